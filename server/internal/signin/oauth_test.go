@@ -38,6 +38,22 @@ func TestOauthlibCompletesTheHandshakeThroughAProxy(t *testing.T) {
 	shakeHands(t, base, s.AddUser("root", ops.CanAdminister), s.AddUser("ada", ops.CanWrite))
 }
 
+func TestTheBaseURLMayBeSignedWithoutItsSlash(t *testing.T) {
+	const base = "https://tools.example.org/tracker"
+	s := servertest.StartWith(t, server.Options{BaseURL: base})
+	s.AddUser("ada", ops.CanRead)
+	c := befriend(t, s, accounts.Terms{Trusted: true, User: "ada"})
+	c.base = base
+	ask := func(sent, signed string) *servertest.Response {
+		return s.Get(sent, "Accept", "text/html", "Authorization", c.authorization(http.MethodGet, signed))
+	}
+	for _, sent := range []string{"/", "/tracker", "/tracker/"} { // as proxies pass it on
+		ask(sent, "").Want(http.StatusOK)
+		ask(sent, "/").Want(http.StatusOK)
+	}
+	assert.Equal(t, "401 signature_invalid", problemOf(t, ask("/api/", "/api")))
+}
+
 func TestRequestsForAConsumerKey(t *testing.T) {
 	s := servertest.Start(t)
 	root := inPerson(s.AddUser("root", ops.CanAdminister)).Sending(asBrowser...)

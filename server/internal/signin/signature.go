@@ -100,7 +100,11 @@ func (g *Gate) readSigned(x *exchange.Exchange) (*signedRequest, error) {
 	r.Consumer, r.Token, r.Nonce, r.Time, r.Client = p["oauth_consumer_key"], p["oauth_token"], p["oauth_nonce"], time.Unix(int64(seconds), 0), g.Client(x)
 	address := ownOrigin(x) + x.Site.Prefix() + x.Path // the public one, whatever a proxy has made of it
 	r.Verify = func(consumerSecret, tokenSecret string) error {
-		if !same(p["oauth_signature"], sign(method, baseString(x.Request.Method, address, all), consumerSecret, tokenSecret)) {
+		signs := func(address string) bool {
+			return same(p["oauth_signature"], sign(method, baseString(x.Request.Method, address, all), consumerSecret, tokenSecret))
+		}
+		// A base URL with a path is the same page with a slash at its end and without.
+		if !signs(address) && (x.Path != "/" || !signs(strings.TrimSuffix(address, "/"))) {
 			return fault.OAuthBadSignature.With(address)
 		}
 		return checkBodyHash(x, p["oauth_body_hash"])
