@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/accounts"
 	"oslcd/internal/ops"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
@@ -31,23 +32,25 @@ func stageColleagues(t *testing.T) (s *stage, ada, bob *servertest.User) {
 	return s, ada, bob
 }
 
-func TestMembersReadTheUsersPersonsAndNothingElseOfMain(t *testing.T) {
+// naming are the requests that show bob's name to one who may read it.
+var naming = []probe{
+	asking("GET /resources/user-bob", turtle, html, compact, csv),
+	asking("GET /resources/user-bob/history", turtle, html),
+	asking("GET /resources/user-bob/hover?size=large", html),
+	asking("GET /resources/{change}", html, csv),
+	asking("GET /resources/{change}/history", html),
+	asking("GET /resources/{change}?oslc.properties=dcterms:contributor{foaf:name}", turtle),
+	asking("GET /resources/{change}/edit", html),
+	asking("GET /projects/rd/users/select", html),
+	asking("GET /search?q=bob", html),
+	asking("GET /api/users", generic),
+	asking("GET /fragments?subject={url}/resources/user-bob", turtle),
+	asking("GET /dump", turtle),
+}
+
+func TestMembersReadTheirColleaguesPersonsAndNothingElseOfMain(t *testing.T) {
 	s, ada, _ := stageColleagues(t)
 	roleless := s.AddUser("roleless", ops.NoRole)
-	naming := []probe{
-		asking("GET /resources/user-bob", turtle, html, compact, csv),
-		asking("GET /resources/user-bob/history", turtle, html),
-		asking("GET /resources/user-bob/hover?size=large", html),
-		asking("GET /resources/{change}", html, csv),
-		asking("GET /resources/{change}/history", html),
-		asking("GET /resources/{change}?oslc.properties=dcterms:contributor{foaf:name}", turtle),
-		asking("GET /resources/{change}/edit", html),
-		asking("GET /projects/rd/users/select", html),
-		asking("GET /search?q=bob", html),
-		asking("GET /api/users", generic),
-		asking("GET /fragments?subject={url}/resources/user-bob", turtle),
-		asking("GET /dump", turtle),
-	}
 	for asked, answer := range s.look(ada.Server, naming) {
 		assert.Contains(t, answer, colleagueWord, asked)
 		assert.NotContains(t, answer, hiddenWord, asked)
@@ -84,4 +87,41 @@ func TestAFollowerStartsOverOnceItMayReadTheUsers(t *testing.T) {
 	log := follower.Read("/trs")
 	assert.Contains(t, servertest.Values(log, vocab.TRSChanged), bob.Person)
 	assert.NotContains(t, servertest.Values(log, vocab.TRSChange), servertest.Values(before, vocab.TRSCutoffEvent)[0])
+}
+
+func TestAMemberReadsNoPersonOfAnotherProjectsUser(t *testing.T) {
+	s, _, _ := stageColleagues(t)
+	s.Write(func(w *ops.Writer) error { return w.SetPublic("rd", false) })
+	s.AddProject("lab", ops.ProjectSettings{})
+	eve := s.AddUser("eve", ops.CanAdminister, "lab")
+	browser, overseer := s.Sending("Cookie", eve.Cookie().String()), s.AddUser("overseer", ops.CanRead)
+	setRole := func(name, project string, role ops.Role) {
+		require.NoError(t, s.Accounts().SetRole(t.Context(), ops.Operator, name, project, role))
+	}
+	setRole("bob", "lab", ops.NoRole)
+	s.send(eve.Server, turtle, `POST /projects/lab/changes <> dcterms:title "Guess"; dcterms:contributor </resources/user-bob> .`).Want(http.StatusCreated)
+	for asked, answer := range s.look(eve.Server, append([]probe{
+		asking("GET /projects/lab/users/select", html), asking("GET /projects/lab/changes?oslc.select=*{*}", turtle, html, csv),
+	}, naming...)) {
+		assert.NotContains(t, answer, colleagueWord, asked)
+	}
+	assert.NotContains(t, s.send(browser, html, "GET /admin/users").Want(http.StatusOK).Body, "bob")
+	assert.Contains(t, s.send(browser, html, "GET /admin/users").Body, `data-user="overseer"`)
+	eve.Get(overseer.Person).Want(http.StatusOK)
+
+	cutoff := servertest.Values(eve.Read("/trs/base"), vocab.TRSCutoffEvent)[0]
+	followed := func() []string { return servertest.Values(eve.Read("/trs"), vocab.TRSChange) }
+	require.NoError(t, s.Accounts().AddUser(t.Context(), ops.Operator, accounts.NewUser{Name: "new", Role: ops.CanRead, Project: "lab"}))
+	setRole("eve", "lab", ops.CanAdminister)
+	setRole("ada", "main", ops.CanRead)
+	assert.Contains(t, followed(), cutoff, "a new user is an event")
+
+	s.send(browser, html, "POST /admin/users action=role&name=bob&role=reader&project=lab").Want(http.StatusSeeOther)
+	assert.Contains(t, eve.Get("/resources/user-bob").Want(http.StatusOK).Body, colleagueWord)
+	assert.NotContains(t, followed(), cutoff, "no event tells of one who joins, so a follower must start over")
+	setRole("bob", "lab", ops.NoRole)
+	eve.Get("/resources/user-bob").Want(http.StatusOK) // who may have written there
+	eve.Get("/resources/user-ada").Want(http.StatusNotFound)
+	setRole("ada", "", ops.CanRead)
+	eve.Get("/resources/user-ada").Want(http.StatusOK)
 }

@@ -79,6 +79,7 @@ func holdsTheFixture(t *testing.T, format int, flags []string) {
 	bob := []string{"Authorization", "Bearer " + strings.TrimSpace(fixture(t, format, "token.txt"))}
 	p.want(t, http.StatusUnauthorized, http.MethodGet, "/resources/1", "")
 	p.want(t, http.StatusNotFound, http.MethodGet, "/resources/1", "", bob...)
+	p.want(t, http.StatusOK, http.MethodGet, "/resources/user-ada", "", bob...)
 	const acme = "/describe?uri=https%3A%2F%2Fexample.org%2Fns%23acme"
 	assert.Contains(t, p.want(t, http.StatusOK, http.MethodGet, acme, "", ada...).body, "in a second project")
 	assert.NotContains(t, p.want(t, http.StatusOK, http.MethodGet, acme, "", bob...).body, "in a second project")

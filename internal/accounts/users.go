@@ -96,7 +96,8 @@ func Administers(caller ops.Caller) bool {
 }
 
 // Users lists the users by name, without their secrets. The administrator of a
-// project is told of no roles in other projects.
+// project is told of no roles in other projects, nor of users who have only those
+// or none, unless they may read all persons anyway.
 func (s *Service) Users(caller ops.Caller) ([]User, error) {
 	if !Administers(caller) {
 		return nil, caller.Require(ops.CanAdminister, nil)
@@ -110,7 +111,9 @@ func (s *Service) Users(caller ops.Caller) ([]User, error) {
 		u := *d.users[name]
 		u.Hash, u.Stamp, u.Ended, u.Projects = "", "", nil, maps.Clone(u.Projects)
 		maps.DeleteFunc(u.Projects, func(key string, _ ops.Role) bool { return max(caller.Role, caller.Projects[key]) < ops.CanAdminister })
-		users = append(users, u)
+		if u.Role != ops.NoRole || len(u.Projects) > 0 || max(caller.Role, caller.Projects[ops.DefaultProject]) >= ops.CanRead {
+			users = append(users, u)
+		}
 	}
 	return users, nil
 }
@@ -152,7 +155,11 @@ func (s *Service) AddUser(ctx context.Context, caller ops.Caller, n NewUser) (er
 
 func (c *change) addUser(u *User, fullName string) (err error) {
 	u.Stamp, u.Created = newStamp(), c.now
-	if u.Person, err = c.writer.AddUserPerson(u.Name, fullName); err != nil {
+	knownIn := slices.Sorted(maps.Keys(u.Projects))
+	if u.Role != ops.NoRole {
+		knownIn = []string{""}
+	}
+	if u.Person, err = c.writer.AddUserPerson(u.Name, fullName, knownIn); err != nil {
 		return err
 	}
 	return c.putUser(*u)
@@ -203,6 +210,9 @@ func (s *Service) SetRole(ctx context.Context, caller ops.Caller, name, project 
 		u, err := c.user(name)
 		if err = cmp.Or(c.mayGrant(project), err); err == nil && project == "" && role != ops.CanAdminister {
 			err = c.mayResign(u)
+		}
+		if err == nil && role != ops.NoRole {
+			err = c.writer.Introduce(u.Person, project)
 		}
 		if err != nil {
 			return err

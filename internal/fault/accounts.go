@@ -9,8 +9,8 @@ var (
 		"There is already a user {1}. Choose another name.",
 		"Es gibt schon einen Benutzer {1}. Wählen Sie einen anderen Namen.")
 	NoSuchUser = define(NotFound,
-		"There is no user {1}. oslcd user list and /admin/users show who there is.",
-		"Es gibt keinen Benutzer {1}. oslcd user list und /admin/users zeigen, wen es gibt.")
+		"There is no user {1}. Give the name that they sign in with; oslcd user list shows all.",
+		"Es gibt keinen Benutzer {1}. Geben Sie den Anmeldenamen an; oslcd user list zeigt alle.")
 	BadPassword = define(Malformed,
 		"The password is empty, longer than 1024 bytes or more than one line. Choose another.",
 		"Das Passwort ist leer, länger als 1024 Bytes oder mehrzeilig. Wählen Sie ein anderes.")

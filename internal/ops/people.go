@@ -24,8 +24,8 @@ const userPersonPrefix = "user-"
 
 // AddUserPerson creates the resource that stands for a user, in the default
 // project. Its identifier is made from the user's name, so that it takes no
-// number that an import would keep.
-func (w *Writer) AddUserPerson(userName, fullName string) (rdf.IRI, error) {
+// number that an import would keep. It is known in some projects; see Introduce.
+func (w *Writer) AddUserPerson(userName, fullName string, knownIn []string) (rdf.IRI, error) {
 	const longest = 48
 	stem := userPersonPrefix + strings.Map(func(r rune) rune {
 		if 'a' <= r && r <= 'z' || '0' <= r && r <= '9' {
@@ -47,7 +47,7 @@ func (w *Writer) AddUserPerson(userName, fullName string) (rdf.IRI, error) {
 	body.Graph.Add(body.Subject, vocab.FOAFName, rdf.String(cmp.Or(strings.TrimSpace(fullName), userName)))
 	body.Graph.Add(body.Subject, vocab.FOAFNick, rdf.String(userName))
 	_, err = e.run(Update{Body: body})
-	return iri, cmp.Or(err, w.tx.SetSetting(userPersonKind, string(iri), []byte(userName)))
+	return iri, cmp.Or(err, w.mark(iri, career{First: knownIn}))
 }
 
 // The settings of this kind mark the persons that stand, or stood, for users.

@@ -46,6 +46,8 @@ type Reader struct {
 	ctx     context.Context
 	view    *graphdb.View
 	scope   graphdb.Scope
+
+	colleagues *colleagues // nil unless they are all that the caller sees of the default project
 }
 
 // A Writer is a Reader that can also change the graph, and reads its own changes.
@@ -67,11 +69,14 @@ func (s *Service) reader(ctx context.Context, caller Caller, view *graphdb.View)
 	if err != nil {
 		return nil, err
 	}
-	scope := caller.scope(catalog)
-	if caller.isMember() && !scope.Has(DefaultProject) {
-		scope.Also = s.userPersonsOf(view)
+	r := &Reader{Catalog: catalog, Caller: caller, service: s, ctx: ctx, view: view, scope: caller.scope(catalog)}
+	if caller.isMember() && !r.scope.Has(DefaultProject) {
+		if r.colleagues, err = s.colleaguesIn(view, r.scope.Projects); err != nil {
+			return nil, err
+		}
+		r.scope.Also = r.colleagues.records
 	}
-	return &Reader{catalog, caller, s, ctx, view, scope}, nil
+	return r, nil
 }
 
 // Read calls read with a Reader. What it returns outlives the call, but the

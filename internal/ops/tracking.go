@@ -124,15 +124,15 @@ func (r *Reader) event(version uint64) (*graphdb.Change, error) {
 	return change, err
 }
 
-// Outlook returns a short name for the set of projects that the caller sees, which
-// is "" for one who sees any there may be. No event tells of a change in that set.
+// Outlook returns a short name for the projects and colleagues that the caller sees, which
+// is "" for one who sees any there may be. No event tells of a change in them.
 func (r *Reader) Outlook() string {
 	if r.scope.All {
 		return ""
 	}
 	seen := strings.Join(r.scope.Projects, " ")
-	if r.scope.Also != nil { // the users' persons, to which only events add
-		seen += " +"
+	if r.colleagues != nil { // a new user's person has its event
+		seen += " +" + strings.Join(r.colleagues.joined, " ")
 	}
 	return strconv.FormatUint(xxhash.Sum64String(seen), 36)
 }
