@@ -34,7 +34,7 @@ func (e *ldEncoder) confusable(iri string) bool {
 }
 
 func (e *ldEncoder) confusableTerm(t *Term) bool {
-	return t.form == formIRI && e.confusable(t.value) || t.form == formTyped && e.confusable(t.tag)
+	return t.form() == formIRI && e.confusable(t.value) || t.form() == formTyped && e.confusable(t.tag())
 }
 
 func (e *ldEncoder) index(d Description) {
@@ -133,7 +133,7 @@ func (e *ldEncoder) object(i, depth int) {
 func (e *ldEncoder) literal(t Term) {
 	const exactDigits = 15 // most readers hold numbers as doubles
 	switch datatype := t.Datatype(); {
-	case t.form == formString:
+	case t.form() == formString:
 		e.putString(t.value)
 		return
 	case datatype == xsdBoolean && isPlainBoolean(t.value),
@@ -143,12 +143,12 @@ func (e *ldEncoder) literal(t Term) {
 	}
 	e.put(`{"@value":`)
 	e.putString(t.value)
-	if t.form == formLang {
+	if t.form() == formLang {
 		e.put(`,"@language":`)
-		e.putString(t.tag)
+		e.putString(t.tag())
 	} else {
 		e.put(`,"@type":`)
-		e.vocabulary(t.tag)
+		e.vocabulary(t.tag())
 	}
 	e.put("}")
 }

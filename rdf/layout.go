@@ -54,7 +54,7 @@ func (l *layout) build(d Description, nestIRIs bool) {
 	}
 	for i := range d.Graph {
 		target := none
-		if object := &d.Graph[i].Object; object.form == formBlank || nestIRIs && object.form == formIRI && d.Graph[i].Predicate != rdfType {
+		if object := &d.Graph[i].Object; object.form() == formBlank || nestIRIs && object.form() == formIRI && d.Graph[i].Predicate != rdfType {
 			if target = l.find(object); target != none {
 				l.nodes[target].references++
 			}
@@ -63,7 +63,7 @@ func (l *layout) build(d Description, nestIRIs bool) {
 	}
 }
 
-func sameResource(a, b *Term) bool { return a.form == b.form && a.value == b.value }
+func sameResource(a, b *Term) bool { return a.value == b.value && a.form() == b.form() }
 
 func (l *layout) find(t *Term) int {
 	if len(l.nodes) > few {

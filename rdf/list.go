@@ -6,7 +6,7 @@ import "slices"
 type list struct {
 	container  Term
 	properties []IRI
-	members    []Term // in Turtle, those whose links are yet to be written
+	members    []byte // in Turtle, the object list of those whose links are yet to be written
 }
 
 func (l *list) addProperty(property IRI) {
@@ -15,15 +15,4 @@ func (l *list) addProperty(property IRI) {
 	}
 }
 
-func (l *list) forgetMembers() {
-	clear(l.members)
-	l.members = l.members[:0]
-}
-
-func (l *list) release() {
-	l.forgetMembers()
-	l.container = Term{}
-	if cap(l.members) > pooledItems {
-		l.members = nil
-	}
-}
+func (l *list) release() { l.container, l.members = Term{}, l.members[:0] }

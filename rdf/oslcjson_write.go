@@ -189,7 +189,7 @@ func (e *oslcEncoder) object(i, depth int) {
 func (e *oslcEncoder) literal(t Term) {
 	datatype := t.Datatype()
 	switch {
-	case t.form == formString:
+	case t.form() == formString:
 		e.putString(t.value)
 		return
 	case datatype == xsdBoolean && isPlainBoolean(t.value), numberType(t.value) == datatype:
@@ -198,13 +198,13 @@ func (e *oslcEncoder) literal(t Term) {
 	}
 	e.put(`{"rdf:value":`)
 	e.putString(t.value)
-	if t.form == formLang {
+	if t.form() == formLang {
 		e.names.markUsed(&e.xml)
 		e.put(`,"xml:lang":`)
-		e.putString(t.tag)
+		e.putString(t.tag())
 	} else {
 		e.put(`,"rdf:datatype":`)
-		e.putIRI(t.tag)
+		e.putIRI(t.tag())
 	}
 	e.put("}")
 }

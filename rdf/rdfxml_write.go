@@ -210,15 +210,15 @@ func (e *xmlEncoder) nest(name xmlName, n, depth int) {
 // literal ends a start tag and writes its content, which is inside level elements.
 func (e *xmlEncoder) literal(t Term, level int) {
 	switch {
-	case t.form == formString:
-	case t.form == formLang:
-		e.body = append(append(append(e.body, ` xml:lang="`...), t.tag...), '"')
-	case IRI(t.tag) == rdfXMLLiteral && fitsParseType(t.value, defaultMaxDepth-level):
+	case t.form() == formString:
+	case t.form() == formLang:
+		e.body = append(append(append(e.body, ` xml:lang="`...), t.tag()...), '"')
+	case IRI(t.tag()) == rdfXMLLiteral && fitsParseType(t.value, defaultMaxDepth-level):
 		e.put(` rdf:parseType="Literal">`)
 		e.put(t.value)
 		return
 	default:
-		e.identify(` rdf:datatype="`, IRI(t.tag).Term())
+		e.identify(` rdf:datatype="`, IRI(t.tag()).Term())
 	}
 	e.body = xmltext.AppendText(append(e.body, '>'), t.value)
 }

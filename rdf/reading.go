@@ -35,7 +35,7 @@ func (r *reading) emit(subject Term, predicate IRI, object Term, line int) {
 	}
 	// A document can state one long name once, for any number of triples.
 	const usual = 512
-	names := len(subject.value) + len(predicate) + len(object.tag) + len(r.graph.value)
+	names := len(subject.value) + len(predicate) + len(object.tag()) + len(r.graph.value)
 	if !object.IsLiteral() {
 		names += len(object.value)
 	}

@@ -72,7 +72,7 @@ func (s Syntax) names(predicate string) bool {
 }
 
 func (s Syntax) carried(t Term) (Term, bool) {
-	switch t.form {
+	switch t.form() {
 	case formIRI:
 		t.value = s.carriedIRI(t.value)
 		return t, hasScheme(t.value)
@@ -81,9 +81,9 @@ func (s Syntax) carried(t Term) (Term, bool) {
 	case formString:
 		return String(s.carriedText(t.value)), true
 	case formLang:
-		return LangString(s.carriedText(t.value), t.tag), isLanguageTag(t.tag)
+		return LangString(s.carriedText(t.value), t.tag()), isLanguageTag(t.tag())
 	case formTyped:
-		return Typed(s.carriedText(t.value), IRI(s.carriedIRI(t.tag))), hasScheme(t.tag)
+		return Typed(s.carriedText(t.value), IRI(s.carriedIRI(t.tag()))), hasScheme(t.tag())
 	default:
 		return t, false
 	}

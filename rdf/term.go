@@ -4,14 +4,15 @@ package rdf
 type IRI string
 
 // Term returns the IRI as a subject or an object.
-func (i IRI) Term() Term { return Term{form: formIRI, value: string(i)} }
+func (i IRI) Term() Term { return Term{string(i), string(rune(formIRI))} }
 
 // A Term is an IRI, a blank node or a literal. Two terms are the same term
 // exactly when they are ==. The zero Term stands for "none".
 type Term struct {
 	value string
-	tag   string // the language of a formLang, the datatype of a formTyped
-	form  form
+	// kind is the form's byte and then the tag, or a datatype alone if that cannot be
+	// mistaken. With a third field, the compiler would not keep a Term in registers.
+	kind string
 }
 
 type form uint8
@@ -25,11 +26,26 @@ const (
 	formTyped
 )
 
+func (t Term) form() form {
+	if t.kind == "" {
+		return formNone
+	}
+	return min(form(t.kind[0]), formTyped)
+}
+
+// tag returns the language of a formLang, or the datatype of a formTyped.
+func (t Term) tag() string {
+	if t.kind == "" || form(t.kind[0]) > formTyped {
+		return t.kind
+	}
+	return t.kind[1:]
+}
+
 // Blank returns the blank node with the given label, which may be any text.
-func Blank(label string) Term { return Term{form: formBlank, value: label} }
+func Blank(label string) Term { return Term{label, string(rune(formBlank))} }
 
 // String returns a plain string literal.
-func String(text string) Term { return Term{form: formString, value: text} }
+func String(text string) Term { return Term{text, string(rune(formString))} }
 
 // LangString returns a literal tagged with a language, whose case is kept.
 // With no language it is a plain string.
@@ -37,7 +53,7 @@ func LangString(text, language string) Term {
 	if language == "" {
 		return String(text)
 	}
-	return Term{form: formLang, value: text, tag: language}
+	return Term{text, string(rune(formLang)) + language}
 }
 
 // Typed returns a literal of a datatype. The lexical form is kept as given,
@@ -46,27 +62,30 @@ func Typed(lexical string, datatype IRI) Term {
 	if datatype == xsdString || datatype == "" {
 		return String(lexical)
 	}
-	return Term{form: formTyped, value: lexical, tag: string(datatype)}
+	if form(datatype[0]) <= formTyped {
+		return Term{lexical, string(rune(formTyped)) + string(datatype)}
+	}
+	return Term{lexical, string(datatype)}
 }
 
 // IsZero reports whether t is the zero Term.
-func (t Term) IsZero() bool { return t.form == formNone }
+func (t Term) IsZero() bool { return t.kind == "" }
 
 // IsIRI reports whether t is an IRI.
-func (t Term) IsIRI() bool { return t.form == formIRI }
+func (t Term) IsIRI() bool { return t.form() == formIRI }
 
 // IsBlank reports whether t is a blank node.
-func (t Term) IsBlank() bool { return t.form == formBlank }
+func (t Term) IsBlank() bool { return t.form() == formBlank }
 
 // IsLiteral reports whether t is a literal.
-func (t Term) IsLiteral() bool { return t.form >= formString }
+func (t Term) IsLiteral() bool { return t.form() >= formString }
 
 // Value returns an IRI's text, a blank node's label or a literal's lexical form.
 func (t Term) Value() string { return t.value }
 
 // IRI returns the IRI that t is, or "" if it is something else.
 func (t Term) IRI() IRI {
-	if t.form != formIRI {
+	if t.form() != formIRI {
 		return ""
 	}
 	return IRI(t.value)
@@ -74,22 +93,22 @@ func (t Term) IRI() IRI {
 
 // Language returns a literal's language tag, or "".
 func (t Term) Language() string {
-	if t.form != formLang {
+	if t.form() != formLang {
 		return ""
 	}
-	return t.tag
+	return t.tag()
 }
 
 // Datatype returns a literal's datatype, which is xsd:string for a plain
 // string and rdf:langString for a tagged one. Other terms give "".
 func (t Term) Datatype() IRI {
-	switch t.form {
+	switch t.form() {
 	case formString:
 		return xsdString
 	case formLang:
 		return rdfLangString
 	case formTyped:
-		return IRI(t.tag)
+		return IRI(t.tag())
 	default:
 		return ""
 	}

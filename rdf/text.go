@@ -14,7 +14,7 @@ var unescapedBytes = charset.Between(' ', '~', `"\`)
 func (t Term) String() string { return string(appendTerm(nil, t)) }
 
 func appendTerm(b []byte, t Term) []byte {
-	switch t.form {
+	switch t.form() {
 	case formIRI:
 		return appendIRI(b, t.value)
 	case formBlank:
@@ -22,9 +22,9 @@ func appendTerm(b []byte, t Term) []byte {
 	case formString:
 		return appendQuoted(b, t.value)
 	case formLang:
-		return append(append(appendQuoted(b, t.value), '@'), t.tag...)
+		return append(append(appendQuoted(b, t.value), '@'), t.tag()...)
 	case formTyped:
-		return appendIRI(append(appendQuoted(b, t.value), "^^"...), t.tag)
+		return appendIRI(append(appendQuoted(b, t.value), "^^"...), t.tag())
 	default:
 		return b
 	}

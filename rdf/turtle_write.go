@@ -9,14 +9,20 @@ type turtleEncoder struct {
 	declared int // how many of the used namespaces
 }
 
-func (e *turtleEncoder) describe(d Description) {
+func (e *turtleEncoder) describe(d Description) { e.describeAs(nil, d) }
+
+// describeAs is describe with d's subject as it is written, if that is at hand.
+func (e *turtleEncoder) describeAs(subject []byte, d Description) {
 	e.layout.build(d, false)
 	for n := range e.layout.unwritten {
 		if e.layout.nodes[n].first == none {
 			continue
 		}
-		e.put("\n")
-		e.term(&e.layout.nodes[n].term)
+		if e.put("\n"); n == 0 && subject != nil {
+			e.body = append(e.body, subject...)
+		} else {
+			e.term(&e.layout.nodes[n].term)
+		}
 		e.properties(n, 0)
 		e.put(" .\n")
 		e.drain()
@@ -113,15 +119,15 @@ func (e *turtleEncoder) isList(n int) bool {
 
 func (e *turtleEncoder) term(t *Term) {
 	switch {
-	case t.form == formIRI:
+	case t.form() == formIRI:
 		e.iri(e.names.find(t.value), t.value)
-	case t.form != formTyped:
+	case t.form() != formTyped:
 		e.body = appendTerm(e.body, *t)
-	case IRI(t.tag) == xsdBoolean && isPlainBoolean(t.value), IRI(t.tag) == xsdInteger && isPlainInteger(t.value):
+	case IRI(t.tag()) == xsdBoolean && isPlainBoolean(t.value), IRI(t.tag()) == xsdInteger && isPlainInteger(t.value):
 		e.put(t.value)
 	default:
 		e.body = append(appendQuoted(e.body, t.value), "^^"...)
-		e.recurringIRI(t.tag)
+		e.recurringIRI(t.tag())
 	}
 }
 
@@ -138,9 +144,16 @@ func (e *turtleEncoder) iri(ns *namespace, iri string) {
 func (e *turtleEncoder) beginList(d Description) { e.describe(d) }
 
 func (e *turtleEncoder) member(d Description) {
-	const batch = 1000
-	e.describe(d)
-	if e.list.members = append(e.list.members, d.Subject); len(e.list.members) == batch {
+	const batch = 64 << 10
+	members := e.list.members
+	if len(members) > 0 {
+		members = appendNewline(append(members, ','), 2*turtleIndent)
+	}
+	start, body := len(members), e.body
+	e.body = members
+	e.term(&d.Subject)
+	e.list.members, e.body = e.body, body
+	if e.describeAs(e.list.members[start:], d); len(e.list.members) >= batch {
 		e.endList()
 	}
 }
@@ -154,16 +167,10 @@ func (e *turtleEncoder) endList() {
 	e.term(&e.list.container)
 	for p, property := range e.list.properties {
 		e.predicate(property, p == 0, turtleIndent)
-		for m := range e.list.members {
-			if m > 0 {
-				e.put(",")
-				e.newline(2 * turtleIndent)
-			}
-			e.term(&e.list.members[m])
-		}
+		e.body = append(e.body, e.list.members...)
 	}
 	e.put(" .\n")
-	e.list.forgetMembers()
+	e.list.members = e.list.members[:0]
 }
 
 func (e *turtleEncoder) finish() {}

@@ -40,7 +40,7 @@ type buffers struct {
 var writings = sync.Pool{New: func() any { return new(writing) }} //nolint:forbidigo // sync.Pool's signature
 
 func (w *writing) release() {
-	if cap(w.body)+cap(w.out)+cap(w.aside) > 16*flushSize {
+	if cap(w.body)+cap(w.out)+cap(w.aside)+cap(w.list.members) > 16*flushSize {
 		return
 	}
 	w.layout.release()
@@ -122,22 +122,22 @@ func (w *writing) check(d Description) bool {
 	}
 	for i := range d.Graph {
 		t := &d.Graph[i]
-		if t.Subject.form != formIRI || !isHTTP(t.Subject.value) {
+		if t.Subject.form() != formIRI || !isHTTP(t.Subject.value) {
 			w.checkSubject(t.Subject)
 		}
 		if !isHTTP(string(t.Predicate)) {
 			w.checkIRI(string(t.Predicate))
 		}
-		switch t.Object.form {
+		switch t.Object.form() {
 		case formNone:
 			w.refuse(string(t.Predicate), "the property has no value")
 		case formIRI:
 			w.checkIRI(t.Object.value)
 		case formTyped:
-			w.checkIRI(t.Object.tag)
+			w.checkIRI(t.Object.tag())
 		case formLang:
-			if !isLanguageTag(t.Object.tag) {
-				w.refuse(t.Object.tag, "it is not a language tag")
+			if !isLanguageTag(t.Object.tag()) {
+				w.refuse(t.Object.tag(), "it is not a language tag")
 			}
 		}
 	}
@@ -145,9 +145,9 @@ func (w *writing) check(d Description) bool {
 }
 
 func (w *writing) checkSubject(t Term) {
-	if t.form == formIRI {
+	if t.form() == formIRI {
 		w.checkIRI(t.value)
-	} else if t.form != formBlank {
+	} else if t.form() != formBlank {
 		w.refuse(t.String(), "only an IRI or a blank node can be described")
 	}
 }
