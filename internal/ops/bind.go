@@ -57,16 +57,11 @@ func (b *binder) query(q query.Query, shape *schema.Shape) query.Query {
 
 // condition binds a condition on resources of a shape, or of any if that is nil.
 func (b *binder) condition(condition query.Condition, shape *schema.Shape) query.Condition {
-	each := func(conditions []query.Condition) []query.Condition {
-		return mapped(conditions, func(c query.Condition) query.Condition { return b.condition(c, shape) })
-	}
+	return query.Rewrite(condition, func(term query.Condition) query.Condition { return b.term(term, shape) })
+}
+
+func (b *binder) term(condition query.Condition, shape *schema.Shape) query.Condition {
 	switch c := condition.(type) {
-	case query.And:
-		return query.And(each(c))
-	case query.Or:
-		return query.Or(each(c))
-	case query.Not:
-		return query.Not{Condition: b.condition(c.Condition, shape)}
 	case query.Compare:
 		bound := query.Compare{Property: b.indexed(c.Property), Operator: c.Operator}
 		p := b.property(bound.Property, shape)

@@ -60,31 +60,19 @@ func hasComment(where query.Condition) query.Condition {
 // discussionMeets returns the condition that a resource's discussion meets
 // another, as far as that is about its comments.
 func discussionMeets(condition query.Condition) query.Condition {
-	switch c := condition.(type) {
-	case query.And:
-		return query.And(mapped(c, discussionMeets))
-	case query.Or:
-		return query.Or(mapped(c, discussionMeets))
-	case query.Not:
-		return query.Not{Condition: discussionMeets(c.Condition)}
-	case query.Has:
-		if c.Property == vocab.OSLCComment {
-			return hasComment(nil)
+	return query.Rewrite(condition, func(term query.Condition) query.Condition {
+		switch c := term.(type) {
+		case query.Has:
+			if c.Property == vocab.OSLCComment {
+				return hasComment(nil)
+			}
+		case query.Nested:
+			if c.Property == vocab.OSLCComment || c.Property == query.AnyProperty {
+				return hasComment(c.Where)
+			}
 		}
-	case query.Nested:
-		if c.Property == vocab.OSLCComment || c.Property == query.AnyProperty {
-			return hasComment(c.Where)
-		}
-	}
-	return query.Or{}
-}
-
-func mapped(conditions []query.Condition, change func(query.Condition) query.Condition) []query.Condition {
-	changed := make([]query.Condition, len(conditions))
-	for i, c := range conditions {
-		changed[i] = change(c)
-	}
-	return changed
+		return query.Or{}
+	})
 }
 
 // withLabel returns those of a property's allowed values that meet a condition on

@@ -112,6 +112,27 @@ func Equals(property rdf.IRI, values ...rdf.Term) Condition {
 	return Compare{Property: property, Operator: Equal, Values: values}
 }
 
+// Rewrite returns a condition with each term under its And, Or and Not replaced.
+// What is inside a Nested or an Inverse is left to replace.
+func Rewrite(condition Condition, replace func(term Condition) Condition) Condition {
+	each := func(conditions []Condition) []Condition {
+		rewritten := make([]Condition, len(conditions))
+		for i, c := range conditions {
+			rewritten[i] = Rewrite(c, replace)
+		}
+		return rewritten
+	}
+	switch c := condition.(type) {
+	case And:
+		return And(each(c))
+	case Or:
+		return Or(each(c))
+	case Not:
+		return Not{Rewrite(c.Condition, replace)}
+	}
+	return replace(condition)
+}
+
 // A SortKey orders resources by the value at the end of a path of properties.
 // Of several values the one that sorts first counts. Resources without a value
 // come last in either direction.

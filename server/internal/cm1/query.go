@@ -13,19 +13,11 @@ import (
 
 // asShown turns a condition on what CM 1.0 shows into one on what is stored.
 func (n *names) asShown(condition query.Condition) query.Condition {
-	each := func(conditions []query.Condition) []query.Condition {
-		for i, c := range conditions {
-			conditions[i] = n.asShown(c)
-		}
-		return conditions
-	}
+	return query.Rewrite(condition, n.termAsShown)
+}
+
+func (n *names) termAsShown(condition query.Condition) query.Condition {
 	switch c := condition.(type) {
-	case query.And:
-		return query.And(each(c))
-	case query.Or:
-		return query.Or(each(c))
-	case query.Not:
-		return query.Not{Condition: n.asShown(c.Condition)}
 	case query.Nested:
 		return query.Nested{Property: c.Property, Where: n.asShown(c.Where)}
 	case query.Inverse:
