@@ -45,6 +45,7 @@ func (v *View) apply(writes []write) error {
 		if err != nil {
 			return err
 		}
+		v.excerpts.slot(w.id).changed.Store(header.Version)
 		number := numberKey(w.id)
 		if err := errors.Join(records.Put(number, w.record), log.Put(versionKey(header.Version), w.entry)); err != nil {
 			return fmt.Errorf("storing %s: %w", header.IRI, err)

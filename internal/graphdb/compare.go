@@ -106,6 +106,13 @@ func (f *comparison) narrow(e *evaluation, s set) {
 		e.settle(f, s, e.newSet(), e.copyOf(s))
 		return
 	}
+	if len(f.spans) == 1 && f.spans[0].to == nil && !f.spans[0].unsure && f.property != query.AnyProperty {
+		prefix := index.AppendProperty(make([]byte, 0, 16), index.Own, f.property)
+		for segment := range e.segmentsOf(s) {
+			segment.Get(prefix, f.spans[0].from).Narrow(part(s, segment))
+		}
+		return
+	}
 	sure := e.newSet()
 	if slices.ContainsFunc(f.spans, func(sp span) bool { return sp.unsure }) {
 		unsure := e.newSet()

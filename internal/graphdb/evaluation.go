@@ -65,7 +65,6 @@ func (v *View) evaluate(ctx context.Context, scope Scope) *evaluation {
 
 func (e *evaluation) release() {
 	e.idle, e.busy = append(e.idle, e.busy...), e.busy[:0]
-	clear(e.rows[:cap(e.rows)])
 	scratches.Put(e.scratch)
 }
 
@@ -180,7 +179,9 @@ func (e *evaluation) inProjects() set {
 // all returns the visible records that pass a filter.
 func (e *evaluation) all(f filter) set {
 	s := e.copyOf(e.visible)
-	s.InPlaceDifference(e.unindexed)
+	if len(e.latest) > 0 {
+		s.InPlaceDifference(e.unindexed)
+	}
 	f.narrow(e, s)
 	for t := range e.mayPass(f) {
 		if f.holds(e, t.record, t.record.Subject()) {

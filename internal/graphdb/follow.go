@@ -141,7 +141,7 @@ func (v *View) empty() error {
 		}
 	}
 	v.lookup = nil
-	*v.snapshot = snapshot{state: state{IndexVersion: index.Version}, txID: v.txID, columns: new(index.Columns)}
+	*v.snapshot = snapshot{state: state{IndexVersion: index.Version}, txID: v.txID, columns: new(index.Columns), excerpts: new(excerpts)}
 	return nil
 }
 

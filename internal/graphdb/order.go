@@ -1,10 +1,9 @@
 package graphdb
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/binary"
 	"math"
+	"math/bits"
 	"slices"
 
 	"oslcd/internal/fault"
@@ -12,15 +11,11 @@ import (
 	"oslcd/internal/query"
 )
 
-// A row is a match with what it sorts by.
+// A row is a match with the score and the start of the first key, arranged so
+// that a lesser lead comes first on the page. That settles nearly all comparisons.
 type row struct {
-	// lead holds the score and the start of the first key, arranged so that a
-	// lesser lead comes first. It settles nearly all comparisons.
-	lead  uint64
-	id    uint32
-	score uint8
-	first []byte // nil if absent, as in rest
-	rest  *[][]byte
+	lead uint64
+	id   uint32
 }
 
 // A sorter orders records as they were at a version of the log.
@@ -56,19 +51,20 @@ func (e *evaluation) order(matches set, search *search, keys []query.SortKey, fr
 	for _, key := range keys {
 		s.keys = append(s.keys, s.newKey(key, e.useColumns(count)))
 	}
-	var anchor *row
+	var anchor *keyedRow
 	if from.Anchor != 0 {
 		s.moved.Set(uint(from.Anchor)) // it may no longer match, and then has no points
-		anchor = new(s.row(from.Anchor))
-		s.complete(anchor)
+		anchor = new(s.withKeys(row{s.lead(from.Anchor), from.Anchor}))
 	}
 	if search == nil && s.keys[0].parts != nil {
 		s.prune(matches, anchor, need)
 	}
-	rows := s.top(matches, anchor, need)
+	rows := s.breakTies(s.top(matches, anchor, need), anchor, need)
 	hits := make([]Hit, len(rows))
-	for i := range rows {
-		hits[i] = Hit{rows[i].id, rows[i].score}
+	for i, r := range rows {
+		if hits[i].Number = r.id; search != nil {
+			hits[i].Score = ^uint8(s.directedLead(r.lead) >> 56)
+		}
 	}
 	return hits
 }
@@ -90,34 +86,42 @@ func inOrderOfCreation(matches set, from Cursor, need int) []Hit {
 	return hits
 }
 
-// top returns, in order, the first need matches beyond the anchor. It gathers
-// three times that many, keeps the best third, and from then on passes over whatever
-// comes after the last one kept.
-func (s *sorter) top(matches set, anchor *row, need int) []row {
-	rows := s.rows[:0]
-	var worst *row
-	trim := func() {
-		slices.SortFunc(rows, func(a, b row) int { return s.compare(&a, &b) })
-		rows = rows[:min(need, len(rows))]
+// top returns, in the order of their leads, the matches that may be among the
+// first need beyond the anchor. Whenever it has gathered many it drops the worst,
+// and from then on passes over the like of those.
+func (s *sorter) top(matches set, anchor *keyedRow, need int) []row {
+	rows, many := s.rows[:0], max(4*need, 1024)
+	best, beyond, worst := uint64(0), uint64(0), uint64(math.MaxUint64)
+	if anchor != nil {
+		best, beyond = anchor.lead, anchor.lead+1
 	}
-	for id := range matches.EachSet() {
-		if s.stopped() {
-			return nil
-		}
-		r := s.row(uint32(id))
-		if worst != nil && s.compareLeads(&r, worst) > 0 || anchor != nil && s.compareLeads(&r, anchor) < 0 {
-			continue
-		}
-		s.complete(&r)
-		if worst != nil && s.compare(&r, worst) > 0 || anchor != nil && s.compare(&r, anchor) <= 0 {
-			continue
-		}
-		if rows = append(rows, r); len(rows) == 3*need {
-			trim()
-			worst = new(rows[need-1])
+	for segment := range s.segmentsOf(matches) {
+		leads, flip := s.leadsOf(segment)
+		moved := part(s.moved, segment)
+		for i, word := range part(matches, segment) {
+			if word != 0 && s.stopped() {
+				return nil
+			}
+			for ; word != 0; word &= word - 1 {
+				low := i*64 + bits.TrailingZeros64(word)
+				r := row{id: segment.First() + uint32(low)}
+				if low < len(leads) && moved[i]&word&-word == 0 && leads[low] != 0 {
+					r.lead = leads[low] ^ flip
+				} else {
+					r.lead = s.lead(r.id)
+				}
+				if best <= r.lead && r.lead <= worst {
+					rows = append(rows, r)
+				}
+			}
+			if len(rows) >= many {
+				rows, worst = keepLeast(rows, beyond, need)
+				many = max(many, 2*len(rows))
+			}
 		}
 	}
-	trim()
+	rows, _ = keepLeast(rows, beyond, need)
+	slices.SortFunc(rows, func(a, b row) int { return cmp.Compare(a.lead, b.lead) })
 	const worthKeeping = 4096
 	if cap(rows) <= worthKeeping {
 		s.rows = rows
@@ -125,41 +129,79 @@ func (s *sorter) top(matches set, anchor *row, need int) []row {
 	return rows
 }
 
-// row returns a record's row without the keys after the first.
-func (s *sorter) row(id uint32) row {
-	r := row{id: id}
+// keepLeast returns the rows up to a bound that leaves need of them, or a few more,
+// with leads from beyond on. It finds the bound by counting leads in ever finer ranges.
+func keepLeast(rows []row, beyond uint64, need int) (kept []row, bound uint64) {
+	const few = 8
+	from, to := beyond, uint64(math.MaxUint64)
+	for surplus := len(rows) - need; surplus > few && from < to; {
+		lowest, highest, count := to, from, 0
+		for _, r := range rows {
+			if r.lead-from <= to-from {
+				lowest, highest, count = min(lowest, r.lead), max(highest, r.lead), count+1
+			}
+		}
+		if count < need {
+			break
+		}
+		var counts [256]int32
+		shift := max(0, bits.Len64(highest-lowest)-8)
+		for _, r := range rows {
+			if r.lead-from <= to-from {
+				counts[uint8((r.lead-lowest)>>shift)]++
+			}
+		}
+		at := 0
+		for ; int(counts[at]) < need; at++ {
+			need -= int(counts[at])
+		}
+		from = lowest + uint64(at)<<shift
+		to, surplus = from+min(highest-from, 1<<shift-1), int(counts[at])-need
+	}
+	count := 0
+	for _, r := range rows {
+		if rows[count] = r; r.lead <= to {
+			count++
+		}
+	}
+	return rows[:count], to
+}
+
+// leadsOf returns the leads that a column has at hand for a segment's records, with
+// 0 for those that it has not, and the bits in them that the order flips.
+func (s *sorter) leadsOf(segment index.Segment) (leads []uint64, flip uint64) {
+	if s.search != nil || s.keys[0].parts == nil || s.keys[0].next != nil {
+		return nil, 0
+	}
+	if s.keys[0].descending != s.backward {
+		flip = math.MaxUint64
+	}
+	return s.keys[0].part(segment.Number).column.Leads().Of, flip
+}
+
+func (s *sorter) lead(id uint32) uint64 {
+	lead := uint64(id) << 8 // which is all that a search without keys goes by
 	if len(s.keys) > 0 {
-		r.first = s.keys[0].of(id)
-		r.lead = lead(r.first, s.keys[0].descending)
+		switch key := s.keys[0].of(id); {
+		case key == nil:
+			lead = math.MaxUint64
+		case s.keys[0].descending:
+			lead = ^index.Lead(key)
+		default:
+			lead = index.Lead(key)
+		}
 	}
 	if s.search != nil {
-		r.score = s.score(id)
-		r.lead = uint64(^r.score)<<56 | r.lead>>8
+		lead = uint64(^s.score(id))<<56 | lead>>8
 	}
-	return r
+	return s.directedLead(lead)
 }
 
-func lead(key []byte, descending bool) uint64 {
-	if key == nil {
-		return math.MaxUint64
+func (s *sorter) directedLead(lead uint64) uint64 {
+	if s.backward {
+		return ^lead
 	}
-	var start [8]byte
-	copy(start[:], key)
-	if descending {
-		return ^binary.BigEndian.Uint64(start[:])
-	}
-	return binary.BigEndian.Uint64(start[:])
-}
-
-func (s *sorter) complete(r *row) {
-	if len(s.keys) < 2 {
-		return
-	}
-	rest := make([][]byte, len(s.keys)-1)
-	for i, key := range s.keys[1:] {
-		rest[i] = key.of(r.id)
-	}
-	r.rest = &rest
+	return lead
 }
 
 func (s *sorter) score(id uint32) uint8 {
@@ -172,39 +214,4 @@ func (s *sorter) score(id uint32) uint8 {
 		return 0
 	}
 	return s.search.percent(s.search.pointsOf(index.Weights(r)))
-}
-
-func (s *sorter) directed(order int) int {
-	if s.backward {
-		return -order
-	}
-	return order
-}
-
-func (s *sorter) compareLeads(a, b *row) int { return s.directed(cmp.Compare(a.lead, b.lead)) }
-
-func (s *sorter) compare(a, b *row) int {
-	order := cmp.Compare(a.lead, b.lead)
-	for i := 0; i < len(s.keys) && order == 0; i++ {
-		if i == 0 {
-			order = compareKeys(a.first, b.first, s.keys[0].descending)
-		} else {
-			order = compareKeys((*a.rest)[i-1], (*b.rest)[i-1], s.keys[i].descending)
-		}
-	}
-	if order == 0 {
-		order = cmp.Compare(a.id, b.id)
-	}
-	return s.directed(order)
-}
-
-// compareKeys puts an absent key last in either direction.
-func compareKeys(a, b []byte, descending bool) int {
-	if a == nil || b == nil {
-		return len(b) - len(a)
-	}
-	if descending {
-		return bytes.Compare(b, a)
-	}
-	return bytes.Compare(a, b)
 }

@@ -13,7 +13,7 @@ import (
 // prune takes out of matches most of what cannot be among the first need beyond
 // the anchor, going by the order of the first sort key's column in each segment.
 // It only saves work: top decides the order of what is left.
-func (s *sorter) prune(matches set, anchor *row, need int) {
+func (s *sorter) prune(matches set, anchor *keyedRow, need int) {
 	if anchor != nil && anchor.first == nil {
 		return // the page lies among the records that have no key
 	}
@@ -26,7 +26,11 @@ func (s *sorter) prune(matches set, anchor *row, need int) {
 		if count <= need {
 			continue
 		}
-		p := key.part(segment.Number)
+		// Where matches are dense a walk meets enough of them at once.
+		p, dense := key.part(segment.Number), need*len(words)*64/count < count/2
+		if key.next == nil && !dense && p.column.Leads().Telling {
+			continue // top is as quick
+		}
 		if key.next != nil && p.column.Len() > count/2 {
 			continue // ordering the targets would cost as much
 		}
@@ -37,10 +41,8 @@ func (s *sorter) prune(matches set, anchor *row, need int) {
 		for i := range p.inlines[:min(len(p.inlines), len(keep))] {
 			keep[i] |= p.inlines[i]
 		}
-		// Where matches are dense a walk meets enough of them at once. It may take
-		// as many steps as there are matches, and then those are placed instead.
+		// A walk may take as many steps as there are matches, and then those are placed instead.
 		l := key.ladder(p, anchor)
-		dense := need*len(words)*64/count < count/2
 		if dense && l.walk(need, count, words, keep) || l.place(need, words, keep) {
 			for i := range words {
 				words[i] &= keep[i]
@@ -69,7 +71,7 @@ type target struct {
 	key   []byte
 }
 
-func (k *sortKey) ladder(p *keyPart, anchor *row) *ladder {
+func (k *sortKey) ladder(p *keyPart, anchor *keyedRow) *ladder {
 	l := &ladder{sortKey: k, column: p.column, rungs: p.column.Len()}
 	if k.next != nil {
 		l.targets, l.rungOf = make([]target, 0, l.rungs), make([]int32, l.rungs)

@@ -47,6 +47,7 @@ type snapshot struct {
 	tail      []*tailRecord // the records changed since Indexed, oldest first; only ever appended to
 	tailBytes int
 	columns   *index.Columns
+	excerpts  *excerpts
 }
 
 // snapshots is the state on either side of the latest commit. It is published
@@ -83,7 +84,7 @@ func (s *snapshot) addToTail(id uint32, packed record.Packed) error {
 
 // readSnapshot makes the snapshot of a file that was just opened.
 func (db *DB) readSnapshot(tx *bbolt.Tx) (*snapshot, error) {
-	s := &snapshot{txID: tx.ID(), columns: new(index.Columns)}
+	s := &snapshot{txID: tx.ID(), columns: new(index.Columns), excerpts: new(excerpts)}
 	if err := json.Unmarshal(tx.Bucket(metaBucket).Get(stateKey), &s.state); err != nil {
 		return s, fault.DamagedFile.With(db.path, err.Error())
 	}

@@ -33,6 +33,8 @@ type View struct {
 	tailReads int
 	lookup    *lookup // nil until the tail has been read often
 
+	touched byte // see Preload
+
 	keysScanned int
 	ownColumns  index.Columns // a Tx's, once it has scanned many keys
 }
@@ -58,13 +60,20 @@ func (v *View) Header(iri rdf.IRI) (record.Header, error) {
 // Load reads the record that a query found into r, reusing its memory. Unless
 // wanted is nil, other properties of the subject are left out.
 func (v *View) Load(r *record.Record, hit Hit, wanted *record.Properties) error {
-	return v.packed(hit.Number).UnpackOnly(r, wanted)
+	if wanted == nil {
+		return v.packed(hit.Number).UnpackInto(r)
+	}
+	excerpt, err := v.excerpt(hit.Number, wanted)
+	if err != nil {
+		return err
+	}
+	return excerpt.UnpackInto(r, wanted)
 }
 
 // LoadIRI is Load for the record with an IRI.
 func (v *View) LoadIRI(r *record.Record, iri rdf.IRI, wanted *record.Properties) error {
-	if packed := v.packed(v.number(iri)); packed != nil {
-		return packed.UnpackOnly(r, wanted)
+	if number := v.number(iri); number != 0 {
+		return v.Load(r, Hit{Number: number}, wanted)
 	}
 	return ErrAbsent
 }

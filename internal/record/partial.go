@@ -7,48 +7,78 @@ import (
 	"oslcd/rdf"
 )
 
-// Properties is a set of properties that UnpackOnly can test quickly.
+// Properties is a set of properties that can be tested quickly.
 type Properties struct {
-	common [256]bool
+	common codeSet
 	others []rdf.IRI
 }
+
+type codeSet [4]uint64
+
+func (s *codeSet) has(code byte) bool { return s[code/64]&(1<<(code%64)) != 0 }
 
 // Add puts a property into the set.
 func (p *Properties) Add(property rdf.IRI) {
 	if code := Code(property); code != 0 {
-		p.common[code] = true
+		p.common[code/64] |= 1 << (code % 64)
 	} else {
 		p.others = append(p.others, property)
 	}
 }
 
-// UnpackOnly is UnpackInto for a caller that wants few properties: it leaves
-// out the subject's other ones, but keeps all triples about other nodes. With
-// nil it leaves out nothing. Only what is wanted is copied.
-func (p Packed) UnpackOnly(r *Record, wanted *Properties) error {
-	if wanted == nil {
-		return p.UnpackInto(r)
+// An Excerpt is a packed record without most of its subject's properties. It has
+// all triples about other nodes, and shares no memory with the whole.
+type Excerpt struct {
+	data string
+	of   codeSet
+}
+
+// Excerpt returns the wanted part of a record, and what is common of another
+// excerpt's properties too.
+func (p Packed) Excerpt(wanted *Properties, also Excerpt) (Excerpt, error) {
+	both := *wanted
+	for i := range both.common {
+		both.common[i] |= also.of[i]
 	}
 	s := skipper{data: p}
 	s.header()
 	var room [512]byte
 	kept := append(room[:0], p[:s.at]...)
-	countAt, count := len(kept), uint32(0)
-	kept = append(kept, 0, 0, 0, 0, 0) // a varint of fixed width, to be filled in
+	countAt, count := len(kept), uint64(0)
 	for left := s.number(); left > 0 && !s.broken; left-- {
 		start := s.at
-		if s.triple(wanted) {
+		if s.triple(&both) {
 			kept, count = append(kept, p[start:s.at]...), count+1
 		}
 	}
 	if s.broken {
-		return ErrMalformed
+		return Excerpt{}, ErrMalformed
 	}
-	for i := range 4 {
-		kept[countAt+i] = byte(count>>(7*i)) | 0x80
+	var number [binary.MaxVarintLen64]byte
+	return Excerpt{string(slices.Insert(kept, countAt, binary.AppendUvarint(number[:0], count)...)), both.common}, nil
+}
+
+// Len returns the bytes that the excerpt takes.
+func (e *Excerpt) Len() int { return len(e.data) }
+
+// Covers reports whether the excerpt is sure to have all that is wanted.
+func (e *Excerpt) Covers(wanted *Properties) bool {
+	lacking := uint64(len(wanted.others))
+	for i := range e.of {
+		lacking |= wanted.common[i] &^ e.of[i]
 	}
-	kept[countAt+4] = byte(count >> 28)
-	return Packed(kept).UnpackInto(r)
+	return lacking == 0
+}
+
+// Touch reads a byte from either end, so that the processor fetches the excerpt.
+func (e *Excerpt) Touch() byte { return e.data[0] ^ e.data[len(e.data)/2] ^ e.data[len(e.data)-1] }
+
+// UnpackInto reads the wanted triples into a record whose Graph is reused.
+func (e *Excerpt) UnpackInto(r *Record, wanted *Properties) error {
+	u := unpacker{data: e.data}
+	u.header(&r.Header)
+	r.Graph = u.triples(r.Graph[:0], r.IRI, &wanted.common)
+	return u.err()
 }
 
 // A skipper finds where the parts of a packed record end, without copying them.
@@ -101,7 +131,7 @@ func (s *skipper) header() {
 // triple passes a triple, and reports whether it is wanted.
 func (s *skipper) triple(wanted *Properties) bool {
 	code := s.byte()
-	keep := wanted.common[code]
+	keep := wanted.common.has(code)
 	if code == otherSubject {
 		s.term()
 		code, keep = s.byte(), true

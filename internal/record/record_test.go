@@ -44,7 +44,9 @@ func TestARecordComesBackExactly(t *testing.T) {
 	for _, property := range []rdf.IRI{vocab.DCSubject, "urn:own"} {
 		var wanted Properties
 		wanted.Add(property)
-		require.NoError(t, packed.UnpackOnly(got, &wanted))
+		excerpt, err := packed.Excerpt(&wanted, Excerpt{})
+		require.NoError(t, err)
+		require.NoError(t, excerpt.UnpackInto(got, &wanted))
 		want := slices.DeleteFunc(sample().Graph, func(t rdf.Triple) bool { return t.Predicate != property && t.Subject.IsIRI() })
 		assert.Equal(t, want, got.Graph)
 	}
@@ -55,7 +57,8 @@ func TestATruncatedRecordIsAnError(t *testing.T) {
 	for length := range packed {
 		_, err := packed[:length].Unpack()
 		assert.ErrorIs(t, err, ErrMalformed, "at %d bytes", length)
-		assert.ErrorIs(t, packed[:length].UnpackOnly(new(Record), new(Properties)), ErrMalformed, "at %d bytes", length)
+		_, err = packed[:length].Excerpt(new(Properties), Excerpt{})
+		assert.ErrorIs(t, err, ErrMalformed, "at %d bytes", length)
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/google/uuid"
+
 	"oslcd/rdf"
 )
 
@@ -20,23 +22,24 @@ func (p Packed) Unpack() (*Record, error) {
 // UnpackInto is Unpack into a record whose Graph is reused.
 func (p Packed) UnpackInto(r *Record) error {
 	u := unpacker{data: string(p)}
-	r.Header = u.header()
-	r.Graph = u.triples(r.Graph[:0], r.IRI)
+	u.header(&r.Header)
+	r.Graph = u.triples(r.Graph[:0], r.IRI, nil)
 	return u.err()
 }
 
 // Header returns the record's header alone.
-func (p Packed) Header() (Header, error) {
+func (p Packed) Header() (h Header, err error) {
 	s := skipper{data: p}
 	s.header()
 	u := unpacker{data: string(p[:s.at]), broken: s.broken}
-	return u.header(), u.err()
+	u.header(&h)
+	return h, u.err()
 }
 
 // UnpackTriples reads what AppendTriples wrote, and returns the rest of data.
 func UnpackTriples(data string, own rdf.IRI) (g rdf.Graph, rest string, err error) {
 	u := unpacker{data: data}
-	g = u.triples(nil, own)
+	g = u.triples(nil, own, nil)
 	return g, u.data[u.at:], u.err()
 }
 
@@ -96,8 +99,9 @@ func (u *unpacker) iri(code byte) rdf.IRI {
 	return common[code]
 }
 
-func (u *unpacker) header() (h Header) {
+func (u *unpacker) header(h *Header) {
 	flags := u.byte()
+	h.UUID, h.Origin = uuid.Nil, ""
 	h.Deleted = flags&flagDeleted != 0
 	h.Version = u.number()
 	h.Changed = time.UnixMilli(int64(u.number())).UTC()
@@ -109,10 +113,10 @@ func (u *unpacker) header() (h Header) {
 	if flags&flagOrigin != 0 {
 		h.Origin = rdf.IRI(u.text())
 	}
-	return h
 }
 
-func (u *unpacker) triples(g rdf.Graph, own rdf.IRI) rdf.Graph {
+// triples leaves out the subject's common properties that are not wanted, unless that is nil.
+func (u *unpacker) triples(g rdf.Graph, own rdf.IRI, wanted *codeSet) rdf.Graph {
 	count := u.number()
 	if count > uint64(len(u.data)) {
 		u.broken = true
@@ -121,11 +125,15 @@ func (u *unpacker) triples(g rdf.Graph, own rdf.IRI) rdf.Graph {
 	g = slices.Grow(g, int(count))
 	self := own.Term()
 	for ; count > 0 && !u.broken; count-- {
-		subject, code := self, u.byte()
-		if code == otherSubject {
-			subject, code = u.term(self), u.byte()
+		t, code := &g[:len(g)+1][len(g)], u.byte()
+		keep := wanted == nil || code == 0 || code == otherSubject || wanted.has(code)
+		if t.Subject = self; code == otherSubject {
+			t.Subject, code = u.term(self), u.byte()
 		}
-		g.Add(subject, u.iri(code), u.term(self))
+		t.Predicate = u.iri(code)
+		if t.Object = u.term(self); keep {
+			g = g[:len(g)+1]
+		}
 	}
 	return g
 }

@@ -20,6 +20,7 @@ type Column struct {
 	Several     []uint16 // the records that have more than one value
 
 	links atomic.Pointer[Links]
+	leads atomic.Pointer[Leads]
 }
 
 func readColumn(s Segment, prefix []byte) *Column {
@@ -86,7 +87,7 @@ func (c *Column) Search(indexed []byte) int {
 	return sort.Search(c.Len(), func(n int) bool { return bytes.Compare(c.Value(n), indexed) >= 0 })
 }
 
-// size returns the bytes that the column takes, with room for its Links.
+// size returns the bytes that the column takes, with room for its Links and Leads.
 func (c *Column) size() int {
-	return cap(c.values) + 2*cap(c.lows) + 4*(cap(c.valueStarts)+cap(c.lowStarts)+2*len(c.least)+2*c.Len())
+	return cap(c.values) + 2*cap(c.lows) + 4*(cap(c.valueStarts)+cap(c.lowStarts)+4*len(c.least)+2*c.Len())
 }

@@ -18,7 +18,13 @@ type Postings []byte
 // AddTo sets the records' bits in the words that cover their segment.
 func (p Postings) AddTo(words []uint64) {
 	if len(p) == bitmapSize {
-		for i := range words[:min(len(words), bitmapSize/8)] {
+		for ; len(words) >= 4 && len(p) >= 32; words, p = words[4:], p[32:] {
+			words[0] |= binary.LittleEndian.Uint64(p)
+			words[1] |= binary.LittleEndian.Uint64(p[8:])
+			words[2] |= binary.LittleEndian.Uint64(p[16:])
+			words[3] |= binary.LittleEndian.Uint64(p[24:])
+		}
+		for i := range words[:min(len(words), len(p)/8)] {
 			words[i] |= binary.LittleEndian.Uint64(p[8*i:])
 		}
 		return
@@ -26,6 +32,29 @@ func (p Postings) AddTo(words []uint64) {
 	for ; len(p) >= 2; p = p[2:] {
 		low := binary.LittleEndian.Uint16(p)
 		words[low/64] |= 1 << (low % 64)
+	}
+}
+
+// Narrow clears the bits of all other records in the words that cover the segment.
+func (p Postings) Narrow(words []uint64) {
+	if len(p) == bitmapSize {
+		for ; len(words) >= 4 && len(p) >= 32; words, p = words[4:], p[32:] {
+			words[0] &= binary.LittleEndian.Uint64(p)
+			words[1] &= binary.LittleEndian.Uint64(p[8:])
+			words[2] &= binary.LittleEndian.Uint64(p[16:])
+			words[3] &= binary.LittleEndian.Uint64(p[24:])
+		}
+		for i := range words {
+			words[i] &= binary.LittleEndian.Uint64(p[8*i:])
+		}
+		return
+	}
+	var before [SegmentSize / 64]uint64
+	copy(before[:], words)
+	clear(words)
+	for ; len(p) >= 2; p = p[2:] {
+		low := binary.LittleEndian.Uint16(p)
+		words[low/64] |= before[low/64] & (1 << (low % 64))
 	}
 }
 

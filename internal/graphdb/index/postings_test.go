@@ -26,3 +26,23 @@ func TestPostingsKeepTheirMembersAsListAndAsBitmap(t *testing.T) {
 		assert.Equal(t, want, got)
 	}
 }
+
+func TestNarrowKeepsWhatIsInBoth(t *testing.T) {
+	for _, step := range []int{3, 100} { // a bitmap, and a list
+		for _, length := range []int{SegmentSize / 64, 7} {
+			var lows []uint16
+			words, want := make([]uint64, length), make([]uint64, length)
+			for low := range 64 * length {
+				if low%2 == 0 {
+					words[low/64] |= 1 << (low % 64)
+				}
+				if low%step == 0 {
+					lows = append(lows, uint16(low))
+					want[low/64] |= words[low/64] & (1 << (low % 64))
+				}
+			}
+			packPostings(lows).Narrow(words)
+			assert.Equal(t, want, words)
+		}
+	}
+}

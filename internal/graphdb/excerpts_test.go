@@ -1,0 +1,92 @@
+package graphdb
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"oslcd/internal/record"
+	"oslcd/rdf"
+	"oslcd/vocab"
+)
+
+func only(properties ...rdf.IRI) *record.Properties {
+	wanted := new(record.Properties)
+	for _, property := range properties {
+		wanted.Add(property)
+	}
+	return wanted
+}
+
+func loadTitle(t *testing.T, v *View, n int) string {
+	t.Helper()
+	var r record.Record
+	require.NoError(t, v.LoadIRI(&r, resource(n), only(vocab.DCTitle)))
+	return r.Value(vocab.DCTitle).Value()
+}
+
+func TestAPartOfARecordIsThatOfTheWhole(t *testing.T) {
+	for seed := range seeds(30) {
+		tr := newTrial(t, openTest(t, t.TempDir(), neverIndexing), seed)
+		tr.write(tr.subjects)
+		for range 20 {
+			tr.write(3)
+			read(t, tr.db, func(v *View) {
+				for _, iri := range slices.Sorted(maps.Keys(tr.model.records)) {
+					want, err := v.Get(iri)
+					require.NoError(t, err)
+					properties := []rdf.IRI{vocab.DCTitle}
+					if len(want.Graph) > 0 {
+						properties = []rdf.IRI{pick(tr.dice, want.Graph...).Predicate, pick(tr.dice, want.Graph...).Predicate}
+					}
+					want.Graph = slices.DeleteFunc(want.Graph, func(t rdf.Triple) bool {
+						return t.Subject == want.Subject() && !slices.Contains(properties, t.Predicate)
+					})
+					got := new(record.Record)
+					require.NoError(t, v.LoadIRI(got, iri, only(properties...)))
+					require.Equal(t, want.Header, got.Header)
+					require.True(t, slices.Equal(want.Graph, got.Graph), "%v\n%v", want.Graph, got.Graph)
+				}
+			})
+		}
+	}
+}
+
+func TestEachViewLoadsItsOwnVersionOfAPart(t *testing.T) {
+	db := openTest(t, t.TempDir(), neverIndexing)
+	put(t, db, titled(1, "old"))
+	read(t, db, func(earlier *View) {
+		assert.Equal(t, "old", loadTitle(t, earlier, 1))
+		put(t, db, titled(1, "new"))
+		for range 2 {
+			read(t, db, func(later *View) { assert.Equal(t, "new", loadTitle(t, later, 1)) })
+			assert.Equal(t, "old", loadTitle(t, earlier, 1))
+		}
+	})
+}
+
+func TestAWriteLoadsItsOwnPartsAndLeavesNoneBehind(t *testing.T) {
+	db, refused := openTest(t, t.TempDir(), neverIndexing), errors.New("refused")
+	put(t, db, titled(1, "kept"))
+	read(t, db, func(v *View) { assert.Equal(t, "kept", loadTitle(t, v, 1)) })
+	var own record.Record
+	require.ErrorIs(t, db.Write(t.Context(), "", func(tx *Tx) error {
+		return errors.Join(tx.Put(titled(1, "never stored")), tx.LoadIRI(&own, resource(1), only(vocab.DCTitle)), refused)
+	}), refused)
+	assert.Equal(t, "never stored", own.Value(vocab.DCTitle).Value())
+	read(t, db, func(v *View) { assert.Equal(t, "kept", loadTitle(t, v, 1)) })
+}
+
+func TestRecordsThatShareASlotAreToldApart(t *testing.T) {
+	db := openTest(t, t.TempDir(), neverIndexing)
+	put(t, db, titled(1, "one"), titled(2, "two"))
+	read(t, db, func(v *View) {
+		assert.Equal(t, "one", loadTitle(t, v, 1))
+		v.excerpts.slot(2).held.Store(v.excerpts.slot(1).held.Load())
+		assert.Equal(t, "two", loadTitle(t, v, 2))
+	})
+}
