@@ -51,10 +51,10 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	header := w.Header()
 	header["Vary"], header["Cache-Control"] = varyHeader, cacheHeader
 	header["X-Content-Type-Options"], header["Content-Security-Policy"] = nosniffHeader, policyHeader
-	id := h.ids.of(r)
-	header[requestIDHeader] = []string{id}
-
 	x := &exchange.Exchange{Settings: h.settings, Response: w, Request: r}
+	id := h.ids.of(r)
+	x.Set(requestIDHeader, id)
+
 	defer x.Leave()
 	protocol, err := h.serve(x)
 	// A response that fails once it is under way is cut off, so that it cannot pass for whole.

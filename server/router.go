@@ -11,8 +11,6 @@ import (
 	"github.com/julienschmidt/httprouter"
 
 	"oslcd/internal/fault"
-	"oslcd/rdf"
-	"oslcd/server/internal/core"
 	"oslcd/server/internal/exchange"
 )
 
@@ -104,10 +102,6 @@ func (r *router) dispatch(x *exchange.Exchange) (*exchange.Protocol, error) {
 	candidates := e.candidates[method]
 	if method == http.MethodOptions || len(candidates) == 0 {
 		x.Set("Allow", e.allow)
-	}
-	if x.Route == exchange.ResourcePath { // Core 3.0 wants this whichever protocol answers
-		x.Add("Link", x.CompactLink(rdf.IRI(x.Path)))
-		core.AnnouncePatch(x)
 	}
 	for i := range r.protocols {
 		if prepare := r.protocols[i].Prepare; prepare != nil && len(candidates) > 0 {

@@ -115,6 +115,11 @@ func New(s *store.Store, options Options) (http.Handler, error) {
 		return nil, err
 	}
 	h.router = newRouter(h.protocols())
+	for _, protocol := range h.router.protocols {
+		if protocol.Announce != nil {
+			h.settings.Announcers = append(h.settings.Announcers, protocol.Announce)
+		}
+	}
 	compress, err := gzhttp.NewWrapper(gzhttp.EnableZstd(false))
 	if err != nil {
 		return nil, err

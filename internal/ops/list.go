@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"slices"
+	"sync"
 
 	"oslcd/internal/fault"
 	"oslcd/internal/graphdb"
@@ -37,8 +39,26 @@ type Results struct {
 
 	reader     Reader // for its service, caller and context only
 	projection *projection
-	first      []Member // read along with the result
+	first      *batch // read along with the result
 	unread     []graphdb.Hit
+}
+
+// A batch is members that were read together.
+type batch struct {
+	members []Member
+	triples rdf.Graph // which their graphs are parts of
+}
+
+var batches = sync.Pool{New: func() any { return new(batch) }} //nolint:forbidigo // sync.Pool's signature
+
+// Release lets a later listing use the memory of the results, which, with all
+// their members' graphs, must not be used again. It need not be called.
+func (rs *Results) Release() {
+	const worthKeeping = 4096
+	if b := rs.first; cap(b.triples) <= worthKeeping {
+		batches.Put(b)
+	}
+	rs.first = nil
 }
 
 // A Member is a resource in a result, as far as the selection shows it.
@@ -95,7 +115,8 @@ func (r *Reader) List(l Listing) (*Results, error) {
 	}
 	return results, r.timed(func(ctx context.Context) (err error) {
 		if results.Result, err = r.find(ctx, l); err == nil {
-			results.first, results.unread, err = r.load(ctx, results.Hits, results.projection)
+			results.first = batches.Get().(*batch)
+			results.unread, err = r.load(ctx, results.first, results.Hits, results.projection)
 		}
 		return err
 	})
@@ -107,10 +128,10 @@ func (r *Reader) List(l Listing) (*Results, error) {
 // A member that is deleted before its batch is read is left out.
 func (rs *Results) Members() iter.Seq2[Member, error] {
 	return func(yield func(Member, error) bool) {
-		batch, unread := rs.first, rs.unread
+		b, unread := rs.first, rs.unread
 		for {
-			for _, member := range batch {
-				if !yield(member, nil) {
+			for i := range b.members {
+				if !yield(b.members[i], nil) {
 					return
 				}
 			}
@@ -119,7 +140,8 @@ func (rs *Results) Members() iter.Seq2[Member, error] {
 			}
 			err := rs.reader.service.Read(rs.reader.ctx, rs.reader.Caller, func(r *Reader) error {
 				return r.timed(func(ctx context.Context) (err error) {
-					batch, unread, err = r.load(ctx, unread, rs.projection)
+					b = new(batch)
+					unread, err = r.load(ctx, b, unread, rs.projection)
 					return err
 				})
 			})
@@ -131,27 +153,31 @@ func (rs *Results) Members() iter.Seq2[Member, error] {
 	}
 }
 
-// load reads as many hits as make a batch, and returns the rest.
-func (r *Reader) load(ctx context.Context, hits []graphdb.Hit, p *projection) ([]Member, []graphdb.Hit, error) {
+// load fills a batch with as many hits as make one, and returns the rest.
+func (r *Reader) load(ctx context.Context, b *batch, hits []graphdb.Hit, p *projection) ([]graphdb.Hit, error) {
 	const batchTriples = 50_000
 	count := min(len(hits), MaxPageSize)
-	members := make([]Member, 0, count)
-	s := &selector{Reader: r, ctx: ctx, out: make(rdf.Graph, 0, count*p.expected)}
+	members := slices.Grow(b.members[:0], count)
+	s := &selector{Reader: r, ctx: ctx, out: slices.Grow(b.triples[:0], count*p.expected)}
+	if p.wanted != nil {
+		r.view.Preload(hits[:count])
+	}
 	var rec record.Record
 	for len(hits) > 0 && len(members) < count && len(s.out) < batchTriples {
 		if err := r.view.Load(&rec, hits[0], p.wanted); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		if !rec.Deleted && r.scope.Sees(rec.Project, rec.IRI) {
 			g, err := s.describe(&rec, p)
 			if err != nil {
-				return nil, nil, err
+				return nil, err
 			}
 			members = append(members, Member{rdf.Description{Subject: rec.Subject(), Graph: g}, rec.Header, int(hits[0].Score)})
 		}
 		hits = hits[1:]
 	}
-	return members, hits, ctx.Err()
+	b.members, b.triples = members, s.out
+	return hits, ctx.Err()
 }
 
 // Find evaluates a listing and returns its resources whole. It is for results

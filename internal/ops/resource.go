@@ -72,7 +72,12 @@ func (r *Resource) Tag() string {
 // when it is read. The graph is the caller's to change.
 func (r *Resource) Representation() rdf.Description {
 	const room = 12
-	return rdf.Description{Subject: r.Subject(), Graph: r.appendComputed(append(make(rdf.Graph, 0, len(r.Graph)+room), r.Graph...))}
+	return r.RepresentationIn(make(rdf.Graph, 0, len(r.Graph)+room))
+}
+
+// RepresentationIn is Representation in the memory of a graph that is done with.
+func (r *Resource) RepresentationIn(g rdf.Graph) rdf.Description {
+	return rdf.Description{Subject: r.Subject(), Graph: r.appendComputed(append(g[:0], r.Graph...))}
 }
 
 // appendComputed appends the triples that are shown but not stored.

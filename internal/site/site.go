@@ -100,14 +100,56 @@ func (s *Site) Localize(g rdf.Graph) {
 // Publish changes every IRI in d's graph to its absolute form, and returns d
 // with its subject changed too.
 func (s *Site) Publish(d rdf.Description) rdf.Description {
-	from, to := d.Subject, s.AbsoluteTerm(d.Subject)
-	d.Subject = to
+	p := Publisher{Site: s}
+	return p.Publish(d)
+}
+
+// A Publisher publishes many descriptions. Their URLs share a few allocations.
+type Publisher struct {
+	Site *Site
+	urls strings.Builder
+}
+
+// Publish is Site.Publish.
+func (p *Publisher) Publish(d rdf.Description) rdf.Description {
+	from := d.Subject
+	p.publish(&d.Subject)
+	to := d.Subject
 	for i := range d.Graph {
 		t := &d.Graph[i]
-		if t.Subject != from {
-			from, to = t.Subject, s.AbsoluteTerm(t.Subject)
+		if t.Subject == from {
+			t.Subject = to
+		} else {
+			from = t.Subject
+			p.publish(&t.Subject)
+			to = t.Subject
 		}
-		t.Subject, t.Predicate, t.Object = to, s.Absolute(t.Predicate), s.AbsoluteTerm(t.Object)
+		if record.IsLocal(t.Predicate) {
+			t.Predicate = p.Site.Absolute(t.Predicate)
+		}
+		p.publish(&t.Object)
 	}
 	return d
+}
+
+func (p *Publisher) publish(t *rdf.Term) {
+	if !t.IsIRI() {
+		if record.IsLocal(t.Datatype()) {
+			*t = p.Site.AbsoluteTerm(*t)
+		}
+		return
+	}
+	if !record.IsLocal(t.IRI()) {
+		return
+	}
+	if size := len(p.Site.base) + len(t.IRI()); p.urls.Cap()-p.urls.Len() < size {
+		const least, most = 640, 2048
+		room := max(size, min(max(least, 4*p.urls.Cap()), most))
+		p.urls.Reset()
+		p.urls.Grow(room)
+	}
+	start := p.urls.Len()
+	p.urls.WriteString(p.Site.base)
+	p.urls.WriteString(t.Value())
+	*t = rdf.IRI(p.urls.String()[start:]).Term()
 }

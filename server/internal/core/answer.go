@@ -6,9 +6,11 @@ import (
 	"iter"
 	"net/http"
 	"strings"
+	"sync"
 
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
+	"oslcd/internal/site"
 	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
@@ -21,6 +23,7 @@ type answer struct {
 	mediaType string
 	syntax    rdf.Syntax
 	options   rdf.WriteOptions
+	publisher site.Publisher
 	title     string // of a list, for Atom
 }
 
@@ -37,7 +40,7 @@ func answerIn(x *exchange.Exchange, mediaType string) *answer {
 	}
 	x.Set("OSLC-Core-Version", version)
 	options := rdf.WriteOptions{Prefixes: builtinPrefixes, Indent: x.WantsIndent(), Repeats: repeatsInDiscovery}
-	return &answer{x: x, mediaType: mediaType, syntax: exchange.SyntaxOf(mediaType), options: options}
+	return &answer{x: x, mediaType: mediaType, syntax: exchange.SyntaxOf(mediaType), options: options, publisher: site.Publisher{Site: x.Site}}
 }
 
 // using writes with a schema's prefixes and, in JSON, its cardinalities.
@@ -89,7 +92,7 @@ func formatOf(x *exchange.Exchange, syntax rdf.Syntax) ops.Format {
 
 // publish readies a description for writing, changing its graph.
 func (a *answer) publish(d rdf.Description) rdf.Description {
-	d = a.x.Site.Publish(d)
+	d = a.publisher.Publish(d)
 	if a.syntax != rdf.RDFXML && a.syntax != rdf.OSLCJSON {
 		return d
 	}
@@ -142,5 +145,17 @@ func (a *answer) sendList(d rdf.Description, members iter.Seq2[rdf.Description, 
 // sendResource sends a resource whole, with its validators.
 func (a *answer) sendResource(status int, resource *ops.Resource) error {
 	a.x.SetValidators(resource)
-	return a.using(resource.Project.Schema).send(status, resource.Representation())
+	return a.sendWhole(status, resource)
+}
+
+var graphs = sync.Pool{New: func() any { return new(rdf.Graph) }} //nolint:forbidigo // sync.Pool's signature
+
+func (a *answer) sendWhole(status int, resource *ops.Resource) error {
+	const worthKeeping = 256
+	g := graphs.Get().(*rdf.Graph)
+	d := resource.RepresentationIn(*g)
+	if *g = d.Graph; cap(d.Graph) <= worthKeeping {
+		defer graphs.Put(g)
+	}
+	return a.using(resource.Project.Schema).send(status, d)
 }

@@ -24,8 +24,9 @@ const (
 func Protocol() exchange.Protocol {
 	const get, post, put, options = http.MethodGet, http.MethodPost, http.MethodPut, http.MethodOptions
 	return exchange.Protocol{
-		Claims: func(*exchange.Exchange) bool { return true },
-		Fail:   fail,
+		Claims:   func(*exchange.Exchange) bool { return true },
+		Fail:     fail,
+		Announce: announce,
 		Routes: []exchange.Route{
 			{Method: get, Path: rootServicesPath, Handle: getRootServices},
 			{Method: get, Path: "/.well-known/oslc/rootservices.xml", Handle: getRootServices},

@@ -9,9 +9,6 @@ import (
 	"oslcd/server/internal/exchange"
 )
 
-// AnnouncePatch lists the formats of PATCH, which a resource takes whichever protocol shows it.
-func AnnouncePatch(x *exchange.Exchange) { x.Set("Accept-Patch", acceptPatch) }
-
 // Fail answers a refusal as Core does, for the parts of Core that have packages of their own.
 func Fail(x *exchange.Exchange, refusal *fault.Error) { fail(x, refusal) }
 

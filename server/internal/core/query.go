@@ -132,6 +132,7 @@ func getCollection(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
+	defer results.Release()
 	base := l.In.IRI()
 	if a.title = l.In.Project.Title + ": " + l.In.Shape.Title; predefined != "" {
 		base, a.title = l.In.QueryIRI(predefined), a.title+" ("+predefined+")"

@@ -48,7 +48,7 @@ func getResource(x *exchange.Exchange) error {
 		return err
 	}
 	if selection == nil {
-		d = resource.Representation()
+		return a.sendWhole(http.StatusOK, resource)
 	}
 	return a.using(resource.Project.Schema).send(http.StatusOK, d)
 }

@@ -26,7 +26,7 @@ type change func(*ops.Writer) (*ops.Resource, error)
 func putResource(x *exchange.Exchange) error { return update(x, readPut) }
 
 func patchResource(x *exchange.Exchange) error {
-	AnnouncePatch(x)
+	x.Set("Accept-Patch", acceptPatch)
 	return update(x, readPatch)
 }
 
@@ -135,7 +135,7 @@ func actionOptions(x *exchange.Exchange) error {
 	if name := x.Named.ByName("action"); resource.Shape.Workflow == nil || resource.Shape.Workflow.Action(name) == nil {
 		return fault.NoSuchAction.With(string(resource.IRI), name)
 	}
-	AnnouncePatch(x)
+	x.Set("Accept-Patch", acceptPatch)
 	x.SendStatus(http.StatusOK)
 	return nil
 }

@@ -25,6 +25,9 @@ import (
 type Protocol struct {
 	// Prepare, if set, sees each request that has a route before any protocol is asked.
 	Prepare func(*Exchange)
+	// Announce, if set, adds the headers that the protocol wants of every response,
+	// whichever protocol gives it.
+	Announce func(x *Exchange, status int)
 	// Claims reports whether a request seems to be in this protocol.
 	Claims func(*Exchange) bool
 	Routes []Route
@@ -55,6 +58,8 @@ type Settings struct {
 	QueryLimits    query.Limits
 	// FriendOrigins returns the other sites that may frame dialogs and previews.
 	FriendOrigins func() []string
+	// Announcers holds each Protocol's Announce.
+	Announcers []func(x *Exchange, status int)
 }
 
 // An Exchange is one request and its response.
@@ -79,6 +84,8 @@ type Exchange struct {
 	Status int
 
 	collection ops.Collection // that the path names, once a handler has found it
+	values     [12]string     // of response headers, which saves an allocation for each
+	valuesUsed int
 	share      share
 	parameters *parameters
 	accept     []mediaRange
@@ -98,12 +105,26 @@ func (x *Exchange) Header(name string) string {
 }
 
 // Set sets a response header, spelled exactly as given.
-func (x *Exchange) Set(name, value string) { x.Response.Header()[name] = []string{value} }
+func (x *Exchange) Set(name, value string) { x.Response.Header()[name] = x.only(value) }
+
+// only returns the list of one header value. Its capacity is its length, so appending copies it.
+func (x *Exchange) only(value string) []string {
+	if x.valuesUsed == len(x.values) {
+		return []string{value}
+	}
+	x.values[x.valuesUsed] = value
+	x.valuesUsed++
+	return x.values[x.valuesUsed-1 : x.valuesUsed : x.valuesUsed]
+}
 
 // Add adds a response header, spelled exactly as given.
 func (x *Exchange) Add(name, value string) {
 	header := x.Response.Header()
-	header[name] = append(header[name], value)
+	if before := header[name]; before != nil {
+		header[name] = append(before, value)
+	} else {
+		header[name] = x.only(value)
+	}
 }
 
 // URL returns the absolute form of a stored IRI.
@@ -130,6 +151,7 @@ const (
 	ProjectPath    = "/projects/:project"
 	CollectionPath = ProjectPath + "/:collection"
 	CatalogPath    = "/catalog/:domain" // "cm" or "rm"
+	FeedPath       = "/trs"             // the Tracked Resource Set, which rootservices announces
 )
 
 // ResourceIRI returns the IRI that the path names, on or below ResourcePath.
@@ -157,6 +179,11 @@ func (x *Exchange) Project() (project *ops.Project, err error) {
 func (x *Exchange) CollectionIn(r *ops.Reader) (_ ops.Collection, err error) {
 	x.collection, err = r.Collection(x.Named.ByName("project"), x.Named.ByName("collection"))
 	return x.collection, err
+}
+
+// FoundCollection returns what CollectionIn has found, and whether it has.
+func (x *Exchange) FoundCollection() (ops.Collection, bool) {
+	return x.collection, x.collection.Shape != nil
 }
 
 // Collection is CollectionIn, in a transaction of its own.

@@ -114,3 +114,6 @@ func (x *Exchange) Language() fault.Language {
 	}
 	return fault.English
 }
+
+// WantsIndent reports whether the request asks for JSON that people can read.
+func (x *Exchange) WantsIndent() bool { return x.Parameter("_pretty") == "true" }

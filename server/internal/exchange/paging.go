@@ -65,7 +65,7 @@ func (x *Exchange) PageLinks(address rdf.IRI, p Paging, result *graphdb.Result) 
 	if !hasPrevious && !hasNext {
 		return "", ""
 	}
-	base := x.URLWith(address, cursorParameter, startParameter)
+	base := x.FirstPage(address)
 	link := func(from graphdb.Cursor, start int) string {
 		b := binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint64(make([]byte, 0, 13), from.AsOf), from.Anchor)
 		if b = append(b, 0); from.Backward {
@@ -80,6 +80,11 @@ func (x *Exchange) PageLinks(address rdf.IRI, p Paging, result *graphdb.Result) 
 		next = link(result.After(), p.Start+len(result.Hits))
 	}
 	return previous, next
+}
+
+// FirstPage returns the URL at which the result that a request pages through begins.
+func (x *Exchange) FirstPage(address rdf.IRI) string {
+	return x.URLWith(address, cursorParameter, startParameter)
 }
 
 // WithParameter returns a URL with one more parameter.

@@ -24,7 +24,9 @@ var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }} //nolint:f
 
 // SendStatus sends a response without a body.
 func (x *Exchange) SendStatus(status int) {
-	x.announceDialogs(status)
+	for _, announce := range x.Announcers {
+		announce(x, status)
+	}
 	x.Status = status
 	x.Response.WriteHeader(status)
 }
