@@ -56,6 +56,21 @@ func TestSignInSucceedsWhereTheFrameGetsNoCookies(t *testing.T) {
 	assert.Contains(t, s.embed("/resources/6/hover").Text("h1"), "Valve stays open")
 }
 
+func TestOneSignInServesLaterFramesWhereStorageIsRefusedToo(t *testing.T) {
+	s := newScene(t)
+	ada := s.AddUser("writer", ops.CanWrite)
+	f := s.embed(selectChange + byMessage)
+	f.Text(".refusal")
+	f.Eval(`void Object.defineProperty(window, "sessionStorage", {get() { throw new DOMException("denied", "SecurityError") }})`)
+	signIn(s.Tab, f, ada)
+	f.Text(".hit")
+
+	f = s.embed("/resources/6/hover")
+	assert.Contains(t, f.Text("h1"), "Valve stays open")
+	assert.Equal(t, "401", f.Eval(cookieless), "the cookie that keeps the token signs nobody in")
+	assert.Empty(t, s.Eval("document.cookie"))
+}
+
 func TestASignInThatRunsOutLosesNothing(t *testing.T) {
 	s := newScene(t)
 	ada := s.AddUser("writer", ops.CanWrite)

@@ -2,7 +2,8 @@
 // cookie. A popup then signs in and hands over a token. Only fetch can send that,
 // so these pages never navigate: they swap their content.
 
-const signInPath = document.documentElement.dataset.base + "login/frame";
+const base = document.documentElement.dataset.base;
+const signInPath = base + "login/frame";
 const isStranger = () => document.querySelector("[data-stranger]") !== null;
 let token = "";
 let popup = null;
@@ -16,9 +17,23 @@ function attempt(action) {
   }
 }
 
+// Where Chromium blocks a frame's cookies it refuses storage too, but allows a cookie that is
+// partitioned by the site around the frame. That one is only storage: the server does not read it.
+const cookieName = "oslcd-frame" + location.port;
+
 function keep(value) {
   token = value;
-  attempt(() => sessionStorage.setItem(signInPath, value));
+  try {
+    sessionStorage.setItem(signInPath, value);
+  } catch {
+    const attributes = `Path=${base}; Secure; SameSite=None; Partitioned${value ? "" : "; Max-Age=0"}`;
+    attempt(() => (document.cookie = `${cookieName}=${value}; ${attributes}`));
+  }
+}
+
+function kept() {
+  const inCookie = () => document.cookie.match(`(?:^|; )${cookieName}=([^;]*)`)?.[1];
+  return attempt(() => parent.oslcdFrame.token()) || attempt(() => sessionStorage.getItem(signInPath)) || attempt(inCookie) || "";
 }
 
 async function request(url, options = {}) {
@@ -79,7 +94,7 @@ window.addEventListener("message", ({ source, origin, data }) => {
 
 // A kept token serves only where no cookie did, so that it cannot outvote a later sign-in.
 if (isStranger()) {
-  token = attempt(() => parent.oslcdFrame.token()) || attempt(() => sessionStorage.getItem(signInPath)) || "";
+  token = kept();
   if (token) signedIn();
 }
 
