@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -113,11 +114,13 @@ func TestImportingInABrowser(t *testing.T) {
 	}
 	assert.Equal(t, http.StatusConflict, tab.Load(chromedp.SetUploadFiles(chromedp.CSS("#file"), []string{file})))
 	assert.Contains(t, tab.Text("#problems"), "No column gives Title")
+	assert.Equal(t, "The whole file", tab.Text(".place"))
 	assert.Contains(t, tab.Text(".notes"), `which gives "Größe"`)
 
 	choose("#map-B", "dcterms:title")
 	tab.Wait(`document.activeElement.id == "map-B"`)
 	assert.Contains(t, tab.Text("#problems"), `"01/02/2024" can be 2024-02-01 or 2024-01-02`)
+	assert.Equal(t, "Row 3, column C (Termin)", tab.Text(".place"))
 	assert.Equal(t, "true", tab.Eval(`document.querySelector("#date-order").ariaInvalid`))
 
 	choose("#map-D", "skip")
@@ -135,4 +138,21 @@ func TestImportingInABrowser(t *testing.T) {
 	g := s.Read("/resources/R-1")
 	assert.Equal(t, []string{"2024-02-01"}, servertest.Values(g, vocab.Custom+"termin"))
 	assert.Empty(t, servertest.Values(g, vocab.Custom+"intern"))
+}
+
+func TestTheKeyboardGoesThroughAMenuBeforeThePreviewFollows(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "pump.csv")
+	require.NoError(t, os.WriteFile(file, []byte("ID,Need,Remark\nR-1,Stop,At once\n"), 0o600))
+	tab := browsertest.Open(t, servertest.Start(t).URL+address)
+	tab.Load(chromedp.SetUploadFiles(chromedp.CSS("#file"), []string{file}))
+
+	tab.Eval(`document.querySelector("#map-B").focus()`)
+	tab.Press(kb.ArrowDown, kb.ArrowDown, "Title")
+	assert.Equal(t, "dcterms:title", tab.Eval(`document.querySelector("form.import:not([aria-busy]) #map-B:focus").value`))
+	assert.Contains(t, tab.Text("#problems"), "No column gives Title")
+	tab.Press(kb.Tab)
+	tab.Wait(`document.querySelector("#import") && document.activeElement.id == "map-C"`)
+
+	tab.Press("Description", kb.Enter)
+	tab.Wait(`document.querySelector("tr:has(#map-C:focus) code")?.textContent == "dcterms:description"`)
 }
