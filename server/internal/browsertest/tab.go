@@ -3,7 +3,6 @@ package browsertest
 import (
 	"context"
 	"encoding/json"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -139,18 +138,6 @@ func (t *Tab) Scheme(scheme string) {
 		features := []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}}
 		_, err := chromedp.Call(ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: features})
 		return err
-	})
-}
-
-// Screenshot writes the whole page to a PNG file.
-func (t *Tab) Screenshot(path string) {
-	t.tb.Helper()
-	t.within("taking a screenshot", func(ctx context.Context) error {
-		image, err := chromedp.Run(ctx, chromedp.FullScreenshot(100))
-		if err != nil {
-			return err
-		}
-		return os.WriteFile(path, image, 0o644)
 	})
 }
 
