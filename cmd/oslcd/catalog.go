@@ -96,7 +96,7 @@ func shapesCommand(data *dataDirectory) *cobra.Command {
 // character in it is quoted, so that it cannot steer the terminal.
 func (d *dataDirectory) tabulate(cmd *cobra.Command, heading string, read func(*ops.Reader) ([][]string, error)) error {
 	var rows [][]string
-	err := d.operate(func(service *ops.Service) error {
+	err := d.operate(cmd, func(service *ops.Service) error {
 		return service.Read(cmd.Context(), ops.Operator, func(r *ops.Reader) (err error) {
 			rows, err = read(r)
 			return err

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"log/slog"
 
@@ -18,8 +17,7 @@ import (
 type dataDirectory struct {
 	path     string
 	postgres string
-	held     *store.Store    // if the command runs inside the server that has it open
-	life     context.Context // of the command
+	held     *store.Store // if the command runs inside the server that has it open
 }
 
 func (d *dataDirectory) addFlags(flags *pflag.FlagSet) {
@@ -45,9 +43,9 @@ func serviceOf(s *store.Store) *ops.Service {
 
 // operate is use for a command that works through the operations. Unlike a
 // request, it waits for as long as a new node needs to catch up.
-func (d *dataDirectory) operate(work func(*ops.Service) error) error {
+func (d *dataDirectory) operate(cmd *cobra.Command, work func(*ops.Service) error) error {
 	return d.use(nil, func(s *store.Store) error {
-		if err := (*graphdb.DB)(s).CatchUp(d.life); err != nil {
+		if err := (*graphdb.DB)(s).CatchUp(cmd.Context()); err != nil {
 			return err
 		}
 		return work(serviceOf(s))
@@ -56,7 +54,7 @@ func (d *dataDirectory) operate(work func(*ops.Service) error) error {
 
 // write is operate for one write.
 func (d *dataDirectory) write(cmd *cobra.Command, write func(*ops.Writer) error) error {
-	return d.operate(func(service *ops.Service) error { return service.Write(cmd.Context(), ops.Operator, write) })
+	return d.operate(cmd, func(service *ops.Service) error { return service.Write(cmd.Context(), ops.Operator, write) })
 }
 
 // mustExist keeps a command that only reads from making an empty store out of a

@@ -21,7 +21,7 @@ func remoteCommand(data *dataDirectory) *cobra.Command {
 			if err := data.mustExist(); err != nil {
 				return err
 			}
-			err := data.operate(func(service *ops.Service) error { return remote.Remove(cmd.Context(), service, ops.Operator, args[0]) })
+			err := data.operate(cmd, func(service *ops.Service) error { return remote.Remove(cmd.Context(), service, ops.Operator, args[0]) })
 			if err == nil {
 				_, err = fmt.Fprintln(cmd.OutOrStdout(), "removed", args[0])
 			}
@@ -46,7 +46,7 @@ func addRemoteCommand(data *dataDirectory) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return data.operate(func(service *ops.Service) error {
+			return data.operate(cmd, func(service *ops.Service) error {
 				server, err := remote.Add(cmd.Context(), service, ops.Operator, r)
 				if err != nil {
 					return err
@@ -88,7 +88,7 @@ func listRemotesCommand(data *dataDirectory) *cobra.Command {
 			var servers remote.Servers
 			err := data.mustExist()
 			if err == nil {
-				err = data.operate(func(service *ops.Service) (err error) {
+				err = data.operate(cmd, func(service *ops.Service) (err error) {
 					servers, err = remote.Registered(cmd.Context(), service, ops.Operator)
 					return err
 				})

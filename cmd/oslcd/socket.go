@@ -26,7 +26,6 @@ type host struct {
 
 // route settles where a command runs. It returns nil to go on in this process.
 func (d *dataDirectory) route(cmd *cobra.Command, in *host) error {
-	d.life = cmd.Context()
 	first := cmd
 	for first.HasParent() && first.Parent().HasParent() {
 		first = first.Parent()

@@ -85,7 +85,7 @@ func runImport(cmd *cobra.Command, data *dataDirectory, input *inputFlags, names
 	if len(sheets) == 0 && len(options.Map) > 0 {
 		return fault.NothingToMap
 	}
-	return data.operate(func(service *ops.Service) error {
+	return data.operate(cmd, func(service *ops.Service) error {
 		result, err := sheet.Import(cmd.Context(), service, ops.Operator, sheets, documents, options)
 		progress.finish()
 		if printErr := printSheets(cmd, result); err != nil || printErr != nil {
@@ -148,7 +148,7 @@ func exportCommand(data *dataDirectory) *cobra.Command {
 		if err := errors.Join(badFormat, badURL, data.mustExist()); err != nil {
 			return err
 		}
-		return data.operate(func(service *ops.Service) error {
+		return data.operate(cmd, func(service *ops.Service) error {
 			if isCSV(*format) {
 				return exportCSV(cmd, service, rows, in)
 			}

@@ -19,7 +19,7 @@ import (
 
 // changeAccounts makes a change, and then prints a line about it.
 func (d *dataDirectory) changeAccounts(cmd *cobra.Command, done string, change func(*accounts.Service) error) error {
-	err := d.operate(func(service *ops.Service) error { return change(accounts.New(service)) })
+	err := d.operate(cmd, func(service *ops.Service) error { return change(accounts.New(service)) })
 	if err == nil && done != "" {
 		_, err = fmt.Fprintln(cmd.OutOrStdout(), done)
 	}

@@ -44,7 +44,7 @@ func workflowCommand(data *dataDirectory) *cobra.Command {
 
 func setWorkflow(cmd *cobra.Command, data *dataDirectory, key string, source *schema.Source) error {
 	var restated int
-	err := data.operate(func(service *ops.Service) error {
+	err := data.operate(cmd, func(service *ops.Service) error {
 		return service.Bulk(cmd.Context(), ops.Operator, func(w *ops.Writer) (err error) {
 			restated, err = w.SetWorkflow(key, source)
 			return err
@@ -58,7 +58,7 @@ func setWorkflow(cmd *cobra.Command, data *dataDirectory, key string, source *sc
 
 func showWorkflow(cmd *cobra.Command, data *dataDirectory, key string) error {
 	var source *schema.Source
-	err := data.operate(func(service *ops.Service) error {
+	err := data.operate(cmd, func(service *ops.Service) error {
 		return service.Read(cmd.Context(), ops.Operator, func(r *ops.Reader) error {
 			project, err := r.Project(key)
 			if err == nil {
