@@ -1,7 +1,8 @@
-// Package crowd bounds the number of a listener's open connections.
+// Package crowd bounds the number of a listener's open connections, and the
+// memory that their request headers take.
 //
-// Refusing newcomers at the bound would let stalled clients keep everybody out.
-// So the connection that has been silent longest is closed instead.
+// Refusing newcomers at a bound would let stalled clients keep everybody out. So
+// a connection that has been in the way for long is closed instead.
 package crowd
 
 import (
@@ -57,6 +58,7 @@ type connection struct {
 	net.Conn
 	listener *listener
 	heard    atomic.Uint64 // the clock when bytes last passed
+	headers  account
 }
 
 func (c *connection) passed(n int, err error) (int, error) {
@@ -66,13 +68,24 @@ func (c *connection) passed(n int, err error) (int, error) {
 	return n, err
 }
 
-func (c *connection) Read(p []byte) (int, error)  { return c.passed(c.Conn.Read(p)) }
+func (c *connection) Read(p []byte) (int, error) {
+	c.awaitRoom()
+	n, err := c.Conn.Read(p)
+	c.update(func(a *account) {
+		if !a.paused {
+			a.arrived += n
+		}
+	})
+	return c.passed(n, err)
+}
+
 func (c *connection) Write(p []byte) (int, error) { return c.passed(c.Conn.Write(p)) }
 
 func (c *connection) Close() error {
 	c.listener.mu.Lock()
 	delete(c.listener.open, c)
 	c.listener.mu.Unlock()
+	c.update(func(a *account) { a.closed = true })
 	return c.Conn.Close()
 }
 

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"io"
+	"net"
+	"net/http"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestLongHeadersHaveABoundTogether(t *testing.T) {
+	p := start(t, "--data", t.TempDir())
+	// Each is a whole request but for its last line, so one that is still held can be finished.
+	unfinished := "GET /healthz HTTP/1.0\r\nHost: localhost\r\nPadding: " + strings.Repeat("x", 1000<<10) + "\r\n"
+	var stalled []net.Conn
+	for range 60 {
+		connection, err := new(net.Dialer).DialContext(t.Context(), "tcp", strings.TrimPrefix(p.url, "http://"))
+		require.NoError(t, err)
+		defer connection.Close()
+		_, _ = io.WriteString(connection, unfinished) // it may be closed meanwhile
+		stalled = append(stalled, connection)
+	}
+	query := func(status, size int) string {
+		return p.want(t, status, http.MethodGet, changes+"?oslc.where=dcterms:title=%22"+strings.Repeat("%21", size-len(`dcterms:title=""`))+"%22", "").body
+	}
+	query(http.StatusOK, 64<<10)
+	assert.Contains(t, query(http.StatusBadRequest, 300<<10), "is 65536")
+	query(http.StatusRequestHeaderFieldsTooLarge, 360<<10)
+	held := 0
+	for _, connection := range stalled {
+		_, _ = io.WriteString(connection, "\r\n") // the answer tells
+		if answer, _ := io.ReadAll(connection); strings.HasPrefix(string(answer), "HTTP/1.0 200") {
+			held++
+		}
+	}
+	assert.Positive(t, held)
+	assert.LessOrEqual(t, held, 20, "16 fit, and the server may not yet have read a few")
+}

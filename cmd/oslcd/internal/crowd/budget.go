@@ -1,0 +1,120 @@
+package crowd
+
+import (
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// allowance is what a connection may hold without drawing on the budget, so that
+// usual requests share no lock.
+const allowance = 4 << 10
+
+// An account counts the bytes that a connection has received and that may be headers.
+type account struct {
+	mu      sync.Mutex
+	budget  *budget // nil without LimitHeaders
+	arrived int     // not yet known to belong to a request
+	serving int     // of the HTTP/2 requests under way
+	drawn   int     // from the budget
+	paused  bool    // what arrives now is an HTTP/1 body
+	closed  bool
+}
+
+// update changes a connection's account, and closes those that must make room.
+func (c *connection) update(change func(*account)) {
+	a := &c.headers
+	a.mu.Lock()
+	change(a)
+	needed := max(0, a.arrived+a.serving-allowance)
+	if a.closed {
+		needed = 0
+	}
+	var ousted []*connection
+	if a.budget != nil && needed != a.drawn {
+		a.drawn, ousted = needed, a.budget.draw(c, needed)
+	}
+	a.mu.Unlock()
+	for _, other := range ousted {
+		_ = other.Close() // which its server notices
+	}
+}
+
+// awaitRoom holds back a connection that draws on the budget while those that were
+// closed have yet to let go of their memory. On a busy machine, reading would outrun them.
+func (c *connection) awaitRoom() {
+	const pause, longest = 10 * time.Millisecond, time.Second // one may be stuck in its handler
+	for waited := time.Duration(0); waited < longest && c.headers.mustWait(); waited += pause {
+		time.Sleep(pause)
+	}
+}
+
+func (a *account) mustWait() bool {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	return a.drawn > 0 && a.budget.lingering.Load() > int64(a.budget.most)
+}
+
+// A budget is the bytes that connections may together hold beyond their allowance.
+type budget struct {
+	mu         sync.Mutex
+	most, used int
+	turns      uint64
+	loans      map[*connection]loan
+	ousted     map[*connection]int // with their bytes, until their server is done with them
+	lingering  atomic.Int64        // the sum of those
+}
+
+func newBudget(most int) *budget {
+	return &budget{most: most, loans: map[*connection]loan{}, ousted: map[*connection]int{}}
+}
+
+// forget is for a connection that its server is done with.
+func (b *budget) forget(c *connection) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.lingering.Add(-int64(b.ousted[c]))
+	delete(b.ousted, c)
+}
+
+type loan struct {
+	bytes int
+	turn  uint64 // in which it began
+}
+
+// draw sets what a connection holds, and returns the connections to close for it.
+func (b *budget) draw(c *connection, bytes int) (ousted []*connection) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	l, ok := b.loans[c]
+	if !ok {
+		b.turns++
+		l.turn = b.turns
+	}
+	b.used += bytes - l.bytes
+	if b.loans[c] = (loan{bytes, l.turn}); bytes == 0 {
+		delete(b.loans, c)
+	}
+	for b.used > b.most {
+		oldest := b.oldestLarge()
+		held := b.loans[oldest].bytes
+		b.used -= held
+		b.ousted[oldest] += held
+		b.lingering.Add(int64(held))
+		delete(b.loans, oldest)
+		ousted = append(ousted, oldest)
+	}
+	return ousted
+}
+
+// oldestLarge picks among those that hold at least half the mean. So a long URL
+// that is sent at once is safe for being new, and a slow client for being small.
+func (b *budget) oldestLarge() (oldest *connection) {
+	mean, first := b.used/len(b.loans), b.turns
+	for c, l := range b.loans {
+		if l.bytes >= mean/2 && l.turn <= first {
+			oldest, first = c, l.turn
+		}
+	}
+	return oldest
+}
