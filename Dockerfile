@@ -5,13 +5,15 @@ COPY go.mod go.sum ./
 RUN go mod download
 COPY . .
 ARG VERSION=devel
-RUN make build VERSION=$VERSION && mkdir -m 700 /data /empty
+RUN make build VERSION=$VERSION
+# COPY keeps the modes of what a folder holds, but not the folder's own. /tmp must serve any --user.
+RUN mkdir /image /empty && mkdir -m 1777 /image/tmp
 
 FROM scratch
 COPY --from=build /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/
 COPY --from=build /src/bin/oslcd /bin/oslcd
-COPY --from=build --chown=65532:65532 /data /data
-COPY --from=build --chown=65532:65532 /empty /tmp
+COPY --from=build /image/ /
+COPY --from=build --chown=65532:65532 /empty /data
 USER 65532:65532
 ENV OSLCD_DATA=/data OSLCD_ADDR=:8080 PATH=/bin
 VOLUME /data
