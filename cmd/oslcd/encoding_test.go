@@ -17,7 +17,7 @@ func TestRDFInACodePageIsReadOrNamesTheFlag(t *testing.T) {
 	dir := t.TempDir()
 	run := func(args ...string) string {
 		var out bytes.Buffer
-		c := console.Local(func(string) bool { return false })
+		c := console.Local(t.Context(), func(string) bool { return false })
 		c.Args, c.Out, c.Err = slices.Concat(args, []string{"--data", filepath.Join(dir, "data")}), &out, &out
 		execute(t.Context(), c, nil)
 		return out.String()

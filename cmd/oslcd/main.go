@@ -31,7 +31,7 @@ func run() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
-	_, status := execute(ctx, console.Local(func(name string) bool {
+	_, status := execute(ctx, console.Local(ctx, func(name string) bool {
 		return strings.HasPrefix(name, variablePrefix) || slices.Contains(localeVariables, name)
 	}), nil)
 	return status

@@ -42,7 +42,7 @@ func (d *dataDirectory) route(cmd *cobra.Command, in *host) error {
 			return flag.Value.Set(in.baseURL)
 		}
 		return nil
-	case storeless:
+	case storeless || first.Name() == backupName:
 		return nil
 	}
 	status, forwarded, err := consoleOf(cmd).Forward(cmd.Context(), d.path)

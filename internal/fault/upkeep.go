@@ -8,6 +8,15 @@ var (
 	DamagedFile = define(Internal,
 		"{1} is damaged ({2}). It was left as it is. If only the index is hit, oslcd check --rebuild mends it; otherwise restore a backup.",
 		"{1} ist beschädigt ({2}). Die Datei blieb unverändert. Ist nur der Index betroffen, hilft oslcd check --rebuild; sonst spielen Sie eine Sicherung ein.")
+	DamagedCopy = define(Internal,
+		"{1} is damaged ({2}). It is only this node's copy of what PostgreSQL holds, so nothing is lost: oslcd check --rebuild makes it anew, also while the node serves.",
+		"{1} ist beschädigt ({2}). Die Datei ist nur die Kopie dieses Knotens von dem, was PostgreSQL hält, also ist nichts verloren: oslcd check --rebuild legt sie neu an, auch im laufenden Betrieb.")
+	DamagedBackup = define(Internal,
+		"No backup was written, because the copy is damaged ({1}). Keep your older backups; none was changed. Run oslcd check, which says how to mend the store. If that finds nothing, back up to another disk.",
+		"Es wurde keine Sicherung geschrieben, weil die Kopie beschädigt ist ({1}). Behalten Sie Ihre älteren Sicherungen; keine wurde verändert. oslcd check sagt, wie der Speicher zu reparieren ist. Findet es nichts, sichern Sie auf einen anderen Datenträger.")
+	UnverifiedBackup = define(Internal,
+		"No backup was written, because the copy cannot be verified in {1} ({2}). Back up to a local disk, and send the file on.",
+		"Es wurde keine Sicherung geschrieben, weil sich die Kopie in {1} nicht prüfen lässt ({2}). Sichern Sie auf einen lokalen Datenträger und senden Sie die Datei weiter.")
 	BadBackup = define(Malformed,
 		"This is no whole backup of an oslcd store ({1}). Nothing was changed. Use a file that oslcd backup wrote.",
 		"Das ist keine vollständige Sicherung eines oslcd-Speichers ({1}). Nichts wurde geändert. Verwenden Sie eine Datei von oslcd backup.")
@@ -23,9 +32,12 @@ var (
 	BackupOverStore = define(Conflict,
 		"{1} is the store's own file. Name another one for the backup.",
 		"{1} ist die Datei des Speichers selbst. Nennen Sie für die Sicherung eine andere.")
+	BackupOverSpecial = define(Conflict,
+		"{1} is there and is no ordinary file. Name a file for the backup, or give - and redirect standard output.",
+		"{1} gibt es schon, und es ist keine gewöhnliche Datei. Nennen Sie für die Sicherung eine Datei, oder geben Sie - an und leiten Sie die Standardausgabe um.")
 	BackupStalled = define(Unavailable,
-		"Nothing of the backup was taken for {1}, so it was given up. Write it to a file, and send that on.",
-		"Von der Sicherung wurde {1} lang nichts abgenommen, deshalb wurde sie abgebrochen. Schreiben Sie sie in eine Datei und senden Sie diese weiter.")
+		"Nothing of the backup was taken for {1}, so it was given up. Run it again without a pause, to a disk that answers.",
+		"Von der Sicherung wurde {1} lang nichts abgenommen, deshalb wurde sie abgebrochen. Wiederholen Sie sie ohne Pause, auf einen Datenträger, der antwortet.")
 	NoStore = define(NotFound,
 		"There is no store in {1}. Name the data directory with --data.",
 		"In {1} liegt kein Speicher. Nennen Sie das Datenverzeichnis mit --data.")

@@ -69,7 +69,7 @@ func (v *View) applyAndIndex(writes []write) error {
 	return v.catchUp()
 }
 
-func (db *DB) journalPath() string { return filepath.Join(db.Dir(), "bulk.journal") }
+func (db *DB) journalPath() string { return filepath.Join(db.Dir(), journalFileName) }
 
 // finishJournal applies what is left of an accepted journal, if there is one.
 func (db *DB) finishJournal() error {

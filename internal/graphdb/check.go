@@ -25,6 +25,14 @@ func (db *DB) Check(ctx context.Context) (census Census, err error) {
 	return census, err
 }
 
+// CheckLatest is Check of all that has been acknowledged, on whichever node.
+func (db *DB) CheckLatest(ctx context.Context) (Census, error) {
+	if err := db.CatchUp(ctx); err != nil {
+		return Census{}, asDamage(db.path, err)
+	}
+	return db.Check(ctx)
+}
+
 func (db *DB) verify(ctx context.Context, census *Census) error {
 	err := db.readFile(func(v *View) error {
 		// Pages come last: bbolt checks them in a goroutine of its own, where a read
@@ -41,7 +49,7 @@ func (db *DB) verify(ctx context.Context, census *Census) error {
 	if _, panicked := errors.AsType[*PanicError](err); err == nil || panicked || ctx.Err() != nil || errors.Is(err, fault.Closed) {
 		return asDamage(db.path, err)
 	}
-	return fault.DamagedFile.With(db.path, err.Error()).Because(err)
+	return damaged(db.path, err)
 }
 
 func (v *View) checkPages() error {

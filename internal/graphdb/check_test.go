@@ -57,7 +57,7 @@ func TestALostIndexIsRebuilt(t *testing.T) {
 	dir := closedSample(t)
 	tamper(t, dir, func(tx *bbolt.Tx) error { return tx.DeleteBucket(indexBucket) })
 	db := openTest(t, dir, standardTuning)
-	require.NoError(t, db.Reindex(t.Context()))
+	require.NoError(t, db.Rebuild(t.Context()))
 	assert.Equal(t, 1, count(t, db, titleIs("c")))
 }
 

@@ -248,7 +248,7 @@ func compactingAndReindexingDisturbNoReader(t *testing.T, open opener) {
 			}
 		})
 	}
-	require.NoError(t, errors.Join(db.Compact(t.Context()), db.Reindex(t.Context())))
+	require.NoError(t, errors.Join(db.Compact(t.Context()), db.Rebuild(t.Context())))
 	others.Wait()
 	assert.Equal(t, 80, count(t, db, titleIs("meanwhile")))
 	after, err := db.Size()

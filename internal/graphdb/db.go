@@ -24,9 +24,10 @@ import (
 // The files of a data directory. A node's copy has a name of its own, since it
 // may be emptied at any time and must never be mistaken for the only one.
 const (
-	FileName     = "oslcd.db"
-	NodeFileName = "node.db"
-	lockFileName = "lock"
+	FileName        = "oslcd.db"
+	NodeFileName    = "node.db"
+	lockFileName    = "lock"
+	journalFileName = "bulk.journal"
 )
 
 // A DB is an open database. It is safe for concurrent use.
@@ -86,14 +87,21 @@ func Exists(dir string) bool {
 	return exists(filepath.Join(dir, FileName)) || exists(filepath.Join(dir, NodeFileName))
 }
 
-// Owns reports whether a file is one that a data directory cannot do without.
-func Owns(dir string, file os.FileInfo) bool {
-	for _, name := range [...]string{FileName, NodeFileName, lockFileName} {
-		if own, err := os.Stat(filepath.Join(dir, name)); err == nil && os.SameFile(own, file) {
+// Owns reports whether a path leads to one of a data directory's own files, or
+// has a name that the directory keeps for one.
+func Owns(dir, path string) bool {
+	for _, name := range [...]string{FileName, NodeFileName, scratchPath(FileName), scratchPath(NodeFileName), lockFileName, journalFileName} {
+		if sameFile(filepath.Join(dir, name), path) || filepath.Base(path) == name && sameFile(dir, filepath.Dir(path)) {
 			return true
 		}
 	}
 	return false
+}
+
+func sameFile(path, other string) bool {
+	a, errA := os.Stat(path)
+	b, errB := os.Stat(other)
+	return errA == nil && errB == nil && os.SameFile(a, b)
 }
 
 func open(dir, postgres string, log *slog.Logger, tuning tuning) (*DB, error) {
@@ -102,7 +110,7 @@ func open(dir, postgres string, log *slog.Logger, tuning tuning) (*DB, error) {
 		return nil, err
 	}
 	if err = db.load(); err != nil && db.ledger != nil && fault.Of(err).Kind() == fault.Internal && !errors.Is(err, fault.NewerFormat) {
-		db.log.Warn("this node's file cannot be used, and is made anew from PostgreSQL", "error", fault.Detail(err))
+		db.log.Warn("this node's file cannot be used, and is made anew from PostgreSQL", "cause", flaw(err))
 		err = cmp.Or(os.Remove(db.path), db.load())
 	}
 	if err != nil {
@@ -199,7 +207,7 @@ func (db *DB) load() (err error) {
 
 // resume finishes, or clears away, what the last process left.
 func (db *DB) resume() {
-	err := removeIfThere(scratchPath(db.path))
+	err := errors.Join(removeIfThere(scratchPath(db.path)), removeIfThere(scratchPath(scratchPath(db.path))))
 	if db.visible.Load().after.Journal == nil {
 		err = errors.Join(err, removeIfThere(db.journalPath())) // it was never accepted
 	} else if err := db.finishJournal(); err != nil {

@@ -100,14 +100,6 @@ func checkFormat(path string, tx *bbolt.Tx) error {
 	return nil
 }
 
-// asDamage names the file in an error that only its damage explains.
-func asDamage(path string, err error) error {
-	if panicked, ok := errors.AsType[*PanicError](err); ok {
-		return fault.DamagedFile.With(path, panicked.Cause).Because(errors.New(panicked.Cause))
-	}
-	return err
-}
-
 // scratchPath is where a file is built that is to take the place of the one at path.
 func scratchPath(path string) string { return path + ".new" }
 

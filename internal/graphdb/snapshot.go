@@ -86,7 +86,7 @@ func (s *snapshot) addToTail(id uint32, packed record.Packed) error {
 func (db *DB) readSnapshot(tx *bbolt.Tx) (*snapshot, error) {
 	s := &snapshot{txID: tx.ID(), columns: new(index.Columns), excerpts: new(excerpts)}
 	if err := json.Unmarshal(tx.Bucket(metaBucket).Get(stateKey), &s.state); err != nil {
-		return s, fault.DamagedFile.With(db.path, err.Error())
+		return s, damaged(db.path, err)
 	}
 	v := db.newView(tx, s)
 	changed, err := v.changedSince(s.Indexed)
@@ -94,7 +94,7 @@ func (db *DB) readSnapshot(tx *bbolt.Tx) (*snapshot, error) {
 		err = errors.Join(err, s.addToTail(id, v.packed(id)))
 	}
 	if err != nil {
-		return s, fault.DamagedFile.With(db.path, err.Error())
+		return s, damaged(db.path, err)
 	}
 	return s, nil
 }

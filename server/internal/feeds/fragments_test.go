@@ -125,7 +125,7 @@ func TestEveryPatternGivesExactlyItsTriples(t *testing.T) {
 		}
 	}
 	check()
-	require.NoError(t, s.Ops.DB().Reindex(t.Context()))
+	require.NoError(t, s.Ops.DB().Rebuild(t.Context()))
 	s.Restart(server.Options{})
 	check()
 }

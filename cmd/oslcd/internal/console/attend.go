@@ -23,19 +23,13 @@ func (c *Console) attend(w wire) (status int, err error) {
 		wire: w, user: c.User, streams: stderr, buffer: make([]byte, mostAtOnce),
 		readers: map[int]io.Reader{stdin: c.In}, writers: map[int]io.Writer{stdout: c.Out, stderr: c.Err},
 	}
-	last, err := a.answerUntil(exit, exit)
-	return int(last.Number), err
-}
-
-// answerUntil answers requests, and returns the first with one of two verbs.
-func (a *attendant) answerUntil(one, other verb) (message, error) {
 	for {
 		var request message
-		if err := a.Decode(&request); err != nil || request.Verb == one || request.Verb == other {
-			return request, err
+		if err := a.Decode(&request); err != nil || request.Verb == exit {
+			return int(request.Number), err
 		}
 		if err := a.Encode(answer(a.do(request))); err != nil {
-			return request, err
+			return 0, err
 		}
 	}
 }
@@ -60,19 +54,6 @@ func (a *attendant) do(request message) (message, error) {
 	case request.Verb == askSecret:
 		secret, err := a.user.AskSecret(request.Name)
 		return message{Data: []byte(secret)}, err
-	case request.Verb == create: // answered once here, and again when it is finished
-		return message{}, a.user.Create(request.Name, func(file io.Writer) error {
-			a.streams++
-			a.writers[a.streams] = file
-			if err := a.Encode(message{Stream: a.streams}); err != nil {
-				return err
-			}
-			last, err := a.answerUntil(finish, abandon)
-			if err == nil && last.Verb == abandon {
-				return errors.New("abandoned")
-			}
-			return err
-		})
 	}
 	return message{}, errors.New("the server is of another version of oslcd than this command")
 }

@@ -2,7 +2,6 @@ package console
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"io"
 	"net"
@@ -67,19 +66,6 @@ func (r *remote) Open(name string) (*Input, error) {
 		return nil, err
 	}
 	return &Input{ReadCloser: io.NopCloser(stream{r, m.Stream}), Path: m.Name, Size: m.Number}, nil
-}
-
-func (r *remote) Create(name string, fill func(io.Writer) error) error {
-	m, err := r.ask(message{Verb: create, Name: name})
-	if err != nil {
-		return err
-	}
-	end := message{Verb: finish}
-	if err = fill(stream{r, m.Stream}); err != nil {
-		end.Verb = abandon
-	}
-	_, ending := r.ask(end)
-	return cmp.Or(err, ending)
 }
 
 func (r *remote) AskSecret(prompt string) (string, error) {

@@ -16,9 +16,6 @@ const (
 	read      verb = iota + 1 // up to Number bytes of Stream
 	write                     // Data to Stream
 	open                      // Name, as a new stream
-	create                    // Name, as a new stream that finish or abandon ends
-	finish                    // Stream
-	abandon                   // Stream
 	askSecret                 // with Name as the prompt
 	exit                      // with the status Number
 )

@@ -1,0 +1,136 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"oslcd/internal/fault"
+	"oslcd/internal/graphdb"
+	"oslcd/internal/scratch"
+)
+
+// A backup is the one command that has a part on either side of the socket. A
+// server only sends its pages. The user's process stores and verifies them, so
+// that costs the server neither memory nor room on its disk.
+const backupName = "backup"
+
+func backupCommand(data *dataDirectory) *cobra.Command {
+	return &cobra.Command{
+		Use: backupName + " FILE", Short: "Write a verified copy of the whole store, with its history and users", Args: cobra.ExactArgs(1),
+		Long: "Backup writes one state of the store to FILE, or to standard output for \"-\". A server goes on meanwhile.\n" +
+			"The copy is verified first, beside FILE or in the temporary directory, and a damaged one replaces nothing.\n" +
+			"The file holds secrets, so only its owner may read it.",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			switch {
+			case data.held != nil:
+				return data.copyPages(cmd, impatientWriter{cmd.OutOrStdout(), time.Minute})
+			case args[0] == "-":
+				return data.backUpToOutput(cmd)
+			}
+			err := data.backUpToFile(cmd, args[0])
+			if err == nil {
+				_, err = fmt.Fprintf(cmd.OutOrStdout(), "backed up to %s\n", args[0])
+			}
+			return err
+		},
+	}
+}
+
+func (d *dataDirectory) copyPages(cmd *cobra.Command, out io.Writer) error {
+	return d.maintain(func(db *graphdb.DB) error {
+		buffered := bufio.NewWriterSize(out, 1<<20)
+		if err := db.Backup(cmd.Context(), buffered); err != nil {
+			return err
+		}
+		return buffered.Flush()
+	})
+}
+
+// copyVerified fills an empty file with a backup that will restore.
+func (d *dataDirectory) copyVerified(cmd *cobra.Command, file *os.File) error {
+	intoFile := *consoleOf(cmd)
+	intoFile.Out = file
+	status, forwarded, err := intoFile.Forward(cmd.Context(), d.path)
+	switch {
+	case !forwarded:
+		err = d.copyPages(cmd, file)
+	case err == nil && status != 0:
+		err = forwardedStatus(status)
+	}
+	if err != nil {
+		return err
+	}
+	return graphdb.VerifyBackup(cmd.Context(), file.Name())
+}
+
+func (d *dataDirectory) backUpToOutput(cmd *cobra.Command) error {
+	created, err := os.CreateTemp("", "oslcd-backup-*")
+	if err != nil {
+		return fault.UnverifiedBackup.With(os.TempDir(), err.Error())
+	}
+	file := scratch.File{File: created}
+	defer file.Close()
+	if err := d.copyVerified(cmd, created); err != nil {
+		return err
+	}
+	_ = os.Remove(file.Name()) // now, since a reader that leaves ends this process
+	if _, err = file.Seek(0, io.SeekStart); err == nil {
+		_, err = io.Copy(cmd.OutOrStdout(), file)
+	}
+	return err
+}
+
+// backUpToFile replaces an older file only by one that is verified and on disk.
+func (d *dataDirectory) backUpToFile(cmd *cobra.Command, name string) error {
+	if graphdb.Owns(d.path, name) {
+		return fault.BackupOverStore.With(name)
+	} else if info, err := os.Lstat(name); err == nil && !info.Mode().IsRegular() {
+		return fault.BackupOverSpecial.With(name)
+	}
+	file, err := os.CreateTemp(filepath.Dir(name), filepath.Base(name)+".*.part")
+	if err != nil {
+		return err
+	}
+	if err = errors.Join(d.copyVerified(cmd, file), file.Sync(), file.Close()); err == nil {
+		err = os.Rename(file.Name(), name)
+	}
+	if err != nil {
+		return errors.Join(err, os.Remove(file.Name()))
+	}
+	if dir, err := os.Open(filepath.Dir(name)); err == nil {
+		_, _ = dir.Sync(), dir.Close() // not every system can sync a directory
+	}
+	return nil
+}
+
+// An impatientWriter gives up on a user who has stopped reading. Until a backup
+// ends, the store cannot reuse its pages.
+type impatientWriter struct {
+	io.Writer
+	patience time.Duration
+}
+
+func (w impatientWriter) Write(p []byte) (int, error) {
+	written, content := make(chan error, 1), bytes.Clone(p) // which may outlive the call
+	go func() {
+		_, err := w.Writer.Write(content)
+		written <- err
+	}()
+	select {
+	case err := <-written:
+		if err != nil {
+			return 0, err
+		}
+		return len(p), nil
+	case <-time.After(w.patience):
+		return 0, fault.BackupStalled.With(w.patience.String())
+	}
+}
