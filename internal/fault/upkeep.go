@@ -15,8 +15,8 @@ var (
 		"No backup was written, because the copy is damaged ({1}). Keep your older backups; none was changed. Run oslcd check, which says how to mend the store. If that finds nothing, back up to another disk.",
 		"Es wurde keine Sicherung geschrieben, weil die Kopie beschädigt ist ({1}). Behalten Sie Ihre älteren Sicherungen; keine wurde verändert. oslcd check sagt, wie der Speicher zu reparieren ist. Findet es nichts, sichern Sie auf einen anderen Datenträger.")
 	UnverifiedBackup = define(Internal,
-		"No backup was written, because the copy cannot be verified in {1} ({2}). Back up to a local disk, and send the file on.",
-		"Es wurde keine Sicherung geschrieben, weil sich die Kopie in {1} nicht prüfen lässt ({2}). Sichern Sie auf einen lokalen Datenträger und senden Sie die Datei weiter.")
+		"No backup was written, because the copy cannot be verified in {1} ({2}). Back up to a local disk, and send the file on. For standard output, TMPDIR names the folder.",
+		"Es wurde keine Sicherung geschrieben, weil sich die Kopie in {1} nicht prüfen lässt ({2}). Sichern Sie auf einen lokalen Datenträger und senden Sie die Datei weiter. Für die Standardausgabe nennt TMPDIR den Ordner.")
 	BadBackup = define(Malformed,
 		"This is no whole backup of an oslcd store ({1}). Nothing was changed. Use a file that oslcd backup wrote.",
 		"Das ist keine vollständige Sicherung eines oslcd-Speichers ({1}). Nichts wurde geändert. Verwenden Sie eine Datei von oslcd backup.")
