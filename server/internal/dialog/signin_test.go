@@ -4,8 +4,11 @@ import (
 	"net/http"
 	"testing"
 
+	"github.com/chromedp/cdproto/page"
+	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"oslcd/internal/ops"
 	"oslcd/server/internal/browsertest"
@@ -59,9 +62,11 @@ func TestSignInSucceedsWhereTheFrameGetsNoCookies(t *testing.T) {
 func TestOneSignInServesLaterFramesWhereStorageIsRefusedToo(t *testing.T) {
 	s := newScene(t)
 	ada := s.AddUser("writer", ops.CanWrite)
+	_, err := chromedp.Call(s.Context, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{
+		Source: `Object.defineProperty(window, "sessionStorage", {get() { throw new DOMException("denied", "SecurityError") }})`,
+	})
+	require.NoError(t, err)
 	f := s.embed(selectChange + byMessage)
-	f.Text(".refusal")
-	f.Eval(`void Object.defineProperty(window, "sessionStorage", {get() { throw new DOMException("denied", "SecurityError") }})`)
 	signIn(s.Tab, f, ada)
 	f.Text(".hit")
 
