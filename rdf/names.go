@@ -32,6 +32,7 @@ type names struct {
 type recentName struct {
 	iri       []byte
 	namespace *namespace
+	name      []byte // with the prefix, if there is a namespace
 }
 
 // use starts a document that may use the prefixes.
@@ -45,7 +46,7 @@ func (n *names) use(prefixes map[string]string) {
 	}
 	n.given, n.namespaces = nil, make(map[string]*namespace, len(prefixes)+1)
 	for i := range n.recent {
-		n.recent[i] = recentName{iri: n.recent[i].iri[:0]}
+		n.recent[i] = recentName{iri: n.recent[i].iri[:0], name: n.recent[i].name[:0]}
 	}
 	for prefix, iri := range prefixes {
 		ns := namespace{prefix: strings.Clone(prefix), iri: strings.Clone(iri)}
@@ -97,10 +98,18 @@ func (n *names) find(iri string) *namespace {
 
 // findRecurring is find for IRIs that are likely to come again.
 func (n *names) findRecurring(iri string) *namespace {
+	if slot := n.remember(iri); slot != nil {
+		return slot.namespace
+	}
+	return n.find(iri)
+}
+
+// remember returns how an IRI is abbreviated, or nil if it is too short or long to keep.
+func (n *names) remember(iri string) *recentName {
 	const longest = 200
 	size := len(iri)
 	if size < 8 || size > longest {
-		return n.find(iri)
+		return nil
 	}
 	tail := iri[size-8:]
 	hash := uint64(tail[0]) | uint64(tail[1])<<8 | uint64(tail[2])<<16 | uint64(tail[3])<<24 |
@@ -108,8 +117,11 @@ func (n *names) findRecurring(iri string) *namespace {
 	slot := &n.recent[(hash+uint64(size))*0x9E3779B97F4A7C15>>56]
 	if string(slot.iri) != iri {
 		slot.iri, slot.namespace = append(slot.iri[:0], iri...), n.find(iri)
+		if slot.namespace != nil {
+			slot.name = slot.namespace.appendName(slot.name[:0], iri)
+		}
 	}
-	return slot.namespace
+	return slot
 }
 
 func (n *names) markUsed(ns *namespace) {
@@ -144,5 +156,9 @@ func (w *writing) putName(ns *namespace, iri string) {
 }
 
 func (w *writing) putUndeclaredName(ns *namespace, iri string) {
-	w.body = append(append(append(w.body, ns.prefix...), ':'), iri[len(ns.iri):]...)
+	w.body = ns.appendName(w.body, iri)
+}
+
+func (ns *namespace) appendName(b []byte, iri string) []byte {
+	return append(append(append(b, ns.prefix...), ':'), iri[len(ns.iri):]...)
 }

@@ -1,5 +1,7 @@
 package rdf
 
+import "slices"
+
 const turtleIndent = 4
 
 // A turtleEncoder writes Turtle. The body always starts between two statements,
@@ -13,64 +15,107 @@ func (e *turtleEncoder) describe(d Description) { e.describeAs(nil, d) }
 
 // describeAs is describe with d's subject as it is written, if that is at hand.
 func (e *turtleEncoder) describeAs(subject []byte, d Description) {
+	if isPlain(d) {
+		e.body = e.appendPlain(e.body, subject, d.Graph)
+		e.drain()
+		return
+	}
 	e.layout.build(d, false)
 	for n := range e.layout.unwritten {
 		if e.layout.nodes[n].first == none {
 			continue
 		}
-		if e.put("\n"); n == 0 && subject != nil {
-			e.body = append(e.body, subject...)
-		} else {
-			e.term(&e.layout.nodes[n].term)
-		}
+		e.body = e.appendTerm(append(e.body, '\n'), e.layout.nodes[n].term)
 		e.properties(n, 0)
 		e.put(" .\n")
 		e.drain()
 	}
 }
 
+// isPlain reports whether a small description needs no layout: it has no blank
+// object, and each subject's triples follow each other, those of its own first.
+func isPlain(d Description) bool {
+	if len(d.Graph) == 0 || len(d.Graph) > pooledItems {
+		return false
+	}
+	subjects, last := [4]Term{d.Subject}, 0
+	for i := range d.Graph {
+		t := &d.Graph[i]
+		if t.Object.IsBlank() {
+			return false
+		}
+		if t.Subject != subjects[last] {
+			if last++; i == 0 || last == len(subjects) || slices.Contains(subjects[:last], t.Subject) {
+				return false
+			}
+			subjects[last] = t.Subject
+		}
+	}
+	return true
+}
+
+func (e *turtleEncoder) appendPlain(b, subject []byte, g Graph) []byte {
+	if b = append(append(b, '\n'), subject...); subject == nil {
+		b = e.appendTerm(b, g[0].Subject)
+	}
+	var previous IRI
+	for i := range g {
+		t := &g[i]
+		if i > 0 && !sameResource(&t.Subject, &g[i-1].Subject) {
+			b, previous = e.appendTerm(append(b, " .\n\n"...), t.Subject), ""
+		}
+		b, previous = e.appendObject(e.appendLeadIn(b, t, previous, turtleIndent), t), t.Predicate
+	}
+	return append(b, " .\n"...)
+}
+
 func (e *turtleEncoder) properties(n, depth int) {
 	l := &e.layout
 	l.nodes[n].written = true
-	indent := (depth + 1) * turtleIndent
 	var previous IRI
 	for i := l.nodes[n].first; i != none; i = l.next[i] {
 		t := &l.graph[i]
-		switch {
-		case t.Predicate != previous:
-			e.predicate(t.Predicate, previous == "", indent)
-			previous = t.Predicate
-		case t.Predicate == rdfType || t.Object.IsBlank():
-			e.put(", ")
-		default:
-			e.put(",")
-			e.newline(indent + turtleIndent)
-		}
+		e.body, previous = e.appendLeadIn(e.body, t, previous, (depth+1)*turtleIndent), t.Predicate
 		e.object(i, depth)
 	}
 }
 
-func (e *turtleEncoder) predicate(predicate IRI, first bool, indent int) {
-	if !first {
-		e.put(" ;")
+// appendLeadIn appends what comes before a triple's object, after a triple of the
+// same subject with the previous predicate, or after the subject if that is "".
+func (e *turtleEncoder) appendLeadIn(b []byte, t *Triple, previous IRI, indent int) []byte {
+	switch {
+	case t.Predicate != previous:
+	case t.Predicate == rdfType || t.Object.IsBlank():
+		return append(b, ", "...)
+	default:
+		return appendNewline(append(b, ','), indent+turtleIndent)
 	}
-	e.newline(indent)
-	if predicate == rdfType {
-		e.put("a ")
-		return
+	if previous != "" {
+		b = append(b, " ;"...)
 	}
-	e.recurringIRI(string(predicate))
-	e.put(" ")
+	if indent == turtleIndent {
+		b = append(b, "\n    "...)
+	} else {
+		b = appendNewline(b, indent)
+	}
+	if t.Predicate == rdfType {
+		return append(b, "a "...)
+	}
+	return append(e.appendRecurring(b, string(t.Predicate)), ' ')
+}
+
+func (e *turtleEncoder) appendObject(b []byte, t *Triple) []byte {
+	if t.Predicate == rdfType && t.Object.IsIRI() {
+		return e.appendRecurring(b, t.Object.value)
+	}
+	return e.appendTerm(b, t.Object)
 }
 
 // object writes the object of triple i.
 func (e *turtleEncoder) object(i, depth int) {
-	t := &e.layout.graph[i]
 	switch n := e.layout.nestableAnonymous(i, depth); {
-	case n == none && t.Predicate == rdfType && t.Object.IsIRI():
-		e.recurringIRI(t.Object.value)
 	case n == none:
-		e.term(&t.Object)
+		e.body = e.appendObject(e.body, &e.layout.graph[i])
 	case e.isList(n):
 		e.put("(")
 		for n != none {
@@ -117,28 +162,34 @@ func (e *turtleEncoder) isList(n int) bool {
 	return false
 }
 
-func (e *turtleEncoder) term(t *Term) {
-	switch {
-	case t.form() == formIRI:
-		e.iri(e.names.find(t.value), t.value)
-	case t.form() != formTyped:
-		e.body = appendTerm(e.body, *t)
+func (e *turtleEncoder) appendTerm(b []byte, t Term) []byte {
+	switch form := t.form(); {
+	case form == formIRI:
+		return e.appendIRI(b, t.value)
+	case form == formString:
+		return appendQuoted(b, t.value)
+	case form != formTyped:
+		return appendTerm(b, t)
 	case IRI(t.tag()) == xsdBoolean && isPlainBoolean(t.value), IRI(t.tag()) == xsdInteger && isPlainInteger(t.value):
-		e.put(t.value)
-	default:
-		e.body = append(appendQuoted(e.body, t.value), "^^"...)
-		e.recurringIRI(t.tag())
+		return append(b, t.value...)
 	}
+	return e.appendRecurring(append(appendQuoted(b, t.value), "^^"...), t.tag())
 }
 
-func (e *turtleEncoder) recurringIRI(iri string) { e.iri(e.names.findRecurring(iri), iri) }
-
-func (e *turtleEncoder) iri(ns *namespace, iri string) {
-	if ns != nil {
-		e.putName(ns, iri)
-	} else {
-		e.body = appendIRI(e.body, iri)
+func (e *turtleEncoder) appendRecurring(b []byte, iri string) []byte {
+	if slot := e.names.remember(iri); slot != nil && slot.namespace != nil {
+		e.names.markUsed(slot.namespace)
+		return append(b, slot.name...)
 	}
+	return e.appendIRI(b, iri)
+}
+
+func (e *turtleEncoder) appendIRI(b []byte, iri string) []byte {
+	if ns := e.names.find(iri); ns != nil {
+		e.names.markUsed(ns)
+		return ns.appendName(b, iri)
+	}
+	return appendIRI(b, iri)
 }
 
 func (e *turtleEncoder) beginList(d Description) { e.describe(d) }
@@ -149,11 +200,8 @@ func (e *turtleEncoder) member(d Description) {
 	if len(members) > 0 {
 		members = appendNewline(append(members, ','), 2*turtleIndent)
 	}
-	start, body := len(members), e.body
-	e.body = members
-	e.term(&d.Subject)
-	e.list.members, e.body = e.body, body
-	if e.describeAs(e.list.members[start:], d); len(e.list.members) >= batch {
+	e.list.members = e.appendTerm(members, d.Subject)
+	if e.describeAs(e.list.members[len(members):], d); len(e.list.members) >= batch {
 		e.endList()
 	}
 }
@@ -163,11 +211,10 @@ func (e *turtleEncoder) endList() {
 	if len(e.list.members) == 0 {
 		return
 	}
-	e.put("\n")
-	e.term(&e.list.container)
-	for p, property := range e.list.properties {
-		e.predicate(property, p == 0, turtleIndent)
-		e.body = append(e.body, e.list.members...)
+	e.body = e.appendTerm(append(e.body, '\n'), e.list.container)
+	var previous IRI
+	for _, property := range e.list.properties {
+		e.body, previous = append(e.appendLeadIn(e.body, &Triple{Predicate: property}, previous, turtleIndent), e.list.members...), property
 	}
 	e.put(" .\n")
 	e.list.members = e.list.members[:0]
