@@ -84,8 +84,8 @@ func (v *View) catchUp() error {
 			}
 			update.Change(ids[0], before, &after)
 		}
-		if v.entries.FillPercent = insertedFill; v.IndexedLast <= segment.First() {
-			v.entries.FillPercent = appendedFill
+		if v.entries.Bucket.FillPercent = insertedFill; v.IndexedLast <= segment.First() {
+			v.entries.Bucket.FillPercent = appendedFill
 		}
 		prefixes, err := update.Apply(segment)
 		if err != nil {
@@ -152,7 +152,7 @@ func (db *DB) reindex() error {
 			if err != nil {
 				return err
 			}
-			if v.entries.FillPercent = appendedFill; number == segments-1 {
+			if v.entries.Bucket.FillPercent = appendedFill; number == segments-1 {
 				v.IndexVersion = index.Version
 			}
 			_, err = update.Apply(segment)

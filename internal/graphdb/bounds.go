@@ -48,13 +48,19 @@ func pairBounds(filters allOf) allOf {
 }
 
 func (f bounds) narrow(e *evaluation, s set) {
-	if !e.useColumns(s.Count()) {
+	if !e.useColumns(s) {
 		f.allOf.narrow(e, s)
 		return
 	}
-	several := e.newSet() // a record with several values may meet each bound by another
+	var several set // a record with several values may meet each bound by another
 	for segment := range e.segmentsOf(s) {
-		addLows(part(several, segment), e.columns.Get(segment, index.AppendProperty(nil, index.Own, f.interval.property)).Several)
+		if lows := e.columns.Get(segment, index.OnlyProperty(index.Own, f.interval.property)[0]).Several; len(lows) > 0 {
+			addLows(part(e.made(&several), segment), lows)
+		}
+	}
+	if several == nil {
+		f.interval.narrow(e, s)
+		return
 	}
 	several.InPlaceIntersection(s)
 	f.allOf.narrow(e, several)

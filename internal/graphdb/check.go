@@ -131,7 +131,7 @@ func (v *View) checkIndex(ctx context.Context) error {
 			return err
 		}
 	}
-	if key, _ := v.entries.Cursor().Last(); key != nil && int(binary.BigEndian.Uint16(key)) >= v.segments() {
+	if key, _ := v.entries.Bucket.Cursor().Last(); key != nil && int(binary.BigEndian.Uint16(key)) >= v.segments() {
 		return errors.New("the index has entries beyond the last record")
 	}
 	return nil

@@ -48,8 +48,9 @@ func kindSpan(kind value.Kind) span {
 func newComparison(c query.Compare) *comparison {
 	f := &comparison{property: c.Property, operator: c.Operator}
 	points := make([]span, len(c.Values))
+	f.operands = make([]operand, 0, len(c.Values))
 	for i, term := range c.Values {
-		key := value.AppendKey(nil, c.Property, term)
+		key := value.AppendKey(make([]byte, 0, 8+len(term.Value())), c.Property, term)
 		f.operands = append(f.operands, operand{key, term.Language()})
 		points[i] = span{from: index.Indexed(key), unsure: term.Language() != ""}
 	}
@@ -102,27 +103,23 @@ func orderedSpans(operator query.Operator, bound []byte) (spans []span) {
 }
 
 func (f *comparison) narrow(e *evaluation, s set) {
-	if f.operator != query.Equal && s.Count() <= e.tuning.fewRecords {
+	if f.operator != query.Equal && e.isFew(s) {
 		e.settle(f, s, e.newSet(), e.copyOf(s))
 		return
 	}
 	if len(f.spans) == 1 && f.spans[0].to == nil && !f.spans[0].unsure && f.property != query.AnyProperty {
-		prefix := index.AppendProperty(make([]byte, 0, 16), index.Own, f.property)
+		prefix := index.OnlyProperty(index.Own, f.property)[0]
 		for segment := range e.segmentsOf(s) {
 			segment.Get(prefix, f.spans[0].from).Narrow(part(s, segment))
 		}
 		return
 	}
-	sure := e.newSet()
+	sure, unsure := e.newSet(), set(nil)
 	if slices.ContainsFunc(f.spans, func(sp span) bool { return sp.unsure }) {
-		unsure := e.newSet()
-		f.collect(e, s, index.Own, sure, unsure)
-		e.settle(f, s, sure, unsure)
-		return
+		unsure = e.newSet()
 	}
-	f.collect(e, s, index.Own, sure, nil)
-	s.InPlaceIntersection(sure)
-	e.free(sure)
+	f.collect(e, s, index.Own, sure, unsure)
+	e.settle(f, s, sure, unsure)
 }
 
 // collect adds the records in the spans to sure or unsure, for the segments of s.

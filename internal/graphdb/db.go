@@ -41,6 +41,7 @@ type DB struct {
 	wholeFile *semaphore.Weighted // held to copy the file, or to replace it
 	bolt      *bbolt.DB
 	visible   atomic.Pointer[snapshots]
+	hints     hints
 	stored    atomic.Int64 // the last transaction that is known to be in the file
 
 	jobs    chan *job

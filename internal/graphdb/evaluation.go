@@ -3,6 +3,7 @@ package graphdb
 import (
 	"context"
 	"iter"
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -24,6 +25,7 @@ type scratch struct {
 	points     []uint32
 	rows       []row
 	lows       []uint16
+	ids        []uint32
 	places     []place
 }
 
@@ -75,6 +77,14 @@ func (e *evaluation) newSet() set {
 	return s
 }
 
+// made returns a set that is made, empty, when it is first needed.
+func (e *evaluation) made(s *set) set {
+	if *s == nil {
+		*s = e.newSet()
+	}
+	return *s
+}
+
 func (e *evaluation) copyOf(other set) set {
 	s := e.anySet()
 	copy(s.Words(), other.Words())
@@ -82,10 +92,11 @@ func (e *evaluation) copyOf(other set) set {
 }
 
 func (e *evaluation) anySet() set {
-	s := new(bitset.BitSet)
-	if last := len(e.idle) - 1; last >= 0 {
-		s, e.idle = e.idle[last], e.idle[:last]
+	if len(e.idle) == 0 {
+		e.idle = append(e.idle, new(bitset.BitSet))
 	}
+	s := e.idle[len(e.idle)-1]
+	e.idle = e.idle[:len(e.idle)-1]
 	words := int(e.Last/64) + 1
 	s.SetBitsetFrom(slices.Grow(s.Words()[:0], words)[:words])
 	e.busy = append(e.busy, s)
@@ -142,14 +153,32 @@ func prefixes(segment index.Segment, space index.Space, property rdf.IRI) [][]by
 	if property == query.AnyProperty {
 		return segment.Properties(space)
 	}
-	return [][]byte{index.AppendProperty(make([]byte, 0, 16), space, property)}
+	return index.OnlyProperty(space, property)
 }
 
-// useColumns reports whether work on so many records should go through columns.
-// A Tx shares none, since what it reads may never be committed.
-func (e *evaluation) useColumns(records uint) bool {
-	return e.staged == nil && records > e.tuning.fewRecords
+// few returns the records of a set, if they are so few that reading them is cheaper
+// than reading a column. The slice is valid until the next call.
+func (e *evaluation) few(s set) (ids []uint32, ok bool) {
+	e.ids = e.ids[:0]
+	for i, word := range s.Words() {
+		for ; word != 0; word &= word - 1 {
+			if uint(len(e.ids)) == e.tuning.fewRecords {
+				return nil, false
+			}
+			e.ids = append(e.ids, uint32(i*64+bits.TrailingZeros64(word)))
+		}
+	}
+	return e.ids, true
 }
+
+func (e *evaluation) isFew(s set) bool {
+	_, ok := e.few(s)
+	return ok
+}
+
+// useColumns reports whether work on a set's records should go through columns.
+// A Tx shares none, since what it reads may never be committed.
+func (e *evaluation) useColumns(s set) bool { return e.staged == nil && !e.isFew(s) }
 
 func (e *evaluation) inProjects() set {
 	s := e.newSet()
@@ -231,8 +260,14 @@ func (e *evaluation) eachRecord(s set) iter.Seq2[uint, *record.Record] {
 }
 
 // settle narrows s to the records that the index showed to pass a filter, and
-// those that it could not decide and that pass when read. It frees both sets.
+// those that it could not decide and that pass when read. It frees both sets,
+// of which unsure may be nil.
 func (e *evaluation) settle(f filter, s, sure, unsure set) {
+	if unsure == nil {
+		s.InPlaceIntersection(sure)
+		e.free(sure)
+		return
+	}
 	unsure.InPlaceIntersection(s)
 	s.InPlaceIntersection(sure)
 	for id, r := range e.eachRecord(unsure) {

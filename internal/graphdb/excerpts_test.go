@@ -90,3 +90,17 @@ func TestRecordsThatShareASlotAreToldApart(t *testing.T) {
 		assert.Equal(t, "two", loadTitle(t, v, 2))
 	})
 }
+
+func TestAWrongHintDoesNoHarm(t *testing.T) {
+	db := openTest(t, t.TempDir(), neverIndexing)
+	put(t, db, titled(1, "one"), titled(2, "two"))
+	for _, guess := range []uint32{1, 3} {
+		for i := range db.hints {
+			db.hints[i].Store(guess)
+		}
+		read(t, db, func(v *View) {
+			assert.Equal(t, "two", loadTitle(t, v, 2))
+			assert.ErrorIs(t, v.LoadIRI(new(record.Record), resource(3), nil), ErrAbsent)
+		})
+	}
+}

@@ -63,7 +63,7 @@ func (v *View) Find(ctx context.Context, scope Scope, q query.Query, page Page) 
 	if page.Limit > 0 && page.Skip < need {
 		need = min(need, page.Skip+page.Limit+1) // one more tells whether there are more
 	}
-	hits := e.order(matches, search, q.OrderBy, page.From, need)
+	hits := e.order(matches, result.Total, search, q.OrderBy, page.From, need)
 	if e.err != nil {
 		return nil, e.err
 	}

@@ -26,14 +26,18 @@ func (f *nested) targets(e *evaluation) set {
 
 func (f *nested) narrow(e *evaluation, s set) {
 	targets := f.targets(e)
-	byColumn := e.useColumns(targets.Count())
+	ids, few := e.few(targets)
+	byColumn := !few && e.staged == nil
 	var names [][]byte
-	if !byColumn {
+	for _, id := range ids {
+		names = append(names, viewNames{e.View}.Name(id))
+	}
+	if !few && !byColumn {
 		for id := range targets.EachSet() {
 			names = append(names, viewNames{e.View}.Name(uint32(id)))
 		}
 	}
-	sure, inline := e.newSet(), e.newSet()
+	sure, inline := e.newSet(), set(nil)
 	for segment := range e.segmentsOf(s) {
 		words := part(sure, segment)
 		for _, prefix := range prefixes(segment, index.Own, f.property) {
@@ -48,7 +52,9 @@ func (f *nested) narrow(e *evaluation, s set) {
 			}
 		}
 		for _, prefix := range prefixes(segment, index.Inlines, f.property) {
-			segment.Get(prefix, nil).AddTo(part(inline, segment))
+			if postings := segment.Get(prefix, nil); postings != nil {
+				postings.AddTo(part(e.made(&inline), segment))
+			}
 		}
 	}
 	e.settle(f, s, sure, inline)
@@ -88,7 +94,7 @@ func (f *inverse) targets(e *evaluation) set {
 	}
 	f.linked = e.newSet()
 	sources := e.all(f.inner)
-	if e.useColumns(sources.Count()) {
+	if e.useColumns(sources) {
 		indexed := e.copyOf(sources)
 		indexed.InPlaceDifference(e.unindexed)
 		sources.InPlaceIntersection(e.unindexed)

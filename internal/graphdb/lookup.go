@@ -142,7 +142,7 @@ func (e *evaluation) ruleOut(f filter, s set) {
 		s.InPlaceIntersection(left)
 		e.free(left)
 	case *comparison:
-		if f.property != query.AnyProperty && s.Count() > e.tuning.fewRecords {
+		if f.property != query.AnyProperty && !e.isFew(s) {
 			e.keepWithin(f, s)
 		}
 	}

@@ -29,7 +29,7 @@ type sorter struct {
 }
 
 // order returns the first need matches from a cursor on, in the cursor's direction.
-func (e *evaluation) order(matches set, search *search, keys []query.SortKey, from Cursor, need int) []Hit {
+func (e *evaluation) order(matches set, total int, search *search, keys []query.SortKey, from Cursor, need int) []Hit {
 	if from.Anchor == 0 {
 		from = Cursor{AsOf: e.Head}
 	} else if header, err := e.packed(from.Anchor).Header(); err != nil || from.AsOf > e.Head || !e.scope.Sees(header.Project, header.IRI) {
@@ -41,15 +41,18 @@ func (e *evaluation) order(matches set, search *search, keys []query.SortKey, fr
 	if search == nil && len(keys) == 0 {
 		return inOrderOfCreation(matches, from, need)
 	}
-	s := &sorter{evaluation: e, search: search, asOf: from.AsOf, moved: e.copyOf(e.unindexed), backward: from.Backward}
+	s := &sorter{evaluation: e, search: search, asOf: from.AsOf, moved: e.unindexed, backward: from.Backward}
 	changed, err := e.changedSince(from.AsOf)
 	e.fail(err)
-	for _, id := range changed {
+	if from.Anchor != 0 {
+		s.moved = e.copyOf(s.moved)
+	}
+	for _, id := range changed { // none without an anchor
 		s.moved.Set(uint(id))
 	}
-	count := matches.Count()
+	byColumn := e.useColumns(matches)
 	for _, key := range keys {
-		s.keys = append(s.keys, s.newKey(key, e.useColumns(count)))
+		s.keys = append(s.keys, s.newKey(key, byColumn))
 	}
 	var anchor *keyedRow
 	if from.Anchor != 0 {
@@ -57,7 +60,7 @@ func (e *evaluation) order(matches set, search *search, keys []query.SortKey, fr
 		anchor = new(s.withKeys(row{s.lead(from.Anchor), from.Anchor}))
 	}
 	if search == nil && s.keys[0].parts != nil {
-		s.prune(matches, anchor, need)
+		s.prune(matches, total, anchor, need)
 	}
 	rows := s.breakTies(s.top(matches, anchor, need), anchor, need)
 	hits := make([]Hit, len(rows))
@@ -127,44 +130,6 @@ func (s *sorter) top(matches set, anchor *keyedRow, need int) []row {
 		s.rows = rows
 	}
 	return rows
-}
-
-// keepLeast returns the rows up to a bound that leaves need of them, or a few more,
-// with leads from beyond on. It finds the bound by counting leads in ever finer ranges.
-func keepLeast(rows []row, beyond uint64, need int) (kept []row, bound uint64) {
-	const few = 8
-	from, to := beyond, uint64(math.MaxUint64)
-	for surplus := len(rows) - need; surplus > few && from < to; {
-		lowest, highest, count := to, from, 0
-		for _, r := range rows {
-			if r.lead-from <= to-from {
-				lowest, highest, count = min(lowest, r.lead), max(highest, r.lead), count+1
-			}
-		}
-		if count < need {
-			break
-		}
-		var counts [256]int32
-		shift := max(0, bits.Len64(highest-lowest)-8)
-		for _, r := range rows {
-			if r.lead-from <= to-from {
-				counts[uint8((r.lead-lowest)>>shift)]++
-			}
-		}
-		at := 0
-		for ; int(counts[at]) < need; at++ {
-			need -= int(counts[at])
-		}
-		from = lowest + uint64(at)<<shift
-		to, surplus = from+min(highest-from, 1<<shift-1), int(counts[at])-need
-	}
-	count := 0
-	for _, r := range rows {
-		if rows[count] = r; r.lead <= to {
-			count++
-		}
-	}
-	return rows[:count], to
 }
 
 // leadsOf returns the leads that a column has at hand for a segment's records, with

@@ -18,7 +18,7 @@ type pattern struct {
 func newPattern(m query.Match) *pattern { return &pattern{m, m.Test()} }
 
 func (p *pattern) narrow(e *evaluation, s set) {
-	if s.Count() <= e.tuning.fewRecords {
+	if e.isFew(s) {
 		e.settle(p, s, e.newSet(), e.copyOf(s))
 		return
 	}

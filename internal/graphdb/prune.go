@@ -13,29 +13,30 @@ import (
 // prune takes out of matches most of what cannot be among the first need beyond
 // the anchor, going by the order of the first sort key's column in each segment.
 // It only saves work: top decides the order of what is left.
-func (s *sorter) prune(matches set, anchor *keyedRow, need int) {
+func (s *sorter) prune(matches set, total int, anchor *keyedRow, need int) {
 	if anchor != nil && anchor.first == nil {
 		return // the page lies among the records that have no key
 	}
-	key, kept := s.keys[0], s.newSet()
+	key, kept := s.keys[0], set(nil)
+	// Where matches are dense a walk meets enough of them at once.
+	dense := func(count int, words []uint64) bool { return need*len(words)*64/count < count/2 }
 	for segment := range s.segmentsOf(matches) {
 		words, count := part(matches, segment), 0
+		if total <= need || !dense(total, words) && key.next == nil && key.part(segment.Number).column.Leads().Telling {
+			continue // top is as quick
+		}
 		for _, word := range words {
 			count += bits.OnesCount64(word)
 		}
 		if count <= need {
 			continue
 		}
-		// Where matches are dense a walk meets enough of them at once.
-		p, dense := key.part(segment.Number), need*len(words)*64/count < count/2
-		if key.next == nil && !dense && p.column.Leads().Telling {
-			continue // top is as quick
-		}
+		p := key.part(segment.Number)
 		if key.next != nil && p.column.Len() > count/2 {
 			continue // ordering the targets would cost as much
 		}
 		// Always kept are the records whose place the column cannot tell.
-		keep := part(kept, segment)
+		keep := part(s.made(&kept), segment)
 		copy(keep, part(s.moved, segment))
 		addLows(keep, p.column.Several)
 		for i := range p.inlines[:min(len(p.inlines), len(keep))] {
@@ -43,13 +44,12 @@ func (s *sorter) prune(matches set, anchor *keyedRow, need int) {
 		}
 		// A walk may take as many steps as there are matches, and then those are placed instead.
 		l := key.ladder(p, anchor)
-		if dense && l.walk(need, count, words, keep) || l.place(need, words, keep) {
+		if dense(count, words) && l.walk(need, count, words, keep) || l.place(need, words, keep) {
 			for i := range words {
 				words[i] &= keep[i]
 			}
 		}
 	}
-	s.free(kept)
 }
 
 // A ladder is a column's values in the order of the page, each a rung. Keys are

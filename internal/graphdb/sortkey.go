@@ -43,7 +43,7 @@ func (k *sortKey) part(number int) *keyPart {
 		return p
 	}
 	segment := k.segment(number)
-	p := &keyPart{column: k.columns.Get(segment, index.AppendProperty(nil, index.Own, k.property))}
+	p := &keyPart{column: k.columns.Get(segment, index.OnlyProperty(index.Own, k.property)[0])}
 	if k.next != nil {
 		p.links = p.column.Links(viewNames{k.View})
 		if postings := segment.Get(index.AppendProperty(nil, index.Inlines, k.property), nil); postings != nil {

@@ -40,7 +40,7 @@ type write struct {
 // begin returns a Tx on a copy of v's snapshot.
 func (v *View) begin(actor rdf.IRI) *Tx {
 	snapshot := *v.snapshot
-	view := &View{snapshot: &snapshot, tx: v.tx, tuning: v.tuning, staged: new(stage)}
+	view := &View{snapshot: &snapshot, tx: v.tx, tuning: v.tuning, hints: v.hints, staged: new(stage)}
 	return &Tx{View: view, actor: actor, now: time.Now().UTC().Truncate(time.Millisecond)}
 }
 

@@ -24,11 +24,12 @@ type View struct {
 	*snapshot
 	tx       *bbolt.Tx
 	tuning   *tuning
+	hints    *hints
 	staged   *stage // a Tx's own changes, which the file lacks
 	accepted *stage // all that a commit has applied, if a ledger is to get it too
 
 	records, names *bbolt.Cursor
-	entries        *bbolt.Bucket
+	entries        index.Entries
 
 	tailReads int
 	lookup    *lookup // nil until the tail has been read often
@@ -40,7 +41,7 @@ type View struct {
 }
 
 func (db *DB) newView(tx *bbolt.Tx, s *snapshot) *View {
-	return &View{snapshot: s, tx: tx, tuning: &db.tuning}
+	return &View{snapshot: s, tx: tx, tuning: &db.tuning, hints: &db.hints}
 }
 
 // Version returns the number of the latest entry in the change log.
@@ -68,14 +69,6 @@ func (v *View) Load(r *record.Record, hit Hit, wanted *record.Properties) error 
 		return err
 	}
 	return excerpt.UnpackInto(r, wanted)
-}
-
-// LoadIRI is Load for the record with an IRI.
-func (v *View) LoadIRI(r *record.Record, iri rdf.IRI, wanted *record.Properties) error {
-	if number := v.number(iri); number != 0 {
-		return v.Load(r, Hit{Number: number}, wanted)
-	}
-	return ErrAbsent
 }
 
 // Taken reports whether a record has, or once had, the IRI.
@@ -194,10 +187,10 @@ func (v *View) record(id uint32) (*record.Record, error) {
 func (v *View) segments() int { return int(v.Last/index.SegmentSize) + 1 }
 
 func (v *View) segment(number int) index.Segment {
-	if v.entries == nil {
-		v.entries = v.tx.Bucket(indexBucket)
+	if v.entries.Bucket == nil {
+		v.entries.Bucket = v.tx.Bucket(indexBucket)
 	}
-	return index.Open(v.entries, number)
+	return index.Segment{Number: number, Entries: &v.entries}
 }
 
 // viewNames is a View as index.Names.

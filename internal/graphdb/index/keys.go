@@ -70,6 +70,22 @@ func AppendProperty(key []byte, space Space, property rdf.IRI) []byte {
 	return key
 }
 
+// commonPrefixes holds what OnlyProperty returns for the common properties of the space Own.
+var commonPrefixes = func() (lists [256][1][]byte) {
+	for code := range lists {
+		lists[code][0] = []byte{byte(Own), byte(code)}
+	}
+	return lists
+}()
+
+// OnlyProperty returns a list of what AppendProperty writes. It must not be changed.
+func OnlyProperty(space Space, property rdf.IRI) [][]byte {
+	if code := record.Code(property); code != 0 && space == Own {
+		return commonPrefixes[code][:]
+	}
+	return [][]byte{AppendProperty(nil, space, property)}
+}
+
 // propertyOf returns the start of a key that AppendProperty wrote.
 func propertyOf(key []byte) []byte {
 	if key[1] == 0 {

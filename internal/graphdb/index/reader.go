@@ -13,11 +13,21 @@ import (
 // transaction ends, and must not be changed.
 type Segment struct {
 	Number int
-	bucket *bbolt.Bucket
+	*Entries
 }
 
-// Open returns a segment of the index that is kept in bucket.
-func Open(bucket *bbolt.Bucket, number int) Segment { return Segment{number, bucket} }
+// Entries is the whole index, as one transaction has it.
+type Entries struct {
+	Bucket *bbolt.Bucket
+	idle   *bbolt.Cursor // a new one would allocate at each level of the tree
+}
+
+func (es *Entries) cursor() (cursor *bbolt.Cursor) {
+	if cursor, es.idle = es.idle, nil; cursor == nil {
+		return es.Bucket.Cursor()
+	}
+	return cursor
+}
 
 // First returns the number of the segment's first record.
 func (s Segment) First() uint32 { return uint32(s.Number) * SegmentSize }
@@ -29,21 +39,28 @@ func (s Segment) appendKey(stored, key []byte) []byte {
 // Get returns the records that have the key made of prefix and rest.
 func (s Segment) Get(prefix, rest []byte) Postings {
 	var room [160]byte
-	return s.bucket.Get(append(s.appendKey(room[:0], prefix), rest...))
+	wanted := append(s.appendKey(room[:0], prefix), rest...)
+	s.idle = s.cursor()
+	if key, postings := s.idle.Seek(wanted); bytes.Equal(key, wanted) {
+		return postings
+	}
+	return nil
 }
 
 // Scan yields, in order, the keys that begin with prefix, without it, starting
 // at the first that is not less than from.
 func (s Segment) Scan(prefix, from []byte) iter.Seq2[[]byte, Postings] {
 	return func(yield func([]byte, Postings) bool) {
-		start := append(s.appendKey(make([]byte, 0, 2+len(prefix)+len(from)), prefix), from...)
+		var room [160]byte
+		start := append(s.appendKey(room[:0], prefix), from...)
 		shared := start[:len(start)-len(from)]
-		cursor := s.bucket.Cursor()
+		cursor := s.cursor()
 		for key, postings := cursor.Seek(start); bytes.HasPrefix(key, shared); key, postings = cursor.Next() {
 			if !yield(key[len(shared):], postings) {
-				return
+				break
 			}
 		}
+		s.idle = cursor
 	}
 }
 
@@ -51,7 +68,7 @@ func (s Segment) Scan(prefix, from []byte) iter.Seq2[[]byte, Postings] {
 func (s Segment) Properties(space Space) [][]byte {
 	var prefixes [][]byte
 	start := s.appendKey(nil, []byte{byte(space)})
-	cursor := s.bucket.Cursor()
+	cursor := s.cursor()
 	for key, _ := cursor.Seek(start); bytes.HasPrefix(key, start); {
 		prefix := propertyOf(key[2:])
 		prefixes = append(prefixes, prefix)

@@ -76,12 +76,12 @@ func (u *Update) Apply(s Segment) (changed []string, err error) {
 	for _, e := range u.entries {
 		stored = append(s.appendKey(stored[:0], nil), e.key...)
 		if !empty {
-			old = Postings(s.bucket.Get(stored)).AppendTo(old[:0])
+			old = Postings(s.Bucket.Get(stored)).AppendTo(old[:0])
 		}
 		if lows = merge(lows[:0], old, e.added, e.removed); len(lows) == 0 {
-			err = s.bucket.Delete(stored)
+			err = s.Bucket.Delete(stored)
 		} else {
-			err = s.bucket.Put(stored, packPostings(lows))
+			err = s.Bucket.Put(stored, packPostings(lows))
 		}
 		if err != nil {
 			return nil, fmt.Errorf("writing the index: %w", err)
