@@ -1,5 +1,6 @@
 // Package crowd bounds the number of a listener's open connections, and the
-// memory that their request headers take.
+// memory that their request headers take. Its connections also join the two writes
+// in which net/http sends most responses.
 //
 // Refusing newcomers at a bound would let stalled clients keep everybody out. So
 // a connection that has been in the way for long is closed instead.
@@ -59,6 +60,7 @@ type connection struct {
 	listener *listener
 	heard    atomic.Uint64 // the clock when bytes last passed
 	headers  account
+	joint    joint
 }
 
 func (c *connection) passed(n int, err error) (int, error) {
@@ -78,8 +80,6 @@ func (c *connection) Read(p []byte) (int, error) {
 	})
 	return c.passed(n, err)
 }
-
-func (c *connection) Write(p []byte) (int, error) { return c.passed(c.Conn.Write(p)) }
 
 func (c *connection) Close() error {
 	c.listener.mu.Lock()

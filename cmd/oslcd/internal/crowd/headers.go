@@ -27,9 +27,12 @@ func LimitHeaders(server *http.Server, most int) {
 		}
 	}
 	server.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if r.ProtoMajor == 2 && r.TLS != nil && r.TLS.NegotiatedProtocol == http2 {
+		switch {
+		case r.TLS == nil:
+			serveJoined(handler, w, r)
+		case r.ProtoMajor == 2 && r.TLS.NegotiatedProtocol == http2:
 			serveHTTP2(handler, w, r)
-		} else {
+		default:
 			handler.ServeHTTP(w, r)
 		}
 	})
