@@ -70,12 +70,18 @@ func TestAKilledCommandLeavesTheOldStoreOrTheNew(t *testing.T) {
 			oslcd(t, args...)
 			whole := time.Since(began) // only to spread the kills over
 			after, moments, outcomes := fingerprint(t, dir), random(i), map[string]int{}
-			for range *kills {
+			for killed := 0; killed < *kills; {
 				command := exec.CommandContext(t.Context(), "oslcd", reset()...)
 				require.NoError(t, command.Start())
-				time.Sleep(time.Duration(moments.Int64N(int64(whole))))
-				_ = command.Process.Kill() // it may have ended
+				began = time.Now()
+				kill := time.AfterFunc(time.Duration(moments.Int64N(int64(whole))), func() { _ = command.Process.Kill() }) // it may have ended
 				ended := command.Wait() == nil
+				if unused := kill.Stop(); ended {
+					whole = time.Since(began) // so that the next kill is in time, however the machine's speed changes
+				} else {
+					require.False(t, unused, "the command failed by itself")
+					killed++
+				}
 				_, err := os.Stat(filepath.Join(dir, "bulk.journal"))
 				found := fingerprint(t, dir)
 				require.True(t, found == after || found == before && !ended, "before: %s\nafter: %s\nfound: %s", before, after, found)
