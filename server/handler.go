@@ -42,15 +42,12 @@ var (
 	varyHeader    = []string{"Accept, Accept-Encoding, Accept-Language, OSLC-Core-Version, Prefer"}
 	cacheHeader   = []string{"private, no-cache"}
 	nosniffHeader = []string{"nosniff"}
-	// A browser that is shown XML must not run the XHTML that a literal holds.
-	policyHeader = []string{"default-src 'none'; style-src 'unsafe-inline'; img-src data:"}
 )
 
 func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	began := time.Now()
 	header := w.Header()
-	header["Vary"], header["Cache-Control"] = varyHeader, cacheHeader
-	header["X-Content-Type-Options"], header["Content-Security-Policy"] = nosniffHeader, policyHeader
+	header["Vary"], header["Cache-Control"], header["X-Content-Type-Options"] = varyHeader, cacheHeader, nosniffHeader
 	x := &exchange.Exchange{Settings: h.settings, Response: w, Request: r}
 	id := h.ids.of(r)
 	x.Set(requestIDHeader, id)

@@ -61,23 +61,26 @@ func (r *Resource) Title() string {
 // because a backup was restored between them. A project's own workflow counts
 // too, since it decides which actions are shown.
 func (r *Resource) Tag() string {
-	tag := strconv.FormatUint(r.Version, 10) + "-" + strconv.FormatInt(r.Changed.UnixMilli(), 36)
+	var room [48]byte
+	tag := strconv.AppendInt(append(strconv.AppendUint(room[:0], r.Version, 10), '-'), r.Changed.UnixMilli(), 36)
 	if r.Project != nil && r.Project.workflowDigest != "" && r.Shape.Workflow != nil {
-		return tag + "-" + r.Project.workflowDigest
+		tag = append(append(tag, '-'), r.Project.workflowDigest...)
 	}
-	return tag
+	return string(tag)
 }
 
 // Representation returns the resource's triples with those that are computed
 // when it is read. The graph is the caller's to change.
 func (r *Resource) Representation() rdf.Description {
 	const room = 12
-	return r.RepresentationIn(make(rdf.Graph, 0, len(r.Graph)+room))
+	return rdf.Description{Subject: r.Subject(), Graph: r.appendComputed(append(make(rdf.Graph, 0, len(r.Graph)+room), r.Graph...))}
 }
 
-// RepresentationIn is Representation in the memory of a graph that is done with.
-func (r *Resource) RepresentationIn(g rdf.Graph) rdf.Description {
-	return rdf.Description{Subject: r.Subject(), Graph: r.appendComputed(append(g[:0], r.Graph...))}
+// IntoRepresentation is Representation in the resource's own memory, after which
+// the resource is of no further use.
+func (r *Resource) IntoRepresentation() rdf.Description {
+	r.Graph = r.appendComputed(r.Graph)
+	return r.Description()
 }
 
 // appendComputed appends the triples that are shown but not stored.
@@ -96,9 +99,11 @@ func (r *Resource) appendComputed(g rdf.Graph) rdf.Graph {
 }
 
 // Get returns the resource with an IRI.
-func (r *Reader) Get(iri rdf.IRI) (*Resource, error) {
-	rec, err := r.view.Get(iri)
-	return r.admit(rec, err, string(iri))
+func (r *Reader) Get(iri rdf.IRI) (*Resource, error) { return r.GetInto(new(record.Record), iri) }
+
+// GetInto is Get in the memory of a record that is done with.
+func (r *Reader) GetInto(rec *record.Record, iri rdf.IRI) (*Resource, error) {
+	return r.admit(rec, r.view.LoadIRI(rec, iri, nil), string(iri))
 }
 
 // GetByUUID returns the resource with a UUID. A deleted one is not found.

@@ -6,7 +6,6 @@ import (
 	"iter"
 	"net/http"
 	"strings"
-	"sync"
 
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
@@ -145,17 +144,5 @@ func (a *answer) sendList(d rdf.Description, members iter.Seq2[rdf.Description, 
 // sendResource sends a resource whole, with its validators.
 func (a *answer) sendResource(status int, resource *ops.Resource) error {
 	a.x.SetValidators(resource)
-	return a.sendWhole(status, resource)
-}
-
-var graphs = sync.Pool{New: func() any { return new(rdf.Graph) }} //nolint:forbidigo // sync.Pool's signature
-
-func (a *answer) sendWhole(status int, resource *ops.Resource) error {
-	const worthKeeping = 256
-	g := graphs.Get().(*rdf.Graph)
-	d := resource.RepresentationIn(*g)
-	if *g = d.Graph; cap(d.Graph) <= worthKeeping {
-		defer graphs.Put(g)
-	}
-	return a.using(resource.Project.Schema).send(status, d)
+	return a.using(resource.Project.Schema).send(status, resource.Representation())
 }

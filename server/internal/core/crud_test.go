@@ -331,3 +331,15 @@ func TestAFactoryIsAnLDPContainer(t *testing.T) {
 		assert.Equal(t, []string{string(vocab.RDFSMember)}, servertest.Values(g, vocab.LDPHasMemberRelation))
 	}
 }
+
+func TestABrowserRunsNothingThatXMLHolds(t *testing.T) {
+	s := servertest.Start(t)
+	created := sendAs(s, http.MethodPost, changesPath, "text/turtle", `<> <http://purl.org/dc/terms/title> "Made up" .`).Want(http.StatusCreated)
+	for _, target := range []string{created.Header.Get("Location"), changesPath, "/resources/none", "/rootservices"} {
+		for _, mediaType := range []string{"application/rdf+xml", "application/xml", "text/xml", "application/atom+xml"} {
+			header := s.Do(http.MethodGet, target, "", "Accept", mediaType).Header
+			assert.Contains(t, header.Get("Content-Security-Policy"), "default-src 'none'", "%s as %s", target, mediaType)
+			assert.Equal(t, "nosniff", header.Get("X-Content-Type-Options"))
+		}
+	}
+}

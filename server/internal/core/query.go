@@ -201,15 +201,20 @@ func describePage(a *answer, d document, total int, previous, next string) {
 // members yields the results with their pseudo-properties.
 func members(results *ops.Results, q query.Query, start int) iter.Seq2[rdf.Description, error] {
 	return func(yield func(rdf.Description, error) bool) {
-		var g rdf.Graph
+		g := make(rdf.Graph, 0, 8)
 		for member, err := range results.Members() {
 			d := member.Description
 			if start++; len(q.Search)+len(q.OrderBy) > 0 {
-				g = append(g[:0], d.Graph...)
+				own := 0
+				for own < len(d.Graph) && d.Graph[own].Subject == d.Subject {
+					own++
+				}
+				g = append(g[:0], d.Graph[:own]...)
 				if len(q.Search) > 0 {
 					g.Add(d.Subject, vocab.OSLCScore, value.OfInt(member.Score))
 				}
 				g.Add(d.Subject, vocab.OSLCOrder, value.OfInt(start))
+				g = append(g, d.Graph[own:]...)
 				d.Graph = g
 			}
 			if !yield(d, err) {

@@ -6,10 +6,12 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"sync"
 
 	"oslcd/internal/fault"
 	"oslcd/internal/ops"
 	"oslcd/internal/query"
+	"oslcd/internal/record"
 	"oslcd/internal/schema"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
@@ -23,13 +25,24 @@ func announceResource(x *exchange.Exchange) {
 	x.Set("Allow", x.Allow)
 }
 
+var records = sync.Pool{New: func() any { return new(record.Record) }} //nolint:forbidigo // sync.Pool's signature
+
+func release(rec *record.Record) {
+	const worthKeeping = 256 // triples
+	if cap(rec.Graph) <= worthKeeping {
+		records.Put(rec)
+	}
+}
+
 func getResource(x *exchange.Exchange) error {
+	rec := records.Get().(*record.Record)
+	defer release(rec)
 	var resource *ops.Resource
 	var selection query.Selection
 	var d rdf.Description
 	a, unacceptable := negotiateItems(x)
 	err := x.Read(func(r *ops.Reader) (err error) {
-		if resource, err = r.Get(x.ResourceIRI()); err != nil {
+		if resource, err = r.GetInto(rec, x.ResourceIRI()); err != nil {
 			return err
 		}
 		if selection, err = propertiesOf(x, resource.Project.Schema); selection != nil && err == nil {
@@ -48,7 +61,7 @@ func getResource(x *exchange.Exchange) error {
 		return err
 	}
 	if selection == nil {
-		return a.sendWhole(http.StatusOK, resource)
+		d = resource.IntoRepresentation()
 	}
 	return a.using(resource.Project.Schema).send(http.StatusOK, d)
 }

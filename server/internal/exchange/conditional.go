@@ -38,7 +38,21 @@ func (x *Exchange) Precondition() ops.Precondition {
 // SetValidators sends a resource's ETag and Last-Modified.
 func (x *Exchange) SetValidators(resource *ops.Resource) {
 	x.Set("Etag", `"`+resource.Tag()+`"`)
-	x.Set("Last-Modified", resource.Changed.Format(http.TimeFormat))
+	x.Set("Last-Modified", httpDate(resource.Changed))
+}
+
+// httpDate is Format(http.TimeFormat) without the reading of a layout.
+func httpDate(t time.Time) string {
+	t = t.UTC()
+	year, month, day := t.Date()
+	hour, minute, second := t.Clock()
+	b := []byte("Mon, 00 Jan 0000 00:00:00 GMT")
+	copy(b, t.Weekday().String()[:3])
+	copy(b[8:], month.String()[:3])
+	for _, pair := range [...][2]int{{5, day}, {12, year / 100}, {14, year % 100}, {17, hour}, {20, minute}, {23, second}} {
+		b[pair[0]], b[pair[0]+1] = byte('0'+pair[1]/10), byte('0'+pair[1]%10)
+	}
+	return string(b)
 }
 
 // Unchanged sends a resource's validators and applies the conditions of a GET.

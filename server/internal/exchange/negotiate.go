@@ -19,9 +19,20 @@ type mediaRange struct {
 
 var acceptAnything = []mediaRange{{"*/*", 1}}
 
+// acceptOneRDFType holds what most tools send, parsed.
+var acceptOneRDFType = parseAccept(strings.Join(RDFTypes, ","))
+
 // accepted returns what the client accepts, the best first. The parameter
 // _mediaType, for those who cannot set headers, wins over Accept.
 func (x *Exchange) accepted() []mediaRange {
+	if x.accept != nil {
+		return x.accept
+	}
+	if lines := x.Request.Header["Accept"]; len(lines) == 1 && x.Parameter("_mediaType") == "" {
+		if at := slices.Index(RDFTypes, lines[0]); at >= 0 {
+			x.accept = acceptOneRDFType[at : at+1 : at+1]
+		}
+	}
 	if x.accept == nil {
 		// A plus that was not escaped arrives as a space.
 		asked := strings.ReplaceAll(x.Parameter("_mediaType"), " ", "+")
@@ -75,6 +86,9 @@ func (r mediaRange) specificity(mediaType string) int {
 // the one that is named more exactly, then earlier in Accept, then earlier in offers.
 func (x *Exchange) Negotiate(offers []string) (string, error) {
 	ranges := x.accepted()
+	if len(ranges) == 1 && ranges[0].quality > 0 && slices.Contains(offers, ranges[0].name) {
+		return ranges[0].name, nil
+	}
 	best, bestRange, bestFit := "", 0, 0
 	for _, offer := range offers {
 		at, fit := 0, 0

@@ -76,6 +76,10 @@ func (o *output) Write(p []byte) (int, error) {
 }
 
 func (o *output) begin() error {
+	// A browser that is shown XML must not run the XHTML that a literal holds.
+	if !isInert(o.mediaType) && o.x.Response.Header()["Content-Security-Policy"] == nil {
+		o.x.Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; img-src data:")
+	}
 	// Only text/ needs the charset. Some clients compare other types as whole strings.
 	if strings.HasPrefix(o.mediaType, "text/") {
 		o.mediaType += "; charset=utf-8"
@@ -84,6 +88,11 @@ func (o *output) begin() error {
 	o.x.SendStatus(o.status)
 	_, err := o.x.write(o.buffer.Bytes())
 	return err
+}
+
+// isInert reports whether browsers are sure to take a media type for mere text.
+func isInert(mediaType string) bool {
+	return mediaType == "text/turtle" || mediaType == "application/json" || mediaType == "application/ld+json"
 }
 
 // StatusOf returns the status code of a kind of refusal, in a protocol that does
