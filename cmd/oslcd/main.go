@@ -25,7 +25,10 @@ import (
 // version is set by the Makefile.
 var version string
 
-func main() { os.Exit(run()) }
+func main() {
+	keepHeadroom()
+	os.Exit(run())
+}
 
 func run() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
