@@ -76,13 +76,13 @@ func (v *View) catchUp() error {
 	for len(ids) > 0 {
 		segment := v.segment(int(ids[0] / index.SegmentSize))
 		var update index.Update
-		var after record.Record
 		for ; len(ids) > 0 && ids[0]-segment.First() < index.SegmentSize; ids = ids[1:] {
 			before, err := v.indexedAs(ids[0])
-			if err := errors.Join(err, v.packed(ids[0]).UnpackInto(&after)); err != nil {
+			after, unreadable := v.record(ids[0])
+			if err := errors.Join(err, unreadable); err != nil {
 				return err
 			}
-			update.Change(ids[0], before, &after)
+			update.Change(ids[0], before, after)
 		}
 		if v.entries.Bucket.FillPercent = insertedFill; v.IndexedLast <= segment.First() {
 			v.entries.Bucket.FillPercent = appendedFill
