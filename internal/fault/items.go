@@ -21,6 +21,9 @@ var (
 	ParentCycle = define(Conflict,
 		"{1} would be its own ancestor. Give it another oslc_cm:parent, or first take that parent out from under it.",
 		"{1} wäre sein eigener Vorfahr. Geben Sie ein anderes oslc_cm:parent an oder lösen Sie dieses zuerst aus dem Zweig darunter.")
+	DuplicateCycle = define(Conflict,
+		"{1} would be a duplicate of itself or of one of its own duplicates. Give it another oslc_cm:duplicateOf, or first reopen that duplicate or remove its link.",
+		"{1} wäre ein Duplikat von sich selbst oder von einem seiner Duplikate. Geben Sie ein anderes oslc_cm:duplicateOf an oder öffnen Sie jenes Duplikat zuerst wieder bzw. entfernen Sie seinen Link.")
 	NoLinks = define(Missing,
 		"The body has no link. Give each as <> rdfs:member <target>.",
 		"Der Inhalt enthält keinen Verweis. Geben Sie jeden als <> rdfs:member <Ziel> an.")

@@ -45,7 +45,7 @@ func (e *edit) changed(property rdf.IRI) bool {
 
 func (e *edit) run(u Update) (*Resource, error) {
 	var sentInner rdf.Graph
-	e.sent, sentInner = split(recognized(renamed(u.Body, e.old.IRI), e.old.Graph, u.Format), e.self)
+	e.sent, sentInner = split(recognized(renamed(u.Body, e.old.IRI), e.old.Graph, u), e.self)
 	if err := e.classify(u); err != nil {
 		return nil, err
 	}

@@ -3,8 +3,6 @@ package ops
 import (
 	"cmp"
 	"context"
-	"errors"
-	"maps"
 	"slices"
 
 	"oslcd/internal/fault"
@@ -75,15 +73,6 @@ func (w *Writer) relative(property rdf.IRI, v rdf.Term) (*Resource, error) {
 	return other, err
 }
 
-// A lineage holds, for each resource that a Writer gave other parents, its name
-// for a message and its parents as they now are.
-type lineage map[rdf.IRI]descent
-
-type descent struct {
-	name    rdf.IRI
-	parents []rdf.Term
-}
-
 // checkRelatives holds each new value of a property that is on this server to be
 // a change request. An import may bring one later.
 func (e *edit) checkRelatives(property rdf.IRI) error {
@@ -99,73 +88,6 @@ func (e *edit) checkRelatives(property rdf.IRI) error {
 		}
 	}
 	return nil
-}
-
-// checkFamily checks the parents and the originals, and notes the parents for checkLineage.
-func (e *edit) checkFamily() error {
-	if err := cmp.Or(e.checkRelatives(vocab.CMParent), e.checkRelatives(vocab.CMDuplicateOf)); err != nil || !e.changed(vocab.CMParent) {
-		return err
-	}
-	if e.lineage == nil {
-		e.lineage = lineage{}
-	}
-	name := e.old.IRI
-	if e.importing {
-		name = cmp.Or(e.old.Origin, name)
-	}
-	e.lineage[e.old.IRI] = descent{name, e.after.values[vocab.CMParent]}
-	return nil
-}
-
-// checkLineage refuses a cycle of parents, also one through resources that the
-// caller cannot see. It runs once, when all of a Writer's changes are known,
-// since an import may pass through a cycle on its way from one tree to another.
-func (w *Writer) checkLineage() error {
-	if len(w.lineage) == 0 {
-		return nil
-	}
-	type step struct {
-		iri     rdf.IRI
-		untried []rdf.Term
-	}
-	onPath := map[rdf.IRI]bool{} // false once all its ancestors are known to be sound
-	for _, start := range slices.Sorted(maps.Keys(w.lineage)) {
-		for path := []step{{untried: []rdf.Term{start.Term()}}}; len(path) > 0; {
-			last := &path[len(path)-1]
-			if len(last.untried) == 0 {
-				onPath[last.iri], path = false, path[:len(path)-1]
-				continue
-			}
-			next := last.untried[0].IRI()
-			last.untried = last.untried[1:]
-			if open, met := onPath[next]; open {
-				cycle := path[slices.IndexFunc(path, func(s step) bool { return s.iri == next }):]
-				if i := slices.IndexFunc(cycle, func(s step) bool { return w.lineage[s.iri].name != "" }); i >= 0 {
-					return fault.ParentCycle.With(string(w.lineage[cycle[i].iri].name))
-				}
-			} else if !met && record.IsLocal(next) {
-				parents, err := w.parentsOf(next)
-				if err != nil {
-					return err
-				}
-				onPath[next], path = true, append(path, step{next, parents})
-			}
-		}
-	}
-	return nil
-}
-
-func (w *Writer) parentsOf(iri rdf.IRI) ([]rdf.Term, error) {
-	if changed, ok := w.lineage[iri]; ok {
-		return changed.parents, nil
-	}
-	rec, err := w.view.Get(iri)
-	if errors.Is(err, graphdb.ErrAbsent) {
-		return nil, nil
-	} else if err != nil {
-		return nil, err
-	}
-	return slices.Collect(rec.Graph.Objects(rec.Subject(), vocab.CMParent)), nil
 }
 
 // takeChildren makes the oslcd:child values of a body the resource's children, if
@@ -214,4 +136,16 @@ func (w *Writer) orphan(parent *Resource) error {
 		}
 	}
 	return err
+}
+
+// checkFamily checks the parents and the originals, and notes them for CheckSoFar.
+// An import keeps duplicates of one another, which other trackers allow.
+func (e *edit) checkFamily() error {
+	if e.changed(vocab.CMParent) {
+		e.parents.note(e, vocab.CMParent)
+	}
+	if e.changed(vocab.CMDuplicateOf) && !e.importing {
+		e.originals.note(e, vocab.CMDuplicateOf)
+	}
+	return cmp.Or(e.checkRelatives(vocab.CMParent), e.checkRelatives(vocab.CMDuplicateOf))
 }

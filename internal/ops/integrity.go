@@ -188,6 +188,3 @@ func (e *edit) forget(target *Resource) error {
 	_, err := e.store(Update{})
 	return err
 }
-
-// CheckSoFar makes now the checks that would else be made when the write ends.
-func (w *Writer) CheckSoFar() error { return w.checkLineage() }

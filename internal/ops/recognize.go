@@ -83,8 +83,10 @@ func (r recognition) pair(sent, stored rdf.Graph) {
 
 // recognized returns a body with each blank node that came back as the format
 // showed it replaced by the stored one, which has what the format left out. A
-// blank node has no name by which a merge could know it again.
-func recognized(body, stored rdf.Graph, f Format) rdf.Graph {
+// blank node has no name by which a merge could know it again. One that came back
+// edited is given what was left out of it.
+func recognized(body, stored rdf.Graph, u Update) rdf.Graph {
+	f := u.Format
 	narrowed := func(t rdf.Triple) bool {
 		if !t.Subject.IsBlank() && !t.Object.IsBlank() {
 			return false
@@ -97,9 +99,10 @@ func recognized(body, stored rdf.Graph, f Format) rdf.Graph {
 	}
 	r := recognition{looksOf(body, Format{}), looksOf(stored, f), map[rdf.Term]rdf.Term{}, map[rdf.Term]bool{}}
 	paired := map[rdf.Term]bool{}
+	var named []rdf.Term
 	for _, t := range body {
 		if t.Subject.IsIRI() && !paired[t.Subject] {
-			paired[t.Subject] = true
+			paired[t.Subject], named = true, append(named, t.Subject)
 			r.pair(r.sent.nodes[t.Subject], r.stored.nodes[t.Subject])
 		}
 	}
@@ -118,6 +121,16 @@ func recognized(body, stored rdf.Graph, f Format) rdf.Graph {
 	blanks, needed := nodesOf(slices.DeleteFunc(slices.Clone(stored), func(t rdf.Triple) bool { return !t.Subject.IsBlank() })), map[rdf.Term]bool{}
 	for old := range r.taken {
 		blanks.reach(needed, old)
+	}
+	if !u.patching { // a patch says itself what stays
+		for _, edit := range r.edits(named, body, stored) {
+			for _, t := range blanks[edit.stored] {
+				if _, seen := f.show(t); !seen {
+					g.Add(edit.sent, t.Predicate, t.Object)
+					blanks.reach(needed, t.Object)
+				}
+			}
+		}
 	}
 	for _, t := range stored {
 		if t.Subject.IsBlank() && needed[t.Subject] {

@@ -9,6 +9,7 @@ package ops
 import (
 	"cmp"
 	"context"
+	"hash/maphash"
 	"sync/atomic"
 	"time"
 
@@ -21,6 +22,7 @@ import (
 type Service struct {
 	db           *graphdb.DB
 	queryTimeout time.Duration
+	seed         maphash.Seed // see Reader.Stamp
 	catalog      atomic.Pointer[Catalog]
 	userPersons  atomic.Pointer[userPersons]
 }
@@ -30,7 +32,7 @@ const DefaultQueryTimeout = 30 * time.Second
 
 // New returns the service of a store.
 func New(db *graphdb.DB, queryTimeout time.Duration) *Service {
-	return &Service{db: db, queryTimeout: queryTimeout}
+	return &Service{db: db, queryTimeout: queryTimeout, seed: maphash.MakeSeed()}
 }
 
 // DB returns the store, for what is kept beside the graph and for upkeep.
@@ -57,7 +59,8 @@ type Writer struct {
 	Site *site.Site
 	tx   *graphdb.Tx
 
-	lineage   lineage
+	parents   lineage
+	originals lineage    // of duplicates
 	postponed *postponed // nil unless the write is a bulk one
 	arrivals  arrivals
 	doomed    map[rdf.Term]bool // see WillDelete
@@ -114,9 +117,24 @@ func (s *Service) writing(ctx context.Context, caller Caller, write func(*Writer
 		if err := write(w); err != nil {
 			return err
 		}
-		return cmp.Or(w.checkLineage(), w.storeArrivals())
+		return cmp.Or(w.CheckSoFar(), w.storeArrivals())
 	}
 }
 
 // Version returns the number of the latest change to the graph.
 func (r *Reader) Version() uint64 { return r.view.Version() }
+
+// Stamp returns a number that changes whenever a query's result may: with the graph,
+// the catalog, who asks and what they may see, and some variants of the asker's own.
+// It differs between Services, since a restored backup repeats versions.
+func (r *Reader) Stamp(variants ...string) uint64 {
+	var digest maphash.Hash
+	digest.SetSeed(r.service.seed)
+	for _, parts := range [...][]string{{r.Catalog.revision, string(r.Caller.Person), r.Outlook()}, variants} {
+		for _, part := range parts {
+			_, _ = digest.WriteString(part) // which never fails
+			_ = digest.WriteByte(0)
+		}
+	}
+	return digest.Sum64() + r.Version()
+}

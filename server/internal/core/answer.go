@@ -6,6 +6,7 @@ import (
 	"iter"
 	"net/http"
 	"strings"
+	"time"
 
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
@@ -23,7 +24,8 @@ type answer struct {
 	syntax    rdf.Syntax
 	options   rdf.WriteOptions
 	publisher site.Publisher
-	title     string // of a list, for Atom
+	title     string    // of a list, for Atom
+	updated   time.Time // for an entry that has no date of its own
 }
 
 // negotiate comes before any change, so that a request which cannot be answered changes nothing.

@@ -68,7 +68,10 @@ func (m *entryMaker) entry(d rdf.Description) (entry atom.Entry, err error) {
 	entry.ID = m.x.URL(d.Subject.IRI())
 	entry.Links = []atom.Link{{Rel: "alternate", Href: entry.ID}}
 	entry.Title = cmp.Or(text(d.Subject, vocab.DCTitle), text(d.Subject, vocab.FOAFName), opening(text(d.Subject, vocab.DCDescription)), entry.ID)
-	entry.Updated, _ = value.ParseInstant(cmp.Or(text(d.Subject, vocab.DCModified), text(d.Subject, vocab.DCCreated))) // each has one
+	entry.Updated = m.updated
+	if date, ok := value.ParseInstant(cmp.Or(text(d.Subject, vocab.DCModified), text(d.Subject, vocab.DCCreated))); ok {
+		entry.Updated = date
+	}
 	creator := d.Graph.Object(d.Subject, vocab.DCCreator)
 	if entry.Author = text(creator, vocab.FOAFName); entry.Author == "" && creator.IsIRI() {
 		if entry.Author, err = m.nameOf(creator); err != nil {

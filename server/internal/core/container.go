@@ -2,6 +2,7 @@ package core
 
 import (
 	"net/http"
+	"strconv"
 	"strings"
 
 	"oslcd/internal/ops"
@@ -19,6 +20,12 @@ func announceContainer(x *exchange.Exchange, c ops.Collection) {
 	x.Add("Link", containerLinks+", <"+x.URL(c.Shape.Class)+`>; rel="`+string(vocab.OSLCResourceType)+`", `+constraintLink(x, c))
 	x.Set("Accept-Post", acceptPost)
 	x.Set("Allow", x.Allow)
+}
+
+// containerTag returns the ETag that LDP wants of a container. Any write may change a result.
+func containerTag(r *ops.Reader, a *answer) string {
+	var room [20]byte
+	return string(append(strconv.AppendUint(append(room[:0], `W/"`...), r.Stamp(a.mediaType, a.x.Header("Prefer")), 36), '"'))
 }
 
 func constraintLink(x *exchange.Exchange, c ops.Collection) string {

@@ -2,7 +2,6 @@ package core_test
 
 import (
 	"bytes"
-	"compress/gzip"
 	"io"
 	"net/http"
 	"os/exec"
@@ -13,9 +12,11 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/klauspost/compress/gzip"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/ops"
 	"oslcd/internal/rdftest"
 	"oslcd/internal/testenv"
 	"oslcd/rdf"
@@ -330,6 +331,36 @@ func TestAFactoryIsAnLDPContainer(t *testing.T) {
 		assert.Equal(t, "return=representation", r.Header.Get("Preference-Applied"))
 		assert.Equal(t, []string{string(vocab.RDFSMember)}, servertest.Values(g, vocab.LDPHasMemberRelation))
 	}
+}
+
+func TestAContainersTagHoldsUntilItsResultMayDiffer(t *testing.T) {
+	s := servertest.Start(t)
+	s.AddProject("other", ops.ProjectSettings{})
+	asAda, asBob := s.AddUser("ada", ops.CanWrite, "main").Server, s.AddUser("bob", ops.CanWrite, "main").Server
+	var tag string
+	ask := func(as *servertest.Server, status int, headers ...string) {
+		t.Helper()
+		r := as.Get(changesPath, append([]string{"If-None-Match", tag}, headers...)...).Want(status)
+		tag = r.Header.Get("Etag")
+		require.NotEmpty(t, tag)
+	}
+	for _, change := range []func(){
+		func() {},
+		func() { ask(asBob, http.StatusOK, "Accept", "text/turtle") },
+		func() { asAda.Create("changes", `<> dcterms:title "A" .`) },
+		func() { s.AddShapes("risk.ttl", riskShape) },
+		func() {
+			require.NoError(t, s.Accounts().SetRole(t.Context(), ops.Operator, "ada", "other", ops.CanRead))
+		},
+		func() { ask(asAda, http.StatusOK, "Accept", "application/ld+json") },
+		func() { ask(asAda, http.StatusOK, "Accept", "text/turtle", "Prefer", "return=representation") },
+	} {
+		change()
+		ask(asAda, http.StatusOK, "Accept", "text/turtle")
+		ask(asAda, http.StatusNotModified, "Accept", "text/turtle")
+	}
+	s.Get(changesPath, "Accept", "text/turtle", "If-None-Match", tag).Want(http.StatusUnauthorized)
+	asAda.Do(http.MethodPost, changesPath, "oslc.where=", "Content-Type", "application/x-www-form-urlencoded", "Accept", "text/turtle", "If-None-Match", "*").Want(http.StatusOK)
 }
 
 func TestABrowserRunsNothingThatXMLHolds(t *testing.T) {

@@ -50,6 +50,23 @@ func (e atomElement) graph(t *testing.T) rdf.Graph {
 	return g
 }
 
+func TestALinkCollectionIsAFeedOfWhatTheCallerMayRead(t *testing.T) {
+	s := servertest.Start(t)
+	s.AddProject("secret", ops.ProjectSettings{})
+	hidden := s.Turtle(http.MethodPost, "/projects/secret/tasks", `<> dcterms:title "Secret" .`).Header.Get("Location")
+	seen := s.Create("changes", `<> dcterms:title "Seen" .`)
+	url := s.Create("changes", `<> dcterms:title "A" ; oslc_cm:relatedChangeRequest <`+seen+`>, <`+hidden+`>, ex:a .`+labelled)
+	ann := s.AddUser("ann", ops.CanRead, "main")
+	for _, headers := range [][]string{nil, {"OSLC-Core-Version", "2.0"}} {
+		entries := readAtom(t, ann.Get(url+"/links/oslc_cm:relatedChangeRequest.atom", headers...), "feed").Entries
+		require.Len(t, entries, 3)
+		assert.Equal(t, []string{"Seen", hidden, "label"}, []string{entries[0].Title, entries[1].Title, entries[2].Title})
+		assert.True(t, rdf.Isomorphic(ann.Read(seen), entries[0].graph(t)))
+		assert.Empty(t, entries[1].graph(t))
+		assert.Equal(t, valueOf(ann.Server, url, vocab.DCModified)[:19], entries[2].Updated[:19])
+	}
+}
+
 func TestAtomForAnItemItsCommentsAndResults(t *testing.T) {
 	ann := servertest.Start(t).AddUser("ann", ops.CanWrite)
 	s := ann.Sending("OSLC-Core-Version", "2.0")

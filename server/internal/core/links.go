@@ -48,7 +48,7 @@ func openLinks(x *exchange.Exchange) (c linkCollection, a *answer, err error) {
 	c.iri = c.of.IRI + "/links/" + rdf.IRI(name)
 	x.Set("Accept-Post", acceptPost)
 	x.Set("Allow", x.Allow)
-	if c.property == vocab.OwnChild && (x.Request.Method == http.MethodGet || x.Request.Method == http.MethodHead) {
+	if x.Request.Method == http.MethodGet || x.Request.Method == http.MethodHead {
 		a, err = negotiateItems(x)
 	} else {
 		a, err = negotiate(x)
@@ -66,6 +66,9 @@ func getLinks(x *exchange.Exchange) error {
 	}
 	if err := refuseQuery(x); err != nil {
 		return err
+	}
+	if a.isAtom() {
+		return c.sendFeed(a)
 	}
 	var l ops.Listing
 	var links []ops.Link
@@ -109,6 +112,38 @@ func (c linkCollection) send(a *answer, status int, links []ops.Link, about rdf.
 	d.Graph = append(d.Graph, about...)
 	a.x.SetValidators(c.of)
 	return a.send(status, *d.Description)
+}
+
+// sendFeed sends an entry for each link: its target if the caller can read that, and else its label.
+func (c linkCollection) sendFeed(a *answer) error {
+	l, err := readListing(a.x, ops.Collection{Project: c.of.Project})
+	if err != nil {
+		return err
+	}
+	var entries []rdf.Description
+	err = a.x.Read(func(r *ops.Reader) error {
+		for _, link := range ops.LinksOf(c.of.Description(), c.property) {
+			if !link.Target.IsIRI() {
+				continue
+			}
+			d := newDocument(link.Target, "")
+			d.text(vocab.DCTitle, link.Label)
+			target, err := r.Get(link.Target.IRI())
+			if err == nil {
+				*d.Description, err = r.Select(target, a.selecting(l.Select), a.x.Site)
+			}
+			if err != nil && !ops.IsAbsent(err) {
+				return err
+			}
+			entries = append(entries, *d.Description)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	a.title, a.updated = c.of.Caption()+": "+c.of.Project.Schema.Name(c.property), c.of.Changed
+	return a.sendFeed(*newContainer(c.iri).Description, each(entries))
 }
 
 // sendChildren answers as a query base does, since the children are a query's result.

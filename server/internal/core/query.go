@@ -102,7 +102,7 @@ func negotiatePages(x *exchange.Exchange) (*answer, exchange.Paging, error) {
 func getCollection(x *exchange.Exchange) error {
 	var l ops.Listing
 	var results *ops.Results
-	var version uint64
+	var tag string
 	a, unacceptable := negotiateItems(x)
 	paging, unpageable := readPaging(x)
 	properties, predefined := []rdf.IRI{vocab.RDFSMember}, x.Named.ByName("query")
@@ -121,9 +121,11 @@ func getCollection(x *exchange.Exchange) error {
 			if err := r.Narrow(&l, predefined); err != nil {
 				return err
 			}
+		} else if tag = containerTag(r, a); x.HasCopy(tag) {
+			return nil
 		}
 		l.Select = a.selecting(l.Select)
-		if l.Page, version = paging.Page, r.Version(); len(properties) == 0 {
+		if l.Page = paging.Page; len(properties) == 0 {
 			l.Page.Limit = 1 // only the count is shown
 		}
 		results, err = r.List(l)
@@ -132,13 +134,18 @@ func getCollection(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
+	if results == nil {
+		x.Set("Etag", tag)
+		x.SendStatus(http.StatusNotModified)
+		return nil
+	}
 	defer results.Release()
 	base := l.In.IRI()
 	if a.title = l.In.Project.Title + ": " + l.In.Shape.Title; predefined != "" {
 		base, a.title = l.In.QueryIRI(predefined), a.title+" ("+predefined+")"
 	} else {
 		announceContainer(x, l.In)
-		x.Set("Etag", `W/"`+strconv.FormatUint(version, 10)+`"`) // LDP wants one; any write may change a result
+		x.Set("Etag", tag)
 	}
 	d := describeResult(a.using(l.In.Project.Schema), base, paging, results)
 	inlineDialogs(x, &d, l.In)

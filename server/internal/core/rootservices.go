@@ -15,6 +15,9 @@ import (
 const (
 	cmCatalog = catalogPath + "/cm"
 	rmCatalog = catalogPath + "/rm"
+
+	architectureDomain = "http://open-services.net/ns/am#"
+	automationDomain   = "http://open-services.net/ns/auto#"
 	// One client takes a URL for a project's only if it holds this path.
 	projectAreasPath = "/process/project-areas"
 )
@@ -25,9 +28,24 @@ var rootServicesPrefixes = map[string]string{
 	"oslc_draft": vocab.OSLCDraft, "jfs": vocab.JazzFoundation, "jd": vocab.JazzDiscovery, "jp06": vocab.JazzProcess, "trs": vocab.TRS,
 }
 
+// addedCatalogs are the properties by which clients look for the domains that added shapes can bring.
+var addedCatalogs = map[rdf.IRI]rdf.IRI{
+	vocab.QM:           "http://open-services.net/xmlns/qm/1.0/qmServiceProviders",
+	architectureDomain: architectureDomain + "amServiceProviders",
+	automationDomain:   automationDomain + "autoServiceProviders",
+}
+
 // getRootServices serves the Jazz convention that most clients start from.
 func getRootServices(x *exchange.Exchange) error {
 	a, err := negotiate(x)
+	if err != nil {
+		return err
+	}
+	var domains []rdf.IRI
+	err = x.Read(func(r *ops.Reader) error {
+		domains = domainsOf(r.Catalog.Schema)
+		return nil
+	})
 	if err != nil {
 		return err
 	}
@@ -51,6 +69,12 @@ func getRootServices(x *exchange.Exchange) error {
 	all := d.child(vocab.JazzDiscovery+"oslcCatalogs", vocab.OSLCServiceProviderCatalogClass, wellKnownCatalog)
 	all.link(vocab.OSLCDomain, vocab.CM)
 	all.link(vocab.OSLCDomain, vocab.RM)
+	for _, domain := range domains {
+		if property, ok := addedCatalogs[domain]; ok {
+			d.link(property, catalogPath)
+			all.link(vocab.OSLCDomain, domain)
+		}
+	}
 	announceFeed(d)
 	a.options.Prefixes, a.options.Bare = rootServicesPrefixes, true
 	return a.send(http.StatusOK, *d.Description)

@@ -27,6 +27,20 @@ func TestOASISShapesOfQualityManagementNeedNoCode(t *testing.T) {
 	assert.Equal(t, []string{created.Header.Get("Location")}, servertest.Values(s.Read(queryBase), vocab.RDFSMember))
 }
 
+func TestRootServicesLeadsToADomainOnceItHasShapes(t *testing.T) {
+	s := servertest.Start(t)
+	for class, catalogs := range map[rdf.IRI]rdf.IRI{
+		vocab.QMTestCaseClass:                             "http://open-services.net/xmlns/qm/1.0/qmServiceProviders",
+		"http://open-services.net/ns/am#LinkType":         "http://open-services.net/ns/am#amServiceProviders",
+		"http://open-services.net/ns/auto#AutomationPlan": "http://open-services.net/ns/auto#autoServiceProviders",
+	} {
+		assert.Empty(t, servertest.Values(s.Read("/rootservices"), catalogs))
+		s.AddShapes(string(class), `[] a oslc:ResourceShape ; oslc:describes <`+string(class)+`> .`)
+		factory, _ := discover(t, s, catalogs, class)
+		s.Turtle(http.MethodPost, factory, `<> dcterms:title "A" .`).Want(http.StatusCreated)
+	}
+}
+
 func TestAQueryCapabilityLeadsToThePropertiesThatCanBeQueried(t *testing.T) {
 	s := servertest.Start(t)
 	provider := s.Read("/projects/main")

@@ -1,6 +1,7 @@
 package core_test
 
 import (
+	"cmp"
 	"net/http"
 	"slices"
 	"strconv"
@@ -182,5 +183,25 @@ func TestAPatchRemovesWhatItSays(t *testing.T) {
 	} {
 		types := servertest.Values(sparqlPatch(s, url, step[0]).Want(http.StatusOK).Graph(), vocab.RDFType)
 		assert.ElementsMatch(t, slices.Compact([]string{vocab.CM + "ChangeRequest", vocab.CM + step[1]}), types)
+	}
+}
+
+func TestAnEditedBlankNodeKeepsWhatRDFXMLCannotSpell(t *testing.T) {
+	s := servertest.Start(t)
+	const unseen = "<https://example.org/123>" // which no XML name can spell
+	const label = `<> ex:a ex:b . [] a rdf:Statement ; rdf:subject <> ; rdf:predicate ex:a ; rdf:object ex:b ; dcterms:title "OLD" ; UNSEEN 1`
+	for _, c := range []struct{ stored, want string }{
+		{stored: `<> ex:a [ ex:n "OLD" ; UNSEEN 1, [ ex:n "below" ] ]`},
+		{stored: `<> ex:a [ UNSEEN 1 ; ex:b [ ex:n "OLD" ; UNSEEN 2 ] ]`},
+		{stored: `<> ex:a [ ex:n "OLD" ; UNSEEN 1 ], [ ex:n "same" ; UNSEEN 2 ]`},
+		{stored: `<> ex:a [ ex:n "OLD" ; ex:key 1 ; UNSEEN 1 ], [ ex:n "OLD" ; ex:key 2 ; UNSEEN 2 ]`},
+		{stored: label},
+		{`<> ex:a [ ex:n "OLD 1" ; UNSEEN 1 ], [ ex:n "OLD 2" ; UNSEEN 2 ]`, `<> ex:a [ ex:n "OLD 1" ], [ ex:n "OLD 2" ]`},
+		{`<> ex:a [ foaf:name "OLD" ; UNSEEN 1 ]`, `<> ex:a [ foaf:name "OLD" ]`},
+	} {
+		url := s.Create("changes", `<> dcterms:title "A" . `+strings.ReplaceAll(c.stored, "UNSEEN", unseen)+" .")
+		edited := strings.ReplaceAll(s.Get(url, "Accept", "application/rdf+xml").Body, "OLD", "NEW")
+		sendAs(s, http.MethodPut, url, "application/rdf+xml", edited, "If-Match", "*").Want(http.StatusOK)
+		assertWritten(t, s, url, `<> dcterms:title "A" . `+strings.NewReplacer("UNSEEN", unseen, "OLD", "NEW").Replace(cmp.Or(c.want, c.stored))+" .")
 	}
 }

@@ -254,6 +254,25 @@ func TestADuplicateKeepsItsOriginalUntilItIsReopened(t *testing.T) {
 	assert.Empty(t, servertest.Values(g, vocab.CMDuplicateOf))
 }
 
+func TestDuplicatesDoNotLeadInACircle(t *testing.T) {
+	s := servertest.Start(t)
+	a, b, c := s.Create("changes", `<> dcterms:title "A" .`), s.Create("changes", `<> dcterms:title "B" .`), s.Create("changes", `<> dcterms:title "C" .`)
+	of := func(original string) string { return `INSERT DATA { <> oslc_cm:duplicateOf <` + original + `> }` }
+	sparqlPatch(s, valueOf(s, a, actionDuplicate), of(b)).Want(http.StatusOK)
+	sparqlPatch(s, valueOf(s, b, actionDuplicate), of(c)).Want(http.StatusOK)
+	for _, try := range [][2]string{{valueOf(s, c, actionDuplicate), a}, {valueOf(s, c, actionDuplicate), b}, {c, a}, {c, c}} {
+		assert.Contains(t, messageOf(t, sparqlPatch(s, try[0], of(try[1])).Want(http.StatusConflict)), "its own duplicates", try)
+	}
+	assert.Equal(t, "open", holding(s.Read(c)))
+	act(s, b, actionReopen).Want(http.StatusOK)
+	sparqlPatch(s, valueOf(s, c, actionDuplicate), of(a)).Want(http.StatusOK)
+
+	s.Import("main", `ex:x a oslc_cm:Task ; dcterms:identifier "x" ; dcterms:title "X" ; oslc_cm:duplicateOf ex:y .
+		ex:y a oslc_cm:Task ; dcterms:title "Y" ; oslc_cm:duplicateOf ex:x .`)
+	mergePatch(s, "/resources/x", `{"dcterms:title": "An imported circle locks nothing"}`).Want(http.StatusOK)
+	sparqlPatch(s, valueOf(s, b, actionDuplicate), of(s.URL+"/resources/x")).Want(http.StatusOK)
+}
+
 func TestAChangedStatusIsTheActionThatLeadsThere(t *testing.T) {
 	s := servertest.Start(t)
 	url := s.Create("changes", `<> dcterms:title "A" .`)

@@ -16,7 +16,7 @@ func (x *Exchange) tags(header string) (tags []string) {
 	for _, line := range x.Request.Header[header] {
 		for tag := range strings.SplitSeq(line, ",") {
 			if tag = strings.TrimSpace(tag); tag != "" {
-				tags = append(tags, strings.Trim(strings.TrimPrefix(tag, "W/"), `"`))
+				tags = append(tags, bareTag(tag))
 			}
 		}
 	}
@@ -74,3 +74,13 @@ func (x *Exchange) Unchanged(resource *ops.Resource) (bool, error) {
 	x.SendStatus(http.StatusNotModified)
 	return true, nil
 }
+
+// HasCopy reports whether the request is a GET or a HEAD whose If-None-Match has an
+// entity tag, given as the header ETag would give it.
+func (x *Exchange) HasCopy(tag string) bool {
+	cached := x.tags("If-None-Match")
+	return cached != nil && (x.Request.Method == http.MethodGet || x.Request.Method == http.MethodHead) &&
+		(slices.Contains(cached, bareTag(tag)) || slices.Contains(cached, "*"))
+}
+
+func bareTag(tag string) string { return strings.Trim(strings.TrimPrefix(tag, "W/"), `"`) }

@@ -1,0 +1,98 @@
+package ops
+
+import (
+	"maps"
+	"slices"
+
+	"oslcd/rdf"
+	"oslcd/vocab"
+)
+
+// An editedNode is a blank node of a body, and the stored one that it was made from.
+type editedNode struct{ sent, stored rdf.Term }
+
+// edits pairs the blank nodes that look like no stored one: a label by its link, and
+// any other by its place below a named node, or below one that is paired here.
+func (r recognition) edits(named []rdf.Term, body, stored rdf.Graph) (edits []editedNode) {
+	sentDone, storedDone := map[rdf.Term]bool{}, maps.Clone(r.taken)
+	for node := range r.same {
+		sentDone[node] = true
+	}
+	add := func(edit editedNode) {
+		if !sentDone[edit.sent] && !storedDone[edit.stored] {
+			sentDone[edit.sent], storedDone[edit.stored], edits = true, true, append(edits, edit)
+		}
+	}
+	labels := map[rdf.Triple]rdf.Term{}
+	for _, t := range stored {
+		if t.Predicate == vocab.RDFSubject && t.Subject.IsBlank() {
+			link, _ := r.stored.nodes.statement(t.Subject)
+			labels[link] = t.Subject
+		}
+	}
+	for _, t := range body {
+		if t.Predicate == vocab.RDFSubject && t.Subject.IsBlank() {
+			if link, ok := r.sent.nodes.statement(t.Subject); ok && !labels[link].IsZero() {
+				add(editedNode{t.Subject, labels[link]})
+			}
+		}
+	}
+	below := func(parent editedNode) {
+		sent, old := blankValues(r.sent.nodes[parent.sent], sentDone), blankValues(r.stored.nodes[parent.stored], storedDone)
+		for _, property := range sent.order {
+			for _, edit := range r.alike(sent.values[property], old.values[property]) {
+				add(edit)
+			}
+		}
+	}
+	for _, node := range named {
+		below(editedNode{node, node})
+	}
+	for i := 0; i < len(edits); i++ { //nolint:intrange // it grows
+		below(edits[i])
+	}
+	return edits
+}
+
+// blankValues returns those values of one node's triples that are blank and not done with.
+func blankValues(g rdf.Graph, done map[rdf.Term]bool) *properties {
+	found := &properties{values: map[rdf.IRI][]rdf.Term{}}
+	for _, t := range g {
+		if t.Object.IsBlank() && !done[t.Object] {
+			found.set(t.Predicate, append(found.values[t.Predicate], t.Object)...)
+		}
+	}
+	return found
+}
+
+// alike pairs the values of one property: the only sent one with the only stored one,
+// or else those that alone share a value. A person of another name is somebody else.
+func (r recognition) alike(sent, stored []rdf.Term) (edits []editedNode) {
+	if len(sent) == 1 && len(stored) == 1 {
+		edits = []editedNode{{sent[0], stored[0]}}
+	} else {
+		sentHolders, storedHolders := r.sent.nodes.holders(sent), r.stored.nodes.holders(stored)
+		for _, node := range sent {
+			for _, t := range r.sent.nodes[node] {
+				if t.Subject = (rdf.Term{}); len(sentHolders[t]) == 1 && len(storedHolders[t]) == 1 {
+					edits = append(edits, editedNode{node, storedHolders[t][0]})
+					break
+				}
+			}
+		}
+	}
+	name := func(ns nodes, node rdf.Term) string { return ns[node].Object(node, vocab.FOAFName).Value() }
+	return slices.DeleteFunc(edits, func(e editedNode) bool { return name(r.sent.nodes, e.sent) != name(r.stored.nodes, e.stored) })
+}
+
+// holders returns which of some nodes have each value, by the triple without its subject.
+func (ns nodes) holders(among []rdf.Term) map[rdf.Triple][]rdf.Term {
+	holders := map[rdf.Triple][]rdf.Term{}
+	for _, node := range among {
+		for _, t := range ns[node] {
+			t.Subject = rdf.Term{}
+			holders[t] = append(holders[t], node)
+		}
+	}
+	return holders
+}
