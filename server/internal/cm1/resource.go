@@ -178,6 +178,10 @@ func postCollection(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
+	// A creation has no use for the parameters, and its body may bring a property that they name.
+	if err := x.CMQuery.Err; err != nil && fault.Of(err).Kind() == fault.Malformed {
+		return err
+	}
 	answer, err := answerToWrite(x)
 	if err != nil {
 		return err

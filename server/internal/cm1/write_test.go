@@ -80,6 +80,7 @@ func TestBodiesAsClientsSpellThem(t *testing.T) {
 	}
 	typed := c.file(legacytest.Wrap("rdf:Description", `<rdf:type rdf:resource="`+vocab.CM1+`ChangeRequest"/><dc:title>x</dc:title>`))
 	assert.Equal(t, []string{string(vocab.CMChangeRequestClass)}, c.stored(typed, vocab.RDFType), "1.0's class is the same one")
+	c.send(post, selecting(changes, "acme:floor"), `{"dc:title": "x", "acme:floor": "2"}`).Want(http.StatusCreated)
 	assert.Equal(t, "Blue", c.json(c.file(`{"dc:title": "x", "acme:team": "Blue"}`)).Text(t, "acme:team"), "an undeclared prefix comes back")
 }
 
@@ -175,10 +176,13 @@ func TestABadWriteIsRefusedAndChangesNothing(t *testing.T) {
 		for _, mediaType := range []string{"weird/type", "text/html", atomType, ""} {
 			assert.Contains(t, c.message(c.Do(method, target, "x", "Content-Type", mediaType), http.StatusUnsupportedMediaType), xmlType)
 		}
-		c.message(c.send(method, target+"?oslc_cm.properties=%zz", `{"dc:title": "x"}`), http.StatusBadRequest)
+		for _, parameters := range []string{"%zz", "dc:creator%7B", "dc:title&oslc_cm.properties=dc:type"} {
+			assert.Contains(t, c.message(c.send(method, target+"?oslc_cm.properties="+parameters, `{"dc:title": "x"}`), http.StatusBadRequest), "oslc_cm.properties")
+		}
 		c.message(c.send(method, target, `{"dc:title": "x"}`, "Accept", "application/svg+xml"), http.StatusUnsupportedMediaType)
 		c.message(c.send(method, target+"9", `{"dc:title": "x"}`), http.StatusNotFound)
 	}
+	assert.Contains(t, c.message(c.send(post, changes+"?oslc_cm.query=dc:title=", `{"dc:title": "x"}`), http.StatusBadRequest), "oslc_cm.query")
 	forgotten := c.Do(post, changes, `{"dc:title": "x"}`, "Content-Type", "application/x-www-form-urlencoded") // as curl sends it
 	assert.Contains(t, c.message(forgotten, http.StatusUnsupportedMediaType), jsonType)
 	assert.Contains(t, c.message(c.send(post, changes, `{"dc:description": "x"}`), http.StatusConflict), "title")
