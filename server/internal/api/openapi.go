@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"oslcd/internal/ops"
+	"oslcd/internal/sheet"
 )
 
 // A description is an OpenAPI 3.0 document, as far as this API needs one.
@@ -163,8 +164,10 @@ func (d *description) add(k *kind, method, path, id, summary string, body, succe
 func (d *description) addList(k *kind, path, id, summary string, of *kind) {
 	parameters := []string{"format", projectName, "rowsPerPage", "pageNumber", "Range", "orderField", "sortType", fieldsParameter, "filters"}
 	page := func(element *jsonSchema) *message {
+		content := holding(arrayOf(element))
+		content[sheet.MediaType] = map[string]*jsonSchema{"schema": {Type: "string", Description: "All the elements, one to a row, whichever page is asked for."}}
 		return &message{
-			Description: "The elements, or a page of them.", Content: holding(arrayOf(element)),
+			Description: "The elements, or a page of them.", Content: content,
 			Headers: map[string]parameter{"Content-Range": header("For a page, its place in the whole list, as in 0-4/10; */10 if it is empty.")},
 		}
 	}

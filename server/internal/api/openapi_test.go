@@ -40,6 +40,19 @@ func TestEveryDescribedReadAnswersAsDescribed(t *testing.T) {
 	assert.Greater(t, reads, 500)
 }
 
+func TestCSVIsDescribedWhereItIsServed(t *testing.T) {
+	c := startDemo(t)
+	description, err := openapi3.NewLoader().LoadFromData([]byte(c.Get("/api/openapi.json").Body))
+	require.NoError(t, err)
+	for path, want := range map[string]bool{
+		"/releases": true, "/releases/name": true, "/releases/{id}/changes": true, "/releases/{id}/changes/name": true, "/releases/{id}": false,
+	} {
+		served := c.Get("/api"+strings.Replace(path, "{id}", sampleRelease, 1), "Accept", "text/csv").MediaType()
+		assert.Equal(t, want, served == "text/csv", path)
+		assert.Equal(t, want, description.Paths.Value(path).Get.Responses.Status(200).Value.Content["text/csv"] != nil, path)
+	}
+}
+
 func TestEachFormatHasItsOwnSchema(t *testing.T) {
 	c := startDemo(t)
 	description, err := openapi3.NewLoader().LoadFromData([]byte(c.Get("/api/openapi.json").Body))
