@@ -203,7 +203,7 @@ func TestRequiredOnWrite(t *testing.T) {
 func TestPutUpdates(t *testing.T) {
 	c := start(t)
 	url := c.Create("requirements", `<> dcterms:title "Flow" ; dcterms:description "Old" ; dcterms:creator [ foaf:name "Ada" ] ;
-		oslc_rm:validatedBy <https://tests.example.org/1> ; ex:risk "high" ; dcterms:subject "pump" .`)
+		oslc_rm:validatedBy <https://tests.example.org/1> ; ex:risk "high" ; dcterms:subject "pump" ; oslc:shortTitle "F" .`)
 	assert.Contains(t, c.message(c.send(put, url, requirement(flow)), http.StatusForbidden), servertest.Example+"risk", "foreign, and so required on write")
 	assert.Equal(t, []string{"Old"}, c.stored(url, vocab.DCDescription))
 	created, tag := c.stored(url, vocab.DCCreated), c.Get(url).Header.Get("ETag")
@@ -213,7 +213,7 @@ func TestPutUpdates(t *testing.T) {
 	assert.Equal(t, c.Get(url).Body, response.Body)
 	for property, want := range map[rdf.IRI][]string{
 		vocab.DCTitle: {"More <b>flow</b>"}, vocab.DCDescription: {"New"}, vocab.RM + "validatedBy": {}, servertest.Example + "risk": {"low"},
-		vocab.DCSubject: {"pump"},                                                  // which a client of 1.0 cannot know
+		vocab.DCSubject: {"pump"}, vocab.OSLC + "shortTitle": {"F"}, // which a client of 1.0 cannot know
 		vocab.DCCreated: created, vocab.FOAFName: {"Ada"}, vocab.DCContributor: {}, // read-only
 	} {
 		assert.Equal(t, want, c.stored(url, property), property)
