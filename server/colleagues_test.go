@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"oslcd/internal/accounts"
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
@@ -80,13 +81,13 @@ func TestAFollowerStartsOverOnceItMayReadTheUsers(t *testing.T) {
 	s, _, bob := stageColleagues(t)
 	follower := s.AddUser("follower", ops.NoRole)
 	before := follower.Read("/trs/base")
-	assert.NotContains(t, servertest.Values(before, vocab.LDPMember), bob.Person)
+	assert.NotContains(t, servertest.Values(before, jargon.LDPMember), bob.Person)
 
 	require.NoError(t, s.Accounts().SetRole(t.Context(), ops.Operator, "follower", "rd", ops.CanRead))
-	assert.Contains(t, servertest.Values(follower.Read("/trs/base"), vocab.LDPMember), bob.Person)
+	assert.Contains(t, servertest.Values(follower.Read("/trs/base"), jargon.LDPMember), bob.Person)
 	log := follower.Read("/trs")
-	assert.Contains(t, servertest.Values(log, vocab.TRSChanged), bob.Person)
-	assert.NotContains(t, servertest.Values(log, vocab.TRSChange), servertest.Values(before, vocab.TRSCutoffEvent)[0])
+	assert.Contains(t, servertest.Values(log, jargon.TRSChanged), bob.Person)
+	assert.NotContains(t, servertest.Values(log, jargon.TRSChange), servertest.Values(before, jargon.TRSCutoffEvent)[0])
 }
 
 func TestAMemberReadsNoPersonOfAnotherProjectsUser(t *testing.T) {
@@ -109,8 +110,8 @@ func TestAMemberReadsNoPersonOfAnotherProjectsUser(t *testing.T) {
 	assert.Contains(t, s.send(browser, html, "GET /admin/users").Body, `data-user="overseer"`)
 	eve.Get(overseer.Person).Want(http.StatusOK)
 
-	cutoff := servertest.Values(eve.Read("/trs/base"), vocab.TRSCutoffEvent)[0]
-	followed := func() []string { return servertest.Values(eve.Read("/trs"), vocab.TRSChange) }
+	cutoff := servertest.Values(eve.Read("/trs/base"), jargon.TRSCutoffEvent)[0]
+	followed := func() []string { return servertest.Values(eve.Read("/trs"), jargon.TRSChange) }
 	require.NoError(t, s.Accounts().AddUser(t.Context(), ops.Operator, accounts.NewUser{Name: "new", Role: ops.CanRead, Project: "lab"}))
 	setRole("eve", "lab", ops.CanAdminister)
 	setRole("ada", "main", ops.CanRead)

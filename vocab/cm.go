@@ -41,4 +41,14 @@ const (
 	CMStateInProgress rdf.IRI = CM + "Inprogress"
 	CMStateReviewed   rdf.IRI = CM + "Reviewed"
 	CMStateApproved   rdf.IRI = CM + "Approved"
+
+	CMPriorityHigh   rdf.IRI = CM + "High"
+	CMPriorityMedium rdf.IRI = CM + "Medium"
+	CMPriorityLow    rdf.IRI = CM + "Low"
+
+	CMSeverityBlocker  rdf.IRI = CM + "Blocker"
+	CMSeverityCritical rdf.IRI = CM + "Critical"
+	CMSeverityMajor    rdf.IRI = CM + "Major"
+	CMSeverityNormal   rdf.IRI = CM + "Normal"
+	CMSeverityMinor    rdf.IRI = CM + "Minor"
 )

@@ -87,4 +87,21 @@ const (
 	OSLCErrorClass        rdf.IRI = OSLC + "Error"
 	OSLCStatusCode        rdf.IRI = OSLC + "statusCode"
 	OSLCMessage           rdf.IRI = OSLC + "message"
+
+	OSLCCompactClass  rdf.IRI = OSLC + "Compact"
+	OSLCPreviewClass  rdf.IRI = OSLC + "Preview"
+	OSLCCompact       rdf.IRI = OSLC + "compact"
+	OSLCIcon          rdf.IRI = OSLC + "icon"
+	OSLCIconSrcSet    rdf.IRI = OSLC + "iconSrcSet"
+	OSLCIconTitle     rdf.IRI = OSLC + "iconTitle"
+	OSLCIconAltLabel  rdf.IRI = OSLC + "iconAltLabel"
+	OSLCSmallPreview  rdf.IRI = OSLC + "smallPreview"
+	OSLCLargePreview  rdf.IRI = OSLC + "largePreview"
+	OSLCDocument      rdf.IRI = OSLC + "document"
+	OSLCPreferCompact rdf.IRI = OSLC + "PreferCompact"
+	OSLCPreferDialog  rdf.IRI = OSLC + "PreferDialog"
+
+	OSLCDiscussionAbout  rdf.IRI = OSLC + "discussionAbout"
+	OSLCPartOfDiscussion rdf.IRI = OSLC + "partOfDiscussion"
+	OSLCInReplyTo        rdf.IRI = OSLC + "inReplyTo"
 )

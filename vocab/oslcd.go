@@ -5,22 +5,33 @@ import "oslcd/rdf"
 // Own is the namespace of oslcd's own vocabulary, which docs/shapes.md describes.
 const Own = "urn:oslcd:vocab#"
 
-// Terms of the oslcd namespace.
+// Terms of the oslcd namespace that resources have.
 const (
-	OwnCollection       rdf.IRI = Own + "collection"
+	OwnReleaseClass     rdf.IRI = Own + "Release"
+	OwnRelease          rdf.IRI = Own + "release"
+	OwnTargetDate       rdf.IRI = Own + "targetDate"
 	OwnFormerIdentifier rdf.IRI = Own + "formerIdentifier"
-
-	OwnWorkflowClass rdf.IRI = Own + "Workflow"
-	OwnState         rdf.IRI = Own + "state"
-	OwnInitial       rdf.IRI = Own + "initial"
-	OwnAlias         rdf.IRI = Own + "alias"
-	OwnHolds         rdf.IRI = Own + "holds"
-	OwnKeeps         rdf.IRI = Own + "keeps"
-	OwnAction        rdf.IRI = Own + "action"
-	OwnFrom          rdf.IRI = Own + "from"
-	OwnTo            rdf.IRI = Own + "to"
-	OwnRequires      rdf.IRI = Own + "requires"
-	OwnRequiresOne   rdf.IRI = Own + "requiresOne"
-	OwnSets          rdf.IRI = Own + "sets"
-	OwnClears        rdf.IRI = Own + "clears"
+	OwnFormerDiscussion rdf.IRI = Own + "formerDiscussion"
+	OwnCommentOn        rdf.IRI = Own + "commentOn"
+	OwnChild            rdf.IRI = Own + "child"    // the inverse of oslc_cm:parent
+	OwnChildren         rdf.IRI = Own + "children" // the collection of those
 )
+
+// Terms of a resource's history.
+const (
+	OwnHistory       rdf.IRI = Own + "history"
+	OwnHistoryClass  rdf.IRI = Own + "History"
+	OwnRevisionClass rdf.IRI = Own + "Revision"
+	OwnCreationClass rdf.IRI = Own + "Creation"
+	OwnVersion       rdf.IRI = Own + "version"
+	OwnEdit          rdf.IRI = Own + "edit"
+	OwnRemoved       rdf.IRI = Own + "removed"
+	OwnAdded         rdf.IRI = Own + "added"
+)
+
+// OwnPredefinedQuery is the oslc:usage of a query capability that has a condition of its own.
+const OwnPredefinedQuery rdf.IRI = Own + "predefinedQuery"
+
+// Custom is the namespace of the properties that an import makes of a
+// spreadsheet's columns, where no shape has one for them.
+const Custom = "urn:oslcd:custom#"

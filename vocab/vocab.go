@@ -1,4 +1,5 @@
-// Package vocab spells each namespace and term that oslcd uses, once.
+// Package vocab spells the namespaces and terms of oslcd's resources, and of the
+// OSLC documents that lead to them.
 //
 // A term's name is its namespace's and then its own: DCTitle is dcterms:title.
 // A class ends in Class, since OSLC often gives a class and a property one name.

@@ -39,9 +39,9 @@ var unpublished = map[string]string{
 	"OSLCPreviousPage":  "usage alone: clients read it beside oslc:nextPage",
 }
 
-// constants returns the value of each string constant of the package, by name.
-func constants(t *testing.T) map[string]string {
-	paths, err := filepath.Glob("*.go")
+// check returns the package in a folder, with its constants worked out.
+func check(t *testing.T, dir string, imports imports) *types.Package {
+	paths, err := filepath.Glob(filepath.Join(dir, "*.go"))
 	require.NoError(t, err)
 	positions := token.NewFileSet()
 	var files []*ast.File
@@ -52,28 +52,35 @@ func constants(t *testing.T) map[string]string {
 			files = append(files, file)
 		}
 	}
-	config := types.Config{Importer: rdfOnly{}}
-	checked, err := config.Check("vocab", positions, files, nil)
+	config := types.Config{Importer: imports}
+	checked, err := config.Check(dir, positions, files, nil)
 	require.NoError(t, err)
+	return checked
+}
+
+type imports map[string]*types.Package
+
+func (i imports) Import(path string) (*types.Package, error) { return i[path], nil }
+
+// constants returns the value of each string constant of vocab and jargon, by name.
+func constants(t *testing.T) map[string]string {
+	// Of package rdf they need only the type IRI. Checking the real one would take in all that it imports.
+	stub := types.NewPackage("oslcd/rdf", "rdf")
+	stub.Scope().Insert(types.NewTypeName(token.NoPos, stub, "IRI", types.Typ[types.String]))
+	stub.MarkComplete()
+	public := check(t, ".", imports{"oslcd/rdf": stub})
+	internal := check(t, "../internal/jargon", imports{"oslcd/rdf": stub, "oslcd/vocab": public})
 
 	values := map[string]string{}
-	for _, name := range checked.Scope().Names() {
-		if c, ok := checked.Scope().Lookup(name).(*types.Const); ok && c.Val().Kind() == constant.String {
-			values[name] = constant.StringVal(c.Val())
+	for _, scope := range []*types.Scope{public.Scope(), internal.Scope()} {
+		for _, name := range scope.Names() {
+			if c, ok := scope.Lookup(name).(*types.Const); ok && c.Val().Kind() == constant.String {
+				require.NotContains(t, values, name)
+				values[name] = constant.StringVal(c.Val())
+			}
 		}
 	}
 	return values
-}
-
-// rdfOnly stands in for package rdf, of which the constants need only the type
-// IRI. Checking the real one would take in all that it imports.
-type rdfOnly struct{}
-
-func (rdfOnly) Import(path string) (*types.Package, error) {
-	stub := types.NewPackage(path, "rdf")
-	stub.Scope().Insert(types.NewTypeName(token.NoPos, stub, "IRI", types.Typ[types.String]))
-	stub.MarkComplete()
-	return stub, nil
 }
 
 func TestTermsAreThoseOfThePublishedVocabularies(t *testing.T) {
@@ -113,4 +120,5 @@ func TestEachIRIIsSpelledOnce(t *testing.T) {
 		names[iri] = name
 	}
 	assert.Equal(t, "DCTitle", names["http://purl.org/dc/terms/title"])
+	assert.Equal(t, "LDPMember", names["http://www.w3.org/ns/ldp#member"])
 }

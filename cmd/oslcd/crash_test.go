@@ -17,6 +17,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/jargon"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -141,15 +142,15 @@ func (f *follower) follow(t *testing.T, p *process) {
 		page = ""
 		about := map[rdf.Term]rdf.Graph{}
 		for _, triple := range g {
-			if about[triple.Subject] = append(about[triple.Subject], triple); triple.Predicate == vocab.TRSPrevious {
+			if about[triple.Subject] = append(about[triple.Subject], triple); triple.Predicate == jargon.TRSPrevious {
 				page = strings.TrimPrefix(triple.Object.Value(), p.url)
 			}
 		}
 		for node, g := range about {
-			if order, err := strconv.Atoi(g.Object(node, vocab.TRSOrder).Value()); err == nil && order <= f.order {
+			if order, err := strconv.Atoi(g.Object(node, jargon.TRSOrder).Value()); err == nil && order <= f.order {
 				page = ""
 			} else if err == nil {
-				events[order] = event{strings.TrimPrefix(g.Object(node, vocab.TRSChanged).Value(), p.url), g.Has(node, vocab.RDFType, vocab.TRSDeletionClass.Term())}
+				events[order] = event{strings.TrimPrefix(g.Object(node, jargon.TRSChanged).Value(), p.url), g.Has(node, vocab.RDFType, jargon.TRSDeletionClass.Term())}
 			}
 		}
 	}

@@ -35,8 +35,8 @@ func TestResourcesAreNumberedFromOneAndDated(t *testing.T) {
 	number := 0
 	for _, class := range []rdf.IRI{
 		vocab.CMChangeRequestClass, vocab.RMRequirementClass, vocab.RMRequirementCollectionClass, vocab.FOAFPersonClass,
-		vocab.OwnReleaseClass, vocab.OwnChangeTypeClass, vocab.OwnApplicationClass, vocab.OwnTeamClass, vocab.OwnInitiativeClass,
-		vocab.OwnLifecycleModelClass, vocab.OwnEnvironmentClass, vocab.OwnEnvironmentReservationClass,
+		vocab.OwnReleaseClass, vocab.Own + "ChangeType", vocab.Own + "Application", vocab.Own + "Team", vocab.Own + "Initiative",
+		vocab.Own + "LifecycleModel", vocab.Own + "Environment", vocab.Own + "EnvironmentReservation",
 	} {
 		subjects := slices.Collect(graph.Subjects(vocab.RDFType, class.Term()))
 		require.NotEmpty(t, subjects, class)

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -77,7 +78,7 @@ func hasScheme(uri string) bool {
 
 // undraft moves an IRI from the namespace of the CM 2.0 draft to the final one.
 func undraft(iri string) rdf.IRI {
-	if local, ok := strings.CutPrefix(iri, vocab.CMDraft); ok {
+	if local, ok := strings.CutPrefix(iri, jargon.CMDraft); ok {
 		return rdf.IRI(vocab.CM + local)
 	}
 	return rdf.IRI(iri)

@@ -6,6 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/jargon"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -64,34 +65,34 @@ var whereCases = map[string]Condition{
 	`x:a.b-c=1`:             Equals(ex+"a.b-c", one),
 	"\nx:a\u00a0IN [ 1 ,2]": Equals(a, one, two),
 
-	`x:a=""`:                          is(a, ""),
-	`x:a="*b* and \"c\" \\"`:          is(a, `*b* and "c" \`),
-	`x:a="C:\temp\*"`:                 is(a, `C:\temp\*`),
-	`x:a="{currentUser}"`:             is(a, "{currentUser}"),
-	`x:a="Grüezi"@de-CH-1996`:         Equals(a, rdf.LangString("Grüezi", "de-CH-1996")),
-	`x:a="2026-01-31"^^xsd:date`:      Equals(a, rdf.Typed("2026-01-31", vocab.XSDDate)),
-	`x:a="b"^^xsd:string`:             is(a, "b"),
-	`x:a="b"^^<urn:t>`:                Equals(a, rdf.Typed("b", "urn:t")),
-	`x:a in [true,FALSE]`:             Equals(a, yes, no),
-	`x:a in [-07,+7]`:                 Equals(a, integer("-07"), integer("+7")),
-	`x:a in [1.50,-.5]`:               Equals(a, rdf.Typed("1.50", vocab.XSDDecimal), rdf.Typed("-.5", vocab.XSDDecimal)),
-	`x:a=1.5E-3`:                      Equals(a, rdf.Typed("1.5E-3", vocab.XSDDouble)),
-	`x:a=<urn:b\>c\\>`:                Equals(a, rdf.IRI(`urn:b>c\`).Term()),
-	`x:a=oslc:Zero-or-many`:           Equals(a, vocab.OSLCZeroOrMany.Term()),
-	`x:a=<` + vocab.CMDraft + `Task>`: Equals(a, vocab.CMTaskClass.Term()),
+	`x:a=""`:                           is(a, ""),
+	`x:a="*b* and \"c\" \\"`:           is(a, `*b* and "c" \`),
+	`x:a="C:\temp\*"`:                  is(a, `C:\temp\*`),
+	`x:a="{currentUser}"`:              is(a, "{currentUser}"),
+	`x:a="Grüezi"@de-CH-1996`:          Equals(a, rdf.LangString("Grüezi", "de-CH-1996")),
+	`x:a="2026-01-31"^^xsd:date`:       Equals(a, rdf.Typed("2026-01-31", vocab.XSDDate)),
+	`x:a="b"^^xsd:string`:              is(a, "b"),
+	`x:a="b"^^<urn:t>`:                 Equals(a, rdf.Typed("b", "urn:t")),
+	`x:a in [true,FALSE]`:              Equals(a, yes, no),
+	`x:a in [-07,+7]`:                  Equals(a, integer("-07"), integer("+7")),
+	`x:a in [1.50,-.5]`:                Equals(a, rdf.Typed("1.50", vocab.XSDDecimal), rdf.Typed("-.5", vocab.XSDDecimal)),
+	`x:a=1.5E-3`:                       Equals(a, rdf.Typed("1.5E-3", vocab.XSDDouble)),
+	`x:a=<urn:b\>c\\>`:                 Equals(a, rdf.IRI(`urn:b>c\`).Term()),
+	`x:a=oslc:Zero-or-many`:            Equals(a, vocab.OSLCZeroOrMany.Term()),
+	`x:a=<` + jargon.CMDraft + `Task>`: Equals(a, vocab.CMTaskClass.Term()),
 
 	// The standard needs no space round "and", and a prefix may look like a keyword.
 	`x:a="b"andx:b=1andx:c=trueand x:a=1`: And{is(a, "b"), b1, Equals(c, yes), a1},
 	`not:a=true:b and android:b=1`:        And{Equals(a, b.Term()), b1},
 
-	`x:a=1 or x:b=1 and x:c=1`:        Or{a1, And{b1, c1}},
-	`x:a=1 AND x:b=1 OR x:c=1`:        Or{And{a1, b1}, c1},
-	`(x:a=1 or x:b=1)and(x:c=1)`:      And{Or{a1, b1}, c1},
-	`not x:a=1 and x:b=1`:             And{Not{a1}, b1},
-	`not(x:a=1 or not x:b=1)`:         Not{Or{a1, Not{b1}}},
-	`x:a=* and x:b != *`:              And{Has{a}, Not{Has{b}}},
-	`<` + ex + `a><1`:                 compare(a, Less, one),
-	`<` + vocab.CMDraft + `closed>=*`: Has{vocab.CMClosed},
+	`x:a=1 or x:b=1 and x:c=1`:         Or{a1, And{b1, c1}},
+	`x:a=1 AND x:b=1 OR x:c=1`:         Or{And{a1, b1}, c1},
+	`(x:a=1 or x:b=1)and(x:c=1)`:       And{Or{a1, b1}, c1},
+	`not x:a=1 and x:b=1`:              And{Not{a1}, b1},
+	`not(x:a=1 or not x:b=1)`:          Not{Or{a1, Not{b1}}},
+	`x:a=* and x:b != *`:               And{Has{a}, Not{Has{b}}},
+	`<` + ex + `a><1`:                  compare(a, Less, one),
+	`<` + jargon.CMDraft + `closed>=*`: Has{vocab.CMClosed},
 
 	`^x:a{x:b=1}`:           Inverse{a, b1},
 	`not ^x:a=*`:            Not{Inverse{a, nil}},
@@ -165,7 +166,7 @@ func TestDeclaredPrefixesOverrideInACopy(t *testing.T) {
 	p := Parser{Prefixes: builtIn}
 	require.NoError(t, p.Declare(""))
 	require.NoError(t, p.Declare(`rdf=<`+vocab.RDF+`>, oslc_cm = <`+ex+`>`))
-	require.NoError(t, p.Declare(`draft=<`+vocab.CMDraft+`>`))
+	require.NoError(t, p.Declare(`draft=<`+jargon.CMDraft+`>`))
 
 	got, err := p.Select("oslc.select", "oslc_cm:a,draft:status,dcterms:title")
 	require.NoError(t, err)

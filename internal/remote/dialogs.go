@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -141,7 +142,7 @@ func leadsOn(property rdf.IRI) bool {
 	return strings.HasPrefix(string(property), "http://open-services.net/") && strings.HasSuffix(string(property), "ServiceProviders") ||
 		slices.Contains([]rdf.IRI{
 			vocab.OSLCServiceProvider, vocab.OSLCServiceProviderCatalog,
-			vocab.OSLCDraft + "serviceProviderCatalog", vocab.JazzDiscovery + "oslcCatalogs",
+			jargon.OSLCDraft + "serviceProviderCatalog", jargon.JazzDiscovery + "oslcCatalogs",
 		}, property)
 }
 

@@ -9,12 +9,13 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/internal/remote"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
 
-const rootServices = `<> <` + vocab.RM1 + `rmServiceProviders> <catalog> .`
+const rootServices = `<> <` + jargon.RM1 + `rmServiceProviders> <catalog> .`
 
 func TestDialogsAreFoundThroughNestedCatalogs(t *testing.T) {
 	h, m, outside := startHome(t), startMock(t), startMock(t)
@@ -61,7 +62,7 @@ func TestAServerThatIsDownLeavesTheOthersDialogs(t *testing.T) {
 
 func TestRootServicesWithoutACatalogInScopeAreReported(t *testing.T) {
 	h, m := startHome(t), startMock(t)
-	m.Handle("/a/rootservices", turtle(`<> <`+vocab.RM1+`rmServiceProviders> </b/catalog> .`))
+	m.Handle("/a/rootservices", turtle(`<> <`+jargon.RM1+`rmServiceProviders> </b/catalog> .`))
 	h.add("a", m.URL+"/a/rootservices", remote.Credentials{})
 	assert.ErrorIs(t, h.offers()[0].Err, fault.ServerHasNoCatalog)
 }

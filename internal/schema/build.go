@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -171,7 +172,7 @@ func (b *builder) property(shape *Shape, definition rdf.IRI) *Property {
 }
 
 func (b *builder) extend(shape *Shape, n node) error {
-	shape.Collection = cmp.Or(shape.Collection, n.text(vocab.OwnCollection))
+	shape.Collection = cmp.Or(shape.Collection, n.text(jargon.OwnCollection))
 	shape.Title = cmp.Or(shape.Title, n.text(vocab.DCTitle))
 	shape.Description = cmp.Or(shape.Description, n.text(vocab.DCDescription))
 	for _, described := range n.all(vocab.OSLCProperty) {

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -16,10 +17,10 @@ func (b *builder) finish(shape *Shape) error {
 	shape.Title = cmp.Or(shape.Title, inWords(LocalName(shape.Class)))
 	shape.Collection = cmp.Or(shape.Collection, plural(LocalName(shape.Class)))
 	if !IsURLName(shape.Collection) {
-		return fault.BadName.With(b.Name(vocab.OwnCollection) + " " + b.Show(rdf.String(shape.Collection)))
+		return fault.BadName.With(b.Name(jargon.OwnCollection) + " " + b.Show(rdf.String(shape.Collection)))
 	}
 	if other := b.byCollection[shape.Collection]; other != nil {
-		return fault.NameTwice.With(b.Name(other.Class), b.Name(shape.Class), shape.Collection, b.Name(vocab.OwnCollection))
+		return fault.NameTwice.With(b.Name(other.Class), b.Name(shape.Class), shape.Collection, b.Name(jargon.OwnCollection))
 	}
 	b.byCollection[shape.Collection] = shape
 

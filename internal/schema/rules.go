@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -46,9 +47,9 @@ type Exclusion struct {
 }
 
 func (r *PropertyRules) readRules(n node) {
-	r.MustExist = r.MustExist || value.IsTrue(n.one(vocab.OwnMustExist))
-	r.Relation = r.Relation || value.IsTrue(n.one(vocab.OwnRelation))
-	r.JSONName = cmp.Or(r.JSONName, n.text(vocab.OwnJSONName))
+	r.MustExist = r.MustExist || value.IsTrue(n.one(jargon.OwnMustExist))
+	r.Relation = r.Relation || value.IsTrue(n.one(jargon.OwnRelation))
+	r.JSONName = cmp.Or(r.JSONName, n.text(jargon.OwnJSONName))
 }
 
 // Admits reports whether the property's range takes resources of a shape. No
@@ -80,11 +81,11 @@ func (b *builder) addReferring(p *Property) error {
 	leads := p.IsLink() && slices.ContainsFunc(b.Shapes, p.Admits)
 	switch {
 	case p.JSONName != "" && !IsURLName(p.JSONName):
-		return fault.BadName.With(b.Name(vocab.OwnJSONName) + " " + b.Show(rdf.String(p.JSONName)))
+		return fault.BadName.With(b.Name(jargon.OwnJSONName) + " " + b.Show(rdf.String(p.JSONName)))
 	case p.MustExist && !leads:
-		return fault.RuleNeedsLink.With(p.name(), b.Name(vocab.OwnMustExist))
+		return fault.RuleNeedsLink.With(p.name(), b.Name(jargon.OwnMustExist))
 	case p.Relation && (!leads || len(p.Range) != 1):
-		return fault.RuleNeedsLink.With(p.name(), b.Name(vocab.OwnRelation))
+		return fault.RuleNeedsLink.With(p.name(), b.Name(jargon.OwnRelation))
 	}
 	for _, target := range b.Shapes {
 		if p.MustExist && p.Admits(target) && !slices.Contains(target.Referring, p.Definition) {
@@ -96,8 +97,8 @@ func (b *builder) addReferring(p *Property) error {
 
 // addShapeRules adds the rules that a node states for declared, which is the shape or a base of it.
 func (b *builder) addShapeRules(shape, declared *Shape, n node) error {
-	for _, rule := range n.all(vocab.OwnBacklink) {
-		link := Backlink{Name: rule.text(vocab.OSLCName), CountName: rule.text(vocab.OwnCountName), From: b.byClass[rule.one(vocab.OSLCRange).IRI()]}
+	for _, rule := range n.all(jargon.OwnBacklink) {
+		link := Backlink{Name: rule.text(vocab.OSLCName), CountName: rule.text(jargon.OwnCountName), From: b.byClass[rule.one(vocab.OSLCRange).IRI()]}
 		if link.From != nil {
 			link.Property = link.From.Property(rule.one(vocab.OSLCPropertyDefinition).IRI())
 		}
@@ -110,8 +111,8 @@ func (b *builder) addShapeRules(shape, declared *Shape, n node) error {
 		p := declared.Property(definition)
 		return p != nil && !p.Many && value.KindOf(p.ValueType) == value.Instant
 	}
-	for _, rule := range n.all(vocab.OwnNoOverlap) {
-		x := Exclusion{declared, rule.one(vocab.OwnPer).IRI(), rule.one(vocab.OwnBegins).IRI(), rule.one(vocab.OwnEnds).IRI()}
+	for _, rule := range n.all(jargon.OwnNoOverlap) {
+		x := Exclusion{declared, rule.one(jargon.OwnPer).IRI(), rule.one(jargon.OwnBegins).IRI(), rule.one(jargon.OwnEnds).IRI()}
 		if declared.Property(x.Per) == nil || !isTime(x.Begins) || !isTime(x.Ends) || x.Begins == x.Ends {
 			return fault.BadExclusion.With(b.Name(declared.Class))
 		}

@@ -6,19 +6,20 @@ import (
 	"strings"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
 
 // The terms of our own vocabulary that each kind of node may have.
 var (
-	workflowTerms = []rdf.IRI{vocab.OwnInitial, vocab.OwnState, vocab.OwnAction}
-	stateTerms    = []rdf.IRI{vocab.OwnAlias, vocab.OwnHolds, vocab.OwnKeeps}
-	actionTerms   = []rdf.IRI{vocab.OwnFrom, vocab.OwnTo, vocab.OwnRequires, vocab.OwnRequiresOne, vocab.OwnSets, vocab.OwnClears}
+	workflowTerms = []rdf.IRI{jargon.OwnInitial, jargon.OwnState, jargon.OwnAction}
+	stateTerms    = []rdf.IRI{jargon.OwnAlias, jargon.OwnHolds, jargon.OwnKeeps}
+	actionTerms   = []rdf.IRI{jargon.OwnFrom, jargon.OwnTo, jargon.OwnRequires, jargon.OwnRequiresOne, jargon.OwnSets, jargon.OwnClears}
 )
 
 // propertyTerms are those whose values are properties, which a blank node cannot be.
-var propertyTerms = []rdf.IRI{vocab.OwnRequires, vocab.OwnRequiresOne, vocab.OwnClears}
+var propertyTerms = []rdf.IRI{jargon.OwnRequires, jargon.OwnRequiresOne, jargon.OwnClears}
 
 // checkTerms refuses a misspelt term, and a text in the place of an IRI, either
 // of which would silently be passed over.
@@ -28,7 +29,7 @@ func (p *workflowParser) checkTerms(n node, terms []rdf.IRI) error {
 		case Namespace(t.Predicate) != vocab.Own:
 		case !slices.Contains(terms, t.Predicate):
 			return fault.UnknownWorkflowTerm.With(shown, p.name(t.Predicate), names(p.known, terms))
-		case t.Predicate == vocab.OwnAlias:
+		case t.Predicate == jargon.OwnAlias:
 			if !t.Object.IsLiteral() || strings.TrimSpace(t.Object.Value()) == "" {
 				return fault.AliasNoName.With(shown, show(p.known, t.Object))
 			}
@@ -42,9 +43,9 @@ func (p *workflowParser) checkTerms(n node, terms []rdf.IRI) error {
 // checkListed refuses a state or an action that is described but that the workflow does not list.
 func (p *workflowParser) checkListed(workflow node, g rdf.Graph) error {
 	for _, t := range g {
-		list := vocab.OwnAction
+		list := jargon.OwnAction
 		if t.Predicate == vocab.CMStatus || slices.Contains(stateTerms, t.Predicate) {
-			list = vocab.OwnState
+			list = jargon.OwnState
 		} else if !slices.Contains(actionTerms, t.Predicate) {
 			continue
 		}

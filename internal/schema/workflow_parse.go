@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -20,12 +21,12 @@ type workflowParser struct {
 // ParseWorkflow reads the one workflow in a source, and refuses one that
 // contradicts itself.
 func ParseWorkflow(source Source) (*Workflow, error) {
-	nodes := source.typed(vocab.OwnWorkflowClass)
+	nodes := source.typed(jargon.OwnWorkflowClass)
 	p := &workflowParser{&Workflow{source: source.Name, prefixes: source.Prefixes}, map[string]string{}, map[rdf.Term]*State{}}
 	maps.Copy(p.known, source.Prefixes)
 	maps.Copy(p.known, vocab.Prefixes())
 	if len(nodes) != 1 {
-		return nil, fault.NeedsOne.With(source.Name, p.name(vocab.OwnWorkflowClass))
+		return nil, fault.NeedsOne.With(source.Name, p.name(jargon.OwnWorkflowClass))
 	}
 	if err := cmp.Or(p.checkTerms(nodes[0], workflowTerms), p.checkListed(nodes[0], source.Graph), p.parse(nodes[0])); err != nil {
 		return nil, fault.InFile.With(source.Name).Because(err)
@@ -36,19 +37,19 @@ func ParseWorkflow(source Source) (*Workflow, error) {
 func (p *workflowParser) name(iri rdf.IRI) string { return prefixed(p.known, iri) }
 
 func (p *workflowParser) parse(n node) error {
-	for _, state := range n.all(vocab.OwnState) {
+	for _, state := range n.all(jargon.OwnState) {
 		if err := p.parseState(state); err != nil {
 			return err
 		}
 	}
-	initial, err := p.statesOf(n, vocab.OwnInitial)
+	initial, err := p.statesOf(n, jargon.OwnInitial)
 	if err != nil {
 		return err
 	} else if len(initial) != 1 {
-		return fault.NeedsOne.With(show(p.known, n.term), p.name(vocab.OwnInitial))
+		return fault.NeedsOne.With(show(p.known, n.term), p.name(jargon.OwnInitial))
 	}
 	p.Initial = initial[0]
-	for _, action := range n.all(vocab.OwnAction) {
+	for _, action := range n.all(jargon.OwnAction) {
 		if err := p.parseAction(action); err != nil {
 			return err
 		}
@@ -64,7 +65,7 @@ func (p *workflowParser) parseState(n node) (err error) {
 	if s.Status == "" || len(n.all(vocab.CMStatus)) != 1 {
 		return fault.NeedsOne.With(show(p.known, n.term), p.name(vocab.CMStatus))
 	}
-	for _, alias := range n.all(vocab.OwnAlias) {
+	for _, alias := range n.all(jargon.OwnAlias) {
 		s.Aliases = append(s.Aliases, strings.TrimSpace(alias.term.Value()))
 	}
 	for _, name := range append([]string{s.Status}, s.Aliases...) {
@@ -74,10 +75,10 @@ func (p *workflowParser) parseState(n node) (err error) {
 			}
 		}
 	}
-	if s.Holds, err = p.predicatesOf(n, vocab.OwnHolds); err != nil {
+	if s.Holds, err = p.predicatesOf(n, jargon.OwnHolds); err != nil {
 		return err
 	}
-	if s.Keeps, err = p.predicatesOf(n, vocab.OwnKeeps); err != nil {
+	if s.Keeps, err = p.predicatesOf(n, jargon.OwnKeeps); err != nil {
 		return err
 	}
 	switch {
@@ -103,7 +104,7 @@ func (p *workflowParser) parseAction(n node) (err error) {
 	if len(n.all(vocab.OSLCName)) > 1 {
 		return fault.NeedsOne.With(shown, p.name(vocab.OSLCName))
 	}
-	a := &Action{Property: properties[0], RequiresOne: n.iris(vocab.OwnRequiresOne)}
+	a := &Action{Property: properties[0], RequiresOne: n.iris(jargon.OwnRequiresOne)}
 	a.Name = cmp.Or(n.text(vocab.OSLCName), LocalName(a.Property))
 	a.Title = cmp.Or(n.text(vocab.DCTitle), inWords(a.Name))
 	if !IsURLName(a.Name) {
@@ -116,21 +117,21 @@ func (p *workflowParser) parseAction(n node) (err error) {
 			return fault.NameTwice.With(other.Title, a.Title, p.name(a.Property), p.name(vocab.OSLCPropertyDefinition))
 		}
 	}
-	if a.From, err = p.statesOf(n, vocab.OwnFrom); err != nil {
+	if a.From, err = p.statesOf(n, jargon.OwnFrom); err != nil {
 		return err
 	}
-	if to, err := p.statesOf(n, vocab.OwnTo); err != nil {
+	if to, err := p.statesOf(n, jargon.OwnTo); err != nil {
 		return err
 	} else if len(to) > 1 {
-		return fault.NeedsOne.With(shown, p.name(vocab.OwnTo))
+		return fault.NeedsOne.With(shown, p.name(jargon.OwnTo))
 	} else if len(to) == 1 {
 		a.To = to[0]
 	}
-	if a.Sets, err = p.predicatesOf(n, vocab.OwnSets); err != nil {
+	if a.Sets, err = p.predicatesOf(n, jargon.OwnSets); err != nil {
 		return err
 	}
-	a.Needs, a.Requires = sortOut(n.iris(vocab.OwnRequires))
-	a.Clears, a.Removes = sortOut(n.iris(vocab.OwnClears))
+	a.Needs, a.Requires = sortOut(n.iris(jargon.OwnRequires))
+	a.Clears, a.Removes = sortOut(n.iris(jargon.OwnClears))
 	p.Actions = append(p.Actions, a)
 	return p.checkEffects(a)
 }

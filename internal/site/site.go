@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/internal/record"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -62,7 +63,7 @@ func (s *Site) Local(iri rdf.IRI) rdf.IRI {
 			return rdf.IRI(path)
 		}
 	}
-	if name, ok := strings.CutPrefix(string(iri), vocab.CMDraft); ok {
+	if name, ok := strings.CutPrefix(string(iri), jargon.CMDraft); ok {
 		return rdf.IRI(vocab.CM + name)
 	}
 	return iri

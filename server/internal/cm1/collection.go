@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"time"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/internal/query"
 	"oslcd/internal/value"
@@ -105,7 +106,7 @@ func (res *result) hits(json bool) iter.Seq2[hit, error] {
 				h.entry, err = viewOf(res.names, json, member.Description, res.selection)
 			}
 			if res.scored {
-				score := name{Space: vocab.CM1, Prefix: "oslc_cm", Local: "score"}
+				score := name{Space: jargon.CM1, Prefix: "oslc_cm", Local: "score"}
 				h.entry.fields = append(h.entry.fields, field{name: score, values: []entry{{literal: value.OfInt(member.Score)}}})
 			}
 			if !yield(h, err) || err != nil {
@@ -160,7 +161,7 @@ func (res *result) writeAtom(w io.Writer) error {
 		Links: []atom.Link{
 			link("self", res.x.URLWith(res.in.IRI())), link("first", first), link("previous", res.previous), link("next", res.next),
 		},
-		Extensions: []atom.Extension{{Prefix: "oslc_cm", Namespace: vocab.CM1, Name: "totalCount", Text: strconv.Itoa(res.Total)}},
+		Extensions: []atom.Extension{{Prefix: "oslc_cm", Namespace: jargon.CM1, Name: "totalCount", Text: strconv.Itoa(res.Total)}},
 	}
 	return atom.WriteFeed(w, feed, func(yield func(atom.Entry, error) bool) {
 		var content []byte

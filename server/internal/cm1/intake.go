@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
 	"oslcd/internal/value"
@@ -120,7 +121,7 @@ func (in *intake) add(property rdf.IRI, f field) error {
 		}
 	}
 	for _, e := range f.values {
-		if e = unwrapped(e); property == vocab.RDFType && e.uri == vocab.CM1+"ChangeRequest" {
+		if e = unwrapped(e); property == vocab.RDFType && e.uri == jargon.CM1+"ChangeRequest" {
 			e.uri = string(vocab.CMChangeRequestClass)
 		}
 		old, known := stored[rdf.Blank(e.nodeID)]

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
 	"oslcd/internal/site"
@@ -113,13 +114,13 @@ func (n *names) spelled(written name, shape *schema.Shape) rdf.IRI {
 		namespace = n.namespace(written.Prefix)
 	}
 	switch {
-	case written.Prefix == "" && (namespace == "" || namespace == vocab.CM1):
+	case written.Prefix == "" && (namespace == "" || namespace == jargon.CM1):
 		return n.shapeName(written.Local, shape)
 	case namespace == "":
 		return ""
-	case namespace == vocab.CM1:
+	case namespace == jargon.CM1:
 		namespace = vocab.CM
-	case namespace == vocab.RM1 && n.schema.Property(rdf.IRI(vocab.RM+written.Local)) != nil:
+	case namespace == jargon.RM1 && n.schema.Property(rdf.IRI(vocab.RM+written.Local)) != nil:
 		namespace = vocab.RM
 	}
 	return n.site.Local(rdf.IRI(namespace + written.Local))

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/testenv"
 	"oslcd/rdf"
 	"oslcd/server/internal/legacy/legacytest"
@@ -52,7 +53,7 @@ func TestBodiesAsClientsSpellThem(t *testing.T) {
 	}{
 		{legacytest.Wrap("rdf:RDF", `<oslc_cm:ChangeRequest><dc:title>Wrapped</dc:title></oslc_cm:ChangeRequest>`), vocab.DCTitle, "Wrapped"},
 		{`<ChangeRequest><title>No namespace</title></ChangeRequest>`, vocab.DCTitle, "No namespace"},
-		{`<ChangeRequest xmlns="` + vocab.CM1 + `"><t:title xmlns:t="` + vocab.DC + `">Other prefix</t:title></ChangeRequest>`, vocab.DCTitle, "Other prefix"},
+		{`<ChangeRequest xmlns="` + jargon.CM1 + `"><t:title xmlns:t="` + vocab.DC + `">Other prefix</t:title></ChangeRequest>`, vocab.DCTitle, "Other prefix"},
 		{changeRequest(`<dc:title><![CDATA[a < b & c]]></dc:title>`), vocab.DCTitle, "a < b & c"},
 		{changeRequest(`<dc:title>a &lt;/b&gt; c</dc:title>`), vocab.DCTitle, "a </b> c"},
 		{changeRequest(`<dc:title>a<!-- b --> c</dc:title>`), vocab.DCTitle, "a c"},
@@ -78,7 +79,7 @@ func TestBodiesAsClientsSpellThem(t *testing.T) {
 		assert.Equal(t, []string{"Ada"}, servertest.Values(c.Read(url), vocab.FOAFName), creator)
 		assert.Equal(t, "Ada", c.json(url).Text(t, "dc:creator"))
 	}
-	typed := c.file(legacytest.Wrap("rdf:Description", `<rdf:type rdf:resource="`+vocab.CM1+`ChangeRequest"/><dc:title>x</dc:title>`))
+	typed := c.file(legacytest.Wrap("rdf:Description", `<rdf:type rdf:resource="`+jargon.CM1+`ChangeRequest"/><dc:title>x</dc:title>`))
 	assert.Equal(t, []string{string(vocab.CMChangeRequestClass)}, c.stored(typed, vocab.RDFType), "1.0's class is the same one")
 	c.send(post, selecting(changes, "acme:floor"), `{"dc:title": "x", "acme:floor": "2"}`).Want(http.StatusCreated)
 	assert.Equal(t, "Blue", c.json(c.file(`{"dc:title": "x", "acme:team": "Blue"}`)).Text(t, "acme:team"), "an undeclared prefix comes back")
@@ -127,7 +128,7 @@ func TestRealBodiesAreAccepted(t *testing.T) {
 		assert.Equal(t, []string{"templatedDefect"}, c.stored(url, vocab.DCTitle))
 		assert.Contains(t, c.stored(url, vocab.RDFType), vocab.CM+want.class)
 		assert.Contains(t, c.xml(url).One(t, "//rtc_cm:filedAgainst/@rdf:resource"), "/com.ibm.team.workitem.Category/")
-		assert.Len(t, c.stored(url, vocab.JazzWorkItems+"filedAgainst"), 1)
+		assert.Len(t, c.stored(url, jargon.JazzWorkItems+"filedAgainst"), 1)
 
 		c.Do(put, url, testenv.ReadShared(t, "real/cm1-update."+extension), "Content-Type", want.mediaType).Want(http.StatusOK)
 		assert.Equal(t, []string{want.title}, c.stored(url, vocab.DCTitle))

@@ -10,6 +10,7 @@ import (
 
 	"oslcd/internal/charset"
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/internal/value"
 	"oslcd/internal/xmltext"
 	"oslcd/rdf"
@@ -49,10 +50,10 @@ func readXML(x *exchange.Exchange, n *names) (root field, err error) {
 // with those inside it if it has a collref.
 func (r xmlReader) element(start xmltext.Token) (field, error) {
 	attribute := func(namespace, name string) string { return legacy.Attribute(start, namespace, name) }
-	f := field{name: start.Name, collref: attribute(vocab.CM1, "collref")}
+	f := field{name: start.Name, collref: attribute(jargon.CM1, "collref")}
 	e := entry{
 		uri:    cmp.Or(attribute(vocab.RDF, "resource"), attribute(vocab.RDF, "about"), attribute("", "resource")),
-		nodeID: attribute(vocab.RDF, "nodeID"), label: attribute(vocab.CM1, "label"),
+		nodeID: attribute(vocab.RDF, "nodeID"), label: attribute(jargon.CM1, "label"),
 	}
 	datatype, language := rdf.IRI(attribute(vocab.RDF, "datatype")), attribute(xmltext.XMLNamespace, "lang")
 	var text string

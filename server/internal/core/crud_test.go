@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/internal/rdftest"
 	"oslcd/internal/testenv"
@@ -51,8 +52,8 @@ func TestTheLifeOfTheLyoSuitesResources(t *testing.T) {
 		property        rdf.IRI
 		updated         string
 	}{
-		{"cm2", vocab.CM1 + "cmServiceProviders", vocab.CMChangeRequestClass, vocab.DCDescription, "updatedResource"},
-		{"rm2", vocab.RM1 + "rmServiceProviders", vocab.RMRequirementClass, vocab.DCTitle, "updated requirement created from POST"},
+		{"cm2", jargon.CM1 + "cmServiceProviders", vocab.CMChangeRequestClass, vocab.DCDescription, "updatedResource"},
+		{"rm2", jargon.RM1 + "rmServiceProviders", vocab.RMRequirementClass, vocab.DCTitle, "updated requirement created from POST"},
 	} {
 		s := servertest.Start(t)
 		factory, queryBase := discover(t, s, c.catalogs, c.class)

@@ -6,6 +6,7 @@ import (
 	"io"
 	"net/http"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
@@ -24,8 +25,8 @@ const (
 
 // Some clients match these prefixes literally.
 var rootServicesPrefixes = map[string]string{
-	"rdf": vocab.RDF, "dc": vocab.DC, "oslc": vocab.OSLC, "oslc_cm": vocab.CM1, "oslc_rm": vocab.RM1, "oslc_rm2": vocab.RM,
-	"oslc_draft": vocab.OSLCDraft, "jfs": vocab.JazzFoundation, "jd": vocab.JazzDiscovery, "jp06": vocab.JazzProcess, "trs": vocab.TRS,
+	"rdf": vocab.RDF, "dc": vocab.DC, "oslc": vocab.OSLC, "oslc_cm": jargon.CM1, "oslc_rm": jargon.RM1, "oslc_rm2": vocab.RM,
+	"oslc_draft": jargon.OSLCDraft, "jfs": jargon.JazzFoundation, "jd": jargon.JazzDiscovery, "jp06": jargon.JazzProcess, "trs": jargon.TRS,
 }
 
 // addedCatalogs are the properties by which clients look for the domains that added shapes can bring.
@@ -51,22 +52,22 @@ func getRootServices(x *exchange.Exchange) error {
 	}
 	d := newDocument(rdf.IRI(x.Path).Term(), "")
 	d.add(vocab.DCTitle, rdf.String("oslcd"))
-	d.link(vocab.CM1+"cmServiceProviders", cmCatalog)
-	d.link(vocab.RM1+"rmServiceProviders", rmCatalog)
+	d.link(jargon.CM1+"cmServiceProviders", cmCatalog)
+	d.link(jargon.RM1+"rmServiceProviders", rmCatalog)
 	d.link(vocab.RM+"rmServiceProviders", rmCatalog)
-	d.link(vocab.OSLCDraft+"serviceProviderCatalog", catalogPath)
-	d.link(vocab.JazzProcess+"projectAreas", projectAreasPath)
+	d.link(jargon.OSLCDraft+"serviceProviderCatalog", catalogPath)
+	d.link(jargon.JazzProcess+"projectAreas", projectAreasPath)
 
-	d.add(vocab.JazzFoundation+"oauthRealmName", rdf.String(exchange.Realm))
-	d.add(vocab.JazzFoundation+"oauthDomain", rdf.String(x.Site.Base()))
-	d.link(vocab.JazzFoundation+"oauthRequestConsumerKeyUrl", exchange.ConsumerKeyPath)
-	d.link(vocab.JazzFoundation+"oauthApprovalModuleUrl", exchange.ApprovalPath)
-	d.link(vocab.JazzFoundation+"oauthRequestTokenUrl", exchange.RequestTokenPath)
-	d.link(vocab.JazzFoundation+"oauthUserAuthorizationUrl", exchange.AuthorizePath)
-	d.link(vocab.JazzFoundation+"oauthAccessTokenUrl", exchange.AccessTokenPath)
+	d.add(jargon.JazzFoundation+"oauthRealmName", rdf.String(exchange.Realm))
+	d.add(jargon.JazzFoundation+"oauthDomain", rdf.String(x.Site.Base()))
+	d.link(jargon.JazzFoundation+"oauthRequestConsumerKeyUrl", exchange.ConsumerKeyPath)
+	d.link(jargon.JazzFoundation+"oauthApprovalModuleUrl", exchange.ApprovalPath)
+	d.link(jargon.JazzFoundation+"oauthRequestTokenUrl", exchange.RequestTokenPath)
+	d.link(jargon.JazzFoundation+"oauthUserAuthorizationUrl", exchange.AuthorizePath)
+	d.link(jargon.JazzFoundation+"oauthAccessTokenUrl", exchange.AccessTokenPath)
 
 	// A catalog of its own, since nesting one of those above would take its rdf:resource away.
-	all := d.child(vocab.JazzDiscovery+"oslcCatalogs", vocab.OSLCServiceProviderCatalogClass, wellKnownCatalog)
+	all := d.child(jargon.JazzDiscovery+"oslcCatalogs", vocab.OSLCServiceProviderCatalogClass, wellKnownCatalog)
 	all.link(vocab.OSLCDomain, vocab.CM)
 	all.link(vocab.OSLCDomain, vocab.RM)
 	for _, domain := range domains {
@@ -83,9 +84,9 @@ func getRootServices(x *exchange.Exchange) error {
 // announceFeed names the Tracked Resource Set as its specification does, and in
 // the nested node that Jazz's indexer looks for, whatever property leads there.
 func announceFeed(d document) {
-	d.link(vocab.TRSTrackedResourceSet, exchange.FeedPath)
-	feed := d.child(vocab.JazzDiscovery+"trackedResourceSetProvider", vocab.TRSTrackedResourceSetClass, "")
-	feed.link(vocab.TRSTrackedResourceSet, exchange.FeedPath)
+	d.link(jargon.TRSTrackedResourceSet, exchange.FeedPath)
+	feed := d.child(jargon.JazzDiscovery+"trackedResourceSetProvider", jargon.TRSTrackedResourceSetClass, "")
+	feed.link(jargon.TRSTrackedResourceSet, exchange.FeedPath)
 	feed.add(vocab.DCTitle, rdf.String("oslcd resources"))
 	feed.link(vocab.DC+"type", vocab.CM)
 	feed.link(vocab.OSLCDomain, vocab.CM)
@@ -122,10 +123,10 @@ func getProjectAreas(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	list := projectAreas{Namespace: vocab.JazzProcess}
+	list := projectAreas{Namespace: jargon.JazzProcess}
 	for _, p := range projects {
 		url := x.URL(rdf.IRI(projectAreasPath + "/" + p.Key))
-		list.Areas = append(list.Areas, projectArea{Namespace: vocab.JazzProcess, Name: p.Title, Summary: p.Description, URL: url})
+		list.Areas = append(list.Areas, projectArea{Namespace: jargon.JazzProcess, Name: p.Title, Summary: p.Description, URL: url})
 	}
 	return x.Send(http.StatusOK, "application/xml", func(w io.Writer) error {
 		_, err := io.WriteString(w, xml.Header)

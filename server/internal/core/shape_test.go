@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
 	"oslcd/internal/testenv"
@@ -20,7 +21,7 @@ import (
 func TestOASISShapesOfQualityManagementNeedNoCode(t *testing.T) {
 	s := servertest.Start(t)
 	s.AddShapes("qm.ttl", testenv.ReadShared(t, "oslc/quality-management-shapes.ttl"))
-	factory, queryBase := discover(t, s, vocab.OSLCDraft+"serviceProviderCatalog", vocab.QMTestCaseClass)
+	factory, queryBase := discover(t, s, jargon.OSLCDraft+"serviceProviderCatalog", vocab.QMTestCaseClass)
 	assert.Contains(t, messageOf(t, s.Turtle(http.MethodPost, factory, `<> dcterms:description "x" .`).Want(http.StatusBadRequest)), "dcterms:title")
 	created := s.Turtle(http.MethodPost, factory, `<> a oslc_qm:TestCase ; dcterms:title "Flow test" .`).Want(http.StatusCreated)
 	assert.Equal(t, []string{"1"}, servertest.Values(created.Graph(), vocab.OSLCShortID))

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
 	"oslcd/internal/testenv"
@@ -80,7 +81,7 @@ func workedExample(t *testing.T, n int, url string) string {
 // of its actions and its identifier are the server's to choose.
 func assertLooksLike(t *testing.T, s *servertest.Server, url string, n int) {
 	t.Helper()
-	example := strings.ReplaceAll(workedExample(t, n, url), vocab.CMDraft, vocab.CM)
+	example := strings.ReplaceAll(workedExample(t, n, url), jargon.CMDraft, vocab.CM)
 	want, err := rdf.ReadGraph(strings.NewReader(example), rdf.RDFXML, rdf.ReadOptions{})
 	require.NoError(t, err)
 	require.Greater(t, len(want), 4)

@@ -8,6 +8,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
@@ -59,8 +60,8 @@ func TestPrefillFillsTheFormAndKeepsWhatTheFormDoesNotShow(t *testing.T) {
 func TestPrefillIsReadInEveryGenerationsFormats(t *testing.T) {
 	s := newScene(t)
 	const names = ` xmlns:rdf="` + vocab.RDF + `" xmlns:dc="` + vocab.DC + `"`
-	const cm1 = `<cm:ChangeRequest xmlns:cm="` + vocab.CM1 + `"` + names + `><dc:title>Seal</dc:title></cm:ChangeRequest>`
-	const rm1 = `<rdf:RDF` + names + `><rm:Requirement xmlns:rm="` + vocab.RM1 + `"><dc:title>Seal</dc:title></rm:Requirement></rdf:RDF>`
+	const cm1 = `<cm:ChangeRequest xmlns:cm="` + jargon.CM1 + `"` + names + `><dc:title>Seal</dc:title></cm:ChangeRequest>`
+	const rm1 = `<rdf:RDF` + names + `><rm:Requirement xmlns:rm="` + jargon.RM1 + `"><dc:title>Seal</dc:title></rm:Requirement></rdf:RDF>`
 	for i, p := range []struct{ collection, mediaType, body string }{
 		{"changes", "application/rdf+xml", `<rdf:RDF` + names + `><rdf:Description><dc:title>Seal</dc:title></rdf:Description></rdf:RDF>`},
 		{"changes", "application/ld+json", `{"` + vocab.DC + `title": "Seal"}`},

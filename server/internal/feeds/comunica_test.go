@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/internal/testenv"
 	"oslcd/server/internal/servertest"
@@ -56,5 +57,5 @@ func TestComunicaJoinsTwoServers(t *testing.T) {
 	// The count spans three full pages and an empty one, and no metadata passes for data.
 	fillSparsely(changes)
 	assert.Equal(t, []string{"1202"}, sparql(t, `SELECT (COUNT(*) AS ?n) {
-		{ ?r a oslc_rm:Requirement } UNION { ?s ex:n 1 } UNION { ?page <`+string(vocab.VoIDTriples)+`> ?count } }`, sources...))
+		{ ?r a oslc_rm:Requirement } UNION { ?s ex:n 1 } UNION { ?page <`+string(jargon.VoIDTriples)+`> ?count } }`, sources...))
 }

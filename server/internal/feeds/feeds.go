@@ -14,6 +14,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/internal/transfer"
 	"oslcd/rdf"
@@ -66,7 +67,7 @@ func begin(x *exchange.Exchange, offers []string, read func(*ops.Reader) error) 
 	if err != nil {
 		return nil, err
 	}
-	prefixes := map[string]string{"trs": vocab.TRS, "hydra": vocab.Hydra, "void": vocab.VoID}
+	prefixes := map[string]string{"trs": jargon.TRS, "hydra": jargon.Hydra, "void": jargon.VoID}
 	return &reply{x, mediaType, prefixes}, x.Read(func(r *ops.Reader) error {
 		if _, err := r.SomeProjects(); err != nil {
 			return err
@@ -133,7 +134,7 @@ func (r *reply) sendCore(p *part) error {
 }
 
 func repeats(property rdf.IRI) bool {
-	return property == vocab.RDFSMember || property == vocab.LDPMember || property == vocab.TRSChange
+	return property == vocab.RDFSMember || property == jargon.LDPMember || property == jargon.TRSChange
 }
 
 // requested returns the URL of the request, spelled as the client spelled it.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/internal/value"
 	"oslcd/rdf"
@@ -139,13 +140,13 @@ func controls(x *exchange.Exchange, at pageToken, fragment *ops.Fragment, total 
 	p := about(page)
 	p.graph = (page + "#metadata").Term()
 	count := func(node rdf.Term) {
-		p.Graph.Add(node, vocab.VoIDTriples, value.OfInt(total))
-		p.Graph.Add(node, vocab.HydraTotalItems, value.OfInt(total))
+		p.Graph.Add(node, jargon.VoIDTriples, value.OfInt(total))
+		p.Graph.Add(node, jargon.HydraTotalItems, value.OfInt(total))
 	}
-	p.link(p.Subject, vocab.RDFType, vocab.HydraPartialCollectionViewClass)
+	p.link(p.Subject, vocab.RDFType, jargon.HydraPartialCollectionViewClass)
 	count(p.Subject)
-	p.add(vocab.HydraItemsPerPage, value.OfInt(fragmentSize))
-	p.link(p.Subject, vocab.HydraFirst, first)
+	p.add(jargon.HydraItemsPerPage, value.OfInt(fragmentSize))
+	p.link(p.Subject, jargon.HydraFirst, first)
 
 	hasPrevious, hasNext := later, fragment.More
 	if at.Backward {
@@ -154,39 +155,39 @@ func controls(x *exchange.Exchange, at pageToken, fragment *ops.Fragment, total 
 	carried := uint32(min(int64(total), math.MaxUint32))
 	if hasPrevious {
 		previous := pageToken{fragment.First, true, carried}.on(first)
-		p.link(p.Subject, vocab.HydraPrevious, previous)
-		p.link(p.Subject, vocab.HydraPreviousPage, previous)
+		p.link(p.Subject, jargon.HydraPrevious, previous)
+		p.link(p.Subject, jargon.HydraPreviousPage, previous)
 	}
 	if hasNext {
 		next := pageToken{fragment.Last, false, carried}.on(first)
-		p.link(p.Subject, vocab.HydraNext, next)
-		p.link(p.Subject, vocab.HydraNextPage, next)
+		p.link(p.Subject, jargon.HydraNext, next)
+		p.link(p.Subject, jargon.HydraNextPage, next)
 	}
 
 	// Clients know the graph of metadata by its topic: whatever the page is a subset of.
 	whole := dataset
 	if later {
 		whole = first
-		p.link(dataset.Term(), vocab.VoIDSubset, first)
+		p.link(dataset.Term(), jargon.VoIDSubset, first)
 		count(first.Term())
 	}
-	p.link(whole.Term(), vocab.VoIDSubset, page)
-	p.link(p.graph, vocab.FOAFPrimaryTopic, whole)
+	p.link(whole.Term(), jargon.VoIDSubset, page)
+	p.link(p.graph, jargon.FOAFPrimaryTopic, whole)
 	addSearchForm(x, p)
 	return p
 }
 
 func addSearchForm(x *exchange.Exchange, p *part) {
 	form := rdf.Blank("search")
-	p.link(dataset.Term(), vocab.RDFType, vocab.VoIDDatasetClass, vocab.HydraCollectionClass)
-	p.Graph.Add(dataset.Term(), vocab.HydraSearch, form)
-	p.Graph.Add(form, vocab.HydraTemplate, rdf.String(x.URL(fragmentsPath)+"{?subject,predicate,object}"))
-	p.link(form, vocab.HydraVariableRepresentation, vocab.HydraExplicitRepresentation)
+	p.link(dataset.Term(), vocab.RDFType, jargon.VoIDDatasetClass, jargon.HydraCollectionClass)
+	p.Graph.Add(dataset.Term(), jargon.HydraSearch, form)
+	p.Graph.Add(form, jargon.HydraTemplate, rdf.String(x.URL(fragmentsPath)+"{?subject,predicate,object}"))
+	p.link(form, jargon.HydraVariableRepresentation, jargon.HydraExplicitRepresentation)
 	for _, part := range patternParts {
 		mapping := rdf.Blank(part.name)
-		p.Graph.Add(form, vocab.HydraMapping, mapping)
-		p.Graph.Add(mapping, vocab.HydraVariable, rdf.String(part.name))
-		p.link(mapping, vocab.HydraProperty, part.property)
+		p.Graph.Add(form, jargon.HydraMapping, mapping)
+		p.Graph.Add(mapping, jargon.HydraVariable, rdf.String(part.name))
+		p.link(mapping, jargon.HydraProperty, part.property)
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/rdf"
 	"oslcd/server"
@@ -45,9 +46,9 @@ func readPage(t *testing.T, s *servertest.Server, target string) (p fragmentPage
 		}
 	}
 	self := rdf.IRI(url).Term()
-	total, err := strconv.Atoi(p.metadata.Object(self, vocab.VoIDTriples).Value())
+	total, err := strconv.Atoi(p.metadata.Object(self, jargon.VoIDTriples).Value())
 	require.NoError(t, err)
-	p.total, p.previous, p.next = total, p.metadata.Object(self, vocab.HydraPrevious).Value(), p.metadata.Object(self, vocab.HydraNext).Value()
+	p.total, p.previous, p.next = total, p.metadata.Object(self, jargon.HydraPrevious).Value(), p.metadata.Object(self, jargon.HydraNext).Value()
 	return p
 }
 
@@ -164,7 +165,7 @@ func TestWhatAPatternMayHold(t *testing.T) {
 	elsewhere := strings.Replace(s.URL, "127.0.0.1", "localhost", 1)
 	for _, p := range [][3]string{
 		{`"Ann"`, "", ""}, {"", `"Ann"`, ""}, {"_:b0", "", ""}, {"", "", `"A"`}, {"", "", `"+1"^^` + string(vocab.XSDInteger)},
-		{elsewhere + "/resources/1", "", ""}, {"", vocab.CMDraft + "status", ""}, {s.URL + "/resources/3", "", ""},
+		{elsewhere + "/resources/1", "", ""}, {"", jargon.CMDraft + "status", ""}, {s.URL + "/resources/3", "", ""},
 		{s.URL + "/.well-known/genid/4000000000/b", "", ""},
 	} {
 		assert.Empty(t, matches(t, s, p[0], p[1], p[2]), p)
@@ -271,8 +272,8 @@ func TestEveryFormatHasTheDataAndTheForm(t *testing.T) {
 	for _, mediaType := range []string{"text/turtle", "application/n-triples", "application/ld+json", "application/rdf+xml"} {
 		g := s.Get(fragmentURL(ex+"bob", "", ""), "Accept", mediaType).Want(http.StatusOK).Graph()
 		assert.ElementsMatch(t, []string{"Bob", "Robert"}, servertest.Values(g, ex+"name"), mediaType)
-		assert.Equal(t, s.URL+"/fragments{?subject,predicate,object}", only(t, g, vocab.HydraTemplate))
-		assert.Len(t, servertest.Values(g, vocab.HydraMapping), 3)
+		assert.Equal(t, s.URL+"/fragments{?subject,predicate,object}", only(t, g, jargon.HydraTemplate))
+		assert.Len(t, servertest.Values(g, jargon.HydraMapping), 3)
 	}
 }
 

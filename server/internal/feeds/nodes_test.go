@@ -7,10 +7,10 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/pgtest"
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
-	"oslcd/vocab"
 )
 
 func TestTheNodesOfOneStoreServeOneFeed(t *testing.T) {
@@ -26,7 +26,7 @@ func TestTheNodesOfOneStoreServeOneFeed(t *testing.T) {
 	late := start()
 	f.server = late
 	assert.Len(t, f.catchUp(), 1, "a new node knows the event that the follower has got to")
-	secondFragment := only(t, one.Read("/fragments"), vocab.HydraNext)
+	secondFragment := only(t, one.Read("/fragments"), jargon.HydraNext)
 	for _, url := range []string{"/trs", "/trs/log/1000", "/trs/base", secondFragment, fragmentURL("", ex+"part", "")} {
 		path := strings.TrimPrefix(url, sharedURL)
 		want := one.Get(path).Want(http.StatusOK)

@@ -7,6 +7,7 @@ import (
 
 	"oslcd/internal/fault"
 	"oslcd/internal/graphdb"
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
@@ -14,7 +15,7 @@ import (
 )
 
 var eventClasses = map[graphdb.ChangeKind]rdf.IRI{
-	graphdb.Created: vocab.TRSCreationClass, graphdb.Modified: vocab.TRSModificationClass, graphdb.Deleted: vocab.TRSDeletionClass,
+	graphdb.Created: jargon.TRSCreationClass, graphdb.Modified: jargon.TRSModificationClass, graphdb.Deleted: jargon.TRSDeletionClass,
 }
 
 // inception is the first event of every log, so that even an empty store has a
@@ -41,28 +42,28 @@ func addLog(p *part, log rdf.Term, r *ops.Reader, from uint64) error {
 	if err != nil {
 		return err
 	}
-	p.link(log, vocab.RDFType, vocab.TRSChangeLogClass)
+	p.link(log, vocab.RDFType, jargon.TRSChangeLogClass)
 	if rest == 0 {
 		events = append(events, inception)
 	} else {
-		p.link(log, vocab.TRSPrevious, rdf.IRI(logPath+"/"+strconv.FormatUint(rest, 10)))
+		p.link(log, jargon.TRSPrevious, rdf.IRI(logPath+"/"+strconv.FormatUint(rest, 10)))
 	}
 	outlook := r.Outlook()
 	for _, event := range events {
 		node := eventIRI(event, outlook).Term()
-		p.Graph.Add(log, vocab.TRSChange, node)
+		p.Graph.Add(log, jargon.TRSChange, node)
 		p.link(node, vocab.RDFType, eventClasses[event.Kind])
-		p.link(node, vocab.TRSChanged, event.IRI)
-		p.Graph.Add(node, vocab.TRSOrder, rdf.Typed(strconv.FormatUint(event.Version, 10), vocab.XSDInteger))
+		p.link(node, jargon.TRSChanged, event.IRI)
+		p.Graph.Add(node, jargon.TRSOrder, rdf.Typed(strconv.FormatUint(event.Version, 10), vocab.XSDInteger))
 	}
 	return nil
 }
 
 func getTrackedResourceSet(x *exchange.Exchange) error {
 	set, log := about(trsPath), rdf.Blank("log")
-	set.link(set.Subject, vocab.RDFType, vocab.TRSTrackedResourceSetClass)
-	set.link(set.Subject, vocab.TRSBase, basePath)
-	set.add(vocab.TRSChangeLog, log)
+	set.link(set.Subject, vocab.RDFType, jargon.TRSTrackedResourceSetClass)
+	set.link(set.Subject, jargon.TRSBase, basePath)
+	set.add(jargon.TRSChangeLog, log)
 	reply, err := begin(x, exchange.RDFTypes, func(r *ops.Reader) error { return addLog(set, log, r, r.Version()) })
 	if err != nil {
 		return err
@@ -120,15 +121,15 @@ func getBase(x *exchange.Exchange) error {
 		roster.Cutoff = inception
 	}
 	base := about(basePath)
-	base.link(base.Subject, vocab.RDFType, vocab.LDPDirectContainerClass, vocab.LDPContainerClass, vocab.TRSBaseClass)
+	base.link(base.Subject, vocab.RDFType, vocab.LDPDirectContainerClass, vocab.LDPContainerClass, jargon.TRSBaseClass)
 	base.link(base.Subject, vocab.LDPMembershipResource, basePath)
-	base.link(base.Subject, vocab.LDPHasMemberRelation, vocab.LDPMember)
-	base.link(base.Subject, vocab.TRSCutoffEvent, eventIRI(roster.Cutoff, outlook))
-	base.link(base.Subject, vocab.LDPMember, roster.Members...)
+	base.link(base.Subject, vocab.LDPHasMemberRelation, jargon.LDPMember)
+	base.link(base.Subject, jargon.TRSCutoffEvent, eventIRI(roster.Cutoff, outlook))
+	base.link(base.Subject, jargon.LDPMember, roster.Members...)
 	base.link(base.Subject, vocab.RDFSMember, roster.Members...)
 
 	// One header, since one client reads only so, and only with these separators.
-	links, next := `<`+string(vocab.LDPPageClass)+`>; rel="type"`, vocab.RDFNil
+	links, next := `<`+string(jargon.LDPPageClass)+`>; rel="type"`, vocab.RDFNil
 	if roster.Next.Before != 0 {
 		next = rdf.IRI(fmt.Sprintf("%s/%d-%d", basePath, roster.Next.Cutoff, roster.Next.Before))
 		links += `, <` + x.URL(next) + `>; rel="next"`
@@ -138,8 +139,8 @@ func getBase(x *exchange.Exchange) error {
 	if x.Path == basePath {
 		page = rdf.IRI(basePath + "#first-page").Term() // a node of its own, which Lyo reads into another class
 	}
-	base.link(page, vocab.RDFType, vocab.LDPPageClass)
-	base.link(page, vocab.LDPPageOf, basePath)
-	base.link(page, vocab.LDPNextPage, next)
+	base.link(page, vocab.RDFType, jargon.LDPPageClass)
+	base.link(page, jargon.LDPPageOf, basePath)
+	base.link(page, jargon.LDPNextPage, next)
 	return reply.sendCore(base)
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/rdf"
 	"oslcd/server/internal/servertest"
@@ -55,21 +56,21 @@ func (f *follower) get(url string) (rdf.Graph, http.Header) {
 func (f *follower) readBase() (pages int) {
 	set, _ := f.get("/trs")
 	f.members = map[string]bool{}
-	for url := only(f, set, vocab.TRSBase); url != "" && url != string(vocab.RDFNil); pages++ {
+	for url := only(f, set, jargon.TRSBase); url != "" && url != string(vocab.RDFNil); pages++ {
 		g, header := f.get(url)
 		if pages == 0 {
-			f.last = only(f, g, vocab.TRSCutoffEvent)
+			f.last = only(f, g, jargon.TRSCutoffEvent)
 		}
-		require.Equal(f, f.last, only(f, g, vocab.TRSCutoffEvent))
+		require.Equal(f, f.last, only(f, g, jargon.TRSCutoffEvent))
 		membership := vocab.RDFSMember
 		if url = ""; f.lyo {
 			require.Len(f, subjects(g, vocab.LDPContainerClass), 1)
-			require.Len(f, subjects(g, vocab.LDPPageClass), 1)
-			url = only(f, g, vocab.LDPNextPage)
+			require.Len(f, subjects(g, jargon.LDPPageClass), 1)
+			url = only(f, g, jargon.LDPNextPage)
 		} else {
 			require.Len(f, subjects(g, vocab.LDPDirectContainerClass), 1)
 			membership = rdf.IRI(only(f, g, vocab.LDPHasMemberRelation))
-			require.Equal(f, vocab.LDPMember, membership)
+			require.Equal(f, jargon.LDPMember, membership)
 			if link := nextLink.FindStringSubmatch(header.Get("Link")); link != nil {
 				url = link[1]
 			}
@@ -86,13 +87,13 @@ func (f *follower) readBase() (pages int) {
 func (f *follower) since() (events []event, met bool) {
 	for url := "/trs"; url != "" && !met; {
 		g, _ := f.get(url)
-		require.Len(f, subjects(g, vocab.TRSChangeLogClass), 1)
+		require.Len(f, subjects(g, jargon.TRSChangeLogClass), 1)
 		var page []event
-		for _, iri := range servertest.Values(g, vocab.TRSChange) {
+		for _, iri := range servertest.Values(g, jargon.TRSChange) {
 			node := rdf.IRI(iri).Term()
-			order, err := strconv.Atoi(g.Object(node, vocab.TRSOrder).Value())
+			order, err := strconv.Atoi(g.Object(node, jargon.TRSOrder).Value())
 			require.NoError(f, err)
-			page = append(page, event{iri, g.Object(node, vocab.TRSChanged).Value(), g.Object(node, vocab.RDFType).IRI(), order})
+			page = append(page, event{iri, g.Object(node, jargon.TRSChanged).Value(), g.Object(node, vocab.RDFType).IRI(), order})
 		}
 		slices.SortFunc(page, func(a, b event) int { return cmp.Compare(b.order, a.order) })
 		for _, e := range page {
@@ -102,7 +103,7 @@ func (f *follower) since() (events []event, met bool) {
 			require.True(f, len(events) == 0 || e.order < events[len(events)-1].order, "orders fall from page to page")
 			events = append(events, e)
 		}
-		url = optional(f, g, vocab.TRSPrevious)
+		url = optional(f, g, jargon.TRSPrevious)
 	}
 	slices.Reverse(events)
 	return events, met
@@ -112,7 +113,7 @@ func (f *follower) catchUp() []event {
 	events, met := f.since()
 	require.True(f, met, "%s is not in the log", f.last)
 	for _, e := range events {
-		if f.last, f.members[e.changed] = e.iri, true; e.class == vocab.TRSDeletionClass {
+		if f.last, f.members[e.changed] = e.iri, true; e.class == jargon.TRSDeletionClass {
 			delete(f.members, e.changed)
 		}
 	}
@@ -160,7 +161,7 @@ func TestAnEmptyStoreHasARealCutoffEvent(t *testing.T) {
 		assert.Equal(t, url, e.changed)
 		classes = append(classes, e.class)
 	}
-	assert.Equal(t, []rdf.IRI{vocab.TRSCreationClass, vocab.TRSModificationClass, vocab.TRSDeletionClass}, classes)
+	assert.Equal(t, []rdf.IRI{jargon.TRSCreationClass, jargon.TRSModificationClass, jargon.TRSDeletionClass}, classes)
 
 	reached := f.last
 	f.readBase()
@@ -234,14 +235,14 @@ func TestAFollowerStartsOverAfterARestore(t *testing.T) {
 func TestAPageOfTheLogNeverChanges(t *testing.T) {
 	s := servertest.Start(t)
 	fill(s, "main", "r", 1250)
-	older := only(t, s.Read("/trs"), vocab.TRSPrevious)
+	older := only(t, s.Read("/trs"), jargon.TRSPrevious)
 	assert.Equal(t, s.URL+"/trs/log/1000", older)
 	before, head := s.Get(older).Want(http.StatusOK), s.Get("/trs").Header.Get("ETag")
 	s.Get("/trs", "If-None-Match", head).Want(http.StatusNotModified)
 
 	remove(s, "/resources/r700")
 	assert.Equal(t, before.Body, s.Get(older).Body)
-	assert.Equal(t, older, only(t, s.Get("/trs", "If-None-Match", head).Want(http.StatusOK).Graph(), vocab.TRSPrevious))
+	assert.Equal(t, older, only(t, s.Get("/trs", "If-None-Match", head).Want(http.StatusOK).Graph(), jargon.TRSPrevious))
 
 	events, met := (&follower{T: t, server: s}).since()
 	assert.False(t, met)
@@ -262,12 +263,12 @@ func TestAFollowerSeesItsProjectsOnlyAndStartsOverWhenTheyChange(t *testing.T) {
 	for _, e := range whole {
 		assert.NotContains(t, e.changed, "hidden")
 	}
-	assert.Empty(t, servertest.Values(pat.Read("/trs"), vocab.TRSPrevious), "hidden changes make no pages")
+	assert.Empty(t, servertest.Values(pat.Read("/trs"), jargon.TRSPrevious), "hidden changes make no pages")
 	assert.Equal(t, 1, f.readBase())
 	assert.Equal(t, s.URL+"/resources/open1", whole[len(whole)-1].changed)
 	assert.Equal(t, whole[len(whole)-1].iri, f.last)
 	assert.Equal(t, resources(pat.Server), f.known())
-	pat.Get(only(t, ada.Read("/trs/base"), vocab.LDPNextPage)).Want(http.StatusNotFound)
+	pat.Get(only(t, ada.Read("/trs/base"), jargon.LDPNextPage)).Want(http.StatusNotFound)
 
 	require.NoError(t, s.Accounts().SetRole(t.Context(), ops.Operator, "pat", "secret", ops.CanRead))
 	_, met := f.since()

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
 	"oslcd/internal/transfer"
@@ -20,16 +21,16 @@ const dataset rdf.IRI = voidPath + "#dataset"
 
 func getVoID(x *exchange.Exchange) error {
 	description, set := about(rdf.IRI(x.Path)), dataset.Term()
-	description.link(description.Subject, vocab.RDFType, vocab.VoIDDatasetDescriptionClass)
-	description.link(description.Subject, vocab.FOAFPrimaryTopic, dataset)
-	description.link(set, vocab.RDFType, vocab.VoIDDatasetClass)
+	description.link(description.Subject, vocab.RDFType, jargon.VoIDDatasetDescriptionClass)
+	description.link(description.Subject, jargon.FOAFPrimaryTopic, dataset)
+	description.link(set, vocab.RDFType, jargon.VoIDDatasetClass)
 	description.Graph.Add(set, vocab.DCTitle, rdf.String("oslcd at "+x.Site.Base()))
-	description.Graph.Add(set, vocab.VoIDURISpace, rdf.String(x.URL(ops.ResourceIRI(""))))
-	description.link(set, vocab.VoIDDataDump, dumpPath)
-	description.link(set, vocab.VoIDSubset, fragmentsPath)
-	description.link(set, vocab.VoIDURILookupEndpoint, "/describe?uri=")
-	description.link(set, vocab.VoIDRootResource, "/catalog")
-	description.link(set, vocab.TRSTrackedResourceSet, trsPath)
+	description.Graph.Add(set, jargon.VoIDURISpace, rdf.String(x.URL(ops.ResourceIRI(""))))
+	description.link(set, jargon.VoIDDataDump, dumpPath)
+	description.link(set, jargon.VoIDSubset, fragmentsPath)
+	description.link(set, jargon.VoIDURILookupEndpoint, "/describe?uri=")
+	description.link(set, jargon.VoIDRootResource, "/catalog")
+	description.link(set, jargon.TRSTrackedResourceSet, trsPath)
 	reply, err := begin(x, linkedDataTypes, func(r *ops.Reader) error { return addStatistics(description, r) })
 	if err != nil {
 		return err
@@ -47,8 +48,8 @@ func addStatistics(p *part, r *ops.Reader) error {
 	if err != nil {
 		return err
 	}
-	p.Graph.Add(set, vocab.VoIDTriples, value.OfInt(triples))
-	p.Graph.Add(set, vocab.VoIDEntities, value.OfInt(resources))
+	p.Graph.Add(set, jargon.VoIDTriples, value.OfInt(triples))
+	p.Graph.Add(set, jargon.VoIDEntities, value.OfInt(resources))
 	namespaces := []string{vocab.DC, vocab.OSLC}
 	for _, shape := range r.Catalog.Schema.Shapes {
 		count, err := r.Count(ops.Listing{In: ops.Collection{Shape: shape}})
@@ -58,14 +59,14 @@ func addStatistics(p *part, r *ops.Reader) error {
 			continue
 		}
 		partition := rdf.Blank(shape.Collection)
-		p.Graph.Add(set, vocab.VoIDClassPartition, partition)
-		p.link(partition, vocab.VoIDClass, shape.Class)
-		p.Graph.Add(partition, vocab.VoIDEntities, value.OfInt(count))
+		p.Graph.Add(set, jargon.VoIDClassPartition, partition)
+		p.link(partition, jargon.VoIDClass, shape.Class)
+		p.Graph.Add(partition, jargon.VoIDEntities, value.OfInt(count))
 		namespaces = append(namespaces, schema.Namespace(shape.Class))
 	}
 	slices.Sort(namespaces)
 	for _, namespace := range slices.Compact(namespaces) {
-		p.link(set, vocab.VoIDVocabulary, rdf.IRI(strings.TrimSuffix(namespace, "#"))) // as VoID names a vocabulary
+		p.link(set, jargon.VoIDVocabulary, rdf.IRI(strings.TrimSuffix(namespace, "#"))) // as VoID names a vocabulary
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
 	"oslcd/rdf"
@@ -24,20 +25,20 @@ func TestVoIDCountsAndLeadsToADumpOfWhatTheCallerSees(t *testing.T) {
 	pat := s.AddUser("pat", ops.CanRead, "main").Server
 
 	g := pat.Read("/.well-known/void")
-	set := rdf.IRI(only(t, g, vocab.FOAFPrimaryTopic)).Term()
-	assert.Equal(t, strconv.Itoa(len(resources(pat))), g.Object(set, vocab.VoIDEntities).Value())
-	assert.Equal(t, strconv.Itoa(len(matches(t, pat, "", "", ""))), only(t, g, vocab.VoIDTriples))
+	set := rdf.IRI(only(t, g, jargon.FOAFPrimaryTopic)).Term()
+	assert.Equal(t, strconv.Itoa(len(resources(pat))), g.Object(set, jargon.VoIDEntities).Value())
+	assert.Equal(t, strconv.Itoa(len(matches(t, pat, "", "", ""))), only(t, g, jargon.VoIDTriples))
 	counts := map[string]string{}
-	for partition := range g.Objects(set, vocab.VoIDClassPartition) {
-		counts[g.Object(partition, vocab.VoIDClass).Value()] = g.Object(partition, vocab.VoIDEntities).Value()
+	for partition := range g.Objects(set, jargon.VoIDClassPartition) {
+		counts[g.Object(partition, jargon.VoIDClass).Value()] = g.Object(partition, jargon.VoIDEntities).Value()
 	}
 	assert.Equal(t, "3", counts[vocab.RM+"Requirement"])
-	assert.Contains(t, servertest.Values(pat.Read(only(t, g, vocab.VoIDSubset)), vocab.VoIDSubset), s.URL+"/fragments")
-	pat.Get(only(t, g, vocab.VoIDURILookupEndpoint) + s.URL + "/resources/open1").Want(http.StatusOK)
+	assert.Contains(t, servertest.Values(pat.Read(only(t, g, jargon.VoIDSubset)), jargon.VoIDSubset), s.URL+"/fragments")
+	pat.Get(only(t, g, jargon.VoIDURILookupEndpoint) + s.URL + "/resources/open1").Want(http.StatusOK)
 
 	stored := slices.DeleteFunc(pat.Read("/resources/open2"), func(t rdf.Triple) bool { return slices.Contains(schema.Computed[:], t.Predicate) })
 	for _, mediaType := range []string{"*/*", "application/n-triples", "text/turtle", "application/ld+json", "application/rdf+xml"} {
-		dump := pat.Get(only(t, g, vocab.VoIDDataDump), "Accept", mediaType).Want(http.StatusOK)
+		dump := pat.Get(only(t, g, jargon.VoIDDataDump), "Accept", mediaType).Want(http.StatusOK)
 		assert.Subset(t, dump.Graph(), stored, mediaType)
 		assert.NotContains(t, dump.Body, "hidden")
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"oslcd/internal/charset"
+	"oslcd/internal/jargon"
 	"oslcd/internal/schema"
 	"oslcd/internal/xmltext"
 	"oslcd/rdf"
@@ -37,13 +38,13 @@ func hasLegacyXML(x *exchange.Exchange) bool {
 	}
 	body, _ := x.Body()                                       // whoever takes the request meets the error again
 	wide := bytes.IndexByte(body[:min(len(body), 4)], 0) >= 0 // UTF-16, which a search for bytes would miss
-	return (wide || bytes.Contains(body, []byte(vocab.CM1)) || bytes.Contains(body, []byte(vocab.RM1))) && GenerationOf(x) == First
+	return (wide || bytes.Contains(body, []byte(jargon.CM1)) || bytes.Contains(body, []byte(jargon.RM1))) && GenerationOf(x) == First
 }
 
 // hasRequirement reports whether the body is of one of RM 1.0's classes.
 func hasRequirement(x *exchange.Exchange) bool {
 	_, class := classOf(x)
-	return schema.Namespace(class) == vocab.RM1
+	return schema.Namespace(class) == jargon.RM1
 }
 
 // GenerationOf tells by the classes of an XML body's outermost nodes which OSLC it is in.
@@ -88,9 +89,9 @@ func classOf(x *exchange.Exchange) (found Generation, class rdf.IRI) {
 
 func generationOf(class rdf.IRI) Generation {
 	switch schema.Namespace(class) {
-	case vocab.CM1, vocab.RM1:
+	case jargon.CM1, jargon.RM1:
 		return First
-	case vocab.CM, vocab.RM, vocab.CMDraft:
+	case vocab.CM, vocab.RM, jargon.CMDraft:
 		return Later
 	}
 	return Neither

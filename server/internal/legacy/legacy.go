@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/internal/schema"
 	"oslcd/server/internal/atom"
 	"oslcd/server/internal/exchange"
@@ -127,8 +128,8 @@ var bothGenerations = slices.Concat(ChangeRequestTypes, []string{atom.MediaType}
 // namespaces, whose usual ones are taken.
 var reserved = map[string]string{
 	"rdf": vocab.RDF, "rdfs": vocab.RDFS, "dc": vocab.DC, "atom": atom.Namespace,
-	"oslc_disc": vocab.Discovery1, "oslc_cm": vocab.CM1, "oslc_rm": vocab.RM1,
-	"oslc_cm2": vocab.CM, "oslc_rm2": vocab.RM, "rtc_cm": vocab.JazzWorkItems,
+	"oslc_disc": jargon.Discovery1, "oslc_cm": jargon.CM1, "oslc_rm": jargon.RM1,
+	"oslc_cm2": vocab.CM, "oslc_rm2": vocab.RM, "rtc_cm": jargon.JazzWorkItems,
 }
 
 // Prefixes returns the prefixes that 1.0 writes a schema's namespaces with, one

@@ -12,6 +12,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/xmltext"
 	"oslcd/rdf"
 	"oslcd/server/internal/legacy"
@@ -74,7 +75,7 @@ func (m maker) value(depth int) string {
 
 func (m maker) foreignProperty() string {
 	return m.pick("ex:a", "ex:b", "ex:title", "ex:Upper", "<https://second.example.org/a>", "<https://example.org/123>", "<urn:x:y>", "rdfs:seeAlso",
-		"rdfs:member", "foaf:name", "<"+vocab.CM1+"old>", "<"+vocab.RM1+"validatedBy>", "<"+vocab.JazzWorkItems+"com.acme.link>")
+		"rdfs:member", "foaf:name", "<"+jargon.CM1+"old>", "<"+jargon.RM1+"validatedBy>", "<"+jargon.JazzWorkItems+"com.acme.link>")
 }
 
 func (m maker) foreign(depth int) string { return m.foreignProperty() + " " + m.value(depth) + " ; " }

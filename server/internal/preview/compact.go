@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/rdf"
 	"oslcd/server/internal/core"
@@ -184,7 +185,7 @@ func (c compact) writeJazz(w io.Writer, about string) error {
 		Small        link     `xml:"jp:smallPreview"`
 		Large        link     `xml:"jp:largePreview"`
 	}{
-		Jazz: vocab.JazzPresentation, RDF: vocab.RDF, DC: vocab.DC, About: about, Title: c.Title, Abbreviation: c.ShortTitle,
+		Jazz: jargon.JazzPresentation, RDF: vocab.RDF, DC: vocab.DC, About: about, Title: c.Title, Abbreviation: c.ShortTitle,
 		Icon: link{Resource: c.Icon}, Small: linkTo(c.Small), Large: linkTo(c.Large),
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -14,7 +15,7 @@ import (
 // subjectOf returns a body in the stored namespaces, with the node that it is about.
 func (p projection) subjectOf(g rdf.Graph, address rdf.IRI) (rdf.Description, error) {
 	for i, t := range g {
-		g[i] = p.move(t, vocab.RM1, vocab.RM)
+		g[i] = p.move(t, jargon.RM1, vocab.RM)
 	}
 	return ops.FindSubject(g, address, p.schema)
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
 	"oslcd/internal/value"
@@ -33,7 +34,7 @@ func projectionOf(x *exchange.Exchange, c ops.Collection) projection {
 // moved returns one of RM's classes or properties in the other generation's
 // namespace, and any other IRI as it is.
 func (p projection) moved(iri rdf.IRI, from, to string) rdf.IRI {
-	if from == vocab.RM1 && iri == vocab.CM1+"ChangeRequest" { // so that it is refused as the wrong class
+	if from == jargon.RM1 && iri == jargon.CM1+"ChangeRequest" { // so that it is refused as the wrong class
 		return vocab.CMChangeRequestClass
 	}
 	local, ok := strings.CutPrefix(string(iri), from)
@@ -68,7 +69,7 @@ func position(property rdf.IRI) (int, bool) {
 // it is in 1.0's namespace already, or looks like a member.
 func (p projection) hides(t rdf.Triple, self rdf.Term) bool {
 	_, member := position(t.Predicate)
-	return p.move(t, vocab.RM1, vocab.RM) != t ||
+	return p.move(t, jargon.RM1, vocab.RM) != t ||
 		t.Subject == self && isCollection(p.shape) && (member || t.Predicate == vocab.RDFType && t.Object == vocab.RDFBagClass.Term())
 }
 
@@ -91,12 +92,12 @@ func send(x *exchange.Exchange, status int, mediaType string, resource *ops.Reso
 func (p projection) show(stored rdf.Description) (d rdf.Description, members []byte) {
 	self := stored.Subject
 	d.Subject = self
-	d.Graph.Add(self, vocab.RDFType, p.moved(p.shape.Root().Class, vocab.RM, vocab.RM1).Term()) // the first names the element
+	d.Graph.Add(self, vocab.RDFType, p.moved(p.shape.Root().Class, vocab.RM, jargon.RM1).Term()) // the first names the element
 	if isCollection(p.shape) {
 		d.Graph.Add(self, vocab.RDFType, vocab.RDFBagClass.Term())
 	}
 	for _, t := range stored.Graph {
-		if moved := p.move(t, vocab.RM, vocab.RM1); !p.hides(t, self) && moved != d.Graph[0] {
+		if moved := p.move(t, vocab.RM, jargon.RM1); !p.hides(t, self) && moved != d.Graph[0] {
 			d.Graph = append(d.Graph, moved)
 		}
 	}
@@ -109,7 +110,7 @@ func (p projection) show(stored rdf.Description) (d rdf.Description, members []b
 	for _, t := range all {
 		switch t, ok := rdf.RDFXML.Carries(t); {
 		case !ok:
-		case isCollection(p.shape) && t.Subject == d.Subject && t.Predicate == vocab.RM1+"uses" && t.Object.IsIRI():
+		case isCollection(p.shape) && t.Subject == d.Subject && t.Predicate == jargon.RM1+"uses" && t.Object.IsIRI():
 			members = legacy.Reference("rdf:li", t.Object.Value()).Append(members, 2)
 		default:
 			d.Graph = append(d.Graph, t)
@@ -133,7 +134,7 @@ func (p projection) format(current *ops.Resource) ops.Format {
 			return xml.Show(t)
 		},
 		Omits: func(property rdf.IRI) bool {
-			return property != vocab.DCTitle && property != vocab.DCDescription && p.moved(property, vocab.RM, vocab.RM1) == property
+			return property != vocab.DCTitle && property != vocab.DCDescription && p.moved(property, vocab.RM, jargon.RM1) == property
 		},
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/rdf"
 	"oslcd/server"
@@ -77,7 +78,7 @@ func (c client) stored(url string, property rdf.IRI) []string {
 func (c client) message(response *servertest.Response, status int) string {
 	c.t.Helper()
 	require.Equal(c.t, "application/rdf+xml", response.Want(status).MediaType())
-	require.Equal(c.t, []string{strconv.Itoa(status)}, servertest.Values(c.graph(response), vocab.RM1+"statusCode"), response.Body)
+	require.Equal(c.t, []string{strconv.Itoa(status)}, servertest.Values(c.graph(response), jargon.RM1+"statusCode"), response.Body)
 	return legacytest.XML(c.t, response.Body).One(c.t, "oslc_rm:Error/oslc_rm:message")
 }
 
@@ -98,7 +99,7 @@ func TestTheFactoryCreates(t *testing.T) {
 	for _, body := range []string{
 		requirement(content),
 		legacytest.Wrap("oslc_rm:Requirement", content),
-		legacytest.Wrap("rdf:RDF", `<rdf:Description rdf:about="https://proposed.example.org/1"><rdf:type rdf:resource="`+vocab.RM1+`Requirement"/>`+content+`</rdf:Description>`),
+		legacytest.Wrap("rdf:RDF", `<rdf:Description rdf:about="https://proposed.example.org/1"><rdf:type rdf:resource="`+jargon.RM1+`Requirement"/>`+content+`</rdf:Description>`),
 		legacytest.Wrap("rdf:RDF", `<rdf:Description>`+content+`</rdf:Description>`),
 	} {
 		response := c.send(post, factory, body).Want(http.StatusCreated)
@@ -106,10 +107,10 @@ func TestTheFactoryCreates(t *testing.T) {
 		assert.Regexp(t, `^`+c.URL+`/resources/\d+$`, url)
 		assert.Equal(t, requirementType, response.MediaType())
 		assert.Equal(t, url, legacytest.XML(t, response.Body).One(t, "rdf:RDF/oslc_rm:Requirement/@rdf:about"))
-		assert.Equal(t, []string{"https://tests.example.org/1"}, servertest.Values(c.graph(response), vocab.RM1+"validatedBy"))
+		assert.Equal(t, []string{"https://tests.example.org/1"}, servertest.Values(c.graph(response), jargon.RM1+"validatedBy"))
 		assert.Subset(t, c.Read(url), c.Graph(`<`+url+`> a oslc_rm:Requirement ; dcterms:title "Flow" ; dcterms:description "At least 5 l/min." ;
 			oslc_rm:validatedBy <https://tests.example.org/1> ; ex:risk "hoch"@de .`))
-		assert.NotContains(t, c.Get(url, "Accept", "text/turtle").Body, vocab.RM1)
+		assert.NotContains(t, c.Get(url, "Accept", "text/turtle").Body, jargon.RM1)
 	}
 	generic := c.Do(post, factory, requirement(flow), "Content-Type", "application/rdf+xml").Want(http.StatusCreated)
 	assert.Equal(t, []string{vocab.RM + "Requirement"}, c.stored(generic.Header.Get("Location"), vocab.RDFType), "a body is read by its own namespaces")
@@ -268,7 +269,7 @@ func TestACollectionKeepsItsOrder(t *testing.T) {
 		c.send(put, url, collection(`<dc:title>Release 1</dc:title>`+test.members)).Want(http.StatusOK)
 		response := c.Get(url)
 		assert.Equal(t, test.want, legacytest.XML(t, response.Body).Texts("*/oslc_rm:RequirementCollection/rdf:li/@rdf:resource"))
-		assert.ElementsMatch(t, []string{vocab.RM1 + "RequirementCollection", vocab.RDF + "Bag"}, servertest.Values(c.graph(response), vocab.RDFType))
+		assert.ElementsMatch(t, []string{jargon.RM1 + "RequirementCollection", vocab.RDF + "Bag"}, servertest.Values(c.graph(response), vocab.RDFType))
 		assert.ElementsMatch(t, test.want, c.stored(url, vocab.RMUses))
 	}
 	c.Turtle(put, url, `<> dcterms:title "Renamed" ; oslc_rm:uses <`+d+`>, <`+a+`>, <`+b+`> .`, "If-Match", "*").Want(http.StatusOK)
@@ -315,7 +316,7 @@ func TestErrors(t *testing.T) {
 		assert.Contains(t, c.message(response, http.StatusForbidden), "dc:title ist erforderlich")
 		assert.Equal(t, "de", response.Header.Get("Content-Language"))
 		for property, want := range map[rdf.IRI]string{"url": url + "/edit", "rel": "alternate", "hintWidth": ops.DialogWidth, "hintHeight": ops.DialogHeight} {
-			assert.Equal(t, []string{want}, servertest.Values(c.graph(response), vocab.RM1+property))
+			assert.Equal(t, []string{want}, servertest.Values(c.graph(response), jargon.RM1+property))
 		}
 	}
 	absent := c.Get("/services/rm/none")
@@ -349,7 +350,7 @@ func TestDiscovery(t *testing.T) {
 	root := legacytest.XML(t, c.Get("/rootservices").Body)
 	catalog := legacytest.XML(t, follow(root.One(t, "rdf:Description/oslc_rm:rmServiceProviders/@rdf:resource"), catalogType).Body)
 	response := follow(catalog.One(t, "oslc_disc:ServiceProviderCatalog/oslc_disc:entry/oslc_disc:ServiceProvider/oslc_disc:services/@rdf:resource"), servicesType)
-	assert.Contains(t, servertest.Values(c.graph(response), vocab.RDFType), vocab.RM1+"ServiceDescriptor")
+	assert.Contains(t, servertest.Values(c.graph(response), vocab.RDFType), jargon.RM1+"ServiceDescriptor")
 
 	services := legacytest.XML(t, response.Body).Children[0]
 	for _, path := range []string{"dc:title", "dc:description", "dc:contributor/oslc_rm:Contributor/dc:title", "dc:contributor/oslc_rm:Contributor/dc:identifier"} {

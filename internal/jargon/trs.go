@@ -1,6 +1,9 @@
-package vocab
+package jargon
 
-import "oslcd/rdf"
+import (
+	"oslcd/rdf"
+	"oslcd/vocab"
+)
 
 // TRS is the namespace of OSLC Tracked Resource Sets.
 const TRS = "http://open-services.net/ns/core/trs#"
@@ -26,8 +29,8 @@ const (
 // Terms of the ldp namespace that the base of a Tracked Resource Set uses. Those
 // for paging are from a draft, which followers still read.
 const (
-	LDPMember    rdf.IRI = LDP + "member"
-	LDPPageClass rdf.IRI = LDP + "Page"
-	LDPPageOf    rdf.IRI = LDP + "pageOf"
-	LDPNextPage  rdf.IRI = LDP + "nextPage"
+	LDPMember    rdf.IRI = vocab.LDP + "member"
+	LDPPageClass rdf.IRI = vocab.LDP + "Page"
+	LDPPageOf    rdf.IRI = vocab.LDP + "pageOf"
+	LDPNextPage  rdf.IRI = vocab.LDP + "nextPage"
 )

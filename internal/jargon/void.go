@@ -1,6 +1,9 @@
-package vocab
+package jargon
 
-import "oslcd/rdf"
+import (
+	"oslcd/rdf"
+	"oslcd/vocab"
+)
 
 // VoID is the namespace of the Vocabulary of Interlinked Datasets.
 const VoID = "http://rdfs.org/ns/void#"
@@ -22,4 +25,4 @@ const (
 )
 
 // FOAFPrimaryTopic says which dataset a description is about.
-const FOAFPrimaryTopic rdf.IRI = FOAF + "primaryTopic"
+const FOAFPrimaryTopic rdf.IRI = vocab.FOAF + "primaryTopic"

@@ -1,4 +1,4 @@
-package vocab
+package jargon
 
 // The namespaces of OSLC 1.0, of a CM 2.0 draft, and of the Jazz conventions
 // that clients expect beside the standards.
@@ -13,4 +13,6 @@ const (
 	JazzDiscovery  = "http://jazz.net/xmlns/prod/jazz/discovery/1.0/"
 	JazzProcess    = "http://jazz.net/xmlns/prod/jazz/process/0.6/"
 	JazzWorkItems  = "http://jazz.net/xmlns/prod/jazz/rtc/cm/1.0/"
+	// JazzPresentation is that of the compact rendering which came before oslc:Compact.
+	JazzPresentation = "http://jazz.net/xmlns/prod/jazz/presentation/1.0/"
 )

@@ -1,4 +1,4 @@
-package vocab
+package jargon
 
 import "oslcd/rdf"
 
