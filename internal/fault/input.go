@@ -1,5 +1,14 @@
 package fault
 
+import (
+	"errors"
+	"strconv"
+	"strings"
+
+	"oslcd/internal/charset"
+	"oslcd/rdf"
+)
+
 // What is wrong with a document, whether it came as a file or as a request's body.
 var (
 	AtLine    = define(Malformed, "{1}, line {2}:", "{1}, Zeile {2}:")
@@ -26,3 +35,16 @@ var (
 		"Another subject of this import is the same resource, {1}. Keep one of the two.",
 		"Ein anderes Subjekt dieses Imports ist dieselbe Ressource, {1}. Behalten Sie eines von beiden.")
 )
+
+// OfSyntax returns the catalogue's error for one that reading a document in a
+// format gave, and any other error as it is. The reason stays in English.
+func OfSyntax(format string, err error) error {
+	if e, ok := errors.AsType[*rdf.SyntaxError](err); ok {
+		refusal := BadSyntax.With(format, strconv.Itoa(e.Line), strconv.Itoa(e.Column), e.Reason)
+		if strings.HasSuffix(e.Reason, charset.Mend) {
+			return refusal.Because(NameTheEncoding)
+		}
+		return refusal
+	}
+	return err
+}

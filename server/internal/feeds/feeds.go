@@ -8,7 +8,6 @@ import (
 	"cmp"
 	"maps"
 	"net/http"
-	"regexp"
 	"slices"
 	"strconv"
 
@@ -145,5 +144,3 @@ func requested(x *exchange.Exchange) rdf.IRI {
 	}
 	return rdf.IRI(address)
 }
-
-var absoluteIRI = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9+.-]*:`)

@@ -4,7 +4,6 @@ import (
 	"encoding/base64"
 	"encoding/binary"
 	"math"
-	"regexp"
 	"strings"
 
 	"oslcd/internal/fault"
@@ -20,59 +19,6 @@ const (
 	fragmentSize  = 500
 	pageParameter = "page"
 )
-
-// patternParts are the parameters of a pattern, each with the property that it fills.
-var patternParts = [3]struct {
-	name     string
-	property rdf.IRI
-}{{"subject", vocab.RDFSubject}, {"predicate", vocab.RDFPredicate}, {"object", vocab.RDFObject}}
-
-func readPattern(x *exchange.Exchange) (ops.Pattern, error) {
-	var terms [len(patternParts)]rdf.Term
-	for i, part := range patternParts {
-		text, err := x.Only(part.name)
-		if err != nil {
-			return ops.Pattern{}, err
-		}
-		var ok bool
-		if terms[i], ok = parseTerm(text); !ok {
-			return ops.Pattern{}, fault.BadPatternTerm.With(part.name, text)
-		}
-	}
-	return ops.Pattern{Subject: terms[0], Predicate: terms[1], Object: terms[2], Site: x.Site}, nil
-}
-
-var languageTag = regexp.MustCompile(`^@[A-Za-z]+(-[A-Za-z0-9]+)*$`)
-
-// parseTerm reads Hydra's explicit representation, in which a literal has no escapes.
-func parseTerm(text string) (rdf.Term, bool) {
-	end := strings.LastIndexByte(text, '"')
-	switch {
-	case text == "" || text == "?":
-		return rdf.Term{}, true
-	case text[0] == '?':
-		return rdf.Blank(text[1:]), true
-	case strings.HasPrefix(text, "_:"): // a client's own blank node, which is nothing here
-		return rdf.IRI(text).Term(), true
-	case text[0] != '"' || end == 0:
-		iri, ok := parseIRI(text)
-		return iri.Term(), ok
-	}
-	lexical, suffix := text[1:end], text[end+1:]
-	if datatype, typed := strings.CutPrefix(suffix, "^^"); typed {
-		iri, ok := parseIRI(datatype)
-		return rdf.Typed(lexical, iri), ok
-	}
-	return rdf.LangString(lexical, strings.TrimPrefix(suffix, "@")), suffix == "" || languageTag.MatchString(suffix)
-}
-
-// parseIRI reads an absolute IRI, with or without angle brackets.
-func parseIRI(text string) (rdf.IRI, bool) {
-	if strings.HasPrefix(text, "<") && strings.HasSuffix(text, ">") {
-		text = text[1 : len(text)-1]
-	}
-	return rdf.IRI(text), absoluteIRI.MatchString(text)
-}
 
 // A pageToken is all that a link to a page holds. It carries the first page's
 // estimate along, which would cost more to make again than the page does.

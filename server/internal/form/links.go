@@ -6,11 +6,15 @@ import (
 	"strings"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/graphdb"
 	"oslcd/internal/ops"
+	"oslcd/internal/query"
+	"oslcd/internal/record"
 	"oslcd/internal/schema"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/page"
+	"oslcd/vocab"
 )
 
 // A field of links comes back as a difference: what was unticked or named for
@@ -87,4 +91,57 @@ func (f *Form) listLinks(n *page.Namer, v *fieldView, ticked map[string]bool) {
 	if v.Unlisted = len(all) - len(v.Links); v.Unlisted > 0 {
 		v.Of = f.current.IRI
 	}
+}
+
+// splitLabel splits a line of a link field that is a web address followed by
+// words, as the picker writes it. Any other line is a target as a whole.
+func splitLabel(line string) (target, label string) {
+	if uri, words, _ := strings.Cut(line, " "); strings.Contains(uri, "://") && schema.IsURI(uri) {
+		return uri, strings.TrimSpace(words)
+	}
+	return line, ""
+}
+
+// labels returns those of the added links to other servers. A resource of this one goes by its own title.
+func (f *field) labels(x *exchange.Exchange) map[rdf.Term]string {
+	labels := map[rdf.Term]string{}
+	for _, line := range f.added {
+		target, label := splitLabel(line)
+		if iri := x.Site.Local(rdf.IRI(target)); label != "" && !record.IsLocal(iri) {
+			labels[iri.Term()] = label
+		}
+	}
+	return labels
+}
+
+// target returns what a typed line links to: a URI, the resource with that
+// identifier, or a person of that name.
+func (f *field) target(x *exchange.Exchange, r *ops.Reader, text string) (rdf.Term, error) {
+	if uri, _ := splitLabel(text); schema.IsURI(uri) {
+		return x.Site.Local(rdf.IRI(uri)).Term(), nil
+	}
+	if identifier := strings.TrimPrefix(text, "#"); ops.IsIdentifier(identifier) {
+		resource, err := r.Get(ops.ResourceIRI(identifier))
+		if err == nil && (!f.IsPerson() || resource.Shape.Is(vocab.FOAFPersonClass)) {
+			return resource.Subject(), nil
+		} else if err != nil && !ops.IsAbsent(err) {
+			return rdf.Term{}, err
+		}
+	}
+	if !f.IsPerson() || strings.HasPrefix(text, "#") {
+		return rdf.Term{}, fault.NoSuchTarget.With(text, f.Label())
+	}
+	name := rdf.String(text)
+	people, _, err := r.Find(ops.Listing{
+		In:    ops.Collection{Shape: r.Catalog.Schema.ByClass(vocab.FOAFPersonClass)},
+		Query: query.Query{Where: query.Or{query.Equals(vocab.FOAFName, name), query.Equals(vocab.FOAFNick, name)}},
+		Page:  graphdb.Page{Limit: 2},
+	})
+	switch len(people) {
+	case 0:
+		return name, err // of which ops makes a person inside the resource
+	case 1:
+		return people[0].Subject(), err
+	}
+	return rdf.Term{}, fault.Namesakes.With(text, f.Label())
 }

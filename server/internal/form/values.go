@@ -6,9 +6,7 @@ import (
 	"time"
 
 	"oslcd/internal/fault"
-	"oslcd/internal/graphdb"
 	"oslcd/internal/ops"
-	"oslcd/internal/query"
 	"oslcd/internal/schema"
 	"oslcd/internal/value"
 	"oslcd/internal/xmltext"
@@ -169,36 +167,4 @@ func xhtml(text string, maxNesting int, label string) (rdf.Term, error) {
 		text = `<div xmlns="` + namespace + `">` + text + `</div>`
 	}
 	return rdf.Typed(text, vocab.RDFXMLLiteral), nil
-}
-
-// target returns what a typed line links to: a URI, the resource with that
-// identifier, or a person of that name.
-func (f *field) target(x *exchange.Exchange, r *ops.Reader, text string) (rdf.Term, error) {
-	if uri, _ := splitLabel(text); schema.IsURI(uri) {
-		return x.Site.Local(rdf.IRI(uri)).Term(), nil
-	}
-	if identifier := strings.TrimPrefix(text, "#"); ops.IsIdentifier(identifier) {
-		resource, err := r.Get(ops.ResourceIRI(identifier))
-		if err == nil && (!f.IsPerson() || resource.Shape.Is(vocab.FOAFPersonClass)) {
-			return resource.Subject(), nil
-		} else if err != nil && !ops.IsAbsent(err) {
-			return rdf.Term{}, err
-		}
-	}
-	if !f.IsPerson() || strings.HasPrefix(text, "#") {
-		return rdf.Term{}, fault.NoSuchTarget.With(text, f.Label())
-	}
-	name := rdf.String(text)
-	people, _, err := r.Find(ops.Listing{
-		In:    ops.Collection{Shape: r.Catalog.Schema.ByClass(vocab.FOAFPersonClass)},
-		Query: query.Query{Where: query.Or{query.Equals(vocab.FOAFName, name), query.Equals(vocab.FOAFNick, name)}},
-		Page:  graphdb.Page{Limit: 2},
-	})
-	switch len(people) {
-	case 0:
-		return name, err // of which ops makes a person inside the resource
-	case 1:
-		return people[0].Subject(), err
-	}
-	return rdf.Term{}, fault.Namesakes.With(text, f.Label())
 }

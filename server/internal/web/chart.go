@@ -2,6 +2,14 @@ package web
 
 import (
 	"fmt"
+	"slices"
+
+	"oslcd/internal/graphdb"
+	"oslcd/internal/ops"
+	"oslcd/internal/query"
+	"oslcd/rdf"
+	"oslcd/server/internal/page"
+	"oslcd/vocab"
 )
 
 // A chart is a bar of parts that make a whole, for the template "chart".
@@ -23,4 +31,36 @@ func chartOf(parts []choice) (c chart) {
 		before += part.Count
 	}
 	return c
+}
+
+// countStates returns a link to all of a listing, and one to its part in each state.
+func countStates(r *ops.Reader, l ops.Listing, f filters) ([]choice, error) {
+	states := []choice{f.anything("All", vocab.CMStatus)}
+	where := slices.DeleteFunc(query.And{l.Query.Where}, func(c query.Condition) bool { return c == nil })
+	l.Query.OrderBy, l.Page = nil, graphdb.Page{Limit: 1}
+	for _, state := range l.In.Shape.Workflow.States {
+		status := rdf.String(state.Status)
+		l.Query.Where = append(slices.Clip(where), query.Equals(vocab.CMStatus, status))
+		c := f.choice(state.Status, vocab.CMStatus, status)
+		c.Tone = page.StateBadge(state).Tone
+		var err error
+		if c.Count, err = count(r, l); err != nil {
+			return nil, err
+		}
+		states[0].Count += c.Count
+		states = append(states, c)
+	}
+	return states, nil
+}
+
+// count is Reader.Count, for a search too.
+func count(r *ops.Reader, l ops.Listing) (int, error) {
+	if len(l.Query.Search) == 0 {
+		return r.Count(l)
+	}
+	_, result, err := r.Find(l)
+	if err != nil {
+		return 0, err
+	}
+	return result.Total, nil
 }

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"slices"
 	"strings"
 
 	"oslcd/internal/ops"
@@ -68,3 +69,36 @@ func orderMenu(f filters, shape *schema.Shape, order string) menu {
 
 // A column is the head of one. Path sorts by it, if that makes sense.
 type column struct{ Label, Path, Sorted, Class string }
+
+// columnsOf picks the properties that a list shows beside title, state and date:
+// the first few whose values are short.
+func columnsOf(shape *schema.Shape) (columns []*schema.Property) {
+	const most = 4
+	for _, p := range shape.Properties {
+		namespace := schema.Namespace(p.Definition)
+		own := namespace != vocab.DC && namespace != vocab.OSLC && namespace != vocab.CM && !p.IsLink() && p.ValueType != vocab.RDFXMLLiteral
+		shownAnyway := p.Definition == shape.TitleProperty() || p.Definition == vocab.CMStatus
+		if (own || len(p.Allowed) > 0 || isFacet(p) || p.IsLink() && p.Required) && !shownAnyway && !p.Hidden && !p.ReadOnly && len(columns) < most {
+			columns = append(columns, p)
+		}
+	}
+	return columns
+}
+
+// cell returns a resource's first few values of a property, as a line of text.
+func cell(n *page.Namer, resource *ops.Resource, property rdf.IRI) string {
+	const most = 3
+	var texts []string
+	for term := range resource.Graph.Objects(resource.Subject(), property) {
+		if len(texts) == most {
+			return strings.Join(texts, ", ") + ", …"
+		}
+		texts = append(texts, textOf(n, resource.Project.Schema, resource.Graph, ops.Link{Target: term}))
+	}
+	return strings.Join(texts, ", ")
+}
+
+// isFacet reports whether a link has few enough targets to filter and list by.
+func isFacet(p *schema.Property) bool {
+	return p.Definition == vocab.DCContributor || p.IsLink() && slices.Contains(p.Range, vocab.OwnReleaseClass)
+}

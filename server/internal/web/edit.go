@@ -137,10 +137,6 @@ func (p *formPage) narrowTo(shape *schema.Shape, name string) error {
 	return nil
 }
 
-func collectionOf(resource *ops.Resource) ops.Collection {
-	return ops.Collection{Project: resource.Project, Shape: resource.Shape}
-}
-
 func getEdit(x *exchange.Exchange) error {
 	var p *formPage
 	err := x.Read(func(r *ops.Reader) (err error) {
@@ -188,17 +184,4 @@ func postEdit(x *exchange.Exchange) error {
 		return p.send(x, status)
 	}
 	return refusal
-}
-
-// seen returns the precondition that a resource is as a page showed it.
-func seen(x *exchange.Exchange) ops.Precondition {
-	return ops.Precondition{Match: []string{x.Parameter("tag")}}
-}
-
-// inPlainWords replaces the refusal that speaks of ETags.
-func inPlainWords(err error) error {
-	if errors.Is(err, fault.ChangedMeanwhile) {
-		return fault.PageOutdated
-	}
-	return err
 }

@@ -1,7 +1,6 @@
 package web
 
 import (
-	"net/url"
 	"regexp"
 	"slices"
 	"strings"
@@ -23,39 +22,6 @@ const (
 
 	cmQueryParameter = "oslc_cm.query" // which narrows a list too
 )
-
-// An address is a list's path with its query.
-type address struct {
-	path       string
-	parameters url.Values
-}
-
-// addressOf returns a path with some of a request's parameters.
-func addressOf(x *exchange.Exchange, path rdf.IRI, names ...string) address {
-	a := address{string(path), url.Values{}}
-	for _, p := range x.Parameters() {
-		if slices.Contains(names, p.Name) && strings.TrimSpace(p.Value) != "" {
-			a.parameters.Add(p.Name, p.Value)
-		}
-	}
-	return a
-}
-
-// with returns the address with a parameter replaced, or for "" removed.
-func (a address) with(name, text string) address {
-	parameters := url.Values{}
-	for other, values := range a.parameters {
-		if other != name {
-			parameters[other] = values
-		}
-	}
-	if text != "" {
-		parameters.Set(name, text)
-	}
-	return address{a.path, parameters}
-}
-
-func (a address) String() string { return strings.TrimSuffix(a.path+"?"+a.parameters.Encode(), "?") }
 
 var bracketedIRI = regexp.MustCompile(`^<[^\s<>"]+>`)
 

@@ -13,6 +13,7 @@ import (
 
 	"oslcd/internal/xmltext"
 	"oslcd/rdf"
+	"oslcd/server/internal/browsertest"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/servertest"
 )
@@ -153,3 +154,5 @@ func edit(t *testing.T, s *servertest.Server, resource string, typed ...string) 
 func stored(s *servertest.Server, resource string, property rdf.IRI) []string {
 	return servertest.Values(s.Read(resource), property)
 }
+
+func TestMain(m *testing.M) { browsertest.Main(m) }

@@ -80,16 +80,6 @@ func getList(x *exchange.Exchange) error {
 	return listTemplate.Send(x, options, p)
 }
 
-func mayWrite(x *exchange.Exchange, project *ops.Project) bool {
-	return x.Caller.RoleIn(project) >= ops.CanWrite
-}
-
-// optionsIn returns the options of a page that belongs under a collection's tab.
-func optionsIn(in ops.Collection, title string, frames []string) page.Options {
-	in.Shape = in.Shape.Root()
-	return page.Options{Title: title, Project: in.Project, Tab: string(in.IRI()), Frames: frames}
-}
-
 func mistakeOf(x *exchange.Exchange, refusal *fault.Error) *mistake {
 	m := &mistake{Message: x.Message(refusal)}
 	if parameter, position := refusal.Place(); position > 0 {

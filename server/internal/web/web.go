@@ -4,8 +4,11 @@ package web
 
 import (
 	"embed"
+	"errors"
 	"net/http"
 
+	"oslcd/internal/fault"
+	"oslcd/internal/ops"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/page"
 )
@@ -47,4 +50,31 @@ func Protocol() exchange.Protocol {
 			{Method: post, Path: resource + "/confirm", Handle: postConfirm},
 		},
 	}
+}
+
+func collectionOf(resource *ops.Resource) ops.Collection {
+	return ops.Collection{Project: resource.Project, Shape: resource.Shape}
+}
+
+func mayWrite(x *exchange.Exchange, project *ops.Project) bool {
+	return x.Caller.RoleIn(project) >= ops.CanWrite
+}
+
+// optionsIn returns the options of a page that belongs under a collection's tab.
+func optionsIn(in ops.Collection, title string, frames []string) page.Options {
+	in.Shape = in.Shape.Root()
+	return page.Options{Title: title, Project: in.Project, Tab: string(in.IRI()), Frames: frames}
+}
+
+// seen returns the precondition that a resource is as a page showed it.
+func seen(x *exchange.Exchange) ops.Precondition {
+	return ops.Precondition{Match: []string{x.Parameter("tag")}}
+}
+
+// inPlainWords replaces the refusal that speaks of ETags.
+func inPlainWords(err error) error {
+	if errors.Is(err, fault.ChangedMeanwhile) {
+		return fault.PageOutdated
+	}
+	return err
 }
