@@ -71,8 +71,11 @@ func (c Caller) scope(catalog *Catalog) (scope graphdb.Scope) {
 // unseen returns the error for something that does not exist or that the caller
 // may not see, which must look alike. A stranger is asked to sign in.
 func (c Caller) unseen(absent error) error {
-	if c.Name == "" && c.Role == NoRole {
+	if c.IsStranger() {
 		return fault.SignIn
 	}
 	return absent
 }
+
+// IsStranger reports whether the caller is nobody, and could see more by signing in.
+func (c Caller) IsStranger() bool { return c.Name == "" && c.Role == NoRole }

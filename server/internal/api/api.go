@@ -89,7 +89,7 @@ func (c *call) kind(r *ops.Reader) (*kind, error) {
 func (c *call) element(r *ops.Reader, k *kind, id string) (*ops.Resource, error) {
 	resource, err := byID(r, id)
 	if err == nil && (resource == nil || !resource.Shape.Is(k.shape.Class)) {
-		if r.Caller.Name == "" && r.Caller.Role == ops.NoRole {
+		if r.Caller.IsStranger() {
 			return nil, fault.SignIn // it may be in a project that is not public
 		}
 		return nil, fault.NoSuchElement.With(k.name(), quote(id), c.URL(k.path()))

@@ -93,7 +93,7 @@ type shell struct {
 func shellOf(x *exchange.Exchange, c ops.Collection) shell {
 	const blank = "{}"
 	s := shell{
-		Action: actionOf(x), Friends: strings.Join(x.FriendOrigins(), " "), Stranger: framed.IsStranger(x),
+		Action: actionOf(x), Friends: strings.Join(x.FriendOrigins(), " "), Stranger: x.Caller.IsStranger(),
 		Messages: map[string]string{
 			"stranger": x.Message(fault.NotAFriend.With(blank)), "return": x.Message(fault.NoReturnURL.With()),
 			"protocol": x.Message(fault.UnknownDialogProtocol.With(blank)), "silent": x.Message(fault.ServerSilent.With()),

@@ -19,6 +19,7 @@ import (
 	"oslcd/server/internal/cm1"
 	"oslcd/server/internal/core"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/form"
 	"oslcd/server/internal/rm1"
 	"oslcd/vocab"
 )
@@ -55,7 +56,7 @@ func readPrefill(x *exchange.Exchange, c ops.Collection, address rdf.IRI) (rdf.D
 		return rdf.Description{Subject: address.Term()}, nil
 	}
 	// A value that is given by its name is to be chosen in the form, and one that is wrong is for the user to mend.
-	shape := narrowed(c, body).Shape
+	shape := form.Narrowed(c, body).Shape
 	for i, t := range body.Graph {
 		if p := shape.Property(t.Predicate); p != nil && t.Subject == body.Subject {
 			if accepted, err := p.Accept(t.Object); err == nil {
@@ -64,14 +65,6 @@ func readPrefill(x *exchange.Exchange, c ops.Collection, address rdf.IRI) (rdf.D
 		}
 	}
 	return body, err
-}
-
-// narrowed returns the collection of the subclass that a body names, if it does.
-func narrowed(c ops.Collection, body rdf.Description) ops.Collection {
-	if shape := c.Project.Schema.ShapeOf(body.Graph.Objects(body.Subject, vocab.RDFType)); shape != nil && shape.Is(c.Shape.Class) {
-		c.Shape = shape
-	}
-	return c
 }
 
 func prefillCreation(x *exchange.Exchange) error {

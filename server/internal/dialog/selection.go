@@ -14,6 +14,7 @@ import (
 	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/form"
 	"oslcd/server/internal/page"
 	"oslcd/vocab"
 )
@@ -31,15 +32,10 @@ type selection struct {
 	Search          string
 	Single          bool
 	Classes         []string
-	Projects, Types []option
+	Projects, Types []page.Option
 	Hits            []hit
 	Total           int
 	Next            string
-}
-
-type option struct {
-	Value, Label string
-	Chosen       bool
 }
 
 // A hit is a resource as the dialog lists it and as the tool is told of it.
@@ -109,9 +105,9 @@ func (s *selection) narrow(x *exchange.Exchange, r *ops.Reader, c ops.Collection
 	}
 	if projects := r.Projects(); len(projects) > 1 {
 		for _, project := range projects {
-			s.Projects = append(s.Projects, option{project.Key, project.Title, project.Key == key})
+			s.Projects = append(s.Projects, page.Option{Value: project.Key, Label: project.Title, Chosen: project.Key == key})
 		}
-		s.Projects = append(s.Projects, option{everything, "All projects", key == everything})
+		s.Projects = append(s.Projects, page.Option{Value: everything, Label: "All projects", Chosen: key == everything})
 	}
 
 	name := cmp.Or(x.Parameter("type"), c.Shape.Collection)
@@ -120,7 +116,7 @@ func (s *selection) narrow(x *exchange.Exchange, r *ops.Reader, c ops.Collection
 		if !shape.Is(c.Shape.Class) && !slices.ContainsFunc(s.Classes, func(class string) bool { return fits(shape, class) }) {
 			continue
 		}
-		if s.Types = append(s.Types, option{shape.Collection, page.Plural(shape), shape.Collection == name}); shape.Collection == name {
+		if s.Types = append(s.Types, page.Option{Value: shape.Collection, Label: page.Plural(shape), Chosen: shape.Collection == name}); shape.Collection == name {
 			in.Shape = shape
 		}
 	}
@@ -157,7 +153,7 @@ func (s *selection) find(x *exchange.Exchange, r *ops.Reader, in ops.Collection,
 
 // queryOf returns the search for a text, unless that is the pasted URL of a resource.
 func queryOf(x *exchange.Exchange, text string) query.Query {
-	q := query.Query{OrderBy: []query.SortKey{{Path: []rdf.IRI{vocab.DCModified}, Descending: true}}}
+	q := query.Query{OrderBy: page.ByModified}
 	iri := x.Site.Local(rdf.IRI(strings.TrimSpace(text)))
 	if _, ok := ops.IdentifierOf(iri); ok {
 		q.Where = query.Is{iri}
@@ -196,7 +192,7 @@ func prefillSelection(x *exchange.Exchange) error {
 	}
 	wanted := cmp.Or(body.Graph.Object(body.Subject, vocab.DCIdentifier), body.Graph.Object(body.Subject, c.Shape.TitleProperty()))
 	parameters := url.Values{"q": {page.ClipSearch(value.PlainText(wanted))}}
-	if shape := narrowed(c, body).Shape; shape != c.Shape {
+	if shape := form.Narrowed(c, body).Shape; shape != c.Shape {
 		parameters.Set("type", shape.Collection)
 	}
 	x.Set("Location", x.URL(c.SelectionDialogIRI())+"?"+parameters.Encode())

@@ -7,9 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/stretchr/testify/require"
-
-	"oslcd/internal/demo"
 	"oslcd/server"
 	"oslcd/server/internal/browsertest"
 	"oslcd/server/internal/servertest"
@@ -69,10 +66,7 @@ type scene struct {
 }
 
 func startFriendOf(t *testing.T, origins ...string) *servertest.Server {
-	s := servertest.StartWith(t, server.Options{Access: server.Access{FriendOrigins: origins}})
-	_, err := demo.Fill(t.Context(), s.Ops)
-	require.NoError(t, err)
-	return s
+	return servertest.StartWith(t, server.Options{Access: server.Access{FriendOrigins: origins}}).WithDemo()
 }
 
 func newScene(t *testing.T) *scene {

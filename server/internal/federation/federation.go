@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"oslcd/internal/fault"
-	"oslcd/internal/ops"
 	"oslcd/internal/remote"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
@@ -59,7 +58,7 @@ func fail(x *exchange.Exchange, refusal *fault.Error) {
 
 // usableServers returns the servers for a caller, who must not be a stranger.
 func usableServers(x *exchange.Exchange) (remote.Servers, error) {
-	if x.Caller.Name == "" && x.Caller.Role == ops.NoRole {
+	if x.Caller.IsStranger() {
 		return remote.Servers{}, fault.SignIn
 	}
 	return remote.Registered(x.Context(), x.Ops, x.Caller)

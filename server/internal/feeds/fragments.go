@@ -4,7 +4,6 @@ import (
 	"encoding/base64"
 	"encoding/binary"
 	"math"
-	"strings"
 
 	"oslcd/internal/fault"
 	"oslcd/internal/jargon"
@@ -45,11 +44,7 @@ func readPageToken(text string) (token pageToken, err error) {
 // on returns the URL of the token's page of a fragment.
 func (t pageToken) on(fragment rdf.IRI) rdf.IRI {
 	b, _ := binary.Append(nil, binary.BigEndian, t) // which takes any struct of numbers
-	separator := "?"
-	if strings.Contains(string(fragment), "?") {
-		separator = "&"
-	}
-	return fragment + rdf.IRI(separator+pageParameter+"="+base64.RawURLEncoding.EncodeToString(b))
+	return rdf.IRI(exchange.WithParameter(string(fragment), pageParameter, base64.RawURLEncoding.EncodeToString(b)))
 }
 
 func getFragment(x *exchange.Exchange) error {

@@ -55,12 +55,17 @@ type Form struct {
 // The request's parameters, if any, are what was typed: call x.ReadForm first.
 func New(x *exchange.Exchange, in ops.Collection, prefill rdf.Description) *Form {
 	prefill.Subject = cmp.Or(prefill.Subject, rdf.Blank("new"))
-	f := &Form{x: x, in: in, base: prefill}
-	if shape := in.Project.Schema.ShapeOf(prefill.Graph.Objects(prefill.Subject, vocab.RDFType)); shape.Is(in.Shape.Class) {
-		f.in.Shape = shape
-	}
+	f := &Form{x: x, in: Narrowed(in, prefill), base: prefill}
 	f.build(in.Shape)
 	return f
+}
+
+// Narrowed returns the collection of the subclass that a body names, if it does.
+func Narrowed(c ops.Collection, body rdf.Description) ops.Collection {
+	if shape := c.Project.Schema.ShapeOf(body.Graph.Objects(body.Subject, vocab.RDFType)); shape.Is(c.Shape.Class) {
+		c.Shape = shape
+	}
+	return c
 }
 
 // Edit is New for a resource that exists.

@@ -23,7 +23,7 @@ var formTemplate = page.Parse[*view](files, "form.html")
 type view struct {
 	Message       string
 	Since         uint64
-	Kinds         []option
+	Kinds         []page.Option
 	KindWas       string
 	Main, Side    []fieldView
 	Links, Others []fieldView // Others are folded away
@@ -34,7 +34,7 @@ type fieldView struct {
 	ID      string
 	Focus   bool
 	Boxes   []box
-	Options []option
+	Options []page.Option
 	Links   []link
 	Text    string   // of a control that is one box
 	Theirs  []string // what someone else made of it
@@ -57,18 +57,13 @@ type box struct {
 	MayMarkUp bool
 }
 
-type option struct {
-	Value, Label string
-	Chosen       bool
-}
-
 // Render returns the fields, and the refusal if there is one, to go inside a form
 // element that is sent by POST. frames are for page.Options, so that the pickers
 // can show other servers' dialogs. It must not be called inside a transaction.
 func (f *Form) Render() (fields template.HTML, frames []string, err error) {
 	v := &view{Message: f.message, Since: f.Since, KindWas: f.kindWas}
 	for _, kind := range f.kinds {
-		v.Kinds = append(v.Kinds, option{kind.Collection, kind.Title, kind == f.in.Shape})
+		v.Kinds = append(v.Kinds, page.Option{Value: kind.Collection, Label: kind.Title, Chosen: kind == f.in.Shape})
 	}
 	focus := max(0, slices.IndexFunc(f.fields, func(field *field) bool { return field.Invalid }))
 	err = page.Read(f.x, func(n *page.Namer) error {
@@ -150,10 +145,10 @@ func (f *Form) viewOf(n *page.Namer, field *field) (v fieldView, err error) {
 	return v, err
 }
 
-func (f *field) options(choices []schema.Choice, chosen map[string]bool) (options []option) {
+func (f *field) options(choices []schema.Choice, chosen map[string]bool) (options []page.Option) {
 	for _, c := range choices {
 		text := f.show(c.Value).Text
-		options = append(options, option{text, c.Label, chosen[text]})
+		options = append(options, page.Option{Value: text, Label: c.Label, Chosen: chosen[text]})
 	}
 	return options
 }
@@ -177,12 +172,12 @@ func (f *Form) offerTargets(n *page.Namer, v *fieldView, text string) error {
 		v.Supply = string(in.IRI()) + "/new"
 	}
 	v.Options = v.options(choices, map[string]bool{text: true})
-	if text != "" && !slices.ContainsFunc(v.Options, func(o option) bool { return o.Chosen }) { // of another project, say
+	if text != "" && !slices.ContainsFunc(v.Options, func(o page.Option) bool { return o.Chosen }) { // of another project, say
 		label := text
 		if current != nil {
 			label = current.Title
 		}
-		v.Options = append(v.Options, option{text, label, true})
+		v.Options = append(v.Options, page.Option{Value: text, Label: label, Chosen: true})
 	}
 	return nil
 }

@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"oslcd/internal/fault"
-	"oslcd/internal/ops"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/page"
 )
@@ -50,6 +49,3 @@ func Fail(x *exchange.Exchange, refusal *fault.Error) {
 	// If this fails the client has gone, and there is nobody left to tell.
 	_ = refusalTemplate.Send(x, page.Options{Title: view.Heading, Status: exchange.StatusOf(refusal.Kind()), Bare: true}, view)
 }
-
-// IsStranger reports whether the caller could see more by signing in.
-func IsStranger(x *exchange.Exchange) bool { return x.Caller.Name == "" && x.Caller.Role == ops.NoRole }

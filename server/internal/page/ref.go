@@ -29,7 +29,7 @@ type Ref struct {
 
 // RefOf returns the Ref of a resource.
 func RefOf(resource *ops.Resource) Ref {
-	ref := Ref{IRI: resource.IRI, Title: resource.Title(), Icon: IconOf(resource.Shape), Kind: resource.Shape.Title, State: StateOf(resource), Preview: true}
+	ref := Ref{IRI: resource.IRI, Title: resource.Title(), Icon: IconOf(resource.Shape), Kind: resource.Shape.Title, State: stateOf(resource), Preview: true}
 	if !IsMinor(resource.Shape) {
 		ref.Identifier = ShortName(resource.Identifier())
 	}

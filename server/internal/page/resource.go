@@ -2,10 +2,14 @@ package page
 
 import (
 	"cmp"
+	"slices"
 	"strings"
+	"time"
 
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
+	"oslcd/internal/value"
+	"oslcd/rdf"
 	"oslcd/vocab"
 )
 
@@ -13,8 +17,8 @@ import (
 // "open", "progress", "done", "closed", "good", "warn", "bad" or "".
 type Badge struct{ Text, Tone string }
 
-// StateOf returns the badge of a resource's state, which is zero if it has no workflow.
-func StateOf(resource *ops.Resource) Badge {
+// stateOf returns the badge of a resource's state, which is zero if it has no workflow.
+func stateOf(resource *ops.Resource) Badge {
 	if resource.Shape.Workflow == nil {
 		return Badge{}
 	}
@@ -33,6 +37,17 @@ func StateBadge(state *schema.State) Badge {
 		return Badge{state.Status, "open"}
 	}
 	return Badge{state.Status, "done"}
+}
+
+// IsPredicate reports whether a property is one of the flags that a workflow keeps, such as oslc_cm:closed.
+func IsPredicate(property rdf.IRI) bool {
+	return slices.ContainsFunc(schema.PredicateProperties[:], func(p schema.Predicate) bool { return p.Property == property })
+}
+
+// TimeOf returns a resource's date, or the zero time.
+func TimeOf(resource *ops.Resource, property rdf.IRI) time.Time {
+	instant, _ := value.ParseInstant(resource.Value(property).Value())
+	return instant
 }
 
 // IconOf returns the name of a type's icon: that of its class or the nearest superclass.

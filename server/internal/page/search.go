@@ -3,8 +3,14 @@ package page
 import (
 	"strings"
 
+	"oslcd/internal/query"
 	"oslcd/internal/words"
+	"oslcd/rdf"
+	"oslcd/vocab"
 )
+
+// ByModified puts the resource that was changed last first.
+var ByModified = []query.SortKey{{Path: []rdf.IRI{vocab.DCModified}, Descending: true}}
 
 // ClipSearch cuts a text to the length that a search field allows.
 func ClipSearch(text string) string {

@@ -11,6 +11,12 @@ import (
 	"oslcd/vocab"
 )
 
+// An Option is one of a drop-down's, for the component "options".
+type Option struct {
+	Value, Label string
+	Chosen       bool
+}
+
 // Classifies reports whether a link only files a resource under one of a few
 // others, such as its release or its team.
 func Classifies(p *schema.Property) bool {

@@ -3,7 +3,6 @@ package preview
 import (
 	"cmp"
 	"embed"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -77,8 +76,7 @@ func getHover(x *exchange.Exchange) error {
 
 func hoverOf(n *page.Namer, resource *ops.Resource, large bool) (*hover, error) {
 	h := &hover{Ref: page.RefOf(resource), Large: large, Project: resource.Project.Title}
-	h.Modified, _ = value.ParseInstant(resource.Value(vocab.DCModified).Value())
-	h.Description = resource.Value(vocab.DCDescription)
+	h.Modified, h.Description = page.TimeOf(resource, vocab.DCModified), resource.Value(vocab.DCDescription)
 	summary := []rune(strings.Join(strings.Fields(value.PlainText(h.Description)), " "))
 	if len(summary) > smallSummary {
 		summary = append(summary[:smallSummary], '…')
@@ -116,7 +114,7 @@ func isListed(shape *schema.Shape, p *schema.Property) bool {
 	case vocab.CMStatus, vocab.CMState, vocab.DCType:
 		return shape.Workflow == nil
 	}
-	return !p.Hidden && !slices.ContainsFunc(schema.PredicateProperties[:], func(s schema.Predicate) bool { return s.Property == p.Definition })
+	return !p.Hidden && !page.IsPredicate(p.Definition)
 }
 
 func factOf(n *page.Namer, resource *ops.Resource, p *schema.Property) fact {

@@ -65,9 +65,14 @@ func StartNode(tb testing.TB, postgresURL string, options server.Options) *Serve
 // StartDemo starts a server with the demo.
 func StartDemo(tb testing.TB) *Server {
 	tb.Helper()
-	s := Start(tb)
-	_, err := demo.Fill(tb.Context(), s.Ops)
-	require.NoError(tb, err)
+	return Start(tb).WithDemo()
+}
+
+// WithDemo fills the server's empty store with the demo.
+func (s *Server) WithDemo() *Server {
+	s.tb.Helper()
+	_, err := demo.Fill(s.tb.Context(), s.Ops)
+	require.NoError(s.tb, err)
 	return s
 }
 

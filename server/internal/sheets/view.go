@@ -45,13 +45,8 @@ type view struct {
 // A field is a choice among options.
 type field struct {
 	Name, Label string
-	Options     []option
+	Options     []page.Option
 	Wanted      bool // it can mend a problem
-}
-
-type option struct {
-	Value, Label string
-	Chosen       bool
 }
 
 type column struct {
@@ -88,7 +83,7 @@ func (v *view) show(x *exchange.Exchange, u *upload, result *sheet.Result) {
 	v.IDPrefix, v.WantsIDPrefix = u.options.IDPrefix, wanted[sheet.IDPrefixSetting]
 	fields := v.settings()
 	if wanted[sheet.OverwriteSetting] || u.options.Overwrite {
-		fields = append(fields, field{Name: string(sheet.OverwriteSetting), Label: "Resources that differ", Options: []option{
+		fields = append(fields, field{Name: string(sheet.OverwriteSetting), Label: "Resources that differ", Options: []page.Option{
 			{Label: "Stop the import"}, {Value: "true", Label: "Overwrite them"},
 		}})
 	}
@@ -113,17 +108,17 @@ func (f field) choosing(value string) field {
 
 func (v *view) settings() (fields []field) {
 	// options takes values and their labels in turn.
-	options := func(pairs ...string) []option {
-		list := []option{{Label: "As the file shows"}}
+	options := func(pairs ...string) []page.Option {
+		list := []page.Option{{Label: "As the file shows"}}
 		for pair := range slices.Chunk(pairs, 2) {
-			list = append(list, option{Value: pair[0], Label: pair[1]})
+			list = append(list, page.Option{Value: pair[0], Label: pair[1]})
 		}
 		return list
 	}
 	if len(v.Sheet.Worksheets) > 1 {
 		f := field{Name: string(sheet.WorksheetSetting), Label: "Worksheet", Options: options()}
 		for _, name := range v.Sheet.Worksheets {
-			f.Options = append(f.Options, option{Value: name, Label: name})
+			f.Options = append(f.Options, page.Option{Value: name, Label: name})
 		}
 		fields = append(fields, f)
 	}
@@ -145,24 +140,24 @@ func (v *view) settings() (fields []field) {
 // targets returns the choice of what a column becomes. What the import found by
 // itself has no value, so that it can change along with the other columns.
 func (v *view) targets(c *sheet.Column, assignments []sheet.Assignment) field {
-	f := field{Name: mapField + c.Letters(), Label: "What column " + c.Name() + " becomes", Options: []option{
+	f := field{Name: mapField + c.Letters(), Label: "What column " + c.Name() + " becomes", Options: []page.Option{
 		{Value: sheet.TargetCustom, Label: "Custom property"}, {Value: sheet.TargetCustomText, Label: "Custom, as text"},
 		{Value: sheet.TargetSkip, Label: "Nothing (skip)"}, {Value: sheet.TargetURI, Label: "URI"},
 	}}
 	for _, p := range v.Properties {
-		f.Options = append(f.Options, option{Value: v.In.Project.Schema.Name(p.Definition), Label: p.Title})
+		f.Options = append(f.Options, page.Option{Value: v.In.Project.Schema.Name(p.Definition), Label: p.Title})
 	}
 	if i := slices.IndexFunc(assignments, func(a sheet.Assignment) bool { return a.Column == "$"+c.Letters() }); i >= 0 {
-		f.Options = slices.Insert(f.Options, 0, option{Label: "As its heading says"})
+		f.Options = slices.Insert(f.Options, 0, page.Option{Label: "As its heading says"})
 		return f.choosing(assignments[i].Target)
 	}
 	found := c.Target
 	if c.IsCustom() {
 		found = sheet.TargetCustom
 	}
-	i := slices.IndexFunc(f.Options, func(o option) bool { return o.Value == found })
+	i := slices.IndexFunc(f.Options, func(o page.Option) bool { return o.Value == found })
 	if i < 0 {
-		i, f.Options = 0, slices.Insert(f.Options, 0, option{Label: cmp.Or(c.Label, c.Target)})
+		i, f.Options = 0, slices.Insert(f.Options, 0, page.Option{Label: cmp.Or(c.Label, c.Target)})
 	}
 	f.Options[i].Value = ""
 	return f.choosing("")

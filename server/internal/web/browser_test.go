@@ -1,13 +1,11 @@
 package web_test
 
 import (
-	"context"
 	"net/http"
 	"strconv"
 	"strings"
 	"testing"
 
-	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
@@ -93,13 +91,6 @@ func TestTheKeyboardIsEnough(t *testing.T) {
 	s := startWithChanges(t)
 	tab := browsertest.Open(t, s.URL+changes)
 	leave := func(keys string, options ...chromedp.KeyOption) { tab.Load(chromedp.KeyEvent(keys, options...)) }
-	// Press sends a key's character apart from its stroke, so that a page cannot hold it back.
-	shortcut := func(key string) chromedp.Action[chromedp.Void] {
-		return chromedp.Func(func(ctx context.Context, _ *chromedp.Target) error {
-			_, err := chromedp.Call(ctx, input.DispatchKeyEvent, input.DispatchKeyEventParams{Type: input.DispatchKeyEventTypeKeyDown, Key: key, Text: key})
-			return err
-		})
-	}
 	tabTo := func(selector string) {
 		for range 60 {
 			if tab.Press(kb.Tab); tab.Eval(`document.activeElement.matches('`+selector+`')`) == "true" {
@@ -117,7 +108,7 @@ func TestTheKeyboardIsEnough(t *testing.T) {
 	tab.Press(kb.Escape)
 	tab.Wait(`document.activeElement.matches("#formats:not([open]) summary")`)
 
-	tab.Do(shortcut("q"))
+	tab.Press("q")
 	tab.Press(`dcterms:title="a" und`)
 	leave(kb.Enter)
 	tab.Wait(`document.activeElement.id == "where" && document.activeElement.selectionStart == 18`)
@@ -130,18 +121,18 @@ func TestTheKeyboardIsEnough(t *testing.T) {
 	leave(kb.Enter)
 	assert.Equal(t, "In Progress", tab.Text(".facts .badge"))
 
-	tab.Do(shortcut("c"))
+	tab.Press("c")
 	tab.Press("jake/")
 	leave(kb.Enter, chromedp.KeyModifiers(kb.ModifierCtrl))
 	assert.Equal(t, "jake/", tab.Text(".comment .body"))
 
-	tab.Load(shortcut("e"))
+	tab.Press("e")
 	tab.Wait(`document.activeElement.id == "field-title"`)
 	tab.Press(kb.End, " badly")
 	leave(kb.Enter)
 	assert.Equal(t, "Valve leaks badly #1", tab.Text("h1"))
 
-	tab.Do(shortcut("/"))
+	tab.Press("/")
 	tab.Press("2")
 	leave(kb.Enter)
 	assert.Equal(t, "Order a valve #2", tab.Text("h1"))

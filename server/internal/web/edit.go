@@ -14,7 +14,6 @@ import (
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/form"
 	"oslcd/server/internal/page"
-	"oslcd/vocab"
 )
 
 const (
@@ -31,7 +30,7 @@ func fieldPath(resource *ops.Resource, p *schema.Property) string {
 
 // newChangePath returns the form for a change request that links to a resource.
 func newChangePath(target *ops.Resource, link rdf.IRI) string {
-	in := ops.Collection{Project: target.Project, Shape: target.Project.Schema.ByClass(vocab.CMChangeRequestClass)}
+	in := target.Project.Changes()
 	return address{path: string(in.IRI()) + "/new"}.with(in.Shape.Property(link).Name, "#"+target.Identifier()).String()
 }
 
@@ -115,8 +114,7 @@ func editing(x *exchange.Exchange, r *ops.Reader) (*formPage, error) {
 		return nil, fault.NoSuchAction.With(string(resource.IRI), p.Action)
 	}
 	action := resource.Shape.Workflow.Action(p.Action)
-	p.Heading = cmp.Or(action.Title, action.Name)
-	p.Submit = p.Heading
+	p.Heading, p.Submit = action.Title, action.Title
 	p.form.Only(slices.Concat(action.Requires, action.RequiresOne)...)
 	return p, nil
 }

@@ -68,7 +68,7 @@ func eventsOf(n *page.Namer, resource *ops.Resource, part ops.HistoryPage) (even
 	order := inOrderOf(resource.Shape)
 	for _, revision := range revisions {
 		e := event{By: authorOf(n, nil, revision.By.Term()), Verb: "changed", First: revision.Created, Time: revision.Time}
-		if e.First && timeOf(resource, vocab.DCCreated).UnixMilli() == e.Time.UnixMilli() {
+		if e.First && page.TimeOf(resource, vocab.DCCreated).UnixMilli() == e.Time.UnixMilli() {
 			e.Verb = "created"
 		} else if e.First {
 			e.Verb = "imported"
@@ -92,7 +92,7 @@ func isNews(resource *ops.Resource, revision ops.Revision, e ops.Edit) bool {
 		return true
 	case revision.Created:
 		return false
-	case isPredicate(e.Property): // which an action can set and leave the state alone
+	case page.IsPredicate(e.Property): // which an action can set and leave the state alone
 		return e.Property != vocab.CMInProgress2 && !slices.ContainsFunc(revision.Edits, func(other ops.Edit) bool { return other.Property == vocab.CMStatus })
 	}
 	return e.Property == vocab.RDFType

@@ -72,8 +72,6 @@ func getProject(x *exchange.Exchange) error {
 	return homeTemplate.Send(x, page.Options{Title: p.Project.Title, Project: p.Project}, p)
 }
 
-var byModified = []query.SortKey{{Path: []rdf.IRI{vocab.DCModified}, Descending: true}}
-
 func (p *homePage) fill(x *exchange.Exchange, r *ops.Reader, projects []*ops.Project) error {
 	for _, project := range projects {
 		s, err := summarize(x, r, project)
@@ -81,12 +79,12 @@ func (p *homePage) fill(x *exchange.Exchange, r *ops.Reader, projects []*ops.Pro
 			return err
 		}
 		if p.Projects = append(p.Projects, s); p.Start == "" && mayWrite(x, project) {
-			p.Start = ops.Collection{Project: project, Shape: project.Schema.ByClass(vocab.CMChangeRequestClass)}.IRI()
+			p.Start = project.Changes().IRI()
 		}
 	}
 	const recent = 12
 	// Each new user is a person, which is no news of the work.
-	work := query.Query{Where: query.Not{Condition: query.Equals(vocab.RDFType, vocab.FOAFPersonClass.Term())}, OrderBy: byModified}
+	work := query.Query{Where: query.Not{Condition: query.Equals(vocab.RDFType, vocab.FOAFPersonClass.Term())}, OrderBy: page.ByModified}
 	resources, _, err := r.Find(ops.Listing{In: ops.Collection{Project: p.Project}, Query: work, Page: graphdb.Page{Limit: recent}})
 	p.Recent = rowsOf(resources)
 	return err

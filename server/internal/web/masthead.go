@@ -33,7 +33,7 @@ type action struct {
 }
 
 func mastheadOf(x *exchange.Exchange, n *page.Namer, resource *ops.Resource, tab string) masthead {
-	m := masthead{Ref: page.RefOf(resource), Created: timeOf(resource, vocab.DCCreated), MayWrite: n.MayChange(resource) == nil}
+	m := masthead{Ref: page.RefOf(resource), Created: page.TimeOf(resource, vocab.DCCreated), MayWrite: n.MayChange(resource) == nil}
 	m.MayDelete = n.MayDelete(resource) == nil
 	for _, link := range ops.LinksOf(resource.Description(), vocab.DCCreator) {
 		m.Creators = append(m.Creators, n.Ref(resource.Graph, link))
@@ -65,7 +65,7 @@ func actionsOf(resource *ops.Resource) (actions []action) {
 	for _, a := range resource.Actions() {
 		states, asks := resource.Shape.Workflow.States, a.Asks()
 		next := !found && !asks && slices.Index(states, a.To) > slices.Index(states, resource.Position().State)
-		actions, found = append(actions, action{a.Name, cmp.Or(a.Title, a.Name), asks, a.To != nil, next}), found || next
+		actions, found = append(actions, action{a.Name, a.Title, asks, a.To != nil, next}), found || next
 	}
 	return actions
 }

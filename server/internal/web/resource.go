@@ -69,11 +69,7 @@ func inMasthead(shape *schema.Shape, definition rdf.IRI) bool {
 	case vocab.CMStatus, vocab.CMState:
 		return shape.Workflow != nil
 	}
-	return shape.Workflow != nil && isPredicate(definition)
-}
-
-func isPredicate(definition rdf.IRI) bool {
-	return slices.ContainsFunc(schema.PredicateProperties[:], func(p schema.Predicate) bool { return p.Property == definition })
+	return shape.Workflow != nil && page.IsPredicate(definition)
 }
 
 // describe sorts the resource's own triples into prose, links and properties: the

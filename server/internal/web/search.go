@@ -28,7 +28,7 @@ func getSearch(x *exchange.Exchange) error {
 		return err
 	}
 	var named *ops.Resource
-	l := ops.Listing{Query: query.Query{Where: query.Or{}, OrderBy: byModified}, Page: paging.Page} // without words, nothing
+	l := ops.Listing{Query: query.Query{Where: query.Or{}, OrderBy: page.ByModified}, Page: paging.Page} // without words, nothing
 	if p.Text != "" {
 		// The last word may be unfinished. The parser holds the text to the limits on a query.
 		term := `"` + quoting.Replace(strings.TrimRight(p.Text, "*")) + `*"`

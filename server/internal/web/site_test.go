@@ -12,7 +12,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/demo"
 	"oslcd/internal/ops"
 	"oslcd/server"
 	"oslcd/server/internal/page"
@@ -22,9 +21,7 @@ import (
 // TestEachLinkLeadsSomewhere walks the demo, below a base URL with a path, taking one link of each sort.
 func TestEachLinkLeadsSomewhere(t *testing.T) {
 	const host, prefix = "http://localhost:1", "/tracker"
-	s := servertest.StartWith(t, server.Options{BaseURL: host + prefix})
-	_, err := demo.Fill(t.Context(), s.Ops)
-	require.NoError(t, err)
+	s := servertest.StartWith(t, server.Options{BaseURL: host + prefix}).WithDemo()
 
 	particulars := regexp.MustCompile(`=[^&]*|\d+|#.*`)
 	queue, sorts := []string{prefix + "/"}, map[string]bool{}

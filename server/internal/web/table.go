@@ -24,7 +24,7 @@ type row struct {
 }
 
 func rowOf(resource *ops.Resource) row {
-	return row{Ref: page.RefOf(resource), Project: resource.Project, Modified: timeOf(resource, vocab.DCModified)}
+	return row{Ref: page.RefOf(resource), Project: resource.Project, Modified: page.TimeOf(resource, vocab.DCModified)}
 }
 
 func rowsOf(resources []*ops.Resource) []row {

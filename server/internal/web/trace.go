@@ -111,7 +111,7 @@ func sendTrace(x *exchange.Exchange, find func(*page.Namer, *tracePage) (scope, 
 func (p *tracePage) findScopes(r *ops.Reader) error {
 	kinds := query.Equals(vocab.RDFType, vocab.RMRequirementCollectionClass.Term(), vocab.OwnReleaseClass.Term())
 	resources, _, err := r.Find(ops.Listing{
-		In: ops.Collection{Project: p.Project}, Query: query.Query{Where: kinds, OrderBy: byModified}, Page: graphdb.Page{Limit: pageSize},
+		In: ops.Collection{Project: p.Project}, Query: query.Query{Where: kinds, OrderBy: page.ByModified}, Page: graphdb.Page{Limit: pageSize},
 	})
 	for _, resource := range resources {
 		p.Scopes = append(p.Scopes, page.RefOf(resource))
@@ -137,7 +137,7 @@ func (p *tracePage) choose(s scope, show string) (ops.Listing, error) {
 		return s.where(part.where), nil
 	}
 	if p.Flagged {
-		s.listing.Query.OrderBy = byModified // where flags are likeliest
+		s.listing.Query.OrderBy = page.ByModified // where flags are likeliest
 	} else if show != "" {
 		return s.listing, fault.BadParameter.With(showParameter, strconv.Quote(show), strings.Join(names, ", "))
 	}

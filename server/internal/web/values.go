@@ -175,9 +175,3 @@ func textOf(n *page.Namer, s *schema.Schema, g rdf.Graph, link ops.Link) string 
 		return cmp.Or(v.Text, strings.TrimSpace(value.PlainText(term)))
 	}
 }
-
-// timeOf returns a resource's date, or the zero time.
-func timeOf(resource *ops.Resource, property rdf.IRI) time.Time {
-	instant, _ := value.ParseInstant(resource.Value(property).Value())
-	return instant
-}

@@ -1,5 +1,7 @@
 // Comforts of the web interface. Every page works without them.
 
+const { make } = window.oslcdFrame;
+
 // Put the caret on the mistake in a query.
 for (const input of document.querySelectorAll("input[data-caret]")) {
   const at = input.dataset.caret.length;
@@ -9,8 +11,8 @@ for (const input of document.querySelectorAll("input[data-caret]")) {
 
 // The clipboard is there only for https and loopback.
 for (const text of navigator.clipboard ? document.querySelectorAll("pre[data-copy]") : []) {
-  const box = Object.assign(document.createElement("div"), { className: "copyable" });
-  const button = Object.assign(document.createElement("button"), { type: "button", className: "button small", textContent: "Copy" });
+  const box = make("div", { className: "copyable" });
+  const button = make("button", { type: "button", className: "button small", textContent: "Copy" });
   button.addEventListener("click", async () => {
     button.textContent = await navigator.clipboard.writeText(text.textContent).then(() => "Copied", () => "Not allowed");
     setTimeout(() => (button.textContent = "Copy"), 1500);
