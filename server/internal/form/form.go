@@ -207,6 +207,9 @@ func (f *Form) Refused(err error) (status int) {
 	if kind := refusal.Kind(); f == nil || kind == fault.Unauthenticated || kind == fault.NotFound || kind == fault.Gone {
 		return 0
 	}
+	if refusal.Kind() == fault.Internal { // whose message sends the reader to the log
+		f.x.Log.Error("form not saved", "path", f.x.Request.URL.Path, "error", fault.Detail(err))
+	}
 	f.message = f.x.Message(refusal)
 	for _, field := range f.fields {
 		name := f.in.Project.Schema.Name(field.Definition)
