@@ -102,7 +102,12 @@ func dropRepeatedAttributes(node *html.Node) {
 	})
 }
 
-var webAddress = regexp.MustCompile(`\bhttps?://[^\s<>"]*[^\s<>".,;:!?')\]]`)
+// A webAddress ends in no punctuation, unless that closes a bracket of its own.
+var webAddress = func() *regexp.Regexp {
+	re := regexp.MustCompile(`\bhttps?://[^\s<>"]*(\([^\s<>"()]*\)|[^\s<>".,;:!?')\]])`)
+	re.Longest()
+	return re
+}()
 
 func linked(text string) string {
 	var out strings.Builder

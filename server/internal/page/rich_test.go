@@ -31,6 +31,17 @@ func TestRich(t *testing.T) {
 	}
 }
 
+func TestALinkInTextEndsWhereItsAddressDoes(t *testing.T) {
+	for text, want := range map[string]string{
+		"(see https://example.org/a).":        "https://example.org/a",
+		"https://example.org/Valve_(tap).":    "https://example.org/Valve_(tap)",
+		"(https://example.org/Valve_(tap))":   "https://example.org/Valve_(tap)",
+		"https://example.org/(a)/b, and more": "https://example.org/(a)/b",
+	} {
+		assert.Contains(t, linked(text), `href="`+want+`"`)
+	}
+}
+
 func FuzzRichIsWellFormed(f *testing.F) {
 	f.Add(`<table><td colspan=2><a href="https://example.org/">a<p></table></b><svg><script>x()`)
 	f.Fuzz(func(t *testing.T, text string) {
