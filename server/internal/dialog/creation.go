@@ -84,7 +84,7 @@ func postCreation(x *exchange.Exchange) error {
 
 func creationOf(x *exchange.Exchange, c ops.Collection) creation {
 	view := creation{shell: shellOf(x, c), Path: string(c.CreationDialogIRI())}
-	view.Heading = "New " + midSentence(c.Shape.Title)
+	view.Heading = "New " + page.MidSentence(c.Shape.Title)
 	if key, ok := x.Lookup(prefillParameter); ok {
 		view.Path += "?" + prefillParameter + "=" + url.QueryEscape(key)
 	}

@@ -139,11 +139,3 @@ func sendRefused(x *exchange.Exchange, refusal *fault.Error) {
 		_ = refusedTemplate.Send(x, options, s)
 	}
 }
-
-// midSentence returns a type's name as it stands after a verb, leaving capitals that belong to it.
-func midSentence(name string) string {
-	if len(name) < 2 || name[1:] != strings.ToLower(name[1:]) {
-		return name
-	}
-	return strings.ToLower(name)
-}

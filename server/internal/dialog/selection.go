@@ -79,9 +79,9 @@ func getSelection(x *exchange.Exchange) error {
 	case len(s.Types) > 1 && len(s.Classes) > 0:
 		s.Heading, s.Icon = "Select what to link to", "link"
 	case s.Single:
-		s.Heading = "Select one " + midSentence(c.Shape.Title)
+		s.Heading = "Select one " + page.MidSentence(c.Shape.Title)
 	default:
-		s.Heading = "Select " + midSentence(page.Plural(c.Shape))
+		s.Heading = "Select " + page.MidSentence(page.Plural(c.Shape))
 	}
 	if len(s.Projects) > 0 {
 		s.Place = ""

@@ -9,7 +9,10 @@ import (
 	"strings"
 	"time"
 
+	"oslcd/internal/value"
+	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/vocab"
 )
 
 func functions(prefix string) template.FuncMap {
@@ -61,6 +64,29 @@ func Number(n int) string {
 	return text
 }
 
+// InWords returns a truth value or a day as pages write it, or the time that a
+// literal is. Both are zero for any other term.
+func InWords(term rdf.Term) (text string, instant time.Time) {
+	switch datatype := term.Datatype(); {
+	case !value.Valid(term.Value(), datatype):
+	case datatype == vocab.XSDBoolean && value.IsTrue(term):
+		text = "Yes"
+	case datatype == vocab.XSDBoolean:
+		text = "No"
+	case datatype == vocab.XSDDate:
+		day, _ := value.ParseInstant(term.Value())
+		text = day.Format(dayLayout)
+	case value.KindOf(datatype) == value.Instant:
+		instant, _ = value.ParseInstant(term.Value())
+	}
+	return text, instant
+}
+
+const dayLayout = "2 Jan 2006"
+
+// Moment returns a time to the minute, in UTC.
+func Moment(t time.Time) string { return t.UTC().Format(dayLayout + ", 15:04 MST") }
+
 func when(t, now time.Time) template.HTML {
 	if t.IsZero() {
 		return ""
@@ -73,7 +99,7 @@ func when(t, now time.Time) template.HTML {
 		return fmt.Sprintf("%d %s ago", n, unit)
 	}
 	const day = 24 * time.Hour
-	text := t.Format("2 Jan 2006")
+	text := t.Format(dayLayout)
 	switch age := now.Sub(t); {
 	case age < -time.Minute || age >= 7*day:
 	case age < time.Minute:
@@ -85,5 +111,5 @@ func when(t, now time.Time) template.HTML {
 	default:
 		text = ago(age/day, "day")
 	}
-	return template.HTML(`<time datetime="` + t.Format(time.RFC3339) + `" title="` + t.Format("2 Jan 2006, 15:04 MST") + `">` + text + `</time>`)
+	return template.HTML(`<time datetime="` + t.Format(time.RFC3339) + `" title="` + Moment(t) + `">` + text + `</time>`)
 }

@@ -18,6 +18,12 @@ func TestHref(t *testing.T) {
 	assert.Equal(t, "/.//example.org", href("", "//example.org"))
 }
 
+func TestMidSentence(t *testing.T) {
+	for name, want := range map[string]string{"Change request": "change request", "API test": "API test", "Étape": "étape", "X": "X", "": ""} {
+		assert.Equal(t, want, MidSentence(name))
+	}
+}
+
 func TestSourcesHoldOnlyOrigins(t *testing.T) {
 	assert.Equal(t, "'self' https://example.org:8443", sources([]string{"https://example.org:8443/a;b", "https://a;script-src", "data:", ""}))
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
+	"unicode/utf8"
 
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
@@ -93,4 +95,12 @@ func Plural(shape *schema.Shape) string {
 	default:
 		return title + "s"
 	}
+}
+
+// MidSentence returns a type's name as it stands after a verb, leaving capitals that belong to it.
+func MidSentence(name string) string {
+	if _, first := utf8.DecodeRuneInString(name); first == len(name) || strings.ContainsFunc(name[first:], unicode.IsUpper) {
+		return name
+	}
+	return strings.ToLower(name)
 }

@@ -127,11 +127,9 @@ func factOf(n *page.Namer, resource *ops.Resource, p *schema.Property) fact {
 			v.Title = resource.Project.Schema.Label(term)
 		case !term.IsLiteral():
 			v.Ref = n.Ref(resource.Graph, link)
-		case term.Datatype() == vocab.XSDDateTime:
-			v.When, _ = value.ParseInstant(term.Value())
-			fallthrough
 		default:
-			v.Title = value.PlainText(term)
+			v.Title, v.When = page.InWords(term)
+			v.Title = cmp.Or(v.Title, value.PlainText(term))
 		}
 		f.Values = append(f.Values, v)
 	}

@@ -30,6 +30,19 @@ func TestTheLargePreviewAddsRichTextAndLinks(t *testing.T) {
 	assert.Contains(t, s.Get("/resources/35/hover?size=huge").Want(http.StatusBadRequest).Body, "small, large")
 }
 
+func TestAPreviewWritesValuesAsThePageDoes(t *testing.T) {
+	s := servertest.Start(t)
+	s.AddShapes("due.ttl", `[] a oslc:ResourceShape ; oslc:describes oslc_cm:ChangeRequest ; oslc:property
+		[ oslc:propertyDefinition ex:urgent ; oslc:occurs oslc:Zero-or-one ; oslc:valueType xsd:boolean ],
+		[ oslc:propertyDefinition ex:due ; oslc:occurs oslc:Zero-or-one ; oslc:valueType xsd:date ] .`)
+	url := s.Create("changes", `<> dcterms:title "Leak" ; ex:urgent true ; ex:due "2027-03-01"^^xsd:date .`)
+	for _, address := range []string{url, url + "/hover"} {
+		body := s.Get(address, "Accept", "text/html").Want(http.StatusOK).Body
+		assert.Contains(t, body, ">Yes<", address)
+		assert.Contains(t, body, ">1 Mar 2027<", address)
+	}
+}
+
 func TestAPreviewNamesNothingThatItsReaderMayNotSee(t *testing.T) {
 	s := servertest.Start(t)
 	s.AddProject("secret", ops.ProjectSettings{})

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"html/template"
 	"slices"
-	"strings"
 
 	"oslcd/internal/fault"
 	"oslcd/internal/ops"
@@ -62,7 +61,7 @@ func creating(x *exchange.Exchange) (*formPage, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &formPage{Heading: "New " + strings.ToLower(in.Shape.Title), Submit: "Create", Target: in.IRI() + "/new", Back: in.IRI(), in: in}
+	p := &formPage{Heading: "New " + page.MidSentence(in.Shape.Title), Submit: "Create", Target: in.IRI() + "/new", Back: in.IRI(), in: in}
 	p.form = form.New(x, in, rdf.Description{})
 	return p, x.Caller.Require(ops.CanWrite, in.Project)
 }
@@ -104,7 +103,7 @@ func editing(x *exchange.Exchange, r *ops.Reader) (*formPage, error) {
 	}
 	ref := page.RefOf(resource)
 	p := &formPage{
-		Heading: "Edit " + strings.ToLower(resource.Shape.Title), Submit: "Save", Target: resource.IRI + "/edit", Back: resource.IRI,
+		Heading: "Edit " + page.MidSentence(resource.Shape.Title), Submit: "Save", Target: resource.IRI + "/edit", Back: resource.IRI,
 		Of: &ref, Action: x.Parameter(actionParameter), in: collectionOf(resource), form: form.Edit(x, resource),
 	}
 	if p.Action == "" {

@@ -107,6 +107,15 @@ func TestALinkCanFillInANewForm(t *testing.T) {
 	assert.Equal(t, []string{"Order a valve #2Closed"}, details.property("Parent"))
 }
 
+func TestAHeadingKeepsTheCapitalsOfATypesName(t *testing.T) {
+	s := servertest.Start(t)
+	s.AddShapes("api.ttl", `[] a oslc:ResourceShape ; oslc:describes ex:Check ; dcterms:title "API check" ; oslc:property
+		[ oslc:propertyDefinition dcterms:title ; oslc:occurs oslc:Exactly-one ] .`)
+	form := visit(t, s, "/projects/main/checks/new")
+	assert.Equal(t, "New API check", form.one("h1").text())
+	assert.Equal(t, "Edit API check", form.submit(editor, "title", "Ping").follow("#edit").one("h1").text())
+}
+
 func TestTimesKeepTheirZones(t *testing.T) {
 	s := servertest.Start(t)
 	release := s.Create("releases", `<> dcterms:title "First" ; oslcd:targetDate "2027-03-01T12:00:00+02:00"^^xsd:dateTime .`)

@@ -136,19 +136,10 @@ func (p *presenter) value(t rdf.Triple, depth int) shown {
 }
 
 func literal(term rdf.Term) shown {
-	switch datatype := term.Datatype(); {
-	case !value.Valid(term.Value(), datatype):
-	case datatype == vocab.XSDBoolean && value.IsTrue(term):
-		return shown{Text: "Yes"}
-	case datatype == vocab.XSDBoolean:
-		return shown{Text: "No"}
-	case datatype == vocab.XSDDate:
-		day, _ := value.ParseInstant(term.Value())
-		return shown{Text: day.Format("2 Jan 2006")}
-	case value.KindOf(datatype) == value.Instant:
-		instant, _ := value.ParseInstant(term.Value())
-		return shown{Time: instant}
-	case value.KindOf(datatype) == value.Text:
+	switch text, instant := page.InWords(term); {
+	case text != "" || !instant.IsZero():
+		return shown{Text: text, Time: instant}
+	case value.KindOf(term.Datatype()) == value.Text && value.Valid(term.Value(), term.Datatype()):
 		return shown{Rich: term, Language: term.Language()}
 	}
 	return shown{Text: term.Value()}
@@ -168,7 +159,7 @@ func textOf(n *page.Namer, s *schema.Schema, g rdf.Graph, link ops.Link) string 
 	case !term.IsLiteral():
 		return n.Ref(g, link).Title
 	case !v.Time.IsZero():
-		return v.Time.UTC().Format("2 Jan 2006, 15:04 MST")
+		return page.Moment(v.Time)
 	case value.IsMarkup(term) && strings.Contains(term.Value(), "<"):
 		return lineBreaks.ReplaceAllString(strings.TrimSpace(value.PlainText(term)), "\n")
 	default:
