@@ -141,7 +141,8 @@ func (t *Tab) Press(keys ...string) {
 // Popup returns the window that open makes the page open.
 func (t *Tab) Popup(open func()) *Tab {
 	t.tb.Helper()
-	opened := chromedp.WaitNewTarget(t.Context, func(info *target.Info) bool { return info.URL != "" })
+	opener := chromedp.FromContext(t.Context).Target.TargetID // a tab hears of other tests' windows too
+	opened := chromedp.WaitNewTarget(t.Context, func(info *target.Info) bool { return info.OpenerID == opener && info.URL != "" })
 	open()
 	select {
 	case id := <-opened:

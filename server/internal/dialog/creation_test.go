@@ -20,6 +20,7 @@ func location(r *servertest.Response) string {
 }
 
 func TestARefusedCreationKeepsWhatWasTyped(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	f := s.ready(createChange + byMessage)
 	s.Press(kb.Tab, "It drips", kb.Escape)
@@ -35,6 +36,7 @@ func TestARefusedCreationKeepsWhatWasTyped(t *testing.T) {
 }
 
 func TestPrefillFillsTheFormAndKeepsWhatTheFormDoesNotShow(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	const test = "https://tests.example.org/7"
 	url := location(s.Turtle(http.MethodPost, createChange, `<> a oslc_cm:Defect ; dcterms:description "Run 7 failed" ;
@@ -58,6 +60,7 @@ func TestPrefillFillsTheFormAndKeepsWhatTheFormDoesNotShow(t *testing.T) {
 }
 
 func TestPrefillIsReadInEveryGenerationsFormats(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	const names = ` xmlns:rdf="` + vocab.RDF + `" xmlns:dc="` + vocab.DC + `"`
 	const cm1 = `<cm:ChangeRequest xmlns:cm="` + jargon.CM1 + `"` + names + `><dc:title>Seal</dc:title></cm:ChangeRequest>`
@@ -88,6 +91,7 @@ func TestPrefillIsReadInEveryGenerationsFormats(t *testing.T) {
 }
 
 func TestPrefilledAndPickedLinksKeepTheirOwnLabels(t *testing.T) {
+	t.Parallel()
 	s := servertest.Start(t)
 	url := location(s.Do(http.MethodPost, createChange,
 		`{"oslc_cm:testedByTestCase": [{"rdf:resource": "https://example.org/test", "oslc_cm:label": "Flow test"}], "dc:title": "Seal"}`,
@@ -101,6 +105,7 @@ func TestPrefilledAndPickedLinksKeepTheirOwnLabels(t *testing.T) {
 }
 
 func TestPrefillOfASelectionIsItsSearch(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	f := s.embed(location(s.Turtle(http.MethodPost, selectChange, `<> a oslc_cm:Defect ; dcterms:title "Valve stays open if the controller" .`)))
 	f.Wait(listed("6"))
@@ -108,10 +113,12 @@ func TestPrefillOfASelectionIsItsSearch(t *testing.T) {
 }
 
 func TestParametersPrefillToo(t *testing.T) {
+	t.Parallel()
 	assert.Contains(t, servertest.Start(t).Get(createChange+"?title=Seal+leaks").Body, `value="Seal leaks"`)
 }
 
 func TestAPrefillCreatesNothingAndServesOnlyItsOwnDialog(t *testing.T) {
+	t.Parallel()
 	s := servertest.Start(t)
 	s.AddProject("other", ops.ProjectSettings{})
 	url := strings.TrimPrefix(location(s.Turtle(http.MethodPost, createChange, `<> dcterms:title "Seal" .`)), s.URL)
@@ -124,6 +131,7 @@ func TestAPrefillCreatesNothingAndServesOnlyItsOwnDialog(t *testing.T) {
 }
 
 func TestABadPrefillIsRefusedToTheProgram(t *testing.T) {
+	t.Parallel()
 	s := servertest.Start(t)
 	message := func(r *servertest.Response) string { return servertest.Values(r.Graph(), vocab.OSLCMessage)[0] }
 	assert.Contains(t, message(s.Turtle(http.MethodPost, createChange, `<> dcterms:title`).Want(http.StatusBadRequest)), "line 1")

@@ -18,6 +18,7 @@ import (
 var kinds = map[rdf.IRI]string{vocab.OSLCSelectionDialog: "select", vocab.OSLCCreationDialog: "create"}
 
 func TestTheProviderListsBothDialogsOfEveryType(t *testing.T) {
+	t.Parallel()
 	s := servertest.Start(t)
 	provider := s.Read("/projects/main")
 	factories := servertest.Values(provider, vocab.OSLCCreation)
@@ -46,6 +47,7 @@ func TestTheProviderListsBothDialogsOfEveryType(t *testing.T) {
 }
 
 func TestAContainerLeadsToItsDialogsAsInCore3(t *testing.T) {
+	t.Parallel()
 	s := servertest.Start(t)
 	container := s.URL + "/projects/main/defects"
 	inlined := s.Get(container, "Accept", "text/turtle", "Prefer", `return=representation; include="`+string(vocab.OSLCPreferDialog)+`"`)
@@ -69,6 +71,7 @@ func TestAContainerLeadsToItsDialogsAsInCore3(t *testing.T) {
 }
 
 func TestDialogsKeepToTheBaseURL(t *testing.T) {
+	t.Parallel()
 	const base = "https://tracker.example.org/alm"
 	s := servertest.StartWith(t, server.Options{BaseURL: base})
 	s.Create("changes", `<> dcterms:title "a" .`)

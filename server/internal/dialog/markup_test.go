@@ -25,6 +25,7 @@ func assertText(t *testing.T, f browsertest.Frame, selectors ...string) {
 }
 
 func TestMarkupStaysTextInEveryDialogAndPreview(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	s.AddProject("odd", ops.ProjectSettings{Title: markup})
 	s.Import("main", fmt.Sprintf(`ex:a a oslc_rm:Requirement ; dcterms:identifier "odd" ; dcterms:title %q .`, markup))
@@ -56,6 +57,7 @@ func TestMarkupStaysTextInEveryDialogAndPreview(t *testing.T) {
 }
 
 func TestMarkupStaysTextInThePickerAndTheCard(t *testing.T) {
+	t.Parallel()
 	here := servertest.Start(t)
 	there := startFriendOf(t, here.URL)
 	there.AddProject("odd", ops.ProjectSettings{Title: markup})

@@ -37,6 +37,7 @@ func turnTo(tab *browsertest.Tab, name string) {
 }
 
 func TestAChangeIsLinkedToARequirementOnAnotherServerAndPreviewsIt(t *testing.T) {
+	t.Parallel()
 	here := servertest.Start(t)
 	there := startFriendOf(t, here.URL)
 	analyst := there.AddUser("analyst", ops.CanRead)
@@ -68,6 +69,7 @@ func TestAChangeIsLinkedToARequirementOnAnotherServerAndPreviewsIt(t *testing.T)
 }
 
 func TestAPreviewStaysWhileItsUserSignsIn(t *testing.T) {
+	t.Parallel()
 	here := servertest.Start(t)
 	there := startFriendOf(t, here.URL)
 	analyst := there.AddUser("analyst", ops.CanRead)
@@ -86,6 +88,7 @@ func TestAPreviewStaysWhileItsUserSignsIn(t *testing.T) {
 }
 
 func TestThePickerAddsSeveralLinksAndKeepsThemThroughARefusal(t *testing.T) {
+	t.Parallel()
 	s := servertest.StartDemo(t)
 	tab := browsertest.Open(t, s.URL+"/projects/main/changes/new")
 	dialog := tab.Frame("/select")
@@ -116,6 +119,7 @@ func TestThePickerAddsSeveralLinksAndKeepsThemThroughARefusal(t *testing.T) {
 }
 
 func TestThePickerReplacesALinkOfWhichThereIsOne(t *testing.T) {
+	t.Parallel()
 	s := servertest.Start(t)
 	s.AddShapes("cause.ttl", `[] a oslc:ResourceShape ; oslc:describes oslc_cm:ChangeRequest ; oslc:property
 		[ oslc:propertyDefinition ex:cause ; oslc:occurs oslc:Zero-or-one ; oslc:valueType oslc:Resource ; oslc:range oslc_cm:ChangeRequest ] .`)
@@ -145,6 +149,7 @@ func TestThePickerReplacesALinkOfWhichThereIsOne(t *testing.T) {
 }
 
 func TestThePickerHearsOnlyItsFrameAndTellsOfAServerThatFails(t *testing.T) {
+	t.Parallel()
 	s := servertest.StartDemo(t)
 	register(t, s, "odd", startTool(t), remote.Credentials{})
 	tab := browsertest.Open(t, s.URL+"/projects/main/changes/new")

@@ -17,6 +17,7 @@ import (
 )
 
 func TestPrefillsLapseAndMakeRoom(t *testing.T) {
+	t.Parallel()
 	opened, err := store.Open(t.TempDir(), store.Options{})
 	require.NoError(t, err)
 	defer opened.Close()

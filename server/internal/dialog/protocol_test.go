@@ -94,6 +94,7 @@ func (c call) carryOut(t *testing.T, s *scene, title string) {
 }
 
 func TestEachDialogAnswersInEachProtocol(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	for n, collection := range []string{"changes", "requirements", "requirementCollections"} {
 		for i, fragment := range protocolsOf(2 * n) {
@@ -105,6 +106,7 @@ func TestEachDialogAnswersInEachProtocol(t *testing.T) {
 }
 
 func TestEachDialogCancelsInEachProtocol(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	for n, c := range []call{
 		{"changes", "select", ""}, {"changes", "create", ""}, {"requirements", "select", ""}, {"requirements", "create", ""},
@@ -118,6 +120,7 @@ func TestEachDialogCancelsInEachProtocol(t *testing.T) {
 }
 
 func TestEveryOtherTypeHasBothDialogs(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	s.AddShapes("risk.ttl", `[] a oslc:ResourceShape ; dcterms:title "Risk" ; oslc:describes ex:Risk ; oslcd:collection "risks" ;
 		oslc:property [ oslc:propertyDefinition dcterms:title ; oslc:occurs oslc:Exactly-one ; oslc:valueType xsd:string ] .`)
@@ -138,6 +141,7 @@ func TestEveryOtherTypeHasBothDialogs(t *testing.T) {
 }
 
 func TestADialogInAWindowAnswersItsOpener(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	// The tool sends no referrer, so the dialog cannot tell which friend it is.
 	s.Go(s.tool + "/discreet")
@@ -148,6 +152,7 @@ func TestADialogInAWindowAnswersItsOpener(t *testing.T) {
 }
 
 func TestOnlyAFriendIsAnswered(t *testing.T) {
+	t.Parallel()
 	s, stranger := newScene(t), startTool(t)
 	assert.Contains(t, s.Get(selectChange).Header.Get("Content-Security-Policy")+";", "frame-ancestors 'self' "+s.tool+";")
 	refused := func(f browsertest.Frame, because string) {
@@ -169,6 +174,7 @@ func TestOnlyAFriendIsAnswered(t *testing.T) {
 }
 
 func TestARefusedDialogCanStillBeCancelled(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	const missing = "/projects/nowhere/changes/select"
 	s.Get(missing).Want(http.StatusNotFound)

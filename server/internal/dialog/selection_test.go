@@ -30,6 +30,7 @@ func addPumps(s *servertest.Server, titles ...string) string {
 }
 
 func TestSearchFollowsTheTypingAndPicksOutlastIt(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	f := s.ready(addPumps(s.Server, "Seal leaks", "Seat rattles", "Motor stalls", "Motor leaks"))
 	f.Wait(listed("101 102 103 104"))
@@ -55,6 +56,7 @@ func TestSearchFollowsTheTypingAndPicksOutlastIt(t *testing.T) {
 }
 
 func TestSelectionByKeyboardAloneGoesOnToFurtherPages(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	path := addPumps(s.Server, strings.Fields(strings.Repeat("pump ", 35))...)
 	f := s.ready(path)
@@ -78,6 +80,7 @@ func TestSelectionByKeyboardAloneGoesOnToFurtherPages(t *testing.T) {
 }
 
 func TestOnePickTakesThePlaceOfAnotherWhereOneIsAskedFor(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	path := addPumps(s.Server, "a", "b")
 	f := s.embed(path + "?single=true")
@@ -88,6 +91,7 @@ func TestOnePickTakesThePlaceOfAnotherWhereOneIsAskedFor(t *testing.T) {
 }
 
 func TestADoubleClickSelectsEvenTheLowestRow(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	x, y := s.embed(addPumps(s.Server, strings.Fields(strings.Repeat("pump ", 20))...)).Hover(hit("115"))
 	s.Tab.Do(chromedp.MouseClickXY(x, y), chromedp.MouseClickXY(x, y, chromedp.ClickCount(2)))
@@ -95,6 +99,7 @@ func TestADoubleClickSelectsEvenTheLowestRow(t *testing.T) {
 }
 
 func TestTheUserCanTurnToAnotherProject(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	addPumps(s.Server, "Seal leaks")
 	f := s.ready(selectChange)
@@ -112,6 +117,7 @@ func search(s *servertest.Server, path string, parameters ...string) (found []st
 }
 
 func TestWhatASearchFinds(t *testing.T) {
+	t.Parallel()
 	s := servertest.Start(t)
 	path := addPumps(s, "Seal leaks", "Förderhöhe zu gering", "Motor leaks like 101", `Say "when"`)
 	for text, want := range map[string]string{
@@ -124,6 +130,7 @@ func TestWhatASearchFinds(t *testing.T) {
 }
 
 func TestASearchStaysWithinItsTypesAndTheCallersProjects(t *testing.T) {
+	t.Parallel()
 	s := servertest.StartDemo(t)
 	path := addPumps(s, "Valve of the pump")
 	assert.Equal(t, []string{"6"}, search(s, selectChange, "q", "valve stays open restarts", "type", "defects"))
@@ -140,6 +147,7 @@ func TestASearchStaysWithinItsTypesAndTheCallersProjects(t *testing.T) {
 }
 
 func TestATypedIdentifierComesFirstAndOnceHoweverManyMentionIt(t *testing.T) {
+	t.Parallel()
 	s := servertest.Start(t)
 	turtle := `ex:it a oslc_cm:Task ; dcterms:identifier "SYS-7" ; dcterms:title "Seal" .`
 	for i := range 40 {

@@ -31,6 +31,7 @@ func givePassword(window *browsertest.Tab, u *servertest.User) {
 const cookieless = `(r => (r.open("GET", "/catalog", false), r.send(), r.status))(new XMLHttpRequest())`
 
 func TestSignInSucceedsWhereTheFrameGetsNoCookies(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	ada := s.AddUser("writer", ops.CanWrite)
 	f := s.embed(selectChange + byMessage)
@@ -60,6 +61,7 @@ func TestSignInSucceedsWhereTheFrameGetsNoCookies(t *testing.T) {
 }
 
 func TestOneSignInServesLaterFramesWhereStorageIsRefusedToo(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	ada := s.AddUser("writer", ops.CanWrite)
 	_, err := chromedp.Call(s.Context, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{
@@ -77,6 +79,7 @@ func TestOneSignInServesLaterFramesWhereStorageIsRefusedToo(t *testing.T) {
 }
 
 func TestASignInThatRunsOutLosesNothing(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	ada := s.AddUser("writer", ops.CanWrite)
 	f := s.embed(createChange + byMessage)
@@ -95,6 +98,7 @@ func TestASignInThatRunsOutLosesNothing(t *testing.T) {
 }
 
 func TestAStrangerSeesPublicProjectsAndCanCancel(t *testing.T) {
+	t.Parallel()
 	s := newScene(t)
 	s.AddProject("open", ops.ProjectSettings{Title: "Open", Public: true})
 	s.Import("open", `ex:a a oslc_cm:ChangeRequest ; dcterms:identifier "101" ; dcterms:title "Valve" .`)
@@ -111,6 +115,7 @@ func TestAStrangerSeesPublicProjectsAndCanCancel(t *testing.T) {
 }
 
 func TestAFramesTokenGoesToNoFriend(t *testing.T) {
+	t.Parallel()
 	const friend = "https://friend.example.org"
 	s := startFriendOf(t, friend)
 	browser := s.Sending("Cookie", s.AddUser("writer", ops.CanWrite).Cookie().String())
