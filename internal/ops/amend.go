@@ -1,7 +1,6 @@
 package ops
 
 import (
-	"context"
 	"errors"
 	"slices"
 
@@ -44,19 +43,4 @@ func (r *Reader) IsOrigin(iri rdf.IRI) (bool, error) {
 		return false, nil
 	}
 	return err == nil, err
-}
-
-var errRehearsed = errors.New("the write was only rehearsed")
-
-// Rehearse is Bulk with every check, but stores nothing.
-func (s *Service) Rehearse(ctx context.Context, caller Caller, write func(*Writer) error) error {
-	var outcome error
-	err := s.db.Bulk(ctx, caller.Person, func(tx *graphdb.Tx) error {
-		outcome = s.writing(ctx, caller, write)(tx)
-		return errRehearsed
-	})
-	if errors.Is(err, errRehearsed) {
-		return outcome
-	}
-	return err
 }

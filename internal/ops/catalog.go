@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"oslcd/internal/fault"
 	"oslcd/internal/graphdb"
 	"oslcd/internal/schema"
 	"oslcd/rdf"
@@ -154,4 +155,39 @@ func (w *Writer) reconfigure(key string, value []byte) error {
 		w.Reader = r
 	}
 	return err
+}
+
+// AddShapes adds a file of shapes, in the place of an earlier one of that name.
+func (w *Writer) AddShapes(source schema.Source) error {
+	if err := w.Caller.Require(CanAdminister, nil); err != nil {
+		return err
+	}
+	stored, err := readCatalog(w.view)
+	if err != nil {
+		return err
+	}
+	order := slices.IndexFunc(stored.shapes, func(s storedSource) bool { return s.Name == source.Name })
+	if order < 0 {
+		order = len(stored.shapes)
+	}
+	encoded, err := storeSource(source, order)
+	if err != nil {
+		return err
+	}
+	before := w.Catalog.Schema
+	if err := w.reconfigure(shapesPrefix+source.Name, encoded); err != nil {
+		return err
+	}
+	for _, shape := range before.Shapes {
+		if w.Catalog.Schema.ByClass(shape.Class) != nil {
+			continue
+		}
+		count, err := w.view.Count(w.ctx, graphdb.Everything, w.members(nil, shape))
+		if err != nil {
+			return err
+		} else if count > 0 {
+			return fault.TypeInUse.With(before.Name(shape.Class), strconv.Itoa(count))
+		}
+	}
+	return nil
 }

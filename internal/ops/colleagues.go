@@ -1,7 +1,6 @@
 package ops
 
 import (
-	"bytes"
 	"encoding/json"
 	"maps"
 	"slices"
@@ -33,9 +32,6 @@ type career struct {
 }
 
 func careerOf(mark []byte) (c career, err error) {
-	if !bytes.HasPrefix(mark, []byte("{")) { // some stores hold only the user's name, which tells of no project
-		return career{First: []string{""}}, nil
-	}
 	err = json.Unmarshal(mark, &c)
 	return c, err
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strconv"
 	"strings"
 
 	"oslcd/internal/fault"
@@ -120,20 +119,13 @@ func atSubject(subject rdf.IRI, err error) error {
 	return fault.AtSubject.With("<" + string(subject) + ">").Because(err)
 }
 
-// Mention returns what a message calls a resource.
-func Mention(r *Resource) string { return strconv.Quote(r.Title()) + " (" + string(r.IRI) + ")" }
-
 // findAnywhere returns the resources that meet a condition, whoever may read
 // them, since a rule holds across all projects.
 func (r *Reader) findAnywhere(where query.Condition) (resources []*Resource, err error) {
 	err = r.timed(func(ctx context.Context) error {
 		result, err := r.view.Find(ctx, graphdb.Everything, query.Query{Where: where}, graphdb.Page{})
-		for i := 0; err == nil && i < len(result.Hits); i++ {
-			rec := new(record.Record)
-			err = r.view.Load(rec, result.Hits[i], nil)
-			if resource := r.resource(rec); resource != nil {
-				resources = append(resources, resource)
-			}
+		if err == nil {
+			resources, err = r.resourcesAt(result.Hits)
 		}
 		return err
 	})

@@ -184,21 +184,26 @@ func (r *Reader) load(ctx context.Context, b *batch, hits []graphdb.Hit, p *proj
 // that are sure to be small, such as a page; l.Select plays no part.
 func (r *Reader) Find(l Listing) (resources []*Resource, result *graphdb.Result, err error) {
 	err = r.timed(func(ctx context.Context) error {
-		if result, err = r.find(ctx, l); err != nil {
-			return err
+		if result, err = r.find(ctx, l); err == nil {
+			resources, err = r.resourcesAt(result.Hits)
 		}
-		for _, hit := range result.Hits {
-			rec := new(record.Record)
-			if err := r.view.Load(rec, hit, nil); err != nil {
-				return err
-			}
-			if resource := r.resource(rec); resource != nil {
-				resources = append(resources, resource)
-			}
-		}
-		return nil
+		return err
 	})
 	return resources, result, err
+}
+
+// resourcesAt reads those of some hits that are resources.
+func (r *Reader) resourcesAt(hits []graphdb.Hit) (resources []*Resource, err error) {
+	for _, hit := range hits {
+		rec := new(record.Record)
+		if err := r.view.Load(rec, hit, nil); err != nil {
+			return nil, err
+		}
+		if resource := r.resource(rec); resource != nil {
+			resources = append(resources, resource)
+		}
+	}
+	return resources, nil
 }
 
 // Count returns the number of resources that meet a listing's condition.

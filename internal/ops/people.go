@@ -2,23 +2,14 @@ package ops
 
 import (
 	"cmp"
-	"context"
 	"strconv"
 	"strings"
 
-	"github.com/google/uuid"
-
 	"oslcd/internal/fault"
-	"oslcd/internal/graphdb"
 	"oslcd/internal/record"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
-
-// WriteBeside is Write for a change that also touches the store's settings.
-func (s *Service) WriteBeside(ctx context.Context, caller Caller, write func(*Writer, *graphdb.Tx) error) error {
-	return s.Write(ctx, caller, func(w *Writer) error { return write(w, w.tx) })
-}
 
 const userPersonPrefix = "user-"
 
@@ -39,7 +30,7 @@ func (w *Writer) AddUserPerson(userName, fullName string, knownIn []string) (rdf
 		iri = ResourceIRI(stem + "-" + strconv.Itoa(n))
 	}
 	project := w.Catalog.project(DefaultProject)
-	e, err := w.creating(Collection{project, project.Schema.ByClass(vocab.FOAFPersonClass)}, record.Header{IRI: iri, UUID: uuid.New()})
+	e, err := w.creating(Collection{project, project.Schema.ByClass(vocab.FOAFPersonClass)}, record.Header{IRI: iri, UUID: newUUID()})
 	if err != nil {
 		return "", err
 	}

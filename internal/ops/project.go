@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"oslcd/internal/fault"
-	"oslcd/internal/graphdb"
 	"oslcd/internal/query"
 	"oslcd/internal/schema"
 	"oslcd/rdf"
@@ -129,6 +128,17 @@ func (w *Writer) ChangeProject(project *Project, settings ProjectSettings) error
 	return w.storeProject(project.Key, settings)
 }
 
+// SetPublic settles whether anybody may read a project, or only users with a role.
+func (w *Writer) SetPublic(key string, public bool) error {
+	project, err := w.Project(key)
+	if err != nil {
+		return err
+	}
+	settings := project.ProjectSettings
+	settings.Public = public
+	return w.ChangeProject(project, settings)
+}
+
 func (w *Writer) storeProject(key string, settings ProjectSettings) error {
 	settings.Title = cmp.Or(strings.TrimSpace(settings.Title), key)
 	for _, other := range w.Catalog.Projects {
@@ -142,41 +152,6 @@ func (w *Writer) storeProject(key string, settings ProjectSettings) error {
 		return err
 	}
 	return w.reconfigure(projectPrefix+key, encoded)
-}
-
-// AddShapes adds a file of shapes, in the place of an earlier one of that name.
-func (w *Writer) AddShapes(source schema.Source) error {
-	if err := w.Caller.Require(CanAdminister, nil); err != nil {
-		return err
-	}
-	stored, err := readCatalog(w.view)
-	if err != nil {
-		return err
-	}
-	order := slices.IndexFunc(stored.shapes, func(s storedSource) bool { return s.Name == source.Name })
-	if order < 0 {
-		order = len(stored.shapes)
-	}
-	encoded, err := storeSource(source, order)
-	if err != nil {
-		return err
-	}
-	before := w.Catalog.Schema
-	if err := w.reconfigure(shapesPrefix+source.Name, encoded); err != nil {
-		return err
-	}
-	for _, shape := range before.Shapes {
-		if w.Catalog.Schema.ByClass(shape.Class) != nil {
-			continue
-		}
-		count, err := w.view.Count(w.ctx, graphdb.Everything, w.members(nil, shape))
-		if err != nil {
-			return err
-		} else if count > 0 {
-			return fault.TypeInUse.With(before.Name(shape.Class), strconv.Itoa(count))
-		}
-	}
-	return nil
 }
 
 // members returns the condition that a record is a resource of a project, or of

@@ -3,10 +3,8 @@ package ops
 import (
 	"cmp"
 	"errors"
-	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/google/uuid"
 
@@ -156,20 +154,17 @@ func IsAbsent(err error) bool {
 	return errors.Is(err, fault.NoSuchResource) || errors.Is(err, fault.ResourceDeleted) || errors.Is(err, fault.SignIn)
 }
 
-// A Precondition is what a write expects of a resource. The zero one always holds.
-type Precondition struct {
-	Match           []string  // tags, one of which it must have; "*" is any
-	NoneMatch       []string  // tags that it must not have; "*" is any
-	UnmodifiedSince time.Time // counts only without Match
-}
-
-// Check returns an error unless the precondition holds of the resource.
-func (p Precondition) Check(r *Resource) error {
-	tag := r.Tag()
-	has := func(tags []string) bool { return slices.Contains(tags, tag) || slices.Contains(tags, "*") }
-	late := p.Match == nil && !p.UnmodifiedSince.IsZero() && r.Changed.Truncate(time.Second).After(p.UnmodifiedSince)
-	if late || p.Match != nil && !has(p.Match) || has(p.NoneMatch) {
-		return fault.ChangedMeanwhile.With(string(r.IRI), `"`+tag+`"`)
+// LastShape returns the shape that a deleted resource had, or nil if there is no
+// such resource that the caller could see.
+func (r *Reader) LastShape(iri rdf.IRI) *schema.Shape {
+	tombstone, err := r.view.Get(iri)
+	if err != nil || !tombstone.Deleted || !r.scope.Has(tombstone.Project) {
+		return nil
 	}
-	return nil
+	project := r.Catalog.project(tombstone.Project)
+	deletion, err := r.view.Change(tombstone.Version)
+	if err != nil || project == nil {
+		return nil
+	}
+	return project.Schema.ShapeOf(deletion.Removed.Objects(iri.Term(), vocab.RDFType))
 }

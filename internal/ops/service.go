@@ -9,6 +9,7 @@ package ops
 import (
 	"cmp"
 	"context"
+	"errors"
 	"hash/maphash"
 	"sync/atomic"
 	"time"
@@ -137,4 +138,24 @@ func (r *Reader) Stamp(variants ...string) uint64 {
 		}
 	}
 	return digest.Sum64() + r.Version()
+}
+
+// WriteBeside is Write for a change that also touches the store's settings.
+func (s *Service) WriteBeside(ctx context.Context, caller Caller, write func(*Writer, *graphdb.Tx) error) error {
+	return s.Write(ctx, caller, func(w *Writer) error { return write(w, w.tx) })
+}
+
+var errRehearsed = errors.New("the write was only rehearsed")
+
+// Rehearse is Bulk with every check, but stores nothing.
+func (s *Service) Rehearse(ctx context.Context, caller Caller, write func(*Writer) error) error {
+	var outcome error
+	err := s.db.Bulk(ctx, caller.Person, func(tx *graphdb.Tx) error {
+		outcome = s.writing(ctx, caller, write)(tx)
+		return errRehearsed
+	})
+	if errors.Is(err, errRehearsed) {
+		return outcome
+	}
+	return err
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/google/uuid"
+
 	"oslcd/internal/fault"
 	"oslcd/internal/query"
 	"oslcd/internal/record"
@@ -146,23 +148,6 @@ func (w *Writer) Delete(iri rdf.IRI, condition Precondition) error {
 	return w.tx.Delete(iri)
 }
 
-// Knows reports whether a property is in some shape or on some resource that the caller may see.
-func (r *Reader) Knows(property rdf.IRI) bool {
-	return property == query.AnyProperty || property == vocab.OwnChild ||
-		slices.ContainsFunc(r.Catalog.Projects, func(p *Project) bool { return p.Schema.Property(property) != nil }) ||
-		r.view.UsesIn(r.ctx, r.scope, property)
-}
-
-// IsStandard reports whether a property is in a namespace that OSLC defines or
-// builds on, where a name that nothing knows is a slip rather than an extension.
-func IsStandard(property rdf.IRI) bool {
-	switch schema.Namespace(property) {
-	case vocab.OSLC, vocab.CM, vocab.RM, vocab.DC, vocab.RDF, vocab.Own:
-		return true
-	}
-	return false
-}
-
 func (w *Writer) creating(in Collection, header record.Header) (*edit, error) {
 	// The collection may come from an earlier transaction, and so from other shapes.
 	in, err := w.Collection(in.Project.Key, in.Shape.Collection)
@@ -180,3 +165,7 @@ func (w *Writer) editing(iri rdf.IRI, condition Precondition) (*edit, error) {
 	}
 	return newEdit(w, current), cmp.Or(w.MayChange(current), condition.Check(current))
 }
+
+// newUUID returns a UUID that begins with the time, so that new resources' entries
+// in the index lie together. It can fail only where crypto/rand would have crashed.
+func newUUID() uuid.UUID { return uuid.Must(uuid.NewV7()) }

@@ -77,8 +77,8 @@ func shown(syntax rdf.Syntax, t rdf.Triple) (rdf.Triple, bool) {
 	return syntax.Carries(t)
 }
 
-// formatOf returns how a syntax narrows a resource, for an update through it.
-func formatOf(x *exchange.Exchange, syntax rdf.Syntax) ops.Format {
+// Format returns how a syntax narrows a resource, for an update through it.
+func Format(x *exchange.Exchange, syntax rdf.Syntax) ops.Format {
 	if syntax != rdf.RDFXML && syntax != rdf.OSLCJSON {
 		return ops.Format{}
 	}
@@ -147,4 +147,18 @@ func (a *answer) sendList(d rdf.Description, members iter.Seq2[rdf.Description, 
 func (a *answer) sendResource(status int, resource *ops.Resource) error {
 	a.x.SetValidators(resource)
 	return a.using(resource.Project.Schema).send(status, resource.Representation())
+}
+
+// Answer negotiates a format, and returns what sends a resource in it.
+func Answer(x *exchange.Exchange) (func(status int, resource *ops.Resource) error, error) {
+	a, err := negotiate(x)
+	return a.sendResource, err
+}
+
+// Send sends a description with IRIs in their stored form as Core does, in a
+// syntax and under a media type. It changes the description's graph.
+func Send(x *exchange.Exchange, mediaType string, syntax rdf.Syntax, d rdf.Description) error {
+	a := answerIn(x, mediaType)
+	a.syntax = syntax
+	return a.send(http.StatusOK, d)
 }

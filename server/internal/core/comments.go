@@ -56,12 +56,7 @@ func postComment(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	a, err := negotiateItems(x)
-	if err != nil {
-		return err
-	}
-	x.Set("Accept-Post", acceptPost)
-	body, err := readBody(x, exchange.SyntaxOf(x.ContentType()), of.DiscussionIRI(), of.Project.Schema)
+	a, body, err := readPosted(x, of.DiscussionIRI(), of.Project.Schema)
 	if err != nil {
 		return err
 	}

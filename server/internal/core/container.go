@@ -25,7 +25,7 @@ func announceContainer(x *exchange.Exchange, c ops.Collection) {
 // containerTag returns the ETag that LDP wants of a container. Any write may change a result.
 func containerTag(r *ops.Reader, a *answer) string {
 	var room [20]byte
-	return string(append(strconv.AppendUint(append(room[:0], `W/"`...), r.Stamp(a.mediaType, a.x.Header("Prefer")), 36), '"'))
+	return string(append(strconv.AppendUint(append(room[:0], `W/"`...), r.Stamp(a.mediaType, strings.Join(a.x.Request.Header["Prefer"], ",")), 36), '"'))
 }
 
 func constraintLink(x *exchange.Exchange, c ops.Collection) string {
@@ -53,13 +53,8 @@ func postCollection(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	a, err := negotiateItems(x)
-	if err != nil {
-		return err
-	}
-	x.Set("Accept-Post", acceptPost)
 	constrainedBy(x, c)
-	body, err := readBody(x, exchange.SyntaxOf(x.ContentType()), c.IRI(), c.Project.Schema)
+	a, body, err := readPosted(x, c.IRI(), c.Project.Schema)
 	if err != nil {
 		return err
 	}
@@ -77,42 +72,13 @@ func postCollection(x *exchange.Exchange) error {
 	return a.sendResource(http.StatusCreated, resource)
 }
 
-// ReadQueryForm reads a query that is posted as a form. It refuses a form with no
-// parameter of a query in it, naming the media types of a resource, since that is
-// one sent without its Content-Type, and 200 would say that it was stored.
-func ReadQueryForm(x *exchange.Exchange, resourceTypes []string) error {
-	body, err := x.Body()
-	if err != nil {
-		return err
-	}
-	if form := string(body); form != "" && !strings.HasPrefix(form, "oslc") && !strings.Contains(form, "&oslc") {
-		return x.Unreadable(resourceTypes)
-	}
-	return x.ReadForm()
-}
-
-func postQuery(x *exchange.Exchange) error {
-	if err := ReadQueryForm(x, exchange.RDFTypes); err != nil {
-		return err
-	} else if x.WantsCSV() {
-		return getCollectionCSV(x)
-	}
-	return getCollection(x)
-}
-
 // memberProperties returns the properties by which a container lists its members,
 // as far as the header Prefer wants them.
 func memberProperties(x *exchange.Exchange) []rdf.IRI {
 	membership, containment := true, true
-	preference := strings.Join(x.Request.Header["Prefer"], ",")
-	if strings.Contains(preference, "return=representation") {
-		lists := func(parameter string, iri rdf.IRI) bool {
-			_, list, _ := strings.Cut(strings.ReplaceAll(preference, " ", ""), parameter+`="`)
-			list, _, _ = strings.Cut(list, `"`)
-			return strings.Contains(list, string(iri))
-		}
-		minimal := lists("include", vocab.LDPPreferMinimalContainer) || lists("include", vocab.LDP+"PreferEmptyContainer")
-		wanted := func(iri rdf.IRI) bool { return !lists("omit", iri) && (!minimal || lists("include", iri)) }
+	if strings.Contains(strings.Join(x.Request.Header["Prefer"], ","), "return=representation") {
+		minimal := x.Includes(vocab.LDPPreferMinimalContainer) || x.Includes(vocab.LDP+"PreferEmptyContainer")
+		wanted := func(iri rdf.IRI) bool { return !x.Omits(iri) && (!minimal || x.Includes(iri)) }
 		membership, containment = wanted(vocab.LDPPreferMembership), wanted(vocab.LDPPreferContainment)
 		x.Set("Preference-Applied", "return=representation")
 	}

@@ -1,5 +1,8 @@
 // Package core speaks OSLC Core 2.0 and 3.0, and with them the Linked Data
 // Platform. It answers whatever no other protocol claims.
+//
+// A request may have its body or its parameters in one generation of OSLC and want
+// its answer in another. OSLC 1.0 takes those, with the parts that Core exports.
 package core
 
 import (
@@ -15,17 +18,19 @@ import (
 
 const (
 	rootServicesPath = "/rootservices"
-	predefinedPath   = exchange.CollectionPath + "/queries/:query"
 	catalogPath      = "/catalog"
 	wellKnownCatalog = "/.well-known/oslc/sp-catalog"
 )
+
+// PredefinedPath is the route of a predefined query.
+const PredefinedPath = exchange.CollectionPath + "/queries/:query"
 
 // Protocol returns OSLC Core.
 func Protocol() exchange.Protocol {
 	const get, post, put, options = http.MethodGet, http.MethodPost, http.MethodPut, http.MethodOptions
 	return exchange.Protocol{
 		Claims:   func(*exchange.Exchange) bool { return true },
-		Fail:     fail,
+		Fail:     Fail,
 		Announce: announce,
 		Routes: []exchange.Route{
 			{Method: get, Path: rootServicesPath, Handle: getRootServices},
@@ -42,12 +47,12 @@ func Protocol() exchange.Protocol {
 			{Method: options, Path: exchange.CollectionPath, Handle: collectionOptions},
 			{Method: get, Path: exchange.CollectionPath + "/shape", Handle: getShape},
 			{Method: get, Path: exchange.CollectionPath + queryShapePath, Handle: getQueryShape},
-			{Method: get, Path: predefinedPath, Handle: getCollection},
-			{Method: post, Path: predefinedPath, Handle: postQuery},
+			{Method: get, Path: PredefinedPath, Handle: getCollection},
+			{Method: post, Path: PredefinedPath, Handle: postQuery},
 
 			{Method: get, Path: exchange.ResourcePath, Handle: getResource},
 			{Method: put, Path: exchange.ResourcePath, Handle: putResource},
-			{Method: http.MethodDelete, Path: exchange.ResourcePath, Handle: deleteResource},
+			{Method: http.MethodDelete, Path: exchange.ResourcePath, Handle: Delete},
 			{Method: options, Path: exchange.ResourcePath, Handle: resourceOptions},
 			{Method: http.MethodPatch, Path: exchange.ResourcePath, Handle: patchResource},
 
@@ -61,8 +66,8 @@ func Protocol() exchange.Protocol {
 			{Method: http.MethodDelete, Path: commentPath, Handle: deleteComment},
 			{Method: get, Path: historyPath, Handle: getHistory},
 			{Method: get, Path: exchange.LinksPath, Handle: getLinks},
-			{Method: post, Path: exchange.LinksPath, Handle: postLinks},
-			{Method: put, Path: exchange.LinksPath, Handle: putLinks},
+			{Method: post, Path: exchange.LinksPath, Handle: writingLinks(linkCollection.add)},
+			{Method: put, Path: exchange.LinksPath, Handle: writingLinks(linkCollection.replace)},
 			{Method: http.MethodDelete, Path: exchange.LinksPath, Handle: deleteLink},
 
 			{Method: get, Path: "/describe", Handle: describe},
@@ -73,8 +78,8 @@ func Protocol() exchange.Protocol {
 
 var builtinPrefixes = vocab.Prefixes()
 
-// fail sends an oslc:Error, in RDF/XML if the client accepts no other RDF.
-func fail(x *exchange.Exchange, refusal *fault.Error) {
+// Fail sends an oslc:Error, in RDF/XML if the client accepts no other RDF.
+func Fail(x *exchange.Exchange, refusal *fault.Error) {
 	mediaType, err := x.Negotiate(exchange.RDFTypes)
 	if err != nil {
 		mediaType = exchange.RDFTypes[0]
@@ -85,4 +90,17 @@ func fail(x *exchange.Exchange, refusal *fault.Error) {
 	d.add(vocab.OSLCMessage, rdf.String(x.Message(refusal)))
 	// If this fails the client has gone, and there is nobody left to tell.
 	_ = answerIn(x, mediaType).send(status, *d.Description)
+}
+
+// announce adds the headers that Core 3.0 wants of a resource and of a container,
+// whichever protocol answers for them.
+func announce(x *exchange.Exchange, status int) {
+	switch c, found := x.FoundCollection(); {
+	case x.Route == exchange.ResourcePath:
+		x.Add("Link", x.CompactLink(rdf.IRI(x.Path)))
+		x.Set("Accept-Patch", acceptPatch)
+	case x.Route == exchange.CollectionPath && found && status < http.StatusBadRequest:
+		x.Add("Link", "<"+x.URL(c.SelectionDialogIRI())+`>; rel="`+string(vocab.OSLCSelectionDialog)+`"`)
+		x.Add("Link", "<"+x.URL(c.CreationDialogIRI())+`>; rel="`+string(vocab.OSLCCreationDialog)+`"`)
+	}
 }

@@ -17,7 +17,7 @@ func CSVProtocol() exchange.Protocol {
 		Fail:   failInText,
 		Routes: []exchange.Route{
 			{Method: http.MethodGet, Path: exchange.CollectionPath, Handle: getCollectionCSV},
-			{Method: http.MethodGet, Path: predefinedPath, Handle: getCollectionCSV},
+			{Method: http.MethodGet, Path: PredefinedPath, Handle: getCollectionCSV},
 			{Method: http.MethodGet, Path: exchange.ResourcePath, Handle: getResourceCSV},
 		},
 	}
@@ -28,7 +28,7 @@ func getCollectionCSV(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	l, err := readListing(x, c)
+	l, err := Listing(x, c)
 	if name := x.Named.ByName("query"); err == nil && name != "" {
 		err = x.Read(func(r *ops.Reader) error { return r.Narrow(&l, name) })
 	}
@@ -44,7 +44,7 @@ func getResourceCSV(x *exchange.Exchange) error {
 		return err
 	}
 	l := ops.Listing{In: ops.Collection{Project: resource.Project, Shape: resource.Shape}, Query: query.Query{Where: query.Is{resource.IRI}}, Site: x.Site}
-	if l.Select, err = propertiesOf(x, resource.Project.Schema); err != nil {
+	if l.Select, err = Properties(x, resource.Project.Schema); err != nil {
 		return err
 	}
 	return x.SendCSV(l)

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/fault"
 	"oslcd/internal/ops"
 	"oslcd/rdf"
 	"oslcd/server"
@@ -56,6 +57,9 @@ func TestRootServicesIsABareDescriptionOfTheRequestedURL(t *testing.T) {
 			RM2     link     `xml:"http://open-services.net/ns/rm# rmServiceProviders"`
 			All     link     `xml:"http://open-services.net/xmlns/oslc/ serviceProviderCatalog"`
 			Areas   link     `xml:"http://jazz.net/xmlns/prod/jazz/process/0.6/ projectAreas"`
+			Request link     `xml:"http://jazz.net/xmlns/prod/jazz/jfs/1.0/ oauthRequestTokenUrl"`
+			Consent link     `xml:"http://jazz.net/xmlns/prod/jazz/jfs/1.0/ oauthUserAuthorizationUrl"`
+			Access  link     `xml:"http://jazz.net/xmlns/prod/jazz/jfs/1.0/ oauthAccessTokenUrl"`
 		}
 		require.NoError(t, xml.Unmarshal([]byte(s.Get(path, "Accept", "application/xml").Want(http.StatusOK).Body), &root))
 		assert.Equal(t, s.URL+path, root.About)
@@ -63,6 +67,9 @@ func TestRootServicesIsABareDescriptionOfTheRequestedURL(t *testing.T) {
 		assert.Equal(t,
 			[]link{{s.URL + "/catalog/cm"}, {s.URL + "/catalog/rm"}, {s.URL + "/catalog/rm"}, {s.URL + "/catalog"}, {s.URL + "/process/project-areas"}},
 			[]link{root.CM, root.RM1, root.RM2, root.All, root.Areas})
+		assert.Equal(t,
+			[]link{{s.URL + "/oauth/request-token"}, {s.URL + "/oauth/authorize"}, {s.URL + "/oauth/access-token"}},
+			[]link{root.Request, root.Consent, root.Access})
 	}
 }
 
@@ -151,4 +158,10 @@ func TestTheVersionHeaderChoosesWhereAcceptNamesBothGenerations(t *testing.T) {
 	const both = "application/xml, application/x-oslc-cm-service-description+xml"
 	assert.Contains(t, s.Get("/catalog/cm", "Accept", both, "OSLC-Core-Version", "2.0").Want(http.StatusOK).Body, "<oslc:ServiceProviderCatalog")
 	assert.Contains(t, s.Get("/catalog/cm", "Accept", both).Want(http.StatusOK).Body, "<oslc_disc:ServiceProviderCatalog")
+}
+
+func TestNoTwoProjectsShareATitle(t *testing.T) {
+	s := servertest.Start(t)
+	err := s.Ops.Write(t.Context(), ops.Operator, func(w *ops.Writer) error { return w.AddProject("other", ops.ProjectSettings{Title: " MAIN"}) })
+	require.ErrorIs(t, err, fault.ProjectExists)
 }

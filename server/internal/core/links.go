@@ -1,7 +1,6 @@
 package core
 
 import (
-	"cmp"
 	"net/http"
 	"slices"
 
@@ -77,7 +76,7 @@ func getLinks(x *exchange.Exchange) error {
 		if links, err = r.Links(c.of, c.property); err != nil {
 			return err
 		}
-		if l, err = readListing(x, ops.Collection{Project: c.of.Project}); err == nil && l.Select != nil {
+		if l, err = Listing(x, ops.Collection{Project: c.of.Project}); err == nil && l.Select != nil {
 			targets, err = r.Select(c.of, query.Selection{{Property: c.property, Nested: l.Select}}, x.Site)
 		}
 		return err
@@ -95,16 +94,6 @@ func getLinks(x *exchange.Exchange) error {
 	return c.send(a, http.StatusOK, links, about)
 }
 
-// refuseQuery keeps a list that cannot be queried from passing for a query's result.
-func refuseQuery(x *exchange.Exchange) error {
-	for _, name := range [...]string{"oslc.where", "oslc.searchTerms", "oslc.orderBy"} {
-		if x.Parameter(name) != "" {
-			return fault.ListNotQueried.With(name)
-		}
-	}
-	return nil
-}
-
 func (c linkCollection) send(a *answer, status int, links []ops.Link, about rdf.Graph) error {
 	d := newContainer(c.iri)
 	d.add(vocab.OSLCTotalCount, value.OfInt(len(links)))
@@ -116,7 +105,7 @@ func (c linkCollection) send(a *answer, status int, links []ops.Link, about rdf.
 
 // sendFeed sends an entry for each link: its target if the caller can read that, and else its label.
 func (c linkCollection) sendFeed(a *answer) error {
-	l, err := readListing(a.x, ops.Collection{Project: c.of.Project})
+	l, err := Listing(a.x, ops.Collection{Project: c.of.Project})
 	if err != nil {
 		return err
 	}
@@ -152,7 +141,7 @@ func (c linkCollection) sendChildren(a *answer) error {
 	if err != nil {
 		return err
 	}
-	l, err := readListing(a.x, ops.Collection{Project: c.of.Project})
+	l, err := Listing(a.x, ops.Collection{Project: c.of.Project})
 	if err != nil {
 		return err
 	}
@@ -167,88 +156,4 @@ func (c linkCollection) sendChildren(a *answer) error {
 		return err
 	}
 	return a.sendList(describeResult(a, c.iri, paging, results), members(results, l.Query, paging.Start), vocab.RDFSMember)
-}
-
-// read returns the links in the body: the members of its subject, or the values
-// that it has for the collection's property.
-func (c linkCollection) read(x *exchange.Exchange) ([]ops.Link, error) {
-	body, err := readPartialBody(x, exchange.SyntaxOf(x.ContentType()), c.iri, c.of.Project.Schema)
-	links := append(ops.LinksOf(body, vocab.RDFSMember), ops.LinksOf(body, c.property)...)
-	// A body that has something to say, but no link, must not pass for an empty list.
-	if len(links) == 0 && len(body.Graph) > 0 && body.Graph.Object(body.Subject, vocab.LDPHasMemberRelation).IsZero() {
-		err = cmp.Or[error](err, fault.NoLinks)
-	}
-	for _, link := range links {
-		if link.Target.IsBlank() {
-			err = cmp.Or[error](err, fault.NotALink.With("[]", c.of.Project.Schema.Name(c.property)))
-		}
-	}
-	return links, err
-}
-
-// change adds and removes links, and answers with the collection as it then is.
-// If whole is set, it removes all that it does not add.
-func (c linkCollection) change(a *answer, status int, add []ops.Link, remove []rdf.Term, whole bool) error {
-	var links []ops.Link
-	err := a.x.Write(func(w *ops.Writer) (err error) {
-		if whole {
-			c.of, err = w.SetLinks(c.of.IRI, a.x.Precondition(), c.property, add)
-		} else {
-			c.of, err = w.Relink(c.of.IRI, a.x.Precondition(), c.property, add, remove)
-		}
-		if err == nil {
-			links, err = w.Links(c.of, c.property)
-		}
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	return c.send(a, status, links, nil)
-}
-
-func postLinks(x *exchange.Exchange) error {
-	c, a, err := openLinks(x)
-	if err != nil {
-		return err
-	}
-	links, err := c.read(x)
-	if err != nil {
-		return err
-	} else if len(links) == 0 {
-		return fault.NoLinks
-	}
-	x.Set("Location", x.URL(c.iri))
-	return c.change(a, http.StatusCreated, links, nil, false)
-}
-
-func putLinks(x *exchange.Exchange) error {
-	c, a, err := openLinks(x)
-	if err != nil {
-		return err
-	}
-	links, err := c.read(x)
-	if err != nil {
-		return err
-	}
-	// No tag covers the children, so there is none to ask for.
-	if x.RequireIfMatch && x.Precondition().Match == nil && c.property != vocab.OwnChild {
-		return fault.NeedsIfMatch
-	}
-	return c.change(a, http.StatusOK, links, nil, true)
-}
-
-// deleteLink removes the link whose target the parameter uri names.
-func deleteLink(x *exchange.Exchange) error {
-	c, a, err := openLinks(x)
-	if err != nil {
-		return err
-	}
-	uri, err := x.Only("uri")
-	if err != nil {
-		return err
-	} else if uri == "" {
-		return fault.NeedsParameter.With("uri")
-	}
-	return c.change(a, http.StatusOK, nil, []rdf.Term{x.Site.Local(rdf.IRI(uri)).Term()}, false)
 }

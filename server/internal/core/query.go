@@ -8,96 +8,13 @@ import (
 	"strconv"
 	"strings"
 
-	"oslcd/internal/fault"
 	"oslcd/internal/ops"
 	"oslcd/internal/query"
-	"oslcd/internal/schema"
 	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/vocab"
 )
-
-// parserOf returns a parser with the schema's prefixes and those that the request declares.
-func parserOf(x *exchange.Exchange, s *schema.Schema) (*query.Parser, error) {
-	parser := &query.Parser{Prefixes: s.Prefixes, Limits: x.QueryLimits}
-	for _, p := range x.Parameters() {
-		if p.Name == "oslc.prefix" || p.Name == "oslc_prefixes" {
-			if err := parser.Declare(p.Value); err != nil {
-				return nil, err
-			}
-		}
-	}
-	return parser, nil
-}
-
-// readListing reads the parameters of OSLC Query, and adds those of CM 1.0.
-func readListing(x *exchange.Exchange, c ops.Collection) (l ops.Listing, err error) {
-	l = ops.Listing{In: c, Site: x.Site}
-	parser, err := parserOf(x, c.Project.Schema)
-	if err != nil {
-		return l, err
-	}
-	parameter := func(name string) string {
-		text, repeated := x.Only(name)
-		err = cmp.Or(err, repeated)
-		return text
-	}
-	var errs [6]error
-	l.Query.Where, errs[0] = parser.Where(parameter("oslc.where"))
-	l.Query.Search, errs[1] = parser.SearchTerms(parameter("oslc.searchTerms"))
-	l.Query.OrderBy, errs[2] = parser.OrderBy(parameter("oslc.orderBy"))
-	l.Select, errs[3] = parser.Select("oslc.select", parameter("oslc.select"))
-	if l.Select == nil {
-		l.Select, errs[4] = memberSelection(x, c.Project.Schema)
-		l.KnownOnly = l.Select != nil
-	}
-	errs[5] = x.CMQuery.Narrow(&l)
-	return l, cmp.Or(err, cmp.Or(errs[:]...))
-}
-
-// memberSelection returns what oslc.properties asks of the members. Strictly it
-// is about the container, as in rdfs:member{dcterms:title}, but clients also use
-// it as they would oslc.select.
-func memberSelection(x *exchange.Exchange, s *schema.Schema) (query.Selection, error) {
-	selection, err := propertiesOf(x, s)
-	for _, selected := range selection {
-		if selected.Property == vocab.RDFSMember || selected.Property == vocab.LDPContains {
-			selection = selected.Nested
-			break
-		}
-	}
-	alwaysShown := []rdf.IRI{vocab.OSLCTotalCount, vocab.OSLCNextPage, vocab.OSLCScore, vocab.OSLCOrder}
-	return slices.DeleteFunc(selection, func(s query.Selected) bool { return slices.Contains(alwaysShown, s.Property) }), err
-}
-
-// readPaging pages if the client asks for it in any way, unless it says not to.
-func readPaging(x *exchange.Exchange) (exchange.Paging, error) {
-	size, err := x.CMPageSize(0)
-	if err == nil {
-		size, err = x.Number("oslc.pageSize", 1, size)
-	}
-	if err != nil {
-		return exchange.Paging{}, err
-	}
-	switch paging := x.Parameter("oslc.paging"); strings.ToLower(paging) {
-	case "true":
-		size = cmp.Or(size, exchange.DefaultPageSize)
-	case "false":
-		size = 0
-	case "":
-	default:
-		return exchange.Paging{}, fault.BadParameter.With("oslc.paging", strconv.Quote(paging), "true, false")
-	}
-	return x.Paging(size)
-}
-
-// negotiatePages begins the answer for a list that takes paging, but no query.
-func negotiatePages(x *exchange.Exchange) (*answer, exchange.Paging, error) {
-	a, unacceptable := negotiateItems(x)
-	paging, err := readPaging(x)
-	return a, paging, cmp.Or(unacceptable, err, refuseQuery(x))
-}
 
 func getCollection(x *exchange.Exchange) error {
 	var l ops.Listing
@@ -114,7 +31,7 @@ func getCollection(x *exchange.Exchange) error {
 		if err = cmp.Or(err, unacceptable, unpageable); err != nil {
 			return err
 		}
-		if l, err = readListing(x, c); err != nil {
+		if l, err = Listing(x, c); err != nil {
 			return err
 		}
 		if predefined != "" {
@@ -229,4 +146,27 @@ func members(results *ops.Results, q query.Query, start int) iter.Seq2[rdf.Descr
 			}
 		}
 	}
+}
+
+// ReadQueryForm reads a query that is posted as a form. It refuses a form with no
+// parameter of a query in it, naming the media types of a resource, since that is
+// one sent without its Content-Type, and 200 would say that it was stored.
+func ReadQueryForm(x *exchange.Exchange, resourceTypes []string) error {
+	body, err := x.Body()
+	if err != nil {
+		return err
+	}
+	if form := string(body); form != "" && !strings.HasPrefix(form, "oslc") && !strings.Contains(form, "&oslc") {
+		return x.Unreadable(resourceTypes)
+	}
+	return x.ReadForm()
+}
+
+func postQuery(x *exchange.Exchange) error {
+	if err := ReadQueryForm(x, exchange.RDFTypes); err != nil {
+		return err
+	} else if x.WantsCSV() {
+		return getCollectionCSV(x)
+	}
+	return getCollection(x)
 }

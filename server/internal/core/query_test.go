@@ -274,6 +274,7 @@ func TestAnUnpagedResultIsStreamedWholeAndAHugePageIsLowered(t *testing.T) {
 		assert.Len(t, servertest.Values(r.Graph(), vocab.RDFSMember), 2100)
 	}
 	assert.Len(t, servertest.Values(s.Read(changesPath+"?oslc.pageSize=99999999999999999999"), vocab.RDFSMember), 1000)
+	assert.Len(t, servertest.Values(s.Read(changesPath+"?oslc.paging=false&oslc.pageSize=5"), vocab.RDFSMember), 2100)
 }
 
 func TestABadQueryIsRefusedWithItsPlace(t *testing.T) {

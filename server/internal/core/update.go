@@ -75,14 +75,14 @@ func justAct(current *ops.Resource, u ops.Update) change {
 
 func readPut(x *exchange.Exchange, current *ops.Resource, u ops.Update) (change, error) {
 	s, syntax := current.Project.Schema, exchange.SyntaxOf(x.ContentType())
-	selection, err := propertiesOf(x, s)
+	selection, err := Properties(x, s)
 	if err != nil {
 		return nil, err
 	}
 	if err := u.Limit(selection, x.Site); err != nil {
 		return nil, err
 	}
-	if u.KnownOnly, u.Format = true, formatOf(x, syntax); u.Partial {
+	if u.KnownOnly, u.Format = true, Format(x, syntax); u.Partial {
 		u.Body, err = readPartialBody(x, syntax, current.IRI, s)
 	} else {
 		u.Body, err = readBody(x, syntax, current.IRI, s)
@@ -109,7 +109,7 @@ func readPatch(x *exchange.Exchange, current *ops.Resource, u ops.Update) (chang
 		if u.Body, err = readPartialBody(x, rdf.OSLCJSON, current.IRI, s); err == nil {
 			outline, err = readOutline(x, s)
 		}
-		u.Format = formatOf(x, rdf.OSLCJSON)
+		u.Format = Format(x, rdf.OSLCJSON)
 		return func(w *ops.Writer) (*ops.Resource, error) { return w.Merge(current.IRI, u, outline) }, err
 	}
 	return nil, x.Unreadable(patchTypes)

@@ -1,0 +1,67 @@
+package exchange
+
+import (
+	"oslcd/internal/ops"
+	"oslcd/rdf"
+	"oslcd/vocab"
+)
+
+// The paths that several protocols answer.
+const (
+	ResourcePath   = "/resources/:id"
+	LinksPath      = ResourcePath + "/links/:property" // the values of one property, by its prefixed name
+	ActionPath     = ResourcePath + "/actions/:action"
+	ProjectPath    = "/projects/:project"
+	CollectionPath = ProjectPath + "/:collection"
+	CatalogPath    = "/catalog/:domain" // "cm" or "rm"
+	FeedPath       = "/trs"             // the Tracked Resource Set, which rootservices announces
+)
+
+// ResourceIRI returns the IRI that the path names, on or below ResourcePath.
+func (x *Exchange) ResourceIRI() rdf.IRI { return ops.ResourceIRI(x.Named.ByName("id")) }
+
+// Resource reads the resource that the path names, in a transaction of its own.
+func (x *Exchange) Resource() (resource *ops.Resource, err error) {
+	err = x.Read(func(r *ops.Reader) error {
+		resource, err = r.Get(x.ResourceIRI())
+		return err
+	})
+	return resource, err
+}
+
+// Project reads the project that the path names, on or below ProjectPath.
+func (x *Exchange) Project() (project *ops.Project, err error) {
+	err = x.Read(func(r *ops.Reader) error {
+		project, err = r.Project(x.Named.ByName("project"))
+		return err
+	})
+	return project, err
+}
+
+// CollectionIn returns the collection that the path names, on or below CollectionPath.
+func (x *Exchange) CollectionIn(r *ops.Reader) (_ ops.Collection, err error) {
+	x.collection, err = r.Collection(x.Named.ByName("project"), x.Named.ByName("collection"))
+	return x.collection, err
+}
+
+// FoundCollection returns what CollectionIn has found, and whether it has.
+func (x *Exchange) FoundCollection() (ops.Collection, bool) {
+	return x.collection, x.collection.Shape != nil
+}
+
+// Collection is CollectionIn, in a transaction of its own.
+func (x *Exchange) Collection() (collection ops.Collection, err error) {
+	err = x.Read(func(r *ops.Reader) error {
+		collection, err = x.CollectionIn(r)
+		return err
+	})
+	return collection, err
+}
+
+// CompactSuffix leads from a resource to its Compact.
+const CompactSuffix = "/compact"
+
+// CompactLink returns the value of the header Link that names a resource's Compact.
+func (x *Exchange) CompactLink(resource rdf.IRI) string {
+	return "<" + x.URL(resource) + CompactSuffix + `>; rel="` + string(vocab.OSLCCompactClass) + `"`
+}
