@@ -24,8 +24,8 @@ func announceContainer(x *exchange.Exchange, c ops.Collection) {
 
 // containerTag returns the ETag that LDP wants of a container. Any write may change a result.
 func containerTag(r *ops.Reader, a *answer) string {
-	var room [20]byte
-	return string(append(strconv.AppendUint(append(room[:0], `W/"`...), r.Stamp(a.mediaType, strings.Join(a.x.Request.Header["Prefer"], ",")), 36), '"'))
+	var room [24]byte
+	return string(append(strconv.AppendUint(append(room[:0], `W/"`...), r.Stamp(a.mediaType, strings.Join(a.x.Request.Header["Prefer"], ",")), 10), '"'))
 }
 
 func constraintLink(x *exchange.Exchange, c ops.Collection) string {
