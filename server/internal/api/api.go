@@ -13,6 +13,7 @@ import (
 	"oslcd/internal/fault"
 	"oslcd/internal/ops"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/jsonbytes"
 )
 
 const (
@@ -134,6 +135,9 @@ func (c *call) index() error {
 	}
 	return sendEncoded(c.Exchange, http.StatusOK, content)
 }
+
+// quote returns a text as a message shows it.
+func quote(text string) string { return string(jsonbytes.String(nil, text)) }
 
 // A problem is a refusal as the API tells it.
 type problem struct {

@@ -9,6 +9,7 @@ import (
 
 	"oslcd/internal/fault"
 	"oslcd/internal/ops"
+	"oslcd/server/internal/jsonbytes"
 )
 
 // maxElements bounds an array, as does the limit on a query's time, since every other
@@ -26,8 +27,8 @@ func (e *elementError) Unwrap() error { return e.error }
 // each carries out a step for a body that is one value, or for each value of an
 // array in turn, and returns the resources that the steps did. It is called inside
 // a write, so the first refusal undoes all.
-func (c *call) each(in *input, body *node, step func(*node) (*ops.Resource, error)) (done []*ops.Resource, _ error) {
-	items := body.list()
+func (c *call) each(in *input, body *jsonbytes.Node, step func(*jsonbytes.Node) (*ops.Resource, error)) (done []*ops.Resource, _ error) {
+	items := body.List()
 	if len(items) > maxElements {
 		return nil, fault.TooManyElements.With(strconv.Itoa(len(items)), strconv.Itoa(maxElements))
 	}
@@ -51,22 +52,22 @@ func (c *call) each(in *input, body *node, step func(*node) (*ops.Resource, erro
 }
 
 // refusalAt returns the refusal of a body's value, in the API's terms.
-func (c *call) refusalAt(in *input, body *node, index int, done []*ops.Resource, err error) error {
+func (c *call) refusalAt(in *input, body *jsonbytes.Node, index int, done []*ops.Resource, err error) error {
 	refusal := fault.Of(err)
 	if refusal.Kind() == fault.Internal {
 		return err
 	}
-	if body.kind != arrayNode {
+	if body.Kind != jsonbytes.Array {
 		return in.reword(refusal)
 	}
 	// What the message says of an earlier element is undone, and a new one never has its address.
 	if i := slices.IndexFunc(done, func(r *ops.Resource) bool { return refusal.Names(ops.Mention(r)) }); i >= 0 && c.Request.Method != http.MethodDelete {
 		in.names[ops.Mention(done[i])] = fault.InArray.With(strconv.Itoa(i)).In(c.Language())
 	}
-	item := &body.items[index]
-	label := cmp.Or(item.id(), item.stringAt(nameName))
+	item := &body.Items[index]
+	label := cmp.Or(idOf(item), item.TextAt(nameName))
 	if c.Request.Method == http.MethodPost {
-		label = cmp.Or(item.stringAt(nameName), label)
+		label = cmp.Or(item.TextAt(nameName), label)
 	}
 	if label != "" {
 		label = " (" + quote(label) + ")"

@@ -12,6 +12,7 @@ import (
 	"oslcd/internal/record"
 	"oslcd/internal/schema"
 	"oslcd/rdf"
+	"oslcd/server/internal/jsonbytes"
 	"oslcd/vocab"
 )
 
@@ -66,15 +67,15 @@ type draft struct {
 
 // update returns the partial update that an object asks of an element, or with
 // nil the body of a new one. It passes over all that is unknown or read-only.
-func (in *input) update(object *node, current *ops.Resource) (ops.Update, error) {
-	if object.kind != objectNode {
+func (in *input) update(object *jsonbytes.Node, current *ops.Resource) (ops.Update, error) {
+	if object.Kind != jsonbytes.Object {
 		return ops.Update{}, fault.ObjectExpected.With(object.String())
 	}
 	d := &draft{current: current, seen: map[rdf.IRI]map[rdf.Term]bool{}}
 	d.Partial, d.Ordered, d.Body.Subject = true, true, rdf.Blank("element")
-	for i := range object.items {
+	for i := range object.Items {
 		var err error
-		switch member, f := &object.items[i], in.kind.byName[object.items[i].key]; {
+		switch member, f := &object.Items[i], in.kind.byName[object.Items[i].Key]; {
 		case f != nil && f.form == pairsForm:
 			err = in.setPairs(d, member)
 		case f == nil || !f.isWritable():
@@ -94,7 +95,7 @@ func (in *input) update(object *node, current *ops.Resource) (ops.Update, error)
 
 // set makes a member the values of a field. One that comes back as it was shown
 // stays as it is stored, with its markup, language and precision.
-func (in *input) set(d *draft, f *field, member *node) error {
+func (in *input) set(d *draft, f *field, member *jsonbytes.Node) error {
 	var shown, values []rdf.Term
 	if d.current != nil {
 		shown = in.shown(nil, d.current, f)
@@ -103,11 +104,11 @@ func (in *input) set(d *draft, f *field, member *node) error {
 	for _, v := range shown {
 		stored[in.spelling(f, v)] = v
 	}
-	sent := []node{*member}
-	if member.kind == nullNode {
+	sent := []jsonbytes.Node{*member}
+	if member.Kind == jsonbytes.Null {
 		sent = nil
 	} else if f.many {
-		sent = member.list()
+		sent = member.List()
 	}
 	for i := range sent {
 		v, err := in.valueOf(f, &sent[i])
@@ -142,11 +143,19 @@ func (in *input) spelling(f *field, v rdf.Term) string {
 	return string(b)
 }
 
-func (in *input) valueOf(f *field, n *node) (rdf.Term, error) {
+// idOf returns what a reference has in the place of a UUID, or "".
+func idOf(n *jsonbytes.Node) string {
+	if n.Kind == jsonbytes.Text {
+		return n.Text
+	}
+	return n.TextAt(idName)
+}
+
+func (in *input) valueOf(f *field, n *jsonbytes.Node) (rdf.Term, error) {
 	if f.form != linkForm {
 		return f.scalarOf(n)
 	}
-	text := cmp.Or(n.id(), n.stringAt(uriName))
+	text := cmp.Or(idOf(n), n.TextAt(uriName))
 	iri, known := in.iris[text]
 	if known {
 		return iri.Term(), nil
@@ -158,7 +167,7 @@ func (in *input) valueOf(f *field, n *node) (rdf.Term, error) {
 			return rdf.Term{}, err
 		}
 	} else if !schema.IsURI(text) {
-		return rdf.Term{}, fault.NotAReference.With(f.name, cmp.Or(n.member(idName), n).String())
+		return rdf.Term{}, fault.NotAReference.With(f.name, cmp.Or(n.Member(idName), n).String())
 	} else if iri = in.site.Local(rdf.IRI(text)); !record.IsLocal(iri) {
 		return iri.Term(), nil
 	} else {
@@ -172,26 +181,26 @@ func (in *input) valueOf(f *field, n *node) (rdf.Term, error) {
 }
 
 // setPairs merges key-value properties by key. null clears one, or all.
-func (in *input) setPairs(d *draft, member *node) error {
+func (in *input) setPairs(d *draft, member *jsonbytes.Node) error {
 	had := map[string]rdf.Term{}
-	pairs := member.items
+	pairs := member.Items
 	if d.current != nil {
 		for _, p := range pairsOf(d.current.Record) {
-			if had[p.key] = p.value; member.kind == nullNode {
-				pairs = append(pairs, node{kind: nullNode, key: p.key})
+			if had[p.key] = p.value; member.Kind == jsonbytes.Null {
+				pairs = append(pairs, jsonbytes.Node{Kind: jsonbytes.Null, Key: p.key})
 			}
 		}
 	}
-	if member.kind != nullNode && (member.kind != objectNode || len(pairs) > maxKeys) {
+	if member.Kind != jsonbytes.Null && (member.Kind != jsonbytes.Object || len(pairs) > maxKeys) {
 		return fault.NotPairs.With(pairsName, member.String(), strconv.Itoa(maxKeys))
 	}
 	for _, p := range pairs {
-		old, exists := had[p.key]
-		if !exists && (p.key == "" || utf8.RuneCountInString(p.key) > maxKeyLength) {
-			return fault.BadKey.With(quote(p.key), strconv.Itoa(maxKeyLength))
+		old, exists := had[p.Key]
+		if !exists && (p.Key == "" || utf8.RuneCountInString(p.Key) > maxKeyLength) {
+			return fault.BadKey.With(quote(p.Key), strconv.Itoa(maxKeyLength))
 		}
-		f := pairField(p.key)
-		if p.kind != nullNode {
+		f := pairField(p.Key)
+		if p.Kind != jsonbytes.Null {
 			v, err := f.scalarOf(&p)
 			if err != nil {
 				return err
@@ -201,7 +210,7 @@ func (in *input) setPairs(d *draft, member *node) error {
 			}
 			d.Body.Graph.Add(d.Body.Subject, f.property.Definition, v)
 		}
-		if exists || p.kind != nullNode {
+		if exists || p.Kind != jsonbytes.Null {
 			d.Named = append(d.Named, f.property.Definition)
 		}
 	}

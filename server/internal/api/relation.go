@@ -8,6 +8,7 @@ import (
 	"oslcd/internal/ops"
 	"oslcd/internal/query"
 	"oslcd/rdf"
+	"oslcd/server/internal/jsonbytes"
 )
 
 // A relation is the elements that one element links to by a field, or that link to it.
@@ -113,7 +114,7 @@ func (c *call) relate(add bool) error {
 		if rel.form != backlinkForm && rel.property.Many {
 			return c.relateAtOnce(in, rel, body, add)
 		}
-		_, err = c.each(in, body, func(n *node) (*ops.Resource, error) {
+		_, err = c.each(in, body, func(n *jsonbytes.Node) (*ops.Resource, error) {
 			other, err := c.meant(w.Reader, rel.target, "related", n)
 			if err != nil {
 				return nil, err
@@ -125,7 +126,7 @@ func (c *call) relate(add bool) error {
 }
 
 // relateAtOnce is relate where the owner holds all the links, and so is stored once.
-func (c *call) relateAtOnce(in *input, rel *relation, body *node, add bool) error {
+func (c *call) relateAtOnce(in *input, rel *relation, body *jsonbytes.Node, add bool) error {
 	if err := in.Caller.Require(ops.CanWrite, rel.owner.Project); err != nil {
 		return err
 	}
@@ -135,7 +136,7 @@ func (c *call) relateAtOnce(in *input, rel *relation, body *node, add bool) erro
 	}
 	var added []ops.Link
 	var removed []rdf.Term
-	_, err := c.each(in, body, func(n *node) (*ops.Resource, error) {
+	_, err := c.each(in, body, func(n *jsonbytes.Node) (*ops.Resource, error) {
 		other, err := c.meant(in.Reader, rel.target, "related", n)
 		switch {
 		case err != nil:

@@ -76,22 +76,22 @@ func appendNumber(b []byte, lexical string) ([]byte, bool) {
 
 // scalarOf returns the value that a node stands for in a field that is no link.
 // Whether the shape allows that value is left to package ops.
-func (f *field) scalarOf(n *node) (rdf.Term, error) {
+func (f *field) scalarOf(n *jsonbytes.Node) (rdf.Term, error) {
 	takes := func(form form) bool { return f.form == form || f.form == untypedForm }
 	refusal := fault.NotAText
 	switch {
 	case f.form == instantForm:
 		return f.instantOf(n)
-	case n.kind == numberNode && takes(numberForm):
-		return numberOf(n.text, f.property.ValueType), nil
-	case n.kind == booleanNode && takes(booleanForm):
-		return value.OfBool(n.text == "true"), nil
+	case n.Kind == jsonbytes.Number && takes(numberForm):
+		return numberOf(n.Text, f.property.ValueType), nil
+	case n.Kind == jsonbytes.Boolean && takes(booleanForm):
+		return value.OfBool(n.Text == "true"), nil
 	case f.form == numberForm:
 		refusal = fault.NotANumber
 	case f.form == booleanForm:
 		refusal = fault.NotABoolean
-	case n.kind == stringNode:
-		return rdf.String(n.text), nil
+	case n.Kind == jsonbytes.Text:
+		return rdf.String(n.Text), nil
 	}
 	return rdf.Term{}, refusal.With(f.name, n.String())
 }
@@ -100,11 +100,7 @@ func (f *field) scalarOf(n *node) (rdf.Term, error) {
 // narrowest that holds it. JSON does not tell 5 from 5.0 and 5e0.
 func numberOf(text string, datatype rdf.IRI) rdf.Term {
 	if datatype == "" {
-		for _, datatype = range []rdf.IRI{vocab.XSDInteger, vocab.XSDDecimal, vocab.XSDDouble} {
-			if value.Valid(text, datatype) {
-				break
-			}
-		}
+		return jsonbytes.NumberLiteral(text)
 	}
 	if !value.Valid(text, datatype) {
 		if n, err := strconv.ParseFloat(text, 64); err == nil {
@@ -120,14 +116,14 @@ func numberOf(text string, datatype rdf.IRI) rdf.Term {
 	return rdf.Typed(text, datatype)
 }
 
-func (f *field) instantOf(n *node) (rdf.Term, error) {
-	instant, ok := value.ParseInstant(n.text)
-	if !ok && n.kind == stringNode {
-		respelled, _ := spelling.Date(n.text, "") // only if it can be read in one way
+func (f *field) instantOf(n *jsonbytes.Node) (rdf.Term, error) {
+	instant, ok := value.ParseInstant(n.Text)
+	if !ok && n.Kind == jsonbytes.Text {
+		respelled, _ := spelling.Date(n.Text, "") // only if it can be read in one way
 		instant, ok = value.ParseInstant(respelled.Value())
 	}
-	if n.kind == numberNode {
-		milliseconds, err := strconv.ParseFloat(n.text, 64)
+	if n.Kind == jsonbytes.Number {
+		milliseconds, err := strconv.ParseFloat(n.Text, 64)
 		ok = err == nil && math.Abs(milliseconds) < 1<<53
 		instant = time.UnixMilli(int64(math.Floor(milliseconds))).UTC()
 	}

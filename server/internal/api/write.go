@@ -8,15 +8,16 @@ import (
 
 	"oslcd/internal/fault"
 	"oslcd/internal/ops"
+	"oslcd/server/internal/jsonbytes"
 )
 
 // store writes the body's elements, and answers with them as they then are.
-func (c *call) store(status int, write func(*ops.Writer, *input, *node) (*ops.Resource, error)) error {
+func (c *call) store(status int, write func(*ops.Writer, *input, *jsonbytes.Node) (*ops.Resource, error)) error {
 	body, err := c.readBody()
 	if err = cmp.Or(err, c.accept()); err != nil {
 		return err
 	}
-	if body.kind == arrayNode && c.Named.ByName("element") != "" {
+	if body.Kind == jsonbytes.Array && c.Named.ByName("element") != "" {
 		return fault.ObjectExpected.With(body.String())
 	}
 	var k *kind
@@ -26,13 +27,13 @@ func (c *call) store(status int, write func(*ops.Writer, *input, *node) (*ops.Re
 			return err
 		}
 		in := c.input(w, k)
-		written, err = c.each(in, body, func(object *node) (*ops.Resource, error) { return write(w, in, object) })
+		written, err = c.each(in, body, func(object *jsonbytes.Node) (*ops.Resource, error) { return write(w, in, object) })
 		return err
 	})
 	switch {
 	case err != nil:
 		return err
-	case body.kind == arrayNode:
+	case body.Kind == jsonbytes.Array:
 		return c.stream(k, func(*ops.Reader) (next *ops.Resource, _ error) {
 			if len(written) > 0 {
 				next, written = written[0], written[1:]
@@ -46,7 +47,7 @@ func (c *call) store(status int, write func(*ops.Writer, *input, *node) (*ops.Re
 }
 
 func (c *call) create() error {
-	return c.store(http.StatusCreated, func(w *ops.Writer, in *input, object *node) (*ops.Resource, error) {
+	return c.store(http.StatusCreated, func(w *ops.Writer, in *input, object *jsonbytes.Node) (*ops.Resource, error) {
 		project, err := c.projectFor(w.Reader, object)
 		if err != nil {
 			return nil, err
@@ -61,11 +62,11 @@ func (c *call) create() error {
 
 // projectFor returns the project of a new element: the one that the URL or the
 // object names, else the default one, else the only one that the caller may write to.
-func (c *call) projectFor(r *ops.Reader, object *node) (*ops.Project, error) {
-	if named := object.member(projectName); named != nil && named.kind != stringNode && named.kind != nullNode {
+func (c *call) projectFor(r *ops.Reader, object *jsonbytes.Node) (*ops.Project, error) {
+	if named := object.Member(projectName); named != nil && named.Kind != jsonbytes.Text && named.Kind != jsonbytes.Null {
 		return nil, fault.NotAText.With(projectName, named.String())
 	}
-	if key := cmp.Or(c.Parameter(projectName), object.stringAt(projectName)); key != "" {
+	if key := cmp.Or(c.Parameter(projectName), object.TextAt(projectName)); key != "" {
 		return r.Project(key)
 	}
 	open := slices.DeleteFunc(r.Projects(), func(p *ops.Project) bool { return r.Caller.RoleIn(p) < ops.CanWrite })
@@ -84,19 +85,30 @@ func (c *call) projectFor(r *ops.Reader, object *node) (*ops.Project, error) {
 
 // meant returns the element that a part of the path names or, if the path ends
 // before that, the one that a value of the body does.
-func (c *call) meant(r *ops.Reader, k *kind, part string, n *node) (*ops.Resource, error) {
-	id := cmp.Or(c.Named.ByName(part), n.id())
+func (c *call) meant(r *ops.Reader, k *kind, part string, n *jsonbytes.Node) (*ops.Resource, error) {
+	id := cmp.Or(c.Named.ByName(part), idOf(n))
 	if id == "" {
 		return nil, fault.NeedsID
 	}
 	return c.element(r, k, id)
 }
 
+func (c *call) readBody() (*jsonbytes.Node, error) {
+	if c.ContentType() != jsonType {
+		return nil, c.Unreadable([]string{jsonType})
+	}
+	document, err := jsonbytes.Read(c.Exchange)
+	if err != nil {
+		return nil, err
+	}
+	return &document.Root, nil
+}
+
 // bodyUnless reads the body, which a path that has a part does not need.
-func (c *call) bodyUnless(part string) (*node, error) {
+func (c *call) bodyUnless(part string) (*jsonbytes.Node, error) {
 	switch {
 	case c.Named.ByName(part) != "":
-		return new(node), nil
+		return new(jsonbytes.Node), nil
 	case c.Request.ContentLength == 0:
 		return nil, fault.NeedsID
 	}
@@ -104,7 +116,7 @@ func (c *call) bodyUnless(part string) (*node, error) {
 }
 
 func (c *call) update() error {
-	return c.store(http.StatusOK, func(w *ops.Writer, in *input, object *node) (*ops.Resource, error) {
+	return c.store(http.StatusOK, func(w *ops.Writer, in *input, object *jsonbytes.Node) (*ops.Resource, error) {
 		current, err := c.meant(w.Reader, in.kind, "element", object)
 		if err != nil {
 			return nil, err
@@ -128,7 +140,7 @@ func (c *call) delete() error {
 		if err != nil {
 			return err
 		}
-		in, meant := c.input(w, k), func(n *node) (*ops.Resource, error) { return c.meant(w.Reader, k, "element", n) }
+		in, meant := c.input(w, k), func(n *jsonbytes.Node) (*ops.Resource, error) { return c.meant(w.Reader, k, "element", n) }
 		doomed, err := c.each(in, body, meant)
 		if err != nil {
 			return err
@@ -136,7 +148,7 @@ func (c *call) delete() error {
 		for _, resource := range doomed {
 			w.WillDelete(resource)
 		}
-		_, err = c.each(in, body, func(n *node) (*ops.Resource, error) {
+		_, err = c.each(in, body, func(n *jsonbytes.Node) (*ops.Resource, error) {
 			resource, err := meant(n) // again, since the array may have it twice
 			if err != nil {
 				return nil, err

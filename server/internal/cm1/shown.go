@@ -12,6 +12,7 @@ import (
 	"oslcd/internal/value"
 	"oslcd/internal/xmltext"
 	"oslcd/rdf"
+	"oslcd/server/internal/jsonbytes"
 	"oslcd/vocab"
 )
 
@@ -125,24 +126,13 @@ func (l *lens) showLiteral(stored rdf.Term) rdf.Term {
 	case value.KindOf(datatype) == value.Number:
 		// Only a number that any client's floating point gives back in the same digits.
 		if f, err := strconv.ParseFloat(text, 64); err == nil && math.Abs(f) < 1<<53 && strconv.FormatFloat(f, 'f', -1, 64) == text {
-			return number(text)
+			return jsonbytes.NumberLiteral(text)
 		}
 	}
 	if value.IsMarkup(stored) {
 		text = value.PlainText(stored)
 	}
 	return rdf.String(l.text(text))
-}
-
-// number returns the literal that a JSON number is.
-func number(text string) rdf.Term {
-	switch {
-	case strings.ContainsAny(text, "eE"):
-		return rdf.Typed(text, vocab.XSDDouble)
-	case strings.Contains(text, "."):
-		return rdf.Typed(text, vocab.XSDDecimal)
-	}
-	return rdf.Typed(text, vocab.XSDInteger)
 }
 
 // text returns a text as the format can hold it.
