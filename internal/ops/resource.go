@@ -49,6 +49,9 @@ func IsIdentifier(text string) bool {
 // Identifier returns the resource's identifier.
 func (r *Resource) Identifier() string { return strings.TrimPrefix(string(r.IRI), resourcesPath) }
 
+// Collection returns the collection of the resource's own shape.
+func (r *Resource) Collection() Collection { return Collection{Project: r.Project, Shape: r.Shape} }
+
 // Title returns what the resource is called, as plain text.
 func (r *Resource) Title() string {
 	return cmp.Or(strings.TrimSpace(value.PlainText(r.Value(r.Shape.TitleProperty()))), r.Identifier())

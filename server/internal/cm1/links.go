@@ -23,7 +23,7 @@ type links struct {
 }
 
 func linksIn(x *exchange.Exchange, r *ops.Reader) (l links, err error) {
-	if l.resource, err = changeRequestIn(x, r); err != nil {
+	if l.resource, err = legacy.CM.ResourceIn(x, r); err != nil {
 		return l, err
 	}
 	l.resolver = resolverOn(namesAsked(x, l.resource.Project), r, l.resource)

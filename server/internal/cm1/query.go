@@ -6,6 +6,7 @@ import (
 
 	"oslcd/internal/query"
 	"oslcd/internal/schema"
+	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/server/internal/legacy"
 	"oslcd/vocab"
@@ -52,7 +53,7 @@ func (n *names) equality(c query.Compare) query.Condition {
 			return slices.ContainsFunc(c.Values, func(v rdf.Term) bool { return n.shapeNamed(v) == shape })
 		}))
 	case c.Property == vocab.CMStatus || c.Property == vocab.CMState:
-		closed := query.Equals(vocab.CMClosed, rdf.Typed("true", vocab.XSDBoolean))
+		closed := query.Equals(vocab.CMClosed, value.OfBool(true))
 		if slices.Contains(c.Values, rdf.String("{incomplete}")) {
 			equal, present = append(equal, query.Not{Condition: closed}), query.And{}
 		}

@@ -26,14 +26,6 @@ func (in *intake) namedShape() *schema.Shape {
 	return nil
 }
 
-// creation returns the body of a new resource.
-func (in *intake) creation() rdf.Description {
-	if shape := in.namedShape(); shape != nil {
-		in.body.Graph.Add(in.body.Subject, vocab.RDFType, shape.Class.Term())
-	}
-	return in.body
-}
-
 // complete gives an update, whose extent is settled, its body and its format.
 // With onlySent, a whole update leaves the properties that the body lacks.
 func (in *intake) complete(u ops.Update, onlySent bool) ops.Update {

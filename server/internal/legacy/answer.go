@@ -32,21 +32,3 @@ func Save(x *exchange.Exchange, status int, answer Answer, write func(*ops.Write
 	x.Set("Location", x.URL(resource.IRI))
 	return answer(status, resource)
 }
-
-// Resource returns the resource that the path names, or exchange.ErrPass if it is not the domain's.
-func (d Domain) Resource(x *exchange.Exchange) (*ops.Resource, error) {
-	resource, err := x.Resource()
-	if err == nil && DomainOf(resource.Shape) != d {
-		err = exchange.ErrPass
-	}
-	return resource, err
-}
-
-// Collection returns the collection that the path names, or exchange.ErrPass if it is not the domain's.
-func (d Domain) Collection(x *exchange.Exchange) (ops.Collection, error) {
-	c, err := x.Collection()
-	if err == nil && DomainOf(c.Shape) != d {
-		err = exchange.ErrPass
-	}
-	return c, err
-}

@@ -2,7 +2,6 @@ package legacy
 
 import (
 	"bytes"
-	"strings"
 
 	"oslcd/internal/charset"
 	"oslcd/internal/jargon"
@@ -22,8 +21,6 @@ const (
 	First                     // OSLC 1.0
 	Later                     // Core, which takes any other RDF
 )
-
-func isXML(mediaType string) bool { return strings.HasSuffix(mediaType, "xml") }
 
 // Decoder returns a decoder of the request's body.
 func Decoder(x *exchange.Exchange) (*xmltext.Decoder, error) {
@@ -105,16 +102,4 @@ func Attribute(start xmltext.Token, namespace, name string) string {
 		}
 	}
 	return ""
-}
-
-// LeavesToCore reports whether a write whose body is in Core's namespaces is Core's
-// altogether. If it is not, it is answered in one of the offers.
-func LeavesToCore(x *exchange.Exchange, offers []string) bool {
-	_, unacceptable := x.Negotiate(offers)
-	return CoreCanTake(x) && (WantsCore(x) || unacceptable != nil)
-}
-
-// CoreCanTake reports whether Core could both read the body and answer.
-func CoreCanTake(x *exchange.Exchange) bool {
-	return exchange.SyntaxOf(x.ContentType()) != 0 && x.Dialect() != exchange.Legacy
 }

@@ -9,15 +9,6 @@ import (
 	"oslcd/server/internal/exchange"
 )
 
-// A Domain is one of the two protocols, by its name in URLs.
-type Domain string
-
-// The domains.
-const (
-	CM Domain = "cm"
-	RM Domain = "rm"
-)
-
 // ServicesPath returns the route of a project's service description.
 func (d Domain) ServicesPath() string { return string(d.services(":project")) }
 

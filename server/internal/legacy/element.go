@@ -2,10 +2,15 @@ package legacy
 
 import (
 	"encoding/xml"
+	"maps"
 	"slices"
 
+	"oslcd/internal/jargon"
+	"oslcd/internal/schema"
 	"oslcd/internal/xmltext"
+	"oslcd/server/internal/atom"
 	"oslcd/server/internal/exchange"
+	"oslcd/vocab"
 )
 
 // An Element is an XML element to write. The formats of 1.0 fix their prefixes
@@ -86,4 +91,27 @@ func indent(b []byte, depth int) []byte {
 // Send sends the element as a document.
 func (e Element) Send(x *exchange.Exchange, status int, mediaType string) error {
 	return x.SendBytes(status, mediaType, e.Append(append(make([]byte, 0, 4<<10), xml.Header...), 0))
+}
+
+// reserved are the prefixes that clients match literally, and those of the 2.0
+// namespaces, whose usual ones are taken.
+var reserved = map[string]string{
+	"rdf": vocab.RDF, "rdfs": vocab.RDFS, "dc": vocab.DC, "atom": atom.Namespace,
+	"oslc_disc": jargon.Discovery1, "oslc_cm": jargon.CM1, "oslc_rm": jargon.RM1,
+	"oslc_cm2": vocab.CM, "oslc_rm2": vocab.RM, "rtc_cm": jargon.JazzWorkItems,
+}
+
+// Prefixes returns the prefixes that 1.0 writes a schema's namespaces with, one
+// for each. The map is the caller's to change.
+func Prefixes(s *schema.Schema) map[string]string {
+	prefixes, taken := maps.Clone(reserved), make(map[string]bool, len(reserved)+len(s.Prefixes))
+	for _, namespace := range reserved {
+		taken[namespace] = true
+	}
+	for _, prefix := range slices.Sorted(maps.Keys(s.Prefixes)) {
+		if namespace := s.Prefixes[prefix]; prefix != "" && prefixes[prefix] == "" && !taken[namespace] {
+			prefixes[prefix], taken[namespace] = namespace, true
+		}
+	}
+	return prefixes
 }

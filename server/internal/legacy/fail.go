@@ -16,19 +16,7 @@ import (
 	"oslcd/server/internal/core"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/page"
-	"oslcd/vocab"
 )
-
-// DomainOf returns the protocol in which resources of a shape have a 1.0 form, or "".
-func DomainOf(shape *schema.Shape) Domain {
-	switch {
-	case shape.Is(vocab.CMChangeRequestClass):
-		return CM
-	case shape.Is(vocab.RMRequirementClass) || shape.Is(vocab.RMRequirementCollectionClass):
-		return RM
-	}
-	return ""
-}
 
 // A problem is an error as both protocols tell it.
 type problem struct {
@@ -92,7 +80,7 @@ func targetOf(x *exchange.Exchange) (c ops.Collection) {
 		c, _ = x.Collection()
 	} else if x.Named.ByName("id") != "" {
 		if resource, err := x.Resource(); err == nil {
-			c = ops.Collection{Project: resource.Project, Shape: resource.Shape}
+			c = resource.Collection()
 		}
 	}
 	return c

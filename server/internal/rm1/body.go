@@ -3,14 +3,48 @@ package rm1
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"oslcd/internal/fault"
 	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/rdf"
+	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/legacy"
 	"oslcd/vocab"
 )
+
+// readRequest reads a body and settles its answer. It returns exchange.ErrPass for a request that is Core's.
+func (p *projection) readRequest(address rdf.IRI) (body rdf.Description, answer legacy.Answer, err error) {
+	x := p.x
+	offers, mediaType := typesOf(p.shape), x.ContentType()
+	readable := slices.Contains(offers, mediaType) || exchange.SyntaxOf(mediaType) == rdf.RDFXML
+	p.later = readable && !legacy.IsLegacy(mediaType) && legacy.GenerationOf(x) == legacy.Later
+	switch {
+	case !readable && legacy.CoreCanTake(x), p.later && legacy.LeavesToCore(x, offers):
+		return body, nil, exchange.ErrPass
+	case !readable && legacy.IsKnown(mediaType):
+		return body, nil, fault.UnsuitableFormat.With(strconv.Quote(mediaType), strings.Join(offers, ", "))
+	case !readable:
+		return body, nil, x.Unreadable(offers)
+	}
+	answer, err = legacy.AnswerToWrite(x, offers, func(mediaType string) legacy.Answer {
+		return func(status int, resource *ops.Resource) error {
+			x.SetValidators(resource)
+			return send(x, status, mediaType, resource)
+		}
+	})
+	if err != nil {
+		return body, nil, err
+	}
+	g, err := x.ReadGraph(rdf.RDFXML, address, nil)
+	if err != nil {
+		return body, nil, err
+	}
+	body, err = p.subjectOf(g, address)
+	return body, answer, err
+}
 
 // subjectOf returns a body in the stored namespaces, with the node that it is about.
 func (p projection) subjectOf(g rdf.Graph, address rdf.IRI) (rdf.Description, error) {
@@ -119,4 +153,21 @@ func withoutNodesOf(ignored rdf.Graph, d rdf.Description) rdf.Description {
 	loose, needed := reach(from), reach(slices.Clone(objects[d.Subject]))
 	d.Graph = slices.DeleteFunc(d.Graph, func(t rdf.Triple) bool { return loose[t.Subject] && !needed[t.Subject] })
 	return d
+}
+
+// ReadPrefill reads a requirement or a collection that is posted to a dialog's
+// address, as the factory would, but requires no property. It returns
+// exchange.ErrPass for a body that is not RM 1.0's.
+func ReadPrefill(x *exchange.Exchange, c ops.Collection, address rdf.IRI) (rdf.Description, error) {
+	if legacy.DomainOf(c.Shape) != legacy.RM || !legacy.Claims(x) {
+		return rdf.Description{}, exchange.ErrPass
+	}
+	p := projectionOf(x, c)
+	body, _, err := p.readRequest(address)
+	if err != nil {
+		return body, err
+	}
+	body, empty := p.take(body, nil), rdf.String("")
+	body.Graph = slices.DeleteFunc(body.Graph, func(t rdf.Triple) bool { return t.Subject == body.Subject && t.Object == empty })
+	return body, nil
 }

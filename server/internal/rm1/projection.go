@@ -74,7 +74,7 @@ func (p projection) hides(t rdf.Triple, self rdf.Term) bool {
 }
 
 func send(x *exchange.Exchange, status int, mediaType string, resource *ops.Resource) error {
-	p := projectionOf(x, ops.Collection{Project: resource.Project, Shape: resource.Shape})
+	p := projectionOf(x, resource.Collection())
 	d, members := p.show(resource.Representation())
 	var out bytes.Buffer
 	w := rdf.NewWriter(&out, rdf.RDFXML, rdf.WriteOptions{Prefixes: legacy.Prefixes(p.schema)})

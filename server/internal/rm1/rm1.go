@@ -5,14 +5,9 @@ package rm1
 import (
 	"cmp"
 	"net/http"
-	"slices"
-	"strconv"
-	"strings"
 
-	"oslcd/internal/fault"
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
-	"oslcd/rdf"
 	"oslcd/server/internal/atom"
 	"oslcd/server/internal/core"
 	"oslcd/server/internal/exchange"
@@ -49,7 +44,7 @@ func typesOf(shape *schema.Shape) []string {
 // onlyCoreHas reports whether a request names a format that RM 1.0 lacks and Core may have, such as JSON.
 func onlyCoreHas(x *exchange.Exchange) bool {
 	return legacy.CoreCanAnswer(x) || x.Names(func(mediaType string) bool {
-		return mediaType == atom.MediaType || mediaType == "application/x-oslc-compact+xml"
+		return mediaType == atom.MediaType || mediaType == legacy.CompactType
 	})
 }
 
@@ -108,7 +103,7 @@ func putResource(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	p := projectionOf(x, ops.Collection{Project: resource.Project, Shape: resource.Shape})
+	p := projectionOf(x, resource.Collection())
 	body, answer, err := p.readRequest(resource.IRI)
 	if err != nil {
 		return err
@@ -134,35 +129,4 @@ func putResource(x *exchange.Exchange) error {
 		}
 		return w.Update(current.IRI, u)
 	})
-}
-
-// readRequest reads a body and settles its answer. It returns exchange.ErrPass for a request that is Core's.
-func (p *projection) readRequest(address rdf.IRI) (body rdf.Description, answer legacy.Answer, err error) {
-	x := p.x
-	offers, mediaType := typesOf(p.shape), x.ContentType()
-	readable := slices.Contains(offers, mediaType) || exchange.SyntaxOf(mediaType) == rdf.RDFXML
-	p.later = readable && !legacy.IsLegacy(mediaType) && legacy.GenerationOf(x) == legacy.Later
-	switch {
-	case !readable && legacy.CoreCanTake(x), p.later && legacy.LeavesToCore(x, offers):
-		return body, nil, exchange.ErrPass
-	case !readable && legacy.IsKnown(mediaType):
-		return body, nil, fault.UnsuitableFormat.With(strconv.Quote(mediaType), strings.Join(offers, ", "))
-	case !readable:
-		return body, nil, x.Unreadable(offers)
-	}
-	answer, err = legacy.AnswerToWrite(x, offers, func(mediaType string) legacy.Answer {
-		return func(status int, resource *ops.Resource) error {
-			x.SetValidators(resource)
-			return send(x, status, mediaType, resource)
-		}
-	})
-	if err != nil {
-		return body, nil, err
-	}
-	g, err := x.ReadGraph(rdf.RDFXML, address, nil)
-	if err != nil {
-		return body, nil, err
-	}
-	body, err = p.subjectOf(g, address)
-	return body, answer, err
 }
