@@ -41,15 +41,14 @@ func fingerprint(t *testing.T, dir string) string {
 }
 
 func TestAKilledCommandLeavesTheOldStoreOrTheNew(t *testing.T) {
-	count := 1500
-	if *kills > 20 {
-		count = 14000 // more than one commit takes, so that the import has a journal
-	}
 	first, second, backup := t.TempDir(), t.TempDir(), filepath.Join(t.TempDir(), "backup")
-	large := sample(t, "large", count, 4000)
+	large := sample(t, "large", 1500, 4000)
 	oslcd(t, "import", "--data", first, sample(t, "small", 50, 10))
 	oslcd(t, "import", "--data", second, large)
 	oslcd(t, "backup", "--data", second, backup)
+	if *kills > 20 {
+		large = sample(t, "large", 14000, 4000) // more than one commit takes, so that the import has a journal
+	}
 	for i, c := range []struct {
 		from string
 		args []string

@@ -19,6 +19,7 @@ import (
 	"oslcd/internal/fault"
 	"oslcd/internal/graphdb/index"
 	"oslcd/internal/graphdb/ledger"
+	"oslcd/internal/scratch"
 )
 
 // The files of a data directory. A node's copy has a name of its own, since it
@@ -208,7 +209,7 @@ func (db *DB) load() (err error) {
 
 // resume finishes, or clears away, what the last process left.
 func (db *DB) resume() {
-	err := errors.Join(removeIfThere(scratchPath(db.path)), removeIfThere(scratchPath(scratchPath(db.path))))
+	err := errors.Join(removeIfThere(scratchPath(db.path)), removeIfThere(scratchPath(scratchPath(db.path))), scratch.Sweep(db.Dir()))
 	if db.visible.Load().after.Journal == nil {
 		err = errors.Join(err, removeIfThere(db.journalPath())) // it was never accepted
 	} else if err := db.finishJournal(); err != nil {

@@ -14,6 +14,7 @@ import (
 
 	"oslcd/internal/fault"
 	"oslcd/internal/query"
+	"oslcd/internal/scratch"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -101,4 +102,15 @@ func TestOpenRefuses(t *testing.T) {
 	assert.ErrorIs(t, opening(dir), fault.NewerFormat)
 	tamper(t, dir, func(tx *bbolt.Tx) error { return tx.DeleteBucket(metaBucket) })
 	assert.ErrorIs(t, opening(dir), fault.ForeignFile)
+}
+
+func TestOpeningClearsAwayAKilledCommandsScratchFile(t *testing.T) {
+	dir := t.TempDir()
+	file, err := scratch.Create(dir)
+	require.NoError(t, errors.Join(err, file.Close()))
+	left, others := file.Name(), filepath.Join(dir, "scratch-notes")
+	require.NoError(t, errors.Join(os.WriteFile(left, nil, 0o600), os.WriteFile(others, nil, 0o600)))
+	openTest(t, dir, neverIndexing)
+	assert.NoFileExists(t, left)
+	assert.FileExists(t, others)
 }

@@ -19,8 +19,8 @@ import (
 // for 120,000 records), and combining two takes a microsecond.
 type set = *bitset.BitSet
 
-// scratch is the memory of an evaluation, kept for the next one.
-type scratch struct {
+// A workspace is the memory of an evaluation, kept for the next one.
+type workspace struct {
 	idle, busy []set
 	points     []uint32
 	rows       []row
@@ -29,13 +29,13 @@ type scratch struct {
 	places     []place
 }
 
-var scratches = sync.Pool{New: func() any { return new(scratch) }} //nolint:forbidigo // sync.Pool's signature
+var workspaces = sync.Pool{New: func() any { return new(workspace) }} //nolint:forbidigo // sync.Pool's signature
 
 // An evaluation is one query's work. After its first error, which it keeps,
 // loops end early and results mean nothing.
 type evaluation struct {
 	*View
-	*scratch
+	*workspace
 	ctx   context.Context
 	scope Scope
 	err   error
@@ -48,7 +48,7 @@ type evaluation struct {
 }
 
 func (v *View) evaluate(ctx context.Context, scope Scope) *evaluation {
-	e := &evaluation{View: v, scratch: scratches.Get().(*scratch), ctx: ctx, scope: scope, err: ctx.Err()}
+	e := &evaluation{View: v, workspace: workspaces.Get().(*workspace), ctx: ctx, scope: scope, err: ctx.Err()}
 	e.unindexed = e.newSet()
 	if l := v.tailLookup(); l != nil {
 		e.unindexed.InPlaceUnion(l.numbers)
@@ -67,7 +67,7 @@ func (v *View) evaluate(ctx context.Context, scope Scope) *evaluation {
 
 func (e *evaluation) release() {
 	e.idle, e.busy = append(e.idle, e.busy...), e.busy[:0]
-	scratches.Put(e.scratch)
+	workspaces.Put(e.workspace)
 }
 
 // newSet returns an empty set, which lives until it is freed or the evaluation ends.

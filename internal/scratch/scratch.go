@@ -1,23 +1,39 @@
-// Package scratch makes files for what need not fit in memory, which not even a
-// killed process leaves behind.
+// Package scratch makes files for what need not fit in memory, and sees that
+// none stays behind.
 package scratch
 
 import (
 	"errors"
 	"io"
 	"os"
+	"path/filepath"
+	"strings"
 )
 
 // A File is gone once it is closed.
 type File struct{ *os.File }
 
+const prefix = "oslcd-scratch-"
+
 // Create makes a File in a directory.
 func Create(dir string) (File, error) {
-	file, err := os.CreateTemp(dir, "scratch-*")
+	file, err := os.CreateTemp(dir, prefix+"*")
 	if err == nil {
 		_ = os.Remove(file.Name()) // Windows refuses, and there Close does it
 	}
 	return File{file}, err
+}
+
+// Sweep removes what a process left in a directory by being killed before it could
+// take a File's name away.
+func Sweep(dir string) error {
+	entries, err := os.ReadDir(dir)
+	for _, entry := range entries {
+		if strings.HasPrefix(entry.Name(), prefix) {
+			err = errors.Join(err, os.Remove(filepath.Join(dir, entry.Name())))
+		}
+	}
+	return err
 }
 
 // Close closes and removes the file.
