@@ -12,6 +12,20 @@ func (e *Error) Names(value string) bool {
 	return slices.Contains(e.values, value) || ok && cause.Names(value)
 }
 
+// Replacing returns e with another value in each blank that has a given one.
+func (e *Error) Replacing(value, with string) *Error {
+	replaced := &Error{e.message, slices.Clone(e.values), e.cause}
+	for i := range replaced.values {
+		if replaced.values[i] == value {
+			replaced.values[i] = with
+		}
+	}
+	if cause, ok := catalogued(e.cause); ok && cause.Names(value) {
+		replaced.cause = cause.Replacing(value, with)
+	}
+	return replaced
+}
+
 // Place returns the query parameter that a refusal is about, and the position
 // in it, which counts characters from 1. The position is 0 for other refusals.
 func (e *Error) Place() (parameter string, position int) {

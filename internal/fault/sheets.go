@@ -1,7 +1,5 @@
 package fault
 
-import "slices"
-
 // What is wrong with a spreadsheet as a whole.
 var (
 	NotASheet = define(UnsupportedMedia,
@@ -67,9 +65,9 @@ var (
 	OtherServersList = define(Conflict,
 		"This looks like a list from another server with the same URIs. Rows that differ from their resource: {1} of {2}. Row {3} would replace {5} of {4} with {6}. Export it there with a base URL of its own, or confirm that the resources here are to be overwritten.",
 		"Das sieht nach einer Liste von einem anderen Server mit denselben URIs aus. Zeilen, die von ihrer Ressource abweichen: {1} von {2}. Zeile {3} würde {5} von {4} durch {6} ersetzen. Exportieren Sie sie dort mit einer eigenen Basis-URL oder bestätigen Sie das Überschreiben der hiesigen Ressourcen.")
-	BadRows = define(Conflict,
-		"Nothing was imported. Problems to mend: {1}.",
-		"Es wurde nichts importiert. Zu behebende Probleme: {1}.")
+	BadRows          = define(Conflict, "Nothing was imported.", "Es wurde nichts importiert.")
+	OneProblem       = define(Conflict, "Mend the problem and try again.", "Beheben Sie das Problem und versuchen Sie es erneut.")
+	SomeProblems     = define(Conflict, "Mend the {1} problems and try again.", "Beheben Sie die {1} Probleme und versuchen Sie es erneut.")
 	UseFlag          = define(Malformed, "The flag for that is {1}.", "Die Option dafür ist {1}.")
 	UseFlags         = define(Malformed, "The flags for these are {1} and {2}.", "Die Optionen dafür sind {1} und {2}.")
 	BadImportSetting = define(Malformed,
@@ -143,14 +141,3 @@ var (
 		"{1} can mean {2} or {3}. Give the identifier or the URI of one.",
 		"{1} kann {2} oder {3} meinen. Geben Sie die Kennung oder den URI des Gemeinten an.")
 )
-
-// Replacing returns e with another value in each blank that has a given one.
-func (e *Error) Replacing(value, with string) *Error {
-	values := slices.Clone(e.values)
-	for i := range values {
-		if values[i] == value {
-			values[i] = with
-		}
-	}
-	return &Error{e.message, values, e.cause}
-}

@@ -208,7 +208,8 @@ func (n *names) claim(c *Column, taken map[rdf.IRI]*Column) error {
 	case c.rank != unmatched && shares(first):
 		return nil
 	case c.rank == assigned:
-		return fault.ColumnsCollide.With(first.Name(), c.Name(), n.nameOf(c.property))
+		n.describe(c)
+		return fault.ColumnsCollide.With(first.Name(), c.Name(), cmp.Or(c.Label, c.Target))
 	}
 	stem := customProperty(cmp.Or(c.Heading, "Column "+c.Letters()))
 	c.property = stem

@@ -40,7 +40,7 @@ func TestAssignmentsOverruleHeadings(t *testing.T) {
 		{`There is no column "Nummer". The headings are: Nr, Anforderung, Title`, []string{asRequirement, "map=Nummer=identifier"}},
 		{`"titel2" is no property that a column can fill`, []string{asRequirement, "map=Nr=titel2"}},
 		{`"dcterms:titel" is no property`, []string{asRequirement, "map=Nr=dcterms:titel"}},
-		{"The columns A (Nr) and B (Anforderung) both give dcterms:title", []string{asRequirement, "map=Nr=title", "map=Anforderung=title"}},
+		{"The columns A (Nr) and B (Anforderung) both give Title,", []string{asRequirement, "map=Nr=title", "map=Anforderung=title"}},
 		{"No column gives Title", []string{asRequirement, "map=Title=skip"}},
 		{"The sheet does not say what its rows are", nil},
 	} {

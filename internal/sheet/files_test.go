@@ -1,6 +1,9 @@
 package sheet_test
 
 import (
+	"image"
+	"image/gif"
+	"image/png"
 	"strings"
 	"testing"
 
@@ -10,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/unicode/norm"
 
+	"oslcd/internal/fault"
 	"oslcd/vocab"
 )
 
@@ -170,6 +174,18 @@ func TestAFileThatCannotBeReadSaysWhy(t *testing.T) {
 	assert.Equal(t, "From the second", d.get("1").Title())
 	d.take(two, asRequirement, "worksheet=1")
 	assert.Equal(t, "Größe prüfen", d.get("1").Title())
+}
+
+func TestAPictureIsNoSheetInAnyCodePage(t *testing.T) {
+	d, picture := newDepot(t), image.NewGray(image.Rect(0, 0, 1, 1))
+	var asPNG, asGIF strings.Builder
+	require.NoError(t, png.Encode(&asPNG, picture))
+	require.NoError(t, gif.Encode(&asGIF, picture, nil))
+	for _, content := range []string{asPNG.String(), asGIF.String(), "%PDF-1.7\n%\xE2\xE3\xCF\xD3\n1 0 obj"} {
+		for _, encoding := range []string{"", "windows-1251"} {
+			assert.Equal(t, []string{"In file: " + fault.NotASheet.Error()}, d.refused(content, asRequirement, "charset="+encoding))
+		}
+	}
 }
 
 func TestAWorkbooksCellsAreWhatItShows(t *testing.T) {

@@ -67,10 +67,13 @@ func Import(ctx context.Context, service *ops.Service, caller ops.Caller, files 
 	for _, s := range im.sheets {
 		s.noteOverwrites()
 	}
-	if result.Problems = im.problems(); len(result.Problems) > 0 {
-		return result, fault.BadRows.With(strconv.Itoa(len(result.Problems)))
+	switch result.Problems = im.problems(); len(result.Problems) {
+	case 0:
+		return result, nil
+	case 1:
+		return result, fault.BadRows.With().Because(fault.OneProblem)
 	}
-	return result, nil
+	return result, fault.BadRows.With().Because(fault.SomeProblems.With(strconv.Itoa(len(result.Problems))))
 }
 
 // prepare reads the files, and gives each row its subject and its triples.

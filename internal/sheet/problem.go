@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/schema"
 	"oslcd/internal/transfer"
 	"oslcd/vocab"
 )
@@ -80,7 +81,21 @@ func (s *Sheet) report(row *Row, c *Column, cause error) {
 		}
 		c.asked = true
 	}
-	s.problems = append(s.problems, Problem{s.Name, row.Number, c, fault.Of(cause)})
+	s.problems = append(s.problems, Problem{s.Name, row.Number, c, s.labelled(fault.Of(cause), row.in.Shape)})
+}
+
+// labelled returns a refusal that calls properties by their labels, as a
+// spreadsheet's author does. The shape may be nil.
+func (s *Sheet) labelled(refusal *fault.Error, shape *schema.Shape) *fault.Error {
+	if shape == nil {
+		return refusal
+	}
+	for _, p := range shape.Properties {
+		if name := s.schema.Name(p.Definition); refusal.Names(name) {
+			refusal = refusal.Replacing(name, p.Title)
+		}
+	}
+	return refusal
 }
 
 // refuse notes why the operations refuse a row, at the column of the property

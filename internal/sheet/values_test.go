@@ -69,6 +69,14 @@ func TestEnumerationsByLabel(t *testing.T) {
 	assert.Equal(t, []string{vocab.CM + "Low"}, d.values("2", vocab.CM+"priority"))
 }
 
+func TestProblemsCallPropertiesByTheirLabels(t *testing.T) {
+	d := newDepot(t)
+	assert.Equal(t, []string{
+		"file, row 2, column A (Summary): Title is required. Give it a value.",
+		`file, row 3, column B (Priority): "Urgent" is not an allowed value of Priority. Choose from: High, Medium, Low, Unassigned.`,
+	}, d.refused("Summary,Priority\n,High\nLeak,Urgent", asDefect))
+}
+
 // columnOf imports one column beside a title, with semicolons, and returns its values row by row.
 func columnOf(t *testing.T, heading string, property rdf.IRI, cells []string, settings ...string) (values []string) {
 	d, file := newDepot(t).withParts(), "Title;"+heading

@@ -2,12 +2,14 @@ package grid
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"math"
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"oslcd/internal/charset"
 	"oslcd/internal/fault"
@@ -25,7 +27,9 @@ var (
 
 func readText(content []byte, options Options) (*Table, error) {
 	text, guessed, err := decode(content, options.Charset)
-	if err != nil {
+	if isBinary(content, text) {
+		return nil, fault.NotASheet
+	} else if err != nil {
 		return nil, err
 	}
 	if line, _, _ := strings.Cut(text, "\n"); strings.Contains(line, "\x00") || markup.MatchString(text) {
@@ -61,6 +65,25 @@ func decode(content []byte, encoding string) (text, guessed string, err error) {
 		return "", "", fault.NoSuchEncoding.With(encoding)
 	}
 	return "", "", fault.UnknownEncoding.With(strconv.Itoa(broken.Line), strconv.Itoa(broken.Column))
+}
+
+// isBinary reports whether a file is a picture or the like, which no code page
+// would make a table of. Its text is "" if it could not be decoded.
+func isBinary(content []byte, text string) bool {
+	const sample, fewest, oneIn = 64 << 10, 4, 50
+	if bytes.HasPrefix(content, []byte("%PDF-")) {
+		return true
+	} else if utf8.Valid(content) || bytes.HasPrefix(content, []byte("\xFF\xFE")) || bytes.HasPrefix(content, []byte("\xFE\xFF")) {
+		return false
+	}
+	start := cmp.Or(text[:min(len(text), sample)], string(content[:min(len(content), sample)]))
+	controls := 0
+	for _, b := range []byte(start) {
+		if b < '\t' || b > '\r' && b < ' ' {
+			controls++
+		}
+	}
+	return controls >= max(fewest, len(start)/oneIn)
 }
 
 // chooseSeparator returns the separator that gives the best header or, among
