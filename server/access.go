@@ -65,7 +65,7 @@ func (h *handler) guard(options Options) (err error) {
 		approved, _ := users.FriendOrigins() // a store that cannot be read has no friends
 		return slices.Concat(listed, approved)
 	}
-	settings := signin.Settings{OpenWithoutUsers: access.OpenWithoutUsers, TrustedProxies: access.TrustedProxies, PlainOAuth: access.AllowPlainOAuth}
+	settings := signin.Settings{OpenWithoutUsers: access.OpenWithoutUsers, FriendOrigins: listed, TrustedProxies: access.TrustedProxies, PlainOAuth: access.AllowPlainOAuth}
 	if settings.Provider, err = access.OIDC.provider(); err != nil {
 		return err
 	}

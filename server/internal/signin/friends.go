@@ -11,14 +11,16 @@ import (
 	"oslcd/server/internal/page"
 )
 
-var friendsPage = &adminPage{path: friendsPath, send: sendFriends, actions: map[string]action{
-	"approve": {func(x *exchange.Exchange) error {
-		return x.Accounts.ApproveFriend(x.Context(), x.Caller, x.Parameter("key"), typedTerms(x.Parameter))
-	}, "The friend is approved. Its consumer key works from now on."},
-	"remove": {func(x *exchange.Exchange) error {
-		return x.Accounts.RemoveFriend(x.Context(), x.Caller, x.Parameter("key"))
-	}, "The friend was removed, with all its tokens."},
-}}
+func (g *Gate) friendsPage() *adminPage {
+	return &adminPage{path: friendsPath, send: g.sendFriends, actions: map[string]action{
+		"approve": {func(x *exchange.Exchange) error {
+			return x.Accounts.ApproveFriend(x.Context(), x.Caller, x.Parameter("key"), typedTerms(x.Parameter))
+		}, "The friend is approved. Its consumer key works from now on."},
+		"remove": {func(x *exchange.Exchange) error {
+			return x.Accounts.RemoveFriend(x.Context(), x.Caller, x.Parameter("key"))
+		}, "The friend was removed, with all its tokens."},
+	}}
+}
 
 func typedTerms(field func(string) string) accounts.Terms {
 	origins := strings.Fields(strings.ReplaceAll(field("origins"), ",", " "))
@@ -29,6 +31,7 @@ type friendsView struct {
 	outcome
 	Waiting, Approved []accounts.Friend
 	Users             []accounts.User
+	Origins           []string // that the server was started with
 	RootServices      string
 }
 
@@ -50,7 +53,7 @@ var friendsTemplate = page.Parse[friendsView](templates, "templates/friends.html
 
 // sendFriends shows all friends or, where another tool has sent its
 // administrator to approve it, the one with that key.
-func sendFriends(x *exchange.Exchange, o outcome) error {
+func (g *Gate) sendFriends(x *exchange.Exchange, o outcome) error {
 	friends, err := x.Accounts.Friends(x.Caller)
 	if err != nil {
 		return err
@@ -60,7 +63,7 @@ func sendFriends(x *exchange.Exchange, o outcome) error {
 			return fault.NoSuchFriend.With(strconv.Quote(key))
 		}
 	}
-	v := friendsView{outcome: o, RootServices: x.URL("/rootservices")}
+	v := friendsView{outcome: o, Origins: g.FriendOrigins, RootServices: x.URL("/rootservices")}
 	for _, f := range friends {
 		if f.Approved {
 			v.Approved = append(v.Approved, f)

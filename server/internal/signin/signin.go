@@ -19,7 +19,8 @@ var templates embed.FS
 // Settings say who gets in.
 type Settings struct {
 	OpenWithoutUsers bool
-	PublicBaseURL    string // the base URL, if it is set and not on loopback
+	PublicBaseURL    string   // the base URL, if it is set and not on loopback
+	FriendOrigins    []string // those that need no approval
 	TrustedProxies   []netip.Prefix
 	PlainOAuth       bool
 	Provider         *Provider // nil without OpenID Connect
@@ -66,13 +67,13 @@ func (g *Gate) Protocol() exchange.Protocol {
 	add(identityPath, getIdentity, get)
 
 	add(exchange.ConsumerKeyPath, g.postConsumerKey, post)
-	add(exchange.ApprovalPath, friendsPage.get, get)
+	add(exchange.ApprovalPath, g.friendsPage().get, get)
 	add(exchange.RequestTokenPath, g.requestToken, get, post)
 	add(exchange.AuthorizePath, g.authorize, get, post)
 	add(exchange.AccessTokenPath, g.accessToken, get, post)
 
 	add("/admin", getAdmin, get)
-	for _, page := range []*adminPage{usersPage, tokensPage, friendsPage, g.passwordPage()} {
+	for _, page := range []*adminPage{usersPage, tokensPage, g.friendsPage(), g.passwordPage()} {
 		add(page.path, page.get, get)
 		add(page.path, page.post, post)
 	}

@@ -75,6 +75,16 @@ func TestCORSIsForFriendsOnly(t *testing.T) {
 	assert.False(t, allowed(hostile, changesPath))
 }
 
+func TestTheFriendsPageShowsTheSitesThatTheServerWasStartedWith(t *testing.T) {
+	pageOf := func(s *servertest.Server) string {
+		return inPerson(s.AddUser("root", ops.CanAdminister)).Sending(asBrowser...).Get("/admin/friends").Body
+	}
+	assert.Contains(t, pageOf(servertest.Start(t)), "No friends yet")
+	shown := pageOf(startWithFriend(t))
+	assert.Contains(t, shown, "<code>"+friendly+"</code>")
+	assert.NotContains(t, shown, "No friends yet")
+}
+
 func TestNobodyFramesAPageThatGrantsSomething(t *testing.T) {
 	root := inPerson(startWithFriend(t).AddUser("root", ops.CanAdminister)).Sending(asBrowser...)
 	for _, path := range []string{"/", "/login", "/admin/users", "/admin/tokens", "/admin/friends", "/admin/password", "/oauth/authorize"} {
