@@ -8,6 +8,7 @@ import (
 
 	"oslcd/internal/accounts"
 	"oslcd/internal/fault"
+	"oslcd/internal/site"
 	"oslcd/server/internal/signin"
 )
 
@@ -69,7 +70,7 @@ func (h *handler) guard(options Options) (err error) {
 	if settings.Provider, err = access.OIDC.provider(); err != nil {
 		return err
 	}
-	if base, err := url.Parse(options.BaseURL); err == nil && options.BaseURL != "" && !signin.IsLoopbackHost(base.Host) {
+	if base, err := url.Parse(options.BaseURL); err == nil && options.BaseURL != "" && !site.IsLoopbackHost(base.Host) {
 		settings.PublicBaseURL = options.BaseURL
 	}
 	hasUsers, err := users.MayHaveUsers()

@@ -84,6 +84,16 @@ func (s *Service) HasUsers() (bool, error) {
 	return err == nil && len(d.users) > 0, err
 }
 
+// MayHaveUsers is HasUsers for the checks that a server makes as it starts. A
+// node starts even while it cannot read its store; each request is checked anyway.
+func (s *Service) MayHaveUsers() (bool, error) {
+	has, err := s.HasUsers()
+	if err != nil && fault.Of(err).Kind() == fault.Unavailable {
+		return true, nil
+	}
+	return has, err
+}
+
 // HasPassword reports whether there is a user of a name who has a password here.
 func (s *Service) HasPassword(name string) bool {
 	d, err := s.directory()

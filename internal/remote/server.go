@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"oslcd/internal/ops"
+	"oslcd/internal/site"
 )
 
 // A Server is a registered server. It keeps its secrets to itself, so it may be
@@ -49,7 +50,7 @@ func (s *Server) SignIn() string {
 // Exposed reports whether the server's credentials cross a network unencrypted.
 func (s *Server) Exposed() bool {
 	u, err := url.Parse(s.Scope)
-	return err == nil && s.credentials != Credentials{} && u.Scheme == "http" && !isLoopback(u.Hostname())
+	return err == nil && s.credentials != Credentials{} && u.Scheme == "http" && !site.IsLoopbackHost(u.Host)
 }
 
 // usableBy reports whether a caller may see what is fetched from the server.

@@ -1,7 +1,6 @@
 package remote
 
 import (
-	"net/netip"
 	"net/url"
 	"regexp"
 	"strings"
@@ -41,9 +40,4 @@ func parseURL(text string) (*url.URL, bool) {
 // within reports whether a parsed URL is a scope, with or without its slash, or below it.
 func within(u *url.URL, scope string) bool {
 	return strings.HasPrefix(u.Scheme+"://"+u.Host+u.EscapedPath()+"/", scope)
-}
-
-func isLoopback(host string) bool {
-	address, err := netip.ParseAddr(host)
-	return host == "localhost" || err == nil && address.IsLoopback()
 }

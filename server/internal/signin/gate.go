@@ -9,6 +9,7 @@ import (
 	"oslcd/internal/accounts"
 	"oslcd/internal/fault"
 	"oslcd/internal/ops"
+	"oslcd/internal/site"
 	"oslcd/server/internal/exchange"
 )
 
@@ -93,7 +94,7 @@ func (g *Gate) admitWithoutUsers(x *exchange.Exchange) error {
 		switch r := x.Request; {
 		case !peerOf(r).IsLoopback():
 			return fault.LoopbackOnly.With(r.RemoteAddr)
-		case !IsLoopbackHost(r.Host):
+		case !site.IsLoopbackHost(r.Host):
 			return fault.LoopbackOnly.With("Host: " + r.Host)
 		case g.PublicBaseURL != "":
 			return fault.LoopbackOnly.With(g.PublicBaseURL)
@@ -110,17 +111,9 @@ func (g *Gate) admitWithoutUsers(x *exchange.Exchange) error {
 	return nil
 }
 
-// IsLoopbackHost reports whether a host, with a port or without, can only mean
-// the machine itself.
-func IsLoopbackHost(host string) bool {
-	if i := strings.LastIndexByte(host, ':'); i > strings.LastIndexByte(host, ']') {
-		host = host[:i]
-	}
-	if host = strings.ToLower(host); host == "localhost" || strings.HasSuffix(host, ".localhost") {
-		return true
-	}
-	address, err := netip.ParseAddr(strings.TrimSuffix(strings.TrimPrefix(host, "["), "]"))
-	return err == nil && address.IsLoopback()
+// isOpen reports whether the server has no users, and has let the request in.
+func isOpen(x *exchange.Exchange) bool {
+	return x.Caller.Name == "" && x.Caller.Role == ops.CanAdminister
 }
 
 // peerOf returns the other end of the connection, or the zero address.

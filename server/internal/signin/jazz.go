@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"oslcd/internal/fault"
-	"oslcd/internal/ops"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 )
@@ -67,9 +66,4 @@ func getIdentity(x *exchange.Exchange) error {
 		return err
 	}
 	return x.SendBytes(http.StatusOK, "application/json", encoded)
-}
-
-// isOpen reports whether the server has no users, and has let the request in.
-func isOpen(x *exchange.Exchange) bool {
-	return x.Caller.Name == "" && x.Caller.Role == ops.CanAdminister
 }

@@ -20,6 +20,7 @@ import (
 	"oslcd/internal/accounts"
 	"oslcd/internal/fault"
 	"oslcd/internal/ops"
+	"oslcd/internal/site"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/page"
 )
@@ -52,7 +53,7 @@ type Provider struct {
 // NewProvider returns a Provider.
 func NewProvider(settings ProviderSettings) (*Provider, error) {
 	u, err := url.Parse(settings.Issuer)
-	if err != nil || u.Host == "" || u.Scheme != "https" && (u.Scheme != "http" || !IsLoopbackHost(u.Host)) || settings.ClientID == "" {
+	if err != nil || u.Host == "" || u.Scheme != "https" && (u.Scheme != "http" || !site.IsLoopbackHost(u.Host)) || settings.ClientID == "" {
 		return nil, fault.BadIssuer.With(strconv.Quote(settings.Issuer))
 	}
 	return &Provider{settings: settings, host: u.Host, client: &http.Client{Timeout: 10 * time.Second}}, nil

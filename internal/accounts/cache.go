@@ -1,0 +1,46 @@
+package accounts
+
+import (
+	"crypto/rand"
+	"crypto/sha256"
+	"sync"
+)
+
+// A proofCache remembers credentials that were good, by their digests.
+type proofCache struct {
+	mutex  sync.RWMutex
+	proofs map[fingerprint]*Proof
+}
+
+type fingerprint [sha256.Size]byte
+
+// pepper keeps a fingerprint from being looked up in a table of passwords.
+var pepper = rand.Text()[:14]
+
+// fingerprintOf takes the kind of a credential too, so that none passes for another kind.
+func fingerprintOf(kind byte, credential string) fingerprint {
+	var room [192]byte
+	return sha256.Sum256(append(append(append(room[:0], pepper...), kind), credential...))
+}
+
+func (c *proofCache) get(key fingerprint) *Proof {
+	c.mutex.RLock()
+	defer c.mutex.RUnlock()
+	return c.proofs[key]
+}
+
+func (c *proofCache) put(key fingerprint, p *Proof) {
+	const most = 1 << 14
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.proofs == nil {
+		c.proofs = map[fingerprint]*Proof{}
+	}
+	for victim := range c.proofs { // in random order
+		if len(c.proofs) < most {
+			break
+		}
+		delete(c.proofs, victim)
+	}
+	c.proofs[key] = p
+}
