@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"log/slog"
+	"os"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -57,8 +58,24 @@ func (d *dataDirectory) write(cmd *cobra.Command, write func(*ops.Writer) error)
 	return d.operate(cmd, func(service *ops.Service) error { return service.Write(cmd.Context(), ops.Operator, write) })
 }
 
-// mustExist keeps a command that only reads from making an empty store out of a
-// mistyped path, and calling that sound.
+// read is operate for one read.
+func (d *dataDirectory) read(cmd *cobra.Command, read func(*ops.Reader) error) error {
+	return d.operate(cmd, func(service *ops.Service) error { return service.Read(cmd.Context(), ops.Operator, read) })
+}
+
+// orEmpty calls work on the store or, if there is none, on an empty one that is not left behind.
+func (d *dataDirectory) orEmpty(work func() error) (err error) {
+	if d.mustExist() != nil {
+		if d.path, err = os.MkdirTemp("", "oslcd-empty-"); err != nil {
+			return err
+		}
+		defer os.RemoveAll(d.path)
+	}
+	return work()
+}
+
+// mustExist keeps a command that needs what is stored from making an empty store
+// out of a mistyped path.
 func (d *dataDirectory) mustExist() error {
 	if d.postgres == "" && !graphdb.Exists(d.path) {
 		return fault.NoStore.With(d.path)

@@ -28,7 +28,7 @@ type inputFlags struct{ format, charset, base string }
 
 func (f *inputFlags) add(flags *pflag.FlagSet) {
 	flags.StringVar(&f.format, "format", "", "one of: "+transfer.FormatNames()+" (default: by the file's name)")
-	flags.StringVar(&f.charset, "charset", "", "the `encoding` of a file that does not declare its own, such as windows-1252 (default: UTF-8, or that one if it fits)")
+	flags.StringVar(&f.charset, "charset", "", "the `encoding` of a file that does not declare its own, such as shift_jis (default: UTF-8, or else windows-1252 if it fits)")
 	flags.StringVar(&f.base, "base", "", "the `IRI` that relative ones are resolved against (default: the file's own)")
 }
 

@@ -21,14 +21,14 @@ func (s *serving) addAccessFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&s.certificate, "tls-cert", "", "serve HTTPS with the certificate chain in this PEM `file`")
 	flags.StringVar(&s.key, "tls-key", "", "the PEM `file` with the certificate's key")
 	flags.BoolVar(&access.OpenWithoutUsers, "open-without-users", false, "while there are no users, let anybody do everything, from anywhere")
-	flags.StringSliceVar(&access.FriendOrigins, "friend-origin", nil, "an `origin` whose pages may frame dialogs and call the server")
-	flags.StringSliceVar(&s.proxies, "trusted-proxy", nil, "the `address` or network of a proxy whose X-Forwarded-For is believed")
+	flags.StringSliceVar(&access.FriendOrigins, "friend-origin", nil, "an `origin` whose pages may frame dialogs and call the server (repeatable)")
+	flags.StringSliceVar(&s.proxies, "trusted-proxy", nil, "the `address` or network of a proxy whose X-Forwarded-For is believed (repeatable)")
 	flags.BoolVar(&access.AllowPlainOAuth, "allow-oauth-1-0", false, "also take plain OAuth 1.0, which has no verifier")
 	flags.StringVar(&access.OIDC.Issuer, "oidc-issuer", "", "the `URL` of an OpenID Connect issuer whose users may sign in")
 	flags.StringVar(&access.OIDC.ClientID, "oidc-client-id", "", "this server's client `ID` at the issuer")
 	flags.StringVar(&access.OIDC.ClientSecret, "oidc-client-secret", "", "its `secret`, which is better given as OSLCD_OIDC_CLIENT_SECRET")
 	flags.StringVar(&access.OIDC.Audience, "oidc-audience", "", "the `audience` that bearer tokens must name (default: the client ID)")
-	flags.StringVar(&access.OIDC.Role, "oidc-role", "", "the `role` of a user who comes from the issuer for the first time (default none)")
+	flags.StringVar(&access.OIDC.Role, "oidc-role", "", "the `role` of a user who comes from the issuer for the first time (default: none)")
 }
 
 func parseNetworks(texts []string) (networks []netip.Prefix, err error) {

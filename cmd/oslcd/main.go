@@ -77,6 +77,8 @@ func rootCommand(in *host) *cobra.Command {
 		Short: "An OSLC server for change requests, requirements and releases",
 		Long: "oslcd keeps change requests, requirements and releases in one RDF graph and serves it to OSLC tools.\n\n" +
 			"Every flag can also be set in the environment: --base-url as OSLCD_BASE_URL, and so on.",
+		Example:       "  oslcd serve --demo    # then open http://" + defaultAddress,
+		Version:       versionLine(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
@@ -89,12 +91,14 @@ func rootCommand(in *host) *cobra.Command {
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
 	})
+	root.SetVersionTemplate("{{.Version}}\n")
+	root.Flags().Bool("version", false, "print the version")
 	data.addFlags(root.PersistentFlags())
 	root.AddCommand(
 		serveCommand(data),
 		importCommand(data),
 		exportCommand(data),
-		withVisibility(data, projectCommand(data)),
+		projectCommand(data),
 		userCommand(data),
 		tokenCommand(data),
 		friendCommand(data),
@@ -106,17 +110,8 @@ func rootCommand(in *host) *cobra.Command {
 		compactCommand(data),
 		versionCommand(),
 	)
+	showUsageOnMiscount(root)
 	return root
-}
-
-// group returns a command that only holds others, and refuses an unknown one.
-func group(name, short string, commands ...*cobra.Command) *cobra.Command {
-	cmd := &cobra.Command{
-		Use: name, Short: short, Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
-	}
-	cmd.AddCommand(commands...)
-	return cmd
 }
 
 // readEnvironment gives each flag that is not on the command line its OSLCD_ variable.
@@ -148,14 +143,19 @@ func explain(cmd *cobra.Command, err error) string {
 	return fault.Detail(err)
 }
 
+func versionLine() string {
+	name := version
+	if info, ok := debug.ReadBuildInfo(); ok && name == "" {
+		name = info.Main.Version
+	}
+	return fmt.Sprintf("oslcd %s (data format %d, %s)", name, graphdb.FormatVersion, runtime.Version())
+}
+
 func versionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if info, ok := debug.ReadBuildInfo(); ok && version == "" {
-				version = info.Main.Version
-			}
-			_, err := fmt.Fprintf(cmd.OutOrStdout(), "oslcd %s (data format %d, %s)\n", version, graphdb.FormatVersion, runtime.Version())
+			_, err := fmt.Fprintln(cmd.OutOrStdout(), versionLine())
 			return err
 		},
 	}

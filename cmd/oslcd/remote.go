@@ -52,7 +52,7 @@ func addRemoteCommand(data *dataDirectory) *cobra.Command {
 					return err
 				}
 				if server.Exposed() {
-					fmt.Fprintln(cmd.ErrOrStderr(), "warning: the credentials will cross the network unencrypted; use an https URL if there is one")
+					fmt.Fprintln(cmd.ErrOrStderr(), "oslcd: warning: the credentials will cross the network unencrypted; use an https URL if there is one")
 				}
 				_, err = fmt.Fprintf(cmd.OutOrStdout(), "registered %s for all URLs below %s; try it with oslcd remote list --check\n", server.Name, server.Scope)
 				return err
@@ -64,7 +64,7 @@ func addRemoteCommand(data *dataDirectory) *cobra.Command {
 	flags.BoolVar(&withPassword, "password-stdin", false, "read that user's password from standard input")
 	flags.BoolVar(&withToken, "token-stdin", false, "read a bearer token from standard input")
 	flags.StringVar(&r.Scope, "scope", "", "the `URL` that all the server's URLs begin with (default: the folder of its rootservices)")
-	flags.StringSliceVar(&r.Projects, "share-with", nil, "let the members of this `project` use it too, beside users with a role on the whole server")
+	flags.StringSliceVar(&r.Projects, "share-with", nil, "let the members of this `project` use it too, beside users with a role on the whole server (repeatable)")
 	cmd.MarkFlagsMutuallyExclusive("password-stdin", "token-stdin")
 	return cmd
 }
@@ -107,7 +107,7 @@ func listRemotesCommand(data *dataDirectory) *cobra.Command {
 					rows[i], failure = append(rows[i], strconv.Itoa(len(offer.Dialogs))), errors.Join(failure, offer.Err)
 				}
 			}
-			return errors.Join(data.tabulate(cmd, heading, func(*ops.Reader) ([][]string, error) { return rows, nil }), failure)
+			return errors.Join(printTable(cmd, heading, rows), failure)
 		},
 	}
 	cmd.Flags().BoolVar(&check, "check", false, "ask each server for its selection dialogs, and fail if one cannot be read")

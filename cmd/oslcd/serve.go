@@ -37,6 +37,8 @@ func serveCommand(data *dataDirectory) *cobra.Command {
 	var s serving
 	cmd := &cobra.Command{
 		Use: "serve", Short: "Serve the graph over HTTP", Args: cobra.NoArgs,
+		Example: "  oslcd serve --demo\n" +
+			"  oslcd serve --addr :8443 --base-url https://oslc.example.org:8443 --tls-cert chain.pem --tls-key key.pem",
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
 			if s.options.Logger, err = s.logger(); err != nil {
 				return err

@@ -9,15 +9,12 @@ import (
 	"slices"
 	"strings"
 	"text/tabwriter"
-	"unicode"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"oslcd/internal/fault"
-	"oslcd/internal/ops"
 	"oslcd/internal/sheet"
-	"oslcd/internal/site"
 	"oslcd/internal/transfer"
 )
 
@@ -113,30 +110,4 @@ func printMapping(out io.Writer, s *sheet.Sheet) error {
 		fmt.Fprintf(table, "  %s\n", printable(note.Text))
 	}
 	return table.Flush()
-}
-
-// printable keeps a file's text from steering the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
-}
-
-// exportCSV writes the resources of the project and the type that rows name, or of all.
-func exportCSV(cmd *cobra.Command, service *ops.Service, rows transfer.Options, in *site.Site) error {
-	var listing ops.Listing
-	err := service.Read(cmd.Context(), ops.Operator, func(r *ops.Reader) (err error) {
-		listing.In.Project, listing.In.Shape, err = transfer.Defaults(r, rows)
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	if rows.Project == "" {
-		listing.In.Project = nil
-	}
-	return sheet.Export(cmd.Context(), service, ops.Operator, cmd.OutOrStdout(), listing, in)
 }

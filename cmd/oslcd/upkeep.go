@@ -48,7 +48,7 @@ func checkCommand(data *dataDirectory) *cobra.Command {
 func compactCommand(data *dataDirectory) *cobra.Command {
 	return &cobra.Command{
 		Use: "compact", Short: "Rewrite the store's file without its unused space", Args: cobra.NoArgs,
-		Long: "Compact needs room for a second copy of the file. In a server, writes wait for it and reads go on.",
+		Long: "Compact rewrites the store's file without its unused space, and needs room for a second copy.\nIn a server, writes wait for it and reads go on.",
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return data.maintain(func(db *graphdb.DB) error {
 				before, err := db.Size()

@@ -17,36 +17,6 @@ import (
 	"oslcd/internal/ops"
 )
 
-// changeAccounts makes a change, and then prints a line about it.
-func (d *dataDirectory) changeAccounts(cmd *cobra.Command, done string, change func(*accounts.Service) error) error {
-	err := d.operate(cmd, func(service *ops.Service) error { return change(accounts.New(service)) })
-	if err == nil && done != "" {
-		_, err = fmt.Fprintln(cmd.OutOrStdout(), done)
-	}
-	return err
-}
-
-// listCommand returns a command that prints the rows that list returns.
-func (d *dataDirectory) listCommand(short, heading string, list func(*accounts.Service) ([][]string, error)) *cobra.Command {
-	return &cobra.Command{
-		Use: "list", Short: short, Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			var rows [][]string
-			err := d.mustExist()
-			if err == nil {
-				err = d.changeAccounts(cmd, "", func(a *accounts.Service) (err error) {
-					rows, err = list(a)
-					return err
-				})
-			}
-			if err != nil {
-				return err
-			}
-			return d.tabulate(cmd, heading, func(*ops.Reader) ([][]string, error) { return rows, nil })
-		},
-	}
-}
-
 func userCommand(data *dataDirectory) *cobra.Command {
 	list := data.listCommand("List the users", "NAME\tROLE\tIN PROJECTS\tISSUER", func(a *accounts.Service) (rows [][]string, err error) {
 		users, err := a.Users(ops.Operator)
@@ -62,7 +32,7 @@ func userCommand(data *dataDirectory) *cobra.Command {
 	remove := &cobra.Command{
 		Use: "remove NAME", Short: "Remove a user and their tokens; what they wrote stays", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return data.changeAccounts(cmd, "removed the user "+args[0], func(a *accounts.Service) error {
+			return data.useAccounts(cmd, "removed the user "+args[0], func(a *accounts.Service) error {
 				if err := a.RemoveUser(cmd.Context(), ops.Operator, args[0]); err != nil {
 					return err
 				}
@@ -93,7 +63,11 @@ func userAddCommand(data *dataDirectory) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return data.changeAccounts(cmd, "added the user "+n.Name, func(a *accounts.Service) error { return a.AddUser(cmd.Context(), ops.Operator, n) })
+			err = data.operate(cmd, func(service *ops.Service) error { return accounts.New(service).AddUser(cmd.Context(), ops.Operator, n) })
+			if err == nil {
+				_, err = fmt.Fprintln(cmd.OutOrStdout(), "added the user", n.Name)
+			}
+			return err
 		},
 	}
 	flags := cmd.Flags()
@@ -115,7 +89,7 @@ func passwordCommand(data *dataDirectory) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return data.changeAccounts(cmd, "set the password of "+args[0], func(a *accounts.Service) error {
+			return data.useAccounts(cmd, "set the password of "+args[0], func(a *accounts.Service) error {
 				return a.SetPassword(cmd.Context(), ops.Operator, args[0], password)
 			})
 		},
@@ -137,7 +111,7 @@ func roleCommand(data *dataDirectory) *cobra.Command {
 			if project != "" {
 				done = fmt.Sprintf("the role of %s in %s is %s", args[0], project, role)
 			}
-			return data.changeAccounts(cmd, done, func(a *accounts.Service) error { return a.SetRole(cmd.Context(), ops.Operator, args[0], project, role) })
+			return data.useAccounts(cmd, done, func(a *accounts.Service) error { return a.SetRole(cmd.Context(), ops.Operator, args[0], project, role) })
 		},
 	}
 	cmd.Flags().StringVar(&project, "project", "", projectUsage)
@@ -179,21 +153,4 @@ func askPassword(user console.User) ([]byte, error) {
 		return nil, fault.PasswordsDiffer
 	}
 	return []byte(typed[0]), nil
-}
-
-// withVisibility adds the commands that open a project to strangers, and close it again.
-func withVisibility(data *dataDirectory, project *cobra.Command) *cobra.Command {
-	for name, readers := range map[string]string{"public": "anybody", "private": "only users with a role"} {
-		project.AddCommand(&cobra.Command{
-			Use: name + " KEY", Short: "Let " + readers + " read a project", Args: cobra.ExactArgs(1),
-			RunE: func(cmd *cobra.Command, args []string) error {
-				err := data.write(cmd, func(w *ops.Writer) error { return w.SetPublic(args[0], name == "public") })
-				if err == nil {
-					_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s may read %s\n", readers, args[0])
-				}
-				return err
-			},
-		})
-	}
-	return project
 }

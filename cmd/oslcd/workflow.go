@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"oslcd/internal/fault"
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
 	"oslcd/rdf"
@@ -24,7 +25,7 @@ func workflowCommand(data *dataDirectory) *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			switch {
 			case reset && len(args) == 2:
-				return cobra.ExactArgs(1)(cmd, args)
+				return fault.FileOrReset
 			case reset:
 				return setWorkflow(cmd, data, args[0], nil)
 			case len(args) == 1:
@@ -51,23 +52,21 @@ func setWorkflow(cmd *cobra.Command, data *dataDirectory, key string, source *sc
 		})
 	})
 	if err == nil {
-		_, err = fmt.Fprintf(cmd.OutOrStdout(), "set the workflow of %s; change requests with another status or predicates: %d\n", key, restated)
+		_, err = fmt.Fprintf(cmd.OutOrStdout(), "set the workflow of %s, which changed the status or predicates of %s\n", key, counted(restated, "change request"))
 	}
 	return err
 }
 
 func showWorkflow(cmd *cobra.Command, data *dataDirectory, key string) error {
 	var source *schema.Source
-	err := data.operate(cmd, func(service *ops.Service) error {
-		return service.Read(cmd.Context(), ops.Operator, func(r *ops.Reader) error {
-			project, err := r.Project(key)
-			if err == nil {
-				source, err = r.OwnWorkflow(project)
-			}
-			return err
-		})
-	})
-	if err != nil {
+	find := func(r *ops.Reader) error {
+		project, err := r.Project(key)
+		if err == nil {
+			source, err = r.OwnWorkflow(project)
+		}
+		return err
+	}
+	if err := data.orEmpty(func() error { return data.read(cmd, find) }); err != nil {
 		return err
 	}
 	return writeWorkflow(cmd.OutOrStdout(), source)

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -48,11 +47,8 @@ func importCommand(data *dataDirectory) *cobra.Command {
 		} else if err := readSheetFlags(); err != nil {
 			return err
 		}
-		if options.DryRun && data.mustExist() != nil { // rehearse on an empty store, and leave none behind
-			if data.path, err = os.MkdirTemp("", "oslcd-dry-run-"); err != nil {
-				return err
-			}
-			defer os.RemoveAll(data.path)
+		if options.DryRun {
+			return data.orEmpty(func() error { return runImport(cmd, data, &input, names, options) })
 		}
 		return runImport(cmd, data, &input, names, options)
 	}
@@ -117,43 +113,4 @@ func printReport(out io.Writer, r *sheet.Result, hasRDF, dryRun bool) error {
 	_, err := fmt.Fprintf(out, "read %s: %s created, %d updated, %d unchanged%s\n%s",
 		strings.Join(read, " and "), counted(r.Created, "resource"), r.Updated, r.Unchanged, kept, rehearsed)
 	return err
-}
-
-// counted returns a number with its noun, such as "1 row".
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
-}
-
-func exportCommand(data *dataDirectory) *cobra.Command {
-	cmd := &cobra.Command{Use: "export", Short: "Write the whole graph, or resources as CSV, to standard output", Args: cobra.NoArgs}
-	var rows transfer.Options
-	format := cmd.Flags().String("format", "ntriples", "one of: "+transfer.FormatNames()+", "+csvFormat)
-	cmd.Flags().StringVar(&rows.Project, "project", "", "for CSV, the `key` of the only project to export")
-	cmd.Flags().StringVar(&rows.Type, "type", "", "for CSV, the only `type` to export, such as requirement")
-	baseURL := baseURLFlag(cmd.Flags())
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		in, badURL := site.Parse(*baseURL)
-		syntax, badFormat := transfer.SyntaxNamed(*format)
-		switch {
-		case isCSV(*format):
-			badFormat = nil
-		case badFormat != nil:
-			badFormat = fault.NoSuchFormat.With(*format, transfer.FormatNames()+", "+csvFormat)
-		case rows.Project != "" || rows.Type != "":
-			badFormat = fault.OnlyForCSV
-		}
-		if err := errors.Join(badFormat, badURL, data.mustExist()); err != nil {
-			return err
-		}
-		return data.operate(cmd, func(service *ops.Service) error {
-			if isCSV(*format) {
-				return exportCSV(cmd, service, rows, in)
-			}
-			return transfer.Export(cmd.Context(), service, ops.Operator, cmd.OutOrStdout(), syntax, in)
-		})
-	}
-	return cmd
 }

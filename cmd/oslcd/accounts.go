@@ -1,0 +1,38 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"oslcd/internal/accounts"
+	"oslcd/internal/ops"
+)
+
+// useAccounts works on the accounts of a store that exists, and then prints a line unless that is "".
+func (d *dataDirectory) useAccounts(cmd *cobra.Command, done string, work func(*accounts.Service) error) error {
+	if err := d.mustExist(); err != nil {
+		return err
+	}
+	err := d.operate(cmd, func(service *ops.Service) error { return work(accounts.New(service)) })
+	if err == nil && done != "" {
+		_, err = fmt.Fprintln(cmd.OutOrStdout(), done)
+	}
+	return err
+}
+
+// listCommand returns a command that prints the rows that list returns.
+func (d *dataDirectory) listCommand(short, heading string, list func(*accounts.Service) ([][]string, error)) *cobra.Command {
+	return &cobra.Command{
+		Use: "list", Short: short, Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return d.useAccounts(cmd, "", func(a *accounts.Service) error {
+				rows, err := list(a)
+				if err != nil {
+					return err
+				}
+				return printTable(cmd, heading, rows)
+			})
+		},
+	}
+}
