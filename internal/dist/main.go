@@ -2,18 +2,22 @@
 package main
 
 import (
+	"archive/tar"
+	"archive/zip"
 	"bytes"
+	"compress/gzip"
 	"context"
 	"crypto/sha256"
+	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"io/fs"
 	"log"
 	"os"
 	"os/exec"
 	"path"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing/fstest"
 	"time"
@@ -66,18 +70,12 @@ func contents(ctx context.Context, version string, target []string, folder, bina
 			files[dir] = &fstest.MapFile{Mode: fs.ModeDir | 0o755, ModTime: now}
 		}
 	}
-	for _, root := range [...]string{"README.md", "docs", "deploy"} {
-		err := fs.WalkDir(os.DirFS("."), root, func(name string, entry fs.DirEntry, err error) error {
-			if err != nil || entry.IsDir() || strings.HasSuffix(name, ".go") {
-				return err
-			}
-			content, err := os.ReadFile(name)
-			add(name, 0o644, content)
-			return err
-		})
-		if err != nil {
-			return nil, err
-		}
+	documents, err := manual(os.DirFS("."))
+	if err != nil {
+		return nil, err
+	}
+	for name, content := range documents {
+		add(name, 0o644, content)
 	}
 	program, err := build(ctx, version, target)
 	if err != nil {
@@ -87,6 +85,23 @@ func contents(ctx context.Context, version string, target []string, folder, bina
 	notices, err := licences(ctx, target)
 	add("THIRD-PARTY-LICENCES.txt", 0o644, notices)
 	return files, err
+}
+
+// manual returns, by name, the manual and the files of the source tree that it points to.
+func manual(tree fs.FS) (map[string][]byte, error) {
+	files := map[string][]byte{}
+	for _, root := range [...]string{"README.md", "docs", "deploy", "shapes"} {
+		err := fs.WalkDir(tree, root, func(name string, entry fs.DirEntry, err error) error {
+			if err == nil && !entry.IsDir() && path.Ext(name) != ".go" {
+				files[name], err = fs.ReadFile(tree, name)
+			}
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
 }
 
 func goTool(ctx context.Context, target []string, args ...string) (string, error) {
@@ -109,31 +124,13 @@ func build(ctx context.Context, version string, target []string) ([]byte, error)
 	return os.ReadFile(program)
 }
 
-// licences returns those of the modules that are linked in, which ask to go along.
-func licences(ctx context.Context, target []string) ([]byte, error) {
-	listed, err := goTool(ctx, target, "list", "-deps", "-f", `{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}`, "./cmd/oslcd")
-	if err != nil {
-		return nil, err
-	}
-	root, err := goTool(ctx, target, "env", "GOROOT")
-	if err != nil {
-		return nil, err
-	}
-	var text bytes.Buffer
-	for _, line := range slices.Compact(slices.Sorted(strings.SplitSeq(listed+"\nGo "+root, "\n"))) {
-		module, dir, _ := strings.Cut(line, " ")
-		entries, _ := os.ReadDir(dir) // the standard library's lines are empty
-		for _, entry := range entries {
-			name := strings.ToUpper(entry.Name())
-			if entry.IsDir() || !slices.ContainsFunc([]string{"LICEN", "COPYING", "NOTICE"}, func(start string) bool { return strings.HasPrefix(name, start) }) {
-				continue
-			}
-			content, err := os.ReadFile(filepath.Join(dir, entry.Name()))
-			if err != nil {
-				return nil, err
-			}
-			fmt.Fprintf(&text, "==== %s: %s\n\n%s\n", module, entry.Name(), content)
-		}
-	}
-	return text.Bytes(), nil
+func tarball(out io.Writer, files fs.FS) error {
+	compressed := gzip.NewWriter(out)
+	archive := tar.NewWriter(compressed)
+	return errors.Join(archive.AddFS(files), archive.Close(), compressed.Close())
+}
+
+func zipped(out io.Writer, files fs.FS) error {
+	archive := zip.NewWriter(out)
+	return errors.Join(archive.AddFS(files), archive.Close())
 }
