@@ -8,7 +8,6 @@ import (
 	"strings"
 	"unicode"
 
-	"oslcd/internal/charset"
 	"oslcd/internal/fault"
 	"oslcd/internal/jargon"
 	"oslcd/internal/value"
@@ -39,9 +38,6 @@ func readXML(x *exchange.Exchange, n *names) (root field, err error) {
 	}
 	if errors.Is(err, io.EOF) {
 		return root, nil
-	}
-	if e, ok := errors.AsType[*charset.Error](err); ok {
-		err = &rdf.SyntaxError{Line: e.Line, Column: e.Column, Reason: e.Reason}
 	}
 	return root, fault.OfSyntax("XML", err)
 }

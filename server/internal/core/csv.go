@@ -43,7 +43,7 @@ func getResourceCSV(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	l := ops.Listing{In: ops.Collection{Project: resource.Project, Shape: resource.Shape}, Query: query.Query{Where: query.Is{resource.IRI}}, Site: x.Site}
+	l := ops.Listing{In: resource.Collection(), Query: query.Query{Where: query.Is{resource.IRI}}, Site: x.Site}
 	if l.Select, err = Properties(x, resource.Project.Schema); err != nil {
 		return err
 	}

@@ -52,7 +52,7 @@ func update(x *exchange.Exchange, read func(*exchange.Exchange, *ops.Resource, o
 			return err
 		}
 	}
-	constrainedBy(x, ops.Collection{Project: current.Project, Shape: current.Shape})
+	constrainedBy(x, current.Collection())
 	var changed *ops.Resource
 	err = x.Write(func(w *ops.Writer) (err error) {
 		changed, err = apply(w)

@@ -70,7 +70,7 @@ func Narrowed(c ops.Collection, body rdf.Description) ops.Collection {
 
 // Edit is New for a resource that exists.
 func Edit(x *exchange.Exchange, resource *ops.Resource) *Form {
-	f := &Form{x: x, in: ops.Collection{Project: resource.Project, Shape: resource.Shape}, base: resource.Description(), current: resource}
+	f := &Form{x: x, in: resource.Collection(), base: resource.Description(), current: resource}
 	if f.Since, _ = strconv.ParseUint(x.Parameter(versionParameter), 10, 64); f.Since == 0 {
 		f.Since = resource.Version
 	}

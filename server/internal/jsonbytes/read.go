@@ -102,10 +102,8 @@ func Read(x *exchange.Exchange, options ...jsontext.Options) (*Document, error) 
 		return nil, err
 	}
 	source, err := io.ReadAll(charset.NewSource(bytes.NewReader(body), x.Charset()))
-	if e, ok := errors.AsType[*charset.Error](err); ok {
-		return nil, fault.OfSyntax("JSON", &rdf.SyntaxError{Line: e.Line, Column: e.Column, Reason: e.Reason})
-	} else if err != nil {
-		return nil, err
+	if err != nil {
+		return nil, fault.OfSyntax("JSON", err)
 	}
 	p := &parser{Decoder: jsontext.NewDecoder(bytes.NewBuffer(source), options...), Document: &Document{source: source}, maxDepth: x.MaxNesting}
 	p.Root, err = p.value()

@@ -24,7 +24,7 @@ func getDelete(x *exchange.Exchange) error {
 		if err != nil {
 			return err
 		}
-		p, options = deletePage{Ref: page.RefOf(resource), Tag: resource.Tag()}, optionsIn(collectionOf(resource), "Delete", nil)
+		p, options = deletePage{Ref: page.RefOf(resource), Tag: resource.Tag()}, optionsIn(resource.Collection(), "Delete", nil)
 		p.Incoming, err = r.Count(ops.Listing{Query: linkingTo(resource.IRI)})
 		return cmp.Or(r.MayDelete(resource), err)
 	})

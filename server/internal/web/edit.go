@@ -104,7 +104,7 @@ func editing(x *exchange.Exchange, r *ops.Reader) (*formPage, error) {
 	ref := page.RefOf(resource)
 	p := &formPage{
 		Heading: "Edit " + page.MidSentence(resource.Shape.Title), Submit: "Save", Target: resource.IRI + "/edit", Back: resource.IRI,
-		Of: &ref, Action: x.Parameter(actionParameter), in: collectionOf(resource), form: form.Edit(x, resource),
+		Of: &ref, Action: x.Parameter(actionParameter), in: resource.Collection(), form: form.Edit(x, resource),
 	}
 	if p.Action == "" {
 		return p, p.narrowTo(resource.Shape, x.Parameter(fieldParameter))

@@ -50,7 +50,7 @@ func getHistory(x *exchange.Exchange) error {
 		if err != nil {
 			return err
 		}
-		p.Head, options = mastheadOf(x, n, resource, "/history"), optionsIn(collectionOf(resource), "History of "+resource.Title(), nil)
+		p.Head, options = mastheadOf(x, n, resource, "/history"), optionsIn(resource.Collection(), "History of "+resource.Title(), nil)
 		var next uint64
 		if p.Events, next, err = eventsOf(n, resource, ops.HistoryPage{From: from, Limit: pageSize}); next != 0 {
 			p.Older = address{path: string(resource.HistoryIRI())}.with(fromParameter, strconv.FormatUint(next, 10)).String()

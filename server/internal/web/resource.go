@@ -40,7 +40,7 @@ func sendResource(x *exchange.Exchange, refused error) error {
 		if err != nil {
 			return err
 		}
-		options = optionsIn(collectionOf(resource), resource.Title(), n.Servers.Origins())
+		options = optionsIn(resource.Collection(), resource.Title(), n.Servers.Origins())
 		p.Head, p.Formats, p.URL = mastheadOf(x, n, resource, ""), formatsOf(address{path: string(resource.IRI)}, rdfFormats...), x.URL(resource.IRI)
 		if s, ok := resourceScope(x, resource); ok {
 			if p.Coverage, err = s.coverage(n.Reader); err != nil {

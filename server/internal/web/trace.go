@@ -74,7 +74,7 @@ func getResourceTrace(x *exchange.Exchange) error {
 			return s, fault.NothingToTrace.With(resource.Identifier())
 		}
 		head := mastheadOf(x, n, resource, page.TracePath)
-		p.Project, p.Of, p.under = resource.Project, &head, collectionOf(resource)
+		p.Project, p.Of, p.under = resource.Project, &head, resource.Collection()
 		for member := range resource.Graph.Objects(resource.Subject(), vocab.RMUses) {
 			if _, local := ops.IdentifierOf(member.IRI()); !local {
 				p.Elsewhere++

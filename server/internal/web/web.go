@@ -52,10 +52,6 @@ func Protocol() exchange.Protocol {
 	}
 }
 
-func collectionOf(resource *ops.Resource) ops.Collection {
-	return ops.Collection{Project: resource.Project, Shape: resource.Shape}
-}
-
 func mayWrite(x *exchange.Exchange, project *ops.Project) bool {
 	return x.Caller.RoleIn(project) >= ops.CanWrite
 }
