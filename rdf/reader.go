@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"hash/maphash"
 	"io"
+	"maps"
 
 	"oslcd/internal/charset"
 )
@@ -117,6 +118,15 @@ func (r *Reader) stop(err error) {
 
 // Line returns the line of the quad that Next last returned, or 0 if it is unknown.
 func (r *Reader) Line() int { return r.line }
+
+// Prefixes returns the prefixes that a Turtle document has declared so far. In
+// other syntaxes it returns nil.
+func (r *Reader) Prefixes() map[string]string {
+	if turtle, ok := r.parser.(*turtleParser); ok {
+		return maps.Clone(turtle.prefixes)
+	}
+	return nil
+}
 
 // ReadGraph reads a whole document. It merges all its graphs, keeps its order
 // and removes duplicates.

@@ -3,6 +3,7 @@ package rdf
 import (
 	"fmt"
 	"io"
+	"slices"
 	"sync"
 )
 
@@ -36,6 +37,21 @@ type buffers struct {
 	layout    layout
 	list      list
 }
+
+// A list is the state of WriteList.
+type list struct {
+	container  Term
+	properties []IRI
+	members    []byte // in Turtle, the object list of those whose links are yet to be written
+}
+
+func (l *list) addProperty(property IRI) {
+	if !slices.Contains(l.properties, property) {
+		l.properties = append(l.properties, property)
+	}
+}
+
+func (l *list) release() { l.container, l.members = Term{}, l.members[:0] }
 
 var writings = sync.Pool{New: func() any { return new(writing) }} //nolint:forbidigo // sync.Pool's signature
 

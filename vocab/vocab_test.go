@@ -1,6 +1,7 @@
 package vocab_test
 
 import (
+	"cmp"
 	"go/ast"
 	"go/constant"
 	"go/parser"
@@ -52,22 +53,26 @@ func check(t *testing.T, dir string, imports imports) *types.Package {
 			files = append(files, file)
 		}
 	}
-	config := types.Config{Importer: imports}
+	config := types.Config{Importer: imports, IgnoreFuncBodies: true}
 	checked, err := config.Check(dir, positions, files, nil)
 	require.NoError(t, err)
 	return checked
 }
 
+// imports gives an empty package for any that it lacks.
 type imports map[string]*types.Package
 
-func (i imports) Import(path string) (*types.Package, error) { return i[path], nil }
+func (i imports) Import(path string) (*types.Package, error) {
+	imported := cmp.Or(i[path], types.NewPackage(path, filepath.Base(path)))
+	imported.MarkComplete()
+	return imported, nil
+}
 
 // constants returns the value of each string constant of vocab and jargon, by name.
 func constants(t *testing.T) map[string]string {
 	// Of package rdf they need only the type IRI. Checking the real one would take in all that it imports.
 	stub := types.NewPackage("oslcd/rdf", "rdf")
 	stub.Scope().Insert(types.NewTypeName(token.NoPos, stub, "IRI", types.Typ[types.String]))
-	stub.MarkComplete()
 	public := check(t, ".", imports{"oslcd/rdf": stub})
 	internal := check(t, "../internal/jargon", imports{"oslcd/rdf": stub, "oslcd/vocab": public})
 

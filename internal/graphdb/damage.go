@@ -3,7 +3,9 @@ package graphdb
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 
 	"oslcd/internal/fault"
@@ -35,4 +37,26 @@ func flaw(err error) string {
 		return "it is cut short"
 	}
 	return cmp.Or(fault.Of(err).Unwrap(), err).Error()
+}
+
+// guarded turns a panic into an error. bbolt panics on a damaged page, or reads
+// outside the file, and one bad page must not stop the server.
+func guarded(run func() error) (err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = &PanicError{fmt.Sprint(cause), debug.Stack()}
+		}
+	}()
+	return run()
+}
+
+// A PanicError reports a transaction that panicked.
+type PanicError struct {
+	Cause string
+	Stack []byte
+}
+
+func (e *PanicError) Error() string {
+	return "the database may be damaged, which oslcd check can tell: " + e.Cause
 }

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"runtime"
 	"strconv"
+	"strings"
+	"syscall"
 	"time"
 
 	"go.etcd.io/bbolt"
@@ -172,4 +174,18 @@ func syncDir(dir string) error {
 		return err
 	}
 	return errors.Join(d.Sync(), d.Close())
+}
+
+// asDiskFull names the cause of an error that comes of a lack of room. It goes by
+// the text, since bbolt passes on only that when it cannot grow its file.
+func asDiskFull(err error) error {
+	if err == nil || errors.Is(err, fault.DiskFull) || fault.Of(err).Kind() != fault.Internal {
+		return err
+	}
+	for _, cause := range [...]string{syscall.ENOSPC.Error(), syscall.EDQUOT.Error(), syscall.EFBIG.Error(), "not enough space on the disk"} {
+		if strings.Contains(err.Error(), cause) {
+			return fault.DiskFull.With().Because(err)
+		}
+	}
+	return err
 }

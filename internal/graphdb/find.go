@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"oslcd/internal/graphdb/index"
 	"oslcd/internal/query"
 	"oslcd/rdf"
 )
@@ -95,22 +94,4 @@ func (v *View) Mentioning(ctx context.Context, scope Scope, pattern rdf.Triple) 
 	matches := e.all(mention(pattern))
 	hits := inOrderOfCreation(matches, Cursor{}, int(matches.Count()))
 	return hits, e.err
-}
-
-// Uses reports whether any record has a triple with the property. For a moment
-// after the last such triple is gone it may still say so.
-func (v *View) Uses(property rdf.IRI) bool {
-	for _, t := range v.tail {
-		if t.uses(property) {
-			return true
-		}
-	}
-	for number := range v.segments() {
-		for _, space := range [...]index.Space{index.Own, index.Inner} {
-			for range v.segment(number).Scan(index.AppendProperty(nil, space, property), nil) {
-				return true
-			}
-		}
-	}
-	return false
 }

@@ -11,6 +11,50 @@ import (
 	"oslcd/rdf"
 )
 
+// Uses reports whether any record has a triple with the property. For a moment
+// after the last such triple is gone it may still say so.
+func (v *View) Uses(property rdf.IRI) bool {
+	for _, t := range v.tail {
+		if t.uses(property) {
+			return true
+		}
+	}
+	for number := range v.segments() {
+		for _, space := range [...]index.Space{index.Own, index.Inner} {
+			for range v.segment(number).Scan(index.AppendProperty(nil, space, property), nil) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// UsesIn is Uses for the records in a scope. It says no once ctx has ended.
+func (v *View) UsesIn(ctx context.Context, scope Scope, property rdf.IRI) bool {
+	if used := v.Uses(property); !used || scope.All {
+		return used
+	}
+	e := v.evaluate(ctx, scope)
+	defer e.release()
+	for _, t := range e.latest {
+		if e.visible.Test(uint(t.id)) && t.uses(property) {
+			return true
+		}
+	}
+	for segment := range e.segmentsOf(e.visible) {
+		for _, space := range [...]index.Space{index.Own, index.Inner} {
+			if e.firstWith(segment, index.AppendProperty(nil, space, property)) != 0 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (t *tailRecord) uses(property rdf.IRI) bool {
+	return slices.ContainsFunc(t.record.Graph, func(t rdf.Triple) bool { return t.Predicate == property })
+}
+
 // Properties returns the properties that the records in a scope use, sorted.
 // The index has only a hash of most, so one record is read for each.
 func (v *View) Properties(ctx context.Context, scope Scope) ([]rdf.IRI, error) {

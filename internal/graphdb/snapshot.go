@@ -5,10 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"runtime/debug"
-	"strings"
 	"sync"
-	"syscall"
 
 	"go.etcd.io/bbolt"
 	bolterrors "go.etcd.io/bbolt/errors"
@@ -184,40 +181,4 @@ func (db *DB) commit(change func(*View) error) error {
 		return nil
 	}
 	return asDiskFull(err)
-}
-
-// asDiskFull names the cause of an error that comes of a lack of room. It goes by
-// the text, since bbolt passes on only that when it cannot grow its file.
-func asDiskFull(err error) error {
-	if err == nil || errors.Is(err, fault.DiskFull) || fault.Of(err).Kind() != fault.Internal {
-		return err
-	}
-	for _, cause := range [...]string{syscall.ENOSPC.Error(), syscall.EDQUOT.Error(), syscall.EFBIG.Error(), "not enough space on the disk"} {
-		if strings.Contains(err.Error(), cause) {
-			return fault.DiskFull.With().Because(err)
-		}
-	}
-	return err
-}
-
-// guarded turns a panic into an error. bbolt panics on a damaged page, or reads
-// outside the file, and one bad page must not stop the server.
-func guarded(run func() error) (err error) {
-	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = &PanicError{fmt.Sprint(cause), debug.Stack()}
-		}
-	}()
-	return run()
-}
-
-// A PanicError reports a transaction that panicked.
-type PanicError struct {
-	Cause string
-	Stack []byte
-}
-
-func (e *PanicError) Error() string {
-	return "the database may be damaged, which oslcd check can tell: " + e.Cause
 }

@@ -1,5 +1,12 @@
 package jargon
 
+import (
+	"strings"
+
+	"oslcd/rdf"
+	"oslcd/vocab"
+)
+
 // The namespaces of OSLC 1.0, of a CM 2.0 draft, and of the Jazz conventions
 // that clients expect beside the standards.
 const (
@@ -16,3 +23,11 @@ const (
 	// JazzPresentation is that of the compact rendering which came before oslc:Compact.
 	JazzPresentation = "http://jazz.net/xmlns/prod/jazz/presentation/1.0/"
 )
+
+// Undraft moves an IRI from the namespace of the CM 2.0 draft to the final one.
+func Undraft(iri rdf.IRI) rdf.IRI {
+	if name, ok := strings.CutPrefix(string(iri), CMDraft); ok {
+		return rdf.IRI(vocab.CM + name)
+	}
+	return iri
+}

@@ -2,6 +2,7 @@ package query
 
 import (
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/rdf"
 )
 
@@ -223,7 +224,7 @@ func (r *reader) linkedFrom(link rdf.IRI, operator Operator, list bool) (Conditi
 		if err == nil && !value.IsIRI() && !hasScheme(value.Value()) {
 			return r.refuse(start, fault.ExpectedURI)
 		}
-		sources = append(sources, undraft(value.Value()))
+		sources = append(sources, jargon.Undraft(rdf.IRI(value.Value())))
 		return err
 	})
 	if operator == NotEqual {

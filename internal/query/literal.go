@@ -55,7 +55,7 @@ func (s *scanner) quoted() (string, error) {
 // uri takes the <URI> that comes next.
 func (s *scanner) uri() (rdf.IRI, error) {
 	raw, err := s.delimited('>')
-	return undraft(unescape(raw, `>\`)), err
+	return jargon.Undraft(rdf.IRI(unescape(raw, `>\`))), err
 }
 
 // absoluteURI takes a <URI> that has a scheme.
@@ -74,14 +74,6 @@ func (s *scanner) absoluteURI() (rdf.IRI, error) {
 func hasScheme(uri string) bool {
 	colon := strings.IndexAny(uri, ":/?# ")
 	return colon > 0 && uri[colon] == ':' && isLetter(uri[0])
-}
-
-// undraft moves an IRI from the namespace of the CM 2.0 draft to the final one.
-func undraft(iri string) rdf.IRI {
-	if local, ok := strings.CutPrefix(iri, jargon.CMDraft); ok {
-		return rdf.IRI(vocab.CM + local)
-	}
-	return rdf.IRI(iri)
 }
 
 func (s *scanner) digitsEnd(offset int) int {

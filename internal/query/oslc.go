@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/jargon"
 	"oslcd/rdf"
 )
 
@@ -93,7 +94,7 @@ func (s *scanner) namespace() (rdf.IRI, error) {
 		return s.absoluteURI()
 	}
 	s.pos += len(bare)
-	return undraft(bare), nil
+	return jargon.Undraft(rdf.IRI(bare)), nil
 }
 
 // Where reads oslc.where. Blank text gives nil.
@@ -178,7 +179,7 @@ func (r *reader) iri() (rdf.IRI, error) {
 		return "", r.refuse(r.pos, fault.UndeclaredPrefix.With(prefix))
 	}
 	r.pos += len(name)
-	return undraft(namespace + local), nil
+	return jargon.Undraft(rdf.IRI(namespace + local)), nil
 }
 
 // andAt reports whether OSLC Query's "and" stands at an offset. The standard

@@ -1,7 +1,6 @@
 package query
 
 import (
-	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -10,11 +9,6 @@ import (
 
 	"oslcd/internal/fault"
 )
-
-// orDefault returns the limits with each one that is unset at its default.
-func (l Limits) orDefault() Limits {
-	return Limits{Bytes: cmp.Or(l.Bytes, 64<<10), Terms: cmp.Or(l.Terms, 1000), Depth: cmp.Or(l.Depth, 8)}
-}
 
 // A scanner walks the text of one parameter and holds it to the limits. Methods
 // that look for a token skip the white space before it, and take nothing else

@@ -150,10 +150,3 @@ type Selected struct {
 	Property rdf.IRI
 	Nested   Selection
 }
-
-// Limits bound what a parser accepts.
-type Limits struct {
-	Bytes int // the length of one parameter
-	Terms int // terms and values in one parameter, counted together
-	Depth int // levels of braces, parentheses, "not" and dotted paths
-}

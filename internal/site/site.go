@@ -10,7 +10,6 @@ import (
 	"oslcd/internal/jargon"
 	"oslcd/internal/record"
 	"oslcd/rdf"
-	"oslcd/vocab"
 )
 
 // A Site is a base URL. No absolute IRI is local to the zero Site.
@@ -63,10 +62,7 @@ func (s *Site) Local(iri rdf.IRI) rdf.IRI {
 			return rdf.IRI(path)
 		}
 	}
-	if name, ok := strings.CutPrefix(string(iri), jargon.CMDraft); ok {
-		return rdf.IRI(vocab.CM + name)
-	}
-	return iri
+	return jargon.Undraft(iri)
 }
 
 // LocalTerm is Local for the IRI that a term is, or has as its datatype.
