@@ -5,6 +5,8 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"runtime"
+	"sync"
 	"testing"
 	"time"
 
@@ -113,4 +115,12 @@ func TestOpeningClearsAwayAKilledCommandsScratchFile(t *testing.T) {
 	openTest(t, dir, neverIndexing)
 	assert.NoFileExists(t, left)
 	assert.FileExists(t, others)
+}
+
+func TestAReadWhoseGoroutineExitsEndsItsTransaction(t *testing.T) {
+	db := openTest(t, t.TempDir(), neverIndexing)
+	var reader sync.WaitGroup
+	reader.Go(func() { read(t, db, func(*View) { runtime.Goexit() }) })
+	reader.Wait()
+	assert.Zero(t, db.bolt.Stats().OpenTxN)
 }

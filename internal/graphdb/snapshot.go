@@ -140,9 +140,11 @@ func (db *DB) readFile(read func(*View) error) error {
 			return fmt.Errorf("beginning to read: %w", err)
 		}
 		if s := db.visible.Load().of(tx.ID()); s != nil {
-			err = guarded(func() error { return read(db.newView(tx, s)) })
-			_ = tx.Rollback() // fails only when repeated
-			return err
+			return guarded(func() error {
+				// Deferred, since a transaction that outlives its goroutine holds up Close for ever.
+				defer func() { _ = tx.Rollback() }() // fails only when repeated
+				return read(db.newView(tx, s))
+			})
 		}
 		_ = tx.Rollback() // overtaken by two commits
 	}
