@@ -48,6 +48,8 @@ func TestContract(t *testing.T) {
 		"settings are shared and revised":                          settingsAreSharedAndRevised,
 		"the evaluator agrees on what another wrote":               theEvaluatorAgreesOnWhatAnotherWrote,
 		"compacting and reindexing disturb no reader":              compactingAndReindexingDisturbNoReader,
+		"a part is never older than its view":                      aPartIsNeverOlderThanItsView,
+		"a restore leaves no part of the past that it replaces":    aRestoreLeavesNoPartOfThePastThatItReplaces,
 	} {
 		for kind, store := range kindsOfStore {
 			t.Run(name+"/"+kind, func(t *testing.T) { test(t, store(t)) })

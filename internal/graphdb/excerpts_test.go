@@ -1,9 +1,14 @@
 package graphdb
 
 import (
+	"bytes"
 	"errors"
 	"maps"
+	"runtime"
 	"slices"
+	"strconv"
+	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -103,4 +108,62 @@ func TestAWrongHintDoesNoHarm(t *testing.T) {
 			assert.ErrorIs(t, v.LoadIRI(new(record.Record), resource(3), nil), ErrAbsent)
 		})
 	}
+}
+
+func aPartIsNeverOlderThanItsView(t *testing.T, open opener) {
+	db, other := open(standardTuning), open(standardTuning)
+	put(t, db, titled(1, "first"))
+	var written atomic.Bool
+	var readers sync.WaitGroup
+	for range 3 {
+		readers.Go(func() {
+			for last := false; !last; runtime.Gosched() {
+				last = written.Load()
+				assert.NoError(t, other.Read(func(v *View) error {
+					var part record.Record
+					whole, err := v.Get(resource(1))
+					if err = errors.Join(err, v.LoadIRI(&part, resource(1), only(vocab.DCTitle))); err == nil {
+						assert.Equal(t, whole.Header, part.Header)
+						assert.True(t, slices.Equal(whole.Graph, part.Graph), "%v\n%v", whole.Graph, part.Graph)
+					}
+					return err
+				}))
+			}
+		})
+	}
+	defer readers.Wait()
+	defer written.Store(true)
+	for n := range 30 {
+		put(t, db, titled(1, strconv.Itoa(n)))
+	}
+	require.NoError(t, db.Write(t.Context(), "", func(tx *Tx) error { return tx.Delete(resource(1)) }))
+}
+
+// The two pasts have the same numbers and versions, so only forgetting tells them apart.
+func aRestoreLeavesNoPartOfThePastThatItReplaces(t *testing.T, open opener) {
+	source := openTest(t, t.TempDir(), standardTuning)
+	put(t, source, titled(2, "restored two"), titled(1, "restored one"))
+	db, other := open(standardTuning), open(standardTuning)
+	put(t, db, titled(1, "one"), titled(2, "two"))
+	expect := func(want ...string) {
+		for _, node := range []*DB{db, other} {
+			read(t, node, func(v *View) { assert.Equal(t, want, []string{loadTitle(t, v, 1), loadTitle(t, v, 2)}) })
+		}
+	}
+	expect("one", "two")
+	require.NoError(t, db.Restore(t.Context(), bytes.NewReader(backupOf(t, source)), true))
+	expect("restored one", "restored two")
+}
+
+func TestACommitThatFailsLeavesNoPartBehind(t *testing.T) {
+	db, failure := openTest(t, t.TempDir(), neverIndexing), errors.New("the disk failed")
+	put(t, db, titled(1, "kept"))
+	require.ErrorIs(t, db.exclusively(t.Context(), func() error {
+		return db.commit(func(v *View) error {
+			tx := v.begin("")
+			return errors.Join(tx.Put(titled(1, "never stored")), v.accept(tx), v.LoadIRI(new(record.Record), resource(1), only(vocab.DCTitle)), failure)
+		})
+	}), failure)
+	put(t, db, titled(2, "takes the version that the failed commit had"))
+	read(t, db, func(v *View) { assert.Equal(t, "kept", loadTitle(t, v, 1)) })
 }
