@@ -1,6 +1,6 @@
 // Package crowd bounds the number of a listener's open connections, and the
-// memory that their request headers take. Its connections also join the two writes
-// in which net/http sends most responses.
+// memory that their request headers take. Its connections also spare net/http some
+// work: they join the two writes of a response, and keep deadlines cheaply.
 //
 // Refusing newcomers at a bound would let stalled clients keep everybody out. So
 // a connection that has been in the way for long is closed instead.
@@ -32,12 +32,16 @@ func (l *listener) Accept() (net.Conn, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &connection{Conn: inner, listener: l}
+	c := l.wrap(inner)
 	c.heard.Store(l.clock.Add(1))
 	if quietest := l.add(c); quietest != nil {
 		_ = quietest.Close() // which its server notices
 	}
 	return c, nil
+}
+
+func (l *listener) wrap(inner net.Conn) *connection {
+	return &connection{Conn: inner, listener: l, reading: deadline{apply: inner.SetReadDeadline}, writing: deadline{apply: inner.SetWriteDeadline}}
 }
 
 // add returns the connection that must make room, if one must.
@@ -61,6 +65,8 @@ type connection struct {
 	heard    atomic.Uint64 // the clock when bytes last passed
 	headers  account
 	joint    joint
+
+	reading, writing deadline
 }
 
 func (c *connection) passed(n int, err error) (int, error) {
@@ -86,6 +92,8 @@ func (c *connection) Close() error {
 	delete(c.listener.open, c)
 	c.listener.mu.Unlock()
 	c.update(func(a *account) { a.closed = true })
+	c.reading.end()
+	c.writing.end()
 	return c.Conn.Close()
 }
 
