@@ -25,7 +25,6 @@ type workspace struct {
 	points     []uint32
 	rows       []row
 	lows       []uint16
-	ids        []uint32
 	places     []place
 }
 
@@ -156,24 +155,15 @@ func prefixes(segment index.Segment, space index.Space, property rdf.IRI) [][]by
 	return index.OnlyProperty(space, property)
 }
 
-// few returns the records of a set, if they are so few that reading them is cheaper
-// than reading a column. The slice is valid until the next call.
-func (e *evaluation) few(s set) (ids []uint32, ok bool) {
-	e.ids = e.ids[:0]
-	for i, word := range s.Words() {
-		for ; word != 0; word &= word - 1 {
-			if uint(len(e.ids)) == e.tuning.fewRecords {
-				return nil, false
-			}
-			e.ids = append(e.ids, uint32(i*64+bits.TrailingZeros64(word)))
+// isFew reports whether reading a set's records is cheaper than reading a column.
+func (e *evaluation) isFew(s set) bool {
+	count := uint(0)
+	for _, word := range s.Words() {
+		if count += uint(bits.OnesCount64(word)); count > e.tuning.fewRecords {
+			return false
 		}
 	}
-	return e.ids, true
-}
-
-func (e *evaluation) isFew(s set) bool {
-	_, ok := e.few(s)
-	return ok
+	return true
 }
 
 // useColumns reports whether work on a set's records should go through columns.

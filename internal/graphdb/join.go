@@ -26,13 +26,9 @@ func (f *nested) targets(e *evaluation) set {
 
 func (f *nested) narrow(e *evaluation, s set) {
 	targets := f.targets(e)
-	ids, few := e.few(targets)
-	byColumn := !few && e.staged == nil
+	byColumn := e.useColumns(targets)
 	var names [][]byte
-	for _, id := range ids {
-		names = append(names, viewNames{e.View}.Name(id))
-	}
-	if !few && !byColumn {
+	if !byColumn {
 		for id := range targets.EachSet() {
 			names = append(names, viewNames{e.View}.Name(uint32(id)))
 		}

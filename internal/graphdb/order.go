@@ -42,24 +42,22 @@ func (e *evaluation) order(matches set, total int, search *search, keys []query.
 		return inOrderOfCreation(matches, from, need)
 	}
 	s := &sorter{evaluation: e, search: search, asOf: from.AsOf, moved: e.unindexed, backward: from.Backward}
-	changed, err := e.changedSince(from.AsOf)
-	e.fail(err)
-	if from.Anchor != 0 {
-		s.moved = e.copyOf(s.moved)
-	}
-	for _, id := range changed { // none without an anchor
-		s.moved.Set(uint(id))
-	}
 	byColumn := e.useColumns(matches)
 	for _, key := range keys {
 		s.keys = append(s.keys, s.newKey(key, byColumn))
 	}
 	var anchor *keyedRow
 	if from.Anchor != 0 {
+		changed, err := e.changedSince(from.AsOf)
+		e.fail(err)
+		s.moved = e.copyOf(s.moved)
+		for _, id := range changed {
+			s.moved.Set(uint(id))
+		}
 		s.moved.Set(uint(from.Anchor)) // it may no longer match, and then has no points
 		anchor = new(s.withKeys(row{s.lead(from.Anchor), from.Anchor}))
 	}
-	if search == nil && s.keys[0].parts != nil {
+	if search == nil && s.keys[0].parts != nil && total > need {
 		s.prune(matches, total, anchor, need)
 	}
 	rows := s.breakTies(s.top(matches, anchor, need), anchor, need)

@@ -22,7 +22,7 @@ func (s *sorter) prune(matches set, total int, anchor *keyedRow, need int) {
 	dense := func(count int, words []uint64) bool { return need*len(words)*64/count < count/2 }
 	for segment := range s.segmentsOf(matches) {
 		words, count := part(matches, segment), 0
-		if total <= need || !dense(total, words) && key.next == nil && key.part(segment.Number).column.Leads().Telling {
+		if !dense(total, words) && key.next == nil && key.part(segment.Number).column.Leads().Telling {
 			continue // top is as quick
 		}
 		for _, word := range words {

@@ -229,8 +229,10 @@ func (s *selector) follow(node rdf.Term, inner nodes, p *projection) error {
 		return err
 	}
 	s.visited[visit{node, p}] = true
-	if own := inner[node]; p.label && own.Object(node, vocab.RDFSLabel).IsZero() && NameIn(own, node) != "" {
-		s.out.Add(node, vocab.RDFSLabel, rdf.String(NameIn(own, node)))
+	if own := inner[node]; p.label && own.Object(node, vocab.RDFSLabel).IsZero() {
+		if name := NameIn(own, node); name != "" {
+			s.out.Add(node, vocab.RDFSLabel, rdf.String(name))
+		}
 	}
 	if err := s.fromNode(inner[node], inner, p); err != nil || !node.IsIRI() {
 		return err

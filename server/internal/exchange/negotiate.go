@@ -28,15 +28,12 @@ func (x *Exchange) accepted() []mediaRange {
 	if x.accept != nil {
 		return x.accept
 	}
-	if lines := x.Request.Header["Accept"]; len(lines) == 1 && x.Parameter("_mediaType") == "" {
-		if at := slices.Index(RDFTypes, lines[0]); at >= 0 {
-			x.accept = acceptOneRDFType[at : at+1 : at+1]
-		}
-	}
-	if x.accept == nil {
-		// A plus that was not escaped arrives as a space.
-		asked := strings.ReplaceAll(x.Parameter("_mediaType"), " ", "+")
-		x.accept = parseAccept(cmp.Or(asked, strings.Join(x.Request.Header["Accept"], ",")))
+	// A plus that was not escaped arrives as a space.
+	asked := cmp.Or(strings.ReplaceAll(x.Parameter("_mediaType"), " ", "+"), strings.Join(x.Request.Header["Accept"], ","))
+	if at := slices.Index(RDFTypes, asked); at >= 0 {
+		x.accept = acceptOneRDFType[at : at+1 : at+1]
+	} else {
+		x.accept = parseAccept(asked)
 	}
 	return x.accept
 }
