@@ -46,6 +46,9 @@ var summaries = [...]Predicate{
 // Summarized returns the predicate that a value of oslc_cm:state stands for, or none.
 func Summarized(state rdf.IRI) Predicates { return bitOf(summaries[:], state) }
 
+// PredicateOf returns the predicate that a property such as oslc_cm:closed is, or none.
+func PredicateOf(property rdf.IRI) Predicates { return bitOf(PredicateProperties[:], property) }
+
 func bitOf(predicates []Predicate, property rdf.IRI) Predicates {
 	for _, predicate := range predicates {
 		if predicate.Property == property {

@@ -154,7 +154,7 @@ func (p *workflowParser) statesOf(n node, property rdf.IRI) (states []*State, er
 // sortOut parts the predicates among some properties from the others.
 func sortOut(properties []rdf.IRI) (predicates Predicates, others []rdf.IRI) {
 	for _, property := range properties {
-		if bit := predicateOf(property); bit != 0 {
+		if bit := PredicateOf(property); bit != 0 {
 			predicates |= bit
 		} else {
 			others = append(others, property)
@@ -163,11 +163,9 @@ func sortOut(properties []rdf.IRI) (predicates Predicates, others []rdf.IRI) {
 	return predicates, others
 }
 
-func predicateOf(property rdf.IRI) Predicates { return bitOf(PredicateProperties[:], property) }
-
 func (p *workflowParser) predicatesOf(n node, property rdf.IRI) (set Predicates, err error) {
 	for _, v := range n.all(property) {
-		bit := predicateOf(v.term.IRI())
+		bit := PredicateOf(v.term.IRI())
 		if bit == 0 {
 			var known []rdf.IRI
 			for _, predicate := range PredicateProperties {

@@ -130,7 +130,7 @@ func (e *exporter) cell(row exportedRow, path path) grid.Cell {
 // goesWithoutSaying reports whether an import would give a resource the value
 // that it has, so that an export of everything can leave it out.
 func (e *exporter) goesWithoutSaying(row exportedRow, property rdf.IRI) bool {
-	switch bit := predicateOf(property); {
+	switch bit := schema.PredicateOf(property); {
 	case isDerived(e.schema, property):
 		return true
 	case property == vocab.OSLCServiceProvider:

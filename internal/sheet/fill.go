@@ -185,7 +185,7 @@ func (f *filler) stored(property rdf.IRI, p *schema.Property) (shown []shownValu
 // property can be left alone. A state predicate is always said, since a new
 // status would reset it.
 func (f *filler) isAsShown(c *Column, p *schema.Property, shown []shownValue) bool {
-	if slices.ContainsFunc(shown, func(v shownValue) bool { return v.text == "" }) || predicateOf(c.property) != 0 {
+	if slices.ContainsFunc(shown, func(v shownValue) bool { return v.text == "" }) || schema.PredicateOf(c.property) != 0 {
 		return false
 	}
 	cell, exported := f.row.cells.Cell(c.Index), cellOf(shown, p).Text

@@ -80,13 +80,3 @@ func cellOf(shown []shownValue, p *schema.Property) (cell grid.Cell) {
 	cell.Text = joinItems(texts, p)
 	return cell
 }
-
-// predicateOf returns the state predicate that a property shows, or 0.
-func predicateOf(property rdf.IRI) schema.Predicates {
-	for _, predicate := range schema.PredicateProperties {
-		if predicate.Property == property {
-			return predicate.Bit
-		}
-	}
-	return 0
-}

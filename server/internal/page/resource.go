@@ -2,7 +2,6 @@ package page
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -39,11 +38,6 @@ func StateBadge(state *schema.State) Badge {
 		return Badge{state.Status, "open"}
 	}
 	return Badge{state.Status, "done"}
-}
-
-// IsPredicate reports whether a property is one of the flags that a workflow keeps, such as oslc_cm:closed.
-func IsPredicate(property rdf.IRI) bool {
-	return slices.ContainsFunc(schema.PredicateProperties[:], func(p schema.Predicate) bool { return p.Property == property })
 }
 
 // TimeOf returns a resource's date, or the zero time.

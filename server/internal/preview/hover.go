@@ -114,7 +114,7 @@ func isListed(shape *schema.Shape, p *schema.Property) bool {
 	case vocab.CMStatus, vocab.CMState, vocab.DCType:
 		return shape.Workflow == nil
 	}
-	return !p.Hidden && !page.IsPredicate(p.Definition)
+	return !p.Hidden && schema.PredicateOf(p.Definition) == 0
 }
 
 func factOf(n *page.Namer, resource *ops.Resource, p *schema.Property) fact {

@@ -8,6 +8,7 @@ import (
 
 	"oslcd/internal/fault"
 	"oslcd/internal/ops"
+	"oslcd/internal/schema"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/page"
@@ -92,7 +93,7 @@ func isNews(resource *ops.Resource, revision ops.Revision, e ops.Edit) bool {
 		return true
 	case revision.Created:
 		return false
-	case page.IsPredicate(e.Property): // which an action can set and leave the state alone
+	case schema.PredicateOf(e.Property) != 0: // which an action can set and leave the state alone
 		return e.Property != vocab.CMInProgress2 && !slices.ContainsFunc(revision.Edits, func(other ops.Edit) bool { return other.Property == vocab.CMStatus })
 	}
 	return e.Property == vocab.RDFType

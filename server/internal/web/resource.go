@@ -69,7 +69,7 @@ func inMasthead(shape *schema.Shape, definition rdf.IRI) bool {
 	case vocab.CMStatus, vocab.CMState:
 		return shape.Workflow != nil
 	}
-	return shape.Workflow != nil && page.IsPredicate(definition)
+	return shape.Workflow != nil && schema.PredicateOf(definition) != 0
 }
 
 // describe sorts the resource's own triples into prose, links and properties: the
