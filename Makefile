@@ -19,8 +19,9 @@ race: ## run the tests under the race detector, with fewer random cases
 	GORACE=atexit_sleep_ms=0 $(GO) test -race -short ./...
 
 SEED ?= 1
-crash: ## kill the server, the commands and the nodes 200 times each, where make test does it 3 times
-	$(GO) test ./cmd/oslcd -v -timeout 3h -run 'Kill|Crash' -kills 200 -seed $(SEED)
+CRASHES ?= 200
+crash: ## kill each process and cut its power CRASHES times, where make test does it 3 times; power cuts need root
+	$(GO) test ./cmd/oslcd -v -timeout 6h -run 'Crash|PowerCut' -kills $(CRASHES) -seed $(SEED)
 
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 dist: ## write an archive for each of PLATFORMS into dist/

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"math/rand/v2"
 	"net/http"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -43,13 +44,13 @@ type writer struct {
 	batches []*batch
 	made    int
 	acks    int
-	// The write that the kill left without an answer, and the generation that it leads to.
+	// The write that the crash left without an answer, and the generation that it leads to.
 	unanswered *batch
 	leadsTo    int
 }
 
 // write makes one write, and reports whether it was answered.
-func (w *writer) write(ctx context.Context, t *testing.T, url string) bool {
+func (w *writer) write(ctx context.Context, t *testing.T, m *machine, url string) bool {
 	b, next := &batch{title: fmt.Sprint(w.name, "-", w.made), size: 1 + 2*w.random.IntN(2)}, 1
 	if choice := w.random.IntN(len(w.batches) + 10); choice < len(w.batches) && w.batches[choice].handles != nil {
 		if b, next = w.batches[choice], w.batches[choice].generation+1; w.random.IntN(4) == 0 {
@@ -60,7 +61,7 @@ func (w *writer) write(ctx context.Context, t *testing.T, url string) bool {
 	}
 	w.unanswered, w.leadsTo = b, next
 	r, err := b.send(ctx, url, next)
-	if err != nil || !assert.Less(t, r.status, 300, r.body) {
+	if err != nil || m.off.Load() || !assert.Less(t, r.status, 300, r.body) {
 		return false
 	}
 	var created []struct{ ID string }
@@ -102,6 +103,8 @@ func (b *batch) send(ctx context.Context, url string, generation int) (response,
 	return send(ctx, method, url+"/api/changes", string(body), "Accept", "application/json", "Content-Type", "application/json")
 }
 
+const lostWrite = "an acknowledged write is lost, or a write is there in part"
+
 // verify takes the writer's batches out of what the server holds, by title and
 // path, and notes the generation of each resource.
 func (w *writer) verify(t *testing.T, held map[string]map[string]string, generations map[string]int) {
@@ -115,9 +118,9 @@ func (w *writer) verify(t *testing.T, held map[string]map[string]string, generat
 		}
 	}
 	for _, b := range w.batches {
-		require.Len(t, held[b.title], b.size, b.title)
+		require.Len(t, held[b.title], b.size, "%s: %s", lostWrite, b.title)
 		for path, text := range held[b.title] {
-			require.Equal(t, b.text(b.generation), text, path)
+			require.Equal(t, b.text(b.generation), text, "%s: %s", lostWrite, path)
 			generations[path] = b.generation
 		}
 		delete(held, b.title)
@@ -163,8 +166,10 @@ func (f *follower) follow(t *testing.T, p *process) {
 	}
 }
 
-func TestKillingTheServerLosesNoAcknowledgedWrite(t *testing.T) {
-	dir, moments, feed := t.TempDir(), random(0), &follower{generations: map[string]int{}}
+func TestACrashOfTheServerLosesNoAcknowledgedWrite(t *testing.T) { forEachCrash(t, crashUnderWriters) }
+
+func crashUnderWriters(t *testing.T, m *machine) {
+	dir, moments, feed := filepath.Join(m.dir, "new", "data"), random(0), &follower{generations: map[string]int{}}
 	writers := make([]*writer, 16)
 	for i := range writers {
 		writers[i] = &writer{name: fmt.Sprint("w", i), random: random(1 + i)}
@@ -174,12 +179,15 @@ func TestKillingTheServerLosesNoAcknowledgedWrite(t *testing.T) {
 		p.want(t, http.StatusOK, http.MethodDelete, strings.TrimPrefix(p.want(t, http.StatusCreated, http.MethodPost, changes, titled("warm", "up")).header.Get("Location"), p.url), "")
 		wait := together(len(writers), func(i int) {
 			for answered := true; answered; {
-				answered = writers[i].write(t.Context(), t, p.url)
+				answered = writers[i].write(t.Context(), t, m, p.url)
 			}
 		})
 		time.Sleep(time.Duration(moments.IntN(1300)) * time.Millisecond) // the index is written after a second
-		p.kill()
-		wait()
+		p.mayPanic = m.disk != nil
+		m.crash(t, func() {
+			p.kill()
+			wait()
+		})
 
 		p = start(t, "--data", dir)
 		held, generations := p.descriptions(t), map[string]int{}
@@ -196,5 +204,5 @@ func TestKillingTheServerLosesNoAcknowledgedWrite(t *testing.T) {
 		acks += w.acks
 	}
 	require.Positive(t, acks)
-	t.Logf("%d kills, %d acknowledged writes", *kills, acks)
+	t.Logf("%d crashes, %d acknowledged writes", *kills, acks)
 }

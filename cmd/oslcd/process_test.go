@@ -24,7 +24,7 @@ import (
 
 var (
 	faultSeed = flag.Uint64("seed", 1, "the seed of the faults' random moments and writes")
-	kills     = flag.Int("kills", 3, "how often each crash test kills its process; make crash gives 200")
+	kills     = flag.Int("kills", 3, "how often each crash test kills its process or cuts the power; make crash gives 200")
 )
 
 // random returns one of a test's streams of random numbers.
@@ -36,6 +36,8 @@ type process struct {
 	command *exec.Cmd
 	ended   chan struct{}
 	log     bytes.Buffer // whole once it has ended
+	// mayPanic is for a server whose disk is taken away, since it may then fail to read its mapped file.
+	mayPanic bool
 }
 
 var listening = regexp.MustCompile(`serving.*addr\W+([0-9.:]+)`)
@@ -75,7 +77,11 @@ func start(t *testing.T, flags ...string) *process {
 	require.NoError(t, err)
 	t.Cleanup(func() {
 		p.kill()
-		for _, sign := range [...]string{"panic", "DATA RACE"} {
+		signs := []string{"DATA RACE"}
+		if !p.mayPanic {
+			signs = append(signs, "panic")
+		}
+		for _, sign := range signs {
 			if _, after, found := strings.Cut(p.log.String(), sign); found {
 				t.Errorf("the server logged: %s%.3000s", sign, after)
 			}
