@@ -63,7 +63,7 @@ func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	h.metrics.Observe(x, took)
 	h.log(x, id, err, took)
 	if cutOff || x.Status == 0 {
-		panic(http.ErrAbortHandler)
+		abort(w, r)
 	}
 }
 
@@ -139,7 +139,7 @@ func (h *handler) log(x *exchange.Exchange, id string, err error, took time.Dura
 	switch {
 	case x.Status == http.StatusServiceUnavailable:
 		level = slog.LevelWarn
-	case x.Status >= http.StatusInternalServerError:
+	case x.Status >= http.StatusInternalServerError, err != nil && x.Status == http.StatusOK && r.Context().Err() == nil:
 		level = slog.LevelError
 	case err == nil && (r.Method == http.MethodGet || r.Method == http.MethodHead || r.Method == http.MethodOptions):
 		level = slog.LevelDebug

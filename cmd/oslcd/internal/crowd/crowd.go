@@ -97,6 +97,14 @@ func (c *connection) Close() error {
 	return c.Conn.Close()
 }
 
+// SetLinger lets the server reset a connection whose response it cannot complete.
+func (c *connection) SetLinger(seconds int) error {
+	if tcp, ok := c.Conn.(*net.TCPConn); ok {
+		return tcp.SetLinger(seconds)
+	}
+	return errors.ErrUnsupported
+}
+
 // CloseWrite lets net/http get a refusal through to a client that is still sending.
 func (c *connection) CloseWrite() error {
 	if tcp, ok := c.Conn.(*net.TCPConn); ok {

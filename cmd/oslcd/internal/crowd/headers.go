@@ -22,7 +22,7 @@ func LimitHeaders(server *http.Server, most int) {
 		switch state {
 		case http.StateActive, http.StateIdle:
 			followHTTP1(outer, state)
-		case http.StateClosed:
+		case http.StateClosed, http.StateHijacked:
 			shared.forget(beneath(outer))
 		}
 	}
