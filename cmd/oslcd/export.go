@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -37,7 +38,11 @@ func exportCommand(data *dataDirectory) *cobra.Command {
 			if isCSV(*format) {
 				return exportCSV(cmd, service, rows, in)
 			}
-			return transfer.Export(cmd.Context(), service, ops.Operator, cmd.OutOrStdout(), syntax, in)
+			loss, err := transfer.Export(cmd.Context(), service, ops.Operator, cmd.OutOrStdout(), syntax, in)
+			if err == nil && loss.Any() {
+				fmt.Fprintln(cmd.ErrOrStderr(), "oslcd: warning:", printable(loss.String()))
+			}
+			return err
 		})
 	}
 	return cmd

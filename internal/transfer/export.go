@@ -14,14 +14,15 @@ import (
 
 // Export writes all that the caller may see, as it was when Export began. In
 // N-Quads each record is a named graph. No transaction is open while it writes.
-func Export(ctx context.Context, service *ops.Service, caller ops.Caller, out io.Writer, syntax rdf.Syntax, in *site.Site) error {
+// The Loss is what the syntax could not write, of which the caller must tell the user.
+func Export(ctx context.Context, service *ops.Service, caller ops.Caller, out io.Writer, syntax rdf.Syntax, in *site.Site) (*Loss, error) {
 	var version uint64
 	var options rdf.WriteOptions
 	err := service.Read(ctx, caller, func(r *ops.Reader) error {
 		version, options.Prefixes = r.Version(), r.Catalog.Schema.Prefixes
 		return nil
 	})
-	writer := rdf.NewWriter(out, syntax, options)
+	writer, loss := rdf.NewWriter(out, syntax, options), &Loss{Syntax: syntax}
 	for after, more := uint32(0), true; more && err == nil; more = after != 0 {
 		var records []*record.Record
 		err = service.Read(ctx, caller, func(r *ops.Reader) (err error) {
@@ -30,13 +31,17 @@ func Export(ctx context.Context, service *ops.Service, caller ops.Caller, out io
 		})
 		for i := 0; i < len(records) && err == nil; i++ {
 			d := in.Publish(withBlanks(records[i].Description()))
+			d.Graph = loss.Filter(d.Graph)
 			err = writer.WriteNamed(d.Subject, d)
 		}
 	}
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return writer.Close()
+	if err := writer.Close(); err != nil {
+		return nil, err
+	}
+	return loss, loss.WriteComment(out)
 }
 
 // withBlanks turns the IRIs that stand for blank nodes back into them.

@@ -38,7 +38,8 @@ func (d *depot) shown(project string) map[string]string {
 	d.t.Helper()
 	var dump bytes.Buffer
 	reader := member(project, ops.CanRead)
-	require.NoError(d.t, transfer.Export(d.t.Context(), d.service, reader, &dump, rdf.NQuads, d.options.Site))
+	_, err := transfer.Export(d.t.Context(), d.service, reader, &dump, rdf.NQuads, d.options.Site)
+	require.NoError(d.t, err)
 	ways := map[string]string{"dump": dump.String()}
 	require.NoError(d.t, d.service.Read(d.t.Context(), reader, func(r *ops.Reader) error {
 		described, err := r.Describe(vendor)

@@ -81,7 +81,8 @@ func (d *depot) take(turtle ...string) transfer.Report {
 func (d *depot) export(syntax rdf.Syntax) string {
 	d.t.Helper()
 	var out bytes.Buffer
-	require.NoError(d.t, transfer.Export(d.t.Context(), d.service, ops.Operator, &out, syntax, d.options.Site))
+	_, err := transfer.Export(d.t.Context(), d.service, ops.Operator, &out, syntax, d.options.Site)
+	require.NoError(d.t, err)
 	return out.String()
 }
 
@@ -242,7 +243,8 @@ func TestAnExportShowsOneMomentWhileOthersWrite(t *testing.T) {
 		d.take(`<resources/199> dcterms:title "changed" . :new :p 1 .`)
 		require.NoError(t, d.service.Write(t.Context(), ops.Operator, func(w *ops.Writer) error { return w.Delete("/resources/200", ops.Precondition{}) }))
 	}}
-	require.NoError(t, transfer.Export(t.Context(), d.service, ops.Operator, out, rdf.NTriples, d.options.Site))
+	_, err := transfer.Export(t.Context(), d.service, ops.Operator, out, rdf.NTriples, d.options.Site)
+	require.NoError(t, err)
 	rdftest.Same(t, before, rdftest.Read(t, rdf.NTriples, out.String()))
 	assert.True(t, slices.ContainsFunc(d.graph(), func(t rdf.Triple) bool { return t.Object == rdf.String("changed") }))
 }

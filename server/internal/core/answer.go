@@ -11,6 +11,7 @@ import (
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
 	"oslcd/internal/site"
+	"oslcd/internal/transfer"
 	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
@@ -24,6 +25,7 @@ type answer struct {
 	syntax    rdf.Syntax
 	options   rdf.WriteOptions
 	publisher site.Publisher
+	loss      transfer.Loss
 	title     string    // of a list, for Atom
 	updated   time.Time // for an entry that has no date of its own
 }
@@ -69,12 +71,19 @@ func repeatsInDiscovery(property rdf.IRI) bool {
 }
 
 // shown returns a triple with absolute IRIs as a client sees it in a syntax.
-// OSLC JSON's clients take every text and date for a plain string.
 func shown(syntax rdf.Syntax, t rdf.Triple) (rdf.Triple, bool) {
-	if kind := value.KindOf(t.Object.Datatype()); syntax == rdf.OSLCJSON && (kind == value.Text || kind == value.Instant) {
-		t.Object = rdf.String(t.Object.Value())
+	if syntax == rdf.OSLCJSON {
+		t.Object = plainInJSON(t.Object)
 	}
 	return syntax.Carries(t)
+}
+
+// plainInJSON returns a text or a date as the plain string that OSLC JSON's clients take it for.
+func plainInJSON(term rdf.Term) rdf.Term {
+	if kind := value.KindOf(term.Datatype()); kind == value.Text || kind == value.Instant {
+		return rdf.String(term.Value())
+	}
+	return term
 }
 
 // Format returns how a syntax narrows a resource, for an update through it.
@@ -97,18 +106,17 @@ func (a *answer) publish(d rdf.Description) rdf.Description {
 	if a.syntax != rdf.RDFXML && a.syntax != rdf.OSLCJSON {
 		return d
 	}
-	kept := d.Graph[:0]
-	for _, t := range d.Graph {
-		if t, ok := shown(a.syntax, t); ok {
-			kept = append(kept, t)
-		}
+	a.loss.Syntax = a.syntax
+	d.Graph = a.loss.Filter(d.Graph)
+	for i := 0; a.syntax == rdf.OSLCJSON && i < len(d.Graph); i++ {
+		d.Graph[i].Object = plainInJSON(d.Graph[i].Object)
 	}
-	d.Graph = kept
 	return d
 }
 
 func (a *answer) write(status int, write func(*rdf.Writer) error) error {
 	return a.x.Send(status, a.mediaType, func(w io.Writer) error {
+		defer a.x.ReportLoss(&a.loss)
 		writer := rdf.NewWriter(w, a.syntax, a.options)
 		return cmp.Or(write(writer), writer.Close())
 	})

@@ -118,6 +118,7 @@ func (a *answer) sendEntry(status int, d rdf.Description) error {
 	if err != nil {
 		return err
 	}
+	a.x.ReportLoss(&a.loss)
 	return a.x.Send(status, atom.MediaType, func(w io.Writer) error { return atom.WriteEntry(w, entry) })
 }
 
@@ -148,5 +149,8 @@ func (a *answer) sendFeed(list rdf.Description, members iter.Seq2[rdf.Descriptio
 			}
 		}
 	}
-	return a.x.Send(http.StatusOK, atom.MediaType, func(w io.Writer) error { return atom.WriteFeed(w, feed, entries) })
+	return a.x.Send(http.StatusOK, atom.MediaType, func(w io.Writer) error {
+		defer a.x.ReportLoss(&a.loss)
+		return atom.WriteFeed(w, feed, entries)
+	})
 }

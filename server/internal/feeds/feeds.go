@@ -5,7 +5,6 @@ package feeds
 
 import (
 	"bytes"
-	"cmp"
 	"maps"
 	"net/http"
 	"slices"
@@ -103,20 +102,23 @@ func (r *reply) send(parts ...*part) error {
 	var body bytes.Buffer
 	syntax := exchange.SyntaxOf(r.mediaType)
 	writer := rdf.NewWriter(&body, syntax, rdf.WriteOptions{Prefixes: r.prefixes, Repeats: repeats})
-	var err error
+	loss := &transfer.Loss{Syntax: syntax}
 	for _, p := range parts {
 		d := r.Site.Publish(p.Description)
-		if syntax == rdf.RDFXML || syntax == rdf.OSLCJSON { // which cannot name every property
-			d.Graph = slices.DeleteFunc(d.Graph, func(t rdf.Triple) bool {
-				_, carried := syntax.Carries(t)
-				return !carried
-			})
+		if syntax == rdf.RDFXML || syntax == rdf.OSLCJSON { // which cannot write every triple
+			d.Graph = loss.Filter(d.Graph)
 		}
-		err = cmp.Or(err, writer.WriteNamed(p.graph, d))
+		if err := writer.WriteNamed(p.graph, d); err != nil {
+			return err
+		}
 	}
-	if err := cmp.Or(err, writer.Close()); err != nil {
+	if err := writer.Close(); err != nil {
 		return err
 	}
+	if err := loss.WriteComment(&body); err != nil {
+		return err
+	}
+	r.ReportLoss(loss)
 	tag := strconv.FormatUint(xxhash.Sum64(body.Bytes()), 36)
 	r.Set("Etag", `"`+tag+`"`)
 	if known := r.Precondition().NoneMatch; slices.Contains(known, tag) || slices.Contains(known, "*") {

@@ -89,6 +89,10 @@ func getDump(x *exchange.Exchange) error {
 		return nil
 	}
 	return x.Send(http.StatusOK, reply.mediaType, func(w io.Writer) error {
-		return transfer.Export(x.Context(), x.Ops, x.Caller, w, exchange.SyntaxOf(reply.mediaType), x.Site)
+		loss, err := transfer.Export(x.Context(), x.Ops, x.Caller, w, exchange.SyntaxOf(reply.mediaType), x.Site)
+		if err == nil {
+			x.ReportLoss(loss)
+		}
+		return err
 	})
 }

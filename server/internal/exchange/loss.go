@@ -1,0 +1,23 @@
+package exchange
+
+import (
+	"fmt"
+	"net/http"
+
+	"oslcd/internal/transfer"
+)
+
+const incompleteHeader = "Oslcd-Incomplete"
+
+// ReportLoss tells the client of triples that the response's syntax could not
+// write: in a header or, once the response is under way, in a trailer.
+func (x *Exchange) ReportLoss(loss *transfer.Loss) {
+	if !loss.Any() {
+		return
+	}
+	name := incompleteHeader
+	if x.Status != 0 {
+		name = http.TrailerPrefix + name
+	}
+	x.Set(name, fmt.Sprintf("omitted=%d, altered=%d", loss.Omitted, loss.Altered))
+}
