@@ -154,7 +154,7 @@ func claim(dir, postgres string, log *slog.Logger, tuning tuning) (db *DB, relea
 		}
 		return lock.Unlock()
 	}
-	if err = os.MkdirAll(dir, 0o700); err != nil {
+	if err = mkdirAllSynced(dir, syncDir); err != nil {
 		err = fmt.Errorf("creating the data directory: %w", err)
 	} else if locked, lockErr := lock.TryLock(); lockErr != nil {
 		err = fmt.Errorf("locking the data directory: %w", lockErr)
