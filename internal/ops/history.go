@@ -8,6 +8,7 @@ import (
 	"oslcd/internal/fault"
 	"oslcd/internal/graphdb"
 	"oslcd/internal/record"
+	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -52,7 +53,7 @@ func (r *Reader) History(of *Resource, page HistoryPage) (revisions []Revision, 
 	}
 	next = cmp.Or(page.From, of.Version)
 	for next > page.Since && (page.Limit == 0 || len(revisions) < page.Limit) {
-		change, err := r.view.Change(next)
+		change, err := r.change(next)
 		if err != nil {
 			return nil, 0, err
 		} else if change.IRI != of.IRI {
@@ -73,6 +74,15 @@ func (r *Reader) History(of *Resource, page HistoryPage) (revisions []Revision, 
 	return revisions, next, nil
 }
 
+// change returns an entry of the log, unless the Reader's context has ended. Each
+// walk through a history reads by it, and so stops when its client has left.
+func (r *Reader) change(version uint64) (*graphdb.Change, error) {
+	if err := r.ctx.Err(); err != nil {
+		return nil, err
+	}
+	return r.view.Change(version)
+}
+
 func revisionOf(change *graphdb.Change) Revision {
 	revision := Revision{Version: change.Version, Created: change.Kind == graphdb.Created, Time: change.Time, By: change.Actor}
 	places := map[rdf.Triple]int{}
@@ -85,10 +95,16 @@ func revisionOf(change *graphdb.Change) Revision {
 	}
 	self := change.IRI.Term()
 	for side, g := range [...]rdf.Graph{change.Added, change.Removed} {
-		ns, labels, reached := nodesOf(g), LabelsOf(g), map[rdf.Term]bool{}
+		ns, labels, names, reached := nodesOf(g), LabelsOf(g), NamesIn(g), map[rdf.Term]bool{}
+		labelled := map[rdf.Term]rdf.Triple{} // the resource's own links, by the statements about them
+		for node := range ns {
+			if link, isLabel := ns.statement(node); isLabel && link.Subject == self {
+				labelled[node] = link
+			}
+		}
 		var values rdf.Graph
 		for _, t := range g {
-			if link, isLabel := ns.statement(t.Subject); isLabel && link.Subject == self {
+			if link, isLabel := labelled[t.Subject]; isLabel {
 				values = append(values, link)
 			} else if t.Subject.IsIRI() && (t.Subject != self || t.Predicate != vocab.DCModified) {
 				values = append(values, t)
@@ -97,7 +113,7 @@ func revisionOf(change *graphdb.Change) Revision {
 		for _, t := range record.Distinct(values) {
 			link := Link{t.Object, labels[t]}
 			if t.Object.IsBlank() {
-				link.Label = cmp.Or(link.Label, NameIn(ns[t.Object], t.Object))
+				link.Label = cmp.Or(link.Label, value.Truncate(names[t.Object], MaxNameLength))
 				ns.reach(reached, t.Object)
 			}
 			if edit := editOf(t); side == 0 {

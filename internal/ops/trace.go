@@ -104,8 +104,9 @@ func (r *Reader) Ties(requirements []*Resource, rel Relation, limit int) ([]Ties
 // tiesOf joins a requirement's own links with the records that link to it.
 func (r *Reader) tiesOf(requirement *Resource, rel Relation, holders []*record.Record, limit int) (Ties, error) {
 	links := LinksOf(requirement.Description(), rel.Forward)
+	linked := setOf(slices.Collect(requirement.Graph.Objects(requirement.Subject(), rel.Forward)))
 	for _, holder := range holders {
-		if !requirement.Graph.Has(requirement.Subject(), rel.Forward, holder.Subject()) {
+		if !linked[holder.Subject()] {
 			links = append(links, Link{Target: holder.Subject()})
 		}
 	}

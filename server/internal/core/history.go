@@ -17,6 +17,8 @@ const (
 	historyPath = exchange.ResourcePath + "/history"
 	// fromParameter is the version with which a page of a history begins.
 	fromParameter = "_from"
+	// historyBatch is how many revisions of a history without pages are in memory at once.
+	historyBatch = 16
 )
 
 // getHistory sends a resource's revisions, newest first.
@@ -25,7 +27,7 @@ func getHistory(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	page := ops.HistoryPage{Limit: paging.Limit}
+	page := ops.HistoryPage{Limit: cmp.Or(paging.Limit, historyBatch)}
 	if from := x.Parameter(fromParameter); from != "" {
 		if page.From, err = strconv.ParseUint(from, 10, 64); err != nil {
 			return fault.BadPageLink
@@ -49,14 +51,30 @@ func getHistory(x *exchange.Exchange) error {
 	d := newDocument(of.HistoryIRI().Term(), vocab.OwnHistoryClass)
 	d.link(vocab.DCSubject, of.IRI)
 	a.title = of.Caption() + ": history"
-	if from != 0 {
+	if from != 0 && paging.Limit != 0 {
 		describePage(a, d, uncounted, "", exchange.WithParameter(x.URLWith(of.HistoryIRI(), fromParameter), fromParameter, strconv.FormatUint(from, 10)))
 	}
-	descriptions := make([]rdf.Description, len(revisions))
-	for i, revision := range revisions {
-		descriptions[i] = describeRevision(of, revision)
+	members := func(yield func(rdf.Description, error) bool) {
+		for {
+			for _, revision := range revisions {
+				if !yield(describeRevision(of, revision), nil) {
+					return
+				}
+			}
+			if from == 0 || paging.Limit != 0 {
+				return
+			}
+			err := x.Read(func(r *ops.Reader) (err error) {
+				revisions, from, err = r.History(of, ops.HistoryPage{From: from, Limit: historyBatch})
+				return err
+			})
+			if err != nil {
+				yield(rdf.Description{}, err)
+				return
+			}
+		}
 	}
-	return a.using(of.Project.Schema).sendList(*d.Description, each(descriptions), vocab.RDFSMember)
+	return a.using(of.Project.Schema).sendList(*d.Description, members, vocab.RDFSMember)
 }
 
 func describeRevision(of *ops.Resource, revision ops.Revision) rdf.Description {

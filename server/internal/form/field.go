@@ -46,6 +46,7 @@ type field struct {
 	Invalid bool
 	Digest  string // of what the user began with
 
+	choices   map[entry]rdf.Term // the values of Choices, by how they are shown
 	stored    []rdf.Term
 	shown     []entry  // one for each stored value
 	entries   []entry  // as they are now; of links, those that stay
@@ -78,9 +79,14 @@ func (f *field) chooseControl(isTitle bool) control {
 	many := f.Many && f.Definition != vocab.CMPriority && f.Definition != vocab.CMSeverity
 	switch {
 	case len(f.Choices) > 0:
-		for _, term := range f.stored {
-			if !slices.ContainsFunc(f.Choices, func(c schema.Choice) bool { return f.show(c.Value) == f.show(term) }) {
-				f.Choices = append(slices.Clip(f.Choices), schema.Choice{Value: term, Label: value.PlainText(term)})
+		f.Choices, f.choices = slices.Clip(f.Choices), map[entry]rdf.Term{}
+		for _, c := range slices.Backward(f.Choices) { // so that the first of equal ones counts
+			f.choices[f.show(c.Value)] = c.Value
+		}
+		for i, term := range f.stored {
+			if _, offered := f.choices[f.shown[i]]; !offered {
+				f.choices[f.shown[i]] = term
+				f.Choices = append(f.Choices, schema.Choice{Value: term, Label: value.PlainText(term)})
 			}
 		}
 		if many || len(f.stored) > 1 {
@@ -121,8 +127,12 @@ func (f *field) read(sent url.Values) {
 	case commas:
 		entries = entriesOf(split(texts, ","))
 	default:
+		isMarkup := map[string]bool{}
+		for _, number := range sent[markupPrefix+f.Name] {
+			isMarkup[number] = true
+		}
 		for i, text := range texts {
-			entries = append(entries, entry{f.normal(text), slices.Contains(sent[markupPrefix+f.Name], strconv.Itoa(i))})
+			entries = append(entries, entry{f.normal(text), isMarkup[strconv.Itoa(i)]})
 		}
 	}
 	now, theirs := digest(entries), f.Digest

@@ -75,21 +75,21 @@ type link struct {
 	Stays bool
 }
 
-// listLinks lists the first links, and of the others those that are unticked or
-// have no URI to be removed by. A form that creates has no other page to show them.
+// listLinks lists the first links, and of the others those that are unticked.
+// A form that creates has no other page to show them.
 func (f *Form) listLinks(n *page.Namer, v *fieldView, ticked map[string]bool) {
 	all := ops.LinksOf(f.base, v.Definition)
 	for _, term := range v.stored[len(all):] { // the shape's defaults
 		all = append(all, ops.Link{Target: term})
 	}
 	for i, l := range all {
-		if text := v.shown[i].Text; i < mostLinks || f.current == nil || !l.Target.IsIRI() || !ticked[text] {
+		if text := v.shown[i].Text; i < mostLinks || f.current == nil || !ticked[text] {
 			v.Links = append(v.Links, link{n.Ref(f.base.Graph, l), text, ticked[text]})
 		}
 	}
 	v.Removals = strings.Join(v.removed, "\n")
 	if v.Unlisted = len(all) - len(v.Links); v.Unlisted > 0 {
-		v.Of = f.current.IRI
+		v.AllLinks = string(f.current.IRI) + "?property=" + url.QueryEscape(string(v.Definition))
 	}
 }
 

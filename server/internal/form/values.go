@@ -81,10 +81,10 @@ func (f *field) terms(x *exchange.Exchange, r *ops.Reader) (terms []rdf.Term, er
 		key := entry{strings.TrimSpace(e.Text), e.Markup}
 		switch same := stored[key]; {
 		case key.Text == "":
-		case slices.Contains(same, old):
+		case !old.IsZero() && key == entry{strings.TrimSpace(f.shown[i].Text), f.shown[i].Markup}:
 			terms = append(terms, old)
 		case same != nil && old.IsZero():
-			terms = append(terms, same...)
+			terms, stored[key] = append(terms, same...), same[:0] // they are added once, however many entries look alike
 		default:
 			if f.Control == oneLink {
 				term, err = f.target(x, r, key.Text)
@@ -120,8 +120,8 @@ func (f *field) terms(x *exchange.Exchange, r *ops.Reader) (terms []rdf.Term, er
 // in language, zone and line ends. The shape makes numbers and dates of strings.
 func (f *field) parse(x *exchange.Exchange, e entry, old rdf.Term) (rdf.Term, error) {
 	text := strings.TrimSpace(e.Text)
-	if i := slices.IndexFunc(f.Choices, func(c schema.Choice) bool { return f.show(c.Value) == e }); i >= 0 {
-		return f.Choices[i].Value, nil
+	if chosen, ok := f.choices[e]; ok {
+		return chosen, nil
 	}
 	if f.Control == textareas {
 		if text = strings.TrimRight(e.Text, " \t\n"); strings.Contains(old.Value(), "\r\n") {

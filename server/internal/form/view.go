@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"embed"
 	"html/template"
+	"net/url"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
@@ -43,7 +45,9 @@ type fieldView struct {
 
 	Unlisted int // links that Links leaves out
 	Removals string
-	Of       rdf.IRI   // the resource, whose page has those
+	AllLinks string    // the page that has those
+	OwnForm  string    // the form of this field alone, if it is too large for this one
+	Size     string    // of such a field, in words
 	Target   *page.Ref // what the line of a oneLink leads to
 	Supply   string    // the form that gives a required oneLink something to choose
 }
@@ -111,6 +115,10 @@ func (f *Form) groupOf(v *view, field fieldView) *[]fieldView {
 
 func (f *Form) viewOf(n *page.Namer, field *field) (v fieldView, err error) {
 	v = fieldView{field: field, ID: "field-" + field.Name}
+	if size := field.excess(); size != "" && f.current != nil && !f.few {
+		v.Size, v.OwnForm = size, string(f.current.IRI)+"/edit?_field="+url.QueryEscape(field.Name)
+		return v, nil
+	}
 	chosen := map[string]bool{}
 	texts := make([]string, len(field.entries))
 	for i, e := range field.entries {
@@ -139,10 +147,35 @@ func (f *Form) viewOf(n *page.Namer, field *field) (v fieldView, err error) {
 		case oneLink:
 			v.Theirs = append(v.Theirs, n.Ref(f.base.Graph, ops.Link{Target: term}).Title)
 		default:
-			v.Theirs = append(v.Theirs, cmp.Or(f.in.Project.Schema.Label(term), value.PlainText(term)))
+			v.Theirs = append(v.Theirs, cmp.Or(f.in.Project.Schema.Label(term), value.Truncate(value.PlainText(term), maxFieldBytes/min(len(field.stored), mostLinks))))
 		}
 	}
 	return v, err
+}
+
+// A form of the whole resource leaves out a field that is larger than this.
+const (
+	maxFieldValues = 250
+	maxFieldBytes  = page.DefaultTextLimit
+)
+
+// excess returns the size of a field that is too large to show among others, or
+// "". A field that is left out is not sent back, and so keeps its values.
+func (f *field) excess() string {
+	if f.Control == links || f.touched || f.Invalid {
+		return ""
+	}
+	if len(f.shown) > maxFieldValues {
+		return page.Number(len(f.shown)) + " values"
+	}
+	bytes, characters := 0, 0
+	for _, e := range f.shown {
+		bytes, characters = bytes+len(e.Text), characters+utf8.RuneCountInString(e.Text)
+	}
+	if bytes > maxFieldBytes {
+		return page.Number(characters) + " characters"
+	}
+	return ""
 }
 
 func (f *field) options(choices []schema.Choice, chosen map[string]bool) (options []page.Option) {

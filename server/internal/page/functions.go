@@ -26,10 +26,19 @@ func functions(prefix string) template.FuncMap {
 			return href(prefix, target.String())
 		},
 		"icon":   Icon,
-		"rich":   Rich,
+		"rich":   richStart,
 		"when":   func(t time.Time) template.HTML { return when(t, time.Now()) },
 		"number": Number,
 	}
+}
+
+// richStart is the component "text" for a page that has no link to the whole.
+func richStart(term rdf.Term) template.HTML {
+	e := excerptOf(term, DefaultTextLimit)
+	if e.Truncated {
+		return e.HTML + `<p class="omitted">The rest of this text is left out.</p>`
+	}
+	return e.HTML
 }
 
 // Href returns the link to a path below the base URL, or to a stored IRI. One
@@ -68,7 +77,7 @@ func Number(n int) string {
 // literal is. Both are zero for any other term.
 func InWords(term rdf.Term) (text string, instant time.Time) {
 	switch datatype := term.Datatype(); {
-	case !value.Valid(term.Value(), datatype):
+	case value.KindOf(datatype) == value.Text || !value.Valid(term.Value(), datatype):
 	case datatype == vocab.XSDBoolean && value.IsTrue(term):
 		text = "Yes"
 	case datatype == vocab.XSDBoolean:

@@ -9,6 +9,7 @@ import (
 
 	"oslcd/internal/accounts"
 	"oslcd/internal/ops"
+	"oslcd/internal/value"
 	"oslcd/server/internal/exchange"
 )
 
@@ -32,6 +33,7 @@ type Tab struct {
 func (t Tab) leadsTo(path string) bool { return strings.HasPrefix(path+"/", t.Path+"/") }
 
 func newLayout(x *exchange.Exchange, options Options, content template.HTML) *layout {
+	options.Title = value.Truncate(options.Title, ops.MaxNameLength)
 	l := &layout{Options: options, Content: content, Style: bundles().style, Script: bundles().script, User: x.Caller.Name}
 	if options.Bare {
 		return l

@@ -8,7 +8,7 @@
 //
 //	href PART…   the link to a path or a stored IRI, with the base URL's prefix
 //	icon NAME    an inline icon; see icons
-//	rich TERM    a literal as safe markup; see Rich
+//	rich TERM    a literal as safe markup, up to DefaultTextLimit; see Rich and Text
 //	when TIME    a time, in words if it is recent
 //	number N     a number with its thousands set apart
 //
@@ -16,13 +16,14 @@
 package page
 
 import (
-	"bytes"
 	"cmp"
+	"context"
 	"embed"
 	"html/template"
 	"io/fs"
 	"net/http"
 	"path"
+	"strings"
 	"sync"
 
 	"oslcd/internal/ops"
@@ -83,9 +84,25 @@ func (t *Template[T]) Render(x *exchange.Exchange, data T) (template.HTML, error
 		}
 		bound, _ = t.byPrefix.LoadOrStore(prefix, clone.Funcs(functions(prefix)))
 	}
-	var out bytes.Buffer
-	err := bound.(*template.Template).Execute(&out, data)
-	return template.HTML(xmltext.Clean(out.String())), err
+	out := &output{ctx: x.Context()}
+	if err := bound.(*template.Template).Execute(out, data); err != nil {
+		return "", err
+	}
+	return template.HTML(xmltext.Clean(out.text.String())), nil
+}
+
+// An output collects a template's markup. It fails once the client has left,
+// which stops the template.
+type output struct {
+	ctx  context.Context
+	text strings.Builder
+}
+
+func (o *output) Write(p []byte) (int, error) {
+	if err := o.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return o.text.Write(p)
 }
 
 var layoutTemplate = Parse[*layout](ownFiles, "templates/layout.html")

@@ -29,7 +29,7 @@ type Ref struct {
 
 // RefOf returns the Ref of a resource.
 func RefOf(resource *ops.Resource) Ref {
-	ref := Ref{IRI: resource.IRI, Title: resource.Title(), Icon: IconOf(resource.Shape), Kind: resource.Shape.Title, State: stateOf(resource), Preview: true}
+	ref := Ref{IRI: resource.IRI, Title: resource.ShortTitle(), Icon: IconOf(resource.Shape), Kind: resource.Shape.Title, State: stateOf(resource), Preview: true}
 	if !IsMinor(resource.Shape) {
 		ref.Identifier = ShortName(resource.Identifier())
 	}
@@ -50,9 +50,48 @@ type Namer struct {
 	// Servers are those whose previews and dialogs the page may show.
 	Servers remote.Servers
 
-	x     *exchange.Exchange
-	known map[rdf.IRI]Ref
-	err   error
+	x      *exchange.Exchange
+	known  map[rdf.IRI]Ref
+	graphs map[graphID]graphNames
+	err    error
+}
+
+// A graphID tells one graph from another by its memory.
+type graphID struct {
+	first  *rdf.Triple
+	length int
+}
+
+// graphNames is what a graph says of its nodes that a Ref needs.
+type graphNames struct {
+	names  map[rdf.Term]string
+	people map[rdf.Term]bool
+}
+
+// namesIn indexes a graph once, however many of its nodes a page names.
+func (n *Namer) namesIn(g rdf.Graph) graphNames {
+	if len(g) == 0 {
+		return graphNames{}
+	}
+	id := graphID{&g[0], len(g)}
+	index, ok := n.graphs[id]
+	if !ok {
+		index = graphNames{ops.NamesIn(g), map[rdf.Term]bool{}}
+		for person := range g.Subjects(vocab.RDFType, vocab.FOAFPersonClass.Term()) {
+			index.people[person] = true
+		}
+		n.graphs[id] = index
+	}
+	return index
+}
+
+// stopped reports whether naming has failed or the client has left. The Namer
+// then reads no more, and Read returns the reason.
+func (n *Namer) stopped() bool {
+	if n.err == nil {
+		n.err = n.x.Context().Err()
+	}
+	return n.err != nil
 }
 
 // Read is x.Read with a Namer. It also returns the first error that naming met.
@@ -62,13 +101,16 @@ func Read(x *exchange.Exchange, read func(*Namer) error) error {
 		return err
 	}
 	return x.Read(func(r *ops.Reader) error {
-		n := &Namer{Reader: r, Servers: servers, x: x, known: map[rdf.IRI]Ref{}}
+		n := &Namer{Reader: r, Servers: servers, x: x, known: map[rdf.IRI]Ref{}, graphs: map[graphID]graphNames{}}
 		err := read(n)
 		return cmp.Or(err, n.err)
 	})
 }
 
-// Ref names a link's target, which g may describe.
+// MaxLinkLength is the length of the longest IRI that a page links to.
+const MaxLinkLength = 4 << 10
+
+// Ref names a link's target, which g may describe. g must not change afterwards.
 func (n *Namer) Ref(g rdf.Graph, link ops.Link) Ref {
 	iri := link.Target.IRI()
 	ref, ok := n.known[iri]
@@ -79,15 +121,23 @@ func (n *Namer) Ref(g rdf.Graph, link ops.Link) Ref {
 	if ref.Kind != "" {
 		return ref // a resource's own title is fresher than a label
 	}
-	ref.Title = cmp.Or(link.Label, ref.Title, ops.NameIn(g, link.Target), strings.TrimPrefix(n.x.URL(iri), "mailto:"), "Unnamed")
-	if ref.Icon = cmp.Or(ref.Icon, "resource"); g.Has(link.Target, vocab.RDFType, vocab.FOAFPersonClass.Term()) {
+	index := n.namesIn(g)
+	title := cmp.Or(link.Label, ref.Title, index.names[link.Target], strings.TrimPrefix(n.x.URL(iri), "mailto:"), "Unnamed")
+	ref.Title, ref.Icon = value.Truncate(title, ops.MaxNameLength), cmp.Or(ref.Icon, "resource")
+	if index.people[link.Target] {
 		ref.Icon = "person"
+	}
+	if len(iri) > MaxLinkLength {
+		ref.IRI = ""
 	}
 	return ref
 }
 
 func (n *Namer) lookUp(iri rdf.IRI) Ref {
 	ref := Ref{IRI: iri}
+	if n.stopped() {
+		return ref
+	}
 	if identifier, ok := ops.IdentifierOf(iri); ok {
 		resource, err := n.Get(iri)
 		if err == nil {
@@ -106,7 +156,10 @@ func (n *Namer) lookUp(iri rdf.IRI) Ref {
 
 // Imported returns what an import called an IRI that is no resource, or "".
 func (n *Namer) Imported(iri rdf.IRI) string {
+	if n.stopped() {
+		return ""
+	}
 	kept, err := n.Kept(iri)
-	n.err = cmp.Or(n.err, err)
+	n.err = err
 	return ops.NameIn(kept, iri.Term())
 }

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"bufio"
 	"encoding/xml"
 	"errors"
 	"html/template"
@@ -35,18 +36,22 @@ var allowList = func() *bluemonday.Policy {
 // Rich returns a literal as markup that is safe in a page, and well formed. An
 // XML or HTML literal passes an allow-list. Any other is text, with its line
 // breaks kept and its web addresses made links.
-func Rich(term rdf.Term) template.HTML {
+func Rich(term rdf.Term) template.HTML { return excerptOf(term, 0).HTML }
+
+// excerptOf is Rich for about so many bytes of a literal, or for 0 all.
+func excerptOf(term rdf.Term, limit int) Excerpt {
 	markup, ok := term.Value(), value.IsMarkup(term) && strings.Contains(term.Value(), "<")
 	if ok && term.Datatype() == vocab.RDFXMLLiteral {
 		markup, ok = xmlAsHTML(markup)
 	}
 	if ok {
-		markup, ok = balanced(allowList.Sanitize(markup))
+		start, truncated := startOfMarkup(allowList.Sanitize(markup), limit)
+		if markup, ok := balanced(start); ok {
+			return Excerpt{template.HTML(`<div class="rich">` + markup + `</div>`), truncated}
+		}
 	}
-	if !ok {
-		return template.HTML(`<div class="rich plain">` + linked(value.PlainText(term)) + `</div>`)
-	}
-	return template.HTML(`<div class="rich">` + markup + `</div>`)
+	start, truncated := startOf(value.PlainText(term), limit)
+	return Excerpt{template.HTML(`<div class="rich plain">` + linked(start) + `</div>`), truncated}
 }
 
 // xmlAsHTML spells XML as an HTML parser needs it: without prefixes, and with
@@ -79,17 +84,38 @@ func xmlAsHTML(fragment string) (string, bool) {
 
 // balanced closes what markup leaves open and drops stray end tags, which the
 // allow-list lets through and which would reach into the page around them.
+// It reports false if that multiplies the size: HTML repeats an unclosed link,
+// with its address, in each paragraph that follows.
 func balanced(markup string) (string, bool) {
 	nodes, err := html.ParseFragment(strings.NewReader(markup), &html.Node{Type: html.ElementNode, Data: "div", DataAtom: atom.Div})
-	var out strings.Builder
+	if err != nil {
+		return "", false
+	}
+	out := &limitedWriter{limit: 4*len(markup) + 1024}
+	buffered := bufio.NewWriter(out) // or Render would make one for each node
 	for _, node := range nodes {
 		for inner := range node.Descendants() {
 			dropRepeatedAttributes(inner)
 		}
 		dropRepeatedAttributes(node)
-		err = errors.Join(err, html.Render(&out, node))
+		if err := html.Render(buffered, node); err != nil {
+			return "", false
+		}
 	}
-	return out.String(), err == nil
+	err = buffered.Flush()
+	return out.text.String(), err == nil
+}
+
+type limitedWriter struct {
+	limit int
+	text  strings.Builder
+}
+
+func (w *limitedWriter) Write(p []byte) (int, error) {
+	if w.text.Len()+len(p) > w.limit {
+		return 0, io.ErrShortWrite
+	}
+	return w.text.Write(p)
 }
 
 // dropRepeatedAttributes keeps the first of each name, as HTML does. XML allows no second.

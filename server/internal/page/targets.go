@@ -53,7 +53,7 @@ func Targets(r *ops.Reader, in ops.Collection, search string, most int) (choices
 		return nil, false, err
 	}
 	for _, target := range targets {
-		choices = append(choices, schema.Choice{Value: target.Subject(), Label: target.Title()})
+		choices = append(choices, schema.Choice{Value: target.Subject(), Label: target.ShortTitle()})
 	}
 	return choices, result.More, nil
 }

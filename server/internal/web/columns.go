@@ -48,7 +48,7 @@ func (p *listPage) tabulate(n *page.Namer, f filters, order string, resources []
 		}
 		for tag := range resource.Graph.Objects(resource.Subject(), vocab.DCSubject) {
 			const most = 4
-			if tag.IsLiteral() && len(r.Tags) < most {
+			if tag.IsLiteral() && len(tag.Value()) <= longText && len(r.Tags) < most {
 				r.Tags = append(r.Tags, f.choice(value.PlainText(tag), vocab.DCSubject, tag))
 			}
 		}
@@ -93,7 +93,7 @@ func cell(n *page.Namer, resource *ops.Resource, property rdf.IRI) string {
 		if len(texts) == most {
 			return strings.Join(texts, ", ") + ", …"
 		}
-		texts = append(texts, textOf(n, resource.Project.Schema, resource.Graph, ops.Link{Target: term}))
+		texts = append(texts, value.Truncate(textOf(n, resource.Project.Schema, resource.Graph, ops.Link{Target: term}), ops.MaxNameLength))
 	}
 	return strings.Join(texts, ", ")
 }

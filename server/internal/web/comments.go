@@ -18,6 +18,8 @@ const (
 	commentParameter = "comment"
 	// skipParameter counts the comments before the first that a page shows.
 	skipParameter = "comments"
+	// commentTextLimit is how many bytes of a comment are shown, except on its own page.
+	commentTextLimit = 8 << 10
 )
 
 // A discussion is some of a resource's comments: by default, the latest.
@@ -32,7 +34,7 @@ type comment struct {
 	Number    string
 	By        page.Ref
 	Time      time.Time
-	Text      rdf.Term
+	Text      page.Text
 	MayDelete bool
 }
 
@@ -60,7 +62,11 @@ func discussionOf(x *exchange.Exchange, n *page.Namer, resource *ops.Resource) (
 		}
 	}
 	for _, c := range comments {
-		d.Comments = append(d.Comments, comment{c.IRI, c.Identifier(), authorOf(n, c.Graph, c.Creator()), c.Created(), c.Text(), c.MayDelete(x.Caller, resource)})
+		text := page.Text{Term: c.Text(), Limit: commentTextLimit, Whole: page.Href(x, string(c.IRI)) + "#comments"}
+		if x.Named.ByName("comment") != "" {
+			text.Limit = 0
+		}
+		d.Comments = append(d.Comments, comment{c.IRI, c.Identifier(), authorOf(n, c.Graph, c.Creator()), c.Created(), text, c.MayDelete(x.Caller, resource)})
 	}
 	return d, nil
 }

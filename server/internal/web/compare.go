@@ -1,20 +1,31 @@
 package web
 
 import (
-	"regexp"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/aymanbagabas/go-udiff/lcs"
+
+	"oslcd/server/internal/page"
 )
 
-// A piece is text that stayed, or that went or came: its Kind is "", "del" or "ins".
+// A piece is text that stayed, went or came, or a note of what is left out: its
+// Kind is "", "del", "ins" or "gap".
 type piece struct{ Kind, Text string }
 
-var wordOrSpace = regexp.MustCompile(`[\pL\pN\pM]+|\s+|.`)
+// How many bytes are shown at either end of a long piece.
+const (
+	unchangedContext = 120
+	changedContext   = 1000
+)
 
-// compare returns two texts as one, with the words marked that only one has.
+// compare returns two texts as one, with the words marked that only one has. It
+// leaves out the middle of long pieces. The search for common words gives up at
+// about a hundred differences, so its cost is linear.
 func compare(before, after string) (pieces []piece) {
-	a, b := wordOrSpace.FindAllString(before, -1), wordOrSpace.FindAllString(after, -1)
+	head, tail := commonEnds(before, after)
+	a, b := words(before[head:len(before)-tail]), words(after[head:len(after)-tail])
 	var diffs []lcs.Diff
 	for _, d := range lcs.DiffLines(a, b) {
 		// Changes that only a space parts read better as one.
@@ -24,18 +35,95 @@ func compare(before, after string) (pieces []piece) {
 			diffs = append(diffs, d)
 		}
 	}
-	add := func(kind string, words []string) {
-		if len(words) > 0 {
-			pieces = append(pieces, piece{kind, strings.Join(words, "")})
+	unchanged, done := before[:head], 0
+	for i, d := range diffs {
+		pieces = append(pieces, elided("", unchanged+strings.Join(a[done:d.Start], ""), i > 0, true)...)
+		pieces = append(pieces, elided("del", strings.Join(a[d.Start:d.End], ""), true, true)...)
+		pieces = append(pieces, elided("ins", strings.Join(b[d.ReplStart:d.ReplEnd], ""), true, true)...)
+		unchanged, done = "", d.End
+	}
+	return append(pieces, elided("", unchanged+strings.Join(a[done:], "")+before[len(before)-tail:], true, false)...)
+}
+
+// commonEnds returns how many bytes two texts share at their start and at their
+// end, without a part of a changed word.
+func commonEnds(a, b string) (head, tail int) {
+	shortest := min(len(a), len(b))
+	for head < shortest && a[head] == b[head] {
+		head++
+	}
+	head = min(wordBoundary(a, head, -1), wordBoundary(b, head, -1))
+	for tail < shortest-head && a[len(a)-1-tail] == b[len(b)-1-tail] {
+		tail++
+	}
+	return head, min(len(a)-wordBoundary(a, len(a)-tail, +1), len(b)-wordBoundary(b, len(b)-tail, +1))
+}
+
+// wordBoundary moves an offset by steps of +1 or -1 until it splits no word. In
+// a very long word it settles for splitting no character.
+func wordBoundary(text string, at, step int) int {
+	const longestWord = 40
+	for moved := 0; at > 0 && at < len(text); at, moved = at+step, moved+1 {
+		if !utf8.RuneStart(text[at]) {
+			continue
+		}
+		previous, _ := utf8.DecodeLastRuneInString(text[:at])
+		next, _ := utf8.DecodeRuneInString(text[at:])
+		if moved >= longestWord || !sameWord(previous, next) {
+			break
 		}
 	}
-	done := 0
-	for _, d := range diffs {
-		add("", a[done:d.Start])
-		add("del", a[d.Start:d.End])
-		add("ins", b[d.ReplStart:d.ReplEnd])
-		done = d.End
+	return at
+}
+
+// words splits a text into words, runs of space, and other characters.
+func words(text string) (list []string) {
+	start, previous := 0, rune(0)
+	for i, r := range text {
+		if i > 0 && !sameWord(previous, r) {
+			list, start = append(list, text[start:i]), i
+		}
+		previous = r
 	}
-	add("", a[done:])
+	if text != "" {
+		list = append(list, text[start:])
+	}
+	return list
+}
+
+func sameWord(a, b rune) bool {
+	inWord := func(r rune) bool { return unicode.IsLetter(r) || unicode.IsNumber(r) || unicode.IsMark(r) }
+	return inWord(a) && inWord(b) || unicode.IsSpace(a) && unicode.IsSpace(b)
+}
+
+// elided returns a text as pieces. Of a long one it keeps the ends that are asked for.
+func elided(kind, text string, keepStart, keepEnd bool) (pieces []piece) {
+	context := changedContext
+	if kind == "" {
+		context = unchangedContext
+	}
+	add := func(kind, text string) {
+		if text != "" {
+			pieces = append(pieces, piece{kind, strings.Clone(text)}) // so that a page does not keep each whole text in memory
+		}
+	}
+	if len(text) <= 4*context {
+		add(kind, text)
+		return pieces
+	}
+	from, to := 0, len(text)
+	if keepStart {
+		from = wordBoundary(text, context, +1)
+	}
+	if keepEnd {
+		to = wordBoundary(text, len(text)-context, -1)
+	}
+	note := page.Number(utf8.RuneCountInString(text[from:to])) + " more characters"
+	if kind == "" {
+		note = strings.Replace(note, "more", "unchanged", 1)
+	}
+	add(kind, text[:from])
+	add("gap", note)
+	add(kind, text[to:])
 	return pieces
 }

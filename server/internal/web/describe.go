@@ -13,6 +13,7 @@ type descriptionPage struct {
 	URI        string
 	Live       bool
 	Properties []property
+	Omitted    omitted // other properties
 	Links      links
 	Formats    []choice
 }
@@ -28,17 +29,23 @@ func getDescription(x *exchange.Exchange) error {
 		return page.Redirect(x, string(iri))
 	}
 	p := &descriptionPage{URI: x.URL(iri), Live: page.Live(string(iri))}
+	subject := addressOf(x, "/describe", "uri")
 	for _, format := range rdfFormats {
-		p.Formats = append(p.Formats, choice{Label: format.label, Path: addressOf(x, "/describe", "uri").with("_mediaType", format.mediaType).String()})
+		p.Formats = append(p.Formats, choice{Label: format.label, Path: subject.with("_mediaType", format.mediaType).String()})
+	}
+	w, err := windowOf(x, subject, subject.with("_mediaType", "text/turtle").String())
+	if err != nil {
+		return err
 	}
 	var options page.Options
-	err := page.Read(x, func(n *page.Namer) error {
+	err = page.Read(x, func(n *page.Namer) error {
 		d, unknown := n.Describe(iri)
 		if unknown != nil && fault.Of(unknown).Kind() != fault.NotFound {
 			return unknown
 		}
 		p.Ref = n.Ref(d.Graph, ops.Link{Target: d.Subject})
-		p.Properties = present(n, n.Catalog.Schema, d.Graph).properties(d.Subject, 0)
+		p.IRI = iri // which a Ref lacks if it is very long
+		p.Properties, p.Omitted = present(n, n.Catalog.Schema, d.Graph, w).properties(d.Subject, 0)
 		options = page.Options{Title: p.Title, Frames: n.Servers.Origins()}
 		if err := p.Links.finish(x, n, n.Catalog.Schema, p.Ref, nil); err != nil || p.Links.Pager.Total > 0 {
 			return err

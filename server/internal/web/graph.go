@@ -60,7 +60,7 @@ func neighbours(groups []property) (taken []neighbour, left int) {
 		for _, v := range group.Values[:share[i]] {
 			taken = append(taken, neighbour{v, group.Label})
 		}
-		left += len(group.Values) + group.More - share[i]
+		left += len(group.Values) + group.Earlier.Count + group.More.Count - share[i]
 	}
 	return slices.DeleteFunc(taken, func(n neighbour) bool { return n.Ref == nil }), left
 }

@@ -9,10 +9,20 @@ import (
 	"oslcd/internal/fault"
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
+	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/page"
 	"oslcd/vocab"
+)
+
+// The limits on what a history shows, in bytes of text unless they are counts.
+const (
+	historyBudget  = 256 << 10 // after which older revisions go to the next page
+	revisionBudget = 16 << 10
+	pieceOverhead  = 40 // the markup around a piece
+	maxEdits       = 50 // of one revision
+	maxEditValues  = 20 // removed from one property, and as many added
 )
 
 // An event is a revision as the template "events" takes it.
@@ -22,6 +32,10 @@ type event struct {
 	First bool
 	Time  time.Time
 	Edits []edit
+	More  int    // properties that Edits leaves out
+	Whole string // the path of the revision's RDF, if anything is left out
+
+	size int
 }
 
 type edit struct {
@@ -39,7 +53,6 @@ type historyPage struct {
 var historyTemplate = page.Parse[*historyPage](files, "templates/history.html", parts)
 
 func getHistory(x *exchange.Exchange) error {
-	const fromParameter = "from"
 	from, err := strconv.ParseUint(cmp.Or(x.Parameter(fromParameter), "0"), 10, 64)
 	if err != nil {
 		return fault.BadPageLink
@@ -51,7 +64,7 @@ func getHistory(x *exchange.Exchange) error {
 		if err != nil {
 			return err
 		}
-		p.Head, options = mastheadOf(x, n, resource, "/history"), optionsIn(resource.Collection(), "History of "+resource.Title(), nil)
+		p.Head, options = mastheadOf(x, n, resource, "/history"), optionsIn(resource.Collection(), "History of "+resource.ShortTitle(), nil)
 		var next uint64
 		if p.Events, next, err = eventsOf(n, resource, ops.HistoryPage{From: from, Limit: pageSize}); next != 0 {
 			p.Older = address{path: string(resource.HistoryIRI())}.with(fromParameter, strconv.FormatUint(next, 10)).String()
@@ -64,25 +77,63 @@ func getHistory(x *exchange.Exchange) error {
 	return historyTemplate.Send(x, options, p)
 }
 
+// eventsOf reads one revision at a time, since each may hold megabytes of which
+// little is shown. It returns fewer than part.Limit if they fill the page.
 func eventsOf(n *page.Namer, resource *ops.Resource, part ops.HistoryPage) (events []event, next uint64, err error) {
-	revisions, next, err := n.History(resource, part)
-	order := inOrderOf(resource.Shape)
-	for _, revision := range revisions {
-		e := event{By: authorOf(n, nil, revision.By.Term()), Verb: "changed", First: revision.Created, Time: revision.Time}
-		if e.First && page.TimeOf(resource, vocab.DCCreated).UnixMilli() == e.Time.UnixMilli() {
-			e.Verb = "created"
-		} else if e.First {
-			e.Verb = "imported"
+	next = part.From
+	for size := 0; len(events) < part.Limit && size < historyBudget; {
+		var revisions []ops.Revision
+		revisions, next, err = n.History(resource, ops.HistoryPage{From: next, Since: part.Since, Limit: 1})
+		if err != nil {
+			return nil, 0, err
 		}
-		slices.SortStableFunc(revision.Edits, func(a, b ops.Edit) int { return order(a.Property, b.Property) })
-		for _, changed := range revision.Edits {
-			if isNews(resource, revision, changed) {
-				e.Edits = append(e.Edits, editOf(n, resource, revision.Nodes, changed))
-			}
+		for _, revision := range revisions {
+			e := eventOf(n, resource, revision)
+			events, size = append(events, e), size+e.size
 		}
-		events = append(events, e)
+		if next == 0 {
+			break
+		}
 	}
-	return events, next, err
+	return events, next, nil
+}
+
+func eventOf(n *page.Namer, resource *ops.Resource, revision ops.Revision) event {
+	e := event{By: authorOf(n, nil, revision.By.Term()), Verb: "changed", First: revision.Created, Time: revision.Time}
+	if e.First && page.TimeOf(resource, vocab.DCCreated).UnixMilli() == e.Time.UnixMilli() {
+		e.Verb = "created"
+	} else if e.First {
+		e.Verb = "imported"
+	}
+	order, partial := inOrderOf(resource.Shape), false
+	slices.SortStableFunc(revision.Edits, func(a, b ops.Edit) int { return order(a.Property, b.Property) })
+	for _, changed := range revision.Edits {
+		switch {
+		case !isNews(resource, revision, changed):
+		case len(e.Edits) == maxEdits || e.size >= revisionBudget:
+			e.More++
+		default:
+			e.add(editOf(n, resource, revision.Nodes, changed))
+			partial = partial || slices.ContainsFunc(e.Edits[len(e.Edits)-1].Pieces, func(p piece) bool { return p.Kind == "gap" })
+		}
+	}
+	if partial || e.More > 0 {
+		e.Whole = address{path: string(resource.HistoryIRI()) + ".ttl"}.with("_from", strconv.FormatUint(revision.Version, 10)).with(sizeParameter, "1").String()
+	}
+	return e
+}
+
+// add appends an edit, with as many of its pieces as the revision's budget allows.
+func (e *event) add(changed edit) {
+	e.size += len(changed.Label) + pieceOverhead
+	for i := range changed.Pieces {
+		if i > 0 && e.size >= revisionBudget {
+			changed.Pieces = append(slices.Clone(changed.Pieces[:i]), piece{"gap", "and more"})
+			break
+		}
+		e.size += len(changed.Pieces[i].Text) + pieceOverhead
+	}
+	e.Edits = append(e.Edits, changed)
 }
 
 // isNews is false of what the server keeps, and of what follows from the state.
@@ -103,20 +154,25 @@ func editOf(n *page.Namer, resource *ops.Resource, nodes rdf.Graph, e ops.Edit) 
 	s := resource.Project.Schema
 	out := edit{Label: labelWithImports(n, s, resource.Shape, e.Property)}
 	if e.Subject != resource.Subject() {
-		out.Label = n.Ref(resource.Graph, ops.Link{Target: e.Subject}).Title + ": " + labelOf(s, nil, e.Property)
+		out.Label = n.Ref(resource.Graph, ops.Link{Target: e.Subject}).Title + ": " + value.Truncate(labelOf(s, nil, e.Property), ops.MaxNameLength)
 	}
 	if len(e.Removed) == 1 && len(e.Added) == 1 && e.Added[0].Target.IsLiteral() &&
 		(isProse(rdf.Triple{Predicate: e.Property, Object: e.Added[0].Target}) || e.Property == vocab.DCTitle) {
 		out.Pieces = compare(textOf(n, s, nodes, e.Removed[0]), textOf(n, s, nodes, e.Added[0]))
-		out.Unseen = !slices.ContainsFunc(out.Pieces, func(p piece) bool { return p.Kind != "" })
+		if !slices.ContainsFunc(out.Pieces, func(p piece) bool { return p.Kind == "del" || p.Kind == "ins" }) {
+			out.Pieces, out.Unseen = nil, true
+		}
 		return out
 	}
-	for i, link := range slices.Concat(e.Removed, e.Added) {
-		kind := "ins"
-		if i < len(e.Removed) {
-			kind = "del"
+	list := func(kind, verb string, links []ops.Link) {
+		for _, link := range links[:min(len(links), maxEditValues)] {
+			out.Pieces = append(append(out.Pieces, elided(kind, textOf(n, s, nodes, link), true, false)...), piece{"", " "})
 		}
-		out.Pieces = append(out.Pieces, piece{kind, textOf(n, s, nodes, link)}, piece{"", " "})
+		if more := len(links) - maxEditValues; more > 0 {
+			out.Pieces = append(out.Pieces, piece{"gap", page.Number(more) + " more " + verb})
+		}
 	}
+	list("del", "removed", e.Removed)
+	list("ins", "added", e.Added)
 	return out
 }

@@ -8,6 +8,7 @@ import (
 	"oslcd/internal/ops"
 	"oslcd/internal/query"
 	"oslcd/internal/schema"
+	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/page"
@@ -18,23 +19,21 @@ import (
 type links struct {
 	Outgoing, Incoming []property
 	Pager              pager // of the resources that link here
+	Omitted            int   // further links that the same resources have to it
 	Graph              *drawing
 }
+
+// maxLinksOfReferrer is by how many of its properties a resource that links here is listed.
+const maxLinksOfReferrer = 10
 
 func linkingTo(iri rdf.IRI) query.Query {
 	return query.Query{Where: query.Equals(query.AnyProperty, iri.Term())}
 }
 
 func (l *links) addOutgoing(x *exchange.Exchange, pr *presenter, resource *ops.Resource, triples rdf.Graph) error {
-	const most = 100
-	more := max(0, len(triples)-most)
-	if x.Parameter("links") == "all" {
-		more = 0
-	}
-	triples = triples[:len(triples)-more]
 	group := pr.property(resource.Shape, triples, 0)
-	group.More = more
-	for i, t := range triples {
+	for i, v := range group.Values {
+		t := v.triple
 		if !ops.IsTrace(t.Predicate) {
 			break
 		}
@@ -84,7 +83,9 @@ func (l *links) finish(x *exchange.Exchange, n *page.Namer, s *schema.Schema, ce
 	}
 	for _, referrer := range referrers {
 		ref := page.RefOf(referrer.Resource)
-		for _, definition := range referrer.Properties {
+		listed := min(len(referrer.Properties), maxLinksOfReferrer)
+		l.Omitted += len(referrer.Properties) - listed
+		for _, definition := range referrer.Properties[:listed] {
 			v := shown{Ref: &ref}
 			if resource != nil && ops.IsTrace(definition) {
 				if v.Flag, err = flagBetween(x, n.Reader, resource, referrer.Resource, referrer.Subject()); err != nil {
@@ -104,9 +105,9 @@ func (l *links) addIncoming(label string, definition rdf.IRI, v shown) {
 	if slices.ContainsFunc(l.Outgoing, func(p property) bool { return p.Label == label && slices.ContainsFunc(p.Values, same) }) {
 		return
 	}
-	at := slices.IndexFunc(l.Incoming, func(p property) bool { return p.Hint == string(definition) && p.Label == label })
+	at := slices.IndexFunc(l.Incoming, func(p property) bool { return p.Hint == hintOf(definition) && p.Label == label })
 	if at < 0 {
-		at, l.Incoming = len(l.Incoming), append(l.Incoming, property{Label: label, Hint: string(definition)})
+		at, l.Incoming = len(l.Incoming), append(l.Incoming, property{Label: label, Hint: hintOf(definition)})
 	}
 	l.Incoming[at].Values = append(l.Incoming[at].Values, v)
 }
@@ -116,7 +117,7 @@ func incomingLabel(s *schema.Schema, from *schema.Shape, definition rdf.IRI, to 
 	if label, ok := incomingLabels[definition]; ok {
 		return label
 	}
-	label := labelOf(s, from, definition)
+	label := value.Truncate(labelOf(s, from, definition), ops.MaxNameLength)
 	if strings.TrimSuffix(label, "s") == to.Kind { // a release's page need not say "Release of"
 		return page.Plural(from.Root())
 	}

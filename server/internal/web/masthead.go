@@ -15,15 +15,18 @@ import (
 // A masthead heads each of a resource's pages.
 type masthead struct {
 	page.Ref
-	Marks     []string // the predicates that its state does not imply
-	Creators  []page.Ref
-	Created   time.Time
-	MayWrite  bool
-	MayDelete bool
-	Actions   []action
-	Adders    []page.Tab // the forms that add a link
-	Tabs      []page.Tab
+	Marks        []string // the predicates that its state does not imply
+	Creators     []page.Ref
+	MoreCreators int
+	Created      time.Time
+	MayWrite     bool
+	MayDelete    bool
+	Actions      []action
+	Adders       []page.Tab // the forms that add a link
+	Tabs         []page.Tab
 }
+
+const maxCreators = 5
 
 type action struct {
 	Name, Title string
@@ -35,7 +38,9 @@ type action struct {
 func mastheadOf(x *exchange.Exchange, n *page.Namer, resource *ops.Resource, tab string) masthead {
 	m := masthead{Ref: page.RefOf(resource), Created: page.TimeOf(resource, vocab.DCCreated), MayWrite: n.MayChange(resource) == nil}
 	m.MayDelete = n.MayDelete(resource) == nil
-	for _, link := range ops.LinksOf(resource.Description(), vocab.DCCreator) {
+	creators := ops.LinksOf(resource.Description(), vocab.DCCreator)
+	m.MoreCreators = max(0, len(creators)-maxCreators)
+	for _, link := range creators[:len(creators)-m.MoreCreators] {
 		m.Creators = append(m.Creators, n.Ref(resource.Graph, link))
 	}
 	if resource.Shape.Workflow != nil {

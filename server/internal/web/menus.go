@@ -99,7 +99,7 @@ func (f filters) targets(r *ops.Reader, in ops.Collection, p *schema.Property) (
 			continue
 		}
 		if resource, err := r.Get(chosen); err == nil {
-			values = slices.Insert(values, 0, schema.Choice{Value: resource.Subject(), Label: resource.Title()})
+			values = slices.Insert(values, 0, schema.Choice{Value: resource.Subject(), Label: resource.ShortTitle()})
 		} else if !ops.IsAbsent(err) {
 			return nil, nil, err
 		}

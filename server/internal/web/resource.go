@@ -20,6 +20,7 @@ type resourcePage struct {
 	Prose       []property
 	Describable bool // its shape has a description
 	Properties  []property
+	Omitted     omitted // other properties
 	Links       links
 	Coverage    *coverage
 	Discussion  *discussion
@@ -40,7 +41,7 @@ func sendResource(x *exchange.Exchange, refused error) error {
 		if err != nil {
 			return err
 		}
-		options = optionsIn(resource.Collection(), resource.Title(), n.Servers.Origins())
+		options = optionsIn(resource.Collection(), resource.ShortTitle(), n.Servers.Origins())
 		p.Head, p.Formats, p.URL = mastheadOf(x, n, resource, ""), formatsOf(address{path: string(resource.IRI)}, rdfFormats...), x.URL(resource.IRI)
 		if s, ok := resourceScope(x, resource); ok {
 			if p.Coverage, err = s.coverage(n.Reader); err != nil {
@@ -77,20 +78,33 @@ func inMasthead(shape *schema.Shape, definition rdf.IRI) bool {
 func (p *resourcePage) describe(x *exchange.Exchange, n *page.Namer, resource *ops.Resource) error {
 	shape, self := resource.Shape, resource.Subject()
 	p.Describable = shape.Property(vocab.DCDescription) != nil
-	pr := present(n, resource.Project.Schema, resource.Graph)
+	w, err := windowOf(x, address{path: string(resource.IRI)}, string(resource.IRI)+".ttl")
+	if err != nil {
+		return err
+	}
+	pr := present(n, resource.Project.Schema, resource.Graph, w)
+	wholeTitle := p.Head.Title == resource.Title()
 	title := rdf.Triple{Subject: self, Predicate: shape.TitleProperty(), Object: resource.Value(shape.TitleProperty())}
 	order, groups := byProperty(slices.DeleteFunc(pr.take(self), func(t rdf.Triple) bool {
 		declared := shape.Property(t.Predicate)
 		if t.Predicate == vocab.RDFType {
 			return shape.Is(t.Object.IRI())
 		}
-		return t == title || inMasthead(shape, t.Predicate) || declared != nil && declared.Hidden
+		return t == title && wholeTitle || inMasthead(shape, t.Predicate) || declared != nil && declared.Hidden
 	}))
 	slices.SortStableFunc(order, inOrderOf(shape))
 
 	f := filtersOn(x, ops.Collection{Project: resource.Project, Shape: shape.Root()})
+	undeclared := 0
 	for _, definition := range order {
 		triples, declared := groups[definition], shape.Property(definition)
+		if declared == nil {
+			undeclared++
+			if undeclared > maxProperties {
+				p.Omitted = pr.inRDF(undeclared - maxProperties)
+				continue
+			}
+		}
 		switch {
 		case slices.ContainsFunc(triples, isProse):
 			p.Prose = append(p.Prose, pr.property(shape, triples, 0))
@@ -100,9 +114,9 @@ func (p *resourcePage) describe(x *exchange.Exchange, n *page.Namer, resource *o
 			}
 		default:
 			prop := pr.property(shape, triples, 0)
-			for i, t := range triples {
-				if definition == vocab.DCSubject && t.Object.IsLiteral() {
-					prop.Values[i] = shown{Text: value.PlainText(t.Object), Path: f.choice("", definition, t.Object).Path}
+			for i, v := range prop.Values {
+				if tag := v.triple.Object; definition == vocab.DCSubject && tag.IsLiteral() {
+					prop.Values[i] = shown{Text: value.PlainText(tag), Path: f.choice("", definition, tag).Path}
 				}
 			}
 			p.Properties = append(p.Properties, prop)
@@ -124,9 +138,11 @@ func inOrderOf(shape *schema.Shape) func(a, b rdf.IRI) int {
 	return func(a, b rdf.IRI) int { return cmp.Compare(rank(a), rank(b)) }
 }
 
+// longText is the length above which a text is prose rather than a value in a list.
+const longText = 160
+
 func isProse(t rdf.Triple) bool {
-	const long = 160
-	return t.Object.IsLiteral() && (t.Predicate == vocab.DCDescription || len(t.Object.Value()) > long)
+	return t.Object.IsLiteral() && (t.Predicate == vocab.DCDescription || len(t.Object.Value()) > longText)
 }
 
 // isRelation tells a link to another thing from a value that happens to be an IRI.

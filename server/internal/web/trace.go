@@ -210,7 +210,7 @@ func tiesOf(x *exchange.Exchange, n *page.Namer, requirement *ops.Resource, foun
 		if tie.Suspect {
 			s.Flag = flagOf(x, requirement, tie.Target)
 		}
-		if _, local := ops.IdentifierOf(ref.IRI); ref.Kind != "" || !local && ref.IRI != "" {
+		if _, local := ops.IdentifierOf(ref.IRI); ref.Kind != "" || !local && tie.Target.IsIRI() {
 			t.Gap = ""
 		}
 		t.Values = append(t.Values, s)

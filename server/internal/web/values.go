@@ -2,7 +2,6 @@ package web
 
 import (
 	"cmp"
-	"regexp"
 	"strings"
 	"time"
 
@@ -16,22 +15,33 @@ import (
 
 // A property is a label with its values, for the template "properties".
 type property struct {
-	Label, Hint string
-	Values      []shown
-	More        int // values that are left out
+	Label, Hint   string
+	Values        []shown
+	Earlier, More omitted // the values that are left out before and after them
+	InWindow      bool    // the request asked for these values
+}
+
+// omitted counts what a page leaves out, for the template "more".
+type omitted struct {
+	Count int
+	Link  string
+	InRDF bool // Link leads to Turtle
 }
 
 // A shown is a value as the template "value" takes it. One of its first four fields is set.
 type shown struct {
 	Ref  *page.Ref
-	Rich rdf.Term
+	Rich page.Text
 	Time time.Time
 	Text string
 
 	Path     string // of the list of all with this value
 	Language string
 	Inner    []property // of a node inside the resource
+	Omitted  omitted    // that node's other properties
 	Flag     *flag
+
+	triple rdf.Triple
 }
 
 // A presenter turns the values in one graph into what a page shows.
@@ -41,10 +51,12 @@ type presenter struct {
 	graph  rdf.Graph
 	about  map[rdf.Term]rdf.Graph // by subject; a node leaves once it is shown, which ends cycles
 	labels map[rdf.Triple]string
+	window window
+	budget int // what is left of pageBudget
 }
 
-func present(n *page.Namer, s *schema.Schema, g rdf.Graph) *presenter {
-	p := &presenter{n, s, g, map[rdf.Term]rdf.Graph{}, ops.LabelsOf(g)}
+func present(n *page.Namer, s *schema.Schema, g rdf.Graph, w window) *presenter {
+	p := &presenter{n, s, g, map[rdf.Term]rdf.Graph{}, ops.LabelsOf(g), w, pageBudget}
 	for _, t := range g {
 		p.about[t.Subject] = append(p.about[t.Subject], t)
 	}
@@ -70,7 +82,7 @@ func labelOf(s *schema.Schema, shape *schema.Shape, definition rdf.IRI) string {
 // labelWithImports is labelOf for a property that no shape may have, such as a spreadsheet's own column.
 func labelWithImports(n *page.Namer, s *schema.Schema, shape *schema.Shape, definition rdf.IRI) string {
 	if s.Property(definition) == nil {
-		return cmp.Or(n.Imported(definition), labelOf(s, shape, definition))
+		return value.Truncate(cmp.Or(n.Imported(definition), labelOf(s, shape, definition)), ops.MaxNameLength)
 	}
 	return labelOf(s, shape, definition)
 }
@@ -94,41 +106,81 @@ func (p *presenter) take(node rdf.Term) rdf.Graph {
 	return g
 }
 
-// properties returns all that the graph says of a node.
-func (p *presenter) properties(node rdf.Term, depth int) (properties []property) {
+// properties returns what the graph says of a node, as far as the limits allow.
+func (p *presenter) properties(node rdf.Term, depth int) (properties []property, rest omitted) {
 	order, groups := byProperty(p.take(node))
-	for _, definition := range order {
+	for i, definition := range order {
+		if i == maxProperties || depth > maxDepth || depth > 0 && p.budget <= 0 {
+			return properties, p.inRDF(len(order) - i)
+		}
 		properties = append(properties, p.property(nil, groups[definition], depth))
 	}
-	return properties
+	return properties, omitted{}
 }
 
-// property returns triples that have one subject and one predicate.
+func (p *presenter) inRDF(count int) omitted { return omitted{count, p.window.turtle, true} }
+
+// property returns some of the triples that have one subject and one predicate, and at least one.
 func (p *presenter) property(shape *schema.Shape, triples rdf.Graph, depth int) property {
 	definition := triples[0].Predicate
-	out := property{Label: labelWithImports(p.Namer, p.schema, shape, definition), Hint: string(definition)}
-	for _, t := range triples {
-		out.Values = append(out.Values, p.value(t, depth))
+	out := property{Label: labelWithImports(p.Namer, p.schema, shape, definition), Hint: hintOf(definition)}
+	out.InWindow = depth == 0 && definition == p.window.property
+	from, limit := 0, maxValues
+	if out.InWindow || p.window.allLinks {
+		limit = maxWindowValues
+	}
+	if out.InWindow { // which has a budget of its own
+		defer func(budget int) { p.budget = budget }(p.budget)
+		p.budget, from = pageBudget, min(p.window.from, len(triples)-1)
+		out.Earlier = omitted{Count: from, Link: p.window.linkTo(definition, max(0, from-limit))}
+	}
+	p.budget -= len(out.Label) + len(out.Hint)
+	next := from
+	for ; next < min(len(triples), from+limit) && (next == from || p.budget > 0); next++ {
+		v := p.value(triples[next], depth)
+		if out.InWindow && next == from {
+			v.Rich.Limit = 0
+		} else if depth == 0 && !v.Rich.Term.IsZero() {
+			v.Rich.Whole = p.window.linkTo(definition, next)
+		}
+		out.Values = append(out.Values, v)
+	}
+	out.More.Count = len(triples) - next
+	switch {
+	case depth > 0:
+		out.More = p.inRDF(out.More.Count)
+	case out.InWindow:
+		out.More.Link = p.window.linkTo(definition, next)
+	default:
+		out.More.Link = p.window.linkTo(definition, 0)
 	}
 	return out
 }
 
-func (p *presenter) value(t rdf.Triple, depth int) shown {
-	const deepest = 4
-	term := t.Object
-	if label := p.schema.Label(term); label != "" {
-		return shown{Text: label}
+func hintOf(definition rdf.IRI) string { return value.Truncate(string(definition), ops.MaxNameLength) }
+
+// value returns a triple's object with the nodes inside it, and takes their size from the budget.
+func (p *presenter) value(t rdf.Triple, depth int) (s shown) {
+	switch term := t.Object; {
+	case p.schema.Label(term) != "":
+		s.Text = p.schema.Label(term)
+	case term.IsLiteral():
+		s = literal(term)
+		s.Rich.Limit, s.Rich.Whole = min(max(p.budget, minTextLimit), page.DefaultTextLimit), p.window.turtle
+		p.budget -= min(len(term.Value()), s.Rich.Limit)
+	case t.Predicate == vocab.RDFType && term.IsIRI():
+		s.Text = value.Truncate(strings.Trim(p.schema.Name(term.IRI()), "<>"), ops.MaxNameLength)
+		p.budget -= len(s.Text)
+	default:
+		ref := p.Ref(p.graph, ops.Link{Target: term, Label: p.labels[t]})
+		s.Ref = &ref
+		p.budget -= len(ref.Title) + len(ref.IRI)
 	}
-	if term.IsLiteral() {
-		return literal(term)
-	}
-	if t.Predicate == vocab.RDFType && term.IsIRI() {
-		return shown{Text: strings.Trim(p.schema.Name(term.IRI()), "<>")}
-	}
-	ref := p.Ref(p.graph, ops.Link{Target: term, Label: p.labels[t]})
-	s := shown{Ref: &ref}
-	if depth < deepest && ref.Icon != "person" && ref.Kind == "" {
-		if s.Inner = p.properties(term, depth+1); term.IsBlank() && s.Inner != nil {
+	s.triple = t
+	p.budget -= valueOverhead
+	if s.Ref != nil && s.Ref.Icon != "person" && s.Ref.Kind == "" {
+		s.Inner, s.Omitted = p.properties(t.Object, depth+1)
+		if t.Object.IsBlank() && s.Inner != nil {
 			s.Ref = nil
 		}
 	}
@@ -140,12 +192,12 @@ func literal(term rdf.Term) shown {
 	case text != "" || !instant.IsZero():
 		return shown{Text: text, Time: instant}
 	case value.KindOf(term.Datatype()) == value.Text && value.Valid(term.Value(), term.Datatype()):
-		return shown{Rich: term, Language: term.Language()}
+		return shown{Rich: page.Text{Term: term}, Language: term.Language()}
+	case len(term.Value()) > minTextLimit:
+		return shown{Rich: page.Text{Term: rdf.String(term.Value())}}
 	}
 	return shown{Text: term.Value()}
 }
-
-var lineBreaks = regexp.MustCompile(`\s*\n\s*`)
 
 // textOf returns a value as plain text. g may describe it.
 func textOf(n *page.Namer, s *schema.Schema, g rdf.Graph, link ops.Link) string {
@@ -153,16 +205,28 @@ func textOf(n *page.Namer, s *schema.Schema, g rdf.Graph, link ops.Link) string 
 	if shape := s.ByClass(term.IRI()); shape != nil {
 		return shape.Title
 	}
-	switch label, v := s.Label(term), literal(term); {
+	switch label := s.Label(term); {
 	case label != "":
 		return label
 	case !term.IsLiteral():
 		return n.Ref(g, link).Title
-	case !v.Time.IsZero():
-		return page.Moment(v.Time)
 	case value.IsMarkup(term) && strings.Contains(term.Value(), "<"):
-		return lineBreaks.ReplaceAllString(strings.TrimSpace(value.PlainText(term)), "\n")
-	default:
-		return cmp.Or(v.Text, strings.TrimSpace(value.PlainText(term)))
+		return trimmedLines(value.PlainText(term))
 	}
+	v := literal(term)
+	if !v.Time.IsZero() {
+		return page.Moment(v.Time)
+	}
+	return cmp.Or(v.Text, strings.TrimSpace(value.PlainText(term)))
+}
+
+// trimmedLines returns a text without its empty lines and the space around the others.
+func trimmedLines(text string) string {
+	var lines []string
+	for line := range strings.Lines(text) {
+		if trimmed := strings.TrimSpace(line); trimmed != "" {
+			lines = append(lines, trimmed)
+		}
+	}
+	return strings.Join(lines, "\n")
 }
