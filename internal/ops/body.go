@@ -58,7 +58,7 @@ func renamed(body rdf.Description, iri rdf.IRI) rdf.Graph {
 		case t == body.Subject:
 			return iri.Term()
 		case t.IsBlank():
-			return rdf.Blank("sent " + t.Value())
+			return sentBlank(t)
 		case t.IsIRI() && body.Subject.IsIRI() && strings.HasPrefix(t.Value(), hash):
 			return (iri + t.IRI()[len(hash)-1:]).Term()
 		}
@@ -70,3 +70,5 @@ func renamed(body rdf.Description, iri rdf.IRI) rdf.Graph {
 	}
 	return g
 }
+
+func sentBlank(node rdf.Term) rdf.Term { return rdf.Blank("sent " + node.Value()) }

@@ -27,12 +27,17 @@ type edit struct {
 
 	before, sent, after *properties // the resource's own values
 	oldInner, inner     rdf.Graph   // the triples about other nodes
+
+	origins map[rdf.Term]editedNode // by the blank nodes of the body that the client edited
 }
 
+// newEdit returns an edit whose result is, so far, an exact copy of the resource.
+// So whatever no step touches is stored as it was.
 func newEdit(w *Writer, old *Resource) *edit {
-	e := &edit{Writer: w, old: old, project: old.Project, shape: old.Shape, self: old.Subject()}
+	e := &edit{Writer: w, old: old, project: old.Project, shape: old.Shape, self: old.Subject(), sent: new(properties)}
 	e.before, e.oldInner = split(old.Graph, e.self)
 	e.after = &properties{order: slices.Clone(e.before.order), values: maps.Clone(e.before.values)}
+	e.inner = slices.Clone(e.oldInner)
 	return e
 }
 
@@ -44,8 +49,9 @@ func (e *edit) changed(property rdf.IRI) bool {
 }
 
 func (e *edit) run(u Update) (*Resource, error) {
-	var sentInner rdf.Graph
-	e.sent, sentInner = split(recognized(renamed(u.Body, e.old.IRI), e.old.Graph, u), e.self)
+	var body, sentInner rdf.Graph
+	body, e.origins = recognized(renamed(u.Body, e.old.IRI), e.old.Graph, u)
+	e.sent, sentInner = split(body, e.self)
 	if err := e.classify(u); err != nil {
 		return nil, err
 	}

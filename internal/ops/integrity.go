@@ -176,7 +176,6 @@ func (e *edit) forget(target *Resource) error {
 		}
 		e.after.set(property, left...)
 	}
-	e.sent, e.inner = new(properties), slices.Clone(e.oldInner)
 	_, err := e.store(Update{})
 	return err
 }

@@ -54,22 +54,7 @@ func (e *edit) mergeValues(u Update, property rdf.IRI) []rdf.Term {
 	if len(had) == 0 {
 		return distinct(slices.Clone(sent))
 	}
-	var values, unseen []rdf.Term
-	meant := map[rdf.Term][]rdf.Term{} // the stored values that a shown one stands for
-	for _, old := range had {
-		if shown, ok := u.Format.show(rdf.Triple{Subject: e.self, Predicate: property, Object: old}); ok {
-			meant[shown.Object] = append(meant[shown.Object], old)
-		} else {
-			unseen = append(unseen, old)
-		}
-	}
-	for _, v := range sent {
-		if old, ok := meant[v]; ok {
-			values = append(values, old...)
-		} else {
-			values = append(values, v)
-		}
-	}
+	values, unseen := u.Format.restoreValues(e.self, property, had, sent)
 	p := e.shape.Property(property)
 	for _, old := range unseen {
 		// A single value that the client did not see gives way to one that it sends.
@@ -84,13 +69,6 @@ func (e *edit) mergeValues(u Update, property rdf.IRI) []rdf.Term {
 	return distinct(values)
 }
 
-func (f Format) show(t rdf.Triple) (rdf.Triple, bool) {
-	if f.Show == nil {
-		return t, true
-	}
-	return f.Show(t)
-}
-
 // mergeInner settles the triples about nodes other than the resource. The
 // body's go with the properties that it replaces, and the stored ones stay
 // wherever the body has no say. dropLooseNodes later removes what nothing needs.
@@ -98,14 +76,10 @@ func (e *edit) mergeInner(u Update, sent rdf.Graph) {
 	if len(sent)+len(e.oldInner) == 0 {
 		return
 	}
-	fresh := e.takenFromBody(u, sent)
-	freshNodes, oldNodes := nodesOf(fresh), nodesOf(e.oldInner)
-	labelled := map[rdf.Triple]bool{}
-	for node := range freshNodes {
-		if link, ok := freshNodes.statement(node); ok {
-			labelled[link] = true
-		}
-	}
+	oldNodes := nodesOf(e.oldInner)
+	fresh := e.restoreNodes(u, e.takenFromBody(u, sent), oldNodes)
+	freshNodes := nodesOf(fresh)
+	labelled := freshNodes.labels()
 	// A whole update in full RDF has a say on all but the properties that it leaves.
 	whole := !u.Partial && !u.Format.Flat
 	staying := map[rdf.Term]bool{}
@@ -121,14 +95,18 @@ func (e *edit) mergeInner(u Update, sent rdf.Graph) {
 		link, isLabel := oldNodes.statement(node)
 		isLabel = isLabel && link.Subject == e.self
 		_, seen := u.Format.show(link)
-		if isLabel && !labelled[link] && (!whole || !seen || !e.replaces(u, link.Predicate)) || !whole && !attached[node] {
+		if isLabel && labelled[link].IsZero() && (!whole || !seen || !e.replaces(u, link.Predicate)) || !whole && !attached[node] {
 			oldNodes.reach(staying, node)
 		}
 	}
-	e.inner = e.restored(u, fresh)
+	for _, t := range fresh {
+		if t.Object.IsBlank() { // which may be a stored one that the client did not see
+			oldNodes.reach(staying, t.Object)
+		}
+	}
+	e.inner = fresh
 	for _, t := range e.oldInner {
-		_, seen := u.Format.show(t)
-		if freshNodes[t.Subject] == nil && staying[t.Subject] || !seen && t.Subject.IsIRI() && freshNodes[t.Subject] != nil {
+		if freshNodes[t.Subject] == nil && staying[t.Subject] {
 			e.inner = append(e.inner, t)
 		}
 	}
@@ -181,41 +159,6 @@ func (e *edit) attached(ns nodes, own *properties) map[rdf.Term]bool {
 		}
 	}
 	return attached
-}
-
-// restored returns a body's triples about other nodes, with each value that came
-// back as the format showed it replaced by the stored one.
-func (e *edit) restored(u Update, fresh rdf.Graph) (g rdf.Graph) {
-	if u.Format.Show == nil {
-		return fresh
-	}
-	freshNodes, oldNodes := nodesOf(fresh), nodesOf(e.oldInner)
-	// A node is known again by its IRI, or by the link that it labels. Other blank nodes look alike.
-	type place struct {
-		node  rdf.Triple
-		value rdf.Triple
-	}
-	placeOf := func(ns nodes, t rdf.Triple) place {
-		node, isLabel := ns.statement(t.Subject)
-		if !isLabel {
-			node = rdf.Triple{Subject: t.Subject.IRI().Term()}
-		}
-		return place{node, rdf.Triple{Predicate: t.Predicate, Object: t.Object}}
-	}
-	meant := map[place]rdf.Term{}
-	for _, t := range e.oldInner {
-		if shown, ok := u.Format.Show(t); ok && t.Object.IsLiteral() {
-			shown.Subject = t.Subject
-			meant[placeOf(oldNodes, shown)] = t.Object
-		}
-	}
-	for _, t := range fresh {
-		if old, ok := meant[placeOf(freshNodes, t)]; ok {
-			t.Object = old
-		}
-		g = append(g, t)
-	}
-	return g
 }
 
 // dropLooseNodes removes the labels of links that are gone, and the nodes that

@@ -42,6 +42,27 @@ func (ns nodes) statement(node rdf.Term) (rdf.Triple, bool) {
 	return t, !t.Subject.IsZero() && t.Predicate != "" && !t.Object.IsZero()
 }
 
+// labels returns the statements among the nodes, by the triple that each reifies.
+// Of several for one triple it is always the same one.
+func (ns nodes) labels() map[rdf.Triple]rdf.Term {
+	labels := map[rdf.Triple]rdf.Term{}
+	for node := range ns {
+		if link, ok := ns.statement(node); ok && node.Value() >= labels[link].Value() {
+			labels[link] = node
+		}
+	}
+	return labels
+}
+
+// subjectsOf returns a graph's subjects, each once and in order.
+func subjectsOf(g rdf.Graph) []rdf.Term {
+	subjects := make([]rdf.Term, len(g))
+	for i, t := range g {
+		subjects[i] = t.Subject
+	}
+	return distinct(subjects)
+}
+
 func (ns nodes) isStatement(node rdf.Term) bool {
 	_, ok := ns.statement(node)
 	return ok

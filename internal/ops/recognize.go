@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"oslcd/internal/value"
 	"oslcd/rdf"
 )
 
@@ -83,19 +84,23 @@ func (r recognition) pair(sent, stored rdf.Graph) {
 
 // recognized returns a body with each blank node that came back as the format
 // showed it replaced by the stored one, which has what the format left out. A
-// blank node has no name by which a merge could know it again. One that came back
-// edited is given what was left out of it.
-func recognized(body, stored rdf.Graph, u Update) rdf.Graph {
+// blank node has no name by which a merge could know it again. It also returns the
+// stored node that each edited one was made from.
+func recognized(body, stored rdf.Graph, u Update) (g rdf.Graph, origins map[rdf.Term]editedNode) {
 	f := u.Format
+	origins = map[rdf.Term]editedNode{}
+	for sent, old := range u.EditedNodes {
+		origins[sentBlank(sent)] = editedNode{sentBlank(sent), old, true}
+	}
 	narrowed := func(t rdf.Triple) bool {
 		if !t.Subject.IsBlank() && !t.Object.IsBlank() {
 			return false
 		}
 		shown, ok := f.show(t)
-		return !ok || shown != t
+		return !ok || shown != t || f.Literals != value.Exact
 	}
 	if f.Flat || !slices.ContainsFunc(stored, narrowed) {
-		return body
+		return body, origins
 	}
 	r := recognition{looksOf(body, Format{}), looksOf(stored, f), map[rdf.Term]rdf.Term{}, map[rdf.Term]bool{}}
 	paired := map[rdf.Term]bool{}
@@ -109,7 +114,6 @@ func recognized(body, stored rdf.Graph, u Update) rdf.Graph {
 	// What is left are labels, and nodes whose parents are changed or were not shown.
 	r.pair(blankSubjects(body), blankSubjects(stored))
 
-	var g rdf.Graph
 	for _, t := range body {
 		if old, ok := r.same[t.Object]; ok {
 			t.Object = old
@@ -122,22 +126,15 @@ func recognized(body, stored rdf.Graph, u Update) rdf.Graph {
 	for old := range r.taken {
 		blanks.reach(needed, old)
 	}
-	if !u.patching { // a patch says itself what stays
-		for _, edit := range r.edits(named, body, stored) {
-			for _, t := range blanks[edit.stored] {
-				if _, seen := f.show(t); !seen {
-					g.Add(edit.sent, t.Predicate, t.Object)
-					blanks.reach(needed, t.Object)
-				}
-			}
-		}
-	}
 	for _, t := range stored {
 		if t.Subject.IsBlank() && needed[t.Subject] {
 			g = append(g, t)
 		}
 	}
-	return g
+	for _, edit := range r.edits(named, body, stored) {
+		origins[edit.sent] = edit
+	}
+	return g, origins
 }
 
 // blankSubjects returns a graph's blank subjects as the objects of no property.

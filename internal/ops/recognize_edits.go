@@ -9,7 +9,12 @@ import (
 )
 
 // An editedNode is a blank node of a body, and the stored one that it was made from.
-type editedNode struct{ sent, stored rdf.Term }
+type editedNode struct {
+	sent, stored rdf.Term
+	// same says that both stand for one thing. Otherwise the sent node takes only
+	// the kinds of the stored one's values, and not the values that it did not show.
+	same bool
+}
 
 // edits pairs the blank nodes that look like no stored one: a label by its link, and
 // any other by its place below a named node, or below one that is paired here.
@@ -33,7 +38,7 @@ func (r recognition) edits(named []rdf.Term, body, stored rdf.Graph) (edits []ed
 	for _, t := range body {
 		if t.Predicate == vocab.RDFSubject && t.Subject.IsBlank() {
 			if link, ok := r.sent.nodes.statement(t.Subject); ok && !labels[link].IsZero() {
-				add(editedNode{t.Subject, labels[link]})
+				add(editedNode{t.Subject, labels[link], true})
 			}
 		}
 	}
@@ -41,12 +46,13 @@ func (r recognition) edits(named []rdf.Term, body, stored rdf.Graph) (edits []ed
 		sent, old := blankValues(r.sent.nodes[parent.sent], sentDone), blankValues(r.stored.nodes[parent.stored], storedDone)
 		for _, property := range sent.order {
 			for _, edit := range r.alike(sent.values[property], old.values[property]) {
+				edit.same = edit.same && parent.same
 				add(edit)
 			}
 		}
 	}
 	for _, node := range named {
-		below(editedNode{node, node})
+		below(editedNode{node, node, true})
 	}
 	for i := 0; i < len(edits); i++ { //nolint:intrange // it grows
 		below(edits[i])
@@ -67,22 +73,34 @@ func blankValues(g rdf.Graph, done map[rdf.Term]bool) *properties {
 
 // alike pairs the values of one property: the only sent one with the only stored one,
 // or else those that alone share a value. A person of another name is somebody else.
+// The rest pair by their order, which is too weak a reason to call them the same.
 func (r recognition) alike(sent, stored []rdf.Term) (edits []editedNode) {
+	name := func(ns nodes, node rdf.Term) string { return ns[node].Object(node, vocab.FOAFName).Value() }
+	paired := map[rdf.Term]bool{}
+	pair := func(node, old rdf.Term) {
+		paired[node], paired[old] = true, true
+		edits = append(edits, editedNode{node, old, name(r.sent.nodes, node) == name(r.stored.nodes, old)})
+	}
 	if len(sent) == 1 && len(stored) == 1 {
-		edits = []editedNode{{sent[0], stored[0]}}
-	} else {
-		sentHolders, storedHolders := r.sent.nodes.holders(sent), r.stored.nodes.holders(stored)
-		for _, node := range sent {
-			for _, t := range r.sent.nodes[node] {
-				if t.Subject = (rdf.Term{}); len(sentHolders[t]) == 1 && len(storedHolders[t]) == 1 {
-					edits = append(edits, editedNode{node, storedHolders[t][0]})
-					break
-				}
+		pair(sent[0], stored[0])
+		return edits
+	}
+	sentHolders, storedHolders := r.sent.nodes.holders(sent), r.stored.nodes.holders(stored)
+	for _, node := range sent {
+		for _, t := range r.sent.nodes[node] {
+			t.Subject = rdf.Term{}
+			if len(sentHolders[t]) == 1 && len(storedHolders[t]) == 1 {
+				pair(node, storedHolders[t][0])
+				break
 			}
 		}
 	}
-	name := func(ns nodes, node rdf.Term) string { return ns[node].Object(node, vocab.FOAFName).Value() }
-	return slices.DeleteFunc(edits, func(e editedNode) bool { return name(r.sent.nodes, e.sent) != name(r.stored.nodes, e.stored) })
+	isPaired := func(node rdf.Term) bool { return paired[node] }
+	sent, stored = slices.DeleteFunc(sent, isPaired), slices.DeleteFunc(stored, isPaired)
+	for i := range min(len(sent), len(stored)) {
+		edits = append(edits, editedNode{sent[i], stored[i], false})
+	}
+	return edits
 }
 
 // holders returns which of some nodes have each value, by the triple without its subject.

@@ -34,6 +34,9 @@ type Update struct {
 	patching bool
 	// Format is how the client saw the resource, if not as plain RDF.
 	Format Format
+	// EditedNodes maps blank nodes of Body to the stored ones that they were made
+	// from, for a flat format whose clients name those.
+	EditedNodes map[rdf.Term]rdf.Term
 	// Ordered takes the order of each property's values from Body. Otherwise
 	// values keep their places, since most clients hold them in no order.
 	Ordered bool
@@ -59,21 +62,6 @@ func (u *Update) Limit(selection query.Selection, in *site.Site) error {
 		}
 	}
 	return nil
-}
-
-// A Format describes a way of showing resources that cannot show everything.
-// An update through it leaves alone whatever the client did not see, and
-// whatever it sends back as it saw it. The zero Format shows everything.
-type Format struct {
-	// Show returns a stored triple as reading it back from the format gives it,
-	// or false if the format leaves it out. nil shows each as it is.
-	Show func(rdf.Triple) (rdf.Triple, bool)
-	// Omits reports the properties that the format leaves out, or shows only by
-	// reference. They change only if Body gives them values or Named lists them.
-	Omits func(rdf.IRI) bool
-	// Flat says that the format shows only the resource's own values, and not
-	// the nodes inside it. A link's label then stays unless Body has another.
-	Flat bool
 }
 
 // Create makes a resource in a collection. Its types in body may make it one of

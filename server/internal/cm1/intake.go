@@ -11,7 +11,6 @@ import (
 	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
-	"oslcd/internal/value"
 	"oslcd/internal/xmltext"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -30,13 +29,14 @@ type intake struct {
 	order  []rdf.IRI
 	fields map[rdf.IRI]*field // each property's, joined
 	blanks int
+	edited map[rdf.Term]rdf.Term // the stored nodes, by the blank nodes of body that were made from them
 }
 
 func newIntake(r *resolver, json bool, base rdf.IRI, stored rdf.Description) *intake {
 	l := newLens(r.names, json, stored.Graph)
 	in := &intake{
 		lens: l, resolver: r, base: base, current: l.node(stored.Subject), body: rdf.Description{Subject: rdf.Blank("self")},
-		sent: map[string]rdf.IRI{}, fields: map[rdf.IRI]*field{},
+		sent: map[string]rdf.IRI{}, fields: map[rdf.IRI]*field{}, edited: map[rdf.Term]rdf.Term{},
 	}
 	in.current.shape = r.shape
 	return in
@@ -131,9 +131,7 @@ func (in *intake) add(property rdf.IRI, f field) error {
 			if term, err = in.term(f.name, e); err != nil {
 				return err
 			}
-			if old, known = stored[term]; !known {
-				term = in.likeOthers(property, term)
-			}
+			old = stored[term]
 		}
 		if !term.IsZero() {
 			ops.AddLink(&in.body, property, ops.Link{Target: term, Label: in.newLabel(property, old.stored, e)})
@@ -175,20 +173,6 @@ func (in *intake) newLabel(property rdf.IRI, stored rdf.Term, e entry) string {
 		return ""
 	}
 	return e.label
-}
-
-// likeOthers gives a text the datatype of the foreign number, date or boolean
-// that it takes the place of, since the format did not show one.
-func (in *intake) likeOthers(property rdf.IRI, term rdf.Term) rdf.Term {
-	had := in.current.values[property]
-	if len(had) == 0 || in.current.rule(property) != nil || term.Datatype() != vocab.XSDString {
-		return term
-	}
-	datatype := had[0].Datatype()
-	if kind := value.KindOf(datatype); (kind == value.Number || kind == value.Instant || kind == value.Boolean) && value.Valid(term.Value(), datatype) {
-		return rdf.Typed(term.Value(), datatype)
-	}
-	return term
 }
 
 // isAsShown reports whether all that an entry says of a node inside the resource
@@ -244,15 +228,31 @@ func (in *intake) term(of name, e entry) (rdf.Term, error) {
 	case e.fields == nil:
 		return rdf.Term{}, nil
 	}
+	return in.addNode(e)
+}
+
+// addNode adds a node without a URI to the body. Its nodeID may say which stored one it was made from.
+func (in *intake) addNode(e entry) (rdf.Term, error) {
 	in.blanks++
-	inner := rdf.Blank("inner " + strconv.Itoa(in.blanks))
+	inner, old := rdf.Blank("inner "+strconv.Itoa(in.blanks)), in.node(rdf.Blank(e.nodeID))
+	if len(old.order) > 0 {
+		in.edited[inner] = old.subject
+	}
 	for _, f := range e.fields {
 		property, err := in.property(f.name)
 		if err != nil {
 			return inner, err
 		}
+		had := map[rdf.Term]rdf.Term{} // as shown, by the stored value
+		for _, s := range in.sights(old, property) {
+			had[s.stored] = s.shown
+		}
 		for _, v := range f.values {
-			term, err := in.term(f.name, unwrapped(v))
+			v = unwrapped(v)
+			term, known := had[rdf.Blank(v.nodeID)]
+			if !known || !in.isAsShown(v, rdf.Blank(v.nodeID)) {
+				term, err = in.term(f.name, v)
+			}
 			if err != nil {
 				return inner, err
 			} else if !term.IsZero() {

@@ -5,6 +5,7 @@ import (
 
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
+	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -62,8 +63,12 @@ func (in *intake) complete(u ops.Update, onlySent bool) ops.Update {
 			shown[triple(s.stored)] = s.shown
 		}
 	}
+	u.EditedNodes = in.edited
+	for _, stored := range in.edited {
+		in.addShown(shown, in.node(stored))
+	}
 	u.Format = ops.Format{
-		Flat: true,
+		Flat: true, Literals: value.Plain,
 		Show: func(t rdf.Triple) (rdf.Triple, bool) {
 			term, ok := shown[t]
 			t.Object = term
@@ -78,4 +83,16 @@ func (in *intake) complete(u ops.Update, onlySent bool) ops.Update {
 		},
 	}
 	return u
+}
+
+// addShown adds how the format shows the values of a node inside the resource. It leaves out the node's types.
+func (in *intake) addShown(shown map[rdf.Triple]rdf.Term, at *node) {
+	for _, property := range at.order {
+		if property == vocab.RDFType {
+			continue
+		}
+		for _, s := range in.sights(at, property) {
+			shown[rdf.Triple{Subject: at.subject, Predicate: property, Object: s.stored}] = s.shown
+		}
+	}
 }

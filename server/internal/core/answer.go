@@ -91,7 +91,11 @@ func Format(x *exchange.Exchange, syntax rdf.Syntax) ops.Format {
 	if syntax != rdf.RDFXML && syntax != rdf.OSLCJSON {
 		return ops.Format{}
 	}
-	return ops.Format{Show: func(t rdf.Triple) (rdf.Triple, bool) {
+	literals := value.Exact
+	if syntax == rdf.OSLCJSON {
+		literals = value.Lexical
+	}
+	return ops.Format{Literals: literals, Show: func(t rdf.Triple) (rdf.Triple, bool) {
 		g := x.Site.Publish(rdf.Description{Graph: rdf.Graph{t}}).Graph
 		var ok bool
 		g[0], ok = shown(syntax, g[0])
