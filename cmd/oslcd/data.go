@@ -49,6 +49,9 @@ func (d *dataDirectory) operate(cmd *cobra.Command, work func(*ops.Service) erro
 		if err := (*graphdb.DB)(s).CatchUp(cmd.Context()); err != nil {
 			return err
 		}
+		if unfinished := (*graphdb.DB)(s).Unfinished(); unfinished != nil && d.held != nil { // Open has logged it otherwise
+			cmd.PrintErrln("warning:", unfinished)
+		}
 		return work(serviceOf(s))
 	})
 }

@@ -16,12 +16,56 @@ import (
 	"oslcd/internal/testenv"
 )
 
-func TestAFullDiskRefusesWritesUntilThereIsRoom(t *testing.T) {
+// smallDisk mounts a file system of a size such as "24m", and returns its path.
+func smallDisk(t *testing.T, size string) string {
+	t.Helper()
 	disk := t.TempDir()
-	if err := syscall.Mount("tmpfs", disk, "tmpfs", 0, "size=24m"); err != nil {
+	if err := syscall.Mount("tmpfs", disk, "tmpfs", 0, "size="+size); err != nil {
 		testenv.Missing(t, "needs the right to mount a small file system: "+err.Error())
 	}
 	t.Cleanup(func() { assert.NoError(t, syscall.Unmount(disk, syscall.MNT_DETACH)) })
+	return disk
+}
+
+func TestAnImportThatFillsTheDiskCanBeBackedUpAndFinished(t *testing.T) {
+	// There is room for the spool and the journal, of 56 MB each, but not for the records.
+	disk := smallDisk(t, "200m")
+	dir, ballast := filepath.Join(disk, "data"), filepath.Join(disk, "ballast")
+	require.NoError(t, os.WriteFile(ballast, make([]byte, 80<<20), 0o600))
+	const whole = "ok: 56 resources"
+	assert.Contains(t, refused(t, "import", "--data", dir, sample(t, "large", 56, 1<<20)), "stored only in part")
+	require.NoError(t, os.WriteFile(ballast+"2", make([]byte, 40<<20), 0o600)) // where the spool was
+	assert.Contains(t, refused(t, "check", "--data", dir), "stored only in part")
+
+	p := start(t, "--data", dir)
+	p.want(t, http.StatusInsufficientStorage, http.MethodPost, changes, titled("refused", "refused"))
+	assert.Contains(t, refused(t, "check", "--data", dir), "stored only in part")
+	elsewhere := t.TempDir()
+	backup, restored := filepath.Join(elsewhere, "backup"), filepath.Join(elsewhere, "restored")
+	oslcd(t, "backup", "--data", dir, backup)
+	oslcd(t, "restore", "--data", restored, backup)
+	assert.Contains(t, oslcd(t, "check", "--data", restored), whole)
+
+	// The store's file alone is no copy of the store now, and says so.
+	alone := t.TempDir()
+	content, err := os.ReadFile(filepath.Join(dir, "oslcd.db"))
+	require.NoError(t, err)
+	require.NoError(t, os.WriteFile(filepath.Join(alone, "oslcd.db"), content, 0o600))
+	assert.Contains(t, refused(t, "check", "--data", alone), "bulk.journal, which has the rest, is missing")
+	lacking := start(t, "--data", alone)
+	lacking.want(t, http.StatusServiceUnavailable, http.MethodGet, "/readyz", "")
+	assert.Contains(t, lacking.want(t, http.StatusServiceUnavailable, http.MethodPost, changes, titled("refused", "refused")).body, "--drop-import")
+	assert.Contains(t, oslcd(t, "check", "--drop-import", "--data", alone), "gave up the rest of an import")
+	lacking.want(t, http.StatusOK, http.MethodGet, "/readyz", "")
+	lacking.want(t, http.StatusCreated, http.MethodPost, changes, titled("taken", "taken"))
+
+	require.NoError(t, os.Remove(ballast))
+	assert.Contains(t, oslcd(t, "check", "--data", dir), whole)
+	p.want(t, http.StatusCreated, http.MethodPost, changes, titled("taken", "taken"))
+}
+
+func TestAFullDiskRefusesWritesUntilThereIsRoom(t *testing.T) {
+	disk := smallDisk(t, "24m")
 	dir, ballast := filepath.Join(disk, "data"), filepath.Join(disk, "ballast")
 	require.NoError(t, os.WriteFile(ballast, make([]byte, 22<<20), 0o600))
 	p := start(t, "--data", dir)

@@ -26,10 +26,14 @@ func printCensus(cmd *cobra.Command, c graphdb.Census) error {
 func checkCommand(data *dataDirectory) *cobra.Command {
 	cmd := &cobra.Command{Use: "check", Short: "Verify the store's pages, history and indexes", Args: cobra.NoArgs}
 	rebuild := cmd.Flags().Bool("rebuild", false, "first make the indexes anew from the resources, or a node's whole copy from PostgreSQL")
+	drop := cmd.Flags().Bool("drop-import", false, "first give up the rest of an import that cannot be finished, and keep the part that is stored")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		var census graphdb.Census
 		err := data.maintain(func(db *graphdb.DB) (err error) {
-			if *rebuild {
+			if *drop {
+				err = dropImport(cmd, db)
+			}
+			if err == nil && *rebuild {
 				err = db.Rebuild(cmd.Context())
 			}
 			if err == nil {
@@ -43,6 +47,14 @@ func checkCommand(data *dataDirectory) *cobra.Command {
 		return printCensus(cmd, census)
 	}
 	return cmd
+}
+
+func dropImport(cmd *cobra.Command, db *graphdb.DB) error {
+	dropped, err := db.DropJournal(cmd.Context())
+	if dropped && err == nil {
+		_, err = fmt.Fprintln(cmd.OutOrStdout(), "gave up the rest of an import; run it again to complete it")
+	}
+	return err
 }
 
 func compactCommand(data *dataDirectory) *cobra.Command {

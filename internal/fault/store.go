@@ -18,8 +18,11 @@ var (
 		"The server's disk is full, so nothing was changed. Try again when there is room.",
 		"Der Datenträger des Servers ist voll, deshalb wurde nichts geändert. Versuchen Sie es erneut, wenn Platz frei ist.")
 	Unfinished = define(Unavailable,
-		"The change is accepted but not yet stored in full. It is finished as soon as the store can write again.",
-		"Die Änderung ist angenommen, aber noch nicht vollständig gespeichert. Sie wird abgeschlossen, sobald wieder geschrieben werden kann.")
+		"An import is accepted but stored only in part. Make room on the disk, and it is finished by itself. A backup to another disk has all of it. To give up the rest, run oslcd check --drop-import.",
+		"Ein Import ist angenommen, aber nur zum Teil gespeichert. Schaffen Sie Platz, dann wird er von selbst abgeschlossen. Eine Sicherung auf einen anderen Datenträger enthält ihn ganz. Um den Rest aufzugeben, führen Sie oslcd check --drop-import aus.")
+	JournalLost = define(Unavailable,
+		"An import is stored only in part, and {1}, which has the rest, is missing or damaged. Nothing can be written until that file is back in the data directory. Otherwise restore a backup, or run oslcd check --drop-import and then the import again.",
+		"Ein Import ist nur zum Teil gespeichert, und {1} mit dem Rest fehlt oder ist beschädigt. Es lässt sich nichts schreiben, bis diese Datei wieder im Datenverzeichnis liegt. Spielen Sie sonst eine Sicherung ein, oder führen Sie oslcd check --drop-import und dann den Import erneut aus.")
 	BadPageLink = define(Malformed,
 		"This page link was not made by this server. Start again from the first page.",
 		"Dieser Seitenverweis stammt nicht von diesem Server. Beginnen Sie wieder mit der ersten Seite.")

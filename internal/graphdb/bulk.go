@@ -3,10 +3,10 @@ package graphdb
 import (
 	"context"
 	"errors"
-	"fmt"
-	"path/filepath"
+	"os"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/record"
 	"oslcd/rdf"
 )
 
@@ -19,7 +19,7 @@ import (
 // Readers may see it arrive in parts, unless there is a ledger.
 func (db *DB) Bulk(ctx context.Context, actor rdf.IRI, decide func(*Tx) error) error {
 	return db.exclusively(ctx, func() error {
-		j := &journal{path: db.journalPath(), limit: db.tuning.chunkBytes}
+		j := &journal{path: db.journalPath, limit: db.tuning.chunkBytes}
 		decideOn := func(v *View) (*Tx, error) {
 			tx := v.begin(actor)
 			tx.journal = j
@@ -31,18 +31,19 @@ func (db *DB) Bulk(ctx context.Context, actor rdf.IRI, decide func(*Tx) error) e
 		if err := db.acceptBulk(decideOn, j); err != nil {
 			return err
 		}
-		if err := db.finishJournal(); err != nil {
-			return fault.Unfinished.With().Because(errors.New(fault.Detail(err)))
-		}
-		return nil
+		_ = db.finishJournal()
+		return db.Unfinished()
 	})
 }
 
 func (db *DB) acceptBulk(decide func(*View) (*Tx, error), j *journal) error {
-	if err := errors.Join(db.finishJournal(), db.indexTail()); err != nil {
+	if err := db.finishJournal(); err != nil {
 		return err
 	}
-	return db.commit(func(v *View) error {
+	if err := db.indexTail(); err != nil {
+		return err
+	}
+	err := db.commit(func(v *View) error {
 		tx, err := decide(v)
 		if err == nil {
 			v.Counter, v.Revisions = tx.Counter, tx.Revisions
@@ -60,6 +61,10 @@ func (db *DB) acceptBulk(decide func(*View) (*Tx, error), j *journal) error {
 		v.Journal = new(int64)
 		return nil
 	})
+	if err != nil {
+		_ = db.finishJournal() // which removes one that the failed commit did not accept
+	}
+	return err
 }
 
 func (v *View) applyAndIndex(writes []write) error {
@@ -69,8 +74,6 @@ func (v *View) applyAndIndex(writes []write) error {
 	return v.catchUp()
 }
 
-func (db *DB) journalPath() string { return filepath.Join(db.Dir(), journalFileName) }
-
 // finishJournal applies what is left of an accepted journal, if there is one.
 func (db *DB) finishJournal() error {
 	if s := db.visible.Load(); s.before.Journal == nil && s.after.Journal == nil {
@@ -78,19 +81,69 @@ func (db *DB) finishJournal() error {
 	}
 	for done := false; !done; {
 		err := db.commit(func(v *View) error {
-			if done = v.Journal == nil; done {
+			if v.Journal == nil {
+				done = true
 				return errNoChange
 			}
-			writes, next, err := readJournal(db.journalPath(), *v.Journal, db.tuning.chunkBytes)
-			if err != nil {
-				return fmt.Errorf("reading the journal of a bulk write: %w", err)
-			}
-			v.Journal = next
-			return v.applyAndIndex(writes)
+			return v.applyJournal(db.journalPath)
 		})
 		if err != nil {
+			db.unfinished.Store(&err)
 			return err
 		}
 	}
-	return removeIfThere(db.journalPath())
+	db.unfinished.Store(nil)
+	_ = os.Remove(db.journalPath) // if a backup has it open on Windows, the next Open removes it
+	return nil
+}
+
+// applyJournal applies the next chunk of an accepted journal.
+func (v *View) applyJournal(path string) error {
+	writes, next, err := readJournal(path, *v.Journal, v.tuning.chunkBytes)
+	if err == nil && len(writes) > 0 {
+		var first record.Header
+		first, err = writes[0].record.Header()
+		if err == nil && first.Version != v.Head+1 {
+			err = errors.New("it is that of another import")
+		}
+	}
+	if err != nil {
+		return fault.JournalLost.With(journalFileName).Because(err)
+	}
+	v.Journal = next
+	return v.applyAndIndex(writes)
+}
+
+// Unfinished returns why a bulk write that was accepted is stored only in part, or nil.
+// Until it is finished, reads see that part and writes are refused.
+func (db *DB) Unfinished() error {
+	switch cause := db.unfinished.Load(); {
+	case cause == nil:
+		return nil
+	case errors.Is(*cause, fault.JournalLost):
+		return *cause
+	default:
+		return fault.Unfinished.With().Because(errors.New(fault.Detail(*cause)))
+	}
+}
+
+// DropJournal gives up the rest of an unfinished bulk write, and keeps the part
+// that is stored. It reports whether there was one.
+func (db *DB) DropJournal(ctx context.Context) (dropped bool, err error) {
+	err = db.exclusively(ctx, func() error {
+		if db.finishJournal() == nil {
+			return nil
+		}
+		// The file goes first, which on a full disk makes room for the commit.
+		if err := removeIfThere(db.journalPath); err != nil {
+			return err
+		}
+		err := db.commit(func(v *View) error {
+			v.Journal = nil
+			return nil
+		})
+		dropped = err == nil
+		return errors.Join(err, db.finishJournal())
+	})
+	return dropped, err
 }

@@ -19,9 +19,15 @@ type Census struct {
 }
 
 // Check verifies the file's pages, and that records, names, log and index all
-// agree. It changes nothing. Writes wait for it, and reads go on.
+// agree, and that no bulk write is stored in part. Writes wait for it, and reads go on.
 func (db *DB) Check(ctx context.Context) (census Census, err error) {
-	err = db.exclusively(ctx, func() error { return db.verify(ctx, &census) })
+	err = db.exclusively(ctx, func() error {
+		_ = db.finishJournal() // Unfinished has the error
+		if err := db.verify(ctx, &census); err != nil {
+			return err
+		}
+		return db.Unfinished()
+	})
 	return census, err
 }
 

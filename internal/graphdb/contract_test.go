@@ -194,13 +194,13 @@ func aBulkWriteIsAllOrNothing(t *testing.T, open opener) {
 	err := db.Bulk(t.Context(), "", func(tx *Tx) error { return errors.Join(hundred("refused")(tx), refusal) })
 	require.ErrorIs(t, err, refusal)
 	assert.Equal(t, 1, count(t, other, nil))
-	assert.NoFileExists(t, db.journalPath())
+	assert.NoFileExists(t, db.journalPath)
 	read(t, other, func(v *View) { assert.Nil(t, v.Setting("kind", "key")) })
 
 	require.NoError(t, db.Bulk(t.Context(), "", hundred("after")))
 	assert.Equal(t, 100, count(t, other, titleIs("after")))
 	assert.Equal(t, 100, count(t, other, nil))
-	assert.NoFileExists(t, db.journalPath())
+	assert.NoFileExists(t, db.journalPath)
 	read(t, other, func(v *View) { assert.Equal(t, "after", string(v.Setting("kind", "key"))) })
 }
 

@@ -33,10 +33,11 @@ const (
 
 // A DB is an open database. It is safe for concurrent use.
 type DB struct {
-	path   string
-	log    *slog.Logger
-	tuning tuning
-	ledger *ledger.Ledger // nil unless the store is in PostgreSQL
+	path        string
+	journalPath string
+	log         *slog.Logger
+	tuning      tuning
+	ledger      *ledger.Ledger // nil unless the store is in PostgreSQL
 
 	swapping  sync.RWMutex        // held to replace bolt, and to begin reading it
 	wholeFile *semaphore.Weighted // held to copy the file, or to replace it
@@ -44,6 +45,8 @@ type DB struct {
 	visible   atomic.Pointer[snapshots]
 	hints     hints
 	stored    atomic.Int64 // the last transaction that is known to be in the file
+
+	unfinished atomic.Pointer[error] // why the last attempt to finish the journal failed
 
 	jobs    chan *job
 	life    context.Context // ends when the DB begins to close
@@ -65,12 +68,13 @@ type tuning struct {
 	fewRecords   uint          // reading this many records is cheaper than reading a column
 	fewTailReads int           // reading the tail this often is cheaper than making a lookup
 	fewKeys      int           // and scanning this many keys is, than a write reading columns
+	journalRetry time.Duration // an unfinished bulk write is tried again this often
 	readPatience time.Duration // a read waits this long for a node to catch up
 }
 
 var standardTuning = tuning{
 	tailRecords: 4096, tailBytes: 16 << 20, tailAge: time.Second, chunkBytes: 48 << 20,
-	fewRecords: 24, fewTailReads: 16, fewKeys: 2 * index.SegmentSize, readPatience: 15 * time.Second,
+	fewRecords: 24, fewTailReads: 16, fewKeys: 2 * index.SegmentSize, journalRetry: time.Minute, readPatience: 15 * time.Second,
 }
 
 // Open opens the database in dir, creating both if need be. Failures in the
@@ -134,7 +138,10 @@ func open(dir, postgres string, log *slog.Logger, tuning tuning) (*DB, error) {
 
 // claim locks a directory, and returns a DB that has yet to load its file.
 func claim(dir, postgres string, log *slog.Logger, tuning tuning) (db *DB, release func() error, err error) {
-	db = &DB{path: filepath.Join(dir, FileName), log: cmp.Or(log, slog.Default()), tuning: tuning, life: context.Background()}
+	db = &DB{
+		path: filepath.Join(dir, FileName), journalPath: filepath.Join(dir, journalFileName),
+		log: cmp.Or(log, slog.Default()), tuning: tuning, life: context.Background(),
+	}
 	switch nodePath := filepath.Join(dir, NodeFileName); {
 	case postgres == "" && exists(nodePath):
 		return nil, nil, fault.DirectoryOfNode.With(dir)
@@ -209,11 +216,12 @@ func (db *DB) load() (err error) {
 
 // resume finishes, or clears away, what the last process left.
 func (db *DB) resume() {
-	err := errors.Join(removeIfThere(scratchPath(db.path)), removeIfThere(scratchPath(scratchPath(db.path))), scratch.Sweep(db.Dir()))
+	err := errors.Join(removeIfThere(scratchPath(db.path)), removeIfThere(scratchPath(scratchPath(db.path))),
+		removeIfThere(copyJournalPath(scratchPath(db.path))), scratch.Sweep(db.Dir()))
 	if db.visible.Load().after.Journal == nil {
-		err = errors.Join(err, removeIfThere(db.journalPath())) // it was never accepted
+		err = errors.Join(err, removeIfThere(db.journalPath)) // it was never accepted
 	} else if err := db.finishJournal(); err != nil {
-		db.log.Error("an interrupted bulk write could not be finished; writes are refused until it is", "error", fault.Detail(err))
+		db.log.Error("writes are refused", "error", fault.Detail(db.Unfinished()))
 	}
 	if err != nil {
 		db.log.Warn("a leftover file could not be removed", "error", err)

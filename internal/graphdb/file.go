@@ -3,6 +3,7 @@ package graphdb
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"math"
 	"os"
@@ -150,6 +151,16 @@ func putInPlace(path string) error {
 		return err
 	}
 	return syncDir(filepath.Dir(path))
+}
+
+// writeFile makes a private file with a content, and has it on disk when it returns.
+func writeFile(path string, content io.Reader) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(file, content)
+	return errors.Join(err, file.Sync(), file.Close())
 }
 
 func removeIfThere(path string) error {

@@ -1,6 +1,7 @@
 package graphdb
 
 import (
+	"cmp"
 	"context"
 	"log/slog"
 	"strconv"
@@ -27,7 +28,7 @@ func openTest(t *testing.T, dir string, tuning tuning) *DB {
 // openNode is openTest with PostgreSQL, unless url is empty.
 func openNode(t *testing.T, dir, url string, tuning tuning) *DB {
 	t.Helper()
-	tuning.readPatience = time.Minute
+	tuning.readPatience, tuning.journalRetry = time.Minute, cmp.Or(tuning.journalRetry, time.Hour)
 	db, err := open(dir, url, slog.New(slog.DiscardHandler), tuning)
 	require.NoError(t, err)
 	t.Cleanup(func() {

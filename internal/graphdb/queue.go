@@ -54,8 +54,9 @@ func (db *DB) enqueue(ctx context.Context, j *job) error {
 
 func (db *DB) serveWrites() {
 	defer close(db.stopped)
-	var due <-chan time.Time  // fires when the tail has waited long enough
-	var idle <-chan time.Time // fires when it is time to follow the ledger
+	var due <-chan time.Time   // fires when the tail has waited long enough
+	var idle <-chan time.Time  // fires when it is time to follow the ledger
+	var retry <-chan time.Time // fires when it is time to try an unfinished bulk write again
 	if db.ledger != nil {
 		idle = time.After(0)
 	}
@@ -66,9 +67,15 @@ func (db *DB) serveWrites() {
 		} else if due == nil {
 			due = time.After(db.tuning.tailAge)
 		}
+		if retry == nil && db.unfinished.Load() != nil {
+			retry = time.After(db.tuning.journalRetry)
+		}
 		select {
 		case j := <-db.jobs:
 			db.serve(j)
+		case <-retry:
+			retry = nil
+			_ = db.finishJournal() // Unfinished has the error
 		case <-due:
 			due = nil
 			db.tryIndexTail()

@@ -29,7 +29,8 @@ func (db *DB) Restore(ctx context.Context, backup io.Reader, force bool) error {
 		if err := db.swap(db.receive(ctx, backup, (*DB).detach)); err != nil {
 			return err
 		}
-		return removeIfThere(db.journalPath())
+		db.unfinished.Store(nil)
+		return removeIfThere(db.journalPath)
 	})
 }
 
@@ -74,16 +75,11 @@ func Replace(ctx context.Context, dir string, backup io.Reader) error {
 
 // receive copies a backup to the scratch file, checks it, and calls use with it.
 func (db *DB) receive(ctx context.Context, backup io.Reader, use func(scratch *DB) error) error {
-	file, err := os.OpenFile(scratchPath(db.path), os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
-	if err != nil {
-		return err
-	}
-	_, err = io.Copy(file, backup)
-	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
+	if err := writeFile(scratchPath(db.path), backup); err != nil {
 		return asDiskFull(err)
 	}
 	sound := false
-	err = db.withScratch(func(scratch *DB) error {
+	err := db.withScratch(func(scratch *DB) error {
 		if err := scratch.verifyRestorable(ctx); err != nil {
 			return err
 		}

@@ -22,8 +22,12 @@ func (db *DB) replacing(ctx context.Context, work func() error) error {
 
 // settle finishes what the file has only in part.
 func (db *DB) settle() error {
-	if s, err := db.currentState(); err != nil || s.whole() {
-		return cmp.Or(err, db.finishJournal())
+	s, err := db.currentState()
+	if err != nil {
+		return err
+	}
+	if s.whole() {
+		return db.finishJournal()
 	}
 	return db.follow()
 }
@@ -128,7 +132,7 @@ func (v *View) copyTo(ctx context.Context, to *bbolt.DB, withIndex bool) error {
 
 // withScratch opens the file that is to replace this one, for the length of a call.
 func (db *DB) withScratch(use func(*DB) error) error {
-	scratch := &DB{path: scratchPath(db.path), log: db.log, tuning: db.tuning, life: db.life}
+	scratch := &DB{path: scratchPath(db.path), journalPath: copyJournalPath(scratchPath(db.path)), log: db.log, tuning: db.tuning, life: db.life}
 	return scratch.loaded(use)
 }
 

@@ -2,8 +2,10 @@
 package health
 
 import (
+	"errors"
 	"net/http"
 
+	"oslcd/internal/fault"
 	"oslcd/internal/ops"
 	"oslcd/server/internal/exchange"
 )
@@ -15,7 +17,7 @@ const (
 )
 
 // Protocol returns the probes and the metrics. /healthz says that the process
-// answers, and /readyz that it can read its store.
+// answers, and /readyz that it can read its store and has lost no part of it.
 func (m *Metrics) Protocol() exchange.Protocol {
 	return exchange.Protocol{Routes: []exchange.Route{
 		{Method: http.MethodGet, Path: alivePath, Handle: sendOK},
@@ -36,6 +38,9 @@ func sendOK(x *exchange.Exchange) error {
 
 func ready(x *exchange.Exchange) error {
 	if err := x.Read(func(*ops.Reader) error { return nil }); err != nil {
+		return err
+	}
+	if err := x.Ops.DB().Unfinished(); errors.Is(err, fault.JournalLost) {
 		return err
 	}
 	return sendOK(x)
