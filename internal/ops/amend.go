@@ -21,6 +21,7 @@ func (w *Writer) Amend(body rdf.Description, cleared []rdf.IRI) (changed bool, e
 	}
 	e.importing = w.Caller.RoleIn(e.project) >= CanAdminister
 	u := Update{Body: body, Partial: true, Named: slices.Clone(cleared), Ordered: true}
+	u.Format = TextFormat(func(rdf.Triple) bool { return false })
 	for _, t := range body.Graph {
 		if t.Subject == body.Subject {
 			u.Named = append(u.Named, t.Predicate)

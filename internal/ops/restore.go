@@ -34,11 +34,20 @@ func (f Format) show(t rdf.Triple) (rdf.Triple, bool) {
 	return f.Show(t)
 }
 
+// TextFormat returns the flat format of forms, tables and plain JSON, which show every
+// literal but a number or a boolean as plain text. It leaves out what hides reports.
+func TextFormat(hides func(rdf.Triple) bool) Format {
+	return Format{Flat: true, Literals: value.Plain, Show: func(t rdf.Triple) (rdf.Triple, bool) {
+		hidden := hides(t)
+		if kind := value.KindOf(t.Object.Datatype()); t.Object.IsLiteral() && kind != value.Number && kind != value.Boolean {
+			t.Object = rdf.String(value.PlainText(t.Object))
+		}
+		return t, !hidden
+	}}
+}
+
 // labelFormat is how a flat format shows the statement that labels a link.
-var labelFormat = Format{Literals: value.Plain, Show: func(t rdf.Triple) (rdf.Triple, bool) {
-	t.Object = rdf.String(value.PlainText(t.Object))
-	return t, t.Predicate == vocab.DCTitle
-}}
+var labelFormat = TextFormat(func(t rdf.Triple) bool { return t.Predicate != vocab.DCTitle })
 
 // A shownValue is a stored value, and what the client saw of it.
 type shownValue struct{ stored, shown rdf.Term }

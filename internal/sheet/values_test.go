@@ -132,11 +132,11 @@ func TestWhatIsAmbiguousIsAskedOnce(t *testing.T) {
 	d.take(file, asPart, "date-order=mdy", "decimal=point")
 	assert.Equal(t, []string{"2024-03-04^date", "5.678^decimal"}, append(d.values("2", old+"due"), d.values("2", custom+"cost")...))
 	assert.Equal(t, [3]int{0, 2, 0}, d.take(file, asPart, "date-order=DMY", "decimal=,"))
-	assert.Equal(t, []string{"2024-04-03^date", "5678^integer"}, append(d.values("2", old+"due"), d.values("2", custom+"cost")...))
+	assert.Equal(t, []string{"2024-04-03^date", "5678^decimal"}, append(d.values("2", old+"due"), d.values("2", custom+"cost")...))
 
 	// Another column can tell; so can commas between the cells; and a column that contradicts itself cannot.
 	d.take("ID;Title;Due;Cost;Created;Weight\n1;a;01/02/2024;1.234;01/31/2024;0,5", asPart)
-	assert.Equal(t, []string{"2024-01-02^date", "1234^integer"}, append(d.values("1", old+"due"), d.values("1", custom+"cost")...))
+	assert.Equal(t, []string{"2024-01-02^date", "1234^decimal"}, append(d.values("1", old+"due"), d.values("1", custom+"cost")...))
 	d.take("ID,Title,Cost\n1,a,1.234", asPart)
 	assert.Equal(t, []string{"1.234^decimal"}, d.values("1", custom+"cost"))
 	assert.Contains(t, d.refused("Title,Due\na,13/01/2024\nb,01/13/2024\nc,01/02/2024", asPart)[0], "row 4")

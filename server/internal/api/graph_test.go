@@ -92,7 +92,7 @@ func TestAnUpdateKeepsWhatJSONDoesNotShow(t *testing.T) {
 		`title "Leak"@en`, `subject "seal"`, "severity <" + vocab.CM + "Minor>", "testedByTestCase <https://example.org/ns#test2>",
 	}, without(values(before), values(after)))
 	assert.ElementsMatch(t, []string{
-		`title "Drip"`, `subject "new"`, "severity <" + vocab.CM + "Major>", "contributor <" + person.text("uri") + ">", `a "b"`,
+		`title "Drip"@en`, `subject "new"`, "severity <" + vocab.CM + "Major>", "contributor <" + person.text("uri") + ">", `a "b"`,
 	}, without(values(after), values(before)))
 	assert.Equal(t, "Drip", c.get(path).text("name"))
 }

@@ -11,7 +11,6 @@ import (
 	"oslcd/internal/ops"
 	"oslcd/internal/record"
 	"oslcd/internal/schema"
-	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/server/internal/jsonbytes"
 	"oslcd/vocab"
@@ -87,19 +86,11 @@ func (in *input) update(object *jsonbytes.Node, current *ops.Resource) (ops.Upda
 			return ops.Update{}, err
 		}
 	}
-	d.Format = ops.Format{Flat: true, Literals: value.Plain, Show: d.show}
+	d.Format = ops.TextFormat(func(t rdf.Triple) bool {
+		seen, named := d.seen[t.Predicate]
+		return named && t.Subject == current.Subject() && !seen[t.Object]
+	})
 	return d.Update, nil
-}
-
-// show returns a stored triple as far as JSON shows it. Numbers and booleans are themselves.
-func (d *draft) show(t rdf.Triple) (rdf.Triple, bool) {
-	if seen, named := d.seen[t.Predicate]; named && t.Subject == d.current.Subject() && !seen[t.Object] {
-		return t, false
-	}
-	if kind := value.KindOf(t.Object.Datatype()); t.Object.IsLiteral() && kind != value.Number && kind != value.Boolean {
-		t.Object = rdf.String(value.PlainText(t.Object))
-	}
-	return t, true
 }
 
 // set makes a member the values of a field. One that comes back as it was shown

@@ -224,7 +224,7 @@ func TestAnEditKeepsWhatTheFormatCannotShow(t *testing.T) {
 		edit := strings.NewReplacer("Seal leaks", "Seal bursts", "2026-03-01", "2026-04-01", "Pumpe", "Pumpe, new")
 		c.send(put, url, edit.Replace(c.Get(url, "Accept", mediaType).Body)).Want(http.StatusOK)
 		g := c.Read(url)
-		for _, want := range c.Graph(`<` + url + `> dcterms:title "Seal bursts", "Dichtung leckt"@de ; dcterms:description "It <b>drips</b>"^^rdf:XMLLiteral ;
+		for _, want := range c.Graph(`<` + url + `> dcterms:title "Seal bursts"@en, "Dichtung leckt"@de ; dcterms:description "It <b>drips</b>"^^rdf:XMLLiteral ;
 			dcterms:subject "a, b", "Pumpe"@de, "new" ; ex:due "2026-04-01"^^xsd:date ; <https://example.org/123> "no XML name" .`) {
 			assert.Contains(t, g, want, mediaType)
 		}

@@ -172,7 +172,7 @@ func (f *Form) Update(w *ops.Writer, action string) (*ops.Resource, error) {
 		return staying[t]
 	})
 	u := ops.Update{Body: body, Partial: true, Named: touched, Action: action}
-	u.Format = ops.Format{Flat: true, Show: func(t rdf.Triple) (rdf.Triple, bool) { return t, !staying[t] }}
+	u.Format = ops.TextFormat(func(t rdf.Triple) bool { return staying[t] })
 	if f.in.Shape != f.current.Shape {
 		u.Shape = f.in.Shape
 	}

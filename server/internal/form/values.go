@@ -136,15 +136,13 @@ func (f *field) parse(x *exchange.Exchange, e entry, old rdf.Term) (rdf.Term, er
 	case e.Markup && old.Datatype() == vocab.RDFHTML:
 		return rdf.Typed(text, vocab.RDFHTML), nil
 	case e.Markup:
-		return xhtml(text, x.MaxNesting, f.Label())
-	case old.Language() != "":
-		return rdf.LangString(text, old.Language()), nil
-	case value.IsMarkup(old):
-		return rdf.Typed(string(xmltext.AppendText(nil, text)), old.Datatype()), nil
+		return xhtml(text, old, x.MaxNesting, f.Label())
+	case old.Language() != "" || value.IsMarkup(old):
+		return value.Edited(old, text, value.Plain), nil
 	case schema.IsURI(text) && (f.ValueType == "" || f.Definition == vocab.FOAFMbox):
 		return x.Site.Local(rdf.IRI(text)).Term(), nil
-	case f.ValueType == "" && old.IsLiteral() && value.Valid(text, old.Datatype()):
-		return rdf.Typed(text, old.Datatype()), nil
+	case f.ValueType == "" && old.IsLiteral():
+		return value.Edited(old, text, value.Plain), nil
 	}
 	return rdf.String(text), nil
 }
@@ -158,12 +156,15 @@ func missingZone(text, zone string) string {
 }
 
 // xhtml returns typed markup as an XML literal in XHTML's namespace, which other tools look for.
-func xhtml(text string, maxNesting int, label string) (rdf.Term, error) {
+// An edit of markup that came without that namespace does not add it.
+func xhtml(text string, old rdf.Term, maxNesting int, label string) (rdf.Term, error) {
 	const namespace = "http://www.w3.org/1999/xhtml"
 	if !xmltext.WellFormed(text, maxNesting) {
 		return rdf.Term{}, fault.BadMarkup.With(label)
 	}
-	if !strings.Contains(text, `="`+namespace+`"`) {
+	declares := func(markup string) bool { return strings.Contains(markup, `="`+namespace+`"`) }
+	cameWithout := value.IsMarkup(old) && strings.Contains(old.Value(), "<") && !declares(old.Value())
+	if !declares(text) && !cameWithout {
 		text = `<div xmlns="` + namespace + `">` + text + `</div>`
 	}
 	return rdf.Typed(text, vocab.RDFXMLLiteral), nil
