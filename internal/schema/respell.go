@@ -14,16 +14,7 @@ func (p *Property) respelled(term rdf.Term) rdf.Term {
 	if term.Datatype() != vocab.XSDString && term.Datatype() != p.ValueType || value.Valid(term.Value(), p.ValueType) {
 		return term
 	}
-	var read rdf.Term
-	var ok bool
-	switch value.KindOf(p.ValueType) {
-	case value.Instant:
-		read, ok = spelling.Date(term.Value(), "")
-	case value.Number:
-		read, ok = spelling.Number(term.Value(), "")
-	case value.Boolean:
-		read, ok = spelling.Boolean(term.Value())
-	}
+	read, ok := spelling.Value(term.Value(), p.ValueType)
 	if !ok || !value.Valid(read.Value(), p.ValueType) {
 		return term
 	}

@@ -11,6 +11,7 @@ import (
 
 	"oslcd/internal/value"
 	"oslcd/rdf"
+	"oslcd/vocab"
 )
 
 // Tidy returns a text without the differences that a reader cannot see: space
@@ -62,6 +63,57 @@ func Answer(text string) (rdf.Term, bool) {
 		return value.OfBool(false), true
 	}
 	return Boolean(text)
+}
+
+// Value reads a date, a number or a truth value as every write and every query
+// does: in XSD's spelling, or else in any other that has only one reading, such as
+// 2024-01-31 14:30 -0500 and 1,5, but not 01/02/2024. The datatype gives the kind
+// of value alone, so the result may be a date for a dateTime, or a decimal for an integer.
+func Value(text string, datatype rdf.IRI) (rdf.Term, bool) {
+	var related []rdf.IRI
+	var lenient func() (rdf.Term, bool)
+	switch value.KindOf(datatype) {
+	case value.Instant:
+		related = []rdf.IRI{vocab.XSDDateTime, vocab.XSDDate}
+		lenient = func() (rdf.Term, bool) { return Date(text, "") }
+	case value.Number:
+		related = []rdf.IRI{vocab.XSDDecimal, vocab.XSDDouble}
+		lenient = func() (rdf.Term, bool) { return Number(text, "") }
+	case value.Boolean:
+		lenient = func() (rdf.Term, bool) { return Boolean(text) }
+	default:
+		return rdf.Term{}, false
+	}
+	if value.Valid(text, datatype) {
+		return rdf.Typed(strings.TrimSpace(text), datatype), true
+	}
+	if read, ok := lenient(); ok {
+		return read, true
+	}
+	for _, other := range related {
+		if value.Valid(text, other) {
+			return rdf.Typed(strings.TrimSpace(text), other), true
+		}
+	}
+	return rdf.Term{}, false
+}
+
+// ValuesInURL is Value for a text from a URL, where a + that was not escaped arrives
+// as a space. It returns the reading of the text as it is, and then the one with a +
+// for its last space, as far as there are such.
+func ValuesInURL(text string, datatype rdf.IRI) (readings []rdf.Term) {
+	if read, ok := Value(text, datatype); ok {
+		readings = append(readings, read)
+	}
+	text = strings.TrimSpace(text)
+	if at := strings.LastIndexByte(text, ' '); at >= 0 {
+		read, ok := Value(text[:at]+"+"+text[at+1:], datatype)
+		// 2024-01-31 05:00 is a time of day, unless a day with its zone is wanted.
+		if ok && (readings == nil || datatype == vocab.XSDDate && read.Datatype() == datatype) {
+			readings = append(readings, read)
+		}
+	}
+	return readings
 }
 
 // either returns the one term that two readings allow. A zero term is no reading.

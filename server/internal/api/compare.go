@@ -2,7 +2,6 @@ package api
 
 import (
 	"cmp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -11,8 +10,10 @@ import (
 	"oslcd/internal/query"
 	"oslcd/internal/record"
 	"oslcd/internal/schema"
+	"oslcd/internal/spelling"
 	"oslcd/internal/value"
 	"oslcd/rdf"
+	"oslcd/server/internal/jsonbytes"
 	"oslcd/vocab"
 )
 
@@ -30,26 +31,28 @@ var classOfForm = map[form]string{
 // on returns the filter's condition on the field at the end of its path. For
 // "null" that is the condition which must not hold.
 func (f *filter) on(end *field) (query.Condition, error) {
-	byWord, isEquality := f.class == stringClass || f.class == enumClass, slices.Contains([]string{"eq", "ne", "in"}, f.test)
+	byWord := f.class == stringClass || f.class == enumClass
 	switch form := end.form; {
 	case classOfForm[form] == "":
 		return nil, fault.NotQueryable.With(end.name)
 	case f.asksPresence():
 		return f.presence(end), nil
 	case form == idForm || form == uriForm || form == linkForm:
-		if isEquality && (f.class == uuidClass || f.class == stringClass) {
+		if f.asksEquality() && (f.class == uuidClass || f.class == stringClass) {
 			return f.onIdentity(end)
 		}
 	case byWord && (form == choiceForm || form == projectForm):
 		return f.onChoice(end)
 	case form == instantForm && f.class == longClass:
-		return f.onInstant(end.property.Definition)
+		return f.onInstant(end)
 	case form == untypedForm || f.class == classOfForm[form] || form == textForm && f.class != booleanClass && f.class != longClass,
 		form == textForm && f.class == longClass && end.property.Definition == vocab.DCIdentifier:
 		return f.onValues(end)
 	}
 	return nil, fault.FilterClassUnfit.With(f.test, f.class, classOfForm[end.form])
 }
+
+func (f *filter) asksEquality() bool { return f.test == "eq" || f.test == "ne" || f.test == "in" }
 
 func (f *filter) presence(end *field) query.Condition {
 	switch {
@@ -111,8 +114,11 @@ func (f *filter) onValues(end *field) (query.Condition, error) {
 			return nil, fault.FilterValueUnfit.With(quote(text), f.class)
 		}
 		terms = append(terms, term)
+		if datatype := end.property.ValueType; f.asksEquality() && (datatype == vocab.XSDFloat || datatype == vocab.XSDDouble) {
+			terms = append(terms, rdf.Typed(term.Value(), datatype)) // rounded, as a write stores it
+		}
 		// A URI is shown as a string. Only one of another server can be looked for.
-		if iri := rdf.IRI(text); (f.test == "eq" || f.test == "ne" || f.test == "in") && schema.IsURI(text) && !record.IsLocal(f.site.Local(iri)) {
+		if iri := rdf.IRI(text); f.asksEquality() && schema.IsURI(text) && !record.IsLocal(f.site.Local(iri)) {
 			terms = append(terms, iri.Term())
 		}
 	}
@@ -123,13 +129,16 @@ func (f *filter) onValues(end *field) (query.Condition, error) {
 }
 
 func (f *filter) termOf(text string, end *field) (rdf.Term, bool) {
-	switch trimmed := strings.TrimSpace(text); f.class {
+	switch f.class {
 	case booleanClass:
-		truth := strings.EqualFold(trimmed, "true")
-		return value.OfBool(truth), truth || strings.EqualFold(trimmed, "false")
+		return spelling.Value(text, vocab.XSDBoolean)
 	case longClass: // no class is for fractions, so a property that has them is compared with them in this one
-		fractions := end.form == numberForm && !value.IsInteger(end.property.ValueType)
-		return rdf.Typed(trimmed, vocab.XSDDecimal), value.Valid(trimmed, vocab.XSDInteger) || fractions && value.Valid(trimmed, vocab.XSDDecimal)
+		fractions := end.form != textForm && !value.IsInteger(end.property.ValueType)
+		readings := spelling.ValuesInURL(text, vocab.XSDDecimal)
+		if readings == nil {
+			return rdf.Term{}, false
+		}
+		return readings[0], fractions || value.Valid(spelling.Whole(readings[0]).Value(), vocab.XSDInteger)
 	case uuidClass:
 		_, ok := parseID(text)
 		return rdf.String(text), ok
@@ -159,12 +168,13 @@ func partsOf(pattern string) []string {
 }
 
 // onInstant compares what JSON shows, which is the millisecond that an instant lies in.
-func (f *filter) onInstant(property rdf.IRI) (query.Condition, error) {
+func (f *filter) onInstant(end *field) (query.Condition, error) {
+	property := end.property.Definition
 	var each query.Or
 	var spans []query.Between
 	for _, text := range f.values {
-		n, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64)
-		if err != nil {
+		n, ok := end.millisecondsOf(text)
+		if !ok {
 			return nil, fault.FilterValueUnfit.With(quote(text), longClass)
 		}
 		first := time.UnixMilli(min(max(n, earliest.UnixMilli()-1), latest.UnixMilli()+1))
@@ -185,6 +195,20 @@ func (f *filter) onInstant(property rdf.IRI) (query.Condition, error) {
 		return beyond(operators[f.test], to), nil
 	}
 	return each, nil
+}
+
+// millisecondsOf reads a filter's date: as JSON shows one, or as a text that a body may give.
+func (f *field) millisecondsOf(text string) (int64, bool) {
+	if n, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64); err == nil {
+		return n, true
+	}
+	node := &jsonbytes.Node{Kind: jsonbytes.Number, Text: text}
+	if readings := spelling.ValuesInURL(text, vocab.XSDDateTime); readings != nil {
+		node = &jsonbytes.Node{Kind: jsonbytes.Text, Text: readings[0].Value()}
+	}
+	stored, err := f.instantOf(node)
+	instant, _ := value.ParseInstant(stored.Value())
+	return instant.UnixMilli(), err == nil
 }
 
 // exactly returns an instant to the nanosecond, or the nearest that can be written.

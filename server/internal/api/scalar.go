@@ -117,11 +117,8 @@ func numberOf(text string, datatype rdf.IRI) rdf.Term {
 }
 
 func (f *field) instantOf(n *jsonbytes.Node) (rdf.Term, error) {
-	instant, ok := value.ParseInstant(n.Text)
-	if !ok && n.Kind == jsonbytes.Text {
-		respelled, _ := spelling.Date(n.Text, "") // only if it can be read in one way
-		instant, ok = value.ParseInstant(respelled.Value())
-	}
+	read, _ := spelling.Value(n.Text, vocab.XSDDateTime)
+	instant, ok := value.ParseInstant(read.Value())
 	if n.Kind == jsonbytes.Number {
 		milliseconds, err := strconv.ParseFloat(n.Text, 64)
 		ok = err == nil && math.Abs(milliseconds) < 1<<53
