@@ -5,7 +5,6 @@ import (
 	"oslcd/internal/query"
 	"oslcd/internal/schema"
 	"oslcd/internal/site"
-	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -66,9 +65,9 @@ func (b *binder) term(condition query.Condition, shape *schema.Shape) query.Cond
 		bound := query.Compare{Property: b.indexed(c.Property), Operator: c.Operator}
 		p := b.property(bound.Property, shape)
 		for _, v := range c.Values {
-			bound.Values = b.appendReadings(bound.Values, p, v)
+			bound.Values = b.appendReadings(bound.Values, p, c.Operator, v)
 		}
-		return stored(bound)
+		return orByName(stored(bound), p, c)
 	case query.Match:
 		c.Property = b.indexed(c.Property)
 		return c
@@ -100,95 +99,4 @@ func (b *binder) property(definition rdf.IRI, shape *schema.Shape) *schema.Prope
 		return p
 	}
 	return &schema.Property{Definition: definition}
-}
-
-// appendReadings appends the values that a term can mean for a property.
-func (b *binder) appendReadings(values []rdf.Term, p *schema.Property, term rdf.Term) []rdf.Term {
-	text, quoted := term.Value(), term.Datatype() == vocab.XSDString
-	if len(p.Allowed) > 0 {
-		if chosen, ok := p.Choose(term); ok {
-			return append(values, chosen)
-		}
-	}
-	switch {
-	case term.IsIRI():
-		return append(values, b.iri(term.IRI()).Term())
-	case quoted && text == CurrentUser && b.caller.Person == "":
-		return values
-	case quoted && text == CurrentUser:
-		return append(values, b.caller.Person.Term())
-	case !quoted && !isComparable(text, term.Datatype()):
-		b.refuse(p, term, term.Datatype())
-		return values
-	case text == "" || p.Definition == vocab.DCIdentifier:
-		return append(values, term)
-	case p.ValueType == "" || p.Definition == vocab.FOAFMbox:
-		return b.appendGuesses(append(values, term), term)
-	case p.IsLink():
-		return b.appendLinks(append(values, term), text)
-	case value.KindOf(p.ValueType) == value.Text && value.KindOf(term.Datatype()) != value.Text:
-		return append(values, rdf.String(text))
-	case !quoted:
-		return append(values, term)
-	case value.KindOf(p.ValueType) == value.Text:
-		// A title may be stored as XML or as a string, in which "<br/>" is no markup.
-		if marked := rdf.Typed(text, p.ValueType); value.PlainText(marked) != text {
-			values = append(values, marked)
-		}
-		return append(values, term)
-	}
-	datatype := p.ValueType
-	if value.KindOf(datatype) == value.Number {
-		datatype = numberType(text)
-	}
-	if !isComparable(text, datatype) {
-		b.refuse(p, term, p.ValueType)
-	}
-	return append(values, rdf.Typed(text, datatype))
-}
-
-// isComparable is value.Valid, but takes a date for an instant and the reverse.
-func isComparable(lexical string, datatype rdf.IRI) bool {
-	if value.KindOf(datatype) == value.Instant {
-		_, ok := value.ParseInstant(lexical)
-		return ok
-	}
-	return value.Valid(lexical, datatype)
-}
-
-func numberType(lexical string) rdf.IRI {
-	if value.Valid(lexical, vocab.XSDDecimal) {
-		return vocab.XSDDecimal
-	}
-	return vocab.XSDDouble
-}
-
-// appendGuesses appends all else that a quoted text spells.
-func (b *binder) appendGuesses(values []rdf.Term, term rdf.Term) []rdf.Term {
-	switch text := term.Value(); {
-	case term.Datatype() != vocab.XSDString:
-	case text == "true" || text == "false":
-		return append(values, rdf.Typed(text, vocab.XSDBoolean))
-	case value.Valid(text, numberType(text)):
-		return append(values, rdf.Typed(text, numberType(text)))
-	case isComparable(text, vocab.XSDDateTime):
-		return append(values, rdf.Typed(text, vocab.XSDDateTime))
-	case schema.IsURI(text):
-		return b.appendLinks(append(values, rdf.Typed(text, vocab.XSDAnyURI)), text)
-	}
-	return values
-}
-
-// appendLinks appends the resource that a text names by its URI or its identifier.
-func (b *binder) appendLinks(values []rdf.Term, text string) []rdf.Term {
-	if IsIdentifier(text) {
-		return append(values, ResourceIRI(text).Term())
-	}
-	return append(values, b.iri(rdf.IRI(text)).Term())
-}
-
-func (b *binder) refuse(p *schema.Property, term rdf.Term, datatype rdf.IRI) {
-	if b.err == nil {
-		b.err = fault.NotComparable.With(b.schema.Name(p.Definition), b.schema.Show(term), b.schema.Name(datatype))
-	}
 }

@@ -89,11 +89,20 @@ func (e *edit) acceptValues() (err error) {
 	return nil
 }
 
+// nameOfPerson returns the name that is given in the place of a link to a person, or "".
+func nameOfPerson(v rdf.Term) string {
+	name := strings.TrimSpace(value.PlainText(v))
+	if !v.IsLiteral() || schema.IsURI(name) {
+		return ""
+	}
+	return name
+}
+
 // asPerson turns a name that is given for a person into a person of that name,
 // whose triples it adds to inner.
 func asPerson(inner *rdf.Graph, v rdf.Term) rdf.Term {
-	name := strings.TrimSpace(value.PlainText(v))
-	if !v.IsLiteral() || name == "" || schema.IsURI(name) {
+	name := nameOfPerson(v)
+	if name == "" {
 		return v
 	}
 	person := rdf.Blank("named " + strconv.Itoa(len(*inner)))
