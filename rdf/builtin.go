@@ -7,6 +7,7 @@ const (
 	xsdNS = "http://www.w3.org/2001/XMLSchema#"
 
 	rdfFirst      IRI = rdfNS + "first"
+	rdfJSON       IRI = rdfNS + "JSON"
 	rdfLangString IRI = rdfNS + "langString"
 	rdfNil        IRI = rdfNS + "nil"
 	rdfRest       IRI = rdfNS + "rest"

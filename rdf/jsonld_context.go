@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"github.com/piprate/json-gold/ld"
+
+	"oslcd/internal/charset"
 )
 
 // An ldContext is a JSON-LD context. json-gold builds and checks its term
@@ -44,7 +46,7 @@ func (noLoader) LoadDocument(address string) (*ld.RemoteDocument, error) {
 }
 
 func remoteContext(address string) error {
-	return errors.New("expected the context itself, found the address " + excerpt(address) + "; remote contexts are never fetched")
+	return errors.New("expected the context itself, found the address " + excerpt(address) + "; remote contexts are never fetched" + charset.Unsupported)
 }
 
 func (r *ldReader) emptyContext() *ldContext {
@@ -143,7 +145,7 @@ func (r *ldReader) apply(c *ldContext, local any, use ldUse) (*ldContext, error)
 	for _, part := range ld.Arrayify(local) {
 		err := r.expand(contextCost(result, part))
 		if err != nil {
-			return nil, errors.New("the contexts pass the limit on the work that a document of this size may take")
+			return nil, errors.New("the contexts pass the limit on the work that a document of this size may take" + charset.Unsupported)
 		}
 		switch part := part.(type) {
 		case nil:
@@ -177,6 +179,7 @@ func (r *ldReader) define(c *ldContext, local map[string]any, use ldUse) (result
 	if err := r.takeSettings(result, local); err != nil {
 		return nil, err
 	}
+	c.simplifyDefinitions(local)
 	if use == forProperty && len(c.Protected) > 0 {
 		result.Context = ld.CopyContext(c.Context)
 		for term := range local {

@@ -31,6 +31,14 @@ func (o *ldObject) keyword(name string) *jsonValue {
 	return nil
 }
 
+// unlessNull is keyword, but takes null for no value.
+func (o *ldObject) unlessNull(name string) *jsonValue {
+	if v := o.keyword(name); v != nil && v.kind != jsonNull {
+		return v
+	}
+	return nil
+}
+
 // other returns the first entry that has none of the keywords, or nil.
 func (o *ldObject) other(keywords ...string) *jsonValue {
 	for _, e := range o.entries {
@@ -120,7 +128,7 @@ func (r *ldReader) addEntries(o *ldObject, c *ldContext, v *jsonValue) error {
 		case name == "@nest":
 			err = r.addNested(o, c, m)
 		case !ld.IsKeyword(name) && !strings.Contains(name, ":"):
-			err = m.fault("expected the context to define " + excerpt(m.key) + ", or a key that is an IRI")
+			err = m.fault("expected the context to define " + excerpt(m.key) + ", or a key that is an IRI" + wouldBeDropped)
 		default:
 			o.entries = append(o.entries, ldEntry{m, name, c})
 		}

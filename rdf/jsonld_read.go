@@ -9,7 +9,8 @@ import (
 // An ldReader turns JSON-LD 1.1 into quads. json-gold processes the contexts. The
 // walk over the data is our own, since json-gold's expansion drops faulty values
 // without a word, rounds numbers, and knows no positions. Here all that JSON-LD
-// lets a processor drop is an error, but for nulls, indexes, and terms defined as null.
+// lets a processor drop is an error, but for nulls, indexes, terms defined as null
+// and @direction, which by default JSON-LD leaves out of RDF.
 type ldReader struct{ *reading }
 
 // An ldSlot is the place that values are read for.
@@ -47,7 +48,9 @@ func readJSONLD(r *reading, document *jsonValue) error {
 func (r *ldReader) fill(s *ldSlot, t Term, v *jsonValue) error {
 	line, alone := v.at.Line, s.subject.IsZero() && s.list == nil
 	switch {
-	case t.IsLiteral() && (alone || s.reverse || s.fact.Predicate != "" || !s.id.IsZero()):
+	case t.IsLiteral() && (alone || s.asGraph):
+		return v.fault("expected a node here, found a value" + wouldBeDropped)
+	case t.IsLiteral() && (s.reverse || s.fact.Predicate != "" || !s.id.IsZero()):
 		return v.fault("expected a node here, found a value")
 	case s.list != nil:
 		r.emit(s.list.cell(line), rdfFirst, t, line)
@@ -96,9 +99,6 @@ func (r *ldReader) values(c *ldContext, v *jsonValue, s ldSlot) error {
 	if err != nil {
 		return err
 	}
-	if s.asGraph {
-		return v.fault("expected a node here, found a value")
-	}
 	return r.fill(&s, t, v)
 }
 
@@ -108,7 +108,10 @@ func (r *ldReader) list(c *ldContext, v *jsonValue, s ldSlot) error {
 	if s.list != nil {
 		list.subject, list.predicate = s.list.cell(v.at.Line), rdfFirst
 	}
-	if list.subject.IsZero() || s.reverse || s.asGraph || s.fact.Predicate != "" || !s.id.IsZero() {
+	if list.subject.IsZero() || s.asGraph {
+		return v.fault("expected a node here, found a list" + wouldBeDropped)
+	}
+	if s.reverse || s.fact.Predicate != "" || !s.id.IsZero() {
 		return v.fault("expected a node here, found a list")
 	}
 	err := r.values(c, v, ldSlot{key: s.key, list: list})
@@ -123,9 +126,6 @@ func (r *ldReader) object(o *ldObject, s ldSlot) error {
 			t, err := r.valueObject(o)
 			if err != nil || t.IsZero() {
 				return err
-			}
-			if s.asGraph {
-				s = ldSlot{}
 			}
 			return r.fill(&s, t, o.jsonValue)
 		case "@list", "@set":
@@ -219,7 +219,11 @@ func (r *ldReader) reversed(e ldEntry, subject Term) error {
 
 func (r *ldReader) predicate(name string, v *jsonValue) (IRI, error) {
 	if !hasScheme(name) {
-		return "", v.fault("expected a property's IRI, found " + excerpt(name))
+		reason := "expected a property's IRI, found " + excerpt(name)
+		if !ld.IsKeyword(name) || name == "@language" || name == "@direction" {
+			reason += wouldBeDropped
+		}
+		return "", v.fault(reason)
 	}
 	iri, err := r.writtenIRI("", name)
 	return iri, v.placed(err)
@@ -239,7 +243,7 @@ func (r *ldReader) property(e ldEntry, subject Term, reverse bool) error {
 	kind := slices.IndexFunc(term.Container, func(name string) bool { return name != "@set" && name != "@graph" })
 	switch {
 	case term.Type == "@json":
-		return e.fault(noJSON)
+		return r.jsonProperty(e.jsonValue, slices.Contains(term.Container, "@list"), s)
 	case kind < 0 || e.kind == jsonNull:
 	case term.Container[kind] == "@list":
 		if e.kind != jsonObject || !slices.ContainsFunc(e.items, func(m jsonValue) bool { return c.means(m.key, "@list") }) {
@@ -255,6 +259,19 @@ func (r *ldReader) property(e ldEntry, subject Term, reverse bool) error {
 	return r.values(c, e.jsonValue, s)
 }
 
+// jsonProperty reads the whole value of a term of the type @json as one literal.
+func (r *ldReader) jsonProperty(v *jsonValue, inList bool, s ldSlot) error {
+	t, err := jsonLiteral(v)
+	if err != nil {
+		return err
+	}
+	if inList {
+		s.list = &listBuilder{reading: r.reading, subject: s.subject, predicate: s.predicate}
+		defer s.list.end(v.at.Line)
+	}
+	return r.fill(&s, t, v)
+}
+
 // mapped reads one member of a map, whose keys are of the given kind.
 func (r *ldReader) mapped(c *ldContext, term *ld.TermDefinition, kind string, m *jsonValue, s ldSlot) (err error) {
 	if c.previous != nil && (kind == "@id" || kind == "@type") {
@@ -262,7 +279,7 @@ func (r *ldReader) mapped(c *ldContext, term *ld.TermDefinition, kind string, m 
 	}
 	switch {
 	case kind == "@language":
-		return r.inLanguage(c, term, m, s)
+		return r.inLanguage(c, m, s)
 	case c.means(m.key, "@none"):
 	case kind == "@id":
 		s.id, err = r.resource(c, m.key, false, m)
@@ -295,7 +312,7 @@ func (r *ldReader) indexed(c *ldContext, property string, m *jsonValue) (fact Tr
 	return fact, err
 }
 
-func (r *ldReader) inLanguage(c *ldContext, term *ld.TermDefinition, m *jsonValue, s ldSlot) error {
+func (r *ldReader) inLanguage(c *ldContext, m *jsonValue, s ldSlot) error {
 	language := m.key
 	if c.means(language, "@none") {
 		language = ""
@@ -308,8 +325,6 @@ func (r *ldReader) inLanguage(c *ldContext, term *ld.TermDefinition, m *jsonValu
 		case item.kind == jsonNull:
 		case item.kind != jsonString:
 			err = item.unexpected("a string")
-		case c.directs(term):
-			err = item.fault(noDirection)
 		default:
 			err = r.fill(&s, LangString(item.text, language), &item)
 		}

@@ -74,18 +74,14 @@ func readDataset(document string, syntax rdf.Syntax, base rdf.IRI) (rdf.Graph, e
 // Where the suite expects data to be dropped, or a context to be fetched, reading
 // fails. These are the cases, by a part of the reason.
 var ldRefusals = map[string]string{
-	"expected the context to define": "c014 c018 e003 e016 e059 e060 e065 pr06 pr19 pr36",
+	"expected the context to define": "c014 c018 e003 e016 e059 e060 e065 pr06 pr19 pr36 pr38",
 	"never fetched":                  "c031 c034 e126 e127 e128 so05 so06 so08 so09 so11",
-	"no @direction":                  "di01 di02 di03 di04 di05 di06",
 	"expected a property's IRI":      "e008 e068",
 	"expected a node here":           "e045 e046 e047",
 	"expected a keyword":             "e119 e122 pr34 pr35",
-	"@reverse value":                 "pr38 pr39",
 	"must be written as":             "li12 wf01 wf02 wf03 wf04 wf07",
 	"no base":                        "li14",
 	"expected a language tag":        "wf05",
-	"no @json": "js01 js02 js03 js04 js05 js06 js07 js08 js09 js10 js11 js12 js13 js14 js15 js16 " +
-		"js17 js18 js19 js20 js21 js22 js23",
 }
 
 var (
@@ -117,6 +113,9 @@ func TestJSONLDSuite(t *testing.T) {
 				var fault *rdf.SyntaxError
 				require.ErrorAs(t, err, &fault)
 				require.Contains(t, fault.Reason, reason)
+				if illFormed := strings.HasPrefix(name, "wf") || name == "li12"; !negative && !illFormed {
+					require.True(t, strings.HasSuffix(fault.Reason, "(not supported)"), "a valid document is called invalid: %s", fault.Reason)
+				}
 				return
 			}
 			require.NoError(t, err)

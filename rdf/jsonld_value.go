@@ -5,12 +5,17 @@ import (
 	"strings"
 
 	"github.com/piprate/json-gold/ld"
+
+	"oslcd/internal/charset"
 )
 
-const (
-	noDirection = "expected no @direction, which an RDF 1.1 literal cannot hold"
-	noJSON      = "expected no @json value; write the JSON as a string of the type rdf:JSON"
-)
+// wouldBeDropped ends the reason for refusing valid JSON-LD of which a part means nothing in RDF.
+const wouldBeDropped = "; JSON-LD would drop this data" + charset.Unsupported
+
+// isFutureKeyword reports whether name has the form that JSON-LD keeps for later keywords.
+func isFutureKeyword(name string) bool {
+	return len(name) > 1 && name[0] == '@' && letterBytes.Covers(name[1:]) && !ld.IsKeyword(name)
+}
 
 // expandName applies terms, prefixes and @vocab to a name at v. What comes back
 // may still be relative, a keyword, or "" for a term that is defined as null.
@@ -20,8 +25,8 @@ func (r *ldReader) expandName(c *ldContext, name string, vocabulary bool, v *jso
 	term, defined := c.TermDefinitions[name]
 	switch prefixTerm := c.TermDefinitions[prefix]; {
 	case ld.IsKeyword(name):
-	case len(name) > 1 && name[0] == '@' && letterBytes.Covers(name[1:]):
-		return "", v.fault("expected a keyword of JSON-LD 1.1, found " + excerpt(name))
+	case isFutureKeyword(name):
+		return "", v.fault("expected a keyword of JSON-LD 1.1, found " + excerpt(name) + wouldBeDropped)
 	case vocabulary && defined && term == nil:
 		return "", nil
 	case vocabulary && defined:
@@ -51,6 +56,9 @@ func (r *ldReader) resource(c *ldContext, name string, vocabulary bool, v *jsonV
 		return Term{}, v.fault("expected an IRI, found " + excerpt(name) + ", which stands for none")
 	}
 	iri, err := r.writtenIRI(c.base, expanded)
+	if err != nil && c.base == "" && iriBytes.Covers(expanded) { // it is relative
+		return Term{}, v.fault(err.Error() + wouldBeDropped)
+	}
 	return iri.Term(), v.placed(err)
 }
 
@@ -77,19 +85,9 @@ func (r *ldReader) scalar(c *ldContext, key string, v *jsonValue) (Term, error) 
 		return ldLiteral(v, datatype)
 	case v.kind != jsonString:
 		return ldLiteral(v, "")
-	case c.directs(term):
-		return Term{}, v.fault(noDirection)
 	}
 	language := c.language(term)
 	return LangString(v.text, language), v.placed(r.expand(len(language)))
-}
-
-// directs reports whether strings under a term, which may be nil, get a direction.
-func (c *ldContext) directs(term *ld.TermDefinition) bool {
-	if term != nil && term.HasDirection {
-		return term.Direction != nil
-	}
-	return c.Values.Direction != ""
 }
 
 // valueObject returns the literal of an object with @value, or zero if that is null.
@@ -97,12 +95,14 @@ func (r *ldReader) valueObject(o *ldObject) (Term, error) {
 	if err := o.allowOnly("@value", "@type", "@language", "@index", "@direction"); err != nil {
 		return Term{}, err
 	}
-	value, typed, language, direction := o.keyword("@value"), o.keyword("@type"), o.keyword("@language"), o.keyword("@direction")
+	value, typed, language, direction := o.keyword("@value"), o.unlessNull("@type"), o.unlessNull("@language"), o.unlessNull("@direction")
 	switch {
-	case direction != nil:
-		return Term{}, direction.fault(noDirection)
+	case direction != nil && direction.text != "ltr" && direction.text != "rtl":
+		return Term{}, direction.fault(`expected "ltr" or "rtl" as a direction`)
+	case typed != nil && (language != nil || direction != nil):
+		return Term{}, typed.fault("expected no @type beside @language or @direction")
 	case typed != nil && o.typeContext.means(typed.text, "@json"):
-		return Term{}, typed.fault(noJSON)
+		return jsonLiteral(value)
 	case value.kind == jsonNull:
 		return Term{}, nil
 	case value.kind == jsonArray || value.kind == jsonObject:
@@ -118,8 +118,6 @@ func (r *ldReader) valueObject(o *ldObject) (Term, error) {
 			return Term{}, err
 		}
 		return ldLiteral(value, datatype.IRI())
-	case typed != nil:
-		return Term{}, typed.fault("expected @type or @language, not both")
 	case value.kind != jsonString:
 		return Term{}, value.unexpected("a string, since it has a language,")
 	case language.kind != jsonString || !isLanguageTag(language.text):
@@ -142,7 +140,7 @@ func ldLiteral(v *jsonValue, datatype IRI) (Term, error) {
 		switch {
 		case datatype == xsdDecimal && numberType(v.text) != xsdDouble:
 		case !ok || datatype == xsdDecimal && max(n.point, -n.point) > len(n.digits)+mostZeros:
-			return Term{}, v.fault("expected a number with a smaller exponent, found " + excerpt(v.text))
+			return Term{}, v.fault("expected a number with a smaller exponent, found " + excerpt(v.text) + charset.Unsupported)
 		case datatype == xsdDecimal || whole && datatype != xsdDouble:
 			lexical, natural = n.plain(), xsdInteger
 		default:

@@ -27,7 +27,8 @@ type ReadOptions struct {
 	Prefixes map[string]string
 }
 
-// A SyntaxError says where a document is faulty or passes a limit.
+// A SyntaxError says where a document is faulty, passes a limit or uses a feature that
+// is not offered. In the last two cases its Reason ends in "(not supported)".
 type SyntaxError struct {
 	Line, Column int    // both count from 1; columns count characters
 	Reason       string // what was expected, or which limit was passed

@@ -188,6 +188,7 @@ func TestExpansionLimit(t *testing.T) {
 		var fault *rdf.SyntaxError
 		require.ErrorAs(t, err, &fault, name)
 		require.Contains(t, fault.Reason, "limit", name)
+		require.Contains(t, fault.Reason, "(not supported)", name)
 	}
 }
 

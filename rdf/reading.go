@@ -52,7 +52,7 @@ const (
 	bytesPerValue = 8
 )
 
-var errDensity = fmt.Errorf("the document has more values than the limit of %d plus one for every %d bytes", freeValues, bytesPerValue)
+var errDensity = fmt.Errorf("the document has more values than the limit of %d plus one for every %d bytes%s", freeValues, bytesPerValue, charset.Unsupported)
 
 // hold fails unless the text so far may give rise to count values.
 func (r *reading) hold(count int) error {
@@ -82,7 +82,7 @@ const (
 	expansionFactor = 64
 )
 
-var errExpansion = fmt.Errorf("the IRIs, once written out in each triple, take over %d times the size of the document, which is the limit", expansionFactor)
+var errExpansion = fmt.Errorf("the IRIs, once written out in each triple, take over %d times the size of the document, which is the limit%s", expansionFactor, charset.Unsupported)
 
 // expand accounts for n bytes of IRI that the document does not spell out.
 func (r *reading) expand(n int) error {
@@ -156,7 +156,7 @@ func faultAt(at charset.Position, reason string) error {
 }
 
 func (r *reading) tooDeep() string {
-	return "the nesting is deeper than the limit of " + strconv.Itoa(r.options.MaxDepth) + " levels"
+	return "the nesting is deeper than the limit of " + strconv.Itoa(r.options.MaxDepth) + " levels" + charset.Unsupported
 }
 
 // An interner spares the allocation of strings that were seen lately.

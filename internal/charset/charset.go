@@ -16,6 +16,10 @@ import (
 	"golang.org/x/text/transform"
 )
 
+// Unsupported ends the Reason of an Error about a document that may well be valid:
+// one that passes a limit, or uses a feature that is not offered.
+const Unsupported = " (not supported)"
+
 // An Error is a fault at a place in a document.
 type Error struct {
 	Position

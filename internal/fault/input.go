@@ -16,6 +16,9 @@ var (
 	BadSyntax = define(Malformed,
 		"This is not valid {1}, at line {2}, column {3}: {4}.",
 		"Das ist kein gültiges {1}, in Zeile {2}, Spalte {3}: {4}.")
+	UnsupportedSyntax = define(Malformed,
+		"This {1} uses something that is not supported, at line {2}, column {3}: {4}.",
+		"Dieses {1} verwendet etwas, das nicht unterstützt wird, in Zeile {2}, Spalte {3}: {4}.")
 	NameTheEncoding = define(Malformed,
 		"A command takes an encoding as --charset windows-1252, and a request as \"; charset=windows-1252\" in Content-Type.",
 		"Ein Befehl nimmt die Kodierung als --charset windows-1252 an, eine Anfrage als \"; charset=windows-1252\" in Content-Type.")
@@ -43,6 +46,9 @@ func OfSyntax(format string, err error) error {
 		err = &rdf.SyntaxError{Line: e.Line, Column: e.Column, Reason: e.Reason}
 	}
 	if e, ok := errors.AsType[*rdf.SyntaxError](err); ok {
+		if reason, ok := strings.CutSuffix(e.Reason, charset.Unsupported); ok {
+			return UnsupportedSyntax.With(format, strconv.Itoa(e.Line), strconv.Itoa(e.Column), reason)
+		}
 		refusal := BadSyntax.With(format, strconv.Itoa(e.Line), strconv.Itoa(e.Column), e.Reason)
 		if strings.HasSuffix(e.Reason, charset.Mend) {
 			return refusal.Because(NameTheEncoding)

@@ -93,6 +93,9 @@ func (s *scanner) next() int {
 	}
 }
 
+// otherKeywords begin the forms of SPARQL Update that are not offered.
+var otherKeywords = []string{"WHERE", "WITH", "LOAD", "CLEAR", "CREATE", "DROP", "ADD", "MOVE", "COPY"}
+
 // keyword moves past the next word if it is one of those given, and returns that one.
 func (s *scanner) keyword(expected string, words ...string) (string, error) {
 	const longest = 20
@@ -100,6 +103,10 @@ func (s *scanner) keyword(expected string, words ...string) (string, error) {
 	n := s.Span(0, letterBytes)
 	found := string(s.Window()[:min(n, longest)])
 	switch word := strings.ToUpper(found); {
+	case n == 0 && s.Peek(0) == '{' && slices.Contains(words, "DATA"):
+		return "", s.Fail(0, "expected "+expected+", found '{'"+charset.Unsupported)
+	case slices.Contains(otherKeywords, word):
+		return "", s.Fail(0, "expected "+expected+", found "+strconv.Quote(found)+charset.Unsupported)
 	case n == 0:
 		return "", s.Expected(0, expected)
 	case slices.Contains(words, word):
@@ -180,7 +187,7 @@ func (s *scanner) triples() (ended bool, err error) {
 		case -1:
 			err = s.Expected(0, "'}'")
 		case '{':
-			err = s.Fail(0, "expected triples only, found '{' (GRAPH is not taken)")
+			err = s.Fail(0, "expected triples only, found '{' (GRAPH is not taken)"+charset.Unsupported)
 		case '<':
 			err = s.iri()
 		case '"', '\'':

@@ -189,7 +189,7 @@ func (d *Decoder) endOfInput() error {
 
 func (d *Decoder) startTag(t *Token) (err error) {
 	if len(d.open) >= d.maxDepth {
-		return d.fail("the nesting is deeper than the limit of " + strconv.Itoa(d.maxDepth) + " levels")
+		return d.fail("the nesting is deeper than the limit of " + strconv.Itoa(d.maxDepth) + " levels" + charset.Unsupported)
 	}
 	d.in.Skip(1)
 	if t.Name, err = d.qualifiedName("an element's name"); err != nil {

@@ -12,7 +12,7 @@ import (
 const (
 	freeExpansion    = 1 << 20
 	expansionFactor  = 10
-	tooMuchExpansion = "entities and namespaces expand past the limit of 1 MiB plus 10 times the size of the document"
+	tooMuchExpansion = "entities and namespaces expand past the limit of 1 MiB plus 10 times the size of the document" + charset.Unsupported
 	maxEntityNesting = 16
 )
 
@@ -62,11 +62,11 @@ func (d *Decoder) reference() error {
 	case e == nil:
 		return d.fail("expected the document to declare the entity " + name + " itself")
 	case e.external:
-		return d.fail("expected an internal entity, found " + name + ", which is external and is never opened")
+		return d.fail("expected an internal entity, found " + name + ", which is external and is never opened" + charset.Unsupported)
 	case e.open:
 		return d.fail("expected an entity that does not refer to itself, found " + name)
 	case len(d.expansion) == maxEntityNesting:
-		return d.fail("entities are nested deeper than the limit of " + strconv.Itoa(maxEntityNesting) + " levels")
+		return d.fail("entities are nested deeper than the limit of " + strconv.Itoa(maxEntityNesting) + " levels" + charset.Unsupported)
 	case !d.afford(len(e.text)):
 		return d.fail(tooMuchExpansion)
 	}
@@ -170,7 +170,7 @@ func (d *Decoder) declaration() error {
 			return err
 		}
 	case d.in.Peek(0) == '%':
-		return d.fail("expected a declaration, found a parameter entity, which is never expanded")
+		return d.fail("expected a declaration, found a parameter entity, which is never expanded" + charset.Unsupported)
 	case !defaults && !d.in.Take("<!ELEMENT") && !d.in.Take("<!NOTATION"):
 		return d.expected(0, "a declaration or ']'")
 	}
@@ -179,7 +179,7 @@ func (d *Decoder) declaration() error {
 		return err
 	}
 	if defaults && quoted {
-		return &charset.Error{Position: at, Reason: "expected no default values in ATTLIST; write the attributes on their elements"}
+		return &charset.Error{Position: at, Reason: "expected no default values in ATTLIST; write the attributes on their elements" + charset.Unsupported}
 	}
 	d.in.Skip(1)
 	return nil

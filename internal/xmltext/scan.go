@@ -37,7 +37,7 @@ func (d *Decoder) qualifiedName(what string) (Name, error) {
 			return name, d.expected(0, what)
 		}
 		if n > maxName {
-			return name, d.fail("the name is longer than the limit of " + strconv.Itoa(maxName) + " bytes")
+			return name, d.fail("the name is longer than the limit of " + strconv.Itoa(maxName) + " bytes" + charset.Unsupported)
 		}
 		text := string(d.in.Window()[:n])
 		prefix, local, prefixed := strings.Cut(text, ":")
