@@ -76,7 +76,7 @@ func runImport(cmd *cobra.Command, data *dataDirectory, input *inputFlags, names
 			return withSheetFormats(name, input.format, err)
 		}
 		defer file.Close()
-		documents = append(documents, transfer.Source{Name: name, Format: file.syntax.String(), Quads: file.Reader})
+		documents = append(documents, transfer.Source{Name: name, Format: file.syntax.String(), Quads: file.Reader, Base: file.ownBase})
 	}
 	if len(sheets) == 0 && len(options.Map) > 0 {
 		return fault.NothingToMap
@@ -84,6 +84,13 @@ func runImport(cmd *cobra.Command, data *dataDirectory, input *inputFlags, names
 	return data.operate(cmd, func(service *ops.Service) error {
 		result, err := sheet.Import(cmd.Context(), service, ops.Operator, sheets, documents, options)
 		progress.finish()
+		if errors.Is(err, fault.OtherStore) {
+			flags := fault.UseFlags.With("--"+string(sheet.IDPrefixSetting)+" TEXT", "--"+string(sheet.OverwriteSetting))
+			if len(sheets) > 0 {
+				flags = flags.Because(fault.PrefixIsForRows)
+			}
+			err = errors.New(printable(explain(cmd, err) + " " + explain(cmd, flags)))
+		}
 		if printErr := printSheets(cmd, result); err != nil || printErr != nil {
 			return errors.Join(err, printErr)
 		}
@@ -97,7 +104,7 @@ func printReport(out io.Writer, r *sheet.Result, hasRDF, dryRun bool) error {
 		rows += len(s.Rows)
 	}
 	var read []string
-	var kept, rehearsed string
+	var kept, restored, rehearsed string
 	if len(r.Sheets) > 0 {
 		read = append(read, counted(rows, "row"))
 	}
@@ -107,10 +114,21 @@ func printReport(out io.Writer, r *sheet.Result, hasRDF, dryRun bool) error {
 	if r.KeptIn != "" {
 		kept += " in " + r.KeptIn
 	}
+	if len(r.Restored) > 0 {
+		const most = 10
+		restored = "brought back " + counted(len(r.Restored), "deleted resource") + ":"
+		for _, iri := range r.Restored[:min(len(r.Restored), most)] {
+			restored += " " + string(iri)
+		}
+		if len(r.Restored) > most {
+			restored += " …"
+		}
+		restored += "\n"
+	}
 	if dryRun {
 		rehearsed = "dry run: nothing was written\n"
 	}
-	_, err := fmt.Fprintf(out, "read %s: %s created, %d updated, %d unchanged%s\n%s",
-		strings.Join(read, " and "), counted(r.Created, "resource"), r.Updated, r.Unchanged, kept, rehearsed)
+	_, err := fmt.Fprintf(out, "read %s: %s created, %d updated, %d unchanged%s\n%s%s",
+		strings.Join(read, " and "), counted(r.Created, "resource"), r.Updated, r.Unchanged, kept, restored, rehearsed)
 	return err
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -36,7 +37,8 @@ func (f *inputFlags) add(flags *pflag.FlagSet) {
 type inputFile struct {
 	*rdf.Reader
 	io.Closer
-	syntax rdf.Syntax
+	syntax  rdf.Syntax
+	ownBase rdf.IRI // the file's IRI, if relative ones are resolved against that
 }
 
 // An input is the content of one of the user's files.
@@ -72,18 +74,18 @@ func (f *inputFlags) open(cmd *cobra.Command, name string, progress *progress) (
 	if err != nil {
 		return nil, errors.Join(transfer.InFile(name, err), content.Close())
 	}
-	base := f.base
-	if base == "" && content.path != "" {
-		base = (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(content.path), "/")}).String()
+	var ownBase string
+	if f.base == "" && content.path != "" {
+		ownBase = (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(content.path), "/")}).String()
 	}
-	options := rdf.ReadOptions{Base: rdf.IRI(base), Charset: f.charset, Prefixes: vocab.Prefixes()}
+	options := rdf.ReadOptions{Base: rdf.IRI(cmp.Or(f.base, ownBase)), Charset: f.charset, Prefixes: vocab.Prefixes()}
 	start, _ := content.Peek(content.Size())
 	start = start[:bytes.LastIndexAny(start, " \n>}\"")+1] // so that no character is cut
 	if word, ok := charset.LooksWestern(start); ok && f.charset == "" {
 		options.Charset = charset.Western
 		fmt.Fprintf(cmd.ErrOrStderr(), "%s is not UTF-8. It was read as %s, which gives %q. --charset changes that.\n", name, charset.Western, word)
 	}
-	return &inputFile{rdf.NewReader(content.Reader, syntax, options), content, syntax}, nil
+	return &inputFile{rdf.NewReader(content.Reader, syntax, options), content, syntax, rdf.IRI(ownBase)}, nil
 }
 
 func unzipped(content io.Reader) (*bufio.Reader, error) {

@@ -55,8 +55,8 @@ func sheetFlags(flags *pflag.FlagSet, options *sheet.Options) (read func() error
 	flags.String(string(sheet.HeaderRowSetting), "", "the `number` of the row with the headings (default: the first that names properties)")
 	flags.String(string(sheet.DateOrderSetting), "", "the `order` in dates such as 01/02/2024: dmy, mdy or ymd (default: as other dates show)")
 	flags.String(string(sheet.DecimalSetting), "", "the decimal `mark` in numbers such as 1,234: point or comma (default: as other numbers show)")
-	flags.String(string(sheet.IDPrefixSetting), "", "a `text` to put before the rows' identifiers, such as SW-, where another sheet has the same ones")
-	flags.Bool(string(sheet.OverwriteSetting), false, "update the resources that the rows name, even if most have other titles")
+	flags.String(string(sheet.IDPrefixSetting), "", "a `text` to put before the identifiers, such as SW-, to add the resources beside others that have the same ones")
+	flags.Bool(string(sheet.OverwriteSetting), false, "update the resources that the files name, even if those seem to be unrelated ones")
 	return func() (err error) {
 		for _, setting := range sheet.Settings {
 			err = cmp.Or(err, options.Set(setting, flags.Lookup(string(setting)).Value.String()))

@@ -63,8 +63,8 @@ var (
 		"This looks like another list than the one that it would update. Rows that differ from their resource: {1} of {2}. Row {3} would replace {5} of {4} with {6}. Give the identifiers a prefix to make new resources, or confirm that the old ones are to be overwritten.",
 		"Das sieht nach einer anderen Liste aus als der, die sie aktualisieren würde. Zeilen, die von ihrer Ressource abweichen: {1} von {2}. Zeile {3} würde {5} von {4} durch {6} ersetzen. Geben Sie den Kennungen ein Präfix, damit neue Ressourcen entstehen, oder bestätigen Sie das Überschreiben der alten.")
 	OtherServersList = define(Conflict,
-		"This looks like a list from another server with the same URIs. Rows that differ from their resource: {1} of {2}. Row {3} would replace {5} of {4} with {6}. Export it there with a base URL of its own, or confirm that the resources here are to be overwritten.",
-		"Das sieht nach einer Liste von einem anderen Server mit denselben URIs aus. Zeilen, die von ihrer Ressource abweichen: {1} von {2}. Zeile {3} würde {5} von {4} durch {6} ersetzen. Exportieren Sie sie dort mit einer eigenen Basis-URL oder bestätigen Sie das Überschreiben der hiesigen Ressourcen.")
+		"This looks like a list from another server with the same URIs. Rows that differ from their resource: {1} of {2}. Row {3} would replace {5} of {4} with {6}. Give the identifiers a prefix to add new resources beside the ones here, or confirm that those are to be overwritten.",
+		"Das sieht nach einer Liste von einem anderen Server mit denselben URIs aus. Zeilen, die von ihrer Ressource abweichen: {1} von {2}. Zeile {3} würde {5} von {4} durch {6} ersetzen. Geben Sie den Kennungen ein Präfix, damit neue Ressourcen neben den hiesigen entstehen, oder bestätigen Sie deren Überschreiben.")
 	BadRows          = define(Conflict, "Nothing was imported.", "Es wurde nichts importiert.")
 	OneProblem       = define(Conflict, "Mend the problem and try again.", "Beheben Sie das Problem und versuchen Sie es erneut.")
 	SomeProblems     = define(Conflict, "Mend the {1} problems and try again.", "Beheben Sie die {1} Probleme und versuchen Sie es erneut.")
@@ -128,9 +128,6 @@ var (
 	RowTwice = define(Conflict,
 		"{1} is also in row {2} of {3}. Give each row its own, or remove one.",
 		"{1} steht auch in Zeile {2} von {3}. Geben Sie jeder Zeile einen eigenen Wert oder entfernen Sie eine.")
-	RowDeleted = define(Conflict,
-		"The resource {1} was deleted. Remove the row, or empty its URI and identifier to make a new one.",
-		"Die Ressource {1} wurde gelöscht. Entfernen Sie die Zeile oder leeren Sie URI und Kennung, um eine neue anzulegen.")
 	RowOfOtherType = define(Conflict,
 		"The resource {1} has the type {2}, not {3}. Empty the row's URI and identifier to make a new one.",
 		"Die Ressource {1} hat den Typ {2}, nicht {3}. Leeren Sie URI und Kennung der Zeile, um eine neue anzulegen.")

@@ -2,12 +2,13 @@ package ops
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/google/uuid"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/query"
 	"oslcd/internal/record"
+	"oslcd/internal/schema"
 	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -22,6 +23,9 @@ type Adoption struct {
 	Body   rdf.Description
 	// Partial changes only the properties that Body has.
 	Partial bool
+	// Replace makes the resource anew from Body, in the place of the one at IRI,
+	// which may be deleted. In must be in that one's project; see WillReplace.
+	Replace bool
 }
 
 // Adopt creates or updates a resource as an import does: it keeps the dates,
@@ -29,15 +33,7 @@ type Adoption struct {
 // becomes its oslcd:formerIdentifier, as its discussion elsewhere becomes its
 // oslcd:formerDiscussion.
 func (w *Writer) Adopt(a Adoption) (resource *Resource, changed bool, err error) {
-	var e *edit
-	if w.view.Taken(a.IRI) {
-		e, err = w.editing(a.IRI, Precondition{})
-	} else {
-		if a.UUID == uuid.Nil {
-			a.UUID = newUUID()
-		}
-		e, err = w.creating(a.In, record.Header{IRI: a.IRI, UUID: a.UUID, Origin: a.Origin})
-	}
+	e, err := w.adopting(a)
 	if err != nil {
 		return nil, false, err
 	}
@@ -64,15 +60,68 @@ func (w *Writer) Adopt(a Adoption) (resource *Resource, changed bool, err error)
 	return resource, resource != e.old, err
 }
 
-// IsFree reports whether no resource has, or ever had, an IRI.
-func (w *Writer) IsFree(iri rdf.IRI) bool { return !w.view.Taken(iri) }
-
-// Reserve makes new identifiers go on above one that an import keeps, unless
-// that is too long to be a count.
-func (w *Writer) Reserve(identifier string) {
-	if n, err := strconv.ParseUint(identifier, 10, 32); err == nil {
-		w.tx.SkipNumbers(n)
+func (w *Writer) adopting(a Adoption) (*edit, error) {
+	if a.Replace {
+		header, err := w.view.Header(a.IRI)
+		if err != nil {
+			return nil, err
+		}
+		if err := w.checkRetyped(a.IRI, a.In.Shape); err != nil {
+			return nil, err
+		}
+		w.postponed.retimed[a.IRI] = true
+		return w.creating(a.In, record.Header{IRI: a.IRI, UUID: header.UUID, Origin: header.Origin})
 	}
+	if w.view.Taken(a.IRI) {
+		return w.editing(a.IRI, Precondition{})
+	}
+	if a.UUID == uuid.Nil {
+		a.UUID = newUUID()
+	}
+	return w.creating(a.In, record.Header{IRI: a.IRI, UUID: a.UUID, Origin: a.Origin})
+}
+
+// WillReplace announces a resource, deleted or not, that this bulk write goes on to
+// make anew with a shape, so that links to it can come before it.
+func (w *Writer) WillReplace(iri rdf.IRI, shape *schema.Shape) { w.postponed.written[iri] = shape }
+
+// checkRetyped refuses to give a stored resource a shape that a link to it does not
+// admit. The links of resources that this write replaces are checked when it does.
+func (w *Writer) checkRetyped(iri rdf.IRI, shape *schema.Shape) error {
+	old, err := w.Get(iri)
+	if IsAbsent(err) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	for _, property := range old.Shape.Referring {
+		referrers, err := w.findAnywhere(query.Equals(property, old.Subject()))
+		if err != nil {
+			return err
+		}
+		for _, referrer := range referrers {
+			p := referrer.Shape.Property(property)
+			if p == nil || !p.MustExist || w.postponed.written[referrer.IRI] != nil {
+				continue
+			}
+			if err := w.checkTarget(promisedLink{p, old.Subject()}, shape); err != nil {
+				return atSubject(referrer.IRI, err)
+			}
+		}
+	}
+	return nil
+}
+
+// The settings of this kind have the IRIs of imported files, by their content.
+const importedFileKind = "imported-files"
+
+// FirstFileName returns the IRI under which a file's content was first imported,
+// which is iri if that is now.
+func (w *Writer) FirstFileName(content string, iri rdf.IRI) (rdf.IRI, error) {
+	if first := w.view.Setting(importedFileKind, content); first != nil {
+		return rdf.IRI(first), nil
+	}
+	return iri, w.tx.SetSetting(importedFileKind, content, []byte(iri))
 }
 
 // Confine refuses any later change outside a project. What is brought into one

@@ -8,7 +8,6 @@ import (
 	"oslcd/internal/query"
 	"oslcd/internal/record"
 	"oslcd/internal/schema"
-	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -40,7 +39,8 @@ func isArrivingComment(rec *record.Record) bool {
 // adoptComment holds a comment back for storeArrivals, unless its discussion
 // has one with that time and text already.
 func (w *Writer) adoptComment(rec *record.Record) (changed bool, err error) {
-	if on := rec.Value(vocab.OwnCommentOn); !w.IsFree(on.IRI()) {
+	// A discussion without its resource has reserved that one's name.
+	if on := rec.Value(vocab.OwnCommentOn); w.IsTaken(on.IRI()) || w.IsTaken(rec.IRI) || w.tx.wasReserved(on.IRI()) {
 		same := query.And{query.Equals(vocab.OwnCommentOn, on), isComment, query.Equals(vocab.DCDescription, rec.Value(vocab.DCDescription))}
 		if created := rec.Value(vocab.DCCreated); !created.IsZero() {
 			same = append(same, query.Equals(vocab.DCCreated, created))
@@ -49,12 +49,13 @@ func (w *Writer) adoptComment(rec *record.Record) (changed bool, err error) {
 			return false, err
 		}
 	}
+	w.tx.reserveMentioned(rec.Graph)
 	w.arrivals.comments = append(w.arrivals.comments, rec.Pack())
 	return true, nil
 }
 
 // storeArrivals puts each comment into its resource's discussion, under its old
-// number if that is free.
+// number if that is free or was its own.
 func (w *Writer) storeArrivals() error {
 	if len(w.arrivals.comments) == 0 {
 		return nil
@@ -62,11 +63,16 @@ func (w *Writer) storeArrivals() error {
 	names, claimed := map[rdf.IRI]rdf.IRI{}, map[rdf.IRI]bool{}
 	free := func(iri rdf.IRI) bool { return !claimed[iri] && w.IsFree(iri) }
 	keepNumber := func(rec *record.Record, on rdf.IRI) error {
-		if number := schema.LocalName(rec.IRI); value.IsDigits(number) && free(commentIRI(on, number)) {
-			names[rec.IRI] = commentIRI(on, number)
-			claimed[names[rec.IRI]] = true
+		number := schema.LocalName(rec.IRI)
+		iri := commentIRI(on, number)
+		if !isCommentNumber(number) || claimed[iri] {
+			return nil
 		}
-		return nil
+		keeps, err := w.mayNameComment(rec, iri)
+		if keeps {
+			names[rec.IRI], claimed[iri] = iri, true
+		}
+		return err
 	}
 	takeNumber := func(rec *record.Record, on rdf.IRI) error {
 		if names[rec.IRI] == "" {
@@ -88,6 +94,22 @@ func (w *Writer) storeArrivals() error {
 		}
 	}
 	return nil
+}
+
+// mayNameComment reports whether an arriving comment can have an IRI: a free one, its
+// own though that is reserved, or the one that it had until it was deleted.
+func (w *Writer) mayNameComment(rec *record.Record, iri rdf.IRI) (bool, error) {
+	if !w.IsTaken(iri) {
+		return iri == rec.IRI || w.IsFree(iri), nil
+	}
+	deleted, err := w.lastState(iri)
+	if deleted == nil {
+		return false, err
+	}
+	if created := rec.Value(vocab.DCCreated); !created.IsZero() {
+		return instantOf(created).Equal(instantOf(deleted.Value(vocab.DCCreated))), nil
+	}
+	return rec.Value(vocab.DCDescription) == deleted.Value(vocab.DCDescription), nil
 }
 
 func (w *Writer) storeArrival(rec *record.Record, on rdf.IRI, names map[rdf.IRI]rdf.IRI) error {

@@ -7,7 +7,6 @@
 package ops
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"hash/maphash"
@@ -58,7 +57,7 @@ type Writer struct {
 	*Reader
 	// Site tells which of the links that bodies give as texts are this server's own.
 	Site *site.Site
-	tx   *graphdb.Tx
+	tx   *transaction
 
 	parents   lineage
 	originals lineage    // of duplicates
@@ -114,11 +113,17 @@ func (s *Service) writing(ctx context.Context, caller Caller, write func(*Writer
 		if err != nil {
 			return err
 		}
-		w := &Writer{Reader: r, Site: new(site.Site), tx: tx}
+		w := &Writer{Reader: r, Site: new(site.Site), tx: newTransaction(tx)}
 		if err := write(w); err != nil {
 			return err
 		}
-		return cmp.Or(w.CheckSoFar(), w.storeArrivals())
+		if err := w.CheckSoFar(); err != nil {
+			return err
+		}
+		if err := w.storeArrivals(); err != nil {
+			return err
+		}
+		return w.tx.storeReserved()
 	}
 }
 
@@ -142,7 +147,7 @@ func (r *Reader) Stamp(variants ...string) uint64 {
 
 // WriteBeside is Write for a change that also touches the store's settings.
 func (s *Service) WriteBeside(ctx context.Context, caller Caller, write func(*Writer, *graphdb.Tx) error) error {
-	return s.Write(ctx, caller, func(w *Writer) error { return write(w, w.tx) })
+	return s.Write(ctx, caller, func(w *Writer) error { return write(w, w.tx.Tx) })
 }
 
 var errRehearsed = errors.New("the write was only rehearsed")
@@ -151,7 +156,7 @@ var errRehearsed = errors.New("the write was only rehearsed")
 func (s *Service) Rehearse(ctx context.Context, caller Caller, write func(*Writer) error) error {
 	var outcome error
 	err := s.db.Bulk(ctx, caller.Person, func(tx *graphdb.Tx) error {
-		outcome = s.writing(ctx, caller, write)(tx)
+		outcome = s.writing(ctx, caller, postponing(write))(tx)
 		return errRehearsed
 	})
 	if errors.Is(err, errRehearsed) {

@@ -3,7 +3,6 @@ package ops
 import (
 	"cmp"
 	"slices"
-	"strconv"
 
 	"github.com/google/uuid"
 
@@ -72,17 +71,6 @@ func (w *Writer) Create(in Collection, body rdf.Description) (*Resource, error) 
 		return nil, err
 	}
 	return e.run(Update{Body: body})
-}
-
-// NewIRI returns the IRI for a resource with the next free number as its
-// identifier. It also passes over those that are reserved.
-func (w *Writer) NewIRI(reserved func(rdf.IRI) bool) rdf.IRI {
-	for {
-		iri := ResourceIRI(strconv.FormatUint(w.tx.NextNumber(), 10))
-		if !w.view.Taken(iri) && (reserved == nil || !reserved(iri)) {
-			return iri
-		}
-	}
 }
 
 // Update changes a resource, and returns it as it then is. An update that

@@ -273,7 +273,7 @@ func (f *filler) value(c *Column, p *schema.Property, cell grid.Cell, text strin
 			return term, err // a person's name, of which the operations make a person
 		}
 	case isURI && !f.sheet.isVerbatim(cell) && (p.ValueType == "" || p.Definition == vocab.FOAFMbox):
-		term = f.sheet.site.Local(uri).Term()
+		term = f.local(f.sheet, uri).Term()
 	default:
 		term = rdf.String(text)
 	}
@@ -294,7 +294,9 @@ func isChoice(p *schema.Property, text string) bool {
 func (f *filler) customValue(c *Column, cell grid.Cell, text string) (rdf.Term, error) {
 	switch exact := canonical(text); {
 	case c.textOnly || f.sheet.isVerbatim(cell) || c.property == vocab.OwnFormerIdentifier:
-	case exact.IsIRI() && c.kind == value.Link || !exact.IsZero() && f.sheet.isCanonical():
+	case exact.IsIRI() && (c.kind == value.Link || f.sheet.isCanonical()):
+		return f.local(f.sheet, exact.IRI()).Term(), nil
+	case !exact.IsZero() && f.sheet.isCanonical():
 		return f.sheet.site.LocalTerm(exact), nil
 	case c.kind != value.Number || !spelling.IsCode(text):
 		if term, err := c.measure(cell, text); err != nil || !term.IsZero() {

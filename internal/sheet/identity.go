@@ -2,7 +2,6 @@ package sheet
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"net/url"
 	"slices"
@@ -16,6 +15,7 @@ import (
 	"oslcd/internal/record"
 	"oslcd/internal/site"
 	"oslcd/internal/spelling"
+	"oslcd/internal/transfer"
 	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -70,6 +70,11 @@ func (im *importer) identify() error {
 		if err := im.recognizeSite(s); err != nil {
 			return err
 		}
+		beside, err := im.goesBeside(s)
+		if err != nil {
+			return err
+		}
+		s.beside = beside
 		for _, row := range s.Rows {
 			im.readKeys(s, row)
 		}
@@ -86,9 +91,13 @@ func (im *importer) identify() error {
 				default:
 					err = im.findByTitle(row, claims, titles)
 				}
-				if err = im.claim(claim{s, row}, claims, err); err != nil {
+				if err == nil && row.stored == nil {
+					err = im.findDeleted(s, row, claims)
+				}
+				if err != nil {
 					return err
 				}
+				im.claim(claim{s, row}, claims)
 			}
 		}
 	}
@@ -106,6 +115,7 @@ func (im *importer) readKeys(s *Sheet, row *Row) {
 	if row.in.Shape == nil || row.torn {
 		return
 	}
+	row.shape = row.in.Shape
 	row.Title = row.Text(s.column(row.in.Shape.TitleProperty()))
 	row.Identifier = identifierIn(row.Text(s.column(vocab.DCIdentifier)))
 	for _, c := range [...]*Column{s.column(uriProperty), s.column(vocab.DCIdentifier)} {
@@ -120,9 +130,9 @@ func (im *importer) readKeys(s *Sheet, row *Row) {
 			s.report(row, s.column(uriProperty), fault.NotARowURI.With(strconv.Quote(text)))
 			return
 		}
-		row.uri = s.site.Local(uri)
+		row.uri = im.local(s, uri)
 		// A spreadsheet may have made 7 of the identifier 007, but not in the URI.
-		if _, identifier, ok := cutResource(string(row.uri)); ok && (s.exported || record.IsLocal(row.uri)) {
+		if _, identifier, ok := cutResource(string(uri)); ok && (s.exported || record.IsLocal(row.uri)) {
 			row.Identifier = identifier
 		}
 	}
@@ -160,25 +170,59 @@ func (im *importer) findByKey(s *Sheet, row *Row) (err error) {
 		return im.findByURI(row)
 	}
 	if row.uri != "" {
-		if row.stored, err = im.Get(row.uri); errors.Is(err, fault.ResourceDeleted) {
-			return fault.RowDeleted.With(row.Identifier)
-		} else if !ops.IsAbsent(err) {
+		if row.stored, err = present(im.Get(row.uri)); row.stored != nil || err != nil {
 			return err
 		}
+		if _, ok := ops.IdentifierOf(row.uri); ok && !im.IsTaken(row.uri) {
+			row.subject = row.uri // which it gets even if links have reserved it
+			return nil
+		}
+		if row.deleted, err = im.Restorable(row.uri, im.options.Project); row.deleted != nil || err != nil {
+			return err
+		}
+	}
+	if row.uri != "" && s.beside { // its identifier is that of an unrelated resource
+		return im.findByURI(row)
 	}
 	row.subject = originByIdentifier(row.in, cmp.Or(row.Identifier, string(row.uri)))
 	if row.stored, err = present(im.GetByOrigin(row.subject)); row.stored != nil || err != nil || !ops.IsIdentifier(row.Identifier) {
 		return err
 	}
-	// The resource with that identifier is meant only if it is of the row's kind,
-	// and did not get its number because another row's own was taken.
 	namesake, err := present(im.Get(ops.ResourceIRI(row.Identifier)))
-	if namesake == nil || namesake.Project.Key != row.in.Project.Key || !namesake.Shape.Is(row.in.Shape.Class) {
-		return err
+	if namesake != nil && s.meansNamesake(row, namesake) {
+		row.stored = namesake
+	}
+	return err
+}
+
+// meansNamesake reports whether a row means the resource that has its identifier. It does
+// if that is of the row's kind, and did not get its number because another row's own was taken.
+func (s *Sheet) meansNamesake(row *Row, namesake *ops.Resource) bool {
+	if namesake.Project.Key != row.in.Project.Key || !namesake.Shape.Is(row.in.Shape.Class) {
+		return false
 	}
 	renumbered := strings.HasPrefix(string(namesake.Origin), originPrefix) && !namesake.Value(vocab.OwnFormerIdentifier).IsZero()
-	if !renumbered || s.column(vocab.OwnFormerIdentifier) != nil {
-		row.stored = namesake
+	return !renumbered || s.column(vocab.OwnFormerIdentifier) != nil
+}
+
+// findDeleted finds the deleted resource that a new row brings back. A row that has only
+// an identifier or a title in common with one is a new resource, under another URI.
+func (im *importer) findDeleted(s *Sheet, row *Row, claims map[rdf.IRI]claim) error {
+	if row.deleted != nil || record.IsLocal(row.subject) {
+		return nil
+	}
+	deleted, err := im.RestorableByOrigin(row.subject, row.Identifier, im.options.Project)
+	if deleted == nil && err == nil && row.uri == "" && ops.IsIdentifier(row.Identifier) {
+		deleted, err = im.Restorable(ops.ResourceIRI(row.Identifier), im.options.Project)
+		if deleted != nil && !s.meansNamesake(row, deleted) {
+			deleted = nil
+		}
+	}
+	if deleted == nil {
+		return err
+	}
+	if row.uri != "" || s.likeness(row, deleted) == transfer.Same && (row.Identifier != "" || claims[deleted.IRI].row == nil) {
+		row.deleted = deleted
 	}
 	return nil
 }
@@ -196,7 +240,7 @@ func (im *importer) findByURI(row *Row) (err error) {
 		return err
 	}
 	taken, err := im.IsOrigin(row.uri)
-	if !taken {
+	if !taken && !record.IsLocal(row.uri) {
 		row.subject = row.uri
 	}
 	return err
@@ -219,10 +263,15 @@ func (im *importer) findByTitle(row *Row, claims map[rdf.IRI]claim, titles map[r
 }
 
 // claim gives a row the subject that was found for it, or a problem.
-func (im *importer) claim(own claim, claims map[rdf.IRI]claim, err error) error {
+func (im *importer) claim(own claim, claims map[rdf.IRI]claim) {
 	s, row := own.sheet, own.row
-	if err != nil && !errors.Is(err, fault.RowDeleted) {
-		return err
+	var err error
+	if row.deleted != nil {
+		row.subject = row.deleted.IRI
+		if len(row.classes) == 0 && row.deleted.Shape.Is(row.in.Shape.Class) {
+			row.in.Shape = row.deleted.Shape
+		}
+		row.in = ops.Collection{Project: row.deleted.Project, Shape: row.deleted.Project.Schema.ByClass(row.in.Shape.Class)}
 	}
 	if row.stored != nil {
 		row.subject = row.stored.IRI
@@ -246,7 +295,6 @@ func (im *importer) claim(own claim, claims map[rdf.IRI]claim, err error) error 
 	} else {
 		claims[row.subject] = own
 	}
-	return nil
 }
 
 // recognizeSite takes an export for this server's own, under another base URL, if
@@ -262,6 +310,9 @@ func (im *importer) recognizeSite(s *Sheet) error {
 			continue
 		}
 		resource, err := present(im.Get(ops.ResourceIRI(identifier)))
+		if resource == nil && err == nil {
+			resource, err = im.Restorable(ops.ResourceIRI(identifier), "")
+		}
 		if err != nil {
 			return err
 		}

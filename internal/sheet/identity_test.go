@@ -56,7 +56,8 @@ func TestANumberOfAnotherKindOrProjectIsNotOverwritten(t *testing.T) {
 
 	exported := d.export()
 	d.write(func(w *ops.Writer) error { return w.Delete("/resources/4", ops.Precondition{}) })
-	assert.Contains(t, d.refused(exported)[0], "row 5, column A (URI): The resource 4 was deleted")
+	assert.Equal(t, [3]int{1, 0, 3}, d.take(exported))
+	assert.Equal(t, "Second", d.get("4").Title())
 }
 
 func TestAWriterCannotGetRoundTheRules(t *testing.T) {

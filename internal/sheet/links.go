@@ -77,7 +77,7 @@ func (f *filler) isName(text string, p *schema.Property) bool {
 // here is known as, that is the name.
 func (f *filler) link(p *schema.Property, text string) (rdf.Term, error) {
 	if uri, ok := asURI(text); ok {
-		return f.target(f.sheet.site.Local(uri)), nil
+		return f.target(f.local(f.sheet, uri)), nil
 	}
 	found := f.targets.people.named(text)
 	var err error
@@ -119,8 +119,8 @@ func (f *filler) find(p *schema.Property, text string) ([]rdf.IRI, error) {
 	identifier := identifierIn(text)
 	// An exported row that is new here, or from another server, means that server's resources.
 	if base, _, ok := cutResource(string(f.row.uri)); ok && f.sheet.exported && ops.IsIdentifier(identifier) && !p.IsPerson() &&
-		(f.row.stored == nil || !record.IsLocal(f.row.uri)) {
-		return []rdf.IRI{f.target(rdf.IRI(base) + ops.ResourceIRI(identifier)).IRI()}, nil
+		(f.row.stored == nil || !record.IsLocal(f.row.uri) || f.sheet.beside) {
+		return []rdf.IRI{f.target(f.local(f.sheet, rdf.IRI(base)+ops.ResourceIRI(identifier))).IRI()}, nil
 	}
 	subjects := func(rows []*Row) (found []rdf.IRI) {
 		for _, row := range rows {

@@ -22,11 +22,6 @@ type Options struct {
 	HeaderRow int
 	DateOrder spelling.DateOrder
 	Decimal   spelling.DecimalMark
-	// IDPrefix goes before the rows' identifiers, and sets rows without one apart
-	// from those of other sheets.
-	IDPrefix string
-	// Overwrite lets rows update resources that they seem to have nothing to do with.
-	Overwrite bool
 	Limits    grid.Limits
 	MaxRows   int // of one sheet; 0 for no limit
 }

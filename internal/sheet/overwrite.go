@@ -5,79 +5,100 @@ import (
 	"strings"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/ops"
 	"oslcd/internal/record"
-	"oslcd/internal/spelling"
+	"oslcd/internal/transfer"
 	"oslcd/internal/value"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
 
 // checkSameList stops a sheet that has only its keys in common with the resources
-// that it would update, as two lists have that both count from 1. Any one row may
-// be rewritten, so it goes by most of them.
+// that it would update or bring back, as two lists have that both count from 1.
 func (s *Sheet) checkSameList() {
-	var known int
-	var strangers []*Row
+	var tally transfer.Tally
+	var first *Row
 	for _, row := range s.Rows {
 		// A URI from elsewhere means one thing only, which a URI of this server does not
 		// if another server had the same base URL.
-		if row.stored == nil || row.subject == "" || row.uri != "" && !record.IsLocal(row.uri) {
+		if row.named() == nil || row.uri != "" && !record.IsLocal(row.uri) || row.uri == "" && row.subject == "" {
 			continue
 		}
-		if known++; s.isStranger(row) {
-			strangers = append(strangers, row)
+		likeness := s.likeness(row, row.named())
+		if row.subject == "" && (likeness != transfer.Different || !s.isRetitled(row)) { // its own problem says enough
+			continue
+		}
+		tally.Add(likeness)
+		if first == nil && likeness != transfer.Same {
+			first = row
 		}
 	}
-	if 2*len(strangers) <= known {
+	if !tally.Stops() {
 		return
 	}
-	first, cause := strangers[0], fault.OtherList
-	property := first.in.Shape.TitleProperty()
+	cause, resource := fault.OtherList, first.named()
+	given, stored := first.Title, value.PlainText(resource.Value(resource.Shape.TitleProperty()))
 	switch {
 	case first.uri != "":
 		cause = fault.OtherServersList
-	case first.Identifier == "" && 2*known >= len(s.Rows): // it has most of its titles in common
+	case first.Identifier == "" && 2*tally.Known >= len(s.Rows): // it has most of its titles in common
 		return
 	case first.Identifier == "":
-		property = vocab.DCDescription
+		given, stored = first.Text(s.column(vocab.DCDescription)), value.PlainText(resource.Value(vocab.DCDescription))
 	}
 	s.problems = append(s.problems, Problem{File: s.Name, Cause: cause.With(
-		strconv.Itoa(len(strangers)), strconv.Itoa(known), strconv.Itoa(first.Number), first.stored.Identifier(),
-		strconv.Quote(Clip(storedText(first, property))), strconv.Quote(Clip(first.Text(s.column(property)))))})
+		strconv.Itoa(tally.Unlike), strconv.Itoa(tally.Known), strconv.Itoa(first.Number), resource.Identifier(),
+		strconv.Quote(transfer.Clip(stored)), strconv.Quote(transfer.Clip(given)))})
 }
 
-// isStranger reports whether a row's texts tell against its being the resource that it found.
-func (s *Sheet) isStranger(row *Row) bool {
-	const telling = 20 // letters of a description; shorter ones, such as "to do", agree by chance
-	given, stored := s.texts(row, vocab.DCDescription)
-	if row.uri == "" && row.Identifier == "" { // it was found by its title
-		return !areAlike(given, stored)
+// likeness tells whether a row is the resource that it found.
+func (s *Sheet) likeness(row *Row, resource *ops.Resource) transfer.Likeness {
+	given := transfer.Traits{Title: row.Title, Description: row.Text(s.column(vocab.DCDescription))}
+	stored := transfer.TraitsOf(resource.Description(), resource.Shape)
+	switch {
+	case row.uri != "":
+		given.Shape = row.shape
+		// Times count as an export writes them, and not once a spreadsheet has rounded them.
+		if created := row.Text(s.column(vocab.DCCreated)); strings.Contains(created, "T") {
+			given.Created, given.Modified = created, row.Text(s.column(vocab.DCModified))
+		}
+	case row.Identifier == "" && !transfer.AreAlike(given.Description, stored.Description): // it was found by its title
+		return transfer.Doubtful
 	}
-	return s.isRetitled(row) && (len(given) < telling || given != stored) && (row.uri == "" || !s.resembles(row, row.stored))
+	return transfer.Compare(given, stored)
+}
+
+// goesBeside reports whether a sheet's local URIs are to get the prefix for identifiers:
+// they are another server's, or got it in an earlier import.
+func (im *importer) goesBeside(s *Sheet) (bool, error) {
+	if im.options.IDPrefix == "" {
+		return false, nil
+	}
+	var own, prefixed transfer.Tally
+	for _, row := range s.Rows {
+		uri, _ := asURI(row.Text(s.column(uriProperty)))
+		identifier, ok := ops.IdentifierOf(s.site.Local(uri))
+		if !ok || row.in.Shape == nil {
+			continue
+		}
+		keyed := &Row{cells: row.cells, shape: row.in.Shape, uri: uri, Title: row.Text(s.column(row.in.Shape.TitleProperty()))}
+		for tally, iri := range map[*transfer.Tally]rdf.IRI{&own: ops.ResourceIRI(identifier), &prefixed: ops.ResourceIRI(im.options.IDPrefix + identifier)} {
+			resource, err := present(im.Get(iri))
+			if resource == nil && err == nil {
+				resource, err = im.Restorable(iri, "")
+			}
+			if err != nil {
+				return false, err
+			}
+			if resource != nil {
+				tally.Add(s.likeness(keyed, resource))
+			}
+		}
+	}
+	return own.Stops() || prefixed.Known > 0 && !prefixed.Stops(), nil
 }
 
 func (s *Sheet) isRetitled(row *Row) bool {
-	return !areAlike(s.texts(row, row.in.Shape.TitleProperty()))
-}
-
-// texts returns the letters and digits of a row's text, and of its resource's.
-func (s *Sheet) texts(row *Row, property rdf.IRI) (given, stored string) {
-	return spelling.Fold(row.Text(s.column(property))), spelling.Fold(storedText(row, property))
-}
-
-func storedText(row *Row, property rdf.IRI) string {
-	return value.PlainText(row.stored.Value(property))
-}
-
-// areAlike reports whether one text is the other with something added. Sharing most
-// words would not do, since the requirements of any two lists do that.
-func areAlike(a, b string) bool { return strings.Contains(a, b) || strings.Contains(b, a) }
-
-// Clip returns as much of a text as a message or a preview shows.
-func Clip(text string) string {
-	const most = 160
-	if runes := []rune(text); len(runes) > most {
-		return string(runes[:most]) + "…"
-	}
-	return text
+	property := row.in.Shape.TitleProperty()
+	return !transfer.AreAlike(row.Text(s.column(property)), value.PlainText(row.named().Value(property)))
 }

@@ -34,7 +34,7 @@ var mends = []Mend{
 	{DecimalSetting, "point|comma", []error{fault.WhichNumber}},
 	{MapSetting, "COLUMN=PROPERTY", []error{fault.ColumnRequired, fault.NoSuchColumn, fault.NoSuchColumnTarget}},
 	{MapSetting, "COLUMN=custom", []error{fault.ColumnsCollide, fault.NoLinkTarget, fault.NoSuchType}},
-	{IDPrefixSetting, "TEXT", []error{fault.OtherList}},
+	{IDPrefixSetting, "TEXT", []error{fault.OtherList, fault.OtherServersList}},
 	{OverwriteSetting, "", []error{fault.OtherList, fault.OtherServersList}},
 	{TypeSetting, "TYPE", []error{fault.SheetNeedsType}},
 }

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,6 +28,7 @@ type Sheet struct {
 	site      *site.Site // whose URIs are this server's own in the sheet
 	separator byte
 	exported  bool // by an oslcd, whose cells say exactly what was stored
+	beside    bool // its local URIs are another server's, and get the prefix for identifiers
 	problems  []Problem
 }
 
@@ -41,10 +43,12 @@ type Row struct {
 
 	cells    grid.Row
 	in       ops.Collection
+	shape    *schema.Shape // as the sheet or the options give it, whatever its resource has
 	classes  []rdf.Term
 	uri      rdf.IRI       // as the sheet gives it, in its stored form
 	subject  rdf.IRI       // "" if it is not clear which resource the row is
 	stored   *ops.Resource // nil if it is new
+	deleted  *ops.Resource // the one that a new row brings back, or nil
 	graph    rdf.Graph
 	cleared  []rdf.IRI
 	outdated bool // its resource was modified after the time that it gives
@@ -58,6 +62,18 @@ func (r *Row) Text(c *Column) string {
 		return ""
 	}
 	return plainText(r.cells.Cell(c.Index))
+}
+
+// named returns the resource that a row would update or bring back, or nil.
+func (r *Row) named() *ops.Resource { return cmp.Or(r.stored, r.deleted) }
+
+// local returns a URI of the sheet in its stored form.
+func (im *importer) local(s *Sheet, uri rdf.IRI) rdf.IRI {
+	uri = s.site.Local(uri)
+	if identifier, rest, ok := ops.CutResourceIRI(uri); ok && s.beside {
+		return ops.ResourceIRI(im.options.IDPrefix + identifier + rest)
+	}
+	return uri
 }
 
 // column returns the first column that gives a property, or nil.
@@ -87,18 +103,19 @@ type Note struct {
 
 func (s *Sheet) note(setting Setting, text string) { s.Notes = append(s.Notes, Note{text, setting}) }
 
-// noteOverwrites tells of the rows that undo somebody's later change, and of those
-// that may have been taken for the wrong resource.
+// noteOverwrites tells of the rows that undo somebody's later change or deletion, and
+// of those that may have been taken for the wrong resource.
 func (s *Sheet) noteOverwrites() {
-	s.noteUpdated("Rows that overwrite a change newer than their time of modification", func(row *Row) bool { return row.outdated })
-	s.noteUpdated("Rows that give their resource another title", func(row *Row) bool { return row.stored != nil && s.isRetitled(row) })
+	s.noteRows("Rows that overwrite a change newer than their time of modification", transfer.Updated, func(row *Row) bool { return row.outdated })
+	s.noteRows("Rows that give their resource another title", transfer.Updated, func(row *Row) bool { return row.stored != nil && s.isRetitled(row) })
+	s.noteRows("Rows that bring back a deleted resource", transfer.Created, func(row *Row) bool { return row.deleted != nil })
 }
 
-func (s *Sheet) noteUpdated(text string, meant func(*Row) bool) {
+func (s *Sheet) noteRows(text string, outcome transfer.Outcome, meant func(*Row) bool) {
 	const most = 20
 	var numbers []string
 	for _, row := range s.Rows {
-		if row.Outcome == transfer.Updated && meant(row) {
+		if row.Outcome == outcome && meant(row) {
 			numbers = append(numbers, strconv.Itoa(row.Number))
 		}
 	}

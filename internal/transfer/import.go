@@ -10,11 +10,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"oslcd/internal/fault"
 	"oslcd/internal/ops"
-	"oslcd/internal/record"
 	"oslcd/internal/schema"
 	"oslcd/internal/site"
 	"oslcd/rdf"
@@ -34,6 +34,9 @@ type Source struct {
 	Format string
 	Quads  Quads
 	Rows   Rows // set if the document is a table
+	// Base is the file's own IRI, if relative IRIs are resolved against that. They
+	// then mean what they did when the same content was first imported.
+	Base rdf.IRI
 }
 
 // Options adjust an import.
@@ -45,6 +48,11 @@ type Options struct {
 	Project string
 	// Type, if set, names the type of the subjects that have none.
 	Type string
+	// IDPrefix goes before the identifiers, which sets the resources apart from others
+	// that have the same ones. In an import with tables it is for their rows alone.
+	IDPrefix string
+	// Overwrite lets the import update resources that it seems to have nothing to do with.
+	Overwrite bool
 	// Site tells which IRIs are this server's own.
 	Site *site.Site
 	// Progress, if set, is told how many of all records are ready to be stored.
@@ -59,6 +67,8 @@ type Report struct {
 	Created, Updated, Unchanged int    // resources
 	Kept                        int    // other subjects that are new, or of which something new is said
 	KeptIn                      string // the key of their project, if there are any
+	// Restored has those of the created resources that took the place of a deleted one.
+	Restored []rdf.IRI
 }
 
 // An Outcome is what an import does to a resource.
@@ -81,7 +91,10 @@ func outcomeOf(n *node, changed bool) Outcome {
 	return Unchanged
 }
 
-func (r *Report) count(outcome Outcome) {
+func (r *Report) count(n *node, outcome Outcome) {
+	if n.replaces && !n.exists {
+		r.Restored = append(r.Restored, n.iri)
+	}
 	switch outcome {
 	case Created:
 		r.Created++
@@ -114,6 +127,9 @@ func Import(ctx context.Context, service *ops.Service, caller ops.Caller, source
 		return report, err
 	}
 	defer func() { err = errors.Join(err, s.file.Close()) }()
+	if !slices.ContainsFunc(sources, func(source Source) bool { return source.Rows != nil }) {
+		s.prefix = options.IDPrefix
+	}
 	for _, source := range sources {
 		if err := s.read(ctx, source); err != nil {
 			return report, InFile(source.Name, fault.OfSyntax(source.Format, err))
@@ -133,7 +149,7 @@ func Import(ctx context.Context, service *ops.Service, caller ops.Caller, source
 		if options.Project != "" {
 			w.Confine(project)
 		}
-		p := &plan{spool: s, writer: w, project: project, untyped: shape, followProvider: options.Project == ""}
+		p := &plan{spool: s, writer: w, options: options, project: project, untyped: shape, followProvider: options.Project == ""}
 		if err := p.make(); err != nil {
 			return err
 		}
@@ -205,13 +221,17 @@ func (p *plan) store(first run, n *node, d rdf.Description, report *Report) erro
 		return err
 	}
 	outcome, err := p.adopt(n, d)
-	report.count(outcome)
+	report.count(n, outcome)
 	return err
 }
 
 func (p *plan) adopt(n *node, d rdf.Description) (Outcome, error) {
-	a := ops.Adoption{In: ops.Collection{Project: n.project, Shape: n.shape}, IRI: n.iri, Body: d, Partial: n.shape == nil}
-	if origin := p.originOf(n); !record.IsLocal(origin) || isSkolem(origin) {
+	a := ops.Adoption{In: ops.Collection{Project: n.project, Shape: n.shape}, IRI: n.iri, Body: d, Partial: n.shape == nil, Replace: n.replaces}
+	if !n.exists && n.name.IRI() != n.iri {
+		origin, err := p.originOf(n)
+		if err != nil {
+			return "", err
+		}
 		a.Origin, a.UUID = origin, p.freeUUID(origin)
 	}
 	_, changed, err := p.writer.Adopt(a)

@@ -1,101 +1,123 @@
 package transfer
 
 import (
+	"cmp"
 	"errors"
 	"slices"
-	"strconv"
 	"strings"
 
-	"github.com/cespare/xxhash/v2"
 	"github.com/google/uuid"
 
 	"oslcd/internal/fault"
 	"oslcd/internal/ops"
-	"oslcd/internal/record"
 	"oslcd/rdf"
 )
 
-// SkolemPath begins the IRI that stands for a blank node which is a record of
-// its own. Export turns it into a blank node again.
-const SkolemPath = "/.well-known/genid/"
-
-func isSkolem(iri rdf.IRI) bool { return strings.HasPrefix(string(iri), SkolemPath) }
-
-// originOf returns a node's IRI in its source. That of a blank node is made from
-// the source's content, so that the same file imported again names the same node.
-func (p *plan) originOf(n *node) rdf.IRI {
-	if n.name.IsIRI() {
-		return n.name.IRI()
+// existing returns the resource that is at an IRI or came from it, or nil.
+func (p *plan) existing(iri rdf.IRI) (*ops.Resource, error) {
+	if p.wasEmpty {
+		return nil, nil
 	}
-	number, label, _ := strings.Cut(n.name.Value(), " ")
-	source, _ := strconv.Atoi(number)
-	return rdf.IRI(SkolemPath + strconv.FormatUint(p.sources[source].sum.Sum64(), 36) + "-" + strconv.FormatUint(xxhash.Sum64String(label), 36))
+	if _, ok := ops.IdentifierOf(iri); ok {
+		if resource, err := p.writer.Get(iri); !ops.IsAbsent(err) {
+			return resource, err
+		}
+	}
+	resource, err := p.writer.GetByOrigin(iri)
+	if ops.IsAbsent(err) {
+		return nil, nil
+	}
+	return resource, err
 }
 
-// existing returns the IRI of the resource that is at an IRI or came from it, or "", and its project.
-func (p *plan) existing(iri rdf.IRI) (rdf.IRI, *ops.Project, error) {
-	if p.wasEmpty {
-		return "", nil, nil
+// deleted returns the resource that a node would bring back, or nil. A table names
+// such a resource by its IRI, since the origins of rows can fit unrelated ones.
+func (p *plan) deleted(n *node, origin rdf.IRI) (*ops.Resource, error) {
+	if p.wasEmpty || n.shape == nil {
+		return nil, nil
 	}
-	find := p.writer.GetByOrigin
-	if record.IsLocal(iri) && !isSkolem(iri) {
-		find = p.writer.Get
+	if _, ok := ops.IdentifierOf(origin); ok {
+		if resource, err := p.writer.Restorable(origin, p.options.Project); resource != nil || err != nil {
+			return resource, err
+		}
 	}
-	resource, err := find(iri)
-	if ops.IsAbsent(err) {
-		return "", nil, nil
-	} else if err != nil {
-		return "", nil, err
+	if n.isRow {
+		return nil, nil
 	}
-	return resource.IRI, resource.Project, nil
+	return p.writer.RestorableByOrigin(origin, n.identifier, p.options.Project)
 }
 
 // recognize adopts the named subjects that have a shape or are resources already.
-func (p *plan) recognize() (err error) {
-	p.wasEmpty = p.writer.Version() == 0
+func (p *plan) recognize() error {
 	for id := range p.nodes {
 		n := &p.nodes[id]
-		if n.described && (n.name.IsIRI() || n.shape != nil) {
-			if n.iri, n.project, err = p.existing(p.originOf(n)); err != nil {
-				return err
-			}
-			n.exists = n.iri != ""
-			n.adopted = n.exists || n.shape != nil && n.name.IsIRI()
+		if !n.described || n.name.IsBlank() && n.shape == nil {
+			continue
 		}
+		origin, err := p.originOf(n)
+		if err != nil {
+			return err
+		}
+		resource, err := p.existing(origin)
+		if resource == nil && err == nil {
+			resource, err = p.deleted(n, origin)
+		}
+		if err != nil {
+			return err
+		}
+		if resource != nil {
+			n.iri, n.project, n.exists, n.replaces = resource.IRI, resource.Project, !resource.Deleted, resource.Deleted
+		}
+		n.adopted = resource != nil || n.shape != nil && n.name.IsIRI()
 	}
 	return nil
 }
 
-// name gives each record its IRI. Resources keep their identifiers where they
-// can, and only then do the others get new ones.
+// name gives each record its IRI. Resources keep their own IRIs first, then their
+// identifiers where they can, and only then do the others get new ones.
 func (p *plan) name() error {
-	claimed := map[rdf.IRI]struct{}{}
-	isClaimed := func(iri rdf.IRI) bool { _, ok := claimed[iri]; return ok }
+	claimed := map[rdf.IRI]bool{}
 	for id := range p.nodes {
 		n := &p.nodes[id]
-		if own, ok := ops.IdentifierOf(n.name.IRI()); ok && n.identifier == "" {
-			n.identifier = own
-		}
-		switch wanted := ops.ResourceIRI(n.identifier); {
-		case n.exists && isClaimed(n.iri):
+		identifier, isLocal := ops.IdentifierOf(n.name.IRI())
+		switch {
+		case claimed[n.iri]:
 			first := slices.IndexFunc(p.runs, func(r run) bool { return r.subject == nodeID(id) })
 			return p.locate(p.runs[first], n, fault.ImportedTwice.With(string(n.iri)))
-		case n.exists:
-		case n.adopted && ops.IsIdentifier(n.identifier) && !isClaimed(wanted) && p.writer.IsFree(wanted):
-			n.iri = wanted
-			p.writer.Reserve(n.identifier)
+		case n.iri != "":
+		case isLocal && n.described && !p.writer.IsTaken(n.name.IRI()) && n.owner == nodeID(id):
+			n.iri = n.name.IRI()
+			if n.adopted {
+				p.writer.CountOnFrom(identifier)
+			}
 		default:
 			continue
 		}
-		claimed[n.iri] = struct{}{}
+		claimed[n.iri] = true
+		if n.replaces {
+			p.writer.WillReplace(n.iri, n.shape)
+		}
 	}
+	p.reserveMentioned()
 	for id := range p.nodes {
+		n := &p.nodes[id]
+		if wanted := ops.ResourceIRI(n.identifier); n.adopted && n.iri == "" && ops.IsIdentifier(n.identifier) && !claimed[wanted] && p.writer.IsFree(wanted) {
+			n.iri, claimed[wanted] = wanted, true
+			p.writer.CountOnFrom(n.identifier)
+		}
+	}
+	p.countOnFromMentioned()
+	for id := range p.nodes {
+		var err error
 		switch n := &p.nodes[id]; {
 		case n.iri != "" || n.owner != nodeID(id):
 		case n.adopted:
-			n.iri = p.writer.NewIRI(isClaimed)
+			n.iri = p.writer.NewIRI(func(iri rdf.IRI) bool { return claimed[iri] })
 		case n.described || n.name.IsBlank():
-			n.iri = p.originOf(n)
+			n.iri, err = p.originOf(n)
+		}
+		if err != nil {
+			return err
 		}
 	}
 	return nil
@@ -127,7 +149,7 @@ func (p *plan) rewrite(g rdf.Graph) (err error) {
 		if err != nil || objectErr != nil {
 			return errors.Join(err, objectErr)
 		}
-		t.Subject, t.Object = to, object
+		t.Subject, t.Predicate, t.Object = to, p.rebased(t.Predicate), object
 	}
 	return nil
 }
@@ -143,23 +165,24 @@ func (p *plan) renamed(term rdf.Term) (rdf.Term, error) {
 	if whole := &p.nodes[p.whole(iri)]; whole.adopted {
 		return (whole.iri + iri[len(whole.name.IRI()):]).Term(), nil
 	}
-	if term.IsBlank() || p.wasEmpty || record.IsLocal(iri) {
+	if _, isLocal := ops.IdentifierOf(iri); isLocal || term.IsBlank() || p.wasEmpty {
 		return term, nil
 	}
+	iri = p.rebased(iri)
 	earlier, known := p.earlier[iri]
 	if !known {
 		const most = 100_000
 		if p.earlier == nil || len(p.earlier) == most {
 			p.earlier = map[rdf.IRI]rdf.IRI{}
 		}
-		var err error
-		if earlier, _, err = p.existing(iri); err != nil {
+		resource, err := p.existing(iri)
+		if err != nil {
 			return term, err
+		}
+		if resource != nil {
+			earlier = resource.IRI
 		}
 		p.earlier[rdf.IRI(strings.Clone(string(iri)))] = earlier
 	}
-	if earlier != "" {
-		return earlier.Term(), nil
-	}
-	return term, nil
+	return cmp.Or(earlier, iri).Term(), nil
 }

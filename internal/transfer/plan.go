@@ -15,6 +15,7 @@ import (
 type plan struct {
 	*spool
 	writer         *ops.Writer
+	options        Options
 	project        *ops.Project
 	followProvider bool
 	untyped        *schema.Shape // the shape of subjects without a type, or nil
@@ -24,6 +25,8 @@ type plan struct {
 	records     int
 	refusedRows bool
 	earlier     map[rdf.IRI]rdf.IRI // what earlier imports made of the IRIs that this one only links to
+
+	firstNames, firstFolders map[rdf.IRI]rdf.IRI // see recognizeFiles
 }
 
 func (p *plan) make() error {
@@ -32,7 +35,14 @@ func (p *plan) make() error {
 			n.shape = p.untyped
 		}
 	}
+	p.wasEmpty = p.writer.Version() == 0
+	if err := p.recognizeFiles(); err != nil {
+		return err
+	}
 	if err := p.recognize(); err != nil {
+		return err
+	}
+	if err := p.checkSameStore(); err != nil {
 		return err
 	}
 	p.assignOwners()

@@ -28,6 +28,8 @@ func (p *plan) storeRow(rows Rows, line int, n *node, d rdf.Description, report 
 			_, err = p.writer.Keep(p.keeper, d)
 		}
 		return err
+	case n.exists && n.provider != 0 && n.name.IRI() == n.iri: // only a new row names its project
+		err = fault.CreatedMeanwhile.With(string(n.iri))
 	case n.exists:
 		var changed bool
 		changed, err = p.writer.Amend(d, rows.Cleared(line))
@@ -40,7 +42,7 @@ func (p *plan) storeRow(rows Rows, line int, n *node, d rdf.Description, report 
 	if err != nil && !IsRefusal(err) {
 		return err
 	}
-	report.count(outcome)
+	report.count(n, outcome)
 	p.refusedRows = p.refusedRows || err != nil
 	rows.Settled(line, n.iri, outcome, err)
 	return nil

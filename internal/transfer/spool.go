@@ -27,24 +27,28 @@ import (
 type spool struct {
 	schema *schema.Schema
 	site   *site.Site
+	prefix string // for the identifiers in documents
 
 	file   scratch.File
 	buffer *bufio.Writer
 	size   int64
 	packed []byte
 
-	sources []spooledSource
-	nodes   []node // from 1
-	iris    map[rdf.IRI]nodeID
-	blanks  map[string]nodeID
-	runs    []run
-	triples int
+	sources  []spooledSource
+	nodes    []node // from 1
+	iris     map[rdf.IRI]nodeID
+	blanks   map[string]nodeID
+	mentions map[mention]bool
+	runs     []run
+	triples  int
 }
 
 type spooledSource struct {
-	name string
-	sum  *xxhash.Digest // of its content
-	rows Rows
+	name    string
+	rows    Rows
+	content *fingerprint
+	// packedSum is what release 1 made the origins of blank nodes from.
+	packedSum *xxhash.Digest
 }
 
 type nodeID int32
@@ -58,9 +62,11 @@ type node struct {
 	provider   nodeID    // its oslc:serviceProvider
 	described  bool      // it is the subject of some triple
 	typed      bool
+	isRow      bool // of a table
 
 	// Settled by the plan:
 	adopted, exists bool
+	replaces        bool         // it is made anew in the place of a deleted or an unrelated resource
 	project         *ops.Project // of one that is adopted
 	owner           nodeID       // the node whose record holds its triples
 	iri             rdf.IRI      // its name from now on; "" if it stays as it is
@@ -82,7 +88,7 @@ func newSpool(dir string, s *schema.Schema, in *site.Site) (*spool, error) {
 	}
 	return &spool{
 		schema: s, site: in, file: file, buffer: bufio.NewWriterSize(file, 1<<20),
-		nodes: make([]node, 1), iris: map[rdf.IRI]nodeID{}, blanks: map[string]nodeID{},
+		nodes: make([]node, 1), iris: map[rdf.IRI]nodeID{}, blanks: map[string]nodeID{}, mentions: map[mention]bool{},
 	}, nil
 }
 
@@ -111,7 +117,8 @@ func (s *spool) node(term rdf.Term) nodeID {
 }
 
 func (s *spool) read(ctx context.Context, source Source) error {
-	s.sources = append(s.sources, spooledSource{source.Name, xxhash.New(), source.Rows})
+	s.sources = append(s.sources, spooledSource{source.Name, source.Rows, &fingerprint{base: source.Base}, xxhash.New()})
+	firstNode, firstRun := len(s.nodes), len(s.runs)
 	const longestRun = 4096
 	var pending rdf.Graph
 	var graph rdf.Term
@@ -128,6 +135,7 @@ func (s *spool) read(ctx context.Context, source Source) error {
 			pending = pending[:0]
 		}
 		if err != nil {
+			s.dropRepeatedSource(firstNode, firstRun)
 			return s.buffer.Flush()
 		}
 		if len(pending) == 0 {
@@ -137,25 +145,52 @@ func (s *spool) read(ctx context.Context, source Source) error {
 	}
 }
 
+// dropRepeatedSource forgets the last source, from its first node and run on, if it
+// is a document that says the same as an earlier one.
+func (s *spool) dropRepeatedSource(firstNode, firstRun int) {
+	last := s.sources[len(s.sources)-1]
+	same := func(other spooledSource) bool { return other.rows == nil && other.content.sum == last.content.sum }
+	if last.rows != nil || !slices.ContainsFunc(s.sources[:len(s.sources)-1], same) {
+		return
+	}
+	for id := firstNode; id < len(s.nodes); id++ {
+		delete(s.iris, s.nodes[id].name.IRI())
+	}
+	clear(s.nodes[firstNode:])
+	s.runs = s.runs[:firstRun]
+}
+
 // own returns a term in its stored form, and a blank node with its source's
 // number before its label, since sources do not share blank nodes.
 func (s *spool) own(term rdf.Term) rdf.Term {
 	if term.IsBlank() {
 		return rdf.Blank(strconv.Itoa(len(s.sources)-1) + " " + term.Value())
 	}
-	return s.site.LocalTerm(term)
+	term = s.site.LocalTerm(term)
+	if s.prefix != "" {
+		if identifier, rest, ok := ops.CutResourceIRI(term.IRI()); ok {
+			return ops.ResourceIRI(s.prefix + identifier + rest).Term()
+		}
+	}
+	return term
 }
 
 func (s *spool) add(g rdf.Graph, graph rdf.Term, line int) error {
 	subject := s.own(g[0].Subject)
 	id := s.node(subject)
+	source := len(s.sources) - 1
 	s.nodes[id].described = true
+	s.nodes[id].isRow = s.nodes[id].isRow || s.sources[source].rows != nil
 	for i, t := range g {
-		g[i] = rdf.Triple{Subject: subject, Predicate: s.site.Local(t.Predicate), Object: s.own(t.Object)}
+		s.sources[source].content.add(t)
+		g[i] = rdf.Triple{Subject: subject, Predicate: s.own(t.Predicate.Term()).IRI(), Object: s.own(t.Object)}
 		s.note(id, g[i])
 	}
+	s.noteMentions(g)
+	if graph.IsIRI() {
+		s.noteMentions(rdf.Graph{{Subject: s.own(graph)}})
+	}
 	s.packed = record.AppendTriples(s.packed[:0], subject.IRI(), g)
-	source := len(s.sources) - 1
 	s.runs = append(s.runs, run{
 		offset: s.size, length: int32(len(s.packed)), line: int32(line),
 		subject: id, graph: s.node(s.own(graph)), source: int32(source),
@@ -163,7 +198,7 @@ func (s *spool) add(g rdf.Graph, graph rdf.Term, line int) error {
 	if s.size += int64(len(s.packed)); s.sources[source].rows == nil {
 		s.triples += len(g)
 	}
-	_, err := io.MultiWriter(s.buffer, s.sources[source].sum).Write(s.packed)
+	_, err := io.MultiWriter(s.buffer, s.sources[source].packedSum).Write(s.packed)
 	return err
 }
 
@@ -177,6 +212,9 @@ func (s *spool) note(subject nodeID, t rdf.Triple) {
 		n.typed = true
 	case t.Predicate == vocab.DCIdentifier && n.identifier == "" && t.Object.IsLiteral():
 		n.identifier = strings.Clone(strings.TrimSpace(value.PlainText(t.Object)))
+		if n.identifier != "" {
+			n.identifier = s.prefix + n.identifier
+		}
 	case t.Predicate == vocab.OSLCServiceProvider && n.provider == 0 && t.Object.IsIRI():
 		provider := s.node(t.Object)
 		s.nodes[subject].provider = provider

@@ -248,3 +248,12 @@ func TestAnExportShowsOneMomentWhileOthersWrite(t *testing.T) {
 	rdftest.Same(t, before, rdftest.Read(t, rdf.NTriples, out.String()))
 	assert.True(t, slices.ContainsFunc(d.graph(), func(t rdf.Triple) bool { return t.Object == rdf.String("changed") }))
 }
+
+func TestADryRunTakesALinkBeforeItsTarget(t *testing.T) {
+	d := newDepot(t, here)
+	d.options.DryRun = true
+	report, err := d.try(rdf.Turtle, demo.Turtle)
+	require.NoError(t, err)
+	assert.Greater(t, report.Created, 50)
+	assert.Empty(t, d.graph())
+}

@@ -65,7 +65,7 @@ func postImport(x *exchange.Exchange) error {
 		return v.send(x, err)
 	}
 	options := u.options
-	options.Options = transfer.Options{Project: v.In.Project.Key, Type: v.In.Shape.Collection, Site: x.Site, DryRun: !u.confirmed}
+	options.Project, options.Type, options.Site, options.DryRun = v.In.Project.Key, v.In.Shape.Collection, x.Site, !u.confirmed
 	result, err := sheet.Import(x.Context(), x.Ops, x.Caller, []sheet.File{{Name: u.name, Content: bytes.NewReader(u.content)}}, nil, options)
 	if err == nil || errors.Is(err, fault.BadRows) {
 		v.show(x, u, result)

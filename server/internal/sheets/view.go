@@ -85,7 +85,7 @@ func (v *view) show(x *exchange.Exchange, u *upload, result *sheet.Result) {
 	for _, c := range v.Sheet.Columns {
 		f := v.targets(c, u.options.Map)
 		f.Wanted = troubled[c]
-		v.Columns = append(v.Columns, column{c, sheet.Clip(c.Example), f})
+		v.Columns = append(v.Columns, column{c, transfer.Clip(c.Example), f})
 	}
 	v.showRows()
 }
@@ -100,7 +100,7 @@ func (v *view) showRows() {
 	for _, r := range v.Sheet.Rows[:min(len(v.Sheet.Rows), shownRows)] {
 		shown := row{Row: r, Badge: badgeOf(r)}
 		for _, c := range columns {
-			shown.Cells = append(shown.Cells, sheet.Clip(r.Text(c)))
+			shown.Cells = append(shown.Cells, transfer.Clip(r.Text(c)))
 		}
 		v.Rows = append(v.Rows, shown)
 	}

@@ -1,0 +1,23 @@
+package fault
+
+// Why an import would overwrite resources that it has nothing to do with.
+var (
+	OtherStore = define(Conflict,
+		"Nothing was imported. This looks like data from another server with the same URIs. Resources that differ from the one here: {1} of {2}.",
+		"Es wurde nichts importiert. Das sieht nach Daten von einem anderen Server mit denselben URIs aus. Ressourcen, die von der hiesigen abweichen: {1} von {2}.")
+	WouldReplace = define(Conflict,
+		"At {1} it would replace {2} with {3}.",
+		"Unter {1} würde {2} durch {3} ersetzt.")
+	WouldReplaceDeleted = define(Conflict,
+		"At {1} it would replace the deleted {2} with {3}.",
+		"Unter {1} würde die gelöschte Ressource {2} durch {3} ersetzt.")
+	AddOrOverwrite = define(Conflict,
+		"Give the identifiers a prefix to add new resources beside the ones here, or confirm that those are to be overwritten.",
+		"Geben Sie den Kennungen ein Präfix, damit neue Ressourcen neben den hiesigen entstehen, oder bestätigen Sie deren Überschreiben.")
+	PrefixIsForRows = define(Conflict,
+		"Beside a spreadsheet the prefix is for the rows alone, so import the RDF by itself.",
+		"Neben einer Tabelle gilt das Präfix nur für deren Zeilen; importieren Sie das RDF daher allein.")
+	CreatedMeanwhile = define(Conflict,
+		"{1} was created while the file was being read. Import it again.",
+		"{1} wurde angelegt, während die Datei gelesen wurde. Importieren Sie sie erneut.")
+)

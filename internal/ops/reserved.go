@@ -1,0 +1,162 @@
+package ops
+
+import (
+	"bytes"
+	"iter"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cespare/xxhash/v2"
+
+	"oslcd/rdf"
+)
+
+// A name is reserved once a stored triple mentions it while no record has it. Only
+// the resource or comment that is imported under that very IRI can then have it, so
+// a dangling link never comes to lead to something unrelated.
+//
+// The settings of this kind are a hash table of the reserved names, one to a line.
+// It has a fixed number of buckets, so that a large import changes few settings.
+const (
+	reservedKind    = "reserved-names"
+	reservedBuckets = 4096
+)
+
+func reservedBucket(name rdf.IRI) string {
+	return strconv.FormatUint(xxhash.Sum64String(string(name))%reservedBuckets, 16)
+}
+
+// CutResourceIRI splits an IRI that is a resource's, or begins with one, into the
+// identifier and the rest, such as "#note", "/comments/2" or ".ttl".
+func CutResourceIRI(iri rdf.IRI) (identifier, rest string, ok bool) {
+	tail, ok := strings.CutPrefix(string(iri), resourcesPath)
+	if !ok {
+		return "", "", false
+	}
+	identifier = tail
+	if end := strings.IndexAny(tail, "/#?"); end >= 0 {
+		identifier = tail[:end]
+	}
+	if IsIdentifier(identifier) {
+		return identifier, tail[len(identifier):], true
+	}
+	identifier = strings.TrimSuffix(identifier, path.Ext(identifier))
+	return identifier, tail[len(identifier):], IsIdentifier(identifier)
+}
+
+// MentionedIRIs yields the IRIs in a graph's triples, datatypes included. Some may repeat.
+func MentionedIRIs(g rdf.Graph) iter.Seq[rdf.IRI] {
+	return func(yield func(rdf.IRI) bool) {
+		for i, t := range g {
+			if i > 0 && t.Subject == g[i-1].Subject {
+				t.Subject = rdf.Term{}
+			}
+			for _, iri := range [...]rdf.IRI{t.Subject.IRI(), t.Predicate, t.Object.IRI(), t.Object.Datatype()} {
+				if iri != "" && !yield(iri) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// isCommentNumber reports whether a text can be the number of a comment. The bound
+// keeps the search for a free number from overflowing.
+func isCommentNumber(text string) bool {
+	_, err := strconv.ParseUint(text, 10, 32)
+	return err == nil
+}
+
+// reserveMentioned reserves the resources and comments that a graph mentions.
+func (tx *transaction) reserveMentioned(g rdf.Graph) {
+	for iri := range MentionedIRIs(g) {
+		identifier, rest, ok := CutResourceIRI(iri)
+		if !ok {
+			continue
+		}
+		resource := iri[:len(resourcesPath)+len(identifier)]
+		tx.reserve(resource)
+		number, ok := strings.CutPrefix(rest, discussionPath+"/")
+		if end := strings.IndexAny(number, "/#?."); end >= 0 {
+			number = number[:end]
+		}
+		if ok && isCommentNumber(number) {
+			tx.reserve(commentIRI(resource, number))
+		}
+	}
+}
+
+func (tx *transaction) reserve(name rdf.IRI) {
+	if _, met := tx.dangling[name]; !met {
+		tx.dangling[rdf.IRI(strings.Clone(string(name)))] = !tx.Taken(name)
+	}
+}
+
+// wasReserved reports whether an earlier write reserved a name.
+func (tx *transaction) wasReserved(name rdf.IRI) bool {
+	return bytes.Contains(tx.Setting(reservedKind, reservedBucket(name)), []byte(name+"\n"))
+}
+
+// storeReserved stores the names that the write has reserved and not used.
+func (tx *transaction) storeReserved() error {
+	added := map[string][]string{}
+	for name, dangling := range tx.dangling {
+		if dangling && !tx.wasReserved(name) {
+			bucket := reservedBucket(name)
+			added[bucket] = append(added[bucket], string(name)+"\n")
+		}
+	}
+	for bucket, lines := range added {
+		slices.Sort(lines)
+		all := append(tx.Setting(reservedKind, bucket), strings.Join(lines, "")...)
+		if err := tx.SetSetting(reservedKind, bucket, all); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// IsTaken reports whether a record has, or ever had, an IRI.
+func (r *Reader) IsTaken(iri rdf.IRI) bool { return r.view.Taken(iri) }
+
+// IsFree reports whether an IRI can be given to something new: it is neither taken nor reserved.
+func (w *Writer) IsFree(iri rdf.IRI) bool {
+	return !w.tx.dangling[iri] && !w.view.Taken(iri) && !w.tx.wasReserved(iri)
+}
+
+// Reserve reserves a name that the write is going to mention.
+func (w *Writer) Reserve(name rdf.IRI) { w.tx.reserve(name) }
+
+// NewIRI returns the IRI for a resource with the next free number as its
+// identifier. It also passes over those that the caller has claimed.
+func (w *Writer) NewIRI(claimed func(rdf.IRI) bool) rdf.IRI {
+	for {
+		iri := ResourceIRI(strconv.FormatUint(w.tx.NextNumber(), 10))
+		if w.IsFree(iri) && (claimed == nil || !claimed(iri)) {
+			return iri
+		}
+	}
+}
+
+// CountOnFrom makes new identifiers go on above one that an import keeps, unless
+// that is too long to be a count.
+func (w *Writer) CountOnFrom(identifier string) {
+	if n, err := strconv.ParseUint(identifier, 10, 32); err == nil {
+		w.tx.SkipNumbers(n)
+	}
+}
+
+// CountOnFromNear makes new identifiers go on above those that an import only
+// mentions, since the store that it came from has used the numbers up to them. A
+// number far beyond the count is a stray one, and does not move it.
+func (w *Writer) CountOnFromNear(identifiers iter.Seq[string]) {
+	const near = 1000
+	limit := w.tx.Counter + near
+	for identifier := range identifiers {
+		if n, err := strconv.ParseUint(identifier, 10, 32); err == nil && n <= limit {
+			w.tx.SkipNumbers(n)
+		}
+	}
+}

@@ -1,0 +1,41 @@
+package ops
+
+import (
+	"oslcd/internal/graphdb"
+	"oslcd/internal/record"
+	"oslcd/rdf"
+)
+
+// A transaction is the store's, with the bookkeeping that every write needs, so
+// that no write path can forget it.
+type transaction struct {
+	*graphdb.Tx
+	// dangling has the local names that the write has met: true for those that
+	// it must reserve, and false for those that a record has.
+	dangling map[rdf.IRI]bool
+}
+
+func newTransaction(tx *graphdb.Tx) *transaction {
+	return &transaction{Tx: tx, dangling: map[rdf.IRI]bool{}}
+}
+
+// Put stores a record, and reserves the names that it mentions.
+func (tx *transaction) Put(rec *record.Record) error {
+	tx.dangling[rec.IRI] = false
+	tx.reserveMentioned(rec.Graph)
+	return tx.Tx.Put(rec)
+}
+
+// Delete deletes a record, and keeps it findable by its origin.
+func (tx *transaction) Delete(iri rdf.IRI) error {
+	header, err := tx.Header(iri)
+	if err != nil {
+		return err
+	}
+	if header.Origin != "" {
+		if err := tx.SetSetting(deletedOriginKind, originKey(header.Origin), []byte(iri)); err != nil {
+			return err
+		}
+	}
+	return tx.Tx.Delete(iri)
+}

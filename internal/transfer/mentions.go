@@ -1,0 +1,67 @@
+package transfer
+
+import (
+	"strings"
+
+	"oslcd/internal/ops"
+	"oslcd/internal/record"
+	"oslcd/internal/value"
+	"oslcd/rdf"
+)
+
+// A mention is a resource that a triple names, of this server or of another oslcd.
+type mention struct {
+	base       string // "" for this server
+	identifier string
+}
+
+func mentionIn(iri rdf.IRI) (mention, bool) {
+	at := 0
+	if !record.IsLocal(iri) {
+		at = strings.LastIndex(string(iri), string(ops.ResourceIRI("")))
+	}
+	if at < 0 {
+		return mention{}, false
+	}
+	identifier, _, ok := ops.CutResourceIRI(iri[at:])
+	return mention{string(iri[:at]), identifier}, ok && (at == 0 || value.IsDigits(identifier))
+}
+
+// noteMentions notes the resources that triples name, but for those that are described already.
+func (s *spool) noteMentions(g rdf.Graph) {
+	for iri := range ops.MentionedIRIs(g) {
+		m, ok := mentionIn(iri)
+		if ok && !s.mentions[m] && !s.nodes[s.iris[iri[:len(m.base)+len(ops.ResourceIRI(""))+len(m.identifier)]]].described {
+			s.mentions[mention{strings.Clone(m.base), strings.Clone(m.identifier)}] = true
+		}
+	}
+}
+
+// reserveMentioned keeps the local names that the import mentions from its other subjects.
+func (p *plan) reserveMentioned() {
+	for m := range p.mentions {
+		if m.base == "" {
+			p.writer.Reserve(ops.ResourceIRI(m.identifier))
+		}
+	}
+}
+
+// countOnFromMentioned moves the count of identifiers past the mentioned numbers. Those
+// of a server whose resources move here count too, since this one may come to have its URL.
+func (p *plan) countOnFromMentioned() {
+	moving := map[string]bool{"": true}
+	for id := range p.nodes {
+		if n := &p.nodes[id]; n.adopted {
+			if m, ok := mentionIn(n.name.IRI()); ok && n.iri == ops.ResourceIRI(m.identifier) {
+				moving[m.base] = true
+			}
+		}
+	}
+	p.writer.CountOnFromNear(func(yield func(string) bool) {
+		for m := range p.mentions {
+			if moving[m.base] && !yield(m.identifier) {
+				return
+			}
+		}
+	})
+}
