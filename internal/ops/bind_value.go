@@ -1,6 +1,7 @@
 package ops
 
 import (
+	"regexp"
 	"strings"
 
 	"oslcd/internal/fault"
@@ -65,12 +66,30 @@ func isEquality(operator query.Operator) bool {
 // refuses it if there is none. A bound has one reading.
 func (b *binder) spelled(p *schema.Property, operator query.Operator, term rdf.Term, datatype rdf.IRI) []rdf.Term {
 	readings := spelling.ValuesInURL(term.Value(), datatype)
+	if readings == nil && value.KindOf(datatype) == value.Instant {
+		readings = outOfRange(term.Value())
+	}
 	if readings == nil {
 		b.refuse(p, term, datatype)
 	} else if !isEquality(operator) {
 		return readings[:1]
 	}
 	return readings
+}
+
+var farYear = regexp.MustCompile(`^(-\d{4,}|[1-9]\d{4,})(-.*)$`)
+
+// outOfRange reads a date whose year XSD allows but no write does, which clients send
+// for "no limit", as an instant before or after all that a property of dates can hold.
+func outOfRange(text string) []rdf.Term {
+	parts := farYear.FindStringSubmatch(text)
+	if parts == nil || spelling.ValuesInURL("2000"+parts[2], vocab.XSDDateTime) == nil {
+		return nil
+	}
+	if text[0] == '-' {
+		return []rdf.Term{rdf.Typed("0000-01-01T00:00:00+23:59", vocab.XSDDateTime)}
+	}
+	return []rdf.Term{rdf.Typed("9999-12-31T24:00:00-23:59", vocab.XSDDateTime)}
 }
 
 // appendRounded appends values, and numbers also as a property of floats holds
