@@ -44,6 +44,7 @@ type evaluation struct {
 	latest    []*tailRecord // and each of them as it is now
 	looksUp   bool          // those are the View's lookup's
 	visible   set
+	inline    *inlineNodes // see inlineOf
 }
 
 func (v *View) evaluate(ctx context.Context, scope Scope) *evaluation {
@@ -274,8 +275,12 @@ func (e *evaluation) objects(r *record.Record, node rdf.Term, property rdf.IRI) 
 		if e.stopped() {
 			return
 		}
-		for i := range r.Graph {
-			t := &r.Graph[i]
+		g := r.Graph
+		if node != r.Subject() && e.inlineOf(r) != nil {
+			g = e.inline.index.About(node)
+		}
+		for i := range g {
+			t := &g[i]
 			if (t.Predicate == property || property == query.AnyProperty) && t.Subject == node && !yield(t) {
 				return
 			}

@@ -70,7 +70,7 @@ func mayLink(segment index.Segment, property rdf.IRI, prefix []byte) bool {
 func (f *nested) holds(e *evaluation, r *record.Record, node rdf.Term) bool {
 	for t := range e.objects(r, node, f.property) {
 		if t.Object.IsIRI() && f.targets(e).Test(uint(e.number(t.Object.IRI()))) ||
-			r.Inline(t.Object) && f.inner.holds(e, r, t.Object) {
+			e.isInline(r, t.Object) && f.holdsInline(e, r, t.Object) {
 			return true
 		}
 	}

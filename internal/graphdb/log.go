@@ -3,6 +3,7 @@ package graphdb
 import (
 	"encoding/binary"
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
@@ -108,11 +109,44 @@ func (v *View) recordAsOf(id uint32, version uint64) (*record.Record, error) {
 	if err != nil || r.Version <= version {
 		return r, err
 	}
+	// The changes are put together first, so that the graph is copied only once.
+	var net netChange
 	c, err := v.Change(r.Version)
 	for err == nil && c.Version > version && c.Previous != 0 {
-		c, err = v.undo(r, c)
+		if c.Kind == Created {
+			r.Graph, net = nil, netChange{}
+		} else {
+			net.prepend(c)
+		}
+		c, err = v.stepBack(r, c)
 	}
+	r.Graph = undone(r, slices.Collect(maps.Keys(net.added)), slices.DeleteFunc(net.removed, func(t rdf.Triple) bool { return t == rdf.Triple{} }))
 	return r, err
+}
+
+// A netChange is what a run of changes to one record comes to.
+type netChange struct {
+	added     map[rdf.Triple]bool
+	removed   rdf.Graph // with the zero Triple in the place of each that the run had added too
+	removedAt map[rdf.Triple]int
+}
+
+// prepend extends the run by the change before it.
+func (n *netChange) prepend(c *Change) {
+	if n.added == nil {
+		n.added, n.removedAt = map[rdf.Triple]bool{}, map[rdf.Triple]int{}
+	}
+	for _, t := range c.Added {
+		if at, ok := n.removedAt[t]; ok {
+			n.removed[at] = rdf.Triple{}
+			delete(n.removedAt, t)
+		} else {
+			n.added[t] = true
+		}
+	}
+	for _, t := range c.Removed {
+		n.removedAt[t], n.removed = len(n.removed), append(n.removed, t)
+	}
 }
 
 // undo takes r from the state after a change to the one after the change before
@@ -121,17 +155,27 @@ func (v *View) undo(r *record.Record, c *Change) (*Change, error) {
 	if c.Kind == Created {
 		r.Graph = nil
 	} else {
-		// Normalize's order, which readers rely on, has the subject's own triples first.
-		own, others := rdf.Graph(nil), rdf.Graph(nil)
-		for _, t := range append(record.Without(r.Graph, c.Added), c.Removed...) {
-			if t.Subject == r.Subject() {
-				own = append(own, t)
-			} else {
-				others = append(others, t)
-			}
-		}
-		r.Graph = slices.Concat(own, others)
+		r.Graph = undone(r, c.Added, c.Removed)
 	}
+	return v.stepBack(r, c)
+}
+
+// undone returns a record's triples as they were before some were added and others removed.
+func undone(r *record.Record, added, removed rdf.Graph) rdf.Graph {
+	// Normalize's order, which readers rely on, has the subject's own triples first.
+	own, others := rdf.Graph(nil), rdf.Graph(nil)
+	for _, t := range append(record.Without(r.Graph, added), removed...) {
+		if t.Subject == r.Subject() {
+			own = append(own, t)
+		} else {
+			others = append(others, t)
+		}
+	}
+	return slices.Concat(own, others)
+}
+
+// stepBack is undo for the record's header alone.
+func (v *View) stepBack(r *record.Record, c *Change) (*Change, error) {
 	previous, err := v.Change(c.Previous)
 	if err == nil {
 		r.Version, r.Changed, r.Deleted = previous.Version, previous.Time, previous.Kind == Deleted

@@ -83,7 +83,9 @@ func (k *sortKey) ofTarget(id uint32) []byte {
 	}
 	r, err := k.recordAsOf(id, k.asOf)
 	if k.fail(err); err == nil && r.Version <= k.asOf && k.scope.Sees(r.Project, r.IRI) {
+		linking := k.inline // the nodes of the record that led here, which is not done yet
 		key = k.fromRecord(r, r.Subject())
+		k.inline = linking
 	}
 	if k.reached == nil {
 		k.reached = map[uint32][]byte{}
@@ -136,8 +138,8 @@ func (k *sortKey) fromRecord(r *record.Record, node rdf.Term) (best []byte) {
 		if t.Object.IsIRI() {
 			consider(k.next.ofTarget(k.number(t.Object.IRI())))
 		}
-		if r.Inline(t.Object) {
-			consider(k.next.fromRecord(r, t.Object))
+		if k.isInline(r, t.Object) {
+			consider(k.next.fromInline(r, t.Object))
 		}
 	}
 	return best
