@@ -9,6 +9,7 @@ import (
 	"oslcd/internal/graphdb"
 	"oslcd/internal/ops"
 	"oslcd/internal/query"
+	"oslcd/internal/record"
 	"oslcd/internal/schema"
 	"oslcd/internal/sheet/grid"
 	"oslcd/internal/site"
@@ -87,11 +88,13 @@ func (e *exporter) write(w *grid.Writer, cells []grid.Cell, results *ops.Results
 // An exportedRow is a member with its place. Its shape is nil if it has just lost it.
 type exportedRow struct {
 	rdf.Description
-	in ops.Collection
+	in    ops.Collection
+	index record.Index
+	names func() map[rdf.Term]string
 }
 
 func (e *exporter) rowOf(member ops.Member) exportedRow {
-	row, s := exportedRow{Description: member.Description}, e.schema
+	row, s := exportedRow{Description: member.Description, index: record.NewIndex(member.Graph), names: namesOf(member.Graph)}, e.schema
 	if i := slices.IndexFunc(e.catalog.Projects, func(p *ops.Project) bool { return p.Key == member.Header.Project }); i >= 0 {
 		row.in.Project, s = e.catalog.Projects[i], e.catalog.Projects[i].Schema
 	}
@@ -109,8 +112,8 @@ func (e *exporter) cell(row exportedRow, path path) grid.Cell {
 		return grid.Cell{}
 	}
 	var shown []shownValue
-	for _, node := range path.owners(row.Description) {
-		own, _ := e.values(rdf.Description{Subject: node, Graph: row.Graph}, property, p)
+	for _, node := range path.owners(row) {
+		own, _ := e.valuesOf(row.index.Objects(node, property), row.names, p)
 		shown = append(shown, own...)
 	}
 	for i, v := range shown {

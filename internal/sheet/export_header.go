@@ -9,6 +9,7 @@ import (
 	"oslcd/internal/fault"
 	"oslcd/internal/ops"
 	"oslcd/internal/query"
+	"oslcd/internal/record"
 	"oslcd/internal/schema"
 	"oslcd/internal/sheet/grid"
 	"oslcd/internal/value"
@@ -27,16 +28,16 @@ type path struct {
 }
 
 // owners returns the nodes whose values the path's last step gives.
-func (p path) owners(d rdf.Description) []rdf.Term {
-	nodes := []rdf.Term{d.Subject}
+func (p path) owners(row exportedRow) []rdf.Term {
+	nodes := []rdf.Term{row.Subject}
 	for _, property := range p.properties[:len(p.properties)-1] {
-		nodes = follow(d.Graph, nodes, property)
+		nodes = follow(row.index, nodes, property)
 	}
 	return nodes
 }
 
 // follow returns the nodes that a property leads to from others, each once.
-func follow(g rdf.Graph, from []rdf.Term, property rdf.IRI) (to []rdf.Term) {
+func follow(g record.Index, from []rdf.Term, property rdf.IRI) (to []rdf.Term) {
 	seen := map[rdf.Term]bool{}
 	for _, node := range from {
 		for next := range g.Objects(node, property) {
@@ -64,6 +65,7 @@ func (e *exporter) findPaths(results *ops.Results) error {
 		for _, property := range [...]rdf.IRI{vocab.DCIdentifier, vocab.RDFType, shape.TitleProperty()} {
 			f.row.Graph.Add(f.row.Subject, property, rdf.String(""))
 		}
+		f.row.index = record.NewIndex(f.row.Graph)
 	}
 	f.walk(e.listing.Select, []rdf.Term{f.row.Subject}, path{})
 	if !hasWildcard(e.listing.Select) {
@@ -96,7 +98,7 @@ func (f *pathFinder) walk(selection query.Selection, nodes []rdf.Term, from path
 		for _, property := range f.expand(selected.Property, nodes) {
 			at.properties = append(slices.Clip(from.properties), property)
 			if selected.Nested != nil {
-				f.walk(selected.Nested, follow(f.row.Graph, nodes, property), at)
+				f.walk(selected.Nested, follow(f.row.index, nodes, property), at)
 			} else {
 				f.add(at)
 			}
@@ -111,9 +113,12 @@ func (f *pathFinder) expand(step rdf.IRI, nodes []rdf.Term) (properties []rdf.IR
 	} else if step != query.AnyProperty {
 		return []rdf.IRI{step}
 	}
-	for _, t := range f.row.Graph {
-		if slices.Contains(nodes, t.Subject) && !slices.Contains(properties, t.Predicate) {
-			properties = append(properties, t.Predicate)
+	seen := map[rdf.IRI]bool{}
+	for _, node := range nodes {
+		for _, t := range f.row.index.About(node) {
+			if !seen[t.Predicate] {
+				seen[t.Predicate], properties = true, append(properties, t.Predicate)
+			}
 		}
 	}
 	return properties

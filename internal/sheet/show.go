@@ -2,7 +2,9 @@ package sheet
 
 import (
 	"cmp"
+	"iter"
 	"slices"
+	"sync"
 
 	"oslcd/internal/ops"
 	"oslcd/internal/schema"
@@ -29,8 +31,18 @@ type shownValue struct {
 // values returns a subject's values of a property, which p describes or is nil.
 // A cell does not show a node without a name, nor a text's other languages.
 func (s *shower) values(d rdf.Description, property rdf.IRI, p *schema.Property) (shown []shownValue, unseen []rdf.Term) {
-	for term := range d.Graph.Objects(d.Subject, property) {
-		if text := s.text(d.Graph, term, p); text == "" || isProse(p) && len(shown) > 0 {
+	return s.valuesOf(d.Graph.Objects(d.Subject, property), namesOf(d.Graph), p)
+}
+
+// namesOf returns what gives the names of a graph's nodes. It finds them all when it is first called.
+func namesOf(g rdf.Graph) func() map[rdf.Term]string {
+	return sync.OnceValue(func() map[rdf.Term]string { return ops.NamesIn(g) })
+}
+
+// valuesOf is values for terms that are at hand, with namesOf their graph.
+func (s *shower) valuesOf(terms iter.Seq[rdf.Term], names func() map[rdf.Term]string, p *schema.Property) (shown []shownValue, unseen []rdf.Term) {
+	for term := range terms {
+		if text := s.text(names, term, p); text == "" || isProse(p) && len(shown) > 0 {
 			unseen = append(unseen, term)
 		} else {
 			shown = append(shown, shownValue{text, term})
@@ -39,7 +51,7 @@ func (s *shower) values(d rdf.Description, property rdf.IRI, p *schema.Property)
 	return shown, unseen
 }
 
-func (s *shower) text(g rdf.Graph, term rdf.Term, p *schema.Property) string {
+func (s *shower) text(names func() map[rdf.Term]string, term rdf.Term, p *schema.Property) string {
 	if p != nil {
 		if i := slices.IndexFunc(p.Allowed, func(c schema.Choice) bool { return c.Value == term }); i >= 0 {
 			if meant, _ := p.Choose(rdf.String(p.Allowed[i].Label)); meant == term {
@@ -51,7 +63,7 @@ func (s *shower) text(g rdf.Graph, term rdf.Term, p *schema.Property) string {
 	case term.IsLiteral():
 		return value.PlainText(term)
 	case term.IsBlank():
-		return spelling.Tidy(ops.NameIn(g, term))
+		return spelling.Tidy(names()[term])
 	case p != nil && p.IsPerson():
 		return cmp.Or(s.people.nameOf(term.IRI()), s.uri(term.IRI()))
 	case p != nil && p.IsLink() && isResource:
