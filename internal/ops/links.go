@@ -1,6 +1,7 @@
 package ops
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,6 +22,9 @@ type Link struct {
 
 // LinksOf returns the values that a description's subject has for a property.
 func LinksOf(d rdf.Description, property rdf.IRI) (links []Link) {
+	if d.Graph.Object(d.Subject, property).IsZero() {
+		return nil
+	}
 	labels := LabelsOf(d.Graph)
 	for target := range d.Graph.Objects(d.Subject, property) {
 		links = append(links, Link{target, labels[rdf.Triple{Subject: d.Subject, Predicate: property, Object: target}]})
@@ -33,12 +37,28 @@ func LabelsOf(g rdf.Graph) map[rdf.Triple]string {
 	if !slices.ContainsFunc(g, func(t rdf.Triple) bool { return t.Predicate == vocab.RDFSubject }) {
 		return nil
 	}
-	ns, labels := nodesOf(g), map[rdf.Triple]string{}
+	// Each node's first subject, predicate and object, in one pass.
+	statements, labels := map[rdf.Term]rdf.Triple{}, map[rdf.Triple]string{}
 	for _, t := range g {
-		if t.Predicate != vocab.DCTitle { // first, since a look at a subject takes all of its triples
+		if t.Predicate != vocab.RDFSubject && t.Predicate != vocab.RDFPredicate && t.Predicate != vocab.RDFObject {
 			continue
 		}
-		if link, ok := ns.statement(t.Subject); ok && labels[link] == "" {
+		link := statements[t.Subject]
+		switch t.Predicate {
+		case vocab.RDFSubject:
+			link.Subject = cmp.Or(link.Subject, t.Object)
+		case vocab.RDFPredicate:
+			link.Predicate = cmp.Or(link.Predicate, t.Object.IRI())
+		default:
+			link.Object = cmp.Or(link.Object, t.Object)
+		}
+		statements[t.Subject] = link
+	}
+	for _, t := range g {
+		if t.Predicate != vocab.DCTitle {
+			continue
+		}
+		if link := statements[t.Subject]; !link.Subject.IsZero() && link.Predicate != "" && !link.Object.IsZero() && labels[link] == "" {
 			labels[link] = value.PlainText(t.Object)
 		}
 	}

@@ -60,7 +60,7 @@ func (m moment) after(other moment) bool {
 func (r *Reader) latest(rec *record.Record, test func(*graphdb.Change) bool) (moment, error) {
 	modified := rec.Value(vocab.DCModified)
 	for version := rec.Version; ; {
-		change, err := r.view.Change(version)
+		change, err := r.change(version)
 		if err != nil {
 			return moment{}, err
 		}

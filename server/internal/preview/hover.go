@@ -129,7 +129,7 @@ func factOf(n *page.Namer, resource *ops.Resource, p *schema.Property) fact {
 			v.Ref = n.Ref(resource.Graph, link)
 		default:
 			v.Title, v.When = page.InWords(term)
-			v.Title = cmp.Or(v.Title, value.PlainText(term))
+			v.Title = cmp.Or(v.Title, value.Truncate(value.PlainText(term), ops.MaxNameLength))
 		}
 		f.Values = append(f.Values, v)
 	}
