@@ -3,6 +3,7 @@ package core_test
 import (
 	"net/http"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -78,4 +79,17 @@ func TestHistoryShowsNothingThatTheCallerMayNotRead(t *testing.T) {
 	for _, from := range []string{servertest.Values(admin.Read(hidden+"/history"), vocab.OwnVersion)[0], "999", "x"} {
 		outsider.Get(url+"/history?_from="+from, asCore2...).Want(http.StatusBadRequest)
 	}
+}
+
+func TestAHistoryWithoutPagesIsWhole(t *testing.T) {
+	s := servertest.Start(t)
+	resource, want := s.Create("changes", `<> dcterms:title "0" .`), []string{"0"}
+	for i := 1; i < 40; i++ {
+		s.Turtle(http.MethodPut, resource, `<> dcterms:title "`+strconv.Itoa(i)+`" .`, "If-Match", "*").Want(http.StatusOK)
+		want = append(want, strconv.Itoa(i))
+	}
+	history := s.Read(resource + "/history")
+	assert.Len(t, servertest.Values(history, vocab.RDFSMember), 40)
+	assert.Subset(t, servertest.Values(history, vocab.OwnAdded), want)
+	assert.Empty(t, servertest.Values(history, vocab.OSLCNextPage))
 }
