@@ -1,5 +1,5 @@
-// Package pglocal runs a private PostgreSQL on loopback, for the benchmark and
-// for the tests that stop it.
+// Package pglocal runs a private PostgreSQL on loopback, with standbys and
+// PgBouncer if need be, for the benchmark and for the tests that stop it.
 package pglocal
 
 import (
@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 )
 
 // ErrNotInstalled is returned by Start on a machine without PostgreSQL's server.
@@ -29,29 +30,58 @@ func Start(ctx context.Context) (*Cluster, error) {
 	} else if err != nil {
 		return nil, ErrNotInstalled
 	}
-	c := &Cluster{control: control}
-	if c.port, err = freePort(ctx); err != nil {
+	return create(ctx, control, func(c *Cluster) error {
+		return c.run(ctx, "init", "--options", "--auth trust --username oslcd --no-sync --encoding UTF8 --locale C")
+	})
+}
+
+// Standby starts a streaming standby of the cluster, from a base backup.
+func (c *Cluster) Standby(ctx context.Context) (*Cluster, error) {
+	control, err := filepath.EvalSymlinks(c.control)
+	if err != nil {
 		return nil, err
 	}
-	// /tmp is often in memory, where a durable write costs nothing.
-	if c.dir, err = os.MkdirTemp("/var/tmp", "oslcd-postgres-"); err != nil {
-		if c.dir, err = os.MkdirTemp("", "oslcd-postgres-"); err != nil {
-			return nil, err
-		}
+	return create(ctx, control, func(standby *Cluster) error {
+		return standby.runProgram(ctx, filepath.Join(filepath.Dir(control), "pg_basebackup"),
+			"--dbname", c.URL(), "--pgdata", "data", "--write-recovery-conf", "--checkpoint", "fast", "--no-sync")
+	})
+}
+
+// create starts a cluster whose data directory is made by fill.
+func create(ctx context.Context, control string, fill func(*Cluster) error) (*Cluster, error) {
+	port, err := freePort(ctx)
+	if err != nil {
+		return nil, err
 	}
-	if os.Geteuid() == 0 {
-		err = exec.CommandContext(ctx, "chown", "postgres", c.dir).Run()
+	dir, err := makeDir(ctx)
+	if err != nil {
+		return nil, err
 	}
-	if err == nil {
-		err = c.run(ctx, "init", "--options", "--auth trust --username oslcd --no-sync --encoding UTF8 --locale C")
-	}
+	c := &Cluster{control: control, dir: dir, port: port}
+	err = fill(c)
 	if err == nil {
 		err = c.Resume(ctx)
 	}
 	if err != nil {
-		return nil, errors.Join(err, os.RemoveAll(c.dir))
+		return nil, errors.Join(err, os.RemoveAll(dir))
 	}
 	return c, nil
+}
+
+// makeDir returns a new temporary folder that the server's user owns.
+func makeDir(ctx context.Context) (string, error) {
+	// /tmp is often in memory, where a durable write costs nothing.
+	dir, err := os.MkdirTemp("/var/tmp", "oslcd-postgres-")
+	if err != nil {
+		dir, err = os.MkdirTemp("", "oslcd-postgres-")
+	}
+	if err != nil || os.Geteuid() != 0 {
+		return dir, err
+	}
+	if err := exec.CommandContext(ctx, "chown", "postgres", dir).Run(); err != nil {
+		return "", errors.Join(err, os.RemoveAll(dir))
+	}
+	return dir, nil
 }
 
 // freePort looks below the ports that outgoing connections get, one of which
@@ -59,7 +89,7 @@ func Start(ctx context.Context) (*Cluster, error) {
 func freePort(ctx context.Context) (port int, err error) {
 	for port = 10000 + os.Getpid()%9000; port < 20000; port++ {
 		var listener net.Listener
-		if listener, err = new(net.ListenConfig).Listen(ctx, "tcp", fmt.Sprint("127.0.0.1:", port)); err == nil {
+		if listener, err = new(net.ListenConfig).Listen(ctx, "tcp", loopback(port)); err == nil {
 			return port, listener.Close()
 		}
 	}
@@ -67,7 +97,11 @@ func freePort(ctx context.Context) (port int, err error) {
 }
 
 func (c *Cluster) run(ctx context.Context, args ...string) error {
-	args = append([]string{c.control, "--silent", "--pgdata", "data"}, args...)
+	return c.runProgram(ctx, c.control, append([]string{"--silent", "--pgdata", "data"}, args...)...)
+}
+
+func (c *Cluster) runProgram(ctx context.Context, program string, args ...string) error {
+	args = append([]string{program}, args...)
 	if os.Geteuid() == 0 { // PostgreSQL refuses to run as root
 		args = append([]string{"runuser", "-u", "postgres", "--"}, args...)
 	}
@@ -75,15 +109,26 @@ func (c *Cluster) run(ctx context.Context, args ...string) error {
 	cmd.Dir = c.dir
 	if output, err := cmd.CombinedOutput(); err != nil {
 		log, _ := os.ReadFile(filepath.Join(c.dir, "log"))
-		return fmt.Errorf("pg_ctl: %w\n%s%s", err, output, log)
+		return fmt.Errorf("%s: %w\n%s%s", filepath.Base(program), err, output, log)
 	}
 	return nil
 }
 
 // URL returns the URL of the cluster's database.
-func (c *Cluster) URL() string {
-	return fmt.Sprintf("postgres://oslcd@127.0.0.1:%d/postgres?sslmode=disable", c.port)
+func (c *Cluster) URL() string { return URL(c.Address()) }
+
+// Address returns the host and port that the cluster listens on.
+func (c *Cluster) Address() string { return loopback(c.port) }
+
+func loopback(port int) string { return fmt.Sprint("127.0.0.1:", port) }
+
+// URL returns the URL of the database at one address, or at any of several.
+func URL(addresses ...string) string {
+	return "postgres://oslcd@" + strings.Join(addresses, ",") + "/postgres?sslmode=disable"
 }
+
+// Promote makes a standby a primary, and returns when it takes writes.
+func (c *Cluster) Promote(ctx context.Context) error { return c.run(ctx, "promote", "--wait") }
 
 // Crash ends the cluster's processes at once, so that Resume must recover.
 func (c *Cluster) Crash(ctx context.Context) error { return c.run(ctx, "stop", "--mode", "immediate") }

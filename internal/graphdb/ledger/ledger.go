@@ -9,20 +9,20 @@
 // A node replays changes and settings into its own file. By the tokens it can
 // tell that the database has another past than the one it followed, as after a
 // restore or a failover that lost commits, and must be replayed from the start.
+//
+// Only a writable primary is used, for reads too: a standby may lag, and would
+// then look like such a database. No statement depends on the state of a session,
+// so a pooler may give each transaction to another one.
 package ledger
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"strconv"
-	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"oslcd/internal/fault"
@@ -56,6 +56,7 @@ type Mark struct {
 // A Ledger is safe for concurrent use.
 type Ledger struct {
 	pool     *pgxpool.Pool
+	mode     pgx.QueryExecMode // of statements outside a transaction
 	format   int
 	prepared atomic.Bool
 
@@ -73,38 +74,27 @@ type probe struct {
 // Open returns the ledger at a PostgreSQL URL, for records of a format version.
 // It connects, and creates its tables, when it is first used.
 func Open(url string, format int) (*Ledger, error) {
-	config, err := pgxpool.ParseConfig(url)
-	if err != nil || !strings.HasPrefix(url, "postgres://") && !strings.HasPrefix(url, "postgresql://") {
-		return nil, fault.BadStoreURL // without the cause, which may quote a password
+	config, err := poolConfig(url)
+	if err != nil {
+		return nil, err
 	}
-	if config.ConnConfig.ConnectTimeout == 0 {
-		config.ConnConfig.ConnectTimeout = probePatience
-	}
+	return open(config, format)
+}
+
+func open(config *pgxpool.Config, format int) (*Ledger, error) {
 	pool, err := pgxpool.NewWithConfig(context.Background(), config)
-	return &Ledger{pool: pool, format: format}, err
+	return &Ledger{pool: pool, mode: standaloneMode(config.ConnConfig.DefaultQueryExecMode), format: format}, err
 }
 
 // Close closes the connections.
 func (l *Ledger) Close() { l.pool.Close() }
-
-// failed returns the error for a statement that did not succeed.
-func failed(err error) error {
-	const diskFull = "53100"
-	switch refusal, ok := errors.AsType[*pgconn.PgError](err); {
-	case err == nil:
-		return nil
-	case ok && refusal.Code == diskFull:
-		return fault.DiskFull.With().Because(err)
-	}
-	return fault.PostgresDown.With().Because(fmt.Errorf("PostgreSQL: %w", err))
-}
 
 func (l *Ledger) prepare(ctx context.Context) error {
 	if l.prepared.Load() {
 		return nil
 	}
 	var exists bool
-	err := l.pool.QueryRow(ctx, `select to_regclass('oslcd_head') is not null`).Scan(&exists)
+	err := l.pool.QueryRow(ctx, `select to_regclass('oslcd_head') is not null`, l.mode).Scan(&exists)
 	if err == nil && !exists {
 		_, err = l.pool.Exec(ctx, tables+`; insert into oslcd_head values (true, `+strconv.Itoa(l.format)+`, 0, '', 0, 0, '{}') on conflict do nothing`)
 	}
@@ -129,10 +119,10 @@ func (l *Ledger) Latest() (Mark, error) {
 		l.mu.Lock()
 		l.next = nil
 		l.mu.Unlock()
-		if p.mark, p.err = l.latest(ctx); p.err != nil && ctx.Err() == nil {
-			l.pool.Reset() // after a restart of PostgreSQL all connections are dead
-			p.mark, p.err = l.latest(ctx)
-		}
+		p.err = l.withReconnect(ctx, func() (err error) {
+			p.mark, err = l.latest(ctx)
+			return err
+		})
 	})
 	return p.mark, p.err
 }
@@ -143,12 +133,19 @@ func (l *Ledger) latest(ctx context.Context) (mark Mark, err error) {
 	if err := l.prepare(ctx); err != nil {
 		return mark, err
 	}
-	return mark, failed(l.pool.QueryRow(ctx, `select commit, token, version from oslcd_head`).Scan(&mark.Commit, &mark.Token, &mark.Version))
+	var role serverRole
+	err = l.pool.QueryRow(ctx, `select commit, token, version, `+roleColumns+` from oslcd_head`, l.mode).
+		Scan(&mark.Commit, &mark.Token, &mark.Version, &role.inRecovery, &role.readOnly)
+	if err != nil {
+		return mark, failed(err)
+	}
+	return mark, role.check()
 }
 
 // Read calls read with one state of the ledger.
 func (l *Ledger) Read(ctx context.Context, read func(*Tx) error) error {
-	return l.transact(ctx, "begin isolation level repeatable read read only", "", read)
+	// Not "read only", which would hide that the server is, and which some proxies send to a standby.
+	return l.transact(ctx, "begin isolation level repeatable read", "", read)
 }
 
 // Write calls write while no other node can commit. Nothing is stored unless it
@@ -162,32 +159,39 @@ func (l *Ledger) Write(ctx context.Context, slow bool, write func(*Tx) error) er
 	return l.transact(ctx, begin, " for update", write)
 }
 
-func (l *Ledger) transact(ctx context.Context, begin, lock string, use func(*Tx) error) (err error) {
+func (l *Ledger) transact(ctx context.Context, begin, lock string, use func(*Tx) error) error {
 	starting, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	if err := l.prepare(starting); err != nil {
+	t := &Tx{ctx: ctx}
+	if err := l.withReconnect(starting, func() error { return l.begin(starting, t, begin, lock) }); err != nil {
 		return err
 	}
-	t := &Tx{ctx: ctx}
-	if t.tx, err = l.pool.BeginTx(starting, pgx.TxOptions{BeginQuery: begin}); err != nil {
-		l.pool.Reset()
-		if t.tx, err = l.pool.BeginTx(starting, pgx.TxOptions{BeginQuery: begin}); err != nil {
-			return failed(err)
-		}
+	defer t.rollback()
+	if t.format > l.format {
+		return fault.NewerFormat.With("PostgreSQL", strconv.Itoa(t.format), strconv.Itoa(l.format))
 	}
-	defer func() {
-		ending, cancel := context.WithTimeout(context.WithoutCancel(ctx), probePatience)
-		defer cancel()
-		_ = t.tx.Rollback(ending) // which fails after a commit, and closes a connection that is broken
-	}()
-	var format int
-	err = t.tx.QueryRow(starting, `select format, commit, token, version, counter, revisions from oslcd_head`+lock).
-		Scan(&format, &t.Mark.Commit, &t.Mark.Token, &t.Mark.Version, &t.Counter, &t.Revisions)
+	return use(t)
+}
+
+// begin starts t on a writable primary, and reads oslcd_head into it.
+func (l *Ledger) begin(ctx context.Context, t *Tx, begin, lock string) (err error) {
+	if err := l.prepare(ctx); err != nil {
+		return err
+	}
+	begin += "; set local bytea_output = hex" // the only form that pgx reads in the modes that get text
+	t.tx, err = l.pool.BeginTx(ctx, pgx.TxOptions{BeginQuery: begin})
 	if err != nil {
 		return failed(err)
 	}
-	if format > l.format {
-		return fault.NewerFormat.With("PostgreSQL", strconv.Itoa(format), strconv.Itoa(l.format))
+	var role serverRole
+	err = failed(t.tx.QueryRow(ctx, `select format, commit, token, version, counter, revisions, `+roleColumns+` from oslcd_head`+lock).
+		Scan(&t.format, &t.Mark.Commit, &t.Mark.Token, &t.Mark.Version, &t.Counter, &t.Revisions, &role.inRecovery, &role.readOnly))
+	if err == nil {
+		err = role.check()
 	}
-	return use(t)
+	if err != nil {
+		t.Revisions = nil // or the next Scan would add to them
+		t.rollback()
+	}
+	return err
 }

@@ -3,6 +3,7 @@ package ledger
 import (
 	"context"
 	"crypto/rand"
+	"encoding/json"
 	"errors"
 	"iter"
 
@@ -18,9 +19,10 @@ type Tx struct {
 	Counter   uint64
 	Revisions map[string]string
 
-	ctx   context.Context
-	tx    pgx.Tx
-	batch pgx.Batch // sent with the commit
+	format int
+	ctx    context.Context
+	tx     pgx.Tx
+	batch  pgx.Batch // sent with the commit
 }
 
 // A Change is one version of one record.
@@ -36,6 +38,12 @@ const remembered = 100_000
 
 func (t *Tx) statement() (context.Context, context.CancelFunc) {
 	return context.WithTimeout(t.ctx, patience)
+}
+
+func (t *Tx) rollback() {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(t.ctx), probePatience)
+	defer cancel()
+	_ = t.tx.Rollback(ctx) // which fails after a commit, and closes a connection that is broken
 }
 
 // Follows reports whether this state came of the given commit.
@@ -77,7 +85,7 @@ func (t *Tx) page(after uint64) ([]Change, error) {
 	rows, _ := t.tx.Query(ctx, `
 		select version, number, record, entry from (
 			select *, sum(octet_length(record)) over (order by version) - octet_length(record) as before
-			from oslcd_changes where version > $1 and version <= $1 + 4096) as page
+			from oslcd_changes where version > $1::bigint and version <= $1::bigint + 4096) as page
 		where before < 16000000 order by version`, after) // CollectRows returns the error
 	page, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Change])
 	return page, failed(err)
@@ -133,12 +141,17 @@ func (t *Tx) Copy(changes []Change) error {
 // settings and with the Tx's Counter and Revisions. It then sets Mark.
 func (t *Tx) Commit(version uint64, settings map[string][]byte) error {
 	next := Mark{t.Mark.Commit + 1, rand.Text(), version}
+	revisions, err := json.Marshal(t.Revisions) // as text, since pgx cannot encode a map without a description
+	if err != nil {
+		return err
+	}
 	for key, value := range settings {
-		t.batch.Queue(`insert into oslcd_settings values ($1, $2, $3) on conflict (key) do update set value = $2, commit = $3`, []byte(key), value, next.Commit)
+		t.batch.Queue(`insert into oslcd_settings values ($1, $2, $3) on conflict (key) do update set value = excluded.value, commit = excluded.commit`,
+			[]byte(key), value, next.Commit)
 	}
 	t.batch.Queue(`insert into oslcd_commits values ($1, $2)`, next.Commit, next.Token)
-	t.batch.Queue(`update oslcd_head set commit = $1, token = $2, version = $3, counter = $4, revisions = coalesce($5::jsonb, '{}')`,
-		next.Commit, next.Token, next.Version, t.Counter, t.Revisions)
+	t.batch.Queue(`update oslcd_head set commit = $1, token = $2, version = $3, counter = $4, revisions = coalesce(nullif($5::jsonb, 'null'), '{}')`,
+		next.Commit, next.Token, next.Version, t.Counter, string(revisions))
 	if next.Commit%1000 == 0 {
 		t.batch.Queue(`delete from oslcd_commits where commit < $1`, next.Commit-remembered)
 		t.batch.Queue(`delete from oslcd_settings where commit < $1 and value is null`, next.Commit-remembered)
