@@ -30,6 +30,12 @@ type Access struct {
 	// OIDC, unless it is zero, lets in the users of an OpenID Connect issuer. The
 	// server then counts as having users.
 	OIDC OIDC
+	// GroupRoles give roles to the members of the issuer's groups. Each is
+	// GROUP=ROLE for the whole server, or GROUP=PROJECT:ROLE.
+	GroupRoles []string
+	// GroupsClaim is the claim that lists a user's groups, or a path to one such as
+	// realm_access.roles. The default is groups.
+	GroupsClaim string
 }
 
 // OIDC names an OpenID Connect issuer, and this server as a client of it. The
@@ -45,12 +51,29 @@ type OIDC struct {
 	Role string
 }
 
-func (o OIDC) provider() (*signin.Provider, error) {
+// provider returns the issuer, or nil without one, and tells users what its groups give.
+func (a Access) provider(users *accounts.Service) (*signin.Provider, error) {
+	o := a.OIDC
 	role, err := accounts.ParseRole(cmp.Or(o.Role, "none"))
-	if err != nil || o == (OIDC{}) {
+	if err != nil {
 		return nil, err
 	}
-	return signin.NewProvider(signin.ProviderSettings{Issuer: o.Issuer, ClientID: o.ClientID, ClientSecret: o.ClientSecret, Audience: o.Audience, Role: role})
+	groupRoles := make([]accounts.GroupRole, len(a.GroupRoles))
+	for i, text := range a.GroupRoles {
+		groupRoles[i], err = accounts.ParseGroupRole(text)
+		if err != nil {
+			return nil, err
+		}
+	}
+	users.SetGroupRoles(groupRoles)
+	settings := signin.ProviderSettings{Issuer: o.Issuer, ClientID: o.ClientID, ClientSecret: o.ClientSecret, Audience: o.Audience, Role: role}
+	if len(groupRoles) > 0 {
+		settings.GroupsClaim = cmp.Or(a.GroupsClaim, "groups")
+	}
+	if o == (OIDC{}) && len(groupRoles) == 0 {
+		return nil, nil
+	}
+	return signin.NewProvider(settings)
 }
 
 // guard sets up the handler's gate.
@@ -67,7 +90,7 @@ func (h *handler) guard(options Options) (err error) {
 		return slices.Concat(listed, approved)
 	}
 	settings := signin.Settings{OpenWithoutUsers: access.OpenWithoutUsers, FriendOrigins: listed, TrustedProxies: access.TrustedProxies, PlainOAuth: access.AllowPlainOAuth}
-	if settings.Provider, err = access.OIDC.provider(); err != nil {
+	if settings.Provider, err = access.provider(users); err != nil {
 		return err
 	}
 	if base, err := url.Parse(options.BaseURL); err == nil && options.BaseURL != "" && !site.IsLoopbackHost(base.Host) {

@@ -29,7 +29,7 @@ type serving struct {
 	logLevel, logFormat string
 	certificate, key    string
 	connections         int
-	proxies             []string
+	proxies, groupRoles []string
 	options             server.Options
 }
 
@@ -49,6 +49,7 @@ func serveCommand(data *dataDirectory) *cobra.Command {
 			if err := checkLimits(cmd.Flags()); err != nil {
 				return err
 			}
+			s.options.Access.GroupRoles = splitRules(s.groupRoles)
 			s.options.AllowBlindUpdates = !s.requireIfMatch
 			return data.use(s.options.Logger, func(st *store.Store) error {
 				defer s.takeCommands(*data, st)()
@@ -62,6 +63,8 @@ func serveCommand(data *dataDirectory) *cobra.Command {
 	flags.BoolVar(&s.demo, "demo", false, "fill an empty store with a made-up product")
 	flags.BoolVar(&s.requireIfMatch, "require-if-match", true, "refuse an OSLC Core PUT that has no If-Match")
 	s.addAccessFlags(flags)
+	flags.StringArrayVar(&s.groupRoles, "oidc-group-role", nil, "a `rule`, GROUP=ROLE or GROUP=PROJECT:ROLE, by which a group of the issuer gives a role (repeatable)")
+	flags.StringVar(&s.options.Access.GroupsClaim, "oidc-groups-claim", "", "the `claim` that lists a user's groups, such as realm_access.roles (default: groups)")
 	flags.StringVar(&s.logLevel, "log-level", "info", "debug (which logs reads too), info, warn or error")
 	flags.StringVar(&s.logFormat, "log-format", "text", "text or json")
 	flags.Int64Var(&limits.BodyBytes, "max-body", usual.BodyBytes, "the largest request body, in `bytes`")
@@ -74,6 +77,17 @@ func serveCommand(data *dataDirectory) *cobra.Command {
 	flags.IntVar(&s.connections, "max-connections", 4096, "the most open `connections`; the one silent longest makes room for a new one")
 	flags.BoolVar(&s.options.PublicMetrics, "public-metrics", false, "let anybody read /metrics")
 	return cmd
+}
+
+// splitRules lets one value, as that of an environment variable, hold several
+// rules. Commas cannot separate them, since the names of LDAP groups have those.
+func splitRules(values []string) (rules []string) {
+	for rule := range strings.FieldsFuncSeq(strings.Join(values, ";"), func(r rune) bool { return r == ';' || r == '\n' }) {
+		if trimmed := strings.TrimSpace(rule); trimmed != "" {
+			rules = append(rules, trimmed)
+		}
+	}
+	return rules
 }
 
 // checkLimits refuses a limit that no request could meet.

@@ -18,17 +18,18 @@ import (
 )
 
 func userCommand(data *dataDirectory) *cobra.Command {
-	list := data.listCommand("List the users", "NAME\tROLE\tIN PROJECTS\tISSUER", func(a *accounts.Service) (rows [][]string, err error) {
-		users, err := a.Users(ops.Operator)
-		for _, u := range users {
-			var roles []string
-			for _, key := range slices.Sorted(maps.Keys(u.Projects)) {
-				roles = append(roles, key+"="+u.Projects[key].String())
-			}
-			rows = append(rows, []string{u.Name, u.Role.String(), cmp.Or(strings.Join(roles, ","), "-"), cmp.Or(u.Issuer, "-")})
-		}
-		return rows, err
-	})
+	list := &cobra.Command{
+		Use: "list", Short: "List the users", Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return data.useAccounts(cmd, "", func(a *accounts.Service) error {
+				users, err := a.Users(ops.Operator)
+				if err != nil {
+					return err
+				}
+				return printUsers(cmd, users)
+			})
+		},
+	}
 	remove := &cobra.Command{
 		Use: "remove NAME", Short: "Remove a user and their tokens; what they wrote stays", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -45,6 +46,31 @@ func userCommand(data *dataDirectory) *cobra.Command {
 		},
 	}
 	return group("user", "Add users, and set their passwords and roles", userAddCommand(data), list, remove, passwordCommand(data), roleCommand(data))
+}
+
+// printUsers has a column for the roles by groups only if somebody has one.
+func printUsers(cmd *cobra.Command, users []accounts.User) error {
+	heading := "NAME\tROLE\tIN PROJECTS\tISSUER"
+	withGroups := slices.ContainsFunc(users, func(u accounts.User) bool { return len(u.Membership.Roles) > 0 })
+	if withGroups {
+		heading += "\tBY GROUPS"
+	}
+	var rows [][]string
+	for _, u := range users {
+		var roles, byGroups []string
+		for _, key := range slices.Sorted(maps.Keys(u.Projects)) {
+			roles = append(roles, key+"="+u.Projects[key].String())
+		}
+		for _, g := range u.Membership.Roles {
+			byGroups = append(byGroups, g.String())
+		}
+		row := []string{u.Name, u.Role.String(), cmp.Or(strings.Join(roles, ","), "-"), cmp.Or(u.Issuer, "-")}
+		if withGroups {
+			row = append(row, cmp.Or(strings.Join(byGroups, ";"), "-"))
+		}
+		rows = append(rows, row)
+	}
+	return printTable(cmd, heading, rows)
 }
 
 const projectUsage = "the `key` of the one project where the role holds (default: the whole server)"

@@ -28,6 +28,8 @@ type Service struct {
 	now    func() time.Time
 	latest atomic.Pointer[directory]
 
+	groupRoles []GroupRole // nil until SetGroupRoles
+
 	proofs    proofCache
 	checking  singleflight.Group
 	failures  failures

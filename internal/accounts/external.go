@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"oslcd/internal/fault"
 	"oslcd/internal/ops"
 )
 
@@ -16,7 +17,8 @@ import (
 // existing user, since its owner may have chosen it.
 type External struct {
 	Issuer, Subject string
-	Expires         time.Time // of the issuer's word
+	Issued, Expires time.Time // of the issuer's token
+	Groups          []string
 
 	// For the user who is added at the first sign-in:
 	Name, FullName string
@@ -49,27 +51,38 @@ func (d *directory) freeName(wanted string) string {
 	return name
 }
 
-func (s *Service) externalUser(ctx context.Context, e External) (*User, error) {
+// externalUser returns the user whom the issuer vouches for. It writes only to
+// add the user, or to store a membership that supersedes theirs.
+func (s *Service) externalUser(ctx context.Context, e External, m *Membership) (*User, error) {
 	d, err := s.directory()
 	if err != nil {
 		return nil, err
 	}
 	u := d.external(e)
-	if u == nil {
-		err = s.change(ctx, ops.Operator, func(c *change) error {
-			if u = c.external(e); u != nil {
-				return nil
-			}
-			u = &User{Name: c.freeName(e.Name), Role: e.Role, Issuer: e.Issuer, Subject: e.Subject}
-			return c.addUser(u, e.FullName)
-		})
+	if u != nil && !m.supersedes(u.Membership) {
+		return u, nil
 	}
+	err = s.change(ctx, ops.Operator, func(c *change) error {
+		u = c.external(e)
+		if u == nil {
+			u = &User{Name: c.freeName(e.Name), Role: e.Role, Issuer: e.Issuer, Subject: e.Subject}
+			if err := c.addUser(u, e.FullName); err != nil {
+				return err
+			}
+		}
+		if !m.supersedes(u.Membership) {
+			return nil
+		}
+		updated := *u
+		updated.Membership, u = *m, &updated
+		return c.putMembership(updated)
+	})
 	return u, err
 }
 
 // SignInExternal is SignIn for someone who has signed in at the issuer.
 func (s *Service) SignInExternal(ctx context.Context, e External) (Identity, error) {
-	u, err := s.externalUser(ctx, e)
+	u, err := s.externalUser(ctx, e, s.membershipOf(e))
 	if err != nil {
 		return Identity{}, err
 	}
@@ -80,7 +93,7 @@ func (s *Service) SignInExternal(ctx context.Context, e External) (Identity, err
 	expires := s.now().Add(externalLoginLifetime)
 	p := newProof(u, expires)
 	p.cookie = d.sealProof(forLogin, p, expires)
-	return Identity{u.Caller(), p}, nil
+	return s.identity(u, p), nil
 }
 
 // externalLoginLifetime is short, since the issuer does not say when it drops a user.
@@ -89,19 +102,26 @@ const externalLoginLifetime = 12 * time.Hour
 // ByExternalToken returns who an issuer's bearer token stands for. It calls
 // verify only for a token that it does not remember, and only so often for a
 // client whose tokens are bad, since each may cause a request to the issuer.
+// An issuer that is down does not count against the client.
 func (s *Service) ByExternalToken(ctx context.Context, client netip.Addr, token string, verify func() (External, error)) (Identity, error) {
 	return s.recall('e', token, func(_ *directory, now time.Time) (*Proof, error) {
 		if err := s.forgeries.Check(client, "", now); err != nil {
 			return nil, err
 		}
 		e, err := verify()
-		if err != nil {
-			return nil, cmp.Or(s.forgeries.Take(client, "", now), err)
+		if err != nil && fault.Of(err).Kind() == fault.Unauthenticated {
+			if err := s.forgeries.Take(client, "", now); err != nil {
+				return nil, err
+			}
 		}
-		u, err := s.externalUser(ctx, e)
 		if err != nil {
 			return nil, err
 		}
-		return &Proof{user: fold(u.Name), stamp: u.Stamp, expires: e.Expires.Unix(), lent: true}, nil
+		m := s.membershipOf(e)
+		u, err := s.externalUser(ctx, e, m)
+		if err != nil {
+			return nil, err
+		}
+		return &Proof{user: fold(u.Name), stamp: u.Stamp, expires: e.Expires.Unix(), lent: true, membership: m}, nil
 	})
 }

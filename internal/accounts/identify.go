@@ -21,7 +21,7 @@ func (s *Service) ByBasic(ctx context.Context, client netip.Addr, credentials st
 		return Identity{}, err
 	}
 	now, key := s.now(), fingerprintOf('b', credentials)
-	if who, ok := d.admit(s.proofs.get(key), now); ok {
+	if who, ok := s.admit(d, s.proofs.get(key), now); ok {
 		// The limit holds here too, or guesses could be tried against the cache at any rate.
 		if who.Proof.token == "" {
 			if err := s.failures.check(client, who.Proof.user, now); err != nil {
@@ -55,7 +55,7 @@ func (s *Service) checkBasic(ctx context.Context, d *directory, client netip.Add
 		}
 		p.cookie = d.sealProof(forLogin, p, now.Add(basicCookieLifetime))
 		s.proofs.put(key, p)
-		return Identity{d.users[p.user].Caller(), p}, nil
+		return s.identity(d.users[p.user], p), nil
 	})
 	return found.(Identity), err
 }
@@ -101,7 +101,7 @@ func (s *Service) SignIn(ctx context.Context, client netip.Addr, name, password 
 		p = newProof(u, s.now().Add(LoginLifetime))
 	}
 	p.cookie = d.sealProof(forLogin, p, s.now().Add(LoginLifetime))
-	return Identity{d.users[p.user].Caller(), p}, nil
+	return s.identity(d.users[p.user], p), nil
 }
 
 // ByBearer returns who an API token or a frame token stands for.
@@ -127,7 +127,7 @@ func (s *Service) recall(kind byte, credential string, check func(*directory, ti
 		return Identity{}, err
 	}
 	now, key := s.now(), fingerprintOf(kind, credential)
-	if who, ok := d.admit(s.proofs.get(key), now); ok {
+	if who, ok := s.admit(d, s.proofs.get(key), now); ok {
 		return who, nil
 	}
 	p, err := check(d, now)
@@ -137,7 +137,7 @@ func (s *Service) recall(kind byte, credential string, check func(*directory, ti
 	if err != nil {
 		return Identity{}, err
 	}
-	who, ok := d.admit(p, now)
+	who, ok := s.admit(d, p, now)
 	if !ok {
 		return Identity{}, fault.BadToken
 	}

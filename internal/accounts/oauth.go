@@ -126,7 +126,7 @@ func (s *Service) BySignature(ctx context.Context, r Signed) (who Identity, err 
 		if u == nil {
 			return fault.OAuthNeedsToken.With(strconv.Quote(f.Name))
 		}
-		who = Identity{u.Caller(), &Proof{user: fold(name), lent: true}}
+		who = s.identity(u, &Proof{user: fold(name), lent: true})
 		return nil
 	})
 	return who, err

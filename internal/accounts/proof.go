@@ -26,6 +26,8 @@ type Proof struct {
 	expires int64  // in Unix seconds
 	lent    bool   // given to a frame or another program
 
+	membership *Membership // of the issuer's bearer token that it rests on, if any
+
 	cookie string // made ahead, for a client that signs in by HTTP Basic
 }
 
@@ -55,21 +57,30 @@ func newProof(u *User, expires time.Time) *Proof {
 	return &Proof{user: fold(u.Name), stamp: u.Stamp, login: rand.Text()[:12], expires: expires.Unix()}
 }
 
-// admit returns who a proof stands for, if it still holds. p may be nil.
-func (d *directory) admit(p *Proof, now time.Time) (Identity, bool) {
+// holder returns the user whom a proof stands for, or nil if it no longer holds. p may be nil.
+func (d *directory) holder(p *Proof, now time.Time) *User {
 	if p == nil || now.Unix() >= p.expires {
-		return Identity{}, false
+		return nil
 	}
 	u := d.users[p.user]
 	if u == nil || u.Stamp != p.stamp || u.Ended[p.login] != 0 {
-		return Identity{}, false
+		return nil
 	}
 	if p.token != "" {
 		if t := d.tokens[p.token]; t == nil || t.lapsed(now) {
-			return Identity{}, false
+			return nil
 		}
 	}
-	return Identity{u.Caller(), p}, true
+	return u
+}
+
+// admit returns who a proof stands for, if it still holds. p may be nil.
+func (s *Service) admit(d *directory, p *Proof, now time.Time) (Identity, bool) {
+	u := d.holder(p, now)
+	if u == nil {
+		return Identity{}, false
+	}
+	return s.identity(u, p), true
 }
 
 // The purposes of a sealed proof. One made for either does not pass for the other.
@@ -139,7 +150,7 @@ func (s *Service) SignOut(ctx context.Context, p *Proof) error {
 		return nil
 	}
 	return s.change(ctx, ops.Operator, func(c *change) error {
-		if _, ok := c.admit(p, c.now); !ok {
+		if c.holder(p, c.now) == nil {
 			return nil
 		}
 		u := *c.users[p.user]

@@ -27,15 +27,12 @@ type User struct {
 	// Issuer and Subject name a user whom an OpenID Connect issuer vouches for.
 	Issuer  string `json:"issuer,omitempty"`
 	Subject string `json:"subject,omitempty"`
+	// Membership has the roles by the issuer's groups, which count beside Role and Projects.
+	Membership Membership `json:"membership,omitzero"`
 
 	Hash  string           `json:"hash,omitempty"`  // of the password
 	Stamp string           `json:"stamp"`           // in each Proof, so a new one ends them all
 	Ended map[string]int64 `json:"ended,omitempty"` // logins that were ended early, and when they lapse anyway
-}
-
-// Caller returns the user as operations know them.
-func (u *User) Caller() ops.Caller {
-	return ops.Caller{Name: u.Name, Person: u.Person, Role: u.Role, Projects: u.Projects}
 }
 
 // ParseRole returns the role of a name.
@@ -120,8 +117,11 @@ func (s *Service) Users(caller ops.Caller) ([]User, error) {
 	for _, name := range slices.Sorted(maps.Keys(d.users)) {
 		u := *d.users[name]
 		u.Hash, u.Stamp, u.Ended, u.Projects = "", "", nil, maps.Clone(u.Projects)
-		maps.DeleteFunc(u.Projects, func(key string, _ ops.Role) bool { return max(caller.Role, caller.Projects[key]) < ops.CanAdminister })
-		if u.Role != ops.NoRole || len(u.Projects) > 0 || max(caller.Role, caller.Projects[ops.DefaultProject]) >= ops.CanRead {
+		hidden := func(key string) bool { return key != "" && max(caller.Role, caller.Projects[key]) < ops.CanAdminister }
+		maps.DeleteFunc(u.Projects, func(key string, _ ops.Role) bool { return hidden(key) })
+		u.Membership.Roles = slices.DeleteFunc(slices.Clone(s.groupRolesOf(&u, nil)), func(g GroupRole) bool { return hidden(g.Project) })
+		hasRole := u.Role != ops.NoRole || len(u.Projects) > 0 || len(u.Membership.Roles) > 0
+		if hasRole || max(caller.Role, caller.Projects[ops.DefaultProject]) >= ops.CanRead {
 			users = append(users, u)
 		}
 	}

@@ -2,6 +2,7 @@ package signin
 
 import (
 	"errors"
+	"fmt"
 	"net/http"
 	"path"
 	"strconv"
@@ -33,13 +34,34 @@ func Refuse(x *exchange.Exchange, refusal *fault.Error) bool {
 	if isBrowser(x) || x.Path == securityCheckPath {
 		// Never Basic, whose password a browser asks for in a box of its own and does not forget,
 		// and nothing for a tool whose form was refused to start over on.
-		x.Set("WWW-Authenticate", bearerChallenge)
+		x.Set("WWW-Authenticate", bearerChallengeFor(refusal))
 		if leadsToLogin(x) {
 			page.Fail(x, refusal)
 		}
 		return x.Status != 0
 	}
 	return challengeTool(x, refusal)
+}
+
+// bearerChallengeFor says what is wrong with a token, in the characters that RFC 6750 allows.
+func bearerChallengeFor(refusal *fault.Error) string {
+	const invalid = bearerChallenge + `, error="invalid_token"`
+	switch {
+	case errors.Is(refusal, fault.BadToken):
+		return invalid
+	case !errors.Is(refusal, fault.JWTRefused):
+		return bearerChallenge
+	}
+	description := strings.Map(func(r rune) rune {
+		switch {
+		case r == '"':
+			return '\''
+		case r < ' ' || r > '~' || r == '\\':
+			return '?'
+		}
+		return r
+	}, refusal.Error())
+	return fmt.Sprintf(`%s, error_description="%.1000s"`, invalid, description)
 }
 
 func adviseWait(x *exchange.Exchange, refusal *fault.Error) {
@@ -64,10 +86,7 @@ func leadsToLogin(x *exchange.Exchange) bool {
 
 // challengeTool offers a program each way in that it might know.
 func challengeTool(x *exchange.Exchange, refusal *fault.Error) bool {
-	challenges, tried := []string{oauthChallenge, basicChallenge, bearerChallenge}, x.Header("Authorization") != ""
-	if errors.Is(refusal, fault.BadToken) {
-		challenges[2] += `, error="invalid_token"`
-	}
+	challenges, tried := []string{oauthChallenge, basicChallenge, bearerChallengeFor(refusal)}, x.Header("Authorization") != ""
 	switch {
 	case x.Header("User-Agent") == "":
 		// oslc-client 1.x, which reads the first challenge only. Offered the form, it

@@ -8,6 +8,7 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
@@ -20,9 +21,10 @@ import (
 	"golang.org/x/oauth2"
 
 	"oslcd/server"
+	"oslcd/server/internal/servertest"
 )
 
-const clientID, clientSecret = "oslcd", "the-secret-of-the-client"
+const clientID, clientSecret, keyID = "oslcd", "the-secret-of-the-client", "first"
 
 var encode = base64.RawURLEncoding.EncodeToString
 
@@ -33,6 +35,8 @@ type issuer struct {
 	key   *ecdsa.PrivateKey
 	codes sync.Map // to the parameters of their requests
 	down  atomic.Bool
+
+	overrides sync.Map // from a path to the http.HandlerFunc that answers there instead
 }
 
 type claims struct {
@@ -65,7 +69,51 @@ func (i *issuer) claims() claims {
 func (i *issuer) sign(c claims) string {
 	payload, err := json.Marshal(c)
 	require.NoError(i.t, err)
-	text := encode([]byte(`{"alg":"ES256"}`)) + "." + encode(payload)
+	return i.signJSON([]byte(`{"alg":"ES256"}`), payload)
+}
+
+// fields are members of a token's header or payload.
+type fields map[string]any //nolint:forbidigo // JSON values
+
+// token returns a good token but for some fields. nil removes one.
+func (i *issuer) token(header, payload fields) string {
+	merge := func(usual, changes fields) []byte {
+		maps.Copy(usual, changes)
+		for name, value := range usual {
+			if value == nil {
+				delete(usual, name)
+			}
+		}
+		encoded, err := json.Marshal(usual)
+		require.NoError(i.t, err)
+		return encoded
+	}
+	now := time.Now().Unix()
+	return i.signJSON(merge(fields{"alg": "ES256", "typ": "JWT", "kid": keyID}, header),
+		merge(fields{"iss": i.URL, "sub": "1234", "aud": clientID, "iat": now, "exp": now + 3600, "preferred_username": "grace"}, payload))
+}
+
+// answer makes the issuer give a fixed answer at a path.
+func (i *issuer) answer(path string, status int, body string) {
+	i.overrides.Store(path, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Content-Type", "application/json")
+		w.WriteHeader(status)
+		fmt.Fprint(w, body)
+	}))
+}
+
+// logIn signs a browser in with an ID token that is good but for some fields.
+func (i *issuer) logIn(s *servertest.Server, header, payload fields) *servertest.Response {
+	cookie, request := setOut(i.t, s)
+	changes := fields{"nonce": request.Get("nonce")}
+	maps.Copy(changes, payload)
+	i.answer("/token", http.StatusOK, `{"access_token":"opaque","token_type":"Bearer","id_token":"`+i.token(header, changes)+`"}`)
+	defer i.overrides.Delete("/token")
+	return comeBack(s, cookie, i.grant(request))
+}
+
+func (i *issuer) signJSON(header, payload []byte) string {
+	text := encode(header) + "." + encode(payload)
 	digest := sha256.Sum256([]byte(text))
 	r, s, err := ecdsa.Sign(rand.Reader, i.key, digest[:])
 	require.NoError(i.t, err)
@@ -84,6 +132,10 @@ func (i *issuer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, "down for repairs", http.StatusBadGateway)
 		return
 	}
+	if override, ok := i.overrides.Load(r.URL.Path); ok {
+		override.(http.HandlerFunc)(w, r)
+		return
+	}
 	w.Header().Set("Content-Type", "application/json")
 	switch r.URL.Path {
 	case "/.well-known/openid-configuration":
@@ -91,7 +143,7 @@ func (i *issuer) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 			`"id_token_signing_alg_values_supported":["ES256"]}`, i.URL)
 	case "/keys":
 		point, _ := i.key.PublicKey.Bytes() // the key is valid
-		fmt.Fprintf(w, `{"keys":[{"kty":"EC","crv":"P-256","x":"%s","y":"%s"}]}`, encode(point[1:33]), encode(point[33:]))
+		fmt.Fprintf(w, `{"keys":[{"kty":"unknown"},{"kty":"EC","kid":"%s","crv":"P-256","x":"%s","y":"%s"}]}`, keyID, encode(point[1:33]), encode(point[33:]))
 	case "/authorize":
 		http.Redirect(w, r, i.grant(r.URL.Query()), http.StatusFound)
 	case "/token":

@@ -59,7 +59,12 @@ func (g *Gate) sendLogin(x *exchange.Exchange, next string, refused error) error
 		if refusal.Kind() == fault.Internal {
 			return refused
 		}
-		x.Log.Warn("sign-in refused", "client", g.Client(x), "error", fault.Detail(refusal))
+		if refusal.Kind() == fault.Unavailable { // which is not the client's doing
+			x.Log.Warn("sign-in unavailable", "error", fault.Detail(refusal))
+			x.Set("Retry-After", "1")
+		} else {
+			x.Log.Warn("sign-in refused", "client", g.Client(x), "error", fault.Detail(refusal))
+		}
 		adviseWait(x, refusal)
 		form.Error, options.Status = x.Message(refusal), exchange.StatusOf(refusal.Kind())
 		if refusal.Kind() == fault.Unauthenticated {

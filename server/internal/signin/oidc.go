@@ -1,17 +1,14 @@
 package signin
 
 import (
-	"cmp"
-	"context"
 	"crypto/rand"
 	"crypto/subtle"
 	"encoding/base64"
 	"errors"
+	"fmt"
 	"net/http"
-	"net/url"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/coreos/go-oidc/v3/oidc"
@@ -19,8 +16,6 @@ import (
 
 	"oslcd/internal/accounts"
 	"oslcd/internal/fault"
-	"oslcd/internal/ops"
-	"oslcd/internal/site"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/page"
 )
@@ -29,84 +24,6 @@ const (
 	providerPath = loginPath + "/oidc"
 	callbackPath = providerPath + "/callback"
 )
-
-// ProviderSettings name an OpenID Connect issuer, and this server's place there.
-type ProviderSettings struct {
-	Issuer, ClientID, ClientSecret string
-	Audience                       string   // of bearer tokens; "" is ClientID
-	Role                           ops.Role // of a user who signs in for the first time
-}
-
-// A Provider is an OpenID Connect issuer. It is first contacted when it is
-// needed, so the server starts, and its own users sign in, while that is down.
-type Provider struct {
-	settings ProviderSettings
-	host     string
-	client   *http.Client
-
-	mutex      sync.Mutex
-	discovered *oidc.Provider
-	failure    error
-	failed     time.Time
-}
-
-// NewProvider returns a Provider.
-func NewProvider(settings ProviderSettings) (*Provider, error) {
-	u, err := url.Parse(settings.Issuer)
-	if err != nil || u.Host == "" || u.Scheme != "https" && (u.Scheme != "http" || !site.IsLoopbackHost(u.Host)) || settings.ClientID == "" {
-		return nil, fault.BadIssuer.With(strconv.Quote(settings.Issuer))
-	}
-	return &Provider{settings: settings, host: u.Host, client: &http.Client{Timeout: 10 * time.Second}}, nil
-}
-
-func (p *Provider) discover(ctx context.Context) (*oidc.Provider, error) {
-	const pause = 5 * time.Second
-	p.mutex.Lock()
-	defer p.mutex.Unlock()
-	if p.discovered == nil && time.Since(p.failed) > pause {
-		p.discovered, p.failure = oidc.NewProvider(oidc.ClientContext(context.WithoutCancel(ctx), p.client), p.settings.Issuer)
-		p.failed = time.Now()
-	}
-	if p.discovered == nil {
-		return nil, fault.IssuerUnreachable.With(p.settings.Issuer).Because(p.failure)
-	}
-	return p.discovered, nil
-}
-
-// verify checks a token's signature, issuer, audience and expiry, and returns
-// who it is about and its nonce.
-func (p *Provider) verify(ctx context.Context, token, audience string) (e accounts.External, nonce string, err error) {
-	issuer, err := p.discover(ctx)
-	if err != nil {
-		return e, "", err
-	}
-	var claims struct {
-		UserName string `json:"preferred_username"`
-		Email    string `json:"email"`
-		Name     string `json:"name"`
-	}
-	verified, err := issuer.Verifier(&oidc.Config{ClientID: audience}).Verify(ctx, token)
-	if err == nil {
-		err = verified.Claims(&claims)
-	}
-	if err != nil || verified.Subject == "" {
-		return e, "", fault.BadToken.With().Because(err)
-	}
-	return accounts.External{
-		Issuer: p.settings.Issuer, Subject: verified.Subject, Expires: verified.Expiry,
-		Name: cmp.Or(claims.UserName, claims.Email, verified.Subject), FullName: claims.Name, Role: p.settings.Role,
-	}, verified.Nonce, nil
-}
-
-func (g *Gate) byBearer(x *exchange.Exchange, token string) (accounts.Identity, error) {
-	if g.Provider == nil || !strings.Contains(token, ".") { // which a JWT has, and ours have not
-		return x.Accounts.ByBearer(token)
-	}
-	return x.Accounts.ByExternalToken(x.Context(), g.Client(x), token, func() (accounts.External, error) {
-		e, _, err := g.Provider.verify(x.Context(), token, cmp.Or(g.Provider.settings.Audience, g.Provider.settings.ClientID))
-		return e, err
-	})
-}
 
 // A trip is a browser's way to the issuer and back. Its secrets are all derived
 // from a cookie, so any node can take the browser back and none stores anything.
@@ -122,8 +39,11 @@ func (g *Gate) tripOf(x *exchange.Exchange, cookie string) (t trip, err error) {
 	if err != nil {
 		return t, err
 	}
+	if issuer.endpoint.AuthURL == "" {
+		return t, g.Provider.outage(errors.New("discovery: the document has no authorization_endpoint"))
+	}
 	t.config = oauth2.Config{
-		ClientID: g.Provider.settings.ClientID, ClientSecret: g.Provider.settings.ClientSecret, Endpoint: issuer.Endpoint(),
+		ClientID: g.Provider.settings.ClientID, ClientSecret: g.Provider.settings.ClientSecret, Endpoint: issuer.endpoint,
 		RedirectURL: x.URL(callbackPath), Scopes: []string{oidc.ScopeOpenID, "profile", "email"},
 	}
 	for purpose, secret := range map[string]*string{"state": &t.state, "nonce": &t.nonce, "verifier": &t.verifier} {
@@ -204,6 +124,8 @@ func (g *Gate) redeem(x *exchange.Exchange, cookie string) (who accounts.Identit
 		return who, err
 	case !same(x.Parameter("state"), t.state):
 		return who, fault.SignInLapsed
+	case isTemporary(x.Parameter("error")):
+		return who, g.Provider.outage(fmt.Errorf("authorization endpoint: %s", x.Parameter("error")))
 	case x.Parameter("error") != "":
 		return who, fault.IssuerRefused.With(strconv.Quote(x.Parameter("error")))
 	}
@@ -211,16 +133,19 @@ func (g *Gate) redeem(x *exchange.Exchange, cookie string) (who accounts.Identit
 		return who, err
 	}
 	tokens, err := t.config.Exchange(oidc.ClientContext(x.Context(), g.Provider.client), x.Parameter("code"), oauth2.VerifierOption(t.verifier))
-	if refused, ok := errors.AsType[*oauth2.RetrieveError](err); ok { // whose text may repeat what was sent
-		return who, fault.IssuerRefused.With(strconv.Quote(cmp.Or(refused.ErrorCode, refused.Response.Status)))
-	} else if err != nil {
-		return who, fault.IssuerUnreachable.With(g.Provider.settings.Issuer).Because(err)
-	}
-	idToken, _ := tokens.Extra("id_token").(string)
-	e, nonce, err := g.Provider.verify(x.Context(), idToken, g.Provider.settings.ClientID)
 	if err != nil {
-		return who, fault.IssuerRefused.With("id_token").Because(errors.Unwrap(err))
-	} else if !same(nonce, t.nonce) {
+		return who, g.Provider.exchangeError(err)
+	}
+	text, _ := tokens.Extra("id_token").(string)
+	token, err := parseJWT(text)
+	if err != nil {
+		return who, g.Provider.outage(errors.New("token endpoint: the answer has no id_token that is a signed JWT"))
+	}
+	e, err := g.Provider.verifyLogin(x, token)
+	if err != nil {
+		return who, refusedAs(fault.IssuerRefused.With("id_token"), err)
+	}
+	if !same(token.claims.text("nonce"), t.nonce) {
 		return who, fault.IssuerRefused.With("nonce")
 	}
 	return x.Accounts.SignInExternal(x.Context(), e)

@@ -1,0 +1,13 @@
+package signin
+
+import (
+	"testing"
+	"time"
+)
+
+// SetIssuerTimeout holds for the providers that are made until the test ends.
+func SetIssuerTimeout(t *testing.T, timeout time.Duration) {
+	usual := issuerTimeout
+	issuerTimeout = timeout
+	t.Cleanup(func() { issuerTimeout = usual })
+}
