@@ -10,6 +10,7 @@ import (
 
 	"oslcd/internal/demo"
 	"oslcd/internal/fault"
+	"oslcd/internal/graphdb"
 	"oslcd/internal/ops"
 	"oslcd/internal/rdftest"
 	"oslcd/internal/transfer"
@@ -289,4 +290,23 @@ func TestAnotherStoresExportGoesBesideOrOverwrites(t *testing.T) {
 	assert.NotContains(t, d.export(rdf.NTriples), "https://old.example/ada", "nothing of the old resource stays")
 	d.options.Overwrite = false
 	d.changesNothing(rdf.NQuads, exported)
+}
+
+func TestOverwritingLeavesNoLinkToTheWrongType(t *testing.T) {
+	d := newDepot(t, here)
+	d.take(`<resources/1> a oslcd:Release ; dcterms:title "Spring" .` + task("<resources/2>", "Planned") + `<resources/2> oslcd:release <resources/1> .`)
+	d.options.Overwrite = true
+	_, err := d.try(rdf.Turtle, task("<resources/1>", "Noise"))
+	require.ErrorIs(t, err, fault.LinkToWrongType)
+	assert.Equal(t, 2, d.take(task("<resources/1>", "Noise")+`<resources/2> a oslc_rm:Requirement ; dcterms:title "Flow" .`).Updated)
+}
+
+func TestAResourceThatRelease1DeletedIsFoundByItsIdentifier(t *testing.T) {
+	d := newDepot(t, here)
+	file := task(":a", "A") + `:a dcterms:identifier "A-1" .`
+	d.take(file)
+	// Release 1 wrote the tombstone and nothing else.
+	require.NoError(t, d.service.DB().Write(t.Context(), "", func(tx *graphdb.Tx) error { return tx.Delete("/resources/A-1") }))
+	assert.Empty(t, d.take(task(":b", "B")+`:b dcterms:identifier "A-1" .`).Restored)
+	assert.Equal(t, []rdf.IRI{"/resources/A-1"}, d.take(file).Restored)
 }
