@@ -23,7 +23,8 @@ func readExtension(x *exchange.Exchange) {
 		return
 	}
 	x.Prefer(mediaType)
-	x.Path = strings.TrimSuffix(x.Path, path.Ext(x.Path))
+	x.Extension = path.Ext(x.Path)
+	x.Path = strings.TrimSuffix(x.Path, x.Extension)
 	if resource, ok := strings.CutSuffix(x.Path, ".hover"); ok {
 		x.Path = resource + "/hover"
 	}

@@ -39,7 +39,7 @@ type hostSite struct {
 
 // Shared by all responses. Their capacity is their length, so appending copies them.
 var (
-	varyHeader    = []string{"Accept, Accept-Encoding, Accept-Language, OSLC-Core-Version, Prefer"}
+	varyHeader    = []string{"Accept, Accept-Encoding, Accept-Language, Content-Type, OSLC-Core-Version, Prefer"}
 	cacheHeader   = []string{"private, no-cache"}
 	nosniffHeader = []string{"nosniff"}
 )
@@ -117,7 +117,7 @@ func (h *handler) locate(x *exchange.Exchange) (err error) {
 
 func (h *handler) refuse(x *exchange.Exchange, protocol *exchange.Protocol, refusal *fault.Error) {
 	header := x.Response.Header()
-	for _, name := range [...]string{"Etag", "Last-Modified", "Location", "Content-Location", "Content-Length"} {
+	for _, name := range [...]string{"Etag", "Last-Modified", "Location", "Content-Location", "Content-Length", "Content-Range", "Content-Disposition"} {
 		delete(header, name)
 	}
 	if refusal.Kind() == fault.Unavailable {

@@ -192,9 +192,10 @@ var quiet = []probe{
 	asking("GET /resources/{linking}/links/oslc_cm:implementsRequirement", turtle, generic),
 }
 
-// moment matches what a response says of when it was made: the time, or the
-// version of the whole store, which is in a list's tag and begins a page's place.
-var moment = regexp.MustCompile(`<time .*?</time>|<updated>.*?</updated>|W/"\d+"|_page=[\w-]{11}`)
+// moment matches what a response says of when it was made: the time, or the version
+// of the whole store, which begins a page's place. The end of a tag is a hash of those
+// and of the rest of the response. The state before it must not change.
+var moment = regexp.MustCompile(`<time .*?</time>|[0-9a-f]{16}"]|_page=[\w-]{11}`)
 
 // look returns all that a client is told, by request and format.
 func (s *stage) look(as *servertest.Server, probes []probe) map[string]string {

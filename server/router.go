@@ -11,6 +11,7 @@ import (
 	"github.com/julienschmidt/httprouter"
 
 	"oslcd/internal/fault"
+	"oslcd/server/internal/api"
 	"oslcd/server/internal/exchange"
 )
 
@@ -108,11 +109,21 @@ func (r *router) dispatch(x *exchange.Exchange) (*exchange.Protocol, error) {
 			prepare(x)
 		}
 	}
+	if method == http.MethodPost && len(candidates) > 0 && !api.Claims(x) { // all of whose writes come to x.Write
+		if err := x.CheckPost(); err != nil {
+			return nil, err
+		}
+	}
 	for i, c := range candidates {
-		if i == len(candidates)-1 || c.protocol.Claims(x) {
-			if err := c.handle(x); !errors.Is(err, exchange.ErrPass) {
-				return c.protocol, err
-			}
+		if i < len(candidates)-1 && !c.protocol.Claims(x) {
+			continue
+		}
+		switch err := c.handle(x); {
+		case errors.Is(err, exchange.ErrNotModified):
+			x.SendStatus(http.StatusNotModified)
+			return c.protocol, nil
+		case !errors.Is(err, exchange.ErrPass):
+			return c.protocol, err
 		}
 	}
 	switch {

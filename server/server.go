@@ -80,7 +80,7 @@ func (h *handler) protocols() []exchange.Protocol {
 		dialog.Protocol(),
 		sheets.Protocol(),
 		core.CSVProtocol(),
-		web.Protocol(),
+		core.WithResourceTags(web.Protocol()),
 		cm1.Protocol(),
 		rm1.Protocol(),
 		legacy.TellingErrors(core.Protocol()),
@@ -120,7 +120,7 @@ func New(s *store.Store, options Options) (http.Handler, error) {
 			h.settings.Announcers = append(h.settings.Announcers, protocol.Announce)
 		}
 	}
-	compress, err := gzhttp.NewWrapper(gzhttp.EnableZstd(false))
+	compress, err := gzhttp.NewWrapper(gzhttp.EnableZstd(false), gzhttp.SuffixETag(exchange.GzipSuffix))
 	if err != nil {
 		return nil, err
 	}

@@ -29,6 +29,9 @@ var (
 	NeedsIfMatch = define(Malformed,
 		"A PUT needs the header If-Match, so that it cannot undo another's change. Send the ETag that a GET gave. (--require-if-match=false lifts this.)",
 		"Ein PUT braucht den Header If-Match, damit es keine fremde Änderung überschreibt. Senden Sie das ETag aus einem GET. (--require-if-match=false hebt das auf.)")
+	UnsupportedModel = define(Malformed,
+		"The header Link asks for the type {1}, but only RDF sources are created here. Leave it out, or ask for ldp:RDFSource.",
+		"Der Header Link verlangt den Typ {1}, doch hier entstehen nur RDF-Quellen. Lassen Sie ihn weg oder verlangen Sie ldp:RDFSource.")
 	NeedsParameter = define(Malformed,
 		"The parameter {1} is missing. Add it to the URL.",
 		"Der Parameter {1} fehlt. Ergänzen Sie ihn in der URL.")

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cespare/xxhash/v2"
+
 	"oslcd/internal/fault"
 	"oslcd/internal/graphdb"
 	"oslcd/internal/schema"
@@ -106,11 +108,18 @@ func (s *Service) catalogOf(view *graphdb.View) (*Catalog, error) {
 		}
 	}
 	catalog := &Catalog{Projects: stored.projects, revision: revision}
+	var shapesDigest uint64
+	for _, file := range stored.shapes {
+		shapesDigest += xxhash.Sum64String(fmt.Sprint(file))
+	}
 	if catalog.Schema, err = schema.Build(added, nil); err != nil {
 		return nil, err
 	}
 	for _, project := range catalog.Projects {
-		project.Schema = catalog.Schema
+		project.Schema, project.ShapesDigest = catalog.Schema, shapesDigest
+		if project.changed, err = catalogTimesOf(view, project); err != nil {
+			return nil, err
+		}
 		if own, ok := stored.workflows[project.Key]; ok {
 			project.workflowDigest = strconv.FormatUint(uint64(crc32.ChecksumIEEE([]byte(own.NTriples))), 36)
 			if project.Schema, err = buildWithWorkflow(added, own); err != nil {
@@ -148,6 +157,9 @@ func (c *Catalog) project(key string) *Project {
 // catalog that results. It fails if there can be none.
 func (w *Writer) reconfigure(key string, value []byte) error {
 	if err := w.tx.SetSetting(catalogKind, key, value); err != nil {
+		return err
+	}
+	if err := w.recordCatalogTime(key); err != nil {
 		return err
 	}
 	r, err := w.service.reader(w.ctx, w.Caller, w.view)

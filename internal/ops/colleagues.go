@@ -114,5 +114,5 @@ func (s *Service) colleaguesIn(view *graphdb.View, projects []string) (*colleagu
 // forPeople returns the project as it is shown to one who may read only the
 // users' persons in it, and so not its title or description.
 func (p *Project) forPeople() *Project {
-	return &Project{Key: p.Key, ProjectSettings: ProjectSettings{Title: "People"}, Schema: p.Schema}
+	return &Project{Key: p.Key, ProjectSettings: ProjectSettings{Title: "People"}, Schema: p.Schema, ShapesDigest: p.ShapesDigest, changed: p.changed}
 }

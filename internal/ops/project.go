@@ -19,8 +19,11 @@ type Project struct {
 	Key string
 	ProjectSettings
 	Schema *schema.Schema
+	// ShapesDigest is the same on every node, and changes with the shapes that are added.
+	ShapesDigest uint64
 
 	workflowDigest string // of its own workflow; "" with the built-in one
+	changed        catalogTimes
 }
 
 // ProjectSettings is what an administrator says of a project.

@@ -57,14 +57,14 @@ func (r *Resource) Title() string {
 	return cmp.Or(strings.TrimSpace(value.PlainText(r.Value(r.Shape.TitleProperty()))), r.Identifier())
 }
 
-// Tag returns the resource's entity tag, without quotes. It is one for all
-// formats. The time in it tells apart two changes that got the same version
+// Tag returns the resource's state, with which the entity tag of each of its
+// representations begins. The time in it tells apart two changes that got the same version
 // because a backup was restored between them. A project's own workflow counts
 // too, since it decides which actions are shown.
 func (r *Resource) Tag() string {
 	var room [48]byte
 	tag := strconv.AppendInt(append(strconv.AppendUint(room[:0], r.Version, 10), '-'), r.Changed.UnixMilli(), 36)
-	if r.Project != nil && r.Project.workflowDigest != "" && r.Shape.Workflow != nil {
+	if r.Project != nil && r.Project.workflowDigest != "" && r.hasWorkflow() {
 		tag = append(append(tag, '-'), r.Project.workflowDigest...)
 	}
 	return string(tag)

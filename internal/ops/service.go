@@ -9,7 +9,6 @@ package ops
 import (
 	"context"
 	"errors"
-	"hash/maphash"
 	"sync/atomic"
 	"time"
 
@@ -22,7 +21,6 @@ import (
 type Service struct {
 	db           *graphdb.DB
 	queryTimeout time.Duration
-	seed         maphash.Seed // see Reader.Stamp
 	catalog      atomic.Pointer[Catalog]
 	userPersons  atomic.Pointer[userPersons]
 }
@@ -32,7 +30,7 @@ const DefaultQueryTimeout = 30 * time.Second
 
 // New returns the service of a store.
 func New(db *graphdb.DB, queryTimeout time.Duration) *Service {
-	return &Service{db: db, queryTimeout: queryTimeout, seed: maphash.MakeSeed()}
+	return &Service{db: db, queryTimeout: queryTimeout}
 }
 
 // DB returns the store, for what is kept beside the graph and for upkeep.
@@ -129,21 +127,6 @@ func (s *Service) writing(ctx context.Context, caller Caller, write func(*Writer
 
 // Version returns the number of the latest change to the graph.
 func (r *Reader) Version() uint64 { return r.view.Version() }
-
-// Stamp returns a number that changes whenever a query's result may: with the graph,
-// the catalog, who asks and what they may see, and some variants of the asker's own.
-// It differs between Services, since a restored backup repeats versions.
-func (r *Reader) Stamp(variants ...string) uint64 {
-	var digest maphash.Hash
-	digest.SetSeed(r.service.seed)
-	for _, parts := range [...][]string{{r.Catalog.revision, string(r.Caller.Person), r.Outlook()}, variants} {
-		for _, part := range parts {
-			_, _ = digest.WriteString(part) // which never fails
-			_ = digest.WriteByte(0)
-		}
-	}
-	return digest.Sum64() + r.Version()
-}
 
 // WriteBeside is Write for a change that also touches the store's settings.
 func (s *Service) WriteBeside(ctx context.Context, caller Caller, write func(*Writer, *graphdb.Tx) error) error {

@@ -31,11 +31,16 @@ const (
 // An api keeps the model of the latest shapes.
 type api struct{ latest atomic.Pointer[model] }
 
+// Claims reports whether a request is for the API.
+func Claims(x *exchange.Exchange) bool {
+	return x.Path == rootPath || strings.HasPrefix(x.Path, rootPath+"/")
+}
+
 // Protocol returns the routes under /api, each with a slash at its end and without.
 func Protocol() exchange.Protocol {
 	a := new(api)
 	p := exchange.Protocol{
-		Claims: func(x *exchange.Exchange) bool { return x.Path == rootPath || strings.HasPrefix(x.Path, rootPath+"/") },
+		Claims: Claims,
 		Fail:   fail,
 	}
 	route := func(method, path string, handle func(*call) error) {

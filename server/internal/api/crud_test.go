@@ -239,10 +239,10 @@ func TestPreconditions(t *testing.T) {
 	created := c.post("/releases", `{"name":"r"}`)
 	path, application := "/releases/"+created.text("id"), c.make("applications", "a")
 	first := c.Get(created.text("uri"), "Accept", "text/turtle").Header.Get("ETag")
-	assert.Equal(t, first, created.Header.Get("ETag"))
+	assert.Equal(t, ops.StateOf(first), created.State())
 
 	c.make("changes", "c", `"release":"`+created.text("id")+`"`)
-	assert.Equal(t, "1", c.get(path, "If-None-Match", first).text("totalChanges"), "the count is not part of the tag")
+	assert.Equal(t, "1", c.get(path, "If-None-Match", created.Header.Get("ETag")).text("totalChanges"), "the count is part of the tag, but not of the state")
 
 	second := c.send(200, "PUT", path, `{"name":"s"}`, "If-Match", first).Header.Get("ETag")
 	c.send(412, "PUT", path, `{"name":"t"}`, "If-Match", first)

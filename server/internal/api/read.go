@@ -38,8 +38,7 @@ func (c *call) owner(r *ops.Reader) (*kind, *ops.Resource, error) {
 	return k, resource, err
 }
 
-// get answers with one element. It never answers 304, since related elements and
-// counts change while the element's tag does not.
+// get answers with one element.
 func (c *call) get(find func(*ops.Reader) (*kind, *ops.Resource, error)) error {
 	if err := c.accept(); err != nil {
 		return err
@@ -55,6 +54,7 @@ func (c *call) sendOne(status int, find func(*ops.Reader) (*kind, *ops.Resource,
 			return err
 		}
 		c.SetValidators(resource)
+		c.ShowsOthers() // related elements and counts
 		renderer := c.renderer(r)
 		body = renderer.appendElement(nil, resource, k, c.format(k))
 		return renderer.err

@@ -107,7 +107,7 @@ func (c *call) relate(add bool) error {
 			c.Set("Allow", "GET, HEAD, OPTIONS")
 			return fault.RelationByArray.With(name, holder.name())
 		}
-		if err := c.Precondition().Check(rel.owner); err != nil {
+		if err := c.checkRelation(w.Reader, rel); err != nil {
 			return err
 		}
 		in := c.input(w, holder)
@@ -123,6 +123,19 @@ func (c *call) relate(add bool) error {
 		})
 		return err
 	})
+}
+
+// checkRelation checks the request's precondition of a relation's owner. The address of a
+// related element also takes that element's tag, which is what a GET there gives.
+func (c *call) checkRelation(r *ops.Reader, rel *relation) error {
+	condition := c.Precondition()
+	refusal := condition.Check(rel.owner)
+	if id := c.Named.ByName("related"); refusal != nil && id != "" && condition.Match != nil {
+		if other, err := c.element(r, rel.target, id); err == nil && condition.Check(other) == nil {
+			return nil
+		}
+	}
+	return refusal
 }
 
 // relateAtOnce is relate where the owner holds all the links, and so is stored once.

@@ -8,7 +8,6 @@ import (
 	"net/http"
 	"slices"
 	"strconv"
-	"time"
 
 	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
@@ -43,6 +42,9 @@ type hit struct {
 }
 
 func getCollection(x *exchange.Exchange) error {
+	if legacy.PrefersCore(x, collectionTypes) {
+		return exchange.ErrPass
+	}
 	res := result{x: x}
 	mediaType, unacceptable := legacy.Negotiate(x, collectionTypes)
 	size, badSize := x.CMPageSize(0)
@@ -54,7 +56,7 @@ func getCollection(x *exchange.Exchange) error {
 		if err = cmp.Or(err, unacceptable, badSize, badPage); err != nil {
 			return err
 		}
-		return res.evaluate(r, paging)
+		return res.evaluate(r, mediaType, paging)
 	})
 	if err != nil {
 		return err
@@ -83,10 +85,13 @@ func postQuery(x *exchange.Exchange) error {
 	return getCollection(x)
 }
 
-func (res *result) evaluate(r *ops.Reader, paging exchange.Paging) error {
+func (res *result) evaluate(r *ops.Reader, mediaType string, paging exchange.Paging) error {
 	res.names = namesAsked(res.x, res.in.Project)
 	l, err := core.Listing(res.x, res.in)
 	if err != nil {
+		return err
+	}
+	if err := res.x.CheckList(mediaType); err != nil {
 		return err
 	}
 	if l.Page, res.selection = paging.Page, l.Select; res.selection == nil {
@@ -154,10 +159,14 @@ func (res *result) writeXML(w io.Writer) error {
 }
 
 func (res *result) writeAtom(w io.Writer) error {
+	updated, err := res.x.Updated()
+	if err != nil {
+		return err
+	}
 	link := func(rel, url string) atom.Link { return atom.Link{Rel: rel, Href: url, Type: atom.MediaType} }
 	first := res.x.FirstPage(res.in.IRI())
 	feed := atom.Metadata{
-		ID: first, Title: res.in.Project.Title + ": " + res.in.Shape.Title, Updated: time.Now(),
+		ID: first, Title: res.in.Project.Title + ": " + res.in.Shape.Title, Updated: updated,
 		Links: []atom.Link{
 			link("self", res.x.URLWith(res.in.IRI())), link("first", first), link("previous", res.previous), link("next", res.next),
 		},

@@ -117,7 +117,7 @@ func changeLinks(x *exchange.Exchange, status int) error {
 	if err != nil {
 		return err
 	}
-	x.SetValidators(l.resource)
+	core.SetValidators(x, l.resource, query.Selection{{Property: l.property}})
 	x.Set("Location", l.collref(l.resource.IRI, l.property)) // a link has no URI of its own
 	return l.send(x, status, mediaType, d, nil)
 }

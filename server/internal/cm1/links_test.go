@@ -94,7 +94,7 @@ func TestPutToACollrefReplacesTheLinks(t *testing.T) {
 	url, collref := c.linked()
 	tag := c.Get(url).Header.Get("ETag")
 	for _, mediaType := range []string{xmlType, jsonType} {
-		assert.Equal(t, tag, c.send(put, collref, c.Get(collref, "Accept", mediaType).Body).Want(http.StatusOK).Header.Get("ETag"))
+		assert.Equal(t, ops.StateOf(tag), c.send(put, collref, c.Get(collref, "Accept", mediaType).Body).Want(http.StatusOK).State())
 	}
 }
 

@@ -2,16 +2,13 @@ package cm1
 
 import (
 	"net/http"
-	"slices"
 
 	"oslcd/internal/ops"
 	"oslcd/internal/query"
 	"oslcd/rdf"
-	"oslcd/server/internal/atom"
 	"oslcd/server/internal/core"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/legacy"
-	"oslcd/vocab"
 )
 
 func getResource(x *exchange.Exchange) error {
@@ -38,21 +35,16 @@ func getResource(x *exchange.Exchange) error {
 	return answerRead(x, resource, selection, func(mediaType string) error { return send(x, http.StatusOK, mediaType, n, d, selection) })
 }
 
-// answerRead negotiates a format, and calls send unless the client's copy is still good.
+// answerRead negotiates a format, and calls send with it.
 func answerRead(x *exchange.Exchange, resource *ops.Resource, selection query.Selection, send func(mediaType string) error) error {
+	if legacy.PrefersCore(x, legacy.ChangeRequestTypes) { // CM 1.0 has Atom for query results only
+		return exchange.ErrPass
+	}
 	mediaType, err := legacy.Negotiate(x, legacy.ChangeRequestTypes)
 	if err != nil {
-		if _, noAtom := x.Negotiate([]string{atom.MediaType}); noAtom == nil {
-			return exchange.ErrPass // CM 1.0 has Atom for query results only
-		}
 		return err
 	}
-	// The tag says nothing of the other resources that a selection shows.
-	if slices.ContainsFunc(selection, func(s query.Selected) bool { return s.Nested != nil || s.Property == vocab.OwnChild }) {
-		x.SetValidators(resource)
-	} else if answered, err := x.Unchanged(resource); answered || err != nil {
-		return err
-	}
+	core.SetValidators(x, resource, selection)
 	return send(mediaType)
 }
 

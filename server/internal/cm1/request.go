@@ -115,7 +115,7 @@ func ReadPrefill(x *exchange.Exchange, c ops.Collection, address rdf.IRI) (body 
 		return body, err
 	}
 	err = x.Read(func(r *ops.Reader) (err error) {
-		body, err = q.creation(r, c, address)
+		body, err = q.creation(r, c, x.Base(address))
 		return err
 	})
 	return body, err

@@ -47,7 +47,7 @@ func postCollection(x *exchange.Exchange) error {
 		return err
 	}
 	return legacy.Save(x, http.StatusCreated, answer, func(w *ops.Writer) (*ops.Resource, error) {
-		body, err := q.creation(w.Reader, c, c.IRI())
+		body, err := q.creation(w.Reader, c, x.Base(c.IRI()))
 		if err != nil {
 			return nil, err
 		}

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"oslcd/internal/jargon"
+	"oslcd/internal/ops"
 	"oslcd/internal/testenv"
 	"oslcd/rdf"
 	"oslcd/server/internal/legacy/legacytest"
@@ -245,7 +246,7 @@ func TestAStaleTagIsRefused(t *testing.T) {
 		c.send(put, url+"/links/oslc_cm:parent", `[]`, "If-Match", tag),
 		c.Do(http.MethodDelete, url, "", "If-Match", tag),
 	} {
-		assert.Contains(t, c.message(response, http.StatusPreconditionFailed), strings.Trim(next, `"`))
+		assert.Contains(t, c.message(response, http.StatusPreconditionFailed), ops.StateOf(next))
 	}
 	assert.Equal(t, []string{"First"}, c.stored(url, vocab.DCTitle))
 	c.Turtle(put, url, `<> dcterms:title "Third" .`, "If-Match", next).Want(http.StatusOK)

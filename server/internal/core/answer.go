@@ -5,7 +5,6 @@ import (
 	"io"
 	"iter"
 	"net/http"
-	"strings"
 	"time"
 
 	"oslcd/internal/ops"
@@ -26,6 +25,7 @@ type answer struct {
 	options   rdf.WriteOptions
 	publisher site.Publisher
 	loss      transfer.Loss
+	needsPage bool      // the list is paged, and the page is not described yet
 	title     string    // of a list, for Atom
 	updated   time.Time // for an entry that has no date of its own
 }
@@ -37,11 +37,7 @@ func negotiate(x *exchange.Exchange) (*answer, error) {
 }
 
 func answerIn(x *exchange.Exchange, mediaType string) *answer {
-	version := "2.0"
-	if strings.HasPrefix(strings.TrimSpace(x.Header(exchange.CoreVersionHeader)), "3") {
-		version = "3.0"
-	}
-	x.Set("OSLC-Core-Version", version)
+	x.Set(versionHeader, x.CoreVersion())
 	options := rdf.WriteOptions{Prefixes: builtinPrefixes, Indent: x.WantsIndent(), Repeats: repeatsInDiscovery}
 	return &answer{x: x, mediaType: mediaType, syntax: exchange.SyntaxOf(mediaType), options: options, publisher: site.Publisher{Site: x.Site}}
 }
@@ -142,6 +138,9 @@ func (a *answer) send(status int, d rdf.Description) error {
 
 // sendList sends a container and its members, changing their graphs.
 func (a *answer) sendList(d rdf.Description, members iter.Seq2[rdf.Description, error], properties ...rdf.IRI) error {
+	if a.needsPage {
+		describePage(a, document{&d, d.Subject}, uncounted, "", "")
+	}
 	if a.isAtom() {
 		return a.sendFeed(d, members)
 	}

@@ -8,7 +8,6 @@ import (
 	"net/http"
 	"slices"
 	"strings"
-	"time"
 
 	"oslcd/internal/ops"
 	"oslcd/internal/query"
@@ -101,6 +100,7 @@ func (m *entryMaker) nameOf(person rdf.Term) (string, error) {
 		return name, nil
 	}
 	m.authors[person] = ""
+	m.x.ShowsOthers()
 	err := m.x.Read(func(r *ops.Reader) error {
 		resource, err := r.Get(person.IRI())
 		if err == nil {
@@ -124,8 +124,12 @@ func (a *answer) sendEntry(status int, d rdf.Description) error {
 
 // sendFeed takes the count and the links to other pages from the list's description.
 func (a *answer) sendFeed(list rdf.Description, members iter.Seq2[rdf.Description, error]) error {
+	updated, err := a.x.Updated()
+	if err != nil {
+		return err
+	}
 	address := list.Subject.IRI()
-	feed := atom.Metadata{ID: a.x.FirstPage(address), Title: a.title, Updated: time.Now()}
+	feed := atom.Metadata{ID: a.x.FirstPage(address), Title: a.title, Updated: updated}
 	feed.Links = []atom.Link{{Rel: "self", Href: a.x.URLWith(address), Type: atom.MediaType}}
 	for _, t := range list.Graph {
 		switch t.Predicate {

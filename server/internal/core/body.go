@@ -37,11 +37,13 @@ func readPartialBody(x *exchange.Exchange, syntax rdf.Syntax, address rdf.IRI, s
 
 // readPosted reads what is posted to an address, and settles how to answer.
 func readPosted(x *exchange.Exchange, address rdf.IRI, s *schema.Schema) (*answer, rdf.Description, error) {
+	if err := x.CheckInteractionModel(); err != nil {
+		return nil, rdf.Description{}, err
+	}
 	a, err := negotiateItems(x)
 	if err != nil {
 		return nil, rdf.Description{}, err
 	}
-	x.Set("Accept-Post", acceptPost)
 	body, err := ReadBody(x, address, s)
 	return a, body, err
 }

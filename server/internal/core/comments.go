@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	discussionPath = exchange.ResourcePath + "/comments"
+	discussionPath = exchange.DiscussionPath
 	commentPath    = discussionPath + "/:comment"
 )
 
@@ -38,8 +38,6 @@ func getDiscussion(x *exchange.Exchange) error {
 	} else if !of.HasDiscussion() {
 		return fault.NoDiscussion.With(string(of.IRI))
 	}
-	x.Set("Accept-Post", acceptPost)
-	x.Set("Allow", x.Allow)
 	a.title = of.Caption() + ": comments"
 	d := ops.Discussion(of, nil)
 	previous, next := x.PageLinks(of.DiscussionIRI(), paging, result)
@@ -62,7 +60,8 @@ func postComment(x *exchange.Exchange) error {
 	}
 	// A client may wrap its comment in the discussion, as it read them.
 	if inside := slices.Collect(body.Graph.Objects(body.Subject, vocab.OSLCComment)); len(inside) == 1 {
-		body.Subject = inside[0]
+		wrapper := body.Subject
+		body.Subject, body.Graph = inside[0], slices.DeleteFunc(body.Graph, func(t rdf.Triple) bool { return t.Subject == wrapper })
 	} else if len(inside) > 1 {
 		return fault.TooManyValues.With(of.Project.Schema.Name(vocab.OSLCComment), strconv.Itoa(len(inside)))
 	}
@@ -94,14 +93,13 @@ func getComment(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	if unchanged, err := x.Unchanged(comment.Validators()); unchanged || err != nil {
-		return err
-	}
 	return a.sendComment(http.StatusOK, of, comment)
 }
 
 func (a *answer) sendComment(status int, of *ops.Resource, comment ops.Comment) error {
-	a.x.SetValidators(comment.Validators())
+	validators := comment.Validators()
+	validators.Project = of.Project // whose shapes give the prefixes
+	a.x.SetValidators(validators)
 	return a.using(of.Project.Schema).send(status, comment.Description())
 }
 

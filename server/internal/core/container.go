@@ -2,7 +2,6 @@ package core
 
 import (
 	"net/http"
-	"strconv"
 	"strings"
 
 	"oslcd/internal/ops"
@@ -11,34 +10,9 @@ import (
 	"oslcd/vocab"
 )
 
-const containerLinks = "<" + string(vocab.LDPDirectContainerClass) + `>; rel="type", <` + string(vocab.LDPResourceClass) + `>; rel="type"`
-
-var acceptPost = strings.Join(exchange.RDFTypes[:7], ", ")
-
-// announceContainer sends the headers by which generic tools know an LDP container.
-func announceContainer(x *exchange.Exchange, c ops.Collection) {
-	x.Add("Link", containerLinks+", <"+x.URL(c.Shape.Class)+`>; rel="`+string(vocab.OSLCResourceType)+`", `+constraintLink(x, c))
-	x.Set("Accept-Post", acceptPost)
-	x.Set("Allow", x.Allow)
-}
-
-// containerTag returns the ETag that LDP wants of a container. Any write may change a result.
-func containerTag(r *ops.Reader, a *answer) string {
-	var room [24]byte
-	return string(append(strconv.AppendUint(append(room[:0], `W/"`...), r.Stamp(a.mediaType, strings.Join(a.x.Request.Header["Prefer"], ",")), 10), '"'))
-}
-
-func constraintLink(x *exchange.Exchange, c ops.Collection) string {
-	return "<" + x.URL(c.ShapeIRI()) + `>; rel="` + string(vocab.LDPConstrainedBy) + `"`
-}
-
-// constrainedBy points at the shape, for a write that it may refuse.
-func constrainedBy(x *exchange.Exchange, c ops.Collection) { x.Add("Link", constraintLink(x, c)) }
-
 func collectionOptions(x *exchange.Exchange) error {
-	c, err := x.Collection()
+	_, err := x.Collection()
 	if err == nil {
-		announceContainer(x, c)
 		x.SendStatus(http.StatusOK)
 	}
 	return err
@@ -53,7 +27,6 @@ func postCollection(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	constrainedBy(x, c)
 	a, body, err := readPosted(x, c.IRI(), c.Project.Schema)
 	if err != nil {
 		return err
@@ -67,7 +40,7 @@ func postCollection(x *exchange.Exchange) error {
 		return err
 	}
 	x.Set("Location", x.URL(resource.IRI))
-	x.Add("Link", resourceLinks)
+	x.Add("Link", sourceLink)
 	x.Add("Link", x.CompactLink(resource.IRI)+`; anchor="`+x.URL(resource.IRI)+`"`)
 	return a.sendResource(http.StatusCreated, resource)
 }

@@ -110,10 +110,10 @@ func TestPuttingBackWhatWasReadChangesNothingInAnyFormat(t *testing.T) {
 	before, tag := s.Read(url), tagOf(s, url)
 	for _, mediaType := range exchange.RDFTypes {
 		read := s.Get(url, "Accept", mediaType, "OSLC-Core-Version", "2.0").Want(http.StatusOK)
-		assert.Equal(t, []string{mediaType, tag}, []string{read.MediaType(), read.Header.Get("ETag")})
+		assert.Equal(t, mediaType, read.MediaType())
 		written := sendAs(s, http.MethodPut, url, mediaType, read.Body, "If-Match", tag).Want(http.StatusOK)
 		rdftest.Same(t, before, s.Read(url))
-		require.Equal(t, tag, written.Header.Get("ETag"), mediaType)
+		require.Equal(t, ops.StateOf(tag), written.State(), mediaType)
 	}
 }
 
@@ -180,7 +180,8 @@ func TestOfFiftyPutsWithOneTagExactlyOneSucceeds(t *testing.T) {
 func TestPreconditions(t *testing.T) {
 	s := servertest.Start(t)
 	url := s.Create("changes", `<> dcterms:title "a" .`)
-	tag, modified := tagOf(s, url), s.Get(url, asCore2...).Header.Get("Last-Modified")
+	header := s.Get(url, "Accept", "text/turtle").Header
+	tag, modified := header.Get("ETag"), header.Get("Last-Modified")
 	const past = "Mon, 01 Jan 2001 00:00:00 GMT"
 	for _, c := range []struct {
 		method, header, value string
@@ -293,7 +294,7 @@ func TestGzipBothWays(t *testing.T) {
 	url := post(5000).Want(http.StatusCreated).Header.Get("Location")
 
 	plain, zipped := s.Get(url, "Accept", "text/turtle"), s.Get(url, "Accept", "text/turtle", "Accept-Encoding", "gzip")
-	assert.Equal(t, []string{"gzip", plain.Header.Get("ETag")}, []string{zipped.Header.Get("Content-Encoding"), zipped.Header.Get("ETag")})
+	assert.Equal(t, []string{"gzip", strings.TrimSuffix(plain.Header.Get("ETag"), `"`) + `-gzip"`}, []string{zipped.Header.Get("Content-Encoding"), zipped.Header.Get("ETag")})
 	unzipper, err := gzip.NewReader(strings.NewReader(zipped.Body))
 	require.NoError(t, err)
 	unzipped, err := io.ReadAll(unzipper)

@@ -43,6 +43,8 @@ func getResourceCSV(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
+	x.SetValidators(resource)
+	x.ShowsOthers() // the titles of what it links to
 	l := ops.Listing{In: resource.Collection(), Query: query.Query{Where: query.Is{resource.IRI}}, Site: x.Site}
 	if l.Select, err = Properties(x, resource.Project.Schema); err != nil {
 		return err

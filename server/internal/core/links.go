@@ -45,8 +45,6 @@ func openLinks(x *exchange.Exchange) (c linkCollection, a *answer, err error) {
 		return c, nil, err
 	}
 	c.iri = c.of.IRI + "/links/" + rdf.IRI(name)
-	x.Set("Accept-Post", acceptPost)
-	x.Set("Allow", x.Allow)
 	if x.Request.Method == http.MethodGet || x.Request.Method == http.MethodHead {
 		a, err = negotiateItems(x)
 	} else {
@@ -81,13 +79,11 @@ func getLinks(x *exchange.Exchange) error {
 		}
 		return err
 	})
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case l.Select == nil: // the tag says nothing of the targets
-		if unchanged, err := x.Unchanged(c.of); unchanged || err != nil {
-			return err
-		}
+	}
+	if l.Select != nil {
+		x.ShowsOthers()
 	}
 	labels := slices.Collect(targets.Graph.Subjects(vocab.RDFSubject, targets.Subject))
 	about := slices.DeleteFunc(targets.Graph, func(t rdf.Triple) bool { return t.Subject == targets.Subject || slices.Contains(labels, t.Subject) })
@@ -131,6 +127,8 @@ func (c linkCollection) sendFeed(a *answer) error {
 	if err != nil {
 		return err
 	}
+	a.x.SetValidators(c.of)
+	a.x.ShowsOthers()
 	a.title, a.updated = c.of.Caption()+": "+c.of.Project.Schema.Name(c.property), c.of.Changed
 	return a.sendFeed(*newContainer(c.iri).Description, each(entries))
 }

@@ -23,7 +23,7 @@ func TestALinkCollectionIsReadAndChangedAtItsOwnURL(t *testing.T) {
 	url := s.Create("changes", `<> dcterms:title "A" ; oslc_cm:relatedChangeRequest ex:a .`+labelled)
 	links, before := url+"/links/oslc_cm:relatedChangeRequest", tagOf(s, url)
 	assert.Contains(t, s.Get(links+".json", "OSLC-Core-Version", "2.0").Want(http.StatusOK).Body, `"rdfs:member":[{"rdf:resource":"https://example.org/ns#a","dcterms:title":"label"}]`)
-	s.Get(links, "Accept", "text/turtle", "If-None-Match", before).Want(http.StatusNotModified)
+	s.Get(links, "Accept", "text/turtle", "If-None-Match", s.Get(links, "Accept", "text/turtle").Header.Get("ETag")).Want(http.StatusNotModified)
 
 	s.Turtle(http.MethodPost, links, `<> rdfs:member <`+other+`> .`).Want(http.StatusCreated)
 	assertWritten(t, s, url, `<> dcterms:title "A" ; oslc_cm:relatedChangeRequest ex:a, <`+other+`> .`+labelled)
@@ -43,7 +43,7 @@ func TestALinkCollectionIsReadAndChangedAtItsOwnURL(t *testing.T) {
 		s.Get(url+"/links/"+name, asCore2...).Want(http.StatusNotFound)
 	}
 	read := s.Get(links, "Accept", "text/turtle").Body
-	assert.Equal(t, tag, s.Turtle(http.MethodPut, links, read, "If-Match", tag).Want(http.StatusOK).Header.Get("ETag"))
+	assert.Equal(t, ops.StateOf(tag), s.Turtle(http.MethodPut, links, read, "If-Match", tag).Want(http.StatusOK).State())
 	s.Turtle(http.MethodPut, links, `<`+url+`> oslc_cm:relatedChangeRequest ex:b .`, "If-Match", tag).Want(http.StatusOK)
 	assertWritten(t, s, url, `<> dcterms:title "A" ; oslc_cm:relatedChangeRequest ex:b .`)
 	s.Turtle(http.MethodPut, links, ``, "If-Match", tagOf(s, url)).Want(http.StatusOK)

@@ -109,6 +109,7 @@ func readPaging(x *exchange.Exchange) (exchange.Paging, error) {
 func negotiatePages(x *exchange.Exchange) (*answer, exchange.Paging, error) {
 	a, unacceptable := negotiateItems(x)
 	paging, err := readPaging(x)
+	a.needsPage = paging.Limit > 0
 	return a, paging, cmp.Or(unacceptable, err, refuseQuery(x))
 }
 

@@ -19,7 +19,6 @@ import (
 func getCollection(x *exchange.Exchange) error {
 	var l ops.Listing
 	var results *ops.Results
-	var tag string
 	a, unacceptable := negotiateItems(x)
 	paging, unpageable := readPaging(x)
 	properties, predefined := []rdf.IRI{vocab.RDFSMember}, x.Named.ByName("query")
@@ -35,11 +34,12 @@ func getCollection(x *exchange.Exchange) error {
 			return err
 		}
 		if predefined != "" {
-			if err := r.Narrow(&l, predefined); err != nil {
-				return err
-			}
-		} else if tag = containerTag(r, a); x.HasCopy(tag) {
-			return nil
+			err = r.Narrow(&l, predefined)
+		} else {
+			err = x.CheckList(a.mediaType)
+		}
+		if err != nil {
+			return err
 		}
 		l.Select = a.selecting(l.Select)
 		if l.Page = paging.Page; len(properties) == 0 {
@@ -51,18 +51,10 @@ func getCollection(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	if results == nil {
-		x.Set("Etag", tag)
-		x.SendStatus(http.StatusNotModified)
-		return nil
-	}
 	defer results.Release()
 	base := l.In.IRI()
 	if a.title = l.In.Project.Title + ": " + l.In.Shape.Title; predefined != "" {
 		base, a.title = l.In.QueryIRI(predefined), a.title+" ("+predefined+")"
-	} else {
-		announceContainer(x, l.In)
-		x.Set("Etag", tag)
 	}
 	d := describeResult(a.using(l.In.Project.Schema), base, paging, results)
 	inlineDialogs(x, &d, l.In)
@@ -98,16 +90,23 @@ const uncounted = -1
 // describePage adds to a list the information about the page that is sent.
 func describePage(a *answer, d document, total int, previous, next string) {
 	x, base := a.x, d.node.IRI()
-	if len(x.Parameters()) == 0 && a.syntax != rdf.OSLCJSON { // the page is the container itself
-		d.add(vocab.OSLCTotalCount, value.OfInt(total))
+	a.needsPage = false
+	whole := len(x.Parameters()) == 0 && previous == "" && next == ""
+	if whole && a.syntax != rdf.OSLCJSON { // nothing is paged
+		if total != uncounted {
+			d.add(vocab.OSLCTotalCount, value.OfInt(total))
+		}
 		return
 	}
-	page := x.URL(base) + "?" + x.Request.URL.RawQuery
-	if x.Request.Method == http.MethodPost {
-		page = x.URLWith(base)
-	}
+	page := x.RequestURL()
+	isList := page == x.URL(base) // as for a query that is posted
 	info := document{d.Description, rdf.IRI(page).Term()}
-	if len(x.Parameters()) == 0 {
+	switch {
+	case isList && a.syntax != rdf.OSLCJSON:
+		info.node = d.node
+	case isList && len(x.Parameters()) > 0: // JSON nests the one in the other, so they must differ
+		info.node = rdf.IRI(x.URLWith(base)).Term()
+	case isList:
 		info.node = rdf.Blank("page")
 	}
 	if a.syntax == rdf.OSLCJSON {
@@ -115,7 +114,9 @@ func describePage(a *answer, d document, total int, previous, next string) {
 	}
 	info.link(vocab.RDFType, vocab.OSLCResponseInfoClass)
 	if total != uncounted {
-		info.add(vocab.DCTitle, rdf.String("Results: "+strconv.Itoa(total))) // a client reads the total here
+		if info.node != d.node { // see describeResult
+			info.add(vocab.DCTitle, rdf.String("Results: "+strconv.Itoa(total))) // a client reads the total here
+		}
 		info.add(vocab.OSLCTotalCount, value.OfInt(total))
 	}
 	info.link(vocab.OSLCNextPage, rdf.IRI(next))

@@ -14,13 +14,6 @@ import (
 	"oslcd/vocab"
 )
 
-const resourceLinks = "<" + string(vocab.LDPResourceClass) + `>; rel="type", <` + string(vocab.LDPRDFSourceClass) + `>; rel="type"`
-
-func announceResource(x *exchange.Exchange) {
-	x.Add("Link", resourceLinks)
-	x.Set("Allow", x.Allow)
-}
-
 var records = sync.Pool{New: func() any { return new(record.Record) }} //nolint:forbidigo // sync.Pool's signature
 
 func release(rec *record.Record) {
@@ -49,24 +42,44 @@ func getResource(x *exchange.Exchange) error {
 	if err := cmp.Or(err, unacceptable); err != nil {
 		return err
 	}
-	announceResource(x)
-	// The tag says nothing of children, or of the other resources that a nested selection shows.
-	if slices.ContainsFunc(selection, func(s query.Selected) bool { return s.Nested != nil || s.Property == vocab.OwnChild }) {
-		x.SetValidators(resource)
-	} else if unchanged, err := x.Unchanged(resource); unchanged || err != nil {
-		return err
-	}
+	SetValidators(x, resource, selection)
 	if selection == nil {
 		d = resource.IntoRepresentation()
 	}
 	return a.using(resource.Project.Schema).send(http.StatusOK, d)
 }
 
+// SetValidators gives a response the validators of a resource, as a selection shows it.
+func SetValidators(x *exchange.Exchange, resource *ops.Resource, selection query.Selection) {
+	x.SetValidators(resource)
+	if slices.ContainsFunc(selection, func(s query.Selected) bool { return s.Nested != nil || s.Property == vocab.OwnChild }) {
+		x.ShowsOthers()
+	}
+}
+
+// WithResourceTags returns a protocol whose answer at a resource's own URI has that
+// resource's state in its tag, so that the tag is good in If-Match like any other.
+func WithResourceTags(p exchange.Protocol) exchange.Protocol {
+	for i, route := range p.Routes {
+		if route.Method != http.MethodGet || route.Path != exchange.ResourcePath {
+			continue
+		}
+		p.Routes[i].Handle = func(x *exchange.Exchange) error {
+			// It is read first, so the tag is never newer than the answer. A refusal is the route's to make.
+			if resource, err := x.Resource(); err == nil {
+				x.SetValidators(resource)
+				x.ShowsOthers()
+			}
+			return route.Handle(x)
+		}
+	}
+	return p
+}
+
 func resourceOptions(x *exchange.Exchange) error {
 	if _, err := x.Resource(); err != nil {
 		return err
 	}
-	announceResource(x)
 	x.SendStatus(http.StatusOK)
 	return nil
 }

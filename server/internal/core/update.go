@@ -52,7 +52,6 @@ func update(x *exchange.Exchange, read func(*exchange.Exchange, *ops.Resource, o
 			return err
 		}
 	}
-	constrainedBy(x, current.Collection())
 	var changed *ops.Resource
 	err = x.Write(func(w *ops.Writer) (err error) {
 		changed, err = apply(w)
@@ -61,6 +60,7 @@ func update(x *exchange.Exchange, read func(*exchange.Exchange, *ops.Resource, o
 	if err != nil {
 		return err
 	}
+	x.Add("Link", constraintLink(x, changed.Collection()))
 	x.Set("Content-Location", x.URL(changed.IRI))
 	return a.sendResource(http.StatusOK, changed)
 }

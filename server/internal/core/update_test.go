@@ -81,7 +81,7 @@ func TestAMergePatchSetsClearsAndMerges(t *testing.T) {
 		ex:part [ ex:keep [ ex:n 1 ] ; ex:inner [ ex:a 1 ; ex:b 2 ] ] ; dcterms:contributor [ foaf:name "Bob" ] .`)
 	tag := tagOf(s, url)
 	for _, unchanging := range []string{`{}`, `{"dcterms:title": "A"}`, `{"https://example.org/ns#part": {}}`, "\uFEFF" + `{"rdf:about": "", "dcterms:description": null}`} {
-		assert.Equal(t, tag, mergePatch(s, url, unchanging).Want(http.StatusOK).Header.Get("ETag"), unchanging)
+		assert.Equal(t, ops.StateOf(tag), mergePatch(s, url, unchanging).Want(http.StatusOK).State(), unchanging)
 	}
 	sendAs(s, http.MethodPatch, url, "application/json", `{"dcterms:subject": []}`).Want(http.StatusOK)
 	assert.Empty(t, valueOf(s, url, vocab.DCSubject))

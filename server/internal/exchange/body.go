@@ -12,6 +12,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 
 	"oslcd/internal/fault"
+	"oslcd/internal/ops"
 	"oslcd/rdf"
 )
 
@@ -84,7 +85,7 @@ func (x *Exchange) Unreadable(mediaTypes []string) error {
 	return fault.UnreadableFormat.With(strconv.Quote(x.ContentType()), strings.Join(mediaTypes, ", "))
 }
 
-// ReadGraph reads the body as RDF, with <> standing for base, and returns it
+// ReadGraph reads the body as RDF, with <> standing for x.Base(base), and returns it
 // with its IRIs in their stored form. prefixes are those that OSLC JSON need not declare.
 func (x *Exchange) ReadGraph(syntax rdf.Syntax, base rdf.IRI, prefixes map[string]string) (rdf.Graph, error) {
 	body, err := x.Body()
@@ -96,7 +97,19 @@ func (x *Exchange) ReadGraph(syntax rdf.Syntax, base rdf.IRI, prefixes map[strin
 	return g, fault.OfSyntax(syntax.String(), err)
 }
 
+// Base returns what the relative IRIs in the body of a request to an address resolve
+// against. Where the request creates something, LDP says that this is its IRI.
+func (x *Exchange) Base(address rdf.IRI) rdf.IRI {
+	switch x.Route {
+	case CollectionPath, CollectionPath + "/create":
+		return ops.ResourceIRI(ops.Unnamed)
+	case DiscussionPath:
+		return address + "/" + ops.Unnamed
+	}
+	return address
+}
+
 // ReadOptions returns how to read the triples in the body; see ReadGraph.
 func (x *Exchange) ReadOptions(base rdf.IRI, prefixes map[string]string) rdf.ReadOptions {
-	return rdf.ReadOptions{Base: x.Site.Absolute(base), Charset: x.Charset(), MaxDepth: x.MaxNesting, Prefixes: prefixes}
+	return rdf.ReadOptions{Base: x.Site.Absolute(x.Base(base)), Charset: x.Charset(), MaxDepth: x.MaxNesting, Prefixes: prefixes}
 }

@@ -1,22 +1,30 @@
 package exchange
 
 import (
+	"errors"
 	"net/http"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/klauspost/compress/gzhttp"
+
 	"oslcd/internal/ops"
 )
 
-// tags returns the entity tags in a header, without quotes, or nil if it is
-// absent. Scripts written for Jazz send them bare, and proxies that compress
-// make them weak, so neither matters.
+// ErrNotModified ends a GET whose client has the representation already. Handlers
+// return it as they would any error, and the router answers 304.
+var ErrNotModified = errors.New("the client's copy is current")
+
+// GzipSuffix ends the entity tag of a response that this server compresses.
+const GzipSuffix = "-gzip"
+
+// tags returns the entity tags in a header, without quotes, or nil if it is absent.
 func (x *Exchange) tags(header string) (tags []string) {
 	for _, line := range x.Request.Header[header] {
 		for tag := range strings.SplitSeq(line, ",") {
 			if tag = strings.TrimSpace(tag); tag != "" {
-				tags = append(tags, bareTag(tag))
+				tags = append(tags, strings.Trim(strings.TrimPrefix(tag, "W/"), `"`))
 			}
 		}
 	}
@@ -30,57 +38,125 @@ func (x *Exchange) date(header string) (date time.Time) {
 	return date
 }
 
+func (x *Exchange) isRead() bool {
+	return x.Request.Method == http.MethodGet || x.Request.Method == http.MethodHead
+}
+
+func (x *Exchange) hasPrecondition() bool {
+	header := x.Request.Header
+	return header["If-Match"] != nil || header["If-None-Match"] != nil || header["If-Unmodified-Since"] != nil
+}
+
 // Precondition returns what the request expects of the resource that it changes.
+// A handler that calls it must have it checked. For any other handler, Write does.
 func (x *Exchange) Precondition() ops.Precondition {
-	return ops.Precondition{Match: x.tags("If-Match"), NoneMatch: x.tags("If-None-Match"), UnmodifiedSince: x.date("If-Unmodified-Since")}
+	x.validators.delegated = true
+	return x.precondition()
 }
 
-// SetValidators sends a resource's ETag and Last-Modified.
-func (x *Exchange) SetValidators(resource *ops.Resource) {
-	x.Set("Etag", `"`+resource.Tag()+`"`)
-	x.Set("Last-Modified", httpDate(resource.Changed))
-}
-
-// httpDate is Format(http.TimeFormat) without the reading of a layout.
-func httpDate(t time.Time) string {
-	t = t.UTC()
-	year, month, day := t.Date()
-	hour, minute, second := t.Clock()
-	b := []byte("Mon, 00 Jan 0000 00:00:00 GMT")
-	copy(b, t.Weekday().String()[:3])
-	copy(b[8:], month.String()[:3])
-	for _, pair := range [...][2]int{{5, day}, {12, year / 100}, {14, year % 100}, {17, hour}, {20, minute}, {23, second}} {
-		b[pair[0]], b[pair[0]+1] = byte('0'+pair[1]/10), byte('0'+pair[1]%10)
+// precondition has "*" in the place of a current tag of the list at the request's
+// own address, since that vouches for all that the list shows.
+func (x *Exchange) precondition() ops.Precondition {
+	p := ops.Precondition{Match: x.tags("If-Match"), NoneMatch: x.tags("If-None-Match"), UnmodifiedSince: x.date("If-Unmodified-Since")}
+	for _, tags := range [...][]string{p.Match, p.NoneMatch} {
+		for i, tag := range tags {
+			if x.validators.listRead && !x.isRead() && ops.StateOf(tag) == x.validators.listState() {
+				tags[i] = "*"
+			}
+		}
 	}
-	return string(b)
+	return p
 }
 
-// Unchanged sends a resource's validators and applies the conditions of a GET.
-// It reports true if it has answered that the client's copy is still good.
-func (x *Exchange) Unchanged(resource *ops.Resource) (bool, error) {
-	x.SetValidators(resource)
-	condition := x.Precondition()
-	cached := condition.NoneMatch
-	if condition.NoneMatch = nil; condition.Match != nil || !condition.UnmodifiedSince.IsZero() {
-		if err := condition.Check(resource); err != nil {
-			return false, err
+// conditionally makes a write, and refuses it unless the request's precondition held
+// before it. The write's own refusal comes first, as HTTP and LDP say.
+func (x *Exchange) conditionally(w *ops.Writer, write func(*ops.Writer) error) error {
+	if !x.hasPrecondition() {
+		return write(w)
+	}
+	x.readListState(w.Reader)
+	refusal := x.checkTarget(w.Reader, x.precondition())
+	if err := write(w); err != nil || x.validators.delegated {
+		return err
+	}
+	return refusal
+}
+
+// checkTarget checks a precondition of the resource that the path is on or below,
+// or else of the list at the path.
+func (x *Exchange) checkTarget(r *ops.Reader, p ops.Precondition) error {
+	if !strings.HasPrefix(x.Route, ResourcePath) {
+		return p.CheckState(x.Path, x.validators.listState(), time.Time{})
+	}
+	resource, err := r.Get(x.ResourceIRI())
+	if err != nil {
+		return err
+	}
+	return p.Check(resource)
+}
+
+// CheckPost checks the precondition of a POST that may not come to Write: a query,
+// a prefill, an upload or a form of administration. A query only reads, and so has no
+// use for If-None-Match.
+func (x *Exchange) CheckPost() error {
+	isQuery := x.ContentType() == FormType && strings.HasPrefix(x.Route, CollectionPath)
+	if !x.hasPrecondition() || strings.HasPrefix(x.Route, ResourcePath) || x.Route == CollectionPath && !isQuery {
+		return nil
+	}
+	return x.Read(func(r *ops.Reader) error {
+		if x.Named.ByName("collection") != "" {
+			if _, err := x.CollectionIn(r); err != nil {
+				return nil //nolint:nilerr // the handler refuses that, in its own protocol
+			}
+		}
+		p := x.precondition()
+		if isQuery {
+			p.NoneMatch = nil
+		}
+		return x.checkTarget(r, p)
+	})
+}
+
+// checkRead applies the conditions of a GET, in the order of RFC 9110, 13.2.2, to a
+// representation with a tag and at least a size.
+func (x *Exchange) checkRead(tag string, size int) error {
+	v := &x.validators
+	if !x.hasPrecondition() && x.Request.Header["If-Modified-Since"] == nil {
+		return nil
+	}
+	p := x.precondition()
+	cached := p.NoneMatch
+	p.NoneMatch = nil
+	if err := p.CheckState(x.Path, ops.StateOf(tag), v.modified); err != nil {
+		return err
+	}
+	own, _ := ops.SplitTag(tag)
+	for _, candidate := range cached {
+		// A compressed copy is of use only to a client that still takes its coding.
+		if bare, coding := ops.SplitTag(candidate); bare == own && (coding == "" || x.acceptsCoding(coding)) {
+			return x.notModified(candidate)
 		}
 	}
 	since := x.date("If-Modified-Since")
-	if cached == nil && (since.IsZero() || resource.Changed.Truncate(time.Second).After(since)) ||
-		cached != nil && !slices.Contains(cached, resource.Tag()) && !slices.Contains(cached, "*") {
-		return false, nil
+	dated := cached == nil && !since.IsZero() && !v.modified.IsZero() && !v.showsOthers
+	if !slices.Contains(cached, "*") && (!dated || v.modified.Truncate(time.Second).After(since)) {
+		return nil
 	}
-	x.SendStatus(http.StatusNotModified)
-	return true, nil
+	if size >= gzhttp.DefaultMinSize && x.Request.Method == http.MethodGet && x.acceptsCoding("gzip") {
+		own += GzipSuffix
+	}
+	return x.notModified(own)
 }
 
-// HasCopy reports whether the request is a GET or a HEAD whose If-None-Match has an
-// entity tag, given as the header ETag would give it.
-func (x *Exchange) HasCopy(tag string) bool {
-	cached := x.tags("If-None-Match")
-	return cached != nil && (x.Request.Method == http.MethodGet || x.Request.Method == http.MethodHead) &&
-		(slices.Contains(cached, bareTag(tag)) || slices.Contains(cached, "*"))
+// notModified names the copy that the client is to use.
+func (x *Exchange) notModified(tag string) error {
+	if !x.validators.withheld {
+		x.Set("Etag", `"`+tag+`"`)
+	}
+	return ErrNotModified
 }
 
-func bareTag(tag string) string { return strings.Trim(strings.TrimPrefix(tag, "W/"), `"`) }
+func (x *Exchange) acceptsCoding(coding string) bool {
+	codings := parseAccept(strings.Join(x.Request.Header["Accept-Encoding"], ","))
+	return slices.ContainsFunc(codings, func(r mediaRange) bool { return r.name == coding && r.quality > 0 })
+}

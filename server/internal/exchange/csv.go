@@ -9,15 +9,14 @@ import (
 	"oslcd/internal/sheet"
 )
 
-var csvLast = append(slices.Clone(RDFTypes), "text/html", "application/atom+xml", sheet.MediaType)
+var csvLast = append(slices.Clone(RDFTypes), "text/html", atomType, sheet.MediaType)
 
 // WantsCSV reports whether the client would rather have CSV than any other format.
 func (x *Exchange) WantsCSV() bool {
 	if !x.Names(func(mediaType string) bool { return mediaType == sheet.MediaType }) {
 		return false
 	}
-	best, _ := x.Negotiate(csvLast)
-	return best == sheet.MediaType
+	return x.Favorite(csvLast) == sheet.MediaType
 }
 
 // SendCSV sends all of a listing, whichever page it names, as a file to save. It

@@ -28,7 +28,11 @@ const CoreVersionHeader = "Oslc-Core-Version"
 func (x *Exchange) Dialect() Dialect {
 	core := x.Header(CoreVersionHeader) != "" || x.hasCoreParameter()
 	ranges := x.accepted()
+	best := 0.0 // the highest quality so far that anything is offered in
 	for _, r := range ranges {
+		if best == 0 && isOffered(r.name) {
+			best = r.quality
+		}
 		switch dialect := dialectOf(r.name); {
 		case r.quality == 0 || dialect == Generic:
 		case dialect == Legacy && x.Header(CoreVersionHeader) != "" && x.Names(isCoreType):
@@ -36,7 +40,7 @@ func (x *Exchange) Dialect() Dialect {
 		case dialect != Browser:
 			return dialect
 		// Java's default Accept starts with text/html, and no browser sends the version.
-		case r.quality == ranges[0].quality && (len(ranges) == 1 || x.Header(CoreVersionHeader) == ""):
+		case r.quality == best && (len(ranges) == 1 || x.Header(CoreVersionHeader) == ""):
 			return Browser
 		}
 	}
@@ -54,6 +58,25 @@ func (x *Exchange) hasCoreParameter() bool {
 		return strings.HasPrefix(p.Name, "oslc.") || p.Name == "oslc_properties" || p.Name == "oslc_prefixes"
 	})
 }
+
+const atomType = "application/atom+xml"
+
+// isOffered reports whether a media range has a type that some protocol answers in.
+func isOffered(name string) bool {
+	return dialectOf(name) != Generic || isCoreType(name) || name == plainType || name == atomType ||
+		name == "*/*" || name == "text/*" || name == "application/*"
+}
+
+// CoreVersion returns the version of Core that the request is answered in.
+func (x *Exchange) CoreVersion() string {
+	if strings.HasPrefix(strings.TrimSpace(x.Header(CoreVersionHeader)), "3") {
+		return "3.0"
+	}
+	return "2.0"
+}
+
+// IsRDFType reports whether a media type is one of RDF alone, and not generic XML or JSON.
+func IsRDFType(mediaType string) bool { return dialectOf(mediaType) == Core }
 
 func isCoreType(mediaType string) bool { return SyntaxOf(mediaType) != 0 }
 

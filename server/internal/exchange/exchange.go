@@ -72,10 +72,12 @@ type Exchange struct {
 	Proof    *accounts.Proof // how the caller is known; nil unless a user is signed in
 
 	// Set by the router:
-	Path  string // below the base URL, still escaped
-	Route string // the pattern that Path matched, or ""
-	Named httprouter.Params
-	Allow string // the methods that the path takes
+	Path string // below the base URL, still escaped
+	// Extension, such as ".ttl", chose the format and was taken off Path.
+	Extension string
+	Route     string // the pattern that Path matched, or ""
+	Named     httprouter.Params
+	Allow     string // the methods that the path takes
 
 	// CMQuery is set by CM 1.0's Prepare.
 	CMQuery CMQuery
@@ -84,8 +86,9 @@ type Exchange struct {
 	Status int
 
 	collection ops.Collection // that the path names, once a handler has found it
-	values     [12]string     // of response headers, which saves an allocation for each
+	values     [16]string     // of response headers, which saves an allocation for each
 	valuesUsed int
+	validators validators
 	share      share
 	parameters *parameters
 	accept     []mediaRange
@@ -132,13 +135,20 @@ func (x *Exchange) URL(iri rdf.IRI) string { return string(x.Site.Absolute(iri))
 
 // Read calls read with a Reader for the caller; see ops.Service.Read.
 func (x *Exchange) Read(read func(*ops.Reader) error) error {
-	return x.Ops.Read(x.Context(), x.Caller, read)
+	if x.validators.listRead || x.Route == "" || x.Route == ResourcePath {
+		return x.Ops.Read(x.Context(), x.Caller, read)
+	}
+	return x.Ops.Read(x.Context(), x.Caller, func(r *ops.Reader) error {
+		x.readListState(r) // at the first read, so that a tag is never newer than what it is sent with
+		return read(r)
+	})
 }
 
-// Write calls write with a Writer for the caller; see ops.Service.Write.
+// Write calls write with a Writer for the caller; see ops.Service.Write. The request's
+// precondition is checked in the same transaction.
 func (x *Exchange) Write(write func(*ops.Writer) error) error {
 	return x.Ops.Write(x.Context(), x.Caller, func(w *ops.Writer) error {
 		w.Site = x.Site
-		return write(w)
+		return x.conditionally(w, write)
 	})
 }

@@ -2,6 +2,7 @@ package exchange
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -41,7 +42,12 @@ func (x *Exchange) accepted() []mediaRange {
 // Prefer makes the exchange go on as if the client had accepted only one media type.
 func (x *Exchange) Prefer(mediaType string) { x.accept = parseAccept(mediaType) }
 
+var quoted = regexp.MustCompile(`"(?:[^"\\]|\\.)*"`)
+
 func parseAccept(header string) (ranges []mediaRange) {
+	if strings.Contains(header, `"`) { // a parameter, such as JSON-LD's profile, may hold separators
+		header = quoted.ReplaceAllString(header, "")
+	}
 	for item := range strings.SplitSeq(header, ",") {
 		name, parameters, _ := strings.Cut(item, ";")
 		r := mediaRange{strings.ToLower(strings.TrimSpace(name)), 1}
@@ -66,17 +72,69 @@ func parseAccept(header string) (ranges []mediaRange) {
 	return ranges
 }
 
+// named is the specificity of a range that is the media type itself.
+const named = 3
+
 // specificity is 3, 2 or 1 if the range names a media type, its family or all, and else 0.
 func (r mediaRange) specificity(mediaType string) int {
 	switch {
 	case r.name == mediaType:
-		return 3
+		return named
 	case r.name == "*/*":
 		return 1
 	case strings.HasSuffix(r.name, "/*") && strings.HasPrefix(mediaType, r.name[:len(r.name)-1]):
 		return 2
 	}
 	return 0
+}
+
+// A fit is how well a media type suits Accept. The zero one does not.
+type fit struct {
+	quality     float64
+	specificity int
+	position    int // of the range that decides
+}
+
+// compare goes by quality, and then by how exactly the type is named.
+func (f fit) compare(other fit) int {
+	return cmp.Or(cmp.Compare(f.quality, other.quality), f.specificity-other.specificity)
+}
+
+func (f fit) beats(other fit) bool { return cmp.Or(f.compare(other), other.position-f.position) > 0 }
+
+// fitOf takes the quality of the most specific range that has the media type.
+func (x *Exchange) fitOf(mediaType string) (found fit) {
+	for i, r := range x.accepted() {
+		if specificity := r.specificity(mediaType); specificity > found.specificity {
+			found = fit{r.quality, specificity, i}
+		}
+	}
+	if found.quality == 0 {
+		return fit{}
+	}
+	return found
+}
+
+// N-Triples had no media type but text/plain at first, and rdflib still asks for it so.
+const nTriplesType, plainType = "application/n-triples", "text/plain"
+
+// labelOf returns the media type under which an offer is sent.
+func (x *Exchange) labelOf(offer string) string {
+	if offer == nTriplesType {
+		if plain := x.fitOf(plainType); plain.specificity == named && plain.compare(x.fitOf(offer)) > 0 {
+			return plainType
+		}
+	}
+	return offer
+}
+
+func (x *Exchange) bestOf(offers []string) (best string, bestFit fit) {
+	for _, offer := range offers {
+		if f := x.fitOf(x.labelOf(offer)); f.beats(bestFit) {
+			best, bestFit = offer, f
+		}
+	}
+	return best, bestFit
 }
 
 // Negotiate returns the offer that the client likes best. Among equals it takes
@@ -86,25 +144,30 @@ func (x *Exchange) Negotiate(offers []string) (string, error) {
 	if len(ranges) == 1 && ranges[0].quality > 0 && slices.Contains(offers, ranges[0].name) {
 		return ranges[0].name, nil
 	}
-	best, bestRange, bestFit := "", 0, 0
-	for _, offer := range offers {
-		at, fit := 0, 0
-		for i, r := range ranges {
-			if s := r.specificity(offer); s > fit {
-				at, fit = i, s
-			}
-		}
-		if fit == 0 || ranges[at].quality == 0 {
-			continue
-		}
-		if best == "" || cmp.Or(cmp.Compare(ranges[at].quality, ranges[bestRange].quality), fit-bestFit, bestRange-at) > 0 {
-			best, bestRange, bestFit = offer, at, fit
+	if best, _ := x.bestOf(offers); best != "" {
+		return best, nil
+	}
+	return "", fault.NoAcceptableFormat.With(strings.Join(offers, ", "))
+}
+
+// Prefers reports whether the client gives one of some offers a higher quality than
+// any of the others, or names it more exactly. It decides between protocols.
+func (x *Exchange) Prefers(offers, others []string) bool {
+	_, a := x.bestOf(offers)
+	_, b := x.bestOf(others)
+	return a.compare(b) > 0
+}
+
+// Favorite is Negotiate for a protocol that is asked before those of OSLC 1.0: the
+// media types of 1.0 that Accept names compete with the offers. It may return "".
+func (x *Exchange) Favorite(offers []string) string {
+	for _, r := range x.accepted() {
+		if dialectOf(r.name) == Legacy {
+			offers = append(slices.Clip(offers), r.name)
 		}
 	}
-	if best == "" {
-		return "", fault.NoAcceptableFormat.With(strings.Join(offers, ", "))
-	}
-	return best, nil
+	best, _ := x.bestOf(offers)
+	return best
 }
 
 // Names reports whether Accept names a media type that passes a test, rather

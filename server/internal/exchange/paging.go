@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"net/url"
-	"path"
 	"slices"
 	"strings"
 
@@ -35,6 +34,7 @@ type Paging struct {
 // Paging returns the page of a size, or with size 0 all, from where the request says.
 func (x *Exchange) Paging(size int) (p Paging, err error) {
 	p.Limit = min(size, ops.MaxPageSize)
+	x.validators.paged = p.Limit > 0
 	if p.Start, err = x.Number(startParameter, 0, 0); err != nil {
 		return p, err
 	}
@@ -87,6 +87,15 @@ func (x *Exchange) FirstPage(address rdf.IRI) string {
 	return x.URLWith(address, cursorParameter, startParameter)
 }
 
+// RequestURL returns the URL of the request, spelled as the client spelled it.
+func (x *Exchange) RequestURL() string {
+	address := x.URL(rdf.IRI(x.Path + x.Extension))
+	if u := x.Request.URL; u.RawQuery != "" || u.ForceQuery {
+		return address + "?" + u.RawQuery
+	}
+	return address
+}
+
 // WithParameter returns a URL with one more parameter.
 func WithParameter(address, name, value string) string {
 	if strings.Contains(address, "?") {
@@ -101,8 +110,8 @@ func (x *Exchange) URLWith(address rdf.IRI, without ...string) string {
 	var text strings.Builder
 	text.Grow(len(x.Site.Base()) + len(address) + 2*len(x.Request.URL.RawQuery))
 	text.WriteString(x.URL(address))
-	if extension := path.Ext(x.Request.URL.Path); string(address) == x.Path && !strings.HasSuffix(x.Path, extension) {
-		text.WriteString(extension) // which chose the format
+	if path, _ := url.PathUnescape(x.Path); string(address) == x.Path || string(address) == path {
+		text.WriteString(x.Extension)
 	}
 	separator, seen := "?", map[Parameter]bool{}
 	for _, p := range x.Parameters() {

@@ -11,6 +11,7 @@ const (
 	ResourcePath   = "/resources/:id"
 	LinksPath      = ResourcePath + "/links/:property" // the values of one property, by its prefixed name
 	ActionPath     = ResourcePath + "/actions/:action"
+	DiscussionPath = ResourcePath + "/comments"
 	ProjectPath    = "/projects/:project"
 	CollectionPath = ProjectPath + "/:collection"
 	CatalogPath    = "/catalog/:domain" // "cm" or "rm"

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"net/http"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -27,67 +28,105 @@ func (x *Exchange) SendStatus(status int) {
 	for _, announce := range x.Announcers {
 		announce(x, status)
 	}
+	if header := x.Response.Header(); header.Get("Content-Type") == nTriplesType && x.labelOf(nTriplesType) == plainType {
+		x.Set("Content-Type", plainType+"; charset=utf-8")
+	}
 	x.Status = status
 	x.Response.WriteHeader(status)
 }
 
-// Send sends the response that write produces. If write fails before much is
-// written, nothing has been sent. It must not be called inside a transaction.
+// Send sends the response that write produces, with its validators. If write fails
+// before much is written, nothing has been sent. For a GET it also applies the request's
+// conditions, and may return ErrNotModified. It must not be called inside a transaction.
 func (x *Exchange) Send(status int, mediaType string, write func(io.Writer) error) error {
-	out := &output{x, status, mediaType, buffers.Get().(*bytes.Buffer)}
+	out := &output{x: x, status: status, mediaType: mediaType, buffer: buffers.Get().(*bytes.Buffer)}
 	defer func() {
 		out.buffer.Reset()
 		buffers.Put(out.buffer)
 	}()
-	if err := write(out); err != nil || x.Status != 0 {
+	switch err := write(out); {
+	case out.err != nil:
+		return out.err
+	case err != nil || x.Status != 0:
 		return err
 	}
-	x.Set("Content-Length", strconv.Itoa(out.buffer.Len()))
-	return out.begin()
+	return x.SendBytes(status, mediaType, out.buffer.Bytes())
 }
 
 // SendBytes is Send for a body that is at hand.
 func (x *Exchange) SendBytes(status int, mediaType string, body []byte) error {
-	return x.Send(status, mediaType, func(w io.Writer) error {
-		_, err := w.Write(body)
-		return err
-	})
+	if x.wantsValidators(status) {
+		if err := x.validateBody(mediaType, body); err != nil {
+			return err
+		}
+	}
+	x.Set("Content-Length", strconv.Itoa(len(body)))
+	x.sendHeader(status, mediaType)
+	if len(body) > bufferLimit {
+		return x.writePieces(body)
+	}
+	_, err := x.write(body)
+	return err
 }
 
+// writePieces sends part of a long response.
+func (x *Exchange) writePieces(p []byte) error {
+	for piece := range slices.Chunk(p, bufferLimit) {
+		// An embedder's ResponseWriter may have no deadline to set.
+		_ = http.NewResponseController(x.Response).SetWriteDeadline(time.Now().Add(writePatience))
+		if _, err := x.write(piece); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// An output collects a response, and streams it once it is long.
 type output struct {
 	x         *Exchange
 	status    int
 	mediaType string
 	buffer    *bytes.Buffer
+	err       error // that ended the response
 }
 
 func (o *output) Write(p []byte) (int, error) {
-	if o.x.Status == 0 {
+	if o.x.Status == 0 && o.err == nil {
 		if o.buffer.Len()+len(p) <= bufferLimit {
 			return o.buffer.Write(p)
 		}
-		if err := o.begin(); err != nil {
-			return 0, err
-		}
+		o.err = o.beginStream()
 	}
-	// An embedder's ResponseWriter may have no deadline to set.
-	_ = http.NewResponseController(o.x.Response).SetWriteDeadline(time.Now().Add(writePatience))
-	return o.x.write(p)
+	if o.err == nil {
+		o.err = o.x.writePieces(p)
+	}
+	if o.err != nil {
+		return 0, o.err
+	}
+	return len(p), nil
 }
 
-func (o *output) begin() error {
+func (o *output) beginStream() error {
+	if o.x.wantsValidators(o.status) {
+		if err := o.x.validateStream(o.mediaType); err != nil {
+			return err
+		}
+	}
+	o.x.sendHeader(o.status, o.mediaType)
+	return o.x.writePieces(o.buffer.Bytes())
+}
+
+func (x *Exchange) sendHeader(status int, mediaType string) {
 	// A browser that is shown XML must not run the XHTML that a literal holds.
-	if !isInert(o.mediaType) && o.x.Response.Header()["Content-Security-Policy"] == nil {
-		o.x.Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; img-src data:")
+	if !isInert(mediaType) && x.Response.Header()["Content-Security-Policy"] == nil {
+		x.Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; img-src data:")
 	}
 	// Only text/ needs the charset. Some clients compare other types as whole strings.
-	if strings.HasPrefix(o.mediaType, "text/") {
-		o.mediaType += "; charset=utf-8"
+	if strings.HasPrefix(mediaType, "text/") {
+		mediaType += "; charset=utf-8"
 	}
-	o.x.Set("Content-Type", o.mediaType)
-	o.x.SendStatus(o.status)
-	_, err := o.x.write(o.buffer.Bytes())
-	return err
+	x.Set("Content-Type", mediaType)
+	x.SendStatus(status)
 }
 
 // isInert reports whether browsers are sure to take a media type for mere text.

@@ -12,7 +12,12 @@ type Answer = func(status int, resource *ops.Resource) error
 // AnswerToWrite settles how a write is to be answered, before it is made: in one
 // of the offers, or by Core if the body alone is in 1.0.
 func AnswerToWrite(x *exchange.Exchange, offers []string, in func(mediaType string) Answer) (Answer, error) {
-	if WantsCore(x) {
+	if x.Route == exchange.CollectionPath {
+		if err := x.CheckInteractionModel(); err != nil {
+			return nil, err
+		}
+	}
+	if WantsCore(x) || PrefersCore(x, offers) {
 		return core.Answer(x)
 	}
 	mediaType, err := Negotiate(x, offers)

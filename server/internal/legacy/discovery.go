@@ -27,7 +27,7 @@ func catalog(x *exchange.Exchange, address rdf.IRI, title string) Element {
 // domains are apart because clients take every service in a catalog for their own kind.
 func (d Domain) GetCatalog(x *exchange.Exchange) error {
 	mediaType, unacceptable := x.Negotiate(WithXML(CatalogType))
-	if Domain(x.Named.ByName("domain")) != d || unacceptable != nil && CoreCanAnswer(x) {
+	if Domain(x.Named.ByName("domain")) != d || x.Prefers(exchange.RDFTypes, WithXML(CatalogType)) {
 		return exchange.ErrPass
 	}
 	var projects []*ops.Project
@@ -50,7 +50,7 @@ func (d Domain) GetCatalog(x *exchange.Exchange) error {
 
 // GetCatalogs answers /catalog, for one who names the 1.0 media type, with pointers to both catalogs.
 func GetCatalogs(x *exchange.Exchange) error {
-	if _, err := x.Negotiate([]string{CatalogType}); err != nil {
+	if _, err := x.Negotiate([]string{CatalogType}); err != nil || x.Prefers(exchange.RDFTypes, []string{CatalogType}) {
 		return exchange.ErrPass
 	}
 	root := catalog(x, "/catalog", "Projects").Declaring("rdf", "dc", "oslc_disc")

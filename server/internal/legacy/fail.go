@@ -49,7 +49,7 @@ func Fail(x *exchange.Exchange, refusal *fault.Error) {
 	domain, status := askedDomain(x, refusal, target), exchange.StatusOf(refusal.Kind())
 	mediaType, unacceptable := x.Negotiate(ChangeRequestTypes)
 	switch {
-	case domain == "" || domain == CM && WantsCore(x) && !IsLegacy(x.ContentType()):
+	case domain == "" || domain == CM && WantsCore(x) && !IsLegacy(x.ContentType()), wantsCoreError(x, domain):
 		core.Fail(x, refusal)
 		return
 	case domain == CM && unacceptable != nil && x.Dialect() == exchange.Browser:
@@ -71,6 +71,15 @@ func Fail(x *exchange.Exchange, refusal *fault.Error) {
 	default:
 		_ = p.element("oslc_cm", true).Send(x, status, cmp.Or(mediaType, ChangeRequestTypes[0]))
 	}
+}
+
+// wantsCoreError reports whether a read that names nothing of 1.0 would have been answered by Core.
+func wantsCoreError(x *exchange.Exchange, domain Domain) bool {
+	offers := ChangeRequestTypes
+	if domain == RM {
+		offers = WithXML(RequirementType)
+	}
+	return !hasBody(x) && x.Dialect() == exchange.Generic && x.Prefers(exchange.RDFTypes, offers)
 }
 
 // targetOf returns the collection that a request was sent to, or that of its

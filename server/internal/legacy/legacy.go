@@ -17,6 +17,17 @@ func CoreCanAnswer(x *exchange.Exchange) bool {
 	return err == nil
 }
 
+var coreReadTypes = append(slices.Clone(exchange.RDFTypes), atom.MediaType)
+
+// PrefersCore reports whether Core has a format for a resource or a list that the
+// client would rather have than any of the offers, as one that it names beside */*.
+func PrefersCore(x *exchange.Exchange, offers []string) bool {
+	if hasBody(x) {
+		return x.Prefers(exchange.RDFTypes, offers)
+	}
+	return x.Prefers(coreReadTypes, offers)
+}
+
 // Claims reports whether a request may be for either protocol. Which one it is
 // for depends on the type of the resource, so each route passes on what is not its own.
 func Claims(x *exchange.Exchange) bool {
@@ -69,7 +80,7 @@ var bothGenerations = slices.Concat(ChangeRequestTypes, []string{atom.MediaType}
 // altogether. If it is not, it is answered in one of the offers.
 func LeavesToCore(x *exchange.Exchange, offers []string) bool {
 	_, unacceptable := x.Negotiate(offers)
-	return CoreCanTake(x) && (WantsCore(x) || unacceptable != nil)
+	return CoreCanTake(x) && (WantsCore(x) || unacceptable != nil || PrefersCore(x, offers))
 }
 
 // CoreCanTake reports whether Core could both read the body and answer.

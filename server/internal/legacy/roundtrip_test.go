@@ -186,7 +186,7 @@ func TestWhatIsPutBackUnchangedChangesNothing(t *testing.T) {
 			story := fmt.Sprintf("seed %d, through %s:\n%s\n%s", seed, mediaType, body, read.Body)
 			require.Equal(t, http.StatusOK, written.Status, "%s\n%s", written.Body, story)
 			require.ElementsMatch(t, before, graph(), story)
-			require.Equal(t, created.Header.Get("ETag"), written.Header.Get("ETag"), story)
+			require.Equal(t, created.State(), written.State(), story)
 		}
 	}
 }

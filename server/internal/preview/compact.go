@@ -11,7 +11,9 @@ import (
 
 	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
+	"oslcd/internal/sheet"
 	"oslcd/rdf"
+	"oslcd/server/internal/atom"
 	"oslcd/server/internal/core"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/page"
@@ -28,7 +30,7 @@ func isCompactType(mediaType string) bool { return mediaType == oslcType || medi
 
 var (
 	// At a resource's own URI the Compact competes with the resource, and wins where both are named alike.
-	resourceTypes = slices.Concat([]string{oslcType, jazzType}, exchange.RDFTypes, page.MediaTypes)
+	resourceTypes = slices.Concat([]string{oslcType, jazzType}, exchange.RDFTypes, page.MediaTypes, []string{atom.MediaType, sheet.MediaType})
 	compactTypes  = slices.Concat([]string{jsonType}, exchange.RDFTypes, []string{oslcType, jazzType})
 )
 
@@ -75,7 +77,7 @@ func compactOf(x *exchange.Exchange, resource *ops.Resource) compact {
 
 // getResource answers at a resource's own URI, if the client asks for its Compact there.
 func getResource(x *exchange.Exchange) error {
-	if mediaType, _ := x.Negotiate(resourceTypes); isCompactType(mediaType) {
+	if mediaType := x.Favorite(resourceTypes); isCompactType(mediaType) {
 		return sendCompact(x, mediaType)
 	}
 	mediaType, err := x.Negotiate(exchange.RDFTypes)
@@ -98,9 +100,7 @@ func sendCompact(x *exchange.Exchange, mediaType string) error {
 	if err != nil {
 		return err
 	}
-	if unchanged, err := x.Unchanged(resource); unchanged || err != nil {
-		return err
-	}
+	x.SetValidators(resource)
 	c := compactOf(x, resource)
 	switch syntax := exchange.SyntaxOf(mediaType); {
 	case mediaType == jazzType:
@@ -122,6 +122,8 @@ func sendInlined(x *exchange.Exchange, mediaType string) error {
 		return err
 	}
 	c, address, syntax := compactOf(x, resource), resource.IRI+exchange.CompactSuffix, exchange.SyntaxOf(mediaType)
+	x.SetValidators(resource)
+	x.WithholdTag()
 	x.Set("Preference-Applied", "return=representation")
 	if syntax == rdf.OSLCJSON {
 		return x.Send(http.StatusOK, mediaType, func(w io.Writer) error {

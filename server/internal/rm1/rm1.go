@@ -54,14 +54,12 @@ func getResource(x *exchange.Exchange) error {
 		return err
 	}
 	mediaType, err := legacy.Negotiate(x, typesOf(resource.Shape))
-	if err != nil && onlyCoreHas(x) {
+	if legacy.PrefersCore(x, typesOf(resource.Shape)) || err != nil && onlyCoreHas(x) {
 		return exchange.ErrPass
 	} else if err != nil {
 		return err
 	}
-	if unchanged, err := x.Unchanged(resource); unchanged || err != nil {
-		return err
-	}
+	x.SetValidators(resource)
 	return send(x, http.StatusOK, mediaType, resource)
 }
 

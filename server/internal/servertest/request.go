@@ -11,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/ops"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 )
@@ -99,6 +100,13 @@ func (r *Response) Want(status int) *Response {
 func (r *Response) MediaType() string {
 	mediaType, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type"))
 	return mediaType
+}
+
+// State returns the part of the ETag that all representations of one state share.
+func (r *Response) State() string {
+	r.tb.Helper()
+	require.NotEmpty(r.tb, r.Header.Get("ETag"))
+	return ops.StateOf(r.Header.Get("ETag"))
 }
 
 // Graph reads the body as the RDF that its Content-Type says it is.

@@ -1,0 +1,222 @@
+package exchange
+
+import (
+	"encoding/binary"
+	"encoding/hex"
+	"net/http"
+	"runtime/debug"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/cespare/xxhash/v2"
+
+	"oslcd/internal/ops"
+)
+
+// validators is what a response's ETag and Last-Modified are made from.
+//
+// A tag is "state.variant". The state is what a write's If-Match is checked against:
+// that of the resource shown, or else that of the list at the address. An address that
+// takes no writes has no state. The variant tells representations apart. It is a hash
+// of the response or, if that is not at hand whole, of the request.
+type validators struct {
+	resource    string // the state of the resource that is shown, if one is
+	modified    time.Time
+	shapes      uint64 // a digest of those that it is shown by
+	showsOthers bool
+	withheld    bool
+
+	listRead   bool // list, version and lastChange are set
+	list       uint64
+	version    uint64
+	lastChange time.Time
+	paged      bool // the links to other pages hold the version
+
+	settled   bool // the headers are set and the conditions applied
+	delegated bool // the handler has taken the precondition
+}
+
+func (v *validators) listState() string { return strconv.FormatUint(v.list, 36) }
+
+func (x *Exchange) readListState(r *ops.Reader) {
+	v := &x.validators
+	v.listRead, v.version = true, r.Version()
+	v.list, v.lastChange = r.ListState(strings.TrimSuffix(x.Path, "/"))
+}
+
+// SetValidators says that the response shows a resource, or something that changes
+// only with it. Send then gives it the resource's state and date.
+func (x *Exchange) SetValidators(resource *ops.Resource) {
+	x.validators.resource, x.validators.modified = resource.Tag(), resource.Modified()
+	x.validators.shapes = resource.Project.ShapesDigest
+}
+
+// Unchanged is SetValidators. It never reports true, since the tag to compare is
+// known only to Send, which returns ErrNotModified.
+func (x *Exchange) Unchanged(resource *ops.Resource) (bool, error) {
+	x.SetValidators(resource)
+	return false, nil
+}
+
+// ShowsOthers says that the response also shows other resources than the one whose
+// validators it has. Its date is then that of all that the caller may see, and
+// If-Modified-Since is ignored, since no date tells of a change of roles.
+func (x *Exchange) ShowsOthers() { x.validators.showsOthers = true }
+
+// WithholdTag keeps the response from having an ETag. Its conditions still apply.
+func (x *Exchange) WithholdTag() { x.validators.withheld = true }
+
+// Updated returns when the resource that is shown last changed or, if there is none
+// or others are shown too, any that the caller may see.
+// It must not be called inside a transaction.
+func (x *Exchange) Updated() (time.Time, error) {
+	v := &x.validators
+	if v.resource != "" && !v.showsOthers {
+		return v.modified, nil
+	}
+	var err error
+	if !v.listRead {
+		err = x.Ops.Read(x.Context(), x.Caller, func(r *ops.Reader) error {
+			x.readListState(r)
+			return nil
+		})
+	}
+	if v.modified.After(v.lastChange) {
+		return v.modified, err
+	}
+	return v.lastChange, err
+}
+
+// CheckList gives a list its tag before its query is evaluated, and returns an error
+// if the request's conditions end it there. Call it inside Read or after it.
+func (x *Exchange) CheckList(mediaType string) error {
+	return x.settle(x.validators.listState(), x.requestVariant(mediaType), bufferLimit)
+}
+
+// wantsValidators reports whether a response with a status is still to get its validators.
+func (x *Exchange) wantsValidators(status int) bool {
+	if x.validators.settled || status >= http.StatusMultipleChoices {
+		return false
+	}
+	return x.validators.resource != "" || x.isRead() && status == http.StatusOK
+}
+
+// validateBody sets the validators of a response that is at hand, and applies the conditions of a GET.
+func (x *Exchange) validateBody(mediaType string, body []byte) error {
+	v := &x.validators
+	state := v.resource
+	if state == "" && v.listRead && x.takesWrites() {
+		state = v.listState()
+	}
+	if err := x.setLastModified(); err != nil {
+		return err
+	}
+	return x.settle(state, hashOf(xxhash.Sum64(body), x.labelOf(mediaType), x.CoreVersion()), len(body))
+}
+
+// validateStream is validateBody for a response that is too long to wait for.
+func (x *Exchange) validateStream(mediaType string) error {
+	v := &x.validators
+	if v.resource == "" {
+		if !v.listRead {
+			return nil
+		}
+		return x.CheckList(mediaType)
+	}
+	v.showsOthers = v.showsOthers || mediaType == atomType // whose later entries may name their authors
+	if err := x.setLastModified(); err != nil {
+		return err
+	}
+	return x.settle(v.resource, x.requestVariant(mediaType)+v.shapes, bufferLimit)
+}
+
+func (x *Exchange) setLastModified() error {
+	if x.validators.resource == "" {
+		return nil
+	}
+	updated, err := x.Updated()
+	if err != nil {
+		return err
+	}
+	if now := time.Now(); updated.After(now) { // see Resource.Modified
+		updated = now
+	}
+	x.Set("Last-Modified", httpDate(updated))
+	return nil
+}
+
+func (x *Exchange) takesWrites() bool {
+	return strings.Contains(x.Allow, http.MethodPost) || strings.Contains(x.Allow, http.MethodPut) || strings.Contains(x.Allow, http.MethodDelete)
+}
+
+// build tells apart programs that may write one state in different bytes.
+var build = func() uint64 {
+	info, ok := debug.ReadBuildInfo()
+	if !ok {
+		return 0
+	}
+	return xxhash.Sum64String(info.String())
+}()
+
+// requestVariant returns a hash of all in the request that a response's bytes depend on.
+func (x *Exchange) requestVariant(mediaType string) uint64 {
+	variant := hashOf(build+uint64(x.Dialect()), x.labelOf(mediaType), x.CoreVersion(), x.Site.Base(), x.Extension, x.Request.URL.RawQuery, x.Header("Range"))
+	variant = hashOf(variant, x.Request.Header["Prefer"]...)
+	if !x.isRead() {
+		variant += xxhash.Sum64(x.body)
+	}
+	if x.validators.paged {
+		variant += x.validators.version
+	}
+	// No state covers the time, on which a predefined query may depend, or the other
+	// resources that are shown. Such a tag is used once only.
+	if x.Named.ByName("query") != "" || x.validators.showsOthers {
+		variant += uint64(time.Now().UnixNano())
+	}
+	return variant
+}
+
+func hashOf(seed uint64, parts ...string) uint64 {
+	var digest xxhash.Digest
+	digest.ResetWithSeed(seed)
+	for _, part := range parts {
+		_, _ = digest.WriteString(part) // which never fails
+		_, _ = digest.WriteString("\x00")
+	}
+	return digest.Sum64()
+}
+
+// settle sets the ETag of a representation of at least a size, and applies the conditions of a GET.
+func (x *Exchange) settle(state string, variant uint64, size int) error {
+	var room [80]byte
+	var bits [ops.VariantDigits / 2]byte
+	b := append(append(room[:0], '"'), state...)
+	if state != "" {
+		b = append(b, '.')
+	}
+	binary.BigEndian.PutUint64(bits[:], variant)
+	tag := string(append(hex.AppendEncode(b, bits[:]), '"'))
+	x.validators.settled = true
+	if !x.validators.withheld {
+		x.Set("Etag", tag)
+	}
+	if !x.isRead() {
+		return nil
+	}
+	return x.checkRead(tag, size)
+}
+
+// httpDate is Format(http.TimeFormat) without the reading of a layout.
+func httpDate(t time.Time) string {
+	t = t.UTC()
+	year, month, day := t.Date()
+	hour, minute, second := t.Clock()
+	b := []byte("Mon, 00 Jan 0000 00:00:00 GMT")
+	copy(b, t.Weekday().String()[:3])
+	copy(b[8:], month.String()[:3])
+	for _, pair := range [...][2]int{{5, day}, {12, year / 100}, {14, year % 100}, {17, hour}, {20, minute}, {23, second}} {
+		b[pair[0]], b[pair[0]+1] = byte('0'+pair[1]/10), byte('0'+pair[1]%10)
+	}
+	return string(b)
+}
