@@ -40,6 +40,7 @@ type formPage struct {
 	Action, Field   string
 	Fields          template.HTML
 	Meanwhile       []event // what others did during a conflicting edit
+	Earlier         bool    // they did more than that
 
 	in   ops.Collection
 	form *form.Form
@@ -168,9 +169,12 @@ func postEdit(x *exchange.Exchange) error {
 	case errors.Is(refusal, fault.EditConflict):
 		err := page.Read(x, func(n *page.Namer) error {
 			resource, err := n.Get(x.ResourceIRI())
-			if err == nil {
-				p.Meanwhile, _, err = eventsOf(n, resource, ops.HistoryPage{Since: since, Limit: pageSize})
+			if err != nil {
+				return err
 			}
+			var next uint64
+			p.Meanwhile, next, err = eventsOf(n, resource, ops.HistoryPage{Since: since, Limit: pageSize})
+			p.Earlier = next != 0
 			return err
 		})
 		if err != nil {

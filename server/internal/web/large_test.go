@@ -223,6 +223,24 @@ func TestALargeRevisionSaysWhatItLeavesOut(t *testing.T) {
 	assert.Equal(t, "And 71 more properties. The whole change, in Turtle", latest.one(".omitted").text())
 }
 
+func TestANodeThatIsTooDeepOnOnePathIsShownOnAShorterOne(t *testing.T) {
+	s := servertest.Start(t)
+	resource := s.Create("changes", largeTitle+`<> ex:a [ ex:p [ ex:p [ ex:p [ ex:p _:deep ] ] ] ] ; ex:b _:deep . _:deep ex:v "found" .`)
+	assert.Equal(t, []string{"found"}, visit(t, s, resource).property("v"))
+}
+
+func TestAConflictSaysThatItLeavesOutEarlierChanges(t *testing.T) {
+	s := servertest.Start(t)
+	resource := s.Create("changes", largeTitle)
+	form := visit(t, s, resource+"/edit")
+	for i := range 51 {
+		s.Turtle(http.MethodPut, resource, `<> dcterms:title "`+strconv.Itoa(i)+`" .`, "If-Match", "*").Want(http.StatusOK)
+	}
+	again := parse(t, s, form.send(editor, "title", "Mine"))
+	assert.Len(t, again.all("#meanwhile .events > li"), 50)
+	assert.Len(t, again.follow("#meanwhile .omitted a").all(".events > li"), 50)
+}
+
 // A leavingClient is a context that ends once it has been asked so many times whether it has.
 type leavingClient struct {
 	context.Context

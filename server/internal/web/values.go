@@ -51,12 +51,13 @@ type presenter struct {
 	graph  rdf.Graph
 	about  map[rdf.Term]rdf.Graph // by subject; a node leaves once it is shown, which ends cycles
 	labels map[rdf.Triple]string
+	counts map[rdf.Term]int // see countProperties
 	window window
 	budget int // what is left of pageBudget
 }
 
 func present(n *page.Namer, s *schema.Schema, g rdf.Graph, w window) *presenter {
-	p := &presenter{n, s, g, map[rdf.Term]rdf.Graph{}, ops.LabelsOf(g), w, pageBudget}
+	p := &presenter{n, s, g, map[rdf.Term]rdf.Graph{}, ops.LabelsOf(g), map[rdf.Term]int{}, w, pageBudget}
 	for _, t := range g {
 		p.about[t.Subject] = append(p.about[t.Subject], t)
 	}
@@ -108,14 +109,29 @@ func (p *presenter) take(node rdf.Term) rdf.Graph {
 
 // properties returns what the graph says of a node, as far as the limits allow.
 func (p *presenter) properties(node rdf.Term, depth int) (properties []property, rest omitted) {
+	if depth > maxDepth { // the node stays, since a shorter path may lead to it too
+		return nil, p.inRDF(p.countProperties(node))
+	}
 	order, groups := byProperty(p.take(node))
 	for i, definition := range order {
-		if i == maxProperties || depth > maxDepth || depth > 0 && p.budget <= 0 {
+		if i == maxProperties || depth > 0 && p.budget <= 0 {
 			return properties, p.inRDF(len(order) - i)
 		}
 		properties = append(properties, p.property(nil, groups[definition], depth))
 	}
 	return properties, omitted{}
+}
+
+// countProperties returns how many properties a node has that is not shown yet.
+func (p *presenter) countProperties(node rdf.Term) int {
+	if p.about[node] == nil {
+		return 0
+	}
+	if _, counted := p.counts[node]; !counted {
+		order, _ := byProperty(p.about[node])
+		p.counts[node] = len(order)
+	}
+	return p.counts[node]
 }
 
 func (p *presenter) inRDF(count int) omitted { return omitted{count, p.window.turtle, true} }
