@@ -8,6 +8,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
+	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -105,10 +107,21 @@ func (d *dataDirectory) backUpToFile(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return errors.Join(err, os.Remove(file.Name()))
 	}
-	if dir, err := os.Open(filepath.Dir(name)); err == nil {
-		_, _ = dir.Sync(), dir.Close() // not every system can sync a directory
+	return syncFolder(filepath.Dir(name))
+}
+
+// syncFolder makes a new name in a folder durable. A backup may go anywhere, so
+// it is no error if the system cannot do that, or the user may not read the folder.
+func syncFolder(path string) error {
+	folder, err := os.Open(path)
+	if err == nil {
+		defer folder.Close()
+		err = folder.Sync()
 	}
-	return nil
+	if runtime.GOOS == "windows" || errors.Is(err, os.ErrPermission) || errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.EINVAL) {
+		return nil
+	}
+	return err
 }
 
 // An impatientWriter gives up on a user who has stopped reading. Until a backup

@@ -137,3 +137,10 @@ func TestALoopDiskOpensOnlyItsOwnImage(t *testing.T) {
 	_, err = loopDisk{image: own.image, mountPoint: inMemory}.open()
 	assert.ErrorContains(t, err, "not on the test's own image")
 }
+
+func TestABackupFolderThatFailsToSyncIsAnError(t *testing.T) {
+	d := newLoopDisk(t)
+	require.NoError(t, syncFolder(d.mountPoint))
+	d.cutPower(t)
+	assert.Error(t, syncFolder(d.mountPoint))
+}
