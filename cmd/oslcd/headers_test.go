@@ -39,3 +39,23 @@ func TestLongHeadersHaveABoundTogether(t *testing.T) {
 	assert.Positive(t, held)
 	assert.LessOrEqual(t, held, 20, "16 fit, and the server may not yet have read a few")
 }
+
+func TestTooManyFieldsOrListItemsGet431(t *testing.T) {
+	p := start(t, "--data", t.TempDir())
+	ask := func(query, fields string) string {
+		connection, err := new(net.Dialer).DialContext(t.Context(), "tcp", strings.TrimPrefix(p.url, "http://"))
+		require.NoError(t, err)
+		defer connection.Close()
+		_, err = io.WriteString(connection, "GET /healthz?"+query+" HTTP/1.0\r\nHost: localhost\r\n"+fields+"\r\n")
+		require.NoError(t, err)
+		answer, err := io.ReadAll(connection)
+		require.NoError(t, err)
+		return string(answer)
+	}
+	for count, want := range map[int]string{9_900: `^HTTP/1.. 200`, 10_001: `(?s)^HTTP/1.. 431.*over 10,000`, 200_000: `(?s)^HTTP/1.. 431.*over 10,000`} {
+		assert.Regexp(t, want, ask("", strings.Repeat("a:\r\n", count)), "%d fields", count)
+		assert.Regexp(t, want, ask(strings.Repeat("a&", count), ""), "%d parameters", count)
+		assert.Regexp(t, want, ask("", "Cookie: "+strings.Repeat("a=;", count)+"\r\n"), "%d cookies", count)
+		assert.Regexp(t, want, ask("", "Accept: "+strings.Repeat("*/*,", count)+"\r\n"), "%d types", count)
+	}
+}

@@ -74,7 +74,7 @@ func (s *serving) listen(ctx context.Context, st *store.Store) (listener net.Lis
 		return nil, "", fmt.Errorf("%w; choose another address with --addr", err)
 	}
 	if listener = crowd.Limit(listener, s.connections); secure != nil {
-		return tls.NewListener(listener, secure), "https", nil
+		return crowd.WithTLS(listener, secure, s.options.Logger), "https", nil
 	}
 	return listener, "http", nil
 }

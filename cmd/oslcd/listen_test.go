@@ -17,6 +17,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/cmd/oslcd/internal/crowd"
 	"oslcd/internal/accounts"
 	"oslcd/internal/ops"
 	"oslcd/server"
@@ -58,6 +59,7 @@ func TestHTTPSWithACertificateThatIsRenewed(t *testing.T) {
 	listener, scheme, err := s.listen(t.Context(), st)
 	require.NoError(t, err)
 	served := &http.Server{Handler: handler, ErrorLog: slog.NewLogLogger(slog.DiscardHandler, 0)}
+	crowd.LimitHeaders(served, 1<<20)
 	go func() { _ = served.Serve(listener) }() // until it is closed
 	defer served.Close()
 

@@ -3,57 +3,7 @@ package crowd
 import (
 	"sync"
 	"sync/atomic"
-	"time"
 )
-
-// allowance is what a connection may hold without drawing on the budget, so that
-// usual requests share no lock.
-const allowance = 4 << 10
-
-// An account counts the bytes that a connection has received and that may be headers.
-type account struct {
-	mu      sync.Mutex
-	budget  *budget // nil without LimitHeaders
-	arrived int     // not yet known to belong to a request
-	serving int     // of the HTTP/2 requests under way
-	drawn   int     // from the budget
-	paused  bool    // what arrives now is an HTTP/1 body
-	closed  bool
-}
-
-// update changes a connection's account, and closes those that must make room.
-func (c *connection) update(change func(*account)) {
-	a := &c.headers
-	a.mu.Lock()
-	change(a)
-	needed := max(0, a.arrived+a.serving-allowance)
-	if a.closed {
-		needed = 0
-	}
-	var ousted []*connection
-	if a.budget != nil && needed != a.drawn {
-		a.drawn, ousted = needed, a.budget.draw(c, needed)
-	}
-	a.mu.Unlock()
-	for _, other := range ousted {
-		_ = other.Close() // which its server notices
-	}
-}
-
-// awaitRoom holds back a connection that draws on the budget while those that were
-// closed have yet to let go of their memory. On a busy machine, reading would outrun them.
-func (c *connection) awaitRoom() {
-	const pause, longest = 10 * time.Millisecond, time.Second // one may be stuck in its handler
-	for waited := time.Duration(0); waited < longest && c.headers.mustWait(); waited += pause {
-		time.Sleep(pause)
-	}
-}
-
-func (a *account) mustWait() bool {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	return a.drawn > 0 && a.budget.lingering.Load() > int64(a.budget.most)
-}
 
 // A budget is the bytes that connections may together hold beyond their allowance.
 type budget struct {

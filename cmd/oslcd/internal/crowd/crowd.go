@@ -41,7 +41,9 @@ func (l *listener) Accept() (net.Conn, error) {
 }
 
 func (l *listener) wrap(inner net.Conn) *connection {
-	return &connection{Conn: inner, listener: l, reading: deadline{apply: inner.SetReadDeadline}, writing: deadline{apply: inner.SetWriteDeadline}}
+	c := &connection{Conn: inner, listener: l, reading: deadline{apply: inner.SetReadDeadline}, writing: deadline{apply: inner.SetWriteDeadline}}
+	c.headers.meter, c.headers.preface = new(http1Meter), http2Preface
+	return c
 }
 
 // add returns the connection that must make room, if one must.
@@ -77,14 +79,7 @@ func (c *connection) passed(n int, err error) (int, error) {
 }
 
 func (c *connection) Read(p []byte) (int, error) {
-	c.awaitRoom()
-	n, err := c.Conn.Read(p)
-	c.update(func(a *account) {
-		if !a.paused {
-			a.arrived += n
-		}
-	})
-	return c.passed(n, err)
+	return c.passed(c.readRequests(c.Conn, p))
 }
 
 func (c *connection) Close() error {

@@ -8,81 +8,99 @@ import (
 	"net/http"
 )
 
-// LimitHeaders bounds the bytes of request headers that a server holds, from their
-// first byte to the end of the response. The server must serve a listener from
-// Limit, with or without TLS, and have its Handler already.
+// maxTextKeptAlive is the size of a URL and headers beyond which a connection is not
+// used again. net/http keeps the last request line, or a buffer for it, while it is idle.
+const maxTextKeptAlive = 16 << 10
+
+// LimitHeaders bounds the memory of the request headers that a server holds, from
+// their first byte to the end of the response. The server must serve a listener from
+// Limit or WithTLS, and have its Handler already.
 func LimitHeaders(server *http.Server, most int) {
 	shared, handler := newBudget(most), server.Handler
 	server.ConnContext = func(ctx context.Context, outer net.Conn) context.Context {
 		c := beneath(outer)
 		c.update(func(a *account) { a.budget = shared })
+		if secure, ok := outer.(*tlsConnection); ok {
+			ctx = context.WithValue(ctx, tlsKey{}, &secure.state)
+		}
 		return context.WithValue(ctx, connectionKey{}, c)
 	}
 	server.ConnState = func(outer net.Conn, state http.ConnState) {
 		switch state {
-		case http.StateActive, http.StateIdle:
-			followHTTP1(outer, state)
-		case http.StateClosed, http.StateHijacked:
+		case http.StateIdle:
+			beneath(outer).update((*account).idle)
+		case http.StateClosed:
 			shared.forget(beneath(outer))
 		}
 	}
-	server.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		switch {
-		case r.TLS == nil:
-			serveJoined(handler, w, r)
-		case r.ProtoMajor == 2 && r.TLS.NegotiatedProtocol == http2:
-			serveHTTP2(handler, w, r)
-		default:
-			handler.ServeHTTP(w, r)
-		}
-	})
-	// Each would be 1 MiB a connection. A body that waits for its handler cannot be
-	// told from headers, so it must stay a small part of the budget.
-	server.HTTP2 = &http.HTTP2Config{MaxReadFrameSize: 16 << 10, MaxReceiveBufferPerConnection: 128 << 10}
+	server.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { serveCounted(handler, w, r) })
+	server.Protocols = new(http.Protocols)
+	server.Protocols.SetHTTP1(true)
+	server.Protocols.SetUnencryptedHTTP2(true) // as it seems behind WithTLS
+	// Each would be 1 MiB a connection.
+	server.HTTP2 = &http.HTTP2Config{MaxReadFrameSize: 16 << 10, MaxReceiveBufferPerConnection: maxUnreadBody, MaxDecoderHeaderTableSize: headerTableSize}
 }
 
-const http2 = "h2"
-
-type connectionKey struct{}
+type (
+	connectionKey struct{}
+	tlsKey        struct{}
+)
 
 func beneath(outer net.Conn) *connection {
-	if secure, ok := outer.(*tls.Conn); ok {
-		outer = secure.NetConn()
+	if secure, ok := outer.(*tlsConnection); ok {
+		return secure.socket.connection
 	}
 	return outer.(*connection)
 }
 
-// followHTTP1 goes by the connection's state, since a request's headers outlive
-// its handler for as long as the rest of its body is awaited.
-func followHTTP1(outer net.Conn, state http.ConnState) {
-	if secure, ok := outer.(*tls.Conn); ok && secure.ConnectionState().NegotiatedProtocol == http2 {
-		return
-	}
-	beneath(outer).update(func(a *account) {
-		if a.paused = state == http.StateActive; !a.paused {
-			a.arrived = 0
-		}
+// serveCounted charges a request to its connection. An HTTP/1 request stays charged
+// until that is idle, since its headers outlive the handler while the rest of its body is awaited.
+func serveCounted(handler http.Handler, w http.ResponseWriter, r *http.Request) {
+	c, size := r.Context().Value(connectionKey{}).(*connection), measure(r)
+	cost, multiplexed := size.cost(), false
+	c.update(func(a *account) {
+		a.meter.started(cost, len(r.TransferEncoding) > 0)
+		a.serving += cost
+		_, multiplexed = a.meter.(*http2Meter)
 	})
+	if state, ok := r.Context().Value(tlsKey{}).(*tls.ConnectionState); ok {
+		r = r.WithContext(r.Context()) // a copy
+		r.TLS = state
+	}
+	if multiplexed {
+		r.Body = http2Body{r.Body, c}
+		defer c.releaseWithStream(w, cost)
+	}
+	if size.text > maxTextKeptAlive || size.tooManyItems() {
+		w.Header().Set("Connection", "close")
+	}
+	switch {
+	case size.tooManyItems():
+		http.Error(w, tooManyItems, http.StatusRequestHeaderFieldsTooLarge)
+	case r.TLS == nil:
+		serveJoined(handler, w, r)
+	default:
+		handler.ServeHTTP(w, r)
+	}
 }
 
-// serveHTTP2 takes all that has arrived for a request's headers. Those of the next
-// may come at any time, so only what a handler reads is known to be a body.
-func serveHTTP2(handler http.Handler, w http.ResponseWriter, r *http.Request) {
-	c, own := r.Context().Value(connectionKey{}).(*connection), 0
-	c.update(func(a *account) { own, a.serving, a.arrived = a.arrived, a.serving+a.arrived, 0 })
-	defer c.update(func(a *account) { a.serving -= own })
-	counted := *r
-	counted.Body = body{r.Body, c}
-	handler.ServeHTTP(w, &counted)
+// releaseWithStream takes back an HTTP/2 request's charge when its stream is closed.
+// The end of a response may wait for its client long after the handler has returned.
+func (c *connection) releaseWithStream(w http.ResponseWriter, cost int) {
+	closed := w.(http.CloseNotifier).CloseNotify() //nolint:staticcheck // the request's context ends with the handler, which is too early
+	go func() {
+		<-closed
+		c.update(func(a *account) { a.serving -= cost })
+	}()
 }
 
-type body struct {
+type http2Body struct {
 	io.ReadCloser
 	from *connection
 }
 
-func (b body) Read(p []byte) (int, error) {
+func (b http2Body) Read(p []byte) (int, error) {
 	n, err := b.ReadCloser.Read(p)
-	b.from.update(func(a *account) { a.arrived = max(0, a.arrived-n) })
+	b.from.update(func(a *account) { a.meter.(*http2Meter).bodyRead(n) })
 	return n, err
 }
