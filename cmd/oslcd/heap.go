@@ -2,9 +2,9 @@ package main
 
 import (
 	"os"
-	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"time"
 )
 
 // headroom is how much garbage may gather between two collections, at the least.
@@ -18,13 +18,26 @@ func collectionPercent(live uint64) int {
 	return int(max(100, 100*headroom/max(live, leastHeap)))
 }
 
-// keepHeadroom sets the collector's pace, now and after each collection, unless GOGC does.
+// keepHeadroom sets the collector's pace from now on, unless GOGC does. It goes by
+// the clock, since under load a cleanup function runs seconds after its collection.
+// A heap that has grown would meanwhile get sixteen times its size as headroom.
 func keepHeadroom() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(live)
-	debug.SetGCPercent(collectionPercent(live[0].Value.Uint64()))
-	runtime.AddCleanup(new(*int), func(struct{}) { keepHeadroom() }, struct{}{})
+	adjustCollector()
+	go func() {
+		for range time.Tick(100 * time.Millisecond) {
+			adjustCollector()
+		}
+	}()
+}
+
+func adjustCollector() {
+	samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/gogc:percent"}}
+	metrics.Read(samples)
+	percent := collectionPercent(samples[0].Value.Uint64())
+	if uint64(percent) != samples[1].Value.Uint64() { // setting it stops the world
+		debug.SetGCPercent(percent)
+	}
 }
