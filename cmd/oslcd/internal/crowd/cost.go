@@ -9,7 +9,7 @@ const (
 	// itemCost is about what one header field takes beside its text: a map entry, a
 	// slice and two strings. A handler spends no more on a query parameter, a cookie
 	// or an item of a list such as Accept.
-	itemCost = 128
+	itemCost = 144
 	// maxItems is the most fields, parameters, cookies and list items that a request may have together.
 	maxItems = 10_000
 )

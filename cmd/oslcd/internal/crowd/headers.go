@@ -74,7 +74,10 @@ func serveCounted(handler http.Handler, w http.ResponseWriter, r *http.Request) 
 	if size.text > maxTextKeptAlive || size.tooManyItems() {
 		w.Header().Set("Connection", "close")
 	}
+	c.awaitRoom() // since the handler is about to split the URL and the lists
 	switch {
+	case c.headers.isClosed(): // to make room
+		panic(http.ErrAbortHandler) // returning would answer 200
 	case size.tooManyItems():
 		http.Error(w, tooManyItems, http.StatusRequestHeaderFieldsTooLarge)
 	case r.TLS == nil:

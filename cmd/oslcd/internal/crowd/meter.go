@@ -29,13 +29,13 @@ const tooManyItems = "431 Request Header Fields Too Large: over 10,000 fields, p
 
 // readRequests is Read for net/http, from the connection's socket or from TLS on top of that.
 func (c *connection) readRequests(from net.Conn, p []byte) (int, error) {
-	c.awaitRoom()
 	n, err := from.Read(p)
 	if n == 0 {
 		return 0, err
 	}
 	var refusal error
 	c.update(func(a *account) { refusal = a.receive(p[:n]) })
+	c.awaitRoom() // before net/http spends what has just been charged
 	switch {
 	case errors.Is(refusal, errTooManyFields):
 		c.refuse(from)
