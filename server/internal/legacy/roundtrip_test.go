@@ -1,7 +1,6 @@
 package legacy_test
 
 import (
-	"encoding/json"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
@@ -12,7 +11,6 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/jargon"
 	"oslcd/internal/xmltext"
 	"oslcd/rdf"
 	"oslcd/server/internal/legacy"
@@ -21,86 +19,19 @@ import (
 	"oslcd/vocab"
 )
 
-// A maker makes random bodies. Its values are those that formats are apt to lose or confuse.
-type maker struct {
-	*rand.Rand
-	local string // a resource of the server
-}
-
-func (m maker) pick(choices ...string) string { return choices[m.IntN(len(choices))] }
-
-// some joins up to a number of parts.
-func (m maker) some(most int, part func() string) (text string) {
-	for range m.IntN(most + 1) {
-		text += part()
-	}
-	return text
-}
-
-func (m maker) text() string {
-	return m.pick("Seal", "leaks", "Größe", "泵") + m.some(3, func() string {
-		return m.pick(" ", "  ", ", ", "\n", "\r\n", "\t", "<b>", "</b>", "&amp;", "&", `"`, `'`, `\`, "]]>", "💧", "\u0001", "\u2028", "7", "true")
-	})
-}
-
-func quoted(text string) string {
-	encoded, _ := json.Marshal(text) // which is Turtle too
-	return string(encoded)
-}
-
-func (m maker) prose() string {
-	return m.pick(quoted(m.text()), quoted(" "+m.text())+m.pick("@en", "@de-CH"), `"It <b>drips</b> &amp; <i/> more"^^rdf:XMLLiteral`, `"a < b"^^rdf:XMLLiteral`)
-}
-
-func (m maker) link() string {
-	return m.pick(m.local, m.local+"#part", "https://other.example.org/1", "https://other.example.org/2?a=b&c=%20", "https://other.example.org/ü", "urn:x:3")
-}
-
-func (m maker) value(depth int) string {
-	switch m.IntN(6) {
-	case 0:
-		return m.prose()
-	case 1:
-		return "<" + m.link() + ">"
-	case 2:
-		if depth < 3 {
-			return "[ " + m.some(3, func() string { return m.foreign(depth + 1) }) + "]"
-		}
-	case 3:
-		return m.pick(`""`, `" "`, `<#part>`, `<>`, `_:shared`, `( 1 "two" )`, `oslc_cm:Major`)
-	}
-	return m.pick(`7`, `"7"`, `"007"^^xsd:int`, `1.50`, `1.5`, `1e3`, `12345678901234567890`, `true`, `"true"`, `"1"^^xsd:boolean`, `"x"^^ex:unit`,
-		`"2026-03-01"^^xsd:date`, `"2026-03-01T10:30:00+01:00"^^xsd:dateTime`, `"2026-03-01T09:30:00.000123Z"^^xsd:dateTime`, `"soon"^^xsd:dateTime`)
-}
-
-func (m maker) foreignProperty() string {
-	return m.pick("ex:a", "ex:b", "ex:title", "ex:Upper", "<https://second.example.org/a>", "<https://example.org/123>", "<urn:x:y>", "rdfs:seeAlso",
-		"rdfs:member", "foaf:name", "<"+jargon.CM1+"old>", "<"+jargon.RM1+"validatedBy>", "<"+jargon.JazzWorkItems+"com.acme.link>")
-}
-
-func (m maker) foreign(depth int) string { return m.foreignProperty() + " " + m.value(depth) + " ; " }
-
-// labelled returns a link, with a label or without.
-func (m maker) labelled(property string) string {
-	target := "<" + m.link() + ">"
-	return "<> " + property + " " + target + " .\n" + m.some(1, func() string {
-		return "[] a rdf:Statement ; rdf:subject <> ; rdf:predicate " + property + " ; rdf:object " + target + " ; " + m.some(1, func() string { return "ex:weight 2 ; " }) +
-			"dcterms:title " + m.prose() + " .\n"
-	})
-}
+type maker struct{ servertest.Maker }
 
 func (m maker) turtle(links ...string) string {
-	optional := func(part string) string { return m.pick("", "<> "+part+" .\n") }
+	optional := func(part string) string { return m.Pick("", "<> "+part+" .\n") }
 	person := func() string {
-		return m.pick("<"+m.link()+">", "[ a foaf:Person ; foaf:name "+m.prose()+" ]", "[ foaf:mbox <mailto:a@example.org> ]")
+		return m.Pick("<"+m.Link()+">", "[ a foaf:Person ; foaf:name "+m.Prose()+" ]", "[ foaf:mbox <mailto:a@example.org> ]")
 	}
-	text := "<> dcterms:title " + m.pick(m.prose(), quoted(m.text())+`@en, "Titel"@de`) + " .\n" + optional("dcterms:description "+m.prose()) +
-		optional("dcterms:subject "+m.prose()+", "+m.prose()) + optional("dcterms:creator "+person()) + optional("dcterms:contributor "+person()+", "+person()) +
-		optional("a ex:Special") + m.pick("", `<#part> ex:a "inner"@en . _:shared ex:b 1 .`+"\n") +
-		m.some(5, func() string { return "<> " + m.foreign(0) + ".\n" }) + m.some(4, func() string { return m.labelled(m.pick(append(links, "ex:link")...)) })
+	text := "<> dcterms:title " + m.Pick(m.Prose(), servertest.Quoted(m.Text())+`@en, "Titel"@de`) + " .\n" + optional("dcterms:description "+m.Prose()) +
+		optional("dcterms:subject "+m.Prose()+", "+m.Prose()) + optional("dcterms:creator "+person()) + optional("dcterms:contributor "+person()+", "+person()) +
+		optional("a ex:Special") + m.Extras(links...)
 	if strings.HasPrefix(links[0], "oslc_cm:") {
-		text += optional("oslc_cm:severity oslc_cm:Major"+m.pick("", ", oslc_cm:Minor")) + optional(`oslc_cm:status "Closed"`) +
-			optional("dcterms:type "+m.pick(`"story"`, `"task"`, `<https://t.example.org/task>`, `"task", "defect"`))
+		text += optional("oslc_cm:severity oslc_cm:Major"+m.Pick("", ", oslc_cm:Minor")) + optional(`oslc_cm:status "Closed"`) +
+			optional("dcterms:type "+m.Pick(`"story"`, `"task"`, `<https://t.example.org/task>`, `"task", "defect"`))
 	}
 	return text
 }
@@ -108,20 +39,20 @@ func (m maker) turtle(links ...string) string {
 // xml returns properties in the XML that both 1.0 protocols read, with some of a domain's links.
 func (m maker) xml(link, label string) string {
 	element := func(name string) string {
-		return "<" + name + m.pick("", ` xml:lang="de"`) + ">" + string(xmltext.AppendText(nil, m.text())) + "</" + name + ">"
+		return "<" + name + m.Pick("", ` xml:lang="de"`) + ">" + string(xmltext.AppendText(nil, m.Text())) + "</" + name + ">"
 	}
-	return element("dc:title") + element("dc:description") + m.some(2, func() string { return element(m.pick("dc:subject", "ex:a", "ex:b")) }) +
-		m.some(4, func() string {
-			return "<" + m.pick(link, "ex:link") + ` rdf:resource="` + string(xmltext.AppendAttribute(nil, m.link())) + `"` + m.pick("", label) + "/>"
+	return element("dc:title") + element("dc:description") + m.Some(2, func() string { return element(m.Pick("dc:subject", "ex:a", "ex:b")) }) +
+		m.Some(4, func() string {
+			return "<" + m.Pick(link, "ex:link") + ` rdf:resource="` + string(xmltext.AppendAttribute(nil, m.Link())) + `"` + m.Pick("", label) + "/>"
 		})
 }
 
 func (m maker) json() string {
 	link := func() string {
-		return `{"rdf:resource": ` + quoted(m.link()) + m.pick("", `, "oslc_cm:label": `+quoted(m.text())) + `}`
+		return `{"rdf:resource": ` + servertest.Quoted(m.Link()) + m.Pick("", `, "oslc_cm:label": `+servertest.Quoted(m.Text())) + `}`
 	}
-	return `{"dc:title": ` + quoted(m.text()) + m.some(4, func() string {
-		return ", " + m.pick(`"dc:subject": `+quoted(m.text()), `"acme:a": `+m.pick("7", "1.50", "true", quoted(m.text()), `{"acme:b": [1, "two"]}`),
+	return `{"dc:title": ` + servertest.Quoted(m.Text()) + m.Some(4, func() string {
+		return ", " + m.Pick(`"dc:subject": `+servertest.Quoted(m.Text()), `"acme:a": `+m.Pick("7", "1.50", "true", servertest.Quoted(m.Text()), `{"acme:b": [1, "two"]}`),
 			`"oslc_cm:affectedByDefect": [`+link()+", "+link()+"]", `"acme:link": `+link())
 	}) + "}"
 }
@@ -165,7 +96,7 @@ func TestWhatIsPutBackUnchangedChangesNothing(t *testing.T) {
 	local := s.Create("requirements", `<> dcterms:title "Linked to" .`)
 	for seed := range seeds {
 		o := origins[seed%len(origins)]
-		body, prefixes := o.body(maker{rand.New(rand.NewPCG(uint64(seed), 0)), local}), ""
+		body, prefixes := o.body(maker{servertest.Maker{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), Local: local}}), ""
 		if o.mediaType == "text/turtle" {
 			prefixes = servertest.Prefixes
 		}

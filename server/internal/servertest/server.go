@@ -98,6 +98,13 @@ func (s *Server) start(options server.Options) {
 	s.URL, s.Ops = s.http.URL, ops.New((*graphdb.DB)(s.store), ops.DefaultQueryTimeout)
 }
 
+// For returns the server as a subtest uses it.
+func (s *Server) For(tb testing.TB) *Server {
+	copied := *s
+	copied.tb = tb
+	return &copied
+}
+
 // Handler returns what answers the server's requests, for those that loopback cannot carry.
 func (s *Server) Handler() http.Handler { return s.http.Config.Handler }
 
@@ -137,9 +144,15 @@ func (s *Server) Graph(turtle string) rdf.Graph {
 // Import imports Turtle, written as for Graph, into a project.
 func (s *Server) Import(project, turtle string) {
 	s.tb.Helper()
+	s.ImportQuads(project, s.turtle(turtle))
+}
+
+// ImportQuads is Import for any syntax.
+func (s *Server) ImportQuads(project string, quads *rdf.Reader) {
+	s.tb.Helper()
 	in, err := site.Parse(s.URL)
 	require.NoError(s.tb, err)
-	sources := []transfer.Source{{Name: "the test's data", Format: "Turtle", Quads: s.turtle(turtle)}}
+	sources := []transfer.Source{{Name: "the test's data", Format: "RDF", Quads: quads}}
 	_, err = transfer.Import(s.tb.Context(), s.Ops, ops.Operator, sources, transfer.Options{Project: project, Site: in})
 	require.NoError(s.tb, err)
 }

@@ -1,0 +1,212 @@
+package server_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"net/http"
+	"os"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"oslcd/internal/ops"
+	"oslcd/internal/rdftest"
+	"oslcd/internal/record"
+	"oslcd/rdf"
+	"oslcd/server"
+	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/servertest"
+	"oslcd/vocab"
+)
+
+// A scene is a few linked resources, each full of random values that a write is apt to lose.
+type scene struct {
+	*stage
+	servertest.Maker
+	edited map[string]bool // the marked words that the client has changed
+}
+
+// marked is the Turtle of a value with a word for a client to edit, in a random kind.
+func (s *scene) marked(word string, more ...string) string {
+	return strings.ReplaceAll(s.Pick(append(more,
+		`"a W b"`, `"a W b"@de-CH`, `"a <b>W</b> &amp; <i>b</i>"^^rdf:XMLLiteral`, `"a W b"^^rdf:XMLLiteral`, `"a <b>W</b>"^^rdf:HTML`, `"a W b"^^xsd:token`,
+	)...), "W", "Old"+word)
+}
+
+// content returns Turtle about <> with marked words in all places where a resource can have a value.
+func (s *scene) content(link string) string {
+	const unit = `"a W b"^^ex:unit`
+	return `<> dcterms:title ` + s.marked("title") + ` ; dcterms:description ` + s.marked("description") + ` ;
+		dcterms:subject "first"@en, "Oldtag"@de, "last" ; ex:note ` + s.marked("note", unit) + ` ; ex:pair "one Olda"@en, "zwei Oldb"@de ;
+		ex:inline [ a ex:Inline ; ex:note ` + s.marked("inline", unit) + ` ; ex:count "007"^^xsd:int ;
+			ex:deeper [ ex:note ` + s.marked("deeper", unit) + ` ; ex:when "2026-03-01"^^xsd:date ] ; ex:still [ ex:note "still"@en ] ] ;
+		ex:twin [ ex:note "Oldleft"@en ], [ ex:note "Oldright"@fr ] ;
+		ex:hash <#marked> ; ex:labelled ex:target .
+		<#marked> ex:note ` + s.marked("hash", unit) + ` ; ex:count 1.50 .
+		[] a rdf:Statement ; rdf:subject <> ; rdf:predicate ex:labelled ; rdf:object ex:target ; ex:weight 2 ; dcterms:title ` + s.marked("label") + ` .
+		` + s.Extras(link)
+}
+
+var sceneNames = []string{"application", "unused", "release", "requirement", "collection", "parent", "change"}
+
+// set makes the resources anew.
+func (s *scene) set() {
+	clear(s.edited)
+	for i, r := range []struct{ collection, link, links string }{
+		{"applications", "rdfs:isDefinedBy", "a ex:Special"},
+		{"applications", "rdfs:isDefinedBy", "a ex:Special"},
+		{"releases", "rdfs:isDefinedBy", "oslcd:includesApplication </resources/{application}>"},
+		{"requirements", "oslc_rm:validatedBy", "a ex:Special"},
+		{"requirementCollections", "oslc_rm:uses", "oslc_rm:uses </resources/{requirement}>"},
+		{"changes", "oslc_cm:testedByTestCase", "a ex:Special"},
+		{"defects", "oslc_cm:affectedByDefect", `oslc_cm:parent </resources/{parent}> ; oslcd:release </resources/{release}> ;
+			oslc_cm:implementsRequirement </resources/{requirement}> ; oslc_cm:tracksRequirement ex:tracked`},
+	} {
+		name := sceneNames[i]
+		resource := s.get(rdf.IRI(strings.TrimPrefix(s.Create(r.collection, s.content(r.link)+s.fill("<> "+r.links+" .")), s.URL)))
+		s.names[name], s.names[name+".uuid"], s.names[name+".tag"] = resource.Identifier(), resource.UUID.String(), resource.Tag()
+	}
+}
+
+func (s *scene) get(iri rdf.IRI) (resource *ops.Resource) {
+	err := s.Ops.Read(s.t.Context(), ops.Operator, func(r *ops.Reader) (err error) {
+		resource, err = r.Get(iri)
+		return err
+	})
+	if !ops.IsAbsent(err) {
+		require.NoError(s.t, err)
+	}
+	return resource
+}
+
+// snapshot returns the scene's resources as they are stored. A deleted one is nil.
+func (s *scene) snapshot() map[string]*ops.Resource {
+	all := map[string]*ops.Resource{}
+	for _, name := range sceneNames {
+		all[name] = s.get(ops.ResourceIRI(s.names[name]))
+	}
+	return all
+}
+
+var markedWord = regexp.MustCompile(`Old[a-z]+`)
+
+// edit changes some of the marked words in what a client was shown, and the first for certain.
+func (s *scene) edit(shown string) string {
+	return markedWord.ReplaceAllStringFunc(shown, func(word string) string {
+		if _, decided := s.edited[word]; !decided {
+			s.edited[word] = len(s.edited) == 0 || s.IntN(2) == 0
+		}
+		return s.afterEdit(word)
+	})
+}
+
+func (s *scene) afterEdit(word string) string {
+	if s.edited[word] {
+		return "New" + strings.TrimPrefix(word, "Old")
+	}
+	return word
+}
+
+// withEdits returns a graph as it should be after edit: each value has its new words and its old kind.
+func (s *scene) withEdits(g rdf.Graph) rdf.Graph {
+	g = slices.Clone(g)
+	for i, t := range g {
+		switch text := markedWord.ReplaceAllStringFunc(t.Object.Value(), s.afterEdit); {
+		case t.Object.Language() != "":
+			g[i].Object = rdf.LangString(text, t.Object.Language())
+		case t.Object.IsLiteral():
+			g[i].Object = rdf.Typed(text, t.Object.Datatype())
+		}
+	}
+	return g
+}
+
+// without returns a resource's graph without its own values of some properties, nor their labels.
+func without(subject rdf.Term, g rdf.Graph, properties []rdf.IRI) rdf.Graph {
+	labels := map[rdf.Term]bool{}
+	for _, t := range g {
+		labels[t.Subject] = labels[t.Subject] || t.Predicate == vocab.RDFPredicate && slices.Contains(properties, t.Object.IRI())
+	}
+	return slices.DeleteFunc(slices.Clone(g), func(t rdf.Triple) bool {
+		return t.Subject == subject && slices.Contains(properties, t.Predicate) || labels[t.Subject]
+	})
+}
+
+// valuesInOrder returns the values that have a name and no marked word, by property.
+func valuesInOrder(subject rdf.Term, g rdf.Graph) map[rdf.IRI][]rdf.Term {
+	values := map[rdf.IRI][]rdf.Term{}
+	for _, t := range g {
+		if text := t.Object.Value(); t.Subject == subject && !t.Object.IsBlank() && !strings.Contains(text, "Old") && !strings.Contains(text, "New") {
+			values[t.Predicate] = append(values[t.Predicate], t.Object)
+		}
+	}
+	return values
+}
+
+// try holds one write to changing what it was asked to, and nothing else.
+func (s *scene) try(path writePath) {
+	s.set()
+	before := s.snapshot()
+	path.write(s)
+	for name, after := range s.snapshot() {
+		old := before[name]
+		switch name {
+		case path.deletes:
+			require.Nil(s.t, after)
+		case path.changes:
+			require.NotEqual(s.t, old.Version, after.Version, "the %s has not changed", name)
+			asked := append(slices.Clip(path.asked), vocab.DCModified)
+			want, got := without(old.Subject(), s.withEdits(old.Graph), asked), without(old.Subject(), after.Graph, asked)
+			rdftest.Same(s.t, want, got)
+			require.Equal(s.t, valuesInOrder(old.Subject(), want), valuesInOrder(old.Subject(), got))
+		default:
+			removed, added := record.Diff(old.Graph, after.Graph)
+			require.Empty(s.t, slices.Concat(removed, added), "the %s has changed", name)
+			require.Equal(s.t, old.Version, after.Version, "the %s has changed", name)
+		}
+	}
+}
+
+// A failure names its seed. OSLCD_TEST_SEEDS asks for more seeds than usual.
+func TestEveryWriteLeavesAloneWhatItWasNotAskedToChange(t *testing.T) {
+	t.Parallel()
+	seeds, _ := strconv.Atoi(os.Getenv("OSLCD_TEST_SEEDS"))
+	seeds = max(seeds, 3)
+	if testing.Short() {
+		seeds = 1
+	}
+	var reached sync.Map
+	var routes []string
+	for seed := range seeds {
+		running := servertest.Start(t)
+		routes = server.WatchRoutes(running.Handler(), func(_ *exchange.Exchange, route string) { reached.Store(route, true) })
+		linked := running.Create("requirements", `<> dcterms:title "Linked to" .`)
+		for i, path := range writePaths {
+			t.Run(fmt.Sprintf("%s, seed %d", path.name, seed), func(t *testing.T) {
+				maker := servertest.Maker{Rand: rand.New(rand.NewPCG(uint64(seed), uint64(i))), Local: linked}
+				s := &scene{&stage{running.For(t), t, map[string]string{"url": running.URL}}, maker, map[string]bool{}}
+				s.try(path)
+			})
+		}
+	}
+	// Accounts are no resources, and a creation has nothing to leave alone but what every path above is held to.
+	changesNoResource := regexp.MustCompile(`^(GET|HEAD|OPTIONS) |^\w+ /(login|logout|j_security_check|oauth|admin)|^POST /projects/[^/]+/[^/]+(/new|/create|/select|/queries/.+)? |^POST /api/[^/]+/? |^\w+ /api/\S+/ `)
+	for _, route := range routes {
+		_, ok := reached.Load(route)
+		assert.True(t, ok || changesNoResource.MatchString(route), "none of writePaths reaches %s", route)
+	}
+}
+
+// must sends a request as stage.send does, which must succeed.
+func (s *scene) must(in format, r request) *servertest.Response {
+	s.t.Helper()
+	response := s.send(s.Server, in, r)
+	require.Less(s.t, response.Status, http.StatusBadRequest, response.Body)
+	return response
+}

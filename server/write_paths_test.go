@@ -1,0 +1,204 @@
+package server_test
+
+import (
+	"net/http"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/stretchr/testify/require"
+
+	"oslcd/internal/ops"
+	"oslcd/internal/schema"
+	"oslcd/internal/testenv"
+	"oslcd/rdf"
+	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/servertest"
+	"oslcd/vocab"
+)
+
+// A writePath is one way to change a scene.
+type writePath struct {
+	name             string
+	changes, deletes string    // which of the scene's resources, if any
+	asked            []rdf.IRI // the properties that change, beside the words that the client edits
+	write            func(*scene)
+}
+
+const (
+	cm1XML      = "application/x-oslc-cm-change-request+xml"
+	cm1JSON     = "application/x-oslc-cm-change-request+json"
+	added       = servertest.Example + "added"
+	includes    = vocab.Own + "includesApplication"
+	trackedPath = "/resources/{change}/links/oslc_cm:tracksRequirement"
+)
+
+var workflowProperties = func() []rdf.IRI {
+	properties := []rdf.IRI{vocab.CMStatus, vocab.CMState, vocab.CMCloseDate}
+	for _, predicate := range schema.PredicateProperties {
+		properties = append(properties, predicate.Property)
+	}
+	return properties
+}()
+
+// sending is the path of one request, which changes some properties of a resource.
+func sending(in format, r request, changes string, asked ...rdf.IRI) writePath {
+	return writePath{name: string(r) + " in " + string(in), changes: changes, asked: asked, write: func(s *scene) { s.must(in, r) }}
+}
+
+func (p writePath) deleting(name string) writePath {
+	p.deletes = name
+	return p
+}
+
+// after puts requests in Turtle before the path's own.
+func (p writePath) after(first ...request) writePath {
+	write := p.write
+	p.write = func(s *scene) {
+		for _, r := range first {
+			s.must(turtle, r)
+		}
+		write(s)
+	}
+	return p
+}
+
+// editing is the path of a client that reads a target, edits words, and sends it back with a method.
+func editing(changes, method, target, mediaType string, headers ...string) writePath {
+	return writePath{name: method + " of an edited " + target + " in " + mediaType, changes: changes, write: func(s *scene) {
+		headers := append([]string{"Accept", mediaType, "Content-Type", mediaType}, headers...)
+		shown := s.Get(s.fill(target), headers...).Want(http.StatusOK).Body
+		s.Do(method, s.fill(target), s.edit(shown), append(headers, "If-Match", "*")...).Want(http.StatusOK)
+	}}
+}
+
+// editingForm is editing through the page that has a resource's form.
+func editingForm(changes string) writePath {
+	return writePath{name: "the form of the " + changes, changes: changes, write: func(s *scene) {
+		target := s.fill("/resources/{" + changes + "}/edit")
+		fields := s.Get(target, "Accept", "text/html").Want(http.StatusOK).FormFields("form.editor")
+		s.Do(http.MethodPost, target, s.edit(fields.Encode()), "Accept", "text/html", "Content-Type", exchange.FormType).Want(http.StatusSeeOther)
+	}}
+}
+
+// editingSheet is editing through a CSV export and the import page.
+func editingSheet(changes, collection string) writePath {
+	return writePath{name: "the spreadsheet of the " + changes, changes: changes, write: func(s *scene) {
+		exported := s.Get(s.fill("/resources/{"+changes+"}"), "Accept", "text/csv").Want(http.StatusOK).Body
+		upload := func(parts string) string {
+			return s.Do(http.MethodPost, "/projects/main/"+collection+"/import", parts, "Content-Type", "multipart/form-data; boundary=part").Want(http.StatusOK).Body
+		}
+		carried := regexp.MustCompile(`name="carried" value="([^"]*)"`).FindStringSubmatch(upload(string(sheetOf(s.edit(exported)))))
+		require.NotNil(s.t, carried)
+		var confirmation string
+		for name, value := range map[string]string{"name": "a.csv", "carried": carried[1], "step": "import"} {
+			confirmation += "--part\r\nContent-Disposition: form-data; name=\"" + name + "\"\r\n\r\n" + value + "\r\n"
+		}
+		require.Contains(s.t, upload(confirmation+"--part--"), "Imported 1 row")
+	}}
+}
+
+// setWorkflow does what "oslcd project workflow" does. nil is --reset.
+func (s *scene) setWorkflow(source *schema.Source) {
+	require.NoError(s.t, s.Ops.Bulk(s.t.Context(), ops.Operator, func(w *ops.Writer) error {
+		_, err := w.SetWorkflow(ops.DefaultProject, source)
+		return err
+	}))
+}
+
+var (
+	core2 = []string{exchange.CoreVersionHeader, "2.0"}
+	// writePaths must have every route and every command that can change a resource.
+	writePaths = slices.Concat(editingPaths, requestPaths, commandPaths)
+)
+
+var editingPaths = []writePath{
+	editing("change", http.MethodPut, "/resources/{change}", "text/turtle"),
+	editing("change", http.MethodPut, "/resources/{change}", "application/ld+json"),
+	editing("change", http.MethodPut, "/resources/{change}", "application/rdf+xml", core2...),
+	editing("change", http.MethodPut, "/resources/{change}", "application/json", core2...),
+	editing("collection", http.MethodPut, "/resources/{collection}", "application/json", core2...),
+	editing("change", http.MethodPut, "/resources/{change}?oslc.properties=dcterms:title,dcterms:subject", "application/json", core2...),
+	editing("change", http.MethodPatch, "/resources/{change}?oslc.properties=dcterms:description", "application/json", core2...),
+	editing("change", http.MethodPut, "/resources/{change}", cm1XML),
+	editing("change", http.MethodPut, "/resources/{change}", cm1JSON),
+	editing("change", http.MethodPut, "/resources/{change}?oslc_cm.properties=dc:title,dc:subject", cm1JSON),
+	editing("requirement", http.MethodPut, "/resources/{requirement}", string(rm1)),
+	editing("collection", http.MethodPut, "/resources/{collection}", "application/x-oslc-rm-requirement-collection-1.0+xml"),
+	editing("release", http.MethodPut, "/api/releases/{release.uuid}", "application/json"),
+	editing("change", http.MethodPut, "/api/defects/{change.uuid}", "application/json"),
+	editing("change", http.MethodPut, "/resources/{change}/links/"+"%3Chttps:%2F%2Fexample.org%2Fns%23labelled%3E", "application/json", core2...),
+	editingForm("change"), editingForm("collection"), editingForm("release"),
+	editingSheet("change", "defects"), editingSheet("collection", "requirementCollections"),
+}
+
+var requestPaths = []writePath{
+	sending(turtle, `PATCH /resources/{change} INSERT DATA { <{url}/resources/{change}> <`+added+`> 1 }`, "change", added),
+	{name: "merge patch", changes: "change", asked: []rdf.IRI{added}, write: func(s *scene) {
+		inline := `{"` + servertest.Example + `inline": {"` + servertest.Example + `count": {"rdf:value": "007", "rdf:datatype": "` + string(vocab.XSDInt) + `"}}, "` + added + `": 1}`
+		s.Do(http.MethodPatch, s.fill("/resources/{change}"), inline, "Content-Type", "application/merge-patch+json").Want(http.StatusOK)
+	}},
+	sending(cm1JSON, `PATCH /resources/{change} {"oslc_cm:severity": "Major"}`, "change", vocab.CMSeverity),
+	sending(turtle, `PUT /resources/{change}?oslc.properties=oslc_cm:severity <> oslc_cm:severity oslc_cm:Major .`, "change", vocab.CMSeverity),
+
+	sending(turtle, "PUT /resources/{change}/actions/resolve", "change", workflowProperties...),
+	sending(turtle, `PATCH /resources/{change}/actions/start INSERT DATA { <{url}/resources/{change}> <`+added+`> 1 }`, "change", append(workflowProperties, added)...),
+	sending(cm1JSON, `PUT /resources/{change}/actions/start?oslc_cm.properties=dc:type {"dc:type": "defect"}`, "change", workflowProperties...),
+	sending(cm1JSON, `PATCH /resources/{change}/actions/start {}`, "change", workflowProperties...),
+	sending(html, "POST /resources/{change}/edit _action=resolve", "change", workflowProperties...),
+	sending(html, "POST /resources/{change}/confirm tag={change.tag}&other=/resources/{requirement}", ""),
+
+	sending(turtle, "POST "+trackedPath+" <> rdfs:member ex:other .", "change", vocab.CMTracksRequirement),
+	sending(turtle, "PUT "+trackedPath+" <> rdfs:member ex:other .", "change", vocab.CMTracksRequirement),
+	sending(turtle, "DELETE "+trackedPath+"?uri=https://example.org/ns%23tracked", "change", vocab.CMTracksRequirement),
+	sending(generic, "POST "+trackedPath+` {"rdf:resource":"https://example.org/other"}`, "change", vocab.CMTracksRequirement),
+	sending(generic, "PUT "+trackedPath+` [{"rdf:resource":"https://example.org/other"}]`, "change", vocab.CMTracksRequirement),
+	sending(turtle, "DELETE /resources/{parent}/links/oslcd:child?uri={url}/resources/{change}", "change", vocab.CMParent),
+
+	sending(turtle, `POST /resources/{change}/comments <> dcterms:description "Sent" .`, ""),
+	sending(html, "POST /resources/{change}/comment comment=Sent", ""),
+	sending(turtle, "DELETE /resources/{change}/comments/1", "").after(`POST /resources/{change}/comments <> dcterms:description "Sent" .`),
+	sending(html, "POST /resources/{change}/comments/1/delete", "").after(`POST /resources/{change}/comments <> dcterms:description "Sent" .`),
+
+	sending(turtle, "DELETE /resources/{parent}", "change", vocab.CMParent).deleting("parent"),
+	sending(generic, "DELETE /resources/{release}", "change", vocab.OwnRelease).deleting("release"),
+	sending(html, "POST /resources/{requirement}/delete tag={requirement.tag}", "").deleting("requirement"),
+	sending(generic, "DELETE /api/applications/{application.uuid}", "release", includes).deleting("application"),
+	sending(generic, `DELETE /api/applications ["{application.uuid}"]`, "release", includes).deleting("application"),
+
+	sending(generic, `PUT /api/defects [{"id":"{change.uuid}","severity":"Major"}]`, "change", vocab.CMSeverity),
+	sending(generic, `POST /api/releases/{release.uuid}/applications ["{unused.uuid}"]`, "release", includes),
+	sending(generic, `DELETE /api/releases/{release.uuid}/applications ["{application.uuid}"]`, "release", includes),
+	sending(generic, "POST /api/releases/{release.uuid}/applications/{unused.uuid}", "release", includes),
+	sending(generic, "DELETE /api/releases/{release.uuid}/applications/{application.uuid}", "release", includes),
+}
+
+// commandPaths call what the commands call.
+var commandPaths = []writePath{
+	{name: "import of an edited export", changes: "change", write: func(s *scene) {
+		exported := s.Get(s.fill("/resources/{change}"), "Accept", "application/n-quads").Want(http.StatusOK).Body
+		s.ImportQuads(ops.DefaultProject, rdf.NewReader(strings.NewReader(s.edit(exported)), rdf.NQuads, rdf.ReadOptions{}))
+	}},
+	{name: "import of one triple", changes: "change", asked: []rdf.IRI{added}, write: func(s *scene) {
+		s.Import(ops.DefaultProject, s.fill("</resources/{change}> ex:added 1 ."))
+	}},
+	{name: "project workflow --reset", write: func(s *scene) { s.setWorkflow(nil) }},
+	{name: "project add", write: func(s *scene) { s.AddProject("other", ops.ProjectSettings{}) }},
+	{name: "shapes add", write: func(s *scene) {
+		s.AddShapes("hazard.ttl", `ex:hazard a oslc:ResourceShape ; oslc:describes ex:Hazard ; dcterms:title "Hazard" ;
+			oslc:property [ oslc:propertyDefinition dcterms:title ; oslc:name "title" ; oslc:occurs oslc:Exactly-one ] .`)
+	}},
+	{name: "compact", write: func(s *scene) { require.NoError(s.t, s.Ops.DB().Compact(s.t.Context())) }},
+	// This comes last, since the others need the built-in workflow.
+	{name: "project workflow", changes: "change", deletes: "parent", asked: append(workflowProperties, vocab.CMParent), write: func(s *scene) {
+		s.must(turtle, "DELETE /resources/{parent}") // which would change too
+		turtle, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "examples", "verified.ttl"))
+		require.NoError(s.t, err)
+		source, err := schema.ReadSource("verified.ttl", rdf.NewReader(strings.NewReader(string(turtle)), rdf.Turtle, rdf.ReadOptions{}))
+		require.NoError(s.t, err)
+		s.setWorkflow(&source)
+		require.Equal(s.t, "Triage", s.get(ops.ResourceIRI(s.names["change"])).Value(vocab.CMStatus).Value())
+	}},
+}
