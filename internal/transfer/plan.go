@@ -53,7 +53,9 @@ func (p *plan) make() error {
 	for i := range p.runs {
 		r := &p.runs[i]
 		// A resource's named graph, as our own N-Quads have it, is that resource's.
-		if r.owner = p.nodes[r.subject].owner; p.nodes[r.graph].adopted && !p.nodes[r.subject].adopted {
+		subject := &p.nodes[r.subject]
+		r.owner = subject.owner
+		if p.nodes[r.graph].adopted && !subject.adopted && !subject.name.IsBlank() { // assignOwners has placed a blank node
 			r.owner = r.graph
 		}
 	}
@@ -116,12 +118,18 @@ func (p *plan) whole(iri rdf.IRI) nodeID {
 func (p *plan) isPart(n *node) bool { return p.nodes[p.whole(n.name.IRI())].described }
 
 // assignOwners puts a hash node with its resource, a statement with the subject
-// whose link it labels, and a blank node with the record that refers to it. A
-// blank node that several records refer to, or none, is a record of its own.
+// whose link it labels, and a blank node with the resource in whose graph it is, or
+// else the record that refers to it. A blank node that several records refer to,
+// or none, is a record of its own.
 func (p *plan) assignOwners() {
 	parents := make([]nodeID, len(p.nodes))
 	for id := range p.nodes {
 		parents[id] = p.parentOf(nodeID(id))
+	}
+	for _, r := range p.runs {
+		if subject := &p.nodes[r.subject]; subject.name.IsBlank() && !subject.adopted && p.nodes[r.graph].adopted {
+			parents[r.subject] = r.graph
+		}
 	}
 	for settled := false; !settled; {
 		p.followParents(parents)
