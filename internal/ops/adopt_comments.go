@@ -40,7 +40,7 @@ func isArrivingComment(rec *record.Record) bool {
 // has one with that time and text already.
 func (w *Writer) adoptComment(rec *record.Record) (changed bool, err error) {
 	// A discussion without its resource has reserved that one's name.
-	if on := rec.Value(vocab.OwnCommentOn); w.IsTaken(on.IRI()) || w.IsTaken(rec.IRI) || w.tx.wasReserved(on.IRI()) {
+	if on := rec.Value(vocab.OwnCommentOn); w.IsTaken(on.IRI()) || w.IsTaken(rec.IRI) || w.tx.isListed(reservedKind, on.IRI()) {
 		same := query.And{query.Equals(vocab.OwnCommentOn, on), isComment, query.Equals(vocab.DCDescription, rec.Value(vocab.DCDescription))}
 		if created := rec.Value(vocab.DCCreated); !created.IsZero() {
 			same = append(same, query.Equals(vocab.DCCreated, created))

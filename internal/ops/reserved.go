@@ -13,14 +13,17 @@ import (
 	"oslcd/rdf"
 )
 
-// A name is reserved once a stored triple mentions it while no record has it. Only
-// the resource or comment that is imported under that very IRI can then have it, so
-// a dangling link never comes to lead to something unrelated.
+// A name is reserved once a stored triple mentions it while no record has it. The
+// server then gives it to nothing, so a dangling link never comes to lead to
+// something unrelated. An import may still bring the resource that was meant, under
+// that IRI or with that identifier. A name that an export mentions is also pinned:
+// it belongs to a resource of the exported store, so only that IRI can take it.
 //
-// The settings of this kind are a hash table of the reserved names, one to a line.
+// The settings of each of these kinds are a hash table of names, one to a line.
 // It has a fixed number of buckets, so that a large import changes few settings.
 const (
 	reservedKind    = "reserved-names"
+	pinnedKind      = "pinned-names"
 	reservedBuckets = 4096
 )
 
@@ -94,24 +97,31 @@ func (tx *transaction) reserve(name rdf.IRI) {
 	}
 }
 
-// wasReserved reports whether an earlier write reserved a name.
-func (tx *transaction) wasReserved(name rdf.IRI) bool {
-	return bytes.Contains(tx.Setting(reservedKind, reservedBucket(name)), []byte(name+"\n"))
+// isListed reports whether an earlier write put a name into the table of a kind.
+func (tx *transaction) isListed(kind string, name rdf.IRI) bool {
+	return bytes.Contains(tx.Setting(kind, reservedBucket(name)), []byte(name+"\n"))
 }
 
-// storeReserved stores the names that the write has reserved and not used.
+// storeReserved stores the names that the write has reserved or pinned, and not used.
 func (tx *transaction) storeReserved() error {
-	added := map[string][]string{}
-	for name, dangling := range tx.dangling {
-		if dangling && !tx.wasReserved(name) {
-			bucket := reservedBucket(name)
-			added[bucket] = append(added[bucket], string(name)+"\n")
+	type bucket struct{ kind, key string }
+	added := map[bucket][]string{}
+	list := func(kind string, name rdf.IRI) {
+		if b := (bucket{kind, reservedBucket(name)}); !tx.isListed(kind, name) {
+			added[b] = append(added[b], string(name)+"\n")
 		}
 	}
-	for bucket, lines := range added {
+	for name, dangling := range tx.dangling {
+		if dangling {
+			list(reservedKind, name)
+		}
+		if dangling && tx.pinned[name] {
+			list(pinnedKind, name)
+		}
+	}
+	for b, lines := range added {
 		slices.Sort(lines)
-		all := append(tx.Setting(reservedKind, bucket), strings.Join(lines, "")...)
-		if err := tx.SetSetting(reservedKind, bucket, all); err != nil {
+		if err := tx.SetSetting(b.kind, b.key, append(tx.Setting(b.kind, b.key), strings.Join(lines, "")...)); err != nil {
 			return err
 		}
 	}
@@ -123,11 +133,21 @@ func (r *Reader) IsTaken(iri rdf.IRI) bool { return r.view.Taken(iri) }
 
 // IsFree reports whether an IRI can be given to something new: it is neither taken nor reserved.
 func (w *Writer) IsFree(iri rdf.IRI) bool {
-	return !w.tx.dangling[iri] && !w.view.Taken(iri) && !w.tx.wasReserved(iri)
+	return !w.tx.dangling[iri] && !w.view.Taken(iri) && !w.tx.isListed(reservedKind, iri)
 }
 
-// Reserve reserves a name that the write is going to mention.
-func (w *Writer) Reserve(name rdf.IRI) { w.tx.reserve(name) }
+// MayClaim reports whether an imported subject can have the IRI that its identifier spells.
+func (w *Writer) MayClaim(iri rdf.IRI) bool {
+	return !w.tx.pinned[iri] && !w.view.Taken(iri) && !w.tx.isListed(pinnedKind, iri)
+}
+
+// Reserve reserves a name that the write is going to mention, and pins it if an export mentions it.
+func (w *Writer) Reserve(name rdf.IRI, inExport bool) {
+	w.tx.reserve(name)
+	if inExport {
+		w.tx.pinned[name] = true
+	}
+}
 
 // NewIRI returns the IRI for a resource with the next free number as its
 // identifier. It also passes over those that the caller has claimed.

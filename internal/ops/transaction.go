@@ -13,10 +13,11 @@ type transaction struct {
 	// dangling has the local names that the write has met: true for those that
 	// it must reserve, and false for those that a record has.
 	dangling map[rdf.IRI]bool
+	pinned   map[rdf.IRI]bool
 }
 
 func newTransaction(tx *graphdb.Tx) *transaction {
-	return &transaction{Tx: tx, dangling: map[rdf.IRI]bool{}}
+	return &transaction{Tx: tx, dangling: map[rdf.IRI]bool{}, pinned: map[rdf.IRI]bool{}}
 }
 
 // Put stores a record, and reserves the names that it mentions.

@@ -123,6 +123,31 @@ func TestAClientsDanglingLinkIsNotCaptured(t *testing.T) {
 	assert.EqualValues(t, "/resources/1/comments/2", d.comment("/resources/1", "Unrelated"))
 }
 
+func TestALinkMayBeWrittenBeforeItsTargetIsImported(t *testing.T) {
+	d := newDepot(t, here)
+	d.create("/resources/SYS-1")
+	d.take(task(":a", "A") + `:a :see <resources/7> .`)
+	d.take(task(":b", "B") + `:b dcterms:identifier "SYS-1" .` + task(":c", "C") + `:c dcterms:identifier "7" .`)
+	d.holds(`<resources/SYS-1> dcterms:title "B" . <resources/7> dcterms:title "C" .`)
+}
+
+func TestALooseBlankNodeStaysInItsResourcesGraph(t *testing.T) {
+	from, to := newDepot(t, here), newDepot(t, here)
+	const one, two = "<" + here + "/resources/1>", "<" + here + "/resources/2>"
+	var quads string
+	for _, resource := range []string{one, two} {
+		quads += fmt.Sprintf("%[1]s <%[2]s> <%[3]s> %[1]s .\n%[1]s <%[4]s> \"a\" %[1]s .\n%[1]s <urn:x:p> _:shared %[1]s .\n", resource, vocab.RDFType, vocab.RMRequirementClass, vocab.DCTitle)
+	}
+	_, err := from.try(rdf.NQuads, quads+`_:loose <urn:x:p> "loose" `+one+" .\n"+`_:shared <urn:x:p> "shared" `+one+" .\n")
+	require.NoError(t, err)
+	exported := from.export(rdf.NQuads)
+	assert.Contains(t, exported, `"loose" `+one)
+	assert.Contains(t, exported, `"shared"`)
+	_, err = to.try(rdf.NQuads, exported)
+	require.NoError(t, err)
+	rdftest.Same(t, from.graph(), to.graph())
+}
+
 func TestAMentionedCommentKeepsItsNumber(t *testing.T) {
 	d := newDepot(t, here)
 	comment := func(subject, text string) string {

@@ -1,6 +1,7 @@
 package transfer
 
 import (
+	"slices"
 	"strings"
 
 	"oslcd/internal/ops"
@@ -38,10 +39,12 @@ func (s *spool) noteMentions(g rdf.Graph) {
 }
 
 // reserveMentioned keeps the local names that the import mentions from its other subjects.
+// It counts as an export if some resource comes under a URI of this server.
 func (p *plan) reserveMentioned() {
+	isExport := slices.ContainsFunc(p.nodes, func(n node) bool { return n.adopted && record.IsLocal(n.name.IRI()) })
 	for m := range p.mentions {
 		if m.base == "" {
-			p.writer.Reserve(ops.ResourceIRI(m.identifier))
+			p.writer.Reserve(ops.ResourceIRI(m.identifier), isExport)
 		}
 	}
 }

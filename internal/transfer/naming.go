@@ -101,7 +101,7 @@ func (p *plan) name() error {
 	p.reserveMentioned()
 	for id := range p.nodes {
 		n := &p.nodes[id]
-		if wanted := ops.ResourceIRI(n.identifier); n.adopted && n.iri == "" && ops.IsIdentifier(n.identifier) && !claimed[wanted] && p.writer.IsFree(wanted) {
+		if wanted := ops.ResourceIRI(n.identifier); n.adopted && n.iri == "" && ops.IsIdentifier(n.identifier) && !claimed[wanted] && p.writer.MayClaim(wanted) {
 			n.iri, claimed[wanted] = wanted, true
 			p.writer.CountOnFrom(n.identifier)
 		}

@@ -47,7 +47,7 @@ func TestAPreviewNamesNothingThatItsReaderMayNotSee(t *testing.T) {
 	s := servertest.Start(t)
 	s.AddProject("secret", ops.ProjectSettings{})
 	url := s.Create("changes", `<> dcterms:title "Open" ; oslc_cm:relatedChangeRequest </resources/7> .`)
-	s.Import("secret", `</resources/7> a oslc_cm:ChangeRequest ; dcterms:title "Hidden" ; oslc_cm:relatedChangeRequest <`+url+`> .`)
+	s.Import("secret", `ex:a a oslc_cm:ChangeRequest ; dcterms:identifier "7" ; dcterms:title "Hidden" ; oslc_cm:relatedChangeRequest <`+url+`> .`)
 	assert.Equal(t, 2, strings.Count(s.Get(url+"/hover?size=large").Body, "Hidden"))
 	assert.NotContains(t, s.AddUser("reader", ops.CanRead, "main").Get(url+"/hover?size=large").Want(http.StatusOK).Body, "Hidden")
 }

@@ -61,7 +61,7 @@ func TestPagesShowOnlyWhatTheCallerMaySeeAndDo(t *testing.T) {
 	s := servertest.Start(t)
 	s.AddProject("secret", ops.ProjectSettings{Title: "Hush project"})
 	s.Import("main", `ex:r a oslc_rm:Requirement ; dcterms:identifier "1" ; dcterms:title "Stay dry" ; oslc_rm:implementedBy </resources/2> .`)
-	s.Import("secret", `</resources/2> a oslc_cm:Task ; dcterms:title "Hush stay" ; oslc_cm:implementsRequirement </resources/1> .`)
+	s.Import("secret", `ex:c a oslc_cm:Task ; dcterms:identifier "2" ; dcterms:title "Hush stay" ; oslc_cm:implementsRequirement </resources/1> .`)
 	reader, admin := s.AddUser("ada", ops.CanRead, "main").Server, s.AddUser("bruno", ops.CanAdminister).Server
 
 	for _, path := range []string{"/", "/search?q=stay", "/resources/1", "/resources/1/history", projectTrace} {
