@@ -39,7 +39,7 @@ func TestAPathThroughSharedNodesVisitsEachOnce(t *testing.T) {
 		r.Graph.Add(node(nodes-1), vocab.FOAFName, rdf.String(name))
 		put(t, db, r)
 	}
-	var named query.Condition = query.Equals(vocab.FOAFName, rdf.String("a"))
+	named := query.Equals(vocab.FOAFName, rdf.String("a"))
 	for range 5 {
 		named = query.Nested{Property: link, Where: named}
 	}

@@ -10,13 +10,10 @@ import (
 )
 
 func TestAComparisonOfShortTextsHoldsBoth(t *testing.T) {
-	text := rapid.StringOfN(rapid.RuneFrom([]rune("aäö語誤 \n.")), 0, 100, -1)
+	text := rapid.StringOfN(rapid.RuneFrom([]rune("aäö語誤 \n.")), 0, -1, unchangedContext) // of which three are still shown whole
 	rapid.Check(t, func(t *rapid.T) {
 		start, end := text.Draw(t, "start"), text.Draw(t, "end")
 		before, after := start+text.Draw(t, "before")+end, start+text.Draw(t, "after")+end
-		if len(before) > 4*unchangedContext {
-			t.Skip("part of it may be left out")
-		}
 		var old, current string
 		for _, p := range compare(before, after) {
 			assert.True(t, utf8.ValidString(p.Text))
