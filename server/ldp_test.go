@@ -1,6 +1,7 @@
 package server_test
 
 import (
+	"fmt"
 	"net/http"
 	"slices"
 	"strings"
@@ -37,12 +38,12 @@ func TestLDPsHeadersComeWithEveryFormat(t *testing.T) {
 				s.Get(target, "Accept", accept, "If-None-Match", tag).Want(http.StatusNotModified),
 				s.Get(target, "Accept", accept, "If-Match", `"other"`).Want(http.StatusPreconditionFailed),
 			} {
-				asked := []any{"%s as %s, answered %d", target, accept, r.Status}
-				assert.Equal(t, 1, strings.Count(linksOf(r), typeLink(vocab.LDPResourceClass)), asked...)
-				assert.Equal(t, slices.Contains(containers, target), strings.Contains(linksOf(r), typeLink(vocab.LDPDirectContainerClass)), asked...)
-				assert.Contains(t, r.Header.Get("Allow"), "GET, HEAD, OPTIONS", asked...)
-				assert.Equal(t, strings.Contains(r.Header.Get("Allow"), "POST"), r.Header.Get("Accept-Post") != "", asked...)
-				assert.Equal(t, strings.Contains(r.Header.Get("Allow"), "PATCH"), r.Header.Get("Accept-Patch") != "", asked...)
+				asked := fmt.Sprintf("%s as %s, answered %d", target, accept, r.Status)
+				assert.Equal(t, 1, strings.Count(linksOf(r), typeLink(vocab.LDPResourceClass)), asked)
+				assert.Equal(t, slices.Contains(containers, target), strings.Contains(linksOf(r), typeLink(vocab.LDPDirectContainerClass)), asked)
+				assert.Contains(t, r.Header.Get("Allow"), "GET, HEAD, OPTIONS", asked)
+				assert.Equal(t, strings.Contains(r.Header.Get("Allow"), "POST"), r.Header.Get("Accept-Post") != "", asked)
+				assert.Equal(t, strings.Contains(r.Header.Get("Allow"), "PATCH"), r.Header.Get("Accept-Patch") != "", asked)
 			}
 		}
 	}

@@ -123,6 +123,8 @@ func TestAListsTagIgnoresWhatTheCallerCannotSee(t *testing.T) {
 	ada.Turtle(http.MethodPost, list, body, "If-Match", etag(ada.Get(list))).Want(http.StatusCreated)
 }
 
+const oneMoreProperty = `[] a oslc:ResourceShape ; oslc:describes oslc_cm:ChangeRequest ; oslc:property [ oslc:propertyDefinition ex:risk ] .`
+
 func TestTheDateMovesWithTheWorkflowAndTheShapes(t *testing.T) {
 	s := servertest.Start(t)
 	s.Create("changes", `<> dcterms:title "A" .`)
@@ -154,7 +156,7 @@ func TestTheDateMovesWithTheWorkflowAndTheShapes(t *testing.T) {
 		func() { setWorkflow(own("")) },
 		func() {
 			requirement.get(s, "If-Modified-Since", untouched).Want(http.StatusNotModified)
-			s.AddShapes("more.ttl", `[] a oslc:ResourceShape ; oslc:describes oslc_cm:ChangeRequest ; oslc:property [ oslc:propertyDefinition ex:risk ] .`)
+			s.AddShapes("more.ttl", oneMoreProperty)
 		},
 	} {
 		date := dateOf(change) // most likely in the same second as the change

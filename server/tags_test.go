@@ -6,10 +6,12 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/pgtest"
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
 )
@@ -202,4 +204,18 @@ func TestAListsTagOutlivesARestart(t *testing.T) {
 	tag := etag(s.Get(itemList))
 	s.Restart(server.Options{})
 	s.Turtle(http.MethodPost, itemList, `<> dcterms:title "New" .`, "If-Match", tag).Want(http.StatusCreated)
+}
+
+func TestEveryNodeGivesTheSameValidators(t *testing.T) {
+	postgres, options := pgtest.URL(t), server.Options{BaseURL: "https://example.com"}
+	one, two := servertest.StartNode(t, postgres, options), servertest.StartNode(t, postgres, options)
+	one.Create("changes", `<> dcterms:title "A" .`)
+	time.Sleep(time.Until(time.Now().Truncate(time.Second).Add(time.Second)))
+	before := two.Get("/resources/1").Header.Get("Last-Modified")
+	one.AddShapes("more.ttl", oneMoreProperty)
+	two.Get("/resources/1", "If-Modified-Since", before).Want(http.StatusOK)
+	for _, target := range []string{"/resources/1", "/resources/1.ttl", itemList, itemList + ".atom", "/api/changes"} {
+		two.Get(target, "If-None-Match", etag(one.Get(target))).Want(http.StatusNotModified)
+	}
+	two.Turtle(http.MethodPost, itemList, `<> dcterms:title "B" .`, "If-Match", etag(one.Get(itemList))).Want(http.StatusCreated)
 }

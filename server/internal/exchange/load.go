@@ -85,10 +85,11 @@ func (x *Exchange) resume() {
 }
 
 // write sends part of the response.
-func (x *Exchange) write(p []byte) (int, error) {
+func (x *Exchange) write(p []byte) error {
 	x.awaitClient()
 	defer x.resume()
-	return x.Response.Write(p)
+	_, err := x.Response.Write(p)
+	return err
 }
 
 // A meteredBody counts a body's bytes as they arrive, not as they are announced.

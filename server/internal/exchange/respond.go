@@ -65,8 +65,7 @@ func (x *Exchange) SendBytes(status int, mediaType string, body []byte) error {
 	if len(body) > bufferLimit {
 		return x.writePieces(body)
 	}
-	_, err := x.write(body)
-	return err
+	return x.write(body)
 }
 
 // writePieces sends part of a long response.
@@ -74,7 +73,7 @@ func (x *Exchange) writePieces(p []byte) error {
 	for piece := range slices.Chunk(p, bufferLimit) {
 		// An embedder's ResponseWriter may have no deadline to set.
 		_ = http.NewResponseController(x.Response).SetWriteDeadline(time.Now().Add(writePatience))
-		if _, err := x.write(piece); err != nil {
+		if err := x.write(piece); err != nil {
 			return err
 		}
 	}
