@@ -204,9 +204,8 @@ func TestEveryWriteLeavesAloneWhatItWasNotAskedToChange(t *testing.T) {
 }
 
 // must sends a request as stage.send does, which must succeed.
-func (s *scene) must(in format, r request) *servertest.Response {
+func (s *scene) must(in format, r request) {
 	s.t.Helper()
 	response := s.send(s.Server, in, r)
 	require.Less(s.t, response.Status, http.StatusBadRequest, response.Body)
-	return response
 }

@@ -45,9 +45,7 @@ func getHistory(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	if unchanged, err := x.Unchanged(of); unchanged || err != nil {
-		return err
-	}
+	x.SetValidators(of)
 	d := newDocument(of.HistoryIRI().Term(), vocab.OwnHistoryClass)
 	d.link(vocab.DCSubject, of.IRI)
 	a.title = of.Caption() + ": history"

@@ -85,8 +85,11 @@ func getLinks(x *exchange.Exchange) error {
 	if l.Select != nil {
 		x.ShowsOthers()
 	}
-	labels := slices.Collect(targets.Graph.Subjects(vocab.RDFSubject, targets.Subject))
-	about := slices.DeleteFunc(targets.Graph, func(t rdf.Triple) bool { return t.Subject == targets.Subject || slices.Contains(labels, t.Subject) })
+	labels := map[rdf.Term]bool{}
+	for label := range targets.Graph.Subjects(vocab.RDFSubject, targets.Subject) {
+		labels[label] = true
+	}
+	about := slices.DeleteFunc(targets.Graph, func(t rdf.Triple) bool { return t.Subject == targets.Subject || labels[t.Subject] })
 	return c.send(a, http.StatusOK, links, about)
 }
 

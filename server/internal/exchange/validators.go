@@ -52,13 +52,6 @@ func (x *Exchange) SetValidators(resource *ops.Resource) {
 	x.validators.shapes = resource.Project.ShapesDigest
 }
 
-// Unchanged is SetValidators. It never reports true, since the tag to compare is
-// known only to Send, which returns ErrNotModified.
-func (x *Exchange) Unchanged(resource *ops.Resource) (bool, error) {
-	x.SetValidators(resource)
-	return false, nil
-}
-
 // ShowsOthers says that the response also shows other resources than the one whose
 // validators it has. Its date is then that of all that the caller may see, and
 // If-Modified-Since is ignored, since no date tells of a change of roles.

@@ -7,10 +7,6 @@ import (
 	"bytes"
 	"maps"
 	"net/http"
-	"slices"
-	"strconv"
-
-	"github.com/cespare/xxhash/v2"
 
 	"oslcd/internal/jargon"
 	"oslcd/internal/ops"
@@ -119,18 +115,12 @@ func (r *reply) send(parts ...*part) error {
 		return err
 	}
 	r.ReportLoss(loss)
-	tag := strconv.FormatUint(xxhash.Sum64(body.Bytes()), 36)
-	r.Set("Etag", `"`+tag+`"`)
-	if known := r.Precondition().NoneMatch; slices.Contains(known, tag) || slices.Contains(known, "*") {
-		r.SendStatus(http.StatusNotModified)
-		return nil
-	}
 	return r.SendBytes(http.StatusOK, r.mediaType, body.Bytes())
 }
 
 // sendCore is send for a document that OSLC clients read.
 func (r *reply) sendCore(p *part) error {
-	r.Set("OSLC-Core-Version", "2.0")
+	r.Set("OSLC-Core-Version", r.CoreVersion())
 	return r.send(p)
 }
 
