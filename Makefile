@@ -25,7 +25,7 @@ crash: ## kill each process and cut its power CRASHES times, where make test doe
 
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 dist: ## write an archive for each of PLATFORMS into dist/
-	$(GO) run ./internal/dist -version $(VERSION) $(PLATFORMS)
+	$(GO) run ./cmd/oslcdist -version $(VERSION) $(PLATFORMS)
 
 N ?= 100000
 bench: build ## measure oslcd beside Virtuoso with N change requests; BENCHFLAGS=-h lists more options

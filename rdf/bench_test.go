@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"oslcd/internal/rdftest"
+	"oslcd/internal/testutil/rdftest"
 	"oslcd/rdf"
 )
 

@@ -3,7 +3,7 @@ package rdf_test
 import (
 	"strings"
 
-	"oslcd/internal/rdftest"
+	"oslcd/internal/testutil/rdftest"
 	"oslcd/rdf"
 )
 

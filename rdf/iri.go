@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"oslcd/internal/charset"
+	"oslcd/internal/base/charset"
 )
 
 const (

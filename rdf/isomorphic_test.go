@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"oslcd/internal/rdftest"
+	"oslcd/internal/testutil/rdftest"
 	"oslcd/rdf"
 )
 

@@ -6,7 +6,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
-	"oslcd/internal/charset"
+	"oslcd/internal/base/charset"
 )
 
 type jsonKind uint8

@@ -11,7 +11,7 @@ import (
 
 	"github.com/piprate/json-gold/ld"
 
-	"oslcd/internal/charset"
+	"oslcd/internal/base/charset"
 )
 
 // An ldContext is a JSON-LD context. json-gold builds and checks its term

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf16"
 
-	"oslcd/internal/charset"
+	"oslcd/internal/base/charset"
 )
 
 // jsonLiteral returns the rdf:JSON literal of a value of the type @json.

@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/rdftest"
+	"oslcd/internal/testutil/rdftest"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )

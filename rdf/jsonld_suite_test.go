@@ -14,8 +14,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/rdftest"
-	"oslcd/internal/testenv"
+	"oslcd/internal/testutil/rdftest"
+	"oslcd/internal/testutil/testenv"
 	"oslcd/rdf"
 )
 

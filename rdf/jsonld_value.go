@@ -6,7 +6,7 @@ import (
 
 	"github.com/piprate/json-gold/ld"
 
-	"oslcd/internal/charset"
+	"oslcd/internal/base/charset"
 )
 
 // wouldBeDropped ends the reason for refusing valid JSON-LD of which a part means nothing in RDF.

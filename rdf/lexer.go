@@ -5,8 +5,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"oslcd/internal/charset"
-	"oslcd/internal/xmltext"
+	"oslcd/internal/base/charset"
+	"oslcd/internal/base/xmltext"
 )
 
 var (

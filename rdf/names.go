@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"oslcd/internal/charset"
+	"oslcd/internal/base/charset"
 )
 
 var localBytes = charset.Only(letters + digits + "_-.")

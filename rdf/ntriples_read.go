@@ -1,6 +1,6 @@
 package rdf
 
-import "oslcd/internal/charset"
+import "oslcd/internal/base/charset"
 
 var inlineSpaceBytes = charset.Only(" \t")
 

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"strings"
 
-	"oslcd/internal/xmltext"
+	"oslcd/internal/base/xmltext"
 )
 
 // The keys of OSLC JSON that are not properties. All but the first two are our own.

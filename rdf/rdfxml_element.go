@@ -4,8 +4,8 @@ import (
 	"errors"
 	"strings"
 
-	"oslcd/internal/charset"
-	"oslcd/internal/xmltext"
+	"oslcd/internal/base/charset"
+	"oslcd/internal/base/xmltext"
 )
 
 // An xmlElement is a start tag, with its attributes read as RDF/XML means them.

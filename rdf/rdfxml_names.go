@@ -3,8 +3,8 @@ package rdf
 import (
 	"strings"
 
-	"oslcd/internal/charset"
-	"oslcd/internal/xmltext"
+	"oslcd/internal/base/charset"
+	"oslcd/internal/base/xmltext"
 )
 
 var plainTagBytes = charset.Only(letters + digits + "_-. =/")

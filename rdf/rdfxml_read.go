@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"oslcd/internal/charset"
-	"oslcd/internal/xmltext"
+	"oslcd/internal/base/charset"
+	"oslcd/internal/base/xmltext"
 )
 
 // An xmlParser reads RDF/XML, one top-level node a step.

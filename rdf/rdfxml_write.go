@@ -3,7 +3,7 @@ package rdf
 import (
 	"errors"
 
-	"oslcd/internal/xmltext"
+	"oslcd/internal/base/xmltext"
 )
 
 const xmlIndent = 2

@@ -8,7 +8,7 @@ import (
 	"io"
 	"maps"
 
-	"oslcd/internal/charset"
+	"oslcd/internal/base/charset"
 )
 
 const defaultMaxDepth = 64

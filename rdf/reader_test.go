@@ -14,8 +14,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"oslcd/internal/rdftest"
-	"oslcd/internal/testenv"
+	"oslcd/internal/testutil/rdftest"
+	"oslcd/internal/testutil/testenv"
 	"oslcd/rdf"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"oslcd/internal/charset"
+	"oslcd/internal/base/charset"
 )
 
 // A reading is the state that the parsers of all syntaxes have in common.

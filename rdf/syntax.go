@@ -3,7 +3,7 @@ package rdf
 import (
 	"strconv"
 
-	"oslcd/internal/xmltext"
+	"oslcd/internal/base/xmltext"
 )
 
 // A Syntax is a way to write RDF down.

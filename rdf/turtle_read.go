@@ -4,7 +4,7 @@ import (
 	"io"
 	"strings"
 
-	"oslcd/internal/xmltext"
+	"oslcd/internal/base/xmltext"
 )
 
 // A turtleParser reads Turtle, one statement a step.

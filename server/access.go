@@ -6,9 +6,9 @@ import (
 	"net/url"
 	"slices"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/fault"
-	"oslcd/internal/site"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/fault"
 	"oslcd/server/internal/signin"
 )
 
@@ -93,7 +93,7 @@ func (h *handler) guard(options Options) (err error) {
 	if settings.Provider, err = access.provider(users); err != nil {
 		return err
 	}
-	if base, err := url.Parse(options.BaseURL); err == nil && options.BaseURL != "" && !site.IsLoopbackHost(base.Host) {
+	if base, err := url.Parse(options.BaseURL); err == nil && options.BaseURL != "" && !baseurl.IsLoopbackHost(base.Host) {
 		settings.PublicBaseURL = options.BaseURL
 	}
 	hasUsers, err := users.MayHaveUsers()

@@ -7,26 +7,28 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/jargon"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/terms"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
 )
 
 // stageColleagues adds two members of rd, and hidden things beside their persons in main.
-func stageColleagues(t *testing.T) (s *stage, ada, bob *servertest.User) {
+func stageColleagues(t *testing.T) (s *Stage, ada, bob *servertest.User) {
 	s = newStage(t, true)
 	s.Import("main", `ex:p a foaf:Person; dcterms:identifier "user-posing"; foaf:name "Zebra person" .`)
-	ada = s.AddUser("ada", ops.CanWrite, "rd")
+	ada = s.AddUser("ada", access.CanWrite, "rd")
 	ada.Get("/projects/rd/changes").Want(http.StatusOK) // so that bob comes after the first look at the users
-	bob = s.AddUser("bob", ops.CanWrite, "rd")
-	s.Write(func(w *ops.Writer) error {
+	bob = s.AddUser("bob", access.CanWrite, "rd")
+	s.Write(func(w *resource.Writer) error {
 		s.create(w, "main", "changes", "secret", `dcterms:title "Zebra change"; dcterms:contributor </resources/user-bob>`)
 		main, err := w.Project("main")
 		require.NoError(t, err)
-		require.NoError(t, w.ChangeProject(main, ops.ProjectSettings{Title: hiddenWord, Description: hiddenWord}))
-		_, err = w.Update(ops.ResourceIRI("user-bob"), ops.Update{Body: s.body(`foaf:name "Bob Okapi"; foaf:nick "bob"`)})
+		require.NoError(t, w.ChangeProject(main, catalog.ProjectSettings{Title: hiddenWord, Description: hiddenWord}))
+		_, err = w.Update(resource.ResourceIRI("user-bob"), resource.Update{Body: s.body(`foaf:name "Bob Okapi"; foaf:nick "bob"`)})
 		return err
 	})
 	s.send(bob.Server, turtle, `PUT /resources/{change} <> dcterms:title "Quokka"; dcterms:contributor </resources/user-bob> .`).Want(http.StatusOK)
@@ -51,7 +53,7 @@ var naming = []probe{
 
 func TestMembersReadTheirColleaguesPersonsAndNothingElseOfMain(t *testing.T) {
 	s, ada, _ := stageColleagues(t)
-	roleless := s.AddUser("roleless", ops.NoRole)
+	roleless := s.AddUser("roleless", access.NoRole)
 	for asked, answer := range s.look(ada.Server, naming) {
 		assert.Contains(t, answer, colleagueWord, asked)
 		assert.NotContains(t, answer, hiddenWord, asked)
@@ -79,27 +81,27 @@ func TestAMemberGivesWorkToAColleagueByName(t *testing.T) {
 
 func TestAFollowerStartsOverOnceItMayReadTheUsers(t *testing.T) {
 	s, _, bob := stageColleagues(t)
-	follower := s.AddUser("follower", ops.NoRole)
+	follower := s.AddUser("follower", access.NoRole)
 	before := follower.Read("/trs/base")
-	assert.NotContains(t, servertest.Values(before, jargon.LDPMember), bob.Person)
+	assert.NotContains(t, servertest.Values(before, terms.LDPMember), bob.Person)
 
-	require.NoError(t, s.Accounts().SetRole(t.Context(), ops.Operator, "follower", "rd", ops.CanRead))
-	assert.Contains(t, servertest.Values(follower.Read("/trs/base"), jargon.LDPMember), bob.Person)
+	require.NoError(t, s.Accounts().SetRole(t.Context(), access.Operator, "follower", "rd", access.CanRead))
+	assert.Contains(t, servertest.Values(follower.Read("/trs/base"), terms.LDPMember), bob.Person)
 	log := follower.Read("/trs")
-	assert.Contains(t, servertest.Values(log, jargon.TRSChanged), bob.Person)
-	assert.NotContains(t, servertest.Values(log, jargon.TRSChange), servertest.Values(before, jargon.TRSCutoffEvent)[0])
+	assert.Contains(t, servertest.Values(log, terms.TRSChanged), bob.Person)
+	assert.NotContains(t, servertest.Values(log, terms.TRSChange), servertest.Values(before, terms.TRSCutoffEvent)[0])
 }
 
 func TestAMemberReadsNoPersonOfAnotherProjectsUser(t *testing.T) {
 	s, _, _ := stageColleagues(t)
-	s.Write(func(w *ops.Writer) error { return w.SetPublic("rd", false) })
-	s.AddProject("lab", ops.ProjectSettings{})
-	eve := s.AddUser("eve", ops.CanAdminister, "lab")
-	browser, overseer := s.Sending("Cookie", eve.Cookie().String()), s.AddUser("overseer", ops.CanRead)
-	setRole := func(name, project string, role ops.Role) {
-		require.NoError(t, s.Accounts().SetRole(t.Context(), ops.Operator, name, project, role))
+	s.Write(func(w *resource.Writer) error { return w.SetPublic("rd", false) })
+	s.AddProject("lab", catalog.ProjectSettings{})
+	eve := s.AddUser("eve", access.CanAdminister, "lab")
+	browser, overseer := s.Sending("Cookie", eve.Cookie().String()), s.AddUser("overseer", access.CanRead)
+	setRole := func(name, project string, role access.Role) {
+		require.NoError(t, s.Accounts().SetRole(t.Context(), access.Operator, name, project, role))
 	}
-	setRole("bob", "lab", ops.NoRole)
+	setRole("bob", "lab", access.NoRole)
 	s.send(eve.Server, turtle, `POST /projects/lab/changes <> dcterms:title "Guess"; dcterms:contributor </resources/user-bob> .`).Want(http.StatusCreated)
 	for asked, answer := range s.look(eve.Server, append([]probe{
 		asking("GET /projects/lab/users/select", html), asking("GET /projects/lab/changes?oslc.select=*{*}", turtle, html, csv),
@@ -110,19 +112,19 @@ func TestAMemberReadsNoPersonOfAnotherProjectsUser(t *testing.T) {
 	assert.Contains(t, s.send(browser, html, "GET /admin/users").Body, `data-user="overseer"`)
 	eve.Get(overseer.Person).Want(http.StatusOK)
 
-	cutoff := servertest.Values(eve.Read("/trs/base"), jargon.TRSCutoffEvent)[0]
-	followed := func() []string { return servertest.Values(eve.Read("/trs"), jargon.TRSChange) }
-	require.NoError(t, s.Accounts().AddUser(t.Context(), ops.Operator, accounts.NewUser{Name: "new", Role: ops.CanRead, Project: "lab"}))
-	setRole("eve", "lab", ops.CanAdminister)
-	setRole("ada", "main", ops.CanRead)
+	cutoff := servertest.Values(eve.Read("/trs/base"), terms.TRSCutoffEvent)[0]
+	followed := func() []string { return servertest.Values(eve.Read("/trs"), terms.TRSChange) }
+	require.NoError(t, s.Accounts().AddUser(t.Context(), access.Operator, accounts.NewUser{Name: "new", Role: access.CanRead, Project: "lab"}))
+	setRole("eve", "lab", access.CanAdminister)
+	setRole("ada", "main", access.CanRead)
 	assert.Contains(t, followed(), cutoff, "a new user is an event")
 
 	s.send(browser, html, "POST /admin/users action=role&name=bob&role=reader&project=lab").Want(http.StatusSeeOther)
 	assert.Contains(t, eve.Get("/resources/user-bob").Want(http.StatusOK).Body, colleagueWord)
 	assert.NotContains(t, followed(), cutoff, "no event tells of one who joins, so a follower must start over")
-	setRole("bob", "lab", ops.NoRole)
+	setRole("bob", "lab", access.NoRole)
 	eve.Get("/resources/user-bob").Want(http.StatusOK) // who may have written there
 	eve.Get("/resources/user-ada").Want(http.StatusNotFound)
-	setRole("ada", "", ops.CanRead)
+	setRole("ada", "", access.CanRead)
 	eve.Get("/resources/user-ada").Want(http.StatusOK)
 }

@@ -12,9 +12,8 @@ import (
 	"sync/atomic"
 	"time"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/graphdb"
-	"oslcd/internal/site"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/health"
 	"oslcd/server/internal/signin"
@@ -27,14 +26,14 @@ type handler struct {
 	gate     *signin.Gate
 	metrics  *health.Metrics
 	ids      *requestIDs
-	site     *site.Site               // nil to go by the request's host
+	site     *baseurl.Base            // nil to go by the request's host
 	lastHost atomic.Pointer[hostSite] // which is nearly always the next one's too
 }
 
 type hostSite struct {
 	host string
 	tls  bool
-	site *site.Site
+	site *baseurl.Base
 }
 
 // Shared by all responses. Their capacity is their length, so appending copies them.
@@ -105,8 +104,8 @@ func (h *handler) locate(x *exchange.Exchange) (err error) {
 		if last = (&hostSite{host: r.Host, tls: r.TLS != nil}); last.tls {
 			scheme = "https://"
 		}
-		if last.site, err = site.Parse(scheme + r.Host); err != nil || last.site.Prefix() != "" {
-			x.Site, _ = site.Parse("http://localhost") // for the error's document
+		if last.site, err = baseurl.Parse(scheme + r.Host); err != nil || last.site.Prefix() != "" {
+			x.Site, _ = baseurl.Parse("http://localhost") // for the error's document
 			return fault.BadHost.With(strconv.Quote(r.Host))
 		}
 		h.lastHost.Store(last)
@@ -158,7 +157,7 @@ func (h *handler) log(x *exchange.Exchange, id string, err error, took time.Dura
 	if x.Status == http.StatusUnauthorized || x.Status == http.StatusTooManyRequests {
 		attributes = append(attributes, slog.String("client", h.gate.Client(x).String()))
 	}
-	if panicked, ok := errors.AsType[*graphdb.PanicError](err); ok {
+	if panicked, ok := errors.AsType[*fault.PanicError](err); ok {
 		attributes = append(attributes, slog.String("stack", string(panicked.Stack)))
 	}
 	h.settings.Log.LogAttrs(r.Context(), level, "request", attributes...)

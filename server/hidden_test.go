@@ -11,7 +11,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/comments"
+	"oslcd/internal/app/resource"
 	"oslcd/rdf"
 	"oslcd/server/internal/servertest"
 )
@@ -26,10 +29,10 @@ const aPeriod = `oslcd:environment </resources/{environment}>;
 	oslcd:startDate "2030-01-01T00:00:00Z"^^xsd:dateTime; oslcd:endDate "2030-01-02T00:00:00Z"^^xsd:dateTime`
 
 // fillVault adds the hidden project, with links from it to rd and from rd to it.
-func (s *stage) fillVault() {
-	s.AddProject("vault", ops.ProjectSettings{Title: hiddenWord, Description: hiddenWord})
+func (s *Stage) fillVault() {
+	s.AddProject("vault", catalog.ProjectSettings{Title: hiddenWord, Description: hiddenWord})
 	s.Import("vault", `ex:kept dcterms:title "Zebra kept" .`)
-	s.Write(func(w *ops.Writer) error {
+	s.Write(func(w *resource.Writer) error {
 		for _, r := range [][4]string{
 			{"rd", "environments", "environment", `dcterms:title "Quokka environment"`},
 			{"vault", "environmentReservations", "reservation", `dcterms:title "Zebra reservation"; ` + aPeriod},
@@ -48,14 +51,14 @@ func (s *stage) fillVault() {
 		} {
 			s.create(w, r[0], r[1], r[2], r[3])
 		}
-		_, err := w.AddComment(ops.ResourceIRI(s.names["child"]), ops.CommentSaying(rdf.String("Zebra comment")))
+		_, err := comments.Add(w, resource.ResourceIRI(s.Names["child"]), comments.WithText(rdf.String("Zebra comment")))
 		return err
 	})
-	s.names["unborn"] = "unborn"
+	s.Names["unborn"] = "unborn"
 }
 
 // leaveTraces has a user, whose person strangers may not read, work in rd.
-func (s *stage) leaveTraces(u *servertest.User) {
+func (s *Stage) leaveTraces(u *servertest.User) {
 	u.Turtle(http.MethodPut, u.Person, `<> foaf:name "`+colleagueWord+` user" .`, "If-Match", "*").Want(http.StatusOK)
 	s.send(u.Server, turtle, `POST /resources/{linking}/comments <> dcterms:description "Seen" .`).Want(http.StatusCreated)
 	s.send(u.Server, turtle, `PATCH /resources/{linking} INSERT DATA {
@@ -63,32 +66,32 @@ func (s *stage) leaveTraces(u *servertest.User) {
 }
 
 // churnVault changes all that a match, an order, a count or a score could tell of the vault.
-func (s *stage) churnVault() {
+func (s *Stage) churnVault() {
 	s.Import("vault", s.fill(`ex:kept dcterms:description "Zebra more" .
 		ex:unborn a oslc_cm:ChangeRequest; dcterms:identifier "unborn"; dcterms:title "Zebra unborn change"; ex:onlyHere "Zebra";
 			oslc_cm:parent </resources/{change}>; oslcd:release </resources/{release}>; oslc_cm:implementsRequirement </resources/{requirement}> .`))
-	s.Write(func(w *ops.Writer) error {
+	s.Write(func(w *resource.Writer) error {
 		for name, turtle := range map[string]string{
 			"person": `foaf:name "A Zebra"`, "secretRelease": `dcterms:title "A Zebra"`, "secretApplication": `dcterms:title "A Zebra"`,
 			"first": `dcterms:title "Zebra C"`, "parent": `dcterms:title "A Zebra"; oslc_cm:status "Closed"`,
 		} {
-			_, err := w.Update(ops.ResourceIRI(s.names[name]), ops.Update{Body: s.body(turtle)})
-			require.NoError(s.t, err)
+			_, err := w.Update(resource.ResourceIRI(s.Names[name]), resource.Update{Body: s.body(turtle)})
+			require.NoError(s.T, err)
 		}
 		for i := range 30 {
 			s.create(w, "vault", "changes", "more", fmt.Sprintf(`dcterms:title "Zebra change %d"; oslcd:release </resources/{release}>;
 				oslc_cm:implementsRequirement </resources/{requirement}>`, i))
 		}
-		return w.Delete(ops.ResourceIRI(s.names["child"]), ops.Precondition{})
+		return w.Delete(resource.ResourceIRI(s.Names["child"]), resource.Precondition{})
 	})
 }
 
 type probe struct {
-	request request
-	in      []format
+	Request request
+	In      []format
 }
 
-func asking(r request, in ...format) probe { return probe{r, in} }
+func asking(r request, in ...format) probe { return probe{Request: r, In: in} }
 
 // probes each show something of the vault to one who may read it.
 var probes = []probe{
@@ -198,18 +201,18 @@ var quiet = []probe{
 var moment = regexp.MustCompile(`<time .*?</time>|[0-9a-f]{16}"]|_page=[\w-]{11}`)
 
 // look returns all that a client is told, by request and format.
-func (s *stage) look(as *servertest.Server, probes []probe) map[string]string {
+func (s *Stage) look(as *servertest.Server, probes []probe) map[string]string {
 	seen, state := map[string]string{}, s.state()
 	for _, p := range probes {
-		for _, in := range p.in {
-			r := s.send(as, in, p.request)
+		for _, in := range p.In {
+			r := s.send(as, in, p.Request)
 			for _, name := range []string{"Date", "X-Request-Id", "Content-Length", "Set-Cookie"} {
 				r.Header.Del(name)
 			}
-			seen[string(p.request)+" in "+string(in)] = moment.ReplaceAllString(fmt.Sprintln(r.Status, r.Header)+r.Body, "")
+			seen[string(p.Request)+" in "+string(in)] = moment.ReplaceAllString(fmt.Sprintln(r.Status, r.Header)+r.Body, "")
 		}
 	}
-	require.Equal(s.t, state, s.state(), "a probe has changed something")
+	require.Equal(s.T, state, s.state(), "a probe has changed something")
 	return seen
 }
 
@@ -218,12 +221,12 @@ func (s *stage) look(as *servertest.Server, probes []probe) map[string]string {
 func TestWhatMayNotBeReadShowsNowhere(t *testing.T) {
 	s := newStage(t, true)
 	s.fillVault()
-	member, all := s.AddUser("member", ops.CanAdminister, "rd"), s.AddUser("all", ops.CanWrite)
+	member, all := s.AddUser("member", access.CanAdminister, "rd"), s.AddUser("all", access.CanWrite)
 	s.leaveTraces(all)
 	everything := slices.Concat(probes, quiet)
 	for _, row := range table {
 		if row.request.isSafe() {
-			everything = append(everything, probe{row.request, row.in})
+			everything = append(everything, probe{Request: row.request, In: row.in})
 		}
 	}
 	outsiders := []*servertest.Server{s.Server, s.Sending("Cookie", member.Cookie().String())}

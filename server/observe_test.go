@@ -9,7 +9,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
 )
@@ -32,7 +32,7 @@ func TestMetricsCountRequestsByRoute(t *testing.T) {
 	assert.Positive(t, metric(t, s, "go_goroutines"))
 	assert.NotContains(t, strings.ToLower(s.Get("/metrics").Body), "private")
 
-	reader := s.AddUser("reader", ops.CanRead)
+	reader := s.AddUser("reader", access.CanRead)
 	s.Get("/metrics").Want(http.StatusUnauthorized)
 	reader.Get("/metrics").Want(http.StatusOK)
 	s.Restart(server.Options{PublicMetrics: true})

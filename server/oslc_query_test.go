@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/value"
+	"oslcd/internal/base/literal"
 	"oslcd/rdf"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
@@ -97,7 +97,7 @@ func TestScoresFallAndOrderRisesAcrossPages(t *testing.T) {
 			}
 			scores, previous = append(scores, score), identifier
 			assert.Equal(t, len(scores), number(page.Object(member, vocab.OSLCOrder)))
-			assert.True(t, value.IsTrue(page.Object(member, vocab.CMOpen)))
+			assert.True(t, literal.IsTrue(page.Object(member, vocab.CMOpen)))
 		}
 		next = servertest.Values(page, vocab.OSLCNextPage)
 	}

@@ -8,16 +8,17 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/ops"
-	"oslcd/internal/testenv"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/testutil/testenv"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
 )
 
 func TestOSLCClientSignsInAndWorks(t *testing.T) {
 	s := servertest.Start(t)
-	s.AddProject("rd", ops.ProjectSettings{Title: "Research"})
-	ada := s.AddUser("ada", ops.CanWrite, "rd")
+	s.AddProject("rd", catalog.ProjectSettings{Title: "Research"})
+	ada := s.AddUser("ada", access.CanWrite, "rd")
 
 	var complaints strings.Builder
 	session := exec.CommandContext(t.Context(), testenv.Program(t, "node"), "session.js", s.URL, "Research", ada.Name, ada.Password)
@@ -26,8 +27,8 @@ func TestOSLCClientSignsInAndWorks(t *testing.T) {
 	require.NoError(t, err, complaints.String())
 	kept := strings.Fields(string(output))
 	require.Len(t, kept, 2)
-	for _, resource := range kept {
-		g := ada.Read(resource)
+	for _, res := range kept {
+		g := ada.Read(res)
 		assert.Equal(t, []string{"Updated"}, servertest.Values(g, vocab.DCTitle))
 		assert.Equal(t, []string{ada.Person}, servertest.Values(g, vocab.DCCreator))
 	}

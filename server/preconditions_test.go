@@ -12,11 +12,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/ops"
-	"oslcd/internal/schema"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
 	"oslcd/server"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/servertest"
+	"oslcd/shapes"
 )
 
 func TestEveryWriteHeedsItsPreconditions(t *testing.T) {
@@ -80,7 +82,7 @@ func TestEveryWriteHeedsItsPreconditions(t *testing.T) {
 
 func TestAnotherRefusalComesBeforeAFailedPrecondition(t *testing.T) {
 	s := servertest.Start(t)
-	writer, reader := s.AddUser("walt", ops.CanWrite).Sending("If-Match", `"other"`), s.AddUser("rita", ops.CanRead).Sending("If-Match", `"other"`)
+	writer, reader := s.AddUser("walt", access.CanWrite).Sending("If-Match", `"other"`), s.AddUser("rita", access.CanRead).Sending("If-Match", `"other"`)
 	reader.Turtle(http.MethodPost, itemList, `<> dcterms:title "A" .`).Want(http.StatusForbidden)
 	writer.Turtle(http.MethodPost, "/projects/none/changes", `<> dcterms:title "A" .`).Want(http.StatusNotFound)
 	writer.Form("/projects/none/changes", "oslc.where", "").Want(http.StatusNotFound)
@@ -107,9 +109,9 @@ func TestOfManyPostsWithOneTagOneSucceeds(t *testing.T) {
 
 func TestAListsTagIgnoresWhatTheCallerCannotSee(t *testing.T) {
 	s := servertest.Start(t)
-	s.AddProject("team", ops.ProjectSettings{})
-	s.AddProject("hidden", ops.ProjectSettings{})
-	ada, root := s.AddUser("ada", ops.CanWrite, "team"), s.AddUser("root", ops.CanAdminister)
+	s.AddProject("team", catalog.ProjectSettings{})
+	s.AddProject("hidden", catalog.ProjectSettings{})
+	ada, root := s.AddUser("ada", access.CanWrite, "team"), s.AddUser("root", access.CanAdminister)
 	const list, body = "/projects/team/changes", `<> dcterms:title "A" .`
 	tag := etag(ada.Get(list))
 	root.Turtle(http.MethodPost, "/projects/hidden/changes", body).Want(http.StatusCreated)
@@ -131,14 +133,14 @@ func TestTheDateMovesWithTheWorkflowAndTheShapes(t *testing.T) {
 	s.Create("requirements", `<> dcterms:title "B" .`)
 	example, err := os.ReadFile("../docs/examples/verified.ttl")
 	require.NoError(t, err)
-	setWorkflow := func(source *schema.Source) {
-		require.NoError(t, s.Ops.Bulk(t.Context(), ops.Operator, func(w *ops.Writer) error {
-			_, err := w.SetWorkflow(ops.DefaultProject, source)
+	setWorkflow := func(source *shapes.Source) {
+		require.NoError(t, s.Ops.Bulk(t.Context(), access.Operator, func(w *resource.Writer) error {
+			_, err := w.SetWorkflow(catalog.DefaultProject, source)
 			return err
 		}))
 	}
-	own := func(more string) *schema.Source {
-		return &schema.Source{Name: "team.ttl", Graph: s.Graph(string(example) + more)}
+	own := func(more string) *shapes.Source {
+		return &shapes.Source{Name: "team.ttl", Graph: s.Graph(string(example) + more)}
 	}
 	setWorkflow(own(""))
 	change, requirement := variant{"/resources/1", "Accept", turtleType}, variant{"/resources/2"}

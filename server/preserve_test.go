@@ -15,9 +15,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/ops"
-	"oslcd/internal/rdftest"
-	"oslcd/internal/record"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/graphs"
+	"oslcd/internal/testutil/rdftest"
 	"oslcd/rdf"
 	"oslcd/server"
 	"oslcd/server/internal/exchange"
@@ -27,9 +28,9 @@ import (
 
 // A scene is a few linked resources, each full of random values that a write is apt to lose.
 type scene struct {
-	*stage
+	*Stage
 	servertest.Maker
-	edited map[string]bool // the marked words that the client has changed
+	Edited map[string]bool // the marked words that the client has changed
 }
 
 // marked is the Turtle of a value with a word for a client to edit, in a random kind.
@@ -57,7 +58,7 @@ var sceneNames = []string{"application", "unused", "release", "requirement", "co
 
 // set makes the resources anew.
 func (s *scene) set() {
-	clear(s.edited)
+	clear(s.Edited)
 	for i, r := range []struct{ collection, link, links string }{
 		{"applications", "rdfs:isDefinedBy", "a ex:Special"},
 		{"applications", "rdfs:isDefinedBy", "a ex:Special"},
@@ -69,27 +70,27 @@ func (s *scene) set() {
 			oslc_cm:implementsRequirement </resources/{requirement}> ; oslc_cm:tracksRequirement ex:tracked`},
 	} {
 		name := sceneNames[i]
-		resource := s.get(rdf.IRI(strings.TrimPrefix(s.Create(r.collection, s.content(r.link)+s.fill("<> "+r.links+" .")), s.URL)))
-		s.names[name], s.names[name+".uuid"], s.names[name+".tag"] = resource.Identifier(), resource.UUID.String(), resource.Tag()
+		res := s.get(rdf.IRI(strings.TrimPrefix(s.Create(r.collection, s.content(r.link)+s.fill("<> "+r.links+" .")), s.URL)))
+		s.Names[name], s.Names[name+".uuid"], s.Names[name+".tag"] = res.Identifier(), res.UUID.String(), res.Tag()
 	}
 }
 
-func (s *scene) get(iri rdf.IRI) (resource *ops.Resource) {
-	err := s.Ops.Read(s.t.Context(), ops.Operator, func(r *ops.Reader) (err error) {
-		resource, err = r.Get(iri)
+func (s *scene) get(iri rdf.IRI) (res *resource.Resource) {
+	err := s.Ops.Read(s.T.Context(), access.Operator, func(r *resource.Reader) (err error) {
+		res, err = r.Get(iri)
 		return err
 	})
-	if !ops.IsAbsent(err) {
-		require.NoError(s.t, err)
+	if !resource.IsAbsent(err) {
+		require.NoError(s.T, err)
 	}
-	return resource
+	return res
 }
 
 // snapshot returns the scene's resources as they are stored. A deleted one is nil.
-func (s *scene) snapshot() map[string]*ops.Resource {
-	all := map[string]*ops.Resource{}
+func (s *scene) snapshot() map[string]*resource.Resource {
+	all := map[string]*resource.Resource{}
 	for _, name := range sceneNames {
-		all[name] = s.get(ops.ResourceIRI(s.names[name]))
+		all[name] = s.get(resource.ResourceIRI(s.Names[name]))
 	}
 	return all
 }
@@ -99,15 +100,15 @@ var markedWord = regexp.MustCompile(`Old[a-z]+`)
 // edit changes some of the marked words in what a client was shown, and the first for certain.
 func (s *scene) edit(shown string) string {
 	return markedWord.ReplaceAllStringFunc(shown, func(word string) string {
-		if _, decided := s.edited[word]; !decided {
-			s.edited[word] = len(s.edited) == 0 || s.IntN(2) == 0
+		if _, decided := s.Edited[word]; !decided {
+			s.Edited[word] = len(s.Edited) == 0 || s.IntN(2) == 0
 		}
 		return s.afterEdit(word)
 	})
 }
 
 func (s *scene) afterEdit(word string) string {
-	if s.edited[word] {
+	if s.Edited[word] {
 		return "New" + strings.TrimPrefix(word, "Old")
 	}
 	return word
@@ -158,17 +159,17 @@ func (s *scene) try(path writePath) {
 		old := before[name]
 		switch name {
 		case path.deletes:
-			require.Nil(s.t, after)
+			require.Nil(s.T, after)
 		case path.changes:
-			require.NotEqual(s.t, old.Version, after.Version, "the %s has not changed", name)
+			require.NotEqual(s.T, old.Version, after.Version, "the %s has not changed", name)
 			asked := append(slices.Clip(path.asked), vocab.DCModified)
 			want, got := without(old.Subject(), s.withEdits(old.Graph), asked), without(old.Subject(), after.Graph, asked)
-			rdftest.Same(s.t, want, got)
-			require.Equal(s.t, valuesInOrder(old.Subject(), want), valuesInOrder(old.Subject(), got))
+			rdftest.Same(s.T, want, got)
+			require.Equal(s.T, valuesInOrder(old.Subject(), want), valuesInOrder(old.Subject(), got))
 		default:
-			removed, added := record.Diff(old.Graph, after.Graph)
-			require.Empty(s.t, slices.Concat(removed, added), "the %s has changed", name)
-			require.Equal(s.t, old.Version, after.Version, "the %s has changed", name)
+			removed, added := graphs.Diff(old.Graph, after.Graph)
+			require.Empty(s.T, slices.Concat(removed, added), "the %s has changed", name)
+			require.Equal(s.T, old.Version, after.Version, "the %s has changed", name)
 		}
 	}
 }
@@ -190,7 +191,7 @@ func TestEveryWriteLeavesAloneWhatItWasNotAskedToChange(t *testing.T) {
 		for i, path := range writePaths {
 			t.Run(fmt.Sprintf("%s, seed %d", path.name, seed), func(t *testing.T) {
 				maker := servertest.Maker{Rand: rand.New(rand.NewPCG(uint64(seed), uint64(i))), Local: linked}
-				s := &scene{&stage{running.For(t), t, map[string]string{"url": running.URL}}, maker, map[string]bool{}}
+				s := &scene{Stage: &Stage{Server: running.For(t), T: t, Names: map[string]string{"url": running.URL}}, Maker: maker, Edited: map[string]bool{}}
 				s.try(path)
 			})
 		}
@@ -205,7 +206,7 @@ func TestEveryWriteLeavesAloneWhatItWasNotAskedToChange(t *testing.T) {
 
 // must sends a request as stage.send does, which must succeed.
 func (s *scene) must(in format, r request) {
-	s.t.Helper()
+	s.T.Helper()
 	response := s.send(s.Server, in, r)
-	require.Less(s.t, response.Status, http.StatusBadRequest, response.Body)
+	require.Less(s.T, response.Status, http.StatusBadRequest, response.Body)
 }

@@ -1,6 +1,7 @@
 package server_test
 
 import (
+	"context"
 	"fmt"
 	"net/http"
 	"slices"
@@ -12,19 +13,19 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/graphdb"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
 	"oslcd/server"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/servertest"
+	"oslcd/store"
 )
 
 // A role is somebody who asks. What they may do is spelled out here, and not
 // worked out as the server does it.
 type role struct {
 	name    string
-	role    ops.Role
+	role    access.Role
 	project string
 	meets   []need
 	byToken bool
@@ -38,15 +39,15 @@ func roles() []role {
 	all := with(read, write, administer, administerSome, readAll, administerAll)
 	return []role{
 		{name: "stranger", meets: []need{anybody}},
-		{name: "none", role: ops.NoRole, meets: user},
-		{name: "admin-elsewhere", role: ops.CanAdminister, project: "main", meets: with(administerSome)},
-		{name: "project-reader", role: ops.CanRead, project: "rd", meets: with(read)},
-		{name: "project-writer", role: ops.CanWrite, project: "rd", meets: with(read, write)},
-		{name: "project-admin", role: ops.CanAdminister, project: "rd", meets: with(read, write, administer, administerSome)},
-		{name: "reader", role: ops.CanRead, meets: with(read, readAll)},
-		{name: "writer", role: ops.CanWrite, meets: with(read, write, readAll)},
-		{name: "admin", role: ops.CanAdminister, meets: all},
-		{name: "admin-by-token", role: ops.CanAdminister, meets: all, byToken: true},
+		{name: "none", role: access.NoRole, meets: user},
+		{name: "admin-elsewhere", role: access.CanAdminister, project: "main", meets: with(administerSome)},
+		{name: "project-reader", role: access.CanRead, project: "rd", meets: with(read)},
+		{name: "project-writer", role: access.CanWrite, project: "rd", meets: with(read, write)},
+		{name: "project-admin", role: access.CanAdminister, project: "rd", meets: with(read, write, administer, administerSome)},
+		{name: "reader", role: access.CanRead, meets: with(read, readAll)},
+		{name: "writer", role: access.CanWrite, meets: with(read, write, readAll)},
+		{name: "admin", role: access.CanAdminister, meets: all},
+		{name: "admin-by-token", role: access.CanAdminister, meets: all, byToken: true},
 	}
 }
 
@@ -55,10 +56,10 @@ func (r role) may(row row) bool {
 }
 
 // cast adds the users. Where rd is public, only those for whom that changes anything ask.
-func (s *stage) cast(public bool) (cast []role) {
-	s.names["public"] = strconv.FormatBool(public)
-	s.names["token"] = s.AddUser("spare-admin", ops.CanAdminister).Token
-	s.AddUser("spare", ops.NoRole)
+func (s *Stage) cast(public bool) (cast []role) {
+	s.Names["public"] = strconv.FormatBool(public)
+	s.Names["token"] = s.AddUser("spare-admin", access.CanAdminister).Token
+	s.AddUser("spare", access.NoRole)
 	for _, r := range roles() {
 		if public && slices.Contains(r.meets, read) {
 			continue
@@ -74,15 +75,15 @@ func (s *stage) cast(public bool) (cast []role) {
 		cast = append(cast, r)
 	}
 	var err error
-	s.names["friend"], err = s.Accounts().AskFriendship(s.t.Context(), accounts.Friend{Secret: "s"})
-	require.NoError(s.t, err)
+	s.Names["friend"], err = s.Accounts().AskFriendship(s.T.Context(), accounts.Friend{Secret: "s"})
+	require.NoError(s.T, err)
 	return cast
 }
 
 // state returns a text that changes with the graph, and with all that is kept beside it.
-func (s *stage) state() (state string) {
-	require.NoError(s.t, s.Ops.DB().Read(func(v *graphdb.View) error {
-		state = fmt.Sprint(v.Version(), v.Revisions)
+func (s *Stage) state() (state string) {
+	require.NoError(s.T, s.Ops.Store().View(context.Background(), func(v *store.View) error {
+		state = fmt.Sprint(v.Version(), v.SettingsRevision(""))
 		return nil
 	}))
 	return state
@@ -128,8 +129,8 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 	}
 }
 
-func (s *stage) try(r role, row row, in format, what string) {
-	t, before := s.t, s.state()
+func (s *Stage) try(r role, row row, in format, what string) {
+	t, before := s.T, s.state()
 	allowed, sees := r.may(row), slices.Contains(r.meets, read)
 	if allowed && !row.request.isSafe() && !r.byToken && row.status != http.StatusBadRequest {
 		forged := s.send(r.client.Sending("Origin", "https://other.example", "Sec-Fetch-Site", "cross-site"), in, row.request)

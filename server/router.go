@@ -10,9 +10,9 @@ import (
 
 	"github.com/julienschmidt/httprouter"
 
-	"oslcd/internal/fault"
-	"oslcd/server/internal/api"
+	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/jsonapi"
 )
 
 // A router finds the protocol and the handler for a request.
@@ -109,7 +109,7 @@ func (r *router) dispatch(x *exchange.Exchange) (*exchange.Protocol, error) {
 			prepare(x)
 		}
 	}
-	if method == http.MethodPost && len(candidates) > 0 && !api.Claims(x) { // all of whose writes come to x.Write
+	if method == http.MethodPost && len(candidates) > 0 && !jsonapi.Claims(x) { // all of whose writes come to x.Write
 		if err := x.CheckPost(); err != nil {
 			return nil, err
 		}

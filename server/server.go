@@ -9,24 +9,23 @@ import (
 
 	"github.com/klauspost/compress/gzhttp"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/graphdb"
-	"oslcd/internal/ops"
-	"oslcd/internal/query"
-	"oslcd/internal/site"
-	"oslcd/server/internal/api"
-	"oslcd/server/internal/cm1"
-	"oslcd/server/internal/core"
-	"oslcd/server/internal/dialog"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/baseurl"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/federation"
-	"oslcd/server/internal/feeds"
 	"oslcd/server/internal/health"
-	"oslcd/server/internal/legacy"
-	"oslcd/server/internal/preview"
-	"oslcd/server/internal/rm1"
-	"oslcd/server/internal/sheets"
+	"oslcd/server/internal/jsonapi"
+	"oslcd/server/internal/linkeddata"
+	"oslcd/server/internal/oslc/cm1"
+	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/oslc/querylang"
+	"oslcd/server/internal/oslc/rm1"
+	v1 "oslcd/server/internal/oslc/v1"
 	"oslcd/server/internal/web"
+	"oslcd/server/internal/web/admin"
+	"oslcd/server/internal/web/dialog"
+	"oslcd/server/internal/web/preview"
+	"oslcd/server/internal/web/upload"
 	"oslcd/store"
 )
 
@@ -63,7 +62,7 @@ type Limits struct {
 func DefaultLimits() Limits {
 	return Limits{
 		BodyBytes: 16 << 20, BodyNesting: 64,
-		QueryBytes: 64 << 10, QueryTerms: 1000, QueryNesting: 8, QueryTime: ops.DefaultQueryTimeout,
+		QueryBytes: 64 << 10, QueryTerms: 1000, QueryNesting: 8, QueryTime: resource.DefaultQueryTimeout,
 		Requests: 1024,
 	}
 }
@@ -72,18 +71,18 @@ func DefaultLimits() Limits {
 func (h *handler) protocols() []exchange.Protocol {
 	return []exchange.Protocol{
 		h.metrics.Protocol(),
-		api.Protocol(),
+		jsonapi.Protocol(),
 		h.gate.Protocol(),
-		feeds.Protocol(),
-		federation.Protocol(),
+		linkeddata.Protocol(),
+		admin.Protocol(),
 		preview.Protocol(),
 		dialog.Protocol(),
-		sheets.Protocol(),
+		upload.Protocol(),
 		core.CSVProtocol(),
 		core.WithResourceTags(web.Protocol()),
 		cm1.Protocol(),
 		rm1.Protocol(),
-		legacy.TellingErrors(core.Protocol()),
+		v1.TellingErrors(core.Protocol()),
 	}
 }
 
@@ -95,19 +94,19 @@ func (h *handler) protocols() []exchange.Protocol {
 func New(s *store.Store, options Options) (http.Handler, error) {
 	limits, usual := options.Limits, DefaultLimits()
 	h := &handler{ids: newRequestIDs(), settings: &exchange.Settings{
-		Ops:            ops.New((*graphdb.DB)(s), cmp.Or(limits.QueryTime, usual.QueryTime)),
+		Ops:            resource.New(s, cmp.Or(limits.QueryTime, usual.QueryTime)),
 		Log:            cmp.Or(options.Logger, slog.Default()),
 		RequireIfMatch: !options.AllowBlindUpdates,
 		MaxBody:        cmp.Or(limits.BodyBytes, usual.BodyBytes),
 		MaxNesting:     cmp.Or(limits.BodyNesting, usual.BodyNesting),
-		QueryLimits:    query.Limits{Bytes: limits.QueryBytes, Terms: limits.QueryTerms, Depth: limits.QueryNesting},
+		QueryLimits:    querylang.Limits{Bytes: limits.QueryBytes, Terms: limits.QueryTerms, Depth: limits.QueryNesting},
 	}}
 	h.settings.Load = exchange.NewLoad(cmp.Or(limits.Requests, usual.Requests), h.settings.MaxBody)
 	h.metrics = health.NewMetrics(h.settings, options.PublicMetrics)
 	h.settings.Accounts = accounts.New(h.settings.Ops)
 	if options.BaseURL != "" {
 		var err error
-		if h.site, err = site.Parse(options.BaseURL); err != nil {
+		if h.site, err = baseurl.Parse(options.BaseURL); err != nil {
 			return nil, err
 		}
 	}

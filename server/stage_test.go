@@ -9,8 +9,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/ops"
-	"oslcd/internal/site"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/comments"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/baseurl"
 	"oslcd/rdf"
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
@@ -22,33 +24,33 @@ const (
 	stageWord = "Quokka"
 )
 
-// A stage is a server with a project rd, and in it a resource of each sort that a route needs.
-type stage struct {
+// A Stage is a server with a project rd, and in it a resource of each sort that a route needs.
+type Stage struct {
 	*servertest.Server
-	t *testing.T
-	// names holds what a request's {name} stands for: a resource's identifier,
+	T *testing.T
+	// Names holds what a request's {name} stands for: a resource's identifier,
 	// {name.uuid} its UUID and {name.tag} its entity tag.
-	names map[string]string
+	Names map[string]string
 }
 
-func newStage(t *testing.T, public bool) *stage {
-	s := &stage{servertest.StartWith(t, server.Options{Access: server.Access{FriendOrigins: []string{friendOrigin}}}), t, map[string]string{}}
-	s.AddProject("rd", ops.ProjectSettings{Title: stageWord, Public: public})
+func newStage(t *testing.T, public bool) *Stage {
+	s := &Stage{Server: servertest.StartWith(t, server.Options{Access: server.Access{FriendOrigins: []string{friendOrigin}}}), T: t, Names: map[string]string{}}
+	s.AddProject("rd", catalog.ProjectSettings{Title: stageWord, Public: public})
 	s.Import("rd", `ex:a ex:p _:shared . ex:b ex:p _:shared . _:shared ex:q "`+stageWord+`" .`)
 	s.set()
 	genid := func(target string) string {
 		return regexp.MustCompile(`/\.well-known/genid/[^>]+`).FindString(s.Get(target, "Accept", "application/n-triples").Want(http.StatusOK).Body)
 	}
-	s.names["shared"] = genid(servertest.With("/describe", "uri", servertest.Example+"a"))
-	s.names["inner"] = genid(servertest.With("/fragments", "predicate", servertest.Example+"inner"))
-	s.names["url"] = s.URL
+	s.Names["shared"] = genid(servertest.With("/describe", "uri", servertest.Example+"a"))
+	s.Names["inner"] = genid(servertest.With("/fragments", "predicate", servertest.Example+"inner"))
+	s.Names["url"] = s.URL
 	return s
 }
 
 // set makes the resources anew, for the next request that may change them.
-func (s *stage) set() {
-	s.names["new"] = "n" + rand.Text()
-	s.Write(func(w *ops.Writer) error {
+func (s *Stage) set() {
+	s.Names["new"] = "n" + rand.Text()
+	s.Write(func(w *resource.Writer) error {
 		s.create(w, "rd", "releases", "release", `dcterms:title "Quokka release"`)
 		s.create(w, "rd", "applications", "application", `dcterms:title "Quokka application"`)
 		s.create(w, "rd", "applications", "unused", `dcterms:title "Quokka unused"`)
@@ -56,32 +58,32 @@ func (s *stage) set() {
 		s.create(w, "rd", "requirements", "requirement", `dcterms:title "Quokka requirement"`)
 		change := s.create(w, "rd", "changes", "change", `dcterms:title "Quokka change"; oslcd:release </resources/{release}>;
 			oslc_cm:implementsRequirement </resources/{requirement}>; ex:inner [ ex:q "Quokka" ]`)
-		_, err := w.AddComment(change, ops.CommentSaying(rdf.String("Quokka comment")))
+		_, err := comments.Add(w, change, comments.WithText(rdf.String("Quokka comment")))
 		return err
 	})
 }
 
 // create adds a resource from Turtle's predicates and objects, under a name.
-func (s *stage) create(w *ops.Writer, project, collection, name, turtle string) rdf.IRI {
+func (s *Stage) create(w *resource.Writer, project, collection, name, turtle string) rdf.IRI {
 	in, err := w.Collection(project, collection)
-	require.NoError(s.t, err)
-	resource, err := w.Create(in, s.body(turtle))
-	require.NoError(s.t, err)
-	s.names[name], s.names[name+".uuid"], s.names[name+".tag"] = resource.Identifier(), resource.UUID.String(), resource.Tag()
-	return resource.IRI
+	require.NoError(s.T, err)
+	res, err := w.Create(in, s.body(turtle))
+	require.NoError(s.T, err)
+	s.Names[name], s.Names[name+".uuid"], s.Names[name+".tag"] = res.Identifier(), res.UUID.String(), res.Tag()
+	return res.IRI
 }
 
-func (s *stage) body(turtle string) rdf.Description {
+func (s *Stage) body(turtle string) rdf.Description {
 	g := s.Graph("ex:it " + s.fill(turtle) + " .")
-	local, err := site.Parse(s.URL)
-	require.NoError(s.t, err)
+	local, err := baseurl.Parse(s.URL)
+	require.NoError(s.T, err)
 	local.Localize(g)
 	return rdf.Description{Subject: rdf.IRI(servertest.Example + "it").Term(), Graph: g}
 }
 
-func (s *stage) fill(text string) string {
+func (s *Stage) fill(text string) string {
 	var pairs []string
-	for name, value := range s.names {
+	for name, value := range s.Names {
 		pairs = append(pairs, "{"+name+"}", value)
 	}
 	return strings.NewReplacer(pairs...).Replace(text)
@@ -109,8 +111,8 @@ func (r request) isSafe() bool {
 	return r.method() == http.MethodGet || r.method() == http.MethodOptions
 }
 
-func (s *stage) send(as *servertest.Server, in format, r request) *servertest.Response {
-	s.t.Helper()
+func (s *Stage) send(as *servertest.Server, in format, r request) *servertest.Response {
+	s.T.Helper()
 	parts := strings.SplitN(s.fill(string(r))+" ", " ", 3)
 	body, headers := strings.TrimSpace(parts[2]), []string{"Accept", string(in), "If-Match", "*"}
 	switch {

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/pgtest"
+	"oslcd/internal/testutil/pgtest"
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
 )

@@ -10,12 +10,14 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/ops"
-	"oslcd/internal/schema"
-	"oslcd/internal/testenv"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/testutil/testenv"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/servertest"
+	"oslcd/shapes"
 	"oslcd/vocab"
 )
 
@@ -37,7 +39,7 @@ const (
 
 var workflowProperties = func() []rdf.IRI {
 	properties := []rdf.IRI{vocab.CMStatus, vocab.CMState, vocab.CMCloseDate}
-	for _, predicate := range schema.PredicateProperties {
+	for _, predicate := range shapes.PredicateProperties {
 		properties = append(properties, predicate.Property)
 	}
 	return properties
@@ -91,19 +93,19 @@ func editingSheet(changes, collection string) writePath {
 			return s.Do(http.MethodPost, "/projects/main/"+collection+"/import", parts, "Content-Type", "multipart/form-data; boundary=part").Want(http.StatusOK).Body
 		}
 		carried := regexp.MustCompile(`name="carried" value="([^"]*)"`).FindStringSubmatch(upload(string(sheetOf(s.edit(exported)))))
-		require.NotNil(s.t, carried)
+		require.NotNil(s.T, carried)
 		var confirmation string
 		for name, value := range map[string]string{"name": "a.csv", "carried": carried[1], "step": "import"} {
 			confirmation += "--part\r\nContent-Disposition: form-data; name=\"" + name + "\"\r\n\r\n" + value + "\r\n"
 		}
-		require.Contains(s.t, upload(confirmation+"--part--"), "Imported 1 row")
+		require.Contains(s.T, upload(confirmation+"--part--"), "Imported 1 row")
 	}}
 }
 
 // setWorkflow does what "oslcd project workflow" does. nil is --reset.
-func (s *scene) setWorkflow(source *schema.Source) {
-	require.NoError(s.t, s.Ops.Bulk(s.t.Context(), ops.Operator, func(w *ops.Writer) error {
-		_, err := w.SetWorkflow(ops.DefaultProject, source)
+func (s *scene) setWorkflow(source *shapes.Source) {
+	require.NoError(s.T, s.Ops.Bulk(s.T.Context(), access.Operator, func(w *resource.Writer) error {
+		_, err := w.SetWorkflow(catalog.DefaultProject, source)
 		return err
 	}))
 }
@@ -179,26 +181,26 @@ var requestPaths = []writePath{
 var commandPaths = []writePath{
 	{name: "import of an edited export", changes: "change", write: func(s *scene) {
 		exported := s.Get(s.fill("/resources/{change}"), "Accept", "application/n-quads").Want(http.StatusOK).Body
-		s.ImportQuads(ops.DefaultProject, rdf.NewReader(strings.NewReader(s.edit(exported)), rdf.NQuads, rdf.ReadOptions{}))
+		s.ImportQuads(catalog.DefaultProject, rdf.NewReader(strings.NewReader(s.edit(exported)), rdf.NQuads, rdf.ReadOptions{}))
 	}},
 	{name: "import of one triple", changes: "change", asked: []rdf.IRI{added}, write: func(s *scene) {
-		s.Import(ops.DefaultProject, s.fill("</resources/{change}> ex:added 1 ."))
+		s.Import(catalog.DefaultProject, s.fill("</resources/{change}> ex:added 1 ."))
 	}},
 	{name: "project workflow --reset", write: func(s *scene) { s.setWorkflow(nil) }},
-	{name: "project add", write: func(s *scene) { s.AddProject("other", ops.ProjectSettings{}) }},
+	{name: "project add", write: func(s *scene) { s.AddProject("other", catalog.ProjectSettings{}) }},
 	{name: "shapes add", write: func(s *scene) {
 		s.AddShapes("hazard.ttl", `ex:hazard a oslc:ResourceShape ; oslc:describes ex:Hazard ; dcterms:title "Hazard" ;
 			oslc:property [ oslc:propertyDefinition dcterms:title ; oslc:name "title" ; oslc:occurs oslc:Exactly-one ] .`)
 	}},
-	{name: "compact", write: func(s *scene) { require.NoError(s.t, s.Ops.DB().Compact(s.t.Context())) }},
+	{name: "compact", write: func(s *scene) { require.NoError(s.T, s.Ops.Store().Compact(s.T.Context())) }},
 	// This comes last, since the others need the built-in workflow.
 	{name: "project workflow", changes: "change", deletes: "parent", asked: append(workflowProperties, vocab.CMParent), write: func(s *scene) {
 		s.must(turtle, "DELETE /resources/{parent}") // which would change too
 		turtle, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "examples", "verified.ttl"))
-		require.NoError(s.t, err)
-		source, err := schema.ReadSource("verified.ttl", rdf.NewReader(strings.NewReader(string(turtle)), rdf.Turtle, rdf.ReadOptions{}))
-		require.NoError(s.t, err)
+		require.NoError(s.T, err)
+		source, err := shapes.ReadSource("verified.ttl", rdf.NewReader(strings.NewReader(string(turtle)), rdf.Turtle, rdf.ReadOptions{}))
+		require.NoError(s.T, err)
 		s.setWorkflow(&source)
-		require.Equal(s.t, "Triage", s.get(ops.ResourceIRI(s.names["change"])).Value(vocab.CMStatus).Value())
+		require.Equal(s.T, "Triage", s.get(resource.ResourceIRI(s.Names["change"])).Value(vocab.CMStatus).Value())
 	}},
 }

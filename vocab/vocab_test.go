@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/testenv"
+	"oslcd/internal/testutil/testenv"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -74,7 +74,7 @@ func constants(t *testing.T) map[string]string {
 	stub := types.NewPackage("oslcd/rdf", "rdf")
 	stub.Scope().Insert(types.NewTypeName(token.NoPos, stub, "IRI", types.Typ[types.String]))
 	public := check(t, ".", imports{"oslcd/rdf": stub})
-	internal := check(t, "../internal/jargon", imports{"oslcd/rdf": stub, "oslcd/vocab": public})
+	internal := check(t, "../internal/base/terms", imports{"oslcd/rdf": stub, "oslcd/vocab": public})
 
 	values := map[string]string{}
 	for _, scope := range []*types.Scope{public.Scope(), internal.Scope()} {

@@ -9,7 +9,7 @@ import (
 	"oslcd/cmd/oslcbench/internal/report"
 	"oslcd/cmd/oslcbench/internal/servers"
 	"oslcd/cmd/oslcbench/internal/workload"
-	"oslcd/internal/pglocal"
+	"oslcd/internal/testutil/pglocal"
 )
 
 const (

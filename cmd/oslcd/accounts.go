@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/app/resource"
 )
 
 // useAccounts works on the accounts of a store that exists, and then prints a line unless that is "".
@@ -14,7 +14,7 @@ func (d *dataDirectory) useAccounts(cmd *cobra.Command, done string, work func(*
 	if err := d.mustExist(); err != nil {
 		return err
 	}
-	err := d.operate(cmd, func(service *ops.Service) error { return work(accounts.New(service)) })
+	err := d.operate(cmd, func(service *resource.Service) error { return work(accounts.New(service)) })
 	if err == nil && done != "" {
 		_, err = fmt.Fprintln(cmd.OutOrStdout(), done)
 	}

@@ -14,9 +14,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/graphdb"
-	"oslcd/internal/scratch"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/tempfile"
+	"oslcd/store"
 )
 
 // A backup is the one command that has a part on either side of the socket. A
@@ -47,7 +47,7 @@ func backupCommand(data *dataDirectory) *cobra.Command {
 }
 
 func (d *dataDirectory) copyPages(cmd *cobra.Command, out io.Writer) error {
-	return d.maintain(func(db *graphdb.DB) error {
+	return d.maintain(func(db *store.Store) error {
 		buffered := bufio.NewWriterSize(out, 1<<20)
 		if err := db.Backup(cmd.Context(), buffered); err != nil {
 			return err
@@ -70,7 +70,7 @@ func (d *dataDirectory) copyVerified(cmd *cobra.Command, file *os.File) error {
 	if err != nil {
 		return err
 	}
-	return graphdb.VerifyBackup(cmd.Context(), file.Name())
+	return store.VerifyBackup(cmd.Context(), file.Name())
 }
 
 func (d *dataDirectory) backUpToOutput(cmd *cobra.Command) error {
@@ -78,7 +78,7 @@ func (d *dataDirectory) backUpToOutput(cmd *cobra.Command) error {
 	if err != nil {
 		return fault.UnverifiedBackup.With(os.TempDir(), err.Error())
 	}
-	file := scratch.File{File: created}
+	file := tempfile.File{File: created}
 	defer file.Close()
 	if err := d.copyVerified(cmd, created); err != nil {
 		return err
@@ -92,7 +92,7 @@ func (d *dataDirectory) backUpToOutput(cmd *cobra.Command) error {
 
 // backUpToFile replaces an older file only by one that is verified and on disk.
 func (d *dataDirectory) backUpToFile(cmd *cobra.Command, name string) error {
-	if graphdb.Owns(d.path, name) {
+	if store.Owns(d.path, name) {
 		return fault.BackupOverStore.With(name)
 	} else if info, err := os.Lstat(name); err == nil && !info.Mode().IsRegular() {
 		return fault.BackupOverSpecial.With(name)

@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/fault"
+	"oslcd/internal/base/fault"
 )
 
 func TestABackupThatNobodyTakesIsGivenUp(t *testing.T) {

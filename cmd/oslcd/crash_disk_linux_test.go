@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sys/unix"
 
-	"oslcd/internal/testenv"
+	"oslcd/internal/testutil/testenv"
 )
 
 // A loopDisk is an ext4 image that is mounted through a loop device. The kernel

@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sys/unix"
 
-	"oslcd/internal/testenv"
+	"oslcd/internal/testutil/testenv"
 )
 
 // startWithoutFsync starts a command under a seccomp filter, by which fsync and

@@ -18,7 +18,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/jargon"
+	"oslcd/internal/base/terms"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -145,15 +145,15 @@ func (f *follower) follow(t *testing.T, p *process) {
 		page = ""
 		about := map[rdf.Term]rdf.Graph{}
 		for _, triple := range g {
-			if about[triple.Subject] = append(about[triple.Subject], triple); triple.Predicate == jargon.TRSPrevious {
+			if about[triple.Subject] = append(about[triple.Subject], triple); triple.Predicate == terms.TRSPrevious {
 				page = strings.TrimPrefix(triple.Object.Value(), p.url)
 			}
 		}
 		for node, g := range about {
-			if order, err := strconv.Atoi(g.Object(node, jargon.TRSOrder).Value()); err == nil && order <= f.order {
+			if order, err := strconv.Atoi(g.Object(node, terms.TRSOrder).Value()); err == nil && order <= f.order {
 				page = ""
 			} else if err == nil {
-				events[order] = event{strings.TrimPrefix(g.Object(node, jargon.TRSChanged).Value(), p.url), g.Has(node, vocab.RDFType, jargon.TRSDeletionClass.Term())}
+				events[order] = event{strings.TrimPrefix(g.Object(node, terms.TRSChanged).Value(), p.url), g.Has(node, vocab.RDFType, terms.TRSDeletionClass.Term())}
 			}
 		}
 	}

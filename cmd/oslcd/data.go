@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/graphdb"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 	"oslcd/store"
 )
 
@@ -38,18 +38,22 @@ func (d *dataDirectory) use(log *slog.Logger, work func(*store.Store) error) err
 	return errors.Join(work(s), s.Close())
 }
 
-func serviceOf(s *store.Store) *ops.Service {
-	return ops.New((*graphdb.DB)(s), ops.DefaultQueryTimeout)
+func serviceOf(s *store.Store) *resource.Service {
+	return resource.New(s, resource.DefaultQueryTimeout)
 }
 
 // operate is use for a command that works through the operations. Unlike a
 // request, it waits for as long as a new node needs to catch up.
-func (d *dataDirectory) operate(cmd *cobra.Command, work func(*ops.Service) error) error {
+func (d *dataDirectory) operate(cmd *cobra.Command, work func(*resource.Service) error) error {
 	return d.use(nil, func(s *store.Store) error {
-		if err := (*graphdb.DB)(s).CatchUp(cmd.Context()); err != nil {
+		_, err := s.Sync(cmd.Context())
+		for errors.Is(err, store.ErrCatchingUp) && cmd.Context().Err() == nil {
+			_, err = s.Sync(cmd.Context())
+		}
+		if err != nil {
 			return err
 		}
-		if unfinished := (*graphdb.DB)(s).Unfinished(); unfinished != nil && d.held != nil { // Open has logged it otherwise
+		if unfinished := s.Status().Unfinished; unfinished != nil && d.held != nil { // Open has logged it otherwise
 			cmd.PrintErrln("warning:", unfinished)
 		}
 		return work(serviceOf(s))
@@ -57,13 +61,13 @@ func (d *dataDirectory) operate(cmd *cobra.Command, work func(*ops.Service) erro
 }
 
 // write is operate for one write.
-func (d *dataDirectory) write(cmd *cobra.Command, write func(*ops.Writer) error) error {
-	return d.operate(cmd, func(service *ops.Service) error { return service.Write(cmd.Context(), ops.Operator, write) })
+func (d *dataDirectory) write(cmd *cobra.Command, write func(*resource.Writer) error) error {
+	return d.operate(cmd, func(service *resource.Service) error { return service.Write(cmd.Context(), access.Operator, write) })
 }
 
 // read is operate for one read.
-func (d *dataDirectory) read(cmd *cobra.Command, read func(*ops.Reader) error) error {
-	return d.operate(cmd, func(service *ops.Service) error { return service.Read(cmd.Context(), ops.Operator, read) })
+func (d *dataDirectory) read(cmd *cobra.Command, read func(*resource.Reader) error) error {
+	return d.operate(cmd, func(service *resource.Service) error { return service.Read(cmd.Context(), access.Operator, read) })
 }
 
 // orEmpty calls work on the store or, if there is none, on an empty one that is not left behind.
@@ -80,7 +84,7 @@ func (d *dataDirectory) orEmpty(work func() error) (err error) {
 // mustExist keeps a command that needs what is stored from making an empty store
 // out of a mistyped path.
 func (d *dataDirectory) mustExist() error {
-	if d.postgres == "" && !graphdb.Exists(d.path) {
+	if d.postgres == "" && !store.Exists(d.path) {
 		return fault.NoStore.With(d.path)
 	}
 	return nil

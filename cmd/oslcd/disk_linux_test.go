@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/testenv"
+	"oslcd/internal/testutil/testenv"
 )
 
 // smallDisk mounts a file system of a size such as "24m", and returns its path.

@@ -13,9 +13,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/pglocal"
-	"oslcd/internal/pgtest"
-	"oslcd/internal/testenv"
+	"oslcd/internal/testutil/pglocal"
+	"oslcd/internal/testutil/pgtest"
+	"oslcd/internal/testutil/testenv"
 )
 
 func standbyOf(t *testing.T, primary *pglocal.Cluster) *pglocal.Cluster {

@@ -14,9 +14,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/graphdb"
-	"oslcd/internal/pgtest"
+	"oslcd/internal/testutil/pgtest"
 	"oslcd/rdf"
+	"oslcd/store"
 )
 
 // The folders testdata/format-N are never made anew: they are what a release
@@ -37,10 +37,10 @@ func fixture(t *testing.T, format int, name string) string {
 }
 
 func TestEveryFormatOpensWhole(t *testing.T) {
-	for format := 1; format <= graphdb.FormatVersion; format++ {
+	for format := 1; format <= store.FormatVersion; format++ {
 		for kind, lay := range map[string]func(t *testing.T, dir string) []string{
 			"the file of a killed server": func(t *testing.T, dir string) []string {
-				require.NoError(t, os.WriteFile(filepath.Join(dir, graphdb.FileName), []byte(fixture(t, format, "oslcd.db.gz")), 0o600))
+				require.NoError(t, os.WriteFile(filepath.Join(dir, "oslcd.db"), []byte(fixture(t, format, "oslcd.db.gz")), 0o600))
 				return nil
 			},
 			"a backup": func(t *testing.T, dir string) []string {

@@ -7,13 +7,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
 )
 
 func friendCommand(data *dataDirectory) *cobra.Command {
 	list := data.listCommand("List the friends, and those awaiting approval", "KEY\tSTATE\tTRUSTED\tACTS AS\tORIGINS\tNAME", func(a *accounts.Service) (rows [][]string, err error) {
-		friends, err := a.Friends(ops.Operator)
+		friends, err := a.Friends(access.Operator)
 		for _, f := range friends {
 			state := "waiting"
 			if f.Approved {
@@ -27,7 +27,9 @@ func friendCommand(data *dataDirectory) *cobra.Command {
 	approve := &cobra.Command{
 		Use: "approve KEY", Short: "Make a consumer key work, or replace the terms of one that does", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return data.useAccounts(cmd, "approved the friend", func(a *accounts.Service) error { return a.ApproveFriend(cmd.Context(), ops.Operator, args[0], terms) })
+			return data.useAccounts(cmd, "approved the friend", func(a *accounts.Service) error {
+				return a.ApproveFriend(cmd.Context(), access.Operator, args[0], terms)
+			})
 		},
 	}
 	approve.Flags().BoolVar(&terms.Trusted, "trusted", false, "do not ask users before it acts for them")
@@ -36,7 +38,7 @@ func friendCommand(data *dataDirectory) *cobra.Command {
 	remove := &cobra.Command{
 		Use: "remove KEY", Short: "Turn a request down, or end a friendship and its tokens", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return data.useAccounts(cmd, "removed the friend", func(a *accounts.Service) error { return a.RemoveFriend(cmd.Context(), ops.Operator, args[0]) })
+			return data.useAccounts(cmd, "removed the friend", func(a *accounts.Service) error { return a.RemoveFriend(cmd.Context(), access.Operator, args[0]) })
 		},
 	}
 	return group("friend", "Approve the tools that sign in by OAuth", list, approve, remove)

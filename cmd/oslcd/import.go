@@ -9,11 +9,12 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
-	"oslcd/internal/sheet"
-	"oslcd/internal/site"
-	"oslcd/internal/transfer"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/format/rdfio"
+	"oslcd/internal/format/spreadsheet"
 )
 
 func baseURLFlag(flags *pflag.FlagSet) *string {
@@ -21,7 +22,7 @@ func baseURLFlag(flags *pflag.FlagSet) *string {
 }
 
 func importCommand(data *dataDirectory) *cobra.Command {
-	var options sheet.Options
+	var options spreadsheet.Options
 	var input inputFlags
 	cmd := &cobra.Command{
 		Use: "import FILE…", Short: "Bring RDF files and spreadsheets into the graph, all or nothing", Args: cobra.MinimumNArgs(1),
@@ -34,7 +35,7 @@ func importCommand(data *dataDirectory) *cobra.Command {
 	}
 	flags := cmd.Flags()
 	input.add(flags)
-	flags.Lookup("format").Usage = "one of: " + transfer.FormatNames() + ", " + sheetFormats + " (default: by the file's name)"
+	flags.Lookup("format").Usage = "one of: " + rdfio.FormatNames() + ", " + sheetFormats + " (default: by the file's name)"
 	flags.StringVar(&options.Project, "project", "", "the `key` of the only project to change (default: new resources go to \"main\")")
 	flags.StringVar(&options.Type, "type", "", "the `type` of rows, and of subjects that have none, such as requirement")
 	flags.BoolVar(&options.DryRun, "dry-run", false, "check and report everything, and write nothing")
@@ -42,7 +43,7 @@ func importCommand(data *dataDirectory) *cobra.Command {
 	baseURL := baseURLFlag(flags)
 	cmd.RunE = func(cmd *cobra.Command, names []string) (err error) {
 		options.Charset = input.charset
-		if options.Site, err = site.Parse(*baseURL); err != nil {
+		if options.Site, err = baseurl.Parse(*baseURL); err != nil {
 			return err
 		} else if err := readSheetFlags(); err != nil {
 			return err
@@ -55,12 +56,12 @@ func importCommand(data *dataDirectory) *cobra.Command {
 	return cmd
 }
 
-func runImport(cmd *cobra.Command, data *dataDirectory, input *inputFlags, names []string, options sheet.Options) error {
+func runImport(cmd *cobra.Command, data *dataDirectory, input *inputFlags, names []string, options spreadsheet.Options) error {
 	progress := newProgress(consoleOf(cmd))
 	defer progress.finish()
 	options.Progress = progress.stored
-	var sheets []sheet.File
-	var documents []transfer.Source
+	var sheets []spreadsheet.File
+	var documents []rdfio.Source
 	for _, name := range names {
 		if isSheet(name, input.format, options.Type != "") {
 			file, err := openInput(cmd, name, progress)
@@ -68,7 +69,7 @@ func runImport(cmd *cobra.Command, data *dataDirectory, input *inputFlags, names
 				return err
 			}
 			defer file.Close()
-			sheets = append(sheets, sheet.File{Name: name, Content: file})
+			sheets = append(sheets, spreadsheet.File{Name: name, Content: file})
 			continue
 		}
 		file, err := input.open(cmd, name, progress)
@@ -76,16 +77,16 @@ func runImport(cmd *cobra.Command, data *dataDirectory, input *inputFlags, names
 			return withSheetFormats(name, input.format, err)
 		}
 		defer file.Close()
-		documents = append(documents, transfer.Source{Name: name, Format: file.syntax.String(), Quads: file.Reader, Base: file.ownBase})
+		documents = append(documents, rdfio.Source{Name: name, Format: file.syntax.String(), Quads: file.Reader, Base: file.ownBase})
 	}
 	if len(sheets) == 0 && len(options.Map) > 0 {
 		return fault.NothingToMap
 	}
-	return data.operate(cmd, func(service *ops.Service) error {
-		result, err := sheet.Import(cmd.Context(), service, ops.Operator, sheets, documents, options)
+	return data.operate(cmd, func(service *resource.Service) error {
+		result, err := spreadsheet.Import(cmd.Context(), service, access.Operator, sheets, documents, options)
 		progress.finish()
 		if errors.Is(err, fault.OtherStore) {
-			flags := fault.UseFlags.With("--"+string(sheet.IDPrefixSetting)+" TEXT", "--"+string(sheet.OverwriteSetting))
+			flags := fault.UseFlags.With("--"+string(spreadsheet.IDPrefixSetting)+" TEXT", "--"+string(spreadsheet.OverwriteSetting))
 			if len(sheets) > 0 {
 				flags = flags.Because(fault.PrefixIsForRows)
 			}
@@ -98,7 +99,7 @@ func runImport(cmd *cobra.Command, data *dataDirectory, input *inputFlags, names
 	})
 }
 
-func printReport(out io.Writer, r *sheet.Result, hasRDF, dryRun bool) error {
+func printReport(out io.Writer, r *spreadsheet.Result, hasRDF, dryRun bool) error {
 	rows := 0
 	for _, s := range r.Sheets {
 		rows += len(s.Rows)

@@ -16,11 +16,11 @@ import (
 	"github.com/spf13/pflag"
 
 	"oslcd/cmd/oslcd/internal/console"
-	"oslcd/internal/charset"
-	"oslcd/internal/fault"
-	"oslcd/internal/schema"
-	"oslcd/internal/transfer"
+	"oslcd/internal/base/charset"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/format/rdfio"
 	"oslcd/rdf"
+	"oslcd/shapes"
 	"oslcd/vocab"
 )
 
@@ -28,7 +28,7 @@ import (
 type inputFlags struct{ format, charset, base string }
 
 func (f *inputFlags) add(flags *pflag.FlagSet) {
-	flags.StringVar(&f.format, "format", "", "one of: "+transfer.FormatNames()+" (default: by the file's name)")
+	flags.StringVar(&f.format, "format", "", "one of: "+rdfio.FormatNames()+" (default: by the file's name)")
 	flags.StringVar(&f.charset, "charset", "", "the `encoding` of a file that does not declare its own, such as shift_jis (default: UTF-8, or else windows-1252 if it fits)")
 	flags.StringVar(&f.base, "base", "", "the `IRI` that relative ones are resolved against (default: the file's own)")
 }
@@ -59,7 +59,7 @@ func openInput(cmd *cobra.Command, name string, progress *progress) (*input, err
 	}
 	content, err := unzipped(progress.reading(file, file.Size))
 	if err != nil {
-		return nil, errors.Join(transfer.InFile(name, err), file.Close())
+		return nil, errors.Join(rdfio.InFile(name, err), file.Close())
 	}
 	return &input{content, file, file.Path}, nil
 }
@@ -72,7 +72,7 @@ func (f *inputFlags) open(cmd *cobra.Command, name string, progress *progress) (
 	}
 	syntax, err := f.syntaxOf(name, content.Reader)
 	if err != nil {
-		return nil, errors.Join(transfer.InFile(name, err), content.Close())
+		return nil, errors.Join(rdfio.InFile(name, err), content.Close())
 	}
 	var ownBase string
 	if f.base == "" && content.path != "" {
@@ -99,22 +99,22 @@ func unzipped(content io.Reader) (*bufio.Reader, error) {
 
 func (f *inputFlags) syntaxOf(name string, content *bufio.Reader) (rdf.Syntax, error) {
 	if f.format != "" {
-		return transfer.SyntaxNamed(f.format)
+		return rdfio.SyntaxNamed(f.format)
 	}
 	start, _ := content.Peek(4096) // a short file has less, and a failing one fails again
-	return transfer.SyntaxOfFile(strings.TrimSuffix(name, ".gz"), start)
+	return rdfio.SyntaxOfFile(strings.TrimSuffix(name, ".gz"), start)
 }
 
 // source reads a whole file of shapes, or a workflow.
-func (f *inputFlags) source(cmd *cobra.Command, name string) (schema.Source, error) {
+func (f *inputFlags) source(cmd *cobra.Command, name string) (shapes.Source, error) {
 	file, err := f.open(cmd, name, nil)
 	if err != nil {
-		return schema.Source{}, err
+		return shapes.Source{}, err
 	}
 	defer file.Close()
-	source, err := schema.ReadSource(filepath.Base(name), file.Reader)
+	source, err := shapes.ReadSource(filepath.Base(name), file.Reader)
 	if err != nil {
-		return source, transfer.InFile(name, fault.OfSyntax(file.syntax.String(), err))
+		return source, rdfio.InFile(name, fault.OfSyntax(file.syntax.String(), err))
 	}
 	return source, nil
 }

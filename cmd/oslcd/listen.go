@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"oslcd/cmd/oslcd/internal/crowd"
-	"oslcd/internal/accounts"
-	"oslcd/internal/fault"
+	"oslcd/cmd/oslcd/internal/connlimit"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/base/fault"
 	"oslcd/store"
 )
 
@@ -73,8 +73,8 @@ func (s *serving) listen(ctx context.Context, st *store.Store) (listener net.Lis
 	if listener, err = new(net.ListenConfig).Listen(ctx, "tcp", address.String()); err != nil {
 		return nil, "", fmt.Errorf("%w; choose another address with --addr", err)
 	}
-	if listener = crowd.Limit(listener, s.connections); secure != nil {
-		return crowd.WithTLS(listener, secure, s.options.Logger), "https", nil
+	if listener = connlimit.Limit(listener, s.connections); secure != nil {
+		return connlimit.WithTLS(listener, secure, s.options.Logger), "https", nil
 	}
 	return listener, "http", nil
 }

@@ -17,9 +17,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/cmd/oslcd/internal/crowd"
-	"oslcd/internal/accounts"
-	"oslcd/internal/ops"
+	"oslcd/cmd/oslcd/internal/connlimit"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
 	"oslcd/server"
 	"oslcd/store"
 )
@@ -53,13 +53,13 @@ func TestHTTPSWithACertificateThatIsRenewed(t *testing.T) {
 	st, err := store.Open(dir, store.Options{})
 	require.NoError(t, err)
 	defer st.Close()
-	require.NoError(t, accounts.New(serviceOf(st)).AddUser(t.Context(), ops.Operator, accounts.NewUser{Name: "ada", Password: "secret"}))
+	require.NoError(t, accounts.New(serviceOf(st)).AddUser(t.Context(), access.Operator, accounts.NewUser{Name: "ada", Password: "secret"}))
 	handler, err := server.New(st, s.options)
 	require.NoError(t, err)
 	listener, scheme, err := s.listen(t.Context(), st)
 	require.NoError(t, err)
 	served := &http.Server{Handler: handler, ErrorLog: slog.NewLogLogger(slog.DiscardHandler, 0)}
-	crowd.LimitHeaders(served, 1<<20)
+	connlimit.LimitHeaders(served, 1<<20)
 	go func() { _ = served.Serve(listener) }() // until it is closed
 	defer served.Close()
 

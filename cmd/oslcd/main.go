@@ -18,8 +18,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"oslcd/cmd/oslcd/internal/console"
-	"oslcd/internal/fault"
-	"oslcd/internal/graphdb"
+	"oslcd/internal/base/fault"
+	"oslcd/store"
 )
 
 // version is set by the Makefile.
@@ -148,7 +148,7 @@ func versionLine() string {
 	if info, ok := debug.ReadBuildInfo(); ok && name == "" {
 		name = info.Main.Version
 	}
-	return fmt.Sprintf("oslcd %s (data format %d, %s)", name, graphdb.FormatVersion, runtime.Version())
+	return fmt.Sprintf("oslcd %s (data format %d, %s)", name, store.FormatVersion, runtime.Version())
 }
 
 func versionCommand() *cobra.Command {

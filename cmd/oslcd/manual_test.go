@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/testenv"
+	"oslcd/internal/testutil/testenv"
 )
 
 // An example is a command in a "console" block of the manual, and its output.

@@ -6,15 +6,17 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"oslcd/internal/ops"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
 )
 
 func projectCommand(data *dataDirectory) *cobra.Command {
-	var settings ops.ProjectSettings
+	var settings catalog.ProjectSettings
 	add := &cobra.Command{
 		Use: "add KEY", Short: "Add a project, which is an OSLC service provider", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			err := data.write(cmd, func(w *ops.Writer) error { return w.AddProject(args[0], settings) })
+			err := data.write(cmd, func(w *resource.Writer) error { return w.AddProject(args[0], settings) })
 			if err == nil {
 				_, err = fmt.Fprintf(cmd.OutOrStdout(), "added the project at /projects/%s\n", args[0])
 			}
@@ -30,9 +32,9 @@ func projectCommand(data *dataDirectory) *cobra.Command {
 				return err
 			}
 			var rows [][]string
-			err := data.read(cmd, func(r *ops.Reader) error {
+			err := data.read(cmd, func(r *resource.Reader) error {
 				for _, project := range r.Projects() {
-					count, err := r.Count(ops.Listing{In: ops.Collection{Project: project}})
+					count, err := listing.Count(r, listing.Listing{In: catalog.Collection{Project: project}})
 					if err != nil {
 						return err
 					}
@@ -54,7 +56,7 @@ func visibilityCommand(data *dataDirectory, name, readers string) *cobra.Command
 	return &cobra.Command{
 		Use: name + " KEY", Short: "Let " + readers + " read a project", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			err := data.write(cmd, func(w *ops.Writer) error { return w.SetPublic(args[0], name == "public") })
+			err := data.write(cmd, func(w *resource.Writer) error { return w.SetPublic(args[0], name == "public") })
 			if err == nil {
 				_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s may read %s\n", readers, args[0])
 			}

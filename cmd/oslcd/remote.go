@@ -10,8 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"oslcd/internal/ops"
-	"oslcd/internal/remote"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/federation"
+	"oslcd/internal/app/resource"
 )
 
 func remoteCommand(data *dataDirectory) *cobra.Command {
@@ -21,7 +22,9 @@ func remoteCommand(data *dataDirectory) *cobra.Command {
 			if err := data.mustExist(); err != nil {
 				return err
 			}
-			err := data.operate(cmd, func(service *ops.Service) error { return remote.Remove(cmd.Context(), service, ops.Operator, args[0]) })
+			err := data.operate(cmd, func(service *resource.Service) error {
+				return federation.Remove(cmd.Context(), service, access.Operator, args[0])
+			})
 			if err == nil {
 				_, err = fmt.Fprintln(cmd.OutOrStdout(), "removed", args[0])
 			}
@@ -32,7 +35,7 @@ func remoteCommand(data *dataDirectory) *cobra.Command {
 }
 
 func addRemoteCommand(data *dataDirectory) *cobra.Command {
-	var r remote.Registration
+	var r federation.Registration
 	var withPassword, withToken bool
 	cmd := &cobra.Command{
 		Use: "add NAME ROOTSERVICES-URL", Short: "Register a server, whose dialogs and previews the pages then offer", Args: cobra.ExactArgs(2),
@@ -46,8 +49,8 @@ func addRemoteCommand(data *dataDirectory) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return data.operate(cmd, func(service *ops.Service) error {
-				server, err := remote.Add(cmd.Context(), service, ops.Operator, r)
+			return data.operate(cmd, func(service *resource.Service) error {
+				server, err := federation.Add(cmd.Context(), service, access.Operator, r)
 				if err != nil {
 					return err
 				}
@@ -85,11 +88,11 @@ func listRemotesCommand(data *dataDirectory) *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "list", Short: "List the registered servers", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			var servers remote.Servers
+			var servers federation.Servers
 			err := data.mustExist()
 			if err == nil {
-				err = data.operate(cmd, func(service *ops.Service) (err error) {
-					servers, err = remote.Registered(cmd.Context(), service, ops.Operator)
+				err = data.operate(cmd, func(service *resource.Service) (err error) {
+					servers, err = federation.Registered(cmd.Context(), service, access.Operator)
 					return err
 				})
 			}
@@ -103,7 +106,7 @@ func listRemotesCommand(data *dataDirectory) *cobra.Command {
 			var failure error
 			if check {
 				heading += "\tDIALOGS"
-				for i, offer := range remote.NewClient(remote.DefaultLimits()).Offers(cmd.Context(), servers) {
+				for i, offer := range federation.NewClient(federation.DefaultLimits()).Offers(cmd.Context(), servers) {
 					rows[i], failure = append(rows[i], strconv.Itoa(len(offer.Dialogs))), errors.Join(failure, offer.Err)
 				}
 			}

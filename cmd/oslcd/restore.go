@@ -8,9 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/graphdb"
-	"oslcd/internal/scratch"
+	"oslcd/internal/base/fault"
 	"oslcd/store"
 )
 
@@ -22,20 +20,16 @@ func restoreCommand(data *dataDirectory) *cobra.Command {
 	}
 	force := cmd.Flags().Bool("force", false, "replace a store that holds data, or that is damaged")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		// A pipe may keep its reader waiting, so a refusal comes before it is opened.
-		if !*force && data.mustExist() == nil {
-			if err := data.maintain((*graphdb.DB).MustBeEmpty); isUnusable(err) {
-				return errors.Join(err, fault.ForceReplaces)
-			} else if err != nil {
+		backup := &backupReader{open: func() (io.ReadCloser, error) { return openInput(cmd, args[0], nil) }}
+		defer backup.close()
+		// A mistyped name must not leave a new, empty store behind.
+		if data.mustExist() != nil {
+			if err := backup.start(); err != nil {
 				return err
 			}
 		}
-		backup, err := openInput(cmd, args[0], nil)
-		if err != nil {
-			return err
-		}
-		defer backup.Close()
-		if err = data.restore(cmd, backupReader{backup}, *force); err == nil {
+		err := data.restore(cmd, backup, *force)
+		if err == nil {
 			_, err = fmt.Fprintf(cmd.OutOrStdout(), "restored from %s\n", args[0])
 		}
 		return err
@@ -43,10 +37,34 @@ func restoreCommand(data *dataDirectory) *cobra.Command {
 	return cmd
 }
 
-// A backupReader says of a backup that cannot be read to its end that it is not whole.
-type backupReader struct{ from io.Reader }
+// A backupReader opens a backup when it is first read: a pipe may keep its reader
+// waiting, so a refusal comes before that. If it cannot be read to its end, it is not whole.
+type backupReader struct {
+	open func() (io.ReadCloser, error)
+	from io.ReadCloser
+}
 
-func (r backupReader) Read(p []byte) (int, error) {
+func (r *backupReader) start() error {
+	if r.from != nil {
+		return nil
+	}
+	from, err := r.open()
+	if err == nil {
+		r.from = from
+	}
+	return err
+}
+
+func (r *backupReader) close() {
+	if r.from != nil {
+		_ = r.from.Close() // it was only read
+	}
+}
+
+func (r *backupReader) Read(p []byte) (int, error) {
+	if err := r.start(); err != nil {
+		return 0, err
+	}
 	n, err := r.from.Read(p)
 	if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, context.Canceled) {
 		err = fault.BadBackup.With(err.Error())
@@ -58,23 +76,13 @@ func (d *dataDirectory) restore(cmd *cobra.Command, backup io.Reader, force bool
 	opened := false
 	err := d.use(nil, func(s *store.Store) error {
 		opened = true
-		restore := func(backup io.Reader) error { return (*graphdb.DB)(s).Restore(cmd.Context(), backup, force) }
-		if d.held == nil {
-			return restore(backup)
-		}
-		// Writes wait for a restore, so it must not wait for its user.
-		return scratch.Relay(d.path, func(w io.Writer) error {
-			_, err := io.Copy(w, backup)
-			return err
-		}, restore)
+		return s.Restore(cmd.Context(), backup, force)
 	})
-	if opened || !force || !isUnusable(err) {
+	switch unusable := errors.Is(err, store.ErrDamaged) || errors.Is(err, store.ErrNewerFormat); {
+	case opened || !unusable:
 		return err
+	case !force:
+		return errors.Join(err, fault.ForceReplaces)
 	}
-	return graphdb.Replace(cmd.Context(), d.path, backup)
-}
-
-// isUnusable reports whether a store did not open because of what its file holds.
-func isUnusable(err error) bool {
-	return errors.Is(err, fault.ForeignFile) || errors.Is(err, fault.TruncatedFile) || errors.Is(err, fault.DamagedFile) || errors.Is(err, fault.NewerFormat)
+	return store.Replace(cmd.Context(), d.path, backup)
 }

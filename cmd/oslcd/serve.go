@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"oslcd/cmd/oslcd/internal/crowd"
+	"oslcd/cmd/oslcd/internal/connlimit"
 	"oslcd/internal/demo"
 	"oslcd/server"
 	"oslcd/store"
@@ -143,7 +143,7 @@ func (s *serving) serve(ctx context.Context, st *store.Store) error {
 		WriteTimeout:                 3*time.Minute + s.options.Limits.QueryTime, // a long response gets more as it goes
 		IdleTimeout:                  2 * time.Minute,
 	}
-	crowd.LimitHeaders(httpServer, 16*httpServer.MaxHeaderBytes)
+	connlimit.LimitHeaders(httpServer, 16*httpServer.MaxHeaderBytes)
 	failed := make(chan error, 1)
 	go func() { failed <- httpServer.Serve(listener) }()
 	log.Info("serving", "url", cmp.Or(s.options.BaseURL, scheme+"://"+listener.Addr().String()), "addr", listener.Addr().String())

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"oslcd/internal/ops"
-	"oslcd/internal/schema"
+	"oslcd/internal/app/resource"
+	"oslcd/shapes"
 )
 
 func shapesCommand(data *dataDirectory) *cobra.Command {
@@ -20,8 +20,8 @@ func shapesCommand(data *dataDirectory) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			var before, after *schema.Schema
-			err = data.write(cmd, func(w *ops.Writer) error {
+			var before, after *shapes.Schema
+			err = data.write(cmd, func(w *resource.Writer) error {
 				before = w.Catalog.Schema
 				err := w.AddShapes(source)
 				after = w.Catalog.Schema
@@ -44,9 +44,9 @@ func shapesCommand(data *dataDirectory) *cobra.Command {
 	list := &cobra.Command{
 		Use: "list", Short: "List the types", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			var known *schema.Schema
+			var known *shapes.Schema
 			err := data.orEmpty(func() error {
-				return data.read(cmd, func(r *ops.Reader) error {
+				return data.read(cmd, func(r *resource.Reader) error {
 					known = r.Catalog.Schema
 					return nil
 				})

@@ -13,9 +13,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/sheet"
-	"oslcd/internal/transfer"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/format/rdfio"
+	"oslcd/internal/format/spreadsheet"
 )
 
 const (
@@ -38,9 +38,9 @@ func isSheet(name, format string, typed bool) bool {
 
 // withSheetFormats makes an error that lists the formats of RDF list those of spreadsheets too.
 func withSheetFormats(name, format string, err error) error {
-	switch all := transfer.FormatNames() + ", " + sheetFormats; {
+	switch all := rdfio.FormatNames() + ", " + sheetFormats; {
 	case errors.Is(err, fault.UnknownFileFormat):
-		return transfer.InFile(name, fault.UnknownFileFormat.With(all))
+		return rdfio.InFile(name, fault.UnknownFileFormat.With(all))
 	case errors.Is(err, fault.NoSuchFormat):
 		return fault.NoSuchFormat.With(format, all)
 	}
@@ -48,28 +48,28 @@ func withSheetFormats(name, format string, err error) error {
 }
 
 // sheetFlags adds the flags for spreadsheets, and returns the function that puts them into options.
-func sheetFlags(flags *pflag.FlagSet, options *sheet.Options) (read func() error) {
-	assignments := flags.StringArray(string(sheet.MapSetting), nil,
+func sheetFlags(flags *pflag.FlagSet, options *spreadsheet.Options) (read func() error) {
+	assignments := flags.StringArray(string(spreadsheet.MapSetting), nil,
 		"give a column, by heading or letter, a property or one of uri, custom, custom-text, skip: `COLUMN=PROPERTY` (repeatable)")
-	flags.String(string(sheet.WorksheetSetting), "", "the `name` or number of a workbook's worksheet (default: the one with the headings)")
-	flags.String(string(sheet.HeaderRowSetting), "", "the `number` of the row with the headings (default: the first that names properties)")
-	flags.String(string(sheet.DateOrderSetting), "", "the `order` in dates such as 01/02/2024: dmy, mdy or ymd (default: as other dates show)")
-	flags.String(string(sheet.DecimalSetting), "", "the decimal `mark` in numbers such as 1,234: point or comma (default: as other numbers show)")
-	flags.String(string(sheet.IDPrefixSetting), "", "a `text` to put before the identifiers, such as SW-, to add the resources beside others that have the same ones")
-	flags.Bool(string(sheet.OverwriteSetting), false, "update the resources that the files name, even if those seem to be unrelated ones")
+	flags.String(string(spreadsheet.WorksheetSetting), "", "the `name` or number of a workbook's worksheet (default: the one with the headings)")
+	flags.String(string(spreadsheet.HeaderRowSetting), "", "the `number` of the row with the headings (default: the first that names properties)")
+	flags.String(string(spreadsheet.DateOrderSetting), "", "the `order` in dates such as 01/02/2024: dmy, mdy or ymd (default: as other dates show)")
+	flags.String(string(spreadsheet.DecimalSetting), "", "the decimal `mark` in numbers such as 1,234: point or comma (default: as other numbers show)")
+	flags.String(string(spreadsheet.IDPrefixSetting), "", "a `text` to put before the identifiers, such as SW-, to add the resources beside others that have the same ones")
+	flags.Bool(string(spreadsheet.OverwriteSetting), false, "update the resources that the files name, even if those seem to be unrelated ones")
 	return func() (err error) {
-		for _, setting := range sheet.Settings {
+		for _, setting := range spreadsheet.Settings {
 			err = cmp.Or(err, options.Set(setting, flags.Lookup(string(setting)).Value.String()))
 		}
 		for _, assignment := range *assignments {
-			err = cmp.Or(err, options.Set(sheet.MapSetting, assignment))
+			err = cmp.Or(err, options.Set(spreadsheet.MapSetting, assignment))
 		}
 		return err
 	}
 }
 
 // printSheets prints how each sheet was read, and then its problems as errors.
-func printSheets(cmd *cobra.Command, result *sheet.Result) (err error) {
+func printSheets(cmd *cobra.Command, result *spreadsheet.Result) (err error) {
 	for _, s := range result.Sheets {
 		err = cmp.Or(err, printMapping(cmd.OutOrStdout(), s))
 	}
@@ -90,7 +90,7 @@ func printSheets(cmd *cobra.Command, result *sheet.Result) (err error) {
 	return err
 }
 
-func printMapping(out io.Writer, s *sheet.Sheet) error {
+func printMapping(out io.Writer, s *spreadsheet.Sheet) error {
 	if len(s.Columns) == 0 {
 		return nil
 	}

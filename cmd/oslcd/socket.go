@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"oslcd/cmd/oslcd/internal/console"
-	"oslcd/internal/fault"
+	"oslcd/internal/base/fault"
 	"oslcd/store"
 )
 

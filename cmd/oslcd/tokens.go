@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
 )
 
 func tokenCommand(data *dataDirectory) *cobra.Command {
@@ -21,7 +21,7 @@ func tokenCommand(data *dataDirectory) *cobra.Command {
 				return err
 			}
 			return data.useAccounts(cmd, "", func(a *accounts.Service) error {
-				text, err := a.AddToken(cmd.Context(), ops.Operator, args[0], label, lifetime)
+				text, err := a.AddToken(cmd.Context(), access.Operator, args[0], label, lifetime)
 				if err == nil {
 					_, err = fmt.Fprintln(cmd.OutOrStdout(), text)
 				}
@@ -32,7 +32,7 @@ func tokenCommand(data *dataDirectory) *cobra.Command {
 	add.Flags().StringVar(&label, "label", "", "what the token is for")
 	add.Flags().StringVar(&expires, "expires", "never", "its `lifetime`, such as 90d or 12h")
 	list := data.listCommand("List the tokens, those of friends too", "ID\tUSER\tCREATED\tEXPIRES\tLABEL", func(a *accounts.Service) (rows [][]string, err error) {
-		tokens, err := a.Tokens(ops.Operator)
+		tokens, err := a.Tokens(access.Operator)
 		for _, t := range tokens {
 			expires := "never"
 			if !t.Expires.IsZero() {
@@ -48,7 +48,7 @@ func tokenCommand(data *dataDirectory) *cobra.Command {
 	revoke := &cobra.Command{
 		Use: "revoke ID", Short: "End a token", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return data.useAccounts(cmd, "revoked the token", func(a *accounts.Service) error { return a.RevokeToken(cmd.Context(), ops.Operator, args[0]) })
+			return data.useAccounts(cmd, "revoked the token", func(a *accounts.Service) error { return a.RevokeToken(cmd.Context(), access.Operator, args[0]) })
 		},
 	}
 	return group("token", "Make, list and revoke API tokens", add, list, revoke)

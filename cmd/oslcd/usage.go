@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"oslcd/internal/fault"
+	"oslcd/internal/base/fault"
 )
 
 // group returns a command that only holds others, and refuses an unknown one.

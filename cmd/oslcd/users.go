@@ -12,9 +12,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"oslcd/cmd/oslcd/internal/console"
-	"oslcd/internal/accounts"
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 )
 
 func userCommand(data *dataDirectory) *cobra.Command {
@@ -22,7 +23,7 @@ func userCommand(data *dataDirectory) *cobra.Command {
 		Use: "list", Short: "List the users", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return data.useAccounts(cmd, "", func(a *accounts.Service) error {
-				users, err := a.Users(ops.Operator)
+				users, err := a.Users(access.Operator)
 				if err != nil {
 					return err
 				}
@@ -34,7 +35,7 @@ func userCommand(data *dataDirectory) *cobra.Command {
 		Use: "remove NAME", Short: "Remove a user and their tokens; what they wrote stays", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return data.useAccounts(cmd, "removed the user "+args[0], func(a *accounts.Service) error {
-				if err := a.RemoveUser(cmd.Context(), ops.Operator, args[0]); err != nil {
+				if err := a.RemoveUser(cmd.Context(), access.Operator, args[0]); err != nil {
 					return err
 				}
 				others, err := a.HasUsers()
@@ -89,7 +90,9 @@ func userAddCommand(data *dataDirectory) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			err = data.operate(cmd, func(service *ops.Service) error { return accounts.New(service).AddUser(cmd.Context(), ops.Operator, n) })
+			err = data.operate(cmd, func(service *resource.Service) error {
+				return accounts.New(service).AddUser(cmd.Context(), access.Operator, n)
+			})
 			if err == nil {
 				_, err = fmt.Fprintln(cmd.OutOrStdout(), "added the user", n.Name)
 			}
@@ -97,7 +100,7 @@ func userAddCommand(data *dataDirectory) *cobra.Command {
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&role, "role", ops.CanRead.String(), "reader, writer, admin or none")
+	flags.StringVar(&role, "role", access.CanRead.String(), "reader, writer, admin or none")
 	flags.StringVar(&n.Project, "project", "", projectUsage)
 	flags.StringVar(&n.FullName, "full-name", "", "the `name` that others see (default: NAME)")
 	flags.BoolVar(&fromStdin, "password-stdin", false, "read the password from standard input, rather than ask for it")
@@ -116,7 +119,7 @@ func passwordCommand(data *dataDirectory) *cobra.Command {
 				return err
 			}
 			return data.useAccounts(cmd, "set the password of "+args[0], func(a *accounts.Service) error {
-				return a.SetPassword(cmd.Context(), ops.Operator, args[0], password)
+				return a.SetPassword(cmd.Context(), access.Operator, args[0], password)
 			})
 		},
 	}
@@ -137,7 +140,9 @@ func roleCommand(data *dataDirectory) *cobra.Command {
 			if project != "" {
 				done = fmt.Sprintf("the role of %s in %s is %s", args[0], project, role)
 			}
-			return data.useAccounts(cmd, done, func(a *accounts.Service) error { return a.SetRole(cmd.Context(), ops.Operator, args[0], project, role) })
+			return data.useAccounts(cmd, done, func(a *accounts.Service) error {
+				return a.SetRole(cmd.Context(), access.Operator, args[0], project, role)
+			})
 		},
 	}
 	cmd.Flags().StringVar(&project, "project", "", projectUsage)

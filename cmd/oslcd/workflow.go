@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
-	"oslcd/internal/schema"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/shapes"
 )
@@ -43,10 +43,10 @@ func workflowCommand(data *dataDirectory) *cobra.Command {
 	return command
 }
 
-func setWorkflow(cmd *cobra.Command, data *dataDirectory, key string, source *schema.Source) error {
+func setWorkflow(cmd *cobra.Command, data *dataDirectory, key string, source *shapes.Source) error {
 	var restated int
-	err := data.operate(cmd, func(service *ops.Service) error {
-		return service.Bulk(cmd.Context(), ops.Operator, func(w *ops.Writer) (err error) {
+	err := data.operate(cmd, func(service *resource.Service) error {
+		return service.Bulk(cmd.Context(), access.Operator, func(w *resource.Writer) (err error) {
 			restated, err = w.SetWorkflow(key, source)
 			return err
 		})
@@ -58,8 +58,8 @@ func setWorkflow(cmd *cobra.Command, data *dataDirectory, key string, source *sc
 }
 
 func showWorkflow(cmd *cobra.Command, data *dataDirectory, key string) error {
-	var source *schema.Source
-	find := func(r *ops.Reader) error {
+	var source *shapes.Source
+	find := func(r *resource.Reader) error {
 		project, err := r.Project(key)
 		if err == nil {
 			source, err = r.OwnWorkflow(project)
@@ -72,7 +72,7 @@ func showWorkflow(cmd *cobra.Command, data *dataDirectory, key string) error {
 	return writeWorkflow(cmd.OutOrStdout(), source)
 }
 
-func writeWorkflow(out io.Writer, source *schema.Source) error {
+func writeWorkflow(out io.Writer, source *shapes.Source) error {
 	if source != nil {
 		w := rdf.NewWriter(out, rdf.Turtle, rdf.WriteOptions{Prefixes: source.Prefixes})
 		return cmp.Or(w.Write(rdf.Description{Graph: source.Graph}), w.Close())

@@ -5,12 +5,14 @@ package demo
 
 import (
 	"context"
-	_ "embed" // for Turtle
+	_ "embed"
 	"strings"
 
-	"oslcd/internal/ops"
-	"oslcd/internal/site"
-	"oslcd/internal/transfer"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/comments"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/format/rdfio"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -22,24 +24,24 @@ import (
 var Turtle string
 
 // Fill imports the demo if nothing was ever stored, and reports whether it did.
-func Fill(ctx context.Context, service *ops.Service) (filled bool, err error) {
-	err = service.Read(ctx, ops.Operator, func(r *ops.Reader) error {
+func Fill(ctx context.Context, service *resource.Service) (filled bool, err error) {
+	err = service.Read(ctx, access.Operator, func(r *resource.Reader) error {
 		filled = r.Version() == 0
 		return nil
 	})
 	if err != nil || !filled {
 		return false, err
 	}
-	source := transfer.Source{Name: "the demo", Quads: rdf.NewReader(strings.NewReader(Turtle), rdf.Turtle, rdf.ReadOptions{})}
-	_, err = transfer.Import(ctx, service, ops.Operator, []transfer.Source{source}, transfer.Options{Site: new(site.Site)})
+	source := rdfio.Source{Name: "the demo", Quads: rdf.NewReader(strings.NewReader(Turtle), rdf.Turtle, rdf.ReadOptions{})}
+	_, err = rdfio.Import(ctx, service, access.Operator, []rdfio.Source{source}, rdfio.Options{Site: new(baseurl.Base)})
 	if err == nil {
-		err = service.Write(ctx, ops.Operator, addComments)
+		err = service.Write(ctx, access.Operator, addComments)
 	}
 	return err == nil, err
 }
 
-// comments are made up, like all else. Each names its change and its author by identifier.
-var comments = []struct{ change, author, text string }{
+// demoComments are made up, like all else. Each names its change and its author by identifier.
+var demoComments = []struct{ change, author, text string }{
 	{"22", "56", "The meter gives 5 pulses a minute at the pots, so one more is 20 % above normal."},
 	{"22", "54", "Timing the pulses works on the bench: no false alarm in 40 runs. The hedge is next."},
 	{"22", "58", "Please keep the old way behind a switch until the field trial has ended."},
@@ -47,11 +49,11 @@ var comments = []struct{ change, author, text string }{
 	{"27", "57", "The cloud can hold it back too, but the controller must not count on that."},
 }
 
-func addComments(w *ops.Writer) error {
-	for _, c := range comments {
-		body := ops.CommentSaying(rdf.String(c.text))
-		body.Graph.Add(body.Subject, vocab.DCCreator, ops.ResourceIRI(c.author).Term())
-		if _, err := w.AddComment(ops.ResourceIRI(c.change), body); err != nil {
+func addComments(w *resource.Writer) error {
+	for _, c := range demoComments {
+		body := comments.WithText(rdf.String(c.text))
+		body.Graph.Add(body.Subject, vocab.DCCreator, resource.ResourceIRI(c.author).Term())
+		if _, err := comments.Add(w, resource.ResourceIRI(c.change), body); err != nil {
 			return err
 		}
 	}

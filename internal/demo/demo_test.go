@@ -11,11 +11,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/comments"
+	"oslcd/internal/app/resource"
 	"oslcd/internal/demo"
-	"oslcd/internal/graphdb"
-	"oslcd/internal/ops"
 	"oslcd/rdf"
 	"oslcd/store"
+	"oslcd/store/query"
 	"oslcd/vocab"
 )
 
@@ -85,20 +87,20 @@ func TestFillAddsTheDemoOnceWithItsComments(t *testing.T) {
 	s, err := store.Open(t.TempDir(), store.Options{})
 	require.NoError(t, err)
 	defer s.Close()
-	service := ops.New((*graphdb.DB)(s), ops.DefaultQueryTimeout)
+	service := resource.New(s, resource.DefaultQueryTimeout)
 	for _, first := range []bool{true, false} {
 		filled, err := demo.Fill(t.Context(), service)
 		require.NoError(t, err)
 		assert.Equal(t, first, filled)
 	}
-	var comments []ops.Comment
-	require.NoError(t, service.Read(t.Context(), ops.Operator, func(r *ops.Reader) error {
+	var thread []comments.Comment
+	require.NoError(t, service.Read(t.Context(), access.Operator, func(r *resource.Reader) error {
 		change, err := r.Get("/resources/22")
 		if err == nil {
-			comments, _, err = r.Comments(change, graphdb.Page{})
+			thread, _, err = comments.List(r, change, query.Page{})
 		}
 		return err
 	}))
-	require.Len(t, comments, 3)
-	assert.Equal(t, rdf.IRI("/resources/56").Term(), comments[0].Creator())
+	require.Len(t, thread, 3)
+	assert.Equal(t, rdf.IRI("/resources/56").Term(), thread[0].Creator())
 }

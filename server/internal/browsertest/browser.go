@@ -14,7 +14,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/testenv"
+	"oslcd/internal/testutil/testenv"
 )
 
 var browser struct {

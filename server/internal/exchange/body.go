@@ -11,8 +11,8 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 )
 
@@ -102,9 +102,9 @@ func (x *Exchange) ReadGraph(syntax rdf.Syntax, base rdf.IRI, prefixes map[strin
 func (x *Exchange) Base(address rdf.IRI) rdf.IRI {
 	switch x.Route {
 	case CollectionPath, CollectionPath + "/create":
-		return ops.ResourceIRI(ops.Unnamed)
+		return resource.ResourceIRI(resource.Unnamed)
 	case DiscussionPath:
-		return address + "/" + ops.Unnamed
+		return address + "/" + resource.Unnamed
 	}
 	return address
 }

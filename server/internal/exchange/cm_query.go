@@ -3,11 +3,12 @@ package exchange
 import (
 	"slices"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
-	"oslcd/internal/query"
-	"oslcd/internal/xmltext"
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/xmltext"
 	"oslcd/rdf"
+	"oslcd/store/query"
 )
 
 // A CMQuery is what the parameters of CM 1.0 ask for. They hold in whichever
@@ -15,7 +16,7 @@ import (
 // update did not name. The zero one asks for nothing.
 type CMQuery struct {
 	Query  query.Query
-	Select query.Selection
+	Select resource.Selection
 	// Names holds how the client spelled the selected properties.
 	Names map[rdf.IRI]xmltext.Name
 	// Err is a fault in the parameters, for whoever uses them to tell.
@@ -23,7 +24,7 @@ type CMQuery struct {
 }
 
 // Narrow adds the query to that of a listing.
-func (c CMQuery) Narrow(l *ops.Listing) error {
+func (c CMQuery) Narrow(l *listing.Listing) error {
 	q := &l.Query
 	if len(c.Query.Search) > 0 {
 		if len(q.Search) > 0 {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/klauspost/compress/gzhttp"
 
-	"oslcd/internal/ops"
+	"oslcd/internal/app/resource"
 )
 
 // ErrNotModified ends a GET whose client has the representation already. Handlers
@@ -49,18 +49,18 @@ func (x *Exchange) hasPrecondition() bool {
 
 // Precondition returns what the request expects of the resource that it changes.
 // A handler that calls it must have it checked. For any other handler, Write does.
-func (x *Exchange) Precondition() ops.Precondition {
+func (x *Exchange) Precondition() resource.Precondition {
 	x.validators.delegated = true
 	return x.precondition()
 }
 
 // precondition has "*" in the place of a current tag of the list at the request's
 // own address, since that vouches for all that the list shows.
-func (x *Exchange) precondition() ops.Precondition {
-	p := ops.Precondition{Match: x.tags("If-Match"), NoneMatch: x.tags("If-None-Match"), UnmodifiedSince: x.date("If-Unmodified-Since")}
+func (x *Exchange) precondition() resource.Precondition {
+	p := resource.Precondition{Match: x.tags("If-Match"), NoneMatch: x.tags("If-None-Match"), UnmodifiedSince: x.date("If-Unmodified-Since")}
 	for _, tags := range [...][]string{p.Match, p.NoneMatch} {
 		for i, tag := range tags {
-			if x.validators.listRead && !x.isRead() && ops.StateOf(tag) == x.validators.listState() {
+			if x.validators.listRead && !x.isRead() && resource.StateOf(tag) == x.validators.listState() {
 				tags[i] = "*"
 			}
 		}
@@ -70,7 +70,7 @@ func (x *Exchange) precondition() ops.Precondition {
 
 // conditionally makes a write, and refuses it unless the request's precondition held
 // before it. The write's own refusal comes first, as HTTP and LDP say.
-func (x *Exchange) conditionally(w *ops.Writer, write func(*ops.Writer) error) error {
+func (x *Exchange) conditionally(w *resource.Writer, write func(*resource.Writer) error) error {
 	if !x.hasPrecondition() {
 		return write(w)
 	}
@@ -84,15 +84,15 @@ func (x *Exchange) conditionally(w *ops.Writer, write func(*ops.Writer) error) e
 
 // checkTarget checks a precondition of the resource that the path is on or below,
 // or else of the list at the path.
-func (x *Exchange) checkTarget(r *ops.Reader, p ops.Precondition) error {
+func (x *Exchange) checkTarget(r *resource.Reader, p resource.Precondition) error {
 	if !strings.HasPrefix(x.Route, ResourcePath) {
 		return p.CheckState(x.Path, x.validators.listState(), time.Time{})
 	}
-	resource, err := r.Get(x.ResourceIRI())
+	res, err := r.Get(x.ResourceIRI())
 	if err != nil {
 		return err
 	}
-	return p.Check(resource)
+	return p.Check(res)
 }
 
 // CheckPost checks the precondition of a POST that may not come to Write: a query,
@@ -103,7 +103,7 @@ func (x *Exchange) CheckPost() error {
 	if !x.hasPrecondition() || strings.HasPrefix(x.Route, ResourcePath) || x.Route == CollectionPath && !isQuery {
 		return nil
 	}
-	return x.Read(func(r *ops.Reader) error {
+	return x.Read(func(r *resource.Reader) error {
 		if x.Named.ByName("collection") != "" {
 			if _, err := x.CollectionIn(r); err != nil {
 				return nil //nolint:nilerr // the handler refuses that, in its own protocol
@@ -127,13 +127,13 @@ func (x *Exchange) checkRead(tag string, size int) error {
 	p := x.precondition()
 	cached := p.NoneMatch
 	p.NoneMatch = nil
-	if err := p.CheckState(x.Path, ops.StateOf(tag), v.modified); err != nil {
+	if err := p.CheckState(x.Path, resource.StateOf(tag), v.modified); err != nil {
 		return err
 	}
-	own, _ := ops.SplitTag(tag)
+	own, _ := resource.SplitTag(tag)
 	for _, candidate := range cached {
 		// A compressed copy is of use only to a client that still takes its coding.
-		if bare, coding := ops.SplitTag(candidate); bare == own && (coding == "" || x.acceptsCoding(coding)) {
+		if bare, coding := resource.SplitTag(candidate); bare == own && (coding == "" || x.acceptsCoding(coding)) {
 			return x.notModified(candidate)
 		}
 	}

@@ -11,12 +11,14 @@ import (
 
 	"github.com/julienschmidt/httprouter"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
-	"oslcd/internal/query"
-	"oslcd/internal/site"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/fault"
 	"oslcd/rdf"
+	"oslcd/server/internal/oslc/querylang"
 )
 
 // A Protocol is one way of speaking to the graph. Several may have routes with
@@ -48,14 +50,14 @@ var ErrPass = errors.New("the request is for another protocol")
 
 // Settings is what all exchanges of a server share.
 type Settings struct {
-	Ops            *ops.Service
+	Ops            *resource.Service
 	Accounts       *accounts.Service
 	Log            *slog.Logger
 	Load           *Load
 	RequireIfMatch bool
 	MaxBody        int64
 	MaxNesting     int
-	QueryLimits    query.Limits
+	QueryLimits    querylang.Limits
 	// FriendOrigins returns the other sites that may frame dialogs and previews.
 	FriendOrigins func() []string
 	// Announcers holds each Protocol's Announce.
@@ -67,8 +69,8 @@ type Exchange struct {
 	*Settings
 	Response http.ResponseWriter
 	Request  *http.Request
-	Site     *site.Site
-	Caller   ops.Caller
+	Site     *baseurl.Base
+	Caller   access.Caller
 	Proof    *accounts.Proof // how the caller is known; nil unless a user is signed in
 
 	// Set by the router:
@@ -85,8 +87,8 @@ type Exchange struct {
 	// Status is the status that was sent, or 0 before that.
 	Status int
 
-	collection ops.Collection // that the path names, once a handler has found it
-	values     [16]string     // of response headers, which saves an allocation for each
+	collection catalog.Collection // that the path names, once a handler has found it
+	values     [16]string         // of response headers, which saves an allocation for each
 	valuesUsed int
 	validators validators
 	share      share
@@ -134,11 +136,11 @@ func (x *Exchange) Add(name, value string) {
 func (x *Exchange) URL(iri rdf.IRI) string { return string(x.Site.Absolute(iri)) }
 
 // Read calls read with a Reader for the caller; see ops.Service.Read.
-func (x *Exchange) Read(read func(*ops.Reader) error) error {
+func (x *Exchange) Read(read func(*resource.Reader) error) error {
 	if x.validators.listRead || x.Route == "" || x.Route == ResourcePath {
 		return x.Ops.Read(x.Context(), x.Caller, read)
 	}
-	return x.Ops.Read(x.Context(), x.Caller, func(r *ops.Reader) error {
+	return x.Ops.Read(x.Context(), x.Caller, func(r *resource.Reader) error {
 		x.readListState(r) // at the first read, so that a tag is never newer than what it is sent with
 		return read(r)
 	})
@@ -146,8 +148,8 @@ func (x *Exchange) Read(read func(*ops.Reader) error) error {
 
 // Write calls write with a Writer for the caller; see ops.Service.Write. The request's
 // precondition is checked in the same transaction.
-func (x *Exchange) Write(write func(*ops.Writer) error) error {
-	return x.Ops.Write(x.Context(), x.Caller, func(w *ops.Writer) error {
+func (x *Exchange) Write(write func(*resource.Writer) error) error {
+	return x.Ops.Write(x.Context(), x.Caller, func(w *resource.Writer) error {
 		w.Site = x.Site
 		return x.conditionally(w, write)
 	})

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"oslcd/internal/fault"
+	"oslcd/internal/base/fault"
 	"oslcd/vocab"
 )
 

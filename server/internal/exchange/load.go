@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
-	"oslcd/internal/fault"
+	"oslcd/internal/base/fault"
 )
 
 const (

@@ -4,14 +4,14 @@ import (
 	"fmt"
 	"net/http"
 
-	"oslcd/internal/transfer"
+	"oslcd/internal/format/rdfio"
 )
 
 const incompleteHeader = "Oslcd-Incomplete"
 
 // ReportLoss tells the client of triples that the response's syntax could not
 // write: in a header or, once the response is under way, in a trailer.
-func (x *Exchange) ReportLoss(loss *transfer.Loss) {
+func (x *Exchange) ReportLoss(loss *rdfio.Loss) {
 	if !loss.Any() {
 		return
 	}

@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/text/language"
 
-	"oslcd/internal/fault"
+	"oslcd/internal/base/fault"
 )
 
 // A mediaRange is one item of an Accept header.

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/graphdb"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/listing"
+	"oslcd/internal/base/fault"
 	"oslcd/rdf"
+	"oslcd/store/query"
 )
 
 const (
@@ -27,13 +27,13 @@ const (
 
 // Paging is the part of a result that a request asks for.
 type Paging struct {
-	graphdb.Page
+	query.Page
 	Start int // the matches before the page
 }
 
 // Paging returns the page of a size, or with size 0 all, from where the request says.
 func (x *Exchange) Paging(size int) (p Paging, err error) {
-	p.Limit = min(size, ops.MaxPageSize)
+	p.Limit = min(size, listing.MaxPageSize)
 	x.validators.paged = p.Limit > 0
 	if p.Start, err = x.Number(startParameter, 0, 0); err != nil {
 		return p, err
@@ -47,14 +47,14 @@ func (x *Exchange) Paging(size int) (p Paging, err error) {
 	if err != nil || len(b) != 13 || b[12] > 1 || binary.BigEndian.Uint32(b[8:]) == 0 {
 		return p, fault.BadPageLink
 	}
-	p.From = graphdb.Cursor{AsOf: binary.BigEndian.Uint64(b), Anchor: binary.BigEndian.Uint32(b[8:]), Backward: b[12] == 1}
+	p.From = query.Cursor{AsOf: binary.BigEndian.Uint64(b), Anchor: binary.BigEndian.Uint32(b[8:]), Backward: b[12] == 1}
 	return p, nil
 }
 
 // PageLinks returns the URLs of the pages on either side of a result, or "" where
 // there is none. Each repeats the request's parameters, once each, and has the
 // same length at any depth.
-func (x *Exchange) PageLinks(address rdf.IRI, p Paging, result *graphdb.Result) (previous, next string) {
+func (x *Exchange) PageLinks(address rdf.IRI, p Paging, result *query.Result) (previous, next string) {
 	if p.Limit == 0 || len(result.Hits) == 0 {
 		return "", ""
 	}
@@ -66,7 +66,7 @@ func (x *Exchange) PageLinks(address rdf.IRI, p Paging, result *graphdb.Result) 
 		return "", ""
 	}
 	base := x.FirstPage(address)
-	link := func(from graphdb.Cursor, start int) string {
+	link := func(from query.Cursor, start int) string {
 		b := binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint64(make([]byte, 0, 13), from.AsOf), from.Anchor)
 		if b = append(b, 0); from.Backward {
 			b[12] = 1

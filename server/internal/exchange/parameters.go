@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"oslcd/internal/fault"
+	"oslcd/internal/base/fault"
 )
 
 // parameters are those of the URL, and of a form body once that is added, in order.

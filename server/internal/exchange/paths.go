@@ -1,7 +1,8 @@
 package exchange
 
 import (
-	"oslcd/internal/ops"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -19,20 +20,20 @@ const (
 )
 
 // ResourceIRI returns the IRI that the path names, on or below ResourcePath.
-func (x *Exchange) ResourceIRI() rdf.IRI { return ops.ResourceIRI(x.Named.ByName("id")) }
+func (x *Exchange) ResourceIRI() rdf.IRI { return resource.ResourceIRI(x.Named.ByName("id")) }
 
 // Resource reads the resource that the path names, in a transaction of its own.
-func (x *Exchange) Resource() (resource *ops.Resource, err error) {
-	err = x.Read(func(r *ops.Reader) error {
-		resource, err = r.Get(x.ResourceIRI())
+func (x *Exchange) Resource() (res *resource.Resource, err error) {
+	err = x.Read(func(r *resource.Reader) error {
+		res, err = r.Get(x.ResourceIRI())
 		return err
 	})
-	return resource, err
+	return res, err
 }
 
 // Project reads the project that the path names, on or below ProjectPath.
-func (x *Exchange) Project() (project *ops.Project, err error) {
-	err = x.Read(func(r *ops.Reader) error {
+func (x *Exchange) Project() (project *catalog.Project, err error) {
+	err = x.Read(func(r *resource.Reader) error {
 		project, err = r.Project(x.Named.ByName("project"))
 		return err
 	})
@@ -40,19 +41,19 @@ func (x *Exchange) Project() (project *ops.Project, err error) {
 }
 
 // CollectionIn returns the collection that the path names, on or below CollectionPath.
-func (x *Exchange) CollectionIn(r *ops.Reader) (_ ops.Collection, err error) {
+func (x *Exchange) CollectionIn(r *resource.Reader) (_ catalog.Collection, err error) {
 	x.collection, err = r.Collection(x.Named.ByName("project"), x.Named.ByName("collection"))
 	return x.collection, err
 }
 
 // FoundCollection returns what CollectionIn has found, and whether it has.
-func (x *Exchange) FoundCollection() (ops.Collection, bool) {
+func (x *Exchange) FoundCollection() (catalog.Collection, bool) {
 	return x.collection, x.collection.Shape != nil
 }
 
 // Collection is CollectionIn, in a transaction of its own.
-func (x *Exchange) Collection() (collection ops.Collection, err error) {
-	err = x.Read(func(r *ops.Reader) error {
+func (x *Exchange) Collection() (collection catalog.Collection, err error) {
+	err = x.Read(func(r *resource.Reader) error {
 		collection, err = x.CollectionIn(r)
 		return err
 	})
@@ -63,6 +64,6 @@ func (x *Exchange) Collection() (collection ops.Collection, err error) {
 const CompactSuffix = "/compact"
 
 // CompactLink returns the value of the header Link that names a resource's Compact.
-func (x *Exchange) CompactLink(resource rdf.IRI) string {
-	return "<" + x.URL(resource) + CompactSuffix + `>; rel="` + string(vocab.OSLCCompactClass) + `"`
+func (x *Exchange) CompactLink(res rdf.IRI) string {
+	return "<" + x.URL(res) + CompactSuffix + `>; rel="` + string(vocab.OSLCCompactClass) + `"`
 }

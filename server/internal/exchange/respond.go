@@ -10,7 +10,7 @@ import (
 	"sync"
 	"time"
 
-	"oslcd/internal/fault"
+	"oslcd/internal/base/fault"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"oslcd/internal/ops"
+	"oslcd/internal/app/resource"
 )
 
 // validators is what a response's ETag and Last-Modified are made from.
@@ -39,7 +39,7 @@ type validators struct {
 
 func (v *validators) listState() string { return strconv.FormatUint(v.list, 36) }
 
-func (x *Exchange) readListState(r *ops.Reader) {
+func (x *Exchange) readListState(r *resource.Reader) {
 	v := &x.validators
 	v.listRead, v.version = true, r.Version()
 	v.list, v.lastChange = r.ListState(strings.TrimSuffix(x.Path, "/"))
@@ -47,9 +47,9 @@ func (x *Exchange) readListState(r *ops.Reader) {
 
 // SetValidators says that the response shows a resource, or something that changes
 // only with it. Send then gives it the resource's state and date.
-func (x *Exchange) SetValidators(resource *ops.Resource) {
-	x.validators.resource, x.validators.modified = resource.Tag(), resource.Modified()
-	x.validators.shapes = resource.Project.ShapesDigest
+func (x *Exchange) SetValidators(res *resource.Resource) {
+	x.validators.resource, x.validators.modified = res.Tag(), res.Modified()
+	x.validators.shapes = res.Project.ShapesDigest
 }
 
 // ShowsOthers says that the response also shows other resources than the one whose
@@ -70,7 +70,7 @@ func (x *Exchange) Updated() (time.Time, error) {
 	}
 	var err error
 	if !v.listRead {
-		err = x.Ops.Read(x.Context(), x.Caller, func(r *ops.Reader) error {
+		err = x.Ops.Read(x.Context(), x.Caller, func(r *resource.Reader) error {
 			x.readListState(r)
 			return nil
 		})
@@ -183,7 +183,7 @@ func hashOf(seed uint64, parts ...string) uint64 {
 // settle sets the ETag of a representation of at least a size, and applies the conditions of a GET.
 func (x *Exchange) settle(state string, variant uint64, size int) error {
 	var room [80]byte
-	var bits [ops.VariantDigits / 2]byte
+	var bits [resource.VariantDigits / 2]byte
 	b := append(append(room[:0], '"'), state...)
 	if state != "" {
 		b = append(b, '.')

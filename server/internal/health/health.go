@@ -5,9 +5,9 @@ import (
 	"errors"
 	"net/http"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/resource"
 	"oslcd/server/internal/exchange"
+	"oslcd/store"
 )
 
 const (
@@ -37,10 +37,10 @@ func sendOK(x *exchange.Exchange) error {
 }
 
 func ready(x *exchange.Exchange) error {
-	if err := x.Read(func(*ops.Reader) error { return nil }); err != nil {
+	if err := x.Read(func(*resource.Reader) error { return nil }); err != nil {
 		return err
 	}
-	if err := x.Ops.DB().Unfinished(); errors.Is(err, fault.JournalLost) {
+	if err := x.Ops.Store().Status().Unfinished; errors.Is(err, store.ErrDamaged) {
 		return err
 	}
 	return sendOK(x)

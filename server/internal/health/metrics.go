@@ -10,7 +10,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"github.com/prometheus/common/expfmt"
 
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
 	"oslcd/server/internal/exchange"
 )
 
@@ -38,7 +38,7 @@ func NewMetrics(settings *exchange.Settings, public bool) *Metrics {
 	gauge := func(name, help string, value func() float64) prometheus.Collector {
 		return prometheus.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, value)
 	}
-	db := settings.Ops.DB()
+	db := settings.Ops.Store()
 	m.registry.MustRegister(m.requests, m.durations,
 		collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
 		gauge("oslcd_requests_working", "Requests that are being worked on, as --max-requests counts them.",
@@ -46,13 +46,10 @@ func NewMetrics(settings *exchange.Settings, public bool) *Metrics {
 		gauge("oslcd_request_body_bytes", "The size of the large request bodies that are in memory.",
 			func() float64 { return float64(settings.Load.Held()) }),
 		gauge("oslcd_store_version", "The number of the latest change that this node has.",
-			func() float64 { return float64(db.Progress().Version) }),
+			func() float64 { return float64(db.Status().Version) }),
 		gauge("oslcd_store_unindexed_records", "Changed records that are waiting for the index.",
-			func() float64 { return float64(db.Progress().Unindexed) }),
-		gauge("oslcd_store_size_bytes", "The size of the store's file.", func() float64 {
-			size, _ := db.Size() // 0 while the file is being replaced
-			return float64(size)
-		}))
+			func() float64 { return float64(db.Status().Unindexed) }),
+		gauge("oslcd_store_size_bytes", "The size of the store's file.", func() float64 { return float64(db.Status().Bytes) }))
 	return m
 }
 
@@ -74,7 +71,7 @@ func (m *Metrics) Observe(x *exchange.Exchange, took time.Duration) {
 }
 
 func (m *Metrics) send(x *exchange.Exchange) error {
-	if err := x.Caller.Require(ops.CanRead, nil); err != nil && !m.public {
+	if err := x.Caller.Require(access.CanRead, nil); err != nil && !m.public {
 		return err
 	}
 	families, err := m.registry.Gather()

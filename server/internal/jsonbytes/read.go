@@ -11,8 +11,8 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
-	"oslcd/internal/charset"
-	"oslcd/internal/fault"
+	"oslcd/internal/base/charset"
+	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/vocab"

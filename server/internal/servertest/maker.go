@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"math/rand/v2"
 
-	"oslcd/internal/jargon"
+	"oslcd/internal/base/terms"
 )
 
 // A Maker makes random bodies. Its values are those that formats are apt to lose or confuse.
@@ -66,7 +66,7 @@ func (m Maker) value(depth int) string {
 
 func (m Maker) foreignProperty() string {
 	return m.Pick("ex:a", "ex:b", "ex:title", "ex:Upper", "<https://second.example.org/a>", "<https://example.org/123>", "<urn:x:y>", "rdfs:seeAlso",
-		"rdfs:member", "foaf:name", "<"+jargon.CM1+"old>", "<"+jargon.RM1+"validatedBy>", "<"+jargon.JazzWorkItems+"com.acme.link>")
+		"rdfs:member", "foaf:name", "<"+terms.CM1+"old>", "<"+terms.RM1+"validatedBy>", "<"+terms.JazzWorkItems+"com.acme.link>")
 }
 
 func (m Maker) foreign(depth int) string { return m.foreignProperty() + " " + m.value(depth) + " ; " }

@@ -11,7 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/ops"
+	"oslcd/internal/app/resource"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 )
@@ -106,7 +106,7 @@ func (r *Response) MediaType() string {
 func (r *Response) State() string {
 	r.tb.Helper()
 	require.NotEmpty(r.tb, r.Header.Get("ETag"))
-	return ops.StateOf(r.Header.Get("ETag"))
+	return resource.StateOf(r.Header.Get("ETag"))
 }
 
 // Graph reads the body as the RDF that its Content-Type says it is.

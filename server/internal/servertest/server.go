@@ -13,14 +13,15 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/baseurl"
 	"oslcd/internal/demo"
-	"oslcd/internal/graphdb"
-	"oslcd/internal/ops"
-	"oslcd/internal/schema"
-	"oslcd/internal/site"
-	"oslcd/internal/transfer"
+	"oslcd/internal/format/rdfio"
 	"oslcd/rdf"
 	"oslcd/server"
+	"oslcd/shapes"
 	"oslcd/store"
 	"oslcd/vocab"
 )
@@ -30,7 +31,7 @@ type Server struct {
 	// URL is where it listens, with no slash at the end.
 	URL string
 	// Ops works on its store directly.
-	Ops *ops.Service
+	Ops *resource.Service
 	// Headers go with every request, as name and value in turn.
 	Headers []string
 
@@ -95,7 +96,7 @@ func (s *Server) start(options server.Options) {
 	s.http = httptest.NewUnstartedServer(handler)
 	s.http.Config.DisableGeneralOptionsHandler = true
 	s.http.Start()
-	s.URL, s.Ops = s.http.URL, ops.New((*graphdb.DB)(s.store), ops.DefaultQueryTimeout)
+	s.URL, s.Ops = s.http.URL, resource.New(s.store, resource.DefaultQueryTimeout)
 }
 
 // For returns the server as a subtest uses it.
@@ -109,7 +110,7 @@ func (s *Server) For(tb testing.TB) *Server {
 func (s *Server) Handler() http.Handler { return s.http.Config.Handler }
 
 // DataFile returns the path of the store's file.
-func (s *Server) DataFile() string { return filepath.Join(s.dir, graphdb.FileName) }
+func (s *Server) DataFile() string { return filepath.Join(s.dir, "oslcd.db") }
 
 func (s *Server) stop() {
 	s.http.Close()
@@ -136,7 +137,7 @@ func (s *Server) turtle(text string) *rdf.Reader {
 // Graph reads Turtle that may use Prefixes, and paths of this server as IRIs.
 func (s *Server) Graph(turtle string) rdf.Graph {
 	s.tb.Helper()
-	source, err := schema.ReadSource("", s.turtle(turtle))
+	source, err := shapes.ReadSource("", s.turtle(turtle))
 	require.NoError(s.tb, err)
 	return source.Graph
 }
@@ -150,29 +151,29 @@ func (s *Server) Import(project, turtle string) {
 // ImportQuads is Import for any syntax.
 func (s *Server) ImportQuads(project string, quads *rdf.Reader) {
 	s.tb.Helper()
-	in, err := site.Parse(s.URL)
+	in, err := baseurl.Parse(s.URL)
 	require.NoError(s.tb, err)
-	sources := []transfer.Source{{Name: "the test's data", Format: "RDF", Quads: quads}}
-	_, err = transfer.Import(s.tb.Context(), s.Ops, ops.Operator, sources, transfer.Options{Project: project, Site: in})
+	sources := []rdfio.Source{{Name: "the test's data", Format: "RDF", Quads: quads}}
+	_, err = rdfio.Import(s.tb.Context(), s.Ops, access.Operator, sources, rdfio.Options{Project: project, Site: in})
 	require.NoError(s.tb, err)
 }
 
 // Write makes a change that must succeed.
-func (s *Server) Write(write func(*ops.Writer) error) {
+func (s *Server) Write(write func(*resource.Writer) error) {
 	s.tb.Helper()
-	require.NoError(s.tb, s.Ops.Write(s.tb.Context(), ops.Operator, write))
+	require.NoError(s.tb, s.Ops.Write(s.tb.Context(), access.Operator, write))
 }
 
 // AddProject adds a project.
-func (s *Server) AddProject(key string, settings ops.ProjectSettings) {
+func (s *Server) AddProject(key string, settings catalog.ProjectSettings) {
 	s.tb.Helper()
-	s.Write(func(w *ops.Writer) error { return w.AddProject(key, settings) })
+	s.Write(func(w *resource.Writer) error { return w.AddProject(key, settings) })
 }
 
 // AddShapes adds shapes in Turtle, written as for Graph, under a file name.
 func (s *Server) AddShapes(name, turtle string) {
 	s.tb.Helper()
-	source, err := schema.ReadSource(name, s.turtle(turtle))
+	source, err := shapes.ReadSource(name, s.turtle(turtle))
 	require.NoError(s.tb, err)
-	s.Write(func(w *ops.Writer) error { return w.AddShapes(source) })
+	s.Write(func(w *resource.Writer) error { return w.AddShapes(source) })
 }

@@ -8,8 +8,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
 )
 
 // A User is a user of a Server. Its requests are signed in with Token.
@@ -25,19 +25,19 @@ func (s *Server) Accounts() *accounts.Service { return accounts.New(s.Ops) }
 
 // AddUser adds a user with a role on the whole server or, if some are named, in
 // those projects only. From then on the Server's own requests are a stranger's.
-func (s *Server) AddUser(name string, role ops.Role, projects ...string) *User {
+func (s *Server) AddUser(name string, role access.Role, projects ...string) *User {
 	s.tb.Helper()
 	ctx, users := s.tb.Context(), s.Accounts()
 	u := &User{Name: name, Password: "the password of " + name}
-	require.NoError(s.tb, users.AddUser(ctx, ops.Operator, accounts.NewUser{Name: name, Password: u.Password}))
+	require.NoError(s.tb, users.AddUser(ctx, access.Operator, accounts.NewUser{Name: name, Password: u.Password}))
 	if len(projects) == 0 {
 		projects = []string{""}
 	}
 	for _, project := range projects {
-		require.NoError(s.tb, users.SetRole(ctx, ops.Operator, name, project, role))
+		require.NoError(s.tb, users.SetRole(ctx, access.Operator, name, project, role))
 	}
 	var err error
-	u.Token, err = users.AddToken(ctx, ops.Operator, name, "of the test", 0)
+	u.Token, err = users.AddToken(ctx, access.Operator, name, "of the test", 0)
 	require.NoError(s.tb, err)
 	who, err := users.ByBearer(u.Token)
 	require.NoError(s.tb, err)

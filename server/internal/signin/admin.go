@@ -7,10 +7,10 @@ import (
 	"strconv"
 	"strings"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/fault"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
 )
 
 // An adminPage shows something, and takes forms that change it.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
 	"oslcd/server"
 	"oslcd/server/internal/browsertest"
 	"oslcd/server/internal/servertest"
@@ -73,7 +73,7 @@ func TestAnAdministratorsFirstDay(t *testing.T) {
 
 func TestABrowserIsLedFromSigningInToAFriendsCallback(t *testing.T) {
 	s := servertest.Start(t)
-	root := s.AddUser("root", ops.CanAdminister)
+	root := s.AddUser("root", access.CanAdminister)
 	landing := otherSite(t, func() string { return `<p id="landed">` })
 	callback := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		http.Redirect(w, r, landing.URL+"/?"+r.URL.RawQuery, http.StatusFound)
@@ -111,7 +111,7 @@ func TestABrowserSignsInAtTheIssuer(t *testing.T) {
 
 func TestTwoServersOnOneHostKeepTheirLogins(t *testing.T) {
 	first, second := servertest.Start(t), servertest.Start(t)
-	ada, bob := first.AddUser("ada", ops.CanRead), second.AddUser("bob", ops.CanRead)
+	ada, bob := first.AddUser("ada", access.CanRead), second.AddUser("bob", access.CanRead)
 	tab := browsertest.Open(t, first.URL+"/admin/tokens")
 	signIn(tab, "ada", ada.Password)
 	tab.Go(second.URL + "/admin/tokens")
@@ -127,7 +127,7 @@ func TestOnlyAFriendsPageActsForTheBrowsersUser(t *testing.T) {
 	}
 	friend, other := otherSite(t, page), otherSite(t, page)
 	s = servertest.StartWith(t, server.Options{Access: server.Access{FriendOrigins: []string{friend.URL}}})
-	ada := s.AddUser("ada", ops.CanWrite)
+	ada := s.AddUser("ada", access.CanWrite)
 	tab := browsertest.Open(t, s.URL+"/login")
 	signIn(tab, "ada", ada.Password)
 	tab.Expect("CORS policy")

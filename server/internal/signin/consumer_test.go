@@ -12,8 +12,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/servertest"
 	"oslcd/server/internal/signin"
@@ -39,7 +39,7 @@ func apply(t *testing.T, s *servertest.Server) consumer {
 func befriend(t *testing.T, s *servertest.Server, terms accounts.Terms) consumer {
 	t.Helper()
 	c := apply(t, s)
-	require.NoError(t, s.Accounts().ApproveFriend(t.Context(), ops.Operator, c.key, terms))
+	require.NoError(t, s.Accounts().ApproveFriend(t.Context(), access.Operator, c.key, terms))
 	return c
 }
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"time"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/fault"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
 )
 

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
-	"oslcd/internal/site"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
 )
 
@@ -19,7 +19,7 @@ func (g *Gate) Admit(x *exchange.Exchange) error {
 		x.Path = securityCheckPath
 	}
 	// The request's one question to PostgreSQL, for the accounts and for all that it reads.
-	if ctx, err := x.Ops.DB().Freshen(x.Context()); err != nil {
+	if ctx, err := x.Ops.Store().Sync(x.Context()); err != nil {
 		return err
 	} else if ctx != x.Context() {
 		x.Request = x.Request.WithContext(ctx)
@@ -94,7 +94,7 @@ func (g *Gate) admitWithoutUsers(x *exchange.Exchange) error {
 		switch r := x.Request; {
 		case !peerOf(r).IsLoopback():
 			return fault.LoopbackOnly.With(r.RemoteAddr)
-		case !site.IsLoopbackHost(r.Host):
+		case !baseurl.IsLoopbackHost(r.Host):
 			return fault.LoopbackOnly.With("Host: " + r.Host)
 		case g.PublicBaseURL != "":
 			return fault.LoopbackOnly.With(g.PublicBaseURL)
@@ -107,13 +107,13 @@ func (g *Gate) admitWithoutUsers(x *exchange.Exchange) error {
 			return err
 		}
 	}
-	x.Caller = ops.Operator
+	x.Caller = access.Operator
 	return nil
 }
 
 // isOpen reports whether the server has no users, and has let the request in.
 func isOpen(x *exchange.Exchange) bool {
-	return x.Caller.Name == "" && x.Caller.Role == ops.CanAdminister
+	return x.Caller.Name == "" && x.Caller.Role == access.CanAdminister
 }
 
 // peerOf returns the other end of the connection, or the zero address.

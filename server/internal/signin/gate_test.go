@@ -11,10 +11,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/fault"
-	"oslcd/internal/graphdb"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
 	"oslcd/store"
@@ -23,7 +23,7 @@ import (
 
 func TestTheSignedInUserIsTheCreator(t *testing.T) {
 	s := servertest.Start(t)
-	ada := s.AddUser("ada", ops.CanWrite)
+	ada := s.AddUser("ada", access.CanWrite)
 	for means, as := range map[string]*servertest.Server{
 		"token":             ada.Server,
 		"password":          s.Sending("Authorization", servertest.Basic("ADA", ada.Password)),
@@ -40,7 +40,7 @@ func TestTheSignedInUserIsTheCreator(t *testing.T) {
 
 func TestEachClientIsChallengedInItsOwnWay(t *testing.T) {
 	s := servertest.Start(t)
-	s.AddUser("ada", ops.CanRead)
+	s.AddUser("ada", access.CanRead)
 	const oauth, basic, bearer = `OAuth realm="oslcd"`, `Basic realm="oslcd", charset="UTF-8"`, `Bearer realm="oslcd"`
 	for name, c := range map[string]struct {
 		method     string
@@ -71,7 +71,7 @@ func TestEachClientIsChallengedInItsOwnWay(t *testing.T) {
 
 func TestAPasswordEarnsACookieThatNoCacheShares(t *testing.T) {
 	s := servertest.Start(t)
-	ada := s.AddUser("ada", ops.CanWrite)
+	ada := s.AddUser("ada", access.CanWrite)
 	basic := s.Sending("Authorization", servertest.Basic("ada", ada.Password))
 	first := basic.Get(identityPath).Want(http.StatusOK)
 	assert.Regexp(t, `^JSESSIONID=[^;]+; Path=/; HttpOnly; SameSite=Lax$`, first.Header.Get("Set-Cookie"))
@@ -86,7 +86,7 @@ func TestAPasswordEarnsACookieThatNoCacheShares(t *testing.T) {
 
 func TestFailedLoginsAreLimitedOnEveryWayIn(t *testing.T) {
 	s := servertest.StartWith(t, server.Options{Access: server.Access{TrustedProxies: []netip.Prefix{netip.MustParsePrefix("127.0.0.0/8")}}})
-	ada := s.AddUser("ada", ops.CanRead)
+	ada := s.AddUser("ada", access.CanRead)
 	ways := []func(from *servertest.Server, password string) *servertest.Response{
 		func(from *servertest.Server, p string) *servertest.Response {
 			return from.Get(identityPath, "Authorization", servertest.Basic("ada", p))
@@ -115,7 +115,7 @@ func TestFailedLoginsAreLimitedOnEveryWayIn(t *testing.T) {
 
 func TestOnlyAListedProxyIsBelieved(t *testing.T) {
 	s := servertest.Start(t)
-	s.AddUser("ada", ops.CanRead)
+	s.AddUser("ada", access.CanRead)
 	guess := func(i int) *servertest.Response {
 		return s.Get(identityPath, "Authorization", servertest.Basic("ada", "guess"), "X-Forwarded-For", "192.0.2."+strconv.Itoa(i))
 	}
@@ -152,7 +152,7 @@ func TestWithoutUsersOnlyTheMachineItselfGetsIn(t *testing.T) {
 		server.Get(changesPath, "Sec-Fetch-Site", "cross-site").Want(http.StatusOK) // a link
 	}
 
-	ada := open.AddUser("ada", ops.CanRead)
+	ada := open.AddUser("ada", access.CanRead)
 	open.Get(changesPath).Want(http.StatusUnauthorized)
 	ada.Get(changesPath, "Host", "oslc.example").Want(http.StatusOK)
 }
@@ -171,11 +171,11 @@ func TestAPublicBaseURLNeedsAUser(t *testing.T) {
 	}
 
 	// A proxy in front may add no header that gives it away.
-	users := accounts.New(ops.New((*graphdb.DB)(empty), ops.DefaultQueryTimeout))
-	require.NoError(t, users.AddUser(t.Context(), ops.Operator, accounts.NewUser{Name: "ada"}))
+	users := accounts.New(resource.New(empty, resource.DefaultQueryTimeout))
+	require.NoError(t, users.AddUser(t.Context(), access.Operator, accounts.NewUser{Name: "ada"}))
 	handler, err := server.New(empty, server.Options{BaseURL: "https://oslc.example", Logger: slog.New(slog.DiscardHandler)})
 	require.NoError(t, err)
-	require.NoError(t, users.RemoveUser(t.Context(), ops.Operator, "ada"))
+	require.NoError(t, users.RemoveUser(t.Context(), access.Operator, "ada"))
 	request, response := httptest.NewRequest(http.MethodGet, "http://localhost"+changesPath, nil), httptest.NewRecorder()
 	request.RemoteAddr = "127.0.0.1:1234"
 	handler.ServeHTTP(response, request)
@@ -184,7 +184,7 @@ func TestAPublicBaseURLNeedsAUser(t *testing.T) {
 
 func TestOnlyItsUserOrAnAdministratorChangesAPerson(t *testing.T) {
 	s := servertest.Start(t)
-	ada, eve, root := s.AddUser("ada", ops.CanWrite), s.AddUser("eve", ops.CanWrite), s.AddUser("root", ops.CanAdminister)
+	ada, eve, root := s.AddUser("ada", access.CanWrite), s.AddUser("eve", access.CanWrite), s.AddUser("root", access.CanAdminister)
 	rename := func(by *servertest.User, person string) *servertest.Response {
 		return by.Turtle(http.MethodPut, person, `<> foaf:name "Named by `+by.Name+`" .`, "If-Match", "*")
 	}

@@ -1,6 +1,7 @@
 package signin_test
 
 import (
+	"context"
 	"net/http"
 	"testing"
 	"time"
@@ -8,10 +9,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/graphdb"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
+	"oslcd/store"
 )
 
 func (i *issuer) groupOptions() server.Options {
@@ -45,8 +47,8 @@ const noRoles, readerOnly = `"none","projects":{}`, `"reader","projects":{}`
 
 func accountsRevision(t *testing.T, s *servertest.Server) (revision string) {
 	t.Helper()
-	require.NoError(t, s.Ops.DB().Read(func(v *graphdb.View) error {
-		revision = v.Revision("accounts")
+	require.NoError(t, s.Ops.Store().View(context.Background(), func(v *store.View) error {
+		revision = v.SettingsRevision("accounts")
 		return nil
 	}))
 	require.NotEmpty(t, revision)
@@ -66,9 +68,9 @@ func TestGroupsGiveRolesUntilANewerTokenLacksThem(t *testing.T) {
 }
 
 func groupsGiveRoles(t *testing.T, i *issuer, a, b *servertest.Server) {
-	a.AddProject("rd", ops.ProjectSettings{})
+	a.AddProject("rd", catalog.ProjectSettings{})
 	cookie := []string{"Cookie", cookiesOf(i.logIn(a, nil, inGroups(10, "staff", developers, "Admins")).Want(http.StatusSeeOther))}
-	apiToken, err := a.Accounts().AddToken(t.Context(), ops.Operator, "grace", "", 0)
+	apiToken, err := a.Accounts().AddToken(t.Context(), access.Operator, "grace", "", 0)
 	require.NoError(t, err)
 	credentials := [][]string{cookie, {"Authorization", "Bearer " + apiToken}, i.bearer(inGroups(9, "staff", developers))}
 	before := accountsRevision(t, b)
@@ -79,7 +81,7 @@ func groupsGiveRoles(t *testing.T, i *issuer, a, b *servertest.Server) {
 	}
 	assert.Equal(t, before, accountsRevision(t, b), "the same groups need no write")
 
-	require.NoError(t, a.Accounts().SetRole(t.Context(), ops.Operator, "grace", "rd", ops.CanRead))
+	require.NoError(t, a.Accounts().SetRole(t.Context(), access.Operator, "grace", "rd", access.CanRead))
 	credentials = append(credentials, i.bearer(inGroups(5)))
 	assert.Equal(t, `"none","projects":{"rd":"reader"}`, rolesOf(t, a, credentials[3]...))
 	before = accountsRevision(t, b)
@@ -137,9 +139,9 @@ func TestTooManyGroupsForATokenGiveNoRolesAndAWarning(t *testing.T) {
 func TestRolesByGroupsShowToThoseWhoMaySeeThem(t *testing.T) {
 	i := startIssuer(t)
 	s := servertest.StartWith(t, i.groupOptions())
-	s.AddProject("rd", ops.ProjectSettings{})
-	s.AddProject("other", ops.ProjectSettings{})
-	member, outsider := s.AddUser("member", ops.CanAdminister, "rd"), s.AddUser("outsider", ops.CanAdminister, "other")
+	s.AddProject("rd", catalog.ProjectSettings{})
+	s.AddProject("other", catalog.ProjectSettings{})
+	member, outsider := s.AddUser("member", access.CanAdminister, "rd"), s.AddUser("outsider", access.CanAdminister, "other")
 	i.logIn(s, nil, inGroups(0, developers)).Want(http.StatusSeeOther)
 
 	page := inPerson(member).Get("/admin/users", asBrowser...).Want(http.StatusOK).Body

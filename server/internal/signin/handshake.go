@@ -8,10 +8,10 @@ import (
 	"strings"
 	"time"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/fault"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
 )
 
 // postConsumerKey begins a friendship. It reads JSON whatever Content-Type says,

@@ -15,17 +15,17 @@ import (
 	"github.com/coreos/go-oidc/v3/oidc"
 	"golang.org/x/oauth2"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
-	"oslcd/internal/site"
+	"oslcd/internal/app/access"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/fault"
 )
 
 // ProviderSettings name an OpenID Connect issuer, and this server's place there.
 type ProviderSettings struct {
 	Issuer, ClientID, ClientSecret string
-	Audience                       string   // of bearer tokens; "" is ClientID
-	Role                           ops.Role // of a user who signs in for the first time
-	GroupsClaim                    string   // "" if groups give no roles
+	Audience                       string      // of bearer tokens; "" is ClientID
+	Role                           access.Role // of a user who signs in for the first time
+	GroupsClaim                    string      // "" if groups give no roles
 }
 
 // A Provider is an OpenID Connect issuer. It is first contacted when it is
@@ -53,7 +53,7 @@ var issuerTimeout = 10 * time.Second
 // NewProvider returns a Provider.
 func NewProvider(settings ProviderSettings) (*Provider, error) {
 	u, err := url.Parse(settings.Issuer)
-	if err != nil || u.Host == "" || u.Scheme != "https" && (u.Scheme != "http" || !site.IsLoopbackHost(u.Host)) || settings.ClientID == "" {
+	if err != nil || u.Host == "" || u.Scheme != "https" && (u.Scheme != "http" || !baseurl.IsLoopbackHost(u.Host)) || settings.ClientID == "" {
 		return nil, fault.BadIssuer.With(strconv.Quote(settings.Issuer))
 	}
 	if settings.Audience == "" {

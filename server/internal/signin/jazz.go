@@ -5,7 +5,7 @@ import (
 	"net/http"
 	"strings"
 
-	"oslcd/internal/fault"
+	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 )

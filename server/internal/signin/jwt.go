@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"oslcd/internal/fault"
+	"oslcd/internal/base/fault"
 )
 
 // A jwt is a token that is decoded, but not verified.

@@ -5,9 +5,9 @@ import (
 	"net/url"
 	"strings"
 
-	"oslcd/internal/fault"
+	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
 )
 
 // smallBody bounds what is read from somebody who may be a stranger.

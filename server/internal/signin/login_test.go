@@ -7,14 +7,14 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
 )
 
 func TestTheLoginForm(t *testing.T) {
 	s := servertest.Start(t)
-	ada, browser := s.AddUser("ada", ops.CanRead), s.Sending(asBrowser...)
+	ada, browser := s.AddUser("ada", access.CanRead), s.Sending(asBrowser...)
 
 	refused := browser.Form("/login", "username", `"><b>`, "password", "guessed", "next", changesPath).Want(http.StatusUnauthorized)
 	assert.Contains(t, refused.Body, "The user name or the password is wrong")
@@ -39,7 +39,7 @@ func TestTheLoginForm(t *testing.T) {
 
 func TestTheLoginPageLeadsToNoOtherSite(t *testing.T) {
 	s := servertest.Start(t)
-	browser := inPerson(s.AddUser("ada", ops.CanRead)).Sending(asBrowser...)
+	browser := inPerson(s.AddUser("ada", access.CanRead)).Sending(asBrowser...)
 	for _, next := range []string{
 		"", "https://other.example/", "//other.example", `/\other.example`, "/\t/other.example", "/\n/other.example", "javascript:alert(1)", " //other.example",
 	} {
@@ -49,7 +49,7 @@ func TestTheLoginPageLeadsToNoOtherSite(t *testing.T) {
 
 func TestTheCookieIsForTheBaseURL(t *testing.T) {
 	s := servertest.StartWith(t, server.Options{BaseURL: "https://oslc.example/tracker"})
-	ada := s.AddUser("ada", ops.CanRead)
+	ada := s.AddUser("ada", access.CanRead)
 	login := s.Sending("Origin", "https://oslc.example").Form("/tracker/login", "username", "ada", "password", ada.Password, "next", changesPath)
 	assert.Equal(t, "/tracker"+changesPath, login.Want(http.StatusSeeOther).Header.Get("Location"))
 	assert.Regexp(t, `^oslcd-login=[^;]+; Path=/tracker; HttpOnly; Secure; SameSite=None; Max-Age=1209600$`, login.Header.Get("Set-Cookie"))
@@ -60,7 +60,7 @@ func TestTheCookieIsForTheBaseURL(t *testing.T) {
 
 func TestJazzFormLogin(t *testing.T) {
 	s := servertest.Start(t)
-	ada := s.AddUser("ada", ops.CanWrite)
+	ada := s.AddUser("ada", access.CanWrite)
 	fields := []string{"j_username", "ada", "j_password", ada.Password}
 	for client, c := range map[string]struct {
 		response *servertest.Response

@@ -10,9 +10,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/ops"
-	"oslcd/internal/pgtest"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/testutil/pgtest"
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
 )
@@ -25,12 +25,12 @@ func startNodes(t *testing.T, options server.Options) (a, b *servertest.Server) 
 func TestWhatOneNodeGrantsOrEndsHoldsOnAnotherAtOnce(t *testing.T) {
 	a, b := startNodes(t, server.Options{BaseURL: "https://oslc.example"})
 	b.Get(changesPath).Want(http.StatusOK)
-	require.NoError(t, a.Accounts().AddUser(t.Context(), ops.Operator, accounts.NewUser{Name: "first"}))
+	require.NoError(t, a.Accounts().AddUser(t.Context(), access.Operator, accounts.NewUser{Name: "first"}))
 	b.Get(changesPath).Want(http.StatusUnauthorized)
 
 	// Several times, since a node also catches up unasked now and then.
 	for i := range 3 {
-		u := a.AddUser("user"+strconv.Itoa(i), ops.CanWrite)
+		u := a.AddUser("user"+strconv.Itoa(i), access.CanWrite)
 		cookie := cookiesOf(a.Form("/login", "username", u.Name, "password", u.Password))
 		basic, bearer := servertest.Basic(u.Name, u.Password), "Bearer "+u.Token
 		for _, header := range [][]string{{"Cookie", cookie}, {"Authorization", basic}, {"Authorization", bearer}} {
@@ -38,15 +38,15 @@ func TestWhatOneNodeGrantsOrEndsHoldsOnAnotherAtOnce(t *testing.T) {
 		}
 		a.Sending("Cookie", cookie).Form("/logout")
 		assert.Empty(t, nameOf(t, b, "Cookie", cookie))
-		require.NoError(t, a.Accounts().SetPassword(t.Context(), ops.Operator, u.Name, "another"))
+		require.NoError(t, a.Accounts().SetPassword(t.Context(), access.Operator, u.Name, "another"))
 		assert.Empty(t, nameOf(t, b, "Authorization", basic))
-		require.NoError(t, a.Accounts().SetRole(t.Context(), ops.Operator, u.Name, "", ops.CanRead))
+		require.NoError(t, a.Accounts().SetRole(t.Context(), access.Operator, u.Name, "", access.CanRead))
 		b.Turtle(http.MethodPost, changesPath, aChange, "Authorization", bearer).Want(http.StatusForbidden)
-		require.NoError(t, a.Accounts().RemoveUser(t.Context(), ops.Operator, u.Name))
+		require.NoError(t, a.Accounts().RemoveUser(t.Context(), access.Operator, u.Name))
 		assert.Empty(t, nameOf(t, b, "Authorization", bearer))
 	}
 
-	a.AddUser("indexer", ops.CanRead)
+	a.AddUser("indexer", access.CanRead)
 	c := befriend(t, a, accounts.Terms{Trusted: true, User: "indexer"})
 	c.base = "https://oslc.example"
 	assert.Equal(t, 1, acceptances(t, c.authorization(http.MethodGet, identityPath), a, b))
@@ -57,7 +57,7 @@ func TestTheHandshakeWithEachStepOnAnotherNode(t *testing.T) {
 	var turn atomic.Int32
 	base := balancer(t, func() *servertest.Server { return nodes[turn.Add(1)%2] }).URL
 	nodes[0], nodes[1] = startNodes(t, server.Options{BaseURL: base})
-	shakeHands(t, base, nodes[0].AddUser("root", ops.CanAdminister), nodes[1].AddUser("ada", ops.CanWrite))
+	shakeHands(t, base, nodes[0].AddUser("root", access.CanAdminister), nodes[1].AddUser("ada", access.CanWrite))
 }
 
 func TestABrowserComesBackFromTheIssuerToAnotherNode(t *testing.T) {
@@ -73,7 +73,7 @@ func TestABrowserComesBackFromTheIssuerToAnotherNode(t *testing.T) {
 func TestARequestAsksPostgreSQLOnce(t *testing.T) {
 	database := pgtest.URL(t)
 	s := servertest.StartNode(t, database, server.Options{})
-	ada := s.AddUser("ada", ops.CanWrite)
+	ada := s.AddUser("ada", access.CanWrite)
 	change := ada.Turtle(http.MethodPost, changesPath, aChange).Want(http.StatusCreated).Header.Get("Location")
 	// The view counts the questions for the latest commit, and not a node's following unasked.
 	pgtest.Exec(t, database, `create sequence questions;

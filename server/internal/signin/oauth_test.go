@@ -12,9 +12,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/ops"
-	"oslcd/internal/testenv"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/testutil/testenv"
 	"oslcd/server"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/servertest"
@@ -35,13 +35,13 @@ func TestOauthlibCompletesTheHandshakeThroughAProxy(t *testing.T) {
 	var s *servertest.Server
 	base := balancer(t, func() *servertest.Server { return s }).URL + "/tracker"
 	s = servertest.StartWith(t, server.Options{BaseURL: base})
-	shakeHands(t, base, s.AddUser("root", ops.CanAdminister), s.AddUser("ada", ops.CanWrite))
+	shakeHands(t, base, s.AddUser("root", access.CanAdminister), s.AddUser("ada", access.CanWrite))
 }
 
 func TestTheBaseURLMayBeSignedWithoutItsSlash(t *testing.T) {
 	const base = "https://tools.example.org/tracker"
 	s := servertest.StartWith(t, server.Options{BaseURL: base})
-	s.AddUser("ada", ops.CanRead)
+	s.AddUser("ada", access.CanRead)
 	c := befriend(t, s, accounts.Terms{Trusted: true, User: "ada"})
 	c.base = base
 	ask := func(sent, signed string) *servertest.Response {
@@ -56,7 +56,7 @@ func TestTheBaseURLMayBeSignedWithoutItsSlash(t *testing.T) {
 
 func TestRequestsForAConsumerKey(t *testing.T) {
 	s := servertest.Start(t)
-	root := inPerson(s.AddUser("root", ops.CanAdminister)).Sending(asBrowser...)
+	root := inPerson(s.AddUser("root", access.CanAdminister)).Sending(asBrowser...)
 	for _, body := range []string{"", "secret=s", "[]", `{"name":"x"}`, `{"secret":1}`, `{"secret":"s","secretType":"rsa"}`} {
 		assert.Contains(t, s.Do(http.MethodPost, exchange.ConsumerKeyPath, body).Want(http.StatusBadRequest).Body, `{"name":"My tool"`, body)
 	}
@@ -79,7 +79,7 @@ func TestRequestsForAConsumerKey(t *testing.T) {
 
 func TestOnlyAUsersConsentLeadsToAnAccessToken(t *testing.T) {
 	s := servertest.Start(t)
-	ada := s.AddUser("ada", ops.CanRead)
+	ada := s.AddUser("ada", access.CanRead)
 	browser, friend := inPerson(ada).Sending(asBrowser...), befriend(t, s, accounts.Terms{})
 
 	c := friend.begin(s.URL + "/back?state=a%20b")
@@ -93,14 +93,14 @@ func TestOnlyAUsersConsentLeadsToAnAccessToken(t *testing.T) {
 	verifier := parametersOf(t, back).Get("oauth_verifier")
 	assert.Equal(t, "401 permission_denied", problemOf(t, c.redeem("")))
 	assert.Equal(t, "401 permission_denied", problemOf(t, c.redeem(verifier+"x")))
-	access := c.holding(c.redeem(verifier))
+	acc := c.holding(c.redeem(verifier))
 	assert.Equal(t, "401 invalid_expired_token", problemOf(t, c.redeem(verifier)))
 
-	assert.Equal(t, "ada", access.name())
-	access.send(http.MethodGet, "/admin/tokens").Want(http.StatusForbidden)
-	access.send(http.MethodDelete, strings.TrimPrefix(ada.Person, s.URL)).Want(http.StatusForbidden)
-	require.NoError(t, s.Accounts().RemoveFriend(t.Context(), ops.Operator, c.key))
-	assert.Empty(t, access.name())
+	assert.Equal(t, "ada", acc.name())
+	acc.send(http.MethodGet, "/admin/tokens").Want(http.StatusForbidden)
+	acc.send(http.MethodDelete, strings.TrimPrefix(ada.Person, s.URL)).Want(http.StatusForbidden)
+	require.NoError(t, s.Accounts().RemoveFriend(t.Context(), access.Operator, c.key))
+	assert.Empty(t, acc.name())
 
 	denied := befriend(t, s, accounts.Terms{}).begin("oob")
 	assert.Contains(t, browser.Form(exchange.AuthorizePath, "oauth_token", denied.token, "authorize", "false").Body, "Access denied")
@@ -110,7 +110,7 @@ func TestOnlyAUsersConsentLeadsToAnAccessToken(t *testing.T) {
 
 func TestTwoLeggedIsForATrustedFriendWithAUser(t *testing.T) {
 	s := servertest.Start(t)
-	s.AddUser("indexer", ops.CanRead)
+	s.AddUser("indexer", access.CanRead)
 	for _, terms := range []accounts.Terms{{}, {Trusted: true}} {
 		assert.Equal(t, "401 permission_denied", problemOf(t, befriend(t, s, terms).send(http.MethodGet, changesPath)))
 	}
@@ -120,7 +120,7 @@ func TestTwoLeggedIsForATrustedFriendWithAUser(t *testing.T) {
 // The three checks of Eclipse Lyo's test suite, whose client has no callback and no verifier.
 func TestPlainOAuthIsASetting(t *testing.T) {
 	s := servertest.Start(t)
-	ada := s.AddUser("ada", ops.CanRead)
+	ada := s.AddUser("ada", access.CanRead)
 	c := befriend(t, s, accounts.Terms{Trusted: true})
 	refused := c.send(http.MethodGet, exchange.RequestTokenPath)
 	assert.Equal(t, "400 parameter_absent", problemOf(t, refused))
@@ -145,7 +145,7 @@ func TestPlainOAuthIsASetting(t *testing.T) {
 
 func TestBadSignedRequests(t *testing.T) {
 	s := servertest.StartWith(t, server.Options{BaseURL: "https://OSLC.example:443/tracker"})
-	s.AddUser("ada", ops.CanWrite)
+	s.AddUser("ada", access.CanWrite)
 	direct := befriend(t, s, accounts.Terms{Trusted: true, User: "ada"})
 	c := direct
 	c.base = "https://oslc.example/tracker"
@@ -197,7 +197,7 @@ func acceptances(t *testing.T, header string, servers ...*servertest.Server) (ac
 func TestAReplayIsRefused(t *testing.T) {
 	options := server.Options{BaseURL: "https://oslc.example"}
 	s := servertest.StartWith(t, options)
-	s.AddUser("ada", ops.CanRead)
+	s.AddUser("ada", access.CanRead)
 	c := befriend(t, s, accounts.Terms{Trusted: true, User: "ada"})
 	c.base = options.BaseURL
 	header := c.authorization(http.MethodGet, identityPath)

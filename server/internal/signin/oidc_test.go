@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/base/fault"
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
 	"oslcd/server/internal/signin"
@@ -29,7 +29,7 @@ func TestAnIssuersBearerTokens(t *testing.T) {
 	require.Len(t, creator, 1)
 	assert.Equal(t, []string{"Grace Example"}, servertest.Values(grace.Read(creator[0]), vocab.FOAFName))
 	grace.Form("/admin/tokens", "action", "add").Want(http.StatusForbidden)
-	require.NoError(t, s.Accounts().SetRole(t.Context(), ops.Operator, "grace", "", ops.CanRead))
+	require.NoError(t, s.Accounts().SetRole(t.Context(), access.Operator, "grace", "", access.CanRead))
 	grace.Turtle(http.MethodPost, changesPath, aChange).Want(http.StatusForbidden)
 
 	with := func(change func(*claims)) string {
@@ -51,7 +51,7 @@ func TestAnIssuersBearerTokens(t *testing.T) {
 	} {
 		assert.Empty(t, nameOf(t, s, "Authorization", "Bearer "+token), name)
 	}
-	assert.Equal(t, "ada", nameOf(t, s.AddUser("ada", ops.CanRead).Server), "the server's own tokens go on working")
+	assert.Equal(t, "ada", nameOf(t, s.AddUser("ada", access.CanRead).Server), "the server's own tokens go on working")
 
 	options := i.options()
 	options.Access.OIDC.Audience, options.Access.OIDC.Role = "the-api", ""
@@ -110,7 +110,7 @@ func TestAnIssuerThatIsDownLocksOutOnlyItsOwnUsers(t *testing.T) {
 	options, log := i.options(), new(logBuffer)
 	options.Logger = log.logger()
 	s := servertest.StartWith(t, options)
-	ada := s.AddUser("ada", ops.CanRead)
+	ada := s.AddUser("ada", access.CanRead)
 	page := s.Get("/login/oidc", asBrowser...).Want(http.StatusServiceUnavailable)
 	assert.Contains(t, page.Body, `name="password"`)
 	refused := s.Get(changesPath, "Authorization", "Bearer "+i.sign(i.claims())).Want(http.StatusServiceUnavailable)

@@ -1,9 +1,9 @@
 package signin
 
 import (
-	"oslcd/internal/fault"
+	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
 )
 
 var passwordTemplate = page.Parse[outcome](templates, "templates/password.html")

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"net/url"
 
-	"oslcd/internal/fault"
+	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
 )
 

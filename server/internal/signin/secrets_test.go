@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
 	"oslcd/server/internal/servertest"
 )
 
@@ -43,7 +43,7 @@ func TestSecretsAreInNoGraphExportPageOrLog(t *testing.T) {
 	options, log := i.options(), new(logBuffer)
 	options.Logger = log.logger()
 	s := servertest.StartWith(t, options)
-	root := s.AddUser("root", ops.CanAdminister)
+	root := s.AddUser("root", access.CanAdminister)
 	browser, basic, jwt := inPerson(root).Sending(asBrowser...), servertest.Basic("root", root.Password), i.sign(i.claims())
 
 	s.Get(changesPath, "Authorization", basic).Want(http.StatusOK)

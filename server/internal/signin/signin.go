@@ -9,7 +9,7 @@ import (
 	"net/netip"
 	"time"
 
-	"oslcd/internal/accounts"
+	"oslcd/internal/app/accounts"
 	"oslcd/server/internal/exchange"
 )
 

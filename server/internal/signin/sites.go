@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/fault"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
 )
 

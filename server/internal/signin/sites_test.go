@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
 )
@@ -22,7 +22,7 @@ func startWithFriend(t *testing.T) *servertest.Server {
 
 func TestWhatABrowserSendsUnaskedDoesNotWriteForOtherSites(t *testing.T) {
 	s := startWithFriend(t)
-	ada := s.AddUser("ada", ops.CanWrite)
+	ada := s.AddUser("ada", access.CanWrite)
 	for _, as := range []*servertest.Server{inPerson(ada), s.Sending("Authorization", servertest.Basic("ada", ada.Password))} {
 		change := as.Create("changes", aChange)
 		for _, from := range [][]string{
@@ -46,7 +46,7 @@ func TestWhatABrowserSendsUnaskedDoesNotWriteForOtherSites(t *testing.T) {
 
 func TestCORSIsForFriendsOnly(t *testing.T) {
 	s := startWithFriend(t)
-	root := inPerson(s.AddUser("root", ops.CanAdminister))
+	root := inPerson(s.AddUser("root", access.CanAdminister))
 	allowed := func(origin, path string) bool {
 		preflight := s.Do(http.MethodOptions, path, "", "Origin", origin, "Access-Control-Request-Method", "PUT")
 		read, refused := root.Get(path, "Origin", origin), s.Get(path, "Origin", origin)
@@ -71,13 +71,13 @@ func TestCORSIsForFriendsOnly(t *testing.T) {
 
 	key := befriend(t, s, accounts.Terms{Origins: []string{hostile}}).key
 	assert.True(t, allowed(hostile, changesPath))
-	require.NoError(t, s.Accounts().RemoveFriend(t.Context(), ops.Operator, key))
+	require.NoError(t, s.Accounts().RemoveFriend(t.Context(), access.Operator, key))
 	assert.False(t, allowed(hostile, changesPath))
 }
 
 func TestTheFriendsPageShowsTheSitesThatTheServerWasStartedWith(t *testing.T) {
 	pageOf := func(s *servertest.Server) string {
-		return inPerson(s.AddUser("root", ops.CanAdminister)).Sending(asBrowser...).Get("/admin/friends").Body
+		return inPerson(s.AddUser("root", access.CanAdminister)).Sending(asBrowser...).Get("/admin/friends").Body
 	}
 	assert.Contains(t, pageOf(servertest.Start(t)), "No friends yet")
 	shown := pageOf(startWithFriend(t))
@@ -86,7 +86,7 @@ func TestTheFriendsPageShowsTheSitesThatTheServerWasStartedWith(t *testing.T) {
 }
 
 func TestNobodyFramesAPageThatGrantsSomething(t *testing.T) {
-	root := inPerson(startWithFriend(t).AddUser("root", ops.CanAdminister)).Sending(asBrowser...)
+	root := inPerson(startWithFriend(t).AddUser("root", access.CanAdminister)).Sending(asBrowser...)
 	for _, path := range []string{"/", "/login", "/admin/users", "/admin/tokens", "/admin/friends", "/admin/password", "/oauth/authorize"} {
 		assert.Contains(t, root.Get(path).Header.Get("Content-Security-Policy"), "frame-ancestors 'none'", path)
 	}

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"net/http"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
 )
 
 var tokensPage = &adminPage{
@@ -33,7 +33,7 @@ var tokensTemplate = page.Parse[tokensView](templates, "templates/tokens.html")
 
 func sendTokens(x *exchange.Exchange, o outcome, made string) (err error) {
 	v := tokensView{outcome: o, Self: x.Caller.Name, New: made, Base: x.Site.Base(), HasPassword: x.Accounts.HasPassword(x.Caller.Name)}
-	if v.Tokens, err = x.Accounts.Tokens(x.Caller); err == nil && x.Caller.Role == ops.CanAdminister {
+	if v.Tokens, err = x.Accounts.Tokens(x.Caller); err == nil && x.Caller.Role == access.CanAdminister {
 		v.Users, err = x.Accounts.Users(x.Caller)
 	}
 	if err != nil {

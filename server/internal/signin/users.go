@@ -3,11 +3,13 @@ package signin
 import (
 	"slices"
 
-	"oslcd/internal/accounts"
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
 )
 
 var usersPage = &adminPage{path: usersPath, send: sendUsers, actions: map[string]action{
@@ -15,7 +17,7 @@ var usersPage = &adminPage{path: usersPath, send: sendUsers, actions: map[string
 	"role": {setRole, "The role was set."},
 	"password": {func(x *exchange.Exchange) error {
 		// Otherwise users could change their own here, without giving the old one.
-		if err := x.Caller.Require(ops.CanAdminister, nil); err != nil {
+		if err := x.Caller.Require(access.CanAdminister, nil); err != nil {
 			return err
 		}
 		return x.Accounts.SetPassword(x.Context(), x.Caller, x.Parameter("name"), x.Parameter("password"))
@@ -24,14 +26,16 @@ var usersPage = &adminPage{path: usersPath, send: sendUsers, actions: map[string
 		return x.Accounts.RemoveUser(x.Context(), x.Caller, x.Parameter("name"))
 	}, "The user was removed."},
 	"public": {func(x *exchange.Exchange) error {
-		return x.Write(func(w *ops.Writer) error { return w.SetPublic(x.Parameter("project"), x.Parameter("public") == "true") })
+		return x.Write(func(w *resource.Writer) error {
+			return w.SetPublic(x.Parameter("project"), x.Parameter("public") == "true")
+		})
 	}, "The project's visibility was changed."},
 }}
 
 type usersView struct {
 	outcome
 	Users       []accounts.User
-	Projects    []*ops.Project // that the caller administers
+	Projects    []*catalog.Project // that the caller administers
 	Roles       []string
 	Self        string
 	Whole, Open bool // the caller administers the server; it has no users
@@ -40,15 +44,15 @@ type usersView struct {
 var usersTemplate = page.Parse[usersView](templates, "templates/users.html")
 
 func sendUsers(x *exchange.Exchange, o outcome) (err error) {
-	v := usersView{outcome: o, Self: x.Caller.Name, Whole: x.Caller.Role == ops.CanAdminister, Open: isOpen(x)}
-	for _, role := range [...]ops.Role{ops.CanRead, ops.CanWrite, ops.CanAdminister, ops.NoRole} {
+	v := usersView{outcome: o, Self: x.Caller.Name, Whole: x.Caller.Role == access.CanAdminister, Open: isOpen(x)}
+	for _, role := range [...]access.Role{access.CanRead, access.CanWrite, access.CanAdminister, access.NoRole} {
 		v.Roles = append(v.Roles, role.String())
 	}
 	if v.Users, err = x.Accounts.Users(x.Caller); err != nil {
 		return err
 	}
-	err = x.Read(func(r *ops.Reader) error {
-		v.Projects = slices.DeleteFunc(r.Projects(), func(p *ops.Project) bool { return x.Caller.RoleIn(p) < ops.CanAdminister })
+	err = x.Read(func(r *resource.Reader) error {
+		v.Projects = slices.DeleteFunc(r.Projects(), func(p *catalog.Project) bool { return x.Caller.RoleIn(p) < access.CanAdminister })
 		return nil
 	})
 	if err != nil {
@@ -62,7 +66,7 @@ func addUser(x *exchange.Exchange) (err error) {
 	if n.Role, err = accounts.ParseRole(x.Parameter("role")); err != nil {
 		return err
 	}
-	if isOpen(x) && (n.Role != ops.CanAdminister || n.Project != "" || n.Password == "") {
+	if isOpen(x) && (n.Role != access.CanAdminister || n.Project != "" || n.Password == "") {
 		return fault.FirstUserAdministers
 	}
 	return x.Accounts.AddUser(x.Context(), x.Caller, n)

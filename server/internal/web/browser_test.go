@@ -11,7 +11,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
 	"oslcd/server/internal/browsertest"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
@@ -19,7 +20,7 @@ import (
 
 func TestCreateEditActCommentAndSearchInABrowser(t *testing.T) {
 	s := servertest.StartDemo(t)
-	ada := s.AddUser("ada", ops.CanWrite)
+	ada := s.AddUser("ada", access.CanWrite)
 	tab := browsertest.Open(t, s.URL+changes)
 	tab.Fill("input[autocomplete=username]", ada.Name)
 	tab.Fill("input[type=password]", ada.Password)
@@ -143,7 +144,7 @@ func TestMarkupIsTextOnEveryPageAndFitsAPhone(t *testing.T) {
 	const markup = `</title></textarea>"'><i class="injected">x</i>&amp;<script>document.title=1</script>`
 	literal := strconv.Quote(markup + strings.Repeat("w", 80))
 	s := servertest.Start(t)
-	s.AddProject("p", ops.ProjectSettings{Title: markup, Description: markup})
+	s.AddProject("p", catalog.ProjectSettings{Title: markup, Description: markup})
 	s.Import("p", strings.ReplaceAll(`
 		ex:c a oslc_cm:Defect ; dcterms:identifier "c" ; dcterms:title TEXT ; dcterms:description TEXT ; dcterms:subject TEXT ; ex:note TEXT ;
 			dcterms:creator ex:who ; dcterms:contributor ex:who ; oslcd:release ex:v ; oslc_cm:implementsRequirement ex:r .

@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"slices"
 
-	"oslcd/internal/graphdb"
-	"oslcd/internal/ops"
-	"oslcd/internal/query"
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
 	"oslcd/rdf"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
+	"oslcd/store/query"
 	"oslcd/vocab"
 )
 
@@ -34,10 +34,10 @@ func chartOf(parts []choice) (c chart) {
 }
 
 // countStates returns a link to all of a listing, and one to its part in each state.
-func countStates(r *ops.Reader, l ops.Listing, f filters) ([]choice, error) {
+func countStates(r *resource.Reader, l listing.Listing, f filters) ([]choice, error) {
 	states := []choice{f.anything("All", vocab.CMStatus)}
 	where := slices.DeleteFunc(query.And{l.Query.Where}, func(c query.Condition) bool { return c == nil })
-	l.Query.OrderBy, l.Page = nil, graphdb.Page{Limit: 1}
+	l.Query.OrderBy, l.Page = nil, query.Page{Limit: 1}
 	for _, state := range l.In.Shape.Workflow.States {
 		status := rdf.String(state.Status)
 		l.Query.Where = append(slices.Clip(where), query.Equals(vocab.CMStatus, status))
@@ -54,11 +54,11 @@ func countStates(r *ops.Reader, l ops.Listing, f filters) ([]choice, error) {
 }
 
 // count is Reader.Count, for a search too.
-func count(r *ops.Reader, l ops.Listing) (int, error) {
+func count(r *resource.Reader, l listing.Listing) (int, error) {
 	if len(l.Query.Search) == 0 {
-		return r.Count(l)
+		return listing.Count(r, l)
 	}
-	_, result, err := r.Find(l)
+	_, result, err := listing.Find(r, l)
 	if err != nil {
 		return 0, err
 	}

@@ -4,15 +4,17 @@ import (
 	"slices"
 	"strings"
 
-	"oslcd/internal/ops"
-	"oslcd/internal/schema"
-	"oslcd/internal/value"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/graphs"
+	"oslcd/internal/base/literal"
+	"oslcd/internal/base/naming"
 	"oslcd/rdf"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
+	"oslcd/shapes"
 	"oslcd/vocab"
 )
 
-func (p *listPage) tabulate(n *page.Namer, f filters, order string, resources []*ops.Resource) {
+func (p *listPage) tabulate(n *page.Namer, f filters, order string, resources []*resource.Resource) {
 	shape, columns := p.In.Shape, columnsOf(p.In.Shape)
 	head := func(label, class string, property rdf.IRI, first string) column {
 		name := f.schema.Name(f.x.Site.Absolute(property))
@@ -40,23 +42,23 @@ func (p *listPage) tabulate(n *page.Namer, f filters, order string, resources []
 	p.Columns = append(p.Columns, head("Modified", "date", vocab.DCModified, "-"))
 	p.Order = orderMenu(f, shape, order)
 
-	for _, resource := range resources {
-		r := rowOf(resource)
-		r.Identifier = page.ShortName(resource.Identifier())
+	for _, res := range resources {
+		r := rowOf(res)
+		r.Identifier = page.ShortName(res.Identifier())
 		for _, property := range columns {
-			r.Cells = append(r.Cells, cell(n, resource, property.Definition))
+			r.Cells = append(r.Cells, cell(n, res, property.Definition))
 		}
-		for tag := range resource.Graph.Objects(resource.Subject(), vocab.DCSubject) {
+		for tag := range res.Graph.Objects(res.Subject(), vocab.DCSubject) {
 			const most = 4
 			if tag.IsLiteral() && len(tag.Value()) <= longText && len(r.Tags) < most {
-				r.Tags = append(r.Tags, f.choice(value.PlainText(tag), vocab.DCSubject, tag))
+				r.Tags = append(r.Tags, f.choice(literal.PlainText(tag), vocab.DCSubject, tag))
 			}
 		}
 		p.Rows = append(p.Rows, r)
 	}
 }
 
-func orderMenu(f filters, shape *schema.Shape, order string) menu {
+func orderMenu(f filters, shape *shapes.Shape, order string) menu {
 	m := menu{Label: "Sort"}
 	for _, by := range [...][2]string{
 		{"Recently modified", newestFirst}, {"Least recently modified", "+dcterms:modified"},
@@ -72,10 +74,10 @@ type column struct{ Label, Path, Sorted, Class string }
 
 // columnsOf picks the properties that a list shows beside title, state and date:
 // the first few whose values are short.
-func columnsOf(shape *schema.Shape) (columns []*schema.Property) {
+func columnsOf(shape *shapes.Shape) (columns []*shapes.Property) {
 	const most = 4
 	for _, p := range shape.Properties {
-		namespace := schema.Namespace(p.Definition)
+		namespace := naming.Namespace(p.Definition)
 		own := namespace != vocab.DC && namespace != vocab.OSLC && namespace != vocab.CM && !p.IsLink() && p.ValueType != vocab.RDFXMLLiteral
 		shownAnyway := p.Definition == shape.TitleProperty() || p.Definition == vocab.CMStatus
 		if (own || len(p.Allowed) > 0 || isFacet(p) || p.IsLink() && p.Required) && !shownAnyway && !p.Hidden && !p.ReadOnly && len(columns) < most {
@@ -86,19 +88,19 @@ func columnsOf(shape *schema.Shape) (columns []*schema.Property) {
 }
 
 // cell returns a resource's first few values of a property, as a line of text.
-func cell(n *page.Namer, resource *ops.Resource, property rdf.IRI) string {
+func cell(n *page.Namer, res *resource.Resource, property rdf.IRI) string {
 	const most = 3
 	var texts []string
-	for term := range resource.Graph.Objects(resource.Subject(), property) {
+	for term := range res.Graph.Objects(res.Subject(), property) {
 		if len(texts) == most {
 			return strings.Join(texts, ", ") + ", …"
 		}
-		texts = append(texts, value.Truncate(textOf(n, resource.Project.Schema, resource.Graph, ops.Link{Target: term}), ops.MaxNameLength))
+		texts = append(texts, literal.Truncate(textOf(n, res.Project.Schema, res.Graph, graphs.Link{Target: term}), resource.MaxNameLength))
 	}
 	return strings.Join(texts, ", ")
 }
 
 // isFacet reports whether a link has few enough targets to filter and list by.
-func isFacet(p *schema.Property) bool {
+func isFacet(p *shapes.Property) bool {
 	return p.Definition == vocab.DCContributor || p.IsLink() && slices.Contains(p.Range, vocab.OwnReleaseClass)
 }

@@ -6,12 +6,14 @@ import (
 	"strings"
 	"time"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/graphdb"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/comments"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/graphs"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
+	"oslcd/store/query"
 )
 
 const (
@@ -39,47 +41,47 @@ type comment struct {
 }
 
 // discussionOf returns nil for a resource that takes no comments.
-func discussionOf(x *exchange.Exchange, n *page.Namer, resource *ops.Resource) (*discussion, error) {
-	if !resource.HasDiscussion() {
+func discussionOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource) (*discussion, error) {
+	if !res.HasDiscussion() {
 		return nil, nil
 	}
-	comments, result, err := n.Comments(resource, graphdb.Page{Limit: pageSize})
+	thread, result, err := comments.List(n.Reader, res, query.Page{Limit: pageSize})
 	if err != nil {
 		return nil, err
 	}
 	d := &discussion{Total: result.Total}
 	if identifier := x.Named.ByName("comment"); identifier != "" {
-		one, err := n.Comment(resource, identifier)
+		one, err := comments.Get(n.Reader, res, identifier)
 		if err != nil {
 			return nil, err
 		}
-		if comments = []ops.Comment{one}; d.Total > 1 {
-			d.All = string(resource.IRI)
+		if thread = []comments.Comment{one}; d.Total > 1 {
+			d.All = string(res.IRI)
 		}
 	} else if d.Total > pageSize {
-		if comments, err = d.turn(x, n.Reader, resource); err != nil {
+		if thread, err = d.turn(x, n.Reader, res); err != nil {
 			return nil, err
 		}
 	}
-	for _, c := range comments {
+	for _, c := range thread {
 		text := page.Text{Term: c.Text(), Limit: commentTextLimit, Whole: page.Href(x, string(c.IRI)) + "#comments"}
 		if x.Named.ByName("comment") != "" {
 			text.Limit = 0
 		}
-		d.Comments = append(d.Comments, comment{c.IRI, c.Identifier(), authorOf(n, c.Graph, c.Creator()), c.Created(), text, c.MayDelete(x.Caller, resource)})
+		d.Comments = append(d.Comments, comment{c.IRI, c.Identifier(), authorOf(n, c.Graph, c.Creator()), c.Created(), text, c.MayDelete(x.Caller, res)})
 	}
 	return d, nil
 }
 
 // turn returns the comments that the request asks for, when one page cannot hold all.
-func (d *discussion) turn(x *exchange.Exchange, r *ops.Reader, resource *ops.Resource) ([]ops.Comment, error) {
+func (d *discussion) turn(x *exchange.Exchange, r *resource.Reader, res *resource.Resource) ([]comments.Comment, error) {
 	latest := d.Total - pageSize
 	skip, err := x.Number(skipParameter, 0, latest)
 	if err != nil {
 		return nil, err
 	}
 	from := func(skip int) string {
-		return address{path: string(resource.IRI)}.with(skipParameter, strconv.Itoa(skip)).String()
+		return address{path: string(res.IRI)}.with(skipParameter, strconv.Itoa(skip)).String()
 	}
 	if skip = min(skip, latest); skip > 0 {
 		d.Earlier = from(max(0, skip-pageSize))
@@ -87,8 +89,8 @@ func (d *discussion) turn(x *exchange.Exchange, r *ops.Reader, resource *ops.Res
 	if skip < latest {
 		d.Later = from(skip + pageSize)
 	}
-	comments, _, err := r.Comments(resource, graphdb.Page{Skip: skip, Limit: pageSize})
-	return comments, err
+	thread, _, err := comments.List(r, res, query.Page{Skip: skip, Limit: pageSize})
+	return thread, err
 }
 
 // authorOf names who did something. The term is zero if nobody was signed in.
@@ -96,14 +98,14 @@ func authorOf(n *page.Namer, g rdf.Graph, author rdf.Term) page.Ref {
 	if author.Value() == "" {
 		return page.Ref{Title: "Someone"}
 	}
-	return n.Ref(g, ops.Link{Target: author})
+	return n.Ref(g, graphs.Link{Target: author})
 }
 
 func postComment(x *exchange.Exchange) error {
 	text := strings.TrimSpace(strings.ReplaceAll(x.Parameter(commentParameter), "\r\n", "\n"))
-	var added ops.Comment
-	err := x.Write(func(w *ops.Writer) (err error) {
-		added, err = w.AddComment(x.ResourceIRI(), ops.CommentSaying(rdf.String(text)))
+	var added comments.Comment
+	err := x.Write(func(w *resource.Writer) (err error) {
+		added, err = comments.Add(w, x.ResourceIRI(), comments.WithText(rdf.String(text)))
 		return err
 	})
 	switch {
@@ -116,8 +118,8 @@ func postComment(x *exchange.Exchange) error {
 }
 
 func postCommentDeletion(x *exchange.Exchange) error {
-	err := x.Write(func(w *ops.Writer) error {
-		return w.DeleteComment(x.ResourceIRI(), x.Named.ByName("comment"), ops.Precondition{})
+	err := x.Write(func(w *resource.Writer) error {
+		return comments.Delete(w, x.ResourceIRI(), x.Named.ByName("comment"), resource.Precondition{})
 	})
 	if err != nil {
 		return err

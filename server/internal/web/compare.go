@@ -7,7 +7,7 @@ import (
 
 	"github.com/aymanbagabas/go-udiff/lcs"
 
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
 )
 
 // A piece is text that stayed, went or came, or a note of what is left out: its

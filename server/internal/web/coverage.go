@@ -1,41 +1,44 @@
 package web
 
 import (
-	"oslcd/internal/ops"
-	"oslcd/internal/query"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/app/trace"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
+	"oslcd/store/query"
 	"oslcd/vocab"
 )
 
 // A scope is the requirements that a page traces.
 type scope struct {
 	address address
-	listing ops.Listing
+	listing listing.Listing
 }
 
-func projectScope(x *exchange.Exchange, project *ops.Project) scope {
-	in := ops.Collection{Project: project, Shape: project.Schema.ByClass(vocab.RMRequirementClass)}
-	return scope{addressOf(x, project.IRI()+page.TracePath), ops.Listing{In: in, Query: query.Query{Where: query.And{}}}}
+func projectScope(x *exchange.Exchange, project *catalog.Project) scope {
+	in := catalog.Collection{Project: project, Shape: project.Schema.ByClass(vocab.RMRequirementClass)}
+	return scope{addressOf(x, project.IRI()+page.TracePath), listing.Listing{In: in, Query: query.Query{Where: query.And{}}}}
 }
 
 // resourceScope returns the requirements that a collection holds, or that the
 // changes of a release implement, in whatever project.
-func resourceScope(x *exchange.Exchange, resource *ops.Resource) (s scope, ok bool) {
-	s = projectScope(x, resource.Project)
-	s.address.path, s.listing.In.Project = string(resource.IRI)+page.TracePath, nil
+func resourceScope(x *exchange.Exchange, res *resource.Resource) (s scope, ok bool) {
+	s = projectScope(x, res.Project)
+	s.address.path, s.listing.In.Project = string(res.IRI)+page.TracePath, nil
 	switch {
-	case resource.Shape.Is(vocab.RMRequirementCollectionClass):
-		s.listing.Query.Where = query.Inverse{Property: vocab.RMUses, Where: query.Is{resource.IRI}}
-	case resource.Shape.Is(vocab.OwnReleaseClass):
-		s.listing.Query.Where = ops.Implementation.To(query.Equals(vocab.OwnRelease, resource.Subject()))
+	case res.Shape.Is(vocab.RMRequirementCollectionClass):
+		s.listing.Query.Where = query.Inverse{Property: vocab.RMUses, Where: query.Is{res.IRI}}
+	case res.Shape.Is(vocab.OwnReleaseClass):
+		s.listing.Query.Where = trace.Implementation.To(query.Equals(vocab.OwnRelease, res.Subject()))
 	default:
 		return s, false
 	}
 	return s, true
 }
 
-func (s scope) where(condition query.Condition) ops.Listing {
+func (s scope) where(condition query.Condition) listing.Listing {
 	l := s.listing
 	l.Query.Where = query.And{l.Query.Where, condition}
 	return l
@@ -49,7 +52,7 @@ type part struct {
 
 // The first four parts make the whole, and so the chart. The next three are its tiles.
 var traceParts = func() []part {
-	implemented, tested := ops.Implementation.Covered(), ops.Validation.Covered()
+	implemented, tested := trace.Implementation.Covered(), trace.Validation.Covered()
 	unimplemented, untested := query.Not{Condition: implemented}, query.Not{Condition: tested}
 	return []part{
 		{"covered", "Change and test", "good", query.And{implemented, tested}},
@@ -58,7 +61,7 @@ var traceParts = func() []part {
 		{"uncovered", "Neither", "bad", query.And{unimplemented, untested}},
 		{"implemented", "with a change", "", implemented},
 		{"tested", "with a test", "", tested},
-		{"finished", "with all changes done", "", ops.Finished()},
+		{"finished", "with all changes done", "", trace.Finished()},
 		{"gaps", "Gaps", "", query.Or{unimplemented, untested}},
 	}
 }()
@@ -76,10 +79,10 @@ type tile struct {
 	Percent int
 }
 
-func (s scope) coverage(r *ops.Reader) (*coverage, error) {
+func (s scope) coverage(r *resource.Reader) (*coverage, error) {
 	counts := make([]choice, len(traceParts))
 	for i, p := range traceParts {
-		n, err := r.Count(s.where(p.where))
+		n, err := listing.Count(r, s.where(p.where))
 		if err != nil {
 			return nil, err
 		}

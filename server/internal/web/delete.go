@@ -3,9 +3,11 @@ package web
 import (
 	"cmp"
 
-	"oslcd/internal/ops"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
 )
 
 type deletePage struct {
@@ -19,14 +21,14 @@ var deleteTemplate = page.Parse[deletePage](files, "templates/delete.html")
 func getDelete(x *exchange.Exchange) error {
 	var p deletePage
 	var options page.Options
-	err := x.Read(func(r *ops.Reader) error {
-		resource, err := r.Get(x.ResourceIRI())
+	err := x.Read(func(r *resource.Reader) error {
+		res, err := r.Get(x.ResourceIRI())
 		if err != nil {
 			return err
 		}
-		p, options = deletePage{Ref: page.RefOf(resource), Tag: resource.Tag()}, optionsIn(resource.Collection(), "Delete", nil)
-		p.Incoming, err = r.Count(ops.Listing{Query: linkingTo(resource.IRI)})
-		return cmp.Or(r.MayDelete(resource), err)
+		p, options = deletePage{Ref: page.RefOf(res), Tag: res.Tag()}, optionsIn(res.Collection(), "Delete", nil)
+		p.Incoming, err = listing.Count(r, listing.Listing{Query: linkingTo(res.IRI)})
+		return cmp.Or(r.MayDelete(res), err)
 	})
 	if err != nil {
 		return err
@@ -39,14 +41,14 @@ func postDelete(x *exchange.Exchange) error {
 	if err := x.ReadForm(); err != nil {
 		return err
 	}
-	var from ops.Collection
-	err := x.Write(func(w *ops.Writer) error {
-		resource, err := w.Get(x.ResourceIRI())
+	var from catalog.Collection
+	err := x.Write(func(w *resource.Writer) error {
+		res, err := w.Get(x.ResourceIRI())
 		if err != nil {
 			return err
 		}
-		from = ops.Collection{Project: resource.Project, Shape: resource.Shape.Root()}
-		return w.Delete(resource.IRI, seen(x))
+		from = catalog.Collection{Project: res.Project, Shape: res.Shape.Root()}
+		return w.Delete(res.IRI, seen(x))
 	})
 	if err != nil {
 		return inPlainWords(err)

@@ -1,11 +1,12 @@
 package web
 
 import (
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/graphs"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
 )
 
 type descriptionPage struct {
@@ -25,7 +26,7 @@ func getDescription(x *exchange.Exchange) error {
 	iri := x.Site.Local(rdf.IRI(x.Parameter("uri")))
 	if iri == "" {
 		return fault.BadParameter.With("uri", `""`, "https://example.org/thing")
-	} else if _, ok := ops.IdentifierOf(iri); ok {
+	} else if _, ok := resource.IdentifierOf(iri); ok {
 		return page.Redirect(x, string(iri))
 	}
 	p := &descriptionPage{URI: x.URL(iri), Live: page.Live(string(iri))}
@@ -43,7 +44,7 @@ func getDescription(x *exchange.Exchange) error {
 		if unknown != nil && fault.Of(unknown).Kind() != fault.NotFound {
 			return unknown
 		}
-		p.Ref = n.Ref(d.Graph, ops.Link{Target: d.Subject})
+		p.Ref = n.Ref(d.Graph, graphs.Link{Target: d.Subject})
 		p.IRI = iri // which a Ref lacks if it is very long
 		p.Properties, p.Omitted = present(n, n.Catalog.Schema, d.Graph, w).properties(d.Subject, 0)
 		options = page.Options{Title: p.Title, Frames: n.Servers.Origins()}

@@ -6,13 +6,16 @@ import (
 	"html/template"
 	"slices"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
-	"oslcd/internal/schema"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/history"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/form"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/form"
+	"oslcd/server/internal/web/page"
+	"oslcd/shapes"
 )
 
 const (
@@ -23,12 +26,12 @@ const (
 )
 
 // fieldPath returns the form for one of a resource's properties.
-func fieldPath(resource *ops.Resource, p *schema.Property) string {
-	return address{path: string(resource.IRI) + "/edit"}.with(fieldParameter, p.Name).String()
+func fieldPath(res *resource.Resource, p *shapes.Property) string {
+	return address{path: string(res.IRI) + "/edit"}.with(fieldParameter, p.Name).String()
 }
 
 // newChangePath returns the form for a change request that links to a resource.
-func newChangePath(target *ops.Resource, link rdf.IRI) string {
+func newChangePath(target *resource.Resource, link rdf.IRI) string {
 	in := target.Project.Changes()
 	return address{path: string(in.IRI()) + "/new"}.with(in.Shape.Property(link).Name, "#"+target.Identifier()).String()
 }
@@ -42,7 +45,7 @@ type formPage struct {
 	Meanwhile       []event // what others did during a conflicting edit
 	Earlier         bool    // they did more than that
 
-	in   ops.Collection
+	in   catalog.Collection
 	form *form.Form
 }
 
@@ -64,7 +67,7 @@ func creating(x *exchange.Exchange) (*formPage, error) {
 	}
 	p := &formPage{Heading: "New " + page.MidSentence(in.Shape.Title), Submit: "Create", Target: in.IRI() + "/new", Back: in.IRI(), in: in}
 	p.form = form.New(x, in, rdf.Description{})
-	return p, x.Caller.Require(ops.CanWrite, in.Project)
+	return p, x.Caller.Require(access.CanWrite, in.Project)
 }
 
 func getNew(x *exchange.Exchange) error {
@@ -80,8 +83,8 @@ func postNew(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	var created *ops.Resource
-	err = x.Write(func(w *ops.Writer) (err error) {
+	var created *resource.Resource
+	err = x.Write(func(w *resource.Writer) (err error) {
 		created, err = p.form.Create(w)
 		return err
 	})
@@ -94,37 +97,37 @@ func postNew(x *exchange.Exchange) error {
 }
 
 // editing returns the form of the whole resource, or that of what an action needs.
-func editing(x *exchange.Exchange, r *ops.Reader) (*formPage, error) {
-	resource, err := r.Get(x.ResourceIRI())
+func editing(x *exchange.Exchange, r *resource.Reader) (*formPage, error) {
+	res, err := r.Get(x.ResourceIRI())
 	if err != nil {
 		return nil, err
 	}
-	if err := r.MayChange(resource); err != nil {
+	if err := r.MayChange(res); err != nil {
 		return nil, err
 	}
-	ref := page.RefOf(resource)
+	ref := page.RefOf(res)
 	p := &formPage{
-		Heading: "Edit " + page.MidSentence(resource.Shape.Title), Submit: "Save", Target: resource.IRI + "/edit", Back: resource.IRI,
-		Of: &ref, Action: x.Parameter(actionParameter), in: resource.Collection(), form: form.Edit(x, resource),
+		Heading: "Edit " + page.MidSentence(res.Shape.Title), Submit: "Save", Target: res.IRI + "/edit", Back: res.IRI,
+		Of: &ref, Action: x.Parameter(actionParameter), in: res.Collection(), form: form.Edit(x, res),
 	}
 	if p.Action == "" {
-		return p, p.narrowTo(resource.Shape, x.Parameter(fieldParameter))
+		return p, p.narrowTo(res.Shape, x.Parameter(fieldParameter))
 	}
-	if resource.Shape.Workflow == nil || resource.Shape.Workflow.Action(p.Action) == nil {
-		return nil, fault.NoSuchAction.With(string(resource.IRI), p.Action)
+	if res.Shape.Workflow == nil || res.Shape.Workflow.Action(p.Action) == nil {
+		return nil, fault.NoSuchAction.With(string(res.IRI), p.Action)
 	}
-	action := resource.Shape.Workflow.Action(p.Action)
+	action := res.Shape.Workflow.Action(p.Action)
 	p.Heading, p.Submit = action.Title, action.Title
 	p.form.Only(slices.Concat(action.Requires, action.RequiresOne)...)
 	return p, nil
 }
 
 // narrowTo leaves the form only the property of a name, unless that is "".
-func (p *formPage) narrowTo(shape *schema.Shape, name string) error {
+func (p *formPage) narrowTo(shape *shapes.Shape, name string) error {
 	if name == "" {
 		return nil
 	}
-	at := slices.IndexFunc(shape.Properties, func(property *schema.Property) bool { return property.Name == name })
+	at := slices.IndexFunc(shape.Properties, func(property *shapes.Property) bool { return property.Name == name })
 	if at < 0 {
 		return fault.UnknownProperty.With(name)
 	}
@@ -137,7 +140,7 @@ func (p *formPage) narrowTo(shape *schema.Shape, name string) error {
 
 func getEdit(x *exchange.Exchange) error {
 	var p *formPage
-	err := x.Read(func(r *ops.Reader) (err error) {
+	err := x.Read(func(r *resource.Reader) (err error) {
 		p, err = editing(x, r)
 		return err
 	})
@@ -150,7 +153,7 @@ func getEdit(x *exchange.Exchange) error {
 func postEdit(x *exchange.Exchange) error {
 	var p *formPage
 	var since uint64
-	refusal := x.Write(func(w *ops.Writer) error {
+	refusal := x.Write(func(w *resource.Writer) error {
 		opened, err := editing(x, w.Reader)
 		if err != nil {
 			return err
@@ -168,12 +171,12 @@ func postEdit(x *exchange.Exchange) error {
 		return sendResource(x, refusal)
 	case errors.Is(refusal, fault.EditConflict):
 		err := page.Read(x, func(n *page.Namer) error {
-			resource, err := n.Get(x.ResourceIRI())
+			res, err := n.Get(x.ResourceIRI())
 			if err != nil {
 				return err
 			}
 			var next uint64
-			p.Meanwhile, next, err = eventsOf(n, resource, ops.HistoryPage{Since: since, Limit: pageSize})
+			p.Meanwhile, next, err = eventsOf(n, res, history.Page{Since: since, Limit: pageSize})
 			p.Earlier = next != 0
 			return err
 		})

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
 )
@@ -140,7 +140,7 @@ func TestWhatWasTypedOutlivesItsResourceAndTheLogin(t *testing.T) {
 	assert.Contains(t, form.submitInVain(http.StatusGone, editor, "description", "An hour's work").texts("pre"), "An hour's work")
 	assert.Equal(t, []string{"A remark"}, details.submitInVain(http.StatusGone, ".reply", "comment", "A remark").texts("pre"))
 
-	s.AddUser("ada", ops.CanWrite)
+	s.AddUser("ada", access.CanWrite)
 	unsaved := creation.submitInVain(http.StatusUnauthorized, editor, "title", "Another")
 	assert.Equal(t, []string{"Another"}, unsaved.texts("pre"))
 	assert.Equal(t, "/login", unsaved.one("main a").attribute("href"))

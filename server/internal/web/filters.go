@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"oslcd/internal/ops"
-	"oslcd/internal/schema"
+	"oslcd/internal/app/catalog"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/shapes"
 )
 
 // The parameters of a list are those of OSLC Query, so that its address is the
@@ -63,13 +63,13 @@ func clauses(where string) (list []string) {
 // filters makes the addresses that narrow a list.
 type filters struct {
 	x       *exchange.Exchange
-	schema  *schema.Schema
+	schema  *shapes.Schema
 	address address
 	clauses []string
 }
 
 // filtersOn returns the filters of a whole collection.
-func filtersOn(x *exchange.Exchange, in ops.Collection) filters {
+func filtersOn(x *exchange.Exchange, in catalog.Collection) filters {
 	return filters{x: x, schema: in.Project.Schema, address: address{path: string(in.IRI())}}
 }
 

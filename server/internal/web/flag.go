@@ -4,10 +4,11 @@ import (
 	"net/http"
 	"strings"
 
-	"oslcd/internal/ops"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/app/trace"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
 	"oslcd/vocab"
 )
 
@@ -19,7 +20,7 @@ type flag struct {
 	MayClear    bool
 }
 
-func flagOf(x *exchange.Exchange, requirement *ops.Resource, other rdf.Term) *flag {
+func flagOf(x *exchange.Exchange, requirement *resource.Resource, other rdf.Term) *flag {
 	back := x.Path
 	if x.Request.Method == http.MethodPost { // a refused form, shown on its resource's page
 		back = string(x.ResourceIRI())
@@ -33,8 +34,8 @@ func postConfirm(x *exchange.Exchange) error {
 	if err := x.ReadForm(); err != nil {
 		return err
 	}
-	err := x.Write(func(w *ops.Writer) error {
-		return w.ConfirmLink(x.ResourceIRI(), seen(x), rdf.IRI(x.Parameter("other")).Term())
+	err := x.Write(func(w *resource.Writer) error {
+		return trace.Confirm(w, x.ResourceIRI(), seen(x), rdf.IRI(x.Parameter("other")).Term())
 	})
 	if err != nil {
 		return inPlainWords(err)
@@ -47,15 +48,15 @@ func postConfirm(x *exchange.Exchange) error {
 
 // flagBetween returns the flag of a trace link if it is suspect. Its far end is nil
 // unless that is a resource here.
-func flagBetween(x *exchange.Exchange, r *ops.Reader, near, far *ops.Resource, farName rdf.Term) (*flag, error) {
-	isRequirement := func(end *ops.Resource) bool { return end != nil && end.Shape.Root().Domain() == vocab.RM }
+func flagBetween(x *exchange.Exchange, r *resource.Reader, near, far *resource.Resource, farName rdf.Term) (*flag, error) {
+	isRequirement := func(end *resource.Resource) bool { return end != nil && end.Shape.Root().Domain() == vocab.RM }
 	requirement, other := near, farName
 	if !isRequirement(near) {
 		if requirement, other = far, near.Subject(); !isRequirement(far) {
 			return nil, nil
 		}
 	}
-	if suspect, err := r.Suspect(requirement, other); err != nil || !suspect {
+	if suspect, err := trace.IsSuspect(r, requirement, other); err != nil || !suspect {
 		return nil, err
 	}
 	return flagOf(x, requirement, other), nil

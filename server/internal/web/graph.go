@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/text/width"
 
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
 )
 
 // The measures of a drawing, in its own units. The template has those of a node's inside.

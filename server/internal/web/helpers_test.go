@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/net/html"
 
-	"oslcd/internal/xmltext"
+	"oslcd/internal/base/xmltext"
 	"oslcd/rdf"
 	"oslcd/server/internal/browsertest"
 	"oslcd/server/internal/exchange"
@@ -23,8 +23,8 @@ const asHTML = "text/html"
 // A doc is a page, or a part of one, read without a browser.
 type doc struct {
 	*html.Node
-	t *testing.T
-	s *servertest.Server
+	T *testing.T
+	S *servertest.Server
 }
 
 // parse also holds the page to being well-formed XML, since it is served as XHTML too.
@@ -34,7 +34,7 @@ func parse(t *testing.T, s *servertest.Server, response *servertest.Response) do
 	require.True(t, xmltext.WellFormed(strings.TrimPrefix(response.Body, "<!DOCTYPE html>"), 100), response.Body)
 	root, err := html.Parse(strings.NewReader(response.Body))
 	require.NoError(t, err)
-	return doc{root, t, s}
+	return doc{Node: root, T: t, S: s}
 }
 
 func visit(t *testing.T, s *servertest.Server, target string) doc {
@@ -50,15 +50,15 @@ func refused(t *testing.T, s *servertest.Server, target string, status int) doc 
 
 func (d doc) all(selector string) (found []doc) {
 	for _, node := range cascadia.QueryAll(d.Node, cascadia.MustCompile(selector)) {
-		found = append(found, doc{node, d.t, d.s})
+		found = append(found, doc{Node: node, T: d.T, S: d.S})
 	}
 	return found
 }
 
 func (d doc) one(selector string) doc {
-	d.t.Helper()
+	d.T.Helper()
 	found := d.all(selector)
-	require.NotEmpty(d.t, found, "no %s in: %s", selector, d.text())
+	require.NotEmpty(d.T, found, "no %s in: %s", selector, d.text())
 	return found[0]
 }
 
@@ -89,8 +89,8 @@ func (d doc) attribute(name string) string {
 }
 
 func (d doc) follow(selector string) doc {
-	d.t.Helper()
-	return visit(d.t, d.s, d.one(selector).attribute("href"))
+	d.T.Helper()
+	return visit(d.T, d.S, d.one(selector).attribute("href"))
 }
 
 // property returns the values that a list of properties gives under a label.
@@ -120,25 +120,25 @@ func (d doc) fields() url.Values {
 
 // send sends a form with some fields replaced, given as name and value in turn.
 func (d doc) send(selector string, typed ...string) *servertest.Response {
-	d.t.Helper()
+	d.T.Helper()
 	form := d.one(selector)
 	values := form.fields()
 	for pair := range slices.Chunk(typed, 2) {
 		values.Set(pair[0], pair[1])
 	}
-	return d.s.Do(http.MethodPost, form.attribute("action"), values.Encode(), "Accept", asHTML, "Content-Type", exchange.FormType)
+	return d.S.Do(http.MethodPost, form.attribute("action"), values.Encode(), "Accept", asHTML, "Content-Type", exchange.FormType)
 }
 
 // submit is send for a form that must succeed. It returns the page that follows.
 func (d doc) submit(selector string, typed ...string) doc {
-	d.t.Helper()
-	return visit(d.t, d.s, d.send(selector, typed...).Want(http.StatusSeeOther).Header.Get("Location"))
+	d.T.Helper()
+	return visit(d.T, d.S, d.send(selector, typed...).Want(http.StatusSeeOther).Header.Get("Location"))
 }
 
 // submitInVain is send for a form that must be refused with a status.
 func (d doc) submitInVain(status int, selector string, typed ...string) doc {
-	d.t.Helper()
-	return parse(d.t, d.s, d.send(selector, typed...).Want(status))
+	d.T.Helper()
+	return parse(d.T, d.S, d.send(selector, typed...).Want(status))
 }
 
 // editor is the form that creates or edits.

@@ -6,13 +6,15 @@ import (
 	"strconv"
 	"time"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
-	"oslcd/internal/schema"
-	"oslcd/internal/value"
+	"oslcd/internal/app/history"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/graphs"
+	"oslcd/internal/base/literal"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
+	"oslcd/shapes"
 	"oslcd/vocab"
 )
 
@@ -60,14 +62,14 @@ func getHistory(x *exchange.Exchange) error {
 	p := new(historyPage)
 	var options page.Options
 	err = page.Read(x, func(n *page.Namer) error {
-		resource, err := n.Get(x.ResourceIRI())
+		res, err := n.Get(x.ResourceIRI())
 		if err != nil {
 			return err
 		}
-		p.Head, options = mastheadOf(x, n, resource, "/history"), optionsIn(resource.Collection(), "History of "+resource.ShortTitle(), nil)
+		p.Head, options = mastheadOf(x, n, res, "/history"), optionsIn(res.Collection(), "History of "+res.ShortTitle(), nil)
 		var next uint64
-		if p.Events, next, err = eventsOf(n, resource, ops.HistoryPage{From: from, Limit: pageSize}); next != 0 {
-			p.Older = address{path: string(resource.HistoryIRI())}.with(fromParameter, strconv.FormatUint(next, 10)).String()
+		if p.Events, next, err = eventsOf(n, res, history.Page{From: from, Limit: pageSize}); next != 0 {
+			p.Older = address{path: string(res.HistoryIRI())}.with(fromParameter, strconv.FormatUint(next, 10)).String()
 		}
 		return err
 	})
@@ -79,16 +81,16 @@ func getHistory(x *exchange.Exchange) error {
 
 // eventsOf reads one revision at a time, since each may hold megabytes of which
 // little is shown. It returns fewer than part.Limit if they fill the page.
-func eventsOf(n *page.Namer, resource *ops.Resource, part ops.HistoryPage) (events []event, next uint64, err error) {
+func eventsOf(n *page.Namer, res *resource.Resource, part history.Page) (events []event, next uint64, err error) {
 	next = part.From
 	for size := 0; len(events) < part.Limit && size < historyBudget; {
-		var revisions []ops.Revision
-		revisions, next, err = n.History(resource, ops.HistoryPage{From: next, Since: part.Since, Limit: 1})
+		var revisions []history.Revision
+		revisions, next, err = history.Revisions(n.Reader, res, history.Page{From: next, Since: part.Since, Limit: 1})
 		if err != nil {
 			return nil, 0, err
 		}
 		for _, revision := range revisions {
-			e := eventOf(n, resource, revision)
+			e := eventOf(n, res, revision)
 			events, size = append(events, e), size+e.size
 		}
 		if next == 0 {
@@ -98,27 +100,27 @@ func eventsOf(n *page.Namer, resource *ops.Resource, part ops.HistoryPage) (even
 	return events, next, nil
 }
 
-func eventOf(n *page.Namer, resource *ops.Resource, revision ops.Revision) event {
+func eventOf(n *page.Namer, res *resource.Resource, revision history.Revision) event {
 	e := event{By: authorOf(n, nil, revision.By.Term()), Verb: "changed", First: revision.Created, Time: revision.Time}
-	if e.First && page.TimeOf(resource, vocab.DCCreated).UnixMilli() == e.Time.UnixMilli() {
+	if e.First && page.TimeOf(res, vocab.DCCreated).UnixMilli() == e.Time.UnixMilli() {
 		e.Verb = "created"
 	} else if e.First {
 		e.Verb = "imported"
 	}
-	order, partial := inOrderOf(resource.Shape), false
-	slices.SortStableFunc(revision.Edits, func(a, b ops.Edit) int { return order(a.Property, b.Property) })
+	order, partial := inOrderOf(res.Shape), false
+	slices.SortStableFunc(revision.Edits, func(a, b history.Edit) int { return order(a.Property, b.Property) })
 	for _, changed := range revision.Edits {
 		switch {
-		case !isNews(resource, revision, changed):
+		case !isNews(res, revision, changed):
 		case len(e.Edits) == maxEdits || e.size >= revisionBudget:
 			e.More++
 		default:
-			e.add(editOf(n, resource, revision.Nodes, changed))
+			e.add(editOf(n, res, revision.Nodes, changed))
 			partial = partial || slices.ContainsFunc(e.Edits[len(e.Edits)-1].Pieces, func(p piece) bool { return p.Kind == "gap" })
 		}
 	}
 	if partial || e.More > 0 {
-		e.Whole = address{path: string(resource.HistoryIRI()) + ".ttl"}.with("_from", strconv.FormatUint(revision.Version, 10)).with(sizeParameter, "1").String()
+		e.Whole = address{path: string(res.HistoryIRI()) + ".ttl"}.with("_from", strconv.FormatUint(revision.Version, 10)).with(sizeParameter, "1").String()
 	}
 	return e
 }
@@ -137,24 +139,24 @@ func (e *event) add(changed edit) {
 }
 
 // isNews is false of what the server keeps, and of what follows from the state.
-func isNews(resource *ops.Resource, revision ops.Revision, e ops.Edit) bool {
-	declared := resource.Shape.Property(e.Property)
+func isNews(res *resource.Resource, revision history.Revision, e history.Edit) bool {
+	declared := res.Shape.Property(e.Property)
 	switch {
-	case e.Subject != resource.Subject() || declared == nil || !declared.ReadOnly && e.Property != vocab.RDFType:
+	case e.Subject != res.Subject() || declared == nil || !declared.ReadOnly && e.Property != vocab.RDFType:
 		return true
 	case revision.Created:
 		return false
-	case schema.PredicateOf(e.Property) != 0: // which an action can set and leave the state alone
-		return e.Property != vocab.CMInProgress2 && !slices.ContainsFunc(revision.Edits, func(other ops.Edit) bool { return other.Property == vocab.CMStatus })
+	case shapes.PredicateOf(e.Property) != 0: // which an action can set and leave the state alone
+		return e.Property != vocab.CMInProgress2 && !slices.ContainsFunc(revision.Edits, func(other history.Edit) bool { return other.Property == vocab.CMStatus })
 	}
 	return e.Property == vocab.RDFType
 }
 
-func editOf(n *page.Namer, resource *ops.Resource, nodes rdf.Graph, e ops.Edit) edit {
-	s := resource.Project.Schema
-	out := edit{Label: labelWithImports(n, s, resource.Shape, e.Property)}
-	if e.Subject != resource.Subject() {
-		out.Label = n.Ref(resource.Graph, ops.Link{Target: e.Subject}).Title + ": " + value.Truncate(labelOf(s, nil, e.Property), ops.MaxNameLength)
+func editOf(n *page.Namer, res *resource.Resource, nodes rdf.Graph, e history.Edit) edit {
+	s := res.Project.Schema
+	out := edit{Label: labelWithImports(n, s, res.Shape, e.Property)}
+	if e.Subject != res.Subject() {
+		out.Label = n.Ref(res.Graph, graphs.Link{Target: e.Subject}).Title + ": " + literal.Truncate(labelOf(s, nil, e.Property), resource.MaxNameLength)
 	}
 	if len(e.Removed) == 1 && len(e.Added) == 1 && e.Added[0].Target.IsLiteral() &&
 		(isProse(rdf.Triple{Predicate: e.Property, Object: e.Added[0].Target}) || e.Property == vocab.DCTitle) {
@@ -164,7 +166,7 @@ func editOf(n *page.Namer, resource *ops.Resource, nodes rdf.Graph, e ops.Edit) 
 		}
 		return out
 	}
-	list := func(kind, verb string, links []ops.Link) {
+	list := func(kind, verb string, links []graphs.Link) {
 		for _, link := range links[:min(len(links), maxEditValues)] {
 			out.Pieces = append(append(out.Pieces, elided(kind, textOf(n, s, nodes, link), true, false)...), piece{"", " "})
 		}

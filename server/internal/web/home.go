@@ -1,18 +1,19 @@
 package web
 
 import (
-	"oslcd/internal/graphdb"
-	"oslcd/internal/ops"
-	"oslcd/internal/query"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
+	"oslcd/store/query"
 	"oslcd/vocab"
 )
 
 // homePage is also the overview of one project.
 type homePage struct {
-	Project  *ops.Project
+	Project  *catalog.Project
 	Projects []summary
 	Recent   []row
 	Coverage *coverage
@@ -22,7 +23,7 @@ type homePage struct {
 }
 
 type summary struct {
-	*ops.Project
+	*catalog.Project
 	Types []typeSummary
 	Minor []typeSummary // those that the project has any of
 }
@@ -37,7 +38,7 @@ var homeTemplate = page.Parse[*homePage](files, "templates/home.html", parts)
 
 func getHome(x *exchange.Exchange) error {
 	p := &homePage{Base: x.Site.Base()}
-	err := x.Read(func(r *ops.Reader) error {
+	err := x.Read(func(r *resource.Reader) error {
 		projects, err := r.SomeProjects()
 		if err != nil {
 			return err
@@ -52,19 +53,19 @@ func getHome(x *exchange.Exchange) error {
 
 func getProject(x *exchange.Exchange) error {
 	p := &homePage{Base: x.Site.Base()}
-	err := x.Read(func(r *ops.Reader) (err error) {
+	err := x.Read(func(r *resource.Reader) (err error) {
 		if p.Project, err = r.Project(x.Named.ByName("project")); err != nil {
 			return err
 		}
 		for _, shape := range p.Project.Schema.Shapes {
-			if in := (ops.Collection{Project: p.Project, Shape: shape}); mayWrite(x, p.Project) && !page.IsMinor(shape) {
+			if in := (catalog.Collection{Project: p.Project, Shape: shape}); mayWrite(x, p.Project) && !page.IsMinor(shape) {
 				p.New = append(p.New, page.Tab{Label: shape.Title, Path: string(in.IRI()) + "/new", Icon: page.IconOf(shape)})
 			}
 		}
 		if p.Coverage, err = projectScope(x, p.Project).coverage(r); err != nil {
 			return err
 		}
-		return p.fill(x, r, []*ops.Project{p.Project})
+		return p.fill(x, r, []*catalog.Project{p.Project})
 	})
 	if err != nil {
 		return err
@@ -72,7 +73,7 @@ func getProject(x *exchange.Exchange) error {
 	return homeTemplate.Send(x, page.Options{Title: p.Project.Title, Project: p.Project}, p)
 }
 
-func (p *homePage) fill(x *exchange.Exchange, r *ops.Reader, projects []*ops.Project) error {
+func (p *homePage) fill(x *exchange.Exchange, r *resource.Reader, projects []*catalog.Project) error {
 	for _, project := range projects {
 		s, err := summarize(x, r, project)
 		if err != nil {
@@ -85,17 +86,17 @@ func (p *homePage) fill(x *exchange.Exchange, r *ops.Reader, projects []*ops.Pro
 	const recent = 12
 	// Each new user is a person, which is no news of the work.
 	work := query.Query{Where: query.Not{Condition: query.Equals(vocab.RDFType, vocab.FOAFPersonClass.Term())}, OrderBy: page.ByModified}
-	resources, _, err := r.Find(ops.Listing{In: ops.Collection{Project: p.Project}, Query: work, Page: graphdb.Page{Limit: recent}})
+	resources, _, err := listing.Find(r, listing.Listing{In: catalog.Collection{Project: p.Project}, Query: work, Page: query.Page{Limit: recent}})
 	p.Recent = rowsOf(resources)
 	return err
 }
 
-func summarize(x *exchange.Exchange, r *ops.Reader, project *ops.Project) (s summary, err error) {
+func summarize(x *exchange.Exchange, r *resource.Reader, project *catalog.Project) (s summary, err error) {
 	s.Project = project
 	for _, shape := range page.Types(project) {
-		l := ops.Listing{In: ops.Collection{Project: project, Shape: shape}}
+		l := listing.Listing{In: catalog.Collection{Project: project, Shape: shape}}
 		t := typeSummary{Tab: page.Tab{Label: page.Plural(shape), Path: string(l.In.IRI()), Icon: page.IconOf(shape)}}
-		if t.Count, err = r.Count(l); err != nil {
+		if t.Count, err = listing.Count(r, l); err != nil {
 			return s, err
 		}
 		if shape.Workflow != nil && t.Count > 0 {

@@ -75,7 +75,7 @@ func TestPagesOfLargeResourcesAreBounded(t *testing.T) {
 	}
 	for name, turtle := range largeResources {
 		t.Run(name, func(t *testing.T) {
-			type cost struct{ sent, allocated float64 }
+			type cost struct{ Sent, Allocated float64 }
 			measure := func(n int) map[string]cost {
 				s, costs := servertest.Start(t), map[string]cost{}
 				s.Create("changes", turtle(n))
@@ -83,16 +83,16 @@ func TestPagesOfLargeResourcesAreBounded(t *testing.T) {
 					var response *servertest.Response
 					bytes := allocated(func() { response = s.Get(path, "Accept", asHTML).Want(http.StatusOK) })
 					parse(t, s, response)
-					costs[path] = cost{float64(len(response.Body)), float64(bytes)}
+					costs[path] = cost{Sent: float64(len(response.Body)), Allocated: float64(bytes)}
 				}
 				return costs
 			}
 			small, large := measure(500), measure(5000)
 			for _, path := range pages {
-				assert.Less(t, large[path].sent, 1.5*small[path].sent, path)
-				assert.Less(t, large[path].sent, 500_000.0, path)
+				assert.Less(t, large[path].Sent, 1.5*small[path].Sent, path)
+				assert.Less(t, large[path].Sent, 500_000.0, path)
 				// The margin is for the indexing that goes on beside the request.
-				assert.Less(t, large[path].allocated, 15*small[path].allocated+30e6, path)
+				assert.Less(t, large[path].Allocated, 15*small[path].Allocated+30e6, path)
 			}
 		})
 	}
@@ -244,14 +244,14 @@ func TestAConflictSaysThatItLeavesOutEarlierChanges(t *testing.T) {
 // A leavingClient is a context that ends once it has been asked so many times whether it has.
 type leavingClient struct {
 	context.Context
-	cancel   func()
-	asked    *atomic.Int64
-	patience int64
+	Cancel   func()
+	Asked    *atomic.Int64
+	Patience int64
 }
 
 func (c *leavingClient) Err() error {
-	if c.asked.Add(1) > c.patience {
-		c.cancel()
+	if c.Asked.Add(1) > c.Patience {
+		c.Cancel()
 	}
 	return c.Context.Err()
 }
@@ -267,7 +267,7 @@ func TestAPageStopsWhenItsClientLeaves(t *testing.T) {
 	serve := func(target string, patience int64) (asked int64, sent *httptest.ResponseRecorder) {
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
-		client := &leavingClient{ctx, cancel, new(atomic.Int64), patience}
+		client := &leavingClient{Context: ctx, Cancel: cancel, Asked: new(atomic.Int64), Patience: patience}
 		request := httptest.NewRequestWithContext(client, http.MethodGet, target, nil)
 		request.RemoteAddr = "127.0.0.1:1"
 		request.Header.Set("Accept", asHTML)
@@ -280,7 +280,7 @@ func TestAPageStopsWhenItsClientLeaves(t *testing.T) {
 			}()
 			s.Handler().ServeHTTP(sent, request)
 		}()
-		return client.asked.Load(), sent
+		return client.Asked.Load(), sent
 	}
 	for _, path := range []string{"", "/history", "/history.ttl", "/edit"} {
 		steps, whole := serve(resource+path, 1<<60)

@@ -5,13 +5,15 @@ import (
 	"slices"
 	"strings"
 
-	"oslcd/internal/ops"
-	"oslcd/internal/query"
-	"oslcd/internal/schema"
-	"oslcd/internal/value"
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/app/trace"
+	"oslcd/internal/base/literal"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
+	"oslcd/shapes"
+	"oslcd/store/query"
 	"oslcd/vocab"
 )
 
@@ -30,18 +32,18 @@ func linkingTo(iri rdf.IRI) query.Query {
 	return query.Query{Where: query.Equals(query.AnyProperty, iri.Term())}
 }
 
-func (l *links) addOutgoing(x *exchange.Exchange, pr *presenter, resource *ops.Resource, triples rdf.Graph) error {
-	group := pr.property(resource.Shape, triples, 0)
+func (l *links) addOutgoing(x *exchange.Exchange, pr *presenter, res *resource.Resource, triples rdf.Graph) error {
+	group := pr.property(res.Shape, triples, 0)
 	for i, v := range group.Values {
 		t := v.triple
-		if !ops.IsTrace(t.Predicate) {
+		if !trace.IsLink(t.Predicate) {
 			break
 		}
 		target, err := pr.Get(t.Object.IRI())
-		if err != nil && !ops.IsAbsent(err) {
+		if err != nil && !resource.IsAbsent(err) {
 			return err
 		}
-		if group.Values[i].Flag, err = flagBetween(x, pr.Reader, resource, target, t.Object); err != nil {
+		if group.Values[i].Flag, err = flagBetween(x, pr.Reader, res, target, t.Object); err != nil {
 			return err
 		}
 	}
@@ -67,12 +69,12 @@ var incomingLabels = map[rdf.IRI]string{
 
 // finish adds a page of the links that lead to a node, and draws them all. resource
 // is nil unless the node is one.
-func (l *links) finish(x *exchange.Exchange, n *page.Namer, s *schema.Schema, centre page.Ref, resource *ops.Resource) error {
+func (l *links) finish(x *exchange.Exchange, n *page.Namer, s *shapes.Schema, centre page.Ref, res *resource.Resource) error {
 	paging, err := x.Paging(pageSize)
 	if err != nil {
 		return err
 	}
-	referrers, result, err := n.Incoming(centre.IRI, "", paging.Page)
+	referrers, result, err := listing.Incoming(n.Reader, centre.IRI, "", paging.Page)
 	if err != nil {
 		return err
 	}
@@ -87,8 +89,8 @@ func (l *links) finish(x *exchange.Exchange, n *page.Namer, s *schema.Schema, ce
 		l.Omitted += len(referrer.Properties) - listed
 		for _, definition := range referrer.Properties[:listed] {
 			v := shown{Ref: &ref}
-			if resource != nil && ops.IsTrace(definition) {
-				if v.Flag, err = flagBetween(x, n.Reader, resource, referrer.Resource, referrer.Subject()); err != nil {
+			if res != nil && trace.IsLink(definition) {
+				if v.Flag, err = flagBetween(x, n.Reader, res, referrer.Resource, referrer.Subject()); err != nil {
 					return err
 				}
 			}
@@ -113,11 +115,11 @@ func (l *links) addIncoming(label string, definition rdf.IRI, v shown) {
 }
 
 // incomingLabel names the resources of a shape that have a link to something.
-func incomingLabel(s *schema.Schema, from *schema.Shape, definition rdf.IRI, to page.Ref) string {
+func incomingLabel(s *shapes.Schema, from *shapes.Shape, definition rdf.IRI, to page.Ref) string {
 	if label, ok := incomingLabels[definition]; ok {
 		return label
 	}
-	label := value.Truncate(labelOf(s, from, definition), ops.MaxNameLength)
+	label := literal.Truncate(labelOf(s, from, definition), resource.MaxNameLength)
 	if strings.TrimSuffix(label, "s") == to.Kind { // a release's page need not say "Release of"
 		return page.Plural(from.Root())
 	}

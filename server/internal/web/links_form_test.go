@@ -6,14 +6,14 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"oslcd/internal/ops"
+	"oslcd/internal/app/catalog"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
 )
 
 // untick takes the tick off the link that a form lists under a title.
 func (d doc) untick(title string) doc {
-	d.t.Helper()
+	d.T.Helper()
 	box := d.one(`.kept input[aria-label="Keep ` + title + `"]`)
 	box.Parent.RemoveChild(box.Node)
 	return d
@@ -99,7 +99,7 @@ func TestARequiredLinkWithNothingToChooseLeadsToMakingIt(t *testing.T) {
 
 func TestPeopleArePickedFromEveryProject(t *testing.T) {
 	s := servertest.Start(t)
-	s.AddProject("pumps", ops.ProjectSettings{})
+	s.AddProject("pumps", catalog.ProjectSettings{})
 	s.Create("users", `<> foaf:name "Ada Example" .`)
 	dialog := visit(t, s, "/projects/pumps/changes/new").one("[data-picker=field-contributor]").attribute("data-dialog")
 	assert.Equal(t, []string{"Ada Example"}, visit(t, s, dialog).texts(".hit .title"))

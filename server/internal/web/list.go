@@ -5,19 +5,21 @@ import (
 	"slices"
 	"strings"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
-	"oslcd/internal/query"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/oslc/querylang"
+	"oslcd/server/internal/web/page"
 	"oslcd/vocab"
 )
 
 const newestFirst = "-dcterms:modified"
 
 type listPage struct {
-	In            ops.Collection
+	In            catalog.Collection
 	Path          rdf.IRI // In's, or that of one of its predefined queries
 	Heading       string
 	MayWrite      bool
@@ -60,7 +62,7 @@ func getList(x *exchange.Exchange) error {
 		}
 		p.Path, p.Heading, p.MayWrite = p.In.IRI(), page.Plural(p.In.Shape), mayWrite(x, p.In.Project)
 		if name := x.Named.ByName("query"); name != "" {
-			p.Path = p.In.QueryIRI(name)
+			p.Path = listing.QueryIRI(p.In, name)
 		}
 		options = optionsIn(p.In, p.Heading, n.Servers.Origins())
 		for _, property := range p.In.Shape.Properties {
@@ -92,7 +94,7 @@ func mistakeOf(x *exchange.Exchange, refusal *fault.Error) *mistake {
 }
 
 // listingOf reads the query in a list's address.
-func listingOf(x *exchange.Exchange, parser *query.Parser, a address, order string) (l ops.Listing, err error) {
+func listingOf(x *exchange.Exchange, parser *querylang.Parser, a address, order string) (l listing.Listing, err error) {
 	for _, text := range a.parameters[prefixParameter] {
 		if err := parser.Declare(text); err != nil {
 			return l, err
@@ -116,9 +118,9 @@ func listingOf(x *exchange.Exchange, parser *query.Parser, a address, order stri
 }
 
 // narrow applies the predefined query that the path names, if any.
-func narrow(x *exchange.Exchange, r *ops.Reader, l *ops.Listing) error {
+func narrow(x *exchange.Exchange, r *resource.Reader, l *listing.Listing) error {
 	if name := x.Named.ByName("query"); name != "" {
-		return r.Narrow(l, name)
+		return listing.Narrow(r, l, name)
 	}
 	return nil
 }
@@ -129,7 +131,7 @@ func (p *listPage) fill(x *exchange.Exchange, n *page.Namer) error {
 	for _, text := range f.address.parameters[prefixParameter] {
 		p.Carried = append(p.Carried, exchange.Parameter{Name: prefixParameter, Value: text})
 	}
-	parser := &query.Parser{Prefixes: f.schema.Prefixes, Limits: x.QueryLimits}
+	parser := &querylang.Parser{Prefixes: f.schema.Prefixes, Limits: x.QueryLimits}
 	order := cmp.Or(f.address.parameters.Get(orderParameter), newestFirst)
 	l, err := listingOf(x, parser, f.address, order)
 	if err != nil {
@@ -150,7 +152,7 @@ func (p *listPage) fill(x *exchange.Exchange, n *page.Namer) error {
 	if err := narrow(x, n.Reader, &l); err != nil {
 		return err
 	}
-	resources, result, err := n.Find(l)
+	resources, result, err := listing.Find(n.Reader, l)
 	if err != nil {
 		return err
 	}

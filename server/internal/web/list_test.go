@@ -7,7 +7,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
 )
@@ -75,7 +75,7 @@ func TestAFilterNarrowsTheWholeOfATypedQuery(t *testing.T) {
 
 func TestAPredefinedQueryIsAListToo(t *testing.T) {
 	s := startWithChanges(t)
-	ada := s.AddUser("ada", ops.CanWrite)
+	ada := s.AddUser("ada", access.CanWrite)
 	edit(t, ada.Server, "/resources/2", "contributor", "ada")
 	edit(t, ada.Server, "/resources/1", "contributor", "ada")
 	mine := visit(t, ada.Server, changes).follow(`.filters a:contains("Assigned to me")`)
@@ -198,7 +198,7 @@ func TestASearchForPartOfAWordOffersThePrefix(t *testing.T) {
 
 func TestAnEmptyServerStillSaysHowToBeginOnceItHasUsers(t *testing.T) {
 	s := servertest.Start(t)
-	writer, reader := s.AddUser("ada", ops.CanWrite), s.AddUser("bruno", ops.CanRead)
+	writer, reader := s.AddUser("ada", access.CanWrite), s.AddUser("bruno", access.CanRead)
 	assert.Equal(t, "Nothing here yet", visit(t, reader.Server, "/").one("#recent .empty").text())
 	visit(t, writer.Server, "/").follow("#recent .empty a").submit(editor, "title", "Leak")
 	assert.Equal(t, []string{"Leak"}, visit(t, reader.Server, "/").texts("#recent [data-row]"))

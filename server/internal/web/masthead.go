@@ -5,10 +5,11 @@ import (
 	"slices"
 	"time"
 
-	"oslcd/internal/ops"
-	"oslcd/internal/schema"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/graphs"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
+	"oslcd/shapes"
 	"oslcd/vocab"
 )
 
@@ -35,56 +36,56 @@ type action struct {
 	Next        bool // it is the first that takes the work further
 }
 
-func mastheadOf(x *exchange.Exchange, n *page.Namer, resource *ops.Resource, tab string) masthead {
-	m := masthead{Ref: page.RefOf(resource), Created: page.TimeOf(resource, vocab.DCCreated), MayWrite: n.MayChange(resource) == nil}
-	m.MayDelete = n.MayDelete(resource) == nil
-	creators := ops.LinksOf(resource.Description(), vocab.DCCreator)
+func mastheadOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource, tab string) masthead {
+	m := masthead{Ref: page.RefOf(res), Created: page.TimeOf(res, vocab.DCCreated), MayWrite: n.MayChange(res) == nil}
+	m.MayDelete = n.MayDelete(res) == nil
+	creators := graphs.LinksOf(res.Description(), vocab.DCCreator)
 	m.MoreCreators = max(0, len(creators)-maxCreators)
 	for _, link := range creators[:len(creators)-m.MoreCreators] {
-		m.Creators = append(m.Creators, n.Ref(resource.Graph, link))
+		m.Creators = append(m.Creators, n.Ref(res.Graph, link))
 	}
-	if resource.Shape.Workflow != nil {
-		at := resource.Position()
-		for _, p := range schema.PredicateProperties {
+	if res.Shape.Workflow != nil {
+		at := res.Position()
+		for _, p := range shapes.PredicateProperties {
 			if at.Predicates&^at.State.Holds&p.Bit != 0 && p.Property != vocab.CMInProgress2 {
-				m.Marks = append(m.Marks, labelOf(resource.Project.Schema, resource.Shape, p.Property))
+				m.Marks = append(m.Marks, labelOf(res.Project.Schema, res.Shape, p.Property))
 			}
 		}
 	}
 	if m.MayWrite {
-		m.Actions, m.Adders = actionsOf(resource), addersOf(resource)
+		m.Actions, m.Adders = actionsOf(res), addersOf(res)
 	}
 	add := func(label, path, icon string) {
-		m.Tabs = append(m.Tabs, page.Tab{Label: label, Path: string(resource.IRI) + path, Icon: icon, Current: path == tab})
+		m.Tabs = append(m.Tabs, page.Tab{Label: label, Path: string(res.IRI) + path, Icon: icon, Current: path == tab})
 	}
 	add("Details", "", m.Icon)
-	if _, ok := resourceScope(x, resource); ok {
+	if _, ok := resourceScope(x, res); ok {
 		add("Traceability", page.TracePath, "trace")
 	}
 	add("History", "/history", "history")
 	return m
 }
 
-func actionsOf(resource *ops.Resource) (actions []action) {
+func actionsOf(res *resource.Resource) (actions []action) {
 	found := false
-	for _, a := range resource.Actions() {
-		states, asks := resource.Shape.Workflow.States, a.Asks()
-		next := !found && !asks && slices.Index(states, a.To) > slices.Index(states, resource.Position().State)
+	for _, a := range res.Actions() {
+		states, asks := res.Shape.Workflow.States, a.Asks()
+		next := !found && !asks && slices.Index(states, a.To) > slices.Index(states, res.Position().State)
 		actions, found = append(actions, action{a.Name, a.Title, asks, a.To != nil, next}), found || next
 	}
 	return actions
 }
 
-func addersOf(resource *ops.Resource) (adders []page.Tab) {
+func addersOf(res *resource.Resource) (adders []page.Tab) {
 	switch {
-	case resource.HasFamily():
-		adders = append(adders, page.Tab{Label: "New child", Path: newChangePath(resource, vocab.CMParent), Icon: "plus"})
-	case resource.Shape.Is(vocab.RMRequirementClass):
-		adders = append(adders, page.Tab{Label: "New change that implements this", Path: newChangePath(resource, vocab.CMImplementsRequirement), Icon: "plus"})
+	case res.HasFamily():
+		adders = append(adders, page.Tab{Label: "New child", Path: newChangePath(res, vocab.CMParent), Icon: "plus"})
+	case res.Shape.Is(vocab.RMRequirementClass):
+		adders = append(adders, page.Tab{Label: "New change that implements this", Path: newChangePath(res, vocab.CMImplementsRequirement), Icon: "plus"})
 	}
-	for _, p := range resource.Shape.Properties {
+	for _, p := range res.Shape.Properties {
 		if page.LeadsElsewhere(p) && !p.ReadOnly && !p.Hidden {
-			adders = append(adders, page.Tab{Label: cmp.Or(p.Title, p.Name), Path: fieldPath(resource, p), Icon: "link"})
+			adders = append(adders, page.Tab{Label: cmp.Or(p.Title, p.Name), Path: fieldPath(res, p), Icon: "link"})
 		}
 	}
 	return adders

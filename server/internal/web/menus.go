@@ -5,11 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"oslcd/internal/ops"
-	"oslcd/internal/schema"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
+	"oslcd/shapes"
 	"oslcd/vocab"
 )
 
@@ -33,7 +35,7 @@ type finder struct {
 	Used, More bool
 }
 
-func (f filters) menu(label string, property rdf.IRI, values []schema.Choice) menu {
+func (f filters) menu(label string, property rdf.IRI, values []shapes.Choice) menu {
 	m := menu{Label: label, Choices: []choice{f.anything("Any", property)}}
 	for _, v := range values {
 		c := f.choice(v.Label, property, v.Value)
@@ -46,11 +48,11 @@ func (f filters) menu(label string, property rdf.IRI, values []schema.Choice) me
 
 // menus returns the filters that suit a collection: by subclass, by each property
 // with allowed values, and by the people and releases that it can link to.
-func (f filters) menus(r *ops.Reader, in ops.Collection) (menus []menu, err error) {
-	var kinds []schema.Choice
+func (f filters) menus(r *resource.Reader, in catalog.Collection) (menus []menu, err error) {
+	var kinds []shapes.Choice
 	for _, shape := range f.schema.Shapes {
 		if shape != in.Shape && shape.Is(in.Shape.Class) {
-			kinds = append(kinds, schema.Choice{Value: shape.Class.Term(), Label: shape.Title})
+			kinds = append(kinds, shapes.Choice{Value: shape.Class.Term(), Label: shape.Title})
 		}
 	}
 	if kinds != nil {
@@ -76,7 +78,7 @@ func (f filters) menus(r *ops.Reader, in ops.Collection) (menus []menu, err erro
 }
 
 // targets returns the values for a link's menu, of which the chosen one is always part.
-func (f filters) targets(r *ops.Reader, in ops.Collection, p *schema.Property) (values []schema.Choice, search *finder, err error) {
+func (f filters) targets(r *resource.Reader, in catalog.Collection, p *shapes.Property) (values []shapes.Choice, search *finder, err error) {
 	const most = 50
 	search = &finder{Path: f.address.path, Used: f.x.Parameter(menuParameter) == p.Name}
 	if search.Used {
@@ -95,12 +97,12 @@ func (f filters) targets(r *ops.Reader, in ops.Collection, p *schema.Property) (
 	for _, clause := range f.clauses {
 		uri, asks := strings.CutPrefix(clause, f.asking(p.Definition))
 		chosen := f.x.Site.Local(rdf.IRI(strings.Trim(uri, "<>")))
-		if !asks || slices.ContainsFunc(values, func(c schema.Choice) bool { return c.Value.IRI() == chosen }) {
+		if !asks || slices.ContainsFunc(values, func(c shapes.Choice) bool { return c.Value.IRI() == chosen }) {
 			continue
 		}
-		if resource, err := r.Get(chosen); err == nil {
-			values = slices.Insert(values, 0, schema.Choice{Value: resource.Subject(), Label: resource.ShortTitle()})
-		} else if !ops.IsAbsent(err) {
+		if res, err := r.Get(chosen); err == nil {
+			values = slices.Insert(values, 0, shapes.Choice{Value: res.Subject(), Label: res.ShortTitle()})
+		} else if !resource.IsAbsent(err) {
 			return nil, nil, err
 		}
 	}
@@ -108,13 +110,13 @@ func (f filters) targets(r *ops.Reader, in ops.Collection, p *schema.Property) (
 }
 
 // predefined returns the menu of a collection's predefined queries.
-func (f filters) predefined(in ops.Collection) menu {
+func (f filters) predefined(in catalog.Collection) menu {
 	at := func(label string, path rdf.IRI) choice {
 		return choice{Label: label, Path: address{string(path), f.address.parameters}.String(), Current: string(path) == f.address.path}
 	}
 	m := menu{Label: "Show", Choices: []choice{at("Everything", in.IRI())}}
-	for _, q := range in.PredefinedQueries() {
-		c := at(q.Title, in.QueryIRI(q.Name))
+	for _, q := range listing.PredefinedQueries(in) {
+		c := at(q.Title, listing.QueryIRI(in, q.Name))
 		if m.Choices = append(m.Choices, c); c.Current {
 			m.Chosen = c.Label
 		}

@@ -4,13 +4,14 @@ import (
 	"cmp"
 	"slices"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
-	"oslcd/internal/schema"
-	"oslcd/internal/value"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/literal"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
+	"oslcd/shapes"
 	"oslcd/vocab"
 )
 
@@ -37,21 +38,21 @@ func sendResource(x *exchange.Exchange, refused error) error {
 	p := new(resourcePage)
 	var options page.Options
 	err := page.Read(x, func(n *page.Namer) error {
-		resource, err := n.Get(x.ResourceIRI())
+		res, err := n.Get(x.ResourceIRI())
 		if err != nil {
 			return err
 		}
-		options = optionsIn(resource.Collection(), resource.ShortTitle(), n.Servers.Origins())
-		p.Head, p.Formats, p.URL = mastheadOf(x, n, resource, ""), formatsOf(address{path: string(resource.IRI)}, rdfFormats...), x.URL(resource.IRI)
-		if s, ok := resourceScope(x, resource); ok {
+		options = optionsIn(res.Collection(), res.ShortTitle(), n.Servers.Origins())
+		p.Head, p.Formats, p.URL = mastheadOf(x, n, res, ""), formatsOf(address{path: string(res.IRI)}, rdfFormats...), x.URL(res.IRI)
+		if s, ok := resourceScope(x, res); ok {
 			if p.Coverage, err = s.coverage(n.Reader); err != nil {
 				return err
 			}
 		}
-		if p.Discussion, err = discussionOf(x, n, resource); err != nil {
+		if p.Discussion, err = discussionOf(x, n, res); err != nil {
 			return err
 		}
-		return p.describe(x, n, resource)
+		return p.describe(x, n, res)
 	})
 	if err != nil {
 		return err
@@ -63,28 +64,28 @@ func sendResource(x *exchange.Exchange, refused error) error {
 }
 
 // inMasthead reports whether a resource's page shows a property in its own way, or has no use for it.
-func inMasthead(shape *schema.Shape, definition rdf.IRI) bool {
+func inMasthead(shape *shapes.Shape, definition rdf.IRI) bool {
 	switch definition {
 	case vocab.DCIdentifier, vocab.OSLCShortID, vocab.OSLCDiscussedBy, vocab.OSLCServiceProvider, vocab.OSLCInstanceShape:
 		return true
 	case vocab.CMStatus, vocab.CMState:
 		return shape.Workflow != nil
 	}
-	return shape.Workflow != nil && schema.PredicateOf(definition) != 0
+	return shape.Workflow != nil && shapes.PredicateOf(definition) != 0
 }
 
 // describe sorts the resource's own triples into prose, links and properties: the
 // shape's in its order, and then any others.
-func (p *resourcePage) describe(x *exchange.Exchange, n *page.Namer, resource *ops.Resource) error {
-	shape, self := resource.Shape, resource.Subject()
+func (p *resourcePage) describe(x *exchange.Exchange, n *page.Namer, res *resource.Resource) error {
+	shape, self := res.Shape, res.Subject()
 	p.Describable = shape.Property(vocab.DCDescription) != nil
-	w, err := windowOf(x, address{path: string(resource.IRI)}, string(resource.IRI)+".ttl")
+	w, err := windowOf(x, address{path: string(res.IRI)}, string(res.IRI)+".ttl")
 	if err != nil {
 		return err
 	}
-	pr := present(n, resource.Project.Schema, resource.Graph, w)
-	wholeTitle := p.Head.Title == resource.Title()
-	title := rdf.Triple{Subject: self, Predicate: shape.TitleProperty(), Object: resource.Value(shape.TitleProperty())}
+	pr := present(n, res.Project.Schema, res.Graph, w)
+	wholeTitle := p.Head.Title == res.Title()
+	title := rdf.Triple{Subject: self, Predicate: shape.TitleProperty(), Object: res.Value(shape.TitleProperty())}
 	order, groups := byProperty(slices.DeleteFunc(pr.take(self), func(t rdf.Triple) bool {
 		declared := shape.Property(t.Predicate)
 		if t.Predicate == vocab.RDFType {
@@ -94,7 +95,7 @@ func (p *resourcePage) describe(x *exchange.Exchange, n *page.Namer, resource *o
 	}))
 	slices.SortStableFunc(order, inOrderOf(shape))
 
-	f := filtersOn(x, ops.Collection{Project: resource.Project, Shape: shape.Root()})
+	f := filtersOn(x, catalog.Collection{Project: res.Project, Shape: shape.Root()})
 	undeclared := 0
 	for _, definition := range order {
 		triples, declared := groups[definition], shape.Property(definition)
@@ -109,25 +110,25 @@ func (p *resourcePage) describe(x *exchange.Exchange, n *page.Namer, resource *o
 		case slices.ContainsFunc(triples, isProse):
 			p.Prose = append(p.Prose, pr.property(shape, triples, 0))
 		case isRelation(pr, declared, triples[0]):
-			if err := p.Links.addOutgoing(x, pr, resource, triples); err != nil {
+			if err := p.Links.addOutgoing(x, pr, res, triples); err != nil {
 				return err
 			}
 		default:
 			prop := pr.property(shape, triples, 0)
 			for i, v := range prop.Values {
 				if tag := v.triple.Object; definition == vocab.DCSubject && tag.IsLiteral() {
-					prop.Values[i] = shown{Text: value.PlainText(tag), Path: f.choice("", definition, tag).Path}
+					prop.Values[i] = shown{Text: literal.PlainText(tag), Path: f.choice("", definition, tag).Path}
 				}
 			}
 			p.Properties = append(p.Properties, prop)
 		}
 	}
-	return p.Links.finish(x, n, resource.Project.Schema, p.Head.Ref, resource)
+	return p.Links.finish(x, n, res.Project.Schema, p.Head.Ref, res)
 }
 
 // inOrderOf compares properties: the shape's come first, then any others, and
 // last who made the resource and when.
-func inOrderOf(shape *schema.Shape) func(a, b rdf.IRI) int {
+func inOrderOf(shape *shapes.Shape) func(a, b rdf.IRI) int {
 	last := []rdf.IRI{vocab.DCCreator, vocab.DCCreated, vocab.DCModified, vocab.CMCloseDate}
 	rank := func(definition rdf.IRI) int {
 		if declared := shape.Property(definition); declared != nil && !slices.Contains(last, definition) {
@@ -146,7 +147,7 @@ func isProse(t rdf.Triple) bool {
 }
 
 // isRelation tells a link to another thing from a value that happens to be an IRI.
-func isRelation(pr *presenter, declared *schema.Property, t rdf.Triple) bool {
+func isRelation(pr *presenter, declared *shapes.Property, t rdf.Triple) bool {
 	if declared != nil {
 		return page.LeadsElsewhere(declared)
 	}

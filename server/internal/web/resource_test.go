@@ -7,7 +7,9 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/comments"
+	"oslcd/internal/app/resource"
 	"oslcd/rdf"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
@@ -86,7 +88,7 @@ func TestHistoryTellsWhoChangedWhat(t *testing.T) {
 	s := servertest.Start(t)
 	s.Import("main", `ex:a a oslc_cm:Task ; dcterms:identifier "1" ; dcterms:title "The valve leaks when it is cold" ; oslc_cm:priority oslc_cm:Low ;
 		dcterms:created "2026-01-01T00:00:00Z"^^xsd:dateTime .`)
-	ada := s.AddUser("ada", ops.CanWrite).Server
+	ada := s.AddUser("ada", access.CanWrite).Server
 	details := edit(t, ada, "/resources/1", "title", "A main pipe leaks when it is hot", "priority", string(vocab.CM+"High"))
 	details.submit(".actions", "_action", "approve").submit(".actions", "_action", "close")
 
@@ -103,9 +105,9 @@ func TestHistoryTellsWhoChangedWhat(t *testing.T) {
 func TestALongHistoryAndDiscussionArePaged(t *testing.T) {
 	s := servertest.Start(t)
 	change := s.Create("changes", `<> dcterms:title "Leak" .`)
-	s.Write(func(w *ops.Writer) (err error) {
+	s.Write(func(w *resource.Writer) (err error) {
 		for i := 1; i <= 110 && err == nil; i++ {
-			_, err = w.AddComment("/resources/1", ops.CommentSaying(rdf.String("Remark "+strconv.Itoa(i))))
+			_, err = comments.Add(w, "/resources/1", comments.WithText(rdf.String("Remark "+strconv.Itoa(i))))
 		}
 		return err
 	})
@@ -133,20 +135,20 @@ func TestALongHistoryAndDiscussionArePaged(t *testing.T) {
 func TestOnlyItsAuthorIsOfferedToDeleteAComment(t *testing.T) {
 	s := servertest.Start(t)
 	change := s.Create("changes", `<> dcterms:title "Leak" .`)
-	ada, bruno := s.AddUser("ada", ops.CanWrite).Server, s.AddUser("bruno", ops.CanWrite).Server
+	ada, bruno := s.AddUser("ada", access.CanWrite).Server, s.AddUser("bruno", access.CanWrite).Server
 	details := visit(t, ada, change).submit(".reply", "comment", "One\r\ntwo")
 	assert.Equal(t, "ada", details.one(".comment strong").text())
 	assert.Equal(t, "One\ntwo", details.one(".comment .rich").raw())
 	assert.Len(t, details.submitInVain(http.StatusBadRequest, ".reply", "comment", " ").all("[role=alert]"), 1)
 
 	assert.Empty(t, visit(t, bruno, change).all(".comment form"))
-	doc{details.Node, t, bruno}.submitInVain(http.StatusForbidden, ".comment form")
+	doc{Node: details.Node, T: t, S: bruno}.submitInVain(http.StatusForbidden, ".comment form")
 	assert.Empty(t, details.submit(".comment form").all(".comment"))
 }
 
 func TestAUsersPersonOffersOnlyWhatWouldBeAllowed(t *testing.T) {
 	s := servertest.Start(t)
-	ada, bruno := s.AddUser("ada", ops.CanWrite), s.AddUser("bruno", ops.CanWrite)
+	ada, bruno := s.AddUser("ada", access.CanWrite), s.AddUser("bruno", access.CanWrite)
 	const person = "/resources/user-ada"
 	own := visit(t, ada.Server, person)
 	assert.Empty(t, own.all("#delete"))

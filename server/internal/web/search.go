@@ -3,10 +3,12 @@ package web
 import (
 	"strings"
 
-	"oslcd/internal/ops"
-	"oslcd/internal/query"
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/oslc/querylang"
+	"oslcd/server/internal/web/page"
+	"oslcd/store/query"
 )
 
 const searchPath = "/search"
@@ -27,27 +29,27 @@ func getSearch(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	var named *ops.Resource
-	l := ops.Listing{Query: query.Query{Where: query.Or{}, OrderBy: page.ByModified}, Page: paging.Page} // without words, nothing
+	var named *resource.Resource
+	l := listing.Listing{Query: query.Query{Where: query.Or{}, OrderBy: page.ByModified}, Page: paging.Page} // without words, nothing
 	if p.Text != "" {
 		// The last word may be unfinished. The parser holds the text to the limits on a query.
 		term := `"` + quoting.Replace(strings.TrimRight(p.Text, "*")) + `*"`
-		if l.Query.Search, err = (&query.Parser{Limits: x.QueryLimits}).SearchTerms(term); err != nil {
+		if l.Query.Search, err = (&querylang.Parser{Limits: x.QueryLimits}).SearchTerms(term); err != nil {
 			return err
 		}
 		l.Query.Where = nil
 	}
-	err = x.Read(func(r *ops.Reader) error {
+	err = x.Read(func(r *resource.Reader) error {
 		projects, err := r.SomeProjects()
 		if p.Several = len(projects) > 1; err != nil || x.WantsCSV() {
 			return err
 		}
-		if identifier := strings.TrimPrefix(p.Text, "#"); ops.IsIdentifier(identifier) {
-			if named, err = r.Get(ops.ResourceIRI(identifier)); !ops.IsAbsent(err) {
+		if identifier := strings.TrimPrefix(p.Text, "#"); resource.IsIdentifier(identifier) {
+			if named, err = r.Get(resource.ResourceIRI(identifier)); !resource.IsAbsent(err) {
 				return err
 			}
 		}
-		resources, result, err := r.Find(l)
+		resources, result, err := listing.Find(r, l)
 		if err == nil {
 			p.Rows, p.Pager = rowsOf(resources), pagerOf(x, searchPath, paging, result)
 		}

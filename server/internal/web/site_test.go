@@ -12,10 +12,11 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
 	"oslcd/server"
-	"oslcd/server/internal/page"
 	"oslcd/server/internal/servertest"
+	"oslcd/server/internal/web/page"
 )
 
 // TestEachLinkLeadsSomewhere walks the demo, below a base URL with a path, taking one link of each sort.
@@ -59,10 +60,10 @@ func TestEachLinkLeadsSomewhere(t *testing.T) {
 
 func TestPagesShowOnlyWhatTheCallerMaySeeAndDo(t *testing.T) {
 	s := servertest.Start(t)
-	s.AddProject("secret", ops.ProjectSettings{Title: "Hush project"})
+	s.AddProject("secret", catalog.ProjectSettings{Title: "Hush project"})
 	s.Import("main", `ex:r a oslc_rm:Requirement ; dcterms:identifier "1" ; dcterms:title "Stay dry" ; oslc_rm:implementedBy </resources/2> .`)
 	s.Import("secret", `ex:c a oslc_cm:Task ; dcterms:identifier "2" ; dcterms:title "Hush stay" ; oslc_cm:implementsRequirement </resources/1> .`)
-	reader, admin := s.AddUser("ada", ops.CanRead, "main").Server, s.AddUser("bruno", ops.CanAdminister).Server
+	reader, admin := s.AddUser("ada", access.CanRead, "main").Server, s.AddUser("bruno", access.CanAdminister).Server
 
 	for _, path := range []string{"/", "/search?q=stay", "/resources/1", "/resources/1/history", projectTrace} {
 		assert.Contains(t, visit(t, admin, path).one("main").text(), "Hush stay", path)
@@ -79,21 +80,21 @@ func TestPagesShowOnlyWhatTheCallerMaySeeAndDo(t *testing.T) {
 	for _, path := range []string{"/resources/1/edit", "/resources/1/delete", changes + "/new"} {
 		form := visit(t, admin, path)
 		refused(t, reader, path, http.StatusForbidden)
-		doc{form.Node, t, reader}.submitInVain(http.StatusForbidden, "main form", "title", "Mine")
+		doc{Node: form.Node, T: t, S: reader}.submitInVain(http.StatusForbidden, "main form", "title", "Mine")
 	}
 }
 
 func TestEachUserGetsTheTabsThatOpenForThem(t *testing.T) {
 	s := servertest.Start(t)
 	for user, want := range map[*servertest.User][]string{
-		s.AddUser("ada", ops.CanAdminister):           {"Users", "Tokens", "Friends", "Servers"},
-		s.AddUser("bruno", ops.CanAdminister, "main"): {"Users", "Tokens"},
-		s.AddUser("chloe", ops.CanRead):               {"Tokens"},
+		s.AddUser("ada", access.CanAdminister):           {"Users", "Tokens", "Friends", "Servers"},
+		s.AddUser("bruno", access.CanAdminister, "main"): {"Users", "Tokens"},
+		s.AddUser("chloe", access.CanRead):               {"Tokens"},
 	} {
 		tokens := visit(t, s.Sending("Cookie", user.Cookie().String()), "/").follow(`.account a:contains("Tokens")`)
 		assert.Equal(t, want, tokens.texts(".top .tabs a"))
 		for _, tab := range tokens.all(".top .tabs a") {
-			assert.Equal(t, tab.text(), visit(t, tokens.s, tab.attribute("href")).one(".tabs [aria-current]").text())
+			assert.Equal(t, tab.text(), visit(t, tokens.S, tab.attribute("href")).one(".tabs [aria-current]").text())
 		}
 	}
 }

@@ -3,11 +3,12 @@ package web
 import (
 	"time"
 
-	"oslcd/internal/graphdb"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
+	"oslcd/store/query"
 	"oslcd/vocab"
 )
 
@@ -17,20 +18,20 @@ const pageSize = 50
 // A row is a resource in a table.
 type row struct {
 	page.Ref
-	Project  *ops.Project
+	Project  *catalog.Project
 	Tags     []choice
 	Cells    []string
 	Modified time.Time
 }
 
-func rowOf(resource *ops.Resource) row {
-	return row{Ref: page.RefOf(resource), Project: resource.Project, Modified: page.TimeOf(resource, vocab.DCModified)}
+func rowOf(res *resource.Resource) row {
+	return row{Ref: page.RefOf(res), Project: res.Project, Modified: page.TimeOf(res, vocab.DCModified)}
 }
 
-func rowsOf(resources []*ops.Resource) []row {
+func rowsOf(resources []*resource.Resource) []row {
 	rows := make([]row, len(resources))
-	for i, resource := range resources {
-		rows[i] = rowOf(resource)
+	for i, res := range resources {
+		rows[i] = rowOf(res)
 	}
 	return rows
 }
@@ -41,7 +42,7 @@ type pager struct {
 	Previous, Next     string
 }
 
-func pagerOf(x *exchange.Exchange, path rdf.IRI, paging exchange.Paging, result *graphdb.Result) pager {
+func pagerOf(x *exchange.Exchange, path rdf.IRI, paging exchange.Paging, result *query.Result) pager {
 	p := pager{First: paging.Start + 1, Last: paging.Start + len(result.Hits), Total: result.Total}
 	p.Previous, p.Next = x.PageLinks(path, paging, result)
 	return p

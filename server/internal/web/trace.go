@@ -6,13 +6,15 @@ import (
 	"strconv"
 	"strings"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/graphdb"
-	"oslcd/internal/ops"
-	"oslcd/internal/query"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/app/trace"
+	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
+	"oslcd/store/query"
 	"oslcd/vocab"
 )
 
@@ -27,7 +29,7 @@ const (
 )
 
 type tracePage struct {
-	Project   *ops.Project
+	Project   *catalog.Project
 	Of        *masthead // nil for the project
 	Scopes    []page.Ref
 	Elsewhere int // members that are not here to be traced
@@ -37,7 +39,7 @@ type tracePage struct {
 	Rows      []traceRow
 	Pager     pager
 
-	under ops.Collection // that of Of
+	under catalog.Collection // that of Of
 }
 
 type traceRow struct {
@@ -65,18 +67,18 @@ func getProjectTrace(x *exchange.Exchange) error {
 
 func getResourceTrace(x *exchange.Exchange) error {
 	return sendTrace(x, func(n *page.Namer, p *tracePage) (scope, error) {
-		resource, err := n.Get(x.ResourceIRI())
+		res, err := n.Get(x.ResourceIRI())
 		if err != nil {
 			return scope{}, err
 		}
-		s, ok := resourceScope(x, resource)
+		s, ok := resourceScope(x, res)
 		if !ok {
-			return s, fault.NothingToTrace.With(resource.Identifier())
+			return s, fault.NothingToTrace.With(res.Identifier())
 		}
-		head := mastheadOf(x, n, resource, page.TracePath)
-		p.Project, p.Of, p.under = resource.Project, &head, resource.Collection()
-		for member := range resource.Graph.Objects(resource.Subject(), vocab.RMUses) {
-			if _, local := ops.IdentifierOf(member.IRI()); !local {
+		head := mastheadOf(x, n, res, page.TracePath)
+		p.Project, p.Of, p.under = res.Project, &head, res.Collection()
+		for member := range res.Graph.Objects(res.Subject(), vocab.RMUses) {
+			if _, local := resource.IdentifierOf(member.IRI()); !local {
 				p.Elsewhere++
 			}
 		}
@@ -108,19 +110,19 @@ func sendTrace(x *exchange.Exchange, find func(*page.Namer, *tracePage) (scope, 
 	return traceTemplate.Send(x, options, p)
 }
 
-func (p *tracePage) findScopes(r *ops.Reader) error {
+func (p *tracePage) findScopes(r *resource.Reader) error {
 	kinds := query.Equals(vocab.RDFType, vocab.RMRequirementCollectionClass.Term(), vocab.OwnReleaseClass.Term())
-	resources, _, err := r.Find(ops.Listing{
-		In: ops.Collection{Project: p.Project}, Query: query.Query{Where: kinds, OrderBy: page.ByModified}, Page: graphdb.Page{Limit: pageSize},
+	resources, _, err := listing.Find(r, listing.Listing{
+		In: catalog.Collection{Project: p.Project}, Query: query.Query{Where: kinds, OrderBy: page.ByModified}, Page: query.Page{Limit: pageSize},
 	})
-	for _, resource := range resources {
-		p.Scopes = append(p.Scopes, page.RefOf(resource))
+	for _, res := range resources {
+		p.Scopes = append(p.Scopes, page.RefOf(res))
 	}
 	return err
 }
 
 // choose sets the links between the views, and returns the listing of the one asked for.
-func (p *tracePage) choose(s scope, show string) (ops.Listing, error) {
+func (p *tracePage) choose(s scope, show string) (listing.Listing, error) {
 	p.Flagged, p.Coverage.Gaps.Current = show == showFlagged, show == "gaps"
 	p.Views = []choice{
 		{Label: "All", Path: s.address.path, Current: show == "", Count: p.Coverage.Total}, p.Coverage.Gaps,
@@ -158,15 +160,15 @@ func (p *tracePage) fill(x *exchange.Exchange, n *page.Namer, s scope) error {
 		return err
 	}
 	l.Page = paging.Page
-	requirements, result, err := n.Find(l)
+	requirements, result, err := listing.Find(n.Reader, l)
 	if err != nil {
 		return err
 	}
-	changes, err := n.Ties(requirements, ops.Implementation, tiesShown)
+	changes, err := trace.FindTies(n.Reader, requirements, trace.Implementation, tiesShown)
 	if err != nil {
 		return err
 	}
-	tests, err := n.Ties(requirements, ops.Validation, tiesShown)
+	tests, err := trace.FindTies(n.Reader, requirements, trace.Validation, tiesShown)
 	if err != nil {
 		return err
 	}
@@ -175,7 +177,7 @@ func (p *tracePage) fill(x *exchange.Exchange, n *page.Namer, s scope) error {
 			result.Hits, result.More = result.Hits[:i], true
 			break
 		}
-		if !p.Flagged || slices.ContainsFunc(slices.Concat(changes[i].First, tests[i].First), func(t ops.Tie) bool { return t.Suspect }) {
+		if !p.Flagged || slices.ContainsFunc(slices.Concat(changes[i].First, tests[i].First), func(t trace.Tie) bool { return t.Suspect }) {
 			p.Rows = append(p.Rows, traceRowOf(x, n, requirement, changes[i], tests[i]))
 		}
 	}
@@ -185,7 +187,7 @@ func (p *tracePage) fill(x *exchange.Exchange, n *page.Namer, s scope) error {
 	return nil
 }
 
-func traceRowOf(x *exchange.Exchange, n *page.Namer, requirement *ops.Resource, changes, tests ops.Ties) traceRow {
+func traceRowOf(x *exchange.Exchange, n *page.Namer, requirement *resource.Resource, changes, tests trace.Ties) traceRow {
 	r := traceRow{page.RefOf(requirement), tiesOf(x, n, requirement, changes, "No change"), tiesOf(x, n, requirement, tests, "No test")}
 	for _, test := range r.Tests.Values {
 		if test.Ref.Kind == "" {
@@ -199,7 +201,7 @@ func traceRowOf(x *exchange.Exchange, n *page.Namer, requirement *ops.Resource, 
 	return r
 }
 
-func tiesOf(x *exchange.Exchange, n *page.Namer, requirement *ops.Resource, found ops.Ties, gap string) ties {
+func tiesOf(x *exchange.Exchange, n *page.Namer, requirement *resource.Resource, found trace.Ties, gap string) ties {
 	t := ties{More: found.More, Gap: gap}
 	for _, tie := range found.First {
 		ref := n.Ref(requirement.Graph, tie.Link)
@@ -210,7 +212,7 @@ func tiesOf(x *exchange.Exchange, n *page.Namer, requirement *ops.Resource, foun
 		if tie.Suspect {
 			s.Flag = flagOf(x, requirement, tie.Target)
 		}
-		if _, local := ops.IdentifierOf(ref.IRI); ref.Kind != "" || !local && tie.Target.IsIRI() {
+		if _, local := resource.IdentifierOf(ref.IRI); ref.Kind != "" || !local && tie.Target.IsIRI() {
 			t.Gap = ""
 		}
 		t.Values = append(t.Values, s)

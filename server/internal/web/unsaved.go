@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"oslcd/internal/fault"
+	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
 )
 
 // typed returns the parameters that the user, rather than the form, filled in.

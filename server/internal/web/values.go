@@ -5,11 +5,13 @@ import (
 	"strings"
 	"time"
 
-	"oslcd/internal/ops"
-	"oslcd/internal/schema"
-	"oslcd/internal/value"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/graphs"
+	"oslcd/internal/base/literal"
+	"oslcd/internal/base/naming"
 	"oslcd/rdf"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
+	"oslcd/shapes"
 	"oslcd/vocab"
 )
 
@@ -47,7 +49,7 @@ type shown struct {
 // A presenter turns the values in one graph into what a page shows.
 type presenter struct {
 	*page.Namer
-	schema *schema.Schema
+	schema *shapes.Schema
 	graph  rdf.Graph
 	about  map[rdf.Term]rdf.Graph // by subject; a node leaves once it is shown, which ends cycles
 	labels map[rdf.Triple]string
@@ -56,8 +58,8 @@ type presenter struct {
 	budget int // what is left of pageBudget
 }
 
-func present(n *page.Namer, s *schema.Schema, g rdf.Graph, w window) *presenter {
-	p := &presenter{n, s, g, map[rdf.Term]rdf.Graph{}, ops.LabelsOf(g), map[rdf.Term]int{}, w, pageBudget}
+func present(n *page.Namer, s *shapes.Schema, g rdf.Graph, w window) *presenter {
+	p := &presenter{n, s, g, map[rdf.Term]rdf.Graph{}, graphs.LabelsOf(g), map[rdf.Term]int{}, w, pageBudget}
 	for _, t := range g {
 		p.about[t.Subject] = append(p.about[t.Subject], t)
 	}
@@ -65,7 +67,7 @@ func present(n *page.Namer, s *schema.Schema, g rdf.Graph, w window) *presenter 
 }
 
 // labelOf returns a property's title in a shape, which may be nil, or else in any.
-func labelOf(s *schema.Schema, shape *schema.Shape, definition rdf.IRI) string {
+func labelOf(s *shapes.Schema, shape *shapes.Shape, definition rdf.IRI) string {
 	known := s.Property(definition)
 	if shape != nil {
 		known = cmp.Or(shape.Property(definition), known)
@@ -75,15 +77,15 @@ func labelOf(s *schema.Schema, shape *schema.Shape, definition rdf.IRI) string {
 	}
 	name := s.Name(definition)
 	if strings.HasPrefix(name, "<") {
-		return cmp.Or(schema.LocalName(definition), string(definition))
+		return cmp.Or(naming.LocalName(definition), string(definition))
 	}
 	return name
 }
 
 // labelWithImports is labelOf for a property that no shape may have, such as a spreadsheet's own column.
-func labelWithImports(n *page.Namer, s *schema.Schema, shape *schema.Shape, definition rdf.IRI) string {
+func labelWithImports(n *page.Namer, s *shapes.Schema, shape *shapes.Shape, definition rdf.IRI) string {
 	if s.Property(definition) == nil {
-		return value.Truncate(cmp.Or(n.Imported(definition), labelOf(s, shape, definition)), ops.MaxNameLength)
+		return literal.Truncate(cmp.Or(n.Imported(definition), labelOf(s, shape, definition)), resource.MaxNameLength)
 	}
 	return labelOf(s, shape, definition)
 }
@@ -137,7 +139,7 @@ func (p *presenter) countProperties(node rdf.Term) int {
 func (p *presenter) inRDF(count int) omitted { return omitted{count, p.window.turtle, true} }
 
 // property returns some of the triples that have one subject and one predicate, and at least one.
-func (p *presenter) property(shape *schema.Shape, triples rdf.Graph, depth int) property {
+func (p *presenter) property(shape *shapes.Shape, triples rdf.Graph, depth int) property {
 	definition := triples[0].Predicate
 	out := property{Label: labelWithImports(p.Namer, p.schema, shape, definition), Hint: hintOf(definition)}
 	out.InWindow = depth == 0 && definition == p.window.property
@@ -173,7 +175,9 @@ func (p *presenter) property(shape *schema.Shape, triples rdf.Graph, depth int) 
 	return out
 }
 
-func hintOf(definition rdf.IRI) string { return value.Truncate(string(definition), ops.MaxNameLength) }
+func hintOf(definition rdf.IRI) string {
+	return literal.Truncate(string(definition), resource.MaxNameLength)
+}
 
 // value returns a triple's object with the nodes inside it, and takes their size from the budget.
 func (p *presenter) value(t rdf.Triple, depth int) (s shown) {
@@ -181,14 +185,14 @@ func (p *presenter) value(t rdf.Triple, depth int) (s shown) {
 	case p.schema.Label(term) != "":
 		s.Text = p.schema.Label(term)
 	case term.IsLiteral():
-		s = literal(term)
+		s = literalValue(term)
 		s.Rich.Limit, s.Rich.Whole = min(max(p.budget, minTextLimit), page.DefaultTextLimit), p.window.turtle
 		p.budget -= min(len(term.Value()), s.Rich.Limit)
 	case t.Predicate == vocab.RDFType && term.IsIRI():
-		s.Text = value.Truncate(strings.Trim(p.schema.Name(term.IRI()), "<>"), ops.MaxNameLength)
+		s.Text = literal.Truncate(strings.Trim(p.schema.Name(term.IRI()), "<>"), resource.MaxNameLength)
 		p.budget -= len(s.Text)
 	default:
-		ref := p.Ref(p.graph, ops.Link{Target: term, Label: p.labels[t]})
+		ref := p.Ref(p.graph, graphs.Link{Target: term, Label: p.labels[t]})
 		s.Ref = &ref
 		p.budget -= len(ref.Title) + len(ref.IRI)
 	}
@@ -203,11 +207,11 @@ func (p *presenter) value(t rdf.Triple, depth int) (s shown) {
 	return s
 }
 
-func literal(term rdf.Term) shown {
+func literalValue(term rdf.Term) shown {
 	switch text, instant := page.InWords(term); {
 	case text != "" || !instant.IsZero():
 		return shown{Text: text, Time: instant}
-	case value.KindOf(term.Datatype()) == value.Text && value.Valid(term.Value(), term.Datatype()):
+	case literal.KindOf(term.Datatype()) == literal.Text && literal.Valid(term.Value(), term.Datatype()):
 		return shown{Rich: page.Text{Term: term}, Language: term.Language()}
 	case len(term.Value()) > minTextLimit:
 		return shown{Rich: page.Text{Term: rdf.String(term.Value())}}
@@ -216,7 +220,7 @@ func literal(term rdf.Term) shown {
 }
 
 // textOf returns a value as plain text. g may describe it.
-func textOf(n *page.Namer, s *schema.Schema, g rdf.Graph, link ops.Link) string {
+func textOf(n *page.Namer, s *shapes.Schema, g rdf.Graph, link graphs.Link) string {
 	term := link.Target
 	if shape := s.ByClass(term.IRI()); shape != nil {
 		return shape.Title
@@ -226,14 +230,14 @@ func textOf(n *page.Namer, s *schema.Schema, g rdf.Graph, link ops.Link) string 
 		return label
 	case !term.IsLiteral():
 		return n.Ref(g, link).Title
-	case value.IsMarkup(term) && strings.Contains(term.Value(), "<"):
-		return trimmedLines(value.PlainText(term))
+	case literal.IsMarkup(term) && strings.Contains(term.Value(), "<"):
+		return trimmedLines(literal.PlainText(term))
 	}
-	v := literal(term)
+	v := literalValue(term)
 	if !v.Time.IsZero() {
 		return page.Moment(v.Time)
 	}
-	return cmp.Or(v.Text, strings.TrimSpace(value.PlainText(term)))
+	return cmp.Or(v.Text, strings.TrimSpace(literal.PlainText(term)))
 }
 
 // trimmedLines returns a text without its empty lines and the space around the others.

@@ -7,10 +7,12 @@ import (
 	"errors"
 	"net/http"
 
-	"oslcd/internal/fault"
-	"oslcd/internal/ops"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
 )
 
 //go:embed templates
@@ -21,7 +23,7 @@ const parts = "templates/parts.html"
 
 // Protocol returns the web interface.
 func Protocol() exchange.Protocol {
-	const get, post, resource = http.MethodGet, http.MethodPost, exchange.ResourcePath
+	const get, post, res = http.MethodGet, http.MethodPost, exchange.ResourcePath
 	return exchange.Protocol{
 		Claims: func(x *exchange.Exchange) bool { return x.Dialect() == exchange.Browser },
 		Fail:   page.Fail,
@@ -36,35 +38,35 @@ func Protocol() exchange.Protocol {
 			{Method: get, Path: exchange.CollectionPath + "/new", Handle: getNew},
 			{Method: post, Path: exchange.CollectionPath + "/new", Handle: keepingInput(postNew)},
 
-			{Method: get, Path: resource, Handle: getResource},
-			{Method: get, Path: resource + "/history", Handle: getHistory},
-			{Method: get, Path: resource + "/comments", Handle: getResource},
-			{Method: get, Path: resource + "/comments/:comment", Handle: getResource},
-			{Method: post, Path: resource + "/comment", Handle: keepingInput(postComment)},
-			{Method: post, Path: resource + "/comments/:comment/delete", Handle: postCommentDeletion},
-			{Method: get, Path: resource + "/edit", Handle: getEdit},
-			{Method: post, Path: resource + "/edit", Handle: keepingInput(postEdit)},
-			{Method: get, Path: resource + "/delete", Handle: getDelete},
-			{Method: post, Path: resource + "/delete", Handle: postDelete},
-			{Method: get, Path: resource + page.TracePath, Handle: getResourceTrace},
-			{Method: post, Path: resource + "/confirm", Handle: postConfirm},
+			{Method: get, Path: res, Handle: getResource},
+			{Method: get, Path: res + "/history", Handle: getHistory},
+			{Method: get, Path: res + "/comments", Handle: getResource},
+			{Method: get, Path: res + "/comments/:comment", Handle: getResource},
+			{Method: post, Path: res + "/comment", Handle: keepingInput(postComment)},
+			{Method: post, Path: res + "/comments/:comment/delete", Handle: postCommentDeletion},
+			{Method: get, Path: res + "/edit", Handle: getEdit},
+			{Method: post, Path: res + "/edit", Handle: keepingInput(postEdit)},
+			{Method: get, Path: res + "/delete", Handle: getDelete},
+			{Method: post, Path: res + "/delete", Handle: postDelete},
+			{Method: get, Path: res + page.TracePath, Handle: getResourceTrace},
+			{Method: post, Path: res + "/confirm", Handle: postConfirm},
 		},
 	}
 }
 
-func mayWrite(x *exchange.Exchange, project *ops.Project) bool {
-	return x.Caller.RoleIn(project) >= ops.CanWrite
+func mayWrite(x *exchange.Exchange, project *catalog.Project) bool {
+	return x.Caller.RoleIn(project) >= access.CanWrite
 }
 
 // optionsIn returns the options of a page that belongs under a collection's tab.
-func optionsIn(in ops.Collection, title string, frames []string) page.Options {
+func optionsIn(in catalog.Collection, title string, frames []string) page.Options {
 	in.Shape = in.Shape.Root()
 	return page.Options{Title: title, Project: in.Project, Tab: string(in.IRI()), Frames: frames}
 }
 
 // seen returns the precondition that a resource is as a page showed it.
-func seen(x *exchange.Exchange) ops.Precondition {
-	return ops.Precondition{Match: []string{x.Parameter("tag")}}
+func seen(x *exchange.Exchange) resource.Precondition {
+	return resource.Precondition{Match: []string{x.Parameter("tag")}}
 }
 
 // inPlainWords replaces the refusal that speaks of ETags.

@@ -6,7 +6,7 @@ import (
 
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/page"
+	"oslcd/server/internal/web/page"
 )
 
 // The limits on what a page shows of one subject.

@@ -14,11 +14,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"oslcd/cmd/oslcbench/internal/workload"
-	"oslcd/internal/accounts"
-	"oslcd/internal/graphdb"
-	"oslcd/internal/ops"
-	"oslcd/internal/site"
-	"oslcd/internal/transfer"
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/format/rdfio"
 	"oslcd/rdf"
 	"oslcd/server"
 	"oslcd/store"
@@ -34,9 +34,9 @@ func importWorkload(b *testing.B, data *workload.Data, file []byte) *store.Store
 	s, err := store.Open(b.TempDir(), store.Options{})
 	require.NoError(b, err)
 	b.Cleanup(func() { require.NoError(b, s.Close()) })
-	sources := []transfer.Source{{Quads: rdf.NewReader(bytes.NewReader(file), rdf.NTriples, rdf.ReadOptions{})}}
-	service := ops.New((*graphdb.DB)(s), ops.DefaultQueryTimeout)
-	report, err := transfer.Import(b.Context(), service, ops.Operator, sources, transfer.Options{Site: new(site.Site)})
+	sources := []rdfio.Source{{Quads: rdf.NewReader(bytes.NewReader(file), rdf.NTriples, rdf.ReadOptions{})}}
+	service := resource.New(s, resource.DefaultQueryTimeout)
+	report, err := rdfio.Import(b.Context(), service, access.Operator, sources, rdfio.Options{Site: new(baseurl.Base)})
 	require.NoError(b, err)
 	require.Equal(b, data.Triples(), report.Triples)
 	return s
@@ -88,8 +88,8 @@ func coreRequest(b *testing.B, method, target string, body io.Reader) *http.Requ
 func BenchmarkHandler(b *testing.B) {
 	data, file := generate(b)
 	s := importWorkload(b, data, file)
-	users := accounts.New(ops.New((*graphdb.DB)(s), ops.DefaultQueryTimeout))
-	require.NoError(b, users.AddUser(b.Context(), ops.Operator, accounts.NewUser{Name: user, Password: password, Role: ops.CanWrite}))
+	users := accounts.New(resource.New(s, resource.DefaultQueryTimeout))
+	require.NoError(b, users.AddUser(b.Context(), access.Operator, accounts.NewUser{Name: user, Password: password, Role: access.CanWrite}))
 	handler, err := server.New(s, server.Options{Logger: slog.New(slog.NewTextHandler(io.Discard, nil))})
 	require.NoError(b, err)
 	for _, read := range workload.Reads {

@@ -1,0 +1,92 @@
+package connlimit
+
+import (
+	"sync"
+	"time"
+)
+
+// allowance is what a connection may hold without drawing on the budget, so that
+// usual requests share no lock.
+const allowance = 8 << 10
+
+// An account estimates the memory that a connection's request headers take.
+type account struct {
+	mu        sync.Mutex
+	budget    *budget // nil without LimitHeaders
+	meter     meter   // for what has not reached a handler
+	preface   string  // what must yet arrive for HTTP/2, or "" once the protocol is known
+	encrypted bool
+	handshake int // the bytes of an unfinished TLS handshake
+	serving   int // the cost of the requests under way
+	drawn     int // from the budget
+	closed    bool
+}
+
+// update changes a connection's account, and closes those that must make room.
+func (c *connection) update(change func(*account)) {
+	a := &c.headers
+	a.mu.Lock()
+	change(a)
+	needed := max(0, a.handshake+a.meter.cost()+a.serving-allowance)
+	if a.closed {
+		needed = 0
+	}
+	var ousted []*connection
+	if a.budget != nil && needed != a.drawn {
+		a.drawn, ousted = needed, a.budget.draw(c, needed)
+	}
+	a.mu.Unlock()
+	for _, other := range ousted {
+		_ = other.Close() // which its server notices
+	}
+}
+
+// awaitRoom holds back a connection that draws on the budget while those that were
+// closed have yet to let go of their memory. On a busy machine, reading would outrun them.
+func (c *connection) awaitRoom() {
+	const pause, longest = 10 * time.Millisecond, time.Second // one may be stuck in its handler
+	for waited := time.Duration(0); waited < longest && c.headers.mustWait(); waited += pause {
+		time.Sleep(pause)
+	}
+}
+
+func (a *account) mustWait() bool {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	return a.drawn > 0 && a.budget.lingering.Load() > int64(a.budget.most)
+}
+
+// receive passes a client's bytes to the meter for their protocol. Like net/http,
+// it knows HTTP/2 by the preface.
+func (a *account) receive(p []byte) error {
+	if a.preface == "" {
+		return a.meter.write(p)
+	}
+	n := min(len(p), len(a.preface))
+	if string(p[:n]) != a.preface[:n] {
+		a.preface = ""
+		return a.meter.write(p)
+	}
+	a.preface = a.preface[n:]
+	if a.preface != "" {
+		return a.meter.write(p)
+	}
+	if !a.encrypted {
+		return errPlainHTTP2
+	}
+	a.meter = newHTTP2Meter()
+	return a.meter.write(p[n:])
+}
+
+func (a *account) idle() {
+	a.meter.idle()
+	if _, ok := a.meter.(*http1Meter); ok {
+		a.serving = 0
+	}
+}
+
+func (a *account) isClosed() bool {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	return a.closed
+}

@@ -1,0 +1,109 @@
+// Package connlimit bounds the number of a listener's open connections, and the
+// memory that their request headers take. Its connections also spare net/http some
+// work: they join the two writes of a response, and keep deadlines cheaply.
+//
+// Refusing newcomers at a bound would let stalled clients keep everybody out. So
+// a connection that has been in the way for long is closed instead.
+package connlimit
+
+import (
+	"errors"
+	"net"
+	"sync"
+	"sync/atomic"
+)
+
+// Limit returns a listener that keeps at most so many connections open.
+func Limit(inner net.Listener, most int) net.Listener {
+	return &listener{Listener: inner, most: most, open: map[*connection]struct{}{}}
+}
+
+type listener struct {
+	net.Listener
+	most int
+	// clock counts the connections accepted, which is as fine a time as is needed.
+	clock atomic.Uint64
+	mu    sync.Mutex
+	open  map[*connection]struct{}
+}
+
+func (l *listener) Accept() (net.Conn, error) {
+	inner, err := l.Listener.Accept()
+	if err != nil {
+		return nil, err
+	}
+	c := l.wrap(inner)
+	c.heard.Store(l.clock.Add(1))
+	if quietest := l.add(c); quietest != nil {
+		_ = quietest.Close() // which its server notices
+	}
+	return c, nil
+}
+
+func (l *listener) wrap(inner net.Conn) *connection {
+	c := &connection{Conn: inner, listener: l, reading: deadline{apply: inner.SetReadDeadline}, writing: deadline{apply: inner.SetWriteDeadline}}
+	c.headers.meter, c.headers.preface = new(http1Meter), http2Preface
+	return c
+}
+
+// add returns the connection that must make room, if one must.
+func (l *listener) add(c *connection) (quietest *connection) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if len(l.open) >= l.most {
+		for other := range l.open {
+			if quietest == nil || other.heard.Load() < quietest.heard.Load() {
+				quietest = other
+			}
+		}
+	}
+	l.open[c] = struct{}{}
+	return quietest
+}
+
+type connection struct {
+	net.Conn
+	listener *listener
+	heard    atomic.Uint64 // the clock when bytes last passed
+	headers  account
+	joint    joint
+
+	reading, writing deadline
+}
+
+func (c *connection) passed(n int, err error) (int, error) {
+	if n > 0 {
+		c.heard.Store(c.listener.clock.Load())
+	}
+	return n, err
+}
+
+func (c *connection) Read(p []byte) (int, error) {
+	return c.passed(c.readRequests(c.Conn, p))
+}
+
+func (c *connection) Close() error {
+	c.listener.mu.Lock()
+	delete(c.listener.open, c)
+	c.listener.mu.Unlock()
+	c.update(func(a *account) { a.closed = true })
+	c.reading.end()
+	c.writing.end()
+	return c.Conn.Close()
+}
+
+// SetLinger lets the server reset a connection whose response it cannot complete.
+func (c *connection) SetLinger(seconds int) error {
+	if tcp, ok := c.Conn.(*net.TCPConn); ok {
+		return tcp.SetLinger(seconds)
+	}
+	return errors.ErrUnsupported
+}
+
+// CloseWrite lets net/http get a refusal through to a client that is still sending.
+func (c *connection) CloseWrite() error {
+	if tcp, ok := c.Conn.(*net.TCPConn); ok {
+		return tcp.CloseWrite()
+	}
+	return errors.ErrUnsupported
+}

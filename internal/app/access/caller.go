@@ -1,0 +1,75 @@
+// Package access says who a caller is, and which roles they have.
+package access
+
+import (
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/base/fault"
+	"oslcd/rdf"
+)
+
+// A Role is what someone may do. Each includes those before it.
+type Role uint8
+
+// The roles.
+const (
+	NoRole Role = iota
+	CanRead
+	CanWrite
+	CanAdminister
+)
+
+func (r Role) String() string { return [...]string{"none", "reader", "writer", "admin"}[r] }
+
+// A Caller is who an operation is carried out for. The zero Caller is a
+// stranger, who may read public projects only.
+type Caller struct {
+	Name     string          // "" unless signed in
+	Person   rdf.IRI         // the resource that stands for the user in the graph
+	Role     Role            // in every project
+	Projects map[string]Role // in single projects, by key
+}
+
+// Operator is the caller who may do everything without being anybody: a
+// command run on the data directory, or a client of a server with no users.
+var Operator = Caller{Role: CanAdminister}
+
+// RoleIn returns the caller's role in a project or, for nil, on the whole server.
+func (c Caller) RoleIn(project *catalog.Project) Role {
+	if project == nil {
+		return c.Role
+	}
+	role := max(c.Role, c.Projects[project.Key])
+	if project.Public {
+		return max(role, CanRead)
+	}
+	return role
+}
+
+// Require returns an error unless the caller has a role in a project or, for
+// nil, on the whole server.
+func (c Caller) Require(role Role, project *catalog.Project) error {
+	switch {
+	case c.RoleIn(project) >= role:
+		return nil
+	case c.Name == "":
+		return fault.SignIn
+	}
+	return fault.NotPermitted.With(c.Name, role.String())
+}
+
+// Unseen returns the error for something that does not exist or that the caller
+// may not see, which must look alike. A stranger is asked to sign in.
+func (c Caller) Unseen(absent error) error {
+	if c.IsStranger() {
+		return fault.SignIn
+	}
+	return absent
+}
+
+// IsStranger reports whether the caller is nobody, and could see more by signing in.
+func (c Caller) IsStranger() bool { return c.Name == "" && c.Role == NoRole }
+
+// MayAttribute reports whether an import by the caller keeps the creators that it names.
+func (c Caller) MayAttribute(project *catalog.Project) bool {
+	return c.Person == "" || c.RoleIn(project) >= CanAdminister
+}

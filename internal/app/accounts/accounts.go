@@ -1,0 +1,149 @@
+// Package accounts keeps users, their tokens and the tools that are friends, and
+// tells who a credential stands for. It knows no HTTP.
+//
+// Everything is kept in the store's settings, beside the graph, so no secret is
+// in a query, an export or the change log, and nodes that share the settings
+// agree. Memory holds only caches and the counts of failed attempts.
+package accounts
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/singleflight"
+
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/resource"
+	"oslcd/store"
+)
+
+// A Service looks after the accounts of one store. It is safe for concurrent use.
+type Service struct {
+	ops    *resource.Service
+	now    func() time.Time
+	latest atomic.Pointer[directory]
+
+	groupRoles []GroupRole // nil until SetGroupRoles
+
+	proofs    proofCache
+	checking  singleflight.Group
+	failures  failures
+	forgeries *Limiter // bad signatures, of friends and of issuers
+}
+
+// New returns the accounts of a store.
+func New(service *resource.Service) *Service {
+	return &Service{ops: service, now: time.Now, failures: newFailures(), forgeries: NewLimiter(30, 2*time.Second)}
+}
+
+// The directory is made from the settings of one kind, whose values are JSON.
+const (
+	directoryKind = "accounts"
+	userPrefix    = "user/"   // + folded name
+	tokenPrefix   = "token/"  // + ID
+	friendPrefix  = "friend/" // + consumer key
+	sealKey       = "seal"    // random text, not JSON
+)
+
+// A directory is the accounts of one state of the store. It never changes.
+type directory struct {
+	revision string
+	seal     []byte
+	users    map[string]*User // by folded name
+	tokens   map[string]*Token
+	friends  map[string]*Friend
+	origins  []string // of the friends
+}
+
+func readDirectory(view *store.View) (*directory, error) {
+	d := &directory{revision: view.SettingsRevision(directoryKind), users: map[string]*User{}, tokens: map[string]*Token{}, friends: map[string]*Friend{}}
+	for settingKey, value := range view.Settings(directoryKind) {
+		var err error
+		if name, ok := strings.CutPrefix(settingKey, userPrefix); ok {
+			d.users[name], err = decode[User](value)
+		} else if id, ok := strings.CutPrefix(settingKey, tokenPrefix); ok {
+			d.tokens[id], err = decode[Token](value)
+		} else if key, ok := strings.CutPrefix(settingKey, friendPrefix); ok {
+			d.friends[key], err = decode[Friend](value)
+			d.origins = append(d.origins, d.friends[key].Origins...)
+		} else if settingKey == sealKey {
+			d.seal = value
+		}
+		if err != nil {
+			return nil, fmt.Errorf("reading the setting %s: %w", settingKey, err)
+		}
+	}
+	slices.Sort(d.origins)
+	d.origins = slices.Clip(slices.Compact(d.origins))
+	return d, nil
+}
+
+// directory returns this node's directory, nearly always without a transaction.
+// What other nodes have changed counts once the store's Sync has been called.
+func (s *Service) directory() (*directory, error) {
+	if d := s.latest.Load(); d != nil && s.ops.Store().SettingsRevision(directoryKind) == d.revision {
+		return d, nil
+	}
+	var d *directory
+	err := s.ops.Store().View(context.Background(), func(view *store.View) (err error) {
+		if d, err = s.directoryOf(view); err == nil {
+			s.latest.Store(d)
+		}
+		return err
+	})
+	return d, err
+}
+
+func (s *Service) directoryOf(view *store.View) (*directory, error) {
+	if d := s.latest.Load(); d != nil && d.revision == view.SettingsRevision(directoryKind) {
+		return d, nil
+	}
+	return readDirectory(view)
+}
+
+// A change is a write under way. Its directory is the one that it began with.
+type change struct {
+	*directory
+	writer *resource.Writer
+	tx     *store.Tx
+	now    time.Time
+}
+
+func (s *Service) change(ctx context.Context, caller access.Caller, apply func(*change) error) error {
+	return s.ops.WriteBeside(ctx, caller, func(w *resource.Writer, tx *store.Tx) error {
+		d, err := s.directoryOf(tx.View)
+		if err == nil && d.seal == nil {
+			err = tx.SetSetting(directoryKind, sealKey, []byte(rand.Text()+rand.Text()))
+		}
+		if err != nil {
+			return err
+		}
+		return apply(&change{d, w, tx, s.now().UTC().Truncate(time.Second)})
+	})
+}
+
+// stored is what is kept as JSON.
+type stored interface {
+	User | Token | Friend | Petition
+}
+
+func decode[T stored](encoded []byte) (*T, error) {
+	value := new(T)
+	return value, json.Unmarshal(encoded, value)
+}
+
+func put[T stored](c *change, kind, key string, value T) error {
+	encoded, err := json.Marshal(value)
+	if err != nil {
+		return err
+	}
+	return c.tx.SetSetting(kind, key, encoded)
+}
+
+func (c *change) remove(key string) error { return c.tx.SetSetting(directoryKind, key, nil) }

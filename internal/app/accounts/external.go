@@ -1,0 +1,127 @@
+package accounts
+
+import (
+	"cmp"
+	"context"
+	"net/netip"
+	"strconv"
+	"strings"
+	"time"
+
+	"oslcd/internal/app/access"
+	"oslcd/internal/base/fault"
+)
+
+// An External is someone whom an OpenID Connect issuer vouches for. Issuer and
+// Subject alone say who that is: a name that the issuer gives never leads to an
+// existing user, since its owner may have chosen it.
+type External struct {
+	Issuer, Subject string
+	Issued, Expires time.Time // of the issuer's token
+	Groups          []string
+
+	// For the user who is added at the first sign-in:
+	Name, FullName string
+	Role           access.Role
+}
+
+func (d *directory) external(e External) *User {
+	for _, u := range d.users {
+		if u.Issuer == e.Issuer && u.Subject == e.Subject && u.Issuer != "" {
+			return u
+		}
+	}
+	return nil
+}
+
+// freeName returns a user name that nobody has, close to the one wanted.
+func (d *directory) freeName(wanted string) string {
+	const room = 8 // for a number
+	letters := []rune(strings.TrimFunc(wanted, func(r rune) bool { return !isAlphanumeric(r) }))
+	stem := cmp.Or(strings.Map(func(r rune) rune {
+		if isUserName("a" + string(r)) {
+			return r
+		}
+		return '-'
+	}, string(letters[:min(len(letters), longestName-room)])), "user")
+	name := stem
+	for n := 2; d.users[fold(name)] != nil; n++ {
+		name = stem + "-" + strconv.Itoa(n)
+	}
+	return name
+}
+
+// externalUser returns the user whom the issuer vouches for. It writes only to
+// add the user, or to store a membership that supersedes theirs.
+func (s *Service) externalUser(ctx context.Context, e External, m *Membership) (*User, error) {
+	d, err := s.directory()
+	if err != nil {
+		return nil, err
+	}
+	u := d.external(e)
+	if u != nil && !m.supersedes(u.Membership) {
+		return u, nil
+	}
+	err = s.change(ctx, access.Operator, func(c *change) error {
+		u = c.external(e)
+		if u == nil {
+			u = &User{Name: c.freeName(e.Name), Role: e.Role, Issuer: e.Issuer, Subject: e.Subject}
+			if err := c.addUser(u, e.FullName); err != nil {
+				return err
+			}
+		}
+		if !m.supersedes(u.Membership) {
+			return nil
+		}
+		updated := *u
+		updated.Membership, u = *m, &updated
+		return c.putMembership(updated)
+	})
+	return u, err
+}
+
+// SignInExternal is SignIn for someone who has signed in at the issuer.
+func (s *Service) SignInExternal(ctx context.Context, e External) (Identity, error) {
+	u, err := s.externalUser(ctx, e, s.membershipOf(e))
+	if err != nil {
+		return Identity{}, err
+	}
+	d, err := s.directory()
+	if err != nil {
+		return Identity{}, err
+	}
+	expires := s.now().Add(externalLoginLifetime)
+	p := newProof(u, expires)
+	p.cookie = d.sealProof(forLogin, p, expires)
+	return s.identity(u, p), nil
+}
+
+// externalLoginLifetime is short, since the issuer does not say when it drops a user.
+const externalLoginLifetime = 12 * time.Hour
+
+// ByExternalToken returns who an issuer's bearer token stands for. It calls
+// verify only for a token that it does not remember, and only so often for a
+// client whose tokens are bad, since each may cause a request to the issuer.
+// An issuer that is down does not count against the client.
+func (s *Service) ByExternalToken(ctx context.Context, client netip.Addr, token string, verify func() (External, error)) (Identity, error) {
+	return s.recall('e', token, func(_ *directory, now time.Time) (*Proof, error) {
+		if err := s.forgeries.Check(client, "", now); err != nil {
+			return nil, err
+		}
+		e, err := verify()
+		if err != nil && fault.Of(err).Kind() == fault.Unauthenticated {
+			if err := s.forgeries.Take(client, "", now); err != nil {
+				return nil, err
+			}
+		}
+		if err != nil {
+			return nil, err
+		}
+		m := s.membershipOf(e)
+		u, err := s.externalUser(ctx, e, m)
+		if err != nil {
+			return nil, err
+		}
+		return &Proof{user: fold(u.Name), stamp: u.Stamp, expires: e.Expires.Unix(), lent: true, membership: m}, nil
+	})
+}

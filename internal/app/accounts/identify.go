@@ -1,0 +1,146 @@
+package accounts
+
+import (
+	"context"
+	"encoding/base64"
+	"net/netip"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+
+	"oslcd/internal/base/fault"
+)
+
+// ByBasic returns who the credentials of HTTP Basic, still in base64, stand for.
+// An API token may take the password's place. Only the first check is slow.
+func (s *Service) ByBasic(ctx context.Context, client netip.Addr, credentials string) (Identity, error) {
+	d, err := s.directory()
+	if err != nil {
+		return Identity{}, err
+	}
+	now, key := s.now(), fingerprintOf('b', credentials)
+	if who, ok := s.admit(d, s.proofs.get(key), now); ok {
+		// The limit holds here too, or guesses could be tried against the cache at any rate.
+		if who.Proof.token == "" {
+			if err := s.failures.check(client, who.Proof.user, now); err != nil {
+				return Identity{}, err
+			}
+		}
+		return who, nil
+	}
+	return s.checkBasic(ctx, d, client, credentials, key)
+}
+
+func (s *Service) checkBasic(ctx context.Context, d *directory, client netip.Addr, credentials string, key fingerprint) (Identity, error) {
+	decoded, err := base64.StdEncoding.DecodeString(credentials)
+	if err == nil && !utf8.Valid(decoded) { // older clients send Latin-1
+		decoded, err = charmap.ISO8859_1.NewDecoder().Bytes(decoded)
+	}
+	name, password, ok := strings.Cut(string(decoded), ":")
+	if err != nil || !ok {
+		return Identity{}, fault.BadAuthorization
+	}
+	// A client that opens many connections at once makes one attempt.
+	found, err, _ := s.checking.Do(string(key[:])+client.String(), func() (any, error) { //nolint:forbidigo // singleflight's signature
+		now := s.now()
+		p := d.tokenProof(password, now)
+		if p == nil {
+			u, err := s.checkPassword(context.WithoutCancel(ctx), d, client, name, password)
+			if err != nil {
+				return Identity{}, err
+			}
+			p = newProof(u, now.Add(rememberFor))
+		}
+		p.cookie = d.sealProof(forLogin, p, now.Add(basicCookieLifetime))
+		s.proofs.put(key, p)
+		return s.identity(d.users[p.user], p), nil
+	})
+	return found.(Identity), err
+}
+
+func (s *Service) checkPassword(ctx context.Context, d *directory, client netip.Addr, name, password string) (*User, error) {
+	u, hash := d.users[fold(name)], ""
+	if u != nil {
+		hash = u.Hash
+	}
+	return u, s.failures.attempt(client, fold(name), s.now(), func() error {
+		ok, err := matches(ctx, password, hash)
+		if err == nil && !ok {
+			return fault.WrongPassword
+		}
+		return err
+	})
+}
+
+// tokenProof returns nil unless a text is that of a live API token.
+func (d *directory) tokenProof(text string, now time.Time) *Proof {
+	t := d.token(text, "", now)
+	if t == nil || d.users[fold(t.User)] == nil {
+		return nil
+	}
+	p := newProof(d.users[fold(t.User)], now.Add(rememberFor))
+	p.token = t.ID
+	return p
+}
+
+// SignIn checks a password, or an API token in its place, and returns who it
+// stands for. Their Proof has the cookie of a new login.
+func (s *Service) SignIn(ctx context.Context, client netip.Addr, name, password string) (Identity, error) {
+	d, err := s.directory()
+	if err != nil {
+		return Identity{}, err
+	}
+	p := d.tokenProof(password, s.now())
+	if p == nil {
+		u, err := s.checkPassword(ctx, d, client, strings.TrimSpace(name), password)
+		if err != nil {
+			return Identity{}, err
+		}
+		p = newProof(u, s.now().Add(LoginLifetime))
+	}
+	p.cookie = d.sealProof(forLogin, p, s.now().Add(LoginLifetime))
+	return s.identity(d.users[p.user], p), nil
+}
+
+// ByBearer returns who an API token or a frame token stands for.
+func (s *Service) ByBearer(text string) (Identity, error) {
+	return s.recall('t', text, func(d *directory, now time.Time) (*Proof, error) {
+		if strings.HasPrefix(text, tokenTextPrefix) {
+			return d.tokenProof(text, now), nil
+		}
+		return d.unsealProof(forFrame, text), nil
+	})
+}
+
+// ByCookie returns who the value of a login cookie stands for.
+func (s *Service) ByCookie(value string) (Identity, error) {
+	return s.recall('c', value, func(d *directory, _ time.Time) (*Proof, error) { return d.unsealProof(forLogin, value), nil })
+}
+
+// recall returns who a credential stands for, and calls check only if that is
+// not remembered. The error is fault.BadToken if check finds no proof that holds.
+func (s *Service) recall(kind byte, credential string, check func(*directory, time.Time) (*Proof, error)) (Identity, error) {
+	d, err := s.directory()
+	if err != nil {
+		return Identity{}, err
+	}
+	now, key := s.now(), fingerprintOf(kind, credential)
+	if who, ok := s.admit(d, s.proofs.get(key), now); ok {
+		return who, nil
+	}
+	p, err := check(d, now)
+	if err == nil {
+		d, err = s.directory() // check may have added the user
+	}
+	if err != nil {
+		return Identity{}, err
+	}
+	who, ok := s.admit(d, p, now)
+	if !ok {
+		return Identity{}, fault.BadToken
+	}
+	s.proofs.put(key, p)
+	return who, nil
+}

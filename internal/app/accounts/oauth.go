@@ -1,0 +1,236 @@
+package accounts
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"fmt"
+	"net/netip"
+	"strconv"
+	"time"
+
+	"oslcd/internal/app/access"
+	"oslcd/internal/base/fault"
+	"oslcd/store"
+)
+
+// A Signed is what a request with an OAuth 1.0 signature says of itself.
+type Signed struct {
+	Consumer, Token, Nonce string
+	Time                   time.Time
+	Client                 netip.Addr
+	// Verify returns an error unless the request was signed with two secrets.
+	Verify func(consumerSecret, tokenSecret string) error
+}
+
+// A Credential is an OAuth token and its secret.
+type Credential struct{ Token, Secret string }
+
+// A Petition is a friend's wish to act for a user: a request token.
+type Petition struct {
+	Friend string `json:"friend"`
+	// Callback is a URL, "oob", or "" in plain OAuth 1.0, which has no verifier.
+	Callback string `json:"callback,omitempty"`
+
+	Secret   string `json:"secret"`
+	User     string `json:"user,omitempty"` // who has agreed, folded
+	Stamp    string `json:"stamp,omitempty"`
+	Verifier string `json:"verifier,omitempty"`
+}
+
+// The keys of these kinds begin with the time when they lapse, so the lapsed come first.
+const (
+	petitionKind = "oauth-requests"
+	nonceKind    = "oauth-nonces"
+
+	petitionLifetime    = 10 * time.Minute
+	mostPetitions       = 1000
+	accessTokenLifetime = 30 * 24 * time.Hour
+	clockTolerance      = 5 * time.Minute
+)
+
+func timeKey(t time.Time) string { return fmt.Sprintf("%010x", t.Unix()) }
+
+// firstKeys returns the first keys of a kind of setting, in order and at most so many.
+func (c *change) firstKeys(kind string, most int) (keys []string) {
+	for key := range c.tx.Settings(kind) {
+		keys = append(keys, key)
+		if len(keys) == most {
+			break
+		}
+	}
+	return keys
+}
+
+// sweep removes a few lapsed keys of a kind: more than a write adds, so that they cannot pile up.
+func (c *change) sweep(kind string) (err error) {
+	const few = 8
+	for _, key := range c.firstKeys(kind, few) {
+		if key < timeKey(c.now) {
+			err = cmp.Or(err, c.tx.SetSetting(kind, key, nil))
+		}
+	}
+	return err
+}
+
+// verify returns the friend that signed a request. secretOf gives its token's secret.
+func (s *Service) verify(r Signed, secretOf func(*directory) (string, error)) (*Friend, error) {
+	d, err := s.directory()
+	if err != nil {
+		return nil, err
+	}
+	f, now := d.friends[r.Consumer], s.now()
+	if f == nil {
+		return nil, fault.OAuthUnknownConsumer.With(strconv.Quote(r.Consumer))
+	}
+	if r.Time.Before(now.Add(-clockTolerance)) || r.Time.After(now.Add(clockTolerance)) {
+		return nil, fault.OAuthBadTimestamp.With(strconv.FormatInt(now.Unix(), 10))
+	}
+	secret, err := secretOf(d)
+	// A person chose the friend's secret, so it can be guessed like a password.
+	if err = cmp.Or(err, s.forgeries.Check(r.Client, f.Key, now)); err != nil {
+		return nil, err
+	}
+	if err := r.Verify(f.Secret, secret); err != nil {
+		return nil, cmp.Or(s.forgeries.Take(r.Client, f.Key, now), err)
+	}
+	return f, nil
+}
+
+// once makes a change for a verified request, unless some node has seen it before.
+func (s *Service) once(ctx context.Context, r Signed, apply func(*change) error) error {
+	// Kept for twice the tolerance, since the nodes' clocks differ too.
+	key := timeKey(r.Time.Add(2*clockTolerance)) + digestOf(r.Consumer + "\x00" + r.Token + "\x00" + r.Nonce)[:32]
+	return s.change(ctx, access.Caller{}, func(c *change) error {
+		if c.tx.Setting(nonceKind, key) != nil {
+			return fault.OAuthReplay
+		} else if c.friends[r.Consumer] == nil { // removed a moment ago
+			return fault.OAuthUnknownConsumer.With(strconv.Quote(r.Consumer))
+		}
+		return cmp.Or(c.sweep(nonceKind), c.tx.SetSetting(nonceKind, key, []byte{1}), apply(c))
+	})
+}
+
+// BySignature returns who a friend acts for: the user of its access token or,
+// without one, the user that an administrator has named for it.
+func (s *Service) BySignature(ctx context.Context, r Signed) (who Identity, err error) {
+	name := ""
+	f, err := s.verify(r, func(d *directory) (string, error) {
+		if r.Token == "" {
+			return "", nil
+		}
+		t := d.token(r.Token, r.Consumer, s.now())
+		if t == nil {
+			return "", fault.BadToken
+		}
+		name = t.User
+		return t.Secret, nil
+	})
+	if err != nil {
+		return who, err
+	}
+	if r.Token == "" && f.Trusted {
+		name = f.User
+	}
+	err = s.once(ctx, r, func(c *change) error {
+		u := c.users[fold(name)]
+		if u == nil {
+			return fault.OAuthNeedsToken.With(strconv.Quote(f.Name))
+		}
+		who = s.identity(u, &Proof{user: fold(name), lent: true})
+		return nil
+	})
+	return who, err
+}
+
+// RequestToken issues a request token; see Petition for the callback.
+func (s *Service) RequestToken(ctx context.Context, r Signed, callback string) (Credential, error) {
+	if _, err := s.verify(r, func(*directory) (string, error) { return "", nil }); err != nil {
+		return Credential{}, err
+	}
+	issued := Credential{timeKey(s.now().Add(petitionLifetime)) + rand.Text(), rand.Text()}
+	return issued, s.once(ctx, r, func(c *change) (err error) {
+		if keys := c.firstKeys(petitionKind, mostPetitions); len(keys) == mostPetitions {
+			err = c.tx.SetSetting(petitionKind, keys[0], nil)
+		}
+		return cmp.Or(err, c.sweep(petitionKind), put(c, petitionKind, issued.Token, Petition{Friend: r.Consumer, Callback: callback, Secret: issued.Secret}))
+	})
+}
+
+// petition returns the live petition of a request token, or else the error absent.
+func petition(view *store.View, token string, now time.Time, absent error) (*Petition, error) {
+	encoded := view.Setting(petitionKind, token)
+	if encoded == nil || token < timeKey(now) {
+		return nil, absent
+	}
+	return decode[Petition](encoded)
+}
+
+func (s *Service) readPetition(token string, absent error) (p *Petition, err error) {
+	err = s.ops.Store().View(context.Background(), func(view *store.View) error {
+		p, err = petition(view, token, s.now(), absent)
+		return err
+	})
+	return p, err
+}
+
+// OpenPetition returns the friend and the callback of a request token that awaits a user's answer.
+func (s *Service) OpenPetition(token string) (f Friend, callback string, err error) {
+	p, err := s.readPetition(token, fault.OAuthRequestLapsed)
+	if err != nil {
+		return f, "", err
+	}
+	d, err := s.directory()
+	if err != nil || p.User != "" || d.friends[p.Friend] == nil {
+		return f, "", cmp.Or[error](err, fault.OAuthRequestLapsed)
+	}
+	f = *d.friends[p.Friend]
+	f.Secret = ""
+	return f, p.Callback, nil
+}
+
+// Answer settles whether a friend may act for a user and, if so, returns the verifier.
+func (s *Service) Answer(ctx context.Context, by *Proof, token string, allow bool) (verifier string, err error) {
+	if !by.InPerson() {
+		return "", fault.NeedsLogin
+	}
+	verifier = rand.Text()
+	return verifier, s.change(ctx, access.Caller{}, func(c *change) error {
+		p, err := petition(c.tx.View, token, c.now, fault.OAuthRequestLapsed)
+		if err != nil || p.User != "" {
+			return cmp.Or[error](err, fault.OAuthRequestLapsed)
+		} else if !allow {
+			return c.tx.SetSetting(petitionKind, token, nil)
+		}
+		p.User, p.Stamp, p.Verifier = by.user, by.stamp, verifier
+		return put(c, petitionKind, token, *p)
+	})
+}
+
+// AccessToken spends a request token that a user has agreed to on an access token.
+func (s *Service) AccessToken(ctx context.Context, r Signed, verifier string) (issued Credential, err error) {
+	f, err := s.verify(r, func(*directory) (string, error) {
+		p, err := s.readPetition(r.Token, fault.BadToken)
+		if err != nil || p.Friend != r.Consumer {
+			return "", cmp.Or[error](err, fault.BadToken)
+		}
+		return p.Secret, nil
+	})
+	if err != nil {
+		return issued, err
+	}
+	issued.Secret = rand.Text()
+	err = s.once(ctx, r, func(c *change) error {
+		p, err := petition(c.tx.View, r.Token, c.now, fault.BadToken)
+		if err != nil {
+			return err
+		}
+		u := c.users[p.User]
+		if u == nil || u.Stamp != p.Stamp || p.Callback != "" && !equal(verifier, p.Verifier) {
+			return fault.OAuthNotAuthorized
+		}
+		issued.Token, err = c.addToken(Token{User: u.Name, Label: f.Name, Friend: f.Key, Secret: issued.Secret, Expires: c.now.Add(accessTokenLifetime)})
+		return cmp.Or(err, c.tx.SetSetting(petitionKind, r.Token, nil))
+	})
+	return issued, err
+}

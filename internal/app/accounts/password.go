@@ -1,0 +1,72 @@
+package accounts
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/subtle"
+	"encoding/base64"
+	"fmt"
+	"runtime"
+	"strings"
+	"time"
+
+	"golang.org/x/crypto/argon2"
+
+	"oslcd/internal/base/fault"
+)
+
+// A cost is how hard argon2id works. Each hash names its own, so it can be raised.
+type cost struct {
+	memory, passes uint32 // KiB, and passes over them
+	lanes          uint8
+}
+
+var usualCost = cost{memory: 19 << 10, passes: 2, lanes: 1}
+
+const (
+	costFormat      = "m=%d,t=%d,p=%d"
+	longestPassword = 1024
+)
+
+// hashing bounds the hashes under way, and so the memory and the share of the
+// processors that strangers can take.
+var hashing = make(chan struct{}, max(1, min(runtime.GOMAXPROCS(0)/2, 8)))
+
+// hash returns a password's hash in the PHC string format.
+func (c cost) hash(ctx context.Context, password string, salt []byte) (string, error) {
+	const patience, size = 10 * time.Second, 32
+	select {
+	case hashing <- struct{}{}:
+		defer func() { <-hashing }()
+	case <-time.After(patience):
+		return "", fault.SignInBusy
+	case <-ctx.Done():
+		return "", ctx.Err()
+	}
+	key, encode := argon2.IDKey([]byte(password), salt, c.passes, c.memory, c.lanes, size), base64.RawStdEncoding.EncodeToString
+	return fmt.Sprintf("$argon2id$v=%d$"+costFormat+"$%s$%s", argon2.Version, c.memory, c.passes, c.lanes, encode(salt), encode(key)), nil
+}
+
+func hashPassword(ctx context.Context, password string) (string, error) {
+	if password == "" || len(password) > longestPassword || strings.ContainsAny(password, "\r\n") {
+		return "", fault.BadPassword
+	}
+	return usualCost.hash(ctx, password, []byte(rand.Text()))
+}
+
+// matches reports whether a password has a hash. For the hash "" it takes just
+// as long to say no, so that the time does not tell which users exist.
+func matches(ctx context.Context, password, hash string) (bool, error) {
+	c, salt := usualCost, []byte("of nobody's password")
+	if parts := strings.Split(hash, "$"); len(parts) == 6 {
+		_, err := fmt.Sscanf(parts[3], costFormat, &c.memory, &c.passes, &c.lanes)
+		if err == nil {
+			salt, err = base64.RawStdEncoding.DecodeString(parts[4])
+		}
+		if err != nil {
+			return false, fmt.Errorf("reading the hash of a password: %w", err)
+		}
+	}
+	got, err := c.hash(ctx, password, salt)
+	return err == nil && subtle.ConstantTimeCompare([]byte(got), []byte(hash)) == 1, err
+}

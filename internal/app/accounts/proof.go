@@ -1,0 +1,166 @@
+package accounts
+
+import (
+	"context"
+	"crypto/hmac"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/base64"
+	"maps"
+	"strconv"
+	"strings"
+	"time"
+
+	"oslcd/internal/app/access"
+	"oslcd/internal/base/fault"
+)
+
+// A Proof is what a credential was found to say. It is held against the current
+// directory at each use, so a change to a user or a token takes effect at once.
+// It never changes.
+type Proof struct {
+	user    string // folded
+	stamp   string
+	login   string // what signing out ends
+	token   string // the ID of the token that it rests on, if any
+	expires int64  // in Unix seconds
+	lent    bool   // given to a frame or another program
+
+	membership *Membership // of the issuer's bearer token that it rests on, if any
+
+	cookie string // made ahead, for a client that signs in by HTTP Basic
+}
+
+// InPerson reports whether the user gave their password, or signed in at their
+// identity provider. Only then may they get further credentials.
+func (p *Proof) InPerson() bool { return p != nil && !p.lent && p.token == "" }
+
+// Cookie returns a login cookie's value to go with a password, or "".
+func (p *Proof) Cookie() string { return p.cookie }
+
+// An Identity is who is asking, and how that is known. The zero one is a stranger.
+type Identity struct {
+	Caller access.Caller
+	Proof  *Proof
+}
+
+// How long credentials last.
+const (
+	LoginLifetime      = 14 * 24 * time.Hour
+	FrameTokenLifetime = 30 * time.Minute
+	// A client that goes on sending its password gets a new cookie long before the old one lapses.
+	rememberFor         = time.Hour
+	basicCookieLifetime = 12 * time.Hour
+)
+
+func newProof(u *User, expires time.Time) *Proof {
+	return &Proof{user: fold(u.Name), stamp: u.Stamp, login: rand.Text()[:12], expires: expires.Unix()}
+}
+
+// holder returns the user whom a proof stands for, or nil if it no longer holds. p may be nil.
+func (d *directory) holder(p *Proof, now time.Time) *User {
+	if p == nil || now.Unix() >= p.expires {
+		return nil
+	}
+	u := d.users[p.user]
+	if u == nil || u.Stamp != p.stamp || u.Ended[p.login] != 0 {
+		return nil
+	}
+	if p.token != "" {
+		if t := d.tokens[p.token]; t == nil || t.lapsed(now) {
+			return nil
+		}
+	}
+	return u
+}
+
+// admit returns who a proof stands for, if it still holds. p may be nil.
+func (s *Service) admit(d *directory, p *Proof, now time.Time) (Identity, bool) {
+	u := d.holder(p, now)
+	if u == nil {
+		return Identity{}, false
+	}
+	return s.identity(u, p), true
+}
+
+// The purposes of a sealed proof. One made for either does not pass for the other.
+const (
+	forLogin = "login"
+	forFrame = "frame"
+)
+
+var encoding = base64.RawURLEncoding.Strict()
+
+func (d *directory) mac(purpose, text string) string {
+	mac := hmac.New(sha256.New, d.seal)
+	mac.Write([]byte(purpose + "\x00" + text))
+	return encoding.EncodeToString(mac.Sum(nil))
+}
+
+func (d *directory) sealProof(purpose string, p *Proof, expires time.Time) string {
+	text := strings.Join([]string{encoding.EncodeToString([]byte(p.user)), p.stamp, p.login, p.token, strconv.FormatInt(expires.Unix(), 36)}, "~")
+	return text + "~" + d.mac(purpose, text)
+}
+
+// unsealProof returns nil for a text that sealProof did not make.
+func (d *directory) unsealProof(purpose, sealed string) *Proof {
+	parts := strings.SplitN(sealed, "~", 6)
+	if len(parts) != 6 || d.seal == nil || !equal(parts[5], d.mac(purpose, strings.Join(parts[:5], "~"))) {
+		return nil
+	}
+	user, _ := encoding.DecodeString(parts[0]) // both are as they were written
+	expires, _ := strconv.ParseInt(parts[4], 36, 64)
+	return &Proof{user: string(user), stamp: parts[1], login: parts[2], token: parts[3], expires: expires, lent: purpose == forFrame}
+}
+
+// Derive returns a text that every node makes alike from the same two, and that
+// nobody else can make.
+func (s *Service) Derive(ctx context.Context, purpose, text string) (string, error) {
+	d, err := s.directory()
+	if err == nil && d.seal == nil {
+		if err = s.change(ctx, access.Operator, func(*change) error { return nil }); err == nil {
+			d, err = s.directory()
+		}
+	}
+	if err != nil {
+		return "", err
+	}
+	return d.mac("derived "+purpose, text), nil
+}
+
+// FrameToken returns a bearer token for a frame that gets no cookies. It lasts
+// FrameTokenLifetime at most, ends with the login that it came from, and cannot
+// be used to get another credential.
+func (s *Service) FrameToken(p *Proof) (string, error) {
+	if p == nil {
+		return "", fault.SignIn
+	} else if p.lent {
+		return "", fault.NeedsLogin
+	}
+	d, err := s.directory()
+	if err != nil {
+		return "", err
+	}
+	return d.sealProof(forFrame, p, time.Unix(min(s.now().Add(FrameTokenLifetime).Unix(), p.expires), 0)), nil
+}
+
+// SignOut ends a login on every node, and the frame tokens that came from it.
+func (s *Service) SignOut(ctx context.Context, p *Proof) error {
+	if p == nil || p.login == "" {
+		return nil
+	}
+	return s.change(ctx, access.Operator, func(c *change) error {
+		if c.holder(p, c.now) == nil {
+			return nil
+		}
+		u := *c.users[p.user]
+		ended := map[string]int64{p.login: c.now.Add(LoginLifetime).Unix()}
+		maps.Copy(ended, u.Ended)
+		maps.DeleteFunc(ended, func(_ string, lapses int64) bool { return lapses <= c.now.Unix() })
+		const most = 200 // beyond which all the user's logins end, so that the list cannot grow
+		if u.Ended = ended; len(ended) > most {
+			u.Stamp, u.Ended = newStamp(), nil
+		}
+		return c.putUser(u)
+	})
+}

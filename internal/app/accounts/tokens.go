@@ -1,0 +1,155 @@
+package accounts
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"crypto/sha256"
+	"crypto/subtle"
+	"encoding/hex"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"oslcd/internal/app/access"
+	"oslcd/internal/base/fault"
+)
+
+// A Token lets a script, or a friend, act as a user. Only a digest of its text is kept.
+type Token struct {
+	ID      string    `json:"id"`
+	User    string    `json:"user"`
+	Label   string    `json:"label,omitempty"`
+	Created time.Time `json:"created"`
+	Expires time.Time `json:"expires,omitzero"` // zero is never
+	// Friend is the consumer key that an OAuth access token was issued to.
+	Friend string `json:"friend,omitempty"`
+
+	Digest string `json:"digest"`
+	Secret string `json:"secret,omitempty"` // that the friend signs with
+}
+
+const (
+	tokenTextPrefix = "oslcd_" // for scanners of leaked secrets to go by
+	idLength        = 12
+	mostTokens      = 100 // of a user's own, and again for each friend
+	longestLabel    = 200
+)
+
+func (t *Token) lapsed(now time.Time) bool { return !t.Expires.IsZero() && !now.Before(t.Expires) }
+
+func digestOf(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return hex.EncodeToString(sum[:])
+}
+
+func equal(a, b string) bool { return subtle.ConstantTimeCompare([]byte(a), []byte(b)) == 1 }
+
+// token returns the live token with a text that was issued to a friend or, for "", to its user.
+func (d *directory) token(text, friend string, now time.Time) *Token {
+	digest := digestOf(text)
+	if t := d.tokens[digest[:idLength]]; t != nil && equal(t.Digest, digest) && t.Friend == friend && !t.lapsed(now) {
+		return t
+	}
+	return nil
+}
+
+// liveTokens returns the tokens that pass a test, the oldest first.
+func (d *directory) liveTokens(now time.Time, test func(*Token) bool) (tokens []Token) {
+	for _, t := range d.tokens {
+		if !t.lapsed(now) && test(t) {
+			tokens = append(tokens, *t)
+		}
+	}
+	slices.SortFunc(tokens, func(a, b Token) int { return cmp.Or(a.Created.Compare(b.Created), cmp.Compare(a.ID, b.ID)) })
+	return tokens
+}
+
+func (c *change) removeTokens(test func(*Token) bool) (err error) {
+	for id, t := range c.tokens {
+		if t.lapsed(c.now) || test(t) {
+			err = cmp.Or(err, c.remove(tokenPrefix+id))
+		}
+	}
+	return err
+}
+
+// addToken returns the text of a new token. A friend that asks for one after
+// another loses its oldest, where a user is asked to choose.
+func (c *change) addToken(t Token) (string, error) {
+	oldest := ""
+	if held := c.liveTokens(c.now, func(o *Token) bool { return o.User == t.User && o.Friend == t.Friend }); len(held) >= mostTokens {
+		if t.Friend == "" {
+			return "", fault.TooManyTokens.With(t.User, strconv.Itoa(mostTokens))
+		}
+		oldest = held[0].ID
+	}
+	text := tokenTextPrefix + rand.Text()
+	t.Digest, t.Created = digestOf(text), c.now
+	t.ID = t.Digest[:idLength]
+	return text, cmp.Or(c.removeTokens(func(o *Token) bool { return o.ID == oldest }), put(c, directoryKind, tokenPrefix+t.ID, t))
+}
+
+// ParseLifetime reads a token's lifetime: days as in 90d, a Go duration, or
+// "never" or "", which give 0.
+func ParseLifetime(text string) (time.Duration, error) {
+	if text == "" || text == "never" {
+		return 0, nil
+	}
+	lifetime, err := time.ParseDuration(text)
+	if digits, ok := strings.CutSuffix(text, "d"); ok {
+		var days uint64
+		days, err = strconv.ParseUint(digits, 10, 16)
+		lifetime = time.Duration(days) * 24 * time.Hour
+	}
+	if err != nil || lifetime < time.Second {
+		return 0, fault.BadLifetime.With(strconv.Quote(text))
+	}
+	return lifetime, nil
+}
+
+// AddToken makes an API token for a user and returns its text, which cannot be
+// had again. A lifetime of 0 has no end.
+func (s *Service) AddToken(ctx context.Context, caller access.Caller, name, label string, lifetime time.Duration) (text string, err error) {
+	if len(label) > longestLabel {
+		return "", fault.TextTooLong.With("label", strconv.Itoa(longestLabel))
+	}
+	err = s.change(ctx, caller, func(c *change) error {
+		u, err := c.user(name)
+		if err = cmp.Or(mayManage(caller, name), err); err != nil {
+			return err
+		}
+		t := Token{User: u.Name, Label: strings.TrimSpace(label)}
+		if lifetime != 0 {
+			t.Expires = c.now.Add(lifetime)
+		}
+		text, err = c.addToken(t)
+		return err
+	})
+	return text, err
+}
+
+// Tokens lists the caller's live tokens, or everybody's for an administrator,
+// without their secrets.
+func (s *Service) Tokens(caller access.Caller) ([]Token, error) {
+	d, err := s.directory()
+	if err = cmp.Or(err, mayManage(caller, caller.Name)); err != nil {
+		return nil, err
+	}
+	tokens := d.liveTokens(s.now(), func(t *Token) bool { return mayManage(caller, t.User) == nil })
+	for i := range tokens {
+		tokens[i].Digest, tokens[i].Secret = "", ""
+	}
+	return tokens, nil
+}
+
+// RevokeToken ends a token at once.
+func (s *Service) RevokeToken(ctx context.Context, caller access.Caller, id string) error {
+	return s.change(ctx, caller, func(c *change) error {
+		if t := c.tokens[id]; t == nil || mayManage(caller, t.User) != nil {
+			return cmp.Or[error](mayManage(caller, caller.Name), fault.NoSuchToken.With(strconv.Quote(id)))
+		}
+		return c.remove(tokenPrefix + id)
+	})
+}

@@ -1,0 +1,97 @@
+// Package catalog has a store's projects, with the shapes and the workflow of each. They
+// are kept in the store's settings.
+package catalog
+
+import (
+	"fmt"
+	"hash/crc32"
+	"strconv"
+	"sync/atomic"
+
+	"github.com/cespare/xxhash/v2"
+
+	"oslcd/shapes"
+	"oslcd/store"
+)
+
+// A Catalog is the projects and types of one state of the store. It never changes.
+type Catalog struct {
+	Projects []*Project     // all of them, visible or not, the default one first
+	Schema   *shapes.Schema // with the built-in workflow; a project's own may differ in that
+	revision string
+}
+
+// DefaultProject is the key of the project that every store has.
+const DefaultProject = "main"
+
+// A Cache builds the catalog once for each revision of its settings. It is safe for concurrent use.
+type Cache struct{ latest atomic.Pointer[Catalog] }
+
+// Of returns a view's catalog.
+func (c *Cache) Of(view *store.View) (*Catalog, error) {
+	revision := view.SettingsRevision(catalogKind)
+	if latest := c.latest.Load(); latest != nil && latest.revision == revision {
+		return latest, nil
+	}
+	built, err := buildCatalog(view, revision)
+	if err == nil {
+		c.latest.Store(built)
+	}
+	return built, err
+}
+
+func buildCatalog(view *store.View, revision string) (*Catalog, error) {
+	stored, err := readCatalog(view)
+	if err != nil {
+		return nil, err
+	}
+	added := make([]shapes.Source, len(stored.shapes))
+	for i, file := range stored.shapes {
+		if added[i], err = file.source(); err != nil {
+			return nil, err
+		}
+	}
+	catalog := &Catalog{Projects: stored.projects, revision: revision}
+	var shapesDigest uint64
+	for _, file := range stored.shapes {
+		shapesDigest += xxhash.Sum64String(fmt.Sprint(file))
+	}
+	if catalog.Schema, err = shapes.Build(added, nil); err != nil {
+		return nil, err
+	}
+	for _, project := range catalog.Projects {
+		project.Schema, project.ShapesDigest = catalog.Schema, shapesDigest
+		if project.changed, err = catalogTimesOf(view, project); err != nil {
+			return nil, err
+		}
+		if own, ok := stored.workflows[project.Key]; ok {
+			project.WorkflowDigest = strconv.FormatUint(uint64(crc32.ChecksumIEEE([]byte(own.NTriples))), 36)
+			if project.Schema, err = buildWithWorkflow(added, own); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return catalog, nil
+}
+
+func buildWithWorkflow(added []shapes.Source, stored storedSource) (*shapes.Schema, error) {
+	source, err := stored.source()
+	if err != nil {
+		return nil, err
+	}
+	workflow, err := shapes.ParseWorkflow(source)
+	if err != nil {
+		return nil, err
+	}
+	return shapes.Build(added, workflow)
+}
+
+// Project returns the project with a key, visible or not, or nil.
+func (c *Catalog) Project(key string) *Project {
+	for _, project := range c.Projects {
+		if project.Key == key {
+			return project
+		}
+	}
+	return nil
+}

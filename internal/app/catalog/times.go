@@ -1,0 +1,60 @@
+package catalog
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"time"
+
+	"oslcd/store"
+)
+
+// catalogTimesKind holds when the shapes and each project's workflow last changed:
+// under shapesPrefix, and under the workflow's own key, a JSON array of times. It is
+// not catalogKind, in which release 1 takes any unknown key for a workflow.
+const catalogTimesKind = "catalog times"
+
+func readCatalogTimes(view *store.View, key string) (times []time.Time, err error) {
+	if encoded := view.Setting(catalogTimesKind, key); encoded != nil {
+		if err := json.Unmarshal(encoded, &times); err != nil {
+			return nil, fmt.Errorf("reading the times of the setting %s: %w", key, err)
+		}
+	}
+	return times, nil
+}
+
+// recordCatalogTime notes that a setting by which resources are shown changes now.
+// The time before is kept too, to tell whether both are in one second.
+func recordCatalogTime(tx *store.Tx, key string) error {
+	times, err := readCatalogTimes(tx.View, key)
+	if err != nil {
+		return err
+	}
+	encoded, err := json.Marshal(append(times[max(0, len(times)-1):], tx.Now()))
+	if err != nil {
+		return err
+	}
+	return tx.SetSetting(catalogTimesKind, key, encoded)
+}
+
+// catalogTimes are the latest changes to what a project's resources are shown by, oldest first.
+type catalogTimes struct{ shapes, shapesAndWorkflow []time.Time }
+
+func catalogTimesOf(view *store.View, project *Project) (catalogTimes, error) {
+	shapes, err := readCatalogTimes(view, shapesPrefix)
+	if err != nil {
+		return catalogTimes{}, err
+	}
+	workflow, err := readCatalogTimes(view, workflowPrefix+project.Key)
+	both := slices.Concat(shapes, workflow)
+	slices.SortFunc(both, time.Time.Compare)
+	return catalogTimes{shapes, both}, err
+}
+
+// ChangeTimes returns when the shapes last changed, and perhaps the project's workflow, oldest first.
+func (p *Project) ChangeTimes(withWorkflow bool) []time.Time {
+	if withWorkflow {
+		return p.changed.shapesAndWorkflow
+	}
+	return p.changed.shapes
+}

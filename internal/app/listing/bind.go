@@ -1,0 +1,103 @@
+package listing
+
+import (
+	"oslcd/internal/app/access"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/fault"
+	"oslcd/rdf"
+	"oslcd/shapes"
+	"oslcd/store/query"
+	"oslcd/vocab"
+)
+
+// CurrentUser is the text that stands for the caller in a query.
+const CurrentUser = "{currentUser}"
+
+// A binder gives a parsed query its meaning: IRIs in their stored form, and
+// each value read as its property's type.
+type binder struct {
+	site   *baseurl.Base // nil if the IRIs are in their stored form
+	schema *shapes.Schema
+	caller access.Caller
+	err    error
+}
+
+func (b *binder) iri(iri rdf.IRI) rdf.IRI {
+	if b.site == nil {
+		return iri
+	}
+	return b.site.Local(iri)
+}
+
+// indexed returns a property that a condition or a sort key names. It refuses a
+// computed one, which is in no index and would seem to be absent everywhere.
+func (b *binder) indexed(property rdf.IRI) rdf.IRI {
+	property = b.iri(property)
+	if p := b.schema.Property(property); p != nil && p.Computed && b.err == nil {
+		b.err = fault.ComputedInQuery.With(b.schema.Name(property))
+	}
+	return property
+}
+
+func eachBound(iris []rdf.IRI, bind func(rdf.IRI) rdf.IRI) []rdf.IRI {
+	bound := make([]rdf.IRI, len(iris))
+	for i, iri := range iris {
+		bound[i] = bind(iri)
+	}
+	return bound
+}
+
+func (b *binder) query(q query.Query, shape *shapes.Shape) query.Query {
+	bound := query.Query{Where: b.condition(q.Where, shape), Search: q.Search}
+	for _, key := range q.OrderBy {
+		bound.OrderBy = append(bound.OrderBy, query.SortKey{Path: eachBound(key.Path, b.indexed), Descending: key.Descending})
+	}
+	return bound
+}
+
+// condition binds a condition on resources of a shape, or of any if that is nil.
+func (b *binder) condition(condition query.Condition, shape *shapes.Shape) query.Condition {
+	return query.Rewrite(condition, func(term query.Condition) query.Condition { return b.term(term, shape) })
+}
+
+func (b *binder) term(condition query.Condition, shape *shapes.Shape) query.Condition {
+	switch c := condition.(type) {
+	case query.Compare:
+		bound := query.Compare{Property: b.indexed(c.Property), Operator: c.Operator}
+		p := b.property(bound.Property, shape)
+		for _, v := range c.Values {
+			bound.Values = b.appendReadings(bound.Values, p, c.Operator, v)
+		}
+		return orByName(stored(bound), p, c)
+	case query.Match:
+		c.Property = b.indexed(c.Property)
+		return c
+	case query.Has:
+		return stored(query.Has{Property: b.indexed(c.Property)})
+	case query.Nested:
+		bound := query.Nested{Property: c.Property, Where: b.condition(c.Where, nil)}
+		if c.Property != vocab.OSLCDiscussedBy {
+			bound.Property = b.indexed(c.Property)
+		}
+		if labelled := withLabel(b.property(bound.Property, shape), c.Where); labelled != nil {
+			return query.Or{query.Equals(bound.Property, labelled...), bound}
+		}
+		return stored(bound)
+	case query.Inverse:
+		return query.Inverse{Property: b.indexed(c.Property), Where: b.condition(c.Where, nil)}
+	case query.Is:
+		return query.Is(eachBound(c, b.iri))
+	}
+	return condition
+}
+
+// property returns what the shapes say of a property, which may be nothing.
+func (b *binder) property(definition rdf.IRI, shape *shapes.Shape) *shapes.Property {
+	if shape != nil && shape.Property(definition) != nil {
+		return shape.Property(definition)
+	}
+	if p := b.schema.Property(definition); p != nil {
+		return p
+	}
+	return &shapes.Property{Definition: definition}
+}

@@ -1,0 +1,180 @@
+package listing
+
+import (
+	"regexp"
+	"strings"
+
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/lenient"
+	"oslcd/internal/base/literal"
+	"oslcd/internal/base/naming"
+	"oslcd/rdf"
+	"oslcd/shapes"
+	"oslcd/store/query"
+	"oslcd/vocab"
+)
+
+// appendReadings appends the values that a term can mean for a property. They
+// include the one that a write of the same term stores.
+func (b *binder) appendReadings(values []rdf.Term, p *shapes.Property, operator query.Operator, term rdf.Term) []rdf.Term {
+	text, quoted := term.Value(), term.Datatype() == vocab.XSDString
+	if len(p.Allowed) > 0 {
+		if chosen, ok := p.Choose(term); ok {
+			return append(values, chosen)
+		}
+	}
+	malformed := !literal.Valid(text, term.Datatype())
+	switch kind := literal.KindOf(p.ValueType); {
+	case term.IsIRI():
+		return append(values, b.iri(term.IRI()).Term())
+	case quoted && text == CurrentUser && b.caller.Person == "":
+		return values
+	case quoted && text == CurrentUser:
+		return append(values, b.caller.Person.Term())
+	case malformed && kind != literal.Text:
+		if isEquality(operator) { // where no shape respells it, it is stored as it was sent
+			values = append(values, term)
+		}
+		return append(values, b.spelled(p, operator, term, term.Datatype())...)
+	case malformed && b.spelled(p, operator, term, term.Datatype()) == nil:
+		return values
+	case text == "" || p.Definition == vocab.DCIdentifier:
+		return append(values, term)
+	case p.ValueType == "" || p.Definition == vocab.FOAFMbox:
+		return b.appendGuesses(append(values, term), term)
+	case p.IsLink():
+		return b.appendLinks(append(values, term), strings.TrimSpace(text))
+	case kind == literal.Text:
+		return appendTexts(values, p, term)
+	case kind == literal.Other && !quoted:
+		return append(values, term, rdf.Typed(strings.TrimSpace(text), p.ValueType))
+	case kind == literal.Other:
+		return append(values, rdf.Typed(text, p.ValueType), rdf.Typed(strings.TrimSpace(text), p.ValueType))
+	case quoted:
+		return appendRounded(values, p, operator, b.spelled(p, operator, term, p.ValueType)...)
+	}
+	if accepted, err := p.Accept(term); err == nil { // such as 1 for true
+		term = accepted
+	}
+	return appendRounded(values, p, operator, term)
+}
+
+func isEquality(operator query.Operator) bool {
+	return operator == query.Equal || operator == query.NotEqual
+}
+
+// spelled returns the dates, numbers or truth values that a literal spells, and
+// refuses it if there is none. A bound has one reading.
+func (b *binder) spelled(p *shapes.Property, operator query.Operator, term rdf.Term, datatype rdf.IRI) []rdf.Term {
+	readings := lenient.ValuesInURL(term.Value(), datatype)
+	if readings == nil && literal.KindOf(datatype) == literal.Instant {
+		readings = outOfRange(term.Value())
+	}
+	if readings == nil {
+		b.refuse(p, term, datatype)
+	} else if !isEquality(operator) {
+		return readings[:1]
+	}
+	return readings
+}
+
+var farYear = regexp.MustCompile(`^(-\d{4,}|[1-9]\d{4,})(-.*)$`)
+
+// outOfRange reads a date whose year XSD allows but no write does, which clients send
+// for "no limit", as an instant before or after all that a property of dates can hold.
+func outOfRange(text string) []rdf.Term {
+	parts := farYear.FindStringSubmatch(text)
+	if parts == nil || lenient.ValuesInURL("2000"+parts[2], vocab.XSDDateTime) == nil {
+		return nil
+	}
+	if text[0] == '-' {
+		return []rdf.Term{rdf.Typed("0000-01-01T00:00:00+23:59", vocab.XSDDateTime)}
+	}
+	return []rdf.Term{rdf.Typed("9999-12-31T24:00:00-23:59", vocab.XSDDateTime)}
+}
+
+// appendRounded appends values, and numbers also as a property of floats holds
+// them. Such a property can hold exact numbers too.
+func appendRounded(values []rdf.Term, p *shapes.Property, operator query.Operator, terms ...rdf.Term) []rdf.Term {
+	floats := p.ValueType == vocab.XSDFloat || p.ValueType == vocab.XSDDouble
+	for _, term := range terms {
+		if !floats || literal.KindOf(term.Datatype()) != literal.Number {
+			values = append(values, term)
+			continue
+		}
+		values = append(values, rdf.Typed(term.Value(), p.ValueType))
+		if operator != query.Less && operator != query.Greater {
+			values = append(values, term)
+		}
+	}
+	return values
+}
+
+// appendTexts appends what a literal means for a property of texts.
+func appendTexts(values []rdf.Term, p *shapes.Property, term rdf.Term) []rdf.Term {
+	text := term.Value()
+	if literal.KindOf(term.Datatype()) != literal.Text {
+		return append(values, rdf.String(text))
+	}
+	// A title may be stored as XML or as a string, in which "<br/>" is no markup.
+	if marked := rdf.Typed(text, p.ValueType); term.Datatype() == vocab.XSDString && literal.PlainText(marked) != text {
+		values = append(values, marked)
+	}
+	return append(values, term)
+}
+
+// appendGuesses appends all else that a quoted text spells.
+func (b *binder) appendGuesses(values []rdf.Term, term rdf.Term) []rdf.Term {
+	switch text := term.Value(); {
+	case term.Datatype() != vocab.XSDString:
+		return values
+	case text == "true" || text == "false":
+		return append(values, rdf.Typed(text, vocab.XSDBoolean))
+	case literal.Valid(text, vocab.XSDDecimal):
+		return append(values, rdf.Typed(text, vocab.XSDDecimal))
+	case literal.Valid(text, vocab.XSDDouble):
+		return append(values, rdf.Typed(text, vocab.XSDDouble))
+	case naming.IsURI(text):
+		return b.appendLinks(append(values, rdf.Typed(text, vocab.XSDAnyURI)), text)
+	}
+	return append(values, lenient.ValuesInURL(term.Value(), vocab.XSDDateTime)...)
+}
+
+// orByName widens a bound comparison of a link to people to the names in the
+// original one, since a write takes a name for a person of that name.
+func orByName(bound query.Condition, p *shapes.Property, original query.Compare) query.Condition {
+	if !p.IsPerson() || len(p.Allowed) > 0 || !isEquality(original.Operator) {
+		return bound
+	}
+	var names []rdf.Term
+	for _, v := range original.Values {
+		if name := resource.NameOfPerson(v); name != "" && name != CurrentUser && !literal.IsDigits(name) {
+			names = append(names, rdf.String(name))
+		}
+	}
+	if names == nil {
+		return bound
+	}
+	hasName := query.Equals(vocab.FOAFName, names...)
+	named := query.Nested{Property: p.Definition, Where: hasName}
+	if original.Operator == query.Equal {
+		return query.Or{bound, named}
+	}
+	another := query.Nested{Property: p.Definition, Where: query.Not{Condition: hasName}}
+	return query.And{bound, query.Or{query.Not{Condition: named}, another}}
+}
+
+// appendLinks appends the resource that a text names by its URI or its identifier.
+func (b *binder) appendLinks(values []rdf.Term, text string) []rdf.Term {
+	if resource.IsIdentifier(text) {
+		return append(values, resource.ResourceIRI(text).Term())
+	}
+	return append(values, b.iri(rdf.IRI(text)).Term())
+}
+
+func (b *binder) refuse(p *shapes.Property, term rdf.Term, datatype rdf.IRI) {
+	if b.err == nil {
+		b.err = fault.NotComparable.With(b.schema.Name(p.Definition), b.schema.Show(term), b.schema.Name(datatype))
+	}
+}

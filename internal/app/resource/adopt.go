@@ -1,0 +1,176 @@
+package resource
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/literal"
+	"oslcd/rdf"
+	"oslcd/shapes"
+	"oslcd/store"
+	"oslcd/store/query"
+	"oslcd/store/record"
+	"oslcd/vocab"
+)
+
+// An Adoption brings a resource in from elsewhere.
+type Adoption struct {
+	In     catalog.Collection
+	IRI    rdf.IRI   // a free one, or that of the resource to update
+	Origin rdf.IRI   // what it was called
+	UUID   uuid.UUID // zero for a new one
+	Body   rdf.Description
+	// Partial changes only the properties that Body has.
+	Partial bool
+	// Replace makes the resource anew from Body, in the place of the one at IRI,
+	// which may be deleted. In must be in that one's project; see WillReplace.
+	Replace bool
+}
+
+// Adopt creates or updates a resource as an import does: it keeps the dates,
+// creator and state that it came with, and an identifier that it cannot keep
+// becomes its oslcd:formerIdentifier, as its discussion elsewhere becomes its
+// oslcd:formerDiscussion.
+func (w *Writer) Adopt(a Adoption) (resource *Resource, changed bool, err error) {
+	e, err := w.adopting(a)
+	if err != nil {
+		return nil, false, err
+	}
+	e.importing = true
+	u := Update{Body: a.Body, Partial: a.Partial, Ordered: true}
+	for former := range a.Body.Graph.Objects(a.Body.Subject, vocab.DCIdentifier) {
+		if literal.PlainText(former) != e.old.Identifier() {
+			u.Body.Graph = append(slices.Clip(u.Body.Graph), rdf.Triple{Subject: a.Body.Subject, Predicate: vocab.OwnFormerIdentifier, Object: former})
+		}
+	}
+	for former := range a.Body.Graph.Objects(a.Body.Subject, vocab.OSLCDiscussedBy) {
+		if e.old.HasDiscussion() && !baseurl.IsLocal(former.IRI()) {
+			u.Body.Graph = append(slices.Clip(u.Body.Graph), rdf.Triple{Subject: a.Body.Subject, Predicate: vocab.OwnFormerDiscussion, Object: former})
+		}
+	}
+	for _, t := range u.Body.Graph {
+		if a.Partial && t.Subject == a.Body.Subject {
+			u.Named = append(u.Named, t.Predicate)
+		}
+	}
+	resource, err = e.run(u)
+	return resource, resource != e.old, err
+}
+
+func (w *Writer) adopting(a Adoption) (*edit, error) {
+	if a.Replace {
+		header, err := headerAt(w.all, a.IRI)
+		if err != nil {
+			return nil, err
+		}
+		if err := w.checkRetyped(a.IRI, a.In.Shape); err != nil {
+			return nil, err
+		}
+		w.postponed.retimed[a.IRI] = true
+		return w.creating(a.In, record.Header{IRI: a.IRI, UUID: header.UUID, Origin: header.Origin})
+	}
+	if w.View.Taken(a.IRI) {
+		return w.editing(a.IRI, Precondition{})
+	}
+	if a.UUID == uuid.Nil {
+		a.UUID = newUUID()
+	}
+	return w.creating(a.In, record.Header{IRI: a.IRI, UUID: a.UUID, Origin: a.Origin})
+}
+
+// WillReplace announces a resource, deleted or not, that this bulk write goes on to
+// make anew with a shape, so that links to it can come before it.
+func (w *Writer) WillReplace(iri rdf.IRI, shape *shapes.Shape) { w.postponed.written[iri] = shape }
+
+// checkRetyped refuses to give a stored resource a shape that a link to it does not
+// admit. The links of resources that this write replaces are checked when it does.
+func (w *Writer) checkRetyped(iri rdf.IRI, shape *shapes.Shape) error {
+	old, err := w.Get(iri)
+	if IsAbsent(err) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	for _, property := range old.Shape.Referring {
+		referrers, err := w.findAnywhere(query.Equals(property, old.Subject()))
+		if err != nil {
+			return err
+		}
+		for _, referrer := range referrers {
+			p := referrer.Shape.Property(property)
+			if p == nil || !p.MustExist || w.postponed.written[referrer.IRI] != nil {
+				continue
+			}
+			if err := w.checkTarget(promisedLink{p, old.Subject()}, shape); err != nil {
+				return atSubject(referrer.IRI, err)
+			}
+		}
+	}
+	return nil
+}
+
+// The settings of this kind have the IRIs of imported files, by their content.
+const importedFileKind = "imported-files"
+
+// FirstFileName returns the IRI under which a file's content was first imported,
+// which is iri if that is now.
+func (w *Writer) FirstFileName(content string, iri rdf.IRI) (rdf.IRI, error) {
+	if first := w.View.Setting(importedFileKind, content); first != nil {
+		return rdf.IRI(first), nil
+	}
+	return iri, w.Tx.SetSetting(importedFileKind, content, []byte(iri))
+}
+
+// Confine refuses any later change outside a project. What is brought into one
+// project must not reach the readers of another by naming something that is there.
+func (w *Writer) Confine(project *catalog.Project) { w.confined = project }
+
+func (w *Writer) checkConfined(iri rdf.IRI, project *catalog.Project) error {
+	if w.confined != nil && w.confined.Key != project.Key {
+		return fault.InOtherProject.With(string(iri), project.Key, w.confined.Key)
+	}
+	return nil
+}
+
+// Records returns the visible records as they were at a version, a batch at a
+// time. next is what to pass as after for the next batch, and 0 at the end.
+// Several may have one IRI, if several projects keep triples about it.
+func (r *Reader) Records(version uint64, after uint32) (records []*record.Record, next uint32, err error) {
+	room := 256 << 10
+	for rec, err := range r.View.Records(version, after) {
+		if err != nil {
+			return nil, 0, err
+		}
+		rec.IRI = keptSubject(rec.Record)
+		records = append(records, rec.Record)
+		for i := range rec.Graph {
+			room -= 8 + len(rec.Graph[i].Object.Value())
+		}
+		if room <= 0 {
+			return records, rec.Number, nil
+		}
+	}
+	return records, 0, nil
+}
+
+// ProjectForPartOf returns the project for a record that belongs with a resource, if the caller
+// may write there. For a resource that is not stored yet it is the given one, if that is not nil.
+func (w *Writer) ProjectForPartOf(iri rdf.IRI, coming *catalog.Project) (*catalog.Project, error) {
+	project := cmp.Or(coming, w.confined, w.Catalog.Project(catalog.DefaultProject))
+	if header, err := headerAt(w.all, iri); err == nil {
+		project = w.Catalog.Project(header.Project)
+	} else if !errors.Is(err, store.ErrNotFound) {
+		return nil, err
+	}
+	if err := w.Caller.Require(access.CanWrite, project); err != nil {
+		return nil, err
+	}
+	return project, w.checkConfined(iri, project)
+}

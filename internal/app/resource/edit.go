@@ -1,0 +1,140 @@
+package resource
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/merge"
+	"oslcd/internal/base/graphs"
+	"oslcd/internal/base/literal"
+	"oslcd/rdf"
+	"oslcd/shapes"
+	"oslcd/store/record"
+	"oslcd/vocab"
+)
+
+// An edit takes one resource from its stored state to the next. Every creation,
+// update, action and import is one, so each rule has one place: a step of run.
+type edit struct {
+	*Writer
+	old     *Resource // has no triples and no version if it is being created
+	project *catalog.Project
+	shape   *shapes.Shape
+	self    rdf.Term
+
+	// importing keeps what the body says of dates, creator, state and other
+	// read-only properties.
+	importing bool
+
+	before, sent, after *graphs.Properties // the resource's own values
+	oldInner, inner     rdf.Graph          // the triples about other nodes
+
+	origins map[rdf.Term]merge.EditedNode // by the blank nodes of the body that the client edited
+}
+
+// newEdit returns an edit whose result is, so far, an exact copy of the resource.
+// So whatever no step touches is stored as it was.
+func newEdit(w *Writer, old *Resource) *edit {
+	e := &edit{Writer: w, old: old, project: old.Project, shape: old.Shape, self: old.Subject(), sent: new(graphs.Properties)}
+	e.before, e.oldInner = graphs.Split(old.Graph, e.self)
+	e.after = &graphs.Properties{Order: slices.Clone(e.before.Order), Values: maps.Clone(e.before.Values)}
+	e.inner = slices.Clone(e.oldInner)
+	return e
+}
+
+func (e *edit) isNew() bool { return e.old.Version == 0 }
+
+// changed reports whether a property's values differ from the stored ones.
+func (e *edit) changed(property rdf.IRI) bool {
+	return !slices.Equal(e.before.Values[property], e.after.Values[property])
+}
+
+func (e *edit) run(u Update) (*Resource, error) {
+	var body, sentInner rdf.Graph
+	body, e.origins = u.Format.Recognize(Renamed(u.Body, e.old.IRI), e.old.Graph)
+	e.sent, sentInner = graphs.Split(body, e.self)
+	if err := e.classify(u); err != nil {
+		return nil, err
+	}
+	e.mergeOwn(u)
+	e.mergeInner(u, sentInner)
+	e.setDefaults()
+	if err := e.acceptValues(); err != nil {
+		return nil, err
+	}
+	if err := e.move(u.Action); err != nil {
+		return nil, err
+	}
+	if err := e.checkCounts(u); err != nil {
+		return nil, err
+	}
+	if err := e.checkFamily(); err != nil {
+		return nil, err
+	}
+	if err := e.checkRules(); err != nil {
+		return nil, err
+	}
+	e.setManaged()
+	resource, err := e.store(u)
+	if err != nil {
+		return nil, err
+	}
+	return resource, e.takeChildren(u, resource)
+}
+
+// setManaged sets what the server keeps, but for the time of an update.
+func (e *edit) setManaged() {
+	identifier, now := e.old.Identifier(), literal.OfTime(e.Tx.Now())
+	e.after.Set(vocab.DCIdentifier, rdf.String(identifier))
+	if e.shape.Property(vocab.OSLCShortID) != nil && literal.IsDigits(identifier) && e.after.First(vocab.OSLCShortID).IsZero() {
+		e.after.Set(vocab.OSLCShortID, rdf.Typed(identifier, vocab.XSDInteger))
+	}
+	if e.isNew() {
+		if e.after.First(vocab.DCCreated).IsZero() {
+			e.after.Set(vocab.DCCreated, cmp.Or(e.after.First(vocab.DCModified), now))
+		}
+		e.after.Set(vocab.DCModified, cmp.Or(e.after.First(vocab.DCModified), e.after.First(vocab.DCCreated)))
+		if e.Caller.Person != "" && e.shape.Property(vocab.DCCreator) != nil && e.after.First(vocab.DCCreator).IsZero() || e.keepsCreator() {
+			e.after.Set(vocab.DCCreator, e.Caller.Person.Term())
+		}
+	}
+	e.after.Set(vocab.OSLCServiceProvider, e.project.IRI().Term())
+	e.after.Set(vocab.OSLCInstanceShape, catalog.Collection{Project: e.project, Shape: e.shape}.ShapeIRI().Term())
+}
+
+func (e *edit) graph() rdf.Graph {
+	size := len(e.inner)
+	for _, values := range e.after.Values {
+		size += len(values)
+	}
+	g := make(rdf.Graph, 0, size)
+	for _, property := range e.after.Order {
+		for _, v := range e.after.Values[property] {
+			g.Add(e.self, property, v)
+		}
+	}
+	return append(g, e.inner...)
+}
+
+func (e *edit) store(u Update) (*Resource, error) {
+	e.dropLooseNodes()
+	if !e.isNew() {
+		removed, added := graphs.Diff(e.old.Graph, graphs.Normalize(e.old.IRI, e.graph()))
+		reordered := u.Ordered && slices.ContainsFunc(e.after.Order, func(property rdf.IRI) bool {
+			return e.changed(property) && !slices.ContainsFunc(e.after.Values[property], rdf.Term.IsBlank)
+		})
+		if len(removed)+len(added) == 0 && !reordered {
+			return e.old, nil
+		}
+		if !e.changed(vocab.DCModified) {
+			e.after.Set(vocab.DCModified, literal.OfTime(e.Tx.Now()))
+		}
+	}
+	if err := e.checkConfined(e.old.IRI, e.project); err != nil {
+		return nil, err
+	}
+	next := &record.Record{Header: e.old.Header, Graph: e.graph()}
+	return &Resource{next, e.project, e.shape}, e.Tx.Put(next)
+}

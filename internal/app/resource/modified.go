@@ -1,0 +1,27 @@
+package resource
+
+import "time"
+
+// Modified returns when the resource last changed, or the shapes or the workflow by
+// which it is shown. Clients compare whole seconds, so a change to the catalog in
+// the same second as the change before it is dated to the next second.
+func (r *Resource) Modified() time.Time {
+	if r.Project == nil {
+		return r.Changed
+	}
+	modified, previous := r.Changed, r.Changed
+	for _, at := range r.Project.ChangeTimes(r.hasWorkflow()) {
+		if !at.After(r.Changed) {
+			continue
+		}
+		modified = at
+		if at.Unix() == previous.Unix() {
+			modified = at.Truncate(time.Second).Add(time.Second)
+		}
+		previous = at
+	}
+	return modified
+}
+
+// hasWorkflow is false for a comment, which has no shape.
+func (r *Resource) hasWorkflow() bool { return r.Shape != nil && r.Shape.Workflow != nil }

@@ -1,0 +1,77 @@
+package resource
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/base/fault"
+	"oslcd/rdf"
+	"oslcd/store/record"
+	"oslcd/vocab"
+)
+
+const userPersonPrefix = "user-"
+
+// AddUserPerson creates the resource that stands for a user, in the default
+// project. Its identifier is made from the user's name, so that it takes no
+// number that an import would keep. It is known in some projects; see Introduce.
+func (w *Writer) AddUserPerson(userName, fullName string, knownIn []string) (rdf.IRI, error) {
+	const longest = 48
+	stem := userPersonPrefix + strings.Map(func(r rune) rune {
+		if 'a' <= r && r <= 'z' || '0' <= r && r <= '9' {
+			return r
+		}
+		return '-'
+	}, strings.ToLower(userName))
+	stem = strings.TrimRight(stem[:min(len(stem), longest)], "-")
+	iri := ResourceIRI(stem)
+	for n := 2; !w.IsFree(iri); n++ {
+		iri = ResourceIRI(stem + "-" + strconv.Itoa(n))
+	}
+	project := w.Catalog.Project(catalog.DefaultProject)
+	e, err := w.creating(catalog.Collection{Project: project, Shape: project.Schema.ByClass(vocab.FOAFPersonClass)}, record.Header{IRI: iri, UUID: newUUID()})
+	if err != nil {
+		return "", err
+	}
+	body := rdf.Description{Subject: iri.Term()}
+	body.Graph.Add(body.Subject, vocab.FOAFName, rdf.String(cmp.Or(strings.TrimSpace(fullName), userName)))
+	body.Graph.Add(body.Subject, vocab.FOAFNick, rdf.String(userName))
+	_, err = e.run(Update{Body: body})
+	return iri, cmp.Or(err, w.mark(iri, projectHistory{First: knownIn}))
+}
+
+// The settings of this kind mark the persons that stand, or stood, for users.
+const userPersonKind = "user-persons"
+
+func (r *Reader) standsForUser(iri rdf.IRI) bool {
+	return strings.HasPrefix(string(iri), ResourcesPath+userPersonPrefix) && r.View.Setting(userPersonKind, string(iri)) != nil
+}
+
+// mayChangePerson keeps one user from renaming another, which would change who
+// seems to have written what.
+func (r *Reader) mayChangePerson(iri rdf.IRI) error {
+	if r.Caller.Person == iri || r.Caller.Role == access.CanAdminister || !r.standsForUser(iri) {
+		return nil
+	}
+	return fault.NotYourPerson.With(string(iri))
+}
+
+func (r *Reader) mayDeletePerson(iri rdf.IRI) error {
+	if r.standsForUser(iri) {
+		return fault.PersonStays.With(string(iri))
+	}
+	return nil
+}
+
+// MayChange returns why the caller may not change a resource, or nil.
+func (r *Reader) MayChange(resource *Resource) error {
+	return cmp.Or(r.Caller.Require(access.CanWrite, resource.Project), r.mayChangePerson(resource.IRI))
+}
+
+// MayDelete is MayChange for deleting.
+func (r *Reader) MayDelete(resource *Resource) error {
+	return cmp.Or(r.MayChange(resource), r.mayDeletePerson(resource.IRI))
+}

@@ -1,0 +1,67 @@
+package resource
+
+import (
+	"slices"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/base/fault"
+	"oslcd/rdf"
+	"oslcd/shapes"
+	"oslcd/store/query"
+	"oslcd/vocab"
+)
+
+// Projects returns the projects that the caller may read.
+func (r *Reader) Projects() []*catalog.Project {
+	return slices.DeleteFunc(slices.Clone(r.Catalog.Projects), func(p *catalog.Project) bool { return !r.scope.Has(p.Key) })
+}
+
+// SomeProjects is Projects for a listing of them: a stranger who would see none
+// is asked to sign in, since clients send their credentials only when asked.
+func (r *Reader) SomeProjects() ([]*catalog.Project, error) {
+	if projects := r.Projects(); len(projects) > 0 {
+		return projects, nil
+	}
+	return nil, r.Caller.Unseen(nil)
+}
+
+// Project returns a project that the caller may read.
+func (r *Reader) Project(key string) (*catalog.Project, error) {
+	if project := r.Catalog.Project(key); project != nil && r.scope.Has(key) {
+		return project, nil
+	}
+	return nil, r.Caller.Unseen(fault.NoSuchProject.With(key))
+}
+
+// Collection returns a collection by the two names in its IRI.
+func (r *Reader) Collection(projectKey, name string) (catalog.Collection, error) {
+	project, err := r.Project(projectKey)
+	if err != nil {
+		return catalog.Collection{}, err
+	}
+	shape := project.Schema.ByCollection(name)
+	if shape == nil {
+		return catalog.Collection{}, catalog.NoSuchType(project.Schema, name)
+	}
+	return catalog.Collection{Project: project, Shape: shape}, nil
+}
+
+// Members returns the condition that a record is a resource of a project, or of
+// any if that is nil, and of a shape, or of any if that is nil.
+func (r *Reader) Members(project *catalog.Project, shape *shapes.Shape) query.And {
+	var providers []rdf.Term
+	for _, p := range r.Catalog.Projects {
+		if project == nil || p.Key == project.Key {
+			providers = append(providers, p.IRI().Term())
+		}
+	}
+	members := append(make(query.And, 0, 3), query.Equals(vocab.OSLCServiceProvider, providers...))
+	if shape != nil {
+		members = append(members, query.Equals(vocab.RDFType, shape.Class.Term()))
+	}
+	return members
+}
+
+// IsResource returns the condition that a node is a resource, and not a blank
+// node or a subject that is merely kept.
+func (r *Reader) IsResource() query.Condition { return r.Members(nil, nil) }

@@ -1,0 +1,50 @@
+package resource
+
+import (
+	"context"
+	"slices"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/base/naming"
+	"oslcd/rdf"
+	"oslcd/store/query"
+	"oslcd/vocab"
+)
+
+// Knows reports whether a property is in some shape or on some resource that the caller may see.
+func (r *Reader) Knows(property rdf.IRI) bool {
+	return property == query.AnyProperty || property == vocab.OwnChild ||
+		slices.ContainsFunc(r.Catalog.Projects, func(p *catalog.Project) bool { return p.Schema.Property(property) != nil }) ||
+		r.uses(property)
+}
+
+func (r *Reader) uses(property rdf.IRI) bool {
+	used, _ := r.View.Predicates(r.Context, property) // which fails only once the request has ended
+	return len(used) > 0
+}
+
+// IsStandard reports whether a property is in a namespace that OSLC defines or
+// builds on, where a name that nothing knows is a slip rather than an extension.
+func IsStandard(property rdf.IRI) bool {
+	switch naming.Namespace(property) {
+	case vocab.OSLC, vocab.CM, vocab.RM, vocab.DC, vocab.RDF, vocab.Own:
+		return true
+	}
+	return false
+}
+
+// PropertiesInUse returns the properties of all that the caller may see, for a
+// protocol whose clients name one without its namespace.
+func (r *Reader) PropertiesInUse() (properties []rdf.IRI, err error) {
+	err = r.Timed(func(ctx context.Context) error {
+		properties, err = r.View.Predicates(ctx)
+		return err
+	})
+	return properties, err
+}
+
+// IsDerived reports whether a property is in no shape and no record, and is
+// worked out for the query or selection that names it.
+func IsDerived(property rdf.IRI) bool {
+	return property == vocab.OwnChild || property == vocab.OSLCComment || property == vocab.OSLCDiscussionAbout
+}

@@ -1,0 +1,51 @@
+package resource
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cespare/xxhash/v2"
+
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
+	"oslcd/rdf"
+	"oslcd/store"
+)
+
+// A Scope is the records that a caller may read.
+type Scope struct {
+	All bool
+	store.Scope
+}
+
+// Has reports whether the scope includes all of a project.
+func (s Scope) Has(project string) bool { return s.All || slices.Contains(s.Projects, project) }
+
+// Sees reports whether the scope includes a record of a project.
+func (s Scope) Sees(project string, iri rdf.IRI) bool { return s.Has(project) || s.Also.Has(iri) }
+
+func scopeOf(c access.Caller, cat *catalog.Catalog) (s Scope) {
+	if c.Role >= access.CanRead {
+		return Scope{All: true}
+	}
+	for _, project := range cat.Projects {
+		if c.RoleIn(project) >= access.CanRead {
+			s.Projects = append(s.Projects, project.Key)
+		}
+	}
+	return s
+}
+
+// ScopeKey returns a short name for the projects and colleagues that the caller sees, which
+// is "" for one who sees any there may be. No event tells of a change in them.
+func (r *Reader) ScopeKey() string {
+	if r.scope.All {
+		return ""
+	}
+	seen := strings.Join(r.scope.Projects, " ")
+	if r.visibleUsers != nil { // a new user's person has its event
+		seen += " +" + strings.Join(r.visibleUsers.joined, " ")
+	}
+	return strconv.FormatUint(xxhash.Sum64String(seen), 36)
+}

@@ -1,0 +1,187 @@
+// Package resource creates, reads, updates, deletes and links resources. It knows
+// no HTTP. Every protocol translates onto it, so validation, workflow, permission
+// and preconditions are applied here, once, and inside the write transaction.
+//
+// The packages beside it build on its Reader and Writer. All IRIs that they take
+// and give are in their stored form; see package baseurl.
+package resource
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+	"time"
+
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/fault"
+	"oslcd/rdf"
+	"oslcd/store"
+	"oslcd/store/record"
+)
+
+// A Service carries out operations on one store. It is safe for concurrent use.
+type Service struct {
+	db           *store.Store
+	queryTimeout time.Duration
+	catalog      catalog.Cache
+	userPersons  atomic.Pointer[userPersons]
+}
+
+// DefaultQueryTimeout is how long a query may be evaluated unless told otherwise.
+const DefaultQueryTimeout = 30 * time.Second
+
+// New returns the service of a store.
+func New(db *store.Store, queryTimeout time.Duration) *Service {
+	return &Service{db: db, queryTimeout: queryTimeout}
+}
+
+// Store returns the store, for what is kept beside the graph and for upkeep.
+// Going to it for resources would pass over every rule of this package.
+func (s *Service) Store() *store.Store { return s.db }
+
+// A Reader reads one state of the graph, as far as a caller may see it.
+type Reader struct {
+	Catalog *catalog.Catalog
+	Caller  access.Caller
+
+	service *Service
+	Context context.Context
+	View    *store.View // in the caller's scope
+	all     *store.View // of all records, for the rules that hold whoever may see them
+	scope   Scope
+
+	visibleUsers *visibleUsers // nil unless they are all that the caller sees of the default project
+}
+
+// A Writer is a Reader that can also change the graph, and reads its own changes.
+type Writer struct {
+	*Reader
+	// Site tells which of the links that bodies give as texts are this server's own.
+	Site *baseurl.Base
+	Tx   *Transaction
+
+	parents   lineage
+	originals lineage           // of duplicates
+	postponed *postponed        // nil unless the write is a bulk one
+	doomed    map[rdf.Term]bool // see WillDelete
+	confined  *catalog.Project  // nil unless it may change one project only
+}
+
+func (s *Service) reader(ctx context.Context, caller access.Caller, view *store.View) (*Reader, error) {
+	cat, err := s.catalog.Of(view)
+	if err != nil {
+		return nil, err
+	}
+	r := &Reader{Catalog: cat, Caller: caller, service: s, Context: ctx, View: view, all: view, scope: scopeOf(caller, cat)}
+	if isMember(caller) && !r.scope.Has(catalog.DefaultProject) {
+		if r.visibleUsers, err = s.visibleUsersIn(view, r.scope.Projects); err != nil {
+			return nil, err
+		}
+		r.scope.Also = r.visibleUsers.records
+	}
+	if !r.scope.All {
+		r.View = view.In(r.scope.Scope)
+	}
+	return r, nil
+}
+
+// Read calls read with a Reader. What it returns outlives the call, but the
+// Reader does not. read must not wait for a client or call the Service.
+func (s *Service) Read(ctx context.Context, caller access.Caller, read func(*Reader) error) error {
+	return s.db.View(ctx, func(view *store.View) error {
+		r, err := s.reader(ctx, caller, view)
+		if err != nil {
+			return err
+		}
+		return read(r)
+	})
+}
+
+// Write calls write, once, with a Writer. Its changes are all stored if it
+// returns nil, and none otherwise. It holds up every other write, so parse
+// before it and render after it.
+func (s *Service) Write(ctx context.Context, caller access.Caller, write func(*Writer) error) error {
+	return s.db.Update(ctx, s.writing(ctx, caller, write))
+}
+
+// Bulk is Write for any number of changes. Its Writer does not read back its
+// own changes, and may change each resource once only.
+func (s *Service) Bulk(ctx context.Context, caller access.Caller, write func(*Writer) error) error {
+	return s.db.Bulk(ctx, s.writing(ctx, caller, postponing(write)))
+}
+
+func (s *Service) writing(ctx context.Context, caller access.Caller, write func(*Writer) error) func(*store.Tx) error {
+	return func(tx *store.Tx) error {
+		r, err := s.reader(ctx, caller, tx.View)
+		if err != nil {
+			return err
+		}
+		tx.SetActor(caller.Person)
+		w := &Writer{Reader: r, Site: new(baseurl.Base), Tx: newTransaction(tx)}
+		if err := write(w); err != nil {
+			return err
+		}
+		if err := w.CheckSoFar(); err != nil {
+			return err
+		}
+		return w.Tx.storeReserved()
+	}
+}
+
+// Version returns the number of the latest change to the graph.
+func (r *Reader) Version() uint64 { return r.View.Version() }
+
+// WriteBeside is Write for a change that also touches the store's settings.
+func (s *Service) WriteBeside(ctx context.Context, caller access.Caller, write func(*Writer, *store.Tx) error) error {
+	return s.Write(ctx, caller, func(w *Writer) error { return write(w, w.Tx.Tx) })
+}
+
+var errDryRun = errors.New("the write was only rehearsed")
+
+// DryRun is Bulk with every check, but stores nothing.
+func (s *Service) DryRun(ctx context.Context, caller access.Caller, write func(*Writer) error) error {
+	var outcome error
+	err := s.db.Bulk(ctx, func(tx *store.Tx) error {
+		outcome = s.writing(ctx, caller, postponing(write))(tx)
+		return errDryRun
+	})
+	if errors.Is(err, errDryRun) {
+		return outcome
+	}
+	return err
+}
+
+// RecordAt returns the record with an IRI in a view, which may be a tombstone.
+func RecordAt(view *store.View, iri rdf.IRI) (*record.Record, error) {
+	rec := new(record.Record)
+	return rec, view.Load(rec, store.Key{IRI: iri}, nil)
+}
+
+// headerAt is recordAt for a caller that needs no triples.
+func headerAt(view *store.View, iri rdf.IRI) (record.Header, error) {
+	var rec record.Record
+	err := view.Load(&rec, store.Key{IRI: iri}, new(store.PropertySet))
+	return rec.Header, err
+}
+
+// ReadAgain is Service.Read for the same caller and context. It is the one method that
+// may be called once the Reader's transaction has ended, and must not be called before.
+func (r *Reader) ReadAgain(read func(*Reader) error) error {
+	return r.service.Read(r.Context, r.Caller, read)
+}
+
+// Timed runs a query under the limit on its time.
+func (r *Reader) Timed(run func(context.Context) error) error {
+	ctx, cancel := context.WithTimeout(r.Context, r.service.queryTimeout)
+	defer cancel()
+	err := run(ctx)
+	if errors.Is(err, context.DeadlineExceeded) && r.Context.Err() == nil {
+		return fault.QueryTooSlow.With(r.service.queryTimeout.String())
+	}
+	return err
+}
+
+// QueryTimeout returns how long one query may be evaluated.
+func (r *Reader) QueryTimeout() time.Duration { return r.service.queryTimeout }

@@ -1,0 +1,42 @@
+package resource
+
+import (
+	"oslcd/rdf"
+	"oslcd/store"
+	"oslcd/store/record"
+)
+
+// A Transaction is the store's, with the bookkeeping that every write needs, so
+// that no write path can forget it.
+type Transaction struct {
+	*store.Tx
+	// dangling has the local names that the write has met: true for those that
+	// it must reserve, and false for those that a record has.
+	dangling map[rdf.IRI]bool
+	pinned   map[rdf.IRI]bool
+}
+
+func newTransaction(tx *store.Tx) *Transaction {
+	return &Transaction{Tx: tx, dangling: map[rdf.IRI]bool{}, pinned: map[rdf.IRI]bool{}}
+}
+
+// Put stores a record, and reserves the names that it mentions.
+func (tx *Transaction) Put(rec *record.Record) error {
+	tx.dangling[rec.IRI] = false
+	tx.ReserveMentioned(rec.Graph)
+	return tx.Tx.Put(rec)
+}
+
+// Delete deletes a record, and keeps it findable by its origin.
+func (tx *Transaction) Delete(iri rdf.IRI) error {
+	header, err := headerAt(tx.View, iri)
+	if err != nil {
+		return err
+	}
+	if header.Origin != "" {
+		if err := tx.SetSetting(deletedOriginKind, originKey(header.Origin), []byte(iri)); err != nil {
+			return err
+		}
+	}
+	return tx.Tx.Delete(iri)
+}

@@ -1,0 +1,127 @@
+package resource
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/graphs"
+	"oslcd/internal/base/literal"
+	"oslcd/internal/base/naming"
+	"oslcd/rdf"
+	"oslcd/vocab"
+)
+
+// classify settles the resource's shape and types. A body may name another
+// subclass of the same root, but one that names only the root leaves the
+// subclass as it is, since many clients know no other. Only a patch removes one.
+func (e *edit) classify(u Update) error {
+	s, root := e.project.Schema, e.shape.Root()
+	had, types := e.before.Values[vocab.RDFType], e.sent.Values[vocab.RDFType]
+	named := slices.Contains(u.Named, vocab.RDFType)
+	if !named && (u.Partial || len(types) == 0) {
+		types = had
+	} else {
+		types = e.mergeValues(u, vocab.RDFType)
+	}
+	shape := e.shape
+	for named && u.patching && shape != root && !slices.Contains(types, shape.Class.Term()) {
+		shape = shape.Base
+	}
+	for _, class := range types {
+		switch other := s.ByClass(class.IRI()); {
+		case !class.IsIRI() && !class.IsBlank():
+			return fault.NotALink.With(s.Show(class), s.Name(vocab.RDFType))
+		case other == nil || slices.Contains(had, class) || e.shape.Is(other.Class):
+		case other.Root() == root && (!e.isNew() || other.Is(shape.Class)):
+			shape = other
+		case !e.importing:
+			return fault.WrongClass.With(s.Name(shape.Class), s.Name(other.Class))
+		}
+	}
+	if u.Shape != nil {
+		if shape = s.ByClass(u.Shape.Class); shape == nil || shape.Root() != root {
+			return fault.WrongClass.With(s.Name(root.Class), s.Name(u.Shape.Class))
+		}
+	}
+	if shape != e.shape { // the classes of the shape that it leaves go with it
+		types = slices.DeleteFunc(slices.Clone(types), func(class rdf.Term) bool { return e.shape.Is(class.IRI()) })
+	}
+	e.shape = shape
+	e.after.Set(vocab.RDFType, graphs.DistinctTerms(append(shape.Classes(), types...))...)
+	return nil
+}
+
+// setDefaults gives a new resource the defaults of the properties that it lacks.
+func (e *edit) setDefaults() {
+	if !e.isNew() {
+		return
+	}
+	for _, p := range e.shape.Properties {
+		if len(p.Defaults) > 0 && len(e.after.Values[p.Definition]) == 0 {
+			e.after.Set(p.Definition, slices.Clone(p.Defaults)...)
+		}
+	}
+}
+
+// acceptValues holds each new value to the shape. Values that are already
+// stored pass, so that a stricter shape does not lock old resources.
+func (e *edit) acceptValues() (err error) {
+	for _, property := range e.after.Order {
+		p := e.shape.Property(property)
+		if p == nil || property == vocab.RDFType || !e.changed(property) {
+			continue
+		}
+		values, stored := e.after.Values[property], graphs.SetOf(e.before.Values[property])
+		for i, v := range values {
+			if stored[v] {
+				continue
+			}
+			if p.IsPerson() && len(p.Allowed) == 0 {
+				v = AsPerson(&e.inner, v)
+			}
+			if values[i], err = e.accept(p, v); err != nil {
+				return err
+			}
+		}
+		e.after.Set(property, graphs.DistinctTerms(values)...)
+	}
+	return nil
+}
+
+// NameOfPerson returns the name that is given in the place of a link to a person, or "".
+func NameOfPerson(v rdf.Term) string {
+	name := strings.TrimSpace(literal.PlainText(v))
+	if !v.IsLiteral() || naming.IsURI(name) {
+		return ""
+	}
+	return name
+}
+
+// AsPerson turns a name that is given for a person into a person of that name,
+// whose triples it adds to inner.
+func AsPerson(inner *rdf.Graph, v rdf.Term) rdf.Term {
+	name := NameOfPerson(v)
+	if name == "" {
+		return v
+	}
+	person := rdf.Blank("named " + strconv.Itoa(len(*inner)))
+	inner.Add(person, vocab.RDFType, vocab.FOAFPersonClass.Term())
+	inner.Add(person, vocab.FOAFName, rdf.String(name))
+	return person
+}
+
+// checkCounts holds the number of values to the shape: of all properties, or in
+// a partial update of those that it changes.
+func (e *edit) checkCounts(u Update) error {
+	for _, p := range e.shape.Properties {
+		unseen := u.Format.Omits != nil && u.Format.Omits(p.Definition)
+		if e.isNew() || e.changed(p.Definition) || !u.Partial && !unseen && p.Required {
+			if err := p.CheckCount(e.after.Values[p.Definition]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,215 @@
+package resource
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/literal"
+	"oslcd/rdf"
+	"oslcd/shapes"
+	"oslcd/vocab"
+)
+
+// Position returns where the resource stands in its workflow, which it must have.
+func (r *Resource) Position() shapes.Position {
+	return positionOf(r.Shape.Workflow, func(property rdf.IRI) rdf.Term { return r.Value(property) })
+}
+
+func positionOf(workflow *shapes.Workflow, valueOf func(rdf.IRI) rdf.Term) shapes.Position {
+	at := shapes.Position{State: cmp.Or(workflow.State(valueOf(vocab.CMStatus).Value()), workflow.Initial)}
+	for _, predicate := range shapes.PredicateProperties {
+		if predicate.Bit&at.State.Keeps != 0 && literal.IsTrue(valueOf(predicate.Property)) {
+			at.Predicates |= predicate.Bit
+		}
+	}
+	return at.State.Enter(at.Predicates)
+}
+
+// Actions returns the actions that are on offer now.
+func (r *Resource) Actions() []*shapes.Action {
+	if r.Shape.Workflow == nil {
+		return nil
+	}
+	return r.Shape.Workflow.OnOffer(r.Position())
+}
+
+// ActionIRI returns the IRI that takes an action on the resource.
+func (r *Resource) ActionIRI(action *shapes.Action) rdf.IRI {
+	return r.IRI + "/actions/" + rdf.IRI(action.Name)
+}
+
+// isComputed reports whether a property is made when a resource is read. That
+// includes the actions of other projects, which a copy from there would bring.
+func (e *edit) isComputed(property rdf.IRI) bool {
+	if p := e.shape.Property(property); p != nil {
+		return p.Computed
+	}
+	return e.shape.Workflow != nil && slices.ContainsFunc(e.Catalog.Projects, func(other *catalog.Project) bool {
+		p := other.Schema.Property(property)
+		return p != nil && p.Computed
+	})
+}
+
+// move takes the named action, or the one that a changed status asks for, and
+// sets all that follows from the resource's position.
+func (e *edit) move(actionName string) error {
+	workflow := e.shape.Workflow
+	if actionName != "" && (workflow == nil || workflow.Action(actionName) == nil) {
+		return fault.NoSuchAction.With(string(e.old.IRI), actionName)
+	}
+	if workflow == nil {
+		return nil
+	}
+	if err := e.shape.Property(vocab.CMStatus).CheckCount(e.after.Values[vocab.CMStatus]); err != nil {
+		return err
+	}
+	from := positionOf(workflow, e.before.First)
+	wanted := cmp.Or(workflow.State(e.after.First(vocab.CMStatus).Value()), from.State)
+	switch {
+	case e.isNew() || e.importing:
+		e.place(e.placed(from, wanted))
+		return nil
+	case actionName == "" && wanted == from.State:
+		e.place(from)
+		return e.keepRequirements(from)
+	}
+	action, err := e.choose(workflow.Action(actionName), from, wanted)
+	if err != nil {
+		return err
+	}
+	for _, property := range action.Removes {
+		e.after.Set(property)
+	}
+	e.place(action.Take(from))
+	return nil
+}
+
+// placed returns the position of a resource that is put into a state rather than
+// moved there. An import's own predicates count where the state leaves them
+// open, and choose the state if it has no status.
+func (e *edit) placed(from shapes.Position, state *shapes.State) shapes.Position {
+	holding, failing := e.importedPredicates()
+	if e.sent.First(vocab.CMStatus).IsZero() {
+		state = e.shape.Workflow.Nearest(state, holding, failing)
+	}
+	if e.isNew() || state != from.State {
+		from = e.shape.Workflow.Start(state, func(property rdf.IRI) int { return len(e.after.Values[property]) })
+	}
+	return state.Enter(from.Predicates&^failing | holding)
+}
+
+// importedPredicates returns those that an import gives as true, and as false.
+func (e *edit) importedPredicates() (holding, failing shapes.Predicates) {
+	given := func(property rdf.IRI) bool { return e.importing && !e.sent.First(property).IsZero() }
+	for _, predicate := range shapes.PredicateProperties {
+		if given(predicate.Property) && literal.IsTrue(e.after.First(predicate.Property)) { // as the shape has read it
+			holding |= predicate.Bit
+		} else if given(predicate.Property) {
+			failing |= predicate.Bit
+		}
+	}
+	if given(vocab.CMState) {
+		holding |= shapes.Summarized(e.after.First(vocab.CMState).IRI()) &^ failing
+	}
+	return holding, failing
+}
+
+// choose returns the action to take: the given one, or else the first that leads
+// to the wanted state and whose requirements are met. Of those, one comes first
+// whose requirement this update supplies, as a duplicate's original.
+func (e *edit) choose(action *shapes.Action, from shapes.Position, wanted *shapes.State) (*shapes.Action, error) {
+	offered := e.shape.Workflow.OnOffer(from)
+	if action != nil {
+		switch to := action.Take(from).State; {
+		case !slices.Contains(offered, action):
+			return nil, fault.ActionNotOnOffer.With(action.Name, from.State.Status, e.listActions(offered))
+		case wanted != from.State && wanted != to:
+			return nil, fault.StatusAgainstAction.With(action.Name, to.Status, wanted.Status)
+		}
+		return action, e.checkRequirements(action)
+	}
+	var refusal error
+	supplied := slices.DeleteFunc(slices.Clone(offered), func(a *shapes.Action) bool { return !e.changesRequirement(a) })
+	for _, action := range append(supplied, offered...) {
+		if action.To == wanted {
+			unmet := e.checkRequirements(action)
+			if unmet == nil {
+				return action, nil
+			}
+			refusal = cmp.Or(refusal, unmet)
+		}
+	}
+	return nil, cmp.Or[error](refusal, fault.NoWayToStatus.With(from.State.Status, wanted.Status, e.listActions(offered)))
+}
+
+func (e *edit) listActions(actions []*shapes.Action) string {
+	names := make([]string, len(actions))
+	for i, action := range actions {
+		if names[i] = e.project.Schema.Name(action.Property); action.To != nil {
+			names[i] += " (" + action.To.Status + ")"
+		}
+	}
+	return cmp.Or(strings.Join(names, ", "), "—")
+}
+
+func (e *edit) checkRequirements(action *shapes.Action) error {
+	for _, property := range action.Requires {
+		if strings.TrimSpace(e.after.First(property).Value()) == "" {
+			return fault.ActionNeedsValue.With(action.Name, e.project.Schema.Name(property))
+		}
+	}
+	for _, property := range action.RequiresOne {
+		if values := e.after.Values[property]; len(values) != 1 || values[0] == e.self {
+			return fault.ActionNeedsOneValue.With(action.Name, e.project.Schema.Name(property))
+		}
+	}
+	return nil
+}
+
+func (e *edit) changesRequirement(action *shapes.Action) bool {
+	return slices.ContainsFunc(action.Requires, e.changed) || slices.ContainsFunc(action.RequiresOne, e.changed)
+}
+
+// keepRequirements holds a changed property to what an action required of it, for
+// as long as a predicate holds that only this action sets. So a duplicate keeps
+// its one oslc_cm:duplicateOf.
+func (e *edit) keepRequirements(at shapes.Position) error {
+	for _, action := range e.shape.Workflow.Actions {
+		if !e.changesRequirement(action) {
+			continue
+		}
+		own := action.Sets & at.Predicates &^ at.State.Holds
+		for _, other := range e.shape.Workflow.Actions {
+			if other != action {
+				own &^= other.Sets
+			}
+		}
+		if err := e.checkRequirements(action); own != 0 && err != nil {
+			return fault.RequirementStays.With(action.Name).Because(err)
+		}
+	}
+	return nil
+}
+
+// place writes a position into the resource. Predicates are stored, not
+// computed, so that the index answers for them like any other value.
+func (e *edit) place(at shapes.Position) {
+	e.after.Set(vocab.CMStatus, rdf.String(at.State.Status))
+	for _, predicate := range shapes.PredicateProperties {
+		e.after.Set(predicate.Property, literal.OfBool(at.Predicates&predicate.Bit != 0))
+	}
+	if e.after.Set(vocab.CMState); at.Predicates.Summary() != "" {
+		e.after.Set(vocab.CMState, at.Predicates.Summary().Term())
+	}
+	switch {
+	case at.Predicates&shapes.Closed == 0:
+		e.after.Set(vocab.CMCloseDate)
+	case e.after.First(vocab.CMCloseDate).IsZero() && e.importing && !e.sent.First(vocab.DCModified).IsZero():
+		e.after.Set(vocab.CMCloseDate, e.after.First(vocab.DCModified))
+	case e.after.First(vocab.CMCloseDate).IsZero():
+		e.after.Set(vocab.CMCloseDate, literal.OfTime(e.Tx.Now()))
+	}
+}

@@ -1,0 +1,154 @@
+// Package baseurl translates between the two forms of this server's IRIs: the
+// paths that are stored, and the absolute URLs that the world sees.
+package baseurl
+
+import (
+	"net/url"
+	"strings"
+
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/terms"
+	"oslcd/rdf"
+)
+
+// A Base is a base URL. No absolute IRI is local to the zero Site.
+type Base struct {
+	base    string   // with no slash at the end
+	prefix  string   // its path
+	aliases []string // base, and other spellings of it
+}
+
+// Parse returns the site at an http or https URL, which may have a path.
+func Parse(baseURL string) (*Base, error) {
+	u, err := url.Parse(baseURL)
+	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Hostname() == "" || u.User != nil ||
+		strings.ContainsAny(baseURL, "?# <>\"{}|\\^`") {
+		return nil, fault.BadBaseURL.With(baseURL)
+	}
+	s := &Base{prefix: strings.TrimRight(u.EscapedPath(), "/")}
+	s.base = u.Scheme + "://" + u.Host + s.prefix
+	s.aliases = []string{s.base}
+	loopback := []string{"localhost", "127.0.0.1", "[::1]"}
+	for _, own := range loopback {
+		if port, ok := strings.CutPrefix(u.Host, own); ok && (port == "" || port[0] == ':') {
+			for _, host := range loopback {
+				s.aliases = append(s.aliases, u.Scheme+"://"+host+port+s.prefix)
+			}
+		}
+	}
+	return s, nil
+}
+
+// Base returns the base URL, with no slash at the end.
+func (s *Base) Base() string { return s.base }
+
+// Prefix returns the path of the base URL, which may be empty.
+func (s *Base) Prefix() string { return s.prefix }
+
+// Absolute returns an IRI as the world sees it.
+func (s *Base) Absolute(iri rdf.IRI) rdf.IRI {
+	if IsLocal(iri) {
+		return rdf.IRI(s.base) + iri
+	}
+	return iri
+}
+
+// Local returns an IRI as it is stored. That also reads the draft namespace of
+// CM 2.0 as the final one.
+func (s *Base) Local(iri rdf.IRI) rdf.IRI {
+	for _, base := range s.aliases {
+		if path, ok := strings.CutPrefix(string(iri), base); ok && IsLocal(rdf.IRI(path)) {
+			return rdf.IRI(path)
+		}
+	}
+	return terms.Undraft(iri)
+}
+
+// LocalTerm is Local for the IRI that a term is, or has as its datatype.
+func (s *Base) LocalTerm(t rdf.Term) rdf.Term {
+	if t.IsIRI() {
+		return s.Local(t.IRI()).Term()
+	}
+	if local := s.Local(t.Datatype()); local != t.Datatype() {
+		return rdf.Typed(t.Value(), local)
+	}
+	return t
+}
+
+// AbsoluteTerm is Absolute for the IRI that a term is, or has as its datatype.
+func (s *Base) AbsoluteTerm(t rdf.Term) rdf.Term {
+	if IsLocal(t.IRI()) {
+		return s.Absolute(t.IRI()).Term()
+	}
+	if IsLocal(t.Datatype()) {
+		return rdf.Typed(t.Value(), s.Absolute(t.Datatype()))
+	}
+	return t
+}
+
+// Localize changes every IRI in g to its stored form.
+func (s *Base) Localize(g rdf.Graph) {
+	for i, t := range g {
+		g[i] = rdf.Triple{Subject: s.LocalTerm(t.Subject), Predicate: s.Local(t.Predicate), Object: s.LocalTerm(t.Object)}
+	}
+}
+
+// Publish changes every IRI in d's graph to its absolute form, and returns d
+// with its subject changed too.
+func (s *Base) Publish(d rdf.Description) rdf.Description {
+	p := Publisher{Site: s}
+	return p.Publish(d)
+}
+
+// A Publisher publishes many descriptions. Their URLs share a few allocations.
+type Publisher struct {
+	Site *Base
+	urls strings.Builder
+}
+
+// Publish is Site.Publish.
+func (p *Publisher) Publish(d rdf.Description) rdf.Description {
+	from := d.Subject
+	p.publish(&d.Subject)
+	to := d.Subject
+	for i := range d.Graph {
+		t := &d.Graph[i]
+		if t.Subject == from {
+			t.Subject = to
+		} else {
+			from = t.Subject
+			p.publish(&t.Subject)
+			to = t.Subject
+		}
+		if IsLocal(t.Predicate) {
+			t.Predicate = p.Site.Absolute(t.Predicate)
+		}
+		p.publish(&t.Object)
+	}
+	return d
+}
+
+func (p *Publisher) publish(t *rdf.Term) {
+	if !t.IsIRI() {
+		if IsLocal(t.Datatype()) {
+			*t = p.Site.AbsoluteTerm(*t)
+		}
+		return
+	}
+	if !IsLocal(t.IRI()) {
+		return
+	}
+	if size := len(p.Site.base) + len(t.IRI()); p.urls.Cap()-p.urls.Len() < size {
+		const least, most = 640, 2048
+		room := max(size, min(max(least, 4*p.urls.Cap()), most))
+		p.urls.Reset()
+		p.urls.Grow(room)
+	}
+	start := p.urls.Len()
+	p.urls.WriteString(p.Site.base)
+	p.urls.WriteString(t.Value())
+	*t = rdf.IRI(p.urls.String()[start:]).Term()
+}
+
+// IsLocal reports whether iri is one of this server's.
+func IsLocal(iri rdf.IRI) bool { return strings.HasPrefix(string(iri), "/") }

@@ -1,0 +1,170 @@
+package lenient
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"oslcd/internal/base/literal"
+	"oslcd/rdf"
+	"oslcd/vocab"
+)
+
+// A DateOrder says how to read 01/02/03. The zero one leaves that open.
+type DateOrder string
+
+// The orders of a date's parts.
+const (
+	DayFirst   DateOrder = "dmy"
+	MonthFirst DateOrder = "mdy"
+	YearFirst  DateOrder = "ymd"
+)
+
+var (
+	clock     = regexp.MustCompile(`(?:^|[ t_,]|, | at | um )(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(am|pm|uhr)? ?(?:(?:utc|gmt|z)? ?([+-])(\d\d?):?(\d\d)?|utc|gmt|z)?$`)
+	dateParts = regexp.MustCompile(`^(?:(\pL+)\.?,? )??(\d{1,4}|\pL+)(?:st|nd|rd|th)?([-/. ]|\. |年) ?(\d{1,2}|\pL+)(?:st|nd|rd|th)?([-/., ]|\. |月) ?(\d{1,4})[.日]?$`)
+
+	// Names in English and German, each of which may be cut to three letters or more.
+	months = [][]string{
+		{"january", "januar", "jänner"}, {"february", "februar"}, {"march", "märz", "mrz"}, {"april"}, {"may", "mai"}, {"june", "juni"},
+		{"july", "juli"}, {"august"}, {"september"}, {"october", "oktober"}, {"november"}, {"december", "dezember"},
+	}
+	weekdays = []string{
+		"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday",
+		"montag", "dienstag", "mittwoch", "donnerstag", "freitag", "samstag", "sonntag",
+	}
+)
+
+// Date reads an xsd:date or, if the text has a time of day, an xsd:dateTime. A
+// time without a zone is in UTC. With no order, a date with dots has its day
+// first, and one that can be two days is none.
+func Date(text string, order DateOrder) (rdf.Term, bool) {
+	const shortest, longest = 6, 80
+	if len(text) < shortest || len(text) > longest || !strings.ContainsAny(text, "0123456789０１２３４５６７８９") {
+		return rdf.Term{}, false
+	}
+	text, timeOfDay, ok := cutTime(strings.ToLower(Plain(text)))
+	parts := dateParts.FindStringSubmatch(text)
+	if !ok || parts == nil || parts[1] != "" && !slices.ContainsFunc(weekdays, startsWith(parts[1], 2)) {
+		return rdf.Term{}, false
+	}
+	day, ok := readDay(parts[2], parts[4], parts[6], parts[3], parts[5], order)
+	if !ok || timeOfDay == "" {
+		return day, ok
+	}
+	lexical := day.Value() + timeOfDay
+	return rdf.Typed(lexical, vocab.XSDDateTime), literal.Valid(lexical, vocab.XSDDateTime)
+}
+
+func startsWith(start string, least int) func(string) bool {
+	return func(name string) bool { return len(start) >= least && strings.HasPrefix(name, start) }
+}
+
+func monthNamed(name string) int {
+	return 1 + slices.IndexFunc(months, func(names []string) bool { return slices.ContainsFunc(names, startsWith(name, 3)) })
+}
+
+// readDay reads three parts and the two separators between them.
+func readDay(a, b, c, first, second string, order DateOrder) (rdf.Term, bool) {
+	var day rdf.Term
+	switch named := !literal.IsDigits(a) || !literal.IsDigits(b); {
+	case !named && (first == " " || first != second && first != "年"):
+	case !literal.IsDigits(a):
+		day = calendarDay(c, strconv.Itoa(monthNamed(a)), b)
+	case named && len(a) == 4:
+		day = calendarDay(a, strconv.Itoa(monthNamed(b)), c)
+	case named:
+		day = calendarDay(c, strconv.Itoa(monthNamed(b)), a)
+	case len(a) == 4 || order == YearFirst && len(c) < 4:
+		day = calendarDay(a, b, c)
+	case first == "." && len(a)+len(b)+len(c) < 6: // the number of a version or a section
+	case order == MonthFirst:
+		day = calendarDay(c, a, b)
+	case order == DayFirst || first[0] == '.':
+		day = calendarDay(c, b, a)
+	default:
+		return either(calendarDay(c, b, a), calendarDay(c, a, b))
+	}
+	return day, !day.IsZero()
+}
+
+// calendarDay returns the zero Term if there is no such day. A year of two digits is from 1969 to 2068.
+func calendarDay(year, month, day string) rdf.Term {
+	layout := "2006-1-2"
+	if len(year) == 2 {
+		layout = "06-1-2"
+	}
+	parsed, err := time.Parse(layout, year+"-"+month+"-"+day)
+	if err != nil {
+		return rdf.Term{}
+	}
+	return rdf.Typed(parsed.Format(time.DateOnly), vocab.XSDDate)
+}
+
+// cutTime takes the time of day off a text, and returns it as it ends an xsd:dateTime.
+func cutTime(text string) (rest, timeOfDay string, ok bool) {
+	parts := clock.FindStringSubmatch(text)
+	if parts == nil {
+		return text, "", true
+	}
+	hour, _ := strconv.Atoi(parts[1])
+	if half := parts[5]; half == "am" || half == "pm" {
+		if hour < 1 || hour > 12 {
+			return text, "", false
+		}
+		if hour %= 12; half == "pm" {
+			hour += 12
+		}
+	}
+	timeOfDay = fmt.Sprintf("T%02d:%s:%s", hour, parts[2], cmp.Or(parts[3], "00"))
+	if strings.Trim(parts[4], "0") != "" {
+		timeOfDay += "." + parts[4]
+	}
+	zone := "Z"
+	if strings.Trim(parts[7]+parts[8], "0") != "" {
+		zone = fmt.Sprintf("%s%02s:%02s", parts[6], parts[7], parts[8])
+	}
+	return strings.TrimSuffix(text, parts[0]), timeOfDay + zone, true
+}
+
+// CountedDate reads a date that is written as one number, which only a text that
+// is known to be a date can mean: 20240131, a spreadsheet's count of days, or
+// Unix time in seconds or milliseconds.
+func CountedDate(text string) (rdf.Term, bool) {
+	whole, fraction, _ := strings.Cut(strings.Replace(Plain(text), ",", ".", 1), ".")
+	count, err := strconv.ParseFloat(whole+"."+fraction, 64)
+	var instant time.Time
+	switch {
+	case err != nil || !literal.IsDigits(whole+fraction):
+		return rdf.Term{}, false
+	case len(whole) == 8 && fraction == "":
+		return Date(whole[:4]+"-"+whole[4:6]+"-"+whole[6:], "")
+	case len(whole) == 5:
+		const daysTo1970, day = 25569, 24 * time.Hour
+		instant = time.Unix(0, 0).Add(time.Duration((count - daysTo1970) * float64(day))).Round(time.Second)
+	case len(whole) == 10:
+		instant = time.UnixMilli(int64(count * 1000))
+	case len(whole) == 13:
+		instant = time.UnixMilli(int64(count))
+	default:
+		return rdf.Term{}, false
+	}
+	return Date(instant.UTC().Format("2006-01-02T15:04:05.000"), "")
+}
+
+// AsDatatype returns a date as a dateTime, or the midnight of a day as a date, if
+// the datatype asks for that.
+func AsDatatype(term rdf.Term, datatype rdf.IRI) rdf.Term {
+	day, timeOfDay, _ := strings.Cut(term.Value(), "T")
+	switch {
+	case datatype == vocab.XSDDate && strings.HasPrefix(timeOfDay, "00:00:00"):
+		return rdf.Typed(day, datatype)
+	case datatype == vocab.XSDDate:
+		return term
+	}
+	return rdf.Typed(day+"T"+cmp.Or(timeOfDay, "00:00:00Z"), datatype)
+}

@@ -1,0 +1,36 @@
+// Package naming takes IRIs apart, and says which texts can be names.
+package naming
+
+import (
+	"cmp"
+	"strings"
+
+	"oslcd/rdf"
+)
+
+// Namespace returns an IRI up to its local name.
+func Namespace(iri rdf.IRI) string { return string(iri[:strings.LastIndexAny(string(iri), "#/:")+1]) }
+
+// LocalName returns what follows an IRI's last '#', '/' or ':'.
+func LocalName(iri rdf.IRI) string { return string(iri[len(Namespace(iri)):]) }
+
+// SameName reports whether two names differ at most in case, spaces, hyphens
+// and underscores.
+func SameName(a, b string) bool { return a == b || strings.EqualFold(bare(a), bare(b)) }
+
+var spacing = strings.NewReplacer(" ", "", "\t", "", "\n", "", "\r", "", "\u00a0", "", "-", "", "_", "")
+
+func bare(name string) string { return cmp.Or(spacing.Replace(name), name) }
+
+// IsURLName reports whether name can stand in a URL for a project, a type or an action.
+func IsURLName(name string) bool {
+	const alphanumeric = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
+	return name != "" && len(name) <= 64 && strings.Contains(alphanumeric, name[:1]) && strings.TrimLeft(name, alphanumeric+"-_") == ""
+}
+
+// IsURI reports whether a text is plainly meant as an absolute URI.
+func IsURI(text string) bool {
+	scheme, rest, _ := strings.Cut(text, ":")
+	return (strings.HasPrefix(rest, "//") && IsURLName(scheme) || (scheme == "urn" || scheme == "mailto") && rest != "") &&
+		!strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || strings.ContainsRune("<>\"{}|\\^`", r) })
+}

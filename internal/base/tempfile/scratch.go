@@ -1,0 +1,62 @@
+// Package tempfile makes files for what need not fit in memory, and sees that
+// none stays behind.
+package tempfile
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// A File is gone once it is closed.
+type File struct{ *os.File }
+
+const prefix = "oslcd-scratch-"
+
+// Create makes a File in a directory.
+func Create(dir string) (File, error) {
+	file, err := os.CreateTemp(dir, prefix+"*")
+	if err == nil {
+		_ = os.Remove(file.Name()) // Windows refuses, and there Close does it
+	}
+	return File{file}, err
+}
+
+// Sweep removes what a process left in a directory by being killed before it could
+// take a File's name away.
+func Sweep(dir string) error {
+	entries, err := os.ReadDir(dir)
+	for _, entry := range entries {
+		if strings.HasPrefix(entry.Name(), prefix) {
+			err = errors.Join(err, os.Remove(filepath.Join(dir, entry.Name())))
+		}
+	}
+	return err
+}
+
+// Close closes and removes the file.
+func (f File) Close() error {
+	err := f.File.Close()
+	if removal := os.Remove(f.Name()); !errors.Is(removal, os.ErrNotExist) {
+		return errors.Join(err, removal)
+	}
+	return err
+}
+
+// Relay gives consume all that produce writes, by way of a File, so that neither
+// waits for the other.
+func Relay(dir string, produce func(io.Writer) error, consume func(io.Reader) error) error {
+	file, err := Create(dir)
+	if err != nil {
+		return err
+	}
+	if err = produce(file); err == nil {
+		_, err = file.Seek(0, io.SeekStart)
+	}
+	if err == nil {
+		err = consume(file)
+	}
+	return errors.Join(err, file.Close())
+}

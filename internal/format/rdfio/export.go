@@ -1,0 +1,62 @@
+package rdfio
+
+import (
+	"context"
+	"errors"
+	"io"
+	"strings"
+
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/baseurl"
+	"oslcd/rdf"
+	"oslcd/store/record"
+)
+
+// Export writes all that the caller may see, as it was when Export began. In
+// N-Quads each record is a named graph. No transaction is open while it writes.
+// The Loss is what the syntax could not write, of which the caller must tell the user.
+func Export(ctx context.Context, service *resource.Service, caller access.Caller, out io.Writer, syntax rdf.Syntax, in *baseurl.Base) (*Loss, error) {
+	var version uint64
+	var options rdf.WriteOptions
+	err := service.Read(ctx, caller, func(r *resource.Reader) error {
+		version, options.Prefixes = r.Version(), r.Catalog.Schema.Prefixes
+		return nil
+	})
+	writer, loss := rdf.NewWriter(out, syntax, options), &Loss{Syntax: syntax}
+	for after, more := uint32(0), true; more && err == nil; more = after != 0 {
+		var records []*record.Record
+		err = service.Read(ctx, caller, func(r *resource.Reader) (err error) {
+			records, after, err = r.Records(version, after)
+			return errors.Join(err, ctx.Err())
+		})
+		for i := 0; i < len(records) && err == nil; i++ {
+			d := in.Publish(withBlanks(records[i].Description()))
+			d.Graph = loss.Filter(d.Graph)
+			err = writer.WriteNamed(d.Subject, d)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := writer.Close(); err != nil {
+		return nil, err
+	}
+	return loss, loss.WriteComment(out)
+}
+
+// withBlanks turns the IRIs that stand for blank nodes back into them.
+func withBlanks(d rdf.Description) rdf.Description {
+	blank := func(term rdf.Term) rdf.Term {
+		if label, ok := strings.CutPrefix(string(term.IRI()), SkolemPath); ok {
+			return rdf.Blank("g" + label)
+		}
+		return term
+	}
+	d.Subject = blank(d.Subject)
+	for i := range d.Graph {
+		t := &d.Graph[i]
+		t.Subject, t.Object = blank(t.Subject), blank(t.Object)
+	}
+	return d
+}

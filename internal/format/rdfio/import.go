@@ -1,0 +1,266 @@
+// Package rdfio brings RDF from elsewhere into the graph, and takes the graph out.
+//
+// An import reads its files once, into a spool on disk, since a subject's
+// triples may lie anywhere in them and need not fit in memory. It then decides
+// which record each subject belongs to and what it is to be called, and writes
+// all records in one bulk write.
+package rdfio
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/comments"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/fault"
+	"oslcd/rdf"
+	"oslcd/shapes"
+)
+
+// Quads is a document that is being read. *rdf.Reader is one.
+type Quads interface {
+	// Next returns the next quad, or io.EOF after the last.
+	Next() (rdf.Quad, error)
+	// Line returns the line of that quad, or 0.
+	Line() int
+}
+
+// A Source is a document to import.
+type Source struct {
+	Name   string // for messages, as is Format
+	Format string
+	Quads  Quads
+	Rows   Rows // set if the document is a table
+	// Base is the file's own IRI, if relative IRIs are resolved against that. They
+	// then mean what they did when the same content was first imported.
+	Base rdf.IRI
+}
+
+// Options adjust an import.
+type Options struct {
+	// Project is the key of the only project that the import may change. If it is
+	// empty, a new resource goes to the project that its oslc:serviceProvider names,
+	// if there is one of that key, and else to the default project. Other subjects
+	// go with the resources if those are all in one project, and else to the default one.
+	Project string
+	// Type, if set, names the type of the subjects that have none.
+	Type string
+	// IDPrefix goes before the identifiers, which sets the resources apart from others
+	// that have the same ones. In an import with tables it is for their rows alone.
+	IDPrefix string
+	// Overwrite lets the import update resources that it seems to have nothing to do with.
+	Overwrite bool
+	// Site tells which IRIs are this server's own.
+	Site *baseurl.Base
+	// Progress, if set, is told how many of all records are ready to be stored.
+	Progress func(done, all int)
+	// DryRun checks and reports everything, and stores nothing.
+	DryRun bool
+}
+
+// A Report says what an import did.
+type Report struct {
+	Triples                     int    // read, outside tables
+	Created, Updated, Unchanged int    // resources
+	Kept                        int    // other subjects that are new, or of which something new is said
+	KeptIn                      string // the key of their project, if there are any
+	// Restored has those of the created resources that took the place of a deleted one.
+	Restored []rdf.IRI
+}
+
+// An Outcome is what an import does to a resource.
+type Outcome string
+
+// The outcomes.
+const (
+	Created   Outcome = "created"
+	Updated   Outcome = "updated"
+	Unchanged Outcome = "unchanged"
+)
+
+func outcomeOf(n *node, changed bool) Outcome {
+	switch {
+	case !n.exists:
+		return Created
+	case changed:
+		return Updated
+	}
+	return Unchanged
+}
+
+func (r *Report) count(n *node, outcome Outcome) {
+	if n.replaces && !n.exists {
+		r.Restored = append(r.Restored, n.iri)
+	}
+	switch outcome {
+	case Created:
+		r.Created++
+	case Updated:
+		r.Updated++
+	case Unchanged:
+		r.Unchanged++
+	}
+}
+
+// ErrRefusedRows ends an import of which a table's Rows has been told the faults.
+var ErrRefusedRows = errors.New("some rows were refused")
+
+// Import stores all that the sources say, or returns an error and stores nothing.
+//
+// A subject whose type has a shape is adopted as a resource, and links to it are
+// rewritten. Any other subject is kept under its own IRI.
+func Import(ctx context.Context, service *resource.Service, caller access.Caller, sources []Source, options Options) (report Report, err error) {
+	var cat *catalog.Catalog
+	err = service.Read(ctx, caller, func(r *resource.Reader) error {
+		cat = r.Catalog
+		_, _, err := Defaults(r, options)
+		return err
+	})
+	if err != nil {
+		return report, err
+	}
+	s, err := newSpool(service.Store().Status().Dir, cat.Schema, options.Site)
+	if err != nil {
+		return report, err
+	}
+	defer func() { err = errors.Join(err, s.file.Close()) }()
+	if !slices.ContainsFunc(sources, func(source Source) bool { return source.Rows != nil }) {
+		s.prefix = options.IDPrefix
+	}
+	for _, source := range sources {
+		if err := s.read(ctx, source); err != nil {
+			return report, InFile(source.Name, fault.OfSyntax(source.Format, err))
+		}
+	}
+	report.Triples = s.triples
+	bulk := service.Bulk
+	if options.DryRun {
+		bulk = service.DryRun
+	}
+	err = bulk(ctx, caller, func(w *resource.Writer) error {
+		w.Site = options.Site
+		project, shape, err := Defaults(w.Reader, options)
+		if err != nil {
+			return err
+		}
+		if options.Project != "" {
+			w.Confine(project)
+		}
+		p := &plan{spool: s, writer: w, comments: &comments.Import{Writer: w}, options: options, project: project, untyped: shape, followProvider: options.Project == ""}
+		if err := p.make(); err != nil {
+			return err
+		}
+		return p.write(ctx, &report, options.Progress)
+	})
+	return report, err
+}
+
+// InFile says in which file an error arose.
+func InFile(name string, err error) error {
+	if fault.Of(err).Kind() == fault.Internal {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	return fault.InFile.With(name).Because(err)
+}
+
+// Defaults returns the project that options give new records, and their type if they name one.
+func Defaults(r *resource.Reader, options Options) (project *catalog.Project, shape *shapes.Shape, err error) {
+	if options.Project == "" {
+		options.Project = catalog.DefaultProject
+	}
+	if project, err = r.Project(options.Project); err != nil || options.Type == "" {
+		return project, nil, err
+	}
+	if shape = project.Schema.ByName(options.Type); shape == nil {
+		return nil, nil, catalog.NoSuchType(project.Schema, options.Type)
+	}
+	return project, shape, nil
+}
+
+// write stores the records that the plan has settled.
+func (p *plan) write(ctx context.Context, report *Report, progress func(done, all int)) error {
+	var d rdf.Description
+	for done, runs := 0, p.runs; len(runs) > 0; done++ {
+		owner, first := &p.nodes[runs[0].owner], runs[0]
+		d.Subject, d.Graph = owner.iri.Term(), d.Graph[:0]
+		for ; len(runs) > 0 && runs[0].owner == first.owner; runs = runs[1:] {
+			g, err := p.load(runs[0])
+			if err != nil {
+				return err
+			}
+			d.Graph = append(d.Graph, g...)
+		}
+		if err := errors.Join(p.rewrite(d.Graph), ctx.Err()); err != nil {
+			return err
+		}
+		if err := p.store(first, owner, d, report); err != nil {
+			return p.locate(first, owner, err)
+		}
+		if progress != nil && (done%256 == 0 || len(runs) == 0) {
+			progress(done+1, p.records)
+		}
+	}
+	if p.refusedRows {
+		return ErrRefusedRows
+	}
+	return p.comments.Store()
+}
+
+func (p *plan) store(first run, n *node, d rdf.Description, report *Report) error {
+	if rows := p.sources[first.source].rows; rows != nil {
+		return p.storeRow(rows, int(first.line), n, d, report)
+	}
+	if !n.adopted {
+		changed, err := p.keep(d)
+		if changed {
+			report.Kept, report.KeptIn = report.Kept+1, p.keeper.Key
+		}
+		return err
+	}
+	outcome, err := p.adopt(n, d)
+	report.count(n, outcome)
+	return err
+}
+
+func (p *plan) keep(d rdf.Description) (changed bool, err error) {
+	if comments.IsComment(d) {
+		return p.comments.Add(d)
+	}
+	return p.writer.Keep(p.keeper, d)
+}
+
+func (p *plan) adopt(n *node, d rdf.Description) (Outcome, error) {
+	a := resource.Adoption{In: catalog.Collection{Project: n.project, Shape: n.shape}, IRI: n.iri, Body: d, Partial: n.shape == nil, Replace: n.replaces}
+	if !n.exists && n.name.IRI() != n.iri {
+		origin, err := p.originOf(n)
+		if err != nil {
+			return "", err
+		}
+		a.Origin, a.UUID = origin, p.freeUUID(origin)
+	}
+	adopted, changed, err := p.writer.Adopt(a)
+	if err == nil {
+		p.comments.NoteProject(adopted)
+	}
+	return outcomeOf(n, changed), err
+}
+
+// locate says in which file and at which subject an error arose.
+func (p *plan) locate(r run, n *node, err error) error {
+	if fault.Of(err).Kind() == fault.Internal {
+		return err
+	}
+	if n.name.IsIRI() {
+		err = fault.AtSubject.With("<" + n.name.Value() + ">").Because(err)
+	}
+	if r.line == 0 {
+		return InFile(p.sources[r.source].name, err)
+	}
+	return fault.AtLine.With(p.sources[r.source].name, strconv.Itoa(int(r.line))).Because(err)
+}

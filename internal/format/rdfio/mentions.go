@@ -1,0 +1,70 @@
+package rdfio
+
+import (
+	"slices"
+	"strings"
+
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/literal"
+	"oslcd/rdf"
+)
+
+// A mention is a resource that a triple names, of this server or of another oslcd.
+type mention struct {
+	base       string // "" for this server
+	identifier string
+}
+
+func mentionIn(iri rdf.IRI) (mention, bool) {
+	at := 0
+	if !baseurl.IsLocal(iri) {
+		at = strings.LastIndex(string(iri), string(resource.ResourceIRI("")))
+	}
+	if at < 0 {
+		return mention{}, false
+	}
+	identifier, _, ok := resource.CutResourceIRI(iri[at:])
+	return mention{string(iri[:at]), identifier}, ok && (at == 0 || literal.IsDigits(identifier))
+}
+
+// noteMentions notes the resources that triples name, but for those that are described already.
+func (s *spool) noteMentions(g rdf.Graph) {
+	for iri := range resource.MentionedIRIs(g) {
+		m, ok := mentionIn(iri)
+		if ok && !s.mentions[m] && !s.nodes[s.iris[iri[:len(m.base)+len(resource.ResourceIRI(""))+len(m.identifier)]]].described {
+			s.mentions[mention{strings.Clone(m.base), strings.Clone(m.identifier)}] = true
+		}
+	}
+}
+
+// reserveMentioned keeps the local names that the import mentions from its other subjects.
+// It counts as an export if some resource comes under a URI of this server.
+func (p *plan) reserveMentioned() {
+	isExport := slices.ContainsFunc(p.nodes, func(n node) bool { return n.adopted && baseurl.IsLocal(n.name.IRI()) })
+	for m := range p.mentions {
+		if m.base == "" {
+			p.writer.Reserve(resource.ResourceIRI(m.identifier), isExport)
+		}
+	}
+}
+
+// countOnFromMentioned moves the count of identifiers past the mentioned numbers. Those
+// of a server whose resources move here count too, since this one may come to have its URL.
+func (p *plan) countOnFromMentioned() {
+	moving := map[string]bool{"": true}
+	for id := range p.nodes {
+		if n := &p.nodes[id]; n.adopted {
+			if m, ok := mentionIn(n.name.IRI()); ok && n.iri == resource.ResourceIRI(m.identifier) {
+				moving[m.base] = true
+			}
+		}
+	}
+	p.writer.CountOnFromNear(func(yield func(string) bool) {
+		for m := range p.mentions {
+			if moving[m.base] && !yield(m.identifier) {
+				return
+			}
+		}
+	})
+}

@@ -1,0 +1,188 @@
+package rdfio
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/rdf"
+)
+
+// existing returns the resource that is at an IRI or came from it, or nil.
+func (p *plan) existing(iri rdf.IRI) (*resource.Resource, error) {
+	if p.wasEmpty {
+		return nil, nil
+	}
+	if _, ok := resource.IdentifierOf(iri); ok {
+		if res, err := p.writer.Get(iri); !resource.IsAbsent(err) {
+			return res, err
+		}
+	}
+	res, err := p.writer.GetByOrigin(iri)
+	if resource.IsAbsent(err) {
+		return nil, nil
+	}
+	return res, err
+}
+
+// deleted returns the resource that a node would bring back, or nil. A table names
+// such a resource by its IRI, since the origins of rows can fit unrelated ones.
+func (p *plan) deleted(n *node, origin rdf.IRI) (*resource.Resource, error) {
+	if p.wasEmpty || n.shape == nil {
+		return nil, nil
+	}
+	if _, ok := resource.IdentifierOf(origin); ok {
+		if res, err := p.writer.Restorable(origin, p.options.Project); res != nil || err != nil {
+			return res, err
+		}
+	}
+	if n.isRow {
+		return nil, nil
+	}
+	return p.writer.RestorableByOrigin(origin, n.identifier, p.options.Project)
+}
+
+// recognize adopts the named subjects that have a shape or are resources already.
+func (p *plan) recognize() error {
+	for id := range p.nodes {
+		n := &p.nodes[id]
+		if !n.described || n.name.IsBlank() && n.shape == nil {
+			continue
+		}
+		origin, err := p.originOf(n)
+		if err != nil {
+			return err
+		}
+		res, err := p.existing(origin)
+		if res == nil && err == nil {
+			res, err = p.deleted(n, origin)
+		}
+		if err != nil {
+			return err
+		}
+		if res != nil {
+			n.iri, n.project, n.exists, n.replaces = res.IRI, res.Project, !res.Deleted, res.Deleted
+		}
+		n.adopted = res != nil || n.shape != nil && n.name.IsIRI()
+	}
+	return nil
+}
+
+// name gives each record its IRI. Resources keep their own IRIs first, then their
+// identifiers where they can, and only then do the others get new ones.
+func (p *plan) name() error {
+	claimed := map[rdf.IRI]bool{}
+	for id := range p.nodes {
+		n := &p.nodes[id]
+		identifier, isLocal := resource.IdentifierOf(n.name.IRI())
+		switch {
+		case claimed[n.iri]:
+			first := slices.IndexFunc(p.runs, func(r run) bool { return r.subject == nodeID(id) })
+			return p.locate(p.runs[first], n, fault.ImportedTwice.With(string(n.iri)))
+		case n.iri != "":
+		case isLocal && n.described && !p.writer.IsTaken(n.name.IRI()) && n.owner == nodeID(id):
+			n.iri = n.name.IRI()
+			if n.adopted {
+				p.writer.CountOnFrom(identifier)
+			}
+		default:
+			continue
+		}
+		claimed[n.iri] = true
+		if n.replaces {
+			p.writer.WillReplace(n.iri, n.shape)
+		}
+	}
+	p.reserveMentioned()
+	for id := range p.nodes {
+		n := &p.nodes[id]
+		if wanted := resource.ResourceIRI(n.identifier); n.adopted && n.iri == "" && resource.IsIdentifier(n.identifier) && !claimed[wanted] && p.writer.MayClaim(wanted) {
+			n.iri, claimed[wanted] = wanted, true
+			p.writer.CountOnFrom(n.identifier)
+		}
+	}
+	p.countOnFromMentioned()
+	for id := range p.nodes {
+		var err error
+		switch n := &p.nodes[id]; {
+		case n.iri != "" || n.owner != nodeID(id):
+		case n.adopted:
+			n.iri = p.writer.NewIRI(func(iri rdf.IRI) bool { return claimed[iri] })
+		case n.described || n.name.IsBlank():
+			n.iri, err = p.originOf(n)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// freeUUID returns the UUID that an origin spells, if no resource has it.
+func (p *plan) freeUUID(origin rdf.IRI) uuid.UUID {
+	if text, ok := strings.CutPrefix(string(origin), "urn:uuid:"); ok {
+		// One spelling only, or two subjects of this import could claim the same.
+		if id, err := uuid.Parse(text); err == nil && id.String() == text {
+			if _, err := p.writer.GetByUUID(id); resource.IsAbsent(err) {
+				return id
+			}
+		}
+	}
+	return uuid.Nil
+}
+
+// rewrite gives every node in g its new name.
+func (p *plan) rewrite(g rdf.Graph) (err error) {
+	var from, to rdf.Term
+	for i := range g {
+		t := &g[i]
+		if t.Subject != from {
+			from = t.Subject
+			to, err = p.renamed(from)
+		}
+		object, objectErr := p.renamed(t.Object)
+		if err != nil || objectErr != nil {
+			return errors.Join(err, objectErr)
+		}
+		t.Subject, t.Predicate, t.Object = to, p.rebased(t.Predicate), object
+	}
+	return nil
+}
+
+func (p *plan) renamed(term rdf.Term) (rdf.Term, error) {
+	if term.IsLiteral() {
+		return term, nil
+	}
+	if n := &p.nodes[p.find(term)]; n.iri != "" {
+		return n.iri.Term(), nil
+	}
+	iri := term.IRI()
+	if whole := &p.nodes[p.whole(iri)]; whole.adopted {
+		return (whole.iri + iri[len(whole.name.IRI()):]).Term(), nil
+	}
+	if _, isLocal := resource.IdentifierOf(iri); isLocal || term.IsBlank() || p.wasEmpty {
+		return term, nil
+	}
+	iri = p.rebased(iri)
+	earlier, known := p.earlier[iri]
+	if !known {
+		const most = 100_000
+		if p.earlier == nil || len(p.earlier) == most {
+			p.earlier = map[rdf.IRI]rdf.IRI{}
+		}
+		res, err := p.existing(iri)
+		if err != nil {
+			return term, err
+		}
+		if res != nil {
+			earlier = res.IRI
+		}
+		p.earlier[rdf.IRI(strings.Clone(string(iri)))] = earlier
+	}
+	return cmp.Or(earlier, iri).Term(), nil
+}

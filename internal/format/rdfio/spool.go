@@ -1,0 +1,244 @@
+package rdfio
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cespare/xxhash/v2"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/codec"
+	"oslcd/internal/base/literal"
+	"oslcd/internal/base/tempfile"
+	"oslcd/rdf"
+	"oslcd/shapes"
+	"oslcd/vocab"
+)
+
+// A spool holds the triples of an import in a temporary file, and in memory what
+// it takes to plan with: a node for each subject and blank node.
+type spool struct {
+	schema *shapes.Schema
+	site   *baseurl.Base
+	prefix string // for the identifiers in documents
+
+	file   tempfile.File
+	buffer *bufio.Writer
+	size   int64
+	packed []byte
+
+	sources  []spooledSource
+	nodes    []node // from 1
+	iris     map[rdf.IRI]nodeID
+	blanks   map[string]nodeID
+	mentions map[mention]bool
+	runs     []run
+	triples  int
+}
+
+type spooledSource struct {
+	name    string
+	rows    Rows
+	content *fingerprint
+	// packedSum is what release 1 made the origins of blank nodes from.
+	packedSum *xxhash.Digest
+}
+
+type nodeID int32
+
+type node struct {
+	name       rdf.Term
+	shape      *shapes.Shape
+	identifier string
+	referrers  *[]nodeID // of a blank node: the subjects that refer to it
+	labels     nodeID    // of a reified statement: its rdf:subject
+	provider   nodeID    // its oslc:serviceProvider
+	described  bool      // it is the subject of some triple
+	typed      bool
+	isRow      bool // of a table
+
+	// Settled by the plan:
+	adopted, exists bool
+	replaces        bool             // it is made anew in the place of a deleted or an unrelated resource
+	project         *catalog.Project // of one that is adopted
+	owner           nodeID           // the node whose record holds its triples
+	iri             rdf.IRI          // its name from now on; "" if it stays as it is
+}
+
+// A run is triples about one subject that follow each other in a source.
+type run struct {
+	offset         int64
+	length, line   int32
+	subject, graph nodeID
+	owner          nodeID
+	source         int32
+}
+
+func newSpool(dir string, s *shapes.Schema, in *baseurl.Base) (*spool, error) {
+	file, err := tempfile.Create(dir)
+	if err != nil {
+		return nil, fmt.Errorf("making room for the import: %w", err)
+	}
+	return &spool{
+		schema: s, site: in, file: file, buffer: bufio.NewWriterSize(file, 1<<20),
+		nodes: make([]node, 1), iris: map[rdf.IRI]nodeID{}, blanks: map[string]nodeID{}, mentions: map[mention]bool{},
+	}, nil
+}
+
+// find returns a term's node, or 0.
+func (s *spool) find(term rdf.Term) nodeID {
+	if term.IsBlank() {
+		return s.blanks[term.Value()]
+	}
+	return s.iris[term.IRI()]
+}
+
+// node returns the node of an IRI or a blank node, which it adds if need be.
+func (s *spool) node(term rdf.Term) nodeID {
+	id := s.find(term)
+	if id != 0 || term.IsZero() {
+		return id
+	}
+	id = nodeID(len(s.nodes))
+	if text := strings.Clone(term.Value()); term.IsBlank() {
+		term, s.blanks[text] = rdf.Blank(text), id
+	} else {
+		term, s.iris[rdf.IRI(text)] = rdf.IRI(text).Term(), id
+	}
+	s.nodes = append(s.nodes, node{name: term})
+	return id
+}
+
+func (s *spool) read(ctx context.Context, source Source) error {
+	s.sources = append(s.sources, spooledSource{source.Name, source.Rows, &fingerprint{base: source.Base}, xxhash.New()})
+	firstNode, firstRun := len(s.nodes), len(s.runs)
+	const longestRun = 4096
+	var pending rdf.Graph
+	var graph rdf.Term
+	line := 0
+	for {
+		quad, err := source.Quads.Next()
+		if err != nil && !errors.Is(err, io.EOF) {
+			return err
+		}
+		if len(pending) > 0 && (err != nil || quad.Subject != pending[0].Subject || quad.Graph != graph || len(pending) == longestRun) {
+			if err := errors.Join(s.add(pending, graph, line), ctx.Err()); err != nil {
+				return err
+			}
+			pending = pending[:0]
+		}
+		if err != nil {
+			s.dropRepeatedSource(firstNode, firstRun)
+			return s.buffer.Flush()
+		}
+		if len(pending) == 0 {
+			graph, line = quad.Graph, source.Quads.Line()
+		}
+		pending = append(pending, quad.Triple)
+	}
+}
+
+// dropRepeatedSource forgets the last source, from its first node and run on, if it
+// is a document that says the same as an earlier one.
+func (s *spool) dropRepeatedSource(firstNode, firstRun int) {
+	last := s.sources[len(s.sources)-1]
+	same := func(other spooledSource) bool { return other.rows == nil && other.content.sum == last.content.sum }
+	if last.rows != nil || !slices.ContainsFunc(s.sources[:len(s.sources)-1], same) {
+		return
+	}
+	for id := firstNode; id < len(s.nodes); id++ {
+		delete(s.iris, s.nodes[id].name.IRI())
+	}
+	clear(s.nodes[firstNode:])
+	s.runs = s.runs[:firstRun]
+}
+
+// own returns a term in its stored form, and a blank node with its source's
+// number before its label, since sources do not share blank nodes.
+func (s *spool) own(term rdf.Term) rdf.Term {
+	if term.IsBlank() {
+		return rdf.Blank(strconv.Itoa(len(s.sources)-1) + " " + term.Value())
+	}
+	term = s.site.LocalTerm(term)
+	if s.prefix != "" {
+		if identifier, rest, ok := resource.CutResourceIRI(term.IRI()); ok {
+			return resource.ResourceIRI(s.prefix + identifier + rest).Term()
+		}
+	}
+	return term
+}
+
+func (s *spool) add(g rdf.Graph, graph rdf.Term, line int) error {
+	subject := s.own(g[0].Subject)
+	id := s.node(subject)
+	source := len(s.sources) - 1
+	s.nodes[id].described = true
+	s.nodes[id].isRow = s.nodes[id].isRow || s.sources[source].rows != nil
+	for i, t := range g {
+		s.sources[source].content.add(t)
+		g[i] = rdf.Triple{Subject: subject, Predicate: s.own(t.Predicate.Term()).IRI(), Object: s.own(t.Object)}
+		s.note(id, g[i])
+	}
+	s.noteMentions(g)
+	if graph.IsIRI() {
+		s.noteMentions(rdf.Graph{{Subject: s.own(graph)}})
+	}
+	s.packed = codec.AppendTriples(s.packed[:0], subject.IRI(), g)
+	s.runs = append(s.runs, run{
+		offset: s.size, length: int32(len(s.packed)), line: int32(line),
+		subject: id, graph: s.node(s.own(graph)), source: int32(source),
+	})
+	if s.size += int64(len(s.packed)); s.sources[source].rows == nil {
+		s.triples += len(g)
+	}
+	_, err := io.MultiWriter(s.buffer, s.sources[source].packedSum).Write(s.packed)
+	return err
+}
+
+// note keeps what planning needs to know of a triple.
+func (s *spool) note(subject nodeID, t rdf.Triple) {
+	switch n := &s.nodes[subject]; {
+	case t.Predicate == vocab.RDFType:
+		if shape := s.schema.ByClass(t.Object.IRI()); shape != nil && (n.shape == nil || shape.Is(n.shape.Class)) {
+			n.shape = shape
+		}
+		n.typed = true
+	case t.Predicate == vocab.DCIdentifier && n.identifier == "" && t.Object.IsLiteral():
+		n.identifier = strings.Clone(strings.TrimSpace(literal.PlainText(t.Object)))
+		if n.identifier != "" {
+			n.identifier = s.prefix + n.identifier
+		}
+	case t.Predicate == vocab.OSLCServiceProvider && n.provider == 0 && t.Object.IsIRI():
+		provider := s.node(t.Object)
+		s.nodes[subject].provider = provider
+	case t.Predicate == vocab.RDFSubject && !t.Object.IsLiteral():
+		labelled := s.node(t.Object)
+		s.nodes[subject].labels = labelled
+	}
+	if t.Object.IsBlank() {
+		id := s.node(t.Object)
+		if object := &s.nodes[id]; object.referrers == nil {
+			object.referrers = &[]nodeID{subject}
+		} else if !slices.Contains((*object.referrers)[len(*object.referrers)-1:], subject) {
+			*object.referrers = append(*object.referrers, subject)
+		}
+	}
+}
+
+// load reads a run's triples back.
+func (s *spool) load(r run) (rdf.Graph, error) {
+	s.packed = slices.Grow(s.packed[:0], int(r.length))[:r.length]
+	if _, err := s.file.ReadAt(s.packed, r.offset); err != nil {
+		return nil, fmt.Errorf("reading the import's spool: %w", err)
+	}
+	g, _, err := codec.UnpackTriples(string(s.packed), s.nodes[r.subject].name.IRI())
+	return g, err
+}

@@ -1,0 +1,111 @@
+package spreadsheet
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/lenient"
+	"oslcd/internal/base/literal"
+	"oslcd/internal/base/naming"
+	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/rdf"
+	"oslcd/shapes"
+)
+
+var errorValue = regexp.MustCompile(`^(?:#(?:NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|N/A|SPILL!|CALC!|WERT!|BEZUG!|ZAHL!|NV|#{3,})|Err:5\d\d)$`)
+
+// checkCell refuses what a spreadsheet shows in the place of a value.
+func checkCell(cell grid.Cell) error {
+	switch text := strings.TrimSpace(cell.Text); {
+	case cell.Uncomputed:
+		return fault.UncomputedCell.With(text)
+	case errorValue.MatchString(text):
+		return fault.ErrorCell.With(text)
+	case strings.Contains(text, "\x00"):
+		return fault.DamagedCell
+	}
+	return nil
+}
+
+// isCanonical reports whether the sheet is still spelled as Export writes.
+func (s *Sheet) isCanonical() bool { return s.exported && (s.separator == ',' || s.separator == 0) }
+
+// isVerbatim reports whether a cell is text to the letter, which in an export its quotes say.
+func (s *Sheet) isVerbatim(cell grid.Cell) bool { return cell.Quoted && s.isCanonical() }
+
+// text returns what a cell says.
+func (s *Sheet) text(cell grid.Cell) string {
+	switch {
+	case s.isVerbatim(cell):
+		return grid.Unguard(cell.Text)
+	case s.exported:
+		return lenient.Tidy(grid.Unguard(lenient.Tidy(cell.Text)))
+	}
+	return plainText(cell)
+}
+
+// plainText is text for a sheet from anywhere, where an apostrophe may open a quotation.
+func plainText(cell grid.Cell) string {
+	text := lenient.Tidy(cell.Text)
+	if bare := grid.Unguard(text); !strings.Contains(bare, "'") {
+		return lenient.Tidy(bare)
+	}
+	return text
+}
+
+// items returns the values in a cell of a property, which is nil for a custom one.
+func (s *Sheet) items(cell grid.Cell, p *shapes.Property, isName func(string) bool) []string {
+	items := itemsIn(s.text(cell), p, isName)
+	for i := 0; i < len(items) && !s.isVerbatim(cell); i++ {
+		items[i] = lenient.Tidy(items[i])
+	}
+	return slices.DeleteFunc(items, func(item string) bool { return item == "" })
+}
+
+// isProse reports whether a property has one text, in which no sign parts values.
+func isProse(p *shapes.Property) bool {
+	return p != nil && !p.Many && !p.IsLink() && !isMeasured(p) && len(p.Allowed) == 0
+}
+
+// itemsIn parts a text into values. isName, which may be nil, knows the texts
+// that name one resource although they have a separator or no space in them.
+func itemsIn(text string, p *shapes.Property, isName func(string) bool) []string {
+	if isProse(p) {
+		return []string{text}
+	}
+	if items, ok := lenient.Bracketed(text); ok {
+		return items
+	}
+	if p == nil { // nothing says that a custom property has several values
+		return []string{text}
+	}
+	named := func(text string) bool {
+		_, chosen := p.Choose(rdf.String(text))
+		return chosen || isName != nil && isName(text)
+	}
+	return lenient.Separated(text, func(whole string, parts []string, atCommas bool) bool {
+		switch {
+		case named(whole):
+			return false
+		case naming.IsURI(whole):
+			return !slices.ContainsFunc(parts, func(part string) bool { return !naming.IsURI(part) })
+		case atCommas && p.IsPerson(): // "Doe, Jane" is one person, and "Jane Doe, Max Roe" two
+			return !slices.ContainsFunc(parts, func(part string) bool { return !strings.ContainsAny(part, " @/") && !named(part) })
+		}
+		return !atCommas || !isMeasured(p) || literal.KindOf(p.ValueType) == literal.Boolean
+	})
+}
+
+// joinItems returns the text that itemsIn parts into these values, in the plainest way that does.
+func joinItems(items []string, p *shapes.Property) string {
+	if len(items) == 0 {
+		return ""
+	}
+	text := strings.Join(items, "; ")
+	if isProse(p) || slices.Equal(itemsIn(text, p, nil), items) && (p == nil || !p.IsPerson() || !strings.Contains(text, ",")) {
+		return text
+	}
+	return lenient.InBrackets(items)
+}

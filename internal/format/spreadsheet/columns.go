@@ -1,0 +1,240 @@
+package spreadsheet
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/lenient"
+	"oslcd/internal/base/naming"
+	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/rdf"
+	"oslcd/shapes"
+	"oslcd/vocab"
+)
+
+// An Assignment gives a column its target, whatever its heading suggests.
+type Assignment struct {
+	// Column is a heading, or a column's letters, which after a $ are never a heading.
+	Column string
+	// Target is a property's name, label or URI, or one of the constants.
+	Target string
+}
+
+// The targets that are no property of a shape.
+const (
+	TargetURI        = "uri"         // the row's own URI
+	TargetCustom     = "custom"      // a custom property, named after the heading
+	TargetCustomText = "custom-text" // the same, with no cell read as a number or a date
+	TargetSkip       = "skip"
+)
+
+var letters = regexp.MustCompile(`^\$[A-Z]{1,3}$`)
+
+func (a Assignment) isHeaded(heading string) bool {
+	folded := lenient.Fold(a.Column)
+	return !letters.MatchString(a.Column) && heading != "" && (heading == a.Column || folded != "" && folded == lenient.Fold(heading))
+}
+
+// columnsIn returns the columns that an assignment is about.
+func (a Assignment) columnsIn(all []*Column) []*Column {
+	for _, means := range [...]func(*Column) bool{
+		func(c *Column) bool { return a.isHeaded(c.Heading) && c.Heading == a.Column },
+		func(c *Column) bool { return a.isHeaded(c.Heading) },
+		func(c *Column) bool { return c.Letters() == strings.TrimPrefix(a.Column, "$") },
+	} {
+		if meant := slices.DeleteFunc(slices.Clone(all), func(c *Column) bool { return !means(c) }); len(meant) > 0 {
+			return meant
+		}
+	}
+	return nil
+}
+
+// A Column is a column of a sheet with the property that it fills.
+type Column struct {
+	Index   int // from 0
+	Heading string
+	// Target is the property's prefixed name, TargetURI or TargetSkip.
+	Target string
+	// Label is the property's name in its shape, and "" if it is in none.
+	Label string
+	// Reading says how the cells are read, where the property leaves that open.
+	Reading string
+	// Example is the first cell that is not empty.
+	Example string
+
+	property rdf.IRI // "" if the column is skipped
+	rank     rank
+	textOnly bool
+	conventions
+	asked bool // which convention it follows
+}
+
+// Letters returns what a spreadsheet calls the column.
+func (c *Column) Letters() string { return grid.ColumnName(c.Index) }
+
+// Name returns the column as a message names it.
+func (c *Column) Name() string {
+	if c.Heading == "" {
+		return c.Letters()
+	}
+	return c.Letters() + " (" + c.Heading + ")"
+}
+
+// IsCustom reports whether the column is kept although no shape has its property.
+func (c *Column) IsCustom() bool { return c.property != "" && c.Label == "" }
+
+// NamesRows reports whether the column holds what the rows of a shape are called or known by.
+func (c *Column) NamesRows(shape *shapes.Shape) bool {
+	return c.property == shape.TitleProperty() || c.property != "" && isKey(c.property)
+}
+
+// Properties returns the properties that a column can fill in a sheet of a type.
+func Properties(in catalog.Collection) []*shapes.Property {
+	return newNames(in.Project.Schema, []*shapes.Shape{in.Shape}).properties()
+}
+
+// shapesOnOffer returns the shapes that rows may have, as far as the options tell.
+func (im *importer) shapesOnOffer() []*shapes.Shape {
+	if im.shape != nil {
+		return []*shapes.Shape{im.shape}
+	}
+	return im.project.Schema.Shapes
+}
+
+// mapColumns gives each column its property, among those of the rows' shapes.
+func (im *importer) mapColumns(s *Sheet) error {
+	s.exported = s.isExport()
+	// The shapes depend on which column holds the types, and the other columns on the shapes.
+	all := newNames(s.schema, s.schema.Shapes)
+	err := all.assign(s.Columns, im.options.Map, s.exported)
+	types := im.classify(s)
+	if len(types) == 0 && s.column(vocab.RDFType) == nil {
+		return cmp.Or[error](err, fault.SheetNeedsType.With(typeNames(s.schema)))
+	}
+	n := newNames(s.schema, types)
+	if err := n.assign(s.Columns, im.options.Map, s.exported); err != nil {
+		return err
+	}
+	s.survey(n, im.options)
+	return nil
+}
+
+func typeNames(s *shapes.Schema) string {
+	names := make([]string, len(s.Shapes))
+	for i, shape := range s.Shapes {
+		names[i] = shape.Collection
+	}
+	return strings.Join(names, ", ")
+}
+
+// checkAssignments refuses one that fits no column of any file.
+func (im *importer) checkAssignments() {
+	for _, a := range im.options.Map {
+		fits := func(s *Sheet) bool { return len(s.Columns) == 0 || a.columnsIn(s.Columns) != nil }
+		if first := im.sheets[0]; !slices.ContainsFunc(im.sheets, fits) {
+			first.fail(fault.NoSuchColumn.With(strconv.Quote(a.Column), first.headings()))
+		}
+	}
+}
+
+// assign settles the columns' properties. An export's columns of what the server
+// works out are skipped; anywhere else such a column is somebody's data.
+func (n *names) assign(columns []*Column, assignments []Assignment, exported bool) (err error) {
+	for _, c := range columns {
+		m := n.match(c.Heading)
+		c.property, c.rank, c.textOnly = m.property, m.rank, false
+		derived := isDerived(n.schema, m.property)
+		if exported && (derived || strings.Contains(c.Heading, pathSeparator)) {
+			c.property, c.rank = "", assigned
+		} else if derived {
+			c.property, c.rank = customProperty(naming.LocalName(m.property)), byAlias
+		}
+	}
+	for _, a := range assignments {
+		for _, c := range a.columnsIn(columns) {
+			err = cmp.Or(err, n.target(c, a.Target))
+		}
+	}
+	taken := map[rdf.IRI]*Column{}
+	for _, c := range slices.SortedStableFunc(slices.Values(columns), func(a, b *Column) int { return cmp.Compare(a.rank, b.rank) }) {
+		err = cmp.Or(err, n.claim(c, taken))
+		n.describe(c)
+	}
+	return err
+}
+
+func (n *names) target(c *Column, target string) error {
+	c.rank = assigned
+	switch keyword := strings.ToLower(strings.TrimSpace(target)); keyword {
+	case TargetSkip:
+		c.property = ""
+		return nil
+	case TargetCustom, TargetCustomText:
+		c.property, c.rank, c.textOnly = "", unmatched, keyword == TargetCustomText
+		return nil
+	}
+	m := n.match(strings.TrimSpace(target))
+	slip := m.rank == spelledOut && resource.IsStandard(m.property) && n.property(m.property) == nil && ownHeadings[m.property] == ""
+	if m.rank == unmatched || slip || isDerived(n.schema, m.property) {
+		var names []string
+		for _, p := range n.properties() {
+			names = append(names, p.Name)
+		}
+		return fault.NoSuchColumnTarget.With(strconv.Quote(target), strings.Join(names, ", "))
+	}
+	c.property = m.property
+	return nil
+}
+
+// claim gives a column its property unless a surer one has it, and else a custom
+// one. Columns share a property of many values if they have one heading, as some
+// tools write a column for each value, or if the user says so.
+func (n *names) claim(c *Column, taken map[rdf.IRI]*Column) error {
+	shares := func(first *Column) bool {
+		p := n.property(first.property)
+		many := p == nil && first.property != uriProperty || p != nil && p.Many && first.property != vocab.OSLCServiceProvider
+		return many && (c.rank == assigned || c.Heading != "" && strings.EqualFold(first.Heading, c.Heading))
+	}
+	switch first := taken[c.property]; {
+	case c.rank == assigned && c.property == "":
+		return nil
+	case c.rank != unmatched && first == nil:
+		taken[c.property] = c
+		return nil
+	case c.rank != unmatched && shares(first):
+		return nil
+	case c.rank == assigned:
+		n.describe(c)
+		return fault.ColumnsCollide.With(first.Name(), c.Name(), cmp.Or(c.Label, c.Target))
+	}
+	stem := customProperty(cmp.Or(c.Heading, "Column "+c.Letters()))
+	c.property = stem
+	for i := 2; taken[c.property] != nil && !shares(taken[c.property]); i++ {
+		c.property = stem + rdf.IRI(strconv.Itoa(i))
+	}
+	taken[c.property] = cmp.Or(taken[c.property], c)
+	return nil
+}
+
+func (n *names) nameOf(property rdf.IRI) string {
+	switch property {
+	case "":
+		return TargetSkip
+	case uriProperty:
+		return TargetURI
+	}
+	return n.schema.Name(property)
+}
+
+func (n *names) describe(c *Column) {
+	c.Target, c.Label = n.nameOf(c.property), ownHeadings[c.property]
+	if p := n.property(c.property); p != nil && c.Label == "" {
+		c.Label = p.Title
+	}
+}

@@ -1,0 +1,155 @@
+package spreadsheet
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"slices"
+
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/graphs"
+	"oslcd/internal/base/literal"
+	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/rdf"
+	"oslcd/shapes"
+	"oslcd/store/query"
+	"oslcd/vocab"
+)
+
+// MediaType is that of what Export writes.
+const MediaType = "text/csv"
+
+// An exporter writes the rows of one listing.
+type exporter struct {
+	shower
+	catalog *catalog.Catalog
+	listing listing.Listing
+	shapes  []*shapes.Shape // that the rows have
+	paths   []path          // one for each column after the URI
+}
+
+// Export writes all of a listing as CSV, whichever page it names: a row for each
+// resource, with its URI and what the listing selects. With no selection there
+// is a column for each property that some row has. No transaction is open while it writes.
+func Export(ctx context.Context, service *resource.Service, caller access.Caller, out io.Writer, list listing.Listing, in *baseurl.Base) error {
+	if list.Page = (query.Page{}); len(list.Select) == 0 {
+		list.Select = listing.Everything
+	}
+	e := &exporter{shower: shower{site: in, people: new(directory)}, listing: list}
+	var results *listing.Results
+	err := service.Read(ctx, caller, func(r *resource.Reader) (err error) {
+		if e.catalog, e.schema = r.Catalog, r.Catalog.Schema; list.In.Project != nil {
+			e.schema = list.In.Project.Schema
+		}
+		if results, err = listing.List(r, list); err != nil {
+			return err
+		}
+		return e.people.load(r)
+	})
+	if err != nil {
+		return err
+	}
+	if err := e.findPaths(results); err != nil {
+		return err
+	}
+	var header []grid.Cell
+	err = service.Read(ctx, caller, func(r *resource.Reader) (err error) {
+		header, err = e.header(r)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return e.write(grid.NewWriter(out), header, results)
+}
+
+func (e *exporter) write(w *grid.Writer, cells []grid.Cell, results *listing.Results) error {
+	if err := w.Write(cells); err != nil {
+		return err
+	}
+	for member, err := range results.Members() {
+		if err != nil {
+			return err
+		}
+		row := e.rowOf(member)
+		cells[0] = grid.Cell{Text: e.uri(member.Header.IRI)}
+		for i, path := range e.paths {
+			cells[i+1] = e.cell(row, path)
+		}
+		if err := w.Write(cells); err != nil {
+			return err
+		}
+	}
+	return w.Flush()
+}
+
+// An exportedRow is a member with its place. Its shape is nil if it has just lost it.
+type exportedRow struct {
+	rdf.Description
+	in    catalog.Collection
+	index graphs.Index
+	names func() map[rdf.Term]string
+}
+
+func (e *exporter) rowOf(member listing.Member) exportedRow {
+	row, s := exportedRow{Description: member.Description, index: graphs.NewIndex(member.Graph), names: namesOf(member.Graph)}, e.schema
+	if i := slices.IndexFunc(e.catalog.Projects, func(p *catalog.Project) bool { return p.Key == member.Header.Project }); i >= 0 {
+		row.in.Project, s = e.catalog.Projects[i], e.catalog.Projects[i].Schema
+	}
+	row.in.Shape = s.ShapeOf(member.Graph.Objects(member.Subject, vocab.RDFType))
+	return row
+}
+
+func (e *exporter) cell(row exportedRow, path path) grid.Cell {
+	property := path.properties[len(path.properties)-1]
+	p := e.schema.Property(property)
+	if row.in.Shape != nil && len(path.properties) == 1 {
+		p = cmp.Or(row.in.Shape.Property(property), p)
+	}
+	if path.wildcard && len(path.properties) == 1 && e.goesWithoutSaying(row, property) {
+		return grid.Cell{}
+	}
+	var shown []shownValue
+	for _, node := range path.owners(row) {
+		own, _ := e.valuesOf(row.index.Objects(node, property), row.names, p)
+		shown = append(shown, own...)
+	}
+	for i, v := range shown {
+		switch shape := e.schema.ByClass(v.term.IRI()); {
+		case property == vocab.OSLCServiceProvider && row.in.Project != nil && v.term.IRI() == row.in.Project.IRI():
+			shown[i].text = row.in.Project.Key
+		case property == vocab.RDFType && shape != nil && e.schema.ByName(shape.Title) == shape:
+			shown[i].text = shape.Title
+		}
+	}
+	if property == vocab.RDFType && row.in.Shape != nil && len(path.properties) == 1 {
+		shown = slices.DeleteFunc(shown, func(v shownValue) bool { return row.in.Shape.Base.Is(v.term.IRI()) })
+	}
+	return cellOf(shown, p)
+}
+
+// goesWithoutSaying reports whether an import would give a resource the value
+// that it has, so that an export of everything can leave it out.
+func (e *exporter) goesWithoutSaying(row exportedRow, property rdf.IRI) bool {
+	switch bit := shapes.PredicateOf(property); {
+	case isDerived(e.schema, property):
+		return true
+	case property == vocab.OSLCServiceProvider:
+		return e.listing.In.Project != nil
+	case bit != 0 && row.in.Shape != nil && row.in.Shape.Workflow != nil:
+		workflow := row.in.Shape.Workflow
+		state := workflow.State(row.Graph.Object(row.Subject, vocab.CMStatus).Value())
+		count := func(required rdf.IRI) int { return len(slices.Collect(row.Graph.Objects(row.Subject, required))) }
+		return state != nil && literal.IsTrue(row.Graph.Object(row.Subject, property)) == (workflow.Start(state, count).Predicates&bit != 0)
+	}
+	return false
+}
+
+// hasWildcard reports whether a selection has a * at any level.
+func hasWildcard(selection resource.Selection) bool {
+	return slices.ContainsFunc(selection, func(s resource.Selected) bool { return s.Property == query.AnyProperty || hasWildcard(s.Nested) })
+}

@@ -1,0 +1,307 @@
+package spreadsheet
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/lenient"
+	"oslcd/internal/base/literal"
+	"oslcd/internal/format/rdfio"
+	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/rdf"
+	"oslcd/shapes"
+	"oslcd/vocab"
+)
+
+// fill gives each row of a sheet its triples.
+func (im *importer) fill(ctx context.Context, s *Sheet) error {
+	if err := s.checkRequired(); err != nil {
+		s.fail(err)
+	}
+	var fields [][]*Column // the columns of each property
+	for _, c := range s.Columns {
+		if i := slices.IndexFunc(fields, func(f []*Column) bool { return f[0].property == c.property }); i >= 0 {
+			fields[i] = append(fields[i], c)
+		} else if !isKey(c.property) {
+			fields = append(fields, []*Column{c})
+		}
+	}
+	shower := &shower{site: s.site, schema: s.schema, people: &im.targets.people}
+	for _, row := range s.Rows {
+		if row.subject == "" {
+			continue
+		}
+		f := &filler{im, s, row, shower}
+		f.addKeys()
+		for _, columns := range fields {
+			if err := cmp.Or(f.addField(columns), ctx.Err()); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// isKey reports whether a column says which resource a row is, or nothing at all.
+func isKey(property rdf.IRI) bool {
+	return property == "" || property == uriProperty || property == vocab.DCIdentifier || property == vocab.RDFType || property == vocab.OSLCServiceProvider
+}
+
+// checkRequired says once what would otherwise be said of every new row.
+func (s *Sheet) checkRequired() error {
+	checked := map[*shapes.Shape]bool{}
+	for _, row := range s.Rows {
+		if row.subject == "" || row.stored != nil || checked[row.in.Shape] {
+			continue
+		}
+		checked[row.in.Shape] = true
+		for _, p := range row.in.Shape.Properties {
+			if p.CheckCount(p.Defaults) != nil && s.column(p.Definition) == nil {
+				return fault.ColumnRequired.With(p.Title, s.headings())
+			}
+		}
+	}
+	return nil
+}
+
+// A filler turns one row's cells into triples.
+type filler struct {
+	*importer
+	sheet  *Sheet
+	row    *Row
+	shower *shower
+}
+
+func (f *filler) add(property rdf.IRI, values ...rdf.Term) {
+	for _, v := range values {
+		f.row.graph.Add(f.row.subject.Term(), property, v)
+	}
+}
+
+func (f *filler) addKeys() {
+	row := f.row
+	if row.stored == nil {
+		f.add(vocab.RDFType, row.typesOf()...)
+		f.add(vocab.OSLCServiceProvider, row.in.Project.IRI().Term())
+		if row.Identifier != "" {
+			f.add(vocab.DCIdentifier, rdf.String(row.Identifier))
+		}
+		return
+	}
+	f.add(vocab.DCIdentifier, rdf.String(row.stored.Identifier())) // so that even an unchanged row is heard of
+	if len(row.classes) == 0 {
+		return
+	}
+	had, types := slices.Collect(row.stored.Graph.Objects(row.stored.Subject(), vocab.RDFType)), row.typesOf()
+	lacks := func(list []rdf.Term) func(rdf.Term) bool {
+		return func(class rdf.Term) bool { return class.IsIRI() && !slices.Contains(list, class) }
+	}
+	if slices.ContainsFunc(had, lacks(types)) || slices.ContainsFunc(types, lacks(had)) {
+		f.add(vocab.RDFType, types...)
+	}
+}
+
+// addField adds the values of one property. A value that is as an export shows
+// the stored one is that one, with its markup, language and datatype; and values
+// that no cell shows stay. It returns an error only if the import cannot go on.
+func (f *filler) addField(columns []*Column) error {
+	row, property := f.row, columns[0].property
+	p := cmp.Or(row.in.Shape.Property(property), row.in.Project.Schema.Property(property))
+	if property == vocab.DCCreator && row.stored == nil && !f.Caller.MayAttribute(row.in.Project) {
+		f.keepCreatorAsText(columns)
+		return nil
+	}
+	if p != nil && p.IsPerson() {
+		if err := f.targets.people.load(f.Reader); err != nil {
+			return err
+		}
+	}
+	shown, unseen := f.stored(property, p)
+	if row.stored != nil && (property == vocab.OwnFormerIdentifier || len(columns) == 1 && f.isAsShown(columns[0], p, shown)) {
+		return nil
+	}
+	var values []rdf.Term
+	for _, c := range columns {
+		terms, err := f.cell(c, p, shown)
+		if err != nil && !rdfio.IsRefusal(err) {
+			return err
+		} else if err != nil {
+			f.sheet.report(row, c, err)
+			return nil
+		}
+		values = append(values, terms...)
+	}
+	if len(values) == 0 && row.stored != nil && p != nil {
+		values = p.Defaults // as the empty cell gave when the row was new
+	}
+	switch {
+	case len(values) == 0 && property != vocab.DCCreator:
+		row.cleared = append(row.cleared, property)
+	case len(values) > 0 && property == vocab.DCModified && f.isOutdated(values[0]):
+		row.outdated = true
+	case len(values) > 0:
+		values = slices.Concat(values, unseen)
+		f.add(property, values...)
+		f.addNodes(values)
+	}
+	return nil
+}
+
+// keepCreatorAsText saves the names that the operations would put the caller's in the place of.
+func (f *filler) keepCreatorAsText(columns []*Column) {
+	property := customProperty("Original creator")
+	note := Note{Text: "Only an administrator can name who created a resource. New ones get you as their creator, " +
+		"and the sheet's is kept as " + f.sheet.schema.Name(property) + "."}
+	for _, c := range columns {
+		if text := f.row.Text(c); text != "" {
+			if f.add(property, rdf.String(text)); !slices.Contains(f.sheet.Notes, note) {
+				f.sheet.Notes = append(f.sheet.Notes, note)
+			}
+		}
+	}
+}
+
+// stored returns the values that the row's resource has, as an export shows them
+// or does not. In a sheet from elsewhere only texts and people can be known
+// again like that, since its 7 and 1.234 need not mean what ours do.
+func (f *filler) stored(property rdf.IRI, p *shapes.Property) (shown []shownValue, unseen []rdf.Term) {
+	if f.row.stored == nil {
+		return nil, nil
+	}
+	shown, unseen = f.shower.values(f.row.stored.Description(), property, p)
+	for i, v := range shown {
+		if !baseurl.IsLocal(f.row.uri) && !v.term.IsBlank() && literal.KindOf(v.term.Datatype()) != literal.Text {
+			shown[i].text = ""
+		}
+	}
+	return shown, unseen
+}
+
+// isAsShown reports whether a cell is what an export would write, so that the
+// property can be left alone. A state predicate is always said, since a new
+// status would reset it.
+func (f *filler) isAsShown(c *Column, p *shapes.Property, shown []shownValue) bool {
+	if slices.ContainsFunc(shown, func(v shownValue) bool { return v.text == "" }) || shapes.PredicateOf(c.property) != 0 {
+		return false
+	}
+	cell, exported := f.row.cells.Cell(c.Index), cellOf(shown, p).Text
+	if f.sheet.isVerbatim(cell) {
+		return f.sheet.text(cell) == exported
+	}
+	return f.sheet.text(cell) == lenient.Tidy(exported)
+}
+
+// isOutdated keeps an old sheet from turning a resource's time of modification back.
+func (f *filler) isOutdated(modified rdf.Term) bool {
+	if f.row.stored == nil {
+		return false
+	}
+	given, _ := literal.ParseInstant(modified.Value())
+	stored, _ := literal.ParseInstant(f.row.stored.Value(vocab.DCModified).Value())
+	return given.Before(stored)
+}
+
+// addNodes adds what is stored about the blank nodes among values.
+func (f *filler) addNodes(values []rdf.Term) {
+	added := map[rdf.Term]bool{}
+	for pending := slices.Clone(values); len(pending) > 0; pending = pending[1:] {
+		if node := pending[0]; node.IsBlank() && !added[node] && f.row.stored != nil {
+			added[node] = true
+			for _, t := range f.row.stored.Graph {
+				if t.Subject == node {
+					f.row.graph, pending = append(f.row.graph, t), append(pending, t.Object)
+				}
+			}
+		}
+	}
+}
+
+// cell returns the values in a row's cell.
+func (f *filler) cell(c *Column, p *shapes.Property, shown []shownValue) (values []rdf.Term, err error) {
+	cell := f.row.cells.Cell(c.Index)
+	if err := checkCell(cell); err != nil && !f.sheet.isVerbatim(cell) {
+		return nil, err
+	}
+	items := f.sheet.items(cell, p, func(text string) bool { return f.isName(text, p) })
+	if p == nil && len(items) > 1 && !slices.ContainsFunc(items, func(text string) bool { return canonical(text).IsZero() }) {
+		cell.Quoted = false // its quotes are there for the list's sake
+	}
+	stored := map[string]rdf.Term{}
+	for _, v := range slices.Backward(shown) {
+		if !f.sheet.isVerbatim(cell) {
+			v.text = lenient.Tidy(v.text)
+		}
+		stored[v.text] = v.term
+	}
+	for _, text := range items {
+		if term, ok := stored[text]; ok {
+			values = append(values, term)
+			continue
+		}
+		term, err := f.value(c, p, cell, text)
+		if err != nil {
+			return nil, err
+		}
+		if isProse(p) && len(shown) > 0 && term.Datatype() == vocab.XSDString {
+			term = rdf.LangString(term.Value(), shown[0].term.Language())
+		}
+		values = append(values, term)
+	}
+	return values, nil
+}
+
+// value reads one value of a cell.
+func (f *filler) value(c *Column, p *shapes.Property, cell grid.Cell, text string) (term rdf.Term, err error) {
+	uri, isURI := asURI(text)
+	switch {
+	case p == nil:
+		return f.customValue(c, cell, text)
+	case f.sheet.isCanonical() && isMeasured(p) && literal.Valid(text, p.ValueType):
+		term = rdf.Typed(text, p.ValueType)
+	case isMeasured(p) && !isChoice(p, text):
+		term, err = c.typed(cell, text, p)
+	case len(p.Allowed) > 0 && isURI && isChoice(p, string(uri)):
+		term = rdf.String(string(uri))
+	case len(p.Allowed) > 0 && !isChoice(p, text):
+		term = rdf.String(strings.TrimSuffix(lenient.Plain(text), "."))
+	case len(p.Allowed) == 0 && p.IsLink():
+		if term, err = f.link(p, lenient.Tidy(text)); term.IsLiteral() {
+			return term, err // a person's name, of which the operations make a person
+		}
+	case isURI && !f.sheet.isVerbatim(cell) && (p.ValueType == "" || p.Definition == vocab.FOAFMbox):
+		term = f.local(f.sheet, uri).Term()
+	default:
+		term = rdf.String(text)
+	}
+	if err != nil {
+		return term, err
+	}
+	// The operations ask the same again. Asking here finds all of a row's bad cells.
+	return p.Accept(term)
+}
+
+func isChoice(p *shapes.Property, text string) bool {
+	_, ok := p.Choose(rdf.String(text))
+	return ok
+}
+
+// customValue reads a value of a property that no shape has. What is not of its
+// column's kind stays text.
+func (f *filler) customValue(c *Column, cell grid.Cell, text string) (rdf.Term, error) {
+	switch exact := canonical(text); {
+	case c.textOnly || f.sheet.isVerbatim(cell) || c.property == vocab.OwnFormerIdentifier:
+	case exact.IsIRI() && (c.kind == literal.Link || f.sheet.isCanonical()):
+		return f.local(f.sheet, exact.IRI()).Term(), nil
+	case !exact.IsZero() && f.sheet.isCanonical():
+		return f.sheet.site.LocalTerm(exact), nil
+	case c.kind != literal.Number || !lenient.IsCode(text):
+		if term, err := c.measure(cell, text); err != nil || !term.IsZero() {
+			return term, err
+		}
+	}
+	return rdf.String(text), nil
+}

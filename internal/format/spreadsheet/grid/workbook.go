@@ -1,0 +1,41 @@
+package grid
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+
+	"github.com/xuri/excelize/v2"
+
+	"oslcd/internal/base/fault"
+)
+
+func readWorkbook(ctx context.Context, content []byte, limits Limits) (tables []*Table, err error) {
+	defer func() {
+		if recover() != nil { // the library trusts the indexes in a file
+			tables, err = nil, fault.BrokenWorkbook
+		}
+	}()
+	if err := inspect(ctx, content, limits); err != nil {
+		return nil, err
+	}
+	// With both limits alike, nothing is unpacked to disk.
+	file, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{UnzipSizeLimit: limits.Bytes, UnzipXMLSizeLimit: limits.Bytes})
+	if err != nil {
+		return nil, fault.BrokenWorkbook.With().Because(err)
+	}
+	defer file.Close()
+	properties, err := file.GetWorkbookProps()
+	book := &workbook{File: file, from1904: properties.Date1904 != nil && *properties.Date1904, formats: map[int]numberFormat{}}
+	for _, name := range file.GetSheetList() {
+		table, tableErr := book.table(ctx, name)
+		tables, err = append(tables, table), cmp.Or(err, tableErr)
+	}
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case err != nil || len(tables) == 0:
+		return nil, fault.BrokenWorkbook.With().Because(err)
+	}
+	return tables, nil
+}

@@ -1,0 +1,337 @@
+package spreadsheet
+
+import (
+	"cmp"
+	"fmt"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cespare/xxhash/v2"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/lenient"
+	"oslcd/internal/base/literal"
+	"oslcd/internal/format/rdfio"
+	"oslcd/rdf"
+	"oslcd/vocab"
+)
+
+// A row is known again by its URI, or else by its identifier, or else by its
+// title. Of the last two the import makes an IRI, which the store remembers as
+// the resource's origin, whatever identifier it ends up with.
+const originPrefix = "urn:oslcd:row:"
+
+func originOf(in catalog.Collection, key string) rdf.IRI {
+	return rdf.IRI(originPrefix + in.Project.Key + ":" + in.Shape.Collection + ":" + key)
+}
+
+func originByIdentifier(in catalog.Collection, identifier string) rdf.IRI {
+	return originOf(in, "id:"+url.QueryEscape(identifier))
+}
+
+// cutResource parts the URI of a resource of any oslcd into its base URL and its identifier.
+func cutResource(uri string) (base, identifier string, ok bool) {
+	at := strings.LastIndex(uri, string(resource.ResourceIRI("")))
+	if at < 0 {
+		return "", "", false
+	}
+	identifier, ok = resource.IdentifierOf(rdf.IRI(uri[at:]))
+	return uri[:at], identifier, ok
+}
+
+// isExport reports whether the sheet begins with the URIs that Export writes.
+func (s *Sheet) isExport() bool {
+	if len(s.Columns) == 0 || s.Columns[0].Heading != ownHeadings[uriProperty] {
+		return false
+	}
+	at := slices.IndexFunc(s.Columns, func(c *Column) bool { return c.Heading == "Identifier" })
+	return slices.ContainsFunc(s.Rows, func(row *Row) bool {
+		_, identifier, ok := cutResource(row.Text(s.Columns[0]))
+		return ok && (at < 0 || row.Text(s.Columns[at]) == identifier)
+	})
+}
+
+// A claim is a row's hold on a subject.
+type claim struct {
+	sheet *Sheet
+	row   *Row
+}
+
+// identify settles which resource each row is, surest first: a row that merely
+// shares a title must not take the resource that another row names.
+func (im *importer) identify() error {
+	claims, titles := map[rdf.IRI]claim{}, map[rdf.IRI]int{}
+	for _, s := range im.sheets {
+		if err := im.recognizeSite(s); err != nil {
+			return err
+		}
+		beside, err := im.goesBeside(s)
+		if err != nil {
+			return err
+		}
+		s.beside = beside
+		for _, row := range s.Rows {
+			im.readKeys(s, row)
+		}
+	}
+	for _, keyed := range [...]bool{true, false} {
+		for _, s := range im.sheets {
+			for _, row := range s.Rows {
+				var err error
+				switch {
+				case row.in.Project == nil || keyed != (row.uri != "" || row.Identifier != ""):
+					continue
+				case keyed:
+					err = im.findByKey(s, row)
+				default:
+					err = im.findByTitle(row, claims, titles)
+				}
+				if err == nil && row.stored == nil {
+					err = im.findDeleted(s, row, claims)
+				}
+				if err != nil {
+					return err
+				}
+				im.claim(claim{s, row}, claims)
+			}
+		}
+	}
+	for i := 0; i < len(im.sheets) && !im.options.Overwrite; i++ {
+		im.sheets[i].checkSameList()
+	}
+	im.targets.claims = claims
+	im.targets.index(im.sheets)
+	return nil
+}
+
+// readKeys gives a row its project, and reads what it may be known by. It leaves
+// a row without a project if there is no sense in going on with it.
+func (im *importer) readKeys(s *Sheet, row *Row) {
+	if row.in.Shape == nil || row.torn {
+		return
+	}
+	row.shape = row.in.Shape
+	row.Title = row.Text(s.column(row.in.Shape.TitleProperty()))
+	row.Identifier = identifierIn(row.Text(s.column(vocab.DCIdentifier)))
+	for _, c := range [...]*Column{s.column(uriProperty), s.column(vocab.DCIdentifier)} {
+		if c != nil && checkCell(row.cells.Cell(c.Index)) != nil {
+			s.report(row, c, checkCell(row.cells.Cell(c.Index)))
+			return
+		}
+	}
+	if text := row.Text(s.column(uriProperty)); text != "" {
+		uri, ok := asURI(text)
+		if !ok {
+			s.report(row, s.column(uriProperty), fault.NotARowURI.With(strconv.Quote(text)))
+			return
+		}
+		row.uri = im.local(s, uri)
+		// A spreadsheet may have made 7 of the identifier 007, but not in the URI.
+		if _, identifier, ok := cutResource(string(uri)); ok && (s.exported || baseurl.IsLocal(row.uri)) {
+			row.Identifier = identifier
+		}
+	}
+	if !baseurl.IsLocal(row.uri) {
+		row.Identifier = im.options.prefixed(row.Identifier)
+	}
+	project := im.project
+	if key := row.Text(s.column(vocab.OSLCServiceProvider)); key != "" && im.options.Project == "" {
+		if named, err := im.Project(key[strings.LastIndex(key, "/")+1:]); err == nil {
+			project = named
+		}
+	}
+	row.in = catalog.Collection{Project: project, Shape: project.Schema.ByClass(row.in.Shape.Class)}
+}
+
+// identifierIn returns an identifier without the # that people put before a number.
+func identifierIn(text string) string {
+	text = lenient.Plain(text)
+	if bare, ok := strings.CutPrefix(text, "#"); ok && resource.IsIdentifier(bare) {
+		return bare
+	}
+	return text
+}
+
+// present returns a resource that was looked up, or nil if there is none to be seen.
+func present(res *resource.Resource, err error) (*resource.Resource, error) {
+	if resource.IsAbsent(err) {
+		return nil, nil
+	}
+	return res, err
+}
+
+func (im *importer) findByKey(s *Sheet, row *Row) (err error) {
+	if row.uri != "" && !baseurl.IsLocal(row.uri) {
+		return im.findByURI(row)
+	}
+	if row.uri != "" {
+		if row.stored, err = present(im.Get(row.uri)); row.stored != nil || err != nil {
+			return err
+		}
+		if _, ok := resource.IdentifierOf(row.uri); ok && !im.IsTaken(row.uri) {
+			row.subject = row.uri // which it gets even if links have reserved it
+			return nil
+		}
+		if row.deleted, err = im.Restorable(row.uri, im.options.Project); row.deleted != nil || err != nil {
+			return err
+		}
+	}
+	if row.uri != "" && s.beside { // its identifier is that of an unrelated resource
+		return im.findByURI(row)
+	}
+	row.subject = originByIdentifier(row.in, cmp.Or(row.Identifier, string(row.uri)))
+	if row.stored, err = present(im.GetByOrigin(row.subject)); row.stored != nil || err != nil || !resource.IsIdentifier(row.Identifier) {
+		return err
+	}
+	namesake, err := present(im.Get(resource.ResourceIRI(row.Identifier)))
+	if namesake != nil && s.meansNamesake(row, namesake) {
+		row.stored = namesake
+	}
+	return err
+}
+
+// meansNamesake reports whether a row means the resource that has its identifier. It does
+// if that is of the row's kind, and did not get its number because another row's own was taken.
+func (s *Sheet) meansNamesake(row *Row, namesake *resource.Resource) bool {
+	if namesake.Project.Key != row.in.Project.Key || !namesake.Shape.Is(row.in.Shape.Class) {
+		return false
+	}
+	renumbered := strings.HasPrefix(string(namesake.Origin), originPrefix) && !namesake.Value(vocab.OwnFormerIdentifier).IsZero()
+	return !renumbered || s.column(vocab.OwnFormerIdentifier) != nil
+}
+
+// findDeleted finds the deleted resource that a new row brings back. A row that has only
+// an identifier or a title in common with one is a new resource, under another URI.
+func (im *importer) findDeleted(s *Sheet, row *Row, claims map[rdf.IRI]claim) error {
+	if row.deleted != nil || baseurl.IsLocal(row.subject) {
+		return nil
+	}
+	deleted, err := im.RestorableByOrigin(row.subject, row.Identifier, im.options.Project)
+	if deleted == nil && err == nil && row.uri == "" && resource.IsIdentifier(row.Identifier) {
+		deleted, err = im.Restorable(resource.ResourceIRI(row.Identifier), im.options.Project)
+		if deleted != nil && !s.meansNamesake(row, deleted) {
+			deleted = nil
+		}
+	}
+	if deleted == nil {
+		return err
+	}
+	if row.uri != "" || s.likeness(row, deleted) == rdfio.Same && (row.Identifier != "" || claims[deleted.IRI].row == nil) {
+		row.deleted = deleted
+	}
+	return nil
+}
+
+// findByURI finds what was imported from a URI. If that is hidden, or in another
+// project than the one that the options name, the row gets a resource of its own.
+func (im *importer) findByURI(row *Row) (err error) {
+	row.subject = originOf(catalog.Collection{Project: row.in.Project, Shape: row.in.Shape.Root()}, "uri:"+url.QueryEscape(string(row.uri)))
+	if row.stored, err = present(im.GetByOrigin(row.subject)); row.stored != nil || err != nil || strings.HasPrefix(string(row.uri), originPrefix) {
+		return err
+	}
+	first, err := present(im.GetByOrigin(row.uri))
+	if first != nil && (im.options.Project == "" || first.Project.Key == im.options.Project) || err != nil {
+		row.stored = first
+		return err
+	}
+	taken, err := im.IsOrigin(row.uri)
+	if !taken && !baseurl.IsLocal(row.uri) {
+		row.subject = row.uri
+	}
+	return err
+}
+
+// findByTitle tells rows of one title apart by their order.
+func (im *importer) findByTitle(row *Row, claims map[rdf.IRI]claim, titles map[rdf.IRI]int) (err error) {
+	key := row.Title
+	for i := 0; row.Title == "" && i < len(row.cells.Cells); i++ {
+		key += lenient.Tidy(row.cells.Cells[i].Text) + "\x00"
+	}
+	stem := originOf(row.in, "title:"+im.options.IDPrefix+strconv.FormatUint(xxhash.Sum64String(key), 36))
+	for {
+		titles[stem]++
+		row.subject = stem + rdf.IRI(":"+strconv.Itoa(titles[stem]))
+		if row.stored, err = present(im.GetByOrigin(row.subject)); row.stored == nil || claims[row.stored.IRI].row == nil {
+			return err
+		}
+	}
+}
+
+// claim gives a row the subject that was found for it, or a problem.
+func (im *importer) claim(own claim, claims map[rdf.IRI]claim) {
+	s, row := own.sheet, own.row
+	var err error
+	if row.deleted != nil {
+		row.subject = row.deleted.IRI
+		if len(row.classes) == 0 && row.deleted.Shape.Is(row.in.Shape.Class) {
+			row.in.Shape = row.deleted.Shape
+		}
+		row.in = catalog.Collection{Project: row.deleted.Project, Shape: row.deleted.Project.Schema.ByClass(row.in.Shape.Class)}
+	}
+	if row.stored != nil {
+		row.subject = row.stored.IRI
+		if row.stored.Shape.Root().Class != row.in.Shape.Root().Class {
+			err = fault.RowOfOtherType.With(row.stored.Identifier(), row.stored.Shape.Title, row.in.Shape.Title)
+		} else if len(row.classes) == 0 {
+			row.in.Shape = row.stored.Shape
+		}
+		row.in = catalog.Collection{Project: row.stored.Project, Shape: row.stored.Project.Schema.ByClass(row.in.Shape.Class)}
+	}
+	key := s.column(vocab.DCIdentifier)
+	if row.uri != "" {
+		key = s.column(uriProperty)
+	}
+	if first, taken := claims[row.subject]; taken && err == nil {
+		err = fault.RowTwice.With(strconv.Quote(row.Text(key)), strconv.Itoa(first.row.Number), first.sheet.Name)
+	}
+	if err != nil {
+		s.report(row, key, err)
+		row.subject = ""
+	} else {
+		claims[row.subject] = own
+	}
+}
+
+// recognizeSite takes an export for this server's own, under another base URL, if
+// most of its rows are resources here. Otherwise a list that was downloaded from
+// the server would come in again as copies, since a command does not know that URL.
+func (im *importer) recognizeSite(s *Sheet) error {
+	var base string
+	votes := 0
+	for i := 0; s.exported && i < len(s.Rows); i++ {
+		uri := rdf.IRI(s.Rows[i].Text(s.Columns[0]))
+		own, identifier, ok := cutResource(string(uri))
+		if base = cmp.Or(base, own); !ok || own != base || baseurl.IsLocal(s.site.Local(uri)) {
+			continue
+		}
+		res, err := present(im.Get(resource.ResourceIRI(identifier)))
+		if res == nil && err == nil {
+			res, err = im.Restorable(resource.ResourceIRI(identifier), "")
+		}
+		if err != nil {
+			return err
+		}
+		if votes--; res != nil && res.Origin != uri && s.resembles(s.Rows[i], res) {
+			votes += 2
+		}
+	}
+	if other, err := baseurl.Parse(base); err == nil && votes > 0 {
+		s.site = other
+		s.note("", fmt.Sprintf("The rows under %s are resources of this server, and were taken for them.", base))
+	}
+	return nil
+}
+
+// resembles compares the time of creation if the sheet has that, and else the title.
+func (s *Sheet) resembles(row *Row, res *resource.Resource) bool {
+	if created := s.column(vocab.DCCreated); created != nil {
+		return row.Text(created) == res.Value(vocab.DCCreated).Value()
+	}
+	title := res.Shape.TitleProperty()
+	return s.column(title) != nil && row.Text(s.column(title)) == lenient.Tidy(literal.PlainText(res.Value(title)))
+}

@@ -1,0 +1,153 @@
+package spreadsheet_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/format/rdfio"
+	"oslcd/internal/testutil/testenv"
+	"oslcd/rdf"
+	"oslcd/store/query"
+	"oslcd/vocab"
+)
+
+func TestImportingAgainChangesOnlyWhatTheSheetHas(t *testing.T) {
+	d := newDepot(t)
+	const first = "ID,Title,Description,Tags,Cost,Modified\nD-1,Leak,Drips,a;b,5,2024-01-31\nD 2,Noise,,,,"
+	assert.Equal(t, [3]int{2, 0, 0}, d.take(first, asDefect, "dry-run"))
+	assert.Zero(t, d.version())
+	assert.Equal(t, [3]int{2, 0, 0}, d.take(first, asDefect))
+	assert.Equal(t, [3]int{0, 0, 2}, d.take(first, asDefect))
+	assert.Equal(t, []string{"D 2"}, d.values("1", vocab.OwnFormerIdentifier))
+
+	const second = "Tags,ID,Status,Modified\n,D-1,Closed,2024-01-31\n,D 2,,"
+	assert.Equal(t, [3]int{0, 1, 1}, d.take(second, asDefect))
+	assert.Empty(t, d.values("D-1", vocab.DCSubject), "an empty cell clears")
+	assert.Equal(t, []string{"Drips", "5^integer", "Closed"},
+		slices.Concat(d.values("D-1", vocab.DCDescription), d.values("D-1", custom+"cost"), d.values("D-1", vocab.CMStatus)))
+	assert.Greater(t, d.values("D-1", vocab.DCModified)[0], "2025")
+	assert.Equal(t, [3]int{0, 0, 2}, d.take(second, asDefect), "the old time of modification does not come back")
+}
+
+func TestRowsWithoutAKeyAreKnownByTheirTitles(t *testing.T) {
+	d := newDepot(t)
+	assert.Equal(t, [3]int{3, 0, 0}, d.take("Title,Note\nIntro,one\nScope,two\nIntro,three", asRequirement))
+	assert.Equal(t, [3]int{1, 1, 2}, d.take("Title,Note\nNew,zero\nIntro,one\nIntro,changed\nScope,two", asRequirement))
+	assert.Equal(t, []string{"changed"}, d.values("3", custom+"note"))
+	assert.Equal(t, [3]int{1, 0, 1}, d.take("ID,Title\n,Scope\n2,Scope", asRequirement), "the row that names 2 keeps it")
+	assert.Equal(t, [3]int{1, 0, 0}, d.take("Title\nIntro", asDefect))
+}
+
+func TestANumberOfAnotherKindOrProjectIsNotOverwritten(t *testing.T) {
+	d := newDepot(t)
+	d.write(func(w *resource.Writer) error { return w.AddProject("other", catalog.ProjectSettings{}) })
+	d.take("ID,Title\n1,Defect", asDefect)
+	assert.Equal(t, [3]int{1, 0, 0}, d.take("ID,Title\n1,Requirement", asRequirement))
+	assert.Equal(t, [3]int{1, 0, 0}, d.take("ID,Title\n1,Elsewhere", asDefect, "project=other"))
+	assert.Equal(t, [3]int{1, 0, 1}, d.take("ID,Title\n1,Requirement\n2,Second", asRequirement), "2 is only the number that 1 was given")
+	for identifier, want := range map[string]string{"1": "Defect", "2": "Requirement", "3": "Elsewhere", "4": "Second"} {
+		assert.Equal(t, want, d.get(identifier).Title())
+	}
+
+	exported := d.export()
+	d.write(func(w *resource.Writer) error { return w.Delete("/resources/4", resource.Precondition{}) })
+	assert.Equal(t, [3]int{1, 0, 3}, d.take(exported))
+	assert.Equal(t, "Second", d.get("4").Title())
+}
+
+func TestAWriterCannotGetRoundTheRules(t *testing.T) {
+	d := newDepot(t)
+	d.turtle(`<kim> a foaf:Person ; foaf:name "Kim Poe" .`)
+	d.write(func(w *resource.Writer) error { return w.AddProject("secret", catalog.ProjectSettings{}) })
+	d.take("ID,Title,Cost\nS,Hidden,1", asDefect, "project=secret")
+	d.take("ID,Title,Status,Creator,Created\n1,Leak,Closed,Olu Ade,2020-01-31", asDefect)
+	d.caller = access.Caller{Name: "kim", Person: "/resources/kim", Projects: map[string]access.Role{"main": access.CanWrite}}
+
+	assert.Contains(t, d.refused("ID,Status\n1,In Progress", asDefect)[0], "column B (Status): No action leads from Closed to In Progress")
+	assert.Equal(t, [3]int{1, 1, 0}, d.take("ID,Title,Status,Creator,Created,Cost\n1,Leak,Open,Kim Poe,2024-01-31,\n2,New,,Olu Ade,,2", asDefect))
+	assert.Equal(t, []string{"Open", "[Olu Ade]", "2020-01-31T00:00:00Z^dateTime"},
+		slices.Concat(d.values("1", vocab.CMStatus), d.values("1", vocab.DCCreator), d.values("1", vocab.DCCreated)))
+	assert.Equal(t, []string{"/resources/kim", "Olu Ade"}, append(d.values("2", vocab.DCCreator), d.values("2", custom+"originalCreator")...))
+	_, err := rdfio.Import(t.Context(), d.service, d.caller, []rdfio.Source{{Quads: turtleReader(
+		`<T> a oslc_cm:Task ; dcterms:title "a" ; dcterms:creator :olu .`)}}, rdfio.Options{Site: d.site})
+	require.NoError(t, err)
+	assert.Equal(t, []string{"/resources/kim"}, d.values("T", vocab.DCCreator), "the rule is the operations', not the sheet's")
+
+	assert.Contains(t, d.refused("ID,Title,Parent\n3,a,S\n4,b,Hidden", asDefect)[1], "names no row")
+	assert.Equal(t, [3]int{1, 0, 0}, d.take("URI,Title\n"+here+"/resources/S,Mine", asDefect))
+	assert.Equal(t, "Hidden", d.get("S").Title())
+	assert.NotContains(t, d.export(), "Hidden")
+
+	d.caller.Projects["main"] = access.CanAdminister
+	d.take("ID,Title,Creator\nA,a,Olu Ade\nB,b,", asDefect)
+	assert.Equal(t, []string{"[Olu Ade]", "/resources/kim"}, append(d.values("A", vocab.DCCreator), d.values("B", vocab.DCCreator)...))
+
+	d.caller.Projects["main"] = access.CanRead
+	assert.Contains(t, d.refused("ID,Title\n1,Leak again", asDefect)[0], "kim lacks the role writer")
+}
+
+func TestARowCannotTakeTheUpdatesOfAnotherProject(t *testing.T) {
+	d := newDepot(t)
+	d.write(func(w *resource.Writer) error { return w.AddProject("secret", catalog.ProjectSettings{}) })
+	d.take("URI,ID,Title\n"+old+"a,A,Hidden", asDefect, "project=secret")
+	writer := d.at(here)
+	writer.caller = access.Caller{Name: "kim", Projects: map[string]access.Role{"main": access.CanWrite}}
+	const bait = "URI,Title\n" + old + "a,Same\n" + old + "b,Early\nurn:oslcd:row:secret:defects:id:C,Guessed"
+	assert.Equal(t, [3]int{3, 0, 0}, writer.take(bait, asDefect, "project=main"))
+	assert.Equal(t, [3]int{0, 0, 3}, writer.take(bait, asDefect, "project=main"))
+
+	const later = "URI,ID,Title\n" + old + "a,A,Hidden again\n" + old + "b,B,Hidden too\n,C,Hidden as well"
+	assert.Equal(t, [3]int{2, 1, 0}, d.take(later, asDefect, "project=secret"))
+	assert.Equal(t, [3]int{0, 0, 3}, d.take(later, asDefect, "project=secret"))
+	assert.NotContains(t, writer.export(), "Hidden")
+}
+
+func TestOverwritingANewerChangeIsSaid(t *testing.T) {
+	d := newDepot(t)
+	const file = "ID,Title,Modified\n1,Leak,2024-01-31\n2,Noise,2024-01-31"
+	d.take(file, asDefect)
+	d.take("ID,Title,Tags\n1,Leak again,\n2,Noise,loud", asDefect)
+	result, err := d.try(file, asDefect, "dry-run")
+	require.NoError(t, err)
+	require.Len(t, result.Sheets[0].Notes, 1)
+	assert.Equal(t, "Rows that overwrite a change newer than their time of modification: 2.", result.Sheets[0].Notes[0].Text)
+}
+
+func TestTheDOORSExport(t *testing.T) {
+	file, d := testenv.ReadShared(t, "real/doors-next-export.csv"), newDepot(t)
+	require.Equal(t, [3]int{738, 0, 0}, d.take(file, asRequirement))
+	rows := records(t, file)
+	cell := func(row []string, heading string) string { return row[slices.Index(rows[0], heading)] }
+	links := 0
+	d.read(func(r *resource.Reader) error {
+		for _, row := range rows[1:] {
+			res, err := r.GetByOrigin(rdf.IRI(cell(row, "$uri")))
+			require.NoError(t, err)
+			assert.Equal(t, strings.TrimSpace(cell(row, "Title")), res.Title())
+			assert.Equal(t, strings.TrimSpace(cell(row, "Primary Text")), res.Value(custom+"primaryText").Value())
+			if identifier := cell(row, "Identifier"); identifier != "" && identifier != res.Identifier() {
+				assert.Equal(t, identifier, res.Value(vocab.OwnFormerIdentifier).Value())
+			}
+			for target := range res.Graph.Objects(res.Subject(), vocab.RM+"satisfies") {
+				other, err := r.Get(target.IRI())
+				require.NoError(t, err)
+				assert.Contains(t, cell(row, "Satisfies"), other.Identifier())
+				links++
+			}
+		}
+		found, _, err := listing.Find(r, listing.Listing{Query: query.Query{Search: []string{"Gold Plating"}}})
+		require.Len(t, found, 1)
+		return err
+	})
+	assert.Equal(t, 42, links)
+	assert.Equal(t, [3]int{0, 0, 738}, d.take(file, asRequirement))
+	assert.Equal(t, [3]int{0, 1, 737}, d.take(strings.Replace(file, "Gold Plating", "Silver Plating", 1), asRequirement))
+}

@@ -1,0 +1,136 @@
+// Package spreadsheet imports spreadsheets as resources, and exports resources as CSV.
+//
+// An import finds a table's header, gives each column a property, and settles
+// which resource each row is. It then hands the rows to package transfer as
+// quads, so that naming, validation and the one write are those of any import.
+package spreadsheet
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"slices"
+	"strconv"
+
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/format/rdfio"
+	"oslcd/shapes"
+)
+
+// A File is a spreadsheet to import: CSV, TSV or xlsx.
+type File struct {
+	Name    string // for messages
+	Content io.Reader
+}
+
+// A Result says how the files were read, and what became of them.
+type Result struct {
+	rdfio.Report
+	Sheets   []*Sheet
+	Problems []Problem // in the order of the files
+}
+
+// An importer holds what the sheets of one import share.
+type importer struct {
+	*resource.Reader // while rows are turned into quads
+	options          Options
+	project          *catalog.Project
+	shape            *shapes.Shape // nil unless the options name a type
+	sheets           []*Sheet
+	targets          targets
+}
+
+// Import stores the rows of the files along with the RDF documents, or nothing.
+// If the files have problems it lists them all, and the error is fault.BadRows.
+func Import(ctx context.Context, service *resource.Service, caller access.Caller, files []File, documents []rdfio.Source, options Options) (*Result, error) {
+	im := &importer{options: options}
+	result := new(Result)
+	if err := im.prepare(ctx, service, caller, files); err != nil {
+		return result, err
+	}
+	result.Sheets = im.sheets
+	var sources []rdfio.Source
+	for _, s := range im.sheets {
+		quads := newQuads(s)
+		sources = append(sources, rdfio.Source{Name: s.Name, Quads: quads, Rows: quads})
+	}
+	// Rows with problems go on too, since the operations may find others in them.
+	sound := len(im.problems()) == 0
+	options.DryRun = options.DryRun || !sound
+	var err error
+	result.Report, err = rdfio.Import(ctx, service, caller, append(sources, documents...), options.Options)
+	if err != nil && !errors.Is(err, rdfio.ErrRefusedRows) && (!rdfio.IsRefusal(err) || sound && !im.blame(err)) {
+		return result, err
+	}
+	for _, s := range im.sheets {
+		s.noteOverwrites()
+	}
+	switch result.Problems = im.problems(); len(result.Problems) {
+	case 0:
+		return result, nil
+	case 1:
+		return result, fault.BadRows.With().Because(fault.OneProblem)
+	}
+	return result, fault.BadRows.With().Because(fault.SomeProblems.With(strconv.Itoa(len(result.Problems))))
+}
+
+// prepare reads the files, and gives each row its subject and its triples.
+func (im *importer) prepare(ctx context.Context, service *resource.Service, caller access.Caller, files []File) error {
+	err := service.Read(ctx, caller, func(r *resource.Reader) (err error) {
+		im.project, im.shape, err = rdfio.Defaults(r, im.options.Options)
+		return err
+	})
+	if err != nil || len(files) == 0 {
+		return err
+	}
+	for _, file := range files {
+		s := &Sheet{Name: file.Name, site: im.options.Site, schema: im.project.Schema}
+		if err := im.read(ctx, s, file.Content); err != nil {
+			return rdfio.InFile(file.Name, err)
+		}
+		im.sheets = append(im.sheets, s)
+	}
+	im.checkAssignments()
+	return service.Read(ctx, caller, func(r *resource.Reader) error {
+		im.Reader = r
+		defer func() { im.Reader = nil }()
+		if err := im.identify(); err != nil {
+			return err
+		}
+		for _, s := range im.sheets {
+			if err := im.fill(ctx, s); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func (im *importer) problems() (all []Problem) {
+	for _, s := range im.sheets {
+		slices.SortStableFunc(s.problems, func(a, b Problem) int {
+			return cmp.Or(cmp.Compare(a.Row, b.Row), cmp.Compare(a.index(), b.index()))
+		})
+		all = append(all, s.problems...)
+	}
+	return all
+}
+
+// blame puts a refusal of the whole write, as of a cycle of parents, on the row
+// that it names, and reports whether there is one.
+func (im *importer) blame(err error) bool {
+	refusal := fault.Of(err)
+	for _, s := range im.sheets {
+		for _, row := range s.Rows {
+			if row.subject != "" && (refusal.Names(string(row.subject)) || refusal.Names(string(row.IRI))) {
+				s.refuse(row, refusal.Replacing(string(row.subject), cmp.Or(row.Identifier, row.Title)))
+				return true
+			}
+		}
+	}
+	return false
+}

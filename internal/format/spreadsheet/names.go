@@ -1,0 +1,206 @@
+package spreadsheet
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"oslcd/internal/base/lenient"
+	"oslcd/internal/base/naming"
+	"oslcd/rdf"
+	"oslcd/shapes"
+	"oslcd/vocab"
+)
+
+// uriProperty stands for the column that holds each row's own URI.
+const uriProperty rdf.IRI = "@id"
+
+// A rank says how surely a heading means a property. Of two columns for one
+// property the lower rank gets it.
+type rank uint8
+
+const (
+	assigned   rank = iota // by the user
+	spelledOut             // as a URI or a prefixed name
+	byLabel
+	byName
+	byNumber // singular for plural, or the reverse
+	byAlias
+	annotated // any of these, with a remark in brackets
+	unmatched
+)
+
+type match struct {
+	property rdf.IRI
+	rank     rank
+}
+
+// ownHeadings are those of the columns that a shape hides or lacks.
+var ownHeadings = map[rdf.IRI]string{
+	uriProperty: "URI", vocab.RDFType: "Resource type", vocab.OSLCServiceProvider: "Service provider", vocab.OwnFormerIdentifier: "Former identifier",
+}
+
+// aliases are what other tools call a property, folded.
+var aliases = map[rdf.IRI][]string{
+	uriProperty:         {"iri", "rdfabout"},
+	vocab.DCIdentifier:  {"id", "key", "issuekey", "reqid", "requirementid", "defectid", "bugid"},
+	vocab.DCTitle:       {"summary", "name", "titel"},
+	vocab.DCDescription: {"primarytext", "objecttext", "text", "beschreibung"},
+	vocab.DCSubject:     {"labels", "keywords"},
+	vocab.DCCreator:     {"createdby", "author", "reporter"},
+	vocab.DCContributor: {"assignee", "assignedto"},
+	vocab.DCCreated:     {"createdon", "createdat", "createddate", "creationdate", "datecreated"},
+	vocab.DCModified:    {"modifiedon", "modifiedat", "modifieddate", "lastmodified", "lastmodifiedon", "updated", "updatedat", "lastupdated"},
+	vocab.CMStatus:      {"state"},
+	vocab.FOAFMbox:      {"mail", "emailaddress"},
+}
+
+// names finds the property that a heading means, among those of some shapes.
+type names struct {
+	schema *shapes.Schema
+	shapes []*shapes.Shape
+	folded map[string]match
+}
+
+func newNames(s *shapes.Schema, types []*shapes.Shape) *names {
+	n := &names{s, types, map[string]match{}}
+	for property, heading := range ownHeadings {
+		n.add(heading, match{property, byLabel})
+	}
+	n.add("Resource types", match{vocab.RDFType, byLabel})
+	for _, alias := range aliases[uriProperty] {
+		n.add(alias, match{uriProperty, byAlias})
+	}
+	for _, p := range n.properties() {
+		n.add(p.Title, match{p.Definition, byLabel})
+		n.add(p.Name, match{p.Definition, byName})
+		for _, name := range [...]string{p.Title, p.Name} {
+			n.add(name+"s", match{p.Definition, byNumber})
+			if p.Many && !strings.HasSuffix(name, "ies") && (p.IsPerson() || !p.IsLink()) {
+				n.add(strings.TrimSuffix(name, "s"), match{p.Definition, byNumber})
+			}
+		}
+		for _, alias := range aliases[p.Definition] {
+			n.add(alias, match{p.Definition, byAlias})
+		}
+	}
+	return n
+}
+
+func (n *names) add(name string, m match) {
+	key := lenient.Fold(name)
+	if old, taken := n.folded[key]; key != "" && (!taken || m.rank < old.rank) {
+		n.folded[key] = m
+	}
+}
+
+// properties returns those of the shapes that a column can fill, each once.
+func (n *names) properties() (all []*shapes.Property) {
+	for _, shape := range n.shapes {
+		for _, p := range shape.Properties {
+			known := func(other *shapes.Property) bool { return other.Definition == p.Definition && other.Title == p.Title }
+			if ownHeadings[p.Definition] == "" && !isDerived(n.schema, p.Definition) && !slices.ContainsFunc(all, known) {
+				all = append(all, p)
+			}
+		}
+	}
+	return all
+}
+
+// property returns what the shapes say of a property, or else any shape, or nil.
+func (n *names) property(definition rdf.IRI) *shapes.Property {
+	for _, shape := range n.shapes {
+		if p := shape.Property(definition); p != nil {
+			return p
+		}
+	}
+	return n.schema.Property(definition)
+}
+
+// isDerived reports whether the server works a property out, so that a cell can have no say.
+func isDerived(s *shapes.Schema, property rdf.IRI) bool {
+	switch property {
+	case vocab.OSLCInstanceShape, vocab.OSLCShortID, vocab.OSLCScore, vocab.OSLCOrder,
+		vocab.CMState, vocab.CMOpen, vocab.CMClosed, vocab.CMInProgress, vocab.CMInProgress2, vocab.OwnChild:
+		return true
+	}
+	p := s.Property(property)
+	return p != nil && p.Computed
+}
+
+var remark = regexp.MustCompile(`\s*[(\[][^()\[\]]*[)\]]$`)
+
+func (n *names) match(heading string) match {
+	if iri, ok := n.spelled(heading); ok {
+		return match{iri, spelledOut}
+	}
+	if m, ok := n.folded[lenient.Fold(heading)]; ok {
+		return m
+	}
+	if m, ok := n.folded[lenient.Fold(remark.ReplaceAllString(lenient.Plain(heading), ""))]; ok {
+		return match{m.property, annotated}
+	}
+	return match{rank: unmatched}
+}
+
+// spelled returns the IRI that a text is, whole or with a prefix.
+func (n *names) spelled(text string) (rdf.IRI, bool) {
+	if iri, ok := asURI(text); ok {
+		return iri, true
+	}
+	prefix, name, _ := strings.Cut(text, ":")
+	namespace, ok := n.schema.Prefixes[prefix]
+	if !ok {
+		namespace, ok = n.schema.Prefixes[strings.ToLower(prefix)]
+	}
+	if !ok || !localName.MatchString(name) {
+		return "", false
+	}
+	for _, p := range n.properties() {
+		if naming.Namespace(p.Definition) == namespace && naming.SameName(naming.LocalName(p.Definition), name) {
+			return p.Definition, true
+		}
+	}
+	return rdf.IRI(namespace + name), true
+}
+
+var (
+	localName = regexp.MustCompile(`^[\pL_][\pL\pM\pN_.-]*$`)
+	inAngles  = regexp.MustCompile("^<((?:[a-zA-Z][a-zA-Z0-9+.-]*:)[^\\x00- <>\"{}|\\\\^`]*)>$")
+)
+
+// asURI returns the URI that a text plainly is, or that it holds in angle brackets.
+func asURI(text string) (rdf.IRI, bool) {
+	if parts := inAngles.FindStringSubmatch(text); parts != nil {
+		return rdf.IRI(parts[1]), true
+	}
+	return rdf.IRI(text), naming.IsURI(text)
+}
+
+// customProperty returns the property for a heading that no shape knows:
+// custom:riskLevel for "Risk level", "RISK_LEVEL" and "riskLevel" alike.
+func customProperty(heading string) rdf.IRI {
+	var name []rune
+	var last rune
+	for _, r := range lenient.Plain(heading) {
+		startsWord := !isWordly(last) || unicode.IsUpper(r) && unicode.IsLower(last)
+		if last = r; isWordly(r) && startsWord && len(name) > 0 {
+			name = append(name, unicode.ToUpper(r))
+		} else if isWordly(r) {
+			name = append(name, unicode.ToLower(r))
+		}
+	}
+	text := cmp.Or(string(name), fmt.Sprintf("%X", heading))
+	if len(name) == 0 || !unicode.IsLetter(name[0]) { // as a name in XML must begin
+		text = "column" + text
+	}
+	return rdf.IRI(vocab.Custom + text)
+}
+
+// isWordly leaves out the three letters of Latin-1 that XML does not take in a name.
+func isWordly(r rune) bool {
+	return unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) && !strings.ContainsRune("ªµº", r)
+}

@@ -1,0 +1,97 @@
+package spreadsheet
+
+import (
+	"strconv"
+	"strings"
+
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/lenient"
+	"oslcd/internal/base/literal"
+	"oslcd/internal/format/rdfio"
+	"oslcd/internal/format/spreadsheet/grid"
+)
+
+// Options adjust an import. The zero value of each of its own fields leaves
+// the matter to the file.
+type Options struct {
+	rdfio.Options
+	Map       []Assignment
+	Charset   string
+	Worksheet string // its name, or its number from 1
+	HeaderRow int
+	DateOrder lenient.DateOrder
+	Decimal   lenient.DecimalMark
+	Limits    grid.Limits
+	MaxRows   int // of one sheet; 0 for no limit
+}
+
+// defaultLimits hold unless Options has others.
+var defaultLimits = grid.Limits{Bytes: 512 << 20, Cells: 20_000_000}
+
+// A Setting is one of the Options, by the name of its flag and its field in a form.
+type Setting string
+
+// The settings that settle what a file leaves open.
+const (
+	CharsetSetting   Setting = "charset"
+	WorksheetSetting Setting = "worksheet"
+	HeaderRowSetting Setting = "header-row"
+	DateOrderSetting Setting = "date-order"
+	DecimalSetting   Setting = "decimal"
+	IDPrefixSetting  Setting = "id-prefix"
+	OverwriteSetting Setting = "overwrite"
+	MapSetting       Setting = "map"
+	TypeSetting      Setting = "type"
+)
+
+// Settings lists those that have one value.
+var Settings = [...]Setting{CharsetSetting, WorksheetSetting, HeaderRowSetting, DateOrderSetting, DecimalSetting, IDPrefixSetting, OverwriteSetting}
+
+// Set takes a setting's value as a person types it. "" changes nothing.
+func (o *Options) Set(setting Setting, text string) error {
+	if text == "" {
+		return nil
+	}
+	valid, wanted := true, ""
+	switch word := strings.ToLower(text); setting {
+	case CharsetSetting:
+		o.Charset = text
+	case WorksheetSetting:
+		o.Worksheet = text
+	case TypeSetting:
+		o.Type = text
+	case HeaderRowSetting:
+		o.HeaderRow, _ = strconv.Atoi(text)
+		valid, wanted = o.HeaderRow > 0, "1, 2, …"
+	case DateOrderSetting:
+		o.DateOrder = lenient.DateOrder(word)
+		valid, wanted = o.DateOrder == lenient.DayFirst || o.DateOrder == lenient.MonthFirst || o.DateOrder == lenient.YearFirst, "dmy, mdy, ymd"
+	case DecimalSetting:
+		o.Decimal = lenient.DecimalMark(strings.NewReplacer(".", "point", ",", "comma").Replace(word))
+		valid, wanted = o.Decimal == lenient.Point || o.Decimal == lenient.Comma, "point, comma"
+	case IDPrefixSetting:
+		o.IDPrefix = text
+		valid, wanted = resource.IsIdentifier(text+"1"), "A–Z, a–z, 0–9, -, _"
+	case OverwriteSetting:
+		o.Overwrite = word == "true"
+		valid, wanted = o.Overwrite || word == "false", "true, false"
+	case MapSetting:
+		at := strings.LastIndex(text, "=")
+		if valid, wanted = at > 0 && at < len(text)-1, "COLUMN=PROPERTY"; valid {
+			o.Map = append(o.Map, Assignment{strings.TrimSpace(text[:at]), text[at+1:]})
+		}
+	}
+	if !valid {
+		return fault.BadImportSetting.With(string(setting), strconv.Quote(text), wanted)
+	}
+	return nil
+}
+
+// prefixed returns an identifier with the prefix, which it gets once only.
+func (o *Options) prefixed(identifier string) string {
+	if identifier == "" || strings.HasPrefix(identifier, o.IDPrefix) && !literal.IsDigits(o.IDPrefix) {
+		return identifier
+	}
+	return o.IDPrefix + identifier
+}

@@ -1,0 +1,73 @@
+package spreadsheet
+
+import (
+	"slices"
+	"strings"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/lenient"
+	"oslcd/internal/base/literal"
+	"oslcd/rdf"
+	"oslcd/vocab"
+)
+
+// personNames are the properties that a cell may know a person by.
+var personNames = [...]rdf.IRI{vocab.FOAFName, vocab.FOAFNick, vocab.FOAFMbox}
+
+// A directory knows the people whom the caller may see by their names.
+type directory struct {
+	loaded bool
+	byKey  map[string][]rdf.IRI
+	names  map[rdf.IRI]string
+}
+
+// nameKey is the same for "Jane Doe", "JANE DOE" and "Doe, Jane".
+func nameKey(name string) string {
+	name = strings.TrimPrefix(strings.ToLower(lenient.Plain(name)), "mailto:")
+	if family, given, ok := strings.Cut(name, ","); ok && !strings.Contains(given, ",") {
+		return strings.TrimSpace(given) + " " + strings.TrimSpace(family)
+	}
+	return name
+}
+
+func (d *directory) add(name string, person rdf.IRI) {
+	if d.byKey == nil {
+		d.byKey, d.names = map[string][]rdf.IRI{}, map[rdf.IRI]string{}
+	}
+	if key := nameKey(name); key != "" && !slices.Contains(d.byKey[key], person) {
+		d.byKey[key] = append(d.byKey[key], person)
+		if d.names[person] == "" {
+			d.names[person] = lenient.Tidy(name)
+		}
+	}
+}
+
+// load reads the people of the store, the first time that it is called.
+func (d *directory) load(r *resource.Reader) error {
+	if d.loaded {
+		return nil
+	}
+	people, _, err := listing.Find(r, listing.Listing{In: catalog.Collection{Shape: r.Catalog.Schema.ByClass(vocab.FOAFPersonClass)}})
+	for _, person := range people {
+		for _, property := range personNames {
+			for name := range person.Graph.Objects(person.Subject(), property) {
+				d.add(literal.PlainText(name), person.IRI)
+			}
+		}
+	}
+	d.loaded = err == nil
+	return err
+}
+
+func (d *directory) named(name string) []rdf.IRI { return d.byKey[nameKey(name)] }
+
+// nameOf returns a name that means this person and no other, or "".
+func (d *directory) nameOf(person rdf.IRI) string {
+	name := d.names[person]
+	if _, isURI := asURI(name); isURI || len(d.named(name)) != 1 {
+		return ""
+	}
+	return name
+}

@@ -1,0 +1,114 @@
+package spreadsheet
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+
+	"oslcd/internal/base/fault"
+	"oslcd/internal/format/rdfio"
+	"oslcd/shapes"
+	"oslcd/vocab"
+)
+
+// A Problem is a reason why nothing is imported.
+type Problem struct {
+	File   string
+	Row    int     // 0 if it is about the whole sheet
+	Column *Column // nil if it is about the whole row
+	Cause  *fault.Error
+}
+
+// A Mend is a setting that can mend a problem, and the values that it takes.
+type Mend struct {
+	Setting Setting
+	Values  string
+	causes  []error
+}
+
+var mends = []Mend{
+	{CharsetSetting, "NAME (windows-1252, windows-1250, windows-1251, shift_jis, …)", []error{fault.UnknownEncoding, fault.NoSuchEncoding}},
+	{WorksheetSetting, "NAME", []error{fault.WhichWorksheet, fault.NoSuchWorksheet}},
+	{HeaderRowSetting, "NUMBER", []error{fault.NoHeaderThere}},
+	{DateOrderSetting, "dmy|mdy", []error{fault.WhichDate}},
+	{DecimalSetting, "point|comma", []error{fault.WhichNumber}},
+	{MapSetting, "COLUMN=PROPERTY", []error{fault.ColumnRequired, fault.NoSuchColumn, fault.NoSuchColumnTarget}},
+	{MapSetting, "COLUMN=custom", []error{fault.ColumnsCollide, fault.NoLinkTarget, fault.NoSuchType}},
+	{IDPrefixSetting, "TEXT", []error{fault.OtherList, fault.OtherServersList}},
+	{OverwriteSetting, "", []error{fault.OtherList, fault.OtherServersList}},
+	{TypeSetting, "TYPE", []error{fault.SheetNeedsType}},
+}
+
+// Mends returns the settings that can mend the problem, in the order in which its message has them.
+func (p Problem) Mends() []Mend {
+	return slices.DeleteFunc(slices.Clone(mends), func(mend Mend) bool {
+		return !slices.ContainsFunc(mend.causes, func(cause error) bool { return errors.Is(p.Cause, cause) })
+	})
+}
+
+// Err returns the problem as an error that says where it is.
+func (p Problem) Err() error {
+	switch row := strconv.Itoa(p.Row); {
+	case p.Row == 0:
+		return rdfio.InFile(p.File, p.Cause)
+	case p.Column == nil:
+		return fault.AtRow.With(p.File, row).Because(p.Cause)
+	default:
+		return fault.AtCell.With(p.File, row, p.Column.Name()).Because(p.Cause)
+	}
+}
+
+func (p Problem) index() int {
+	if p.Column == nil {
+		return -1
+	}
+	return p.Column.Index
+}
+
+// fail notes a problem of the whole sheet, after which its rows are not looked at.
+func (s *Sheet) fail(cause error) {
+	s.problems, s.Rows = append(s.problems, Problem{File: s.Name, Cause: fault.Of(cause)}), nil
+}
+
+// report notes a problem of a cell or, with no column, of a row.
+func (s *Sheet) report(row *Row, c *Column, cause error) {
+	if row.Bad = true; c != nil {
+		row.faulty = append(row.faulty, c)
+	}
+	if errors.Is(cause, fault.WhichDate) || errors.Is(cause, fault.WhichNumber) {
+		if c.asked {
+			return // one answer settles the whole column
+		}
+		c.asked = true
+	}
+	s.problems = append(s.problems, Problem{s.Name, row.Number, c, s.labelled(fault.Of(cause), row.in.Shape)})
+}
+
+// labelled returns a refusal that calls properties by their labels, as a
+// spreadsheet's author does. The shape may be nil.
+func (s *Sheet) labelled(refusal *fault.Error, shape *shapes.Shape) *fault.Error {
+	if shape == nil {
+		return refusal
+	}
+	for _, p := range shape.Properties {
+		if name := s.schema.Name(p.Definition); refusal.Names(name) {
+			refusal = refusal.Replacing(name, p.Title)
+		}
+	}
+	return refusal
+}
+
+// refuse notes why the operations refuse a row, at the column of the property
+// that they name, unless that cell's problem is known.
+func (s *Sheet) refuse(row *Row, refusal *fault.Error) {
+	named := func(c *Column) bool { return c.property != "" && refusal.Names(s.schema.Name(c.property)) }
+	var column *Column
+	if i := slices.IndexFunc(s.Columns, named); i >= 0 {
+		column = s.Columns[i]
+	} else if errors.Is(refusal, fault.NoWayToStatus) {
+		column = s.column(vocab.CMStatus)
+	}
+	if !slices.Contains(row.faulty, column) {
+		s.report(row, column, refusal)
+	}
+}

@@ -1,0 +1,65 @@
+package spreadsheet
+
+import (
+	"io"
+	"strings"
+
+	"oslcd/internal/base/fault"
+	"oslcd/internal/format/rdfio"
+	"oslcd/rdf"
+	"oslcd/vocab"
+)
+
+// quads hands a sheet to package transfer, as its Quads and its Rows.
+type quads struct {
+	sheet    *Sheet
+	byNumber map[int]*Row
+	pending  rdf.Graph
+	next     int // among the rows
+	line     int
+}
+
+// newQuads begins with the headings of the custom properties, by which pages and
+// exports can call them what the sheet did.
+func newQuads(s *Sheet) *quads {
+	q := &quads{sheet: s, byNumber: make(map[int]*Row, len(s.Rows))}
+	used := map[rdf.IRI]bool{}
+	for _, row := range s.Rows {
+		q.byNumber[row.Number] = row
+		for _, t := range row.graph {
+			used[t.Predicate] = true
+		}
+	}
+	for _, c := range s.Columns {
+		if used[c.property] && c.rank > spelledOut && c.IsCustom() && strings.HasPrefix(string(c.property), vocab.Custom) && c.Heading != "" {
+			q.pending.Add(c.property.Term(), vocab.RDFType, vocab.RDFPropertyClass.Term())
+			q.pending.Add(c.property.Term(), vocab.RDFSLabel, rdf.String(c.Heading))
+			used[c.property] = false
+		}
+	}
+	return q
+}
+
+func (q *quads) Next() (rdf.Quad, error) {
+	for ; len(q.pending) == 0; q.next++ {
+		if q.next == len(q.sheet.Rows) {
+			return rdf.Quad{}, io.EOF
+		}
+		row := q.sheet.Rows[q.next]
+		q.pending, q.line, row.graph = row.graph, row.Number, nil
+	}
+	quad := rdf.Quad{Triple: q.pending[0]}
+	q.pending = q.pending[1:]
+	return quad, nil
+}
+
+func (q *quads) Line() int { return q.line }
+
+func (q *quads) Cleared(line int) []rdf.IRI { return q.byNumber[line].cleared }
+
+func (q *quads) Settled(line int, iri rdf.IRI, outcome rdfio.Outcome, refusal error) {
+	row := q.byNumber[line]
+	if row.IRI, row.Outcome = iri, outcome; refusal != nil {
+		q.sheet.refuse(row, fault.Of(refusal))
+	}
+}

@@ -1,0 +1,129 @@
+package spreadsheet
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/baseurl"
+	"oslcd/internal/format/rdfio"
+	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/rdf"
+	"oslcd/shapes"
+)
+
+// A Sheet is one file's table, as an import understands it.
+type Sheet struct {
+	Name       string   // of the file
+	Worksheet  string   // the one that was read, of a workbook
+	Worksheets []string // all that it has
+	HeaderRow  int
+	Columns    []*Column
+	Rows       []*Row
+	Notes      []Note
+
+	schema    *shapes.Schema
+	site      *baseurl.Base // whose URIs are this server's own in the sheet
+	separator byte
+	exported  bool // by an oslcd, whose cells say exactly what was stored
+	beside    bool // its local URIs are another server's, and get the prefix for identifiers
+	problems  []Problem
+}
+
+// A Row is one resource of a sheet.
+type Row struct {
+	Number            int
+	Identifier, Title string // as the sheet gives them
+	// IRI and Outcome are what the import makes of it, or would.
+	IRI     rdf.IRI
+	Outcome rdfio.Outcome
+	Bad     bool
+
+	cells    grid.Row
+	in       catalog.Collection
+	shape    *shapes.Shape // as the sheet or the options give it, whatever its resource has
+	classes  []rdf.Term
+	uri      rdf.IRI            // as the sheet gives it, in its stored form
+	subject  rdf.IRI            // "" if it is not clear which resource the row is
+	stored   *resource.Resource // nil if it is new
+	deleted  *resource.Resource // the one that a new row brings back, or nil
+	graph    rdf.Graph
+	cleared  []rdf.IRI
+	outdated bool // its resource was modified after the time that it gives
+	faulty   []*Column
+	torn     bool // its cells are not under their headings
+}
+
+// Text returns what a row shows in a column.
+func (r *Row) Text(c *Column) string {
+	if c == nil {
+		return ""
+	}
+	return plainText(r.cells.Cell(c.Index))
+}
+
+// named returns the resource that a row would update or bring back, or nil.
+func (r *Row) named() *resource.Resource { return cmp.Or(r.stored, r.deleted) }
+
+// local returns a URI of the sheet in its stored form.
+func (im *importer) local(s *Sheet, uri rdf.IRI) rdf.IRI {
+	uri = s.site.Local(uri)
+	if identifier, rest, ok := resource.CutResourceIRI(uri); ok && s.beside {
+		return resource.ResourceIRI(im.options.IDPrefix + identifier + rest)
+	}
+	return uri
+}
+
+// column returns the first column that gives a property, or nil.
+func (s *Sheet) column(property rdf.IRI) *Column {
+	if i := slices.IndexFunc(s.Columns, func(c *Column) bool { return c.property == property }); i >= 0 {
+		return s.Columns[i]
+	}
+	return nil
+}
+
+// headings lists the headings for a message.
+func (s *Sheet) headings() string {
+	var names []string
+	for _, c := range s.Columns {
+		if c.Heading != "" {
+			names = append(names, c.Heading)
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
+// A Note tells of something that was left out or assumed.
+type Note struct {
+	Text    string
+	Setting Setting // that says otherwise, if one can
+}
+
+func (s *Sheet) note(setting Setting, text string) { s.Notes = append(s.Notes, Note{text, setting}) }
+
+// noteOverwrites tells of the rows that undo somebody's later change or deletion, and
+// of those that may have been taken for the wrong resource.
+func (s *Sheet) noteOverwrites() {
+	s.noteRows("Rows that overwrite a change newer than their time of modification", rdfio.Updated, func(row *Row) bool { return row.outdated })
+	s.noteRows("Rows that give their resource another title", rdfio.Updated, func(row *Row) bool { return row.stored != nil && s.isRetitled(row) })
+	s.noteRows("Rows that bring back a deleted resource", rdfio.Created, func(row *Row) bool { return row.deleted != nil })
+}
+
+func (s *Sheet) noteRows(text string, outcome rdfio.Outcome, meant func(*Row) bool) {
+	const most = 20
+	var numbers []string
+	for _, row := range s.Rows {
+		if row.Outcome == outcome && meant(row) {
+			numbers = append(numbers, strconv.Itoa(row.Number))
+		}
+	}
+	if len(numbers) > most {
+		numbers = append(numbers[:most], "and "+strconv.Itoa(len(numbers)-most)+" more")
+	}
+	if len(numbers) > 0 {
+		s.note("", text+": "+strings.Join(numbers, ", ")+".")
+	}
+}

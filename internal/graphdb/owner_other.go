@@ -1,6 +1,0 @@
-//go:build !unix
-
-package graphdb
-
-// handOver has nothing to do where a new file inherits its folder's access list.
-func handOver(string) {}

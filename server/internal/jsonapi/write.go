@@ -1,0 +1,171 @@
+package jsonapi
+
+import (
+	"cmp"
+	"net/http"
+	"slices"
+	"strings"
+
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/server/internal/jsonbytes"
+)
+
+// store writes the body's elements, and answers with them as they then are.
+func (c *call) store(status int, write func(*resource.Writer, *input, *jsonbytes.Node) (*resource.Resource, error)) error {
+	body, err := c.readBody()
+	if err = cmp.Or(err, c.accept()); err != nil {
+		return err
+	}
+	if body.Kind == jsonbytes.Array && c.Named.ByName("element") != "" {
+		return fault.ObjectExpected.With(body.String())
+	}
+	var k *kind
+	var written []*resource.Resource
+	err = c.Write(func(w *resource.Writer) (err error) {
+		if k, err = c.kind(w.Reader); err != nil {
+			return err
+		}
+		in := c.input(w, k)
+		written, err = c.each(in, body, func(object *jsonbytes.Node) (*resource.Resource, error) { return write(w, in, object) })
+		return err
+	})
+	switch {
+	case err != nil:
+		return err
+	case body.Kind == jsonbytes.Array:
+		return c.stream(k, func(*resource.Reader) (next *resource.Resource, _ error) {
+			if len(written) > 0 {
+				next, written = written[0], written[1:]
+			}
+			return next, nil
+		}).send(status)
+	case status == http.StatusCreated:
+		c.Set("Location", c.URL(k.path())+written[0].UUID.String())
+	}
+	return c.sendOne(status, func(*resource.Reader) (*kind, *resource.Resource, error) { return k, written[0], nil })
+}
+
+func (c *call) create() error {
+	return c.store(http.StatusCreated, func(w *resource.Writer, in *input, object *jsonbytes.Node) (*resource.Resource, error) {
+		project, err := c.projectFor(w.Reader, object)
+		if err != nil {
+			return nil, err
+		}
+		u, err := in.update(object, nil)
+		if err != nil {
+			return nil, err
+		}
+		return w.Create(catalog.Collection{Project: project, Shape: in.kind.shape}, u.Body)
+	})
+}
+
+// projectFor returns the project of a new element: the one that the URL or the
+// object names, else the default one, else the only one that the caller may write to.
+func (c *call) projectFor(r *resource.Reader, object *jsonbytes.Node) (*catalog.Project, error) {
+	if named := object.Member(projectName); named != nil && named.Kind != jsonbytes.Text && named.Kind != jsonbytes.Null {
+		return nil, fault.NotAText.With(projectName, named.String())
+	}
+	if key := cmp.Or(c.Parameter(projectName), object.TextAt(projectName)); key != "" {
+		return r.Project(key)
+	}
+	open := slices.DeleteFunc(r.Projects(), func(p *catalog.Project) bool { return r.Caller.RoleIn(p) < access.CanWrite })
+	switch {
+	case len(open) == 0:
+		return nil, r.Caller.Require(access.CanWrite, nil)
+	case len(open) == 1 || open[0].Key == catalog.DefaultProject:
+		return open[0], nil
+	}
+	keys := make([]string, len(open))
+	for i, project := range open {
+		keys[i] = project.Key
+	}
+	return nil, fault.WhichProject.With(strings.Join(keys, ", "))
+}
+
+// meant returns the element that a part of the path names or, if the path ends
+// before that, the one that a value of the body does.
+func (c *call) meant(r *resource.Reader, k *kind, part string, n *jsonbytes.Node) (*resource.Resource, error) {
+	id := cmp.Or(c.Named.ByName(part), idOf(n))
+	if id == "" {
+		return nil, fault.NeedsID
+	}
+	return c.element(r, k, id)
+}
+
+func (c *call) readBody() (*jsonbytes.Node, error) {
+	if c.ContentType() != jsonType {
+		return nil, c.Unreadable([]string{jsonType})
+	}
+	document, err := jsonbytes.Read(c.Exchange)
+	if err != nil {
+		return nil, err
+	}
+	return &document.Root, nil
+}
+
+// bodyUnless reads the body, which a path that has a part does not need.
+func (c *call) bodyUnless(part string) (*jsonbytes.Node, error) {
+	switch {
+	case c.Named.ByName(part) != "":
+		return new(jsonbytes.Node), nil
+	case c.Request.ContentLength == 0:
+		return nil, fault.NeedsID
+	}
+	return c.readBody()
+}
+
+func (c *call) update() error {
+	return c.store(http.StatusOK, func(w *resource.Writer, in *input, object *jsonbytes.Node) (*resource.Resource, error) {
+		current, err := c.meant(w.Reader, in.kind, "element", object)
+		if err != nil {
+			return nil, err
+		}
+		u, err := in.update(object, current)
+		if err != nil {
+			return nil, err
+		}
+		u.If = c.Precondition()
+		return w.Update(current.IRI, u)
+	})
+}
+
+func (c *call) delete() error {
+	body, err := c.bodyUnless("element")
+	if err != nil {
+		return err
+	}
+	return c.change(func(w *resource.Writer) error {
+		k, err := c.kind(w.Reader)
+		if err != nil {
+			return err
+		}
+		in, meant := c.input(w, k), func(n *jsonbytes.Node) (*resource.Resource, error) { return c.meant(w.Reader, k, "element", n) }
+		doomed, err := c.each(in, body, meant)
+		if err != nil {
+			return err
+		}
+		for _, res := range doomed {
+			w.WillDelete(res)
+		}
+		_, err = c.each(in, body, func(n *jsonbytes.Node) (*resource.Resource, error) {
+			res, err := meant(n) // again, since the array may have it twice
+			if err != nil {
+				return nil, err
+			}
+			return res, w.Delete(res.IRI, c.Precondition())
+		})
+		return err
+	})
+}
+
+// change makes a change whose answer has no body.
+func (c *call) change(write func(*resource.Writer) error) error {
+	err := c.Write(write)
+	if err == nil {
+		c.SendStatus(http.StatusOK)
+	}
+	return err
+}

@@ -1,0 +1,107 @@
+package cm1
+
+import (
+	"bytes"
+	"cmp"
+	"net/http"
+	"slices"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/rdf"
+	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/oslc/querylang"
+	"oslcd/server/internal/oslc/v1"
+	"oslcd/vocab"
+)
+
+// withParameters are the routes on which CM 1.0's parameters have a meaning.
+var withParameters = []string{exchange.CollectionPath, core.PredefinedPath, exchange.ResourcePath, exchange.LinksPath, exchange.ActionPath}
+
+func hasCMForm(x *exchange.Exchange) bool {
+	if x.Request.Method != http.MethodPost || x.ContentType() != exchange.FormType {
+		return false
+	}
+	body, _ := x.Body()
+	return bytes.HasPrefix(body, []byte("oslc_cm.")) || bytes.Contains(body, []byte("&oslc_cm."))
+}
+
+// readParameters reads oslc_cm.query and oslc_cm.properties into x.CMQuery.
+func readParameters(x *exchange.Exchange) {
+	if x.Request.URL.RawQuery == "" && x.Request.Method != http.MethodPost || !slices.Contains(withParameters, x.Route) {
+		return
+	}
+	if hasCMForm(x) {
+		_ = x.ReadForm() // whoever takes the request meets the error again
+	} else if !v1.HasCMParameter(x) {
+		return
+	}
+	x.CMQuery.Err = x.Read(func(r *resource.Reader) error {
+		if x.Named.ByName("collection") == "" {
+			res, err := r.Get(x.ResourceIRI())
+			if err != nil {
+				return err
+			}
+			return resolverOn(newNames(x.Site, res.Project.Schema), r, res).readSelection(x, nil)
+		}
+		c, err := x.CollectionIn(r)
+		if err != nil {
+			return err
+		}
+		names := &resolver{names: newNames(x.Site, c.Project.Schema), reader: r, shape: c.Shape}
+		return cmp.Or(names.readQuery(x), names.readSelection(x, nil))
+	})
+}
+
+// readSelection reads oslc_cm.properties. sent, if set, resolves the names that
+// the request's body uses.
+func (r *resolver) readSelection(x *exchange.Exchange, sent map[string]rdf.IRI) error {
+	text, err := x.Only("oslc_cm.properties")
+	if err != nil {
+		return err
+	}
+	x.CMQuery.Names = map[rdf.IRI]name{}
+	parser := querylang.CMParser{Limits: x.QueryLimits, Resolve: func(text string) (rdf.IRI, bool) {
+		if sent == nil && (text == "oslc_cm:score" || text == "oslc_cm:label") { // shown wherever there is one
+			return vocab.RDFNil, true
+		}
+		if property, ok := sent[text]; ok {
+			return property, true
+		}
+		property, ok := r.resolve(text)
+		if ok {
+			x.CMQuery.Names[property] = parseName(text)
+		}
+		return property, ok
+	}}
+	x.CMQuery.Select, err = parser.Properties(text)
+	return cmp.Or(r.err, err)
+}
+
+// readQuery reads oslc_cm.query.
+func (r *resolver) readQuery(x *exchange.Exchange) error {
+	text, err := x.Only("oslc_cm.query")
+	if err != nil {
+		return err
+	}
+	parser := querylang.CMParser{Limits: x.QueryLimits, Resolve: func(text string) (rdf.IRI, bool) {
+		property, ok := r.resolve(text)
+		if !ok && text == "rtc_cm:state" {
+			return vocab.CMStatus, true
+		}
+		return property, ok
+	}}
+	q, err := parser.Query(text)
+	q.Where = r.asShown(q.Where)
+	x.CMQuery.Query = q
+	return cmp.Or(r.err, err)
+}
+
+// namesAsked returns the names for the answer to a read, which spells the
+// properties as the request does.
+func namesAsked(x *exchange.Exchange, project *catalog.Project) *names {
+	n := newNames(x.Site, project.Schema)
+	n.asked = x.CMQuery.Names
+	return n
+}

@@ -1,0 +1,158 @@
+package cm1
+
+import (
+	"net/url"
+	"slices"
+	"strconv"
+
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/naming"
+	"oslcd/rdf"
+	"oslcd/store/query"
+	"oslcd/vocab"
+)
+
+// leading are the properties that CM 1.0 defines, in the order of its content model.
+var leading = []rdf.IRI{
+	vocab.DCTitle, vocab.DCIdentifier, vocab.DCType, vocab.DCDescription, vocab.DCSubject, vocab.DCCreator, vocab.DCModified,
+}
+
+const (
+	// A tree repeats what a graph shares, so it needs a bound of its own.
+	maxEntries = 200_000
+	// Nodes inside a resource are opened this far unless a selection asks for more.
+	maxInnerDepth = 8
+)
+
+// A view makes the tree of one resource.
+type view struct {
+	*lens
+	opened  map[rdf.Term]bool
+	entries int
+}
+
+func newView(n *names, json bool, g rdf.Graph) *view {
+	return &view{lens: newLens(n, json, g), opened: map[rdf.Term]bool{}}
+}
+
+// viewOf returns a description's subject as far as a selection shows it.
+func viewOf(n *names, json bool, d rdf.Description, selection resource.Selection) (entry, error) {
+	v := newView(n, json, d.Graph)
+	e := entry{uri: string(n.site.Absolute(d.Subject.IRI())), fields: v.fields(v.node(d.Subject), selection, 0)}
+	return e, v.check(d.Subject)
+}
+
+// check returns an error if the view was cut short.
+func (v *view) check(subject rdf.Term) error {
+	if v.entries > maxEntries {
+		return fault.SelectionTooLarge.With(strconv.Itoa(maxEntries), subject.Value())
+	}
+	return nil
+}
+
+func (v *view) fields(at *node, selection resource.Selection, depth int) (fields []field) {
+	for _, property := range propertiesOf(at, selection) {
+		named, nested := false, resource.Selection(nil)
+		for _, s := range selection {
+			if s.Property == property || s.Property == query.AnyProperty {
+				named, nested = named || s.Property == property, append(nested, s.Nested...)
+			}
+		}
+		if v.of(property).Local == "" || property == vocab.RDFType && !named {
+			continue
+		}
+		f := v.field(at, property, nested, depth)
+		// An unset property is there if it is asked for, or to tell where its links go.
+		if len(f.values) > 0 || f.collref != "" || named && at.rule(property) != nil {
+			fields = append(fields, f)
+		}
+	}
+	return fields
+}
+
+// propertiesOf returns the properties that a selection covers, each once.
+func propertiesOf(at *node, selection resource.Selection) []rdf.IRI {
+	var all []rdf.IRI
+	for _, s := range selection {
+		if s.Property != query.AnyProperty {
+			all = append(all, s.Property)
+			continue
+		}
+		all = append(all, leading...)
+		if at.shape != nil {
+			for _, p := range at.shape.Properties {
+				all = append(all, p.Definition)
+			}
+		}
+		all = append(all, at.order...)
+	}
+	seen := make(map[rdf.IRI]bool, len(all))
+	return slices.DeleteFunc(all, func(property rdf.IRI) bool {
+		repeated := seen[property]
+		seen[property] = true
+		return repeated
+	})
+}
+
+func (v *view) field(at *node, property rdf.IRI, nested resource.Selection, depth int) field {
+	f, p, sights := field{name: v.nameOf(property)}, at.rule(property), v.sights(at, property)
+	switch {
+	case v.isCollection(at, property):
+		f.list, f.expanded = true, nested != nil
+		if _, local := resource.IdentifierOf(at.subject.IRI()); local {
+			f.collref = v.collref(at.subject.IRI(), property)
+		}
+	case property == vocab.OwnChild || property == vocab.OSLCComment:
+		f.list = true
+	case p != nil && p.Many && len(p.Allowed) == 0 && !p.Hidden && !slices.Contains(leading, property):
+		f.list = naming.Namespace(property) != vocab.FOAF // clients take a person's name for one string
+	}
+	switch {
+	case property == vocab.DCType && len(sights) == 0 && kindOf(at.shape) != "":
+		f.values = []entry{{literal: rdf.String(kindOf(at.shape))}}
+	case property == vocab.DCSubject && p != nil && len(sights) > 0:
+		f.values = []entry{{literal: tags(sights)}}
+	case f.collref == "" || f.expanded || v.json:
+		f.values = v.values(at, property, sights, nested, depth)
+	}
+	return f
+}
+
+func (n *names) collref(res, property rdf.IRI) string {
+	return string(n.site.Absolute(res)) + "/links/" + url.PathEscape(n.inURL(property))
+}
+
+// nameOf returns a property's name as the client asked for it, where the format allows.
+func (v *view) nameOf(property rdf.IRI) name {
+	asked, ok := v.asked[property]
+	if asked.Space = v.namespace(asked.Prefix); ok && (v.json || asked.Space != "") {
+		return asked
+	}
+	return v.of(property)
+}
+
+func (v *view) values(at *node, property rdf.IRI, sights []sight, nested resource.Selection, depth int) []entry {
+	values := make([]entry, 0, len(sights))
+	for _, s := range sights {
+		if s.stored.IsLiteral() || s.shown.IsLiteral() && nested == nil {
+			values = append(values, entry{literal: s.shown})
+			continue
+		}
+		e, inside := entry{label: v.label(at, property, s.stored)}, nested
+		if s.stored.IsIRI() {
+			e.uri = string(v.site.Absolute(s.shown.IRI()))
+		} else if e.nodeID = s.stored.Value(); nested == nil && depth < maxInnerDepth && !v.opened[s.stored] {
+			inside, v.opened[s.stored] = listing.Everything, true // it has no URI to be fetched by
+		}
+		if inside != nil && v.entries <= maxEntries {
+			e.fields = v.fields(v.node(s.stored), inside, depth+1)
+		}
+		values = append(values, e)
+	}
+	if depth > 0 {
+		v.entries += 1 + len(values)
+	}
+	return values
+}

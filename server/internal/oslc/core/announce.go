@@ -1,0 +1,100 @@
+package core
+
+import (
+	"net/http"
+	"strings"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/rdf"
+	"oslcd/server/internal/exchange"
+	"oslcd/vocab"
+)
+
+const versionHeader = "OSLC-Core-Version"
+
+// The values of Link by which LDP tells what an address is.
+const (
+	resourceLink   = "<" + string(vocab.LDPResourceClass) + `>; rel="type"`
+	sourceLink     = "<" + string(vocab.LDPRDFSourceClass) + `>; rel="type"`
+	sourceLinks    = resourceLink + ", " + sourceLink
+	containerLinks = "<" + string(vocab.LDPDirectContainerClass) + `>; rel="type", ` + resourceLink
+)
+
+var acceptPost = strings.Join(exchange.RDFTypes[:7], ", ")
+
+// ldpTypes has the routes of the LDP resources, each with the value of Link for its types.
+var ldpTypes = map[string]string{
+	exchange.CollectionPath: containerLinks, PredefinedPath: containerLinks, exchange.LinksPath: containerLinks,
+
+	exchange.ResourcePath: sourceLinks, exchange.ResourcePath + exchange.CompactSuffix: sourceLinks,
+	discussionPath: sourceLinks, commentPath: sourceLinks, historyPath: sourceLinks,
+	catalogPath: sourceLinks, wellKnownCatalog: sourceLinks, exchange.CatalogPath: sourceLinks, exchange.ProjectPath: sourceLinks,
+	exchange.CollectionPath + "/shape": sourceLinks, exchange.CollectionPath + queryShapePath: sourceLinks,
+}
+
+// announce adds the headers that LDP and Core 3.0 want of a response, whichever
+// protocol gives it and whatever format it is in.
+func announce(x *exchange.Exchange, status int) {
+	announceVersion(x, status)
+	if x.Route == exchange.ResourcePath {
+		x.Add("Link", x.CompactLink(rdf.IRI(x.Path)))
+		x.Set("Accept-Patch", acceptPatch)
+	}
+	if status == http.StatusUnauthorized || status == http.StatusNotFound || status == http.StatusGone || status >= http.StatusInternalServerError {
+		return // nothing is known to be there
+	}
+	if types, ok := ldpTypes[x.Route]; ok {
+		x.Add("Link", types)
+		x.Set("Allow", x.Allow)
+	}
+	switch x.Route {
+	case exchange.CollectionPath:
+		announceCollection(x, status)
+	case discussionPath, exchange.LinksPath, exchange.CollectionPath + "/create":
+		x.Set("Accept-Post", acceptPost)
+	case PredefinedPath:
+		x.Set("Accept-Post", exchange.FormType)
+	}
+	if strings.HasPrefix(x.Route, exchange.ResourcePath) && brokeConstraint(x, status) {
+		if res, err := x.Resource(); err == nil {
+			x.Add("Link", constraintLink(x, res.Collection()))
+		}
+	}
+}
+
+// announceVersion names the version of Core in every answer in RDF, but for the
+// service description of RM 1.0.
+func announceVersion(x *exchange.Exchange, status int) {
+	header := x.Response.Header()
+	if version := header[versionHeader]; version != nil { //nolint:staticcheck // it is set in this spelling
+		version[0] = x.CoreVersion()
+		return
+	}
+	mediaType, _, _ := strings.Cut(header.Get("Content-Type"), ";")
+	if exchange.IsRDFType(mediaType) && status < http.StatusBadRequest && !strings.HasPrefix(x.Path, "/services/") {
+		x.Set(versionHeader, x.CoreVersion())
+	}
+}
+
+func announceCollection(x *exchange.Exchange, status int) {
+	x.Set("Accept-Post", acceptPost)
+	c, found := x.FoundCollection()
+	if !found {
+		return
+	}
+	x.Add("Link", "<"+x.URL(c.Shape.Class)+`>; rel="`+string(vocab.OSLCResourceType)+`", `+constraintLink(x, c))
+	if status < http.StatusBadRequest {
+		x.Add("Link", "<"+x.URL(c.SelectionDialogIRI())+`>; rel="`+string(vocab.OSLCSelectionDialog)+`"`)
+		x.Add("Link", "<"+x.URL(c.CreationDialogIRI())+`>; rel="`+string(vocab.OSLCCreationDialog)+`"`)
+	}
+}
+
+// brokeConstraint reports whether a write was refused as one is that its shape forbids. RM 1.0 uses 403.
+func brokeConstraint(x *exchange.Exchange, status int) bool {
+	return (status == http.StatusBadRequest || status == http.StatusForbidden || status == http.StatusConflict) &&
+		x.Request.Method != http.MethodGet && x.Request.Method != http.MethodHead
+}
+
+func constraintLink(x *exchange.Exchange, c catalog.Collection) string {
+	return "<" + x.URL(c.ShapeIRI()) + `>; rel="` + string(vocab.LDPConstrainedBy) + `"`
+}

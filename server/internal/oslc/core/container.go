@@ -1,0 +1,66 @@
+package core
+
+import (
+	"net/http"
+	"strings"
+
+	"oslcd/internal/app/resource"
+	"oslcd/rdf"
+	"oslcd/server/internal/exchange"
+	"oslcd/vocab"
+)
+
+func collectionOptions(x *exchange.Exchange) error {
+	_, err := x.Collection()
+	if err == nil {
+		x.SendStatus(http.StatusOK)
+	}
+	return err
+}
+
+// postCollection creates a resource, or answers a query that comes as a form.
+func postCollection(x *exchange.Exchange) error {
+	if x.ContentType() == exchange.FormType {
+		return postQuery(x)
+	}
+	c, err := x.Collection()
+	if err != nil {
+		return err
+	}
+	a, body, err := readPosted(x, c.IRI(), c.Project.Schema)
+	if err != nil {
+		return err
+	}
+	var res *resource.Resource
+	err = x.Write(func(w *resource.Writer) (err error) {
+		res, err = w.Create(c, body)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	x.Set("Location", x.URL(res.IRI))
+	x.Add("Link", sourceLink)
+	x.Add("Link", x.CompactLink(res.IRI)+`; anchor="`+x.URL(res.IRI)+`"`)
+	return a.sendResource(http.StatusCreated, res)
+}
+
+// memberProperties returns the properties by which a container lists its members,
+// as far as the header Prefer wants them.
+func memberProperties(x *exchange.Exchange) []rdf.IRI {
+	membership, containment := true, true
+	if strings.Contains(strings.Join(x.Request.Header["Prefer"], ","), "return=representation") {
+		minimal := x.Includes(vocab.LDPPreferMinimalContainer) || x.Includes(vocab.LDP+"PreferEmptyContainer")
+		wanted := func(iri rdf.IRI) bool { return !x.Omits(iri) && (!minimal || x.Includes(iri)) }
+		membership, containment = wanted(vocab.LDPPreferMembership), wanted(vocab.LDPPreferContainment)
+		x.Set("Preference-Applied", "return=representation")
+	}
+	properties := make([]rdf.IRI, 0, 2)
+	if membership {
+		properties = append(properties, vocab.RDFSMember)
+	}
+	if containment {
+		properties = append(properties, vocab.LDPContains)
+	}
+	return properties
+}

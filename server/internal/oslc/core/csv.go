@@ -1,0 +1,60 @@
+package core
+
+import (
+	"net/http"
+
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/server/internal/exchange"
+	"oslcd/store/query"
+)
+
+// CSVProtocol returns OSLC Query with its results as CSV. It is apart from
+// Protocol because it must claim a request before those of OSLC 1.0 do.
+func CSVProtocol() exchange.Protocol {
+	return exchange.Protocol{
+		Claims: (*exchange.Exchange).WantsCSV,
+		Fail:   failInText,
+		Routes: []exchange.Route{
+			{Method: http.MethodGet, Path: exchange.CollectionPath, Handle: getCollectionCSV},
+			{Method: http.MethodGet, Path: PredefinedPath, Handle: getCollectionCSV},
+			{Method: http.MethodGet, Path: exchange.ResourcePath, Handle: getResourceCSV},
+		},
+	}
+}
+
+func getCollectionCSV(x *exchange.Exchange) error {
+	c, err := x.Collection()
+	if err != nil {
+		return err
+	}
+	l, err := Listing(x, c)
+	if name := x.Named.ByName("query"); err == nil && name != "" {
+		err = x.Read(func(r *resource.Reader) error { return listing.Narrow(r, &l, name) })
+	}
+	if err != nil {
+		return err
+	}
+	return x.SendCSV(l)
+}
+
+func getResourceCSV(x *exchange.Exchange) error {
+	res, err := x.Resource()
+	if err != nil {
+		return err
+	}
+	x.SetValidators(res)
+	x.ShowsOthers() // the titles of what it links to
+	l := listing.Listing{In: res.Collection(), Query: query.Query{Where: query.Is{res.IRI}}, Site: x.Site}
+	if l.Select, err = Properties(x, res.Project.Schema); err != nil {
+		return err
+	}
+	return x.SendCSV(l)
+}
+
+// failInText answers with the message alone, which a browser that followed a link shows too.
+func failInText(x *exchange.Exchange, refusal *fault.Error) {
+	// If this fails the client has gone, and there is nobody left to tell.
+	_ = x.SendBytes(exchange.StatusOf(refusal.Kind()), "text/plain", []byte(x.Message(refusal)+"\n"))
+}

@@ -1,0 +1,154 @@
+package core
+
+import (
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/rdf"
+	"oslcd/server/internal/exchange"
+	"oslcd/shapes"
+	"oslcd/vocab"
+)
+
+// domainsOf returns the domains of a schema's shapes, in their order.
+func domainsOf(s *shapes.Schema) (domains []rdf.IRI) {
+	for _, shape := range s.Shapes {
+		if !slices.Contains(domains, shape.Domain()) {
+			domains = append(domains, shape.Domain())
+		}
+	}
+	return domains
+}
+
+// getCatalog lists the projects. Every project serves every domain, so the
+// catalogs differ only in the domains that they announce.
+func getCatalog(x *exchange.Exchange) error {
+	var projects []*catalog.Project
+	var domains []rdf.IRI
+	err := x.Read(func(r *resource.Reader) (err error) {
+		domains = domainsOf(r.Catalog.Schema)
+		projects, err = r.SomeProjects()
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	switch x.Path {
+	case cmCatalog:
+		domains = []rdf.IRI{vocab.CM}
+	case rmCatalog:
+		domains = []rdf.IRI{vocab.RM}
+	case catalogPath, wellKnownCatalog:
+	default:
+		return fault.NoSuchAddress.With(x.Path, x.URL(rootServicesPath))
+	}
+	a, err := negotiate(x)
+	if err != nil {
+		return err
+	}
+	d := newDocument(rdf.IRI(x.Path).Term(), vocab.OSLCServiceProviderCatalogClass)
+	// A plain string, since one client takes the first XML literal with a project's title for that project.
+	d.add(vocab.DCTitle, rdf.String("Projects"))
+	addPublisher(d)
+	for _, domain := range domains {
+		d.link(vocab.OSLCDomain, domain)
+	}
+	for _, project := range projects {
+		describeProject(d.child(vocab.OSLCServiceProvider, vocab.OSLCServiceProviderClass, project.IRI()), project)
+	}
+	return a.send(http.StatusOK, *d.Description)
+}
+
+func addPublisher(d document) {
+	publisher := d.child(vocab.DCPublisher, vocab.OSLCPublisherClass, "")
+	publisher.add(vocab.DCTitle, rdf.String("oslcd"))
+	publisher.add(vocab.DCIdentifier, rdf.String("oslcd"))
+}
+
+func describeProject(d document, project *catalog.Project) {
+	d.text(vocab.DCTitle, project.Title)
+	d.text(vocab.DCDescription, project.Description)
+	d.link(vocab.OSLCDetails, rdf.IRI(projectAreasPath+"/"+project.Key))
+}
+
+func getProvider(x *exchange.Exchange) error {
+	project, err := x.Project()
+	if err != nil {
+		return err
+	}
+	a, err := negotiate(x)
+	if err != nil {
+		return err
+	}
+	d := newDocument(project.IRI().Term(), vocab.OSLCServiceProviderClass)
+	describeProject(d, project)
+	addPublisher(d)
+	for _, domain := range domainsOf(project.Schema) {
+		service := d.child(vocab.OSLCService, vocab.OSLCServiceClass, "")
+		service.link(vocab.OSLCDomain, domain)
+		first := true
+		for _, shape := range project.Schema.Shapes {
+			if shape.Domain() == domain {
+				addCapabilities(service, catalog.Collection{Project: project, Shape: shape}, first)
+				first = false
+			}
+		}
+		if domain == vocab.CM {
+			addPredefinedQueries(service, project.Changes())
+		}
+	}
+	prefixes := project.Schema.Prefixes
+	for _, prefix := range slices.Sorted(maps.Keys(prefixes)) {
+		definition := d.child(vocab.OSLCPrefixDefinition, vocab.OSLCPrefixDefinitionClass, "")
+		definition.add(vocab.OSLCPrefix, rdf.String(prefix))
+		definition.link(vocab.OSLCPrefixBase, rdf.IRI(prefixes[prefix]))
+	}
+	return a.send(http.StatusOK, *d.Description)
+}
+
+// addCapabilities gives a type one entry of each kind, with that type alone,
+// since clients disagree on whether the first or the last entry for a type wins.
+func addCapabilities(service document, c catalog.Collection, isDefault bool) {
+	entry := func(property, class rdf.IRI, title string) document {
+		d := service.child(property, class, "")
+		d.text(vocab.DCTitle, title)
+		d.add(vocab.OSLCLabel, rdf.String(c.Shape.Title))
+		d.link(vocab.OSLCResourceType, c.Shape.Class)
+		if isDefault {
+			d.link(vocab.OSLCUsage, vocab.OSLCDefault)
+		}
+		return d
+	}
+	factory := entry(vocab.OSLCCreationFactory, vocab.OSLCCreationFactoryClass, c.Shape.Title+": create")
+	factory.link(vocab.OSLCCreation, c.IRI())
+	factory.link(vocab.OSLCResourceShape, c.ShapeIRI())
+	if usage, ok := cmUsages[c.Shape.Class]; ok {
+		factory.link(vocab.OSLCUsage, usage)
+	}
+	capability := entry(vocab.OSLCQueryCapability, vocab.OSLCQueryCapabilityClass, c.Shape.Title+": query")
+	capability.link(vocab.OSLCQueryBase, c.IRI())
+	capability.link(vocab.OSLCResourceShape, c.IRI()+queryShapePath)
+	addDialogs(service, c, isDefault)
+}
+
+// addPredefinedQueries comes after all other capabilities and gives these no type,
+// so that no client takes one of them for the query of all change requests.
+func addPredefinedQueries(service document, c catalog.Collection) {
+	for _, q := range listing.PredefinedQueries(c) {
+		d := service.child(vocab.OSLCQueryCapability, vocab.OSLCQueryCapabilityClass, "")
+		d.text(vocab.DCTitle, c.Shape.Title+": "+strings.ToLower(q.Title))
+		d.add(vocab.OSLCLabel, rdf.String(q.Title))
+		d.link(vocab.OSLCUsage, vocab.OwnPredefinedQuery)
+		d.link(vocab.OSLCQueryBase, listing.QueryIRI(c, q.Name))
+		d.link(vocab.OSLCResourceShape, c.IRI()+queryShapePath)
+	}
+}
+
+// cmUsages are how CM 2.0, which has no subclasses, tells its factories apart.
+var cmUsages = map[rdf.IRI]rdf.IRI{vocab.CMDefectClass: vocab.CMDefectUsage, vocab.CMTaskClass: vocab.CMTaskUsage}

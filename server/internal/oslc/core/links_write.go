@@ -1,0 +1,97 @@
+package core
+
+import (
+	"cmp"
+	"net/http"
+
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/graphs"
+	"oslcd/rdf"
+	"oslcd/server/internal/exchange"
+	"oslcd/vocab"
+)
+
+// read returns the links in the body: the members of its subject, or the values
+// that it has for the collection's property.
+func (c linkCollection) read(x *exchange.Exchange) ([]graphs.Link, error) {
+	body, err := readPartialBody(x, exchange.SyntaxOf(x.ContentType()), c.iri, c.of.Project.Schema)
+	links := append(graphs.LinksOf(body, vocab.RDFSMember), graphs.LinksOf(body, c.property)...)
+	// A body that has something to say, but no link, must not pass for an empty list.
+	if len(links) == 0 && len(body.Graph) > 0 && body.Graph.Object(body.Subject, vocab.LDPHasMemberRelation).IsZero() {
+		err = cmp.Or[error](err, fault.NoLinks)
+	}
+	for _, link := range links {
+		if link.Target.IsBlank() {
+			err = cmp.Or[error](err, fault.NotALink.With("[]", c.of.Project.Schema.Name(c.property)))
+		}
+	}
+	return links, err
+}
+
+// change adds and removes links, and answers with the collection as it then is.
+// If whole is set, it removes all that it does not add.
+func (c linkCollection) change(a *answer, status int, add []graphs.Link, remove []rdf.Term, whole bool) error {
+	var links []graphs.Link
+	err := a.x.Write(func(w *resource.Writer) (err error) {
+		if whole {
+			c.of, err = w.SetLinks(c.of.IRI, a.x.Precondition(), c.property, add)
+		} else {
+			c.of, err = w.Relink(c.of.IRI, a.x.Precondition(), c.property, add, remove)
+		}
+		if err == nil {
+			links, err = w.Links(c.of, c.property)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return c.send(a, status, links, nil)
+}
+
+// writingLinks returns a handler that finds the collection, and reads the body's links for write.
+func writingLinks(write func(linkCollection, *answer, []graphs.Link) error) func(*exchange.Exchange) error {
+	return func(x *exchange.Exchange) error {
+		c, a, err := openLinks(x)
+		if err != nil {
+			return err
+		}
+		links, err := c.read(x)
+		if err != nil {
+			return err
+		}
+		return write(c, a, links)
+	}
+}
+
+func (c linkCollection) add(a *answer, links []graphs.Link) error {
+	if len(links) == 0 {
+		return fault.NoLinks
+	}
+	a.x.Set("Location", a.x.URL(c.iri))
+	return c.change(a, http.StatusCreated, links, nil, false)
+}
+
+func (c linkCollection) replace(a *answer, links []graphs.Link) error {
+	// No tag covers the children, so there is none to ask for.
+	if a.x.RequireIfMatch && a.x.Precondition().Match == nil && c.property != vocab.OwnChild {
+		return fault.NeedsIfMatch
+	}
+	return c.change(a, http.StatusOK, links, nil, true)
+}
+
+// deleteLink removes the link whose target the parameter uri names.
+func deleteLink(x *exchange.Exchange) error {
+	c, a, err := openLinks(x)
+	if err != nil {
+		return err
+	}
+	uri, err := x.Only("uri")
+	if err != nil {
+		return err
+	} else if uri == "" {
+		return fault.NeedsParameter.With("uri")
+	}
+	return c.change(a, http.StatusOK, nil, []rdf.Term{x.Site.Local(rdf.IRI(uri)).Term()}, false)
+}

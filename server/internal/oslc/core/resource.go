@@ -1,0 +1,94 @@
+package core
+
+import (
+	"cmp"
+	"net/http"
+	"slices"
+	"sync"
+
+	"oslcd/internal/app/listing"
+	"oslcd/internal/app/resource"
+	"oslcd/rdf"
+	"oslcd/server/internal/exchange"
+	"oslcd/store/record"
+	"oslcd/vocab"
+)
+
+var records = sync.Pool{New: func() any { return new(record.Record) }} //nolint:forbidigo // sync.Pool's signature
+
+func release(rec *record.Record) {
+	const worthKeeping = 256 // triples
+	if cap(rec.Graph) <= worthKeeping {
+		records.Put(rec)
+	}
+}
+
+func getResource(x *exchange.Exchange) error {
+	rec := records.Get().(*record.Record)
+	defer release(rec)
+	var res *resource.Resource
+	var selection resource.Selection
+	var d rdf.Description
+	a, unacceptable := negotiateItems(x)
+	err := x.Read(func(r *resource.Reader) (err error) {
+		if res, err = r.GetInto(rec, x.ResourceIRI()); err != nil {
+			return err
+		}
+		if selection, err = Properties(x, res.Project.Schema); selection != nil && err == nil {
+			d, err = listing.Select(r, res, a.selecting(selection), x.Site)
+		}
+		return err
+	})
+	if err := cmp.Or(err, unacceptable); err != nil {
+		return err
+	}
+	SetValidators(x, res, selection)
+	if selection == nil {
+		d = res.IntoRepresentation()
+	}
+	return a.using(res.Project.Schema).send(http.StatusOK, d)
+}
+
+// SetValidators gives a response the validators of a resource, as a selection shows it.
+func SetValidators(x *exchange.Exchange, res *resource.Resource, selection resource.Selection) {
+	x.SetValidators(res)
+	if slices.ContainsFunc(selection, func(s resource.Selected) bool { return s.Nested != nil || s.Property == vocab.OwnChild }) {
+		x.ShowsOthers()
+	}
+}
+
+// WithResourceTags returns a protocol whose answer at a resource's own URI has that
+// resource's state in its tag, so that the tag is good in If-Match like any other.
+func WithResourceTags(p exchange.Protocol) exchange.Protocol {
+	for i, route := range p.Routes {
+		if route.Method != http.MethodGet || route.Path != exchange.ResourcePath {
+			continue
+		}
+		p.Routes[i].Handle = func(x *exchange.Exchange) error {
+			// It is read first, so the tag is never newer than the answer. A refusal is the route's to make.
+			if res, err := x.Resource(); err == nil {
+				x.SetValidators(res)
+				x.ShowsOthers()
+			}
+			return route.Handle(x)
+		}
+	}
+	return p
+}
+
+func resourceOptions(x *exchange.Exchange) error {
+	if _, err := x.Resource(); err != nil {
+		return err
+	}
+	x.SendStatus(http.StatusOK)
+	return nil
+}
+
+// Delete answers a DELETE of a resource, which is the same in every generation.
+func Delete(x *exchange.Exchange) error {
+	err := x.Write(func(w *resource.Writer) error { return w.Delete(x.ResourceIRI(), x.Precondition()) })
+	if err == nil {
+		x.SendStatus(http.StatusOK)
+	}
+	return err
+}

@@ -1,0 +1,141 @@
+// Package dialog serves the delegated dialogs, by which another tool lets its
+// user pick or create resources here. The pages are the same for all protocols:
+// the tool names its protocol in the URL's fragment, which only the script
+// page/assets/dialog-protocol.js sees.
+package dialog
+
+import (
+	"embed"
+	"html/template"
+	"net/http"
+	"slices"
+	"strings"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/base/fault"
+	"oslcd/rdf"
+	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/oslc/v1"
+	"oslcd/server/internal/web/framed"
+	"oslcd/server/internal/web/page"
+	"oslcd/vocab"
+)
+
+const (
+	selectPath = exchange.CollectionPath + "/select"
+	createPath = exchange.CollectionPath + "/create"
+)
+
+// Protocol returns the delegated dialogs.
+func Protocol() exchange.Protocol {
+	return exchange.Protocol{
+		Claims: func(x *exchange.Exchange) bool { return actionOf(x) != "" || x.Path == framed.Popup.Path },
+		Fail:   fail,
+		Routes: []exchange.Route{
+			{Method: http.MethodGet, Path: selectPath, Handle: pageOrDescriptor(getSelection, vocab.OSLCSelectionDialog)},
+			{Method: http.MethodPost, Path: selectPath, Handle: prefillSelection},
+			{Method: http.MethodGet, Path: createPath, Handle: pageOrDescriptor(getCreation, vocab.OSLCCreationDialog)},
+			{Method: http.MethodPost, Path: createPath, Handle: postCreation},
+			framed.Popup, framed.Grant,
+		},
+	}
+}
+
+// actionOf returns "select" or "create" for the path of a dialog, and else "".
+func actionOf(x *exchange.Exchange) string {
+	action := x.Path[strings.LastIndexByte(x.Path, '/')+1:]
+	if (action == "select" || action == "create") && strings.HasPrefix(x.Path, "/projects/") && strings.Count(x.Path, "/") == 4 {
+		return action
+	}
+	return ""
+}
+
+var offers = slices.Concat(page.MediaTypes, exchange.RDFTypes)
+
+// wantsPage tells a frame from a program. A dialog's URL is also that of its
+// descriptor, and a client that accepts anything gets the page.
+func wantsPage(x *exchange.Exchange) bool {
+	if x.Request.Method == http.MethodPost && x.ContentType() != exchange.FormType {
+		return false
+	}
+	mediaType, err := x.Negotiate(offers)
+	return err != nil || slices.Contains(page.MediaTypes, mediaType)
+}
+
+func pageOrDescriptor(getPage func(*exchange.Exchange) error, kind rdf.IRI) func(*exchange.Exchange) error {
+	return func(x *exchange.Exchange) error {
+		if wantsPage(x) {
+			return getPage(x)
+		}
+		return core.SendDialog(x, kind)
+	}
+}
+
+//go:embed templates
+var files embed.FS
+
+// A shell is what surrounds each dialog, and tells the script how to answer.
+type shell struct {
+	Action   string
+	Domain   string // "cm" or "rm", whose 1.0 names the answer has; "" if that is not known
+	Friends  string
+	Heading  string
+	Icon     string
+	Place    string
+	Stranger bool
+	Messages map[string]string // what the script may have to tell
+	Refusal  template.HTML
+	Created  *hit
+}
+
+// shellOf takes a zero collection where the caller may not learn which it is.
+func shellOf(x *exchange.Exchange, c catalog.Collection) shell {
+	const blank = "{}"
+	s := shell{
+		Action: actionOf(x), Friends: strings.Join(x.FriendOrigins(), " "), Stranger: x.Caller.IsStranger(),
+		Messages: map[string]string{
+			"stranger": x.Message(fault.NotAFriend.With(blank)), "return": x.Message(fault.NoReturnURL.With()),
+			"protocol": x.Message(fault.UnknownDialogProtocol.With(blank)), "silent": x.Message(fault.ServerSilent.With()),
+			"popup": x.Message(fault.PopupBlocked.With()),
+		},
+	}
+	if c.Shape != nil {
+		s.Domain, s.Icon, s.Place = "cm", page.IconOf(c.Shape), c.Project.Title
+		if c.Shape.Domain() == vocab.RM {
+			s.Domain = "rm"
+		}
+	}
+	return s
+}
+
+var refusedTemplate = page.Parse[shell](files, "templates/refused.html", "templates/shell.html")
+
+func fail(x *exchange.Exchange, refusal *fault.Error) {
+	switch {
+	case v1.IsLegacy(x.ContentType()):
+		v1.Fail(x, refusal)
+	case !wantsPage(x):
+		core.Fail(x, refusal)
+	case x.Path == framed.Popup.Path:
+		page.Fail(x, refusal)
+	default:
+		sendRefused(x, refusal)
+	}
+}
+
+// sendRefused keeps the shell around a refusal, so that the user can still cancel.
+func sendRefused(x *exchange.Exchange, refusal *fault.Error) {
+	s := shellOf(x, catalog.Collection{})
+	options := page.Options{Status: exchange.StatusOf(refusal.Kind()), Bare: true}
+	if s.Stranger && s.Action == "create" {
+		// The form will come into this page and under its policy, and a stranger
+		// is not to learn which servers the form's pickers may show.
+		options.Frames = []string{"*"}
+	}
+	var err error
+	if s.Refusal, err = framed.Refusal(x, refusal); err == nil {
+		// If this fails the client has gone, and there is nobody left to tell.
+		_ = refusedTemplate.Send(x, options, s)
+	}
+}

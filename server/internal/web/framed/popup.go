@@ -1,0 +1,44 @@
+package framed
+
+import (
+	"encoding/json"
+	"io"
+	"net/http"
+
+	"oslcd/internal/base/fault"
+	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/web/page"
+)
+
+// Below /login no friend's script may call, and so none can carry a token away.
+const popupPath = "/login/frame"
+
+var (
+	// Popup is the page that a frame opens in a window of its own. It refuses a
+	// stranger, who is then led through signing in and back to it.
+	Popup = exchange.Route{Method: http.MethodGet, Path: popupPath, Handle: getPopup}
+	// Grant gives that page the token to pass on.
+	Grant = exchange.Route{Method: http.MethodPost, Path: popupPath, Handle: grant}
+)
+
+type popup struct{ User, Silent string }
+
+var popupTemplate = page.Parse[popup](files, "templates/popup.html")
+
+func getPopup(x *exchange.Exchange) error {
+	if x.Proof == nil {
+		return fault.SignIn
+	}
+	return popupTemplate.Send(x, page.Options{Title: "Signed in", Narrow: true}, popup{x.Caller.Name, x.Message(fault.ServerSilent.With())})
+}
+
+func grant(x *exchange.Exchange) error {
+	token, err := x.FrameToken()
+	if err != nil {
+		return err
+	}
+	x.Set("Cache-Control", "no-store")
+	return x.Send(http.StatusOK, "application/json", func(w io.Writer) error {
+		return json.NewEncoder(w).Encode(map[string]string{"token": token})
+	})
+}

@@ -1,0 +1,117 @@
+package page
+
+import (
+	"cmp"
+	"html/template"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"oslcd/internal/app/access"
+	"oslcd/internal/app/accounts"
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/literal"
+	"oslcd/server/internal/exchange"
+)
+
+type layout struct {
+	Options
+	Content       template.HTML
+	Style, Script string
+	Projects      []*catalog.Project
+	Tabs, More    []Tab // More are in a menu
+	User          string
+	SignIn        string // "" where there is nothing to gain by it
+	Administrator bool
+}
+
+// A Tab is a link among its peers, for the component "tabs".
+type Tab struct {
+	Label, Path, Icon string
+	Current           bool
+}
+
+func (t Tab) leadsTo(path string) bool { return strings.HasPrefix(path+"/", t.Path+"/") }
+
+func newLayout(x *exchange.Exchange, options Options, content template.HTML) *layout {
+	options.Title = literal.Truncate(options.Title, resource.MaxNameLength)
+	l := &layout{Options: options, Content: content, Style: bundles().style, Script: bundles().script, User: x.Caller.Name}
+	if options.Bare {
+		return l
+	}
+	l.Administrator = accounts.Administers(x.Caller)
+	if l.User == "" && !l.Administrator && x.Path != loginPath {
+		l.SignIn = signInPath(x)
+	}
+	// The header can do without its projects, which lets a page tell of a broken store.
+	_ = x.Read(func(r *resource.Reader) error {
+		l.Projects = r.Projects()
+		return nil
+	})
+	switch {
+	case options.Admin:
+		l.Tabs = adminTabs(x.Caller)
+	case x.Caller.RoleIn(options.Project) < access.CanRead: // a colleague's person, in a project that is hidden otherwise
+		l.Project = nil
+	case options.Project != nil:
+		l.Tabs, l.More = projectTabs(options.Project, cmp.Or(options.Tab, x.Path))
+	}
+	// Of the tabs that the path leads through, the last is the closest.
+	for i := len(l.Tabs) - 1; i >= 0; i-- {
+		if l.Tabs[i].leadsTo(cmp.Or(options.Tab, x.Path)) {
+			l.Tabs[i].Current = true
+			break
+		}
+	}
+	return l
+}
+
+// adminTabs returns those that a caller may open.
+func adminTabs(caller access.Caller) (tabs []Tab) {
+	add := func(allowed bool, label, icon string) {
+		if allowed {
+			tabs = append(tabs, Tab{Label: label, Path: "/admin/" + strings.ToLower(label), Icon: icon})
+		}
+	}
+	add(accounts.Administers(caller), "Users", "person")
+	add(true, "Tokens", "key")
+	add(caller.Role == access.CanAdminister, "Friends", "link")
+	add(caller.Role == access.CanAdminister, "Servers", "server")
+	return tabs
+}
+
+// TracePath follows the IRI of whatever has a page of traceability.
+const TracePath = "/traceability"
+
+// projectTabs gives a minor type a tab only while a path leads through it.
+func projectTabs(project *catalog.Project, path string) (tabs, more []Tab) {
+	tabs = []Tab{{Label: "Overview", Path: string(project.IRI()), Icon: "home"}}
+	last := []Tab{{Label: "Traceability", Path: string(project.IRI()) + TracePath, Icon: "trace"}}
+	for _, shape := range Types(project) {
+		switch tab := (Tab{Label: Plural(shape), Path: string(catalog.Collection{Project: project, Shape: shape}.IRI()), Icon: IconOf(shape)}); {
+		case !IsMinor(shape):
+			tabs = append(tabs, tab)
+		case tab.leadsTo(path):
+			last = append(last, tab)
+		default:
+			more = append(more, tab)
+		}
+	}
+	return append(tabs, last...), more
+}
+
+const loginPath = "/login"
+
+// signInPath leads to signing in, and from there back to the request's page. Its
+// parameter next is a path below the base URL.
+func signInPath(x *exchange.Exchange) string {
+	if x.Request.Method != http.MethodGet {
+		return loginPath
+	}
+	next := x.Path
+	if query := x.Request.URL.RawQuery; query != "" {
+		next += "?" + query
+	}
+	return loginPath + "?next=" + url.QueryEscape(next)
+}

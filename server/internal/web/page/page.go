@@ -1,0 +1,134 @@
+// Package page is what all HTML pages share: the layout, the components, the
+// assets, the content security policy and the allow-list for rich text.
+//
+// A package keeps its own html/template files and renders them with Parse and
+// Send. They must be well-formed XML, since a page is also served as XHTML, and
+// hold no inline script or style, which the policy forbids. Scripts and styles
+// go into the folder assets. Templates can call
+//
+//	href PART…   the link to a path or a stored IRI, with the base URL's prefix
+//	icon NAME    an inline icon; see icons
+//	rich TERM    a literal as safe markup, up to DefaultTextLimit; see Rich and Text
+//	when TIME    a time, in words if it is recent
+//	number N     a number with its thousands set apart
+//
+// and the components in templates/components.html.
+package page
+
+import (
+	"cmp"
+	"context"
+	"embed"
+	"html/template"
+	"io/fs"
+	"net/http"
+	"path"
+	"strings"
+	"sync"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/base/xmltext"
+	"oslcd/server/internal/exchange"
+)
+
+//go:embed templates
+var ownFiles embed.FS
+
+// Options say how a page is framed by the layout.
+type Options struct {
+	Title  string
+	Status int // 0 is 200
+
+	// Bare leaves out the header, and lets the server's friends frame the page.
+	// It is for dialogs and previews.
+	Bare bool
+	// Narrow sets the page in a small centred column, as for signing in.
+	Narrow bool
+	// Project, if set, puts the project's tabs below the header.
+	Project *catalog.Project
+	// Admin puts the tabs of the administration there.
+	Admin bool
+	// Tab is the path of the current tab, if the request's path does not lead to it.
+	Tab string
+	// Search is the text in the header's search box.
+	Search string
+
+	// Frames are other origins whose pages and images this one may embed.
+	Frames []string
+	// FormTargets are other origins that a form may lead to, also by a redirect.
+	FormTargets []string
+}
+
+// A Template renders data of one type.
+type Template[T any] struct { //nolint:forbidigo // a template takes data of whatever type its package chooses
+	parsed   *template.Template
+	byPrefix sync.Map // a process has few base URLs, and nearly always one
+}
+
+// Parse reads a page's template from the first file named, and the templates
+// that it calls from the others. It panics on a bad file, so call it at start-up.
+func Parse[T any](files fs.FS, names ...string) *Template[T] { //nolint:forbidigo // as for Template
+	t := template.New(path.Base(names[0])).Funcs(functions(""))
+	t = template.Must(t.ParseFS(ownFiles, "templates/components.html"))
+	return &Template[T]{parsed: template.Must(t.ParseFS(files, names...))}
+}
+
+// Render returns the template's markup without the layout, to be part of a page.
+func (t *Template[T]) Render(x *exchange.Exchange, data T) (template.HTML, error) {
+	prefix := x.Site.Prefix()
+	bound, ok := t.byPrefix.Load(prefix)
+	if !ok {
+		clone, err := t.parsed.Clone()
+		if err != nil {
+			return "", err
+		}
+		bound, _ = t.byPrefix.LoadOrStore(prefix, clone.Funcs(functions(prefix)))
+	}
+	out := &output{ctx: x.Context()}
+	if err := bound.(*template.Template).Execute(out, data); err != nil {
+		return "", err
+	}
+	return template.HTML(xmltext.Clean(out.text.String())), nil
+}
+
+// An output collects a template's markup. It fails once the client has left,
+// which stops the template.
+type output struct {
+	ctx  context.Context
+	text strings.Builder
+}
+
+func (o *output) Write(p []byte) (int, error) {
+	if err := o.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return o.text.Write(p)
+}
+
+var layoutTemplate = Parse[*layout](ownFiles, "templates/layout.html")
+
+// MediaTypes lists the types that a page is served as, the usual one first.
+var MediaTypes = []string{"text/html", "application/xhtml+xml"}
+
+// Send sends the template inside the layout. It must not be called inside a transaction.
+func (t *Template[T]) Send(x *exchange.Exchange, options Options, data T) error {
+	content, err := t.Render(x, data)
+	if err != nil {
+		return err
+	}
+	whole, err := layoutTemplate.Render(x, newLayout(x, options, content))
+	if err != nil {
+		return err
+	}
+	mediaType, _ := x.Negotiate(MediaTypes) // an address that has only a page sends it to anyone
+	x.Set("Content-Security-Policy", policy(x, options))
+	x.Set("Referrer-Policy", "same-origin")
+	return x.SendBytes(cmp.Or(options.Status, http.StatusOK), cmp.Or(mediaType, MediaTypes[0]), []byte(whole))
+}
+
+// Redirect sends the browser on to a path of this server, as after a form.
+func Redirect(x *exchange.Exchange, path string) error {
+	x.Set("Location", Href(x, path))
+	x.SendStatus(http.StatusSeeOther)
+	return nil
+}

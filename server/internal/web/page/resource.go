@@ -1,0 +1,102 @@
+package page
+
+import (
+	"cmp"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/literal"
+	"oslcd/internal/base/naming"
+	"oslcd/rdf"
+	"oslcd/shapes"
+	"oslcd/vocab"
+)
+
+// A Badge is a word on a coloured ground, for the component "badge". Its Tone is
+// "open", "progress", "done", "closed", "good", "warn", "bad" or "".
+type Badge struct{ Text, Tone string }
+
+// stateOf returns the badge of a resource's state, which is zero if it has no workflow.
+func stateOf(res *resource.Resource) Badge {
+	if res.Shape.Workflow == nil {
+		return Badge{}
+	}
+	return StateBadge(res.Position().State)
+}
+
+// StateBadge returns a state's badge. The predicates choose its colour, so that
+// it suits any workflow.
+func StateBadge(state *shapes.State) Badge {
+	switch {
+	case state.Holds&shapes.Closed != 0:
+		return Badge{state.Status, "closed"}
+	case state.Holds&shapes.InProgress != 0:
+		return Badge{state.Status, "progress"}
+	case state.Holds&shapes.Open != 0:
+		return Badge{state.Status, "open"}
+	}
+	return Badge{state.Status, "done"}
+}
+
+// TimeOf returns a resource's date, or the zero time.
+func TimeOf(res *resource.Resource, property rdf.IRI) time.Time {
+	instant, _ := literal.ParseInstant(res.Value(property).Value())
+	return instant
+}
+
+// IconOf returns the name of a type's icon: that of its class or the nearest superclass.
+func IconOf(shape *shapes.Shape) string {
+	for ; shape != nil; shape = shape.Base {
+		if name := strings.ToLower(naming.LocalName(shape.Class)); icons[name] != "" {
+			return name
+		}
+	}
+	return "resource"
+}
+
+// Types returns a project's shapes that extend no other, OSLC's first.
+func Types(project *catalog.Project) []*shapes.Shape {
+	var standard, others []*shapes.Shape
+	for _, shape := range project.Schema.Shapes {
+		if domain := shape.Domain(); shape.Base == nil && (domain == vocab.CM || domain == vocab.RM) {
+			standard = append(standard, shape)
+		} else if shape.Base == nil {
+			others = append(others, shape)
+		}
+	}
+	return append(standard, others...)
+}
+
+// IsMinor reports whether a type is one of the built-in ones that only support
+// the work, such as people and teams.
+func IsMinor(shape *shapes.Shape) bool {
+	return shape.Is(vocab.FOAFPersonClass) || shape.Domain() == vocab.Own && !shape.Is(vocab.OwnReleaseClass)
+}
+
+// Plural returns what several resources of a type are called.
+func Plural(shape *shapes.Shape) string {
+	switch title := cmp.Or(shape.Title, shape.Collection); {
+	case title == "Person":
+		return "People"
+	case strings.HasSuffix(title, "ss") || strings.HasSuffix(title, "x") || strings.HasSuffix(title, "ch") || strings.HasSuffix(title, "sh"):
+		return title + "es"
+	case strings.HasSuffix(title, "s"):
+		return title
+	case len(title) > 1 && strings.HasSuffix(title, "y") && !strings.ContainsAny(title[len(title)-2:], "aeiou"):
+		return title[:len(title)-1] + "ies"
+	default:
+		return title + "s"
+	}
+}
+
+// MidSentence returns a type's name as it stands after a verb, leaving capitals that belong to it.
+func MidSentence(name string) string {
+	if _, first := utf8.DecodeRuneInString(name); first == len(name) || strings.ContainsFunc(name[first:], unicode.IsUpper) {
+		return name
+	}
+	return strings.ToLower(name)
+}

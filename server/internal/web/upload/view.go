@@ -1,0 +1,127 @@
+package upload
+
+import (
+	"cmp"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/format/rdfio"
+	"oslcd/internal/format/spreadsheet"
+	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/web/page"
+	"oslcd/shapes"
+)
+
+// How much of a large sheet the page shows.
+const (
+	shownRows     = 25
+	shownProblems = 500
+	shownColumns  = 3 // beside the identifier and the title
+)
+
+type view struct {
+	In         catalog.Collection
+	Plural     string
+	Properties []*shapes.Property
+	Refusal    string
+
+	// Once there is a file:
+	Sheet           *spreadsheet.Sheet
+	Report          rdfio.Report
+	Done            bool
+	Carried, Layout string
+	HeaderRow       string
+	IDPrefix        string
+	WantsIDPrefix   bool
+	Settings        []field
+	Columns         []column
+	Problems        []problem
+	MoreProblems    int
+	Headings        []string
+	Rows            []row
+}
+
+type column struct {
+	*spreadsheet.Column
+	Example string
+	Field   field
+}
+
+type problem struct {
+	Row             int
+	Column, Message string
+}
+
+type row struct {
+	*spreadsheet.Row
+	Badge page.Badge
+	Cells []string
+}
+
+func (v *view) show(x *exchange.Exchange, u *upload, result *spreadsheet.Result) {
+	v.Sheet, v.Report, v.Done = result.Sheets[0], result.Report, u.confirmed && len(result.Problems) == 0
+	v.Carried, v.Layout, v.HeaderRow = u.carried, u.layout(), u.fields[string(spreadsheet.HeaderRowSetting)]
+	wanted, troubled := map[spreadsheet.Setting]bool{}, map[*spreadsheet.Column]bool{}
+	for i, p := range result.Problems {
+		for _, mend := range p.Mends() {
+			wanted[mend.Setting], troubled[p.Column] = true, troubled[p.Column] || mend.Setting == spreadsheet.MapSetting
+		}
+		if i >= shownProblems {
+			v.MoreProblems++
+		} else if v.Problems = append(v.Problems, problem{Row: p.Row, Message: x.Message(p.Cause)}); p.Column != nil {
+			v.Problems[i].Column = p.Column.Name()
+		}
+	}
+	v.IDPrefix, v.WantsIDPrefix = u.options.IDPrefix, wanted[spreadsheet.IDPrefixSetting]
+	fields := v.settings()
+	if wanted[spreadsheet.OverwriteSetting] || u.options.Overwrite {
+		fields = append(fields, field{Name: string(spreadsheet.OverwriteSetting), Label: "Resources that differ", Options: []page.Option{
+			{Label: "Stop the import"}, {Value: "true", Label: "Overwrite them"},
+		}})
+	}
+	for _, f := range fields {
+		f.Wanted = wanted[spreadsheet.Setting(f.Name)]
+		v.Settings = append(v.Settings, f.choosing(u.fields[f.Name]))
+	}
+	for _, c := range v.Sheet.Columns {
+		f := v.targets(c, u.options.Map)
+		f.Wanted = troubled[c]
+		v.Columns = append(v.Columns, column{c, rdfio.Clip(c.Example), f})
+	}
+	v.showRows()
+}
+
+func (v *view) showRows() {
+	var columns []*spreadsheet.Column
+	for _, c := range v.Sheet.Columns {
+		if len(columns) < shownColumns && c.Example != "" && !c.NamesRows(v.In.Shape) && c.Target != spreadsheet.TargetSkip {
+			columns, v.Headings = append(columns, c), append(v.Headings, cmp.Or(c.Heading, c.Letters()))
+		}
+	}
+	for _, r := range v.Sheet.Rows[:min(len(v.Sheet.Rows), shownRows)] {
+		shown := row{Row: r, Badge: badgeOf(r)}
+		for _, c := range columns {
+			shown.Cells = append(shown.Cells, rdfio.Clip(r.Text(c)))
+		}
+		v.Rows = append(v.Rows, shown)
+	}
+}
+
+func badgeOf(r *spreadsheet.Row) page.Badge {
+	switch {
+	case r.Bad:
+		return page.Badge{Text: "Problem", Tone: "bad"}
+	case r.Outcome == rdfio.Created:
+		return page.Badge{Text: "New", Tone: "good"}
+	case r.Outcome == rdfio.Updated:
+		return page.Badge{Text: "Changed", Tone: "warn"}
+	}
+	return page.Badge{Text: "Unchanged"}
+}
+
+// Count returns a number with its noun, such as "1 row".
+func (*view) Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return page.Number(n) + " " + noun
+}

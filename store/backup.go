@@ -1,0 +1,29 @@
+package store
+
+import (
+	"context"
+	"io"
+
+	"oslcd/store/internal/engine"
+)
+
+// Backup writes one state of the whole store, with its history and settings. Reads and
+// writes go on meanwhile, but the file cannot reuse its pages, so out must not stall.
+// Damage is copied too, and VerifyBackup finds it.
+func (s *Store) Backup(ctx context.Context, out io.Writer) error { return s.db.Backup(ctx, out) }
+
+// VerifyBackup checks a file that Backup wrote, as Restore would. It needs to write to the file.
+func VerifyBackup(ctx context.Context, path string) error { return engine.VerifyBackup(ctx, path) }
+
+// Restore checks a backup of either kind of store, and replaces all that the store holds
+// by it, whole or not at all. Without force it returns ErrNotEmpty for a store that has
+// data, before it reads anything. Writes wait only once the backup has been read.
+func (s *Store) Restore(ctx context.Context, backup io.Reader, force bool) error {
+	return s.db.Restore(ctx, backup, force)
+}
+
+// Replace is a forced Restore for a directory that Open refuses as damaged or newer.
+// The old file is kept beside the new one, with ".damaged" after its name.
+func Replace(ctx context.Context, dir string, backup io.Reader) error {
+	return engine.Replace(ctx, dir, backup)
+}

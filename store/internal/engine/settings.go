@@ -1,0 +1,100 @@
+package engine
+
+import (
+	"bytes"
+	"crypto/rand"
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+	"strings"
+)
+
+func settingKey(kind, key string) string { return kind + "\x00" + key }
+
+// Setting returns a setting's value, or nil.
+func (v *View) Setting(kind, key string) []byte {
+	stored := settingKey(kind, key)
+	if v.staged != nil {
+		if value, ok := v.staged.settings[stored]; ok {
+			return value
+		}
+	}
+	return bytes.Clone(v.tx.Bucket(settingsBucket).Get([]byte(stored)))
+}
+
+// Settings yields the settings of a kind in order of key: those in the file, merged with a Tx's own.
+func (v *View) Settings(kind string) iter.Seq2[string, []byte] {
+	return func(yield func(string, []byte) bool) {
+		prefix := settingKey(kind, "")
+		var own map[string][]byte
+		if v.staged != nil {
+			own = maps.Clone(v.staged.settings)
+			maps.DeleteFunc(own, func(key string, _ []byte) bool { return !strings.HasPrefix(key, prefix) })
+		}
+		ownKeys := slices.Sorted(maps.Keys(own))
+		cursor := v.tx.Bucket(settingsBucket).Cursor()
+		storedKey, storedValue := cursor.Seek([]byte(prefix))
+		for {
+			key, value := string(storedKey), storedValue
+			inFile := strings.HasPrefix(key, prefix)
+			switch {
+			case len(ownKeys) > 0 && (!inFile || ownKeys[0] <= key):
+				key, value, ownKeys = ownKeys[0], own[ownKeys[0]], ownKeys[1:]
+			case !inFile:
+				return
+			}
+			if key == string(storedKey) {
+				storedKey, storedValue = cursor.Next()
+			}
+			if len(value) > 0 && !yield(key[len(prefix):], bytes.Clone(value)) {
+				return
+			}
+		}
+	}
+}
+
+// SettingsRevision returns the revision of a kind without a transaction. It may be that of a commit under way.
+func (db *DB) SettingsRevision(kind string) string {
+	return db.visible.Load().after.SettingsRevision(kind)
+}
+
+// SettingsRevision returns the revision of a kind or, for "", of all.
+func (s *state) SettingsRevision(kind string) string {
+	if kind == "" {
+		return fmt.Sprint(s.Revisions)
+	}
+	return s.Revisions[kind]
+}
+
+// SetSetting stores a setting, or deletes it if value is empty.
+func (tx *Tx) SetSetting(kind, key string, value []byte) error {
+	const longest = 1024
+	if len(key) > longest || len(kind) > longest || strings.Contains(kind, "\x00") {
+		return fmt.Errorf("%w: the kind and the key of a setting may have %d bytes each, and the kind no NUL", ErrInvalid, longest)
+	}
+	if tx.staged.settings == nil {
+		tx.staged.settings = map[string][]byte{}
+	}
+	tx.staged.settings[settingKey(kind, key)] = append([]byte(nil), value...)
+	// Random, since a counter would repeat after a Tx that was refused.
+	revisions := map[string]string{}
+	maps.Copy(revisions, tx.Revisions)
+	revisions[kind] = rand.Text()
+	tx.Revisions = revisions
+	return nil
+}
+
+func (v *View) applySettings(settings map[string][]byte) (err error) {
+	for key, value := range settings {
+		if bucket := v.tx.Bucket(settingsBucket); value == nil {
+			err = bucket.Delete([]byte(key))
+		} else {
+			err = bucket.Put([]byte(key), value)
+		}
+		if err != nil {
+			return fmt.Errorf("storing a setting: %w", err)
+		}
+	}
+	return nil
+}

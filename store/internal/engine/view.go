@@ -1,0 +1,135 @@
+package engine
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+
+	"go.etcd.io/bbolt"
+
+	"oslcd/internal/base/codec"
+	"oslcd/rdf"
+	"oslcd/store/internal/eval"
+	"oslcd/store/internal/index"
+	"oslcd/store/record"
+)
+
+// The errors that package store gives these names.
+var (
+	ErrNotFound = errors.New("store: no such record")
+	ErrInvalid  = errors.New("store: invalid argument")
+)
+
+// A View reads one state of the store. The records that it returns are the
+// caller's own and outlive it. It is not safe for concurrent use.
+type View struct {
+	*snapshot
+	tx       *bbolt.Tx
+	tuning   *tuning
+	hints    *hints
+	staged   *stage // a Tx's own changes, which the file lacks
+	accepted *stage // all that a commit has applied, if a ledger is to get it too
+
+	records, names *bbolt.Cursor
+	entries        index.Entries
+
+	committed uint64 // the latest version in the file, which in a Tx is not Head
+	evaluator eval.Evaluator
+	touched   byte // see Preload
+
+}
+
+func (db *DB) newView(tx *bbolt.Tx, s *snapshot) *View {
+	return &View{snapshot: s, tx: tx, tuning: &db.tuning, hints: &db.hints, committed: s.Head}
+}
+
+// IsWrite reports whether the view is that of a Tx.
+func (v *View) IsWrite() bool { return v.staged != nil }
+
+// Query returns the evaluator of the view as it now is.
+func (v *View) Query() *eval.Evaluator {
+	e := &v.evaluator
+	e.Source, e.Tuning, e.State = v, &v.tuning.Tuning, eval.State{Head: v.Head, Last: v.Last, Tail: v.tail}
+	if !v.IsWrite() {
+		e.Columns = v.columns
+	}
+	return e
+}
+
+// Load reads a record into r, reusing its memory. Unless
+// wanted is nil, other properties of the subject are left out.
+func (v *View) Load(r *record.Record, id uint32, wanted *codec.PropertySet) error {
+	if wanted == nil {
+		return v.Packed(id).UnpackInto(r)
+	}
+	excerpt, err := v.excerpt(id, wanted)
+	if err != nil {
+		return err
+	}
+	return excerpt.UnpackInto(r, wanted)
+}
+
+func numberKey(id uint32) []byte { return binary.BigEndian.AppendUint32(make([]byte, 0, 4), id) }
+
+// get is Bucket.Get through a cursor that is kept, which saves its allocations.
+func (v *View) get(cursor **bbolt.Cursor, bucket, key []byte) []byte {
+	if *cursor == nil {
+		*cursor = v.tx.Bucket(bucket).Cursor()
+	}
+	if found, value := (*cursor).Seek(key); bytes.Equal(found, key) {
+		return value
+	}
+	return nil
+}
+
+// Number returns the number of the record with an IRI, or 0.
+func (v *View) Number(iri rdf.IRI) uint32 {
+	var room [128]byte
+	return v.NumberOfKey(index.AppendLink(room[:0], iri))
+}
+
+// NumberOfKey is Number for an IRI in its indexed form.
+func (v *View) NumberOfKey(name []byte) uint32 {
+	if v.staged != nil {
+		if id, ok := v.staged.names[string(name)]; ok {
+			return id
+		}
+	}
+	if number := v.get(&v.names, namesBucket, name); number != nil {
+		return binary.BigEndian.Uint32(number)
+	}
+	return 0
+}
+
+// Packed returns a record's stored form, or nil.
+func (v *View) Packed(id uint32) codec.Packed {
+	if v.staged != nil {
+		if packed, ok := v.staged.records[id]; ok {
+			return packed
+		}
+	}
+	return v.get(&v.records, recordsBucket, numberKey(id))
+}
+
+func (v *View) record(id uint32) (*record.Record, error) {
+	if id == 0 {
+		return nil, ErrNotFound
+	}
+	r, err := v.Packed(id).Unpack()
+	if err != nil {
+		return nil, fmt.Errorf("record %d: %w", id, err)
+	}
+	return r, nil
+}
+
+// segments returns the number of segments that the index may have.
+func (v *View) segments() int { return index.Segments(v.Last) }
+
+// Segment returns a segment of the index.
+func (v *View) Segment(number int) index.Segment {
+	if v.entries.Bucket == nil {
+		v.entries.Bucket = v.tx.Bucket(indexBucket)
+	}
+	return index.Segment{Number: number, Entries: &v.entries}
+}

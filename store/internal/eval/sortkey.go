@@ -1,0 +1,153 @@
+package eval
+
+import (
+	"oslcd/internal/base/literal"
+	"oslcd/rdf"
+	"oslcd/store/internal/index"
+	"oslcd/store/query"
+	"oslcd/store/record"
+)
+
+// A sortKey finds the value that a record sorts by, at the end of a path. It is
+// the first step of that path, and next is the rest.
+type sortKey struct {
+	*sorter
+	property   rdf.IRI
+	descending bool
+	next       *sortKey
+
+	parts   []*keyPart        // by segment, filled as needed; nil to read records instead
+	reached map[uint32][]byte // the keys of the records that links led here
+}
+
+// A keyPart is what the index has for one step in one segment.
+type keyPart struct {
+	column  *index.Column
+	links   *index.Links // these two only if there is a next step
+	inlines []uint64
+}
+
+func (s *sorter) newKey(key query.SortKey, byColumn bool) *sortKey {
+	k := &sortKey{sorter: s, property: key.Path[0], descending: key.Descending}
+	if byColumn && k.property != query.UUID {
+		k.parts = make([]*keyPart, s.segments())
+	}
+	if key.Path = key.Path[1:]; len(key.Path) > 0 {
+		k.next = s.newKey(key, byColumn)
+	}
+	return k
+}
+
+func (k *sortKey) part(number int) *keyPart {
+	if p := k.parts[number]; p != nil {
+		return p
+	}
+	segment := k.Segment(number)
+	p := &keyPart{column: k.Columns.Get(segment, index.OnlyProperty(index.Own, k.property)[0])}
+	if k.next != nil {
+		p.links = p.column.Links(names{k.Evaluator})
+		if postings := segment.Get(index.AppendProperty(nil, index.Inlines, k.property), nil); postings != nil {
+			p.inlines = make([]uint64, index.SegmentSize/64)
+			postings.AddTo(p.inlines)
+		}
+	}
+	k.parts[number] = p
+	return p
+}
+
+// of returns a record's key, or nil if it has none.
+func (k *sortKey) of(id uint32) []byte {
+	if key, ok := k.fromIndex(id); ok {
+		return key
+	}
+	r, err := k.RecordAsOf(id, k.asOf)
+	if err != nil {
+		k.fail(err)
+		return nil
+	}
+	return k.fromRecord(r, r.Subject())
+}
+
+// ofTarget is of for a record that a link leads to. One that is hidden, or did
+// not exist yet, has no key.
+func (k *sortKey) ofTarget(id uint32) []byte {
+	if id == 0 || id > k.Last || !k.moved.Test(uint(id)) && !k.visible.Test(uint(id)) {
+		return nil
+	}
+	key, ok := k.fromIndex(id)
+	if ok {
+		return key
+	}
+	if key, ok = k.reached[id]; ok {
+		return key
+	}
+	r, err := k.RecordAsOf(id, k.asOf)
+	if k.fail(err); err == nil && r.Version <= k.asOf && k.scope.Sees(r.Project, r.IRI) {
+		linking := k.inline // the nodes of the record that led here, which is not done yet
+		key = k.fromRecord(r, r.Subject())
+		k.inline = linking
+	}
+	if k.reached == nil {
+		k.reached = map[uint32][]byte{}
+	}
+	k.reached[id] = key
+	return key
+}
+
+// fromIndex returns a record's key unless it takes the record to tell.
+func (k *sortKey) fromIndex(id uint32) (key []byte, ok bool) {
+	if k.property == query.UUID && !k.moved.Test(uint(id)) {
+		header, err := k.Packed(id).Header()
+		k.fail(err)
+		return uuidKey(&header), true
+	}
+	if k.parts == nil || k.moved.Test(uint(id)) {
+		return nil, false
+	}
+	p, low := k.part(int(id/index.SegmentSize)), uint16(id)
+	least, most := p.column.Of(low)
+	switch {
+	case least < 0:
+		return nil, true
+	case k.next == nil && k.descending:
+		key = p.column.Value(most)
+	case k.next == nil:
+		key = p.column.Value(least)
+	case least != most || p.inlines != nil && p.inlines[low/64]&(1<<(low%64)) != 0:
+		return nil, false
+	default:
+		return k.next.ofTarget(p.links.Target(least)), true
+	}
+	return key, !index.Cut(key)
+}
+
+func (k *sortKey) fromRecord(r *record.Record, node rdf.Term) (best []byte) {
+	if k.property == query.UUID && node == r.Subject() && !r.Deleted {
+		return uuidKey(&r.Header)
+	}
+	consider := func(key []byte) {
+		if compareKeys(key, best, k.descending) < 0 {
+			best = key
+		}
+	}
+	for t := range k.objects(r, node, k.property) {
+		if k.next == nil {
+			consider(literal.AppendKey(nil, t.Predicate, t.Object))
+			continue
+		}
+		if t.Object.IsIRI() {
+			consider(k.next.ofTarget(k.Number(t.Object.IRI())))
+		}
+		if k.isInline(r, t.Object) {
+			consider(k.next.fromInline(r, t.Object))
+		}
+	}
+	return best
+}
+
+func uuidKey(h *record.Header) []byte {
+	if !h.IsResource() {
+		return nil
+	}
+	return append([]byte(nil), h.UUID[:]...)
+}

@@ -1,0 +1,53 @@
+package eval
+
+import (
+	"oslcd/internal/base/literal"
+	"oslcd/rdf"
+	"oslcd/store/internal/index"
+	"oslcd/store/query"
+	"oslcd/store/record"
+	"oslcd/vocab"
+)
+
+// A wildcard is a query.Match, ready to be tried on texts.
+type wildcard struct {
+	query.Match
+	admits func(text string) bool
+}
+
+func newWildcard(m query.Match) *wildcard { return &wildcard{m, m.Test()} }
+
+func (p *wildcard) narrow(e *evaluation, s set) {
+	if e.isFew(s) {
+		e.settle(p, s, e.newSet(), e.copyOf(s))
+		return
+	}
+	sure, unsure := e.newSet(), e.newSet()
+	for segment := range e.segmentsOf(s) {
+		for _, prefix := range prefixes(segment, index.Own, p.Property) {
+			for indexed, postings := range segment.Scan(prefix, []byte{byte(literal.Text)}) {
+				if literal.Kind(indexed[0]) != literal.Text || e.stopped() {
+					break
+				}
+				if index.Cut(indexed) {
+					postings.AddTo(part(unsure, segment))
+				} else if p.admits(string(indexed[1:])) {
+					postings.AddTo(part(sure, segment))
+				}
+			}
+		}
+		if p.Property == vocab.DCIdentifier || p.Property == query.AnyProperty { // texts that are indexed as numbers
+			e.collect(segment, index.AppendProperty(nil, index.Own, vocab.DCIdentifier), kindSpan(literal.Number), unsure)
+		}
+	}
+	e.settle(p, s, sure, unsure)
+}
+
+func (p *wildcard) holds(e *evaluation, r *record.Record, node rdf.Term) bool {
+	for t := range e.objects(r, node, p.Property) {
+		if literal.KindOf(t.Object.Datatype()) == literal.Text && p.admits(literal.PlainText(t.Object)) {
+			return true
+		}
+	}
+	return false
+}

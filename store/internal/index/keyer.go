@@ -1,0 +1,64 @@
+package index
+
+import (
+	"oslcd/rdf"
+	"oslcd/store/record"
+)
+
+// A keyer derives the keys of records, reusing its memory: either those of their
+// words, or all others.
+type keyer struct {
+	ofWords bool
+	key     []byte
+	words   wordCounter
+}
+
+// each calls emit with the record's keys, some more than once. A key is valid
+// during the call only.
+func (k *keyer) each(r *record.Record, emit func(key []byte)) {
+	switch {
+	case r == nil || r.Deleted:
+	case k.ofWords:
+		k.words.each(r, func(word string, weight byte) {
+			k.key = append(AppendWord(k.key[:0], word), 0, weight)
+			emit(k.key)
+		})
+	default:
+		k.eachOther(r, emit)
+	}
+}
+
+func (k *keyer) eachOther(r *record.Record, emit func(key []byte)) {
+	put := func(key []byte) {
+		emit(key)
+		k.key = key[:0]
+	}
+	put(AppendField(k.key, Project, r.Project))
+	if r.IsResource() {
+		put(AppendField(k.key, UUID, string(r.UUID[:])))
+	}
+	if r.Origin != "" {
+		put(AppendField(k.key, Origin, string(r.Origin)))
+	}
+	self := r.Subject()
+	var inner map[rdf.Term]bool
+	for i := range r.Graph {
+		if subject := r.Graph[i].Subject; subject != self && subject.IsIRI() && !inner[subject] {
+			if inner == nil {
+				inner = map[rdf.Term]bool{}
+			}
+			inner[subject] = true
+			put(AppendLink(append(k.key, byte(InnerNodes)), subject.IRI()))
+		}
+	}
+	for i := range r.Graph {
+		t, space := &r.Graph[i], Inner
+		if t.Subject == self {
+			space = Own
+			if t.Object.IsBlank() || inner[t.Object] {
+				put(AppendProperty(k.key, Inlines, t.Predicate))
+			}
+		}
+		put(AppendValue(AppendProperty(k.key, space, t.Predicate), t.Predicate, t.Object))
+	}
+}

@@ -1,0 +1,31 @@
+package store
+
+import (
+	"oslcd/rdf"
+	"oslcd/store/internal/eval"
+)
+
+// A Scope is the records that a view may see. The zero Scope is none.
+type Scope struct {
+	Projects []string   // all records with one of these as their Project
+	Also     *RecordSet // and these, whatever their project; may be nil
+}
+
+// In returns a view of the same transaction with a scope in the place of v's. To
+// it, other records do not exist: they change no match, join, order or count.
+// It sees all settings.
+func (v *View) In(scope Scope) *View {
+	return &View{view: v.view, scope: eval.Scope{Projects: scope.Projects, Also: (*eval.RecordSet)(scope.Also)}}
+}
+
+// A RecordSet is records that are picked one by one. It never changes, and may be
+// kept for later transactions, for as long as none of its records is deleted.
+type RecordSet eval.RecordSet
+
+// NewRecordSet returns the set of those records that exist among some IRIs.
+func NewRecordSet(v *View, iris []rdf.IRI) *RecordSet {
+	return (*RecordSet)(v.view.Query().RecordSet(iris))
+}
+
+// Has reports whether a record is in the set, which may be nil.
+func (s *RecordSet) Has(iri rdf.IRI) bool { return (*eval.RecordSet)(s).Has(iri) }

@@ -1,0 +1,128 @@
+package store
+
+import (
+	"iter"
+
+	"github.com/google/uuid"
+
+	"oslcd/internal/base/codec"
+	"oslcd/rdf"
+	"oslcd/store/internal/engine"
+	"oslcd/store/internal/eval"
+	"oslcd/store/record"
+)
+
+// A View reads one state of the store. It is not safe for concurrent use.
+type View struct {
+	view  *engine.View
+	scope eval.Scope
+
+	duplicates     *eval.Duplicates
+	duplicatesAsOf uint64
+}
+
+// Version returns the number of the latest change, which is 0 in an empty store.
+func (v *View) Version() uint64 { return v.view.Head }
+
+// Get returns the record with an IRI. It returns ErrNotFound for a deleted one too.
+func (v *View) Get(iri rdf.IRI) (*record.Record, error) {
+	r := new(record.Record)
+	if err := v.Load(r, Key{IRI: iri}, nil); err != nil {
+		return nil, err
+	}
+	if r.Deleted {
+		return nil, ErrNotFound
+	}
+	return r, nil
+}
+
+// Taken reports whether a record has, or once had, an IRI. It alone looks beyond the view's scope.
+func (v *View) Taken(iri rdf.IRI) bool { return v.view.Number(iri) != 0 }
+
+// A Key names a record by one of its first four fields.
+type Key struct {
+	IRI    rdf.IRI
+	Number uint32    // as in a query.Hit
+	UUID   uuid.UUID // which finds no deleted record
+	Origin rdf.IRI   // which finds no deleted record
+	// AsOf, unless it is 0, asks for the record as it was at that version. Its
+	// triples may then be in another order than they had.
+	AsOf uint64
+}
+
+// Load is Get with every option. It reads into r and reuses its Graph, and gives a
+// deleted record as its tombstone. Unless only is nil, the subject's other
+// properties may be left out, which is quicker.
+func (v *View) Load(r *record.Record, key Key, only *PropertySet) error {
+	var err error
+	if key.IRI != "" && key.AsOf == 0 {
+		err = v.view.LoadIRI(r, key.IRI, (*codec.PropertySet)(only))
+	} else {
+		err = v.loadByNumber(r, key, only)
+	}
+	if err == nil && !v.scope.Sees(r.Project, r.IRI) {
+		err = ErrNotFound
+	}
+	if err != nil {
+		*r = record.Record{Graph: r.Graph[:0]}
+	}
+	return err
+}
+
+func (v *View) loadByNumber(r *record.Record, key Key, only *PropertySet) (err error) {
+	id := key.Number
+	switch {
+	case id != 0:
+	case key.IRI != "":
+		id = v.view.Number(key.IRI)
+	case key.UUID != uuid.Nil:
+		id, err = v.view.Query().ByUUID(key.UUID)
+	case key.Origin != "":
+		id, err = v.view.Query().ByOrigin(key.Origin)
+	}
+	switch {
+	case err != nil:
+		return err
+	case id == 0 || id > v.view.Last:
+		return ErrNotFound
+	case key.AsOf == 0:
+		return v.view.Load(r, id, (*codec.PropertySet)(only))
+	}
+	earlier, err := v.view.RecordAsOf(id, key.AsOf)
+	if err != nil {
+		return err
+	}
+	if earlier.Version > key.AsOf {
+		return ErrNotFound
+	}
+	*r = *earlier
+	return nil
+}
+
+// A PropertySet is the properties that Load is to read. The zero one asks for the header alone.
+type PropertySet codec.PropertySet
+
+// Add puts a property into the set.
+func (s *PropertySet) Add(property rdf.IRI) { (*codec.PropertySet)(s).Add(property) }
+
+// A Numbered is a record with its number. Numbers count from 1 in order of creation.
+type Numbered struct {
+	Number uint32
+	*record.Record
+}
+
+// Records yields the records that existed at a version, as they were then, from the
+// one after a number on. So many short transactions can add up to one consistent export.
+func (v *View) Records(asOf uint64, after uint32) iter.Seq2[Numbered, error] {
+	return func(yield func(Numbered, error) bool) {
+		for id := after + 1; id > after && id <= v.view.Last; id++ {
+			r, err := v.view.RecordAsOf(id, asOf)
+			if err == nil && (r.Deleted || r.Version > asOf || !v.scope.Sees(r.Project, r.IRI)) {
+				continue
+			}
+			if !yield(Numbered{id, r}, err) || err != nil {
+				return
+			}
+		}
+	}
+}
