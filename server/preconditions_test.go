@@ -15,10 +15,10 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/shapes"
 	"oslcd/server"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/servertest"
-	"oslcd/shapes"
 )
 
 func TestEveryWriteHeedsItsPreconditions(t *testing.T) {

@@ -13,11 +13,11 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/shapes"
 	"oslcd/internal/testutil/testenv"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/servertest"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

@@ -19,8 +19,8 @@ import (
 	"oslcd/internal/base/charset"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/format/rdfio"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

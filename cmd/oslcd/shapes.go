@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"oslcd/internal/app/resource"
-	"oslcd/shapes"
+	"oslcd/internal/shapes"
 )
 
 func shapesCommand(data *dataDirectory) *cobra.Command {

@@ -11,8 +11,9 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
+	builtin "oslcd/shapes"
 )
 
 func workflowCommand(data *dataDirectory) *cobra.Command {
@@ -77,7 +78,7 @@ func writeWorkflow(out io.Writer, source *shapes.Source) error {
 		w := rdf.NewWriter(out, rdf.Turtle, rdf.WriteOptions{Prefixes: source.Prefixes})
 		return cmp.Or(w.Write(rdf.Description{Graph: source.Graph}), w.Close())
 	}
-	text, err := fs.ReadFile(shapes.Files(), "workflow.ttl")
+	text, err := fs.ReadFile(builtin.Files(), "workflow.ttl")
 	if err == nil {
 		_, err = out.Write(text)
 	}

@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"hash/crc32"
 	"strconv"
+	"sync"
 	"sync/atomic"
 
 	"github.com/cespare/xxhash/v2"
 
-	"oslcd/shapes"
+	"oslcd/internal/shapes"
+	builtin "oslcd/shapes"
 	"oslcd/store"
 )
 
@@ -56,7 +58,7 @@ func buildCatalog(view *store.View, revision string) (*Catalog, error) {
 	for _, file := range stored.shapes {
 		shapesDigest += xxhash.Sum64String(fmt.Sprint(file))
 	}
-	if catalog.Schema, err = shapes.Build(added, nil); err != nil {
+	if catalog.Schema, err = buildSchema(added, nil); err != nil {
 		return nil, err
 	}
 	for _, project := range catalog.Projects {
@@ -74,6 +76,16 @@ func buildCatalog(view *store.View, revision string) (*Catalog, error) {
 	return catalog, nil
 }
 
+var builtinShapes = sync.OnceValues(func() (shapes.Source, error) { return shapes.ReadBuiltin(builtin.Files()) })
+
+func buildSchema(added []shapes.Source, workflow *shapes.Workflow) (*shapes.Schema, error) {
+	source, err := builtinShapes()
+	if err != nil {
+		return nil, err
+	}
+	return shapes.Build(source, added, workflow)
+}
+
 func buildWithWorkflow(added []shapes.Source, stored storedSource) (*shapes.Schema, error) {
 	source, err := stored.source()
 	if err != nil {
@@ -83,7 +95,7 @@ func buildWithWorkflow(added []shapes.Source, stored storedSource) (*shapes.Sche
 	if err != nil {
 		return nil, err
 	}
-	return shapes.Build(added, workflow)
+	return buildSchema(added, workflow)
 }
 
 // Project returns the project with a key, visible or not, or nil.

@@ -4,8 +4,8 @@ import (
 	"strings"
 
 	"oslcd/internal/base/fault"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/store"
 )
 

@@ -4,8 +4,8 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )

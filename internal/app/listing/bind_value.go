@@ -9,8 +9,8 @@ import (
 	"oslcd/internal/base/lenient"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )

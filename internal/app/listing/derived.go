@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"oslcd/internal/app/resource"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )

@@ -6,8 +6,8 @@ import (
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/store"
 	"oslcd/store/query"
 	"oslcd/store/record"

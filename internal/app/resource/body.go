@@ -8,8 +8,8 @@ import (
 	"oslcd/internal/app/merge"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

@@ -9,7 +9,7 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/naming"
-	"oslcd/shapes"
+	"oslcd/internal/shapes"
 	"oslcd/store"
 )
 

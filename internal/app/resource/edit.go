@@ -9,8 +9,8 @@ import (
 	"oslcd/internal/app/merge"
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/store/record"
 	"oslcd/vocab"
 )

@@ -9,8 +9,8 @@ import (
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/store"
 	"oslcd/store/query"
 )

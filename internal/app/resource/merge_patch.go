@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"oslcd/internal/base/graphs"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 )
 
 // An Outline lists the properties that a merge patch gives or clears for a node.

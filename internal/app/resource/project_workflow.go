@@ -9,7 +9,7 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/base/fault"
-	"oslcd/shapes"
+	"oslcd/internal/shapes"
 	"oslcd/store"
 	"oslcd/store/query"
 	"oslcd/store/record"

@@ -19,8 +19,8 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 )
 
 // Quads is a document that is being read. *rdf.Reader is one.

@@ -5,8 +5,8 @@ import (
 
 	"oslcd/internal/base/lenient"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

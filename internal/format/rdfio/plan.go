@@ -9,8 +9,8 @@ import (
 	"oslcd/internal/app/comments"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/naming"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 )
 
 // A plan settles, for each node of a spool, which record holds it and what it

@@ -18,8 +18,8 @@ import (
 	"oslcd/internal/base/codec"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/tempfile"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

@@ -10,8 +10,8 @@ import (
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 )
 
 var errorValue = regexp.MustCompile(`^(?:#(?:NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|N/A|SPILL!|CALC!|WERT!|BEZUG!|ZAHL!|NV|#{3,})|Err:5\d\d)$`)

@@ -6,8 +6,8 @@ import (
 	"strconv"
 
 	"oslcd/internal/base/fault"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

@@ -13,8 +13,8 @@ import (
 	"oslcd/internal/base/lenient"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

@@ -14,8 +14,8 @@ import (
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )

@@ -12,8 +12,8 @@ import (
 	"oslcd/internal/base/literal"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

@@ -19,8 +19,8 @@ import (
 	"oslcd/internal/base/naming"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/spreadsheet"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/store"
 	"oslcd/vocab"
 )

@@ -18,7 +18,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/format/rdfio"
-	"oslcd/shapes"
+	"oslcd/internal/shapes"
 )
 
 // A File is a spreadsheet to import: CSV, TSV or xlsx.

@@ -12,8 +12,8 @@ import (
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/naming"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )

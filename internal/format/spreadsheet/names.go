@@ -10,8 +10,8 @@ import (
 
 	"oslcd/internal/base/lenient"
 	"oslcd/internal/base/naming"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

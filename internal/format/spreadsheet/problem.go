@@ -7,7 +7,7 @@ import (
 
 	"oslcd/internal/base/fault"
 	"oslcd/internal/format/rdfio"
-	"oslcd/shapes"
+	"oslcd/internal/shapes"
 	"oslcd/vocab"
 )
 

@@ -11,8 +11,8 @@ import (
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 )
 
 // A Sheet is one file's table, as an import understands it.

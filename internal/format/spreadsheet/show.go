@@ -13,8 +13,8 @@ import (
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 )
 
 // A shower says how values stand in cells. An export writes them so, and an

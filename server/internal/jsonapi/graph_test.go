@@ -13,10 +13,10 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/naming"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

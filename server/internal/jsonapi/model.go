@@ -8,8 +8,8 @@ import (
 
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
-	"oslcd/shapes"
+	"oslcd/internal/shapes"
 )
 
 // A jsonSchema is a schema object of OpenAPI 3.0.

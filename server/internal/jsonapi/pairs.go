@@ -8,8 +8,8 @@ import (
 	"unicode/utf8"
 
 	"oslcd/internal/base/xmltext"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/store/record"
 	"oslcd/vocab"
 )

@@ -8,8 +8,8 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/shapes"
 	"oslcd/server/internal/servertest"
-	"oslcd/shapes"
 )
 
 func TestAStatusOfAProjectsOwnWorkflow(t *testing.T) {

@@ -11,10 +11,10 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/base/terms"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

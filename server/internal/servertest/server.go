@@ -19,9 +19,9 @@ import (
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/demo"
 	"oslcd/internal/format/rdfio"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server"
-	"oslcd/shapes"
 	"oslcd/store"
 	"oslcd/vocab"
 )

@@ -11,11 +11,11 @@ import (
 	"oslcd/internal/app/history"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/form"
 	"oslcd/server/internal/web/page"
-	"oslcd/shapes"
 )
 
 const (

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/shapes"
 )
 
 // The parameters of a list are those of OSLC Query, so that its address is the

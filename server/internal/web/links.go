@@ -9,10 +9,10 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/app/trace"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
-	"oslcd/shapes"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )

@@ -7,9 +7,9 @@ import (
 
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/graphs"
+	"oslcd/internal/shapes"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

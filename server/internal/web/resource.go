@@ -8,10 +8,10 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

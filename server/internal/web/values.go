@@ -9,9 +9,9 @@ import (
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/web/page"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

@@ -10,9 +10,9 @@ import (
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/xmltext"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/jsonbytes"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

@@ -10,9 +10,9 @@ import (
 	"oslcd/internal/base/naming"
 	"oslcd/internal/base/terms"
 	"oslcd/internal/base/xmltext"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	v1 "oslcd/server/internal/oslc/v1"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

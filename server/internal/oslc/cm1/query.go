@@ -6,9 +6,9 @@ import (
 
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	v1 "oslcd/server/internal/oslc/v1"
-	"oslcd/shapes"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )

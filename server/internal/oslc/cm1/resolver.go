@@ -7,8 +7,8 @@ import (
 
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 )
 
 // A namesakes holds properties by the local part of their names.

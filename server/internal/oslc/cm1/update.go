@@ -6,8 +6,8 @@ import (
 	"oslcd/internal/app/merge"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

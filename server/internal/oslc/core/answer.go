@@ -13,9 +13,9 @@ import (
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/format/rdfio"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

@@ -5,9 +5,9 @@ import (
 
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/shapes"
 )
 
 // ReadBody reads the request's body in the syntax that it names, and finds what it is about.

@@ -9,9 +9,9 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/charset"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

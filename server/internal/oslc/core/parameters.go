@@ -11,10 +11,10 @@ import (
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/querylang"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

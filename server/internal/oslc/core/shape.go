@@ -6,9 +6,9 @@ import (
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

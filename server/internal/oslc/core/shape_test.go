@@ -12,10 +12,10 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/terms"
+	"oslcd/internal/shapes"
 	"oslcd/internal/testutil/testenv"
 	"oslcd/rdf"
 	"oslcd/server/internal/servertest"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

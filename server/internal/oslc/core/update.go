@@ -10,9 +10,9 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/sparql"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/shapes"
 )
 
 var (

@@ -17,11 +17,11 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/base/terms"
+	"oslcd/internal/shapes"
 	"oslcd/internal/testutil/testenv"
 	"oslcd/rdf"
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

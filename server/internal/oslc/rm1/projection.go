@@ -12,11 +12,11 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/terms"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/core"
 	"oslcd/server/internal/oslc/v1"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

@@ -8,11 +8,11 @@ import (
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/shapes"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/atom"
 	"oslcd/server/internal/oslc/core"
 	"oslcd/server/internal/oslc/v1"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

@@ -3,8 +3,8 @@ package v1
 import (
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/shapes"
 	"oslcd/server/internal/exchange"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

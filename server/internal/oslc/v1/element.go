@@ -7,9 +7,9 @@ import (
 
 	"oslcd/internal/base/terms"
 	"oslcd/internal/base/xmltext"
+	"oslcd/internal/shapes"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/atom"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

@@ -12,11 +12,11 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/core"
 	"oslcd/server/internal/web/page"
-	"oslcd/shapes"
 )
 
 // A problem is an error as both protocols tell it.

@@ -11,11 +11,11 @@ import (
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/form"
 	"oslcd/server/internal/web/page"
-	"oslcd/shapes"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )

@@ -12,9 +12,9 @@ import (
 
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/xmltext"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/web/page"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

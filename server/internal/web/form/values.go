@@ -10,10 +10,10 @@ import (
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/base/xmltext"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

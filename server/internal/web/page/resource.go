@@ -11,8 +11,8 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/vocab"
 )
 

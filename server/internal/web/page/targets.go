@@ -7,8 +7,8 @@ import (
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/naming"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/shapes"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )

@@ -12,10 +12,10 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
-	"oslcd/shapes"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )

@@ -6,9 +6,9 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/spreadsheet"
+	"oslcd/internal/shapes"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
-	"oslcd/shapes"
 )
 
 // How much of a large sheet the page shows.

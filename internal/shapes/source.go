@@ -6,7 +6,6 @@ import (
 	"io"
 	"io/fs"
 	"strings"
-	"sync"
 
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
@@ -43,20 +42,20 @@ func (s Source) Classes() (classes []rdf.IRI) {
 	return classes
 }
 
-// builtin is all the embedded files as one source.
-var builtin = sync.OnceValues(func() (Source, error) {
+// ReadBuiltin reads the built-in Turtle files, which the public package embeds, as one source.
+func ReadBuiltin(files fs.FS) (Source, error) {
 	var all strings.Builder
-	names, err := fs.Glob(Files(), "*.ttl")
+	names, err := fs.Glob(files, "*.ttl")
 	for i := 0; i < len(names) && err == nil; i++ {
 		var content []byte
-		content, err = fs.ReadFile(Files(), names[i])
+		content, err = fs.ReadFile(files, names[i])
 		all.Write(content)
 	}
 	if err != nil {
 		return Source{}, fmt.Errorf("reading the built-in shapes: %w", err)
 	}
 	return ReadSource("the built-in shapes", rdf.NewReader(strings.NewReader(all.String()), rdf.Turtle, rdf.ReadOptions{}))
-})
+}
 
 // A node is a subject of a source, with its triples at hand.
 type node struct {

@@ -8,9 +8,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"oslcd/internal/base/fault"
+	"oslcd/internal/shapes"
 	"oslcd/internal/testutil/testenv"
 	"oslcd/rdf"
-	"oslcd/shapes"
+	builtin "oslcd/shapes"
 	"oslcd/vocab"
 )
 
@@ -27,13 +28,20 @@ func shapesFile(t *testing.T, turtle string) shapes.Source {
 	return source
 }
 
+func builtinShapes(t *testing.T) shapes.Source {
+	t.Helper()
+	source, err := shapes.ReadBuiltin(builtin.Files())
+	require.NoError(t, err)
+	return source
+}
+
 func buildWith(t *testing.T, files ...string) *shapes.Schema {
 	t.Helper()
 	var sources []shapes.Source
 	for _, file := range files {
 		sources = append(sources, shapesFile(t, file))
 	}
-	s, err := shapes.Build(sources, nil)
+	s, err := shapes.Build(builtinShapes(t), sources, nil)
 	require.NoError(t, err)
 	return s
 }
@@ -104,7 +112,7 @@ func TestABadFileOfShapesIsRefusedWithTheReason(t *testing.T) {
 		`[] a oslc:ResourceShape ; oslc:describes ex:A ; oslcd:collection "a/b" .`:           fault.BadName,
 		`[] a oslc:ResourceShape ; oslc:describes ex:A . ex:A rdfs:subClassOf ex:A .`:        fault.SubclassCycle,
 	} {
-		_, err := shapes.Build([]shapes.Source{shapesFile(t, turtle)}, nil)
+		_, err := shapes.Build(builtinShapes(t), []shapes.Source{shapesFile(t, turtle)}, nil)
 		assert.ErrorIs(t, err, want, turtle)
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"oslcd/internal/base/fault"
-	"oslcd/shapes"
+	"oslcd/internal/shapes"
 )
 
 const soundWorkflow = `ex:w a oslcd:Workflow ; oslcd:initial ex:a ; oslcd:state ex:a, ex:b ; oslcd:action ex:go .
@@ -17,7 +17,7 @@ const soundWorkflow = `ex:w a oslcd:Workflow ; oslcd:initial ex:a ; oslcd:state 
 func buildWorkflow(t *testing.T, turtle string) error {
 	workflow, err := shapes.ParseWorkflow(shapesFile(t, turtle))
 	if err == nil {
-		_, err = shapes.Build(nil, workflow)
+		_, err = shapes.Build(builtinShapes(t), nil, workflow)
 	}
 	return err
 }

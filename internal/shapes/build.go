@@ -39,9 +39,9 @@ type builder struct {
 // Build returns the built-in shapes with the added ones, each of which may
 // extend those before it. Change requests follow the workflow, or the built-in
 // one if that is nil.
-func Build(added []Source, workflow *Workflow) (*Schema, error) {
-	own, err := builtin()
-	if err == nil && workflow == nil {
+func Build(own Source, added []Source, workflow *Workflow) (*Schema, error) {
+	var err error
+	if workflow == nil {
 		workflow, err = ParseWorkflow(own)
 	}
 	if err != nil {
