@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"oslcd/internal/app/federation"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
@@ -26,6 +27,7 @@ type handler struct {
 	gate     *signin.Gate
 	metrics  *health.Metrics
 	ids      *requestIDs
+	remotes  *federation.Client
 	site     *baseurl.Base            // nil to go by the request's host
 	lastHost atomic.Pointer[hostSite] // which is nearly always the next one's too
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/klauspost/compress/gzhttp"
 
 	"oslcd/internal/app/accounts"
+	"oslcd/internal/app/federation"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/server/internal/exchange"
@@ -74,7 +75,7 @@ func (h *handler) protocols() []exchange.Protocol {
 		jsonapi.Protocol(),
 		h.gate.Protocol(),
 		linkeddata.Protocol(),
-		admin.Protocol(),
+		admin.Protocol(h.remotes),
 		preview.Protocol(),
 		dialog.Protocol(),
 		upload.Protocol(),
@@ -93,7 +94,7 @@ func (h *handler) protocols() []exchange.Protocol {
 // Set DisableGeneralOptionsHandler on the http.Server, so that OPTIONS * gets here.
 func New(s *store.Store, options Options) (http.Handler, error) {
 	limits, usual := options.Limits, DefaultLimits()
-	h := &handler{ids: newRequestIDs(), settings: &exchange.Settings{
+	h := &handler{ids: newRequestIDs(), remotes: federation.NewClient(federation.DefaultLimits()), settings: &exchange.Settings{
 		Ops:            resource.New(s, cmp.Or(limits.QueryTime, usual.QueryTime)),
 		Log:            cmp.Or(options.Logger, slog.Default()),
 		RequireIfMatch: !options.AllowBlindUpdates,

@@ -13,6 +13,7 @@ import (
 type cache[T Preview | Offer] struct {
 	mutex   sync.Mutex
 	entries map[string]*entry[T]
+	running map[*entry[T]]context.CancelFunc // the fetches under way
 }
 
 type entry[T Preview | Offer] struct {
@@ -44,7 +45,7 @@ func (c *cache[T]) get(ctx context.Context, limits Limits, key string, fetch fun
 		}
 		e = &entry[T]{done: make(chan struct{})}
 		c.entries[key] = e
-		go e.fill(context.WithoutCancel(ctx), limits, fetch)
+		c.start(ctx, e, func(ctx context.Context) { e.fill(ctx, limits, fetch) })
 	}
 	c.mutex.Unlock()
 	select {

@@ -19,8 +19,8 @@ import (
 type servers struct{ client *federation.Client }
 
 // Protocol returns the routes of one server, which share a client and its cache.
-func Protocol() exchange.Protocol {
-	f := servers{federation.NewClient(federation.DefaultLimits())}
+func Protocol(client *federation.Client) exchange.Protocol {
+	f := servers{client}
 	return exchange.Protocol{
 		Claims: func(x *exchange.Exchange) bool { return strings.HasPrefix(x.Path, "/remote/") },
 		Fail:   fail,
