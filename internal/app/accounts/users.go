@@ -138,6 +138,8 @@ type NewUser struct {
 	Password string // "" for a user who signs in by tokens only
 	Role     access.Role
 	Project  string // where Role holds; "" is the whole server
+	// Projects has further roles, by project key.
+	Projects map[string]access.Role
 }
 
 // AddUser adds a user, and the person that stands for them in the graph.
@@ -162,6 +164,12 @@ func (s *Service) AddUser(ctx context.Context, caller access.Caller, n NewUser) 
 			return err
 		}
 		u.grant(n.Project, n.Role)
+		for _, key := range slices.Sorted(maps.Keys(n.Projects)) {
+			if _, err := c.writer.Project(key); err != nil {
+				return err
+			}
+			u.grant(key, n.Projects[key])
+		}
 		return c.addUser(&u, n.FullName)
 	})
 }

@@ -25,6 +25,7 @@ import (
 type File struct {
 	Name    string // for messages
 	Content io.Reader
+	Charset string // the default is Options.Charset
 }
 
 // A Result says how the files were read, and what became of them.
@@ -89,7 +90,7 @@ func (im *importer) prepare(ctx context.Context, service *resource.Service, call
 	}
 	for _, file := range files {
 		s := &Sheet{Name: file.Name, site: im.options.Site, schema: im.project.Schema}
-		if err := im.read(ctx, s, file.Content); err != nil {
+		if err := im.read(ctx, s, file); err != nil {
 			return rdfio.InFile(file.Name, err)
 		}
 		im.sheets = append(im.sheets, s)

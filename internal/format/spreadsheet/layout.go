@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"maps"
 	"slices"
 	"strconv"
@@ -19,10 +18,10 @@ import (
 
 // read finds a file's table, its header and its rows, and maps its columns. What
 // is wrong with the file becomes the sheet's problem, not an error.
-func (im *importer) read(ctx context.Context, s *Sheet, content io.Reader) error {
+func (im *importer) read(ctx context.Context, s *Sheet, file File) error {
 	finder := headerFinder{newNames(s.schema, im.shapesOnOffer()), im.options}
-	tables, err := grid.Read(ctx, content, grid.Options{
-		Charset: im.options.Charset, Limits: cmp.Or(im.options.Limits, defaultLimits), Fit: finder.fit,
+	tables, err := grid.Read(ctx, file.Content, grid.Options{
+		Charset: cmp.Or(file.Charset, im.options.Charset), Limits: cmp.Or(im.options.Limits, defaultLimits), Fit: finder.fit,
 	})
 	if err == nil {
 		err = finder.lay(s, tables)
