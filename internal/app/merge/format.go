@@ -19,16 +19,17 @@ type Format struct {
 	// Literals says what a plain string stands for where Show gives one.
 	Literals literal.Display
 	// Omits reports the properties that the format leaves out, or shows only by
-	// reference. They change only if Body gives them values or Named lists them.
+	// reference. They change only if an update gives them values or names them.
 	Omits func(rdf.IRI) bool
 	// Flat says that the format shows only the resource's own values, and not
-	// the nodes inside it. A link's label then stays unless Body has another.
+	// the nodes inside it. A link's label then stays unless the body has another.
 	Flat bool
 	// EditedNodes maps blank nodes of a body to the stored ones that they were made
 	// from, for a flat format whose clients name those.
 	EditedNodes map[rdf.Term]rdf.Term
 }
 
+// Shown is Show, also if that is nil.
 func (f Format) Shown(t rdf.Triple) (rdf.Triple, bool) {
 	if f.Show == nil {
 		return t, true

@@ -10,11 +10,11 @@ import (
 	"oslcd/rdf"
 )
 
-// A blankNodeHash is all that a format shows of a blank node and of those below it. The
-// zero look is that of a node on a cycle, and is like no other.
+// A blankNodeHash is a hash of all that a format shows of a blank node and of those below
+// it. A node on a cycle has the zero hash, which matches no other.
 type blankNodeHash [sha256.Size]byte
 
-// blankNodeHashes holds a graph as a format shows it.
+// blankNodeHashes computes the hashes of one graph, as a format shows it.
 type blankNodeHashes struct {
 	nodes graphs.Nodes
 	known map[rdf.Term]blankNodeHash
@@ -30,38 +30,38 @@ func hashBlankNodes(g rdf.Graph, f Format) blankNodeHashes {
 	return blankNodeHashes{graphs.NodesOf(shown), map[rdf.Term]blankNodeHash{}}
 }
 
-func (ls blankNodeHashes) of(node rdf.Term) blankNodeHash {
-	if l, ok := ls.known[node]; ok {
-		return l
+func (hs blankNodeHashes) of(node rdf.Term) blankNodeHash {
+	if hash, ok := hs.known[node]; ok {
+		return hash
 	}
-	ls.known[node] = blankNodeHash{}
+	hs.known[node] = blankNodeHash{}
 	var parts []string
-	for _, t := range ls.nodes[node] {
+	for _, t := range hs.nodes[node] {
 		if !t.Object.IsBlank() {
 			parts = append(parts, fmt.Sprintf("%q %q %q %q", t.Predicate, t.Object.Value(), t.Object.Datatype(), t.Object.Language()))
-		} else if below := ls.of(t.Object); below != (blankNodeHash{}) {
+		} else if below := hs.of(t.Object); below != (blankNodeHash{}) {
 			parts = append(parts, fmt.Sprintf("%q %x", t.Predicate, below))
 		} else {
 			return blankNodeHash{}
 		}
 	}
 	slices.Sort(parts)
-	ls.known[node] = sha256.Sum256(fmt.Append(nil, slices.Compact(parts)))
-	return ls.known[node]
+	hs.known[node] = sha256.Sum256(fmt.Append(nil, slices.Compact(parts)))
+	return hs.known[node]
 }
 
-// A recognition pairs the blank nodes of a body with the stored ones that they look like.
+// A recognition pairs the blank nodes of a body with the stored ones that have the same hash.
 type recognition struct {
 	sent, stored blankNodeHashes
 	same         map[rdf.Term]rdf.Term // the stored node, by the sent one
 	taken        map[rdf.Term]bool
 }
 
-// pair pairs each sent node with a free stored one that has its look and its property.
+// pair pairs each sent node with a free stored one that has its hash and its property.
 func (r recognition) pair(sent, stored rdf.Graph) {
 	type place struct {
 		property rdf.IRI
-		look     blankNodeHash
+		hash     blankNodeHash
 	}
 	free := map[place][]rdf.Term{}
 	for _, t := range stored {
@@ -74,8 +74,11 @@ func (r recognition) pair(sent, stored rdf.Graph) {
 		if !t.Object.IsBlank() {
 			continue
 		}
-		for at := (place{t.Predicate, r.sent.of(t.Object)}); at.look != (blankNodeHash{}) && r.same[t.Object].IsZero() && len(free[at]) > 0; free[at] = free[at][1:] {
-			if old := free[at][0]; !r.taken[old] {
+		at := place{t.Predicate, r.sent.of(t.Object)}
+		for at.hash != (blankNodeHash{}) && r.same[t.Object].IsZero() && len(free[at]) > 0 {
+			old := free[at][0]
+			free[at] = free[at][1:]
+			if !r.taken[old] {
 				r.same[t.Object], r.taken[old] = old, true
 				r.pair(r.sent.nodes[t.Object], r.stored.nodes[old])
 			}
@@ -84,22 +87,22 @@ func (r recognition) pair(sent, stored rdf.Graph) {
 }
 
 // Recognize returns a body with each blank node that came back as the format
-// showed it replaced by the stored one, which has what the format left out. A
-// blank node has no name by which a merge could know it again. It also returns the
+// showed it replaced by the stored one, which has what the format left out. It
+// matches them by content, since blank nodes have no names. It also returns the
 // stored node that each edited one was made from.
 func (f Format) Recognize(body, stored rdf.Graph) (g rdf.Graph, origins map[rdf.Term]EditedNode) {
 	origins = map[rdf.Term]EditedNode{}
 	for sent, old := range f.EditedNodes {
 		origins[SentBlank(sent)] = EditedNode{SentBlank(sent), old, true}
 	}
-	narrowed := func(t rdf.Triple) bool {
+	isLossy := func(t rdf.Triple) bool {
 		if !t.Subject.IsBlank() && !t.Object.IsBlank() {
 			return false
 		}
 		shown, ok := f.Shown(t)
 		return !ok || shown != t || f.Literals != literal.Exact
 	}
-	if f.Flat || !slices.ContainsFunc(stored, narrowed) {
+	if f.Flat || !slices.ContainsFunc(stored, isLossy) {
 		return body, origins
 	}
 	r := recognition{hashBlankNodes(body, Format{}), hashBlankNodes(stored, f), map[rdf.Term]rdf.Term{}, map[rdf.Term]bool{}}
@@ -147,4 +150,5 @@ func blankSubjects(g rdf.Graph) (found rdf.Graph) {
 	return found
 }
 
+// SentBlank gives a body's blank node a label that no stored one has.
 func SentBlank(node rdf.Term) rdf.Term { return rdf.Blank("sent " + node.Value()) }

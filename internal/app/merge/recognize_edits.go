@@ -17,7 +17,7 @@ type EditedNode struct {
 	same bool
 }
 
-// edits pairs the blank nodes that look like no stored one: a label by its link, and
+// edits pairs the blank nodes that match no stored one exactly: a label by its link, and
 // any other by its place below a named node, or below one that is paired here.
 func (r recognition) edits(named []rdf.Term, body, stored rdf.Graph) (edits []EditedNode) {
 	sentDone, storedDone := map[rdf.Term]bool{}, maps.Clone(r.taken)

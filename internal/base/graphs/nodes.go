@@ -10,6 +10,7 @@ import (
 // Nodes holds triples by their subject.
 type Nodes map[rdf.Term]rdf.Graph
 
+// NodesOf groups a graph by subject.
 func NodesOf(g rdf.Graph) Nodes {
 	if len(g) == 0 {
 		return nil
@@ -25,7 +26,8 @@ func NodesOf(g rdf.Graph) Nodes {
 func (ns Nodes) Reach(reached map[rdf.Term]bool, from ...rdf.Term) {
 	for stack := slices.Clone(from); len(stack) > 0; {
 		node := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; reached[node] || ns[node] == nil {
+		stack = stack[:len(stack)-1]
+		if reached[node] || ns[node] == nil {
 			continue
 		}
 		reached[node] = true
@@ -63,6 +65,7 @@ func SubjectsOf(g rdf.Graph) []rdf.Term {
 	return DistinctTerms(subjects)
 }
 
+// IsStatement reports whether a node reifies a triple.
 func (ns Nodes) IsStatement(node rdf.Term) bool {
 	_, ok := ns.Statement(node)
 	return ok

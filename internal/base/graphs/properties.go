@@ -8,6 +8,7 @@ type Properties struct {
 	Values map[rdf.IRI][]rdf.Term
 }
 
+// Set replaces a property's values. A new property comes last.
 func (p *Properties) Set(property rdf.IRI, values ...rdf.Term) {
 	if _, known := p.Values[property]; !known {
 		p.Order = append(p.Order, property)
@@ -23,7 +24,7 @@ func (p *Properties) First(property rdf.IRI) rdf.Term {
 	return rdf.Term{}
 }
 
-// Split parts a graph into one subject's properties and all other triples.
+// Split divides a graph into one subject's properties and all other triples.
 func Split(g rdf.Graph, subject rdf.Term) (own *Properties, inner rdf.Graph) {
 	own = &Properties{Values: make(map[rdf.IRI][]rdf.Term, len(g))}
 	for _, t := range g {

@@ -2,6 +2,7 @@ package literal
 
 import (
 	"regexp"
+	"strconv"
 	"strings"
 
 	"golang.org/x/net/html"
@@ -83,4 +84,18 @@ func escape(text string) string {
 		return text
 	}
 	return string(xmltext.AppendText(nil, text))
+}
+
+// AsFloat returns a number as a float64, and whether it has just the digits that a
+// program would print for that. It reports false for any other term.
+func AsFloat(term rdf.Term) (number float64, isShortest, ok bool) {
+	if KindOf(term.Datatype()) != Number {
+		return 0, false, false
+	}
+	number, err := strconv.ParseFloat(term.Value(), 64)
+	digits := func(text string) string {
+		mantissa, _, _ := strings.Cut(strings.ToLower(text), "e")
+		return strings.Trim(strings.Replace(mantissa, ".", "", 1), "+-0")
+	}
+	return number, digits(term.Value()) == digits(strconv.FormatFloat(number, 'e', -1, 64)), err == nil
 }
