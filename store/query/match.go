@@ -8,10 +8,10 @@ func (m Match) Test() func(text string) bool {
 	for i, part := range m.Parts {
 		parts[i] = strings.ToLower(part)
 	}
-	return func(text string) bool { return fits(strings.ToLower(text), parts) != m.Negated }
+	return func(text string) bool { return matchesParts(strings.ToLower(text), parts) != m.Negated }
 }
 
-func fits(text string, parts []string) bool {
+func matchesParts(text string, parts []string) bool {
 	rest, ok := strings.CutPrefix(text, parts[0])
 	last := len(parts) - 1
 	if last == 0 {

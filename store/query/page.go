@@ -3,7 +3,7 @@ package query
 // A Page picks a part of a query's ordered result. The zero Page is all of it.
 type Page struct {
 	From  Cursor
-	Skip  int // matches to pass over, from the cursor on
+	Skip  int // matches to skip, from the cursor on
 	Limit int // 0 takes them all
 	// SkipTotal says that Result.Total is not needed. A query without Search or OrderBy
 	// then reads only as much of the index as the page needs, and takes any Anchor.
@@ -13,11 +13,11 @@ type Page struct {
 	Sample bool
 }
 
-// A Cursor is a place in an ordered result. The zero Cursor is the start.
+// A Cursor is a position in an ordered result. The zero Cursor is the start.
 //
-// Records are ordered as they were at the version AsOf, and newer ones as they
-// were created. So a walk over the pages meets no record twice, and misses none
-// that matches throughout, however sort keys change on the way.
+// Records are ordered as they were at the version AsOf, and newer ones as they were created. So
+// paging through a result returns no record twice, and misses none that matches throughout, even if
+// sort keys change meanwhile.
 type Cursor struct {
 	AsOf     uint64
 	Anchor   uint32 // the number of the record that the page follows
@@ -26,7 +26,7 @@ type Cursor struct {
 
 // A Hit is a record that a query found.
 type Hit struct {
-	Number uint32 // by which store.View.Load reads it; a record keeps its number for ever
+	Number uint32 // for store.View.Load; a record's number never changes
 	Score  uint8  // from 1 to 100 in a search, else 0
 }
 

@@ -15,17 +15,17 @@ const UUID rdf.IRI = "uuid"
 
 // A Query asks for the resources that meet a condition, in an order.
 type Query struct {
-	// Where is the condition; nil admits everything.
+	// Where is the condition; nil matches everything.
 	Where Condition
 	// Search holds full-text terms. A resource must match one of them, and
 	// matches a term if it has all of the term's words. A term that ends in *
 	// takes its last word as a prefix. Results sort by score before OrderBy.
 	Search []string
-	// Patterns, unless it is nil, narrows the result to the records that may hold a triple
-	// which fits one of them, whichever node that is about. A zero part fits anything.
-	// Some that hold none may remain; store.View.Match is exact.
+	// Patterns, unless it is nil, limits the result to the records that may contain a triple that
+	// matches one of them, about any node. A zero part matches anything. Some records without such a
+	// triple may remain; store.View.Match is exact.
 	Patterns []rdf.Triple
-	// OrderBy lists the sort keys. Ties are settled by order of creation.
+	// OrderBy lists the sort keys. Ties are broken by order of creation.
 	OrderBy []SortKey
 }
 
@@ -72,9 +72,9 @@ type Between struct {
 	From, To rdf.Term
 }
 
-// Match is true if the property has a text that fits a pattern, whatever its
-// case. The pattern is Parts with any text between each two, so "*seal*" is
-// {"", "seal", ""}. Negated asks for a text that does not fit.
+// Match is true if the property has a text that matches a pattern, ignoring case. The pattern is
+// Parts with any text between each two, so "*seal*" is {"", "seal", ""}. Negated asks for a text
+// that does not match.
 type Match struct {
 	Property rdf.IRI
 	Parts    []string
@@ -116,8 +116,8 @@ func Equals(property rdf.IRI, values ...rdf.Term) Condition {
 	return Compare{Property: property, Operator: Equal, Values: values}
 }
 
-// Rewrite returns a condition with each term under its And, Or and Not replaced.
-// What is inside a Nested or an Inverse is left to replace.
+// Rewrite returns a condition in which replace has been applied to each leaf under its And, Or and
+// Not. It does not descend into a Nested or an Inverse.
 func Rewrite(condition Condition, replace func(term Condition) Condition) Condition {
 	each := func(conditions []Condition) []Condition {
 		rewritten := make([]Condition, len(conditions))

@@ -22,7 +22,7 @@ type Change struct {
 	Previous       uint64 // the version of the record's change before this one, or 0
 	Kind           ChangeKind
 	Time           time.Time
-	Actor          rdf.IRI // who made it; "" if that was not said
+	Actor          rdf.IRI // who made it, or "" if unknown
 	Removed, Added rdf.Graph
 
 	IRI     rdf.IRI // of the record

@@ -31,8 +31,8 @@ type Record struct {
 // Subject returns the record's IRI as a term.
 func (h *Header) Subject() rdf.Term { return h.IRI.Term() }
 
-// IsResource reports whether the record is a resource with a shape, as opposed to
-// triples that are merely kept.
+// IsResource reports whether the record is a resource with a shape, as opposed to triples that the
+// server only stores.
 func (h *Header) IsResource() bool { return h.UUID != uuid.Nil }
 
 // Value returns the subject's first value of a property, or the zero Term.

@@ -22,17 +22,18 @@ import (
 // If the disk has no room to finish a bulk write, its journal follows the file's
 // pages, and VerifyBackup or Restore finishes it on the disk of the copy.
 func (db *DB) Backup(ctx context.Context, out io.Writer) error {
-	if err := db.CatchUp(ctx); err != nil {
+	if err := db.Replicate(ctx); err != nil {
 		return err
 	}
-	if err := db.wholeFile.Acquire(ctx, 1); err != nil {
+	if err := db.fileLock.Acquire(ctx, 1); err != nil {
 		return err
 	}
-	defer db.wholeFile.Release(1)
+	defer db.fileLock.Release(1)
 	var tx *bbolt.Tx
 	var journal *os.File
 	err := db.exclusively(ctx, func() (err error) {
-		if err = db.settle(); db.ledger == nil && errors.Is(err, fault.DiskFull) {
+		err = db.finishPending()
+		if db.postgres == nil && errors.Is(err, fault.DiskFull) {
 			journal, err = os.Open(db.journalPath)
 		}
 		if err == nil {
@@ -47,22 +48,23 @@ func (db *DB) Backup(ctx context.Context, out io.Writer) error {
 		return err
 	}
 	_, err = tx.WriteTo(out)
-	if err = errors.Join(err, tx.Rollback()); err == nil && journal != nil {
+	err = errors.Join(err, tx.Rollback())
+	if err == nil && journal != nil {
 		_, err = io.Copy(out, journal)
 	}
 	return err
 }
 
-// VerifyBackup puts a file that Backup has written to the test that Restore will.
-// It needs nothing of the store that the file came from.
+// VerifyBackup runs the checks of Restore on a file that Backup wrote. It does not need the store
+// that the file came from.
 func VerifyBackup(ctx context.Context, path string) error {
-	copied := &DB{path: path, journalPath: copyJournalPath(path), log: slog.Default(), tuning: standardTuning, life: ctx}
-	err := copied.loaded(func(db *DB) error { return db.verifyRestorable(ctx) })
+	copied := &DB{path: path, journalPath: backupJournalPath(path), log: slog.Default(), tuning: defaultTuning, lifetime: ctx}
+	err := copied.withOpenFile(func(db *DB) error { return db.verifyRestorable(ctx) })
 	if errors.Is(err, fault.DiskFull) {
 		return fault.UnverifiedBackup.With(filepath.Dir(path), syscall.ENOSPC.Error())
 	}
-	if refusal, ok := errors.AsType[syscall.Errno](err); ok { // not every file system can lock and map
-		return fault.UnverifiedBackup.With(filepath.Dir(path), refusal.Error())
+	if errno, ok := errors.AsType[syscall.Errno](err); ok { // not every file system can lock and map
+		return fault.UnverifiedBackup.With(filepath.Dir(path), errno.Error())
 	}
 	switch {
 	case err == nil || ctx.Err() != nil:
@@ -70,19 +72,19 @@ func VerifyBackup(ctx context.Context, path string) error {
 	case errors.Is(err, fault.NewerFormat):
 		return err
 	}
-	return fault.DamagedBackup.With(flaw(err))
+	return fault.DamagedBackup.With(damageReason(err))
 }
 
 var errPartialCopy = errors.New("it was copied during an import")
 
-// verifyRestorable checks a copy, after finishing the bulk write that came with it.
+// verifyRestorable checks a backup, after applying the journal that is appended to it, if any.
 func (db *DB) verifyRestorable(ctx context.Context) error {
-	s := db.visible.Load().after
-	if !s.whole() {
+	s := db.snapshots.Load().after
+	if !s.isComplete() {
 		return errPartialCopy
 	}
 	if s.Journal != nil {
-		err := errors.Join(db.finishAppendedJournal(), removeIfThere(db.journalPath))
+		err := errors.Join(db.finishAppendedJournal(), removeIfExists(db.journalPath))
 		if errors.Is(err, fault.JournalLost) {
 			return errPartialCopy
 		} else if err != nil {
@@ -92,8 +94,8 @@ func (db *DB) verifyRestorable(ctx context.Context) error {
 	return db.verify(ctx, new(Counts))
 }
 
-// copyJournalPath is where a copy keeps the journal that came with it, while that is applied.
-func copyJournalPath(path string) string { return path + ".journal" }
+// backupJournalPath is where the journal appended to a backup is kept while it is applied.
+func backupJournalPath(path string) string { return path + ".journal" }
 
 // finishAppendedJournal applies what follows the file's pages. It first copies
 // that to a file of its own, since new pages will overwrite it.
@@ -114,4 +116,16 @@ func (db *DB) finishAppendedJournal() error {
 		return err
 	}
 	return db.finishJournal()
+}
+
+// finishPending completes a bulk write or a replay that the file holds only in part.
+func (db *DB) finishPending() error {
+	s, err := db.currentState()
+	if err != nil {
+		return err
+	}
+	if s.isComplete() {
+		return db.finishJournal()
+	}
+	return db.pull()
 }

@@ -9,24 +9,23 @@ import (
 	"oslcd/store/record"
 )
 
-// Bulk is Write for any number of changes. Its Tx does not read back its own
-// records, so decide may put or delete each IRI once only.
+// Bulk is Write for any number of changes. Its Tx does not read back its own records, so update may
+// put or delete each IRI only once.
 //
-// What does not fit one commit goes into a journal first. One commit then
-// accepts the journal, and from there on the whole of it will be stored, even
-// if the process dies: the next Open, or the next write, goes on with it.
-// Readers may see it arrive in parts, unless there is a ledger.
-func (db *DB) Bulk(ctx context.Context, decide func(*Tx) error) error {
+// Changes that do not fit in one commit are written to a journal first. One commit then accepts the
+// journal, after which all of it will be stored even if the process dies: the next Open or write
+// resumes it. Without PostgreSQL, readers may see it applied in parts.
+func (db *DB) Bulk(ctx context.Context, update func(*Tx) error) error {
 	return db.exclusively(ctx, func() error {
 		j := &journal{path: db.journalPath, limit: db.tuning.chunkBytes}
-		decideOn := func(v *View) (*Tx, error) {
+		updateOn := func(v *View) (*Tx, error) {
 			tx := v.beginBulk(j)
-			return tx, guarded(func() error { return decide(tx) })
+			return tx, catchPanic(func() error { return update(tx) })
 		}
-		if db.ledger != nil {
-			return asDiskFull(db.shareBulk(decideOn, j))
+		if db.postgres != nil {
+			return asDiskFull(db.bulkToPostgres(updateOn, j))
 		}
-		if err := db.acceptBulk(decideOn, j); err != nil {
+		if err := db.acceptBulk(updateOn, j); err != nil {
 			return err
 		}
 		_ = db.finishJournal()
@@ -34,24 +33,27 @@ func (db *DB) Bulk(ctx context.Context, decide func(*Tx) error) error {
 	})
 }
 
-func (db *DB) acceptBulk(decide func(*View) (*Tx, error), j *journal) error {
+func (db *DB) acceptBulk(update func(*View) (*Tx, error), j *journal) error {
 	if err := db.finishJournal(); err != nil {
 		return err
 	}
-	if err := db.indexTail(); err != nil {
+	if err := db.flushTail(); err != nil {
 		return err
 	}
 	err := db.commit(func(v *View) error {
-		tx, err := decide(v)
+		tx, err := update(v)
 		if err == nil {
 			v.Counter, v.Revisions = tx.Counter, tx.Revisions
-			err = v.applySettings(tx.staged.settings)
+			err = v.applySettings(tx.pending.settings)
 		}
 		if err == nil && !j.spilled() {
 			return v.applyAndIndex(j.pending)
 		}
 		if err == nil {
-			err = errors.Join(j.seal(), syncDir(db.Dir()))
+			err = j.seal()
+		}
+		if err == nil {
+			err = syncDir(db.Dir())
 		}
 		if err != nil {
 			return errors.Join(err, j.discard())
@@ -60,7 +62,7 @@ func (db *DB) acceptBulk(decide func(*View) (*Tx, error), j *journal) error {
 		return nil
 	})
 	if err != nil {
-		_ = db.finishJournal() // which removes one that the failed commit did not accept
+		_ = db.finishJournal() // removes a journal that the failed commit did not accept
 	}
 	return err
 }
@@ -69,12 +71,12 @@ func (v *View) applyAndIndex(writes []write) error {
 	if err := v.apply(writes); err != nil {
 		return err
 	}
-	return v.catchUp()
+	return v.flushTail()
 }
 
 // finishJournal applies what is left of an accepted journal, if there is one.
 func (db *DB) finishJournal() error {
-	if s := db.visible.Load(); s.before.Journal == nil && s.after.Journal == nil {
+	if s := db.snapshots.Load(); s.before.Journal == nil && s.after.Journal == nil {
 		return nil
 	}
 	for done := false; !done; {
@@ -133,7 +135,7 @@ func (db *DB) DropJournal(ctx context.Context) (dropped bool, err error) {
 			return nil
 		}
 		// The file goes first, which on a full disk makes room for the commit.
-		if err := removeIfThere(db.journalPath); err != nil {
+		if err := removeIfExists(db.journalPath); err != nil {
 			return err
 		}
 		err := db.commit(func(v *View) error {

@@ -17,19 +17,19 @@ import (
 	"oslcd/store/record"
 )
 
-// spilling makes a journal of a few dozen records.
-var spilling = func() tuning {
+// smallChunks makes a bulk write of a few dozen records use a journal file.
+var smallChunks = func() tuning {
 	tuning := neverIndexing
 	tuning.chunkBytes = 1000
 	return tuning
 }()
 
-func openSpilling(t *testing.T, dir string) *DB {
+func openWithSmallChunks(t *testing.T, dir string) *DB {
 	t.Helper()
-	return openTest(t, dir, spilling)
+	return openTest(t, dir, smallChunks)
 }
 
-func hundred(title string) func(*Tx) error {
+func putHundred(title string) func(*Tx) error {
 	return func(tx *Tx) error {
 		var records []*record.Record
 		for n := range 100 {
@@ -39,36 +39,37 @@ func hundred(title string) func(*Tx) error {
 	}
 }
 
-// acceptOnly does as much of a bulk write as makes it count, and no more.
+// acceptOnly runs a bulk write up to the commit that accepts its journal, and does not apply the
+// journal.
 func acceptOnly(t *testing.T, db *DB) {
 	t.Helper()
 	j := &journal{path: db.journalPath, limit: db.tuning.chunkBytes}
 	require.NoError(t, db.exclusively(t.Context(), func() error {
 		return db.acceptBulk(func(v *View) (*Tx, error) {
 			tx := v.beginBulk(j)
-			return tx, hundred("bulk")(tx)
+			return tx, putHundred("bulk")(tx)
 		}, j)
 	}))
 }
 
 func TestAnAcceptedJournalIsFinishedByTheNextOpenOrWrite(t *testing.T) {
-	db := openSpilling(t, t.TempDir())
+	db := openWithSmallChunks(t, t.TempDir())
 	acceptOnly(t, db)
 	require.Equal(t, 0, count(t, db, nil))
 
-	assert.Equal(t, 100, count(t, openSpilling(t, crashCopy(t, db)), titleIs("bulk")))
+	assert.Equal(t, 100, count(t, openWithSmallChunks(t, crashCopy(t, db)), titleIs("bulk")))
 	put(t, db, titled(7, "later"))
 	assert.Equal(t, 99, count(t, db, titleIs("bulk")))
 }
 
 func TestALostJournalStopsWritesButNotReads(t *testing.T) {
-	other := openSpilling(t, t.TempDir())
+	other := openWithSmallChunks(t, t.TempDir())
 	put(t, other, titled(1, "earlier"))
 	acceptOnly(t, other)
 	foreign, err := os.ReadFile(other.journalPath)
 	require.NoError(t, err)
 
-	for name, spoil := range map[string]func(path string, journal []byte) error{
+	for name, corrupt := range map[string]func(path string, journal []byte) error{
 		"missing":   func(path string, _ []byte) error { return os.Remove(path) },
 		"truncated": func(path string, journal []byte) error { return os.WriteFile(path, journal[:len(journal)/2], 0o600) },
 		"another's": func(path string, _ []byte) error { return os.WriteFile(path, foreign, 0o600) },
@@ -77,13 +78,13 @@ func TestALostJournalStopsWritesButNotReads(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			db := openSpilling(t, t.TempDir())
+			db := openWithSmallChunks(t, t.TempDir())
 			acceptOnly(t, db)
 			journal, err := os.ReadFile(db.journalPath)
 			require.NoError(t, err)
-			require.NoError(t, spoil(db.journalPath, journal))
+			require.NoError(t, corrupt(db.journalPath, journal))
 
-			require.ErrorIs(t, db.Write(t.Context(), hundred("later")), fault.JournalLost)
+			require.ErrorIs(t, db.Write(t.Context(), putHundred("later")), fault.JournalLost)
 			require.ErrorIs(t, db.Unfinished(), fault.JournalLost)
 			_, err = db.Check(t.Context())
 			require.ErrorIs(t, err, fault.JournalLost)
@@ -91,7 +92,7 @@ func TestALostJournalStopsWritesButNotReads(t *testing.T) {
 			arrived := count(t, db, nil)
 			assert.Less(t, arrived, 100)
 
-			copied := openSpilling(t, crashCopy(t, db))
+			copied := openWithSmallChunks(t, crashCopy(t, db))
 			dropped, err := copied.DropJournal(t.Context())
 			require.NoError(t, err)
 			assert.True(t, dropped)
@@ -109,12 +110,12 @@ func TestALostJournalStopsWritesButNotReads(t *testing.T) {
 }
 
 func TestAnUnfinishedJournalIsTriedAgainWithoutAWrite(t *testing.T) {
-	db := openSpilling(t, t.TempDir())
+	db := openWithSmallChunks(t, t.TempDir())
 	acceptOnly(t, db)
 	dir := crashCopy(t, db)
 	journal := filepath.Join(dir, journalFileName)
 	require.NoError(t, os.Rename(journal, journal+".away"))
-	eager := spilling
+	eager := smallChunks
 	eager.journalRetry = time.Millisecond
 	copied := openTest(t, dir, eager)
 	require.Error(t, copied.Unfinished())
@@ -123,15 +124,15 @@ func TestAnUnfinishedJournalIsTriedAgainWithoutAWrite(t *testing.T) {
 	assert.Equal(t, 100, count(t, copied, nil))
 }
 
-func TestACopyIsRestorableOnlyWithItsJournal(t *testing.T) {
-	db := openSpilling(t, t.TempDir())
+func TestABackupIsRestorableOnlyWithItsJournal(t *testing.T) {
+	db := openWithSmallChunks(t, t.TempDir())
 	acceptOnly(t, db)
 	var backup bytes.Buffer
 	require.NoError(t, db.bolt.View(func(tx *bbolt.Tx) error {
 		_, err := tx.WriteTo(&backup)
 		return err
 	}))
-	restored := openSpilling(t, t.TempDir())
+	restored := openWithSmallChunks(t, t.TempDir())
 	require.ErrorContains(t, restored.Restore(t.Context(), bytes.NewReader(backup.Bytes()), false), "copied during an import")
 
 	journal, err := os.ReadFile(db.journalPath)

@@ -67,8 +67,8 @@ func (r ChangeRange) includes(scope eval.Scope, header record.Header) bool {
 	return scope.Sees(header.Project, header.IRI) && (header.IsResource() || !r.ResourcesOnly)
 }
 
-// longRange is the number of entries after which asking the index for the hidden
-// records is quicker than reading their headers.
+// longRange is the number of log entries after which looking up the hidden records in the index is
+// quicker than reading each record's header.
 const longRange = 256
 
 func (v *View) versionsOfAll(ctx context.Context, scope eval.Scope, r ChangeRange) iter.Seq2[uint64, error] {
@@ -92,7 +92,8 @@ func (v *View) versionsOfAll(ctx context.Context, scope eval.Scope, r ChangeRang
 			}
 			if id := binary.BigEndian.Uint32(entry); !skipped.Test(uint(id)) {
 				header, err := v.Packed(id).Header()
-				if err = errors.Join(err, ctx.Err()); err == nil && !r.includes(scope, header) {
+				err = errors.Join(err, ctx.Err())
+				if err == nil && !r.includes(scope, header) {
 					skipped.Set(uint(id))
 				} else if !yield(binary.BigEndian.Uint64(key), err) {
 					return
@@ -103,8 +104,8 @@ func (v *View) versionsOfAll(ctx context.Context, scope eval.Scope, r ChangeRang
 	}
 }
 
-// versionsOfOne follows one record's changes back. It starts at the end of the
-// range if that is one of them, so that a page of history costs the same anywhere.
+// versionsOfOne follows the chain of one record's changes backward. It starts at the end of the
+// range if that version is in the chain, so that every page of a history costs the same.
 func (v *View) versionsOfOne(_ context.Context, scope eval.Scope, r ChangeRange) iter.Seq2[uint64, error] {
 	return func(yield func(uint64, error) bool) {
 		id := v.Number(r.Of)
@@ -143,7 +144,8 @@ func (v *View) versionsOfOne(_ context.Context, scope eval.Scope, r ChangeRange)
 	}
 }
 
-// entryLinks returns the record of an entry of the log, and its version before that entry.
+// entryLinks returns the number of the record that a log entry changed, and that record's previous
+// version.
 func (v *View) entryLinks(version uint64) (id uint32, previous uint64, err error) {
 	if entry := v.tx.Bucket(logBucket).Get(versionKey(version)); len(entry) > 5 {
 		if previous, size := binary.Uvarint(entry[5:]); size > 0 && previous < version {
@@ -153,7 +155,7 @@ func (v *View) entryLinks(version uint64) (id uint32, previous uint64, err error
 	return 0, 0, fmt.Errorf("version %d of the change log: %w", version, codec.ErrMalformed)
 }
 
-// Wait returns the latest version once that is another than the given one.
+// Wait returns the latest version as soon as it differs from the given one.
 func (db *DB) Wait(ctx context.Context, version uint64) (uint64, error) {
 	for {
 		next := *db.nextCommit.Load() // before the read, so that no commit falls between the two
@@ -167,7 +169,7 @@ func (db *DB) Wait(ctx context.Context, version uint64) (uint64, error) {
 		}
 		select {
 		case <-next:
-		case <-db.life.Done():
+		case <-db.lifetime.Done():
 		case <-ctx.Done():
 			return version, ctx.Err()
 		}

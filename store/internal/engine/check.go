@@ -12,39 +12,39 @@ import (
 	"oslcd/store/record"
 )
 
-// A Counts is what Check counted.
+// Counts are the totals that Check found.
 type Counts struct {
-	Resources, Others, Deleted int // records: managed, merely kept, and tombstones
+	Resources, Others, Deleted int // records: with a UUID, without one, and tombstones
 	Triples                    int
 	Changes                    uint64
 }
 
-// Check verifies the file's pages, and that records, names, log and index all
-// agree, and that no bulk write is stored in part. Writes wait for it, and reads go on.
-func (db *DB) Check(ctx context.Context) (census Counts, err error) {
+// Check verifies the file's pages, that records, names, log and index all agree, and that no bulk
+// write is only partly stored. It blocks writes, but not reads.
+func (db *DB) Check(ctx context.Context) (counts Counts, err error) {
 	err = db.exclusively(ctx, func() error {
 		_ = db.finishJournal() // Unfinished has the error
-		if err := db.verify(ctx, &census); err != nil {
+		if err := db.verify(ctx, &counts); err != nil {
 			return err
 		}
 		return db.Unfinished()
 	})
-	return census, err
+	return counts, err
 }
 
-// CheckLatest is Check of all that has been acknowledged, on whichever node.
+// CheckLatest is Check, after replicating every write that any node has acknowledged.
 func (db *DB) CheckLatest(ctx context.Context) (Counts, error) {
-	if err := db.CatchUp(ctx); err != nil {
+	if err := db.Replicate(ctx); err != nil {
 		return Counts{}, asDamage(db.path, err)
 	}
 	return db.Check(ctx)
 }
 
-func (db *DB) verify(ctx context.Context, census *Counts) error {
+func (db *DB) verify(ctx context.Context, counts *Counts) error {
 	err := db.readFile(func(v *View) error {
 		// Pages come last: bbolt checks them in a goroutine of its own, where a read
 		// outside the file could not be caught.
-		if err := v.checkRecords(ctx, census); err != nil {
+		if err := v.checkRecords(ctx, counts); err != nil {
 			return err
 		}
 		if err := v.checkIndex(ctx); err != nil {
@@ -60,17 +60,17 @@ func (db *DB) verify(ctx context.Context, census *Counts) error {
 }
 
 func (v *View) checkPages() error {
-	const most = 10
+	const limit = 10
 	var problems []error
 	for problem := range v.tx.Check() {
-		if len(problems) < most {
+		if len(problems) < limit {
 			problems = append(problems, fmt.Errorf("damaged page: %w", problem))
 		}
 	}
 	return errors.Join(problems...)
 }
 
-func (v *View) checkRecords(ctx context.Context, census *Counts) error {
+func (v *View) checkRecords(ctx context.Context, counts *Counts) error {
 	for id := uint32(1); id <= v.Last; id++ {
 		r, err := v.record(id)
 		if err := errors.Join(err, ctx.Err()); err != nil {
@@ -79,26 +79,27 @@ func (v *View) checkRecords(ctx context.Context, census *Counts) error {
 		if v.Number(r.IRI) != id {
 			return fmt.Errorf("the name %s does not lead to its record", r.IRI)
 		}
-		switch census.Triples += len(r.Graph); {
+		counts.Triples += len(r.Graph)
+		switch {
 		case r.Deleted:
-			census.Deleted++
+			counts.Deleted++
 		case r.IsResource():
-			census.Resources++
+			counts.Resources++
 		default:
-			census.Others++
+			counts.Others++
 		}
 		changes, err := v.checkHistory(r)
 		if err != nil {
 			return fmt.Errorf("the history of %s: %w", r.IRI, err)
 		}
-		census.Changes += changes
+		counts.Changes += changes
 	}
 	count := func(bucket []byte) uint64 { return uint64(v.tx.Bucket(bucket).Stats().KeyN) }
 	if last := uint64(v.Last); count(recordsBucket) != last || count(namesBucket) != last {
 		return fmt.Errorf("there are %d records and %d names, and should be %d of each", count(recordsBucket), count(namesBucket), last)
 	}
-	if census.Changes != v.Head || count(logBucket) != v.Head {
-		return fmt.Errorf("the log has %d entries and records account for %d, and both should be %d", count(logBucket), census.Changes, v.Head)
+	if counts.Changes != v.Head || count(logBucket) != v.Head {
+		return fmt.Errorf("the log has %d entries and records account for %d, and both should be %d", count(logBucket), counts.Changes, v.Head)
 	}
 	return nil
 }
@@ -116,7 +117,8 @@ func (v *View) checkHistory(r *record.Record) (changes uint64, err error) {
 			len(rest) != len(g)-len(c.Added) || len(graphs.Without(c.Removed, g)) != len(c.Removed) {
 			return 0, fmt.Errorf("version %d does not lead to the state after it", version)
 		}
-		if exists = c.Kind != record.Created; !exists {
+		exists = c.Kind != record.Created
+		if !exists {
 			rest = nil
 		}
 		g, version = slices.Concat(rest, c.Removed), c.Previous
@@ -130,7 +132,7 @@ func (v *View) checkHistory(r *record.Record) (changes uint64, err error) {
 func (v *View) checkIndex(ctx context.Context) error {
 	for number := range v.segments() {
 		segment := v.Segment(number)
-		expected, err := v.expected(segment)
+		expected, err := v.expectedEntries(segment)
 		if err := errors.Join(err, ctx.Err()); err != nil {
 			return err
 		}

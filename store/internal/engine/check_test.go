@@ -15,12 +15,12 @@ import (
 func closedSample(t *testing.T) string {
 	t.Helper()
 	dir := t.TempDir()
-	db := openTest(t, dir, standardTuning)
+	db := openTest(t, dir, defaultTuning)
 	put(t, db, titled(1, "a"), titled(2, "b"))
 	put(t, db, titled(1, "c"))
-	census, err := db.Check(t.Context())
+	counts, err := db.Check(t.Context())
 	require.NoError(t, err)
-	require.Equal(t, Counts{Others: 2, Triples: 2, Changes: 3}, census)
+	require.Equal(t, Counts{Others: 2, Triples: 2, Changes: 3}, counts)
 	closeChecked(t, db)
 	return dir
 }
@@ -47,7 +47,7 @@ func TestCheckNoticesEachKindOfDamage(t *testing.T) {
 	} {
 		dir := closedSample(t)
 		tamper(t, dir, damage)
-		db := openTest(t, dir, standardTuning)
+		db := openTest(t, dir, defaultTuning)
 		_, err := db.Check(t.Context())
 		assert.ErrorContains(t, err, want)
 		require.NoError(t, db.Close())
@@ -57,7 +57,7 @@ func TestCheckNoticesEachKindOfDamage(t *testing.T) {
 func TestALostIndexIsRebuilt(t *testing.T) {
 	dir := closedSample(t)
 	tamper(t, dir, func(tx *bbolt.Tx) error { return tx.DeleteBucket(indexBucket) })
-	db := openTest(t, dir, standardTuning)
+	db := openTest(t, dir, defaultTuning)
 	require.NoError(t, db.Rebuild(t.Context()))
 	assert.Equal(t, 1, count(t, db, titleIs("c")))
 }
@@ -69,5 +69,5 @@ func TestAnIndexOfAnotherVersionIsRebuiltOnOpening(t *testing.T) {
 		require.NoError(t, meta.Put(stateKey, bytes.Replace(meta.Get(stateKey), []byte(index.Version), []byte("0"), 1)))
 		return tx.Bucket(indexBucket).Put([]byte("\x00\x00outdated"), []byte{1, 0})
 	})
-	assert.Equal(t, 1, count(t, openTest(t, dir, standardTuning), titleIs("c")))
+	assert.Equal(t, 1, count(t, openTest(t, dir, defaultTuning), titleIs("c")))
 }

@@ -20,11 +20,11 @@ import (
 	"oslcd/vocab"
 )
 
-// An opener returns a way into one store: always the same DB if it is embedded,
-// and a new node with an empty directory each time if it is in PostgreSQL.
+// An opener returns a DB for one store: always the same DB if it is embedded, and a new node with
+// an empty directory each time if it is in PostgreSQL.
 type opener func(tuning) *DB
 
-var kindsOfStore = map[string]func(*testing.T) opener{
+var storeKinds = map[string]func(*testing.T) opener{
 	"embedded": func(t *testing.T) opener {
 		var db *DB
 		return func(tuning tuning) *DB {
@@ -42,26 +42,26 @@ var kindsOfStore = map[string]func(*testing.T) opener{
 
 func TestContract(t *testing.T) {
 	for name, test := range map[string]func(*testing.T, opener){
-		"a refused write disturbs no other in its commit":          aRefusedWriteDisturbsNoOtherInItsCommit,
+		"a failed write affects no other in its commit":            aFailedWriteAffectsNoOtherInItsCommit,
 		"a query sees every acknowledged write":                    aQuerySeesEveryAcknowledgedWrite,
-		"the log tells each change and can be undone":              theLogTellsEachChangeAndCanBeUndone,
+		"the log records each change and can be undone":            theLogRecordsEachChangeAndCanBeUndone,
 		"a record is found by uuid and origin until it is deleted": aRecordIsFoundByUUIDAndOriginUntilItIsDeleted,
 		"every triple pattern is answerable":                       everyTriplePatternIsAnswerable,
 		"a bulk write is all or nothing":                           aBulkWriteIsAllOrNothing,
 		"settings are shared and revised":                          settingsAreSharedAndRevised,
 		"the evaluator agrees on what another wrote":               theEvaluatorAgreesOnWhatAnotherWrote,
 		"compacting and reindexing disturb no reader":              compactingAndReindexingDisturbNoReader,
-		"a part is never older than its view":                      aPartIsNeverOlderThanItsView,
-		"a restore leaves no part of the past that it replaces":    aRestoreLeavesNoPartOfThePastThatItReplaces,
+		"an excerpt is never older than its view":                  anExcerptIsNeverOlderThanItsView,
+		"a restore drops the cached excerpts":                      aRestoreDropsTheCachedExcerpts,
 	} {
-		for kind, store := range kindsOfStore {
+		for kind, store := range storeKinds {
 			t.Run(name+"/"+kind, func(t *testing.T) { test(t, store(t)) })
 		}
 	}
 }
 
-func aRefusedWriteDisturbsNoOtherInItsCommit(t *testing.T, open opener) {
-	db := open(standardTuning)
+func aFailedWriteAffectsNoOtherInItsCommit(t *testing.T, open opener) {
+	db := open(defaultTuning)
 	refusal := errors.New("refused")
 	var writers sync.WaitGroup
 	for n := range 90 {
@@ -81,7 +81,7 @@ func aRefusedWriteDisturbsNoOtherInItsCommit(t *testing.T, open opener) {
 		})
 	}
 	writers.Wait()
-	db = open(standardTuning)
+	db = open(defaultTuning)
 	assert.Equal(t, 30, count(t, db, nil))
 	assert.Equal(t, 30, count(t, db, titleIs("of 0")))
 	read(t, db, func(v *View) {
@@ -91,7 +91,7 @@ func aRefusedWriteDisturbsNoOtherInItsCommit(t *testing.T, open opener) {
 }
 
 func aQuerySeesEveryAcknowledgedWrite(t *testing.T, open opener) {
-	tuning := standardTuning
+	tuning := defaultTuning
 	tuning.tailRecords = 7
 	db, other := open(tuning), open(tuning)
 	var writers sync.WaitGroup
@@ -108,8 +108,8 @@ func aQuerySeesEveryAcknowledgedWrite(t *testing.T, open opener) {
 	writers.Wait()
 }
 
-func theLogTellsEachChangeAndCanBeUndone(t *testing.T, open opener) {
-	db := open(standardTuning)
+func theLogRecordsEachChangeAndCanBeUndone(t *testing.T, open opener) {
+	db := open(defaultTuning)
 	first, second := titled(1, "first"), titled(1, "second")
 	put(t, db, titled(9, "other"), first)
 	put(t, db, titled(1, "first")) // changes nothing
@@ -119,7 +119,7 @@ func theLogTellsEachChangeAndCanBeUndone(t *testing.T, open opener) {
 	}))
 	require.NoError(t, db.Write(t.Context(), func(tx *Tx) error { return tx.Delete(resource(1)) }))
 
-	read(t, open(standardTuning), func(v *View) {
+	read(t, open(defaultTuning), func(v *View) {
 		require.Equal(t, uint64(4), v.Head)
 		change, err := v.change(3)
 		require.NoError(t, err)
@@ -146,15 +146,15 @@ func aRecordIsFoundByUUIDAndOriginUntilItIsDeleted(t *testing.T, open opener) {
 	expect := func(want error) {
 		for range 2 {
 			read(t, db, func(v *View) {
-				byUUID, err := loading(v)(v.Query().ByUUID(r.UUID))
+				byUUID, err := recordLoader(v)(v.Query().ByUUID(r.UUID))
 				require.ErrorIs(t, err, want)
-				byOrigin, err := loading(v)(v.Query().ByOrigin(r.Origin))
+				byOrigin, err := recordLoader(v)(v.Query().ByOrigin(r.Origin))
 				require.ErrorIs(t, err, want)
 				if want == nil {
 					assert.Equal(t, []*record.Record{r, r}, []*record.Record{byUUID, byOrigin})
 				}
 			})
-			indexNow(t, db)
+			flushNow(t, db)
 		}
 	}
 	expect(ErrNotFound)
@@ -187,21 +187,21 @@ func everyTriplePatternIsAnswerable(t *testing.T, open opener) {
 			assert.True(t, v.Query().Uses(vocab.FOAFName))
 			assert.False(t, v.Query().Uses(vocab.FOAFNick))
 		})
-		indexNow(t, db)
+		flushNow(t, db)
 	}
 }
 
 func aBulkWriteIsAllOrNothing(t *testing.T, open opener) {
-	db, other := open(spilling), open(spilling)
+	db, other := open(smallChunks), open(smallChunks)
 	put(t, db, titled(50, "before"))
 	refusal := errors.New("refused")
-	err := db.Bulk(t.Context(), func(tx *Tx) error { return errors.Join(hundred("refused")(tx), refusal) })
+	err := db.Bulk(t.Context(), func(tx *Tx) error { return errors.Join(putHundred("refused")(tx), refusal) })
 	require.ErrorIs(t, err, refusal)
 	assert.Equal(t, 1, count(t, other, nil))
 	assert.NoFileExists(t, db.journalPath)
 	read(t, other, func(v *View) { assert.Nil(t, v.Setting("kind", "key")) })
 
-	require.NoError(t, db.Bulk(t.Context(), hundred("after")))
+	require.NoError(t, db.Bulk(t.Context(), putHundred("after")))
 	assert.Equal(t, 100, count(t, other, titleIs("after")))
 	assert.Equal(t, 100, count(t, other, nil))
 	assert.NoFileExists(t, db.journalPath)
@@ -209,7 +209,7 @@ func aBulkWriteIsAllOrNothing(t *testing.T, open opener) {
 }
 
 func settingsAreSharedAndRevised(t *testing.T, open opener) {
-	db, other := open(standardTuning), open(standardTuning)
+	db, other := open(defaultTuning), open(defaultTuning)
 	revisions := map[string]bool{}
 	for _, value := range []string{"one", "two", ""} {
 		require.NoError(t, db.Write(t.Context(), func(tx *Tx) error { return tx.SetSetting("kind", "key", []byte(value)) }))
@@ -225,21 +225,23 @@ func settingsAreSharedAndRevised(t *testing.T, open opener) {
 }
 
 func theEvaluatorAgreesOnWhatAnotherWrote(t *testing.T, open opener) {
-	small := spilling
+	small := smallChunks
 	small.tailRecords = 12
-	tr := newTrial(t, open(small), 7)
-	nodes := []*DB{tr.db, open(small)}
+	mt := newModelTest(t, open(small), 7)
+	nodes := []*DB{mt.db, open(small)}
+	matches := 0
 	for round := range 30 {
-		tr.db = nodes[round%3%2]
-		tr.write(pick(tr.dice, 1, 5, 40))
-		read(t, nodes[round%2], func(v *View) { tr.compare(v) })
+		mt.db = nodes[round%3%2]
+		mt.write(pick(mt.generator, 1, 5, 40))
+		read(t, nodes[round%2], func(v *View) { matches += mt.compare(v) })
 	}
-	read(t, open(small), func(v *View) { tr.compare(v) })
+	require.Greater(t, matches, 30, "the queries should find something")
+	read(t, open(small), func(v *View) { mt.compare(v) })
 }
 
 func compactingAndReindexingDisturbNoReader(t *testing.T, open opener) {
-	db := open(standardTuning)
-	require.NoError(t, db.Bulk(t.Context(), hundred("kept")))
+	db := open(defaultTuning)
+	require.NoError(t, db.Bulk(t.Context(), putHundred("kept")))
 	for _, size := range []int{20 << 20, 0} { // leaves free pages behind
 		require.NoError(t, db.Write(t.Context(), func(tx *Tx) error { return tx.SetSetting("big", "", []byte(strings.Repeat("x", size))) }))
 	}
@@ -253,7 +255,8 @@ func compactingAndReindexingDisturbNoReader(t *testing.T, open opener) {
 			}
 		})
 	}
-	require.NoError(t, errors.Join(db.Compact(t.Context()), db.Rebuild(t.Context())))
+	require.NoError(t, db.Compact(t.Context()))
+	require.NoError(t, db.Rebuild(t.Context()))
 	others.Wait()
 	assert.Equal(t, 80, count(t, db, titleIs("meanwhile")))
 	after := db.Status().Bytes

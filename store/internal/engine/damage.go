@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -11,7 +10,7 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-// damaged reports what is wrong with a file, with the mend for its kind.
+// damaged returns the error for a damaged file. The advice in it differs for a store and a replica.
 func damaged(path string, cause error) error {
 	message := fault.DamagedFile
 	if strings.HasPrefix(filepath.Base(path), NodeFileName) {
@@ -20,7 +19,8 @@ func damaged(path string, cause error) error {
 	return message.With(path, cause.Error()).Because(cause)
 }
 
-// asDamage names the file in an error that only its damage explains.
+// asDamage turns a recovered panic, which only a damaged file explains, into the error for that
+// file.
 func asDamage(path string, err error) error {
 	if panicked, ok := errors.AsType[*fault.PanicError](err); ok {
 		return damaged(path, errors.New(panicked.Cause))
@@ -28,20 +28,23 @@ func asDamage(path string, err error) error {
 	return err
 }
 
-// flaw says why a file cannot be used, without its name or a store's mend.
-func flaw(err error) string {
+// damageReason says why a file cannot be used, without its name or advice on how to fix it.
+func damageReason(err error) string {
 	switch {
 	case errors.Is(err, fault.ForeignFile):
 		return "it is some other file, or its start is damaged"
 	case errors.Is(err, fault.TruncatedFile):
 		return "it is cut short"
 	}
-	return cmp.Or(fault.Of(err).Unwrap(), err).Error()
+	if cause := fault.Of(err).Unwrap(); cause != nil {
+		return cause.Error()
+	}
+	return err.Error()
 }
 
-// guarded turns a panic into an error. bbolt panics on a damaged page, or reads
-// outside the file, and one bad page must not stop the server.
-func guarded(run func() error) (err error) {
+// catchPanic turns a panic into an error. On a damaged page bbolt panics or reads outside the file,
+// and one bad page must not stop the server.
+func catchPanic(run func() error) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
 		if cause := recover(); cause != nil {

@@ -23,8 +23,8 @@ import (
 	"oslcd/store/internal/postgres"
 )
 
-// The files of a data directory. A node's copy has a name of its own, since it
-// may be emptied at any time and must never be mistaken for the only one.
+// The files of a data directory. A node's replica has its own name, since it may be emptied at any
+// time and must never be mistaken for the only copy of the data.
 const (
 	FileName        = "oslcd.db"
 	NodeFileName    = "node.db"
@@ -38,50 +38,50 @@ type DB struct {
 	journalPath string
 	log         *slog.Logger
 	tuning      tuning
-	ledger      *postgres.Ledger // nil unless the store is in PostgreSQL
+	postgres    *postgres.DB // nil unless the store is in PostgreSQL
 
-	swapping  sync.RWMutex        // held to replace bolt, and to begin reading it
-	wholeFile *semaphore.Weighted // held to copy the file, or to replace it
-	bolt      *bbolt.DB
-	visible   atomic.Pointer[snapshots]
-	hints     hints
-	stored    atomic.Int64 // the last transaction that is known to be in the file
+	boltMu     sync.RWMutex        // held to replace bolt, and to begin reading it
+	fileLock   *semaphore.Weighted // held to copy the file, or to replace it
+	bolt       *bbolt.DB
+	snapshots  atomic.Pointer[snapshotPair]
+	idCache    idCache
+	storedTxID atomic.Int64 // the last bbolt transaction that is known to be committed
 
 	nextCommit atomic.Pointer[chan struct{}] // closed by the next commit
 	unfinished atomic.Pointer[error]         // why the last attempt to finish the journal failed
 
-	jobs    chan *job
-	life    context.Context // ends when the DB begins to close
-	stopped chan struct{}
-	close   func() error
+	jobs     chan *job
+	lifetime context.Context // canceled when the DB begins to close
+	stopped  chan struct{}
+	close    func() error
 
-	// For the goroutine that serves writes:
-	followed time.Time // the file has all that the ledger had then
-	adrift   bool      // the last attempt to follow it failed
+	// Used only by the writer goroutine:
+	pulledAt    time.Time // the file has all commits that PostgreSQL had at this time
+	pullFailing bool      // the last pull failed
 }
 
-// tuning holds the sizes at which the store changes its way of working. Tests
-// lower them to reach every way with little data.
+// tuning holds the thresholds at which the store changes strategy. Tests lower them to reach every
+// code path with little data.
 type tuning struct {
 	eval.Tuning
-	tailRecords  int           // the tail is indexed when it has this many records,
-	tailBytes    int           // or this many bytes,
-	tailAge      time.Duration // or has waited this long
-	chunkBytes   int           // a bulk write commits this much at a time
-	journalRetry time.Duration // an unfinished bulk write is tried again this often
-	readPatience time.Duration // a read waits this long for a node to catch up
+	tailRecords      int           // the tail is indexed when it has this many records,
+	tailBytes        int           // or this many bytes,
+	tailAge          time.Duration // or has waited this long
+	chunkBytes       int           // a bulk write commits this much at a time
+	journalRetry     time.Duration // an unfinished bulk write is tried again this often
+	replicateTimeout time.Duration // a read waits this long for replication
 }
 
-var standardTuning = tuning{
+var defaultTuning = tuning{
 	tailRecords: 4096, tailBytes: 16 << 20, tailAge: time.Second, chunkBytes: 48 << 20,
-	Tuning: eval.DefaultTuning, journalRetry: time.Minute, readPatience: 15 * time.Second,
+	Tuning: eval.DefaultTuning, journalRetry: time.Minute, replicateTimeout: 15 * time.Second,
 }
 
 // Open opens the database in dir, creating both if need be. With the URL of a
 // PostgreSQL database, dir holds a replica of that. Failures in the background
 // go to log, or to the default one if that is nil.
 func Open(dir, pgURL string, log *slog.Logger) (*DB, error) {
-	return open(dir, pgURL, log, standardTuning)
+	return open(dir, pgURL, log, defaultTuning)
 }
 
 // Exists reports whether a directory holds a database, of either kind.
@@ -89,8 +89,8 @@ func Exists(dir string) bool {
 	return exists(filepath.Join(dir, FileName)) || exists(filepath.Join(dir, NodeFileName))
 }
 
-// Owns reports whether a path leads to one of a data directory's own files, or
-// has a name that the directory keeps for one.
+// Owns reports whether a path leads to one of a data directory's own files, or has a name that is
+// reserved for one.
 func Owns(dir, path string) bool {
 	for _, name := range [...]string{FileName, NodeFileName, scratchPath(FileName), scratchPath(NodeFileName), lockFileName, journalFileName} {
 		if sameFile(filepath.Join(dir, name), path) || filepath.Base(path) == name && sameFile(dir, filepath.Dir(path)) {
@@ -107,22 +107,26 @@ func sameFile(path, other string) bool {
 }
 
 func open(dir, pgURL string, log *slog.Logger, tuning tuning) (*DB, error) {
-	db, release, err := claim(dir, pgURL, log, tuning)
+	db, release, err := lockDirectory(dir, pgURL, log, tuning)
 	if err != nil {
 		return nil, err
 	}
-	if err = db.load(); err != nil && db.ledger != nil && fault.Of(err).Kind() == fault.Internal && !errors.Is(err, fault.NewerFormat) {
-		db.log.Warn("this node's file cannot be used, and is made anew from PostgreSQL", "cause", flaw(err))
-		err = cmp.Or(os.Remove(db.path), db.load())
+	err = db.load()
+	if err != nil && db.postgres != nil && fault.Of(err).Kind() == fault.Internal && !errors.Is(err, fault.NewerFormat) {
+		db.log.Warn("this node's file cannot be used, and is made anew from PostgreSQL", "cause", damageReason(err))
+		err = os.Remove(db.path)
+		if err == nil {
+			err = db.load()
+		}
 	}
 	if err != nil {
 		return nil, errors.Join(err, release())
 	}
-	db.resume()
-	db.wholeFile = semaphore.NewWeighted(1)
+	db.recoverFromCrash()
+	db.fileLock = semaphore.NewWeighted(1)
 	db.jobs, db.stopped = make(chan *job), make(chan struct{})
 	var end context.CancelFunc
-	db.life, end = context.WithCancel(context.Background())
+	db.lifetime, end = context.WithCancel(context.Background())
 	db.close = sync.OnceValue(func() error {
 		end()
 		<-db.stopped
@@ -132,11 +136,11 @@ func open(dir, pgURL string, log *slog.Logger, tuning tuning) (*DB, error) {
 	return db, nil
 }
 
-// claim locks a directory, and returns a DB that has yet to load its file.
-func claim(dir, pgURL string, log *slog.Logger, tuning tuning) (db *DB, release func() error, err error) {
+// lockDirectory locks a data directory, and returns a DB whose file is not loaded yet.
+func lockDirectory(dir, pgURL string, log *slog.Logger, tuning tuning) (db *DB, release func() error, err error) {
 	db = &DB{
 		path: filepath.Join(dir, FileName), journalPath: filepath.Join(dir, journalFileName),
-		log: cmp.Or(log, slog.Default()), tuning: tuning, life: context.Background(),
+		log: cmp.Or(log, slog.Default()), tuning: tuning, lifetime: context.Background(),
 	}
 	switch nodePath := filepath.Join(dir, NodeFileName); {
 	case pgURL == "" && exists(nodePath):
@@ -145,15 +149,16 @@ func claim(dir, pgURL string, log *slog.Logger, tuning tuning) (db *DB, release 
 		return nil, nil, fault.DirectoryOfStore.With(dir)
 	case pgURL != "":
 		db.path = nodePath
-		if db.ledger, err = postgres.Open(pgURL, FormatVersion); err != nil {
+		if db.postgres, err = postgres.Open(pgURL, FormatVersion); err != nil {
 			return nil, nil, err
 		}
 	}
-	// A file of its own, since a lock on the database would go when that is replaced.
+	// The lock is a separate file, since a lock on the database file would be lost when that is
+	// replaced.
 	lock := flock.New(filepath.Join(dir, lockFileName))
 	release = func() error {
-		if db.ledger != nil {
-			db.ledger.Close()
+		if db.postgres != nil {
+			db.postgres.Close()
 		}
 		return lock.Unlock()
 	}
@@ -164,7 +169,7 @@ func claim(dir, pgURL string, log *slog.Logger, tuning tuning) (db *DB, release 
 	} else if !locked {
 		err = fault.DirectoryInUse.With(dir)
 	} else {
-		handOver(lock.Path())
+		chownToDirOwner(lock.Path())
 		return db, release, nil
 	}
 	_ = release() // nothing is held but idle connections
@@ -177,13 +182,14 @@ func (db *DB) Close() error { return db.close() }
 // Dir returns the data directory.
 func (db *DB) Dir() string { return filepath.Dir(db.path) }
 
-// load opens the file, and picks up where the last process stopped.
+// load opens the file, creating it if need be, and rebuilds an index that is incomplete or
+// outdated.
 func (db *DB) load() (err error) {
 	if !exists(db.path) {
 		err = create(db.path)
 	}
 	if err == nil {
-		err = inspect(db.path)
+		err = checkFile(db.path)
 	}
 	if err != nil {
 		return err
@@ -193,15 +199,15 @@ func (db *DB) load() (err error) {
 		return asDamage(db.path, err)
 	}
 	db.bolt = bolt
-	err = guarded(func() error {
+	err = catchPanic(func() error {
 		return bolt.View(func(tx *bbolt.Tx) error {
 			current, err := db.readSnapshot(tx)
-			db.visible.Store(&snapshots{current, current})
-			db.stored.Store(int64(tx.ID()))
+			db.snapshots.Store(&snapshotPair{current, current})
+			db.storedTxID.Store(int64(tx.ID()))
 			return err
 		})
 	})
-	if err == nil && db.visible.Load().after.IndexVersion != index.Version {
+	if err == nil && db.snapshots.Load().after.IndexVersion != index.Version {
 		err = db.reindex()
 	}
 	if err != nil {
@@ -211,16 +217,36 @@ func (db *DB) load() (err error) {
 	return nil
 }
 
-// resume finishes, or clears away, what the last process left.
-func (db *DB) resume() {
-	err := errors.Join(removeIfThere(scratchPath(db.path)), removeIfThere(scratchPath(scratchPath(db.path))),
-		removeIfThere(copyJournalPath(scratchPath(db.path))), tempfile.Sweep(db.Dir()))
-	if db.visible.Load().after.Journal == nil {
-		err = errors.Join(err, removeIfThere(db.journalPath)) // it was never accepted
+// recoverFromCrash finishes an accepted bulk write, and removes the temporary files of an earlier
+// process.
+func (db *DB) recoverFromCrash() {
+	err := errors.Join(removeIfExists(scratchPath(db.path)), removeIfExists(scratchPath(scratchPath(db.path))),
+		removeIfExists(backupJournalPath(scratchPath(db.path))), tempfile.Sweep(db.Dir()))
+	if db.snapshots.Load().after.Journal == nil {
+		err = errors.Join(err, removeIfExists(db.journalPath)) // it was never accepted
 	} else if err := db.finishJournal(); err != nil {
 		db.log.Error("writes are refused", "error", fault.Detail(db.Unfinished()))
 	}
 	if err != nil {
 		db.log.Warn("a leftover file could not be removed", "error", err)
 	}
+}
+
+// Status is store.Status.
+type Status struct {
+	Dir        string
+	Version    uint64
+	Unindexed  int
+	Bytes      int64
+	Unfinished error
+}
+
+// Status returns the state of the store, without a transaction.
+func (db *DB) Status() Status {
+	s := db.snapshots.Load().after
+	status := Status{Dir: db.Dir(), Version: s.Head, Unindexed: len(s.tail), Unfinished: db.Unfinished()}
+	if info, err := os.Stat(db.path); err == nil {
+		status.Bytes = info.Size()
+	}
+	return status
 }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strconv"
 	"sync"
 	"testing"
 	"time"
@@ -19,6 +20,7 @@ import (
 	"oslcd/rdf"
 	"oslcd/store/internal/eval"
 	"oslcd/store/query"
+	"oslcd/store/record"
 	"oslcd/vocab"
 )
 
@@ -32,7 +34,7 @@ func crashCopy(t *testing.T, db *DB) string {
 	return dir
 }
 
-// tamper changes a closed database behind the store's back.
+// tamper changes a closed database directly through bbolt.
 func tamper(t *testing.T, dir string, change func(*bbolt.Tx) error) {
 	t.Helper()
 	bolt, err := bbolt.Open(filepath.Join(dir, FileName), 0o600, nil)
@@ -43,7 +45,7 @@ func tamper(t *testing.T, dir string, change func(*bbolt.Tx) error) {
 func TestAWriteThatTheIndexLacksSurvivesACrash(t *testing.T) {
 	db := openTest(t, t.TempDir(), neverIndexing)
 	put(t, db, titled(1, "old"), titled(2, "gone"))
-	indexNow(t, db)
+	flushNow(t, db)
 	put(t, db, titled(1, "new"), titled(3, "new"))
 	require.NoError(t, db.Write(t.Context(), func(tx *Tx) error { return tx.Delete(resource(2)) }))
 
@@ -51,7 +53,7 @@ func TestAWriteThatTheIndexLacksSurvivesACrash(t *testing.T) {
 	for range 2 {
 		assert.Equal(t, 2, count(t, again, titleIs("new")))
 		assert.Equal(t, 0, count(t, again, query.Or{titleIs("old"), titleIs("gone")}))
-		indexNow(t, again)
+		flushNow(t, again)
 	}
 }
 
@@ -61,23 +63,45 @@ func TestTheTailIsIndexedWhenFullOrOld(t *testing.T) {
 	for _, tuning := range []tuning{full, old} {
 		db := openTest(t, t.TempDir(), tuning)
 		put(t, db, titled(1, "a"), titled(2, "a"))
-		assert.Eventually(t, func() bool { return db.visible.Load().after.Indexed == 2 }, time.Minute, time.Millisecond)
+		assert.Eventually(t, func() bool { return db.snapshots.Load().after.Indexed == 2 }, time.Minute, time.Millisecond)
 	}
 }
 
 func TestAQueryStopsWhenItsContextEnds(t *testing.T) {
-	db := openTest(t, t.TempDir(), standardTuning)
-	put(t, db, titled(1, "a"))
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	read(t, db, func(v *View) {
-		_, err := v.Query().Find(ctx, eval.Everything, query.Query{}, query.Page{})
-		assert.ErrorIs(t, err, context.Canceled)
-	})
+	db := openTest(t, t.TempDir(), defaultTuning)
+	const size = 3000
+	records := make([]*record.Record, size)
+	for n := range records {
+		records[n] = titled(n, strconv.Itoa(n))
+	}
+	put(t, db, records...)
+	flushNow(t, db)
+	readsEveryKey := query.Query{Where: query.Match{Property: vocab.DCTitle, Parts: []string{"", "x", ""}}}
+	for _, checks := range []int{0, 2} { // before the query, and in the middle of it
+		read(t, db, func(v *View) {
+			_, err := v.Query().Find(&endingContext{t.Context(), checks}, eval.Everything, readsEveryKey, query.Page{})
+			assert.ErrorIs(t, err, context.Canceled)
+			assert.Less(t, v.Query().Steps, uint(size/2))
+		})
+	}
+}
+
+// An endingContext is canceled once it has been checked a number of times.
+type endingContext struct {
+	context.Context
+	checksLeft int
+}
+
+func (c *endingContext) Err() error {
+	if c.checksLeft == 0 {
+		return context.Canceled
+	}
+	c.checksLeft--
+	return nil
 }
 
 func TestACursorCannotProbeAHiddenRecord(t *testing.T) {
-	db := openTest(t, t.TempDir(), standardTuning)
+	db := openTest(t, t.TempDir(), defaultTuning)
 	hidden := titled(2, "m")
 	hidden.Project = "secret"
 	put(t, db, titled(1, "a"), hidden)
@@ -95,7 +119,7 @@ func TestOpenRefuses(t *testing.T) {
 		return err
 	}
 	dir := t.TempDir()
-	db := openTest(t, dir, standardTuning)
+	db := openTest(t, dir, defaultTuning)
 	assert.ErrorIs(t, opening(dir), fault.DirectoryInUse)
 	closeChecked(t, db)
 	assert.ErrorIs(t, db.Read(t.Context(), nil), fault.Closed)
@@ -107,7 +131,7 @@ func TestOpenRefuses(t *testing.T) {
 	assert.ErrorIs(t, opening(dir), fault.ForeignFile)
 }
 
-func TestOpeningClearsAwayAKilledCommandsScratchFile(t *testing.T) {
+func TestOpenRemovesAKilledCommandsScratchFile(t *testing.T) {
 	dir := t.TempDir()
 	file, err := tempfile.Create(dir)
 	require.NoError(t, errors.Join(err, file.Close()))
@@ -123,5 +147,14 @@ func TestAReadWhoseGoroutineExitsEndsItsTransaction(t *testing.T) {
 	var reader sync.WaitGroup
 	reader.Go(func() { read(t, db, func(*View) { runtime.Goexit() }) })
 	reader.Wait()
-	assert.Zero(t, db.bolt.Stats().OpenTxN)
+
+	// Close waits for every open transaction.
+	closed := make(chan error, 1)
+	go func() { closed <- db.Close() }()
+	select {
+	case err := <-closed:
+		require.NoError(t, err)
+	case <-time.After(time.Minute):
+		t.Fatal("the transaction is still open")
+	}
 }

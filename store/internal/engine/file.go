@@ -48,28 +48,28 @@ func openBolt(path string, readOnly bool) (bolt *bbolt.DB, err error) {
 		file, err = os.OpenFile(name, flag, mode)
 		return file, err
 	}
-	err = guarded(func() (err error) {
+	err = catchPanic(func() (err error) {
 		bolt, err = bbolt.Open(path, 0o600, options)
 		return err
 	})
 	if _, panicked := errors.AsType[*fault.PanicError](err); panicked {
-		_ = file.Close() // bbolt had no chance to
+		_ = file.Close() // bbolt panicked before it could close it
 	} else if err == nil {
 		bolt.AllocSize = 4 << 20 // the step in which the file grows
 	}
 	return bolt, err
 }
 
-// inspect returns an error unless a file is a whole database that this version
-// can read. It only reads, since even opening a file for writing may change it.
-func inspect(path string) error {
+// checkFile returns an error unless a file is a complete database that this version can read. It
+// opens the file read-only, since even opening it for writing may change it.
+func checkFile(path string) error {
 	info, err := os.Stat(path)
 	if err != nil {
 		return err
 	}
-	const least = 4 * 4096 // what bbolt writes into a new file
+	const minSize = 4 * 4096 // what bbolt writes into a new file
 	if info.Size() == 0 {
-		return fault.TruncatedFile.With(path, "0", strconv.Itoa(least))
+		return fault.TruncatedFile.With(path, "0", strconv.Itoa(minSize))
 	}
 	bolt, err := openBolt(path, true)
 	if _, unreadable := errors.AsType[*fs.PathError](err); unreadable {
@@ -78,7 +78,7 @@ func inspect(path string) error {
 		return fault.ForeignFile.With(path).Because(err)
 	}
 	defer bolt.Close()
-	return asDamage(path, guarded(func() error {
+	return asDamage(path, catchPanic(func() error {
 		return bolt.View(func(tx *bbolt.Tx) error {
 			if info.Size() < tx.Size() {
 				return fault.TruncatedFile.With(path, strconv.FormatInt(info.Size(), 10), strconv.FormatInt(tx.Size(), 10))
@@ -103,13 +103,13 @@ func checkFormat(path string, tx *bbolt.Tx) error {
 	return nil
 }
 
-// scratchPath is where a file is built that is to take the place of the one at path.
+// scratchPath is the temporary name of a file that will replace the one at path.
 func scratchPath(path string) string { return path + ".new" }
 
-// create makes an empty database. It gets its name only once it is whole, so
-// that no crash leaves a file that looks damaged.
+// create makes an empty database. It is renamed to path only once it is complete, so that no crash
+// leaves a file that looks damaged.
 func create(path string) error {
-	err := build(scratchPath(path), func(bolt *bbolt.DB) error {
+	err := buildFile(scratchPath(path), func(bolt *bbolt.DB) error {
 		return bolt.Update(func(tx *bbolt.Tx) error {
 			for _, name := range append([][]byte{metaBucket}, dataBuckets...) {
 				if _, err := tx.CreateBucket(name); err != nil {
@@ -123,7 +123,7 @@ func create(path string) error {
 		})
 	})
 	if err == nil {
-		err = putInPlace(path)
+		err = renameScratch(path)
 	}
 	if err != nil {
 		return fmt.Errorf("creating the database: %w", err)
@@ -131,9 +131,9 @@ func create(path string) error {
 	return nil
 }
 
-// build makes a new bbolt file, and has it on disk when it returns.
-func build(path string, fill func(*bbolt.DB) error) error {
-	if err := removeIfThere(path); err != nil {
+// buildFile creates a bbolt file, fills it and syncs it to disk.
+func buildFile(path string, fill func(*bbolt.DB) error) error {
+	if err := removeIfExists(path); err != nil {
 		return err
 	}
 	bolt, err := openBolt(path, false)
@@ -141,29 +141,36 @@ func build(path string, fill func(*bbolt.DB) error) error {
 		return err
 	}
 	bolt.NoSync = true
-	return errors.Join(guarded(func() error { return fill(bolt) }), bolt.Sync(), bolt.Close())
+	err = catchPanic(func() error { return fill(bolt) })
+	if err == nil {
+		err = bolt.Sync()
+	}
+	return errors.Join(err, bolt.Close())
 }
 
-// putInPlace renames the file at path's scratchPath to path, durably.
-func putInPlace(path string) error {
-	handOver(scratchPath(path))
+// renameScratch renames scratchPath(path) to path, and syncs the directory.
+func renameScratch(path string) error {
+	chownToDirOwner(scratchPath(path))
 	if err := os.Rename(scratchPath(path), path); err != nil {
 		return err
 	}
 	return syncDir(filepath.Dir(path))
 }
 
-// writeFile makes a private file with a content, and has it on disk when it returns.
+// writeFile writes a file that only its owner can read, and syncs it to disk.
 func writeFile(path string, content io.Reader) error {
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
 	if err != nil {
 		return err
 	}
 	_, err = io.Copy(file, content)
-	return errors.Join(err, file.Sync(), file.Close())
+	if err == nil {
+		err = file.Sync()
+	}
+	return errors.Join(err, file.Close())
 }
 
-func removeIfThere(path string) error {
+func removeIfExists(path string) error {
 	if err := os.Remove(path); !errors.Is(err, os.ErrNotExist) {
 		return err
 	}
@@ -187,8 +194,8 @@ func syncDir(dir string) error {
 	return errors.Join(d.Sync(), d.Close())
 }
 
-// asDiskFull names the cause of an error that comes of a lack of room. It goes by
-// the text, since bbolt passes on only that when it cannot grow its file.
+// asDiskFull turns an error that a full disk caused into fault.DiskFull. It matches the text, since
+// bbolt keeps only that when it cannot grow its file.
 func asDiskFull(err error) error {
 	if err == nil || errors.Is(err, fault.DiskFull) || fault.Of(err).Kind() != fault.Internal {
 		return err

@@ -29,11 +29,11 @@ func openTest(t *testing.T, dir string, tuning tuning) *DB {
 // openNode is openTest with PostgreSQL, unless url is empty.
 func openNode(t *testing.T, dir, url string, tuning tuning) *DB {
 	t.Helper()
-	tuning.readPatience, tuning.journalRetry = time.Minute, cmp.Or(tuning.journalRetry, time.Hour)
+	tuning.replicateTimeout, tuning.journalRetry = time.Minute, cmp.Or(tuning.journalRetry, time.Hour)
 	db, err := open(dir, url, slog.New(slog.DiscardHandler), tuning)
 	require.NoError(t, err)
 	t.Cleanup(func() {
-		if db.life.Err() == nil {
+		if db.lifetime.Err() == nil {
 			closeChecked(t, db)
 		}
 	})
@@ -83,9 +83,9 @@ func count(t *testing.T, db *DB, where query.Condition) (n int) {
 	return n
 }
 
-func indexNow(t *testing.T, db *DB) {
+func flushNow(t *testing.T, db *DB) {
 	t.Helper()
-	require.NoError(t, db.exclusively(t.Context(), db.indexTail))
+	require.NoError(t, db.exclusively(t.Context(), db.flushTail))
 }
 
 func irisOf(t *testing.T, v *View, hits []query.Hit) []rdf.IRI {
@@ -99,8 +99,8 @@ func irisOf(t *testing.T, v *View, hits []query.Hit) []rdf.IRI {
 	return iris
 }
 
-// loading returns the function that reads the record which a look-up by number found.
-func loading(v *View) func(uint32, error) (*record.Record, error) {
+// recordLoader returns a function that loads the record whose number a lookup returned.
+func recordLoader(v *View) func(uint32, error) (*record.Record, error) {
 	return func(id uint32, err error) (*record.Record, error) {
 		if err != nil {
 			return nil, err

@@ -28,7 +28,7 @@ func (c countingContext) Err() error {
 
 func TestAPathThroughSharedNodesVisitsEachOnce(t *testing.T) {
 	const link, nodes = vocab.DCCreator, 20
-	db := openTest(t, t.TempDir(), standardTuning)
+	db := openTest(t, t.TempDir(), defaultTuning)
 	// In each record, every node links to every other, and only the last has a name.
 	for n, name := range []string{"b", "a"} {
 		r := titled(n, "Large")
@@ -60,7 +60,7 @@ func TestAPathThroughSharedNodesVisitsEachOnce(t *testing.T) {
 
 func TestUndoingManyChangesCopiesTheRecordOnce(t *testing.T) {
 	undoAll := func(n int) uint64 {
-		db := openTest(t, t.TempDir(), standardTuning)
+		db := openTest(t, t.TempDir(), defaultTuning)
 		var first rdf.Graph
 		for version := range n {
 			r := titled(1, strconv.Itoa(version%3))
@@ -73,7 +73,7 @@ func TestUndoingManyChangesCopiesTheRecordOnce(t *testing.T) {
 			put(t, db, r)
 		}
 		var before, after runtime.MemStats
-		indexNow(t, db)
+		flushNow(t, db)
 		read(t, db, func(v *View) {
 			runtime.ReadMemStats(&before)
 			r, err := v.RecordAsOf(1, 1)

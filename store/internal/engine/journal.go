@@ -27,16 +27,17 @@ type journal struct {
 	buffer  *bufio.Writer
 }
 
-const frameHead = 16
+const frameHeaderSize = 16
 
-func frameSum(head []byte, w write) uint32 {
+func frameChecksum(head []byte, w write) uint32 {
 	return crc32.Update(crc32.Update(crc32.ChecksumIEEE(head[:12]), crc32.IEEETable, w.record), crc32.IEEETable, w.entry)
 }
 
 func (j *journal) spilled() bool { return j.file != nil }
 
 func (j *journal) add(w write) (err error) {
-	j.pending, j.size = append(j.pending, w), j.size+len(w.record)+len(w.entry)
+	j.pending = append(j.pending, w)
+	j.size += len(w.record) + len(w.entry)
 	if !j.spilled() {
 		if j.size <= j.limit && len(j.pending) <= index.SegmentSize {
 			return nil
@@ -44,7 +45,7 @@ func (j *journal) add(w write) (err error) {
 		if j.file, err = os.OpenFile(j.path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600); err != nil {
 			return err
 		}
-		handOver(j.path)
+		chownToDirOwner(j.path)
 		j.buffer = bufio.NewWriterSize(j.file, 1<<20)
 	}
 	for _, w := range j.pending {
@@ -52,7 +53,7 @@ func (j *journal) add(w write) (err error) {
 		for _, n := range [...]int{int(w.id), len(w.record), len(w.entry)} {
 			head = binary.BigEndian.AppendUint32(head, uint32(n))
 		}
-		for _, part := range [...][]byte{binary.BigEndian.AppendUint32(head, frameSum(head, w)), w.record, w.entry} {
+		for _, part := range [...][]byte{binary.BigEndian.AppendUint32(head, frameChecksum(head, w)), w.record, w.entry} {
 			if _, err := j.buffer.Write(part); err != nil {
 				return err
 			}
@@ -65,18 +66,25 @@ func (j *journal) add(w write) (err error) {
 
 // seal ends the file and makes it durable.
 func (j *journal) seal() error {
-	return errors.Join(j.add(write{}), j.buffer.Flush(), j.file.Sync(), j.file.Close())
+	err := j.add(write{})
+	if err == nil {
+		err = j.buffer.Flush()
+	}
+	if err == nil {
+		err = j.file.Sync()
+	}
+	return errors.Join(err, j.file.Close())
 }
 
 func (j *journal) discard() error {
 	if !j.spilled() {
 		return nil
 	}
-	_ = j.file.Close() // seal may have
+	_ = j.file.Close() // seal may have closed it already
 	return os.Remove(j.path)
 }
 
-// chunks yields all that a journal holds, a commit's worth at a time.
+// chunks yields the writes of a journal, as many at a time as fit in one commit.
 func (j *journal) chunks() iter.Seq2[[]write, error] {
 	return func(yield func([]write, error) bool) {
 		if !j.spilled() {
@@ -102,10 +110,11 @@ type chunk struct {
 	size   int
 }
 
-// add adds a write, and reports whether the chunk is full. It ends with its
-// segment, so that each segment of new records is indexed in one go.
+// add adds a write, and reports whether the chunk is full. A chunk ends at the end of an index
+// segment, so that each segment of new records is indexed at once.
 func (c *chunk) add(w write, limit int) (full bool) {
-	c.writes, c.size = append(c.writes, w), c.size+len(w.record)+len(w.entry)
+	c.writes = append(c.writes, w)
+	c.size += len(w.record) + len(w.entry)
 	return c.size >= limit || len(c.writes) == index.SegmentSize || (w.id+1)%index.SegmentSize == 0
 }
 
@@ -124,12 +133,13 @@ func readJournal(path string, offset int64, limit int) (writes []write, next *in
 	damaged := errors.New("it is damaged")
 	reader := bufio.NewReaderSize(io.NewSectionReader(file, offset, info.Size()-offset), 1<<20)
 	for c := new(chunk); ; {
-		var head [frameHead]byte
+		var head [frameHeaderSize]byte
 		if _, err := io.ReadFull(reader, head[:]); err != nil {
 			return nil, nil, err
 		}
 		field := func(n int) int64 { return int64(binary.BigEndian.Uint32(head[4*n:])) }
-		if offset += frameHead + field(1) + field(2); offset > info.Size() {
+		offset += frameHeaderSize + field(1) + field(2)
+		if offset > info.Size() {
 			return nil, nil, damaged
 		}
 		body := make([]byte, field(1)+field(2))
@@ -137,7 +147,7 @@ func readJournal(path string, offset int64, limit int) (writes []write, next *in
 			return nil, nil, err
 		}
 		w := write{uint32(field(0)), body[:field(1)], body[field(1):]}
-		if frameSum(head[:], w) != uint32(field(3)) {
+		if frameChecksum(head[:], w) != uint32(field(3)) {
 			return nil, nil, damaged
 		}
 		if w.id == 0 {

@@ -42,7 +42,7 @@ func (v *View) RecordAsOf(id uint32, version uint64) (*record.Record, error) {
 	if err != nil || r.Version <= version {
 		return r, err
 	}
-	// The changes are put together first, so that the graph is copied only once.
+	// The changes are combined first, so that the graph is copied only once.
 	var net netChange
 	c, err := v.change(r.Version)
 	for err == nil && c.Version > version && c.Previous != 0 {
@@ -51,20 +51,20 @@ func (v *View) RecordAsOf(id uint32, version uint64) (*record.Record, error) {
 		} else {
 			net.prepend(c)
 		}
-		c, err = v.stepBack(r, c)
+		c, err = v.undoHeader(r, c)
 	}
-	r.Graph = undone(r, slices.Collect(maps.Keys(net.added)), slices.DeleteFunc(net.removed, func(t rdf.Triple) bool { return t == rdf.Triple{} }))
+	r.Graph = graphBefore(r, slices.Collect(maps.Keys(net.added)), slices.DeleteFunc(net.removed, func(t rdf.Triple) bool { return t == rdf.Triple{} }))
 	return r, err
 }
 
-// A netChange is what a run of changes to one record comes to.
+// A netChange is the combined effect of consecutive changes to one record.
 type netChange struct {
 	added     map[rdf.Triple]bool
-	removed   rdf.Graph // with the zero Triple in the place of each that the run had added too
+	removed   rdf.Graph // a triple that an earlier one of the changes added is replaced by the zero Triple
 	removedAt map[rdf.Triple]int
 }
 
-// prepend extends the run by the change before it.
+// prepend includes the change before those that are combined so far.
 func (n *netChange) prepend(c *record.Change) {
 	if n.added == nil {
 		n.added, n.removedAt = map[rdf.Triple]bool{}, map[rdf.Triple]int{}
@@ -78,23 +78,23 @@ func (n *netChange) prepend(c *record.Change) {
 		}
 	}
 	for _, t := range c.Removed {
-		n.removedAt[t], n.removed = len(n.removed), append(n.removed, t)
+		n.removedAt[t] = len(n.removed)
+		n.removed = append(n.removed, t)
 	}
 }
 
-// undo takes r from the state after a change to the one after the change before
-// that, which it returns.
+// undo reverts a change in r, and returns the record's previous change.
 func (v *View) undo(r *record.Record, c *record.Change) (*record.Change, error) {
 	if c.Kind == record.Created {
 		r.Graph = nil
 	} else {
-		r.Graph = undone(r, c.Added, c.Removed)
+		r.Graph = graphBefore(r, c.Added, c.Removed)
 	}
-	return v.stepBack(r, c)
+	return v.undoHeader(r, c)
 }
 
-// undone returns a record's triples as they were before some were added and others removed.
-func undone(r *record.Record, added, removed rdf.Graph) rdf.Graph {
+// graphBefore returns a record's triples as they were before some were added and others removed.
+func graphBefore(r *record.Record, added, removed rdf.Graph) rdf.Graph {
 	// Normalize's order, which readers rely on, has the subject's own triples first.
 	own, others := rdf.Graph(nil), rdf.Graph(nil)
 	for _, t := range append(graphs.Without(r.Graph, added), removed...) {
@@ -107,8 +107,8 @@ func undone(r *record.Record, added, removed rdf.Graph) rdf.Graph {
 	return slices.Concat(own, others)
 }
 
-// stepBack is undo for the record's header alone.
-func (v *View) stepBack(r *record.Record, c *record.Change) (*record.Change, error) {
+// undoHeader is undo for the record's header only.
+func (v *View) undoHeader(r *record.Record, c *record.Change) (*record.Change, error) {
 	previous, err := v.change(c.Previous)
 	if err == nil {
 		r.Version, r.Changed, r.Deleted = previous.Version, previous.Time, previous.Kind == record.Deleted

@@ -7,8 +7,8 @@ import (
 	"path/filepath"
 )
 
-// mkdirAllSynced is os.MkdirAll, and then calls sync on each directory that got a
-// new entry. Otherwise a power cut may take a new directory away, with all that was synced in it.
+// mkdirAllSynced is os.MkdirAll, and then calls sync on each directory that got a new entry.
+// Otherwise a power failure may lose a new directory, with all files that were synced in it.
 func mkdirAllSynced(dir string, sync func(dir string) error) error {
 	var parents []string
 	for missing := filepath.Clean(dir); !exists(missing) && missing != filepath.Dir(missing); missing = filepath.Dir(missing) {

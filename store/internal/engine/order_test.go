@@ -18,7 +18,7 @@ import (
 // The random graphs are too small for a sort to drop rows as it goes.
 func TestPagesOfAManyTimesLargerResultAreInOrder(t *testing.T) {
 	const records, size = 6000, 70
-	d, db := dice{Rand: rand.New(rand.NewPCG(2, 1))}, openTest(t, t.TempDir(), neverIndexing)
+	d, db := generator{Rand: rand.New(rand.NewPCG(2, 1))}, openTest(t, t.TempDir(), neverIndexing)
 	all, numbers := make([]*record.Record, records), map[rdf.IRI]int{}
 	for n := range all {
 		all[n] = titled(n, pick(d, "a", "b"))
@@ -53,6 +53,6 @@ func TestPagesOfAManyTimesLargerResultAreInOrder(t *testing.T) {
 				}
 			})
 		}
-		indexNow(t, db)
+		flushNow(t, db)
 	}
 }

@@ -2,5 +2,5 @@
 
 package engine
 
-// handOver has nothing to do where a new file inherits its folder's access list.
-func handOver(string) {}
+// chownToDirOwner does nothing where a new file inherits its directory's access list.
+func chownToDirOwner(string) {}

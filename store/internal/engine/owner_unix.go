@@ -8,9 +8,9 @@ import (
 	"syscall"
 )
 
-// handOver gives a file that root has made to the owner of its directory, whose
-// server could otherwise not open it.
-func handOver(path string) {
+// chownToDirOwner gives a file that root created to the owner of its directory, whose server could
+// otherwise not open it.
+func chownToDirOwner(path string) {
 	dir, err := os.Stat(filepath.Dir(path))
 	if err != nil || os.Geteuid() != 0 {
 		return

@@ -21,7 +21,7 @@ func TestWhatRootMakesBelongsToTheOwnerOfTheDirectory(t *testing.T) {
 	if err := os.Chown(dir, owner, owner); err != nil {
 		testenv.Missing(t, "needs the right to give a file away: "+err.Error())
 	}
-	db := openTest(t, dir, standardTuning)
+	db := openTest(t, dir, defaultTuning)
 	allAreTheOwners := func() {
 		for _, name := range []string{FileName, lockFileName} {
 			info, err := os.Stat(filepath.Join(dir, name))

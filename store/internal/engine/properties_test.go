@@ -32,7 +32,7 @@ func TestPropertiesInUse(t *testing.T) {
 
 	put(t, db, first, hidden, changed)
 	want(main, vocab.DCTitle, dropped, inner, own)
-	indexNow(t, db)
+	flushNow(t, db)
 	want(main, vocab.DCTitle, dropped, inner, own)
 	put(t, db, titled(3, "c")) // the index still shows it as it was
 	want(main, vocab.DCTitle, inner, own)
@@ -54,6 +54,6 @@ func TestAPropertyIsUsedOnlyInTheScopeOfItsRecords(t *testing.T) {
 				assert.False(t, v.Query().UsesIn(t.Context(), eval.Scope{Projects: []string{"main"}}, property))
 			}
 		})
-		indexNow(t, db)
+		flushNow(t, db)
 	}
 }

@@ -11,41 +11,41 @@ import (
 	"oslcd/store/internal/postgres"
 )
 
-// Restore replaces all that the store holds by a backup, which it checks first.
-// Unless force is set, the store must be empty. It happens whole or not at all.
+// Restore atomically replaces the store's content by a backup, which it checks first. Unless force
+// is set, the store must be empty.
 func (db *DB) Restore(ctx context.Context, backup io.Reader, force bool) error {
 	if err := db.checkReplaceable(force); err != nil {
 		return err
 	}
-	if err := db.wholeFile.Acquire(ctx, 1); err != nil {
+	if err := db.fileLock.Acquire(ctx, 1); err != nil {
 		return err
 	}
-	defer db.wholeFile.Release(1)
-	// The backup may be slow to come, so it is read before writes are held up.
+	defer db.fileLock.Release(1)
+	// The reader may be slow, so the backup is copied before writes are blocked.
 	err := asDiskFull(writeFile(scratchPath(db.path), backup))
 	if err == nil {
 		err = db.exclusively(ctx, func() error { return db.restoreScratch(ctx, force) })
 	}
-	return errors.Join(err, removeIfThere(scratchPath(db.path)))
+	return errors.Join(err, removeIfExists(scratchPath(db.path)))
 }
 
-// restoreScratch puts the backup that is in the scratch file in the store's place.
+// restoreScratch replaces the store by the backup in the scratch file.
 func (db *DB) restoreScratch(ctx context.Context, force bool) error {
-	if db.ledger != nil {
-		err := db.withBackup(ctx, func(scratch *DB) error { return db.restoreLedger(scratch, force) })
+	if db.postgres != nil {
+		err := db.withBackup(ctx, func(scratch *DB) error { return db.restorePostgres(scratch, force) })
 		if err == nil {
-			db.tryFollow()
+			db.tryPull()
 		}
 		return err
 	}
 	if err := db.checkReplaceable(force); err != nil {
 		return err
 	}
-	if err := db.swap(db.withBackup(ctx, (*DB).detach)); err != nil {
+	if err := db.replaceWithScratch(db.withBackup(ctx, (*DB).detach)); err != nil {
 		return err
 	}
 	db.unfinished.Store(nil)
-	return removeIfThere(db.journalPath)
+	return removeIfExists(db.journalPath)
 }
 
 // checkReplaceable refuses to replace a store that has data, unless that is forced.
@@ -54,16 +54,18 @@ func (db *DB) checkReplaceable(force bool) error {
 		return nil
 	}
 	var used bool
-	if db.ledger != nil {
-		latest, err := db.ledger.Latest()
-		if used = latest.Commit > 0; err != nil {
+	if db.postgres != nil {
+		latest, err := db.postgres.Latest()
+		if err != nil {
 			return err
 		}
+		used = latest.Number > 0
 	} else {
 		s, err := db.currentState()
-		if used = s.Head > 0 || len(s.Revisions) > 0 || s.Journal != nil; err != nil {
+		if err != nil {
 			return err
 		}
+		used = s.Head > 0 || len(s.Revisions) > 0 || s.Journal != nil
 	}
 	if used {
 		return fault.StoreNotEmpty
@@ -74,61 +76,72 @@ func (db *DB) checkReplaceable(force bool) error {
 // Replace is a forced Restore into a directory whose database cannot be opened.
 // That file is kept beside the new one, with ".damaged" after its name.
 func Replace(ctx context.Context, dir string, backup io.Reader) error {
-	db, release, err := claim(dir, "", nil, standardTuning)
+	db, release, err := lockDirectory(dir, "", nil, defaultTuning)
 	if err != nil {
 		return err
 	}
-	if err = asDiskFull(writeFile(scratchPath(db.path), backup)); err == nil {
+	err = asDiskFull(writeFile(scratchPath(db.path), backup))
+	if err == nil {
 		err = db.withBackup(ctx, (*DB).detach)
 	}
 	if err == nil {
-		// A link, so that at no moment the directory seems to have no database.
-		if err = removeIfThere(db.path + ".damaged"); err == nil && os.Link(db.path, db.path+".damaged") != nil {
-			err = os.Rename(db.path, db.path+".damaged")
-		}
+		err = keepDamaged(db.path)
 	}
 	if err == nil {
-		err = putInPlace(db.path)
+		err = renameScratch(db.path)
 	}
-	return errors.Join(err, removeIfThere(scratchPath(db.path)), release())
+	return errors.Join(err, removeIfExists(scratchPath(db.path)), release())
+}
+
+// keepDamaged gives a file a second name that ends in ".damaged". It prefers a hard link to a
+// rename, so that the directory never appears to have no database.
+func keepDamaged(path string) error {
+	kept := path + ".damaged"
+	if err := removeIfExists(kept); err != nil {
+		return err
+	}
+	if err := os.Link(path, kept); err != nil {
+		return os.Rename(path, kept)
+	}
+	return nil
 }
 
 // withBackup checks the backup in the scratch file, and calls use with it.
 func (db *DB) withBackup(ctx context.Context, use func(scratch *DB) error) error {
-	sound := false
+	valid := false
 	err := db.withScratch(func(scratch *DB) error {
 		if err := scratch.verifyRestorable(ctx); err != nil {
 			return err
 		}
-		sound = true
+		valid = true
 		return use(scratch)
 	})
 	switch {
-	case sound || ctx.Err() != nil || errors.Is(err, fault.DiskFull):
+	case valid || ctx.Err() != nil || errors.Is(err, fault.DiskFull):
 		return err
 	case errors.Is(err, fault.NewerFormat):
 		return fault.NewerBackup
 	}
-	return fault.BadBackup.With(flaw(err))
+	return fault.BadBackup.With(damageReason(err))
 }
 
-// detach makes a node's copy a store of its own.
+// detach turns a replica into a standalone store.
 func (db *DB) detach() error {
 	return db.commit(func(v *View) error {
-		v.Mark = postgres.Mark{}
+		v.LastCommit = postgres.CommitID{}
 		return nil
 	})
 }
 
-// restoreLedger replaces the ledger's content by that of a file. Every node
-// finds its own commit gone, and starts again.
-func (db *DB) restoreLedger(from *DB, force bool) error {
-	return db.ledger.Write(db.life, true, func(shared *postgres.Tx) error {
-		if shared.Mark.Commit > 0 && !force {
+// restorePostgres replaces the content of PostgreSQL by that of a file. Every node then finds that
+// its last commit is gone, and replicates from the start.
+func (db *DB) restorePostgres(from *DB, force bool) error {
+	return db.postgres.Write(db.lifetime, true, func(pg *postgres.Tx) error {
+		if pg.LastCommit.Number > 0 && !force {
 			return fault.StoreNotEmpty
 		}
 		return from.readFile(func(v *View) error {
-			err := shared.Clear()
+			err := pg.Clear()
 			var changes []postgres.Change
 			for id, size := uint32(1), 0; id <= v.Last && err == nil; id++ {
 				start := len(changes)
@@ -139,7 +152,8 @@ func (db *DB) restoreLedger(from *DB, force bool) error {
 					size += len(c.Record) + len(c.Entry)
 				}
 				if size >= v.tuning.chunkBytes || id == v.Last {
-					err, changes, size = shared.Copy(changes), nil, 0
+					err = pg.Copy(changes)
+					changes, size = nil, 0
 				}
 			}
 			settings := map[string][]byte{}
@@ -150,7 +164,7 @@ func (db *DB) restoreLedger(from *DB, force bool) error {
 			if err != nil {
 				return err
 			}
-			return v.commitTo(shared, settings)
+			return v.commitToPostgres(pg, settings)
 		})
 	})
 }
@@ -166,7 +180,8 @@ func (v *View) appendVersions(changes []postgres.Change, id uint32) ([]postgres.
 			return nil, err
 		}
 		entry := v.tx.Bucket(logBucket).Get(versionKey(c.Version))
-		if changes = append(changes, postgres.Change{Version: c.Version, Number: id, Record: codec.Pack(r), Entry: entry}); c.Previous == 0 {
+		changes = append(changes, postgres.Change{Version: c.Version, Number: id, Record: codec.Pack(r), Entry: entry})
+		if c.Previous == 0 {
 			return changes, nil
 		}
 	}

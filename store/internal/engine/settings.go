@@ -15,8 +15,8 @@ func settingKey(kind, key string) string { return kind + "\x00" + key }
 // Setting returns a setting's value, or nil.
 func (v *View) Setting(kind, key string) []byte {
 	stored := settingKey(kind, key)
-	if v.staged != nil {
-		if value, ok := v.staged.settings[stored]; ok {
+	if v.pending != nil {
+		if value, ok := v.pending.settings[stored]; ok {
 			return value
 		}
 	}
@@ -28,8 +28,8 @@ func (v *View) Settings(kind string) iter.Seq2[string, []byte] {
 	return func(yield func(string, []byte) bool) {
 		prefix := settingKey(kind, "")
 		var own map[string][]byte
-		if v.staged != nil {
-			own = maps.Clone(v.staged.settings)
+		if v.pending != nil {
+			own = maps.Clone(v.pending.settings)
 			maps.DeleteFunc(own, func(key string, _ []byte) bool { return !strings.HasPrefix(key, prefix) })
 		}
 		ownKeys := slices.Sorted(maps.Keys(own))
@@ -56,7 +56,7 @@ func (v *View) Settings(kind string) iter.Seq2[string, []byte] {
 
 // SettingsRevision returns the revision of a kind without a transaction. It may be that of a commit under way.
 func (db *DB) SettingsRevision(kind string) string {
-	return db.visible.Load().after.SettingsRevision(kind)
+	return db.snapshots.Load().after.SettingsRevision(kind)
 }
 
 // SettingsRevision returns the revision of a kind or, for "", of all.
@@ -69,14 +69,14 @@ func (s *state) SettingsRevision(kind string) string {
 
 // SetSetting stores a setting, or deletes it if value is empty.
 func (tx *Tx) SetSetting(kind, key string, value []byte) error {
-	const longest = 1024
-	if len(key) > longest || len(kind) > longest || strings.Contains(kind, "\x00") {
-		return fmt.Errorf("%w: the kind and the key of a setting may have %d bytes each, and the kind no NUL", ErrInvalid, longest)
+	const maxLength = 1024
+	if len(key) > maxLength || len(kind) > maxLength || strings.Contains(kind, "\x00") {
+		return fmt.Errorf("%w: the kind and the key of a setting may have %d bytes each, and the kind no NUL", ErrInvalid, maxLength)
 	}
-	if tx.staged.settings == nil {
-		tx.staged.settings = map[string][]byte{}
+	if tx.pending.settings == nil {
+		tx.pending.settings = map[string][]byte{}
 	}
-	tx.staged.settings[settingKey(kind, key)] = append([]byte(nil), value...)
+	tx.pending.settings[settingKey(kind, key)] = append([]byte(nil), value...)
 	// Random, since a counter would repeat after a Tx that was refused.
 	revisions := map[string]string{}
 	maps.Copy(revisions, tx.Revisions)

@@ -19,14 +19,14 @@ import (
 // state is the store's counters, kept as JSON in the meta bucket.
 type state struct {
 	Head         uint64            `json:"head"`              // the latest version in the log
-	Indexed      uint64            `json:"indexed"`           // the version that the index shows
+	Indexed      uint64            `json:"indexed"`           // the version that the index is up to date with
 	IndexedLast  uint32            `json:"indexedLast"`       // Last, as it was at that version
 	IndexVersion string            `json:"indexVersion"`      // index.Version, or "" during a rebuild
 	Last         uint32            `json:"last"`              // the greatest record number in use
 	Counter      uint64            `json:"counter"`           // see store.Tx.Sequence
 	Revisions    map[string]string `json:"revisions"`         // by kind of setting; replaced, never changed
 	Journal      *int64            `json:"journal,omitempty"` // how far a bulk write's journal is applied
-	Mark         postgres.Mark     `json:"mark,omitzero"`     // the ledger's commit that the file shows, or is on its way to
+	LastCommit   postgres.CommitID `json:"mark,omitzero"`     // the commit in PostgreSQL that the file holds, or is replaying
 }
 
 func (s state) write(tx *bbolt.Tx) error {
@@ -37,22 +37,22 @@ func (s state) write(tx *bbolt.Tx) error {
 	return tx.Bucket(metaBucket).Put(stateKey, encoded)
 }
 
-// A snapshot is what memory holds about one committed state of the file.
+// A snapshot is the in-memory data that belongs to one committed state of the file.
 type snapshot struct {
 	state
 	txID      int
 	tail      []*eval.TailRecord // the records changed since Indexed, oldest first; only ever appended to
 	tailBytes int
-	columns   *index.Columns
-	excerpts  *excerpts
+	columns   *index.ColumnCache
+	excerpts  *excerptCache
 }
 
-// snapshots is the state on either side of the latest commit. It is published
-// before that commit, so a transaction finds its own whenever it begins, and
-// whether or not the commit succeeds.
-type snapshots struct{ before, after *snapshot }
+// A snapshotPair is the snapshots before and after the latest commit. It is published before that
+// commit, so a transaction finds its snapshot whenever it begins, and whether or not the commit
+// succeeds.
+type snapshotPair struct{ before, after *snapshot }
 
-func (s *snapshots) of(txID int) *snapshot {
+func (s *snapshotPair) of(txID int) *snapshot {
 	switch txID {
 	case s.after.txID:
 		return s.after
@@ -74,7 +74,7 @@ func (s *snapshot) addToTail(id uint32, packed codec.Packed) error {
 
 // readSnapshot makes the snapshot of a file that was just opened.
 func (db *DB) readSnapshot(tx *bbolt.Tx) (*snapshot, error) {
-	s := &snapshot{txID: tx.ID(), columns: new(index.Columns), excerpts: new(excerpts)}
+	s := &snapshot{txID: tx.ID(), columns: new(index.ColumnCache), excerpts: new(excerptCache)}
 	if err := json.Unmarshal(tx.Bucket(metaBucket).Get(stateKey), &s.state); err != nil {
 		return s, damaged(db.path, err)
 	}
@@ -89,58 +89,59 @@ func (db *DB) readSnapshot(tx *bbolt.Tx) (*snapshot, error) {
 	return s, nil
 }
 
-// Read calls read with a view of the store that no write disturbs. The view
-// holds pages and is valid during the call only, so read must not wait for a
-// client, or call the DB.
+// Read calls read with a view of the store that concurrent writes do not affect. The view keeps
+// pages from being reused and is valid during the call only, so read must not wait for a client, or
+// call the DB.
 func (db *DB) Read(ctx context.Context, read func(*View) error) error {
-	if db.ledger == nil {
+	if db.postgres == nil {
 		return db.readFile(read)
 	}
-	for fresh := db.isFresh(ctx); ; fresh = false {
-		if db.life.Err() != nil {
+	for synced := db.isSynced(ctx); ; synced = false {
+		if db.lifetime.Err() != nil {
 			return fault.Closed
 		}
-		if !fresh {
-			if err := db.catchUpBriefly(); err != nil {
+		if !synced {
+			if err := db.replicateWithTimeout(); err != nil {
 				return err
 			}
 		}
-		whole := false
+		complete := false
 		err := db.readFile(func(v *View) error {
-			if whole = v.whole(); !whole {
+			complete = v.isComplete()
+			if !complete {
 				return nil // a long replay has begun since
 			}
 			return read(v)
 		})
-		if whole || err != nil {
+		if complete || err != nil {
 			return err
 		}
 	}
 }
 
-// readFile is Read of the file as it is.
+// readFile is Read without replicating first.
 func (db *DB) readFile(read func(*View) error) error {
 	for {
-		db.swapping.RLock()
+		db.boltMu.RLock()
 		tx, err := db.bolt.Begin(false)
-		db.swapping.RUnlock()
+		db.boltMu.RUnlock()
 		if errors.Is(err, bolterrors.ErrDatabaseNotOpen) {
 			return fault.Closed
 		} else if err != nil {
 			return fmt.Errorf("beginning to read: %w", err)
 		}
-		if s := db.visible.Load().of(tx.ID()); s != nil {
-			return guarded(func() error {
-				// Deferred, since a transaction that outlives its goroutine holds up Close for ever.
+		if s := db.snapshots.Load().of(tx.ID()); s != nil {
+			return catchPanic(func() error {
+				// Deferred, since a transaction that outlives its goroutine blocks Close forever.
 				defer func() { _ = tx.Rollback() }() // fails only when repeated
 				return read(db.newView(tx, s))
 			})
 		}
-		_ = tx.Rollback() // overtaken by two commits
+		_ = tx.Rollback() // two commits happened since Begin, so its snapshot is gone
 	}
 }
 
-// currentState returns the state of the file as it is.
+// currentState returns the state of the file, without replicating first.
 func (db *DB) currentState() (s state, err error) {
 	err = db.readFile(func(v *View) error {
 		s = v.state
@@ -152,23 +153,23 @@ func (db *DB) currentState() (s state, err error) {
 // errNoChange lets a function given to commit say that there is nothing to write.
 var errNoChange = errors.New("no change")
 
-// commit runs change in a write transaction, on a view whose snapshot it may
-// alter. Only the goroutine that serves writes may call it.
+// commit runs change in a write transaction, on a view whose snapshot it may alter. Only the writer
+// goroutine may call it.
 func (db *DB) commit(change func(*View) error) error {
-	err := guarded(func() error {
+	err := catchPanic(func() error {
 		return db.bolt.Update(func(tx *bbolt.Tx) error {
-			before := db.visible.Load().of(tx.ID() - 1)
+			before := db.snapshots.Load().of(tx.ID() - 1)
 			after := *before
 			after.txID = tx.ID()
 			if err := change(db.newView(tx, &after)); err != nil {
 				return err
 			}
-			db.visible.Store(&snapshots{before, &after})
+			db.snapshots.Store(&snapshotPair{before, &after})
 			return after.write(tx)
 		})
 	})
 	if err == nil {
-		db.stored.Store(int64(db.visible.Load().after.txID))
+		db.storedTxID.Store(int64(db.snapshots.Load().after.txID))
 		db.wakeWaiters()
 	} else if errors.Is(err, errNoChange) {
 		return nil

@@ -15,8 +15,8 @@ import (
 	"oslcd/store/record"
 )
 
-// A Tx decides a write. It reads the latest state with its own changes on top,
-// and collects those changes; the file sees them only if the whole Tx succeeds.
+// A Tx is a write transaction. It reads the latest state with its own changes on top, and collects
+// those changes; they are applied to the file only if the whole Tx succeeds.
 type Tx struct {
 	*View
 	Actor rdf.IRI // for the log
@@ -27,8 +27,8 @@ type Tx struct {
 	changed map[uint64]struct{} // the hashes of the IRIs that it has changed
 }
 
-// A stage is the changes that a Tx has collected.
-type stage struct {
+// A changeSet is the changes that a Tx has collected.
+type changeSet struct {
 	writes   []write
 	settings map[string][]byte // by stored key; nil deletes
 
@@ -37,7 +37,7 @@ type stage struct {
 	names   map[string]uint32
 }
 
-// A write is a decided change of one record: all that applying it takes.
+// A write is one change to one record, encoded and ready to be stored.
 type write struct {
 	id     uint32
 	record codec.Packed
@@ -47,7 +47,7 @@ type write struct {
 // begin returns a Tx on a copy of v's snapshot.
 func (v *View) begin() *Tx {
 	snapshot := *v.snapshot
-	view := &View{snapshot: &snapshot, tx: v.tx, tuning: v.tuning, hints: v.hints, staged: new(stage), committed: v.Head}
+	view := &View{snapshot: &snapshot, tx: v.tx, tuning: v.tuning, idCache: v.idCache, pending: new(changeSet), committed: v.Head}
 	return &Tx{View: view, now: time.Now().UTC().Truncate(time.Millisecond)}
 }
 
@@ -79,10 +79,10 @@ func (tx *Tx) Put(r *record.Record) error {
 		}
 	}
 	r.Deleted = false
-	return tx.stage(id, r, change)
+	return tx.addChange(id, r, change)
 }
 
-// Delete replaces a record by its tombstone, or returns ErrAbsent.
+// Delete replaces a record by its tombstone, or returns ErrNotFound.
 func (tx *Tx) Delete(iri rdf.IRI) error {
 	if err := tx.checkFirstChange(iri); err != nil {
 		return err
@@ -97,12 +97,13 @@ func (tx *Tx) Delete(iri rdf.IRI) error {
 	}
 	change := record.Change{Kind: record.Deleted, Previous: r.Version, Removed: r.Graph}
 	r.Deleted, r.Graph = true, nil
-	return tx.stage(id, r, change)
+	return tx.addChange(id, r, change)
 }
 
 var iriSeed = maphash.MakeSeed()
 
-// checkFirstChange refuses a bulk write's second change to a record, which would be decided on the old state.
+// checkFirstChange refuses a bulk write's second change to a record, which would be based on the
+// old state.
 func (tx *Tx) checkFirstChange(iri rdf.IRI) error {
 	if _, changed := tx.changed[maphash.String(iriSeed, string(iri))]; changed {
 		return fmt.Errorf("%w: a bulk write changes %s twice", ErrInvalid, iri)
@@ -117,7 +118,8 @@ func (v *View) beginBulk(j *journal) *Tx {
 	return tx
 }
 
-func (tx *Tx) stage(id uint32, r *record.Record, change record.Change) error {
+// addChange gives a change the next version, and adds it to the Tx. An id of 0 is a new record.
+func (tx *Tx) addChange(id uint32, r *record.Record, change record.Change) error {
 	created := id == 0
 	if created {
 		if tx.Last == math.MaxUint32-1 {
@@ -134,11 +136,12 @@ func (tx *Tx) stage(id uint32, r *record.Record, change record.Change) error {
 		tx.changed[maphash.String(iriSeed, string(r.IRI))] = struct{}{}
 		return tx.journal.add(w)
 	}
-	s := tx.staged
+	s := tx.pending
 	if s.records == nil {
 		s.records, s.names = map[uint32]codec.Packed{}, map[string]uint32{}
 	}
-	s.writes, s.records[id] = append(s.writes, w), w.record
+	s.writes = append(s.writes, w)
+	s.records[id] = w.record
 	if created {
 		s.names[string(index.AppendLink(nil, r.IRI))] = id
 	}

@@ -15,7 +15,7 @@ import (
 	"oslcd/store/record"
 )
 
-// The errors that package store gives these names.
+// Package store exports these errors under the same names.
 var (
 	ErrNotFound = errors.New("store: no such record")
 	ErrInvalid  = errors.New("store: invalid argument")
@@ -25,11 +25,11 @@ var (
 // caller's own and outlive it. It is not safe for concurrent use.
 type View struct {
 	*snapshot
-	tx       *bbolt.Tx
-	tuning   *tuning
-	hints    *hints
-	staged   *stage // a Tx's own changes, which the file lacks
-	accepted *stage // all that a commit has applied, if a ledger is to get it too
+	tx      *bbolt.Tx
+	tuning  *tuning
+	idCache *idCache
+	pending *changeSet // a Tx's own changes, which the file lacks
+	applied *changeSet // all changes of the current commit, if they must also go to PostgreSQL
 
 	records, names *bbolt.Cursor
 	entries        index.Entries
@@ -41,13 +41,13 @@ type View struct {
 }
 
 func (db *DB) newView(tx *bbolt.Tx, s *snapshot) *View {
-	return &View{snapshot: s, tx: tx, tuning: &db.tuning, hints: &db.hints, committed: s.Head}
+	return &View{snapshot: s, tx: tx, tuning: &db.tuning, idCache: &db.idCache, committed: s.Head}
 }
 
 // IsWrite reports whether the view is that of a Tx.
-func (v *View) IsWrite() bool { return v.staged != nil }
+func (v *View) IsWrite() bool { return v.pending != nil }
 
-// Query returns the evaluator of the view as it now is.
+// Query returns the evaluator, set to the view's current state.
 func (v *View) Query() *eval.Evaluator {
 	e := &v.evaluator
 	e.Source, e.Tuning, e.State = v, &v.tuning.Tuning, eval.State{Head: v.Head, Last: v.Last, Tail: v.tail}
@@ -72,7 +72,7 @@ func (v *View) Load(r *record.Record, id uint32, wanted *codec.PropertySet) erro
 
 func numberKey(id uint32) []byte { return binary.BigEndian.AppendUint32(make([]byte, 0, 4), id) }
 
-// get is Bucket.Get through a cursor that is kept, which saves its allocations.
+// get is Bucket.Get through a reused cursor, which saves allocations.
 func (v *View) get(cursor **bbolt.Cursor, bucket, key []byte) []byte {
 	if *cursor == nil {
 		*cursor = v.tx.Bucket(bucket).Cursor()
@@ -85,14 +85,14 @@ func (v *View) get(cursor **bbolt.Cursor, bucket, key []byte) []byte {
 
 // Number returns the number of the record with an IRI, or 0.
 func (v *View) Number(iri rdf.IRI) uint32 {
-	var room [128]byte
-	return v.NumberOfKey(index.AppendLink(room[:0], iri))
+	var buffer [128]byte
+	return v.NumberOfKey(index.AppendLink(buffer[:0], iri))
 }
 
 // NumberOfKey is Number for an IRI in its indexed form.
 func (v *View) NumberOfKey(name []byte) uint32 {
-	if v.staged != nil {
-		if id, ok := v.staged.names[string(name)]; ok {
+	if v.pending != nil {
+		if id, ok := v.pending.names[string(name)]; ok {
 			return id
 		}
 	}
@@ -104,8 +104,8 @@ func (v *View) NumberOfKey(name []byte) uint32 {
 
 // Packed returns a record's stored form, or nil.
 func (v *View) Packed(id uint32) codec.Packed {
-	if v.staged != nil {
-		if packed, ok := v.staged.records[id]; ok {
+	if v.pending != nil {
+		if packed, ok := v.pending.records[id]; ok {
 			return packed
 		}
 	}

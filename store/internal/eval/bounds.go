@@ -7,8 +7,7 @@ import (
 	"oslcd/store/query"
 )
 
-// between returns the comparison that one value meets if it meets both of two
-// that order values.
+// between combines a lower and an upper bound into a comparison that one value must satisfy.
 func between(lower, upper *comparison) *comparison {
 	f := &comparison{property: lower.property, operator: lower.operator, operands: lower.operands, also: upper}
 	for _, x := range lower.spans {
@@ -22,14 +21,14 @@ func between(lower, upper *comparison) *comparison {
 	return f
 }
 
-// bounds is a lower and an upper bound on one property. Each may take in half of
-// all records, where few lie between them.
+// bounds is a lower and an upper bound on one property. Each alone may match half of all records,
+// while few records lie between them.
 type bounds struct {
 	allOf
 	interval *comparison
 }
 
-// pairBounds replaces each two filters that are such bounds by one.
+// pairBounds replaces each such pair of filters by one bounds filter.
 func pairBounds(filters allOf) allOf {
 	bound := func(f filter, operators ...query.Operator) (*comparison, bool) {
 		c, ok := f.(*comparison)
@@ -47,24 +46,24 @@ func pairBounds(filters allOf) allOf {
 	return filters
 }
 
-func (f bounds) narrow(e *evaluation, s set) {
+func (f bounds) filterSet(e *evaluation, s set) {
 	if !e.useColumns(s) {
-		f.allOf.narrow(e, s)
+		f.allOf.filterSet(e, s)
 		return
 	}
-	var several set // a record with several values may meet each bound by another
+	var multiValued set // a record with several values may satisfy each bound with a different value
 	for segment := range e.segmentsOf(s) {
-		if lows := e.Columns.Get(segment, index.OnlyProperty(index.Own, f.interval.property)[0]).Several; len(lows) > 0 {
-			addLows(part(e.made(&several), segment), lows)
+		if offsets := e.Columns.Get(segment, index.PropertyPrefixes(index.Own, f.interval.property)[0]).MultiValued; len(offsets) > 0 {
+			addOffsets(segmentWords(e.ensureSet(&multiValued), segment), offsets)
 		}
 	}
-	if several == nil {
-		f.interval.narrow(e, s)
+	if multiValued == nil {
+		f.interval.filterSet(e, s)
 		return
 	}
-	several.InPlaceIntersection(s)
-	f.allOf.narrow(e, several)
-	f.interval.narrow(e, s)
-	s.InPlaceUnion(several)
-	e.free(several)
+	multiValued.InPlaceIntersection(s)
+	f.allOf.filterSet(e, multiValued)
+	f.interval.filterSet(e, s)
+	s.InPlaceUnion(multiValued)
+	e.free(multiValued)
 }

@@ -12,14 +12,15 @@ import (
 	"oslcd/vocab"
 )
 
-// Candidates yields, in order of creation, the records that may hold a triple which fits a pattern.
+// Candidates yields, in order of creation, the records that may contain a triple that matches a
+// pattern.
 func (v *Evaluator) Candidates(ctx context.Context, scope Scope, pattern rdf.Triple) iter.Seq2[uint32, error] {
-	return v.scan(ctx, scope, mayHold([]rdf.Triple{pattern}), 0, false)
+	return v.scan(ctx, scope, mayContain([]rdf.Triple{pattern}), 0, false)
 }
 
-// scan yields the records that pass a filter, from a number on. It reads the index
-// beyond that number's segment only if the caller gets so far, so a page costs
-// the same anywhere in a large result.
+// scan yields the records that pass a filter, starting at a record number. It reads the index
+// beyond that number's segment only if the caller iterates that far, so every page of a large
+// result costs the same.
 func (v *Evaluator) scan(ctx context.Context, scope Scope, f filter, from uint32, backward bool) iter.Seq2[uint32, error] {
 	return func(yield func(uint32, error) bool) {
 		e := v.evaluate(ctx, scope)
@@ -30,8 +31,8 @@ func (v *Evaluator) scan(ctx context.Context, scope Scope, f filter, from uint32
 			return
 		}
 		near, far, segment := e.newSet(), e.copyOf(e.visible), v.Segment(int(from/index.SegmentSize))
-		copy(part(near, segment), part(far, segment))
-		clear(part(far, segment))
+		copy(segmentWords(near, segment), segmentWords(far, segment))
+		clear(segmentWords(far, segment))
 		for _, among := range [...]set{near, far} {
 			if among.None() {
 				continue
@@ -57,11 +58,12 @@ func compileQuery(q query.Query) filter {
 	if q.Patterns == nil {
 		return compile(q.Where)
 	}
-	return allOf{mayHold(q.Patterns), compile(q.Where)}
+	return allOf{mayContain(q.Patterns), compile(q.Where)}
 }
 
-// mayHold returns the filter that passes the records which may hold a triple that fits one of some patterns.
-func mayHold(patterns []rdf.Triple) (filters anyOf) {
+// mayContain returns a filter for the records that may contain a triple that matches one of the
+// patterns.
+func mayContain(patterns []rdf.Triple) (filters anyOf) {
 	for _, p := range patterns {
 		if p.Subject.IsIRI() { // few records have triples about one IRI
 			p = rdf.Triple{Subject: p.Subject}
@@ -74,15 +76,15 @@ func mayHold(patterns []rdf.Triple) (filters anyOf) {
 	return filters
 }
 
-// A triplePattern passes the records that hold a triple which fits it, and some
-// others, since the index has values and not their spellings. A zero part fits anything.
+// A triplePattern passes the records that contain a matching triple, and some others, since the
+// index holds values and not lexical forms. A zero part matches anything.
 type triplePattern rdf.Triple
 
-func (p triplePattern) narrow(e *evaluation, s set) {
+func (p triplePattern) filterSet(e *evaluation, s set) {
 	if p.Subject.IsIRI() {
 		found := e.newSet().Set(uint(e.Number(p.Subject.IRI())))
 		for segment := range e.segmentsOf(s) {
-			segment.Get([]byte{byte(index.InnerNodes)}, index.AppendLink(nil, p.Subject.IRI())).AddTo(part(found, segment))
+			segment.Get([]byte{byte(index.InnerNodes)}, index.AppendLink(nil, p.Subject.IRI())).AddTo(segmentWords(found, segment))
 		}
 		s.InPlaceIntersection(found)
 	}
@@ -102,7 +104,7 @@ func (p triplePattern) narrow(e *evaluation, s set) {
 	s.InPlaceIntersection(found)
 }
 
-func (p triplePattern) holds(_ *evaluation, r *record.Record, _ rdf.Term) bool {
+func (p triplePattern) matchesNode(_ *evaluation, r *record.Record, _ rdf.Term) bool {
 	if p.Subject == r.Subject() {
 		return true
 	}

@@ -12,13 +12,13 @@ import (
 	"oslcd/store/record"
 )
 
-// A comparison is a query.Compare as spans of the index.
+// A comparison is a query.Compare, translated to ranges of indexed values.
 type comparison struct {
 	property rdf.IRI
 	operator query.Operator
 	operands []operand
 	spans    []span
-	key      []byte      // room for admits
+	key      []byte      // buffer for accepts
 	also     *comparison // what the same value must satisfy too, or nil
 }
 
@@ -27,10 +27,10 @@ type operand struct {
 	language string // if set, only a text in this language is equal
 }
 
-// A span is the indexed values from one up to another, or just one if to is nil.
+// A span is the indexed values in [from, to), or just from if to is nil.
 type span struct {
 	from, to []byte
-	unsure   bool // a record with such a value must be read to be decided
+	unsure   bool // a record with such a value must be rechecked
 }
 
 var (
@@ -67,13 +67,14 @@ func newComparison(c query.Compare) *comparison {
 	return f
 }
 
-// spansAround returns all values but the points, and the points that are unsure.
+// spansAround returns the spans of all values except the points, plus the points that are unsure.
 func spansAround(points []span) (spans []span) {
 	slices.SortFunc(points, func(a, b span) int { return bytes.Compare(a.from, b.from) })
 	from := firstValue
 	for _, point := range points {
 		spans = append(spans, span{from: from, to: point.from})
-		if from = successor(point.from); point.unsure {
+		from = successor(point.from)
+		if point.unsure {
 			spans = append(spans, point)
 		}
 	}
@@ -82,11 +83,11 @@ func spansAround(points []span) (spans []span) {
 
 // orderedSpans returns the values of bound's kind that lie on one side of it.
 func orderedSpans(operator query.Operator, bound []byte) (spans []span) {
-	// Below and above enclose the values that are equal to the bound or, if it is cut, may be.
+	// below and above enclose the values that are equal to the bound or, if it is truncated, may be.
 	below, above := bound, successor(bound)
 	switch {
-	case index.Cut(bound):
-		below, above = successor(index.Head(bound)), index.BeyondHead(bound)
+	case index.IsTruncated(bound):
+		below, above = successor(index.Truncate(bound)), index.TruncatedUpperBound(bound)
 		spans = append(spans, span{from: below, to: above, unsure: true})
 	case operator == query.LessOrEqual:
 		below = above
@@ -102,15 +103,15 @@ func orderedSpans(operator query.Operator, bound []byte) (spans []span) {
 	return append(spans, side)
 }
 
-func (f *comparison) narrow(e *evaluation, s set) {
+func (f *comparison) filterSet(e *evaluation, s set) {
 	if f.operator != query.Equal && e.isFew(s) {
-		e.settle(f, s, e.newSet(), e.copyOf(s))
+		e.recheck(f, s, e.newSet(), e.copyOf(s))
 		return
 	}
 	if len(f.spans) == 1 && f.spans[0].to == nil && !f.spans[0].unsure && f.property != query.AnyProperty {
-		prefix := index.OnlyProperty(index.Own, f.property)[0]
+		prefix := index.PropertyPrefixes(index.Own, f.property)[0]
 		for segment := range e.segmentsOf(s) {
-			segment.Get(prefix, f.spans[0].from).Narrow(part(s, segment))
+			segment.Get(prefix, f.spans[0].from).Intersect(segmentWords(s, segment))
 		}
 		return
 	}
@@ -119,7 +120,7 @@ func (f *comparison) narrow(e *evaluation, s set) {
 		unsure = e.newSet()
 	}
 	f.collect(e, s, index.Own, sure, unsure)
-	e.settle(f, s, sure, unsure)
+	e.recheck(f, s, sure, unsure)
 }
 
 // collect adds the records in the spans to sure or unsure, for the segments of s.
@@ -138,15 +139,16 @@ func (f *comparison) collect(e *evaluation, s set, space index.Space, sure, unsu
 }
 
 func (e *evaluation) collect(segment index.Segment, prefix []byte, sp span, into set) {
-	words := part(into, segment)
+	words := segmentWords(into, segment)
 	if sp.to == nil {
 		segment.Get(prefix, sp.from).AddTo(words)
 		return
 	}
-	// Few values make large bitmaps, which are quickest from the file; many are quicker from memory.
-	if column := e.heldColumn(segment, prefix); column != nil && uint(column.Len()) > e.Tuning.FewRecords {
+	// A column with few values has large bitmaps, which are quickest to read from the file. One with
+	// many values is quicker to read from memory.
+	if column := e.cachedColumn(segment, prefix); column != nil && uint(column.Len()) > e.Tuning.FewRecords {
 		from := column.Search(sp.from)
-		addLows(words, column.Between(from, max(from, column.Search(sp.to))))
+		addOffsets(words, column.Between(from, max(from, column.Search(sp.to))))
 		return
 	}
 	for indexed, postings := range segment.Scan(prefix, sp.from) {
@@ -158,29 +160,29 @@ func (e *evaluation) collect(segment index.Segment, prefix []byte, sp span, into
 	}
 }
 
-// heldColumn returns a column that costs nothing more to use, or nil. A Tx cannot
-// share any, but reads its own once its scans have cost as much as that would.
-func (e *evaluation) heldColumn(segment index.Segment, prefix []byte) *index.Column {
+// cachedColumn returns a column if it is cheap to use, or nil. A Tx cannot use the shared cache,
+// but loads its own columns once its scans have cost as much as that would.
+func (e *evaluation) cachedColumn(segment index.Segment, prefix []byte) *index.Column {
 	switch {
 	case e.Columns != nil:
-		return e.Columns.Held(segment, prefix)
+		return e.Columns.Cached(segment, prefix)
 	case e.keysScanned > e.Tuning.FewKeys:
 		return e.ownColumns.Get(segment, prefix)
 	}
 	return nil
 }
 
-func (f *comparison) holds(e *evaluation, r *record.Record, node rdf.Term) bool {
+func (f *comparison) matchesNode(e *evaluation, r *record.Record, node rdf.Term) bool {
 	for t := range e.objects(r, node, f.property) {
-		if f.admits(t) {
+		if f.accepts(t) {
 			return true
 		}
 	}
 	return false
 }
 
-// admits reports whether a triple's object satisfies the comparison.
-func (f *comparison) admits(t *rdf.Triple) bool {
+// accepts reports whether a triple's object satisfies the comparison.
+func (f *comparison) accepts(t *rdf.Triple) bool {
 	f.key = literal.AppendKey(f.key[:0], t.Predicate, t.Object)
 	related := slices.ContainsFunc(f.operands, func(o operand) bool {
 		order := bytes.Compare(f.key, o.key)
@@ -197,5 +199,5 @@ func (f *comparison) admits(t *rdf.Triple) bool {
 			return order == 0 && (o.language == "" || strings.EqualFold(o.language, t.Object.Language()))
 		}
 	})
-	return related != (f.operator == query.NotEqual) && (f.also == nil || f.also.admits(t))
+	return related != (f.operator == query.NotEqual) && (f.also == nil || f.also.accepts(t))
 }

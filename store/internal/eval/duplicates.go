@@ -9,9 +9,9 @@ import (
 	"oslcd/store/record"
 )
 
-// Duplicates decides which record a triple counts for when several hold it, as
-// they may if it is about another IRI than their own: the record of that IRI, or
-// else the oldest. It is valid until the transaction ends or writes.
+// Duplicates decides which record a triple counts for when several contain it, which can happen if
+// its subject is not their own IRI. It counts for the subject's record, or else for the oldest. A
+// Duplicates is valid until the transaction ends or writes.
 type Duplicates struct {
 	evaluator *Evaluator
 	scope     Scope
@@ -74,8 +74,8 @@ func (d *Duplicates) otherHolders(t rdf.Triple, own, before uint32) iter.Seq[uin
 		objectKey := index.AppendValue(index.AppendProperty(nil, index.Inner, t.Predicate), t.Predicate, t.Object)
 		for number := range index.Segments(before) {
 			segment := d.evaluator.Segment(number)
-			for _, low := range intersect(segment.Get(subjectKey, nil), segment.Get(objectKey, nil)) {
-				if id := segment.First() + uint32(low); id >= before || !yield(id) {
+			for _, offset := range intersect(segment.Get(subjectKey, nil), segment.Get(objectKey, nil)) {
+				if id := segment.First() + uint32(offset); id >= before || !yield(id) {
 					return
 				}
 			}
@@ -93,5 +93,5 @@ func intersect(a, b index.Postings) []uint16 {
 	}
 	var words [index.SegmentSize / 64]uint64
 	b.AddTo(words[:])
-	return slices.DeleteFunc(a.AppendTo(nil), func(low uint16) bool { return words[low/64]&(1<<(low%64)) == 0 })
+	return slices.DeleteFunc(a.AppendTo(nil), func(offset uint16) bool { return words[offset/64]&(1<<(offset%64)) == 0 })
 }

@@ -1,8 +1,8 @@
 // Package eval evaluates queries on one state of the store.
 //
-// It works on bitmaps of record numbers. The index decides the records that it
-// shows, and the records of the tail, which it does not show yet, are read.
-// Every query starts from the records in its Scope, at each level of nesting.
+// It works on bitmaps of record numbers. Indexed records are filtered through the index; the
+// records of the tail, which are not indexed yet, are read one by one. Every query starts from the
+// records in its Scope, at each level of nesting.
 package eval
 
 import (
@@ -14,7 +14,7 @@ import (
 	"oslcd/store/record"
 )
 
-// A Source is a transaction, as far as queries read it.
+// A Source is the part of a transaction that queries read.
 type Source interface {
 	// Packed returns a record's stored form, or nil.
 	Packed(id uint32) codec.Packed
@@ -30,29 +30,29 @@ type Source interface {
 	Segment(number int) index.Segment
 }
 
-// State is what memory holds about a Source. In a write it changes between queries.
+// State is the in-memory data of a Source. In a write it changes between queries.
 type State struct {
 	Head uint64        // the latest version
 	Last uint32        // the greatest record number in use
 	Tail []*TailRecord // the versions that the index lacks, oldest first
 	// Columns is the cache that readers share. It is nil in a write, whose data may never be committed.
-	Columns *index.Columns
+	Columns *index.ColumnCache
 }
 
-// A TailRecord is a version of a record that the index does not show yet.
+// A TailRecord is a version of a record that is not indexed yet.
 type TailRecord struct {
 	id      uint32
 	record  *record.Record
 	weights func() map[string]byte
 }
 
-// NewTailRecord takes a record that will not change.
+// NewTailRecord returns the TailRecord of r, which must not change afterwards.
 func NewTailRecord(id uint32, r *record.Record) *TailRecord {
 	return &TailRecord{id, r, sync.OnceValue(func() map[string]byte { return index.Weights(r) })}
 }
 
-// Tuning holds the sizes at which the evaluator changes its method. Tests lower
-// them to reach every method with little data.
+// Tuning holds the thresholds at which the evaluator changes strategy. Tests lower them to reach
+// every code path with little data.
 type Tuning struct {
 	FewRecords   uint // reading this many records is cheaper than reading a column
 	FewTailReads int  // reading the tail this often is cheaper than indexing it
@@ -72,7 +72,7 @@ type Evaluator struct {
 	tailIndex *tailIndex // nil until the tail has been read often
 
 	keysScanned int
-	ownColumns  index.Columns // a write's, once it has scanned many keys
+	ownColumns  index.ColumnCache // a write's, once it has scanned many keys
 
 	// Steps counts the records and keys that the last query read, for tests of its cost.
 	Steps uint
@@ -81,13 +81,13 @@ type Evaluator struct {
 // segments returns the number of segments that the index may have.
 func (v *Evaluator) segments() int { return index.Segments(v.Last) }
 
-// names is an Evaluator as index.Names.
-type names struct{ evaluator *Evaluator }
+// recordNames adapts an Evaluator to index.Names.
+type recordNames struct{ evaluator *Evaluator }
 
-func (n names) Last() uint32             { return n.evaluator.Last }
-func (n names) Number(key []byte) uint32 { return n.evaluator.NumberOfKey(key) }
+func (n recordNames) Last() uint32             { return n.evaluator.Last }
+func (n recordNames) Number(key []byte) uint32 { return n.evaluator.NumberOfKey(key) }
 
-func (n names) Name(id uint32) []byte {
+func (n recordNames) Name(id uint32) []byte {
 	header, _ := n.evaluator.Packed(id).Header() // a damaged record is no link's target
 	return index.AppendLink(nil, header.IRI)
 }

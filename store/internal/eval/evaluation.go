@@ -24,14 +24,14 @@ type workspace struct {
 	idle, busy []set
 	points     []uint32
 	rows       []row
-	lows       []uint16
-	places     []place
+	offsets    []uint16
+	ranked     []rankedMatch
 }
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }} //nolint:forbidigo // sync.Pool's signature
 
-// An evaluation is one query's work. After its first error, which it keeps,
-// loops end early and results mean nothing.
+// An evaluation is the state of one query. It keeps its first error, after which loops end early
+// and results are undefined.
 type evaluation struct {
 	*Evaluator
 	*workspace
@@ -40,7 +40,7 @@ type evaluation struct {
 	err   error
 	steps uint
 
-	unindexed   set           // the records that the index shows wrongly or not at all,
+	unindexed   set           // the records whose index entries are outdated or missing,
 	latest      []*TailRecord // and each of them as it is now
 	tailIndexed bool          // those come from the Evaluator's tailIndex
 	visible     set
@@ -73,13 +73,13 @@ func (e *evaluation) release() {
 
 // newSet returns an empty set, which lives until it is freed or the evaluation ends.
 func (e *evaluation) newSet() set {
-	s := e.anySet()
+	s := e.allocSet()
 	clear(s.Words())
 	return s
 }
 
-// made returns a set that is made, empty, when it is first needed.
-func (e *evaluation) made(s *set) set {
+// ensureSet returns *s, after setting it to an empty set if it is nil.
+func (e *evaluation) ensureSet(s *set) set {
 	if *s == nil {
 		*s = e.newSet()
 	}
@@ -87,12 +87,12 @@ func (e *evaluation) made(s *set) set {
 }
 
 func (e *evaluation) copyOf(other set) set {
-	s := e.anySet()
+	s := e.allocSet()
 	copy(s.Words(), other.Words())
 	return s
 }
 
-func (e *evaluation) anySet() set {
+func (e *evaluation) allocSet() set {
 	if len(e.idle) == 0 {
 		e.idle = append(e.idle, new(bitset.BitSet))
 	}
@@ -111,7 +111,8 @@ func (e *evaluation) free(sets ...set) {
 
 // stopped counts a step of work and reports whether to give up.
 func (e *evaluation) stopped() bool {
-	if e.steps++; e.steps%256 == 0 && e.err == nil {
+	e.steps++
+	if e.steps%256 == 0 && e.err == nil {
 		e.err = e.ctx.Err()
 	}
 	return e.err != nil
@@ -123,15 +124,15 @@ func (e *evaluation) fail(err error) {
 	}
 }
 
-// part returns the words of s that cover a segment.
-func part(s set, segment index.Segment) []uint64 {
+// segmentWords returns the words of s that cover a segment.
+func segmentWords(s set, segment index.Segment) []uint64 {
 	words := s.Words()[segment.First()/64:]
 	return words[:min(len(words), index.SegmentSize/64)]
 }
 
-func addLows(words []uint64, lows []uint16) {
-	for _, low := range lows {
-		words[low/64] |= 1 << (low % 64)
+func addOffsets(words []uint64, offsets []uint16) {
+	for _, offset := range offsets {
+		words[offset/64] |= 1 << (offset % 64)
 	}
 }
 
@@ -149,27 +150,28 @@ func (e *evaluation) segmentsOf(s set) iter.Seq[index.Segment] {
 	}
 }
 
-// prefixes returns where a property's keys begin, or every property's.
+// prefixes returns the key prefix of a property or, for AnyProperty, of every property.
 func prefixes(segment index.Segment, space index.Space, property rdf.IRI) [][]byte {
 	if property == query.AnyProperty {
 		return segment.Properties(space)
 	}
-	return index.OnlyProperty(space, property)
+	return index.PropertyPrefixes(space, property)
 }
 
 // isFew reports whether reading a set's records is cheaper than reading a column.
 func (e *evaluation) isFew(s set) bool {
 	count := uint(0)
 	for _, word := range s.Words() {
-		if count += uint(bits.OnesCount64(word)); count > e.Tuning.FewRecords {
+		count += uint(bits.OnesCount64(word))
+		if count > e.Tuning.FewRecords {
 			return false
 		}
 	}
 	return true
 }
 
-// useColumns reports whether work on a set's records should go through columns.
-// A Tx shares none, since what it reads may never be committed.
+// useColumns reports whether a set is large enough to be processed through columns. A Tx has no
+// shared cache, since what it reads may never be committed.
 func (e *evaluation) useColumns(s set) bool { return e.Columns != nil && !e.isFew(s) }
 
 func (e *evaluation) inProjects() set {
@@ -178,7 +180,7 @@ func (e *evaluation) inProjects() set {
 		segment := e.Segment(number)
 		for project, postings := range segment.Scan([]byte{byte(index.Headers), byte(index.Project)}, nil) {
 			if e.scope.Has(string(project)) {
-				postings.AddTo(part(s, segment))
+				postings.AddTo(segmentWords(s, segment))
 			}
 		}
 	}
@@ -206,17 +208,17 @@ func (e *evaluation) among(records set, f filter) set {
 	if len(e.latest) > 0 {
 		s.InPlaceDifference(e.unindexed)
 	}
-	f.narrow(e, s)
-	for t := range e.mayPass(records, f) {
-		if f.holds(e, t.record, t.record.Subject()) {
+	f.filterSet(e, s)
+	for t := range e.tailCandidates(records, f) {
+		if f.matchesNode(e, t.record, t.record.Subject()) {
 			s.Set(uint(t.id))
 		}
 	}
 	return s
 }
 
-// mayPass yields those of some records that are in the tail, but for those known to fail a filter.
-func (e *evaluation) mayPass(records set, f filter) iter.Seq[*TailRecord] {
+// tailCandidates yields the tail's records that are in a set, except those known to fail a filter.
+func (e *evaluation) tailCandidates(records set, f filter) iter.Seq[*TailRecord] {
 	return func(yield func(*TailRecord) bool) {
 		if !e.tailIndexed {
 			for _, t := range e.latest {
@@ -229,16 +231,16 @@ func (e *evaluation) mayPass(records set, f filter) iter.Seq[*TailRecord] {
 		s := e.copyOf(records)
 		defer e.free(s)
 		s.InPlaceIntersection(e.unindexed)
-		e.ruleOut(f, s)
+		e.filterTail(f, s)
 		for id := range s.EachSet() {
-			if !yield(e.latest[e.tailIndex.places[uint32(id)]]) {
+			if !yield(e.latest[e.tailIndex.positions[uint32(id)]]) {
 				return
 			}
 		}
 	}
 }
 
-// eachRecord reads the records of a set. The one it yields is reused.
+// eachRecord reads the records of a set. The yielded record is reused.
 func (e *evaluation) eachRecord(s set) iter.Seq2[uint, *record.Record] {
 	return func(yield func(uint, *record.Record) bool) {
 		var r *record.Record
@@ -254,10 +256,9 @@ func (e *evaluation) eachRecord(s set) iter.Seq2[uint, *record.Record] {
 	}
 }
 
-// settle narrows s to the records that the index showed to pass a filter, and
-// those that it could not decide and that pass when read. It frees both sets,
-// of which unsure may be nil.
-func (e *evaluation) settle(f filter, s, sure, unsure set) {
+// recheck reduces s to the records in sure, which the index showed to pass a filter, and those in
+// unsure that pass when they are read. It frees both sets. unsure may be nil.
+func (e *evaluation) recheck(f filter, s, sure, unsure set) {
 	if unsure == nil {
 		s.InPlaceIntersection(sure)
 		e.free(sure)
@@ -266,7 +267,7 @@ func (e *evaluation) settle(f filter, s, sure, unsure set) {
 	unsure.InPlaceIntersection(s)
 	s.InPlaceIntersection(sure)
 	for id, r := range e.eachRecord(unsure) {
-		if f.holds(e, r, r.Subject()) {
+		if f.matchesNode(e, r, r.Subject()) {
 			s.Set(id)
 		}
 	}

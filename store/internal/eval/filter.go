@@ -9,15 +9,15 @@ import (
 	"oslcd/store/record"
 )
 
-// A filter is a condition made ready for one evaluation. It can be decided in
-// two ways, which must agree.
+// A filter is a condition compiled for one evaluation. It can be evaluated in two ways, which must
+// agree.
 type filter interface {
-	// narrow uses the index to take the records that fail out of s. All in s
-	// are shown rightly by the index.
-	narrow(e *evaluation, s set)
-	// holds decides one node of one record by reading it. That serves for the
-	// tail, for nodes inside records, and where the index holds too little.
-	holds(e *evaluation, r *record.Record, node rdf.Term) bool
+	// filterSet uses the index to remove the records that fail from s. The index must be up to date
+	// for all records in s.
+	filterSet(e *evaluation, s set)
+	// matchesNode evaluates the filter on one node of one record. That is used for the tail, for
+	// nodes inside records, and where the index is not precise enough.
+	matchesNode(e *evaluation, r *record.Record, node rdf.Term) bool
 }
 
 func compile(condition query.Condition) filter {
@@ -45,7 +45,7 @@ func compile(condition query.Condition) filter {
 	case query.Inverse:
 		return &inverse{property: c.Property, inner: compile(c.Where)}
 	case query.Is:
-		return named(c)
+		return iriFilter(c)
 	}
 	panic(fmt.Sprintf("eval: no filter for a %T", condition))
 }
@@ -60,50 +60,50 @@ func compileEach(conditions []query.Condition) []filter {
 
 type allOf []filter
 
-func (fs allOf) narrow(e *evaluation, s set) {
+func (fs allOf) filterSet(e *evaluation, s set) {
 	for _, f := range fs {
 		if s.None() {
 			return
 		}
-		f.narrow(e, s)
+		f.filterSet(e, s)
 	}
 }
 
-func (fs allOf) holds(e *evaluation, r *record.Record, node rdf.Term) bool {
-	return !slices.ContainsFunc(fs, func(f filter) bool { return !f.holds(e, r, node) })
+func (fs allOf) matchesNode(e *evaluation, r *record.Record, node rdf.Term) bool {
+	return !slices.ContainsFunc(fs, func(f filter) bool { return !f.matchesNode(e, r, node) })
 }
 
 type anyOf []filter
 
-func (fs anyOf) narrow(e *evaluation, s set) {
+func (fs anyOf) filterSet(e *evaluation, s set) {
 	failing := e.copyOf(s)
 	for _, f := range fs {
-		not{f}.narrow(e, failing)
+		not{f}.filterSet(e, failing)
 	}
 	s.InPlaceDifference(failing)
 	e.free(failing)
 }
 
-func (fs anyOf) holds(e *evaluation, r *record.Record, node rdf.Term) bool {
-	return slices.ContainsFunc(fs, func(f filter) bool { return f.holds(e, r, node) })
+func (fs anyOf) matchesNode(e *evaluation, r *record.Record, node rdf.Term) bool {
+	return slices.ContainsFunc(fs, func(f filter) bool { return f.matchesNode(e, r, node) })
 }
 
 type not struct{ filter }
 
-func (f not) narrow(e *evaluation, s set) {
+func (f not) filterSet(e *evaluation, s set) {
 	passing := e.copyOf(s)
-	f.filter.narrow(e, passing)
+	f.filter.filterSet(e, passing)
 	s.InPlaceDifference(passing)
 	e.free(passing)
 }
 
-func (f not) holds(e *evaluation, r *record.Record, node rdf.Term) bool {
-	return !f.filter.holds(e, r, node)
+func (f not) matchesNode(e *evaluation, r *record.Record, node rdf.Term) bool {
+	return !f.filter.matchesNode(e, r, node)
 }
 
-type named []rdf.IRI
+type iriFilter []rdf.IRI
 
-func (iris named) narrow(e *evaluation, s set) {
+func (iris iriFilter) filterSet(e *evaluation, s set) {
 	found := e.newSet()
 	for _, iri := range iris {
 		found.Set(uint(e.Number(iri)))
@@ -112,6 +112,6 @@ func (iris named) narrow(e *evaluation, s set) {
 	e.free(found)
 }
 
-func (iris named) holds(_ *evaluation, _ *record.Record, node rdf.Term) bool {
+func (iris iriFilter) matchesNode(_ *evaluation, _ *record.Record, node rdf.Term) bool {
 	return node.IsIRI() && slices.Contains(iris, node.IRI())
 }

@@ -56,7 +56,7 @@ func (v *Evaluator) findFirst(ctx context.Context, scope Scope, f filter, page q
 	return withPage(&query.Result{AsOf: v.Head}, hits, page), nil
 }
 
-// withPage gives a result its page of the hits from the cursor on.
+// withPage sets a result's Hits and More, given the hits from the cursor on.
 func withPage(result *query.Result, hits []query.Hit, page query.Page) *query.Result {
 	hits = hits[min(page.Skip, len(hits)):]
 	result.More = page.Limit > 0 && len(hits) > page.Limit
@@ -70,8 +70,8 @@ func withPage(result *query.Result, hits []query.Hit, page query.Page) *query.Re
 	return result
 }
 
-// sample returns up to size matches, one from each of as many equal ranges. The
-// place within the range varies, so that it does not fall in step with the data.
+// sample returns up to size matches, one from each of that many equal ranges. The position within
+// the range varies, so that periodic data does not bias the sample.
 func sample(matches set, total, size int) (hits []query.Hit) {
 	if size <= 0 || size > total {
 		size = total

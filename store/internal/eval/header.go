@@ -34,8 +34,8 @@ func (v *Evaluator) byField(field index.Field, text string, has func(*record.Hea
 	}
 	for number := range v.segments() {
 		segment := v.Segment(number)
-		for _, low := range segment.Get(key, nil).AppendTo(nil) {
-			candidates = append(candidates, segment.First()+uint32(low))
+		for _, offset := range segment.Get(key, nil).AppendTo(nil) {
+			candidates = append(candidates, segment.First()+uint32(offset))
 		}
 	}
 	for _, id := range candidates {

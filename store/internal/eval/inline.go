@@ -6,9 +6,8 @@ import (
 	"oslcd/store/record"
 )
 
-// inlineNodes is what an evaluation knows of the nodes inside one large record.
-// With it, a path through them looks at each node once for each of its steps,
-// however many nodes there are and however many links lead to one.
+// inlineNodes caches results for the nodes inside one large record. With it, each step of a path
+// visits each node once, however many links lead to that node.
 type inlineNodes struct {
 	iri     rdf.IRI
 	version uint64
@@ -48,16 +47,16 @@ func (e *evaluation) isInline(r *record.Record, node rdf.Term) bool {
 	return hasInline(r, node)
 }
 
-// holdsInline reports whether a node inside a record passes the inner filter.
-func (f *nested) holdsInline(e *evaluation, r *record.Record, node rdf.Term) bool {
+// matchesInline reports whether a node inside a record passes the inner filter.
+func (f *nested) matchesInline(e *evaluation, r *record.Record, node rdf.Term) bool {
 	nodes := e.inlineOf(r)
 	if nodes == nil {
-		return f.inner.holds(e, r, node)
+		return f.inner.matchesNode(e, r, node)
 	}
 	step := inlineStep[*nested]{f, node}
 	passes, known := nodes.passes[step]
 	if !known {
-		passes = f.inner.holds(e, r, node)
+		passes = f.inner.matchesNode(e, r, node)
 		nodes.passes[step] = passes
 	}
 	return passes

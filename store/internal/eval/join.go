@@ -24,39 +24,39 @@ func (f *nested) targets(e *evaluation) set {
 	return f.passing
 }
 
-func (f *nested) narrow(e *evaluation, s set) {
+func (f *nested) filterSet(e *evaluation, s set) {
 	targets := f.targets(e)
 	byColumn := e.useColumns(targets)
 	var keys [][]byte
 	if !byColumn {
 		for id := range targets.EachSet() {
-			keys = append(keys, names{e.Evaluator}.Name(uint32(id)))
+			keys = append(keys, recordNames{e.Evaluator}.Name(uint32(id)))
 		}
 	}
 	sure, inline := e.newSet(), set(nil)
 	for segment := range e.segmentsOf(s) {
-		words := part(sure, segment)
+		words := segmentWords(sure, segment)
 		for _, prefix := range prefixes(segment, index.Own, f.property) {
 			for _, name := range keys {
 				segment.Get(prefix, name).AddTo(words)
 			}
 			if byColumn && mayLink(segment, f.property, prefix) {
 				column := e.Columns.Get(segment, prefix)
-				for n := range column.Links(names{e.Evaluator}).Into(targets.Words()) {
-					addLows(words, column.Records(n))
+				for n := range column.Links(recordNames{e.Evaluator}).Into(targets.Words()) {
+					addOffsets(words, column.Records(n))
 				}
 			}
 		}
 		for _, prefix := range prefixes(segment, index.Inlines, f.property) {
 			if postings := segment.Get(prefix, nil); postings != nil {
-				postings.AddTo(part(e.made(&inline), segment))
+				postings.AddTo(segmentWords(e.ensureSet(&inline), segment))
 			}
 		}
 	}
-	e.settle(f, s, sure, inline)
+	e.recheck(f, s, sure, inline)
 }
 
-// mayLink spares the wildcard the columns of properties that hold no links.
+// mayLink reports false for a property without links, so that AnyProperty need not load its column.
 func mayLink(segment index.Segment, property rdf.IRI, prefix []byte) bool {
 	if property != query.AnyProperty {
 		return true
@@ -67,10 +67,10 @@ func mayLink(segment index.Segment, property rdf.IRI, prefix []byte) bool {
 	return false
 }
 
-func (f *nested) holds(e *evaluation, r *record.Record, node rdf.Term) bool {
+func (f *nested) matchesNode(e *evaluation, r *record.Record, node rdf.Term) bool {
 	for t := range e.objects(r, node, f.property) {
 		if t.Object.IsIRI() && f.targets(e).Test(uint(e.Number(t.Object.IRI()))) ||
-			e.isInline(r, t.Object) && f.holdsInline(e, r, t.Object) {
+			e.isInline(r, t.Object) && f.matchesInline(e, r, t.Object) {
 			return true
 		}
 	}
@@ -95,7 +95,7 @@ func (f *inverse) targets(e *evaluation) set {
 		indexed.InPlaceDifference(e.unindexed)
 		sources.InPlaceIntersection(e.unindexed)
 		for segment := range e.segmentsOf(indexed) {
-			f.followColumns(e, segment, part(indexed, segment))
+			f.followColumns(e, segment, segmentWords(indexed, segment))
 		}
 		e.free(indexed)
 	}
@@ -107,17 +107,17 @@ func (f *inverse) targets(e *evaluation) set {
 		}
 	}
 	e.free(sources)
-	return f.linked.Clear(0) // where the links that name no record went
+	return f.linked.Clear(0) // links that name no record set bit 0
 }
 
 func (f *inverse) followColumns(e *evaluation, segment index.Segment, sources []uint64) {
-	isSource := func(low uint16) bool { return sources[low/64]&(1<<(low%64)) != 0 }
+	isSource := func(offset uint16) bool { return sources[offset/64]&(1<<(offset%64)) != 0 }
 	for _, prefix := range prefixes(segment, index.Own, f.property) {
 		if !mayLink(segment, f.property, prefix) {
 			continue
 		}
 		column := e.Columns.Get(segment, prefix)
-		links := column.Links(names{e.Evaluator})
+		links := column.Links(recordNames{e.Evaluator})
 		for n := range column.Len() {
 			if target := links.Target(n); target <= e.Last && slices.ContainsFunc(column.Records(n), isSource) {
 				f.linked.Set(uint(target))
@@ -126,8 +126,8 @@ func (f *inverse) followColumns(e *evaluation, segment index.Segment, sources []
 	}
 }
 
-func (f *inverse) narrow(e *evaluation, s set) { s.InPlaceIntersection(f.targets(e)) }
+func (f *inverse) filterSet(e *evaluation, s set) { s.InPlaceIntersection(f.targets(e)) }
 
-func (f *inverse) holds(e *evaluation, _ *record.Record, node rdf.Term) bool {
+func (f *inverse) matchesNode(e *evaluation, _ *record.Record, node rdf.Term) bool {
 	return node.IsIRI() && f.targets(e).Test(uint(e.Number(node.IRI())))
 }

@@ -11,11 +11,11 @@ import (
 	"oslcd/store/query"
 )
 
-// A row is a match with the score and the start of the first key, arranged so
-// that a lesser lead comes first on the page. That settles nearly all comparisons.
+// A row is a match with its sort prefix: the score and the first bytes of the first sort key,
+// encoded so that a smaller prefix comes first on the page. It decides nearly all comparisons.
 type row struct {
-	lead uint64
-	id   uint32
+	sortPrefix uint64
+	id         uint32
 }
 
 // A sorter orders records as they were at a version of the log.
@@ -24,7 +24,7 @@ type sorter struct {
 	search   *search
 	keys     []*sortKey
 	asOf     uint64
-	moved    set // the records that the index does not show as of then
+	stale    set // the records whose index entries do not reflect that version
 	backward bool
 }
 
@@ -41,7 +41,7 @@ func (e *evaluation) order(matches set, total int, search *search, keys []query.
 	if search == nil && len(keys) == 0 {
 		return inOrderOfCreation(matches, from, need)
 	}
-	s := &sorter{evaluation: e, search: search, asOf: from.AsOf, moved: e.unindexed, backward: from.Backward}
+	s := &sorter{evaluation: e, search: search, asOf: from.AsOf, stale: e.unindexed, backward: from.Backward}
 	byColumn := e.useColumns(matches)
 	for _, key := range keys {
 		s.keys = append(s.keys, s.newKey(key, byColumn))
@@ -50,21 +50,22 @@ func (e *evaluation) order(matches set, total int, search *search, keys []query.
 	if from.Anchor != 0 {
 		changed, err := e.ChangedSince(from.AsOf)
 		e.fail(err)
-		s.moved = e.copyOf(s.moved)
+		s.stale = e.copyOf(s.stale)
 		for _, id := range changed {
-			s.moved.Set(uint(id))
+			s.stale.Set(uint(id))
 		}
-		s.moved.Set(uint(from.Anchor)) // it may no longer match, and then has no points
-		anchor = new(s.withKeys(row{s.lead(from.Anchor), from.Anchor}))
+		s.stale.Set(uint(from.Anchor)) // it may no longer match, and then has no points
+		anchor = new(s.withKeys(row{s.sortPrefix(from.Anchor), from.Anchor}))
 	}
 	if search == nil && s.keys[0].parts != nil && total > need {
 		s.prune(matches, total, anchor, need)
 	}
-	rows := s.breakTies(s.top(matches, anchor, need), anchor, need)
+	rows := s.breakTies(s.topRows(matches, anchor, need), anchor, need)
 	hits := make([]query.Hit, len(rows))
 	for i, r := range rows {
-		if hits[i].Number = r.id; search != nil {
-			hits[i].Score = ^uint8(s.directedLead(r.lead) >> 56)
+		hits[i].Number = r.id
+		if search != nil {
+			hits[i].Score = ^uint8(s.directedPrefix(r.sortPrefix) >> 56)
 		}
 	}
 	return hits
@@ -87,88 +88,88 @@ func inOrderOfCreation(matches set, from query.Cursor, need int) []query.Hit {
 	return hits
 }
 
-// top returns, in the order of their leads, the matches that may be among the
-// first need beyond the anchor. Whenever it has gathered many it drops the worst,
-// and from then on passes over the like of those.
-func (s *sorter) top(matches set, anchor *keyedRow, need int) []row {
+// topRows returns, ordered by sort prefix, the matches that may be among the first need after the
+// anchor. Whenever it has collected many, it drops the last ones, and from then on skips rows that
+// sort after those it kept.
+func (s *sorter) topRows(matches set, anchor *keyedRow, need int) []row {
 	rows, many := s.rows[:0], max(4*need, 1024)
 	best, beyond, worst := uint64(0), uint64(0), uint64(math.MaxUint64)
 	if anchor != nil {
-		best, beyond = anchor.lead, anchor.lead+1
+		best, beyond = anchor.sortPrefix, anchor.sortPrefix+1
 	}
 	for segment := range s.segmentsOf(matches) {
-		leads, flip := s.leadsOf(segment)
-		moved := part(s.moved, segment)
-		for i, word := range part(matches, segment) {
+		sortPrefixes, flip := s.sortPrefixesOf(segment)
+		stale := segmentWords(s.stale, segment)
+		for i, word := range segmentWords(matches, segment) {
 			if word != 0 && s.stopped() {
 				return nil
 			}
 			for ; word != 0; word &= word - 1 {
-				low := i*64 + bits.TrailingZeros64(word)
-				r := row{id: segment.First() + uint32(low)}
-				if low < len(leads) && moved[i]&word&-word == 0 && leads[low] != 0 {
-					r.lead = leads[low] ^ flip
+				offset := i*64 + bits.TrailingZeros64(word)
+				r := row{id: segment.First() + uint32(offset)}
+				if offset < len(sortPrefixes) && stale[i]&word&-word == 0 && sortPrefixes[offset] != 0 {
+					r.sortPrefix = sortPrefixes[offset] ^ flip
 				} else {
-					r.lead = s.lead(r.id)
+					r.sortPrefix = s.sortPrefix(r.id)
 				}
-				if best <= r.lead && r.lead <= worst {
+				if best <= r.sortPrefix && r.sortPrefix <= worst {
 					rows = append(rows, r)
 				}
 			}
 			if len(rows) >= many {
-				rows, worst = keepLeast(rows, beyond, need)
+				rows, worst = keepSmallest(rows, beyond, need)
 				many = max(many, 2*len(rows))
 			}
 		}
 	}
-	rows, _ = keepLeast(rows, beyond, need)
-	slices.SortFunc(rows, func(a, b row) int { return cmp.Compare(a.lead, b.lead) })
-	const worthKeeping = 4096
-	if cap(rows) <= worthKeeping {
+	rows, _ = keepSmallest(rows, beyond, need)
+	slices.SortFunc(rows, func(a, b row) int { return cmp.Compare(a.sortPrefix, b.sortPrefix) })
+	const maxPooledRows = 4096
+	if cap(rows) <= maxPooledRows {
 		s.rows = rows
 	}
 	return rows
 }
 
-// leadsOf returns the leads that a column has at hand for a segment's records, with
-// 0 for those that it has not, and the bits in them that the order flips.
-func (s *sorter) leadsOf(segment index.Segment) (leads []uint64, flip uint64) {
+// sortPrefixesOf returns the sort prefixes that a column has cached for a segment's records, with 0
+// where it has none, and the mask to XOR them with for the direction of the sort.
+func (s *sorter) sortPrefixesOf(segment index.Segment) (sortPrefixes []uint64, flip uint64) {
 	if s.search != nil || s.keys[0].parts == nil || s.keys[0].next != nil {
 		return nil, 0
 	}
 	if s.keys[0].descending != s.backward {
 		flip = math.MaxUint64
 	}
-	return s.keys[0].part(segment.Number).column.Leads().Of, flip
+	return s.keys[0].part(segment.Number).column.SortPrefixes().Of, flip
 }
 
-func (s *sorter) lead(id uint32) uint64 {
-	lead := uint64(id) << 8 // which is all that a search without keys goes by
+func (s *sorter) sortPrefix(id uint32) uint64 {
+	sortPrefix := uint64(id) << 8 // a search without sort keys breaks ties by record number
 	if len(s.keys) > 0 {
-		switch key := s.keys[0].of(id); {
+		switch key := s.keys[0].keyOf(id); {
 		case key == nil:
-			lead = math.MaxUint64
+			sortPrefix = math.MaxUint64
 		case s.keys[0].descending:
-			lead = ^index.Lead(key)
+			sortPrefix = ^index.SortPrefix(key)
 		default:
-			lead = index.Lead(key)
+			sortPrefix = index.SortPrefix(key)
 		}
 	}
 	if s.search != nil {
-		lead = uint64(^s.score(id))<<56 | lead>>8
+		sortPrefix = uint64(^s.score(id))<<56 | sortPrefix>>8
 	}
-	return s.directedLead(lead)
+	return s.directedPrefix(sortPrefix)
 }
 
-func (s *sorter) directedLead(lead uint64) uint64 {
+func (s *sorter) directedPrefix(sortPrefix uint64) uint64 {
 	if s.backward {
-		return ^lead
+		return ^sortPrefix
 	}
-	return lead
+	return sortPrefix
 }
 
 func (s *sorter) score(id uint32) uint8 {
-	if !s.moved.Test(uint(id)) {
+	if !s.stale.Test(uint(id)) {
 		return s.search.percent(s.search.points[id])
 	}
 	r, err := s.RecordAsOf(id, s.asOf)

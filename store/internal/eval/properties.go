@@ -10,8 +10,8 @@ import (
 	"oslcd/store/record"
 )
 
-// Uses reports whether any record has a triple with the property. For a moment
-// after the last such triple is gone it may still say so.
+// Uses reports whether any record has a triple with the property. After the last such triple is
+// removed, it may report true until the tail is flushed.
 func (v *Evaluator) Uses(property rdf.IRI) bool {
 	for _, t := range v.Tail {
 		if t.uses(property) {
@@ -28,7 +28,7 @@ func (v *Evaluator) Uses(property rdf.IRI) bool {
 	return false
 }
 
-// UsesIn is Uses for the records in a scope. It says no once ctx has ended.
+// UsesIn is Uses for the records in a scope. It reports false once ctx has ended.
 func (v *Evaluator) UsesIn(ctx context.Context, scope Scope, property rdf.IRI) bool {
 	if used := v.Uses(property); !used || scope.All {
 		return used
@@ -87,15 +87,15 @@ func (v *Evaluator) Properties(ctx context.Context, scope Scope) ([]rdf.IRI, err
 	return slices.Sorted(maps.Values(byKey)), e.err
 }
 
-// firstWith returns a visible record that the index rightly shows under a prefix, or 0.
+// firstWith returns a visible record that has an up-to-date index entry under a prefix, or 0.
 func (e *evaluation) firstWith(segment index.Segment, prefix []byte) uint32 {
 	for _, postings := range segment.Scan(prefix, nil) {
 		if e.stopped() {
 			break
 		}
-		e.lows = postings.AppendTo(e.lows[:0])
-		for _, low := range e.lows {
-			if id := segment.First() + uint32(low); e.visible.Test(uint(id)) && !e.unindexed.Test(uint(id)) {
+		e.offsets = postings.AppendTo(e.offsets[:0])
+		for _, offset := range e.offsets {
+			if id := segment.First() + uint32(offset); e.visible.Test(uint(id)) && !e.unindexed.Test(uint(id)) {
 				return id
 			}
 		}

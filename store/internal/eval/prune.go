@@ -10,20 +10,20 @@ import (
 	"oslcd/store/internal/index"
 )
 
-// prune takes out of matches most of what cannot be among the first need beyond
-// the anchor, going by the order of the first sort key's column in each segment.
-// It only saves work: top decides the order of what is left.
+// prune removes from matches most records that cannot be among the first need after the anchor,
+// using the column of the first sort key in each segment. It only saves work: topRows orders what
+// is left.
 func (s *sorter) prune(matches set, total int, anchor *keyedRow, need int) {
 	if anchor != nil && anchor.first == nil {
 		return // the page lies among the records that have no key
 	}
 	key, kept := s.keys[0], set(nil)
-	// Where matches are dense a walk meets enough of them at once.
+	// Where matches are dense, walking the column finds enough of them quickly.
 	dense := func(count int, words []uint64) bool { return need*len(words)*64/count < count/2 }
 	for segment := range s.segmentsOf(matches) {
-		words, count := part(matches, segment), 0
-		if !dense(total, words) && key.next == nil && key.part(segment.Number).column.Leads().Telling {
-			continue // top is as quick
+		words, count := segmentWords(matches, segment), 0
+		if !dense(total, words) && key.next == nil && key.part(segment.Number).column.SortPrefixes().Selective {
+			continue // topRows is as quick
 		}
 		for _, word := range words {
 			count += bits.OnesCount64(word)
@@ -35,16 +35,16 @@ func (s *sorter) prune(matches set, total int, anchor *keyedRow, need int) {
 		if key.next != nil && p.column.Len() > count/2 {
 			continue // ordering the targets would cost as much
 		}
-		// Always kept are the records whose place the column cannot tell.
-		keep := part(s.made(&kept), segment)
-		copy(keep, part(s.moved, segment))
-		addLows(keep, p.column.Several)
+		// The records whose position the column cannot tell are always kept.
+		keep := segmentWords(s.ensureSet(&kept), segment)
+		copy(keep, segmentWords(s.stale, segment))
+		addOffsets(keep, p.column.MultiValued)
 		for i := range p.inlines[:min(len(p.inlines), len(keep))] {
 			keep[i] |= p.inlines[i]
 		}
-		// A walk may take as many steps as there are matches, and then those are placed instead.
-		l := key.ladder(p, anchor)
-		if dense(count, words) && l.walk(need, count, words, keep) || l.place(need, words, keep) {
+		// A walk may take as many steps as there are matches. After that, counting them is cheaper.
+		l := key.sortValues(p, anchor)
+		if dense(count, words) && l.keepByWalking(need, count, words, keep) || l.keepByCounting(need, words, keep) {
 			for i := range words {
 				words[i] &= keep[i]
 			}
@@ -52,18 +52,18 @@ func (s *sorter) prune(matches set, total int, anchor *keyedRow, need int) {
 	}
 }
 
-// A ladder is a column's values in the order of the page, each a rung. Keys are
-// compared by their heads only, so it is never cut among values whose order the
-// index hides.
-type ladder struct {
+// sortedValues is a column's values in the order of the page; a value's position in it is its rank.
+// Keys are compared in truncated form, so pruning never separates values whose order the index does
+// not know.
+type sortedValues struct {
 	*sortKey
 	column        *index.Column
-	rungs         int
-	start, beyond int // the first rungs that are not before the anchor, and that are surely after it
+	ranks         int
+	start, beyond int // the first rank that is not before the anchor, and the first that is certainly after it
 
 	// For a key that follows links, whose order is not the column's:
 	targets []target
-	rungOf  []int32 // by value; -1 for a link that leads to no key
+	rankOf  []int32 // by value; -1 for a link that leads to no key
 }
 
 type target struct {
@@ -71,124 +71,127 @@ type target struct {
 	key   []byte
 }
 
-func (k *sortKey) ladder(p *keyPart, anchor *keyedRow) *ladder {
-	l := &ladder{sortKey: k, column: p.column, rungs: p.column.Len()}
+func (k *sortKey) sortValues(p *keyPart, anchor *keyedRow) *sortedValues {
+	l := &sortedValues{sortKey: k, column: p.column, ranks: p.column.Len()}
 	if k.next != nil {
-		l.targets, l.rungOf = make([]target, 0, l.rungs), make([]int32, l.rungs)
-		for n := range l.rungs {
-			if key := k.next.ofTarget(p.links.Target(n)); key != nil {
+		l.targets, l.rankOf = make([]target, 0, l.ranks), make([]int32, l.ranks)
+		for n := range l.ranks {
+			if key := k.next.keyOfTarget(p.links.Target(n)); key != nil {
 				l.targets = append(l.targets, target{n, key})
 			}
-			l.rungOf[n] = -1
+			l.rankOf[n] = -1
 		}
 		slices.SortFunc(l.targets, func(a, b target) int { return k.directed(compareKeys(a.key, b.key, k.descending)) })
-		for rung, t := range l.targets {
-			l.rungOf[t.value] = int32(rung)
+		for rank, t := range l.targets {
+			l.rankOf[t.value] = int32(rank)
 		}
-		l.rungs = len(l.targets)
+		l.ranks = len(l.targets)
 	}
 	if anchor != nil {
-		order := func(rung int) int {
-			return k.directed(compareKeys(l.head(rung), index.Head(anchor.first), k.descending))
+		order := func(rank int) int {
+			return k.directed(compareKeys(l.truncatedKey(rank), index.Truncate(anchor.first), k.descending))
 		}
-		l.start = sort.Search(l.rungs, func(rung int) bool { return order(rung) >= 0 })
-		l.beyond = sort.Search(l.rungs, func(rung int) bool { return order(rung) > 0 })
+		l.start = sort.Search(l.ranks, func(rank int) bool { return order(rank) >= 0 })
+		l.beyond = sort.Search(l.ranks, func(rank int) bool { return order(rank) > 0 })
 	}
 	return l
 }
 
-// flip turns a value of a plain key into its rung, and a rung into its value.
-func (l *ladder) flip(n int) int {
+// flip converts a value's number to its rank, and back, for a key that follows no link.
+func (l *sortedValues) flip(n int) int {
 	if l.descending != l.backward {
-		return l.rungs - 1 - n
+		return l.ranks - 1 - n
 	}
 	return n
 }
 
-func (l *ladder) value(rung int) int {
+func (l *sortedValues) value(rank int) int {
 	if l.next != nil {
-		return l.targets[rung].value
+		return l.targets[rank].value
 	}
-	return l.flip(rung)
+	return l.flip(rank)
 }
 
-func (l *ladder) head(rung int) []byte {
+func (l *sortedValues) truncatedKey(rank int) []byte {
 	if l.next != nil {
-		return index.Head(l.targets[rung].key)
+		return index.Truncate(l.targets[rank].key)
 	}
-	return index.Head(l.column.Value(l.flip(rung)))
+	return index.Truncate(l.column.Value(l.flip(rank)))
 }
 
-// lastLike returns the last rung that has the head of this one.
-func (l *ladder) lastLike(rung int) int {
-	for head := l.head(rung); rung+1 < l.rungs && bytes.Equal(l.head(rung+1), head); {
-		rung++
+// lastTied returns the last rank whose truncated key equals that of this rank.
+func (l *sortedValues) lastTied(rank int) int {
+	for truncatedKey := l.truncatedKey(rank); rank+1 < l.ranks && bytes.Equal(l.truncatedKey(rank+1), truncatedKey); {
+		rank++
 	}
-	return rung
+	return rank
 }
 
-// walk climbs the ladder until it has met need matches beyond the anchor, and
-// adds all that it met to keep. It reports false, and adds none, if that takes
-// more than so many steps.
-func (l *ladder) walk(need, steps int, matches, keep []uint64) bool {
-	rung := l.beyond
-	for ; need > 0; rung++ {
-		if rung == l.rungs || steps <= 0 {
+// keepByWalking visits the values in order until it has found need matches after the anchor, and
+// adds the records of all visited values to keep. It reports false, and adds none, if that takes
+// more than the given number of steps.
+func (l *sortedValues) keepByWalking(need, steps int, matches, keep []uint64) bool {
+	rank := l.beyond
+	for ; need > 0; rank++ {
+		if rank == l.ranks || steps <= 0 {
 			return false
 		}
-		for _, low := range l.column.Records(l.value(rung)) {
-			need -= int((matches[low/64] &^ keep[low/64]) >> (low % 64) & 1)
+		for _, offset := range l.column.Records(l.value(rank)) {
+			need -= int((matches[offset/64] &^ keep[offset/64]) >> (offset % 64) & 1)
 			steps--
 		}
 	}
-	for last := l.lastLike(rung - 1); last >= l.start; last-- {
-		addLows(keep, l.column.Records(l.value(last)))
+	for last := l.lastTied(rank - 1); last >= l.start; last-- {
+		addOffsets(keep, l.column.Records(l.value(last)))
 	}
 	return true
 }
 
-// A place is a match on its rung.
-type place struct {
-	rung int32
-	low  uint16
+// A rankedMatch is a match with the rank of its value.
+type rankedMatch struct {
+	rank   int32
+	offset uint16
 }
 
-// place finds each match's rung, counts them in buckets of rungs, and adds to
-// keep those up to the bucket that makes need. It reports false if none does.
-func (l *ladder) place(need int, matches, keep []uint64) bool {
-	places, lowest, highest := l.places[:0], math.MaxInt32, 0
+// keepByCounting finds each match's rank, counts the ranks in buckets, and adds to keep the matches
+// up to the bucket that reaches need. It reports false if no bucket does.
+func (l *sortedValues) keepByCounting(need int, matches, keep []uint64) bool {
+	ranked, lowest, highest := l.ranked[:0], math.MaxInt32, 0
 	for i, word := range matches {
 		for word &^= keep[i]; word != 0; word &= word - 1 {
-			low := uint16(i*64 + bits.TrailingZeros64(word))
-			rung := l.column.Least(low)
-			if rung >= 0 && l.next != nil {
-				rung = int(l.rungOf[rung])
-			} else if rung >= 0 {
-				rung = l.flip(rung)
+			offset := uint16(i*64 + bits.TrailingZeros64(word))
+			rank := l.column.Least(offset)
+			if rank >= 0 && l.next != nil {
+				rank = int(l.rankOf[rank])
+			} else if rank >= 0 {
+				rank = l.flip(rank)
 			}
-			if rung >= l.start {
-				places, lowest, highest = append(places, place{int32(rung), low}), min(lowest, rung), max(highest, rung)
+			if rank >= l.start {
+				ranked = append(ranked, rankedMatch{int32(rank), offset})
+				lowest, highest = min(lowest, rank), max(highest, rank)
 			}
 		}
 	}
-	if l.places = places; len(places) < need {
+	l.ranked = ranked
+	if len(ranked) < need {
 		return false
 	}
 	var buckets [256]int32
 	shift := max(0, bits.Len(uint(highest-lowest))-8)
-	for _, p := range places {
-		if int(p.rung) >= l.beyond {
-			buckets[(int(p.rung)-lowest)>>shift]++
+	for _, p := range ranked {
+		if int(p.rank) >= l.beyond {
+			buckets[(int(p.rank)-lowest)>>shift]++
 		}
 	}
 	for i, count := range buckets {
-		if need -= int(count); need > 0 {
+		need -= int(count)
+		if need > 0 {
 			continue
 		}
-		last := l.lastLike(min(highest, lowest+(i+1)<<shift-1))
-		for _, p := range places {
-			if int(p.rung) <= last {
-				keep[p.low/64] |= 1 << (p.low % 64)
+		last := l.lastTied(min(highest, lowest+(i+1)<<shift-1))
+		for _, p := range ranked {
+			if int(p.rank) <= last {
+				keep[p.offset/64] |= 1 << (p.offset % 64)
 			}
 		}
 		return true

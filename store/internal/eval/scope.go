@@ -13,7 +13,7 @@ import (
 type Scope struct {
 	All      bool
 	Projects []string
-	Also     *RecordSet // which are seen whatever their project; may be nil
+	Also     *RecordSet // visible whatever their project; may be nil
 }
 
 // Everything is the scope that hides nothing.
@@ -25,20 +25,21 @@ func (s Scope) Has(project string) bool { return s.All || slices.Contains(s.Proj
 // Sees reports whether the scope includes a record of a project.
 func (s Scope) Sees(project string, iri rdf.IRI) bool { return s.Has(project) || s.Also.Has(iri) }
 
-// A RecordSet is records that are picked one by one. It never changes, and holds
-// in later transactions too, for as long as none of its records is deleted.
+// A RecordSet is an immutable set of individual records. It stays valid in later transactions, as
+// long as none of its records is deleted.
 type RecordSet struct {
 	iris    map[rdf.IRI]bool
 	numbers []uint32
 }
 
-// RecordSet returns those of some records that exist.
+// RecordSet returns the set of the records with the given IRIs that exist.
 func (v *Evaluator) RecordSet(iris []rdf.IRI) *RecordSet {
 	s := &RecordSet{iris: map[rdf.IRI]bool{}}
 	for _, iri := range iris {
 		id := v.Number(iri)
 		if header, err := v.Packed(id).Header(); err == nil && !header.Deleted {
-			s.iris[iri], s.numbers = true, append(s.numbers, id)
+			s.iris[iri] = true
+			s.numbers = append(s.numbers, id)
 		}
 	}
 	return s
@@ -58,7 +59,7 @@ func (e *evaluation) findVisible() set {
 	return s
 }
 
-// Hidden returns the records outside a scope, but for deleted ones, which the index does not know.
+// Hidden returns the records outside a scope, except deleted ones, which are not indexed.
 func (v *Evaluator) Hidden(ctx context.Context, scope Scope) *bitset.BitSet {
 	if scope.All {
 		return new(bitset.BitSet)

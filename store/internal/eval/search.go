@@ -31,8 +31,8 @@ func (s *search) percent(points uint32) uint8 {
 	return uint8(min(max(1, points/uint32(len(s.terms))/(termPoints/100)), 100))
 }
 
-// search narrows matches to the records that have one of the terms. It returns
-// nil if there are no terms.
+// search reduces matches to the records that have one of the terms. It returns nil if there are no
+// terms.
 func (e *evaluation) search(terms []string, matches set) *search {
 	if len(terms) == 0 {
 		return nil
@@ -68,7 +68,7 @@ func (s *search) scoreIndexed(e *evaluation, term []searchWord, candidates, foun
 	for _, word := range term {
 		clear(some.Words())
 		for segment := range e.segmentsOf(having) {
-			word.each(e, segment, func(_ byte, postings index.Postings) { postings.AddTo(part(some, segment)) })
+			word.each(e, segment, func(_ byte, postings index.Postings) { postings.AddTo(segmentWords(some, segment)) })
 		}
 		having.InPlaceIntersection(some)
 	}
@@ -87,15 +87,15 @@ func (s *search) scoreIndexed(e *evaluation, term []searchWord, candidates, foun
 	e.free(having, some)
 }
 
-// award gives each record in waiting the points for its weightiest match of a word.
+// award gives each record in waiting the points for its highest-weighted match of a word.
 func (s *search) award(e *evaluation, segment index.Segment, word searchWord, perWeight uint32, waiting set) {
 	var byWeight [index.FullWeight + 1][]index.Postings
 	word.each(e, segment, func(weight byte, postings index.Postings) { byWeight[weight] = append(byWeight[weight], postings) })
 	for weight := index.FullWeight; weight > 0; weight-- {
 		for _, postings := range byWeight[weight] {
-			e.lows = postings.AppendTo(e.lows[:0])
-			for _, low := range e.lows {
-				if id := uint(segment.First()) + uint(low); waiting.Test(id) {
+			e.offsets = postings.AppendTo(e.offsets[:0])
+			for _, offset := range e.offsets {
+				if id := uint(segment.First()) + uint(offset); waiting.Test(id) {
 					waiting.Clear(id)
 					s.points[id] += uint32(weight) * perWeight
 				}
@@ -123,7 +123,8 @@ func (s *search) pointsOf(weights map[string]byte) (points uint32) {
 		sum := uint32(0)
 		for _, word := range term {
 			weight := word.weightIn(weights)
-			if sum += uint32(weight); weight == 0 {
+			sum += uint32(weight)
+			if weight == 0 {
 				sum = 0
 				break
 			}

@@ -32,7 +32,8 @@ func (s *sorter) newKey(key query.SortKey, byColumn bool) *sortKey {
 	if byColumn && k.property != query.UUID {
 		k.parts = make([]*keyPart, s.segments())
 	}
-	if key.Path = key.Path[1:]; len(key.Path) > 0 {
+	key.Path = key.Path[1:]
+	if len(key.Path) > 0 {
 		k.next = s.newKey(key, byColumn)
 	}
 	return k
@@ -43,9 +44,9 @@ func (k *sortKey) part(number int) *keyPart {
 		return p
 	}
 	segment := k.Segment(number)
-	p := &keyPart{column: k.Columns.Get(segment, index.OnlyProperty(index.Own, k.property)[0])}
+	p := &keyPart{column: k.Columns.Get(segment, index.PropertyPrefixes(index.Own, k.property)[0])}
 	if k.next != nil {
-		p.links = p.column.Links(names{k.Evaluator})
+		p.links = p.column.Links(recordNames{k.Evaluator})
 		if postings := segment.Get(index.AppendProperty(nil, index.Inlines, k.property), nil); postings != nil {
 			p.inlines = make([]uint64, index.SegmentSize/64)
 			postings.AddTo(p.inlines)
@@ -55,8 +56,8 @@ func (k *sortKey) part(number int) *keyPart {
 	return p
 }
 
-// of returns a record's key, or nil if it has none.
-func (k *sortKey) of(id uint32) []byte {
+// keyOf returns a record's key, or nil if it has none.
+func (k *sortKey) keyOf(id uint32) []byte {
 	if key, ok := k.fromIndex(id); ok {
 		return key
 	}
@@ -68,22 +69,24 @@ func (k *sortKey) of(id uint32) []byte {
 	return k.fromRecord(r, r.Subject())
 }
 
-// ofTarget is of for a record that a link leads to. One that is hidden, or did
-// not exist yet, has no key.
-func (k *sortKey) ofTarget(id uint32) []byte {
-	if id == 0 || id > k.Last || !k.moved.Test(uint(id)) && !k.visible.Test(uint(id)) {
+// keyOfTarget is keyOf for a record that a link leads to. One that is hidden, or did not exist yet,
+// has no key.
+func (k *sortKey) keyOfTarget(id uint32) []byte {
+	if id == 0 || id > k.Last || !k.stale.Test(uint(id)) && !k.visible.Test(uint(id)) {
 		return nil
 	}
 	key, ok := k.fromIndex(id)
 	if ok {
 		return key
 	}
-	if key, ok = k.reached[id]; ok {
+	key, ok = k.reached[id]
+	if ok {
 		return key
 	}
 	r, err := k.RecordAsOf(id, k.asOf)
-	if k.fail(err); err == nil && r.Version <= k.asOf && k.scope.Sees(r.Project, r.IRI) {
-		linking := k.inline // the nodes of the record that led here, which is not done yet
+	k.fail(err)
+	if err == nil && r.Version <= k.asOf && k.scope.Sees(r.Project, r.IRI) {
+		linking := k.inline // the record that led here is still being read
 		key = k.fromRecord(r, r.Subject())
 		k.inline = linking
 	}
@@ -94,18 +97,18 @@ func (k *sortKey) ofTarget(id uint32) []byte {
 	return key
 }
 
-// fromIndex returns a record's key unless it takes the record to tell.
+// fromIndex returns a record's key, or reports false if the record must be read to find it.
 func (k *sortKey) fromIndex(id uint32) (key []byte, ok bool) {
-	if k.property == query.UUID && !k.moved.Test(uint(id)) {
+	if k.property == query.UUID && !k.stale.Test(uint(id)) {
 		header, err := k.Packed(id).Header()
 		k.fail(err)
 		return uuidKey(&header), true
 	}
-	if k.parts == nil || k.moved.Test(uint(id)) {
+	if k.parts == nil || k.stale.Test(uint(id)) {
 		return nil, false
 	}
-	p, low := k.part(int(id/index.SegmentSize)), uint16(id)
-	least, most := p.column.Of(low)
+	p, offset := k.part(int(id/index.SegmentSize)), uint16(id)
+	least, most := p.column.Of(offset)
 	switch {
 	case least < 0:
 		return nil, true
@@ -113,12 +116,12 @@ func (k *sortKey) fromIndex(id uint32) (key []byte, ok bool) {
 		key = p.column.Value(most)
 	case k.next == nil:
 		key = p.column.Value(least)
-	case least != most || p.inlines != nil && p.inlines[low/64]&(1<<(low%64)) != 0:
+	case least != most || p.inlines != nil && p.inlines[offset/64]&(1<<(offset%64)) != 0:
 		return nil, false
 	default:
-		return k.next.ofTarget(p.links.Target(least)), true
+		return k.next.keyOfTarget(p.links.Target(least)), true
 	}
-	return key, !index.Cut(key)
+	return key, !index.IsTruncated(key)
 }
 
 func (k *sortKey) fromRecord(r *record.Record, node rdf.Term) (best []byte) {
@@ -136,7 +139,7 @@ func (k *sortKey) fromRecord(r *record.Record, node rdf.Term) (best []byte) {
 			continue
 		}
 		if t.Object.IsIRI() {
-			consider(k.next.ofTarget(k.Number(t.Object.IRI())))
+			consider(k.next.keyOfTarget(k.Number(t.Object.IRI())))
 		}
 		if k.isInline(r, t.Object) {
 			consider(k.next.fromInline(r, t.Object))

@@ -12,23 +12,22 @@ import (
 	"oslcd/store/query"
 )
 
-// A tailIndex is one transaction's own index of the tail. Reading the whole tail is the
-// quickest way to answer a few questions, but a write of many records asks some
-// for each, while it makes the tail longer.
+// A tailIndex is one transaction's in-memory index of the tail. Scanning the tail is quickest for a
+// few queries, but a write of many records runs some queries for each, while the tail grows.
 type tailIndex struct {
-	taken    int            // how many of the tail's records it shows
-	latest   []*TailRecord  // the last version of each record,
-	places   map[uint32]int // where that is,
-	numbers  set            // and their numbers
-	projects map[string]set // those that are not deleted
-	fields   map[string][]uint32
-	values   map[rdf.IRI]*valueList // of the properties that were asked about
+	covered   int            // how many of the tail's records it covers
+	latest    []*TailRecord  // the last version of each record,
+	positions map[uint32]int // its position in latest,
+	numbers   set            // and their numbers
+	projects  map[string]set // those that are not deleted
+	fields    map[string][]uint32
+	values    map[rdf.IRI]*valueList // of the properties that were asked about
 }
 
-// A valueList has the indexed values that the tail's records have for a property,
-// in order. One that a later version has lost may stay, so it only rules records out.
+// A valueList has the indexed values that the tail's records have for a property, in order. It may
+// keep a value that a later version removed, so it can only exclude records.
 type valueList struct {
-	taken   int
+	covered int
 	entries []valueEntry
 }
 
@@ -41,35 +40,37 @@ func (a valueEntry) compare(b valueEntry) int {
 	return cmp.Or(strings.Compare(a.indexed, b.indexed), cmp.Compare(a.id, b.id))
 }
 
-// indexedTail counts a question about the tail. It returns nil while reading all
-// of that is the cheaper way, and from then on the tailIndex, brought up to date.
+// indexedTail counts a lookup in the tail. It returns nil while scanning the tail is cheaper, and
+// from then on the tailIndex, brought up to date.
 func (v *Evaluator) indexedTail() *tailIndex {
 	if v.tailIndex == nil {
-		if v.tailReads++; v.tailReads <= v.Tuning.FewTailReads || uint(len(v.Tail)) <= v.Tuning.FewRecords {
+		v.tailReads++
+		if v.tailReads <= v.Tuning.FewTailReads || uint(len(v.Tail)) <= v.Tuning.FewRecords {
 			return nil
 		}
 		v.tailIndex = &tailIndex{
-			places: map[uint32]int{}, numbers: new(bitset.BitSet), projects: map[string]set{},
+			positions: map[uint32]int{}, numbers: new(bitset.BitSet), projects: map[string]set{},
 			fields: map[string][]uint32{}, values: map[rdf.IRI]*valueList{},
 		}
 	}
-	for l := v.tailIndex; l.taken < len(v.Tail); l.taken++ {
-		l.take(v.Tail[l.taken])
+	for l := v.tailIndex; l.covered < len(v.Tail); l.covered++ {
+		l.add(v.Tail[l.covered])
 	}
 	return v.tailIndex
 }
 
-func (l *tailIndex) take(t *TailRecord) {
+func (l *tailIndex) add(t *TailRecord) {
 	header := &t.record.Header
 	if l.projects[header.Project] == nil {
 		l.projects[header.Project] = new(bitset.BitSet)
 	}
 	l.projects[header.Project].SetTo(uint(t.id), !header.Deleted)
-	if place, known := l.places[t.id]; known { // the rest of a header never changes
-		l.latest[place] = t
+	if position, known := l.positions[t.id]; known { // the rest of a header never changes
+		l.latest[position] = t
 		return
 	}
-	l.places[t.id], l.latest = len(l.latest), append(l.latest, t)
+	l.positions[t.id] = len(l.latest)
+	l.latest = append(l.latest, t)
 	l.numbers.Set(uint(t.id))
 	note := func(field index.Field, text string) {
 		key := string(index.AppendField(nil, field, text))
@@ -92,9 +93,9 @@ func (e *evaluation) tailValues(property rdf.IRI) []valueEntry {
 		l.values[property] = list
 	}
 	var added []valueEntry
-	for ; list.taken < l.taken; list.taken++ {
-		t := e.Tail[list.taken]
-		if l.latest[l.places[t.id]] != t {
+	for ; list.covered < l.covered; list.covered++ {
+		t := e.Tail[list.covered]
+		if l.latest[l.positions[t.id]] != t {
 			continue
 		}
 		for _, triple := range t.record.Graph {
@@ -109,33 +110,33 @@ func (e *evaluation) tailValues(property rdf.IRI) []valueEntry {
 		return list.entries
 	}
 	for _, entry := range added {
-		if place, found := slices.BinarySearchFunc(list.entries, entry, valueEntry.compare); !found {
-			list.entries = slices.Insert(list.entries, place, entry)
+		if position, found := slices.BinarySearchFunc(list.entries, entry, valueEntry.compare); !found {
+			list.entries = slices.Insert(list.entries, position, entry)
 		}
 	}
 	return list.entries
 }
 
-// ruleOut takes those that the tailIndex shows to fail a filter out of a set of the
-// tail's records. The rest must be read.
-func (e *evaluation) ruleOut(f filter, s set) {
+// filterTail removes from a set of the tail's records those that the tailIndex shows to fail a
+// filter. The rest must be read.
+func (e *evaluation) filterTail(f filter, s set) {
 	if s.None() {
 		return
 	}
 	switch f := f.(type) {
 	case allOf:
 		for _, each := range f {
-			e.ruleOut(each, s)
+			e.filterTail(each, s)
 		}
 	case bounds:
-		e.ruleOut(f.allOf, s)
-	case named:
-		f.narrow(e, s)
+		e.filterTail(f.allOf, s)
+	case iriFilter:
+		f.filterSet(e, s)
 	case anyOf:
 		left := e.newSet()
 		for _, each := range f {
 			some := e.copyOf(s)
-			e.ruleOut(each, some)
+			e.filterTail(each, some)
 			left.InPlaceUnion(some)
 			e.free(some)
 		}
@@ -148,12 +149,12 @@ func (e *evaluation) ruleOut(f filter, s set) {
 	}
 }
 
-// keepWithin narrows s to the records that have, or had, a value in a comparison's spans.
+// keepWithin reduces s to the records that have, or had, a value in a comparison's spans.
 func (e *evaluation) keepWithin(f *comparison, s set) {
 	entries, found := e.tailValues(f.property), e.newSet()
 	first := func(indexed []byte) int {
-		place, _ := slices.BinarySearchFunc(entries, valueEntry{indexed: string(indexed)}, valueEntry.compare)
-		return place
+		position, _ := slices.BinarySearchFunc(entries, valueEntry{indexed: string(indexed)}, valueEntry.compare)
+		return position
 	}
 	words := found.Words()
 	for _, sp := range f.spans {

@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// A keyedRow is a row with all that it sorts by.
+// A keyedRow is a row with all of its sort keys.
 type keyedRow struct {
 	row
 	first []byte // nil if absent, as in rest
@@ -17,24 +17,24 @@ func (s *sorter) withKeys(r row) keyedRow {
 	keyed := keyedRow{row: r}
 	for i, key := range s.keys {
 		if i == 0 {
-			keyed.first = key.of(r.id)
+			keyed.first = key.keyOf(r.id)
 		} else {
-			keyed.rest = append(keyed.rest, key.of(r.id))
+			keyed.rest = append(keyed.rest, key.keyOf(r.id))
 		}
 	}
 	return keyed
 }
 
-// breakTies takes rows in the order of their leads, and returns in their place the
-// first need beyond the anchor, in the whole order.
+// breakTies takes rows ordered by sort prefix, and returns the first need after the anchor, ordered
+// by all keys. It reuses the slice.
 func (s *sorter) breakTies(rows []row, anchor *keyedRow, need int) []row {
 	done := rows[:0]
 	for len(rows) > 0 && len(done) < need {
 		tied := 1
-		for tied < len(rows) && rows[tied].lead == rows[0].lead {
+		for tied < len(rows) && rows[tied].sortPrefix == rows[0].sortPrefix {
 			tied++
 		}
-		if tied == 1 && (anchor == nil || anchor.lead != rows[0].lead) {
+		if tied == 1 && (anchor == nil || anchor.sortPrefix != rows[0].sortPrefix) {
 			done = append(done, rows[0])
 		} else {
 			for _, r := range s.firstOf(rows[:tied], anchor, need-len(done)) {
@@ -46,9 +46,8 @@ func (s *sorter) breakTies(rows []row, anchor *keyedRow, need int) []row {
 	return done
 }
 
-// firstOf returns, in order, the first need rows beyond the anchor. It gathers three
-// times that many, keeps the best third, and from then on passes over whatever comes
-// after the last one kept.
+// firstOf returns, in order, the first need rows after the anchor. It collects three times that
+// many, keeps the first third, and from then on skips rows that sort after the last one kept.
 func (s *sorter) firstOf(rows []row, anchor *keyedRow, need int) []keyedRow {
 	kept := make([]keyedRow, 0, min(len(rows), 3*need))
 	var worst *keyedRow
@@ -64,7 +63,8 @@ func (s *sorter) firstOf(rows []row, anchor *keyedRow, need int) []keyedRow {
 		if worst != nil && s.compare(&r, worst) > 0 || anchor != nil && s.compare(&r, anchor) <= 0 {
 			continue
 		}
-		if kept = append(kept, r); len(kept) == 3*need {
+		kept = append(kept, r)
+		if len(kept) == 3*need {
 			trim()
 			worst = new(kept[need-1])
 		}
@@ -74,8 +74,8 @@ func (s *sorter) firstOf(rows []row, anchor *keyedRow, need int) []keyedRow {
 }
 
 func (s *sorter) compare(a, b *keyedRow) int {
-	if a.lead != b.lead {
-		return cmp.Compare(a.lead, b.lead)
+	if a.sortPrefix != b.sortPrefix {
+		return cmp.Compare(a.sortPrefix, b.sortPrefix)
 	}
 	order := 0
 	for i := 0; i < len(s.keys) && order == 0; i++ {

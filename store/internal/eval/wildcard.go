@@ -9,17 +9,17 @@ import (
 	"oslcd/vocab"
 )
 
-// A wildcard is a query.Match, ready to be tried on texts.
+// A wildcard is a compiled query.Match.
 type wildcard struct {
 	query.Match
-	admits func(text string) bool
+	accepts func(text string) bool
 }
 
 func newWildcard(m query.Match) *wildcard { return &wildcard{m, m.Test()} }
 
-func (p *wildcard) narrow(e *evaluation, s set) {
+func (p *wildcard) filterSet(e *evaluation, s set) {
 	if e.isFew(s) {
-		e.settle(p, s, e.newSet(), e.copyOf(s))
+		e.recheck(p, s, e.newSet(), e.copyOf(s))
 		return
 	}
 	sure, unsure := e.newSet(), e.newSet()
@@ -29,10 +29,10 @@ func (p *wildcard) narrow(e *evaluation, s set) {
 				if literal.Kind(indexed[0]) != literal.Text || e.stopped() {
 					break
 				}
-				if index.Cut(indexed) {
-					postings.AddTo(part(unsure, segment))
-				} else if p.admits(string(indexed[1:])) {
-					postings.AddTo(part(sure, segment))
+				if index.IsTruncated(indexed) {
+					postings.AddTo(segmentWords(unsure, segment))
+				} else if p.accepts(string(indexed[1:])) {
+					postings.AddTo(segmentWords(sure, segment))
 				}
 			}
 		}
@@ -40,12 +40,12 @@ func (p *wildcard) narrow(e *evaluation, s set) {
 			e.collect(segment, index.AppendProperty(nil, index.Own, vocab.DCIdentifier), kindSpan(literal.Number), unsure)
 		}
 	}
-	e.settle(p, s, sure, unsure)
+	e.recheck(p, s, sure, unsure)
 }
 
-func (p *wildcard) holds(e *evaluation, r *record.Record, node rdf.Term) bool {
+func (p *wildcard) matchesNode(e *evaluation, r *record.Record, node rdf.Term) bool {
 	for t := range e.objects(r, node, p.Property) {
-		if literal.KindOf(t.Object.Datatype()) == literal.Text && p.admits(literal.PlainText(t.Object)) {
+		if literal.KindOf(t.Object.Datatype()) == literal.Text && p.accepts(literal.PlainText(t.Object)) {
 			return true
 		}
 	}

@@ -7,48 +7,48 @@ import (
 	"sync/atomic"
 )
 
-// A Column is one property's part of a segment, held in memory and turned both
-// ways: from a value to its records, and from a record to its values. Values
-// are numbered in order from 0. Sorts and joins use columns instead of reading
-// records. A Column never changes.
+// A Column is one property's part of a segment, held in memory with lookups in both directions:
+// from a value to its records, and from a record to its values. Values are numbered in order from
+// 0, and records are given as offsets in the segment. Sorts and joins use columns instead of
+// reading records. A Column is immutable.
 type Column struct {
-	values      []byte
-	valueStarts []uint32
-	lows        []uint16
-	lowStarts   []uint32
-	least, most []uint32 // by record: 1 + the number of a value, or 0 for none
-	Several     []uint16 // the records that have more than one value
+	values          []byte
+	valueStarts     []uint32
+	offsets         []uint16
+	offsetStarts    []uint32
+	least, greatest []uint32 // by record: 1 + the number of a value, or 0 for none
+	MultiValued     []uint16 // the records that have more than one value
 
-	links atomic.Pointer[Links]
-	leads atomic.Pointer[Leads]
+	links        atomic.Pointer[Links]
+	sortPrefixes atomic.Pointer[SortPrefixes]
 }
 
 func readColumn(s Segment, prefix []byte) *Column {
-	c := &Column{valueStarts: []uint32{0}, lowStarts: []uint32{0}}
+	c := &Column{valueStarts: []uint32{0}, offsetStarts: []uint32{0}}
 	for value, postings := range s.Scan(prefix, nil) {
 		c.values = append(c.values, value...)
-		c.lows = postings.AppendTo(c.lows)
+		c.offsets = postings.AppendTo(c.offsets)
 		c.valueStarts = append(c.valueStarts, uint32(len(c.values)))
-		c.lowStarts = append(c.lowStarts, uint32(len(c.lows)))
+		c.offsetStarts = append(c.offsetStarts, uint32(len(c.offsets)))
 	}
-	if len(c.lows) == 0 {
+	if len(c.offsets) == 0 {
 		return c
 	}
-	size := int(slices.Max(c.lows)) + 1
-	c.least, c.most = make([]uint32, size), make([]uint32, size)
+	size := int(slices.Max(c.offsets)) + 1
+	c.least, c.greatest = make([]uint32, size), make([]uint32, size)
 	for n := range c.Len() {
-		for _, low := range c.Records(n) {
-			switch c.least[low] {
+		for _, offset := range c.Records(n) {
+			switch c.least[offset] {
 			case 0:
-				c.least[low] = uint32(n) + 1
-			case c.most[low]:
-				c.Several = append(c.Several, low)
+				c.least[offset] = uint32(n) + 1
+			case c.greatest[offset]:
+				c.MultiValued = append(c.MultiValued, offset)
 			}
-			c.most[low] = uint32(n) + 1
+			c.greatest[offset] = uint32(n) + 1
 		}
 	}
-	if len(c.Several) == 0 {
-		c.most = c.least
+	if len(c.MultiValued) == 0 {
+		c.greatest = c.least
 	}
 	return c
 }
@@ -60,26 +60,27 @@ func (c *Column) Len() int { return len(c.valueStarts) - 1 }
 func (c *Column) Value(n int) []byte { return c.values[c.valueStarts[n]:c.valueStarts[n+1]] }
 
 // Records returns the records that have a value.
-func (c *Column) Records(n int) []uint16 { return c.lows[c.lowStarts[n]:c.lowStarts[n+1]] }
+func (c *Column) Records(n int) []uint16 { return c.offsets[c.offsetStarts[n]:c.offsetStarts[n+1]] }
 
-// Between returns the records that have the values from the first up to the
-// second, a record once for each.
-func (c *Column) Between(from, to int) []uint16 { return c.lows[c.lowStarts[from]:c.lowStarts[to]] }
+// Between returns the records of the values in [from, to). A record appears once for each value.
+func (c *Column) Between(from, to int) []uint16 {
+	return c.offsets[c.offsetStarts[from]:c.offsetStarts[to]]
+}
 
 // Of returns a record's least and greatest value, or -1 twice if it has none.
-func (c *Column) Of(low uint16) (least, most int) {
-	if int(low) >= len(c.least) {
+func (c *Column) Of(offset uint16) (least, greatest int) {
+	if int(offset) >= len(c.least) {
 		return -1, -1
 	}
-	return int(c.least[low]) - 1, int(c.most[low]) - 1
+	return int(c.least[offset]) - 1, int(c.greatest[offset]) - 1
 }
 
 // Least is the first result of Of.
-func (c *Column) Least(low uint16) int {
-	if int(low) >= len(c.least) {
+func (c *Column) Least(offset uint16) int {
+	if int(offset) >= len(c.least) {
 		return -1
 	}
-	return int(c.least[low]) - 1
+	return int(c.least[offset]) - 1
 }
 
 // Search returns the first value that is not less than indexed.
@@ -89,5 +90,5 @@ func (c *Column) Search(indexed []byte) int {
 
 // size returns the bytes that the column takes, with room for its Links and Leads.
 func (c *Column) size() int {
-	return cap(c.values) + 2*cap(c.lows) + 4*(cap(c.valueStarts)+cap(c.lowStarts)+4*len(c.least)+2*c.Len())
+	return cap(c.values) + 2*cap(c.offsets) + 4*(cap(c.valueStarts)+cap(c.offsetStarts)+4*len(c.least)+2*c.Len())
 }

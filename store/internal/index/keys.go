@@ -1,8 +1,8 @@
 // Package index is the derived part of the store: for each value and each word,
 // the set of records that have it.
 //
-// The index is cut into segments of 65,536 record numbers, and an entry's key
-// is its segment followed by one of:
+// The index is split into segments of 65,536 record numbers, and an entry's key is its segment
+// followed by one of:
 //
 //	'v' property value   a triple about the record's subject
 //	'i' property value   a triple about a node inside the record
@@ -54,12 +54,12 @@ const (
 )
 
 const (
-	wholeLength    = 64 // a longer value is cut here and followed by its hash
+	maxValueLength = 64 // a longer value is truncated, and followed by its hash
 	hashLength     = 16
 	propertyLength = 12 // of the hash that stands for an uncommon property
 )
 
-// AppendProperty appends the start that all of a property's keys in a space share.
+// AppendProperty appends the prefix that all of a property's keys in a space share.
 func AppendProperty(key []byte, space Space, property rdf.IRI) []byte {
 	code := codec.Code(property)
 	key = append(key, byte(space), code)
@@ -70,7 +70,7 @@ func AppendProperty(key []byte, space Space, property rdf.IRI) []byte {
 	return key
 }
 
-// commonPrefixes holds what OnlyProperty returns for the common properties of the space Own.
+// commonPrefixes holds what PropertyPrefixes returns for the common properties of the space Own.
 var commonPrefixes = func() (lists [256][1][]byte) {
 	for code := range lists {
 		lists[code][0] = []byte{byte(Own), byte(code)}
@@ -78,8 +78,9 @@ var commonPrefixes = func() (lists [256][1][]byte) {
 	return lists
 }()
 
-// OnlyProperty returns a list of what AppendProperty writes. It must not be changed.
-func OnlyProperty(space Space, property rdf.IRI) [][]byte {
+// PropertyPrefixes returns a list whose one element is the prefix that AppendProperty writes. The
+// caller must not modify it.
+func PropertyPrefixes(space Space, property rdf.IRI) [][]byte {
 	if code := codec.Code(property); code != 0 && space == Own {
 		return commonPrefixes[code][:]
 	}
@@ -94,17 +95,17 @@ func propertyOf(key []byte) []byte {
 	return key[:2]
 }
 
-// AppendValue appends the indexed form of a value. Equal values, and no others,
-// have equal forms. Forms sort as their values do, except that two which are
-// Cut and have the same Head are in no useful order.
+// AppendValue appends the indexed form of a value. Equal values, and no others, have equal forms.
+// Forms sort as their values do, except that truncated ones that differ only in their hash are in
+// no useful order.
 func AppendValue(key []byte, property rdf.IRI, term rdf.Term) []byte {
-	return shorten(literal.AppendKey(key, property, term), len(key))
+	return truncateAndHash(literal.AppendKey(key, property, term), len(key))
 }
 
-// Indexed returns the indexed form of a value's whole key, which it leaves alone.
+// Indexed returns the indexed form of a value's full key, without modifying the key.
 func Indexed(key []byte) []byte {
-	if Cut(key) {
-		return shorten(bytes.Clone(key), 0)
+	if IsTruncated(key) {
+		return truncateAndHash(bytes.Clone(key), 0)
 	}
 	return key
 }
@@ -112,27 +113,27 @@ func Indexed(key []byte) []byte {
 // AppendLink appends the indexed form of an IRI.
 func AppendLink(key []byte, iri rdf.IRI) []byte { return AppendValue(key, "", iri.Term()) }
 
-func shorten(key []byte, start int) []byte {
-	if len(key)-start <= wholeLength {
+func truncateAndHash(key []byte, start int) []byte {
+	if len(key)-start <= maxValueLength {
 		return key
 	}
 	hash := sha256.Sum256(key[start:])
-	return append(key[:start+wholeLength], hash[:hashLength]...)
+	return append(key[:start+maxValueLength], hash[:hashLength]...)
 }
 
-// Cut reports whether an indexed value lacks its end.
-func Cut(indexed []byte) bool { return len(indexed) > wholeLength }
+// IsTruncated reports whether an indexed value was truncated.
+func IsTruncated(indexed []byte) bool { return len(indexed) > maxValueLength }
 
-// Head returns the part of a value's key that the index is sure to hold.
-func Head(key []byte) []byte { return key[:min(len(key), wholeLength)] }
+// Truncate returns the start of a value's key that the index always holds.
+func Truncate(key []byte) []byte { return key[:min(len(key), maxValueLength)] }
 
-// BeyondHead returns a bound above all values that are Cut and have the Head of this one.
-func BeyondHead(indexed []byte) []byte {
-	return slices.Concat(Head(indexed), bytes.Repeat([]byte{0xff}, hashLength+1))
+// TruncatedUpperBound returns a bound above all truncated values that start like this one.
+func TruncatedUpperBound(indexed []byte) []byte {
+	return slices.Concat(Truncate(indexed), bytes.Repeat([]byte{0xff}, hashLength+1))
 }
 
 // AppendField appends the key of a header field's value.
 func AppendField(key []byte, field Field, text string) []byte {
 	key = append(key, byte(Headers), byte(field))
-	return shorten(append(key, text...), len(key))
+	return truncateAndHash(append(key, text...), len(key))
 }

@@ -8,8 +8,8 @@ import (
 	"oslcd/internal/base/literal"
 )
 
-// Names tells which records the IRIs in a column name. A record keeps its
-// number and its IRI for ever, so all that a later state adds is more names.
+// Names maps the IRIs in a column to record numbers, and back. A record keeps its number and its
+// IRI forever, so a later state only adds names.
 type Names interface {
 	// Last returns the greatest record number in use.
 	Last() uint32
@@ -22,34 +22,34 @@ type Names interface {
 // Links is a column's values as the numbers of the records that they name.
 type Links struct {
 	targets  []uint32 // by value; 0 if it names no record
-	dangling bool     // some IRI names no record, but may come to
+	dangling bool     // some IRI names no record yet
 	checked  atomic.Uint32
 
-	// The same backwards: the n-th bit that is set in linked stands for the value byRank[n].
+	// The reverse mapping: the n-th set bit in linked stands for the value byRank[n].
 	linked []uint64
 	ranks  []uint32 // by word of linked: the bits set before it
 	byRank []uint32
 }
 
-// Links returns the column's links as they stand for names.
+// Links returns the column's links, resolved against names.
 func (c *Column) Links(names Names) *Links {
 	l := c.links.Load()
-	if l == nil || !l.current(c, names) {
+	if l == nil || !l.isCurrent(c, names) {
 		l = resolve(c, names)
 		c.links.Store(l)
 	}
 	return l
 }
 
-// current reports whether no record made since l was is the target of a link
-// that was dangling. Each new record is looked at once.
-func (l *Links) current(c *Column, names Names) bool {
+// isCurrent reports whether no record created since l was resolved is the target of a dangling
+// link. Each new record is checked once.
+func (l *Links) isCurrent(c *Column, names Names) bool {
 	checked, last := l.checked.Load(), names.Last()
 	if !l.dangling || checked >= last {
 		return true
 	}
 	if int(last-checked) > c.Len() {
-		return false // resolving anew is the smaller job
+		return false // resolving again is cheaper
 	}
 	for id := checked + 1; id <= last; id++ {
 		name := names.Name(id)

@@ -10,9 +10,9 @@ const SegmentSize = 1 << 16
 
 const bitmapSize = SegmentSize / 8
 
-// Postings is the stored set of a segment's records that have a key, by the low
-// 16 bits of their numbers: a sorted list while that is shorter than a bitmap,
-// and a bitmap from then on. Both are little-endian.
+// Postings is the stored set of a segment's records that have a key, by their offsets, which are
+// the low 16 bits of their numbers. It is a sorted list while that is shorter than a bitmap, and a
+// bitmap from then on. Both are little-endian.
 type Postings []byte
 
 // AddTo sets the records' bits in the words that cover their segment.
@@ -30,13 +30,13 @@ func (p Postings) AddTo(words []uint64) {
 		return
 	}
 	for ; len(p) >= 2; p = p[2:] {
-		low := binary.LittleEndian.Uint16(p)
-		words[low/64] |= 1 << (low % 64)
+		offset := binary.LittleEndian.Uint16(p)
+		words[offset/64] |= 1 << (offset % 64)
 	}
 }
 
-// Narrow clears the bits of all other records in the words that cover the segment.
-func (p Postings) Narrow(words []uint64) {
+// Intersect clears the bits of all other records in the words that cover the segment.
+func (p Postings) Intersect(words []uint64) {
 	if len(p) == bitmapSize {
 		for ; len(words) >= 4 && len(p) >= 32; words, p = words[4:], p[32:] {
 			words[0] &= binary.LittleEndian.Uint64(p)
@@ -53,56 +53,56 @@ func (p Postings) Narrow(words []uint64) {
 	copy(before[:], words)
 	clear(words)
 	for ; len(p) >= 2; p = p[2:] {
-		low := binary.LittleEndian.Uint16(p)
-		words[low/64] |= before[low/64] & (1 << (low % 64))
+		offset := binary.LittleEndian.Uint16(p)
+		words[offset/64] |= before[offset/64] & (1 << (offset % 64))
 	}
 }
 
 // AppendTo appends the records in order.
-func (p Postings) AppendTo(lows []uint16) []uint16 {
+func (p Postings) AppendTo(offsets []uint16) []uint16 {
 	if len(p) == bitmapSize {
 		for i := 0; i < bitmapSize; i += 8 {
 			for word := binary.LittleEndian.Uint64(p[i:]); word != 0; word &= word - 1 {
-				lows = append(lows, uint16(8*i+bits.TrailingZeros64(word)))
+				offsets = append(offsets, uint16(8*i+bits.TrailingZeros64(word)))
 			}
 		}
-		return lows
+		return offsets
 	}
 	for ; len(p) >= 2; p = p[2:] {
-		lows = append(lows, binary.LittleEndian.Uint16(p))
+		offsets = append(offsets, binary.LittleEndian.Uint16(p))
 	}
-	return lows
+	return offsets
 }
 
-func packPostings(lows []uint16) Postings {
-	if 2*len(lows) >= bitmapSize {
+func packPostings(offsets []uint16) Postings {
+	if 2*len(offsets) >= bitmapSize {
 		p := make(Postings, bitmapSize)
-		for _, low := range lows {
-			p[low/8] |= 1 << (low % 8)
+		for _, offset := range offsets {
+			p[offset/8] |= 1 << (offset % 8)
 		}
 		return p
 	}
-	p := make(Postings, 0, 2*len(lows))
-	for _, low := range lows {
-		p = binary.LittleEndian.AppendUint16(p, low)
+	p := make(Postings, 0, 2*len(offsets))
+	for _, offset := range offsets {
+		p = binary.LittleEndian.AppendUint16(p, offset)
 	}
 	return p
 }
 
 // merge appends the members of old and added that are not in removed. All are sorted.
 func merge(into, old, added, removed []uint16) []uint16 {
-	for _, low := range old {
-		for len(added) > 0 && added[0] <= low {
-			if added[0] < low {
+	for _, offset := range old {
+		for len(added) > 0 && added[0] <= offset {
+			if added[0] < offset {
 				into = append(into, added[0])
 			}
 			added = added[1:]
 		}
-		for len(removed) > 0 && removed[0] < low {
+		for len(removed) > 0 && removed[0] < offset {
 			removed = removed[1:]
 		}
-		if len(removed) == 0 || removed[0] != low {
-			into = append(into, low)
+		if len(removed) == 0 || removed[0] != offset {
+			into = append(into, offset)
 		}
 	}
 	return append(into, added...)

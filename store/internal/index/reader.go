@@ -16,16 +16,18 @@ type Segment struct {
 	*Entries
 }
 
-// Entries is the whole index, as one transaction has it.
+// Entries is the whole index, as one transaction sees it.
 type Entries struct {
 	Bucket *bbolt.Bucket
 	idle   *bbolt.Cursor // a new one would allocate at each level of the tree
 }
 
-func (es *Entries) cursor() (cursor *bbolt.Cursor) {
-	if cursor, es.idle = es.idle, nil; cursor == nil {
+func (es *Entries) cursor() *bbolt.Cursor {
+	cursor := es.idle
+	if cursor == nil {
 		return es.Bucket.Cursor()
 	}
+	es.idle = nil
 	return cursor
 }
 
@@ -38,8 +40,8 @@ func (s Segment) appendKey(stored, key []byte) []byte {
 
 // Get returns the records that have the key made of prefix and rest.
 func (s Segment) Get(prefix, rest []byte) Postings {
-	var room [160]byte
-	wanted := append(s.appendKey(room[:0], prefix), rest...)
+	var buffer [160]byte
+	wanted := append(s.appendKey(buffer[:0], prefix), rest...)
 	s.idle = s.cursor()
 	if key, postings := s.idle.Seek(wanted); bytes.Equal(key, wanted) {
 		return postings
@@ -51,8 +53,8 @@ func (s Segment) Get(prefix, rest []byte) Postings {
 // at the first that is not less than from.
 func (s Segment) Scan(prefix, from []byte) iter.Seq2[[]byte, Postings] {
 	return func(yield func([]byte, Postings) bool) {
-		var room [160]byte
-		start := append(s.appendKey(room[:0], prefix), from...)
+		var buffer [160]byte
+		start := append(s.appendKey(buffer[:0], prefix), from...)
 		shared := start[:len(start)-len(from)]
 		cursor := s.cursor()
 		for key, postings := cursor.Seek(start); bytes.HasPrefix(key, shared); key, postings = cursor.Next() {

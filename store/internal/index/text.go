@@ -27,9 +27,9 @@ func Weights(r *record.Record) map[string]byte {
 }
 
 type wordCounter struct {
-	words  []string
-	places map[string]int // a word's place in counts
-	counts []wordCount
+	words     []string
+	positions map[string]int // a word's place in counts
+	counts    []wordCount
 }
 
 type wordCount struct {
@@ -39,10 +39,10 @@ type wordCount struct {
 
 func (c *wordCounter) each(r *record.Record, emit func(word string, weight byte)) {
 	const usual = 256
-	if c.places == nil || len(c.places) > usual { // clearing a map costs as much as it ever held
-		c.places = map[string]int{}
+	if c.positions == nil || len(c.positions) > usual { // clearing a map costs as much as it ever held
+		c.positions = map[string]int{}
 	}
-	clear(c.places)
+	clear(c.positions)
 	c.counts = c.counts[:0]
 	self := r.Subject()
 	var labels map[rdf.Term]bool // a link's label is another resource's text
@@ -66,13 +66,13 @@ func (c *wordCounter) each(r *record.Record, emit func(word string, weight byte)
 func (c *wordCounter) count(text string, title bool) {
 	c.words = tokenize.Append(c.words[:0], text)
 	for _, word := range c.words {
-		place, ok := c.places[word]
+		position, ok := c.positions[word]
 		if !ok {
-			place = len(c.counts)
-			c.places[word] = place
+			position = len(c.counts)
+			c.positions[word] = position
 			c.counts = append(c.counts, wordCount{word: word})
 		}
-		if count := &c.counts[place]; title {
+		if count := &c.counts[position]; title {
 			count.title = max(count.title, titleWeight(len(c.words)))
 		} else {
 			count.body = min(count.body+1, 3)

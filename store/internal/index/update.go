@@ -13,11 +13,12 @@ import (
 // An Update gathers the changes to one segment, so that each key is written
 // once and in order.
 type Update struct {
-	// Deriving keys is most of an import, so those of words get a processor of their own.
-	others, words half
+	// Deriving keys is most of an import's work, so the keys of words are derived in a second
+	// goroutine.
+	others, words entrySet
 	pending       []change
-	busy          sync.WaitGroup // with words
-	failure       string         // what that panicked with
+	busy          sync.WaitGroup // that goroutine
+	failure       string         // what it panicked with, if it did
 }
 
 type change struct {
@@ -25,11 +26,11 @@ type change struct {
 	before, after *record.Record
 }
 
-// A half is the entries of one keyer.
-type half struct {
-	keyer
-	places  map[string]int // a key's place in entries
-	entries []entry
+// An entrySet is the changed entries that one keyGenerator found.
+type entrySet struct {
+	keyGenerator
+	positions map[string]int // a key's place in entries
+	entries   []entry
 }
 
 type entry struct {
@@ -41,16 +42,17 @@ type entry struct {
 // The Update keeps both. Calls must come in rising order of record number.
 func (u *Update) Change(id uint32, before, after *record.Record) {
 	const batch = 256
-	if u.pending = append(u.pending, change{id, before, after}); len(u.pending) == batch {
-		u.derive(func(*half) {})
+	u.pending = append(u.pending, change{id, before, after})
+	if len(u.pending) == batch {
+		u.derive(func(*entrySet) {})
 	}
 }
 
-// derive hands the pending changes to each half, which then does some more.
-func (u *Update) derive(then func(*half)) {
+// derive applies the pending changes to both entrySets concurrently, and then calls then on each.
+func (u *Update) derive(then func(*entrySet)) {
 	changes := u.pending
 	u.pending = nil
-	work := func(h *half) {
+	work := func(h *entrySet) {
 		for _, c := range changes {
 			h.change(c.id, c.before, c.after)
 		}
@@ -69,54 +71,56 @@ func (u *Update) derive(then func(*half)) {
 	work(&u.others)
 }
 
-// await passes a panic on to the transaction, which survives one.
+// await waits for the second goroutine, and repeats its panic here, where the transaction recovers
+// from it.
 func (u *Update) await() {
-	if u.busy.Wait(); u.failure != "" {
+	u.busy.Wait()
+	if u.failure != "" {
 		panic(u.failure)
 	}
 }
 
 // sorted returns all entries in order. The keys of words come after all others.
 func (u *Update) sorted() []entry {
-	u.derive(func(h *half) {
-		h.places = nil
+	u.derive(func(h *entrySet) {
+		h.positions = nil
 		slices.SortFunc(h.entries, func(a, b entry) int { return strings.Compare(a.key, b.key) })
 	})
 	u.await()
 	return append(u.others.entries, u.words.entries...)
 }
 
-func (h *half) change(id uint32, before, after *record.Record) {
-	low := uint16(id)
-	endsWithLow := func(lows []uint16) bool { return len(lows) > 0 && lows[len(lows)-1] == low }
+func (h *entrySet) change(id uint32, before, after *record.Record) {
+	offset := uint16(id)
+	endsWithOffset := func(offsets []uint16) bool { return len(offsets) > 0 && offsets[len(offsets)-1] == offset }
 	kept := map[string]bool{}
 	h.each(before, func(key []byte) { kept[string(key)] = false })
 	h.each(after, func(key []byte) {
 		if _, had := kept[string(key)]; had {
 			kept[string(key)] = true
-		} else if e := h.entry(key); !endsWithLow(e.added) {
-			e.added = append(e.added, low)
+		} else if e := h.entry(key); !endsWithOffset(e.added) {
+			e.added = append(e.added, offset)
 		}
 	})
 	for key, stays := range kept {
 		if !stays {
 			e := h.entry([]byte(key))
-			e.removed = append(e.removed, low)
+			e.removed = append(e.removed, offset)
 		}
 	}
 }
 
-func (h *half) entry(key []byte) *entry {
-	place, ok := h.places[string(key)]
+func (h *entrySet) entry(key []byte) *entry {
+	position, ok := h.positions[string(key)]
 	if !ok {
-		if h.places == nil {
-			h.places = map[string]int{}
+		if h.positions == nil {
+			h.positions = map[string]int{}
 		}
-		place = len(h.entries)
+		position = len(h.entries)
 		h.entries = append(h.entries, entry{key: string(key)})
-		h.places[h.entries[place].key] = place
+		h.positions[h.entries[position].key] = position
 	}
-	return &h.entries[place]
+	return &h.entries[position]
 }
 
 // Apply writes the update, and returns the prefixes of the properties whose Own
@@ -128,16 +132,17 @@ func (u *Update) Apply(s Segment) (changed []string, err error) {
 		break
 	}
 	var stored []byte
-	var old, lows []uint16
+	var old, offsets []uint16
 	for _, e := range u.sorted() {
 		stored = append(s.appendKey(stored[:0], nil), e.key...)
 		if !empty {
 			old = Postings(s.Bucket.Get(stored)).AppendTo(old[:0])
 		}
-		if lows = merge(lows[:0], old, e.added, e.removed); len(lows) == 0 {
+		offsets = merge(offsets[:0], old, e.added, e.removed)
+		if len(offsets) == 0 {
 			err = s.Bucket.Delete(stored)
 		} else {
-			err = s.Bucket.Put(stored, packPostings(lows))
+			err = s.Bucket.Put(stored, packPostings(offsets))
 		}
 		if err != nil {
 			return nil, fmt.Errorf("writing the index: %w", err)

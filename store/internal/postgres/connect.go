@@ -47,7 +47,7 @@ func poolConfig(url string) (*pgxpool.Config, error) {
 		c.RuntimeParams["standard_conforming_strings"] = "on"
 	}
 	if c.ConnectTimeout == 0 {
-		c.ConnectTimeout = probePatience
+		c.ConnectTimeout = probeTimeout
 		if slices.ContainsFunc(c.Fallbacks, func(f *pgconn.FallbackConfig) bool { return f.Host != c.Host || f.Port != c.Port }) {
 			c.ConnectTimeout = hostTimeout
 		}
@@ -84,24 +84,24 @@ func (r serverRole) check() error {
 
 // withReconnect calls try, and if that fails once more on new connections. After
 // a restart or a failover, all of the old ones are dead or lead to the wrong server.
-func (l *Ledger) withReconnect(ctx context.Context, try func() error) error {
+func (db *DB) withReconnect(ctx context.Context, try func() error) error {
 	err := try()
 	if err == nil || ctx.Err() != nil {
 		return err
 	}
-	l.pool.Reset()
+	db.pool.Reset()
 	return try()
 }
 
-// failed returns the error for a statement that did not succeed.
-func failed(err error) error {
+// classify turns the error of a statement into the matching fault, and nil into nil.
+func classify(err error) error {
 	const diskFull, readOnlyTransaction = "53100", "25006"
 	if err == nil {
 		return nil
 	}
 	var code string
-	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok {
-		code = refusal.Code
+	if pgErr, ok := errors.AsType[*pgconn.PgError](err); ok {
+		code = pgErr.Code
 	}
 	cause := fmt.Errorf("PostgreSQL: %w", err)
 	switch {

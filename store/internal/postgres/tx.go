@@ -13,11 +13,11 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-// A Tx is one state of the ledger, and in Write the commit that is to follow it.
+// A Tx is a snapshot of the database and, in Write, the commit that is being prepared.
 type Tx struct {
-	Mark      Mark
-	Counter   uint64
-	Revisions map[string]string
+	LastCommit CommitID
+	Counter    uint64
+	Revisions  map[string]string
 
 	format int
 	ctx    context.Context
@@ -32,35 +32,34 @@ type Change struct {
 	Record, Entry []byte
 }
 
-// remembered is how many commits a node may be behind and still catch up,
-// rather than start again.
-const remembered = 100_000
+// retainedCommits is how many commits a node may be behind and still replicate incrementally.
+const retainedCommits = 100_000
 
 func (t *Tx) statement() (context.Context, context.CancelFunc) {
-	return context.WithTimeout(t.ctx, patience)
+	return context.WithTimeout(t.ctx, statementTimeout)
 }
 
 func (t *Tx) rollback() {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(t.ctx), probePatience)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(t.ctx), probeTimeout)
 	defer cancel()
 	_ = t.tx.Rollback(ctx) // which fails after a commit, and closes a connection that is broken
 }
 
-// Follows reports whether this state came of the given commit.
-func (t *Tx) Follows(mark Mark) (follows bool, err error) {
-	if mark == t.Mark || mark == (Mark{}) {
+// Contains reports whether a commit is part of the history that the Tx sees.
+func (t *Tx) Contains(id CommitID) (contains bool, err error) {
+	if id == t.LastCommit || id == (CommitID{}) {
 		return true, nil
 	}
 	ctx, cancel := t.statement()
 	defer cancel()
-	err = t.tx.QueryRow(ctx, `select exists (select from oslcd_commits where commit = $1 and token = $2)`, mark.Commit, mark.Token).Scan(&follows)
-	return follows, failed(err)
+	err = t.tx.QueryRow(ctx, `select exists (select from oslcd_commits where commit = $1 and token = $2)`, id.Number, id.Token).Scan(&contains)
+	return contains, classify(err)
 }
 
 // Changes yields the changes after a version, in order.
 func (t *Tx) Changes(after uint64) iter.Seq2[Change, error] {
 	return func(yield func(Change, error) bool) {
-		for after < t.Mark.Version {
+		for after < t.LastCommit.Version {
 			page, err := t.page(after)
 			if err == nil && (len(page) == 0 || page[len(page)-1].Version != after+uint64(len(page))) {
 				err = errors.New("the table oslcd_changes has a gap")
@@ -70,7 +69,8 @@ func (t *Tx) Changes(after uint64) iter.Seq2[Change, error] {
 				return
 			}
 			for _, change := range page {
-				if after++; !yield(change, nil) {
+				after++
+				if !yield(change, nil) {
 					return
 				}
 			}
@@ -78,7 +78,7 @@ func (t *Tx) Changes(after uint64) iter.Seq2[Change, error] {
 	}
 }
 
-// page returns the next changes, as many as make some megabytes.
+// page returns the next changes: up to 4,096 of them, or about 16 MB.
 func (t *Tx) page(after uint64) ([]Change, error) {
 	ctx, cancel := t.statement()
 	defer cancel()
@@ -88,28 +88,28 @@ func (t *Tx) page(after uint64) ([]Change, error) {
 			from oslcd_changes where version > $1::bigint and version <= $1::bigint + 4096) as page
 		where before < 16000000 order by version`, after) // CollectRows returns the error
 	page, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Change])
-	return page, failed(err)
+	return page, classify(err)
 }
 
 // Settings returns the settings that changed after a commit. nil is a deletion.
-func (t *Tx) Settings(after Mark) (map[string][]byte, error) {
+func (t *Tx) Settings(after CommitID) (map[string][]byte, error) {
 	ctx, cancel := t.statement()
 	defer cancel()
 	settings := map[string][]byte{}
 	var key, value []byte
-	rows, _ := t.tx.Query(ctx, `select key, value from oslcd_settings where commit > $1`, after.Commit) // ForEachRow returns the error
+	rows, _ := t.tx.Query(ctx, `select key, value from oslcd_settings where commit > $1`, after.Number) // ForEachRow returns the error
 	_, err := pgx.ForEachRow(rows, []any{&key, &value}, func() error {                                  //nolint:forbidigo // pgx's signature
 		settings[string(key)] = value
 		return nil
 	})
-	return settings, failed(err)
+	return settings, classify(err)
 }
 
-// Clear removes all that the ledger holds, as a part of the commit.
+// Clear removes all changes, settings and commits, as part of the commit.
 func (t *Tx) Clear() error {
 	// Not truncate, which would show empty tables to a node that is reading an earlier state.
 	_, err := t.tx.Exec(t.ctx, `delete from oslcd_changes; delete from oslcd_settings; delete from oslcd_commits`)
-	return failed(err)
+	return classify(err)
 }
 
 // Add adds a few changes to the commit.
@@ -131,41 +131,41 @@ func (t *Tx) Copy(changes []Change) error {
 		c := changes[i]
 		return []any{int64(c.Version), int64(c.Number), c.Record, c.Entry}, nil //nolint:forbidigo // pgx's signature
 	})
-	ctx, cancel := context.WithTimeout(t.ctx, 10*patience)
+	ctx, cancel := context.WithTimeout(t.ctx, 10*statementTimeout)
 	defer cancel()
 	_, err := t.tx.CopyFrom(ctx, pgx.Identifier{"oslcd_changes"}, []string{"version", "number", "record", "entry"}, rows)
-	return failed(err)
+	return classify(err)
 }
 
-// Commit stores the changes that were added, up to a version, with the changed
-// settings and with the Tx's Counter and Revisions. It then sets Mark.
+// Commit stores the changes that were added, up to a version, with the changed settings and with
+// the Tx's Counter and Revisions. It then sets LastCommit.
 func (t *Tx) Commit(version uint64, settings map[string][]byte) error {
-	next := Mark{t.Mark.Commit + 1, rand.Text(), version}
+	next := CommitID{t.LastCommit.Number + 1, rand.Text(), version}
 	revisions, err := json.Marshal(t.Revisions) // as text, since pgx cannot encode a map without a description
 	if err != nil {
 		return err
 	}
 	for key, value := range settings {
 		t.batch.Queue(`insert into oslcd_settings values ($1, $2, $3) on conflict (key) do update set value = excluded.value, commit = excluded.commit`,
-			[]byte(key), value, next.Commit)
+			[]byte(key), value, next.Number)
 	}
-	t.batch.Queue(`insert into oslcd_commits values ($1, $2)`, next.Commit, next.Token)
+	t.batch.Queue(`insert into oslcd_commits values ($1, $2)`, next.Number, next.Token)
 	t.batch.Queue(`update oslcd_head set commit = $1, token = $2, version = $3, counter = $4, revisions = coalesce(nullif($5::jsonb, 'null'), '{}')`,
-		next.Commit, next.Token, next.Version, t.Counter, string(revisions))
-	if next.Commit%1000 == 0 {
-		t.batch.Queue(`delete from oslcd_commits where commit < $1`, next.Commit-remembered)
-		t.batch.Queue(`delete from oslcd_settings where commit < $1 and value is null`, next.Commit-remembered)
+		next.Number, next.Token, next.Version, t.Counter, string(revisions))
+	if next.Number%1000 == 0 {
+		t.batch.Queue(`delete from oslcd_commits where commit < $1`, next.Number-retainedCommits)
+		t.batch.Queue(`delete from oslcd_settings where commit < $1 and value is null`, next.Number-retainedCommits)
 	}
 	ctx, cancel := t.statement()
 	defer cancel()
 	if err := t.tx.SendBatch(ctx, &t.batch).Close(); err != nil {
-		return failed(err)
+		return classify(err)
 	}
 	if err := t.tx.Commit(ctx); pgconn.SafeToRetry(err) {
-		return failed(err)
+		return classify(err)
 	} else if err != nil {
 		return fault.OutcomeUnknown.With().Because(err)
 	}
-	t.Mark = next
+	t.LastCommit = next
 	return nil
 }

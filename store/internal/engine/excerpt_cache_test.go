@@ -35,19 +35,19 @@ func loadTitle(t *testing.T, v *View, n int) string {
 	return r.Value(vocab.DCTitle).Value()
 }
 
-func TestAPartOfARecordIsThatOfTheWhole(t *testing.T) {
+func TestAnExcerptAgreesWithTheFullRecord(t *testing.T) {
 	for seed := range seeds(30) {
-		tr := newTrial(t, openTest(t, t.TempDir(), neverIndexing), seed)
-		tr.write(tr.subjects)
+		mt := newModelTest(t, openTest(t, t.TempDir(), neverIndexing), seed)
+		mt.write(mt.subjects)
 		for range 20 {
-			tr.write(3)
-			read(t, tr.db, func(v *View) {
-				for _, iri := range slices.Sorted(maps.Keys(tr.model.records)) {
+			mt.write(3)
+			read(t, mt.db, func(v *View) {
+				for _, iri := range slices.Sorted(maps.Keys(mt.model.records)) {
 					want, err := v.record(v.Number(iri))
 					require.NoError(t, err)
 					properties := []rdf.IRI{vocab.DCTitle}
 					if len(want.Graph) > 0 {
-						properties = []rdf.IRI{pick(tr.dice, want.Graph...).Predicate, pick(tr.dice, want.Graph...).Predicate}
+						properties = []rdf.IRI{pick(mt.generator, want.Graph...).Predicate, pick(mt.generator, want.Graph...).Predicate}
 					}
 					want.Graph = slices.DeleteFunc(want.Graph, func(t rdf.Triple) bool {
 						return t.Subject == want.Subject() && !slices.Contains(properties, t.Predicate)
@@ -62,7 +62,7 @@ func TestAPartOfARecordIsThatOfTheWhole(t *testing.T) {
 	}
 }
 
-func TestEachViewLoadsItsOwnVersionOfAPart(t *testing.T) {
+func TestEachViewLoadsItsOwnVersionOfAnExcerpt(t *testing.T) {
 	db := openTest(t, t.TempDir(), neverIndexing)
 	put(t, db, titled(1, "old"))
 	read(t, db, func(earlier *View) {
@@ -75,7 +75,7 @@ func TestEachViewLoadsItsOwnVersionOfAPart(t *testing.T) {
 	})
 }
 
-func TestAWriteLoadsItsOwnPartsAndLeavesNoneBehind(t *testing.T) {
+func TestAWriteLoadsItsOwnExcerptsAndCachesNone(t *testing.T) {
 	db, refused := openTest(t, t.TempDir(), neverIndexing), errors.New("refused")
 	put(t, db, titled(1, "kept"))
 	read(t, db, func(v *View) { assert.Equal(t, "kept", loadTitle(t, v, 1)) })
@@ -92,17 +92,17 @@ func TestRecordsThatShareASlotAreToldApart(t *testing.T) {
 	put(t, db, titled(1, "one"), titled(2, "two"))
 	read(t, db, func(v *View) {
 		assert.Equal(t, "one", loadTitle(t, v, 1))
-		v.excerpts.slot(2).held.Store(v.excerpts.slot(1).held.Load())
+		v.excerpts.slot(2).cached.Store(v.excerpts.slot(1).cached.Load())
 		assert.Equal(t, "two", loadTitle(t, v, 2))
 	})
 }
 
-func TestAWrongHintDoesNoHarm(t *testing.T) {
+func TestAWrongIDCacheEntryIsIgnored(t *testing.T) {
 	db := openTest(t, t.TempDir(), neverIndexing)
 	put(t, db, titled(1, "one"), titled(2, "two"))
-	for _, guess := range []uint32{1, 3} {
-		for i := range db.hints {
-			db.hints[i].Store(guess)
+	for _, cached := range []uint32{1, 3} {
+		for i := range db.idCache {
+			db.idCache[i].Store(cached)
 		}
 		read(t, db, func(v *View) {
 			assert.Equal(t, "two", loadTitle(t, v, 2))
@@ -111,8 +111,8 @@ func TestAWrongHintDoesNoHarm(t *testing.T) {
 	}
 }
 
-func aPartIsNeverOlderThanItsView(t *testing.T, open opener) {
-	db, other := open(standardTuning), open(standardTuning)
+func anExcerptIsNeverOlderThanItsView(t *testing.T, open opener) {
+	db, other := open(defaultTuning), open(defaultTuning)
 	put(t, db, titled(1, "first"))
 	var written atomic.Bool
 	var readers sync.WaitGroup
@@ -122,10 +122,10 @@ func aPartIsNeverOlderThanItsView(t *testing.T, open opener) {
 				last = written.Load()
 				assert.NoError(t, other.Read(t.Context(), func(v *View) error {
 					var part record.Record
-					whole, err := v.record(v.Number(resource(1)))
+					full, err := v.record(v.Number(resource(1)))
 					if err = errors.Join(err, v.LoadIRI(&part, resource(1), only(vocab.DCTitle))); err == nil {
-						assert.Equal(t, whole.Header, part.Header)
-						assert.True(t, slices.Equal(whole.Graph, part.Graph), "%v\n%v", whole.Graph, part.Graph)
+						assert.Equal(t, full.Header, part.Header)
+						assert.True(t, slices.Equal(full.Graph, part.Graph), "%v\n%v", full.Graph, part.Graph)
 					}
 					return err
 				}))
@@ -140,11 +140,11 @@ func aPartIsNeverOlderThanItsView(t *testing.T, open opener) {
 	require.NoError(t, db.Write(t.Context(), func(tx *Tx) error { return tx.Delete(resource(1)) }))
 }
 
-// The two pasts have the same numbers and versions, so only forgetting tells them apart.
-func aRestoreLeavesNoPartOfThePastThatItReplaces(t *testing.T, open opener) {
-	source := openTest(t, t.TempDir(), standardTuning)
+// Both histories have the same record numbers and versions, so the cache must be dropped.
+func aRestoreDropsTheCachedExcerpts(t *testing.T, open opener) {
+	source := openTest(t, t.TempDir(), defaultTuning)
 	put(t, source, titled(2, "restored two"), titled(1, "restored one"))
-	db, other := open(standardTuning), open(standardTuning)
+	db, other := open(defaultTuning), open(defaultTuning)
 	put(t, db, titled(1, "one"), titled(2, "two"))
 	expect := func(want ...string) {
 		for _, node := range []*DB{db, other} {
@@ -156,13 +156,13 @@ func aRestoreLeavesNoPartOfThePastThatItReplaces(t *testing.T, open opener) {
 	expect("restored one", "restored two")
 }
 
-func TestACommitThatFailsLeavesNoPartBehind(t *testing.T) {
+func TestAFailedCommitCachesNoExcerpt(t *testing.T) {
 	db, failure := openTest(t, t.TempDir(), neverIndexing), errors.New("the disk failed")
 	put(t, db, titled(1, "kept"))
 	require.ErrorIs(t, db.exclusively(t.Context(), func() error {
 		return db.commit(func(v *View) error {
 			tx := v.begin()
-			return errors.Join(tx.Put(titled(1, "never stored")), v.accept(tx), v.LoadIRI(new(record.Record), resource(1), only(vocab.DCTitle)), failure)
+			return errors.Join(tx.Put(titled(1, "never stored")), v.applyTx(tx), v.LoadIRI(new(record.Record), resource(1), only(vocab.DCTitle)), failure)
 		})
 	}), failure)
 	put(t, db, titled(2, "takes the version that the failed commit had"))

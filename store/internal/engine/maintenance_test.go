@@ -36,14 +36,11 @@ type contents struct {
 func contentsOf(t *testing.T, db *DB) (c contents) {
 	t.Helper()
 	read(t, db, func(v *View) {
-		var err error
 		for id := range v.Last {
-			var r *record.Record
-			r, err = v.record(id + 1)
+			r, err := v.record(id + 1)
 			require.NoError(t, err)
 			c.Records = append(c.Records, r)
 		}
-		require.NoError(t, err)
 		for version := range v.Head {
 			change, err := v.change(version + 1)
 			require.NoError(t, err)
@@ -55,34 +52,34 @@ func contentsOf(t *testing.T, db *DB) (c contents) {
 }
 
 func TestABackupOfEitherStoreRestoresIntoEither(t *testing.T) {
-	for fromKind, from := range kindsOfStore {
-		for toKind, to := range kindsOfStore {
+	for fromKind, from := range storeKinds {
+		for toKind, to := range storeKinds {
 			t.Run(fromKind+" to "+toKind, func(t *testing.T) {
-				tr := newTrial(t, from(t)(spilling), 3)
-				tr.write(200)
-				require.NoError(t, tr.db.Write(t.Context(), func(tx *Tx) error {
+				mt := newModelTest(t, from(t)(smallChunks), 3)
+				mt.write(200)
+				require.NoError(t, mt.db.Write(t.Context(), func(tx *Tx) error {
 					tx.Counter = max(tx.Counter, 41)
 					return tx.SetSetting("kind", "key", []byte("value"))
 				}))
-				backup, open := backupOf(t, tr.db), to(t)
-				db, other := open(spilling), open(spilling)
+				backup, open := backupOf(t, mt.db), to(t)
+				db, other := open(smallChunks), open(smallChunks)
 				put(t, other, titled(-1, "replaced"))
 
 				require.ErrorIs(t, db.Restore(t.Context(), bytes.NewReader(backup), false), fault.StoreNotEmpty)
 				require.NoError(t, db.Restore(t.Context(), bytes.NewReader(backup), true))
-				assert.Equal(t, contentsOf(t, tr.db), contentsOf(t, other))
-				tr.db = other
-				tr.write(20)
-				read(t, db, func(v *View) { tr.compare(v) })
+				assert.Equal(t, contentsOf(t, mt.db), contentsOf(t, other))
+				mt.db = other
+				mt.write(20)
+				read(t, db, func(v *View) { mt.compare(v) })
 			})
 		}
 	}
 }
 
 func TestABadBackupChangesNothing(t *testing.T) {
-	db := openTest(t, t.TempDir(), standardTuning)
+	db := openTest(t, t.TempDir(), defaultTuning)
 	put(t, db, titled(1, "precious"))
-	indexNow(t, db)
+	flushNow(t, db)
 	backup := backupOf(t, db)
 	for _, bad := range [][]byte{nil, []byte("a text"), backup[:len(backup)-4096], bytes.ReplaceAll(backup, []byte("\x08precious"), []byte("\x08specious"))} {
 		err := db.Restore(t.Context(), bytes.NewReader(bad), true)
@@ -95,9 +92,9 @@ func TestABadBackupChangesNothing(t *testing.T) {
 	assert.ErrorIs(t, db.Restore(t.Context(), bytes.NewReader(newer), true), fault.NewerBackup)
 }
 
-func TestACompactedFileHasNoRoomAtItsEnd(t *testing.T) {
-	db := openTest(t, t.TempDir(), standardTuning)
-	require.NoError(t, db.Bulk(t.Context(), hundred("first")))
+func TestACompactedFileHasNoUnusedSpaceAtItsEnd(t *testing.T) {
+	db := openTest(t, t.TempDir(), defaultTuning)
+	require.NoError(t, db.Bulk(t.Context(), putHundred("first")))
 	require.NoError(t, db.Compact(t.Context()))
 	size := db.Status().Bytes
 	assert.Len(t, backupOf(t, db), int(size))
@@ -106,19 +103,19 @@ func TestACompactedFileHasNoRoomAtItsEnd(t *testing.T) {
 }
 
 func TestADamagedFileIsReportedAndLeftAlone(t *testing.T) {
-	db := openTest(t, t.TempDir(), standardTuning)
-	require.NoError(t, db.Bulk(t.Context(), hundred("first")))
-	require.NoError(t, db.Bulk(t.Context(), hundred("second")))
+	db := openTest(t, t.TempDir(), defaultTuning)
+	require.NoError(t, db.Bulk(t.Context(), putHundred("first")))
+	require.NoError(t, db.Bulk(t.Context(), putHundred("second")))
 	require.NoError(t, db.Compact(t.Context()))
-	sound, want := backupOf(t, db), contentsOf(t, db)
+	valid, want := backupOf(t, db), contentsOf(t, db)
 	random, refused := rand.New(rand.NewPCG(1, 1)), 0
 	const page = 4096
-	for at := 0; at < len(sound); at += page / 2 {
-		noisy := slices.Clone(sound)
+	for at := 0; at < len(valid); at += page / 2 {
+		noisy := slices.Clone(valid)
 		for i := range page / 2 {
 			noisy[at+i] = byte(random.Uint32())
 		}
-		for _, damaged := range [][]byte{sound[:at], noisy, slices.Concat(sound[:at], make([]byte, page/2), sound[at+page/2:])} {
+		for _, damaged := range [][]byte{valid[:at], noisy, slices.Concat(valid[:at], make([]byte, page/2), valid[at+page/2:])} {
 			dir := t.TempDir()
 			path := filepath.Join(dir, FileName)
 			require.NoError(t, os.WriteFile(path, damaged, 0o600))
@@ -140,26 +137,26 @@ func TestADamagedFileIsReportedAndLeftAlone(t *testing.T) {
 			require.True(t, bytes.Equal(damaged, after), "the file was changed; damage at %d", at)
 		}
 	}
-	assert.Greater(t, refused, 2*len(sound)/page)
+	assert.Greater(t, refused, 2*len(valid)/page)
 }
 
 func TestADirectoryThatCannotBeOpenedCanBeRestoredInto(t *testing.T) {
-	db, dir := openTest(t, t.TempDir(), standardTuning), t.TempDir()
+	db, dir := openTest(t, t.TempDir(), defaultTuning), t.TempDir()
 	put(t, db, titled(1, "a"))
 	require.NoError(t, os.WriteFile(filepath.Join(dir, FileName), []byte("ruined"), 0o600))
 	require.NoError(t, Replace(t.Context(), dir, bytes.NewReader(backupOf(t, db))))
-	assert.Equal(t, 1, count(t, openTest(t, dir, standardTuning), titleIs("a")))
+	assert.Equal(t, 1, count(t, openTest(t, dir, defaultTuning), titleIs("a")))
 	kept, err := os.ReadFile(filepath.Join(dir, FileName+".damaged"))
 	require.NoError(t, err)
 	assert.Equal(t, "ruined", string(kept))
 }
 
-func TestANodeMakesItsCopyAnewButNeverTouchesAStore(t *testing.T) {
+func TestANodeRebuildsItsReplicaButNeverTouchesAStore(t *testing.T) {
 	url, nodeDir, storeDir := pgtest.URL(t), t.TempDir(), t.TempDir()
-	node := openNode(t, nodeDir, url, standardTuning)
+	node := openNode(t, nodeDir, url, defaultTuning)
 	put(t, node, titled(1, "shared"))
 	closeChecked(t, node)
-	closeChecked(t, openTest(t, storeDir, standardTuning))
+	closeChecked(t, openTest(t, storeDir, defaultTuning))
 
 	_, err := Open(nodeDir, "", nil)
 	assert.ErrorIs(t, err, fault.DirectoryOfNode)
@@ -168,15 +165,15 @@ func TestANodeMakesItsCopyAnewButNeverTouchesAStore(t *testing.T) {
 	_, err = Open(nodeDir, "mysql://secret@localhost", nil)
 	assert.Equal(t, error(fault.BadStoreURL), err)
 
-	node = openNode(t, nodeDir, pgtest.URL(t), standardTuning)
+	node = openNode(t, nodeDir, pgtest.URL(t), defaultTuning)
 	assert.Equal(t, 0, count(t, node, nil), "it is another database")
 	closeChecked(t, node)
 	require.NoError(t, os.Truncate(node.path, 5000))
-	assert.Equal(t, 1, count(t, openNode(t, nodeDir, url, standardTuning), titleIs("shared")))
+	assert.Equal(t, 1, count(t, openNode(t, nodeDir, url, defaultTuning), titleIs("shared")))
 }
 
-func TestAStalledBackupHoldsUpOnlyTheReplacingOfTheFile(t *testing.T) {
-	db := openTest(t, t.TempDir(), standardTuning)
+func TestAStalledBackupBlocksOnlyReplacingTheFile(t *testing.T) {
+	db := openTest(t, t.TempDir(), defaultTuning)
 	put(t, db, titled(1, "a"))
 	before := contentsOf(t, db)
 	taken, given := io.Pipe()
@@ -192,7 +189,7 @@ func TestAStalledBackupHoldsUpOnlyTheReplacingOfTheFile(t *testing.T) {
 	}
 	require.Len(t, contentsOf(t, db).Records, 51)
 
-	restored := openTest(t, t.TempDir(), standardTuning)
+	restored := openTest(t, t.TempDir(), defaultTuning)
 	require.NoError(t, restored.Restore(t.Context(), io.MultiReader(bytes.NewReader(first), taken), false))
 	assert.Equal(t, before, contentsOf(t, restored))
 	require.NoError(t, <-compacted)

@@ -8,9 +8,9 @@ import (
 // columnBudget bounds the memory that the columns of one index state take.
 const columnBudget = 96 << 20
 
-// Columns keeps the columns that were read from one state of the index. It is
-// safe for concurrent use, and its zero value is ready.
-type Columns struct {
+// A ColumnCache keeps the columns that were read from one state of the index. It is safe for
+// concurrent use, and its zero value is ready to use.
+type ColumnCache struct {
 	mu      sync.RWMutex
 	reading sync.Mutex // so that queries that want the same column read it once
 	columns map[ColumnName]*Column
@@ -24,13 +24,13 @@ type ColumnName struct {
 }
 
 // Get returns a column of a segment, reading it if need be.
-func (cs *Columns) Get(s Segment, prefix []byte) *Column {
-	if c := cs.Held(s, prefix); c != nil {
+func (cs *ColumnCache) Get(s Segment, prefix []byte) *Column {
+	if c := cs.Cached(s, prefix); c != nil {
 		return c
 	}
 	cs.reading.Lock()
 	defer cs.reading.Unlock()
-	if c := cs.Held(s, prefix); c != nil {
+	if c := cs.Cached(s, prefix); c != nil {
 		return c
 	}
 	c := readColumn(s, prefix)
@@ -53,18 +53,18 @@ func (cs *Columns) Get(s Segment, prefix []byte) *Column {
 	return c
 }
 
-// Held returns a column if it is in memory, and nil otherwise.
-func (cs *Columns) Held(s Segment, prefix []byte) *Column {
+// Cached returns a column if it is in memory, and nil otherwise.
+func (cs *ColumnCache) Cached(s Segment, prefix []byte) *Column {
 	cs.mu.RLock()
 	defer cs.mu.RUnlock()
 	return cs.columns[ColumnName{s.Number, string(prefix)}]
 }
 
-// Without returns the columns that are still right for the next state of the
-// index, in which the named ones have changed.
-func (cs *Columns) Without(changed []ColumnName) *Columns {
+// Without returns the cache for the next state of the index, in which the named columns have
+// changed.
+func (cs *ColumnCache) Without(changed []ColumnName) *ColumnCache {
 	cs.mu.RLock()
-	next := &Columns{columns: maps.Clone(cs.columns), size: cs.size}
+	next := &ColumnCache{columns: maps.Clone(cs.columns), size: cs.size}
 	cs.mu.RUnlock()
 	for _, name := range changed {
 		next.drop(name)
@@ -72,7 +72,7 @@ func (cs *Columns) Without(changed []ColumnName) *Columns {
 	return next
 }
 
-func (cs *Columns) drop(name ColumnName) {
+func (cs *ColumnCache) drop(name ColumnName) {
 	if c := cs.columns[name]; c != nil {
 		cs.size -= c.size()
 		delete(cs.columns, name)

@@ -5,16 +5,17 @@ import (
 	"math/bits"
 )
 
-// keepLeast returns the rows up to a bound that leaves need of them, or a few more,
-// with leads from beyond on. It finds the bound by counting leads in ever finer ranges.
-func keepLeast(rows []row, beyond uint64, need int) (kept []row, bound uint64) {
+// keepSmallest finds a bound such that need rows, or a few more, have a sort prefix between beyond
+// and the bound, and returns the rows up to that bound. It is a radix selection: it counts the
+// prefixes in ever smaller ranges.
+func keepSmallest(rows []row, beyond uint64, need int) (kept []row, bound uint64) {
 	const few = 8
 	from, to := beyond, uint64(math.MaxUint64)
 	for surplus := len(rows) - need; surplus > few && from < to; {
 		lowest, highest, count := to, from, 0
 		for _, r := range rows {
-			if r.lead-from <= to-from {
-				lowest, highest, count = min(lowest, r.lead), max(highest, r.lead), count+1
+			if r.sortPrefix-from <= to-from {
+				lowest, highest, count = min(lowest, r.sortPrefix), max(highest, r.sortPrefix), count+1
 			}
 		}
 		if count < need {
@@ -23,8 +24,8 @@ func keepLeast(rows []row, beyond uint64, need int) (kept []row, bound uint64) {
 		var counts [256]int32
 		shift := max(0, bits.Len64(highest-lowest)-8)
 		for _, r := range rows {
-			if r.lead-from <= to-from {
-				counts[uint8((r.lead-lowest)>>shift)]++
+			if r.sortPrefix-from <= to-from {
+				counts[uint8((r.sortPrefix-lowest)>>shift)]++
 			}
 		}
 		at := 0
@@ -36,7 +37,8 @@ func keepLeast(rows []row, beyond uint64, need int) (kept []row, bound uint64) {
 	}
 	count := 0
 	for _, r := range rows {
-		if rows[count] = r; r.lead <= to {
+		rows[count] = r
+		if r.sortPrefix <= to {
 			count++
 		}
 	}

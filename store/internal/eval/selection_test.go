@@ -11,7 +11,7 @@ import (
 
 func pick[T any](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }
 
-func TestKeepLeastDropsNoneOfTheFirst(t *testing.T) {
+func TestKeepSmallestDropsNoneOfTheFirst(t *testing.T) {
 	d, dropped := rand.New(rand.NewPCG(1, 1)), 0
 	for range 2000 {
 		rows, base, spread := make([]row, d.IntN(400)), pick[uint64](d, 0, 1<<60, math.MaxUint64-300), pick[uint64](d, 1, 3, 300, 1<<40, math.MaxUint64)
@@ -19,21 +19,21 @@ func TestKeepLeastDropsNoneOfTheFirst(t *testing.T) {
 			rows[i] = row{base + d.Uint64N(spread), uint32(i)}
 		}
 		beyond, need := pick(d, 0, base+1), pick(d, 1, 5, 51)
-		var leads []uint64
+		var sortPrefixes []uint64
 		for _, r := range rows {
-			if r.lead >= beyond {
-				leads = append(leads, r.lead)
+			if r.sortPrefix >= beyond {
+				sortPrefixes = append(sortPrefixes, r.sortPrefix)
 			}
 		}
-		slices.Sort(leads)
-		kept, bound := keepLeast(slices.Clone(rows), beyond, need)
-		if len(leads) >= need {
-			require.GreaterOrEqual(t, bound, leads[need-1])
+		slices.Sort(sortPrefixes)
+		kept, bound := keepSmallest(slices.Clone(rows), beyond, need)
+		if len(sortPrefixes) >= need {
+			require.GreaterOrEqual(t, bound, sortPrefixes[need-1])
 		} else {
 			require.Len(t, kept, len(rows))
 		}
 		dropped += len(rows) - len(kept)
-		require.Equal(t, slices.DeleteFunc(rows, func(r row) bool { return r.lead > bound }), kept)
+		require.Equal(t, slices.DeleteFunc(rows, func(r row) bool { return r.sortPrefix > bound }), kept)
 	}
 	require.Greater(t, dropped, 100_000)
 }

@@ -5,9 +5,9 @@ import (
 	"oslcd/store/record"
 )
 
-// A keyer derives the keys of records, reusing its memory: either those of their
-// words, or all others.
-type keyer struct {
+// A keyGenerator derives the index keys of records, reusing its memory: either the keys of their
+// words, or all other keys.
+type keyGenerator struct {
 	ofWords bool
 	key     []byte
 	words   wordCounter
@@ -15,7 +15,7 @@ type keyer struct {
 
 // each calls emit with the record's keys, some more than once. A key is valid
 // during the call only.
-func (k *keyer) each(r *record.Record, emit func(key []byte)) {
+func (k *keyGenerator) each(r *record.Record, emit func(key []byte)) {
 	switch {
 	case r == nil || r.Deleted:
 	case k.ofWords:
@@ -28,7 +28,7 @@ func (k *keyer) each(r *record.Record, emit func(key []byte)) {
 	}
 }
 
-func (k *keyer) eachOther(r *record.Record, emit func(key []byte)) {
+func (k *keyGenerator) eachOther(r *record.Record, emit func(key []byte)) {
 	put := func(key []byte) {
 		emit(key)
 		k.key = key[:0]

@@ -13,16 +13,16 @@ import (
 	"oslcd/vocab"
 )
 
-// dice makes records and queries from few enough parts that they often meet.
-type dice struct {
+// A generator makes random records and queries from few enough terms that they often match.
+type generator struct {
 	*rand.Rand
 	subjects int
 }
 
-func pick[T comparable](d dice, from ...T) T { return from[d.IntN(len(from))] }
+func pick[T comparable](d generator, from ...T) T { return from[d.IntN(len(from))] }
 
 var (
-	long = strings.Repeat("long ", 12) + "so " // with its kind, exactly as much as the index holds whole
+	long = strings.Repeat("long ", 12) + "so " // with its kind byte, the longest value that the index does not truncate
 
 	valueProperties = []rdf.IRI{vocab.DCTitle, vocab.DCIdentifier, vocab.DCModified, "urn:x:value"}
 	linkProperties  = []rdf.IRI{vocab.DCCreator, "urn:x:link"}
@@ -41,7 +41,7 @@ var (
 	}
 )
 
-func (d dice) iri() rdf.IRI {
+func (d generator) iri() rdf.IRI {
 	n := d.IntN(d.subjects)
 	if n%7 == 3 {
 		return rdf.IRI("https://other.example/"+strings.Repeat("x", 100)) + resource(n)
@@ -49,7 +49,7 @@ func (d dice) iri() rdf.IRI {
 	return resource(n)
 }
 
-func (d dice) record() *record.Record {
+func (d generator) record() *record.Record {
 	r := &record.Record{Header: record.Header{IRI: d.iri(), Project: pick(d, "main", "main", "main", "secret")}}
 	if baseurl.IsLocal(r.IRI) {
 		r.UUID = uuid.NewSHA1(uuid.NameSpaceURL, []byte(r.IRI))
@@ -58,7 +58,7 @@ func (d dice) record() *record.Record {
 	return r
 }
 
-func (d dice) describe(r *record.Record, node rdf.Term, depth int) {
+func (d generator) describe(r *record.Record, node rdf.Term, depth int) {
 	for _, property := range valueProperties {
 		for range pick(d, 0, 1, 1, 1, 1, 1, 1, 2) {
 			r.Graph.Add(node, property, pick(d, literals...))
@@ -79,14 +79,14 @@ func (d dice) describe(r *record.Record, node rdf.Term, depth int) {
 	}
 }
 
-func (d dice) property(from []rdf.IRI) rdf.IRI {
+func (d generator) property(from []rdf.IRI) rdf.IRI {
 	if d.IntN(10) == 0 {
 		return query.AnyProperty
 	}
 	return pick(d, from...)
 }
 
-func (d dice) condition(depth int) query.Condition {
+func (d generator) condition(depth int) query.Condition {
 	operator := query.Operator(d.IntN(6))
 	switch d.IntN(6 + min(depth, 1)*8) {
 	case 0, 1:
@@ -120,7 +120,7 @@ func (d dice) condition(depth int) query.Condition {
 	return query.Inverse{Property: d.property(linkProperties), Where: d.condition(depth - 1)}
 }
 
-func (d dice) query() (q query.Query) {
+func (d generator) query() (q query.Query) {
 	if d.IntN(5) > 0 {
 		q.Where = d.condition(3)
 	}

@@ -23,13 +23,13 @@ func numbered(n int) *record.Record {
 }
 
 func TestALongWriteFindsItsRecordsByUUIDAndOrigin(t *testing.T) {
-	db := openTest(t, t.TempDir(), standardTuning)
+	db := openTest(t, t.TempDir(), defaultTuning)
 	require.NoError(t, db.Write(t.Context(), func(tx *Tx) (err error) {
 		for n := range 100 {
 			r := numbered(n)
 			found := func(want bool) {
-				byUUID, uuidErr := loading(tx.View)(tx.Query().ByUUID(r.UUID))
-				byOrigin, originErr := loading(tx.View)(tx.Query().ByOrigin(r.Origin))
+				byUUID, uuidErr := recordLoader(tx.View)(tx.Query().ByUUID(r.UUID))
+				byOrigin, originErr := recordLoader(tx.View)(tx.Query().ByOrigin(r.Origin))
 				if !want {
 					assert.Equal(t, []error{ErrNotFound, ErrNotFound}, []error{uuidErr, originErr})
 				} else if assert.NoError(t, errors.Join(uuidErr, originErr)) {
@@ -52,7 +52,7 @@ func TestALongWriteFindsItsRecordsByUUIDAndOrigin(t *testing.T) {
 // The work is counted in steps, of which reading a record or a key is one.
 func TestTheQueriesOfALongWriteReadNeitherAllItsRecordsNorAllKeys(t *testing.T) {
 	const size = 1000
-	db := openTest(t, t.TempDir(), standardTuning)
+	db := openTest(t, t.TempDir(), defaultTuning)
 	for half := range 2 {
 		require.NoError(t, db.Write(t.Context(), func(tx *Tx) (err error) {
 			var steps uint
@@ -71,6 +71,6 @@ func TestTheQueriesOfALongWriteReadNeitherAllItsRecordsNorAllKeys(t *testing.T) 
 			assert.Less(t, steps, uint(size/10))
 			return err
 		}))
-		indexNow(t, db)
+		flushNow(t, db)
 	}
 }

@@ -15,8 +15,8 @@ import (
 	"oslcd/vocab"
 )
 
-// A model answers queries by reading every record, straight from the meaning of
-// each condition. It shares no code with the evaluator or with package value.
+// A model answers queries by reading every record, directly from the definition of each condition.
+// It shares no code with the evaluator or with package literal.
 type model struct {
 	order   []rdf.IRI // of creation
 	records map[rdf.IRI]*record.Record
@@ -33,7 +33,7 @@ func (m *model) visible(iri rdf.IRI) *record.Record {
 func (m *model) find(q query.Query) []rdf.IRI {
 	found := []rdf.IRI{}
 	for _, iri := range m.order {
-		if r := m.visible(iri); r != nil && m.holds(q.Where, r, r.Subject()) && hasTerm(r, q.Search) {
+		if r := m.visible(iri); r != nil && m.matches(q.Where, r, r.Subject()) && hasTerm(r, q.Search) {
 			found = append(found, iri)
 		}
 	}
@@ -58,33 +58,33 @@ func triplesOf(r *record.Record, node rdf.Term, property rdf.IRI) (found rdf.Gra
 	return found
 }
 
-type spot struct {
+type recordNode struct {
 	record *record.Record
 	node   rdf.Term
 }
 
-// follow returns the nodes that a property leads to.
-func (m *model) follow(from spot, property rdf.IRI) (spots []spot) {
+// targets returns the nodes that a property leads to.
+func (m *model) targets(from recordNode, property rdf.IRI) (nodes []recordNode) {
 	r := from.record
 	for _, t := range triplesOf(r, from.node, property) {
 		if target := m.visible(t.Object.IRI()); target != nil {
-			spots = append(spots, spot{target, t.Object})
+			nodes = append(nodes, recordNode{target, t.Object})
 		}
 		if t.Object.IsBlank() || t.Object != r.Subject() && len(triplesOf(r, t.Object, query.AnyProperty)) > 0 {
-			spots = append(spots, spot{r, t.Object})
+			nodes = append(nodes, recordNode{r, t.Object})
 		}
 	}
-	return spots
+	return nodes
 }
 
-func (m *model) holds(condition query.Condition, r *record.Record, node rdf.Term) bool {
+func (m *model) matches(condition query.Condition, r *record.Record, node rdf.Term) bool {
 	switch c := condition.(type) {
 	case query.And:
-		return !slices.ContainsFunc(c, func(c query.Condition) bool { return !m.holds(c, r, node) })
+		return !slices.ContainsFunc(c, func(c query.Condition) bool { return !m.matches(c, r, node) })
 	case query.Or:
-		return slices.ContainsFunc(c, func(c query.Condition) bool { return m.holds(c, r, node) })
+		return slices.ContainsFunc(c, func(c query.Condition) bool { return m.matches(c, r, node) })
 	case query.Not:
-		return !m.holds(c.Condition, r, node)
+		return !m.matches(c.Condition, r, node)
 	case query.Has:
 		return len(triplesOf(r, node, c.Property)) > 0
 	case query.Compare:
@@ -95,15 +95,15 @@ func (m *model) holds(condition query.Condition, r *record.Record, node rdf.Term
 				compares(query.Compare{Property: c.Property, Operator: query.LessOrEqual, Values: []rdf.Term{c.To}}, t)
 		})
 	case query.Match:
-		return slices.ContainsFunc(triplesOf(r, node, c.Property), func(t rdf.Triple) bool { return fits(c, t.Object) })
+		return slices.ContainsFunc(triplesOf(r, node, c.Property), func(t rdf.Triple) bool { return matchesPattern(c, t.Object) })
 	case query.Nested:
-		return slices.ContainsFunc(m.follow(spot{r, node}, c.Property), func(p spot) bool { return m.holds(c.Where, p.record, p.node) })
+		return slices.ContainsFunc(m.targets(recordNode{r, node}, c.Property), func(p recordNode) bool { return m.matches(c.Where, p.record, p.node) })
 	case query.Inverse:
 		return m.records[node.IRI()] != nil && slices.ContainsFunc(m.order, func(iri rdf.IRI) bool {
 			source := m.visible(iri)
 			return source != nil &&
 				slices.ContainsFunc(triplesOf(source, source.Subject(), c.Property), func(t rdf.Triple) bool { return t.Object == node }) &&
-				m.holds(c.Where, source, source.Subject())
+				m.matches(c.Where, source, source.Subject())
 		})
 	case query.Is:
 		return slices.Contains(c, node.IRI())
@@ -111,8 +111,8 @@ func (m *model) holds(condition query.Condition, r *record.Record, node rdf.Term
 	return true
 }
 
-// A meaning is a term's value.
-type meaning struct {
+// A termValue is the value that a term denotes.
+type termValue struct {
 	kind   int
 	number *big.Rat
 	text   string
@@ -130,34 +130,34 @@ func textOf(term rdf.Term) (string, bool) {
 	return term.Value(), term.Datatype() == vocab.XSDString || term.Language() != ""
 }
 
-func meaningOf(property rdf.IRI, term rdf.Term) meaning {
+func valueOf(property rdf.IRI, term rdf.Term) termValue {
 	lexical, datatype := term.Value(), term.Datatype()
 	if property == vocab.DCIdentifier && term.IsLiteral() && digits.MatchString(lexical) {
 		datatype = vocab.XSDInteger
 	}
 	switch datatype {
 	case vocab.XSDBoolean:
-		return meaning{kind: 1, text: strings.NewReplacer("1", "true", "0", "false").Replace(lexical)}
+		return termValue{kind: 1, text: strings.NewReplacer("1", "true", "0", "false").Replace(lexical)}
 	case vocab.XSDInteger, vocab.XSDDecimal, vocab.XSDDouble:
 		if n, ok := new(big.Rat).SetString(lexical); ok {
-			return meaning{kind: 2, number: n}
+			return termValue{kind: 2, number: n}
 		}
 	case vocab.XSDDateTime:
 		instant, _ := time.Parse(time.RFC3339, lexical)
-		return meaning{kind: 3, number: big.NewRat(instant.UnixMicro(), 1)}
+		return termValue{kind: 3, number: big.NewRat(instant.UnixMicro(), 1)}
 	}
 	switch text, isText := textOf(term); {
 	case isText:
-		return meaning{kind: 4, text: text}
+		return termValue{kind: 4, text: text}
 	case term.IsLiteral():
-		return meaning{kind: 5, text: string(datatype) + "\x00" + lexical}
+		return termValue{kind: 5, text: string(datatype) + "\x00" + lexical}
 	case term.IsIRI():
-		return meaning{kind: 6, text: lexical}
+		return termValue{kind: 6, text: lexical}
 	}
-	return meaning{kind: 7}
+	return termValue{kind: 7}
 }
 
-func (a meaning) compare(b meaning) int {
+func (a termValue) compare(b termValue) int {
 	if a.kind == b.kind && a.number != nil {
 		return a.number.Cmp(b.number)
 	}
@@ -165,9 +165,9 @@ func (a meaning) compare(b meaning) int {
 }
 
 func compares(c query.Compare, t rdf.Triple) bool {
-	have := meaningOf(t.Predicate, t.Object)
+	have := valueOf(t.Predicate, t.Object)
 	some := slices.ContainsFunc(c.Values, func(v rdf.Term) bool {
-		want := meaningOf(c.Property, v)
+		want := valueOf(c.Property, v)
 		order := have.compare(want)
 		equal := order == 0 && (v.Language() == "" || strings.EqualFold(v.Language(), t.Object.Language()))
 		return have.kind == want.kind && [...]bool{equal, equal, order < 0, order <= 0, order > 0, order >= 0}[c.Operator]
@@ -175,7 +175,7 @@ func compares(c query.Compare, t rdf.Triple) bool {
 	return some != (c.Operator == query.NotEqual)
 }
 
-func fits(c query.Match, term rdf.Term) bool {
+func matchesPattern(c query.Match, term rdf.Term) bool {
 	text, isText := textOf(term)
 	return isText && regexp.MustCompile(`(?is)^`+strings.Join(c.Parts, ".*")+`$`).MatchString(text) != c.Negated
 }
@@ -195,22 +195,22 @@ func hasTerm(r *record.Record, terms []string) bool {
 	})
 }
 
-func (m *model) sortValue(r *record.Record, key query.SortKey) (best *meaning) {
-	spots, last := []spot{{r, r.Subject()}}, len(key.Path)-1
+func (m *model) sortValue(r *record.Record, key query.SortKey) (best *termValue) {
+	nodes, last := []recordNode{{r, r.Subject()}}, len(key.Path)-1
 	for _, property := range key.Path[:last] {
-		var next []spot
-		for _, p := range spots {
-			next = append(next, m.follow(p, property)...)
+		var next []recordNode
+		for _, p := range nodes {
+			next = append(next, m.targets(p, property)...)
 		}
-		spots = next
+		nodes = next
 	}
-	for _, p := range spots {
+	for _, p := range nodes {
 		values := triplesOf(p.record, p.node, key.Path[last])
 		if key.Path[last] == query.UUID && p.node == p.record.Subject() && p.record.IsResource() {
 			values.Add(p.node, query.UUID, rdf.String(p.record.UUID.String()))
 		}
 		for _, t := range values {
-			if value := meaningOf(t.Predicate, t.Object); compareSortValues(&value, best, key.Descending) < 0 {
+			if value := valueOf(t.Predicate, t.Object); compareSortValues(&value, best, key.Descending) < 0 {
 				best = &value
 			}
 		}
@@ -218,7 +218,7 @@ func (m *model) sortValue(r *record.Record, key query.SortKey) (best *meaning) {
 	return best
 }
 
-func compareSortValues(a, b *meaning, descending bool) int {
+func compareSortValues(a, b *termValue, descending bool) int {
 	switch {
 	case a == nil && b == nil:
 		return 0
