@@ -24,9 +24,8 @@ import (
 	"oslcd/vocab"
 )
 
-// A Comment is one contribution to a resource's discussion. It is a record of
-// its own, in the resource's project, so adding one leaves the resource's tag
-// alone and conflicts with no edit.
+// A Comment is one contribution to a resource's discussion. It is a separate record in the
+// resource's project, so adding one does not change the resource's ETag and conflicts with no edit.
 type Comment struct{ *record.Record }
 
 // Identifier returns the number that ends the comment's IRI. It counts from 1 in each discussion.
@@ -46,20 +45,20 @@ func (c Comment) Created() time.Time {
 	return c.Changed
 }
 
-// Validators returns the comment as far as tags and preconditions need a Resource.
+// Validators wraps the comment in a Resource, for computing ETags and checking preconditions.
 func (c Comment) Validators() *resource.Resource { return &resource.Resource{Record: c.Record} }
 
 // List returns a page of a resource's comments, oldest first, or with no
 // limit all of them. The result's Total counts all.
 func List(r *resource.Reader, of *resource.Resource, page query.Page) (comments []Comment, result *query.Result, err error) {
 	err = r.Timed(func(ctx context.Context) error {
-		comments, result, err = find(r, ctx, of, page)
+		comments, result, err = find(ctx, r, of, page)
 		return err
 	})
 	return comments, result, err
 }
 
-func find(r *resource.Reader, ctx context.Context, of *resource.Resource, page query.Page) ([]Comment, *query.Result, error) {
+func find(ctx context.Context, r *resource.Reader, of *resource.Resource, page query.Page) ([]Comment, *query.Result, error) {
 	q := query.Query{
 		Where:   resource.CommentsOn(of.IRI),
 		OrderBy: []query.SortKey{{Path: []rdf.IRI{vocab.DCCreated}}},
@@ -115,7 +114,7 @@ func DiscussionAt(r *resource.Reader, ctx context.Context, iri rdf.IRI) (rdf.Gra
 	} else if err != nil {
 		return nil, err
 	}
-	comments, _, err := find(r, ctx, of, query.Page{})
+	comments, _, err := find(ctx, r, of, query.Page{})
 	return Discussion(of, comments).Graph, err
 }
 
@@ -156,7 +155,8 @@ func Add(w *resource.Writer, iri rdf.IRI, body rdf.Description) (Comment, error)
 	return c, w.Tx.Put(c.Record)
 }
 
-// complete gives a comment its place in a discussion, its own values, and the blank nodes that they lead to.
+// complete builds the comment's graph: the link to its discussion, its own values, and the blank
+// nodes that they lead to.
 func (c Comment) complete(on rdf.IRI, own *graphs.Properties, inner rdf.Graph) {
 	own.Set(vocab.RDFType, vocab.OSLCCommentClass.Term())
 	own.Set(vocab.DCIdentifier, rdf.String(c.Identifier()))
@@ -194,8 +194,8 @@ func checkComment(w *resource.Writer, of *resource.Resource, own *graphs.Propert
 	return err
 }
 
-// nextCommentIRI finds a free number after a taken one, by doubling and then
-// halving. A deleted comment keeps its number.
+// nextCommentIRI finds a free number that follows a used one, by exponential search. The number of
+// a deleted comment is not reused.
 func nextCommentIRI(on rdf.IRI, isFree func(rdf.IRI) bool) rdf.IRI {
 	free := func(n int) bool { return n > 0 && isFree(resource.CommentIRI(on, strconv.Itoa(n))) }
 	limit := 1

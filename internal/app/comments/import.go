@@ -12,24 +12,24 @@ import (
 	"oslcd/vocab"
 )
 
-// An Import holds the comments that an import brings, as an export has them, until
-// it ends. A comment belongs in the project of its resource, which may come later.
+// An Import buffers the comments of an imported export until the import ends. A comment belongs in
+// the project of its resource, which may come later in the file.
 type Import struct {
 	*resource.Writer
 	comments []codec.Packed
-	// projects has those of the adopted resources that are not in the default one.
+	// projects has the project of each imported resource that is not in the default project.
 	projects map[rdf.IRI]*catalog.Project
 }
 
-// NoteProject is told of each resource that the import adopts.
-func (a *Import) NoteProject(res *resource.Resource) {
-	if res.Project.Key == catalog.DefaultProject {
+// NoteProject records the project of a resource that the import adopts.
+func (im *Import) NoteProject(adopted *resource.Resource) {
+	if adopted.Project.Key == catalog.DefaultProject {
 		return
 	}
-	if a.projects == nil {
-		a.projects = map[rdf.IRI]*catalog.Project{}
+	if im.projects == nil {
+		im.projects = map[rdf.IRI]*catalog.Project{}
 	}
-	a.projects[res.IRI] = res.Project
+	im.projects[adopted.IRI] = adopted.Project
 }
 
 // IsComment reports whether a subject that is no resource is a comment on a resource of this server.
@@ -39,42 +39,42 @@ func IsComment(d rdf.Description) bool {
 	return ok && rec.Value(vocab.OSLCServiceProvider).IsZero() && rec.Value(vocab.DCDescription).IsLiteral()
 }
 
-// Add holds a comment back for Store, unless its discussion
-// has one with that time and text already.
-func (a *Import) Add(d rdf.Description) (changed bool, err error) {
+// Add buffers a comment for Store, unless its discussion already has one with that time and text.
+func (im *Import) Add(d rdf.Description) (changed bool, err error) {
 	rec := &record.Record{Header: record.Header{IRI: d.Subject.IRI()}, Graph: graphs.Normalize(d.Subject.IRI(), d.Graph)}
-	// A discussion without its resource has reserved that one's name.
-	if on := rec.Value(vocab.OwnCommentOn); a.IsTaken(on.IRI()) || a.IsTaken(rec.IRI) || a.WasReserved(on.IRI()) {
+	// Comments that were imported without their resource have reserved its IRI.
+	if on := rec.Value(vocab.OwnCommentOn); im.IsTaken(on.IRI()) || im.IsTaken(rec.IRI) || im.WasReserved(on.IRI()) {
 		same := query.And{resource.CommentsOn(on.IRI()), query.Equals(vocab.DCDescription, rec.Value(vocab.DCDescription))}
 		if created := rec.Value(vocab.DCCreated); !created.IsZero() {
 			same = append(same, query.Equals(vocab.DCCreated, created))
 		}
-		if count, err := a.View.Count(a.Context, same); err != nil || count > 0 {
+		if count, err := im.View.Count(im.Context, same); err != nil || count > 0 {
 			return false, err
 		}
 	}
-	a.Tx.ReserveMentioned(rec.Graph)
-	a.comments = append(a.comments, codec.Pack(rec))
+	im.Tx.ReserveMentioned(rec.Graph)
+	im.comments = append(im.comments, codec.Pack(rec))
 	return true, nil
 }
 
-// Store puts each comment into its resource's discussion, under its old
-// number if that is free or was its own.
-func (a *Import) Store() error {
-	if len(a.comments) == 0 {
+// Store writes each comment to its resource's discussion. A comment keeps its number if that is
+// free, or if it had that number until it was deleted.
+func (im *Import) Store() error {
+	if len(im.comments) == 0 {
 		return nil
 	}
 	names, claimed := map[rdf.IRI]rdf.IRI{}, map[rdf.IRI]bool{}
-	free := func(iri rdf.IRI) bool { return !claimed[iri] && a.IsFree(iri) }
+	free := func(iri rdf.IRI) bool { return !claimed[iri] && im.IsFree(iri) }
 	keepNumber := func(rec *record.Record, on rdf.IRI) error {
 		number := naming.LocalName(rec.IRI)
 		iri := resource.CommentIRI(on, number)
 		if !resource.IsCommentNumber(number) || claimed[iri] {
 			return nil
 		}
-		keeps, err := a.mayNameComment(rec, iri)
+		keeps, err := im.mayUseIRI(rec, iri)
 		if keeps {
-			names[rec.IRI], claimed[iri] = iri, true
+			names[rec.IRI] = iri
+			claimed[iri] = true
 		}
 		return err
 	}
@@ -85,9 +85,9 @@ func (a *Import) Store() error {
 		}
 		return nil
 	}
-	store := func(rec *record.Record, on rdf.IRI) error { return a.storeOne(rec, on, names) }
+	store := func(rec *record.Record, on rdf.IRI) error { return im.storeOne(rec, on, names) }
 	for _, pass := range [...]func(*record.Record, rdf.IRI) error{keepNumber, takeNumber, store} {
-		for _, packed := range a.comments {
+		for _, packed := range im.comments {
 			rec, err := packed.Unpack()
 			if err == nil {
 				err = pass(rec, rec.Value(vocab.OwnCommentOn).IRI())
@@ -100,13 +100,13 @@ func (a *Import) Store() error {
 	return nil
 }
 
-// mayNameComment reports whether an imported comment can have an IRI: a free one, its
-// own though that is reserved, or the one that it had until it was deleted.
-func (a *Import) mayNameComment(rec *record.Record, iri rdf.IRI) (bool, error) {
-	if !a.IsTaken(iri) {
-		return iri == rec.IRI || a.IsFree(iri), nil
+// mayUseIRI reports whether an imported comment can have an IRI: a free one, the one it has in the
+// file even if that is reserved, or the one it had until it was deleted.
+func (im *Import) mayUseIRI(rec *record.Record, iri rdf.IRI) (bool, error) {
+	if !im.IsTaken(iri) {
+		return iri == rec.IRI || im.IsFree(iri), nil
 	}
-	deleted, err := a.LastState(iri)
+	deleted, err := im.LastState(iri)
 	if deleted == nil {
 		return false, err
 	}
@@ -116,8 +116,8 @@ func (a *Import) mayNameComment(rec *record.Record, iri rdf.IRI) (bool, error) {
 	return rec.Value(vocab.DCDescription) == deleted.Value(vocab.DCDescription), nil
 }
 
-func (a *Import) storeOne(rec *record.Record, on rdf.IRI, names map[rdf.IRI]rdf.IRI) error {
-	project, err := a.ProjectForPartOf(on, a.projects[on])
+func (im *Import) storeOne(rec *record.Record, on rdf.IRI, names map[rdf.IRI]rdf.IRI) error {
+	project, err := im.ProjectForPartOf(on, im.projects[on])
 	if err != nil {
 		return err
 	}
@@ -127,5 +127,5 @@ func (a *Import) storeOne(rec *record.Record, on rdf.IRI, names map[rdf.IRI]rdf.
 		own.Set(vocab.OSLCInReplyTo, names[earlier].Term())
 	}
 	c.complete(on, own, inner)
-	return a.Tx.Put(c.Record)
+	return im.Tx.Put(c.Record)
 }

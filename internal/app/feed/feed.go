@@ -1,4 +1,5 @@
-// Package feed gives followers the resources that there are, and the changes to them.
+// Package feed lists the existing resources and the changes to them, for clients that keep a copy,
+// as in OSLC Tracked Resource Set.
 package feed
 
 import (
@@ -15,32 +16,32 @@ import (
 )
 
 const (
-	// A stretch of the log ends where a block of versions does, so that followers
-	// who start at different times come to ask for the same stretches.
-	logBlock    = 500
-	leastEvents = 100
-	// logEffort is the most entries that are passed over for one stretch.
-	logEffort = 1 << 20
+	// A segment of the feed ends at a multiple of segmentBlock versions, once it has minEvents
+	// events. So clients that start at different times come to request the same segments.
+	segmentBlock = 500
+	minEvents    = 100
+	// maxScannedEntries is the most log entries that are read for one segment.
+	maxScannedEntries = 1 << 20
 
 	basePageSize = 1000
 )
 
-// Events returns changes of visible resources, newest first, from a version
-// back. rest is the version to go on from, or 0 at the start of the log. For one
-// set of visible projects, one version always gives the same.
+// Events returns one segment of the changes to visible resources, newest first, starting at a
+// version. rest is the version at which the next segment starts, or 0 at the start of the log. The
+// result depends only on that version and the visible projects.
 func Events(r *resource.Reader, from uint64) (events []*record.Change, rest uint64, err error) {
 	if from > r.Version() {
 		return nil, 0, fault.NoSuchFeedPage
 	}
-	rest = from - min(from, logEffort)
+	rest = from - min(from, maxScannedEntries)
 	err = r.Timed(func(ctx context.Context) error {
-		for change, err := range eventsBack(r, ctx, from, rest) {
+		for change, err := range eventsBack(ctx, r, from, rest) {
 			if err != nil || change.Version <= rest {
 				return err
 			}
 			events = append(events, change)
-			if len(events) == leastEvents {
-				rest = max(rest, (change.Version-1)/logBlock*logBlock)
+			if len(events) == minEvents {
+				rest = max(rest, (change.Version-1)/segmentBlock*segmentBlock)
 			}
 		}
 		return nil
@@ -49,15 +50,15 @@ func Events(r *resource.Reader, from uint64) (events []*record.Change, rest uint
 }
 
 // eventsBack yields the changes of visible resources from one version back to, but not including, another.
-func eventsBack(r *resource.Reader, ctx context.Context, from, to uint64) iter.Seq2[*record.Change, error] {
-	if from == 0 { // which to a ChangeRange is the latest
+func eventsBack(ctx context.Context, r *resource.Reader, from, to uint64) iter.Seq2[*record.Change, error] {
+	if from == 0 { // an UpTo of 0 would mean the latest version, so make the range empty
 		to = r.Version()
 	}
 	return r.View.Changes(ctx, store.ChangeRange{After: to, UpTo: from, Reverse: true, ResourcesOnly: true, OmitTriples: true})
 }
 
-// A BasePage is a page of the visible resources, newest first. Its pages, followed
-// by the events after Cutoff, give exactly the resources that there are.
+// A BasePage is a page of the visible resources, newest first. All pages, followed by the events
+// after Cutoff, give exactly the resources that exist.
 //
 // It lists none that was deleted before the page was read, and later pages none
 // that was created after the first.
@@ -67,7 +68,7 @@ type BasePage struct {
 	Next    BasePosition   // its Before is 0 on the last page
 }
 
-// A BasePosition is where a page of a Roster begins. The zero one is the start.
+// A BasePosition is where a BasePage begins. The zero BasePosition is the start.
 type BasePosition struct {
 	Cutoff uint64
 	Before uint32
@@ -75,7 +76,7 @@ type BasePosition struct {
 
 // ReadBase returns a page of the visible resources.
 func ReadBase(r *resource.Reader, at BasePosition) (*BasePage, error) {
-	roster := new(BasePage)
+	base := new(BasePage)
 	var rec record.Record
 	var headerOnly store.PropertySet
 	var newest uint64
@@ -86,14 +87,15 @@ func ReadBase(r *resource.Reader, at BasePosition) (*BasePage, error) {
 			return err
 		}
 		if result.More {
-			roster.Next.Before = result.Hits[0].Number
+			base.Next.Before = result.Hits[0].Number
 		}
 		for _, hit := range slices.Backward(result.Hits) {
 			if err := r.View.Load(&rec, store.Key{Number: hit.Number}, &headerOnly); err != nil {
 				return err
 			}
 			if rec.IsResource() {
-				roster.Members, newest = append(roster.Members, rec.IRI), max(newest, rec.Version)
+				base.Members = append(base.Members, rec.IRI)
+				newest = max(newest, rec.Version)
 			}
 		}
 		return nil
@@ -104,15 +106,15 @@ func ReadBase(r *resource.Reader, at BasePosition) (*BasePage, error) {
 	if err != nil {
 		return nil, err
 	}
-	roster.Next.Cutoff = at.Cutoff
-	roster.Cutoff, err = event(r, at.Cutoff)
-	return roster, err
+	base.Next.Cutoff = at.Cutoff
+	base.Cutoff, err = event(r, at.Cutoff)
+	return base, err
 }
 
-// latestEvent returns the version of the latest event or, if that is too far back
-// to find, the known one. An earlier cutoff only costs a follower more reading.
+// latestEvent returns the version of the latest event or, if that is too far back in the log to
+// find, known. An earlier cutoff only makes a client read more events.
 func latestEvent(r *resource.Reader, known uint64) (uint64, error) {
-	for change, err := range eventsBack(r, r.Context, r.Version(), r.Version()-min(r.Version(), logEffort)) {
+	for change, err := range eventsBack(r.Context, r, r.Version(), r.Version()-min(r.Version(), maxScannedEntries)) {
 		if err != nil {
 			return 0, err
 		}

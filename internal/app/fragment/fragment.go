@@ -16,8 +16,8 @@ import (
 	"oslcd/store/query"
 )
 
-// A Position is a triple's position among all triples: its record, and within that
-// its hash, which an edit of other triples does not shift.
+// A Position orders all triples: by record number, and within a record by the triple's hash, which
+// an edit of other triples does not change.
 type Position struct {
 	Record uint32
 	Hash   uint64
@@ -27,7 +27,7 @@ func (p Position) compare(other Position) int {
 	return cmp.Or(cmp.Compare(p.Record, other.Record), cmp.Compare(p.Hash, other.Hash))
 }
 
-// A Page picks the triples after a place, or before it. The zero Place is the start.
+// A Page selects the triples after a Position, or before it. The zero Position is the start.
 type Page struct {
 	From     Position
 	Backward bool
@@ -41,25 +41,25 @@ type Fragment struct {
 	More        bool     // there may be matches beyond the page, in its direction
 }
 
-// fragmentEffort is the most records that are read for one page, which may leave
-// it short or empty. The index cannot tell the spellings of one value apart, nor
-// find the triples whose subject is their object.
-const fragmentEffort = 5000
+// maxRecordsPerPage is the most records that are read for one page, which may leave it short or
+// empty. The index cannot tell the lexical forms of one value apart, nor find the triples whose
+// subject is their object.
+const maxRecordsPerPage = 5000
 
-// A placed is a triple as its record holds it.
-type placed struct {
+// A positioned is a triple, as its record stores it, with its Position.
+type positioned struct {
 	Position
 	rdf.Triple
 }
 
-// Read returns a page of the visible triples that match a pattern, each
-// once. They are those that Get and Describe show, with an IRI for each blank
-// node. A walk over the pages misses no triple that is there throughout, unless
-// several records hold it and the one that it counts for lets go of it.
+// Read returns a page of the visible triples that match a pattern, each once. They are the triples
+// that resource.Reader's Get and Describe show, with an IRI for each blank node. Paging misses no
+// triple that exists throughout, unless several records contain it and it is removed from the one
+// that it counts for.
 func Read(r *resource.Reader, pattern Pattern, page Page) (*Fragment, error) {
 	m := newMatcher(r, pattern)
-	var found []placed
-	var unread uint32 // the first record that there was no effort left for
+	var found []positioned
+	var unread uint32 // the first record beyond maxRecordsPerPage
 	err := r.Timed(func(ctx context.Context) error {
 		hits, more, err := m.candidatesFrom(ctx, page)
 		for i := 0; i < len(hits) && err == nil && len(found) <= page.Limit; i++ {
@@ -74,28 +74,28 @@ func Read(r *resource.Reader, pattern Pattern, page Page) (*Fragment, error) {
 	if err != nil {
 		return new(Fragment), err
 	}
-	return page.holding(found, unread), nil
+	return page.toFragment(found, unread), nil
 }
 
-// candidatesFrom returns the records that may hold a page's triples, in its direction
-// and beginning with that of its place. If there are more, the last is one too many.
+// candidatesFrom returns the records that may contain a page's triples, in the page's direction and
+// beginning with the record of its Position. If more is true, the last hit is beyond the limit.
 func (m *matcher) candidatesFrom(ctx context.Context, page Page) (hits []query.Hit, more bool, err error) {
 	from := query.Cursor{Anchor: max(page.From.Record, 1) - 1}
 	if page.Backward {
 		from = query.Cursor{Anchor: page.From.Record + 1, Backward: true}
 	}
-	result, err := m.View.Find(ctx, m.candidates(), query.Page{From: from, Limit: fragmentEffort + 1, SkipTotal: true})
+	result, err := m.View.Find(ctx, m.candidates(), query.Page{From: from, Limit: maxRecordsPerPage + 1, SkipTotal: true})
 	if err != nil {
 		return nil, false, err
 	}
 	if page.Backward {
 		slices.Reverse(result.Hits)
 	}
-	return result.Hits, len(result.Hits) > fragmentEffort, nil
+	return result.Hits, len(result.Hits) > maxRecordsPerPage, nil
 }
 
-// holding makes the page from what was found in its direction.
-func (page Page) holding(found []placed, unread uint32) *Fragment {
+// toFragment builds the result from the triples that were found, which are in the page's direction.
+func (page Page) toFragment(found []positioned, unread uint32) *Fragment {
 	more := len(found) > page.Limit || unread != 0
 	found = found[:min(len(found), page.Limit)]
 	near, far := Position{page.From.Record, page.From.Hash + 1}, Position{unread, 0}
@@ -103,7 +103,8 @@ func (page Page) holding(found []placed, unread uint32) *Fragment {
 		near.Hash, far.Hash = page.From.Hash-1, math.MaxUint64
 	}
 	if len(found) > 0 {
-		if near = found[0].Position; unread == 0 {
+		near = found[0].Position
+		if unread == 0 {
 			far = found[len(found)-1].Position
 		}
 	}
@@ -120,7 +121,7 @@ func (page Page) holding(found []placed, unread uint32) *Fragment {
 
 // collect appends a record's matches that lie beyond the page's start, up to one
 // more than the page holds.
-func (m *matcher) collect(found []placed, hit query.Hit, page Page) ([]placed, error) {
+func (m *matcher) collect(found []positioned, hit query.Hit, page Page) ([]positioned, error) {
 	matches, err := m.matches(hit)
 	if err != nil {
 		return nil, err
@@ -131,11 +132,11 @@ func (m *matcher) collect(found []placed, hit query.Hit, page Page) ([]placed, e
 	}
 	m.order = m.order[:0]
 	for _, t := range matches {
-		if place := (Position{hit.Number, hashOf(t)}); place.compare(page.From) == direction {
-			m.order = append(m.order, placed{place, t})
+		if position := (Position{hit.Number, hashOf(t)}); position.compare(page.From) == direction {
+			m.order = append(m.order, positioned{position, t})
 		}
 	}
-	slices.SortFunc(m.order, func(a, b placed) int { return direction * a.compare(b.Position) })
+	slices.SortFunc(m.order, func(a, b positioned) int { return direction * a.compare(b.Position) })
 	for i := 0; i < len(m.order) && len(found) <= page.Limit; i++ {
 		if repeated, err := m.isDuplicate(m.order[i].Triple); err != nil {
 			return nil, err
@@ -156,8 +157,8 @@ func hashOf(t rdf.Triple) uint64 {
 	return digest.Sum64()
 }
 
-// Estimate returns about how many visible triples match a pattern. It is exact
-// where few records may hold one, and else goes by a sample of them.
+// Estimate returns about how many visible triples match a pattern. It is exact if there are few
+// candidate records, and otherwise extrapolates from a sample.
 func Estimate(r *resource.Reader, pattern Pattern) (count int, err error) {
 	const sampleSize = 250
 	m := newMatcher(r, pattern)
@@ -167,19 +168,26 @@ func Estimate(r *resource.Reader, pattern Pattern) (count int, err error) {
 			return err
 		}
 		sample, total := result.Hits, result.Total
-		for i := 0; i < len(sample) && err == nil; i++ {
-			var matches rdf.Graph
-			matches, err = m.matches(sample[i])
-			for j := 0; j < len(matches) && err == nil; j++ {
-				var repeated bool
-				if repeated, err = m.isDuplicate(matches[j]); !repeated {
+		for _, hit := range sample {
+			matches, err := m.matches(hit)
+			if err != nil {
+				return err
+			}
+			for _, t := range matches {
+				repeated, err := m.isDuplicate(t)
+				if err != nil {
+					return err
+				}
+				if !repeated {
 					count++
 				}
 			}
-			err = cmp.Or(err, ctx.Err())
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 		}
 		count = count * total / max(1, len(sample))
-		return err
+		return nil
 	})
 	return count, err
 }
@@ -193,7 +201,7 @@ func (m *matcher) matches(hit query.Hit) (rdf.Graph, error) {
 	if m.computed {
 		g = m.About(&m.record, m.record.Subject())
 	}
-	return graphs.Distinct(slices.DeleteFunc(g, func(t rdf.Triple) bool { return !m.admits(t, hit.Number) })), nil
+	return graphs.Distinct(slices.DeleteFunc(g, func(t rdf.Triple) bool { return !m.accepts(t, hit.Number) })), nil
 }
 
 // isDuplicate reports whether a triple of the record that was read last counts for another.

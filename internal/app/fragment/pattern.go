@@ -14,48 +14,48 @@ import (
 	"oslcd/vocab"
 )
 
-// A Pattern selects triples. A zero part fits anything, and so does a blank
-// node, though it stands for one term wherever it is repeated. Any other part
-// fits the very same term only, whatever the case of its language tag.
+// A Pattern selects triples. A zero part matches anything. A blank node is a variable: it matches
+// anything, but the same term wherever it is repeated. Any other part matches only the identical
+// term, ignoring the case of its language tag.
 type Pattern struct {
 	Subject, Predicate, Object rdf.Term
-	// Site is the one whose absolute URLs the pattern holds.
+	// Site is the base URL of the absolute IRIs in the pattern.
 	Site *baseurl.Base
 }
 
-// innerNodes begins the IRI that stands for a blank node inside a record. The
-// record's number and the node's label follow.
-const innerNodes = "/.well-known/genid/"
+// skolemPrefix begins the IRI that stands for a blank node inside a record. The record's number and
+// the node's label follow.
+const skolemPrefix = "/.well-known/genid/"
 
 func skolemize(t rdf.Triple, number uint32) rdf.Triple {
 	name := func(term rdf.Term) rdf.Term {
 		if !term.IsBlank() {
 			return term
 		}
-		return rdf.IRI(innerNodes + strconv.FormatUint(uint64(number), 10) + "/" + term.Value()).Term()
+		return rdf.IRI(skolemPrefix + strconv.FormatUint(uint64(number), 10) + "/" + term.Value()).Term()
 	}
 	return rdf.Triple{Subject: name(t.Subject), Predicate: t.Predicate, Object: name(t.Object)}
 }
 
-// A slot is one part of a pattern, in the terms of the store.
-type slot struct {
-	spellings []rdf.Term // each stored term that is published as this part; none if anything fits
-	variable  string
-	blank     rdf.Term // the blank node that the part stands for, if any,
-	holder    uint32   // and its record
+// A patternPart is the subject, predicate or object of a pattern, translated to stored terms.
+type patternPart struct {
+	storedTerms []rdf.Term // each stored term that is published as this part; nil matches anything
+	variable    string
+	blank       rdf.Term // the blank node that the part stands for, if any,
+	holder      uint32   // and its record
 }
 
-func slotOf(term rdf.Term, in *baseurl.Base) slot {
+func partOf(term rdf.Term, in *baseurl.Base) patternPart {
 	if term.IsZero() || term.IsBlank() {
-		return slot{variable: term.Value()}
+		return patternPart{variable: term.Value()}
 	}
-	s := slot{spellings: []rdf.Term{term}}
+	s := patternPart{storedTerms: []rdf.Term{term}}
 	local := in.LocalTerm(term)
 	if local == term || in.AbsoluteTerm(local) != term {
 		return s
 	}
-	s.spellings = append(s.spellings, local)
-	if rest, ok := strings.CutPrefix(string(local.IRI()), innerNodes); ok {
+	s.storedTerms = append(s.storedTerms, local)
+	if rest, ok := strings.CutPrefix(string(local.IRI()), skolemPrefix); ok {
 		digits, label, _ := strings.Cut(rest, "/")
 		if number, err := strconv.ParseUint(digits, 10, 32); err == nil && label != "" && digits[0] != '0' {
 			s.blank, s.holder = rdf.Blank(label), uint32(number)
@@ -64,51 +64,54 @@ func slotOf(term rdf.Term, in *baseurl.Base) slot {
 	return s
 }
 
-func (s *slot) admits(term rdf.Term, number uint32) bool {
-	return s.spellings == nil || term == s.blank && number == s.holder || slices.Contains(s.spellings, term) ||
-		term.Language() != "" && term.Value() == s.spellings[0].Value() && strings.EqualFold(term.Language(), s.spellings[0].Language())
+func (s *patternPart) accepts(term rdf.Term, number uint32) bool {
+	return s.storedTerms == nil || term == s.blank && number == s.holder || slices.Contains(s.storedTerms, term) ||
+		term.Language() != "" && term.Value() == s.storedTerms[0].Value() && strings.EqualFold(term.Language(), s.storedTerms[0].Language())
 }
 
-// choices returns the slot's spellings, or the zero Term if anything fits.
-func (s *slot) choices() []rdf.Term {
-	if s.spellings == nil {
+// choices returns the part's stored terms, or the zero Term if it matches anything.
+func (s *patternPart) choices() []rdf.Term {
+	if s.storedTerms == nil {
 		return []rdf.Term{{}}
 	}
-	return s.spellings
+	return s.storedTerms
 }
 
-// A matcher is a pattern at work in one transaction.
+// A matcher evaluates a pattern in one transaction.
 type matcher struct {
 	*resource.Reader
-	subject, predicate, object slot
+	subject, predicate, object patternPart
 
-	computed bool // triples that are made when a resource is read may match
+	computed bool // triples that are computed when a resource is read may match
 	record   record.Record
-	order    []placed
+	order    []positioned
 }
 
 func newMatcher(r *resource.Reader, p Pattern) *matcher {
 	m := &matcher{
 		Reader:  r,
-		subject: slotOf(p.Subject, p.Site), predicate: slotOf(p.Predicate, p.Site), object: slotOf(p.Object, p.Site),
+		subject: partOf(p.Subject, p.Site), predicate: partOf(p.Predicate, p.Site), object: partOf(p.Object, p.Site),
 	}
-	m.computed = m.predicate.spellings == nil || len(m.computingClasses()) > 0
+	m.computed = m.predicate.storedTerms == nil || len(m.computingClasses()) > 0
 	return m
 }
 
-func (m *matcher) admits(t rdf.Triple, number uint32) bool {
+func (m *matcher) accepts(t rdf.Triple, number uint32) bool {
 	predicate := t.Predicate.Term()
-	agree := func(a, b *slot, x, y rdf.Term) bool { return a.variable == "" || a.variable != b.variable || x == y }
-	return m.predicate.admits(predicate, number) && m.subject.admits(t.Subject, number) && m.object.admits(t.Object, number) &&
+	agree := func(a, b *patternPart, x, y rdf.Term) bool {
+		return a.variable == "" || a.variable != b.variable || x == y
+	}
+	return m.predicate.accepts(predicate, number) && m.subject.accepts(t.Subject, number) && m.object.accepts(t.Object, number) &&
 		agree(&m.subject, &m.object, t.Subject, t.Object) && agree(&m.subject, &m.predicate, t.Subject, predicate) &&
 		agree(&m.predicate, &m.object, predicate, t.Object)
 }
 
-// candidates returns the query for the records that may hold a match, going by the pattern's most selective part.
+// candidates returns the query for the records that may contain a match, based on the pattern's
+// most selective part.
 func (m *matcher) candidates() query.Query {
 	q := query.Query{Patterns: []rdf.Triple{}}
 	notIRI := func(term rdf.Term) bool { return !term.IsIRI() }
-	if slices.ContainsFunc(m.subject.spellings, notIRI) || slices.ContainsFunc(m.predicate.spellings, notIRI) {
+	if slices.ContainsFunc(m.subject.storedTerms, notIRI) || slices.ContainsFunc(m.predicate.storedTerms, notIRI) {
 		return q
 	}
 	add := func(pattern rdf.Triple) { q.Patterns = append(q.Patterns, pattern) }
@@ -117,8 +120,8 @@ func (m *matcher) candidates() query.Query {
 			add(rdf.Triple{Subject: m.record.Subject()})
 		}
 	}
-	if m.subject.spellings != nil {
-		for _, subject := range m.subject.spellings {
+	if m.subject.storedTerms != nil {
+		for _, subject := range m.subject.storedTerms {
 			add(rdf.Triple{Subject: subject})
 		}
 		return q
@@ -127,13 +130,13 @@ func (m *matcher) candidates() query.Query {
 		for _, predicate := range m.predicate.choices() {
 			add(rdf.Triple{Predicate: predicate.IRI(), Object: object})
 		}
-		// What is computed points below the resource's own IRI.
+		// Computed links point to IRIs below the resource's own.
 		if rest, ok := strings.CutPrefix(string(object.IRI()), resource.ResourcesPath); ok && m.computed && strings.Contains(rest, "/") {
 			identifier, _, _ := strings.Cut(rest, "/")
 			add(rdf.Triple{Subject: resource.ResourceIRI(identifier).Term()})
 		}
 	}
-	if m.object.spellings == nil {
+	if m.object.storedTerms == nil {
 		for _, class := range m.computingClasses() {
 			add(rdf.Triple{Predicate: vocab.RDFType, Object: class.Term()})
 		}
@@ -141,7 +144,8 @@ func (m *matcher) candidates() query.Query {
 	return q
 }
 
-// computingClasses returns the types whose resources get the pattern's predicate when they are read.
+// computingClasses returns the types for which the pattern's predicate is computed when a resource
+// is read.
 func (m *matcher) computingClasses() (classes []rdf.IRI) {
 	for _, project := range m.Projects() {
 		for _, shape := range project.Schema.Shapes {
@@ -149,7 +153,7 @@ func (m *matcher) computingClasses() (classes []rdf.IRI) {
 				p := shape.Property(predicate.IRI())
 				return p != nil && p.Computed
 			}
-			if slices.ContainsFunc(m.predicate.spellings, computes) && !slices.Contains(classes, shape.Class) {
+			if slices.ContainsFunc(m.predicate.storedTerms, computes) && !slices.Contains(classes, shape.Class) {
 				classes = append(classes, shape.Class)
 			}
 		}

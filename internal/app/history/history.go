@@ -16,9 +16,9 @@ import (
 	"oslcd/vocab"
 )
 
-// A Revision is one change to a resource. It holds only what the resource itself
-// has held, and names other resources, its author too, by their IRIs alone. So
-// whoever may read the resource may read it.
+// A Revision is one change to a resource. It contains only values that the resource itself has had,
+// and refers to other resources, including its author, only by IRI. So whoever may read the
+// resource may read its revisions.
 type Revision struct {
 	Version uint64
 	Created bool // it is the first, and all its values are added ones
@@ -38,7 +38,7 @@ type Edit struct {
 	Removed, Added []graphs.Link
 }
 
-// A Page picks revisions. The zero one picks them all.
+// A Page selects revisions. The zero Page selects all.
 type Page struct {
 	From  uint64 // the version to start with, which an earlier page gave; 0 for the latest
 	Since uint64 // only those after this version
@@ -62,7 +62,8 @@ func Revisions(r *resource.Reader, of *resource.Resource, page Page) (revisions 
 		if change.Version != next {
 			break
 		}
-		revisions, next = append(revisions, revisionOf(change)), change.Previous
+		revisions = append(revisions, revisionOf(change))
+		next = change.Previous
 		if len(revisions) == page.Limit {
 			break
 		}
@@ -78,20 +79,21 @@ func Revisions(r *resource.Reader, of *resource.Resource, page Page) (revisions 
 
 func revisionOf(change *record.Change) Revision {
 	revision := Revision{Version: change.Version, Created: change.Kind == record.Created, Time: change.Time, By: change.Actor}
-	places := map[rdf.Triple]int{}
+	editIndex := map[rdf.Triple]int{}
 	editOf := func(t rdf.Triple) *Edit {
 		t.Object = rdf.Term{}
-		if _, known := places[t]; !known {
-			places[t], revision.Edits = len(revision.Edits), append(revision.Edits, Edit{Subject: t.Subject, Property: t.Predicate})
+		if _, known := editIndex[t]; !known {
+			editIndex[t] = len(revision.Edits)
+			revision.Edits = append(revision.Edits, Edit{Subject: t.Subject, Property: t.Predicate})
 		}
-		return &revision.Edits[places[t]]
+		return &revision.Edits[editIndex[t]]
 	}
 	self := change.IRI.Term()
 	for side, g := range [...]rdf.Graph{change.Added, change.Removed} {
-		ns, labels, names, reached := graphs.NodesOf(g), graphs.LabelsOf(g), graphs.NamesIn(g), map[rdf.Term]bool{}
+		nodes, labels, names, reached := graphs.NodesOf(g), graphs.LabelsOf(g), graphs.NamesIn(g), map[rdf.Term]bool{}
 		labelled := map[rdf.Term]rdf.Triple{} // the resource's own links, by the statements about them
-		for node := range ns {
-			if link, isLabel := ns.Statement(node); isLabel && link.Subject == self {
+		for node := range nodes {
+			if link, isLabel := nodes.Statement(node); isLabel && link.Subject == self {
 				labelled[node] = link
 			}
 		}
@@ -107,7 +109,7 @@ func revisionOf(change *record.Change) Revision {
 			link := graphs.Link{Target: t.Object, Label: labels[t]}
 			if t.Object.IsBlank() {
 				link.Label = cmp.Or(link.Label, literal.Truncate(names[t.Object], resource.MaxNameLength))
-				ns.Reach(reached, t.Object)
+				nodes.Reach(reached, t.Object)
 			}
 			if edit := editOf(t); side == 0 {
 				edit.Added = append(edit.Added, link)
