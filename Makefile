@@ -28,9 +28,9 @@ dist: ## write an archive for each of PLATFORMS into dist/
 	$(GO) run ./cmd/oslcdist -version $(VERSION) $(PLATFORMS)
 
 N ?= 100000
-bench: build ## measure oslcd beside Virtuoso with N change requests; BENCHFLAGS=-h lists more options
+bench: build ## measure oslcd beside Virtuoso with N change requests, and beside BASELINE, a commit or a binary; BENCHFLAGS=-h lists more options
 	$(GO) build -o bin/oslcbench ./cmd/oslcbench
-	bin/oslcbench -n $(N) $(BENCHFLAGS)
+	bin/oslcbench -n $(N) $(if $(BASELINE),-baseline '$(BASELINE)') $(BENCHFLAGS)
 
 lint: $(LINT) ## gofmt, go vet and golangci-lint
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }

@@ -2,15 +2,11 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"log"
 	"os"
 	"path/filepath"
 	"slices"
-	"time"
 
-	"oslcd/cmd/oslcbench/internal/answer"
-	"oslcd/cmd/oslcbench/internal/load"
 	"oslcd/cmd/oslcbench/internal/report"
 	"oslcd/cmd/oslcbench/internal/servers"
 	"oslcd/cmd/oslcbench/internal/workload"
@@ -22,17 +18,18 @@ type bench struct {
 	log      *log.Logger
 	cleanups []func()
 
-	base     *site
-	larger   *site // nil without -large
-	peer     *peer // nil with -alone
+	base     *instance
+	larger   *instance // nil without -large
+	baseline *instance // nil without -baseline
+	peer     *peer     // nil with -alone
 	versions []string
 
-	table, scaling, shared report.Table
-	notes                  []string
+	table, comparison, scaling, postgres report.Table
+	notes                                []string
 }
 
-// A site is oslcd with data of one size.
-type site struct {
+// An instance is one build of oslcd with data of one size.
+type instance struct {
 	data *workload.Data
 	dir  string // holds all that is made for this data
 	file string
@@ -44,24 +41,17 @@ type site struct {
 	getSize  int // the mean size of a get's body, once the answers are checked
 }
 
-// The peer is Virtuoso, with the base site's data.
-type peer struct {
-	*servers.Virtuoso
-	loadTime time.Duration // zero if kept from another run
-	disk     int64
-}
-
-func (s *site) String() string {
+func (s *instance) String() string {
 	return report.Number(float64(s.data.Changes())) + " change requests"
 }
 
-func (s *site) origin() string { return "http://" + s.server.Addr }
+func (s *instance) origin() string { return "http://" + s.server.Addr }
 
-func (b *bench) sites() []*site {
+func (b *bench) instances() []*instance {
 	if b.larger == nil {
-		return []*site{b.base}
+		return []*instance{b.base}
 	}
-	return []*site{b.base, b.larger}
+	return []*instance{b.base, b.larger}
 }
 
 func (b *bench) onClose(cleanup func()) { b.cleanups = append(b.cleanups, cleanup) }
@@ -73,12 +63,15 @@ func (b *bench) close() {
 	}
 }
 
-// explain adds the last words of any server that has died.
+// explain adds to err the end of the log of any server that has exited.
 func (b *bench) explain(err error) error {
-	for _, s := range b.sites() {
+	for _, s := range b.instances() {
 		if s.server != nil {
 			err = s.server.Explain(err)
 		}
+	}
+	if b.baseline != nil {
+		err = b.baseline.server.Explain(err)
 	}
 	if b.peer != nil {
 		err = b.peer.Explain(err)
@@ -86,7 +79,7 @@ func (b *bench) explain(err error) error {
 	return err
 }
 
-// setUp does one thing at a time, so that no timed load has a rival.
+// setUp does one thing at a time, so that nothing competes with a timed import.
 func (b *bench) setUp(ctx context.Context) (err error) {
 	if err := b.findPrograms(ctx); err != nil {
 		return err
@@ -94,17 +87,22 @@ func (b *bench) setUp(ctx context.Context) (err error) {
 	if err := b.chooseWorkFolder(); err != nil {
 		return err
 	}
-	if b.base, err = b.newSite(b.changes); err != nil {
+	if b.base, err = b.newInstance(b.changes); err != nil {
 		return err
 	}
 	b.table = report.Table{Name: "At " + b.base.String(), Ours: "oslcd", Against: "Against", Ratio: "Ratio"}
+	if b.baselineArg != "" {
+		if err := b.setUpBaseline(ctx); err != nil {
+			return err
+		}
+	}
 	if b.large != 0 {
-		if b.larger, err = b.newSite(b.large); err != nil {
+		if b.larger, err = b.newInstance(b.large); err != nil {
 			return err
 		}
 		b.scaling = report.Table{Name: "At " + b.larger.String(), Ours: "oslcd", Against: "At " + report.Number(float64(b.changes)), Ratio: "Cost"}
 	}
-	for _, s := range b.sites() {
+	for _, s := range b.instances() {
 		if err := b.loadOslcd(ctx, s); err != nil {
 			return err
 		}
@@ -114,10 +112,13 @@ func (b *bench) setUp(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	for _, s := range b.sites() {
+	for _, s := range b.instances() {
 		if err := b.serve(ctx, s); err != nil {
 			return err
 		}
+	}
+	if b.baseline != nil {
+		return b.serveBaseline(ctx)
 	}
 	return nil
 }
@@ -158,17 +159,17 @@ func (b *bench) logFailure(err error) {
 	}
 }
 
-func (b *bench) newSite(changes int) (*site, error) {
+func (b *bench) newInstance(changes int) (*instance, error) {
 	data, err := workload.New(changes, b.seed)
 	if err != nil {
 		return nil, err
 	}
-	return b.siteOf(data)
+	return b.instanceWith(data)
 }
 
-func (b *bench) siteOf(data *workload.Data) (*site, error) {
+func (b *bench) instanceWith(data *workload.Data) (*instance, error) {
 	dir := filepath.Join(b.work, data.Fingerprint())
-	return &site{
+	return &instance{
 		data:  data,
 		dir:   dir,
 		file:  filepath.Join(dir, "data.nt"),
@@ -176,91 +177,54 @@ func (b *bench) siteOf(data *workload.Data) (*site, error) {
 	}, os.MkdirAll(dir, 0o700)
 }
 
-func (b *bench) loadOslcd(ctx context.Context, s *site) error {
-	if err := provide(s.file, false, func() error {
+func (b *bench) loadOslcd(ctx context.Context, s *instance) error {
+	if err := buildOnce(s.file, false, func() error {
 		b.log.Printf("generating %v", s)
 		return generate(ctx, s.data, s.file)
 	}); err != nil {
 		return err
 	}
-	return provide(s.oslcd.Dir, b.wants(importKind), func() (err error) {
+	return buildOnce(s.oslcd.Dir, b.wants(importKind), func() error {
 		b.log.Printf("importing %v into oslcd", s)
-		if s.imported, err = s.oslcd.Import(ctx, s.file); err != nil {
-			return err
-		}
-		if s.disk, err = diskUse(s.oslcd.Dir); err != nil {
-			return err
-		}
-		return s.oslcd.AddUser(ctx)
+		return s.importData(ctx)
 	})
 }
 
-func (b *bench) startPeer(ctx context.Context) error {
-	dir := filepath.Join(b.base.dir, "virtuoso")
-	start := func() error {
-		virtuoso, err := servers.StartVirtuoso(ctx, dir)
-		if err == nil {
-			b.peer = &peer{Virtuoso: virtuoso}
-			b.onClose(virtuoso.Stop)
-		}
+// importData imports the generated file, and adds the user that requests sign in as.
+func (s *instance) importData(ctx context.Context) (err error) {
+	if s.imported, err = s.oslcd.Import(ctx, s.file); err != nil {
 		return err
 	}
-	err := provide(dir, b.wants(importKind), func() (err error) {
-		b.log.Printf("loading %v into Virtuoso", b.base)
-		if err := start(); err != nil {
-			return err
-		}
-		if b.peer.loadTime, b.peer.disk, err = b.peer.Load(ctx, b.base.file, workload.Graph); err != nil {
-			return err
-		}
-		return b.peer.holds(ctx, b.base.data.Triples())
-	})
-	if err == nil && b.peer == nil {
-		return start()
+	if s.disk, err = diskUse(s.oslcd.Dir); err != nil {
+		return err
 	}
-	return err
+	return s.oslcd.AddUser(ctx)
 }
 
-// holds is needed because the bulk loader passes over a file that it cannot read.
-func (p *peer) holds(ctx context.Context, triples int) error {
-	conn := load.NewConn(ctx, p.Addr)
-	defer conn.Close()
-	rows, err := p.over(conn)("SELECT (COUNT(*) AS ?count) FROM <" + workload.Graph + "> WHERE { ?s ?p ?o }")
+// serve starts an instance's server. One that will be written to gets a copy of
+// the data, so that the original stays unchanged for the export and for later
+// runs. So does one that is compared with a baseline, which always has a copy.
+func (b *bench) serve(ctx context.Context, s *instance) (err error) {
+	if s == b.base && (b.wants(createKind) || b.baseline != nil) {
+		b.onClose(func() { b.remove(s.copyDir()) })
+		err = s.serveCopy(ctx, s.oslcd.Dir)
+	} else {
+		s.server, err = s.oslcd.Serve(ctx)
+	}
 	if err != nil {
 		return err
 	}
-	count, err := answer.Count(rows)
-	if err == nil && count != triples {
-		err = fmt.Errorf("the peer loaded %d of %d triples", count, triples)
+	b.onClose(s.server.Stop)
+	return nil
+}
+
+// serveCopy starts the instance's server on a copy of the data directory source.
+func (s *instance) serveCopy(ctx context.Context, source string) (err error) {
+	if err := copyFolder(s.copyDir(), source); err != nil {
+		return err
 	}
+	s.server, err = servers.Oslcd{Program: s.oslcd.Program, Dir: s.copyDir()}.Serve(ctx)
 	return err
 }
 
-func (p *peer) over(conn *load.Conn) answer.Peer {
-	return func(sparql string) ([]answer.Row, error) {
-		body, err := conn.Fetch(p.Query(sparql))
-		if err != nil {
-			return nil, fmt.Errorf("the peer failed: %w", err)
-		}
-		return answer.FromCSV(body)
-	}
-}
-
-// serve gives a server that will be written to a copy, so that the imported data
-// stays as it was for the export and for later runs.
-func (b *bench) serve(ctx context.Context, s *site) (err error) {
-	oslcd := s.oslcd
-	if s == b.base && b.wants(createKind) {
-		oslcd.Dir = s.scratch()
-		b.onClose(func() { b.remove(oslcd.Dir) })
-		if err := copyFolder(oslcd.Dir, s.oslcd.Dir); err != nil {
-			return err
-		}
-	}
-	if s.server, err = oslcd.Serve(ctx); err == nil {
-		b.onClose(s.server.Stop)
-	}
-	return err
-}
-
-func (s *site) scratch() string { return s.oslcd.Dir + "-copy" }
+func (s *instance) copyDir() string { return s.oslcd.Dir + "-copy" }

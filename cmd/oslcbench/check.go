@@ -12,21 +12,26 @@ import (
 	"oslcd/cmd/oslcbench/internal/workload"
 )
 
-// checkAnswers sends every request that will be timed, since a rate of wrong
-// answers is worth nothing.
+// checkAnswers sends every request that will be timed, so that no rate is
+// reported for wrong answers.
 func (b *bench) checkAnswers(ctx context.Context) error {
 	if len(b.reads()) == 0 {
 		return nil
 	}
-	for _, s := range b.sites() {
+	for _, s := range b.instances() {
 		peer, checked := b.peer, "was found to agree with Virtuoso's"
 		if s != b.base || peer == nil {
 			peer, checked = nil, "was checked for its form only, not against a peer"
 		}
+		var baseline *instance
+		if s == b.base && b.baseline != nil {
+			baseline = b.baseline
+			checked += ", and was found to agree with the baseline's"
+		}
 		var counts []string
 		for _, read := range b.reads() {
 			b.log.Printf("checking %s at %v", read.Name, s)
-			count, err := s.check(ctx, read.Requests(s.data), peer)
+			count, err := s.check(ctx, read.Requests(s.data), peer, baseline)
 			if err != nil {
 				return fmt.Errorf("%s at %v: %w", read.Name, s, err)
 			}
@@ -37,15 +42,22 @@ func (b *bench) checkAnswers(ctx context.Context) error {
 	return nil
 }
 
-// check returns a few words on how many requests there were, and how large their answers.
-func (s *site) check(ctx context.Context, requests []workload.Request, peer *peer) (string, error) {
+// check compares the instance's answers with those of the peer and the baseline,
+// either of which may be nil. It returns a summary for the report: the number of
+// requests and the mean size of their answers.
+func (s *instance) check(ctx context.Context, requests []workload.Request, peer *peer, baseline *instance) (string, error) {
 	conn := load.NewConn(ctx, s.server.Addr)
 	defer conn.Close()
 	var ask answer.Peer
 	if peer != nil {
 		peerConn := load.NewConn(ctx, peer.Addr)
 		defer peerConn.Close()
-		ask = peer.over(peerConn)
+		ask = peer.client(peerConn)
+	}
+	var baselineConn *load.Conn
+	if baseline != nil {
+		baselineConn = load.NewConn(ctx, baseline.server.Addr)
+		defer baselineConn.Close()
 	}
 
 	var bytes, rows, matches int
@@ -58,11 +70,16 @@ func (s *site) check(ctx context.Context, requests []workload.Request, peer *pee
 		if err == nil && ask != nil {
 			err = answer.Compare(request, ours, ask)
 		}
+		if err == nil && baseline != nil {
+			err = baseline.checkSameAnswer(baselineConn, request, ours)
+		}
 		if err != nil {
 			target, _ := url.QueryUnescape(request.Target) // the workload escaped it
 			return "", fmt.Errorf("%w\n  request: GET %s\n  in SPARQL: %s", err, target, request.SPARQL)
 		}
-		bytes, rows, matches = bytes+len(body), rows+len(ours.Rows), matches+ours.Total
+		bytes += len(body)
+		rows += len(ours.Rows)
+		matches += ours.Total
 	}
 	if rows == 0 {
 		return "", fmt.Errorf("all %d answers are empty", len(requests))
@@ -73,4 +90,20 @@ func (s *site) check(ctx context.Context, requests []workload.Request, peer *pee
 		return fmt.Sprintf("%s (a mean of %s bytes)", report.Number(count), report.Number(float64(s.getSize))), nil
 	}
 	return fmt.Sprintf("%s (a mean of %s matches)", report.Number(count), report.Number(float64(matches)/count)), nil
+}
+
+// checkSameAnswer sends a request to the baseline s, and compares its answer with ours.
+func (s *instance) checkSameAnswer(conn *load.Conn, request workload.Request, ours answer.Answer) error {
+	body, err := conn.Fetch(s.server.Get(request.Target))
+	if err != nil {
+		return fmt.Errorf("the baseline failed: %w", err)
+	}
+	theirs, err := answer.FromTurtle(body, s.origin(), request)
+	if err != nil {
+		return fmt.Errorf("the baseline's answer is wrong: %w", err)
+	}
+	if err := answer.CompareBuilds(request, ours, theirs); err != nil {
+		return fmt.Errorf("with the baseline as the peer: %w", err)
+	}
+	return nil
 }

@@ -8,13 +8,13 @@ import (
 	"oslcd/cmd/oslcbench/internal/servers"
 )
 
-// reportImport shows what setting up measured, once the data is seen to be there.
+// reportImport checks that the data was imported, and adds the costs that setUp measured.
 func (b *bench) reportImport(ctx context.Context) error {
 	if !b.wants(importKind) {
 		return nil
 	}
-	for _, s := range b.sites() {
-		if err := s.holds(ctx, s.data.Changes()); err != nil {
+	for _, s := range b.instances() {
+		if err := s.checkCount(ctx, s.data.Changes()); err != nil {
 			return fmt.Errorf("after the import: %w", err)
 		}
 	}
@@ -38,9 +38,9 @@ func (b *bench) reportImport(ctx context.Context) error {
 	return nil
 }
 
-// finishServing stops oslcd, so its memory is the most over all that was asked of it.
+// finishServing stops oslcd, and reports its peak memory over the whole run.
 func (b *bench) finishServing(context.Context) error {
-	for _, s := range b.sites() {
+	for _, s := range b.instances() {
 		server := s.server
 		s.server = nil
 		memory, err := server.Finish()
@@ -62,7 +62,7 @@ func (b *bench) measureExport(ctx context.Context) error {
 		return nil
 	}
 	var baseTime report.Quantity
-	for _, s := range b.sites() {
+	for _, s := range b.instances() {
 		b.log.Printf("exporting %v", s)
 		triples, cost, err := s.oslcd.Export(ctx)
 		if err != nil {

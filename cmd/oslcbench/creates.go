@@ -17,7 +17,7 @@ import (
 
 const differentCreates = 20_000
 
-func (s *site) creator() *load.Generator {
+func (s *instance) creator() *load.Generator {
 	generator := &load.Generator{Addr: s.server.Addr, Connections: writers}
 	for _, body := range s.data.Creates(s.origin()+workload.ResourcePath, differentCreates) {
 		generator.Requests = append(generator.Requests, s.server.Create(workload.ChangesPath, body))
@@ -31,30 +31,47 @@ func (b *bench) measureCreates(ctx context.Context) error {
 	}
 	s := b.base
 	generator := s.creator()
-	db, err := bbolt.Open(filepath.Join(s.scratch(), "bare-bbolt.db"), 0o600, nil)
+	db, err := bbolt.Open(filepath.Join(s.copyDir(), "bare-bbolt.db"), 0o600, nil)
 	if err != nil {
 		return err
 	}
 	defer db.Close()
 
-	rates, err := b.race(ctx, createKind, []contender{
-		{oslcdName, generator.Run},
-		{boltName, func(ctx context.Context, duration time.Duration) (float64, error) {
-			// Indexing that oslcd has put off would slow bbolt down, to oslcd's credit.
-			time.Sleep(min(duration/2, time.Second))
-			return commitKeys(ctx, db, duration)
-		}},
-	})
+	tasks := []task{afterPause(task{oslcdName, generator.Run})}
+	var baselineGenerator *load.Generator
+	if b.baseline != nil {
+		baselineGenerator = b.baseline.creator()
+		tasks = append(tasks, afterPause(task{baselineName, baselineGenerator.Run}))
+	}
+	tasks = append(tasks, afterPause(task{boltName, func(ctx context.Context, duration time.Duration) (float64, error) {
+		return commitKeys(ctx, db, duration)
+	}}))
+	rates, err := b.measureRates(ctx, createKind, tasks)
 	if err != nil {
 		return err
 	}
-	if err := s.holds(ctx, s.data.Changes()+generator.Sent()); err != nil {
+	if b.baseline != nil {
+		if err := b.baseline.checkCount(ctx, s.data.Changes()+baselineGenerator.Sent()); err != nil {
+			return fmt.Errorf("after %d creates on the baseline: %w", baselineGenerator.Sent(), err)
+		}
+	}
+	b.addComparison("durable creates", rates, report.Target{})
+	if err := s.checkCount(ctx, s.data.Changes()+generator.Sent()); err != nil {
 		return fmt.Errorf("after %d creates: %w", generator.Sent(), err)
 	}
 	b.table.Add(report.Row{Name: against("durable creates", boltName), Ours: rates[oslcdName], Against: rates[boltName], Target: createTarget})
 	b.notes = append(b.notes, fmt.Sprintf("%d clients made %s change requests over HTTP, and a query then counted them all. Bare bbolt commits one small key at a time in the same folder.",
 		writers, report.Number(float64(generator.Sent()))))
 	return nil
+}
+
+// afterPause delays a task, so that it does not compete with the indexing that a
+// server deferred during the task before.
+func afterPause(t task) task {
+	return task{t.name, func(ctx context.Context, duration time.Duration) (float64, error) {
+		time.Sleep(min(duration/2, time.Second))
+		return t.run(ctx, duration)
+	}}
 }
 
 // commitKeys returns how many transactions of one key bbolt commits a second.
@@ -84,8 +101,8 @@ func putKey(tx *bbolt.Tx) error {
 	return bucket.Put(key, key)
 }
 
-// holds fails unless oslcd counts just so many change requests.
-func (s *site) holds(ctx context.Context, changes int) error {
+// checkCount fails unless the server has exactly that many change requests.
+func (s *instance) checkCount(ctx context.Context, changes int) error {
 	conn := load.NewConn(ctx, s.server.Addr)
 	defer conn.Close()
 	request := workload.Everything()

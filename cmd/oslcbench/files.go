@@ -11,20 +11,23 @@ import (
 	"oslcd/cmd/oslcbench/internal/workload"
 )
 
-// provide has build make path, unless an earlier run finished making it and it
-// is not wanted afresh. A mark beside it tells finished from interrupted.
-func provide(path string, afresh bool, build func() error) error {
-	mark := path + ".done"
-	if !afresh && exists(mark) && exists(path) {
+// buildOnce calls build to create path, unless an earlier run finished doing so
+// and rebuild is false. A marker file beside path records that build finished.
+func buildOnce(path string, rebuild bool, build func() error) error {
+	marker := path + ".done"
+	if !rebuild && exists(marker) && exists(path) {
 		return nil
 	}
-	if err := errors.Join(os.RemoveAll(mark), os.RemoveAll(path)); err != nil {
+	if err := os.RemoveAll(marker); err != nil {
+		return err
+	}
+	if err := os.RemoveAll(path); err != nil {
 		return err
 	}
 	if err := build(); err != nil {
 		return err
 	}
-	return os.WriteFile(mark, nil, 0o600)
+	return os.WriteFile(marker, nil, 0o600)
 }
 
 func exists(path string) bool {
@@ -39,8 +42,8 @@ func generate(ctx context.Context, data *workload.Data, path string) error {
 	})
 }
 
-// writeFile waits for the disk, so that the writing does not go on during
-// whatever is timed next.
+// writeFile syncs the file, so that the system does not write it out during
+// the next measurement.
 func writeFile(path string, write func(*os.File) error) error {
 	file, err := os.Create(path)
 	if err != nil {

@@ -14,13 +14,13 @@ import (
 // examplePageSize is the size of the sorted page in the REST conventions' example.
 const examplePageSize = 5
 
-// measureJSON holds a page of the JSON API, sorted by release, against the read
+// measureJSON compares a page of the JSON API, sorted by release, with the read
 // newest. The releases are in a store of their own, so no other row has them.
 func (b *bench) measureJSON(ctx context.Context) error {
 	if !b.wants(jsonKind) {
 		return nil
 	}
-	s, err := b.siteOf(b.base.data.Planned())
+	s, err := b.instanceWith(b.base.data.Planned())
 	if err != nil {
 		return err
 	}
@@ -33,24 +33,24 @@ func (b *bench) measureJSON(ctx context.Context) error {
 	defer s.server.Stop()
 
 	newest := workload.Newest.Requests(b.base.data)
-	if _, err := b.base.check(ctx, newest, nil); err != nil {
+	if _, err := b.base.check(ctx, newest, nil, nil); err != nil {
 		return err
 	}
-	contenders := []contender{oslcReader(workload.Newest.Name, b.base.server, newest)}
+	tasks := []task{oslcReader(workload.Newest.Name, b.base.server, newest)}
 	for _, rows := range []int{examplePageSize, workload.PageSize} {
 		request, err := s.checkedPage(ctx, rows)
 		if err != nil {
 			return s.server.Explain(err)
 		}
 		generator := &load.Generator{Addr: s.server.Addr, Connections: readers, Requests: []load.Request{request}}
-		contenders = append(contenders, contender{fmt.Sprintf("cost of a JSON page of %d by release", rows), generator.Run})
+		tasks = append(tasks, task{fmt.Sprintf("cost of a JSON page of %d by release", rows), generator.Run})
 	}
-	rates, err := b.race(ctx, jsonKind, contenders)
+	rates, err := b.measureRates(ctx, jsonKind, tasks)
 	if err != nil {
 		return s.server.Explain(err)
 	}
 	for i, target := range []report.Target{jsonPageTarget, {}} {
-		name := contenders[1+i].name
+		name := tasks[1+i].name
 		b.table.Add(report.Row{Name: against(name, workload.Newest.Name), Ours: rates[name], Against: rates[workload.Newest.Name], Slowdown: true, Target: target})
 	}
 	b.notes = append(b.notes, fmt.Sprintf("A JSON page is the first of all change requests in the format detail, by `orderField=release.name`, in a store that has the same data and %d releases. "+
@@ -58,8 +58,8 @@ func (b *bench) measureJSON(ctx context.Context) error {
 	return nil
 }
 
-// checkedPage returns the request for a page of planned data, once its answer is seen to be right.
-func (s *site) checkedPage(ctx context.Context, rows int) (load.Request, error) {
+// checkedPage returns the request for a page of planned data, after checking its answer.
+func (s *instance) checkedPage(ctx context.Context, rows int) (load.Request, error) {
 	target, want := s.data.PageByRelease(rows)
 	request, conn := s.server.GetJSON(target), load.NewConn(ctx, s.server.Addr)
 	defer conn.Close()

@@ -1,5 +1,6 @@
 // Oslcbench measures oslcd beside Virtuoso, a general triple store, and prints
-// the results against oslcd's targets as Markdown.
+// the results against oslcd's targets as Markdown. With -baseline it also measures
+// another build of oslcd in the same run.
 //
 // One run generates data from a seed, loads it into both servers, checks that
 // they answer every request alike, and only then times them. Run it with
@@ -73,6 +74,7 @@ var steps = []func(*bench, context.Context) error{
 	(*bench).reportImport,
 	(*bench).measureCreates,
 	(*bench).finishServing,
+	(*bench).compareImports,
 	(*bench).measureExport,
 	(*bench).measurePostgres,
 }

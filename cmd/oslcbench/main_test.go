@@ -31,6 +31,18 @@ func TestBadCommandLinesAreExplained(t *testing.T) {
 	}
 }
 
+func TestOnlyReadsSelectsEveryReadAndNothingElse(t *testing.T) {
+	o, err := parseOptions([]string{"-only", "reads"}, io.Discard)
+	require.NoError(t, err)
+	assert.Equal(t, []string{"get", "filter", "newest", "range", "nested", "trace", "search"}, o.only)
+}
+
+func TestABaselineMustBeAFileOrACommit(t *testing.T) {
+	b := &bench{options: options{baselineArg: "no-such-thing", work: t.TempDir()}}
+	_, err := b.findBaseline(t.Context())
+	assert.ErrorContains(t, err, "-baseline no-such-thing is neither a file nor a commit")
+}
+
 func TestGenerateOnlyWritesTheFile(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "data.nt")
 	require.NoError(t, run(t.Context(), []string{"-n", "200", "-generate", file, "-oslcd", "absent"}, io.Discard, io.Discard))
@@ -39,19 +51,19 @@ func TestGenerateOnlyWritesTheFile(t *testing.T) {
 	assert.Equal(t, 500*3+40*9+200*14, strings.Count(string(content), " .\n"))
 }
 
-func TestARaceTakesTurnsAndDropsTheWarmUp(t *testing.T) {
+func TestRoundsAlternateTheirOrderAndDropTheWarmUp(t *testing.T) {
 	var turns string
-	scripted := func(name string, rates ...float64) contender {
-		return contender{name, func(context.Context, time.Duration) (float64, error) {
+	scripted := func(name string, rates ...float64) task {
+		return task{name, func(context.Context, time.Duration) (float64, error) {
 			turns += name
 			return rates[strings.Count(turns, name)-1], nil
 		}}
 	}
 	b := &bench{options: options{rounds: 3}, log: log.New(io.Discard, "", 0)}
-	rates, err := b.race(t.Context(), "get", []contender{scripted("a", 1, 30, 10, 20), scripted("b", 900, 2, 2, 2)})
+	rates, err := b.measureRates(t.Context(), "get", []task{scripted("a", 1, 30, 10, 20), scripted("b", 900, 2, 2, 2)})
 	require.NoError(t, err)
-	assert.Equal(t, "abababab", turns)
-	assert.Equal(t, map[string]report.Quantity{"a": report.Rate(10, 20, 30), "b": report.Rate(2)}, rates)
+	assert.Equal(t, "ab"+"ab"+"ba"+"ab", turns)
+	assert.Equal(t, map[string]report.Quantity{"a": report.Rate(30, 10, 20), "b": report.Rate(2, 2, 2)}, rates)
 }
 
 func TestOnlyFinishedWorkIsUsedAgain(t *testing.T) {
@@ -60,17 +72,17 @@ func TestOnlyFinishedWorkIsUsedAgain(t *testing.T) {
 	build := func(result error) func() error {
 		return func() error {
 			builds++
-			require.NoError(t, os.Mkdir(path, 0o700), "what was there is cleared away")
+			require.NoError(t, os.Mkdir(path, 0o700), "the earlier result is removed first")
 			return result
 		}
 	}
 	interrupted := errors.New("interrupted")
 	for i, step := range []struct {
-		afresh bool
-		result error
-		builds int
+		rebuild bool
+		result  error
+		builds  int
 	}{{false, interrupted, 1}, {false, nil, 2}, {false, nil, 2}, {true, interrupted, 3}, {false, nil, 4}} {
-		assert.Equal(t, step.result, provide(path, step.afresh, build(step.result)), i)
+		assert.Equal(t, step.result, buildOnce(path, step.rebuild, build(step.result)), i)
 		assert.Equal(t, step.builds, builds, i)
 	}
 }

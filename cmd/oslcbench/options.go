@@ -21,6 +21,9 @@ const (
 	jsonKind     = "json"
 )
 
+// allReads, in -only, stands for every read.
+const allReads = "reads"
+
 type options struct {
 	args []string // as typed, for the report
 
@@ -31,15 +34,20 @@ type options struct {
 	rounds         int
 	alone          bool
 	program        string
+	baselineArg    string
 	work           string
 	generate       string
 }
 
-func kinds() (names []string) {
+func readKinds() (names []string) {
 	for _, read := range workload.Reads {
 		names = append(names, read.Name)
 	}
-	return append(names, jsonKind, importKind, createKind, exportKind, postgresKind)
+	return names
+}
+
+func kinds() []string {
+	return append(readKinds(), jsonKind, importKind, createKind, exportKind, postgresKind)
 }
 
 func parseOptions(args []string, help io.Writer) (options, error) {
@@ -49,11 +57,12 @@ func parseOptions(args []string, help io.Writer) (options, error) {
 	flags.IntVar(&o.changes, "n", targetSize, "the `number` of change requests")
 	flags.IntVar(&o.large, "large", 0, "also run oslcd with this `number` of change requests, to see how it scales")
 	flags.Uint64Var(&o.seed, "seed", 1, "the `number` that data and requests are made from")
-	only := flags.String("only", strings.Join(kinds(), ","), "the `kinds` to measure")
+	only := flags.String("only", strings.Join(kinds(), ","), "the `kinds` to measure; "+allReads+" stands for get and all the queries")
 	flags.DurationVar(&o.duration, "duration", time.Second, "how long a server is timed in one round")
 	flags.IntVar(&o.rounds, "rounds", 5, "the `number` of rounds that a rate is the median of")
 	flags.BoolVar(&o.alone, "alone", false, "measure oslcd without Virtuoso")
 	flags.StringVar(&o.program, "oslcd", "bin/oslcd", "the `program` to measure")
+	flags.StringVar(&o.baselineArg, "baseline", "", "also measure another oslcd, and compare the two: a `program`, or a Git commit to build")
 	flags.StringVar(&o.work, "work", "", "keep data and logs in this `folder`; what is loaded there is used again if -only leaves out import")
 	flags.StringVar(&o.generate, "generate", "", "only write the data to this `file`, as N-Triples")
 
@@ -73,6 +82,10 @@ func parseOptions(args []string, help io.Writer) (options, error) {
 	}
 	for kind := range strings.SplitSeq(*only, ",") {
 		kind = strings.TrimSpace(kind)
+		if kind == allReads {
+			o.only = append(o.only, readKinds()...)
+			continue
+		}
 		if !slices.Contains(kinds(), kind) {
 			return o, fmt.Errorf("-only does not know %q: choose from %s", kind, strings.Join(kinds(), ", "))
 		}

@@ -17,7 +17,7 @@ const (
 	embeddedName = "the embedded store"
 )
 
-// measurePostgres moves the imported data into a private PostgreSQL, and races
+// measurePostgres moves the imported data into a private PostgreSQL, and compares
 // one node on it with the embedded store.
 func (b *bench) measurePostgres(ctx context.Context) error {
 	if !b.wants(postgresKind) {
@@ -46,17 +46,17 @@ func (b *bench) measurePostgres(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	for _, s := range []*site{&node, &embedded} {
+	for _, s := range []*instance{&node, &embedded} {
 		if s.server, err = s.oslcd.Serve(ctx); err != nil {
 			return err
 		}
 		defer s.server.Stop()
 	}
-	b.shared = report.Table{Name: "On PostgreSQL, at " + b.base.String(), Ours: "One node", Against: "Embedded", Ratio: "Ratio"}
-	if err := b.raceStores(ctx, &node, &embedded); err != nil {
+	b.postgres = report.Table{Name: "On PostgreSQL, at " + b.base.String(), Ours: "One node", Against: "Embedded", Ratio: "Ratio"}
+	if err := b.compareStores(ctx, &node, &embedded); err != nil {
 		return node.server.Explain(err)
 	}
-	b.shared.Add(
+	b.postgres.Add(
 		report.Row{Name: "restore into PostgreSQL", Ours: report.Time(restored.Time)},
 		report.Row{Name: "time to ready, from an empty directory", Ours: report.Time(node.server.Ready)},
 	)
@@ -64,15 +64,15 @@ func (b *bench) measurePostgres(ctx context.Context) error {
 	return nil
 }
 
-func (b *bench) raceStores(ctx context.Context, node, embedded *site) error {
-	add := func(kind string, ours, other contender) error {
-		rates, err := b.race(ctx, kind, []contender{ours, other})
-		b.shared.Add(report.Row{Name: kind, Ours: rates[nodeName], Against: rates[embeddedName]})
+func (b *bench) compareStores(ctx context.Context, node, embedded *instance) error {
+	add := func(kind string, ours, other task) error {
+		rates, err := b.measureRates(ctx, kind, []task{ours, other})
+		b.postgres.Add(report.Row{Name: kind, Ours: rates[nodeName], Against: rates[embeddedName]})
 		return err
 	}
 	for _, read := range workload.Reads {
 		requests := read.Requests(node.data)
-		if _, err := node.check(ctx, requests, b.peer); err != nil {
+		if _, err := node.check(ctx, requests, b.peer, nil); err != nil {
 			return fmt.Errorf("%s on PostgreSQL: %w", read.Name, err)
 		}
 		if err := add(read.Name, oslcReader(nodeName, node.server, requests), oslcReader(embeddedName, embedded.server, requests)); err != nil {
@@ -80,8 +80,8 @@ func (b *bench) raceStores(ctx context.Context, node, embedded *site) error {
 		}
 	}
 	creator := node.creator()
-	if err := add("durable creates", contender{nodeName, creator.Run}, contender{embeddedName, embedded.creator().Run}); err != nil {
+	if err := add("durable creates", task{nodeName, creator.Run}, task{embeddedName, embedded.creator().Run}); err != nil {
 		return err
 	}
-	return node.holds(ctx, node.data.Changes()+creator.Sent())
+	return node.checkCount(ctx, node.data.Changes()+creator.Sent())
 }

@@ -10,20 +10,21 @@ import (
 	"oslcd/cmd/oslcbench/internal/workload"
 )
 
-// The contenders' names.
+// The names of the timed tasks.
 const (
-	oslcdName  = "oslcd"
-	largerName = "oslcd with more data"
-	peerName   = "Virtuoso"
-	fixedName  = "net/http writing fixed bytes"
-	boltName   = "bare bbolt"
+	oslcdName    = "oslcd"
+	largerName   = "oslcd with more data"
+	baselineName = "the baseline"
+	peerName     = "Virtuoso"
+	fixedName    = "net/http writing fixed bytes"
+	boltName     = "bare bbolt"
 )
 
 func (b *bench) measureReads(ctx context.Context) error {
 	var ours, theirs []report.Quantity
-	var ceilings []report.Row
+	var fixedRows []report.Row
 	for _, read := range b.reads() {
-		rates, err := b.raceRead(ctx, read)
+		rates, err := b.measureRead(ctx, read)
 		if err != nil {
 			return err
 		}
@@ -31,13 +32,17 @@ func (b *bench) measureReads(ctx context.Context) error {
 			b.notes = append(b.notes, read.Remark)
 		}
 		rate := rates[oslcdName]
-		ours, theirs = append(ours, rate), append(theirs, rates[peerName])
+		ours = append(ours, rate)
+		theirs = append(theirs, rates[peerName])
 		b.table.Add(report.Row{Name: against(read.Name, peerName), Ours: rate, Against: rates[peerName], Target: readTarget})
+		b.addComparison(read.Name, rates, baselineReadTarget)
 
 		largeTarget := largeQueryTarget
-		if ceiling, isGet := rates[fixedName]; isGet {
+		if read.Name == workload.Get.Name {
 			largeTarget = largeGetTarget
-			ceilings = append(ceilings, report.Row{Name: against(read.Name, fixedName), Ours: rate, Against: ceiling, Target: ceilingTarget})
+		}
+		if fixed, measured := rates[fixedName]; measured {
+			fixedRows = append(fixedRows, report.Row{Name: against(read.Name, fixedName), Ours: rate, Against: fixed})
 		}
 		if b.larger != nil {
 			b.scaling.Add(report.Row{Name: read.Name, Ours: rates[largerName], Against: rate, Slowdown: true, Target: largeTarget})
@@ -46,40 +51,44 @@ func (b *bench) measureReads(ctx context.Context) error {
 	if len(ours) == len(workload.Reads) {
 		b.table.Add(report.Row{Name: "their geometric mean", Ours: report.GeometricMean(ours), Against: report.GeometricMean(theirs), Target: meanTarget})
 	}
-	b.table.Add(ceilings...)
+	b.table.Add(fixedRows...)
 	return nil
 }
 
 func against(kind, other string) string { return kind + ", against " + other }
 
-func (b *bench) raceRead(ctx context.Context, read workload.Read) (map[string]report.Quantity, error) {
+func (b *bench) measureRead(ctx context.Context, read workload.Read) (map[string]report.Quantity, error) {
 	requests := read.Requests(b.base.data)
-	contenders := []contender{oslcReader(oslcdName, b.base.server, requests)}
+	tasks := []task{oslcReader(oslcdName, b.base.server, requests)}
+	if b.baseline != nil {
+		tasks = append(tasks, oslcReader(baselineName, b.baseline.server, requests))
+	}
 	if b.peer != nil {
-		contenders = append(contenders, reader(peerName, b.peer.Addr, requests, func(r workload.Request) load.Request { return b.peer.Query(r.SPARQL) }))
+		tasks = append(tasks, reader(peerName, b.peer.Addr, requests, func(r workload.Request) load.Request { return b.peer.Query(r.SPARQL) }))
 	}
 	if b.larger != nil {
-		contenders = append(contenders, oslcReader(largerName, b.larger.server, read.Requests(b.larger.data)))
+		tasks = append(tasks, oslcReader(largerName, b.larger.server, read.Requests(b.larger.data)))
 	}
-	if requests[0].Form == workload.Resource {
+	onlyTwoBuilds := b.alone && b.baseline != nil
+	if read.Name == workload.Get.Name && !onlyTwoBuilds {
 		fixed, err := servers.StartFixed(ctx, b.base.getSize, filepath.Join(b.base.dir, "fixed.log"))
 		if err != nil {
 			return nil, err
 		}
 		defer fixed.Stop()
-		contenders = append(contenders, oslcReader(fixedName, fixed, requests))
+		tasks = append(tasks, oslcReader(fixedName, fixed, requests))
 	}
-	return b.race(ctx, read.Name, contenders)
+	return b.measureRates(ctx, read.Name, tasks)
 }
 
-func oslcReader(name string, server *servers.Server, requests []workload.Request) contender {
+func oslcReader(name string, server *servers.Server, requests []workload.Request) task {
 	return reader(name, server.Addr, requests, func(r workload.Request) load.Request { return server.Get(r.Target) })
 }
 
-func reader(name, addr string, requests []workload.Request, spell func(workload.Request) load.Request) contender {
+func reader(name, addr string, requests []workload.Request, encode func(workload.Request) load.Request) task {
 	generator := &load.Generator{Addr: addr, Connections: readers}
 	for _, request := range requests {
-		generator.Requests = append(generator.Requests, spell(request))
+		generator.Requests = append(generator.Requests, encode(request))
 	}
-	return contender{name, generator.Run}
+	return task{name, generator.Run}
 }

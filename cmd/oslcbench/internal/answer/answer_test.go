@@ -90,6 +90,24 @@ func TestAnswersThatAgree(t *testing.T) {
 	}
 }
 
+func TestTwoBuildsMustGiveTheSameAnswer(t *testing.T) {
+	compare := func(ours, theirs exchange) error {
+		request := workload.Request{Form: ours.form, Target: "/resources/1", Columns: [][]rdf.IRI{{vocab.DCIdentifier}, {vocab.DCTitle}}}
+		a, err := FromTurtle([]byte(prefixes+ours.turtle), "http://host", request)
+		require.NoError(t, err)
+		b, err := FromTurtle([]byte(strings.ReplaceAll(prefixes, "//host", "//other")+theirs.turtle), "http://other", request)
+		require.NoError(t, err)
+		return CompareBuilds(request, a, b)
+	}
+	page := query(workload.Unsorted)
+	require.NoError(t, compare(get(), get()))
+	require.NoError(t, compare(page, page))
+	require.ErrorContains(t, compare(get().ours("One", "Won"), get()), `title" "One"]`)
+	require.ErrorContains(t, compare(get().ours("projects/main", "projects/other"), get()), "/projects/main")
+	require.ErrorContains(t, compare(page.ours("totalCount 60", "totalCount 61"), page), "counts 61 matches, the peer 60")
+	require.ErrorContains(t, compare(page.swap("60"), page), `member 50 is ["60"`)
+}
+
 func TestEveryDifferenceIsNamed(t *testing.T) {
 	sorted, unsorted, ranked := query(workload.Sorted), query(workload.Unsorted), query(workload.Ranked)
 	shortList := unsorted

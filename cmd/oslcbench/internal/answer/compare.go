@@ -11,7 +11,7 @@ import (
 // A Peer answers a SPARQL query.
 type Peer func(sparql string) ([]Row, error)
 
-// Compare puts a request to the peer, and returns an error that names the first
+// Compare sends a request to the peer, and returns an error that names the first
 // difference from oslcd's answer.
 func Compare(request workload.Request, ours Answer, peer Peer) error {
 	theirs, err := peer(request.SPARQL)
@@ -27,18 +27,17 @@ func Compare(request workload.Request, ours Answer, peer Peer) error {
 		return err
 	}
 	total, err := Count(counted)
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case ours.Total != total:
-		return fmt.Errorf("oslcd counts %d matches, the peer %d", ours.Total, total)
-	case len(ours.Rows) != len(theirs):
-		return fmt.Errorf("oslcd's page has %d members, the peer's %d", len(ours.Rows), len(theirs))
-	case request.Form == workload.Sorted:
+	}
+	if err := sameSize(ours, Answer{Rows: theirs, Total: total}); err != nil {
+		return err
+	}
+	if request.Form == workload.Sorted {
 		return sameOrder(ours.Rows, theirs)
 	}
 
-	// Each server may choose its own page, so both are held against all the matches.
+	// Each server may choose its own page, so both are checked against all the matches.
 	all, err := peer(request.AllSPARQL)
 	if err != nil {
 		return err
@@ -46,7 +45,29 @@ func Compare(request workload.Request, ours Answer, peer Peer) error {
 	if len(all) != total {
 		return fmt.Errorf("the peer counts %d matches but lists %d", total, len(all))
 	}
-	return errors.Join(among(all, ours.Rows, "oslcd's"), among(all, theirs, "the peer's"))
+	return errors.Join(allAmong(all, ours.Rows, "oslcd's"), allAmong(all, theirs, "the peer's"))
+}
+
+// CompareBuilds returns an error that names the first difference between the
+// answers of two builds of oslcd. Pages must have the same members in the same order.
+func CompareBuilds(request workload.Request, ours, theirs Answer) error {
+	if request.Form == workload.Resource {
+		return sameProperties(ours.Rows, theirs.Rows)
+	}
+	if err := sameSize(ours, theirs); err != nil {
+		return err
+	}
+	return sameOrder(ours.Rows, theirs.Rows)
+}
+
+func sameSize(ours, theirs Answer) error {
+	if ours.Total != theirs.Total {
+		return fmt.Errorf("oslcd counts %d matches, the peer %d", ours.Total, theirs.Total)
+	}
+	if len(ours.Rows) != len(theirs.Rows) {
+		return fmt.Errorf("oslcd's page has %d members, the peer's %d", len(ours.Rows), len(theirs.Rows))
+	}
+	return nil
 }
 
 // sameProperties lets oslcd add properties of its own, but no values to the peer's.
@@ -76,7 +97,7 @@ func sameOrder(ours, theirs []Row) error {
 	return nil
 }
 
-func among(all, page []Row, whose string) error {
+func allAmong(all, page []Row, whose string) error {
 	for _, row := range page {
 		match := slices.IndexFunc(all, row.sameKey)
 		if match < 0 {

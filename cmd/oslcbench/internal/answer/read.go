@@ -20,14 +20,14 @@ import (
 // resource's property and value.
 type Row []string
 
-// An Answer is what oslcd said.
+// An Answer is the content of one response from oslcd.
 type Answer struct {
 	Rows  []Row
 	Total int // oslc:totalCount, of a query
 }
 
 // FromTurtle reads the answer of the oslcd at origin, such as http://host:port.
-// It refuses one that is wrong on its face, whatever the peer would say.
+// It returns an error for an answer that is malformed or contradicts itself.
 func FromTurtle(body []byte, origin string, request workload.Request) (Answer, error) {
 	graph, err := rdf.ReadGraph(bytes.NewReader(body), rdf.Turtle, rdf.ReadOptions{Base: rdf.IRI(origin + request.Target)})
 	if err != nil {
@@ -39,7 +39,8 @@ func FromTurtle(body []byte, origin string, request workload.Request) (Answer, e
 	return page(graph, origin, request)
 }
 
-// resource gives links the IRIs that they had before the import.
+// resource maps links to resources back to the IRIs that they had before the
+// import, and makes other links to the server relative, since each has its own port.
 func resource(graph rdf.Graph, origin string, request workload.Request) (Answer, error) {
 	var answer Answer
 	subject := rdf.IRI(origin + request.Target).Term()
@@ -53,7 +54,7 @@ func resource(graph rdf.Graph, origin string, request workload.Request) (Answer,
 		} else if strings.HasPrefix(value, workload.Namespace) {
 			return Answer{}, fmt.Errorf("the link to %s was not made local by the import", value)
 		}
-		answer.Rows = append(answer.Rows, Row{string(triple.Predicate), value})
+		answer.Rows = append(answer.Rows, Row{string(triple.Predicate), strings.TrimPrefix(value, origin)})
 	}
 	if len(answer.Rows) == 0 {
 		return Answer{}, fmt.Errorf("nothing is said of %s", subject.Value())

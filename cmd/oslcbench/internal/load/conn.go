@@ -9,8 +9,8 @@ import (
 	"time"
 )
 
-// patience is how long a server may take over one response.
-const patience = 2 * time.Minute
+// timeout is how long a server may take over one response.
+const timeout = 2 * time.Minute
 
 // A Request is the bytes of an HTTP/1.1 request and the status that it must get.
 type Request struct {
@@ -18,7 +18,7 @@ type Request struct {
 	status int
 }
 
-// NewRequest spells out a request. Each header is a line without its ending.
+// NewRequest encodes a request. Each header is a line without its ending.
 func NewRequest(method, addr, target string, headers []string, body []byte, status int) Request {
 	wire := fmt.Appendf(nil, "%s %s HTTP/1.1\r\nHost: %s\r\n", method, target, addr)
 	for _, header := range headers {
@@ -39,11 +39,11 @@ func (r Request) String() string {
 // A Conn is a keep-alive connection, made when first needed and again if the
 // server announces that it closes it.
 type Conn struct {
-	ctx     context.Context
-	addr    string
-	socket  net.Conn
-	reader  *bufio.Reader
-	unwatch func() bool
+	ctx               context.Context
+	addr              string
+	socket            net.Conn
+	reader            *bufio.Reader
+	stopCloseOnCancel func() bool
 }
 
 // NewConn returns a connection to addr that ends with ctx.
@@ -56,7 +56,7 @@ func (c *Conn) Fetch(request Request) ([]byte, error) {
 	if err := c.open(); err != nil {
 		return nil, err
 	}
-	if err := c.socket.SetDeadline(time.Now().Add(patience)); err != nil {
+	if err := c.socket.SetDeadline(time.Now().Add(timeout)); err != nil {
 		return nil, err
 	}
 	var body bytes.Buffer
@@ -67,7 +67,7 @@ func (c *Conn) Fetch(request Request) ([]byte, error) {
 // Close releases the connection.
 func (c *Conn) Close() {
 	if c.socket != nil {
-		c.unwatch()
+		c.stopCloseOnCancel()
 		c.socket.Close()
 		c.socket = nil
 	}
@@ -77,11 +77,11 @@ func (c *Conn) open() error {
 	if c.socket != nil {
 		return nil
 	}
-	socket, err := (&net.Dialer{Timeout: patience}).DialContext(c.ctx, "tcp", c.addr)
+	socket, err := (&net.Dialer{Timeout: timeout}).DialContext(c.ctx, "tcp", c.addr)
 	if err != nil {
 		return err
 	}
-	c.socket, c.unwatch = socket, context.AfterFunc(c.ctx, func() { socket.Close() })
+	c.socket, c.stopCloseOnCancel = socket, context.AfterFunc(c.ctx, func() { socket.Close() })
 	c.reader.Reset(socket)
 	return nil
 }
@@ -110,7 +110,7 @@ func (c *Conn) exchange(request Request, keep *bytes.Buffer) error {
 	}
 	if h.status != request.status {
 		var reason bytes.Buffer
-		_ = readBody(c.reader, h, &reason) // the status is the fault, with or without a reason
+		_ = readBody(c.reader, h, &reason) // the wrong status is reported even if the body cannot be read
 		return fmt.Errorf("status %d, not %d: %.1000s", h.status, request.status, bytes.TrimSpace(reason.Bytes()))
 	}
 	if err := readBody(c.reader, h, keep); err != nil {

@@ -33,7 +33,7 @@ func (g *Generator) Run(ctx context.Context, duration time.Duration) (float64, e
 	// With more threads, Go's scheduler spins on processors that the server needs.
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 
-	ctx, cancel := context.WithTimeoutCause(ctx, duration+patience, fmt.Errorf("no response from %s within %v", g.Addr, patience))
+	ctx, cancel := context.WithTimeoutCause(ctx, duration+timeout, fmt.Errorf("no response from %s within %v", g.Addr, timeout))
 	defer cancel()
 	group, ctx := errgroup.WithContext(ctx)
 	conns := make([]*Conn, g.Connections)

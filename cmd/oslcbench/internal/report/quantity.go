@@ -9,9 +9,10 @@ import (
 
 // A Quantity is a measured amount. The zero Quantity was not measured.
 type Quantity struct {
-	value  float64
-	unit   string
-	spread float64 // half the samples' range, as a share of value
+	value   float64
+	unit    string
+	spread  float64   // half the samples' range, as a share of value
+	samples []float64 // of a rate, in the order of the rounds
 }
 
 // Rate is the median of some rates, each a number a second.
@@ -20,9 +21,8 @@ func Rate(samples ...float64) Quantity {
 		return Quantity{}
 	}
 	sorted := slices.Sorted(slices.Values(samples))
-	last := len(sorted) - 1
-	median := (sorted[last/2] + sorted[(last+1)/2]) / 2
-	return Quantity{median, "/s", (sorted[last] - sorted[0]) / 2 / median}
+	middle := median(sorted)
+	return Quantity{middle, "/s", (sorted[len(sorted)-1] - sorted[0]) / 2 / middle, samples}
 }
 
 // Time is a duration, shown in seconds.

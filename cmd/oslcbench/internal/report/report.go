@@ -1,4 +1,4 @@
-// Package report holds measurements against their targets and writes them as Markdown.
+// Package report compares measurements with their targets and writes them as Markdown.
 package report
 
 import (
@@ -7,35 +7,38 @@ import (
 	"unicode/utf8"
 )
 
-// A Target judges a row. The zero Target leaves it without a verdict.
+// A Target is the condition that a row should meet. The zero Target leaves it without a verdict.
 type Target struct {
 	text     string
 	absolute bool // whether it bounds the row's first quantity, and not its ratio
-	holds    func(float64) bool
+	isMet    func(float64) bool
 }
 
 // AtLeast is met by a ratio of bound or more.
 func AtLeast(bound float64) Target {
-	return Target{text: "≥ " + Number(bound) + "×", holds: func(ratio float64) bool { return ratio >= bound }}
+	return Target{text: "≥ " + Number(bound) + "×", isMet: func(ratio float64) bool { return ratio >= bound }}
 }
 
 // AtMost is met by a ratio of bound or less.
 func AtMost(bound float64) Target {
-	return Target{text: "≤ " + Number(bound) + "×", holds: func(ratio float64) bool { return ratio <= bound }}
+	return Target{text: "≤ " + Number(bound) + "×", isMet: func(ratio float64) bool { return ratio <= bound }}
 }
 
 // Under is met by a quantity less than limit.
 func Under(limit Quantity) Target {
-	return Target{text: "< " + limit.String(), absolute: true, holds: func(value float64) bool { return value < limit.value }}
+	return Target{text: "< " + limit.String(), absolute: true, isMet: func(value float64) bool { return value < limit.value }}
 }
 
-// A Row is a quantity of oslcd's, and perhaps another that it is held against.
+// A Row is a quantity of oslcd's, and perhaps another to compare it with.
 type Row struct {
 	Name          string
 	Ours, Against Quantity
 	Target        Target
-	// Slowdown turns the ratio of two rates round, to say how many times slower Ours is.
+	// Slowdown inverts the ratio of two rates, to say how many times slower Ours is.
 	Slowdown bool
+	// Paired is for two rates from the same rounds. Their ratio is then the median
+	// of the rounds' ratios, and is shown with its confidence interval.
+	Paired bool
 }
 
 // ratio returns 0 unless both quantities are known.
@@ -43,6 +46,8 @@ func (r Row) ratio() float64 {
 	switch {
 	case !r.Ours.known() || !r.Against.known():
 		return 0
+	case r.Paired:
+		return median(roundRatios(r.Ours, r.Against))
 	case r.Slowdown:
 		return r.Against.value / r.Ours.value
 	default:
@@ -64,11 +69,11 @@ func (r Row) Verdict() string {
 		judged = r.Ours.value
 	}
 	switch {
-	case r.Target.holds == nil:
+	case r.Target.isMet == nil:
 		return ""
 	case judged == 0:
 		return NotMeasured
-	case r.Target.holds(judged):
+	case r.Target.isMet(judged):
 		return Met
 	default:
 		return Missed
@@ -82,6 +87,10 @@ func (r Row) cells() []string {
 	}
 	if r.ratio() > 0 {
 		ratio = Number(r.ratio()) + "×"
+		if r.Paired {
+			low, high := medianInterval(roundRatios(r.Ours, r.Against))
+			ratio = fmt.Sprintf("%.3f× (%.3f–%.3f)", r.ratio(), low, high)
+		}
 	}
 	return []string{r.Name, r.Ours.String(), against, ratio, r.Target.text, r.Verdict()}
 }

@@ -35,8 +35,8 @@ func greatestHeap(log []byte) int64 {
 	return greatest(traceSizes, log) << 20
 }
 
-// peakResident asks while the process lives. What wait reports afterwards would
-// be no less than this program's own peak, which a child inherits.
+// peakResident must be called while the process runs. The figure that wait reports
+// afterwards is at least this program's own peak, which a child inherits.
 func (p *process) peakResident() int64 {
 	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", p.cmd.Process.Pid)) // unknown without it
 	return greatest(residentPeak, status) << 10

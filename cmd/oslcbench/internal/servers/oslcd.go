@@ -28,7 +28,7 @@ type Cost struct {
 	Memory
 }
 
-// Version returns what the program says of its version.
+// Version returns the output of the program's version command.
 func (o Oslcd) Version(ctx context.Context) (string, error) {
 	out, err := exec.CommandContext(ctx, o.Program, "version").Output()
 	if err != nil {
@@ -47,7 +47,7 @@ const user, password = "benchmark", "made up for the benchmark"
 
 var authorization = "Authorization: Basic " + base64.StdEncoding.EncodeToString([]byte(user+":"+password))
 
-// AddUser closes the store to requests that are not signed in.
+// AddUser adds the user that requests sign in as. The server then refuses anonymous requests.
 func (o Oslcd) AddUser(ctx context.Context) error {
 	cmd := exec.CommandContext(ctx, o.Program, "user", "add", user, "--role", "writer", "--password-stdin", "--data", o.Dir)
 	cmd.Stdin = strings.NewReader(password)

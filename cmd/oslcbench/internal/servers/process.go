@@ -17,8 +17,8 @@ import (
 )
 
 const (
-	startLimit = 5 * time.Minute
-	stopLimit  = 20 * time.Second // then a process is killed
+	startTimeout = 5 * time.Minute
+	stopTimeout  = 20 * time.Second // then a process is killed
 )
 
 // A process is a child that ends with its context at the latest.
@@ -60,7 +60,7 @@ func (c command) start(ctx context.Context) (*process, error) {
 	}
 	cmd.SysProcAttr = endWithParent()
 	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) }
-	cmd.WaitDelay = stopLimit
+	cmd.WaitDelay = stopTimeout
 
 	p := &process{cmd: cmd, log: c.log, began: time.Now(), cancel: cancel, done: make(chan struct{})}
 	if err := cmd.Start(); err != nil {
@@ -82,12 +82,13 @@ func (p *process) stop() {
 	<-p.done
 }
 
-// await returns once ready says so. Otherwise it stops the process.
+// await polls until ready returns true. It fails if the process exits, and stops
+// the process after startTimeout.
 func (p *process) await(ready func() bool) error {
 	for !ready() {
-		if time.Since(p.began) > startLimit {
+		if time.Since(p.began) > startTimeout {
 			p.stop()
-			return p.failure(fmt.Errorf("not ready after %v", startLimit))
+			return p.failure(fmt.Errorf("not ready after %v", startTimeout))
 		}
 		select {
 		case <-p.done:
@@ -98,7 +99,7 @@ func (p *process) await(ready func() bool) error {
 	return nil
 }
 
-// explain adds the process's last words to err, if it has ended meanwhile.
+// explain adds the end of the process's log to err, if it has exited.
 func (p *process) explain(err error) error {
 	select {
 	case <-p.done:
@@ -112,7 +113,7 @@ func (p *process) explain(err error) error {
 // that is about to be removed.
 func (p *process) failure(err error) error {
 	const shown = 3000
-	log, _ := os.ReadFile(p.log) // err stands without it
+	log, _ := os.ReadFile(p.log) // err is reported even if there is no log
 	log = bytes.TrimSpace(traceLine.ReplaceAll(log, nil))
 	return fmt.Errorf("%s: %w\n%s", filepath.Base(p.cmd.Path), err, log[max(0, len(log)-shown):])
 }

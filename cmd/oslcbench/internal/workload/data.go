@@ -71,15 +71,15 @@ func New(changes int, seed uint64) (*Data, error) {
 		return nil, fmt.Errorf("cannot generate %d change requests: choose from %d to %d", changes, MinChanges, MaxChanges)
 	}
 	d := &Data{changes: changes, seed: seed}
-	c := coiner{d.random(wordStream), map[string]bool{}}
+	c := wordGenerator{d.random(wordStream), map[string]bool{}}
 	for rank := range vocabulary {
 		d.words = append(d.words, c.word(rank))
 	}
 	for range tags {
-		d.tags = append(d.tags, c.coin(2))
+		d.tags = append(d.tags, c.newWord(2))
 	}
 	for range people {
-		d.names = append(d.names, capitalized(c.coin(2))+" "+capitalized(c.coin(3)))
+		d.names = append(d.names, capitalized(c.newWord(2))+" "+capitalized(c.newWord(3)))
 	}
 	return d, nil
 }

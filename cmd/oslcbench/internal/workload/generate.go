@@ -42,7 +42,7 @@ func (d *Data) Write(w io.Writer) error {
 			g.add(vocab.RDFType, iri(vocab.OwnReleaseClass))
 			g.add(vocab.DCTitle, quoted(d.releases[id-d.firstRelease()]))
 		}
-		// A bufio.Writer's error is sticky, so a resource's last write tells of all.
+		// A bufio.Writer's error is sticky, so a resource's last write reports any earlier failure.
 		if _, err := g.out.WriteString(g.line(vocab.DCIdentifier, quoted(strconv.Itoa(id)))); err != nil {
 			return err
 		}
@@ -56,7 +56,7 @@ func (d *Data) Fingerprint() string {
 	sample := *d
 	sample.changes = MinChanges
 	hash := sha256.New()
-	_ = sample.Write(hash) // a hash takes every write
+	_ = sample.Write(hash) // writing to a hash cannot fail
 	return fmt.Sprintf("%d-%x", d.changes, hash.Sum(nil)[:4])
 }
 
@@ -69,7 +69,7 @@ func (d *Data) Creates(namespace string, count int) [][]byte {
 	for i := range bodies {
 		body.Reset()
 		g.change(0)
-		_ = g.out.Flush() // a buffer takes every write
+		_ = g.out.Flush() // writing to a buffer cannot fail
 		bodies[i] = bytes.Clone(body.Bytes())
 	}
 	return bodies

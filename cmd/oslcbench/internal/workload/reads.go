@@ -7,24 +7,27 @@ import (
 
 const (
 	commonTags = 40
-	// variety is how many different requests a kind has, at the least. The peer
-	// slows down with many more, so more would flatter oslcd.
-	variety = 200
+	// distinctRequests is the least number of different requests of a kind. The peer
+	// slows down with many more, which would favour oslcd unfairly.
+	distinctRequests = 200
 )
 
 // A Read is one kind of request.
 type Read struct {
 	Name     string
 	Requests func(*Data) []Request
-	Remark   string // for the report, if its reader should know something
+	Remark   string // a note for the report, or ""
 }
 
-// Newest is the read that a sorted page of the JSON API is held against.
-var Newest = Read{Name: "newest", Requests: (*Data).newest, Remark: "The requests of newest are 40 questions, each spelled in six ways."}
+// Get is the read of one resource. The other reads are queries.
+var Get = Read{Name: "get", Requests: (*Data).get}
+
+// Newest is the read that a sorted page of the JSON API is compared with.
+var Newest = Read{Name: "newest", Requests: (*Data).newest, Remark: "The requests of newest are 40 queries, each written in six ways."}
 
 // Reads lists the kinds of request that oslcd and the peer both answer.
 var Reads = []Read{
-	{Name: "get", Requests: (*Data).get},
+	Get,
 	{Name: "filter", Requests: (*Data).filter},
 	Newest,
 	{Name: "range", Requests: (*Data).dateRange},
@@ -36,7 +39,7 @@ var Reads = []Read{
 func (d *Data) get() (requests []Request) {
 	random := d.random(requestStream)
 	seen := map[int]bool{}
-	for len(requests) < variety {
+	for len(requests) < distinctRequests {
 		id := d.firstChange() + random.IntN(d.changes)
 		if seen[id] {
 			continue
@@ -54,7 +57,7 @@ func (d *Data) get() (requests []Request) {
 func (d *Data) filter() (requests []Request) {
 	for _, tag := range d.tags[:commonTags] {
 		for _, severity := range severities {
-			requests = append(requests, question{
+			requests = append(requests, querySpec{
 				form:    Unsorted,
 				where:   fmt.Sprintf(`oslc_cm:status="Open" and oslc_cm:severity=oslc_cm:%s and dcterms:subject=%q`, severity, tag),
 				pattern: fmt.Sprintf(`?s oslc_cm:status "Open"; oslc_cm:severity oslc_cm:%s; dcterms:subject %q.`, severity, tag),
@@ -64,20 +67,20 @@ func (d *Data) filter() (requests []Request) {
 	return requests
 }
 
-// newest has only 40 questions to ask, so it spells each in six ways.
+// newest has only 40 different queries, so it writes each in six ways.
 func (d *Data) newest() (requests []Request) {
-	spellings := []struct{ oslc, sparql string }{
+	variants := []struct{ oslc, sparql string }{
 		{`oslc_cm:status in [%[1]s] and dcterms:subject=%[2]q`, `?s oslc_cm:status ?status; dcterms:subject %[2]q. FILTER(?status IN (%[1]s))`},
 		{`dcterms:subject=%[2]q and oslc_cm:status in [%[1]s]`, `?s dcterms:subject %[2]q; oslc_cm:status ?status. FILTER(?status IN (%[1]s))`},
 		{`dcterms:subject in [%[2]q] and oslc_cm:status in [%[1]s]`, `?s dcterms:subject %[2]q. ?s oslc_cm:status ?status. FILTER(?status IN (%[1]s))`},
 	}
-	for _, spelling := range spellings {
+	for _, variant := range variants {
 		for _, active := range []string{`"Open","In Progress"`, `"In Progress","Open"`} {
 			for _, tag := range d.tags[:commonTags] {
-				requests = append(requests, question{
+				requests = append(requests, querySpec{
 					form:    Sorted,
-					where:   fmt.Sprintf(spelling.oslc, active, tag),
-					pattern: fmt.Sprintf(spelling.sparql, active, tag) + " ?s dcterms:modified ?modified.",
+					where:   fmt.Sprintf(variant.oslc, active, tag),
+					pattern: fmt.Sprintf(variant.sparql, active, tag) + " ?s dcterms:modified ?modified.",
 				}.request())
 			}
 		}
@@ -87,10 +90,10 @@ func (d *Data) newest() (requests []Request) {
 
 func (d *Data) dateRange() (requests []Request) {
 	const window = 30 * day
-	for i := range variety {
-		start := modifiedDelay + i*((createdSpan-modifiedDelay-window)/variety)
+	for i := range distinctRequests {
+		start := modifiedDelay + i*((createdSpan-modifiedDelay-window)/distinctRequests)
 		from, to := quoted(timestamp(start))+"^^xsd:dateTime", quoted(timestamp(start+window))+"^^xsd:dateTime"
-		requests = append(requests, question{
+		requests = append(requests, querySpec{
 			form:    Sorted,
 			where:   fmt.Sprintf(`dcterms:modified>=%s and dcterms:modified<%s`, from, to),
 			pattern: fmt.Sprintf(`?s a oslc_cm:ChangeRequest; dcterms:modified ?modified. FILTER(?modified >= %s && ?modified < %s)`, from, to),
@@ -100,8 +103,8 @@ func (d *Data) dateRange() (requests []Request) {
 }
 
 func (d *Data) nested() (requests []Request) {
-	for _, name := range d.names[:variety] {
-		requests = append(requests, question{
+	for _, name := range d.names[:distinctRequests] {
+		requests = append(requests, querySpec{
 			form:    Sorted,
 			where:   fmt.Sprintf(`dcterms:creator{foaf:name=%q} and oslc_cm:status!="Closed"`, name),
 			pattern: fmt.Sprintf(`?person foaf:name %q. ?s dcterms:creator ?person; oslc_cm:status ?status; dcterms:modified ?modified. FILTER(?status != "Closed")`, name),
@@ -112,7 +115,7 @@ func (d *Data) nested() (requests []Request) {
 
 func (d *Data) trace() (requests []Request) {
 	for _, tag := range d.tags {
-		requests = append(requests, question{
+		requests = append(requests, querySpec{
 			form:    Sorted,
 			where:   fmt.Sprintf(`oslc_cm:status="Open" and oslc_cm:implementsRequirement{dcterms:subject=%q}`, tag),
 			pattern: fmt.Sprintf(`?r dcterms:subject %q. ?s oslc_cm:implementsRequirement ?r; oslc_cm:status "Open"; dcterms:modified ?modified.`, tag),
@@ -124,9 +127,9 @@ func (d *Data) trace() (requests []Request) {
 
 func (d *Data) search() (requests []Request) {
 	const firstRank, lastRank = 200, 2000
-	for i := range variety {
-		word := d.words[firstRank-1+i*(lastRank-firstRank)/(variety-1)]
-		requests = append(requests, question{
+	for i := range distinctRequests {
+		word := d.words[firstRank-1+i*(lastRank-firstRank)/(distinctRequests-1)]
+		requests = append(requests, querySpec{
 			form:    Ranked,
 			terms:   quoted(word),
 			pattern: fmt.Sprintf(`?s a oslc_cm:ChangeRequest; ?p ?text. ?text bif:contains "'%s'" OPTION (score ?hit).`, word),
@@ -137,5 +140,5 @@ func (d *Data) search() (requests []Request) {
 
 // Everything returns the request for the first page of all change requests.
 func Everything() Request {
-	return question{form: Unsorted, pattern: "?s a oslc_cm:ChangeRequest."}.request()
+	return querySpec{form: Unsorted, pattern: "?s a oslc_cm:ChangeRequest."}.request()
 }

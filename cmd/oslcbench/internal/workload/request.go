@@ -32,21 +32,21 @@ const (
 	Ranked               // the first page by the server's own score
 )
 
-// A Request is one question, put to each server in its own language.
+// A Request is one read, in the query language of each server.
 type Request struct {
 	Form   Form
 	Target string // the path and query for oslcd
 	SPARQL string
 
-	// Columns gives the way from a page's member to each value in a row of the
+	// Columns gives the property path from a page's member to each value in a row of the
 	// SPARQL answer. The first value is the identifier.
 	Columns [][]rdf.IRI
 	// CountSPARQL counts the matches and AllSPARQL lists them. Neither is timed.
 	CountSPARQL, AllSPARQL string
 }
 
-// A question is what sets one query apart from the others.
-type question struct {
+// A querySpec holds the parts that differ from one query to another.
+type querySpec struct {
 	form   Form
 	where  string // oslc.where
 	terms  string // oslc.searchTerms
@@ -58,7 +58,7 @@ type question struct {
 	pattern string
 }
 
-func (q question) request() Request {
+func (q querySpec) request() Request {
 	columns := [][]rdf.IRI{{vocab.DCIdentifier}, {vocab.DCTitle}}
 	selected := "dcterms:identifier,dcterms:title"
 	variables, details := "?id ?title", "?s dcterms:identifier ?id; dcterms:title ?title."

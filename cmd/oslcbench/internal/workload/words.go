@@ -12,14 +12,14 @@ var (
 	codas  = strings.Fields("d k l m n r s t x ck nd ng nt rd rm st")
 )
 
-// A coiner makes up pronounceable words and never gives one twice, so that a
+// A wordGenerator makes up pronounceable words and never gives one twice, so that a
 // search for a word cannot also find a tag or a name.
-type coiner struct {
+type wordGenerator struct {
 	random *rand.Rand
 	used   map[string]bool
 }
 
-func (c coiner) coin(syllables int) string {
+func (c wordGenerator) newWord(syllables int) string {
 	for {
 		word := ""
 		for range syllables {
@@ -36,14 +36,14 @@ func (c coiner) coin(syllables int) string {
 }
 
 // word makes up the word of a rank. As in a real language, common words are short.
-func (c coiner) word(rank int) string {
+func (c wordGenerator) word(rank int) string {
 	switch {
 	case rank < 100:
-		return c.coin(1)
+		return c.newWord(1)
 	case rank < 3000:
-		return c.coin(2)
+		return c.newWord(2)
 	default:
-		return c.coin(2 + c.random.IntN(2))
+		return c.newWord(2 + c.random.IntN(2))
 	}
 }
 
