@@ -12,6 +12,8 @@ import (
 	"github.com/piprate/json-gold/ld"
 
 	"oslcd/internal/base/charset"
+
+	"oslcd/internal/base/jsontree"
 )
 
 // An ldContext is a JSON-LD context. json-gold builds and checks its term
@@ -60,17 +62,17 @@ func canBeLDPrefix(iri string) bool {
 }
 
 // embed applies the value of a @context key.
-func (r *ldReader) embed(c *ldContext, v *jsonValue) (*ldContext, error) {
+func (r *ldReader) embed(c *ldContext, v *jsontree.Node) (*ldContext, error) {
 	local, err := untyped(v)
 	if err != nil {
 		return nil, err
 	}
 	c, err = r.apply(c, local, embedded)
-	return c, v.placed(err)
+	return c, v.Wrap(err)
 }
 
 // scope applies the context of a term, if it has one. Errors are placed at v.
-func (r *ldReader) scope(c *ldContext, term *ld.TermDefinition, use ldUse, v *jsonValue) (*ldContext, error) {
+func (r *ldReader) scope(c *ldContext, term *ld.TermDefinition, use ldUse, v *jsontree.Node) (*ldContext, error) {
 	if term == nil || !term.HasContext {
 		return c, nil
 	}
@@ -82,47 +84,47 @@ func (r *ldReader) scope(c *ldContext, term *ld.TermDefinition, use ldUse, v *js
 		c.scoped = map[ldScope]*ldContext{}
 	}
 	c.scoped[ldScope{term, use}] = result
-	return result, v.placed(err)
+	return result, v.Wrap(err)
 }
 
 // untyped converts a context for json-gold. Language tags are given in hexadecimal,
 // since json-gold would lower their case.
-func untyped(v *jsonValue) (any, error) {
+func untyped(v *jsontree.Node) (any, error) {
 	switch {
-	case v.kind == jsonNull:
+	case v.Kind == jsontree.Null:
 		return nil, nil
-	case v.kind == jsonBoolean:
-		return v.text == "true", nil
-	case v.kind == jsonNumber:
-		number, err := strconv.ParseFloat(v.text, 64)
-		return number, v.placed(err)
-	case v.kind == jsonString && v.key == "@language":
-		if v.text != "" && !isLanguageTag(v.text) {
-			return nil, v.fault(notALanguage(v.text))
+	case v.Kind == jsontree.Boolean:
+		return v.Text == "true", nil
+	case v.Kind == jsontree.Number:
+		number, err := strconv.ParseFloat(v.Text, 64)
+		return number, v.Wrap(err)
+	case v.Kind == jsontree.String && v.Key == "@language":
+		if v.Text != "" && !isLanguageTag(v.Text) {
+			return nil, v.Fail(notALanguage(v.Text))
 		}
-		return hex.EncodeToString([]byte(v.text)), nil
-	case v.kind == jsonString:
-		return v.text, nil
-	case v.key == "@container" && len(v.items) > 3:
-		return nil, v.fault("expected at most three keywords in @container")
+		return hex.EncodeToString([]byte(v.Text)), nil
+	case v.Kind == jsontree.String:
+		return v.Text, nil
+	case v.Key == "@container" && len(v.Items) > 3:
+		return nil, v.Fail("expected at most three keywords in @container")
 	}
 	array, object := []any{}, map[string]any{}
-	for i := range v.items {
-		item := &v.items[i]
+	for i := range v.Items {
+		item := &v.Items[i]
 		value, err := untyped(item)
 		if err != nil {
 			return nil, err
 		}
-		if _, repeated := object[item.key]; repeated {
-			return nil, item.repeated()
+		if _, repeated := object[item.Key]; repeated {
+			return nil, repeatedKey(item)
 		}
-		if v.kind == jsonArray {
+		if v.Kind == jsontree.Array {
 			array = append(array, value)
 		} else {
-			object[item.key] = value
+			object[item.Key] = value
 		}
 	}
-	if v.kind == jsonArray {
+	if v.Kind == jsontree.Array {
 		return array, nil
 	}
 	return object, nil

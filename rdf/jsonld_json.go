@@ -8,40 +8,42 @@ import (
 	"unicode/utf16"
 
 	"oslcd/internal/base/charset"
+
+	"oslcd/internal/base/jsontree"
 )
 
 // jsonLiteral returns the rdf:JSON literal of a value of the type @json.
-func jsonLiteral(v *jsonValue) (Term, error) {
+func jsonLiteral(v *jsontree.Node) (Term, error) {
 	canonical, err := appendCanonicalJSON(nil, v)
 	return Typed(string(canonical), rdfJSON), err
 }
 
 // appendCanonicalJSON appends a value in the canonical form of RFC 8785.
-func appendCanonicalJSON(b []byte, v *jsonValue) ([]byte, error) {
-	switch v.kind {
-	case jsonNull:
+func appendCanonicalJSON(b []byte, v *jsontree.Node) ([]byte, error) {
+	switch v.Kind {
+	case jsontree.Null:
 		return append(b, "null"...), nil
-	case jsonBoolean:
-		return append(b, v.text...), nil
-	case jsonNumber:
+	case jsontree.Boolean:
+		return append(b, v.Text...), nil
+	case jsontree.Number:
 		return appendCanonicalNumber(b, v)
-	case jsonString:
-		return appendCanonicalString(b, v.text), nil
+	case jsontree.String:
+		return appendCanonicalString(b, v.Text), nil
 	}
-	items, brackets := v.items, "[]"
-	if v.kind == jsonObject {
-		items, brackets = sortedByUTF16(v.items), "{}"
+	items, brackets := v.Items, "[]"
+	if v.Kind == jsontree.Object {
+		items, brackets = sortedByUTF16(v.Items), "{}"
 	}
 	b = append(b, brackets[0])
 	for i := range items {
 		if i > 0 {
 			b = append(b, ',')
 		}
-		if v.kind == jsonObject {
-			if i > 0 && items[i].key == items[i-1].key {
-				return nil, items[i].repeated()
+		if v.Kind == jsontree.Object {
+			if i > 0 && items[i].Key == items[i-1].Key {
+				return nil, repeatedKey(&items[i])
 			}
-			b = append(appendCanonicalString(b, items[i].key), ':')
+			b = append(appendCanonicalString(b, items[i].Key), ':')
 		}
 		var err error
 		b, err = appendCanonicalJSON(b, &items[i])
@@ -52,19 +54,19 @@ func appendCanonicalJSON(b []byte, v *jsonValue) ([]byte, error) {
 	return append(b, brackets[1]), nil
 }
 
-func sortedByUTF16(members []jsonValue) []jsonValue {
+func sortedByUTF16(members []jsontree.Node) []jsontree.Node {
 	units := make(map[string][]uint16, len(members))
 	for i := range members {
-		units[members[i].key] = utf16.Encode([]rune(members[i].key))
+		units[members[i].Key] = utf16.Encode([]rune(members[i].Key))
 	}
-	return slices.SortedStableFunc(slices.Values(members), func(a, b jsonValue) int { return slices.Compare(units[a.key], units[b.key]) })
+	return slices.SortedStableFunc(slices.Values(members), func(a, b jsontree.Node) int { return slices.Compare(units[a.Key], units[b.Key]) })
 }
 
 // appendCanonicalNumber writes the nearest double as ECMAScript does, and so does encoding/json.
-func appendCanonicalNumber(b []byte, v *jsonValue) ([]byte, error) {
-	number, err := strconv.ParseFloat(v.text, 64)
+func appendCanonicalNumber(b []byte, v *jsontree.Node) ([]byte, error) {
+	number, err := strconv.ParseFloat(v.Text, 64)
 	if err != nil {
-		return nil, v.fault("expected a number that a double can hold in a JSON literal, found " + excerpt(v.text) + charset.Unsupported)
+		return nil, v.Fail("expected a number that a double can hold in a JSON literal, found " + excerpt(v.Text) + charset.Unsupported)
 	}
 	if number == 0 { // which may be -0
 		return append(b, '0'), nil

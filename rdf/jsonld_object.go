@@ -6,44 +6,46 @@ import (
 	"strings"
 
 	"github.com/piprate/json-gold/ld"
+
+	"oslcd/internal/base/jsontree"
 )
 
 // An ldObject is a JSON object whose keys have been expanded.
 type ldObject struct {
-	*jsonValue
+	*jsontree.Node
 	entries     []ldEntry
 	typeContext *ldContext // the context before its types' own were applied
 }
 
 type ldEntry struct {
-	*jsonValue
+	*jsontree.Node
 	name    string // a keyword, or what should be an IRI
 	context *ldContext
 }
 
 // keyword returns the value of a keyword, or nil.
-func (o *ldObject) keyword(name string) *jsonValue {
+func (o *ldObject) keyword(name string) *jsontree.Node {
 	for _, e := range o.entries {
 		if e.name == name {
-			return e.jsonValue
+			return e.Node
 		}
 	}
 	return nil
 }
 
 // unlessNull is keyword, but takes null for no value.
-func (o *ldObject) unlessNull(name string) *jsonValue {
-	if v := o.keyword(name); v != nil && v.kind != jsonNull {
+func (o *ldObject) unlessNull(name string) *jsontree.Node {
+	if v := o.keyword(name); v != nil && v.Kind != jsontree.Null {
 		return v
 	}
 	return nil
 }
 
 // other returns the first entry that has none of the keywords, or nil.
-func (o *ldObject) other(keywords ...string) *jsonValue {
+func (o *ldObject) other(keywords ...string) *jsontree.Node {
 	for _, e := range o.entries {
 		if !slices.Contains(keywords, e.name) {
-			return e.jsonValue
+			return e.Node
 		}
 	}
 	return nil
@@ -51,10 +53,10 @@ func (o *ldObject) other(keywords ...string) *jsonValue {
 
 func (o *ldObject) allowOnly(keywords ...string) error {
 	if other := o.other(keywords...); other != nil {
-		return other.fault("expected no " + excerpt(other.key) + " beside " + keywords[0])
+		return other.Fail("expected no " + excerpt(other.Key) + " beside " + keywords[0])
 	}
-	if len(o.entries) > len(keywords) || slices.ContainsFunc(o.entries, func(e ldEntry) bool { return o.keyword(e.name) != e.jsonValue }) {
-		return o.fault("expected each keyword only once")
+	if len(o.entries) > len(keywords) || slices.ContainsFunc(o.entries, func(e ldEntry) bool { return o.keyword(e.name) != e.Node }) {
+		return o.Fail("expected each keyword only once")
 	}
 	return nil
 }
@@ -67,13 +69,13 @@ func (c *ldContext) means(key, keyword string) bool {
 
 // isBareValue reports whether v is a value or a mere reference, to which a context
 // that does not propagate still applies.
-func (c *ldContext) isBareValue(v *jsonValue) bool {
-	return len(v.items) == 1 && c.means(v.items[0].key, "@id") ||
-		slices.ContainsFunc(v.items, func(m jsonValue) bool { return c.means(m.key, "@value") })
+func (c *ldContext) isBareValue(v *jsontree.Node) bool {
+	return len(v.Items) == 1 && c.means(v.Items[0].Key, "@id") ||
+		slices.ContainsFunc(v.Items, func(m jsontree.Node) bool { return c.means(m.Key, "@value") })
 }
 
 // open works out the contexts that apply in v, and expands its keys.
-func (r *ldReader) open(c *ldContext, v *jsonValue, s *ldSlot) (*ldObject, error) {
+func (r *ldReader) open(c *ldContext, v *jsontree.Node, s *ldSlot) (*ldObject, error) {
 	term := c.TermDefinitions[s.key]
 	if c.previous != nil && !s.inMap && !c.isBareValue(v) {
 		c = c.previous
@@ -82,16 +84,16 @@ func (r *ldReader) open(c *ldContext, v *jsonValue, s *ldSlot) (*ldObject, error
 	if err != nil {
 		return nil, err
 	}
-	local, err := v.member("@context")
+	local, err := onlyMember(v, "@context")
 	if local != nil {
 		c, err = r.embed(c, local)
 	}
 	if err != nil {
 		return nil, err
 	}
-	o := &ldObject{jsonValue: v, typeContext: c, entries: make([]ldEntry, 0, len(v.items))}
+	o := &ldObject{Node: v, typeContext: c, entries: make([]ldEntry, 0, len(v.Items))}
 	for _, class := range c.scopingTypes(v) {
-		if c, err = r.scope(c, o.typeContext.TermDefinitions[class.text], forType, &class); err != nil {
+		if c, err = r.scope(c, o.typeContext.TermDefinitions[class.Text], forType, &class); err != nil {
 			return nil, err
 		}
 	}
@@ -102,33 +104,33 @@ func (r *ldReader) open(c *ldContext, v *jsonValue, s *ldSlot) (*ldObject, error
 }
 
 // scopingTypes returns the types of v that have a context, in the order in which those apply.
-func (c *ldContext) scopingTypes(v *jsonValue) (types []jsonValue) {
-	for i := range v.items {
-		if c.means(v.items[i].key, "@type") {
-			for _, class := range v.items[i].list() {
-				if term := c.TermDefinitions[class.text]; term != nil && term.HasContext {
+func (c *ldContext) scopingTypes(v *jsontree.Node) (types []jsontree.Node) {
+	for i := range v.Items {
+		if c.means(v.Items[i].Key, "@type") {
+			for _, class := range v.Items[i].List() {
+				if term := c.TermDefinitions[class.Text]; term != nil && term.HasContext {
 					types = append(types, class)
 				}
 			}
 		}
 	}
-	slices.SortFunc(types, func(a, b jsonValue) int { return cmp.Compare(a.text, b.text) })
+	slices.SortFunc(types, func(a, b jsontree.Node) int { return cmp.Compare(a.Text, b.Text) })
 	return types
 }
 
 // addEntries adds the members of v, and of the objects that it has under @nest.
-func (r *ldReader) addEntries(o *ldObject, c *ldContext, v *jsonValue) error {
-	for i := range v.items {
-		m := &v.items[i]
-		name, err := r.expandName(c, m.key, true, m)
+func (r *ldReader) addEntries(o *ldObject, c *ldContext, v *jsontree.Node) error {
+	for i := range v.Items {
+		m := &v.Items[i]
+		name, err := r.expandName(c, m.Key, true, m)
 		switch {
 		case err != nil:
-		case name == "@context" && v == o.jsonValue, name == "" && m.key != "":
+		case name == "@context" && v == o.Node, name == "" && m.Key != "":
 			// The first has been applied, and the context says that the second is no data.
 		case name == "@nest":
 			err = r.addNested(o, c, m)
 		case !ld.IsKeyword(name) && !strings.Contains(name, ":"):
-			err = m.fault("expected the context to define " + excerpt(m.key) + ", or a key that is an IRI" + wouldBeDropped)
+			err = m.Fail("expected the context to define " + excerpt(m.Key) + ", or a key that is an IRI" + wouldBeDropped)
 		default:
 			o.entries = append(o.entries, ldEntry{m, name, c})
 		}
@@ -139,12 +141,12 @@ func (r *ldReader) addEntries(o *ldObject, c *ldContext, v *jsonValue) error {
 	return nil
 }
 
-func (r *ldReader) addNested(o *ldObject, c *ldContext, v *jsonValue) error {
-	c, err := r.scope(c, c.TermDefinitions[v.key], forProperty, v)
-	nested := v.list()
+func (r *ldReader) addNested(o *ldObject, c *ldContext, v *jsontree.Node) error {
+	c, err := r.scope(c, c.TermDefinitions[v.Key], forProperty, v)
+	nested := v.List()
 	for i := 0; i < len(nested) && err == nil; i++ {
-		if nested[i].kind != jsonObject || slices.ContainsFunc(nested[i].items, func(m jsonValue) bool { return c.means(m.key, "@value") }) {
-			return nested[i].unexpected("an object of properties")
+		if nested[i].Kind != jsontree.Object || slices.ContainsFunc(nested[i].Items, func(m jsontree.Node) bool { return c.means(m.Key, "@value") }) {
+			return unexpectedJSON(&nested[i], "an object of properties")
 		}
 		err = r.addEntries(o, c, &nested[i])
 	}
@@ -158,11 +160,11 @@ func (o *ldObject) checkKeywords() error {
 			continue
 		}
 		if slices.Contains(seen, e.name) {
-			return e.fault("expected " + e.name + " only once")
+			return e.Fail("expected " + e.name + " only once")
 		}
 		seen = append(seen, e.name)
-		if (e.name == "@id" || e.name == "@index") && e.kind != jsonString {
-			return e.unexpected("a string")
+		if (e.name == "@id" || e.name == "@index") && e.Kind != jsontree.String {
+			return unexpectedJSON(e.Node, "a string")
 		}
 	}
 	return nil

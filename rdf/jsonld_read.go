@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/piprate/json-gold/ld"
+
+	"oslcd/internal/base/jsontree"
 )
 
 // An ldReader turns JSON-LD 1.1 into quads. json-gold processes the contexts. The
@@ -28,10 +30,10 @@ type ldSlot struct {
 	fact  Triple // it has no subject yet
 }
 
-func readJSONLD(r *reading, document *jsonValue) error {
+func readJSONLD(r *reading, document *jsontree.Node) error {
 	reader := ldReader{r}
 	c := reader.emptyContext()
-	if document.kind == jsonArray {
+	if document.Kind == jsontree.Array {
 		return reader.values(c, document, ldSlot{})
 	}
 	o, err := reader.open(c, document, &ldSlot{})
@@ -45,13 +47,13 @@ func readJSONLD(r *reading, document *jsonValue) error {
 }
 
 // fill puts a term, found at v, in the slot.
-func (r *ldReader) fill(s *ldSlot, t Term, v *jsonValue) error {
-	line, alone := v.at.Line, s.subject.IsZero() && s.list == nil
+func (r *ldReader) fill(s *ldSlot, t Term, v *jsontree.Node) error {
+	line, alone := v.At.Line, s.subject.IsZero() && s.list == nil
 	switch {
 	case t.IsLiteral() && (alone || s.asGraph):
-		return v.fault("expected a node here, found a value" + wouldBeDropped)
+		return v.Fail("expected a node here, found a value" + wouldBeDropped)
 	case t.IsLiteral() && (s.reverse || s.fact.Predicate != "" || !s.id.IsZero()):
-		return v.fault("expected a node here, found a value")
+		return v.Fail("expected a node here, found a value")
 	case s.list != nil:
 		r.emit(s.list.cell(line), rdfFirst, t, line)
 	case s.reverse:
@@ -65,26 +67,26 @@ func (r *ldReader) fill(s *ldSlot, t Term, v *jsonValue) error {
 	return nil
 }
 
-func (r *ldReader) values(c *ldContext, v *jsonValue, s ldSlot) error {
+func (r *ldReader) values(c *ldContext, v *jsontree.Node, s ldSlot) error {
 	// The key is looked up for each value, which takes time by its length.
 	if err := r.expand(len(s.key) / 16); err != nil {
-		return v.placed(err)
+		return v.Wrap(err)
 	}
-	switch v.kind {
-	case jsonNull:
+	switch v.Kind {
+	case jsontree.Null:
 		return nil
-	case jsonArray:
-		for i := range v.items {
+	case jsontree.Array:
+		for i := range v.Items {
 			read := r.values
-			if s.list != nil && v.items[i].kind == jsonArray {
+			if s.list != nil && v.Items[i].Kind == jsontree.Array {
 				read = r.list
 			}
-			if err := read(c, &v.items[i], s); err != nil {
+			if err := read(c, &v.Items[i], s); err != nil {
 				return err
 			}
 		}
 		return nil
-	case jsonObject:
+	case jsontree.Object:
 		o, err := r.open(c, v, &s)
 		if err != nil {
 			return err
@@ -103,19 +105,19 @@ func (r *ldReader) values(c *ldContext, v *jsonValue, s ldSlot) error {
 }
 
 // list reads v as the items of a list that goes in the slot.
-func (r *ldReader) list(c *ldContext, v *jsonValue, s ldSlot) error {
+func (r *ldReader) list(c *ldContext, v *jsontree.Node, s ldSlot) error {
 	list := &listBuilder{reading: r.reading, subject: s.subject, predicate: s.predicate}
 	if s.list != nil {
-		list.subject, list.predicate = s.list.cell(v.at.Line), rdfFirst
+		list.subject, list.predicate = s.list.cell(v.At.Line), rdfFirst
 	}
 	if list.subject.IsZero() || s.asGraph {
-		return v.fault("expected a node here, found a list" + wouldBeDropped)
+		return v.Fail("expected a node here, found a list" + wouldBeDropped)
 	}
 	if s.reverse || s.fact.Predicate != "" || !s.id.IsZero() {
-		return v.fault("expected a node here, found a list")
+		return v.Fail("expected a node here, found a list")
 	}
 	err := r.values(c, v, ldSlot{key: s.key, list: list})
-	list.end(v.at.Line)
+	list.end(v.At.Line)
 	return err
 }
 
@@ -127,15 +129,15 @@ func (r *ldReader) object(o *ldObject, s ldSlot) error {
 			if err != nil || t.IsZero() {
 				return err
 			}
-			return r.fill(&s, t, o.jsonValue)
+			return r.fill(&s, t, o.Node)
 		case "@list", "@set":
 			if err := o.allowOnly(e.name, "@index"); err != nil {
 				return err
 			}
 			if e.name == "@list" {
-				return r.list(e.context, e.jsonValue, s)
+				return r.list(e.context, e.Node, s)
 			}
-			return r.values(e.context, e.jsonValue, s)
+			return r.values(e.context, e.Node, s)
 		}
 	}
 	isGraph := o.keyword("@graph") != nil && o.other("@graph", "@id", "@index") == nil
@@ -146,7 +148,7 @@ func (r *ldReader) object(o *ldObject, s ldSlot) error {
 	if name.IsZero() {
 		name = r.freshBlank()
 	}
-	if err := r.fill(&s, name, o.jsonValue); err != nil {
+	if err := r.fill(&s, name, o.Node); err != nil {
 		return err
 	}
 	return r.within(name, func() error { return r.node(o, ldSlot{}) })
@@ -164,18 +166,18 @@ func (r *ldReader) node(o *ldObject, s ldSlot) (err error) {
 	subject := s.id
 	if i := slices.IndexFunc(o.entries, func(e ldEntry) bool { return e.name == "@id" }); i >= 0 {
 		id := o.entries[i]
-		subject, err = r.resource(id.context, id.text, false, id.jsonValue)
+		subject, err = r.resource(id.context, id.Text, false, id.Node)
 	} else if subject.IsZero() {
 		subject = r.freshBlank()
 	}
 	if err == nil {
-		err = r.fill(&s, subject, o.jsonValue)
+		err = r.fill(&s, subject, o.Node)
 	}
 	for i := 0; i < len(o.entries) && err == nil; i++ {
 		switch e := o.entries[i]; e.name {
 		case "@id", "@index":
 		case "@type":
-			err = r.types(o.typeContext, e.jsonValue, subject)
+			err = r.types(o.typeContext, e.Node, subject)
 		case "@graph":
 			err = r.within(subject, func() error { return r.nodes(e) })
 		case "@included":
@@ -190,103 +192,103 @@ func (r *ldReader) node(o *ldObject, s ldSlot) (err error) {
 }
 
 // nodes reads nodes that stand alone.
-func (r *ldReader) nodes(e ldEntry) error { return r.values(e.context, e.jsonValue, ldSlot{}) }
+func (r *ldReader) nodes(e ldEntry) error { return r.values(e.context, e.Node, ldSlot{}) }
 
-func (r *ldReader) types(c *ldContext, v *jsonValue, subject Term) error {
-	for _, item := range v.list() {
-		if item.kind != jsonString {
-			return item.unexpected("a string as a type")
+func (r *ldReader) types(c *ldContext, v *jsontree.Node, subject Term) error {
+	for _, item := range v.List() {
+		if item.Kind != jsontree.String {
+			return unexpectedJSON(&item, "a string as a type")
 		}
-		class, err := r.resource(c, item.text, true, &item)
+		class, err := r.resource(c, item.Text, true, &item)
 		if err != nil {
 			return err
 		}
-		r.emit(subject, rdfType, class, item.at.Line)
+		r.emit(subject, rdfType, class, item.At.Line)
 	}
 	return nil
 }
 
 func (r *ldReader) reversed(e ldEntry, subject Term) error {
-	if e.kind != jsonObject {
-		return e.unexpected("an object")
+	if e.Kind != jsontree.Object {
+		return unexpectedJSON(e.Node, "an object")
 	}
-	o, err := r.open(e.context, e.jsonValue, &ldSlot{})
+	o, err := r.open(e.context, e.Node, &ldSlot{})
 	for i := 0; err == nil && i < len(o.entries); i++ {
 		err = r.property(o.entries[i], subject, true)
 	}
 	return err
 }
 
-func (r *ldReader) predicate(name string, v *jsonValue) (IRI, error) {
+func (r *ldReader) predicate(name string, v *jsontree.Node) (IRI, error) {
 	if !hasScheme(name) {
 		reason := "expected a property's IRI, found " + excerpt(name)
 		if !ld.IsKeyword(name) || name == "@language" || name == "@direction" {
 			reason += wouldBeDropped
 		}
-		return "", v.fault(reason)
+		return "", v.Fail(reason)
 	}
 	iri, err := r.writtenIRI("", name)
-	return iri, v.placed(err)
+	return iri, v.Wrap(err)
 }
 
 func (r *ldReader) property(e ldEntry, subject Term, reverse bool) error {
-	predicate, err := r.predicate(e.name, e.jsonValue)
+	predicate, err := r.predicate(e.name, e.Node)
 	if err != nil {
 		return err
 	}
-	c, term := e.context, e.context.TermDefinitions[e.key]
-	s := ldSlot{key: e.key, subject: subject, predicate: predicate, reverse: reverse}
+	c, term := e.context, e.context.TermDefinitions[e.Key]
+	s := ldSlot{key: e.Key, subject: subject, predicate: predicate, reverse: reverse}
 	if term == nil {
-		return r.values(c, e.jsonValue, s)
+		return r.values(c, e.Node, s)
 	}
 	s.reverse, s.asGraph = reverse != term.Reverse, slices.Contains(term.Container, "@graph")
 	kind := slices.IndexFunc(term.Container, func(name string) bool { return name != "@set" && name != "@graph" })
 	switch {
 	case term.Type == "@json":
-		return r.jsonProperty(e.jsonValue, slices.Contains(term.Container, "@list"), s)
-	case kind < 0 || e.kind == jsonNull:
+		return r.jsonProperty(e.Node, slices.Contains(term.Container, "@list"), s)
+	case kind < 0 || e.Kind == jsontree.Null:
 	case term.Container[kind] == "@list":
-		if e.kind != jsonObject || !slices.ContainsFunc(e.items, func(m jsonValue) bool { return c.means(m.key, "@list") }) {
-			return r.list(c, e.jsonValue, s)
+		if e.Kind != jsontree.Object || !slices.ContainsFunc(e.Items, func(m jsontree.Node) bool { return c.means(m.Key, "@list") }) {
+			return r.list(c, e.Node, s)
 		}
-	case e.kind == jsonObject:
+	case e.Kind == jsontree.Object:
 		s.inMap = true
-		for i := 0; i < len(e.items) && err == nil; i++ {
-			err = r.mapped(c, term, term.Container[kind], &e.items[i], s)
+		for i := 0; i < len(e.Items) && err == nil; i++ {
+			err = r.mapped(c, term, term.Container[kind], &e.Items[i], s)
 		}
 		return err
 	}
-	return r.values(c, e.jsonValue, s)
+	return r.values(c, e.Node, s)
 }
 
 // jsonProperty reads the whole value of a term of the type @json as one literal.
-func (r *ldReader) jsonProperty(v *jsonValue, inList bool, s ldSlot) error {
+func (r *ldReader) jsonProperty(v *jsontree.Node, inList bool, s ldSlot) error {
 	t, err := jsonLiteral(v)
 	if err != nil {
 		return err
 	}
 	if inList {
 		s.list = &listBuilder{reading: r.reading, subject: s.subject, predicate: s.predicate}
-		defer s.list.end(v.at.Line)
+		defer s.list.end(v.At.Line)
 	}
 	return r.fill(&s, t, v)
 }
 
 // mapped reads one member of a map, whose keys are of the given kind.
-func (r *ldReader) mapped(c *ldContext, term *ld.TermDefinition, kind string, m *jsonValue, s ldSlot) (err error) {
+func (r *ldReader) mapped(c *ldContext, term *ld.TermDefinition, kind string, m *jsontree.Node, s ldSlot) (err error) {
 	if c.previous != nil && (kind == "@id" || kind == "@type") {
 		c = c.previous
 	}
 	switch {
 	case kind == "@language":
 		return r.inLanguage(c, m, s)
-	case c.means(m.key, "@none"):
+	case c.means(m.Key, "@none"):
 	case kind == "@id":
-		s.id, err = r.resource(c, m.key, false, m)
+		s.id, err = r.resource(c, m.Key, false, m)
 	case kind == "@type":
 		s.fact.Predicate = rdfType
-		if s.fact.Object, err = r.resource(c, m.key, true, m); err == nil {
-			c, err = r.scope(c, c.TermDefinitions[m.key], embedded, m)
+		if s.fact.Object, err = r.resource(c, m.Key, true, m); err == nil {
+			c, err = r.scope(c, c.TermDefinitions[m.Key], embedded, m)
 		}
 	case term.Index != "":
 		s.fact, err = r.indexed(c, term.Index, m)
@@ -298,35 +300,35 @@ func (r *ldReader) mapped(c *ldContext, term *ld.TermDefinition, kind string, m 
 }
 
 // indexed returns what the key of m says, in a map that is indexed by a property.
-func (r *ldReader) indexed(c *ldContext, property string, m *jsonValue) (fact Triple, err error) {
+func (r *ldReader) indexed(c *ldContext, property string, m *jsontree.Node) (fact Triple, err error) {
 	if err = r.expand(len(property)); err != nil {
-		return fact, m.placed(err)
+		return fact, m.Wrap(err)
 	}
 	name, err := r.expandName(c, property, true, m)
 	if err == nil {
 		fact.Predicate, err = r.predicate(name, m)
 	}
 	if err == nil {
-		fact.Object, err = r.scalar(c, property, &jsonValue{kind: jsonString, text: m.key, at: m.at})
+		fact.Object, err = r.scalar(c, property, &jsontree.Node{Kind: jsontree.String, Text: m.Key, At: m.At})
 	}
 	return fact, err
 }
 
-func (r *ldReader) inLanguage(c *ldContext, m *jsonValue, s ldSlot) error {
-	language := m.key
+func (r *ldReader) inLanguage(c *ldContext, m *jsontree.Node, s ldSlot) error {
+	language := m.Key
 	if c.means(language, "@none") {
 		language = ""
 	} else if !isLanguageTag(language) {
-		return m.fault(notALanguage(language))
+		return m.Fail(notALanguage(language))
 	}
-	for _, item := range m.list() {
+	for _, item := range m.List() {
 		var err error
 		switch {
-		case item.kind == jsonNull:
-		case item.kind != jsonString:
-			err = item.unexpected("a string")
+		case item.Kind == jsontree.Null:
+		case item.Kind != jsontree.String:
+			err = unexpectedJSON(&item, "a string")
 		default:
-			err = r.fill(&s, LangString(item.text, language), &item)
+			err = r.fill(&s, LangString(item.Text, language), &item)
 		}
 		if err != nil {
 			return err

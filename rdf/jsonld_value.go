@@ -7,6 +7,8 @@ import (
 	"github.com/piprate/json-gold/ld"
 
 	"oslcd/internal/base/charset"
+
+	"oslcd/internal/base/jsontree"
 )
 
 // wouldBeDropped ends the reason for refusing valid JSON-LD of which a part means nothing in RDF.
@@ -19,14 +21,14 @@ func isFutureKeyword(name string) bool {
 
 // expandName applies terms, prefixes and @vocab to a name at v. What comes back
 // may still be relative, a keyword, or "" for a term that is defined as null.
-func (r *ldReader) expandName(c *ldContext, name string, vocabulary bool, v *jsonValue) (string, error) {
+func (r *ldReader) expandName(c *ldContext, name string, vocabulary bool, v *jsontree.Node) (string, error) {
 	start, rest := "", name
 	prefix, suffix, prefixed := strings.Cut(name, ":")
 	term, defined := c.TermDefinitions[name]
 	switch prefixTerm := c.TermDefinitions[prefix]; {
 	case ld.IsKeyword(name):
 	case isFutureKeyword(name):
-		return "", v.fault("expected a keyword of JSON-LD 1.1, found " + excerpt(name) + wouldBeDropped)
+		return "", v.Fail("expected a keyword of JSON-LD 1.1, found " + excerpt(name) + wouldBeDropped)
 	case vocabulary && defined && term == nil:
 		return "", nil
 	case vocabulary && defined:
@@ -38,13 +40,13 @@ func (r *ldReader) expandName(c *ldContext, name string, vocabulary bool, v *jso
 		start = *c.Values.Vocab
 	}
 	if err := r.expand(len(start)); err != nil {
-		return "", v.placed(err)
+		return "", v.Wrap(err)
 	}
 	return start + rest, nil
 }
 
 // resource returns the IRI or blank node that the name at v stands for.
-func (r *ldReader) resource(c *ldContext, name string, vocabulary bool, v *jsonValue) (Term, error) {
+func (r *ldReader) resource(c *ldContext, name string, vocabulary bool, v *jsontree.Node) (Term, error) {
 	expanded, err := r.expandName(c, name, vocabulary, v)
 	if err != nil {
 		return Term{}, err
@@ -53,41 +55,41 @@ func (r *ldReader) resource(c *ldContext, name string, vocabulary bool, v *jsonV
 		return labelledBlank(label), nil
 	}
 	if ld.IsKeyword(expanded) || expanded == "" && name != "" {
-		return Term{}, v.fault("expected an IRI, found " + excerpt(name) + ", which stands for none")
+		return Term{}, v.Fail("expected an IRI, found " + excerpt(name) + ", which stands for none")
 	}
 	iri, err := r.writtenIRI(c.base, expanded)
 	if err != nil && c.base == "" && iriBytes.Covers(expanded) { // it is relative
-		return Term{}, v.fault(err.Error() + wouldBeDropped)
+		return Term{}, v.Fail(err.Error() + wouldBeDropped)
 	}
-	return iri.Term(), v.placed(err)
+	return iri.Term(), v.Wrap(err)
 }
 
 // scalar returns what a string, number or boolean means under a key.
-func (r *ldReader) scalar(c *ldContext, key string, v *jsonValue) (Term, error) {
+func (r *ldReader) scalar(c *ldContext, key string, v *jsontree.Node) (Term, error) {
 	term, coercion := c.TermDefinitions[key], ""
 	if term != nil && term.Type != "@none" {
 		coercion = term.Type
 	}
 	switch {
 	case coercion == "@id" || coercion == "@vocab":
-		if v.kind == jsonString {
-			return r.resource(c, v.text, coercion == "@vocab", v)
+		if v.Kind == jsontree.String {
+			return r.resource(c, v.Text, coercion == "@vocab", v)
 		}
 		return ldLiteral(v, "")
 	case coercion != "":
 		if err := r.expand(len(coercion)); err != nil {
-			return Term{}, v.placed(err)
+			return Term{}, v.Wrap(err)
 		}
 		datatype, err := r.writtenIRI("", coercion)
 		if err != nil {
-			return Term{}, v.placed(err)
+			return Term{}, v.Wrap(err)
 		}
 		return ldLiteral(v, datatype)
-	case v.kind != jsonString:
+	case v.Kind != jsontree.String:
 		return ldLiteral(v, "")
 	}
 	language := c.language(term)
-	return LangString(v.text, language), v.placed(r.expand(len(language)))
+	return LangString(v.Text, language), v.Wrap(r.expand(len(language)))
 }
 
 // valueObject returns the literal of an object with @value, or zero if that is null.
@@ -97,50 +99,50 @@ func (r *ldReader) valueObject(o *ldObject) (Term, error) {
 	}
 	value, typed, language, direction := o.keyword("@value"), o.unlessNull("@type"), o.unlessNull("@language"), o.unlessNull("@direction")
 	switch {
-	case direction != nil && direction.text != "ltr" && direction.text != "rtl":
-		return Term{}, direction.fault(`expected "ltr" or "rtl" as a direction`)
+	case direction != nil && direction.Text != "ltr" && direction.Text != "rtl":
+		return Term{}, direction.Fail(`expected "ltr" or "rtl" as a direction`)
 	case typed != nil && (language != nil || direction != nil):
-		return Term{}, typed.fault("expected no @type beside @language or @direction")
-	case typed != nil && o.typeContext.means(typed.text, "@json"):
+		return Term{}, typed.Fail("expected no @type beside @language or @direction")
+	case typed != nil && o.typeContext.means(typed.Text, "@json"):
 		return jsonLiteral(value)
-	case value.kind == jsonNull:
+	case value.Kind == jsontree.Null:
 		return Term{}, nil
-	case value.kind == jsonArray || value.kind == jsonObject:
-		return Term{}, value.unexpected("a string, a number or a boolean")
+	case value.Kind == jsontree.Array || value.Kind == jsontree.Object:
+		return Term{}, unexpectedJSON(value, "a string, a number or a boolean")
 	case language == nil && typed == nil:
 		return ldLiteral(value, "")
 	case language == nil:
-		datatype, err := r.resource(o.typeContext, typed.text, true, typed)
-		if err == nil && (typed.kind != jsonString || !datatype.IsIRI()) {
-			err = typed.fault("expected one IRI as the type of a value")
+		datatype, err := r.resource(o.typeContext, typed.Text, true, typed)
+		if err == nil && (typed.Kind != jsontree.String || !datatype.IsIRI()) {
+			err = typed.Fail("expected one IRI as the type of a value")
 		}
 		if err != nil {
 			return Term{}, err
 		}
 		return ldLiteral(value, datatype.IRI())
-	case value.kind != jsonString:
-		return Term{}, value.unexpected("a string, since it has a language,")
-	case language.kind != jsonString || !isLanguageTag(language.text):
-		return Term{}, language.fault(notALanguage(language.text))
+	case value.Kind != jsontree.String:
+		return Term{}, unexpectedJSON(value, "a string, since it has a language,")
+	case language.Kind != jsontree.String || !isLanguageTag(language.Text):
+		return Term{}, language.Fail(notALanguage(language.Text))
 	}
-	return LangString(value.text, language.text), nil
+	return LangString(value.Text, language.Text), nil
 }
 
 // ldLiteral gives a scalar its datatype, or if that is "" its natural one. Numbers
 // take the forms that JSON-LD prescribes, but keep all their digits.
-func ldLiteral(v *jsonValue, datatype IRI) (Term, error) {
-	lexical, natural := v.text, xsdString
-	switch v.kind {
-	case jsonBoolean:
+func ldLiteral(v *jsontree.Node, datatype IRI) (Term, error) {
+	lexical, natural := v.Text, xsdString
+	switch v.Kind {
+	case jsontree.Boolean:
 		natural = xsdBoolean
-	case jsonNumber:
+	case jsontree.Number:
 		const mostZeros, integerDigits = 100, 21
-		n, ok := parseDecimal(v.text)
-		whole := n.point >= len(n.digits) && (n.point <= integerDigits || isPlainInteger(v.text))
+		n, ok := parseDecimal(v.Text)
+		whole := n.point >= len(n.digits) && (n.point <= integerDigits || isPlainInteger(v.Text))
 		switch {
-		case datatype == xsdDecimal && numberType(v.text) != xsdDouble:
+		case datatype == xsdDecimal && numberType(v.Text) != xsdDouble:
 		case !ok || datatype == xsdDecimal && max(n.point, -n.point) > len(n.digits)+mostZeros:
-			return Term{}, v.fault("expected a number with a smaller exponent, found " + excerpt(v.text) + charset.Unsupported)
+			return Term{}, v.Fail("expected a number with a smaller exponent, found " + excerpt(v.Text) + charset.Unsupported)
 		case datatype == xsdDecimal || whole && datatype != xsdDouble:
 			lexical, natural = n.plain(), xsdInteger
 		default:

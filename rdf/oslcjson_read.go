@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"oslcd/internal/base/jsontree"
 )
 
 // An oslcReader turns OSLC 2.0 JSON into triples.
@@ -14,20 +16,20 @@ type oslcReader struct {
 
 // An oslcObject is a JSON object, with its keywords set apart from its properties.
 type oslcObject struct {
-	*jsonValue
+	*jsontree.Node
 	name, tag  oslcMember // what names a node, and what makes a literal
 	properties []oslcMember
 }
 
 type oslcMember struct {
-	*jsonValue
+	*jsontree.Node
 	iri IRI
 }
 
-func readOSLCJSON(r *reading, document *jsonValue) error {
-	for _, root := range document.list() {
-		if root.kind != jsonObject {
-			return root.unexpected("an object")
+func readOSLCJSON(r *reading, document *jsontree.Node) error {
+	for _, root := range document.List() {
+		if root.Kind != jsontree.Object {
+			return unexpectedJSON(&root, "an object")
 		}
 		o := oslcReader{r, map[string]string{}}
 		if err := o.takePrefixes(&root); err != nil {
@@ -41,31 +43,31 @@ func readOSLCJSON(r *reading, document *jsonValue) error {
 }
 
 // takePrefixes reads the root's prefixes, and removes them from it.
-func (o *oslcReader) takePrefixes(root *jsonValue) error {
-	prefixes, err := root.member("prefixes")
+func (o *oslcReader) takePrefixes(root *jsontree.Node) error {
+	prefixes, err := onlyMember(root, "prefixes")
 	if prefixes == nil {
 		return err
 	}
-	if prefixes.kind != jsonObject && prefixes.kind != jsonNull {
-		return prefixes.unexpected("an object")
+	if prefixes.Kind != jsontree.Object && prefixes.Kind != jsontree.Null {
+		return unexpectedJSON(prefixes, "an object")
 	}
-	for _, prefix := range prefixes.items {
-		if prefix.kind != jsonString {
-			return prefix.unexpected("a namespace's IRI")
+	for _, prefix := range prefixes.Items {
+		if prefix.Kind != jsontree.String {
+			return unexpectedJSON(&prefix, "a namespace's IRI")
 		}
-		if before, repeated := o.prefixes[prefix.key]; repeated && before != prefix.text {
-			return prefix.repeated()
+		if before, repeated := o.prefixes[prefix.Key]; repeated && before != prefix.Text {
+			return repeatedKey(&prefix)
 		}
-		o.prefixes[prefix.key] = prefix.text
+		o.prefixes[prefix.Key] = prefix.Text
 	}
-	root.items = slices.DeleteFunc(root.items, func(v jsonValue) bool { return v.key == "prefixes" })
+	root.Items = slices.DeleteFunc(root.Items, func(v jsontree.Node) bool { return v.Key == "prefixes" })
 	return nil
 }
 
-func (o *oslcReader) keyIRI(v *jsonValue) (IRI, error) {
-	prefix, local, prefixed := strings.Cut(v.key, ":")
+func (o *oslcReader) keyIRI(v *jsontree.Node) (IRI, error) {
+	prefix, local, prefixed := strings.Cut(v.Key, ":")
 	if !prefixed {
-		return "", v.fault(`expected a key of the form "prefix:name", found ` + excerpt(v.key))
+		return "", v.Fail(`expected a key of the form "prefix:name", found ` + excerpt(v.Key))
 	}
 	namespace := cmp.Or(o.prefixes[prefix], o.options.Prefixes[prefix])
 	switch {
@@ -74,22 +76,22 @@ func (o *oslcReader) keyIRI(v *jsonValue) (IRI, error) {
 	case namespace == "" && prefix == "rdf":
 		namespace = rdfNS
 	case namespace == "":
-		return "", v.fault(`expected "prefixes" to declare the prefix of ` + excerpt(v.key))
+		return "", v.Fail(`expected "prefixes" to declare the prefix of ` + excerpt(v.Key))
 	}
 	if err := o.expand(len(namespace)); err != nil {
-		return "", v.placed(err)
+		return "", v.Wrap(err)
 	}
 	iri, err := o.writtenIRI("", namespace+local)
-	return iri, v.placed(err)
+	return iri, v.Wrap(err)
 }
 
-func (o *oslcReader) sort(v *jsonValue) (object oslcObject, err error) {
-	object.jsonValue = v
-	for i := range v.items {
-		m := oslcMember{&v.items[i], oslcLanguage}
+func (o *oslcReader) sort(v *jsontree.Node) (object oslcObject, err error) {
+	object.Node = v
+	for i := range v.Items {
+		m := oslcMember{&v.Items[i], oslcLanguage}
 		slot := &object.tag
-		if m.key != "xml:lang" {
-			if m.iri, err = o.keyIRI(m.jsonValue); err != nil {
+		if m.Key != "xml:lang" {
+			if m.iri, err = o.keyIRI(m.Node); err != nil {
 				return object, err
 			}
 			if !isOSLCKeyword(m.iri) || m.iri == oslcOthers {
@@ -101,12 +103,12 @@ func (o *oslcReader) sort(v *jsonValue) (object oslcObject, err error) {
 			}
 		}
 		switch {
-		case m.kind == jsonNull && m.iri != oslcResource:
+		case m.Kind == jsontree.Null && m.iri != oslcResource:
 			continue
-		case m.kind != jsonString && m.kind != jsonNull:
-			return object, m.unexpected("a string")
-		case slot.jsonValue != nil:
-			return object, m.fault("expected no " + excerpt(m.key) + " beside " + excerpt(slot.key))
+		case m.Kind != jsontree.String && m.Kind != jsontree.Null:
+			return object, unexpectedJSON(m.Node, "a string")
+		case slot.Node != nil:
+			return object, m.Fail("expected no " + excerpt(m.Key) + " beside " + excerpt(slot.Key))
 		}
 		*slot = m
 	}
@@ -115,38 +117,38 @@ func (o *oslcReader) sort(v *jsonValue) (object oslcObject, err error) {
 
 // value reads v as a value of the subject's predicate, or, if the subject is zero,
 // as a node that stands alone.
-func (o *oslcReader) value(v *jsonValue, subject Term, predicate IRI) error {
+func (o *oslcReader) value(v *jsontree.Node, subject Term, predicate IRI) error {
 	switch {
-	case v.kind == jsonNull:
+	case v.Kind == jsontree.Null:
 		return nil
-	case v.kind == jsonObject:
+	case v.Kind == jsontree.Object:
 		object, err := o.sort(v)
 		if err != nil {
 			return err
 		}
 		return o.object(&object, subject, predicate)
 	case subject.IsZero():
-		return v.unexpected("an object")
-	case v.kind == jsonArray:
-		return v.unexpected("a value in the array")
-	case v.kind == jsonBoolean:
-		o.emit(subject, predicate, Typed(v.text, xsdBoolean), v.at.Line)
-	case v.kind == jsonNumber:
-		o.emit(subject, predicate, Typed(v.text, numberType(v.text)), v.at.Line)
+		return unexpectedJSON(v, "an object")
+	case v.Kind == jsontree.Array:
+		return unexpectedJSON(v, "a value in the array")
+	case v.Kind == jsontree.Boolean:
+		o.emit(subject, predicate, Typed(v.Text, xsdBoolean), v.At.Line)
+	case v.Kind == jsontree.Number:
+		o.emit(subject, predicate, Typed(v.Text, numberType(v.Text)), v.At.Line)
 	default:
-		o.emit(subject, predicate, String(v.text), v.at.Line)
+		o.emit(subject, predicate, String(v.Text), v.At.Line)
 	}
 	return nil
 }
 
 func (o *oslcReader) object(object *oslcObject, subject Term, predicate IRI) error {
 	isLink := object.name.iri == oslcResource
-	if subject.IsZero() && (isLink || object.tag.jsonValue != nil) {
-		return object.fault(`expected a resource, named by "rdf:about", found a link or a literal`)
+	if subject.IsZero() && (isLink || object.tag.Node != nil) {
+		return object.Fail(`expected a resource, named by "rdf:about", found a link or a literal`)
 	}
-	if isLink && object.name.kind == jsonNull {
-		if len(object.items) > 1 {
-			return object.name.unexpected("a string")
+	if isLink && object.name.Kind == jsontree.Null {
+		if len(object.Items) > 1 {
+			return unexpectedJSON(object.name.Node, "a string")
 		}
 		return nil
 	}
@@ -155,7 +157,7 @@ func (o *oslcReader) object(object *oslcObject, subject Term, predicate IRI) err
 		return err
 	}
 	if !subject.IsZero() {
-		o.emit(subject, predicate, term, object.at.Line)
+		o.emit(subject, predicate, term, object.At.Line)
 	}
 	switch {
 	case term.IsLiteral():
@@ -165,7 +167,7 @@ func (o *oslcReader) object(object *oslcObject, subject Term, predicate IRI) err
 	}
 	// What stands beside a link is said of the link, and not of its target.
 	statement, before := o.freshBlank(), len(o.queue)
-	o.reify(statement, Triple{subject, predicate, term}, object.at.Line)
+	o.reify(statement, Triple{subject, predicate, term}, object.At.Line)
 	reified := len(o.queue)
 	if err = o.properties(object, statement); len(o.queue) == reified {
 		o.queue = o.queue[:before]
@@ -175,34 +177,34 @@ func (o *oslcReader) object(object *oslcObject, subject Term, predicate IRI) err
 
 func (o *oslcReader) term(object *oslcObject) (Term, error) {
 	switch name := object.name; {
-	case object.tag.jsonValue != nil:
+	case object.tag.Node != nil:
 		return o.literal(object)
-	case name.jsonValue == nil:
+	case name.Node == nil:
 		return o.freshBlank(), nil
 	case name.iri == oslcNodeID:
-		return labelledBlank(name.text), nil
+		return labelledBlank(name.Text), nil
 	default:
-		iri, err := o.writtenIRI(string(o.options.Base), name.text)
-		return iri.Term(), name.placed(err)
+		iri, err := o.writtenIRI(string(o.options.Base), name.Text)
+		return iri.Term(), name.Wrap(err)
 	}
 }
 
 func (o *oslcReader) literal(object *oslcObject) (Term, error) {
 	tag := object.tag
-	if object.name.jsonValue != nil || len(object.properties) != 1 || object.properties[0].iri != rdfValue {
-		return Term{}, tag.fault(`expected "rdf:value", and nothing else, beside ` + excerpt(tag.key))
+	if object.name.Node != nil || len(object.properties) != 1 || object.properties[0].iri != rdfValue {
+		return Term{}, tag.Fail(`expected "rdf:value", and nothing else, beside ` + excerpt(tag.Key))
 	}
 	value := object.properties[0]
 	switch {
-	case value.kind == jsonNull || value.kind == jsonArray || value.kind == jsonObject:
-		return Term{}, value.unexpected("a string")
+	case value.Kind == jsontree.Null || value.Kind == jsontree.Array || value.Kind == jsontree.Object:
+		return Term{}, unexpectedJSON(value.Node, "a string")
 	case tag.iri == oslcDatatype:
-		datatype, err := o.writtenIRI(string(o.options.Base), tag.text)
-		return Typed(value.text, datatype), tag.placed(err)
-	case tag.text != "" && !isLanguageTag(tag.text):
-		return Term{}, tag.fault(notALanguage(tag.text))
+		datatype, err := o.writtenIRI(string(o.options.Base), tag.Text)
+		return Typed(value.Text, datatype), tag.Wrap(err)
+	case tag.Text != "" && !isLanguageTag(tag.Text):
+		return Term{}, tag.Fail(notALanguage(tag.Text))
 	}
-	return LangString(value.text, tag.text), nil
+	return LangString(value.Text, tag.Text), nil
 }
 
 func (o *oslcReader) properties(object *oslcObject, node Term) error {
@@ -211,7 +213,7 @@ func (o *oslcReader) properties(object *oslcObject, node Term) error {
 		if m.iri == oslcOthers {
 			subject = Term{}
 		}
-		values := m.list()
+		values := m.List()
 		for i := range values {
 			if err := o.value(&values[i], subject, m.iri); err != nil {
 				return err

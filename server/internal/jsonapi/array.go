@@ -9,7 +9,7 @@ import (
 
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
-	"oslcd/server/internal/jsonbytes"
+	"oslcd/internal/base/jsontree"
 )
 
 // maxElements bounds an array, as does the limit on a query's time, since every other
@@ -27,7 +27,7 @@ func (e *elementError) Unwrap() error { return e.error }
 // each carries out a step for a body that is one value, or for each value of an
 // array in turn, and returns the resources that the steps did. It is called inside
 // a write, so the first refusal undoes all.
-func (c *call) each(in *input, body *jsonbytes.Node, step func(*jsonbytes.Node) (*resource.Resource, error)) (done []*resource.Resource, _ error) {
+func (c *call) each(in *input, body *jsontree.Node, step func(*jsontree.Node) (*resource.Resource, error)) (done []*resource.Resource, _ error) {
 	items := body.List()
 	if len(items) > maxElements {
 		return nil, fault.TooManyElements.With(strconv.Itoa(len(items)), strconv.Itoa(maxElements))
@@ -52,12 +52,12 @@ func (c *call) each(in *input, body *jsonbytes.Node, step func(*jsonbytes.Node) 
 }
 
 // refusalAt returns the refusal of a body's value, in the API's terms.
-func (c *call) refusalAt(in *input, body *jsonbytes.Node, index int, done []*resource.Resource, err error) error {
+func (c *call) refusalAt(in *input, body *jsontree.Node, index int, done []*resource.Resource, err error) error {
 	refusal := fault.Of(err)
 	if refusal.Kind() == fault.Internal {
 		return err
 	}
-	if body.Kind != jsonbytes.Array {
+	if body.Kind != jsontree.Array {
 		return in.reword(refusal)
 	}
 	// What the message says of an earlier element is undone, and a new one never has its address.

@@ -8,11 +8,11 @@ import (
 
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/base/jsontree"
 	"oslcd/internal/base/lenient"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
 	"oslcd/rdf"
-	"oslcd/server/internal/jsonbytes"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )
@@ -202,9 +202,9 @@ func (f *field) millisecondsOf(text string) (int64, bool) {
 	if n, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64); err == nil {
 		return n, true
 	}
-	node := &jsonbytes.Node{Kind: jsonbytes.Number, Text: text}
+	node := &jsontree.Node{Kind: jsontree.Number, Text: text}
 	if readings := lenient.ValuesInURL(text, vocab.XSDDateTime); readings != nil {
-		node = &jsonbytes.Node{Kind: jsonbytes.Text, Text: readings[0].Value()}
+		node = &jsontree.Node{Kind: jsontree.String, Text: readings[0].Value()}
 	}
 	stored, err := f.instantOf(node)
 	instant, _ := literal.ParseInstant(stored.Value())

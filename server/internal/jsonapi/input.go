@@ -11,9 +11,9 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/base/jsontree"
 	"oslcd/internal/base/naming"
 	"oslcd/rdf"
-	"oslcd/server/internal/jsonbytes"
 	"oslcd/vocab"
 )
 
@@ -68,8 +68,8 @@ type draft struct {
 
 // update returns the partial update that an object asks of an element, or with
 // nil the body of a new one. It passes over all that is unknown or read-only.
-func (in *input) update(object *jsonbytes.Node, current *resource.Resource) (resource.Update, error) {
-	if object.Kind != jsonbytes.Object {
+func (in *input) update(object *jsontree.Node, current *resource.Resource) (resource.Update, error) {
+	if object.Kind != jsontree.Object {
 		return resource.Update{}, fault.ObjectExpected.With(object.String())
 	}
 	d := &draft{current: current, seen: map[rdf.IRI]map[rdf.Term]bool{}}
@@ -96,7 +96,7 @@ func (in *input) update(object *jsonbytes.Node, current *resource.Resource) (res
 
 // set makes a member the values of a field. One that comes back as it was shown
 // stays as it is stored, with its markup, language and precision.
-func (in *input) set(d *draft, f *field, member *jsonbytes.Node) error {
+func (in *input) set(d *draft, f *field, member *jsontree.Node) error {
 	var shown, values []rdf.Term
 	if d.current != nil {
 		shown = in.shown(nil, d.current, f)
@@ -105,8 +105,8 @@ func (in *input) set(d *draft, f *field, member *jsonbytes.Node) error {
 	for _, v := range shown {
 		stored[in.spelling(f, v)] = v
 	}
-	sent := []jsonbytes.Node{*member}
-	if member.Kind == jsonbytes.Null {
+	sent := []jsontree.Node{*member}
+	if member.Kind == jsontree.Null {
 		sent = nil
 	} else if f.many {
 		sent = member.List()
@@ -145,14 +145,14 @@ func (in *input) spelling(f *field, v rdf.Term) string {
 }
 
 // idOf returns what a reference has in the place of a UUID, or "".
-func idOf(n *jsonbytes.Node) string {
-	if n.Kind == jsonbytes.Text {
+func idOf(n *jsontree.Node) string {
+	if n.Kind == jsontree.String {
 		return n.Text
 	}
 	return n.TextAt(idName)
 }
 
-func (in *input) valueOf(f *field, n *jsonbytes.Node) (rdf.Term, error) {
+func (in *input) valueOf(f *field, n *jsontree.Node) (rdf.Term, error) {
 	if f.form != linkForm {
 		return f.scalarOf(n)
 	}
@@ -182,17 +182,17 @@ func (in *input) valueOf(f *field, n *jsonbytes.Node) (rdf.Term, error) {
 }
 
 // setPairs merges key-value properties by key. null clears one, or all.
-func (in *input) setPairs(d *draft, member *jsonbytes.Node) error {
+func (in *input) setPairs(d *draft, member *jsontree.Node) error {
 	had := map[string]rdf.Term{}
 	pairs := member.Items
 	if d.current != nil {
 		for _, p := range pairsOf(d.current.Record) {
-			if had[p.key] = p.value; member.Kind == jsonbytes.Null {
-				pairs = append(pairs, jsonbytes.Node{Kind: jsonbytes.Null, Key: p.key})
+			if had[p.key] = p.value; member.Kind == jsontree.Null {
+				pairs = append(pairs, jsontree.Node{Kind: jsontree.Null, Key: p.key})
 			}
 		}
 	}
-	if member.Kind != jsonbytes.Null && (member.Kind != jsonbytes.Object || len(pairs) > maxKeys) {
+	if member.Kind != jsontree.Null && (member.Kind != jsontree.Object || len(pairs) > maxKeys) {
 		return fault.NotPairs.With(pairsName, member.String(), strconv.Itoa(maxKeys))
 	}
 	for _, p := range pairs {
@@ -201,7 +201,7 @@ func (in *input) setPairs(d *draft, member *jsonbytes.Node) error {
 			return fault.BadKey.With(quote(p.Key), strconv.Itoa(maxKeyLength))
 		}
 		f := pairField(p.Key)
-		if p.Kind != jsonbytes.Null {
+		if p.Kind != jsontree.Null {
 			v, err := f.scalarOf(&p)
 			if err != nil {
 				return err
@@ -211,7 +211,7 @@ func (in *input) setPairs(d *draft, member *jsonbytes.Node) error {
 			}
 			d.Body.Graph.Add(d.Body.Subject, f.property.Definition, v)
 		}
-		if exists || p.Kind != jsonbytes.Null {
+		if exists || p.Kind != jsontree.Null {
 			d.Named = append(d.Named, f.property.Definition)
 		}
 	}

@@ -8,8 +8,8 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
+	"oslcd/internal/base/jsontree"
 	"oslcd/rdf"
-	"oslcd/server/internal/jsonbytes"
 	"oslcd/store/query"
 )
 
@@ -116,7 +116,7 @@ func (c *call) relate(add bool) error {
 		if rel.form != backlinkForm && rel.property.Many {
 			return c.relateAtOnce(in, rel, body, add)
 		}
-		_, err = c.each(in, body, func(n *jsonbytes.Node) (*resource.Resource, error) {
+		_, err = c.each(in, body, func(n *jsontree.Node) (*resource.Resource, error) {
 			other, err := c.meant(w.Reader, rel.target, "related", n)
 			if err != nil {
 				return nil, err
@@ -141,7 +141,7 @@ func (c *call) checkRelation(r *resource.Reader, rel *relation) error {
 }
 
 // relateAtOnce is relate where the owner holds all the links, and so is stored once.
-func (c *call) relateAtOnce(in *input, rel *relation, body *jsonbytes.Node, add bool) error {
+func (c *call) relateAtOnce(in *input, rel *relation, body *jsontree.Node, add bool) error {
 	if err := in.Caller.Require(access.CanWrite, rel.owner.Project); err != nil {
 		return err
 	}
@@ -151,7 +151,7 @@ func (c *call) relateAtOnce(in *input, rel *relation, body *jsonbytes.Node, add 
 	}
 	var added []graphs.Link
 	var removed []rdf.Term
-	_, err := c.each(in, body, func(n *jsonbytes.Node) (*resource.Resource, error) {
+	_, err := c.each(in, body, func(n *jsontree.Node) (*resource.Resource, error) {
 		other, err := c.meant(in.Reader, rel.target, "related", n)
 		switch {
 		case err != nil:

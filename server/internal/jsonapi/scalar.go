@@ -8,6 +8,7 @@ import (
 
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/base/jsontree"
 	"oslcd/internal/base/lenient"
 	"oslcd/internal/base/literal"
 	"oslcd/rdf"
@@ -76,21 +77,21 @@ func appendNumber(b []byte, lexical string) ([]byte, bool) {
 
 // scalarOf returns the value that a node stands for in a field that is no link.
 // Whether the shape allows that value is left to package ops.
-func (f *field) scalarOf(n *jsonbytes.Node) (rdf.Term, error) {
+func (f *field) scalarOf(n *jsontree.Node) (rdf.Term, error) {
 	takes := func(form form) bool { return f.form == form || f.form == untypedForm }
 	refusal := fault.NotAText
 	switch {
 	case f.form == instantForm:
 		return f.instantOf(n)
-	case n.Kind == jsonbytes.Number && takes(numberForm):
+	case n.Kind == jsontree.Number && takes(numberForm):
 		return numberOf(n.Text, f.property.ValueType), nil
-	case n.Kind == jsonbytes.Boolean && takes(booleanForm):
+	case n.Kind == jsontree.Boolean && takes(booleanForm):
 		return literal.OfBool(n.Text == "true"), nil
 	case f.form == numberForm:
 		refusal = fault.NotANumber
 	case f.form == booleanForm:
 		refusal = fault.NotABoolean
-	case n.Kind == jsonbytes.Text:
+	case n.Kind == jsontree.String:
 		return rdf.String(n.Text), nil
 	}
 	return rdf.Term{}, refusal.With(f.name, n.String())
@@ -116,10 +117,10 @@ func numberOf(text string, datatype rdf.IRI) rdf.Term {
 	return rdf.Typed(text, datatype)
 }
 
-func (f *field) instantOf(n *jsonbytes.Node) (rdf.Term, error) {
+func (f *field) instantOf(n *jsontree.Node) (rdf.Term, error) {
 	read, _ := lenient.Value(n.Text, vocab.XSDDateTime)
 	instant, ok := literal.ParseInstant(read.Value())
-	if n.Kind == jsonbytes.Number {
+	if n.Kind == jsontree.Number {
 		milliseconds, err := strconv.ParseFloat(n.Text, 64)
 		ok = err == nil && math.Abs(milliseconds) < 1<<53
 		instant = time.UnixMilli(int64(math.Floor(milliseconds))).UTC()

@@ -10,16 +10,17 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/base/jsontree"
 	"oslcd/server/internal/jsonbytes"
 )
 
 // store writes the body's elements, and answers with them as they then are.
-func (c *call) store(status int, write func(*resource.Writer, *input, *jsonbytes.Node) (*resource.Resource, error)) error {
+func (c *call) store(status int, write func(*resource.Writer, *input, *jsontree.Node) (*resource.Resource, error)) error {
 	body, err := c.readBody()
 	if err = cmp.Or(err, c.accept()); err != nil {
 		return err
 	}
-	if body.Kind == jsonbytes.Array && c.Named.ByName("element") != "" {
+	if body.Kind == jsontree.Array && c.Named.ByName("element") != "" {
 		return fault.ObjectExpected.With(body.String())
 	}
 	var k *kind
@@ -29,13 +30,13 @@ func (c *call) store(status int, write func(*resource.Writer, *input, *jsonbytes
 			return err
 		}
 		in := c.input(w, k)
-		written, err = c.each(in, body, func(object *jsonbytes.Node) (*resource.Resource, error) { return write(w, in, object) })
+		written, err = c.each(in, body, func(object *jsontree.Node) (*resource.Resource, error) { return write(w, in, object) })
 		return err
 	})
 	switch {
 	case err != nil:
 		return err
-	case body.Kind == jsonbytes.Array:
+	case body.Kind == jsontree.Array:
 		return c.stream(k, func(*resource.Reader) (next *resource.Resource, _ error) {
 			if len(written) > 0 {
 				next, written = written[0], written[1:]
@@ -49,7 +50,7 @@ func (c *call) store(status int, write func(*resource.Writer, *input, *jsonbytes
 }
 
 func (c *call) create() error {
-	return c.store(http.StatusCreated, func(w *resource.Writer, in *input, object *jsonbytes.Node) (*resource.Resource, error) {
+	return c.store(http.StatusCreated, func(w *resource.Writer, in *input, object *jsontree.Node) (*resource.Resource, error) {
 		project, err := c.projectFor(w.Reader, object)
 		if err != nil {
 			return nil, err
@@ -64,8 +65,8 @@ func (c *call) create() error {
 
 // projectFor returns the project of a new element: the one that the URL or the
 // object names, else the default one, else the only one that the caller may write to.
-func (c *call) projectFor(r *resource.Reader, object *jsonbytes.Node) (*catalog.Project, error) {
-	if named := object.Member(projectName); named != nil && named.Kind != jsonbytes.Text && named.Kind != jsonbytes.Null {
+func (c *call) projectFor(r *resource.Reader, object *jsontree.Node) (*catalog.Project, error) {
+	if named := object.Member(projectName); named != nil && named.Kind != jsontree.String && named.Kind != jsontree.Null {
 		return nil, fault.NotAText.With(projectName, named.String())
 	}
 	if key := cmp.Or(c.Parameter(projectName), object.TextAt(projectName)); key != "" {
@@ -87,7 +88,7 @@ func (c *call) projectFor(r *resource.Reader, object *jsonbytes.Node) (*catalog.
 
 // meant returns the element that a part of the path names or, if the path ends
 // before that, the one that a value of the body does.
-func (c *call) meant(r *resource.Reader, k *kind, part string, n *jsonbytes.Node) (*resource.Resource, error) {
+func (c *call) meant(r *resource.Reader, k *kind, part string, n *jsontree.Node) (*resource.Resource, error) {
 	id := cmp.Or(c.Named.ByName(part), idOf(n))
 	if id == "" {
 		return nil, fault.NeedsID
@@ -95,22 +96,18 @@ func (c *call) meant(r *resource.Reader, k *kind, part string, n *jsonbytes.Node
 	return c.element(r, k, id)
 }
 
-func (c *call) readBody() (*jsonbytes.Node, error) {
+func (c *call) readBody() (*jsontree.Node, error) {
 	if c.ContentType() != jsonType {
 		return nil, c.Unreadable([]string{jsonType})
 	}
-	document, err := jsonbytes.Read(c.Exchange)
-	if err != nil {
-		return nil, err
-	}
-	return &document.Root, nil
+	return jsonbytes.Read(c.Exchange)
 }
 
 // bodyUnless reads the body, which a path that has a part does not need.
-func (c *call) bodyUnless(part string) (*jsonbytes.Node, error) {
+func (c *call) bodyUnless(part string) (*jsontree.Node, error) {
 	switch {
 	case c.Named.ByName(part) != "":
-		return new(jsonbytes.Node), nil
+		return new(jsontree.Node), nil
 	case c.Request.ContentLength == 0:
 		return nil, fault.NeedsID
 	}
@@ -118,7 +115,7 @@ func (c *call) bodyUnless(part string) (*jsonbytes.Node, error) {
 }
 
 func (c *call) update() error {
-	return c.store(http.StatusOK, func(w *resource.Writer, in *input, object *jsonbytes.Node) (*resource.Resource, error) {
+	return c.store(http.StatusOK, func(w *resource.Writer, in *input, object *jsontree.Node) (*resource.Resource, error) {
 		current, err := c.meant(w.Reader, in.kind, "element", object)
 		if err != nil {
 			return nil, err
@@ -142,7 +139,7 @@ func (c *call) delete() error {
 		if err != nil {
 			return err
 		}
-		in, meant := c.input(w, k), func(n *jsonbytes.Node) (*resource.Resource, error) { return c.meant(w.Reader, k, "element", n) }
+		in, meant := c.input(w, k), func(n *jsontree.Node) (*resource.Resource, error) { return c.meant(w.Reader, k, "element", n) }
 		doomed, err := c.each(in, body, meant)
 		if err != nil {
 			return err
@@ -150,7 +147,7 @@ func (c *call) delete() error {
 		for _, res := range doomed {
 			w.WillDelete(res)
 		}
-		_, err = c.each(in, body, func(n *jsonbytes.Node) (*resource.Resource, error) {
+		_, err = c.each(in, body, func(n *jsontree.Node) (*resource.Resource, error) {
 			res, err := meant(n) // again, since the array may have it twice
 			if err != nil {
 				return nil, err

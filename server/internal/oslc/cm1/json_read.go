@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/go-json-experiment/json/jsontext"
-
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/jsontree"
 	"oslcd/internal/base/literal"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
@@ -15,28 +15,32 @@ import (
 // readJSON reads a body as one field, which has no name. A key that comes twice
 // gives its property both values, as an element does in XML.
 func readJSON(x *exchange.Exchange) (root field, err error) {
-	d, err := jsonbytes.Read(x, jsontext.AllowDuplicateNames(true))
-	if err == nil {
-		err = root.addJSON(d, &d.Root)
+	document, err := jsonbytes.ReadWithDuplicates(x)
+	if err != nil {
+		return root, err
+	}
+	err = root.addJSON(document)
+	if document.Kind == jsontree.Object && root.values == nil { // {} is a change request that has no fields
+		root.values = []entry{{}}
 	}
 	return root, err
 }
 
 // addJSON adds a JSON value to a field. Null and blank text are no value.
-func (f *field) addJSON(d *jsonbytes.Document, n *jsonbytes.Node) error {
+func (f *field) addJSON(n *jsontree.Node) error {
 	switch {
-	case n.Kind == jsonbytes.Text && strings.TrimSpace(n.Text) != "":
+	case n.Kind == jsontree.String && strings.TrimSpace(n.Text) != "":
 		f.values = append(f.values, entry{literal: rdf.String(n.Text)})
-	case n.Kind == jsonbytes.Boolean:
+	case n.Kind == jsontree.Boolean:
 		f.values = append(f.values, entry{literal: literal.OfBool(n.Text == "true")})
-	case n.Kind == jsonbytes.Number:
+	case n.Kind == jsontree.Number:
 		f.values = append(f.values, entry{literal: jsonbytes.NumberLiteral(n.Text)})
-	case n.Kind == jsonbytes.Object:
-		return f.addObject(d, n)
-	case n.Kind == jsonbytes.Array:
+	case n.Kind == jsontree.Object:
+		return f.addObject(n)
+	case n.Kind == jsontree.Array:
 		f.list = true
 		for i := range n.Items {
-			if err := f.addJSON(d, &n.Items[i]); err != nil {
+			if err := f.addJSON(&n.Items[i]); err != nil {
 				return err
 			}
 		}
@@ -44,7 +48,7 @@ func (f *field) addJSON(d *jsonbytes.Document, n *jsonbytes.Node) error {
 	return nil
 }
 
-func (f *field) addObject(d *jsonbytes.Document, object *jsonbytes.Node) error {
+func (f *field) addObject(object *jsontree.Node) error {
 	var e entry
 	syntax := map[string]*string{
 		"rdf:resource": &e.uri, "rdf:about": &e.uri, "rdf:nodeID": &e.nodeID, "oslc_cm:label": &e.label, "oslc_cm:collref": &f.collref,
@@ -52,18 +56,19 @@ func (f *field) addObject(d *jsonbytes.Document, object *jsonbytes.Node) error {
 	for i := range object.Items {
 		n := &object.Items[i]
 		member := field{name: parseName(n.Key)}
-		switch err := member.addJSON(d, n); {
-		case err != nil:
+		if err := member.addJSON(n); err != nil {
 			return err
+		}
+		switch {
 		case syntax[n.Key] == nil:
 			e.fields = append(e.fields, member)
 		case len(member.values) > 1 || len(member.values) == 1 && !member.values[0].isLiteral():
-			return d.Fault(n, "expected a string as "+n.Key)
+			return fault.OfSyntax("JSON", n.Fail("expected a string as "+n.Key))
 		case len(member.values) == 1:
 			*syntax[n.Key] = member.values[0].literal.Value()
 		}
 	}
-	if e.uri != "" || e.nodeID != "" || e.label != "" || e.fields != nil || object == &d.Root {
+	if e.uri != "" || e.nodeID != "" || e.label != "" || e.fields != nil {
 		f.values = append(f.values, e)
 	}
 	return nil

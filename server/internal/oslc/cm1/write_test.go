@@ -158,7 +158,7 @@ func TestABadWriteIsRefusedAndChangesNothing(t *testing.T) {
 			{``, 400, "JSON"},
 			{`{"dc:title": "x"} {}`, 400, "column 19"},
 			{`{"dc:title": "half a pair \ud83d"}`, 400, "surrogate"},
-			{"{\"dc:title\": \"x\",\n\"rdf:about\": [1, 2]}", 400, "line 2, column 14"},
+			{"{\"dc:title\": \"x\",\n\"rdf:about\": [1, 2]}", 400, "line 2, column 1: expected a string as rdf:about"},
 			{`[{"dc:title": "x"}]`, 400, "one JSON object"},
 			{`"x"`, 400, "one JSON object"},
 			{`{"dc:title": "x", "x:y": ` + strings.Repeat("[", 70) + strings.Repeat("]", 70) + `}`, 400, "64"},
