@@ -10,7 +10,6 @@ import (
 	"oslcd/internal/app/merge"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
-	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/shapes"
@@ -68,38 +67,9 @@ func repeatsInDiscovery(property rdf.IRI) bool {
 	return false
 }
 
-// shown returns a triple with absolute IRIs as a client sees it in a syntax.
-func shown(syntax rdf.Syntax, t rdf.Triple) (rdf.Triple, bool) {
-	if syntax == rdf.OSLCJSON {
-		t.Object = plainInJSON(t.Object)
-	}
-	return syntax.Carries(t)
-}
-
-// plainInJSON returns a text or a date as the plain string that OSLC JSON's clients take it for.
-func plainInJSON(term rdf.Term) rdf.Term {
-	if kind := literal.KindOf(term.Datatype()); kind == literal.Text || kind == literal.Instant {
-		return rdf.String(term.Value())
-	}
-	return term
-}
-
 // Format returns how a syntax narrows a resource, for an update through it.
 func Format(x *exchange.Exchange, syntax rdf.Syntax) merge.Format {
-	if syntax != rdf.RDFXML && syntax != rdf.OSLCJSON {
-		return merge.Format{}
-	}
-	literals := literal.Exact
-	if syntax == rdf.OSLCJSON {
-		literals = literal.Lexical
-	}
-	return merge.Format{Literals: literals, Show: func(t rdf.Triple) (rdf.Triple, bool) {
-		g := x.Site.Publish(rdf.Description{Graph: rdf.Graph{t}}).Graph
-		var ok bool
-		g[0], ok = shown(syntax, g[0])
-		x.Site.Localize(g)
-		return g[0], ok
-	}}
+	return merge.ServedFormat(syntax, x.Site)
 }
 
 // publish readies a description for writing, changing its graph.
@@ -111,7 +81,7 @@ func (a *answer) publish(d rdf.Description) rdf.Description {
 	a.loss.Syntax = a.syntax
 	d.Graph = a.loss.Filter(d.Graph)
 	for i := 0; a.syntax == rdf.OSLCJSON && i < len(d.Graph); i++ {
-		d.Graph[i].Object = plainInJSON(d.Graph[i].Object)
+		d.Graph[i].Object = merge.PlainInJSON(d.Graph[i].Object)
 	}
 	return d
 }
