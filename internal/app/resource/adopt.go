@@ -9,6 +9,7 @@ import (
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/merge"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/literal"
@@ -32,6 +33,8 @@ type Adoption struct {
 	// Replace makes the resource anew from Body, in the place of the one at IRI,
 	// which may be deleted. In must be in that one's project; see WillReplace.
 	Replace bool
+	// Format is what the file that Body came from cannot show of a stored resource.
+	Format merge.Format
 }
 
 // Adopt creates or updates a resource as an import does: it keeps the dates,
@@ -44,7 +47,7 @@ func (w *Writer) Adopt(a Adoption) (resource *Resource, changed bool, err error)
 		return nil, false, err
 	}
 	e.importing = true
-	u := Update{Body: a.Body, Partial: a.Partial, Ordered: true}
+	u := Update{Body: a.Body, Partial: a.Partial, Format: a.Format, Ordered: true}
 	for former := range a.Body.Graph.Objects(a.Body.Subject, vocab.DCIdentifier) {
 		if literal.PlainText(former) != e.old.Identifier() {
 			u.Body.Graph = append(slices.Clip(u.Body.Graph), rdf.Triple{Subject: a.Body.Subject, Predicate: vocab.OwnFormerIdentifier, Object: former})

@@ -55,10 +55,12 @@ func (r *Reader) Restorable(iri rdf.IRI, project string) (*Resource, error) {
 }
 
 // RestorableByOrigin is Restorable for the resource that was imported from an IRI.
-// One that release 1 deleted is found only by the identifier that it came with.
 func (r *Reader) RestorableByOrigin(origin rdf.IRI, identifier, project string) (*Resource, error) {
-	iri := rdf.IRI(r.View.Setting(deletedOriginKind, originKey(origin)))
-	if iri == "" {
+	iri, err := r.deletedFrom(origin)
+	if err != nil {
+		return nil, err
+	}
+	if iri == "" { // release 1 may have had the store again since IndexDeletedOrigins
 		iri = ResourceIRI(identifier)
 	}
 	resource, err := r.Restorable(iri, project)

@@ -53,6 +53,8 @@ type Reader struct {
 	scope   Scope
 
 	visibleUsers *visibleUsers // nil unless they are all that the caller sees of the default project
+
+	unindexed map[rdf.IRI]rdf.IRI // caches unindexedOrigins
 }
 
 // A Writer is a Reader that can also change the graph, and reads its own changes.
