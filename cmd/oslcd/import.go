@@ -126,6 +126,9 @@ func printReport(out io.Writer, r *spreadsheet.Result, hasRDF, dryRun bool) erro
 		}
 		restored += "\n"
 	}
+	for _, base := range r.OwnBases {
+		restored += "The resources under " + base + " are this server's own, and were taken for them.\n"
+	}
 	if dryRun {
 		rehearsed = "dry run: nothing was written\n"
 	}

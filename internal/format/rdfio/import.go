@@ -16,11 +16,14 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/comments"
+	"oslcd/internal/app/merge"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/base/literal"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
+	"oslcd/vocab"
 )
 
 // Quads is a document that is being read. *rdf.Reader is one.
@@ -33,8 +36,8 @@ type Quads interface {
 
 // A Source is a document to import.
 type Source struct {
-	Name   string // for messages, as is Format
-	Format string
+	Name   string // for messages
+	Format string // the String of its rdf.Syntax; "" for a table
 	Quads  Quads
 	Rows   Rows // set if the document is a table
 	// Base is the file's own IRI, if relative IRIs are resolved against that. They
@@ -72,6 +75,8 @@ type Report struct {
 	KeptIn                      string // the key of their project, if there are any
 	// Restored has those of the created resources that took the place of a deleted one.
 	Restored []rdf.IRI
+	// OwnBases has the other base URLs under which the documents had this store's own resources.
+	OwnBases []string
 }
 
 // An Outcome is what an import does to a resource.
@@ -125,7 +130,8 @@ func Import(ctx context.Context, service *resource.Service, caller access.Caller
 	if err != nil {
 		return report, err
 	}
-	s, err := newSpool(service.Store().Status().Dir, cat.Schema, options.Site)
+	dir := service.Store().Status().Dir
+	s, err := newSpool(dir, cat.Schema, options.Site)
 	if err != nil {
 		return report, err
 	}
@@ -139,6 +145,20 @@ func Import(ctx context.Context, service *resource.Service, caller access.Caller
 		}
 	}
 	report.Triples = s.triples
+	var bases []*baseurl.Base
+	err = service.Read(ctx, caller, func(r *resource.Reader) (err error) {
+		bases, err = s.ownBases(r)
+		return err
+	})
+	if err == nil && len(bases) > 0 {
+		err = s.localize(ctx, dir, bases)
+	}
+	if err != nil {
+		return report, err
+	}
+	for _, base := range bases {
+		report.OwnBases = append(report.OwnBases, base.Base())
+	}
 	bulk := service.Bulk
 	if options.DryRun {
 		bulk = service.DryRun
@@ -196,7 +216,10 @@ func (p *plan) write(ctx context.Context, report *Report, progress func(done, al
 			}
 			d.Graph = append(d.Graph, g...)
 		}
-		if err := errors.Join(p.rewrite(d.Graph), ctx.Err()); err != nil {
+		if err := p.rewrite(d.Graph); err != nil {
+			return err
+		}
+		if err := ctx.Err(); err != nil {
 			return err
 		}
 		if err := p.store(first, owner, d, report); err != nil {
@@ -216,27 +239,41 @@ func (p *plan) store(first run, n *node, d rdf.Description, report *Report) erro
 	if rows := p.sources[first.source].rows; rows != nil {
 		return p.storeRow(rows, int(first.line), n, d, report)
 	}
+	format := p.formatOf(p.sources[first.source], d)
 	if !n.adopted {
-		changed, err := p.keep(d)
+		changed, err := p.keep(d, format)
 		if changed {
 			report.Kept, report.KeptIn = report.Kept+1, p.keeper.Key
 		}
 		return err
 	}
-	outcome, err := p.adopt(n, d)
+	outcome, err := p.adopt(n, d, format)
 	report.count(n, outcome)
 	return err
 }
 
-func (p *plan) keep(d rdf.Description) (changed bool, err error) {
+func (p *plan) keep(d rdf.Description, format merge.Format) (changed bool, err error) {
 	if comments.IsComment(d) {
+		if known, err := p.isLossyComment(format, d); known || err != nil {
+			return false, err
+		}
 		return p.comments.Add(d)
+	}
+	d.Graph, err = p.withoutLossyCopies(format, d)
+	if err != nil {
+		return false, err
 	}
 	return p.writer.Keep(p.keeper, d)
 }
 
-func (p *plan) adopt(n *node, d rdf.Description) (Outcome, error) {
+func (p *plan) adopt(n *node, d rdf.Description, format merge.Format) (Outcome, error) {
+	if (!n.exists || n.replaces) && needsImportTime(d) {
+		d.Graph.Add(d.Subject, vocab.DCModified, literal.OfTime(p.writer.Tx.Now()))
+	}
 	a := resource.Adoption{In: catalog.Collection{Project: n.project, Shape: n.shape}, IRI: n.iri, Body: d, Partial: n.shape == nil, Replace: n.replaces}
+	if n.exists {
+		a.Format = format
+	}
 	if !n.exists && n.name.IRI() != n.iri {
 		origin, err := p.originOf(n)
 		if err != nil {

@@ -37,14 +37,31 @@ func (p *plan) deleted(n *node, origin rdf.IRI) (*resource.Resource, error) {
 		return nil, nil
 	}
 	if _, ok := resource.IdentifierOf(origin); ok {
-		if res, err := p.writer.Restorable(origin, p.options.Project); res != nil || err != nil {
-			return res, err
+		res, err := p.writer.Restorable(origin, p.options.Project)
+		if err != nil {
+			return nil, err
+		}
+		if res != nil {
+			return p.copyOrOriginal(n, res)
 		}
 	}
 	if n.isRow {
 		return nil, nil
 	}
 	return p.writer.RestorableByOrigin(origin, n.identifier, p.options.Project)
+}
+
+// copyOrOriginal returns the copy that release 1 made of a deleted resource, or else that
+// resource. An import that describes the copy too means both. A table has chosen already.
+func (p *plan) copyOrOriginal(n *node, deleted *resource.Resource) (*resource.Resource, error) {
+	if n.isRow {
+		return deleted, nil
+	}
+	res, err := CopyOfDeleted(p.writer.Reader, deleted)
+	if res == nil || p.nodes[p.iris[res.IRI]].described {
+		return deleted, err
+	}
+	return res, err
 }
 
 // recognize adopts the named subjects that have a shape or are resources already.

@@ -124,6 +124,9 @@ func (p *plan) originOf(n *node) (rdf.IRI, error) {
 		if known, err := p.writer.IsOrigin(old); known || err != nil || p.writer.IsTaken(old) {
 			return old, err
 		}
+		if deleted, err := p.writer.RestorableByOrigin(old, n.identifier, p.options.Project); deleted != nil || err != nil {
+			return old, err
+		}
 	}
 	if parts := exportedLabel.FindStringSubmatch(label); parts != nil {
 		return rdf.IRI(SkolemPath + parts[1] + "-" + parts[2]), nil

@@ -1,7 +1,6 @@
 package rdfio
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 
@@ -16,26 +15,15 @@ import (
 // those, it marks the ones to be replaced whole. A table has made this check itself.
 func (p *plan) checkSameStore() error {
 	const mostExamples = 3
-	var runs []run
-	for _, r := range p.runs {
-		if n := &p.nodes[r.subject]; (n.exists || n.replaces) && n.shape != nil && n.iri == n.name.IRI() && !n.isRow {
-			runs = append(runs, r)
-		}
-	}
-	slices.SortStableFunc(runs, func(a, b run) int { return cmp.Compare(a.subject, b.subject) })
 	var tally Tally
 	var examples []*fault.Error
-	for len(runs) > 0 {
-		id := runs[0].subject
+	namesStored := func(id nodeID) bool {
 		n := &p.nodes[id]
-		d := rdf.Description{Subject: n.name}
-		for ; len(runs) > 0 && runs[0].subject == id; runs = runs[1:] {
-			g, err := p.load(runs[0])
-			if err != nil {
-				return err
-			}
-			d.Graph = append(d.Graph, g...)
-		}
+		_, isLocal := resource.IdentifierOf(n.name.IRI())
+		return isLocal && (n.exists || n.replaces) && n.shape != nil && !n.isRow
+	}
+	err := p.eachSubject(namesStored, func(id nodeID, d rdf.Description) error {
+		n := &p.nodes[id]
 		res, err := p.stored(n)
 		if err != nil {
 			return err
@@ -44,18 +32,22 @@ func (p *plan) checkSameStore() error {
 		if slices.Contains(d.Graph, rdf.Triple{Subject: n.name, Predicate: vocab.RDFType, Object: res.Shape.Class.Term()}) {
 			shape = res.Shape // of several types, in whatever order
 		}
-		given, stored := TraitsOf(d, shape), TraitsOf(res.Description(), res.Shape)
-		likeness := Compare(given, stored)
+		given := TraitsOf(d, shape)
+		likeness, err := Compare(p.writer.Reader, given, res)
+		if err != nil {
+			return err
+		}
 		tally.Add(likeness)
 		if likeness == Different {
 			n.replaces = true
 		}
 		if likeness != Same && len(examples) < mostExamples {
-			examples = append(examples, example(res, given, stored))
+			examples = append(examples, example(res, given))
 		}
-	}
-	if p.options.Overwrite || !tally.Stops() {
 		return nil
+	})
+	if err != nil || p.options.Overwrite || !tally.Stops() {
+		return err
 	}
 	told := fault.AddOrOverwrite.With()
 	for _, e := range slices.Backward(examples) {
@@ -72,7 +64,7 @@ func (p *plan) stored(n *node) (*resource.Resource, error) {
 	return p.writer.Restorable(n.iri, "")
 }
 
-func example(res *resource.Resource, given, stored Traits) *fault.Error {
+func example(res *resource.Resource, given Traits) *fault.Error {
 	show := func(t Traits) string {
 		details := t.Shape.Title
 		if t.Created != "" {
@@ -84,5 +76,5 @@ func example(res *resource.Resource, given, stored Traits) *fault.Error {
 	if res.Deleted {
 		message = fault.WouldReplaceDeleted
 	}
-	return message.With(string(res.IRI), show(stored), show(given))
+	return message.With(string(res.IRI), show(TraitsOf(res.Description(), res.Shape)), show(given))
 }

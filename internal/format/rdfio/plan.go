@@ -40,6 +40,9 @@ func (p *plan) make() error {
 		}
 	}
 	p.wasEmpty = p.writer.Version() == 0
+	if err := p.writer.IndexDeletedOrigins(); err != nil {
+		return err
+	}
 	if err := p.recognizeFiles(); err != nil {
 		return err
 	}

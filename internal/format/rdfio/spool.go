@@ -2,6 +2,7 @@ package rdfio
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -46,6 +47,7 @@ type spool struct {
 
 type spooledSource struct {
 	name    string
+	syntax  rdf.Syntax // 0 for a table
 	rows    Rows
 	content *fingerprint
 	// packedSum is what release 1 made the origins of blank nodes from.
@@ -118,7 +120,7 @@ func (s *spool) node(term rdf.Term) nodeID {
 }
 
 func (s *spool) read(ctx context.Context, source Source) error {
-	s.sources = append(s.sources, spooledSource{source.Name, source.Rows, &fingerprint{base: source.Base}, xxhash.New()})
+	s.sources = append(s.sources, spooledSource{source.Name, syntaxTitled(source.Format), source.Rows, &fingerprint{base: source.Base}, xxhash.New()})
 	firstNode, firstRun := len(s.nodes), len(s.runs)
 	const longestRun = 4096
 	var pending rdf.Graph
@@ -130,7 +132,10 @@ func (s *spool) read(ctx context.Context, source Source) error {
 			return err
 		}
 		if len(pending) > 0 && (err != nil || quad.Subject != pending[0].Subject || quad.Graph != graph || len(pending) == longestRun) {
-			if err := errors.Join(s.add(pending, graph, line), ctx.Err()); err != nil {
+			if err := s.addRead(pending, graph, line); err != nil {
+				return err
+			}
+			if err := ctx.Err(); err != nil {
 				return err
 			}
 			pending = pending[:0]
@@ -176,30 +181,37 @@ func (s *spool) own(term rdf.Term) rdf.Term {
 	return term
 }
 
-func (s *spool) add(g rdf.Graph, graph rdf.Term, line int) error {
-	subject := s.own(g[0].Subject)
-	id := s.node(subject)
+// addRead adds a run as the last source has it. It changes g to the stored form.
+func (s *spool) addRead(g rdf.Graph, graph rdf.Term, line int) error {
 	source := len(s.sources) - 1
-	s.nodes[id].described = true
-	s.nodes[id].isRow = s.nodes[id].isRow || s.sources[source].rows != nil
+	subject := s.own(g[0].Subject)
 	for i, t := range g {
 		s.sources[source].content.add(t)
 		g[i] = rdf.Triple{Subject: subject, Predicate: s.own(t.Predicate.Term()).IRI(), Object: s.own(t.Object)}
-		s.note(id, g[i])
+	}
+	if s.sources[source].rows == nil {
+		s.triples += len(g)
+	}
+	return s.add(g, s.own(graph), int32(source), int32(line))
+}
+
+// add adds a run whose terms are in their stored form.
+func (s *spool) add(g rdf.Graph, graph rdf.Term, source, line int32) error {
+	id := s.node(g[0].Subject)
+	s.nodes[id].described = true
+	s.nodes[id].isRow = s.nodes[id].isRow || s.sources[source].rows != nil
+	for _, t := range g {
+		s.note(id, t)
 	}
 	s.noteMentions(g)
 	if graph.IsIRI() {
-		s.noteMentions(rdf.Graph{{Subject: s.own(graph)}})
+		s.noteMentions(rdf.Graph{{Subject: graph}})
 	}
-	s.packed = codec.AppendTriples(s.packed[:0], subject.IRI(), g)
-	s.runs = append(s.runs, run{
-		offset: s.size, length: int32(len(s.packed)), line: int32(line),
-		subject: id, graph: s.node(s.own(graph)), source: int32(source),
-	})
-	if s.size += int64(len(s.packed)); s.sources[source].rows == nil {
-		s.triples += len(g)
-	}
-	_, err := io.MultiWriter(s.buffer, s.sources[source].packedSum).Write(s.packed)
+	s.packed = codec.AppendTriples(s.packed[:0], g[0].Subject.IRI(), g)
+	s.runs = append(s.runs, run{offset: s.size, length: int32(len(s.packed)), line: line, subject: id, graph: s.node(graph), source: source})
+	s.size += int64(len(s.packed))
+	_, _ = s.sources[source].packedSum.Write(s.packed) // which never fails
+	_, err := s.buffer.Write(s.packed)
 	return err
 }
 
@@ -231,6 +243,33 @@ func (s *spool) note(subject nodeID, t rdf.Triple) {
 			*object.referrers = append(*object.referrers, subject)
 		}
 	}
+}
+
+// eachSubject calls visit with the triples of each subject that is wanted, in the order of the nodes.
+func (s *spool) eachSubject(wanted func(nodeID) bool, visit func(nodeID, rdf.Description) error) error {
+	var runs []run
+	for _, r := range s.runs {
+		if wanted(r.subject) {
+			runs = append(runs, r)
+		}
+	}
+	slices.SortStableFunc(runs, func(a, b run) int { return cmp.Compare(a.subject, b.subject) })
+	var g rdf.Graph
+	for i, r := range runs {
+		loaded, err := s.load(r)
+		if err != nil {
+			return err
+		}
+		g = append(g, loaded...)
+		if i+1 < len(runs) && runs[i+1].subject == r.subject {
+			continue
+		}
+		if err := visit(r.subject, rdf.Description{Subject: s.nodes[r.subject].name, Graph: g}); err != nil {
+			return err
+		}
+		g = g[:0]
+	}
+	return nil
 }
 
 // load reads a run's triples back.

@@ -10,6 +10,7 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
+	"oslcd/store"
 	"oslcd/vocab"
 )
 
@@ -80,4 +81,24 @@ func TestAnotherServersExportGoesBesideWithAPrefix(t *testing.T) {
 	assert.Equal(t, [3]int{0, 1, 2}, d.take(strings.Replace(other.export(), "Log", "Beep", 1), "id-prefix=B-"))
 	assert.Equal(t, []string{"/resources/B-1"}, d.values("B-3", vocab.RM+"satisfies"))
 	assert.Equal(t, "Stop", d.get("3").Title())
+}
+
+func TestARowUpdatesTheCopyThatRelease1MadeOfItsResource(t *testing.T) {
+	d := newDepot(t)
+	d.take("ID,Title,Created\n1,Leak,2024-01-31", asDefect)
+	exported := d.export()
+	d.delete("1")
+	d.turtle(`<2> a oslc_cm:Defect ; dcterms:title "Leak" ; dcterms:identifier "1" ; dcterms:created "2024-01-31T00:00:00Z"^^xsd:dateTime .`)
+	assert.Zero(t, d.take(exported)[0])
+}
+
+func TestARowBringsBackWhatRelease1Deleted(t *testing.T) {
+	d := newDepot(t)
+	d.take("Title\nLeak", asDefect)
+	require.NoError(t, d.service.Store().Update(t.Context(), func(tx *store.Tx) error {
+		require.NoError(t, tx.SetSetting("deleted-origins", "complete", nil))
+		return tx.Delete("/resources/1")
+	}))
+	d.take("Title\nLeak", asDefect)
+	assert.Equal(t, "Leak", d.get("1").Title())
 }

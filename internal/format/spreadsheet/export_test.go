@@ -26,7 +26,7 @@ const rich = `<kim> a foaf:Person ; foaf:name "Kim Poe" . <R> a oslc_rm:Requirem
 	<1> a oslc_cm:Defect ; dcterms:title "=cmd|' /C calc'!A0"@en, "Leck"@de ; dcterms:subject "a, b", "c" ;
 		dcterms:description "<p>It <b>drips</b></p>"^^rdf:XMLLiteral ; oslc_cm:status "Resolved" ; oslc_cm:approved true ; oslc_cm:priority oslc_cm:High ;
 		dcterms:contributor <kim>, [ foaf:name "Olu Ade" ; foaf:mbox <mailto:olu@example.org> ] ; oslc_cm:affectsRequirement <R>, <tel:5> ;
-		dcterms:created "2024-01-31T14:30:00.000Z"^^xsd:dateTime ; :cost -5 ; :hidden [ :x 1 ] .
+		dcterms:created "2024-01-31T14:31:00.000Z"^^xsd:dateTime ; :cost -5 ; :hidden [ :x 1 ] .
 	[] rdf:subject <1> ; rdf:predicate oslc_cm:affectsRequirement ; rdf:object <R> ; dcterms:title "label" .`
 
 func (d *depot) defects() (list listing.Listing) {
@@ -49,7 +49,7 @@ func TestAnExportIsForPeopleToRead(t *testing.T) {
 	assert.Equal(t, map[string]string{
 		"URI": here + "/resources/1", "Identifier": "1", "Resource type": "Defect", "Title": "'=cmd|' /C calc'!A0", "Description": "It drips",
 		"Tags": "a, b; c", "Status": "Resolved", "Approved": "true", "Priority": "High", "Contributors": "Kim Poe; Olu Ade", "Affects": "R; <tel:5>",
-		"Created": "2024-01-31T14:30:00.000Z", "Modified": "2024-01-31T14:30:00.000Z", old + "cost": "'-5", old + "hidden": "",
+		"Created": "2024-01-31T14:31:00.000Z", "Modified": "2024-01-31T14:31:00.000Z", old + "cost": "'-5", old + "hidden": "",
 	}, cells)
 }
 

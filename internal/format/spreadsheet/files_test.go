@@ -77,6 +77,8 @@ func TestFilesAsPeopleSaveThemGiveTheSameResult(t *testing.T) {
 	reference.take(clean, asRequirement)
 	assert.Equal(t, []string{"Two lines,\nthe second with \"quotes\""}, reference.values("1", vocab.DCDescription))
 	assert.Equal(t, []string{"1234.5^decimal"}, reference.values("1", custom+"cost"))
+	// Rows with a round time of creation are modified at the time of their import.
+	exportOf := func(d *depot) string { return with(d.export(), d.get("1").Value(vocab.DCModified).Value(), "imported") }
 	for name, file := range map[string]string{
 		"byte-order mark":       "\uFEFF" + clean,
 		"two marks":             "\uFEFF\uFEFF" + clean,
@@ -113,7 +115,7 @@ func TestFilesAsPeopleSaveThemGiveTheSameResult(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			d := newDepot(t)
 			d.take(file, asRequirement)
-			assert.Equal(t, reference.export(), d.export())
+			assert.Equal(t, exportOf(reference), exportOf(d))
 		})
 	}
 }

@@ -15,7 +15,6 @@ import (
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/lenient"
-	"oslcd/internal/base/literal"
 	"oslcd/internal/format/rdfio"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -24,7 +23,7 @@ import (
 // A row is known again by its URI, or else by its identifier, or else by its
 // title. Of the last two the import makes an IRI, which the store remembers as
 // the resource's origin, whatever identifier it ends up with.
-const originPrefix = "urn:oslcd:row:"
+const originPrefix = rdfio.RowOriginPrefix
 
 func originOf(in catalog.Collection, key string) rdf.IRI {
 	return rdf.IRI(originPrefix + in.Project.Key + ":" + in.Shape.Collection + ":" + key)
@@ -34,16 +33,6 @@ func originByIdentifier(in catalog.Collection, identifier string) rdf.IRI {
 	return originOf(in, "id:"+url.QueryEscape(identifier))
 }
 
-// cutResource parts the URI of a resource of any oslcd into its base URL and its identifier.
-func cutResource(uri string) (base, identifier string, ok bool) {
-	at := strings.LastIndex(uri, string(resource.ResourceIRI("")))
-	if at < 0 {
-		return "", "", false
-	}
-	identifier, ok = resource.IdentifierOf(rdf.IRI(uri[at:]))
-	return uri[:at], identifier, ok
-}
-
 // isExport reports whether the sheet begins with the URIs that Export writes.
 func (s *Sheet) isExport() bool {
 	if len(s.Columns) == 0 || s.Columns[0].Heading != ownHeadings[uriProperty] {
@@ -51,7 +40,7 @@ func (s *Sheet) isExport() bool {
 	}
 	at := slices.IndexFunc(s.Columns, func(c *Column) bool { return c.Heading == "Identifier" })
 	return slices.ContainsFunc(s.Rows, func(row *Row) bool {
-		_, identifier, ok := cutResource(row.Text(s.Columns[0]))
+		_, identifier, ok := rdfio.CutResourceURI(rdf.IRI(row.Text(s.Columns[0])))
 		return ok && (at < 0 || row.Text(s.Columns[at]) == identifier)
 	})
 }
@@ -102,7 +91,9 @@ func (im *importer) identify() error {
 		}
 	}
 	for i := 0; i < len(im.sheets) && !im.options.Overwrite; i++ {
-		im.sheets[i].checkSameList()
+		if err := im.checkSameList(im.sheets[i]); err != nil {
+			return err
+		}
 	}
 	im.targets.claims = claims
 	im.targets.index(im.sheets)
@@ -132,7 +123,7 @@ func (im *importer) readKeys(s *Sheet, row *Row) {
 		}
 		row.uri = im.local(s, uri)
 		// A spreadsheet may have made 7 of the identifier 007, but not in the URI.
-		if _, identifier, ok := cutResource(string(uri)); ok && (s.exported || baseurl.IsLocal(row.uri)) {
+		if _, identifier, ok := rdfio.CutResourceURI(uri); ok && (s.exported || baseurl.IsLocal(row.uri)) {
 			row.Identifier = identifier
 		}
 	}
@@ -177,8 +168,12 @@ func (im *importer) findByKey(s *Sheet, row *Row) (err error) {
 			row.subject = row.uri // which it gets even if links have reserved it
 			return nil
 		}
-		if row.deleted, err = im.Restorable(row.uri, im.options.Project); row.deleted != nil || err != nil {
+		row.deleted, err = im.Restorable(row.uri, im.options.Project)
+		if err != nil {
 			return err
+		}
+		if row.deleted != nil {
+			return im.preferCopy(row)
 		}
 	}
 	if row.uri != "" && s.beside { // its identifier is that of an unrelated resource
@@ -191,6 +186,15 @@ func (im *importer) findByKey(s *Sheet, row *Row) (err error) {
 	namesake, err := present(im.Get(resource.ResourceIRI(row.Identifier)))
 	if namesake != nil && s.meansNamesake(row, namesake) {
 		row.stored = namesake
+	}
+	return err
+}
+
+// preferCopy makes a row update the copy that release 1 made of its deleted resource, if there is one.
+func (im *importer) preferCopy(row *Row) (err error) {
+	row.stored, err = rdfio.CopyOfDeleted(im.Reader, row.deleted)
+	if row.stored != nil {
+		row.deleted = nil
 	}
 	return err
 }
@@ -221,10 +225,11 @@ func (im *importer) findDeleted(s *Sheet, row *Row, claims map[rdf.IRI]claim) er
 	if deleted == nil {
 		return err
 	}
-	if row.uri != "" || s.likeness(row, deleted) == rdfio.Same && (row.Identifier != "" || claims[deleted.IRI].row == nil) {
+	likeness, err := im.likeness(s, row, deleted)
+	if row.uri != "" || likeness == rdfio.Same && (row.Identifier != "" || claims[deleted.IRI].row == nil) {
 		row.deleted = deleted
 	}
-	return nil
+	return err
 }
 
 // findByURI finds what was imported from a URI. If that is hidden, or in another
@@ -305,19 +310,21 @@ func (im *importer) recognizeSite(s *Sheet) error {
 	votes := 0
 	for i := 0; s.exported && i < len(s.Rows); i++ {
 		uri := rdf.IRI(s.Rows[i].Text(s.Columns[0]))
-		own, identifier, ok := cutResource(string(uri))
-		if base = cmp.Or(base, own); !ok || own != base || baseurl.IsLocal(s.site.Local(uri)) {
+		own, _, ok := rdfio.CutResourceURI(uri)
+		base = cmp.Or(base, own)
+		if !ok || own != base || baseurl.IsLocal(s.site.Local(uri)) {
 			continue
 		}
-		res, err := present(im.Get(resource.ResourceIRI(identifier)))
-		if res == nil && err == nil {
-			res, err = im.Restorable(resource.ResourceIRI(identifier), "")
-		}
+		given := s.traits(s.Rows[i])
+		given.Created = s.Rows[i].Text(s.column(vocab.DCCreated)) // a rounded one matches nothing
+		isOwn, err := rdfio.IsOwnResource(im.Reader, uri, given)
 		if err != nil {
 			return err
 		}
-		if votes--; res != nil && res.Origin != uri && s.resembles(s.Rows[i], res) {
-			votes += 2
+		if isOwn {
+			votes++
+		} else {
+			votes--
 		}
 	}
 	if other, err := baseurl.Parse(base); err == nil && votes > 0 {
@@ -325,13 +332,4 @@ func (im *importer) recognizeSite(s *Sheet) error {
 		s.note("", fmt.Sprintf("The rows under %s are resources of this server, and were taken for them.", base))
 	}
 	return nil
-}
-
-// resembles compares the time of creation if the sheet has that, and else the title.
-func (s *Sheet) resembles(row *Row, res *resource.Resource) bool {
-	if created := s.column(vocab.DCCreated); created != nil {
-		return row.Text(created) == res.Value(vocab.DCCreated).Value()
-	}
-	title := res.Shape.TitleProperty()
-	return s.column(title) != nil && row.Text(s.column(title)) == lenient.Tidy(literal.PlainText(res.Value(title)))
 }

@@ -12,6 +12,7 @@ import (
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/naming"
+	"oslcd/internal/format/rdfio"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/store/query"
@@ -120,7 +121,7 @@ func (f *filler) nameOf(subject rdf.IRI) string {
 func (f *filler) find(p *shapes.Property, text string) ([]rdf.IRI, error) {
 	identifier := identifierIn(text)
 	// An exported row that is new here, or from another server, means that server's resources.
-	if base, _, ok := cutResource(string(f.row.uri)); ok && f.sheet.exported && resource.IsIdentifier(identifier) && !p.IsPerson() &&
+	if base, _, ok := rdfio.CutResourceURI(f.row.uri); ok && f.sheet.exported && resource.IsIdentifier(identifier) && !p.IsPerson() &&
 		(f.row.stored == nil || !baseurl.IsLocal(f.row.uri) || f.sheet.beside) {
 		return []rdf.IRI{f.target(f.local(f.sheet, rdf.IRI(base)+resource.ResourceIRI(identifier))).IRI()}, nil
 	}

@@ -9,13 +9,12 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/format/rdfio"
-	"oslcd/rdf"
 	"oslcd/vocab"
 )
 
 // checkSameList stops a sheet that has only its keys in common with the resources
 // that it would update or bring back, as two lists have that both count from 1.
-func (s *Sheet) checkSameList() {
+func (im *importer) checkSameList(s *Sheet) error {
 	var tally rdfio.Tally
 	var first *Row
 	for _, row := range s.Rows {
@@ -24,7 +23,10 @@ func (s *Sheet) checkSameList() {
 		if row.named() == nil || row.uri != "" && !baseurl.IsLocal(row.uri) || row.uri == "" && row.subject == "" {
 			continue
 		}
-		likeness := s.likeness(row, row.named())
+		likeness, err := im.likeness(s, row, row.named())
+		if err != nil {
+			return err
+		}
 		if row.subject == "" && (likeness != rdfio.Different || !s.isRetitled(row)) { // its own problem says enough
 			continue
 		}
@@ -34,7 +36,7 @@ func (s *Sheet) checkSameList() {
 		}
 	}
 	if !tally.Stops() {
-		return
+		return nil
 	}
 	cause, res := fault.OtherList, first.named()
 	given, stored := first.Title, literal.PlainText(res.Value(res.Shape.TitleProperty()))
@@ -42,30 +44,43 @@ func (s *Sheet) checkSameList() {
 	case first.uri != "":
 		cause = fault.OtherServersList
 	case first.Identifier == "" && 2*tally.Known >= len(s.Rows): // it has most of its titles in common
-		return
+		return nil
 	case first.Identifier == "":
 		given, stored = first.Text(s.column(vocab.DCDescription)), literal.PlainText(res.Value(vocab.DCDescription))
 	}
 	s.problems = append(s.problems, Problem{File: s.Name, Cause: cause.With(
 		strconv.Itoa(tally.Unlike), strconv.Itoa(tally.Known), strconv.Itoa(first.Number), res.Identifier(),
 		strconv.Quote(rdfio.Clip(stored)), strconv.Quote(rdfio.Clip(given)))})
+	return nil
 }
 
-// likeness tells whether a row is the resource that it found.
-func (s *Sheet) likeness(row *Row, res *resource.Resource) rdfio.Likeness {
-	given := rdfio.Traits{Title: row.Title, Description: row.Text(s.column(vocab.DCDescription))}
-	stored := rdfio.TraitsOf(res.Description(), res.Shape)
-	switch {
-	case row.uri != "":
-		given.Shape = row.shape
-		// Times count as an export writes them, and not once a spreadsheet has rounded them.
-		if created := row.Text(s.column(vocab.DCCreated)); strings.Contains(created, "T") {
-			given.Created, given.Modified = created, row.Text(s.column(vocab.DCModified))
-		}
-	case row.Identifier == "" && !rdfio.AreAlike(given.Description, stored.Description): // it was found by its title
-		return rdfio.Doubtful
+// traits returns what a row says of its title, its description and its times.
+func (s *Sheet) traits(row *Row) rdfio.Traits {
+	title := vocab.DCTitle
+	if row.in.Shape != nil {
+		title = row.in.Shape.TitleProperty()
 	}
-	return rdfio.Compare(given, stored)
+	traits := rdfio.Traits{Title: row.Text(s.column(title)), Description: row.Text(s.column(vocab.DCDescription))}
+	// Times count as an export writes them, and not once a spreadsheet program has rounded them.
+	if created := row.Text(s.column(vocab.DCCreated)); strings.Contains(created, "T") {
+		traits.Created, traits.Modified = created, row.Text(s.column(vocab.DCModified))
+	}
+	return traits
+}
+
+// likeness returns how likely it is that a row is the resource that it found.
+func (im *importer) likeness(s *Sheet, row *Row, res *resource.Resource) (rdfio.Likeness, error) {
+	given := s.traits(row)
+	if row.uri != "" {
+		given.Shape = row.shape
+		return rdfio.Compare(im.Reader, given, res)
+	}
+	foundByTitle := row.Identifier == ""
+	if foundByTitle && !rdfio.AreAlike(given.Description, literal.PlainText(res.Value(vocab.DCDescription))) {
+		return rdfio.Doubtful, nil
+	}
+	given.Created, given.Modified = "", "" // a list that is no export may correct its dates
+	return rdfio.Compare(im.Reader, given, res)
 }
 
 // goesBeside reports whether a sheet's local URIs are to get the prefix for identifiers:
@@ -81,18 +96,20 @@ func (im *importer) goesBeside(s *Sheet) (bool, error) {
 		if !ok || row.in.Shape == nil {
 			continue
 		}
-		keyed := &Row{cells: row.cells, shape: row.in.Shape, uri: uri, Title: row.Text(s.column(row.in.Shape.TitleProperty()))}
-		for tally, iri := range map[*rdfio.Tally]rdf.IRI{&own: resource.ResourceIRI(identifier), &prefixed: resource.ResourceIRI(im.options.IDPrefix + identifier)} {
-			res, err := present(im.Get(iri))
-			if res == nil && err == nil {
-				res, err = im.Restorable(iri, "")
-			}
+		keyed := &Row{cells: row.cells, in: row.in, shape: row.in.Shape, uri: uri}
+		for tally, identifier := range map[*rdfio.Tally]string{&own: identifier, &prefixed: im.options.IDPrefix + identifier} {
+			res, err := rdfio.StoredAt(im.Reader, identifier)
 			if err != nil {
 				return false, err
 			}
-			if res != nil {
-				tally.Add(s.likeness(keyed, res))
+			if res == nil {
+				continue
 			}
+			likeness, err := im.likeness(s, keyed, res)
+			if err != nil {
+				return false, err
+			}
+			tally.Add(likeness)
 		}
 	}
 	return own.Stops() || prefixed.Known > 0 && !prefixed.Stops(), nil

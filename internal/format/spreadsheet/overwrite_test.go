@@ -89,3 +89,18 @@ func TestASheetForOneProjectChangesNoOther(t *testing.T) {
 		assert.Contains(t, records(t, d.export())[0], heading, "each project has its own headings")
 	}
 }
+
+func TestARoundDateOrATitleDoesNotIdentifyARow(t *testing.T) {
+	for _, files := range [][2]string{
+		{"Title,Created\nPump leaks,2024-01-31", "Title,Created\nLogin broken,2024-01-31"},
+		{"Title,Created,Modified\nPump leaks,2024-01-31 09:00,2024-02-01", "Title,Created,Modified\nLogin broken,2024-01-31 09:00,2024-02-01"},
+		{"Title,Description\nCrash on start,After the update", "Title,Description\nCrash on start,"},
+	} {
+		d := newDepot(t)
+		d.take(files[0], asDefect)
+		other := newDepot(t)
+		other.take(files[1], asDefect)
+		assert.Contains(t, d.refused(other.export())[0], "a list from another server")
+		assert.Equal(t, [3]int{1, 0, 0}, d.take(other.at("https://b.example").export()), files[1])
+	}
+}
