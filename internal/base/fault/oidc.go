@@ -53,6 +53,9 @@ var (
 	FixLifetime = define(Unauthenticated,
 		"It is not valid at the server's time, {1}. Get a new one, or set the clock.",
 		"Zur Zeit des Servers, {1}, gilt es nicht. Besorgen Sie ein neues oder stellen Sie die Uhr.")
+	FixIssuedAt = define(Unauthenticated,
+		"With --oidc-group-role, a user's newest token decides, so each needs the time when it was issued. Have the issuer add that claim, or set the clock; the server's time is {1}.",
+		"Mit --oidc-group-role entscheidet das neueste Token eines Benutzers, daher braucht jedes den Zeitpunkt seiner Ausstellung. Lassen Sie diesen Claim vom Aussteller eintragen oder stellen Sie die Uhr; die Zeit des Servers ist {1}.")
 	FixAlgorithm = define(Unauthenticated,
 		"Have the issuer sign it with a published key, as RS256 does. It announces {1}.",
 		"Lassen Sie es vom Aussteller mit einem veröffentlichten Schlüssel signieren, wie bei RS256. Er kündigt {1} an.")
