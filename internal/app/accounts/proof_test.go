@@ -36,7 +36,9 @@ func TestSigningOutEndsOneLoginOnly(t *testing.T) {
 	first := f.add("ada", access.CanRead)
 	second, err := f.SignIn(t.Context(), here, " Ada ", "secret")
 	require.NoError(t, err)
+	require.NoError(t, errorOf(f.ByCookie(first.Proof.Cookie())))
 	require.NoError(t, f.SignOut(t.Context(), first.Proof))
+	assert.ErrorIs(t, errorOf(f.ByCookie(first.Proof.Cookie())), fault.BadToken)
 	assert.NoError(t, errorOf(f.ByCookie(second.Proof.Cookie())))
 }
 
