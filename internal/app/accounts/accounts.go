@@ -130,7 +130,7 @@ func (s *Service) change(ctx context.Context, caller access.Caller, apply func(*
 
 // stored is what is kept as JSON.
 type stored interface {
-	User | Token | Friend | Petition
+	User | Token | Friend | Petition | tokenGroups
 }
 
 func decode[T stored](encoded []byte) (*T, error) {

@@ -17,8 +17,11 @@ import (
 // existing user, since its owner may have chosen it.
 type External struct {
 	Issuer, Subject string
-	Issued, Expires time.Time // of the issuer's token
-	Groups          []string
+	// Issued orders a user's tokens. If groups give roles, the caller must refuse a
+	// token without it or from the future, which would outrank all later ones.
+	Issued  time.Time
+	Expires time.Time
+	Groups  []string
 
 	// For the user who is added at the first sign-in:
 	Name, FullName string
@@ -51,38 +54,9 @@ func (d *directory) freeName(wanted string) string {
 	return name
 }
 
-// externalUser returns the user whom the issuer vouches for. It writes only to
-// add the user, or to store a membership that supersedes theirs.
-func (s *Service) externalUser(ctx context.Context, e External, m *Membership) (*User, error) {
-	d, err := s.directory()
-	if err != nil {
-		return nil, err
-	}
-	u := d.external(e)
-	if u != nil && !m.supersedes(u.Membership) {
-		return u, nil
-	}
-	err = s.change(ctx, access.Operator, func(c *change) error {
-		u = c.external(e)
-		if u == nil {
-			u = &User{Name: c.freeName(e.Name), Role: e.Role, Issuer: e.Issuer, Subject: e.Subject}
-			if err := c.addUser(u, e.FullName); err != nil {
-				return err
-			}
-		}
-		if !m.supersedes(u.Membership) {
-			return nil
-		}
-		updated := *u
-		updated.Membership, u = *m, &updated
-		return c.putMembership(updated)
-	})
-	return u, err
-}
-
 // SignInExternal is SignIn for someone who has signed in at the issuer.
 func (s *Service) SignInExternal(ctx context.Context, e External) (Identity, error) {
-	u, err := s.externalUser(ctx, e, s.membershipOf(e))
+	u, err := s.externalUser(ctx, e)
 	if err != nil {
 		return Identity{}, err
 	}
@@ -117,11 +91,11 @@ func (s *Service) ByExternalToken(ctx context.Context, client netip.Addr, token 
 		if err != nil {
 			return nil, err
 		}
-		m := s.membershipOf(e)
-		u, err := s.externalUser(ctx, e, m)
+		u, err := s.externalUser(ctx, e)
 		if err != nil {
 			return nil, err
 		}
+		m := &Membership{s.rolesOfGroups(e.Groups), e.Issued}
 		return &Proof{user: fold(u.Name), stamp: u.Stamp, expires: e.Expires.Unix(), lent: true, membership: m}, nil
 	})
 }

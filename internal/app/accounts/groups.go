@@ -1,13 +1,14 @@
 package accounts
 
 import (
+	"context"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"oslcd/internal/app/access"
+	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/naming"
 )
@@ -45,22 +46,6 @@ func (g GroupRole) String() string {
 	return g.Group + "=" + g.Project + ":" + g.Role.String()
 }
 
-// A Membership is the roles that the groups in one of the issuer's tokens give.
-// A user's is that of their newest token. It is stored, since their login cookies
-// and API tokens name no groups, and so that all nodes agree.
-type Membership struct {
-	Roles  []GroupRole `json:"roles,omitempty"`
-	Issued time.Time   `json:"issued"` // of the token
-}
-
-const (
-	// membershipLifetime ends the roles of a user who comes with API tokens only,
-	// since the issuer does not say when it takes a user out of a group.
-	membershipLifetime = 30 * 24 * time.Hour
-	// membershipRenewal is how often an unchanged membership is stored again.
-	membershipRenewal = 24 * time.Hour
-)
-
 // SetGroupRoles says which groups give which roles, and ends all stored roles that
 // are not among them. A Service that is not told, as a command's, reports roles as
 // they are stored. It must be called before the Service is shared.
@@ -70,60 +55,52 @@ func (s *Service) SetGroupRoles(roles []GroupRole) {
 	s.groupRoles = slices.Compact(s.groupRoles)
 }
 
-// membershipOf returns what a token's groups give. A token that does not say when
-// it was issued, or names a time that is far ahead, counts as new.
-func (s *Service) membershipOf(e External) *Membership {
-	const clockSkew = 5 * time.Minute
-	m, now := &Membership{Issued: e.Issued.UTC()}, s.now().UTC().Truncate(time.Second)
-	if e.Issued.IsZero() || e.Issued.After(now.Add(clockSkew)) {
-		m.Issued = now
+// RulesForMissingProjects returns the rules of SetGroupRoles whose projects do not exist.
+func (s *Service) RulesForMissingProjects(ctx context.Context) ([]GroupRole, error) {
+	rules := slices.DeleteFunc(slices.Clone(s.groupRoles), func(g GroupRole) bool { return g.Project == "" })
+	if len(rules) == 0 {
+		return nil, nil
 	}
+	err := s.ops.Read(ctx, access.Operator, func(r *resource.Reader) error {
+		rules = slices.DeleteFunc(rules, func(g GroupRole) bool { return r.Catalog.Project(g.Project) != nil })
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return rules, nil
+}
+
+// rolesOfGroups returns the rules that apply to a member of some groups.
+func (s *Service) rolesOfGroups(groups []string) []GroupRole {
+	var roles []GroupRole
 	for _, g := range s.groupRoles {
-		if slices.Contains(e.Groups, g.Group) {
-			m.Roles = append(m.Roles, g)
+		if slices.Contains(groups, g.Group) {
+			roles = append(roles, g)
 		}
 	}
-	return m
-}
-
-// supersedes reports whether m is to be stored in place of another. That of an
-// older token never is, or it would bring back a group that was lost.
-func (m *Membership) supersedes(stored Membership) bool {
-	if m.Issued.Before(stored.Issued) {
-		return false
-	}
-	return !slices.Equal(m.Roles, stored.Roles) || len(m.Roles) > 0 && m.Issued.Sub(stored.Issued) >= membershipRenewal
-}
-
-// putMembership stores a user, and lets the members of their projects see their person.
-func (c *change) putMembership(u User) error {
-	for _, g := range u.Membership.Roles {
-		if err := c.writer.Introduce(u.Person, g.Project); err != nil {
-			return err
-		}
-	}
-	return c.putUser(u)
+	return roles
 }
 
 // groupRolesOf returns the roles that a user has by groups. presented is the
-// membership of the issuer's token that they came with, or nil.
+// membership of the issuer's bearer token that they sent, or nil. Such a token
+// has only the roles that both it and the user's newest token give.
 func (s *Service) groupRolesOf(u *User, presented *Membership) []GroupRole {
 	stored := u.Membership
 	switch {
-	case presented != nil && presented.Issued.Before(stored.Issued):
-		return common(presented.Roles, stored.Roles)
 	case presented != nil:
-		return presented.Roles
+		return intersect(presented.Roles, stored.Roles)
 	case len(stored.Roles) == 0 || s.now().Sub(stored.Issued) >= membershipLifetime:
 		return nil
 	case s.groupRoles == nil:
 		return stored.Roles
 	}
-	return common(stored.Roles, s.groupRoles)
+	return intersect(stored.Roles, s.groupRoles)
 }
 
-func common(a, b []GroupRole) []GroupRole {
-	return slices.DeleteFunc(slices.Clone(a), func(g GroupRole) bool { return !slices.Contains(b, g) })
+// intersect returns the elements of a that are also in b.
+func intersect[T comparable](a, b []T) []T {
+	return slices.DeleteFunc(slices.Clone(a), func(element T) bool { return !slices.Contains(b, element) })
 }
 
 // identity returns a user with the stronger of their own roles and their groups'.

@@ -44,14 +44,14 @@ func TestAnAPITokenLosesRolesThatTheIssuerHasNotConfirmed(t *testing.T) {
 		return who.Caller.Role
 	}
 	f.pass(20 * day)
-	signIn(time.Time{}, "staff")
+	signIn(f.time, "staff")
 	f.pass(29 * day)
 	assert.Equal(t, access.CanWrite, role())
 	f.pass(day)
 	assert.Equal(t, access.CanRead, role())
 
-	signIn(f.time.Add(365*day), "staff")
+	signIn(f.time, "staff")
 	assert.Equal(t, access.CanWrite, role())
-	signIn(f.time)
-	assert.Equal(t, access.CanRead, role(), "a token from the future does not block later ones")
+	signIn(f.time.Add(time.Second))
+	assert.Equal(t, access.CanRead, role())
 }

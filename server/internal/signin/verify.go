@@ -140,11 +140,25 @@ func (p *Provider) verify(x *exchange.Exchange, t *jwt, audience string) (e acco
 	if err != nil {
 		return e, explainClaims(t, err)
 	}
+	if err := p.checkIssuedAt(t, verified.IssuedAt); err != nil {
+		return e, err
+	}
 	return accounts.External{
 		Issuer: p.settings.Issuer, Subject: verified.Subject, Issued: verified.IssuedAt, Expires: verified.Expiry, Groups: p.groupsOf(x, t),
 		Name:     cmp.Or(t.claims.text("preferred_username"), t.claims.text("email"), verified.Subject),
 		FullName: t.claims.text("name"), Role: p.settings.Role,
 	}, nil
+}
+
+// checkIssuedAt refuses a token that cannot be ordered among its user's others,
+// if groups give roles. It could otherwise restore a role that a newer one lacks.
+func (p *Provider) checkIssuedAt(t *jwt, issued time.Time) error {
+	const clockSkew = 5 * time.Minute
+	now := time.Now()
+	if p.settings.GroupsClaim != "" && (issued.Unix() <= 0 || issued.After(now.Add(clockSkew))) {
+		return t.claims.refusal("iat", fault.FixIssuedAt.With(now.UTC().Format(time.RFC3339)))
+	}
+	return nil
 }
 
 // A verifiedPayload is the oidc.KeySet for one token whose signature is already
