@@ -2,6 +2,8 @@ package server
 
 import (
 	"cmp"
+	"context"
+	"log/slog"
 	"net/netip"
 	"net/url"
 	"slices"
@@ -104,5 +106,18 @@ func (h *handler) guard(options Options) (err error) {
 		return fault.LoopbackOnly.With(options.BaseURL)
 	}
 	h.gate = signin.New(settings)
+	warnOfMissingProjects(users, h.settings.Log)
 	return nil
+}
+
+// warnOfMissingProjects logs each group rule whose project does not exist. That is
+// no error, since the project may be added later.
+func warnOfMissingProjects(users *accounts.Service, log *slog.Logger) {
+	rules, err := users.RulesForMissingProjects(context.Background())
+	if err != nil {
+		log.Warn("the projects of the group rules could not be checked", "error", err)
+	}
+	for _, rule := range rules {
+		log.Warn("a group rule names a project that does not exist", "rule", rule.String(), "project", rule.Project)
+	}
 }
