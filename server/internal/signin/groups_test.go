@@ -3,6 +3,7 @@ package signin_test
 import (
 	"context"
 	"net/http"
+	"strings"
 	"testing"
 	"time"
 
@@ -79,7 +80,7 @@ func groupsGiveRoles(t *testing.T, i *issuer, a, b *servertest.Server) {
 		b.Turtle(http.MethodPost, "/projects/rd/changes", aChange, c...).Want(http.StatusCreated)
 		b.Turtle(http.MethodPost, changesPath, aChange, c...).Want(http.StatusForbidden)
 	}
-	assert.Equal(t, before, accountsRevision(t, b), "the same groups need no write")
+	assert.Equal(t, before, accountsRevision(t, b), "the same groups do not make the nodes reload the accounts")
 
 	require.NoError(t, a.Accounts().SetRole(t.Context(), access.Operator, "grace", "rd", access.CanRead))
 	credentials = append(credentials, i.bearer(inGroups(5)))
@@ -93,6 +94,112 @@ func groupsGiveRoles(t *testing.T, i *issuer, a, b *servertest.Server) {
 	i.logIn(a, nil, inGroups(0, "admins")).Want(http.StatusSeeOther)
 	b.Get("/admin/users", cookie...).Want(http.StatusOK)
 	assert.Equal(t, `"none","projects":{"rd":"reader"}`, rolesOf(t, b, credentials[3]...), "a token has no more than its own groups give")
+}
+
+func TestAnOlderTokenNeverRestoresARole(t *testing.T) {
+	i := startIssuer(t)
+	options, now := i.groupOptions(), time.Now().Unix()
+	type token struct {
+		age    int64 // in seconds
+		groups []string
+	}
+	admin, staff, both := []string{"admins"}, []string{"staff"}, []string{"admins", "staff"}
+	cases := map[string]struct {
+		tokens []token // in the order in which they are sent
+		want   string
+	}{
+		"never-had":    {[]token{{100, nil}, {10, nil}, {50, admin}}, noRoles},
+		"first":        {[]token{{10, nil}, {50, admin}}, noRoles},
+		"other-role":   {[]token{{100, staff}, {10, staff}, {50, both}}, readerOnly},
+		"lost":         {[]token{{100, admin}, {80, nil}, {10, nil}, {50, admin}}, noRoles},
+		"tie":          {[]token{{10, staff}, {10, both}}, readerOnly},
+		"tie-reversed": {[]token{{10, both}, {10, staff}, {10, both}}, readerOnly},
+		"clock-ahead":  {[]token{{-10, nil}, {-100, nil}, {-50, admin}}, noRoles},
+	}
+	// The last token of each case goes to the server that other returns.
+	run := func(t *testing.T, s *servertest.Server, other func() *servertest.Server) {
+		for name, c := range cases {
+			var sent [][]string
+			for _, token := range c.tokens {
+				sent = append(sent, i.bearer(fields{"sub": name, "preferred_username": name, "iat": now - token.age, "groups": token.groups}))
+			}
+			last := len(sent) - 1
+			for _, header := range sent[:last] {
+				require.Equal(t, name, nameOf(t, s, header...))
+			}
+			assert.Equal(t, c.want, rolesOf(t, other(), sent[last]...), name)
+			apiToken, err := s.Accounts().AddToken(t.Context(), access.Operator, name, "", 0)
+			require.NoError(t, err)
+			assert.Equal(t, c.want, rolesOf(t, s, "Authorization", "Bearer "+apiToken), name)
+
+			node := other()
+			before := s.Ops.Store().SettingsRevision("")
+			for _, header := range sent {
+				assert.NotContains(t, rolesOf(t, node, header...), "admin", name)
+				assert.NotContains(t, rolesOf(t, s, header...), "admin", name)
+			}
+			assert.Equal(t, before, s.Ops.Store().SettingsRevision(""), "%s: a token that was seen before writes nothing", name)
+
+			require.NoError(t, s.Accounts().RemoveUser(t.Context(), access.Operator, name))
+			assert.Equal(t, c.want, rolesOf(t, node, sent[last]...), "%s: after the user is removed and added again", name)
+		}
+	}
+	t.Run("across restarts", func(t *testing.T) {
+		s := servertest.StartWith(t, options)
+		run(t, s, func() *servertest.Server {
+			s.Restart(options)
+			return s
+		})
+	})
+	t.Run("across nodes", func(t *testing.T) {
+		a, b := startNodes(t, options)
+		run(t, a, func() *servertest.Server { return b })
+	})
+}
+
+func TestAnOlderLoginDoesNotRestoreARole(t *testing.T) {
+	i := startIssuer(t)
+	s := servertest.StartWith(t, i.groupOptions())
+	i.logIn(s, nil, inGroups(9)).Want(http.StatusSeeOther)
+	i.logIn(s, nil, inGroups(1)).Want(http.StatusSeeOther)
+	cookie := cookiesOf(i.logIn(s, nil, inGroups(5, "admins")).Want(http.StatusSeeOther))
+	assert.Equal(t, noRoles, rolesOf(t, s, "Cookie", cookie))
+}
+
+func TestGroupRulesNeedTokensThatCanBeOrdered(t *testing.T) {
+	i := startIssuer(t)
+	withRules, withoutRules := servertest.StartWith(t, i.groupOptions()), servertest.StartWith(t, i.options())
+	for _, claims := range []fields{{"iat": nil, "groups": "admins"}, inGroups(-6, "admins"), inGroups(-365*24*60, "admins")} {
+		refused := withRules.Get(identityPath, i.bearer(claims)...).Want(http.StatusUnauthorized)
+		assert.Regexp(t, "iat.*--oidc-group-role", refused.Body)
+		assert.Contains(t, i.logIn(withRules, nil, claims).Body, "--oidc-group-role")
+		assert.Equal(t, "grace", nameOf(t, withoutRules, i.bearer(claims)...))
+	}
+	assert.Empty(t, withoutRules.Ops.Store().SettingsRevision("oidc-groups"), "without rules, no groups are stored")
+	assert.Equal(t, readerOnly, rolesOf(t, withRules, i.bearer(inGroups(0, "staff"))...), "a token from the future does not block later ones")
+}
+
+func TestANewRuleAppliesToATokenThatWasSeenBefore(t *testing.T) {
+	i := startIssuer(t)
+	options, token := i.groupOptions(), i.bearer(inGroups(0, "guests"))
+	s := servertest.StartWith(t, options)
+	assert.Equal(t, noRoles, rolesOf(t, s, token...))
+	options.Access.GroupRoles = []string{"guests=reader"}
+	s.Restart(options)
+	assert.Equal(t, readerOnly, rolesOf(t, s, token...))
+}
+
+func TestARuleForAMissingProjectIsLoggedAtStartUp(t *testing.T) {
+	i := startIssuer(t)
+	options, log := i.groupOptions(), new(logBuffer)
+	options.Logger = log.logger()
+	options.Access.GroupRoles = []string{"admins=admin", "staff=main:reader", "staff=rd:writer"}
+	s := servertest.StartWith(t, options)
+	const warning = "names a project that does not exist"
+	assert.Regexp(t, `level=WARN .*`+warning+`.* rule="staff=rd:writer" project=rd`, log.String())
+	s.AddProject("rd", catalog.ProjectSettings{})
+	s.Restart(options)
+	assert.Equal(t, 1, strings.Count(log.String(), warning))
 }
 
 func TestARuleThatIsRemovedEndsItsRole(t *testing.T) {
@@ -111,16 +218,19 @@ func TestTheClaimForGroupsMayBeAPath(t *testing.T) {
 	i := startIssuer(t)
 	options, staff := i.groupOptions(), []string{"staff"}
 	s := servertest.StartWith(t, options)
+	issued := time.Now().Unix() - 60
 	for claim, claims := range map[string]fields{
 		"roles":                         {"roles": "staff"},
 		"realm_access.roles":            {"realm_access": fields{"roles": staff}},
 		"resource_access.my.tool.roles": {"resource_access": fields{"my": 1, "my.tool": fields{"roles": staff}}},
 		"https://example.org/groups":    {"https://example.org/groups": staff},
 	} {
-		options.Access.GroupsClaim, claims["groups"] = claim, []string{"admins"}
+		issued += 2 // so that each token is newer than the one before
+		claims["iat"], claims["groups"] = issued, []string{"admins"}
+		options.Access.GroupsClaim = claim
 		s.Restart(options)
 		assert.Equal(t, readerOnly, rolesOf(t, s, i.bearer(claims)...), claim)
-		assert.Equal(t, noRoles, rolesOf(t, s, i.bearer(fields{claim: fields{"staff": 1}})...), claim)
+		assert.Equal(t, noRoles, rolesOf(t, s, i.bearer(fields{"iat": issued + 1, claim: fields{"staff": 1}})...), claim)
 	}
 }
 
