@@ -9,7 +9,7 @@ import (
 var (
 	// ErrNotFound means that there is no such record, or none that the view may see.
 	ErrNotFound = engine.ErrNotFound
-	// ErrInvalid means that a triple, a record or a setting cannot be stored as it is given.
+	// ErrInvalid means that a triple, a record, a setting or a query cannot be used as it is given.
 	ErrInvalid = engine.ErrInvalid
 	// ErrBadCursor means that a page's cursor does not come from a result of this store.
 	ErrBadCursor = fault.Sentinel("store: bad cursor", fault.BadPageLink)

@@ -19,6 +19,9 @@ func (v *View) Find(ctx context.Context, q query.Query, page query.Page) (*query
 			return nil, fmt.Errorf("%w: a sort key has no property", ErrInvalid)
 		}
 	}
+	if err := validateCondition(q.Where); err != nil {
+		return nil, err
+	}
 	result, err := v.view.Query().Find(ctx, v.scope, q, page)
 	if err == nil && page.Limit > 0 {
 		v.view.Preload(result.Hits)
@@ -28,5 +31,39 @@ func (v *View) Find(ctx context.Context, q query.Query, page query.Page) (*query
 
 // Count returns the number of records that meet a condition, or of all for nil.
 func (v *View) Count(ctx context.Context, where query.Condition) (int, error) {
+	if err := validateCondition(where); err != nil {
+		return 0, err
+	}
 	return v.view.Query().Count(ctx, v.scope, where)
+}
+
+// validateCondition refuses what the type query.Condition allows but has no meaning: an
+// unknown operator, or another type than those of package query, such as a pointer to one.
+func validateCondition(condition query.Condition) error {
+	var operands []query.Condition
+	switch c := condition.(type) {
+	case nil, query.Between, query.Match, query.Has, query.Is:
+	case query.Compare:
+		if c.Operator > query.GreaterOrEqual {
+			return fmt.Errorf("%w: %d is no operator", ErrInvalid, c.Operator)
+		}
+	case query.And:
+		operands = c
+	case query.Or:
+		operands = c
+	case query.Not:
+		return validateCondition(c.Condition)
+	case query.Nested:
+		return validateCondition(c.Where)
+	case query.Inverse:
+		return validateCondition(c.Where)
+	default:
+		return fmt.Errorf("%w: a %T is no condition", ErrInvalid, c)
+	}
+	for _, operand := range operands {
+		if err := validateCondition(operand); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -13,7 +13,8 @@ type Page struct {
 	Sample bool
 }
 
-// A Cursor is a position in an ordered result. The zero Cursor is the start.
+// A Cursor is a position in an ordered result. The zero Cursor is the start, and
+// Cursor{Backward: true} is the end.
 //
 // Records are ordered as they were at the version AsOf, and newer ones as they were created. So
 // paging through a result returns no record twice, and misses none that matches throughout, even if

@@ -30,7 +30,8 @@ type Query struct {
 }
 
 // A Condition is true or false of a resource. It is one of And, Or, Not,
-// Compare, Between, Match, Has, Nested, Inverse and Is.
+// Compare, Between, Match, Has, Nested, Inverse and Is, as a value and not a pointer.
+// A nil Condition is true of everything.
 type Condition interface{ condition() }
 
 // And is true if all of its conditions are, and so when it is empty.

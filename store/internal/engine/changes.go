@@ -12,6 +12,7 @@ import (
 	"go.etcd.io/bbolt"
 
 	"oslcd/internal/base/codec"
+	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/store/internal/eval"
 	"oslcd/store/record"
@@ -170,6 +171,7 @@ func (db *DB) Wait(ctx context.Context, version uint64) (uint64, error) {
 		select {
 		case <-next:
 		case <-db.lifetime.Done():
+			return version, fault.Closed
 		case <-ctx.Done():
 			return version, ctx.Err()
 		}

@@ -158,3 +158,17 @@ func TestAReadWhoseGoroutineExitsEndsItsTransaction(t *testing.T) {
 		t.Fatal("the transaction is still open")
 	}
 }
+
+func TestWaitEndsAsSoonAsClosingBegins(t *testing.T) {
+	db := openTest(t, t.TempDir(), neverIndexing)
+	closed := make(chan error, 1)
+	require.NoError(t, db.exclusively(t.Context(), func() error { // a long write, which Close waits for
+		go func() { closed <- db.Close() }()
+		ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second)
+		defer cancel()
+		_, err := db.Wait(ctx, 0)
+		assert.ErrorIs(t, err, fault.Closed)
+		return nil
+	}))
+	require.NoError(t, <-closed)
+}

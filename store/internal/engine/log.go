@@ -15,12 +15,19 @@ import (
 
 func versionKey(version uint64) []byte { return binary.BigEndian.AppendUint64(nil, version) }
 
-// change returns an entry of the log. A creation lists no triples. Inside a Tx, that Tx's
-// own changes are not there yet.
+// change returns an entry of the log. A creation lists no triples.
 func (v *View) change(version uint64) (*record.Change, error) { return v.readChange(version, true) }
 
+// logEntry returns a stored entry of the log or, in a Tx, one of its own. It returns nil if there is none.
+func (v *View) logEntry(version uint64) []byte {
+	if v.pending != nil && version > v.committed && version-v.committed <= uint64(len(v.pending.writes)) {
+		return v.pending.writes[version-v.committed-1].entry
+	}
+	return v.tx.Bucket(logBucket).Get(versionKey(version))
+}
+
 func (v *View) readChange(version uint64, withTriples bool) (*record.Change, error) {
-	entry := v.tx.Bucket(logBucket).Get(versionKey(version))
+	entry := v.logEntry(version)
 	if len(entry) < 5 {
 		return nil, fmt.Errorf("the change log lacks version %d", version)
 	}

@@ -14,6 +14,9 @@ import (
 // Restore atomically replaces the store's content by a backup, which it checks first. Unless force
 // is set, the store must be empty.
 func (db *DB) Restore(ctx context.Context, backup io.Reader, force bool) error {
+	if db.lifetime.Err() != nil {
+		return fault.Closed // the directory is no longer locked
+	}
 	if err := db.checkReplaceable(force); err != nil {
 		return err
 	}

@@ -17,7 +17,7 @@ func (v *View) Setting(kind, key string) []byte {
 	stored := settingKey(kind, key)
 	if v.pending != nil {
 		if value, ok := v.pending.settings[stored]; ok {
-			return value
+			return bytes.Clone(value)
 		}
 	}
 	return bytes.Clone(v.tx.Bucket(settingsBucket).Get([]byte(stored)))

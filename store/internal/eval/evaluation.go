@@ -179,7 +179,7 @@ func (e *evaluation) inProjects() set {
 	for number := range e.segments() {
 		segment := e.Segment(number)
 		for project, postings := range segment.Scan([]byte{byte(index.Headers), byte(index.Project)}, nil) {
-			if e.scope.Has(string(project)) {
+			if e.scope.hasIndexed(project) {
 				postings.AddTo(segmentWords(s, segment))
 			}
 		}

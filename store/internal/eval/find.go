@@ -11,7 +11,9 @@ import (
 // Find evaluates a query. It stops with ctx's error soon after ctx ends.
 func (v *Evaluator) Find(ctx context.Context, scope Scope, q query.Query, page query.Page) (*query.Result, error) {
 	f := compileQuery(q)
-	if page.SkipTotal && len(q.Search) == 0 && len(q.OrderBy) == 0 {
+	// No result is longer than this, and sums of Skip and Limit must not overflow.
+	page.Skip, page.Limit = min(page.Skip, int(v.Last)+1), min(page.Limit, int(v.Last)+1)
+	if page.SkipTotal && !page.Sample && len(q.Search) == 0 && len(q.OrderBy) == 0 {
 		return v.findFirst(ctx, scope, f, page)
 	}
 	e := v.evaluate(ctx, scope)
@@ -39,7 +41,7 @@ func (v *Evaluator) Find(ctx context.Context, scope Scope, q query.Query, page q
 
 // findFirst reads only as much of the index as a page in order of creation needs.
 func (v *Evaluator) findFirst(ctx context.Context, scope Scope, f filter, page query.Page) (*query.Result, error) {
-	first := page.From.Anchor + 1
+	first := min(page.From.Anchor, v.Last) + 1
 	if page.From.Backward {
 		first = page.From.Anchor - 1 // which for 0 is the greatest number
 	}

@@ -31,7 +31,7 @@ type sorter struct {
 // order returns the first need matches from a cursor on, in the cursor's direction.
 func (e *evaluation) order(matches set, total int, search *search, keys []query.SortKey, from query.Cursor, need int) []query.Hit {
 	if from.Anchor == 0 {
-		from = query.Cursor{AsOf: e.Head}
+		from.AsOf = e.Head
 	} else if header, err := e.Packed(from.Anchor).Header(); err != nil || from.AsOf > e.Head || !e.scope.Sees(header.Project, header.IRI) {
 		e.fail(fault.BadPageLink)
 	}
@@ -72,8 +72,11 @@ func (e *evaluation) order(matches set, total int, search *search, keys []query.
 }
 
 func inOrderOfCreation(matches set, from query.Cursor, need int) []query.Hit {
-	hits := make([]query.Hit, 0, need)
-	for id := uint(from.Anchor); len(hits) < need; {
+	hits, id := make([]query.Hit, 0, need), uint(from.Anchor)
+	if from.Backward && id == 0 {
+		id = matches.Len()
+	}
+	for len(hits) < need {
 		var ok bool
 		if from.Backward {
 			id, ok = matches.PreviousSet(id - 1)

@@ -1,12 +1,14 @@
 package eval
 
 import (
+	"bytes"
 	"context"
 	"slices"
 
 	"github.com/bits-and-blooms/bitset"
 
 	"oslcd/rdf"
+	"oslcd/store/internal/index"
 )
 
 // A Scope is the records that a query may see. The zero Scope sees nothing.
@@ -21,6 +23,14 @@ var Everything = Scope{All: true}
 
 // Has reports whether the scope includes all of a project.
 func (s Scope) Has(project string) bool { return s.All || slices.Contains(s.Projects, project) }
+
+// hasIndexed is Has for a project's name as the index holds it, which may be truncated.
+func (s Scope) hasIndexed(project []byte) bool {
+	if s.All || !index.IsTruncated(project) {
+		return s.Has(string(project))
+	}
+	return slices.ContainsFunc(s.Projects, func(name string) bool { return bytes.Equal(index.Indexed([]byte(name)), project) })
+}
 
 // Sees reports whether the scope includes a record of a project.
 func (s Scope) Sees(project string, iri rdf.IRI) bool { return s.Has(project) || s.Also.Has(iri) }
