@@ -5,12 +5,10 @@ import (
 	"context"
 	"log/slog"
 	"net/netip"
-	"net/url"
 	"slices"
 
 	"oslcd/internal/app/accounts"
 	"oslcd/internal/base/baseurl"
-	"oslcd/internal/base/fault"
 	"oslcd/server/internal/signin"
 )
 
@@ -78,32 +76,30 @@ func (a Access) provider(users *accounts.Service) (*signin.Provider, error) {
 	return signin.NewProvider(settings)
 }
 
-// guard sets up the handler's gate.
-func (h *handler) guard(options Options) (err error) {
+// setUpGate creates the gate, which authenticates requests.
+func (h *handler) setUpGate(options Options) (err error) {
 	access, users := options.Access, h.settings.Accounts
 	listed := make([]string, len(access.FriendOrigins))
 	for i, origin := range access.FriendOrigins {
-		if listed[i], err = accounts.ParseOrigin(origin); err != nil {
+		listed[i], err = accounts.ParseOrigin(origin)
+		if err != nil {
 			return err
 		}
 	}
 	h.settings.FriendOrigins = func() []string {
-		approved, _ := users.FriendOrigins() // a store that cannot be read has no friends
+		approved, _ := users.FriendOrigins() // none, if the store cannot be read
 		return slices.Concat(listed, approved)
 	}
-	settings := signin.Settings{OpenWithoutUsers: access.OpenWithoutUsers, FriendOrigins: listed, TrustedProxies: access.TrustedProxies, PlainOAuth: access.AllowPlainOAuth}
-	if settings.Provider, err = access.provider(users); err != nil {
-		return err
-	}
-	if base, err := url.Parse(options.BaseURL); err == nil && options.BaseURL != "" && !baseurl.IsLoopbackHost(base.Host) {
-		settings.PublicBaseURL = options.BaseURL
-	}
-	hasUsers, err := users.MayHaveUsers()
+	h.issuer, err = access.provider(users)
 	if err != nil {
 		return err
 	}
-	if settings.PublicBaseURL != "" && !hasUsers && settings.Provider == nil && !access.OpenWithoutUsers {
-		return fault.LoopbackOnly.With(options.BaseURL)
+	settings := signin.Settings{
+		OpenWithoutUsers: access.OpenWithoutUsers, FriendOrigins: listed, TrustedProxies: access.TrustedProxies,
+		PlainOAuth: access.AllowPlainOAuth, Provider: h.issuer,
+	}
+	if baseurl.IsPublic(options.BaseURL) {
+		settings.PublicBaseURL = options.BaseURL
 	}
 	h.gate = signin.New(settings)
 	warnOfMissingProjects(users, h.settings.Log)

@@ -10,10 +10,10 @@ import (
 	"oslcd/server/internal/exchange"
 )
 
-// WatchRoutes returns the name of every route of a handler that New made. From
+// WatchRoutes returns the name of every route of a handler that Open made. From
 // then on it calls answered whenever one takes a request.
 func WatchRoutes(h http.Handler, answered func(x *exchange.Exchange, route string)) (routes []string) {
-	plain := h.(entrance).plain
+	plain := h.(*Server).handler
 	protocols := plain.protocols()
 	for _, p := range protocols {
 		for i, route := range p.Routes {

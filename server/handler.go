@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,24 +13,33 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/klauspost/compress/gzhttp"
+
+	"oslcd/internal/app/accounts"
 	"oslcd/internal/app/federation"
+	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/health"
+	"oslcd/server/internal/oslc/querylang"
 	"oslcd/server/internal/signin"
+	"oslcd/store"
 )
 
 // A handler does what every request needs before and after its protocol.
 type handler struct {
-	settings *exchange.Settings
-	router   *router
-	gate     *signin.Gate
-	metrics  *health.Metrics
-	ids      *requestIDs
-	remotes  *federation.Client
-	site     *baseurl.Base            // nil to go by the request's host
-	lastHost atomic.Pointer[hostSite] // which is nearly always the next one's too
+	settings    *exchange.Settings
+	router      *router
+	gate        *signin.Gate
+	metrics     *health.Metrics
+	ids         *requestIDs
+	remotes     *federation.Client
+	issuer      *signin.Provider         // nil without OpenID Connect
+	compressing http.Handler             // respond, with gzip
+	closed      atomic.Bool              // every request gets 503
+	site        *baseurl.Base            // nil to go by the request's host
+	lastHost    atomic.Pointer[hostSite] // which is nearly always the next one's too
 }
 
 type hostSite struct {
@@ -45,7 +55,61 @@ var (
 	nosniffHeader = []string{"nosniff"}
 )
 
+func newHandler(s *store.Store, options Options) (*handler, error) {
+	limits, defaults := options.Limits, DefaultLimits()
+	h := &handler{ids: newRequestIDs(), remotes: federation.NewClient(federation.DefaultLimits()), settings: &exchange.Settings{
+		Ops:            resource.New(s, cmp.Or(limits.QueryTime, defaults.QueryTime)),
+		Log:            cmp.Or(options.Logger, slog.Default()),
+		RequireIfMatch: !options.AllowBlindUpdates,
+		MaxBody:        cmp.Or(limits.BodyBytes, defaults.BodyBytes),
+		MaxNesting:     cmp.Or(limits.BodyNesting, defaults.BodyNesting),
+		QueryLimits:    querylang.Limits{Bytes: limits.QueryBytes, Terms: limits.QueryTerms, Depth: limits.QueryNesting},
+	}}
+	h.settings.Load = exchange.NewLoad(cmp.Or(limits.Requests, defaults.Requests), h.settings.MaxBody)
+	h.metrics = health.NewMetrics(h.settings, options.PublicMetrics)
+	h.settings.Accounts = accounts.New(h.settings.Ops)
+	if options.BaseURL != "" {
+		var err error
+		h.site, err = baseurl.Parse(options.BaseURL)
+		if err != nil {
+			return nil, err
+		}
+	}
+	if err := h.setUpGate(options); err != nil {
+		return nil, err
+	}
+	h.router = newRouter(h.protocols())
+	for _, protocol := range h.router.protocols {
+		if protocol.Announce != nil {
+			h.settings.Announcers = append(h.settings.Announcers, protocol.Announce)
+		}
+	}
+	compress, err := gzhttp.NewWrapper(gzhttp.EnableZstd(false), gzhttp.SuffixETag(exchange.GzipSuffix))
+	if err != nil {
+		return nil, err
+	}
+	h.compressing = compress(http.HandlerFunc(h.respond))
+	return h, nil
+}
+
+// closeClients stops the goroutines of the clients that call other servers. No request may be under way.
+func (h *handler) closeClients() {
+	h.remotes.Close()
+	if h.issuer != nil {
+		h.issuer.Close()
+	}
+}
+
+// ServeHTTP bypasses the compression wrapper, and its cost, for a client that accepts no encoding.
 func (h *handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if len(r.Header["Accept-Encoding"]) > 0 {
+		h.compressing.ServeHTTP(w, r)
+	} else {
+		h.respond(w, r)
+	}
+}
+
+func (h *handler) respond(w http.ResponseWriter, r *http.Request) {
 	began := time.Now()
 	header := w.Header()
 	header["Vary"], header["Cache-Control"], header["X-Content-Type-Options"] = varyHeader, cacheHeader, nosniffHeader
@@ -77,6 +141,9 @@ func (h *handler) serve(x *exchange.Exchange) (protocol *exchange.Protocol, err 
 	}()
 	if err := h.locate(x); err != nil {
 		return nil, err
+	}
+	if h.closed.Load() {
+		return nil, fault.Closed
 	}
 	if h.metrics.IsProbe(x) {
 		return h.router.dispatch(x)

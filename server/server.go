@@ -1,142 +1,126 @@
 // Package server serves a store over HTTP, in every protocol that oslcd speaks.
+//
+// [Open] returns a [Server], which is an http.Handler. Its other methods do what the
+// oslcd commands of the same names do, under the same rules: [Server.Import],
+// [Server.AddProject], [Server.AddShapes], [Server.AddUser] and [Server.AddToken].
+// They act with an administrator's rights, may be called while requests are served,
+// and take effect at once.
 package server
 
 import (
-	"cmp"
-	"log/slog"
+	"context"
+	"errors"
 	"net/http"
-	"time"
+	"sync"
 
-	"github.com/klauspost/compress/gzhttp"
-
-	"oslcd/internal/app/accounts"
-	"oslcd/internal/app/federation"
-	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
-	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/health"
-	"oslcd/server/internal/jsonapi"
-	"oslcd/server/internal/linkeddata"
-	"oslcd/server/internal/oslc/cm1"
-	"oslcd/server/internal/oslc/core"
-	"oslcd/server/internal/oslc/querylang"
-	"oslcd/server/internal/oslc/rm1"
-	v1 "oslcd/server/internal/oslc/v1"
-	"oslcd/server/internal/web"
-	"oslcd/server/internal/web/admin"
-	"oslcd/server/internal/web/dialog"
-	"oslcd/server/internal/web/preview"
-	"oslcd/server/internal/web/upload"
+	"oslcd/internal/base/fault"
 	"oslcd/store"
 )
 
-// Options adjust New. The zero value is the usual one.
-type Options struct {
-	// BaseURL is the URL that clients reach the server by, which may have a path.
-	// Requests are understood with that path or without it. If BaseURL is empty,
-	// each request's own scheme and host are used.
-	BaseURL string
-	// Logger gets a record of each request. nil means slog.Default().
-	Logger *slog.Logger
-	// AllowBlindUpdates lets an OSLC Core client PUT without If-Match.
-	AllowBlindUpdates bool
-	// Limits bound what requests may ask.
-	Limits Limits
-	// Access says who gets in.
-	Access Access
-	// PublicMetrics lets anybody read /metrics, and not only a reader of the whole server.
-	PublicMetrics bool
+// A Server is the http.Handler that serves one store. It does not listen: give it to
+// an http.Server, with DisableGeneralOptionsHandler set so that OPTIONS * reaches it.
+// It is safe for concurrent use.
+type Server struct {
+	handler      *handler
+	calls        *callTracker
+	closeClients func()
 }
 
-// Limits bound what requests may ask. A zero field means the default.
-type Limits struct {
-	BodyBytes    int64
-	BodyNesting  int
-	QueryBytes   int // in one parameter
-	QueryTerms   int // terms or values
-	QueryNesting int
-	QueryTime    time.Duration // of evaluation
-	Requests     int           // that are worked on at once; one that waits for its client does not count
-}
-
-// DefaultLimits returns the limits that hold unless others are set.
-func DefaultLimits() Limits {
-	return Limits{
-		BodyBytes: 16 << 20, BodyNesting: 64,
-		QueryBytes: 64 << 10, QueryTerms: 1000, QueryNesting: 8, QueryTime: resource.DefaultQueryTimeout,
-		Requests: 1024,
-	}
-}
-
-// protocols lists the protocols in the order in which they may claim a request.
-func (h *handler) protocols() []exchange.Protocol {
-	return []exchange.Protocol{
-		h.metrics.Protocol(),
-		jsonapi.Protocol(),
-		h.gate.Protocol(),
-		linkeddata.Protocol(),
-		admin.Protocol(h.remotes),
-		preview.Protocol(),
-		dialog.Protocol(),
-		upload.Protocol(),
-		core.CSVProtocol(),
-		core.WithResourceTags(web.Protocol()),
-		cm1.Protocol(),
-		rm1.Protocol(),
-		v1.TellingErrors(core.Protocol()),
-	}
-}
-
-// New returns the handler that serves a store. The store must stay open for as
-// long as it is used. While it has no users, the handler answers its own machine
-// only, and New refuses a BaseURL that is not on loopback; see Access.
+// Open returns a server for a store. Close the server before the store.
 //
-// Set DisableGeneralOptionsHandler on the http.Server, so that OPTIONS * gets here.
-func New(s *store.Store, options Options) (http.Handler, error) {
-	limits, usual := options.Limits, DefaultLimits()
-	h := &handler{ids: newRequestIDs(), remotes: federation.NewClient(federation.DefaultLimits()), settings: &exchange.Settings{
-		Ops:            resource.New(s, cmp.Or(limits.QueryTime, usual.QueryTime)),
-		Log:            cmp.Or(options.Logger, slog.Default()),
-		RequireIfMatch: !options.AllowBlindUpdates,
-		MaxBody:        cmp.Or(limits.BodyBytes, usual.BodyBytes),
-		MaxNesting:     cmp.Or(limits.BodyNesting, usual.BodyNesting),
-		QueryLimits:    querylang.Limits{Bytes: limits.QueryBytes, Terms: limits.QueryTerms, Depth: limits.QueryNesting},
-	}}
-	h.settings.Load = exchange.NewLoad(cmp.Or(limits.Requests, usual.Requests), h.settings.MaxBody)
-	h.metrics = health.NewMetrics(h.settings, options.PublicMetrics)
-	h.settings.Accounts = accounts.New(h.settings.Ops)
-	if options.BaseURL != "" {
-		var err error
-		if h.site, err = baseurl.Parse(options.BaseURL); err != nil {
-			return nil, err
-		}
-	}
-	if err := h.guard(options); err != nil {
-		return nil, err
-	}
-	h.router = newRouter(h.protocols())
-	for _, protocol := range h.router.protocols {
-		if protocol.Announce != nil {
-			h.settings.Announcers = append(h.settings.Announcers, protocol.Announce)
-		}
-	}
-	compress, err := gzhttp.NewWrapper(gzhttp.EnableZstd(false), gzhttp.SuffixETag(exchange.GzipSuffix))
+// Until the store has a user, the server lets clients on its own machine do everything,
+// and refuses all others. If BaseURL is not on loopback, it refuses every client until
+// then. [Access] has the exceptions.
+func Open(s *store.Store, options Options) (*Server, error) {
+	h, err := newHandler(s, options)
 	if err != nil {
 		return nil, err
 	}
-	return entrance{h, compress(h)}, nil
+	return &Server{handler: h, calls: newCallTracker(), closeClients: sync.OnceFunc(h.closeClients)}, nil
 }
 
-// An entrance spares a client that takes no compression the cost of offering it.
-type entrance struct {
-	plain      *handler
-	compressed http.Handler
-}
-
-func (e entrance) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	if len(r.Header["Accept-Encoding"]) > 0 {
-		e.compressed.ServeHTTP(w, r)
-	} else {
-		e.plain.ServeHTTP(w, r)
+// New is like [Open], but returns only a handler, which cannot be closed. The store
+// must stay open for as long as the handler is used. Since the handler has no method
+// to add the first user, New refuses a BaseURL that is not on loopback while the
+// store has none; see [Access].
+func New(s *store.Store, options Options) (http.Handler, error) {
+	h, err := newHandler(s, options)
+	if err != nil {
+		return nil, err
 	}
+	hasUsers, err := h.settings.Accounts.MayHaveUsers()
+	if err != nil {
+		return nil, err
+	}
+	if baseurl.IsPublic(options.BaseURL) && !hasUsers && h.issuer == nil && !options.Access.OpenWithoutUsers {
+		return nil, fault.LoopbackOnly.With(options.BaseURL)
+	}
+	return h, nil
+}
+
+// ServeHTTP answers a request. Once Close or Shutdown has been called, it answers 503.
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	c := &call{response: w}
+	if needsOwnContext(w, r) {
+		ctx, cancel := context.WithCancel(r.Context())
+		defer cancel()
+		c.cancel = cancel
+		r = r.WithContext(ctx)
+	}
+	if s.calls.add(c) {
+		defer s.calls.remove(c)
+	}
+	s.handler.ServeHTTP(w, r)
+}
+
+// Close stops the server at once. From then on requests get 503, and the methods that
+// change data return [ErrClosed]. It cancels the requests and method calls under way,
+// waits for them to return, and stops the goroutines that the server started. It cannot
+// interrupt a Read of a [File]'s content, or of a request whose ResponseWriter does not
+// support the deadlines of http.ResponseController.
+//
+// Close does not close the store. It may be called more than once, and returns nil.
+func (s *Server) Close() error {
+	s.refuseNewCalls()
+	s.calls.cancelAndWait()
+	s.closeClients()
+	return nil
+}
+
+// Shutdown is like [Server.Close], but lets the requests and method calls under way
+// finish. If ctx ends first, it cancels them as Close does, and returns ctx's error.
+// Either way the server is closed when it returns.
+func (s *Server) Shutdown(ctx context.Context) error {
+	s.refuseNewCalls()
+	waitErr := s.calls.wait(ctx)
+	if err := s.Close(); err != nil {
+		return err
+	}
+	return waitErr
+}
+
+func (s *Server) refuseNewCalls() {
+	s.handler.closed.Store(true) // first, so that every request that is not tracked is refused
+	s.calls.close()
+}
+
+// do runs the work of a method: not after Close, and under a context that Close cancels.
+func (s *Server) do(ctx context.Context, work func(context.Context) error) error {
+	workCtx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	c := &call{cancel: cancel}
+	if !s.calls.add(c) {
+		return ErrClosed
+	}
+	defer s.calls.remove(c)
+
+	err := s.handler.settings.Ops.CatchUp(workCtx)
+	if err == nil {
+		err = work(workCtx)
+	}
+	if errors.Is(err, context.Canceled) && workCtx.Err() != nil && ctx.Err() == nil {
+		return ErrClosed
+	}
+	return publicError(err)
 }

@@ -46,17 +46,14 @@ func serviceOf(s *store.Store) *resource.Service {
 // request, it waits for as long as a new node needs to catch up.
 func (d *dataDirectory) operate(cmd *cobra.Command, work func(*resource.Service) error) error {
 	return d.use(nil, func(s *store.Store) error {
-		_, err := s.Sync(cmd.Context())
-		for errors.Is(err, store.ErrCatchingUp) && cmd.Context().Err() == nil {
-			_, err = s.Sync(cmd.Context())
-		}
-		if err != nil {
+		service := serviceOf(s)
+		if err := service.CatchUp(cmd.Context()); err != nil {
 			return err
 		}
 		if unfinished := s.Status().Unfinished; unfinished != nil && d.held != nil { // Open has logged it otherwise
 			cmd.PrintErrln("warning:", unfinished)
 		}
-		return work(serviceOf(s))
+		return work(service)
 	})
 }
 

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -14,6 +15,10 @@ import (
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/spreadsheet"
 )
+
+const csvFormat = "csv"
+
+func isCSV(format string) bool { return strings.EqualFold(format, csvFormat) }
 
 func exportCommand(data *dataDirectory) *cobra.Command {
 	cmd := &cobra.Command{Use: "export", Short: "Write the whole graph, or resources as CSV, to standard output", Args: cobra.NoArgs}

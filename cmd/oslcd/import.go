@@ -13,7 +13,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
-	"oslcd/internal/format/rdfio"
+	"oslcd/internal/format/input"
 	"oslcd/internal/format/spreadsheet"
 )
 
@@ -23,7 +23,7 @@ func baseURLFlag(flags *pflag.FlagSet) *string {
 
 func importCommand(data *dataDirectory) *cobra.Command {
 	var options spreadsheet.Options
-	var input inputFlags
+	var fileFlags inputFlags
 	cmd := &cobra.Command{
 		Use: "import FILE…", Short: "Bring RDF files and spreadsheets into the graph, all or nothing", Args: cobra.MinimumNArgs(1),
 		Long: "Import reads RDF, CSV, TSV and xlsx files, or standard input for \"-\". Importing a file again updates what it made.\n\n" +
@@ -34,60 +34,55 @@ func importCommand(data *dataDirectory) *cobra.Command {
 			"  oslcd import requirements.xlsx --type requirement --map 'Shall statement=title' --dry-run",
 	}
 	flags := cmd.Flags()
-	input.add(flags)
-	flags.Lookup("format").Usage = "one of: " + rdfio.FormatNames() + ", " + sheetFormats + " (default: by the file's name)"
+	fileFlags.add(flags)
+	flags.Lookup("format").Usage = "one of: " + input.FormatNames() + " (default: by the file's name)"
 	flags.StringVar(&options.Project, "project", "", "the `key` of the only project to change (default: new resources go to \"main\")")
 	flags.StringVar(&options.Type, "type", "", "the `type` of rows, and of subjects that have none, such as requirement")
 	flags.BoolVar(&options.DryRun, "dry-run", false, "check and report everything, and write nothing")
 	readSheetFlags := sheetFlags(flags, &options)
 	baseURL := baseURLFlag(flags)
 	cmd.RunE = func(cmd *cobra.Command, names []string) (err error) {
-		options.Charset = input.charset
-		if options.Site, err = baseurl.Parse(*baseURL); err != nil {
+		options.Site, err = baseurl.Parse(*baseURL)
+		if err != nil {
 			return err
-		} else if err := readSheetFlags(); err != nil {
+		}
+		if err := readSheetFlags(); err != nil {
 			return err
 		}
 		if options.DryRun {
-			return data.orEmpty(func() error { return runImport(cmd, data, &input, names, options) })
+			return data.orEmpty(func() error { return runImport(cmd, data, &fileFlags, names, options) })
 		}
-		return runImport(cmd, data, &input, names, options)
+		return runImport(cmd, data, &fileFlags, names, options)
 	}
 	return cmd
 }
 
-func runImport(cmd *cobra.Command, data *dataDirectory, input *inputFlags, names []string, options spreadsheet.Options) error {
+func runImport(cmd *cobra.Command, data *dataDirectory, fileFlags *inputFlags, names []string, options spreadsheet.Options) error {
 	progress := newProgress(consoleOf(cmd))
 	defer progress.finish()
 	options.Progress = progress.stored
-	var sheets []spreadsheet.File
-	var documents []rdfio.Source
+	batch := input.NewBatch(options)
 	for _, name := range names {
-		if isSheet(name, input.format, options.Type != "") {
-			file, err := openInput(cmd, name, progress)
-			if err != nil {
-				return err
-			}
-			defer file.Close()
-			sheets = append(sheets, spreadsheet.File{Name: name, Content: file})
-			continue
-		}
-		file, err := input.open(cmd, name, progress)
+		opened, err := openInput(cmd, name)
 		if err != nil {
-			return withSheetFormats(name, input.format, err)
+			return err
 		}
-		defer file.Close()
-		documents = append(documents, rdfio.Source{Name: name, Format: file.syntax.String(), Quads: file.Reader, Base: file.ownBase})
+		defer opened.Close()
+		file := fileFlags.file(cmd, name, opened)
+		file.Content = progress.reading(opened, opened.Size)
+		if err := batch.Add(file); err != nil {
+			return err
+		}
 	}
-	if len(sheets) == 0 && len(options.Map) > 0 {
-		return fault.NothingToMap
+	if err := batch.Check(); err != nil {
+		return err
 	}
 	return data.operate(cmd, func(service *resource.Service) error {
-		result, err := spreadsheet.Import(cmd.Context(), service, access.Operator, sheets, documents, options)
+		result, err := batch.Import(cmd.Context(), service, access.Operator)
 		progress.finish()
 		if errors.Is(err, fault.OtherStore) {
 			flags := fault.UseFlags.With("--"+string(spreadsheet.IDPrefixSetting)+" TEXT", "--"+string(spreadsheet.OverwriteSetting))
-			if len(sheets) > 0 {
+			if batch.HasSpreadsheets() {
 				flags = flags.Because(fault.PrefixIsForRows)
 			}
 			err = errors.New(printable(explain(cmd, err) + " " + explain(cmd, flags)))
@@ -95,7 +90,7 @@ func runImport(cmd *cobra.Command, data *dataDirectory, input *inputFlags, names
 		if printErr := printSheets(cmd, result); err != nil || printErr != nil {
 			return errors.Join(err, printErr)
 		}
-		return printReport(cmd.OutOrStdout(), result, len(documents) > 0, options.DryRun)
+		return printReport(cmd.OutOrStdout(), result, batch.HasRDF(), options.DryRun)
 	})
 }
 
@@ -105,7 +100,7 @@ func printReport(out io.Writer, r *spreadsheet.Result, hasRDF, dryRun bool) erro
 		rows += len(s.Rows)
 	}
 	var read []string
-	var kept, restored, rehearsed string
+	var kept, restored, dryRunNote string
 	if len(r.Sheets) > 0 {
 		read = append(read, counted(rows, "row"))
 	}
@@ -130,9 +125,9 @@ func printReport(out io.Writer, r *spreadsheet.Result, hasRDF, dryRun bool) erro
 		restored += "The resources under " + base + " are this server's own, and were taken for them.\n"
 	}
 	if dryRun {
-		rehearsed = "dry run: nothing was written\n"
+		dryRunNote = "dry run: nothing was written\n"
 	}
 	_, err := fmt.Fprintf(out, "read %s: %s created, %d updated, %d unchanged%s\n%s%s",
-		strings.Join(read, " and "), counted(r.Created, "resource"), r.Updated, r.Unchanged, kept, restored, rehearsed)
+		strings.Join(read, " and "), counted(r.Created, "resource"), r.Updated, r.Unchanged, kept, restored, dryRunNote)
 	return err
 }

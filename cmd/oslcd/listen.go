@@ -12,6 +12,7 @@ import (
 
 	"oslcd/cmd/oslcd/internal/connlimit"
 	"oslcd/internal/app/accounts"
+	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
 	"oslcd/store"
 )
@@ -44,6 +45,24 @@ func parseNetworks(texts []string) (networks []netip.Prefix, err error) {
 	return networks, nil
 }
 
+// requiresSignIn reports whether the server has users, of its own or of an issuer.
+func (s *serving) requiresSignIn(st *store.Store) (bool, error) {
+	hasUsers, err := accounts.New(serviceOf(st)).MayHaveUsers()
+	return hasUsers || s.options.Access.OIDC.Issuer != "", err
+}
+
+// checkBaseURL refuses a public base URL if there are no users, since the server would then refuse every request.
+func (s *serving) checkBaseURL(st *store.Store) error {
+	if !baseurl.IsPublic(s.options.BaseURL) || s.options.Access.OpenWithoutUsers {
+		return nil
+	}
+	guarded, err := s.requiresSignIn(st)
+	if err == nil && !guarded {
+		return fault.LoopbackOnly.With(s.options.BaseURL)
+	}
+	return err
+}
+
 // listen opens the server's socket, unless that would lay a store without users
 // open to other machines. It also returns the scheme that is spoken there.
 func (s *serving) listen(ctx context.Context, st *store.Store) (listener net.Listener, scheme string, err error) {
@@ -55,14 +74,12 @@ func (s *serving) listen(ctx context.Context, st *store.Store) (listener net.Lis
 	if err != nil {
 		return nil, "", fmt.Errorf("%w; give --addr as host:port", err)
 	}
-	hasUsers, err := accounts.New(serviceOf(st)).MayHaveUsers()
+	guarded, err := s.requiresSignIn(st)
 	if err != nil {
 		return nil, "", err
 	}
-	access := s.options.Access
-	guarded := hasUsers || access.OIDC.Issuer != ""
 	switch {
-	case !guarded && access.OpenWithoutUsers:
+	case !guarded && s.options.Access.OpenWithoutUsers:
 		s.options.Logger.Warn("there are no users, so anybody who can reach the server may do everything")
 	case address.IP.IsLoopback():
 	case !guarded:

@@ -54,8 +54,9 @@ func TestHTTPSWithACertificateThatIsRenewed(t *testing.T) {
 	require.NoError(t, err)
 	defer st.Close()
 	require.NoError(t, accounts.New(serviceOf(st)).AddUser(t.Context(), access.Operator, accounts.NewUser{Name: "ada", Password: "secret"}))
-	handler, err := server.New(st, s.options)
+	handler, err := server.Open(st, s.options)
 	require.NoError(t, err)
+	defer handler.Close()
 	listener, scheme, err := s.listen(t.Context(), st)
 	require.NoError(t, err)
 	served := &http.Server{Handler: handler, ErrorLog: slog.NewLogLogger(slog.DiscardHandler, 0)}

@@ -20,7 +20,7 @@ func restoreCommand(data *dataDirectory) *cobra.Command {
 	}
 	force := cmd.Flags().Bool("force", false, "replace a store that holds data, or that is damaged")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		backup := &backupReader{open: func() (io.ReadCloser, error) { return openInput(cmd, args[0], nil) }}
+		backup := &backupReader{open: func() (io.ReadCloser, error) { return openDecompressed(cmd, args[0]) }}
 		defer backup.close()
 		// A mistyped name must not leave a new, empty store behind.
 		if data.mustExist() != nil {

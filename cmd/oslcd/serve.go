@@ -117,8 +117,12 @@ func (s *serving) logger() (*slog.Logger, error) {
 
 func (s *serving) serve(ctx context.Context, st *store.Store) error {
 	log := s.options.Logger
-	handler, err := server.New(st, s.options)
+	handler, err := server.Open(st, s.options)
 	if err != nil {
+		return err
+	}
+	defer handler.Close()
+	if err := s.checkBaseURL(st); err != nil {
 		return err
 	}
 	listener, scheme, err := s.listen(ctx, st)

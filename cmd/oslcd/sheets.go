@@ -2,11 +2,8 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
-	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -14,38 +11,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"oslcd/internal/base/fault"
-	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/spreadsheet"
 )
-
-const (
-	csvFormat    = "csv"
-	sheetFormats = csvFormat + ", tsv, xlsx"
-)
-
-func isCSV(format string) bool { return strings.EqualFold(format, csvFormat) }
-
-// isSheet reports whether a file is a spreadsheet; its content tells which kind.
-// Excel saves text with tabs as .txt, which counts if there is a type for its rows.
-// The kinds that cannot be read count too, since they get a better message so.
-func isSheet(name, format string, typed bool) bool {
-	if format != "" {
-		return slices.Contains(strings.Split(sheetFormats, ", "), strings.ToLower(format))
-	}
-	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
-	return slices.Contains([]string{".csv", ".tsv", ".tab", ".xlsx", ".xlsm", ".xls", ".ods"}, extension) || typed && extension == ".txt"
-}
-
-// withSheetFormats makes an error that lists the formats of RDF list those of spreadsheets too.
-func withSheetFormats(name, format string, err error) error {
-	switch all := rdfio.FormatNames() + ", " + sheetFormats; {
-	case errors.Is(err, fault.UnknownFileFormat):
-		return rdfio.InFile(name, fault.UnknownFileFormat.With(all))
-	case errors.Is(err, fault.NoSuchFormat):
-		return fault.NoSuchFormat.With(format, all)
-	}
-	return err
-}
 
 // sheetFlags adds the flags for spreadsheets, and returns the function that puts them into options.
 func sheetFlags(flags *pflag.FlagSet, options *spreadsheet.Options) (read func() error) {

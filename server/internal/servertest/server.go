@@ -39,6 +39,7 @@ type Server struct {
 	dir      string
 	postgres string
 	store    *store.Store
+	server   *server.Server
 	http     *httptest.Server
 }
 
@@ -91,9 +92,9 @@ func (s *Server) start(options server.Options) {
 	options.Access.OpenWithoutUsers = options.Access.OpenWithoutUsers || options.BaseURL != ""
 	s.store, err = store.Open(s.dir, store.Options{Logger: options.Logger, PostgresURL: s.postgres})
 	require.NoError(s.tb, err)
-	handler, err := server.New(s.store, options)
+	s.server, err = server.Open(s.store, options)
 	require.NoError(s.tb, err)
-	s.http = httptest.NewUnstartedServer(handler)
+	s.http = httptest.NewUnstartedServer(s.server)
 	s.http.Config.DisableGeneralOptionsHandler = true
 	s.http.Start()
 	s.URL, s.Ops = s.http.URL, resource.New(s.store, resource.DefaultQueryTimeout)
@@ -114,6 +115,7 @@ func (s *Server) DataFile() string { return filepath.Join(s.dir, "oslcd.db") }
 
 func (s *Server) stop() {
 	s.http.Close()
+	require.NoError(s.tb, s.server.Close())
 	require.NoError(s.tb, s.store.Check(context.Background()))
 	require.NoError(s.tb, s.store.Close())
 }

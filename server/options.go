@@ -1,0 +1,46 @@
+package server
+
+import (
+	"log/slog"
+	"time"
+
+	"oslcd/internal/app/resource"
+)
+
+// Options configure a server. The zero value gives the defaults.
+type Options struct {
+	// BaseURL is the URL that clients reach the server by, which may have a path.
+	// Requests are understood with that path or without it. If BaseURL is empty,
+	// each request's own scheme and host are used.
+	BaseURL string
+	// Logger gets a record of each request. nil means slog.Default().
+	Logger *slog.Logger
+	// AllowBlindUpdates lets an OSLC Core client PUT without If-Match.
+	AllowBlindUpdates bool
+	// Limits bound what requests may ask.
+	Limits Limits
+	// Access configures authentication and cross-origin access.
+	Access Access
+	// PublicMetrics lets anybody read /metrics, and not only a reader of the whole server.
+	PublicMetrics bool
+}
+
+// Limits bound what requests may ask. A zero field means the default.
+type Limits struct {
+	BodyBytes    int64         // the size of a request body
+	BodyNesting  int           // the depth of nesting in a request body
+	QueryBytes   int           // the size of one query parameter
+	QueryTerms   int           // the number of terms or values in a query
+	QueryNesting int           // the depth of nesting in a query
+	QueryTime    time.Duration // the time to evaluate a query
+	Requests     int           // the number processed at once; one that waits for its client does not count
+}
+
+// DefaultLimits returns the limits that hold unless others are set.
+func DefaultLimits() Limits {
+	return Limits{
+		BodyBytes: 16 << 20, BodyNesting: 64,
+		QueryBytes: 64 << 10, QueryTerms: 1000, QueryNesting: 8, QueryTime: resource.DefaultQueryTimeout,
+		Requests: 1024,
+	}
+}

@@ -1,0 +1,35 @@
+package server
+
+import (
+	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/jsonapi"
+	"oslcd/server/internal/linkeddata"
+	"oslcd/server/internal/oslc/cm1"
+	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/oslc/rm1"
+	v1 "oslcd/server/internal/oslc/v1"
+	"oslcd/server/internal/web"
+	"oslcd/server/internal/web/admin"
+	"oslcd/server/internal/web/dialog"
+	"oslcd/server/internal/web/preview"
+	"oslcd/server/internal/web/upload"
+)
+
+// protocols lists the protocols in the order in which they may claim a request.
+func (h *handler) protocols() []exchange.Protocol {
+	return []exchange.Protocol{
+		h.metrics.Protocol(),
+		jsonapi.Protocol(),
+		h.gate.Protocol(),
+		linkeddata.Protocol(),
+		admin.Protocol(h.remotes),
+		preview.Protocol(),
+		dialog.Protocol(),
+		upload.Protocol(),
+		core.CSVProtocol(),
+		core.WithResourceTags(web.Protocol()),
+		cm1.Protocol(),
+		rm1.Protocol(),
+		v1.TellingErrors(core.Protocol()),
+	}
+}
