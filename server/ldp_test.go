@@ -22,10 +22,10 @@ func typeLink(class rdf.IRI) string { return "<" + string(class) + `>; rel="type
 
 func TestLDPsHeadersComeWithEveryFormat(t *testing.T) {
 	s, _ := startItems(t)
-	containers := []string{itemList, "/projects/main/requirements", "/projects/main/releases", itemList + "/queries/open", itemLinks, "/resources/1/links/oslcd:child"}
+	containers := []string{itemList, "/projects/main/requirements", "/projects/main/releases", itemList + "/queries/open", itemLinks, "/resources/1/links/oslcd:child", "/trs/base"}
 	sources := []string{
 		"/resources/1", "/resources/3", "/resources/1/comments", "/resources/1/comments/1", "/resources/1/history", "/resources/1/compact",
-		"/catalog", "/catalog/cm", "/projects/main", itemList + "/shape",
+		"/catalog", "/catalog/cm", "/projects/main", itemList + "/shape", "/trs", "/trs/log/1",
 	}
 	for _, target := range slices.Concat(containers, sources) {
 		for _, accept := range []string{"", "*/*", axiosAccept, turtleType, "text/html, */*;q=0.8", "text/csv, */*;q=0.1"} {
@@ -145,9 +145,38 @@ func TestTheResponseInfoIsAboutTheRequestsURI(t *testing.T) {
 			}
 		}
 	}
-	for _, target := range []string{itemList, itemList + ".ttl", itemList + "?oslc.paging=true"} {
+	for _, target := range []string{itemList + ".ttl", itemList + "?oslc.paging=true"} {
 		assert.Equal(t, []string{s.URL + target}, subjects(s.Sending("Accept", turtleType).Form(target, "oslc.pageSize", "1")))
 	}
+}
+
+func TestAPostedQueryHasAResponseInfoElementOfItsOwn(t *testing.T) {
+	s, _ := startItems(t)
+	for _, list := range []string{itemList, itemList + "/queries/open"} {
+		r := s.Sending("Accept", "application/rdf+xml").Form(list, "oslc.pageSize", "1").Want(http.StatusOK)
+		page := s.URL + list + "?oslc.pageSize=1"
+		assert.Contains(t, r.Body, `<oslc:ResponseInfo rdf:about="`+page+`">`)
+		g := r.Graph()
+		assert.Equal(t, "Results: 2", g.Object(rdf.IRI(page).Term(), vocab.DCTitle).Value())
+		for _, property := range []rdf.IRI{vocab.OSLCTotalCount, vocab.OSLCNextPage} {
+			assert.NotZero(t, g.Object(rdf.IRI(page).Term(), property), property)
+			assert.Zero(t, g.Object(rdf.IRI(s.URL+list).Term(), property), property)
+		}
+	}
+}
+
+func TestAnOSLCParameterInAPostedFormSelectsCore(t *testing.T) {
+	s, _ := startItems(t)
+	for _, accept := range []string{"", "*/*", jsonType, "application/xml"} {
+		for _, parameter := range [][]string{{"oslc.pageSize", "1"}, {"oslc_properties", "dcterms:title"}, {"oslc.select", "dcterms:title", "oslc_cm.pageSize", "1"}} {
+			client := s.Sending("Accept", accept)
+			posted, got := client.Form(itemList, parameter...).Want(http.StatusOK), client.Get(servertest.With(itemList, parameter...))
+			assert.Equal(t, "2.0", posted.Header.Get("OSLC-Core-Version"), "%v as %q", parameter, accept)
+			assert.Equal(t, got.MediaType(), posted.MediaType())
+			assert.Equal(t, servertest.Values(got.Graph(), vocab.RDFSMember), servertest.Values(posted.Graph(), vocab.RDFSMember))
+		}
+	}
+	assert.Contains(t, s.Sending("Accept", jsonType).Form(itemList, "oslc_cm.pageSize", "1").Body, "oslc_cm:results")
 }
 
 func TestEveryAnswerInRDFNamesItsVersionOfCore(t *testing.T) {

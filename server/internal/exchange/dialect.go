@@ -54,7 +54,7 @@ func (x *Exchange) Dialect() Dialect {
 }
 
 func (x *Exchange) hasCoreParameter() bool {
-	return x.Request.URL.RawQuery != "" && slices.ContainsFunc(x.Parameters(), func(p Parameter) bool {
+	return x.HasParameters() && slices.ContainsFunc(x.Parameters(), func(p Parameter) bool {
 		return strings.HasPrefix(p.Name, "oslc.") || p.Name == "oslc_properties" || p.Name == "oslc_prefixes"
 	})
 }

@@ -72,20 +72,26 @@ func parseAccept(header string) (ranges []mediaRange) {
 	return ranges
 }
 
-// named is the specificity of a range that is the media type itself.
-const named = 3
+// How exactly a media range matches a media type, from least to most.
+const (
+	noMatch    = iota
+	anyType    // */*
+	anySubtype // such as text/*
+	plainAlias // text/plain for N-Triples, which many clients list without wanting RDF
+	exactType  // the media type itself
+)
 
-// specificity is 3, 2 or 1 if the range names a media type, its family or all, and else 0.
+// specificity returns how exactly the range matches a media type.
 func (r mediaRange) specificity(mediaType string) int {
 	switch {
 	case r.name == mediaType:
-		return named
+		return exactType
 	case r.name == "*/*":
-		return 1
+		return anyType
 	case strings.HasSuffix(r.name, "/*") && strings.HasPrefix(mediaType, r.name[:len(r.name)-1]):
-		return 2
+		return anySubtype
 	}
-	return 0
+	return noMatch
 }
 
 // A fit is how well a media type suits Accept. The zero one does not.
@@ -121,7 +127,7 @@ const nTriplesType, plainType = "application/n-triples", "text/plain"
 // labelOf returns the media type under which an offer is sent.
 func (x *Exchange) labelOf(offer string) string {
 	if offer == nTriplesType {
-		if plain := x.fitOf(plainType); plain.specificity == named && plain.compare(x.fitOf(offer)) > 0 {
+		if plain := x.fitOf(plainType); plain.specificity == exactType && plain.compare(x.fitOf(offer)) > 0 {
 			return plainType
 		}
 	}
@@ -130,7 +136,12 @@ func (x *Exchange) labelOf(offer string) string {
 
 func (x *Exchange) bestOf(offers []string) (best string, bestFit fit) {
 	for _, offer := range offers {
-		if f := x.fitOf(x.labelOf(offer)); f.beats(bestFit) {
+		label := x.labelOf(offer)
+		f := x.fitOf(label)
+		if label != offer {
+			f.specificity = plainAlias
+		}
+		if f.beats(bestFit) {
 			best, bestFit = offer, f
 		}
 	}

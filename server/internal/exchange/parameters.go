@@ -11,8 +11,9 @@ import (
 
 // parameters are those of the URL, and of a form body once that is added, in order.
 type parameters struct {
-	pairs []Parameter
-	err   error
+	pairs   []Parameter
+	hasForm bool
+	err     error
 }
 
 // A Parameter is a name and its value, decoded.
@@ -46,9 +47,13 @@ func (x *Exchange) Parameters() []Parameter {
 	return x.parameters.pairs
 }
 
+// HasParameters reports, without parsing anything, whether the URL or a form that
+// has been read may have parameters.
+func (x *Exchange) HasParameters() bool { return x.Request.URL.RawQuery != "" || x.parameters != nil }
+
 // CheckParameters returns an error if a parameter could not be decoded.
 func (x *Exchange) CheckParameters() error {
-	if x.Request.URL.RawQuery == "" && x.parameters == nil {
+	if !x.HasParameters() {
 		return nil
 	}
 	x.Parameters()
@@ -58,20 +63,23 @@ func (x *Exchange) CheckParameters() error {
 // FormType is the media type of a body that holds parameters.
 const FormType = "application/x-www-form-urlencoded"
 
-// ReadForm adds the parameters of a form body to those of the URL.
+// ReadForm adds the parameters of a form body to those of the URL. A second call adds nothing.
 func (x *Exchange) ReadForm() error {
 	body, err := x.Body()
 	if err != nil {
 		return err
 	}
 	x.Parameters()
-	x.parameters.add(string(body))
+	if !x.parameters.hasForm {
+		x.parameters.hasForm = true
+		x.parameters.add(string(body))
+	}
 	return x.parameters.err
 }
 
 // Lookup returns the first value of a parameter, and whether it has one.
 func (x *Exchange) Lookup(name string) (string, bool) {
-	if x.Request.URL.RawQuery == "" && x.parameters == nil {
+	if !x.HasParameters() {
 		return "", false
 	}
 	for _, p := range x.Parameters() {

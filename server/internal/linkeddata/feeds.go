@@ -30,7 +30,7 @@ const (
 // leave it to the others to tell of a refusal.
 func Protocol() exchange.Protocol {
 	const get = http.MethodGet
-	return exchange.Protocol{Routes: []exchange.Route{
+	return exchange.Protocol{Announce: announce, Routes: []exchange.Route{
 		{Method: get, Path: trsPath, Handle: getTrackedResourceSet},
 		{Method: get, Path: basePath, Handle: getBase},
 		{Method: get, Path: basePath + "/:page", Handle: getBase},

@@ -71,6 +71,28 @@ func TestEveryRouteTellsOfTriplesThatItsSyntaxCannotWrite(t *testing.T) {
 	}
 }
 
+func TestOSLC1AnswersReportTriplesThatTheyCannotWrite(t *testing.T) {
+	s := servertest.Start(t)
+	s.Import("main", awkward)
+	s.Import("main", strings.NewReplacer("oslc_rm:Requirement", "oslc_cm:ChangeRequest", "odd", "change").Replace(awkward))
+	s.Import("main", `</resources/whole> a oslc_cm:ChangeRequest; dcterms:identifier "whole"; dcterms:title "Whole" .`)
+	const changes = "/projects/main/changes"
+	for _, c := range [][3]string{
+		{"/resources/odd", "application/x-oslc-rm-requirement-1.0+xml", "omitted=3, altered=1"},
+		{"/resources/change", "application/xml", "omitted=3, altered=1"},
+		{"/resources/change", "application/json", "omitted=3, altered=0"},
+		{changes, "application/xml", "omitted=3, altered=1"},
+		{changes, "application/atom+xml", "omitted=3, altered=1"},
+		{changes, "application/json", "omitted=3, altered=0"},
+		{"/resources/change?oslc_cm.properties=dc:identifier", "application/xml", ""},
+		{"/resources/whole", "application/xml", ""},
+	} {
+		got := s.Get(c[0], "Accept", c[1]).Want(http.StatusOK)
+		assert.Empty(t, got.Header.Get("OSLC-Core-Version"), c)
+		assert.Equal(t, c[2], got.Header.Get(incomplete), c)
+	}
+}
+
 // fillLong imports more than a response's buffer holds, in more than one batch of records.
 func fillLong(s *servertest.Server) (count int) {
 	count = 3000

@@ -11,6 +11,7 @@ import (
 	"oslcd/internal/base/terms"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/ldp"
 	"oslcd/store/record"
 	"oslcd/vocab"
 )
@@ -144,4 +145,21 @@ func getBase(x *exchange.Exchange) error {
 	base.link(page, terms.LDPPageOf, basePath)
 	base.link(page, terms.LDPNextPage, next)
 	return reply.sendCore(base)
+}
+
+// announce adds LDP's headers to the feed's responses. The types join the base's
+// own Link header, since one client reads only the first.
+func announce(x *exchange.Exchange, status int) {
+	if !strings.HasPrefix(x.Route, trsPath) || !ldp.Exists(status) {
+		return
+	}
+	links := ldp.SourceLinks
+	if x.Route == basePath {
+		links = ldp.ContainerLinks
+	}
+	if paging := x.Response.Header().Get("Link"); paging != "" {
+		links = paging + ", " + links
+	}
+	x.Set("Link", links)
+	x.Set("Allow", x.Allow)
 }

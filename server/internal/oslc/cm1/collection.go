@@ -14,6 +14,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/terms"
+	"oslcd/internal/format/rdfio"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/jsonbytes"
 	"oslcd/server/internal/oslc/atom"
@@ -34,6 +35,7 @@ type result struct {
 	selection      resource.Selection
 	scored         bool
 	previous, next string
+	loss           rdfio.Loss
 }
 
 // A hit is a member of a result.
@@ -63,13 +65,16 @@ func getCollection(x *exchange.Exchange) error {
 		return err
 	}
 	res.previous, res.next = x.PageLinks(res.in.IRI(), paging, res.Result)
-	switch {
-	case mediaType == atom.MediaType:
-		return x.Send(http.StatusOK, mediaType, res.writeAtom)
-	case v1.IsJSON(mediaType):
-		return x.Send(http.StatusOK, mediaType, res.writeJSON)
-	}
-	return x.Send(http.StatusOK, mediaType, res.writeXML)
+	return x.Send(http.StatusOK, mediaType, func(w io.Writer) error {
+		defer x.ReportLoss(&res.loss)
+		switch {
+		case mediaType == atom.MediaType:
+			return res.writeAtom(w)
+		case v1.IsJSON(mediaType):
+			return res.writeJSON(w)
+		}
+		return res.writeXML(w)
+	})
 }
 
 // postQuery answers a query that is too long for a URL.
@@ -109,7 +114,7 @@ func (res *result) hits(json bool) iter.Seq2[hit, error] {
 		for member, err := range res.Members() {
 			h := hit{Member: member}
 			if err == nil {
-				h.entry, err = viewOf(res.names, json, member.Description, res.selection)
+				h.entry, err = viewOf(res.names, json, member.Description, res.selection, &res.loss)
 			}
 			if res.scored {
 				score := name{Space: terms.CM1, Prefix: "oslc_cm", Local: "score"}

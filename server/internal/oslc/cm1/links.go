@@ -8,6 +8,7 @@ import (
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/format/rdfio"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/core"
@@ -68,10 +69,11 @@ func getLinks(x *exchange.Exchange) error {
 }
 
 func (l links) send(x *exchange.Exchange, status int, mediaType string, d rdf.Description, nested resource.Selection) error {
-	v := newView(l.names, v1.IsJSON(mediaType), d.Graph)
+	v := newView(l.names, v1.IsJSON(mediaType), d.Graph, new(rdfio.Loss))
 	at := v.node(d.Subject)
 	f := field{name: l.of(l.property), collref: l.collref(l.resource.IRI, l.property)}
 	f.values = v.values(at, l.property, v.sights(at, l.property), nested, 0)
+	x.ReportLoss(v.loss)
 	switch err := v.check(d.Subject); {
 	case err != nil:
 		return err

@@ -5,6 +5,7 @@ import (
 
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/format/rdfio"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/core"
@@ -49,7 +50,9 @@ func answerRead(x *exchange.Exchange, res *resource.Resource, selection resource
 }
 
 func send(x *exchange.Exchange, status int, mediaType string, n *names, d rdf.Description, selection resource.Selection) error {
-	e, err := viewOf(n, v1.IsJSON(mediaType), d, selection)
+	var loss rdfio.Loss
+	e, err := viewOf(n, v1.IsJSON(mediaType), d, selection, &loss)
+	x.ReportLoss(&loss)
 	switch {
 	case err != nil:
 		return err

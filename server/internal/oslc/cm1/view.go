@@ -9,6 +9,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/naming"
+	"oslcd/internal/format/rdfio"
 	"oslcd/rdf"
 	"oslcd/store/query"
 	"oslcd/vocab"
@@ -31,15 +32,16 @@ type view struct {
 	*lens
 	opened  map[rdf.Term]bool
 	entries int
+	loss    *rdfio.Loss // counts the values that the format cannot hold
 }
 
-func newView(n *names, json bool, g rdf.Graph) *view {
-	return &view{lens: newLens(n, json, g), opened: map[rdf.Term]bool{}}
+func newView(n *names, json bool, g rdf.Graph, loss *rdfio.Loss) *view {
+	return &view{lens: newLens(n, json, g), opened: map[rdf.Term]bool{}, loss: loss}
 }
 
 // viewOf returns a description's subject as far as a selection shows it.
-func viewOf(n *names, json bool, d rdf.Description, selection resource.Selection) (entry, error) {
-	v := newView(n, json, d.Graph)
+func viewOf(n *names, json bool, d rdf.Description, selection resource.Selection, loss *rdfio.Loss) (entry, error) {
+	v := newView(n, json, d.Graph, loss)
 	e := entry{uri: string(n.site.Absolute(d.Subject.IRI())), fields: v.fields(v.node(d.Subject), selection, 0)}
 	return e, v.check(d.Subject)
 }
@@ -60,7 +62,11 @@ func (v *view) fields(at *node, selection resource.Selection, depth int) (fields
 				named, nested = named || s.Property == property, append(nested, s.Nested...)
 			}
 		}
-		if v.of(property).Local == "" || property == vocab.RDFType && !named {
+		if v.of(property).Local == "" {
+			v.loss.Omitted += len(at.values[property])
+			continue
+		}
+		if property == vocab.RDFType && !named {
 			continue
 		}
 		f := v.field(at, property, nested, depth)
@@ -98,6 +104,11 @@ func propertiesOf(at *node, selection resource.Selection) []rdf.IRI {
 
 func (v *view) field(at *node, property rdf.IRI, nested resource.Selection, depth int) field {
 	f, p, sights := field{name: v.nameOf(property)}, at.rule(property), v.sights(at, property)
+	for _, s := range sights {
+		if text := s.stored.Value(); s.stored.IsLiteral() && v.text(text) != text {
+			v.loss.Altered++
+		}
+	}
 	switch {
 	case v.isCollection(at, property):
 		f.list, f.expanded = true, nested != nil

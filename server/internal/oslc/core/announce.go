@@ -7,29 +7,22 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/ldp"
 	"oslcd/vocab"
 )
 
 const versionHeader = "OSLC-Core-Version"
 
-// The values of Link by which LDP tells what an address is.
-const (
-	resourceLink   = "<" + string(vocab.LDPResourceClass) + `>; rel="type"`
-	sourceLink     = "<" + string(vocab.LDPRDFSourceClass) + `>; rel="type"`
-	sourceLinks    = resourceLink + ", " + sourceLink
-	containerLinks = "<" + string(vocab.LDPDirectContainerClass) + `>; rel="type", ` + resourceLink
-)
-
 var acceptPost = strings.Join(exchange.RDFTypes[:7], ", ")
 
 // ldpTypes has the routes of the LDP resources, each with the value of Link for its types.
 var ldpTypes = map[string]string{
-	exchange.CollectionPath: containerLinks, PredefinedPath: containerLinks, exchange.LinksPath: containerLinks,
+	exchange.CollectionPath: ldp.ContainerLinks, PredefinedPath: ldp.ContainerLinks, exchange.LinksPath: ldp.ContainerLinks,
 
-	exchange.ResourcePath: sourceLinks, exchange.ResourcePath + exchange.CompactSuffix: sourceLinks,
-	discussionPath: sourceLinks, commentPath: sourceLinks, historyPath: sourceLinks,
-	catalogPath: sourceLinks, wellKnownCatalog: sourceLinks, exchange.CatalogPath: sourceLinks, exchange.ProjectPath: sourceLinks,
-	exchange.CollectionPath + "/shape": sourceLinks, exchange.CollectionPath + queryShapePath: sourceLinks,
+	exchange.ResourcePath: ldp.SourceLinks, exchange.ResourcePath + exchange.CompactSuffix: ldp.SourceLinks,
+	discussionPath: ldp.SourceLinks, commentPath: ldp.SourceLinks, historyPath: ldp.SourceLinks,
+	catalogPath: ldp.SourceLinks, wellKnownCatalog: ldp.SourceLinks, exchange.CatalogPath: ldp.SourceLinks, exchange.ProjectPath: ldp.SourceLinks,
+	exchange.CollectionPath + "/shape": ldp.SourceLinks, exchange.CollectionPath + queryShapePath: ldp.SourceLinks,
 }
 
 // announce adds the headers that LDP and Core 3.0 want of a response, whichever
@@ -40,8 +33,8 @@ func announce(x *exchange.Exchange, status int) {
 		x.Add("Link", x.CompactLink(rdf.IRI(x.Path)))
 		x.Set("Accept-Patch", acceptPatch)
 	}
-	if status == http.StatusUnauthorized || status == http.StatusNotFound || status == http.StatusGone || status >= http.StatusInternalServerError {
-		return // nothing is known to be there
+	if !ldp.Exists(status) {
+		return
 	}
 	if types, ok := ldpTypes[x.Route]; ok {
 		x.Add("Link", types)

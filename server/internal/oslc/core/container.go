@@ -7,6 +7,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/ldp"
 	"oslcd/vocab"
 )
 
@@ -40,7 +41,7 @@ func postCollection(x *exchange.Exchange) error {
 		return err
 	}
 	x.Set("Location", x.URL(res.IRI))
-	x.Add("Link", sourceLink)
+	x.Add("Link", ldp.SourceLink)
 	x.Add("Link", x.CompactLink(res.IRI)+`; anchor="`+x.URL(res.IRI)+`"`)
 	return a.sendResource(http.StatusCreated, res)
 }

@@ -103,9 +103,7 @@ func describePage(a *answer, d document, total int, previous, next string) {
 	isList := page == x.URL(base) // as for a query that is posted
 	info := document{d.Description, rdf.IRI(page).Term()}
 	switch {
-	case isList && a.syntax != rdf.OSLCJSON:
-		info.node = d.node
-	case isList && len(x.Parameters()) > 0: // JSON nests the one in the other, so they must differ
+	case isList && len(x.Parameters()) > 0: // clients look for an element apart from the container's
 		info.node = rdf.IRI(x.URLWith(base)).Term()
 	case isList:
 		info.node = rdf.Blank("page")
@@ -115,9 +113,7 @@ func describePage(a *answer, d document, total int, previous, next string) {
 	}
 	info.link(vocab.RDFType, vocab.OSLCResponseInfoClass)
 	if total != uncounted {
-		if info.node != d.node { // see describeResult
-			info.add(vocab.DCTitle, rdf.String("Results: "+strconv.Itoa(total))) // a client reads the total here
-		}
+		info.add(vocab.DCTitle, rdf.String("Results: "+strconv.Itoa(total))) // a client reads the total here
 		info.add(vocab.OSLCTotalCount, literal.OfInt(total))
 	}
 	info.link(vocab.OSLCNextPage, rdf.IRI(next))

@@ -12,6 +12,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/terms"
+	"oslcd/internal/format/rdfio"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
@@ -77,7 +78,9 @@ func (p projection) hides(t rdf.Triple, self rdf.Term) bool {
 
 func send(x *exchange.Exchange, status int, mediaType string, res *resource.Resource) error {
 	p := projectionOf(x, res.Collection())
-	d, members := p.show(res.Representation())
+	loss := &rdfio.Loss{Syntax: rdf.RDFXML}
+	d, members := p.show(res.Representation(), loss)
+	x.ReportLoss(loss)
 	var out bytes.Buffer
 	w := rdf.NewWriter(&out, rdf.RDFXML, rdf.WriteOptions{Prefixes: v1.Prefixes(p.schema)})
 	if err := cmp.Or(w.Write(d), w.Close()); err != nil {
@@ -91,7 +94,8 @@ func send(x *exchange.Exchange, status int, mediaType string, res *resource.Reso
 }
 
 // show returns a resource's 1.0 form with absolute IRIs, and a collection's members as XML.
-func (p projection) show(stored rdf.Description) (d rdf.Description, members []byte) {
+// It counts in loss what that form cannot hold.
+func (p projection) show(stored rdf.Description, loss *rdfio.Loss) (d rdf.Description, members []byte) {
 	self := stored.Subject
 	d.Subject = self
 	d.Graph.Add(self, vocab.RDFType, p.moved(p.shape.Root().Class, vocab.RM, terms.RM1).Term()) // the first names the element
@@ -99,7 +103,9 @@ func (p projection) show(stored rdf.Description) (d rdf.Description, members []b
 		d.Graph.Add(self, vocab.RDFType, vocab.RDFBagClass.Term())
 	}
 	for _, t := range stored.Graph {
-		if moved := p.move(t, vocab.RM, terms.RM1); !p.hides(t, self) && moved != d.Graph[0] {
+		if p.hides(t, self) {
+			loss.Omitted++
+		} else if moved := p.move(t, vocab.RM, terms.RM1); moved != d.Graph[0] {
 			d.Graph = append(d.Graph, moved)
 		}
 	}
@@ -107,14 +113,12 @@ func (p projection) show(stored rdf.Description) (d rdf.Description, members []b
 		d.Graph.Add(self, vocab.DCDescription, rdf.String(""))
 	}
 	d = p.x.Site.Publish(d)
-	all := d.Graph
+	all := loss.Filter(d.Graph)
 	d.Graph = nil
 	for _, t := range all {
-		switch t, ok := rdf.RDFXML.Carries(t); {
-		case !ok:
-		case isCollection(p.shape) && t.Subject == d.Subject && t.Predicate == terms.RM1+"uses" && t.Object.IsIRI():
+		if isCollection(p.shape) && t.Subject == d.Subject && t.Predicate == terms.RM1+"uses" && t.Object.IsIRI() {
 			members = v1.Reference("rdf:li", t.Object.Value()).Append(members, 2)
-		default:
+		} else {
 			d.Graph = append(d.Graph, t)
 		}
 	}

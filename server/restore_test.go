@@ -1,0 +1,36 @@
+package server_test
+
+import (
+	"bytes"
+	"net/http"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"oslcd/server"
+	"oslcd/server/internal/servertest"
+)
+
+func TestADateFromBeforeARestoreGetsNo304(t *testing.T) {
+	t.Parallel()
+	nextSecond := func() { time.Sleep(time.Until(time.Now().Truncate(time.Second).Add(time.Second))) }
+	s := servertest.Start(t)
+	s.Create("changes", `<> dcterms:title "Backed up" .`)
+	const target = "/resources/1"
+	restoredDate := s.Get(target).Header.Get("Last-Modified")
+	var backup bytes.Buffer
+	require.NoError(t, s.Ops.Store().Backup(t.Context(), &backup))
+	nextSecond()
+	s.Turtle(http.MethodPut, target, `<> dcterms:title "Discarded" .`, "If-Match", "*").Want(http.StatusOK)
+	discardedDate := s.Get(target).Header.Get("Last-Modified")
+
+	require.NoError(t, s.Ops.Store().Restore(t.Context(), &backup, true))
+	s.Restart(server.Options{})
+	assert.Contains(t, s.Get(target, "If-Modified-Since", discardedDate).Want(http.StatusOK).Body, "Backed up")
+	s.Get(target, "If-Modified-Since", restoredDate).Want(http.StatusNotModified)
+	nextSecond()
+	fetchTime := time.Now().UTC().Format(http.TimeFormat)
+	s.Get(target, "If-Modified-Since", fetchTime).Want(http.StatusNotModified)
+}
