@@ -7,6 +7,7 @@ import (
 	"oslcd/server/internal/oslc/cm1"
 	"oslcd/server/internal/oslc/core"
 	"oslcd/server/internal/oslc/rm1"
+	"oslcd/server/internal/oslc/trs"
 	v1 "oslcd/server/internal/oslc/v1"
 	"oslcd/server/internal/web"
 	"oslcd/server/internal/web/admin"
@@ -21,10 +22,14 @@ func (h *handler) protocols() []exchange.Protocol {
 		h.metrics.Protocol(),
 		jsonapi.Protocol(),
 		h.gate.Protocol(),
+		trs.Protocol(),
 		linkeddata.Protocol(),
 		admin.Protocol(h.remotes),
 		preview.Protocol(),
-		dialog.Protocol(),
+		dialog.Protocol(dialog.OSLC{
+			PrefillReaders: []dialog.PrefillReader{cm1.ReadPrefill, rm1.ReadPrefill, core.ReadPrefill},
+			SendDescriptor: core.SendDialog,
+		}),
 		upload.Protocol(),
 		core.CSVProtocol(),
 		core.WithResourceTags(web.Protocol()),

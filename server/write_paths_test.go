@@ -16,6 +16,7 @@ import (
 	"oslcd/internal/shapes"
 	"oslcd/internal/testutil/testenv"
 	"oslcd/rdf"
+	"oslcd/server/internal/dialect"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
@@ -111,7 +112,7 @@ func (s *scene) setWorkflow(source *shapes.Source) {
 }
 
 var (
-	core2 = []string{exchange.CoreVersionHeader, "2.0"}
+	core2 = []string{dialect.CoreVersionHeader, "2.0"}
 	// writePaths must have every route and every command that can change a resource.
 	writePaths = slices.Concat(editingPaths, requestPaths, commandPaths)
 )

@@ -169,5 +169,5 @@ func (x *Exchange) notModified(tag string) error {
 
 func (x *Exchange) acceptsCoding(coding string) bool {
 	codings := parseAccept(strings.Join(x.Request.Header["Accept-Encoding"], ","))
-	return slices.ContainsFunc(codings, func(r mediaRange) bool { return r.name == coding && r.quality > 0 })
+	return slices.ContainsFunc(codings, func(r MediaRange) bool { return r.Name == coding && r.Quality > 0 })
 }

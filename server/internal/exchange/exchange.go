@@ -1,6 +1,5 @@
-// Package exchange holds the rules of HTTP that all protocols share: which
-// protocol a request speaks, negotiation, bodies, preconditions, paging and
-// the writing of responses.
+// Package exchange holds the rules of HTTP that all protocols share: content
+// negotiation, bodies, preconditions, paging and the writing of responses.
 package exchange
 
 import (
@@ -84,8 +83,9 @@ type Exchange struct {
 	Named     httprouter.Params
 	Allow     string // the methods that the path takes
 
-	// CMQuery is set by CM 1.0's Prepare.
-	CMQuery CMQuery
+	// Variant, which a handler may set, gives different ETags to responses that
+	// share an address and a media type, such as those of two protocols.
+	Variant string
 
 	// Status is the status that was sent, or 0 before that.
 	Status int
@@ -96,7 +96,7 @@ type Exchange struct {
 	validators validators
 	share      share
 	parameters *parameters
-	accept     []mediaRange
+	accept     []MediaRange
 	body       []byte
 	bodyErr    error // kept, since a second reading would take the rest for the whole
 }

@@ -12,20 +12,21 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-// A mediaRange is one item of an Accept header.
-type mediaRange struct {
-	name    string // in lower case and without parameters, such as "text/*"
-	quality float64
+// A MediaRange is one item of an Accept header.
+type MediaRange struct {
+	Name    string // in lower case and without parameters, such as "text/*"
+	Quality float64
 }
 
-var acceptAnything = []mediaRange{{"*/*", 1}}
+var acceptAnything = []MediaRange{{"*/*", 1}}
 
 // acceptOneRDFType holds what most tools send, parsed.
 var acceptOneRDFType = parseAccept(strings.Join(RDFTypes, ","))
 
-// accepted returns what the client accepts, the best first. The parameter
-// _mediaType, for those who cannot set headers, wins over Accept.
-func (x *Exchange) accepted() []mediaRange {
+// Accepted returns what the client accepts, the best first. The parameter
+// _mediaType, for those who cannot set headers, wins over Accept. The caller must not
+// modify the result.
+func (x *Exchange) Accepted() []MediaRange {
 	if x.accept != nil {
 		return x.accept
 	}
@@ -44,31 +45,31 @@ func (x *Exchange) Prefer(mediaType string) { x.accept = parseAccept(mediaType) 
 
 var quoted = regexp.MustCompile(`"(?:[^"\\]|\\.)*"`)
 
-func parseAccept(header string) (ranges []mediaRange) {
+func parseAccept(header string) (ranges []MediaRange) {
 	if strings.Contains(header, `"`) { // a parameter, such as JSON-LD's profile, may hold separators
 		header = quoted.ReplaceAllString(header, "")
 	}
 	for item := range strings.SplitSeq(header, ",") {
 		name, parameters, _ := strings.Cut(item, ";")
-		r := mediaRange{strings.ToLower(strings.TrimSpace(name)), 1}
-		if r.name == "*" || r.name == "/*" { // as Java and the Lyo suite write it
-			r.name = "*/*"
+		r := MediaRange{strings.ToLower(strings.TrimSpace(name)), 1}
+		if r.Name == "*" || r.Name == "/*" { // as Java and the Lyo suite write it
+			r.Name = "*/*"
 		}
 		for parameter := range strings.SplitSeq(parameters, ";") {
 			if key, text, _ := strings.Cut(parameter, "="); strings.EqualFold(strings.TrimSpace(key), "q") {
 				if q, err := strconv.ParseFloat(strings.TrimSpace(text), 64); err == nil && q >= 0 {
-					r.quality = min(q, 1)
+					r.Quality = min(q, 1)
 				}
 			}
 		}
-		if r.name != "" {
+		if r.Name != "" {
 			ranges = append(ranges, r)
 		}
 	}
 	if ranges == nil {
 		return acceptAnything
 	}
-	slices.SortStableFunc(ranges, func(a, b mediaRange) int { return cmp.Compare(b.quality, a.quality) })
+	slices.SortStableFunc(ranges, func(a, b MediaRange) int { return cmp.Compare(b.Quality, a.Quality) })
 	return ranges
 }
 
@@ -82,13 +83,13 @@ const (
 )
 
 // specificity returns how exactly the range matches a media type.
-func (r mediaRange) specificity(mediaType string) int {
+func (r MediaRange) specificity(mediaType string) int {
 	switch {
-	case r.name == mediaType:
+	case r.Name == mediaType:
 		return exactType
-	case r.name == "*/*":
+	case r.Name == "*/*":
 		return anyType
-	case strings.HasSuffix(r.name, "/*") && strings.HasPrefix(mediaType, r.name[:len(r.name)-1]):
+	case strings.HasSuffix(r.Name, "/*") && strings.HasPrefix(mediaType, r.Name[:len(r.Name)-1]):
 		return anySubtype
 	}
 	return noMatch
@@ -110,9 +111,9 @@ func (f fit) beats(other fit) bool { return cmp.Or(f.compare(other), other.posit
 
 // fitOf takes the quality of the most specific range that has the media type.
 func (x *Exchange) fitOf(mediaType string) (found fit) {
-	for i, r := range x.accepted() {
+	for i, r := range x.Accepted() {
 		if specificity := r.specificity(mediaType); specificity > found.specificity {
-			found = fit{r.quality, specificity, i}
+			found = fit{r.Quality, specificity, i}
 		}
 	}
 	if found.quality == 0 {
@@ -151,9 +152,9 @@ func (x *Exchange) bestOf(offers []string) (best string, bestFit fit) {
 // Negotiate returns the offer that the client likes best. Among equals it takes
 // the one that is named more exactly, then earlier in Accept, then earlier in offers.
 func (x *Exchange) Negotiate(offers []string) (string, error) {
-	ranges := x.accepted()
-	if len(ranges) == 1 && ranges[0].quality > 0 && slices.Contains(offers, ranges[0].name) {
-		return ranges[0].name, nil
+	ranges := x.Accepted()
+	if len(ranges) == 1 && ranges[0].Quality > 0 && slices.Contains(offers, ranges[0].Name) {
+		return ranges[0].Name, nil
 	}
 	if best, _ := x.bestOf(offers); best != "" {
 		return best, nil
@@ -169,22 +170,10 @@ func (x *Exchange) Prefers(offers, others []string) bool {
 	return a.compare(b) > 0
 }
 
-// Favorite is Negotiate for a protocol that is asked before those of OSLC 1.0: the
-// media types of 1.0 that Accept names compete with the offers. It may return "".
-func (x *Exchange) Favorite(offers []string) string {
-	for _, r := range x.accepted() {
-		if dialectOf(r.name) == Legacy {
-			offers = append(slices.Clip(offers), r.name)
-		}
-	}
-	best, _ := x.bestOf(offers)
-	return best
-}
-
 // Names reports whether Accept names a media type that passes a test, rather
 // than merely allowing it by a wildcard.
 func (x *Exchange) Names(test func(mediaType string) bool) bool {
-	return slices.ContainsFunc(x.accepted(), func(r mediaRange) bool { return r.quality > 0 && test(r.name) })
+	return slices.ContainsFunc(x.Accepted(), func(r MediaRange) bool { return r.Quality > 0 && test(r.Name) })
 }
 
 var languages = language.NewMatcher([]language.Tag{fault.English: language.English, fault.German: language.German})

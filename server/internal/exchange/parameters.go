@@ -108,6 +108,16 @@ func (x *Exchange) Only(name string) (string, error) {
 	return value, nil
 }
 
+// CheckUnique returns the first error that Only gives for some parameters.
+func (x *Exchange) CheckUnique(names ...string) error {
+	for _, name := range names {
+		if _, err := x.Only(name); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Number returns a parameter that is a whole number from least up, or otherwise
 // if it is absent. A huge one is lowered.
 func (x *Exchange) Number(name string, least, otherwise int) (int, error) {

@@ -1,10 +1,11 @@
 package exchange
 
 import (
+	"net/http"
+
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
 	"oslcd/rdf"
-	"oslcd/vocab"
 )
 
 // The paths that several protocols answer.
@@ -15,6 +16,7 @@ const (
 	DiscussionPath = ResourcePath + "/comments"
 	ProjectPath    = "/projects/:project"
 	CollectionPath = ProjectPath + "/:collection"
+	PredefinedPath = CollectionPath + "/queries/:query"
 	CatalogPath    = "/catalog/:domain" // "cm" or "rm"
 	FeedPath       = "/trs"             // the Tracked Resource Set, which rootservices announces
 )
@@ -63,7 +65,23 @@ func (x *Exchange) Collection() (collection catalog.Collection, err error) {
 // CompactSuffix leads from a resource to its Compact.
 const CompactSuffix = "/compact"
 
-// CompactLink returns the value of the header Link that names a resource's Compact.
-func (x *Exchange) CompactLink(res rdf.IRI) string {
-	return "<" + x.URL(res) + CompactSuffix + `>; rel="` + string(vocab.OSLCCompactClass) + `"`
+// Realm is the name of the server in a challenge to sign in.
+const Realm = "oslcd"
+
+// The paths of OAuth 1.0a and of the Jazz friend handshake, which rootservices announces.
+const (
+	ConsumerKeyPath  = "/oauth/consumer-key"
+	ApprovalPath     = "/oauth/approve"
+	RequestTokenPath = "/oauth/request-token"
+	AuthorizePath    = "/oauth/authorize"
+	AccessTokenPath  = "/oauth/access-token"
+)
+
+// DeleteResource answers a DELETE of a resource, which is the same in every version of OSLC.
+func DeleteResource(x *Exchange) error {
+	err := x.Write(func(w *resource.Writer) error { return w.Delete(x.ResourceIRI(), x.Precondition()) })
+	if err == nil {
+		x.SendStatus(http.StatusOK)
+	}
+	return err
 }

@@ -105,7 +105,7 @@ func (x *Exchange) validateBody(mediaType string, body []byte) error {
 	if err := x.setLastModified(); err != nil {
 		return err
 	}
-	return x.settle(state, hashOf(xxhash.Sum64(body), x.labelOf(mediaType), x.CoreVersion()), len(body))
+	return x.settle(state, hashOf(xxhash.Sum64(body), x.labelOf(mediaType), x.Variant), len(body))
 }
 
 // validateStream is validateBody for a response that is too long to wait for.
@@ -117,7 +117,7 @@ func (x *Exchange) validateStream(mediaType string) error {
 		}
 		return x.CheckList(mediaType)
 	}
-	v.showsOthers = v.showsOthers || mediaType == atomType // whose later entries may name their authors
+	v.showsOthers = v.showsOthers || mediaType == "application/atom+xml" // whose later entries may name their authors
 	if err := x.setLastModified(); err != nil {
 		return err
 	}
@@ -154,7 +154,7 @@ var build = func() uint64 {
 
 // requestVariant returns a hash of all in the request that a response's bytes depend on.
 func (x *Exchange) requestVariant(mediaType string) uint64 {
-	variant := hashOf(build+uint64(x.Dialect()), x.labelOf(mediaType), x.CoreVersion(), x.Site.Base(), x.Extension, x.Request.URL.RawQuery, x.Header("Range"))
+	variant := hashOf(build, x.labelOf(mediaType), x.Variant, x.Site.Base(), x.Extension, x.Request.URL.RawQuery, x.Header("Range"))
 	variant = hashOf(variant, x.Request.Header["Prefer"]...)
 	if !x.isRead() {
 		variant += xxhash.Sum64(x.body)

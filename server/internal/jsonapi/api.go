@@ -13,6 +13,7 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
+	"oslcd/server/internal/dialect"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/jsonbytes"
 )
@@ -112,7 +113,7 @@ func (c *call) accept() error {
 		return nil
 	}
 	named := c.Names(func(mediaType string) bool { return mediaType == jsonType })
-	if _, err := c.Negotiate([]string{jsonType}); err != nil || !named && c.Dialect() == exchange.Browser {
+	if _, err := c.Negotiate([]string{jsonType}); err != nil || !named && dialect.Of(c.Exchange) == dialect.Browser {
 		return fault.AskForJSON
 	}
 	return nil

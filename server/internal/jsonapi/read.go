@@ -7,6 +7,7 @@ import (
 
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
+	"oslcd/server/internal/csvexport"
 	"oslcd/store/query"
 )
 
@@ -69,7 +70,7 @@ func (c *call) sendOne(status int, find func(*resource.Reader) (*kind, *resource
 // list answers with the elements that meet a condition, as the parameters filter,
 // sort and page them.
 func (c *call) list(namesOnly bool, among func(*resource.Reader) (*kind, query.Condition, error)) error {
-	asCSV := c.WantsCSV()
+	asCSV := csvexport.Wanted(c.Exchange)
 	if err := c.accept(); err != nil && !asCSV {
 		return err
 	}
@@ -102,7 +103,7 @@ func (c *call) list(namesOnly bool, among func(*resource.Reader) (*kind, query.C
 	if namesOnly {
 		l.Select = resource.Selection{{Property: l.In.Shape.TitleProperty()}}
 	}
-	return c.SendCSV(l)
+	return csvexport.Send(c.Exchange, l)
 }
 
 // listing returns what the parameters ask for, among the elements that meet a condition.

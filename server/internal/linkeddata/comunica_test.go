@@ -14,6 +14,7 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/base/terms"
 	"oslcd/internal/testutil/testenv"
+	"oslcd/server/internal/feedtest"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
 )
@@ -35,7 +36,7 @@ func sparql(t *testing.T, query string, sources ...string) []string {
 
 func TestComunicaJoinsTwoServers(t *testing.T) {
 	changes, requirements := servertest.Start(t), servertest.Start(t)
-	fill(requirements, "main", "r", 1200)
+	feedtest.ImportRequirements(requirements, "main", "r", 1200)
 	var want []string
 	for _, n := range []int{0, 600, 1199} {
 		changes.Create("changes", fmt.Sprintf(`<> dcterms:title "change %d"; ex:effort [ ex:hours %[1]d ];
@@ -44,7 +45,7 @@ func TestComunicaJoinsTwoServers(t *testing.T) {
 	}
 	changes.Create("changes", `<> dcterms:title "unlinked"; ex:effort [ ex:hours 1 ] .`)
 	requirements.AddProject("secret", catalog.ProjectSettings{})
-	fill(requirements, "secret", "hidden", 1)
+	feedtest.ImportRequirements(requirements, "secret", "hidden", 1)
 	changes.Create("changes", `<> dcterms:title "linked to a hidden one"; ex:effort [ ex:hours 1 ];
 		oslc_cm:implementsRequirement <`+requirements.URL+`/resources/hidden0> .`)
 	pat := requirements.AddUser("pat", access.CanRead, "main")

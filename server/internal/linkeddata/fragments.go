@@ -12,6 +12,7 @@ import (
 	"oslcd/internal/base/terms"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/vocab"
 )
 
@@ -52,7 +53,7 @@ func getFragment(x *exchange.Exchange) error {
 	var frag *fragment.Fragment
 	var token pageToken
 	var total int
-	reply, err := begin(x, linkedDataTypes, func(r *resource.Reader) error {
+	reply, err := response.Begin(x, linkedDataTypes, func(r *resource.Reader) error {
 		pattern, err := readPattern(x)
 		if err != nil {
 			return err
@@ -73,22 +74,22 @@ func getFragment(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	return reply.send(controls(x, token, frag, total), &part{Description: rdf.Description{Graph: frag.Triples}})
+	return reply.Send(controls(x, token, frag, total), &response.Part{Description: rdf.Description{Graph: frag.Triples}})
 }
 
 // controls returns a page's metadata and hypermedia controls.
-func controls(x *exchange.Exchange, at pageToken, frag *fragment.Fragment, total int) *part {
+func controls(x *exchange.Exchange, at pageToken, frag *fragment.Fragment, total int) *response.Part {
 	page, first, later := requested(x), rdf.IRI(x.URLWith(fragmentsPath, pageParameter)), at.From.Record != 0
-	p := about(page)
-	p.graph = (page + "#metadata").Term()
+	p := response.About(page)
+	p.GraphName = (page + "#metadata").Term()
 	count := func(node rdf.Term) {
 		p.Graph.Add(node, terms.VoIDTriples, literal.OfInt(total))
 		p.Graph.Add(node, terms.HydraTotalItems, literal.OfInt(total))
 	}
-	p.link(p.Subject, vocab.RDFType, terms.HydraPartialCollectionViewClass)
+	p.Link(p.Subject, vocab.RDFType, terms.HydraPartialCollectionViewClass)
 	count(p.Subject)
-	p.add(terms.HydraItemsPerPage, literal.OfInt(fragmentSize))
-	p.link(p.Subject, terms.HydraFirst, first)
+	p.Add(terms.HydraItemsPerPage, literal.OfInt(fragmentSize))
+	p.Link(p.Subject, terms.HydraFirst, first)
 
 	hasPrevious, hasNext := later, frag.More
 	if at.Backward {
@@ -97,46 +98,46 @@ func controls(x *exchange.Exchange, at pageToken, frag *fragment.Fragment, total
 	carried := uint32(min(int64(total), math.MaxUint32))
 	if hasPrevious {
 		previous := pageToken{frag.First, true, carried}.on(first)
-		p.link(p.Subject, terms.HydraPrevious, previous)
-		p.link(p.Subject, terms.HydraPreviousPage, previous)
+		p.Link(p.Subject, terms.HydraPrevious, previous)
+		p.Link(p.Subject, terms.HydraPreviousPage, previous)
 	}
 	if hasNext {
 		next := pageToken{frag.Last, false, carried}.on(first)
-		p.link(p.Subject, terms.HydraNext, next)
-		p.link(p.Subject, terms.HydraNextPage, next)
+		p.Link(p.Subject, terms.HydraNext, next)
+		p.Link(p.Subject, terms.HydraNextPage, next)
 	}
 
 	// Clients know the graph of metadata by its topic: whatever the page is a subset of.
 	whole := dataset
 	if later {
 		whole = first
-		p.link(dataset.Term(), terms.VoIDSubset, first)
+		p.Link(dataset.Term(), terms.VoIDSubset, first)
 		count(first.Term())
 	}
-	p.link(whole.Term(), terms.VoIDSubset, page)
-	p.link(p.graph, terms.FOAFPrimaryTopic, whole)
+	p.Link(whole.Term(), terms.VoIDSubset, page)
+	p.Link(p.GraphName, terms.FOAFPrimaryTopic, whole)
 	addSearchForm(x, p)
 	return p
 }
 
-func addSearchForm(x *exchange.Exchange, p *part) {
+func addSearchForm(x *exchange.Exchange, p *response.Part) {
 	form := rdf.Blank("search")
-	p.link(dataset.Term(), vocab.RDFType, terms.VoIDDatasetClass, terms.HydraCollectionClass)
+	p.Link(dataset.Term(), vocab.RDFType, terms.VoIDDatasetClass, terms.HydraCollectionClass)
 	p.Graph.Add(dataset.Term(), terms.HydraSearch, form)
 	p.Graph.Add(form, terms.HydraTemplate, rdf.String(x.URL(fragmentsPath)+"{?subject,predicate,object}"))
-	p.link(form, terms.HydraVariableRepresentation, terms.HydraExplicitRepresentation)
+	p.Link(form, terms.HydraVariableRepresentation, terms.HydraExplicitRepresentation)
 	for _, part := range patternParts {
 		mapping := rdf.Blank(part.name)
 		p.Graph.Add(form, terms.HydraMapping, mapping)
 		p.Graph.Add(mapping, terms.HydraVariable, rdf.String(part.name))
-		p.link(mapping, terms.HydraProperty, part.property)
+		p.Link(mapping, terms.HydraProperty, part.property)
 	}
 }
 
 // getInnerNode describes the blank node that an IRI in a fragment stands for.
 func getInnerNode(x *exchange.Exchange) error {
-	node := about(rdf.IRI(x.URL(rdf.IRI(x.Path))))
-	reply, err := begin(x, linkedDataTypes, func(r *resource.Reader) error {
+	node := response.About(rdf.IRI(x.URL(rdf.IRI(x.Path))))
+	reply, err := response.Begin(x, linkedDataTypes, func(r *resource.Reader) error {
 		frag, err := fragment.Read(r, fragment.Pattern{Subject: node.Subject, Site: x.Site}, fragment.Page{Limit: math.MaxInt})
 		if node.Graph = frag.Triples; err == nil && len(node.Graph) == 0 {
 			return fault.NothingKnown.With(node.Subject.Value())
@@ -146,5 +147,5 @@ func getInnerNode(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	return reply.send(node)
+	return reply.Send(node)
 }

@@ -18,6 +18,7 @@ import (
 	"oslcd/internal/base/terms"
 	"oslcd/rdf"
 	"oslcd/server"
+	"oslcd/server/internal/feedtest"
 	"oslcd/server/internal/servertest"
 	"oslcd/store"
 	"oslcd/vocab"
@@ -95,7 +96,7 @@ func startAwkward(t *testing.T) *servertest.Server {
 	s.Create("changes", `<> dcterms:title "Two"; oslc_cm:relatedChangeRequest </resources/1>; </own#property> 1;
 		ex:by ex:bob; ex:part [ ex:n 1 ] . ex:bob ex:name "Bob", "Robert" .
 		[] a rdf:Statement; rdf:subject <>; rdf:predicate oslc_cm:relatedChangeRequest; rdf:object </resources/1>; dcterms:title "label" .`)
-	remove(s, s.Create("changes", `<> dcterms:title "Gone"; ex:n 1 .`))
+	feedtest.Delete(s, s.Create("changes", `<> dcterms:title "Gone"; ex:n 1 .`))
 	return s
 }
 
@@ -264,7 +265,7 @@ func TestAPatternThatIsNotEscapedStillGivesSoundRDF(t *testing.T) {
 
 func TestALargeFragmentsCountIsClose(t *testing.T) {
 	s := servertest.StartDemo(t)
-	fill(s, "main", "r", 1500)
+	feedtest.ImportRequirements(s, "main", "r", 1500)
 	for _, predicate := range []string{"", string(vocab.RDFType), string(vocab.DCTitle)} {
 		assert.InEpsilon(t, len(matches(t, s, "", predicate, "")), readPage(t, s, fragmentURL("", predicate, "")).total, 0.05, predicate)
 	}
@@ -275,7 +276,7 @@ func TestEveryFormatHasTheDataAndTheForm(t *testing.T) {
 	for _, mediaType := range []string{"text/turtle", "application/n-triples", "application/ld+json", "application/rdf+xml"} {
 		g := s.Get(fragmentURL(ex+"bob", "", ""), "Accept", mediaType).Want(http.StatusOK).Graph()
 		assert.ElementsMatch(t, []string{"Bob", "Robert"}, servertest.Values(g, ex+"name"), mediaType)
-		assert.Equal(t, s.URL+"/fragments{?subject,predicate,object}", only(t, g, terms.HydraTemplate))
+		assert.Equal(t, s.URL+"/fragments{?subject,predicate,object}", feedtest.Only(t, g, terms.HydraTemplate))
 		assert.Len(t, servertest.Values(g, terms.HydraMapping), 3)
 	}
 }
@@ -287,10 +288,10 @@ func TestAHiddenProjectIsInNoFragmentAndHidesNothing(t *testing.T) {
 	s.Turtle(http.MethodPost, "/projects/secret/changes",
 		`<> dcterms:title "hidden"; ex:by ex:cy; ex:part [ ex:hidden 2 ] . ex:cy ex:name "Cy" .`).Want(http.StatusCreated)
 	s.Turtle(http.MethodPost, "/resources/1/comments", `<> dcterms:description "hidden remark" .`).Want(http.StatusCreated)
-	fill(s, "secret", "hidden", 600)
+	feedtest.ImportRequirements(s, "secret", "hidden", 600)
 	s.Create("changes", `<> dcterms:title "Open"; ex:by ex:bob, ex:cy . ex:bob ex:name "Bob" . ex:cy ex:name "Cy" .`)
 	s.Turtle(http.MethodPost, "/resources/2/comments", `<> dcterms:description "open remark" .`).Want(http.StatusCreated)
-	fill(s, "main", "open", 100)
+	feedtest.ImportRequirements(s, "main", "open", 100)
 	part := matches(t, s, "", ex+"part", "")[0].Object.Value()
 	pat := s.AddUser("pat", access.CanRead, "main").Server
 
@@ -305,3 +306,5 @@ func TestAHiddenProjectIsInNoFragmentAndHidesNothing(t *testing.T) {
 	assert.Empty(t, matches(t, pat, s.URL+"/resources/hidden1", "", ""))
 	pat.Get(part).Want(http.StatusNotFound)
 }
+
+const ex = servertest.Example

@@ -9,6 +9,7 @@ import (
 	"oslcd/internal/base/literal"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )
@@ -57,7 +58,7 @@ func getIncoming(x *exchange.Exchange) error {
 	var q incomingQuery
 	var referrers []listing.Referrer
 	var result *query.Result
-	reply, err := begin(x, exchange.RDFTypes, func(r *resource.Reader) (err error) {
+	reply, err := response.Begin(x, exchange.RDFTypes, func(r *resource.Reader) (err error) {
 		if q, err = readIncomingQuery(x, r.Catalog.Schema.Prefixes); err == nil {
 			referrers, result, err = listing.Incoming(r, q.target, q.property, q.paging.Page)
 		}
@@ -66,25 +67,25 @@ func getIncoming(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	page := about(requested(x))
-	page.link(page.Subject, vocab.RDFType, vocab.OSLCResponseInfoClass)
-	page.add(vocab.OSLCTotalCount, literal.OfInt(result.Total))
+	page := response.About(requested(x))
+	page.Link(page.Subject, vocab.RDFType, vocab.OSLCResponseInfoClass)
+	page.Add(vocab.OSLCTotalCount, literal.OfInt(result.Total))
 	previous, next := x.PageLinks(incomingPath, q.paging, result)
-	page.link(page.Subject, vocab.OSLCNextPage, rdf.IRI(next))
-	page.link(page.Subject, vocab.OSLCPreviousPage, rdf.IRI(previous))
+	page.Link(page.Subject, vocab.OSLCNextPage, rdf.IRI(next))
+	page.Link(page.Subject, vocab.OSLCPreviousPage, rdf.IRI(previous))
 	for _, referrer := range referrers {
 		node := referrer.Subject()
-		page.add(vocab.RDFSMember, node)
-		page.link(node, vocab.RDFType, referrer.Shape.Class)
+		page.Add(vocab.RDFSMember, node)
+		page.Link(node, vocab.RDFType, referrer.Shape.Class)
 		page.Graph.Add(node, vocab.DCIdentifier, rdf.String(referrer.Identifier()))
 		for title := range referrer.Graph.Objects(node, referrer.Shape.TitleProperty()) {
 			page.Graph.Add(node, referrer.Shape.TitleProperty(), title)
 		}
 		for _, property := range referrer.Properties {
 			if property != vocab.RDFType || q.target != referrer.Shape.Class {
-				page.link(node, property, q.target)
+				page.Link(node, property, q.target)
 			}
 		}
 	}
-	return reply.sendCore(page)
+	return reply.SendCore(page)
 }

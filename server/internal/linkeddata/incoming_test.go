@@ -8,6 +8,7 @@ import (
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
+	"oslcd/server/internal/feedtest"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
 )
@@ -19,26 +20,26 @@ func TestIncomingLinksOfAnyURI(t *testing.T) {
 	one := s.Create("changes", `<> dcterms:title "One"; oslc_cm:implementsRequirement <`+foreign+`>; ex:cites <`+foreign+`> .`)
 	two := s.Create("changes", `<> dcterms:title "Two"; oslc_cm:implementsRequirement <`+foreign+`>; ex:cites <`+one+`> .`)
 	s.Create("changes", `<> dcterms:title "Text, not a link"; ex:cites "`+foreign+`" .`)
-	remove(s, s.Create("changes", `<> dcterms:title "Gone"; ex:cites <`+foreign+`> .`))
+	feedtest.Delete(s, s.Create("changes", `<> dcterms:title "Gone"; ex:cites <`+foreign+`> .`))
 	s.Turtle(http.MethodPost, "/projects/secret/changes", `<> dcterms:title "Hidden"; ex:cites <`+foreign+`> .`).Want(http.StatusCreated)
 	pat := s.AddUser("pat", access.CanRead, "main")
 
 	g := pat.Read(servertest.With("/incoming", "uri", foreign))
 	assert.Equal(t, []string{one, two}, servertest.Values(g, vocab.RDFSMember))
-	assert.Equal(t, "2", only(t, g, vocab.OSLCTotalCount))
+	assert.Equal(t, "2", feedtest.Only(t, g, vocab.OSLCTotalCount))
 	assert.Equal(t, []string{"One", "Two"}, servertest.Values(g, vocab.DCTitle))
 	assert.Subset(t, g, s.Graph(`<`+one+`> ex:cites <`+foreign+`>; oslc_cm:implementsRequirement <`+foreign+`> .`))
 	assert.Len(t, servertest.Values(g, ex+"cites"), 1, "only the links to the target")
 
-	assert.Equal(t, two, only(t, pat.Read(servertest.With("/incoming", "uri", one)), vocab.RDFSMember))
-	assert.Equal(t, one, only(t, pat.Read(servertest.With("/incoming", "uri", foreign, "property", ex+"cites")), vocab.RDFSMember))
-	assert.Equal(t, "0", only(t, pat.Read("/incoming?uri=urn:nothing"), vocab.OSLCTotalCount))
+	assert.Equal(t, two, feedtest.Only(t, pat.Read(servertest.With("/incoming", "uri", one)), vocab.RDFSMember))
+	assert.Equal(t, one, feedtest.Only(t, pat.Read(servertest.With("/incoming", "uri", foreign, "property", ex+"cites")), vocab.RDFSMember))
+	assert.Equal(t, "0", feedtest.Only(t, pat.Read("/incoming?uri=urn:nothing"), vocab.OSLCTotalCount))
 
 	first := pat.Read(servertest.With("/incoming", "uri", foreign, "property", "oslc_cm:implementsRequirement", "oslc.pageSize", "1"))
-	assert.Equal(t, one, only(t, first, vocab.RDFSMember))
-	second := pat.Read(only(t, first, vocab.OSLCNextPage))
-	assert.Equal(t, two, only(t, second, vocab.RDFSMember))
-	assert.Empty(t, optional(t, second, vocab.OSLCNextPage))
+	assert.Equal(t, one, feedtest.Only(t, first, vocab.RDFSMember))
+	second := pat.Read(feedtest.Only(t, first, vocab.OSLCNextPage))
+	assert.Equal(t, two, feedtest.Only(t, second, vocab.RDFSMember))
+	assert.Empty(t, feedtest.Optional(t, second, vocab.OSLCNextPage))
 
 	assert.Contains(t, pat.Get(servertest.With("/incoming", "uri", one), "Accept", "application/json").Body, `"rdfs:member":[{`)
 	assert.Contains(t, pat.Get("/incoming").Want(http.StatusBadRequest).Body, "uri is missing")

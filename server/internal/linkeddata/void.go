@@ -16,6 +16,7 @@ import (
 	"oslcd/internal/format/rdfio"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/vocab"
 )
 
@@ -23,25 +24,25 @@ import (
 const dataset rdf.IRI = voidPath + "#dataset"
 
 func getVoID(x *exchange.Exchange) error {
-	description, set := about(rdf.IRI(x.Path)), dataset.Term()
-	description.link(description.Subject, vocab.RDFType, terms.VoIDDatasetDescriptionClass)
-	description.link(description.Subject, terms.FOAFPrimaryTopic, dataset)
-	description.link(set, vocab.RDFType, terms.VoIDDatasetClass)
+	description, set := response.About(rdf.IRI(x.Path)), dataset.Term()
+	description.Link(description.Subject, vocab.RDFType, terms.VoIDDatasetDescriptionClass)
+	description.Link(description.Subject, terms.FOAFPrimaryTopic, dataset)
+	description.Link(set, vocab.RDFType, terms.VoIDDatasetClass)
 	description.Graph.Add(set, vocab.DCTitle, rdf.String("oslcd at "+x.Site.Base()))
 	description.Graph.Add(set, terms.VoIDURISpace, rdf.String(x.URL(resource.ResourceIRI(""))))
-	description.link(set, terms.VoIDDataDump, dumpPath)
-	description.link(set, terms.VoIDSubset, fragmentsPath)
-	description.link(set, terms.VoIDURILookupEndpoint, "/describe?uri=")
-	description.link(set, terms.VoIDRootResource, "/catalog")
-	description.link(set, terms.TRSTrackedResourceSet, trsPath)
-	reply, err := begin(x, linkedDataTypes, func(r *resource.Reader) error { return addStatistics(description, r) })
+	description.Link(set, terms.VoIDDataDump, dumpPath)
+	description.Link(set, terms.VoIDSubset, fragmentsPath)
+	description.Link(set, terms.VoIDURILookupEndpoint, "/describe?uri=")
+	description.Link(set, terms.VoIDRootResource, "/catalog")
+	description.Link(set, terms.TRSTrackedResourceSet, exchange.FeedPath)
+	reply, err := response.Begin(x, linkedDataTypes, func(r *resource.Reader) error { return addStatistics(description, r) })
 	if err != nil {
 		return err
 	}
-	return reply.send(description)
+	return reply.Send(description)
 }
 
-func addStatistics(p *part, r *resource.Reader) error {
+func addStatistics(p *response.Part, r *resource.Reader) error {
 	set := dataset.Term()
 	triples, err := fragment.Estimate(r, fragment.Pattern{})
 	if err != nil {
@@ -63,13 +64,13 @@ func addStatistics(p *part, r *resource.Reader) error {
 		}
 		partition := rdf.Blank(shape.Collection)
 		p.Graph.Add(set, terms.VoIDClassPartition, partition)
-		p.link(partition, terms.VoIDClass, shape.Class)
+		p.Link(partition, terms.VoIDClass, shape.Class)
 		p.Graph.Add(partition, terms.VoIDEntities, literal.OfInt(count))
 		namespaces = append(namespaces, naming.Namespace(shape.Class))
 	}
 	slices.Sort(namespaces)
 	for _, namespace := range slices.Compact(namespaces) {
-		p.link(set, terms.VoIDVocabulary, rdf.IRI(strings.TrimSuffix(namespace, "#"))) // as VoID names a vocabulary
+		p.Link(set, terms.VoIDVocabulary, rdf.IRI(strings.TrimSuffix(namespace, "#"))) // as VoID names a vocabulary
 	}
 	return nil
 }
@@ -81,20 +82,20 @@ var (
 
 // getDump streams what oslcd export writes.
 func getDump(x *exchange.Exchange) error {
-	reply, err := begin(x, dumpTypes, func(*resource.Reader) error { return nil })
+	reply, err := response.Begin(x, dumpTypes, func(*resource.Reader) error { return nil })
 	if err != nil {
 		return err
 	}
-	x.Set("Content-Disposition", `attachment; filename="oslcd.`+dumpExtensions[slices.Index(dumpTypes, reply.mediaType)]+`"`)
+	x.Set("Content-Disposition", `attachment; filename="oslcd.`+dumpExtensions[slices.Index(dumpTypes, reply.MediaType)]+`"`)
 	if x.Request.Method == http.MethodHead { // which would else be made whole, to be thrown away
-		x.Set("Content-Type", reply.mediaType)
+		x.Set("Content-Type", reply.MediaType)
 		x.SendStatus(http.StatusOK)
 		return nil
 	}
-	return x.Send(http.StatusOK, reply.mediaType, func(w io.Writer) error {
-		loss, err := rdfio.Export(x.Context(), x.Ops, x.Caller, w, exchange.SyntaxOf(reply.mediaType), x.Site)
+	return x.Send(http.StatusOK, reply.MediaType, func(w io.Writer) error {
+		loss, err := rdfio.Export(x.Context(), x.Ops, x.Caller, w, exchange.SyntaxOf(reply.MediaType), x.Site)
 		if err == nil {
-			x.ReportLoss(loss)
+			response.ReportLoss(x, loss)
 		}
 		return err
 	})

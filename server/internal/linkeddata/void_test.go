@@ -14,6 +14,7 @@ import (
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server"
+	"oslcd/server/internal/feedtest"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
 )
@@ -21,25 +22,25 @@ import (
 func TestVoIDCountsAndLeadsToADumpOfWhatTheCallerSees(t *testing.T) {
 	s := servertest.Start(t)
 	s.AddProject("secret", catalog.ProjectSettings{})
-	fill(s, "main", "open", 3)
-	fill(s, "secret", "hidden", 5)
+	feedtest.ImportRequirements(s, "main", "open", 3)
+	feedtest.ImportRequirements(s, "secret", "hidden", 5)
 	pat := s.AddUser("pat", access.CanRead, "main").Server
 
 	g := pat.Read("/.well-known/void")
-	set := rdf.IRI(only(t, g, terms.FOAFPrimaryTopic)).Term()
-	assert.Equal(t, strconv.Itoa(len(resources(pat))), g.Object(set, terms.VoIDEntities).Value())
-	assert.Equal(t, strconv.Itoa(len(matches(t, pat, "", "", ""))), only(t, g, terms.VoIDTriples))
+	set := rdf.IRI(feedtest.Only(t, g, terms.FOAFPrimaryTopic)).Term()
+	assert.Equal(t, strconv.Itoa(len(feedtest.Resources(pat))), g.Object(set, terms.VoIDEntities).Value())
+	assert.Equal(t, strconv.Itoa(len(matches(t, pat, "", "", ""))), feedtest.Only(t, g, terms.VoIDTriples))
 	counts := map[string]string{}
 	for partition := range g.Objects(set, terms.VoIDClassPartition) {
 		counts[g.Object(partition, terms.VoIDClass).Value()] = g.Object(partition, terms.VoIDEntities).Value()
 	}
 	assert.Equal(t, "3", counts[vocab.RM+"Requirement"])
-	assert.Contains(t, servertest.Values(pat.Read(only(t, g, terms.VoIDSubset)), terms.VoIDSubset), s.URL+"/fragments")
-	pat.Get(only(t, g, terms.VoIDURILookupEndpoint) + s.URL + "/resources/open1").Want(http.StatusOK)
+	assert.Contains(t, servertest.Values(pat.Read(feedtest.Only(t, g, terms.VoIDSubset)), terms.VoIDSubset), s.URL+"/fragments")
+	pat.Get(feedtest.Only(t, g, terms.VoIDURILookupEndpoint) + s.URL + "/resources/open1").Want(http.StatusOK)
 
 	stored := slices.DeleteFunc(pat.Read("/resources/open2"), func(t rdf.Triple) bool { return slices.Contains(shapes.Computed[:], t.Predicate) })
 	for _, mediaType := range []string{"*/*", "application/n-triples", "text/turtle", "application/ld+json", "application/rdf+xml"} {
-		dump := pat.Get(only(t, g, terms.VoIDDataDump), "Accept", mediaType).Want(http.StatusOK)
+		dump := pat.Get(feedtest.Only(t, g, terms.VoIDDataDump), "Accept", mediaType).Want(http.StatusOK)
 		assert.Subset(t, dump.Graph(), stored, mediaType)
 		assert.NotContains(t, dump.Body, "hidden")
 	}
@@ -52,13 +53,13 @@ var everyFeed = []string{"/trs", "/trs/base", "/trs/log/1", "/fragments", "/void
 
 func TestAStrangerIsAskedToSignInUnlessAProjectIsPublic(t *testing.T) {
 	s := servertest.Start(t)
-	fill(s, "main", "hidden", 2)
+	feedtest.ImportRequirements(s, "main", "hidden", 2)
 	s.AddUser("ada", access.CanAdminister)
 	for _, path := range everyFeed {
 		s.Get(path).Want(http.StatusUnauthorized)
 	}
 	s.AddProject("public", catalog.ProjectSettings{Public: true})
-	fill(s, "public", "open", 1)
+	feedtest.ImportRequirements(s, "public", "open", 1)
 	for _, path := range everyFeed {
 		assert.NotContains(t, s.Get(path).Want(http.StatusOK).Body, "hidden", path)
 	}
@@ -67,7 +68,7 @@ func TestAStrangerIsAskedToSignInUnlessAProjectIsPublic(t *testing.T) {
 func TestEveryFeedUsesThePublicURL(t *testing.T) {
 	const public = "https://alm.example.org/oslc"
 	s := servertest.StartWith(t, server.Options{BaseURL: public})
-	fill(s, "main", "r", 1)
+	feedtest.ImportRequirements(s, "main", "r", 1)
 	for _, path := range everyFeed {
 		body := s.Get("/oslc"+path, "Accept", "application/n-triples").Want(http.StatusOK).Body
 		assert.Contains(t, body, public+"/resources/", path)

@@ -9,6 +9,7 @@ import (
 
 	"oslcd/internal/app/accounts"
 	"oslcd/internal/base/fault"
+	"oslcd/server/internal/dialect"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
 )
@@ -96,7 +97,7 @@ func (p *adminPage) post(x *exchange.Exchange) error {
 		return page.Redirect(x, p.path+"?done="+name)
 	}
 	refusal := fault.Of(err)
-	if x.Status != 0 || refusal.Kind() == fault.Internal || x.Dialect() != exchange.Browser {
+	if x.Status != 0 || refusal.Kind() == fault.Internal || dialect.Of(x) != dialect.Browser {
 		return err
 	}
 	return p.send(x, outcome{Error: x.Message(refusal), status: exchange.StatusOf(refusal.Kind()), typed: x.Parameter})

@@ -10,6 +10,7 @@ import (
 
 	"oslcd/internal/app/accounts"
 	"oslcd/internal/base/fault"
+	"oslcd/server/internal/dialect"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
 )
@@ -71,7 +72,7 @@ func adviseWait(x *exchange.Exchange, refusal *fault.Error) {
 }
 
 func isBrowser(x *exchange.Exchange) bool {
-	return x.Header("Sec-Fetch-Site") != "" || x.Dialect() == exchange.Browser && x.Header("Authorization") == "" ||
+	return x.Header("Sec-Fetch-Site") != "" || dialect.Of(x) == dialect.Browser && x.Header("Authorization") == "" ||
 		x.Header("X-Requested-With") != "" && strings.HasPrefix(x.Header("User-Agent"), "Mozilla/")
 }
 
@@ -79,7 +80,7 @@ func isBrowser(x *exchange.Exchange) bool {
 // take the place of. Dialogs and previews sign in by a window of their own.
 func leadsToLogin(x *exchange.Exchange) bool {
 	destination, last := x.Header("Sec-Fetch-Dest"), path.Base(x.Path)
-	return x.Request.Method == http.MethodGet && x.Dialect() == exchange.Browser && x.Header("Authorization") == "" &&
+	return x.Request.Method == http.MethodGet && dialect.Of(x) == dialect.Browser && x.Header("Authorization") == "" &&
 		(destination == "" || destination == "document") && last != "select" && last != "create" && last != "hover" &&
 		!strings.HasPrefix(x.Path, loginPath) && x.Path != securityCheckPath
 }
@@ -109,7 +110,7 @@ func challengeTool(x *exchange.Exchange, refusal *fault.Error) bool {
 
 // fail answers a refusal by one of this package's routes.
 func fail(x *exchange.Exchange, refusal *fault.Error) {
-	if x.Dialect() == exchange.Browser && x.Header("Authorization") == "" {
+	if dialect.Of(x) == dialect.Browser && x.Header("Authorization") == "" {
 		page.Fail(x, refusal)
 	} else {
 		sendText(x, exchange.StatusOf(refusal.Kind()), refusal)

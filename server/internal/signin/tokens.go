@@ -6,6 +6,7 @@ import (
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/accounts"
+	"oslcd/server/internal/dialect"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
 )
@@ -51,7 +52,7 @@ func addToken(x *exchange.Exchange) error {
 	text, err := x.Accounts.AddToken(x.Context(), x.Caller, cmp.Or(x.Parameter("name"), x.Caller.Name), x.Parameter("label"), lifetime)
 	if err != nil {
 		return err
-	} else if x.Dialect() != exchange.Browser {
+	} else if dialect.Of(x) != dialect.Browser {
 		return x.SendBytes(http.StatusOK, "text/plain", []byte(text+"\n"))
 	}
 	return sendTokens(x, outcome{}, text)

@@ -11,6 +11,7 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/params"
 	"oslcd/server/internal/oslc/querylang"
 	"oslcd/server/internal/web/page"
 	"oslcd/vocab"
@@ -113,7 +114,7 @@ func listingOf(x *exchange.Exchange, parser *querylang.Parser, a address, order 
 	if l.Query.OrderBy, err = parser.OrderBy(order); err != nil {
 		return l, err
 	}
-	err = x.CMQuery.Narrow(&l)
+	err = params.CM(x).Narrow(&l)
 	return l, err
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
+	"oslcd/server/internal/csvexport"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/querylang"
 	"oslcd/server/internal/web/page"
@@ -41,7 +42,7 @@ func getSearch(x *exchange.Exchange) error {
 	}
 	err = x.Read(func(r *resource.Reader) error {
 		projects, err := r.SomeProjects()
-		if p.Several = len(projects) > 1; err != nil || x.WantsCSV() {
+		if p.Several = len(projects) > 1; err != nil || csvexport.Wanted(x) {
 			return err
 		}
 		if identifier := strings.TrimPrefix(p.Text, "#"); resource.IsIdentifier(identifier) {
@@ -58,8 +59,8 @@ func getSearch(x *exchange.Exchange) error {
 	switch {
 	case err != nil:
 		return err
-	case x.WantsCSV():
-		return x.SendCSV(l)
+	case csvexport.Wanted(x):
+		return csvexport.Send(x, l)
 	case named != nil:
 		return page.Redirect(x, string(named.IRI))
 	}

@@ -11,6 +11,7 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
+	"oslcd/server/internal/dialect"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
 )
@@ -25,7 +26,7 @@ const parts = "templates/parts.html"
 func Protocol() exchange.Protocol {
 	const get, post, res = http.MethodGet, http.MethodPost, exchange.ResourcePath
 	return exchange.Protocol{
-		Claims: func(x *exchange.Exchange) bool { return x.Dialect() == exchange.Browser },
+		Claims: func(x *exchange.Exchange) bool { return dialect.Of(x) == dialect.Browser },
 		Fail:   page.Fail,
 		Routes: []exchange.Route{
 			page.Assets,

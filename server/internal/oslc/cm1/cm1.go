@@ -9,7 +9,6 @@ import (
 
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/core"
 	v1 "oslcd/server/internal/oslc/v1"
 )
 
@@ -34,7 +33,7 @@ func Protocol() exchange.Protocol {
 			{Method: http.MethodPatch, Path: exchange.ResourcePath, Handle: patchResource},
 			{Method: put, Path: exchange.ActionPath, Handle: putResource},
 			{Method: http.MethodPatch, Path: exchange.ActionPath, Handle: patchResource},
-			{Method: http.MethodDelete, Path: exchange.ResourcePath, Handle: core.Delete}, // for RM 1.0 too
+			{Method: http.MethodDelete, Path: exchange.ResourcePath, Handle: exchange.DeleteResource}, // for RM 1.0 too
 
 			{Method: get, Path: exchange.LinksPath, Handle: getLinks},
 			{Method: post, Path: exchange.LinksPath, Handle: postLinks},

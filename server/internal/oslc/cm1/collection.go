@@ -15,10 +15,12 @@ import (
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/terms"
 	"oslcd/internal/format/rdfio"
+	"oslcd/server/internal/csvexport"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/jsonbytes"
 	"oslcd/server/internal/oslc/atom"
-	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/oslc/params"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/server/internal/oslc/v1"
 	"oslcd/vocab"
 )
@@ -50,7 +52,7 @@ func getCollection(x *exchange.Exchange) error {
 	}
 	res := result{x: x}
 	mediaType, unacceptable := v1.Negotiate(x, collectionTypes)
-	size, badSize := x.CMPageSize(0)
+	size, badSize := params.CMPageSize(x, 0)
 	paging, badPage := x.Paging(size)
 	err := x.Read(func(r *resource.Reader) (err error) {
 		if res.in, err = x.CollectionIn(r); err == nil && v1.DomainOf(res.in.Shape) != v1.CM {
@@ -66,7 +68,7 @@ func getCollection(x *exchange.Exchange) error {
 	}
 	res.previous, res.next = x.PageLinks(res.in.IRI(), paging, res.Result)
 	return x.Send(http.StatusOK, mediaType, func(w io.Writer) error {
-		defer x.ReportLoss(&res.loss)
+		defer response.ReportLoss(x, &res.loss)
 		switch {
 		case mediaType == atom.MediaType:
 			return res.writeAtom(w)
@@ -82,10 +84,10 @@ func postQuery(x *exchange.Exchange) error {
 	if _, err := v1.CM.Collection(x); err != nil {
 		return err
 	}
-	if err := core.ReadQueryForm(x, v1.ChangeRequestTypes); err != nil {
+	if err := params.ReadQueryForm(x, v1.ChangeRequestTypes); err != nil {
 		return err
 	}
-	if v1.WantsCore(x) || x.WantsCSV() { // by the parameters that are now known
+	if v1.WantsCore(x) || csvexport.Wanted(x) { // by the parameters that are now known
 		return exchange.ErrPass
 	}
 	return getCollection(x)
@@ -93,7 +95,7 @@ func postQuery(x *exchange.Exchange) error {
 
 func (res *result) evaluate(r *resource.Reader, mediaType string, paging exchange.Paging) error {
 	res.names = namesAsked(res.x, res.in.Project)
-	l, err := core.Listing(res.x, res.in)
+	l, err := params.Listing(res.x, res.in)
 	if err != nil {
 		return err
 	}

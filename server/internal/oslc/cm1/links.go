@@ -11,7 +11,8 @@ import (
 	"oslcd/internal/format/rdfio"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/oslc/params"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/server/internal/oslc/v1"
 	"oslcd/vocab"
 )
@@ -53,7 +54,7 @@ func getLinks(x *exchange.Exchange) error {
 		if l, err = linksIn(x, r); err != nil {
 			return err
 		}
-		if nested, err = core.Properties(x, l.schema); err != nil {
+		if nested, err = params.Properties(x, l.schema); err != nil {
 			return err
 		}
 		if d = l.resource.Description(); r.Knows(l.property) {
@@ -73,7 +74,7 @@ func (l links) send(x *exchange.Exchange, status int, mediaType string, d rdf.De
 	at := v.node(d.Subject)
 	f := field{name: l.of(l.property), collref: l.collref(l.resource.IRI, l.property)}
 	f.values = v.values(at, l.property, v.sights(at, l.property), nested, 0)
-	x.ReportLoss(v.loss)
+	response.ReportLoss(x, v.loss)
 	switch err := v.check(d.Subject); {
 	case err != nil:
 		return err
@@ -119,7 +120,7 @@ func changeLinks(x *exchange.Exchange, status int) error {
 	if err != nil {
 		return err
 	}
-	core.SetValidators(x, l.resource, resource.Selection{{Property: l.property}})
+	response.SetValidators(x, l.resource, resource.Selection{{Property: l.property}})
 	x.Set("Location", l.collref(l.resource.IRI, l.property)) // a link has no URI of its own
 	return l.send(x, status, mediaType, d, nil)
 }

@@ -2,7 +2,6 @@ package cm1
 
 import (
 	"bytes"
-	"cmp"
 	"net/http"
 	"slices"
 
@@ -10,14 +9,14 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/oslc/params"
 	"oslcd/server/internal/oslc/querylang"
 	"oslcd/server/internal/oslc/v1"
 	"oslcd/vocab"
 )
 
 // withParameters are the routes on which CM 1.0's parameters have a meaning.
-var withParameters = []string{exchange.CollectionPath, core.PredefinedPath, exchange.ResourcePath, exchange.LinksPath, exchange.ActionPath}
+var withParameters = []string{exchange.CollectionPath, exchange.PredefinedPath, exchange.ResourcePath, exchange.LinksPath, exchange.ActionPath}
 
 func hasCMForm(x *exchange.Exchange) bool {
 	if x.Request.Method != http.MethodPost || x.ContentType() != exchange.FormType {
@@ -27,7 +26,7 @@ func hasCMForm(x *exchange.Exchange) bool {
 	return bytes.HasPrefix(body, []byte("oslc_cm.")) || bytes.Contains(body, []byte("&oslc_cm."))
 }
 
-// readParameters reads oslc_cm.query and oslc_cm.properties into x.CMQuery.
+// readParameters reads oslc_cm.query and oslc_cm.properties for params.CM.
 func readParameters(x *exchange.Exchange) {
 	if x.Request.URL.RawQuery == "" && x.Request.Method != http.MethodPost || !slices.Contains(withParameters, x.Route) {
 		return
@@ -37,31 +36,36 @@ func readParameters(x *exchange.Exchange) {
 	} else if !v1.HasCMParameter(x) {
 		return
 	}
-	x.CMQuery.Err = x.Read(func(r *resource.Reader) error {
+	var cm params.CMQuery
+	cm.Err = x.Read(func(r *resource.Reader) error {
 		if x.Named.ByName("collection") == "" {
 			res, err := r.Get(x.ResourceIRI())
 			if err != nil {
 				return err
 			}
-			return resolverOn(newNames(x.Site, res.Project.Schema), r, res).readSelection(x, nil)
+			return resolverOn(newNames(x.Site, res.Project.Schema), r, res).readSelection(x, &cm, nil)
 		}
 		c, err := x.CollectionIn(r)
 		if err != nil {
 			return err
 		}
 		names := &resolver{names: newNames(x.Site, c.Project.Schema), reader: r, shape: c.Shape}
-		return cmp.Or(names.readQuery(x), names.readSelection(x, nil))
+		if err := names.readQuery(x, &cm); err != nil {
+			return err
+		}
+		return names.readSelection(x, &cm, nil)
 	})
+	params.SetCM(x, cm)
 }
 
-// readSelection reads oslc_cm.properties. sent, if set, resolves the names that
+// readSelection reads oslc_cm.properties into cm. sent, if set, resolves the names that
 // the request's body uses.
-func (r *resolver) readSelection(x *exchange.Exchange, sent map[string]rdf.IRI) error {
+func (r *resolver) readSelection(x *exchange.Exchange, cm *params.CMQuery, sent map[string]rdf.IRI) error {
 	text, err := x.Only("oslc_cm.properties")
 	if err != nil {
 		return err
 	}
-	x.CMQuery.Names = map[rdf.IRI]name{}
+	cm.Names = map[rdf.IRI]name{}
 	parser := querylang.CMParser{Limits: x.QueryLimits, Resolve: func(text string) (rdf.IRI, bool) {
 		if sent == nil && (text == "oslc_cm:score" || text == "oslc_cm:label") { // shown wherever there is one
 			return vocab.RDFNil, true
@@ -71,16 +75,19 @@ func (r *resolver) readSelection(x *exchange.Exchange, sent map[string]rdf.IRI) 
 		}
 		property, ok := r.resolve(text)
 		if ok {
-			x.CMQuery.Names[property] = parseName(text)
+			cm.Names[property] = parseName(text)
 		}
 		return property, ok
 	}}
-	x.CMQuery.Select, err = parser.Properties(text)
-	return cmp.Or(r.err, err)
+	cm.Select, err = parser.Properties(text)
+	if r.err != nil {
+		return r.err
+	}
+	return err
 }
 
-// readQuery reads oslc_cm.query.
-func (r *resolver) readQuery(x *exchange.Exchange) error {
+// readQuery reads oslc_cm.query into cm.
+func (r *resolver) readQuery(x *exchange.Exchange, cm *params.CMQuery) error {
 	text, err := x.Only("oslc_cm.query")
 	if err != nil {
 		return err
@@ -94,14 +101,17 @@ func (r *resolver) readQuery(x *exchange.Exchange) error {
 	}}
 	q, err := parser.Query(text)
 	q.Where = r.asShown(q.Where)
-	x.CMQuery.Query = q
-	return cmp.Or(r.err, err)
+	cm.Query = q
+	if r.err != nil {
+		return r.err
+	}
+	return err
 }
 
 // namesAsked returns the names for the answer to a read, which spells the
 // properties as the request does.
 func namesAsked(x *exchange.Exchange, project *catalog.Project) *names {
 	n := newNames(x.Site, project.Schema)
-	n.asked = x.CMQuery.Names
+	n.asked = params.CM(x).Names
 	return n
 }

@@ -8,7 +8,8 @@ import (
 	"oslcd/internal/format/rdfio"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/oslc/params"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/server/internal/oslc/v1"
 )
 
@@ -22,7 +23,7 @@ func getResource(x *exchange.Exchange) error {
 			return err
 		}
 		n = namesAsked(x, res.Project)
-		if selection, err = core.Properties(x, n.schema); err != nil {
+		if selection, err = params.Properties(x, n.schema); err != nil {
 			return err
 		} else if selection == nil {
 			selection = listing.Everything
@@ -45,14 +46,14 @@ func answerRead(x *exchange.Exchange, res *resource.Resource, selection resource
 	if err != nil {
 		return err
 	}
-	core.SetValidators(x, res, selection)
+	response.SetValidators(x, res, selection)
 	return send(mediaType)
 }
 
 func send(x *exchange.Exchange, status int, mediaType string, n *names, d rdf.Description, selection resource.Selection) error {
 	var loss rdfio.Loss
 	e, err := viewOf(n, v1.IsJSON(mediaType), d, selection, &loss)
-	x.ReportLoss(&loss)
+	response.ReportLoss(x, &loss)
 	switch {
 	case err != nil:
 		return err

@@ -9,11 +9,12 @@ import (
 	"strings"
 
 	"oslcd/internal/app/listing"
+	"oslcd/internal/app/merge"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/oslc/params"
 	"oslcd/server/internal/oslc/v1"
 	"oslcd/vocab"
 )
@@ -40,7 +41,7 @@ func postCollection(x *exchange.Exchange) error {
 		return err
 	}
 	// A creation has no use for the parameters, and its body may bring a property that they name.
-	if err := x.CMQuery.Err; err != nil && fault.Of(err).Kind() == fault.Malformed {
+	if err := params.CM(x).Err; err != nil && fault.Of(err).Kind() == fault.Malformed {
 		return err
 	}
 	answer, err := answerToWrite(x)
@@ -112,8 +113,9 @@ func (q request) update(x *exchange.Exchange, r *resource.Reader, current *resou
 		return u, err
 	}
 	// The body may use a prefix that the URL cannot declare, or bring in a property.
-	x.CMQuery.Err = in.resolver.readSelection(x, in.sent)
-	selection, err := core.Properties(x, q.schema)
+	var cm params.CMQuery
+	cm.Err = in.resolver.readSelection(x, &cm, in.sent)
+	selection, err := params.PropertiesWith(x, q.schema, cm)
 	if err != nil {
 		return u, err
 	}
@@ -121,7 +123,7 @@ func (q request) update(x *exchange.Exchange, r *resource.Reader, current *resou
 		return u, err
 	}
 	if q.graph != nil {
-		u.Body, u.Format = *q.graph, core.Format(x, q.syntax())
+		u.Body, u.Format = *q.graph, merge.ServedFormat(q.syntax(), x.Site)
 		u.Format.Omits = func(property rdf.IRI) bool { return property == vocab.DCTitle }
 		return u, nil
 	}

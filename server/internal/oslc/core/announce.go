@@ -6,18 +6,18 @@ import (
 
 	"oslcd/internal/app/catalog"
 	"oslcd/rdf"
+	"oslcd/server/internal/dialect"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/ldp"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/vocab"
 )
-
-const versionHeader = "OSLC-Core-Version"
 
 var acceptPost = strings.Join(exchange.RDFTypes[:7], ", ")
 
 // ldpTypes has the routes of the LDP resources, each with the value of Link for its types.
 var ldpTypes = map[string]string{
-	exchange.CollectionPath: ldp.ContainerLinks, PredefinedPath: ldp.ContainerLinks, exchange.LinksPath: ldp.ContainerLinks,
+	exchange.CollectionPath: ldp.ContainerLinks, exchange.PredefinedPath: ldp.ContainerLinks, exchange.LinksPath: ldp.ContainerLinks,
 
 	exchange.ResourcePath: ldp.SourceLinks, exchange.ResourcePath + exchange.CompactSuffix: ldp.SourceLinks,
 	discussionPath: ldp.SourceLinks, commentPath: ldp.SourceLinks, historyPath: ldp.SourceLinks,
@@ -30,7 +30,7 @@ var ldpTypes = map[string]string{
 func announce(x *exchange.Exchange, status int) {
 	announceVersion(x, status)
 	if x.Route == exchange.ResourcePath {
-		x.Add("Link", x.CompactLink(rdf.IRI(x.Path)))
+		x.Add("Link", compactLink(x, rdf.IRI(x.Path)))
 		x.Set("Accept-Patch", acceptPatch)
 	}
 	if !ldp.Exists(status) {
@@ -45,7 +45,7 @@ func announce(x *exchange.Exchange, status int) {
 		announceCollection(x, status)
 	case discussionPath, exchange.LinksPath, exchange.CollectionPath + "/create":
 		x.Set("Accept-Post", acceptPost)
-	case PredefinedPath:
+	case exchange.PredefinedPath:
 		x.Set("Accept-Post", exchange.FormType)
 	}
 	if strings.HasPrefix(x.Route, exchange.ResourcePath) && brokeConstraint(x, status) {
@@ -59,13 +59,13 @@ func announce(x *exchange.Exchange, status int) {
 // service description of RM 1.0.
 func announceVersion(x *exchange.Exchange, status int) {
 	header := x.Response.Header()
-	if version := header[versionHeader]; version != nil { //nolint:staticcheck // it is set in this spelling
-		version[0] = x.CoreVersion()
+	if version := header[response.VersionHeader]; version != nil { //nolint:staticcheck // it is set in this spelling
+		version[0] = dialect.CoreVersion(x)
 		return
 	}
 	mediaType, _, _ := strings.Cut(header.Get("Content-Type"), ";")
-	if exchange.IsRDFType(mediaType) && status < http.StatusBadRequest && !strings.HasPrefix(x.Path, "/services/") {
-		x.Set(versionHeader, x.CoreVersion())
+	if dialect.IsRDFType(mediaType) && status < http.StatusBadRequest && !strings.HasPrefix(x.Path, "/services/") {
+		x.Set(response.VersionHeader, dialect.CoreVersion(x))
 	}
 }
 
@@ -90,4 +90,9 @@ func brokeConstraint(x *exchange.Exchange, status int) bool {
 
 func constraintLink(x *exchange.Exchange, c catalog.Collection) string {
 	return "<" + x.URL(c.ShapeIRI()) + `>; rel="` + string(vocab.LDPConstrainedBy) + `"`
+}
+
+// compactLink returns the value of the header Link that names a resource's Compact.
+func compactLink(x *exchange.Exchange, res rdf.IRI) string {
+	return "<" + x.URL(res) + exchange.CompactSuffix + `>; rel="` + string(vocab.OSLCCompactClass) + `"`
 }

@@ -3,18 +3,17 @@ package core
 import (
 	"errors"
 
+	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/ldp"
+	"oslcd/server/internal/oslc/response"
 )
 
-// ReadBody reads the request's body in the syntax that it names, and finds what it is about.
-func ReadBody(x *exchange.Exchange, address rdf.IRI, s *shapes.Schema) (rdf.Description, error) {
-	return readBody(x, exchange.SyntaxOf(x.ContentType()), address, s)
-}
-
+// readBody reads the request's body in a syntax, and finds its subject.
 func readBody(x *exchange.Exchange, syntax rdf.Syntax, address rdf.IRI, s *shapes.Schema) (rdf.Description, error) {
 	if syntax == 0 {
 		return rdf.Description{}, x.Unreadable(exchange.RDFTypes)
@@ -36,14 +35,19 @@ func readPartialBody(x *exchange.Exchange, syntax rdf.Syntax, address rdf.IRI, s
 }
 
 // readPosted reads what is posted to an address, and settles how to answer.
-func readPosted(x *exchange.Exchange, address rdf.IRI, s *shapes.Schema) (*answer, rdf.Description, error) {
-	if err := x.CheckInteractionModel(); err != nil {
+func readPosted(x *exchange.Exchange, address rdf.IRI, s *shapes.Schema) (*response.Writer, rdf.Description, error) {
+	if err := ldp.CheckInteractionModel(x); err != nil {
 		return nil, rdf.Description{}, err
 	}
-	a, err := negotiateItems(x)
+	out, err := response.NegotiateItems(x)
 	if err != nil {
 		return nil, rdf.Description{}, err
 	}
-	body, err := ReadBody(x, address, s)
-	return a, body, err
+	body, err := readBody(x, exchange.SyntaxOf(x.ContentType()), address, s)
+	return out, body, err
+}
+
+// ReadPrefill reads a body that is posted to a dialog's address.
+func ReadPrefill(x *exchange.Exchange, c catalog.Collection, address rdf.IRI) (rdf.Description, error) {
+	return readBody(x, exchange.SyntaxOf(x.ContentType()), address, c.Project.Schema)
 }

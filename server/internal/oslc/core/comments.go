@@ -10,6 +10,7 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )
@@ -21,7 +22,7 @@ const (
 
 // getDiscussion sends a resource's oslc:Discussion with its comments inline.
 func getDiscussion(x *exchange.Exchange) error {
-	a, paging, err := negotiatePages(x)
+	out, paging, err := negotiatePages(x)
 	if err != nil {
 		return err
 	}
@@ -39,15 +40,15 @@ func getDiscussion(x *exchange.Exchange) error {
 	} else if !of.HasDiscussion() {
 		return fault.NoDiscussion.With(string(of.IRI))
 	}
-	a.title = of.Caption() + ": comments"
+	out.Title = of.Caption() + ": comments"
 	d := comments.Discussion(of, nil)
 	previous, next := x.PageLinks(of.DiscussionIRI(), paging, result)
-	describePage(a, document{&d, d.Subject}, result.Total, previous, next)
+	out.DescribePage(response.DocumentOf(&d), result.Total, previous, next)
 	descriptions := make([]rdf.Description, len(thread))
 	for i, comment := range thread {
 		descriptions[i] = comment.Description()
 	}
-	return a.using(of.Project.Schema).sendList(d, each(descriptions), vocab.OSLCComment)
+	return out.Using(of.Project.Schema).SendList(d, response.Each(descriptions), vocab.OSLCComment)
 }
 
 func postComment(x *exchange.Exchange) error {
@@ -55,7 +56,7 @@ func postComment(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	a, body, err := readPosted(x, of.DiscussionIRI(), of.Project.Schema)
+	out, body, err := readPosted(x, of.DiscussionIRI(), of.Project.Schema)
 	if err != nil {
 		return err
 	}
@@ -75,11 +76,11 @@ func postComment(x *exchange.Exchange) error {
 		return err
 	}
 	x.Set("Location", x.URL(comment.IRI))
-	return a.sendComment(http.StatusCreated, of, comment)
+	return sendComment(out, http.StatusCreated, of, comment)
 }
 
 func getComment(x *exchange.Exchange) error {
-	a, err := negotiateItems(x)
+	out, err := response.NegotiateItems(x)
 	if err != nil {
 		return err
 	}
@@ -94,14 +95,14 @@ func getComment(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	return a.sendComment(http.StatusOK, of, comment)
+	return sendComment(out, http.StatusOK, of, comment)
 }
 
-func (a *answer) sendComment(status int, of *resource.Resource, comment comments.Comment) error {
+func sendComment(out *response.Writer, status int, of *resource.Resource, comment comments.Comment) error {
 	validators := comment.Validators()
 	validators.Project = of.Project // whose shapes give the prefixes
-	a.x.SetValidators(validators)
-	return a.using(of.Project.Schema).send(status, comment.Description())
+	out.Exchange.SetValidators(validators)
+	return out.Using(of.Project.Schema).Send(status, comment.Description())
 }
 
 func deleteComment(x *exchange.Exchange) error {

@@ -28,7 +28,7 @@ func postCollection(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	a, body, err := readPosted(x, c.IRI(), c.Project.Schema)
+	out, body, err := readPosted(x, c.IRI(), c.Project.Schema)
 	if err != nil {
 		return err
 	}
@@ -42,8 +42,8 @@ func postCollection(x *exchange.Exchange) error {
 	}
 	x.Set("Location", x.URL(res.IRI))
 	x.Add("Link", ldp.SourceLink)
-	x.Add("Link", x.CompactLink(res.IRI)+`; anchor="`+x.URL(res.IRI)+`"`)
-	return a.sendResource(http.StatusCreated, res)
+	x.Add("Link", compactLink(x, res.IRI)+`; anchor="`+x.URL(res.IRI)+`"`)
+	return out.SendResource(http.StatusCreated, res)
 }
 
 // memberProperties returns the properties by which a container lists its members,
@@ -51,8 +51,8 @@ func postCollection(x *exchange.Exchange) error {
 func memberProperties(x *exchange.Exchange) []rdf.IRI {
 	membership, containment := true, true
 	if strings.Contains(strings.Join(x.Request.Header["Prefer"], ","), "return=representation") {
-		minimal := x.Includes(vocab.LDPPreferMinimalContainer) || x.Includes(vocab.LDP+"PreferEmptyContainer")
-		wanted := func(iri rdf.IRI) bool { return !x.Omits(iri) && (!minimal || x.Includes(iri)) }
+		minimal := ldp.Includes(x, vocab.LDPPreferMinimalContainer) || ldp.Includes(x, vocab.LDP+"PreferEmptyContainer")
+		wanted := func(iri rdf.IRI) bool { return !ldp.Omits(x, iri) && (!minimal || ldp.Includes(x, iri)) }
 		membership, containment = wanted(vocab.LDPPreferMembership), wanted(vocab.LDPPreferContainment)
 		x.Set("Preference-Applied", "return=representation")
 	}

@@ -6,7 +6,9 @@ import (
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
+	"oslcd/server/internal/csvexport"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/params"
 	"oslcd/store/query"
 )
 
@@ -14,11 +16,11 @@ import (
 // Protocol because it must claim a request before those of OSLC 1.0 do.
 func CSVProtocol() exchange.Protocol {
 	return exchange.Protocol{
-		Claims: (*exchange.Exchange).WantsCSV,
+		Claims: csvexport.Wanted,
 		Fail:   failInText,
 		Routes: []exchange.Route{
 			{Method: http.MethodGet, Path: exchange.CollectionPath, Handle: getCollectionCSV},
-			{Method: http.MethodGet, Path: PredefinedPath, Handle: getCollectionCSV},
+			{Method: http.MethodGet, Path: exchange.PredefinedPath, Handle: getCollectionCSV},
 			{Method: http.MethodGet, Path: exchange.ResourcePath, Handle: getResourceCSV},
 		},
 	}
@@ -29,14 +31,14 @@ func getCollectionCSV(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	l, err := Listing(x, c)
+	l, err := params.Listing(x, c)
 	if name := x.Named.ByName("query"); err == nil && name != "" {
 		err = x.Read(func(r *resource.Reader) error { return listing.Narrow(r, &l, name) })
 	}
 	if err != nil {
 		return err
 	}
-	return x.SendCSV(l)
+	return csvexport.Send(x, l)
 }
 
 func getResourceCSV(x *exchange.Exchange) error {
@@ -47,10 +49,10 @@ func getResourceCSV(x *exchange.Exchange) error {
 	x.SetValidators(res)
 	x.ShowsOthers() // the titles of what it links to
 	l := listing.Listing{In: res.Collection(), Query: query.Query{Where: query.Is{res.IRI}}, Site: x.Site}
-	if l.Select, err = Properties(x, res.Project.Schema); err != nil {
+	if l.Select, err = params.Properties(x, res.Project.Schema); err != nil {
 		return err
 	}
-	return x.SendCSV(l)
+	return csvexport.Send(x, l)
 }
 
 // failInText answers with the message alone, which a browser that followed a link shows too.

@@ -8,6 +8,7 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/response"
 )
 
 func describe(x *exchange.Exchange) error {
@@ -21,18 +22,18 @@ func describe(x *exchange.Exchange) error {
 func describeSelf(x *exchange.Exchange) error { return sendDescription(x, rdf.IRI(x.Path)) }
 
 func sendDescription(x *exchange.Exchange, iri rdf.IRI) error {
-	a, err := negotiate(x)
+	out, err := response.Negotiate(x)
 	if err != nil {
 		return err
 	}
 	var d rdf.Description
 	err = x.Read(func(r *resource.Reader) (err error) {
-		a.using(r.Catalog.Schema)
+		out.Using(r.Catalog.Schema)
 		d, err = r.Describe(iri)
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	return a.send(http.StatusOK, d)
+	return out.Send(http.StatusOK, d)
 }

@@ -6,6 +6,8 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/ldp"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/vocab"
 )
 
@@ -20,29 +22,29 @@ func dialogIRI(c catalog.Collection, kind rdf.IRI) rdf.IRI {
 }
 
 // describeDialog makes a node of class oslc:Dialog the descriptor of a collection's dialog.
-func describeDialog(d document, c catalog.Collection, kind rdf.IRI) {
+func describeDialog(d response.Document, c catalog.Collection, kind rdf.IRI) {
 	if kind == vocab.OSLCCreationDialog {
-		d.text(vocab.DCTitle, c.Shape.Title+": create")
-		d.link(vocab.OSLCResourceShape, c.ShapeIRI()) // for prefill
+		d.Text(vocab.DCTitle, c.Shape.Title+": create")
+		d.Link(vocab.OSLCResourceShape, c.ShapeIRI()) // for prefill
 	} else {
-		d.text(vocab.DCTitle, c.Shape.Title+": select")
+		d.Text(vocab.DCTitle, c.Shape.Title+": select")
 	}
-	d.add(vocab.OSLCLabel, rdf.String(c.Shape.Title))
-	d.link(vocab.OSLCResourceType, c.Shape.Class)
-	d.link(vocab.OSLCDialog, dialogIRI(c, kind))
-	d.add(vocab.OSLCHintWidth, rdf.String(catalog.DialogWidth))
-	d.add(vocab.OSLCHintHeight, rdf.String(catalog.DialogHeight))
+	d.Add(vocab.OSLCLabel, rdf.String(c.Shape.Title))
+	d.Link(vocab.OSLCResourceType, c.Shape.Class)
+	d.Link(vocab.OSLCDialog, dialogIRI(c, kind))
+	d.Add(vocab.OSLCHintWidth, rdf.String(catalog.DialogWidth))
+	d.Add(vocab.OSLCHintHeight, rdf.String(catalog.DialogHeight))
 }
 
 // addDialogs lists a collection's dialogs in a service. Each has the IRI of its
 // descriptor, to which a client of Core 3.0 posts a prefill.
-func addDialogs(service document, c catalog.Collection, isDefault bool) {
+func addDialogs(service response.Document, c catalog.Collection, isDefault bool) {
 	for _, kind := range dialogKinds {
-		d := service.child(kind, vocab.OSLCDialogClass, dialogIRI(c, kind))
+		d := service.Child(kind, vocab.OSLCDialogClass, dialogIRI(c, kind))
 		describeDialog(d, c, kind)
-		d.link(vocab.OSLCUsage, cmUsages[c.Shape.Class])
+		d.Link(vocab.OSLCUsage, cmUsages[c.Shape.Class])
 		if isDefault {
-			d.link(vocab.OSLCUsage, vocab.OSLCDefault)
+			d.Link(vocab.OSLCUsage, vocab.OSLCDefault)
 		}
 	}
 }
@@ -54,23 +56,23 @@ func SendDialog(x *exchange.Exchange, kind rdf.IRI) error {
 	if err != nil {
 		return err
 	}
-	a, err := negotiate(x)
+	out, err := response.Negotiate(x)
 	if err != nil {
 		return err
 	}
-	d := newDocument(dialogIRI(c, kind).Term(), vocab.OSLCDialogClass)
+	d := response.NewDocument(dialogIRI(c, kind).Term(), vocab.OSLCDialogClass)
 	describeDialog(d, c, kind)
 	x.Set("Allow", x.Allow)
-	return a.send(http.StatusOK, *d.Description)
+	return out.Send(http.StatusOK, *d.Description)
 }
 
 // inlineDialogs adds the descriptors to a container if the header Prefer asks for them.
 func inlineDialogs(x *exchange.Exchange, container *rdf.Description, c catalog.Collection) {
-	if !x.Includes(vocab.OSLCPreferDialog) {
+	if !ldp.Includes(x, vocab.OSLCPreferDialog) {
 		return
 	}
 	x.Set("Preference-Applied", "return=representation")
 	for _, kind := range dialogKinds {
-		describeDialog(document{container, container.Subject}.child(kind, vocab.OSLCDialogClass, dialogIRI(c, kind)), c, kind)
+		describeDialog(response.DocumentOf(container).Child(kind, vocab.OSLCDialogClass, dialogIRI(c, kind)), c, kind)
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/vocab"
 )
 
@@ -48,33 +49,33 @@ func getCatalog(x *exchange.Exchange) error {
 	default:
 		return fault.NoSuchAddress.With(x.Path, x.URL(rootServicesPath))
 	}
-	a, err := negotiate(x)
+	out, err := response.Negotiate(x)
 	if err != nil {
 		return err
 	}
-	d := newDocument(rdf.IRI(x.Path).Term(), vocab.OSLCServiceProviderCatalogClass)
+	d := response.NewDocument(rdf.IRI(x.Path).Term(), vocab.OSLCServiceProviderCatalogClass)
 	// A plain string, since one client takes the first XML literal with a project's title for that project.
-	d.add(vocab.DCTitle, rdf.String("Projects"))
+	d.Add(vocab.DCTitle, rdf.String("Projects"))
 	addPublisher(d)
 	for _, domain := range domains {
-		d.link(vocab.OSLCDomain, domain)
+		d.Link(vocab.OSLCDomain, domain)
 	}
 	for _, project := range projects {
-		describeProject(d.child(vocab.OSLCServiceProvider, vocab.OSLCServiceProviderClass, project.IRI()), project)
+		describeProject(d.Child(vocab.OSLCServiceProvider, vocab.OSLCServiceProviderClass, project.IRI()), project)
 	}
-	return a.send(http.StatusOK, *d.Description)
+	return out.Send(http.StatusOK, *d.Description)
 }
 
-func addPublisher(d document) {
-	publisher := d.child(vocab.DCPublisher, vocab.OSLCPublisherClass, "")
-	publisher.add(vocab.DCTitle, rdf.String("oslcd"))
-	publisher.add(vocab.DCIdentifier, rdf.String("oslcd"))
+func addPublisher(d response.Document) {
+	publisher := d.Child(vocab.DCPublisher, vocab.OSLCPublisherClass, "")
+	publisher.Add(vocab.DCTitle, rdf.String("oslcd"))
+	publisher.Add(vocab.DCIdentifier, rdf.String("oslcd"))
 }
 
-func describeProject(d document, project *catalog.Project) {
-	d.text(vocab.DCTitle, project.Title)
-	d.text(vocab.DCDescription, project.Description)
-	d.link(vocab.OSLCDetails, rdf.IRI(projectAreasPath+"/"+project.Key))
+func describeProject(d response.Document, project *catalog.Project) {
+	d.Text(vocab.DCTitle, project.Title)
+	d.Text(vocab.DCDescription, project.Description)
+	d.Link(vocab.OSLCDetails, rdf.IRI(projectAreasPath+"/"+project.Key))
 }
 
 func getProvider(x *exchange.Exchange) error {
@@ -82,16 +83,16 @@ func getProvider(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	a, err := negotiate(x)
+	out, err := response.Negotiate(x)
 	if err != nil {
 		return err
 	}
-	d := newDocument(project.IRI().Term(), vocab.OSLCServiceProviderClass)
+	d := response.NewDocument(project.IRI().Term(), vocab.OSLCServiceProviderClass)
 	describeProject(d, project)
 	addPublisher(d)
 	for _, domain := range domainsOf(project.Schema) {
-		service := d.child(vocab.OSLCService, vocab.OSLCServiceClass, "")
-		service.link(vocab.OSLCDomain, domain)
+		service := d.Child(vocab.OSLCService, vocab.OSLCServiceClass, "")
+		service.Link(vocab.OSLCDomain, domain)
 		first := true
 		for _, shape := range project.Schema.Shapes {
 			if shape.Domain() == domain {
@@ -105,48 +106,48 @@ func getProvider(x *exchange.Exchange) error {
 	}
 	prefixes := project.Schema.Prefixes
 	for _, prefix := range slices.Sorted(maps.Keys(prefixes)) {
-		definition := d.child(vocab.OSLCPrefixDefinition, vocab.OSLCPrefixDefinitionClass, "")
-		definition.add(vocab.OSLCPrefix, rdf.String(prefix))
-		definition.link(vocab.OSLCPrefixBase, rdf.IRI(prefixes[prefix]))
+		definition := d.Child(vocab.OSLCPrefixDefinition, vocab.OSLCPrefixDefinitionClass, "")
+		definition.Add(vocab.OSLCPrefix, rdf.String(prefix))
+		definition.Link(vocab.OSLCPrefixBase, rdf.IRI(prefixes[prefix]))
 	}
-	return a.send(http.StatusOK, *d.Description)
+	return out.Send(http.StatusOK, *d.Description)
 }
 
 // addCapabilities gives a type one entry of each kind, with that type alone,
 // since clients disagree on whether the first or the last entry for a type wins.
-func addCapabilities(service document, c catalog.Collection, isDefault bool) {
-	entry := func(property, class rdf.IRI, title string) document {
-		d := service.child(property, class, "")
-		d.text(vocab.DCTitle, title)
-		d.add(vocab.OSLCLabel, rdf.String(c.Shape.Title))
-		d.link(vocab.OSLCResourceType, c.Shape.Class)
+func addCapabilities(service response.Document, c catalog.Collection, isDefault bool) {
+	entry := func(property, class rdf.IRI, title string) response.Document {
+		d := service.Child(property, class, "")
+		d.Text(vocab.DCTitle, title)
+		d.Add(vocab.OSLCLabel, rdf.String(c.Shape.Title))
+		d.Link(vocab.OSLCResourceType, c.Shape.Class)
 		if isDefault {
-			d.link(vocab.OSLCUsage, vocab.OSLCDefault)
+			d.Link(vocab.OSLCUsage, vocab.OSLCDefault)
 		}
 		return d
 	}
 	factory := entry(vocab.OSLCCreationFactory, vocab.OSLCCreationFactoryClass, c.Shape.Title+": create")
-	factory.link(vocab.OSLCCreation, c.IRI())
-	factory.link(vocab.OSLCResourceShape, c.ShapeIRI())
+	factory.Link(vocab.OSLCCreation, c.IRI())
+	factory.Link(vocab.OSLCResourceShape, c.ShapeIRI())
 	if usage, ok := cmUsages[c.Shape.Class]; ok {
-		factory.link(vocab.OSLCUsage, usage)
+		factory.Link(vocab.OSLCUsage, usage)
 	}
 	capability := entry(vocab.OSLCQueryCapability, vocab.OSLCQueryCapabilityClass, c.Shape.Title+": query")
-	capability.link(vocab.OSLCQueryBase, c.IRI())
-	capability.link(vocab.OSLCResourceShape, c.IRI()+queryShapePath)
+	capability.Link(vocab.OSLCQueryBase, c.IRI())
+	capability.Link(vocab.OSLCResourceShape, c.IRI()+queryShapePath)
 	addDialogs(service, c, isDefault)
 }
 
 // addPredefinedQueries comes after all other capabilities and gives these no type,
 // so that no client takes one of them for the query of all change requests.
-func addPredefinedQueries(service document, c catalog.Collection) {
+func addPredefinedQueries(service response.Document, c catalog.Collection) {
 	for _, q := range listing.PredefinedQueries(c) {
-		d := service.child(vocab.OSLCQueryCapability, vocab.OSLCQueryCapabilityClass, "")
-		d.text(vocab.DCTitle, c.Shape.Title+": "+strings.ToLower(q.Title))
-		d.add(vocab.OSLCLabel, rdf.String(q.Title))
-		d.link(vocab.OSLCUsage, vocab.OwnPredefinedQuery)
-		d.link(vocab.OSLCQueryBase, listing.QueryIRI(c, q.Name))
-		d.link(vocab.OSLCResourceShape, c.IRI()+queryShapePath)
+		d := service.Child(vocab.OSLCQueryCapability, vocab.OSLCQueryCapabilityClass, "")
+		d.Text(vocab.DCTitle, c.Shape.Title+": "+strings.ToLower(q.Title))
+		d.Add(vocab.OSLCLabel, rdf.String(q.Title))
+		d.Link(vocab.OSLCUsage, vocab.OwnPredefinedQuery)
+		d.Link(vocab.OSLCQueryBase, listing.QueryIRI(c, q.Name))
+		d.Link(vocab.OSLCResourceShape, c.IRI()+queryShapePath)
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"oslcd/internal/base/literal"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/vocab"
 )
 
@@ -24,7 +25,7 @@ const (
 
 // getHistory sends a resource's revisions, newest first.
 func getHistory(x *exchange.Exchange) error {
-	a, paging, err := negotiatePages(x)
+	out, paging, err := negotiatePages(x)
 	if err != nil {
 		return err
 	}
@@ -47,11 +48,11 @@ func getHistory(x *exchange.Exchange) error {
 		return err
 	}
 	x.SetValidators(of)
-	d := newDocument(of.HistoryIRI().Term(), vocab.OwnHistoryClass)
-	d.link(vocab.DCSubject, of.IRI)
-	a.title = of.Caption() + ": history"
+	d := response.NewDocument(of.HistoryIRI().Term(), vocab.OwnHistoryClass)
+	d.Link(vocab.DCSubject, of.IRI)
+	out.Title = of.Caption() + ": history"
 	if from != 0 && paging.Limit != 0 {
-		describePage(a, d, uncounted, "", exchange.WithParameter(x.URLWith(of.HistoryIRI(), fromParameter), fromParameter, strconv.FormatUint(from, 10)))
+		out.DescribePage(d, response.UnknownTotal, "", exchange.WithParameter(x.URLWith(of.HistoryIRI(), fromParameter), fromParameter, strconv.FormatUint(from, 10)))
 	}
 	members := func(yield func(rdf.Description, error) bool) {
 		for {
@@ -73,27 +74,27 @@ func getHistory(x *exchange.Exchange) error {
 			}
 		}
 	}
-	return a.using(of.Project.Schema).sendList(*d.Description, members, vocab.RDFSMember)
+	return out.Using(of.Project.Schema).SendList(*d.Description, members, vocab.RDFSMember)
 }
 
 func describeRevision(of *resource.Resource, revision history.Revision) rdf.Description {
 	version := strconv.FormatUint(revision.Version, 10)
-	d := newDocument((of.HistoryIRI() + "#" + rdf.IRI(version)).Term(), vocab.OwnRevisionClass)
+	d := response.NewDocument((of.HistoryIRI() + "#" + rdf.IRI(version)).Term(), vocab.OwnRevisionClass)
 	if revision.Created {
-		d.link(vocab.RDFType, vocab.OwnCreationClass)
+		d.Link(vocab.RDFType, vocab.OwnCreationClass)
 	}
-	d.add(vocab.DCTitle, rdf.String(summary(of, revision)))
-	d.add(vocab.OwnVersion, rdf.Typed(version, vocab.XSDInteger))
-	d.add(vocab.DCCreated, literal.OfTime(revision.Time))
-	d.link(vocab.DCCreator, revision.By)
+	d.Add(vocab.DCTitle, rdf.String(summary(of, revision)))
+	d.Add(vocab.OwnVersion, rdf.Typed(version, vocab.XSDInteger))
+	d.Add(vocab.DCCreated, literal.OfTime(revision.Time))
+	d.Link(vocab.DCCreator, revision.By)
 	for _, edit := range revision.Edits {
-		e := d.child(vocab.OwnEdit, "", "")
+		e := d.Child(vocab.OwnEdit, "", "")
 		if edit.Subject != of.Subject() {
-			e.add(vocab.DCSubject, edit.Subject)
+			e.Add(vocab.DCSubject, edit.Subject)
 		}
-		e.link(vocab.OSLCPropertyDefinition, edit.Property)
-		e.links(vocab.OwnRemoved, edit.Removed)
-		e.links(vocab.OwnAdded, edit.Added)
+		e.Link(vocab.OSLCPropertyDefinition, edit.Property)
+		e.Links(vocab.OwnRemoved, edit.Removed)
+		e.Links(vocab.OwnAdded, edit.Added)
 	}
 	d.Graph = append(d.Graph, revision.Nodes...)
 	// All revisions share one document, in which a blank node's label must be one's own.

@@ -12,6 +12,8 @@ import (
 	"oslcd/internal/base/literal"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/params"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )
@@ -25,13 +27,13 @@ type linkCollection struct {
 }
 
 // openLinks finds the collection that the path names, and how to answer.
-func openLinks(x *exchange.Exchange) (c linkCollection, a *answer, err error) {
+func openLinks(x *exchange.Exchange) (c linkCollection, out *response.Writer, err error) {
 	name := x.Named.ByName("property")
 	err = x.Read(func(r *resource.Reader) (err error) {
 		if c.of, err = r.Get(x.ResourceIRI()); err != nil {
 			return err
 		}
-		parser, err := parserOf(x, c.of.Project.Schema)
+		parser, err := params.Parser(x, c.of.Project.Schema)
 		if err != nil {
 			return err
 		}
@@ -49,26 +51,26 @@ func openLinks(x *exchange.Exchange) (c linkCollection, a *answer, err error) {
 	}
 	c.iri = c.of.IRI + "/links/" + rdf.IRI(name)
 	if x.Request.Method == http.MethodGet || x.Request.Method == http.MethodHead {
-		a, err = negotiateItems(x)
+		out, err = response.NegotiateItems(x)
 	} else {
-		a, err = negotiate(x)
+		out, err = response.Negotiate(x)
 	}
-	return c, a.using(c.of.Project.Schema), err
+	return c, out.Using(c.of.Project.Schema), err
 }
 
 func getLinks(x *exchange.Exchange) error {
-	c, a, err := openLinks(x)
+	c, out, err := openLinks(x)
 	if err != nil {
 		return err
 	}
 	if c.property == vocab.OwnChild {
-		return c.sendChildren(a)
+		return c.sendChildren(out)
 	}
 	if err := refuseQuery(x); err != nil {
 		return err
 	}
-	if a.isAtom() {
-		return c.sendFeed(a)
+	if out.IsAtom() {
+		return c.sendFeed(out)
 	}
 	var l listing.Listing
 	var links []graphs.Link
@@ -77,7 +79,7 @@ func getLinks(x *exchange.Exchange) error {
 		if links, err = r.Links(c.of, c.property); err != nil {
 			return err
 		}
-		if l, err = Listing(x, catalog.Collection{Project: c.of.Project}); err == nil && l.Select != nil {
+		if l, err = params.Listing(x, catalog.Collection{Project: c.of.Project}); err == nil && l.Select != nil {
 			targets, err = listing.Select(r, c.of, resource.Selection{{Property: c.property, Nested: l.Select}}, x.Site)
 		}
 		return err
@@ -93,35 +95,35 @@ func getLinks(x *exchange.Exchange) error {
 		labels[label] = true
 	}
 	about := slices.DeleteFunc(targets.Graph, func(t rdf.Triple) bool { return t.Subject == targets.Subject || labels[t.Subject] })
-	return c.send(a, http.StatusOK, links, about)
+	return c.send(out, http.StatusOK, links, about)
 }
 
-func (c linkCollection) send(a *answer, status int, links []graphs.Link, about rdf.Graph) error {
+func (c linkCollection) send(out *response.Writer, status int, links []graphs.Link, about rdf.Graph) error {
 	d := newContainer(c.iri)
-	d.add(vocab.OSLCTotalCount, literal.OfInt(len(links)))
-	d.links(vocab.RDFSMember, links)
+	d.Add(vocab.OSLCTotalCount, literal.OfInt(len(links)))
+	d.Links(vocab.RDFSMember, links)
 	d.Graph = append(d.Graph, about...)
-	a.x.SetValidators(c.of)
-	return a.send(status, *d.Description)
+	out.Exchange.SetValidators(c.of)
+	return out.Send(status, *d.Description)
 }
 
-// sendFeed sends an entry for each link: its target if the caller can read that, and else its label.
-func (c linkCollection) sendFeed(a *answer) error {
-	l, err := Listing(a.x, catalog.Collection{Project: c.of.Project})
+// SendFeed sends an entry for each link: its target if the caller can read that, and else its label.
+func (c linkCollection) sendFeed(out *response.Writer) error {
+	l, err := params.Listing(out.Exchange, catalog.Collection{Project: c.of.Project})
 	if err != nil {
 		return err
 	}
 	var entries []rdf.Description
-	err = a.x.Read(func(r *resource.Reader) error {
+	err = out.Exchange.Read(func(r *resource.Reader) error {
 		for _, link := range graphs.LinksOf(c.of.Description(), c.property) {
 			if !link.Target.IsIRI() {
 				continue
 			}
-			d := newDocument(link.Target, "")
-			d.text(vocab.DCTitle, link.Label)
+			d := response.NewDocument(link.Target, "")
+			d.Text(vocab.DCTitle, link.Label)
 			target, err := r.Get(link.Target.IRI())
 			if err == nil {
-				*d.Description, err = listing.Select(r, target, a.selecting(l.Select), a.x.Site)
+				*d.Description, err = listing.Select(r, target, out.Selecting(l.Select), out.Exchange.Site)
 			}
 			if err != nil && !resource.IsAbsent(err) {
 				return err
@@ -133,31 +135,31 @@ func (c linkCollection) sendFeed(a *answer) error {
 	if err != nil {
 		return err
 	}
-	a.x.SetValidators(c.of)
-	a.x.ShowsOthers()
-	a.title, a.updated = c.of.Caption()+": "+c.of.Project.Schema.Name(c.property), c.of.Changed
-	return a.sendFeed(*newContainer(c.iri).Description, each(entries))
+	out.Exchange.SetValidators(c.of)
+	out.Exchange.ShowsOthers()
+	out.Title, out.Updated = c.of.Caption()+": "+c.of.Project.Schema.Name(c.property), c.of.Changed
+	return out.SendFeed(*newContainer(c.iri).Description, response.Each(entries))
 }
 
 // sendChildren answers as a query base does, since the children are a query's result.
-func (c linkCollection) sendChildren(a *answer) error {
-	paging, err := readPaging(a.x)
+func (c linkCollection) sendChildren(out *response.Writer) error {
+	paging, err := readPaging(out.Exchange)
 	if err != nil {
 		return err
 	}
-	l, err := Listing(a.x, catalog.Collection{Project: c.of.Project})
+	l, err := params.Listing(out.Exchange, catalog.Collection{Project: c.of.Project})
 	if err != nil {
 		return err
 	}
 	l.In, l.Page, l.Query.Where = catalog.Collection{}, paging.Page, query.And{resource.ChildrenOf(c.of), l.Query.Where}
-	l.Select, a.title = a.selecting(l.Select), c.of.Caption()+": children"
+	l.Select, out.Title = out.Selecting(l.Select), c.of.Caption()+": children"
 	var results *listing.Results
-	err = a.x.Read(func(r *resource.Reader) (err error) {
+	err = out.Exchange.Read(func(r *resource.Reader) (err error) {
 		results, err = listing.List(r, l)
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	return a.sendList(describeResult(a, c.iri, paging, results), members(results, l.Query, paging.Start), vocab.RDFSMember)
+	return out.SendList(describeResult(out, c.iri, paging, results), members(results, l.Query, paging.Start), vocab.RDFSMember)
 }

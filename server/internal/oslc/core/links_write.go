@@ -9,6 +9,7 @@ import (
 	"oslcd/internal/base/graphs"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/vocab"
 )
 
@@ -31,13 +32,13 @@ func (c linkCollection) read(x *exchange.Exchange) ([]graphs.Link, error) {
 
 // change adds and removes links, and answers with the collection as it then is.
 // If whole is set, it removes all that it does not add.
-func (c linkCollection) change(a *answer, status int, add []graphs.Link, remove []rdf.Term, whole bool) error {
+func (c linkCollection) change(out *response.Writer, status int, add []graphs.Link, remove []rdf.Term, whole bool) error {
 	var links []graphs.Link
-	err := a.x.Write(func(w *resource.Writer) (err error) {
+	err := out.Exchange.Write(func(w *resource.Writer) (err error) {
 		if whole {
-			c.of, err = w.SetLinks(c.of.IRI, a.x.Precondition(), c.property, add)
+			c.of, err = w.SetLinks(c.of.IRI, out.Exchange.Precondition(), c.property, add)
 		} else {
-			c.of, err = w.Relink(c.of.IRI, a.x.Precondition(), c.property, add, remove)
+			c.of, err = w.Relink(c.of.IRI, out.Exchange.Precondition(), c.property, add, remove)
 		}
 		if err == nil {
 			links, err = w.Links(c.of, c.property)
@@ -47,13 +48,13 @@ func (c linkCollection) change(a *answer, status int, add []graphs.Link, remove 
 	if err != nil {
 		return err
 	}
-	return c.send(a, status, links, nil)
+	return c.send(out, status, links, nil)
 }
 
 // writingLinks returns a handler that finds the collection, and reads the body's links for write.
-func writingLinks(write func(linkCollection, *answer, []graphs.Link) error) func(*exchange.Exchange) error {
+func writingLinks(write func(linkCollection, *response.Writer, []graphs.Link) error) func(*exchange.Exchange) error {
 	return func(x *exchange.Exchange) error {
-		c, a, err := openLinks(x)
+		c, out, err := openLinks(x)
 		if err != nil {
 			return err
 		}
@@ -61,29 +62,29 @@ func writingLinks(write func(linkCollection, *answer, []graphs.Link) error) func
 		if err != nil {
 			return err
 		}
-		return write(c, a, links)
+		return write(c, out, links)
 	}
 }
 
-func (c linkCollection) add(a *answer, links []graphs.Link) error {
+func (c linkCollection) add(out *response.Writer, links []graphs.Link) error {
 	if len(links) == 0 {
 		return fault.NoLinks
 	}
-	a.x.Set("Location", a.x.URL(c.iri))
-	return c.change(a, http.StatusCreated, links, nil, false)
+	out.Exchange.Set("Location", out.Exchange.URL(c.iri))
+	return c.change(out, http.StatusCreated, links, nil, false)
 }
 
-func (c linkCollection) replace(a *answer, links []graphs.Link) error {
+func (c linkCollection) replace(out *response.Writer, links []graphs.Link) error {
 	// No tag covers the children, so there is none to ask for.
-	if a.x.RequireIfMatch && a.x.Precondition().Match == nil && c.property != vocab.OwnChild {
+	if out.Exchange.RequireIfMatch && out.Exchange.Precondition().Match == nil && c.property != vocab.OwnChild {
 		return fault.NeedsIfMatch
 	}
-	return c.change(a, http.StatusOK, links, nil, true)
+	return c.change(out, http.StatusOK, links, nil, true)
 }
 
 // deleteLink removes the link whose target the parameter uri names.
 func deleteLink(x *exchange.Exchange) error {
-	c, a, err := openLinks(x)
+	c, out, err := openLinks(x)
 	if err != nil {
 		return err
 	}
@@ -93,5 +94,5 @@ func deleteLink(x *exchange.Exchange) error {
 	} else if uri == "" {
 		return fault.NeedsParameter.With("uri")
 	}
-	return c.change(a, http.StatusOK, nil, []rdf.Term{x.Site.Local(rdf.IRI(uri)).Term()}, false)
+	return c.change(out, http.StatusOK, nil, []rdf.Term{x.Site.Local(rdf.IRI(uri)).Term()}, false)
 }

@@ -14,9 +14,6 @@ import (
 	"oslcd/vocab"
 )
 
-// mergePatchType is a patch (RFC 7386) to the resource as OSLC JSON shows it.
-const mergePatchType = "application/merge-patch+json"
-
 // readOutline returns which properties a merge patch names. Its triples do not
 // show those that it clears. The body has been read as OSLC JSON already, so its
 // keys are valid.

@@ -5,14 +5,15 @@ import (
 	"iter"
 	"net/http"
 	"slices"
-	"strconv"
-	"strings"
 
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
 	"oslcd/rdf"
+	"oslcd/server/internal/csvexport"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/params"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )
@@ -20,10 +21,10 @@ import (
 func getCollection(x *exchange.Exchange) error {
 	var l listing.Listing
 	var results *listing.Results
-	a, unacceptable := negotiateItems(x)
+	out, unacceptable := response.NegotiateItems(x)
 	paging, unpageable := readPaging(x)
 	properties, predefined := []rdf.IRI{vocab.RDFSMember}, x.Named.ByName("query")
-	if !a.isAtom() {
+	if !out.IsAtom() {
 		properties = memberProperties(x)
 	}
 	err := x.Read(func(r *resource.Reader) error {
@@ -31,18 +32,18 @@ func getCollection(x *exchange.Exchange) error {
 		if err = cmp.Or(err, unacceptable, unpageable); err != nil {
 			return err
 		}
-		if l, err = Listing(x, c); err != nil {
+		if l, err = params.Listing(x, c); err != nil {
 			return err
 		}
 		if predefined != "" {
 			err = listing.Narrow(r, &l, predefined)
 		} else {
-			err = x.CheckList(a.mediaType)
+			err = x.CheckList(out.MediaType)
 		}
 		if err != nil {
 			return err
 		}
-		l.Select = a.selecting(l.Select)
+		l.Select = out.Selecting(l.Select)
 		if l.Page = paging.Page; len(properties) == 0 {
 			l.Page.Limit = 1 // only the count is shown
 		}
@@ -54,70 +55,35 @@ func getCollection(x *exchange.Exchange) error {
 	}
 	defer results.Release()
 	base := l.In.IRI()
-	if a.title = l.In.Project.Title + ": " + l.In.Shape.Title; predefined != "" {
-		base, a.title = listing.QueryIRI(l.In, predefined), a.title+" ("+predefined+")"
+	if out.Title = l.In.Project.Title + ": " + l.In.Shape.Title; predefined != "" {
+		base, out.Title = listing.QueryIRI(l.In, predefined), out.Title+" ("+predefined+")"
 	}
-	d := describeResult(a.using(l.In.Project.Schema), base, paging, results)
+	d := describeResult(out.Using(l.In.Project.Schema), base, paging, results)
 	inlineDialogs(x, &d, l.In)
 	if len(properties) == 0 {
-		return a.send(http.StatusOK, d)
+		return out.Send(http.StatusOK, d)
 	}
-	if a.syntax == rdf.OSLCJSON {
+	if out.Syntax == rdf.OSLCJSON {
 		properties = properties[:1] // its clients know no LDP
 	}
-	return a.sendList(d, members(results, l.Query, paging.Start), properties...)
+	return out.SendList(d, members(results, l.Query, paging.Start), properties...)
 }
 
 // describeResult returns the container and the information about this page. The
 // container has no title, which one client would take for a hit.
-func describeResult(a *answer, base rdf.IRI, paging exchange.Paging, results *listing.Results) rdf.Description {
+func describeResult(out *response.Writer, base rdf.IRI, paging exchange.Paging, results *listing.Results) rdf.Description {
 	d := newContainer(base)
-	previous, next := a.x.PageLinks(base, paging, results.Result)
-	describePage(a, d, results.Total, previous, next)
+	previous, next := out.Exchange.PageLinks(base, paging, results.Result)
+	out.DescribePage(d, results.Total, previous, next)
 	return *d.Description
 }
 
-func newContainer(iri rdf.IRI) document {
-	d := newDocument(iri.Term(), vocab.LDPDirectContainerClass)
+func newContainer(iri rdf.IRI) response.Document {
+	d := response.NewDocument(iri.Term(), vocab.LDPDirectContainerClass)
 	d.Graph = slices.Grow(d.Graph, 10)
-	d.link(vocab.LDPMembershipResource, iri)
-	d.link(vocab.LDPHasMemberRelation, vocab.RDFSMember)
+	d.Link(vocab.LDPMembershipResource, iri)
+	d.Link(vocab.LDPHasMemberRelation, vocab.RDFSMember)
 	return d
-}
-
-// uncounted is the total of a list whose length is not known.
-const uncounted = -1
-
-// describePage adds to a list the information about the page that is sent.
-func describePage(a *answer, d document, total int, previous, next string) {
-	x, base := a.x, d.node.IRI()
-	a.needsPage = false
-	whole := len(x.Parameters()) == 0 && previous == "" && next == ""
-	if whole && a.syntax != rdf.OSLCJSON { // nothing is paged
-		if total != uncounted {
-			d.add(vocab.OSLCTotalCount, literal.OfInt(total))
-		}
-		return
-	}
-	page := x.RequestURL()
-	isList := page == x.URL(base) // as for a query that is posted
-	info := document{d.Description, rdf.IRI(page).Term()}
-	switch {
-	case isList && len(x.Parameters()) > 0: // clients look for an element apart from the container's
-		info.node = rdf.IRI(x.URLWith(base)).Term()
-	case isList:
-		info.node = rdf.Blank("page")
-	}
-	if a.syntax == rdf.OSLCJSON {
-		d.add(vocab.OSLCResponseInfo, info.node)
-	}
-	info.link(vocab.RDFType, vocab.OSLCResponseInfoClass)
-	if total != uncounted {
-		info.add(vocab.DCTitle, rdf.String("Results: "+strconv.Itoa(total))) // a client reads the total here
-		info.add(vocab.OSLCTotalCount, literal.OfInt(total))
-	}
-	info.link(vocab.OSLCNextPage, rdf.IRI(next))
-	info.link(vocab.OSLCPreviousPage, rdf.IRI(previous))
 }
 
 // members yields the results with their pseudo-properties.
@@ -146,24 +112,10 @@ func members(results *listing.Results, q query.Query, start int) iter.Seq2[rdf.D
 	}
 }
 
-// ReadQueryForm reads a query that is posted as a form. It refuses a form with no
-// parameter of a query in it, naming the media types of a resource, since that is
-// one sent without its Content-Type, and 200 would say that it was stored.
-func ReadQueryForm(x *exchange.Exchange, resourceTypes []string) error {
-	body, err := x.Body()
-	if err != nil {
-		return err
-	}
-	if form := string(body); form != "" && !strings.HasPrefix(form, "oslc") && !strings.Contains(form, "&oslc") {
-		return x.Unreadable(resourceTypes)
-	}
-	return x.ReadForm()
-}
-
 func postQuery(x *exchange.Exchange) error {
-	if err := ReadQueryForm(x, exchange.RDFTypes); err != nil {
+	if err := params.ReadQueryForm(x, exchange.RDFTypes); err != nil {
 		return err
-	} else if x.WantsCSV() {
+	} else if csvexport.Wanted(x) {
 		return getCollectionCSV(x)
 	}
 	return getCollection(x)

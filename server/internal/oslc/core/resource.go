@@ -3,15 +3,15 @@ package core
 import (
 	"cmp"
 	"net/http"
-	"slices"
 	"sync"
 
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/params"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/store/record"
-	"oslcd/vocab"
 )
 
 var records = sync.Pool{New: func() any { return new(record.Record) }} //nolint:forbidigo // sync.Pool's signature
@@ -29,32 +29,24 @@ func getResource(x *exchange.Exchange) error {
 	var res *resource.Resource
 	var selection resource.Selection
 	var d rdf.Description
-	a, unacceptable := negotiateItems(x)
+	out, unacceptable := response.NegotiateItems(x)
 	err := x.Read(func(r *resource.Reader) (err error) {
 		if res, err = r.GetInto(rec, x.ResourceIRI()); err != nil {
 			return err
 		}
-		if selection, err = Properties(x, res.Project.Schema); selection != nil && err == nil {
-			d, err = listing.Select(r, res, a.selecting(selection), x.Site)
+		if selection, err = params.Properties(x, res.Project.Schema); selection != nil && err == nil {
+			d, err = listing.Select(r, res, out.Selecting(selection), x.Site)
 		}
 		return err
 	})
 	if err := cmp.Or(err, unacceptable); err != nil {
 		return err
 	}
-	SetValidators(x, res, selection)
+	response.SetValidators(x, res, selection)
 	if selection == nil {
 		d = res.IntoRepresentation()
 	}
-	return a.using(res.Project.Schema).send(http.StatusOK, d)
-}
-
-// SetValidators gives a response the validators of a resource, as a selection shows it.
-func SetValidators(x *exchange.Exchange, res *resource.Resource, selection resource.Selection) {
-	x.SetValidators(res)
-	if slices.ContainsFunc(selection, func(s resource.Selected) bool { return s.Nested != nil || s.Property == vocab.OwnChild }) {
-		x.ShowsOthers()
-	}
+	return out.Using(res.Project.Schema).Send(http.StatusOK, d)
 }
 
 // WithResourceTags returns a protocol whose answer at a resource's own URI has that
@@ -82,13 +74,4 @@ func resourceOptions(x *exchange.Exchange) error {
 	}
 	x.SendStatus(http.StatusOK)
 	return nil
-}
-
-// Delete answers a DELETE of a resource, which is the same in every generation.
-func Delete(x *exchange.Exchange) error {
-	err := x.Write(func(w *resource.Writer) error { return w.Delete(x.ResourceIRI(), x.Precondition()) })
-	if err == nil {
-		x.SendStatus(http.StatusOK)
-	}
-	return err
 }

@@ -7,6 +7,7 @@ import (
 	"oslcd/internal/base/terms"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/vocab"
 )
 
@@ -35,7 +36,7 @@ var addedCatalogs = map[rdf.IRI]rdf.IRI{
 
 // getRootServices serves the Jazz convention that most clients start from.
 func getRootServices(x *exchange.Exchange) error {
-	a, err := negotiate(x)
+	out, err := response.Negotiate(x)
 	if err != nil {
 		return err
 	}
@@ -47,45 +48,45 @@ func getRootServices(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	d := newDocument(rdf.IRI(x.Path).Term(), "")
-	d.add(vocab.DCTitle, rdf.String("oslcd"))
-	d.link(terms.CM1+"cmServiceProviders", cmCatalog)
-	d.link(terms.RM1+"rmServiceProviders", rmCatalog)
-	d.link(vocab.RM+"rmServiceProviders", rmCatalog)
-	d.link(terms.OSLCDraft+"serviceProviderCatalog", catalogPath)
-	d.link(terms.JazzProcess+"projectAreas", projectAreasPath)
+	d := response.NewDocument(rdf.IRI(x.Path).Term(), "")
+	d.Add(vocab.DCTitle, rdf.String("oslcd"))
+	d.Link(terms.CM1+"cmServiceProviders", cmCatalog)
+	d.Link(terms.RM1+"rmServiceProviders", rmCatalog)
+	d.Link(vocab.RM+"rmServiceProviders", rmCatalog)
+	d.Link(terms.OSLCDraft+"serviceProviderCatalog", catalogPath)
+	d.Link(terms.JazzProcess+"projectAreas", projectAreasPath)
 
-	d.add(terms.JazzFoundation+"oauthRealmName", rdf.String(exchange.Realm))
-	d.add(terms.JazzFoundation+"oauthDomain", rdf.String(x.Site.Base()))
-	d.link(terms.JazzFoundation+"oauthRequestConsumerKeyUrl", exchange.ConsumerKeyPath)
-	d.link(terms.JazzFoundation+"oauthApprovalModuleUrl", exchange.ApprovalPath)
-	d.link(terms.JazzFoundation+"oauthRequestTokenUrl", exchange.RequestTokenPath)
-	d.link(terms.JazzFoundation+"oauthUserAuthorizationUrl", exchange.AuthorizePath)
-	d.link(terms.JazzFoundation+"oauthAccessTokenUrl", exchange.AccessTokenPath)
+	d.Add(terms.JazzFoundation+"oauthRealmName", rdf.String(exchange.Realm))
+	d.Add(terms.JazzFoundation+"oauthDomain", rdf.String(x.Site.Base()))
+	d.Link(terms.JazzFoundation+"oauthRequestConsumerKeyUrl", exchange.ConsumerKeyPath)
+	d.Link(terms.JazzFoundation+"oauthApprovalModuleUrl", exchange.ApprovalPath)
+	d.Link(terms.JazzFoundation+"oauthRequestTokenUrl", exchange.RequestTokenPath)
+	d.Link(terms.JazzFoundation+"oauthUserAuthorizationUrl", exchange.AuthorizePath)
+	d.Link(terms.JazzFoundation+"oauthAccessTokenUrl", exchange.AccessTokenPath)
 
 	// A catalog of its own, since nesting one of those above would take its rdf:resource away.
-	all := d.child(terms.JazzDiscovery+"oslcCatalogs", vocab.OSLCServiceProviderCatalogClass, wellKnownCatalog)
-	all.link(vocab.OSLCDomain, vocab.CM)
-	all.link(vocab.OSLCDomain, vocab.RM)
+	all := d.Child(terms.JazzDiscovery+"oslcCatalogs", vocab.OSLCServiceProviderCatalogClass, wellKnownCatalog)
+	all.Link(vocab.OSLCDomain, vocab.CM)
+	all.Link(vocab.OSLCDomain, vocab.RM)
 	for _, domain := range domains {
 		if property, ok := addedCatalogs[domain]; ok {
-			d.link(property, catalogPath)
-			all.link(vocab.OSLCDomain, domain)
+			d.Link(property, catalogPath)
+			all.Link(vocab.OSLCDomain, domain)
 		}
 	}
 	announceFeed(d)
-	a.options.Prefixes, a.options.Bare = rootServicesPrefixes, true
-	return a.send(http.StatusOK, *d.Description)
+	out.Options.Prefixes, out.Options.Bare = rootServicesPrefixes, true
+	return out.Send(http.StatusOK, *d.Description)
 }
 
 // announceFeed names the Tracked Resource Set as its specification does, and in
 // the nested node that Jazz's indexer looks for, whatever property leads there.
-func announceFeed(d document) {
-	d.link(terms.TRSTrackedResourceSet, exchange.FeedPath)
-	feed := d.child(terms.JazzDiscovery+"trackedResourceSetProvider", terms.TRSTrackedResourceSetClass, "")
-	feed.link(terms.TRSTrackedResourceSet, exchange.FeedPath)
-	feed.add(vocab.DCTitle, rdf.String("oslcd resources"))
-	feed.link(vocab.DC+"type", vocab.CM)
-	feed.link(vocab.OSLCDomain, vocab.CM)
-	feed.link(vocab.OSLCDomain, vocab.RM)
+func announceFeed(d response.Document) {
+	d.Link(terms.TRSTrackedResourceSet, exchange.FeedPath)
+	feed := d.Child(terms.JazzDiscovery+"trackedResourceSetProvider", terms.TRSTrackedResourceSetClass, "")
+	feed.Link(terms.TRSTrackedResourceSet, exchange.FeedPath)
+	feed.Add(vocab.DCTitle, rdf.String("oslcd resources"))
+	feed.Link(vocab.DC+"type", vocab.CM)
+	feed.Link(vocab.OSLCDomain, vocab.CM)
+	feed.Link(vocab.OSLCDomain, vocab.RM)
 }

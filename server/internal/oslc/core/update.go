@@ -7,16 +7,19 @@ import (
 	"slices"
 	"strings"
 
+	"oslcd/internal/app/merge"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/sparql"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/params"
+	"oslcd/server/internal/oslc/response"
 )
 
 var (
-	patchTypes  = []string{mergePatchType, sparql.MediaType}
+	patchTypes  = []string{response.MergePatchType, sparql.MediaType}
 	acceptPatch = strings.Join(patchTypes, ", ")
 )
 
@@ -37,7 +40,7 @@ func update(x *exchange.Exchange, read func(*exchange.Exchange, *resource.Resour
 	if err != nil {
 		return err
 	}
-	a, err := negotiateItems(x)
+	out, err := response.NegotiateItems(x)
 	if err != nil {
 		return err
 	}
@@ -62,7 +65,7 @@ func update(x *exchange.Exchange, read func(*exchange.Exchange, *resource.Resour
 	}
 	x.Add("Link", constraintLink(x, changed.Collection()))
 	x.Set("Content-Location", x.URL(changed.IRI))
-	return a.sendResource(http.StatusOK, changed)
+	return out.SendResource(http.StatusOK, changed)
 }
 
 func updating(current *resource.Resource, u resource.Update) change {
@@ -75,14 +78,14 @@ func justAct(current *resource.Resource, u resource.Update) change {
 
 func readPut(x *exchange.Exchange, current *resource.Resource, u resource.Update) (change, error) {
 	s, syntax := current.Project.Schema, exchange.SyntaxOf(x.ContentType())
-	selection, err := Properties(x, s)
+	selection, err := params.Properties(x, s)
 	if err != nil {
 		return nil, err
 	}
 	if err := u.Limit(selection, x.Site); err != nil {
 		return nil, err
 	}
-	if u.KnownOnly, u.Format = true, Format(x, syntax); u.Partial {
+	if u.KnownOnly, u.Format = true, merge.ServedFormat(syntax, x.Site); u.Partial {
 		u.Body, err = readPartialBody(x, syntax, current.IRI, s)
 	} else {
 		u.Body, err = readBody(x, syntax, current.IRI, s)
@@ -109,7 +112,7 @@ func readPatch(x *exchange.Exchange, current *resource.Resource, u resource.Upda
 		if u.Body, err = readPartialBody(x, rdf.OSLCJSON, current.IRI, s); err == nil {
 			outline, err = readOutline(x, s)
 		}
-		u.Format = Format(x, rdf.OSLCJSON)
+		u.Format = merge.ServedFormat(rdf.OSLCJSON, x.Site)
 		return func(w *resource.Writer) (*resource.Resource, error) { return w.Merge(current.IRI, u, outline) }, err
 	}
 	return nil, x.Unreadable(patchTypes)

@@ -16,7 +16,7 @@ import (
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/server/internal/oslc/v1"
 	"oslcd/vocab"
 )
@@ -80,7 +80,7 @@ func send(x *exchange.Exchange, status int, mediaType string, res *resource.Reso
 	p := projectionOf(x, res.Collection())
 	loss := &rdfio.Loss{Syntax: rdf.RDFXML}
 	d, members := p.show(res.Representation(), loss)
-	x.ReportLoss(loss)
+	response.ReportLoss(x, loss)
 	var out bytes.Buffer
 	w := rdf.NewWriter(&out, rdf.RDFXML, rdf.WriteOptions{Prefixes: v1.Prefixes(p.schema)})
 	if err := cmp.Or(w.Write(d), w.Close()); err != nil {
@@ -128,7 +128,7 @@ func (p projection) show(stored rdf.Description, loss *rdfio.Loss) (d rdf.Descri
 // format says what an update through RM 1.0 leaves alone. A property that
 // only later versions of OSLC have stays if a body lacks it.
 func (p projection) format(current *resource.Resource) merge.Format {
-	xml := core.Format(p.x, rdf.RDFXML)
+	xml := merge.ServedFormat(rdf.RDFXML, p.x.Site)
 	if p.later {
 		return xml
 	}

@@ -11,7 +11,7 @@ import (
 	"oslcd/internal/shapes"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/atom"
-	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/oslc/params"
 	"oslcd/server/internal/oslc/v1"
 	"oslcd/vocab"
 )
@@ -82,7 +82,7 @@ func postFactory(x *exchange.Exchange) error {
 		return err
 	}
 	if x.ContentType() == exchange.FormType {
-		return cmp.Or(core.ReadQueryForm(x, typesOf(c.Shape)), exchange.ErrPass)
+		return cmp.Or(params.ReadQueryForm(x, typesOf(c.Shape)), exchange.ErrPass)
 	}
 	p := projectionOf(x, c)
 	body, answer, err := p.readRequest(c.IRI())
@@ -109,7 +109,7 @@ func putResource(x *exchange.Exchange) error {
 	}
 	// RM 1.0 has no partial update, but one that is asked for must not pass for whole.
 	u := resource.Update{If: x.Precondition(), Body: body, Ordered: isCollection(p.shape) && !p.later}
-	selection, err := core.Properties(x, p.schema)
+	selection, err := params.Properties(x, p.schema)
 	if err = cmp.Or(err, u.Limit(selection, x.Site)); err != nil {
 		return err
 	}

@@ -3,7 +3,8 @@ package v1
 import (
 	"oslcd/internal/app/resource"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/ldp"
+	"oslcd/server/internal/oslc/response"
 )
 
 // An Answer sends a resource whole, with its validators.
@@ -13,12 +14,13 @@ type Answer = func(status int, res *resource.Resource) error
 // of the offers, or by Core if the body alone is in 1.0.
 func AnswerToWrite(x *exchange.Exchange, offers []string, in func(mediaType string) Answer) (Answer, error) {
 	if x.Route == exchange.CollectionPath {
-		if err := x.CheckInteractionModel(); err != nil {
+		if err := ldp.CheckInteractionModel(x); err != nil {
 			return nil, err
 		}
 	}
 	if WantsCore(x) || PrefersCore(x, offers) {
-		return core.Answer(x)
+		out, err := response.Negotiate(x)
+		return out.SendResource, err
 	}
 	mediaType, err := Negotiate(x, offers)
 	return in(mediaType), err

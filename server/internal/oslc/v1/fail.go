@@ -14,8 +14,9 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
+	"oslcd/server/internal/dialect"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/server/internal/web/page"
 )
 
@@ -34,7 +35,7 @@ type problem struct {
 func TellingErrors(p exchange.Protocol) exchange.Protocol {
 	inCore := p.Fail
 	p.Fail = func(x *exchange.Exchange, refusal *fault.Error) {
-		if x.Dialect() == exchange.Legacy {
+		if dialect.Of(x) == dialect.V1 {
 			Fail(x, refusal)
 		} else {
 			inCore(x, refusal)
@@ -51,9 +52,9 @@ func Fail(x *exchange.Exchange, refusal *fault.Error) {
 	mediaType, unacceptable := x.Negotiate(ChangeRequestTypes)
 	switch {
 	case domain == "" || domain == CM && WantsCore(x) && !IsLegacy(x.ContentType()), wantsCoreError(x, domain):
-		core.Fail(x, refusal)
+		response.Fail(x, refusal)
 		return
-	case domain == CM && unacceptable != nil && x.Dialect() == exchange.Browser:
+	case domain == CM && unacceptable != nil && dialect.Of(x) == dialect.Browser:
 		page.Fail(x, refusal)
 		return
 	case refusal.Kind() == fault.Missing:
@@ -80,7 +81,7 @@ func wantsCoreError(x *exchange.Exchange, domain Domain) bool {
 	if domain == RM {
 		offers = WithXML(RequirementType)
 	}
-	return !hasBody(x) && x.Dialect() == exchange.Generic && x.Prefers(exchange.RDFTypes, offers)
+	return !hasBody(x) && dialect.Of(x) == dialect.Generic && x.Prefers(exchange.RDFTypes, offers)
 }
 
 // targetOf returns the collection that a request was sent to, or that of its

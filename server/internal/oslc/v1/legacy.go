@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"oslcd/server/internal/dialect"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/atom"
 )
@@ -31,14 +32,14 @@ func PrefersCore(x *exchange.Exchange, offers []string) bool {
 // Claims reports whether a request may be for either protocol. Which one it is
 // for depends on the type of the resource, so each route passes on what is not its own.
 func Claims(x *exchange.Exchange) bool {
-	switch dialect := x.Dialect(); {
-	case dialect == exchange.Legacy || hasBody(x) && IsLegacy(x.ContentType()):
+	switch d := dialect.Of(x); {
+	case d == dialect.V1 || hasBody(x) && IsLegacy(x.ContentType()):
 		return true
 	case !slices.ContainsFunc(places, func(place string) bool { return strings.HasPrefix(x.Path, place) }):
 		return false
-	case dialect == exchange.Core:
+	case d == dialect.Core:
 		return !WantsCore(x) || hasBody(x) && hasLegacyXML(x)
-	case dialect == exchange.Browser: // as Java's default Accept makes a client seem
+	case d == dialect.Browser: // as Java's default Accept makes a client seem
 		return hasBody(x) && (isXML(x.ContentType()) || IsJSON(x.ContentType())) || strings.HasPrefix(x.Path, "/catalog/")
 	}
 	return true
@@ -62,12 +63,12 @@ func hasParameter(x *exchange.Exchange, prefix string) bool {
 }
 
 // WantsCore reports whether a request asks for its answer in Core.
-func WantsCore(x *exchange.Exchange) bool { return x.Dialect() == exchange.Core && !readsFeed(x) }
+func WantsCore(x *exchange.Exchange) bool { return dialect.Of(x) == dialect.Core && !readsFeed(x) }
 
 // readsFeed reports whether a CM 1.0 query comes from a feed reader. Those list
 // RDF/XML after Atom, and mean RSS 1.0 by it.
 func readsFeed(x *exchange.Exchange) bool {
-	if !HasCMParameter(x) || x.Header(exchange.CoreVersionHeader) != "" || hasParameter(x, "oslc.") || hasBody(x) {
+	if !HasCMParameter(x) || x.Header(dialect.CoreVersionHeader) != "" || hasParameter(x, "oslc.") || hasBody(x) {
 		return false
 	}
 	best, _ := x.Negotiate(bothGenerations)
@@ -85,5 +86,5 @@ func LeavesToCore(x *exchange.Exchange, offers []string) bool {
 
 // CoreCanTake reports whether Core could both read the body and answer.
 func CoreCanTake(x *exchange.Exchange) bool {
-	return exchange.SyntaxOf(x.ContentType()) != 0 && x.Dialect() != exchange.Legacy
+	return exchange.SyntaxOf(x.ContentType()) != 0 && dialect.Of(x) != dialect.V1
 }

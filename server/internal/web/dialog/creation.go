@@ -56,9 +56,9 @@ func getCreation(x *exchange.Exchange) error {
 }
 
 // postCreation takes the form from the dialog's own page, and anything else as a prefill.
-func postCreation(x *exchange.Exchange) error {
+func (o OSLC) postCreation(x *exchange.Exchange) error {
 	if x.ContentType() != exchange.FormType {
-		return prefillCreation(x)
+		return o.prefillCreation(x)
 	}
 	if err := x.ReadForm(); err != nil {
 		return err

@@ -15,7 +15,7 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/server/internal/oslc/v1"
 	"oslcd/server/internal/web/framed"
 	"oslcd/server/internal/web/page"
@@ -27,16 +27,29 @@ const (
 	createPath = exchange.CollectionPath + "/create"
 )
 
+// OSLC is what the dialogs need from the protocols of OSLC.
+type OSLC struct {
+	// PrefillReaders are tried in order.
+	PrefillReaders []PrefillReader
+	// SendDescriptor sends the oslc:Dialog that describes the dialog at the request's
+	// path. The kind is oslc:selectionDialog or oslc:creationDialog.
+	SendDescriptor func(x *exchange.Exchange, kind rdf.IRI) error
+}
+
+// A PrefillReader reads a body that is posted to a dialog's address. It returns
+// exchange.ErrPass for a body in another protocol.
+type PrefillReader func(x *exchange.Exchange, c catalog.Collection, address rdf.IRI) (rdf.Description, error)
+
 // Protocol returns the delegated dialogs.
-func Protocol() exchange.Protocol {
+func Protocol(o OSLC) exchange.Protocol {
 	return exchange.Protocol{
 		Claims: func(x *exchange.Exchange) bool { return actionOf(x) != "" || x.Path == framed.Popup.Path },
 		Fail:   fail,
 		Routes: []exchange.Route{
-			{Method: http.MethodGet, Path: selectPath, Handle: pageOrDescriptor(getSelection, vocab.OSLCSelectionDialog)},
-			{Method: http.MethodPost, Path: selectPath, Handle: prefillSelection},
-			{Method: http.MethodGet, Path: createPath, Handle: pageOrDescriptor(getCreation, vocab.OSLCCreationDialog)},
-			{Method: http.MethodPost, Path: createPath, Handle: postCreation},
+			{Method: http.MethodGet, Path: selectPath, Handle: o.pageOrDescriptor(getSelection, vocab.OSLCSelectionDialog)},
+			{Method: http.MethodPost, Path: selectPath, Handle: o.prefillSelection},
+			{Method: http.MethodGet, Path: createPath, Handle: o.pageOrDescriptor(getCreation, vocab.OSLCCreationDialog)},
+			{Method: http.MethodPost, Path: createPath, Handle: o.postCreation},
 			framed.Popup, framed.Grant,
 		},
 	}
@@ -63,12 +76,12 @@ func wantsPage(x *exchange.Exchange) bool {
 	return err != nil || slices.Contains(page.MediaTypes, mediaType)
 }
 
-func pageOrDescriptor(getPage func(*exchange.Exchange) error, kind rdf.IRI) func(*exchange.Exchange) error {
+func (o OSLC) pageOrDescriptor(getPage func(*exchange.Exchange) error, kind rdf.IRI) func(*exchange.Exchange) error {
 	return func(x *exchange.Exchange) error {
 		if wantsPage(x) {
 			return getPage(x)
 		}
-		return core.SendDialog(x, kind)
+		return o.SendDescriptor(x, kind)
 	}
 }
 
@@ -116,7 +129,7 @@ func fail(x *exchange.Exchange, refusal *fault.Error) {
 	case v1.IsLegacy(x.ContentType()):
 		v1.Fail(x, refusal)
 	case !wantsPage(x):
-		core.Fail(x, refusal)
+		response.Fail(x, refusal)
 	case x.Path == framed.Popup.Path:
 		page.Fail(x, refusal)
 	default:

@@ -17,9 +17,6 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/cm1"
-	"oslcd/server/internal/oslc/core"
-	"oslcd/server/internal/oslc/rm1"
 	"oslcd/server/internal/web/form"
 	"oslcd/store"
 	"oslcd/vocab"
@@ -38,21 +35,19 @@ const (
 	mostPrefills    = 500 // of one sender, whose oldest then make room
 )
 
-// readBody reads a body in whichever generation of OSLC it is.
-func readBody(x *exchange.Exchange, c catalog.Collection, address rdf.IRI) (rdf.Description, error) {
-	body, err := cm1.ReadPrefill(x, c, address)
-	if errors.Is(err, exchange.ErrPass) {
-		body, err = rm1.ReadPrefill(x, c, address)
+// readBody reads a body with the first reader that does not pass it on.
+func (o OSLC) readBody(x *exchange.Exchange, c catalog.Collection, address rdf.IRI) (rdf.Description, error) {
+	for _, read := range o.PrefillReaders {
+		if body, err := read(x, c, address); !errors.Is(err, exchange.ErrPass) {
+			return body, err
+		}
 	}
-	if errors.Is(err, exchange.ErrPass) {
-		body, err = core.ReadBody(x, address, c.Project.Schema)
-	}
-	return body, err
+	return rdf.Description{}, x.Unreadable(exchange.RDFTypes)
 }
 
 // readPrefill reads a body as the factory would, but nothing in it is required.
-func readPrefill(x *exchange.Exchange, c catalog.Collection, address rdf.IRI) (rdf.Description, error) {
-	body, err := readBody(x, c, address)
+func (o OSLC) readPrefill(x *exchange.Exchange, c catalog.Collection, address rdf.IRI) (rdf.Description, error) {
+	body, err := o.readBody(x, c, address)
 	if errors.Is(err, fault.NoSubject) {
 		return rdf.Description{Subject: address.Term()}, nil
 	}
@@ -68,12 +63,12 @@ func readPrefill(x *exchange.Exchange, c catalog.Collection, address rdf.IRI) (r
 	return body, err
 }
 
-func prefillCreation(x *exchange.Exchange) error {
+func (o OSLC) prefillCreation(x *exchange.Exchange) error {
 	c, err := writable(x)
 	if err != nil {
 		return err
 	}
-	body, err := readPrefill(x, c, c.CreationDialogIRI())
+	body, err := o.readPrefill(x, c, c.CreationDialogIRI())
 	if err != nil {
 		return err
 	}

@@ -182,12 +182,12 @@ func namedFirst(r *resource.Reader, in catalog.Collection, text string, found []
 
 // prefillSelection answers with the dialog that searches for what the body
 // describes: its identifier or else its title, among its type. The URL holds all that.
-func prefillSelection(x *exchange.Exchange) error {
+func (o OSLC) prefillSelection(x *exchange.Exchange) error {
 	c, err := x.Collection()
 	if err != nil {
 		return err
 	}
-	body, err := readPrefill(x, c, c.SelectionDialogIRI())
+	body, err := o.readPrefill(x, c, c.SelectionDialogIRI())
 	if err != nil {
 		return err
 	}

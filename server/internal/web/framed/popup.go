@@ -33,7 +33,7 @@ func getPopup(x *exchange.Exchange) error {
 }
 
 func grant(x *exchange.Exchange) error {
-	token, err := x.FrameToken()
+	token, err := x.Accounts.FrameToken(x.Proof)
 	if err != nil {
 		return err
 	}

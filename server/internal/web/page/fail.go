@@ -4,6 +4,7 @@ import (
 	"net/http"
 
 	"oslcd/internal/base/fault"
+	"oslcd/server/internal/dialect"
 	"oslcd/server/internal/exchange"
 )
 
@@ -17,7 +18,7 @@ var failureTemplate = Parse[failure](ownFiles, "templates/failure.html")
 // Fail answers a refusal with the error page, or by leading to /login if the
 // caller is a browser that must sign in. It serves as a Protocol's Fail.
 func Fail(x *exchange.Exchange, refusal *fault.Error) {
-	if refusal.Kind() == fault.Unauthenticated && x.Path != loginPath && x.Dialect() == exchange.Browser {
+	if refusal.Kind() == fault.Unauthenticated && x.Path != loginPath && dialect.Of(x) == dialect.Browser {
 		_ = Redirect(x, signInPath(x))
 		return
 	}

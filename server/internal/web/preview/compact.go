@@ -13,9 +13,11 @@ import (
 	"oslcd/internal/base/terms"
 	"oslcd/internal/format/spreadsheet"
 	"oslcd/rdf"
+	"oslcd/server/internal/dialect"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/ldp"
 	"oslcd/server/internal/oslc/atom"
-	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/server/internal/web/page"
 	"oslcd/vocab"
 )
@@ -77,11 +79,11 @@ func compactOf(x *exchange.Exchange, res *resource.Resource) compact {
 
 // getResource answers at a resource's own URI, if the client asks for its Compact there.
 func getResource(x *exchange.Exchange) error {
-	if mediaType := x.Favorite(resourceTypes); isCompactType(mediaType) {
+	if mediaType := dialect.Favorite(x, resourceTypes); isCompactType(mediaType) {
 		return sendCompact(x, mediaType)
 	}
 	mediaType, err := x.Negotiate(exchange.RDFTypes)
-	if err != nil || !x.Includes(vocab.OSLCPreferCompact) || x.Dialect() == exchange.Browser {
+	if err != nil || !ldp.Includes(x, vocab.OSLCPreferCompact) || dialect.Of(x) == dialect.Browser {
 		return exchange.ErrPass
 	}
 	return sendInlined(x, mediaType)
@@ -106,11 +108,11 @@ func sendCompact(x *exchange.Exchange, mediaType string) error {
 	case mediaType == jazzType:
 		return x.Send(http.StatusOK, mediaType, func(w io.Writer) error { return c.writeJazz(w, x.URL(res.IRI)) })
 	case mediaType == oslcType: // whose clients look for it under the resource's own URI
-		return core.Send(x, mediaType, rdf.RDFXML, c.describe(res.IRI))
+		return response.Send(x, mediaType, rdf.RDFXML, c.describe(res.IRI))
 	case syntax == rdf.OSLCJSON:
 		return x.Send(http.StatusOK, mediaType, func(w io.Writer) error { return json.NewEncoder(w).Encode(c) })
 	default:
-		return core.Send(x, mediaType, syntax, c.describe(res.IRI+exchange.CompactSuffix))
+		return response.Send(x, mediaType, syntax, c.describe(res.IRI+exchange.CompactSuffix))
 	}
 }
 
@@ -137,7 +139,7 @@ func sendInlined(x *exchange.Exchange, mediaType string) error {
 	d.Graph.Add(d.Subject, vocab.DCIdentifier, rdf.String(res.Identifier()))
 	d.Graph.Add(d.Subject, vocab.OSLCCompact, address.Term())
 	d.Graph = append(d.Graph, c.describe(address).Graph...)
-	return core.Send(x, mediaType, syntax, d)
+	return response.Send(x, mediaType, syntax, d)
 }
 
 func (c compact) describe(iri rdf.IRI) rdf.Description {

@@ -10,7 +10,8 @@ import (
 
 	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/ldp"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/server/internal/web/framed"
 	"oslcd/vocab"
 )
@@ -34,7 +35,7 @@ func Protocol() exchange.Protocol {
 // claims is asked about every GET of a resource, so it looks for a word before it parses anything.
 func claims(x *exchange.Exchange) bool {
 	hinted := slices.ContainsFunc(x.Request.Header["Accept"], mentionsCompact) || mentionsCompact(x.Request.URL.RawQuery)
-	return hinted && x.Names(isCompactType) || x.Includes(vocab.OSLCPreferCompact) || isHover(x)
+	return hinted && x.Names(isCompactType) || ldp.Includes(x, vocab.OSLCPreferCompact) || isHover(x)
 }
 
 func mentionsCompact(text string) bool {
@@ -49,6 +50,6 @@ func fail(x *exchange.Exchange, refusal *fault.Error) {
 	if isHover(x) {
 		framed.Fail(x, refusal)
 	} else {
-		core.Fail(x, refusal)
+		response.Fail(x, refusal)
 	}
 }

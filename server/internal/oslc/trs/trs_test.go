@@ -1,4 +1,4 @@
-package linkeddata_test
+package trs_test
 
 import (
 	"bytes"
@@ -22,6 +22,7 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/base/terms"
 	"oslcd/rdf"
+	"oslcd/server/internal/feedtest"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
 )
@@ -47,7 +48,7 @@ type follower struct {
 var nextLink = regexp.MustCompile(`(?:^|, )<([^>]+)>; rel="next"`)
 
 func (f *follower) get(url string) (rdf.Graph, http.Header) {
-	response := f.server.Get(strings.TrimPrefix(url, sharedURL), "Accept", "application/rdf+xml").Want(http.StatusOK)
+	response := f.server.Get(strings.TrimPrefix(url, feedtest.SharedURL), "Accept", "application/rdf+xml").Want(http.StatusOK)
 	if f.between != nil {
 		f.between()
 	}
@@ -57,20 +58,20 @@ func (f *follower) get(url string) (rdf.Graph, http.Header) {
 func (f *follower) readBase() (pages int) {
 	set, _ := f.get("/trs")
 	f.members = map[string]bool{}
-	for url := only(f, set, terms.TRSBase); url != "" && url != string(vocab.RDFNil); pages++ {
+	for url := feedtest.Only(f, set, terms.TRSBase); url != "" && url != string(vocab.RDFNil); pages++ {
 		g, header := f.get(url)
 		if pages == 0 {
-			f.last = only(f, g, terms.TRSCutoffEvent)
+			f.last = feedtest.Only(f, g, terms.TRSCutoffEvent)
 		}
-		require.Equal(f, f.last, only(f, g, terms.TRSCutoffEvent))
+		require.Equal(f, f.last, feedtest.Only(f, g, terms.TRSCutoffEvent))
 		membership := vocab.RDFSMember
 		if url = ""; f.lyo {
-			require.Len(f, subjects(g, vocab.LDPContainerClass), 1)
-			require.Len(f, subjects(g, terms.LDPPageClass), 1)
-			url = only(f, g, terms.LDPNextPage)
+			require.Len(f, feedtest.Subjects(g, vocab.LDPContainerClass), 1)
+			require.Len(f, feedtest.Subjects(g, terms.LDPPageClass), 1)
+			url = feedtest.Only(f, g, terms.LDPNextPage)
 		} else {
-			require.Len(f, subjects(g, vocab.LDPDirectContainerClass), 1)
-			membership = rdf.IRI(only(f, g, vocab.LDPHasMemberRelation))
+			require.Len(f, feedtest.Subjects(g, vocab.LDPDirectContainerClass), 1)
+			membership = rdf.IRI(feedtest.Only(f, g, vocab.LDPHasMemberRelation))
 			require.Equal(f, terms.LDPMember, membership)
 			if link := nextLink.FindStringSubmatch(header.Get("Link")); link != nil {
 				url = link[1]
@@ -88,7 +89,7 @@ func (f *follower) readBase() (pages int) {
 func (f *follower) since() (events []event, met bool) {
 	for url := "/trs"; url != "" && !met; {
 		g, _ := f.get(url)
-		require.Len(f, subjects(g, terms.TRSChangeLogClass), 1)
+		require.Len(f, feedtest.Subjects(g, terms.TRSChangeLogClass), 1)
 		var page []event
 		for _, iri := range servertest.Values(g, terms.TRSChange) {
 			node := rdf.IRI(iri).Term()
@@ -104,7 +105,7 @@ func (f *follower) since() (events []event, met bool) {
 			require.True(f, len(events) == 0 || e.Order < events[len(events)-1].Order, "orders fall from page to page")
 			events = append(events, e)
 		}
-		url = optional(f, g, terms.TRSPrevious)
+		url = feedtest.Optional(f, g, terms.TRSPrevious)
 	}
 	slices.Reverse(events)
 	return events, met
@@ -154,8 +155,8 @@ func TestAnEmptyStoreHasARealCutoffEvent(t *testing.T) {
 	assert.Empty(t, f.catchUp())
 
 	url := s.Create("requirements", `<> dcterms:title "One" .`)
-	retitle(s, url, "Two")
-	remove(s, url)
+	feedtest.SetTitle(s, url, "Two")
+	feedtest.Delete(s, url)
 	s.Import("main", `ex:kept ex:is "no resource" .`)
 	var classes []rdf.IRI
 	for _, e := range f.catchUp() {
@@ -174,17 +175,17 @@ func TestAnEmptyStoreHasARealCutoffEvent(t *testing.T) {
 // and between any two pages. Each request goes to the next of the store's nodes.
 func followWriters(t *testing.T, lyo bool, nodes ...*servertest.Server) *follower {
 	const count = 2300
-	fill(nodes[0], "main", "r", count)
+	feedtest.ImportRequirements(nodes[0], "main", "r", count)
 	var requests, rounds atomic.Int32
 	next := func() *servertest.Server { return nodes[int(requests.Add(1))%len(nodes)] }
 	victims := rand.New(rand.NewPCG(1, 2)).Perm(count)
 	churn := func() {
 		pair := victims[2*rounds.Add(1):]
-		remove(next(), "/resources/r"+strconv.Itoa(pair[0]))
-		retitle(next(), "/resources/r"+strconv.Itoa(pair[1]), "changed")
+		feedtest.Delete(next(), "/resources/r"+strconv.Itoa(pair[0]))
+		feedtest.SetTitle(next(), "/resources/r"+strconv.Itoa(pair[1]), "changed")
 		next().Create("changes", `<> dcterms:title "kept" .`)
 		fleeting := next().Create("changes", `<> dcterms:title "fleeting" .`)
-		remove(next(), strings.TrimPrefix(fleeting, sharedURL))
+		feedtest.Delete(next(), strings.TrimPrefix(fleeting, feedtest.SharedURL))
 	}
 	var writers sync.WaitGroup
 	defer writers.Wait()
@@ -213,21 +214,21 @@ func TestAFollowerEndsWithExactlyTheResourcesWhileOthersWrite(t *testing.T) {
 	for _, lyo := range []bool{true, false} {
 		s := servertest.StartDemo(t)
 		known := followWriters(t, lyo, s).known()
-		assert.Equal(t, resources(s), known)
+		assert.Equal(t, feedtest.Resources(s), known)
 	}
 }
 
 func TestAFollowerStartsOverAfterARestore(t *testing.T) {
 	s := servertest.Start(t)
-	fill(s, "main", "r", 2)
+	feedtest.ImportRequirements(s, "main", "r", 2)
 	var backup bytes.Buffer
 	require.NoError(t, s.Ops.Store().Backup(t.Context(), &backup))
-	remove(s, "/resources/r0")
+	feedtest.Delete(s, "/resources/r0")
 	f := &follower{T: t, server: s}
 	f.readBase()
 
 	require.NoError(t, s.Ops.Store().Restore(t.Context(), &backup, true))
-	remove(s, "/resources/r1") // which gets the order that the other deletion had
+	feedtest.Delete(s, "/resources/r1") // which gets the order that the other deletion had
 	events, met := f.since()
 	assert.False(t, met)
 	assert.Len(t, events, 1+2+1)
@@ -235,15 +236,15 @@ func TestAFollowerStartsOverAfterARestore(t *testing.T) {
 
 func TestAPageOfTheLogNeverChanges(t *testing.T) {
 	s := servertest.Start(t)
-	fill(s, "main", "r", 1250)
-	older := only(t, s.Read("/trs"), terms.TRSPrevious)
+	feedtest.ImportRequirements(s, "main", "r", 1250)
+	older := feedtest.Only(t, s.Read("/trs"), terms.TRSPrevious)
 	assert.Equal(t, s.URL+"/trs/log/1000", older)
 	before, head := s.Get(older).Want(http.StatusOK), s.Get("/trs").Header.Get("ETag")
 	s.Get("/trs", "If-None-Match", head).Want(http.StatusNotModified)
 
-	remove(s, "/resources/r700")
+	feedtest.Delete(s, "/resources/r700")
 	assert.Equal(t, before.Body, s.Get(older).Body)
-	assert.Equal(t, older, only(t, s.Get("/trs", "If-None-Match", head).Want(http.StatusOK).Graph(), terms.TRSPrevious))
+	assert.Equal(t, older, feedtest.Only(t, s.Get("/trs", "If-None-Match", head).Want(http.StatusOK).Graph(), terms.TRSPrevious))
 
 	events, met := (&follower{T: t, server: s}).since()
 	assert.False(t, met)
@@ -253,11 +254,11 @@ func TestAPageOfTheLogNeverChanges(t *testing.T) {
 func TestAFollowerSeesItsProjectsOnlyAndStartsOverWhenTheyChange(t *testing.T) {
 	s := servertest.Start(t)
 	s.AddProject("secret", catalog.ProjectSettings{})
-	fill(s, "main", "open", 3)
-	fill(s, "secret", "hidden", 1200)
+	feedtest.ImportRequirements(s, "main", "open", 3)
+	feedtest.ImportRequirements(s, "secret", "hidden", 1200)
 	pat, ada := s.AddUser("pat", access.CanRead, "main"), s.AddUser("ada", access.CanAdminister)
-	remove(ada.Server, "/resources/open1")
-	remove(ada.Server, "/resources/hidden1")
+	feedtest.Delete(ada.Server, "/resources/open1")
+	feedtest.Delete(ada.Server, "/resources/hidden1")
 
 	f := &follower{T: t, server: pat.Server}
 	whole, _ := f.since()
@@ -268,19 +269,19 @@ func TestAFollowerSeesItsProjectsOnlyAndStartsOverWhenTheyChange(t *testing.T) {
 	assert.Equal(t, 1, f.readBase())
 	assert.Equal(t, s.URL+"/resources/open1", whole[len(whole)-1].Changed)
 	assert.Equal(t, whole[len(whole)-1].Iri, f.last)
-	assert.Equal(t, resources(pat.Server), f.known())
-	pat.Get(only(t, ada.Read("/trs/base"), terms.LDPNextPage)).Want(http.StatusNotFound)
+	assert.Equal(t, feedtest.Resources(pat.Server), f.known())
+	pat.Get(feedtest.Only(t, ada.Read("/trs/base"), terms.LDPNextPage)).Want(http.StatusNotFound)
 
 	require.NoError(t, s.Accounts().SetRole(t.Context(), access.Operator, "pat", "secret", access.CanRead))
 	_, met := f.since()
 	assert.False(t, met)
 	f.readBase()
-	assert.Equal(t, resources(ada.Server), f.known())
+	assert.Equal(t, feedtest.Resources(ada.Server), f.known())
 }
 
 func TestAPageThatTheFeedNeverHadIsNotFound(t *testing.T) {
 	s := servertest.Start(t)
-	fill(s, "main", "r", 2)
+	feedtest.ImportRequirements(s, "main", "r", 2)
 	for _, path := range []string{"log/3", "log/x", "log/-1", "base/3-1", "base/1", "base/1-0", "base/1-99999999999"} {
 		assert.Contains(t, s.Get("/trs/"+path).Want(http.StatusNotFound).Body, "Start again from /trs", path)
 	}

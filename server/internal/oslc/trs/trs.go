@@ -1,7 +1,10 @@
-package linkeddata
+// Package trs serves the Tracked Resource Set (OSLC TRS 3.0), by which other servers
+// replicate the resources that the caller may read.
+package trs
 
 import (
 	"fmt"
+	"net/http"
 	"strconv"
 	"strings"
 
@@ -12,9 +15,27 @@ import (
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/ldp"
+	"oslcd/server/internal/oslc/response"
 	"oslcd/store/record"
 	"oslcd/vocab"
 )
+
+const (
+	trsPath  = exchange.FeedPath
+	basePath = trsPath + "/base"
+	logPath  = trsPath + "/log"
+)
+
+// Protocol returns the feed. It shares no path with another protocol, and leaves
+// error responses to the protocol that claims the request.
+func Protocol() exchange.Protocol {
+	return exchange.Protocol{Announce: announce, Routes: []exchange.Route{
+		{Method: http.MethodGet, Path: trsPath, Handle: getTrackedResourceSet},
+		{Method: http.MethodGet, Path: basePath, Handle: getBase},
+		{Method: http.MethodGet, Path: basePath + "/:page", Handle: getBase},
+		{Method: http.MethodGet, Path: logPath + "/:page", Handle: getLog},
+	}}
+}
 
 var eventClasses = map[record.ChangeKind]rdf.IRI{
 	record.Created: terms.TRSCreationClass, record.Modified: terms.TRSModificationClass, record.Deleted: terms.TRSDeletionClass,
@@ -39,43 +60,43 @@ func eventIRI(event *record.Change, outlook string) rdf.IRI {
 }
 
 // addLog describes the stretch of the log from a version back as a node.
-func addLog(p *part, log rdf.Term, r *resource.Reader, from uint64) error {
+func addLog(p *response.Part, log rdf.Term, r *resource.Reader, from uint64) error {
 	events, rest, err := feed.Events(r, from)
 	if err != nil {
 		return err
 	}
-	p.link(log, vocab.RDFType, terms.TRSChangeLogClass)
+	p.Link(log, vocab.RDFType, terms.TRSChangeLogClass)
 	if rest == 0 {
 		events = append(events, inception)
 	} else {
-		p.link(log, terms.TRSPrevious, rdf.IRI(logPath+"/"+strconv.FormatUint(rest, 10)))
+		p.Link(log, terms.TRSPrevious, rdf.IRI(logPath+"/"+strconv.FormatUint(rest, 10)))
 	}
 	outlook := r.ScopeKey()
 	for _, event := range events {
 		node := eventIRI(event, outlook).Term()
 		p.Graph.Add(log, terms.TRSChange, node)
-		p.link(node, vocab.RDFType, eventClasses[event.Kind])
-		p.link(node, terms.TRSChanged, event.IRI)
+		p.Link(node, vocab.RDFType, eventClasses[event.Kind])
+		p.Link(node, terms.TRSChanged, event.IRI)
 		p.Graph.Add(node, terms.TRSOrder, rdf.Typed(strconv.FormatUint(event.Version, 10), vocab.XSDInteger))
 	}
 	return nil
 }
 
 func getTrackedResourceSet(x *exchange.Exchange) error {
-	set, log := about(trsPath), rdf.Blank("log")
-	set.link(set.Subject, vocab.RDFType, terms.TRSTrackedResourceSetClass)
-	set.link(set.Subject, terms.TRSBase, basePath)
-	set.add(terms.TRSChangeLog, log)
-	reply, err := begin(x, exchange.RDFTypes, func(r *resource.Reader) error { return addLog(set, log, r, r.Version()) })
+	set, log := response.About(trsPath), rdf.Blank("log")
+	set.Link(set.Subject, vocab.RDFType, terms.TRSTrackedResourceSetClass)
+	set.Link(set.Subject, terms.TRSBase, basePath)
+	set.Add(terms.TRSChangeLog, log)
+	reply, err := response.Begin(x, exchange.RDFTypes, func(r *resource.Reader) error { return addLog(set, log, r, r.Version()) })
 	if err != nil {
 		return err
 	}
-	return reply.sendCore(set)
+	return reply.SendCore(set)
 }
 
 func getLog(x *exchange.Exchange) error {
-	log := about(rdf.IRI(x.Path))
-	reply, err := begin(x, exchange.RDFTypes, func(r *resource.Reader) error {
+	log := response.About(rdf.IRI(x.Path))
+	reply, err := response.Begin(x, exchange.RDFTypes, func(r *resource.Reader) error {
 		from, err := strconv.ParseUint(x.Named.ByName("page"), 10, 64)
 		if err != nil {
 			return fault.NoSuchFeedPage
@@ -85,7 +106,7 @@ func getLog(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	return reply.sendCore(log)
+	return reply.SendCore(log)
 }
 
 // basePlace reads the name of a page of the base, which is "" for the first.
@@ -108,7 +129,7 @@ func basePlace(name string) (feed.BasePosition, error) {
 func getBase(x *exchange.Exchange) error {
 	var roster *feed.BasePage
 	var outlook string
-	reply, err := begin(x, exchange.RDFTypes, func(r *resource.Reader) error {
+	reply, err := response.Begin(x, exchange.RDFTypes, func(r *resource.Reader) error {
 		place, err := basePlace(x.Named.ByName("page"))
 		if err == nil {
 			roster, err = feed.ReadBase(r, place)
@@ -122,13 +143,13 @@ func getBase(x *exchange.Exchange) error {
 	if roster.Cutoff == nil {
 		roster.Cutoff = inception
 	}
-	base := about(basePath)
-	base.link(base.Subject, vocab.RDFType, vocab.LDPDirectContainerClass, vocab.LDPContainerClass, terms.TRSBaseClass)
-	base.link(base.Subject, vocab.LDPMembershipResource, basePath)
-	base.link(base.Subject, vocab.LDPHasMemberRelation, terms.LDPMember)
-	base.link(base.Subject, terms.TRSCutoffEvent, eventIRI(roster.Cutoff, outlook))
-	base.link(base.Subject, terms.LDPMember, roster.Members...)
-	base.link(base.Subject, vocab.RDFSMember, roster.Members...)
+	base := response.About(basePath)
+	base.Link(base.Subject, vocab.RDFType, vocab.LDPDirectContainerClass, vocab.LDPContainerClass, terms.TRSBaseClass)
+	base.Link(base.Subject, vocab.LDPMembershipResource, basePath)
+	base.Link(base.Subject, vocab.LDPHasMemberRelation, terms.LDPMember)
+	base.Link(base.Subject, terms.TRSCutoffEvent, eventIRI(roster.Cutoff, outlook))
+	base.Link(base.Subject, terms.LDPMember, roster.Members...)
+	base.Link(base.Subject, vocab.RDFSMember, roster.Members...)
 
 	// One header, since one client reads only so, and only with these separators.
 	links, next := `<`+string(terms.LDPPageClass)+`>; rel="type"`, vocab.RDFNil
@@ -141,10 +162,10 @@ func getBase(x *exchange.Exchange) error {
 	if x.Path == basePath {
 		page = rdf.IRI(basePath + "#first-page").Term() // a node of its own, which Lyo reads into another class
 	}
-	base.link(page, vocab.RDFType, terms.LDPPageClass)
-	base.link(page, terms.LDPPageOf, basePath)
-	base.link(page, terms.LDPNextPage, next)
-	return reply.sendCore(base)
+	base.Link(page, vocab.RDFType, terms.LDPPageClass)
+	base.Link(page, terms.LDPPageOf, basePath)
+	base.Link(page, terms.LDPNextPage, next)
+	return reply.SendCore(base)
 }
 
 // announce adds LDP's headers to the feed's responses. The types join the base's

@@ -1,6 +1,7 @@
-package exchange
+package params
 
 import (
+	"context"
 	"slices"
 
 	"oslcd/internal/app/listing"
@@ -8,10 +9,11 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/xmltext"
 	"oslcd/rdf"
+	"oslcd/server/internal/exchange"
 	"oslcd/store/query"
 )
 
-// A CMQuery is what the parameters of CM 1.0 ask for. They hold in whichever
+// A CMQuery is what the parameters of CM 1.0 ask for. They apply in whichever
 // protocol answers, since ignoring them would find too much, or clear what an
 // update did not name. The zero one asks for nothing.
 type CMQuery struct {
@@ -19,8 +21,21 @@ type CMQuery struct {
 	Select resource.Selection
 	// Names holds how the client spelled the selected properties.
 	Names map[rdf.IRI]xmltext.Name
-	// Err is a fault in the parameters, for whoever uses them to tell.
+	// Err is an error in the parameters. The handler that uses them reports it.
 	Err error
+}
+
+type cmQueryKey struct{}
+
+// SetCM stores a request's CM 1.0 parameters, which only package cm1 can parse.
+func SetCM(x *exchange.Exchange, c CMQuery) {
+	x.Request = x.Request.WithContext(context.WithValue(x.Context(), cmQueryKey{}, c))
+}
+
+// CM returns what SetCM stored, or the zero CMQuery.
+func CM(x *exchange.Exchange) CMQuery {
+	c, _ := x.Context().Value(cmQueryKey{}).(CMQuery)
+	return c
 }
 
 // Narrow adds the query to that of a listing.
@@ -41,10 +56,10 @@ func (c CMQuery) Narrow(l *listing.Listing) error {
 	return c.Err
 }
 
-// CMPageSize returns the size of a page as CM 1.0 gives it, or otherwise. Its
+// CMPageSize returns the size of a page as CM 1.0 gives it, or else fallback. Its
 // specification spells the parameter in both ways.
-func (x *Exchange) CMPageSize(otherwise int) (int, error) {
-	size, err := x.Number("oslc_cm:pageSize", 1, otherwise)
+func CMPageSize(x *exchange.Exchange, fallback int) (int, error) {
+	size, err := x.Number("oslc_cm:pageSize", 1, fallback)
 	if err != nil {
 		return 0, err
 	}

@@ -1,4 +1,4 @@
-package linkeddata_test
+package trs_test
 
 import (
 	"net/http"
@@ -13,6 +13,7 @@ import (
 	"oslcd/internal/testutil/rdftest"
 	"oslcd/internal/testutil/testenv"
 	"oslcd/rdf"
+	"oslcd/server/internal/feedtest"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
 )
@@ -20,9 +21,9 @@ import (
 func TestTheFeedConformsToTheShapesOfOASIS(t *testing.T) {
 	shapes := rdftest.Read(t, rdf.Turtle, testenv.ReadShared(t, "oslc/trs-shapes.ttl"))
 	s := servertest.Start(t)
-	fill(s, "main", "r", 2)
-	retitle(s, "/resources/r0", "changed")
-	remove(s, "/resources/r1")
+	feedtest.ImportRequirements(s, "main", "r", 2)
+	feedtest.SetTitle(s, "/resources/r0", "changed")
+	feedtest.Delete(s, "/resources/r1")
 	for _, mediaType := range []string{"text/turtle", "application/ld+json", "application/rdf+xml", "application/xml"} {
 		seen := map[rdf.Term]bool{}
 		for _, path := range []string{"/trs", "/trs/base", "/trs/log/2"} {
@@ -65,13 +66,13 @@ func assertConforms(t *testing.T, g rdf.Graph, node rdf.Term, shapes rdf.Graph, 
 
 func TestSegmentsOfTheLogGoBackInOrder(t *testing.T) {
 	s := servertest.Start(t)
-	fill(s, "main", "r", 1200)
+	feedtest.ImportRequirements(s, "main", "r", 1200)
 	var orders []string
 	segments := 0
 	for next := "/trs"; next != ""; segments++ {
 		g := s.Read(next)
 		require.Len(t, servertest.Values(g, terms.TRSOrder), len(servertest.Values(g, terms.TRSChange)), "every event is inline")
-		orders, next = append(orders, servertest.Values(g, terms.TRSOrder)...), optional(t, g, terms.TRSPrevious)
+		orders, next = append(orders, servertest.Values(g, terms.TRSOrder)...), feedtest.Optional(t, g, terms.TRSPrevious)
 	}
 	assert.Greater(t, segments, 2)
 	require.Len(t, orders, 1201)

@@ -1,4 +1,4 @@
-package exchange
+package ldp
 
 import (
 	"regexp"
@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"oslcd/internal/base/fault"
+	"oslcd/server/internal/exchange"
 	"oslcd/vocab"
 )
 
@@ -16,7 +17,7 @@ var (
 
 // CheckInteractionModel refuses a POST whose header Link asks for another kind of LDP
 // resource than an RDF source, which is all that is ever created.
-func (x *Exchange) CheckInteractionModel() error {
+func CheckInteractionModel(x *exchange.Exchange) error {
 	for _, line := range x.Request.Header["Link"] {
 		for _, link := range linkValue.FindAllStringSubmatch(line, -1) {
 			model, isLDP := strings.CutPrefix(link[1], vocab.LDP)

@@ -1,17 +1,18 @@
-package exchange
+package response
 
 import (
 	"fmt"
 	"net/http"
 
 	"oslcd/internal/format/rdfio"
+	"oslcd/server/internal/exchange"
 )
 
 const incompleteHeader = "Oslcd-Incomplete"
 
 // ReportLoss tells the client of triples that the response's syntax could not
 // write: in a header or, once the response is under way, in a trailer.
-func (x *Exchange) ReportLoss(loss *rdfio.Loss) {
+func ReportLoss(x *exchange.Exchange, loss *rdfio.Loss) {
 	if !loss.Any() {
 		return
 	}

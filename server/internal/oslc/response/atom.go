@@ -1,4 +1,4 @@
-package core
+package response
 
 import (
 	"bytes"
@@ -18,34 +18,38 @@ import (
 	"oslcd/vocab"
 )
 
+// MergePatchType is a patch (RFC 7386) to the resource as OSLC JSON shows it.
+const MergePatchType = "application/merge-patch+json"
+
 var (
 	itemTypes = append(slices.Clip(exchange.RDFTypes), atom.MediaType)
 	// A client that sends a patch in JSON, and accepts anything, gets JSON.
 	jsonFirst = append([]string{"application/json"}, itemTypes...)
 )
 
-// negotiateItems is negotiate for a resource or a list, which can also be had in
+// NegotiateItems is Negotiate for a resource or a list, which can also be had in
 // Atom: an entry or a feed, with RDF/XML as each entry's content.
-func negotiateItems(x *exchange.Exchange) (*answer, error) {
+func NegotiateItems(x *exchange.Exchange) (*Writer, error) {
 	offers := itemTypes
-	if x.ContentType() == mergePatchType {
+	if x.ContentType() == MergePatchType {
 		offers = jsonFirst
 	}
 	mediaType, err := x.Negotiate(offers)
-	a := answerIn(x, mediaType)
-	if a.isAtom() {
-		a.syntax = rdf.RDFXML
+	out := New(x, mediaType)
+	if out.IsAtom() {
+		out.Syntax = rdf.RDFXML
 	}
-	return a, err
+	return out, err
 }
 
-func (a *answer) isAtom() bool { return a.mediaType == atom.MediaType }
+// IsAtom reports whether the response is an Atom feed or entry.
+func (out *Writer) IsAtom() bool { return out.MediaType == atom.MediaType }
 
-// selecting returns a selection with what the format cannot do without. An entry
-// needs a title and a date, and one of which nothing is asked shows everything.
-func (a *answer) selecting(selection resource.Selection) resource.Selection {
+// Selecting returns a selection plus the properties that the format requires. An Atom
+// entry needs a title and a date, and shows everything if nothing is selected.
+func (out *Writer) Selecting(selection resource.Selection) resource.Selection {
 	switch {
-	case !a.isAtom():
+	case !out.IsAtom():
 		return selection
 	case selection == nil:
 		return listing.Everything
@@ -53,21 +57,21 @@ func (a *answer) selecting(selection resource.Selection) resource.Selection {
 	return append(slices.Clip(selection), resource.Selected{Property: vocab.DCTitle}, resource.Selected{Property: vocab.FOAFName}, resource.Selected{Property: vocab.DCModified})
 }
 
-// An entryMaker turns descriptions, with IRIs in their stored form, into entries.
-type entryMaker struct {
-	*answer
+// An entryBuilder turns descriptions, with IRIs in their stored form, into entries.
+type entryBuilder struct {
+	*Writer
 	content bytes.Buffer
 	authors map[rdf.Term]string
 }
 
-func (m *entryMaker) entry(d rdf.Description) (entry atom.Entry, err error) {
+func (m *entryBuilder) entry(d rdf.Description) (entry atom.Entry, err error) {
 	text := func(node rdf.Term, property rdf.IRI) string {
 		return strings.TrimSpace(literal.PlainText(d.Graph.Object(node, property)))
 	}
-	entry.ID = m.x.URL(d.Subject.IRI())
+	entry.ID = m.Exchange.URL(d.Subject.IRI())
 	entry.Links = []atom.Link{{Rel: "alternate", Href: entry.ID}}
-	entry.Title = cmp.Or(text(d.Subject, vocab.DCTitle), text(d.Subject, vocab.FOAFName), opening(text(d.Subject, vocab.DCDescription)), entry.ID)
-	entry.Updated = m.updated
+	entry.Title = cmp.Or(text(d.Subject, vocab.DCTitle), text(d.Subject, vocab.FOAFName), firstLine(text(d.Subject, vocab.DCDescription)), entry.ID)
+	entry.Updated = m.Updated
 	if date, ok := literal.ParseInstant(cmp.Or(text(d.Subject, vocab.DCModified), text(d.Subject, vocab.DCCreated))); ok {
 		entry.Updated = date
 	}
@@ -78,14 +82,17 @@ func (m *entryMaker) entry(d rdf.Description) (entry atom.Entry, err error) {
 		}
 	}
 	m.content.Reset()
-	w := rdf.NewWriter(&m.content, rdf.RDFXML, m.options)
-	err = cmp.Or(w.Write(m.publish(d)), w.Close())
+	w := rdf.NewWriter(&m.content, rdf.RDFXML, m.Options)
+	if err := w.Write(m.publish(d)); err != nil {
+		return entry, err
+	}
+	err = w.Close()
 	entry.Content, entry.ContentType = m.content.Bytes(), rdf.RDFXML.MediaType()
 	return entry, err
 }
 
-// opening returns the start of a text's first line.
-func opening(text string) string {
+// firstLine returns the start of a text's first line.
+func firstLine(text string) string {
 	const most = 80
 	line, _, _ := strings.Cut(text, "\n")
 	if runes := []rune(line); len(runes) > most {
@@ -95,13 +102,13 @@ func opening(text string) string {
 }
 
 // nameOf returns a person's name, or "" if the caller may not read it.
-func (m *entryMaker) nameOf(person rdf.Term) (string, error) {
+func (m *entryBuilder) nameOf(person rdf.Term) (string, error) {
 	if name, known := m.authors[person]; known {
 		return name, nil
 	}
 	m.authors[person] = ""
-	m.x.ShowsOthers()
-	err := m.x.Read(func(r *resource.Reader) error {
+	m.Exchange.ShowsOthers()
+	err := m.Exchange.Read(func(r *resource.Reader) error {
 		res, err := r.Get(person.IRI())
 		if err == nil {
 			m.authors[person] = res.Title()
@@ -113,24 +120,24 @@ func (m *entryMaker) nameOf(person rdf.Term) (string, error) {
 	return m.authors[person], err
 }
 
-func (a *answer) sendEntry(status int, d rdf.Description) error {
-	entry, err := (&entryMaker{answer: a, authors: map[rdf.Term]string{}}).entry(d)
+func (out *Writer) sendEntry(status int, d rdf.Description) error {
+	entry, err := (&entryBuilder{Writer: out, authors: map[rdf.Term]string{}}).entry(d)
 	if err != nil {
 		return err
 	}
-	a.x.ReportLoss(&a.loss)
-	return a.x.Send(status, atom.MediaType, func(w io.Writer) error { return atom.WriteEntry(w, entry) })
+	ReportLoss(out.Exchange, &out.loss)
+	return out.Exchange.Send(status, atom.MediaType, func(w io.Writer) error { return atom.WriteEntry(w, entry) })
 }
 
-// sendFeed takes the count and the links to other pages from the list's description.
-func (a *answer) sendFeed(list rdf.Description, members iter.Seq2[rdf.Description, error]) error {
-	updated, err := a.x.Updated()
+// SendFeed sends a list in Atom. It takes the count and the links to other pages from the list's description.
+func (out *Writer) SendFeed(list rdf.Description, members iter.Seq2[rdf.Description, error]) error {
+	updated, err := out.Exchange.Updated()
 	if err != nil {
 		return err
 	}
 	address := list.Subject.IRI()
-	feed := atom.Metadata{ID: a.x.FirstPage(address), Title: a.title, Updated: updated}
-	feed.Links = []atom.Link{{Rel: "self", Href: a.x.URLWith(address), Type: atom.MediaType}}
+	feed := atom.Metadata{ID: out.Exchange.FirstPage(address), Title: out.Title, Updated: updated}
+	feed.Links = []atom.Link{{Rel: "self", Href: out.Exchange.URLWith(address), Type: atom.MediaType}}
 	for _, t := range list.Graph {
 		switch t.Predicate {
 		case vocab.OSLCNextPage:
@@ -141,7 +148,7 @@ func (a *answer) sendFeed(list rdf.Description, members iter.Seq2[rdf.Descriptio
 			feed.Extensions = []atom.Extension{{Prefix: "oslc", Namespace: vocab.OSLC, Name: "totalCount", Text: t.Object.Value()}}
 		}
 	}
-	m := &entryMaker{answer: a, authors: map[rdf.Term]string{}}
+	m := &entryBuilder{Writer: out, authors: map[rdf.Term]string{}}
 	entries := func(yield func(atom.Entry, error) bool) {
 		for member, err := range members {
 			var entry atom.Entry
@@ -153,8 +160,8 @@ func (a *answer) sendFeed(list rdf.Description, members iter.Seq2[rdf.Descriptio
 			}
 		}
 	}
-	return a.x.Send(http.StatusOK, atom.MediaType, func(w io.Writer) error {
-		defer a.x.ReportLoss(&a.loss)
+	return out.Exchange.Send(http.StatusOK, atom.MediaType, func(w io.Writer) error {
+		defer ReportLoss(out.Exchange, &out.loss)
 		return atom.WriteFeed(w, feed, entries)
 	})
 }
