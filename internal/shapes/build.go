@@ -4,11 +4,8 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strconv"
-	"strings"
 
 	"oslcd/internal/base/fault"
-	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/base/terms"
 	"oslcd/rdf"
@@ -23,51 +20,49 @@ var Managed = [...]rdf.IRI{vocab.DCIdentifier, vocab.DCCreated, vocab.DCModified
 // read. Every shape has the first, and the others where its file says so.
 var Computed = [...]rdf.IRI{vocab.OwnHistory, vocab.OSLCDiscussedBy, vocab.OwnChildren}
 
-// A declaration is one source's shape for a class.
+// A declaration is what one source says of a class in one oslc:ResourceShape.
 type declaration struct {
 	node
-	source string
+	source *Source
 }
+
+// inFile adds the name of the declaration's file to an error.
+func (d declaration) inFile(err error) error { return fault.InFile.With(d.source.Name).Because(err) }
 
 type builder struct {
 	*Schema
-	declarations map[rdf.IRI][]declaration
-	bases        map[rdf.IRI][]rdf.IRI
-	workflow     *Workflow
+	sources         []*Source // the built-in one first
+	declarations    map[rdf.IRI][]declaration
+	bases           map[rdf.IRI][]rdf.IRI
+	projectWorkflow *Workflow           // nil for the built-in one
+	linkSources     map[rdf.IRI]*Source // the last to say something of each link
 }
 
-// Build returns the built-in shapes with the added ones, each of which may
-// extend those before it. Change requests follow the workflow, or the built-in
-// one if that is nil.
-func Build(own Source, added []Source, workflow *Workflow) (*Schema, error) {
-	var err error
-	if workflow == nil {
-		workflow, err = ParseWorkflow(own)
-	}
-	if err != nil {
-		return nil, err
-	}
+// Build returns the schema of the built-in shapes and the added ones, each of which
+// may extend those before it. A project's workflow, if it is not nil, takes the
+// place of the default workflow in the shapes that have that.
+func Build(builtin Source, added []Source, projectWorkflow *Workflow) (*Schema, error) {
 	b := &builder{
 		Schema: &Schema{
 			Prefixes: vocab.Prefixes(), byClass: map[rdf.IRI]*Shape{}, byCollection: map[string]*Shape{},
-			properties: map[rdf.IRI]*Property{}, labels: map[rdf.Term]string{},
+			properties: map[rdf.IRI]*Property{}, labels: map[rdf.Term]string{}, links: map[rdf.IRI]Link{},
 		},
-		declarations: map[rdf.IRI][]declaration{}, bases: map[rdf.IRI][]rdf.IRI{}, workflow: workflow,
+		declarations: map[rdf.IRI][]declaration{}, bases: map[rdf.IRI][]rdf.IRI{},
+		projectWorkflow: projectWorkflow, linkSources: map[rdf.IRI]*Source{},
 	}
-	for _, source := range slices.Concat([]Source{own}, added) {
-		if err := b.declare(source); err != nil {
+	for _, source := range slices.Concat([]Source{builtin}, added) {
+		b.sources = append(b.sources, &source)
+		if err := b.declare(&source); err != nil {
 			return nil, fault.InFile.With(source.Name).Because(err)
 		}
 	}
-	var actions []rdf.IRI
-	for _, action := range workflow.Actions {
-		actions = append(actions, action.Property)
-	}
-	b.adoptPrefixes(workflow.prefixes, actions)
 	for _, shape := range b.Shapes {
 		if err := b.complete(shape, 0); err != nil {
 			return nil, err
 		}
+	}
+	if err := b.completeLinks(); err != nil {
+		return nil, err
 	}
 	if err := b.addRules(); err != nil {
 		return nil, err
@@ -75,16 +70,17 @@ func Build(own Source, added []Source, workflow *Workflow) (*Schema, error) {
 	return b.Schema, nil
 }
 
-// declare notes a source's shapes.
-func (b *builder) declare(source Source) error {
+// declare records a source's shapes, subclasses, prefixes and links.
+func (b *builder) declare(source *Source) error {
 	found := false
 	for _, n := range source.typed(vocab.OSLCResourceShapeClass) {
 		for _, class := range n.iris(vocab.OSLCDescribes) {
-			if found = true; b.byClass[class] == nil {
+			found = true
+			if b.byClass[class] == nil {
 				b.byClass[class] = &Shape{Class: class}
 				b.Shapes = append(b.Shapes, b.byClass[class])
 			}
-			b.declarations[class] = append(b.declarations[class], declaration{n, source.Name})
+			b.declarations[class] = append(b.declarations[class], declaration{n, source})
 		}
 	}
 	if !found {
@@ -99,13 +95,13 @@ func (b *builder) declare(source Source) error {
 			list = append(list, t.Object.IRI())
 		}
 	}
-	b.adoptPrefixes(source.Prefixes, list)
-	return nil
+	b.addPrefixes(source.Prefixes, list)
+	return b.declareLinks(source)
 }
 
-// adoptPrefixes takes over a file's prefixes for the namespaces that its terms
+// addPrefixes adds a file's prefixes for the namespaces that some of its terms
 // are in, unless the prefix or the namespace is taken.
-func (b *builder) adoptPrefixes(prefixes map[string]string, list []rdf.IRI) {
+func (b *builder) addPrefixes(prefixes map[string]string, list []rdf.IRI) {
 	used := map[string]bool{}
 	for _, iri := range list {
 		used[naming.Namespace(iri)] = true
@@ -136,34 +132,66 @@ func (b *builder) complete(shape *Shape, depth int) error {
 		if err := b.complete(shape.Base, depth+1); err != nil {
 			return err
 		}
-		inherited, shape.Workflow = shape.Base.Properties, shape.Base.Workflow
+		inherited = shape.Base.Properties
+		shape.Workflow, shape.Hierarchy, shape.declaredColumns = shape.Base.Workflow, shape.Base.Hierarchy, shape.Base.declaredColumns
 	}
 	shape.byDefinition = map[rdf.IRI]*Property{}
 	for _, p := range inherited {
 		*b.property(shape, p.Definition) = *p
 	}
-	for _, d := range b.declarations[shape.Class] {
+	declarations := b.declarations[shape.Class]
+	for _, d := range declarations {
 		if err := b.extend(shape, d.node); err != nil {
-			return fault.InFile.With(d.source).Because(err)
+			return d.inFile(err)
+		}
+		if err := b.declareColumns(shape, d); err != nil {
+			return d.inFile(err)
 		}
 	}
-	if shape.Class == vocab.CMChangeRequestClass {
-		shape.Workflow = b.workflow
+	if err := b.addWorkflow(shape); err != nil {
+		return err
 	}
-	if shape.Workflow != nil {
-		if err := shape.Workflow.checkAgainst(shape, b.Schema); err != nil {
-			return fault.InFile.With(shape.Workflow.source).Because(err)
-		}
-		b.govern(shape)
+	if err := b.addHierarchy(shape); err != nil {
+		return err
 	}
-	last := b.declarations[shape.Class][len(b.declarations[shape.Class])-1]
 	if err := b.finish(shape); err != nil {
-		return fault.InFile.With(last.source).Because(err)
+		return declarations[len(declarations)-1].inFile(err)
 	}
-	return nil
+	return b.addColumns(shape)
 }
 
-// property returns a shape's property, which it adds if need be.
+// oneIRI returns the IRI that a declaration gives as a term's only value, or "" if it gives none.
+func (b *builder) oneIRI(shape *Shape, d declaration, term rdf.IRI) (rdf.IRI, error) {
+	switch values := d.all(term); {
+	case len(values) == 0:
+		return "", nil
+	case len(values) > 1:
+		return "", fault.NeedsOne.With(b.Name(shape.Class), b.Name(term))
+	case !values[0].term.IsIRI():
+		return "", fault.NotALink.With(b.Show(values[0].term), b.Name(term))
+	default:
+		return values[0].term.IRI(), nil
+	}
+}
+
+// declaredProperty returns the property that a shape's declarations name with a term,
+// and the first declaration that does, or "" if none does. They must all agree.
+func (b *builder) declaredProperty(shape *Shape, term rdf.IRI) (property rdf.IRI, first declaration, err error) {
+	for _, d := range b.declarations[shape.Class] {
+		switch named, err := b.oneIRI(shape, d, term); {
+		case err != nil:
+			return "", d, d.inFile(err)
+		case named == "" || named == property:
+		case property != "":
+			return "", d, d.inFile(fault.AlreadyDeclared.With(b.Name(shape.Class), b.Name(term), b.Name(property)))
+		default:
+			property, first = named, d
+		}
+	}
+	return property, first, nil
+}
+
+// property returns a shape's property, which it adds if the shape lacks it.
 func (b *builder) property(shape *Shape, definition rdf.IRI) *Property {
 	if shape.byDefinition[definition] == nil {
 		shape.byDefinition[definition] = &Property{Definition: definition, Many: true, schema: b.Schema}
@@ -187,79 +215,4 @@ func (b *builder) extend(shape *Shape, n node) error {
 		}
 	}
 	return nil
-}
-
-var cardinalities = []rdf.IRI{vocab.OSLCExactlyOne, vocab.OSLCZeroOrOne, vocab.OSLCZeroOrMany, vocab.OSLCOneOrMany}
-
-// describe applies what a node says to a property. Names and the value type
-// stay once they are set, allowed values add up, and the rest is replaced.
-func (b *builder) describe(p *Property, n node) error {
-	p.Name = cmp.Or(p.Name, n.text(vocab.OSLCName))
-	p.Title = cmp.Or(p.Title, n.text(vocab.DCTitle))
-	p.Description = cmp.Or(p.Description, n.text(vocab.DCDescription))
-	if occurs := n.one(vocab.OSLCOccurs); !occurs.IsZero() {
-		if !slices.Contains(cardinalities, occurs.IRI()) {
-			return fault.BadSetting.With(p.name(), b.Show(occurs), b.Name(vocab.OSLCOccurs), names(b.Prefixes, cardinalities))
-		}
-		p.Required = occurs.IRI() == vocab.OSLCExactlyOne || occurs.IRI() == vocab.OSLCOneOrMany
-		p.Many = occurs.IRI() == vocab.OSLCZeroOrMany || occurs.IRI() == vocab.OSLCOneOrMany
-	}
-	if types := n.iris(vocab.OSLCValueType); len(types) == 1 { // several allow anything
-		if p.ValueType = cmp.Or(p.ValueType, types[0]); !compatible(p.ValueType, types[0]) {
-			return fault.ValueTypeChanged.With(p.name(), b.Name(p.ValueType), b.Name(types[0]))
-		}
-	}
-	if size := n.one(vocab.OSLCMaxSize); !size.IsZero() {
-		if p.MaxSize, _ = strconv.Atoi(size.Value()); p.MaxSize <= 0 {
-			return fault.BadSetting.With(p.name(), b.Show(size), b.Name(vocab.OSLCMaxSize), "1, 2, 3, …")
-		}
-	}
-	p.Representation = cmp.Or(p.Representation, n.one(vocab.OSLCRepresentation).IRI())
-	if p.Range == nil {
-		p.Range = n.iris(vocab.OSLCRange)
-	}
-	p.ReadOnly = p.ReadOnly || literal.IsTrue(n.one(vocab.OSLCReadOnly))
-	p.Hidden = p.Hidden || literal.IsTrue(n.one(vocab.OSLCHidden))
-	p.readRules(n)
-	for _, list := range append([]node{n}, n.all(vocab.OSLCAllowedValues)...) {
-		for _, v := range list.all(vocab.OSLCAllowedValue) {
-			p.allow(Choice{Value: v.term, Label: cmp.Or(v.text(vocab.RDFSLabel), v.text(vocab.DCTitle))})
-		}
-	}
-	if defaults := n.all(vocab.OSLCDefaultValue); len(defaults) > 0 {
-		p.Defaults = nil
-		for _, v := range defaults {
-			p.Defaults = append(p.Defaults, v.term)
-		}
-	}
-	return nil
-}
-
-func compatible(a, b rdf.IRI) bool {
-	return a == b || literal.KindOf(a) == literal.Text && literal.KindOf(b) == literal.Text ||
-		(&Property{ValueType: a}).IsLink() && (&Property{ValueType: b}).IsLink()
-}
-
-func names(prefixes map[string]string, iris []rdf.IRI) string {
-	all := make([]string, len(iris))
-	for i, iri := range iris {
-		all[i] = prefixed(prefixes, iri)
-	}
-	return strings.Join(all, ", ")
-}
-
-// govern gives a shape the properties that its workflow decides.
-func (b *builder) govern(shape *Shape) {
-	status := b.property(shape, vocab.CMStatus)
-	status.Allowed, status.Defaults = nil, []rdf.Term{rdf.String(shape.Workflow.Initial.Status)}
-	status.Many = false
-	for _, state := range shape.Workflow.States {
-		status.allow(Choice{Value: rdf.String(state.Status), Aliases: state.Aliases})
-	}
-	for _, action := range shape.Workflow.Actions {
-		*b.property(shape, action.Property) = Property{
-			Definition: action.Property, Title: action.Title, ReadOnly: true, Computed: true, Hidden: true,
-			ValueType: vocab.OSLCResource, Representation: vocab.OSLCReference, schema: b.Schema, isAction: true,
-		}
-	}
 }

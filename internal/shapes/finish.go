@@ -13,7 +13,8 @@ import (
 	"oslcd/vocab"
 )
 
-// finish supplies what a shape's files left out, checks it, and enters it.
+// finish fills in the defaults for what a shape's files left out, checks the shape,
+// and adds it to the schema's indexes.
 func (b *builder) finish(shape *Shape) error {
 	shape.Title = cmp.Or(shape.Title, inWords(naming.LocalName(shape.Class)))
 	shape.Collection = cmp.Or(shape.Collection, plural(naming.LocalName(shape.Class)))

@@ -1,15 +1,10 @@
 package shapes
 
 import (
-	"bytes"
 	"cmp"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode/utf8"
 
-	"oslcd/internal/base/fault"
-	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -29,7 +24,7 @@ type Property struct {
 	Computed       bool // made when a resource is read, and so read-only, never stored and in no index
 	Hidden         bool
 	MaxSize        int      // in characters; 0 for no limit
-	Allowed        []Choice // empty allows anything
+	Allowed        []Choice // in order; empty allows anything
 	Defaults       []rdf.Term
 	PropertyRules
 
@@ -37,7 +32,7 @@ type Property struct {
 	isAction bool
 }
 
-// A Choice is an allowed value with the names that mean it.
+// A Choice is an allowed value, with its label and other names for it.
 type Choice struct {
 	Value   rdf.Term
 	Label   string
@@ -67,108 +62,15 @@ func (p *Property) Occurs() rdf.IRI {
 	return vocab.OSLCZeroOrOne
 }
 
-// Choose returns the allowed value that term is or names.
-func (p *Property) Choose(term rdf.Term) (rdf.Term, bool) {
-	if slices.ContainsFunc(p.Allowed, func(c Choice) bool { return c.Value == term }) {
-		return term, true
-	}
-	if !term.IsLiteral() {
-		return term, false
-	}
-	text, key := strings.TrimSpace(literal.PlainText(term)), literal.AppendKey(nil, "", term)
-	exact := func(c Choice) bool {
-		return c.Label == text || c.Value.Value() == text || bytes.Equal(key, literal.AppendKey(nil, "", c.Value))
-	}
-	named := func(name string) bool { return naming.SameName(name, text) }
-	loose := func(c Choice) bool {
-		if iri := c.Value.IRI(); iri != "" && (named(naming.LocalName(iri)) || p.schema.Name(iri) == text) {
-			return true
-		}
-		return !literal.Valid(text, vocab.XSDDouble) && named(c.Label) || slices.ContainsFunc(c.Aliases, named)
-	}
-	for _, means := range [...]func(Choice) bool{exact, loose} {
-		if i := slices.IndexFunc(p.Allowed, means); i >= 0 {
-			return p.Allowed[i].Value, true
-		}
-	}
-	return term, false
-}
-
-// Accept returns term as the property stores it, or why it cannot. A valid term
-// stays exactly as it is. Otherwise a text is read as the value that it spells
-// or names, since several formats have no other way to send one.
-func (p *Property) Accept(term rdf.Term) (rdf.Term, error) {
-	if len(p.Allowed) > 0 {
-		chosen, ok := p.Choose(term)
-		if !ok {
-			labels := make([]string, len(p.Allowed))
-			for i, c := range p.Allowed {
-				labels[i] = c.Label
-			}
-			return term, fault.NotAllowed.With(p.schema.Show(term), p.name(), strings.Join(labels, ", "))
-		}
-		return chosen, nil
-	}
-	accepted, ok := p.ofValueType(p.respelled(term))
-	switch {
-	case !ok && p.IsLink():
-		return term, fault.NotALink.With(p.schema.Show(term), p.name())
-	case !ok:
-		return term, fault.WrongValueType.With(p.schema.Show(term), p.name(), p.schema.Name(p.ValueType))
-	case p.MaxSize > 0 && accepted.IsLiteral():
-		if size := utf8.RuneCountInString(literal.PlainText(accepted)); size > p.MaxSize {
-			return term, fault.TooLong.With(p.name(), strconv.Itoa(p.MaxSize), strconv.Itoa(size))
-		}
-	}
-	return accepted, nil
-}
-
-func (p *Property) ofValueType(term rdf.Term) (rdf.Term, bool) {
-	text := strings.TrimSpace(term.Value())
-	want, have := literal.KindOf(p.ValueType), literal.KindOf(term.Datatype())
-	switch {
-	case p.ValueType == "":
-		return term, true
-	case p.IsLink() && term.IsLiteral():
-		return rdf.IRI(text).Term(), naming.IsURI(text)
-	case p.IsLink():
-		return term, term.IsIRI() || p.Representation != vocab.OSLCReference
-	case !term.IsLiteral():
-		// OSLC calls a mailbox a string, and FOAF a URI.
-		return term, term.IsIRI() && p.Definition == vocab.FOAFMbox
-	case want == literal.Text && have == literal.Text:
-		return term, true
-	case want == literal.Text:
-		return rdf.String(term.Value()), true
-	case want == have && want != literal.Other && literal.Valid(text, term.Datatype()):
-		return term, literal.Valid(text, p.ValueType) || want == literal.Number && !literal.IsInteger(p.ValueType)
-	case term.Datatype() == p.ValueType:
-		return term, literal.Valid(text, p.ValueType)
-	}
-	return rdf.Typed(text, p.ValueType), literal.Valid(text, p.ValueType)
-}
-
-// CheckCount returns why the property cannot have these values together. As in
-// OSLC's shapes, "one" text means one in each language.
-func (p *Property) CheckCount(values []rdf.Term) error {
-	given := func(v rdf.Term) bool { return !v.IsLiteral() || strings.TrimSpace(v.Value()) != "" }
-	if p.Required && !p.ReadOnly && !slices.ContainsFunc(values, given) {
-		return fault.PropertyRequired.With(p.name())
-	}
-	if p.Many || len(values) < 2 {
-		return nil
-	}
-	languages := map[string]bool{}
-	for _, v := range values {
-		languages[strings.ToLower(v.Language())] = true
-	}
-	if len(languages) < len(values) {
-		return fault.TooManyValues.With(p.name(), strconv.Itoa(len(values)))
-	}
-	return nil
-}
-
 func (p *Property) name() string { return p.schema.Name(p.Definition) }
+
+func (p *Property) allowedLabels() string {
+	labels := make([]string, len(p.Allowed))
+	for i, c := range p.Allowed {
+		labels[i] = c.Label
+	}
+	return strings.Join(labels, ", ")
+}
 
 func (p *Property) allow(c Choice) {
 	c.Label = cmp.Or(c.Label, naming.LocalName(c.Value.IRI()), c.Value.Value())

@@ -23,12 +23,12 @@ type PropertyRules struct {
 	JSONName string
 }
 
-// ShapeRules is what a shape says of its resources among others. It includes
-// what its bases say.
+// ShapeRules is what a shape says about how its resources relate to others,
+// including what it inherits.
 type ShapeRules struct {
 	Backlinks  []Backlink
 	Exclusions []Exclusion
-	// Referring lists the MustExist properties that can lead to this shape.
+	// Referring lists the MustExist properties whose range includes this shape.
 	Referring []rdf.IRI
 }
 
@@ -53,8 +53,8 @@ func (r *PropertyRules) readRules(n node) {
 	r.JSONName = cmp.Or(r.JSONName, n.text(terms.OwnJSONName))
 }
 
-// Admits reports whether the property's range takes resources of a shape. No
-// range takes any.
+// Admits reports whether the property's range includes a shape. An empty range
+// includes all.
 func (p *Property) Admits(target *Shape) bool {
 	return len(p.Range) == 0 || slices.ContainsFunc(p.Range, target.Is)
 }
@@ -70,22 +70,23 @@ func (b *builder) addRules() error {
 		for _, class := range shape.Classes() {
 			for _, d := range b.declarations[class.IRI()] {
 				if err := b.addShapeRules(shape, b.byClass[class.IRI()], d.node); err != nil {
-					return fault.InFile.With(d.source).Because(err)
+					return d.inFile(err)
 				}
 			}
 		}
+		addChildrenBacklink(shape)
 	}
 	return nil
 }
 
 func (b *builder) addReferring(p *Property) error {
-	leads := p.IsLink() && slices.ContainsFunc(b.Shapes, p.Admits)
+	hasTarget := p.IsLink() && slices.ContainsFunc(b.Shapes, p.Admits)
 	switch {
 	case p.JSONName != "" && !naming.IsURLName(p.JSONName):
 		return fault.BadName.With(b.Name(terms.OwnJSONName) + " " + b.Show(rdf.String(p.JSONName)))
-	case p.MustExist && !leads:
+	case p.MustExist && !hasTarget:
 		return fault.RuleNeedsLink.With(p.name(), b.Name(terms.OwnMustExist))
-	case p.Relation && (!leads || len(p.Range) != 1):
+	case p.Relation && (!hasTarget || len(p.Range) != 1):
 		return fault.RuleNeedsLink.With(p.name(), b.Name(terms.OwnRelation))
 	}
 	for _, target := range b.Shapes {

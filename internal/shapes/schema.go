@@ -4,21 +4,25 @@ import (
 	"iter"
 	"slices"
 	"strconv"
+	"strings"
 
 	"oslcd/internal/base/naming"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
 
-// A Schema is the types that a project has.
+// A Schema is the set of a project's types.
 type Schema struct {
 	Shapes   []*Shape          // built-in ones first
 	Prefixes map[string]string // the built-in ones and those of added shapes
+	// Hierarchies has each hierarchy once, though subclasses share it.
+	Hierarchies []*Hierarchy
 
 	byClass      map[rdf.IRI]*Shape
 	byCollection map[string]*Shape
 	properties   map[rdf.IRI]*Property
 	labels       map[rdf.Term]string
+	links        map[rdf.IRI]Link
 }
 
 // A Shape describes the resources of one class.
@@ -28,11 +32,14 @@ type Shape struct {
 	Collection  string // the type's name in URLs, such as "changes"
 	Title       string
 	Description string
-	Properties  []*Property // its base's too, in the order to show them
+	Properties  []*Property // including inherited ones, in display order
 	Workflow    *Workflow   // nil unless its resources have states
+	Hierarchy   *Hierarchy  // nil unless its resources have parents and children
+	Columns     []*Property // of its list, besides the identifier, title, state and date of change
 	ShapeRules
 
-	byDefinition map[rdf.IRI]*Property
+	byDefinition    map[rdf.IRI]*Property
+	declaredColumns declaredColumns
 }
 
 // ByClass returns the shape of a class, or nil.
@@ -41,7 +48,7 @@ func (s *Schema) ByClass(class rdf.IRI) *Shape { return s.byClass[class] }
 // ByCollection returns the shape with a name in URLs, or nil.
 func (s *Schema) ByCollection(name string) *Shape { return s.byCollection[name] }
 
-// ByName returns the shape that a person means by a name: its collection, its
+// ByName returns the shape that a name typed by a user refers to: its collection, its
 // title, or its class's IRI, prefixed name or local name. It returns nil if none.
 func (s *Schema) ByName(name string) *Shape {
 	for _, shape := range s.Shapes {
@@ -86,7 +93,7 @@ func prefixed(prefixes map[string]string, iri rdf.IRI) string {
 	return best + ":" + naming.LocalName(iri)
 }
 
-// Show returns a value as a message names it.
+// Show formats a value for an error message.
 func (s *Schema) Show(value rdf.Term) string { return show(s.Prefixes, value) }
 
 func show(prefixes map[string]string, value rdf.Term) string {
@@ -104,7 +111,7 @@ func (s *Shape) Is(class rdf.IRI) bool {
 	return s != nil && (s.Class == class || s.Base.Is(class))
 }
 
-// Root returns the shape at the top of this one's line of bases.
+// Root returns the shape of the topmost superclass, which may be the shape itself.
 func (s *Shape) Root() *Shape {
 	for s.Base != nil {
 		s = s.Base
@@ -127,6 +134,16 @@ func (s *Shape) Domain() rdf.IRI { return rdf.IRI(naming.Namespace(s.Root().Clas
 // Property returns one of the shape's properties, or nil.
 func (s *Shape) Property(definition rdf.IRI) *Property { return s.byDefinition[definition] }
 
+// IsState reports whether a property holds the state of the shape's workflow.
+func (s *Shape) IsState(property rdf.IRI) bool {
+	return s.Workflow != nil && s.Workflow.Property == property
+}
+
+// WorkflowSets reports whether a property is the state, or is derived from it.
+func (s *Shape) WorkflowSets(property rdf.IRI) bool {
+	return s.IsState(property) || s.Workflow != nil && slices.Contains(s.Workflow.Derived, property)
+}
+
 // TitleProperty returns the property that names a resource of this shape.
 func (s *Shape) TitleProperty() rdf.IRI {
 	for _, property := range [...]rdf.IRI{vocab.DCTitle, vocab.FOAFName, vocab.RDFSLabel} {
@@ -135,4 +152,12 @@ func (s *Shape) TitleProperty() rdf.IRI {
 		}
 	}
 	return vocab.DCTitle
+}
+
+func names(prefixes map[string]string, iris []rdf.IRI) string {
+	all := make([]string, len(iris))
+	for i, iri := range iris {
+		all[i] = prefixed(prefixes, iri)
+	}
+	return strings.Join(all, ", ")
 }

@@ -5,15 +5,19 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
+	"slices"
 	"strings"
 
+	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
-	"oslcd/internal/base/literal"
+	"oslcd/internal/base/naming"
+	"oslcd/internal/base/terms"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
 
-// A Source is a file of shapes, or a workflow, that has been parsed.
+// A Source is a parsed file of shapes, or of a workflow.
 type Source struct {
 	Name     string
 	Graph    rdf.Graph
@@ -44,63 +48,76 @@ func (s Source) Classes() (classes []rdf.IRI) {
 
 // ReadBuiltin reads the built-in Turtle files, which the public package embeds, as one source.
 func ReadBuiltin(files fs.FS) (Source, error) {
-	var all strings.Builder
 	names, err := fs.Glob(files, "*.ttl")
-	for i := 0; i < len(names) && err == nil; i++ {
-		var content []byte
-		content, err = fs.ReadFile(files, names[i])
-		all.Write(content)
-	}
 	if err != nil {
-		return Source{}, fmt.Errorf("reading the built-in shapes: %w", err)
+		return Source{}, fmt.Errorf("listing the built-in shapes: %w", err)
+	}
+	var all strings.Builder
+	for _, name := range names {
+		content, err := fs.ReadFile(files, name)
+		if err != nil {
+			return Source{}, fmt.Errorf("reading the built-in shapes: %w", err)
+		}
+		all.Write(content)
 	}
 	return ReadSource("the built-in shapes", rdf.NewReader(strings.NewReader(all.String()), rdf.Turtle, rdf.ReadOptions{}))
 }
 
-// A node is a subject of a source, with its triples at hand.
-type node struct {
-	term     rdf.Term
-	subjects map[rdf.Term]rdf.Graph
+// The terms of the oslcd namespace that a shape, and one of its properties, may have.
+var (
+	shapeTerms = []rdf.IRI{
+		terms.OwnCollection, terms.OwnWorkflow, terms.OwnStateProperty, terms.OwnParentProperty, terms.OwnColumns,
+		terms.OwnBacklink, terms.OwnNoOverlap,
+	}
+	propertyTerms = []rdf.IRI{
+		terms.OwnValueOrder, terms.OwnTrace, terms.OwnSuspect, terms.OwnInverse,
+		terms.OwnMustExist, terms.OwnRelation, terms.OwnJSONName,
+	}
+)
+
+// CheckTerms refuses what Build would silently ignore in a file of shapes: a misspelt
+// or misplaced oslcd: term, and a workflow that none of its shapes has. Call it for
+// new files only, since stored ones must still load.
+func (s Source) CheckTerms() error {
+	if err := s.checkTerms(); err != nil {
+		return fault.InFile.With(s.Name).Because(err)
+	}
+	return nil
 }
 
-// typed returns the nodes of a class, in the source's order.
-func (s Source) typed(class rdf.IRI) (nodes []node) {
-	subjects := map[rdf.Term]rdf.Graph{}
-	for _, t := range s.Graph {
-		subjects[t.Subject] = append(subjects[t.Subject], t)
+func (s Source) checkTerms() error {
+	prefixes := s.messagePrefixes()
+	check := func(n node, name rdf.Term, allowed []rdf.IRI) error {
+		for _, t := range n.subjects[n.term] {
+			if naming.Namespace(t.Predicate) == vocab.Own && !slices.Contains(allowed, t.Predicate) {
+				return fault.UnknownWorkflowTerm.With(show(prefixes, name), prefixed(prefixes, t.Predicate), names(prefixes, allowed))
+			}
+		}
+		return nil
 	}
-	for subject := range s.Graph.Subjects(vocab.RDFType, class.Term()) {
-		nodes = append(nodes, node{subject, subjects})
-	}
-	return nodes
-}
-
-func (n node) all(property rdf.IRI) (values []node) {
-	for object := range n.subjects[n.term].Objects(n.term, property) {
-		values = append(values, node{object, n.subjects})
-	}
-	return values
-}
-
-func (n node) one(property rdf.IRI) rdf.Term { return n.subjects[n.term].Object(n.term, property) }
-
-func (n node) iris(property rdf.IRI) (iris []rdf.IRI) {
-	for _, v := range n.all(property) {
-		if v.term.IsIRI() {
-			iris = append(iris, v.term.IRI())
+	shapes := s.typed(vocab.OSLCResourceShapeClass)
+	for _, shape := range shapes {
+		if err := check(shape, shape.one(vocab.OSLCDescribes), shapeTerms); err != nil {
+			return err
+		}
+		for _, p := range shape.all(vocab.OSLCProperty) {
+			if err := check(p, p.one(vocab.OSLCPropertyDefinition), propertyTerms); err != nil {
+				return err
+			}
 		}
 	}
-	return iris
-}
-
-// text returns a property's text, the one without a language if there are several.
-func (n node) text(property rdf.IRI) string {
-	best := n.one(property)
-	for _, v := range n.all(property) {
-		if v.term.Language() == "" {
-			best = v.term
-			break
+	for _, workflow := range s.typed(terms.OwnWorkflowClass) {
+		if !slices.ContainsFunc(shapes, func(shape node) bool { return s.Graph.Has(shape.term, terms.OwnWorkflow, workflow.term) }) {
+			return fault.UnusedWorkflow.With(show(prefixes, workflow.term))
 		}
 	}
-	return strings.TrimSpace(literal.PlainText(best))
+	return nil
+}
+
+// messagePrefixes returns the prefixes with which errors name the source's terms.
+func (s Source) messagePrefixes() map[string]string {
+	prefixes := map[string]string{}
+	maps.Copy(prefixes, s.Prefixes)
+	maps.Copy(prefixes, vocab.Prefixes())
+	return prefixes
 }

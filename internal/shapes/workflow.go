@@ -2,6 +2,7 @@ package shapes
 
 import (
 	"math/bits"
+	"reflect"
 	"slices"
 
 	"oslcd/rdf"
@@ -23,7 +24,7 @@ const (
 	Duplicate
 )
 
-// A Predicate is a property that shows whether one predicate holds.
+// A Predicate pairs an IRI with the predicate that it stands for.
 type Predicate struct {
 	Property rdf.IRI
 	Bit      Predicates
@@ -69,20 +70,24 @@ func (ps Predicates) Summary() rdf.IRI {
 	return ""
 }
 
-// A Workflow is the states that a change request can be in, and the actions
-// that move it.
+// A Workflow is the states that a resource can be in, and the actions that move it.
 type Workflow struct {
 	States  []*State
 	Initial *State
 	Actions []*Action
 
+	// The shape that has the workflow decides these three.
+	Property   rdf.IRI   // holds the state
+	Derived    []rdf.IRI // those of the predicates, oslc_cm:state and oslc_cm:closeDate that are stored with it
+	PerProject bool      // a project can replace it
+
 	source   string // its name, for messages
 	prefixes map[string]string
 }
 
-// A State is one value of oslc_cm:status.
+// A State is one value of a workflow's property.
 type State struct {
-	Status  string
+	Status  string // its name, which is the value that is stored
 	Aliases []string
 	Holds   Predicates // true in this state
 	Keeps   Predicates // left as actions set them; all others are false
@@ -97,12 +102,12 @@ type Action struct {
 	To       *State // nil if the state stays
 
 	Requires, RequiresOne []rdf.IRI  // properties that must have a value, or exactly one
-	Needs                 Predicates // that must hold for it to be on offer
+	Needs                 Predicates // that must hold for it to be available
 	Sets, Clears          Predicates
 	Removes               []rdf.IRI // properties that lose their values
 }
 
-// A Position is where a resource stands in its workflow.
+// A Position is a resource's state together with its predicates.
 type Position struct {
 	State      *State
 	Predicates Predicates
@@ -148,22 +153,34 @@ func (w *Workflow) Start(state *State, count func(property rdf.IRI) int) Positio
 }
 
 // Nearest returns the state that contradicts the fewest of the predicates that are
-// known to hold and known not to: the preferred one if that is such, or else the first.
+// known to hold and known not to: the preferred one in a tie, or else the first.
 func (w *Workflow) Nearest(preferred *State, holding, failing Predicates) *State {
 	contradictions := func(s *State) int { return bits.OnesCount8(uint8(holding&^(s.Holds|s.Keeps) | failing&s.Holds)) }
 	return slices.MinFunc(append([]*State{preferred}, w.States...), func(a, b *State) int { return contradictions(a) - contradictions(b) })
 }
 
+// Properties returns those that the action requires or clears, other than predicates.
+func (a *Action) Properties() []rdf.IRI { return slices.Concat(a.Requires, a.RequiresOne, a.Removes) }
+
+// Equal reports whether two workflows, either of which may be nil, store and allow the same.
+func (w *Workflow) Equal(other *Workflow) bool {
+	if w == nil || other == nil {
+		return w == other
+	}
+	return w.Property == other.Property && slices.Equal(w.Derived, other.Derived) && w.Initial.Status == other.Initial.Status &&
+		reflect.DeepEqual(w.States, other.States) && reflect.DeepEqual(w.Actions, other.Actions)
+}
+
 // Asks reports whether the action requires a value of some property.
 func (a *Action) Asks() bool { return len(a.Requires)+len(a.RequiresOne) > 0 }
 
-// OnOffer returns the actions that apply at a position.
-func (w *Workflow) OnOffer(at Position) []*Action {
+// Available returns the actions that apply at a position.
+func (w *Workflow) Available(at Position) []*Action {
 	return slices.DeleteFunc(slices.Clone(w.Actions), func(a *Action) bool { return !a.Applies(at) })
 }
 
-// Applies reports whether the action is on offer at a position. One that stays
-// in the state is on offer until it would change nothing.
+// Applies reports whether the action is available at a position. One that stays
+// in the state is available until it would change nothing.
 func (a *Action) Applies(at Position) bool {
 	return slices.Contains(a.From, at.State) && at.Predicates&a.Needs == a.Needs && (a.To != nil || a.Take(at) != at)
 }

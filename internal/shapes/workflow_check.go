@@ -12,18 +12,18 @@ import (
 	"oslcd/vocab"
 )
 
-// The terms of our own vocabulary that each kind of node may have.
+// The terms of the oslcd namespace that each kind of node may have.
 var (
 	workflowTerms = []rdf.IRI{terms.OwnInitial, terms.OwnState, terms.OwnAction}
 	stateTerms    = []rdf.IRI{terms.OwnAlias, terms.OwnHolds, terms.OwnKeeps}
 	actionTerms   = []rdf.IRI{terms.OwnFrom, terms.OwnTo, terms.OwnRequires, terms.OwnRequiresOne, terms.OwnSets, terms.OwnClears}
 )
 
-// propertyTerms are those whose values are properties, which a blank node cannot be.
-var propertyTerms = []rdf.IRI{terms.OwnRequires, terms.OwnRequiresOne, terms.OwnClears}
+// termsNamingProperties have properties as their values, so a blank node is an error.
+var termsNamingProperties = []rdf.IRI{terms.OwnRequires, terms.OwnRequiresOne, terms.OwnClears}
 
 // checkTerms refuses a misspelt term, and a text in the place of an IRI, either
-// of which would silently be passed over.
+// of which would otherwise be ignored silently.
 func (p *workflowParser) checkTerms(n node, list []rdf.IRI) error {
 	for _, t := range n.subjects[n.term] {
 		switch shown := show(p.known, n.term); {
@@ -34,15 +34,15 @@ func (p *workflowParser) checkTerms(n node, list []rdf.IRI) error {
 			if !t.Object.IsLiteral() || strings.TrimSpace(t.Object.Value()) == "" {
 				return fault.AliasNoName.With(shown, show(p.known, t.Object))
 			}
-		case t.Object.IsLiteral(), t.Object.IsBlank() && slices.Contains(propertyTerms, t.Predicate):
+		case t.Object.IsLiteral(), t.Object.IsBlank() && slices.Contains(termsNamingProperties, t.Predicate):
 			return fault.NotALink.With(show(p.known, t.Object), shown+" "+p.name(t.Predicate))
 		}
 	}
 	return nil
 }
 
-// checkListed refuses a state or an action that is described but that the workflow does not list.
-func (p *workflowParser) checkListed(workflow node, g rdf.Graph) error {
+// checkListed refuses a state or an action that is described but that no workflow lists.
+func (p *workflowParser) checkListed(workflows []node, g rdf.Graph) error {
 	for _, t := range g {
 		list := terms.OwnAction
 		if t.Predicate == vocab.CMStatus || slices.Contains(stateTerms, t.Predicate) {
@@ -50,7 +50,10 @@ func (p *workflowParser) checkListed(workflow node, g rdf.Graph) error {
 		} else if !slices.Contains(actionTerms, t.Predicate) {
 			continue
 		}
-		if !workflow.subjects[workflow.term].Has(workflow.term, list, t.Subject) {
+		lists := func(workflow node) bool {
+			return slices.ContainsFunc(workflow.members(list), func(member node) bool { return member.term == t.Subject })
+		}
+		if !slices.ContainsFunc(workflows, lists) {
 			return fault.NotInWorkflow.With(show(p.known, t.Subject), p.name(t.Predicate), p.name(list))
 		}
 	}
@@ -74,8 +77,8 @@ func (p *workflowParser) checkEffects(a *Action) error {
 	return nil
 }
 
-// checkReach takes every action from every position that a resource can come to.
-// Each state and each action must be met, and open work must have a way on.
+// checkReach takes every action from every reachable position. Each state must be
+// reached, each action must be taken, and open work must always have an action.
 func (p *workflowParser) checkReach() error {
 	queue := []Position{p.Initial.Enter(0)}
 	reached, entered, taken := map[Position]bool{queue[0]: true}, map[*State]bool{}, map[*Action]bool{}
@@ -83,13 +86,15 @@ func (p *workflowParser) checkReach() error {
 	for ; len(queue) > 0; queue = queue[1:] {
 		at := queue[0]
 		entered[at.State] = true
-		offered := p.OnOffer(at)
+		offered := p.Available(at)
 		if len(offered) == 0 && at.Predicates&Open != 0 {
 			deadEnd = at.State
 		}
 		for _, a := range offered {
-			if taken[a] = true; !reached[a.Take(at)] {
-				reached[a.Take(at)], queue = true, append(queue, a.Take(at))
+			taken[a] = true
+			if next := a.Take(at); !reached[next] {
+				reached[next] = true
+				queue = append(queue, next)
 			}
 		}
 	}
@@ -105,20 +110,39 @@ func (p *workflowParser) checkReach() error {
 	return nil
 }
 
-// checkAgainst refuses actions that would take over, or empty, a property that
-// a shape needs for something else.
+// checkAgainst refuses actions that would replace, or clear, a property that a shape
+// needs for something else.
 func (w *Workflow) checkAgainst(shape *Shape, s *Schema) error {
 	for _, a := range w.Actions {
-		if p := shape.Property(a.Property); p != nil && !p.isAction {
-			return fault.ActionPropertyTaken.With(a.Name, s.Name(a.Property))
+		if p := shape.Property(a.Property); p != nil && !p.isAction || !w.PerProject && isServerProperty(a.Property) {
+			return s.ActionPropertyTaken(shape, a)
 		}
-		for _, property := range slices.Concat(a.Requires, a.RequiresOne, a.Removes) {
+		for _, property := range a.Properties() {
 			p := shape.Property(property)
 			cleared := slices.Contains(a.Removes, property)
-			if property == vocab.CMStatus || property == vocab.RDFType || p != nil && (p.ReadOnly || p.Required && cleared) {
-				return fault.ActionOnFixedProperty.With(a.Name, s.Name(property))
+			switch {
+			case property == w.Property || property == vocab.RDFType || p != nil && (p.ReadOnly || p.Required && cleared):
+				return s.ActionOnFixedProperty(shape, a, property)
+			case p == nil && !w.PerProject:
+				return fault.NotInShape.With(a.Name, s.Name(property), s.Name(shape.Class))
 			}
 		}
 	}
 	return nil
+}
+
+// ActionPropertyTaken returns the error for an action whose link a shape's resources have for something else.
+func (s *Schema) ActionPropertyTaken(shape *Shape, a *Action) error {
+	if shape.Workflow.PerProject {
+		return fault.ActionPropertyTaken.With(a.Name, s.Name(a.Property))
+	}
+	return fault.ActionPropertyTakenInType.With(a.Name, s.Name(a.Property), s.Name(shape.Class))
+}
+
+// ActionOnFixedProperty returns the error for an action that requires or clears what no update can change.
+func (s *Schema) ActionOnFixedProperty(shape *Shape, a *Action, property rdf.IRI) error {
+	if shape.Workflow.PerProject {
+		return fault.ActionOnFixedProperty.With(a.Name, s.Name(property))
+	}
+	return fault.ActionOnFixedPropertyInType.With(a.Name, s.Name(property), s.Name(shape.Class))
 }

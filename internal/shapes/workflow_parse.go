@@ -2,7 +2,6 @@ package shapes
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"strings"
 
@@ -17,19 +16,24 @@ type workflowParser struct {
 	*Workflow
 	known  map[string]string // prefixes, for messages
 	states map[rdf.Term]*State
+	// usesLabels says that states are named by rdfs:label, so that an error asks for that.
+	usesLabels bool
 }
 
 // ParseWorkflow reads the one workflow in a source, and refuses one that
 // contradicts itself.
 func ParseWorkflow(source Source) (*Workflow, error) {
 	nodes := source.typed(terms.OwnWorkflowClass)
-	p := &workflowParser{&Workflow{source: source.Name, prefixes: source.Prefixes}, map[string]string{}, map[rdf.Term]*State{}}
-	maps.Copy(p.known, source.Prefixes)
-	maps.Copy(p.known, vocab.Prefixes())
 	if len(nodes) != 1 {
-		return nil, fault.NeedsOne.With(source.Name, p.name(terms.OwnWorkflowClass))
+		return nil, fault.NeedsOne.With(source.Name, prefixed(source.messagePrefixes(), terms.OwnWorkflowClass))
 	}
-	if err := cmp.Or(p.checkTerms(nodes[0], workflowTerms), p.checkListed(nodes[0], source.Graph), p.parse(nodes[0])); err != nil {
+	return parseWorkflow(source, nodes, 0)
+}
+
+// parseWorkflow reads one of all the workflows in a source.
+func parseWorkflow(source Source, all []node, index int) (*Workflow, error) {
+	p := &workflowParser{&Workflow{source: source.Name, prefixes: source.Prefixes}, source.messagePrefixes(), map[rdf.Term]*State{}, false}
+	if err := p.parse(all[index], all, source.Graph); err != nil {
 		return nil, fault.InFile.With(source.Name).Because(err)
 	}
 	return p.Workflow, nil
@@ -37,8 +41,14 @@ func ParseWorkflow(source Source) (*Workflow, error) {
 
 func (p *workflowParser) name(iri rdf.IRI) string { return prefixed(p.known, iri) }
 
-func (p *workflowParser) parse(n node) error {
-	for _, state := range n.all(terms.OwnState) {
+func (p *workflowParser) parse(n node, all []node, g rdf.Graph) error {
+	if err := p.checkTerms(n, workflowTerms); err != nil {
+		return err
+	}
+	if err := p.checkListed(all, g); err != nil {
+		return err
+	}
+	for _, state := range n.members(terms.OwnState) {
 		if err := p.parseState(state); err != nil {
 			return err
 		}
@@ -50,7 +60,7 @@ func (p *workflowParser) parse(n node) error {
 		return fault.NeedsOne.With(show(p.known, n.term), p.name(terms.OwnInitial))
 	}
 	p.Initial = initial[0]
-	for _, action := range n.all(terms.OwnAction) {
+	for _, action := range n.members(terms.OwnAction) {
 		if err := p.parseAction(action); err != nil {
 			return err
 		}
@@ -62,9 +72,13 @@ func (p *workflowParser) parseState(n node) (err error) {
 	if err := p.checkTerms(n, stateTerms); err != nil {
 		return err
 	}
-	s := &State{Status: n.text(vocab.CMStatus)}
-	if s.Status == "" || len(n.all(vocab.CMStatus)) != 1 {
-		return fault.NeedsOne.With(show(p.known, n.term), p.name(vocab.CMStatus))
+	nameTerm := vocab.CMStatus
+	if !n.has(nameTerm) && (n.has(vocab.RDFSLabel) || p.usesLabels) {
+		nameTerm, p.usesLabels = vocab.RDFSLabel, true
+	}
+	s := &State{Status: n.text(nameTerm)}
+	if s.Status == "" || nameTerm == vocab.CMStatus && len(n.all(nameTerm)) != 1 {
+		return fault.NeedsOne.With(show(p.known, n.term), p.name(nameTerm))
 	}
 	for _, alias := range n.all(terms.OwnAlias) {
 		s.Aliases = append(s.Aliases, strings.TrimSpace(alias.term.Value()))
@@ -72,7 +86,7 @@ func (p *workflowParser) parseState(n node) (err error) {
 	for _, name := range append([]string{s.Status}, s.Aliases...) {
 		for _, other := range p.States {
 			if slices.ContainsFunc(append([]string{other.Status}, other.Aliases...), func(o string) bool { return naming.SameName(o, name) }) {
-				return fault.NameTwice.With(other.Status, s.Status, name, p.name(vocab.CMStatus))
+				return fault.NameTwice.With(other.Status, s.Status, name, p.name(nameTerm))
 			}
 		}
 	}
@@ -90,7 +104,8 @@ func (p *workflowParser) parseState(n node) (err error) {
 	case s.Holds&Open != 0 && (s.Holds|s.Keeps)&Closed != 0:
 		return fault.OpenAndClosed.With(s.Status)
 	}
-	p.States, p.states[n.term] = append(p.States, s), s
+	p.States = append(p.States, s)
+	p.states[n.term] = s
 	return nil
 }
 
@@ -131,8 +146,8 @@ func (p *workflowParser) parseAction(n node) (err error) {
 	if a.Sets, err = p.predicatesOf(n, terms.OwnSets); err != nil {
 		return err
 	}
-	a.Needs, a.Requires = sortOut(n.iris(terms.OwnRequires))
-	a.Clears, a.Removes = sortOut(n.iris(terms.OwnClears))
+	a.Needs, a.Requires = splitPredicates(n.iris(terms.OwnRequires))
+	a.Clears, a.Removes = splitPredicates(n.iris(terms.OwnClears))
 	p.Actions = append(p.Actions, a)
 	return p.checkEffects(a)
 }
@@ -152,8 +167,8 @@ func (p *workflowParser) statesOf(n node, property rdf.IRI) (states []*State, er
 	return states, nil
 }
 
-// sortOut parts the predicates among some properties from the others.
-func sortOut(properties []rdf.IRI) (predicates Predicates, others []rdf.IRI) {
+// splitPredicates separates the state predicates from the other properties.
+func splitPredicates(properties []rdf.IRI) (predicates Predicates, others []rdf.IRI) {
 	for _, property := range properties {
 		if bit := PredicateOf(property); bit != 0 {
 			predicates |= bit

@@ -68,12 +68,12 @@ func (b *binder) term(condition query.Condition, shape *shapes.Shape) query.Cond
 		for _, v := range c.Values {
 			bound.Values = b.appendReadings(bound.Values, p, c.Operator, v)
 		}
-		return orByName(stored(bound), p, c)
+		return orByName(b.stored(bound), p, c)
 	case query.Match:
 		c.Property = b.indexed(c.Property)
 		return c
 	case query.Has:
-		return stored(query.Has{Property: b.indexed(c.Property)})
+		return b.stored(query.Has{Property: b.indexed(c.Property)})
 	case query.Nested:
 		bound := query.Nested{Property: c.Property, Where: b.condition(c.Where, nil)}
 		if c.Property != vocab.OSLCDiscussedBy {
@@ -82,7 +82,7 @@ func (b *binder) term(condition query.Condition, shape *shapes.Shape) query.Cond
 		if labelled := withLabel(b.property(bound.Property, shape), c.Where); labelled != nil {
 			return query.Or{query.Equals(bound.Property, labelled...), bound}
 		}
-		return stored(bound)
+		return b.stored(bound)
 	case query.Inverse:
 		return query.Inverse{Property: b.indexed(c.Property), Where: b.condition(c.Where, nil)}
 	case query.Is:

@@ -149,7 +149,7 @@ func orByName(bound query.Condition, p *shapes.Property, original query.Compare)
 	}
 	var names []rdf.Term
 	for _, v := range original.Values {
-		if name := resource.NameOfPerson(v); name != "" && name != CurrentUser && !literal.IsDigits(name) {
+		if name := shapes.NameOfPerson(v); name != "" && name != CurrentUser && !literal.IsDigits(name) {
 			names = append(names, rdf.String(name))
 		}
 	}

@@ -12,22 +12,22 @@ import (
 
 // stored turns a bound condition on children or comments into one on the links
 // that are stored, which point the other way. Any other stays as it is.
-func stored(condition query.Condition) query.Condition {
+func (b *binder) stored(condition query.Condition) query.Condition {
 	switch c := condition.(type) {
 	case query.Has:
 		if c.Property == vocab.OwnChild {
-			return hasChild(nil)
+			return b.hasChild(nil)
 		}
 	case query.Compare:
 		if c.Property == vocab.OwnChild && c.Operator == query.Equal {
-			return hasChild(oneOf(c.Values))
+			return b.hasChild(oneOf(c.Values))
 		} else if c.Property == vocab.OwnChild && c.Operator == query.NotEqual {
-			return hasChild(query.Not{Condition: oneOf(c.Values)})
+			return b.hasChild(query.Not{Condition: oneOf(c.Values)})
 		}
 	case query.Nested:
 		switch c.Property {
 		case vocab.OwnChild:
-			return hasChild(c.Where)
+			return b.hasChild(c.Where)
 		case vocab.OSLCDiscussedBy:
 			return discussionMeets(c.Where)
 		}
@@ -44,8 +44,16 @@ func oneOf(values []rdf.Term) (is query.Is) {
 	return is
 }
 
-func hasChild(where query.Condition) query.Condition {
-	return query.Inverse{Property: vocab.CMParent, Where: query.And{resource.IsChangeRequest, where}}
+// hasChild returns the condition that a resource has a child, in any hierarchy, that meets another.
+func (b *binder) hasChild(where query.Condition) query.Condition {
+	var inAny query.Or
+	for _, h := range b.schema.Hierarchies {
+		inAny = append(inAny, query.Inverse{Property: h.Parent, Where: query.And{resource.InHierarchy(h), where}})
+	}
+	if len(inAny) == 1 {
+		return inAny[0]
+	}
+	return inAny
 }
 
 func hasComment(where query.Condition) query.Condition {

@@ -2,6 +2,7 @@ package listing
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"time"
 
@@ -15,25 +16,26 @@ import (
 	"oslcd/vocab"
 )
 
-// A PredefinedQuery is a question about change requests that has an address of its own.
+// A PredefinedQuery is a query, with a URL of its own, on a type that has a workflow.
 type PredefinedQuery struct {
 	Name, Title string
+	property    rdf.IRI // that the type must have for the query to make sense
 	where       func(access.Caller) (query.Condition, error)
 }
 
 const recent = 14 * 24 * time.Hour
 
 var predefinedQueries = []PredefinedQuery{
-	{"open", "Open", func(access.Caller) (query.Condition, error) {
+	{"open", "Open", vocab.CMOpen, func(access.Caller) (query.Condition, error) {
 		return query.Equals(vocab.CMOpen, literal.OfBool(true)), nil
 	}},
-	{"mine", "Assigned to me", func(c access.Caller) (query.Condition, error) {
-		if c.Person == "" { // a stranger is asked to sign in, and on a server without users nothing is anybody's
+	{"mine", "Assigned to me", vocab.DCContributor, func(c access.Caller) (query.Condition, error) {
+		if c.Person == "" { // an anonymous caller is asked to sign in; without users, nothing is assigned
 			return query.Or{}, c.Unseen(nil)
 		}
 		return query.Equals(vocab.DCContributor, c.Person.Term()), nil
 	}},
-	{"recent", "Recently changed", func(access.Caller) (query.Condition, error) {
+	{"recent", "Recently changed", vocab.DCModified, func(access.Caller) (query.Condition, error) {
 		since := literal.OfTime(time.Now().Add(-recent))
 		return query.Compare{Property: vocab.DCModified, Operator: query.GreaterOrEqual, Values: []rdf.Term{since}}, nil
 	}},
@@ -44,7 +46,9 @@ func PredefinedQueries(c catalog.Collection) []PredefinedQuery {
 	if c.Shape.Workflow == nil {
 		return nil
 	}
-	return predefinedQueries
+	return slices.DeleteFunc(slices.Clone(predefinedQueries), func(q PredefinedQuery) bool {
+		return c.Shape.Property(q.property) == nil || q.property == vocab.CMOpen && !c.Shape.WorkflowSets(q.property)
+	})
 }
 
 // QueryIRI returns the query base of one of the collection's predefined queries.
@@ -57,11 +61,13 @@ func QueryIRI(c catalog.Collection, name string) rdf.IRI {
 func Narrow(r *resource.Reader, l *Listing, name string) error {
 	names := []string{}
 	for _, q := range PredefinedQueries(l.In) {
-		if names = append(names, q.Name); q.Name != name {
+		names = append(names, q.Name)
+		if q.Name != name {
 			continue
 		}
 		where, err := q.where(r.Caller)
-		if l.Query.Where = (query.And{where, l.Query.Where}); len(l.Query.OrderBy)+len(l.Query.Search) == 0 {
+		l.Query.Where = query.And{where, l.Query.Where}
+		if len(l.Query.OrderBy)+len(l.Query.Search) == 0 {
 			l.Query.OrderBy = []query.SortKey{{Path: []rdf.IRI{vocab.DCModified}, Descending: true}}
 		}
 		return err

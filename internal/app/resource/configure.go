@@ -2,6 +2,7 @@ package resource
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -13,15 +14,31 @@ import (
 	"oslcd/store"
 )
 
-// AddShapes adds a file of shapes, in the place of an earlier one of that name.
+// AddShapes adds a file of shapes, in the place of an earlier one of that name. If it
+// changes a type's workflow, the type's resources are migrated as in SetWorkflow, so
+// prefer a bulk write.
 func (w *Writer) AddShapes(source shapes.Source) error {
 	if err := w.Caller.Require(access.CanAdminister, nil); err != nil {
 		return err
 	}
-	before := w.Catalog.Schema
+	before := w.Catalog
 	if err := w.reconfigure(func(tx *store.Tx) error { return catalog.PutShapes(tx, source) }); err != nil {
 		return err
 	}
+	if err := source.CheckTerms(); err != nil {
+		return err
+	}
+	if err := w.checkRemovedShapes(before.Schema); err != nil {
+		return err
+	}
+	if err := w.migrateAll(before); err != nil {
+		return fault.InFile.With(source.Name).Because(err)
+	}
+	return nil
+}
+
+// checkRemovedShapes refuses to leave resources without a shape.
+func (w *Writer) checkRemovedShapes(before *shapes.Schema) error {
 	for _, shape := range before.Shapes {
 		if w.Catalog.Schema.ByClass(shape.Class) != nil {
 			continue
@@ -34,6 +51,51 @@ func (w *Writer) AddShapes(source shapes.Source) error {
 		}
 	}
 	return nil
+}
+
+// migrateAll migrates, in every project, the types that behave otherwise than in an earlier catalog.
+func (w *Writer) migrateAll(before *catalog.Catalog) error {
+	unmapped := unmappedStates{}
+	for _, project := range w.Catalog.Projects {
+		old := before.Project(project.Key).Schema
+		changed := slices.DeleteFunc(slices.Clone(project.Schema.Shapes), func(s *shapes.Shape) bool { return !needsMigration(s, old) })
+		if _, err := w.migrateProject(project, old, changed, unmapped); err != nil {
+			return err
+		}
+	}
+	if err := unmapped.err(fault.StatesInUse); err != nil {
+		return err
+	}
+	return w.CheckSoFar()
+}
+
+// SetWorkflow gives a project the workflow in a source or, for nil, the built-in one.
+// Each resource that follows it goes to the state that has its status as a name or an
+// alias; if one has no such state, nothing changes. It returns how many got another
+// status or other predicates, which may be all, so call it in a bulk write.
+func (w *Writer) SetWorkflow(key string, source *shapes.Source) (migrated int, err error) {
+	before, err := w.Project(key)
+	if err != nil {
+		return 0, err
+	}
+	if err := w.Caller.Require(access.CanAdminister, before); err != nil {
+		return 0, err
+	}
+	if err := w.reconfigure(func(tx *store.Tx) error { return catalog.PutWorkflow(tx, key, source) }); err != nil {
+		return 0, err
+	}
+	project := w.Catalog.Project(key)
+	following := slices.DeleteFunc(slices.Clone(project.Schema.Shapes), func(s *shapes.Shape) bool { return s.Workflow == nil || !s.Workflow.PerProject })
+	unmapped := unmappedStates{}
+	if migrated, err = w.migrateProject(project, before.Schema, following, unmapped); err != nil {
+		return 0, err
+	}
+	return migrated, unmapped.err(fault.WorkflowStrands)
+}
+
+// OwnWorkflow returns the source of a project's workflow, or nil if it follows the built-in one.
+func (r *Reader) OwnWorkflow(project *catalog.Project) (*shapes.Source, error) {
+	return catalog.OwnWorkflow(r.View, project)
 }
 
 // reconfigure changes the catalog's settings, and goes on with the catalog that

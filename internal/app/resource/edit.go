@@ -64,13 +64,16 @@ func (e *edit) run(u Update) (*Resource, error) {
 	if err := e.acceptValues(); err != nil {
 		return nil, err
 	}
-	if err := e.move(u.Action); err != nil {
+	if err := e.applyWorkflow(u.Action); err != nil {
 		return nil, err
 	}
 	if err := e.checkCounts(u); err != nil {
 		return nil, err
 	}
-	if err := e.checkFamily(); err != nil {
+	if err := e.checkParents(); err != nil {
+		return nil, err
+	}
+	if err := e.checkDuplicateOf(); err != nil {
 		return nil, err
 	}
 	if err := e.checkRules(); err != nil {
@@ -81,7 +84,7 @@ func (e *edit) run(u Update) (*Resource, error) {
 	if err != nil {
 		return nil, err
 	}
-	return resource, e.takeChildren(u, resource)
+	return resource, e.setChildren(u, resource)
 }
 
 // setManaged sets what the server keeps, but for the time of an update.

@@ -16,7 +16,7 @@ func (e *edit) replaces(u Update, property rdf.IRI) bool {
 	switch property {
 	case vocab.RDFType, // see classify
 		vocab.DCIdentifier, vocab.OSLCServiceProvider, vocab.OSLCInstanceShape,
-		vocab.OwnChild,                   // see takeChildren
+		vocab.OwnChild,                   // see setChildren
 		vocab.OSLCScore, vocab.OSLCOrder: // sent back from a query's result
 		return false
 	case vocab.DCCreator:

@@ -10,7 +10,7 @@ func (r *Resource) Modified() time.Time {
 		return r.Changed
 	}
 	modified, previous := r.Changed, r.Changed
-	for _, at := range r.Project.ChangeTimes(r.hasWorkflow()) {
+	for _, at := range r.Project.ChangeTimes(r.hasProjectWorkflow()) {
 		if !at.After(r.Changed) {
 			continue
 		}
@@ -23,5 +23,7 @@ func (r *Resource) Modified() time.Time {
 	return modified
 }
 
-// hasWorkflow is false for a comment, which has no shape.
-func (r *Resource) hasWorkflow() bool { return r.Shape != nil && r.Shape.Workflow != nil }
+// hasProjectWorkflow reports whether the resource follows its project's workflow. A comment has no shape.
+func (r *Resource) hasProjectWorkflow() bool {
+	return r.Shape != nil && r.Shape.Workflow != nil && r.Shape.Workflow.PerProject
+}

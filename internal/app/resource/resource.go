@@ -69,7 +69,7 @@ func (r *Resource) Title() string {
 func (r *Resource) Tag() string {
 	var room [48]byte
 	tag := strconv.AppendInt(append(strconv.AppendUint(room[:0], r.Version, 10), '-'), r.Changed.UnixMilli(), 36)
-	if r.Project != nil && r.Project.WorkflowDigest != "" && r.hasWorkflow() {
+	if r.Project != nil && r.Project.WorkflowDigest != "" && r.hasProjectWorkflow() {
 		tag = append(append(tag, '-'), r.Project.WorkflowDigest...)
 	}
 	return string(tag)
@@ -97,8 +97,8 @@ func (r *Resource) AppendComputed(g rdf.Graph) rdf.Graph {
 	if r.HasDiscussion() {
 		g.Add(r.Subject(), vocab.OSLCDiscussedBy, r.DiscussionIRI().Term())
 	}
-	if r.HasFamily() {
-		g.Add(r.Subject(), vocab.OwnChildren, r.ChildrenIRI().Term())
+	if r.HasHierarchy() {
+		g.Add(r.Subject(), vocab.OwnChildren, r.childrenIRI().Term())
 	}
 	g.Add(r.Subject(), vocab.OwnHistory, r.HistoryIRI().Term())
 	return g

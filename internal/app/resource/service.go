@@ -64,11 +64,10 @@ type Writer struct {
 	Site *baseurl.Base
 	Tx   *Transaction
 
-	parents   lineage
-	originals lineage           // of duplicates
-	postponed *postponed        // nil unless the write is a bulk one
-	doomed    map[rdf.Term]bool // see WillDelete
-	confined  *catalog.Project  // nil unless it may change one project only
+	acyclic   map[rdf.IRI]changedLinks // by property; see CheckSoFar
+	postponed *postponed               // nil unless the write is a bulk one
+	doomed    map[rdf.Term]bool        // see WillDelete
+	confined  *catalog.Project         // nil unless it may change one project only
 }
 
 func (s *Service) reader(ctx context.Context, caller access.Caller, view *store.View) (*Reader, error) {

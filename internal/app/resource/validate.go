@@ -3,12 +3,10 @@ package resource
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
-	"oslcd/internal/base/literal"
-	"oslcd/internal/base/naming"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -78,7 +76,7 @@ func (e *edit) acceptValues() (err error) {
 			if stored[v] {
 				continue
 			}
-			if p.IsPerson() && len(p.Allowed) == 0 {
+			if p.TakesNames() {
 				v = AsPerson(&e.inner, v)
 			}
 			if values[i], err = e.accept(p, v); err != nil {
@@ -90,19 +88,10 @@ func (e *edit) acceptValues() (err error) {
 	return nil
 }
 
-// NameOfPerson returns the name that is given in the place of a link to a person, or "".
-func NameOfPerson(v rdf.Term) string {
-	name := strings.TrimSpace(literal.PlainText(v))
-	if !v.IsLiteral() || naming.IsURI(name) {
-		return ""
-	}
-	return name
-}
-
 // AsPerson turns a name that is given for a person into a person of that name,
 // whose triples it adds to inner.
 func AsPerson(inner *rdf.Graph, v rdf.Term) rdf.Term {
-	name := NameOfPerson(v)
+	name := shapes.NameOfPerson(v)
 	if name == "" {
 		return v
 	}

@@ -19,7 +19,7 @@ func (r *Resource) Position() shapes.Position {
 }
 
 func positionOf(workflow *shapes.Workflow, valueOf func(rdf.IRI) rdf.Term) shapes.Position {
-	at := shapes.Position{State: cmp.Or(workflow.State(valueOf(vocab.CMStatus).Value()), workflow.Initial)}
+	at := shapes.Position{State: cmp.Or(workflow.State(valueOf(workflow.Property).Value()), workflow.Initial)}
 	for _, predicate := range shapes.PredicateProperties {
 		if predicate.Bit&at.State.Keeps != 0 && literal.IsTrue(valueOf(predicate.Property)) {
 			at.Predicates |= predicate.Bit
@@ -33,7 +33,7 @@ func (r *Resource) Actions() []*shapes.Action {
 	if r.Shape.Workflow == nil {
 		return nil
 	}
-	return r.Shape.Workflow.OnOffer(r.Position())
+	return r.Shape.Workflow.Available(r.Position())
 }
 
 // ActionIRI returns the IRI that takes an action on the resource.
@@ -53,9 +53,9 @@ func (e *edit) isComputed(property rdf.IRI) bool {
 	})
 }
 
-// move takes the named action, or the one that a changed status asks for, and
+// applyWorkflow takes the named action, or the one that a changed status asks for, and
 // sets all that follows from the resource's position.
-func (e *edit) move(actionName string) error {
+func (e *edit) applyWorkflow(actionName string) error {
 	workflow := e.shape.Workflow
 	if actionName != "" && (workflow == nil || workflow.Action(actionName) == nil) {
 		return fault.NoSuchAction.With(string(e.old.IRI), actionName)
@@ -63,17 +63,17 @@ func (e *edit) move(actionName string) error {
 	if workflow == nil {
 		return nil
 	}
-	if err := e.shape.Property(vocab.CMStatus).CheckCount(e.after.Values[vocab.CMStatus]); err != nil {
+	if err := e.shape.Property(workflow.Property).CheckCount(e.after.Values[workflow.Property]); err != nil {
 		return err
 	}
 	from := positionOf(workflow, e.before.First)
-	wanted := cmp.Or(workflow.State(e.after.First(vocab.CMStatus).Value()), from.State)
+	wanted := cmp.Or(workflow.State(e.after.First(workflow.Property).Value()), from.State)
 	switch {
 	case e.isNew() || e.importing:
-		e.place(e.placed(from, wanted))
+		e.setPosition(e.initialPosition(from, wanted))
 		return nil
 	case actionName == "" && wanted == from.State:
-		e.place(from)
+		e.setPosition(from)
 		return e.keepRequirements(from)
 	}
 	action, err := e.choose(workflow.Action(actionName), from, wanted)
@@ -83,16 +83,16 @@ func (e *edit) move(actionName string) error {
 	for _, property := range action.Removes {
 		e.after.Set(property)
 	}
-	e.place(action.Take(from))
+	e.setPosition(action.Take(from))
 	return nil
 }
 
-// placed returns the position of a resource that is put into a state rather than
-// moved there. An import's own predicates count where the state leaves them
+// initialPosition returns the position of a resource that is created or imported in a
+// state, and not moved there by an action. An import's own predicates count where the state leaves them
 // open, and choose the state if it has no status.
-func (e *edit) placed(from shapes.Position, state *shapes.State) shapes.Position {
+func (e *edit) initialPosition(from shapes.Position, state *shapes.State) shapes.Position {
 	holding, failing := e.importedPredicates()
-	if e.sent.First(vocab.CMStatus).IsZero() {
+	if e.sent.First(e.shape.Workflow.Property).IsZero() {
 		state = e.shape.Workflow.Nearest(state, holding, failing)
 	}
 	if e.isNew() || state != from.State {
@@ -103,7 +103,9 @@ func (e *edit) placed(from shapes.Position, state *shapes.State) shapes.Position
 
 // importedPredicates returns those that an import gives as true, and as false.
 func (e *edit) importedPredicates() (holding, failing shapes.Predicates) {
-	given := func(property rdf.IRI) bool { return e.importing && !e.sent.First(property).IsZero() }
+	given := func(property rdf.IRI) bool {
+		return e.importing && e.shape.WorkflowSets(property) && !e.sent.First(property).IsZero()
+	}
 	for _, predicate := range shapes.PredicateProperties {
 		if given(predicate.Property) && literal.IsTrue(e.after.First(predicate.Property)) { // as the shape has read it
 			holding |= predicate.Bit
@@ -121,7 +123,7 @@ func (e *edit) importedPredicates() (holding, failing shapes.Predicates) {
 // to the wanted state and whose requirements are met. Of those, one comes first
 // whose requirement this update supplies, as a duplicate's original.
 func (e *edit) choose(action *shapes.Action, from shapes.Position, wanted *shapes.State) (*shapes.Action, error) {
-	offered := e.shape.Workflow.OnOffer(from)
+	offered := e.shape.Workflow.Available(from)
 	if action != nil {
 		switch to := action.Take(from).State; {
 		case !slices.Contains(offered, action):
@@ -139,16 +141,22 @@ func (e *edit) choose(action *shapes.Action, from shapes.Position, wanted *shape
 			if unmet == nil {
 				return action, nil
 			}
-			refusal = cmp.Or(refusal, unmet)
+			if refusal == nil {
+				refusal = unmet
+			}
 		}
 	}
-	return nil, cmp.Or[error](refusal, fault.NoWayToStatus.With(from.State.Status, wanted.Status, e.listActions(offered)))
+	if refusal != nil {
+		return nil, refusal
+	}
+	return nil, fault.NoWayToStatus.With(from.State.Status, wanted.Status, e.listActions(offered))
 }
 
 func (e *edit) listActions(actions []*shapes.Action) string {
 	names := make([]string, len(actions))
 	for i, action := range actions {
-		if names[i] = e.project.Schema.Name(action.Property); action.To != nil {
+		names[i] = e.project.Schema.Name(action.Property)
+		if action.To != nil {
 			names[i] += " (" + action.To.Status + ")"
 		}
 	}
@@ -194,22 +202,33 @@ func (e *edit) keepRequirements(at shapes.Position) error {
 	return nil
 }
 
-// place writes a position into the resource. Predicates are stored, not
+// setPosition writes a position into the resource. Predicates are stored, not
 // computed, so that the index answers for them like any other value.
-func (e *edit) place(at shapes.Position) {
-	e.after.Set(vocab.CMStatus, rdf.String(at.State.Status))
-	for _, predicate := range shapes.PredicateProperties {
-		e.after.Set(predicate.Property, literal.OfBool(at.Predicates&predicate.Bit != 0))
+func (e *edit) setPosition(at shapes.Position) {
+	e.after.Set(e.shape.Workflow.Property, rdf.String(at.State.Status))
+	for _, property := range e.shape.Workflow.Derived {
+		switch property {
+		case vocab.CMState:
+			e.after.Set(property)
+			if summary := at.Predicates.Summary(); summary != "" {
+				e.after.Set(property, summary.Term())
+			}
+		case vocab.CMCloseDate:
+			e.setCloseDate(at.Predicates&shapes.Closed != 0)
+		default:
+			e.after.Set(property, literal.OfBool(at.Predicates&shapes.PredicateOf(property) != 0))
+		}
 	}
-	if e.after.Set(vocab.CMState); at.Predicates.Summary() != "" {
-		e.after.Set(vocab.CMState, at.Predicates.Summary().Term())
-	}
+}
+
+func (e *edit) setCloseDate(closed bool) {
 	switch {
-	case at.Predicates&shapes.Closed == 0:
+	case !closed:
 		e.after.Set(vocab.CMCloseDate)
-	case e.after.First(vocab.CMCloseDate).IsZero() && e.importing && !e.sent.First(vocab.DCModified).IsZero():
+	case !e.after.First(vocab.CMCloseDate).IsZero():
+	case e.importing && !e.sent.First(vocab.DCModified).IsZero():
 		e.after.Set(vocab.CMCloseDate, e.after.First(vocab.DCModified))
-	case e.after.First(vocab.CMCloseDate).IsZero():
+	default:
 		e.after.Set(vocab.CMCloseDate, literal.OfTime(e.Tx.Now()))
 	}
 }

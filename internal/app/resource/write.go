@@ -1,7 +1,6 @@
 package resource
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/google/uuid"
@@ -118,7 +117,16 @@ func (w *Writer) Delete(iri rdf.IRI, condition Precondition) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(w.mayDeletePerson(iri), w.deleteComments(e.old), w.orphan(e.old), w.unlink(e.old)); err != nil {
+	if err := w.mayDeletePerson(iri); err != nil {
+		return err
+	}
+	if err := w.deleteComments(e.old); err != nil {
+		return err
+	}
+	if err := w.detachChildren(e.old); err != nil {
+		return err
+	}
+	if err := w.unlink(e.old); err != nil {
 		return err
 	}
 	return w.Tx.Delete(iri)

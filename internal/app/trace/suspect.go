@@ -10,44 +10,38 @@ import (
 
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/store"
 	"oslcd/store/record"
 	"oslcd/vocab"
 )
 
-// traceRelations are those whose links a change to the requirement calls into question.
-var traceRelations = [...]Relation{
-	Implementation, Validation,
-	{vocab.RM + "affectedBy", vocab.CMAffectsRequirement}, {vocab.RM + "trackedBy", vocab.CMTracksRequirement},
-}
+// A trace link has an upstream end, such as a requirement, and a downstream end, such
+// as a test. Either may hold the link. The shapes say which links become suspect
+// when their upstream end changes.
 
-// IsLink reports whether a property ties a requirement to a change or a test, from either end.
-func IsLink(property rdf.IRI) bool {
-	return slices.ContainsFunc(traceRelations[:], func(rel Relation) bool { return rel.Forward == property || rel.Backward == property })
-}
-
-// confirmedKind is that of the settings which hold, for a requirement and the
-// other end of a link, the requirement's version when someone vouched for the link.
+// confirmedKind is the kind of the settings that hold, for the two ends of a link,
+// the version of the upstream end at which someone confirmed the link.
 const confirmedKind = "confirmed link"
 
-func confirmedKey(requirement *resource.Resource, other rdf.Term) string {
+func confirmedKey(upstream *resource.Resource, other rdf.Term) string {
 	sum := sha256.Sum256([]byte(other.Value())) // an IRI may be too long for a key
-	return requirement.Identifier() + " " + hex.EncodeToString(sum[:16])
+	return upstream.Identifier() + " " + hex.EncodeToString(sum[:16])
 }
 
-// A moment is when a change to a record was made.
-type moment struct {
+// A changeTime is when a change to a record was made.
+type changeTime struct {
 	version  uint64
 	first    bool // it is the record's creation
 	logged   time.Time
 	stated   time.Time // the dcterms:modified that it left
-	imported bool      // which came with the data
+	imported bool      // stated came with the data
 }
 
-// after goes by the log. Where imported records meet, the log tells only in
-// which order they arrived, so their own dates decide.
-func (m moment) after(other moment) bool {
+// after compares by the order of the log. If a change was imported, the log has only
+// the order of the imports, so the dcterms:modified of the data decides.
+func (m changeTime) after(other changeTime) bool {
 	switch {
 	case !m.imported && !other.imported:
 		return m.version > other.version
@@ -57,15 +51,15 @@ func (m moment) after(other moment) bool {
 	return m.stated.After(other.stated)
 }
 
-// latest returns the moment of a record's last change that passes a test, or else of its creation.
-func latest(r *resource.Reader, rec *record.Record, test func(*record.Change) bool) (moment, error) {
+// latest returns the time of a record's last change that passes a test, or else of its creation.
+func latest(r *resource.Reader, rec *record.Record, test func(*record.Change) bool) (changeTime, error) {
 	modified := rec.Value(vocab.DCModified)
 	for change, err := range r.View.Changes(r.Context, store.ChangeRange{Of: rec.IRI, UpTo: rec.Version, Reverse: true}) {
 		if err != nil {
-			return moment{}, err
+			return changeTime{}, err
 		}
 		if change.Previous == 0 || test(change) {
-			m := moment{version: change.Version, first: change.Previous == 0, logged: change.Time, stated: change.Time}
+			m := changeTime{version: change.Version, first: change.Previous == 0, logged: change.Time, stated: change.Time}
 			if stated, ok := literal.ParseInstant(modified.Value()); ok && stated.UnixMilli() != change.Time.UnixMilli() {
 				m.stated, m.imported = stated, true
 			}
@@ -75,56 +69,60 @@ func latest(r *resource.Reader, rec *record.Record, test func(*record.Change) bo
 			modified = earlier
 		}
 	}
-	return moment{}, nil // the record is new in this write
+	return changeTime{}, nil // the record is new in this write
 }
 
-// lastChange returns when a requirement last changed in more than its ties to
-// changes and tests. Otherwise each new link would flag all the older ones.
-func lastChange(r *resource.Reader, requirement *resource.Resource) (moment, error) {
+// lastChange returns when a resource last changed in something other than its state and
+// the links that can be suspect. Otherwise each new link would flag all the older ones.
+func lastChange(r *resource.Reader, upstream *resource.Resource) (changeTime, error) {
 	matters := func(t rdf.Triple) bool {
-		return t.Subject == requirement.Subject() && !IsLink(t.Predicate) && t.Predicate != vocab.DCModified && t.Predicate != vocab.OSLCDiscussedBy
+		return t.Subject == upstream.Subject() && !upstream.Project.Schema.Link(t.Predicate).Suspect && !upstream.Shape.WorkflowSets(t.Predicate) &&
+			t.Predicate != vocab.DCModified && t.Predicate != vocab.OSLCDiscussedBy
 	}
-	return latest(r, requirement.Record, func(c *record.Change) bool {
-		// An import that moves only the date still says that the requirement changed.
-		stated, ok := literal.ParseInstant(c.Added.Object(requirement.Subject(), vocab.DCModified).Value())
+	return latest(r, upstream.Record, func(c *record.Change) bool {
+		// An import that moves only the date still says that the resource changed.
+		stated, ok := literal.ParseInstant(c.Added.Object(upstream.Subject(), vocab.DCModified).Value())
 		redated := ok && stated.UnixMilli() != c.Time.UnixMilli() && len(c.Added) == 1
 		return redated || slices.ContainsFunc(c.Added, matters) || slices.ContainsFunc(c.Removed, matters)
 	})
 }
 
-// IsSuspect reports whether a requirement changed after it was last linked with a
-// change or a test, from either end, and nobody has confirmed the link since.
+// IsSuspect reports whether the upstream end of a trace link changed after the link
+// was last made, from either end, and nobody has confirmed the link since.
 // A link that was imported counts as made when its holder was last modified.
-func IsSuspect(r *resource.Reader, requirement *resource.Resource, other rdf.Term) (bool, error) {
-	changed, err := lastChange(r, requirement)
+func IsSuspect(r *resource.Reader, upstream *resource.Resource, other rdf.Term) (bool, error) {
+	changed, err := lastChange(r, upstream)
 	if err != nil {
 		return false, err
 	}
-	return suspectByName(r, requirement, changed, other)
+	return isSuspectIRI(r, upstream, changed, other)
 }
 
-func suspectByName(r *resource.Reader, requirement *resource.Resource, changed moment, other rdf.Term) (bool, error) {
+func isSuspectIRI(r *resource.Reader, upstream *resource.Resource, changed changeTime, other rdf.Term) (bool, error) {
 	rec, err := resource.RecordAt(r.View, other.IRI())
 	switch {
 	case errors.Is(err, store.ErrNotFound):
 		rec = nil
-	case err != nil || rec.Deleted: // a link to nothing is a gap
+	case err != nil || rec.Deleted: // a link to a deleted resource is a gap in coverage instead
 		return false, err
 	}
-	return isSuspect(r, requirement, changed, other, rec)
+	return isSuspect(r, upstream, changed, other, rec)
 }
 
-// isSuspect is Suspect with the other end's record, which is nil if that holds no link.
-func isSuspect(r *resource.Reader, requirement *resource.Resource, changed moment, other rdf.Term, otherRecord *record.Record) (suspect bool, err error) {
+// isSuspect is IsSuspect with the other end's record, which is nil if there is none here.
+func isSuspect(r *resource.Reader, upstream *resource.Resource, changed changeTime, other rdf.Term, otherRecord *record.Record) (suspect bool, err error) {
 	if !other.IsIRI() {
 		return false, nil
 	}
+	s := upstream.Project.Schema
 	for _, end := range [...]struct {
-		holder *record.Record
-		target rdf.Term
-	}{{requirement.Record, other}, {otherRecord, requirement.Subject()}} {
+		holder    *record.Record
+		target    rdf.Term
+		direction shapes.Direction
+	}{{upstream.Record, other, shapes.Downstream}, {otherRecord, upstream.Subject(), shapes.Upstream}} {
 		isLink := func(t rdf.Triple) bool {
-			return t.Object == end.target && t.Subject == end.holder.Subject() && IsLink(t.Predicate)
+			return t.Object == end.target && t.Subject == end.holder.Subject() &&
+				s.Link(t.Predicate).Trace == end.direction && s.TurnsSuspect(t.Predicate, upstream.Shape)
 		}
 		if end.holder == nil || !slices.ContainsFunc(end.holder.Graph, isLink) {
 			continue
@@ -138,19 +136,19 @@ func isSuspect(r *resource.Reader, requirement *resource.Resource, changed momen
 	if !suspect {
 		return false, nil
 	}
-	confirmed, _ := strconv.ParseUint(string(r.View.Setting(confirmedKind, confirmedKey(requirement, other))), 10, 64) // 0 if there is none
+	confirmed, _ := strconv.ParseUint(string(r.View.Setting(confirmedKind, confirmedKey(upstream, other))), 10, 64) // 0 if there is none
 	return confirmed < changed.version, nil
 }
 
-// Confirm records that a requirement's link with something still holds, so
-// that it is not Suspect until the requirement changes again. It changes neither end.
+// Confirm records that a trace link still holds, so that it is not suspect until
+// its upstream end, which iri names, changes again. It changes neither end.
 func Confirm(w *resource.Writer, iri rdf.IRI, condition resource.Precondition, other rdf.Term) error {
-	requirement, err := w.GetForChange(iri, condition)
+	upstream, err := w.GetForChange(iri, condition)
 	if err != nil {
 		return err
 	}
-	if suspect, err := IsSuspect(w.Reader, requirement, other); err != nil || !suspect {
+	if suspect, err := IsSuspect(w.Reader, upstream, other); err != nil || !suspect {
 		return err
 	}
-	return w.Tx.SetSetting(confirmedKind, confirmedKey(requirement, other), strconv.AppendUint(nil, requirement.Version, 10))
+	return w.Tx.SetSetting(confirmedKind, confirmedKey(upstream, other), strconv.AppendUint(nil, upstream.Version, 10))
 }

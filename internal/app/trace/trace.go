@@ -3,7 +3,6 @@
 package trace
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -51,7 +50,7 @@ func Finished() query.Condition {
 // A Tie is the far end of a requirement's link.
 type Tie struct {
 	graphs.Link
-	Suspect bool // see Reader.Suspect
+	Suspect bool // see IsSuspect
 }
 
 // Ties are the first few things that a requirement has a relation to.
@@ -81,9 +80,12 @@ func FindTies(r *resource.Reader, requirements []*resource.Resource, rel Relatio
 	}
 	if half := len(requirements) / 2; result.More && half > 0 {
 		// Some have so many links that they would crowd out the others'.
-		first, firstErr := FindTies(r, requirements[:half], rel, limit)
-		second, secondErr := FindTies(r, requirements[half:], rel, limit)
-		return append(first, second...), cmp.Or(firstErr, secondErr)
+		first, err := FindTies(r, requirements[:half], rel, limit)
+		if err != nil {
+			return nil, err
+		}
+		second, err := FindTies(r, requirements[half:], rel, limit)
+		return append(first, second...), err
 	}
 	holders := map[rdf.Term][]*record.Record{}
 	for _, hit := range result.Hits {
@@ -124,7 +126,7 @@ func tiesOf(r *resource.Reader, requirement *resource.Resource, rel Relation, ho
 		if at := slices.IndexFunc(holders, func(holder *record.Record) bool { return holder.Subject() == tie.Target }); at >= 0 {
 			tie.Suspect, err = isSuspect(r, requirement, changed, tie.Target, holders[at])
 		} else {
-			tie.Suspect, err = suspectByName(r, requirement, changed, tie.Target)
+			tie.Suspect, err = isSuspectIRI(r, requirement, changed, tie.Target)
 		}
 		ties.First = append(ties.First, tie)
 	}

@@ -37,3 +37,26 @@ const (
 	OwnBegins    rdf.IRI = vocab.Own + "begins"
 	OwnEnds      rdf.IRI = vocab.Own + "ends"
 )
+
+// Terms by which a shape gives its type a workflow, a hierarchy and list columns,
+// and a property the order of its allowed values.
+const (
+	OwnWorkflow       rdf.IRI = vocab.Own + "workflow"
+	OwnStateProperty  rdf.IRI = vocab.Own + "stateProperty"
+	OwnParentProperty rdf.IRI = vocab.Own + "parentProperty"
+	OwnColumns        rdf.IRI = vocab.Own + "columns"
+	OwnValueOrder     rdf.IRI = vocab.Own + "valueOrder"
+)
+
+// DefaultWorkflow is the built-in workflow that a project can replace with its own.
+const DefaultWorkflow rdf.IRI = "urn:oslcd:workflow#default"
+
+// Terms by which a shape file says what a link means.
+const (
+	OwnTrace         rdf.IRI = vocab.Own + "trace"
+	OwnUpstream      rdf.IRI = vocab.Own + "Upstream"
+	OwnDownstream    rdf.IRI = vocab.Own + "Downstream"
+	OwnSuspect       rdf.IRI = vocab.Own + "suspect"
+	OwnInverse       rdf.IRI = vocab.Own + "inverse"
+	OSLCInverseLabel rdf.IRI = vocab.OSLC + "inverseLabel"
+)

@@ -9,7 +9,6 @@ import (
 	"oslcd/rdf"
 	"oslcd/server/internal/web/page"
 	"oslcd/store/query"
-	"oslcd/vocab"
 )
 
 // A chart is a bar of parts that make a whole, for the template "chart".
@@ -35,14 +34,15 @@ func chartOf(parts []choice) (c chart) {
 
 // countStates returns a link to all of a listing, and one to its part in each state.
 func countStates(r *resource.Reader, l listing.Listing, f filters) ([]choice, error) {
-	states := []choice{f.anything("All", vocab.CMStatus)}
+	workflow := l.In.Shape.Workflow
+	states := []choice{f.anything("All", workflow.Property)}
 	where := slices.DeleteFunc(query.And{l.Query.Where}, func(c query.Condition) bool { return c == nil })
 	l.Query.OrderBy, l.Page = nil, query.Page{Limit: 1}
-	for _, state := range l.In.Shape.Workflow.States {
+	for _, state := range workflow.States {
 		status := rdf.String(state.Status)
-		l.Query.Where = append(slices.Clip(where), query.Equals(vocab.CMStatus, status))
-		c := f.choice(state.Status, vocab.CMStatus, status)
-		c.Tone = page.StateBadge(state).Tone
+		l.Query.Where = append(slices.Clip(where), query.Equals(workflow.Property, status))
+		c := f.choice(state.Status, workflow.Property, status)
+		c.Tone = page.StateBadge(workflow, state).Tone
 		var err error
 		if c.Count, err = count(r, l); err != nil {
 			return nil, err

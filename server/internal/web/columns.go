@@ -1,13 +1,11 @@
 package web
 
 import (
-	"slices"
 	"strings"
 
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
-	"oslcd/internal/base/naming"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/web/page"
@@ -15,7 +13,7 @@ import (
 )
 
 func (p *listPage) tabulate(n *page.Namer, f filters, order string, resources []*resource.Resource) {
-	shape, columns := p.In.Shape, columnsOf(p.In.Shape)
+	shape, columns := p.In.Shape, p.In.Shape.Columns
 	head := func(label, class string, property rdf.IRI, first string) column {
 		name := f.schema.Name(f.x.Site.Absolute(property))
 		c, next := column{Label: label, Class: class}, first
@@ -30,7 +28,7 @@ func (p *listPage) tabulate(n *page.Namer, f filters, order string, resources []
 	}
 	p.Columns = []column{head("ID", "id", vocab.DCIdentifier, "-"), head(labelOf(f.schema, shape, shape.TitleProperty()), "", shape.TitleProperty(), "+")}
 	if shape.Workflow != nil {
-		p.Columns = append(p.Columns, head("Status", "", vocab.CMStatus, "+"))
+		p.Columns = append(p.Columns, head(labelOf(f.schema, shape, shape.Workflow.Property), "", shape.Workflow.Property, "+"))
 	}
 	for _, property := range columns {
 		c := head(labelOf(f.schema, shape, property.Definition), "detail", property.Definition, "+")
@@ -72,21 +70,6 @@ func orderMenu(f filters, shape *shapes.Shape, order string) menu {
 // A column is the head of one. Path sorts by it, if that makes sense.
 type column struct{ Label, Path, Sorted, Class string }
 
-// columnsOf picks the properties that a list shows beside title, state and date:
-// the first few whose values are short.
-func columnsOf(shape *shapes.Shape) (columns []*shapes.Property) {
-	const most = 4
-	for _, p := range shape.Properties {
-		namespace := naming.Namespace(p.Definition)
-		own := namespace != vocab.DC && namespace != vocab.OSLC && namespace != vocab.CM && !p.IsLink() && p.ValueType != vocab.RDFXMLLiteral
-		shownAnyway := p.Definition == shape.TitleProperty() || p.Definition == vocab.CMStatus
-		if (own || len(p.Allowed) > 0 || isFacet(p) || p.IsLink() && p.Required) && !shownAnyway && !p.Hidden && !p.ReadOnly && len(columns) < most {
-			columns = append(columns, p)
-		}
-	}
-	return columns
-}
-
 // cell returns a resource's first few values of a property, as a line of text.
 func cell(n *page.Namer, res *resource.Resource, property rdf.IRI) string {
 	const most = 3
@@ -98,9 +81,4 @@ func cell(n *page.Namer, res *resource.Resource, property rdf.IRI) string {
 		texts = append(texts, literal.Truncate(textOf(n, res.Project.Schema, res.Graph, graphs.Link{Target: term}), resource.MaxNameLength))
 	}
 	return strings.Join(texts, ", ")
-}
-
-// isFacet reports whether a link has few enough targets to filter and list by.
-func isFacet(p *shapes.Property) bool {
-	return p.Definition == vocab.DCContributor || p.IsLink() && slices.Contains(p.Range, vocab.OwnReleaseClass)
 }

@@ -16,6 +16,7 @@ import (
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/form"
 	"oslcd/server/internal/web/page"
+	"oslcd/vocab"
 )
 
 const (
@@ -30,10 +31,15 @@ func fieldPath(res *resource.Resource, p *shapes.Property) string {
 	return address{path: string(res.IRI) + "/edit"}.with(fieldParameter, p.Name).String()
 }
 
-// newChangePath returns the form for a change request that links to a resource.
-func newChangePath(target *resource.Resource, link rdf.IRI) string {
-	in := target.Project.Changes()
-	return address{path: string(in.IRI()) + "/new"}.with(in.Shape.Property(link).Name, "#"+target.Identifier()).String()
+// newLinkedPath returns the form for a new resource of a shape that links to a target.
+func newLinkedPath(shape *shapes.Shape, link rdf.IRI, target *resource.Resource) string {
+	in := catalog.Collection{Project: target.Project, Shape: shape}
+	return address{path: string(in.IRI()) + "/new"}.with(shape.Property(link).Name, "#"+target.Identifier()).String()
+}
+
+// newChangePath returns the form for a change request that implements a requirement.
+func newChangePath(requirement *resource.Resource) string {
+	return newLinkedPath(requirement.Project.Changes().Shape, vocab.CMImplementsRequirement, requirement)
 }
 
 type formPage struct {

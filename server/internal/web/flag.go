@@ -6,28 +6,29 @@ import (
 
 	"oslcd/internal/app/resource"
 	"oslcd/internal/app/trace"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
-	"oslcd/vocab"
 )
 
 // A flag marks a suspect link, with what it takes to confirm it.
 type flag struct {
-	Requirement rdf.IRI
-	Tag, Other  string
-	Back        string
-	MayClear    bool
+	Upstream   rdf.IRI // the end that changed
+	Kind       string  // its type, as a sentence names it
+	Tag, Other string
+	Back       string
+	MayClear   bool
 }
 
-func flagOf(x *exchange.Exchange, requirement *resource.Resource, other rdf.Term) *flag {
+func flagOf(x *exchange.Exchange, upstream *resource.Resource, other rdf.Term) *flag {
 	back := x.Path
 	if x.Request.Method == http.MethodPost { // a refused form, shown on its resource's page
 		back = string(x.ResourceIRI())
 	} else if parameters := x.Request.URL.RawQuery; parameters != "" {
 		back += "?" + parameters
 	}
-	return &flag{requirement.IRI, requirement.Tag(), other.Value(), back, mayWrite(x, requirement.Project)}
+	return &flag{upstream.IRI, page.MidSentence(upstream.Shape.Root().Title), upstream.Tag(), other.Value(), back, mayWrite(x, upstream.Project)}
 }
 
 func postConfirm(x *exchange.Exchange) error {
@@ -46,18 +47,19 @@ func postConfirm(x *exchange.Exchange) error {
 	return page.Redirect(x, string(x.ResourceIRI()))
 }
 
-// flagBetween returns the flag of a trace link if it is suspect. Its far end is nil
-// unless that is a resource here.
-func flagBetween(x *exchange.Exchange, r *resource.Reader, near, far *resource.Resource, farName rdf.Term) (*flag, error) {
-	isRequirement := func(end *resource.Resource) bool { return end != nil && end.Shape.Root().Domain() == vocab.RM }
-	requirement, other := near, farName
-	if !isRequirement(near) {
-		if requirement, other = far, near.Subject(); !isRequirement(far) {
-			return nil, nil
-		}
+// flagOfLink returns the flag of a link if it is suspect. target is nil unless the
+// link leads to a resource here.
+func flagOfLink(x *exchange.Exchange, r *resource.Reader, holder *resource.Resource, link rdf.Triple, target *resource.Resource) (*flag, error) {
+	s := holder.Project.Schema
+	upstream, other := holder, link.Object
+	if s.Link(link.Predicate).Trace == shapes.Upstream {
+		upstream, other = target, link.Subject
 	}
-	if suspect, err := trace.IsSuspect(r, requirement, other); err != nil || !suspect {
+	if upstream == nil || !s.TurnsSuspect(link.Predicate, upstream.Shape) {
+		return nil, nil
+	}
+	if suspect, err := trace.IsSuspect(r, upstream, other); err != nil || !suspect {
 		return nil, err
 	}
-	return flagOf(x, requirement, other), nil
+	return flagOf(x, upstream, other), nil
 }

@@ -147,7 +147,7 @@ func isNews(res *resource.Resource, revision history.Revision, e history.Edit) b
 	case revision.Created:
 		return false
 	case shapes.PredicateOf(e.Property) != 0: // which an action can set and leave the state alone
-		return e.Property != vocab.CMInProgress2 && !slices.ContainsFunc(revision.Edits, func(other history.Edit) bool { return other.Property == vocab.CMStatus })
+		return e.Property != vocab.CMInProgress2 && !slices.ContainsFunc(revision.Edits, func(other history.Edit) bool { return res.Shape.IsState(other.Property) })
 	}
 	return e.Property == vocab.RDFType
 }

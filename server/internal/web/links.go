@@ -7,14 +7,12 @@ import (
 
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
-	"oslcd/internal/app/trace"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
 	"oslcd/store/query"
-	"oslcd/vocab"
 )
 
 // links are those from and to a resource, for the template "links".
@@ -36,35 +34,19 @@ func (l *links) addOutgoing(x *exchange.Exchange, pr *presenter, res *resource.R
 	group := pr.property(res.Shape, triples, 0)
 	for i, v := range group.Values {
 		t := v.triple
-		if !trace.IsLink(t.Predicate) {
+		if !pr.schema.Link(t.Predicate).Suspect {
 			break
 		}
 		target, err := pr.Get(t.Object.IRI())
 		if err != nil && !resource.IsAbsent(err) {
 			return err
 		}
-		if group.Values[i].Flag, err = flagBetween(x, pr.Reader, res, target, t.Object); err != nil {
+		if group.Values[i].Flag, err = flagOfLink(x, pr.Reader, res, t, target); err != nil {
 			return err
 		}
 	}
 	l.Outgoing = append(l.Outgoing, group)
 	return nil
-}
-
-// incomingLabels says what a link means to its target, where its own title would mislead.
-var incomingLabels = map[rdf.IRI]string{
-	vocab.CMParent: "Children", vocab.CMDuplicateOf: "Duplicates", vocab.RMUses: "Member of",
-	vocab.CMImplementsRequirement: "Implemented by", vocab.CMAffectsRequirement: "Affected by", vocab.CMTracksRequirement: "Tracked by",
-	vocab.RMImplementedBy: "Implements", vocab.RM + "affectedBy": "Affects", vocab.RM + "trackedBy": "Tracks",
-	vocab.RMValidatedBy: "Validates", vocab.QMValidatesRequirement: "Validated by",
-	vocab.RM + "satisfies": "Satisfied by", vocab.RM + "satisfiedBy": "Satisfies",
-	vocab.RM + "decomposes": "Decomposed by", vocab.RM + "decomposedBy": "Decomposes",
-	vocab.RM + "elaborates": "Elaborated by", vocab.RM + "elaboratedBy": "Elaborates",
-	vocab.RM + "specifies": "Specified by", vocab.RM + "specifiedBy": "Specifies",
-	vocab.RM + "constrains": "Constrained by", vocab.RM + "constrainedBy": "Constrains",
-	vocab.CMRelatedChangeRequest: "Related changes", vocab.CM + "affectedByDefect": "Affects", vocab.CM + "affectsPlanItem": "Affected by",
-	vocab.CM + "testedByTestCase": "Tests", vocab.DCCreator: "Creator of", vocab.DCContributor: "Contributes to", vocab.CM + "authorizer": "Authorizes",
-	vocab.Own + "member": "Member of",
 }
 
 // finish adds a page of the links that lead to a node, and draws them all. resource
@@ -89,8 +71,9 @@ func (l *links) finish(x *exchange.Exchange, n *page.Namer, s *shapes.Schema, ce
 		l.Omitted += len(referrer.Properties) - listed
 		for _, definition := range referrer.Properties[:listed] {
 			v := shown{Ref: &ref}
-			if res != nil && trace.IsLink(definition) {
-				if v.Flag, err = flagBetween(x, n.Reader, res, referrer.Resource, referrer.Subject()); err != nil {
+			if res != nil && s.Link(definition).Suspect {
+				link := rdf.Triple{Subject: referrer.Subject(), Predicate: definition, Object: res.Subject()}
+				if v.Flag, err = flagOfLink(x, n.Reader, referrer.Resource, link, res); err != nil {
 					return err
 				}
 			}
@@ -116,7 +99,7 @@ func (l *links) addIncoming(label string, definition rdf.IRI, v shown) {
 
 // incomingLabel names the resources of a shape that have a link to something.
 func incomingLabel(s *shapes.Schema, from *shapes.Shape, definition rdf.IRI, to page.Ref) string {
-	if label, ok := incomingLabels[definition]; ok {
+	if label := s.Link(definition).InverseLabel; label != "" {
 		return label
 	}
 	label := literal.Truncate(labelOf(s, from, definition), resource.MaxNameLength)

@@ -14,7 +14,6 @@ import (
 	"oslcd/server/internal/oslc/params"
 	"oslcd/server/internal/oslc/querylang"
 	"oslcd/server/internal/web/page"
-	"oslcd/vocab"
 )
 
 const newestFirst = "-dcterms:modified"
@@ -172,7 +171,7 @@ func (p *listPage) fill(x *exchange.Exchange, n *page.Namer) error {
 		return nil
 	}
 	// Each state counts what the rest of the query finds.
-	if l.Query.Where, err = parser.Where(strings.Join(f.without(vocab.CMStatus), " and ")); err != nil {
+	if l.Query.Where, err = parser.Where(strings.Join(f.without(p.In.Shape.Workflow.Property), " and ")); err != nil {
 		return err
 	}
 	if err := narrow(x, n.Reader, &l); err != nil {

@@ -77,11 +77,11 @@ func actionsOf(res *resource.Resource) (actions []action) {
 }
 
 func addersOf(res *resource.Resource) (adders []page.Tab) {
-	switch {
-	case res.HasFamily():
-		adders = append(adders, page.Tab{Label: "New child", Path: newChangePath(res, vocab.CMParent), Icon: "plus"})
-	case res.Shape.Is(vocab.RMRequirementClass):
-		adders = append(adders, page.Tab{Label: "New change that implements this", Path: newChangePath(res, vocab.CMImplementsRequirement), Icon: "plus"})
+	if h := res.Shape.Hierarchy; h != nil {
+		adders = append(adders, page.Tab{Label: "New child", Path: newLinkedPath(h.Among, h.Parent, res), Icon: "plus"})
+	}
+	if res.Shape.Is(vocab.RMRequirementClass) {
+		adders = append(adders, page.Tab{Label: "New change that implements this", Path: newChangePath(res), Icon: "plus"})
 	}
 	for _, p := range res.Shape.Properties {
 		if page.LeadsElsewhere(p) && !p.ReadOnly && !p.Hidden {

@@ -59,11 +59,11 @@ func (f filters) menus(r *resource.Reader, in catalog.Collection) (menus []menu,
 		menus = append(menus, f.menu("Kind", vocab.RDFType, kinds))
 	}
 	for _, p := range in.Shape.Properties {
-		if p.Hidden || p.ReadOnly || p.Definition == vocab.CMStatus && in.Shape.Workflow != nil {
+		if p.Hidden || p.ReadOnly || in.Shape.IsState(p.Definition) {
 			continue
 		}
 		values, search := p.Allowed, (*finder)(nil)
-		if targets := page.TargetsIn(in.Project, p); isFacet(p) && targets.Shape != nil {
+		if targets := page.TargetsIn(in.Project, p); p.IsFacet() && targets.Shape != nil {
 			if values, search, err = f.targets(r, targets, p); err != nil {
 				return nil, err
 			}

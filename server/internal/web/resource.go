@@ -68,10 +68,8 @@ func inMasthead(shape *shapes.Shape, definition rdf.IRI) bool {
 	switch definition {
 	case vocab.DCIdentifier, vocab.OSLCShortID, vocab.OSLCDiscussedBy, vocab.OSLCServiceProvider, vocab.OSLCInstanceShape:
 		return true
-	case vocab.CMStatus, vocab.CMState:
-		return shape.Workflow != nil
 	}
-	return shape.Workflow != nil && shapes.PredicateOf(definition) != 0
+	return shape.WorkflowSets(definition) && definition != vocab.CMCloseDate
 }
 
 // describe sorts the resource's own triples into prose, links and properties: the

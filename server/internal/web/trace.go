@@ -195,7 +195,7 @@ func traceRowOf(x *exchange.Exchange, n *page.Namer, requirement *resource.Resou
 		}
 	}
 	if mayWrite(x, requirement.Project) {
-		r.Changes.Mend = newChangePath(requirement, vocab.CMImplementsRequirement)
+		r.Changes.Mend = newChangePath(requirement)
 		r.Tests.Mend = fieldPath(requirement, requirement.Shape.Property(vocab.RMValidatedBy))
 	}
 	return r

@@ -110,15 +110,9 @@ func (f *Form) build(widest *shapes.Shape) {
 }
 
 func (f *Form) offers(p *shapes.Property) bool {
-	switch p.Definition {
-	case vocab.CMStatus: // which actions change
-		if f.in.Shape.Workflow != nil {
-			return false
-		}
-	case vocab.DCCreator: // which is the user
-		if f.x.Caller.Person != "" {
-			return false
-		}
+	// Actions change the state, and the creator is the signed-in user.
+	if f.in.Shape.IsState(p.Definition) || p.Definition == vocab.DCCreator && f.x.Caller.Person != "" {
+		return false
 	}
 	return !p.ReadOnly && (!p.Hidden || p.Required)
 }

@@ -94,7 +94,7 @@ func (f *Form) Render() (fields template.HTML, frames []string, err error) {
 
 var (
 	// usualLinks are in view even while they are empty, and unusual values are not.
-	usualLinks    = []rdf.IRI{vocab.CMParent, vocab.CMImplementsRequirement, vocab.DCContributor, vocab.RMUses, vocab.RMImplementedBy, vocab.RMValidatedBy}
+	usualLinks    = []rdf.IRI{vocab.CMImplementsRequirement, vocab.DCContributor, vocab.RMUses, vocab.RMImplementedBy, vocab.RMValidatedBy}
 	unusualValues = []rdf.IRI{vocab.DCType, vocab.OSLCShortTitle}
 )
 
@@ -102,7 +102,8 @@ func (f *Form) groupOf(v *view, field fieldView) *[]fieldView {
 	unusual := slices.Contains(unusualValues, field.Definition) || field.Control == oneLink && field.Options == nil && field.Dialog == ""
 	if field.Control == links {
 		namespace := naming.Namespace(field.Definition)
-		unusual = !slices.Contains(usualLinks, field.Definition) && (namespace == vocab.CM || namespace == vocab.RM || namespace == vocab.DC)
+		isParent := f.in.Shape.Hierarchy != nil && f.in.Shape.Hierarchy.Parent == field.Definition
+		unusual = !isParent && !slices.Contains(usualLinks, field.Definition) && (namespace == vocab.CM || namespace == vocab.RM || namespace == vocab.DC)
 	}
 	switch {
 	case f.few || field.Definition == f.in.Shape.TitleProperty() || field.Control == textareas:

@@ -2,6 +2,7 @@ package page
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -25,13 +26,19 @@ func stateOf(res *resource.Resource) Badge {
 	if res.Shape.Workflow == nil {
 		return Badge{}
 	}
-	return StateBadge(res.Position().State)
+	return StateBadge(res.Shape.Workflow, res.Position().State)
 }
 
 // StateBadge returns a state's badge. The predicates choose its colour, so that
-// it suits any workflow.
-func StateBadge(state *shapes.State) Badge {
+// it suits any workflow. In one that has none, the first and the last state stand out.
+func StateBadge(workflow *shapes.Workflow, state *shapes.State) Badge {
+	// A project's workflow has predicates, even if no state holds one.
+	hasPredicates := workflow.PerProject || slices.ContainsFunc(workflow.States, func(s *shapes.State) bool { return s.Holds != 0 })
 	switch {
+	case !hasPredicates && state == workflow.Initial:
+		return Badge{state.Status, "open"}
+	case !hasPredicates && state == workflow.States[len(workflow.States)-1]:
+		return Badge{state.Status, "closed"}
 	case state.Holds&shapes.Closed != 0:
 		return Badge{state.Status, "closed"}
 	case state.Holds&shapes.InProgress != 0:

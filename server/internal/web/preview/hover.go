@@ -113,10 +113,10 @@ func isListed(shape *shapes.Shape, p *shapes.Property) bool {
 	switch p.Definition {
 	case shape.TitleProperty(), vocab.DCDescription, vocab.DCIdentifier, vocab.DCModified, vocab.OSLCDiscussedBy:
 		return false
-	case vocab.CMStatus, vocab.CMState, vocab.DCType:
+	case vocab.CMState, vocab.DCType:
 		return shape.Workflow == nil
 	}
-	return !p.Hidden && shapes.PredicateOf(p.Definition) == 0
+	return !p.Hidden && !shape.IsState(p.Definition) && shapes.PredicateOf(p.Definition) == 0
 }
 
 func factOf(n *page.Namer, res *resource.Resource, p *shapes.Property) fact {
