@@ -140,9 +140,9 @@ func (e *exporter) goesWithoutSaying(row exportedRow, property rdf.IRI) bool {
 		return true
 	case property == vocab.OSLCServiceProvider:
 		return e.listing.In.Project != nil
-	case bit != 0 && row.in.Shape != nil && row.in.Shape.Workflow != nil:
+	case bit != 0 && row.in.Shape != nil && row.in.Shape.WorkflowSets(property):
 		workflow := row.in.Shape.Workflow
-		state := workflow.State(row.Graph.Object(row.Subject, vocab.CMStatus).Value())
+		state := workflow.State(row.Graph.Object(row.Subject, workflow.Property).Value())
 		count := func(required rdf.IRI) int { return len(slices.Collect(row.Graph.Objects(row.Subject, required))) }
 		return state != nil && literal.IsTrue(row.Graph.Object(row.Subject, property)) == (workflow.Start(state, count).Predicates&bit != 0)
 	}

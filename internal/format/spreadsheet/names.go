@@ -87,6 +87,12 @@ func newNames(s *shapes.Schema, types []*shapes.Shape) *names {
 			n.add(alias, match{p.Definition, byAlias})
 		}
 	}
+	for _, shape := range types {
+		if shape.Workflow != nil {
+			n.add("status", match{shape.Workflow.Property, byAlias})
+			n.add("state", match{shape.Workflow.Property, byAlias})
+		}
+	}
 	return n
 }
 

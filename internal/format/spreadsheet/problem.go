@@ -8,7 +8,6 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/shapes"
-	"oslcd/vocab"
 )
 
 // A Problem is a reason why nothing is imported.
@@ -105,8 +104,8 @@ func (s *Sheet) refuse(row *Row, refusal *fault.Error) {
 	var column *Column
 	if i := slices.IndexFunc(s.Columns, named); i >= 0 {
 		column = s.Columns[i]
-	} else if errors.Is(refusal, fault.NoWayToStatus) {
-		column = s.column(vocab.CMStatus)
+	} else if errors.Is(refusal, fault.NoWayToStatus) && row.stored != nil {
+		column = s.column(row.stored.Shape.Workflow.Property)
 	}
 	if !slices.Contains(row.faulty, column) {
 		s.report(row, column, refusal)

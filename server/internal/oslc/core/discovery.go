@@ -100,8 +100,10 @@ func getProvider(x *exchange.Exchange) error {
 				first = false
 			}
 		}
-		if domain == vocab.CM {
-			addPredefinedQueries(service, project.Changes())
+		for _, shape := range project.Schema.Shapes {
+			if shape.Domain() == domain && (shape.Base == nil || shape.Base.Workflow == nil) {
+				addPredefinedQueries(service, catalog.Collection{Project: project, Shape: shape})
+			}
 		}
 	}
 	prefixes := project.Schema.Prefixes
