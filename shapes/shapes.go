@@ -1,9 +1,13 @@
-// Package shapes holds the built-in resource shapes, written in Turtle.
+// Package shapes parses OSLC resource shapes and validates RDF descriptions against
+// them, with the code that the server uses for writes. It also holds oslcd's built-in
+// shapes, written in Turtle.
 //
-// A shape is all that oslcd knows of a type: it gives the type a creation
-// factory, a query capability and a form, and decides which writes are valid.
-// The order of a shape's properties, and of a property's allowed values, is the
-// order in which they are shown.
+// A shape is all that oslcd knows of a type. It lists the type's properties and
+// decides which values are valid, and may declare a workflow, a hierarchy, trace links
+// and list columns. docs/shapes.md describes the terms.
+//
+// [Parse] makes a [Schema] of the built-in shapes and any others. [Schema.Validate]
+// then lists what is wrong with a description. Neither needs a store or a server.
 package shapes
 
 import (
@@ -14,6 +18,6 @@ import (
 //go:embed *.ttl
 var files embed.FS
 
-// Files returns the Turtle files, whose names end in .ttl. They refer to one
+// Files returns the built-in Turtle files, whose names end in .ttl. They refer to one
 // another, and are to be read as one graph.
 func Files() fs.FS { return files }
