@@ -13,7 +13,7 @@ const (
 	OwnFormerIdentifier rdf.IRI = Own + "formerIdentifier"
 	OwnFormerDiscussion rdf.IRI = Own + "formerDiscussion"
 	OwnCommentOn        rdf.IRI = Own + "commentOn"
-	OwnChild            rdf.IRI = Own + "child"    // the inverse of oslc_cm:parent
+	OwnChild            rdf.IRI = Own + "child"    // the inverse of a type's parent link, such as oslc_cm:parent
 	OwnChildren         rdf.IRI = Own + "children" // the collection of those
 )
 

@@ -68,7 +68,7 @@ func (i imports) Import(path string) (*types.Package, error) {
 	return imported, nil
 }
 
-// constants returns the value of each string constant of vocab and jargon, by name.
+// constants returns the value of each string constant of vocab and terms, by name.
 func constants(t *testing.T) map[string]string {
 	// Of package rdf they need only the type IRI. Checking the real one would take in all that it imports.
 	stub := types.NewPackage("oslcd/rdf", "rdf")

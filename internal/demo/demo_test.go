@@ -52,11 +52,14 @@ func TestResourcesAreNumberedFromOneAndDated(t *testing.T) {
 
 func TestEveryLinkLeadsSomewhere(t *testing.T) {
 	graph := read(t)
+	links := 0
 	for _, triple := range graph {
 		if iri := string(triple.Object.IRI()); strings.HasPrefix(iri, "urn:oslcd:demo:") || strings.HasPrefix(iri, "urn:uuid:") {
+			links++
 			assert.NotZero(t, graph.Object(triple.Object, vocab.DCIdentifier), triple)
 		}
 	}
+	assert.NotZero(t, links)
 }
 
 func TestEveryLabelHasItsLink(t *testing.T) {
@@ -73,14 +76,17 @@ func TestEveryLabelHasItsLink(t *testing.T) {
 }
 
 func TestMarkupIsWellFormedXHTML(t *testing.T) {
+	checked := 0
 	for _, triple := range read(t) {
 		if triple.Object.Datatype() == vocab.RDFXMLLiteral {
 			var root struct {
 				XMLName xml.Name `xml:"http://www.w3.org/1999/xhtml div"`
 			}
 			assert.NoError(t, xml.Unmarshal([]byte(triple.Object.Value()), &root), triple.Subject)
+			checked++
 		}
 	}
+	assert.NotZero(t, checked)
 }
 
 func TestFillAddsTheDemoOnceWithItsComments(t *testing.T) {

@@ -1,4 +1,4 @@
-// Package catalog has a store's projects, with the shapes and the workflow of each. They
+// Package catalog reads and stores a store's projects, with the shapes and the workflow of each. They
 // are kept in the store's settings.
 package catalog
 

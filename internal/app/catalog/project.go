@@ -24,7 +24,7 @@ type Project struct {
 // IRI returns the project's IRI.
 func (p *Project) IRI() rdf.IRI { return rdf.IRI("/projects/" + p.Key) }
 
-// ProjectSettings is what an administrator says of a project.
+// ProjectSettings is what an administrator can set for a project.
 type ProjectSettings struct {
 	Title       string `json:"title"`
 	Description string `json:"description,omitempty"`
@@ -36,7 +36,7 @@ func (p *Project) Changes() Collection {
 	return Collection{p, p.Schema.ByClass(vocab.CMChangeRequestClass)}
 }
 
-// ForPeople returns the project as it is shown to one who may read only the
+// ForPeople returns the project as it is shown to a caller who may read only the
 // users' persons in it, and so not its title or description.
 func (p *Project) ForPeople() *Project {
 	return &Project{Key: p.Key, ProjectSettings: ProjectSettings{Title: "People"}, Schema: p.Schema, ShapesDigest: p.ShapesDigest, changed: p.changed}

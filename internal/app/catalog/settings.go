@@ -20,7 +20,7 @@ const (
 	workflowPrefix = "workflow/" // + project key: a storedSource
 )
 
-// A storedSource is a schema.Source as it is stored.
+// A storedSource is a shapes.Source as it is stored.
 type storedSource struct {
 	Name     string            `json:"name"`
 	Order    int               `json:"order,omitempty"` // among the files of shapes
@@ -63,9 +63,11 @@ func readCatalog(view *store.View) (*storedCatalog, error) {
 				c.projects = append(c.projects, project)
 			}
 			err = json.Unmarshal(value, &project.ProjectSettings)
-		} else if err = json.Unmarshal(value, &source); strings.HasPrefix(settingKey, shapesPrefix) {
+		} else if strings.HasPrefix(settingKey, shapesPrefix) {
+			err = json.Unmarshal(value, &source)
 			c.shapes = append(c.shapes, source)
 		} else {
+			err = json.Unmarshal(value, &source)
 			c.workflows[strings.TrimPrefix(settingKey, workflowPrefix)] = source
 		}
 		if err != nil {

@@ -23,7 +23,7 @@ func readCatalogTimes(view *store.View, key string) (times []time.Time, err erro
 	return times, nil
 }
 
-// recordCatalogTime notes that a setting by which resources are shown changes now.
+// recordCatalogTime records that a setting which affects representations changes now.
 // The time before is kept too, to tell whether both are in one second.
 func recordCatalogTime(tx *store.Tx, key string) error {
 	times, err := readCatalogTimes(tx.View, key)
@@ -37,7 +37,7 @@ func recordCatalogTime(tx *store.Tx, key string) error {
 	return tx.SetSetting(catalogTimesKind, key, encoded)
 }
 
-// catalogTimes are the latest changes to what a project's resources are shown by, oldest first.
+// catalogTimes are the latest changes to the settings that affect a project's representations, oldest first.
 type catalogTimes struct{ shapes, shapesAndWorkflow []time.Time }
 
 func catalogTimesOf(view *store.View, project *Project) (catalogTimes, error) {

@@ -13,8 +13,8 @@ import (
 // CurrentUser is the text that stands for the caller in a query.
 const CurrentUser = "{currentUser}"
 
-// A binder gives a parsed query its meaning: IRIs in their stored form, and
-// each value read as its property's type.
+// A binder prepares a parsed query for the store: it converts IRIs to their stored
+// form, and parses each value as its property's type.
 type binder struct {
 	site   *baseurl.Base // nil if the IRIs are in their stored form
 	schema *shapes.Schema
@@ -66,14 +66,14 @@ func (b *binder) term(condition query.Condition, shape *shapes.Shape) query.Cond
 		bound := query.Compare{Property: b.indexed(c.Property), Operator: c.Operator}
 		p := b.property(bound.Property, shape)
 		for _, v := range c.Values {
-			bound.Values = b.appendReadings(bound.Values, p, c.Operator, v)
+			bound.Values = b.appendCandidates(bound.Values, p, c.Operator, v)
 		}
-		return orByName(b.stored(bound), p, c)
+		return orByName(b.toStoredLinks(bound), p, c)
 	case query.Match:
 		c.Property = b.indexed(c.Property)
 		return c
 	case query.Has:
-		return b.stored(query.Has{Property: b.indexed(c.Property)})
+		return b.toStoredLinks(query.Has{Property: b.indexed(c.Property)})
 	case query.Nested:
 		bound := query.Nested{Property: c.Property, Where: b.condition(c.Where, nil)}
 		if c.Property != vocab.OSLCDiscussedBy {
@@ -82,7 +82,7 @@ func (b *binder) term(condition query.Condition, shape *shapes.Shape) query.Cond
 		if labelled := withLabel(b.property(bound.Property, shape), c.Where); labelled != nil {
 			return query.Or{query.Equals(bound.Property, labelled...), bound}
 		}
-		return b.stored(bound)
+		return b.toStoredLinks(bound)
 	case query.Inverse:
 		return query.Inverse{Property: b.indexed(c.Property), Where: b.condition(c.Where, nil)}
 	case query.Is:

@@ -15,9 +15,9 @@ import (
 	"oslcd/vocab"
 )
 
-// appendReadings appends the values that a term can mean for a property. They
+// appendCandidates appends the values that a term can mean for a property. They
 // include the one that a write of the same term stores.
-func (b *binder) appendReadings(values []rdf.Term, p *shapes.Property, operator query.Operator, term rdf.Term) []rdf.Term {
+func (b *binder) appendCandidates(values []rdf.Term, p *shapes.Property, operator query.Operator, term rdf.Term) []rdf.Term {
 	text, quoted := term.Value(), term.Datatype() == vocab.XSDString
 	if len(p.Allowed) > 0 {
 		if chosen, ok := p.Choose(term); ok {
@@ -33,11 +33,11 @@ func (b *binder) appendReadings(values []rdf.Term, p *shapes.Property, operator 
 	case quoted && text == CurrentUser:
 		return append(values, b.caller.Person.Term())
 	case malformed && kind != literal.Text:
-		if isEquality(operator) { // where no shape respells it, it is stored as it was sent
+		if isEquality(operator) { // where no shape converts it, it is stored as it was sent
 			values = append(values, term)
 		}
-		return append(values, b.spelled(p, operator, term, term.Datatype())...)
-	case malformed && b.spelled(p, operator, term, term.Datatype()) == nil:
+		return append(values, b.parse(p, operator, term, term.Datatype())...)
+	case malformed && b.parse(p, operator, term, term.Datatype()) == nil:
 		return values
 	case text == "" || p.Definition == vocab.DCIdentifier:
 		return append(values, term)
@@ -52,7 +52,7 @@ func (b *binder) appendReadings(values []rdf.Term, p *shapes.Property, operator 
 	case kind == literal.Other:
 		return append(values, rdf.Typed(text, p.ValueType), rdf.Typed(strings.TrimSpace(text), p.ValueType))
 	case quoted:
-		return appendRounded(values, p, operator, b.spelled(p, operator, term, p.ValueType)...)
+		return appendRounded(values, p, operator, b.parse(p, operator, term, p.ValueType)...)
 	}
 	if accepted, err := p.Accept(term); err == nil { // such as 1 for true
 		term = accepted
@@ -64,19 +64,19 @@ func isEquality(operator query.Operator) bool {
 	return operator == query.Equal || operator == query.NotEqual
 }
 
-// spelled returns the dates, numbers or truth values that a literal spells, and
-// refuses it if there is none. A bound has one reading.
-func (b *binder) spelled(p *shapes.Property, operator query.Operator, term rdf.Term, datatype rdf.IRI) []rdf.Term {
-	readings := lenient.ValuesInURL(term.Value(), datatype)
-	if readings == nil && literal.KindOf(datatype) == literal.Instant {
-		readings = outOfRange(term.Value())
+// parse returns the dates, numbers or booleans that a literal can be parsed as, and
+// refuses it if there is none. For < and > it returns only the first.
+func (b *binder) parse(p *shapes.Property, operator query.Operator, term rdf.Term, datatype rdf.IRI) []rdf.Term {
+	candidates := lenient.ValuesInURL(term.Value(), datatype)
+	if candidates == nil && literal.KindOf(datatype) == literal.Instant {
+		candidates = outOfRange(term.Value())
 	}
-	if readings == nil {
+	if candidates == nil {
 		b.refuse(p, term, datatype)
 	} else if !isEquality(operator) {
-		return readings[:1]
+		return candidates[:1]
 	}
-	return readings
+	return candidates
 }
 
 var farYear = regexp.MustCompile(`^(-\d{4,}|[1-9]\d{4,})(-.*)$`)
@@ -124,7 +124,7 @@ func appendTexts(values []rdf.Term, p *shapes.Property, term rdf.Term) []rdf.Ter
 	return append(values, term)
 }
 
-// appendGuesses appends all else that a quoted text spells.
+// appendGuesses appends the other values that a quoted text can be parsed as.
 func (b *binder) appendGuesses(values []rdf.Term, term rdf.Term) []rdf.Term {
 	switch text := term.Value(); {
 	case term.Datatype() != vocab.XSDString:

@@ -10,9 +10,9 @@ import (
 	"oslcd/vocab"
 )
 
-// stored turns a bound condition on children or comments into one on the links
+// toStoredLinks turns a bound condition on children or comments into one on the links
 // that are stored, which point the other way. Any other stays as it is.
-func (b *binder) stored(condition query.Condition) query.Condition {
+func (b *binder) toStoredLinks(condition query.Condition) query.Condition {
 	switch c := condition.(type) {
 	case query.Has:
 		if c.Property == vocab.OwnChild {

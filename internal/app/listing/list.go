@@ -21,7 +21,7 @@ import (
 // MaxPageSize is the size to which a larger page is lowered.
 const MaxPageSize = 1000
 
-// A Listing asks for resources.
+// A Listing is a query for resources.
 type Listing struct {
 	// In limits the result to a project, a shape, or both. Either may be nil.
 	In    catalog.Collection
@@ -87,7 +87,7 @@ func boundQuery(r *resource.Reader, l Listing) (query.Query, error) {
 	return q, b.err
 }
 
-func find(r *resource.Reader, ctx context.Context, l Listing) (*query.Result, error) {
+func find(ctx context.Context, r *resource.Reader, l Listing) (*query.Result, error) {
 	q, err := boundQuery(r, l)
 	if err != nil {
 		return nil, err
@@ -106,9 +106,9 @@ func List(r *resource.Reader, l Listing) (*Results, error) {
 		}
 	}
 	return results, r.Timed(func(ctx context.Context) (err error) {
-		if results.Result, err = find(r, ctx, l); err == nil {
+		if results.Result, err = find(ctx, r, l); err == nil {
 			results.first = batches.Get().(*batch)
-			results.unread, err = load(r, ctx, results.first, results.Hits, results.projection)
+			results.unread, err = load(ctx, r, results.first, results.Hits, results.projection)
 		}
 		return err
 	})
@@ -133,7 +133,7 @@ func (rs *Results) Members() iter.Seq2[Member, error] {
 			err := rs.reader.ReadAgain(func(r *resource.Reader) error {
 				return r.Timed(func(ctx context.Context) (err error) {
 					b = new(batch)
-					unread, err = load(r, ctx, b, unread, rs.projection)
+					unread, err = load(ctx, r, b, unread, rs.projection)
 					return err
 				})
 			})
@@ -145,8 +145,8 @@ func (rs *Results) Members() iter.Seq2[Member, error] {
 	}
 }
 
-// load fills a batch with as many hits as make one, and returns the rest.
-func load(r *resource.Reader, ctx context.Context, b *batch, hits []query.Hit, p *projection) ([]query.Hit, error) {
+// load fills a batch with as many hits as fit, and returns the rest.
+func load(ctx context.Context, r *resource.Reader, b *batch, hits []query.Hit, p *projection) ([]query.Hit, error) {
 	const batchTriples = 50_000
 	count := min(len(hits), MaxPageSize)
 	members := slices.Grow(b.members[:0], count)
@@ -171,10 +171,10 @@ func load(r *resource.Reader, ctx context.Context, b *batch, hits []query.Hit, p
 }
 
 // Find evaluates a listing and returns its resources whole. It is for results
-// that are sure to be small, such as a page; l.Select plays no part.
+// that are sure to be small, such as a page; l.Select is ignored.
 func Find(r *resource.Reader, l Listing) (resources []*resource.Resource, result *query.Result, err error) {
 	err = r.Timed(func(ctx context.Context) error {
-		if result, err = find(r, ctx, l); err == nil {
+		if result, err = find(ctx, r, l); err == nil {
 			resources, err = r.ResourcesAt(result.Hits)
 		}
 		return err

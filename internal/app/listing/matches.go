@@ -24,7 +24,7 @@ type Matches struct {
 func (m *Matches) Unread() int { return len(m.unread) }
 
 // Match evaluates a listing that a program has put together: unlike List, it takes
-// each value as it is and not for what it may spell. l.Select plays no part.
+// each value as it is, without parsing it. l.Select is ignored.
 func Match(r *resource.Reader, l Listing) (m *Matches, err error) {
 	l.Query.Where = append(r.Members(l.In.Project, l.In.Shape), l.Query.Where)
 	l.Page.Limit = min(l.Page.Limit, MaxPageSize)

@@ -22,8 +22,8 @@ import (
 // Everything is the selection that shows a resource whole.
 var Everything = resource.Selection{{Property: query.AnyProperty}}
 
-// A projection is a selection made ready for use. Unless it is empty it shows
-// rdf:type too, by which clients tell what they have got.
+// A projection is a compiled selection. Unless it is empty it shows
+// rdf:type too, which clients need to interpret a result.
 type projection struct {
 	fields   []field
 	whole    bool
@@ -46,7 +46,8 @@ func newProjection(selection resource.Selection, b *binder) *projection {
 	computed := false
 	for _, selected := range selection {
 		f := field{property: b.iri(selected.Property)}
-		if p.expected++; selected.Nested != nil {
+		p.expected++
+		if selected.Nested != nil {
 			f.nested = newProjection(selected.Nested, b)
 			p.expected += f.nested.expected
 		}
@@ -55,7 +56,7 @@ func newProjection(selection resource.Selection, b *binder) *projection {
 		p.whole = p.whole || f.property == query.AnyProperty
 		p.label = p.label || f.property == vocab.RDFSLabel
 		p.children = p.children || f.property == vocab.OwnChild
-		// What is computed is in no index. It takes all of a resource to make.
+		// What is computed is in no index. Computing it needs the whole record.
 		known := b.schema.Property(f.property)
 		computed = computed || known == nil || known.Computed || p.label
 	}

@@ -36,7 +36,8 @@ func FindSubject(g rdf.Graph, address rdf.IRI, s *shapes.Schema) (rdf.Descriptio
 	var all, roots []rdf.Term
 	for node := range nodes {
 		if !nodes.IsStatement(node) {
-			if all = append(all, node); !referred[node] {
+			all = append(all, node)
+			if !referred[node] {
 				roots = append(roots, node)
 			}
 		}

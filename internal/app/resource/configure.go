@@ -98,8 +98,8 @@ func (r *Reader) OwnWorkflow(project *catalog.Project) (*shapes.Source, error) {
 	return catalog.OwnWorkflow(r.View, project)
 }
 
-// reconfigure changes the catalog's settings, and goes on with the catalog that
-// results. It fails if there can be none.
+// reconfigure changes the catalog's settings, and continues with the new catalog.
+// It fails if that cannot be built.
 func (w *Writer) reconfigure(change func(*store.Tx) error) error {
 	if err := change(w.Tx.Tx); err != nil {
 		return err
@@ -135,7 +135,7 @@ func (w *Writer) ChangeProject(project *catalog.Project, settings catalog.Projec
 	return w.storeProject(project.Key, settings)
 }
 
-// SetPublic settles whether anybody may read a project, or only users with a role.
+// SetPublic sets whether anybody may read a project, or only users with a role.
 func (w *Writer) SetPublic(key string, public bool) error {
 	project, err := w.Project(key)
 	if err != nil {

@@ -30,7 +30,7 @@ func (e *edit) noteAcyclic(property rdf.IRI) {
 	}
 	name := e.old.IRI
 	if e.importing {
-		name = e.knownAs()
+		name = e.nameInMessages()
 	}
 	e.acyclic[property][e.old.IRI] = changedLink{name, e.after.Values[property]}
 }

@@ -55,13 +55,13 @@ func (e *edit) run(u Update) (*Resource, error) {
 	var body, sentInner rdf.Graph
 	body, e.origins = u.Format.Recognize(Renamed(u.Body, e.old.IRI), e.old.Graph)
 	e.sent, sentInner = graphs.Split(body, e.self)
-	if err := e.classify(u); err != nil {
+	if err := e.setTypes(u); err != nil {
 		return nil, err
 	}
 	e.mergeOwn(u)
 	e.mergeInner(u, sentInner)
 	e.setDefaults()
-	if err := e.acceptValues(); err != nil {
+	if err := e.validateValues(); err != nil {
 		return nil, err
 	}
 	if err := e.applyWorkflow(u.Action); err != nil {
@@ -87,7 +87,7 @@ func (e *edit) run(u Update) (*Resource, error) {
 	return resource, e.setChildren(u, resource)
 }
 
-// setManaged sets what the server keeps, but for the time of an update.
+// setManaged sets the properties that the server manages, except the time of an update.
 func (e *edit) setManaged() {
 	identifier, now := e.old.Identifier(), literal.OfTime(e.Tx.Now())
 	e.after.Set(vocab.DCIdentifier, rdf.String(identifier))
@@ -99,7 +99,7 @@ func (e *edit) setManaged() {
 			e.after.Set(vocab.DCCreated, cmp.Or(e.after.First(vocab.DCModified), now))
 		}
 		e.after.Set(vocab.DCModified, cmp.Or(e.after.First(vocab.DCModified), e.after.First(vocab.DCCreated)))
-		if e.Caller.Person != "" && e.shape.Property(vocab.DCCreator) != nil && e.after.First(vocab.DCCreator).IsZero() || e.keepsCreator() {
+		if e.Caller.Person != "" && e.shape.Property(vocab.DCCreator) != nil && e.after.First(vocab.DCCreator).IsZero() || e.serverSetsCreator() {
 			e.after.Set(vocab.DCCreator, e.Caller.Person.Term())
 		}
 	}
@@ -122,7 +122,7 @@ func (e *edit) graph() rdf.Graph {
 }
 
 func (e *edit) store(u Update) (*Resource, error) {
-	e.dropLooseNodes()
+	e.removeUnreachableNodes()
 	if !e.isNew() {
 		removed, added := graphs.Diff(e.old.Graph, graphs.Normalize(e.old.IRI, e.graph()))
 		reordered := u.Ordered && slices.ContainsFunc(e.after.Order, func(property rdf.IRI) bool {

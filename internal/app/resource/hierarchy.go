@@ -70,8 +70,8 @@ func (r *Reader) withChildren(parent *Resource) (rdf.Description, error) {
 	return d, err
 }
 
-// Children returns the IRIs of the children that the caller may read, oldest first.
-func (r *Reader) Children(parent *Resource) ([]rdf.Term, error) {
+// children returns the IRIs of the children that the caller may read, oldest first.
+func (r *Reader) children(parent *Resource) ([]rdf.Term, error) {
 	d, err := r.withChildren(parent)
 	return slices.Collect(d.Graph.Objects(d.Subject, vocab.OwnChild)), err
 }
@@ -144,7 +144,7 @@ func (e *edit) setChildren(u Update, parent *Resource) error {
 	case h == nil:
 		return fault.UnknownProperty.With(e.project.Schema.Name(vocab.OwnChild))
 	}
-	children, err := e.Children(parent)
+	children, err := e.children(parent)
 	if err != nil {
 		return err
 	}

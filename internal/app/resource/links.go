@@ -13,7 +13,7 @@ import (
 	"oslcd/vocab"
 )
 
-// AsLink turns a text that spells a URI into a link to it, in the stored form.
+// AsLink turns a text that is a URI into a link to it, in the stored form.
 func (w *Writer) AsLink(v rdf.Term) rdf.Term {
 	if text := strings.TrimSpace(v.Value()); v.IsLiteral() && naming.IsURI(text) {
 		return w.Site.Local(rdf.IRI(text)).Term()
@@ -31,7 +31,7 @@ func (w *Writer) accept(p *shapes.Property, v rdf.Term) (rdf.Term, error) {
 
 // HasLinks reports whether a property of a resource can be read and written as a
 // collection of links: one that its shape calls a link or, beyond the shape, any
-// that is not a slip in a standard name.
+// that is not an unknown name in a standard namespace.
 func (r *Reader) HasLinks(of *Resource, property rdf.IRI) bool {
 	if p := of.Shape.Property(property); p != nil {
 		return p.IsLink() && !p.Computed
@@ -41,7 +41,7 @@ func (r *Reader) HasLinks(of *Resource, property rdf.IRI) bool {
 	return property != "" && property != query.AnyProperty && (r.Knows(property) || !IsStandard(property))
 }
 
-// Links returns the values of a resource's property, but for blank nodes. It also knows oslcd:child.
+// Links returns the values of a resource's property, except blank nodes. The property may be oslcd:child.
 func (r *Reader) Links(of *Resource, property rdf.IRI) (links []graphs.Link, err error) {
 	d := of.Description()
 	if property == vocab.OwnChild {

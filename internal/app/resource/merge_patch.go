@@ -17,7 +17,7 @@ type Outline map[rdf.IRI]Outline
 // Merge is a partial update of the properties in an outline, in which a node
 // inside the resource keeps the properties that its own outline leaves out.
 func (w *Writer) Merge(iri rdf.IRI, u Update, outline Outline) (*Resource, error) {
-	e, err := w.editing(iri, u.If)
+	e, err := w.newUpdateEdit(iri, u.If)
 	if err != nil {
 		return nil, err
 	}

@@ -16,7 +16,7 @@ const MaxNameLength = 300
 func (r *Resource) ShortTitle() string { return literal.Truncate(r.Title(), MaxNameLength) }
 
 // Caption returns one line of plain text by which another tool shows a link to
-// the resource, such as "7: The seal leaks". A person goes by name alone.
+// the resource, such as "7: The seal leaks". For a person it is the name alone.
 func (r *Resource) Caption() string {
 	title := strings.Join(strings.Fields(r.ShortTitle()), " ")
 	if title == r.Identifier() || r.Shape.Is(vocab.FOAFPersonClass) {
@@ -25,5 +25,5 @@ func (r *Resource) Caption() string {
 	return r.Identifier() + ": " + title
 }
 
-// Mention returns what a message calls a resource.
+// Mention returns how an error message names a resource.
 func Mention(r *Resource) string { return strconv.Quote(r.ShortTitle()) + " (" + string(r.IRI) + ")" }

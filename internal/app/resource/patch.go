@@ -13,11 +13,11 @@ import (
 	"oslcd/vocab"
 )
 
-// Patch inserts triples into a resource and deletes others, in order, and holds
-// the result to every rule of an update. Of u it takes If and Action. Deleting a
+// Patch inserts triples into a resource and deletes others, in order, and checks
+// the result against every rule of an update. Of u it takes If and Action. Deleting a
 // triple that is not there, or inserting one that is, does nothing.
 func (w *Writer) Patch(iri rdf.IRI, u Update, operations []sparql.Operation) (*Resource, error) {
-	e, err := w.editing(iri, u.If)
+	e, err := w.newUpdateEdit(iri, u.If)
 	if err != nil {
 		return nil, err
 	}
@@ -51,15 +51,16 @@ func (w *Writer) Patch(iri rdf.IRI, u Update, operations []sparql.Operation) (*R
 func (e *edit) patched(g rdf.Graph, operations []sparql.Operation) rdf.Graph {
 	present, stored := graphs.SetOf(g), graphs.NodesOf(e.oldInner)
 	g = slices.Clone(g)
-	spellings := e.spellings()
+	textValues := e.textValues()
 	var added rdf.Graph
 	for _, o := range operations {
 		for _, t := range o.Triples {
 			if o.Delete && !present[t] && t.Subject == e.self {
-				t.Object = e.meant(t, spellings)
+				t.Object = e.storedValue(t, textValues)
 			}
 			t.Subject, t.Object = inserted(t.Subject), inserted(t.Object)
-			if present[t] = !o.Delete; !o.Delete {
+			present[t] = !o.Delete
+			if !o.Delete {
 				added = append(added, t)
 			}
 		}
@@ -80,28 +81,28 @@ func inserted(node rdf.Term) rdf.Term {
 	return node
 }
 
-// spellings maps each of the resource's texts, as a plain string, to the stored value.
-func (e *edit) spellings() map[rdf.Triple]rdf.Term {
-	spellings := map[rdf.Triple]rdf.Term{}
+// textValues maps each of the resource's texts, as a plain string, to the stored value.
+func (e *edit) textValues() map[rdf.Triple]rdf.Term {
+	textValues := map[rdf.Triple]rdf.Term{}
 	for _, t := range e.old.Graph {
 		if stored := t.Object; literal.IsMarkup(stored) {
 			t.Object = rdf.String(stored.Value())
-			spellings[t] = stored
+			textValues[t] = stored
 		}
 	}
-	return spellings
+	return textValues
 }
 
-// meant returns the stored value that one to delete stands for. A property of the
+// storedValue returns the stored value that a value to delete refers to. A property of the
 // shape reads it as it would read one to insert, and takes a text for its markup.
-func (e *edit) meant(t rdf.Triple, spellings map[rdf.Triple]rdf.Term) rdf.Term {
+func (e *edit) storedValue(t rdf.Triple, textValues map[rdf.Triple]rdf.Term) rdf.Term {
 	p := e.shape.Property(t.Predicate)
 	if t.Predicate == vocab.OwnChild {
 		return e.AsLink(t.Object)
 	} else if p == nil {
 		return t.Object
 	}
-	if stored, ok := spellings[t]; ok {
+	if stored, ok := textValues[t]; ok {
 		return stored
 	}
 	if accepted, err := e.accept(p, t.Object); err == nil {
@@ -110,8 +111,8 @@ func (e *edit) meant(t rdf.Triple, spellings map[rdf.Triple]rdf.Term) rdf.Term {
 	return t.Object
 }
 
-// checkOwnership refuses a patch about a node that is no part of the resource,
-// which would else be dropped or stored where nobody looks for it.
+// checkOwnership refuses a patch about a node that is not part of the resource,
+// which would otherwise be dropped or stored where nobody looks for it.
 func (e *edit) checkOwnership(subjects map[rdf.Term]bool, patched rdf.Graph) error {
 	parts := map[rdf.Term]bool{}
 	for _, t := range e.old.Graph {
@@ -124,7 +125,7 @@ func (e *edit) checkOwnership(subjects map[rdf.Term]bool, patched rdf.Graph) err
 		}
 	}
 	for subject := range subjects {
-		if !strings.HasPrefix(subject.Value(), e.self.Value()+"#") && (!parts[subject] || e.isElsewhere(subject)) {
+		if !strings.HasPrefix(subject.Value(), e.self.Value()+"#") && (!parts[subject] || e.isOtherResource(subject)) {
 			return fault.PatchElsewhere.With(e.project.Schema.Show(subject))
 		}
 	}

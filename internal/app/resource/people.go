@@ -15,9 +15,9 @@ import (
 
 const userPersonPrefix = "user-"
 
-// AddUserPerson creates the resource that stands for a user, in the default
+// AddUserPerson creates the foaf:Person of a user, in the default
 // project. Its identifier is made from the user's name, so that it takes no
-// number that an import would keep. It is known in some projects; see Introduce.
+// number that an import would keep. It is visible in some projects; see Introduce.
 func (w *Writer) AddUserPerson(userName, fullName string, knownIn []string) (rdf.IRI, error) {
 	const longest = 48
 	stem := userPersonPrefix + strings.Map(func(r rune) rune {
@@ -32,35 +32,37 @@ func (w *Writer) AddUserPerson(userName, fullName string, knownIn []string) (rdf
 		iri = ResourceIRI(stem + "-" + strconv.Itoa(n))
 	}
 	project := w.Catalog.Project(catalog.DefaultProject)
-	e, err := w.creating(catalog.Collection{Project: project, Shape: project.Schema.ByClass(vocab.FOAFPersonClass)}, record.Header{IRI: iri, UUID: newUUID()})
+	e, err := w.newCreateEdit(catalog.Collection{Project: project, Shape: project.Schema.ByClass(vocab.FOAFPersonClass)}, record.Header{IRI: iri, UUID: newUUID()})
 	if err != nil {
 		return "", err
 	}
 	body := rdf.Description{Subject: iri.Term()}
 	body.Graph.Add(body.Subject, vocab.FOAFName, rdf.String(cmp.Or(strings.TrimSpace(fullName), userName)))
 	body.Graph.Add(body.Subject, vocab.FOAFNick, rdf.String(userName))
-	_, err = e.run(Update{Body: body})
-	return iri, cmp.Or(err, w.mark(iri, projectHistory{First: knownIn}))
+	if _, err := e.run(Update{Body: body}); err != nil {
+		return "", err
+	}
+	return iri, w.putProjectHistory(iri, projectHistory{First: knownIn})
 }
 
-// The settings of this kind mark the persons that stand, or stood, for users.
+// The settings of this kind hold a projectHistory for the person of each present or former user.
 const userPersonKind = "user-persons"
 
-func (r *Reader) standsForUser(iri rdf.IRI) bool {
+func (r *Reader) isUserPerson(iri rdf.IRI) bool {
 	return strings.HasPrefix(string(iri), ResourcesPath+userPersonPrefix) && r.View.Setting(userPersonKind, string(iri)) != nil
 }
 
 // mayChangePerson keeps one user from renaming another, which would change who
 // seems to have written what.
 func (r *Reader) mayChangePerson(iri rdf.IRI) error {
-	if r.Caller.Person == iri || r.Caller.Role == access.CanAdminister || !r.standsForUser(iri) {
+	if r.Caller.Person == iri || r.Caller.Role == access.CanAdminister || !r.isUserPerson(iri) {
 		return nil
 	}
 	return fault.NotYourPerson.With(string(iri))
 }
 
 func (r *Reader) mayDeletePerson(iri rdf.IRI) error {
-	if r.standsForUser(iri) {
+	if r.isUserPerson(iri) {
 		return fault.PersonStays.With(string(iri))
 	}
 	return nil
@@ -68,10 +70,16 @@ func (r *Reader) mayDeletePerson(iri rdf.IRI) error {
 
 // MayChange returns why the caller may not change a resource, or nil.
 func (r *Reader) MayChange(resource *Resource) error {
-	return cmp.Or(r.Caller.Require(access.CanWrite, resource.Project), r.mayChangePerson(resource.IRI))
+	if err := r.Caller.Require(access.CanWrite, resource.Project); err != nil {
+		return err
+	}
+	return r.mayChangePerson(resource.IRI)
 }
 
 // MayDelete is MayChange for deleting.
 func (r *Reader) MayDelete(resource *Resource) error {
-	return cmp.Or(r.MayChange(resource), r.mayDeletePerson(resource.IRI))
+	if err := r.MayChange(resource); err != nil {
+		return err
+	}
+	return r.mayDeletePerson(resource.IRI)
 }

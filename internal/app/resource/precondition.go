@@ -1,16 +1,11 @@
 package resource
 
 import (
-	"context"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/cespare/xxhash/v2"
-
 	"oslcd/internal/base/fault"
-	"oslcd/store"
-	"oslcd/store/record"
 )
 
 // A Precondition is what a write expects of a resource. The zero one always holds.
@@ -36,7 +31,7 @@ func (p Precondition) CheckState(name, state string, modified time.Time) error {
 	return nil
 }
 
-// VariantDigits is the length of the part of an entity tag that tells apart the
+// VariantDigits is the length of the part of an entity tag that distinguishes the
 // representations of one state. It follows the state, after a dot.
 const VariantDigits = 16
 
@@ -66,56 +61,4 @@ func SplitTag(tag string) (bare, coding string) {
 		}
 		bare = strings.TrimSuffix(bare[:dash], "-") // Jetty writes two dashes
 	}
-}
-
-// ListState returns a number that changes whenever the list at an address may: with
-// who asks, and with the shapes, projects and records that they may see. It is the same
-// on every node. It also returns when one of those records last changed.
-func (r *Reader) ListState(address string) (uint64, time.Time) {
-	version, changed := r.latestVisibleChange()
-	var digest xxhash.Digest
-	// The time tells apart the versions that a restored backup repeats.
-	digest.ResetWithSeed(r.Catalog.Projects[0].ShapesDigest + uint64(changed.UnixMilli())<<24 + version)
-	add := func(parts ...string) {
-		for _, part := range parts {
-			_, _ = digest.WriteString(part) // which never fails
-			_, _ = digest.WriteString("\x00")
-		}
-	}
-	add(address, string(r.Caller.Person), r.ScopeKey())
-	for _, project := range r.Catalog.Projects {
-		if r.scope.Has(project.Key) {
-			add(project.Key, project.Title, project.WorkflowDigest)
-		}
-	}
-	return digest.Sum64(), changed
-}
-
-// latestVisibleChange returns the version and the time of the latest change that the caller sees,
-// or 0 and the Unix epoch. To bound its cost it gives up on a long run of hidden
-// changes, and returns one of them, which stays the same for many more.
-func (r *Reader) latestVisibleChange() (uint64, time.Time) {
-	const run = 128
-	oldest := (max(r.Version(), run) - run) / run * run
-	for change, err := range r.View.Changes(r.Context, store.ChangeRange{After: oldest, Reverse: true, OmitTriples: true}) {
-		if err != nil {
-			return r.Version(), time.UnixMilli(0).UTC() // the query that follows reports it
-		}
-		return change.Version, change.Time
-	}
-	if change, _ := ChangeAt(r.Context, r.all, oldest, false); change != nil {
-		return change.Version, change.Time
-	}
-	return 0, time.UnixMilli(0).UTC()
-}
-
-// ChangeAt returns the change with a version, without its triples, or nil if a view does not have it.
-func ChangeAt(ctx context.Context, view *store.View, version uint64, resourcesOnly bool) (*record.Change, error) {
-	if version == 0 {
-		return nil, nil
-	}
-	for change, err := range view.Changes(ctx, store.ChangeRange{After: version - 1, UpTo: version, ResourcesOnly: resourcesOnly, OmitTriples: true}) {
-		return change, err
-	}
-	return nil, nil
 }

@@ -16,7 +16,7 @@ func (r *Reader) Projects() []*catalog.Project {
 	return slices.DeleteFunc(slices.Clone(r.Catalog.Projects), func(p *catalog.Project) bool { return !r.scope.Has(p.Key) })
 }
 
-// SomeProjects is Projects for a listing of them: a stranger who would see none
+// SomeProjects is Projects for a listing of them: an anonymous caller who would see none
 // is asked to sign in, since clients send their credentials only when asked.
 func (r *Reader) SomeProjects() ([]*catalog.Project, error) {
 	if projects := r.Projects(); len(projects) > 0 {
@@ -63,5 +63,5 @@ func (r *Reader) Members(project *catalog.Project, shape *shapes.Shape) query.An
 }
 
 // IsResource returns the condition that a node is a resource, and not a blank
-// node or a subject that is merely kept.
+// node or a foreign subject.
 func (r *Reader) IsResource() query.Condition { return r.Members(nil, nil) }

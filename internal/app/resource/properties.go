@@ -24,7 +24,7 @@ func (r *Reader) uses(property rdf.IRI) bool {
 }
 
 // IsStandard reports whether a property is in a namespace that OSLC defines or
-// builds on, where a name that nothing knows is a slip rather than an extension.
+// builds on, where an unknown name is a typing error rather than an extension.
 func IsStandard(property rdf.IRI) bool {
 	switch naming.Namespace(property) {
 	case vocab.OSLC, vocab.CM, vocab.RM, vocab.DC, vocab.RDF, vocab.Own:
@@ -44,7 +44,17 @@ func (r *Reader) PropertiesInUse() (properties []rdf.IRI, err error) {
 }
 
 // IsDerived reports whether a property is in no shape and no record, and is
-// worked out for the query or selection that names it.
+// computed for the query or selection that names it.
 func IsDerived(property rdf.IRI) bool {
 	return property == vocab.OwnChild || property == vocab.OSLCComment || property == vocab.OSLCDiscussionAbout
+}
+
+// A Selection lists the properties to show of a resource.
+type Selection []Selected
+
+// Selected is one property to show, or AnyProperty. Nested, if it is not nil,
+// lists what to show of the nodes that the property leads to.
+type Selected struct {
+	Property rdf.IRI
+	Nested   Selection
 }

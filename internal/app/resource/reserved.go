@@ -3,7 +3,6 @@ package resource
 import (
 	"bytes"
 	"iter"
-	"path"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,7 +13,7 @@ import (
 )
 
 // A name is reserved once a stored triple mentions it while no record has it. The
-// server then gives it to nothing, so a dangling link never comes to lead to
+// server then gives it to nothing, so a dangling link never later leads to
 // something unrelated. An import may still bring the resource that was meant, under
 // that IRI or with that identifier. A name that an export mentions is also pinned:
 // it belongs to a resource of the exported store, so only that IRI can take it.
@@ -29,24 +28,6 @@ const (
 
 func reservedBucket(name rdf.IRI) string {
 	return strconv.FormatUint(xxhash.Sum64String(string(name))%reservedBuckets, 16)
-}
-
-// CutResourceIRI splits an IRI that is a resource's, or begins with one, into the
-// identifier and the rest, such as "#note", "/comments/2" or ".ttl".
-func CutResourceIRI(iri rdf.IRI) (identifier, rest string, ok bool) {
-	tail, ok := strings.CutPrefix(string(iri), ResourcesPath)
-	if !ok {
-		return "", "", false
-	}
-	identifier = tail
-	if end := strings.IndexAny(tail, "/#?"); end >= 0 {
-		identifier = tail[:end]
-	}
-	if IsIdentifier(identifier) {
-		return identifier, tail[len(identifier):], true
-	}
-	identifier = strings.TrimSuffix(identifier, path.Ext(identifier))
-	return identifier, tail[len(identifier):], IsIdentifier(identifier)
 }
 
 // MentionedIRIs yields the IRIs in a graph's triples, datatypes included. Some may repeat.
@@ -136,7 +117,7 @@ func (w *Writer) IsFree(iri rdf.IRI) bool {
 	return !w.Tx.dangling[iri] && !w.View.Taken(iri) && !w.Tx.isListed(reservedKind, iri)
 }
 
-// MayClaim reports whether an imported subject can have the IRI that its identifier spells.
+// MayClaim reports whether an imported subject can have the IRI that is made from its identifier.
 func (w *Writer) MayClaim(iri rdf.IRI) bool {
 	return !w.Tx.pinned[iri] && !w.View.Taken(iri) && !w.Tx.isListed(pinnedKind, iri)
 }
@@ -146,39 +127,6 @@ func (w *Writer) Reserve(name rdf.IRI, inExport bool) {
 	w.Tx.reserve(name)
 	if inExport {
 		w.Tx.pinned[name] = true
-	}
-}
-
-// NewIRI returns the IRI for a resource with the next free number as its
-// identifier. It also passes over those that the caller has claimed.
-func (w *Writer) NewIRI(claimed func(rdf.IRI) bool) rdf.IRI {
-	for {
-		w.Tx.SetSequence(w.Tx.Sequence() + 1)
-		iri := ResourceIRI(strconv.FormatUint(w.Tx.Sequence(), 10))
-		if w.IsFree(iri) && (claimed == nil || !claimed(iri)) {
-			return iri
-		}
-	}
-}
-
-// CountOnFrom makes new identifiers go on above one that an import keeps, unless
-// that is too long to be a count.
-func (w *Writer) CountOnFrom(identifier string) {
-	if n, err := strconv.ParseUint(identifier, 10, 32); err == nil {
-		w.Tx.SetSequence(max(n, w.Tx.Sequence()))
-	}
-}
-
-// CountOnFromNear makes new identifiers go on above those that an import only
-// mentions, since the store that it came from has used the numbers up to them. A
-// number far beyond the count is a stray one, and does not move it.
-func (w *Writer) CountOnFromNear(identifiers iter.Seq[string]) {
-	const near = 1000
-	limit := w.Tx.Sequence() + near
-	for identifier := range identifiers {
-		if n, err := strconv.ParseUint(identifier, 10, 32); err == nil && n <= limit {
-			w.Tx.SetSequence(max(n, w.Tx.Sequence()))
-		}
 	}
 }
 

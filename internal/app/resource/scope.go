@@ -37,14 +37,14 @@ func scopeOf(c access.Caller, cat *catalog.Catalog) (s Scope) {
 	return s
 }
 
-// ScopeKey returns a short name for the projects and colleagues that the caller sees, which
-// is "" for one who sees any there may be. No event tells of a change in them.
+// ScopeKey returns a short name for the projects and users that the caller sees, or "" for
+// a caller who sees everything. A change in them causes no change event.
 func (r *Reader) ScopeKey() string {
 	if r.scope.All {
 		return ""
 	}
 	seen := strings.Join(r.scope.Projects, " ")
-	if r.visibleUsers != nil { // a new user's person has its event
+	if r.visibleUsers != nil { // the creation of a new user's person does cause one
 		seen += " +" + strings.Join(r.visibleUsers.joined, " ")
 	}
 	return strconv.FormatUint(xxhash.Sum64String(seen), 36)

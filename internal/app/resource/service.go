@@ -1,8 +1,8 @@
-// Package resource creates, reads, updates, deletes and links resources. It knows
-// no HTTP. Every protocol translates onto it, so validation, workflow, permission
+// Package resource creates, reads, updates, deletes and links resources. It does not
+// depend on HTTP. Every protocol calls it, so validation, workflow, permission
 // and preconditions are applied here, once, and inside the write transaction.
 //
-// The packages beside it build on its Reader and Writer. All IRIs that they take
+// The other packages of internal/app build on its Reader and Writer. All IRIs that they take
 // and give are in their stored form; see package baseurl.
 package resource
 
@@ -18,7 +18,6 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/store"
-	"oslcd/store/record"
 )
 
 // A Service carries out operations on one store. It is safe for concurrent use.
@@ -37,11 +36,11 @@ func New(db *store.Store, queryTimeout time.Duration) *Service {
 	return &Service{db: db, queryTimeout: queryTimeout}
 }
 
-// Store returns the store, for what is kept beside the graph and for upkeep.
-// Going to it for resources would pass over every rule of this package.
+// Store returns the store, for its settings and for maintenance. Reading or transaction
+// resources through it would bypass every rule of this package.
 func (s *Service) Store() *store.Store { return s.db }
 
-// A Reader reads one state of the graph, as far as a caller may see it.
+// A Reader reads one state of the graph, limited to what a caller may see.
 type Reader struct {
 	Catalog *catalog.Catalog
 	Caller  access.Caller
@@ -49,7 +48,7 @@ type Reader struct {
 	service *Service
 	Context context.Context
 	View    *store.View // in the caller's scope
-	all     *store.View // of all records, for the rules that hold whoever may see them
+	all     *store.View // of all records, for the rules that apply whatever the caller may see
 	scope   Scope
 
 	visibleUsers *visibleUsers // nil unless they are all that the caller sees of the default project
@@ -64,10 +63,10 @@ type Writer struct {
 	Site *baseurl.Base
 	Tx   *Transaction
 
-	acyclic   map[rdf.IRI]changedLinks // by property; see CheckSoFar
-	postponed *postponed               // nil unless the write is a bulk one
-	doomed    map[rdf.Term]bool        // see WillDelete
-	confined  *catalog.Project         // nil unless it may change one project only
+	acyclic  map[rdf.IRI]changedLinks // by property; see CheckSoFar
+	deferred *deferredChecks          // nil unless the write is a bulk one
+	deleting map[rdf.Term]bool        // see WillDelete
+	confined *catalog.Project         // nil unless it may change one project only
 }
 
 func (s *Service) reader(ctx context.Context, caller access.Caller, view *store.View) (*Reader, error) {
@@ -101,19 +100,19 @@ func (s *Service) Read(ctx context.Context, caller access.Caller, read func(*Rea
 }
 
 // Write calls write, once, with a Writer. Its changes are all stored if it
-// returns nil, and none otherwise. It holds up every other write, so parse
+// returns nil, and none otherwise. It blocks every other write, so parse
 // before it and render after it.
 func (s *Service) Write(ctx context.Context, caller access.Caller, write func(*Writer) error) error {
-	return s.db.Update(ctx, s.writing(ctx, caller, write))
+	return s.db.Update(ctx, s.transaction(ctx, caller, write))
 }
 
 // Bulk is Write for any number of changes. Its Writer does not read back its
 // own changes, and may change each resource once only.
 func (s *Service) Bulk(ctx context.Context, caller access.Caller, write func(*Writer) error) error {
-	return s.db.Bulk(ctx, s.writing(ctx, caller, postponing(write)))
+	return s.db.Bulk(ctx, s.transaction(ctx, caller, withDeferredChecks(write)))
 }
 
-func (s *Service) writing(ctx context.Context, caller access.Caller, write func(*Writer) error) func(*store.Tx) error {
+func (s *Service) transaction(ctx context.Context, caller access.Caller, write func(*Writer) error) func(*store.Tx) error {
 	return func(tx *store.Tx) error {
 		r, err := s.reader(ctx, caller, tx.View)
 		if err != nil {
@@ -139,13 +138,13 @@ func (s *Service) WriteBeside(ctx context.Context, caller access.Caller, write f
 	return s.Write(ctx, caller, func(w *Writer) error { return write(w, w.Tx.Tx) })
 }
 
-var errDryRun = errors.New("the write was only rehearsed")
+var errDryRun = errors.New("the write was a dry run")
 
 // DryRun is Bulk with every check, but stores nothing.
 func (s *Service) DryRun(ctx context.Context, caller access.Caller, write func(*Writer) error) error {
 	var outcome error
 	err := s.db.Bulk(ctx, func(tx *store.Tx) error {
-		outcome = s.writing(ctx, caller, postponing(write))(tx)
+		outcome = s.transaction(ctx, caller, withDeferredChecks(write))(tx)
 		return errDryRun
 	})
 	if errors.Is(err, errDryRun) {
@@ -154,26 +153,13 @@ func (s *Service) DryRun(ctx context.Context, caller access.Caller, write func(*
 	return err
 }
 
-// RecordAt returns the record with an IRI in a view, which may be a tombstone.
-func RecordAt(view *store.View, iri rdf.IRI) (*record.Record, error) {
-	rec := new(record.Record)
-	return rec, view.Load(rec, store.Key{IRI: iri}, nil)
-}
-
-// headerAt is recordAt for a caller that needs no triples.
-func headerAt(view *store.View, iri rdf.IRI) (record.Header, error) {
-	var rec record.Record
-	err := view.Load(&rec, store.Key{IRI: iri}, new(store.PropertySet))
-	return rec.Header, err
-}
-
 // ReadAgain is Service.Read for the same caller and context. It is the one method that
 // may be called once the Reader's transaction has ended, and must not be called before.
 func (r *Reader) ReadAgain(read func(*Reader) error) error {
 	return r.service.Read(r.Context, r.Caller, read)
 }
 
-// Timed runs a query under the limit on its time.
+// Timed runs a query with the query timeout.
 func (r *Reader) Timed(run func(context.Context) error) error {
 	ctx, cancel := context.WithTimeout(r.Context, r.service.queryTimeout)
 	defer cancel()

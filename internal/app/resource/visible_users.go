@@ -14,51 +14,50 @@ import (
 
 // A projectHistory is where a user has, or has had, a role: the keys of projects, and ""
 // for the whole server. It only grows, since what the user wrote there stays.
-// It is the value of the mark on the user's person.
 type projectHistory struct {
-	First []string `json:"first,omitempty"` // as the person was created
+	First []string `json:"first,omitempty"` // when the person was created
 	Later []string `json:"later,omitempty"`
 }
 
-func projectHistoryOf(mark []byte) (c projectHistory, err error) {
-	err = json.Unmarshal(mark, &c)
-	return c, err
+func projectHistoryOf(setting []byte) (history projectHistory, err error) {
+	err = json.Unmarshal(setting, &history)
+	return history, err
 }
 
-func (w *Writer) mark(person rdf.IRI, c projectHistory) error {
-	encoded, err := json.Marshal(c)
+func (w *Writer) putProjectHistory(person rdf.IRI, history projectHistory) error {
+	encoded, err := json.Marshal(history)
 	if err != nil {
 		return err
 	}
 	return w.Tx.SetSetting(userPersonKind, string(person), encoded)
 }
 
-// Introduce makes a user's person known in a project or, for "", in all.
+// Introduce makes a user's person visible in a project or, for "", in all.
 func (w *Writer) Introduce(person rdf.IRI, project string) error {
-	c, err := projectHistoryOf(w.View.Setting(userPersonKind, string(person)))
-	if err != nil || reaches(slices.Concat(c.First, c.Later), []string{project}) {
+	history, err := projectHistoryOf(w.View.Setting(userPersonKind, string(person)))
+	if err != nil || coversAny(slices.Concat(history.First, history.Later), []string{project}) {
 		return err
 	}
-	c.Later = append(c.Later, project)
-	return w.mark(person, c)
+	history.Later = append(history.Later, project)
+	return w.putProjectHistory(person, history)
 }
 
-// reaches reports whether a role in one of some places holds in one of some projects.
-func reaches(places, projects []string) bool {
-	return slices.ContainsFunc(places, func(place string) bool { return place == "" || slices.Contains(projects, place) })
+// coversAny reports whether the keys of a projectHistory include one of some projects.
+func coversAny(keys, projects []string) bool {
+	return slices.ContainsFunc(keys, func(key string) bool { return key == "" || slices.Contains(projects, key) })
 }
 
-// visibleUsers are the persons of the users whose careers reach some projects.
+// visibleUsers are the persons of the users who have, or had, a role in some projects.
 type visibleUsers struct {
 	records *store.RecordSet
-	joined  []string // those who came later, of which no event tells, in order
+	joined  []string // those who got the role later, which causes no change event; sorted
 }
 
-// userPersons are the persons that stand for users, as of a revision of their marks.
+// userPersons caches the users' project histories for one revision of the settings.
 type userPersons struct {
 	revision   string
 	histories  map[rdf.IRI]projectHistory
-	byProjects sync.Map // of *colleagues, by the keys of their projects
+	byProjects sync.Map // of *visibleUsers, by the keys of their projects
 }
 
 func (s *Service) userPersonsOf(view *store.View) (_ *userPersons, err error) {
@@ -82,16 +81,16 @@ func (s *Service) visibleUsersIn(view *store.View, projects []string) (*visibleU
 		return nil, err
 	}
 	key := strings.Join(projects, " ")
-	kept, _ := all.byProjects.Load(key)
-	if known, ok := kept.(*visibleUsers); ok {
+	cached, _ := all.byProjects.Load(key)
+	if known, ok := cached.(*visibleUsers); ok {
 		return known, nil
 	}
 	found := new(visibleUsers)
 	var persons []rdf.IRI
 	for _, person := range slices.Sorted(maps.Keys(all.histories)) {
-		if c := all.histories[person]; reaches(c.First, projects) {
+		if history := all.histories[person]; coversAny(history.First, projects) {
 			persons = append(persons, person)
-		} else if reaches(c.Later, projects) {
+		} else if coversAny(history.Later, projects) {
 			persons, found.joined = append(persons, person), append(found.joined, string(person))
 		}
 	}
@@ -101,7 +100,7 @@ func (s *Service) visibleUsersIn(view *store.View, projects []string) (*visibleU
 }
 
 // isMember reports whether the caller has been given a role in some project.
-// Members may read their colleagues' persons, so that they can tell who wrote
+// Members may read the persons of their projects' users, so that they can tell who wrote
 // something and give them work, though these are kept in the default project.
 func isMember(c access.Caller) bool {
 	for _, role := range c.Projects {

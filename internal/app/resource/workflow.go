@@ -13,7 +13,7 @@ import (
 	"oslcd/vocab"
 )
 
-// Position returns where the resource stands in its workflow, which it must have.
+// Position returns the resource's state and predicates. Its shape must have a workflow.
 func (r *Resource) Position() shapes.Position {
 	return positionOf(r.Shape.Workflow, func(property rdf.IRI) rdf.Term { return r.Value(property) })
 }
@@ -28,7 +28,7 @@ func positionOf(workflow *shapes.Workflow, valueOf func(rdf.IRI) rdf.Term) shape
 	return at.State.Enter(at.Predicates)
 }
 
-// Actions returns the actions that are on offer now.
+// Actions returns the actions that are available now.
 func (r *Resource) Actions() []*shapes.Action {
 	if r.Shape.Workflow == nil {
 		return nil
@@ -123,19 +123,19 @@ func (e *edit) importedPredicates() (holding, failing shapes.Predicates) {
 // to the wanted state and whose requirements are met. Of those, one comes first
 // whose requirement this update supplies, as a duplicate's original.
 func (e *edit) choose(action *shapes.Action, from shapes.Position, wanted *shapes.State) (*shapes.Action, error) {
-	offered := e.shape.Workflow.Available(from)
+	available := e.shape.Workflow.Available(from)
 	if action != nil {
 		switch to := action.Take(from).State; {
-		case !slices.Contains(offered, action):
-			return nil, fault.ActionNotOnOffer.With(action.Name, from.State.Status, e.listActions(offered))
+		case !slices.Contains(available, action):
+			return nil, fault.ActionNotOnOffer.With(action.Name, from.State.Status, e.listActions(available))
 		case wanted != from.State && wanted != to:
 			return nil, fault.StatusAgainstAction.With(action.Name, to.Status, wanted.Status)
 		}
 		return action, e.checkRequirements(action)
 	}
 	var refusal error
-	supplied := slices.DeleteFunc(slices.Clone(offered), func(a *shapes.Action) bool { return !e.changesRequirement(a) })
-	for _, action := range append(supplied, offered...) {
+	supplied := slices.DeleteFunc(slices.Clone(available), func(a *shapes.Action) bool { return !e.changesRequirement(a) })
+	for _, action := range append(supplied, available...) {
 		if action.To == wanted {
 			unmet := e.checkRequirements(action)
 			if unmet == nil {
@@ -149,7 +149,7 @@ func (e *edit) choose(action *shapes.Action, from shapes.Position, wanted *shape
 	if refusal != nil {
 		return nil, refusal
 	}
-	return nil, fault.NoWayToStatus.With(from.State.Status, wanted.Status, e.listActions(offered))
+	return nil, fault.NoWayToStatus.With(from.State.Status, wanted.Status, e.listActions(available))
 }
 
 func (e *edit) listActions(actions []*shapes.Action) string {
@@ -181,7 +181,7 @@ func (e *edit) changesRequirement(action *shapes.Action) bool {
 	return slices.ContainsFunc(action.Requires, e.changed) || slices.ContainsFunc(action.RequiresOne, e.changed)
 }
 
-// keepRequirements holds a changed property to what an action required of it, for
+// keepRequirements checks a changed property against what an action required of it, for
 // as long as a predicate holds that only this action sets. So a duplicate keeps
 // its one oslc_cm:duplicateOf.
 func (e *edit) keepRequirements(at shapes.Position) error {

@@ -30,8 +30,8 @@ type Update struct {
 	// KnownOnly refuses a Named property that is new to the graph. Otherwise Body
 	// may bring one in, unless its namespace is a standard one.
 	KnownOnly bool
-	// patching takes each removal at its word: that of a subclass, and that of a
-	// foreign property which nothing has, as when another client was first.
+	// patching accepts every removal: that of a subclass, and that of a foreign
+	// property which nothing has, as when another client removed it first.
 	patching bool
 	// Format is how the client saw the resource, if not as plain RDF.
 	Format merge.Format
@@ -65,7 +65,7 @@ func (u *Update) Limit(selection Selection, in *baseurl.Base) error {
 // Create makes a resource in a collection. Its types in body may make it one of
 // a subclass.
 func (w *Writer) Create(in catalog.Collection, body rdf.Description) (*Resource, error) {
-	e, err := w.creating(in, record.Header{IRI: w.NewIRI(nil), UUID: newUUID()})
+	e, err := w.newCreateEdit(in, record.Header{IRI: w.NewIRI(nil), UUID: newUUID()})
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +75,7 @@ func (w *Writer) Create(in catalog.Collection, body rdf.Description) (*Resource,
 // Update changes a resource, and returns it as it then is. An update that
 // changes nothing leaves its version and its time of modification alone.
 func (w *Writer) Update(iri rdf.IRI, u Update) (*Resource, error) {
-	e, err := w.editing(iri, u.If)
+	e, err := w.newUpdateEdit(iri, u.If)
 	if err != nil {
 		return nil, err
 	}
@@ -89,10 +89,10 @@ func (e *edit) update(u Update) (*Resource, error) {
 		sent[u.Body.Graph[i].Predicate] = true
 	}
 	for _, property := range u.Named {
-		if p := e.shape.Property(property); p != nil && p.ReadOnly || e.isComputed(property) || e.signsAnew(u, property) {
+		if p := e.shape.Property(property); p != nil && p.ReadOnly || e.isComputed(property) || e.changesCreator(u, property) {
 			return nil, fault.ReadOnlyProperty.With(e.project.Schema.Name(property))
 		}
-		here := e.shape.Property(property) != nil || len(e.before.Values[property]) > 0 // spares the search in Knows
+		here := e.shape.Property(property) != nil || len(e.before.Values[property]) > 0 // avoids the search in Knows
 		if !here && (!sent[property] && !u.patching || IsStandard(property)) && !e.Knows(property) {
 			return nil, fault.UnknownProperty.With(e.project.Schema.Name(property))
 		}
@@ -100,39 +100,17 @@ func (e *edit) update(u Update) (*Resource, error) {
 	return e.run(u)
 }
 
-// signsAnew reports whether a named property is the creator, which a signed-in
+// changesCreator reports whether a named property is the creator, which a signed-in
 // user cannot change, and the update would have it changed.
-func (e *edit) signsAnew(u Update, property rdf.IRI) bool {
-	if property != vocab.DCCreator || !e.keepsCreator() {
+func (e *edit) changesCreator(u Update, property rdf.IRI) bool {
+	if property != vocab.DCCreator || !e.serverSetsCreator() {
 		return false
 	}
 	had, sent := e.before.Values[property], slices.Collect(u.Body.Graph.Objects(u.Body.Subject, property))
 	return len(had) != len(sent) || slices.ContainsFunc(had, func(v rdf.Term) bool { return v.IsIRI() && !slices.Contains(sent, v) })
 }
 
-// Delete deletes a resource with its comments, and its children lose it as a
-// parent. Links to it that must lead somewhere go too; other links stay.
-func (w *Writer) Delete(iri rdf.IRI, condition Precondition) error {
-	e, err := w.editing(iri, condition)
-	if err != nil {
-		return err
-	}
-	if err := w.mayDeletePerson(iri); err != nil {
-		return err
-	}
-	if err := w.deleteComments(e.old); err != nil {
-		return err
-	}
-	if err := w.detachChildren(e.old); err != nil {
-		return err
-	}
-	if err := w.unlink(e.old); err != nil {
-		return err
-	}
-	return w.Tx.Delete(iri)
-}
-
-func (w *Writer) creating(in catalog.Collection, header record.Header) (*edit, error) {
+func (w *Writer) newCreateEdit(in catalog.Collection, header record.Header) (*edit, error) {
 	// The collection may come from an earlier transaction, and so from other shapes.
 	in, err := w.Collection(in.Project.Key, in.Shape.Collection)
 	if err != nil {
@@ -154,7 +132,7 @@ func (w *Writer) GetForChange(iri rdf.IRI, condition Precondition) (*Resource, e
 	return current, condition.Check(current)
 }
 
-func (w *Writer) editing(iri rdf.IRI, condition Precondition) (*edit, error) {
+func (w *Writer) newUpdateEdit(iri rdf.IRI, condition Precondition) (*edit, error) {
 	current, err := w.GetForChange(iri, condition)
 	if err != nil {
 		return nil, err

@@ -1,5 +1,5 @@
-// Package trace follows the links between requirements, changes and tests, and tells
-// which of them are suspect.
+// Package trace finds the changes and tests of requirements, and decides which trace
+// links, of any type, are suspect.
 package trace
 
 import (
@@ -16,7 +16,7 @@ import (
 	"oslcd/vocab"
 )
 
-// A Relation ties requirements to other things by a link from either end.
+// A Relation is a trace link of requirements, which either end may state.
 type Relation struct {
 	Forward  rdf.IRI // from the requirement
 	Backward rdf.IRI // to it
@@ -28,12 +28,12 @@ var (
 	Validation     = Relation{vocab.RMValidatedBy, vocab.QMValidatesRequirement}
 )
 
-// To returns the condition that a requirement is tied to something here that meets another.
+// To returns the condition that a requirement is linked to something here that meets another.
 func (rel Relation) To(other query.Condition) query.Condition {
 	return query.Or{query.Nested{Property: rel.Forward, Where: other}, query.Inverse{Property: rel.Backward, Where: other}}
 }
 
-// Covered returns the condition that a requirement is tied to anything, here or
+// Covered returns the condition that a requirement is linked to anything, here or
 // elsewhere. A link to a deleted resource does not count.
 func (rel Relation) Covered() query.Condition {
 	// Local IRIs begin with a slash, and so sort before all that have a scheme.
@@ -47,20 +47,20 @@ func Finished() query.Condition {
 	return query.And{Implementation.To(query.And{}), query.Not{Condition: Implementation.To(isOpen)}}
 }
 
-// A Tie is the far end of a requirement's link.
-type Tie struct {
+// A Target is the other end of a requirement's link.
+type Target struct {
 	graphs.Link
 	Suspect bool // see IsSuspect
 }
 
-// Ties are the first few things that a requirement has a relation to.
-type Ties struct {
-	First []Tie
+// Targets are the first few of a requirement's targets in one relation, and the number of the others.
+type Targets struct {
+	First []Target
 	More  int
 }
 
-// FindTies returns the Ties of each of some requirements, up to a limit for each.
-func FindTies(r *resource.Reader, requirements []*resource.Resource, rel Relation, limit int) ([]Ties, error) {
+// FindTargets returns the Targets of each of some requirements, up to a limit for each.
+func FindTargets(r *resource.Reader, requirements []*resource.Resource, rel Relation, limit int) ([]Targets, error) {
 	if len(requirements) == 0 {
 		return nil, nil
 	}
@@ -80,11 +80,11 @@ func FindTies(r *resource.Reader, requirements []*resource.Resource, rel Relatio
 	}
 	if half := len(requirements) / 2; result.More && half > 0 {
 		// Some have so many links that they would crowd out the others'.
-		first, err := FindTies(r, requirements[:half], rel, limit)
+		first, err := FindTargets(r, requirements[:half], rel, limit)
 		if err != nil {
 			return nil, err
 		}
-		second, err := FindTies(r, requirements[half:], rel, limit)
+		second, err := FindTargets(r, requirements[half:], rel, limit)
 		return append(first, second...), err
 	}
 	holders := map[rdf.Term][]*record.Record{}
@@ -97,9 +97,9 @@ func FindTies(r *resource.Reader, requirements []*resource.Resource, rel Relatio
 			holders[target] = append(holders[target], holder)
 		}
 	}
-	all := make([]Ties, len(requirements))
+	all := make([]Targets, len(requirements))
 	for i, requirement := range requirements {
-		if all[i], err = tiesOf(r, requirement, rel, holders[requirement.Subject()], limit); err != nil {
+		if all[i], err = targetsOf(r, requirement, rel, holders[requirement.Subject()], limit); err != nil {
 			return nil, err
 		}
 	}
@@ -107,8 +107,8 @@ func FindTies(r *resource.Reader, requirements []*resource.Resource, rel Relatio
 	return all, nil
 }
 
-// tiesOf joins a requirement's own links with the records that link to it.
-func tiesOf(r *resource.Reader, requirement *resource.Resource, rel Relation, holders []*record.Record, limit int) (Ties, error) {
+// targetsOf joins a requirement's own links with the records that link to it.
+func targetsOf(r *resource.Reader, requirement *resource.Resource, rel Relation, holders []*record.Record, limit int) (Targets, error) {
 	links := graphs.LinksOf(requirement.Description(), rel.Forward)
 	linked := graphs.SetOf(slices.Collect(requirement.Graph.Objects(requirement.Subject(), rel.Forward)))
 	for _, holder := range holders {
@@ -116,19 +116,19 @@ func tiesOf(r *resource.Reader, requirement *resource.Resource, rel Relation, ho
 			links = append(links, graphs.Link{Target: holder.Subject()})
 		}
 	}
-	ties := Ties{More: max(0, len(links)-limit)}
+	targets := Targets{More: max(0, len(links)-limit)}
 	if len(links) == 0 {
-		return ties, nil
+		return targets, nil
 	}
 	changed, err := lastChange(r, requirement)
 	for i := 0; i < min(len(links), limit) && err == nil; i++ {
-		tie := Tie{Link: links[i]}
-		if at := slices.IndexFunc(holders, func(holder *record.Record) bool { return holder.Subject() == tie.Target }); at >= 0 {
-			tie.Suspect, err = isSuspect(r, requirement, changed, tie.Target, holders[at])
+		found := Target{Link: links[i]}
+		if at := slices.IndexFunc(holders, func(holder *record.Record) bool { return holder.Subject() == found.Target }); at >= 0 {
+			found.Suspect, err = isSuspect(r, requirement, changed, found.Target, holders[at])
 		} else {
-			tie.Suspect, err = isSuspectIRI(r, requirement, changed, tie.Target)
+			found.Suspect, err = isSuspectIRI(r, requirement, changed, found.Target)
 		}
-		ties.First = append(ties.First, tie)
+		targets.First = append(targets.First, found)
 	}
-	return ties, err
+	return targets, err
 }

@@ -42,7 +42,7 @@ func (a address) with(name, text string) address {
 
 func (a address) String() string { return strings.TrimSuffix(a.path+"?"+a.parameters.Encode(), "?") }
 
-// A format is another that a page's subject can be had in.
+// A format is another representation of a page's subject.
 type format struct{ label, extension, mediaType string }
 
 var rdfFormats = []format{

@@ -94,7 +94,8 @@ func TestTheKeyboardIsEnough(t *testing.T) {
 	leave := func(keys string, options ...chromedp.KeyOption) { tab.Load(chromedp.KeyEvent(keys, options...)) }
 	tabTo := func(selector string) {
 		for range 60 {
-			if tab.Press(kb.Tab); tab.Eval(`document.activeElement.matches('`+selector+`')`) == "true" {
+			tab.Press(kb.Tab)
+			if tab.Eval(`document.activeElement.matches('`+selector+`')`) == "true" {
 				return
 			}
 		}

@@ -35,7 +35,7 @@ func chartOf(parts []choice) (c chart) {
 // countStates returns a link to all of a listing, and one to its part in each state.
 func countStates(r *resource.Reader, l listing.Listing, f filters) ([]choice, error) {
 	workflow := l.In.Shape.Workflow
-	states := []choice{f.anything("All", workflow.Property)}
+	states := []choice{f.noFilter("All", workflow.Property)}
 	where := slices.DeleteFunc(query.And{l.Query.Where}, func(c query.Condition) bool { return c == nil })
 	l.Query.OrderBy, l.Page = nil, query.Page{Limit: 1}
 	for _, state := range workflow.States {
@@ -53,7 +53,7 @@ func countStates(r *resource.Reader, l listing.Listing, f filters) ([]choice, er
 	return states, nil
 }
 
-// count is Reader.Count, for a search too.
+// count is listing.Count, for a search too.
 func count(r *resource.Reader, l listing.Listing) (int, error) {
 	if len(l.Query.Search) == 0 {
 		return listing.Count(r, l)

@@ -12,7 +12,7 @@ import (
 	"oslcd/vocab"
 )
 
-func (p *listPage) tabulate(n *page.Namer, f filters, order string, resources []*resource.Resource) {
+func (p *listPage) fillTable(n *page.Namer, f filters, order string, resources []*resource.Resource) {
 	shape, columns := p.In.Shape, p.In.Shape.Columns
 	head := func(label, class string, property rdf.IRI, first string) column {
 		name := f.schema.Name(f.x.Site.Absolute(property))

@@ -55,11 +55,12 @@ func discussionOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource) (
 		if err != nil {
 			return nil, err
 		}
-		if thread = []comments.Comment{one}; d.Total > 1 {
+		thread = []comments.Comment{one}
+		if d.Total > 1 {
 			d.All = string(res.IRI)
 		}
 	} else if d.Total > pageSize {
-		if thread, err = d.turn(x, n.Reader, res); err != nil {
+		if thread, err = d.loadPage(x, n.Reader, res); err != nil {
 			return nil, err
 		}
 	}
@@ -73,8 +74,8 @@ func discussionOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource) (
 	return d, nil
 }
 
-// turn returns the comments that the request asks for, when one page cannot hold all.
-func (d *discussion) turn(x *exchange.Exchange, r *resource.Reader, res *resource.Resource) ([]comments.Comment, error) {
+// loadPage returns the comments that the request asks for, when one page cannot hold all.
+func (d *discussion) loadPage(x *exchange.Exchange, r *resource.Reader, res *resource.Resource) ([]comments.Comment, error) {
 	latest := d.Total - pageSize
 	skip, err := x.Number(skipParameter, 0, latest)
 	if err != nil {
@@ -83,7 +84,8 @@ func (d *discussion) turn(x *exchange.Exchange, r *resource.Reader, res *resourc
 	from := func(skip int) string {
 		return address{path: string(res.IRI)}.with(skipParameter, strconv.Itoa(skip)).String()
 	}
-	if skip = min(skip, latest); skip > 0 {
+	skip = min(skip, latest)
+	if skip > 0 {
 		d.Earlier = from(max(0, skip-pageSize))
 	}
 	if skip < latest {

@@ -44,17 +44,17 @@ func (s scope) where(condition query.Condition) listing.Listing {
 	return l
 }
 
-// A part is some of a scope's requirements, which a link can ask for by name.
-type part struct {
+// A coverageGroup is a subset of a scope's requirements, which a link can select by name.
+type coverageGroup struct {
 	name, label, tone string
 	where             query.Condition
 }
 
-// The first four parts make the whole, and so the chart. The next three are its tiles.
-var traceParts = func() []part {
+// The first four groups partition the requirements, and make the chart. The next three are the tiles.
+var coverageGroups = func() []coverageGroup {
 	implemented, tested := trace.Implementation.Covered(), trace.Validation.Covered()
 	unimplemented, untested := query.Not{Condition: implemented}, query.Not{Condition: tested}
-	return []part{
+	return []coverageGroup{
 		{"covered", "Change and test", "good", query.And{implemented, tested}},
 		{"untested", "Change, no test", "warn", query.And{implemented, untested}},
 		{"unimplemented", "Test, no change", "done", query.And{unimplemented, tested}},
@@ -80,8 +80,8 @@ type tile struct {
 }
 
 func (s scope) coverage(r *resource.Reader) (*coverage, error) {
-	counts := make([]choice, len(traceParts))
-	for i, p := range traceParts {
+	counts := make([]choice, len(coverageGroups))
+	for i, p := range coverageGroups {
 		n, err := listing.Count(r, s.where(p.where))
 		if err != nil {
 			return nil, err

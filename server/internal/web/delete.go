@@ -1,8 +1,6 @@
 package web
 
 import (
-	"cmp"
-
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
@@ -27,8 +25,11 @@ func getDelete(x *exchange.Exchange) error {
 			return err
 		}
 		p, options = deletePage{Ref: page.RefOf(res), Tag: res.Tag()}, optionsIn(res.Collection(), "Delete", nil)
+		if err := r.MayDelete(res); err != nil {
+			return err
+		}
 		p.Incoming, err = listing.Count(r, listing.Listing{Query: linkingTo(res.IRI)})
-		return cmp.Or(r.MayDelete(res), err)
+		return err
 	})
 	if err != nil {
 		return err
@@ -48,10 +49,10 @@ func postDelete(x *exchange.Exchange) error {
 			return err
 		}
 		from = catalog.Collection{Project: res.Project, Shape: res.Shape.Root()}
-		return w.Delete(res.IRI, seen(x))
+		return w.Delete(res.IRI, pagePrecondition(x))
 	})
 	if err != nil {
-		return inPlainWords(err)
+		return withPageWording(err)
 	}
 	return page.Redirect(x, string(from.IRI()))
 }

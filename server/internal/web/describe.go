@@ -48,7 +48,7 @@ func getDescription(x *exchange.Exchange) error {
 		p.IRI = iri // which a Ref lacks if it is very long
 		p.Properties, p.Omitted = present(n, n.Catalog.Schema, d.Graph, w).properties(d.Subject, 0)
 		options = page.Options{Title: p.Title, Frames: n.Servers.Origins()}
-		if err := p.Links.finish(x, n, n.Catalog.Schema, p.Ref, nil); err != nil || p.Links.Pager.Total > 0 {
+		if err := p.Links.addIncomingPage(x, n, n.Catalog.Schema, p.Ref, nil); err != nil || p.Links.Pager.Total > 0 {
 			return err
 		}
 		return unknown

@@ -48,7 +48,7 @@ type formPage struct {
 	Of              *page.Ref
 	Action, Field   string
 	Fields          template.HTML
-	Meanwhile       []event // what others did during a conflicting edit
+	OthersChanges   []event // what others did during a conflicting edit
 	Earlier         bool    // they did more than that
 
 	in   catalog.Collection
@@ -182,7 +182,7 @@ func postEdit(x *exchange.Exchange) error {
 				return err
 			}
 			var next uint64
-			p.Meanwhile, next, err = eventsOf(n, res, history.Page{Since: since, Limit: pageSize})
+			p.OthersChanges, next, err = eventsOf(n, res, history.Page{Since: since, Limit: pageSize})
 			p.Earlier = next != 0
 			return err
 		})

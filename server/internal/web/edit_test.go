@@ -60,7 +60,7 @@ func TestLinksAreAddedAndRemoved(t *testing.T) {
 	form := visit(t, s, change).follow(`#add-link a:matches(^Implements$)`)
 	assert.Len(t, form.all(".shape-form .field"), 1)
 
-	again := form.submitInVain(http.StatusConflict, editor, "implementsRequirement", "#99")
+	again := form.submitRefused(http.StatusConflict, editor, "implementsRequirement", "#99")
 	assert.Contains(t, again.one("[role=alert]").text(), "“#99” in Implements")
 	assert.Len(t, again.all(".shape-form .field"), 1)
 	assert.Equal(t, []string{"Stay dry #1"}, again.submit(editor, "implementsRequirement", "#1").property("Implements"))
@@ -84,7 +84,7 @@ func TestAReleaseIsChosenFromAMenuUntilThereAreTooMany(t *testing.T) {
 	form.submit(editor, "release", form.one(`option:contains("First")`).attribute("value"))
 	assert.Equal(t, []string{first}, stored(s, change, vocab.OwnRelease))
 
-	conflict := form.submitInVain(http.StatusConflict, editor, "release", "#1")
+	conflict := form.submitRefused(http.StatusConflict, editor, "release", "#1")
 	assert.Equal(t, []string{"Second"}, conflict.texts("#field-release [selected]"))
 	assert.Equal(t, []string{"First"}, conflict.texts(".theirs p"))
 
@@ -126,31 +126,31 @@ func TestTimesKeepTheirZones(t *testing.T) {
 
 func TestBadMarkupIsRefusedAndKept(t *testing.T) {
 	s := servertest.Start(t)
-	again := visit(t, s, changes+"/new").submitInVain(http.StatusConflict, editor, "title", "Leak", "description", "<p>a & b", "_xhtml.description", "0")
+	again := visit(t, s, changes+"/new").submitRefused(http.StatusConflict, editor, "title", "Leak", "description", "<p>a & b", "_xhtml.description", "0")
 	assert.Contains(t, again.one("[role=alert]").text(), "Description is not well-formed XHTML")
 	assert.Equal(t, "<p>a & b", again.one("#field-description").text())
 	assert.Equal(t, []string{"b"}, again.submit(editor, "description", "<p>a <b>b</b></p>").texts(".prose p b"))
 }
 
-func TestWhatWasTypedOutlivesItsResourceAndTheLogin(t *testing.T) {
+func TestInputIsShownAfterADeletionOrAnExpiredLogin(t *testing.T) {
 	s := servertest.Start(t)
 	change := s.Create("changes", `<> dcterms:title "Leak" .`)
 	form, details, creation := visit(t, s, change+"/edit"), visit(t, s, change), visit(t, s, changes+"/new")
 	s.Do(http.MethodDelete, change, "").Want(http.StatusOK)
-	assert.Contains(t, form.submitInVain(http.StatusGone, editor, "description", "An hour's work").texts("pre"), "An hour's work")
-	assert.Equal(t, []string{"A remark"}, details.submitInVain(http.StatusGone, ".reply", "comment", "A remark").texts("pre"))
+	assert.Contains(t, form.submitRefused(http.StatusGone, editor, "description", "An hour's work").texts("pre"), "An hour's work")
+	assert.Equal(t, []string{"A remark"}, details.submitRefused(http.StatusGone, ".reply", "comment", "A remark").texts("pre"))
 
 	s.AddUser("ada", access.CanWrite)
-	unsaved := creation.submitInVain(http.StatusUnauthorized, editor, "title", "Another")
+	unsaved := creation.submitRefused(http.StatusUnauthorized, editor, "title", "Another")
 	assert.Equal(t, []string{"Another"}, unsaved.texts("pre"))
 	assert.Equal(t, "/login", unsaved.one("main a").attribute("href"))
 }
 
-func TestAnActionThatIsNoLongerOnOfferExplainsItself(t *testing.T) {
+func TestAnActionThatIsNoLongerAvailableIsRefusedWithTheReason(t *testing.T) {
 	s := servertest.Start(t)
 	details := visit(t, s, s.Create("changes", `<> dcterms:title "Leak" .`))
 	details.submit(".actions", "_action", "close")
-	again := details.submitInVain(http.StatusConflict, ".actions", "_action", "start")
+	again := details.submitRefused(http.StatusConflict, ".actions", "_action", "start")
 	assert.Equal(t, "Closed", again.one(".masthead .badge").text())
 	assert.Contains(t, again.one("[role=alert]").text(), "start")
 }
@@ -162,7 +162,7 @@ func TestDeletingAsksFirstAndNoticesAChange(t *testing.T) {
 	question := visit(t, s, change).follow("#delete")
 	assert.Contains(t, question.text(), "1 other resource links to it")
 	edit(t, s, change, "title", "Flood")
-	assert.Contains(t, question.submitInVain(http.StatusConflict, "main form").text(), "changed after the page was shown")
+	assert.Contains(t, question.submitRefused(http.StatusConflict, "main form").text(), "changed after the page was shown")
 
 	assert.Equal(t, "#2", visit(t, s, change+"/delete").submit("main form").identifiers())
 	refused(t, s, change, http.StatusGone)

@@ -51,7 +51,8 @@ func clauses(where string) (list []string) {
 		case startsWord(i, "or"):
 			return []string{"(" + strings.TrimSpace(where) + ")"}
 		case startsWord(i, "and"):
-			list, start = append(list, strings.TrimSpace(where[start:i])), i+len("and")
+			list = append(list, strings.TrimSpace(where[start:i]))
+			start = i + len("and")
 		}
 	}
 	if last := strings.TrimSpace(where[start:]); last != "" {
@@ -83,17 +84,17 @@ func (f filters) clause(property rdf.IRI, term rdf.Term) string {
 	} else if term.Language() != "" {
 		written += "@" + term.Language()
 	}
-	return f.asking(property) + written
+	return f.clausePrefix(property) + written
 }
 
-// asking returns how the clauses begin that ask a property for one value.
-func (f filters) asking(property rdf.IRI) string {
+// clausePrefix returns the start of the clauses that compare a property with one value.
+func (f filters) clausePrefix(property rdf.IRI) string {
 	return f.schema.Name(f.x.Site.Absolute(property)) + "="
 }
 
-// without returns the clauses but those that ask a property for one value.
+// without returns the clauses except those that compare a property with one value.
 func (f filters) without(property rdf.IRI) []string {
-	prefix := f.asking(property)
+	prefix := f.clausePrefix(property)
 	return slices.DeleteFunc(slices.Clone(f.clauses), func(c string) bool { return strings.HasPrefix(c, prefix) })
 }
 
@@ -101,7 +102,7 @@ func (f filters) path(clauses []string) string {
 	return f.address.with(whereParameter, strings.Join(clauses, " and ")).String()
 }
 
-// A choice is a link that sets or lifts a filter.
+// A choice is a link that sets or removes a filter.
 type choice struct {
 	Label, Path, Tone string
 	Current           bool
@@ -114,8 +115,8 @@ func (f filters) choice(label string, property rdf.IRI, term rdf.Term) choice {
 	return choice{Label: label, Path: f.path(append(f.without(property), clause)), Current: slices.Contains(f.clauses, clause)}
 }
 
-// anything returns the link that lifts the filter on a property.
-func (f filters) anything(label string, property rdf.IRI) choice {
+// noFilter returns the link that removes the filter on a property.
+func (f filters) noFilter(label string, property rdf.IRI) choice {
 	rest := f.without(property)
 	return choice{Label: label, Path: f.path(rest), Current: len(rest) == len(f.clauses)}
 }

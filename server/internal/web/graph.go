@@ -10,7 +10,7 @@ import (
 	"oslcd/server/internal/web/page"
 )
 
-// The measures of a drawing, in its own units. The template has those of a node's inside.
+// The dimensions of a drawing, in its own units. The template has those of a node's inside.
 const (
 	nodeWidth, nodeHeight = 236, 46
 	columnGap, rowGap     = 56, 10
@@ -40,7 +40,7 @@ type edge struct {
 }
 
 type neighbour struct {
-	shown
+	valueView
 	relation string
 }
 
@@ -92,17 +92,19 @@ func draw(centre page.Ref, incoming, outgoing []property, unread int) *drawing {
 	}
 	self := nodeOf(centre, centre.Kind, x, middle-nodeHeight/2)
 	self.Centre = true
-	if d.Nodes = append(d.Nodes, self); len(out) > 0 {
+	d.Nodes = append(d.Nodes, self)
+	if len(out) > 0 {
 		x += nodeWidth + columnGap
 		place(out, moreOut, func(y int) string { return curve(x-columnGap, middle, y) })
 	}
-	if d.Width = x + nodeWidth + margin; d.Notes != nil {
+	d.Width = x + nodeWidth + margin
+	if d.Notes != nil {
 		d.Height += noteHeight
 	}
 	return d
 }
 
-// curve crosses the gap between two columns, and ends in an arrow's head.
+// curve crosses the gap between two columns, and ends in an arrowhead.
 func curve(x, fromY, toY int) string {
 	bend, end := x+columnGap/2, x+columnGap-2
 	return fmt.Sprintf("M%d %dC%d %d %d %d %d %dH%dm-5-4l5 4l-5 4", x, fromY, bend, fromY, bend-6, toY, end-8, toY, end)
@@ -113,14 +115,15 @@ func nodeOf(ref page.Ref, caption string, x, y int) node {
 	return node{Ref: ref, X: x, Y: y, Caption: shorten(strings.Join(facts, " · "), titleColumns+6), Line: shorten(ref.Title, titleColumns)}
 }
 
-// shorten cuts a text to about the room of so many Latin letters. Of a bare
-// address it keeps the end, which is what tells it from the others.
+// shorten cuts a text to about the width of a number of Latin letters. Of a bare
+// address it keeps the end, which is what distinguishes it from the others.
 func shorten(text string, columns int) string {
 	if runes := []rune(text); page.Live(text) && len(runes) > columns {
 		return "…" + string(runes[len(runes)-columns+1:])
 	}
 	for i, r := range text {
-		if columns--; width.LookupRune(r).Kind() == width.EastAsianWide {
+		columns--
+		if width.LookupRune(r).Kind() == width.EastAsianWide {
 			columns--
 		}
 		if columns < 0 {

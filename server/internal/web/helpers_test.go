@@ -135,8 +135,8 @@ func (d doc) submit(selector string, typed ...string) doc {
 	return visit(d.T, d.S, d.send(selector, typed...).Want(http.StatusSeeOther).Header.Get("Location"))
 }
 
-// submitInVain is send for a form that must be refused with a status.
-func (d doc) submitInVain(status int, selector string, typed ...string) doc {
+// submitRefused is send for a form that must be refused with a status.
+func (d doc) submitRefused(status int, selector string, typed ...string) doc {
 	d.T.Helper()
 	return parse(d.T, d.S, d.send(selector, typed...).Want(status))
 }

@@ -22,7 +22,7 @@ import (
 const (
 	historyBudget  = 256 << 10 // after which older revisions go to the next page
 	revisionBudget = 16 << 10
-	pieceOverhead  = 40 // the markup around a piece
+	spanOverhead   = 40 // the markup around a span
 	maxEdits       = 50 // of one revision
 	maxEditValues  = 20 // removed from one property, and as many added
 )
@@ -42,12 +42,12 @@ type event struct {
 
 type edit struct {
 	Label  string
-	Pieces []piece
+	Spans  []span
 	Unseen bool // the words are the same
 }
 
 type historyPage struct {
-	Head   masthead
+	Head   header
 	Events []event
 	Older  string
 }
@@ -66,7 +66,7 @@ func getHistory(x *exchange.Exchange) error {
 		if err != nil {
 			return err
 		}
-		p.Head, options = mastheadOf(x, n, res, "/history"), optionsIn(res.Collection(), "History of "+res.ShortTitle(), nil)
+		p.Head, options = headerOf(x, n, res, "/history"), optionsIn(res.Collection(), "History of "+res.ShortTitle(), nil)
 		var next uint64
 		if p.Events, next, err = eventsOf(n, res, history.Page{From: from, Limit: pageSize}); next != 0 {
 			p.Older = address{path: string(res.HistoryIRI())}.with(fromParameter, strconv.FormatUint(next, 10)).String()
@@ -91,7 +91,8 @@ func eventsOf(n *page.Namer, res *resource.Resource, part history.Page) (events 
 		}
 		for _, revision := range revisions {
 			e := eventOf(n, res, revision)
-			events, size = append(events, e), size+e.size
+			events = append(events, e)
+			size += e.size
 		}
 		if next == 0 {
 			break
@@ -111,12 +112,12 @@ func eventOf(n *page.Namer, res *resource.Resource, revision history.Revision) e
 	slices.SortStableFunc(revision.Edits, func(a, b history.Edit) int { return order(a.Property, b.Property) })
 	for _, changed := range revision.Edits {
 		switch {
-		case !isNews(res, revision, changed):
+		case !isShownInHistory(res, revision, changed):
 		case len(e.Edits) == maxEdits || e.size >= revisionBudget:
 			e.More++
 		default:
 			e.add(editOf(n, res, revision.Nodes, changed))
-			partial = partial || slices.ContainsFunc(e.Edits[len(e.Edits)-1].Pieces, func(p piece) bool { return p.Kind == "gap" })
+			partial = partial || slices.ContainsFunc(e.Edits[len(e.Edits)-1].Spans, func(p span) bool { return p.Kind == "gap" })
 		}
 	}
 	if partial || e.More > 0 {
@@ -125,21 +126,21 @@ func eventOf(n *page.Namer, res *resource.Resource, revision history.Revision) e
 	return e
 }
 
-// add appends an edit, with as many of its pieces as the revision's budget allows.
+// add appends an edit, with as many of its spans as the revision's budget allows.
 func (e *event) add(changed edit) {
-	e.size += len(changed.Label) + pieceOverhead
-	for i := range changed.Pieces {
+	e.size += len(changed.Label) + spanOverhead
+	for i := range changed.Spans {
 		if i > 0 && e.size >= revisionBudget {
-			changed.Pieces = append(slices.Clone(changed.Pieces[:i]), piece{"gap", "and more"})
+			changed.Spans = append(slices.Clone(changed.Spans[:i]), span{"gap", "and more"})
 			break
 		}
-		e.size += len(changed.Pieces[i].Text) + pieceOverhead
+		e.size += len(changed.Spans[i].Text) + spanOverhead
 	}
 	e.Edits = append(e.Edits, changed)
 }
 
-// isNews is false of what the server keeps, and of what follows from the state.
-func isNews(res *resource.Resource, revision history.Revision, e history.Edit) bool {
+// isShownInHistory is false for properties that the server manages or derives from the state.
+func isShownInHistory(res *resource.Resource, revision history.Revision, e history.Edit) bool {
 	declared := res.Shape.Property(e.Property)
 	switch {
 	case e.Subject != res.Subject() || declared == nil || !declared.ReadOnly && e.Property != vocab.RDFType:
@@ -159,19 +160,19 @@ func editOf(n *page.Namer, res *resource.Resource, nodes rdf.Graph, e history.Ed
 		out.Label = n.Ref(res.Graph, graphs.Link{Target: e.Subject}).Title + ": " + literal.Truncate(labelOf(s, nil, e.Property), resource.MaxNameLength)
 	}
 	if len(e.Removed) == 1 && len(e.Added) == 1 && e.Added[0].Target.IsLiteral() &&
-		(isProse(rdf.Triple{Predicate: e.Property, Object: e.Added[0].Target}) || e.Property == vocab.DCTitle) {
-		out.Pieces = compare(textOf(n, s, nodes, e.Removed[0]), textOf(n, s, nodes, e.Added[0]))
-		if !slices.ContainsFunc(out.Pieces, func(p piece) bool { return p.Kind == "del" || p.Kind == "ins" }) {
-			out.Pieces, out.Unseen = nil, true
+		(isLongText(rdf.Triple{Predicate: e.Property, Object: e.Added[0].Target}) || e.Property == vocab.DCTitle) {
+		out.Spans = diffWords(textOf(n, s, nodes, e.Removed[0]), textOf(n, s, nodes, e.Added[0]))
+		if !slices.ContainsFunc(out.Spans, func(p span) bool { return p.Kind == "del" || p.Kind == "ins" }) {
+			out.Spans, out.Unseen = nil, true
 		}
 		return out
 	}
 	list := func(kind, verb string, links []graphs.Link) {
 		for _, link := range links[:min(len(links), maxEditValues)] {
-			out.Pieces = append(append(out.Pieces, elided(kind, textOf(n, s, nodes, link), true, false)...), piece{"", " "})
+			out.Spans = append(append(out.Spans, truncated(kind, textOf(n, s, nodes, link), true, false)...), span{"", " "})
 		}
 		if more := len(links) - maxEditValues; more > 0 {
-			out.Pieces = append(out.Pieces, piece{"gap", page.Number(more) + " more " + verb})
+			out.Spans = append(out.Spans, span{"gap", page.Number(more) + " more " + verb})
 		}
 	}
 	list("del", "removed", e.Removed)

@@ -79,12 +79,13 @@ func (p *homePage) fill(x *exchange.Exchange, r *resource.Reader, projects []*ca
 		if err != nil {
 			return err
 		}
-		if p.Projects = append(p.Projects, s); p.Start == "" && mayWrite(x, project) {
+		p.Projects = append(p.Projects, s)
+		if p.Start == "" && mayWrite(x, project) {
 			p.Start = project.Changes().IRI()
 		}
 	}
 	const recent = 12
-	// Each new user is a person, which is no news of the work.
+	// Each new user is a person, which should not count as recent work.
 	work := query.Query{Where: query.Not{Condition: query.Equals(vocab.RDFType, vocab.FOAFPersonClass.Term())}, OrderBy: page.ByModified}
 	resources, _, err := listing.Find(r, listing.Listing{In: catalog.Collection{Project: p.Project}, Query: work, Page: query.Page{Limit: recent}})
 	p.Recent = rowsOf(resources)

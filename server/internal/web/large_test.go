@@ -236,27 +236,27 @@ func TestAConflictSaysThatItLeavesOutEarlierChanges(t *testing.T) {
 	for i := range 51 {
 		s.Turtle(http.MethodPut, resource, `<> dcterms:title "`+strconv.Itoa(i)+`" .`, "If-Match", "*").Want(http.StatusOK)
 	}
-	again := parse(t, s, form.send(editor, "title", "Mine"))
+	again := form.submitRefused(http.StatusConflict, editor, "title", "Mine")
 	assert.Len(t, again.all("#meanwhile .events > li"), 50)
 	assert.Len(t, again.follow("#meanwhile .omitted a").all(".events > li"), 50)
 }
 
-// A leavingClient is a context that ends once it has been asked so many times whether it has.
-type leavingClient struct {
+// A cancellingContext is a context that is cancelled after a number of calls of Err.
+type cancellingContext struct {
 	context.Context
-	Cancel   func()
-	Asked    *atomic.Int64
-	Patience int64
+	Cancel func()
+	Calls  *atomic.Int64
+	Limit  int64
 }
 
-func (c *leavingClient) Err() error {
-	if c.Asked.Add(1) > c.Patience {
+func (c *cancellingContext) Err() error {
+	if c.Calls.Add(1) > c.Limit {
 		c.Cancel()
 	}
 	return c.Context.Err()
 }
 
-func TestAPageStopsWhenItsClientLeaves(t *testing.T) {
+func TestAPageStopsWhenItsClientDisconnects(t *testing.T) {
 	s := servertest.Start(t)
 	links := numbered(300, `<> ex:p$i <https://example.org/$i> .`)
 	resource := s.Create("changes", largeTitle+links)
@@ -264,10 +264,10 @@ func TestAPageStopsWhenItsClientLeaves(t *testing.T) {
 		s.Turtle(http.MethodPut, resource, largeTitle+links+`<> ex:count `+strconv.Itoa(i)+` .`, "If-Match", "*").Want(http.StatusOK)
 	}
 	// serve returns how often the server looked at the context, and what it sent.
-	serve := func(target string, patience int64) (asked int64, sent *httptest.ResponseRecorder) {
+	serve := func(target string, limit int64) (calls int64, sent *httptest.ResponseRecorder) {
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
-		client := &leavingClient{Context: ctx, Cancel: cancel, Asked: new(atomic.Int64), Patience: patience}
+		client := &cancellingContext{Context: ctx, Cancel: cancel, Calls: new(atomic.Int64), Limit: limit}
 		request := httptest.NewRequestWithContext(client, http.MethodGet, target, nil)
 		request.RemoteAddr = "127.0.0.1:1"
 		request.Header.Set("Accept", asHTML)
@@ -280,16 +280,16 @@ func TestAPageStopsWhenItsClientLeaves(t *testing.T) {
 			}()
 			s.Handler().ServeHTTP(sent, request)
 		}()
-		return client.Asked.Load(), sent
+		return client.Calls.Load(), sent
 	}
 	for _, path := range []string{"", "/history", "/history.ttl", "/edit"} {
 		steps, whole := serve(resource+path, 1<<60)
 		require.Equal(t, http.StatusOK, whole.Code)
 		require.NotZero(t, whole.Body.Len())
 		require.Greater(t, steps, int64(48), path)
-		for _, patience := range []int64{10, steps / 10, steps / 2} {
-			asked, sent := serve(resource+path, patience)
-			assert.Less(t, asked, patience+10, path)
+		for _, limit := range []int64{10, steps / 10, steps / 2} {
+			calls, sent := serve(resource+path, limit)
+			assert.Less(t, calls, limit+10, path)
 			assert.Zero(t, sent.Body.Len(), path)
 		}
 	}

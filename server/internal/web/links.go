@@ -49,9 +49,9 @@ func (l *links) addOutgoing(x *exchange.Exchange, pr *presenter, res *resource.R
 	return nil
 }
 
-// finish adds a page of the links that lead to a node, and draws them all. resource
-// is nil unless the node is one.
-func (l *links) finish(x *exchange.Exchange, n *page.Namer, s *shapes.Schema, centre page.Ref, res *resource.Resource) error {
+// addIncomingPage adds a page of the links that lead to a node, and draws all the links.
+// res is nil unless the node is a resource.
+func (l *links) addIncomingPage(x *exchange.Exchange, n *page.Namer, s *shapes.Schema, centre page.Ref, res *resource.Resource) error {
 	paging, err := x.Paging(pageSize)
 	if err != nil {
 		return err
@@ -70,7 +70,7 @@ func (l *links) finish(x *exchange.Exchange, n *page.Namer, s *shapes.Schema, ce
 		listed := min(len(referrer.Properties), maxLinksOfReferrer)
 		l.Omitted += len(referrer.Properties) - listed
 		for _, definition := range referrer.Properties[:listed] {
-			v := shown{Ref: &ref}
+			v := valueView{Ref: &ref}
 			if res != nil && s.Link(definition).Suspect {
 				link := rdf.Triple{Subject: referrer.Subject(), Predicate: definition, Object: res.Subject()}
 				if v.Flag, err = flagOfLink(x, n.Reader, referrer.Resource, link, res); err != nil {
@@ -85,14 +85,15 @@ func (l *links) finish(x *exchange.Exchange, n *page.Namer, s *shapes.Schema, ce
 }
 
 // addIncoming leaves out a link that the resource states too, from its own end.
-func (l *links) addIncoming(label string, definition rdf.IRI, v shown) {
-	same := func(other shown) bool { return other.Ref != nil && other.Ref.IRI == v.Ref.IRI }
+func (l *links) addIncoming(label string, definition rdf.IRI, v valueView) {
+	same := func(other valueView) bool { return other.Ref != nil && other.Ref.IRI == v.Ref.IRI }
 	if slices.ContainsFunc(l.Outgoing, func(p property) bool { return p.Label == label && slices.ContainsFunc(p.Values, same) }) {
 		return
 	}
 	at := slices.IndexFunc(l.Incoming, func(p property) bool { return p.Hint == hintOf(definition) && p.Label == label })
 	if at < 0 {
-		at, l.Incoming = len(l.Incoming), append(l.Incoming, property{Label: label, Hint: hintOf(definition)})
+		at = len(l.Incoming)
+		l.Incoming = append(l.Incoming, property{Label: label, Hint: hintOf(definition)})
 	}
 	l.Incoming[at].Values = append(l.Incoming[at].Values, v)
 }

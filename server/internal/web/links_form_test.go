@@ -33,7 +33,7 @@ func TestALongFieldListsItsFirstLinksAndKeepsTheOthers(t *testing.T) {
 	assert.Len(t, before, 130)
 
 	s.Do(http.MethodDelete, "/resources/129", "").Want(http.StatusOK)
-	again := visit(t, s, collection+"/edit").untick("R2").submitInVain(http.StatusConflict, editor, "_remove.uses", "130\n131")
+	again := visit(t, s, collection+"/edit").untick("R2").submitRefused(http.StatusConflict, editor, "_remove.uses", "130\n131")
 	assert.Contains(t, again.one("[role=alert]").text(), "“131” is not among the links in Members")
 	assert.Equal(t, "130 131", again.one(`[name="_remove.uses"]`).text())
 	again.submit(editor, "_remove.uses", "130\n#129\n"+s.URL+"/resources/128", "uses", "https://example.org/new")
@@ -54,13 +54,13 @@ func TestRemovingALinkLeavesWhatOthersDidToTheField(t *testing.T) {
 	assert.ElementsMatch(t, []string{"https://c.example", "https://d.example"}, stored(s, change, vocab.CMRelatedChangeRequest))
 }
 
-func TestASoleLinkThatAnotherHasSetIsNotReplacedUnasked(t *testing.T) {
+func TestASingleLinkThatSomeoneElseSetCausesAConflict(t *testing.T) {
 	s := startWithChanges(t)
 	s.AddShapes("cause.ttl", `[] a oslc:ResourceShape ; oslc:describes oslc_cm:ChangeRequest ; oslc:property
 		[ oslc:propertyDefinition ex:cause ; oslc:occurs oslc:Zero-or-one ; oslc:valueType oslc:Resource ] .`)
 	mine := visit(t, s, "/resources/1/edit")
 	edit(t, s, "/resources/1", "cause", "2")
-	conflict := mine.submitInVain(http.StatusConflict, editor, "cause", "3")
+	conflict := mine.submitRefused(http.StatusConflict, editor, "cause", "3")
 	assert.Equal(t, []string{"Order a valve"}, conflict.texts(".theirs p"))
 	assert.Equal(t, []string{s.URL + "/resources/2"}, stored(s, "/resources/1", servertest.Example+"cause"))
 	conflict.submit(editor)
@@ -72,7 +72,7 @@ func TestAPersonWithoutAURIIsRemovedOnlyFromTheListThatWasSeen(t *testing.T) {
 	change := s.Create("changes", `<> dcterms:title "Leak" ; dcterms:contributor [ foaf:name "Ada" ], [ foaf:name "Bruno" ] .`)
 	mine := visit(t, s, change+"/edit")
 	visit(t, s, change+"/edit").untick("Ada").submit(editor, "contributor", "Chloé")
-	conflict := mine.untick("Bruno").submitInVain(http.StatusConflict, editor)
+	conflict := mine.untick("Bruno").submitRefused(http.StatusConflict, editor)
 	assert.Len(t, conflict.all(".kept input[checked]"), 2)
 	assert.Equal(t, []string{"Chloé"}, conflict.untick("Bruno").submit(editor).property("Contributors"))
 }
@@ -82,7 +82,7 @@ func TestAPersonsFieldRefusesWhatItWouldHaveToGuess(t *testing.T) {
 	s.Import("main", repeated(2, `ex:p%d a foaf:Person ; foaf:name "Ada Example" .`))
 	form := visit(t, s, changes+"/new")
 	for typed, want := range map[string]string{"Ada Example": "Several people are called “Ada Example”", "#99": "“#99” in Contributors"} {
-		again := form.submitInVain(http.StatusConflict, editor, "title", "Leak", "contributor", typed)
+		again := form.submitRefused(http.StatusConflict, editor, "title", "Leak", "contributor", typed)
 		assert.Contains(t, again.one("[role=alert]").text(), want)
 		assert.Equal(t, typed, again.one("#field-contributor[aria-invalid]").text())
 	}

@@ -24,9 +24,9 @@ type listPage struct {
 	Heading       string
 	MayWrite      bool
 	Search, Where string
-	Carried       []exchange.Parameter // through the search form
-	Mistake       *mistake
-	Unfinished    *choice        // the search with its last word as a prefix
+	HiddenFields  []exchange.Parameter // through the search form
+	QueryError    *queryError
+	PrefixSearch  *choice        // the search with its last word as a prefix
 	Names         []propertyName // for writing a query
 
 	States  []choice
@@ -40,8 +40,8 @@ type listPage struct {
 
 type propertyName struct{ Label, Name string }
 
-// A mistake is a refused query, split around the place that is wrong if that is known.
-type mistake struct {
+// A queryError is an invalid query, split at the position of the error if that is known.
+type queryError struct {
 	Message, Before, At, After string
 	InWhere                    bool
 }
@@ -77,15 +77,15 @@ func getList(x *exchange.Exchange) error {
 		if kind := refusal.Kind(); p.In.Shape == nil || kind != fault.Malformed && kind != fault.Conflict && kind != fault.Unavailable {
 			return err
 		}
-		p.Mistake, options.Status = mistakeOf(x, refusal), exchange.StatusOf(refusal.Kind())
+		p.QueryError, options.Status = queryErrorOf(x, refusal), exchange.StatusOf(refusal.Kind())
 	}
 	return listTemplate.Send(x, options, p)
 }
 
-func mistakeOf(x *exchange.Exchange, refusal *fault.Error) *mistake {
-	m := &mistake{Message: x.Message(refusal)}
+func queryErrorOf(x *exchange.Exchange, refusal *fault.Error) *queryError {
+	m := &queryError{Message: x.Message(refusal)}
 	if parameter, position := refusal.Place(); position > 0 {
-		text := append([]rune(x.Parameter(parameter)), ' ') // for a mistake at the end
+		text := append([]rune(x.Parameter(parameter)), ' ') // for an error at the end
 		at := min(position, len(text)) - 1
 		m.Before, m.At, m.After = string(text[:at]), string(text[at]), string(text[at+1:])
 		m.InWhere = parameter == whereParameter
@@ -129,7 +129,7 @@ func (p *listPage) fill(x *exchange.Exchange, n *page.Namer) error {
 	f := filtersOn(x, p.In)
 	f.address, f.clauses = addressOf(x, p.Path, whereParameter, searchParameter, orderParameter, prefixParameter, sizeParameter, cmQueryParameter), clauses(p.Where)
 	for _, text := range f.address.parameters[prefixParameter] {
-		p.Carried = append(p.Carried, exchange.Parameter{Name: prefixParameter, Value: text})
+		p.HiddenFields = append(p.HiddenFields, exchange.Parameter{Name: prefixParameter, Value: text})
 	}
 	parser := &querylang.Parser{Prefixes: f.schema.Prefixes, Limits: x.QueryLimits}
 	order := cmp.Or(f.address.parameters.Get(orderParameter), newestFirst)
@@ -159,14 +159,14 @@ func (p *listPage) fill(x *exchange.Exchange, n *page.Namer) error {
 	p.Pager = pagerOf(x, p.Path, paging, result)
 	for _, name := range [...]string{orderParameter, sizeParameter, cmQueryParameter} { // only once they are known to be good
 		if text := f.address.parameters.Get(name); text != "" {
-			p.Carried = append(p.Carried, exchange.Parameter{Name: name, Value: text})
+			p.HiddenFields = append(p.HiddenFields, exchange.Parameter{Name: name, Value: text})
 		}
 	}
 	if text := strings.TrimSpace(p.Search); text != "" && !strings.ContainsAny(text, `*"`) {
-		p.Unfinished = &choice{Label: text + "*", Path: f.address.with(searchParameter, text+"*").String()}
+		p.PrefixSearch = &choice{Label: text + "*", Path: f.address.with(searchParameter, text+"*").String()}
 	}
 	p.Formats = listFormats(f.address.with(orderParameter, order))
-	p.tabulate(n, f, order, resources)
+	p.fillTable(n, f, order, resources)
 	if p.In.Shape.Workflow == nil {
 		return nil
 	}

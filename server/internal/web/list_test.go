@@ -2,6 +2,7 @@ package web_test
 
 import (
 	"net/http"
+	"slices"
 	"strings"
 	"testing"
 
@@ -41,7 +42,7 @@ func TestHomeCountsByStateAndListsRecentChanges(t *testing.T) {
 	}
 }
 
-func TestFiltersAddUpAndCanBeLifted(t *testing.T) {
+func TestFiltersCombineAndCanBeRemoved(t *testing.T) {
 	list := visit(t, startWithChanges(t), changes)
 	assert.Equal(t, "#3 #1 #2", list.identifiers())
 	assert.Equal(t, "#1", list.follow("td .tag").identifiers())
@@ -107,7 +108,7 @@ func TestAListSearchesSortsAndPages(t *testing.T) {
 	assert.Equal(t, "#2 #3", last.follow("[rel=prev]").identifiers())
 }
 
-func TestTheQueryBoxPointsAtAMistake(t *testing.T) {
+func TestTheQueryBoxMarksTheError(t *testing.T) {
 	const where = `dcterms:title="é" und x`
 	list := refused(t, startWithChanges(t), servertest.With(changes, "oslc.where", where), http.StatusBadRequest)
 	assert.Equal(t, where, list.one("#where[aria-invalid]").attribute("value"))
@@ -120,7 +121,9 @@ func TestTheHelpsExamplesAreQueries(t *testing.T) {
 	help := visit(t, s, changes).one("#help")
 	assert.Equal(t, []string{"oslc_cm:priority"}, help.property("Priority"))
 	s.Create("changes", `<> dcterms:title "Without a description" .`)
-	for example := range strings.Lines(help.one("pre").raw()) {
+	examples := slices.Collect(strings.Lines(help.one("pre").raw()))
+	assert.NotEmpty(t, examples)
+	for _, example := range examples {
 		assert.NotEmpty(t, visit(t, s, servertest.With(changes, "oslc.where", example)).identifiers(), example)
 	}
 }
@@ -161,7 +164,7 @@ func TestAnAddedTypeHasItsPages(t *testing.T) {
 		[ oslc:propertyDefinition dcterms:title ; oslc:occurs oslc:Exactly-one ],
 		[ oslc:propertyDefinition ex:level ; dcterms:title "Level" ; oslc:occurs oslc:Exactly-one ; oslc:valueType xsd:integer ] .`)
 	list := visit(t, s, "/projects/main").follow(`.tabs a:contains("Hazards")`)
-	again := list.follow("#new").submitInVain(http.StatusConflict, editor, "title", "Frost", "level", "high")
+	again := list.follow("#new").submitRefused(http.StatusConflict, editor, "title", "Frost", "level", "high")
 	assert.Contains(t, again.one("[role=alert]").text(), "“Level”")
 	assert.Equal(t, "high", again.one("[aria-invalid]").attribute("value"))
 	assert.Equal(t, []string{"3"}, again.submit(editor, "level", "3").property("Level"))

@@ -19,7 +19,7 @@ import (
 type menu struct {
 	Label, Chosen string
 	Choices       []choice
-	Finder        *finder // if there are more values than it has room for
+	MenuSearch    *menuSearch // if there are more values than it has room for
 }
 
 // The parameters that open a property's menu, with the values that a search finds.
@@ -28,18 +28,19 @@ const (
 	amongParameter = "among"
 )
 
-// A finder is the form that searches a menu's values.
-type finder struct {
-	Path, Text string
-	Carried    []exchange.Parameter
-	Used, More bool
+// A menuSearch is the form that searches a menu's values.
+type menuSearch struct {
+	Path, Text   string
+	HiddenFields []exchange.Parameter
+	Used, More   bool
 }
 
 func (f filters) menu(label string, property rdf.IRI, values []shapes.Choice) menu {
-	m := menu{Label: label, Choices: []choice{f.anything("Any", property)}}
+	m := menu{Label: label, Choices: []choice{f.noFilter("Any", property)}}
 	for _, v := range values {
 		c := f.choice(v.Label, property, v.Value)
-		if m.Choices = append(m.Choices, c); c.Current {
+		m.Choices = append(m.Choices, c)
+		if c.Current {
 			m.Chosen = c.Label
 		}
 	}
@@ -62,7 +63,7 @@ func (f filters) menus(r *resource.Reader, in catalog.Collection) (menus []menu,
 		if p.Hidden || p.ReadOnly || in.Shape.IsState(p.Definition) {
 			continue
 		}
-		values, search := p.Allowed, (*finder)(nil)
+		values, search := p.Allowed, (*menuSearch)(nil)
 		if targets := page.TargetsIn(in.Project, p); p.IsFacet() && targets.Shape != nil {
 			if values, search, err = f.targets(r, targets, p); err != nil {
 				return nil, err
@@ -70,7 +71,7 @@ func (f filters) menus(r *resource.Reader, in catalog.Collection) (menus []menu,
 		}
 		if len(values) > 0 || search != nil {
 			m := f.menu(labelOf(f.schema, in.Shape, p.Definition), p.Definition, values)
-			m.Finder = search
+			m.MenuSearch = search
 			menus = append(menus, m)
 		}
 	}
@@ -78,9 +79,9 @@ func (f filters) menus(r *resource.Reader, in catalog.Collection) (menus []menu,
 }
 
 // targets returns the values for a link's menu, of which the chosen one is always part.
-func (f filters) targets(r *resource.Reader, in catalog.Collection, p *shapes.Property) (values []shapes.Choice, search *finder, err error) {
+func (f filters) targets(r *resource.Reader, in catalog.Collection, p *shapes.Property) (values []shapes.Choice, search *menuSearch, err error) {
 	const most = 50
-	search = &finder{Path: f.address.path, Used: f.x.Parameter(menuParameter) == p.Name}
+	search = &menuSearch{Path: f.address.path, Used: f.x.Parameter(menuParameter) == p.Name}
 	if search.Used {
 		search.Text = page.ClipSearch(f.x.Parameter(amongParameter))
 	}
@@ -89,15 +90,15 @@ func (f filters) targets(r *resource.Reader, in catalog.Collection, p *shapes.Pr
 	}
 	for _, name := range slices.Sorted(maps.Keys(f.address.parameters)) {
 		for _, text := range f.address.parameters[name] {
-			search.Carried = append(search.Carried, exchange.Parameter{Name: name, Value: text})
+			search.HiddenFields = append(search.HiddenFields, exchange.Parameter{Name: name, Value: text})
 		}
 	}
-	search.Carried = append(search.Carried, exchange.Parameter{Name: menuParameter, Value: p.Name})
+	search.HiddenFields = append(search.HiddenFields, exchange.Parameter{Name: menuParameter, Value: p.Name})
 
 	for _, clause := range f.clauses {
-		uri, asks := strings.CutPrefix(clause, f.asking(p.Definition))
+		uri, matches := strings.CutPrefix(clause, f.clausePrefix(p.Definition))
 		chosen := f.x.Site.Local(rdf.IRI(strings.Trim(uri, "<>")))
-		if !asks || slices.ContainsFunc(values, func(c shapes.Choice) bool { return c.Value.IRI() == chosen }) {
+		if !matches || slices.ContainsFunc(values, func(c shapes.Choice) bool { return c.Value.IRI() == chosen }) {
 			continue
 		}
 		if res, err := r.Get(chosen); err == nil {
@@ -117,7 +118,8 @@ func (f filters) predefined(in catalog.Collection) menu {
 	m := menu{Label: "Show", Choices: []choice{at("Everything", in.IRI())}}
 	for _, q := range listing.PredefinedQueries(in) {
 		c := at(q.Title, listing.QueryIRI(in, q.Name))
-		if m.Choices = append(m.Choices, c); c.Current {
+		m.Choices = append(m.Choices, c)
+		if c.Current {
 			m.Chosen = c.Label
 		}
 	}

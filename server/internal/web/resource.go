@@ -16,17 +16,17 @@ import (
 )
 
 type resourcePage struct {
-	Head        masthead
-	Message     string
-	Prose       []property
-	Describable bool // its shape has a description
-	Properties  []property
-	Omitted     omitted // other properties
-	Links       links
-	Coverage    *coverage
-	Discussion  *discussion
-	Formats     []choice
-	URL         string
+	Head           header
+	Message        string
+	LongTexts      []property
+	HasDescription bool // its shape has a description
+	Properties     []property
+	Omitted        omitted // other properties
+	Links          links
+	Coverage       *coverage
+	Discussion     *discussion
+	Formats        []choice
+	URL            string
 }
 
 var resourceTemplate = page.Parse[*resourcePage](files, "templates/resource.html", parts)
@@ -43,7 +43,7 @@ func sendResource(x *exchange.Exchange, refused error) error {
 			return err
 		}
 		options = optionsIn(res.Collection(), res.ShortTitle(), n.Servers.Origins())
-		p.Head, p.Formats, p.URL = mastheadOf(x, n, res, ""), formatsOf(address{path: string(res.IRI)}, rdfFormats...), x.URL(res.IRI)
+		p.Head, p.Formats, p.URL = headerOf(x, n, res, ""), formatsOf(address{path: string(res.IRI)}, rdfFormats...), x.URL(res.IRI)
 		if s, ok := resourceScope(x, res); ok {
 			if p.Coverage, err = s.coverage(n.Reader); err != nil {
 				return err
@@ -63,8 +63,8 @@ func sendResource(x *exchange.Exchange, refused error) error {
 	return resourceTemplate.Send(x, options, p)
 }
 
-// inMasthead reports whether a resource's page shows a property in its own way, or has no use for it.
-func inMasthead(shape *shapes.Shape, definition rdf.IRI) bool {
+// shownInHeader reports whether a resource's page shows a property in its own way, or has no use for it.
+func shownInHeader(shape *shapes.Shape, definition rdf.IRI) bool {
 	switch definition {
 	case vocab.DCIdentifier, vocab.OSLCShortID, vocab.OSLCDiscussedBy, vocab.OSLCServiceProvider, vocab.OSLCInstanceShape:
 		return true
@@ -76,7 +76,7 @@ func inMasthead(shape *shapes.Shape, definition rdf.IRI) bool {
 // shape's in its order, and then any others.
 func (p *resourcePage) describe(x *exchange.Exchange, n *page.Namer, res *resource.Resource) error {
 	shape, self := res.Shape, res.Subject()
-	p.Describable = shape.Property(vocab.DCDescription) != nil
+	p.HasDescription = shape.Property(vocab.DCDescription) != nil
 	w, err := windowOf(x, address{path: string(res.IRI)}, string(res.IRI)+".ttl")
 	if err != nil {
 		return err
@@ -89,7 +89,7 @@ func (p *resourcePage) describe(x *exchange.Exchange, n *page.Namer, res *resour
 		if t.Predicate == vocab.RDFType {
 			return shape.Is(t.Object.IRI())
 		}
-		return t == title && wholeTitle || inMasthead(shape, t.Predicate) || declared != nil && declared.Hidden
+		return t == title && wholeTitle || shownInHeader(shape, t.Predicate) || declared != nil && declared.Hidden
 	}))
 	slices.SortStableFunc(order, inOrderOf(shape))
 
@@ -105,8 +105,8 @@ func (p *resourcePage) describe(x *exchange.Exchange, n *page.Namer, res *resour
 			}
 		}
 		switch {
-		case slices.ContainsFunc(triples, isProse):
-			p.Prose = append(p.Prose, pr.property(shape, triples, 0))
+		case slices.ContainsFunc(triples, isLongText):
+			p.LongTexts = append(p.LongTexts, pr.property(shape, triples, 0))
 		case isRelation(pr, declared, triples[0]):
 			if err := p.Links.addOutgoing(x, pr, res, triples); err != nil {
 				return err
@@ -115,13 +115,13 @@ func (p *resourcePage) describe(x *exchange.Exchange, n *page.Namer, res *resour
 			prop := pr.property(shape, triples, 0)
 			for i, v := range prop.Values {
 				if tag := v.triple.Object; definition == vocab.DCSubject && tag.IsLiteral() {
-					prop.Values[i] = shown{Text: literal.PlainText(tag), Path: f.choice("", definition, tag).Path}
+					prop.Values[i] = valueView{Text: literal.PlainText(tag), Path: f.choice("", definition, tag).Path}
 				}
 			}
 			p.Properties = append(p.Properties, prop)
 		}
 	}
-	return p.Links.finish(x, n, res.Project.Schema, p.Head.Ref, res)
+	return p.Links.addIncomingPage(x, n, res.Project.Schema, p.Head.Ref, res)
 }
 
 // inOrderOf compares properties: the shape's come first, then any others, and
@@ -140,11 +140,11 @@ func inOrderOf(shape *shapes.Shape) func(a, b rdf.IRI) int {
 // longText is the length above which a text is prose rather than a value in a list.
 const longText = 160
 
-func isProse(t rdf.Triple) bool {
+func isLongText(t rdf.Triple) bool {
 	return t.Object.IsLiteral() && (t.Predicate == vocab.DCDescription || len(t.Object.Value()) > longText)
 }
 
-// isRelation tells a link to another thing from a value that happens to be an IRI.
+// isRelation distinguishes a link to another thing from a value that happens to be an IRI.
 func isRelation(pr *presenter, declared *shapes.Property, t rdf.Triple) bool {
 	if declared != nil {
 		return page.LeadsElsewhere(declared)

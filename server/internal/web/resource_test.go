@@ -57,7 +57,7 @@ func TestALinkThatBothEndsStateIsShownOnce(t *testing.T) {
 	assert.Equal(t, []string{"Stay dry | Seal it | No test"}, visit(t, s, projectTrace).matrix())
 }
 
-func TestTheActionThatLeadsOnStandsOut(t *testing.T) {
+func TestTheNextActionIsHighlighted(t *testing.T) {
 	s := servertest.Start(t)
 	details := visit(t, s, s.Create("changes", `<> dcterms:title "Leak" .`))
 	for _, want := range []string{"start", "resolve", "close"} {
@@ -139,10 +139,10 @@ func TestOnlyItsAuthorIsOfferedToDeleteAComment(t *testing.T) {
 	details := visit(t, ada, change).submit(".reply", "comment", "One\r\ntwo")
 	assert.Equal(t, "ada", details.one(".comment strong").text())
 	assert.Equal(t, "One\ntwo", details.one(".comment .rich").raw())
-	assert.Len(t, details.submitInVain(http.StatusBadRequest, ".reply", "comment", " ").all("[role=alert]"), 1)
+	assert.Len(t, details.submitRefused(http.StatusBadRequest, ".reply", "comment", " ").all("[role=alert]"), 1)
 
 	assert.Empty(t, visit(t, bruno, change).all(".comment form"))
-	doc{Node: details.Node, T: t, S: bruno}.submitInVain(http.StatusForbidden, ".comment form")
+	doc{Node: details.Node, T: t, S: bruno}.submitRefused(http.StatusForbidden, ".comment form")
 	assert.Empty(t, details.submit(".comment form").all(".comment"))
 }
 
@@ -156,5 +156,5 @@ func TestAUsersPersonOffersOnlyWhatWouldBeAllowed(t *testing.T) {
 	assert.Equal(t, "Ada Example", own.follow("#edit").submit(editor, "name", "Ada Example").one("h1").text())
 	assert.Empty(t, visit(t, bruno.Server, person).all("#edit, #delete"))
 	refused(t, bruno.Server, person+"/edit", http.StatusForbidden)
-	assert.Empty(t, parse(t, s, ada.Get(person+"/delete", "Accept", asHTML)).all("main form"))
+	assert.Empty(t, refused(t, ada.Server, person+"/delete", http.StatusConflict).all("main form"))
 }

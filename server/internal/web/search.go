@@ -42,7 +42,8 @@ func getSearch(x *exchange.Exchange) error {
 	}
 	err = x.Read(func(r *resource.Reader) error {
 		projects, err := r.SomeProjects()
-		if p.Several = len(projects) > 1; err != nil || csvexport.Wanted(x) {
+		p.Several = len(projects) > 1
+		if err != nil || csvexport.Wanted(x) {
 			return err
 		}
 		if identifier := strings.TrimPrefix(p.Text, "#"); resource.IsIdentifier(identifier) {

@@ -33,7 +33,8 @@ func TestEachLinkLeadsSomewhere(t *testing.T) {
 			queue = append(queue, response.Header.Get("Location"))
 			continue
 		}
-		if require.Equal(t, http.StatusOK, response.Status, target); response.MediaType() != asHTML {
+		require.Equal(t, http.StatusOK, response.Status, target)
+		if response.MediaType() != asHTML {
 			continue
 		}
 		for _, element := range parse(t, s, response).all("[href], [src], [action]") {
@@ -48,7 +49,8 @@ func TestEachLinkLeadsSomewhere(t *testing.T) {
 				sort = particulars.ReplaceAllString(path, "") + "?"
 			}
 			if element.attribute("method") != "post" && !sorts[sort] {
-				sorts[sort], queue = true, append(queue, link)
+				sorts[sort] = true
+				queue = append(queue, link)
 			}
 		}
 	}
@@ -69,7 +71,7 @@ func TestPagesShowOnlyWhatTheCallerMaySeeAndDo(t *testing.T) {
 		assert.Contains(t, visit(t, admin, path).one("main").text(), "Hush stay", path)
 		seen := visit(t, reader, path)
 		assert.NotContains(t, seen.text(), "Hush", path)
-		assert.Empty(t, seen.all("main form[method=post], #edit, #delete, #add-link, .mend"), path)
+		assert.Empty(t, seen.all("main form[method=post], #edit, #delete, #add-link, .fill-gap"), path)
 		assert.Equal(t, "/login?next="+url.QueryEscape(path), s.Get(path, "Accept", asHTML).Want(http.StatusSeeOther).Header.Get("Location"))
 	}
 	assert.Equal(t, []string{"1", "0%", "0%", "0%"}, visit(t, reader, projectTrace).texts(".tiles b"))
@@ -80,7 +82,7 @@ func TestPagesShowOnlyWhatTheCallerMaySeeAndDo(t *testing.T) {
 	for _, path := range []string{"/resources/1/edit", "/resources/1/delete", changes + "/new"} {
 		form := visit(t, admin, path)
 		refused(t, reader, path, http.StatusForbidden)
-		doc{Node: form.Node, T: t, S: reader}.submitInVain(http.StatusForbidden, "main form", "title", "Mine")
+		doc{Node: form.Node, T: t, S: reader}.submitRefused(http.StatusForbidden, "main form", "title", "Mine")
 	}
 }
 

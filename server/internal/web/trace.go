@@ -21,16 +21,16 @@ import (
 const (
 	showParameter = "show"
 	showFlagged   = "flagged"
-	// tiesShown is how many changes, and how many tests, a requirement's row has room for.
-	tiesShown = 50
+	// maxTargetsInCell is how many changes, and how many tests, a requirement's row has room for.
+	maxTargetsInCell = 50
 	// Flags come from the change log and not from the index, so one page looks
 	// for them in no more than this many requirements.
-	flagsSought = 500
+	maxFlagScan = 500
 )
 
 type tracePage struct {
 	Project   *catalog.Project
-	Of        *masthead // nil for the project
+	Of        *header // nil for the project
 	Scopes    []page.Ref
 	Elsewhere int // members that are not here to be traced
 	Coverage  *coverage
@@ -44,14 +44,14 @@ type tracePage struct {
 
 type traceRow struct {
 	Requirement    page.Ref
-	Changes, Tests ties
+	Changes, Tests traceCell
 }
 
-type ties struct {
-	Values []shown
-	More   int
-	Gap    string // what is missing, if there is nothing
-	Mend   string // the form that fills the gap
+type traceCell struct {
+	Values  []valueView
+	More    int
+	Gap     string // what is missing, if there is nothing
+	AddPath string // the form that fills the gap
 }
 
 var traceTemplate = page.Parse[*tracePage](files, "templates/trace.html", parts)
@@ -75,7 +75,7 @@ func getResourceTrace(x *exchange.Exchange) error {
 		if !ok {
 			return s, fault.NothingToTrace.With(res.Identifier())
 		}
-		head := mastheadOf(x, n, res, page.TracePath)
+		head := headerOf(x, n, res, page.TracePath)
 		p.Project, p.Of, p.under = res.Project, &head, res.Collection()
 		for member := range res.Graph.Objects(res.Subject(), vocab.RMUses) {
 			if _, local := resource.IdentifierOf(member.IRI()); !local {
@@ -121,7 +121,7 @@ func (p *tracePage) findScopes(r *resource.Reader) error {
 	return err
 }
 
-// choose sets the links between the views, and returns the listing of the one asked for.
+// choose sets the links between the views, and returns the listing of the one calls for.
 func (p *tracePage) choose(s scope, show string) (listing.Listing, error) {
 	p.Flagged, p.Coverage.Gaps.Current = show == showFlagged, show == "gaps"
 	p.Views = []choice{
@@ -129,8 +129,9 @@ func (p *tracePage) choose(s scope, show string) (listing.Listing, error) {
 		{Label: "Flagged", Path: s.address.with(showParameter, showFlagged).String(), Current: p.Flagged, Count: -1},
 	}
 	names := []string{showFlagged}
-	for _, part := range traceParts {
-		if names = append(names, part.name); part.name != show {
+	for _, part := range coverageGroups {
+		names = append(names, part.name)
+		if part.name != show {
 			continue
 		}
 		if show != "gaps" {
@@ -153,7 +154,7 @@ func (p *tracePage) fill(x *exchange.Exchange, n *page.Namer, s scope) error {
 	}
 	size := pageSize
 	if p.Flagged {
-		size = flagsSought
+		size = maxFlagScan
 	}
 	paging, err := x.Paging(size)
 	if err != nil {
@@ -164,11 +165,11 @@ func (p *tracePage) fill(x *exchange.Exchange, n *page.Namer, s scope) error {
 	if err != nil {
 		return err
 	}
-	changes, err := trace.FindTies(n.Reader, requirements, trace.Implementation, tiesShown)
+	changes, err := trace.FindTargets(n.Reader, requirements, trace.Implementation, maxTargetsInCell)
 	if err != nil {
 		return err
 	}
-	tests, err := trace.FindTies(n.Reader, requirements, trace.Validation, tiesShown)
+	tests, err := trace.FindTargets(n.Reader, requirements, trace.Validation, maxTargetsInCell)
 	if err != nil {
 		return err
 	}
@@ -177,42 +178,43 @@ func (p *tracePage) fill(x *exchange.Exchange, n *page.Namer, s scope) error {
 			result.Hits, result.More = result.Hits[:i], true
 			break
 		}
-		if !p.Flagged || slices.ContainsFunc(slices.Concat(changes[i].First, tests[i].First), func(t trace.Tie) bool { return t.Suspect }) {
+		if !p.Flagged || slices.ContainsFunc(slices.Concat(changes[i].First, tests[i].First), func(t trace.Target) bool { return t.Suspect }) {
 			p.Rows = append(p.Rows, traceRowOf(x, n, requirement, changes[i], tests[i]))
 		}
 	}
-	if p.Pager = pagerOf(x, rdf.IRI(s.address.path), paging, result); p.Flagged {
+	p.Pager = pagerOf(x, rdf.IRI(s.address.path), paging, result)
+	if p.Flagged {
 		p.Pager.Previous = "" // pages of flags differ in length, so a cursor cannot step back by one
 	}
 	return nil
 }
 
-func traceRowOf(x *exchange.Exchange, n *page.Namer, requirement *resource.Resource, changes, tests trace.Ties) traceRow {
-	r := traceRow{page.RefOf(requirement), tiesOf(x, n, requirement, changes, "No change"), tiesOf(x, n, requirement, tests, "No test")}
+func traceRowOf(x *exchange.Exchange, n *page.Namer, requirement *resource.Resource, changes, tests trace.Targets) traceRow {
+	r := traceRow{page.RefOf(requirement), traceCellOf(x, n, requirement, changes, "No change"), traceCellOf(x, n, requirement, tests, "No test")}
 	for _, test := range r.Tests.Values {
 		if test.Ref.Kind == "" {
 			test.Ref.Icon = "testcase"
 		}
 	}
 	if mayWrite(x, requirement.Project) {
-		r.Changes.Mend = newChangePath(requirement)
-		r.Tests.Mend = fieldPath(requirement, requirement.Shape.Property(vocab.RMValidatedBy))
+		r.Changes.AddPath = newChangePath(requirement)
+		r.Tests.AddPath = fieldPath(requirement, requirement.Shape.Property(vocab.RMValidatedBy))
 	}
 	return r
 }
 
-func tiesOf(x *exchange.Exchange, n *page.Namer, requirement *resource.Resource, found trace.Ties, gap string) ties {
-	t := ties{More: found.More, Gap: gap}
-	for _, tie := range found.First {
-		ref := n.Ref(requirement.Graph, tie.Link)
+func traceCellOf(x *exchange.Exchange, n *page.Namer, requirement *resource.Resource, found trace.Targets, gap string) traceCell {
+	t := traceCell{More: found.More, Gap: gap}
+	for _, target := range found.First {
+		ref := n.Ref(requirement.Graph, target.Link)
 		if ref.Title == string(ref.IRI) {
-			ref.Title = abridged(ref.Title)
+			ref.Title = shortURL(ref.Title)
 		}
-		s := shown{Ref: &ref}
-		if tie.Suspect {
-			s.Flag = flagOf(x, requirement, tie.Target)
+		s := valueView{Ref: &ref}
+		if target.Suspect {
+			s.Flag = flagOf(x, requirement, target.Target)
 		}
-		if _, local := resource.IdentifierOf(ref.IRI); ref.Kind != "" || !local && tie.Target.IsIRI() {
+		if _, local := resource.IdentifierOf(ref.IRI); ref.Kind != "" || !local && target.Target.IsIRI() {
 			t.Gap = ""
 		}
 		t.Values = append(t.Values, s)
@@ -220,8 +222,8 @@ func tiesOf(x *exchange.Exchange, n *page.Namer, requirement *resource.Resource,
 	return t
 }
 
-// abridged returns the host and the end of a web address, which tell most about it.
-func abridged(address string) string {
+// shortURL returns the host and the end of a web address, which tell most about it.
+func shortURL(address string) string {
 	u, err := url.Parse(address)
 	if err != nil || u.Host == "" {
 		return address

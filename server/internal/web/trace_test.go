@@ -60,8 +60,8 @@ func TestTraceabilityMarksTheGaps(t *testing.T) {
 func TestAGapLeadsToTheFormThatFillsIt(t *testing.T) {
 	s := startWithRequirements(t)
 	row := visit(t, s, projectTrace).one(`tr:contains("Bare")`)
-	row.follow("td:nth-child(2) .mend").submit(editor, "title", "Build it")
-	row.follow("td:nth-child(3) .mend").submit(editor, "validatedBy", "https://example.org/2")
+	row.follow("td:nth-child(2) .fill-gap").submit(editor, "title", "Build it")
+	row.follow("td:nth-child(3) .fill-gap").submit(editor, "validatedBy", "https://example.org/2")
 	assert.Contains(t, visit(t, s, projectTrace).matrix(), "Bare | Build it | example.org/2")
 }
 
@@ -93,7 +93,7 @@ func TestALinkIsFlaggedOnceItsRequirementChanges(t *testing.T) {
 	assert.Len(t, outdated.all(".flag"), 2)
 
 	edit(t, s, "/resources/both", "description", "Stricter still.")
-	outdated.submitInVain(http.StatusConflict, ".flag form")
+	outdated.submitRefused(http.StatusConflict, ".flag form")
 	assert.Len(t, visit(t, s, projectTrace).all(".flag"), 4)
 }
 

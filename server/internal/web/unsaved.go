@@ -26,10 +26,10 @@ type unsavedPage struct {
 
 var unsavedTemplate = page.Parse[unsavedPage](files, "templates/unsaved.html")
 
-// keepingInput reads a form for its handler. Where that cannot show the form
+// preservingInput reads a form for its handler. Where that cannot show the form
 // again, as when the session ended or the resource was deleted, the refusal
 // still comes with what was typed.
-func keepingInput(handle func(*exchange.Exchange) error) func(*exchange.Exchange) error {
+func preservingInput(handle func(*exchange.Exchange) error) func(*exchange.Exchange) error {
 	return func(x *exchange.Exchange) error {
 		if x.ContentType() != exchange.FormType {
 			return x.Unreadable([]string{exchange.FormType})

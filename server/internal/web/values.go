@@ -18,9 +18,9 @@ import (
 // A property is a label with its values, for the template "properties".
 type property struct {
 	Label, Hint   string
-	Values        []shown
+	Values        []valueView
 	Earlier, More omitted // the values that are left out before and after them
-	InWindow      bool    // the request asked for these values
+	InWindow      bool    // the request calls for these values
 }
 
 // omitted counts what a page leaves out, for the template "more".
@@ -30,8 +30,8 @@ type omitted struct {
 	InRDF bool // Link leads to Turtle
 }
 
-// A shown is a value as the template "value" takes it. One of its first four fields is set.
-type shown struct {
+// A valueView is a value as the template "value" takes it. One of its first four fields is set.
+type valueView struct {
 	Ref  *page.Ref
 	Rich page.Text
 	Time time.Time
@@ -102,7 +102,7 @@ func byProperty(g rdf.Graph) (order []rdf.IRI, groups map[rdf.IRI]rdf.Graph) {
 	return order, groups
 }
 
-// take returns a node's triples, the first time that it is asked.
+// take returns a node's triples, the first time that it is calls.
 func (p *presenter) take(node rdf.Term) rdf.Graph {
 	g := p.about[node]
 	delete(p.about, node)
@@ -180,7 +180,7 @@ func hintOf(definition rdf.IRI) string {
 }
 
 // value returns a triple's object with the nodes inside it, and takes their size from the budget.
-func (p *presenter) value(t rdf.Triple, depth int) (s shown) {
+func (p *presenter) value(t rdf.Triple, depth int) (s valueView) {
 	switch term := t.Object; {
 	case p.schema.Label(term) != "":
 		s.Text = p.schema.Label(term)
@@ -207,16 +207,16 @@ func (p *presenter) value(t rdf.Triple, depth int) (s shown) {
 	return s
 }
 
-func literalValue(term rdf.Term) shown {
+func literalValue(term rdf.Term) valueView {
 	switch text, instant := page.InWords(term); {
 	case text != "" || !instant.IsZero():
-		return shown{Text: text, Time: instant}
+		return valueView{Text: text, Time: instant}
 	case literal.KindOf(term.Datatype()) == literal.Text && literal.Valid(term.Value(), term.Datatype()):
-		return shown{Rich: page.Text{Term: term}, Language: term.Language()}
+		return valueView{Rich: page.Text{Term: term}, Language: term.Language()}
 	case len(term.Value()) > minTextLimit:
-		return shown{Rich: page.Text{Term: rdf.String(term.Value())}}
+		return valueView{Rich: page.Text{Term: rdf.String(term.Value())}}
 	}
-	return shown{Text: term.Value()}
+	return valueView{Text: term.Value()}
 }
 
 // textOf returns a value as plain text. g may describe it.
@@ -235,7 +235,7 @@ func textOf(n *page.Namer, s *shapes.Schema, g rdf.Graph, link graphs.Link) stri
 	}
 	v := literalValue(term)
 	if !v.Time.IsZero() {
-		return page.Moment(v.Time)
+		return page.FormatTime(v.Time)
 	}
 	return cmp.Or(v.Text, strings.TrimSpace(literal.PlainText(term)))
 }

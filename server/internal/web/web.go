@@ -37,16 +37,16 @@ func Protocol() exchange.Protocol {
 			{Method: get, Path: exchange.CollectionPath, Handle: getList},
 			{Method: get, Path: exchange.CollectionPath + "/queries/:query", Handle: getList},
 			{Method: get, Path: exchange.CollectionPath + "/new", Handle: getNew},
-			{Method: post, Path: exchange.CollectionPath + "/new", Handle: keepingInput(postNew)},
+			{Method: post, Path: exchange.CollectionPath + "/new", Handle: preservingInput(postNew)},
 
 			{Method: get, Path: res, Handle: getResource},
 			{Method: get, Path: res + "/history", Handle: getHistory},
 			{Method: get, Path: res + "/comments", Handle: getResource},
 			{Method: get, Path: res + "/comments/:comment", Handle: getResource},
-			{Method: post, Path: res + "/comment", Handle: keepingInput(postComment)},
+			{Method: post, Path: res + "/comment", Handle: preservingInput(postComment)},
 			{Method: post, Path: res + "/comments/:comment/delete", Handle: postCommentDeletion},
 			{Method: get, Path: res + "/edit", Handle: getEdit},
-			{Method: post, Path: res + "/edit", Handle: keepingInput(postEdit)},
+			{Method: post, Path: res + "/edit", Handle: preservingInput(postEdit)},
 			{Method: get, Path: res + "/delete", Handle: getDelete},
 			{Method: post, Path: res + "/delete", Handle: postDelete},
 			{Method: get, Path: res + page.TracePath, Handle: getResourceTrace},
@@ -65,13 +65,13 @@ func optionsIn(in catalog.Collection, title string, frames []string) page.Option
 	return page.Options{Title: title, Project: in.Project, Tab: string(in.IRI()), Frames: frames}
 }
 
-// seen returns the precondition that a resource is as a page showed it.
-func seen(x *exchange.Exchange) resource.Precondition {
+// pagePrecondition returns the precondition that a resource is as a page showed it.
+func pagePrecondition(x *exchange.Exchange) resource.Precondition {
 	return resource.Precondition{Match: []string{x.Parameter("tag")}}
 }
 
-// inPlainWords replaces the refusal that speaks of ETags.
-func inPlainWords(err error) error {
+// withPageWording replaces the error about ETags with one about an outdated page.
+func withPageWording(err error) error {
 	if errors.Is(err, fault.ChangedMeanwhile) {
 		return fault.PageOutdated
 	}

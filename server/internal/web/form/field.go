@@ -22,14 +22,14 @@ import (
 type control string
 
 const (
-	inputs    control = "inputs"    // a line for each value
-	textareas control = "textareas" // a box for each value
-	lines     control = "lines"     // one box with a value on each line
-	commas    control = "commas"    // one line with commas between the values
-	dropDown  control = "select"
-	ticks     control = "ticks"
-	links     control = "links" // a tick for each that stays, and a box for new ones
-	oneLink   control = "link"  // a drop-down of the targets or, if they are many, a line
+	inputs     control = "inputs"    // a line for each value
+	textareas  control = "textareas" // a box for each value
+	lines      control = "lines"     // one box with a value on each line
+	commas     control = "commas"    // one line with commas between the values
+	dropDown   control = "select"
+	checkboxes control = "ticks"
+	links      control = "links" // a checkbox for each that stays, and a box for new ones
+	oneLink    control = "link"  // a drop-down of the targets or, if they are many, a line
 )
 
 // An entry is one value as the user sees it.
@@ -46,14 +46,14 @@ type field struct {
 	Invalid bool
 	Digest  string // of what the user began with
 
-	choices   map[entry]rdf.Term // the values of Choices, by how they are shown
-	stored    []rdf.Term
-	shown     []entry  // one for each stored value
-	entries   []entry  // as they are now; of links, those that stay
-	added     []string // links
-	removed   []string // links that were typed rather than unticked
-	touched   bool
-	contested bool // someone else changed it too, and to something else
+	choices     map[entry]rdf.Term // the values of Choices, by how they are shown
+	stored      []rdf.Term
+	shown       []entry  // one for each stored value
+	entries     []entry  // as they are now; of links, those that stay
+	added       []string // links
+	removed     []string // links that were typed rather than unticked
+	touched     bool
+	conflicting bool // someone else changed it too, and to something else
 }
 
 func newField(p *shapes.Property, stored []rdf.Term, isTitle bool) *field {
@@ -72,7 +72,8 @@ func (f *field) chooseControl(isTitle bool) control {
 	holds := func(characters string) bool {
 		return slices.ContainsFunc(f.shown, func(e entry) bool { return strings.ContainsAny(e.Text, characters) })
 	}
-	if f.Choices = f.Allowed; len(f.Choices) == 0 && f.ValueType == vocab.XSDBoolean {
+	f.Choices = f.Allowed
+	if len(f.Choices) == 0 && f.ValueType == vocab.XSDBoolean {
 		f.Choices = []shapes.Choice{{Value: literal.OfBool(true), Label: "Yes"}, {Value: literal.OfBool(false), Label: "No"}}
 	}
 	// The specification lets a change have many priorities and severities, but people give one.
@@ -90,10 +91,10 @@ func (f *field) chooseControl(isTitle bool) control {
 			}
 		}
 		if many || len(f.stored) > 1 {
-			return ticks
+			return checkboxes
 		}
 		return dropDown
-	case page.Classifies(f.Property) && len(f.stored) <= 1 && !slices.ContainsFunc(f.stored, rdf.Term.IsBlank):
+	case page.IsCategoryLink(f.Property) && len(f.stored) <= 1 && !slices.ContainsFunc(f.stored, rdf.Term.IsBlank):
 		return oneLink
 	case f.IsLink() || slices.ContainsFunc(f.stored, rdf.Term.IsBlank):
 		return links
@@ -132,22 +133,23 @@ func (f *field) read(sent url.Values) {
 			isMarkup[number] = true
 		}
 		for i, text := range texts {
-			entries = append(entries, entry{f.normal(text), isMarkup[strconv.Itoa(i)]})
+			entries = append(entries, entry{f.normalize(text), isMarkup[strconv.Itoa(i)]})
 		}
 	}
 	now, theirs := digest(entries), f.Digest
 	was = cmp.Or(was, theirs)
-	if f.touched = now != was && now != theirs; !f.touched {
+	f.touched = now != was && now != theirs
+	if !f.touched {
 		return
 	}
-	f.entries, f.contested = entries, was != theirs
-	if !f.contested {
+	f.entries, f.conflicting = entries, was != theirs
+	if !f.conflicting {
 		f.Digest = was
 	}
 }
 
-// normal returns a text as it comes back from a browser that showed it.
-func (f *field) normal(text string) string {
+// normalize returns a text as it comes back from a browser that showed it.
+func (f *field) normalize(text string) string {
 	const toTheMinute = len("2006-01-02T15:04")
 	if f.Input == dateTimeInput && len(text) == toTheMinute {
 		return text + ":00"
@@ -159,7 +161,8 @@ var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
 func split(texts []string, separator string) (parts []string) {
 	for part := range strings.SplitSeq(lineEnds.Replace(strings.Join(texts, separator)), separator) {
-		if part = strings.TrimSpace(part); part != "" {
+		part = strings.TrimSpace(part)
+		if part != "" {
 			parts = append(parts, part)
 		}
 	}

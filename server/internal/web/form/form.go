@@ -42,15 +42,15 @@ type Form struct {
 	// Since is the version of the resource that the user began with.
 	Since uint64
 
-	x       *exchange.Exchange
-	in      catalog.Collection
-	kinds   []*shapes.Shape // that the user may choose from
-	kindWas string
-	base    rdf.Description
-	current *resource.Resource // nil for a creation
-	fields  []*field
-	message string
-	few     bool
+	x        *exchange.Exchange
+	in       catalog.Collection
+	kinds    []*shapes.Shape // that the user may choose from
+	kindWas  string
+	base     rdf.Description
+	current  *resource.Resource // nil for a creation
+	fields   []*field
+	message  string
+	narrowed bool
 }
 
 // New returns the form that creates a resource in a collection. It starts from
@@ -74,7 +74,8 @@ func Narrowed(c catalog.Collection, body rdf.Description) catalog.Collection {
 // Edit is New for a resource that exists.
 func Edit(x *exchange.Exchange, res *resource.Resource) *Form {
 	f := &Form{x: x, in: res.Collection(), base: res.Description(), current: res}
-	if f.Since, _ = strconv.ParseUint(x.Parameter(versionParameter), 10, 64); f.Since == 0 {
+	f.Since, _ = strconv.ParseUint(x.Parameter(versionParameter), 10, 64)
+	if f.Since == 0 {
 		f.Since = res.Version
 	}
 	f.build(res.Shape.Root())
@@ -90,7 +91,8 @@ func (f *Form) build(widest *shapes.Shape) {
 	chosen := sent.Get(kindParameter)
 	for _, shape := range f.in.Project.Schema.Shapes {
 		if shape.Is(widest.Class) {
-			if f.kinds = append(f.kinds, shape); shape.Collection == chosen && chosen != sent.Get(digestPrefix+kindParameter) {
+			f.kinds = append(f.kinds, shape)
+			if shape.Collection == chosen && chosen != sent.Get(digestPrefix+kindParameter) {
 				f.in.Shape = shape
 			}
 		}
@@ -120,7 +122,7 @@ func (f *Form) offers(p *shapes.Property) bool {
 // Only narrows the form to some properties, such as those that an action needs,
 // and reports whether any field is left.
 func (f *Form) Only(properties ...rdf.IRI) bool {
-	f.kinds, f.few = nil, true
+	f.kinds, f.narrowed = nil, true
 	f.fields = slices.DeleteFunc(f.fields, func(field *field) bool { return !slices.Contains(properties, field.Definition) })
 	return len(f.fields) > 0
 }
@@ -148,15 +150,15 @@ func (f *Form) Update(w *resource.Writer, action string) (*resource.Resource, er
 	if err := w.MayChange(f.current); err != nil {
 		return nil, err
 	}
-	var contested []string
+	var conflicting []string
 	for _, field := range f.fields {
-		if field.contested {
-			contested = append(contested, field.Label())
+		if field.conflicting {
+			conflicting = append(conflicting, field.Label())
 		}
 	}
-	if contested != nil {
+	if conflicting != nil {
 		f.Since = f.current.Version
-		return nil, fault.EditConflict.With(strings.Join(contested, ", "))
+		return nil, fault.EditConflict.With(strings.Join(conflicting, ", "))
 	}
 	body, touched, err := f.typed(w.Reader)
 	if err != nil {
@@ -198,7 +200,7 @@ func (f *Form) typed(r *resource.Reader) (d rdf.Description, touched []rdf.IRI, 
 
 // Refused makes the form explain an error of Create or Update, and returns the
 // status to show it again with. It returns 0 if there is no form, or if the
-// error is not one that typing or trying again can mend.
+// error is not one that typing or trying again can fix.
 func (f *Form) Refused(err error) (status int) {
 	refusal := fault.Of(err)
 	if kind := refusal.Kind(); f == nil || kind == fault.Unauthenticated || kind == fault.NotFound || kind == fault.Gone {
@@ -210,7 +212,8 @@ func (f *Form) Refused(err error) (status int) {
 	f.message = f.x.Message(refusal)
 	for _, field := range f.fields {
 		name := f.in.Project.Schema.Name(field.Definition)
-		if field.Invalid = field.Invalid || field.contested || refusal.Names(name); field.Invalid {
+		field.Invalid = field.Invalid || field.conflicting || refusal.Names(name)
+		if field.Invalid {
 			f.message = strings.ReplaceAll(f.message, name, "“"+field.Label()+"”")
 		}
 	}

@@ -23,8 +23,8 @@ import (
 // removal, and what was added. So it need not list them all, and it leaves alone
 // what others have added or removed meanwhile.
 
-// mostLinks is how many links a field lists.
-const mostLinks = 100
+// maxListedLinks is how many links a field lists.
+const maxListedLinks = 100
 
 // readLinks takes the digest of what the field first showed, or "".
 func (f *field) readLinks(sent url.Values, was string) {
@@ -39,12 +39,13 @@ func (f *field) readLinks(sent url.Values, was string) {
 	f.entries = slices.DeleteFunc(slices.Clone(f.shown), func(e entry) bool { return unticked[e.Text] })
 	f.touched = len(f.entries) < len(f.shown) || len(f.added)+len(f.removed) > 0
 
-	// A new link takes the place of a sole one, and a blank node's label may by now be another's.
+	// A new link takes the place of a single one, and a blank node's label may by now be another's.
 	risky := !f.Many && len(f.added) > 0 && len(f.shown) > 0
 	for text := range unticked {
 		risky = risky || strings.HasPrefix(text, blankPrefix)
 	}
-	if f.contested = risky && was != "" && was != f.Digest; f.contested && f.Many {
+	f.conflicting = risky && was != "" && was != f.Digest
+	if f.conflicting && f.Many {
 		f.entries = slices.DeleteFunc(slices.Clone(f.shown), func(e entry) bool { return unticked[e.Text] && !strings.HasPrefix(e.Text, blankPrefix) })
 	}
 }
@@ -85,12 +86,13 @@ func (f *Form) listLinks(n *page.Namer, v *fieldView, ticked map[string]bool) {
 		all = append(all, graphs.Link{Target: term})
 	}
 	for i, l := range all {
-		if text := v.shown[i].Text; i < mostLinks || f.current == nil || !ticked[text] {
+		if text := v.shown[i].Text; i < maxListedLinks || f.current == nil || !ticked[text] {
 			v.Links = append(v.Links, link{n.Ref(f.base.Graph, l), text, ticked[text]})
 		}
 	}
 	v.Removals = strings.Join(v.removed, "\n")
-	if v.Unlisted = len(all) - len(v.Links); v.Unlisted > 0 {
+	v.Unlisted = len(all) - len(v.Links)
+	if v.Unlisted > 0 {
 		v.AllLinks = string(f.current.IRI) + "?property=" + url.QueryEscape(string(v.Definition))
 	}
 }
@@ -104,7 +106,7 @@ func splitLabel(line string) (target, label string) {
 	return line, ""
 }
 
-// labels returns those of the added links to other servers. A resource of this one goes by its own title.
+// labels returns those of the added links to other servers. A resource of this one is shown by its own title.
 func (f *field) labels(x *exchange.Exchange) map[rdf.Term]string {
 	labels := map[rdf.Term]string{}
 	for _, line := range f.added {

@@ -53,7 +53,7 @@ func (f *field) show(term rdf.Term) entry {
 	switch truth, isBoolean := literal.ParseBoolean(term.Value()); {
 	case term.IsBlank():
 		return entry{Text: blankPrefix + term.Value()}
-	case page.Classifies(f.Property) && isResource:
+	case page.IsCategoryLink(f.Property) && isResource:
 		return entry{Text: page.ShortName(identifier)}
 	case f.Input == dateInput:
 		return entry{Text: instant.Format(time.DateOnly)}
@@ -62,9 +62,9 @@ func (f *field) show(term rdf.Term) entry {
 	case f.ValueType == vocab.XSDBoolean && isBoolean:
 		return entry{Text: literal.OfBool(truth).Value()}
 	case literal.IsMarkup(term) && strings.Contains(term.Value(), "<") && literal.PlainText(term) != term.Value() && len(f.Allowed) == 0:
-		return entry{f.normal(term.Value()), true}
+		return entry{f.normalize(term.Value()), true}
 	}
-	return entry{Text: f.normal(literal.PlainText(term))}
+	return entry{Text: f.normalize(literal.PlainText(term))}
 }
 
 // terms returns the field's values. Each that is as it was shown is the stored one.
@@ -117,15 +117,16 @@ func (f *field) terms(x *exchange.Exchange, r *resource.Reader) (terms []rdf.Ter
 	return terms, nil
 }
 
-// parse returns a typed value. It takes after the one that it replaces, if any,
-// in language, zone and line ends. The shape makes numbers and dates of strings.
+// parse returns a typed value. It keeps the language, time zone and line ends of the
+// value that it replaces, if any. The shape converts strings to numbers and dates.
 func (f *field) parse(x *exchange.Exchange, e entry, old rdf.Term) (rdf.Term, error) {
 	text := strings.TrimSpace(e.Text)
 	if chosen, ok := f.choices[e]; ok {
 		return chosen, nil
 	}
 	if f.Control == textareas {
-		if text = strings.TrimRight(e.Text, " \t\n"); strings.Contains(old.Value(), "\r\n") {
+		text = strings.TrimRight(e.Text, " \t\n")
+		if strings.Contains(old.Value(), "\r\n") {
 			text = strings.ReplaceAll(text, "\n", "\r\n")
 		}
 	}

@@ -41,21 +41,21 @@ type fieldView struct {
 	Options []page.Option
 	Links   []link
 	Text    string   // of a control that is one box
-	Theirs  []string // what someone else made of it
+	Theirs  []string // someone else's conflicting values
 	Dialog  rdf.IRI
 	Classes string
 
-	Unlisted int // links that Links leaves out
-	Removals string
-	AllLinks string    // the page that has those
-	OwnForm  string    // the form of this field alone, if it is too large for this one
-	Size     string    // of such a field, in words
-	Target   *page.Ref // what the line of a oneLink leads to
-	Supply   string    // the form that gives a required oneLink something to choose
+	Unlisted         int // links that Links leaves out
+	Removals         string
+	AllLinks         string    // the page that has those
+	OwnForm          string    // the form of this field alone, if it is too large for this one
+	Size             string    // of such a field, in words
+	Target           *page.Ref // what the line of a oneLink leads to
+	CreateTargetPath string    // the form that creates a target, if a required oneLink has none
 }
 
-// Contested reports whether someone else changed the field too.
-func (v fieldView) Contested() bool { return v.contested }
+// Conflicting reports whether someone else changed the field too.
+func (v fieldView) Conflicting() bool { return v.conflicting }
 
 type box struct {
 	entry
@@ -93,7 +93,7 @@ func (f *Form) Render() (fields template.HTML, frames []string, err error) {
 }
 
 var (
-	// usualLinks are in view even while they are empty, and unusual values are not.
+	// usualLinks are visible even when they are empty, and unusual values are not.
 	usualLinks    = []rdf.IRI{vocab.CMImplementsRequirement, vocab.DCContributor, vocab.RMUses, vocab.RMImplementedBy, vocab.RMValidatedBy}
 	unusualValues = []rdf.IRI{vocab.DCType, vocab.OSLCShortTitle}
 )
@@ -106,7 +106,7 @@ func (f *Form) groupOf(v *view, field fieldView) *[]fieldView {
 		unusual = !isParent && !slices.Contains(usualLinks, field.Definition) && (namespace == vocab.CM || namespace == vocab.RM || namespace == vocab.DC)
 	}
 	switch {
-	case f.few || field.Definition == f.in.Shape.TitleProperty() || field.Control == textareas:
+	case f.narrowed || field.Definition == f.in.Shape.TitleProperty() || field.Control == textareas:
 		return &v.Main
 	case unusual && len(field.stored) == 0 && !field.touched && !field.Required && !field.Invalid:
 		return &v.Others
@@ -118,7 +118,7 @@ func (f *Form) groupOf(v *view, field fieldView) *[]fieldView {
 
 func (f *Form) viewOf(n *page.Namer, field *field) (v fieldView, err error) {
 	v = fieldView{field: field, ID: "field-" + field.Name}
-	if size := field.excess(); size != "" && f.current != nil && !f.few {
+	if size := field.excess(); size != "" && f.current != nil && !f.narrowed {
 		v.Size, v.OwnForm = size, string(f.current.IRI)+"/edit?_field="+url.QueryEscape(field.Name)
 		return v, nil
 	}
@@ -134,7 +134,7 @@ func (f *Form) viewOf(n *page.Namer, field *field) (v fieldView, err error) {
 		v.Text = strings.Join(texts, "\n")
 	case commas:
 		v.Text = strings.Join(texts, ", ")
-	case dropDown, ticks:
+	case dropDown, checkboxes:
 		v.Options = field.options(field.Choices, chosen)
 	case oneLink:
 		err = f.offerTargets(n, &v, strings.Join(texts, ""))
@@ -143,14 +143,14 @@ func (f *Form) viewOf(n *page.Namer, field *field) (v fieldView, err error) {
 		v.Dialog, v.Classes = f.picker(field)
 		f.listLinks(n, &v, chosen)
 	}
-	for i := 0; field.contested && i < min(len(field.stored), mostLinks); i++ {
+	for i := 0; field.conflicting && i < min(len(field.stored), maxListedLinks); i++ {
 		switch term := field.stored[i]; field.Control {
 		case links:
 			v.Theirs = append(v.Theirs, v.Links[i].Title)
 		case oneLink:
 			v.Theirs = append(v.Theirs, n.Ref(f.base.Graph, graphs.Link{Target: term}).Title)
 		default:
-			v.Theirs = append(v.Theirs, cmp.Or(f.in.Project.Schema.Label(term), literal.Truncate(literal.PlainText(term), maxFieldBytes/min(len(field.stored), mostLinks))))
+			v.Theirs = append(v.Theirs, cmp.Or(f.in.Project.Schema.Label(term), literal.Truncate(literal.PlainText(term), maxFieldBytes/min(len(field.stored), maxListedLinks))))
 		}
 	}
 	return v, err
@@ -199,13 +199,14 @@ func (f *Form) offerTargets(n *page.Namer, v *fieldView, text string) error {
 		ref := n.Ref(f.base.Graph, graphs.Link{Target: v.stored[0]})
 		current = &ref
 	}
-	if v.Text = text; more || err != nil {
+	v.Text = text
+	if more || err != nil {
 		v.Dialog, v.Classes = f.picker(v.field)
 		v.Target = current
 		return err
 	}
 	if len(choices) == 0 && v.Required {
-		v.Supply = string(in.IRI()) + "/new"
+		v.CreateTargetPath = string(in.IRI()) + "/new"
 	}
 	v.Options = v.options(choices, map[string]bool{text: true})
 	if text != "" && !slices.ContainsFunc(v.Options, func(o page.Option) bool { return o.Chosen }) { // of another project, say

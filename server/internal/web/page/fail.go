@@ -15,7 +15,7 @@ type failure struct {
 
 var failureTemplate = Parse[failure](ownFiles, "templates/failure.html")
 
-// Fail answers a refusal with the error page, or by leading to /login if the
+// Fail answers a refusal with the error page, or by redirecting to /login if the
 // caller is a browser that must sign in. It serves as a Protocol's Fail.
 func Fail(x *exchange.Exchange, refusal *fault.Error) {
 	if refusal.Kind() == fault.Unauthenticated && x.Path != loginPath && dialect.Of(x) == dialect.Browser {

@@ -73,7 +73,7 @@ func Number(n int) string {
 	return text
 }
 
-// InWords returns a truth value or a day as pages write it, or the time that a
+// InWords returns a boolean or a date as pages show it, or the time that a
 // literal is. Both are zero for any other term.
 func InWords(term rdf.Term) (text string, instant time.Time) {
 	switch datatype := term.Datatype(); {
@@ -93,8 +93,8 @@ func InWords(term rdf.Term) (text string, instant time.Time) {
 
 const dayLayout = "2 Jan 2006"
 
-// Moment returns a time to the minute, in UTC.
-func Moment(t time.Time) string { return t.UTC().Format(dayLayout + ", 15:04 MST") }
+// FormatTime returns a time to the minute, in UTC.
+func FormatTime(t time.Time) string { return t.UTC().Format(dayLayout + ", 15:04 MST") }
 
 func when(t, now time.Time) template.HTML {
 	if t.IsZero() {
@@ -120,5 +120,5 @@ func when(t, now time.Time) template.HTML {
 	default:
 		text = ago(age/day, "day")
 	}
-	return template.HTML(`<time datetime="` + t.Format(time.RFC3339) + `" title="` + Moment(t) + `">` + text + `</time>`)
+	return template.HTML(`<time datetime="` + t.Format(time.RFC3339) + `" title="` + FormatTime(t) + `">` + text + `</time>`)
 }

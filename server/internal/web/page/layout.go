@@ -22,7 +22,7 @@ type layout struct {
 	Projects      []*catalog.Project
 	Tabs, More    []Tab // More are in a menu
 	User          string
-	SignIn        string // "" where there is nothing to gain by it
+	SignIn        string // "" if the caller is signed in, or need not be
 	Administrator bool
 }
 
@@ -44,7 +44,7 @@ func newLayout(x *exchange.Exchange, options Options, content template.HTML) *la
 	if l.User == "" && !l.Administrator && x.Path != loginPath {
 		l.SignIn = signInPath(x)
 	}
-	// The header can do without its projects, which lets a page tell of a broken store.
+	// The header works without the projects, so that a page can report a broken store.
 	_ = x.Read(func(r *resource.Reader) error {
 		l.Projects = r.Projects()
 		return nil

@@ -24,7 +24,7 @@ type Ref struct {
 	Kind       string // the name of its type, if that is known
 	Identifier string
 	State      Badge
-	Preview    bool // a hover preview can be had
+	Preview    bool // a hover preview is available
 	Gone       bool
 }
 
@@ -45,7 +45,7 @@ func ShortName(identifier string) string {
 	return identifier
 }
 
-// A Namer finds what nodes are called, within one transaction.
+// A Namer looks up the names of nodes, within one transaction.
 type Namer struct {
 	*resource.Reader
 	// Servers are those whose previews and dialogs the page may show.
@@ -57,7 +57,7 @@ type Namer struct {
 	err    error
 }
 
-// A graphID tells one graph from another by its memory.
+// A graphID identifies a graph by its address in memory.
 type graphID struct {
 	first  *rdf.Triple
 	length int
@@ -86,7 +86,7 @@ func (n *Namer) namesIn(g rdf.Graph) graphNames {
 	return index
 }
 
-// stopped reports whether naming has failed or the client has left. The Namer
+// stopped reports whether naming has failed or the client has disconnected. The Namer
 // then reads no more, and Read returns the reason.
 func (n *Namer) stopped() bool {
 	if n.err == nil {
@@ -104,7 +104,10 @@ func Read(x *exchange.Exchange, read func(*Namer) error) error {
 	return x.Read(func(r *resource.Reader) error {
 		n := &Namer{Reader: r, Servers: servers, x: x, known: map[rdf.IRI]Ref{}, graphs: map[graphID]graphNames{}}
 		err := read(n)
-		return cmp.Or(err, n.err)
+		if err != nil {
+			return err
+		}
+		return n.err
 	})
 }
 
@@ -120,7 +123,7 @@ func (n *Namer) Ref(g rdf.Graph, link graphs.Link) Ref {
 		n.known[iri] = ref
 	}
 	if ref.Kind != "" {
-		return ref // a resource's own title is fresher than a label
+		return ref // a resource's own title is more current than a label
 	}
 	index := n.namesIn(g)
 	title := cmp.Or(link.Label, ref.Title, index.names[link.Target], strings.TrimPrefix(n.x.URL(iri), "mailto:"), "Unnamed")
@@ -144,12 +147,15 @@ func (n *Namer) lookUp(iri rdf.IRI) Ref {
 		if err == nil {
 			return RefOf(res)
 		} else if !resource.IsAbsent(err) {
-			n.err = cmp.Or(n.err, err)
+			if n.err == nil {
+				n.err = err
+			}
 		}
 		ref.Title, ref.Gone = ShortName(identifier), errors.Is(err, fault.ResourceDeleted)
 		return ref
 	}
-	if ref.Title = n.Imported(iri); !baseurl.IsLocal(iri) {
+	ref.Title = n.Imported(iri)
+	if !baseurl.IsLocal(iri) {
 		ref.Icon, ref.Preview = "external", n.Servers.Holding(string(iri)) != nil
 	}
 	return ref

@@ -17,7 +17,7 @@ import (
 	"oslcd/vocab"
 )
 
-// A Badge is a word on a coloured ground, for the component "badge". Its Tone is
+// A Badge is a word on a coloured background, for the component "badge". Its Tone is
 // "open", "progress", "done", "closed", "good", "warn", "bad" or "".
 type Badge struct{ Text, Tone string }
 
@@ -100,7 +100,7 @@ func Plural(shape *shapes.Shape) string {
 	}
 }
 
-// MidSentence returns a type's name as it stands after a verb, leaving capitals that belong to it.
+// MidSentence returns a type's name for use inside a sentence: in lower case, unless it has capitals of its own.
 func MidSentence(name string) string {
 	if _, first := utf8.DecodeRuneInString(name); first == len(name) || strings.ContainsFunc(name[first:], unicode.IsUpper) {
 		return name

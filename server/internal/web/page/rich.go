@@ -38,7 +38,7 @@ var allowList = func() *bluemonday.Policy {
 // breaks kept and its web addresses made links.
 func Rich(term rdf.Term) template.HTML { return excerptOf(term, 0).HTML }
 
-// excerptOf is Rich for about so many bytes of a literal, or for 0 all.
+// excerptOf is Rich for about limit bytes of a literal, or for 0 all.
 func excerptOf(term rdf.Term, limit int) Excerpt {
 	markup, ok := term.Value(), literal.IsMarkup(term) && strings.Contains(term.Value(), "<")
 	if ok && term.Datatype() == vocab.RDFXMLLiteral {
@@ -54,7 +54,7 @@ func excerptOf(term rdf.Term, limit int) Excerpt {
 	return Excerpt{template.HTML(`<div class="rich plain">` + linked(start) + `</div>`), truncated}
 }
 
-// xmlAsHTML spells XML as an HTML parser needs it: without prefixes, and with
+// xmlAsHTML serializes XML as an HTML parser needs it: without prefixes, and with
 // end tags. It reports false if the XML is not well formed.
 func xmlAsHTML(fragment string) (string, bool) {
 	decoder := xml.NewDecoder(strings.NewReader("<x>" + fragment + "</x>"))

@@ -19,16 +19,16 @@ type Option struct {
 	Chosen       bool
 }
 
-// Classifies reports whether a link only files a resource under one of a few
+// IsCategoryLink reports whether a link only assigns a resource to one of a few
 // others, such as its release or its team.
-func Classifies(p *shapes.Property) bool {
+func IsCategoryLink(p *shapes.Property) bool {
 	return p.IsLink() && !p.IsPerson() && !p.Many && len(p.Allowed) == 0 && naming.Namespace(p.Definition) == vocab.Own
 }
 
-// LeadsElsewhere is false of the links that only class a resource: to people, to
+// LeadsElsewhere is false for the links that only categorise a resource: to people, to
 // allowed values, and to its one release, team or the like.
 func LeadsElsewhere(p *shapes.Property) bool {
-	return p.IsLink() && !p.IsPerson() && len(p.Allowed) == 0 && !Classifies(p)
+	return p.IsLink() && !p.IsPerson() && len(p.Allowed) == 0 && !IsCategoryLink(p)
 }
 
 // TargetsIn returns the collection that a property links into. It has no shape if the project has none for it.

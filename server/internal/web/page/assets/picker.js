@@ -115,7 +115,7 @@ function clear(field) {
 function restoreRows() {
   for (const button of document.querySelectorAll("[data-picker]")) {
     const field = document.getElementById(button.dataset.picker);
-    if (field.matches("input, [aria-invalid]")) continue; // the user must be able to mend a line that is wrong
+    if (field.matches("input, [aria-invalid]")) continue; // the user must be able to fix a line that is wrong
     field.value = field.value.replace(/^(https?:\/\/\S+) (.+)\n?/gim, (_, url, label) => (addRow(field, { url, label }), "")).trim();
   }
 }

@@ -14,13 +14,13 @@ import (
 func (e *edit) replaces(u Update, property rdf.IRI) bool {
 	p, sent := e.shape.Property(property), len(e.sent.Values[property]) > 0
 	switch property {
-	case vocab.RDFType, // see classify
+	case vocab.RDFType, // see setTypes
 		vocab.DCIdentifier, vocab.OSLCServiceProvider, vocab.OSLCInstanceShape,
 		vocab.OwnChild,                   // see setChildren
 		vocab.OSLCScore, vocab.OSLCOrder: // sent back from a query's result
 		return false
 	case vocab.DCCreator:
-		if e.keepsCreator() {
+		if e.serverSetsCreator() {
 			return false
 		}
 	}
@@ -35,9 +35,9 @@ func (e *edit) replaces(u Update, property rdf.IRI) bool {
 	return property != vocab.DCCreator && (u.Format.Omits == nil || !u.Format.Omits(property))
 }
 
-// keepsCreator reports whether the creator is the server's to say: a signed-in
-// user cannot put a name on another's work, but for an administrator who imports.
-func (e *edit) keepsCreator() bool {
+// serverSetsCreator reports whether the server sets the creator: a signed-in
+// user cannot name another as the creator, except an administrator who imports.
+func (e *edit) serverSetsCreator() bool {
 	return (!e.importing || !e.Caller.MayAttribute(e.project)) && e.Caller.Person != "" && e.shape.Property(vocab.DCCreator) != nil
 }
 
@@ -58,7 +58,7 @@ func (e *edit) mergeValues(u Update, property rdf.IRI) []rdf.Term {
 	values, unseen := u.Format.RestoreValues(e.self, property, had, sent)
 	p := e.shape.Property(property)
 	for _, old := range unseen {
-		// A single value that the client did not see gives way to one that it sends.
+		// A single value that the client did not see is replaced by one that it sends.
 		if p == nil || p.Many || len(sent) == 0 || p.CheckCount(append(slices.Clip(values), old)) == nil {
 			values = append(values, old)
 		}
@@ -70,9 +70,9 @@ func (e *edit) mergeValues(u Update, property rdf.IRI) []rdf.Term {
 	return graphs.DistinctTerms(values)
 }
 
-// mergeInner settles the triples about nodes other than the resource. The
+// mergeInner merges the triples about nodes other than the resource. The
 // body's go with the properties that it replaces, and the stored ones stay
-// wherever the body has no say. dropLooseNodes later removes what nothing needs.
+// where the body does not cover them. removeUnreachableNodes later removes what nothing needs.
 func (e *edit) mergeInner(u Update, sent rdf.Graph) {
 	if len(sent)+len(e.oldInner) == 0 {
 		return
@@ -81,7 +81,7 @@ func (e *edit) mergeInner(u Update, sent rdf.Graph) {
 	fresh := u.Format.RestoreNodes(e.takenFromBody(u, sent), e.oldInner, e.origins, u.patching)
 	freshNodes := graphs.NodesOf(fresh)
 	labelled := freshNodes.Labels()
-	// A whole update in full RDF has a say on all but the properties that it leaves.
+	// A whole update in full RDF covers everything but the properties that it does not replace.
 	whole := !u.Partial && !u.Format.Flat
 	staying := map[rdf.Term]bool{}
 	for property, values := range e.after.Values {
@@ -114,13 +114,13 @@ func (e *edit) mergeInner(u Update, sent rdf.Graph) {
 }
 
 // takenFromBody returns the triples of a body, about other nodes, that the
-// resource takes in. It leaves out what belongs to this server's other
+// resource stores. It leaves out what belongs to this server's other
 // resources, which a client may have read along with this one.
 func (e *edit) takenFromBody(u Update, sent rdf.Graph) rdf.Graph {
 	all := graphs.NodesOf(sent)
 	attached := e.attached(all, e.sent)
 	for node := range all {
-		if e.isElsewhere(node) {
+		if e.isOtherResource(node) {
 			all.Reach(attached, node)
 			delete(all, node)
 		}
@@ -134,21 +134,21 @@ func (e *edit) takenFromBody(u Update, sent rdf.Graph) rdf.Graph {
 	for node := range all {
 		link, isLabel := all.Statement(node)
 		if isLabel && link.Subject == e.self && e.replaces(u, link.Predicate) ||
-			!u.Partial && !attached[node] && (!isLabel || !e.isElsewhere(link.Subject)) {
+			!u.Partial && !attached[node] && (!isLabel || !e.isOtherResource(link.Subject)) {
 			all.Reach(taken, node)
 		}
 	}
 	return slices.DeleteFunc(sent, func(t rdf.Triple) bool { return !taken[t.Subject] })
 }
 
-// isElsewhere reports whether a node is another of this server's resources, or an allowed value.
-func (e *edit) isElsewhere(node rdf.Term) bool {
+// isOtherResource reports whether a node is another of this server's resources, or an allowed value.
+func (e *edit) isOtherResource(node rdf.Term) bool {
 	return baseurl.IsLocal(node.IRI()) && node != e.self && !strings.HasPrefix(node.Value(), e.self.Value()+"#") ||
 		e.project.Schema.Label(node) != ""
 }
 
 // attached returns the nodes that belong to the resource's values: those that
-// the values lead to, and their labels. Any others merely travel with it.
+// the values lead to, and their labels. Any others are only stored with it.
 func (e *edit) attached(ns graphs.Nodes, own *graphs.Properties) map[rdf.Term]bool {
 	attached := map[rdf.Term]bool{}
 	for _, values := range own.Values {
@@ -162,9 +162,9 @@ func (e *edit) attached(ns graphs.Nodes, own *graphs.Properties) map[rdf.Term]bo
 	return attached
 }
 
-// dropLooseNodes removes the labels of links that are gone, and the nodes that
+// removeUnreachableNodes removes the labels of links that are gone, and the nodes that
 // only those links led to.
-func (e *edit) dropLooseNodes() {
+func (e *edit) removeUnreachableNodes() {
 	if len(e.inner) == 0 {
 		return
 	}

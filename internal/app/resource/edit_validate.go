@@ -11,10 +11,10 @@ import (
 	"oslcd/vocab"
 )
 
-// classify settles the resource's shape and types. A body may name another
+// setTypes sets the resource's shape and types. A body may name another
 // subclass of the same root, but one that names only the root leaves the
 // subclass as it is, since many clients know no other. Only a patch removes one.
-func (e *edit) classify(u Update) error {
+func (e *edit) setTypes(u Update) error {
 	s, root := e.project.Schema, e.shape.Root()
 	had, types := e.before.Values[vocab.RDFType], e.sent.Values[vocab.RDFType]
 	named := slices.Contains(u.Named, vocab.RDFType)
@@ -39,11 +39,12 @@ func (e *edit) classify(u Update) error {
 		}
 	}
 	if u.Shape != nil {
-		if shape = s.ByClass(u.Shape.Class); shape == nil || shape.Root() != root {
+		shape = s.ByClass(u.Shape.Class)
+		if shape == nil || shape.Root() != root {
 			return fault.WrongClass.With(s.Name(root.Class), s.Name(u.Shape.Class))
 		}
 	}
-	if shape != e.shape { // the classes of the shape that it leaves go with it
+	if shape != e.shape { // remove the classes of its former shape
 		types = slices.DeleteFunc(slices.Clone(types), func(class rdf.Term) bool { return e.shape.Is(class.IRI()) })
 	}
 	e.shape = shape
@@ -63,9 +64,9 @@ func (e *edit) setDefaults() {
 	}
 }
 
-// acceptValues holds each new value to the shape. Values that are already
-// stored pass, so that a stricter shape does not lock old resources.
-func (e *edit) acceptValues() (err error) {
+// validateValues checks each new value against the shape. Values that are already
+// stored pass, so that a stricter shape does not block updates of old resources.
+func (e *edit) validateValues() (err error) {
 	for _, property := range e.after.Order {
 		p := e.shape.Property(property)
 		if p == nil || property == vocab.RDFType || !e.changed(property) {
@@ -101,7 +102,7 @@ func AsPerson(inner *rdf.Graph, v rdf.Term) rdf.Term {
 	return person
 }
 
-// checkCounts holds the number of values to the shape: of all properties, or in
+// checkCounts checks the number of values against the shape: of all properties, or in
 // a partial update of those that it changes.
 func (e *edit) checkCounts(u Update) error {
 	for _, p := range e.shape.Properties {

@@ -14,18 +14,19 @@ import (
 	"oslcd/store/record"
 )
 
-// A record is in one project, so each project that keeps triples about a subject
-// has a record of them. The first is at the subject's IRI. The others are annexes,
-// which hold it as an inner node and have a name that no IRI can be.
-const annexPrefix = "/kept "
+// An import keeps the triples about foreign subjects, which are not resources. A record
+// is in one project, so each project that keeps triples about a subject has its own. The
+// first is at the subject's IRI. The extra records hold the subject as an inner node, and
+// have a name that is not a valid IRI.
+const extraRecordPrefix = "/kept "
 
-func annexOf(project *catalog.Project, subject rdf.IRI) rdf.IRI {
-	return rdf.IRI(annexPrefix+project.Key+" ") + subject
+func extraRecordIRI(project *catalog.Project, subject rdf.IRI) rdf.IRI {
+	return rdf.IRI(extraRecordPrefix+project.Key+" ") + subject
 }
 
 // keptSubject returns the IRI that a record is about.
 func keptSubject(rec *record.Record) rdf.IRI {
-	if rest, ok := strings.CutPrefix(string(rec.IRI), annexPrefix); ok {
+	if rest, ok := strings.CutPrefix(string(rec.IRI), extraRecordPrefix); ok {
 		_, subject, _ := strings.Cut(rest, " ")
 		return rdf.IRI(subject)
 	}
@@ -33,7 +34,7 @@ func keptSubject(rec *record.Record) rdf.IRI {
 }
 
 // Kept returns the triples of the records that are about an IRI, or nil if the
-// caller can see none. It is a cheap way to what imports said of a foreign subject.
+// caller can see none. It is a cheap way to read what imports said of a foreign subject.
 func (r *Reader) Kept(iri rdf.IRI) (rdf.Graph, error) { return r.keptIn(r.scope, iri) }
 
 func (r *Reader) keptIn(in Scope, iri rdf.IRI) (rdf.Graph, error) {
@@ -43,15 +44,15 @@ func (r *Reader) keptIn(in Scope, iri rdf.IRI) (rdf.Graph, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	annexed, err := r.annexed(in, &first.Header)
+	extraTriples, err := r.extraTriples(in, &first.Header)
 	if !in.Sees(first.Project, first.IRI) {
-		return annexed, err
+		return extraTriples, err
 	}
-	return append(first.Graph, annexed...), err
+	return append(first.Graph, extraTriples...), err
 }
 
-// annexed returns what other projects in a scope keep about the subject of a record.
-func (r *Reader) annexed(in Scope, first *record.Header) (g rdf.Graph, err error) {
+// extraTriples returns what other projects in a scope keep about the subject of a record.
+func (r *Reader) extraTriples(in Scope, first *record.Header) (g rdf.Graph, err error) {
 	if first.IsResource() {
 		return nil, nil
 	}
@@ -59,8 +60,8 @@ func (r *Reader) annexed(in Scope, first *record.Header) (g rdf.Graph, err error
 		if project.Key == first.Project || !in.Has(project.Key) {
 			continue
 		}
-		if annex, err := RecordAt(r.all, annexOf(project, first.IRI)); err == nil {
-			g = append(g, annex.Graph...)
+		if extra, err := RecordAt(r.all, extraRecordIRI(project, first.IRI)); err == nil {
+			g = append(g, extra.Graph...)
 		} else if !errors.Is(err, store.ErrNotFound) {
 			return nil, err
 		}
@@ -78,7 +79,7 @@ func (w *Writer) KeptBefore(iri rdf.IRI) (rdf.Graph, error) {
 	return w.Kept(iri)
 }
 
-// Keep adds triples about a subject that is no resource to those that a project
+// Keep adds triples about a subject that is not a resource to those that a project
 // keeps about it, and reports whether any was new.
 func (w *Writer) Keep(project *catalog.Project, d rdf.Description) (changed bool, err error) {
 	subject := d.Subject.IRI()
@@ -96,11 +97,12 @@ func (w *Writer) Keep(project *catalog.Project, d rdf.Description) (changed bool
 		return false, fault.IRIOfAResource
 	}
 	known, err := w.KeptBefore(subject)
-	if rec.Graph = graphs.Without(rec.Graph, graphs.Normalize(subject, known)); err != nil || len(rec.Graph) == 0 {
+	rec.Graph = graphs.Without(rec.Graph, graphs.Normalize(subject, known))
+	if err != nil || len(rec.Graph) == 0 {
 		return false, err
 	}
 	if old.Project != project.Key {
-		rec.IRI = annexOf(project, subject)
+		rec.IRI = extraRecordIRI(project, subject)
 		if old, err = RecordAt(w.all, rec.IRI); errors.Is(err, store.ErrNotFound) {
 			return true, w.Tx.Put(rec)
 		} else if err != nil {
@@ -120,9 +122,9 @@ func (r *Reader) LoadSubject(rec *record.Record, iri rdf.IRI, only *store.Proper
 	if !r.scope.Sees(rec.Project, rec.IRI) {
 		rec.Graph = nil
 	}
-	annexed, err := r.annexed(r.scope, &rec.Header)
-	if annexed != nil {
-		rec.Graph = graphs.Normalize(rec.IRI, append(rec.Graph, annexed...))
+	extraTriples, err := r.extraTriples(r.scope, &rec.Header)
+	if extraTriples != nil {
+		rec.Graph = graphs.Normalize(rec.IRI, append(rec.Graph, extraTriples...))
 	}
 	return err
 }

@@ -10,25 +10,25 @@ import (
 	"oslcd/server/internal/web/page"
 )
 
-// A piece is text that stayed, went or came, or a note of what is left out: its
+// A span is unchanged, deleted or inserted text, or a note of what is left out: its
 // Kind is "", "del", "ins" or "gap".
-type piece struct{ Kind, Text string }
+type span struct{ Kind, Text string }
 
-// How many bytes are shown at either end of a long piece.
+// How many bytes are shown at either end of a long span.
 const (
 	unchangedContext = 120
 	changedContext   = 1000
 )
 
-// compare returns two texts as one, with the words marked that only one has. It
-// leaves out the middle of long pieces. The search for common words gives up at
+// diffWords returns two texts as one, with the words marked that only one has. It
+// leaves out the middle of long spans. The search for common words gives up at
 // about a hundred differences, so its cost is linear.
-func compare(before, after string) (pieces []piece) {
+func diffWords(before, after string) (spans []span) {
 	head, tail := commonEnds(before, after)
 	a, b := words(before[head:len(before)-tail]), words(after[head:len(after)-tail])
 	var diffs []lcs.Diff
 	for _, d := range lcs.DiffLines(a, b) {
-		// Changes that only a space parts read better as one.
+		// Changes that only a space separates read better as one.
 		if last := len(diffs) - 1; last >= 0 && strings.TrimSpace(strings.Join(a[diffs[last].End:d.Start], "")) == "" {
 			diffs[last].End, diffs[last].ReplEnd = d.End, d.ReplEnd
 		} else {
@@ -37,12 +37,12 @@ func compare(before, after string) (pieces []piece) {
 	}
 	unchanged, done := before[:head], 0
 	for i, d := range diffs {
-		pieces = append(pieces, elided("", unchanged+strings.Join(a[done:d.Start], ""), i > 0, true)...)
-		pieces = append(pieces, elided("del", strings.Join(a[d.Start:d.End], ""), true, true)...)
-		pieces = append(pieces, elided("ins", strings.Join(b[d.ReplStart:d.ReplEnd], ""), true, true)...)
+		spans = append(spans, truncated("", unchanged+strings.Join(a[done:d.Start], ""), i > 0, true)...)
+		spans = append(spans, truncated("del", strings.Join(a[d.Start:d.End], ""), true, true)...)
+		spans = append(spans, truncated("ins", strings.Join(b[d.ReplStart:d.ReplEnd], ""), true, true)...)
 		unchanged, done = "", d.End
 	}
-	return append(pieces, elided("", unchanged+strings.Join(a[done:], "")+before[len(before)-tail:], true, false)...)
+	return append(spans, truncated("", unchanged+strings.Join(a[done:], "")+before[len(before)-tail:], true, false)...)
 }
 
 // commonEnds returns how many bytes two texts share at their start and at their
@@ -60,7 +60,7 @@ func commonEnds(a, b string) (head, tail int) {
 }
 
 // wordBoundary moves an offset by steps of +1 or -1 until it splits no word. In
-// a very long word it settles for splitting no character.
+// a very long word it only avoids splitting a character.
 func wordBoundary(text string, at, step int) int {
 	const longestWord = 40
 	for moved := 0; at > 0 && at < len(text); at, moved = at+step, moved+1 {
@@ -81,7 +81,8 @@ func words(text string) (list []string) {
 	start, previous := 0, rune(0)
 	for i, r := range text {
 		if i > 0 && !sameWord(previous, r) {
-			list, start = append(list, text[start:i]), i
+			list = append(list, text[start:i])
+			start = i
 		}
 		previous = r
 	}
@@ -96,20 +97,20 @@ func sameWord(a, b rune) bool {
 	return inWord(a) && inWord(b) || unicode.IsSpace(a) && unicode.IsSpace(b)
 }
 
-// elided returns a text as pieces. Of a long one it keeps the ends that are asked for.
-func elided(kind, text string, keepStart, keepEnd bool) (pieces []piece) {
+// truncated returns a text as spans. Of a long one it keeps the ends that are calls for.
+func truncated(kind, text string, keepStart, keepEnd bool) (spans []span) {
 	context := changedContext
 	if kind == "" {
 		context = unchangedContext
 	}
 	add := func(kind, text string) {
 		if text != "" {
-			pieces = append(pieces, piece{kind, strings.Clone(text)}) // so that a page does not keep each whole text in memory
+			spans = append(spans, span{kind, strings.Clone(text)}) // so that a page does not keep each whole text in memory
 		}
 	}
 	if len(text) <= 4*context {
 		add(kind, text)
-		return pieces
+		return spans
 	}
 	from, to := 0, len(text)
 	if keepStart {
@@ -125,5 +126,5 @@ func elided(kind, text string, keepStart, keepEnd bool) (pieces []piece) {
 	add(kind, text[:from])
 	add("gap", note)
 	add(kind, text[to:])
-	return pieces
+	return spans
 }

@@ -36,10 +36,10 @@ func postConfirm(x *exchange.Exchange) error {
 		return err
 	}
 	err := x.Write(func(w *resource.Writer) error {
-		return trace.Confirm(w, x.ResourceIRI(), seen(x), rdf.IRI(x.Parameter("other")).Term())
+		return trace.Confirm(w, x.ResourceIRI(), pagePrecondition(x), rdf.IRI(x.Parameter("other")).Term())
 	})
 	if err != nil {
-		return inPlainWords(err)
+		return withPageWording(err)
 	}
 	if back := x.Parameter("back"); strings.HasPrefix(back, "/resources/") || strings.HasPrefix(back, "/projects/") {
 		return page.Redirect(x, back)

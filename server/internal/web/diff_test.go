@@ -15,7 +15,7 @@ func TestAComparisonOfShortTextsHoldsBoth(t *testing.T) {
 		start, end := text.Draw(t, "start"), text.Draw(t, "end")
 		before, after := start+text.Draw(t, "before")+end, start+text.Draw(t, "after")+end
 		var old, current string
-		for _, p := range compare(before, after) {
+		for _, p := range diffWords(before, after) {
 			assert.True(t, utf8.ValidString(p.Text))
 			if p.Kind != "ins" {
 				old += p.Text
@@ -33,7 +33,7 @@ func TestAChangeInsideAVeryLongWordIsShown(t *testing.T) {
 	half := strings.Repeat("語", 100_000)
 	var changed []string
 	size := 0
-	for _, p := range compare(half+"x"+half, half+"y"+half) {
+	for _, p := range diffWords(half+"x"+half, half+"y"+half) {
 		size += len(p.Text)
 		if p.Kind == "del" || p.Kind == "ins" {
 			changed = append(changed, strings.Trim(p.Text, "語"))

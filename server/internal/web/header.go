@@ -13,8 +13,8 @@ import (
 	"oslcd/vocab"
 )
 
-// A masthead heads each of a resource's pages.
-type masthead struct {
+// A header is the top of each of a resource's pages.
+type header struct {
 	page.Ref
 	Marks        []string // the predicates that its state does not imply
 	Creators     []page.Ref
@@ -23,7 +23,7 @@ type masthead struct {
 	MayWrite     bool
 	MayDelete    bool
 	Actions      []action
-	Adders       []page.Tab // the forms that add a link
+	AddLinkForms []page.Tab // the forms that add a link
 	Tabs         []page.Tab
 }
 
@@ -33,11 +33,11 @@ type action struct {
 	Name, Title string
 	Asks        bool // it has a form
 	Moves       bool // to another state
-	Next        bool // it is the first that takes the work further
+	Next        bool // it is the first that leads to a later state
 }
 
-func mastheadOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource, tab string) masthead {
-	m := masthead{Ref: page.RefOf(res), Created: page.TimeOf(res, vocab.DCCreated), MayWrite: n.MayChange(res) == nil}
+func headerOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource, tab string) header {
+	m := header{Ref: page.RefOf(res), Created: page.TimeOf(res, vocab.DCCreated), MayWrite: n.MayChange(res) == nil}
 	m.MayDelete = n.MayDelete(res) == nil
 	creators := graphs.LinksOf(res.Description(), vocab.DCCreator)
 	m.MoreCreators = max(0, len(creators)-maxCreators)
@@ -53,7 +53,7 @@ func mastheadOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource, tab
 		}
 	}
 	if m.MayWrite {
-		m.Actions, m.Adders = actionsOf(res), addersOf(res)
+		m.Actions, m.AddLinkForms = actionsOf(res), addLinkForms(res)
 	}
 	add := func(label, path, icon string) {
 		m.Tabs = append(m.Tabs, page.Tab{Label: label, Path: string(res.IRI) + path, Icon: icon, Current: path == tab})
@@ -71,12 +71,13 @@ func actionsOf(res *resource.Resource) (actions []action) {
 	for _, a := range res.Actions() {
 		states, asks := res.Shape.Workflow.States, a.Asks()
 		next := !found && !asks && slices.Index(states, a.To) > slices.Index(states, res.Position().State)
-		actions, found = append(actions, action{a.Name, a.Title, asks, a.To != nil, next}), found || next
+		actions = append(actions, action{a.Name, a.Title, asks, a.To != nil, next})
+		found = found || next
 	}
 	return actions
 }
 
-func addersOf(res *resource.Resource) (adders []page.Tab) {
+func addLinkForms(res *resource.Resource) (adders []page.Tab) {
 	if h := res.Shape.Hierarchy; h != nil {
 		adders = append(adders, page.Tab{Label: "New child", Path: newLinkedPath(h.Among, h.Parent, res), Icon: "plus"})
 	}

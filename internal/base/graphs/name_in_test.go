@@ -1,4 +1,4 @@
-package resource_test
+package graphs_test
 
 import (
 	"testing"
@@ -10,7 +10,7 @@ import (
 	"oslcd/vocab"
 )
 
-func TestANodeGoesByTheBestNameThatItHas(t *testing.T) {
+func TestNameInPrefersTheMostSpecificName(t *testing.T) {
 	var g rdf.Graph
 	node := rdf.Blank("b")
 	for _, step := range []struct {

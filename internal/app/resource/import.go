@@ -21,16 +21,16 @@ import (
 	"oslcd/vocab"
 )
 
-// An Adoption brings a resource in from elsewhere.
+// An Adoption describes a resource to import.
 type Adoption struct {
 	In     catalog.Collection
 	IRI    rdf.IRI   // a free one, or that of the resource to update
-	Origin rdf.IRI   // what it was called
+	Origin rdf.IRI   // its IRI in the imported data
 	UUID   uuid.UUID // zero for a new one
 	Body   rdf.Description
 	// Partial changes only the properties that Body has.
 	Partial bool
-	// Replace makes the resource anew from Body, in the place of the one at IRI,
+	// Replace recreates the resource from Body, in the place of the one at IRI,
 	// which may be deleted. In must be in that one's project; see WillReplace.
 	Replace bool
 	// Format is what the file that Body came from cannot show of a stored resource.
@@ -42,7 +42,7 @@ type Adoption struct {
 // becomes its oslcd:formerIdentifier, as its discussion elsewhere becomes its
 // oslcd:formerDiscussion.
 func (w *Writer) Adopt(a Adoption) (resource *Resource, changed bool, err error) {
-	e, err := w.adopting(a)
+	e, err := w.newImportEdit(a)
 	if err != nil {
 		return nil, false, err
 	}
@@ -67,7 +67,7 @@ func (w *Writer) Adopt(a Adoption) (resource *Resource, changed bool, err error)
 	return resource, resource != e.old, err
 }
 
-func (w *Writer) adopting(a Adoption) (*edit, error) {
+func (w *Writer) newImportEdit(a Adoption) (*edit, error) {
 	if a.Replace {
 		header, err := headerAt(w.all, a.IRI)
 		if err != nil {
@@ -76,24 +76,24 @@ func (w *Writer) adopting(a Adoption) (*edit, error) {
 		if err := w.checkRetyped(a.IRI, a.In.Shape); err != nil {
 			return nil, err
 		}
-		w.postponed.retimed[a.IRI] = true
-		return w.creating(a.In, record.Header{IRI: a.IRI, UUID: header.UUID, Origin: header.Origin})
+		w.deferred.replacedPeriods[a.IRI] = true
+		return w.newCreateEdit(a.In, record.Header{IRI: a.IRI, UUID: header.UUID, Origin: header.Origin})
 	}
 	if w.View.Taken(a.IRI) {
-		return w.editing(a.IRI, Precondition{})
+		return w.newUpdateEdit(a.IRI, Precondition{})
 	}
 	if a.UUID == uuid.Nil {
 		a.UUID = newUUID()
 	}
-	return w.creating(a.In, record.Header{IRI: a.IRI, UUID: a.UUID, Origin: a.Origin})
+	return w.newCreateEdit(a.In, record.Header{IRI: a.IRI, UUID: a.UUID, Origin: a.Origin})
 }
 
-// WillReplace announces a resource, deleted or not, that this bulk write goes on to
-// make anew with a shape, so that links to it can come before it.
-func (w *Writer) WillReplace(iri rdf.IRI, shape *shapes.Shape) { w.postponed.written[iri] = shape }
+// WillReplace declares that this bulk write is going to recreate a resource, deleted
+// or not, with a shape, so that links to it can come before it.
+func (w *Writer) WillReplace(iri rdf.IRI, shape *shapes.Shape) { w.deferred.written[iri] = shape }
 
 // checkRetyped refuses to give a stored resource a shape that a link to it does not
-// admit. The links of resources that this write replaces are checked when it does.
+// visibleResource. The links of resources that this write replaces are checked when it does.
 func (w *Writer) checkRetyped(iri rdf.IRI, shape *shapes.Shape) error {
 	old, err := w.Get(iri)
 	if IsAbsent(err) {
@@ -108,10 +108,10 @@ func (w *Writer) checkRetyped(iri rdf.IRI, shape *shapes.Shape) error {
 		}
 		for _, referrer := range referrers {
 			p := referrer.Shape.Property(property)
-			if p == nil || !p.MustExist || w.postponed.written[referrer.IRI] != nil {
+			if p == nil || !p.MustExist || w.deferred.written[referrer.IRI] != nil {
 				continue
 			}
-			if err := w.checkTarget(promisedLink{p, old.Subject()}, shape); err != nil {
+			if err := w.checkTarget(requiredLink{p, old.Subject()}, shape); err != nil {
 				return atSubject(referrer.IRI, err)
 			}
 		}
@@ -131,8 +131,8 @@ func (w *Writer) FirstFileName(content string, iri rdf.IRI) (rdf.IRI, error) {
 	return iri, w.Tx.SetSetting(importedFileKind, content, []byte(iri))
 }
 
-// Confine refuses any later change outside a project. What is brought into one
-// project must not reach the readers of another by naming something that is there.
+// Confine refuses any later change outside a project. Data that is imported into one
+// project must not change another by naming a resource there.
 func (w *Writer) Confine(project *catalog.Project) { w.confined = project }
 
 func (w *Writer) checkConfined(iri rdf.IRI, project *catalog.Project) error {
@@ -142,31 +142,10 @@ func (w *Writer) checkConfined(iri rdf.IRI, project *catalog.Project) error {
 	return nil
 }
 
-// Records returns the visible records as they were at a version, a batch at a
-// time. next is what to pass as after for the next batch, and 0 at the end.
-// Several may have one IRI, if several projects keep triples about it.
-func (r *Reader) Records(version uint64, after uint32) (records []*record.Record, next uint32, err error) {
-	room := 256 << 10
-	for rec, err := range r.View.Records(version, after) {
-		if err != nil {
-			return nil, 0, err
-		}
-		rec.IRI = keptSubject(rec.Record)
-		records = append(records, rec.Record)
-		for i := range rec.Graph {
-			room -= 8 + len(rec.Graph[i].Object.Value())
-		}
-		if room <= 0 {
-			return records, rec.Number, nil
-		}
-	}
-	return records, 0, nil
-}
-
 // ProjectForPartOf returns the project for a record that belongs with a resource, if the caller
 // may write there. For a resource that is not stored yet it is the given one, if that is not nil.
-func (w *Writer) ProjectForPartOf(iri rdf.IRI, coming *catalog.Project) (*catalog.Project, error) {
-	project := cmp.Or(coming, w.confined, w.Catalog.Project(catalog.DefaultProject))
+func (w *Writer) ProjectForPartOf(iri rdf.IRI, fallback *catalog.Project) (*catalog.Project, error) {
+	project := cmp.Or(fallback, w.confined, w.Catalog.Project(catalog.DefaultProject))
 	if header, err := headerAt(w.all, iri); err == nil {
 		project = w.Catalog.Project(header.Project)
 	} else if !errors.Is(err, store.ErrNotFound) {
@@ -176,4 +155,37 @@ func (w *Writer) ProjectForPartOf(iri rdf.IRI, coming *catalog.Project) (*catalo
 		return nil, err
 	}
 	return project, w.checkConfined(iri, project)
+}
+
+// Amend updates a resource from a row of a table: the properties that body has
+// get its values, the cleared ones lose theirs, and all others stay.
+//
+// For an administrator of the resource's project it is an import, as Adopt is.
+// For anybody else it is an edit, in which a status changes by the workflow and
+// what is read-only stays, so that a table cannot bypass those rules.
+func (w *Writer) Amend(body rdf.Description, cleared []rdf.IRI) (changed bool, err error) {
+	e, err := w.newUpdateEdit(body.Subject.IRI(), Precondition{})
+	if err != nil {
+		return false, err
+	}
+	e.importing = w.Caller.RoleIn(e.project) >= access.CanAdminister
+	u := Update{Body: body, Partial: true, Named: slices.Clone(cleared), Ordered: true}
+	u.Format = merge.TextFormat(func(rdf.Triple) bool { return false })
+	for _, t := range body.Graph {
+		if t.Subject == body.Subject {
+			u.Named = append(u.Named, t.Predicate)
+		}
+	}
+	resource, err := e.run(u)
+	return resource != e.old, err
+}
+
+// IsOrigin reports whether some resource was imported from an IRI, also one that
+// the caller cannot see. A second one of that origin would get the first's updates.
+func (r *Reader) IsOrigin(iri rdf.IRI) (bool, error) {
+	err := r.all.Load(new(record.Record), store.Key{Origin: iri}, new(store.PropertySet))
+	if errors.Is(err, store.ErrNotFound) {
+		return false, nil
+	}
+	return err == nil, err
 }
