@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"oslcd/internal/app/access"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/shapes"
 )
@@ -21,11 +22,14 @@ func shapesCommand(data *dataDirectory) *cobra.Command {
 				return err
 			}
 			var before, after *shapes.Schema
-			err = data.write(cmd, func(w *resource.Writer) error {
-				before = w.Catalog.Schema
-				err := w.AddShapes(source)
-				after = w.Catalog.Schema
-				return err
+			err = data.operate(cmd, func(service *resource.Service) error {
+				// A new workflow may change every resource of its type.
+				return service.Bulk(cmd.Context(), access.Operator, func(w *resource.Writer) error {
+					before = w.Catalog.Schema
+					err := w.AddShapes(source)
+					after = w.Catalog.Schema
+					return err
+				})
 			})
 			if err != nil {
 				return err
