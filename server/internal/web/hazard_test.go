@@ -137,9 +137,8 @@ func TestAWorkflowWithoutPredicatesStoresOnlyItsState(t *testing.T) {
 func TestAHazardInTheJSONAPI(t *testing.T) {
 	s := startWithHazards(t)
 	type hazard struct {
-		Stage    string
-		Actions  map[string]string
-		Children []struct{ Name string }
+		Stage   string
+		Actions map[string]string
 	}
 	send := func(method, target, body string, status int) (h hazard) {
 		response := s.Do(method, target, body, "Content-Type", "application/json", "Accept", "application/json").Want(status)
@@ -157,7 +156,10 @@ func TestAHazardInTheJSONAPI(t *testing.T) {
 		return path
 	}
 	fire := send(http.MethodGet, pathOf("fire")+"?format=detail", "", http.StatusOK)
-	assert.Equal(t, hazard{"Analysed", map[string]string{"actionMitigate": s.URL + "/resources/fire/actions/mitigate"}, []struct{ Name string }{{"Spark"}}}, fire)
+	assert.Equal(t, hazard{"Analysed", map[string]string{"actionMitigate": s.URL + "/resources/fire/actions/mitigate"}}, fire)
+	var children []struct{ Name string }
+	require.NoError(t, json.Unmarshal([]byte(s.Get(pathOf("fire")+"/children").Want(http.StatusOK).Body), &children))
+	assert.Equal(t, []struct{ Name string }{{"Spark"}}, children)
 	send(http.MethodPut, pathOf("spark"), `{"stage": "Mitigated"}`, http.StatusConflict)
 	assert.Equal(t, "Analysed", send(http.MethodPut, pathOf("spark"), `{"stage": "Analysed"}`, http.StatusOK).Stage)
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/server"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
 )
@@ -263,6 +264,9 @@ func TestAPageStopsWhenItsClientDisconnects(t *testing.T) {
 	for i := range 48 {
 		s.Turtle(http.MethodPut, resource, largeTitle+links+`<> ex:count `+strconv.Itoa(i)+` .`, "If-Match", "*").Want(http.StatusOK)
 	}
+	// A server.Server would give the request a context of its own, which hides the calls.
+	handler, err := server.New(s.Ops.Store(), server.Options{})
+	require.NoError(t, err)
 	// serve returns how often the server looked at the context, and what it sent.
 	serve := func(target string, limit int64) (calls int64, sent *httptest.ResponseRecorder) {
 		ctx, cancel := context.WithCancel(t.Context())
@@ -278,7 +282,7 @@ func TestAPageStopsWhenItsClientDisconnects(t *testing.T) {
 					assert.Equal(t, http.ErrAbortHandler, cause)
 				}
 			}()
-			s.Handler().ServeHTTP(sent, request)
+			handler.ServeHTTP(sent, request)
 		}()
 		return client.Calls.Load(), sent
 	}
