@@ -16,6 +16,7 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
+	"oslcd/internal/shapes"
 	"oslcd/internal/testutil/rdftest"
 	"oslcd/rdf"
 	"oslcd/store"
@@ -228,3 +229,23 @@ func Partial(t *testing.T, properties string) resource.Update {
 	}
 	return u
 }
+
+// Source returns a file of shapes, or a workflow, from Turtle.
+func Source(t *testing.T, name, document string) shapes.Source {
+	t.Helper()
+	return shapes.Source{Name: name, Graph: Turtle(t, document)}
+}
+
+// Shape returns the Turtle of a type with a title, whose class is <urn:x:NAME> and whose
+// collection has that name.
+func Shape(name string) string {
+	return fmt.Sprintf(`<urn:shape:%[1]s> a oslc:ResourceShape ; oslc:describes <urn:x:%[1]s> ; dcterms:title "%[1]s" ; oslcd:collection "%[1]s" ;
+		oslc:property [ oslc:propertyDefinition dcterms:title ; oslc:name "title" ; oslc:occurs oslc:Exactly-one ; oslc:valueType xsd:string ] .`, name)
+}
+
+// Workflow is the Turtle of a workflow for change requests in which "To do" leads to "Done".
+// "Open" is an alias of "To do".
+const Workflow = `<urn:w> a oslcd:Workflow ; oslcd:initial <urn:todo> ; oslcd:state <urn:todo>, <urn:done> ; oslcd:action <urn:finish> .
+	<urn:todo> oslc_cm:status "To do" ; oslcd:alias "Open" ; oslcd:holds oslc_cm:open .
+	<urn:done> oslc_cm:status "Done" ; oslcd:holds oslc_cm:closed .
+	<urn:finish> oslc:propertyDefinition <urn:x:actionFinish> ; oslc:name "finish" ; dcterms:title "Finish" ; oslcd:from <urn:todo> ; oslcd:to <urn:done> .`
