@@ -1,9 +1,16 @@
 package graphs
 
-import "oslcd/rdf"
+import (
+	"slices"
+
+	"oslcd/rdf"
+)
 
 // Diff returns the triples that only before has, and those that only after has.
 func Diff(before, after rdf.Graph) (removed, added rdf.Graph) {
+	if slices.Equal(before, after) {
+		return nil, nil
+	}
 	return Without(before, after), Without(after, before)
 }
 
