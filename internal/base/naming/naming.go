@@ -24,8 +24,14 @@ func bare(name string) string { return cmp.Or(spacing.Replace(name), name) }
 
 // IsURLName reports whether name can stand in a URL for a project, a type or an action.
 func IsURLName(name string) bool {
-	const alphanumeric = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
-	return name != "" && len(name) <= 64 && strings.Contains(alphanumeric, name[:1]) && strings.TrimLeft(name, alphanumeric+"-_") == ""
+	for i := range len(name) {
+		c := name[i]
+		alphanumeric := 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' || '0' <= c && c <= '9'
+		if !alphanumeric && (i == 0 || c != '-' && c != '_') {
+			return false
+		}
+	}
+	return name != "" && len(name) <= 64
 }
 
 // IsURI reports whether a text is plainly meant as an absolute URI.

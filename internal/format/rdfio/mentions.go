@@ -19,10 +19,10 @@ type mention struct {
 func mentionIn(iri rdf.IRI) (mention, bool) {
 	at := 0
 	if !baseurl.IsLocal(iri) {
-		at = strings.LastIndex(string(iri), string(resource.ResourceIRI("")))
-	}
-	if at < 0 {
-		return mention{}, false
+		if !strings.Contains(string(iri), resource.ResourcesPath) { // much quicker than LastIndex, and true of most
+			return mention{}, false
+		}
+		at = strings.LastIndex(string(iri), resource.ResourcesPath)
 	}
 	identifier, _, ok := resource.CutResourceIRI(iri[at:])
 	return mention{string(iri[:at]), identifier}, ok && (at == 0 || literal.IsDigits(identifier))
@@ -32,7 +32,7 @@ func mentionIn(iri rdf.IRI) (mention, bool) {
 func (s *spool) noteMentions(g rdf.Graph) {
 	for iri := range resource.MentionedIRIs(g) {
 		m, ok := mentionIn(iri)
-		if ok && !s.mentions[m] && !s.nodes[s.iris[iri[:len(m.base)+len(resource.ResourceIRI(""))+len(m.identifier)]]].described {
+		if ok && !s.mentions[m] && !s.nodes[s.iris[iri[:len(m.base)+len(resource.ResourcesPath)+len(m.identifier)]]].described {
 			s.mentions[mention{strings.Clone(m.base), strings.Clone(m.identifier)}] = true
 		}
 	}
@@ -40,11 +40,11 @@ func (s *spool) noteMentions(g rdf.Graph) {
 
 // reserveMentioned keeps the local names that the import mentions from its other subjects.
 // It counts as an export if some resource comes under a URI of this server.
-func (p *plan) reserveMentioned() {
+func (p *plan) reserveMentioned(claimed map[rdf.IRI]bool) {
 	isExport := slices.ContainsFunc(p.nodes, func(n node) bool { return n.adopted && baseurl.IsLocal(n.name.IRI()) })
 	for m := range p.mentions {
-		if m.base == "" {
-			p.writer.Reserve(resource.ResourceIRI(m.identifier), isExport)
+		if iri := resource.ResourceIRI(m.identifier); m.base == "" && !claimed[iri] {
+			p.writer.Reserve(iri, isExport)
 		}
 	}
 }

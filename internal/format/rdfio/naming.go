@@ -64,30 +64,46 @@ func (p *plan) copyOrOriginal(n *node, deleted *resource.Resource) (*resource.Re
 	return res, err
 }
 
-// recognize adopts the named subjects that have a shape or are resources already.
+// recognize adopts the named subjects that have a shape or are resources already. It
+// returns an error if the documents seem to come from another store with the same URIs.
 func (p *plan) recognize() error {
+	compared := make([]bool, len(p.nodes))
 	for id := range p.nodes {
 		n := &p.nodes[id]
 		if !n.described || n.name.IsBlank() && n.shape == nil {
 			continue
 		}
-		origin, err := p.originOf(n)
-		if err != nil {
+		if !p.wasEmpty && n.shape != nil && !n.isRow { // a table has compared its rows itself
+			_, compared[id] = resource.IdentifierOf(n.name.IRI())
+		}
+		if compared[id] {
+			continue
+		}
+		if _, err := p.recognizeNode(n); err != nil {
 			return err
 		}
-		res, err := p.existing(origin)
-		if res == nil && err == nil {
-			res, err = p.deleted(n, origin)
-		}
-		if err != nil {
-			return err
-		}
-		if res != nil {
-			n.iri, n.project, n.exists, n.replaces = res.IRI, res.Project, !res.Deleted, res.Deleted
-		}
-		n.adopted = res != nil || n.shape != nil && n.name.IsIRI()
 	}
-	return nil
+	return p.recognizeAndCompare(compared)
+}
+
+// recognizeNode returns the resource that a node would update or restore, or nil, and records that in the node.
+func (p *plan) recognizeNode(n *node) (*resource.Resource, error) {
+	origin, err := p.originOf(n)
+	if err != nil {
+		return nil, err
+	}
+	res, err := p.existing(origin)
+	if res == nil && err == nil {
+		res, err = p.deleted(n, origin)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if res != nil {
+		n.iri, n.project, n.exists, n.replaces = res.IRI, res.Project, !res.Deleted, res.Deleted
+	}
+	n.adopted = res != nil || n.shape != nil && n.name.IsIRI()
+	return res, nil
 }
 
 // name gives each record its IRI. Resources keep their own IRIs first, then their
@@ -115,7 +131,7 @@ func (p *plan) name() error {
 			p.writer.WillReplace(n.iri, n.shape)
 		}
 	}
-	p.reserveMentioned()
+	p.reserveMentioned(claimed)
 	for id := range p.nodes {
 		n := &p.nodes[id]
 		if wanted := resource.ResourceIRI(n.identifier); n.adopted && n.iri == "" && resource.IsIdentifier(n.identifier) && !claimed[wanted] && p.writer.MayClaim(wanted) {

@@ -25,13 +25,14 @@ var exportedLabel = regexp.MustCompile(`^g([0-9a-z]{8,13})(?:-|_2D)([0-9a-z]{8,1
 // order, nor on the file's name, nor on the other files of the import.
 type fingerprint struct {
 	base     rdf.IRI // see Source
+	folder   rdf.IRI // of base
 	sum      uint64
 	relative bool // some IRI depends on base
-	digest   xxhash.Digest
+	buffer   []byte
 }
 
 func (f *fingerprint) add(t rdf.Triple) {
-	f.digest.Reset()
+	b := f.buffer[:0]
 	for _, term := range [...]rdf.Term{t.Subject, t.Predicate.Term(), t.Object} {
 		kind, text := "literal", term.Value()
 		if term.IsBlank() {
@@ -40,16 +41,16 @@ func (f *fingerprint) add(t rdf.Triple) {
 			kind, text = f.relativize(term.IRI())
 		}
 		for _, part := range [...]string{kind, text, string(term.Datatype()), term.Language()} {
-			_, _ = f.digest.WriteString(part) // which never fails
-			_, _ = f.digest.WriteString("\x00")
+			b = append(append(b, part...), 0)
 		}
 	}
-	f.sum += f.digest.Sum64()
+	f.buffer = b
+	f.sum += xxhash.Sum64(b)
 }
 
 // relativize returns what an IRI begins with, and the rest of it.
 func (f *fingerprint) relativize(iri rdf.IRI) (start, rest string) {
-	folder := folderOf(f.base)
+	folder := f.folder
 	if folder == "" || !strings.HasPrefix(string(iri), string(folder)) {
 		return "absolute", string(iri)
 	}

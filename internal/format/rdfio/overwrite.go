@@ -10,22 +10,17 @@ import (
 	"oslcd/vocab"
 )
 
-// checkSameStore stops documents that have only their URIs in common with the
-// resources that they would update or bring back. If the options say to overwrite
-// those, it marks the ones to be replaced whole. A table has made this check itself.
-func (p *plan) checkSameStore() error {
-	const mostExamples = 3
+// recognizeAndCompare recognizes some nodes that have local URIs. It stops documents that have only
+// their URIs in common with the resources that they would update or restore. If the options say
+// to overwrite those, it marks the ones to be replaced whole.
+func (p *plan) recognizeAndCompare(wanted []bool) error {
+	const maxExamples = 3
 	var tally Tally
 	var examples []*fault.Error
-	namesStored := func(id nodeID) bool {
+	err := p.eachSubject(func(id nodeID) bool { return wanted[id] }, func(id nodeID, d rdf.Description) error {
 		n := &p.nodes[id]
-		_, isLocal := resource.IdentifierOf(n.name.IRI())
-		return isLocal && (n.exists || n.replaces) && n.shape != nil && !n.isRow
-	}
-	err := p.eachSubject(namesStored, func(id nodeID, d rdf.Description) error {
-		n := &p.nodes[id]
-		res, err := p.stored(n)
-		if err != nil {
+		res, err := p.recognizeNode(n)
+		if res == nil {
 			return err
 		}
 		shape := n.shape
@@ -41,7 +36,7 @@ func (p *plan) checkSameStore() error {
 		if likeness == Different {
 			n.replaces = true
 		}
-		if likeness != Same && len(examples) < mostExamples {
+		if likeness != Same && len(examples) < maxExamples {
 			examples = append(examples, example(res, given))
 		}
 		return nil
@@ -49,19 +44,11 @@ func (p *plan) checkSameStore() error {
 	if err != nil || p.options.Overwrite || !tally.Stops() {
 		return err
 	}
-	told := fault.AddOrOverwrite.With()
+	cause := fault.AddOrOverwrite.With()
 	for _, e := range slices.Backward(examples) {
-		told = e.Because(told)
+		cause = e.Because(cause)
 	}
-	return fault.OtherStore.With(strconv.Itoa(tally.Unlike), strconv.Itoa(tally.Known)).Because(told)
-}
-
-// stored returns the resource that a node would update or bring back.
-func (p *plan) stored(n *node) (*resource.Resource, error) {
-	if n.exists {
-		return p.writer.Get(n.iri)
-	}
-	return p.writer.Restorable(n.iri, "")
+	return fault.OtherStore.With(strconv.Itoa(tally.Unlike), strconv.Itoa(tally.Known)).Because(cause)
 }
 
 func example(res *resource.Resource, given Traits) *fault.Error {

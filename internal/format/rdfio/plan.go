@@ -49,9 +49,6 @@ func (p *plan) make() error {
 	if err := p.recognize(); err != nil {
 		return err
 	}
-	if err := p.checkSameStore(); err != nil {
-		return err
-	}
 	p.assignOwners()
 	p.assignProjects()
 	if err := p.name(); err != nil {
