@@ -203,7 +203,8 @@ func (d utf16Decoder) decode(src []byte) (rune, int) {
 		return r, 2
 	}
 	if len(src) >= 4 {
-		if r = utf16.DecodeRune(r, rune(d.order.Uint16(src[2:]))); r != utf8.RuneError {
+		r = utf16.DecodeRune(r, rune(d.order.Uint16(src[2:])))
+		if r != utf8.RuneError {
 			return r, 4
 		}
 	}

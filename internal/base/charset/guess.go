@@ -51,7 +51,8 @@ func isWesternWord(word []rune) bool {
 	accents := 0 // in a row
 	for i, r := range word {
 		accented := r >= utf8.RuneSelf && unicode.IsLetter(r)
-		if accents++; !accented {
+		accents++
+		if !accented {
 			accents = 0
 		}
 		inside := i > 0 && unicode.IsLetter(word[i-1]) && i+1 < len(word) && unicode.IsLetter(word[i+1])

@@ -75,7 +75,8 @@ func (s *Source) Skip(n int) { s.start += n }
 
 // Peek returns the byte at an offset, or -1 if the text ends before it.
 func (s *Source) Peek(offset int) int {
-	if offset += s.start; offset < s.end {
+	offset += s.start
+	if offset < s.end {
 		return int(s.buffer[offset])
 	}
 	return s.peekFurther(offset)

@@ -49,7 +49,8 @@ func (p Packed) Excerpt(wanted *PropertySet, also Excerpt) (Excerpt, error) {
 	for left := s.number(); left > 0 && !s.broken; left-- {
 		start := s.at
 		if s.triple(&both) {
-			kept, count = append(kept, p[start:s.at]...), count+1
+			kept = append(kept, p[start:s.at]...)
+			count++
 		}
 	}
 	if s.broken {
@@ -100,7 +101,8 @@ func (s *skipper) byte() byte {
 
 func (s *skipper) number() uint64 {
 	n, size := binary.Uvarint(s.data[s.at:])
-	s.at, s.broken = s.at+max(size, 0), s.broken || size <= 0
+	s.at += max(size, 0)
+	s.broken = s.broken || size <= 0
 	return n
 }
 

@@ -128,11 +128,13 @@ func (u *unpacker) triples(g rdf.Graph, own rdf.IRI, wanted *codeSet) rdf.Graph 
 	for ; count > 0 && !u.broken; count-- {
 		t, code := &g[:len(g)+1][len(g)], u.byte()
 		keep := wanted == nil || code == 0 || code == otherSubject || wanted.has(code)
-		if t.Subject = self; code == otherSubject {
+		t.Subject = self
+		if code == otherSubject {
 			t.Subject, code = u.term(self), u.byte()
 		}
 		t.Predicate = u.iri(code)
-		if t.Object = u.term(self); keep {
+		t.Object = u.term(self)
+		if keep {
 			g = g[:len(g)+1]
 		}
 	}

@@ -116,7 +116,8 @@ func cutTime(text string) (rest, timeOfDay string, ok bool) {
 		if hour < 1 || hour > 12 {
 			return text, "", false
 		}
-		if hour %= 12; half == "pm" {
+		hour %= 12
+		if half == "pm" {
 			hour += 12
 		}
 	}

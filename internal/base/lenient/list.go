@@ -20,11 +20,13 @@ func Bracketed(text string) (items []string, ok bool) {
 	items = nil
 	for rest := strings.TrimSpace(text[1 : len(text)-1]); rest != ""; {
 		var item string
-		if item, rest, ok = cutQuoted(rest); !ok {
+		item, rest, ok = cutQuoted(rest)
+		if !ok {
 			return nil, false
 		}
 		items = append(items, item)
-		if rest, ok = strings.CutPrefix(strings.TrimSpace(rest), ","); !ok && rest != "" {
+		rest, ok = strings.CutPrefix(strings.TrimSpace(rest), ",")
+		if !ok && rest != "" {
 			return nil, false
 		}
 		rest = strings.TrimSpace(rest)

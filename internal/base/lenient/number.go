@@ -34,7 +34,8 @@ func Number(text string, mark DecimalMark) (rdf.Term, bool) {
 		return rdf.Term{}, false
 	}
 	var withPoint, withComma rdf.Term
-	if text = signs.Replace(Plain(text)); mark != Comma {
+	text = signs.Replace(Plain(text))
+	if mark != Comma {
 		withPoint = pointedNumber(text)
 	}
 	if mark != Point {

@@ -136,8 +136,10 @@ func (s *scanner) update() error {
 }
 
 func (s *scanner) declaration(hasPrefix bool) error {
-	if s.next(); hasPrefix {
-		if s.Skip(s.Span(0, prefixBytes)); !s.Take(":") {
+	s.next()
+	if hasPrefix {
+		s.Skip(s.Span(0, prefixBytes))
+		if !s.Take(":") {
 			return s.Expected(0, "a prefix that ends with ':'")
 		}
 	}
@@ -148,7 +150,8 @@ func (s *scanner) declaration(hasPrefix bool) error {
 }
 
 func (s *scanner) iri() error {
-	if s.Skip(s.Span(1, iriBytes)); !s.Take(">") {
+	s.Skip(s.Span(1, iriBytes))
+	if !s.Take(">") {
 		return s.Expected(0, "'>' or a character that an IRI may hold")
 	}
 	return nil
@@ -158,7 +161,8 @@ func (s *scanner) operation() error {
 	if _, err := s.keyword("DATA (only INSERT DATA and DELETE DATA are taken)", "DATA"); err != nil {
 		return err
 	}
-	if s.next(); !s.Take("{") {
+	s.next()
+	if !s.Take("{") {
 		return s.Expected(0, "'{'")
 	}
 	at, from := s.Position(), s.Consumed()
@@ -167,10 +171,12 @@ func (s *scanner) operation() error {
 		return err
 	}
 	s.turtle.beginGraph()
-	if s.turtle.add(s.text[from:s.Consumed()], at, s.Position()); !ended {
+	s.turtle.add(s.text[from:s.Consumed()], at, s.Position())
+	if !ended {
 		s.turtle.add(".", s.Position(), s.Position()) // which SPARQL need not have after the last triple
 	}
-	if s.Skip(1); s.next() >= 0 && !s.Take(";") {
+	s.Skip(1)
+	if s.next() >= 0 && !s.Take(";") {
 		return s.Expected(0, "';' between operations")
 	}
 	return nil
@@ -202,7 +208,8 @@ func (s *scanner) triples() (ended bool, err error) {
 
 // character moves past a byte, and past the one that it escapes.
 func (s *scanner) character() {
-	if s.Take(`\`); s.Peek(0) >= 0 {
+	s.Take(`\`)
+	if s.Peek(0) >= 0 {
 		s.Skip(1)
 	}
 }

@@ -21,7 +21,8 @@ func (d *Decoder) Content() (string, error) {
 		if err != nil {
 			return "", err
 		}
-		if c.write(token); !d.afford(c.declared) {
+		c.write(token)
+		if !d.afford(c.declared) {
 			return "", d.fail(tooMuchExpansion)
 		}
 	}
@@ -63,7 +64,8 @@ func (c *canonicalizer) write(t Token) {
 	case comment:
 		c.put("<!--", t.Text, "-->")
 	case instruction:
-		if c.put("<?", t.Name.String()); t.Text != "" {
+		c.put("<?", t.Name.String())
+		if t.Text != "" {
 			c.put(" ", t.Text)
 		}
 		c.put("?>")

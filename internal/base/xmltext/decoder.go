@@ -1,7 +1,6 @@
 package xmltext
 
 import (
-	"cmp"
 	"io"
 	"strconv"
 
@@ -123,8 +122,9 @@ func (d *Decoder) token() (Token, error) {
 	var token Token
 	for token.Kind == 0 && d.err == nil {
 		token.Position = d.position()
-		if err := d.read(&token); err != nil {
-			d.err = cmp.Or(d.document.Err(), err)
+		d.err = d.read(&token)
+		if d.err != nil && d.document.Err() != nil { // the text was cut short, which is the likelier cause
+			d.err = d.document.Err()
 		}
 	}
 	return token, d.err
@@ -198,7 +198,8 @@ func (d *Decoder) startTag(t *Token) (err error) {
 	d.attributes = d.attributes[:0]
 	for {
 		spaced := d.skipSpace()
-		if d.empty = d.in.Take("/>"); d.empty || d.in.Take(">") {
+		d.empty = d.in.Take("/>")
+		if d.empty || d.in.Take(">") {
 			break
 		}
 		if !spaced {
@@ -222,7 +223,8 @@ func (d *Decoder) attribute() error {
 	if err != nil {
 		return err
 	}
-	if d.skipSpace(); !d.in.Take("=") {
+	d.skipSpace()
+	if !d.in.Take("=") {
 		return d.expected(0, "'=' after the attribute's name")
 	}
 	d.skipSpace()
@@ -243,7 +245,8 @@ func (d *Decoder) endTag(t *Token) error {
 	if open := d.open[len(d.open)-1].name; name.Prefix != open.Prefix || name.Local != open.Local {
 		return &charset.Error{Position: t.Position, Reason: "expected </" + open.String() + ">, found </" + name.String() + ">"}
 	}
-	if d.skipSpace(); !d.in.Take(">") {
+	d.skipSpace()
+	if !d.in.Take(">") {
 		return d.expected(0, "'>'")
 	}
 	d.closeElement(t)

@@ -187,7 +187,8 @@ func (d *Decoder) declaration() error {
 
 // entityDeclaration reads the name and the value of a general entity.
 func (d *Decoder) entityDeclaration() error {
-	if d.skipSpace(); d.in.Peek(0) == '%' {
+	d.skipSpace()
+	if d.in.Peek(0) == '%' {
 		return nil
 	}
 	name, err := d.qualifiedName("an entity's name")

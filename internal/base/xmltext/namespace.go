@@ -60,12 +60,14 @@ func (d *Decoder) bindNames(t *Token) string {
 			d.scope.bind(a.Local, a.Value)
 		}
 	}
-	if t.Name.Space = d.Namespace(t.Name.Prefix); t.Name.Space == "" && t.Name.Prefix != "" {
+	t.Name.Space = d.Namespace(t.Name.Prefix)
+	if t.Name.Space == "" && t.Name.Prefix != "" {
 		return undeclared(t.Name)
 	}
 	for i := range t.Attributes {
 		if a := &t.Attributes[i]; a.Prefix != "" {
-			if a.Space = d.Namespace(a.Prefix); a.Space == "" {
+			a.Space = d.Namespace(a.Prefix)
+			if a.Space == "" {
 				return undeclared(a.Name)
 			}
 			// Comparing and sorting names takes time by their length.

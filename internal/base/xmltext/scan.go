@@ -41,7 +41,8 @@ func (d *Decoder) qualifiedName(what string) (Name, error) {
 		}
 		text := string(d.in.Window()[:n])
 		prefix, local, prefixed := strings.Cut(text, ":")
-		if name = (Name{Local: text}); prefixed {
+		name = Name{Local: text}
+		if prefixed {
 			name = Name{Prefix: prefix, Local: local}
 		}
 		if !IsNCName(name.Local) || prefixed && !IsNCName(prefix) {
@@ -64,7 +65,8 @@ func (d *Decoder) character(ending string) (rune, error) {
 	case !isChar(r):
 		return 0, d.expected(0, "a character that XML allows")
 	case r == '\r' && d.in == d.document:
-		if r = '\n'; d.in.Peek(1) == '\n' {
+		r = '\n'
+		if d.in.Peek(1) == '\n' {
 			size++
 		}
 	}

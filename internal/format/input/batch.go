@@ -80,7 +80,7 @@ func (b *Batch) addRDF(f File) error {
 	case err != nil:
 		return err
 	}
-	b.documents = append(b.documents, rdfio.Source{Name: f.Name, Format: d.syntax.String(), Quads: d.reader, Base: d.fileIRI})
+	b.documents = append(b.documents, rdfio.Source{Name: f.Name, Syntax: d.syntax, Quads: d.reader, Base: d.fileIRI})
 	return nil
 }
 

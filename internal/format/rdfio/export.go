@@ -2,7 +2,6 @@ package rdfio
 
 import (
 	"context"
-	"errors"
 	"io"
 	"strings"
 
@@ -27,8 +26,11 @@ func Export(ctx context.Context, service *resource.Service, caller access.Caller
 	for after, more := uint32(0), true; more && err == nil; more = after != 0 {
 		var records []*record.Record
 		err = service.Read(ctx, caller, func(r *resource.Reader) (err error) {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
 			records, after, err = r.Records(version, after)
-			return errors.Join(err, ctx.Err())
+			return err
 		})
 		for i := 0; i < len(records) && err == nil; i++ {
 			d := in.Publish(withBlanks(records[i].Description()))

@@ -41,16 +41,6 @@ func SyntaxNamed(name string) (rdf.Syntax, error) {
 	return 0, fault.NoSuchFormat.With(name, FormatNames())
 }
 
-// syntaxTitled returns the syntax whose String is a title, or 0.
-func syntaxTitled(title string) rdf.Syntax {
-	for _, format := range formats {
-		if format.syntax.String() == title {
-			return format.syntax
-		}
-	}
-	return 0
-}
-
 // SyntaxOfFile returns the syntax that a file's name suggests. A .json file is
 // JSON-LD if its first bytes have a JSON-LD keyword.
 func SyntaxOfFile(name string, start []byte) (rdf.Syntax, error) {

@@ -36,8 +36,8 @@ type Quads interface {
 
 // A Source is a document to import.
 type Source struct {
-	Name   string // for messages
-	Format string // the String of its rdf.Syntax; "" for a table
+	Name   string     // for messages
+	Syntax rdf.Syntax // 0 for a table
 	Quads  Quads
 	Rows   Rows // set if the document is a table
 	// Base is the file's own IRI, if relative IRIs are resolved against that. They
@@ -141,7 +141,7 @@ func Import(ctx context.Context, service *resource.Service, caller access.Caller
 	}
 	for _, source := range sources {
 		if err := s.read(ctx, source); err != nil {
-			return report, InFile(source.Name, fault.OfSyntax(source.Format, err))
+			return report, InFile(source.Name, fault.OfSyntax(source.Syntax.String(), err))
 		}
 	}
 	report.Triples = s.triples
@@ -197,7 +197,8 @@ func Defaults(r *resource.Reader, options Options) (project *catalog.Project, sh
 	if project, err = r.Project(options.Project); err != nil || options.Type == "" {
 		return project, nil, err
 	}
-	if shape = project.Schema.ByName(options.Type); shape == nil {
+	shape = project.Schema.ByName(options.Type)
+	if shape == nil {
 		return nil, nil, catalog.NoSuchType(project.Schema, options.Type)
 	}
 	return project, shape, nil
@@ -243,7 +244,8 @@ func (p *plan) store(first run, n *node, d rdf.Description, report *Report) erro
 	if !n.adopted {
 		changed, err := p.keep(d, format)
 		if changed {
-			report.Kept, report.KeptIn = report.Kept+1, p.keeper.Key
+			report.Kept++
+			report.KeptIn = p.keeper.Key
 		}
 		return err
 	}

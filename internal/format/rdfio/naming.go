@@ -2,7 +2,6 @@ package rdfio
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"strings"
 
@@ -135,7 +134,8 @@ func (p *plan) name() error {
 	for id := range p.nodes {
 		n := &p.nodes[id]
 		if wanted := resource.ResourceIRI(n.identifier); n.adopted && n.iri == "" && resource.IsIdentifier(n.identifier) && !claimed[wanted] && p.writer.MayClaim(wanted) {
-			n.iri, claimed[wanted] = wanted, true
+			n.iri = wanted
+			claimed[wanted] = true
 			p.writer.CountOnFrom(n.identifier)
 		}
 	}
@@ -177,10 +177,13 @@ func (p *plan) rewrite(g rdf.Graph) (err error) {
 		if t.Subject != from {
 			from = t.Subject
 			to, err = p.renamed(from)
+			if err != nil {
+				return err
+			}
 		}
-		object, objectErr := p.renamed(t.Object)
-		if err != nil || objectErr != nil {
-			return errors.Join(err, objectErr)
+		object, err := p.renamed(t.Object)
+		if err != nil {
+			return err
 		}
 		t.Subject, t.Predicate, t.Object = to, p.rebased(t.Predicate), object
 	}

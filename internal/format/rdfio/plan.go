@@ -182,7 +182,8 @@ func (p *plan) followParents(parents []nodeID) {
 	for id := 1; id < len(p.nodes); id++ {
 		top := nodeID(id)
 		for path = path[:0]; p.nodes[top].owner == 0; top = cmp.Or(parents[top], top) {
-			p.nodes[top].owner, path = onPath, append(path, top)
+			p.nodes[top].owner = onPath
+			path = append(path, top)
 		}
 		owner := p.nodes[top].owner
 		if owner == onPath {

@@ -120,7 +120,7 @@ func (s *spool) node(term rdf.Term) nodeID {
 }
 
 func (s *spool) read(ctx context.Context, source Source) error {
-	s.sources = append(s.sources, spooledSource{source.Name, syntaxTitled(source.Format), source.Rows, &fingerprint{base: source.Base, folder: folderOf(source.Base)}, xxhash.New()})
+	s.sources = append(s.sources, spooledSource{source.Name, source.Syntax, source.Rows, &fingerprint{base: source.Base, folder: folderOf(source.Base)}, xxhash.New()})
 	firstNode, firstRun := len(s.nodes), len(s.runs)
 	const longestRun = 4096
 	var pending rdf.Graph

@@ -67,7 +67,7 @@ func (d *depot) try(syntax rdf.Syntax, documents ...string) (rdfio.Report, error
 			document = declarations + document
 		}
 		reader := rdf.NewReader(strings.NewReader(document), syntax, rdf.ReadOptions{Base: here + "/"})
-		sources = append(sources, rdfio.Source{Name: "file" + strconv.Itoa(i+1), Format: syntax.String(), Quads: reader})
+		sources = append(sources, rdfio.Source{Name: "file" + strconv.Itoa(i+1), Syntax: syntax, Quads: reader})
 	}
 	return rdfio.Import(d.T.Context(), d.Service, d.Caller, sources, d.Options)
 }

@@ -30,8 +30,8 @@ func (im *importer) classify(s *Sheet) (types []*shapes.Shape) {
 			row.classes = append(row.classes, s.site.Local(class).Term())
 		}
 		row.in.Shape = cmp.Or(s.schema.ShapeOf(slices.Values(row.classes)), im.shape)
-		if row.in.Shape == nil && column != nil {
-			err = cmp.Or[error](err, fault.SheetNeedsType.With(typeNames(s.schema)))
+		if row.in.Shape == nil && column != nil && err == nil {
+			err = fault.SheetNeedsType.With(typeNames(s.schema))
 		}
 		if err != nil {
 			s.report(row, column, err)

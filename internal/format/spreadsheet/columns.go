@@ -115,7 +115,10 @@ func (im *importer) mapColumns(s *Sheet) error {
 	err := all.assign(s.Columns, im.options.Map, s.exported)
 	types := im.classify(s)
 	if len(types) == 0 && s.column(vocab.RDFType) == nil {
-		return cmp.Or[error](err, fault.SheetNeedsType.With(typeNames(s.schema)))
+		if err != nil {
+			return err
+		}
+		return fault.SheetNeedsType.With(typeNames(s.schema))
 	}
 	n := newNames(s.schema, types)
 	if err := n.assign(s.Columns, im.options.Map, s.exported); err != nil {
@@ -156,14 +159,20 @@ func (n *names) assign(columns []*Column, assignments []Assignment, exported boo
 			c.property, c.rank = customProperty(naming.LocalName(m.property)), byAlias
 		}
 	}
+	// It goes on after an error, since the import page shows every column's mapping beside it.
+	keepFirst := func(next error) {
+		if err == nil {
+			err = next
+		}
+	}
 	for _, a := range assignments {
 		for _, c := range a.columnsIn(columns) {
-			err = cmp.Or(err, n.target(c, a.Target))
+			keepFirst(n.target(c, a.Target))
 		}
 	}
 	taken := map[rdf.IRI]*Column{}
 	for _, c := range slices.SortedStableFunc(slices.Values(columns), func(a, b *Column) int { return cmp.Compare(a.rank, b.rank) }) {
-		err = cmp.Or(err, n.claim(c, taken))
+		keepFirst(n.claim(c, taken))
 		n.describe(c)
 	}
 	return err

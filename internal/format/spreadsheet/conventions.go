@@ -134,7 +134,8 @@ func (s *Sheet) surveyColumn(c *Column, p *shapes.Property) {
 			if p == nil {
 				counts[c.guess(cmp.Or(cell.Exact, text))]++
 			}
-			if all++; cell.Exact == "" {
+			all++
+			if cell.Exact == "" {
 				texts = append(texts, text)
 			}
 		}
@@ -222,7 +223,8 @@ func (c *conventions) typed(cell grid.Cell, text string, p *shapes.Property) (rd
 	case err != nil:
 		return term, err
 	case own.kind == literal.Boolean:
-		if term, found = lenient.Answer(text); !found {
+		term, found = lenient.Answer(text)
+		if !found {
 			err = fault.UnreadableAnswer.With(strconv.Quote(text))
 		}
 		return term, err

@@ -36,13 +36,15 @@ type exporter struct {
 // resource, with its URI and what the listing selects. With no selection there
 // is a column for each property that some row has. No transaction is open while it writes.
 func Export(ctx context.Context, service *resource.Service, caller access.Caller, out io.Writer, list listing.Listing, in *baseurl.Base) error {
-	if list.Page = (query.Page{}); len(list.Select) == 0 {
+	list.Page = (query.Page{})
+	if len(list.Select) == 0 {
 		list.Select = listing.Everything
 	}
 	e := &exporter{shower: shower{site: in, people: new(directory)}, listing: list}
 	var results *listing.Results
 	err := service.Read(ctx, caller, func(r *resource.Reader) (err error) {
-		if e.catalog, e.schema = r.Catalog, r.Catalog.Schema; list.In.Project != nil {
+		e.catalog, e.schema = r.Catalog, r.Catalog.Schema
+		if list.In.Project != nil {
 			e.schema = list.In.Project.Schema
 		}
 		if results, err = listing.List(r, list); err != nil {

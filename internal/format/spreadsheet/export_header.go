@@ -44,7 +44,8 @@ func follow(g graphs.Index, from []rdf.Term, property rdf.IRI) (to []rdf.Term) {
 	for _, node := range from {
 		for next := range g.Objects(node, property) {
 			if !seen[next] && !next.IsLiteral() {
-				seen[next], to = true, append(to, next)
+				seen[next] = true
+				to = append(to, next)
 			}
 		}
 	}
@@ -63,7 +64,8 @@ func (e *exporter) findPaths(results *listing.Results) error {
 	const most = 16_383 // as a spreadsheet has, beside the URI
 	f := &pathFinder{exporter: e, seen: map[string]bool{}}
 	if shape := e.listing.In.Shape; shape != nil { // so that even an empty list can be filled in
-		e.shapes, f.row.in.Shape, f.row.Subject = append(e.shapes, shape), shape, rdf.Blank("template")
+		e.shapes = append(e.shapes, shape)
+		f.row.in.Shape, f.row.Subject = shape, rdf.Blank("template")
 		for _, property := range [...]rdf.IRI{vocab.DCIdentifier, vocab.RDFType, shape.TitleProperty()} {
 			f.row.Graph.Add(f.row.Subject, property, rdf.String(""))
 		}
@@ -119,7 +121,8 @@ func (f *pathFinder) expand(step rdf.IRI, nodes []rdf.Term) (properties []rdf.IR
 	for _, node := range nodes {
 		for _, t := range f.row.index.About(node) {
 			if !seen[t.Predicate] {
-				seen[t.Predicate], properties = true, append(properties, t.Predicate)
+				seen[t.Predicate] = true
+				properties = append(properties, t.Predicate)
 			}
 		}
 	}
@@ -132,7 +135,8 @@ func (f *pathFinder) add(p path) {
 		key += " " + string(property)
 	}
 	if !f.seen[key] && (!p.wildcard || len(p.properties) > 1 || !f.goesWithoutSaying(f.row, p.properties[0])) {
-		f.seen[key], f.paths = true, append(f.paths, p)
+		f.seen[key] = true
+		f.paths = append(f.paths, p)
 	}
 }
 

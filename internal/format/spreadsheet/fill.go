@@ -38,9 +38,12 @@ func (im *importer) fill(ctx context.Context, s *Sheet) error {
 		f := &filler{im, s, row, shower}
 		f.addKeys()
 		for _, columns := range fields {
-			if err := cmp.Or(f.addField(columns), ctx.Err()); err != nil {
+			if err := f.addField(columns); err != nil {
 				return err
 			}
+		}
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 	}
 	return nil
@@ -158,7 +161,8 @@ func (f *filler) keepCreatorAsText(columns []*Column) {
 		"and the sheet's is kept as " + f.sheet.schema.Name(property) + "."}
 	for _, c := range columns {
 		if text := f.row.Text(c); text != "" {
-			if f.add(property, rdf.String(text)); !slices.Contains(f.sheet.Notes, note) {
+			f.add(property, rdf.String(text))
+			if !slices.Contains(f.sheet.Notes, note) {
 				f.sheet.Notes = append(f.sheet.Notes, note)
 			}
 		}
@@ -213,7 +217,8 @@ func (f *filler) addNodes(values []rdf.Term) {
 			added[node] = true
 			for _, t := range f.row.stored.Graph {
 				if t.Subject == node {
-					f.row.graph, pending = append(f.row.graph, t), append(pending, t.Object)
+					f.row.graph = append(f.row.graph, t)
+					pending = append(pending, t.Object)
 				}
 			}
 		}

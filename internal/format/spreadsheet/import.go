@@ -70,7 +70,8 @@ func Import(ctx context.Context, service *resource.Service, caller access.Caller
 	for _, s := range im.sheets {
 		s.noteOverwrites()
 	}
-	switch result.Problems = im.problems(); len(result.Problems) {
+	result.Problems = im.problems()
+	switch len(result.Problems) {
 	case 0:
 		return result, nil
 	case 1:

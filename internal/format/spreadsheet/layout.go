@@ -186,7 +186,8 @@ func (f headerFinder) lay(s *Sheet, tables []*grid.Table) error {
 		return fault.TooManyRows.With(strconv.Itoa(most))
 	}
 	header := table.Rows[at]
-	if s.HeaderRow = header.Number; at > 0 {
+	s.HeaderRow = header.Number
+	if at > 0 {
 		s.note(HeaderRowSetting, fmt.Sprintf("The headings are in row %d; what stands above them was left out.", header.Number))
 	}
 	if score == 0 && f.options.HeaderRow == 0 {

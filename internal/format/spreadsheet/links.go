@@ -1,7 +1,6 @@
 package spreadsheet
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -157,9 +156,10 @@ func (f *filler) find(p *shapes.Property, text string) ([]rdf.IRI, error) {
 		if len(found) == 0 && !p.IsPerson() {
 			found, err = f.having(w, vocab.DCTitle, text)
 		}
-		if f.targets.stored[w] = found; err != nil {
+		if err != nil {
 			return nil, err
 		}
+		f.targets.stored[w] = found
 	}
 	return found, nil
 }
@@ -207,11 +207,13 @@ func (f *filler) having(w wanted, property rdf.IRI, text string) (found []rdf.IR
 		if len(found) > 0 || len(classes) == 0 {
 			break
 		}
-		resources, _, failure := listing.Find(f.importer.Reader, listing.Listing{In: catalog.Collection{Project: project}, Query: query.Query{Where: where}, Page: query.Page{Limit: 2}})
+		resources, _, err := listing.Find(f.importer.Reader, listing.Listing{In: catalog.Collection{Project: project}, Query: query.Query{Where: where}, Page: query.Page{Limit: 2}})
+		if err != nil {
+			return nil, err
+		}
 		for _, res := range resources {
 			found = append(found, res.IRI)
 		}
-		err = cmp.Or(err, failure)
 	}
-	return found, err
+	return found, nil
 }

@@ -193,7 +193,8 @@ func customProperty(heading string) rdf.IRI {
 	var last rune
 	for _, r := range lenient.Plain(heading) {
 		startsWord := !isWordly(last) || unicode.IsUpper(r) && unicode.IsLower(last)
-		if last = r; isWordly(r) && startsWord && len(name) > 0 {
+		last = r
+		if isWordly(r) && startsWord && len(name) > 0 {
 			name = append(name, unicode.ToUpper(r))
 		} else if isWordly(r) {
 			name = append(name, unicode.ToLower(r))

@@ -78,7 +78,8 @@ func (o *Options) Set(setting Setting, text string) error {
 		valid, wanted = o.Overwrite || word == "false", "true, false"
 	case MapSetting:
 		at := strings.LastIndex(text, "=")
-		if valid, wanted = at > 0 && at < len(text)-1, "COLUMN=PROPERTY"; valid {
+		valid, wanted = at > 0 && at < len(text)-1, "COLUMN=PROPERTY"
+		if valid {
 			o.Map = append(o.Map, Assignment{strings.TrimSpace(text[:at]), text[at+1:]})
 		}
 	}

@@ -66,12 +66,14 @@ func (p Problem) index() int {
 
 // fail notes a problem of the whole sheet, after which its rows are not looked at.
 func (s *Sheet) fail(cause error) {
-	s.problems, s.Rows = append(s.problems, Problem{File: s.Name, Cause: fault.Of(cause)}), nil
+	s.problems = append(s.problems, Problem{File: s.Name, Cause: fault.Of(cause)})
+	s.Rows = nil
 }
 
 // report notes a problem of a cell or, with no column, of a row.
 func (s *Sheet) report(row *Row, c *Column, cause error) {
-	if row.Bad = true; c != nil {
+	row.Bad = true
+	if c != nil {
 		row.faulty = append(row.faulty, c)
 	}
 	if errors.Is(cause, fault.WhichDate) || errors.Is(cause, fault.WhichNumber) {

@@ -46,7 +46,8 @@ func (q *quads) Next() (rdf.Quad, error) {
 			return rdf.Quad{}, io.EOF
 		}
 		row := q.sheet.Rows[q.next]
-		q.pending, q.line, row.graph = row.graph, row.Number, nil
+		q.pending, q.line = row.graph, row.Number
+		row.graph = nil // so that it can be collected
 	}
 	quad := rdf.Quad{Triple: q.pending[0]}
 	q.pending = q.pending[1:]
@@ -59,7 +60,8 @@ func (q *quads) Cleared(line int) []rdf.IRI { return q.byNumber[line].cleared }
 
 func (q *quads) Settled(line int, iri rdf.IRI, outcome rdfio.Outcome, refusal error) {
 	row := q.byNumber[line]
-	if row.IRI, row.Outcome = iri, outcome; refusal != nil {
+	row.IRI, row.Outcome = iri, outcome
+	if refusal != nil {
 		q.sheet.refuse(row, fault.Of(refusal))
 	}
 }

@@ -89,7 +89,8 @@ func cellOf(shown []shownValue, p *shapes.Property) (cell grid.Cell) {
 	texts := make([]string, len(shown))
 	for i, v := range shown {
 		kind := literal.KindOf(v.term.Datatype())
-		texts[i], cell.Quoted = v.text, cell.Quoted || !v.term.IsIRI() && (kind == literal.Text || kind == literal.Other)
+		texts[i] = v.text
+		cell.Quoted = cell.Quoted || !v.term.IsIRI() && (kind == literal.Text || kind == literal.Other)
 	}
 	cell.Text = joinItems(texts, p)
 	return cell

@@ -103,7 +103,8 @@ func appendRow(rows []Row, row Row) []Row {
 	for end > 0 && row.Cells[end-1].IsEmpty() && (!row.Cells[end-1].Quoted || row.Cells[end-1].Text == "") {
 		end--
 	}
-	if row.Cells = slices.Clone(row.Cells[:end]); slices.ContainsFunc(row.Cells, func(c Cell) bool { return !c.IsEmpty() }) {
+	row.Cells = slices.Clone(row.Cells[:end])
+	if slices.ContainsFunc(row.Cells, func(c Cell) bool { return !c.IsEmpty() }) {
 		return append(rows, row)
 	}
 	return rows

@@ -105,7 +105,9 @@ func (c *census) enter(element xml.StartElement) {
 		c.rows, c.width = max(c.rows+1, min(number, excelize.TotalRows)), 0
 	case "c":
 		column, _, _ := excelize.CellNameToCoordinates(attribute("r"))
-		c.cells, c.width, c.shared = c.cells+max(1, column-c.width), max(c.width+1, column), attribute("t") == "s"
+		c.cells += max(1, column-c.width)
+		c.width = max(c.width+1, column)
+		c.shared = attribute("t") == "s"
 	case "mergeCell":
 		const perMerge = 200 // the library searches all merged ranges for each cell
 		first, last, _ := strings.Cut(attribute("ref"), ":")

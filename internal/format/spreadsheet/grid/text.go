@@ -129,7 +129,8 @@ func (s *scanner) rows(most int) (rows []Row, err error) {
 			if !ok {
 				return rows, fault.OpenQuote.With(strconv.Itoa(row.Number), ColumnName(len(row.Cells)))
 			}
-			if cells++; cells > s.limits.Cells {
+			cells++
+			if cells > s.limits.Cells {
 				return rows, s.limits.tooLarge()
 			}
 			row.Cells = append(row.Cells, cell)
@@ -146,7 +147,8 @@ func (s *scanner) next() bool {
 		return false
 	}
 	end := s.text[0]
-	if s.text = s.text[1:]; end == '\r' {
+	s.text = s.text[1:]
+	if end == '\r' {
 		s.text = strings.TrimPrefix(s.text, "\n")
 	}
 	return end == s.separator
@@ -187,7 +189,8 @@ func (s *scanner) cell() (cell Cell, ok bool) {
 func closingQuote(text string) int {
 	for at := 0; ; at += 2 {
 		next := strings.IndexByte(text[at:], '"')
-		if at += next; next < 0 {
+		at += next
+		if next < 0 {
 			return -1
 		} else if !strings.HasPrefix(text[at:], `""`) {
 			return at

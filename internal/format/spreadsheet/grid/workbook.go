@@ -2,7 +2,6 @@ package grid
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 
 	"github.com/xuri/excelize/v2"
@@ -25,17 +24,28 @@ func readWorkbook(ctx context.Context, content []byte, limits Limits) (tables []
 		return nil, fault.BrokenWorkbook.With().Because(err)
 	}
 	defer file.Close()
-	properties, err := file.GetWorkbookProps()
-	book := &workbook{File: file, from1904: properties.Date1904 != nil && *properties.Date1904, formats: map[int]numberFormat{}}
-	for _, name := range file.GetSheetList() {
-		table, tableErr := book.table(ctx, name)
-		tables, err = append(tables, table), cmp.Or(err, tableErr)
-	}
+	tables, err = readWorksheets(ctx, file)
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case err != nil || len(tables) == 0:
 		return nil, fault.BrokenWorkbook.With().Because(err)
+	}
+	return tables, nil
+}
+
+func readWorksheets(ctx context.Context, file *excelize.File) (tables []*Table, err error) {
+	properties, err := file.GetWorkbookProps()
+	if err != nil {
+		return nil, err
+	}
+	book := &workbook{File: file, from1904: properties.Date1904 != nil && *properties.Date1904, formats: map[int]numberFormat{}}
+	for _, name := range file.GetSheetList() {
+		table, err := book.table(ctx, name)
+		if err != nil {
+			return nil, err
+		}
+		tables = append(tables, table)
 	}
 	return tables, nil
 }

@@ -61,10 +61,16 @@ func (b *workbook) table(ctx context.Context, name string) (*Table, error) {
 // the row has nothing of its own and is only there to make the one above taller.
 func (b *workbook) fillMerged(sheet string, cells [][]Cell) error {
 	ranges, err := b.GetMergeCells(sheet, true)
+	if err != nil {
+		return err
+	}
 	for _, merged := range ranges {
-		x, top, topErr := excelize.CellNameToCoordinates(merged.GetStartAxis())
-		_, bottom, bottomErr := excelize.CellNameToCoordinates(merged.GetEndAxis())
-		if err = cmp.Or(topErr, bottomErr); err != nil {
+		x, top, err := excelize.CellNameToCoordinates(merged.GetStartAxis())
+		if err != nil {
+			return err
+		}
+		_, bottom, err := excelize.CellNameToCoordinates(merged.GetEndAxis())
+		if err != nil {
 			return err
 		}
 		for y := top; y < min(bottom, len(cells)) && x <= len(cells[top-1]); y++ {
@@ -74,7 +80,7 @@ func (b *workbook) fillMerged(sheet string, cells [][]Cell) error {
 			}
 		}
 	}
-	return err
+	return nil
 }
 
 // cell returns the cell at a place such as B7, which holds a raw text.
@@ -98,11 +104,13 @@ func (b *workbook) cell(sheet, place, raw string) (Cell, error) {
 	format, err := b.formatAt(sheet, place)
 	cell := Cell{Exact: exactNumber(number)}
 	if instant, notDate := excelize.ExcelDateToTime(number, b.from1904); format == dated && notDate == nil {
-		if cell.Exact = instant.Round(time.Second).Format(time.RFC3339); number == math.Trunc(number) {
+		cell.Exact = instant.Round(time.Second).Format(time.RFC3339)
+		if number == math.Trunc(number) {
 			cell.Exact = instant.Format(time.DateOnly)
 		}
 	}
-	if cell.Text = cell.Exact; (format == styled || format == timed) && err == nil {
+	cell.Text = cell.Exact
+	if (format == styled || format == timed) && err == nil {
 		cell.Text, err = b.GetCellValue(sheet, place)
 		cell.Text = cmp.Or(strings.TrimSpace(cell.Text), cell.Exact)
 	}

@@ -2,7 +2,6 @@ package upload
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/base64"
 	"errors"
 	"io"
@@ -50,13 +49,16 @@ func readUpload(x *exchange.Exchange) (*upload, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	var err error
 	switch {
 	case u.name != "":
 		u.carried = pack(u.content)
 	case u.fields["carried"] != "":
 		u.name, u.carried, u.confirmed = u.fields["name"], u.fields["carried"], u.fields["step"] == "import"
-		u.content, err = unpack(u.carried, x.MaxBody)
+		content, err := unpack(u.carried, x.MaxBody)
+		if err != nil {
+			return nil, err
+		}
+		u.content = content
 	default:
 		return nil, fault.NoUpload
 	}
@@ -64,7 +66,7 @@ func readUpload(x *exchange.Exchange) (*upload, error) {
 		return nil, tooLarge
 	}
 	u.options.Limits, u.options.MaxRows = grid.Limits{Bytes: unpacking * x.MaxBody, Cells: maxCells}, maxRows
-	return u, cmp.Or(err, u.readOptions())
+	return u, u.readOptions()
 }
 
 func (u *upload) readForm(x *exchange.Exchange) error {

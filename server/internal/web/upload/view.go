@@ -63,13 +63,18 @@ func (v *view) show(x *exchange.Exchange, u *upload, result *spreadsheet.Result)
 	wanted, troubled := map[spreadsheet.Setting]bool{}, map[*spreadsheet.Column]bool{}
 	for i, p := range result.Problems {
 		for _, mend := range p.Mends() {
-			wanted[mend.Setting], troubled[p.Column] = true, troubled[p.Column] || mend.Setting == spreadsheet.MapSetting
+			wanted[mend.Setting] = true
+			troubled[p.Column] = troubled[p.Column] || mend.Setting == spreadsheet.MapSetting
 		}
 		if i >= shownProblems {
 			v.MoreProblems++
-		} else if v.Problems = append(v.Problems, problem{Row: p.Row, Message: x.Message(p.Cause)}); p.Column != nil {
-			v.Problems[i].Column = p.Column.Name()
+			continue
 		}
+		shown := problem{Row: p.Row, Message: x.Message(p.Cause)}
+		if p.Column != nil {
+			shown.Column = p.Column.Name()
+		}
+		v.Problems = append(v.Problems, shown)
 	}
 	v.IDPrefix, v.WantsIDPrefix = u.options.IDPrefix, wanted[spreadsheet.IDPrefixSetting]
 	fields := v.settings()
@@ -94,7 +99,8 @@ func (v *view) showRows() {
 	var columns []*spreadsheet.Column
 	for _, c := range v.Sheet.Columns {
 		if len(columns) < shownColumns && c.Example != "" && !c.NamesRows(v.In.Shape) && c.Target != spreadsheet.TargetSkip {
-			columns, v.Headings = append(columns, c), append(v.Headings, cmp.Or(c.Heading, c.Letters()))
+			columns = append(columns, c)
+			v.Headings = append(v.Headings, cmp.Or(c.Heading, c.Letters()))
 		}
 	}
 	for _, r := range v.Sheet.Rows[:min(len(v.Sheet.Rows), shownRows)] {
