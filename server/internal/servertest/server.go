@@ -155,7 +155,7 @@ func (s *Server) ImportQuads(project string, quads *rdf.Reader) {
 	s.tb.Helper()
 	in, err := baseurl.Parse(s.URL)
 	require.NoError(s.tb, err)
-	sources := []rdfio.Source{{Name: "the test's data", Format: "RDF", Quads: quads}}
+	sources := []rdfio.Source{{Name: "the test's data", Quads: quads}}
 	_, err = rdfio.Import(s.tb.Context(), s.Ops, access.Operator, sources, rdfio.Options{Project: project, Site: in})
 	require.NoError(s.tb, err)
 }
