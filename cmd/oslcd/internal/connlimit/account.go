@@ -1,6 +1,7 @@
 package connlimit
 
 import (
+	"net"
 	"sync"
 	"time"
 )
@@ -59,6 +60,9 @@ func (a *account) mustWait() bool {
 // receive passes a client's bytes to the meter for their protocol. Like net/http,
 // it knows HTTP/2 by the preface.
 func (a *account) receive(p []byte) error {
+	if a.closed {
+		return net.ErrClosed
+	}
 	if a.preface == "" {
 		return a.meter.write(p)
 	}
@@ -82,6 +86,14 @@ func (a *account) idle() {
 	a.meter.idle()
 	if _, ok := a.meter.(*http1Meter); ok {
 		a.serving = 0
+	}
+}
+
+// close frees the meter's buffer at once, since a stopped timer may keep the connection reachable for a while.
+func (a *account) close() {
+	a.closed = true
+	if m, ok := a.meter.(*http2Meter); ok {
+		m.decoder = nil
 	}
 }
 

@@ -86,7 +86,7 @@ func (c *connection) Close() error {
 	c.listener.mu.Lock()
 	delete(c.listener.open, c)
 	c.listener.mu.Unlock()
-	c.update(func(a *account) { a.closed = true })
+	c.update((*account).close)
 	c.reading.end()
 	c.writing.end()
 	return c.Conn.Close()

@@ -8,8 +8,11 @@ import (
 	"net/http"
 )
 
-// maxTextKeptAlive is the size of a URL and headers beyond which a connection is not
+// maxTextKeptAlive is the size of a URL and headers beyond which an HTTP/1 connection is not
 // used again. net/http keeps the last request line, or a buffer for it, while it is idle.
+//
+// An HTTP/2 connection stays open, since closing it would refuse its other streams. All that
+// it keeps of past headers is its decoders' buffers, for which http2Meter goes on charging it.
 const maxTextKeptAlive = 16 << 10
 
 // LimitHeaders bounds the memory of the request headers that a server holds, from
@@ -71,7 +74,7 @@ func serveCounted(handler http.Handler, w http.ResponseWriter, r *http.Request) 
 		r.Body = http2Body{r.Body, c}
 		defer c.releaseWithStream(w, cost)
 	}
-	if size.text > maxTextKeptAlive || size.tooManyItems() {
+	if !multiplexed && (size.text > maxTextKeptAlive || size.tooManyItems()) {
 		w.Header().Set("Connection", "close")
 	}
 	c.awaitRoom() // since the handler is about to split the URL and the lists

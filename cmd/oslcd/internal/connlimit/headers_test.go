@@ -234,8 +234,8 @@ func TestUsualRequestsGoOnOverOneConnection(t *testing.T) {
 	}
 }
 
-func TestAConnectionEndsAfterALongURL(t *testing.T) {
-	for name, p := range protocols {
+func TestAnHTTP1ConnectionEndsAfterALongURL(t *testing.T) {
+	for name, p := range map[string]protocol{"plain": plain, "TLS": overTLS} {
 		t.Run(name, func(t *testing.T) {
 			s := serve(t, p)
 			for range 6 { // more than the budget
