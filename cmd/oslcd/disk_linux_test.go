@@ -33,13 +33,19 @@ func TestAnImportThatFillsTheDiskCanBeBackedUpAndFinished(t *testing.T) {
 	dir, ballast := filepath.Join(disk, "data"), filepath.Join(disk, "ballast")
 	require.NoError(t, os.WriteFile(ballast, make([]byte, 80<<20), 0o600))
 	const whole = "ok: 56 resources"
-	assert.Contains(t, refused(t, "import", "--data", dir, sample(t, "large", 56, 1<<20)), "stored only in part")
+	saysPartlyStored := func(message string) {
+		t.Helper()
+		assert.Contains(t, message, "stored only in part")
+		assert.Contains(t, message, "no space left on device")
+		assert.NotContains(t, message, "nothing was changed")
+	}
+	saysPartlyStored(refused(t, "import", "--data", dir, sample(t, "large", 56, 1<<20)))
 	require.NoError(t, os.WriteFile(ballast+"2", make([]byte, 40<<20), 0o600)) // where the spool was
-	assert.Contains(t, refused(t, "check", "--data", dir), "stored only in part")
+	saysPartlyStored(refused(t, "check", "--data", dir))
 
 	p := start(t, "--data", dir)
 	p.want(t, http.StatusInsufficientStorage, http.MethodPost, changes, titled("refused", "refused"))
-	assert.Contains(t, refused(t, "check", "--data", dir), "stored only in part")
+	saysPartlyStored(refused(t, "check", "--data", dir))
 	elsewhere := t.TempDir()
 	backup, restored := filepath.Join(elsewhere, "backup"), filepath.Join(elsewhere, "restored")
 	oslcd(t, "backup", "--data", dir, backup)

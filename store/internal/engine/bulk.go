@@ -122,6 +122,8 @@ func (db *DB) Unfinished() error {
 		return nil
 	case errors.Is(*cause, fault.JournalLost):
 		return *cause
+	case errors.Is(*cause, fault.DiskFull): // whose text says that nothing was changed
+		return fault.Unfinished.With().Because(errors.Unwrap(fault.Of(*cause)))
 	default:
 		return fault.Unfinished.With().Because(errors.New(fault.Detail(*cause)))
 	}
