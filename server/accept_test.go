@@ -104,7 +104,7 @@ func TestQualityAndSpecificityDecideAcrossProtocols(t *testing.T) {
 
 func TestWritesAndRefusalsFollowAcceptToo(t *testing.T) {
 	s, _ := startItems(t)
-	assert.Equal(t, s.Get("/resources/3.nt").Body, s.Get("/resources/3", "Accept", rdflibAccept).Body)
+	assert.Equal(t, s.Get("/resources/3.nt").Want(http.StatusOK).Body, s.Get("/resources/3", "Accept", rdflibAccept).Body)
 	assert.Equal(t, "text/plain", s.Do(http.MethodHead, "/dump", "", "Accept", rdflibAccept).MediaType())
 	s.Do(http.MethodPost, itemList, `<> <`+string(vocab.DCTitle)+`> "A" .`, "Content-Type", "text/plain").Want(http.StatusUnsupportedMediaType)
 

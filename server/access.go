@@ -12,7 +12,7 @@ import (
 	"oslcd/server/internal/signin"
 )
 
-// Access says who gets in, beyond the users that the store has.
+// Access configures authentication and cross-origin access, beside the users in the store.
 type Access struct {
 	// OpenWithoutUsers lets anybody who can reach the server do everything, for as
 	// long as it has no users. Otherwise such a server answers only requests that
@@ -21,10 +21,10 @@ type Access struct {
 	// FriendOrigins are the sites, such as https://jazz.example.com:9443, whose
 	// pages may frame dialogs and previews, and call the server as their user.
 	FriendOrigins []string
-	// TrustedProxies are believed when their X-Forwarded-For names a client, whose
-	// failed logins then count against it and not against the proxy.
+	// TrustedProxies are the proxies whose X-Forwarded-For is trusted. Failed logins
+	// then count against the client that it names, and not against the proxy.
 	TrustedProxies []netip.Prefix
-	// AllowPlainOAuth lets friends speak OAuth 1.0 as well as 1.0a. It has no
+	// AllowPlainOAuth lets OAuth consumers (friends) use OAuth 1.0 as well as 1.0a. It has no
 	// verifier, so a user can be tricked into authorizing another's request.
 	AllowPlainOAuth bool
 	// OIDC, unless it is zero, lets in the users of an OpenID Connect issuer. The
@@ -41,8 +41,8 @@ type Access struct {
 // OIDC names an OpenID Connect issuer, and this server as a client of it. The
 // client's redirect URI is the base URL followed by /login/oidc/callback.
 type OIDC struct {
-	Issuer       string
-	ClientID     string
+	Issuer       string // the issuer's URL
+	ClientID     string // this server's ID at the issuer
 	ClientSecret string // "" for a public client
 	// Audience is what a bearer token must be meant for. The default is ClientID.
 	Audience string
@@ -51,7 +51,7 @@ type OIDC struct {
 	Role string
 }
 
-// provider returns the issuer, or nil without one, and tells users what its groups give.
+// provider returns the issuer, or nil without one. It also sets the roles that the issuer's groups give.
 func (a Access) provider(users *accounts.Service) (*signin.Provider, error) {
 	o := a.OIDC
 	role, err := accounts.ParseRole(cmp.Or(o.Role, "none"))

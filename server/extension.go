@@ -15,8 +15,8 @@ var extensions = map[string]string{
 	".xhtml": "application/xhtml+xml", ".html": "text/html", ".csv": "text/csv",
 }
 
-// readExtension takes a format's extension off the path of a resource or a
-// project, and makes it what the client accepts.
+// readExtension removes a format's extension from the path of a resource or a
+// project, and uses its media type in place of Accept.
 func readExtension(x *exchange.Exchange) {
 	mediaType, ok := extensions[path.Ext(x.Path)]
 	if !ok || !strings.HasPrefix(x.Path, "/resources/") && !strings.HasPrefix(x.Path, "/projects/") {

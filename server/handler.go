@@ -27,7 +27,7 @@ import (
 	"oslcd/store"
 )
 
-// A handler does what every request needs before and after its protocol.
+// A handler does what all protocols share: authentication, routing, error responses, metrics and logging.
 type handler struct {
 	settings    *exchange.Settings
 	router      *router
@@ -38,14 +38,15 @@ type handler struct {
 	issuer      *signin.Provider         // nil without OpenID Connect
 	compressing http.Handler             // respond, with gzip
 	closed      atomic.Bool              // every request gets 503
-	site        *baseurl.Base            // nil to go by the request's host
-	lastHost    atomic.Pointer[hostSite] // which is nearly always the next one's too
+	base        *baseurl.Base            // nil to use each request's host
+	lastHost    atomic.Pointer[hostBase] // a cache, since nearly all requests name the same host
 }
 
-type hostSite struct {
+// A hostBase is the base URL that a request's Host header gives.
+type hostBase struct {
 	host string
 	tls  bool
-	site *baseurl.Base
+	base *baseurl.Base
 }
 
 // Shared by all responses. Their capacity is their length, so appending copies them.
@@ -71,7 +72,7 @@ func newHandler(s *store.Store, options Options) (*handler, error) {
 	h.settings.Accounts = accounts.New(h.settings.Ops)
 	if options.BaseURL != "" {
 		var err error
-		h.site, err = baseurl.Parse(options.BaseURL)
+		h.base, err = baseurl.Parse(options.BaseURL)
 		if err != nil {
 			return nil, err
 		}
@@ -120,15 +121,15 @@ func (h *handler) respond(w http.ResponseWriter, r *http.Request) {
 
 	defer x.Leave()
 	protocol, err := h.serve(x)
-	// A response that fails once it is under way is cut off, so that it cannot pass for whole.
-	cutOff := err != nil && x.Status != 0
-	if err != nil && !cutOff && r.Context().Err() == nil {
+	// A response that fails after its header was sent is aborted, so that the client does not take it for complete.
+	truncated := err != nil && x.Status != 0
+	if err != nil && !truncated && r.Context().Err() == nil {
 		h.refuse(x, protocol, fault.Of(err))
 	}
 	took := time.Since(began)
 	h.metrics.Observe(x, took)
 	h.log(x, id, err, took)
-	if cutOff || x.Status == 0 {
+	if truncated || x.Status == 0 {
 		abort(w, r)
 	}
 }
@@ -140,7 +141,7 @@ func (h *handler) serve(x *exchange.Exchange) (protocol *exchange.Protocol, err 
 			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 		}
 	}()
-	if err := h.locate(x); err != nil {
+	if err := h.resolveBaseURL(x); err != nil {
 		return nil, err
 	}
 	if h.closed.Load() {
@@ -152,38 +153,45 @@ func (h *handler) serve(x *exchange.Exchange) (protocol *exchange.Protocol, err 
 	if err := x.Enter(); err != nil {
 		return nil, err
 	}
-	if err := h.gate.Admit(x); err != nil || signin.Preflight(x) {
+	if err := h.gate.Admit(x); err != nil {
 		return nil, err
+	}
+	answered := signin.Preflight(x)
+	if answered {
+		return nil, nil
 	}
 	return h.router.dispatch(x)
 }
 
-// locate settles which site a request is for, and which path below it.
-func (h *handler) locate(x *exchange.Exchange) (err error) {
+// resolveBaseURL sets the exchange's base URL, and its path below that.
+func (h *handler) resolveBaseURL(x *exchange.Exchange) (err error) {
 	r := x.Request
-	x.Site, x.Path = h.site, r.URL.EscapedPath()
-	if h.site != nil {
-		if rest, ok := strings.CutPrefix(x.Path, h.site.Prefix()); ok && (rest == "" || rest[0] == '/') {
+	x.Site, x.Path = h.base, r.URL.EscapedPath()
+	if h.base != nil {
+		if rest, ok := strings.CutPrefix(x.Path, h.base.Prefix()); ok && (rest == "" || rest[0] == '/') {
 			x.Path = "/" + strings.TrimPrefix(rest, "/")
 		}
 		return nil
 	}
 	last := h.lastHost.Load()
 	if last == nil || last.host != r.Host || last.tls != (r.TLS != nil) {
+		last = &hostBase{host: r.Host, tls: r.TLS != nil}
 		scheme := "http://"
-		if last = (&hostSite{host: r.Host, tls: r.TLS != nil}); last.tls {
+		if last.tls {
 			scheme = "https://"
 		}
-		if last.site, err = baseurl.Parse(scheme + r.Host); err != nil || last.site.Prefix() != "" {
+		last.base, err = baseurl.Parse(scheme + r.Host)
+		if err != nil || last.base.Prefix() != "" {
 			x.Site, _ = baseurl.Parse("http://localhost") // for the error's document
 			return fault.BadHost.With(strconv.Quote(r.Host))
 		}
 		h.lastHost.Store(last)
 	}
-	x.Site = last.site
+	x.Site = last.base
 	return nil
 }
 
+// refuse sends an error response in the format of a protocol, which may be nil.
 func (h *handler) refuse(x *exchange.Exchange, protocol *exchange.Protocol, refusal *fault.Error) {
 	header := x.Response.Header()
 	for _, name := range [...]string{"Etag", "Last-Modified", "Location", "Content-Location", "Content-Length", "Content-Range", "Content-Disposition"} {
@@ -192,11 +200,12 @@ func (h *handler) refuse(x *exchange.Exchange, protocol *exchange.Protocol, refu
 	if refusal.Kind() == fault.Unavailable {
 		x.Set("Retry-After", "1")
 	}
-	if signin.Refuse(x, refusal) {
+	answered := signin.Refuse(x, refusal)
+	if answered {
 		return
 	}
 	if protocol == nil || protocol.Fail == nil {
-		protocol = h.router.claimant(x)
+		protocol = h.router.errorProtocol(x)
 	}
 	protocol.Fail(x, refusal)
 }

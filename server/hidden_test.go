@@ -22,14 +22,14 @@ import (
 // hiddenWord is in the title of the project vault, and in every text there.
 const hiddenWord = "Zebra"
 
-// colleagueWord is in the name of a user, which members may read and strangers may not.
-const colleagueWord = "Okapi"
+// userNameWord is in the name of a user, which members may read and anonymous clients may not.
+const userNameWord = "Okapi"
 
 const aPeriod = `oslcd:environment </resources/{environment}>;
 	oslcd:startDate "2030-01-01T00:00:00Z"^^xsd:dateTime; oslcd:endDate "2030-01-02T00:00:00Z"^^xsd:dateTime`
 
-// fillVault adds the hidden project, with links from it to rd and from rd to it.
-func (s *Stage) fillVault() {
+// addHiddenProject adds the hidden project, vault, with links from it to rd and from rd to it.
+func (s *Fixture) addHiddenProject() {
 	s.AddProject("vault", catalog.ProjectSettings{Title: hiddenWord, Description: hiddenWord})
 	s.Import("vault", `ex:kept dcterms:title "Zebra kept" .`)
 	s.Write(func(w *resource.Writer) error {
@@ -57,16 +57,16 @@ func (s *Stage) fillVault() {
 	s.Names["unborn"] = "unborn"
 }
 
-// leaveTraces has a user, whose person strangers may not read, work in rd.
-func (s *Stage) leaveTraces(u *servertest.User) {
-	u.Turtle(http.MethodPut, u.Person, `<> foaf:name "`+colleagueWord+` user" .`, "If-Match", "*").Want(http.StatusOK)
+// writeAs has a user, whose person anonymous clients may not read, write in rd.
+func (s *Fixture) writeAs(u *servertest.User) {
+	u.Turtle(http.MethodPut, u.Person, `<> foaf:name "`+userNameWord+` user" .`, "If-Match", "*").Want(http.StatusOK)
 	s.send(u.Server, turtle, `POST /resources/{linking}/comments <> dcterms:description "Seen" .`).Want(http.StatusCreated)
 	s.send(u.Server, turtle, `PATCH /resources/{linking} INSERT DATA {
 		<{url}/resources/{linking}> <http://open-services.net/ns/cm#tracksRequirement> <{url}/resources/{second}> }`).Want(http.StatusOK)
 }
 
-// churnVault changes all that a match, an order, a count or a score could tell of the vault.
-func (s *Stage) churnVault() {
+// changeHiddenProject changes everything in the vault that a match, an order, a count or a score could reveal.
+func (s *Fixture) changeHiddenProject() {
 	s.Import("vault", s.fill(`ex:kept dcterms:description "Zebra more" .
 		ex:unborn a oslc_cm:ChangeRequest; dcterms:identifier "unborn"; dcterms:title "Zebra unborn change"; ex:onlyHere "Zebra";
 			oslc_cm:parent </resources/{change}>; oslcd:release </resources/{release}>; oslc_cm:implementsRequirement </resources/{requirement}> .`))
@@ -91,117 +91,117 @@ type probe struct {
 	In      []format
 }
 
-func asking(r request, in ...format) probe { return probe{Request: r, In: in} }
+func newProbe(r request, in ...format) probe { return probe{Request: r, In: in} }
 
 // probes each show something of the vault to one who may read it.
 var probes = []probe{
 	// Hidden things by their names.
-	asking("GET /projects/vault", turtle, html),
-	asking("GET /projects/vault/changes", turtle, html, generic, atom, csv),
-	asking("GET /resources/{first}", turtle, html, rm1, compact),
-	asking("GET /resources/{child}", turtle, html, generic, compact),
-	asking("GET /resources/{unborn}", turtle, html, generic, compact),
-	asking("GET /resources/{first}/history", turtle, html),
-	asking("GET /resources/{first}/hover", html),
-	asking("GET /resources/{child}/comments/1", turtle),
-	asking("GET /describe?uri={url}/resources/{first}", turtle),
-	asking("GET /describe?uri={url}/resources/{child}/comments/1", turtle),
-	asking("GET /describe?uri=https://example.org/ns%23kept", turtle, html),
-	asking("GET /api/changes/{child.uuid}", generic),
-	asking("GET /search?q={unborn}", html),
-	asking("GET /catalog", turtle),
-	asking("GET /catalog/cm", "*/*"),
+	newProbe("GET /projects/vault", turtle, html),
+	newProbe("GET /projects/vault/changes", turtle, html, generic, atom, csv),
+	newProbe("GET /resources/{first}", turtle, html, rm1, compact),
+	newProbe("GET /resources/{child}", turtle, html, generic, compact),
+	newProbe("GET /resources/{unborn}", turtle, html, generic, compact),
+	newProbe("GET /resources/{first}/history", turtle, html),
+	newProbe("GET /resources/{first}/hover", html),
+	newProbe("GET /resources/{child}/comments/1", turtle),
+	newProbe("GET /describe?uri={url}/resources/{first}", turtle),
+	newProbe("GET /describe?uri={url}/resources/{child}/comments/1", turtle),
+	newProbe("GET /describe?uri=https://example.org/ns%23kept", turtle, html),
+	newProbe("GET /api/changes/{child.uuid}", generic),
+	newProbe("GET /search?q={unborn}", html),
+	newProbe("GET /catalog", turtle),
+	newProbe("GET /catalog/cm", "*/*"),
 
 	// Nested terms, selections, sorts.
-	asking(`GET /projects/rd/changes?oslc.where=oslc_cm:implementsRequirement{dcterms:title="Zebra%20A"}`, turtle, html, csv),
-	asking(`GET /projects/rd/changes?oslc.where=*{foaf:name="Zebra%20person"}`, turtle),
-	asking(`GET /projects/rd/changes?oslc.where=oslc_cm:parent{oslc_cm:status!="Open"}`, turtle),
-	asking(`GET /projects/rd/changes?oslc.where=oslc_cm:relatedChangeRequest{dcterms:description="Zebra%20more"}`, turtle),
-	asking(`GET /projects/rd/changes?oslc_cm.query=oslc_cm:implementsRequirement{dc:title="Zebra%20A"}`, generic),
-	asking("GET /projects/rd/changes?oslc.select=*{*{*}}", turtle, "application/ld+json"),
-	asking("GET /projects/rd/changes?oslc.select=oslcd:release{dcterms:title}", turtle, csv),
-	asking("GET /projects/rd/changes?oslc_cm.properties=oslc_cm:implementsRequirement{*}", generic, atom, "application/xml"),
-	asking("GET /resources/{linking}?oslc.properties=*{*}", turtle),
-	asking("GET /resources/{change}?oslc.prefix=ex=<https://example.org/ns%23>&oslc.properties=ex:onlyHere", turtle),
-	asking("GET /projects/rd/changes?oslc_cm.query=onlyHere=1", generic),
-	asking("GET /resources/{linking}?oslc_cm.properties=dc:contributor{*}", generic),
-	asking("GET /projects/rd/changes?oslc.orderBy=oslc_cm:implementsRequirement{%2Bdcterms:title}&oslc.select=dcterms:title", turtle, csv),
-	asking("GET /projects/rd/changes?oslc.orderBy=oslc_cm:implementsRequirement{-dcterms:title}&oslc.pageSize=1", turtle),
+	newProbe(`GET /projects/rd/changes?oslc.where=oslc_cm:implementsRequirement{dcterms:title="Zebra%20A"}`, turtle, html, csv),
+	newProbe(`GET /projects/rd/changes?oslc.where=*{foaf:name="Zebra%20person"}`, turtle),
+	newProbe(`GET /projects/rd/changes?oslc.where=oslc_cm:parent{oslc_cm:status!="Open"}`, turtle),
+	newProbe(`GET /projects/rd/changes?oslc.where=oslc_cm:relatedChangeRequest{dcterms:description="Zebra%20more"}`, turtle),
+	newProbe(`GET /projects/rd/changes?oslc_cm.query=oslc_cm:implementsRequirement{dc:title="Zebra%20A"}`, generic),
+	newProbe("GET /projects/rd/changes?oslc.select=*{*{*}}", turtle, "application/ld+json"),
+	newProbe("GET /projects/rd/changes?oslc.select=oslcd:release{dcterms:title}", turtle, csv),
+	newProbe("GET /projects/rd/changes?oslc_cm.properties=oslc_cm:implementsRequirement{*}", generic, atom, "application/xml"),
+	newProbe("GET /resources/{linking}?oslc.properties=*{*}", turtle),
+	newProbe("GET /resources/{change}?oslc.prefix=ex=<https://example.org/ns%23>&oslc.properties=ex:onlyHere", turtle),
+	newProbe("GET /projects/rd/changes?oslc_cm.query=onlyHere=1", generic),
+	newProbe("GET /resources/{linking}?oslc_cm.properties=dc:contributor{*}", generic),
+	newProbe("GET /projects/rd/changes?oslc.orderBy=oslc_cm:implementsRequirement{%2Bdcterms:title}&oslc.select=dcterms:title", turtle, csv),
+	newProbe("GET /projects/rd/changes?oslc.orderBy=oslc_cm:implementsRequirement{-dcterms:title}&oslc.pageSize=1", turtle),
 
 	// Searches, counts and links that come in.
-	asking("GET /search?q=change", html, csv),
-	asking("GET /search?q=zebra", html),
-	asking("GET /projects/rd/changes/select?project=*&q=change", html),
-	asking("GET /", html),
-	asking("GET /incoming?uri={url}/resources/{requirement}", turtle),
-	asking("GET /resources/{requirement}", html),
-	asking("GET /resources/{requirement}/hover?size=large", html),
-	asking("GET /resources/{change}", html),
-	asking("GET /resources/{change}/links/oslcd:child", turtle, generic),
-	asking("GET /resources/{release}", html),
-	asking("GET /resources/{release}/traceability", html),
-	asking("GET /projects/rd/traceability", html),
+	newProbe("GET /search?q=change", html, csv),
+	newProbe("GET /search?q=zebra", html),
+	newProbe("GET /projects/rd/changes/select?project=*&q=change", html),
+	newProbe("GET /", html),
+	newProbe("GET /incoming?uri={url}/resources/{requirement}", turtle),
+	newProbe("GET /resources/{requirement}", html),
+	newProbe("GET /resources/{requirement}/hover?size=large", html),
+	newProbe("GET /resources/{change}", html),
+	newProbe("GET /resources/{change}/links/oslcd:child", turtle, generic),
+	newProbe("GET /resources/{release}", html),
+	newProbe("GET /resources/{release}/traceability", html),
+	newProbe("GET /projects/rd/traceability", html),
 
 	// Links that go out.
-	asking("GET /resources/{linking}", html, csv),
-	asking("GET /resources/{linking}/hover?size=large", html),
-	asking("GET /resources/{linking}/edit", html),
-	asking("GET /resources/{linking}/history", html),
-	asking("GET /projects/rd/changes/new", html),
-	asking("GET /projects/rd/changes", csv),
+	newProbe("GET /resources/{linking}", html, csv),
+	newProbe("GET /resources/{linking}/hover?size=large", html),
+	newProbe("GET /resources/{linking}/edit", html),
+	newProbe("GET /resources/{linking}/history", html),
+	newProbe("GET /projects/rd/changes/new", html),
+	newProbe("GET /projects/rd/changes", csv),
 
 	// Feeds and fragments.
-	asking("GET /trs", turtle),
-	asking("GET /trs/base", turtle),
-	asking("GET /dump", turtle),
-	asking("GET /void", turtle),
-	asking("GET /fragments", turtle),
-	asking("GET /fragments?subject={url}/resources/{first}", turtle),
-	asking("GET /fragments?object={url}/resources/{requirement}", turtle),
-	asking(`GET /fragments?object="Zebra"`, turtle),
+	newProbe("GET /trs", turtle),
+	newProbe("GET /trs/base", turtle),
+	newProbe("GET /dump", turtle),
+	newProbe("GET /void", turtle),
+	newProbe("GET /fragments", turtle),
+	newProbe("GET /fragments?subject={url}/resources/{first}", turtle),
+	newProbe("GET /fragments?object={url}/resources/{requirement}", turtle),
+	newProbe(`GET /fragments?object="Zebra"`, turtle),
 
-	// Writes that a rule refuses for the sake of something hidden.
-	asking("POST /projects/rd/environmentReservations <> "+aPeriod+" .", turtle),
-	asking("DELETE /resources/{environment}", turtle),
+	// Writes that a rule refuses because of something hidden.
+	newProbe("POST /projects/rd/environmentReservations <> "+aPeriod+" .", turtle),
+	newProbe("DELETE /resources/{environment}", turtle),
 
 	// The JSON API.
-	asking("GET /api/changes", generic, csv),
-	asking("GET /api/changes?rowsPerPage=1", generic),
-	asking("GET /api/changes?orderField=release.name", generic),
-	asking("GET /api/changes/{linking.uuid}", generic),
-	asking("GET /api/releases/name", generic),
-	asking("GET /api/releases/{release.uuid}", generic),
-	asking("GET /api/releases/{release.uuid}/changes", generic),
-	asking("GET /api/releases/{including.uuid}/applications", generic),
-	asking("GET /api/applications/{application.uuid}/releases", generic),
+	newProbe("GET /api/changes", generic, csv),
+	newProbe("GET /api/changes?rowsPerPage=1", generic),
+	newProbe("GET /api/changes?orderField=release.name", generic),
+	newProbe("GET /api/changes/{linking.uuid}", generic),
+	newProbe("GET /api/releases/name", generic),
+	newProbe("GET /api/releases/{release.uuid}", generic),
+	newProbe("GET /api/releases/{release.uuid}/changes", generic),
+	newProbe("GET /api/releases/{including.uuid}/applications", generic),
+	newProbe("GET /api/applications/{application.uuid}/releases", generic),
 }
 
-// quiet are the further requests that must not change with the vault, whoever asks.
-var quiet = []probe{
-	asking(`GET /projects/rd/changes?oslc.searchTerms="change","quokka"`, turtle, html),
-	asking(`GET /projects/rd/changes?oslc_cm.query=oslc_cm:searchTerms="change"`, generic),
-	asking("GET /projects/rd/changes?oslc.prefix=ex=<https://example.org/ns%23>&oslc.select=ex:onlyHere", turtle),
-	asking("GET /resources/{linking}", turtle, generic, compact),
-	asking("GET /resources/{linking}/history", turtle),
-	asking("GET /resources/{linking}/comments?oslc.properties=*{*{*}}", turtle),
-	asking("POST /resources/{change}/links/oslcd:child <> rdfs:member </resources/{parent}> .", turtle),
-	asking("POST /resources/{change}/links/oslcd:child <> rdfs:member </resources/{unborn}> .", turtle),
-	asking(`POST /projects/rd/changes <> dcterms:title "Sent"; oslcd:release </resources/{unborn}> .`, turtle),
-	asking(`POST /api/changes {"name":"Sent","release":{"id":"{secretRelease.uuid}"}}`, generic),
-	asking(`PUT /api/changes [{"id":"{child.uuid}","name":"Sent"}]`, generic),
-	asking("POST /projects/rd/changes/import "+sheetOf("Title,Release,Parent\nSent,{secretRelease},{unborn}"), html),
-	asking("POST /projects/rd/changes/import "+sheetOf("Title,Release\nSent,A zebra"), html),
-	asking("POST /projects/rd/changes/import "+sheetOf("Identifier,Title\n{parent},Sent"), html),
-	asking("GET /resources/{linking}/links/oslc_cm:implementsRequirement", turtle, generic),
+// unaffectedProbes are further requests whose responses must not change with the vault, whoever asks.
+var unaffectedProbes = []probe{
+	newProbe(`GET /projects/rd/changes?oslc.searchTerms="change","quokka"`, turtle, html),
+	newProbe(`GET /projects/rd/changes?oslc_cm.query=oslc_cm:searchTerms="change"`, generic),
+	newProbe("GET /projects/rd/changes?oslc.prefix=ex=<https://example.org/ns%23>&oslc.select=ex:onlyHere", turtle),
+	newProbe("GET /resources/{linking}", turtle, generic, compact),
+	newProbe("GET /resources/{linking}/history", turtle),
+	newProbe("GET /resources/{linking}/comments?oslc.properties=*{*{*}}", turtle),
+	newProbe("POST /resources/{change}/links/oslcd:child <> rdfs:member </resources/{parent}> .", turtle),
+	newProbe("POST /resources/{change}/links/oslcd:child <> rdfs:member </resources/{unborn}> .", turtle),
+	newProbe(`POST /projects/rd/changes <> dcterms:title "Sent"; oslcd:release </resources/{unborn}> .`, turtle),
+	newProbe(`POST /api/changes {"name":"Sent","release":{"id":"{secretRelease.uuid}"}}`, generic),
+	newProbe(`PUT /api/changes [{"id":"{child.uuid}","name":"Sent"}]`, generic),
+	newProbe("POST /projects/rd/changes/import "+sheetOf("Title,Release,Parent\nSent,{secretRelease},{unborn}"), html),
+	newProbe("POST /projects/rd/changes/import "+sheetOf("Title,Release\nSent,A zebra"), html),
+	newProbe("POST /projects/rd/changes/import "+sheetOf("Identifier,Title\n{parent},Sent"), html),
+	newProbe("GET /resources/{linking}/links/oslc_cm:implementsRequirement", turtle, generic),
 }
 
-// moment matches what a response says of when it was made: the time, or the version
-// of the whole store, which begins a page's place. The end of a tag is a hash of those
+// volatileParts matches the parts of a response that depend on when it was made: the time, or the
+// version of the whole store, which begins a page cursor. The end of a tag is a hash of those
 // and of the rest of the response. The state before it must not change.
-var moment = regexp.MustCompile(`<time .*?</time>|[0-9a-f]{16}"]|_page=[\w-]{11}`)
+var volatileParts = regexp.MustCompile(`<time .*?</time>|[0-9a-f]{16}"]|_page=[\w-]{11}`)
 
-// look returns all that a client is told, by request and format.
-func (s *Stage) look(as *servertest.Server, probes []probe) map[string]string {
+// responses returns the responses that a client gets, by request and format.
+func (s *Fixture) responses(as *servertest.Server, probes []probe) map[string]string {
 	seen, state := map[string]string{}, s.state()
 	for _, p := range probes {
 		for _, in := range p.In {
@@ -209,7 +209,7 @@ func (s *Stage) look(as *servertest.Server, probes []probe) map[string]string {
 			for _, name := range []string{"Date", "X-Request-Id", "Content-Length", "Set-Cookie"} {
 				r.Header.Del(name)
 			}
-			seen[string(p.Request)+" in "+string(in)] = moment.ReplaceAllString(fmt.Sprintln(r.Status, r.Header)+r.Body, "")
+			seen[string(p.Request)+" in "+string(in)] = volatileParts.ReplaceAllString(fmt.Sprintln(r.Status, r.Header)+r.Body, "")
 		}
 	}
 	require.Equal(s.T, state, s.state(), "a probe has changed something")
@@ -219,12 +219,12 @@ func (s *Stage) look(as *servertest.Server, probes []probe) map[string]string {
 // The test asks everything twice, with the vault changed in between. Whoever may
 // not read it must get the very same answers, and so can have learnt nothing of it.
 func TestWhatMayNotBeReadShowsNowhere(t *testing.T) {
-	s := newStage(t, true)
-	s.fillVault()
+	s := newFixture(t, true)
+	s.addHiddenProject()
 	member, all := s.AddUser("member", access.CanAdminister, "rd"), s.AddUser("all", access.CanWrite)
-	s.leaveTraces(all)
-	everything := slices.Concat(probes, quiet)
-	for _, row := range table {
+	s.writeAs(all)
+	everything := slices.Concat(probes, unaffectedProbes)
+	for _, row := range routeTable {
 		if row.request.isSafe() {
 			everything = append(everything, probe{Request: row.request, In: row.in})
 		}
@@ -233,23 +233,23 @@ func TestWhatMayNotBeReadShowsNowhere(t *testing.T) {
 
 	var before []map[string]string
 	for _, outsider := range outsiders {
-		before = append(before, s.look(outsider, everything))
+		before = append(before, s.responses(outsider, everything))
 	}
-	insider := s.look(all.Server, probes)
-	s.churnVault()
+	insider := s.responses(all.Server, probes)
+	s.changeHiddenProject()
 	for i, outsider := range outsiders {
-		for asked, answer := range s.look(outsider, everything) {
+		for asked, answer := range s.responses(outsider, everything) {
 			assert.Equal(t, before[i][asked], answer, "%s, by outsider %d", asked, i)
-			assert.False(t, tells(asked, answer), "%s, by outsider %d: %s", asked, i, answer)
-			assert.False(t, outsider == s.Server && strings.Contains(answer, colleagueWord), "%s, by a stranger: %s", asked, answer)
+			assert.False(t, leaks(asked, answer), "%s, by outsider %d: %s", asked, i, answer)
+			assert.False(t, outsider == s.Server && strings.Contains(answer, userNameWord), "%s, anonymously: %s", asked, answer)
 		}
 	}
-	for asked, answer := range s.look(all.Server, probes) {
-		assert.True(t, answer != insider[asked] || tells(asked, answer), "%s shows the vault to nobody, and so proves nothing: %.400s", asked, answer)
+	for asked, answer := range s.responses(all.Server, probes) {
+		assert.True(t, answer != insider[asked] || leaks(asked, answer), "%s shows the vault to nobody, and so proves nothing: %.400s", asked, answer)
 	}
 }
 
-// tells reports whether an answer has the hidden word, other than by repeating the question.
-func tells(asked, answer string) bool {
+// leaks reports whether an answer has the hidden word, other than by repeating the question.
+func leaks(asked, answer string) bool {
 	return strings.Contains(answer, hiddenWord) && !strings.Contains(asked, hiddenWord)
 }

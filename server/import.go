@@ -113,7 +113,7 @@ func (o ImportOptions) parse(base *baseurl.Base) (options spreadsheet.Options, e
 func (s *Server) Import(ctx context.Context, options ImportOptions, files ...File) (ImportReport, error) {
 	var report ImportReport
 	err := s.do(ctx, func(ctx context.Context) error {
-		parsed, err := options.parse(s.handler.site)
+		parsed, err := options.parse(s.handler.base)
 		if err != nil {
 			return err
 		}

@@ -134,6 +134,7 @@ func TestTheResponseInfoIsAboutTheRequestsURI(t *testing.T) {
 		}
 		return found
 	}
+	nextPages := 0
 	for _, list := range []string{itemList, itemList + "/queries/open", "/resources/1/comments", "/resources/1/history", "/resources/1/links/oslcd%3Achild"} {
 		for _, extension := range []string{"", ".ttl", ".rdf", ".jsonld", ".json"} {
 			target := s.URL + list + extension + "?oslc.pageSize=1&oslc.paging=%74rue"
@@ -142,9 +143,11 @@ func TestTheResponseInfoIsAboutTheRequestsURI(t *testing.T) {
 			for _, next := range servertest.Values(r.Graph(), vocab.OSLCNextPage) {
 				assert.Equal(t, r.MediaType(), s.Get(next).MediaType(), next)
 				assert.Equal(t, []string{next}, subjects(s.Get(next)))
+				nextPages++
 			}
 		}
 	}
+	assert.GreaterOrEqual(t, nextPages, 10, "the two lists of change requests have a second page in each format")
 	for _, target := range []string{itemList + ".ttl", itemList + "?oslc.paging=true"} {
 		assert.Equal(t, []string{s.URL + target}, subjects(s.Sending("Accept", turtleType).Form(target, "oslc.pageSize", "1")))
 	}
@@ -195,6 +198,7 @@ func TestTheShapesThatAreServedKeepToCoresRules(t *testing.T) {
 	require.NotEmpty(t, shapes)
 	for _, shape := range shapes {
 		g := s.Read(shape)
+		require.NotEmpty(t, slices.Collect(g.Objects(rdf.IRI(shape).Term(), vocab.OSLCProperty)), shape)
 		for property := range g.Objects(rdf.IRI(shape).Term(), vocab.OSLCProperty) {
 			assert.Contains(t, []string{"Exactly-one", "One-or-many", "Zero-or-many", "Zero-or-one"},
 				strings.TrimPrefix(g.Object(property, vocab.OSLCOccurs).Value(), vocab.OSLC), property.Value())
@@ -220,5 +224,5 @@ func TestTheListedDepartures(t *testing.T) {
 	assert.Empty(t, servertest.Values(s.Read(itemLinks), vocab.LDPContains))
 	assert.Empty(t, servertest.Values(s.Get(itemList, "Accept", jsonType, "OSLC-Core-Version", "2.0").Graph(), vocab.LDPContains))
 	assert.NotContains(t, linksOf(s.Get("/resources/1")), "ttachment")
-	assert.Equal(t, s.Get("/resources/1.ttl").Body, s.Get("/resources/1.ttl", "Configuration-Context", "urn:example:stream").Body)
+	assert.Equal(t, s.Get("/resources/1.ttl").Want(http.StatusOK).Body, s.Get("/resources/1.ttl", "Configuration-Context", "urn:example:stream").Body)
 }

@@ -23,7 +23,7 @@ import (
 
 const changesPath = "/projects/main/changes"
 
-// begin sends the start of a request on a connection of its own, and leaves it at that.
+// begin sends the start of a request on a connection of its own, and returns the connection.
 func begin(t *testing.T, s *servertest.Server, start string) net.Conn {
 	t.Helper()
 	connection, err := new(net.Dialer).DialContext(t.Context(), "tcp", strings.TrimPrefix(s.URL, "http://"))
@@ -42,7 +42,10 @@ func statusOn(t *testing.T, connection net.Conn) int {
 	t.Helper()
 	response, err := http.ReadResponse(bufio.NewReader(connection), nil)
 	require.NoError(t, err)
-	t.Cleanup(func() { _, _ = connection.Close(), response.Body.Close() })
+	t.Cleanup(func() {
+		_ = connection.Close()
+		_ = response.Body.Close()
+	})
 	return response.StatusCode
 }
 

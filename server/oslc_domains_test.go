@@ -76,13 +76,16 @@ func TestEveryStatePredicateCanBeQueried(t *testing.T) {
 	s := servertest.StartDemo(t)
 	all := s.Read(changesPath + "?oslc.select=*")
 	for _, name := range []string{"closed", "inProgress", "fixed", "approved", "reviewed", "verified"} {
+		found := 0
 		for _, truth := range []string{"true", "false"} {
 			want := []string{}
 			for change := range all.Subjects(rdf.IRI(vocab.CM+name), rdf.Typed(truth, vocab.XSDBoolean)) {
 				want = append(want, change.Value())
 			}
 			assert.ElementsMatch(t, want, changesWhere(s, "oslc_cm:"+name+"="+truth), name)
+			found += len(want)
 		}
+		assert.Positive(t, found, name)
 	}
 	assert.NotEmpty(t, changesWhere(s, "oslc_cm:inProgress=true"))
 	assert.Empty(t, changesWhere(s, "oslc_cm:inProgress=true and (oslc_cm:fixed=true or oslc_cm:closed=true)"))

@@ -95,7 +95,8 @@ func TestScoresFallAndOrderRisesAcrossPages(t *testing.T) {
 			if len(scores) > 0 && score == scores[len(scores)-1] {
 				assert.Less(t, identifier, previous)
 			}
-			scores, previous = append(scores, score), identifier
+			scores = append(scores, score)
+			previous = identifier
 			assert.Equal(t, len(scores), number(page.Object(member, vocab.OSLCOrder)))
 			assert.True(t, literal.IsTrue(page.Object(member, vocab.CMOpen)))
 		}

@@ -20,15 +20,15 @@ func TestOSLCClientSignsInAndWorks(t *testing.T) {
 	s.AddProject("rd", catalog.ProjectSettings{Title: "Research"})
 	ada := s.AddUser("ada", access.CanWrite, "rd")
 
-	var complaints strings.Builder
+	var stderr strings.Builder
 	session := exec.CommandContext(t.Context(), testenv.Program(t, "node"), "session.js", s.URL, "Research", ada.Name, ada.Password)
-	session.Dir, session.Stderr, session.Env = testenv.NodeModules(t, "oslc-client"), &complaints, []string{}
+	session.Dir, session.Stderr, session.Env = testenv.NodeModules(t, "oslc-client"), &stderr, []string{}
 	output, err := session.Output()
-	require.NoError(t, err, complaints.String())
+	require.NoError(t, err, stderr.String())
 	kept := strings.Fields(string(output))
 	require.Len(t, kept, 2)
-	for _, res := range kept {
-		g := ada.Read(res)
+	for _, url := range kept {
+		g := ada.Read(url)
 		assert.Equal(t, []string{"Updated"}, servertest.Values(g, vocab.DCTitle))
 		assert.Equal(t, []string{ada.Person}, servertest.Values(g, vocab.DCCreator))
 	}

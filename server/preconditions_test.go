@@ -60,7 +60,7 @@ func TestEveryWriteHeedsItsPreconditions(t *testing.T) {
 		} else if c.target == related {
 			c.tagged = release
 		}
-		tag, log := etag(s.Get(c.tagged).Want(http.StatusOK)), s.Get("/trs").Body
+		tag, log := etag(s.Get(c.tagged).Want(http.StatusOK)), s.Get("/trs").Want(http.StatusOK).Body
 		for _, wrong := range [][2]string{{"If-Match", `"other"`}, {"If-None-Match", "*"}, {"If-None-Match", tag}} {
 			if c.method == http.MethodDelete && c.target == related && wrong[1] == tag {
 				continue // only If-Match takes the related element's tag
@@ -97,8 +97,11 @@ func TestOfManyPostsWithOneTagOneSucceeds(t *testing.T) {
 		var all sync.WaitGroup
 		for range 16 {
 			all.Go(func() {
-				if s.Turtle(http.MethodPost, target, `<> dcterms:title "A" ; dcterms:description "B" .`, "If-Match", tag).Status == http.StatusCreated {
+				status := s.Turtle(http.MethodPost, target, `<> dcterms:title "A" ; dcterms:description "B" .`, "If-Match", tag).Status
+				if status == http.StatusCreated {
 					created.Add(1)
+				} else {
+					assert.Equal(t, http.StatusPreconditionFailed, status, target)
 				}
 			})
 		}

@@ -26,22 +26,22 @@ import (
 	"oslcd/vocab"
 )
 
-// A scene is a few linked resources, each full of random values that a write is apt to lose.
-type scene struct {
-	*Stage
+// A writeFixture is a few linked resources, each full of random values that a write could easily lose.
+type writeFixture struct {
+	*Fixture
 	servertest.Maker
 	Edited map[string]bool // the marked words that the client has changed
 }
 
 // marked is the Turtle of a value with a word for a client to edit, in a random kind.
-func (s *scene) marked(word string, more ...string) string {
+func (s *writeFixture) marked(word string, more ...string) string {
 	return strings.ReplaceAll(s.Pick(append(more,
 		`"a W b"`, `"a W b"@de-CH`, `"a <b>W</b> &amp; <i>b</i>"^^rdf:XMLLiteral`, `"a W b"^^rdf:XMLLiteral`, `"a <b>W</b>"^^rdf:HTML`, `"a W b"^^xsd:token`,
 	)...), "W", "Old"+word)
 }
 
 // content returns Turtle about <> with marked words in all places where a resource can have a value.
-func (s *scene) content(link string) string {
+func (s *writeFixture) content(link string) string {
 	const unit = `"a W b"^^ex:unit`
 	return `<> dcterms:title ` + s.marked("title") + ` ; dcterms:description ` + s.marked("description") + ` ;
 		dcterms:subject "first"@en, "Oldtag"@de, "last" ; ex:note ` + s.marked("note", unit) + ` ; ex:pair "one Olda"@en, "zwei Oldb"@de ;
@@ -54,10 +54,10 @@ func (s *scene) content(link string) string {
 		` + s.Extras(link)
 }
 
-var sceneNames = []string{"application", "unused", "release", "requirement", "collection", "parent", "change"}
+var writeFixtureNames = []string{"application", "unused", "release", "requirement", "collection", "parent", "change"}
 
-// set makes the resources anew.
-func (s *scene) set() {
+// createResources creates fresh resources.
+func (s *writeFixture) createResources() {
 	clear(s.Edited)
 	for i, r := range []struct{ collection, link, links string }{
 		{"applications", "rdfs:isDefinedBy", "a ex:Special"},
@@ -69,27 +69,27 @@ func (s *scene) set() {
 		{"defects", "oslc_cm:affectedByDefect", `oslc_cm:parent </resources/{parent}> ; oslcd:release </resources/{release}> ;
 			oslc_cm:implementsRequirement </resources/{requirement}> ; oslc_cm:tracksRequirement ex:tracked`},
 	} {
-		name := sceneNames[i]
-		res := s.get(rdf.IRI(strings.TrimPrefix(s.Create(r.collection, s.content(r.link)+s.fill("<> "+r.links+" .")), s.URL)))
-		s.Names[name], s.Names[name+".uuid"], s.Names[name+".tag"] = res.Identifier(), res.UUID.String(), res.Tag()
+		name := writeFixtureNames[i]
+		stored := s.get(rdf.IRI(strings.TrimPrefix(s.Create(r.collection, s.content(r.link)+s.fill("<> "+r.links+" .")), s.URL)))
+		s.Names[name], s.Names[name+".uuid"], s.Names[name+".tag"] = stored.Identifier(), stored.UUID.String(), stored.Tag()
 	}
 }
 
-func (s *scene) get(iri rdf.IRI) (res *resource.Resource) {
+func (s *writeFixture) get(iri rdf.IRI) (stored *resource.Resource) {
 	err := s.Ops.Read(s.T.Context(), access.Operator, func(r *resource.Reader) (err error) {
-		res, err = r.Get(iri)
+		stored, err = r.Get(iri)
 		return err
 	})
 	if !resource.IsAbsent(err) {
 		require.NoError(s.T, err)
 	}
-	return res
+	return stored
 }
 
-// snapshot returns the scene's resources as they are stored. A deleted one is nil.
-func (s *scene) snapshot() map[string]*resource.Resource {
+// snapshot returns the fixture's resources as they are stored. A deleted one is nil.
+func (s *writeFixture) snapshot() map[string]*resource.Resource {
 	all := map[string]*resource.Resource{}
-	for _, name := range sceneNames {
+	for _, name := range writeFixtureNames {
 		all[name] = s.get(resource.ResourceIRI(s.Names[name]))
 	}
 	return all
@@ -98,7 +98,7 @@ func (s *scene) snapshot() map[string]*resource.Resource {
 var markedWord = regexp.MustCompile(`Old[a-z]+`)
 
 // edit changes some of the marked words in what a client was shown, and the first for certain.
-func (s *scene) edit(shown string) string {
+func (s *writeFixture) edit(shown string) string {
 	return markedWord.ReplaceAllStringFunc(shown, func(word string) string {
 		if _, decided := s.Edited[word]; !decided {
 			s.Edited[word] = len(s.Edited) == 0 || s.IntN(2) == 0
@@ -107,7 +107,7 @@ func (s *scene) edit(shown string) string {
 	})
 }
 
-func (s *scene) afterEdit(word string) string {
+func (s *writeFixture) afterEdit(word string) string {
 	if s.Edited[word] {
 		return "New" + strings.TrimPrefix(word, "Old")
 	}
@@ -115,7 +115,7 @@ func (s *scene) afterEdit(word string) string {
 }
 
 // withEdits returns a graph as it should be after edit: each value has its new words and its old kind.
-func (s *scene) withEdits(g rdf.Graph) rdf.Graph {
+func (s *writeFixture) withEdits(g rdf.Graph) rdf.Graph {
 	g = slices.Clone(g)
 	for i, t := range g {
 		switch text := markedWord.ReplaceAllStringFunc(t.Object.Value(), s.afterEdit); {
@@ -150,15 +150,16 @@ func valuesInOrder(subject rdf.Term, g rdf.Graph) map[rdf.IRI][]rdf.Term {
 	return values
 }
 
-// try holds one write to changing what it was asked to, and nothing else.
-func (s *scene) try(path writePath) {
-	s.set()
+// try checks that one write changes what it was asked to, and nothing else.
+func (s *writeFixture) try(path writePath) {
+	s.createResources()
 	before := s.snapshot()
 	path.write(s)
 	for name, after := range s.snapshot() {
 		old := before[name]
 		switch name {
 		case path.deletes:
+			require.NotNil(s.T, old)
 			require.Nil(s.T, after)
 		case path.changes:
 			require.NotEqual(s.T, old.Version, after.Version, "the %s has not changed", name)
@@ -191,21 +192,22 @@ func TestEveryWriteLeavesAloneWhatItWasNotAskedToChange(t *testing.T) {
 		for i, path := range writePaths {
 			t.Run(fmt.Sprintf("%s, seed %d", path.name, seed), func(t *testing.T) {
 				maker := servertest.Maker{Rand: rand.New(rand.NewPCG(uint64(seed), uint64(i))), Local: linked}
-				s := &scene{Stage: &Stage{Server: running.For(t), T: t, Names: map[string]string{"url": running.URL}}, Maker: maker, Edited: map[string]bool{}}
+				s := &writeFixture{Fixture: &Fixture{Server: running.For(t), T: t, Names: map[string]string{"url": running.URL}}, Maker: maker, Edited: map[string]bool{}}
 				s.try(path)
 			})
 		}
 	}
-	// Accounts are no resources, and a creation has nothing to leave alone but what every path above is held to.
+	// Accounts are not resources, and a creation has no earlier values to preserve.
 	changesNoResource := regexp.MustCompile(`^(GET|HEAD|OPTIONS) |^\w+ /(login|logout|j_security_check|oauth|admin)|^POST /projects/[^/]+/[^/]+(/new|/create|/select|/queries/.+)? |^POST /api/[^/]+/? |^\w+ /api/\S+/ `)
+	require.Greater(t, len(routes), 100)
 	for _, route := range routes {
 		_, ok := reached.Load(route)
 		assert.True(t, ok || changesNoResource.MatchString(route), "none of writePaths reaches %s", route)
 	}
 }
 
-// must sends a request as stage.send does, which must succeed.
-func (s *scene) must(in format, r request) {
+// must sends a request as Fixture.send does, which must succeed.
+func (s *writeFixture) must(in format, r request) {
 	s.T.Helper()
 	response := s.send(s.Server, in, r)
 	require.Less(s.T, response.Status, http.StatusBadRequest, response.Body)

@@ -10,21 +10,21 @@ import (
 
 const requestIDHeader = "X-Request-Id"
 
-// requestIDs names requests, so that a response can be found in the log.
+// requestIDs generates an ID for each request, so that a response can be found in the log.
 type requestIDs struct {
-	prefix string // of this handler, among nodes and restarts
+	prefix string // random, so that IDs differ between nodes and restarts
 	count  atomic.Uint64
 }
 
 func newRequestIDs() *requestIDs { return &requestIDs{prefix: strings.ToLower(rand.Text()[:8]) + "-"} }
 
-// of returns the id that a proxy gave a request, if it is plain, or a new one.
+// of returns the ID that a proxy gave a request, if it is short and has only safe characters, or else a new one.
 func (ids *requestIDs) of(r *http.Request) string {
-	const longest = 128
-	odd := func(c rune) bool {
+	const maxLength = 128
+	isUnsafe := func(c rune) bool {
 		return !strings.ContainsRune("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.:=/+", c)
 	}
-	if given := r.Header[requestIDHeader]; len(given) > 0 && given[0] != "" && len(given[0]) <= longest && !strings.ContainsFunc(given[0], odd) {
+	if given := r.Header[requestIDHeader]; len(given) > 0 && given[0] != "" && len(given[0]) <= maxLength && !strings.ContainsFunc(given[0], isUnsafe) {
 		return given[0]
 	}
 	var id [32]byte

@@ -21,67 +21,69 @@ import (
 	"oslcd/store"
 )
 
-// A role is somebody who asks. What they may do is spelled out here, and not
-// worked out as the server does it.
+// A role is a client with some permissions. These are listed here, and not
+// computed as the server does it.
 type role struct {
-	name    string
-	role    access.Role
-	project string
-	meets   []need
-	byToken bool
+	name        string
+	role        access.Role
+	project     string
+	permissions []permission
+	byToken     bool
 
 	client *servertest.Server
 }
 
 func roles() []role {
-	user := []need{anybody, signedIn, browse}
-	with := func(more ...need) []need { return slices.Concat(user, more) }
+	user := []permission{anybody, signedIn, browse}
+	with := func(more ...permission) []permission { return slices.Concat(user, more) }
 	all := with(read, write, administer, administerSome, readAll, administerAll)
 	return []role{
-		{name: "stranger", meets: []need{anybody}},
-		{name: "none", role: access.NoRole, meets: user},
-		{name: "admin-elsewhere", role: access.CanAdminister, project: "main", meets: with(administerSome)},
-		{name: "project-reader", role: access.CanRead, project: "rd", meets: with(read)},
-		{name: "project-writer", role: access.CanWrite, project: "rd", meets: with(read, write)},
-		{name: "project-admin", role: access.CanAdminister, project: "rd", meets: with(read, write, administer, administerSome)},
-		{name: "reader", role: access.CanRead, meets: with(read, readAll)},
-		{name: "writer", role: access.CanWrite, meets: with(read, write, readAll)},
-		{name: "admin", role: access.CanAdminister, meets: all},
-		{name: "admin-by-token", role: access.CanAdminister, meets: all, byToken: true},
+		{name: "anonymous", permissions: []permission{anybody}},
+		{name: "none", role: access.NoRole, permissions: user},
+		{name: "admin-elsewhere", role: access.CanAdminister, project: "main", permissions: with(administerSome)},
+		{name: "project-reader", role: access.CanRead, project: "rd", permissions: with(read)},
+		{name: "project-writer", role: access.CanWrite, project: "rd", permissions: with(read, write)},
+		{name: "project-admin", role: access.CanAdminister, project: "rd", permissions: with(read, write, administer, administerSome)},
+		{name: "reader", role: access.CanRead, permissions: with(read, readAll)},
+		{name: "writer", role: access.CanWrite, permissions: with(read, write, readAll)},
+		{name: "admin", role: access.CanAdminister, permissions: all},
+		{name: "admin-by-token", role: access.CanAdminister, permissions: all, byToken: true},
 	}
 }
 
 func (r role) may(row row) bool {
-	return slices.Contains(r.meets, row.need) && (!row.inPerson || !r.byToken)
+	return slices.Contains(r.permissions, row.permission) && (!row.needsPassword || !r.byToken)
 }
 
-// cast adds the users. Where rd is public, only those for whom that changes anything ask.
-func (s *Stage) cast(public bool) (cast []role) {
+// addRoles adds the users. Where rd is public, it returns only the roles for which that makes a difference.
+func (s *Fixture) addRoles(public bool) (clients []role) {
 	s.Names["public"] = strconv.FormatBool(public)
 	s.Names["token"] = s.AddUser("spare-admin", access.CanAdminister).Token
 	s.AddUser("spare", access.NoRole)
 	for _, r := range roles() {
-		if public && slices.Contains(r.meets, read) {
+		if public && slices.Contains(r.permissions, read) {
 			continue
 		} else if public {
-			r.meets = append(slices.Clip(r.meets), browse, read)
+			r.permissions = append(slices.Clip(r.permissions), browse, read)
 		}
-		if r.client = s.Server; r.name != "stranger" {
+		r.client = s.Server
+		if r.name != "anonymous" {
 			u := s.AddUser(r.name, r.role, strings.Fields(r.project)...)
-			if r.client = u.Server; !r.byToken {
+			r.client = u.Server
+			if !r.byToken {
 				r.client = s.Sending("Authorization", servertest.Basic(u.Name, u.Password))
 			}
 		}
-		cast = append(cast, r)
+		clients = append(clients, r)
 	}
 	var err error
 	s.Names["friend"], err = s.Accounts().AskFriendship(s.T.Context(), accounts.Friend{Secret: "s"})
 	require.NoError(s.T, err)
-	return cast
+	return clients
 }
 
-// state returns a text that changes with the graph, and with all that is kept beside it.
-func (s *Stage) state() (state string) {
+// state returns a text that changes with the graph, and with the store's settings.
+func (s *Fixture) state() (state string) {
 	require.NoError(s.T, s.Ops.Store().View(context.Background(), func(v *store.View) error {
 		state = fmt.Sprint(v.Version(), v.SettingsRevision(""))
 		return nil
@@ -91,7 +93,7 @@ func (s *Stage) state() (state string) {
 
 func rows() []row {
 	var all []row
-	for _, r := range table {
+	for _, r := range routeTable {
 		all = append(all, r)
 		if parts := strings.SplitN(string(r.request), " ", 3); strings.HasPrefix(parts[1], "/api") {
 			parts[1] += "/"
@@ -106,17 +108,17 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 	var reached sync.Map
 	var routes []string
 	for _, public := range []bool{false, true} {
-		s := newStage(t, public)
+		s := newFixture(t, public)
 		routes = server.WatchRoutes(s.Handler(), func(x *exchange.Exchange, route string) {
 			// A route that refuses others may pass on the request of one who may make it.
 			if name, _, _ := x.Request.BasicAuth(); name == "admin" {
 				reached.Store(route, true)
 			}
 		})
-		cast := s.cast(public)
+		clients := s.addRoles(public)
 		for _, row := range rows() {
 			for _, in := range row.in {
-				for _, r := range cast {
+				for _, r := range clients {
 					s.try(r, row, in, fmt.Sprintf("%.80s in %s, by %s, public %v", row.request, in, r.name, public))
 				}
 			}
@@ -129,44 +131,44 @@ func TestEveryRouteAgainstEveryRole(t *testing.T) {
 	}
 }
 
-func (s *Stage) try(r role, row row, in format, what string) {
+func (s *Fixture) try(r role, row row, in format, what string) {
 	t, before := s.T, s.state()
-	allowed, sees := r.may(row), slices.Contains(r.meets, read)
+	allowed, sees := r.may(row), slices.Contains(r.permissions, read)
 	if allowed && !row.request.isSafe() && !r.byToken && row.status != http.StatusBadRequest {
 		forged := s.send(r.client.Sending("Origin", "https://other.example", "Sec-Fetch-Site", "cross-site"), in, row.request)
 		assert.Equal(t, http.StatusForbidden, forged.Status, "%s, from another site", what)
 		assert.Equal(t, before, s.state(), "%s, from another site", what)
 	}
 	response := s.send(r.client, in, row.request)
-	toLogin := strings.HasPrefix(response.Header.Get("Location"), "/login") && row.need != anybody
-	inProject := row.need == read || row.need == write || row.need == administer
+	toLogin := strings.HasPrefix(response.Header.Get("Location"), "/login") && row.permission != anybody
+	inProject := row.permission == read || row.permission == write || row.permission == administer
 	what += fmt.Sprintf(": %d %.300q", response.Status, response.Body)
 	switch {
 	case allowed && row.status != 0:
 		assert.Equal(t, row.status, response.Status, what)
 	case allowed:
 		assert.True(t, response.Status < http.StatusBadRequest && !toLogin, what)
-	case r.name == "stranger":
+	case r.name == "anonymous":
 		assert.True(t, response.Status == http.StatusUnauthorized || in == html && toLogin, what)
-	case inProject && !sees && !row.inPerson:
+	case inProject && !sees && !row.needsPassword:
 		assert.Equal(t, http.StatusNotFound, response.Status, what)
 	case inProject && !sees:
 		assert.Contains(t, []int{http.StatusNotFound, http.StatusForbidden}, response.Status, what)
 	default:
 		assert.Equal(t, http.StatusForbidden, response.Status, what)
 	}
-	assert.False(t, !sees && strings.Contains(response.Body, stageWord), "shows the project: %s", what)
+	assert.False(t, !sees && strings.Contains(response.Body, fixtureWord), "shows the project: %s", what)
 	checkHeaders(t, row, response, what)
 	if changed := s.state() != before; changed {
 		assert.True(t, allowed && !row.request.isSafe(), "changes something: %s", what)
-		s.set()
+		s.createResources()
 	}
 }
 
-// checkHeaders holds a response to the rules on caches and frames.
+// checkHeaders checks a response's headers for caching and framing.
 func checkHeaders(t *testing.T, row row, response *servertest.Response, what string) {
 	if control := response.Header.Get("Cache-Control"); !strings.Contains(control, "private") && !strings.Contains(control, "no-store") {
-		assert.True(t, row.need == anybody && response.Header.Get("Set-Cookie") == "", "may be kept in a shared cache: %s", what)
+		assert.True(t, row.permission == anybody && response.Header.Get("Set-Cookie") == "", "may be kept in a shared cache: %s", what)
 	}
 	if response.MediaType() != string(html) {
 		return

@@ -18,13 +18,13 @@ import (
 // A router finds the protocol and the handler for a request.
 type router struct {
 	protocols []exchange.Protocol
-	// paths only matches paths. Methods are settled here, since a path's methods
+	// paths only matches paths. Methods are matched here, since a path's methods
 	// are those of all its protocols together.
 	paths    *httprouter.Router
 	allowAny string
 }
 
-// An endpoint is what the protocols have on one path.
+// An endpoint holds the routes that all protocols have for one path.
 type endpoint struct {
 	candidates  map[string][]candidate // by method
 	path, allow string
@@ -53,7 +53,8 @@ func newRouter(protocols []exchange.Protocol) *router {
 				r.paths.GET(route.Path, func(w http.ResponseWriter, _ *http.Request, _ httprouter.Params) { w.(*match).endpoint = e })
 			}
 			e.candidates[route.Method] = append(e.candidates[route.Method], candidate{&protocols[i], route.Handle})
-			e.allow, all[route.Method] = allowHeader(e.candidates), nil
+			e.allow = allowHeader(e.candidates)
+			all[route.Method] = nil
 		}
 	}
 	r.allowAny = allowHeader(all)
@@ -69,7 +70,7 @@ func allowHeader(candidates map[string][]candidate) string {
 	return strings.Join(slices.Compact(methods), ", ")
 }
 
-// find returns the endpoint of the exchange's path, and sets its named parts. It
+// find returns the endpoint of the exchange's path, and sets its path parameters. It
 // matches the escaped path, so that %2F is no separator.
 func (r *router) find(x *exchange.Exchange) *endpoint {
 	found, named, _ := r.paths.Lookup(http.MethodGet, x.Path)
@@ -109,7 +110,7 @@ func (r *router) dispatch(x *exchange.Exchange) (*exchange.Protocol, error) {
 			prepare(x)
 		}
 	}
-	if method == http.MethodPost && len(candidates) > 0 && !jsonapi.Claims(x) { // all of whose writes come to x.Write
+	if method == http.MethodPost && len(candidates) > 0 && !jsonapi.Claims(x) { // x.Write checks all of the JSON API's writes
 		if err := x.CheckPost(); err != nil {
 			return nil, err
 		}
@@ -118,7 +119,8 @@ func (r *router) dispatch(x *exchange.Exchange) (*exchange.Protocol, error) {
 		if i < len(candidates)-1 && !c.protocol.Claims(x) {
 			continue
 		}
-		switch err := c.handle(x); {
+		err := c.handle(x)
+		switch {
 		case errors.Is(err, exchange.ErrNotModified):
 			x.SendStatus(http.StatusNotModified)
 			return c.protocol, nil
@@ -150,8 +152,8 @@ func methodOf(x *exchange.Exchange) string {
 	return x.Request.Method
 }
 
-// claimant returns the protocol that tells of an error which no route's protocol does.
-func (r *router) claimant(x *exchange.Exchange) *exchange.Protocol {
+// errorProtocol returns the protocol that formats an error if no route matched, or the route's protocol has no Fail.
+func (r *router) errorProtocol(x *exchange.Exchange) *exchange.Protocol {
 	last := len(r.protocols) - 1
 	for i := range r.protocols[:last] {
 		if p := &r.protocols[i]; p.Fail != nil && p.Claims(x) {

@@ -2,13 +2,13 @@ package server_test
 
 import "net/http"
 
-// A need is what a request takes to be answered.
-type need int
+// A permission is the permission that a request requires.
+type permission int
 
 const (
-	anybody  need = iota
-	signedIn      // any user
-	browse        // any user, or anybody once a project is public; each sees their own part
+	anybody  permission = iota
+	signedIn            // any user
+	browse              // any user, or anybody once a project is public; each sees their own part
 
 	// A role in the project rd.
 	read
@@ -22,20 +22,20 @@ const (
 
 // A row is a request, and who may make it in each of some formats.
 type row struct {
-	need    need
-	request request
-	in      []format
-	// inPerson says that a token will not do.
-	inPerson bool
+	permission permission
+	request    request
+	in         []format
+	// needsPassword says that an API token is not accepted.
+	needsPassword bool
 	// status is what those who may ask get, if that is no success.
 	status int
 }
 
-func may(n need, r request, in ...format) row { return row{need: n, request: r, in: in} }
+func may(n permission, r request, in ...format) row { return row{permission: n, request: r, in: in} }
 
-func (r row) byPassword() row { r.inPerson = true; return r }
+func (r row) byPassword() row { r.needsPassword = true; return r }
 
-func (r row) getting(status int) row { r.status = status; return r }
+func (r row) withStatus(status int) row { r.status = status; return r }
 
 const aRequirement = `<oslc_rm:Requirement xmlns:oslc_rm="http://open-services.net/xmlns/rm/1.0/" xmlns:dc="http://purl.org/dc/terms/">` +
 	`<dc:title>Sent</dc:title><dc:description>Sent</dc:description></oslc_rm:Requirement>`
@@ -45,10 +45,10 @@ func sheetOf(csv string) request {
 	return request("--part\r\nContent-Disposition: form-data; name=\"file\"; filename=\"a.csv\"\r\n\r\n" + csv + "\r\n--part--")
 }
 
-// table must reach every route of every protocol. A new route needs a row here;
-// stage has the {names} that it can use. Each row under /api is also tried with a
+// routeTable must reach every route of every protocol. A new route needs a row here;
+// Fixture has the {names} that it can use. Each row under /api is also tried with a
 // slash at its end.
-var table = []row{
+var routeTable = []row{
 	// Operations and assets.
 	may(anybody, "GET /healthz", generic),
 	may(anybody, "GET /readyz", generic),
@@ -68,18 +68,18 @@ var table = []row{
 	may(anybody, "POST /j_security_check j_username=spare-admin&j_password={token}", generic),
 	may(signedIn, "GET /authenticated/identity", generic),
 	may(anybody, `POST /oauth/consumer-key {"secret":"s"}`, generic),
-	// These go by their signatures, whoever else is signed in.
-	may(anybody, "GET /oauth/request-token", generic).getting(http.StatusBadRequest),
-	may(anybody, "POST /oauth/request-token", generic).getting(http.StatusBadRequest),
-	may(anybody, "GET /oauth/access-token", generic).getting(http.StatusBadRequest),
-	may(anybody, "POST /oauth/access-token", generic).getting(http.StatusBadRequest),
-	may(signedIn, "GET /oauth/authorize?oauth_token=lapsed", html).byPassword().getting(http.StatusNotFound),
-	may(signedIn, "POST /oauth/authorize oauth_token=lapsed", html).byPassword().getting(http.StatusNotFound),
+	// These are authenticated by their signatures, whoever else is signed in.
+	may(anybody, "GET /oauth/request-token", generic).withStatus(http.StatusBadRequest),
+	may(anybody, "POST /oauth/request-token", generic).withStatus(http.StatusBadRequest),
+	may(anybody, "GET /oauth/access-token", generic).withStatus(http.StatusBadRequest),
+	may(anybody, "POST /oauth/access-token", generic).withStatus(http.StatusBadRequest),
+	may(signedIn, "GET /oauth/authorize?oauth_token=lapsed", html).byPassword().withStatus(http.StatusNotFound),
+	may(signedIn, "POST /oauth/authorize oauth_token=lapsed", html).byPassword().withStatus(http.StatusNotFound),
 
 	// Administration.
 	may(signedIn, "GET /admin", html).byPassword(),
 	may(signedIn, "GET /admin/password", html).byPassword(),
-	may(signedIn, "POST /admin/password action=change&password=a&again=b", html).byPassword().getting(http.StatusBadRequest),
+	may(signedIn, "POST /admin/password action=change&password=a&again=b", html).byPassword().withStatus(http.StatusBadRequest),
 	may(signedIn, "GET /admin/tokens", html).byPassword(),
 	may(signedIn, "POST /admin/tokens action=add", html, generic).byPassword(),
 	may(administerAll, "POST /admin/tokens action=add&name=spare", html).byPassword(),
@@ -95,7 +95,7 @@ var table = []row{
 	may(administerAll, "POST /admin/friends action=approve&key={friend}", html).byPassword(),
 	may(administerAll, "POST /admin/friends action=remove&key={friend}", html).byPassword(),
 	may(administerAll, "GET /admin/servers", html),
-	may(administerAll, "POST /admin/servers remove=unknown", html).getting(http.StatusNotFound),
+	may(administerAll, "POST /admin/servers remove=unknown", html).withStatus(http.StatusNotFound),
 
 	// Discovery.
 	may(anybody, "GET /rootservices", turtle),
@@ -116,7 +116,7 @@ var table = []row{
 	may(read, "OPTIONS /projects/rd/changes", turtle),
 	may(read, "GET /projects/rd/changes", turtle, html, generic, atom, csv),
 	may(read, "GET /projects/rd/requirements", html, "*/*"),
-	may(read, "GET /projects/rd/requirements", rm1).getting(http.StatusNotAcceptable),
+	may(read, "GET /projects/rd/requirements", rm1).withStatus(http.StatusNotAcceptable),
 	may(read, "GET /projects/rd/changes/shape", turtle),
 	may(read, "GET /projects/rd/changes/query-shape", turtle),
 	may(read, "GET /projects/rd/changes/queries/open", turtle, html, csv),
@@ -198,7 +198,7 @@ var table = []row{
 	may(browse, "GET /dump", turtle),
 	may(browse, "GET /incoming?uri={url}/resources/{requirement}", turtle),
 	may(signedIn, "GET /remote/dialogs", generic),
-	may(signedIn, "GET /remote/preview?uri={url}/unregistered", generic).getting(http.StatusNotFound),
+	may(signedIn, "GET /remote/preview?uri={url}/unregistered", generic).withStatus(http.StatusNotFound),
 
 	// The JSON API.
 	may(browse, "GET /api", generic),

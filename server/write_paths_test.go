@@ -22,12 +22,12 @@ import (
 	"oslcd/vocab"
 )
 
-// A writePath is one way to change a scene.
+// A writePath is one way to change a writeFixture.
 type writePath struct {
 	name             string
-	changes, deletes string    // which of the scene's resources, if any
+	changes, deletes string    // which of the fixture's resources, if any
 	asked            []rdf.IRI // the properties that change, beside the words that the client edits
-	write            func(*scene)
+	write            func(*writeFixture)
 }
 
 const (
@@ -48,7 +48,7 @@ var workflowProperties = func() []rdf.IRI {
 
 // sending is the path of one request, which changes some properties of a resource.
 func sending(in format, r request, changes string, asked ...rdf.IRI) writePath {
-	return writePath{name: string(r) + " in " + string(in), changes: changes, asked: asked, write: func(s *scene) { s.must(in, r) }}
+	return writePath{name: string(r) + " in " + string(in), changes: changes, asked: asked, write: func(s *writeFixture) { s.must(in, r) }}
 }
 
 func (p writePath) deleting(name string) writePath {
@@ -59,7 +59,7 @@ func (p writePath) deleting(name string) writePath {
 // after puts requests in Turtle before the path's own.
 func (p writePath) after(first ...request) writePath {
 	write := p.write
-	p.write = func(s *scene) {
+	p.write = func(s *writeFixture) {
 		for _, r := range first {
 			s.must(turtle, r)
 		}
@@ -70,7 +70,7 @@ func (p writePath) after(first ...request) writePath {
 
 // editing is the path of a client that reads a target, edits words, and sends it back with a method.
 func editing(changes, method, target, mediaType string, headers ...string) writePath {
-	return writePath{name: method + " of an edited " + target + " in " + mediaType, changes: changes, write: func(s *scene) {
+	return writePath{name: method + " of an edited " + target + " in " + mediaType, changes: changes, write: func(s *writeFixture) {
 		headers := append([]string{"Accept", mediaType, "Content-Type", mediaType}, headers...)
 		shown := s.Get(s.fill(target), headers...).Want(http.StatusOK).Body
 		s.Do(method, s.fill(target), s.edit(shown), append(headers, "If-Match", "*")...).Want(http.StatusOK)
@@ -79,7 +79,7 @@ func editing(changes, method, target, mediaType string, headers ...string) write
 
 // editingForm is editing through the page that has a resource's form.
 func editingForm(changes string) writePath {
-	return writePath{name: "the form of the " + changes, changes: changes, write: func(s *scene) {
+	return writePath{name: "the form of the " + changes, changes: changes, write: func(s *writeFixture) {
 		target := s.fill("/resources/{" + changes + "}/edit")
 		fields := s.Get(target, "Accept", "text/html").Want(http.StatusOK).FormFields("form.editor")
 		s.Do(http.MethodPost, target, s.edit(fields.Encode()), "Accept", "text/html", "Content-Type", exchange.FormType).Want(http.StatusSeeOther)
@@ -88,7 +88,7 @@ func editingForm(changes string) writePath {
 
 // editingSheet is editing through a CSV export and the import page.
 func editingSheet(changes, collection string) writePath {
-	return writePath{name: "the spreadsheet of the " + changes, changes: changes, write: func(s *scene) {
+	return writePath{name: "the spreadsheet of the " + changes, changes: changes, write: func(s *writeFixture) {
 		exported := s.Get(s.fill("/resources/{"+changes+"}"), "Accept", "text/csv").Want(http.StatusOK).Body
 		upload := func(parts string) string {
 			return s.Do(http.MethodPost, "/projects/main/"+collection+"/import", parts, "Content-Type", "multipart/form-data; boundary=part").Want(http.StatusOK).Body
@@ -104,7 +104,7 @@ func editingSheet(changes, collection string) writePath {
 }
 
 // setWorkflow does what "oslcd project workflow" does. nil is --reset.
-func (s *scene) setWorkflow(source *shapes.Source) {
+func (s *writeFixture) setWorkflow(source *shapes.Source) {
 	require.NoError(s.T, s.Ops.Bulk(s.T.Context(), access.Operator, func(w *resource.Writer) error {
 		_, err := w.SetWorkflow(catalog.DefaultProject, source)
 		return err
@@ -139,7 +139,7 @@ var editingPaths = []writePath{
 
 var requestPaths = []writePath{
 	sending(turtle, `PATCH /resources/{change} INSERT DATA { <{url}/resources/{change}> <`+added+`> 1 }`, "change", added),
-	{name: "merge patch", changes: "change", asked: []rdf.IRI{added}, write: func(s *scene) {
+	{name: "merge patch", changes: "change", asked: []rdf.IRI{added}, write: func(s *writeFixture) {
 		inline := `{"` + servertest.Example + `inline": {"` + servertest.Example + `count": {"rdf:value": "007", "rdf:datatype": "` + string(vocab.XSDInt) + `"}}, "` + added + `": 1}`
 		s.Do(http.MethodPatch, s.fill("/resources/{change}"), inline, "Content-Type", "application/merge-patch+json").Want(http.StatusOK)
 	}},
@@ -180,22 +180,22 @@ var requestPaths = []writePath{
 
 // commandPaths call what the commands call.
 var commandPaths = []writePath{
-	{name: "import of an edited export", changes: "change", write: func(s *scene) {
+	{name: "import of an edited export", changes: "change", write: func(s *writeFixture) {
 		exported := s.Get(s.fill("/resources/{change}"), "Accept", "application/n-quads").Want(http.StatusOK).Body
 		s.ImportQuads(catalog.DefaultProject, rdf.NewReader(strings.NewReader(s.edit(exported)), rdf.NQuads, rdf.ReadOptions{}))
 	}},
-	{name: "import of one triple", changes: "change", asked: []rdf.IRI{added}, write: func(s *scene) {
+	{name: "import of one triple", changes: "change", asked: []rdf.IRI{added}, write: func(s *writeFixture) {
 		s.Import(catalog.DefaultProject, s.fill("</resources/{change}> ex:added 1 ."))
 	}},
-	{name: "project workflow --reset", write: func(s *scene) { s.setWorkflow(nil) }},
-	{name: "project add", write: func(s *scene) { s.AddProject("other", catalog.ProjectSettings{}) }},
-	{name: "shapes add", write: func(s *scene) {
+	{name: "project workflow --reset", write: func(s *writeFixture) { s.setWorkflow(nil) }},
+	{name: "project add", write: func(s *writeFixture) { s.AddProject("other", catalog.ProjectSettings{}) }},
+	{name: "shapes add", write: func(s *writeFixture) {
 		s.AddShapes("hazard.ttl", `ex:hazard a oslc:ResourceShape ; oslc:describes ex:Hazard ; dcterms:title "Hazard" ;
 			oslc:property [ oslc:propertyDefinition dcterms:title ; oslc:name "title" ; oslc:occurs oslc:Exactly-one ] .`)
 	}},
-	{name: "compact", write: func(s *scene) { require.NoError(s.T, s.Ops.Store().Compact(s.T.Context())) }},
+	{name: "compact", write: func(s *writeFixture) { require.NoError(s.T, s.Ops.Store().Compact(s.T.Context())) }},
 	// This comes last, since the others need the built-in workflow.
-	{name: "project workflow", changes: "change", deletes: "parent", asked: append(workflowProperties, vocab.CMParent), write: func(s *scene) {
+	{name: "project workflow", changes: "change", deletes: "parent", asked: append(workflowProperties, vocab.CMParent), write: func(s *writeFixture) {
 		s.must(turtle, "DELETE /resources/{parent}") // which would change too
 		turtle, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "examples", "verified.ttl"))
 		require.NoError(s.T, err)

@@ -9,12 +9,12 @@ import (
 	"oslcd/internal/app/resource"
 )
 
-// useAccounts works on the accounts of a store that exists, and then prints a line unless that is "".
-func (d *dataDirectory) useAccounts(cmd *cobra.Command, done string, work func(*accounts.Service) error) error {
+// withAccounts works on the accounts of a store that exists, and then prints a line unless that is "".
+func (d *dataDirectory) withAccounts(cmd *cobra.Command, done string, work func(*accounts.Service) error) error {
 	if err := d.mustExist(); err != nil {
 		return err
 	}
-	err := d.operate(cmd, func(service *resource.Service) error { return work(accounts.New(service)) })
+	err := d.withService(cmd, func(service *resource.Service) error { return work(accounts.New(service)) })
 	if err == nil && done != "" {
 		_, err = fmt.Fprintln(cmd.OutOrStdout(), done)
 	}
@@ -26,7 +26,7 @@ func (d *dataDirectory) listCommand(short, heading string, list func(*accounts.S
 	return &cobra.Command{
 		Use: "list", Short: short, Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return d.useAccounts(cmd, "", func(a *accounts.Service) error {
+			return d.withAccounts(cmd, "", func(a *accounts.Service) error {
 				rows, err := list(a)
 				if err != nil {
 					return err

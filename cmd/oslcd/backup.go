@@ -19,9 +19,9 @@ import (
 	"oslcd/store"
 )
 
-// A backup is the one command that has a part on either side of the socket. A
-// server only sends its pages. The user's process stores and verifies them, so
-// that costs the server neither memory nor room on its disk.
+// backupName is the only command that runs partly in the server and partly in the
+// user's process. The server only sends its pages. The user's process stores and
+// verifies them, which then costs the server neither memory nor disk space.
 const backupName = "backup"
 
 func backupCommand(data *dataDirectory) *cobra.Command {
@@ -32,8 +32,8 @@ func backupCommand(data *dataDirectory) *cobra.Command {
 			"The file holds secrets, so only its owner may read it.",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			switch {
-			case data.held != nil:
-				return data.copyPages(cmd, impatientWriter{cmd.OutOrStdout(), time.Minute})
+			case data.openStore != nil:
+				return data.copyPages(cmd, timeoutWriter{cmd.OutOrStdout(), time.Minute})
 			case args[0] == "-":
 				return data.backUpToOutput(cmd)
 			}
@@ -47,7 +47,7 @@ func backupCommand(data *dataDirectory) *cobra.Command {
 }
 
 func (d *dataDirectory) copyPages(cmd *cobra.Command, out io.Writer) error {
-	return d.maintain(func(db *store.Store) error {
+	return d.withExistingStore(func(db *store.Store) error {
 		buffered := bufio.NewWriterSize(out, 1<<20)
 		if err := db.Backup(cmd.Context(), buffered); err != nil {
 			return err
@@ -56,7 +56,7 @@ func (d *dataDirectory) copyPages(cmd *cobra.Command, out io.Writer) error {
 	})
 }
 
-// copyVerified fills an empty file with a backup that will restore.
+// copyVerified fills an empty file with a backup, and verifies it.
 func (d *dataDirectory) copyVerified(cmd *cobra.Command, file *os.File) error {
 	intoFile := *consoleOf(cmd)
 	intoFile.Out = file
@@ -83,10 +83,11 @@ func (d *dataDirectory) backUpToOutput(cmd *cobra.Command) error {
 	if err := d.copyVerified(cmd, created); err != nil {
 		return err
 	}
-	_ = os.Remove(file.Name()) // now, since a reader that leaves ends this process
-	if _, err = file.Seek(0, io.SeekStart); err == nil {
-		_, err = io.Copy(cmd.OutOrStdout(), file)
+	_ = os.Remove(file.Name()) // now, since SIGPIPE ends this process if the reader exits
+	if _, err := file.Seek(0, io.SeekStart); err != nil {
+		return err
 	}
+	_, err = io.Copy(cmd.OutOrStdout(), file)
 	return err
 }
 
@@ -101,7 +102,12 @@ func (d *dataDirectory) backUpToFile(cmd *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	if err = errors.Join(d.copyVerified(cmd, file), file.Sync(), file.Close()); err == nil {
+	err = d.copyVerified(cmd, file)
+	if err == nil {
+		err = file.Sync()
+	}
+	err = errors.Join(err, file.Close())
+	if err == nil {
 		err = os.Rename(file.Name(), name)
 	}
 	if err != nil {
@@ -124,14 +130,14 @@ func syncFolder(path string) error {
 	return err
 }
 
-// An impatientWriter gives up on a user who has stopped reading. Until a backup
+// A timeoutWriter fails a write that the user does not read in time. Until a backup
 // ends, the store cannot reuse its pages.
-type impatientWriter struct {
+type timeoutWriter struct {
 	io.Writer
-	patience time.Duration
+	timeout time.Duration
 }
 
-func (w impatientWriter) Write(p []byte) (int, error) {
+func (w timeoutWriter) Write(p []byte) (int, error) {
 	written, content := make(chan error, 1), bytes.Clone(p) // which may outlive the call
 	go func() {
 		_, err := w.Writer.Write(content)
@@ -143,7 +149,7 @@ func (w impatientWriter) Write(p []byte) (int, error) {
 			return 0, err
 		}
 		return len(p), nil
-	case <-time.After(w.patience):
-		return 0, fault.BackupStalled.With(w.patience.String())
+	case <-time.After(w.timeout):
+		return 0, fault.BackupStalled.With(w.timeout.String())
 	}
 }

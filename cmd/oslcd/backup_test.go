@@ -10,9 +10,9 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-func TestABackupThatNobodyTakesIsGivenUp(t *testing.T) {
+func TestABackupThatNobodyReadsTimesOut(t *testing.T) {
 	unread, out := io.Pipe()
 	defer unread.Close()
-	_, err := impatientWriter{out, time.Millisecond}.Write([]byte("page"))
+	_, err := timeoutWriter{out, time.Millisecond}.Write([]byte("page"))
 	require.ErrorIs(t, err, fault.BackupStalled)
 }

@@ -43,7 +43,7 @@ func TestThePowerCutTestsFailWithoutFsync(t *testing.T) {
 	newLoopDisk(t) // to skip where they skip
 	self, err := os.Executable()
 	require.NoError(t, err)
-	for _, c := range []struct{ name, tests, complaint string }{
+	for _, c := range []struct{ name, tests, failure string }{
 		{"server", "^TestACrashOfTheServerLosesNoAcknowledgedWrite$/^power_cut$", lostWrite},
 		{"commands", "^TestAPowerCutAfterACommandUndoesNothing$", lostResult},
 	} {
@@ -57,8 +57,8 @@ func TestThePowerCutTestsFailWithoutFsync(t *testing.T) {
 			require.Error(t, command.Wait(), output.String())
 			assert.NotContains(t, output.String(), "--- PASS")
 			// Each subtest has failed, and for this reason.
-			assert.Contains(t, output.String(), c.complaint)
-			assert.Equal(t, strings.Count(output.String(), "    --- FAIL"), strings.Count(output.String(), c.complaint), output.String())
+			assert.Contains(t, output.String(), c.failure)
+			assert.Equal(t, strings.Count(output.String(), "    --- FAIL"), strings.Count(output.String(), c.failure), output.String())
 		})
 	}
 }

@@ -29,7 +29,7 @@ type batch struct {
 	title      string
 	size       int
 	generation int      // the number of its writes, or 0 if it is not there
-	handles    []string // paths or UUIDs; nil if the answer to its creation was lost
+	ids        []string // paths or UUIDs; nil if the answer to its creation was lost
 }
 
 // text is the description of a generation, which may span several pages.
@@ -45,40 +45,46 @@ type writer struct {
 	made    int
 	acks    int
 	// The write that the crash left without an answer, and the generation that it leads to.
-	unanswered *batch
-	leadsTo    int
+	unanswered     *batch
+	nextGeneration int
 }
 
 // write makes one write, and reports whether it was answered.
 func (w *writer) write(ctx context.Context, t *testing.T, m *machine, url string) bool {
 	b, next := &batch{title: fmt.Sprint(w.name, "-", w.made), size: 1 + 2*w.random.IntN(2)}, 1
-	if choice := w.random.IntN(len(w.batches) + 10); choice < len(w.batches) && w.batches[choice].handles != nil {
-		if b, next = w.batches[choice], w.batches[choice].generation+1; w.random.IntN(4) == 0 {
+	if choice := w.random.IntN(len(w.batches) + 10); choice < len(w.batches) && w.batches[choice].ids != nil {
+		b = w.batches[choice]
+		next = b.generation + 1
+		if w.random.IntN(4) == 0 {
 			next = 0
 		}
 	} else {
-		w.batches, w.made = append(w.batches, b), w.made+1
+		w.batches = append(w.batches, b)
+		w.made++
 	}
-	w.unanswered, w.leadsTo = b, next
+	w.unanswered, w.nextGeneration = b, next
 	r, err := b.send(ctx, url, next)
 	if err != nil || m.off.Load() || !assert.Less(t, r.status, 300, r.body) {
 		return false
 	}
 	var created []struct{ ID string }
 	if next == 1 && b.size == 1 {
-		b.handles = []string{strings.TrimPrefix(r.header.Get("Location"), url)}
-	} else if next == 1 && assert.NoError(t, json.Unmarshal([]byte(r.body), &created)) {
+		b.ids = []string{strings.TrimPrefix(r.header.Get("Location"), url)}
+	} else if next == 1 {
+		assert.NoError(t, json.Unmarshal([]byte(r.body), &created))
 		for _, element := range created {
-			b.handles = append(b.handles, element.ID)
+			b.ids = append(b.ids, element.ID)
 		}
 	}
 	w.acks++
-	w.settle(next)
+	w.resolveUnanswered(next)
 	return true
 }
 
-func (w *writer) settle(generation int) {
-	w.unanswered.generation, w.unanswered = generation, nil
+// resolveUnanswered records the outcome of the unanswered write.
+func (w *writer) resolveUnanswered(generation int) {
+	w.unanswered.generation = generation
+	w.unanswered = nil
 	w.batches = slices.DeleteFunc(w.batches, func(b *batch) bool { return b.generation == 0 })
 }
 
@@ -88,12 +94,13 @@ func (b *batch) send(ctx context.Context, url string, generation int) (response,
 	case b.size == 1 && generation == 1:
 		return send(ctx, method, url+changes, titled(b.title, b.text(generation)))
 	case b.size == 1:
-		return send(ctx, method, url+b.handles[0], titled(b.title, b.text(generation)), "If-Match", "*")
+		return send(ctx, method, url+b.ids[0], titled(b.title, b.text(generation)), "If-Match", "*")
 	}
 	elements := make([]map[string]string, b.size)
 	for i := range elements {
-		if elements[i] = map[string]string{"name": b.title, "description": b.text(generation)}; generation != 1 {
-			elements[i]["id"] = b.handles[i]
+		elements[i] = map[string]string{"name": b.title, "description": b.text(generation)}
+		if generation != 1 {
+			elements[i]["id"] = b.ids[i]
 		}
 	}
 	body, err := json.Marshal(elements)
@@ -111,10 +118,10 @@ func (w *writer) verify(t *testing.T, held map[string]map[string]string, generat
 	t.Helper()
 	if b := w.unanswered; b != nil {
 		texts := slices.Collect(maps.Values(held[b.title]))
-		if w.leadsTo == 0 && len(texts) == 0 || len(texts) > 0 && texts[0] == b.text(w.leadsTo) {
-			w.settle(w.leadsTo)
+		if w.nextGeneration == 0 && len(texts) == 0 || len(texts) > 0 && texts[0] == b.text(w.nextGeneration) {
+			w.resolveUnanswered(w.nextGeneration)
 		} else {
-			w.settle(b.generation)
+			w.resolveUnanswered(b.generation)
 		}
 	}
 	for _, b := range w.batches {
@@ -145,7 +152,8 @@ func (f *follower) follow(t *testing.T, p *process) {
 		page = ""
 		about := map[rdf.Term]rdf.Graph{}
 		for _, triple := range g {
-			if about[triple.Subject] = append(about[triple.Subject], triple); triple.Predicate == terms.TRSPrevious {
+			about[triple.Subject] = append(about[triple.Subject], triple)
+			if triple.Predicate == terms.TRSPrevious {
 				page = strings.TrimPrefix(triple.Object.Value(), p.url)
 			}
 		}
@@ -169,7 +177,7 @@ func (f *follower) follow(t *testing.T, p *process) {
 func TestACrashOfTheServerLosesNoAcknowledgedWrite(t *testing.T) { forEachCrash(t, crashUnderWriters) }
 
 func crashUnderWriters(t *testing.T, m *machine) {
-	dir, moments, feed := filepath.Join(m.dir, "new", "data"), random(0), &follower{generations: map[string]int{}}
+	dir, delays, feed := filepath.Join(m.dir, "new", "data"), random(0), &follower{generations: map[string]int{}}
 	writers := make([]*writer, 16)
 	for i := range writers {
 		writers[i] = &writer{name: fmt.Sprint("w", i), random: random(1 + i)}
@@ -177,12 +185,12 @@ func crashUnderWriters(t *testing.T, m *machine) {
 	p := start(t, "--data", dir)
 	for range *kills {
 		p.want(t, http.StatusOK, http.MethodDelete, strings.TrimPrefix(p.want(t, http.StatusCreated, http.MethodPost, changes, titled("warm", "up")).header.Get("Location"), p.url), "")
-		wait := together(len(writers), func(i int) {
+		wait := runConcurrently(len(writers), func(i int) {
 			for answered := true; answered; {
 				answered = writers[i].write(t.Context(), t, m, p.url)
 			}
 		})
-		time.Sleep(time.Duration(moments.IntN(1300)) * time.Millisecond) // the index is written after a second
+		time.Sleep(time.Duration(delays.IntN(1300)) * time.Millisecond) // the index is written after a second
 		p.mayPanic = m.disk != nil
 		m.crash(t, func() {
 			p.kill()

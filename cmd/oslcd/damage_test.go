@@ -26,8 +26,8 @@ func refused(t *testing.T, args ...string) string {
 	return messages.String()
 }
 
-// spoil changes a sample's title in a file, in place, as a failing disk would.
-func spoil(t *testing.T, path string) {
+// corrupt changes a sample's title in a file, in place, as a failing disk would.
+func corrupt(t *testing.T, path string) {
 	t.Helper()
 	content, err := os.ReadFile(path)
 	require.NoError(t, err)
@@ -46,7 +46,7 @@ func TestADamagedStoreReplacesNoBackup(t *testing.T) {
 	oslcd(t, "backup", "--data", dir, backup)
 	good, err := os.ReadFile(backup)
 	require.NoError(t, err)
-	spoil(t, filepath.Join(dir, "oslcd.db"))
+	corrupt(t, filepath.Join(dir, "oslcd.db"))
 	t.Setenv("TMPDIR", folder)
 	try := func() {
 		for _, name := range []string{backup, backup + "2", "-"} {
@@ -67,26 +67,26 @@ func TestADamagedStoreReplacesNoBackup(t *testing.T) {
 	require.NoError(t, p.stop())
 }
 
-func TestADamagedCopyOfANodeIsMadeAnew(t *testing.T) {
+func TestADamagedReplicaIsRebuilt(t *testing.T) {
 	dir, postgres := t.TempDir(), pgtest.URL(t)
 	t.Setenv("OSLCD_DATA", dir)
 	t.Setenv("OSLCD_STORE", postgres)
 	oslcd(t, "import", sample(t, "precious", 10, 10))
 	whole := fingerprint(t, dir)
-	mend := func() {
+	rebuild := func() {
 		message := refused(t, "check")
 		assert.Contains(t, message, "nothing is lost: oslcd check --rebuild makes it anew")
 		assert.NotContains(t, message, "backup")
 		oslcd(t, "check", "--rebuild")
 	}
 	copied := filepath.Join(dir, "node.db")
-	spoil(t, copied)
-	mend()
+	corrupt(t, copied)
+	rebuild()
 	assert.Equal(t, whole, fingerprint(t, dir))
 
-	spoil(t, copied)
+	corrupt(t, copied)
 	p := startNode(t, dir, postgres)
-	mend()
+	rebuild()
 	assert.Contains(t, p.want(t, http.StatusOK, http.MethodGet, "/resources/8", "").body, "precious 7")
 	p.want(t, http.StatusCreated, http.MethodPost, changes, titled("After", "it goes on"))
 	require.NoError(t, p.stop())

@@ -16,9 +16,9 @@ import (
 
 // A dataDirectory is the store that every command works on.
 type dataDirectory struct {
-	path     string
-	postgres string
-	held     *store.Store // if the command runs inside the server that has it open
+	path      string
+	postgres  string
+	openStore *store.Store // set if the command runs inside the server that has the store open
 }
 
 func (d *dataDirectory) addFlags(flags *pflag.FlagSet) {
@@ -26,51 +26,53 @@ func (d *dataDirectory) addFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&d.postgres, "store", "", "the postgres:// `URL` of a store that several nodes share (default: a store in --data)")
 }
 
-// use opens the store, creating it if need be, for the length of a call.
-func (d *dataDirectory) use(log *slog.Logger, work func(*store.Store) error) error {
-	if d.held != nil {
-		return work(d.held)
+// withStore opens the store, or creates it, calls work, and closes it.
+func (d *dataDirectory) withStore(log *slog.Logger, work func(*store.Store) error) error {
+	if d.openStore != nil {
+		return work(d.openStore)
 	}
 	s, err := store.Open(d.path, store.Options{Logger: log, PostgresURL: d.postgres})
 	if err != nil {
 		return err
 	}
-	return errors.Join(work(s), s.Close())
+	err = work(s)
+	return errors.Join(err, s.Close())
 }
 
 func serviceOf(s *store.Store) *resource.Service {
 	return resource.New(s, resource.DefaultQueryTimeout)
 }
 
-// operate is use for a command that works through the operations. Unlike a
+// withService is withStore for a command that needs the resource service. Unlike a
 // request, it waits for as long as a new node needs to catch up.
-func (d *dataDirectory) operate(cmd *cobra.Command, work func(*resource.Service) error) error {
-	return d.use(nil, func(s *store.Store) error {
+func (d *dataDirectory) withService(cmd *cobra.Command, work func(*resource.Service) error) error {
+	return d.withStore(nil, func(s *store.Store) error {
 		service := serviceOf(s)
 		if err := service.CatchUp(cmd.Context()); err != nil {
 			return err
 		}
-		if unfinished := s.Status().Unfinished; unfinished != nil && d.held != nil { // Open has logged it otherwise
+		if unfinished := s.Status().Unfinished; unfinished != nil && d.openStore != nil { // Open has logged it otherwise
 			cmd.PrintErrln("warning:", unfinished)
 		}
 		return work(service)
 	})
 }
 
-// write is operate for one write.
+// write is withService for one write.
 func (d *dataDirectory) write(cmd *cobra.Command, write func(*resource.Writer) error) error {
-	return d.operate(cmd, func(service *resource.Service) error { return service.Write(cmd.Context(), access.Operator, write) })
+	return d.withService(cmd, func(service *resource.Service) error { return service.Write(cmd.Context(), access.Operator, write) })
 }
 
-// read is operate for one read.
+// read is withService for one read.
 func (d *dataDirectory) read(cmd *cobra.Command, read func(*resource.Reader) error) error {
-	return d.operate(cmd, func(service *resource.Service) error { return service.Read(cmd.Context(), access.Operator, read) })
+	return d.withService(cmd, func(service *resource.Service) error { return service.Read(cmd.Context(), access.Operator, read) })
 }
 
-// orEmpty calls work on the store or, if there is none, on an empty one that is not left behind.
-func (d *dataDirectory) orEmpty(work func() error) (err error) {
+// withStoreOrEmpty calls work on the store or, if there is none, on a temporary empty one.
+func (d *dataDirectory) withStoreOrEmpty(work func() error) (err error) {
 	if d.mustExist() != nil {
-		if d.path, err = os.MkdirTemp("", "oslcd-empty-"); err != nil {
+		d.path, err = os.MkdirTemp("", "oslcd-empty-")
+		if err != nil {
 			return err
 		}
 		defer os.RemoveAll(d.path)

@@ -28,24 +28,24 @@ func exportCommand(data *dataDirectory) *cobra.Command {
 	cmd.Flags().StringVar(&rows.Type, "type", "", "for CSV, the only `type` to export, such as requirement")
 	baseURL := baseURLFlag(cmd.Flags())
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		in, badURL := baseurl.Parse(*baseURL)
-		syntax, badFormat := rdfio.SyntaxNamed(*format)
+		base, urlErr := baseurl.Parse(*baseURL)
+		syntax, formatErr := rdfio.SyntaxNamed(*format)
 		switch {
 		case isCSV(*format):
-			badFormat = nil
-		case badFormat != nil:
-			badFormat = fault.NoSuchFormat.With(*format, rdfio.FormatNames()+", "+csvFormat)
+			formatErr = nil
+		case formatErr != nil:
+			formatErr = fault.NoSuchFormat.With(*format, rdfio.FormatNames()+", "+csvFormat)
 		case rows.Project != "" || rows.Type != "":
-			badFormat = fault.OnlyForCSV
+			formatErr = fault.OnlyForCSV
 		}
-		if err := errors.Join(badFormat, badURL, data.mustExist()); err != nil {
+		if err := errors.Join(formatErr, urlErr, data.mustExist()); err != nil {
 			return err
 		}
-		return data.operate(cmd, func(service *resource.Service) error {
+		return data.withService(cmd, func(service *resource.Service) error {
 			if isCSV(*format) {
-				return exportCSV(cmd, service, rows, in)
+				return exportCSV(cmd, service, rows, base)
 			}
-			loss, err := rdfio.Export(cmd.Context(), service, access.Operator, cmd.OutOrStdout(), syntax, in)
+			loss, err := rdfio.Export(cmd.Context(), service, access.Operator, cmd.OutOrStdout(), syntax, base)
 			if err == nil && loss.Any() {
 				fmt.Fprintln(cmd.ErrOrStderr(), "oslcd: warning:", printable(loss.String()))
 			}
@@ -56,7 +56,7 @@ func exportCommand(data *dataDirectory) *cobra.Command {
 }
 
 // exportCSV writes the resources of the project and the type that rows name, or of all.
-func exportCSV(cmd *cobra.Command, service *resource.Service, rows rdfio.Options, in *baseurl.Base) error {
+func exportCSV(cmd *cobra.Command, service *resource.Service, rows rdfio.Options, base *baseurl.Base) error {
 	var list listing.Listing
 	err := service.Read(cmd.Context(), access.Operator, func(r *resource.Reader) (err error) {
 		list.In.Project, list.In.Shape, err = rdfio.Defaults(r, rows)
@@ -68,5 +68,5 @@ func exportCSV(cmd *cobra.Command, service *resource.Service, rows rdfio.Options
 	if rows.Project == "" {
 		list.In.Project = nil
 	}
-	return spreadsheet.Export(cmd.Context(), service, access.Operator, cmd.OutOrStdout(), list, in)
+	return spreadsheet.Export(cmd.Context(), service, access.Operator, cmd.OutOrStdout(), list, base)
 }

@@ -101,7 +101,8 @@ func TestAHostThatNeverAnswersDoesNotHideThePrimary(t *testing.T) {
 	silent, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
 	require.NoError(t, err)
 	defer silent.Close()
-	oslcd(t, "project", "add", "rd", "--data", t.TempDir(), "--store", pglocal.URL(silent.Addr().String(), primary.Address()))
+	oslcd(t, "project", "add", "brakes", "--data", t.TempDir(), "--store", pglocal.URL(silent.Addr().String(), primary.Address()))
+	assert.Contains(t, oslcd(t, "project", "list", "--data", t.TempDir(), "--store", primary.URL()), "brakes")
 }
 
 func TestANodeRefusesAStandbyOrReadOnlyServerThatPgBouncerHides(t *testing.T) {

@@ -19,7 +19,7 @@ import (
 	"oslcd/store"
 )
 
-// The folders testdata/format-N are never made anew: they are what a release
+// The folders testdata/format-N are never regenerated: they are what a release
 // stored. Each has the script that made it.
 func fixture(t *testing.T, format int, name string) string {
 	t.Helper()
@@ -38,7 +38,7 @@ func fixture(t *testing.T, format int, name string) string {
 
 func TestEveryFormatOpensWhole(t *testing.T) {
 	for format := 1; format <= store.FormatVersion; format++ {
-		for kind, lay := range map[string]func(t *testing.T, dir string) []string{
+		for kind, install := range map[string]func(t *testing.T, dir string) []string{
 			"the file of a killed server": func(t *testing.T, dir string) []string {
 				require.NoError(t, os.WriteFile(filepath.Join(dir, "oslcd.db"), []byte(fixture(t, format, "oslcd.db.gz")), 0o600))
 				return nil
@@ -55,13 +55,13 @@ func TestEveryFormatOpensWhole(t *testing.T) {
 		} {
 			t.Run(strconv.Itoa(format)+" "+kind, func(t *testing.T) {
 				dir := t.TempDir()
-				holdsTheFixture(t, format, append(lay(t, dir), "--data", dir))
+				checkFixture(t, format, append(install(t, dir), "--data", dir))
 			})
 		}
 	}
 }
 
-func holdsTheFixture(t *testing.T, format int, flags []string) {
+func checkFixture(t *testing.T, format int, flags []string) {
 	t.Helper()
 	p := start(t, append(flags, "--base-url", balancer)...)
 	run := func(args ...string) string { return oslcd(t, append(args, flags...)...) }

@@ -27,7 +27,7 @@ func friendCommand(data *dataDirectory) *cobra.Command {
 	approve := &cobra.Command{
 		Use: "approve KEY", Short: "Make a consumer key work, or replace the terms of one that does", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return data.useAccounts(cmd, "approved the friend", func(a *accounts.Service) error {
+			return data.withAccounts(cmd, "approved the friend", func(a *accounts.Service) error {
 				return a.ApproveFriend(cmd.Context(), access.Operator, args[0], terms)
 			})
 		},
@@ -38,7 +38,7 @@ func friendCommand(data *dataDirectory) *cobra.Command {
 	remove := &cobra.Command{
 		Use: "remove KEY", Short: "Turn a request down, or end a friendship and its tokens", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return data.useAccounts(cmd, "removed the friend", func(a *accounts.Service) error { return a.RemoveFriend(cmd.Context(), access.Operator, args[0]) })
+			return data.withAccounts(cmd, "removed the friend", func(a *accounts.Service) error { return a.RemoveFriend(cmd.Context(), access.Operator, args[0]) })
 		},
 	}
 	return group("friend", "Approve the tools that sign in by OAuth", list, approve, remove)

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestLongHeadersHaveABoundTogether(t *testing.T) {
+func TestLongHeadersShareOneBudget(t *testing.T) {
 	p := start(t, "--data", t.TempDir())
 	// Each is a whole request but for its last line, so one that is still held can be finished.
 	unfinished := "GET /healthz HTTP/1.0\r\nHost: localhost\r\nPadding: " + strings.Repeat("x", 1000<<10) + "\r\n"

@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// headroom is how much garbage may gather between two collections, at the least.
+// headroom is the least that the heap may grow between two garbage collections.
 // The data lives in the mapped file, so the heap is small, and by Go's own rule a
 // busy server would be collecting it a hundred times a second.
 const headroom = 64 << 20
@@ -18,8 +18,8 @@ func collectionPercent(live uint64) int {
 	return int(max(100, 100*headroom/max(live, leastHeap)))
 }
 
-// keepHeadroom sets the collector's pace from now on, unless GOGC does. It goes by
-// the clock, since under load a cleanup function runs seconds after its collection.
+// keepHeadroom adjusts the collector's percentage from now on, unless GOGC is set. It uses
+// a ticker, since under load a cleanup function runs seconds after its collection.
 // A heap that has grown would meanwhile get sixteen times its size as headroom.
 func keepHeadroom() {
 	if os.Getenv("GOGC") != "" {

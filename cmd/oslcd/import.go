@@ -50,7 +50,7 @@ func importCommand(data *dataDirectory) *cobra.Command {
 			return err
 		}
 		if options.DryRun {
-			return data.orEmpty(func() error { return runImport(cmd, data, &fileFlags, names, options) })
+			return data.withStoreOrEmpty(func() error { return runImport(cmd, data, &fileFlags, names, options) })
 		}
 		return runImport(cmd, data, &fileFlags, names, options)
 	}
@@ -77,7 +77,7 @@ func runImport(cmd *cobra.Command, data *dataDirectory, fileFlags *inputFlags, n
 	if err := batch.Check(); err != nil {
 		return err
 	}
-	return data.operate(cmd, func(service *resource.Service) error {
+	return data.withService(cmd, func(service *resource.Service) error {
 		result, err := batch.Import(cmd.Context(), service, access.Operator)
 		progress.finish()
 		if errors.Is(err, fault.OtherStore) {
@@ -85,9 +85,10 @@ func runImport(cmd *cobra.Command, data *dataDirectory, fileFlags *inputFlags, n
 			if batch.HasSpreadsheets() {
 				flags = flags.Because(fault.PrefixIsForRows)
 			}
-			err = errors.New(printable(explain(cmd, err) + " " + explain(cmd, flags)))
+			err = errors.New(printable(errorText(cmd, err) + " " + errorText(cmd, flags)))
 		}
-		if printErr := printSheets(cmd, result); err != nil || printErr != nil {
+		printErr := printSheets(cmd, result)
+		if err != nil || printErr != nil {
 			return errors.Join(err, printErr)
 		}
 		return printReport(cmd.OutOrStdout(), result, batch.HasRDF(), options.DryRun)
@@ -102,17 +103,18 @@ func printReport(out io.Writer, r *spreadsheet.Result, hasRDF, dryRun bool) erro
 	var read []string
 	var kept, restored, dryRunNote string
 	if len(r.Sheets) > 0 {
-		read = append(read, counted(rows, "row"))
+		read = append(read, pluralize(rows, "row"))
 	}
 	if hasRDF {
-		read, kept = append(read, counted(r.Triples, "triple")), "; "+counted(r.Kept, "other subject")+" kept"
+		read = append(read, pluralize(r.Triples, "triple"))
+		kept = "; " + pluralize(r.Kept, "other subject") + " kept"
 	}
 	if r.KeptIn != "" {
 		kept += " in " + r.KeptIn
 	}
 	if len(r.Restored) > 0 {
 		const most = 10
-		restored = "brought back " + counted(len(r.Restored), "deleted resource") + ":"
+		restored = "brought back " + pluralize(len(r.Restored), "deleted resource") + ":"
 		for _, iri := range r.Restored[:min(len(r.Restored), most)] {
 			restored += " " + string(iri)
 		}
@@ -128,6 +130,6 @@ func printReport(out io.Writer, r *spreadsheet.Result, hasRDF, dryRun bool) erro
 		dryRunNote = "dry run: nothing was written\n"
 	}
 	_, err := fmt.Fprintf(out, "read %s: %s created, %d updated, %d unchanged%s\n%s%s",
-		strings.Join(read, " and "), counted(r.Created, "resource"), r.Updated, r.Unchanged, kept, restored, dryRunNote)
+		strings.Join(read, " and "), pluralize(r.Created, "resource"), r.Updated, r.Unchanged, kept, restored, dryRunNote)
 	return err
 }

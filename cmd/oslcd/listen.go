@@ -17,7 +17,7 @@ import (
 	"oslcd/store"
 )
 
-func (s *serving) addAccessFlags(flags *pflag.FlagSet) {
+func (s *serveConfig) addAccessFlags(flags *pflag.FlagSet) {
 	access := &s.options.Access
 	flags.StringVar(&s.certificate, "tls-cert", "", "serve HTTPS with the certificate chain in this PEM `file`")
 	flags.StringVar(&s.key, "tls-key", "", "the PEM `file` with the certificate's key")
@@ -35,7 +35,7 @@ func (s *serving) addAccessFlags(flags *pflag.FlagSet) {
 func parseNetworks(texts []string) (networks []netip.Prefix, err error) {
 	for _, text := range texts {
 		network, err := netip.ParsePrefix(text)
-		if address, notOne := netip.ParseAddr(text); notOne == nil {
+		if address, addressErr := netip.ParseAddr(text); addressErr == nil {
 			network = netip.PrefixFrom(address, address.BitLen())
 		} else if err != nil {
 			return nil, fmt.Errorf("--trusted-proxy is %q; give an address or a network, such as 10.0.0.0/8", text)
@@ -46,26 +46,26 @@ func parseNetworks(texts []string) (networks []netip.Prefix, err error) {
 }
 
 // requiresSignIn reports whether the server has users, of its own or of an issuer.
-func (s *serving) requiresSignIn(st *store.Store) (bool, error) {
+func (s *serveConfig) requiresSignIn(st *store.Store) (bool, error) {
 	hasUsers, err := accounts.New(serviceOf(st)).MayHaveUsers()
 	return hasUsers || s.options.Access.OIDC.Issuer != "", err
 }
 
 // checkBaseURL refuses a public base URL if there are no users, since the server would then refuse every request.
-func (s *serving) checkBaseURL(st *store.Store) error {
+func (s *serveConfig) checkBaseURL(st *store.Store) error {
 	if !baseurl.IsPublic(s.options.BaseURL) || s.options.Access.OpenWithoutUsers {
 		return nil
 	}
-	guarded, err := s.requiresSignIn(st)
-	if err == nil && !guarded {
+	hasUsers, err := s.requiresSignIn(st)
+	if err == nil && !hasUsers {
 		return fault.LoopbackOnly.With(s.options.BaseURL)
 	}
 	return err
 }
 
-// listen opens the server's socket, unless that would lay a store without users
-// open to other machines. It also returns the scheme that is spoken there.
-func (s *serving) listen(ctx context.Context, st *store.Store) (listener net.Listener, scheme string, err error) {
+// listen opens the server's socket, unless that would expose a store without users
+// to other machines. It also returns the scheme, http or https.
+func (s *serveConfig) listen(ctx context.Context, st *store.Store) (listener net.Listener, scheme string, err error) {
 	secure, err := s.tlsConfig()
 	if err != nil {
 		return nil, "", err
@@ -74,29 +74,31 @@ func (s *serving) listen(ctx context.Context, st *store.Store) (listener net.Lis
 	if err != nil {
 		return nil, "", fmt.Errorf("%w; give --addr as host:port", err)
 	}
-	guarded, err := s.requiresSignIn(st)
+	hasUsers, err := s.requiresSignIn(st)
 	if err != nil {
 		return nil, "", err
 	}
 	switch {
-	case !guarded && s.options.Access.OpenWithoutUsers:
+	case !hasUsers && s.options.Access.OpenWithoutUsers:
 		s.options.Logger.Warn("there are no users, so anybody who can reach the server may do everything")
 	case address.IP.IsLoopback():
-	case !guarded:
+	case !hasUsers:
 		return nil, "", fault.LoopbackOnly.With("--addr " + s.address)
 	case secure == nil:
 		s.options.Logger.Warn("passwords reach this address unencrypted; give --tls-cert, or keep it behind a proxy that has HTTPS")
 	}
-	if listener, err = new(net.ListenConfig).Listen(ctx, "tcp", address.String()); err != nil {
+	listener, err = new(net.ListenConfig).Listen(ctx, "tcp", address.String())
+	if err != nil {
 		return nil, "", fmt.Errorf("%w; choose another address with --addr", err)
 	}
-	if listener = connlimit.Limit(listener, s.connections); secure != nil {
+	listener = connlimit.Limit(listener, s.connections)
+	if secure != nil {
 		return connlimit.WithTLS(listener, secure, s.options.Logger), "https", nil
 	}
 	return listener, "http", nil
 }
 
-func (s *serving) tlsConfig() (*tls.Config, error) {
+func (s *serveConfig) tlsConfig() (*tls.Config, error) {
 	if s.certificate == "" && s.key == "" {
 		return nil, nil
 	} else if s.certificate == "" || s.key == "" {

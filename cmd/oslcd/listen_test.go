@@ -39,7 +39,7 @@ func selfSigned(t *testing.T) (certificate, key *pem.Block) {
 
 func TestHTTPSWithACertificateThatIsRenewed(t *testing.T) {
 	dir, written := t.TempDir(), time.Now()
-	s := serving{address: "127.0.0.1:0", connections: 10, certificate: filepath.Join(dir, "cert.pem"), key: filepath.Join(dir, "key.pem")}
+	s := serveConfig{address: "127.0.0.1:0", connections: 10, certificate: filepath.Join(dir, "cert.pem"), key: filepath.Join(dir, "key.pem")}
 	s.options.Logger = slog.New(slog.DiscardHandler)
 	write := func(name string, block *pem.Block) {
 		written = written.Add(time.Second)

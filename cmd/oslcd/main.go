@@ -1,5 +1,5 @@
 // Command oslcd serves change requests, requirements and releases from one RDF
-// graph, and looks after that graph's data directory.
+// graph, and maintains that graph's data directory.
 package main
 
 import (
@@ -46,16 +46,16 @@ var localeVariables = []string{"LC_ALL", "LC_MESSAGES", "LANG"} // the first tha
 
 type consoleKey struct{}
 
-// consoleOf returns a command's way to its user. A command uses no other, since
-// it may run inside a server.
+// consoleOf returns the user's streams, files and environment. A command must not use
+// those of its process, since it may run inside a server.
 func consoleOf(cmd *cobra.Command) *console.Console {
 	return cmd.Root().Context().Value(consoleKey{}).(*console.Console)
 }
 
-// execute runs a console's command, inside a server unless in is nil, and
+// execute runs a console's command, inside a server unless that is nil, and
 // returns it with its exit status.
-func execute(ctx context.Context, c *console.Console, in *host) (*cobra.Command, int) {
-	root := rootCommand(in)
+func execute(ctx context.Context, c *console.Console, server *runningServer) (*cobra.Command, int) {
+	root := rootCommand(server)
 	root.SetArgs(append([]string{}, c.Args...)) // nil would mean this process's own
 	root.SetIn(c.In)
 	root.SetOut(c.Out)
@@ -64,13 +64,13 @@ func execute(ctx context.Context, c *console.Console, in *host) (*cobra.Command,
 	if status, ok := errors.AsType[forwardedStatus](err); ok {
 		return cmd, int(status)
 	} else if err != nil {
-		fmt.Fprintln(c.Err, "oslcd:", explain(root, err))
+		fmt.Fprintln(c.Err, "oslcd:", errorText(root, err))
 		return cmd, 1
 	}
 	return cmd, 0
 }
 
-func rootCommand(in *host) *cobra.Command {
+func rootCommand(server *runningServer) *cobra.Command {
 	data := new(dataDirectory)
 	root := &cobra.Command{
 		Use:   "oslcd",
@@ -85,7 +85,7 @@ func rootCommand(in *host) *cobra.Command {
 			if err := readEnvironment(cmd.Flags(), consoleOf(cmd).Env); err != nil {
 				return err
 			}
-			return data.route(cmd, in)
+			return data.route(cmd, server)
 		},
 	}
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
@@ -110,7 +110,7 @@ func rootCommand(in *host) *cobra.Command {
 		compactCommand(data),
 		versionCommand(),
 	)
-	showUsageOnMiscount(root)
+	showUsageOnWrongArgs(root)
 	return root
 }
 
@@ -127,8 +127,8 @@ func readEnvironment(flags *pflag.FlagSet, variables map[string]string) (err err
 	return err
 }
 
-// explain returns an error's text, in the language of the locale if the catalogue has it.
-func explain(cmd *cobra.Command, err error) string {
+// errorText returns an error's text, in the language of the locale if the catalogue has it.
+func errorText(cmd *cobra.Command, err error) string {
 	if errors.Is(err, context.Canceled) {
 		return "interrupted"
 	}

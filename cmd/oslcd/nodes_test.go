@@ -57,7 +57,7 @@ func TestThreeNodesAreLinearizableWhileNodesAndPostgresCrash(t *testing.T) {
 		nodes[i].Store(startNode(t, dirs[i], postgres.URL()))
 	}
 	h := newHistory(t, nodes[0].Load(), balancer, func(random *rand.Rand) string { return nodes[random.IntN(len(nodes))].Load().url })
-	h.during(t, func() {
+	h.checkDuring(t, func() {
 		for round := range max(*kills, 3) {
 			h.await(t, 5+faults.Int64N(40))
 			if round%3 == 2 {

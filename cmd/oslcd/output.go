@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// printTable prints rows below a heading whose columns tabs part. A cell with a
-// control character in it is quoted, so that it cannot steer the terminal.
+// printTable prints rows below a heading whose columns are separated by tabs. A cell with a
+// control character in it is quoted, so that the terminal does not interpret it.
 func printTable(cmd *cobra.Command, heading string, rows [][]string) error {
 	table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, heading)
@@ -26,7 +26,7 @@ func printTable(cmd *cobra.Command, heading string, rows [][]string) error {
 	return table.Flush()
 }
 
-// printable keeps a file's text from steering the terminal.
+// printable replaces control characters, so that the terminal does not interpret a file's text.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
@@ -36,8 +36,8 @@ func printable(text string) string {
 	}, text)
 }
 
-// counted returns a number with its noun, such as "1 row".
-func counted(n int, noun string) string {
+// pluralize returns a number with its noun, such as "1 row".
+func pluralize(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}

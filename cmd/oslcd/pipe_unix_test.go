@@ -63,7 +63,7 @@ func TestNoCommandIsStuckOnAPipe(t *testing.T) {
 			}, args...)
 			require.NoError(t, silent.Close())
 		}
-		written := together(1, func(int) { assert.NoError(t, os.WriteFile(named, content, 0o600)) })
+		written := runConcurrently(1, func(int) { assert.NoError(t, os.WriteFile(named, content, 0o600)) })
 		oslcd(t, "restore", "--force", named)
 		written()
 		assert.Contains(t, oslcd(t, "check"), "ok: 100 resources")

@@ -55,7 +55,8 @@ func launch(prepare func(*exec.Cmd), flags ...string) (*process, error) {
 	}
 	for log := bufio.NewReader(pipe); ; {
 		line, err := log.ReadString('\n')
-		if p.log.WriteString(line); err != nil {
+		p.log.WriteString(line)
+		if err != nil {
 			return nil, fmt.Errorf("the server ended (%w): %s", p.command.Wait(), &p.log)
 		}
 		if address := listening.FindStringSubmatch(line); address != nil {
@@ -96,12 +97,13 @@ func (p *process) kill() {
 	<-p.ended
 }
 
-// stop sends SIGTERM, and wants a clean end.
+// stop sends SIGTERM, and returns an error unless the server exits with 0.
 func (p *process) stop() error {
 	if err := p.command.Process.Signal(syscall.SIGTERM); err != nil {
 		return err
 	}
-	if <-p.ended; !p.command.ProcessState.Success() {
+	<-p.ended
+	if !p.command.ProcessState.Success() {
 		return fmt.Errorf("the server ended with %s: %s", p.command.ProcessState, &p.log)
 	}
 	return nil
@@ -190,8 +192,8 @@ func (p *process) descriptions(t *testing.T) map[string]map[string]string {
 	return held
 }
 
-// together starts n calls, and returns the wait for them.
-func together(n int, call func(i int)) (wait func()) {
+// runConcurrently starts n goroutines, and returns a function that waits for them.
+func runConcurrently(n int, call func(i int)) (wait func()) {
 	var all sync.WaitGroup
 	for i := range n {
 		all.Go(func() { call(i) })

@@ -10,7 +10,7 @@ import (
 )
 
 // A progress shows how far an import is: first in bytes read, then in records
-// stored. A nil one, which is what anything but a terminal gets, shows nothing.
+// stored. It is nil, and shows nothing, unless standard error is a terminal.
 type progress struct {
 	out     io.Writer
 	size    int64 // of all files; -1 if unknown
@@ -37,7 +37,8 @@ func (p *progress) reading(content io.Reader, size int64) io.Reader {
 	if p == nil {
 		return content
 	}
-	if p.size += size; size < 0 || p.size < size {
+	p.size += size
+	if size < 0 || p.size < size {
 		p.size = -1
 	}
 	p.begin("reading", p.size, true)

@@ -22,7 +22,7 @@ func remoteCommand(data *dataDirectory) *cobra.Command {
 			if err := data.mustExist(); err != nil {
 				return err
 			}
-			err := data.operate(cmd, func(service *resource.Service) error {
+			err := data.withService(cmd, func(service *resource.Service) error {
 				return federation.Remove(cmd.Context(), service, access.Operator, args[0])
 			})
 			if err == nil {
@@ -41,7 +41,8 @@ func addRemoteCommand(data *dataDirectory) *cobra.Command {
 		Use: "add NAME ROOTSERVICES-URL", Short: "Register a server, whose dialogs and previews the pages then offer", Args: cobra.ExactArgs(2),
 		Example: "  oslcd remote add doors https://rm.example.org/rm/rootservices --user oslcd --password-stdin < password.txt",
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if r.Name, r.RootServices = args[0], args[1]; withPassword {
+			r.Name, r.RootServices = args[0], args[1]
+			if withPassword {
 				r.Password, err = remoteSecret(cmd.InOrStdin())
 			} else if withToken {
 				r.Token, err = remoteSecret(cmd.InOrStdin())
@@ -49,7 +50,7 @@ func addRemoteCommand(data *dataDirectory) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return data.operate(cmd, func(service *resource.Service) error {
+			return data.withService(cmd, func(service *resource.Service) error {
 				server, err := federation.Add(cmd.Context(), service, access.Operator, r)
 				if err != nil {
 					return err
@@ -91,7 +92,7 @@ func listRemotesCommand(data *dataDirectory) *cobra.Command {
 			var servers federation.Servers
 			err := data.mustExist()
 			if err == nil {
-				err = data.operate(cmd, func(service *resource.Service) (err error) {
+				err = data.withService(cmd, func(service *resource.Service) (err error) {
 					servers, err = federation.Registered(cmd.Context(), service, access.Operator)
 					return err
 				})
@@ -106,8 +107,11 @@ func listRemotesCommand(data *dataDirectory) *cobra.Command {
 			var failure error
 			if check {
 				heading += "\tDIALOGS"
-				for i, offer := range federation.NewClient(federation.DefaultLimits()).Offers(cmd.Context(), servers) {
-					rows[i], failure = append(rows[i], strconv.Itoa(len(offer.Dialogs))), errors.Join(failure, offer.Err)
+				client := federation.NewClient(federation.DefaultLimits())
+				defer client.Close()
+				for i, offer := range client.Offers(cmd.Context(), servers) {
+					rows[i] = append(rows[i], strconv.Itoa(len(offer.Dialogs)))
+					failure = errors.Join(failure, offer.Err)
 				}
 			}
 			return errors.Join(printTable(cmd, heading, rows), failure)

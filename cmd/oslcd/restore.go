@@ -37,8 +37,8 @@ func restoreCommand(data *dataDirectory) *cobra.Command {
 	return cmd
 }
 
-// A backupReader opens a backup when it is first read: a pipe may keep its reader
-// waiting, so a refusal comes before that. If it cannot be read to its end, it is not whole.
+// A backupReader opens a backup when it is first read: opening a pipe may block, so
+// a restore that is refused should fail before that. A read error means that the backup is incomplete.
 type backupReader struct {
 	open func() (io.ReadCloser, error)
 	from io.ReadCloser
@@ -74,7 +74,7 @@ func (r *backupReader) Read(p []byte) (int, error) {
 
 func (d *dataDirectory) restore(cmd *cobra.Command, backup io.Reader, force bool) error {
 	opened := false
-	err := d.use(nil, func(s *store.Store) error {
+	err := d.withStore(nil, func(s *store.Store) error {
 		opened = true
 		return s.Restore(cmd.Context(), backup, force)
 	})

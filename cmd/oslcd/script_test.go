@@ -42,7 +42,7 @@ func startServing(ts *testscript.TestScript, _ bool, flags []string) {
 	ts.Setenv("URL", p.url)
 }
 
-// stopServing sends SIGTERM, wants a clean end, and leaves the log as stderr.
+// stopServing sends SIGTERM, requires exit status 0, and leaves the log as stderr.
 func stopServing(ts *testscript.TestScript, _ bool, _ []string) {
 	s := ts.Value(servedKey{}).(*served)
 	ts.Check(s.stop())

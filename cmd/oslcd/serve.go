@@ -22,7 +22,8 @@ import (
 
 const defaultAddress = "127.0.0.1:8080"
 
-type serving struct {
+// A serveConfig holds the flags of oslcd serve.
+type serveConfig struct {
 	address             string
 	demo                bool
 	requireIfMatch      bool
@@ -34,16 +35,18 @@ type serving struct {
 }
 
 func serveCommand(data *dataDirectory) *cobra.Command {
-	var s serving
+	var s serveConfig
 	cmd := &cobra.Command{
 		Use: "serve", Short: "Serve the graph over HTTP", Args: cobra.NoArgs,
 		Example: "  oslcd serve --demo\n" +
 			"  oslcd serve --addr :8443 --base-url https://oslc.example.org:8443 --tls-cert chain.pem --tls-key key.pem",
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
-			if s.options.Logger, err = s.logger(); err != nil {
+			s.options.Logger, err = s.logger()
+			if err != nil {
 				return err
 			}
-			if s.options.Access.TrustedProxies, err = parseNetworks(s.proxies); err != nil {
+			s.options.Access.TrustedProxies, err = parseNetworks(s.proxies)
+			if err != nil {
 				return err
 			}
 			if err := checkLimits(cmd.Flags()); err != nil {
@@ -51,13 +54,14 @@ func serveCommand(data *dataDirectory) *cobra.Command {
 			}
 			s.options.Access.GroupRoles = splitRules(s.groupRoles)
 			s.options.AllowBlindUpdates = !s.requireIfMatch
-			return data.use(s.options.Logger, func(st *store.Store) error {
-				defer s.takeCommands(*data, st)()
+			return data.withStore(s.options.Logger, func(st *store.Store) error {
+				stopCommands := s.listenForCommands(*data, st)
+				defer stopCommands()
 				return s.serve(cmd.Context(), st)
 			})
 		},
 	}
-	flags, limits, usual := cmd.Flags(), &s.options.Limits, server.DefaultLimits()
+	flags, limits, defaults := cmd.Flags(), &s.options.Limits, server.DefaultLimits()
 	flags.StringVar(&s.address, "addr", defaultAddress, "the `host:port` to listen on")
 	flags.StringVar(&s.options.BaseURL, "base-url", "", "the `URL` that clients reach the server by (default: each request's host)")
 	flags.BoolVar(&s.demo, "demo", false, "fill an empty store with a made-up product")
@@ -67,13 +71,13 @@ func serveCommand(data *dataDirectory) *cobra.Command {
 	flags.StringVar(&s.options.Access.GroupsClaim, "oidc-groups-claim", "", "the `claim` that lists a user's groups, such as realm_access.roles (default: groups)")
 	flags.StringVar(&s.logLevel, "log-level", "info", "debug (which logs reads too), info, warn or error")
 	flags.StringVar(&s.logFormat, "log-format", "text", "text or json")
-	flags.Int64Var(&limits.BodyBytes, "max-body", usual.BodyBytes, "the largest request body, in `bytes`")
-	flags.IntVar(&limits.BodyNesting, "max-body-nesting", usual.BodyNesting, "the deepest nesting in a body, in `levels`")
-	flags.IntVar(&limits.QueryBytes, "max-query", usual.QueryBytes, "the longest query parameter, in `bytes`")
-	flags.IntVar(&limits.QueryTerms, "max-query-terms", usual.QueryTerms, "the most `terms` or values in a query")
-	flags.IntVar(&limits.QueryNesting, "max-query-nesting", usual.QueryNesting, "the deepest nesting in a query, in `levels`")
-	flags.DurationVar(&limits.QueryTime, "query-timeout", usual.QueryTime, "the longest that a query is evaluated")
-	flags.IntVar(&limits.Requests, "max-requests", usual.Requests, "the most `requests` that are worked on at once; more get 503")
+	flags.Int64Var(&limits.BodyBytes, "max-body", defaults.BodyBytes, "the largest request body, in `bytes`")
+	flags.IntVar(&limits.BodyNesting, "max-body-nesting", defaults.BodyNesting, "the deepest nesting in a body, in `levels`")
+	flags.IntVar(&limits.QueryBytes, "max-query", defaults.QueryBytes, "the longest query parameter, in `bytes`")
+	flags.IntVar(&limits.QueryTerms, "max-query-terms", defaults.QueryTerms, "the most `terms` or values in a query")
+	flags.IntVar(&limits.QueryNesting, "max-query-nesting", defaults.QueryNesting, "the deepest nesting in a query, in `levels`")
+	flags.DurationVar(&limits.QueryTime, "query-timeout", defaults.QueryTime, "the longest that a query is evaluated")
+	flags.IntVar(&limits.Requests, "max-requests", defaults.Requests, "the most `requests` that are worked on at once; more get 503")
 	flags.IntVar(&s.connections, "max-connections", 4096, "the most open `connections`; the one silent longest makes room for a new one")
 	flags.BoolVar(&s.options.PublicMetrics, "public-metrics", false, "let anybody read /metrics")
 	return cmd
@@ -101,12 +105,13 @@ func checkLimits(flags *pflag.FlagSet) (err error) {
 	return err
 }
 
-func (s *serving) logger() (*slog.Logger, error) {
+func (s *serveConfig) logger() (*slog.Logger, error) {
 	var level slog.Level
-	if level.UnmarshalText([]byte(s.logLevel)) != nil {
+	if err := level.UnmarshalText([]byte(s.logLevel)); err != nil {
 		return nil, fmt.Errorf("--log-level is %q; give debug, info, warn or error", s.logLevel)
 	}
-	switch options := (&slog.HandlerOptions{Level: level}); s.logFormat {
+	options := &slog.HandlerOptions{Level: level}
+	switch s.logFormat {
 	case "text":
 		return slog.New(slog.NewTextHandler(os.Stderr, options)), nil
 	case "json":
@@ -115,7 +120,7 @@ func (s *serving) logger() (*slog.Logger, error) {
 	return nil, fmt.Errorf("--log-format is %q; give text or json", s.logFormat)
 }
 
-func (s *serving) serve(ctx context.Context, st *store.Store) error {
+func (s *serveConfig) serve(ctx context.Context, st *store.Store) error {
 	log := s.options.Logger
 	handler, err := server.Open(st, s.options)
 	if err != nil {
@@ -131,9 +136,11 @@ func (s *serving) serve(ctx context.Context, st *store.Store) error {
 	}
 	defer listener.Close()
 	if s.demo {
-		if filled, err := demo.Fill(ctx, serviceOf(st)); err != nil {
+		filled, err := demo.Fill(ctx, serviceOf(st))
+		if err != nil {
 			return err
-		} else if filled {
+		}
+		if filled {
 			log.Info("filled the store with the demo, whose product and people are made up")
 		}
 	}
@@ -161,7 +168,8 @@ func (s *serving) serve(ctx context.Context, st *store.Store) error {
 	const grace = 20 * time.Second
 	draining, cancel := context.WithTimeout(context.WithoutCancel(ctx), grace)
 	defer cancel()
-	if err = httpServer.Shutdown(draining); errors.Is(err, context.DeadlineExceeded) {
+	err = httpServer.Shutdown(draining)
+	if errors.Is(err, context.DeadlineExceeded) {
 		log.Warn("cutting off the requests that are still under way", "after", grace)
 		return httpServer.Close()
 	}

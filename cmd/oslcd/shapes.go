@@ -49,7 +49,7 @@ func shapesCommand(data *dataDirectory) *cobra.Command {
 		Use: "list", Short: "List the types", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			var known *shapes.Schema
-			err := data.orEmpty(func() error {
+			err := data.withStoreOrEmpty(func() error {
 				return data.read(cmd, func(r *resource.Reader) error {
 					known = r.Catalog.Schema
 					return nil

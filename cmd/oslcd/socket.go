@@ -13,33 +13,33 @@ import (
 	"oslcd/store"
 )
 
-// A forwardedStatus ends a command that a server has run in its place.
+// A forwardedStatus is the exit status of a command that was forwarded to a server.
 type forwardedStatus int
 
 func (s forwardedStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
 
-// A host is a server that runs the commands for its data directory.
-type host struct {
+// A runningServer is a server that runs the commands for its data directory.
+type runningServer struct {
 	dataDirectory
 	baseURL string
 }
 
-// route settles where a command runs. It returns nil to go on in this process.
-func (d *dataDirectory) route(cmd *cobra.Command, in *host) error {
+// route decides where a command runs. It returns nil if that is this process.
+func (d *dataDirectory) route(cmd *cobra.Command, server *runningServer) error {
 	first := cmd
 	for first.HasParent() && first.Parent().HasParent() {
 		first = first.Parent()
 	}
 	storeless := slices.Contains([]string{"serve", "version", "help", "completion", cobra.ShellCompRequestCmd}, first.Name())
 	switch {
-	case in != nil && storeless:
+	case server != nil && storeless:
 		return fmt.Errorf("%s does not run inside a server", cmd.CommandPath())
-	case in != nil && d.postgres != "" && d.postgres != in.postgres:
+	case server != nil && d.postgres != "" && d.postgres != server.postgres:
 		return fault.OtherStoreServed.With(d.path)
-	case in != nil:
-		d.path, d.postgres, d.held = in.path, in.postgres, in.held
-		if flag := cmd.Flags().Lookup("base-url"); flag != nil && !flag.Changed && in.baseURL != "" {
-			return flag.Value.Set(in.baseURL)
+	case server != nil:
+		d.path, d.postgres, d.openStore = server.path, server.postgres, server.openStore
+		if flag := cmd.Flags().Lookup("base-url"); flag != nil && !flag.Changed && server.baseURL != "" {
+			return flag.Value.Set(server.baseURL)
 		}
 		return nil
 	case storeless || first.Name() == backupName:
@@ -52,11 +52,11 @@ func (d *dataDirectory) route(cmd *cobra.Command, in *host) error {
 	return err
 }
 
-// takeCommands runs the commands that are given for the server's data directory,
-// until stop is called. A server that cannot have a socket there serves without.
-func (s *serving) takeCommands(data dataDirectory, st *store.Store) (stop func()) {
-	in, log := &host{data, s.options.BaseURL}, s.options.Logger
-	in.held = st
+// listenForCommands runs the commands that are given for the server's data directory,
+// until stop is called. If the socket cannot be created, it only logs a warning.
+func (s *serveConfig) listenForCommands(data dataDirectory, st *store.Store) (stop func()) {
+	server, log := &runningServer{data, s.options.BaseURL}, s.options.Logger
+	server.openStore = st
 	stop, err := console.Listen(data.path, func(ctx context.Context, c *console.Console) (status int) {
 		defer func() {
 			if cause := recover(); cause != nil {
@@ -65,7 +65,7 @@ func (s *serving) takeCommands(data dataDirectory, st *store.Store) (stop func()
 				status = 1
 			}
 		}()
-		cmd, status := execute(ctx, c, in)
+		cmd, status := execute(ctx, c, server)
 		log.Info("command", "name", cmd.CommandPath(), "status", status) // its arguments may hold secrets
 		return status
 	})

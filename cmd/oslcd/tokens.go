@@ -20,7 +20,7 @@ func tokenCommand(data *dataDirectory) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return data.useAccounts(cmd, "", func(a *accounts.Service) error {
+			return data.withAccounts(cmd, "", func(a *accounts.Service) error {
 				text, err := a.AddToken(cmd.Context(), access.Operator, args[0], label, lifetime)
 				if err == nil {
 					_, err = fmt.Fprintln(cmd.OutOrStdout(), text)
@@ -48,7 +48,7 @@ func tokenCommand(data *dataDirectory) *cobra.Command {
 	revoke := &cobra.Command{
 		Use: "revoke ID", Short: "End a token", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return data.useAccounts(cmd, "revoked the token", func(a *accounts.Service) error { return a.RevokeToken(cmd.Context(), access.Operator, args[0]) })
+			return data.withAccounts(cmd, "revoked the token", func(a *accounts.Service) error { return a.RevokeToken(cmd.Context(), access.Operator, args[0]) })
 		},
 	}
 	return group("token", "Make, list and revoke API tokens", add, list, revoke)

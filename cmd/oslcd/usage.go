@@ -29,11 +29,11 @@ func group(name, short string, commands ...*cobra.Command) *cobra.Command {
 	return cmd
 }
 
-// showUsageOnMiscount makes the commands below one answer too few or too many
-// arguments with the line that they want.
-func showUsageOnMiscount(cmd *cobra.Command) {
+// showUsageOnWrongArgs makes all subcommands print their usage line when they get
+// too few or too many arguments.
+func showUsageOnWrongArgs(cmd *cobra.Command) {
 	for _, below := range cmd.Commands() {
-		showUsageOnMiscount(below)
+		showUsageOnWrongArgs(below)
 	}
 	if count := cmd.Args; count != nil && !cmd.HasSubCommands() {
 		cmd.Args = func(cmd *cobra.Command, args []string) error {

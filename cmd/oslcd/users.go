@@ -22,7 +22,7 @@ func userCommand(data *dataDirectory) *cobra.Command {
 	list := &cobra.Command{
 		Use: "list", Short: "List the users", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return data.useAccounts(cmd, "", func(a *accounts.Service) error {
+			return data.withAccounts(cmd, "", func(a *accounts.Service) error {
 				users, err := a.Users(access.Operator)
 				if err != nil {
 					return err
@@ -34,7 +34,7 @@ func userCommand(data *dataDirectory) *cobra.Command {
 	remove := &cobra.Command{
 		Use: "remove NAME", Short: "Remove a user and their tokens; what they wrote stays", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return data.useAccounts(cmd, "removed the user "+args[0], func(a *accounts.Service) error {
+			return data.withAccounts(cmd, "removed the user "+args[0], func(a *accounts.Service) error {
 				if err := a.RemoveUser(cmd.Context(), access.Operator, args[0]); err != nil {
 					return err
 				}
@@ -84,13 +84,14 @@ func userAddCommand(data *dataDirectory) *cobra.Command {
 		Use: "add NAME", Short: "Add a user; the first one closes the server to strangers", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			n.Name = args[0]
-			if n.Role, err = accounts.ParseRole(role); err == nil && !noPassword {
+			n.Role, err = accounts.ParseRole(role)
+			if err == nil && !noPassword {
 				n.Password, err = readPassword(cmd, fromStdin)
 			}
 			if err != nil {
 				return err
 			}
-			err = data.operate(cmd, func(service *resource.Service) error {
+			err = data.withService(cmd, func(service *resource.Service) error {
 				return accounts.New(service).AddUser(cmd.Context(), access.Operator, n)
 			})
 			if err == nil {
@@ -118,7 +119,7 @@ func passwordCommand(data *dataDirectory) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return data.useAccounts(cmd, "set the password of "+args[0], func(a *accounts.Service) error {
+			return data.withAccounts(cmd, "set the password of "+args[0], func(a *accounts.Service) error {
 				return a.SetPassword(cmd.Context(), access.Operator, args[0], password)
 			})
 		},
@@ -140,7 +141,7 @@ func roleCommand(data *dataDirectory) *cobra.Command {
 			if project != "" {
 				done = fmt.Sprintf("the role of %s in %s is %s", args[0], project, role)
 			}
-			return data.useAccounts(cmd, done, func(a *accounts.Service) error {
+			return data.withAccounts(cmd, done, func(a *accounts.Service) error {
 				return a.SetRole(cmd.Context(), access.Operator, args[0], project, role)
 			})
 		},
@@ -154,20 +155,20 @@ func readPassword(cmd *cobra.Command, fromStdin bool) (string, error) {
 	var typed []byte
 	var err error
 	if fromStdin {
-		const enough = 4096 // to be refused as too long
-		typed, err = io.ReadAll(io.LimitReader(cmd.InOrStdin(), enough))
+		const maxBytes = 4096 // to be refused as too long
+		typed, err = io.ReadAll(io.LimitReader(cmd.InOrStdin(), maxBytes))
 	} else {
 		typed, err = askPassword(consoleOf(cmd))
 	}
 	password := strings.TrimRight(string(typed), "\r\n")
-	const advisable = 8
+	const minAdvisedLength = 8
 	switch {
 	case err != nil:
 		return "", err
 	case password == "":
 		return "", fault.BadPassword
-	case utf8.RuneCountInString(password) < advisable:
-		fmt.Fprintf(cmd.ErrOrStderr(), "oslcd: warning: a password of fewer than %d characters is easy to guess\n", advisable)
+	case utf8.RuneCountInString(password) < minAdvisedLength:
+		fmt.Fprintf(cmd.ErrOrStderr(), "oslcd: warning: a password of fewer than %d characters is easy to guess\n", minAdvisedLength)
 	}
 	return password, nil
 }
@@ -176,7 +177,8 @@ func askPassword(user console.User) ([]byte, error) {
 	var typed [2]string
 	for i, prompt := range [...]string{"Password: ", "Again: "} {
 		var err error
-		if typed[i], err = user.AskSecret(prompt); err != nil {
+		typed[i], err = user.AskSecret(prompt)
+		if err != nil {
 			return nil, fmt.Errorf("%w; pipe the password in, with --password-stdin", err)
 		}
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"io/fs"
@@ -45,15 +44,15 @@ func workflowCommand(data *dataDirectory) *cobra.Command {
 }
 
 func setWorkflow(cmd *cobra.Command, data *dataDirectory, key string, source *shapes.Source) error {
-	var restated int
-	err := data.operate(cmd, func(service *resource.Service) error {
+	var changed int
+	err := data.withService(cmd, func(service *resource.Service) error {
 		return service.Bulk(cmd.Context(), access.Operator, func(w *resource.Writer) (err error) {
-			restated, err = w.SetWorkflow(key, source)
+			changed, err = w.SetWorkflow(key, source)
 			return err
 		})
 	})
 	if err == nil {
-		_, err = fmt.Fprintf(cmd.OutOrStdout(), "set the workflow of %s, which changed the status or predicates of %s\n", key, counted(restated, "change request"))
+		_, err = fmt.Fprintf(cmd.OutOrStdout(), "set the workflow of %s, which changed the status or predicates of %s\n", key, pluralize(changed, "change request"))
 	}
 	return err
 }
@@ -67,7 +66,7 @@ func showWorkflow(cmd *cobra.Command, data *dataDirectory, key string) error {
 		}
 		return err
 	}
-	if err := data.orEmpty(func() error { return data.read(cmd, find) }); err != nil {
+	if err := data.withStoreOrEmpty(func() error { return data.read(cmd, find) }); err != nil {
 		return err
 	}
 	return writeWorkflow(cmd.OutOrStdout(), source)
@@ -76,7 +75,10 @@ func showWorkflow(cmd *cobra.Command, data *dataDirectory, key string) error {
 func writeWorkflow(out io.Writer, source *shapes.Source) error {
 	if source != nil {
 		w := rdf.NewWriter(out, rdf.Turtle, rdf.WriteOptions{Prefixes: source.Prefixes})
-		return cmp.Or(w.Write(rdf.Description{Graph: source.Graph}), w.Close())
+		if err := w.Write(rdf.Description{Graph: source.Graph}); err != nil {
+			return err
+		}
+		return w.Close()
 	}
 	text, err := fs.ReadFile(builtin.Files(), "workflow.ttl")
 	if err == nil {

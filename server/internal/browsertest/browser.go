@@ -51,7 +51,8 @@ func start(program string) {
 	}
 	allocator, release := chromedp.NewExecAllocator(context.Background(), options...)
 	ctx, cancel := chromedp.NewContext(allocator)
-	browser.ctx, browser.err = ctx, chromedp.Do(ctx)
+	browser.ctx = ctx
+	browser.err = chromedp.Do(ctx)
 	browser.stop = func() {
 		cancel()
 		release()
@@ -74,24 +75,24 @@ func Open(tb testing.TB, url string) *Tab {
 	tab := &Tab{Context: ctx, tb: tb}
 	require.NoError(tb, chromedp.Do(ctx))
 	messages := chromedp.Console(ctx)
-	var complaints []string
+	var consoleErrors []string
 	var listener sync.WaitGroup
 	listener.Go(func() {
 		for message, err := range messages {
 			if err != nil {
 				return
 			}
-			if isComplaint(message) {
-				complaints = append(complaints, message.String()+" at "+message.URL)
+			if isConsoleError(message) {
+				consoleErrors = append(consoleErrors, message.String()+" at "+message.URL)
 			}
 		}
 	})
 	tb.Cleanup(func() {
 		cancel()
 		listener.Wait()
-		for _, complaint := range complaints {
-			if !tab.expects(complaint) {
-				tb.Error("the browser's console has " + complaint)
+		for _, consoleError := range consoleErrors {
+			if !tab.expects(consoleError) {
+				tb.Error("the browser's console has " + consoleError)
 			}
 		}
 	})
@@ -100,7 +101,7 @@ func Open(tb testing.TB, url string) *Tab {
 	return tab
 }
 
-func isComplaint(message chromedp.ConsoleMessage) bool {
+func isConsoleError(message chromedp.ConsoleMessage) bool {
 	// Chromium logs each refusal that a server sends, which tests cause on purpose.
 	refusal := message.Source == "network" && strings.Contains(message.Text, "status of 4") && !strings.Contains(message.URL, "/assets/")
 	return !refusal && (message.Type == chromedp.ConsoleError || message.IsException())

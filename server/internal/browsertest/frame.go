@@ -18,7 +18,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// A Frame is a document in a tab, of any origin. It is looked for anew each time.
+// A Frame is a document in a tab, of any origin. Each call looks it up again.
 type Frame struct {
 	tab *Tab
 	url string
@@ -63,7 +63,7 @@ func (f Frame) evaluate(ctx context.Context, script string) (*runtime.RemoteObje
 // until evaluates an expression until it is truthy, in a frame that has loaded.
 func (f Frame) until(expression string) (result *runtime.RemoteObject) {
 	f.tab.tb.Helper()
-	f.tab.within("waiting in "+f.url+" for "+expression, func(ctx context.Context) (err error) {
+	f.tab.runWithTimeout("waiting in "+f.url+" for "+expression, func(ctx context.Context) (err error) {
 		for ctx.Err() == nil {
 			result, err = f.evaluate(ctx, `document.readyState === "complete" && (`+expression+`) || undefined`)
 			if err == nil && result.Type != "undefined" {
@@ -104,7 +104,7 @@ func (f Frame) Text(selector string) string {
 func (f Frame) Hover(selector string) (x, y float64) {
 	f.tab.tb.Helper()
 	element := f.until(`(e => (e?.scrollIntoView({block: "nearest"}), e))(` + visible(selector) + `)`)
-	f.tab.within("finding "+selector, func(ctx context.Context) error {
+	f.tab.runWithTimeout("finding "+selector, func(ctx context.Context) error {
 		boxes, err := chromedp.Call(ctx, dom.GetContentQuads, dom.GetContentQuadsParams{ObjectID: element.ObjectID})
 		if err == nil {
 			corners := boxes.Quads[0]
@@ -130,10 +130,13 @@ func (t *Tab) Press(keys ...string) {
 		events := kb.Encode(key)
 		down, up := *events[0], *events[len(events)-1]
 		down.Text = events[1].Text
-		t.within("pressing a key", func(ctx context.Context) error {
+		t.runWithTimeout("pressing a key", func(ctx context.Context) error {
 			_, downErr := chromedp.Call(ctx, input.DispatchKeyEvent, down)
+			if downErr != nil {
+				return downErr
+			}
 			_, upErr := chromedp.Call(ctx, input.DispatchKeyEvent, up)
-			return errors.Join(downErr, upErr)
+			return upErr
 		})
 	}
 }
@@ -141,7 +144,7 @@ func (t *Tab) Press(keys ...string) {
 // Popup returns the window that open makes the page open.
 func (t *Tab) Popup(open func()) *Tab {
 	t.tb.Helper()
-	opener := chromedp.FromContext(t.Context).Target.TargetID // a tab hears of other tests' windows too
+	opener := chromedp.FromContext(t.Context).Target.TargetID // a tab gets events for other tests' windows too
 	opened := chromedp.WaitNewTarget(t.Context, func(info *target.Info) bool { return info.OpenerID == opener && info.URL != "" })
 	open()
 	select {
@@ -150,7 +153,7 @@ func (t *Tab) Popup(open func()) *Tab {
 		t.tb.Cleanup(cancel)
 		require.NoError(t.tb, chromedp.Do(ctx))
 		return &Tab{Context: ctx, tb: t.tb}
-	case <-time.After(patience):
+	case <-time.After(timeout):
 		require.FailNow(t.tb, "no window opened")
 		return nil
 	}

@@ -13,8 +13,8 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// patience is long, since the machine may be busy. Only a failing test waits it out.
-const patience = 45 * time.Second
+// timeout is long, since the machine may be busy. Only a failing test reaches it.
+const timeout = 45 * time.Second
 
 // A Tab is a page in the browser. Its methods take CSS selectors, wait for the
 // element, and end the test if they fail.
@@ -29,13 +29,13 @@ type Tab struct {
 // Expect lets the console have errors that contain a text.
 func (t *Tab) Expect(text string) { t.expected = append(t.expected, text) }
 
-func (t *Tab) expects(complaint string) bool {
-	return slices.ContainsFunc(t.expected, func(text string) bool { return strings.Contains(complaint, text) })
+func (t *Tab) expects(consoleError string) bool {
+	return slices.ContainsFunc(t.expected, func(text string) bool { return strings.Contains(consoleError, text) })
 }
 
-func (t *Tab) within(what string, run func(context.Context) error) {
+func (t *Tab) runWithTimeout(what string, run func(context.Context) error) {
 	t.tb.Helper()
-	ctx, cancel := context.WithTimeout(t.Context, patience)
+	ctx, cancel := context.WithTimeout(t.Context, timeout)
 	defer cancel()
 	require.NoError(t.tb, run(ctx), what)
 }
@@ -43,13 +43,13 @@ func (t *Tab) within(what string, run func(context.Context) error) {
 // Do runs chromedp's actions.
 func (t *Tab) Do(steps ...chromedp.Action[chromedp.Void]) {
 	t.tb.Helper()
-	t.within("running actions", func(ctx context.Context) error { return chromedp.Do(ctx, steps...) })
+	t.runWithTimeout("running actions", func(ctx context.Context) error { return chromedp.Do(ctx, steps...) })
 }
 
 // Load runs actions that lead to another page, waits for it, and returns its status.
 func (t *Tab) Load(steps ...chromedp.Action[chromedp.Void]) (status int) {
 	t.tb.Helper()
-	t.within("loading a page", func(ctx context.Context) error {
+	t.runWithTimeout("loading a page", func(ctx context.Context) error {
 		response, err := chromedp.RunResponse(ctx, steps...)
 		if response != nil {
 			status = int(response.Status)
@@ -101,9 +101,9 @@ func (t *Tab) Text(selector string) string {
 // string as it is, and anything else as JSON.
 func (t *Tab) Eval(script string) (result string) {
 	t.tb.Helper()
-	t.within(script, func(ctx context.Context) error {
+	t.runWithTimeout(script, func(ctx context.Context) error {
 		encoded, err := chromedp.Run(ctx, chromedp.Evaluate[[]byte](script, chromedp.EvalAwaitPromise))
-		if json.Unmarshal(encoded, &result) != nil {
+		if err := json.Unmarshal(encoded, &result); err != nil {
 			result = string(encoded)
 		}
 		return err
@@ -114,7 +114,7 @@ func (t *Tab) Eval(script string) (result string) {
 // Wait waits until a JavaScript expression is truthy, across navigations.
 func (t *Tab) Wait(expression string) {
 	t.tb.Helper()
-	t.within("waiting for "+expression, func(ctx context.Context) error {
+	t.runWithTimeout("waiting for "+expression, func(ctx context.Context) error {
 		for {
 			holds, err := chromedp.Run(ctx, chromedp.Evaluate[bool]("!!("+expression+")"))
 			if holds || ctx.Err() != nil {
@@ -134,7 +134,7 @@ func (t *Tab) Resize(width, height int64) {
 // Scheme sets the preferred colour scheme: "light" or "dark".
 func (t *Tab) Scheme(scheme string) {
 	t.tb.Helper()
-	t.within("setting the scheme", func(ctx context.Context) error {
+	t.runWithTimeout("setting the scheme", func(ctx context.Context) error {
 		features := []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}}
 		_, err := chromedp.Call(ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Features: features})
 		return err

@@ -37,7 +37,8 @@ func (s *Server) Do(method, target, body string, headers ...string) *Response {
 	require.NoError(s.tb, err)
 	request.Header.Set("Accept-Encoding", "identity")
 	for pair := range slices.Chunk(slices.Concat(s.Headers, headers), 2) {
-		if request.Header.Set(pair[0], pair[1]); pair[0] == "Host" {
+		request.Header.Set(pair[0], pair[1])
+		if pair[0] == "Host" {
 			request.Host = pair[1]
 		}
 	}

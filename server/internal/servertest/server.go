@@ -100,14 +100,14 @@ func (s *Server) start(options server.Options) {
 	s.URL, s.Ops = s.http.URL, resource.New(s.store, resource.DefaultQueryTimeout)
 }
 
-// For returns the server as a subtest uses it.
+// For returns a copy of the server that reports failures to a subtest.
 func (s *Server) For(tb testing.TB) *Server {
 	copied := *s
 	copied.tb = tb
 	return &copied
 }
 
-// Handler returns what answers the server's requests, for those that loopback cannot carry.
+// Handler returns the server's handler, for requests that cannot be sent over loopback.
 func (s *Server) Handler() http.Handler { return s.http.Config.Handler }
 
 // DataFile returns the path of the store's file.

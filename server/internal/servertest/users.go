@@ -24,7 +24,7 @@ type User struct {
 func (s *Server) Accounts() *accounts.Service { return accounts.New(s.Ops) }
 
 // AddUser adds a user with a role on the whole server or, if some are named, in
-// those projects only. From then on the Server's own requests are a stranger's.
+// those projects only. From then on the Server's own requests are anonymous.
 func (s *Server) AddUser(name string, role access.Role, projects ...string) *User {
 	s.tb.Helper()
 	ctx, users := s.tb.Context(), s.Accounts()
@@ -45,8 +45,8 @@ func (s *Server) AddUser(name string, role access.Role, projects ...string) *Use
 	return u
 }
 
-// Sending returns the server with further headers on every request. It does not
-// follow the server through a Restart.
+// Sending returns the server with further headers on every request. The result is
+// not valid after a Restart.
 func (s *Server) Sending(headers ...string) *Server {
 	with := *s
 	with.Headers = slices.Concat(s.Headers, headers)

@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// allowance is what a connection may hold without drawing on the budget, so that
+// allowance is what a connection may hold without using the budget, so that
 // usual requests share no lock.
 const allowance = 8 << 10
 
@@ -15,15 +15,15 @@ type account struct {
 	mu        sync.Mutex
 	budget    *budget // nil without LimitHeaders
 	meter     meter   // for what has not reached a handler
-	preface   string  // what must yet arrive for HTTP/2, or "" once the protocol is known
+	preface   string  // the rest of the HTTP/2 preface, or "" once the protocol is known
 	encrypted bool
 	handshake int // the bytes of an unfinished TLS handshake
 	serving   int // the cost of the requests under way
-	drawn     int // from the budget
+	reserved  int // the bytes reserved in the budget
 	closed    bool
 }
 
-// update changes a connection's account, and closes those that must make room.
+// update changes a connection's account, and closes the connections that the budget evicts.
 func (c *connection) update(change func(*account)) {
 	a := &c.headers
 	a.mu.Lock()
@@ -32,19 +32,20 @@ func (c *connection) update(change func(*account)) {
 	if a.closed {
 		needed = 0
 	}
-	var ousted []*connection
-	if a.budget != nil && needed != a.drawn {
-		a.drawn, ousted = needed, a.budget.draw(c, needed)
+	var evicted []*connection
+	if a.budget != nil && needed != a.reserved {
+		a.reserved = needed
+		evicted = a.budget.reserve(c, needed)
 	}
 	a.mu.Unlock()
-	for _, other := range ousted {
+	for _, other := range evicted {
 		_ = other.Close() // which its server notices
 	}
 }
 
-// awaitRoom holds back a connection that draws on the budget while those that were
-// closed have yet to let go of their memory. On a busy machine, reading would outrun them.
-func (c *connection) awaitRoom() {
+// waitForMemory delays a connection that uses the budget until evicted connections have
+// freed their memory. On a busy machine, reading would otherwise allocate faster than they free.
+func (c *connection) waitForMemory() {
 	const pause, longest = 10 * time.Millisecond, time.Second // one may be stuck in its handler
 	for waited := time.Duration(0); waited < longest && c.headers.mustWait(); waited += pause {
 		time.Sleep(pause)
@@ -54,7 +55,7 @@ func (c *connection) awaitRoom() {
 func (a *account) mustWait() bool {
 	a.mu.Lock()
 	defer a.mu.Unlock()
-	return a.drawn > 0 && a.budget.lingering.Load() > int64(a.budget.most)
+	return a.reserved > 0 && a.budget.evictedBytes.Load() > int64(a.budget.limit)
 }
 
 // receive passes a client's bytes to the meter for their protocol. Like net/http,

@@ -7,63 +7,64 @@ import (
 
 // A budget is the bytes that connections may together hold beyond their allowance.
 type budget struct {
-	mu         sync.Mutex
-	most, used int
-	turns      uint64
-	loans      map[*connection]loan
-	ousted     map[*connection]int // with their bytes, until their server is done with them
-	lingering  atomic.Int64        // the sum of those
+	mu           sync.Mutex
+	limit, used  int
+	lastSequence uint64
+	reservations map[*connection]reservation
+	evicted      map[*connection]int // with their bytes, until net/http reports them closed
+	evictedBytes atomic.Int64        // the sum of those
 }
 
-func newBudget(most int) *budget {
-	return &budget{most: most, loans: map[*connection]loan{}, ousted: map[*connection]int{}}
+func newBudget(limit int) *budget {
+	return &budget{limit: limit, reservations: map[*connection]reservation{}, evicted: map[*connection]int{}}
 }
 
-// forget is for a connection that its server is done with.
+// forget drops a connection that net/http reports as closed.
 func (b *budget) forget(c *connection) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.lingering.Add(-int64(b.ousted[c]))
-	delete(b.ousted, c)
+	b.evictedBytes.Add(-int64(b.evicted[c]))
+	delete(b.evicted, c)
 }
 
-type loan struct {
-	bytes int
-	turn  uint64 // in which it began
+type reservation struct {
+	bytes    int
+	sequence uint64 // orders the reservations by age
 }
 
-// draw sets what a connection holds, and returns the connections to close for it.
-func (b *budget) draw(c *connection, bytes int) (ousted []*connection) {
+// reserve sets the bytes that a connection holds, and returns the connections to evict for that.
+func (b *budget) reserve(c *connection, bytes int) (evicted []*connection) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	l, ok := b.loans[c]
+	l, ok := b.reservations[c]
 	if !ok {
-		b.turns++
-		l.turn = b.turns
+		b.lastSequence++
+		l.sequence = b.lastSequence
 	}
 	b.used += bytes - l.bytes
-	if b.loans[c] = (loan{bytes, l.turn}); bytes == 0 {
-		delete(b.loans, c)
+	b.reservations[c] = reservation{bytes, l.sequence}
+	if bytes == 0 {
+		delete(b.reservations, c)
 	}
-	for b.used > b.most {
+	for b.used > b.limit {
 		oldest := b.oldestLarge()
-		held := b.loans[oldest].bytes
+		held := b.reservations[oldest].bytes
 		b.used -= held
-		b.ousted[oldest] += held
-		b.lingering.Add(int64(held))
-		delete(b.loans, oldest)
-		ousted = append(ousted, oldest)
+		b.evicted[oldest] += held
+		b.evictedBytes.Add(int64(held))
+		delete(b.reservations, oldest)
+		evicted = append(evicted, oldest)
 	}
-	return ousted
+	return evicted
 }
 
-// oldestLarge picks among those that hold at least half the mean. So a long URL
-// that is sent at once is safe for being new, and a slow client for being small.
+// oldestLarge returns the oldest of the connections that hold at least half the mean. That
+// spares a long URL that is sent at once, since it is new, and a slow client, since it is small.
 func (b *budget) oldestLarge() (oldest *connection) {
-	mean, first := b.used/len(b.loans), b.turns
-	for c, l := range b.loans {
-		if l.bytes >= mean/2 && l.turn <= first {
-			oldest, first = c, l.turn
+	mean, first := b.used/len(b.reservations), b.lastSequence
+	for c, l := range b.reservations {
+		if l.bytes >= mean/2 && l.sequence <= first {
+			oldest, first = c, l.sequence
 		}
 	}
 	return oldest

@@ -2,8 +2,8 @@
 // memory that their request headers take. Its connections also spare net/http some
 // work: they join the two writes of a response, and keep deadlines cheaply.
 //
-// Refusing newcomers at a bound would let stalled clients keep everybody out. So
-// a connection that has been in the way for long is closed instead.
+// Refusing new connections at a limit would let stalled clients lock everybody out. So
+// an old connection is evicted instead.
 package connlimit
 
 import (
@@ -14,14 +14,14 @@ import (
 )
 
 // Limit returns a listener that keeps at most so many connections open.
-func Limit(inner net.Listener, most int) net.Listener {
-	return &listener{Listener: inner, most: most, open: map[*connection]struct{}{}}
+func Limit(inner net.Listener, limit int) net.Listener {
+	return &listener{Listener: inner, limit: limit, open: map[*connection]struct{}{}}
 }
 
 type listener struct {
 	net.Listener
-	most int
-	// clock counts the connections accepted, which is as fine a time as is needed.
+	limit int
+	// clock is a logical clock: the number of connections accepted.
 	clock atomic.Uint64
 	mu    sync.Mutex
 	open  map[*connection]struct{}
@@ -33,9 +33,10 @@ func (l *listener) Accept() (net.Conn, error) {
 		return nil, err
 	}
 	c := l.wrap(inner)
-	c.heard.Store(l.clock.Add(1))
-	if quietest := l.add(c); quietest != nil {
-		_ = quietest.Close() // which its server notices
+	c.lastActive.Store(l.clock.Add(1))
+	idlest := l.add(c)
+	if idlest != nil {
+		_ = idlest.Close() // which its server notices
 	}
 	return c, nil
 }
@@ -46,34 +47,34 @@ func (l *listener) wrap(inner net.Conn) *connection {
 	return c
 }
 
-// add returns the connection that must make room, if one must.
-func (l *listener) add(c *connection) (quietest *connection) {
+// add registers a connection. At the limit, it returns the least recently active one, to be evicted.
+func (l *listener) add(c *connection) (idlest *connection) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if len(l.open) >= l.most {
+	if len(l.open) >= l.limit {
 		for other := range l.open {
-			if quietest == nil || other.heard.Load() < quietest.heard.Load() {
-				quietest = other
+			if idlest == nil || other.lastActive.Load() < idlest.lastActive.Load() {
+				idlest = other
 			}
 		}
 	}
 	l.open[c] = struct{}{}
-	return quietest
+	return idlest
 }
 
 type connection struct {
 	net.Conn
-	listener *listener
-	heard    atomic.Uint64 // the clock when bytes last passed
-	headers  account
-	joint    joint
+	listener   *listener
+	lastActive atomic.Uint64 // the listener's clock at the last read or write
+	headers    account
+	joint      joint
 
 	reading, writing deadline
 }
 
 func (c *connection) passed(n int, err error) (int, error) {
 	if n > 0 {
-		c.heard.Store(c.listener.clock.Load())
+		c.lastActive.Store(c.listener.clock.Load())
 	}
 	return n, err
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestTheQuietestConnectionMakesRoom(t *testing.T) {
+func TestTheLeastRecentlyActiveConnectionIsEvicted(t *testing.T) {
 	inner, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
 	require.NoError(t, err)
 	l := Limit(inner, 3)
@@ -19,8 +19,12 @@ func TestTheQuietestConnectionMakesRoom(t *testing.T) {
 		require.NoError(t, err)
 		accepted, err := l.Accept()
 		require.NoError(t, err)
-		t.Cleanup(func() { _, _ = client.Close(), accepted.Close() })
-		clients, served = append(clients, client), append(served, accepted)
+		t.Cleanup(func() {
+			_ = client.Close()
+			_ = accepted.Close()
+		})
+		clients = append(clients, client)
+		served = append(served, accepted)
 	}
 	speak := func(i int) error {
 		_, _ = served[i].Write([]byte{1}) // the client tells whether it got through

@@ -18,10 +18,10 @@ const maxTextKeptAlive = 16 << 10
 // LimitHeaders bounds the memory of the request headers that a server holds, from
 // their first byte to the end of the response. The server must serve a listener from
 // Limit or WithTLS, and have its Handler already.
-func LimitHeaders(server *http.Server, most int) {
-	shared, handler := newBudget(most), server.Handler
+func LimitHeaders(server *http.Server, limit int) {
+	shared, handler := newBudget(limit), server.Handler
 	server.ConnContext = func(ctx context.Context, outer net.Conn) context.Context {
-		c := beneath(outer)
+		c := unwrap(outer)
 		c.update(func(a *account) { a.budget = shared })
 		if secure, ok := outer.(*tlsConnection); ok {
 			ctx = context.WithValue(ctx, tlsKey{}, &secure.state)
@@ -31,15 +31,15 @@ func LimitHeaders(server *http.Server, most int) {
 	server.ConnState = func(outer net.Conn, state http.ConnState) {
 		switch state {
 		case http.StateIdle:
-			beneath(outer).update((*account).idle)
+			unwrap(outer).update((*account).idle)
 		case http.StateClosed:
-			shared.forget(beneath(outer))
+			shared.forget(unwrap(outer))
 		}
 	}
 	server.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { serveCounted(handler, w, r) })
 	server.Protocols = new(http.Protocols)
 	server.Protocols.SetHTTP1(true)
-	server.Protocols.SetUnencryptedHTTP2(true) // as it seems behind WithTLS
+	server.Protocols.SetUnencryptedHTTP2(true) // since net/http cannot see the TLS of WithTLS
 	// Each would be 1 MiB a connection.
 	server.HTTP2 = &http.HTTP2Config{MaxReadFrameSize: 16 << 10, MaxReceiveBufferPerConnection: maxUnreadBody, MaxDecoderHeaderTableSize: headerTableSize}
 }
@@ -49,7 +49,8 @@ type (
 	tlsKey        struct{}
 )
 
-func beneath(outer net.Conn) *connection {
+// unwrap returns the limited connection under one that net/http has.
+func unwrap(outer net.Conn) *connection {
 	if secure, ok := outer.(*tlsConnection); ok {
 		return secure.socket.connection
 	}
@@ -77,7 +78,7 @@ func serveCounted(handler http.Handler, w http.ResponseWriter, r *http.Request) 
 	if !multiplexed && (size.text > maxTextKeptAlive || size.tooManyItems()) {
 		w.Header().Set("Connection", "close")
 	}
-	c.awaitRoom() // since the handler is about to split the URL and the lists
+	c.waitForMemory() // since the handler is about to split the URL and the lists
 	switch {
 	case c.headers.isClosed(): // to make room
 		panic(http.ErrAbortHandler) // returning would answer 200

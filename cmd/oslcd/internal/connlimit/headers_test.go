@@ -39,7 +39,7 @@ type testServer struct {
 	address, url string
 	client       *http.Client
 	config       *tls.Config   // of the client; nil without TLS
-	closed       chan struct{} // gets a value for each connection that the server is done with
+	closed       chan struct{} // gets a value for each connection that the server has closed
 }
 
 // serve starts a server that answers with the size of a request's URL and body,
@@ -158,7 +158,7 @@ func http2Request(count int, name, value string) []hpack.HeaderField {
 }
 
 // Each connection here takes over a quarter of the budget, though most send only a few kilobytes.
-func TestStalledHeadersMakeRoomForThoseThatEnd(t *testing.T) {
+func TestConnectionsWithStalledHeadersAreEvicted(t *testing.T) {
 	const head, items = "POST / HTTP/1.1\r\nHost: localhost\r\nContent-Length: 1\r\n", longHeader / itemCost
 	const chunked = "POST /endless HTTP/1.1\r\nHost: localhost\r\nTransfer-Encoding: chunked\r\n"
 	long, short := head+"Padding: "+strings.Repeat("#", longHeader), head+numbered("%x:\r\n", items)
@@ -285,30 +285,30 @@ func TestAnUnfinishedHandshakeIsCharged(t *testing.T) {
 	}
 }
 
-func TestTheOldestOfTheLargeGoesFirst(t *testing.T) {
+func TestTheOldestLargeReservationIsEvictedFirst(t *testing.T) {
 	b := newBudget(100)
 	small, old, young, newcomer := new(connection), new(connection), new(connection), new(connection)
-	assert.Empty(t, b.draw(small, 1))
-	assert.Empty(t, b.draw(old, 20))
-	assert.Empty(t, b.draw(young, 20))
-	ousted := b.draw(newcomer, 70)
-	require.Len(t, ousted, 1)
-	assert.Same(t, old, ousted[0])
+	assert.Empty(t, b.reserve(small, 1))
+	assert.Empty(t, b.reserve(old, 20))
+	assert.Empty(t, b.reserve(young, 20))
+	evicted := b.reserve(newcomer, 70)
+	require.Len(t, evicted, 1)
+	assert.Same(t, old, evicted[0])
 	for _, c := range []*connection{small, old, young, newcomer} {
-		assert.Empty(t, b.draw(c, 0))
+		assert.Empty(t, b.reserve(c, 0))
 	}
 	assert.Zero(t, b.used)
-	assert.Empty(t, b.loans)
+	assert.Empty(t, b.reservations)
 }
 
-func TestLargeHeadersWaitUntilTheOustedAreGone(t *testing.T) {
+func TestLargeHeadersWaitUntilEvictedConnectionsAreClosed(t *testing.T) {
 	b := newBudget(100)
 	first, second, third := new(connection), new(connection), new(connection)
-	large, small := &account{budget: b, drawn: 1}, &account{budget: b}
-	b.draw(first, 90)
-	b.draw(second, 90)
+	large, small := &account{budget: b, reserved: 1}, &account{budget: b}
+	b.reserve(first, 90)
+	b.reserve(second, 90)
 	assert.False(t, large.mustWait())
-	b.draw(third, 90)
+	b.reserve(third, 90)
 	assert.True(t, large.mustWait())
 	assert.False(t, small.mustWait())
 	b.forget(first)

@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// A meter reads along with net/http, and estimates the memory that this spends on
+// A meter sees the same bytes as net/http, and estimates the memory that this spends on
 // headers that no handler has seen yet. net/http has a limit on their bytes only,
 // and a short field takes twenty times its bytes.
 type meter interface {
@@ -35,7 +35,7 @@ func (c *connection) readRequests(from net.Conn, p []byte) (int, error) {
 	}
 	var refusal error
 	c.update(func(a *account) { refusal = a.receive(p[:n]) })
-	c.awaitRoom() // before net/http spends what has just been charged
+	c.waitForMemory() // before net/http spends what has just been charged
 	switch {
 	case errors.Is(refusal, errTooManyFields):
 		c.refuse(from)

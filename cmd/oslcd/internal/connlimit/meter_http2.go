@@ -48,7 +48,8 @@ func newHTTP2Meter() *http2Meter {
 func (m *http2Meter) write(p []byte) error {
 	for len(p) > 0 {
 		n := min(len(p), frameHeaderSize-len(m.header))
-		m.header, p = append(m.header, p[:n]...), p[n:]
+		m.header = append(m.header, p[:n]...)
+		p = p[n:]
 		if len(m.header) < frameHeaderSize {
 			break
 		}
@@ -57,7 +58,8 @@ func (m *http2Meter) write(p []byte) error {
 		if err := m.writePayload(p[:n], length); err != nil {
 			return err
 		}
-		m.position, p = m.position+n, p[n:]
+		m.position += n
+		p = p[n:]
 		if m.position == length {
 			if err := m.endFrame(); err != nil {
 				return err

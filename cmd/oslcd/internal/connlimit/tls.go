@@ -46,7 +46,7 @@ func (s *encryptedSocket) Read(p []byte) (int, error) {
 	if s.established {
 		return s.passed(s.Conn.Read(p))
 	}
-	s.awaitRoom()
+	s.waitForMemory()
 	n, err := s.Conn.Read(p)
 	s.update(func(a *account) { a.handshake += n })
 	return s.passed(n, err)

@@ -21,10 +21,10 @@ type Console struct {
 type Invocation struct {
 	Args     []string
 	Env      map[string]string // the variables that oslcd reads
-	Terminal bool              // Err is one
+	Terminal bool              // whether Err is a terminal
 }
 
-// A User has files, and can be asked.
+// A User gives a command access to its user's files and terminal.
 type User interface {
 	Open(name string) (*Input, error)
 	// AskSecret reads a line from the terminal without showing it.

@@ -29,7 +29,7 @@ func TestAServerRunsACommandOnItsUsersConsole(t *testing.T) {
 	require.NoError(t, err)
 	require.False(t, forwarded)
 
-	big := strings.Repeat("0123456789", mostAtOnce/4)
+	big := strings.Repeat("0123456789", maxChunk/4)
 	kept := filepath.Join(home, "kept")
 	require.NoError(t, os.WriteFile(kept, []byte(big), 0o600))
 	listening(t, dir, func(_ context.Context, c *Console) int {

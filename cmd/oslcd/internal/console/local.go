@@ -17,10 +17,10 @@ import (
 // Local returns the console of this process, with the variables that wanted picks.
 // Soon after ctx ends, it stops waiting for pipes and terminals.
 func Local(ctx context.Context, wanted func(name string) bool) *Console {
-	patience, giveUp := context.WithCancel(context.WithoutCancel(ctx))
-	const lastWords = 250 * time.Millisecond // for a command that is done to say so
-	context.AfterFunc(ctx, func() { time.AfterFunc(lastWords, giveUp) })
-	user := localUser{patience}
+	waiting, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	const gracePeriod = 250 * time.Millisecond // so that a command that has finished can still print its result
+	context.AfterFunc(ctx, func() { time.AfterFunc(gracePeriod, cancel) })
+	user := localUser{waiting}
 	c := &Console{In: user.stream(os.Stdin), Out: user.stream(os.Stdout), Err: os.Stderr, User: user}
 	c.Invocation = Invocation{Args: os.Args[1:], Env: map[string]string{}, Terminal: term.IsTerminal(int(os.Stderr.Fd()))}
 	for _, variable := range os.Environ() {
@@ -31,12 +31,12 @@ func Local(ctx context.Context, wanted func(name string) bool) *Console {
 	return c
 }
 
-type localUser struct{ patience context.Context }
+type localUser struct{ ctx context.Context }
 
-// await makes a call that may never return. If it gives up, the call goes on, so
-// what that sets may be read only after success.
+// await makes a call that may block for ever, and stops waiting when the context ends. The call
+// then continues, so read the variables that it sets only if await returns nil.
 func (u localUser) await(call func()) error {
-	if err := u.patience.Err(); err != nil {
+	if err := u.ctx.Err(); err != nil {
 		return err
 	}
 	done := make(chan struct{})
@@ -47,8 +47,8 @@ func (u localUser) await(call func()) error {
 	select {
 	case <-done:
 		return nil
-	case <-u.patience.Done():
-		return u.patience.Err()
+	case <-u.ctx.Done():
+		return u.ctx.Err()
 	}
 }
 
@@ -58,15 +58,17 @@ func (u localUser) Open(name string) (*Input, error) {
 		return nil, err
 	}
 	var file *os.File
-	if gaveUp := u.await(func() { file, err = os.Open(name) }); gaveUp != nil { // a named pipe waits for its writer
-		return nil, gaveUp
-	} else if err != nil {
+	waitErr := u.await(func() { file, err = os.Open(name) }) // a named pipe waits for its writer
+	if waitErr != nil {
+		return nil, waitErr
+	}
+	if err != nil {
 		return nil, err
 	}
 	return &Input{ReadCloser: u.stream(file), Path: path, Size: sizeOf(file)}, nil
 }
 
-// sizeOf returns -1 for what is no ordinary file.
+// sizeOf returns -1 for anything but a regular file.
 func sizeOf(file *os.File) int64 {
 	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
 		return info.Size()
@@ -76,15 +78,16 @@ func sizeOf(file *os.File) int64 {
 
 func (u localUser) AskSecret(prompt string) (string, error) {
 	terminal := int(os.Stdin.Fd())
-	showing, err := term.GetState(terminal)
+	savedState, err := term.GetState(terminal)
 	if err != nil {
 		return "", errors.New("there is no terminal to ask on")
 	}
 	fmt.Fprint(os.Stderr, prompt)
 	defer fmt.Fprintln(os.Stderr)
 	var typed []byte
-	if gaveUp := u.await(func() { typed, err = term.ReadPassword(terminal) }); gaveUp != nil {
-		return "", errors.Join(gaveUp, term.Restore(terminal, showing))
+	waitErr := u.await(func() { typed, err = term.ReadPassword(terminal) })
+	if waitErr != nil {
+		return "", errors.Join(waitErr, term.Restore(terminal, savedState))
 	}
 	return string(typed), err
 }
@@ -118,8 +121,9 @@ func (p *pipe) Close() error                   { return p.file.Close() }
 func (p *pipe) transfer(move func([]byte) (int, error), content []byte) (int, error) {
 	var n int
 	var err error
-	if gaveUp := p.user.await(func() { n, err = move(content) }); gaveUp != nil {
-		return 0, gaveUp
+	waitErr := p.user.await(func() { n, err = move(content) })
+	if waitErr != nil {
+		return 0, waitErr
 	}
 	return n, err
 }

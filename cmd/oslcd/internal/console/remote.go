@@ -8,7 +8,7 @@ import (
 	"sync"
 )
 
-// A remote is the server's side of a command: the way to its user's console.
+// A remote is the server's side of a command: a proxy for its user's console.
 type remote struct {
 	wire    wire
 	answers chan message // closed when the user has left
@@ -22,7 +22,7 @@ func serve(ctx context.Context, connection net.Conn, run func(context.Context, *
 	context.AfterFunc(ctx, func() { _ = connection.Close() })
 	r := &remote{wire: newWire(connection), answers: make(chan message, 1)}
 	c := &Console{In: stream{r, stdin}, Out: stream{r, stdout}, User: r}
-	if r.wire.Decode(&c.Invocation) != nil {
+	if err := r.wire.Decode(&c.Invocation); err != nil {
 		return
 	}
 	go func() {
@@ -30,17 +30,17 @@ func serve(ctx context.Context, connection net.Conn, run func(context.Context, *
 		defer close(r.answers)
 		for {
 			var m message
-			if r.wire.Decode(&m) != nil {
+			if err := r.wire.Decode(&m); err != nil {
 				return
 			}
 			select {
 			case r.answers <- m:
-			default: // an answer to nothing
+			default: // no request is waiting for it
 				return
 			}
 		}
 	}()
-	messages := newBacklog(stream{r, stderr})
+	messages := newAsyncWriter(stream{r, stderr})
 	c.Err = messages
 	status := run(ctx, c)
 	messages.close()
@@ -94,17 +94,17 @@ func (s stream) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// A backlog is a writer that never waits. Progress is reported from inside a
+// An asyncWriter is a writer that never blocks. Progress is reported from inside a
 // write, which a terminal that is paused must not hold up.
-type backlog struct {
+type asyncWriter struct {
 	mu      sync.Mutex
 	pending bytes.Buffer
 	wake    chan struct{}
 	done    chan struct{}
 }
 
-func newBacklog(to io.Writer) *backlog {
-	b := &backlog{wake: make(chan struct{}, 1), done: make(chan struct{})}
+func newAsyncWriter(to io.Writer) *asyncWriter {
+	b := &asyncWriter{wake: make(chan struct{}, 1), done: make(chan struct{})}
 	go func() {
 		defer close(b.done)
 		for range b.wake {
@@ -118,7 +118,7 @@ func newBacklog(to io.Writer) *backlog {
 	return b
 }
 
-func (b *backlog) Write(p []byte) (int, error) {
+func (b *asyncWriter) Write(p []byte) (int, error) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	select {
@@ -128,7 +128,7 @@ func (b *backlog) Write(p []byte) (int, error) {
 	return b.pending.Write(p)
 }
 
-func (b *backlog) close() {
+func (b *asyncWriter) close() {
 	close(b.wake)
 	<-b.done
 }

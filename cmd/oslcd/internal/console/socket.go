@@ -1,9 +1,7 @@
 package console
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"net"
 	"os"
@@ -13,7 +11,7 @@ import (
 	"time"
 )
 
-// The socket has a folder of its own, which shuts others out from the moment
+// The socket has a folder of its own, which denies others access from the moment
 // that the socket exists, whatever the mode of the data directory.
 const (
 	socketFolder = "admin"
@@ -42,8 +40,11 @@ func withAddress(dir string, use func(address string) error) error {
 func Listen(dir string, run func(context.Context, *Console) int) (stop func(), err error) {
 	folder := filepath.Join(dir, socketFolder)
 	path := filepath.Join(folder, socketName)
-	_ = os.Remove(path) // a killed server's; if it cannot go, listening says so
-	if err := errors.Join(os.MkdirAll(folder, 0o700), os.Chmod(folder, 0o700)); err != nil {
+	_ = os.Remove(path) // left by a killed server; if this fails, so does ListenUnix
+	if err := os.MkdirAll(folder, 0o700); err != nil {
+		return nil, err
+	}
+	if err := os.Chmod(folder, 0o700); err != nil {
 		return nil, err
 	}
 	var listener *net.UnixListener
@@ -54,14 +55,15 @@ func Listen(dir string, run func(context.Context, *Console) int) (stop func(), e
 	if err != nil {
 		return nil, err
 	}
-	listener.SetUnlinkOnClose(false) // the address may have been a passing one
+	listener.SetUnlinkOnClose(false) // an address through a descriptor is no longer valid then
 	ctx, cancel := context.WithCancel(context.Background())
 	var running sync.WaitGroup
 	stop = func() {
 		cancel()
 		_ = listener.Close() // which ends the loop below
 		running.Wait()
-		_, _ = os.Remove(path), os.Remove(folder) // the next server may be another user's
+		_ = os.Remove(path)
+		_ = os.Remove(folder) // the next server may run as another user
 	}
 	if err := os.Chmod(path, 0o600); err != nil {
 		stop()
@@ -69,7 +71,8 @@ func Listen(dir string, run func(context.Context, *Console) int) (stop func(), e
 	}
 	running.Go(func() {
 		for ctx.Err() == nil {
-			if connection, err := listener.Accept(); err == nil {
+			connection, err := listener.Accept()
+			if err == nil {
 				running.Go(func() { serve(ctx, connection, run) })
 			} else if ctx.Err() == nil {
 				time.Sleep(100 * time.Millisecond) // out of descriptors, for now
@@ -84,16 +87,22 @@ func Listen(dir string, run func(context.Context, *Console) int) (stop func(), e
 // server listens there.
 func (c *Console) Forward(ctx context.Context, dir string) (status int, forwarded bool, err error) {
 	var connection net.Conn
-	if withAddress(dir, func(address string) (err error) {
+	dialErr := withAddress(dir, func(address string) (err error) {
 		connection, err = new(net.Dialer).DialContext(ctx, "unix", address)
 		return err
-	}) != nil {
+	})
+	if dialErr != nil {
 		return 0, false, nil
 	}
 	defer connection.Close()
-	defer context.AfterFunc(ctx, func() { _ = connection.Close() })()
-	if status, err = c.attend(newWire(connection)); err != nil {
-		err = cmp.Or(ctx.Err(), fmt.Errorf("the server ended before the command did, so it may or may not have taken effect: %w", err))
+	stop := context.AfterFunc(ctx, func() { _ = connection.Close() })
+	defer stop()
+	status, err = c.answerRequests(newWire(connection))
+	switch {
+	case err == nil:
+		return status, true, nil
+	case ctx.Err() != nil:
+		return status, true, ctx.Err()
 	}
-	return status, true, err
+	return status, true, fmt.Errorf("the server ended before the command did, so it may or may not have taken effect: %w", err)
 }

@@ -10,14 +10,14 @@ import (
 // On the socket the user's side sends its Invocation. From then on the server
 // makes requests, one at a time, and the user's side answers each.
 
-type verb uint8
+type operation uint8
 
 const (
-	read      verb = iota + 1 // up to Number bytes of Stream
-	write                     // Data to Stream
-	open                      // Name, as a new stream
-	askSecret                 // with Name as the prompt
-	exit                      // with the status Number
+	read      operation = iota + 1 // up to Number bytes of Stream
+	write                          // Data to Stream
+	open                           // Name, as a new stream
+	askSecret                      // with Name as the prompt
+	exit                           // with the status Number
 )
 
 // The streams that are there from the start.
@@ -27,11 +27,11 @@ const (
 	stderr
 )
 
-const mostAtOnce = 1 << 20
+const maxChunk = 1 << 20
 
 // A message is a request or its answer.
 type message struct {
-	Verb   verb
+	Verb   operation
 	Stream int
 	Name   string
 	Number int64
@@ -41,7 +41,8 @@ type message struct {
 }
 
 func answer(m message, err error) message {
-	if m.End = errors.Is(err, io.EOF); err != nil && !m.End {
+	m.End = errors.Is(err, io.EOF)
+	if err != nil && !m.End {
 		m.Error = err.Error()
 	}
 	return m

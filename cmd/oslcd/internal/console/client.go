@@ -5,8 +5,8 @@ import (
 	"io"
 )
 
-// An attendant is the user's side of a command that a server runs.
-type attendant struct {
+// A client is the user's side of a command that a server runs. It answers the server's requests.
+type client struct {
 	wire
 	user    User
 	readers map[int]io.Reader
@@ -15,12 +15,12 @@ type attendant struct {
 	buffer  []byte
 }
 
-func (c *Console) attend(w wire) (status int, err error) {
+func (c *Console) answerRequests(w wire) (status int, err error) {
 	if err := w.Encode(c.Invocation); err != nil {
 		return 0, err
 	}
-	a := &attendant{
-		wire: w, user: c.User, streams: stderr, buffer: make([]byte, mostAtOnce),
+	a := &client{
+		wire: w, user: c.User, streams: stderr, buffer: make([]byte, maxChunk),
 		readers: map[int]io.Reader{stdin: c.In}, writers: map[int]io.Writer{stdout: c.Out, stderr: c.Err},
 	}
 	for {
@@ -34,11 +34,11 @@ func (c *Console) attend(w wire) (status int, err error) {
 	}
 }
 
-func (a *attendant) do(request message) (message, error) {
+func (a *client) do(request message) (message, error) {
 	reader, writer := a.readers[request.Stream], a.writers[request.Stream]
 	switch {
 	case request.Verb == read && reader != nil:
-		n, err := reader.Read(a.buffer[:min(request.Number, mostAtOnce)])
+		n, err := reader.Read(a.buffer[:min(request.Number, maxChunk)])
 		return message{Data: a.buffer[:n]}, err
 	case request.Verb == write && writer != nil:
 		_, err := writer.Write(request.Data)

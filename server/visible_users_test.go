@@ -16,12 +16,12 @@ import (
 	"oslcd/vocab"
 )
 
-// stageColleagues adds two members of rd, and hidden things beside their persons in main.
-func stageColleagues(t *testing.T) (s *Stage, ada, bob *servertest.User) {
-	s = newStage(t, true)
+// startWithMembers adds two members of rd, and hidden things beside their persons in main.
+func startWithMembers(t *testing.T) (s *Fixture, ada, bob *servertest.User) {
+	s = newFixture(t, true)
 	s.Import("main", `ex:p a foaf:Person; dcterms:identifier "user-posing"; foaf:name "Zebra person" .`)
 	ada = s.AddUser("ada", access.CanWrite, "rd")
-	ada.Get("/projects/rd/changes").Want(http.StatusOK) // so that bob comes after the first look at the users
+	ada.Get("/projects/rd/changes").Want(http.StatusOK) // so that bob is added after the users were first cached
 	bob = s.AddUser("bob", access.CanWrite, "rd")
 	s.Write(func(w *resource.Writer) error {
 		s.create(w, "main", "changes", "secret", `dcterms:title "Zebra change"; dcterms:contributor </resources/user-bob>`)
@@ -35,33 +35,33 @@ func stageColleagues(t *testing.T) (s *Stage, ada, bob *servertest.User) {
 	return s, ada, bob
 }
 
-// naming are the requests that show bob's name to one who may read it.
-var naming = []probe{
-	asking("GET /resources/user-bob", turtle, html, compact, csv),
-	asking("GET /resources/user-bob/history", turtle, html),
-	asking("GET /resources/user-bob/hover?size=large", html),
-	asking("GET /resources/{change}", html, csv),
-	asking("GET /resources/{change}/history", html),
-	asking("GET /resources/{change}?oslc.properties=dcterms:contributor{foaf:name}", turtle),
-	asking("GET /resources/{change}/edit", html),
-	asking("GET /projects/rd/users/select", html),
-	asking("GET /search?q=bob", html),
-	asking("GET /api/users", generic),
-	asking("GET /fragments?subject={url}/resources/user-bob", turtle),
-	asking("GET /dump", turtle),
+// userNameProbes are the requests that show bob's name to one who may read it.
+var userNameProbes = []probe{
+	newProbe("GET /resources/user-bob", turtle, html, compact, csv),
+	newProbe("GET /resources/user-bob/history", turtle, html),
+	newProbe("GET /resources/user-bob/hover?size=large", html),
+	newProbe("GET /resources/{change}", html, csv),
+	newProbe("GET /resources/{change}/history", html),
+	newProbe("GET /resources/{change}?oslc.properties=dcterms:contributor{foaf:name}", turtle),
+	newProbe("GET /resources/{change}/edit", html),
+	newProbe("GET /projects/rd/users/select", html),
+	newProbe("GET /search?q=bob", html),
+	newProbe("GET /api/users", generic),
+	newProbe("GET /fragments?subject={url}/resources/user-bob", turtle),
+	newProbe("GET /dump", turtle),
 }
 
 func TestMembersReadTheirColleaguesPersonsAndNothingElseOfMain(t *testing.T) {
-	s, ada, _ := stageColleagues(t)
+	s, ada, _ := startWithMembers(t)
 	roleless := s.AddUser("roleless", access.NoRole)
-	for asked, answer := range s.look(ada.Server, naming) {
-		assert.Contains(t, answer, colleagueWord, asked)
+	for asked, answer := range s.responses(ada.Server, userNameProbes) {
+		assert.Contains(t, answer, userNameWord, asked)
 		assert.NotContains(t, answer, hiddenWord, asked)
 		assert.NotRegexp(t, `href="[^"]*/projects/main/\w+"`, answer, "%s leads to a list that is hidden", asked)
 	}
 	for _, outsider := range []*servertest.Server{s.Server, roleless.Server} {
-		for asked, answer := range s.look(outsider, naming) {
-			assert.NotContains(t, answer, colleagueWord, asked)
+		for asked, answer := range s.responses(outsider, userNameProbes) {
+			assert.NotContains(t, answer, userNameWord, asked)
 		}
 	}
 	for _, path := range []string{"/projects/main", "/projects/main/users", "/resources/user-posing", s.fill("/resources/{secret}")} {
@@ -72,7 +72,7 @@ func TestMembersReadTheirColleaguesPersonsAndNothingElseOfMain(t *testing.T) {
 }
 
 func TestAMemberGivesWorkToAColleagueByName(t *testing.T) {
-	s, ada, bob := stageColleagues(t)
+	s, ada, bob := startWithMembers(t)
 	s.send(ada.Server, html, "POST /projects/rd/changes/new title=Assigned&contributor=Bob+Okapi").Want(http.StatusSeeOther)
 	assert.Contains(t, servertest.Values(bob.Read("/projects/rd/changes/queries/mine?oslc.select=dcterms:title"), vocab.DCTitle), "Assigned")
 	byName := servertest.With("/projects/rd/changes", "oslc.where", `dcterms:contributor{foaf:name="Bob Okapi"}`, "oslc.select", "dcterms:title")
@@ -80,7 +80,7 @@ func TestAMemberGivesWorkToAColleagueByName(t *testing.T) {
 }
 
 func TestAFollowerStartsOverOnceItMayReadTheUsers(t *testing.T) {
-	s, _, bob := stageColleagues(t)
+	s, _, bob := startWithMembers(t)
 	follower := s.AddUser("follower", access.NoRole)
 	before := follower.Read("/trs/base")
 	assert.NotContains(t, servertest.Values(before, terms.LDPMember), bob.Person)
@@ -93,7 +93,7 @@ func TestAFollowerStartsOverOnceItMayReadTheUsers(t *testing.T) {
 }
 
 func TestAMemberReadsNoPersonOfAnotherProjectsUser(t *testing.T) {
-	s, _, _ := stageColleagues(t)
+	s, _, _ := startWithMembers(t)
 	s.Write(func(w *resource.Writer) error { return w.SetPublic("rd", false) })
 	s.AddProject("lab", catalog.ProjectSettings{})
 	eve := s.AddUser("eve", access.CanAdminister, "lab")
@@ -103,10 +103,10 @@ func TestAMemberReadsNoPersonOfAnotherProjectsUser(t *testing.T) {
 	}
 	setRole("bob", "lab", access.NoRole)
 	s.send(eve.Server, turtle, `POST /projects/lab/changes <> dcterms:title "Guess"; dcterms:contributor </resources/user-bob> .`).Want(http.StatusCreated)
-	for asked, answer := range s.look(eve.Server, append([]probe{
-		asking("GET /projects/lab/users/select", html), asking("GET /projects/lab/changes?oslc.select=*{*}", turtle, html, csv),
-	}, naming...)) {
-		assert.NotContains(t, answer, colleagueWord, asked)
+	for asked, answer := range s.responses(eve.Server, append([]probe{
+		newProbe("GET /projects/lab/users/select", html), newProbe("GET /projects/lab/changes?oslc.select=*{*}", turtle, html, csv),
+	}, userNameProbes...)) {
+		assert.NotContains(t, answer, userNameWord, asked)
 	}
 	assert.NotContains(t, s.send(browser, html, "GET /admin/users").Want(http.StatusOK).Body, "bob")
 	assert.Contains(t, s.send(browser, html, "GET /admin/users").Body, `data-user="overseer"`)
@@ -120,8 +120,8 @@ func TestAMemberReadsNoPersonOfAnotherProjectsUser(t *testing.T) {
 	assert.Contains(t, followed(), cutoff, "a new user is an event")
 
 	s.send(browser, html, "POST /admin/users action=role&name=bob&role=reader&project=lab").Want(http.StatusSeeOther)
-	assert.Contains(t, eve.Get("/resources/user-bob").Want(http.StatusOK).Body, colleagueWord)
-	assert.NotContains(t, followed(), cutoff, "no event tells of one who joins, so a follower must start over")
+	assert.Contains(t, eve.Get("/resources/user-bob").Want(http.StatusOK).Body, userNameWord)
+	assert.NotContains(t, followed(), cutoff, "no event reports a user who joins, so a follower must start over")
 	setRole("bob", "lab", access.NoRole)
 	eve.Get("/resources/user-bob").Want(http.StatusOK) // who may have written there
 	eve.Get("/resources/user-ada").Want(http.StatusNotFound)

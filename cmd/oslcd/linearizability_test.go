@@ -76,12 +76,12 @@ func newHistory(t *testing.T, first *process, base string, pick func(*rand.Rand)
 	return &history{base: base, pick: pick, began: time.Now()}
 }
 
-// record makes a request, and notes the step that judge makes of its answer, if any.
-func (h *history) record(request func() (response, error), judge func(response) (step, bool)) {
+// record makes a request, and notes the step that toStep makes of its answer, if any.
+func (h *history) record(request func() (response, error), toStep func(response) (step, bool)) {
 	called := time.Since(h.began).Nanoseconds()
 	r, _ := request() // with no answer, the status is 0
 	returned := time.Since(h.began).Nanoseconds()
-	if s, counts := judge(r); counts {
+	if s, counts := toStep(r); counts {
 		if s.lost {
 			returned = math.MaxInt64
 		}
@@ -93,8 +93,8 @@ func (h *history) record(request func() (response, error), judge func(response) 
 	}
 }
 
-// act reads a resource, directly or through the index, and may then write it.
-func (h *history) act(ctx context.Context, t *testing.T, random *rand.Rand, title string) {
+// readAndWrite reads a resource, directly or through the index, and may then write it.
+func (h *history) readAndWrite(ctx context.Context, t *testing.T, random *rand.Rand, title string) {
 	resource, byQuery := random.IntN(registers), random.IntN(3) == 0
 	path := fmt.Sprint("/resources/", resource+1)
 	var seen, tag string
@@ -127,13 +127,13 @@ func (h *history) act(ctx context.Context, t *testing.T, random *rand.Rand, titl
 	})
 }
 
-// during has clients act for the length of a call, and checks what they saw.
-func (h *history) during(t *testing.T, call func()) {
+// checkDuring has clients act for the length of a call, and checks what they saw.
+func (h *history) checkDuring(t *testing.T, call func()) {
 	t.Helper()
 	var over atomic.Bool
-	wait := together(8, func(client int) {
+	wait := runConcurrently(8, func(client int) {
 		for i, random := 0, random(1+client); !over.Load(); i++ {
-			h.act(t.Context(), t, random, fmt.Sprint(client, "-", i))
+			h.readAndWrite(t.Context(), t, random, fmt.Sprint(client, "-", i))
 		}
 	})
 	func() {
@@ -141,7 +141,7 @@ func (h *history) during(t *testing.T, call func()) {
 		defer over.Store(true)
 		call()
 	}()
-	steps, lost := h.settled()
+	steps, lost := h.withoutUnseenLostWrites()
 	require.Equal(t, porcupine.Ok, porcupine.CheckOperationsTimeout(titleModel, steps, 3*time.Minute))
 	t.Logf("%d steps, %d writes done, %d with no clear answer", len(h.steps), h.written.Load(), lost)
 
@@ -150,10 +150,10 @@ func (h *history) during(t *testing.T, call func()) {
 	require.False(t, porcupine.CheckOperations(titleModel, append(steps, stale)))
 }
 
-// settled returns the steps without the lost writes that nobody saw, each of
+// withoutUnseenLostWrites returns the steps without the lost writes that nobody saw, each of
 // which would double the search. Leaving one out can only make the check harder:
 // if it had an effect, then no other step explains that.
-func (h *history) settled() (steps []porcupine.Operation, lost int) {
+func (h *history) withoutUnseenLostWrites() (steps []porcupine.Operation, lost int) {
 	seen := map[string]bool{}
 	for _, operation := range h.steps {
 		seen[operation.Input.(step).seen] = true
@@ -180,5 +180,5 @@ func (h *history) await(t *testing.T, writes int64) {
 func TestOneServerIsLinearizable(t *testing.T) {
 	p := start(t, "--data", t.TempDir())
 	h := newHistory(t, p, p.url, func(*rand.Rand) string { return p.url })
-	h.during(t, func() { h.await(t, 400) })
+	h.checkDuring(t, func() { h.await(t, 400) })
 }

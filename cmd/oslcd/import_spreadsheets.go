@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -24,37 +23,44 @@ func sheetFlags(flags *pflag.FlagSet, options *spreadsheet.Options) (read func()
 	flags.String(string(spreadsheet.DecimalSetting), "", "the decimal `mark` in numbers such as 1,234: point or comma (default: as other numbers show)")
 	flags.String(string(spreadsheet.IDPrefixSetting), "", "a `text` to put before the identifiers, such as SW-, to add the resources beside others that have the same ones")
 	flags.Bool(string(spreadsheet.OverwriteSetting), false, "update the resources that the files name, even if those seem to be unrelated ones")
-	return func() (err error) {
+	return func() error {
 		for _, setting := range spreadsheet.Settings {
-			err = cmp.Or(err, options.Set(setting, flags.Lookup(string(setting)).Value.String()))
+			if err := options.Set(setting, flags.Lookup(string(setting)).Value.String()); err != nil {
+				return err
+			}
 		}
 		for _, assignment := range *assignments {
-			err = cmp.Or(err, options.Set(spreadsheet.MapSetting, assignment))
+			if err := options.Set(spreadsheet.MapSetting, assignment); err != nil {
+				return err
+			}
 		}
-		return err
+		return nil
 	}
 }
 
 // printSheets prints how each sheet was read, and then its problems as errors.
-func printSheets(cmd *cobra.Command, result *spreadsheet.Result) (err error) {
+func printSheets(cmd *cobra.Command, result *spreadsheet.Result) error {
 	for _, s := range result.Sheets {
-		err = cmp.Or(err, printMapping(cmd.OutOrStdout(), s))
+		if err := printMapping(cmd.OutOrStdout(), s); err != nil {
+			return err
+		}
 	}
 	for _, problem := range result.Problems {
-		text := explain(cmd, problem.Err())
+		text := errorText(cmd, problem.Err())
 		var flags []string
-		for _, mend := range problem.Mends() {
-			flags = append(flags, strings.TrimSpace("--"+string(mend.Setting)+" "+mend.Values))
+		for _, fix := range problem.Mends() {
+			flags = append(flags, strings.TrimSpace("--"+string(fix.Setting)+" "+fix.Values))
 		}
 		if len(flags) == 1 {
-			text += " " + explain(cmd, fault.UseFlag.With(flags...))
+			text += " " + errorText(cmd, fault.UseFlag.With(flags...))
 		} else if len(flags) > 1 {
-			text += " " + explain(cmd, fault.UseFlags.With(flags...))
+			text += " " + errorText(cmd, fault.UseFlags.With(flags...))
 		}
-		_, printErr := fmt.Fprintln(cmd.ErrOrStderr(), printable(text))
-		err = cmp.Or(err, printErr)
+		if _, err := fmt.Fprintln(cmd.ErrOrStderr(), printable(text)); err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }
 
 func printMapping(out io.Writer, s *spreadsheet.Sheet) error {

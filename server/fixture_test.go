@@ -20,12 +20,12 @@ import (
 
 const (
 	friendOrigin = "https://friend.example"
-	// stageWord is in the title of the project rd and in the text of all its resources.
-	stageWord = "Quokka"
+	// fixtureWord is in the title of the project rd and in the text of all its resources.
+	fixtureWord = "Quokka"
 )
 
-// A Stage is a server with a project rd, and in it a resource of each sort that a route needs.
-type Stage struct {
+// A Fixture is a server with a project rd that has a resource of each kind that a route needs.
+type Fixture struct {
 	*servertest.Server
 	T *testing.T
 	// Names holds what a request's {name} stands for: a resource's identifier,
@@ -33,11 +33,11 @@ type Stage struct {
 	Names map[string]string
 }
 
-func newStage(t *testing.T, public bool) *Stage {
-	s := &Stage{Server: servertest.StartWith(t, server.Options{Access: server.Access{FriendOrigins: []string{friendOrigin}}}), T: t, Names: map[string]string{}}
-	s.AddProject("rd", catalog.ProjectSettings{Title: stageWord, Public: public})
-	s.Import("rd", `ex:a ex:p _:shared . ex:b ex:p _:shared . _:shared ex:q "`+stageWord+`" .`)
-	s.set()
+func newFixture(t *testing.T, public bool) *Fixture {
+	s := &Fixture{Server: servertest.StartWith(t, server.Options{Access: server.Access{FriendOrigins: []string{friendOrigin}}}), T: t, Names: map[string]string{}}
+	s.AddProject("rd", catalog.ProjectSettings{Title: fixtureWord, Public: public})
+	s.Import("rd", `ex:a ex:p _:shared . ex:b ex:p _:shared . _:shared ex:q "`+fixtureWord+`" .`)
+	s.createResources()
 	genid := func(target string) string {
 		return regexp.MustCompile(`/\.well-known/genid/[^>]+`).FindString(s.Get(target, "Accept", "application/n-triples").Want(http.StatusOK).Body)
 	}
@@ -47,8 +47,8 @@ func newStage(t *testing.T, public bool) *Stage {
 	return s
 }
 
-// set makes the resources anew, for the next request that may change them.
-func (s *Stage) set() {
+// createResources creates fresh resources, for the next request that may change them.
+func (s *Fixture) createResources() {
 	s.Names["new"] = "n" + rand.Text()
 	s.Write(func(w *resource.Writer) error {
 		s.create(w, "rd", "releases", "release", `dcterms:title "Quokka release"`)
@@ -64,16 +64,16 @@ func (s *Stage) set() {
 }
 
 // create adds a resource from Turtle's predicates and objects, under a name.
-func (s *Stage) create(w *resource.Writer, project, collection, name, turtle string) rdf.IRI {
+func (s *Fixture) create(w *resource.Writer, project, collection, name, turtle string) rdf.IRI {
 	in, err := w.Collection(project, collection)
 	require.NoError(s.T, err)
-	res, err := w.Create(in, s.body(turtle))
+	created, err := w.Create(in, s.body(turtle))
 	require.NoError(s.T, err)
-	s.Names[name], s.Names[name+".uuid"], s.Names[name+".tag"] = res.Identifier(), res.UUID.String(), res.Tag()
-	return res.IRI
+	s.Names[name], s.Names[name+".uuid"], s.Names[name+".tag"] = created.Identifier(), created.UUID.String(), created.Tag()
+	return created.IRI
 }
 
-func (s *Stage) body(turtle string) rdf.Description {
+func (s *Fixture) body(turtle string) rdf.Description {
 	g := s.Graph("ex:it " + s.fill(turtle) + " .")
 	local, err := baseurl.Parse(s.URL)
 	require.NoError(s.T, err)
@@ -81,7 +81,7 @@ func (s *Stage) body(turtle string) rdf.Description {
 	return rdf.Description{Subject: rdf.IRI(servertest.Example + "it").Term(), Graph: g}
 }
 
-func (s *Stage) fill(text string) string {
+func (s *Fixture) fill(text string) string {
 	var pairs []string
 	for name, value := range s.Names {
 		pairs = append(pairs, "{"+name+"}", value)
@@ -111,7 +111,7 @@ func (r request) isSafe() bool {
 	return r.method() == http.MethodGet || r.method() == http.MethodOptions
 }
 
-func (s *Stage) send(as *servertest.Server, in format, r request) *servertest.Response {
+func (s *Fixture) send(as *servertest.Server, in format, r request) *servertest.Response {
 	s.T.Helper()
 	parts := strings.SplitN(s.fill(string(r))+" ", " ", 3)
 	body, headers := strings.TrimSpace(parts[2]), []string{"Accept", string(in), "If-Match", "*"}

@@ -202,6 +202,7 @@ func TestLongResponsesHaveTagsToo(t *testing.T) {
 func TestAListsTagOutlivesARestart(t *testing.T) {
 	s, _ := startItems(t)
 	tag := etag(s.Get(itemList))
+	require.NotEmpty(t, tag)
 	s.Restart(server.Options{})
 	s.Turtle(http.MethodPost, itemList, `<> dcterms:title "New" .`, "If-Match", tag).Want(http.StatusCreated)
 }
@@ -212,6 +213,7 @@ func TestEveryNodeGivesTheSameValidators(t *testing.T) {
 	one.Create("changes", `<> dcterms:title "A" .`)
 	time.Sleep(time.Until(time.Now().Truncate(time.Second).Add(time.Second)))
 	before := two.Get("/resources/1").Header.Get("Last-Modified")
+	require.NotEmpty(t, before)
 	one.AddShapes("more.ttl", oneMoreProperty)
 	two.Get("/resources/1", "If-Modified-Since", before).Want(http.StatusOK)
 	for _, target := range []string{"/resources/1", "/resources/1.ttl", itemList, itemList + ".atom", "/api/changes"} {

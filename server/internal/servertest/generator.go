@@ -7,7 +7,7 @@ import (
 	"oslcd/internal/base/terms"
 )
 
-// A Maker makes random bodies. Its values are those that formats are apt to lose or confuse.
+// A Maker makes random bodies. Its values are those that formats easily lose or confuse.
 type Maker struct {
 	*rand.Rand
 	Local string // a resource of the server
@@ -24,7 +24,7 @@ func (m Maker) Some(most int, part func() string) (text string) {
 	return text
 }
 
-// Text returns a text with signs that need escaping.
+// Text returns a text with characters that need escaping.
 func (m Maker) Text() string {
 	return m.Pick("Seal", "leaks", "Größe", "泵") + m.Some(3, func() string {
 		return m.Pick(" ", "  ", ", ", "\n", "\r\n", "\t", "<b>", "</b>", "&amp;", "&", `"`, `'`, `\`, "]]>", "💧", "\u0001", "\u2028", "7", "true")

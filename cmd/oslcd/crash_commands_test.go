@@ -36,10 +36,10 @@ var variable = regexp.MustCompile(`^\S+ <(http://purl.org/dc/terms/(created|modi
 // fingerprint checks a store, and sums up its content but for what differs between two imports.
 func fingerprint(t *testing.T, dir string) string {
 	t.Helper()
-	census := oslcd(t, "check", "--data", dir)
+	counts := oslcd(t, "check", "--data", dir)
 	lines := slices.DeleteFunc(strings.Split(oslcd(t, "export", "--data", dir), "\n"), variable.MatchString)
 	slices.Sort(lines)
-	return fmt.Sprintf("%s%x", census, sha256.Sum256([]byte(strings.Join(lines, "\n"))))
+	return fmt.Sprintf("%s%x", counts, sha256.Sum256([]byte(strings.Join(lines, "\n"))))
 }
 
 // A storeCommand is a command that changes a store, and the store that it starts from.
@@ -132,7 +132,7 @@ func TestACrashDuringACommandLeavesTheOldStoreOrTheNew(t *testing.T) {
 	})
 }
 
-func crashDuring(t *testing.T, m *machine, c storeCommand, moments *rand.Rand) {
+func crashDuring(t *testing.T, m *machine, c storeCommand, delays *rand.Rand) {
 	dir := c.prepare(t, m)
 	before, began := fingerprint(t, dir), time.Now()
 	c.run(t, dir)
@@ -140,7 +140,7 @@ func crashDuring(t *testing.T, m *machine, c storeCommand, moments *rand.Rand) {
 	after, outcomes := fingerprint(t, dir), map[string]int{}
 	for interrupted := 0; interrupted < *kills; {
 		c.prepare(t, m)
-		took := c.crashAfter(t, m, dir, time.Duration(moments.Int64N(int64(whole))))
+		took := c.crashAfter(t, m, dir, time.Duration(delays.Int64N(int64(whole))))
 		ended := took > 0
 		if ended {
 			whole = took // so that the next crash is in time, however the machine's speed changes

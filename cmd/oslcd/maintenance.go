@@ -8,17 +8,17 @@ import (
 	"oslcd/store"
 )
 
-// maintain is use for a command that works on the whole of a store that exists.
-func (d *dataDirectory) maintain(work func(*store.Store) error) error {
+// withExistingStore is withStore for a command that works on the whole of a store that exists.
+func (d *dataDirectory) withExistingStore(work func(*store.Store) error) error {
 	if err := d.mustExist(); err != nil {
 		return err
 	}
-	return d.use(nil, work)
+	return d.withStore(nil, work)
 }
 
 func printCounts(cmd *cobra.Command, c store.CheckReport) error {
-	_, err := fmt.Fprintf(cmd.OutOrStdout(), "ok: %s, %s, %d deleted, %s, %s\n", counted(c.Resources, "resource"),
-		counted(c.Others, "other subject"), c.Deleted, counted(c.Triples, "triple"), counted(int(c.Changes), "change"))
+	_, err := fmt.Fprintf(cmd.OutOrStdout(), "ok: %s, %s, %d deleted, %s, %s\n", pluralize(c.Resources, "resource"),
+		pluralize(c.Others, "other subject"), c.Deleted, pluralize(c.Triples, "triple"), pluralize(int(c.Changes), "change"))
 	return err
 }
 
@@ -28,7 +28,7 @@ func checkCommand(data *dataDirectory) *cobra.Command {
 	drop := cmd.Flags().Bool("drop-import", false, "first give up the rest of an import that cannot be finished, and keep the part that is stored")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		var report store.CheckReport
-		err := data.maintain(func(db *store.Store) (err error) {
+		err := data.withExistingStore(func(db *store.Store) (err error) {
 			report, err = db.CheckWith(cmd.Context(), store.CheckOptions{DropUnfinished: *drop, Rebuild: *rebuild})
 			if err == nil && report.Dropped {
 				_, err = fmt.Fprintln(cmd.OutOrStdout(), "gave up the rest of an import; run it again to complete it")
@@ -48,7 +48,7 @@ func compactCommand(data *dataDirectory) *cobra.Command {
 		Use: "compact", Short: "Rewrite the store's file without its unused space", Args: cobra.NoArgs,
 		Long: "Compact rewrites the store's file without its unused space, and needs room for a second copy.\nIn a server, writes wait for it and reads go on.",
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return data.maintain(func(db *store.Store) error {
+			return data.withExistingStore(func(db *store.Store) error {
 				before := db.Status().Bytes
 				if err := db.Compact(cmd.Context()); err != nil {
 					return err
