@@ -23,7 +23,7 @@ func TestRolesByGroupsAreSetByFlagsAndListed(t *testing.T) {
 	}))
 	defer issuer.Close()
 	token := encode([]byte(`{"alg":"EdDSA"}`)) + "." + encode(fmt.Appendf(nil,
-		`{"iss":%q,"aud":"oslcd","sub":"grace","exp":%d,"realm_access":{"roles":["staff","cn=dev,ou=teams"]}}`, issuer.URL, time.Now().Unix()+3600))
+		`{"iss":%q,"aud":"oslcd","sub":"grace","iat":%d,"exp":%d,"realm_access":{"roles":["staff","cn=dev,ou=teams"]}}`, issuer.URL, time.Now().Unix(), time.Now().Unix()+3600))
 	token += "." + encode(ed25519.Sign(private, []byte(token)))
 
 	dir := t.TempDir()
