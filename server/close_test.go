@@ -93,8 +93,9 @@ func TestCloseLeavesNoGoroutine(t *testing.T) {
 	registerRemote(t, graph, "silent", silent)
 
 	before := goroutines()
+	var log strings.Builder
 	srv, err := server.Open(graph, server.Options{
-		Logger: slog.New(slog.DiscardHandler), Access: server.Access{OIDC: server.OIDC{Issuer: answering.URL, ClientID: "oslcd"}},
+		Logger: slog.New(slog.NewTextHandler(&log, nil)), Access: server.Access{OIDC: server.OIDC{Issuer: answering.URL, ClientID: "oslcd"}},
 	})
 	require.NoError(t, err)
 	site := httptest.NewServer(srv)
@@ -112,6 +113,7 @@ func TestCloseLeavesNoGoroutine(t *testing.T) {
 	<-asked
 
 	require.NoError(t, srv.Close())
+	assert.Contains(t, log.String(), context.Canceled.Error(), "the request is cancelled, and does not wait for the fetch's timeout")
 	for _, stack := range goroutines() {
 		assert.NotContains(t, stack, "federation.visit", "Close waits for fetches")
 	}

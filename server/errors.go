@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"oslcd/internal/base/fault"
+	"oslcd/internal/format/input"
 )
 
 // The errors of a [Server]'s methods, for errors.Is. The error that is returned says
@@ -39,6 +40,11 @@ func publicError(err error) error {
 		return &methodError{err, ErrNotFound}
 	case fault.Malformed, fault.Missing, fault.Conflict, fault.Gone, fault.UnsupportedMedia, fault.TooLarge:
 		return &methodError{err, ErrInvalid}
+	case fault.Internal:
+		if input.IsCorrupt(err) {
+			return &methodError{err, ErrInvalid}
+		}
+		return err
 	default:
 		return err
 	}

@@ -40,7 +40,7 @@ func (f File) input() (input.File, error) {
 	return input.File{Name: f.Name, Content: f.Content, Format: f.Format, Charset: f.Charset, Base: string(f.Base)}, nil
 }
 
-// ImportOptions are the flags of the command oslcd import. The zero value gives their defaults.
+// ImportOptions match the flags of the command oslcd import. The zero value gives their defaults.
 type ImportOptions struct {
 	// Project is the key of the only project that may change. Without it, new resources go
 	// to the project that their oslc:serviceProvider names, or else to "main".

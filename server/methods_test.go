@@ -122,6 +122,7 @@ func TestMethodsReturnSentinelsAndChangeNothing(t *testing.T) {
 	cancelled, cancel := context.WithCancel(ctx)
 	cancel()
 	errRead, none := errors.New("the reader failed"), server.ImportOptions{}
+	const gzipHeader = "\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\x03"
 	type roles = map[string]server.Role
 
 	for name, c := range map[string]struct{ got, want error }{
@@ -141,6 +142,9 @@ func TestMethodsReturnSentinelsAndChangeNothing(t *testing.T) {
 		"no name":            {importing(none, fileOf("", "")), server.ErrInvalid},
 		"unknown format":     {importing(none, fileOf("a.doc", "")), server.ErrInvalid},
 		"bad syntax":         {importing(none, good(), fileOf("a.ttl", "<")), server.ErrInvalid},
+		"bad gzip header":    {importing(none, fileOf("a.ttl.gz", "\x1f\x8b is no header")), server.ErrInvalid},
+		"truncated gzip":     {importing(none, fileOf("a.ttl.gz", gzipHeader+"\xb3")), server.ErrInvalid},
+		"corrupt gzip":       {importing(none, fileOf("a.csv.gz", gzipHeader+"\xff\xff\xff")), server.ErrInvalid},
 		"relative IRI":       {importing(none, fileOf("a.ttl", "<a> <b> <c> .")), server.ErrInvalid},
 		"broken shape":       {importing(none, good(), fileOf("a.ttl", servertest.Prefixes+"ex:2 a oslc_cm:Defect .")), server.ErrInvalid},
 		"failing reader":     {importing(none, server.File{Name: "a.ttl", Content: iotest.ErrReader(errRead)}), errRead},

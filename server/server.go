@@ -1,7 +1,7 @@
 // Package server serves a store over HTTP, in every protocol that oslcd speaks.
 //
-// [Open] returns a [Server], which is an http.Handler. Its other methods do what the
-// oslcd commands of the same names do, under the same rules: [Server.Import],
+// [Open] returns a [Server], which is an http.Handler. Some of its methods do what the
+// matching oslcd commands do, under the same rules: [Server.Import],
 // [Server.AddProject], [Server.AddShapes], [Server.AddUser] and [Server.AddToken].
 // They act with an administrator's rights, may be called while requests are served,
 // and take effect at once.

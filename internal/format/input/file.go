@@ -5,12 +5,14 @@ package input
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"net/url"
 	"path/filepath"
 	"strings"
 
+	"github.com/klauspost/compress/flate"
 	"github.com/klauspost/compress/gzip"
 
 	"oslcd/internal/base/charset"
@@ -44,6 +46,12 @@ func Decompress(content io.Reader) (*bufio.Reader, error) {
 		return nil, err
 	}
 	return bufio.NewReader(inflated), nil
+}
+
+// IsCorrupt reports whether an error means that content is damaged gzip, or is truncated.
+func IsCorrupt(err error) bool {
+	_, badBlock := errors.AsType[flate.CorruptInputError](err)
+	return badBlock || errors.Is(err, gzip.ErrHeader) || errors.Is(err, gzip.ErrChecksum) || errors.Is(err, io.ErrUnexpectedEOF)
 }
 
 // A document is an RDF file that is ready to be parsed.
