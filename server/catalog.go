@@ -41,6 +41,7 @@ func (s *Server) AddShapes(ctx context.Context, file File) error {
 		if err != nil {
 			return err
 		}
-		return s.handler.settings.Ops.Write(ctx, access.Operator, func(w *resource.Writer) error { return w.AddShapes(source) })
+		_, _, err = s.handler.settings.Ops.AddShapes(ctx, access.Operator, source)
+		return err
 	})
 }

@@ -22,14 +22,9 @@ func shapesCommand(data *dataDirectory) *cobra.Command {
 				return err
 			}
 			var before, after *shapes.Schema
-			err = data.operate(cmd, func(service *resource.Service) error {
-				// A new workflow may change every resource of its type.
-				return service.Bulk(cmd.Context(), access.Operator, func(w *resource.Writer) error {
-					before = w.Catalog.Schema
-					err := w.AddShapes(source)
-					after = w.Catalog.Schema
-					return err
-				})
+			err = data.withService(cmd, func(service *resource.Service) (err error) {
+				before, after, err = service.AddShapes(cmd.Context(), access.Operator, source)
+				return err
 			})
 			if err != nil {
 				return err
