@@ -32,9 +32,11 @@ bench: build ## measure oslcd beside Virtuoso with N change requests, and beside
 	$(GO) build -o bin/oslcbench ./cmd/oslcbench
 	bin/oslcbench -n $(N) $(if $(BASELINE),-baseline '$(BASELINE)') $(BENCHFLAGS)
 
-lint: $(LINT) ## gofmt, go vet and golangci-lint
+lint: $(LINT) ## gofmt, go vet, the style rules of cmd/oslcvet, and golangci-lint
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
 	$(GO) vet ./...
+	$(GO) build -o bin/oslcvet ./cmd/oslcvet
+	$(GO) vet -vettool=bin/oslcvet ./...
 	$(LINT) run --allow-serial-runners
 
 $(LINT):
