@@ -131,7 +131,7 @@ func TestRunSendsTheRequestsInTurnOverKeptConnections(t *testing.T) {
 	mutex.Lock()
 	defer mutex.Unlock()
 	assert.Equal(t, map[string]int{"a1": (g.Sent() + 1) / 2, "b22": g.Sent() / 2}, bodies)
-	assert.LessOrEqual(t, len(clients), 2*3)
+	assert.Len(t, clients, 2*3, "each run opens its connections once")
 }
 
 func TestRunStopsAtAWrongStatus(t *testing.T) {

@@ -30,6 +30,7 @@ func TestPlannedDataOnlyAddsReleases(t *testing.T) {
 	assert.Len(t, slices.Collect(after.Subjects(vocab.RDFType, vocab.OwnReleaseClass.Term())), Releases)
 
 	_, page := planned.PageByRelease(20)
+	require.Len(t, page, 20)
 	assert.Equal(t, "Release 1.0", page[0].Release.Name)
 	for _, change := range page {
 		release := after.Object(rdf.IRI(Namespace+change.Identifier).Term(), vocab.OwnRelease)

@@ -119,7 +119,9 @@ func TestDataHasTheStatedShape(t *testing.T) {
 
 	t.Run("each change request", func(t *testing.T) {
 		typeOf := func(subject rdf.Term) rdf.IRI { return resources[subject].Object(subject, vocab.RDFType).IRI() }
-		for subject := range graph.Subjects(vocab.RDFType, vocab.CMChangeRequestClass.Term()) {
+		subjects := slices.Collect(graph.Subjects(vocab.RDFType, vocab.CMChangeRequestClass.Term()))
+		require.Len(t, subjects, changes)
+		for _, subject := range subjects {
 			value := func(property rdf.IRI) rdf.Term { return resources[subject].Object(subject, property) }
 			require.Equal(t, subject.Value(), Namespace+value(vocab.DCIdentifier).Value())
 			require.Len(t, strings.Fields(value(vocab.DCTitle).Value()), 8)
