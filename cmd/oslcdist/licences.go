@@ -10,13 +10,14 @@ import (
 	"strings"
 )
 
-// licences returns those of the modules that are linked in, which ask to go along.
-func licences(ctx context.Context, target []string) ([]byte, error) {
-	listed, err := goTool(ctx, target, "list", "-deps", "-f", `{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}`, "./cmd/oslcd")
+// licences returns the licence and notice files of Go and of every module that is
+// linked into oslcd. They must be distributed with the binary.
+func licences(ctx context.Context, targetEnv []string) ([]byte, error) {
+	listed, err := goTool(ctx, targetEnv, "list", "-deps", "-f", `{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}`, "./cmd/oslcd")
 	if err != nil {
 		return nil, err
 	}
-	root, err := goTool(ctx, target, "env", "GOROOT")
+	root, err := goTool(ctx, targetEnv, "env", "GOROOT")
 	if err != nil {
 		return nil, err
 	}

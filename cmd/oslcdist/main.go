@@ -1,4 +1,4 @@
-// Command dist builds the release archives, for make dist. It needs only Go.
+// Oslcdist builds the release archives, for make dist. It needs only Go.
 package main
 
 import (
@@ -8,7 +8,6 @@ import (
 	"compress/gzip"
 	"context"
 	"crypto/sha256"
-	"errors"
 	"flag"
 	"fmt"
 	"io"
@@ -39,30 +38,38 @@ func release(ctx context.Context, version, out string, platforms []string) error
 	}
 	var sums bytes.Buffer
 	for _, platform := range platforms {
-		system, machine, _ := strings.Cut(platform, "/")
-		folder, binary, suffix, pack := strings.Join([]string{"oslcd", version, system, machine}, "-"), "oslcd", ".tar.gz", tarball
-		if system == "windows" {
-			binary, suffix, pack = "oslcd.exe", ".zip", zipped
-		}
-		files, err := contents(ctx, version, []string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + machine}, folder, binary)
-		var archive bytes.Buffer
-		if err == nil {
-			err = pack(&archive, files)
-		}
-		if err == nil {
-			err = os.WriteFile(filepath.Join(out, folder+suffix), archive.Bytes(), 0o644)
-		}
+		name, archive, err := buildArchive(ctx, version, platform)
 		if err != nil {
 			return fmt.Errorf("%s: %w", platform, err)
 		}
-		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive.Bytes()), folder+suffix)
-		fmt.Println(filepath.Join(out, folder+suffix))
+		if err := os.WriteFile(filepath.Join(out, name), archive, 0o644); err != nil {
+			return err
+		}
+		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive), name)
+		fmt.Println(filepath.Join(out, name))
 	}
 	return os.WriteFile(filepath.Join(out, "SHA256SUMS"), sums.Bytes(), 0o644)
 }
 
+// buildArchive returns the file name and the content of one platform's archive.
+func buildArchive(ctx context.Context, version, platform string) (string, []byte, error) {
+	goos, goarch, _ := strings.Cut(platform, "/")
+	folder := strings.Join([]string{"oslcd", version, goos, goarch}, "-")
+	binary, suffix, write := "oslcd", ".tar.gz", writeTarGz
+	if goos == "windows" {
+		binary, suffix, write = "oslcd.exe", ".zip", writeZip
+	}
+	files, err := contents(ctx, version, []string{"CGO_ENABLED=0", "GOOS=" + goos, "GOARCH=" + goarch}, folder, binary)
+	if err != nil {
+		return "", nil, err
+	}
+	var archive bytes.Buffer
+	err = write(&archive, files)
+	return folder + suffix, archive.Bytes(), err
+}
+
 // contents returns the files of one archive, all in one folder.
-func contents(ctx context.Context, version string, target []string, folder, binary string) (fs.FS, error) {
+func contents(ctx context.Context, version string, targetEnv []string, folder, binary string) (fs.FS, error) {
 	files, now := fstest.MapFS{}, time.Now()
 	add := func(name string, mode fs.FileMode, content []byte) {
 		files[path.Join(folder, name)] = &fstest.MapFile{Data: content, Mode: mode, ModTime: now}
@@ -77,14 +84,17 @@ func contents(ctx context.Context, version string, target []string, folder, bina
 	for name, content := range documents {
 		add(name, 0o644, content)
 	}
-	program, err := build(ctx, version, target)
+	program, err := build(ctx, version, targetEnv)
 	if err != nil {
 		return nil, err
 	}
 	add(binary, 0o755, program)
-	notices, err := licences(ctx, target)
+	notices, err := licences(ctx, targetEnv)
+	if err != nil {
+		return nil, err
+	}
 	add("THIRD-PARTY-LICENCES.txt", 0o644, notices)
-	return files, err
+	return files, nil
 }
 
 // manual returns, by name, the manual and the files of the source tree that it points to.
@@ -104,33 +114,42 @@ func manual(tree fs.FS) (map[string][]byte, error) {
 	return files, nil
 }
 
-func goTool(ctx context.Context, target []string, args ...string) (string, error) {
+func goTool(ctx context.Context, targetEnv []string, args ...string) (string, error) {
 	cmd := exec.CommandContext(ctx, "go", args...)
-	cmd.Env, cmd.Stderr = append(os.Environ(), target...), os.Stderr
+	cmd.Env, cmd.Stderr = append(os.Environ(), targetEnv...), os.Stderr
 	output, err := cmd.Output()
 	return strings.TrimSpace(string(output)), err
 }
 
-func build(ctx context.Context, version string, target []string) ([]byte, error) {
+func build(ctx context.Context, version string, targetEnv []string) ([]byte, error) {
 	dir, err := os.MkdirTemp("", "oslcd-dist-")
 	if err != nil {
 		return nil, err
 	}
 	defer os.RemoveAll(dir)
 	program := filepath.Join(dir, "oslcd")
-	if _, err := goTool(ctx, target, "build", "-trimpath", "-ldflags", "-s -w -X main.version="+version, "-o", program, "./cmd/oslcd"); err != nil {
+	if _, err := goTool(ctx, targetEnv, "build", "-trimpath", "-ldflags", "-s -w -X main.version="+version, "-o", program, "./cmd/oslcd"); err != nil {
 		return nil, err
 	}
 	return os.ReadFile(program)
 }
 
-func tarball(out io.Writer, files fs.FS) error {
+func writeTarGz(out io.Writer, files fs.FS) error {
 	compressed := gzip.NewWriter(out)
 	archive := tar.NewWriter(compressed)
-	return errors.Join(archive.AddFS(files), archive.Close(), compressed.Close())
+	if err := archive.AddFS(files); err != nil {
+		return err
+	}
+	if err := archive.Close(); err != nil {
+		return err
+	}
+	return compressed.Close()
 }
 
-func zipped(out io.Writer, files fs.FS) error {
+func writeZip(out io.Writer, files fs.FS) error {
 	archive := zip.NewWriter(out)
-	return errors.Join(archive.AddFS(files), archive.Close())
+	if err := archive.AddFS(files); err != nil {
+		return err
+	}
+	return archive.Close()
 }

@@ -47,7 +47,7 @@ func deadLinks(files map[string][]byte) (dead []string) {
 	return dead
 }
 
-func TestTheManualsLinksHoldInAnArchive(t *testing.T) {
+func TestTheManualHasNoDeadLinksInAnArchive(t *testing.T) {
 	files, err := manual(os.DirFS(testenv.Root()))
 	require.NoError(t, err)
 	assert.Empty(t, deadLinks(files))

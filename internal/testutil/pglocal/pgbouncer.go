@@ -106,7 +106,7 @@ func (b *PgBouncer) reaches(ctx context.Context, target *Cluster) bool {
 	return err == nil && port == target.port
 }
 
-// Remove ends the PgBouncer and removes its files.
+// Remove stops the PgBouncer and removes its files.
 func (b *PgBouncer) Remove() error {
 	if b.command.Process != nil {
 		_ = b.command.Process.Kill() // it may have ended already

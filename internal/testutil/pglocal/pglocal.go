@@ -1,5 +1,5 @@
 // Package pglocal runs a private PostgreSQL on loopback, with standbys and
-// PgBouncer if need be, for the benchmark and for the tests that stop it.
+// PgBouncer if needed, for the benchmark and for the tests that stop it.
 package pglocal
 
 import (
@@ -18,37 +18,37 @@ var ErrNotInstalled = errors.New("PostgreSQL's pg_ctl is not installed (Debian: 
 
 // A Cluster is a PostgreSQL with its default settings, and files of its own.
 type Cluster struct {
-	control, dir string
-	port         int
+	pgCtl, dir string
+	port       int
 }
 
 // Start makes a cluster in a folder for temporary files, and starts it.
 func Start(ctx context.Context) (*Cluster, error) {
-	control, err := exec.LookPath("pg_ctl")
+	pgCtl, err := exec.LookPath("pg_ctl")
 	if debian, _ := filepath.Glob("/usr/lib/postgresql/*/bin/pg_ctl"); err != nil && len(debian) > 0 {
-		control = debian[len(debian)-1]
+		pgCtl = debian[len(debian)-1]
 	} else if err != nil {
 		return nil, ErrNotInstalled
 	}
-	return create(ctx, control, func(c *Cluster) error {
+	return create(ctx, pgCtl, func(c *Cluster) error {
 		return c.run(ctx, "init", "--options", "--auth trust --username oslcd --no-sync --encoding UTF8 --locale C")
 	})
 }
 
 // Standby starts a streaming standby of the cluster, from a base backup.
 func (c *Cluster) Standby(ctx context.Context) (*Cluster, error) {
-	control, err := filepath.EvalSymlinks(c.control)
+	pgCtl, err := filepath.EvalSymlinks(c.pgCtl)
 	if err != nil {
 		return nil, err
 	}
-	return create(ctx, control, func(standby *Cluster) error {
-		return standby.runProgram(ctx, filepath.Join(filepath.Dir(control), "pg_basebackup"),
+	return create(ctx, pgCtl, func(standby *Cluster) error {
+		return standby.runProgram(ctx, filepath.Join(filepath.Dir(pgCtl), "pg_basebackup"),
 			"--dbname", c.URL(), "--pgdata", "data", "--write-recovery-conf", "--checkpoint", "fast", "--no-sync")
 	})
 }
 
 // create starts a cluster whose data directory is made by fill.
-func create(ctx context.Context, control string, fill func(*Cluster) error) (*Cluster, error) {
+func create(ctx context.Context, pgCtl string, fill func(*Cluster) error) (*Cluster, error) {
 	port, err := freePort(ctx)
 	if err != nil {
 		return nil, err
@@ -57,7 +57,7 @@ func create(ctx context.Context, control string, fill func(*Cluster) error) (*Cl
 	if err != nil {
 		return nil, err
 	}
-	c := &Cluster{control: control, dir: dir, port: port}
+	c := &Cluster{pgCtl: pgCtl, dir: dir, port: port}
 	err = fill(c)
 	if err == nil {
 		err = c.Resume(ctx)
@@ -84,7 +84,7 @@ func makeDir(ctx context.Context) (string, error) {
 	return dir, nil
 }
 
-// freePort looks below the ports that outgoing connections get, one of which
+// freePort looks below the range of ephemeral ports, since an outgoing connection
 // could otherwise take the port while the cluster is stopped.
 func freePort(ctx context.Context) (port int, err error) {
 	for port = 10000 + os.Getpid()%9000; port < 20000; port++ {
@@ -97,7 +97,7 @@ func freePort(ctx context.Context) (port int, err error) {
 }
 
 func (c *Cluster) run(ctx context.Context, args ...string) error {
-	return c.runProgram(ctx, c.control, append([]string{"--silent", "--pgdata", "data"}, args...)...)
+	return c.runProgram(ctx, c.pgCtl, append([]string{"--silent", "--pgdata", "data"}, args...)...)
 }
 
 func (c *Cluster) runProgram(ctx context.Context, program string, args ...string) error {
@@ -127,19 +127,19 @@ func URL(addresses ...string) string {
 	return "postgres://oslcd@" + strings.Join(addresses, ",") + "/postgres?sslmode=disable"
 }
 
-// Promote makes a standby a primary, and returns when it takes writes.
+// Promote makes a standby a primary, and returns when it accepts writes.
 func (c *Cluster) Promote(ctx context.Context) error { return c.run(ctx, "promote", "--wait") }
 
-// Crash ends the cluster's processes at once, so that Resume must recover.
+// Crash stops the cluster's processes at once, so that Resume must recover.
 func (c *Cluster) Crash(ctx context.Context) error { return c.run(ctx, "stop", "--mode", "immediate") }
 
-// Resume starts the cluster again, and returns when it takes connections.
+// Resume starts the cluster again, and returns when it accepts connections.
 func (c *Cluster) Resume(ctx context.Context) error {
 	options := fmt.Sprintf("-p %d -c listen_addresses=127.0.0.1 -c unix_socket_directories=", c.port)
 	return c.run(ctx, "start", "--wait", "--log", "log", "--options", options)
 }
 
-// Remove ends the cluster and removes its files.
+// Remove stops the cluster and removes its files.
 func (c *Cluster) Remove() error {
 	_ = c.Crash(context.Background()) // it may be down already
 	return os.RemoveAll(c.dir)

@@ -15,7 +15,8 @@ import (
 	"oslcd/internal/testutil/testenv"
 )
 
-// Variable names the URL of a database that tests may make schemas in. .ci/run sets it.
+// Variable is the environment variable with the URL of a database that tests may
+// create schemas in. .ci/postgres sets it.
 const Variable = "OSLCD_TEST_POSTGRES"
 
 // URL returns the URL of an empty schema, which is dropped when the test ends.

@@ -17,7 +17,7 @@ const (
 )
 
 // Prefixes returns prefixes for some of the namespaces that the generators use.
-// Some of them are the schemes of generated IRIs too.
+// Some prefixes, such as "urn", are also the schemes of generated IRIs.
 func Prefixes() map[string]string {
 	return map[string]string{
 		"rdf": rdfNS, "xsd": xsdNS, "dcterms": dctermsNS, "ex": exampleNS,
@@ -31,7 +31,7 @@ func joined(pieces *rapid.Generator[string], most int) *rapid.Generator[string] 
 
 func oneOf(choices ...string) *rapid.Generator[string] { return rapid.SampledFrom(choices) }
 
-// Text generates valid UTF-8 that is rich in what some syntax must escape or cannot hold.
+// Text generates valid UTF-8 with many characters that some syntax must escape or cannot represent.
 func Text() *rapid.Generator[string] {
 	return joined(rapid.OneOf(oneOf(
 		"a", "Word", " ", "  ", "\n", "\r", "\r\n", "\t", `"`, `"""`, "'", `\`, `\u0041`, "<", ">", "&", "&amp;",
@@ -127,11 +127,12 @@ func addList(g *rdf.Graph, name string, items []rdf.Term) rdf.Term {
 	return head
 }
 
-// Description generates a Graph with a subject that is zero, one of its own, or any.
+// Description generates a Graph with a subject: the zero Term, one of the graph's
+// subjects, or an unrelated resource.
 func Description() *rapid.Generator[rdf.Description] {
 	return rapid.Custom(func(t *rapid.T) rdf.Description {
 		g := Graph().Draw(t, "graph")
-		subjects := []rdf.Term{{}, Resource().Draw(t, "stranger")}
+		subjects := []rdf.Term{{}, Resource().Draw(t, "unrelated")}
 		for _, triple := range g {
 			subjects = append(subjects, triple.Subject)
 		}

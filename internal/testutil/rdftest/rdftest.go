@@ -19,7 +19,7 @@ func Read(t T, syntax rdf.Syntax, document string) rdf.Graph {
 	t.Helper()
 	graph, err := rdf.ReadGraph(strings.NewReader(document), syntax, rdf.ReadOptions{})
 	if err != nil {
-		t.Fatal("reading " + syntax.String() + ": " + err.Error() + "\n" + clipped(document))
+		t.Fatal("reading " + syntax.String() + ": " + err.Error() + "\n" + truncate(document))
 	}
 	return graph
 }
@@ -45,14 +45,14 @@ func Write(t T, syntax rdf.Syntax, options rdf.WriteOptions, descriptions ...rdf
 func Same(t T, want, got rdf.Graph, notes ...string) {
 	t.Helper()
 	if diff := Diff(want, got); diff != "" {
-		t.Fatal("the graphs differ (- missing, + unexpected):\n" + diff + "\n" + clipped(strings.Join(notes, "\n")))
+		t.Fatal("the graphs differ (- missing, + unexpected):\n" + diff + "\n" + truncate(strings.Join(notes, "\n")))
 	}
 }
 
-func clipped(text string) string {
-	const most = 8 << 10
-	if len(text) > most {
-		return text[:most] + "…"
+func truncate(text string) string {
+	const limit = 8 << 10
+	if len(text) > limit {
+		return text[:limit] + "…"
 	}
 	return text
 }
@@ -63,16 +63,16 @@ func Diff(want, got rdf.Graph) string {
 	if rdf.Isomorphic(want, got) {
 		return ""
 	}
-	wanted, gotten := lines(want), lines(got)
-	diff := append(surplus("- ", wanted, gotten), surplus("+ ", gotten, wanted)...)
+	wantLines, gotLines := lines(want), lines(got)
+	diff := append(onlyIn("- ", wantLines, gotLines), onlyIn("+ ", gotLines, wantLines)...)
 	if len(diff) == 0 {
 		diff = []string{"the blank nodes are linked differently"}
 		diff = append(diff, withBlanks("- ", want)...)
 		diff = append(diff, withBlanks("+ ", got)...)
 	}
-	const most = 60
-	if len(diff) > most {
-		diff = append(diff[:most], "…")
+	const limit = 60
+	if len(diff) > limit {
+		diff = append(diff[:limit], "…")
 	}
 	return strings.Join(diff, "\n")
 }
@@ -99,10 +99,10 @@ func line(t rdf.Triple, show func(rdf.Term) string) string {
 	return show(t.Subject) + " " + show(t.Predicate.Term()) + " " + show(t.Object)
 }
 
-func surplus(sign string, these, those map[string]int) []string {
+func onlyIn(sign string, counts, others map[string]int) []string {
 	var found []string
-	for text, count := range these {
-		for range count - those[text] {
+	for text, count := range counts {
+		for range count - others[text] {
 			found = append(found, sign+text)
 		}
 	}

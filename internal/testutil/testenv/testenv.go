@@ -1,5 +1,5 @@
 // Package testenv finds what tests need from outside the project. A test skips
-// where that is missing, except under .ci/run, where it fails.
+// if that is missing, except under .ci/run, where it fails.
 package testenv
 
 import (
@@ -10,7 +10,7 @@ import (
 	"testing"
 )
 
-// Missing ends a test that cannot run here.
+// Missing skips a test that cannot run here, or fails it if OSLCD_TEST_NO_SKIP is set.
 func Missing(tb testing.TB, reason string) {
 	tb.Helper()
 	if os.Getenv("OSLCD_TEST_NO_SKIP") != "" {
