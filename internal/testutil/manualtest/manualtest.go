@@ -95,10 +95,11 @@ func NewShell(t *testing.T, root string) *Shell {
 }
 
 // ConnectTo makes curl send every request to the server at url, whatever address
-// the manual names.
-func (s *Shell) ConnectTo(t *testing.T, url string) {
+// the manual names. Each of options is a further line of curl's configuration.
+func (s *Shell) ConnectTo(t *testing.T, url string, options ...string) {
 	t.Helper()
 	config := "silent\nshow-error\nnoproxy = *\nconnect-to = \"::" + strings.TrimPrefix(url, "http://") + "\"\n"
+	config += strings.Join(options, "\n") + "\n"
 	require.NoError(t, os.WriteFile(filepath.Join(s.Dir, ".curlrc"), []byte(config), 0o600))
 }
 
