@@ -1,7 +1,6 @@
 package resource_test
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 	"testing"
@@ -45,7 +44,11 @@ func TestWhoMayReadCreateUpdateAndDelete(t *testing.T) {
 			_, err := a.GetAs(c.caller, iri)
 			assert.ErrorIs(t, err, c.read)
 			_, err = a.GetAs(c.caller, deleted)
-			assert.ErrorIs(t, err, cmp.Or[error](c.read, fault.ResourceDeleted), "a hidden resource does not reveal its deletion")
+			if c.read == nil {
+				assert.ErrorIs(t, err, fault.ResourceDeleted)
+			} else {
+				assert.ErrorIs(t, err, c.read, "a hidden resource does not reveal its deletion")
+			}
 			_, err = a.CreateAs(c.caller, "main/changes", titled)
 			assert.ErrorIs(t, err, c.create)
 			assert.ErrorIs(t, a.UpdateAs(c.caller, iri, apptest.Partial(t, `dcterms:title "Drip"`)), c.change)

@@ -134,22 +134,22 @@ func TestOneRequirementsManyLinksDoNotHideThoseOfAnother(t *testing.T) {
 	a.Set("/resources/2", `oslc_rm:implementedBy <https://tracker.example/1>, </resources/10>`)
 	a.Set(requirement, `dcterms:title "Changed"`)
 	requirements := []*resource.Resource{a.Get(requirement), a.Get("/resources/2"), a.Get("/resources/3")}
-	tie := func(target rdf.IRI, suspect bool) trace.Tie {
-		return trace.Tie{Link: graphs.Link{Target: target.Term()}, Suspect: suspect}
+	target := func(iri rdf.IRI, suspect bool) trace.Target {
+		return trace.Target{Link: graphs.Link{Target: iri.Term()}, Suspect: suspect}
 	}
 	a.ReadAs(apptest.Reader, func(r *resource.Reader) {
-		ties, err := trace.FindTies(r, requirements, trace.Implementation, 2)
+		targets, err := trace.FindTargets(r, requirements, trace.Implementation, 2)
 		require.NoError(t, err)
-		assert.Equal(t, []trace.Ties{
-			{First: []trace.Tie{tie("/resources/4", true), tie("/resources/5", true)}, More: 3},
-			{First: []trace.Tie{tie("https://tracker.example/1", false), tie("/resources/10", false)}},
+		assert.Equal(t, []trace.Targets{
+			{First: []trace.Target{target("/resources/4", true), target("/resources/5", true)}, More: 3},
+			{First: []trace.Target{target("https://tracker.example/1", false), target("/resources/10", false)}},
 			{},
-		}, ties)
-		ties, err = trace.FindTies(r, requirements[:2], trace.Implementation, 1)
+		}, targets)
+		targets, err = trace.FindTargets(r, requirements[:2], trace.Implementation, 1)
 		require.NoError(t, err)
-		assert.Equal(t, []trace.Ties{
-			{First: []trace.Tie{tie("/resources/4", true)}, More: 4},
-			{First: []trace.Tie{tie("https://tracker.example/1", false)}, More: 1},
-		}, ties)
+		assert.Equal(t, []trace.Targets{
+			{First: []trace.Target{target("/resources/4", true)}, More: 4},
+			{First: []trace.Target{target("https://tracker.example/1", false)}, More: 1},
+		}, targets)
 	})
 }
