@@ -35,6 +35,6 @@ func (h *handler) protocols() []exchange.Protocol {
 		core.WithResourceTags(web.Protocol()),
 		cm1.Protocol(),
 		rm1.Protocol(),
-		v1.TellingErrors(core.Protocol()),
+		v1.WithV1Errors(core.Protocol()),
 	}
 }

@@ -32,7 +32,7 @@ func (x *Exchange) Charset() string {
 	return parameters["charset"]
 }
 
-// Body returns the request's whole body, decompressed. It can be asked for again.
+// Body returns the request's whole body, decompressed. Later calls return the same bytes.
 func (x *Exchange) Body() ([]byte, error) {
 	if x.body == nil && x.bodyErr == nil {
 		x.body, x.bodyErr = x.readBody()
@@ -49,7 +49,7 @@ func (x *Exchange) readBody() ([]byte, error) {
 	switch coding := strings.ToLower(x.Header("Content-Encoding")); coding {
 	case "", "identity":
 	case "gzip", "x-gzip":
-		x.awaitClient()
+		x.pause()
 		unzipped, err := gzip.NewReader(input)
 		x.resume()
 		if err != nil {
@@ -59,17 +59,18 @@ func (x *Exchange) readBody() ([]byte, error) {
 	default:
 		return nil, fault.UnreadableCoding.With(strconv.Quote(coding))
 	}
-	const trusted = 64 << 10 // of what the client says it will send
-	body := bytes.NewBuffer(make([]byte, 0, min(max(x.Request.ContentLength, 0), trusted)+bytes.MinRead))
-	if _, err := body.ReadFrom(&meteredBody{x: x, from: input}); errors.Is(err, fault.TooManyBodies) {
-		return nil, err
-	} else if err != nil {
+	const maxPreallocated = 64 << 10 // whatever Content-Length claims
+	body := bytes.NewBuffer(make([]byte, 0, min(max(x.Request.ContentLength, 0), maxPreallocated)+bytes.MinRead))
+	if _, err := body.ReadFrom(&meteredBody{x: x, from: input}); err != nil {
+		if errors.Is(err, fault.TooManyBodies) {
+			return nil, err
+		}
 		if _, ok := errors.AsType[*http.MaxBytesError](err); ok {
 			return nil, tooLarge()
 		}
 		return nil, fault.BodyBroken.With(describeReadError(err))
 	}
-	return body.Bytes(), x.awaitTurn()
+	return body.Bytes(), x.acquireParsing()
 }
 
 // describeReadError keeps the addresses of the connection out of a message.

@@ -23,7 +23,8 @@ const GzipSuffix = "-gzip"
 func (x *Exchange) tags(header string) (tags []string) {
 	for _, line := range x.Request.Header[header] {
 		for tag := range strings.SplitSeq(line, ",") {
-			if tag = strings.TrimSpace(tag); tag != "" {
+			tag = strings.TrimSpace(tag)
+			if tag != "" {
 				tags = append(tags, strings.Trim(strings.TrimPrefix(tag, "W/"), `"`))
 			}
 		}
@@ -54,8 +55,8 @@ func (x *Exchange) Precondition() resource.Precondition {
 	return x.precondition()
 }
 
-// precondition has "*" in the place of a current tag of the list at the request's
-// own address, since that vouches for all that the list shows.
+// precondition returns the request's conditions. It replaces a current tag of the list at
+// the request's own address by "*", since that tag covers everything in the list.
 func (x *Exchange) precondition() resource.Precondition {
 	p := resource.Precondition{Match: x.tags("If-Match"), NoneMatch: x.tags("If-None-Match"), UnmodifiedSince: x.date("If-Unmodified-Since")}
 	for _, tags := range [...][]string{p.Match, p.NoneMatch} {
@@ -68,9 +69,9 @@ func (x *Exchange) precondition() resource.Precondition {
 	return p
 }
 
-// conditionally makes a write, and refuses it unless the request's precondition held
-// before it. The write's own refusal comes first, as HTTP and LDP say.
-func (x *Exchange) conditionally(w *resource.Writer, write func(*resource.Writer) error) error {
+// writeIf makes a write, and refuses it unless the request's precondition held before it. An
+// error of the write itself takes precedence, as HTTP and LDP say.
+func (x *Exchange) writeIf(w *resource.Writer, write func(*resource.Writer) error) error {
 	if !x.hasPrecondition() {
 		return write(w)
 	}
@@ -95,9 +96,9 @@ func (x *Exchange) checkTarget(r *resource.Reader, p resource.Precondition) erro
 	return p.Check(res)
 }
 
-// CheckPost checks the precondition of a POST that may not come to Write: a query,
-// a prefill, an upload or a form of administration. A query only reads, and so has no
-// use for If-None-Match.
+// CheckPost checks the precondition of a POST that may never call Write: a query, a prefill,
+// an upload or a form of administration. A query only reads, and so has no use for
+// If-None-Match.
 func (x *Exchange) CheckPost() error {
 	isQuery := x.ContentType() == FormType && strings.HasPrefix(x.Route, CollectionPath)
 	if !x.hasPrecondition() || strings.HasPrefix(x.Route, ResourcePath) || x.Route == CollectionPath && !isQuery {
@@ -161,7 +162,7 @@ func (x *Exchange) modifiedSince(date time.Time) bool {
 
 // notModified names the copy that the client is to use.
 func (x *Exchange) notModified(tag string) error {
-	if !x.validators.withheld {
+	if !x.validators.omitTag {
 		x.Set("Etag", `"`+tag+`"`)
 	}
 	return ErrNotModified

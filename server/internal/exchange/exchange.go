@@ -21,9 +21,9 @@ import (
 	"oslcd/server/internal/oslc/querylang"
 )
 
-// A Protocol is one way of speaking to the graph. Several may have routes with
-// one method and path; the first that claims a request and does not pass it on
-// answers it, and the last does so without being asked.
+// A Protocol is one API to the graph. Several may have routes with one method and path; the
+// first that claims a request and does not pass it on answers it, and the last does so
+// without being asked.
 type Protocol struct {
 	// Prepare, if set, sees each request that has a route before any protocol is asked.
 	Prepare func(*Exchange)
@@ -94,14 +94,14 @@ type Exchange struct {
 	values     [16]string         // of response headers, which saves an allocation for each
 	valuesUsed int
 	validators validators
-	share      share
+	usage      usage
 	parameters *parameters
 	accept     []MediaRange
 	body       []byte
-	bodyErr    error // kept, since a second reading would take the rest for the whole
+	bodyErr    error // cached, since a second read would see only the rest of the body
 }
 
-// Context returns the request's context, which ends when the client leaves.
+// Context returns the request's context, which is cancelled when the client disconnects.
 func (x *Exchange) Context() context.Context { return x.Request.Context() }
 
 // Header returns a request header, whose name must be in canonical form.
@@ -113,10 +113,10 @@ func (x *Exchange) Header(name string) string {
 }
 
 // Set sets a response header, spelled exactly as given.
-func (x *Exchange) Set(name, value string) { x.Response.Header()[name] = x.only(value) }
+func (x *Exchange) Set(name, value string) { x.Response.Header()[name] = x.headerValue(value) }
 
-// only returns the list of one header value. Its capacity is its length, so appending copies it.
-func (x *Exchange) only(value string) []string {
+// headerValue returns the list of one header value. Its capacity is its length, so appending copies it.
+func (x *Exchange) headerValue(value string) []string {
 	if x.valuesUsed == len(x.values) {
 		return []string{value}
 	}
@@ -131,14 +131,14 @@ func (x *Exchange) Add(name, value string) {
 	if before := header[name]; before != nil {
 		header[name] = append(before, value)
 	} else {
-		header[name] = x.only(value)
+		header[name] = x.headerValue(value)
 	}
 }
 
 // URL returns the absolute form of a stored IRI.
 func (x *Exchange) URL(iri rdf.IRI) string { return string(x.Site.Absolute(iri)) }
 
-// Read calls read with a Reader for the caller; see ops.Service.Read.
+// Read calls read with a Reader for the caller; see resource.Service.Read.
 func (x *Exchange) Read(read func(*resource.Reader) error) error {
 	if x.validators.listRead || x.Route == "" || x.Route == ResourcePath {
 		return x.Ops.Read(x.Context(), x.Caller, read)
@@ -149,11 +149,11 @@ func (x *Exchange) Read(read func(*resource.Reader) error) error {
 	})
 }
 
-// Write calls write with a Writer for the caller; see ops.Service.Write. The request's
+// Write calls write with a Writer for the caller; see resource.Service.Write. The request's
 // precondition is checked in the same transaction.
 func (x *Exchange) Write(write func(*resource.Writer) error) error {
 	return x.Ops.Write(x.Context(), x.Caller, func(w *resource.Writer) error {
 		w.Site = x.Site
-		return x.conditionally(w, write)
+		return x.writeIf(w, write)
 	})
 }

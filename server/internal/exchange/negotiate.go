@@ -95,29 +95,31 @@ func (r MediaRange) specificity(mediaType string) int {
 	return noMatch
 }
 
-// A fit is how well a media type suits Accept. The zero one does not.
-type fit struct {
+// A match is how well a media type suits Accept. The zero value is no match.
+type match struct {
 	quality     float64
 	specificity int
 	position    int // of the range that decides
 }
 
-// compare goes by quality, and then by how exactly the type is named.
-func (f fit) compare(other fit) int {
+// compare orders by quality, and then by how exactly the type is named.
+func (f match) compare(other match) int {
 	return cmp.Or(cmp.Compare(f.quality, other.quality), f.specificity-other.specificity)
 }
 
-func (f fit) beats(other fit) bool { return cmp.Or(f.compare(other), other.position-f.position) > 0 }
+func (f match) beats(other match) bool {
+	return cmp.Or(f.compare(other), other.position-f.position) > 0
+}
 
-// fitOf takes the quality of the most specific range that has the media type.
-func (x *Exchange) fitOf(mediaType string) (found fit) {
+// matchOf takes the quality of the most specific range that has the media type.
+func (x *Exchange) matchOf(mediaType string) (found match) {
 	for i, r := range x.Accepted() {
 		if specificity := r.specificity(mediaType); specificity > found.specificity {
-			found = fit{r.Quality, specificity, i}
+			found = match{r.Quality, specificity, i}
 		}
 	}
 	if found.quality == 0 {
-		return fit{}
+		return match{}
 	}
 	return found
 }
@@ -125,32 +127,32 @@ func (x *Exchange) fitOf(mediaType string) (found fit) {
 // N-Triples had no media type but text/plain at first, and rdflib still asks for it so.
 const nTriplesType, plainType = "application/n-triples", "text/plain"
 
-// labelOf returns the media type under which an offer is sent.
-func (x *Exchange) labelOf(offer string) string {
+// wireType returns the media type under which an offer is sent.
+func (x *Exchange) wireType(offer string) string {
 	if offer == nTriplesType {
-		if plain := x.fitOf(plainType); plain.specificity == exactType && plain.compare(x.fitOf(offer)) > 0 {
+		if plain := x.matchOf(plainType); plain.specificity == exactType && plain.compare(x.matchOf(offer)) > 0 {
 			return plainType
 		}
 	}
 	return offer
 }
 
-func (x *Exchange) bestOf(offers []string) (best string, bestFit fit) {
+func (x *Exchange) bestOf(offers []string) (best string, bestMatch match) {
 	for _, offer := range offers {
-		label := x.labelOf(offer)
-		f := x.fitOf(label)
+		label := x.wireType(offer)
+		f := x.matchOf(label)
 		if label != offer {
 			f.specificity = plainAlias
 		}
-		if f.beats(bestFit) {
-			best, bestFit = offer, f
+		if f.beats(bestMatch) {
+			best, bestMatch = offer, f
 		}
 	}
-	return best, bestFit
+	return best, bestMatch
 }
 
-// Negotiate returns the offer that the client likes best. Among equals it takes
-// the one that is named more exactly, then earlier in Accept, then earlier in offers.
+// Negotiate returns the offer that the client prefers. Among equals it takes the one that is
+// named more exactly, then earlier in Accept, then earlier in offers.
 func (x *Exchange) Negotiate(offers []string) (string, error) {
 	ranges := x.Accepted()
 	if len(ranges) == 1 && ranges[0].Quality > 0 && slices.Contains(offers, ranges[0].Name) {
@@ -178,7 +180,7 @@ func (x *Exchange) Names(test func(mediaType string) bool) bool {
 
 var languages = language.NewMatcher([]language.Tag{fault.English: language.English, fault.German: language.German})
 
-// Language returns the language that the client would have messages in.
+// Language returns the language that the client prefers for messages.
 func (x *Exchange) Language() fault.Language {
 	const longest = 256
 	header := x.Header("Accept-Language")

@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	// cursorParameter holds a graphdb.Cursor, in a fixed number of characters.
+	// cursorParameter holds a query.Cursor, in a fixed number of characters.
 	cursorParameter = "_page"
 	// startParameter counts the matches before the page. Beside a cursor it only
 	// numbers them; alone it is the number to skip.
@@ -68,7 +68,8 @@ func (x *Exchange) PageLinks(address rdf.IRI, p Paging, result *query.Result) (p
 	base := x.FirstPage(address)
 	link := func(from query.Cursor, start int) string {
 		b := binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint64(make([]byte, 0, 13), from.AsOf), from.Anchor)
-		if b = append(b, 0); from.Backward {
+		b = append(b, 0)
+		if from.Backward {
 			b[12] = 1
 		}
 		return fmt.Sprintf("%s&%s=%010d", WithParameter(base, cursorParameter, base64.RawURLEncoding.EncodeToString(b)), startParameter, start)
@@ -121,7 +122,8 @@ func (x *Exchange) URLWith(address rdf.IRI, without ...string) string {
 		for _, part := range [...]string{separator, url.QueryEscape(p.Name), "=", url.QueryEscape(p.Value)} {
 			text.WriteString(part)
 		}
-		separator, seen[p] = "&", true
+		separator = "&"
+		seen[p] = true
 	}
 	return text.String()
 }

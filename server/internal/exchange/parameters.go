@@ -118,16 +118,16 @@ func (x *Exchange) CheckUnique(names ...string) error {
 	return nil
 }
 
-// Number returns a parameter that is a whole number from least up, or otherwise
-// if it is absent. A huge one is lowered.
-func (x *Exchange) Number(name string, least, otherwise int) (int, error) {
+// Number returns a parameter that is an integer of at least minimum, or fallback if it is
+// absent. A huge number is clamped.
+func (x *Exchange) Number(name string, minimum, fallback int) (int, error) {
 	text := strings.TrimSpace(x.Parameter(name))
 	if text == "" {
-		return otherwise, nil
+		return fallback, nil
 	}
 	n, err := strconv.ParseUint(text, 10, 31)
-	if err != nil && n != math.MaxInt32 || int(n) < least {
-		return 0, fault.BadParameter.With(name, strconv.Quote(text), strconv.Itoa(least)+", "+strconv.Itoa(least+1)+", …")
+	if err != nil && n != math.MaxInt32 || int(n) < minimum {
+		return 0, fault.BadParameter.With(name, strconv.Quote(text), strconv.Itoa(minimum)+", "+strconv.Itoa(minimum+1)+", …")
 	}
 	return int(n), nil
 }

@@ -18,7 +18,7 @@ const (
 	// then a failure can still become an error response.
 	bufferLimit = 256 << 10
 	// A client has this long to take each further piece of a long response.
-	writePatience = time.Minute
+	writeTimeout = time.Minute
 )
 
 var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }} //nolint:forbidigo // sync.Pool's signature
@@ -28,7 +28,7 @@ func (x *Exchange) SendStatus(status int) {
 	for _, announce := range x.Announcers {
 		announce(x, status)
 	}
-	if header := x.Response.Header(); header.Get("Content-Type") == nTriplesType && x.labelOf(nTriplesType) == plainType {
+	if header := x.Response.Header(); header.Get("Content-Type") == nTriplesType && x.wireType(nTriplesType) == plainType {
 		x.Set("Content-Type", plainType+"; charset=utf-8")
 	}
 	x.Status = status
@@ -53,7 +53,7 @@ func (x *Exchange) Send(status int, mediaType string, write func(io.Writer) erro
 	return x.SendBytes(status, mediaType, out.buffer.Bytes())
 }
 
-// SendBytes is Send for a body that is at hand.
+// SendBytes is Send for a body that is in memory.
 func (x *Exchange) SendBytes(status int, mediaType string, body []byte) error {
 	if x.wantsValidators(status) {
 		if err := x.validateBody(mediaType, body); err != nil {
@@ -63,17 +63,17 @@ func (x *Exchange) SendBytes(status int, mediaType string, body []byte) error {
 	x.Set("Content-Length", strconv.Itoa(len(body)))
 	x.sendHeader(status, mediaType)
 	if len(body) > bufferLimit {
-		return x.writePieces(body)
+		return x.writeChunks(body)
 	}
 	return x.write(body)
 }
 
-// writePieces sends part of a long response.
-func (x *Exchange) writePieces(p []byte) error {
-	for piece := range slices.Chunk(p, bufferLimit) {
+// writeChunks sends part of a long response.
+func (x *Exchange) writeChunks(p []byte) error {
+	for chunk := range slices.Chunk(p, bufferLimit) {
 		// An embedder's ResponseWriter may have no deadline to set.
-		_ = http.NewResponseController(x.Response).SetWriteDeadline(time.Now().Add(writePatience))
-		if err := x.write(piece); err != nil {
+		_ = http.NewResponseController(x.Response).SetWriteDeadline(time.Now().Add(writeTimeout))
+		if err := x.write(chunk); err != nil {
 			return err
 		}
 	}
@@ -97,7 +97,7 @@ func (o *output) Write(p []byte) (int, error) {
 		o.err = o.beginStream()
 	}
 	if o.err == nil {
-		o.err = o.x.writePieces(p)
+		o.err = o.x.writeChunks(p)
 	}
 	if o.err != nil {
 		return 0, o.err
@@ -112,12 +112,12 @@ func (o *output) beginStream() error {
 		}
 	}
 	o.x.sendHeader(o.status, o.mediaType)
-	return o.x.writePieces(o.buffer.Bytes())
+	return o.x.writeChunks(o.buffer.Bytes())
 }
 
 func (x *Exchange) sendHeader(status int, mediaType string) {
 	// A browser that is shown XML must not run the XHTML that a literal holds.
-	if !isInert(mediaType) && x.Response.Header()["Content-Security-Policy"] == nil {
+	if !isPlainData(mediaType) && x.Response.Header()["Content-Security-Policy"] == nil {
 		x.Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; img-src data:")
 	}
 	// Only text/ needs the charset. Some clients compare other types as whole strings.
@@ -128,8 +128,8 @@ func (x *Exchange) sendHeader(status int, mediaType string) {
 	x.SendStatus(status)
 }
 
-// isInert reports whether browsers are sure to take a media type for mere text.
-func isInert(mediaType string) bool {
+// isPlainData reports whether browsers never run scripts in a media type.
+func isPlainData(mediaType string) bool {
 	return mediaType == "text/turtle" || mediaType == "application/json" || mediaType == "application/ld+json"
 }
 

@@ -16,16 +16,16 @@ import (
 
 // validators is what a response's ETag and Last-Modified are made from.
 //
-// A tag is "state.variant". The state is what a write's If-Match is checked against:
-// that of the resource shown, or else that of the list at the address. An address that
-// takes no writes has no state. The variant tells representations apart. It is a hash
-// of the response or, if that is not at hand whole, of the request.
+// A tag is "state.variant". The state is what a write's If-Match is checked against: that of
+// the resource shown, or else that of the list at the address. An address that takes no
+// writes has no state. The variant tells representations apart. It is a hash of the response
+// or, if that is streamed, of the request.
 type validators struct {
 	resource    string // the state of the resource that is shown, if one is
 	modified    time.Time
-	shapes      uint64 // a digest of those that it is shown by
+	shapes      uint64 // a digest of the shapes that it is shown with
 	showsOthers bool
-	withheld    bool
+	omitTag     bool
 
 	listRead   bool // list, version and lastChange are set
 	list       uint64
@@ -33,8 +33,8 @@ type validators struct {
 	lastChange time.Time
 	paged      bool // the links to other pages hold the version
 
-	settled   bool // the headers are set and the conditions applied
-	delegated bool // the handler has taken the precondition
+	applied   bool // the headers are set and the conditions applied
+	delegated bool // the handler checks the precondition itself
 }
 
 func (v *validators) listState() string { return strconv.FormatUint(v.list, 36) }
@@ -54,11 +54,11 @@ func (x *Exchange) SetValidators(res *resource.Resource) {
 
 // ShowsOthers says that the response also shows other resources than the one whose
 // validators it has. Its date is then that of all that the caller may see, and
-// If-Modified-Since is ignored, since no date tells of a change of roles.
+// If-Modified-Since is ignored, since a change of roles has no date.
 func (x *Exchange) ShowsOthers() { x.validators.showsOthers = true }
 
 // WithholdTag keeps the response from having an ETag. Its conditions still apply.
-func (x *Exchange) WithholdTag() { x.validators.withheld = true }
+func (x *Exchange) WithholdTag() { x.validators.omitTag = true }
 
 // Updated returns when the resource that is shown last changed or, if there is none
 // or others are shown too, any that the caller may see.
@@ -84,18 +84,19 @@ func (x *Exchange) Updated() (time.Time, error) {
 // CheckList gives a list its tag before its query is evaluated, and returns an error
 // if the request's conditions end it there. Call it inside Read or after it.
 func (x *Exchange) CheckList(mediaType string) error {
-	return x.settle(x.validators.listState(), x.requestVariant(mediaType), bufferLimit)
+	return x.applyTag(x.validators.listState(), x.requestVariant(mediaType), bufferLimit)
 }
 
 // wantsValidators reports whether a response with a status is still to get its validators.
 func (x *Exchange) wantsValidators(status int) bool {
-	if x.validators.settled || status >= http.StatusMultipleChoices {
+	if x.validators.applied || status >= http.StatusMultipleChoices {
 		return false
 	}
 	return x.validators.resource != "" || x.isRead() && status == http.StatusOK
 }
 
-// validateBody sets the validators of a response that is at hand, and applies the conditions of a GET.
+// validateBody sets the validators of a response that is wholly in memory, and applies the
+// conditions of a GET.
 func (x *Exchange) validateBody(mediaType string, body []byte) error {
 	v := &x.validators
 	state := v.resource
@@ -105,7 +106,7 @@ func (x *Exchange) validateBody(mediaType string, body []byte) error {
 	if err := x.setLastModified(); err != nil {
 		return err
 	}
-	return x.settle(state, hashOf(xxhash.Sum64(body), x.labelOf(mediaType), x.Variant), len(body))
+	return x.applyTag(state, hashOf(xxhash.Sum64(body), x.wireType(mediaType), x.Variant), len(body))
 }
 
 // validateStream is validateBody for a response that is too long to wait for.
@@ -121,7 +122,7 @@ func (x *Exchange) validateStream(mediaType string) error {
 	if err := x.setLastModified(); err != nil {
 		return err
 	}
-	return x.settle(v.resource, x.requestVariant(mediaType)+v.shapes, bufferLimit)
+	return x.applyTag(v.resource, x.requestVariant(mediaType)+v.shapes, bufferLimit)
 }
 
 func (x *Exchange) setLastModified() error {
@@ -143,7 +144,7 @@ func (x *Exchange) takesWrites() bool {
 	return strings.Contains(x.Allow, http.MethodPost) || strings.Contains(x.Allow, http.MethodPut) || strings.Contains(x.Allow, http.MethodDelete)
 }
 
-// build tells apart programs that may write one state in different bytes.
+// build identifies this binary, since another may serialize the same state differently.
 var build = func() uint64 {
 	info, ok := debug.ReadBuildInfo()
 	if !ok {
@@ -154,7 +155,7 @@ var build = func() uint64 {
 
 // requestVariant returns a hash of all in the request that a response's bytes depend on.
 func (x *Exchange) requestVariant(mediaType string) uint64 {
-	variant := hashOf(build, x.labelOf(mediaType), x.Variant, x.Site.Base(), x.Extension, x.Request.URL.RawQuery, x.Header("Range"))
+	variant := hashOf(build, x.wireType(mediaType), x.Variant, x.Site.Base(), x.Extension, x.Request.URL.RawQuery, x.Header("Range"))
 	variant = hashOf(variant, x.Request.Header["Prefer"]...)
 	if !x.isRead() {
 		variant += xxhash.Sum64(x.body)
@@ -180,18 +181,18 @@ func hashOf(seed uint64, parts ...string) uint64 {
 	return digest.Sum64()
 }
 
-// settle sets the ETag of a representation of at least a size, and applies the conditions of a GET.
-func (x *Exchange) settle(state string, variant uint64, size int) error {
-	var room [80]byte
+// applyTag sets the ETag of a representation of at least a size, and applies the conditions of a GET.
+func (x *Exchange) applyTag(state string, variant uint64, size int) error {
+	var buf [80]byte
 	var bits [resource.VariantDigits / 2]byte
-	b := append(append(room[:0], '"'), state...)
+	b := append(append(buf[:0], '"'), state...)
 	if state != "" {
 		b = append(b, '.')
 	}
 	binary.BigEndian.PutUint64(bits[:], variant)
 	tag := string(append(hex.AppendEncode(b, bits[:]), '"'))
-	x.validators.settled = true
-	if !x.validators.withheld {
+	x.validators.applied = true
+	if !x.validators.omitTag {
 		x.Set("Etag", tag)
 	}
 	if !x.isRead() {
@@ -200,7 +201,7 @@ func (x *Exchange) settle(state string, variant uint64, size int) error {
 	return x.checkRead(tag, size)
 }
 
-// httpDate is Format(http.TimeFormat) without the reading of a layout.
+// httpDate is Format(http.TimeFormat) without the cost of parsing the layout.
 func httpDate(t time.Time) string {
 	t = t.UTC()
 	year, month, day := t.Date()

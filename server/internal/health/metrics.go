@@ -14,7 +14,7 @@ import (
 	"oslcd/server/internal/exchange"
 )
 
-// Metrics are one server's figures for Prometheus.
+// Metrics are one server's Prometheus metrics.
 type Metrics struct {
 	public    bool
 	registry  *prometheus.Registry

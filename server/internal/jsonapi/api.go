@@ -119,7 +119,7 @@ func (c *call) accept() error {
 	return nil
 }
 
-// An index tells a newcomer where things are.
+// An index lists the API's types and its description.
 type index struct {
 	OpenAPI string            `json:"openapi"`
 	Types   map[string]string `json:"types"`
@@ -146,7 +146,7 @@ func (c *call) index() error {
 // quote returns a text as a message shows it.
 func quote(text string) string { return string(jsonbytes.String(nil, text)) }
 
-// A problem is a refusal as the API tells it.
+// A problem is an error as the API reports it.
 type problem struct {
 	Status  int    `json:"status"`
 	Message string `json:"message"`
@@ -158,7 +158,7 @@ func fail(x *exchange.Exchange, refusal *fault.Error) {
 	if e, ok := errors.AsType[*elementError](refusal); ok {
 		p.Index = &e.index
 	}
-	_ = sendEncoded(x, p.Status, p) // if that fails the client has gone
+	_ = sendEncoded(x, p.Status, p) // fails only if the client has disconnected
 }
 
 func sendEncoded[T index | problem | *description](x *exchange.Exchange, status int, content T) error {

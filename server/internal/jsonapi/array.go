@@ -12,8 +12,8 @@ import (
 	"oslcd/internal/base/jsontree"
 )
 
-// maxElements bounds an array, as does the limit on a query's time, since every other
-// write waits while it is carried out.
+// maxElements bounds an array, as does the limit on a query's time, since every other write
+// waits while it is processed.
 const maxElements = 10_000
 
 // An elementError is a refusal with the place in an array that it is about.
@@ -24,9 +24,9 @@ type elementError struct {
 
 func (e *elementError) Unwrap() error { return e.error }
 
-// each carries out a step for a body that is one value, or for each value of an
-// array in turn, and returns the resources that the steps did. It is called inside
-// a write, so the first refusal undoes all.
+// each runs a step for a body that is one value, or for each value of an array in turn, and
+// returns the resources that the steps returned. It is called inside a write, so the first
+// refusal undoes all.
 func (c *call) each(in *input, body *jsontree.Node, step func(*jsontree.Node) (*resource.Resource, error)) (done []*resource.Resource, _ error) {
 	items := body.List()
 	if len(items) > maxElements {
@@ -37,7 +37,10 @@ func (c *call) each(in *input, body *jsontree.Node, step func(*jsontree.Node) (*
 			return nil, fault.ArrayTooSlow.With(in.QueryTimeout().String(), strconv.Itoa(i))
 		}
 		res, err := step(&items[i])
-		if err = cmp.Or(err, c.Context().Err()); err != nil {
+		if err == nil {
+			err = c.Context().Err()
+		}
+		if err != nil {
 			return nil, c.refusalAt(in, body, i, done, err)
 		}
 		done = append(done, res)
@@ -58,7 +61,7 @@ func (c *call) refusalAt(in *input, body *jsontree.Node, index int, done []*reso
 		return err
 	}
 	if body.Kind != jsontree.Array {
-		return in.reword(refusal)
+		return in.renameTerms(refusal)
 	}
 	// What the message says of an earlier element is undone, and a new one never has its address.
 	if i := slices.IndexFunc(done, func(r *resource.Resource) bool { return refusal.Names(resource.Mention(r)) }); i >= 0 && c.Request.Method != http.MethodDelete {
@@ -72,5 +75,5 @@ func (c *call) refusalAt(in *input, body *jsontree.Node, index int, done []*reso
 	if label != "" {
 		label = " (" + quote(label) + ")"
 	}
-	return fault.AtIndex.With(strconv.Itoa(index), label).Because(&elementError{index, in.reword(refusal)})
+	return fault.AtIndex.With(strconv.Itoa(index), label).Because(&elementError{index, in.renameTerms(refusal)})
 }

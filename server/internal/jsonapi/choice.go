@@ -82,15 +82,15 @@ func (f *filter) onChoice(end *field) (query.Condition, error) {
 		return f.onValues(end)
 	}
 	for _, choice := range choices {
-		if f.admits(choice.Label) {
+		if f.matchesLabel(choice.Label) {
 			terms = append(terms, choice.Value)
 		}
 	}
 	return query.Equals(property, terms...), nil
 }
 
-// admits reports whether a label, which is in no index, passes the filter.
-func (f *filter) admits(label string) bool {
+// matchesLabel reports whether a label, which is in no index, passes the filter.
+func (f *filter) matchesLabel(label string) bool {
 	switch first := f.values[0]; f.test {
 	case "like":
 		parts := partsOf(first)

@@ -30,8 +30,8 @@ const (
 	nobody          = "99999999-9999-4999-8999-999999999999"
 )
 
-// A client speaks JSON to a server, and holds every response to the server's
-// own OpenAPI description.
+// A client speaks JSON to a server, and validates every response against the server's own
+// OpenAPI description.
 type client struct {
 	*servertest.Server
 	T      *testing.T

@@ -1,7 +1,6 @@
 package jsonapi
 
 import (
-	"cmp"
 	"strconv"
 	"strings"
 	"time"
@@ -57,16 +56,16 @@ func (f *filter) asksEquality() bool { return f.test == "eq" || f.test == "ne" |
 func (f *filter) presence(end *field) query.Condition {
 	switch {
 	case end.form == linkForm:
-		return query.Or{f.through(end, nil), leadsAbroad(end)}
+		return query.Or{f.through(end, nil), linksToOtherServer(end)}
 	case end.isStored():
 		return query.Has{Property: end.property.Definition}
 	}
 	return query.And{}
 }
 
-// leadsAbroad returns the condition that a link leads to another server. This
+// linksToOtherServer returns the condition that a link leads to another server. This
 // one's IRIs begin with a slash, and so come before all that begin with a scheme.
-func leadsAbroad(link *field) query.Condition {
+func linksToOtherServer(link *field) query.Condition {
 	return query.Compare{Property: link.property.Definition, Operator: query.Greater, Values: []rdf.Term{rdf.IRI("0").Term()}}
 }
 
@@ -77,11 +76,11 @@ func (f *filter) onIdentity(end *field) (query.Condition, error) {
 	var terms []rdf.Term
 	for _, text := range f.values {
 		iri := f.site.Local(rdf.IRI(text))
-		resource, err := byID(f.Reader, text)
-		f.err = cmp.Or(f.err, err)
+		res, err := byID(f.Reader, text)
+		f.recordError(err)
 		switch _, isID := parseID(text); {
-		case resource != nil:
-			iri = resource.IRI
+		case res != nil:
+			iri = res.IRI
 		case isID:
 			continue
 		case f.class == uuidClass || !naming.IsURI(text) || f.test == "ne" && !baseurl.IsLocal(iri):
@@ -93,7 +92,7 @@ func (f *filter) onIdentity(end *field) (query.Condition, error) {
 	}
 	switch {
 	case end.form == linkForm && f.test == "ne":
-		return query.Or{f.through(end, query.Not{Condition: named}), leadsAbroad(end)}, nil
+		return query.Or{f.through(end, query.Not{Condition: named}), linksToOtherServer(end)}, nil
 	case end.form == linkForm:
 		return query.Equals(end.property.Definition, terms...), nil
 	case f.test == "ne":
@@ -149,12 +148,12 @@ func (f *filter) termOf(text string, end *field) (rdf.Term, bool) {
 	return rdf.String(text), true
 }
 
-// partsOf cuts the pattern of a "like" at each %, where \% stands for the sign
-// itself. A pattern that has none may stand anywhere in a text.
+// partsOf cuts the pattern of a "like" at each %, where \% stands for a literal %. A pattern
+// that has none may stand anywhere in a text.
 func partsOf(pattern string) []string {
 	parts := []string{""}
-	for i, piece := range strings.Split(pattern, `\%`) {
-		pieces := strings.Split(piece, "%")
+	for i, chunk := range strings.Split(pattern, `\%`) {
+		pieces := strings.Split(chunk, "%")
 		if i > 0 {
 			pieces[0] = "%" + pieces[0]
 		}

@@ -50,15 +50,18 @@ func (c *call) filters(r *resource.Reader, k *kind) (conditions query.And, err e
 	given, terms, size := map[string][]string{}, 0, 0
 	for _, p := range c.Parameters() {
 		if p.Name == fieldsParameter && p.Value != "" && !slices.Contains(paths, p.Value) {
-			paths, terms = append(paths, p.Value), terms+1
+			paths = append(paths, p.Value)
+			terms++
 		} else if strings.HasPrefix(p.Name, valuePrefix) {
-			given[p.Name], terms, size = append(given[p.Name], p.Value), terms+1, size+len(p.Value)
+			given[p.Name] = append(given[p.Name], p.Value)
+			terms++
+			size += len(p.Value)
 		}
 		if err := c.QueryLimits.Check(valuePrefix+"…", size, terms, 0); err != nil {
 			return nil, err
 		}
 	}
-	for _, p := range c.Parameters() { // passing over one would find too much
+	for _, p := range c.Parameters() { // ignoring one would match too much
 		for _, prefix := range [...]string{typePrefix, classPrefix, valuePrefix} {
 			if path, ok := strings.CutPrefix(p.Name, prefix); ok && !slices.Contains(paths, path) {
 				return nil, fault.FilterNotListed.With(p.Name, path)

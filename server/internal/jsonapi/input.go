@@ -25,8 +25,8 @@ type input struct {
 	model  *model
 	kind   *kind
 	iris   map[string]rdf.IRI // of the ids that were looked up
-	// names is what a refusal from package ops is to call properties, types and
-	// references, since the client knows them only as JSON.
+	// names maps the properties, types and references in an error of package resource to their
+	// JSON names, since the client knows them only as JSON.
 	names map[string]string
 }
 
@@ -37,8 +37,8 @@ func (c *call) input(w *resource.Writer, k *kind) *input {
 	}
 }
 
-// reword puts a refusal into the API's terms.
-func (in *input) reword(refusal *fault.Error) *fault.Error {
+// renameTerms puts a refusal into the API's terms.
+func (in *input) renameTerms(refusal *fault.Error) *fault.Error {
 	s := in.Catalog.Schema
 	var fields []*field // of those that may stand in the way of a deletion, and then its own
 	for _, shape := range s.Shapes {
@@ -66,8 +66,8 @@ type draft struct {
 	seen map[rdf.IRI]map[rdf.Term]bool
 }
 
-// update returns the partial update that an object asks of an element, or with
-// nil the body of a new one. It passes over all that is unknown or read-only.
+// update returns the partial update that an object asks of an element, or with nil the body
+// of a new one. It ignores unknown and read-only members.
 func (in *input) update(object *jsontree.Node, current *resource.Resource) (resource.Update, error) {
 	if object.Kind != jsontree.Object {
 		return resource.Update{}, fault.ObjectExpected.With(object.String())
@@ -83,7 +83,10 @@ func (in *input) update(object *jsontree.Node, current *resource.Resource) (reso
 		case f.property.Definition != vocab.DCCreator || in.Caller.Person == "": // to a user that is read-only
 			err = in.set(d, f, member)
 		}
-		if err = cmp.Or(in.err, err); err != nil {
+		if in.err != nil {
+			return resource.Update{}, in.err
+		}
+		if err != nil {
 			return resource.Update{}, err
 		}
 	}
@@ -103,7 +106,7 @@ func (in *input) set(d *draft, f *field, member *jsontree.Node) error {
 	}
 	stored := make(map[string]rdf.Term, len(shown))
 	for _, v := range shown {
-		stored[in.spelling(f, v)] = v
+		stored[in.displayKey(f, v)] = v
 	}
 	sent := []jsontree.Node{*member}
 	if member.Kind == jsontree.Null {
@@ -116,16 +119,17 @@ func (in *input) set(d *draft, f *field, member *jsontree.Node) error {
 		if err != nil {
 			return err
 		}
-		values = append(values, cmp.Or(stored[in.spelling(f, v)], v))
+		values = append(values, cmp.Or(stored[in.displayKey(f, v)], v))
 	}
 	if slices.Equal(values, shown) {
 		return nil
 	}
 	property := f.property.Definition
-	if len(values) == 0 && f.form != linkForm { // or another language would take the place
+	if len(values) == 0 && f.form != linkForm { // or the text in another language would show instead
 		shown = slices.Collect(d.current.Graph.Objects(d.current.Subject(), property))
 	}
-	d.Named, d.seen[property] = append(d.Named, property), make(map[rdf.Term]bool, len(shown))
+	d.Named = append(d.Named, property)
+	d.seen[property] = make(map[rdf.Term]bool, len(shown))
 	for _, v := range shown {
 		d.seen[property][v] = true
 	}
@@ -135,8 +139,8 @@ func (in *input) set(d *draft, f *field, member *jsontree.Node) error {
 	return nil
 }
 
-// spelling returns a text that two values of a field share if JSON shows them alike.
-func (in *input) spelling(f *field, v rdf.Term) string {
+// displayKey returns a text that two values of a field share if JSON shows them alike.
+func (in *input) displayKey(f *field, v rdf.Term) string {
 	if f.form == linkForm {
 		return v.Value()
 	}
@@ -169,15 +173,18 @@ func (in *input) valueOf(f *field, n *jsontree.Node) (rdf.Term, error) {
 		}
 	} else if !naming.IsURI(text) {
 		return rdf.Term{}, fault.NotAReference.With(f.name, cmp.Or(n.Member(idName), n).String())
-	} else if iri = in.site.Local(rdf.IRI(text)); !baseurl.IsLocal(iri) {
-		return iri.Term(), nil
 	} else {
+		iri = in.site.Local(rdf.IRI(text))
+		if !baseurl.IsLocal(iri) {
+			return iri.Term(), nil
+		}
 		target = in.target(iri)
 	}
 	if target == nil {
 		return rdf.Term{}, fault.LinkToNothing.With(f.name, quote(text))
 	}
-	in.iris[text], in.names[in.Catalog.Schema.Show(target.Subject())] = target.IRI, quote(text)
+	in.iris[text] = target.IRI
+	in.names[in.Catalog.Schema.Show(target.Subject())] = quote(text)
 	return target.Subject(), nil
 }
 
@@ -187,7 +194,8 @@ func (in *input) setPairs(d *draft, member *jsontree.Node) error {
 	pairs := member.Items
 	if d.current != nil {
 		for _, p := range pairsOf(d.current.Record) {
-			if had[p.key] = p.value; member.Kind == jsontree.Null {
+			had[p.key] = p.value
+			if member.Kind == jsontree.Null {
 				pairs = append(pairs, jsontree.Node{Kind: jsontree.Null, Key: p.key})
 			}
 		}
@@ -206,7 +214,7 @@ func (in *input) setPairs(d *draft, member *jsontree.Node) error {
 			if err != nil {
 				return err
 			}
-			if exists && in.spelling(f, v) == in.spelling(f, old) {
+			if exists && in.displayKey(f, v) == in.displayKey(f, old) {
 				continue
 			}
 			d.Body.Graph.Add(d.Body.Subject, f.property.Definition, v)

@@ -97,7 +97,8 @@ func (m *model) addFields(k *kind) {
 		for stem, n := f.name, 2; taken[f.name]; n++ {
 			f.name = stem + strconv.Itoa(n)
 		}
-		taken[f.name], k.fields = true, append(k.fields, f)
+		taken[f.name] = true
+		k.fields = append(k.fields, f)
 	}
 
 	k.fields = []*field{{name: idName, form: idForm}, {name: uriName, form: uriForm}}
@@ -127,7 +128,8 @@ func (m *model) addFields(k *kind) {
 	}
 	k.fields = append(k.fields, &field{name: projectName, form: projectForm}, &field{name: pairsName, form: pairsForm})
 	for _, f := range k.fields {
-		k.byName[f.name], f.class = f, k.shape.Class
+		k.byName[f.name] = f
+		f.class = k.shape.Class
 	}
 }
 

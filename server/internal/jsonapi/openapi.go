@@ -59,11 +59,11 @@ type message struct {
 	Content     map[string]map[string]*jsonSchema `json:"content,omitempty"`
 }
 
-func holding(s *jsonSchema) map[string]map[string]*jsonSchema {
+func jsonContent(s *jsonSchema) map[string]map[string]*jsonSchema {
 	return map[string]map[string]*jsonSchema{jsonType: {"schema": s}}
 }
 
-func bodyOf(s *jsonSchema) *message { return &message{Required: true, Content: holding(s)} }
+func bodyOf(s *jsonSchema) *message { return &message{Required: true, Content: jsonContent(s)} }
 
 func header(about string) parameter { return parameter{Description: about, Schema: typed("string")} }
 
@@ -95,7 +95,7 @@ func newDescription(v *view, m *model, base string) *description {
 		Components: components{
 			Schemas:         sharedSchemas(),
 			Parameters:      sharedParameters(),
-			Responses:       map[string]*message{"Refusal": {Description: "Why the request was refused.", Content: holding(ref("Problem"))}},
+			Responses:       map[string]*message{"Refusal": {Description: "Why the request was refused.", Content: jsonContent(ref("Problem"))}},
 			SecuritySchemes: map[string]map[string]string{"basic": {"type": "http", "scheme": "basic"}, "bearer": {"type": "http", "scheme": "bearer"}},
 		},
 		view: v, typeName: map[*kind]string{},
@@ -165,7 +165,7 @@ func (d *description) add(k *kind, method, path, id, summary string, body, succe
 func (d *description) addList(k *kind, path, id, summary string, of *kind) {
 	parameters := []string{"format", projectName, "rowsPerPage", "pageNumber", "Range", "orderField", "sortType", fieldsParameter, "filters"}
 	page := func(element *jsonSchema) *message {
-		content := holding(arrayOf(element))
+		content := jsonContent(arrayOf(element))
 		content[spreadsheet.MediaType] = map[string]*jsonSchema{"schema": {Type: "string", Description: "All the elements, one to a row, whichever page is asked for."}}
 		return &message{
 			Description: "The elements, or a page of them.", Content: content,
@@ -177,7 +177,7 @@ func (d *description) addList(k *kind, path, id, summary string, of *kind) {
 }
 
 func (d *description) one(k *kind) *message {
-	return &message{Description: "The element.", Content: holding(d.ref(k, inAnyFormat)), Headers: map[string]parameter{"ETag": header("For If-Match.")}}
+	return &message{Description: "The element.", Content: jsonContent(d.ref(k, inAnyFormat)), Headers: map[string]parameter{"ETag": header("For If-Match.")}}
 }
 
 func oneOrMany(s *jsonSchema) *jsonSchema { return anyOf(s, arrayOf(s)) }
@@ -185,7 +185,7 @@ func oneOrMany(s *jsonSchema) *jsonSchema { return anyOf(s, arrayOf(s)) }
 var done = &message{Description: "It is done."}
 
 func (d *description) addPaths(k *kind) {
-	written := &message{Description: "The element or, for an array, the elements in its order.", Content: holding(oneOrMany(d.ref(k, inAnyFormat)))}
+	written := &message{Description: "The element or, for an array, the elements in its order.", Content: jsonContent(oneOrMany(d.ref(k, inAnyFormat)))}
 	inputs := bodyOf(oneOrMany(d.ref(k, asInput)))
 	d.addList(k, "", "list", "List "+k.name(), k)
 	d.add(k, "post", "", "create", "Create one or many, all or none", inputs, written, "format", projectName)

@@ -102,7 +102,8 @@ func (d *description) output(k *kind, format format) *jsonSchema {
 		}
 		s := scalarSchema(f)
 		if f.form == linkForm {
-			if s = anyOf(ref("Reference")); format == detailFormat && f.target != nil {
+			s = anyOf(ref("Reference"))
+			if format == detailFormat && f.target != nil {
 				s = anyOf(d.ref(f.target, inList), ref("Reference"))
 			}
 		}
@@ -127,11 +128,13 @@ func (d *description) input(k *kind) *jsonSchema {
 			continue
 		}
 		s := scalarSchema(f)
-		if s.MaxLength = f.property.MaxSize; f.form == linkForm {
+		s.MaxLength = f.property.MaxSize
+		if f.form == linkForm {
 			s = anyOf(ref("ReferenceInput"))
 		}
 		s = d.whole(f, s)
-		if s.Nullable = !f.property.Required; f.property.Required && len(f.property.Defaults) == 0 {
+		s.Nullable = !f.property.Required
+		if f.property.Required && len(f.property.Defaults) == 0 {
 			required = append(required, f.name)
 		}
 		object.Properties[f.name] = s

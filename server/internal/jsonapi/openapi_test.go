@@ -28,7 +28,8 @@ func TestEveryDescribedReadAnswersAsDescribed(t *testing.T) {
 		path = strings.Replace(path, "{id}", ids[kind], 1)
 		if relation, ok := strings.CutSuffix(path, "/{relatedId}"); ok {
 			related := c.get(relation + "/name").text("0.id")
-			if path = relation + "/" + related; related == "" {
+			path = relation + "/" + related
+			if related == "" {
 				continue
 			}
 		}

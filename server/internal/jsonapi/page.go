@@ -14,9 +14,12 @@ import (
 
 // page returns the part of a list that is asked for. The parameters win over Range.
 func (c *call) page() (query.Page, error) {
-	rows, rowsErr := c.Number("rowsPerPage", 1, 0)
-	number, numberErr := c.Number("pageNumber", 1, 0)
-	switch err := cmp.Or(rowsErr, numberErr); {
+	rows, err := c.Number("rowsPerPage", 1, 0)
+	if err != nil {
+		return query.Page{}, err
+	}
+	number, err := c.Number("pageNumber", 1, 0)
+	switch {
 	case err != nil:
 		return query.Page{}, err
 	case rows > 0:
@@ -36,7 +39,7 @@ func parseRange(header string) (query.Page, error) {
 	}
 	position := func(text string) (int, bool) {
 		n, err := strconv.ParseUint(strings.TrimSpace(text), 10, 31)
-		return int(n), err == nil || n == math.MaxInt32 // a huge one is lowered
+		return int(n), err == nil || n == math.MaxInt32 // a huge number is clamped
 	}
 	from, to, found := strings.Cut(span, "-")
 	first, firstOK := position(from)
@@ -63,20 +66,22 @@ func (c *call) announcePage(page query.Page, matches *listing.Matches) {
 
 // order returns the sort key that orderField and sortType ask for, if any.
 func (c *call) order(k *kind) ([]query.SortKey, error) {
-	path, pathErr := c.Only("orderField")
-	direction, directionErr := c.Only("sortType")
+	if err := c.CheckUnique("orderField", "sortType"); err != nil {
+		return nil, err
+	}
+	path, direction := c.Parameter("orderField"), c.Parameter("sortType")
 	key := query.SortKey{Descending: strings.EqualFold(direction, "desc")}
 	if direction != "" && !key.Descending && !strings.EqualFold(direction, "asc") {
-		directionErr = fault.BadParameter.With("sortType", quote(direction), "asc, desc")
+		return nil, fault.BadParameter.With("sortType", quote(direction), "asc, desc")
 	}
-	if err := cmp.Or(pathErr, directionErr); err != nil || path == "" {
-		return nil, err
+	if path == "" {
+		return nil, nil
 	}
 	steps, err := c.steps(k, path)
 	if err != nil {
 		return nil, err
 	}
-	// A reference sorts by the name that it shows, and so gives nothing away that it does not show.
+	// A reference sorts by the name that it shows, and so reveals nothing that it does not show.
 	if last := steps[len(steps)-1]; last.form == linkForm {
 		name := anyName
 		if last.target != nil {
@@ -104,5 +109,8 @@ func (c *call) order(k *kind) ([]query.SortKey, error) {
 // steps returns the fields along a path that is within the limit on a query's depth.
 func (c *call) steps(k *kind, path string) ([]*field, error) {
 	steps, err := k.resolve(path)
-	return steps, cmp.Or(c.QueryLimits.Check(path, len(path), 0, len(steps)-1), err)
+	if overLimit := c.QueryLimits.Check(path, len(path), 0, len(steps)-1); overLimit != nil {
+		return nil, overLimit
+	}
+	return steps, err
 }

@@ -75,7 +75,8 @@ func pairsOf(r *record.Record) (pairs []pair) {
 			if seen == nil {
 				seen = map[rdf.IRI]bool{}
 			}
-			seen[t.Predicate], pairs = true, append(pairs, pair{key, t.Object})
+			seen[t.Predicate] = true
+			pairs = append(pairs, pair{key, t.Object})
 		}
 	}
 	return pairs

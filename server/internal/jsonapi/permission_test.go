@@ -11,19 +11,19 @@ import (
 	"oslcd/internal/app/resource"
 )
 
-// A world has elements in main that link to and from the project secret.
-type world struct {
+// A fixture has elements in main that link to and from the project secret.
+type fixture struct {
 	admin, writer *client // the writer has a role in main only
 
 	release, change, application, bench            string
 	secretRelease, secretChange, secretApplication string
 }
 
-func newWorld(t *testing.T) *world {
+func newFixture(t *testing.T) *fixture {
 	c := start(t)
 	c.AddProject("secret", catalog.ProjectSettings{})
 	const secret = `"project":"secret"`
-	w := &world{release: c.make("releases", "Open release"), application: c.make("applications", "Open app"), bench: c.make("environments", "Bench")}
+	w := &fixture{release: c.make("releases", "Open release"), application: c.make("applications", "Open app"), bench: c.make("environments", "Bench")}
 	w.secretRelease, w.secretApplication = c.make("releases", "A hidden release", secret), c.make("applications", "A hidden app", secret)
 	w.secretChange = c.make("changes", "A hidden change", secret, `"release":"`+w.release+`"`)
 	c.make("changes", "unplanned")
@@ -36,7 +36,7 @@ func newWorld(t *testing.T) *world {
 }
 
 func TestWhatIsHiddenShowsNowhere(t *testing.T) {
-	w := newWorld(t)
+	w := newFixture(t)
 	c := w.writer
 	for _, kind := range []string{"changes", "releases", "applications", "environments", "environmentReservations"} {
 		list := c.get("/" + kind).Body
@@ -66,7 +66,7 @@ func TestWhatIsHiddenShowsNowhere(t *testing.T) {
 }
 
 func TestAHiddenElementIsRefusedLikeAnAbsentOne(t *testing.T) {
-	w := newWorld(t)
+	w := newFixture(t)
 	for _, request := range []struct {
 		status                 int
 		method, path, body, id string
@@ -89,7 +89,7 @@ func TestAHiddenElementIsRefusedLikeAnAbsentOne(t *testing.T) {
 }
 
 func TestAnUpdateKeepsTheLinksThatItsCallerCannotSee(t *testing.T) {
-	w := newWorld(t)
+	w := newFixture(t)
 	change, release := "/changes/"+w.change, "/releases/"+w.release
 	w.writer.put(change, `{"release":null,"relatedChangeRequest":["`+w.change+`"]}`)
 	w.writer.send(200, "DELETE", release+"/applications/"+w.application, "")
@@ -103,7 +103,7 @@ func TestAnUpdateKeepsTheLinksThatItsCallerCannotSee(t *testing.T) {
 }
 
 func TestRulesHoldAcrossProjectsAndNameNothingHidden(t *testing.T) {
-	w := newWorld(t)
+	w := newFixture(t)
 	for _, message := range []string{
 		w.writer.refused(409, "POST", "/environmentReservations", reservation(w.bench, 1500, 2500)),
 		w.writer.refused(409, "DELETE", "/environments/"+w.bench, ""),
@@ -115,7 +115,7 @@ func TestRulesHoldAcrossProjectsAndNameNothingHidden(t *testing.T) {
 	assert.NotContains(t, w.admin.Get(w.admin.get("/changes/"+w.secretChange).text("uri"), "Accept", "text/turtle").Want(200).Body, "oslcd:release")
 }
 
-func TestReadersAndStrangers(t *testing.T) {
+func TestReadersAndAnonymousCallers(t *testing.T) {
 	c := start(t)
 	release, application := "/releases/"+c.make("releases", "r"), c.make("applications", "a")
 	reader := c.as(c.AddUser("reader", access.CanRead))

@@ -1,7 +1,6 @@
 package jsonapi
 
 import (
-	"cmp"
 	"io"
 	"net/http"
 
@@ -110,14 +109,25 @@ func (c *call) list(namesOnly bool, among func(*resource.Reader) (*kind, query.C
 func (c *call) listing(r *resource.Reader, k *kind, among query.Condition) (l listing.Listing, err error) {
 	l.In.Shape = k.shape
 	key, err := c.Only(projectName)
-	if key != "" && err == nil {
-		l.In.Project, err = r.Project(key)
+	if err != nil {
+		return l, err
 	}
-	filters, filterErr := c.filters(r, k)
-	order, orderErr := c.order(k)
-	page, pageErr := c.page()
-	l.Query, l.Page = query.Query{Where: append(filters, among), OrderBy: order}, page
-	return l, cmp.Or(err, filterErr, orderErr, pageErr)
+	if key != "" {
+		if l.In.Project, err = r.Project(key); err != nil {
+			return l, err
+		}
+	}
+	filters, err := c.filters(r, k)
+	if err != nil {
+		return l, err
+	}
+	filters = append(filters, among)
+	l.Query.Where = filters
+	if l.Query.OrderBy, err = c.order(k); err != nil {
+		return l, err
+	}
+	l.Page, err = c.page()
+	return l, err
 }
 
 // A stream is an array of elements that is made a piece at a time, each in a
@@ -128,31 +138,33 @@ type stream struct {
 	format format
 	next   func(*resource.Reader) (*resource.Resource, error) // nil at the end
 
-	piece        []byte
+	chunk        []byte
 	begun, ended bool
 }
 
 func (c *call) stream(k *kind, next func(*resource.Reader) (*resource.Resource, error)) *stream {
-	return &stream{call: c, kind: k, format: c.format(k), next: next, piece: append(make([]byte, 0, 8<<10), '[')}
+	return &stream{call: c, kind: k, format: c.format(k), next: next, chunk: append(make([]byte, 0, 8<<10), '[')}
 }
 
 // fill adds elements to the piece until it is large.
 func (s *stream) fill(r *resource.Reader) error {
 	const large = 512 << 10
 	renderer := s.renderer(r)
-	for len(s.piece) < large && renderer.err == nil {
+	for len(s.chunk) < large && renderer.err == nil {
 		res, err := s.next(r)
 		if err != nil {
 			return err
 		}
 		if res == nil {
-			s.piece, s.ended = append(s.piece, "]\n"...), true
+			s.chunk = append(s.chunk, "]\n"...)
+			s.ended = true
 			break
 		}
 		if s.begun {
-			s.piece = append(s.piece, ',')
+			s.chunk = append(s.chunk, ',')
 		}
-		s.piece, s.begun = renderer.appendElement(s.piece, res, s.kind, s.format), true
+		s.chunk = renderer.appendElement(s.chunk, res, s.kind, s.format)
+		s.begun = true
 	}
 	return renderer.err
 }
@@ -160,10 +172,10 @@ func (s *stream) fill(r *resource.Reader) error {
 func (s *stream) send(status int) error {
 	return s.Send(status, jsonType, func(w io.Writer) error {
 		for {
-			if _, err := w.Write(s.piece); err != nil || s.ended {
+			if _, err := w.Write(s.chunk); err != nil || s.ended {
 				return err
 			}
-			s.piece = s.piece[:0]
+			s.chunk = s.chunk[:0]
 			if err := s.Read(s.fill); err != nil {
 				return err
 			}

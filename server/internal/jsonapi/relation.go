@@ -1,7 +1,6 @@
 package jsonapi
 
 import (
-	"cmp"
 	"slices"
 
 	"oslcd/internal/app/access"
@@ -117,7 +116,7 @@ func (c *call) relate(add bool) error {
 			return c.relateAtOnce(in, rel, body, add)
 		}
 		_, err = c.each(in, body, func(n *jsontree.Node) (*resource.Resource, error) {
-			other, err := c.meant(w.Reader, rel.target, "related", n)
+			other, err := c.targetOf(w.Reader, rel.target, "related", n)
 			if err != nil {
 				return nil, err
 			}
@@ -152,7 +151,7 @@ func (c *call) relateAtOnce(in *input, rel *relation, body *jsontree.Node, add b
 	var added []graphs.Link
 	var removed []rdf.Term
 	_, err := c.each(in, body, func(n *jsontree.Node) (*resource.Resource, error) {
-		other, err := c.meant(in.Reader, rel.target, "related", n)
+		other, err := c.targetOf(in.Reader, rel.target, "related", n)
 		switch {
 		case err != nil:
 			return nil, err
@@ -161,7 +160,8 @@ func (c *call) relateAtOnce(in *input, rel *relation, body *jsontree.Node, add b
 		case !linked[other.Subject()]:
 			return nil, rel.lacks(other)
 		default:
-			linked[other.Subject()], removed = false, append(removed, other.Subject())
+			linked[other.Subject()] = false
+			removed = append(removed, other.Subject())
 		}
 		return other, nil
 	})
@@ -169,7 +169,7 @@ func (c *call) relateAtOnce(in *input, rel *relation, body *jsontree.Node, add b
 		return err
 	}
 	if _, err := in.writer.Relink(rel.owner.IRI, resource.Precondition{}, rel.property.Definition, added, removed); err != nil {
-		return in.reword(fault.Of(err))
+		return in.renameTerms(fault.Of(err))
 	}
 	return nil
 }
@@ -180,7 +180,10 @@ func (rel *relation) change(w *resource.Writer, other *resource.Resource, add bo
 	var removed []rdf.Term
 	switch {
 	case !add:
-		if err := cmp.Or(w.Caller.Require(access.CanWrite, from.Project), rel.require(other)); err != nil {
+		if err := w.Caller.Require(access.CanWrite, from.Project); err != nil {
+			return err
+		}
+		if err := rel.require(other); err != nil {
 			return err
 		}
 		removed = []rdf.Term{to.Subject()}

@@ -1,7 +1,6 @@
 package jsonapi
 
 import (
-	"cmp"
 	"strconv"
 
 	"oslcd/internal/app/listing"
@@ -67,7 +66,7 @@ func (c *call) renderer(r *resource.Reader) *renderer {
 // appendElement appends a resource as an element of a kind. A single value that it lacks is left out.
 func (r *renderer) appendElement(b []byte, res *resource.Resource, k *kind, format format) []byte {
 	b = append(b, '{')
-	var room [4]rdf.Term
+	var buf [4]rdf.Term
 	for _, f := range k.fields {
 		if !f.isIn(format) {
 			continue
@@ -76,7 +75,7 @@ func (r *renderer) appendElement(b []byte, res *resource.Resource, k *kind, form
 			b = r.appendDerived(jsonbytes.Key(b, f.name), res, f)
 			continue
 		}
-		switch values := r.shown(room[:0], res, f); {
+		switch values := r.shown(buf[:0], res, f); {
 		case f.many:
 			b = append(jsonbytes.Key(b, f.name), '[')
 			for _, v := range values {
@@ -99,8 +98,8 @@ func (r *renderer) appendDerived(b []byte, res *resource.Resource, f *field) []b
 	case projectForm:
 		return jsonbytes.String(b, res.Project.Key)
 	case countForm:
-		count, err := listing.CountBacklinks(r.view.Reader, res.IRI, f.backlink)
-		r.err = cmp.Or(r.err, err)
+		count, err := listing.CountBacklinks(r.Reader, res.IRI, f.backlink)
+		r.recordError(err)
 		return strconv.AppendInt(b, int64(count), 10)
 	case actionsForm:
 		b = append(b, '{')

@@ -123,7 +123,7 @@ func TestReservationsCannotOverlap(t *testing.T) {
 	c.send(200, "DELETE", "/environments/"+garden, "")
 }
 
-func TestOnlyOneOfRivalReservationsWins(t *testing.T) {
+func TestOnlyOneOfConcurrentReservationsWins(t *testing.T) {
 	c := start(t)
 	bench := c.make("environments", "bench")
 	var won, lost atomic.Int32

@@ -53,7 +53,7 @@ func (f *field) appendScalar(b []byte, term rdf.Term, in *baseurl.Base) ([]byte,
 	return jsonbytes.String(b, string(in.Absolute(term.IRI()))), true
 }
 
-// appendNumber respells an XSD number as JSON wants it, and keeps every digit.
+// appendNumber converts an XSD number to JSON's syntax, and keeps every digit.
 func appendNumber(b []byte, lexical string) ([]byte, bool) {
 	if !literal.Valid(lexical, vocab.XSDDouble) || strings.ContainsAny(lexical, "IN") { // INF and NaN
 		return b, false
@@ -63,10 +63,12 @@ func appendNumber(b []byte, lexical string) ([]byte, bool) {
 	}
 	digits, exponent, hasExponent := strings.Cut(strings.ToLower(strings.TrimLeft(lexical, "+-")), "e")
 	whole, fraction, _ := strings.Cut(digits, ".")
-	if whole = strings.TrimLeft(whole, "0"); whole == "" {
+	whole = strings.TrimLeft(whole, "0")
+	if whole == "" {
 		whole = "0"
 	}
-	if b = append(b, whole...); fraction != "" {
+	b = append(b, whole...)
+	if fraction != "" {
 		b = append(append(b, '.'), fraction...)
 	}
 	if hasExponent {
@@ -75,8 +77,8 @@ func appendNumber(b []byte, lexical string) ([]byte, bool) {
 	return b, true
 }
 
-// scalarOf returns the value that a node stands for in a field that is no link.
-// Whether the shape allows that value is left to package ops.
+// scalarOf returns the value that a node stands for in a field that is no link. Whether the
+// shape allows that value is left to package resource.
 func (f *field) scalarOf(n *jsontree.Node) (rdf.Term, error) {
 	takes := func(form form) bool { return f.form == form || f.form == untypedForm }
 	refusal := fault.NotAText

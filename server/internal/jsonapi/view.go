@@ -23,6 +23,13 @@ func (c *call) view(r *resource.Reader) *view {
 	return &view{Reader: r, site: c.Site, targets: map[rdf.IRI]*resource.Resource{}}
 }
 
+// recordError keeps the first failure of the store.
+func (v *view) recordError(err error) {
+	if v.err == nil {
+		v.err = err
+	}
+}
+
 // byID returns the resource with a UUID, or nil if the caller can see none.
 func byID(r *resource.Reader, id string) (*resource.Resource, error) {
 	parsed, ok := parseID(id)
@@ -46,8 +53,8 @@ func (v *view) target(iri rdf.IRI) *resource.Resource {
 	res, known := v.targets[iri]
 	if !known && baseurl.IsLocal(iri) {
 		var err error
-		if res, err = v.Get(iri); err != nil && !resource.IsAbsent(err) && v.err == nil {
-			v.err = err
+		if res, err = v.Get(iri); err != nil && !resource.IsAbsent(err) {
+			v.recordError(err)
 		}
 		v.targets[iri] = res
 	}
@@ -57,7 +64,7 @@ func (v *view) target(iri rdf.IRI) *resource.Resource {
 // shown appends the values of a stored field that JSON shows. A link is shown if
 // it leads to another server, or to an element that the caller may read.
 func (v *view) shown(values []rdf.Term, r *resource.Resource, f *field) []rdf.Term {
-	var room [64]byte
+	var buf [64]byte
 	self, start := r.Subject(), len(values)
 	for i := range r.Graph {
 		t := &r.Graph[i]
@@ -70,7 +77,7 @@ func (v *view) shown(values []rdf.Term, r *resource.Resource, f *field) []rdf.Te
 		case linkForm:
 			ok = iri != "" && (!baseurl.IsLocal(iri) || v.target(iri) != nil)
 		default:
-			_, ok = f.appendScalar(room[:0], t.Object, v.site)
+			_, ok = f.appendScalar(buf[:0], t.Object, v.site)
 		}
 		switch {
 		case ok && (f.many || len(values) == start):

@@ -17,7 +17,10 @@ import (
 // store writes the body's elements, and answers with them as they then are.
 func (c *call) store(status int, write func(*resource.Writer, *input, *jsontree.Node) (*resource.Resource, error)) error {
 	body, err := c.readBody()
-	if err = cmp.Or(err, c.accept()); err != nil {
+	if err != nil {
+		return err
+	}
+	if err := c.accept(); err != nil {
 		return err
 	}
 	if body.Kind == jsontree.Array && c.Named.ByName("element") != "" {
@@ -86,9 +89,9 @@ func (c *call) projectFor(r *resource.Reader, object *jsontree.Node) (*catalog.P
 	return nil, fault.WhichProject.With(strings.Join(keys, ", "))
 }
 
-// meant returns the element that a part of the path names or, if the path ends
+// targetOf returns the element that a part of the path names or, if the path ends
 // before that, the one that a value of the body does.
-func (c *call) meant(r *resource.Reader, k *kind, part string, n *jsontree.Node) (*resource.Resource, error) {
+func (c *call) targetOf(r *resource.Reader, k *kind, part string, n *jsontree.Node) (*resource.Resource, error) {
 	id := cmp.Or(c.Named.ByName(part), idOf(n))
 	if id == "" {
 		return nil, fault.NeedsID
@@ -116,7 +119,7 @@ func (c *call) bodyUnless(part string) (*jsontree.Node, error) {
 
 func (c *call) update() error {
 	return c.store(http.StatusOK, func(w *resource.Writer, in *input, object *jsontree.Node) (*resource.Resource, error) {
-		current, err := c.meant(w.Reader, in.kind, "element", object)
+		current, err := c.targetOf(w.Reader, in.kind, "element", object)
 		if err != nil {
 			return nil, err
 		}
@@ -139,16 +142,16 @@ func (c *call) delete() error {
 		if err != nil {
 			return err
 		}
-		in, meant := c.input(w, k), func(n *jsontree.Node) (*resource.Resource, error) { return c.meant(w.Reader, k, "element", n) }
-		doomed, err := c.each(in, body, meant)
+		in, targetOf := c.input(w, k), func(n *jsontree.Node) (*resource.Resource, error) { return c.targetOf(w.Reader, k, "element", n) }
+		toDelete, err := c.each(in, body, targetOf)
 		if err != nil {
 			return err
 		}
-		for _, res := range doomed {
+		for _, res := range toDelete {
 			w.WillDelete(res)
 		}
 		_, err = c.each(in, body, func(n *jsontree.Node) (*resource.Resource, error) {
-			res, err := meant(n) // again, since the array may have it twice
+			res, err := targetOf(n) // again, since the array may have it twice
 			if err != nil {
 				return nil, err
 			}

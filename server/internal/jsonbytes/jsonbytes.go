@@ -8,7 +8,7 @@ import (
 
 // String appends a text in quotes.
 func String(b []byte, text string) []byte {
-	b, _ = jsontext.AppendQuote(b, text) // it mends invalid UTF-8, which only a URL can bring
+	b, _ = jsontext.AppendQuote(b, text) // invalid UTF-8, which can only come from a URL, is replaced
 	return b
 }
 

@@ -21,8 +21,8 @@ const (
 	pageParameter = "page"
 )
 
-// A pageToken is all that a link to a page holds. It carries the first page's
-// estimate along, which would cost more to make again than the page does.
+// A pageToken is all that a link to a page holds. It includes the first page's estimate,
+// since estimating again would cost more than the page does.
 type pageToken struct {
 	From     fragment.Position
 	Backward bool
@@ -64,9 +64,10 @@ func getFragment(x *exchange.Exchange) error {
 		if frag, err = fragment.Read(r, pattern, fragment.Page{From: token.From, Backward: token.Backward, Limit: fragmentSize}); err != nil {
 			return err
 		}
-		if total = int(token.Total); frag.More && token.From.Record == 0 {
+		total = int(token.Total)
+		if frag.More && token.From.Record == 0 {
 			total, err = fragment.Estimate(r, pattern)
-			total = max(total, len(frag.Triples)+1) // a client may take 0 at its word, and not turn the page
+			total = max(total, len(frag.Triples)+1) // a client that reads 0 may not fetch the next page
 		}
 		total = max(total, len(frag.Triples))
 		return err
@@ -95,14 +96,14 @@ func controls(x *exchange.Exchange, at pageToken, frag *fragment.Fragment, total
 	if at.Backward {
 		hasPrevious, hasNext = frag.More, true
 	}
-	carried := uint32(min(int64(total), math.MaxUint32))
+	totalInToken := uint32(min(int64(total), math.MaxUint32))
 	if hasPrevious {
-		previous := pageToken{frag.First, true, carried}.on(first)
+		previous := pageToken{frag.First, true, totalInToken}.on(first)
 		p.Link(p.Subject, terms.HydraPrevious, previous)
 		p.Link(p.Subject, terms.HydraPreviousPage, previous)
 	}
 	if hasNext {
-		next := pageToken{frag.Last, false, carried}.on(first)
+		next := pageToken{frag.Last, false, totalInToken}.on(first)
 		p.Link(p.Subject, terms.HydraNext, next)
 		p.Link(p.Subject, terms.HydraNextPage, next)
 	}
@@ -139,7 +140,8 @@ func getInnerNode(x *exchange.Exchange) error {
 	node := response.About(rdf.IRI(x.URL(rdf.IRI(x.Path))))
 	reply, err := response.Begin(x, linkedDataTypes, func(r *resource.Reader) error {
 		frag, err := fragment.Read(r, fragment.Pattern{Subject: node.Subject, Site: x.Site}, fragment.Page{Limit: math.MaxInt})
-		if node.Graph = frag.Triples; err == nil && len(node.Graph) == 0 {
+		node.Graph = frag.Triples
+		if err == nil && len(node.Graph) == 0 {
 			return fault.NothingKnown.With(node.Subject.Value())
 		}
 		return err

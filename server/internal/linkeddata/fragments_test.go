@@ -85,9 +85,9 @@ func explicit(term rdf.Term) string {
 	return `"` + term.Value() + `"^^` + string(term.Datatype())
 }
 
-// startAwkward starts a server with values that are equal but not the same, blank
+// startWithEdgeCases starts a server with values that are equal but not the same, blank
 // nodes, and triples that several records hold.
-func startAwkward(t *testing.T) *servertest.Server {
+func startWithEdgeCases(t *testing.T) *servertest.Server {
 	s := servertest.Start(t)
 	s.Import("main", `ex:ann ex:name "Ann"; ex:knows ex:ann . ex:a ex:shares _:s . ex:b ex:shares _:s . _:s ex:name "shared" .`)
 	s.Create("changes", `<> dcterms:title "Say \"hi\"\nin two lines"; ex:n 1, "01"^^xsd:integer, 1.0, "1", "1"@en-GB, "1"^^</own#type>;
@@ -101,7 +101,7 @@ func startAwkward(t *testing.T) *servertest.Server {
 }
 
 func TestEveryPatternGivesExactlyItsTriples(t *testing.T) {
-	s := startAwkward(t)
+	s := startWithEdgeCases(t)
 	check := func() {
 		all, asked := matches(t, s, "", "", ""), map[rdf.Triple]bool{}
 		require.Greater(t, len(all), 50)
@@ -136,7 +136,7 @@ func TestEveryPatternGivesExactlyItsTriples(t *testing.T) {
 }
 
 func TestFragmentsHoldWhatGetsShow(t *testing.T) {
-	s := startAwkward(t)
+	s := startWithEdgeCases(t)
 	var shown, held rdf.Graph
 	for i, url := range []string{"/resources/1", "/resources/2", "/describe?uri=" + strings.ReplaceAll(ex, "#", "%23") + "ann"} {
 		for _, triple := range s.Read(url) {
@@ -163,7 +163,7 @@ func TestFragmentsHoldWhatGetsShow(t *testing.T) {
 }
 
 func TestWhatAPatternMayHold(t *testing.T) {
-	s := startAwkward(t)
+	s := startWithEdgeCases(t)
 	assert.Equal(t, s.Graph(`ex:ann ex:knows ex:ann .`), matches(t, s, "?x", "?p", "?x"))
 	assert.Len(t, matches(t, s, "?s", "<"+ex+"text>", `"a"^^<`+string(vocab.XSDString)+`>`), 1)
 	elsewhere := strings.Replace(s.URL, "127.0.0.1", "localhost", 1)
@@ -254,7 +254,7 @@ func TestAPageEndsEarlyRatherThanReadTheWholeStore(t *testing.T) {
 }
 
 func TestAPatternThatIsNotEscapedStillGivesSoundRDF(t *testing.T) {
-	s := startAwkward(t)
+	s := startWithEdgeCases(t)
 	for _, mediaType := range []string{"text/turtle", "application/n-quads", "application/ld+json", "application/rdf+xml"} {
 		for query, want := range map[string][]string{`object="Robert"`: {"Robert"}, `object="<{|\^` + "`" + `}>"`: {}, "object=\"\xff\"": {}} {
 			g := s.Get("/fragments?"+query, "Accept", mediaType).Want(http.StatusOK).Graph()
@@ -272,7 +272,7 @@ func TestALargeFragmentsCountIsClose(t *testing.T) {
 }
 
 func TestEveryFormatHasTheDataAndTheForm(t *testing.T) {
-	s := startAwkward(t)
+	s := startWithEdgeCases(t)
 	for _, mediaType := range []string{"text/turtle", "application/n-triples", "application/ld+json", "application/rdf+xml"} {
 		g := s.Get(fragmentURL(ex+"bob", "", ""), "Accept", mediaType).Want(http.StatusOK).Graph()
 		assert.ElementsMatch(t, []string{"Bob", "Robert"}, servertest.Values(g, ex+"name"), mediaType)

@@ -17,7 +17,8 @@ import (
 // iriParameter returns a parameter that is an IRI or a prefixed name, in its stored form, or "".
 func iriParameter(x *exchange.Exchange, name string, prefixes map[string]string) (rdf.IRI, error) {
 	text, err := x.Only(name)
-	if text = strings.TrimSpace(text); err != nil || text == "" {
+	text = strings.TrimSpace(text)
+	if err != nil || text == "" {
 		return "", err
 	}
 	if prefix, local, ok := strings.Cut(text, ":"); ok && prefixes[prefix] != "" {
@@ -52,8 +53,8 @@ func readIncomingQuery(x *exchange.Exchange, prefixes map[string]string) (q inco
 	return q, err
 }
 
-// getIncoming lists the resources that point at an IRI, each with its links to
-// it and enough to show it by.
+// getIncoming lists the resources that point at an IRI, each with its links to it and its
+// type, identifier and title.
 func getIncoming(x *exchange.Exchange) error {
 	var q incomingQuery
 	var referrers []listing.Referrer

@@ -23,7 +23,7 @@ const (
 	rdfXML     = "application/rdf+xml"
 	incomplete = "Oslcd-Incomplete"
 	// RDF/XML cannot name three of these properties, nor hold the character in the title.
-	awkward = `</resources/odd> a oslc_rm:Requirement; dcterms:identifier "odd"; <http://example.org/a--b/123> "numbered";
+	edgeCases = `</resources/odd> a oslc_rm:Requirement; dcterms:identifier "odd"; <http://example.org/a--b/123> "numbered";
 		dcterms:title "bell \u0007"; rdf:li "item"; rdf:about "reserved"; ex:plain "kept" .`
 )
 
@@ -39,7 +39,7 @@ func requireWellFormed(t *testing.T, document string) {
 
 func TestEveryRouteTellsOfTriplesThatItsSyntaxCannotWrite(t *testing.T) {
 	s := servertest.Start(t)
-	s.Import("main", awkward)
+	s.Import("main", edgeCases)
 	odd, all := s.URL+"/resources/odd", "/projects/main/requirements?oslc.select=*"
 	for _, path := range []string{"/dump", "/fragments", fragmentURL(odd, "", ""), odd, servertest.With("/describe", "uri", odd), all} {
 		got := s.Get(path, "Accept", rdfXML, "OSLC-Core-Version", "2.0").Want(http.StatusOK)
@@ -73,8 +73,8 @@ func TestEveryRouteTellsOfTriplesThatItsSyntaxCannotWrite(t *testing.T) {
 
 func TestOSLC1AnswersReportTriplesThatTheyCannotWrite(t *testing.T) {
 	s := servertest.Start(t)
-	s.Import("main", awkward)
-	s.Import("main", strings.NewReplacer("oslc_rm:Requirement", "oslc_cm:ChangeRequest", "odd", "change").Replace(awkward))
+	s.Import("main", edgeCases)
+	s.Import("main", strings.NewReplacer("oslc_rm:Requirement", "oslc_cm:ChangeRequest", "odd", "change").Replace(edgeCases))
 	s.Import("main", `</resources/whole> a oslc_cm:ChangeRequest; dcterms:identifier "whole"; dcterms:title "Whole" .`)
 	const changes = "/projects/main/changes"
 	for _, c := range [][3]string{
@@ -107,7 +107,7 @@ func fillLong(s *servertest.Server) (count int) {
 func TestALongDumpIsWholeAndTellsOfItsLossInATrailer(t *testing.T) {
 	s := servertest.Start(t)
 	count := fillLong(s)
-	s.Import("main", awkward)
+	s.Import("main", edgeCases)
 	for _, encoding := range []string{"identity", ""} { // the client asks for gzip if it is left to choose
 		request, err := http.NewRequestWithContext(t.Context(), http.MethodGet, s.URL+"/dump", nil)
 		require.NoError(t, err)

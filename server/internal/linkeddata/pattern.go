@@ -25,7 +25,8 @@ func readPattern(x *exchange.Exchange) (fragment.Pattern, error) {
 			return fragment.Pattern{}, err
 		}
 		var ok bool
-		if terms[i], ok = parseTerm(text); !ok {
+		terms[i], ok = parseTerm(text)
+		if !ok {
 			return fragment.Pattern{}, fault.BadPatternTerm.With(part.name, text)
 		}
 	}

@@ -87,7 +87,7 @@ func getDump(x *exchange.Exchange) error {
 		return err
 	}
 	x.Set("Content-Disposition", `attachment; filename="oslcd.`+dumpExtensions[slices.Index(dumpTypes, reply.MediaType)]+`"`)
-	if x.Request.Method == http.MethodHead { // which would else be made whole, to be thrown away
+	if x.Request.Method == http.MethodHead { // so that the dump is not generated and discarded
 		x.Set("Content-Type", reply.MediaType)
 		x.SendStatus(http.StatusOK)
 		return nil

@@ -51,7 +51,7 @@ func TestVoIDCountsAndLeadsToADumpOfWhatTheCallerSees(t *testing.T) {
 
 var everyFeed = []string{"/trs", "/trs/base", "/trs/log/1", "/fragments", "/void", "/dump", "/incoming?uri=" + vocab.RM[:len(vocab.RM)-1] + "%23Requirement"}
 
-func TestAStrangerIsAskedToSignInUnlessAProjectIsPublic(t *testing.T) {
+func TestAnAnonymousCallerMustSignInUnlessAProjectIsPublic(t *testing.T) {
 	s := servertest.Start(t)
 	feedtest.ImportRequirements(s, "main", "hidden", 2)
 	s.AddUser("ada", access.CanAdminister)

@@ -54,7 +54,8 @@ func WriteFeed(w io.Writer, feed Metadata, entries iter.Seq2[Entry, error]) erro
 			return err
 		}
 		b = appendMetadata(append(b, "<entry>\n"...), entry.Metadata)
-		if b = append(appendContent(b, entry), "</entry>\n"...); len(b) >= piece {
+		b = append(appendContent(b, entry), "</entry>\n"...)
+		if len(b) >= piece {
 			if _, err := w.Write(b); err != nil {
 				return err
 			}
@@ -116,7 +117,8 @@ func appendContent(b []byte, entry Entry) []byte {
 	}
 	b = append(appendAttribute(append(b, "<content"...), "type", cmp.Or(entry.ContentType, "application/xml")), '>')
 	// Elements without a prefix, as in an XML literal, must not fall into Atom's namespace.
-	if b = append(b, content[:name]...); !declaresDefault(content[name:]) {
+	b = append(b, content[:name]...)
+	if !declaresDefault(content[name:]) {
 		b = append(b, ` xmlns=""`...)
 	}
 	return append(append(b, content[name:]...), "</content>\n"...)

@@ -1,7 +1,7 @@
 // Package cm1 speaks OSLC Change Management 1.0.
 //
-// Its XML and JSON are two spellings of one tree of entries and fields. A view
-// makes that tree from a graph, and an intake makes an update from the tree.
+// Its XML and JSON serialize the same tree of entries and fields. A view builds that tree
+// from a graph, and a bodyParser builds an update from the tree.
 package cm1
 
 import (

@@ -1,7 +1,6 @@
 package cm1
 
 import (
-	"cmp"
 	"encoding/xml"
 	"io"
 	"iter"
@@ -21,7 +20,7 @@ import (
 	"oslcd/server/internal/oslc/atom"
 	"oslcd/server/internal/oslc/params"
 	"oslcd/server/internal/oslc/response"
-	"oslcd/server/internal/oslc/v1"
+	v1 "oslcd/server/internal/oslc/v1"
 	"oslcd/vocab"
 )
 
@@ -51,14 +50,23 @@ func getCollection(x *exchange.Exchange) error {
 		return exchange.ErrPass
 	}
 	res := result{x: x}
-	mediaType, unacceptable := v1.Negotiate(x, collectionTypes)
-	size, badSize := params.CMPageSize(x, 0)
-	paging, badPage := x.Paging(size)
+	var mediaType string
+	var paging exchange.Paging
 	err := x.Read(func(r *resource.Reader) (err error) {
-		if res.in, err = x.CollectionIn(r); err == nil && v1.DomainOf(res.in.Shape) != v1.CM {
+		if res.in, err = x.CollectionIn(r); err != nil {
+			return err
+		}
+		if v1.DomainOf(res.in.Shape) != v1.CM {
 			return exchange.ErrPass
 		}
-		if err = cmp.Or(err, unacceptable, badSize, badPage); err != nil {
+		if mediaType, err = v1.Negotiate(x, collectionTypes); err != nil {
+			return err
+		}
+		size, err := params.CMPageSize(x, 0)
+		if err != nil {
+			return err
+		}
+		if paging, err = x.Paging(size); err != nil {
 			return err
 		}
 		return res.evaluate(r, mediaType, paging)
@@ -94,7 +102,7 @@ func postQuery(x *exchange.Exchange) error {
 }
 
 func (res *result) evaluate(r *resource.Reader, mediaType string, paging exchange.Paging) error {
-	res.names = namesAsked(res.x, res.in.Project)
+	res.names = namesAsRequested(res.x, res.in.Project)
 	l, err := params.Listing(res.x, res.in)
 	if err != nil {
 		return err
@@ -102,11 +110,14 @@ func (res *result) evaluate(r *resource.Reader, mediaType string, paging exchang
 	if err := res.x.CheckList(mediaType); err != nil {
 		return err
 	}
-	if l.Page, res.selection = paging.Page, l.Select; res.selection == nil {
+	l.Page = paging.Page
+	res.selection = l.Select
+	if res.selection == nil {
 		res.selection = listing.Everything
 	}
 	// Atom needs a title, whatever is shown.
-	l.Select, res.scored = append(slices.Clip(res.selection), resource.Selected{Property: vocab.DCTitle}), len(l.Query.Search) > 0
+	l.Select = append(slices.Clip(res.selection), resource.Selected{Property: vocab.DCTitle})
+	res.scored = len(l.Query.Search) > 0
 	res.Results, err = listing.List(r, l)
 	return err
 }
@@ -137,7 +148,8 @@ func (res *result) stream(w io.Writer, json bool, head []byte, add func([]byte, 
 		if err != nil {
 			return err
 		}
-		if b = add(b, h.entry); len(b) >= piece {
+		b = add(b, h.entry)
+		if len(b) >= piece {
 			if _, err := w.Write(b); err != nil {
 				return err
 			}
@@ -153,13 +165,14 @@ func (res *result) writeJSON(w io.Writer) error {
 	head = jsonbytes.Key(appendMember(appendMember(head, "oslc_cm:previous", res.previous), "oslc_cm:next", res.next), "oslc_cm:results")
 	separator := "\n"
 	return res.stream(w, true, append(head, '['), func(b []byte, e entry) []byte {
-		b, separator = append(b, separator...), ",\n"
-		return append(b, laidOut(res.x, appendChangeRequest(b[len(b):], e))...)
+		b = append(b, separator...)
+		separator = ",\n"
+		return append(b, maybeIndent(res.x, appendChangeRequest(b[len(b):], e))...)
 	}, "]}\n")
 }
 
 func (res *result) writeXML(w io.Writer) error {
-	root := v1.Tree("oslc_cm:Collection").Declaring(always...).
+	root := v1.Tree("oslc_cm:Collection").Declaring(rootPrefixes...).
 		With("oslc_cm:totalCount", strconv.Itoa(res.Total), "oslc_cm:previous", res.previous, "oslc_cm:next", res.next)
 	return res.stream(w, false, root.AppendStart([]byte(xml.Header)), func(b []byte, e entry) []byte {
 		return changeRequestElement(e).With("rdf:resource", e.uri).Append(b, 1)
@@ -183,7 +196,7 @@ func (res *result) writeAtom(w io.Writer) error {
 	return atom.WriteFeed(w, feed, func(yield func(atom.Entry, error) bool) {
 		var content []byte
 		for h, err := range res.hits(false) {
-			content = changeRequestElement(h.entry).Declaring(always...).Append(content[:0], 0)
+			content = changeRequestElement(h.entry).Declaring(rootPrefixes...).Append(content[:0], 0)
 			about := atom.Metadata{
 				ID: h.entry.uri, Title: literal.PlainText(h.Graph.Object(h.Subject, vocab.DCTitle)), Updated: h.Header.Changed,
 				Links: []atom.Link{{Rel: "alternate", Href: h.entry.uri}},

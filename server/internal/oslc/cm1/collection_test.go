@@ -17,8 +17,8 @@ import (
 	"oslcd/server/internal/servertest"
 )
 
-// filled starts a server with a number of defects and a task, and returns the defects' titles.
-func filled(t *testing.T, count int) (c client, titles []string) {
+// startWithDefects starts a server with a number of defects and a task, and returns the defects' titles.
+func startWithDefects(t *testing.T, count int) (c client, titles []string) {
 	t.Helper()
 	var turtle strings.Builder
 	for i := range count {
@@ -66,7 +66,7 @@ func (c client) page(target, mediaType string) listed {
 var collectionTypes = []string{atomType, "application/json", "application/xml", "text/xml", xmlType, jsonType}
 
 func TestPagesLeadForwardAndBack(t *testing.T) {
-	c, titles := filled(t, 7)
+	c, titles := startWithDefects(t, 7)
 	want := slices.Collect(slices.Chunk(titles, 3))
 	for _, mediaType := range collectionTypes {
 		p := c.page(defectsBy(3), mediaType)
@@ -88,7 +88,7 @@ func TestPagesLeadForwardAndBack(t *testing.T) {
 }
 
 func TestWithoutAPageSizeAllResultsCome(t *testing.T) {
-	c, titles := filled(t, 1005)
+	c, titles := startWithDefects(t, 1005)
 	for _, mediaType := range collectionTypes[:3] {
 		p := c.page(selecting(changes, "dc:title"), mediaType)
 		assert.ElementsMatch(t, append(titles, "Left out"), p.Titles)
@@ -101,7 +101,7 @@ func TestWithoutAPageSizeAllResultsCome(t *testing.T) {
 
 func TestAtomEntriesHoldTheProperties(t *testing.T) {
 	c := start(t)
-	url := c.file(`{"dc:title": "Seal leaks", "dc:description": "It drips"}`)
+	url := c.create(`{"dc:title": "Seal leaks", "dc:description": "It drips"}`)
 	feed := v1test.XML(t, c.Get(selecting(changes, "dc:description"), "Accept", atomType).Want(http.StatusOK).Body).Children[0]
 	assert.Equal(t, "http://www.w3.org/2005/Atom", feed.Space)
 	for _, path := range []string{"id", "title", "updated", "author/name", "entry/updated"} {
@@ -132,7 +132,7 @@ while url:
 
 func TestFeedparserWalksAPagedResult(t *testing.T) {
 	python := testenv.Python(t, "feedparser")
-	c, titles := filled(t, 7)
+	c, titles := startWithDefects(t, 7)
 	want := ""
 	for page := range slices.Chunk(titles, 3) {
 		want += "page of 7\ntext/plain " + strings.Join(page, "\ntext/plain ") + "\n"

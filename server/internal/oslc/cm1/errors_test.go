@@ -43,7 +43,7 @@ func TestAnErrorIsInTheFormatAskedFor(t *testing.T) {
 
 func TestAClientOf1IsRefusedIn1WhereOnlyCoreAnswers(t *testing.T) {
 	c := start(t)
-	url := c.file(`{"dc:title": "Seal leaks"}`)
+	url := c.create(`{"dc:title": "Seal leaks"}`)
 	for _, target := range []string{"/rootservices", "/projects/main", changes + "/queries/open", url + "/comments"} {
 		for _, mediaType := range []string{xmlType, jsonType} {
 			response := c.Get(target, "Accept", mediaType)
@@ -69,7 +69,7 @@ func TestAnErrorIsInTheLanguageAskedFor(t *testing.T) {
 
 func TestAnErrorNamesAPageThatHelps(t *testing.T) {
 	c := start(t)
-	url := c.file(`{"dc:title": "Seal leaks"}`)
+	url := c.create(`{"dc:title": "Seal leaks"}`)
 	const invalid = `{"dc:title": "x", "severity": "Dire"}`
 	for _, test := range []struct{ method, target, body, page string }{
 		{post, changes, invalid, c.URL + changes + "/create"},
@@ -98,5 +98,5 @@ func TestBasicAuthentication(t *testing.T) {
 		assert.Contains(t, strings.Join(response.Header.Values("WWW-Authenticate"), ", "), "Basic realm=")
 	}
 	wes := client{Server: c.Sending("Authorization", servertest.Basic(user.Name, user.Password)), T: t}
-	assert.Equal(t, user.Person, wes.xml(wes.file(`{"dc:title": "x"}`)).One(t, "*/dc:creator/@rdf:resource"))
+	assert.Equal(t, user.Person, wes.xml(wes.create(`{"dc:title": "x"}`)).One(t, "*/dc:creator/@rdf:resource"))
 }

@@ -45,8 +45,8 @@ func (c client) send(method, target, body string, headers ...string) *servertest
 	return c.Do(method, target, body, append([]string{"Content-Type", mediaType, "Accept", mediaType}, headers...)...)
 }
 
-// file creates a change request, and returns its URL.
-func (c client) file(body string) string {
+// create creates a change request, and returns its URL.
+func (c client) create(body string) string {
 	c.T.Helper()
 	return c.send(post, changes, body).Want(http.StatusCreated).Header.Get("Location")
 }
@@ -79,7 +79,8 @@ func (c client) stored(url string, property rdf.IRI) []string {
 // message returns the message of a response that must be an oslc_cm:Error with a status.
 func (c client) message(response *servertest.Response, status int) string {
 	c.T.Helper()
-	if response.Want(status); strings.HasSuffix(response.MediaType(), "json") {
+	response.Want(status)
+	if strings.HasSuffix(response.MediaType(), "json") {
 		return v1test.JSON[object](c.T, response.Body).Text(c.T, "oslc_cm:message")
 	}
 	return v1test.XML(c.T, response.Body).One(c.T, "oslc_cm:Error/oslc_cm:message")

@@ -13,9 +13,9 @@ import (
 
 func TestChildrenAreACollectionOfLinks(t *testing.T) {
 	c := start(t)
-	parent := c.file(`{"dc:title": "Overhaul"}`)
-	first := c.file(`{"dc:title": "First", "oslc_cm:parent": [{"rdf:resource": "` + parent + `"}]}`)
-	second := c.file(`{"dc:title": "Second"}`)
+	parent := c.create(`{"dc:title": "Overhaul"}`)
+	first := c.create(`{"dc:title": "First", "oslc_cm:parent": [{"rdf:resource": "` + parent + `"}]}`)
+	second := c.create(`{"dc:title": "Second"}`)
 	children := c.xml(parent).One(t, "*/oslcd:children/@rdf:resource")
 	tag := c.Get(children).Header.Get("ETag")
 	assert.Equal(t, []string{first}, c.xml(children).Texts("oslcd:child/oslcd:child/@rdf:resource"))
@@ -38,7 +38,7 @@ func TestChildrenAreACollectionOfLinks(t *testing.T) {
 
 func TestCommentsAndHistoryAreReached(t *testing.T) {
 	c := start(t)
-	url := c.file(`{"dc:title": "Seal leaks"}`)
+	url := c.create(`{"dc:title": "Seal leaks"}`)
 	c.send(put, url, `{"dc:title": "Seal bursts"}`).Want(http.StatusOK)
 	document := c.xml(url)
 	c.Turtle(post, document.One(t, "*/oslc:discussedBy/@rdf:resource"), `<> dcterms:description "Seen twice" .`).Want(http.StatusCreated)
@@ -47,7 +47,7 @@ func TestCommentsAndHistoryAreReached(t *testing.T) {
 	assert.Equal(t, "Seen twice", c.xml(comments).One(t, "*/oslc:discussedBy/oslc:comment/dc:description"))
 	inJSON := v1test.JSON[[]object](t, v1test.JSON[object](t, c.json(comments)["oslc:discussedBy"])["oslc:comment"])
 	assert.Equal(t, "Seen twice", inJSON[0].Text(t, "dc:description"))
-	c.xml(selecting(c.file(`{"dc:title": "None yet"}`), "oslc:discussedBy{oslc:comment{*}}"))
+	c.xml(selecting(c.create(`{"dc:title": "None yet"}`), "oslc:discussedBy{oslc:comment{*}}"))
 	assert.Equal(t, 2, c.result(servertest.With(changes, "oslc_cm.properties", "dc:title")).Total, "a comment is no change request")
 
 	history := c.Get(document.One(t, "*/oslcd:history/@rdf:resource"), "Accept", "application/xml").Want(http.StatusOK)

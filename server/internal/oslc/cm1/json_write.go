@@ -29,13 +29,14 @@ func appendEntry(b []byte, e entry) []byte {
 	case e.literal.Datatype() == vocab.XSDString:
 		return jsonbytes.String(b, e.literal.Value())
 	}
-	return append(b, e.literal.Value()...) // a lens leaves only numbers and booleans a datatype
+	return append(b, e.literal.Value()...) // a projection keeps the datatype of numbers and booleans only
 }
 
 func appendMembers(b []byte, e entry) []byte {
 	b = appendMember(appendMember(appendMember(b, "rdf:resource", e.uri), "rdf:nodeID", e.nodeID), "oslc_cm:label", e.label)
 	for _, f := range e.fields {
-		switch b = jsonbytes.Key(b, f.name.String()); {
+		b = jsonbytes.Key(b, f.name.String())
+		switch {
 		case f.list || len(f.values) > 1:
 			b = appendArray(b, f.values)
 		case len(f.values) == 0:
@@ -55,8 +56,8 @@ func appendArray(b []byte, values []entry) []byte {
 	return append(b, ']')
 }
 
-// laidOut returns a JSON value, indented if the request asks for that.
-func laidOut(x *exchange.Exchange, text []byte) []byte {
+// maybeIndent returns a JSON value, indented if the request asks for that.
+func maybeIndent(x *exchange.Exchange, text []byte) []byte {
 	var indented bytes.Buffer
 	if !x.WantsIndent() || json.Indent(&indented, text, "", "  ") != nil {
 		return text

@@ -1,7 +1,6 @@
 package cm1
 
 import (
-	"cmp"
 	"net/http"
 	"slices"
 
@@ -13,7 +12,7 @@ import (
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/params"
 	"oslcd/server/internal/oslc/response"
-	"oslcd/server/internal/oslc/v1"
+	v1 "oslcd/server/internal/oslc/v1"
 	"oslcd/vocab"
 )
 
@@ -28,18 +27,21 @@ func linksIn(x *exchange.Exchange, r *resource.Reader) (l links, err error) {
 	if l.resource, err = v1.CM.ResourceIn(x, r); err != nil {
 		return l, err
 	}
-	l.resolver = resolverOn(namesAsked(x, l.resource.Project), r, l.resource)
+	l.resolver = resolverOn(namesAsRequested(x, l.resource.Project), r, l.resource)
 	text := x.Named.ByName("property")
 	property, _ := l.resolve(text)
 	if !r.HasLinks(l.resource, property) || l.of(property).Local == "" {
-		return l, cmp.Or[error](l.err, fault.NoSuchLinks.With(string(l.resource.IRI), text))
+		if l.err != nil {
+			return l, l.err
+		}
+		return l, fault.NoSuchLinks.With(string(l.resource.IRI), text)
 	}
 	l.property = property
 	return l, nil
 }
 
-// held returns the resource with the property's values, which for its children it does not store.
-func (l links) held(r *resource.Reader) (rdf.Description, error) {
+// withValues returns the resource with the property's values, which for its children it does not store.
+func (l links) withValues(r *resource.Reader) (rdf.Description, error) {
 	if l.property == vocab.OwnChild {
 		return listing.Select(r, l.resource, resource.Selection{{Property: l.property}}, nil)
 	}
@@ -57,7 +59,8 @@ func getLinks(x *exchange.Exchange) error {
 		if nested, err = params.Properties(x, l.schema); err != nil {
 			return err
 		}
-		if d = l.resource.Description(); r.Knows(l.property) {
+		d = l.resource.Description()
+		if r.Knows(l.property) {
 			d, err = listing.Select(r, l.resource, resource.Selection{{Property: l.property}, {Property: l.property, Nested: nested}}, x.Site)
 		}
 		return err
@@ -66,29 +69,30 @@ func getLinks(x *exchange.Exchange) error {
 		return err
 	}
 	shown := resource.Selection{{Property: l.property, Nested: nested}}
-	return answerRead(x, l.resource, shown, func(mediaType string) error { return l.send(x, http.StatusOK, mediaType, d, nested) })
+	return respondToRead(x, l.resource, shown, func(mediaType string) error { return l.send(x, http.StatusOK, mediaType, d, nested) })
 }
 
 func (l links) send(x *exchange.Exchange, status int, mediaType string, d rdf.Description, nested resource.Selection) error {
 	v := newView(l.names, v1.IsJSON(mediaType), d.Graph, new(rdfio.Loss))
 	at := v.node(d.Subject)
 	f := field{name: l.of(l.property), collref: l.collref(l.resource.IRI, l.property)}
-	f.values = v.values(at, l.property, v.sights(at, l.property), nested, 0)
+	f.values = v.values(at, l.property, v.shownValues(at, l.property), nested, 0)
 	response.ReportLoss(x, v.loss)
 	switch err := v.check(d.Subject); {
 	case err != nil:
 		return err
 	case v.json:
-		return x.SendBytes(status, mediaType, append(laidOut(x, appendArray(nil, f.values)), '\n'))
+		return x.SendBytes(status, mediaType, append(maybeIndent(x, appendArray(nil, f.values)), '\n'))
 	}
-	return declaring(collectionElement(f).Declaring(always...), []field{f}).Send(x, status, mediaType)
+	return declaring(collectionElement(f).Declaring(rootPrefixes...), []field{f}).Send(x, status, mediaType)
 }
 
 func postLinks(x *exchange.Exchange) error { return changeLinks(x, http.StatusCreated) }
 
 func putLinks(x *exchange.Exchange) error { return changeLinks(x, http.StatusOK) }
 
-// changeLinks adds the body's links if the status is to be 201, and else puts them in the place of all.
+// changeLinks adds the body's links if the status is to be 201, and else replaces all links
+// by them.
 func changeLinks(x *exchange.Exchange, status int) error {
 	var l links
 	err := x.Read(func(r *resource.Reader) (err error) {
@@ -113,7 +117,7 @@ func changeLinks(x *exchange.Exchange, status int) error {
 			return err
 		}
 		if l.resource, err = l.change(x, w, sent, adding); err == nil {
-			d, err = l.held(w.Reader)
+			d, err = l.withValues(w.Reader)
 		}
 		return err
 	})
@@ -126,13 +130,13 @@ func changeLinks(x *exchange.Exchange, status int) error {
 }
 
 func (l links) change(x *exchange.Exchange, w *resource.Writer, sent []entry, adding bool) (*resource.Resource, error) {
-	held, err := l.held(w.Reader)
+	withValues, err := l.withValues(w.Reader)
 	if err != nil {
 		return nil, err
 	}
-	in := newIntake(l.resolver, v1.IsJSON(x.ContentType()), l.resource.IRI, held)
+	in := newBodyParser(l.resolver, v1.IsJSON(x.ContentType()), l.resource.IRI, withValues)
 	if adding {
-		for _, s := range in.sights(in.current, l.property) {
+		for _, s := range in.shownValues(in.current, l.property) {
 			in.body.Graph.Add(in.body.Subject, l.property, s.shown)
 		}
 	}
@@ -157,7 +161,7 @@ func (l links) read(x *exchange.Exchange, needsOne bool) ([]entry, error) {
 	isRDF := root.name.Space == vocab.RDF || root.name.Local == "ChangeRequest" && root.name.Space == vocab.CM ||
 		root.name.Local == "" && !root.list && len(root.values) == 1 && root.values[0].uri == "" && isCoreJSON(root.values[0])
 	switch {
-	case v1.WantsCore(x) && !v1.IsLegacy(x.ContentType()) || isRDF && v1.CoreCanTake(x):
+	case v1.WantsCore(x) && !v1.IsMediaType(x.ContentType()) || isRDF && v1.CoreCanTake(x):
 		return nil, exchange.ErrPass
 	case err != nil:
 		return nil, err
@@ -169,10 +173,11 @@ func (l links) read(x *exchange.Exchange, needsOne bool) ([]entry, error) {
 		sent = nil
 		for _, f := range inside {
 			switch wrapped := root.name.Local == own.Local || root.name.Local == "Collection"; {
-			case wrapped && len(f.values) == 0: // a slip, which must not pass for no links
+			case wrapped && len(f.values) == 0: // a mistake, which must not be taken for an empty list
 				return nil, fault.NotLinks.With(own.String())
 			case wrapped || f.name.Local == own.Local || f.name.Local == "results":
-				sent, isList = append(sent, f.values...), f.collref == "" || len(f.values) > 0
+				sent = append(sent, f.values...)
+				isList = f.collref == "" || len(f.values) > 0
 			}
 		}
 	}

@@ -101,7 +101,7 @@ func TestPutToACollrefReplacesTheLinks(t *testing.T) {
 
 func TestLinksInAChangeRequestsBody(t *testing.T) {
 	c := start(t)
-	url := c.file(changeRequest(`<dc:title>x</dc:title><` + blocker + ` rdf:resource="` + one + `" oslc_cm:label="First"/>`))
+	url := c.create(changeRequest(`<dc:title>x</dc:title><` + blocker + ` rdf:resource="` + one + `" oslc_cm:label="First"/>`))
 	require.Equal(t, map[string]string{one: "First"}, c.labels(url))
 	named := selecting(url, blocker)
 	c.send(put, named, c.Get(named).Body).Want(http.StatusOK)

@@ -33,8 +33,8 @@ func (c client) crawl(url string, found map[string]map[string]*v1test.Node) {
 	}
 }
 
-// crawled starts a server with two projects, and finds its catalogs and service descriptions.
-func crawled(t *testing.T) (c client, catalogs, services map[string]*v1test.Node) {
+// startCrawled starts a server with two projects, and finds its catalogs and service descriptions.
+func startCrawled(t *testing.T) (c client, catalogs, services map[string]*v1test.Node) {
 	t.Helper()
 	c = start(t)
 	c.AddProject("pump", catalog.ProjectSettings{Title: "Pumps <&> valves"})
@@ -47,7 +47,7 @@ func crawled(t *testing.T) (c client, catalogs, services map[string]*v1test.Node
 }
 
 func TestLyoDiscoveryNegotiation(t *testing.T) {
-	c, catalogs, services := crawled(t)
+	c, catalogs, services := startCrawled(t)
 	for mediaType, documents := range map[string]map[string]*v1test.Node{catalogType: catalogs, servicesType: services} {
 		for url, document := range documents {
 			assert.NotContains(t, url, "?")
@@ -64,7 +64,7 @@ func TestLyoDiscoveryNegotiation(t *testing.T) {
 }
 
 func TestLyoCatalog(t *testing.T) {
-	c, catalogs, _ := crawled(t)
+	c, catalogs, _ := startCrawled(t)
 	for _, document := range catalogs {
 		assert.NotEmpty(t, document.One(t, "oslc_disc:ServiceProviderCatalog/dc:title"))
 		var titles []string
@@ -85,7 +85,7 @@ func TestLyoCatalog(t *testing.T) {
 }
 
 func TestLyoServiceDescription(t *testing.T) {
-	c, _, services := crawled(t)
+	c, _, services := startCrawled(t)
 	for _, document := range services {
 		root := document.Children[0]
 		require.Equal(t, "oslc_cm:ServiceDescriptor", root.Name)
@@ -116,7 +116,7 @@ func TestLyoServiceDescription(t *testing.T) {
 }
 
 func TestLyoCreateAndUpdate(t *testing.T) {
-	c, _, services := crawled(t)
+	c, _, services := startCrawled(t)
 	for _, document := range services {
 		factory := document.Texts("//oslc_cm:factory/oslc_cm:url")[0]
 		for mediaType, bodies := range map[string][2]string{
@@ -140,7 +140,7 @@ func TestLyoCreateAndUpdate(t *testing.T) {
 }
 
 func TestLyoQuery(t *testing.T) {
-	c, _, services := crawled(t)
+	c, _, services := startCrawled(t)
 	c.Import("main", `ex:a a oslc_cm:Defect ; dcterms:title "templatedDefect" ; dcterms:modified "2010-08-16T22:16:03+02:00"^^xsd:dateTime ;
 			oslc_cm:relatedChangeRequest ex:b ; dcterms:creator [ foaf:name "Ada" ; dcterms:title "Dr" ] .
 		ex:b a oslc_cm:Task ; dcterms:title "Another" ; dcterms:modified "2010-08-16T15:16:04-05:00"^^xsd:dateTime .`)

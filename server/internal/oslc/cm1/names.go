@@ -27,9 +27,9 @@ func parseName(text string) name {
 	return name{Local: text}
 }
 
-// undeclared begins the namespace of a prefix that JSON uses and nothing
+// undeclaredNamespace begins the namespace of a prefix that JSON uses and nothing
 // declares, so that the property is kept and comes back under the same name.
-const undeclared = "urn:oslcd:prefix:"
+const undeclaredNamespace = "urn:oslcd:prefix:"
 
 // names translates between the properties of a project and their names.
 type names struct {
@@ -60,11 +60,11 @@ func (n *names) of(property rdf.IRI) name {
 	var found name
 	absolute := n.site.Absolute(property)
 	probe := rdf.Triple{Subject: rdf.Blank("s"), Predicate: absolute, Object: rdf.Blank("o")}
-	if carried, ok := rdf.RDFXML.Carries(probe); ok && carried.Predicate == absolute {
+	if written, ok := rdf.RDFXML.Carries(probe); ok && written.Predicate == absolute {
 		found.Space, found.Local, _ = xmltext.SplitIRI(string(absolute))
 		found.Prefix = n.prefixOf(found.Space)
 	}
-	if found.Space != "" && n.spelled(found, nil) != property { // 1.0's namespaces are read as 2.0's
+	if found.Space != "" && n.propertyOf(found, nil) != property { // 1.0's namespaces are read as 2.0's
 		found = name{}
 	}
 	n.written[property] = found
@@ -75,7 +75,7 @@ func (n *names) prefixOf(namespace string) string {
 	if prefix, ok := n.prefixes[namespace]; ok {
 		return prefix
 	}
-	if rest, ok := strings.CutPrefix(namespace, undeclared); ok {
+	if rest, ok := strings.CutPrefix(namespace, undeclaredNamespace); ok {
 		if prefix, ok := strings.CutSuffix(rest, "#"); ok && isPrefix(prefix) && n.namespace(prefix) == "" {
 			return prefix
 		}
@@ -99,15 +99,15 @@ func (n *names) namespace(prefix string) string {
 
 // inURL returns the name that a property's links have in their URL, which is Core's if it has one.
 func (n *names) inURL(property rdf.IRI) string {
-	if text := n.schema.Name(property); !strings.HasPrefix(text, "<") && n.spelled(parseName(text), nil) == property {
+	if text := n.schema.Name(property); !strings.HasPrefix(text, "<") && n.propertyOf(parseName(text), nil) == property {
 		return text
 	}
 	return n.of(property).String()
 }
 
-// spelled returns the property that a name stands for by its namespace or by the
+// propertyOf returns the property that a name stands for by its namespace or by the
 // shapes, known or not. It returns "" if the name does not say.
-func (n *names) spelled(written name, shape *shapes.Shape) rdf.IRI {
+func (n *names) propertyOf(written name, shape *shapes.Shape) rdf.IRI {
 	namespace := written.Space
 	if namespace == "" {
 		namespace = n.namespace(written.Prefix)

@@ -11,7 +11,7 @@ import (
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/params"
 	"oslcd/server/internal/oslc/querylang"
-	"oslcd/server/internal/oslc/v1"
+	v1 "oslcd/server/internal/oslc/v1"
 	"oslcd/vocab"
 )
 
@@ -32,7 +32,7 @@ func readParameters(x *exchange.Exchange) {
 		return
 	}
 	if hasCMForm(x) {
-		_ = x.ReadForm() // whoever takes the request meets the error again
+		_ = x.ReadForm() // the handler gets the same error later
 	} else if !v1.HasCMParameter(x) {
 		return
 	}
@@ -108,9 +108,9 @@ func (r *resolver) readQuery(x *exchange.Exchange, cm *params.CMQuery) error {
 	return err
 }
 
-// namesAsked returns the names for the answer to a read, which spells the
+// namesAsRequested returns the names for the answer to a read, which spells the
 // properties as the request does.
-func namesAsked(x *exchange.Exchange, project *catalog.Project) *names {
+func namesAsRequested(x *exchange.Exchange, project *catalog.Project) *names {
 	n := newNames(x.Site, project.Schema)
 	n.asked = params.CM(x).Names
 	return n

@@ -13,8 +13,8 @@ import (
 	"oslcd/server/internal/servertest"
 )
 
-// queried starts a server with four made-up change requests, 1, 2, 3 and 120.
-func queried(t *testing.T) client {
+// startQueried starts a server with four made-up change requests, 1, 2, 3 and 120.
+func startQueried(t *testing.T) client {
 	t.Helper()
 	c := start(t)
 	c.Import("main", `@prefix o: <https://old.example.org/> . @prefix rtc: <http://jazz.net/xmlns/prod/jazz/rtc/cm/1.0/> .
@@ -38,7 +38,7 @@ func (c client) identifiers(target string) string {
 }
 
 func TestQuery(t *testing.T) {
-	c := queried(t)
+	c := startQueried(t)
 	for _, test := range [][2]string{
 		// The grammar.
 		{`dc:title="Seal leaks"`, "1"},
@@ -104,7 +104,7 @@ func TestQuery(t *testing.T) {
 }
 
 func TestQueryURLsAsClientsWriteThem(t *testing.T) {
-	c := queried(t)
+	c := startQueried(t)
 	for parameters, want := range map[string]string{
 		`?oslc_cm.query=dc:title="Seal+leaks"`:                                        "1",
 		`?oslc_cm.query=dc%3Atitle%3D%22Seal%20leaks%22`:                              "1",
@@ -131,14 +131,14 @@ func TestQueryURLsAsClientsWriteThem(t *testing.T) {
 }
 
 func TestQueryForTheCurrentUser(t *testing.T) {
-	c := queried(t)
+	c := startQueried(t)
 	user := client{Server: c.AddUser("wes", access.CanWrite).Server, T: t}
-	url := user.file(`{"dc:title": "Mine"}`)
+	url := user.create(`{"dc:title": "Mine"}`)
 	assert.Equal(t, []string{url}, user.result(changes+`?oslc_cm.query=dc:creator="{currentUser}"`).Texts(t, "rdf:resource"))
 }
 
 func TestFullTextIsScoredBestFirst(t *testing.T) {
-	c := queried(t)
+	c := startQueried(t)
 	target := servertest.With(changes, "oslc_cm.query", `oslc_cm:searchTerms="seal"`, "oslc_cm.properties", "dc:identifier,oslc_cm:score")
 	assert.Equal(t, "1 2 3", c.identifiers(target))
 	inXML, last := c.xml(target).Texts("*/*/oslc_cm:score"), 101
@@ -152,7 +152,7 @@ func TestFullTextIsScoredBestFirst(t *testing.T) {
 }
 
 func TestABadQueryIsRefused(t *testing.T) {
-	c := queried(t)
+	c := startQueried(t)
 	for parameter, named := range map[[2]string]string{
 		{"oslc_cm.query", `notrealthing="defect"`}:       "notrealthing",
 		{"oslc_cm.query", `dc:notrealthing="defect"`}:    "dc:notrealthing",

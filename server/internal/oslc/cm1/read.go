@@ -10,7 +10,7 @@ import (
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/params"
 	"oslcd/server/internal/oslc/response"
-	"oslcd/server/internal/oslc/v1"
+	v1 "oslcd/server/internal/oslc/v1"
 )
 
 func getResource(x *exchange.Exchange) error {
@@ -22,7 +22,7 @@ func getResource(x *exchange.Exchange) error {
 		if res, err = v1.CM.ResourceIn(x, r); err != nil {
 			return err
 		}
-		n = namesAsked(x, res.Project)
+		n = namesAsRequested(x, res.Project)
 		if selection, err = params.Properties(x, n.schema); err != nil {
 			return err
 		} else if selection == nil {
@@ -34,11 +34,11 @@ func getResource(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	return answerRead(x, res, selection, func(mediaType string) error { return send(x, http.StatusOK, mediaType, n, d, selection) })
+	return respondToRead(x, res, selection, func(mediaType string) error { return send(x, http.StatusOK, mediaType, n, d, selection) })
 }
 
-// answerRead negotiates a format, and calls send with it.
-func answerRead(x *exchange.Exchange, res *resource.Resource, selection resource.Selection, send func(mediaType string) error) error {
+// respondToRead negotiates a format, and calls send with it.
+func respondToRead(x *exchange.Exchange, res *resource.Resource, selection resource.Selection, send func(mediaType string) error) error {
 	if v1.PrefersCore(x, v1.ChangeRequestTypes) { // CM 1.0 has Atom for query results only
 		return exchange.ErrPass
 	}
@@ -58,7 +58,7 @@ func send(x *exchange.Exchange, status int, mediaType string, n *names, d rdf.De
 	case err != nil:
 		return err
 	case v1.IsJSON(mediaType):
-		return x.SendBytes(status, mediaType, append(laidOut(x, appendChangeRequest(nil, e)), '\n'))
+		return x.SendBytes(status, mediaType, append(maybeIndent(x, appendChangeRequest(nil, e)), '\n'))
 	}
-	return changeRequestElement(e).Declaring(always...).Send(x, status, mediaType)
+	return changeRequestElement(e).Declaring(rootPrefixes...).Send(x, status, mediaType)
 }

@@ -46,7 +46,7 @@ func TestEveryMediaTypeShowsAChangeRequest(t *testing.T) {
 
 func TestAcceptChoosesTheFormat(t *testing.T) {
 	c := start(t)
-	url := c.file(`{"dc:title": "Seal leaks"}`)
+	url := c.create(`{"dc:title": "Seal leaks"}`)
 	for _, target := range []string{url, changes} {
 		for accept, want := range map[string]string{
 			"": "application/xml", "*/*": "application/xml", "/*": "application/xml", "text/*": "text/xml",
@@ -67,7 +67,7 @@ func TestAcceptChoosesTheFormat(t *testing.T) {
 
 func TestASignOfCoreGetsCore(t *testing.T) {
 	c := start(t)
-	url := c.file(`{"dc:title": "Seal leaks"}`)
+	url := c.create(`{"dc:title": "Seal leaks"}`)
 	for _, response := range []*servertest.Response{
 		c.Get(url, "Accept", "application/xml", "OSLC-Core-Version", "2.0"),
 		c.Get(url, "Accept", "application/json", "OSLC-Core-Version", "2.0"),
@@ -119,7 +119,7 @@ func TestAllPropertiesAreShownUnlessSomeAreNamed(t *testing.T) {
 func TestPropertiesSelect(t *testing.T) {
 	c := start(t)
 	ada := c.Create("users", `<> foaf:name "Ada" ; foaf:nick "ada" .`)
-	other := c.file(`{"dc:title": "Order seals"}`)
+	other := c.create(`{"dc:title": "Order seals"}`)
 	url := c.Create("changes", `<> dcterms:title "Seal leaks" ; dcterms:creator <`+ada+`> ; oslc_cm:relatedChangeRequest <`+other+`> ;
 		oslc_cm:severity oslc_cm:Major ; <https://example.org/ns#com.acme.team> "Blue" .`)
 	related := `"oslc_cm:relatedChangeRequest":[{"rdf:resource":"` + other + `"`
@@ -157,7 +157,7 @@ func TestPropertiesSelect(t *testing.T) {
 
 func TestABadSelectionIsRefused(t *testing.T) {
 	c := start(t)
-	url := c.file(`{"dc:title": "Seal leaks"}`)
+	url := c.create(`{"dc:title": "Seal leaks"}`)
 	for _, target := range []string{url, changes} {
 		for _, properties := range []string{"dc:title,nonesuch", "dc:nonesuch", "zz:nonesuch", "dc:creator{oslc_cm:nonesuch}"} {
 			assert.Contains(t, c.message(c.Get(selecting(target, properties)), http.StatusConflict), "nonesuch")
@@ -172,8 +172,8 @@ func TestABadSelectionIsRefused(t *testing.T) {
 
 func TestATagAnswersAConditionalGet(t *testing.T) {
 	c := start(t)
-	other := c.file(`{"dc:title": "Order seals"}`)
-	url := c.file(`{"dc:title": "Seal leaks", "oslc_cm:parent": {"rdf:resource": "` + other + `"}}`)
+	other := c.create(`{"dc:title": "Order seals"}`)
+	url := c.create(`{"dc:title": "Seal leaks", "oslc_cm:parent": {"rdf:resource": "` + other + `"}}`)
 	tag := c.Get(url).Header.Get("ETag")
 	require.NotEmpty(t, tag)
 	assert.Empty(t, c.Get(url, "If-None-Match", tag).Want(http.StatusNotModified).Body)
@@ -186,7 +186,7 @@ func TestWhatIsHiddenStaysHidden(t *testing.T) {
 	c.AddProject("secret", catalog.ProjectSettings{Title: "Secret"})
 	hidden := c.send(post, "/projects/secret/changes", changeRequest(`<dc:title>Takeover</dc:title><ex:codename>x</ex:codename>`)).
 		Want(http.StatusCreated).Header.Get("Location")
-	url := c.file(`{"dc:title": "Seal leaks", "oslc_cm:relatedChangeRequest": [{"rdf:resource": "` + hidden + `"}]}`)
+	url := c.create(`{"dc:title": "Seal leaks", "oslc_cm:relatedChangeRequest": [{"rdf:resource": "` + hidden + `"}]}`)
 	nested := selecting(url, "oslc_cm:relatedChangeRequest{*}")
 	require.Contains(t, c.Get(nested).Body, "Takeover")
 

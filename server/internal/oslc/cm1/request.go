@@ -9,7 +9,7 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/v1"
+	v1 "oslcd/server/internal/oslc/v1"
 	"oslcd/vocab"
 )
 
@@ -49,7 +49,7 @@ func readRequest(x *exchange.Exchange, c catalog.Collection, address rdf.IRI) (q
 	if err := checkContentType(x); err != nil {
 		return q, err
 	}
-	if !q.json && v1.GenerationOf(x) == v1.Later {
+	if !q.json && v1.BodyVersion(x) == v1.VersionCore {
 		return q.readGraph(x, address)
 	}
 	root, err := readRoot(x, q.names)
@@ -64,7 +64,8 @@ func readRequest(x *exchange.Exchange, c catalog.Collection, address rdf.IRI) (q
 	case len(root.values) == 0:
 		return q, nil
 	}
-	if q.entry = root.values[0]; q.entry.isLiteral() {
+	q.entry = root.values[0]
+	if q.entry.isLiteral() {
 		return q, fault.NotAChangeRequest
 	} else if q.json && isCoreJSON(q.entry) && v1.CoreCanTake(x) {
 		return q.readGraph(x, address)
@@ -95,7 +96,7 @@ func (q request) creation(r *resource.Reader, c catalog.Collection, address rdf.
 	if q.graph != nil {
 		return *q.graph, nil
 	}
-	in := newIntake(&resolver{names: q.names, reader: r, shape: c.Shape}, q.json, address, rdf.Description{})
+	in := newBodyParser(&resolver{names: q.names, reader: r, shape: c.Shape}, q.json, address, rdf.Description{})
 	if err := in.read(q.entry); err != nil {
 		return rdf.Description{}, err
 	}

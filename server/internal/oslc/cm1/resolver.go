@@ -11,12 +11,12 @@ import (
 	"oslcd/rdf"
 )
 
-// A namesakes holds properties by the local part of their names.
-type namesakes map[string][]rdf.IRI
+// A byLocalName indexes properties by the local part of their names.
+type byLocalName map[string][]rdf.IRI
 
-func (n *names) namesakesOf(properties []rdf.IRI) namesakes {
+func (n *names) indexByLocalName(properties []rdf.IRI) byLocalName {
 	slices.Sort(properties)
-	found := namesakes{}
+	found := byLocalName{}
 	for _, property := range slices.Compact(properties) {
 		if local := n.of(property).Local; local != "" {
 			found[local] = append(found[local], property)
@@ -25,16 +25,16 @@ func (n *names) namesakesOf(properties []rdf.IRI) namesakes {
 	return found
 }
 
-// among returns the property that has a name, or else the only one that has its
+// lookup returns the property that has a name, or else the only one that has its
 // local part and no prefix of its own: the client's prefix may be from a
 // document that it sent earlier. It returns "" if there is none.
-func (n *names) among(written name, properties namesakes) rdf.IRI {
+func (n *names) lookup(written name, properties byLocalName) rdf.IRI {
 	var likely []rdf.IRI
 	for _, property := range properties[written.Local] {
 		switch has := n.of(property); {
 		case has.Prefix == written.Prefix:
 			return property
-		case written.Prefix == "" || n.prefixes[has.Space] == "" && !strings.HasPrefix(has.Space, undeclared):
+		case written.Prefix == "" || n.prefixes[has.Space] == "" && !strings.HasPrefix(has.Space, undeclaredNamespace):
 			likely = append(likely, property)
 		}
 	}
@@ -49,21 +49,21 @@ type resolver struct {
 	*names
 	reader *resource.Reader
 	shape  *shapes.Shape
-	// graph is that of the resource in question, whose properties count before those of others.
+	// graph is that of the current resource, whose properties take precedence.
 	graph rdf.Graph
 
-	near, inUse namesakes // made when first needed
-	err         error     // of reading inUse
+	near, inUse byLocalName // made when first needed
+	err         error       // of reading inUse
 }
 
 func resolverOn(n *names, r *resource.Reader, res *resource.Resource) *resolver {
 	return &resolver{names: n, reader: r, shape: res.Shape, graph: res.Graph}
 }
 
-// nearby returns the property that a name spells or that the resource in question
+// resolveLocally returns the property that a name stands for or that the current resource
 // has, or "". An unprefixed name is the resource's own before it is another shape's.
-func (r *resolver) nearby(written name) rdf.IRI {
-	property := r.spelled(written, r.shape)
+func (r *resolver) resolveLocally(written name) rdf.IRI {
+	property := r.propertyOf(written, r.shape)
 	if property != "" && (written.Prefix != "" || written.Space != "" || r.shape.Property(property) != nil) {
 		return property
 	}
@@ -72,15 +72,15 @@ func (r *resolver) nearby(written name) rdf.IRI {
 		for i, t := range r.graph {
 			properties[i] = t.Predicate
 		}
-		r.near = r.namesakesOf(properties)
+		r.near = r.indexByLocalName(properties)
 	}
-	return cmp.Or(r.among(written, r.near), property)
+	return cmp.Or(r.lookup(written, r.near), property)
 }
 
 // resolve returns the property with a name, and false if no shape or resource has it.
 func (r *resolver) resolve(text string) (rdf.IRI, bool) {
 	written := parseName(text)
-	if property := r.nearby(written); property != "" {
+	if property := r.resolveLocally(written); property != "" {
 		return property, r.schema.Property(property) != nil || listing.CanSelect(r.reader, property)
 	}
 	if r.inUse == nil {
@@ -91,8 +91,8 @@ func (r *resolver) resolve(text string) (rdf.IRI, bool) {
 				properties = append(properties, p.Definition)
 			}
 		}
-		r.inUse = r.namesakesOf(properties)
+		r.inUse = r.indexByLocalName(properties)
 	}
-	property := r.among(written, r.inUse)
+	property := r.lookup(written, r.inUse)
 	return property, property != ""
 }

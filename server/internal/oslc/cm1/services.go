@@ -4,7 +4,7 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/v1"
+	v1 "oslcd/server/internal/oslc/v1"
 )
 
 func getServices(x *exchange.Exchange) error {
@@ -28,7 +28,8 @@ func capabilities(x *exchange.Exchange, project *catalog.Project) v1.Element {
 		}
 		c, isDefault := catalog.Collection{Project: project, Shape: shape}, ""
 		if queries == nil {
-			isDefault, queries = "true", append(queries, capability("simpleQuery", shape.Title+": query", c.IRI()))
+			isDefault = "true"
+			queries = append(queries, capability("simpleQuery", shape.Title+": query", c.IRI()))
 		}
 		dialog := func(name, verb string, address rdf.IRI) v1.Element {
 			e := capability(name, shape.Title+": "+verb, address)

@@ -15,28 +15,29 @@ import (
 	"oslcd/vocab"
 )
 
-// leading are the properties that CM 1.0 defines, in the order of its content model.
-var leading = []rdf.IRI{
+// standardProperties are the properties that CM 1.0 defines, in the order of its content model.
+var standardProperties = []rdf.IRI{
 	vocab.DCTitle, vocab.DCIdentifier, vocab.DCType, vocab.DCDescription, vocab.DCSubject, vocab.DCCreator, vocab.DCModified,
 }
 
 const (
-	// A tree repeats what a graph shares, so it needs a bound of its own.
+	// A node that several links lead to is repeated in the tree, so the tree needs its own
+	// limit.
 	maxEntries = 200_000
-	// Nodes inside a resource are opened this far unless a selection asks for more.
+	// Nodes inside a resource are expanded to this depth unless a selection asks for more.
 	maxInnerDepth = 8
 )
 
 // A view makes the tree of one resource.
 type view struct {
-	*lens
-	opened  map[rdf.Term]bool
-	entries int
-	loss    *rdfio.Loss // counts the values that the format cannot hold
+	*projection
+	expandedNodes map[rdf.Term]bool
+	entries       int
+	loss          *rdfio.Loss // counts the values that the format cannot hold
 }
 
 func newView(n *names, json bool, g rdf.Graph, loss *rdfio.Loss) *view {
-	return &view{lens: newLens(n, json, g), opened: map[rdf.Term]bool{}, loss: loss}
+	return &view{projection: newProjection(n, json, g), expandedNodes: map[rdf.Term]bool{}, loss: loss}
 }
 
 // viewOf returns a description's subject as far as a selection shows it.
@@ -46,7 +47,7 @@ func viewOf(n *names, json bool, d rdf.Description, selection resource.Selection
 	return e, v.check(d.Subject)
 }
 
-// check returns an error if the view was cut short.
+// check returns an error if the view was truncated.
 func (v *view) check(subject rdf.Term) error {
 	if v.entries > maxEntries {
 		return fault.SelectionTooLarge.With(strconv.Itoa(maxEntries), subject.Value())
@@ -59,7 +60,8 @@ func (v *view) fields(at *node, selection resource.Selection, depth int) (fields
 		named, nested := false, resource.Selection(nil)
 		for _, s := range selection {
 			if s.Property == property || s.Property == query.AnyProperty {
-				named, nested = named || s.Property == property, append(nested, s.Nested...)
+				named = named || s.Property == property
+				nested = append(nested, s.Nested...)
 			}
 		}
 		if v.of(property).Local == "" {
@@ -86,7 +88,7 @@ func propertiesOf(at *node, selection resource.Selection) []rdf.IRI {
 			all = append(all, s.Property)
 			continue
 		}
-		all = append(all, leading...)
+		all = append(all, standardProperties...)
 		if at.shape != nil {
 			for _, p := range at.shape.Properties {
 				all = append(all, p.Definition)
@@ -103,8 +105,8 @@ func propertiesOf(at *node, selection resource.Selection) []rdf.IRI {
 }
 
 func (v *view) field(at *node, property rdf.IRI, nested resource.Selection, depth int) field {
-	f, p, sights := field{name: v.nameOf(property)}, at.rule(property), v.sights(at, property)
-	for _, s := range sights {
+	f, p, shownValues := field{name: v.nameOf(property)}, at.rule(property), v.shownValues(at, property)
+	for _, s := range shownValues {
 		if text := s.stored.Value(); s.stored.IsLiteral() && v.text(text) != text {
 			v.loss.Altered++
 		}
@@ -117,16 +119,16 @@ func (v *view) field(at *node, property rdf.IRI, nested resource.Selection, dept
 		}
 	case property == vocab.OwnChild || property == vocab.OSLCComment:
 		f.list = true
-	case p != nil && p.Many && len(p.Allowed) == 0 && !p.Hidden && !slices.Contains(leading, property):
+	case p != nil && p.Many && len(p.Allowed) == 0 && !p.Hidden && !slices.Contains(standardProperties, property):
 		f.list = naming.Namespace(property) != vocab.FOAF // clients take a person's name for one string
 	}
 	switch {
-	case property == vocab.DCType && len(sights) == 0 && kindOf(at.shape) != "":
+	case property == vocab.DCType && len(shownValues) == 0 && kindOf(at.shape) != "":
 		f.values = []entry{{literal: rdf.String(kindOf(at.shape))}}
-	case property == vocab.DCSubject && p != nil && len(sights) > 0:
-		f.values = []entry{{literal: tags(sights)}}
+	case property == vocab.DCSubject && p != nil && len(shownValues) > 0:
+		f.values = []entry{{literal: tags(shownValues)}}
 	case f.collref == "" || f.expanded || v.json:
-		f.values = v.values(at, property, sights, nested, depth)
+		f.values = v.values(at, property, shownValues, nested, depth)
 	}
 	return f
 }
@@ -138,15 +140,16 @@ func (n *names) collref(res, property rdf.IRI) string {
 // nameOf returns a property's name as the client asked for it, where the format allows.
 func (v *view) nameOf(property rdf.IRI) name {
 	asked, ok := v.asked[property]
-	if asked.Space = v.namespace(asked.Prefix); ok && (v.json || asked.Space != "") {
+	asked.Space = v.namespace(asked.Prefix)
+	if ok && (v.json || asked.Space != "") {
 		return asked
 	}
 	return v.of(property)
 }
 
-func (v *view) values(at *node, property rdf.IRI, sights []sight, nested resource.Selection, depth int) []entry {
-	values := make([]entry, 0, len(sights))
-	for _, s := range sights {
+func (v *view) values(at *node, property rdf.IRI, shownValues []shownValue, nested resource.Selection, depth int) []entry {
+	values := make([]entry, 0, len(shownValues))
+	for _, s := range shownValues {
 		if s.stored.IsLiteral() || s.shown.IsLiteral() && nested == nil {
 			values = append(values, entry{literal: s.shown})
 			continue
@@ -154,8 +157,12 @@ func (v *view) values(at *node, property rdf.IRI, sights []sight, nested resourc
 		e, inside := entry{label: v.label(at, property, s.stored)}, nested
 		if s.stored.IsIRI() {
 			e.uri = string(v.site.Absolute(s.shown.IRI()))
-		} else if e.nodeID = s.stored.Value(); nested == nil && depth < maxInnerDepth && !v.opened[s.stored] {
-			inside, v.opened[s.stored] = listing.Everything, true // it has no URI to be fetched by
+		} else {
+			e.nodeID = s.stored.Value()
+			if nested == nil && depth < maxInnerDepth && !v.expandedNodes[s.stored] {
+				inside = listing.Everything // it has no URI to be fetched by
+				v.expandedNodes[s.stored] = true
+			}
 		}
 		if inside != nil && v.entries <= maxEntries {
 			e.fields = v.fields(v.node(s.stored), inside, depth+1)

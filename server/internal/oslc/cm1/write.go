@@ -3,7 +3,6 @@ package cm1
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"net/http"
 	"slices"
 	"strings"
@@ -15,7 +14,7 @@ import (
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/params"
-	"oslcd/server/internal/oslc/v1"
+	v1 "oslcd/server/internal/oslc/v1"
 	"oslcd/vocab"
 )
 
@@ -80,11 +79,11 @@ func update(x *exchange.Exchange, onlySent bool) error {
 	q := request{names: newNames(x.Site, res.Project.Schema)}
 	atAction := x.Named.ByName("action") != ""
 	if atAction && len(bytes.TrimSpace(body)) == 0 {
-		onlySent = true // the action is all
+		onlySent = true // the request only takes the action
 	} else if q, err = readRequest(x, res.Collection(), res.IRI); err != nil {
 		return err
 	} else if atAction && q.graph == nil && len(q.entry.fields) == 0 {
-		onlySent = true // {} is as good as no body
+		onlySent = true // {} is the same as no body
 	}
 	answer, err := answerToWrite(x)
 	if err != nil {
@@ -98,7 +97,10 @@ func update(x *exchange.Exchange, onlySent bool) error {
 		}
 		u, err := q.update(x, w.Reader, current, onlySent)
 		if err != nil {
-			return nil, errors.Join(x.Precondition().Check(current), err) // a stale tag is told first
+			if stale := x.Precondition().Check(current); stale != nil { // a stale tag is reported first
+				return nil, stale
+			}
+			return nil, err
 		}
 		return w.Update(current.IRI, u)
 	})
@@ -108,7 +110,7 @@ func (q request) update(x *exchange.Exchange, r *resource.Reader, current *resou
 	// Jazz's clients name an action so, by an identifier that ends in its name.
 	action := x.Parameter("_action")
 	u := resource.Update{If: x.Precondition(), Action: cmp.Or(x.Named.ByName("action"), action[strings.LastIndexByte(action, '.')+1:])}
-	in := newIntake(resolverOn(q.names, r, current), q.json, current.IRI, current.Description())
+	in := newBodyParser(resolverOn(q.names, r, current), q.json, current.IRI, current.Description())
 	if err := in.read(q.entry); err != nil {
 		return u, err
 	}

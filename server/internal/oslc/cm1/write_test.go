@@ -75,17 +75,17 @@ func TestBodiesAsClientsSpellThem(t *testing.T) {
 		{`{"dc:title": "x", "dc:subject": ["a, b", "c"]}`, vocab.DCSubject, "a, b"},
 		{`{"prefixes": {"e": "https://example.org/ns#"}, "dc:title": "x", "e:hours": 1.50}`, servertest.Example + "hours", "1.50"},
 	} {
-		assert.Contains(t, c.stored(c.file(test.body), test.property), test.want, test.body)
+		assert.Contains(t, c.stored(c.create(test.body), test.property), test.want, test.body)
 	}
 	for _, creator := range []string{`Ada`, `<foaf:Person><foaf:name>Ada</foaf:name></foaf:Person>`, `<foaf:name>Ada</foaf:name>`} {
-		url := c.file(changeRequest(`<dc:title>x</dc:title><dc:creator>` + creator + `</dc:creator>`))
+		url := c.create(changeRequest(`<dc:title>x</dc:title><dc:creator>` + creator + `</dc:creator>`))
 		assert.Equal(t, []string{"Ada"}, servertest.Values(c.Read(url), vocab.FOAFName), creator)
 		assert.Equal(t, "Ada", c.json(url).Text(t, "dc:creator"))
 	}
-	typed := c.file(v1test.Wrap("rdf:Description", `<rdf:type rdf:resource="`+terms.CM1+`ChangeRequest"/><dc:title>x</dc:title>`))
+	typed := c.create(v1test.Wrap("rdf:Description", `<rdf:type rdf:resource="`+terms.CM1+`ChangeRequest"/><dc:title>x</dc:title>`))
 	assert.Equal(t, []string{string(vocab.CMChangeRequestClass)}, c.stored(typed, vocab.RDFType), "1.0's class is the same one")
 	c.send(post, selecting(changes, "acme:floor"), `{"dc:title": "x", "acme:floor": "2"}`).Want(http.StatusCreated)
-	assert.Equal(t, "Blue", c.json(c.file(`{"dc:title": "x", "acme:team": "Blue"}`)).Text(t, "acme:team"), "an undeclared prefix comes back")
+	assert.Equal(t, "Blue", c.json(c.create(`{"dc:title": "x", "acme:team": "Blue"}`)).Text(t, "acme:team"), "an undeclared prefix comes back")
 }
 
 func TestABodyIsReadByItsOwnNamespaces(t *testing.T) {
@@ -142,7 +142,7 @@ func TestRealBodiesAreAccepted(t *testing.T) {
 
 func TestABadWriteIsRefusedAndChangesNothing(t *testing.T) {
 	c := start(t)
-	url := c.file(`{"dc:title": "Seal leaks"}`)
+	url := c.create(`{"dc:title": "Seal leaks"}`)
 	before := c.Get(changes).Body
 	for method, target := range map[string]string{post: changes, put: url} {
 		for _, test := range []struct {
@@ -236,7 +236,7 @@ func TestAnEditKeepsWhatTheFormatCannotShow(t *testing.T) {
 
 func TestAStaleTagIsRefused(t *testing.T) {
 	c := start(t)
-	url := c.file(`{"dc:title": "Seal leaks"}`)
+	url := c.create(`{"dc:title": "Seal leaks"}`)
 	tag := c.Get(url, "Accept", "text/turtle").Header.Get("ETag")
 	next := c.send(put, url, `{"dc:title": "First"}`, "If-Match", tag).Want(http.StatusOK).Header.Get("ETag")
 	for _, response := range []*servertest.Response{
@@ -286,7 +286,7 @@ func TestPartialUpdate(t *testing.T) {
 func TestClearingTheTypeLeavesAPlainChangeRequest(t *testing.T) {
 	c := start(t)
 	for method, query := range map[string]string{put: "?oslc_cm.properties=dc:type", http.MethodPatch: ""} {
-		url := c.file(`{"dc:title": "Seal leaks", "dc:type": "defect"}`)
+		url := c.create(`{"dc:title": "Seal leaks", "dc:type": "defect"}`)
 		answer := c.send(method, url+query, `{"dc:type": null}`).Want(http.StatusOK)
 		assert.NotContains(t, answer.Body, "dc:type", method)
 		assert.Equal(t, []string{string(vocab.CMChangeRequestClass)}, c.stored(url, vocab.RDFType), method)
@@ -311,7 +311,7 @@ func TestABadPartialUpdateIsRefused(t *testing.T) {
 
 func TestAStatusFollowsTheWorkflow(t *testing.T) {
 	c := start(t)
-	url := c.file(`{"dc:title": "Seal leaks", "status": "Closed"}`)
+	url := c.create(`{"dc:title": "Seal leaks", "status": "Closed"}`)
 	assert.Contains(t, c.message(c.send(put, url, `{"status": "In Progress"}`), http.StatusConflict), "actionReopen")
 	c.send(put, url+"?_action=com.acme.workflow.action.reopen&oslc_cm.properties=dc:description", `{"dc:description": "Again"}`).Want(http.StatusOK)
 	require.Equal(t, []string{"Open"}, c.stored(url, vocab.CMStatus))
@@ -330,7 +330,7 @@ func TestAnActionLeavesWhatAPatchOrAnEmptyBodyLacks(t *testing.T) {
 	for _, request := range [][3]string{
 		{http.MethodPatch, `{"dc:title": "Seal bursts"}`, "Seal bursts"}, {put, `{}`, "Seal leaks"}, {put, changeRequest(``), "Seal leaks"},
 	} {
-		url := c.file(`{"dc:title": "Seal leaks", "dc:description": "It drips"}`)
+		url := c.create(`{"dc:title": "Seal leaks", "dc:description": "It drips"}`)
 		c.send(request[0], url+"/actions/start", request[1]).Want(http.StatusOK)
 		for property, want := range map[rdf.IRI]string{vocab.CMStatus: "In Progress", vocab.DCTitle: request[2], vocab.DCDescription: "It drips"} {
 			assert.Equal(t, []string{want}, c.stored(url, property), request)
@@ -340,7 +340,7 @@ func TestAnActionLeavesWhatAPatchOrAnEmptyBodyLacks(t *testing.T) {
 
 func TestDelete(t *testing.T) {
 	c := start(t)
-	url := c.file(`{"dc:title": "Seal leaks"}`)
+	url := c.create(`{"dc:title": "Seal leaks"}`)
 	assert.Empty(t, c.Do(http.MethodDelete, url, "", "Accept", xmlType).Want(http.StatusOK).Body)
 	for _, response := range []*servertest.Response{c.Get(url), c.send(put, url, `{}`), c.Do(http.MethodDelete, url, ""), c.Get(url + "/links/parent")} {
 		c.message(response, http.StatusGone)
@@ -351,7 +351,7 @@ func TestDelete(t *testing.T) {
 
 func TestMethodsThatTheTableForbids(t *testing.T) {
 	c := start(t)
-	url := c.file(`{"dc:title": "Seal leaks"}`)
+	url := c.create(`{"dc:title": "Seal leaks"}`)
 	for _, test := range [][2]string{{put, changes}, {http.MethodDelete, changes}, {post, url}} {
 		for _, body := range []string{`{"dc:title": "x"}`, changeRequest(`<dc:title>x</dc:title>`)} {
 			response := c.send(test[0], test[1], body)

@@ -96,7 +96,7 @@ func attributeFields(start xmltext.Token) (fields []field) {
 
 // holdsText reports whether the shapes make a property text, so that elements in it are markup.
 func (r xmlReader) holdsText(written name) bool {
-	p := r.schema.Property(r.spelled(written, nil))
+	p := r.schema.Property(r.propertyOf(written, nil))
 	return p != nil && literal.KindOf(p.ValueType) == literal.Text
 }
 

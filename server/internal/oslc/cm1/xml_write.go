@@ -7,10 +7,11 @@ import (
 	v1 "oslcd/server/internal/oslc/v1"
 )
 
-// always are the prefixes that every document declares at its root.
-var always = []string{"rdf", "dc", "oslc_cm"}
+// rootPrefixes are the prefixes that every document declares at its root.
+var rootPrefixes = []string{"rdf", "dc", "oslc_cm"}
 
-// changeRequestElement returns a resource, with the declarations that it needs beyond those in always.
+// changeRequestElement returns a resource, with the declarations that it needs beyond
+// rootPrefixes.
 func changeRequestElement(e entry) v1.Element {
 	root := v1.Tree("oslc_cm:ChangeRequest", fieldElements(e.fields)...)
 	return declaring(root, e.fields).With("rdf:about", e.uri)
@@ -20,7 +21,7 @@ func declaring(root v1.Element, fields []field) v1.Element {
 	used := map[string]string{}
 	addNamespaces(used, fields)
 	for _, prefix := range slices.Sorted(maps.Keys(used)) {
-		if !slices.Contains(always, prefix) {
+		if !slices.Contains(rootPrefixes, prefix) {
 			root = root.With("xmlns:"+prefix, used[prefix])
 		}
 	}

@@ -82,7 +82,8 @@ func announceCollection(x *exchange.Exchange, status int) {
 	}
 }
 
-// brokeConstraint reports whether a write was refused as one is that its shape forbids. RM 1.0 uses 403.
+// brokeConstraint reports whether a write was refused with a status that a violation of its
+// shape can cause. RM 1.0 uses 403.
 func brokeConstraint(x *exchange.Exchange, status int) bool {
 	return (status == http.StatusBadRequest || status == http.StatusForbidden || status == http.StatusConflict) &&
 		x.Request.Method != http.MethodGet && x.Request.Method != http.MethodHead

@@ -25,7 +25,8 @@ func readBody(x *exchange.Exchange, syntax rdf.Syntax, address rdf.IRI, s *shape
 	return resource.FindSubject(g, address, s)
 }
 
-// readPartialBody is readBody for a body that may say nothing, and so clears what it replaces.
+// readPartialBody is readBody for a body that may be empty, which clears the properties that
+// it replaces.
 func readPartialBody(x *exchange.Exchange, syntax rdf.Syntax, address rdf.IRI, s *shapes.Schema) (rdf.Description, error) {
 	body, err := readBody(x, syntax, address, s)
 	if errors.Is(err, fault.NoSubject) {
@@ -34,7 +35,7 @@ func readPartialBody(x *exchange.Exchange, syntax rdf.Syntax, address rdf.IRI, s
 	return body, err
 }
 
-// readPosted reads what is posted to an address, and settles how to answer.
+// readPosted reads what is posted to an address, and negotiates the response's format.
 func readPosted(x *exchange.Exchange, address rdf.IRI, s *shapes.Schema) (*response.Writer, rdf.Description, error) {
 	if err := ldp.CheckInteractionModel(x); err != nil {
 		return nil, rdf.Description{}, err

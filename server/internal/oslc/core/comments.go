@@ -63,7 +63,8 @@ func postComment(x *exchange.Exchange) error {
 	// A client may wrap its comment in the discussion, as it read them.
 	if inside := slices.Collect(body.Graph.Objects(body.Subject, vocab.OSLCComment)); len(inside) == 1 {
 		wrapper := body.Subject
-		body.Subject, body.Graph = inside[0], slices.DeleteFunc(body.Graph, func(t rdf.Triple) bool { return t.Subject == wrapper })
+		body.Subject = inside[0]
+		body.Graph = slices.DeleteFunc(body.Graph, func(t rdf.Triple) bool { return t.Subject == wrapper })
 	} else if len(inside) > 1 {
 		return fault.TooManyValues.With(of.Project.Schema.Name(vocab.OSLCComment), strconv.Itoa(len(inside)))
 	}

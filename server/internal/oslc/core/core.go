@@ -57,8 +57,8 @@ func Protocol() exchange.Protocol {
 			{Method: http.MethodDelete, Path: commentPath, Handle: deleteComment},
 			{Method: get, Path: historyPath, Handle: getHistory},
 			{Method: get, Path: exchange.LinksPath, Handle: getLinks},
-			{Method: post, Path: exchange.LinksPath, Handle: writingLinks(linkCollection.add)},
-			{Method: put, Path: exchange.LinksPath, Handle: writingLinks(linkCollection.replace)},
+			{Method: post, Path: exchange.LinksPath, Handle: linksHandler(linkCollection.add)},
+			{Method: put, Path: exchange.LinksPath, Handle: linksHandler(linkCollection.replace)},
 			{Method: http.MethodDelete, Path: exchange.LinksPath, Handle: deleteLink},
 
 			{Method: get, Path: "/describe", Handle: describe},

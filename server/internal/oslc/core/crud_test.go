@@ -80,8 +80,8 @@ func TestTheLifeOfTheLyoSuitesResources(t *testing.T) {
 	}
 }
 
-// awkward is a change request with all that a round trip might lose.
-const awkward = `
+// edgeCases is a change request with all that a round trip might lose.
+const edgeCases = `
 	<> a oslc_cm:Defect, ex:Incident ;
 		dcterms:title "Dichtung <undicht> & \"nass\""@de-DE, "Seal <b>leaks</b>"^^rdf:XMLLiteral ;
 		dcterms:description "a < b & c"^^rdf:XMLLiteral ;
@@ -97,8 +97,8 @@ const awkward = `
 
 func TestWhatAClientWroteComesBackExactly(t *testing.T) {
 	s := servertest.Start(t)
-	url := s.Create("changes", awkward)
-	sent := s.Graph("@base <" + url + "> . " + awkward)
+	url := s.Create("changes", edgeCases)
+	sent := s.Graph("@base <" + url + "> . " + edgeCases)
 	own := slices.DeleteFunc(s.Read(url), func(t rdf.Triple) bool {
 		return t.Object == vocab.CMChangeRequestClass.Term() || t.Subject == rdf.IRI(url).Term() &&
 			!slices.ContainsFunc(sent, func(s rdf.Triple) bool { return s.Predicate == t.Predicate })
@@ -108,7 +108,7 @@ func TestWhatAClientWroteComesBackExactly(t *testing.T) {
 
 func TestPuttingBackWhatWasReadChangesNothingInAnyFormat(t *testing.T) {
 	s := servertest.Start(t)
-	url := s.Create("changes", awkward+` <> ex:bell "ding\u0007" ; <https://example.org/1> "no name in XML" .`)
+	url := s.Create("changes", edgeCases+` <> ex:bell "ding\u0007" ; <https://example.org/1> "no name in XML" .`)
 	before, tag := s.Read(url), tagOf(s, url)
 	for _, mediaType := range exchange.RDFTypes {
 		read := s.Get(url, "Accept", mediaType, "OSLC-Core-Version", "2.0").Want(http.StatusOK)
@@ -126,7 +126,7 @@ rdflib.NORMALIZE_LITERALS = False
 sys.stdout.write(rdflib.Graph().parse(data=sys.stdin.read(), format=sys.argv[1]).serialize(format="nt"))`
 	s := servertest.Start(t)
 	// Both change the case of a language tag or the form of a decimal, so those are left out.
-	url := s.Create("changes", strings.NewReplacer("de-DE", "de", "1.50", "1.5").Replace(awkward))
+	url := s.Create("changes", strings.NewReplacer("de-DE", "de", "1.50", "1.5").Replace(edgeCases))
 	for mediaType, commands := range map[string][][]string{
 		"application/rdf+xml":   {{rapper, "-q", "-i", "rdfxml", "-", url}, {python, "-c", convert, "xml"}},
 		"text/turtle":           {{rapper, "-q", "-i", "turtle", "-", url}, {python, "-c", convert, "turtle"}},

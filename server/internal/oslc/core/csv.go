@@ -12,8 +12,8 @@ import (
 	"oslcd/store/query"
 )
 
-// CSVProtocol returns OSLC Query with its results as CSV. It is apart from
-// Protocol because it must claim a request before those of OSLC 1.0 do.
+// CSVProtocol returns OSLC Query with its results as CSV. It is separate from Protocol
+// because it must claim a request before those of OSLC 1.0 do.
 func CSVProtocol() exchange.Protocol {
 	return exchange.Protocol{
 		Claims: csvexport.Wanted,
@@ -57,6 +57,6 @@ func getResourceCSV(x *exchange.Exchange) error {
 
 // failInText answers with the message alone, which a browser that followed a link shows too.
 func failInText(x *exchange.Exchange, refusal *fault.Error) {
-	// If this fails the client has gone, and there is nobody left to tell.
+	// This fails only if the client has disconnected.
 	_ = x.SendBytes(exchange.StatusOf(refusal.Kind()), "text/plain", []byte(x.Message(refusal)+"\n"))
 }

@@ -97,7 +97,7 @@ func describeRevision(of *resource.Resource, revision history.Revision) rdf.Desc
 		e.Links(vocab.OwnAdded, edit.Added)
 	}
 	d.Graph = append(d.Graph, revision.Nodes...)
-	// All revisions share one document, in which a blank node's label must be one's own.
+	// All revisions share one document, in which blank node labels must be unique.
 	for i := range d.Graph {
 		for _, term := range [...]*rdf.Term{&d.Graph[i].Subject, &d.Graph[i].Object} {
 			if term.IsBlank() {
@@ -108,21 +108,21 @@ func describeRevision(of *resource.Resource, revision history.Revision) rdf.Desc
 	return *d.Description
 }
 
-// summary names the properties that a revision changed, but for those that follow from others.
+// summary names the properties that a revision changed, leaving out the derived ones.
 func summary(of *resource.Resource, revision history.Revision) string {
 	if revision.Created {
 		return "Created"
 	}
-	var chosen, following []string
+	var chosen, derived []string
 	for _, edit := range revision.Edits {
 		switch p := of.Shape.Property(edit.Property); {
 		case p == nil:
 			chosen = append(chosen, of.Project.Schema.Name(edit.Property))
 		case p.ReadOnly:
-			following = append(following, p.Title)
+			derived = append(derived, p.Title)
 		default:
 			chosen = append(chosen, p.Title)
 		}
 	}
-	return "Changed: " + cmp.Or(strings.Join(chosen, ", "), strings.Join(following, ", "), "order or date")
+	return "Changed: " + cmp.Or(strings.Join(chosen, ", "), strings.Join(derived, ", "), "order or date")
 }

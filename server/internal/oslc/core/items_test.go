@@ -85,8 +85,8 @@ func TestAtomForAnItemItsCommentsAndResults(t *testing.T) {
 	assert.Equal(t, []string{"x"}, servertest.Values(feed.Entries[0].graph(t), vocab.DCSubject))
 	assert.Empty(t, servertest.Values(feed.Entries[0].graph(t), vocab.CMStatus))
 	require.Equal(t, "next", feed.Links[1].Rel)
-	following := readAtom(t, ann.Get(feed.Links[1].Href), "feed")
-	assert.Equal(t, []string{feed.ID, second}, []string{following.ID, following.Entries[0].ID})
+	derived := readAtom(t, ann.Get(feed.Links[1].Href), "feed")
+	assert.Equal(t, []string{feed.ID, second}, []string{derived.ID, derived.Entries[0].ID})
 
 	comment(s, url, `First line\nsecond`).Want(http.StatusCreated)
 	act(s, url, actionStart).Want(http.StatusOK)

@@ -151,8 +151,11 @@ func (c linkCollection) sendChildren(out *response.Writer) error {
 	if err != nil {
 		return err
 	}
-	l.In, l.Page, l.Query.Where = catalog.Collection{}, paging.Page, query.And{resource.ChildrenOf(c.of), l.Query.Where}
-	l.Select, out.Title = out.Selecting(l.Select), c.of.Caption()+": children"
+	l.In = catalog.Collection{}
+	l.Page = paging.Page
+	l.Query.Where = query.And{resource.ChildrenOf(c.of), l.Query.Where}
+	l.Select = out.Selecting(l.Select)
+	out.Title = c.of.Caption() + ": children"
 	var results *listing.Results
 	err = out.Exchange.Read(func(r *resource.Reader) (err error) {
 		results, err = listing.List(r, l)

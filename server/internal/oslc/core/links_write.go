@@ -1,7 +1,6 @@
 package core
 
 import (
-	"cmp"
 	"net/http"
 
 	"oslcd/internal/app/resource"
@@ -17,17 +16,20 @@ import (
 // that it has for the collection's property.
 func (c linkCollection) read(x *exchange.Exchange) ([]graphs.Link, error) {
 	body, err := readPartialBody(x, exchange.SyntaxOf(x.ContentType()), c.iri, c.of.Project.Schema)
+	if err != nil {
+		return nil, err
+	}
 	links := append(graphs.LinksOf(body, vocab.RDFSMember), graphs.LinksOf(body, c.property)...)
-	// A body that has something to say, but no link, must not pass for an empty list.
+	// A body that has triples, but no link, must not be taken for an empty list.
 	if len(links) == 0 && len(body.Graph) > 0 && body.Graph.Object(body.Subject, vocab.LDPHasMemberRelation).IsZero() {
-		err = cmp.Or[error](err, fault.NoLinks)
+		return nil, fault.NoLinks
 	}
 	for _, link := range links {
 		if link.Target.IsBlank() {
-			err = cmp.Or[error](err, fault.NotALink.With("[]", c.of.Project.Schema.Name(c.property)))
+			return nil, fault.NotALink.With("[]", c.of.Project.Schema.Name(c.property))
 		}
 	}
-	return links, err
+	return links, nil
 }
 
 // change adds and removes links, and answers with the collection as it then is.
@@ -51,8 +53,8 @@ func (c linkCollection) change(out *response.Writer, status int, add []graphs.Li
 	return c.send(out, status, links, nil)
 }
 
-// writingLinks returns a handler that finds the collection, and reads the body's links for write.
-func writingLinks(write func(linkCollection, *response.Writer, []graphs.Link) error) func(*exchange.Exchange) error {
+// linksHandler returns a handler that finds the collection, and reads the body's links for write.
+func linksHandler(write func(linkCollection, *response.Writer, []graphs.Link) error) func(*exchange.Exchange) error {
 	return func(x *exchange.Exchange) error {
 		c, out, err := openLinks(x)
 		if err != nil {

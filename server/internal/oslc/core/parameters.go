@@ -34,13 +34,19 @@ func readPaging(x *exchange.Exchange) (exchange.Paging, error) {
 
 // negotiatePages begins the answer for a list that takes paging, but no query.
 func negotiatePages(x *exchange.Exchange) (*response.Writer, exchange.Paging, error) {
-	out, unacceptable := response.NegotiateItems(x)
+	out, err := response.NegotiateItems(x)
+	if err != nil {
+		return nil, exchange.Paging{}, err
+	}
 	paging, err := readPaging(x)
+	if err != nil {
+		return nil, paging, err
+	}
 	out.NeedsPage = paging.Limit > 0
-	return out, paging, cmp.Or(unacceptable, err, refuseQuery(x))
+	return out, paging, refuseQuery(x)
 }
 
-// refuseQuery keeps a list that cannot be queried from passing for a query's result.
+// refuseQuery keeps a list that cannot be queried from being taken for a query's result.
 func refuseQuery(x *exchange.Exchange) error {
 	for _, name := range [...]string{"oslc.where", "oslc.searchTerms", "oslc.orderBy"} {
 		if x.Parameter(name) != "" {

@@ -1,7 +1,6 @@
 package core
 
 import (
-	"cmp"
 	"encoding/xml"
 	"io"
 	"net/http"
@@ -49,11 +48,14 @@ func getProjectAreas(x *exchange.Exchange) error {
 		list.Areas = append(list.Areas, projectArea{Namespace: terms.JazzProcess, Name: p.Title, Summary: p.Description, URL: url})
 	}
 	return x.Send(http.StatusOK, "application/xml", func(w io.Writer) error {
-		_, err := io.WriteString(w, xml.Header)
-		encoder := xml.NewEncoder(w)
-		if encoder.Indent("", "  "); key != "" {
-			return cmp.Or(err, encoder.Encode(list.Areas[0]))
+		if _, err := io.WriteString(w, xml.Header); err != nil {
+			return err
 		}
-		return cmp.Or(err, encoder.Encode(list))
+		encoder := xml.NewEncoder(w)
+		encoder.Indent("", "  ")
+		if key != "" {
+			return encoder.Encode(list.Areas[0])
+		}
+		return encoder.Encode(list)
 	})
 }

@@ -1,7 +1,6 @@
 package core
 
 import (
-	"cmp"
 	"iter"
 	"net/http"
 	"slices"
@@ -22,14 +21,20 @@ func getCollection(x *exchange.Exchange) error {
 	var l listing.Listing
 	var results *listing.Results
 	out, unacceptable := response.NegotiateItems(x)
-	paging, unpageable := readPaging(x)
+	var paging exchange.Paging
 	properties, predefined := []rdf.IRI{vocab.RDFSMember}, x.Named.ByName("query")
 	if !out.IsAtom() {
 		properties = memberProperties(x)
 	}
 	err := x.Read(func(r *resource.Reader) error {
 		c, err := x.CollectionIn(r)
-		if err = cmp.Or(err, unacceptable, unpageable); err != nil {
+		if err != nil {
+			return err
+		}
+		if unacceptable != nil { // reported only for a collection that exists
+			return unacceptable
+		}
+		if paging, err = readPaging(x); err != nil {
 			return err
 		}
 		if l, err = params.Listing(x, c); err != nil {
@@ -44,7 +49,8 @@ func getCollection(x *exchange.Exchange) error {
 			return err
 		}
 		l.Select = out.Selecting(l.Select)
-		if l.Page = paging.Page; len(properties) == 0 {
+		l.Page = paging.Page
+		if len(properties) == 0 {
 			l.Page.Limit = 1 // only the count is shown
 		}
 		results, err = listing.List(r, l)
@@ -55,8 +61,10 @@ func getCollection(x *exchange.Exchange) error {
 	}
 	defer results.Release()
 	base := l.In.IRI()
-	if out.Title = l.In.Project.Title + ": " + l.In.Shape.Title; predefined != "" {
-		base, out.Title = listing.QueryIRI(l.In, predefined), out.Title+" ("+predefined+")"
+	out.Title = l.In.Project.Title + ": " + l.In.Shape.Title
+	if predefined != "" {
+		base = listing.QueryIRI(l.In, predefined)
+		out.Title += " (" + predefined + ")"
 	}
 	d := describeResult(out.Using(l.In.Project.Schema), base, paging, results)
 	inlineDialogs(x, &d, l.In)
@@ -92,7 +100,8 @@ func members(results *listing.Results, q query.Query, start int) iter.Seq2[rdf.D
 		g := make(rdf.Graph, 0, 8)
 		for member, err := range results.Members() {
 			d := member.Description
-			if start++; len(q.Search)+len(q.OrderBy) > 0 {
+			start++
+			if len(q.Search)+len(q.OrderBy) > 0 {
 				own := 0
 				for own < len(d.Graph) && d.Graph[own].Subject == d.Subject {
 					own++

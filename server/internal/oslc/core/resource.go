@@ -1,7 +1,6 @@
 package core
 
 import (
-	"cmp"
 	"net/http"
 	"sync"
 
@@ -39,8 +38,11 @@ func getResource(x *exchange.Exchange) error {
 		}
 		return err
 	})
-	if err := cmp.Or(err, unacceptable); err != nil {
+	if err != nil {
 		return err
+	}
+	if unacceptable != nil {
+		return unacceptable
 	}
 	response.SetValidators(x, res, selection)
 	if selection == nil {
@@ -57,7 +59,8 @@ func WithResourceTags(p exchange.Protocol) exchange.Protocol {
 			continue
 		}
 		p.Routes[i].Handle = func(x *exchange.Exchange) error {
-			// It is read first, so the tag is never newer than the answer. A refusal is the route's to make.
+			// It is read first, so the tag is never newer than the answer. The route reports any error
+			// itself.
 			if res, err := x.Resource(); err == nil {
 				x.SetValidators(res)
 				x.ShowsOthers()

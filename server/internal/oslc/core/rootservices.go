@@ -64,7 +64,8 @@ func getRootServices(x *exchange.Exchange) error {
 	d.Link(terms.JazzFoundation+"oauthUserAuthorizationUrl", exchange.AuthorizePath)
 	d.Link(terms.JazzFoundation+"oauthAccessTokenUrl", exchange.AccessTokenPath)
 
-	// A catalog of its own, since nesting one of those above would take its rdf:resource away.
+	// This is a separate catalog, since nesting one of those above would remove its rdf:resource
+	// attribute.
 	all := d.Child(terms.JazzDiscovery+"oslcCatalogs", vocab.OSLCServiceProviderCatalogClass, wellKnownCatalog)
 	all.Link(vocab.OSLCDomain, vocab.CM)
 	all.Link(vocab.OSLCDomain, vocab.RM)
@@ -74,14 +75,14 @@ func getRootServices(x *exchange.Exchange) error {
 			all.Link(vocab.OSLCDomain, domain)
 		}
 	}
-	announceFeed(d)
+	addFeed(d)
 	out.Options.Prefixes, out.Options.Bare = rootServicesPrefixes, true
 	return out.Send(http.StatusOK, *d.Description)
 }
 
-// announceFeed names the Tracked Resource Set as its specification does, and in
+// addFeed names the Tracked Resource Set as its specification does, and in
 // the nested node that Jazz's indexer looks for, whatever property leads there.
-func announceFeed(d response.Document) {
+func addFeed(d response.Document) {
 	d.Link(terms.TRSTrackedResourceSet, exchange.FeedPath)
 	feed := d.Child(terms.JazzDiscovery+"trackedResourceSetProvider", terms.TRSTrackedResourceSetClass, "")
 	feed.Link(terms.TRSTrackedResourceSet, exchange.FeedPath)

@@ -51,7 +51,7 @@ func describeQueryShape(c catalog.Collection) response.Document {
 	return d
 }
 
-// describeShape describes a shape from the very values that validate against it.
+// describeShape describes a shape from the same values that validation uses.
 func describeShape(c catalog.Collection) response.Document {
 	d := response.NewDocument(c.ShapeIRI().Term(), vocab.OSLCResourceShapeClass)
 	d.Text(vocab.DCTitle, c.Shape.Title)

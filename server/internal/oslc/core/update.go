@@ -49,7 +49,7 @@ func update(x *exchange.Exchange, read func(*exchange.Exchange, *resource.Resour
 		return err
 	}
 	u := resource.Update{If: x.Precondition(), Action: x.Named.ByName("action")}
-	apply := justAct(current, u)
+	apply := actionOnly(current, u)
 	if u.Action == "" || len(bytes.TrimSpace(body)) > 0 {
 		if apply, err = read(x, current, u); err != nil {
 			return err
@@ -68,12 +68,12 @@ func update(x *exchange.Exchange, read func(*exchange.Exchange, *resource.Resour
 	return out.SendResource(http.StatusOK, changed)
 }
 
-func updating(current *resource.Resource, u resource.Update) change {
+func updateWith(current *resource.Resource, u resource.Update) change {
 	return func(w *resource.Writer) (*resource.Resource, error) { return w.Update(current.IRI, u) }
 }
 
-func justAct(current *resource.Resource, u resource.Update) change {
-	return updating(current, resource.Update{If: u.If, Action: u.Action, Partial: true})
+func actionOnly(current *resource.Resource, u resource.Update) change {
+	return updateWith(current, resource.Update{If: u.If, Action: u.Action, Partial: true})
 }
 
 func readPut(x *exchange.Exchange, current *resource.Resource, u resource.Update) (change, error) {
@@ -85,18 +85,20 @@ func readPut(x *exchange.Exchange, current *resource.Resource, u resource.Update
 	if err := u.Limit(selection, x.Site); err != nil {
 		return nil, err
 	}
-	if u.KnownOnly, u.Format = true, merge.ServedFormat(syntax, x.Site); u.Partial {
+	u.KnownOnly = true
+	u.Format = merge.ServedFormat(syntax, x.Site)
+	if u.Partial {
 		u.Body, err = readPartialBody(x, syntax, current.IRI, s)
 	} else {
 		u.Body, err = readBody(x, syntax, current.IRI, s)
 	}
 	switch {
 	case u.Action != "" && errors.Is(err, fault.NoSubject): // such as {}
-		return justAct(current, u), nil
+		return actionOnly(current, u), nil
 	case err == nil && x.RequireIfMatch && u.If.Match == nil:
 		return nil, fault.NeedsIfMatch
 	}
-	return updating(current, u), err
+	return updateWith(current, u), err
 }
 
 // readPatch asks for no If-Match, since a patch leaves alone what it does not name.

@@ -27,7 +27,8 @@ func sparqlPatch(s *servertest.Server, target, body string) *servertest.Response
 	return s.Do(http.MethodPatch, target, "PREFIX ex: <"+servertest.Example+"> "+body, "Content-Type", "application/sparql-update")
 }
 
-// assertWritten holds what clients wrote into a resource to be exactly some Turtle about <>.
+// assertWritten checks that what clients wrote into a resource is exactly some Turtle about
+// <>.
 func assertWritten(t *testing.T, s *servertest.Server, url, turtle string) {
 	t.Helper()
 	bare := s.Read(s.Create("changes", `<> dcterms:title "bare" .`))

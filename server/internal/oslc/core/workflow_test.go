@@ -41,8 +41,8 @@ func valueOf(s *servertest.Server, url string, property rdf.IRI) string {
 	return s.Read(url).Object(rdf.IRI(url).Term(), property).Value()
 }
 
-// holding returns the local names of the predicates that are true.
-func holding(g rdf.Graph) string {
+// truePredicates returns the local names of the predicates that are true.
+func truePredicates(g rdf.Graph) string {
 	var names []string
 	for _, p := range shapes.PredicateProperties {
 		if slices.Equal(servertest.Values(g, p.Property), []string{"true"}) && p.Property != vocab.CMInProgress2 {
@@ -80,8 +80,8 @@ func workedExample(t *testing.T, n int, url string) string {
 	return strings.ReplaceAll(start+example+end, "http://example.com/bugs/2314", url)
 }
 
-// assertLooksLike holds a resource to have all that an example shows. The names
-// of its actions and its identifier are the server's to choose.
+// assertLooksLike checks that a resource has all that an example shows. The names of its
+// actions and its identifier are the server's to choose.
 func assertLooksLike(t *testing.T, s *servertest.Server, url string, n int) {
 	t.Helper()
 	example := strings.ReplaceAll(workedExample(t, n, url), terms.CMDraft, vocab.CM)
@@ -120,11 +120,11 @@ func TestPredicatesAndActionsFollowEachStep(t *testing.T) {
 	s := servertest.Start(t)
 	url := s.Create("defects", `<> dcterms:title "Drips" ; oslc_cm:status "submitted" .`)
 	g := s.Read(url)
-	assert.Equal(t, "open", holding(g))
+	assert.Equal(t, "open", truePredicates(g))
 	assert.Equal(t, "StartWorking Resolve ResolveAsDuplicate Close Approve Review", offered(g))
 	for _, step := range []struct {
-		action                          rdf.IRI
-		status, state, holding, offered string
+		action                                 rdf.IRI
+		status, state, truePredicates, offered string
 	}{
 		{actionApprove, "Open", "Approved", "open approved", "StartWorking Resolve ResolveAsDuplicate Close Review"},
 		{actionReview, "Open", "Reviewed", "open approved reviewed", "StartWorking Resolve ResolveAsDuplicate Close"},
@@ -137,7 +137,7 @@ func TestPredicatesAndActionsFollowEachStep(t *testing.T) {
 		g = act(s, url, step.action).Want(http.StatusOK).Graph()
 		assert.Equal(t, []string{step.status}, servertest.Values(g, vocab.CMStatus))
 		assert.Equal(t, []string{vocab.CM + step.state}, servertest.Values(g, vocab.CMState))
-		assert.Equal(t, step.holding, holding(g))
+		assert.Equal(t, step.truePredicates, truePredicates(g))
 		assert.Equal(t, step.offered, offered(g))
 		assert.Equal(t, servertest.Values(g, vocab.CMInProgress), servertest.Values(g, vocab.CMInProgress2))
 		assert.Equal(t, step.status == "Closed", len(servertest.Values(g, vocab.CMCloseDate)) == 1)
@@ -156,7 +156,7 @@ func TestPredicatesAndActionsAreIgnoredInAWholeWriteAndRefusedInAPartialOne(t *t
 	url := s.Create("changes", claims)
 	tag := tagOf(s, url)
 	g := s.Turtle(http.MethodPut, url, claims, "If-Match", tag).Want(http.StatusOK).Graph()
-	assert.Equal(t, "open", holding(g))
+	assert.Equal(t, "open", truePredicates(g))
 	assert.Empty(t, servertest.Values(g, actionReopen))
 	for _, name := range []string{"oslc_cm:closed", "oslc_cm:inprogress", "oslc_cm:actionReopen", "oslc_cm:state", "oslc_cm:closeDate"} {
 		for _, r := range []*servertest.Response{
@@ -190,7 +190,7 @@ func TestAnActionUpdatesAndMovesAsOne(t *testing.T) {
 		send(action, `"stale"`).Want(http.StatusPreconditionFailed)
 		r := send(action, tag).Want(http.StatusOK)
 		assert.Equal(t, url, r.Header.Get("Content-Location"), name)
-		assert.Equal(t, "fixed", holding(r.Graph()), name)
+		assert.Equal(t, "fixed", truePredicates(r.Graph()), name)
 		assert.Equal(t, "done", valueOf(s, url, vocab.DCSubject), name)
 		assert.Len(t, servertest.Values(s.Read(url+"/history"), vocab.OwnVersion), 2, name)
 	}
@@ -204,7 +204,7 @@ func TestAnEmptyBodyJustActs(t *testing.T) {
 	} {
 		url := s.Create("changes", `<> dcterms:title "A" ; ex:kept 1 .`)
 		g := s.Sending(asCore2...).Do(request[0], valueOf(s, url, actionStart), request[1], request[2:]...).Want(http.StatusOK).Graph()
-		assert.Equal(t, "open inProgress", holding(g), request)
+		assert.Equal(t, "open inProgress", truePredicates(g), request)
 		assert.Equal(t, []string{"1"}, servertest.Values(g, servertest.Example+"kept"), request)
 	}
 }
@@ -249,12 +249,12 @@ func TestAnUnmetPreconditionOfAnActionChangesNothing(t *testing.T) {
 func TestADuplicateKeepsItsOriginalUntilItIsReopened(t *testing.T) {
 	s := servertest.Start(t)
 	url := s.Create("changes", `<> dcterms:title "A" .`)
-	assert.Equal(t, "duplicate", holding(sparqlPatch(s, valueOf(s, url, actionDuplicate), `INSERT DATA { <> oslc_cm:duplicateOf ex:a }`).Want(http.StatusOK).Graph()))
+	assert.Equal(t, "duplicate", truePredicates(sparqlPatch(s, valueOf(s, url, actionDuplicate), `INSERT DATA { <> oslc_cm:duplicateOf ex:a }`).Want(http.StatusOK).Graph()))
 	assert.Contains(t, messageOf(t, mergePatch(s, url, `{"oslc_cm:duplicateOf": null}`).Want(http.StatusConflict)), "must stay")
 	sparqlPatch(s, url, `INSERT DATA { <> oslc_cm:duplicateOf ex:b }`).Want(http.StatusConflict)
 	sparqlPatch(s, url, `DELETE DATA { <> oslc_cm:duplicateOf ex:a } ; INSERT DATA { <> oslc_cm:duplicateOf ex:b }`).Want(http.StatusOK)
 	g := act(s, url, actionReopen).Want(http.StatusOK).Graph()
-	assert.Equal(t, "open", holding(g))
+	assert.Equal(t, "open", truePredicates(g))
 	assert.Empty(t, servertest.Values(g, vocab.CMDuplicateOf))
 }
 
@@ -267,7 +267,7 @@ func TestDuplicatesDoNotLeadInACircle(t *testing.T) {
 	for _, try := range [][2]string{{valueOf(s, c, actionDuplicate), a}, {valueOf(s, c, actionDuplicate), b}, {c, a}, {c, c}} {
 		assert.Contains(t, messageOf(t, sparqlPatch(s, try[0], of(try[1])).Want(http.StatusConflict)), "its own duplicates", try)
 	}
-	assert.Equal(t, "open", holding(s.Read(c)))
+	assert.Equal(t, "open", truePredicates(s.Read(c)))
 	act(s, b, actionReopen).Want(http.StatusOK)
 	sparqlPatch(s, valueOf(s, c, actionDuplicate), of(a)).Want(http.StatusOK)
 
@@ -280,19 +280,19 @@ func TestDuplicatesDoNotLeadInACircle(t *testing.T) {
 func TestAChangedStatusIsTheActionThatLeadsThere(t *testing.T) {
 	s := servertest.Start(t)
 	url := s.Create("changes", `<> dcterms:title "A" .`)
-	assert.Equal(t, "fixed", holding(mergePatch(s, url, `{"oslc_cm:status": "resolved"}`).Want(http.StatusOK).Graph()))
+	assert.Equal(t, "fixed", truePredicates(mergePatch(s, url, `{"oslc_cm:status": "resolved"}`).Want(http.StatusOK).Graph()))
 	refusal := messageOf(t, mergePatch(s, url, `{"oslc_cm:status": "In Progress"}`).Want(http.StatusConflict))
 	assert.Contains(t, refusal, "No action leads from Resolved to In Progress")
 	assert.Contains(t, refusal, "oslc_cm:actionReopen (Open)")
-	assert.Equal(t, "closed", holding(s.Read(s.Create("changes", `<> dcterms:title "B" ; oslc_cm:status "Closed" .`))))
+	assert.Equal(t, "closed", truePredicates(s.Read(s.Create("changes", `<> dcterms:title "B" ; oslc_cm:status "Closed" .`))))
 }
 
 func TestResolvingWithAnOriginalMakesADuplicate(t *testing.T) {
 	s := servertest.Start(t)
 	const resolved = `{"oslc_cm:status": "Resolved", "oslc_cm:duplicateOf": [{"rdf:resource": "https://example.org/a"}]}`
-	assert.Equal(t, "duplicate", holding(mergePatch(s, s.Create("changes", `<> dcterms:title "A" .`), resolved).Want(http.StatusOK).Graph()))
-	assert.Equal(t, "duplicate", holding(s.Read(s.Create("changes", `<> dcterms:title "B" ; oslc_cm:status "Resolved" ; oslc_cm:duplicateOf ex:a .`))))
-	assert.Equal(t, "fixed", holding(s.Read(s.Create("changes", `<> dcterms:title "C" ; oslc_cm:status "Resolved" .`))))
+	assert.Equal(t, "duplicate", truePredicates(mergePatch(s, s.Create("changes", `<> dcterms:title "A" .`), resolved).Want(http.StatusOK).Graph()))
+	assert.Equal(t, "duplicate", truePredicates(s.Read(s.Create("changes", `<> dcterms:title "B" ; oslc_cm:status "Resolved" ; oslc_cm:duplicateOf ex:a .`))))
+	assert.Equal(t, "fixed", truePredicates(s.Read(s.Create("changes", `<> dcterms:title "C" ; oslc_cm:status "Resolved" .`))))
 }
 
 func TestAnImportWithoutAStatusIsPlacedByItsPredicates(t *testing.T) {
@@ -309,7 +309,7 @@ func TestAnImportWithoutAStatusIsPlacedByItsPredicates(t *testing.T) {
 		name := "r" + strconv.Itoa(i)
 		s.Import("main", `ex:`+name+` a oslc_cm:Task ; dcterms:title "A" ; dcterms:identifier "`+name+`" ; `+c[0]+` .`)
 		g := s.Read("/resources/" + name)
-		assert.Equal(t, c[1:], append(servertest.Values(g, vocab.CMStatus), holding(g)), c[0])
+		assert.Equal(t, c[1:], append(servertest.Values(g, vocab.CMStatus), truePredicates(g)), c[0])
 	}
 }
 
@@ -405,7 +405,7 @@ func TestANewWorkflowTakesOverResourcesOrIsRefused(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, 2, restated)
 	assert.Equal(t, "Doing", valueOf(s, working, vocab.CMStatus))
-	assert.Equal(t, "fixed closed approved verified", holding(s.Read(closed)))
+	assert.Equal(t, "fixed closed approved verified", truePredicates(s.Read(closed)))
 	assert.Equal(t, "1 2", where(s, changesPath, "oslc_cm:approved=true"))
 	assert.Equal(t, "Closed", valueOf(s, s.URL+"/resources/x", vocab.CMStatus))
 

@@ -54,7 +54,8 @@ func (p *CMParser) Properties(text string) (resource.Selection, error) {
 	if err != nil {
 		return nil, err
 	}
-	if r.accept(","); r.atEnd() {
+	r.accept(",")
+	if r.atEnd() {
 		return nil, nil
 	}
 	return r.wholeSelection()
@@ -93,7 +94,7 @@ func (r *reader) dottedName() (path, error) {
 		}
 		property, length := r.longestKnown(name)
 		if length == 0 {
-			return p, r.refuse(r.pos, r.unknown.With(name))
+			return p, r.errorAt(r.pos, r.unknown.With(name))
 		}
 		r.pos += length
 		if length == len(name) {
@@ -117,8 +118,8 @@ func (r *reader) longestKnown(name string) (property rdf.IRI, length int) {
 		return whole, len(name)
 	}
 	// Without a bound, a name that is mostly dots would take quadratic time.
-	const mostDots = 16
-	for end, dots := 1, 0; end < len(name) && dots < mostDots; end++ {
+	const maxDots = 16
+	for end, dots := 1, 0; end < len(name) && dots < maxDots; end++ {
 		if name[end] != '.' {
 			continue
 		}
@@ -133,9 +134,9 @@ func (r *reader) longestKnown(name string) (property rdf.IRI, length int) {
 // cmSpecial lists the characters that a backslash escapes in a CM 1.0 string.
 const cmSpecial = `"\*`
 
-// cmComparison takes the values that a path is compared with. In a test of
-// equality, a string with a * is a pattern, "*" alone stands for any value, be it
-// no text, and "" for no value too.
+// cmComparison takes the values that a path is compared with. In a test of equality, a
+// string with a * is a pattern, "*" alone stands for any value, even one that is no text,
+// and "" for no value too.
 func (r *reader) cmComparison(p path, operator query.Operator, list bool) (query.Condition, error) {
 	var values []rdf.Term
 	var alternatives query.Or

@@ -30,7 +30,8 @@ func (r *reader) search() error {
 	}
 	list := r.peek() == '['
 	if r.keyword(searchName) {
-		if list = r.keyword("in"); !list && !r.accept("=") {
+		list = r.keyword("in")
+		if !list && !r.accept("=") {
 			return r.unexpected(fault.ExpectedToken.With("="))
 		}
 	}
@@ -52,7 +53,7 @@ func (r *reader) search() error {
 // the places that Query.Search, which binds the whole query, cannot stand for.
 func (r *reader) noSearchSince(count int) error {
 	if len(r.searches) > count {
-		return r.refuse(r.searches[count].offset, fault.SearchMisplaced)
+		return r.errorAt(r.searches[count].offset, fault.SearchMisplaced)
 	}
 	return nil
 }
@@ -69,7 +70,7 @@ func (r *reader) joinSearches() ([]string, error) {
 		first := s.alternatives[0]
 		switch isPrefix := strings.HasSuffix(first, "*"); {
 		case list != nil, isPrefix && prefix != "", len(s.alternatives) > 1 && (texts != nil || prefix != ""):
-			return nil, r.refuse(s.offset, fault.SearchesClash)
+			return nil, r.errorAt(s.offset, fault.SearchesClash)
 		case len(s.alternatives) > 1:
 			list = s.alternatives
 		case isPrefix:

@@ -223,7 +223,7 @@ func (r *reader) linkedFrom(link rdf.IRI, operator query.Operator, list bool) (q
 		start := r.start()
 		value, err := r.value()
 		if err == nil && !value.IsIRI() && !hasScheme(value.Value()) {
-			return r.refuse(start, fault.ExpectedURI)
+			return r.errorAt(start, fault.ExpectedURI)
 		}
 		sources = append(sources, terms.Undraft(rdf.IRI(value.Value())))
 		return err

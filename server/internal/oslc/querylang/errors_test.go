@@ -144,7 +144,7 @@ func TestAnUnknownNameInCMPropertiesIsAConflict(t *testing.T) {
 	assert.Equal(t, fault.Conflict, fault.Of(err).Kind())
 }
 
-// A growth is a text that grows by repeating what stands round its middle.
+// A growth is a text that grows by repeating what stands around its middle.
 type growth struct{ parameter, start, before, middle, after, end string }
 
 func (g growth) parse(times int) error {

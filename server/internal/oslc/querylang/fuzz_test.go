@@ -82,7 +82,8 @@ func checkError(t *testing.T, text string, err error) {
 }
 
 func checkQuery(t *testing.T, text string, q query.Query, err error) {
-	if checkError(t, text, err); err != nil {
+	checkError(t, text, err)
+	if err != nil {
 		require.Zero(t, q)
 		return
 	}
@@ -144,7 +145,8 @@ func countValues(t *testing.T, condition query.Condition, depth int) (count int)
 }
 
 func checkSelection(t *testing.T, text string, selection resource.Selection, err error) {
-	if checkError(t, text, err); err != nil {
+	checkError(t, text, err)
+	if err != nil {
 		require.Nil(t, selection)
 	}
 	require.LessOrEqual(t, countLeaves(t, selection, 0), tight.Terms)

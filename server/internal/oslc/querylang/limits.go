@@ -19,10 +19,11 @@ func (l Limits) orDefault() Limits {
 	return Limits{Bytes: cmp.Or(l.Bytes, 64<<10), Terms: cmp.Or(l.Terms, 1000), Depth: cmp.Or(l.Depth, 8)}
 }
 
-// Check holds a query that was put together without a parser to the limits: its
-// length in bytes, its terms and values, and its depth. name is for the message.
+// Check applies the limits to a query that was built without a parser: its length in bytes,
+// its terms and values, and its depth. name is for the message.
 func (l Limits) Check(name string, bytes, terms, depth int) error {
-	switch l = l.orDefault(); {
+	l = l.orDefault()
+	switch {
 	case bytes > l.Bytes:
 		return fault.QueryTooLong.With(name, strconv.Itoa(bytes), strconv.Itoa(l.Bytes))
 	case terms > l.Terms:

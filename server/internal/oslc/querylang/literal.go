@@ -66,7 +66,7 @@ func (s *scanner) absoluteURI() (rdf.IRI, error) {
 	}
 	iri, err := s.uri()
 	if err == nil && !hasScheme(string(iri)) {
-		return "", s.refuse(start, fault.ExpectedURI)
+		return "", s.errorAt(start, fault.ExpectedURI)
 	}
 	return iri, err
 }

@@ -61,9 +61,9 @@ func (p *Parser) Declare(parameter string) error {
 	return nil
 }
 
-// longestNamespace is in bytes. Each use of a prefix copies its namespace, so
+// maxNamespaceBytes is in bytes. Each use of a prefix copies its namespace, so
 // without a bound a small request could grow a thousandfold.
-const longestNamespace = 1024
+const maxNamespaceBytes = 1024
 
 func (s *scanner) declaration() (prefix, namespace string, err error) {
 	if err := s.count(); err != nil {
@@ -79,8 +79,8 @@ func (s *scanner) declaration() (prefix, namespace string, err error) {
 	}
 	start := s.start()
 	iri, err := s.namespace()
-	if len(iri) > longestNamespace {
-		return "", "", s.refuse(start, fault.NamespaceTooLong.With(strconv.Itoa(longestNamespace)))
+	if len(iri) > maxNamespaceBytes {
+		return "", "", s.errorAt(start, fault.NamespaceTooLong.With(strconv.Itoa(maxNamespaceBytes)))
 	}
 	return prefix, string(iri), err
 }
@@ -159,7 +159,8 @@ func (p *Parser) SearchTerms(text string) ([]string, error) {
 		} else if term, err = s.quoted(); err != nil {
 			return nil, err
 		}
-		if term = strings.TrimSpace(term); term != "" {
+		term = strings.TrimSpace(term)
+		if term != "" {
 			list = append(list, term)
 		}
 	}
@@ -178,15 +179,14 @@ func (r *reader) iri() (rdf.IRI, error) {
 	}
 	namespace, ok := r.prefixes[prefix]
 	if !ok {
-		return "", r.refuse(r.pos, fault.UndeclaredPrefix.With(prefix))
+		return "", r.errorAt(r.pos, fault.UndeclaredPrefix.With(prefix))
 	}
 	r.pos += len(name)
 	return terms.Undraft(rdf.IRI(namespace + local)), nil
 }
 
-// andAt reports whether OSLC Query's "and" stands at an offset. The standard
-// needs no space round it, as in a:b=1anda:c=2, so the prefixes must tell it
-// from the start of a name.
+// andAt reports whether OSLC Query's "and" stands at an offset. The standard needs no space
+// around it, as in a:b=1anda:c=2, so the prefixes must tell it from the start of a name.
 func (r *reader) andAt(offset int) bool {
 	if r.cm || !strings.HasPrefix(r.text[offset:], "and") {
 		return false

@@ -89,7 +89,7 @@ var whereCases = map[string]query.Condition{
 	`x:a=oslc:Zero-or-many`:           query.Equals(a, vocab.OSLCZeroOrMany.Term()),
 	`x:a=<` + terms.CMDraft + `Task>`: query.Equals(a, vocab.CMTaskClass.Term()),
 
-	// The standard needs no space round "and", and a prefix may look like a keyword.
+	// The standard needs no space around "and", and a prefix may look like a keyword.
 	`x:a="b"andx:b=1andx:c=trueand x:a=1`: query.And{is(a, "b"), b1, query.Equals(c, yes), a1},
 	`not:a=true:b and android:b=1`:        query.And{query.Equals(a, b.Term()), b1},
 

@@ -13,9 +13,8 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-// A scanner walks the text of one parameter and holds it to the limits. Methods
-// that look for a token skip the white space before it, and take nothing else
-// unless they find it.
+// A scanner reads the text of one parameter and enforces the limits. Methods that look for a
+// token skip the white space before it, and take nothing else unless they find it.
 type scanner struct {
 	parameter string // its name, for messages
 	text      string
@@ -33,7 +32,7 @@ func newScanner(parameter, text string, limits Limits) (scanner, error) {
 	if !utf8.ValidString(text) {
 		for i, c := range text {
 			if c == utf8.RuneError && !strings.HasPrefix(text[i:], "\uFFFD") {
-				return s, s.refuse(i, fault.QueryNotUTF8)
+				return s, s.errorAt(i, fault.QueryNotUTF8)
 			}
 		}
 	}
@@ -118,11 +117,12 @@ func (s *scanner) peekName() string {
 	return s.text[s.pos:s.nameEnd(s.pos)]
 }
 
-// count charges the next token against the limit on terms. A comparison and its
-// first value are one term, so that a list may have as many values as the limit.
+// count counts the next token towards the limit on terms. A comparison and its first value
+// are one term, so that a list may have as many values as the limit.
 func (s *scanner) count() error {
-	if s.terms++; s.terms > s.limits.Terms {
-		return s.refuse(s.start(), fault.QueryTooManyTerms.With(strconv.Itoa(s.limits.Terms)))
+	s.terms++
+	if s.terms > s.limits.Terms {
+		return s.errorAt(s.start(), fault.QueryTooManyTerms.With(strconv.Itoa(s.limits.Terms)))
 	}
 	return nil
 }
@@ -130,8 +130,9 @@ func (s *scanner) count() error {
 // descend enters the levels that open at an offset; the caller takes them off
 // depth again. Every recursion of the grammars passes through here.
 func (s *scanner) descend(offset, levels int) error {
-	if s.depth += levels; s.depth > s.limits.Depth {
-		return s.refuse(offset, fault.QueryTooDeep.With(strconv.Itoa(s.limits.Depth)))
+	s.depth += levels
+	if s.depth > s.limits.Depth {
+		return s.errorAt(offset, fault.QueryTooDeep.With(strconv.Itoa(s.limits.Depth)))
 	}
 	return nil
 }
@@ -141,8 +142,8 @@ func (s *scanner) position(offset int) string {
 	return strconv.Itoa(utf8.RuneCountInString(s.text[:offset]) + 1)
 }
 
-// refuse returns cause as an error about the place at an offset.
-func (s *scanner) refuse(offset int, cause error) error {
+// errorAt returns cause as an error about the place at an offset.
+func (s *scanner) errorAt(offset int, cause error) error {
 	return fault.QueryAt.With(s.parameter, s.position(offset)).Because(cause)
 }
 
@@ -154,7 +155,8 @@ func (s *scanner) unexpected(expected error) error {
 	found := s.text[s.pos:s.nameEnd(s.pos)]
 	if found == "" {
 		c, _ := utf8.DecodeRuneInString(s.text[s.pos:])
-		if found = string(c); !unicode.IsPrint(c) {
+		found = string(c)
+		if !unicode.IsPrint(c) {
 			found = fmt.Sprintf("%U", c)
 		}
 	}
@@ -169,7 +171,7 @@ func (s *scanner) finish(expected *fault.Message) error {
 	return nil
 }
 
-// expect takes a token that must come next. The message has a blank for it.
+// expect takes a token that must come next. The message has a placeholder for it.
 func (s *scanner) expect(token string, expected *fault.Message) error {
 	if !s.accept(token) {
 		return s.unexpected(expected.With(token))

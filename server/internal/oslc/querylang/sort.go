@@ -14,7 +14,7 @@ import (
 //	keys = key { "," key }
 //	key  = [ "+" | "-" ] path [ "{" keys "}" ]
 //
-// A key without a sign has the direction of the braces round it, and else ascends.
+// A key without a sign has the direction of the braces around it, and else ascends.
 
 // wholeSort reads the rest of the text as sort keys.
 func (r *reader) wholeSort() ([]query.SortKey, error) {
@@ -41,7 +41,7 @@ func (r *reader) sortKeys(keys []query.SortKey, outer query.SortKey) ([]query.So
 			return nil, err
 		}
 		if p.property == vocab.OSLCScore {
-			return nil, r.refuse(start, fault.SortByScore)
+			return nil, r.errorAt(start, fault.SortByScore)
 		}
 		key := query.SortKey{Path: slices.Concat(outer.Path, p.via, []rdf.IRI{p.property}), Descending: descending}
 		if r.peek() != '{' {

@@ -76,7 +76,8 @@ func (m *entryBuilder) entry(d rdf.Description) (entry atom.Entry, err error) {
 		entry.Updated = date
 	}
 	creator := d.Graph.Object(d.Subject, vocab.DCCreator)
-	if entry.Author = text(creator, vocab.FOAFName); entry.Author == "" && creator.IsIRI() {
+	entry.Author = text(creator, vocab.FOAFName)
+	if entry.Author == "" && creator.IsIRI() {
 		if entry.Author, err = m.nameOf(creator); err != nil {
 			return entry, err
 		}

@@ -19,6 +19,6 @@ func Fail(x *exchange.Exchange, refusal *fault.Error) {
 	d := NewDocument(rdf.Blank("error"), vocab.OSLCErrorClass)
 	d.Add(vocab.OSLCStatusCode, rdf.String(strconv.Itoa(status)))
 	d.Add(vocab.OSLCMessage, rdf.String(x.Message(refusal)))
-	// If this fails the client has gone, and there is nobody left to tell.
+	// This fails only if the client has disconnected.
 	_ = New(x, mediaType).Send(status, *d.Description)
 }

@@ -10,8 +10,8 @@ import (
 
 const incompleteHeader = "Oslcd-Incomplete"
 
-// ReportLoss tells the client of triples that the response's syntax could not
-// write: in a header or, once the response is under way, in a trailer.
+// ReportLoss tells the client about triples that the response's syntax could not write: in a
+// header or, once the response is under way, in a trailer.
 func ReportLoss(x *exchange.Exchange, loss *rdfio.Loss) {
 	if !loss.Any() {
 		return

@@ -12,18 +12,19 @@ import (
 	"oslcd/internal/base/terms"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/v1"
+	v1 "oslcd/server/internal/oslc/v1"
 	"oslcd/vocab"
 )
 
-// readRequest reads a body and settles its answer. It returns exchange.ErrPass for a request that is Core's.
+// readRequest reads a body and negotiates the response's format. It returns exchange.ErrPass
+// for a request that is Core's.
 func (p *projection) readRequest(address rdf.IRI) (body rdf.Description, answer v1.Answer, err error) {
 	x := p.x
 	offers, mediaType := typesOf(p.shape), x.ContentType()
 	readable := slices.Contains(offers, mediaType) || exchange.SyntaxOf(mediaType) == rdf.RDFXML
-	p.later = readable && !v1.IsLegacy(mediaType) && v1.GenerationOf(x) == v1.Later
+	p.isCoreBody = readable && !v1.IsMediaType(mediaType) && v1.BodyVersion(x) == v1.VersionCore
 	switch {
-	case !readable && v1.CoreCanTake(x), p.later && v1.LeavesToCore(x, offers):
+	case !readable && v1.CoreCanTake(x), p.isCoreBody && v1.LeavesToCore(x, offers):
 		return body, nil, exchange.ErrPass
 	case !readable && v1.IsKnown(mediaType):
 		return body, nil, fault.UnsuitableFormat.With(strconv.Quote(mediaType), strings.Join(offers, ", "))
@@ -58,7 +59,7 @@ func (p projection) subjectOf(g rdf.Graph, address rdf.IRI) (rdf.Description, er
 // require returns an error if an update's body lacks a property that is required on write.
 func (p projection) require(u resource.Update) error {
 	required := []rdf.IRI{vocab.DCTitle, vocab.DCDescription}
-	if isCollection(p.shape) || p.later {
+	if isCollection(p.shape) || p.isCoreBody {
 		required = required[:1]
 	}
 	for _, property := range required {
@@ -72,15 +73,15 @@ func (p projection) require(u resource.Update) error {
 // requireForeign returns an error if a whole update lacks a property of another
 // vocabulary that the resource shows, since those are required on write too.
 func (p projection) requireForeign(u resource.Update, current *resource.Resource) error {
-	if u.Partial || p.later {
+	if u.Partial || p.isCoreBody {
 		return nil
 	}
-	settled := map[rdf.IRI]bool{}
+	sent := map[rdf.IRI]bool{}
 	for _, t := range u.Body.Graph {
-		settled[t.Predicate] = settled[t.Predicate] || t.Subject == u.Body.Subject
+		sent[t.Predicate] = sent[t.Predicate] || t.Subject == u.Body.Subject
 	}
 	for _, t := range current.Graph {
-		if t.Subject != current.Subject() || settled[t.Predicate] || resource.IsStandard(t.Predicate) {
+		if t.Subject != current.Subject() || sent[t.Predicate] || resource.IsStandard(t.Predicate) {
 			continue
 		}
 		if _, shown := u.Format.Show(t); shown {
@@ -92,10 +93,10 @@ func (p projection) requireForeign(u resource.Update, current *resource.Resource
 	return nil
 }
 
-// take returns a body as Core would have sent it.
+// toCore returns a body as Core would have sent it.
 // current is nil for a new resource.
-func (p projection) take(body rdf.Description, current *resource.Resource) rdf.Description {
-	if p.later {
+func (p projection) toCore(body rdf.Description, current *resource.Resource) rdf.Description {
+	if p.isCoreBody {
 		return body
 	}
 	d := rdf.Description{Subject: body.Subject}
@@ -141,8 +142,10 @@ func withoutNodesOf(ignored rdf.Graph, d rdf.Description) rdf.Description {
 		reached := map[rdf.Term]bool{d.Subject: true}
 		for len(from) > 0 {
 			node := from[0]
-			if from = from[1:]; !reached[node] {
-				from, reached[node] = append(from, objects[node]...), true
+			from = from[1:]
+			if !reached[node] {
+				from = append(from, objects[node]...)
+				reached[node] = true
 			}
 		}
 		return reached
@@ -151,8 +154,8 @@ func withoutNodesOf(ignored rdf.Graph, d rdf.Description) rdf.Description {
 	for _, t := range ignored {
 		from = append(from, t.Object)
 	}
-	loose, needed := reach(from), reach(slices.Clone(objects[d.Subject]))
-	d.Graph = slices.DeleteFunc(d.Graph, func(t rdf.Triple) bool { return loose[t.Subject] && !needed[t.Subject] })
+	viaIgnored, needed := reach(from), reach(slices.Clone(objects[d.Subject]))
+	d.Graph = slices.DeleteFunc(d.Graph, func(t rdf.Triple) bool { return viaIgnored[t.Subject] && !needed[t.Subject] })
 	return d
 }
 
@@ -168,7 +171,7 @@ func ReadPrefill(x *exchange.Exchange, c catalog.Collection, address rdf.IRI) (r
 	if err != nil {
 		return body, err
 	}
-	body, empty := p.take(body, nil), rdf.String("")
+	body, empty := p.toCore(body, nil), rdf.String("")
 	body.Graph = slices.DeleteFunc(body.Graph, func(t rdf.Triple) bool { return t.Subject == body.Subject && t.Object == empty })
 	return body, nil
 }

@@ -2,7 +2,6 @@ package rm1
 
 import (
 	"bytes"
-	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,7 +16,7 @@ import (
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/response"
-	"oslcd/server/internal/oslc/v1"
+	v1 "oslcd/server/internal/oslc/v1"
 	"oslcd/vocab"
 )
 
@@ -26,16 +25,16 @@ type projection struct {
 	x      *exchange.Exchange
 	schema *shapes.Schema
 	shape  *shapes.Shape
-	// later says that the request's body is in Core's namespaces, and is read as Core does.
-	later bool
+	// isCoreBody says that the request's body is in Core's namespaces, and is read as Core does.
+	isCoreBody bool
 }
 
 func projectionOf(x *exchange.Exchange, c catalog.Collection) projection {
 	return projection{x: x, schema: c.Project.Schema, shape: c.Shape}
 }
 
-// moved returns one of RM's classes or properties in the other generation's
-// namespace, and any other IRI as it is.
+// moved returns one of RM's classes or properties in the other version's namespace, and any
+// other IRI as it is.
 func (p projection) moved(iri rdf.IRI, from, to string) rdf.IRI {
 	if from == terms.RM1 && iri == terms.CM1+"ChangeRequest" { // so that it is refused as the wrong class
 		return vocab.CMChangeRequestClass
@@ -44,7 +43,7 @@ func (p projection) moved(iri rdf.IRI, from, to string) rdf.IRI {
 	if !ok {
 		return iri
 	}
-	if later := rdf.IRI(vocab.RM + local); p.schema.Property(later) == nil && p.schema.ByClass(later) == nil {
+	if core := rdf.IRI(vocab.RM + local); p.schema.Property(core) == nil && p.schema.ByClass(core) == nil {
 		return iri
 	}
 	return rdf.IRI(to + local)
@@ -79,11 +78,14 @@ func (p projection) hides(t rdf.Triple, self rdf.Term) bool {
 func send(x *exchange.Exchange, status int, mediaType string, res *resource.Resource) error {
 	p := projectionOf(x, res.Collection())
 	loss := &rdfio.Loss{Syntax: rdf.RDFXML}
-	d, members := p.show(res.Representation(), loss)
+	d, members := p.toRM1(res.Representation(), loss)
 	response.ReportLoss(x, loss)
 	var out bytes.Buffer
 	w := rdf.NewWriter(&out, rdf.RDFXML, rdf.WriteOptions{Prefixes: v1.Prefixes(p.schema)})
-	if err := cmp.Or(w.Write(d), w.Close()); err != nil {
+	if err := w.Write(d); err != nil {
+		return err
+	}
+	if err := w.Close(); err != nil {
 		return err
 	}
 	// rdf:li is syntax that no triple has, so it goes in after the resource's start tag.
@@ -93,9 +95,9 @@ func send(x *exchange.Exchange, status int, mediaType string, res *resource.Reso
 	return x.SendBytes(status, mediaType, slices.Concat(document[:at], members, document[at:]))
 }
 
-// show returns a resource's 1.0 form with absolute IRIs, and a collection's members as XML.
+// toRM1 returns a resource's 1.0 form with absolute IRIs, and a collection's members as XML.
 // It counts in loss what that form cannot hold.
-func (p projection) show(stored rdf.Description, loss *rdfio.Loss) (d rdf.Description, members []byte) {
+func (p projection) toRM1(stored rdf.Description, loss *rdfio.Loss) (d rdf.Description, members []byte) {
 	self := stored.Subject
 	d.Subject = self
 	d.Graph.Add(self, vocab.RDFType, p.moved(p.shape.Root().Class, vocab.RM, terms.RM1).Term()) // the first names the element
@@ -129,7 +131,7 @@ func (p projection) show(stored rdf.Description, loss *rdfio.Loss) (d rdf.Descri
 // only later versions of OSLC have stays if a body lacks it.
 func (p projection) format(current *resource.Resource) merge.Format {
 	xml := merge.ServedFormat(rdf.RDFXML, p.x.Site)
-	if p.later {
+	if p.isCoreBody {
 		return xml
 	}
 	return merge.Format{

@@ -3,7 +3,6 @@
 package rm1
 
 import (
-	"cmp"
 	"net/http"
 
 	"oslcd/internal/app/access"
@@ -12,7 +11,7 @@ import (
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/atom"
 	"oslcd/server/internal/oslc/params"
-	"oslcd/server/internal/oslc/v1"
+	v1 "oslcd/server/internal/oslc/v1"
 	"oslcd/vocab"
 )
 
@@ -82,7 +81,10 @@ func postFactory(x *exchange.Exchange) error {
 		return err
 	}
 	if x.ContentType() == exchange.FormType {
-		return cmp.Or(params.ReadQueryForm(x, typesOf(c.Shape)), exchange.ErrPass)
+		if err := params.ReadQueryForm(x, typesOf(c.Shape)); err != nil {
+			return err
+		}
+		return exchange.ErrPass
 	}
 	p := projectionOf(x, c)
 	body, answer, err := p.readRequest(c.IRI())
@@ -90,10 +92,13 @@ func postFactory(x *exchange.Exchange) error {
 		return err
 	}
 	return v1.Save(x, http.StatusCreated, answer, func(w *resource.Writer) (*resource.Resource, error) {
-		if err := cmp.Or(x.Caller.Require(access.CanWrite, c.Project), p.require(resource.Update{Body: body})); err != nil {
+		if err := x.Caller.Require(access.CanWrite, c.Project); err != nil {
 			return nil, err
 		}
-		return w.Create(c, p.take(body, nil))
+		if err := p.require(resource.Update{Body: body}); err != nil {
+			return nil, err
+		}
+		return w.Create(c, p.toCore(body, nil))
 	})
 }
 
@@ -107,22 +112,31 @@ func putResource(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	// RM 1.0 has no partial update, but one that is asked for must not pass for whole.
-	u := resource.Update{If: x.Precondition(), Body: body, Ordered: isCollection(p.shape) && !p.later}
+	// RM 1.0 has no partial update, but one that is asked for must not be treated as a full
+	// update.
+	u := resource.Update{If: x.Precondition(), Body: body, Ordered: isCollection(p.shape) && !p.isCoreBody}
 	selection, err := params.Properties(x, p.schema)
-	if err = cmp.Or(err, u.Limit(selection, x.Site)); err != nil {
+	if err != nil {
 		return err
 	}
-	lacking := p.require(u)
+	if err := u.Limit(selection, x.Site); err != nil {
+		return err
+	}
 	return v1.Save(x, http.StatusOK, answer, func(w *resource.Writer) (*resource.Resource, error) {
 		current, err := w.Get(res.IRI)
 		if err != nil {
 			return nil, err
 		}
-		if err := cmp.Or(x.Caller.Require(access.CanWrite, current.Project), u.If.Check(current), lacking); err != nil {
+		if err := x.Caller.Require(access.CanWrite, current.Project); err != nil {
 			return nil, err
 		}
-		u.Body, u.Format = p.take(body, current), p.format(current)
+		if err := u.If.Check(current); err != nil {
+			return nil, err
+		}
+		if err := p.require(u); err != nil {
+			return nil, err
+		}
+		u.Body, u.Format = p.toCore(body, current), p.format(current)
 		if err := p.requireForeign(u, current); err != nil {
 			return nil, err
 		}

@@ -58,7 +58,7 @@ func (c client) send(method, target, body string, headers ...string) *servertest
 	return c.Do(method, target, body, append([]string{"Content-Type", mediaType, "Accept", mediaType}, headers...)...)
 }
 
-func (c client) file() string {
+func (c client) create() string {
 	c.T.Helper()
 	return c.send(post, factory, requirement(flow)).Want(http.StatusCreated).Header.Get("Location")
 }
@@ -85,13 +85,13 @@ func (c client) message(response *servertest.Response, status int) string {
 
 // A kind is a resource that exists, with what a client needs to update it.
 type kind struct {
-	Url, MediaType string
+	URL, MediaType string
 	Body           func(content string) string
 }
 
 func (c client) bothKinds() []kind {
 	c.T.Helper()
-	return []kind{{Url: c.file(), MediaType: requirementType, Body: requirement}, {Url: c.Create("requirementCollections", `<> dcterms:title "Flow" .`), MediaType: collectionType, Body: collection}}
+	return []kind{{URL: c.create(), MediaType: requirementType, Body: requirement}, {URL: c.Create("requirementCollections", `<> dcterms:title "Flow" .`), MediaType: collectionType, Body: collection}}
 }
 
 func TestTheFactoryCreates(t *testing.T) {
@@ -133,11 +133,11 @@ func TestWhatIsUndefined(t *testing.T) {
 	c := start(t)
 	kinds := c.bothKinds()
 	for _, k := range kinds {
-		c.message(c.send(post, k.Url, k.Body(flow)), http.StatusMethodNotAllowed)
-		assert.Contains(t, servertest.Values(c.Get(k.Url, "Accept", "application/json").Graph(), vocab.DCTitle), "Flow")
-		assert.Equal(t, "text/html", c.Get(k.Url, "Accept", "text/html").Want(http.StatusOK).MediaType())
+		c.message(c.send(post, k.URL, k.Body(flow)), http.StatusMethodNotAllowed)
+		assert.Contains(t, servertest.Values(c.Get(k.URL, "Accept", "application/json").Graph(), vocab.DCTitle), "Flow")
+		assert.Equal(t, "text/html", c.Get(k.URL, "Accept", "text/html").Want(http.StatusOK).MediaType())
 	}
-	assert.Equal(t, []string{kinds[0].Url}, servertest.Values(c.Get(factory).Graph(), vocab.RDFSMember))
+	assert.Equal(t, []string{kinds[0].URL}, servertest.Values(c.Get(factory).Graph(), vocab.RDFSMember))
 }
 
 func TestGetAndHead(t *testing.T) {
@@ -147,23 +147,23 @@ func TestGetAndHead(t *testing.T) {
 			k.MediaType: k.MediaType, "": k.MediaType, "*/*": k.MediaType, "application/xml": "application/xml", "text/xml": "text/xml",
 			"text/xml;q=0.5, application/svg+xml, " + k.MediaType: k.MediaType,
 		} {
-			response := c.Get(k.Url, "Accept", accept).Want(http.StatusOK)
+			response := c.Get(k.URL, "Accept", accept).Want(http.StatusOK)
 			assert.Equal(t, want, response.MediaType())
 			root := [...]string{"rdf:RDF/oslc_rm:Requirement", "rdf:RDF/oslc_rm:RequirementCollection"}[i]
 			assert.Equal(t, "Flow", v1test.XML(t, response.Body).One(t, root+"/dc:title"))
 
-			head := c.Do(http.MethodHead, k.Url, "", "Accept", accept).Want(http.StatusOK)
+			head := c.Do(http.MethodHead, k.URL, "", "Accept", accept).Want(http.StatusOK)
 			assert.Empty(t, head.Body)
 			for _, name := range []string{"Content-Type", "Content-Length", "ETag", "Last-Modified"} {
 				assert.NotEmpty(t, head.Header.Get(name), name)
 				assert.Equal(t, response.Header.Get(name), head.Header.Get(name), name)
 			}
-			c.Get(k.Url, "Accept", accept, "If-None-Match", head.Header.Get("ETag")).Want(http.StatusNotModified)
+			c.Get(k.URL, "Accept", accept, "If-None-Match", head.Header.Get("ETag")).Want(http.StatusNotModified)
 		}
-		assert.Contains(t, c.message(c.Get(k.Url, "Accept", "application/svg+xml"), http.StatusUnsupportedMediaType),
+		assert.Contains(t, c.message(c.Get(k.URL, "Accept", "application/svg+xml"), http.StatusUnsupportedMediaType),
 			": "+k.MediaType+", application/xml, text/xml.", "these and no invented ones")
 		other := [...]string{collectionType, requirementType}[i]
-		assert.Contains(t, c.message(c.Get(k.Url, "Accept", other), http.StatusNotAcceptable), k.MediaType)
+		assert.Contains(t, c.message(c.Get(k.URL, "Accept", other), http.StatusNotAcceptable), k.MediaType)
 	}
 }
 
@@ -189,7 +189,7 @@ func TestRequiredOnRead(t *testing.T) {
 func TestRequiredOnWrite(t *testing.T) {
 	c := start(t)
 	kinds := c.bothKinds()
-	for method, target := range map[string]string{post: factory, put: kinds[0].Url} {
+	for method, target := range map[string]string{post: factory, put: kinds[0].URL} {
 		for content, missing := range map[string]string{
 			`<dc:title>x</dc:title>`: "dc:description", `<dc:description>x</dc:description>`: "dc:title", ``: "dc:title",
 			`<dc:title/><dc:description>x</dc:description>`: "title",
@@ -197,9 +197,9 @@ func TestRequiredOnWrite(t *testing.T) {
 			assert.Contains(t, c.message(c.send(method, target, requirement(content)), http.StatusForbidden), missing)
 		}
 	}
-	assert.Contains(t, c.message(c.send(put, kinds[1].Url, collection(`<dc:description>x</dc:description>`)), http.StatusForbidden), "dc:title")
-	c.send(put, kinds[1].Url, collection(`<dc:title>No description</dc:title>`)).Want(http.StatusOK)
-	assert.Equal(t, []string{"Flow"}, c.stored(kinds[0].Url, vocab.DCTitle))
+	assert.Contains(t, c.message(c.send(put, kinds[1].URL, collection(`<dc:description>x</dc:description>`)), http.StatusForbidden), "dc:title")
+	c.send(put, kinds[1].URL, collection(`<dc:title>No description</dc:title>`)).Want(http.StatusOK)
+	assert.Equal(t, []string{"Flow"}, c.stored(kinds[0].URL, vocab.DCTitle))
 }
 
 func TestPutUpdates(t *testing.T) {
@@ -229,24 +229,24 @@ func TestABadWriteIsRefusedAndChangesNothing(t *testing.T) {
 	everything := func() string {
 		return c.Get(factory+"?oslc.select=*").Body + c.Get("/projects/main/requirementCollections?oslc.select=*").Body
 	}
-	kinds, before := append(c.bothKinds(), kind{Url: factory, MediaType: requirementType, Body: requirement}), everything()
+	kinds, before := append(c.bothKinds(), kind{URL: factory, MediaType: requirementType, Body: requirement}), everything()
 	for i, k := range kinds {
 		method := [...]string{put, put, post}[i]
 		refused := func(status int, target, body, mediaType string) string {
 			return c.message(c.Do(method, target, body, "Content-Type", mediaType), status)
 		}
-		assert.Contains(t, refused(http.StatusBadRequest, k.Url, k.Body("\n<dc:title>x</dc:titel>"), k.MediaType), "line 2")
-		refused(http.StatusBadRequest, k.Url, "", k.MediaType)
-		refused(http.StatusNotFound, k.Url+"9", k.Body(flow), k.MediaType)
-		assert.Contains(t, refused(http.StatusConflict, k.Url, k.Body(flow+`<dc:title>Second</dc:title>`), k.MediaType), "title")
-		assert.Contains(t, refused(http.StatusConflict, k.Url, k.Body(flow+`<oslc_rm:validatedBy>no link</oslc_rm:validatedBy>`), k.MediaType), "validatedBy")
-		refused(http.StatusConflict, k.Url, kinds[1-i%2].Body(flow), k.MediaType)
-		refused(http.StatusConflict, k.Url, v1test.Wrap("oslc_cm:ChangeRequest", flow), k.MediaType)
+		assert.Contains(t, refused(http.StatusBadRequest, k.URL, k.Body("\n<dc:title>x</dc:titel>"), k.MediaType), "line 2")
+		refused(http.StatusBadRequest, k.URL, "", k.MediaType)
+		refused(http.StatusNotFound, k.URL+"9", k.Body(flow), k.MediaType)
+		assert.Contains(t, refused(http.StatusConflict, k.URL, k.Body(flow+`<dc:title>Second</dc:title>`), k.MediaType), "title")
+		assert.Contains(t, refused(http.StatusConflict, k.URL, k.Body(flow+`<oslc_rm:validatedBy>no link</oslc_rm:validatedBy>`), k.MediaType), "validatedBy")
+		refused(http.StatusConflict, k.URL, kinds[1-i%2].Body(flow), k.MediaType)
+		refused(http.StatusConflict, k.URL, v1test.Wrap("oslc_cm:ChangeRequest", flow), k.MediaType)
 		for _, known := range []string{kinds[1-i%2].MediaType, "application/x-oslc-cm-change-request+xml", "text/html"} {
-			assert.Contains(t, refused(http.StatusNotAcceptable, k.Url, k.Body(flow), known), k.MediaType)
+			assert.Contains(t, refused(http.StatusNotAcceptable, k.URL, k.Body(flow), known), k.MediaType)
 		}
 		for _, unknown := range []string{"weird/type", ""} {
-			assert.Contains(t, refused(http.StatusUnsupportedMediaType, k.Url, k.Body(flow), unknown), k.MediaType)
+			assert.Contains(t, refused(http.StatusUnsupportedMediaType, k.URL, k.Body(flow), unknown), k.MediaType)
 		}
 	}
 	assert.Equal(t, before, everything())
@@ -254,7 +254,7 @@ func TestABadWriteIsRefusedAndChangesNothing(t *testing.T) {
 
 func TestACollectionKeepsItsOrder(t *testing.T) {
 	c := start(t)
-	a, b, d := c.file(), c.file(), c.file()
+	a, b, d := c.create(), c.create(), c.create()
 	url := c.Create("requirementCollections", `<> dcterms:title "Release 1" ; oslc_rm:uses <`+a+`> .`)
 	member := func(property, url string) string { return `<` + property + ` rdf:resource="` + url + `"/>` }
 	for _, test := range []struct {
@@ -282,14 +282,14 @@ func TestACollectionKeepsItsOrder(t *testing.T) {
 func TestDelete(t *testing.T) {
 	c := start(t)
 	kinds := c.bothKinds()
-	c.send(put, kinds[1].Url, collection(`<dc:title>x</dc:title><rdf:li rdf:resource="`+kinds[0].Url+`"/>`)).Want(http.StatusOK)
+	c.send(put, kinds[1].URL, collection(`<dc:title>x</dc:title><rdf:li rdf:resource="`+kinds[0].URL+`"/>`)).Want(http.StatusOK)
 	for _, k := range []kind{kinds[1], kinds[0]} {
-		c.Get(k.Url).Want(http.StatusOK) // the member has outlived its collection
-		c.Do(http.MethodDelete, k.Url, "", "Accept", k.MediaType).Want(http.StatusOK)
+		c.Get(k.URL).Want(http.StatusOK) // the member has outlived its collection
+		c.Do(http.MethodDelete, k.URL, "", "Accept", k.MediaType).Want(http.StatusOK)
 		for _, accept := range []string{k.MediaType, "application/xml", ""} {
-			c.message(c.Get(k.Url, "Accept", accept), http.StatusGone)
+			c.message(c.Get(k.URL, "Accept", accept), http.StatusGone)
 		}
-		c.message(c.send(put, k.Url, k.Body(flow)), http.StatusGone)
+		c.message(c.send(put, k.URL, k.Body(flow)), http.StatusGone)
 	}
 }
 
@@ -305,13 +305,13 @@ func TestOptionsTellsThatDeleteIsSupported(t *testing.T) {
 		require.NoError(t, response.Body.Close())
 		assert.Equal(t, http.StatusOK, response.StatusCode)
 		assert.Contains(t, response.Header.Get("Allow"), http.MethodDelete)
-		assert.Contains(t, c.Do(http.MethodOptions, k.Url, "", "Content-Type", k.MediaType).Header.Get("Allow"), http.MethodDelete)
+		assert.Contains(t, c.Do(http.MethodOptions, k.URL, "", "Content-Type", k.MediaType).Header.Get("Allow"), http.MethodDelete)
 	}
 }
 
 func TestErrors(t *testing.T) {
 	c := start(t)
-	url := c.file()
+	url := c.create()
 	for _, accept := range []string{requirementType, "application/xml", "*/*"} {
 		response := c.send(put, url, requirement(""), "Accept", accept, "Accept-Language", "de")
 		assert.Contains(t, c.message(response, http.StatusForbidden), "dc:title ist erforderlich")

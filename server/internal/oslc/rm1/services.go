@@ -4,7 +4,7 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/v1"
+	v1 "oslcd/server/internal/oslc/v1"
 	"oslcd/vocab"
 )
 

@@ -41,25 +41,25 @@ var eventClasses = map[record.ChangeKind]rdf.IRI{
 	record.Created: terms.TRSCreationClass, record.Modified: terms.TRSModificationClass, record.Deleted: terms.TRSDeletionClass,
 }
 
-// inception is the first event of every log, so that even an empty store has a
-// real cutoff event. It deletes what never was, which costs a follower nothing.
-var inception = &record.Change{Kind: record.Deleted, IRI: "urn:oslcd:nothing"}
+// initialEvent is the first event of every log, so that even an empty store has a real
+// cutoff event. It deletes a resource that never existed, which a follower can ignore.
+var initialEvent = &record.Change{Kind: record.Deleted, IRI: "urn:oslcd:nothing"}
 
-// eventIRI names an event. A follower that cannot find its last event starts
-// over, which is what it must do after a backup was restored, hence the time,
-// and once it sees other projects than before, hence the outlook.
-func eventIRI(event *record.Change, outlook string) rdf.IRI {
+// eventIRI names an event. A follower that cannot find its last event starts again from the
+// base. It must do so after a restore, so the name includes the event's time, and when its
+// readable projects change, so the name includes the scope.
+func eventIRI(event *record.Change, scopeKey string) rdf.IRI {
 	name := trsPath + "#event-" + strconv.FormatUint(event.Version, 10)
-	if event != inception {
+	if event != initialEvent {
 		name += "-" + strconv.FormatInt(event.Time.UnixMilli(), 36)
 	}
-	if outlook != "" {
-		name += "-" + outlook
+	if scopeKey != "" {
+		name += "-" + scopeKey
 	}
 	return rdf.IRI(name)
 }
 
-// addLog describes the stretch of the log from a version back as a node.
+// addLog describes, as a node, the segment of the log that goes back from a version.
 func addLog(p *response.Part, log rdf.Term, r *resource.Reader, from uint64) error {
 	events, rest, err := feed.Events(r, from)
 	if err != nil {
@@ -67,13 +67,13 @@ func addLog(p *response.Part, log rdf.Term, r *resource.Reader, from uint64) err
 	}
 	p.Link(log, vocab.RDFType, terms.TRSChangeLogClass)
 	if rest == 0 {
-		events = append(events, inception)
+		events = append(events, initialEvent)
 	} else {
 		p.Link(log, terms.TRSPrevious, rdf.IRI(logPath+"/"+strconv.FormatUint(rest, 10)))
 	}
-	outlook := r.ScopeKey()
+	scopeKey := r.ScopeKey()
 	for _, event := range events {
-		node := eventIRI(event, outlook).Term()
+		node := eventIRI(event, scopeKey).Term()
 		p.Graph.Add(log, terms.TRSChange, node)
 		p.Link(node, vocab.RDFType, eventClasses[event.Kind])
 		p.Link(node, terms.TRSChanged, event.IRI)
@@ -109,8 +109,8 @@ func getLog(x *exchange.Exchange) error {
 	return reply.SendCore(log)
 }
 
-// basePlace reads the name of a page of the base, which is "" for the first.
-func basePlace(name string) (feed.BasePosition, error) {
+// parseBasePosition reads the name of a page of the base, which is "" for the first.
+func parseBasePosition(name string) (feed.BasePosition, error) {
 	if name == "" {
 		return feed.BasePosition{}, nil
 	}
@@ -127,34 +127,34 @@ func basePlace(name string) (feed.BasePosition, error) {
 // rdfs:member and paging in the body, and the specification's, with ldp:member
 // and paging in the header.
 func getBase(x *exchange.Exchange) error {
-	var roster *feed.BasePage
-	var outlook string
+	var members *feed.BasePage
+	var scopeKey string
 	reply, err := response.Begin(x, exchange.RDFTypes, func(r *resource.Reader) error {
-		place, err := basePlace(x.Named.ByName("page"))
+		position, err := parseBasePosition(x.Named.ByName("page"))
 		if err == nil {
-			roster, err = feed.ReadBase(r, place)
+			members, err = feed.ReadBase(r, position)
 		}
-		outlook = r.ScopeKey()
+		scopeKey = r.ScopeKey()
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	if roster.Cutoff == nil {
-		roster.Cutoff = inception
+	if members.Cutoff == nil {
+		members.Cutoff = initialEvent
 	}
 	base := response.About(basePath)
 	base.Link(base.Subject, vocab.RDFType, vocab.LDPDirectContainerClass, vocab.LDPContainerClass, terms.TRSBaseClass)
 	base.Link(base.Subject, vocab.LDPMembershipResource, basePath)
 	base.Link(base.Subject, vocab.LDPHasMemberRelation, terms.LDPMember)
-	base.Link(base.Subject, terms.TRSCutoffEvent, eventIRI(roster.Cutoff, outlook))
-	base.Link(base.Subject, terms.LDPMember, roster.Members...)
-	base.Link(base.Subject, vocab.RDFSMember, roster.Members...)
+	base.Link(base.Subject, terms.TRSCutoffEvent, eventIRI(members.Cutoff, scopeKey))
+	base.Link(base.Subject, terms.LDPMember, members.Members...)
+	base.Link(base.Subject, vocab.RDFSMember, members.Members...)
 
 	// One header, since one client reads only so, and only with these separators.
 	links, next := `<`+string(terms.LDPPageClass)+`>; rel="type"`, vocab.RDFNil
-	if roster.Next.Before != 0 {
-		next = rdf.IRI(fmt.Sprintf("%s/%d-%d", basePath, roster.Next.Cutoff, roster.Next.Before))
+	if members.Next.Before != 0 {
+		next = rdf.IRI(fmt.Sprintf("%s/%d-%d", basePath, members.Next.Cutoff, members.Next.Before))
 		links += `, <` + x.URL(next) + `>; rel="next"`
 	}
 	x.Set("Link", links)

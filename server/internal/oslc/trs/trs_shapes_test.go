@@ -42,7 +42,7 @@ func TestTheFeedConformsToTheShapesOfOASIS(t *testing.T) {
 	}
 }
 
-// assertConforms holds a node's values to what shapes says of one property.
+// assertConforms checks a node's values against what shapes says of one property.
 func assertConforms(t *testing.T, g rdf.Graph, node rdf.Term, shapes rdf.Graph, property rdf.Term) {
 	t.Helper()
 	definition, occurs := shapes.Object(property, vocab.OSLCPropertyDefinition).IRI(), shapes.Object(property, vocab.OSLCOccurs).IRI()

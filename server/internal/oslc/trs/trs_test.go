@@ -28,7 +28,7 @@ import (
 )
 
 type event struct {
-	Iri, Changed string
+	IRI, Changed string
 	Class        rdf.IRI
 	Order        int
 }
@@ -42,7 +42,7 @@ type follower struct {
 	between func()
 
 	members map[string]bool
-	last    string // the event that it has got to
+	last    string // the last event that it has applied
 }
 
 var nextLink = regexp.MustCompile(`(?:^|, )<([^>]+)>; rel="next"`)
@@ -65,7 +65,8 @@ func (f *follower) readBase() (pages int) {
 		}
 		require.Equal(f, f.last, feedtest.Only(f, g, terms.TRSCutoffEvent))
 		membership := vocab.RDFSMember
-		if url = ""; f.lyo {
+		url = ""
+		if f.lyo {
 			require.Len(f, feedtest.Subjects(g, vocab.LDPContainerClass), 1)
 			require.Len(f, feedtest.Subjects(g, terms.LDPPageClass), 1)
 			url = feedtest.Only(f, g, terms.LDPNextPage)
@@ -95,11 +96,12 @@ func (f *follower) since() (events []event, met bool) {
 			node := rdf.IRI(iri).Term()
 			order, err := strconv.Atoi(g.Object(node, terms.TRSOrder).Value())
 			require.NoError(f, err)
-			page = append(page, event{Iri: iri, Changed: g.Object(node, terms.TRSChanged).Value(), Class: g.Object(node, vocab.RDFType).IRI(), Order: order})
+			page = append(page, event{IRI: iri, Changed: g.Object(node, terms.TRSChanged).Value(), Class: g.Object(node, vocab.RDFType).IRI(), Order: order})
 		}
 		slices.SortFunc(page, func(a, b event) int { return cmp.Compare(b.Order, a.Order) })
 		for _, e := range page {
-			if met = e.Iri == f.last; met {
+			met = e.IRI == f.last
+			if met {
 				break
 			}
 			require.True(f, len(events) == 0 || e.Order < events[len(events)-1].Order, "orders fall from page to page")
@@ -115,7 +117,8 @@ func (f *follower) catchUp() []event {
 	events, met := f.since()
 	require.True(f, met, "%s is not in the log", f.last)
 	for _, e := range events {
-		if f.last, f.members[e.Changed] = e.Iri, true; e.Class == terms.TRSDeletionClass {
+		f.last, f.members[e.Changed] = e.IRI, true
+		if e.Class == terms.TRSDeletionClass {
 			delete(f.members, e.Changed)
 		}
 	}
@@ -268,7 +271,7 @@ func TestAFollowerSeesItsProjectsOnlyAndStartsOverWhenTheyChange(t *testing.T) {
 	assert.Empty(t, servertest.Values(pat.Read("/trs"), terms.TRSPrevious), "hidden changes make no pages")
 	assert.Equal(t, 1, f.readBase())
 	assert.Equal(t, s.URL+"/resources/open1", whole[len(whole)-1].Changed)
-	assert.Equal(t, whole[len(whole)-1].Iri, f.last)
+	assert.Equal(t, whole[len(whole)-1].IRI, f.last)
 	assert.Equal(t, feedtest.Resources(pat.Server), f.known())
 	pat.Get(feedtest.Only(t, ada.Read("/trs/base"), terms.LDPNextPage)).Want(http.StatusNotFound)
 

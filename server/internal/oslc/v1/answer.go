@@ -10,8 +10,8 @@ import (
 // An Answer sends a resource whole, with its validators.
 type Answer = func(status int, res *resource.Resource) error
 
-// AnswerToWrite settles how a write is to be answered, before it is made: in one
-// of the offers, or by Core if the body alone is in 1.0.
+// AnswerToWrite decides how a write is to be answered, before it is made: in one of the
+// offers, or by Core if the body alone is in 1.0.
 func AnswerToWrite(x *exchange.Exchange, offers []string, in func(mediaType string) Answer) (Answer, error) {
 	if x.Route == exchange.CollectionPath {
 		if err := ldp.CheckInteractionModel(x); err != nil {

@@ -12,14 +12,14 @@ import (
 	"oslcd/vocab"
 )
 
-// A Generation is the OSLC that a body's namespaces belong to.
-type Generation uint8
+// A Version is the version of OSLC that a body's namespaces belong to.
+type Version uint8
 
-// The generations.
+// The versions.
 const (
-	Neither Generation = iota // the body is no XML, or its root has no namespace
-	First                     // OSLC 1.0
-	Later                     // Core, which takes any other RDF
+	UnknownVersion Version = iota // the body is no XML, or its root has no namespace
+	Version1                      // OSLC 1.0
+	VersionCore                   // Core, which takes any other RDF
 )
 
 // Decoder returns a decoder of the request's body.
@@ -28,14 +28,14 @@ func Decoder(x *exchange.Exchange) (*xmltext.Decoder, error) {
 	return xmltext.NewDecoder(charset.NewXMLSource(bytes.NewReader(body), x.Charset()), x.MaxNesting), err
 }
 
-// hasLegacyXML is quick to say no, since it is asked of Core's writes.
-func hasLegacyXML(x *exchange.Exchange) bool {
+// hasV1XML searches the bytes before it parses, since it is called for Core's writes too.
+func hasV1XML(x *exchange.Exchange) bool {
 	if exchange.SyntaxOf(x.ContentType()) != rdf.RDFXML {
 		return false
 	}
-	body, _ := x.Body()                                       // whoever takes the request meets the error again
+	body, _ := x.Body()                                       // the handler gets the same error later
 	wide := bytes.IndexByte(body[:min(len(body), 4)], 0) >= 0 // UTF-16, which a search for bytes would miss
-	return (wide || bytes.Contains(body, []byte(terms.CM1)) || bytes.Contains(body, []byte(terms.RM1))) && GenerationOf(x) == First
+	return (wide || bytes.Contains(body, []byte(terms.CM1)) || bytes.Contains(body, []byte(terms.RM1))) && BodyVersion(x) == Version1
 }
 
 // hasRequirement reports whether the body is of one of RM 1.0's classes.
@@ -44,14 +44,14 @@ func hasRequirement(x *exchange.Exchange) bool {
 	return naming.Namespace(class) == terms.RM1
 }
 
-// GenerationOf tells by the classes of an XML body's outermost nodes which OSLC it is in.
-func GenerationOf(x *exchange.Exchange) Generation {
-	generation, _ := classOf(x)
-	return generation
+// BodyVersion tells by the classes of an XML body's outermost nodes which OSLC it is in.
+func BodyVersion(x *exchange.Exchange) Version {
+	version, _ := classOf(x)
+	return version
 }
 
-// classOf returns a body's generation, and the class that tells it, if one does.
-func classOf(x *exchange.Exchange) (found Generation, class rdf.IRI) {
+// classOf returns a body's version, and the class that determines it, if any.
+func classOf(x *exchange.Exchange) (found Version, class rdf.IRI) {
 	decoder, err := Decoder(x)
 	depth, top := 0, 1
 	for err == nil {
@@ -63,35 +63,36 @@ func classOf(x *exchange.Exchange) (found Generation, class rdf.IRI) {
 			continue
 		}
 		name := rdf.IRI(token.Name.Space + token.Name.Local)
-		if depth++; depth == 1 && token.Name.Space != "" {
-			found = Later
+		depth++
+		if depth == 1 && token.Name.Space != "" {
+			found = VersionCore
 		}
 		switch {
 		case depth == 1 && name == vocab.RDF+"RDF":
 			top = 2
-		case depth == top && generationOf(name) != Neither:
-			return generationOf(name), name
+		case depth == top && versionOf(name) != UnknownVersion:
+			return versionOf(name), name
 		case depth == top+1 && name == vocab.RDFType:
-			switch named := rdf.IRI(Attribute(token, vocab.RDF, "resource")); generationOf(named) {
-			case Later:
-				return Later, named
-			case First:
-				found, class = First, named
-			case Neither:
+			switch named := rdf.IRI(Attribute(token, vocab.RDF, "resource")); versionOf(named) {
+			case VersionCore:
+				return VersionCore, named
+			case Version1:
+				found, class = Version1, named
+			case UnknownVersion:
 			}
 		}
 	}
 	return found, class
 }
 
-func generationOf(class rdf.IRI) Generation {
+func versionOf(class rdf.IRI) Version {
 	switch naming.Namespace(class) {
 	case terms.CM1, terms.RM1:
-		return First
+		return Version1
 	case vocab.CM, vocab.RM, terms.CMDraft:
-		return Later
+		return VersionCore
 	}
-	return Neither
+	return UnknownVersion
 }
 
 // Attribute returns the value of one of a start tag's attributes, or "".

@@ -24,10 +24,9 @@ func catalogOf(x *exchange.Exchange, address rdf.IRI, title string) Element {
 	return Tree("oslc_disc:ServiceProviderCatalog", Text("dc:title", title)).With("rdf:about", x.URL(address))
 }
 
-// GetCatalog answers exchange.CatalogPath with the domain's projects. The
-// domains are apart because clients take every service in a catalog for their own kind.
+// GetCatalog answers exchange.CatalogPath with the domain's projects. The domains have
+// separate catalogs because clients take every service in a catalog for their own kind.
 func (d Domain) GetCatalog(x *exchange.Exchange) error {
-	mediaType, unacceptable := x.Negotiate(WithXML(CatalogType))
 	if Domain(x.Named.ByName("domain")) != d || x.Prefers(exchange.RDFTypes, WithXML(CatalogType)) {
 		return exchange.ErrPass
 	}
@@ -36,7 +35,11 @@ func (d Domain) GetCatalog(x *exchange.Exchange) error {
 		projects, err = r.SomeProjects()
 		return err
 	})
-	if err = cmp.Or(err, unacceptable); err != nil {
+	if err != nil {
+		return err
+	}
+	mediaType, err := x.Negotiate(WithXML(CatalogType))
+	if err != nil {
 		return err
 	}
 	root := d.catalogOf(x).Declaring("rdf", "dc", "oslc_disc")
@@ -49,7 +52,8 @@ func (d Domain) GetCatalog(x *exchange.Exchange) error {
 	return root.Send(x, http.StatusOK, mediaType)
 }
 
-// GetCatalogs answers /catalog, for one who names the 1.0 media type, with pointers to both catalogs.
+// GetCatalogs answers /catalog, for a client that names the 1.0 media type, with pointers to
+// both catalogs.
 func GetCatalogs(x *exchange.Exchange) error {
 	if _, err := x.Negotiate([]string{CatalogType}); err != nil || x.Prefers(exchange.RDFTypes, []string{CatalogType}) {
 		return exchange.ErrPass
@@ -63,8 +67,11 @@ func GetCatalogs(x *exchange.Exchange) error {
 // capabilities describe gives.
 func (d Domain) SendServices(x *exchange.Exchange, offers []string, describe func(*catalog.Project) []Element) error {
 	project, err := x.Project()
-	mediaType, unacceptable := x.Negotiate(offers)
-	if err = cmp.Or(err, unacceptable); err != nil {
+	if err != nil {
+		return err
+	}
+	mediaType, err := x.Negotiate(offers)
+	if err != nil {
 		return err
 	}
 	prefix := "oslc_" + string(d)

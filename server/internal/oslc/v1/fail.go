@@ -20,7 +20,7 @@ import (
 	"oslcd/server/internal/web/page"
 )
 
-// A problem is an error as both protocols tell it.
+// A problem is an error as both protocols report it.
 type problem struct {
 	Status  string `json:"oslc_cm:statusCode"`
 	Message string `json:"oslc_cm:message"`
@@ -30,9 +30,9 @@ type problem struct {
 	Height  string `json:"oslc_cm:hintHeight,omitempty"`
 }
 
-// TellingErrors returns Core, changed so that it refuses in 1.0 a request that names
+// WithV1Errors returns Core, changed so that it refuses in 1.0 a request that names
 // a media type of 1.0, as it may at an address that has no 1.0 form.
-func TellingErrors(p exchange.Protocol) exchange.Protocol {
+func WithV1Errors(p exchange.Protocol) exchange.Protocol {
 	inCore := p.Fail
 	p.Fail = func(x *exchange.Exchange, refusal *fault.Error) {
 		if dialect.Of(x) == dialect.V1 {
@@ -51,7 +51,7 @@ func Fail(x *exchange.Exchange, refusal *fault.Error) {
 	domain, status := askedDomain(x, refusal, target), exchange.StatusOf(refusal.Kind())
 	mediaType, unacceptable := x.Negotiate(ChangeRequestTypes)
 	switch {
-	case domain == "" || domain == CM && WantsCore(x) && !IsLegacy(x.ContentType()), wantsCoreError(x, domain):
+	case domain == "" || domain == CM && WantsCore(x) && !IsMediaType(x.ContentType()), wantsCoreError(x, domain):
 		response.Fail(x, refusal)
 		return
 	case domain == CM && unacceptable != nil && dialect.Of(x) == dialect.Browser:
@@ -62,7 +62,7 @@ func Fail(x *exchange.Exchange, refusal *fault.Error) {
 	}
 	p := problem{Status: strconv.Itoa(status), Message: x.Message(refusal)}
 	p.suggestPage(x, refusal, target)
-	// If sending fails the client has gone, and there is nobody left to tell.
+	// Sending fails only if the client has disconnected.
 	switch {
 	case domain == RM:
 		// RDF/XML allows no attribute on a property that holds text, so the error has them.
@@ -126,7 +126,7 @@ func askedDomain(x *exchange.Exchange, refusal *fault.Error, target catalog.Coll
 // collection's name stands for in a project that is absent or hidden, or nil.
 func likelyShape(x *exchange.Exchange) (shape *shapes.Shape) {
 	_ = x.Read(func(r *resource.Reader) error { // an error leaves it nil
-		// The path has no named parts yet if the request was refused at the gate.
+		// The path has no named parts yet if the request was refused by authentication.
 		if parts := strings.Split(x.Path, "/"); len(parts) > 3 && parts[1] == "projects" {
 			shape = r.Catalog.Schema.ByCollection(parts[3])
 		} else if x.Named.ByName("id") != "" {

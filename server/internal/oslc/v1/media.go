@@ -61,8 +61,8 @@ func Negotiate(x *exchange.Exchange, offers []string) (string, error) {
 	return mediaType, err
 }
 
-// IsLegacy reports whether a media type is in the families of OSLC 1.0.
-func IsLegacy(mediaType string) bool {
+// IsMediaType reports whether a media type is in the families of OSLC 1.0.
+func IsMediaType(mediaType string) bool {
 	return isCM(mediaType) || isRM(mediaType) || strings.HasPrefix(mediaType, "application/x-oslc-disc-")
 }
 

@@ -89,7 +89,8 @@ var (
 // A failure names its seed. OSLCD_TEST_SEEDS asks for more seeds than usual.
 func TestWhatIsPutBackUnchangedChangesNothing(t *testing.T) {
 	seeds, _ := strconv.Atoi(os.Getenv("OSLCD_TEST_SEEDS"))
-	if seeds = max(seeds, 240); testing.Short() {
+	seeds = max(seeds, 240)
+	if testing.Short() {
 		seeds = 64
 	}
 	s := servertest.Start(t)
@@ -109,7 +110,7 @@ func TestWhatIsPutBackUnchangedChangesNothing(t *testing.T) {
 		before := graph()
 		for _, mediaType := range append(o.Formats, coreTypes...) {
 			headers := []string{"Accept", mediaType, "Content-Type", mediaType}
-			if !v1.IsLegacy(mediaType) {
+			if !v1.IsMediaType(mediaType) {
 				headers = append(headers, "OSLC-Core-Version", "2.0")
 			}
 			read := s.Get(url, headers...).Want(http.StatusOK)

@@ -23,7 +23,7 @@ func location(r *servertest.Response) string {
 
 func TestARefusedCreationKeepsWhatWasTyped(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	f := s.ready(createChange + byMessage)
 	s.Press(kb.Tab, "It drips", kb.Escape)
 	f.Click(".primary")
@@ -39,7 +39,7 @@ func TestARefusedCreationKeepsWhatWasTyped(t *testing.T) {
 
 func TestPrefillFillsTheFormAndKeepsWhatTheFormDoesNotShow(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	const test = "https://tests.example.org/7"
 	url := location(s.Turtle(http.MethodPost, createChange, `<> a oslc_cm:Defect ; dcterms:description "Run 7 failed" ;
 		oslc_cm:severity "Major" ; ex:build 42 ; oslc_cm:testedByTestCase <`+test+`> .
@@ -63,7 +63,7 @@ func TestPrefillFillsTheFormAndKeepsWhatTheFormDoesNotShow(t *testing.T) {
 
 func TestPrefillIsReadInEveryGenerationsFormats(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	const names = ` xmlns:rdf="` + vocab.RDF + `" xmlns:dc="` + vocab.DC + `"`
 	const cm1 = `<cm:ChangeRequest xmlns:cm="` + terms.CM1 + `"` + names + `><dc:title>Seal</dc:title></cm:ChangeRequest>`
 	const rm1 = `<rdf:RDF` + names + `><rm:Requirement xmlns:rm="` + terms.RM1 + `"><dc:title>Seal</dc:title></rm:Requirement></rdf:RDF>`
@@ -108,7 +108,7 @@ func TestPrefilledAndPickedLinksKeepTheirOwnLabels(t *testing.T) {
 
 func TestPrefillOfASelectionIsItsSearch(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	f := s.embed(location(s.Turtle(http.MethodPost, selectChange, `<> a oslc_cm:Defect ; dcterms:title "Valve stays open if the controller" .`)))
 	f.Wait(listed("6"))
 	assert.Equal(t, []string{"Valve stays open if the controller", "defects"}, []string{f.Text("[name=q]"), f.Text("[name=type]")})

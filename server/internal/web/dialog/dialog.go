@@ -16,7 +16,7 @@ import (
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/response"
-	"oslcd/server/internal/oslc/v1"
+	v1 "oslcd/server/internal/oslc/v1"
 	"oslcd/server/internal/web/framed"
 	"oslcd/server/internal/web/page"
 	"oslcd/vocab"
@@ -66,8 +66,8 @@ func actionOf(x *exchange.Exchange) string {
 
 var offers = slices.Concat(page.MediaTypes, exchange.RDFTypes)
 
-// wantsPage tells a frame from a program. A dialog's URL is also that of its
-// descriptor, and a client that accepts anything gets the page.
+// wantsPage distinguishes a browser's frame from a program. A dialog's URL is also that of
+// its descriptor, and a client that accepts anything gets the page.
 func wantsPage(x *exchange.Exchange) bool {
 	if x.Request.Method == http.MethodPost && x.ContentType() != exchange.FormType {
 		return false
@@ -90,23 +90,23 @@ var files embed.FS
 
 // A shell is what surrounds each dialog, and tells the script how to answer.
 type shell struct {
-	Action   string
-	Domain   string // "cm" or "rm", whose 1.0 names the answer has; "" if that is not known
-	Friends  string
-	Heading  string
-	Icon     string
-	Place    string
-	Stranger bool
-	Messages map[string]string // what the script may have to tell
-	Refusal  template.HTML
-	Created  *hit
+	Action    string
+	Domain    string // "cm" or "rm", whose 1.0 names the answer has; "" if that is not known
+	Friends   string
+	Heading   string
+	Icon      string
+	Place     string
+	Anonymous bool
+	Messages  map[string]string // messages that the script may show
+	Refusal   template.HTML
+	Created   *hit
 }
 
 // shellOf takes a zero collection where the caller may not learn which it is.
 func shellOf(x *exchange.Exchange, c catalog.Collection) shell {
 	const blank = "{}"
 	s := shell{
-		Action: actionOf(x), Friends: strings.Join(x.FriendOrigins(), " "), Stranger: x.Caller.IsStranger(),
+		Action: actionOf(x), Friends: strings.Join(x.FriendOrigins(), " "), Anonymous: x.Caller.IsStranger(),
 		Messages: map[string]string{
 			"stranger": x.Message(fault.NotAFriend.With(blank)), "return": x.Message(fault.NoReturnURL.With()),
 			"protocol": x.Message(fault.UnknownDialogProtocol.With(blank)), "silent": x.Message(fault.ServerSilent.With()),
@@ -126,7 +126,7 @@ var refusedTemplate = page.Parse[shell](files, "templates/refused.html", "templa
 
 func fail(x *exchange.Exchange, refusal *fault.Error) {
 	switch {
-	case v1.IsLegacy(x.ContentType()):
+	case v1.IsMediaType(x.ContentType()):
 		v1.Fail(x, refusal)
 	case !wantsPage(x):
 		response.Fail(x, refusal)
@@ -141,14 +141,14 @@ func fail(x *exchange.Exchange, refusal *fault.Error) {
 func sendRefused(x *exchange.Exchange, refusal *fault.Error) {
 	s := shellOf(x, catalog.Collection{})
 	options := page.Options{Status: exchange.StatusOf(refusal.Kind()), Bare: true}
-	if s.Stranger && s.Action == "create" {
-		// The form will come into this page and under its policy, and a stranger
-		// is not to learn which servers the form's pickers may show.
+	if s.Anonymous && s.Action == "create" {
+		// The form will come into this page and under its policy, and an anonymous user must not
+		// learn which servers the form's pickers may show.
 		options.Frames = []string{"*"}
 	}
 	var err error
 	if s.Refusal, err = framed.Refusal(x, refusal); err == nil {
-		// If this fails the client has gone, and there is nobody left to tell.
+		// This fails only if the client has disconnected.
 		_ = refusedTemplate.Send(x, options, s)
 	}
 }

@@ -26,7 +26,7 @@ func assertText(t *testing.T, f browsertest.Frame, selectors ...string) {
 
 func TestMarkupStaysTextInEveryDialogAndPreview(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	s.AddProject("odd", catalog.ProjectSettings{Title: markup})
 	s.Import("main", fmt.Sprintf(`ex:a a oslc_rm:Requirement ; dcterms:identifier "odd" ; dcterms:title %q .`, markup))
 	for _, collection := range []string{"requirementCollections", "requirements", "releases", "changes"} {
@@ -70,7 +70,7 @@ func TestMarkupStaysTextInThePickerAndTheCard(t *testing.T) {
 	page, dialog := tab.Frame("/changes/new"), tab.Frame("/select")
 	for source, url := range map[string]string{"This server": here.URL, markup: there.URL} {
 		tab.Click(pickRequirement)
-		turnTo(tab, source)
+		switchSource(tab, source)
 		dialog.Wait(fmt.Sprintf("location.origin === %q", url))
 		dialog.Click(".hit")
 		dialog.Click(".primary")

@@ -26,8 +26,8 @@ func register(t *testing.T, s *servertest.Server, name, url string, credentials 
 	require.NoError(t, err)
 }
 
-// turnTo makes the picker show the dialog of the first source whose name has a text.
-func turnTo(tab *browsertest.Tab, name string) {
+// switchSource makes the picker show the dialog of the first source whose name has a text.
+func switchSource(tab *browsertest.Tab, name string) {
 	tab.Wait(`document.querySelector(".picker select")?.hidden === false`)
 	tab.Eval(fmt.Sprintf(`{
 		const choice = document.querySelector(".picker select");
@@ -46,7 +46,7 @@ func TestAChangeIsLinkedToARequirementOnAnotherServerAndPreviewsIt(t *testing.T)
 
 	tab := browsertest.Open(t, change+"/edit")
 	tab.Click(pickRequirement)
-	turnTo(tab, "specs")
+	switchSource(tab, "specs")
 	dialog := tab.Frame(elsewhere(there.URL))
 	signIn(tab, dialog, analyst)
 	dialog.Click("[name=q]")

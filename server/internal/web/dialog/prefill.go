@@ -2,7 +2,6 @@ package dialog
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -22,17 +21,17 @@ import (
 	"oslcd/vocab"
 )
 
-// A prefill is kept in the store, so that any node can show it. Its key is the
-// time at which it lapses and a secret. The senders are a kind of their own, so
-// that clearing up need not read the values.
+// A prefill is kept in the store, so that any node can show it. Its key is the time at which
+// it expires and a secret. Senders are stored as a separate kind of setting, so that the
+// cleanup need not read the prefills.
 const (
 	prefillParameter = "_prefill"
 	prefillKind      = "prefill"
 	senderKind       = "prefill sender"
 
 	prefillLifetime = 8 * time.Hour // since the form needs it until it is sent
-	largestPrefill  = 256 << 10
-	mostPrefills    = 500 // of one sender, whose oldest then make room
+	maxPrefillBytes = 256 << 10
+	maxPrefills     = 500 // of one sender, after which the oldest are evicted
 )
 
 // readBody reads a body with the first reader that does not pass it on.
@@ -51,7 +50,8 @@ func (o OSLC) readPrefill(x *exchange.Exchange, c catalog.Collection, address rd
 	if errors.Is(err, fault.NoSubject) {
 		return rdf.Description{Subject: address.Term()}, nil
 	}
-	// A value that is given by its name is to be chosen in the form, and one that is wrong is for the user to mend.
+	// A value that is given by its name is to be chosen in the form, and one that is wrong is
+	// for the user to fix.
 	shape := form.Narrowed(c, body).Shape
 	for i, t := range body.Graph {
 		if p := shape.Property(t.Predicate); p != nil && t.Subject == body.Subject {
@@ -73,8 +73,8 @@ func (o OSLC) prefillCreation(x *exchange.Exchange) error {
 		return err
 	}
 	packed := pack(c, body)
-	if len(packed) > largestPrefill {
-		return fault.PrefillTooLarge.With(strconv.Itoa(largestPrefill), x.URL(c.IRI()))
+	if len(packed) > maxPrefillBytes {
+		return fault.PrefillTooLarge.With(strconv.Itoa(maxPrefillBytes), x.URL(c.IRI()))
 	}
 	key, err := storePrefill(x.Context(), x.Ops.Store(), x.Caller, packed, time.Now())
 	if err != nil {
@@ -88,44 +88,54 @@ func (o OSLC) prefillCreation(x *exchange.Exchange) error {
 // pack begins with the dialog that the body is for, and then with a triple that names its subject.
 func pack(c catalog.Collection, body rdf.Description) []byte {
 	g := append(rdf.Graph{{Subject: body.Subject, Predicate: vocab.RDFType, Object: c.Shape.Class.Term()}}, body.Graph...)
-	apart := func(term rdf.Term) rdf.Term { // from the blank nodes that the form will add
+	relabel := func(term rdf.Term) rdf.Term { // to differ from the blank nodes that the form will add
 		if term.IsBlank() {
 			return rdf.Blank("prefilled" + term.Value())
 		}
 		return term
 	}
 	for i, t := range g {
-		g[i].Subject, g[i].Object = apart(t.Subject), apart(t.Object)
+		g[i].Subject, g[i].Object = relabel(t.Subject), relabel(t.Object)
 	}
 	return codec.AppendTriples(packedStart(c), c.CreationDialogIRI(), g)
 }
 
 func packedStart(c catalog.Collection) []byte { return []byte(c.CreationDialogIRI() + "\n") }
 
-func lapsed(key string, now time.Time) bool {
+func expired(key string, now time.Time) bool {
 	end, _, _ := strings.Cut(key, "-")
 	nanoseconds, _ := strconv.ParseInt(end, 36, 64)
 	return now.UnixNano() >= nanoseconds
 }
 
-// storePrefill also removes those that have lapsed.
+// storePrefill also removes those that have expired.
 func storePrefill(ctx context.Context, db *store.Store, caller access.Caller, packed []byte, now time.Time) (key string, err error) {
 	key = strconv.FormatInt(now.Add(prefillLifetime).UnixNano(), 36) + "-" + rand.Text()
 	sender := []byte("by " + caller.Name) // never empty, which would delete the setting
-	return key, db.Update(ctx, func(tx *store.Tx) (err error) {
+	return key, db.Update(ctx, func(tx *store.Tx) error {
 		var gone, own []string
 		for key, value := range tx.Settings(senderKind) {
-			if lapsed(key, now) {
+			if expired(key, now) {
 				gone = append(gone, key)
 			} else if bytes.Equal(value, sender) {
 				own = append(own, key)
 			}
 		}
-		for _, old := range append(gone, own[:max(0, len(own)+1-mostPrefills)]...) {
-			err = cmp.Or(err, tx.SetSetting(senderKind, old, nil), tx.SetSetting(prefillKind, old, nil))
+		for _, old := range append(gone, own[:max(0, len(own)+1-maxPrefills)]...) {
+			if err := setPrefill(tx, old, nil, nil); err != nil {
+				return err
+			}
 		}
-		return cmp.Or(err, tx.SetSetting(senderKind, key, sender), tx.SetSetting(prefillKind, key, packed))
+		return setPrefill(tx, key, sender, packed)
 	})
+}
+
+// setPrefill stores a prefill and its sender, or deletes both if they are nil.
+func setPrefill(tx *store.Tx, key string, sender, packed []byte) error {
+	if err := tx.SetSetting(senderKind, key, sender); err != nil {
+		return err
+	}
+	return tx.SetSetting(prefillKind, key, packed)
 }
 
 // loadPrefill finds a prefill only in the dialog that it was sent to, where the
@@ -136,9 +146,12 @@ func loadPrefill(ctx context.Context, db *store.Store, c catalog.Collection, key
 		stored = view.Setting(prefillKind, key)
 		return nil
 	})
+	if err != nil {
+		return rdf.Description{}, err
+	}
 	packed, found := bytes.CutPrefix(stored, packedStart(c))
-	if err != nil || !found || lapsed(key, now) {
-		return rdf.Description{}, cmp.Or[error](err, fault.PrefillExpired)
+	if !found || expired(key, now) {
+		return rdf.Description{}, fault.PrefillExpired
 	}
 	g, _, err := codec.UnpackTriples(string(packed), c.CreationDialogIRI())
 	if err != nil {

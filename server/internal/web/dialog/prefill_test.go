@@ -18,7 +18,7 @@ import (
 	"oslcd/vocab"
 )
 
-func TestPrefillsLapseAndMakeRoom(t *testing.T) {
+func TestPrefillsExpireAndTheOldestAreEvicted(t *testing.T) {
 	t.Parallel()
 	opened, err := store.Open(t.TempDir(), store.Options{})
 	require.NoError(t, err)
@@ -37,7 +37,7 @@ func TestPrefillsLapseAndMakeRoom(t *testing.T) {
 	}
 
 	others, first, second := send("bruno"), send("ada"), send("ada")
-	for range mostPrefills - 1 {
+	for range maxPrefills - 1 {
 		send("ada")
 	}
 	require.ErrorIs(t, load(first), fault.PrefillExpired)

@@ -41,7 +41,7 @@ type call struct{ Collection, Action, Fragment string }
 func (c call) path() string { return "/projects/main/" + c.Collection + "/" + c.Action + c.Fragment }
 
 // check compares the whole answer and the way that it came. No url means cancelled.
-func (c call) check(t *testing.T, s *scene, url, label string) {
+func (c call) check(t *testing.T, s *fixture, url, label string) {
 	t.Helper()
 	words := cmWords
 	if strings.HasPrefix(c.Collection, "requirement") {
@@ -70,8 +70,8 @@ func (c call) check(t *testing.T, s *scene, url, label string) {
 	}
 }
 
-// carryOut picks or creates a resource of a title, and checks the answer.
-func (c call) carryOut(t *testing.T, s *scene, title string) {
+// run picks or creates a resource of a title, and checks the answer.
+func (c call) run(t *testing.T, s *fixture, title string) {
 	t.Helper()
 	f := s.ready(c.path())
 	if c.Action == "create" {
@@ -95,19 +95,19 @@ func (c call) carryOut(t *testing.T, s *scene, title string) {
 
 func TestEachDialogAnswersInEachProtocol(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	for n, collection := range []string{"changes", "requirements", "requirementCollections"} {
 		for i, fragment := range protocolsOf(2 * n) {
 			title := fmt.Sprint("new", i)
-			call{Collection: collection, Action: "create", Fragment: fragment}.carryOut(t, s, title)
-			call{Collection: collection, Action: "select", Fragment: fragment}.carryOut(t, s, title)
+			call{Collection: collection, Action: "create", Fragment: fragment}.run(t, s, title)
+			call{Collection: collection, Action: "select", Fragment: fragment}.run(t, s, title)
 		}
 	}
 }
 
 func TestEachDialogCancelsInEachProtocol(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	for n, c := range []call{
 		{Collection: "changes", Action: "select", Fragment: ""}, {Collection: "changes", Action: "create", Fragment: ""}, {Collection: "requirements", Action: "select", Fragment: ""}, {Collection: "requirements", Action: "create", Fragment: ""},
 		{Collection: "requirementCollections", Action: "select", Fragment: ""},
@@ -121,7 +121,7 @@ func TestEachDialogCancelsInEachProtocol(t *testing.T) {
 
 func TestEveryOtherTypeHasBothDialogs(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	s.AddShapes("risk.ttl", `[] a oslc:ResourceShape ; dcterms:title "Risk" ; oslc:describes ex:Risk ; oslcd:collection "risks" ;
 		oslc:property [ oslc:propertyDefinition dcterms:title ; oslc:occurs oslc:Exactly-one ; oslc:valueType xsd:string ] .`)
 	for i, collection := range []string{
@@ -129,20 +129,20 @@ func TestEveryOtherTypeHasBothDialogs(t *testing.T) {
 		"lifecycleModels", "environments",
 	} {
 		fragment := fragments[i%len(fragments)]
-		call{Collection: collection, Action: "create", Fragment: fragment}.carryOut(t, s, "new")
-		call{Collection: collection, Action: "select", Fragment: fragment}.carryOut(t, s, "new")
+		call{Collection: collection, Action: "create", Fragment: fragment}.run(t, s, "new")
+		call{Collection: collection, Action: "select", Fragment: fragment}.run(t, s, "new")
 	}
 
 	reservation := call{Collection: "environmentReservations", Action: "create", Fragment: ""} // which needs more than a title
 	s.embed(location(s.Turtle(http.MethodPost, reservation.path(), `<> dcterms:title "new" ; oslcd:environment </resources/74> ;
 		oslcd:startDate "2040-01-01T08:00:00Z" ; oslcd:endDate "2040-01-02T08:00:00Z" .`))).Click(".primary")
 	reservation.check(t, s, s.results("rdf:resource")[0], s.picked()+": new")
-	call{Collection: reservation.Collection, Action: "select", Fragment: byName}.carryOut(t, s, "new")
+	call{Collection: reservation.Collection, Action: "select", Fragment: byName}.run(t, s, "new")
 }
 
 func TestADialogInAWindowAnswersItsOpener(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	// The tool sends no referrer, so the dialog cannot tell which friend it is.
 	s.Go(s.Tool + "/discreet")
 	window := s.Popup(func() { s.Eval(fmt.Sprintf("void window.open(%q)", s.URL+selectChange+"?q=6")) }).Frame(s.URL)
@@ -153,7 +153,7 @@ func TestADialogInAWindowAnswersItsOpener(t *testing.T) {
 
 func TestOnlyAFriendIsAnswered(t *testing.T) {
 	t.Parallel()
-	s, stranger := newScene(t), startTool(t)
+	s, stranger := newFixture(t), startTool(t)
 	assert.Contains(t, s.Get(selectChange).Header.Get("Content-Security-Policy")+";", "frame-ancestors 'self' "+s.Tool+";")
 	refused := func(f browsertest.Frame, because string) {
 		t.Helper()
@@ -175,7 +175,7 @@ func TestOnlyAFriendIsAnswered(t *testing.T) {
 
 func TestARefusedDialogCanStillBeCancelled(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	const missing = "/projects/nowhere/changes/select"
 	s.Get(missing).Want(http.StatusNotFound)
 	f := s.embed(missing + byMessage)

@@ -39,7 +39,7 @@ type selection struct {
 	Next            string
 }
 
-// A hit is a resource as the dialog lists it and as the tool is told of it.
+// A hit is a resource as the dialog lists it and as the tool receives it.
 type hit struct {
 	page.Ref
 	URL, Label, Project string
@@ -94,11 +94,11 @@ func getSelection(x *exchange.Exchange) error {
 // are the collection's and those that the tool named, each with its subclasses.
 func (s *selection) narrow(x *exchange.Exchange, r *resource.Reader, c catalog.Collection) (in catalog.Collection, err error) {
 	in = c
-	usual := c.Project.Key
+	defaultKey := c.Project.Key
 	if c.Shape.Is(vocab.FOAFPersonClass) {
-		usual = everything // people work in any project
+		defaultKey = everything // people work in any project
 	}
-	key := cmp.Or(x.Parameter("project"), usual)
+	key := cmp.Or(x.Parameter("project"), defaultKey)
 	if key == everything {
 		in.Project = nil
 	} else if in.Project, err = r.Project(key); err != nil {
@@ -117,7 +117,8 @@ func (s *selection) narrow(x *exchange.Exchange, r *resource.Reader, c catalog.C
 		if !shape.Is(c.Shape.Class) && !slices.ContainsFunc(s.Classes, func(class string) bool { return fits(shape, class) }) {
 			continue
 		}
-		if s.Types = append(s.Types, page.Option{Value: shape.Collection, Label: page.Plural(shape), Chosen: shape.Collection == name}); shape.Collection == name {
+		s.Types = append(s.Types, page.Option{Value: shape.Collection, Label: page.Plural(shape), Chosen: shape.Collection == name})
+		if shape.Collection == name {
 			in.Shape = shape
 		}
 	}

@@ -32,7 +32,7 @@ func addPumps(s *servertest.Server, titles ...string) string {
 
 func TestSearchFollowsTheTypingAndPicksOutlastIt(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	f := s.ready(addPumps(s.Server, "Seal leaks", "Seat rattles", "Motor stalls", "Motor leaks"))
 	f.Wait(listed("101 102 103 104"))
 	s.Press("sea")
@@ -58,7 +58,7 @@ func TestSearchFollowsTheTypingAndPicksOutlastIt(t *testing.T) {
 
 func TestSelectionByKeyboardAloneGoesOnToFurtherPages(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	path := addPumps(s.Server, strings.Fields(strings.Repeat("pump ", 35))...)
 	f := s.ready(path)
 	f.Wait(rows(30))
@@ -82,7 +82,7 @@ func TestSelectionByKeyboardAloneGoesOnToFurtherPages(t *testing.T) {
 
 func TestOnePickTakesThePlaceOfAnotherWhereOneIsAskedFor(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	path := addPumps(s.Server, "a", "b")
 	f := s.embed(path + "?single=true")
 	f.Click(hit("101"))
@@ -93,7 +93,7 @@ func TestOnePickTakesThePlaceOfAnotherWhereOneIsAskedFor(t *testing.T) {
 
 func TestADoubleClickSelectsEvenTheLowestRow(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	x, y := s.embed(addPumps(s.Server, strings.Fields(strings.Repeat("pump ", 20))...)).Hover(hit("115"))
 	s.Tab.Do(chromedp.MouseClickXY(x, y), chromedp.MouseClickXY(x, y, chromedp.ClickCount(2)))
 	assert.Equal(t, "115", s.picked())
@@ -101,7 +101,7 @@ func TestADoubleClickSelectsEvenTheLowestRow(t *testing.T) {
 
 func TestTheUserCanTurnToAnotherProject(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	addPumps(s.Server, "Seal leaks")
 	f := s.ready(selectChange)
 	s.Press(kb.Tab, kb.Tab, "P")

@@ -33,7 +33,7 @@ const cookieless = `(r => (r.open("GET", "/catalog", false), r.send(), r.status)
 
 func TestSignInSucceedsWhereTheFrameGetsNoCookies(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	ada := s.AddUser("writer", access.CanWrite)
 	f := s.embed(selectChange + byMessage)
 	assert.Contains(t, f.Text(".refusal"), "Sign in to 127.0.0.1:")
@@ -63,7 +63,7 @@ func TestSignInSucceedsWhereTheFrameGetsNoCookies(t *testing.T) {
 
 func TestOneSignInServesLaterFramesWhereStorageIsRefusedToo(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	ada := s.AddUser("writer", access.CanWrite)
 	_, err := chromedp.Call(s.Context, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{
 		Source: `Object.defineProperty(window, "sessionStorage", {get() { throw new DOMException("denied", "SecurityError") }})`,
@@ -79,9 +79,9 @@ func TestOneSignInServesLaterFramesWhereStorageIsRefusedToo(t *testing.T) {
 	assert.Empty(t, s.Eval("document.cookie"))
 }
 
-func TestASignInThatRunsOutLosesNothing(t *testing.T) {
+func TestAnExpiredSignInLosesNothing(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	ada := s.AddUser("writer", access.CanWrite)
 	f := s.embed(createChange + byMessage)
 	signIn(s.Tab, f, ada)
@@ -98,9 +98,9 @@ func TestASignInThatRunsOutLosesNothing(t *testing.T) {
 	assert.Contains(t, s.results("oslc:label")[0], ": Seal")
 }
 
-func TestAStrangerSeesPublicProjectsAndCanCancel(t *testing.T) {
+func TestAnAnonymousUserSeesPublicProjectsAndCanCancel(t *testing.T) {
 	t.Parallel()
-	s := newScene(t)
+	s := newFixture(t)
 	s.AddProject("open", catalog.ProjectSettings{Title: "Open", Public: true})
 	s.Import("open", `ex:a a oslc_cm:ChangeRequest ; dcterms:identifier "101" ; dcterms:title "Valve" .`)
 	ada := s.AddUser("reader", access.CanRead)

@@ -58,8 +58,8 @@ func startTool(t *testing.T) string {
 	return elsewhere(tool.URL)
 }
 
-// A scene is a server with the demo, and a browser that shows a friend of it.
-type scene struct {
+// A fixture is a server with the demo, and a browser that shows a friend of it.
+type fixture struct {
 	*servertest.Server
 	*browsertest.Tab
 	Tool string
@@ -69,44 +69,44 @@ func startFriendOf(t *testing.T, origins ...string) *servertest.Server {
 	return servertest.StartWith(t, server.Options{Access: server.Access{FriendOrigins: origins}}).WithDemo()
 }
 
-func newScene(t *testing.T) *scene {
+func newFixture(t *testing.T) *fixture {
 	tool := startTool(t)
 	s := startFriendOf(t, tool)
-	return &scene{Server: s, Tab: browsertest.Open(t, tool), Tool: tool}
+	return &fixture{Server: s, Tab: browsertest.Open(t, tool), Tool: tool}
 }
 
 // embed shows a path or URL of the server in a frame, whose name is the tool's return URL.
-func (s *scene) embed(target string) browsertest.Frame {
+func (s *fixture) embed(target string) browsertest.Frame {
 	return s.embedNamed(target, s.Tool+"/return")
 }
 
-func (s *scene) embedNamed(target, name string) browsertest.Frame {
+func (s *fixture) embedNamed(target, name string) browsertest.Frame {
 	s.Eval(fmt.Sprintf("embed(%q, %q)", s.URL+strings.TrimPrefix(target, s.URL), name))
 	return s.Frame(s.URL)
 }
 
 // ready is embed for a dialog that then takes the keyboard.
-func (s *scene) ready(target string) browsertest.Frame {
+func (s *fixture) ready(target string) browsertest.Frame {
 	f := s.embed(target)
 	f.Wait(focused("[data-first]"))
 	return f
 }
 
 // answer waits for the dialog's answer, of which there must be only one.
-func (s *scene) answer() string {
+func (s *fixture) answer() string {
 	s.Wait("answers.length")
 	return s.Eval(`answers.join("\n")`)
 }
 
 // results returns one member of each result in a Core answer.
-func (s *scene) results(member string) []string {
+func (s *fixture) results(member string) []string {
 	s.answer()
 	return strings.Split(s.Eval(fmt.Sprintf(
 		`JSON.parse(answers[0].replace(/^oslc-response:/, ""))["oslc:results"].map(r => r[%q]).join("\n")`, member)), "\n")
 }
 
 // picked returns the identifiers in a Core answer.
-func (s *scene) picked() string {
+func (s *fixture) picked() string {
 	return strings.ReplaceAll(strings.Join(s.results("rdf:resource"), " "), s.URL+"/resources/", "")
 }
 

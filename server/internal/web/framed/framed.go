@@ -38,7 +38,7 @@ func viewOf(x *exchange.Exchange, refusal *fault.Error) refusalView {
 	}
 }
 
-// Refusal returns the markup that tells of a refusal, or offers to sign in if that mends it.
+// Refusal returns the markup that shows an error, or offers to sign in if that would help.
 func Refusal(x *exchange.Exchange, refusal *fault.Error) (template.HTML, error) {
 	return refusalTemplate.Render(x, viewOf(x, refusal))
 }
@@ -46,6 +46,6 @@ func Refusal(x *exchange.Exchange, refusal *fault.Error) (template.HTML, error) 
 // Fail answers with a page that holds only the Refusal.
 func Fail(x *exchange.Exchange, refusal *fault.Error) {
 	view := viewOf(x, refusal)
-	// If this fails the client has gone, and there is nobody left to tell.
+	// This fails only if the client has disconnected.
 	_ = refusalTemplate.Send(x, page.Options{Title: view.Heading, Status: exchange.StatusOf(refusal.Kind()), Bare: true}, view)
 }

@@ -10,12 +10,12 @@ import (
 	"oslcd/server/internal/web/page"
 )
 
-// Below /login no friend's script may call, and so none can carry a token away.
+// Below /login no friend's script may call, so none can obtain a token.
 const popupPath = "/login/frame"
 
 var (
-	// Popup is the page that a frame opens in a window of its own. It refuses a
-	// stranger, who is then led through signing in and back to it.
+	// Popup is the page that a frame opens in a window of its own. It refuses an anonymous user,
+	// who is redirected to sign in and then back to it.
 	Popup = exchange.Route{Method: http.MethodGet, Path: popupPath, Handle: getPopup}
 	// Grant gives that page the token to pass on.
 	Grant = exchange.Route{Method: http.MethodPost, Path: popupPath, Handle: grant}

@@ -116,8 +116,8 @@ func sendCompact(x *exchange.Exchange, mediaType string) error {
 	}
 }
 
-// sendInlined sends the Compact inside the little of the resource that names it.
-// There is no ETag, which would invite a client to PUT that back as the whole.
+// sendInlined sends the Compact inside a minimal description of its resource. There is no
+// ETag, which would invite a client to PUT that back as the whole.
 func sendInlined(x *exchange.Exchange, mediaType string) error {
 	res, err := x.Resource()
 	if err != nil {

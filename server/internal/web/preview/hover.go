@@ -30,7 +30,7 @@ const (
 
 	smallFacts   = 4   // properties in a small preview
 	smallSummary = 400 // characters of the description there, which is more than its lines show
-	mostValues   = 8   // of one property, and of incoming links
+	maxValues    = 8   // of one property, and of incoming links
 )
 
 type hover struct {
@@ -121,7 +121,7 @@ func isListed(shape *shapes.Shape, p *shapes.Property) bool {
 
 func factOf(n *page.Namer, res *resource.Resource, p *shapes.Property) fact {
 	links := graphs.LinksOf(res.Description(), p.Definition)
-	f := fact{Label: cmp.Or(p.Title, p.Name), Tags: p.Definition == vocab.DCSubject, More: max(0, len(links)-mostValues)}
+	f := fact{Label: cmp.Or(p.Title, p.Name), Tags: p.Definition == vocab.DCSubject, More: max(0, len(links)-maxValues)}
 	for _, link := range links[:len(links)-f.More] {
 		v := shown{Ref: page.Ref{Icon: "resource"}}
 		switch term := link.Target; {
@@ -139,7 +139,7 @@ func factOf(n *page.Namer, res *resource.Resource, p *shapes.Property) fact {
 }
 
 func incomingOf(n *page.Namer, res *resource.Resource) (fact, error) {
-	referrers, result, err := listing.Incoming(n.Reader, res.IRI, "", query.Page{Limit: mostValues})
+	referrers, result, err := listing.Incoming(n.Reader, res.IRI, "", query.Page{Limit: maxValues})
 	if err != nil {
 		return fact{}, err
 	}

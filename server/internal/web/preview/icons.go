@@ -13,14 +13,14 @@ import (
 
 const iconsPath = "/icons/"
 
-// rasters holds each icon at 16 and 32 pixels, for the many clients that cannot
-// draw SVG. "go test -run Icons -update" draws them anew.
+// rasters holds each icon at 16 and 32 pixels, for the many clients that cannot draw SVG.
+// "go test -run Icons -update" regenerates them.
 //
 //go:embed icons
 var rasters embed.FS
 
-// grounds gives the icon of each type a tile, by which it shows on a page of any colour.
-var grounds = map[string]string{
+// backgrounds gives each type's icon a coloured tile, so that it is visible on any page.
+var backgrounds = map[string]string{
 	"changerequest": "#52607a", "defect": "#d1343e", "task": "#1f8a4c", "enhancement": "#7a4bd1",
 	"requirement": "#3d5bd9", "requirementcollection": "#1f76b8", "release": "#b96a08",
 	"person": "#0f8585", "testcase": "#6b7d12", "resource": "#737b8a",
@@ -44,11 +44,11 @@ func getIcon(x *exchange.Exchange) error {
 // drawIcon puts the strokes that the pages show for a type on its tile.
 func drawIcon(name string) ([]byte, error) {
 	strokes, err := page.Icon(name)
-	ground, ok := grounds[name]
+	background, ok := backgrounds[name]
 	if !ok {
-		ground = grounds["resource"]
+		background = backgrounds["resource"]
 	}
 	return fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" width="16" height="16" viewBox="0 0 16 16">`+
 		`<rect width="16" height="16" rx="3.5" fill="%s"/><g transform="translate(2 2) scale(.75)" fill="none" stroke="#fff" `+
-		`stroke-width="1.6" stroke-linecap="round" stroke-linejoin="round">%s</g></svg>`, ground, strokes), err
+		`stroke-width="1.6" stroke-linecap="round" stroke-linejoin="round">%s</g></svg>`, background, strokes), err
 }

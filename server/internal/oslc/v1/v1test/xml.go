@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// reserved is spelled out, so that a slip in the server's own table shows.
+// reserved is spelled out, so that a mistake in the server's own table shows.
 var reserved = map[string]string{
 	"oslc_cm": "http://open-services.net/xmlns/cm/1.0/", "oslc_rm": "http://open-services.net/xmlns/rm/1.0/",
 	"oslc_disc": "http://open-services.net/xmlns/discovery/1.0/", "dc": "http://purl.org/dc/terms/",
@@ -74,7 +74,8 @@ func (n *Node) addElement(tb testing.TB, start xml.StartElement) *Node {
 	namespaces, seen := maps.Clone(n.namespaces), map[xml.Name]bool{}
 	for _, a := range start.Attr {
 		require.False(tb, seen[a.Name], "%s is repeated", tag(a.Name))
-		if seen[a.Name] = true; a.Name.Space == "xmlns" {
+		seen[a.Name] = true
+		if a.Name.Space == "xmlns" {
 			namespaces[a.Name.Local] = a.Value
 		} else if tag(a.Name) == "xmlns" {
 			namespaces[""] = a.Value

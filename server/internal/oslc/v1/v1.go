@@ -33,20 +33,20 @@ func PrefersCore(x *exchange.Exchange, offers []string) bool {
 // for depends on the type of the resource, so each route passes on what is not its own.
 func Claims(x *exchange.Exchange) bool {
 	switch d := dialect.Of(x); {
-	case d == dialect.V1 || hasBody(x) && IsLegacy(x.ContentType()):
+	case d == dialect.V1 || hasBody(x) && IsMediaType(x.ContentType()):
 		return true
-	case !slices.ContainsFunc(places, func(place string) bool { return strings.HasPrefix(x.Path, place) }):
+	case !slices.ContainsFunc(pathPrefixes, func(prefix string) bool { return strings.HasPrefix(x.Path, prefix) }):
 		return false
 	case d == dialect.Core:
-		return !WantsCore(x) || hasBody(x) && hasLegacyXML(x)
+		return !WantsCore(x) || hasBody(x) && hasV1XML(x)
 	case d == dialect.Browser: // as Java's default Accept makes a client seem
 		return hasBody(x) && (isXML(x.ContentType()) || IsJSON(x.ContentType())) || strings.HasPrefix(x.Path, "/catalog/")
 	}
 	return true
 }
 
-// places are where the addresses that have a 1.0 form begin.
-var places = []string{"/resources/", "/projects/", "/catalog/", "/services/"}
+// pathPrefixes begin the addresses that have a 1.0 form.
+var pathPrefixes = []string{"/resources/", "/projects/", "/catalog/", "/services/"}
 
 func hasBody(x *exchange.Exchange) bool {
 	method := x.Request.Method
@@ -71,14 +71,14 @@ func readsFeed(x *exchange.Exchange) bool {
 	if !HasCMParameter(x) || x.Header(dialect.CoreVersionHeader) != "" || hasParameter(x, "oslc.") || hasBody(x) {
 		return false
 	}
-	best, _ := x.Negotiate(bothGenerations)
+	best, _ := x.Negotiate(allTypes)
 	return best == atom.MediaType
 }
 
-var bothGenerations = slices.Concat(ChangeRequestTypes, []string{atom.MediaType}, exchange.RDFTypes)
+var allTypes = slices.Concat(ChangeRequestTypes, []string{atom.MediaType}, exchange.RDFTypes)
 
-// LeavesToCore reports whether a write whose body is in Core's namespaces is Core's
-// altogether. If it is not, it is answered in one of the offers.
+// LeavesToCore reports whether a write whose body is in Core's namespaces is left wholly to
+// Core. If it is not, it is answered in one of the offers.
 func LeavesToCore(x *exchange.Exchange, offers []string) bool {
 	_, unacceptable := x.Negotiate(offers)
 	return CoreCanTake(x) && (WantsCore(x) || unacceptable != nil || PrefersCore(x, offers))

@@ -19,8 +19,8 @@ const (
 	formType = "application/x-www-form-urlencoded"
 )
 
-// stocked starts a server with the change requests 1 to 3 and the requirements 4 and 5.
-func stocked(t *testing.T) *servertest.Server {
+// startFilled starts a server with the change requests 1 to 3 and the requirements 4 and 5.
+func startFilled(t *testing.T) *servertest.Server {
 	t.Helper()
 	s := servertest.Start(t)
 	for i, title := range []string{"Seal leaks", "Seal bursts", "Valve sticks", "Seal holds", "Valve opens"} {
@@ -35,7 +35,7 @@ func membersOf(s *servertest.Server, response *servertest.Response) string {
 }
 
 func TestTheParametersOfCM1HoldInCore(t *testing.T) {
-	s := stocked(t)
+	s := startFilled(t)
 	const seals = `oslc_cm.query=dc:title="seal*"`
 	for _, headers := range [][]string{{"Accept", "text/turtle"}, {"Accept", "application/xml", "OSLC-Core-Version", "2.0"}} {
 		for target, want := range map[string]string{
@@ -77,7 +77,7 @@ func TestTheParametersOfCM1HoldInCore(t *testing.T) {
 }
 
 func TestTheParametersOfCoreHoldInCM1(t *testing.T) {
-	s := stocked(t)
+	s := startFilled(t)
 	titles := func(target string) []string {
 		return v1test.XML(t, s.Get(target, "Accept", v1.ChangeRequestXML).Want(http.StatusOK).Body).Texts("//oslc_cm:ChangeRequest/*")
 	}
@@ -92,7 +92,7 @@ func TestTheParametersOfCoreHoldInCM1(t *testing.T) {
 }
 
 func TestEitherGenerationsParameterLimitsAnyUpdate(t *testing.T) {
-	s := stocked(t)
+	s := startFilled(t)
 	const title = `<dc:title>Renamed</dc:title>`
 	for _, parameter := range []string{"?oslc_cm.properties=dc:title", "?oslc.properties=dcterms:title"} {
 		for _, test := range []struct{ collection, mediaType, body string }{

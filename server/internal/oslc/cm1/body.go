@@ -1,7 +1,6 @@
 package cm1
 
 import (
-	"cmp"
 	"net/url"
 	"slices"
 	"strconv"
@@ -16,10 +15,10 @@ import (
 	"oslcd/vocab"
 )
 
-// An intake turns the fields of a body into a graph and an update, within the
+// A bodyParser turns the fields of a body into a graph and an update, within the
 // transaction that makes the change.
-type intake struct {
-	*lens
+type bodyParser struct {
+	*projection
 	resolver *resolver
 	base     rdf.IRI // what relative URIs are relative to
 	current  *node   // has no values if the resource is new
@@ -32,10 +31,10 @@ type intake struct {
 	edited map[rdf.Term]rdf.Term // the stored nodes, by the blank nodes of body that were made from them
 }
 
-func newIntake(r *resolver, json bool, base rdf.IRI, stored rdf.Description) *intake {
-	l := newLens(r.names, json, stored.Graph)
-	in := &intake{
-		lens: l, resolver: r, base: base, current: l.node(stored.Subject), body: rdf.Description{Subject: rdf.Blank("self")},
+func newBodyParser(r *resolver, json bool, base rdf.IRI, stored rdf.Description) *bodyParser {
+	l := newProjection(r.names, json, stored.Graph)
+	in := &bodyParser{
+		projection: l, resolver: r, base: base, current: l.node(stored.Subject), body: rdf.Description{Subject: rdf.Blank("self")},
 		sent: map[string]rdf.IRI{}, fields: map[rdf.IRI]*field{}, edited: map[rdf.Term]rdf.Term{},
 	}
 	in.current.shape = r.shape
@@ -44,35 +43,38 @@ func newIntake(r *resolver, json bool, base rdf.IRI, stored rdf.Description) *in
 
 // property returns the property that a name in a body stands for. A foreign one
 // may be new, but one without a prefix or in OSLC's namespaces must be known.
-func (in *intake) property(written name) (rdf.IRI, error) {
-	property := in.resolver.nearby(written)
+func (in *bodyParser) property(written name) (rdf.IRI, error) {
+	property := in.resolver.resolveLocally(written)
 	prefixed := isPrefix(written.Prefix) && xmltext.IsNCName(written.Local)
 	if property == "" && !prefixed && naming.IsURI(written.String()) {
 		property = in.site.Local(rdf.IRI(written.String()))
 	}
-	if property == "" && (written.Prefix == "" || isMadeUp(written.Prefix)) {
+	if property == "" && (written.Prefix == "" || isGeneratedPrefix(written.Prefix)) {
 		property, _ = in.resolver.resolve(written.String())
 	}
 	if property == "" && prefixed {
-		property = rdf.IRI(undeclared + written.Prefix + "#" + written.Local)
+		property = rdf.IRI(undeclaredNamespace + written.Prefix + "#" + written.Local)
 	}
 	standard := strings.HasPrefix(string(property), "http://open-services.net/") || naming.Namespace(property) == vocab.RDF
 	if property == "" || in.of(property).Local == "" || standard && in.schema.Property(property) == nil && !in.resolver.reader.Knows(property) {
-		return "", cmp.Or[error](in.resolver.err, fault.UnknownProperty.With(written.String()))
+		if in.resolver.err != nil {
+			return "", in.resolver.err
+		}
+		return "", fault.UnknownProperty.With(written.String())
 	}
 	return property, nil
 }
 
-// isMadeUp reports whether a prefix looks like one that names.of makes from a hash.
-func isMadeUp(prefix string) bool {
+// isGeneratedPrefix reports whether a prefix looks like one that names.of makes from a hash.
+func isGeneratedPrefix(prefix string) bool {
 	digits, ok := strings.CutPrefix(prefix, "ns")
 	return ok && len(digits) == 8 && strings.Trim(digits, "0123456789abcdef") == ""
 }
 
 // read takes the fields of a change request.
-func (in *intake) read(e entry) error {
+func (in *bodyParser) read(e entry) error {
 	for _, f := range e.fields {
-		if f.name.Local == "score" && in.spelled(f.name, nil) == vocab.CM+"score" { // sent back from a search
+		if f.name.Local == "score" && in.propertyOf(f.name, nil) == vocab.CM+"score" { // sent back from a search
 			continue
 		}
 		property, err := in.property(f.name)
@@ -85,16 +87,18 @@ func (in *intake) read(e entry) error {
 	return in.addFields()
 }
 
-func (in *intake) join(property rdf.IRI, f field) {
+func (in *bodyParser) join(property rdf.IRI, f field) {
 	if earlier := in.fields[property]; earlier != nil {
-		earlier.values, earlier.list = append(earlier.values, f.values...), true
+		earlier.values = append(earlier.values, f.values...)
+		earlier.list = true
 		return
 	}
 	f.values = slices.Clip(f.values)
-	in.order, in.fields[property] = append(in.order, property), &f
+	in.order = append(in.order, property)
+	in.fields[property] = &f
 }
 
-func (in *intake) addFields() error {
+func (in *bodyParser) addFields() error {
 	for _, property := range in.order {
 		if err := in.add(property, *in.fields[property]); err != nil {
 			return err
@@ -104,24 +108,26 @@ func (in *intake) addFields() error {
 }
 
 // add adds one of the resource's own properties to the body.
-func (in *intake) add(property rdf.IRI, f field) error {
-	sights := in.sights(in.current, property)
+func (in *bodyParser) add(property rdf.IRI, f field) error {
+	shownValues := in.shownValues(in.current, property)
 	if len(f.values) == 1 && f.values[0].isLiteral() {
 		switch text := f.values[0].literal; {
-		case property == vocab.DCType && len(sights) == 0 && len(in.current.order) > 0 && text == rdf.String(kindOf(in.current.shape)):
+		case property == vocab.DCType && len(shownValues) == 0 && len(in.current.order) > 0 && text == rdf.String(kindOf(in.current.shape)):
 			return nil // that is the class, as it was shown
 		case property == vocab.DCSubject && !f.list:
-			f.values = splitTags(text, sights)
+			f.values = splitTags(text, shownValues)
 		}
 	}
-	stored := make(map[rdf.Term]sight, len(sights)) // by how a body may name each
-	for _, s := range sights {
-		if stored[s.shown] = s; s.stored.IsBlank() {
+	stored := make(map[rdf.Term]shownValue, len(shownValues)) // by how a body may name each
+	for _, s := range shownValues {
+		stored[s.shown] = s
+		if s.stored.IsBlank() {
 			stored[s.stored] = s
 		}
 	}
 	for _, e := range f.values {
-		if e = unwrapped(e); property == vocab.RDFType && e.uri == terms.CM1+"ChangeRequest" {
+		e = unwrapped(e)
+		if property == vocab.RDFType && e.uri == terms.CM1+"ChangeRequest" {
 			e.uri = string(vocab.CMChangeRequestClass)
 		}
 		old, known := stored[rdf.Blank(e.nodeID)]
@@ -140,13 +146,14 @@ func (in *intake) add(property rdf.IRI, f field) error {
 	return nil
 }
 
-// splitTags parts a dc:subject at its commas, except those inside the tags that were shown.
-func splitTags(text rdf.Term, sights []sight) (values []entry) {
-	shown := make(map[string]rdf.Term, len(sights))
-	for _, s := range sights {
-		values, shown[strings.TrimSpace(s.shown.Value())] = append(values, entry{literal: s.shown}), s.shown
+// splitTags splits a dc:subject at its commas, except those inside the tags that were shown.
+func splitTags(text rdf.Term, shownValues []shownValue) (values []entry) {
+	shown := make(map[string]rdf.Term, len(shownValues))
+	for _, s := range shownValues {
+		values = append(values, entry{literal: s.shown})
+		shown[strings.TrimSpace(s.shown.Value())] = s.shown
 	}
-	if text == tags(sights) {
+	if text == tags(shownValues) {
 		return values
 	}
 	const mostParts = 16 // of one tag
@@ -158,7 +165,8 @@ func splitTags(text rdf.Term, sights []sight) (values []entry) {
 				tag, taken = old, count
 			}
 		}
-		if parts = parts[taken:]; tag.Value() != "" {
+		parts = parts[taken:]
+		if tag.Value() != "" {
 			values = append(values, entry{literal: tag})
 		}
 	}
@@ -167,7 +175,7 @@ func splitTags(text rdf.Term, sights []sight) (values []entry) {
 
 // newLabel returns a link's label if it is not the one that was shown. An allowed
 // value's label is the shape's, and a node inside the resource takes none.
-func (in *intake) newLabel(property rdf.IRI, stored rdf.Term, e entry) string {
+func (in *bodyParser) newLabel(property rdf.IRI, stored rdf.Term, e entry) string {
 	p := in.current.rule(property)
 	if p != nil && len(p.Allowed) > 0 || e.uri == "" || !stored.IsZero() && e.label == in.label(in.current, property, stored) {
 		return ""
@@ -177,7 +185,7 @@ func (in *intake) newLabel(property rdf.IRI, stored rdf.Term, e entry) string {
 
 // isAsShown reports whether all that an entry says of a node inside the resource
 // is what the format shows of it. The node then stays as it is.
-func (in *intake) isAsShown(e entry, stored rdf.Term) bool {
+func (in *bodyParser) isAsShown(e entry, stored rdf.Term) bool {
 	at := in.node(stored)
 	for _, f := range e.fields {
 		property, err := in.property(f.name)
@@ -185,13 +193,13 @@ func (in *intake) isAsShown(e entry, stored rdf.Term) bool {
 			return false
 		}
 		shown := map[rdf.Term]bool{rdf.String(kindOf(at.shape)): property == vocab.DCType}
-		sights := in.sights(at, property)
-		for _, s := range sights {
+		shownValues := in.shownValues(at, property)
+		for _, s := range shownValues {
 			shown[s.shown] = true
 			shown[s.stored] = shown[s.stored] || s.stored.IsBlank()
 		}
 		if property == vocab.DCSubject {
-			shown[tags(sights)] = true
+			shown[tags(shownValues)] = true
 		}
 		for _, v := range f.values {
 			term := rdf.Blank(v.nodeID)
@@ -202,7 +210,7 @@ func (in *intake) isAsShown(e entry, stored rdf.Term) bool {
 				return false
 			}
 		}
-		if len(f.values) == 0 && f.collref == "" && len(sights) > 0 {
+		if len(f.values) == 0 && f.collref == "" && len(shownValues) > 0 {
 			return false
 		}
 	}
@@ -211,15 +219,15 @@ func (in *intake) isAsShown(e entry, stored rdf.Term) bool {
 
 // term returns the value that an entry is, or the zero Term if it says nothing.
 // A node without a URI goes into the body. What a link says of its target does not.
-func (in *intake) term(of name, e entry) (rdf.Term, error) {
+func (in *bodyParser) term(of name, e entry) (rdf.Term, error) {
 	switch {
 	case e.isLiteral():
-		if _, ok := carried(e.literal); !ok {
+		if _, ok := roundTripped(e.literal); !ok {
 			return rdf.Term{}, fault.BadAnnotation.With(of.String())
 		}
 		return in.site.LocalTerm(e.literal), nil
 	case e.uri != "":
-		if link, ok := carried(in.absolute(e.uri).Term()); ok {
+		if link, ok := roundTripped(in.absolute(e.uri).Term()); ok {
 			return in.site.LocalTerm(link), nil
 		}
 		return rdf.Term{}, fault.NotALink.With(strconv.Quote(e.uri), of.String())
@@ -232,7 +240,7 @@ func (in *intake) term(of name, e entry) (rdf.Term, error) {
 }
 
 // addNode adds a node without a URI to the body. Its nodeID may say which stored one it was made from.
-func (in *intake) addNode(e entry) (rdf.Term, error) {
+func (in *bodyParser) addNode(e entry) (rdf.Term, error) {
 	in.blanks++
 	inner, old := rdf.Blank("inner "+strconv.Itoa(in.blanks)), in.node(rdf.Blank(e.nodeID))
 	if len(old.order) > 0 {
@@ -244,7 +252,7 @@ func (in *intake) addNode(e entry) (rdf.Term, error) {
 			return inner, err
 		}
 		had := map[rdf.Term]rdf.Term{} // as shown, by the stored value
-		for _, s := range in.sights(old, property) {
+		for _, s := range in.shownValues(old, property) {
 			had[s.stored] = s.shown
 		}
 		for _, v := range f.values {
@@ -264,9 +272,9 @@ func (in *intake) addNode(e entry) (rdf.Term, error) {
 }
 
 // absolute resolves a relative URI. It leaves any other exactly as it is.
-func (in *intake) absolute(uri string) rdf.IRI {
+func (in *bodyParser) absolute(uri string) rdf.IRI {
 	words := len(strings.Fields(uri)) > 1 && !strings.Contains(uri, "/") // a label in the place of a link
-	if _, ok := carried(rdf.IRI(uri).Term()); !ok && !words {
+	if _, ok := roundTripped(rdf.IRI(uri).Term()); !ok && !words {
 		if base, err := url.Parse(string(in.site.Absolute(in.base))); err == nil {
 			if resolved, err := base.Parse(strings.TrimSpace(uri)); err == nil {
 				return rdf.IRI(resolved.String())

@@ -16,9 +16,9 @@ import (
 	"oslcd/vocab"
 )
 
-// A lens says how a format shows the values in a graph. Reading and writing use
+// A projection says how a format shows the values in a graph. Reading and writing use
 // the same one, which is why a value that comes back as it was shown loses nothing.
-type lens struct {
+type projection struct {
 	*names
 	json   bool
 	nodes  map[rdf.Term]*node
@@ -33,8 +33,8 @@ type node struct {
 	values  map[rdf.IRI][]rdf.Term
 }
 
-func newLens(n *names, json bool, g rdf.Graph) *lens {
-	l := &lens{n, json, map[rdf.Term]*node{}, graphs.LabelsOf(g)}
+func newProjection(n *names, json bool, g rdf.Graph) *projection {
+	l := &projection{n, json, map[rdf.Term]*node{}, graphs.LabelsOf(g)}
 	for _, t := range g {
 		at := l.nodes[t.Subject]
 		if at == nil {
@@ -52,7 +52,9 @@ func newLens(n *names, json bool, g rdf.Graph) *lens {
 	return l
 }
 
-func (l *lens) node(subject rdf.Term) *node { return cmp.Or(l.nodes[subject], &node{subject: subject}) }
+func (l *projection) node(subject rdf.Term) *node {
+	return cmp.Or(l.nodes[subject], &node{subject: subject})
+}
 
 // rule returns what the node's shape says of a property, or nil.
 func (at *node) rule(property rdf.IRI) *shapes.Property {
@@ -62,34 +64,34 @@ func (at *node) rule(property rdf.IRI) *shapes.Property {
 	return at.shape.Property(property)
 }
 
-// A sight is a stored value, and the term that reading it back from the format gives.
-type sight struct{ stored, shown rdf.Term }
+// A shownValue is a stored value, and the term that reading it back from the format gives.
+type shownValue struct{ stored, shown rdf.Term }
 
 // nodePrefix makes a blank node's label into a term that an update can match.
 const nodePrefix = "urn:oslcd:node:"
 
-// sights returns the values of a property that the format shows.
-func (l *lens) sights(at *node, property rdf.IRI) (sights []sight) {
+// shownValues returns the values of a property that the format shows.
+func (l *projection) shownValues(at *node, property rdf.IRI) (shownValues []shownValue) {
 	if l.of(property).Local == "" {
 		return nil
 	}
 	p := at.rule(property)
 	for _, stored := range at.values[property] {
 		if shown := l.show(p, stored); strings.TrimSpace(shown.Value()) != "" { // an empty element is no value
-			sights = append(sights, sight{stored, shown})
+			shownValues = append(shownValues, shownValue{stored, shown})
 		}
 	}
-	if p != nil && !p.Many && len(sights) > 1 { // one text in several languages
-		i := max(0, slices.IndexFunc(sights, func(s sight) bool { return s.stored.Language() == "" }))
-		return sights[i : i+1]
+	if p != nil && !p.Many && len(shownValues) > 1 { // one text in several languages
+		i := max(0, slices.IndexFunc(shownValues, func(s shownValue) bool { return s.stored.Language() == "" }))
+		return shownValues[i : i+1]
 	}
-	return sights
+	return shownValues
 }
 
-func (l *lens) show(p *shapes.Property, stored rdf.Term) rdf.Term {
+func (l *projection) show(p *shapes.Property, stored rdf.Term) rdf.Term {
 	switch {
 	case stored.IsIRI():
-		link, _ := carried(l.site.AbsoluteTerm(stored))
+		link, _ := roundTripped(l.site.AbsoluteTerm(stored))
 		return l.site.LocalTerm(link)
 	case stored.IsLiteral():
 		return l.showLiteral(stored)
@@ -102,8 +104,8 @@ func (l *lens) show(p *shapes.Property, stored rdf.Term) rdf.Term {
 	return rdf.IRI(nodePrefix + stored.Value()).Term()
 }
 
-// carried returns a term as it is once written and read, and false if it cannot be written.
-func carried(term rdf.Term) (rdf.Term, bool) {
+// roundTripped returns a term as it is once written and read, and false if it cannot be written.
+func roundTripped(term rdf.Term) (rdf.Term, bool) {
 	t, ok := rdf.Turtle.Carries(rdf.Triple{Subject: rdf.Blank("s"), Predicate: vocab.RDFValue, Object: term})
 	if !ok || t.Object.IsIRI() && xmltext.Clean(t.Object.Value()) != t.Object.Value() {
 		return rdf.Term{}, false
@@ -111,7 +113,7 @@ func carried(term rdf.Term) (rdf.Term, bool) {
 	return t.Object, true
 }
 
-func (l *lens) showLiteral(stored rdf.Term) rdf.Term {
+func (l *projection) showLiteral(stored rdf.Term) rdf.Term {
 	text := stored.Value()
 	switch datatype := stored.Datatype(); {
 	case datatype == vocab.XSDDateTime: // clients compare these as strings
@@ -136,7 +138,7 @@ func (l *lens) showLiteral(stored rdf.Term) rdf.Term {
 }
 
 // text returns a text as the format can hold it.
-func (l *lens) text(text string) string {
+func (l *projection) text(text string) string {
 	if l.json {
 		return strings.ToValidUTF8(text, "\uFFFD")
 	}
@@ -144,13 +146,13 @@ func (l *lens) text(text string) string {
 }
 
 // label returns what a link is called: by a reified statement, or as an allowed value.
-func (l *lens) label(at *node, property rdf.IRI, target rdf.Term) string {
+func (l *projection) label(at *node, property rdf.IRI, target rdf.Term) string {
 	return l.text(cmp.Or(l.labels[rdf.Triple{Subject: at.subject, Predicate: property, Object: target}], l.schema.Label(target)))
 }
 
 // isCollection reports whether a property's values are links that XML shows by a
 // collref. Those that 1.0 itself defines, and those that cannot be added to, stay in place.
-func (l *lens) isCollection(at *node, property rdf.IRI) bool {
+func (l *projection) isCollection(at *node, property rdf.IRI) bool {
 	if property == vocab.DCCreator || property == vocab.DCType || property == vocab.RDFType || !at.shape.Is(vocab.CMChangeRequestClass) {
 		return false
 	}
@@ -162,9 +164,9 @@ func (l *lens) isCollection(at *node, property rdf.IRI) bool {
 }
 
 // tags returns the one dc:subject that 1.0 allows, which lists them all.
-func tags(sights []sight) rdf.Term {
-	texts := make([]string, len(sights))
-	for i, s := range sights {
+func tags(shownValues []shownValue) rdf.Term {
+	texts := make([]string, len(shownValues))
+	for i, s := range shownValues {
 		texts[i] = s.shown.Value()
 	}
 	return rdf.String(strings.Join(texts, ", "))
