@@ -80,7 +80,7 @@ func TestExampleIgnoredInput(t *testing.T) {
 	}
 	assert.Equal(t, "0", noisy.text("totalChanges"))
 	assert.Equal(t, "Sample Team", c.get("/teams/"+sampleTeam).text("name"))
-	assert.NotContains(t, c.Get(noisy.text("uri"), "Accept", "text/turtle").Body, "xxxx")
+	assert.NotContains(t, c.Get(noisy.text("uri"), "Accept", "text/turtle").Want(http.StatusOK).Body, "xxxx")
 }
 
 func TestExampleUpdateAndClear(t *testing.T) {

@@ -80,7 +80,9 @@ func TestDeletingLeavesNoDanglingReference(t *testing.T) {
 			c.send(200, "DELETE", "/"+kind+"/"+element.text("id"), "")
 		}
 	}
-	for _, kind := range Doc(c.Get("/api").Body).at("types").keys() {
+	kinds := Doc(c.Get("/api").Want(http.StatusOK).Body).at("types").keys()
+	require.Contains(t, kinds, "changes")
+	for _, kind := range kinds {
 		list := c.get("/" + kind).Body
 		for _, name := range gone {
 			assert.False(t, strings.Contains(list, name), "the %s still have %s", kind, name)

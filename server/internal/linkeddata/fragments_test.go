@@ -214,7 +214,9 @@ func TestPagesLeadBothWaysAndHoldStillUnderEdits(t *testing.T) {
 	for _, triple := range walked {
 		seen[triple]++
 	}
-	for _, triple := range matches(t, s, "", ex+"n", "") {
+	remaining := matches(t, s, "", ex+"n", "")
+	require.NotEmpty(t, remaining)
+	for _, triple := range remaining {
 		require.Equal(t, 1, seen[triple], triple)
 	}
 }

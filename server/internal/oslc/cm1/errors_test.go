@@ -86,7 +86,7 @@ func TestAnErrorNamesAPageThatHelps(t *testing.T) {
 		}
 		c.Get(test.page, "Accept", "text/html").Want(http.StatusOK)
 	}
-	assert.NotContains(t, c.Get("/resources/99").Body, "oslc_cm:url")
+	assert.NotContains(t, c.Get("/resources/99").Want(http.StatusNotFound).Body, "oslc_cm:url")
 }
 
 func TestBasicAuthentication(t *testing.T) {

@@ -111,7 +111,7 @@ func TestTheFactoryCreates(t *testing.T) {
 		assert.Equal(t, []string{"https://tests.example.org/1"}, servertest.Values(c.graph(response), terms.RM1+"validatedBy"))
 		assert.Subset(t, c.Read(url), c.Graph(`<`+url+`> a oslc_rm:Requirement ; dcterms:title "Flow" ; dcterms:description "At least 5 l/min." ;
 			oslc_rm:validatedBy <https://tests.example.org/1> ; ex:risk "hoch"@de .`))
-		assert.NotContains(t, c.Get(url, "Accept", "text/turtle").Body, terms.RM1)
+		assert.NotContains(t, c.Get(url, "Accept", "text/turtle").Want(http.StatusOK).Body, terms.RM1)
 	}
 	generic := c.Do(post, factory, requirement(flow), "Content-Type", "application/rdf+xml").Want(http.StatusCreated)
 	assert.Equal(t, []string{vocab.RM + "Requirement"}, c.stored(generic.Header.Get("Location"), vocab.RDFType), "a body is read by its own namespaces")

@@ -105,7 +105,9 @@ func TestEitherGenerationsParameterLimitsAnyUpdate(t *testing.T) {
 			{"requirements", v1.RequirementType, v1test.Wrap("oslc_rm:Requirement", title)},
 		} {
 			url := s.Create(test.collection, `<> dcterms:title "Flow" ; dcterms:description "Described" .`)
-			s.Do(http.MethodPut, url+parameter+",nonesuch:x", test.body, "Content-Type", test.mediaType, "If-Match", "*")
+			refused := s.Do(http.MethodPut, url+parameter+",nonesuch:x", test.body, "Content-Type", test.mediaType, "If-Match", "*")
+			assert.Contains(t, []int{http.StatusBadRequest, http.StatusConflict}, refused.Status)
+			assert.Contains(t, refused.Body, "nonesuch")
 			assert.Equal(t, []string{"Flow"}, servertest.Values(s.Read(url), vocab.DCTitle), "a bad list changes nothing")
 			s.Do(http.MethodPut, url+parameter, test.body, "Content-Type", test.mediaType, "If-Match", "*").Want(http.StatusOK)
 			assert.Subset(t, s.Read(url), s.Graph(`<`+url+`> dcterms:title "Renamed" ; dcterms:description "Described" .`), "%s %v", parameter, test)

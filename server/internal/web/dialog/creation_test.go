@@ -7,6 +7,7 @@ import (
 
 	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
@@ -86,7 +87,9 @@ func TestPrefillIsReadInEveryGenerationsFormats(t *testing.T) {
 		s.answer()
 		url := s.Eval(`/"rdf:resource":"([^"]+)"/.exec(answers[0])[1]`)
 		c.check(t, s, url, strings.TrimPrefix(url, s.URL+"/resources/")+": Seal")
-		for _, class := range servertest.Values(s.Read(url), vocab.RDFType) {
+		classes := servertest.Values(s.Read(url), vocab.RDFType)
+		require.NotEmpty(t, classes, p.mediaType)
+		for _, class := range classes {
 			assert.NotContains(t, class, "/1.0/", p.mediaType)
 		}
 	}

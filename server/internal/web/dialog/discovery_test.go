@@ -62,7 +62,7 @@ func TestAContainerLeadsToItsDialogsAsInCore3(t *testing.T) {
 		for _, accept := range []string{"text/html", "*/*", "application/atom+xml", "text/csv"} {
 			assert.Contains(t, s.Get(container, "Accept", accept).Want(http.StatusOK).Header.Values("Link"), "<"+url+`>; rel="`+string(kind)+`"`, accept)
 		}
-		assert.Empty(t, s.Get(url).Header.Values("Link"), "a dialog is no container")
+		assert.Empty(t, s.Get(url).Want(http.StatusOK).Header.Values("Link"), "a dialog is no container")
 		descriptor := s.Read(url)
 		assert.Subset(t, descriptor, s.Graph(`<`+url+`> a oslc:Dialog ; oslc:dialog <`+url+`> ; oslc:resourceType oslc_cm:Defect ; oslc:label "Defect" .`))
 		assert.Subset(t, inlined.Graph(), append(descriptor, s.Graph(`<`+container+`> <`+string(kind)+`> <`+url+`> .`)...))

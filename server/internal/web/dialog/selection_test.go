@@ -144,7 +144,7 @@ func TestASearchStaysWithinItsTypesAndTheCallersProjects(t *testing.T) {
 	assert.Equal(t, []string{"101"}, search(fitter.Server, path, "q", "valve", "project", "*"))
 	assert.Empty(t, search(fitter.Server, path, "q", s.URL+"/resources/6", "project", "*"))
 	assert.Equal(t, fitter.Get(path+"?project=nowhere").Status, fitter.Get(path+"?project=main").Status)
-	assert.NotContains(t, fitter.Get(path).Body, `value="main"`)
+	assert.NotContains(t, fitter.Get(path).Want(http.StatusOK).Body, `value="main"`)
 }
 
 func TestATypedIdentifierComesFirstAndOnceHoweverManyMentionIt(t *testing.T) {
