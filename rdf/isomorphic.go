@@ -22,22 +22,22 @@ func Isomorphic(a, b Graph) bool {
 	}
 	for _, p := range partsA {
 		key := m.fingerprint(p)
-		rivals := candidates[key]
-		i := slices.IndexFunc(rivals, func(q *part) bool { return m.match(p, q) })
+		sameKey := candidates[key]
+		i := slices.IndexFunc(sameKey, func(q *part) bool { return m.match(p, q) })
 		if i < 0 {
 			return false
 		}
-		rivals[i] = rivals[0]
-		candidates[key] = rivals[1:]
+		sameKey[i] = sameKey[0]
+		candidates[key] = sameKey[1:]
 	}
 	return true
 }
 
-// A part is a set of blank nodes that are linked to each other. Nodes are numbered
+// A part is a connected set of blank nodes. Nodes are numbered
 // within it. Nodes of different colours cannot correspond to each other.
 type part struct {
 	links   [][]link
-	facts   []map[Triple]bool // a node's triples with no other blank node, itself left zero
+	facts   []map[Triple]bool // a node's triples with no other blank node, with the node replaced by the zero Term
 	colours []uint64
 }
 
@@ -49,7 +49,7 @@ type link struct {
 
 type matcher struct{ seed maphash.Seed }
 
-// split returns the triples of g that have no blank node, and the parts of the rest.
+// split returns the triples of g that have no blank node, and the components of the rest.
 func (m matcher) split(g Graph) (map[Triple]bool, []*part) {
 	ground, touching := map[Triple]bool{}, map[Term][]Triple{}
 	var blanks []Term
@@ -74,7 +74,7 @@ func (m matcher) split(g Graph) (map[Triple]bool, []*part) {
 	return ground, parts
 }
 
-// collect returns the part that start is in, and numbers its nodes.
+// collect returns the component that start is in, and numbers its nodes.
 func (m matcher) collect(start Term, touching map[Term][]Triple, numbers map[Term]int) *part {
 	p, queue := &part{}, []Term{start}
 	numbers[start] = 0
@@ -100,14 +100,16 @@ func (m matcher) collect(start Term, touching map[Term][]Triple, numbers map[Ter
 			}
 			links = append(links, link{t.Predicate, outward, numbers[other]})
 		}
-		p.links, p.facts, p.colours = append(p.links, links), append(p.facts, facts), append(p.colours, colour)
+		p.links = append(p.links, links)
+		p.facts = append(p.facts, facts)
+		p.colours = append(p.colours, colour)
 	}
 	p.colours = m.refine(p, p.colours)
 	return p
 }
 
-// refine mixes each node's colour with its neighbours', until that tells no more
-// nodes apart. Far neighbours are left to match, which follows links.
+// refine mixes each node's colour with its neighbours', until that distinguishes no
+// more nodes. Far neighbours are left to match, which follows links.
 func (m matcher) refine(p *part, colours []uint64) []uint64 {
 	type neighbour struct {
 		link   link
@@ -123,7 +125,8 @@ func (m matcher) refine(p *part, colours []uint64) []uint64 {
 			}
 			seen[next[n]] = true
 		}
-		if colours = next; len(seen) == classes {
+		colours = next
+		if len(seen) == classes {
 			break
 		}
 		classes = len(seen)

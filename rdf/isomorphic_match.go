@@ -2,8 +2,8 @@ package rdf
 
 import "maps"
 
-// A search pairs the nodes of one part with those of another. It walks outward
-// from the rarest node, so that each node has few candidates, and backs up when
+// A search pairs the nodes of one component with those of another. It walks outward
+// from the rarest node, so that each node has few candidates, and backtracks when
 // none of them fits. As for any known method, contrived graphs can make it slow.
 type search struct {
 	from, to *part
@@ -55,9 +55,13 @@ func (matcher) match(from, to *part) bool {
 	}
 	visits := from.walk()
 	for v := 0; v < size; {
-		if s.advance(&visits[v]) {
+		advanced := s.advance(&visits[v])
+		if advanced {
 			v++
-		} else if v--; v < 0 {
+			continue
+		}
+		v--
+		if v < 0 {
 			return false
 		}
 	}
@@ -103,16 +107,19 @@ func (s *search) advance(v *visit) bool {
 		if via.node != none {
 			via.node = s.image[via.node]
 		}
-		if v.options = s.choices[choice{via, s.from.colours[v.node]}]; v.options == nil {
+		v.options = s.choices[choice{via, s.from.colours[v.node]}]
+		if v.options == nil {
 			return false
 		}
 		v.used, v.tried = v.options.used, v.options.used-1
 	} else {
-		s.taken[s.image[v.node]], v.options.used = false, v.used
+		s.taken[s.image[v.node]] = false
+		v.options.used = v.used
 	}
 	for v.tried++; v.tried < len(v.options.nodes); v.tried++ {
 		partner := v.options.nodes[v.tried]
-		if s.image[v.node] = partner; !s.taken[partner] && s.fits(v.node, partner) {
+		s.image[v.node] = partner
+		if !s.taken[partner] && s.fits(v.node, partner) {
 			s.taken[partner] = true
 			if v.tried == v.used {
 				v.options.used++
@@ -120,7 +127,8 @@ func (s *search) advance(v *visit) bool {
 			return true
 		}
 	}
-	s.image[v.node], v.options = none, nil
+	s.image[v.node] = none
+	v.options = nil
 	return false
 }
 
@@ -130,7 +138,8 @@ func (s *search) fits(n, partner int) bool {
 		return false
 	}
 	for _, l := range s.from.links[n] {
-		if l.other = s.image[l.other]; l.other != none && !s.edges[edge{partner, l}] {
+		l.other = s.image[l.other]
+		if l.other != none && !s.edges[edge{partner, l}] {
 			return false
 		}
 	}

@@ -8,7 +8,7 @@ import (
 // A jsonEncoder is what the two JSON syntaxes share. It writes no white space, and
 // each item after a comma unless it is the first in brackets. So an empty buffer
 // starts with a comma, and can be appended after any other item; and the body
-// may be passed on only after a whole item.
+// may be flushed only after a whole item.
 type jsonEncoder struct {
 	*writing
 	dialect  jsonDialect
@@ -17,7 +17,7 @@ type jsonEncoder struct {
 	listed [][]byte
 }
 
-// A jsonDialect is what sets a JSON syntax apart.
+// A jsonDialect is the methods in which the JSON syntaxes differ.
 type jsonDialect interface {
 	// property writes the triples from i up to end, which have one predicate.
 	property(i, end, depth int)
@@ -130,7 +130,7 @@ func (e *jsonEncoder) appendPrefixes(b []byte) []byte {
 	return append(b, '}')
 }
 
-// laidOut lays out a piece of the document if that was asked for.
+// laidOut indents a piece of the document if that was asked for.
 func (e *jsonEncoder) laidOut(piece []byte) []byte {
 	if e.options.Indent {
 		piece = e.indenter.indent(make([]byte, 0, 2*len(piece)), piece)
@@ -141,7 +141,7 @@ func (e *jsonEncoder) laidOut(piece []byte) []byte {
 	return piece
 }
 
-// An indenter lays out JSON that comes in pieces, which json.Indent cannot.
+// An indenter indents JSON that comes in pieces, which json.Indent cannot.
 // No piece may end inside a string.
 type indenter struct {
 	depth  int
@@ -159,7 +159,8 @@ func (in *indenter) indent(out, piece []byte) []byte {
 		if closing != in.opened {
 			out = appendNewline(out, in.depth*step)
 		}
-		out, in.opened = append(out, c), c == '{' || c == '['
+		out = append(out, c)
+		in.opened = c == '{' || c == '['
 		switch c {
 		case '{', '[':
 			in.depth++

@@ -134,7 +134,8 @@ func untyped(v *jsontree.Node) (any, error) {
 func (c *ldContext) language(term *ld.TermDefinition) string {
 	tag := c.Values.Language
 	if term != nil && term.HasLanguage {
-		if tag = ""; term.Language != nil {
+		tag = ""
+		if term.Language != nil {
 			tag = *term.Language
 		}
 	}
@@ -190,7 +191,7 @@ func (r *ldReader) define(c *ldContext, local map[string]any, use ldUse) (result
 		}
 	}
 	defer func() {
-		if recover() != nil { // json-gold takes the types of some values on trust
+		if recover() != nil { // json-gold panics on some values of the wrong type
 			result, err = nil, errors.New("expected a valid context, found a value of the wrong type in it")
 		}
 	}()
@@ -210,7 +211,7 @@ func (r *ldReader) define(c *ldContext, local map[string]any, use ldUse) (result
 	return result, nil
 }
 
-// takeSettings deals with the entries that json-gold must not: it would normalise
+// takeSettings handles the entries that json-gold must not see: it would normalise
 // the IRIs that it resolves.
 func (r *ldReader) takeSettings(c *ldContext, local map[string]any) error {
 	if address, ok := local["@import"].(string); ok {

@@ -10,12 +10,12 @@ import (
 
 // An ldReader turns JSON-LD 1.1 into quads. json-gold processes the contexts. The
 // walk over the data is our own, since json-gold's expansion drops faulty values
-// without a word, rounds numbers, and knows no positions. Here all that JSON-LD
-// lets a processor drop is an error, but for nulls, indexes, terms defined as null
+// silently, rounds numbers, and reports no positions. Here all that JSON-LD
+// lets a processor drop is an error, except nulls, indexes, terms defined as null
 // and @direction, which by default JSON-LD leaves out of RDF.
 type ldReader struct{ *reading }
 
-// An ldSlot is the place that values are read for.
+// An ldSlot says where the values that are being read belong.
 type ldSlot struct {
 	key       string // the property as written, whose definition applies to them
 	subject   Term   // zero where nodes stand alone

@@ -43,7 +43,7 @@ func ldSuite(tb testing.TB) (string, []ldCase) {
 	var manifest struct{ Sequence []ldCase }
 	require.NoError(tb, json.Unmarshal(content, &manifest))
 	return folder, slices.DeleteFunc(manifest.Sequence, func(c ldCase) bool {
-		o := c.Option // none of these is offered
+		o := c.Option // none of these is supported
 		return o.SpecVersion == "json-ld-1.0" || o.ProcessingMode == "json-ld-1.0" || o.ExpandContext != "" || o.RDFDirection != "" || o.ProduceGeneralizedRDF
 	})
 }

@@ -136,12 +136,12 @@ func ldLiteral(v *jsontree.Node, datatype IRI) (Term, error) {
 	case jsontree.Boolean:
 		natural = xsdBoolean
 	case jsontree.Number:
-		const mostZeros, integerDigits = 100, 21
+		const maxZeros, integerDigits = 100, 21
 		n, ok := parseDecimal(v.Text)
 		whole := n.point >= len(n.digits) && (n.point <= integerDigits || isPlainInteger(v.Text))
 		switch {
 		case datatype == xsdDecimal && numberType(v.Text) != xsdDouble:
-		case !ok || datatype == xsdDecimal && max(n.point, -n.point) > len(n.digits)+mostZeros:
+		case !ok || datatype == xsdDecimal && max(n.point, -n.point) > len(n.digits)+maxZeros:
 			return Term{}, v.Fail("expected a number with a smaller exponent, found " + excerpt(v.Text) + charset.Unsupported)
 		case datatype == xsdDecimal || whole && datatype != xsdDouble:
 			lexical, natural = n.plain(), xsdInteger
@@ -165,9 +165,10 @@ func parseDecimal(number string) (n decimal, ok bool) {
 	mantissa, exponent, scaled := strings.Cut(strings.ToLower(number), "e")
 	if scaled {
 		power, err := strconv.ParseInt(exponent, 10, 30)
-		if n.point = int(power); err != nil {
+		if err != nil {
 			return n, false
 		}
+		n.point = int(power)
 	}
 	if magnitude, negative := strings.CutPrefix(mantissa, "-"); negative {
 		n.sign, mantissa = "-", magnitude
@@ -175,7 +176,8 @@ func parseDecimal(number string) (n decimal, ok bool) {
 	whole, fraction, _ := strings.Cut(mantissa, ".")
 	significant := strings.TrimLeft(whole+fraction, "0")
 	n.point += len(significant) - len(fraction)
-	if n.digits = strings.TrimRight(significant, "0"); n.digits == "" {
+	n.digits = strings.TrimRight(significant, "0")
+	if n.digits == "" {
 		return decimal{digits: "0", point: 1}, true
 	}
 	return n, true

@@ -7,7 +7,7 @@ import (
 
 // An ldEncoder writes JSON-LD: one node object, or a @graph of them. Anonymous
 // blank nodes and the members of lists are nested. The context holds the prefixes
-// that are known when the first piece is passed on; other IRIs are written whole.
+// that are known when the first piece is flushed; other IRIs are written whole.
 type ldEncoder struct {
 	jsonEncoder
 	nodes int // at the top level; one with its own context counts as more
@@ -64,7 +64,8 @@ func (e *ldEncoder) topNode(n int) {
 }
 
 func (e *ldEncoder) openTop(n int) {
-	if e.nodes++; e.plain {
+	e.nodes++
+	if e.plain {
 		e.nodes++
 	}
 	e.separate()
@@ -73,10 +74,12 @@ func (e *ldEncoder) openTop(n int) {
 
 // open starts the object of a node that is named.
 func (e *ldEncoder) open(t Term, plain bool) {
-	if e.put("{"); plain {
+	e.put("{")
+	if plain {
 		e.put(`"@context":null,`)
 	}
-	if e.put(`"@id":`); t.IsBlank() {
+	e.put(`"@id":`)
+	if t.IsBlank() {
 		e.putLabel("_:", t.value)
 	} else {
 		e.putIRI(t.value)
@@ -204,7 +207,8 @@ func (e *ldEncoder) frame(out []byte) []byte {
 	body := e.body
 	if !e.flushed {
 		out = append(e.appendPrefixes(append(out, `{"@context":`...)), ',')
-		if body = bytes.TrimPrefix(body, []byte(",")); e.finished && e.single() {
+		body = bytes.TrimPrefix(body, []byte(","))
+		if e.finished && e.single() {
 			body = body[len("{"):]
 		} else {
 			out = append(out, `"@graph":[`...)

@@ -2,7 +2,7 @@ package rdf
 
 const (
 	none = -1 // no triple, or no node
-	// few is how many things are searched one by one, before a map is built.
+	// few is how many nodes are searched linearly, before a map is built.
 	few = 12
 	// pooledItems is the size of the largest index that is kept for reuse.
 	pooledItems = 4096
@@ -15,7 +15,7 @@ type layout struct {
 	nodes  []node       // the subjects, in order; the description's own is first
 	next   []int        // for each triple, the next one of its subject
 	target []int        // for each triple, the node that its object is, if it can be nested
-	index  map[Term]int // of nodes, if they are more than a few
+	index  map[Term]int // of nodes, if there are more than maxLinearSearch
 	groups []group      // scratch for group
 	rooted bool         // the description has a subject
 }
@@ -29,7 +29,7 @@ type node struct {
 }
 
 // build indexes d. Blank nodes can always be nested, and IRIs if nestIRIs is set,
-// but for classes: clients look for those as plain links.
+// except classes: clients look for those as plain links.
 func (l *layout) build(d Description, nestIRIs bool) {
 	l.forget()
 	l.graph, l.rooted = d.Graph, !d.Subject.IsZero()
@@ -39,7 +39,8 @@ func (l *layout) build(d Description, nestIRIs bool) {
 	}
 	for i := range d.Graph {
 		if subject := &d.Graph[i].Subject; current == none || !sameResource(subject, &l.nodes[current].term) {
-			if current = l.find(subject); current == none {
+			current = l.find(subject)
+			if current == none {
 				current = l.add(*subject)
 			}
 		}
@@ -55,7 +56,8 @@ func (l *layout) build(d Description, nestIRIs bool) {
 	for i := range d.Graph {
 		target := none
 		if object := &d.Graph[i].Object; object.form() == formBlank || nestIRIs && object.form() == formIRI && d.Graph[i].Predicate != rdfType {
-			if target = l.find(object); target != none {
+			target = l.find(object)
+			if target != none {
 				l.nodes[target].references++
 			}
 		}
@@ -162,7 +164,7 @@ func (l *layout) nestableAnonymous(i, depth int) int {
 }
 
 // unwritten yields the nodes that are still to be written, each
-// after the one before it is written. The description's subject leads, and those
+// after the one before it is written. The description's subject is first, and those
 // that might yet be nested in another come last.
 func (l *layout) unwritten(yield func(int) bool) {
 	for _, last := range [...]bool{false, true} {
@@ -185,7 +187,8 @@ func (l *layout) forget() {
 }
 
 func (l *layout) release() {
-	if l.forget(); cap(l.next) > pooledItems {
+	l.forget()
+	if cap(l.next) > pooledItems {
 		*l = layout{}
 	}
 }

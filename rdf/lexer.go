@@ -199,7 +199,8 @@ func (l *lexer) nameEnd(n int) int {
 		if !xmltext.IsNameChar(r) {
 			return end
 		}
-		if n += size; r != '.' {
+		n += size
+		if r != '.' {
 			end = n
 		}
 	}

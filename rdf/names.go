@@ -17,8 +17,8 @@ type namespace struct {
 	inContext   bool // a JSON-LD context can have it as a prefix
 }
 
-// names abbreviates IRIs, and records which prefixes that took. It is pooled, and
-// keeps what it has learnt for as long as writers bring the same prefixes.
+// names abbreviates IRIs, and records which prefixes were used. It is pooled, and
+// keeps its cache for as long as writers pass the same prefixes.
 type names struct {
 	given      []namespace // WriteOptions.Prefixes, as last seen
 	namespaces map[string]*namespace
@@ -28,7 +28,7 @@ type names struct {
 	recent     [256]recentName
 }
 
-// A recentName remembers the abbreviation of a property, class or datatype.
+// A recentName caches the abbreviation of a property, class or datatype.
 type recentName struct {
 	iri       []byte
 	namespace *namespace
@@ -51,7 +51,7 @@ func (n *names) use(prefixes map[string]string) {
 	for prefix, iri := range prefixes {
 		ns := namespace{prefix: strings.Clone(prefix), iri: strings.Clone(iri)}
 		n.given = append(n.given, ns)
-		if rival := n.namespaces[iri]; ns.usable() && (rival == nil || ns.prefix < rival.prefix) {
+		if other := n.namespaces[iri]; ns.usable() && (other == nil || ns.prefix < other.prefix) {
 			ns.inContext = canBeLDPrefix(ns.iri)
 			n.namespaces[ns.iri] = &ns
 		}
@@ -96,7 +96,7 @@ func (n *names) find(iri string) *namespace {
 	return n.namespaces[iri[:cut]]
 }
 
-// findRecurring is find for IRIs that are likely to come again.
+// findRecurring is find for IRIs that are likely to recur.
 func (n *names) findRecurring(iri string) *namespace {
 	if slot := n.remember(iri); slot != nil {
 		return slot.namespace
@@ -104,11 +104,11 @@ func (n *names) findRecurring(iri string) *namespace {
 	return n.find(iri)
 }
 
-// remember returns how an IRI is abbreviated, or nil if it is too short or long to keep.
+// remember returns how an IRI is abbreviated, or nil if it is too short or long to cache.
 func (n *names) remember(iri string) *recentName {
-	const longest = 200
+	const maxLength = 200
 	size := len(iri)
-	if size < 8 || size > longest {
+	if size < 8 || size > maxLength {
 		return nil
 	}
 	tail := iri[size-8:]
@@ -131,7 +131,7 @@ func (n *names) markUsed(ns *namespace) {
 	}
 }
 
-// namespaceOf returns the namespace with the given IRI, and invents its prefix if need be.
+// namespaceOf returns the namespace with the given IRI, and generates a prefix if there is none.
 func (w *writing) namespaceOf(iri string) *namespace {
 	n := &w.names
 	if ns := cmp.Or(n.namespaces[iri], n.invented[iri]); ns != nil {

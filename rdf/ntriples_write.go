@@ -40,6 +40,6 @@ func (e *lineEncoder) finish() {}
 
 func (e *lineEncoder) frame(out []byte) []byte {
 	body := e.body
-	e.body = out // with nothing to declare, the buffers can change places
+	e.body = out // with nothing to declare, the buffers can be swapped
 	return body
 }

@@ -165,11 +165,12 @@ func (o *oslcReader) object(object *oslcObject, subject Term, predicate IRI) err
 	case !isLink:
 		return o.properties(object, term)
 	}
-	// What stands beside a link is said of the link, and not of its target.
+	// The properties beside a link describe the link, and not its target.
 	statement, before := o.freshBlank(), len(o.queue)
 	o.reify(statement, Triple{subject, predicate, term}, object.At.Line)
 	reified := len(o.queue)
-	if err = o.properties(object, statement); len(o.queue) == reified {
+	err = o.properties(object, statement)
+	if len(o.queue) == reified {
 		o.queue = o.queue[:before]
 	}
 	return err

@@ -27,7 +27,7 @@ func isOSLCKeyword(iri IRI) bool {
 
 // An oslcEncoder writes OSLC 2.0 JSON. The first description's subject is the root
 // object, which stays open to the end. Its prefixes come first if the document is
-// passed on in one piece, and otherwise last.
+// flushed in one piece, and otherwise last.
 type oslcEncoder struct {
 	jsonEncoder
 	rooted bool           // the root's own properties have been written
@@ -211,7 +211,8 @@ func (e *oslcEncoder) literal(t Term) {
 
 func (e *oslcEncoder) beginList(d Description) {
 	e.index(d)
-	if e.inRoot = !e.rooted; !e.inRoot {
+	e.inRoot = !e.rooted
+	if !e.inRoot {
 		e.openOthers()
 		e.item("{")
 	}
@@ -247,7 +248,8 @@ func (e *oslcEncoder) member(d Description) {
 }
 
 func (e *oslcEncoder) endList() {
-	if e.closeList(); !e.inRoot {
+	e.closeList()
+	if !e.inRoot {
 		e.put("}")
 	}
 	if len(e.aside) > 0 && !e.others {
@@ -270,7 +272,8 @@ func (e *oslcEncoder) finish() {
 func (e *oslcEncoder) frame(out []byte) []byte {
 	body := e.body
 	if !e.flushed {
-		if out = append(out, '{'); e.finished {
+		out = append(out, '{')
+		if e.finished {
 			out = e.appendPrefixes(append(out, `"prefixes":`...))
 		} else {
 			body = bytes.TrimPrefix(body, []byte(","))

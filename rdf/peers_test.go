@@ -65,7 +65,7 @@ var (
 	escapeLookalike = regexp.MustCompile(`\\[tbnrf"'uU\\]`)
 )
 
-// rapperAlters knows that Raptor tidies absolute IRIs, refuses some of RDF's
+// rapperAlters reports the terms that Raptor changes. It normalises absolute IRIs, refuses some of RDF's
 // namespace, and ends a string at U+0000 or U+FFFF.
 func rapperAlters(syntax rdf.Syntax, term rdf.Term) bool {
 	if term.IsIRI() {
@@ -74,7 +74,7 @@ func rapperAlters(syntax rdf.Syntax, term rdf.Term) bool {
 	return term.IsLiteral() && syntax != rdf.RDFXML && strings.ContainsAny(term.Value(), "\x00\uFFFF")
 }
 
-// rdflibAlters knows that rdflib 6 tidies absolute IRIs in JSON-LD, and that it
+// rdflibAlters reports the terms that rdflib 6 changes. It normalises absolute IRIs in JSON-LD, and
 // undoes the escapes of the line-based syntaxes twice.
 func rdflibAlters(syntax rdf.Syntax, term rdf.Term) bool {
 	switch syntax {

@@ -106,13 +106,15 @@ func (p *xmlParser) attribute(e *xmlElement, a xmltext.Attribute) (err error) {
 	var iri IRI
 	switch a.Local {
 	case "about", "resource":
-		if kind = hasAbout; a.Local == "resource" {
+		kind = hasAbout
+		if a.Local == "resource" {
 			kind = hasResource
 		}
 		iri, err = p.writtenIRI(e.base, a.Value)
 		e.node = iri.Term()
 	case "nodeID":
-		kind, e.node, err = hasNodeID, Blank(a.Value), needName(a)
+		kind, e.node = hasNodeID, Blank(a.Value)
+		err = needName(a)
 	case "ID":
 		kind = hasID
 		e.id, err = p.identifier(e.base, a)

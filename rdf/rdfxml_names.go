@@ -9,7 +9,7 @@ import (
 
 var plainTagBytes = charset.Only(letters + digits + "_-. =/")
 
-// isSyntaxName reports whether RDF/XML keeps iri for its own grammar.
+// isSyntaxName reports whether RDF/XML reserves iri for its own grammar.
 func isSyntaxName(iri string) bool {
 	local, ours := strings.CutPrefix(iri, rdfNS)
 	if !ours {
@@ -32,7 +32,7 @@ func xmlNamespaceOf(iri string) (string, bool) {
 
 // fitsParseType reports whether an XML literal, written as markup with room for
 // the given depth, reads back as the same text. Beyond being canonical, it must
-// avoid what rdflib and Raptor spell their own way: comments, processing
+// avoid what rdflib and Raptor serialise differently: comments, processing
 // instructions, prefixes, and most references.
 func fitsParseType(text string, depth int) bool {
 	if strings.Contains(text, "&#") {

@@ -9,7 +9,7 @@ import (
 const xmlIndent = 2
 
 // An xmlEncoder writes RDF/XML. The document element declares the prefixes that
-// are known when the first piece is passed on; later ones are declared where used.
+// are known when the first piece is flushed; later ones are declared where used.
 type xmlEncoder struct {
 	*writing
 	declareAt int // the place in the body for those declarations; 0 before the document element
@@ -127,7 +127,7 @@ func (e *xmlEncoder) topNode(n int) {
 	e.node(n, 0, true)
 }
 
-// needRoom fails if a second top-level node has nothing to stand in.
+// needRoom fails for a second top-level node in a document without rdf:RDF.
 func (e *xmlEncoder) needRoom() {
 	if e.options.Bare && e.declareAt != 0 {
 		e.fail(errNotBare)

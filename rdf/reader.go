@@ -1,7 +1,6 @@
 package rdf
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"hash/maphash"
@@ -28,12 +27,13 @@ type ReadOptions struct {
 }
 
 // A SyntaxError says where a document is faulty, passes a limit or uses a feature that
-// is not offered. In the last two cases its Reason ends in "(not supported)".
+// is not supported. In the last two cases its Reason ends in "(not supported)".
 type SyntaxError struct {
 	Line, Column int    // both count from 1; columns count characters
 	Reason       string // what was expected, or which limit was passed
 }
 
+// Error returns the position and the reason.
 func (e *SyntaxError) Error() string {
 	return fmt.Sprintf("line %d, column %d: %s", e.Line, e.Column, e.Reason)
 }
@@ -93,8 +93,12 @@ func (r *Reader) Next() (Quad, error) {
 			return Quad{}, r.err
 		}
 		r.queue, r.taken = r.queue[:0], 0
-		if err := r.parser.step(); err != nil || r.excess != nil {
-			r.stop(cmp.Or(r.excess, err))
+		err := r.parser.step()
+		if r.excess != nil {
+			err = r.excess
+		}
+		if err != nil {
+			r.stop(err)
 		}
 	}
 	next := &r.queue[r.taken]
@@ -104,12 +108,15 @@ func (r *Reader) Next() (Quad, error) {
 }
 
 func (r *Reader) stop(err error) {
-	if err == io.EOF { //nolint:errorlint // only a bare EOF is an orderly end
+	if err == io.EOF { //nolint:errorlint // only a bare EOF is a normal end
 		r.err = err
 		return
 	}
-	// Where the input broke off, what the parser made of the stump is beside the point.
-	r.queue, err = nil, cmp.Or(r.source.Err(), err)
+	r.queue = nil
+	// A read error takes precedence over the syntax error that the truncated input caused.
+	if readErr := r.source.Err(); readErr != nil {
+		err = readErr
+	}
 	if fault, ok := errors.AsType[*charset.Error](err); ok {
 		r.err = &SyntaxError{fault.Line, fault.Column, fault.Reason}
 	} else {
@@ -136,7 +143,7 @@ func ReadGraph(r io.Reader, syntax Syntax, options ReadOptions) (Graph, error) {
 	reader := NewReader(r, syntax, options)
 	for {
 		quad, err := reader.Next()
-		if err == io.EOF { //nolint:errorlint // only a bare EOF is an orderly end
+		if err == io.EOF { //nolint:errorlint // only a bare EOF is a normal end
 			return withoutDuplicates(graph), nil
 		}
 		if err != nil {
@@ -146,10 +153,10 @@ func ReadGraph(r io.Reader, syntax Syntax, options ReadOptions) (Graph, error) {
 	}
 }
 
-// withoutDuplicates keeps the first of equal triples, in the space of g.
+// withoutDuplicates keeps the first of equal triples, in place.
 func withoutDuplicates(g Graph) Graph {
 	kept, seed := g[:0], maphash.MakeSeed()
-	// Hashes and indexes take an eighth of the room that a set of triples would.
+	// Hashes and indexes take an eighth of the memory that a set of triples would.
 	places := make(map[uint64]int, len(g))
 	for _, t := range g {
 		for hash := maphash.Comparable(seed, t); ; hash++ {

@@ -1,7 +1,6 @@
 package rdf
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"hash/maphash"
@@ -34,13 +33,17 @@ func (r *reading) emit(subject Term, predicate IRI, object Term, line int) {
 		return
 	}
 	// A document can state one long name once, for any number of triples.
-	const usual = 512
+	const freeBytes = 512
 	names := len(subject.value) + len(predicate) + len(object.tag()) + len(r.graph.value)
 	if !object.IsLiteral() {
 		names += len(object.value)
 	}
 	r.emitted++
-	if err := cmp.Or(r.expand(max(0, names-usual)), r.hold(r.emitted)); err != nil {
+	err := r.expand(max(0, names-freeBytes))
+	if err == nil {
+		err = r.hold(r.emitted)
+	}
+	if err != nil {
 		r.excess = faultAt(charset.Position{Line: line, Column: 1}, err.Error())
 	}
 	r.queue = append(r.queue, placedQuad{Quad{Triple{subject, predicate, object}, r.graph}, line})
@@ -54,7 +57,7 @@ const (
 
 var errDensity = fmt.Errorf("the document has more values than the limit of %d plus one for every %d bytes%s", freeValues, bytesPerValue, charset.Unsupported)
 
-// hold fails unless the text so far may give rise to count values.
+// hold returns an error if count values are too many for the bytes read so far.
 func (r *reading) hold(count int) error {
 	if int64(count) > freeValues+r.source.Consumed()/bytesPerValue {
 		return errDensity
@@ -104,7 +107,7 @@ func (r *reading) absolute(base, iri string) (IRI, error) {
 	return IRI(resolve(base, iri)), r.expand(len(base))
 }
 
-// writtenIRI is absolute for the syntaxes whose grammar lets an IRI hold anything.
+// writtenIRI is absolute with a check of the characters, for the syntaxes whose grammar allows any.
 func (r *reading) writtenIRI(base, iri string) (IRI, error) {
 	if n := iriBytes.Span(iri); n < len(iri) {
 		return "", fmt.Errorf("expected an IRI, found %s, in which %q must be written as %%%02X", excerpt(iri), iri[n], iri[n])
@@ -159,7 +162,7 @@ func (r *reading) tooDeep() string {
 	return "the nesting is deeper than the limit of " + strconv.Itoa(r.options.MaxDepth) + " levels" + charset.Unsupported
 }
 
-// An interner spares the allocation of strings that were seen lately.
+// An interner avoids allocating strings that were seen recently.
 type interner struct {
 	slots []string
 	calls int
@@ -168,9 +171,10 @@ type interner struct {
 var internSeed = maphash.MakeSeed()
 
 func (in *interner) intern(text []byte) string {
-	const slots, worthwhile = 2048, 256
+	const slots, minCalls = 2048, 256
 	if in.slots == nil {
-		if in.calls++; in.calls < worthwhile {
+		in.calls++
+		if in.calls < minCalls {
 			return string(text)
 		}
 		in.slots = make([]string, slots)

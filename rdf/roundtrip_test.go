@@ -74,7 +74,7 @@ func TestEveryWriterReadsBack(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) { requireRoundTrips(t, drawOptions(t), drawDescriptions(t, 0)...) })
 }
 
-// reusing yields the members in one slice, which it spoils after each.
+// reusing yields the members in one slice, which it clears after each.
 func reusing(members []rdf.Description) iter.Seq2[rdf.Description, error] {
 	return func(yield func(rdf.Description, error) bool) {
 		var shared rdf.Graph

@@ -126,7 +126,8 @@ func (p *turtleParser) triples() error {
 	switch p.next() {
 	case '[':
 		subject = p.freshBlank()
-		if err = p.propertyList(subject); err == nil && len(p.queue) > 0 && p.next() == '.' {
+		err = p.propertyList(subject)
+		if err == nil && len(p.queue) > 0 && p.next() == '.' {
 			return nil
 		}
 	case '(':
@@ -144,11 +145,16 @@ func (p *turtleParser) triples() error {
 func (p *turtleParser) predicates(subject Term) error {
 	for {
 		predicate, err := p.verb()
-		for more := true; more && err == nil; more = err == nil && p.take(',') {
-			err = p.object(subject, predicate)
-		}
-		if err != nil || !p.take(';') {
+		if err != nil {
 			return err
+		}
+		for more := true; more; more = p.take(',') {
+			if err := p.object(subject, predicate); err != nil {
+				return err
+			}
+		}
+		if !p.take(';') {
+			return nil
 		}
 		for p.next() == ';' {
 			p.source.Skip(1)
@@ -160,7 +166,8 @@ func (p *turtleParser) predicates(subject Term) error {
 }
 
 func (p *turtleParser) verb() (IRI, error) {
-	if p.next(); p.keyword("a", false) {
+	p.next()
+	if p.keyword("a", false) {
 		return rdfType, nil
 	}
 	return p.iri("a predicate")
@@ -197,7 +204,8 @@ func (p *turtleParser) object(subject Term, predicate IRI) error {
 
 // descend moves past an opening bracket.
 func (p *turtleParser) descend() error {
-	if p.depth++; p.depth > p.options.MaxDepth {
+	p.depth++
+	if p.depth > p.options.MaxDepth {
 		return p.source.Fail(0, p.tooDeep())
 	}
 	p.source.Skip(1)
@@ -285,7 +293,9 @@ func (p *turtleParser) localName(namespace string) (IRI, error) {
 			}
 			from, n = n+1, n+2
 		case r == '.' && n > 0:
-			iri, n, dots = append(iri, '.'), n+1, dots+1
+			iri = append(iri, '.')
+			n++
+			dots++
 			continue
 		case r == ':' || isDigit(int(r)) || xmltext.IsNameStart(r) || n > 0 && xmltext.IsNameChar(r):
 			n = s.Span(n+size, nameBytes)
@@ -294,7 +304,8 @@ func (p *turtleParser) localName(namespace string) (IRI, error) {
 			p.scratch = iri
 			return IRI(p.intern(iri[:len(iri)-dots])), nil
 		}
-		iri, dots = append(iri, s.Window()[from:n]...), 0
+		iri = append(iri, s.Window()[from:n]...)
+		dots = 0
 	}
 }
 

@@ -13,7 +13,7 @@ type turtleEncoder struct {
 
 func (e *turtleEncoder) describe(d Description) { e.describeAs(nil, d) }
 
-// describeAs is describe with d's subject as it is written, if that is at hand.
+// describeAs is describe with d's subject already serialised, unless that is nil.
 func (e *turtleEncoder) describeAs(subject []byte, d Description) {
 	if isPlain(d) {
 		e.body = e.appendPlain(e.body, subject, d.Graph)
@@ -45,7 +45,8 @@ func isPlain(d Description) bool {
 			return false
 		}
 		if t.Subject != subjects[last] {
-			if last++; i == 0 || last == len(subjects) || slices.Contains(subjects[:last], t.Subject) {
+			last++
+			if i == 0 || last == len(subjects) || slices.Contains(subjects[:last], t.Subject) {
 				return false
 			}
 			subjects[last] = t.Subject
@@ -55,16 +56,19 @@ func isPlain(d Description) bool {
 }
 
 func (e *turtleEncoder) appendPlain(b, subject []byte, g Graph) []byte {
-	if b = append(append(b, '\n'), subject...); subject == nil {
+	b = append(append(b, '\n'), subject...)
+	if subject == nil {
 		b = e.appendTerm(b, g[0].Subject)
 	}
 	var previous IRI
 	for i := range g {
 		t := &g[i]
 		if i > 0 && !sameResource(&t.Subject, &g[i-1].Subject) {
-			b, previous = e.appendTerm(append(b, " .\n\n"...), t.Subject), ""
+			b = e.appendTerm(append(b, " .\n\n"...), t.Subject)
+			previous = ""
 		}
-		b, previous = e.appendObject(e.appendLeadIn(b, t, previous, turtleIndent), t), t.Predicate
+		b = e.appendObject(e.appendLeadIn(b, t, previous, turtleIndent), t)
+		previous = t.Predicate
 	}
 	return append(b, " .\n"...)
 }
@@ -75,7 +79,8 @@ func (e *turtleEncoder) properties(n, depth int) {
 	var previous IRI
 	for i := l.nodes[n].first; i != none; i = l.next[i] {
 		t := &l.graph[i]
-		e.body, previous = e.appendLeadIn(e.body, t, previous, (depth+1)*turtleIndent), t.Predicate
+		e.body = e.appendLeadIn(e.body, t, previous, (depth+1)*turtleIndent)
+		previous = t.Predicate
 		e.object(i, depth)
 	}
 }
@@ -201,7 +206,8 @@ func (e *turtleEncoder) member(d Description) {
 		members = appendNewline(append(members, ','), 2*turtleIndent)
 	}
 	e.list.members = e.appendTerm(members, d.Subject)
-	if e.describeAs(e.list.members[len(members):], d); len(e.list.members) >= batch {
+	e.describeAs(e.list.members[len(members):], d)
+	if len(e.list.members) >= batch {
 		e.endList()
 	}
 }
@@ -214,7 +220,8 @@ func (e *turtleEncoder) endList() {
 	e.body = e.appendTerm(append(e.body, '\n'), e.list.container)
 	var previous IRI
 	for _, property := range e.list.properties {
-		e.body, previous = append(e.appendLeadIn(e.body, &Triple{Predicate: property}, previous, turtleIndent), e.list.members...), property
+		e.body = append(e.appendLeadIn(e.body, &Triple{Predicate: property}, previous, turtleIndent), e.list.members...)
+		previous = property
 	}
 	e.put(" .\n")
 	e.list.members = e.list.members[:0]

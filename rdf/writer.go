@@ -11,7 +11,7 @@ import (
 type WriteOptions struct {
 	// Prefixes maps prefixes to namespaces. Only those that are used are declared.
 	Prefixes map[string]string
-	// Indent lays out the JSON syntaxes for reading. The others always are.
+	// Indent indents the JSON syntaxes. The others are always indented.
 	Indent bool
 	// Flat writes RDF/XML as top-level rdf:Description nodes only.
 	Flat bool
@@ -131,11 +131,13 @@ func (w *Writer) writeList(d Description, members iter.Seq2[Description, error],
 		if err != nil {
 			w.fail(err)
 		}
-		if w.checkSubject(member.Subject); !w.check(member) {
+		w.checkSubject(member.Subject)
+		if !w.check(member) {
 			return
 		}
 		w.encoder.member(member)
-		if w.drain(); w.failure != nil {
+		w.drain()
+		if w.failure != nil {
 			return
 		}
 	}
@@ -159,7 +161,8 @@ func (w *Writer) Close() error {
 	}
 	w.release()
 	err := w.err
-	if w.writing = nil; err == nil {
+	w.writing = nil
+	if err == nil {
 		w.err = errClosed
 	}
 	return err

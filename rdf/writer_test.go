@@ -157,14 +157,15 @@ func TestPrefixesMayChangeBetweenDocuments(t *testing.T) {
 	}
 }
 
-type pieces struct {
+type countingWriter struct {
 	strings.Builder
 	count int
 	err   error
 }
 
-func (p *pieces) Write(b []byte) (int, error) {
-	if p.count++; p.err != nil {
+func (p *countingWriter) Write(b []byte) (int, error) {
+	p.count++
+	if p.err != nil {
 		return 0, p.err
 	}
 	return p.Builder.Write(b)
@@ -197,7 +198,7 @@ func TestLargeDocumentsAreStreamed(t *testing.T) {
 		options := rdf.WriteOptions{Prefixes: prefixes, Indent: true}
 		rdftest.Same(t, all, rdftest.Read(t, syntax, rdftest.Write(t, syntax, options, members...)))
 
-		var out pieces
+		var out countingWriter
 		w := rdf.NewWriter(&out, syntax, options)
 		require.NoError(t, w.WriteList(rdf.Description{Subject: iri("all")}, reusing(members), ex+"member", ex+"contains"))
 		require.Greater(t, out.count, 1, syntax)
@@ -214,7 +215,7 @@ func TestLargeDocumentsAreStreamed(t *testing.T) {
 
 func TestSmallDocumentsAreWrittenAtOnce(t *testing.T) {
 	for _, syntax := range allSyntaxes {
-		var out pieces
+		var out countingWriter
 		w := rdf.NewWriter(&out, syntax, rdf.WriteOptions{})
 		require.NoError(t, w.Write(changeRequest(1)))
 		require.NoError(t, w.Close())
@@ -228,13 +229,13 @@ func TestErrorsEndTheWriting(t *testing.T) {
 	broken := errors.New("connection lost")
 	members, _ := manyMembers()
 	for _, syntax := range allSyntaxes {
-		out := pieces{err: broken}
+		out := countingWriter{err: broken}
 		w := rdf.NewWriter(&out, syntax, rdf.WriteOptions{})
 		require.ErrorIs(t, w.WriteList(rdf.Description{Subject: iri("all")}, reusing(members), ex+"member"), broken)
 		require.ErrorIs(t, w.Close(), broken)
 		require.Equal(t, 1, out.count)
 
-		out = pieces{}
+		out = countingWriter{}
 		w = rdf.NewWriter(&out, syntax, rdf.WriteOptions{})
 		failing := func(yield func(rdf.Description, error) bool) { yield(rdf.Description{}, broken) }
 		require.Equal(t, broken, w.WriteList(rdf.Description{Subject: iri("all")}, failing, ex+"member"))

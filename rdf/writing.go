@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	flushSize = 256 << 10 // a body of this size is passed on
-	// asideSize is how much may wait before a list's container is closed and opened again.
+	flushSize = 256 << 10 // a body of this size is flushed
+	// asideSize is how many bytes may be deferred before a list's container is closed and opened again.
 	asideSize = 4 << 20
 	// maxNesting limits nodes within nodes. A level takes two elements or brackets,
 	// and the rest of defaultMaxDepth is left to wrappers and XML literals.
@@ -32,7 +32,7 @@ type writing struct {
 // buffers are what is reused from one document to the next.
 type buffers struct {
 	body, out []byte
-	aside     []byte // top-level nodes that wait for the end of a list
+	aside     []byte // top-level nodes that are deferred to the end of a list
 	names     names
 	layout    layout
 	list      list
@@ -77,7 +77,7 @@ func (w *writing) refuse(what, why string) {
 	w.fail(fmt.Errorf("cannot write %s in %v: %s", excerpt(what), w.syntax, why))
 }
 
-// drain passes the body on if it has grown large.
+// drain flushes the body if it has grown large.
 func (w *writing) drain() {
 	if len(w.body) >= flushSize {
 		w.flush()
@@ -97,14 +97,14 @@ func (w *writing) flush() {
 
 func (w *writing) put(text string) { w.body = append(w.body, text...) }
 
-// divert makes what write writes go to the end of buffer.
+// divert redirects the output of write to the end of buffer.
 func (w *writing) divert(buffer *[]byte, write func()) {
 	w.body, *buffer = *buffer, w.body
 	write()
 	w.body, *buffer = *buffer, w.body
 }
 
-// setRestAside writes the layout's remaining nodes to where they wait for the end of a list.
+// setRestAside writes the layout's remaining nodes to the buffer that follows the list.
 func (w *writing) setRestAside(write func(n int)) {
 	w.divert(&w.aside, func() {
 		for n := range w.layout.unwritten {
@@ -113,9 +113,10 @@ func (w *writing) setRestAside(write func(n int)) {
 	})
 }
 
-// putAside moves the nodes that were set aside into the body.
+// putAside moves the deferred nodes into the body.
 func (w *writing) putAside() {
-	w.body, w.aside = append(w.body, w.aside...), w.aside[:0]
+	w.body = append(w.body, w.aside...)
+	w.aside = w.aside[:0]
 }
 
 // newline starts a line with the given number of spaces.
@@ -131,7 +132,7 @@ func appendNewline(b []byte, indent int) []byte {
 	return b
 }
 
-// check fails the writing unless d is RDF, and reports whether all is well.
+// check records an error unless d is valid RDF, and reports whether there is no error.
 func (w *writing) check(d Description) bool {
 	if !d.Subject.IsZero() {
 		w.checkSubject(d.Subject)

@@ -18,10 +18,11 @@ const (
 	CanAdminister
 )
 
+// String returns the name by which users know the role.
 func (r Role) String() string { return [...]string{"none", "reader", "writer", "admin"}[r] }
 
-// A Caller is who an operation is carried out for. The zero Caller is a
-// stranger, who may read public projects only.
+// A Caller is who an operation is carried out for. The zero Caller is
+// anonymous, and may read public projects only.
 type Caller struct {
 	Name     string          // "" unless signed in
 	Person   rdf.IRI         // the resource that stands for the user in the graph
@@ -29,7 +30,7 @@ type Caller struct {
 	Projects map[string]Role // in single projects, by key
 }
 
-// Operator is the caller who may do everything without being anybody: a
+// Operator is the caller who has every right but is no user: a
 // command run on the data directory, or a client of a server with no users.
 var Operator = Caller{Role: CanAdminister}
 
@@ -58,7 +59,8 @@ func (c Caller) Require(role Role, project *catalog.Project) error {
 }
 
 // Unseen returns the error for something that does not exist or that the caller
-// may not see, which must look alike. A stranger is asked to sign in.
+// may not see, so that the two cannot be told apart.
+// An anonymous caller is asked to sign in.
 func (c Caller) Unseen(absent error) error {
 	if c.IsStranger() {
 		return fault.SignIn
@@ -66,7 +68,7 @@ func (c Caller) Unseen(absent error) error {
 	return absent
 }
 
-// IsStranger reports whether the caller is nobody, and could see more by signing in.
+// IsStranger reports whether the caller is anonymous, and could see more by signing in.
 func (c Caller) IsStranger() bool { return c.Name == "" && c.Role == NoRole }
 
 // MayAttribute reports whether an import by the caller keeps the creators that it names.

@@ -1,5 +1,5 @@
-// Package accounts keeps users, their tokens and the tools that are friends, and
-// tells who a credential stands for. It knows no HTTP.
+// Package accounts stores users, their tokens and the friends (OAuth consumers), and
+// authenticates credentials. It does not depend on HTTP.
 //
 // Everything is kept in the store's settings, beside the graph, so no secret is
 // in a query, an export or the change log, and nodes that share the settings
@@ -23,7 +23,7 @@ import (
 	"oslcd/store"
 )
 
-// A Service looks after the accounts of one store. It is safe for concurrent use.
+// A Service manages the accounts of one store. It is safe for concurrent use.
 type Service struct {
 	ops    *resource.Service
 	now    func() time.Time
@@ -42,16 +42,16 @@ func New(service *resource.Service) *Service {
 	return &Service{ops: service, now: time.Now, failures: newFailures(), forgeries: NewLimiter(30, 2*time.Second)}
 }
 
-// The directory is made from the settings of one kind, whose values are JSON.
+// The directory is loaded from the settings of one kind, whose values are JSON.
 const (
 	directoryKind = "accounts"
 	userPrefix    = "user/"   // + folded name
 	tokenPrefix   = "token/"  // + ID
 	friendPrefix  = "friend/" // + consumer key
-	sealKey       = "seal"    // random text, not JSON
+	sealKey       = "seal"    // the key that signs cookies: random text, not JSON
 )
 
-// A directory is the accounts of one state of the store. It never changes.
+// A directory is an immutable snapshot of the accounts in the store.
 type directory struct {
 	revision string
 	seal     []byte
@@ -84,18 +84,20 @@ func readDirectory(view *store.View) (*directory, error) {
 	return d, nil
 }
 
-// directory returns this node's directory, nearly always without a transaction.
-// What other nodes have changed counts once the store's Sync has been called.
+// directory returns the cached directory, and reloads it if the accounts have changed.
+// Changes by other nodes are seen once the store's Sync has been called.
 func (s *Service) directory() (*directory, error) {
 	if d := s.latest.Load(); d != nil && s.ops.Store().SettingsRevision(directoryKind) == d.revision {
 		return d, nil
 	}
 	var d *directory
 	err := s.ops.Store().View(context.Background(), func(view *store.View) (err error) {
-		if d, err = s.directoryOf(view); err == nil {
-			s.latest.Store(d)
+		d, err = s.directoryOf(view)
+		if err != nil {
+			return err
 		}
-		return err
+		s.latest.Store(d)
+		return nil
 	})
 	return d, err
 }
@@ -107,7 +109,7 @@ func (s *Service) directoryOf(view *store.View) (*directory, error) {
 	return readDirectory(view)
 }
 
-// A change is a write under way. Its directory is the one that it began with.
+// A change is a write transaction. Its directory does not show the transaction's own changes.
 type change struct {
 	*directory
 	writer *resource.Writer
@@ -118,17 +120,19 @@ type change struct {
 func (s *Service) change(ctx context.Context, caller access.Caller, apply func(*change) error) error {
 	return s.ops.WriteBeside(ctx, caller, func(w *resource.Writer, tx *store.Tx) error {
 		d, err := s.directoryOf(tx.View)
-		if err == nil && d.seal == nil {
-			err = tx.SetSetting(directoryKind, sealKey, []byte(rand.Text()+rand.Text()))
-		}
 		if err != nil {
 			return err
+		}
+		if d.seal == nil {
+			if err := tx.SetSetting(directoryKind, sealKey, []byte(rand.Text()+rand.Text())); err != nil {
+				return err
+			}
 		}
 		return apply(&change{d, w, tx, s.now().UTC().Truncate(time.Second)})
 	})
 }
 
-// stored is what is kept as JSON.
+// stored lists the types that are stored as JSON.
 type stored interface {
 	User | Token | Friend | Petition | tokenGroups
 }

@@ -6,7 +6,7 @@ import (
 	"sync"
 )
 
-// A proofCache remembers credentials that were good, by their digests.
+// A proofCache caches verified credentials by their digests.
 type proofCache struct {
 	mutex  sync.RWMutex
 	proofs map[fingerprint]*Proof
@@ -17,10 +17,10 @@ type fingerprint [sha256.Size]byte
 // pepper keeps a fingerprint from being looked up in a table of passwords.
 var pepper = rand.Text()[:14]
 
-// fingerprintOf takes the kind of a credential too, so that none passes for another kind.
+// fingerprintOf hashes a credential with its kind, so that it is not accepted as another kind.
 func fingerprintOf(kind byte, credential string) fingerprint {
-	var room [192]byte
-	return sha256.Sum256(append(append(append(room[:0], pepper...), kind), credential...))
+	var buffer [192]byte
+	return sha256.Sum256(append(append(append(buffer[:0], pepper...), kind), credential...))
 }
 
 func (c *proofCache) get(key fingerprint) *Proof {
@@ -30,17 +30,17 @@ func (c *proofCache) get(key fingerprint) *Proof {
 }
 
 func (c *proofCache) put(key fingerprint, p *Proof) {
-	const most = 1 << 14
+	const maxEntries = 1 << 14
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if c.proofs == nil {
 		c.proofs = map[fingerprint]*Proof{}
 	}
-	for victim := range c.proofs { // in random order
-		if len(c.proofs) < most {
+	for evicted := range c.proofs { // in random order
+		if len(c.proofs) < maxEntries {
 			break
 		}
-		delete(c.proofs, victim)
+		delete(c.proofs, evicted)
 	}
 	c.proofs[key] = p
 }

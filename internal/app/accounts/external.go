@@ -12,8 +12,8 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-// An External is someone whom an OpenID Connect issuer vouches for. Issuer and
-// Subject alone say who that is: a name that the issuer gives never leads to an
+// An External is a user as an OpenID Connect issuer's token describes them. Issuer and
+// Subject alone identify them: a name that the issuer gives is never matched to an
 // existing user, since its owner may have chosen it.
 type External struct {
 	Issuer, Subject string
@@ -39,14 +39,14 @@ func (d *directory) external(e External) *User {
 
 // freeName returns a user name that nobody has, close to the one wanted.
 func (d *directory) freeName(wanted string) string {
-	const room = 8 // for a number
+	const suffixLength = 8 // reserved for a number
 	letters := []rune(strings.TrimFunc(wanted, func(r rune) bool { return !isAlphanumeric(r) }))
 	stem := cmp.Or(strings.Map(func(r rune) rune {
 		if isUserName("a" + string(r)) {
 			return r
 		}
 		return '-'
-	}, string(letters[:min(len(letters), longestName-room)])), "user")
+	}, string(letters[:min(len(letters), longestName-suffixLength)])), "user")
 	name := stem
 	for n := 2; d.users[fold(name)] != nil; n++ {
 		name = stem + "-" + strconv.Itoa(n)
@@ -73,8 +73,8 @@ func (s *Service) SignInExternal(ctx context.Context, e External) (Identity, err
 // externalLoginLifetime is short, since the issuer does not say when it drops a user.
 const externalLoginLifetime = 12 * time.Hour
 
-// ByExternalToken returns who an issuer's bearer token stands for. It calls
-// verify only for a token that it does not remember, and only so often for a
+// ByExternalToken authenticates an issuer's bearer token. It calls
+// verify only for a token that is not cached, and at a limited rate for a
 // client whose tokens are bad, since each may cause a request to the issuer.
 // An issuer that is down does not count against the client.
 func (s *Service) ByExternalToken(ctx context.Context, client netip.Addr, token string, verify func() (External, error)) (Identity, error) {

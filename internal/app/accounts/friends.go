@@ -27,12 +27,12 @@ type Friend struct {
 	Approved bool      `json:"approved,omitempty"`
 	Terms
 
-	Secret string `json:"secret"` // kept as it is, since signatures are made from it
+	Secret string `json:"secret"` // stored in plain text, since signatures are made from it
 }
 
 // Terms are what an administrator grants a friend.
 type Terms struct {
-	// Trusted spares users the question whether the friend may act for them.
+	// Trusted lets the friend act for a user without the consent page.
 	Trusted bool `json:"trusted,omitempty"`
 	// User is who a trusted friend acts as when it sends no user's token.
 	User string `json:"user,omitempty"`
@@ -40,8 +40,8 @@ type Terms struct {
 	Origins []string `json:"origins,omitempty"`
 }
 
-// Those who await approval are a kind of their own, since any stranger can add
-// one, and must not make every node read the directory again.
+// Friends that await approval are a separate kind of setting, since an anonymous
+// client can add one, which must not make every node reload the directory.
 const (
 	applicantKind     = "applicants"
 	mostApplicants    = 100
@@ -59,8 +59,8 @@ func ParseOrigin(text string) (string, error) {
 	return strings.TrimSuffix(u.String(), map[string]string{"http": ":80", "https": ":443"}[u.Scheme]), nil
 }
 
-// applicants returns those who await approval, and the keys of those who waited in vain.
-func applicants(view *store.View, now time.Time) (waiting []Friend, lapsed []string, err error) {
+// applicants returns the friends that await approval, and the keys of expired requests.
+func applicants(view *store.View, now time.Time) (waiting []Friend, expired []string, err error) {
 	for _, value := range view.Settings(applicantKind) {
 		f, err := decode[Friend](value)
 		if err != nil {
@@ -69,13 +69,13 @@ func applicants(view *store.View, now time.Time) (waiting []Friend, lapsed []str
 		if now.Sub(f.Asked) < applicantLifetime {
 			waiting = append(waiting, *f)
 		} else {
-			lapsed = append(lapsed, f.Key)
+			expired = append(expired, f.Key)
 		}
 	}
-	return waiting, lapsed, nil
+	return waiting, expired, nil
 }
 
-// AskFriendship notes a stranger's request to be a friend, from its Name, From,
+// AskFriendship stores an anonymous request to be a friend, from its Name, From,
 // AskTrust and Secret, and returns a consumer key that works once it is approved.
 func (s *Service) AskFriendship(ctx context.Context, f Friend) (key string, err error) {
 	switch {
@@ -88,15 +88,20 @@ func (s *Service) AskFriendship(ctx context.Context, f Friend) (key string, err 
 	}
 	key = uuid.NewString()
 	return key, s.change(ctx, access.Caller{}, func(c *change) error {
-		waiting, lapsed, err := applicants(c.tx.View, c.now)
+		waiting, expired, err := applicants(c.tx.View, c.now)
+		if err != nil {
+			return err
+		}
 		if len(waiting) >= mostApplicants {
 			return fault.TooManyApplicants.With(strconv.Itoa(mostApplicants))
 		}
-		for _, old := range lapsed {
-			err = cmp.Or(err, c.tx.SetSetting(applicantKind, old, nil))
+		for _, old := range expired {
+			if err := c.tx.SetSetting(applicantKind, old, nil); err != nil {
+				return err
+			}
 		}
 		name := cmp.Or(strings.TrimSpace(f.Name), f.From, key)
-		return cmp.Or(err, put(c, applicantKind, key, Friend{Key: key, Name: name, Asked: c.now, From: f.From, AskTrust: f.AskTrust, Secret: f.Secret}))
+		return put(c, applicantKind, key, Friend{Key: key, Name: name, Asked: c.now, From: f.From, AskTrust: f.AskTrust, Secret: f.Secret})
 	})
 }
 
@@ -137,18 +142,24 @@ func (s *Service) FriendOrigins() ([]string, error) {
 	return d.origins, nil
 }
 
-// changeFriend calls apply for an administrator, with a friend that no longer waits.
+// changeFriend calls apply for an administrator, with a friend that it has removed from the pending ones.
 func (s *Service) changeFriend(ctx context.Context, caller access.Caller, key string, apply func(*change, Friend) error) error {
 	return s.change(ctx, caller, func(c *change) error {
+		if err := caller.Require(access.CanAdminister, nil); err != nil {
+			return err
+		}
 		friends, err := c.allFriends(c.tx.View, c.now)
-		if err = cmp.Or(caller.Require(access.CanAdminister, nil), err); err != nil {
+		if err != nil {
 			return err
 		}
 		i := slices.IndexFunc(friends, func(f Friend) bool { return f.Key == key })
 		if i < 0 {
 			return fault.NoSuchFriend.With(strconv.Quote(key))
 		}
-		return cmp.Or(c.tx.SetSetting(applicantKind, key, nil), apply(c, friends[i]))
+		if err := c.tx.SetSetting(applicantKind, key, nil); err != nil {
+			return err
+		}
+		return apply(c, friends[i])
 	})
 }
 
@@ -167,7 +178,8 @@ func (s *Service) ApproveFriend(ctx context.Context, caller access.Caller, key s
 			u, err := c.user(terms.User)
 			if err != nil {
 				return err
-			} else if !terms.Trusted {
+			}
+			if !terms.Trusted {
 				return fault.UntrustedActsAsUser.With(u.Name)
 			}
 			f.User = u.Name
@@ -176,9 +188,12 @@ func (s *Service) ApproveFriend(ctx context.Context, caller access.Caller, key s
 	})
 }
 
-// RemoveFriend turns a request down, or ends a friendship and all its tokens.
+// RemoveFriend rejects a request, or removes a friend and all its tokens.
 func (s *Service) RemoveFriend(ctx context.Context, caller access.Caller, key string) error {
 	return s.changeFriend(ctx, caller, key, func(c *change, _ Friend) error {
-		return cmp.Or(c.removeTokens(func(t *Token) bool { return t.Friend == key }), c.remove(friendPrefix+key))
+		if err := c.removeTokens(func(t *Token) bool { return t.Friend == key }); err != nil {
+			return err
+		}
+		return c.remove(friendPrefix + key)
 	})
 }

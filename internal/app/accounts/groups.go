@@ -20,7 +20,7 @@ type GroupRole struct {
 	Role    access.Role `json:"role"`
 }
 
-// ParseGroupRole reads GROUP=ROLE or GROUP=PROJECT:ROLE. The group may hold any sign.
+// ParseGroupRole reads GROUP=ROLE or GROUP=PROJECT:ROLE. The group may contain any character.
 func ParseGroupRole(text string) (GroupRole, error) {
 	bad := fault.BadGroupRole.With(strconv.Quote(text))
 	end := strings.LastIndexByte(text, '=')
@@ -46,8 +46,8 @@ func (g GroupRole) String() string {
 	return g.Group + "=" + g.Project + ":" + g.Role.String()
 }
 
-// SetGroupRoles says which groups give which roles, and ends all stored roles that
-// are not among them. A Service that is not told, as a command's, reports roles as
+// SetGroupRoles says which groups give which roles, and disables all stored roles that
+// are not among them. Without this call, as in a command, a Service reports roles as
 // they are stored. It must be called before the Service is shared.
 func (s *Service) SetGroupRoles(roles []GroupRole) {
 	s.groupRoles = append([]GroupRole{}, roles...)

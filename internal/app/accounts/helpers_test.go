@@ -16,7 +16,7 @@ import (
 	"oslcd/store"
 )
 
-// Each hash names its own cost, so the tests can do with a low one.
+// Each hash records its own cost, so the tests can use a low one.
 var productionCost = usualCost
 
 func init() { usualCost = cost{memory: 8, passes: 1, lanes: 1} }

@@ -13,7 +13,7 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-// ByBasic returns who the credentials of HTTP Basic, still in base64, stand for.
+// ByBasic authenticates the credentials of HTTP Basic, still in base64.
 // An API token may take the password's place. Only the first check is slow.
 func (s *Service) ByBasic(ctx context.Context, client netip.Addr, credentials string) (Identity, error) {
 	d, err := s.directory()
@@ -74,7 +74,7 @@ func (s *Service) checkPassword(ctx context.Context, d *directory, client netip.
 	})
 }
 
-// tokenProof returns nil unless a text is that of a live API token.
+// tokenProof returns nil unless a text is that of an API token that has not expired.
 func (d *directory) tokenProof(text string, now time.Time) *Proof {
 	t := d.token(text, "", now)
 	if t == nil || d.users[fold(t.User)] == nil {
@@ -85,8 +85,8 @@ func (d *directory) tokenProof(text string, now time.Time) *Proof {
 	return p
 }
 
-// SignIn checks a password, or an API token in its place, and returns who it
-// stands for. Their Proof has the cookie of a new login.
+// SignIn checks a password, or an API token in its place, and returns the
+// user. Their Proof has the cookie of a new login.
 func (s *Service) SignIn(ctx context.Context, client netip.Addr, name, password string) (Identity, error) {
 	d, err := s.directory()
 	if err != nil {
@@ -104,7 +104,7 @@ func (s *Service) SignIn(ctx context.Context, client netip.Addr, name, password 
 	return s.identity(d.users[p.user], p), nil
 }
 
-// ByBearer returns who an API token or a frame token stands for.
+// ByBearer authenticates an API token or a frame token.
 func (s *Service) ByBearer(text string) (Identity, error) {
 	return s.recall('t', text, func(d *directory, now time.Time) (*Proof, error) {
 		if strings.HasPrefix(text, tokenTextPrefix) {
@@ -114,13 +114,13 @@ func (s *Service) ByBearer(text string) (Identity, error) {
 	})
 }
 
-// ByCookie returns who the value of a login cookie stands for.
+// ByCookie authenticates the value of a login cookie.
 func (s *Service) ByCookie(value string) (Identity, error) {
 	return s.recall('c', value, func(d *directory, _ time.Time) (*Proof, error) { return d.unsealProof(forLogin, value), nil })
 }
 
-// recall returns who a credential stands for, and calls check only if that is
-// not remembered. The error is fault.BadToken if check finds no proof that holds.
+// recall authenticates a credential, and calls check only if it is
+// not cached. The error is fault.BadToken if check returns no valid proof.
 func (s *Service) recall(kind byte, credential string, check func(*directory, time.Time) (*Proof, error)) (Identity, error) {
 	d, err := s.directory()
 	if err != nil {
@@ -131,9 +131,10 @@ func (s *Service) recall(kind byte, credential string, check func(*directory, ti
 		return who, nil
 	}
 	p, err := check(d, now)
-	if err == nil {
-		d, err = s.directory() // check may have added the user
+	if err != nil {
+		return Identity{}, err
 	}
+	d, err = s.directory() // check may have added the user
 	if err != nil {
 		return Identity{}, err
 	}

@@ -11,8 +11,8 @@ import (
 )
 
 // A Limiter lets each client and name make a burst of attempts, and then one at
-// each interval. It has a fixed number of counters, so no flood can make it grow
-// or forget. Those who share a counter, by a hash that they cannot predict,
+// each interval. It has a fixed number of counters, so a flood can neither grow it
+// nor evict a count. Clients that share a counter, by a hash that they cannot predict,
 // share its allowance.
 type Limiter struct {
 	interval, burst time.Duration
@@ -34,12 +34,13 @@ func (l *Limiter) counter(client netip.Addr, name string) *atomic.Int64 {
 	return &l.clear[(maphash.Bytes(l.seed, network)^maphash.String(l.seed, name))%uint64(len(l.clear))]
 }
 
-// A Wait is the cause of a Limiter's refusal: the seconds until it has room again.
+// A Wait is the cause of a Limiter's refusal: the seconds until it allows another attempt.
 type Wait int
 
+// Error returns the delay as text.
 func (w Wait) Error() string { return strconv.Itoa(int(w)) + " seconds" }
 
-// refusal returns the error for one more attempt on a counter, if it has no room.
+// refusal returns the error for one more attempt on a counter, if that is over the limit.
 func (l *Limiter) refusal(clearAt int64, now time.Time) error {
 	if wait := time.Duration(clearAt-now.UnixNano()) + l.interval - l.burst; wait > 0 {
 		seconds := int((wait + time.Second - 1) / time.Second)
@@ -52,8 +53,12 @@ func (l *Limiter) refusal(clearAt int64, now time.Time) error {
 func (l *Limiter) Take(client netip.Addr, name string, now time.Time) error {
 	for counter := l.counter(client, name); ; {
 		old := counter.Load()
-		if err := l.refusal(old, now); err != nil || counter.CompareAndSwap(old, max(old, now.UnixNano())+int64(l.interval)) {
+		if err := l.refusal(old, now); err != nil {
 			return err
+		}
+		swapped := counter.CompareAndSwap(old, max(old, now.UnixNano())+int64(l.interval))
+		if swapped {
+			return nil
 		}
 	}
 }
@@ -95,7 +100,7 @@ func (f failures) check(client netip.Addr, name string, now time.Time) error {
 }
 
 // attempt counts a try before it is made, so that many at once cannot pass the
-// limit, and takes that back if it succeeds.
+// limit, and refunds it if it succeeds.
 func (f failures) attempt(client netip.Addr, name string, now time.Time, try func() error) (err error) {
 	limits := f.limits(client, name)
 	taken := 0

@@ -1,7 +1,6 @@
 package accounts
 
 import (
-	"cmp"
 	"context"
 	"crypto/rand"
 	"fmt"
@@ -14,7 +13,7 @@ import (
 	"oslcd/store"
 )
 
-// A Signed is what a request with an OAuth 1.0 signature says of itself.
+// A Signed holds the unverified parameters of a request with an OAuth 1.0 signature.
 type Signed struct {
 	Consumer, Token, Nonce string
 	Time                   time.Time
@@ -26,19 +25,19 @@ type Signed struct {
 // A Credential is an OAuth token and its secret.
 type Credential struct{ Token, Secret string }
 
-// A Petition is a friend's wish to act for a user: a request token.
+// A Petition is a stored request token: a friend's request to act for a user.
 type Petition struct {
 	Friend string `json:"friend"`
 	// Callback is a URL, "oob", or "" in plain OAuth 1.0, which has no verifier.
 	Callback string `json:"callback,omitempty"`
 
 	Secret   string `json:"secret"`
-	User     string `json:"user,omitempty"` // who has agreed, folded
+	User     string `json:"user,omitempty"` // who has consented, in lower case
 	Stamp    string `json:"stamp,omitempty"`
 	Verifier string `json:"verifier,omitempty"`
 }
 
-// The keys of these kinds begin with the time when they lapse, so the lapsed come first.
+// The keys of these kinds begin with the time when they expire, so expired keys sort first.
 const (
 	petitionKind = "oauth-requests"
 	nonceKind    = "oauth-nonces"
@@ -51,26 +50,28 @@ const (
 
 func timeKey(t time.Time) string { return fmt.Sprintf("%010x", t.Unix()) }
 
-// firstKeys returns the first keys of a kind of setting, in order and at most so many.
-func (c *change) firstKeys(kind string, most int) (keys []string) {
+// firstKeys returns the first keys of a kind of setting, in order and at most limit.
+func (c *change) firstKeys(kind string, limit int) (keys []string) {
 	for key := range c.tx.Settings(kind) {
 		keys = append(keys, key)
-		if len(keys) == most {
+		if len(keys) == limit {
 			break
 		}
 	}
 	return keys
 }
 
-// sweep removes a few lapsed keys of a kind: more than a write adds, so that they cannot pile up.
-func (c *change) sweep(kind string) (err error) {
-	const few = 8
-	for _, key := range c.firstKeys(kind, few) {
+// sweep removes a few expired keys of a kind: more than a write adds, so that they cannot pile up.
+func (c *change) sweep(kind string) error {
+	const batch = 8
+	for _, key := range c.firstKeys(kind, batch) {
 		if key < timeKey(c.now) {
-			err = cmp.Or(err, c.tx.SetSetting(kind, key, nil))
+			if err := c.tx.SetSetting(kind, key, nil); err != nil {
+				return err
+			}
 		}
 	}
-	return err
+	return nil
 }
 
 // verify returns the friend that signed a request. secretOf gives its token's secret.
@@ -87,27 +88,40 @@ func (s *Service) verify(r Signed, secretOf func(*directory) (string, error)) (*
 		return nil, fault.OAuthBadTimestamp.With(strconv.FormatInt(now.Unix(), 10))
 	}
 	secret, err := secretOf(d)
+	if err != nil {
+		return nil, err
+	}
 	// A person chose the friend's secret, so it can be guessed like a password.
-	if err = cmp.Or(err, s.forgeries.Check(r.Client, f.Key, now)); err != nil {
+	if err := s.forgeries.Check(r.Client, f.Key, now); err != nil {
 		return nil, err
 	}
 	if err := r.Verify(f.Secret, secret); err != nil {
-		return nil, cmp.Or(s.forgeries.Take(r.Client, f.Key, now), err)
+		if limitErr := s.forgeries.Take(r.Client, f.Key, now); limitErr != nil {
+			return nil, limitErr
+		}
+		return nil, err
 	}
 	return f, nil
 }
 
-// once makes a change for a verified request, unless some node has seen it before.
+// once makes a change for a verified request, unless it is a replay of one that any node has seen.
 func (s *Service) once(ctx context.Context, r Signed, apply func(*change) error) error {
 	// Kept for twice the tolerance, since the nodes' clocks differ too.
 	key := timeKey(r.Time.Add(2*clockTolerance)) + digestOf(r.Consumer + "\x00" + r.Token + "\x00" + r.Nonce)[:32]
 	return s.change(ctx, access.Caller{}, func(c *change) error {
 		if c.tx.Setting(nonceKind, key) != nil {
 			return fault.OAuthReplay
-		} else if c.friends[r.Consumer] == nil { // removed a moment ago
+		}
+		if c.friends[r.Consumer] == nil { // removed a moment ago
 			return fault.OAuthUnknownConsumer.With(strconv.Quote(r.Consumer))
 		}
-		return cmp.Or(c.sweep(nonceKind), c.tx.SetSetting(nonceKind, key, []byte{1}), apply(c))
+		if err := c.sweep(nonceKind); err != nil {
+			return err
+		}
+		if err := c.tx.SetSetting(nonceKind, key, []byte{1}); err != nil {
+			return err
+		}
+		return apply(c)
 	})
 }
 
@@ -143,21 +157,26 @@ func (s *Service) BySignature(ctx context.Context, r Signed) (who Identity, err 
 	return who, err
 }
 
-// RequestToken issues a request token; see Petition for the callback.
+// RequestToken issues a request token; callback is a URL, "oob", or "" for plain OAuth 1.0.
 func (s *Service) RequestToken(ctx context.Context, r Signed, callback string) (Credential, error) {
 	if _, err := s.verify(r, func(*directory) (string, error) { return "", nil }); err != nil {
 		return Credential{}, err
 	}
 	issued := Credential{timeKey(s.now().Add(petitionLifetime)) + rand.Text(), rand.Text()}
-	return issued, s.once(ctx, r, func(c *change) (err error) {
+	return issued, s.once(ctx, r, func(c *change) error {
 		if keys := c.firstKeys(petitionKind, mostPetitions); len(keys) == mostPetitions {
-			err = c.tx.SetSetting(petitionKind, keys[0], nil)
+			if err := c.tx.SetSetting(petitionKind, keys[0], nil); err != nil {
+				return err
+			}
 		}
-		return cmp.Or(err, c.sweep(petitionKind), put(c, petitionKind, issued.Token, Petition{Friend: r.Consumer, Callback: callback, Secret: issued.Secret}))
+		if err := c.sweep(petitionKind); err != nil {
+			return err
+		}
+		return put(c, petitionKind, issued.Token, Petition{Friend: r.Consumer, Callback: callback, Secret: issued.Secret})
 	})
 }
 
-// petition returns the live petition of a request token, or else the error absent.
+// petition returns a request token, or the error absent if it is unknown or expired.
 func petition(view *store.View, token string, now time.Time, absent error) (*Petition, error) {
 	encoded := view.Setting(petitionKind, token)
 	if encoded == nil || token < timeKey(now) {
@@ -181,15 +200,18 @@ func (s *Service) OpenPetition(token string) (f Friend, callback string, err err
 		return f, "", err
 	}
 	d, err := s.directory()
-	if err != nil || p.User != "" || d.friends[p.Friend] == nil {
-		return f, "", cmp.Or[error](err, fault.OAuthRequestLapsed)
+	if err != nil {
+		return f, "", err
+	}
+	if p.User != "" || d.friends[p.Friend] == nil {
+		return f, "", fault.OAuthRequestLapsed
 	}
 	f = *d.friends[p.Friend]
 	f.Secret = ""
 	return f, p.Callback, nil
 }
 
-// Answer settles whether a friend may act for a user and, if so, returns the verifier.
+// Answer records whether a user lets a friend act for them and, if so, returns the verifier.
 func (s *Service) Answer(ctx context.Context, by *Proof, token string, allow bool) (verifier string, err error) {
 	if !by.InPerson() {
 		return "", fault.NeedsLogin
@@ -197,9 +219,13 @@ func (s *Service) Answer(ctx context.Context, by *Proof, token string, allow boo
 	verifier = rand.Text()
 	return verifier, s.change(ctx, access.Caller{}, func(c *change) error {
 		p, err := petition(c.tx.View, token, c.now, fault.OAuthRequestLapsed)
-		if err != nil || p.User != "" {
-			return cmp.Or[error](err, fault.OAuthRequestLapsed)
-		} else if !allow {
+		if err != nil {
+			return err
+		}
+		if p.User != "" {
+			return fault.OAuthRequestLapsed
+		}
+		if !allow {
 			return c.tx.SetSetting(petitionKind, token, nil)
 		}
 		p.User, p.Stamp, p.Verifier = by.user, by.stamp, verifier
@@ -207,12 +233,15 @@ func (s *Service) Answer(ctx context.Context, by *Proof, token string, allow boo
 	})
 }
 
-// AccessToken spends a request token that a user has agreed to on an access token.
+// AccessToken exchanges a request token that a user has authorized for an access token.
 func (s *Service) AccessToken(ctx context.Context, r Signed, verifier string) (issued Credential, err error) {
 	f, err := s.verify(r, func(*directory) (string, error) {
 		p, err := s.readPetition(r.Token, fault.BadToken)
-		if err != nil || p.Friend != r.Consumer {
-			return "", cmp.Or[error](err, fault.BadToken)
+		if err != nil {
+			return "", err
+		}
+		if p.Friend != r.Consumer {
+			return "", fault.BadToken
 		}
 		return p.Secret, nil
 	})
@@ -230,7 +259,10 @@ func (s *Service) AccessToken(ctx context.Context, r Signed, verifier string) (i
 			return fault.OAuthNotAuthorized
 		}
 		issued.Token, err = c.addToken(Token{User: u.Name, Label: f.Name, Friend: f.Key, Secret: issued.Secret, Expires: c.now.Add(accessTokenLifetime)})
-		return cmp.Or(err, c.tx.SetSetting(petitionKind, r.Token, nil))
+		if err != nil {
+			return err
+		}
+		return c.tx.SetSetting(petitionKind, r.Token, nil)
 	})
 	return issued, err
 }

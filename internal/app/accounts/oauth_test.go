@@ -31,7 +31,7 @@ func (f *fixture) signed(key string, with Credential) Signed {
 	}}
 }
 
-// agreed returns a request token that a user has agreed to, and its verifier.
+// agreed returns a request token that a user has authorized, and its verifier.
 func (f *fixture) agreed(key string, who Identity) (Credential, string) {
 	f.t.Helper()
 	request, err := f.RequestToken(f.t.Context(), f.signed(key, Credential{}), "oob")
@@ -81,17 +81,17 @@ func TestAnAccessTokenIsOneFriendsForThirtyDays(t *testing.T) {
 	f, ctx := start(t), t.Context()
 	ada, key, other := f.add("ada", access.CanRead), f.befriend(Terms{}), f.befriend(Terms{})
 	request, verifier := f.agreed(key, ada)
-	acc, err := f.AccessToken(ctx, f.signed(key, request), verifier)
+	accessToken, err := f.AccessToken(ctx, f.signed(key, request), verifier)
 	require.NoError(t, err)
 
-	assert.ErrorIs(t, errorOf(f.BySignature(ctx, f.signed(other, acc))), fault.BadToken)
-	assert.ErrorIs(t, errorOf(f.ByBearer(acc.Token)), fault.BadToken, "it travels in the clear, and is nothing without a signature")
-	assert.ErrorIs(t, f.basic(here, "ada", acc.Token), fault.WrongPassword)
+	assert.ErrorIs(t, errorOf(f.BySignature(ctx, f.signed(other, accessToken))), fault.BadToken)
+	assert.ErrorIs(t, errorOf(f.ByBearer(accessToken.Token)), fault.BadToken, "it travels in the clear, and is nothing without a signature")
+	assert.ErrorIs(t, f.basic(here, "ada", accessToken.Token), fault.WrongPassword)
 	assert.ErrorIs(t, errorOf(f.BySignature(ctx, f.signed(key, Credential{Token: f.token("ada", 0)}))), fault.BadToken)
 	f.pass(30*24*time.Hour - time.Second)
-	assert.NoError(t, errorOf(f.BySignature(ctx, f.signed(key, acc))))
+	assert.NoError(t, errorOf(f.BySignature(ctx, f.signed(key, accessToken))))
 	f.pass(time.Second)
-	assert.ErrorIs(t, errorOf(f.BySignature(ctx, f.signed(key, acc))), fault.BadToken)
+	assert.ErrorIs(t, errorOf(f.BySignature(ctx, f.signed(key, accessToken))), fault.BadToken)
 }
 
 func TestAFriendDoesNotActAsTheNextUserOfAName(t *testing.T) {

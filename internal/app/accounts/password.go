@@ -15,7 +15,7 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-// A cost is how hard argon2id works. Each hash names its own, so it can be raised.
+// A cost is the parameters of argon2id. Each hash records its own, so they can be raised.
 type cost struct {
 	memory, passes uint32 // KiB, and passes over them
 	lanes          uint8
@@ -28,22 +28,23 @@ const (
 	longestPassword = 1024
 )
 
-// hashing bounds the hashes under way, and so the memory and the share of the
-// processors that strangers can take.
+// hashing is a semaphore that limits concurrent hashes, and so the memory and
+// processor time that anonymous clients can take.
 var hashing = make(chan struct{}, max(1, min(runtime.GOMAXPROCS(0)/2, 8)))
 
 // hash returns a password's hash in the PHC string format.
 func (c cost) hash(ctx context.Context, password string, salt []byte) (string, error) {
-	const patience, size = 10 * time.Second, 32
+	const timeout, size = 10 * time.Second, 32
 	select {
 	case hashing <- struct{}{}:
 		defer func() { <-hashing }()
-	case <-time.After(patience):
+	case <-time.After(timeout):
 		return "", fault.SignInBusy
 	case <-ctx.Done():
 		return "", ctx.Err()
 	}
-	key, encode := argon2.IDKey([]byte(password), salt, c.passes, c.memory, c.lanes, size), base64.RawStdEncoding.EncodeToString
+	key := argon2.IDKey([]byte(password), salt, c.passes, c.memory, c.lanes, size)
+	encode := base64.RawStdEncoding.EncodeToString
 	return fmt.Sprintf("$argon2id$v=%d$"+costFormat+"$%s$%s", argon2.Version, c.memory, c.passes, c.lanes, encode(salt), encode(key)), nil
 }
 
@@ -54,8 +55,8 @@ func hashPassword(ctx context.Context, password string) (string, error) {
 	return usualCost.hash(ctx, password, []byte(rand.Text()))
 }
 
-// matches reports whether a password has a hash. For the hash "" it takes just
-// as long to say no, so that the time does not tell which users exist.
+// matches reports whether a password matches a hash. For the hash "" it takes just
+// as long to fail, so that the timing does not reveal which users exist.
 func matches(ctx context.Context, password, hash string) (bool, error) {
 	c, salt := usualCost, []byte("of nobody's password")
 	if parts := strings.Split(hash, "$"); len(parts) == 6 {

@@ -126,6 +126,7 @@ func TestGuessesThatAreSpreadOutOrSimultaneousAreLimited(t *testing.T) {
 		checked := 0
 		for _, err := range results {
 			if !errors.Is(err, fault.TooManyAttempts) {
+				assert.ErrorIs(t, err, fault.WrongPassword, name)
 				checked++
 			}
 		}

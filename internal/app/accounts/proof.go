@@ -15,20 +15,20 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-// A Proof is what a credential was found to say. It is held against the current
+// A Proof is a verified credential. It is checked against the current
 // directory at each use, so a change to a user or a token takes effect at once.
-// It never changes.
+// It is immutable.
 type Proof struct {
-	user    string // folded
-	stamp   string
-	login   string // what signing out ends
-	token   string // the ID of the token that it rests on, if any
+	user    string // the name in lower case
+	stamp   string // User.Stamp when the proof was made
+	login   string // the ID of the login, by which SignOut revokes it
+	token   string // the ID of the token that it came from, if any
 	expires int64  // in Unix seconds
 	lent    bool   // given to a frame or another program
 
-	membership *Membership // of the issuer's bearer token that it rests on, if any
+	membership *Membership // of the issuer's bearer token that it came from, if any
 
-	cookie string // made ahead, for a client that signs in by HTTP Basic
+	cookie string // signed in advance, for a client that signs in by HTTP Basic
 }
 
 // InPerson reports whether the user gave their password, or signed in at their
@@ -38,7 +38,7 @@ func (p *Proof) InPerson() bool { return p != nil && !p.lent && p.token == "" }
 // Cookie returns a login cookie's value to go with a password, or "".
 func (p *Proof) Cookie() string { return p.cookie }
 
-// An Identity is who is asking, and how that is known. The zero one is a stranger.
+// An Identity is a caller and their verified credential. The zero Identity is anonymous.
 type Identity struct {
 	Caller access.Caller
 	Proof  *Proof
@@ -48,7 +48,7 @@ type Identity struct {
 const (
 	LoginLifetime      = 14 * 24 * time.Hour
 	FrameTokenLifetime = 30 * time.Minute
-	// A client that goes on sending its password gets a new cookie long before the old one lapses.
+	// A client that goes on sending its password gets a new cookie long before the old one expires.
 	rememberFor         = time.Hour
 	basicCookieLifetime = 12 * time.Hour
 )
@@ -57,7 +57,7 @@ func newProof(u *User, expires time.Time) *Proof {
 	return &Proof{user: fold(u.Name), stamp: u.Stamp, login: rand.Text()[:12], expires: expires.Unix()}
 }
 
-// holder returns the user whom a proof stands for, or nil if it no longer holds. p may be nil.
+// holder returns the user of a proof, or nil if it is no longer valid. p may be nil.
 func (d *directory) holder(p *Proof, now time.Time) *User {
 	if p == nil || now.Unix() >= p.expires {
 		return nil
@@ -74,7 +74,7 @@ func (d *directory) holder(p *Proof, now time.Time) *User {
 	return u
 }
 
-// admit returns who a proof stands for, if it still holds. p may be nil.
+// admit returns the identity of a proof, if it is still valid. p may be nil.
 func (s *Service) admit(d *directory, p *Proof, now time.Time) (Identity, bool) {
 	u := d.holder(p, now)
 	if u == nil {
@@ -83,7 +83,7 @@ func (s *Service) admit(d *directory, p *Proof, now time.Time) (Identity, bool) 
 	return s.identity(u, p), true
 }
 
-// The purposes of a sealed proof. One made for either does not pass for the other.
+// The purposes of a signed proof. One that is signed for either is not valid for the other.
 const (
 	forLogin = "login"
 	forFrame = "frame"
@@ -102,28 +102,33 @@ func (d *directory) sealProof(purpose string, p *Proof, expires time.Time) strin
 	return text + "~" + d.mac(purpose, text)
 }
 
-// unsealProof returns nil for a text that sealProof did not make.
-func (d *directory) unsealProof(purpose, sealed string) *Proof {
-	parts := strings.SplitN(sealed, "~", 6)
+// unsealProof returns nil for a text that signProof did not sign.
+func (d *directory) unsealProof(purpose, signed string) *Proof {
+	parts := strings.SplitN(signed, "~", 6)
 	if len(parts) != 6 || d.seal == nil || !equal(parts[5], d.mac(purpose, strings.Join(parts[:5], "~"))) {
 		return nil
 	}
-	user, _ := encoding.DecodeString(parts[0]) // both are as they were written
+	user, _ := encoding.DecodeString(parts[0]) // the signature shows that both are well-formed
 	expires, _ := strconv.ParseInt(parts[4], 36, 64)
 	return &Proof{user: string(user), stamp: parts[1], login: parts[2], token: parts[3], expires: expires, lent: purpose == forFrame}
 }
 
-// Derive returns a text that every node makes alike from the same two, and that
-// nobody else can make.
+// Derive returns a secret for a purpose and a text. It is an HMAC by the signing
+// key, so all nodes derive the same one and nobody else can.
 func (s *Service) Derive(ctx context.Context, purpose, text string) (string, error) {
 	d, err := s.directory()
-	if err == nil && d.seal == nil {
-		if err = s.change(ctx, access.Operator, func(*change) error { return nil }); err == nil {
-			d, err = s.directory()
-		}
-	}
 	if err != nil {
 		return "", err
+	}
+	if d.seal == nil {
+		// Any write creates the key.
+		if err := s.change(ctx, access.Operator, func(*change) error { return nil }); err != nil {
+			return "", err
+		}
+		d, err = s.directory()
+		if err != nil {
+			return "", err
+		}
 	}
 	return d.mac("derived "+purpose, text), nil
 }
@@ -134,7 +139,8 @@ func (s *Service) Derive(ctx context.Context, purpose, text string) (string, err
 func (s *Service) FrameToken(p *Proof) (string, error) {
 	if p == nil {
 		return "", fault.SignIn
-	} else if p.lent {
+	}
+	if p.lent {
 		return "", fault.NeedsLogin
 	}
 	d, err := s.directory()
@@ -156,9 +162,10 @@ func (s *Service) SignOut(ctx context.Context, p *Proof) error {
 		u := *c.users[p.user]
 		ended := map[string]int64{p.login: c.now.Add(LoginLifetime).Unix()}
 		maps.Copy(ended, u.Ended)
-		maps.DeleteFunc(ended, func(_ string, lapses int64) bool { return lapses <= c.now.Unix() })
-		const most = 200 // beyond which all the user's logins end, so that the list cannot grow
-		if u.Ended = ended; len(ended) > most {
+		maps.DeleteFunc(ended, func(_ string, expires int64) bool { return expires <= c.now.Unix() })
+		const maxEnded = 200 // beyond which all the user's logins end, so that the list cannot grow
+		u.Ended = ended
+		if len(ended) > maxEnded {
 			u.Stamp, u.Ended = newStamp(), nil
 		}
 		return c.putUser(u)

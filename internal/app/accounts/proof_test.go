@@ -45,6 +45,7 @@ func TestSigningOutEndsOneLoginOnly(t *testing.T) {
 func TestACookieCannotBeAltered(t *testing.T) {
 	f := start(t)
 	cookie := f.add("ada", access.CanRead).Proof.Cookie()
+	require.NoError(t, errorOf(f.ByCookie(cookie)))
 	for i := range cookie {
 		altered := []byte(cookie)
 		altered[i] ^= 1
@@ -119,6 +120,9 @@ func TestUsersManageTheirOwnTokensOnly(t *testing.T) {
 	assert.Empty(t, own[0].Digest)
 	assert.ErrorIs(t, f.RevokeToken(ctx, ada, own[0].ID), fault.NoSuchToken)
 	assert.NoError(t, f.RevokeToken(ctx, bob, own[0].ID))
+	own, err = f.Tokens(bob)
+	require.NoError(t, err)
+	assert.Empty(t, own)
 
 	for range mostTokens {
 		f.token("ada", time.Hour)

@@ -31,9 +31,9 @@ type Token struct {
 }
 
 const (
-	tokenTextPrefix = "oslcd_" // for scanners of leaked secrets to go by
+	tokenTextPrefix = "oslcd_" // lets secret scanners recognise a token
 	idLength        = 12
-	mostTokens      = 100 // of a user's own, and again for each friend
+	mostTokens      = 100 // per user, and again per user and friend
 	longestLabel    = 200
 )
 
@@ -46,7 +46,7 @@ func digestOf(text string) string {
 
 func equal(a, b string) bool { return subtle.ConstantTimeCompare([]byte(a), []byte(b)) == 1 }
 
-// token returns the live token with a text that was issued to a friend or, for "", to its user.
+// token returns the unexpired token with a text that was issued to a friend or, for "", to its user.
 func (d *directory) token(text, friend string, now time.Time) *Token {
 	digest := digestOf(text)
 	if t := d.tokens[digest[:idLength]]; t != nil && equal(t.Digest, digest) && t.Friend == friend && !t.lapsed(now) {
@@ -55,7 +55,7 @@ func (d *directory) token(text, friend string, now time.Time) *Token {
 	return nil
 }
 
-// liveTokens returns the tokens that pass a test, the oldest first.
+// liveTokens returns the unexpired tokens that pass a test, the oldest first.
 func (d *directory) liveTokens(now time.Time, test func(*Token) bool) (tokens []Token) {
 	for _, t := range d.tokens {
 		if !t.lapsed(now) && test(t) {
@@ -66,17 +66,20 @@ func (d *directory) liveTokens(now time.Time, test func(*Token) bool) (tokens []
 	return tokens
 }
 
-func (c *change) removeTokens(test func(*Token) bool) (err error) {
+// removeTokens removes the tokens that pass a test, and all expired ones.
+func (c *change) removeTokens(test func(*Token) bool) error {
 	for id, t := range c.tokens {
 		if t.lapsed(c.now) || test(t) {
-			err = cmp.Or(err, c.remove(tokenPrefix+id))
+			if err := c.remove(tokenPrefix + id); err != nil {
+				return err
+			}
 		}
 	}
-	return err
+	return nil
 }
 
-// addToken returns the text of a new token. A friend that asks for one after
-// another loses its oldest, where a user is asked to choose.
+// addToken returns the text of a new token. At the limit, a friend loses
+// its oldest token, while a user gets an error and must revoke one.
 func (c *change) addToken(t Token) (string, error) {
 	oldest := ""
 	if held := c.liveTokens(c.now, func(o *Token) bool { return o.User == t.User && o.Friend == t.Friend }); len(held) >= mostTokens {
@@ -88,7 +91,10 @@ func (c *change) addToken(t Token) (string, error) {
 	text := tokenTextPrefix + rand.Text()
 	t.Digest, t.Created = digestOf(text), c.now
 	t.ID = t.Digest[:idLength]
-	return text, cmp.Or(c.removeTokens(func(o *Token) bool { return o.ID == oldest }), put(c, directoryKind, tokenPrefix+t.ID, t))
+	if err := c.removeTokens(func(o *Token) bool { return o.ID == oldest }); err != nil {
+		return "", err
+	}
+	return text, put(c, directoryKind, tokenPrefix+t.ID, t)
 }
 
 // ParseLifetime reads a token's lifetime: days as in 90d, a Go duration, or
@@ -109,15 +115,18 @@ func ParseLifetime(text string) (time.Duration, error) {
 	return lifetime, nil
 }
 
-// AddToken makes an API token for a user and returns its text, which cannot be
-// had again. A lifetime of 0 has no end.
+// AddToken makes an API token for a user and returns its text, which is not
+// stored. With a lifetime of 0 it never expires.
 func (s *Service) AddToken(ctx context.Context, caller access.Caller, name, label string, lifetime time.Duration) (text string, err error) {
 	if len(label) > longestLabel {
 		return "", fault.TextTooLong.With("label", strconv.Itoa(longestLabel))
 	}
 	err = s.change(ctx, caller, func(c *change) error {
+		if err := mayManage(caller, name); err != nil {
+			return err
+		}
 		u, err := c.user(name)
-		if err = cmp.Or(mayManage(caller, name), err); err != nil {
+		if err != nil {
 			return err
 		}
 		t := Token{User: u.Name, Label: strings.TrimSpace(label)}
@@ -130,11 +139,14 @@ func (s *Service) AddToken(ctx context.Context, caller access.Caller, name, labe
 	return text, err
 }
 
-// Tokens lists the caller's live tokens, or everybody's for an administrator,
+// Tokens lists the caller's unexpired tokens, or everybody's for an administrator,
 // without their secrets.
 func (s *Service) Tokens(caller access.Caller) ([]Token, error) {
 	d, err := s.directory()
-	if err = cmp.Or(err, mayManage(caller, caller.Name)); err != nil {
+	if err != nil {
+		return nil, err
+	}
+	if err := mayManage(caller, caller.Name); err != nil {
 		return nil, err
 	}
 	tokens := d.liveTokens(s.now(), func(t *Token) bool { return mayManage(caller, t.User) == nil })
@@ -147,8 +159,11 @@ func (s *Service) Tokens(caller access.Caller) ([]Token, error) {
 // RevokeToken ends a token at once.
 func (s *Service) RevokeToken(ctx context.Context, caller access.Caller, id string) error {
 	return s.change(ctx, caller, func(c *change) error {
+		if err := mayManage(caller, caller.Name); err != nil {
+			return err
+		}
 		if t := c.tokens[id]; t == nil || mayManage(caller, t.User) != nil {
-			return cmp.Or[error](mayManage(caller, caller.Name), fault.NoSuchToken.With(strconv.Quote(id)))
+			return fault.NoSuchToken.With(strconv.Quote(id))
 		}
 		return c.remove(tokenPrefix + id)
 	})

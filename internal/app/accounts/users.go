@@ -1,7 +1,6 @@
 package accounts
 
 import (
-	"cmp"
 	"context"
 	"crypto/rand"
 	"maps"
@@ -25,15 +24,15 @@ type User struct {
 	Role     access.Role            `json:"role"`
 	Projects map[string]access.Role `json:"projects,omitempty"`
 	Created  time.Time              `json:"created"`
-	// Issuer and Subject name a user whom an OpenID Connect issuer vouches for.
+	// Issuer and Subject identify a user of an OpenID Connect issuer.
 	Issuer  string `json:"issuer,omitempty"`
 	Subject string `json:"subject,omitempty"`
 	// Membership has the roles by the issuer's groups, which count beside Role and Projects.
 	Membership Membership `json:"membership,omitzero"`
 
 	Hash  string           `json:"hash,omitempty"`  // of the password
-	Stamp string           `json:"stamp"`           // in each Proof, so a new one ends them all
-	Ended map[string]int64 `json:"ended,omitempty"` // logins that were ended early, and when they lapse anyway
+	Stamp string           `json:"stamp"`           // random, and copied into each Proof, so a new one revokes them all
+	Ended map[string]int64 `json:"ended,omitempty"` // the IDs of logins that were signed out, and when they expire
 }
 
 // ParseRole returns the role of a name.
@@ -68,7 +67,7 @@ func (d *directory) user(name string) (User, error) {
 
 func (c *change) putUser(u User) error { return put(c, directoryKind, userPrefix+fold(u.Name), u) }
 
-// mayManage returns an error unless the caller is a user or administers the server.
+// mayManage returns an error unless the caller is the named user or administers the server.
 func mayManage(caller access.Caller, name string) error {
 	if caller.Name != "" && fold(caller.Name) == fold(name) {
 		return nil
@@ -104,7 +103,7 @@ func Administers(caller access.Caller) bool {
 }
 
 // Users lists the users by name, without their secrets. The administrator of a
-// project is told of no roles in other projects, nor of users who have only those
+// project does not see roles in other projects, nor users who have only those
 // or none, unless they may read all persons anyway.
 func (s *Service) Users(caller access.Caller) ([]User, error) {
 	if !Administers(caller) {
@@ -131,7 +130,7 @@ func (s *Service) Users(caller access.Caller) ([]User, error) {
 	return users, nil
 }
 
-// A NewUser is what it takes to add a user.
+// A NewUser describes a user to add.
 type NewUser struct {
 	Name     string
 	FullName string // shown to others; the default is Name
@@ -195,7 +194,8 @@ func (u *User) grant(project string, role access.Role) {
 	}
 	projects := map[string]access.Role{}
 	maps.Copy(projects, u.Projects)
-	if projects[project] = role; role == access.NoRole {
+	projects[project] = role
+	if role == access.NoRole {
 		delete(projects, project)
 	}
 	u.Projects = projects
@@ -228,15 +228,22 @@ func (c *change) mayResign(u User) error {
 // SetRole sets a user's role in a project or, for "", on the whole server.
 func (s *Service) SetRole(ctx context.Context, caller access.Caller, name, project string, role access.Role) error {
 	return s.change(ctx, caller, func(c *change) error {
+		if err := c.mayGrant(project); err != nil {
+			return err
+		}
 		u, err := c.user(name)
-		if err = cmp.Or(c.mayGrant(project), err); err == nil && project == "" && role != access.CanAdminister {
-			err = c.mayResign(u)
-		}
-		if err == nil && role != access.NoRole {
-			err = c.writer.Introduce(u.Person, project)
-		}
 		if err != nil {
 			return err
+		}
+		if project == "" && role != access.CanAdminister {
+			if err := c.mayResign(u); err != nil {
+				return err
+			}
+		}
+		if role != access.NoRole {
+			if err := c.writer.Introduce(u.Person, project); err != nil {
+				return err
+			}
 		}
 		u.grant(project, role)
 		return c.putUser(u)
@@ -262,19 +269,32 @@ func (s *Service) SetPassword(ctx context.Context, caller access.Caller, name, p
 	})
 }
 
-// RemoveUser removes a user and their tokens. Their person stays, for the history's sake.
+// RemoveUser removes a user and their tokens. Their person stays, since histories refer to it.
 func (s *Service) RemoveUser(ctx context.Context, caller access.Caller, name string) error {
 	return s.change(ctx, caller, func(c *change) error {
+		if err := caller.Require(access.CanAdminister, nil); err != nil {
+			return err
+		}
 		u, err := c.user(name)
-		if err = cmp.Or(caller.Require(access.CanAdminister, nil), err, c.mayResign(u)); err != nil {
+		if err != nil {
+			return err
+		}
+		if err := c.mayResign(u); err != nil {
 			return err
 		}
 		for _, friend := range c.friends {
-			if f := *friend; f.User == u.Name { // or it would act as the next user of that name
-				f.User = ""
-				err = cmp.Or(err, put(c, directoryKind, friendPrefix+f.Key, f))
+			if friend.User != u.Name {
+				continue
+			}
+			f := *friend
+			f.User = "" // or it would act as the next user of that name
+			if err := put(c, directoryKind, friendPrefix+f.Key, f); err != nil {
+				return err
 			}
 		}
-		return cmp.Or(err, c.removeTokens(func(t *Token) bool { return t.User == u.Name }), c.remove(userPrefix+fold(name)))
+		if err := c.removeTokens(func(t *Token) bool { return t.User == u.Name }); err != nil {
+			return err
+		}
+		return c.remove(userPrefix + fold(name))
 	})
 }

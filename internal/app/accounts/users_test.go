@@ -62,6 +62,9 @@ func TestTheLastAdministratorStays(t *testing.T) {
 	f.add("bob", access.CanAdminister)
 	assert.NoError(t, f.RemoveUser(ctx, ada, "ada"))
 	assert.NoError(t, f.RemoveUser(ctx, access.Operator, "bob"), "whoever has the data directory can get back in")
+	hasUsers, err := f.HasUsers()
+	require.NoError(t, err)
+	assert.False(t, hasUsers)
 }
 
 func TestAnIssuersNameNeverLeadsToAnotherUser(t *testing.T) {

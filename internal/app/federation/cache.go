@@ -8,8 +8,8 @@ import (
 	"time"
 )
 
-// A cache keeps answers and failures for a short while, and lets those who ask
-// the same thing at once share one fetch.
+// A cache keeps results and errors for a short time. Concurrent callers with
+// the same key share one fetch.
 type cache[T Preview | Offer] struct {
 	mutex   sync.Mutex
 	entries map[string]*entry[T]
@@ -34,7 +34,7 @@ func (e *entry[T]) expired(now time.Time) bool {
 	}
 }
 
-// get returns what is kept under a key, or else what fetch gives. fetch goes on
+// get returns the cached result for a key, or else that of fetch. fetch goes on
 // if ctx ends, since others may be waiting for it, but only up to the timeout.
 func (c *cache[T]) get(ctx context.Context, limits Limits, key string, fetch func(context.Context) (T, error)) (T, error) {
 	c.mutex.Lock()
@@ -65,13 +65,15 @@ func (e *entry[T]) fill(ctx context.Context, limits Limits, fetch func(context.C
 		e.value, err = fetch(ctx)
 		return err
 	})
-	if e.expires = time.Now().Add(limits.KeepAnswer); e.err != nil {
-		e.expires = time.Now().Add(limits.KeepFailure)
+	ttl := limits.KeepAnswer
+	if e.err != nil {
+		ttl = limits.KeepFailure
 	}
+	e.expires = time.Now().Add(ttl)
 }
 
-// guarded turns a panic into an error. Off a request's own goroutine, one that
-// another server's document set off would end the process.
+// guarded turns a panic into an error. Outside a request's own goroutine, a panic
+// caused by another server's document would end the process.
 func guarded(run func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {

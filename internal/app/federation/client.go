@@ -23,8 +23,8 @@ import (
 type Limits struct {
 	Timeout     time.Duration // for one preview, or all of one server's dialogs
 	Bytes       int64         // of one document, once it is decompressed
-	KeepAnswer  time.Duration
-	KeepFailure time.Duration
+	KeepAnswer  time.Duration // how long a result is cached
+	KeepFailure time.Duration // how long an error is cached
 }
 
 // DefaultLimits returns the limits that the server runs with.
@@ -61,14 +61,14 @@ func NewClient(limits Limits) *Client {
 	}}
 }
 
-// A visit is the client at work on one server.
+// A visit is the client, bound to one server.
 type visit struct {
 	*Client
 	servers Servers
 	server  *Server
 }
 
-// key names something of the server in a cache. A change of registration leaves it behind.
+// key returns a cache key for the server. It changes whenever a registration does.
 func (v visit) key(name string) string { return v.servers.revision + " " + v.server.Name + " " + name }
 
 // own returns a term as a checked URL if it is one of the server's, and else "".
@@ -89,7 +89,7 @@ func (v visit) jar() http.CookieJar {
 	return v.jars[v.server.Name]
 }
 
-// An answer is a response that has been read whole.
+// An answer is a response whose body has been read.
 type answer struct {
 	url    string // where the redirects ended
 	status int
@@ -99,7 +99,7 @@ type answer struct {
 
 var errLeadsAway = errors.New("a redirect is not followed")
 
-// send is the one place where a request leaves. With a form it is a POST.
+// send is the only function that sends a request. With a form it is a POST.
 func (v visit) send(ctx context.Context, link string, header http.Header, form url.Values) (*answer, error) {
 	checked, method := v.servers.own(v.server, link), http.MethodGet
 	if checked == "" {
@@ -134,7 +134,8 @@ func (v visit) send(ctx context.Context, link string, header http.Header, form u
 	body, err := io.ReadAll(io.LimitReader(response.Body, v.limits.Bytes+1))
 	if err != nil {
 		return nil, v.explain(ctx, link, err)
-	} else if int64(len(body)) > v.limits.Bytes {
+	}
+	if int64(len(body)) > v.limits.Bytes {
 		return nil, fault.ServerAnswerTooLarge.With(v.server.Name, link, strconv.FormatInt(v.limits.Bytes, 10))
 	}
 	return &answer{response.Request.URL.String(), response.StatusCode, response.Header, body}, nil
@@ -153,7 +154,7 @@ func (v visit) explain(ctx context.Context, link string, err error) error {
 	return fault.ServerUnreachable.With(v.server.Name, err.Error())
 }
 
-// get sends a GET, and passes through a Jazz login form if it meets one.
+// get sends a GET, and signs in by the Jazz login form if the server asks for that.
 func (v visit) get(ctx context.Context, link string, header http.Header) (*answer, error) {
 	a, err := v.send(ctx, link, header, nil)
 	if c := v.server.credentials; err == nil && c.User != "" && a.header.Get(jazzSignIn) == "authrequired" {
@@ -169,13 +170,13 @@ func (v visit) get(ctx context.Context, link string, header http.Header) (*answe
 	return a, err
 }
 
-// graph reads an answer as RDF.
+// graph parses a response as RDF.
 func (v visit) graph(a *answer) (rdf.Graph, error) {
 	if a.status != http.StatusOK {
 		return nil, fault.ServerFailed.With(v.server.Name, a.url, strconv.Itoa(a.status))
 	}
 	mediaType, parameters, _ := mime.ParseMediaType(a.header.Get("Content-Type"))
-	syntax := cmp.Or(syntaxes[mediaType], rdf.RDFXML) // which goes by many names
+	syntax := cmp.Or(syntaxes[mediaType], rdf.RDFXML) // which has many media types
 	g, err := rdf.ReadGraph(bytes.NewReader(a.body), syntax, rdf.ReadOptions{Base: rdf.IRI(a.url), Charset: parameters["charset"]})
 	if err != nil || mediaType == "text/html" {
 		return nil, fault.ServerAnswerUnreadable.With(v.server.Name, a.url).Because(err)

@@ -32,7 +32,7 @@ type Dialog struct {
 type Offer struct {
 	Server  *Server
 	Dialogs []Dialog
-	// Err is the first failure. Dialogs has what could be read all the same.
+	// Err is the first failure. Dialogs has what could be read despite it.
 	Err error
 }
 
@@ -64,35 +64,51 @@ type lead struct{ link, title string }
 
 // discover reads from rootservices down to the providers, a level at a time.
 func (v visit) discover(ctx context.Context) (offer Offer, failure error) {
-	seen, offered := map[string]bool{v.server.RootServices: true}, map[string]bool{}
+	seen := map[string]bool{v.server.RootServices: true}
+	var dialogs []Dialog
 	for level := []lead{{link: v.server.RootServices}}; len(level) > 0; {
 		var next []lead
 		for _, f := range v.readAll(ctx, level) {
-			failure = cmp.Or(failure, f.err)
+			if failure == nil {
+				failure = f.err
+			}
 			for _, l := range f.leads {
 				if seen[l.link] {
 					continue
-				} else if len(seen) == mostDocuments {
-					failure = cmp.Or[error](failure, fault.ServerHasTooManyProjects.With(v.server.Name, strconv.Itoa(mostDocuments)))
+				}
+				if len(seen) == mostDocuments {
+					if failure == nil {
+						failure = fault.ServerHasTooManyProjects.With(v.server.Name, strconv.Itoa(mostDocuments))
+					}
 					break
 				}
-				seen[l.link], next = true, append(next, l)
+				seen[l.link] = true
+				next = append(next, l)
 			}
-			for _, dialog := range f.dialogs {
-				if key := dialog.URL + " " + dialog.Provider; !offered[key] {
-					offered[key], offer.Dialogs = true, append(offer.Dialogs, dialog)
-				}
-			}
+			dialogs = append(dialogs, f.dialogs...)
 		}
 		level = next
 	}
+	offer.Dialogs = distinctDialogs(dialogs)
 	if failure == nil && len(seen) == 1 && len(offer.Dialogs) == 0 {
 		failure = fault.ServerHasNoCatalog.With(v.server.Name, v.server.RootServices)
 	}
 	return offer, failure
 }
 
-// A finding is what one document gave.
+// distinctDialogs keeps the first of the dialogs with the same URL and provider.
+func distinctDialogs(dialogs []Dialog) (distinct []Dialog) {
+	seen := map[string]bool{}
+	for _, dialog := range dialogs {
+		if key := dialog.URL + " " + dialog.Provider; !seen[key] {
+			seen[key] = true
+			distinct = append(distinct, dialog)
+		}
+	}
+	return distinct
+}
+
+// A finding is the links and dialogs in one document.
 type finding struct {
 	leads   []lead
 	dialogs []Dialog
@@ -100,21 +116,21 @@ type finding struct {
 }
 
 func (v visit) readAll(ctx context.Context, leads []lead) []finding {
-	findings := make([]finding, len(leads))
+	results := make([]finding, len(leads))
 	var group errgroup.Group
 	group.SetLimit(mostConnections / 2) // the rest are for previews
 	for i, l := range leads {
 		group.Go(func() error {
-			findings[i].err = guarded(func() error {
+			results[i].err = guarded(func() error {
 				g, err := v.read(ctx, l.link)
-				findings[i] = v.examine(g, l.title)
+				results[i] = v.examine(g, l.title)
 				return err
 			})
 			return nil
 		})
 	}
-	_ = group.Wait() // each finding has its own error
-	return findings
+	_ = group.Wait() // each result has its own error
+	return results
 }
 
 func (v visit) examine(g rdf.Graph, listedAs string) (f finding) {

@@ -55,6 +55,7 @@ func TestAServerThatIsDownLeavesTheOthersDialogs(t *testing.T) {
 	h.add("b-up", up.URL+"/rootservices", federation.Credentials{})
 
 	offers := h.offers()
+	require.Len(t, offers, 2)
 	assert.ErrorIs(t, offers[0].Err, fault.ServerUnreachable)
 	require.NoError(t, offers[1].Err)
 	assert.Len(t, offers[1].Dialogs, 1)

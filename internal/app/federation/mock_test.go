@@ -19,7 +19,7 @@ import (
 	"oslcd/vocab"
 )
 
-// A mock is another server on loopback, which notes what it is asked.
+// A mock is another server on loopback, which records its requests.
 type mock struct {
 	*httptest.Server
 	*http.ServeMux

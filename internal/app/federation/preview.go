@@ -35,7 +35,7 @@ func (c *Client) Preview(ctx context.Context, servers Servers, link string) (Pre
 }
 
 // preview asks for a Compact as Core 2.0 does, and then for the resource, which
-// in Core 3.0 holds one or links to one. Failing that, the resource's title serves.
+// in Core 3.0 holds one or links to one. Failing that, it uses the resource's title.
 func (v visit) preview(ctx context.Context, link string) (Preview, error) {
 	a, err := v.get(ctx, link, http.Header{"Accept": {"application/x-oslc-compact+xml"}})
 	if err != nil {
@@ -50,9 +50,9 @@ func (v visit) preview(ctx context.Context, link string) (Preview, error) {
 	if a, err = v.get(ctx, link, http.Header{"Accept": {rdfTypes}, "Prefer": {prefer}}); err != nil {
 		return Preview{}, err
 	}
-	nothing := fault.NothingToPreview.With(v.server.Name, link)
+	noPreview := fault.NothingToPreview.With(v.server.Name, link)
 	if a.status == http.StatusNotFound || a.status == http.StatusGone || a.status == http.StatusNotAcceptable {
-		return Preview{}, nothing
+		return Preview{}, noPreview
 	}
 	g, err := v.graph(a)
 	if err != nil {
@@ -72,7 +72,7 @@ func (v visit) preview(ctx context.Context, link string) (Preview, error) {
 			return Preview{Server: v.server.Name, Title: title, ShortTitle: line(g.Object(subject, vocab.OSLCShortTitle))}, nil
 		}
 	}
-	return Preview{}, nothing
+	return Preview{}, noPreview
 }
 
 // compact reads a graph's first oslc:Compact.
@@ -101,7 +101,7 @@ func compactText(term rdf.Term) string {
 
 var linkPattern = regexp.MustCompile(`<([^>]*)>([^<]*)`)
 
-// compactLink returns where an answer's Link header says its Compact is, or "".
+// compactLink returns where a response's Link header says its Compact is, or "".
 func compactLink(a *answer) string {
 	for _, link := range linkPattern.FindAllStringSubmatch(strings.Join(a.header.Values("Link"), ", "), -1) {
 		base, _ := url.Parse(a.url) // which was requested

@@ -34,7 +34,7 @@ func (c Credentials) valid() bool {
 		!strings.Contains(c.User, ":") && !strings.ContainsFunc(c.User+c.Password+c.Token, unicode.IsControl)
 }
 
-// A Registration is what an administrator says of a server; see Server.
+// A Registration is the settings that an administrator enters for a server; see Server.
 type Registration struct {
 	Name         string   `json:"-"`
 	RootServices string   `json:"rootServices"`
@@ -80,7 +80,7 @@ func (r Registration) checked() (Registration, error) {
 	return r, nil
 }
 
-// plainURL's refusal does not repeat the URL, which may hold a password.
+// plainURL parses a URL without a query or fragment. Its error does not repeat the URL, which may hold a password.
 func plainURL(text string) (*url.URL, error) {
 	u, ok := parseURL(strings.TrimSpace(text))
 	if !ok || strings.ContainsAny(text, "?#") {
@@ -121,11 +121,13 @@ func Add(ctx context.Context, service *resource.Service, caller access.Caller, r
 	if err != nil {
 		return nil, err
 	}
-	err = service.Read(ctx, caller, func(reader *resource.Reader) (err error) {
-		for i := 0; i < len(r.Projects) && err == nil; i++ {
-			_, err = reader.Project(r.Projects[i])
+	err = service.Read(ctx, caller, func(reader *resource.Reader) error {
+		for _, key := range r.Projects {
+			if _, err := reader.Project(key); err != nil {
+				return err
+			}
 		}
-		return err
+		return nil
 	})
 	if err != nil {
 		return nil, err
@@ -141,7 +143,8 @@ func (r Registration) store(tx *store.Tx) error {
 	for _, other := range servers.all {
 		if other.Name == r.Name {
 			return fault.ServerNameTaken.With(r.Name)
-		} else if other.Scope == r.Scope {
+		}
+		if other.Scope == r.Scope {
 			return fault.ServerScopeTaken.With(r.Scope, other.Name)
 		}
 	}
@@ -152,7 +155,7 @@ func (r Registration) store(tx *store.Tx) error {
 	return tx.SetSetting(settingKind, r.Name, value)
 }
 
-// Remove forgets a server and its credentials, for an administrator. Links into it stay.
+// Remove deletes a server and its credentials, for an administrator. Links into it stay.
 func Remove(ctx context.Context, service *resource.Service, caller access.Caller, name string) error {
 	if err := caller.Require(access.CanAdminister, nil); err != nil {
 		return err

@@ -66,9 +66,11 @@ func TestCredentialsOverPlainHTTPAreFlagged(t *testing.T) {
 	h.add("loopback", "http://127.0.0.1:9/rootservices", token)
 	h.add("open", "http://example.org/b/rootservices", federation.Credentials{})
 	h.add("secure", "https://example.org/rootservices", token)
+	exposed := map[string]bool{}
 	for _, s := range h.servers(access.Operator).All() {
-		assert.Equal(t, s.Name == "exposed", s.Exposed(), s.Name)
+		exposed[s.Name] = s.Exposed()
 	}
+	assert.Equal(t, map[string]bool{"exposed": true, "loopback": false, "open": false, "secure": false}, exposed)
 }
 
 func TestOnlyAnAdministratorOfTheWholeServerRegisters(t *testing.T) {

@@ -1,9 +1,9 @@
 // Package federation keeps the other OSLC servers that an administrator has
 // registered, and reads their selection dialogs and previews.
 //
-// It is the only way out to them, and goes nowhere else. A server is all URLs
-// below its scope. Whatever its documents or redirects name outside that scope
-// is neither fetched nor handed to a page, and so its credentials stay with it.
+// All requests to them go through it, and it sends none elsewhere.
+// A server is all URLs below its scope. A URL outside that scope, in a document or
+// a redirect, is neither fetched nor passed to a page, so no other host gets the credentials.
 package federation
 
 import (
@@ -15,8 +15,8 @@ import (
 	"oslcd/internal/base/baseurl"
 )
 
-// A Server is a registered server. It keeps its secrets to itself, so it may be
-// handed to a template.
+// A Server is a registered server. Its credentials are unexported, so it may be
+// passed to a template.
 type Server struct {
 	Name         string
 	RootServices string
@@ -36,7 +36,7 @@ func (s *Server) Origin() string {
 	return scheme + "://" + host
 }
 
-// SignIn tells people how the server is signed in to.
+// SignIn describes the kind of credentials, for display.
 func (s *Server) SignIn() string {
 	switch {
 	case s.credentials.User != "":
@@ -92,7 +92,7 @@ func (ss Servers) Holding(link string) *Server {
 }
 
 // locate returns the server with the longest scope that holds a link, and the
-// link in the spelling that was checked.
+// link in the normalised form that was checked.
 func (ss Servers) locate(link string) (found *Server, checked string) {
 	u, ok := parseURL(link)
 	if !ok {
@@ -106,7 +106,7 @@ func (ss Servers) locate(link string) (found *Server, checked string) {
 	return found, u.String()
 }
 
-// own returns a link in its checked spelling if it leads into s, and else "".
+// own returns a link in its normalised form if it leads into s, and else "".
 func (ss Servers) own(s *Server, link string) string {
 	if found, checked := ss.locate(link); found == s {
 		return checked

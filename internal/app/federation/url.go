@@ -8,12 +8,12 @@ import (
 
 const longestURL = 4096
 
-// hostPattern admits nothing that means something else in a header or a policy.
+// hostPattern allows no character with a special meaning in a header or a policy.
 var hostPattern = regexp.MustCompile(`^([a-z0-9_.-]+|\[[0-9a-f:.]+\])(:[0-9]{1,5})?$`)
 
 var usualPorts = map[string]string{"http": ":80", "https": ":443"}
 
-// parseURL returns an http or https URL in one spelling of its origin and path.
+// parseURL returns an http or https URL with its origin and path normalised.
 // It refuses one that a browser, a proxy or a server might take to lead
 // elsewhere than it seems to.
 func parseURL(text string) (*url.URL, bool) {

@@ -18,7 +18,7 @@ type Frame struct {
 	Height string `json:"height,omitempty"`
 }
 
-// A document is a graph by subject, since another server decides how large it is.
+// A document is a graph indexed by subject, since another server decides how large it is.
 type document map[rdf.Term]rdf.Graph
 
 func documentOf(g rdf.Graph) document {

@@ -14,7 +14,7 @@ import (
 	"oslcd/server/internal/web/page"
 )
 
-// An adminPage shows something, and takes forms that change it.
+// An adminPage is a page of settings, with the forms that change them.
 type adminPage struct {
 	path string
 	// send sends the page, or refuses a caller who may not see it.
@@ -27,7 +27,7 @@ type action struct {
 	done string // what the page then says
 }
 
-// An outcome is what became of the form that was sent last.
+// An outcome is the result of the last form that was posted.
 type outcome struct {
 	Error, Done string
 	status      int
@@ -46,7 +46,7 @@ func (o outcome) options(title string) page.Options {
 	return page.Options{Title: title, Status: o.status, Admin: true}
 }
 
-// requireLogin keeps a token, which may have been lent or leaked, from being
+// requireLogin keeps a token, which may have been delegated or leaked, from being
 // turned into further credentials or rights.
 func requireLogin(x *exchange.Exchange) error {
 	switch {
@@ -61,7 +61,8 @@ func requireLogin(x *exchange.Exchange) error {
 func getAdmin(x *exchange.Exchange) error {
 	if err := requireLogin(x); err != nil {
 		return err
-	} else if accounts.Administers(x.Caller) {
+	}
+	if accounts.Administers(x.Caller) {
 		return page.Redirect(x, usersPath)
 	}
 	return page.Redirect(x, tokensPath)
@@ -75,13 +76,13 @@ func (p *adminPage) get(x *exchange.Exchange) error {
 }
 
 func (p *adminPage) post(x *exchange.Exchange) error {
-	err := requireLogin(x)
-	if err == nil {
-		err = readForm(x)
-	}
-	if err != nil {
+	if err := requireLogin(x); err != nil {
 		return err
 	}
+	if err := readForm(x); err != nil {
+		return err
+	}
+	var err error
 	name := x.Parameter("action")
 	if a, ok := p.actions[name]; ok {
 		err = a.run(x)

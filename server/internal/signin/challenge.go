@@ -21,8 +21,8 @@ const (
 	bearerChallenge = `Bearer realm="` + exchange.Realm + `"`
 )
 
-// Refuse adds to a refusal what tells its client how to sign in, and reports
-// whether that was the whole answer.
+// Refuse adds the authentication challenges to an error response, and reports
+// whether it has sent the whole response.
 func Refuse(x *exchange.Exchange, refusal *fault.Error) bool {
 	adviseWait(x, refusal)
 	if code, ok := errors.AsType[oauthProblem](refusal); ok {
@@ -33,8 +33,8 @@ func Refuse(x *exchange.Exchange, refusal *fault.Error) bool {
 		return false
 	}
 	if isBrowser(x) || x.Path == securityCheckPath {
-		// Never Basic, whose password a browser asks for in a box of its own and does not forget,
-		// and nothing for a tool whose form was refused to start over on.
+		// No Basic, for which a browser shows its own password prompt and caches the answer,
+		// and no challenge that would make a tool retry a login form that was just refused.
 		x.Set("WWW-Authenticate", bearerChallengeFor(refusal))
 		if leadsToLogin(x) {
 			page.Fail(x, refusal)
@@ -85,7 +85,7 @@ func leadsToLogin(x *exchange.Exchange) bool {
 		!strings.HasPrefix(x.Path, loginPath) && x.Path != securityCheckPath
 }
 
-// challengeTool offers a program each way in that it might know.
+// challengeTool offers a program each authentication scheme that it might support.
 func challengeTool(x *exchange.Exchange, refusal *fault.Error) bool {
 	challenges, tried := []string{oauthChallenge, basicChallenge, bearerChallengeFor(refusal)}, x.Header("Authorization") != ""
 	switch {
@@ -96,7 +96,7 @@ func challengeTool(x *exchange.Exchange, refusal *fault.Error) bool {
 	case tried:
 	case x.Header("X-Requested-With") != "" && x.Request.Method == http.MethodGet:
 		// IBM's Python client sees the header only on a success. No other client may
-		// get one, nor any write, where it would pass for the real thing.
+		// get one, nor any write, where it would be taken for a real success.
 		x.Set(jazzMessageHeader, "authrequired")
 		x.Set("Cache-Control", "no-store")
 		sendText(x, http.StatusOK, refusal)
@@ -108,7 +108,7 @@ func challengeTool(x *exchange.Exchange, refusal *fault.Error) bool {
 	return false
 }
 
-// fail answers a refusal by one of this package's routes.
+// fail sends the error of one of this package's routes.
 func fail(x *exchange.Exchange, refusal *fault.Error) {
 	if dialect.Of(x) == dialect.Browser && x.Header("Authorization") == "" {
 		page.Fail(x, refusal)

@@ -28,18 +28,18 @@ func browserCookie(x *exchange.Exchange) string {
 	return name + "-" + port
 }
 
-// byCookie passes over a cookie that has lapsed, or that another application on
-// the same host has set under the same name.
+// byCookie authenticates a login cookie. It skips one that has expired, or that
+// another application on the same host has set under the same name.
 func byCookie(x *exchange.Exchange) (accounts.Identity, error) {
 	lines := x.Request.Header["Cookie"]
 	if len(lines) == 0 {
 		return accounts.Identity{}, nil
 	}
-	const most = 4 // so that one request cannot ask for thousands of checks
+	const maxTries = 4 // so that one request cannot ask for thousands of checks
 	tried := 0
 	for _, wanted := range [...]string{browserCookie(x), toolCookie} {
 		for pair := range strings.SplitSeq(strings.Join(lines, ";"), ";") {
-			if name, value, _ := strings.Cut(strings.TrimSpace(pair), "="); name == wanted && tried < most {
+			if name, value, _ := strings.Cut(strings.TrimSpace(pair), "="); name == wanted && tried < maxTries {
 				tried++
 				if who, err := x.Accounts.ByCookie(value); !errors.Is(err, fault.BadToken) {
 					return who, err
@@ -52,19 +52,19 @@ func byCookie(x *exchange.Exchange) (accounts.Identity, error) {
 
 func isHTTPS(x *exchange.Exchange) bool { return strings.HasPrefix(x.Site.Base(), "https:") }
 
-// setCookie takes further attributes, each with "; " before it. The cookie goes
-// along into other sites' frames, which browsers allow over HTTPS only.
+// setCookie takes further attributes, each with "; " before it. The cookie is
+// also sent from other sites' frames, which browsers allow over HTTPS only.
 func setCookie(x *exchange.Exchange, name, value, attributes string) {
-	reach := "; HttpOnly; SameSite=Lax"
+	flags := "; HttpOnly; SameSite=Lax"
 	if isHTTPS(x) {
-		reach = "; HttpOnly; Secure; SameSite=None"
+		flags = "; HttpOnly; Secure; SameSite=None"
 	}
-	x.Add("Set-Cookie", name+"="+value+"; Path="+cmp.Or(x.Site.Prefix(), "/")+reach+attributes)
+	x.Add("Set-Cookie", name+"="+value+"; Path="+cmp.Or(x.Site.Prefix(), "/")+flags+attributes)
 }
 
 // begin gives the client a new login, in the cookie with a name.
 func begin(x *exchange.Exchange, cookie string, who accounts.Identity) {
 	x.Caller, x.Proof = who.Caller, who.Proof
-	x.Response.Header().Del("Set-Cookie") // of a password that came along
+	x.Response.Header().Del("Set-Cookie") // set for Basic credentials in the same request
 	setCookie(x, cookie, who.Proof.Cookie(), "; Max-Age="+strconv.Itoa(int(accounts.LoginLifetime/time.Second)))
 }

@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// SetIssuerTimeout holds for the providers that are made until the test ends.
+// SetIssuerTimeout sets the timeout of the providers that are made until the test ends.
 func SetIssuerTimeout(t *testing.T, timeout time.Duration) {
 	usual := issuerTimeout
 	issuerTimeout = timeout

@@ -59,7 +59,8 @@ func (g *Gate) sendFriends(x *exchange.Exchange, o outcome) error {
 		return err
 	}
 	if key := x.Parameter("key"); key != "" && x.Path == exchange.ApprovalPath {
-		if friends = slices.DeleteFunc(friends, func(f accounts.Friend) bool { return f.Key != key }); len(friends) == 0 {
+		friends = slices.DeleteFunc(friends, func(f accounts.Friend) bool { return f.Key != key })
+		if len(friends) == 0 {
 			return fault.NoSuchFriend.With(strconv.Quote(key))
 		}
 	}

@@ -13,15 +13,17 @@ import (
 	"oslcd/server/internal/exchange"
 )
 
-// Admit settles who is asking, or returns why the request goes no further.
+// Admit authenticates a request and sets its caller, or returns why it is refused.
 func (g *Gate) Admit(x *exchange.Exchange) error {
 	if strings.HasSuffix(x.Path, securityCheckPath) {
 		x.Path = securityCheckPath
 	}
-	// The request's one question to PostgreSQL, for the accounts and for all that it reads.
-	if ctx, err := x.Ops.Store().Sync(x.Context()); err != nil {
+	// The request's only round trip to PostgreSQL, for the accounts and for all that it reads.
+	ctx, err := x.Ops.Store().Sync(x.Context())
+	if err != nil {
 		return err
-	} else if ctx != x.Context() {
+	}
+	if ctx != x.Context() {
 		x.Request = x.Request.WithContext(ctx)
 	}
 	allowFriend(x)
@@ -33,21 +35,24 @@ func (g *Gate) Admit(x *exchange.Exchange) error {
 		return g.admitWithoutUsers(x)
 	}
 	who, ambient, err := g.identify(x)
-	if err == nil && ambient && !isSafe(x.Request.Method) {
-		err = refuseOtherSites(x)
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		x.Caller, x.Proof = who.Caller, who.Proof
+	if ambient && !isSafe(x.Request.Method) {
+		if err := refuseOtherSites(x); err != nil {
+			return err
+		}
 	}
-	return err
+	x.Caller, x.Proof = who.Caller, who.Proof
+	return nil
 }
 
 func isSafe(method string) bool {
 	return method == http.MethodGet || method == http.MethodHead || method == http.MethodOptions
 }
 
-// identify also reports whether a browser could have sent the credentials, or
-// the lack of them, without its page knowing them.
+// identify authenticates a request. ambient reports whether a browser could have sent
+// it on its own, with a cookie, Basic or no credentials, so that it needs a CSRF check.
 func (g *Gate) identify(x *exchange.Exchange) (who accounts.Identity, ambient bool, err error) {
 	scheme, credentials, _ := strings.Cut(x.Header("Authorization"), " ")
 	credentials = strings.TrimSpace(credentials)
@@ -73,7 +78,8 @@ func (g *Gate) identify(x *exchange.Exchange) (who accounts.Identity, ambient bo
 	case scheme != "":
 		return who, false, fault.BadAuthorization
 	}
-	if who, err = byCookie(x); err != nil || who.Proof != nil {
+	who, err = byCookie(x)
+	if err != nil || who.Proof != nil {
 		return who, true, err
 	}
 	if length := x.Request.ContentLength; length <= 0 || length > smallBody {
@@ -86,9 +92,8 @@ func (g *Gate) identify(x *exchange.Exchange) (who accounts.Identity, ambient bo
 	return who, false, err
 }
 
-// admitWithoutUsers lets the machine's own programs do everything, but not the
-// pages that its browser is shown, whether by their own origin or by a name that
-// resolves to loopback.
+// admitWithoutUsers lets local programs do everything. It refuses web pages in a
+// local browser, whether they call from their own origin or by DNS rebinding.
 func (g *Gate) admitWithoutUsers(x *exchange.Exchange) error {
 	if !g.OpenWithoutUsers {
 		switch r := x.Request; {

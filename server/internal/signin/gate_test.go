@@ -138,7 +138,7 @@ func TestWithoutUsersOnlyTheMachineItselfGetsIn(t *testing.T) {
 		open.Get(changesPath, headers...).Want(http.StatusOK)
 	}
 	for server, want := range map[*servertest.Server]int{s: http.StatusForbidden, open: http.StatusOK} {
-		// No connection is made: the request is handed over as if it had come from afar.
+		// No connection is made: the request is handed over as if it had come from another machine.
 		request, response := httptest.NewRequest(http.MethodGet, "http://localhost"+changesPath, nil), httptest.NewRecorder()
 		request.RemoteAddr = "192.0.2.1:1234"
 		server.Handler().ServeHTTP(response, request)
@@ -170,7 +170,7 @@ func TestAPublicBaseURLNeedsAUser(t *testing.T) {
 		assert.NoError(t, err)
 	}
 
-	// A proxy in front may add no header that gives it away.
+	// A proxy in front may add no header that reveals it.
 	users := accounts.New(resource.New(empty, resource.DefaultQueryTimeout))
 	require.NoError(t, users.AddUser(t.Context(), access.Operator, accounts.NewUser{Name: "ada"}))
 	handler, err := server.New(empty, server.Options{BaseURL: "https://oslc.example", Logger: slog.New(slog.DiscardHandler)})

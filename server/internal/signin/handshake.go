@@ -14,7 +14,7 @@ import (
 	"oslcd/server/internal/web/page"
 )
 
-// postConsumerKey begins a friendship. It reads JSON whatever Content-Type says,
+// postConsumerKey takes a request to become a friend. It reads JSON whatever Content-Type says,
 // since some consumers send a wrong one.
 func (g *Gate) postConsumerKey(x *exchange.Exchange) error {
 	limitBody(x)
@@ -93,7 +93,7 @@ func (g *Gate) accessToken(x *exchange.Exchange) error {
 	})
 }
 
-// A consent is the question whether a friend may act for a user, or its outcome.
+// A consent is the data of the page that asks whether a friend may act for a user, or shows the answer.
 type consent struct {
 	Friend, User, Token string
 	Callback, Host      string // where the answer goes, if anywhere
@@ -101,20 +101,24 @@ type consent struct {
 	Verifier            string // for the user to pass on
 }
 
-// anywhere is where the forms on the way to a callback may lead. A browser holds
-// each redirect after a form to the form's policy, and a callback may redirect again.
+// anywhere is the CSP form-action of the forms that lead to a callback. A browser applies
+// it to each redirect after the form, and a callback may redirect again.
 var anywhere = []string{"*"}
 
 var consentTemplate = page.Parse[consent](templates, "templates/consent.html")
 
 func (g *Gate) authorize(x *exchange.Exchange) error {
-	if err := cmp.Or(requireLogin(x), readForm(x)); err != nil {
+	if err := requireLogin(x); err != nil {
+		return err
+	}
+	if err := readForm(x); err != nil {
 		return err
 	}
 	c := consent{User: x.Caller.Name, Token: x.Parameter("oauth_token")}
 	if c.Token == "" {
 		return fault.NeedsParameter.With("oauth_token")
-	} else if isOpen(x) {
+	}
+	if isOpen(x) {
 		return fault.OAuthNeedsUsers
 	}
 	friend, signedCallback, err := x.Accounts.OpenPetition(c.Token)
@@ -139,13 +143,14 @@ func (g *Gate) authorize(x *exchange.Exchange) error {
 	}
 	if c.Allowed && c.Callback != "" {
 		return leaveFor(x, withParameters(c.Callback, url.Values{"oauth_token": {c.Token}, "oauth_verifier": {verifier}}))
-	} else if c.Allowed && signedCallback == outOfBand {
+	}
+	if c.Allowed && signedCallback == outOfBand {
 		c.Verifier = verifier
 	}
 	return consentTemplate.Send(x, options, c)
 }
 
-// withParameters adds to a URL's query, and leaves what that has as it is.
+// withParameters adds to a URL's query, and leaves its existing parameters as they are.
 func withParameters(address string, more url.Values) string {
 	u, _ := url.Parse(address) // it has passed isCallback
 	u.RawQuery = strings.TrimPrefix(u.RawQuery+"&"+more.Encode(), "&")

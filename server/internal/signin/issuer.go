@@ -20,7 +20,7 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-// ProviderSettings name an OpenID Connect issuer, and this server's place there.
+// ProviderSettings name an OpenID Connect issuer, and this server's registration with it.
 type ProviderSettings struct {
 	Issuer, ClientID, ClientSecret string
 	Audience                       string      // of bearer tokens; "" is ClientID
@@ -117,7 +117,7 @@ func isTemporary(code string) bool {
 	return code == "server_error" || code == "temporarily_unavailable"
 }
 
-// exchangeError tells the token endpoint's refusals from its outages.
+// exchangeError distinguishes the token endpoint's refusals from its outages.
 func (p *Provider) exchangeError(err error) error {
 	refused, ok := errors.AsType[*oauth2.RetrieveError](err) // whose text may repeat what was sent
 	if !ok {

@@ -10,7 +10,7 @@ import (
 	"oslcd/server/internal/exchange"
 )
 
-// The form login of Java's servlets, as Jazz servers have it.
+// The form login of Java's servlets, as Jazz servers use it.
 const (
 	jazzMessageHeader = "X-com-ibm-team-repository-web-auth-msg"
 	securityCheckPath = "/j_security_check"
@@ -19,7 +19,7 @@ const (
 
 // securityCheck signs a tool in. Tools look for it below the base URL, below a
 // path's first segment and below the very path that challenged them, so Admit
-// leads every path with this ending here.
+// routes every path with this ending here.
 func (g *Gate) securityCheck(x *exchange.Exchange) error {
 	// Even a GET changes who the browser is signed in as.
 	if err := refuseOtherSites(x); err != nil {
@@ -47,7 +47,7 @@ func (g *Gate) securityCheck(x *exchange.Exchange) error {
 	return nil
 }
 
-// getIdentity says who is asking. Tools call it to have their password turned into a cookie.
+// getIdentity describes the caller. Tools call it to have their password turned into a cookie.
 func getIdentity(x *exchange.Exchange) error {
 	if x.Caller.Name == "" && !isOpen(x) {
 		return fault.SignIn

@@ -76,19 +76,19 @@ func (o object) listAt(path string) []string {
 
 // show returns a member as short, printable text.
 func (o object) show(name string) string {
-	const most = 200 // characters
+	const maxLength = 200 // characters
 	if !o.has(name) {
 		return "null"
 	}
 	if text := o.text(name); text != "" {
-		return fmt.Sprintf("%.*q", most, text)
+		return fmt.Sprintf("%.*q", maxLength, text)
 	}
 	return strings.Map(func(r rune) rune {
 		if strconv.IsPrint(r) {
 			return r
 		}
 		return ' '
-	}, fmt.Sprintf("%.*s", most, o[name]))
+	}, fmt.Sprintf("%.*s", maxLength, o[name]))
 }
 
 // refusal returns the error that names a member, its value and the fix.
@@ -109,7 +109,7 @@ const (
 	otherToken
 )
 
-// headerType reads the header's typ, which RFC 8725 has name a token's purpose.
+// headerType reads the header's typ, which names a token's purpose (RFC 8725).
 func headerType(typ string) tokenType {
 	name, _, explicit := strings.Cut(strings.TrimPrefix(strings.ToLower(typ), "application/"), "+")
 	switch {

@@ -24,7 +24,7 @@ type keySet struct {
 var errBadSignature = errors.New("the signature matches no key")
 
 // verify returns a token's payload. It fetches the keys if none in the cache
-// fits. Any error but errBadSignature means that it could not.
+// fits. Any error but errBadSignature means that the fetch failed.
 func (k *keySet) verify(ctx context.Context, token *jose.JSONWebSignature) ([]byte, error) {
 	id, known := token.Signatures[0].Header.KeyID, false
 	if cached := k.cached.Load(); cached != nil {
@@ -77,7 +77,7 @@ func (k *keySet) fetch(ctx context.Context) error {
 	}
 	set := new(jose.JSONWebKeySet)
 	for _, encoded := range document.Keys {
-		var key jose.JSONWebKey // RFC 7517 has a reader skip those that it does not understand
+		var key jose.JSONWebKey // RFC 7517 says to skip keys that are not understood
 		if err := json.Unmarshal(encoded, &key); err == nil && key.IsPublic() && key.Use != "enc" {
 			set.Keys = append(set.Keys, key)
 		}

@@ -10,10 +10,10 @@ import (
 	"oslcd/server/internal/web/page"
 )
 
-// smallBody bounds what is read from somebody who may be a stranger.
+// smallBody limits the body of a request that may be anonymous.
 const smallBody = 64 << 10
 
-// limitBody lowers the limit on a request's body to smallBody.
+// limitBody lowers the limit on a request's body to maxAnonymousBody.
 func limitBody(x *exchange.Exchange) {
 	settings := *x.Settings
 	settings.MaxBody = min(settings.MaxBody, smallBody)
@@ -29,7 +29,7 @@ func readForm(x *exchange.Exchange) error {
 }
 
 // localPath returns a path below the base URL as it is, and "/" for any other
-// text, so that no link to the login page can lead on to another site.
+// text, so that no link to the login page can redirect to another site.
 func localPath(next string) string {
 	if _, err := url.Parse(next); err != nil || !strings.HasPrefix(next, "/") || strings.HasPrefix(next, "//") || strings.HasPrefix(next, `/\`) {
 		return "/"
@@ -45,7 +45,7 @@ type loginForm struct {
 
 var loginTemplate = page.Parse[loginForm](templates, "templates/login.html")
 
-// sendLogin sends the login page, and tells of a refusal on it if that is not nil.
+// sendLogin sends the login page, with the message of refused if that is not nil.
 func (g *Gate) sendLogin(x *exchange.Exchange, next string, refused error) error {
 	form, options := loginForm{Next: localPath(next), Name: x.Parameter("username"), Open: isOpen(x)}, page.Options{Title: "Sign in", Narrow: true}
 	if g.Provider != nil {
@@ -59,7 +59,7 @@ func (g *Gate) sendLogin(x *exchange.Exchange, next string, refused error) error
 		if refusal.Kind() == fault.Internal {
 			return refused
 		}
-		if refusal.Kind() == fault.Unavailable { // which is not the client's doing
+		if refusal.Kind() == fault.Unavailable { // which is not the client's fault
 			x.Log.Warn("sign-in unavailable", "error", fault.Detail(refusal))
 			x.Set("Retry-After", "1")
 		} else {
@@ -75,8 +75,8 @@ func (g *Gate) sendLogin(x *exchange.Exchange, next string, refused error) error
 }
 
 func (g *Gate) getLogin(x *exchange.Exchange) error {
-	next, leadsOn := x.Lookup("next")
-	if leadsOn && (x.Proof.InPerson() || isOpen(x)) {
+	next, hasNext := x.Lookup("next")
+	if hasNext && (x.Proof.InPerson() || isOpen(x)) {
 		return page.Redirect(x, localPath(next))
 	}
 	return g.sendLogin(x, next, nil)

@@ -28,7 +28,7 @@ func TestWhatOneNodeGrantsOrEndsHoldsOnAnotherAtOnce(t *testing.T) {
 	require.NoError(t, a.Accounts().AddUser(t.Context(), access.Operator, accounts.NewUser{Name: "first"}))
 	b.Get(changesPath).Want(http.StatusUnauthorized)
 
-	// Several times, since a node also catches up unasked now and then.
+	// Several times, since a node also catches up in the background now and then.
 	for i := range 3 {
 		u := a.AddUser("user"+strconv.Itoa(i), access.CanWrite)
 		cookie := cookiesOf(a.Form("/login", "username", u.Name, "password", u.Password))
@@ -75,7 +75,7 @@ func TestARequestAsksPostgreSQLOnce(t *testing.T) {
 	s := servertest.StartNode(t, database, server.Options{})
 	ada := s.AddUser("ada", access.CanWrite)
 	change := ada.Turtle(http.MethodPost, changesPath, aChange).Want(http.StatusCreated).Header.Get("Location")
-	// The view counts the questions for the latest commit, and not a node's following unasked.
+	// The view counts the queries for the latest commit, but not a node's background polling.
 	pgtest.Exec(t, database, `create sequence questions;
 		alter table oslcd_head rename to head;
 		create view oslcd_head as select * from head

@@ -25,8 +25,8 @@ const (
 	callbackPath = providerPath + "/callback"
 )
 
-// A trip is a browser's way to the issuer and back. Its secrets are all derived
-// from a cookie, so any node can take the browser back and none stores anything.
+// A trip is one run of the authorization code flow. Its secrets are all derived
+// from a cookie, so any node can handle the callback and none stores anything.
 type trip struct {
 	config                 oauth2.Config
 	state, nonce, verifier string
@@ -55,7 +55,7 @@ func (g *Gate) tripOf(x *exchange.Exchange, cookie string) (t trip, err error) {
 }
 
 // tripCookie returns the cookie without its value. Over HTTPS its name keeps a
-// neighbouring host from planting one.
+// sibling subdomain from setting it.
 func tripCookie(x *exchange.Exchange) *http.Cookie {
 	c := &http.Cookie{Name: "oslcd-signin", Path: "/", HttpOnly: true, Secure: isHTTPS(x), SameSite: http.SameSiteLaxMode, MaxAge: -1}
 	if c.Secure {
@@ -69,8 +69,8 @@ func (g *Gate) leaveForProvider(x *exchange.Exchange) error {
 	if g.Provider == nil {
 		return page.Redirect(x, loginPath)
 	}
-	const longest = 2048 // that leaves a cookie within what browsers keep
-	if len(next) > longest {
+	const maxLength = 2048 // that leaves a cookie within what browsers keep
+	if len(next) > maxLength {
 		next = "/"
 	}
 	cookie := tripCookie(x)
@@ -116,7 +116,7 @@ func (g *Gate) returnFromProvider(x *exchange.Exchange) error {
 
 func same(a, b string) bool { return subtle.ConstantTimeCompare([]byte(a), []byte(b)) == 1 }
 
-// redeem turns the code that a browser brings back into a login.
+// redeem turns the code that the callback receives into a login.
 func (g *Gate) redeem(x *exchange.Exchange, cookie string) (who accounts.Identity, err error) {
 	t, err := g.tripOf(x, cookie)
 	switch {

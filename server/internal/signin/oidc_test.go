@@ -58,7 +58,7 @@ func TestAnIssuersBearerTokens(t *testing.T) {
 	s.Restart(options)
 	assert.Empty(t, nameOf(t, s, "Authorization", "Bearer "+good))
 	newcomer := with(func(c *claims) { c.Audience, c.Subject = "the-api", "5678" })
-	assert.Contains(t, s.Get(identityPath, "Authorization", "Bearer "+newcomer).Body, `"role":"none"`)
+	assert.Contains(t, s.Get(identityPath, "Authorization", "Bearer "+newcomer).Want(http.StatusOK).Body, `"role":"none"`)
 }
 
 // setOut begins a sign-in at the issuer, and returns the browser's cookie and what the issuer is asked.

@@ -105,7 +105,13 @@ func TestAnOutageCountsAsNoFailedLogin(t *testing.T) {
 			wantOutage(t, withBearer(s, token))
 		}
 		i.overrides.Clear()
-		require.Eventually(t, func() bool { return withBearer(s, token).Status == http.StatusOK }, time.Minute, 50*time.Millisecond)
+		// The first answer after the outage must be a success. Waiting for one would also outlast a 429.
+		var status int
+		require.Eventually(t, func() bool {
+			status = withBearer(s, token).Status
+			return status != http.StatusServiceUnavailable
+		}, time.Minute, 50*time.Millisecond)
+		assert.Equal(t, http.StatusOK, status)
 	}
 }
 

@@ -26,14 +26,17 @@ func (g *Gate) changePassword(x *exchange.Exchange) error {
 	who, err := x.Accounts.SignIn(ctx, g.Client(x), name, x.Parameter("current"))
 	if err != nil && fault.Of(err).Kind() != fault.Unauthenticated {
 		return err
-	} else if !who.Proof.InPerson() {
+	}
+	if !who.Proof.InPerson() {
 		return fault.WrongCurrentPassword
 	}
 	if err := x.Accounts.SetPassword(ctx, x.Caller, name, password); err != nil {
 		return err
 	}
-	if who, err = x.Accounts.SignIn(ctx, g.Client(x), name, password); err == nil {
-		begin(x, browserCookie(x), who)
+	who, err = x.Accounts.SignIn(ctx, g.Client(x), name, password)
+	if err != nil {
+		return err
 	}
-	return err
+	begin(x, browserCookie(x), who)
+	return nil
 }

@@ -28,7 +28,7 @@ var oauthProblems = map[*fault.Message]oauthProblem{
 	fault.TooManyAttempts:        "rate_limited",
 }
 
-// asProblem marks the refusal of a signed request to be told in OAuth's way.
+// asProblem adds the oauth_problem code to the error of a signed request.
 func asProblem(err error) error {
 	for message, code := range oauthProblems {
 		if errors.Is(err, message) {

@@ -62,11 +62,11 @@ func TestSecretsAreInNoGraphExportPageOrLog(t *testing.T) {
 	cookie, request := setOut(t, s)
 	comeBack(s, cookie, "?code=AStolenCode&state="+request.Get("state")).Want(http.StatusUnauthorized)
 
-	unkept := []string{
+	neverStored := []string{
 		root.Password, strings.TrimPrefix(basic, "Basic "), root.Token, token, jwt[len(jwt)-40:], "NearlyRight", "TypedInTheWrongField", "Unescaped",
 		"FirstOfAda", "SecondOfAda", strings.TrimPrefix(cookiesOf(login), "JSESSIONID="), friend.token, clientSecret, "AStolenCode",
 	}
-	kept := []string{"argon2id", "a shared", friend.secret}
+	stored := []string{"argon2id", "a shared", friend.secret}
 	shown := map[string]string{"the log": log.String(), "a refused form": refused.Body}
 	require.Contains(t, log.String(), "j_security_check")
 	for _, path := range []string{"/dump", "/fragments", "/trs", root.Person, root.Person + "/history"} {
@@ -76,17 +76,17 @@ func TestSecretsAreInNoGraphExportPageOrLog(t *testing.T) {
 		shown[path] = browser.Get(path).Want(http.StatusOK).Body
 	}
 	for place, text := range shown {
-		for _, secret := range append(kept, unkept...) {
+		for _, secret := range append(stored, neverStored...) {
 			assert.NotContains(t, text, secret, place)
 		}
 	}
 
 	file, err := os.ReadFile(s.DataFile())
 	require.NoError(t, err)
-	for _, secret := range kept {
+	for _, secret := range stored {
 		assert.True(t, bytes.Contains(file, []byte(secret)), secret)
 	}
-	for _, secret := range unkept {
+	for _, secret := range neverStored {
 		assert.False(t, bytes.Contains(file, []byte(secret)), secret)
 	}
 }

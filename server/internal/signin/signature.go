@@ -18,7 +18,7 @@ import (
 	"oslcd/server/internal/exchange"
 )
 
-// A signedRequest is a request with an OAuth 1.0 signature, as RFC 5849 has it.
+// A signedRequest is a request with an OAuth 1.0 signature, as defined by RFC 5849.
 type signedRequest struct {
 	accounts.Signed
 	protocol map[string]string // the parameters whose names begin with oauth_
@@ -54,17 +54,27 @@ func signedParameters(x *exchange.Exchange) (all []exchange.Parameter, err error
 	}
 	if scheme, list, _ := strings.Cut(x.Header("Authorization"), " "); strings.EqualFold(scheme, "OAuth") {
 		quoted := false // a realm may hold a comma
-		for pair := range strings.FieldsFuncSeq(list, func(r rune) bool { quoted = quoted != (r == '"'); return r == ',' && !quoted }) {
-			if pair = strings.TrimSpace(pair); !strings.HasPrefix(strings.ToLower(pair), "realm=") {
+		isSeparator := func(r rune) bool {
+			if r == '"' {
+				quoted = !quoted
+			}
+			return r == ',' && !quoted
+		}
+		for pair := range strings.FieldsFuncSeq(list, isSeparator) {
+			pair = strings.TrimSpace(pair)
+			if !strings.HasPrefix(strings.ToLower(pair), "realm=") {
 				add(pair, func(text string) (string, error) { return url.PathUnescape(strings.Trim(text, `"`)) })
 			}
 		}
 	}
 	form, bodyErr := formOf(x)
+	if bodyErr != nil {
+		return nil, bodyErr
+	}
 	for pair := range strings.SplitSeq(x.Request.URL.RawQuery+"&"+form, "&") {
 		add(pair, url.QueryUnescape)
 	}
-	return all, cmp.Or(bodyErr, err)
+	return all, err
 }
 
 // readSigned reads a request's signature, which is yet to be verified.
@@ -96,8 +106,9 @@ func (g *Gate) readSigned(x *exchange.Exchange) (*signedRequest, error) {
 	case version != "1.0" && !strings.EqualFold(version, "1.0a"):
 		return nil, fault.OAuthParameterRejected.With("oauth_version")
 	}
-	r := &signedRequest{protocol: p}
-	r.Consumer, r.Token, r.Nonce, r.Time, r.Client = p["oauth_consumer_key"], p["oauth_token"], p["oauth_nonce"], time.Unix(int64(seconds), 0), g.Client(x)
+	r := &signedRequest{protocol: p, Signed: accounts.Signed{
+		Consumer: p["oauth_consumer_key"], Token: p["oauth_token"], Nonce: p["oauth_nonce"], Time: time.Unix(int64(seconds), 0), Client: g.Client(x),
+	}}
 	address := ownOrigin(x) + x.Site.Prefix() + x.Path // the public one, whatever a proxy has made of it
 	r.Verify = func(consumerSecret, tokenSecret string) error {
 		signs := func(address string) bool {
@@ -112,17 +123,20 @@ func (g *Gate) readSigned(x *exchange.Exchange) (*signedRequest, error) {
 	return r, nil
 }
 
-// checkBodyHash holds a body that is no form to the hash that some consumers sign in its place.
+// checkBodyHash checks a body that is not a form against the hash that some consumers sign in its place.
 func checkBodyHash(x *exchange.Exchange, signed string) error {
 	if signed == "" {
 		return nil
 	}
 	body, err := x.Body()
+	if err != nil {
+		return err
+	}
 	short, long := sha1.Sum(body), sha256.Sum256(body)
-	if encode := base64.StdEncoding.EncodeToString; err == nil && signed != encode(short[:]) && signed != encode(long[:]) {
+	if encode := base64.StdEncoding.EncodeToString; signed != encode(short[:]) && signed != encode(long[:]) {
 		return fault.OAuthParameterRejected.With("oauth_body_hash")
 	}
-	return err
+	return nil
 }
 
 // percentEncode is the encoding of section 3.6.

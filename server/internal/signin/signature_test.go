@@ -26,8 +26,8 @@ func TestTheBaseStringOfTheSpecification(t *testing.T) {
 		"%26oauth_timestamp%3D137131201%26oauth_token%3Dkkk9d7dh3k39sjv7", baseString(http.MethodPost, "http://example.com/request", parameters))
 }
 
-// Sign lets the tests outside the package play a consumer. That it signs as others
-// do is for the test with oauthlib to show.
+// Sign lets the tests outside the package act as a consumer. The test with
+// oauthlib checks that the signatures match those of another implementation.
 func Sign(method, address string, parameters []exchange.Parameter, consumerSecret, tokenSecret string) string {
 	return sign(sha1.New, baseString(method, address, parameters), consumerSecret, tokenSecret)
 }

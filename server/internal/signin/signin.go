@@ -1,6 +1,6 @@
-// Package signin finds out who is asking: by password, token, cookie, OpenID
+// Package signin authenticates requests: by password, token, cookie, OpenID
 // Connect or OAuth 1.0a. It keeps other sites' pages from acting for a user, and
-// has the pages for signing in and for looking after users, tokens and friends.
+// has the pages for signing in and for managing users, tokens and friends.
 package signin
 
 import (
@@ -16,7 +16,7 @@ import (
 //go:embed templates
 var templates embed.FS
 
-// Settings say who gets in.
+// Settings configure authentication.
 type Settings struct {
 	OpenWithoutUsers bool
 	PublicBaseURL    string   // the base URL, if it is set and not on loopback
@@ -26,7 +26,7 @@ type Settings struct {
 	Provider         *Provider // nil without OpenID Connect
 }
 
-// A Gate is what every request passes before its route.
+// A Gate authenticates every request before it is routed.
 type Gate struct {
 	Settings
 	applications *accounts.Limiter // for consumer keys

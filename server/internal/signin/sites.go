@@ -44,7 +44,8 @@ func allowFriend(x *exchange.Exchange) {
 	if origin == "" {
 		return
 	}
-	if x.Add("Vary", "Origin"); !isFriend(x, origin) {
+	x.Add("Vary", "Origin")
+	if !isFriend(x, origin) {
 		return
 	}
 	x.Set("Access-Control-Allow-Origin", origin)
@@ -53,7 +54,7 @@ func allowFriend(x *exchange.Exchange) {
 		"OSLC-Core-Version, Preference-Applied, Retry-After, WWW-Authenticate, X-Request-Id, "+jazzMessageHeader)
 }
 
-// Preflight answers a browser that asks what a friend's page may send, and
+// Preflight answers the CORS preflight request of a friend's page, and
 // reports whether it did. Such a request never has credentials.
 func Preflight(x *exchange.Exchange) bool {
 	if x.Request.Method != http.MethodOptions || x.Header("Access-Control-Request-Method") == "" || !isFriend(x, x.Header("Origin")) {

@@ -86,8 +86,10 @@ func TestTheFriendsPageShowsTheSitesThatTheServerWasStartedWith(t *testing.T) {
 }
 
 func TestNobodyFramesAPageThatGrantsSomething(t *testing.T) {
-	root := inPerson(startWithFriend(t).AddUser("root", access.CanAdminister)).Sending(asBrowser...)
-	for _, path := range []string{"/", "/login", "/admin/users", "/admin/tokens", "/admin/friends", "/admin/password", "/oauth/authorize"} {
-		assert.Contains(t, root.Get(path).Header.Get("Content-Security-Policy"), "frame-ancestors 'none'", path)
+	s := startWithFriend(t)
+	root := inPerson(s.AddUser("root", access.CanAdminister)).Sending(asBrowser...)
+	consentPage := befriend(t, s, accounts.Terms{}).begin("oob").consentPage()
+	for _, path := range []string{"/", "/login", "/admin/users", "/admin/tokens", "/admin/friends", "/admin/password", consentPage} {
+		assert.Contains(t, root.Get(path).Want(http.StatusOK).Header.Get("Content-Security-Policy"), "frame-ancestors 'none'", path)
 	}
 }

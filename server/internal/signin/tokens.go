@@ -32,18 +32,22 @@ type tokensView struct {
 
 var tokensTemplate = page.Parse[tokensView](templates, "templates/tokens.html")
 
-func sendTokens(x *exchange.Exchange, o outcome, made string) (err error) {
-	v := tokensView{outcome: o, Self: x.Caller.Name, New: made, Base: x.Site.Base(), HasPassword: x.Accounts.HasPassword(x.Caller.Name)}
-	if v.Tokens, err = x.Accounts.Tokens(x.Caller); err == nil && x.Caller.Role == access.CanAdminister {
-		v.Users, err = x.Accounts.Users(x.Caller)
-	}
+func sendTokens(x *exchange.Exchange, o outcome, newToken string) (err error) {
+	v := tokensView{outcome: o, Self: x.Caller.Name, New: newToken, Base: x.Site.Base(), HasPassword: x.Accounts.HasPassword(x.Caller.Name)}
+	v.Tokens, err = x.Accounts.Tokens(x.Caller)
 	if err != nil {
 		return err
+	}
+	if x.Caller.Role == access.CanAdminister {
+		v.Users, err = x.Accounts.Users(x.Caller)
+		if err != nil {
+			return err
+		}
 	}
 	return tokensTemplate.Send(x, o.options("Tokens"), v)
 }
 
-// addToken answers at once, since the token's text must be in no URL and is not kept.
+// addToken answers without a redirect, since the token's text must be in no URL and is not kept.
 func addToken(x *exchange.Exchange) error {
 	lifetime, err := accounts.ParseLifetime(x.Parameter("expires"))
 	if err != nil {
@@ -52,7 +56,8 @@ func addToken(x *exchange.Exchange) error {
 	text, err := x.Accounts.AddToken(x.Context(), x.Caller, cmp.Or(x.Parameter("name"), x.Caller.Name), x.Parameter("label"), lifetime)
 	if err != nil {
 		return err
-	} else if dialect.Of(x) != dialect.Browser {
+	}
+	if dialect.Of(x) != dialect.Browser {
 		return x.SendBytes(http.StatusOK, "text/plain", []byte(text+"\n"))
 	}
 	return sendTokens(x, outcome{}, text)

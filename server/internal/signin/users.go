@@ -38,13 +38,14 @@ type usersView struct {
 	Projects    []*catalog.Project // that the caller administers
 	Roles       []string
 	Self        string
-	Whole, Open bool // the caller administers the server; it has no users
+	ServerAdmin bool // the caller administers the whole server
+	Open        bool // the server has no users
 }
 
 var usersTemplate = page.Parse[usersView](templates, "templates/users.html")
 
 func sendUsers(x *exchange.Exchange, o outcome) (err error) {
-	v := usersView{outcome: o, Self: x.Caller.Name, Whole: x.Caller.Role == access.CanAdminister, Open: isOpen(x)}
+	v := usersView{outcome: o, Self: x.Caller.Name, ServerAdmin: x.Caller.Role == access.CanAdminister, Open: isOpen(x)}
 	for _, role := range [...]access.Role{access.CanRead, access.CanWrite, access.CanAdminister, access.NoRole} {
 		v.Roles = append(v.Roles, role.String())
 	}

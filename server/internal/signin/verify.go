@@ -31,7 +31,7 @@ func (g *Gate) byBearer(x *exchange.Exchange, token string) (accounts.Identity, 
 	})
 }
 
-// refusedAs puts a refusal before the reason why a token is bad, and leaves other errors alone.
+// refusedAs wraps the reason why a token is bad in a refusal, and leaves other errors alone.
 func refusedAs(refusal *fault.Error, err error) error {
 	if err == nil || fault.Of(err).Kind() != fault.Unauthenticated {
 		return err
@@ -132,7 +132,8 @@ func (p *Provider) verify(x *exchange.Exchange, t *jwt, audience string) (e acco
 	payload, err := issuer.keys.verify(x.Context(), signed)
 	if errors.Is(err, errBadSignature) {
 		return e, t.header.refusal("kid", fault.FixSignature.With(strconv.Quote(p.settings.Issuer)))
-	} else if err != nil {
+	}
+	if err != nil {
 		return e, p.outage(err)
 	}
 	config := &oidc.Config{ClientID: audience, SupportedSigningAlgs: issuer.algorithms}

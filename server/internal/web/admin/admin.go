@@ -40,7 +40,7 @@ type projectChoice struct {
 }
 
 // getServers lists the servers. It contacts one only when asked to check it, so
-// that the page is there when they are down.
+// that the page still loads when they are down.
 func (f servers) getServers(x *exchange.Exchange) error {
 	if err := x.Caller.Require(access.CanAdminister, nil); err != nil {
 		return err
@@ -55,7 +55,8 @@ func (f servers) show(x *exchange.Exchange, status int, p serversPage, check str
 	}
 	p.Servers, p.Origin = servers.All(), strings.TrimSuffix(x.Site.Base(), x.Site.Prefix())
 	if i := slices.IndexFunc(p.Servers, func(s *federation.Server) bool { return s.Name == check }); i >= 0 {
-		if p.Checked = new(f.client.Offer(x.Context(), servers, p.Servers[i])); p.Checked.Err != nil {
+		p.Checked = new(f.client.Offer(x.Context(), servers, p.Servers[i]))
+		if p.Checked.Err != nil {
 			p.CheckFailure = x.Message(fault.Of(p.Checked.Err))
 		}
 	}

@@ -56,7 +56,7 @@ func fail(x *exchange.Exchange, refusal *fault.Error) {
 	_ = send(x, exchange.StatusOf(refusal.Kind()), failure{Message: x.Message(refusal)})
 }
 
-// usableServers returns the servers for a caller, who must not be a stranger.
+// usableServers returns the servers for a caller, who must not be anonymous.
 func usableServers(x *exchange.Exchange) (federation.Servers, error) {
 	if x.Caller.IsStranger() {
 		return federation.Servers{}, fault.SignIn
@@ -95,7 +95,8 @@ func (f servers) getPreview(x *exchange.Exchange) error {
 	link, err := x.Only("uri")
 	if err != nil {
 		return err
-	} else if link == "" {
+	}
+	if link == "" {
 		return fault.NeedsParameter.With("uri")
 	}
 	preview, err := f.client.Preview(x.Context(), servers, link)

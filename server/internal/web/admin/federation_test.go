@@ -90,7 +90,7 @@ func TestAServerIsForThoseItIsSharedWith(t *testing.T) {
 
 	assert.Contains(t, decode[federation.Preview](t, member.Get(previewOf(link))).Title, "Far")
 	assert.NotEmpty(t, decode[offers](t, member.Get("/remote/dialogs")).Dialogs)
-	outsider.Get(previewOf(link)).Want(http.StatusNotFound) // though the answer is kept by now
+	outsider.Get(previewOf(link)).Want(http.StatusNotFound) // though the preview is cached by now
 	assert.Equal(t, offers{Dialogs: []federation.Dialog{}, Failures: []struct{ Server, Message string }{}}, decode[offers](t, outsider.Get("/remote/dialogs")))
 	home.Get(previewOf(link)).Want(http.StatusUnauthorized)
 	home.Get("/remote/dialogs").Want(http.StatusUnauthorized)
