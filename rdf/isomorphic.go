@@ -10,20 +10,20 @@ import (
 // triples, duplicates, and the labels of blank nodes.
 func Isomorphic(a, b Graph) bool {
 	m := matcher{seed: maphash.MakeSeed()}
-	groundA, partsA := m.split(a)
-	groundB, partsB := m.split(b)
-	if len(partsA) != len(partsB) || !maps.Equal(groundA, groundB) {
+	groundA, componentsA := m.split(a)
+	groundB, componentsB := m.split(b)
+	if len(componentsA) != len(componentsB) || !maps.Equal(groundA, groundB) {
 		return false
 	}
-	candidates := map[uint64][]*part{}
-	for _, p := range partsB {
+	candidates := map[uint64][]*component{}
+	for _, p := range componentsB {
 		key := m.fingerprint(p)
 		candidates[key] = append(candidates[key], p)
 	}
-	for _, p := range partsA {
+	for _, p := range componentsA {
 		key := m.fingerprint(p)
 		sameKey := candidates[key]
-		i := slices.IndexFunc(sameKey, func(q *part) bool { return m.match(p, q) })
+		i := slices.IndexFunc(sameKey, func(q *component) bool { return m.match(p, q) })
 		if i < 0 {
 			return false
 		}
@@ -33,12 +33,12 @@ func Isomorphic(a, b Graph) bool {
 	return true
 }
 
-// A part is a connected set of blank nodes. Nodes are numbered
+// A component is a connected set of blank nodes. Nodes are numbered
 // within it. Nodes of different colours cannot correspond to each other.
-type part struct {
-	links   [][]link
-	facts   []map[Triple]bool // a node's triples with no other blank node, with the node replaced by the zero Term
-	colours []uint64
+type component struct {
+	links         [][]link
+	groundTriples []map[Triple]bool // a node's triples with no other blank node, with the node replaced by the zero Term
+	colours       []uint64
 }
 
 type link struct {
@@ -50,7 +50,7 @@ type link struct {
 type matcher struct{ seed maphash.Seed }
 
 // split returns the triples of g that have no blank node, and the components of the rest.
-func (m matcher) split(g Graph) (map[Triple]bool, []*part) {
+func (m matcher) split(g Graph) (map[Triple]bool, []*component) {
 	ground, touching := map[Triple]bool{}, map[Term][]Triple{}
 	var blanks []Term
 	for _, t := range withoutDuplicates(slices.Clone(g)) {
@@ -64,24 +64,24 @@ func (m matcher) split(g Graph) (map[Triple]bool, []*part) {
 			}
 		}
 	}
-	var parts []*part
+	var components []*component
 	numbers := map[Term]int{}
 	for _, blank := range blanks {
 		if _, seen := numbers[blank]; !seen {
-			parts = append(parts, m.collect(blank, touching, numbers))
+			components = append(components, m.collect(blank, touching, numbers))
 		}
 	}
-	return ground, parts
+	return ground, components
 }
 
 // collect returns the component that start is in, and numbers its nodes.
-func (m matcher) collect(start Term, touching map[Term][]Triple, numbers map[Term]int) *part {
-	p, queue := &part{}, []Term{start}
+func (m matcher) collect(start Term, touching map[Term][]Triple, numbers map[Term]int) *component {
+	p, queue := &component{}, []Term{start}
 	numbers[start] = 0
 	for n := 0; n < len(queue); n++ {
 		var links []link
 		var colour uint64
-		facts := map[Triple]bool{}
+		groundTriples := map[Triple]bool{}
 		for _, t := range touching[queue[n]] {
 			outward, other := t.Subject == queue[n], t.Subject
 			if outward {
@@ -90,7 +90,7 @@ func (m matcher) collect(start Term, touching map[Term][]Triple, numbers map[Ter
 				t.Object = Term{}
 			}
 			if !other.IsBlank() {
-				facts[t] = true
+				groundTriples[t] = true
 				colour += maphash.Comparable(m.seed, t)
 				continue
 			}
@@ -101,7 +101,7 @@ func (m matcher) collect(start Term, touching map[Term][]Triple, numbers map[Ter
 			links = append(links, link{t.Predicate, outward, numbers[other]})
 		}
 		p.links = append(p.links, links)
-		p.facts = append(p.facts, facts)
+		p.groundTriples = append(p.groundTriples, groundTriples)
 		p.colours = append(p.colours, colour)
 	}
 	p.colours = m.refine(p, p.colours)
@@ -110,7 +110,7 @@ func (m matcher) collect(start Term, touching map[Term][]Triple, numbers map[Ter
 
 // refine mixes each node's colour with its neighbours', until that distinguishes no
 // more nodes. Far neighbours are left to match, which follows links.
-func (m matcher) refine(p *part, colours []uint64) []uint64 {
+func (m matcher) refine(p *component, colours []uint64) []uint64 {
 	type neighbour struct {
 		link   link
 		colour uint64
@@ -134,7 +134,7 @@ func (m matcher) refine(p *part, colours []uint64) []uint64 {
 	return colours
 }
 
-func (m matcher) fingerprint(p *part) (sum uint64) {
+func (m matcher) fingerprint(p *component) (sum uint64) {
 	for _, colour := range p.colours {
 		sum += maphash.Comparable(m.seed, colour)
 	}

@@ -6,11 +6,11 @@ import "maps"
 // from the rarest node, so that each node has few candidates, and backtracks when
 // none of them fits. As for any known method, contrived graphs can make it slow.
 type search struct {
-	from, to *part
-	image    []int // for each node of from, its partner, or none
-	taken    []bool
-	edges    map[edge]bool       // the links of to
-	choices  map[choice]*options // the nodes of to, by the way that they are reached
+	from, to   *component
+	partners   []int // for each node of from, its partner, or none
+	taken      []bool
+	edges      map[edge]bool                   // the links of to
+	candidates map[candidateKey]*candidateList // the nodes of to, by the way that they are reached
 }
 
 type edge struct {
@@ -18,13 +18,13 @@ type edge struct {
 	link link
 }
 
-// A choice is a node's links of one predicate and direction to nodes of one colour.
-type choice struct {
+// A candidateKey is a node's links of one predicate and direction to nodes of one colour.
+type candidateKey struct {
 	edge
 	colour uint64
 }
 
-type options struct {
+type candidateList struct {
 	nodes []int
 	used  int // the nodes before this index are taken
 }
@@ -34,23 +34,23 @@ type visit struct {
 	node int
 	via  edge
 
-	options *options
-	tried   int // the index of the option in use
-	used    int // options.used, before this visit
+	candidates *candidateList
+	tried      int // the index of the option in use
+	used       int // candidates.used, before this visit
 }
 
-func (matcher) match(from, to *part) bool {
+func (matcher) match(from, to *component) bool {
 	size := len(from.links)
 	if size != len(to.links) {
 		return false
 	}
-	s := search{from, to, make([]int, size), make([]bool, size), map[edge]bool{}, map[choice]*options{}}
+	s := search{from, to, make([]int, size), make([]bool, size), map[edge]bool{}, map[candidateKey]*candidateList{}}
 	for n, links := range to.links {
-		s.image[n] = none
-		s.offer(edge{node: none}, n)
+		s.partners[n] = none
+		s.addCandidate(edge{node: none}, n)
 		for _, l := range links {
 			s.edges[edge{n, l}] = true
-			s.offer(edge{n, link{l.predicate, l.outward, 0}}, l.other)
+			s.addCandidate(edge{n, link{l.predicate, l.outward, 0}}, l.other)
 		}
 	}
 	visits := from.walk()
@@ -68,16 +68,16 @@ func (matcher) match(from, to *part) bool {
 	return true
 }
 
-func (s *search) offer(via edge, n int) {
-	key := choice{via, s.to.colours[n]}
-	if s.choices[key] == nil {
-		s.choices[key] = &options{}
+func (s *search) addCandidate(via edge, n int) {
+	key := candidateKey{via, s.to.colours[n]}
+	if s.candidates[key] == nil {
+		s.candidates[key] = &candidateList{}
 	}
-	s.choices[key].nodes = append(s.choices[key].nodes, n)
+	s.candidates[key].nodes = append(s.candidates[key].nodes, n)
 }
 
 // walk orders the nodes breadth first, from one of the rarest colour.
-func (p *part) walk() []visit {
+func (p *component) walk() []visit {
 	counts, start := map[uint64]int{}, 0
 	for _, colour := range p.colours {
 		counts[colour]++
@@ -102,43 +102,43 @@ func (p *part) walk() []visit {
 
 // advance gives v's node its next possible partner, or resets v and reports false.
 func (s *search) advance(v *visit) bool {
-	if v.options == nil {
+	if v.candidates == nil {
 		via := v.via
 		if via.node != none {
-			via.node = s.image[via.node]
+			via.node = s.partners[via.node]
 		}
-		v.options = s.choices[choice{via, s.from.colours[v.node]}]
-		if v.options == nil {
+		v.candidates = s.candidates[candidateKey{via, s.from.colours[v.node]}]
+		if v.candidates == nil {
 			return false
 		}
-		v.used, v.tried = v.options.used, v.options.used-1
+		v.used, v.tried = v.candidates.used, v.candidates.used-1
 	} else {
-		s.taken[s.image[v.node]] = false
-		v.options.used = v.used
+		s.taken[s.partners[v.node]] = false
+		v.candidates.used = v.used
 	}
-	for v.tried++; v.tried < len(v.options.nodes); v.tried++ {
-		partner := v.options.nodes[v.tried]
-		s.image[v.node] = partner
+	for v.tried++; v.tried < len(v.candidates.nodes); v.tried++ {
+		partner := v.candidates.nodes[v.tried]
+		s.partners[v.node] = partner
 		if !s.taken[partner] && s.fits(v.node, partner) {
 			s.taken[partner] = true
 			if v.tried == v.used {
-				v.options.used++
+				v.candidates.used++
 			}
 			return true
 		}
 	}
-	s.image[v.node] = none
-	v.options = nil
+	s.partners[v.node] = none
+	v.candidates = nil
 	return false
 }
 
 // fits reports whether partner has all that node n has, as far as that is paired.
 func (s *search) fits(n, partner int) bool {
-	if len(s.from.links[n]) != len(s.to.links[partner]) || !maps.Equal(s.from.facts[n], s.to.facts[partner]) {
+	if len(s.from.links[n]) != len(s.to.links[partner]) || !maps.Equal(s.from.groundTriples[n], s.to.groundTriples[partner]) {
 		return false
 	}
 	for _, l := range s.from.links[n] {
-		l.other = s.image[l.other]
+		l.other = s.partners[l.other]
 		if l.other != none && !s.edges[edge{partner, l}] {
 			return false
 		}

@@ -76,7 +76,7 @@ func TestIsomorphicAgreesWithBruteForce(t *testing.T) {
 	})
 }
 
-func TestIsomorphicHandlesManyLookalikes(t *testing.T) {
+func TestIsomorphicHandlesManyIdenticalNodes(t *testing.T) {
 	var g rdf.Graph
 	for i := range 10_000 {
 		g.Add(rdf.Blank("hub"), ex+"p", rdf.Blank("leaf"+strconv.Itoa(i)))

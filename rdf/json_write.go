@@ -58,7 +58,7 @@ func (e *jsonEncoder) properties(n, depth int, listed []IRI) {
 	for i := l.nodes[n].first; i != none; {
 		end := l.groupEnd(i)
 		if p := slices.Index(listed, l.graph[i].Predicate); p >= 0 {
-			e.divert(&e.listed[p], func() { e.items(i, end, func(i int) { e.dialect.object(i, depth) }) })
+			e.writeInto(&e.listed[p], func() { e.items(i, end, func(i int) { e.dialect.object(i, depth) }) })
 		} else {
 			e.dialect.property(i, end, depth)
 		}
@@ -100,7 +100,7 @@ func (e *jsonEncoder) openListed(p int) {
 // linkMember adds what write writes to every property of the list but the first.
 func (e *jsonEncoder) linkMember(write func(Term), member Term) {
 	for p := 1; p < len(e.listed); p++ {
-		e.divert(&e.listed[p], func() {
+		e.writeInto(&e.listed[p], func() {
 			e.separate()
 			write(member)
 		})
@@ -130,8 +130,8 @@ func (e *jsonEncoder) appendPrefixes(b []byte) []byte {
 	return append(b, '}')
 }
 
-// laidOut indents a piece of the document if that was asked for.
-func (e *jsonEncoder) laidOut(piece []byte) []byte {
+// format indents a piece of the document if that was asked for.
+func (e *jsonEncoder) format(piece []byte) []byte {
 	if e.options.Indent {
 		piece = e.indenter.indent(make([]byte, 0, 2*len(piece)), piece)
 	}

@@ -12,7 +12,6 @@ import (
 	"github.com/piprate/json-gold/ld"
 
 	"oslcd/internal/base/charset"
-
 	"oslcd/internal/base/jsontree"
 )
 
@@ -146,7 +145,7 @@ func (c *ldContext) language(term *ld.TermDefinition) string {
 func (r *ldReader) apply(c *ldContext, local any, use ldUse) (*ldContext, error) {
 	propagate, result := use != forType, c
 	for _, part := range ld.Arrayify(local) {
-		err := r.expand(contextCost(result, part))
+		err := r.countExpansion(contextCost(result, part))
 		if err != nil {
 			return nil, errors.New("the contexts pass the limit on the work that a document of this size may take" + charset.Unsupported)
 		}
@@ -179,7 +178,7 @@ func (r *ldReader) apply(c *ldContext, local any, use ldUse) (*ldContext, error)
 // define applies one context object, which it may change.
 func (r *ldReader) define(c *ldContext, local map[string]any, use ldUse) (result *ldContext, err error) {
 	result = &ldContext{Context: c.Context, base: c.base, previous: c.previous}
-	if err := r.takeSettings(result, local); err != nil {
+	if err := r.applySettings(result, local); err != nil {
 		return nil, err
 	}
 	c.simplifyDefinitions(local)
@@ -211,9 +210,9 @@ func (r *ldReader) define(c *ldContext, local map[string]any, use ldUse) (result
 	return result, nil
 }
 
-// takeSettings handles the entries that json-gold must not see: it would normalise
+// applySettings handles the entries that json-gold must not see: it would normalise
 // the IRIs that it resolves.
-func (r *ldReader) takeSettings(c *ldContext, local map[string]any) error {
+func (r *ldReader) applySettings(c *ldContext, local map[string]any) error {
 	if address, ok := local["@import"].(string); ok {
 		return remoteContext(address)
 	}
@@ -224,7 +223,7 @@ func (r *ldReader) takeSettings(c *ldContext, local map[string]any) error {
 		delete(local, "@propagate")
 	}
 	if base, ok := local["@base"].(string); ok {
-		iri, err := r.writtenIRI(c.base, base)
+		iri, err := r.checkedIRI(c.base, base)
 		if err != nil {
 			return err
 		}
@@ -235,7 +234,7 @@ func (r *ldReader) takeSettings(c *ldContext, local map[string]any) error {
 	}
 	if vocabulary, ok := local["@vocab"].(string); ok && c.Values.Vocab == nil &&
 		!strings.Contains(vocabulary, ":") && c.TermDefinitions[vocabulary] == nil {
-		iri, err := r.writtenIRI(c.base, vocabulary)
+		iri, err := r.checkedIRI(c.base, vocabulary)
 		local["@vocab"] = string(iri)
 		return err
 	}
@@ -247,7 +246,7 @@ func (r *ldReader) takeSettings(c *ldContext, local map[string]any) error {
 func contextCost(c *ldContext, part any) int {
 	const perContext, perTerm = 512, 32
 	local, _ := part.(map[string]any)
-	chain, counted := c.longest+len(c.base)+weight(local["@base"])+weight(local["@vocab"]), map[string]bool{}
+	chain, counted := c.longest+len(c.base)+jsonSize(local["@base"])+jsonSize(local["@vocab"]), map[string]bool{}
 	for term, definition := range local {
 		for _, text := range append(definitionTexts(definition), term) {
 			prefix, _, _ := strings.Cut(text, ":")
@@ -259,22 +258,22 @@ func contextCost(c *ldContext, part any) int {
 			}
 		}
 	}
-	return perContext + weight(part) + perTerm*len(c.TermDefinitions) + len(local)*(perTerm+chain)
+	return perContext + jsonSize(part) + perTerm*len(c.TermDefinitions) + len(local)*(perTerm+chain)
 }
 
-// weight is roughly the size of a JSON value.
-func weight(value any) int {
+// jsonSize is roughly the size of a JSON value.
+func jsonSize(value any) int {
 	size := 8
 	switch value := value.(type) {
 	case string:
 		size += len(value)
 	case []any:
 		for _, item := range value {
-			size += weight(item)
+			size += jsonSize(item)
 		}
 	case map[string]any:
 		for key, item := range value {
-			size += len(key) + weight(item)
+			size += len(key) + jsonSize(item)
 		}
 	}
 	return size

@@ -21,15 +21,15 @@ func (c *ldContext) simplifyDefinitions(local map[string]any) {
 		}
 		entries = maps.Clone(entries) // a scoped context is applied more than once
 		maps.DeleteFunc(entries, func(key string, value any) bool { return value == nil && (key == "@container" || key == "@type") })
-		if name, ok := entries["@type"].(string); ok && ld.IsKeyword(c.meaningOf(name, local)) {
-			entries["@type"] = c.meaningOf(name, local)
+		if name, ok := entries["@type"].(string); ok && ld.IsKeyword(c.definitionOf(name, local)) {
+			entries["@type"] = c.definitionOf(name, local)
 		}
 		local[term] = entries
 	}
 }
 
-// meaningOf returns what a term is defined as, in local or else in c, or "".
-func (c *ldContext) meaningOf(term string, local map[string]any) string {
+// definitionOf returns what a term is defined as, in local or else in c, or "".
+func (c *ldContext) definitionOf(term string, local map[string]any) string {
 	definition, isLocal := local[term]
 	if known := c.TermDefinitions[term]; !isLocal && known != nil {
 		return known.ID

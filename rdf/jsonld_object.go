@@ -61,8 +61,8 @@ func (o *ldObject) allowOnly(keywords ...string) error {
 	return nil
 }
 
-// means reports whether key is the keyword or an alias of it.
-func (c *ldContext) means(key, keyword string) bool {
+// isKeyword reports whether key is the keyword or an alias of it.
+func (c *ldContext) isKeyword(key, keyword string) bool {
 	term := c.TermDefinitions[key]
 	return key == keyword || term != nil && term.ID == keyword
 }
@@ -70,8 +70,8 @@ func (c *ldContext) means(key, keyword string) bool {
 // isBareValue reports whether v is a value or a mere reference, to which a context
 // that does not propagate still applies.
 func (c *ldContext) isBareValue(v *jsontree.Node) bool {
-	return len(v.Items) == 1 && c.means(v.Items[0].Key, "@id") ||
-		slices.ContainsFunc(v.Items, func(m jsontree.Node) bool { return c.means(m.Key, "@value") })
+	return len(v.Items) == 1 && c.isKeyword(v.Items[0].Key, "@id") ||
+		slices.ContainsFunc(v.Items, func(m jsontree.Node) bool { return c.isKeyword(m.Key, "@value") })
 }
 
 // open works out the contexts that apply in v, and expands its keys.
@@ -106,7 +106,7 @@ func (r *ldReader) open(c *ldContext, v *jsontree.Node, s *ldSlot) (*ldObject, e
 // scopingTypes returns the types of v that have a context, in the order in which those apply.
 func (c *ldContext) scopingTypes(v *jsontree.Node) (types []jsontree.Node) {
 	for i := range v.Items {
-		if c.means(v.Items[i].Key, "@type") {
+		if c.isKeyword(v.Items[i].Key, "@type") {
 			for _, class := range v.Items[i].List() {
 				if term := c.TermDefinitions[class.Text]; term != nil && term.HasContext {
 					types = append(types, class)
@@ -145,7 +145,7 @@ func (r *ldReader) addNested(o *ldObject, c *ldContext, v *jsontree.Node) error 
 	c, err := r.scope(c, c.TermDefinitions[v.Key], forProperty, v)
 	nested := v.List()
 	for i := 0; i < len(nested) && err == nil; i++ {
-		if nested[i].Kind != jsontree.Object || slices.ContainsFunc(nested[i].Items, func(m jsontree.Node) bool { return c.means(m.Key, "@value") }) {
+		if nested[i].Kind != jsontree.Object || slices.ContainsFunc(nested[i].Items, func(m jsontree.Node) bool { return c.isKeyword(m.Key, "@value") }) {
 			return unexpectedJSON(&nested[i], "an object of properties")
 		}
 		err = r.addEntries(o, c, &nested[i])

@@ -25,9 +25,9 @@ type ldSlot struct {
 	asGraph   bool         // each is the content of a graph of its own
 
 	// What the key of a map says of them.
-	inMap bool
-	id    Term
-	fact  Triple // it has no subject yet
+	inMap     bool
+	id        Term
+	keyTriple Triple // it has no subject yet
 }
 
 func readJSONLD(r *reading, document *jsontree.Node) error {
@@ -52,7 +52,7 @@ func (r *ldReader) fill(s *ldSlot, t Term, v *jsontree.Node) error {
 	switch {
 	case t.IsLiteral() && (alone || s.asGraph):
 		return v.Fail("expected a node here, found a value" + wouldBeDropped)
-	case t.IsLiteral() && (s.reverse || s.fact.Predicate != "" || !s.id.IsZero()):
+	case t.IsLiteral() && (s.reverse || s.keyTriple.Predicate != "" || !s.id.IsZero()):
 		return v.Fail("expected a node here, found a value")
 	case s.list != nil:
 		r.emit(s.list.cell(line), rdfFirst, t, line)
@@ -61,15 +61,15 @@ func (r *ldReader) fill(s *ldSlot, t Term, v *jsontree.Node) error {
 	case !alone:
 		r.emit(s.subject, s.predicate, t, line)
 	}
-	if s.fact.Predicate != "" {
-		r.emit(t, s.fact.Predicate, s.fact.Object, line)
+	if s.keyTriple.Predicate != "" {
+		r.emit(t, s.keyTriple.Predicate, s.keyTriple.Object, line)
 	}
 	return nil
 }
 
 func (r *ldReader) values(c *ldContext, v *jsontree.Node, s ldSlot) error {
 	// The key is looked up for each value, which takes time by its length.
-	if err := r.expand(len(s.key) / 16); err != nil {
+	if err := r.countExpansion(len(s.key) / 16); err != nil {
 		return v.Wrap(err)
 	}
 	switch v.Kind {
@@ -113,7 +113,7 @@ func (r *ldReader) list(c *ldContext, v *jsontree.Node, s ldSlot) error {
 	if list.subject.IsZero() || s.asGraph {
 		return v.Fail("expected a node here, found a list" + wouldBeDropped)
 	}
-	if s.reverse || s.fact.Predicate != "" || !s.id.IsZero() {
+	if s.reverse || s.keyTriple.Predicate != "" || !s.id.IsZero() {
 		return v.Fail("expected a node here, found a list")
 	}
 	err := r.values(c, v, ldSlot{key: s.key, list: list})
@@ -227,7 +227,7 @@ func (r *ldReader) predicate(name string, v *jsontree.Node) (IRI, error) {
 		}
 		return "", v.Fail(reason)
 	}
-	iri, err := r.writtenIRI("", name)
+	iri, err := r.checkedIRI("", name)
 	return iri, v.Wrap(err)
 }
 
@@ -248,13 +248,13 @@ func (r *ldReader) property(e ldEntry, subject Term, reverse bool) error {
 		return r.jsonProperty(e.Node, slices.Contains(term.Container, "@list"), s)
 	case kind < 0 || e.Kind == jsontree.Null:
 	case term.Container[kind] == "@list":
-		if e.Kind != jsontree.Object || !slices.ContainsFunc(e.Items, func(m jsontree.Node) bool { return c.means(m.Key, "@list") }) {
+		if e.Kind != jsontree.Object || !slices.ContainsFunc(e.Items, func(m jsontree.Node) bool { return c.isKeyword(m.Key, "@list") }) {
 			return r.list(c, e.Node, s)
 		}
 	case e.Kind == jsontree.Object:
 		s.inMap = true
 		for i := 0; i < len(e.Items) && err == nil; i++ {
-			err = r.mapped(c, term, term.Container[kind], &e.Items[i], s)
+			err = r.mapEntry(c, term, term.Container[kind], &e.Items[i], s)
 		}
 		return err
 	}
@@ -274,24 +274,24 @@ func (r *ldReader) jsonProperty(v *jsontree.Node, inList bool, s ldSlot) error {
 	return r.fill(&s, t, v)
 }
 
-// mapped reads one member of a map, whose keys are of the given kind.
-func (r *ldReader) mapped(c *ldContext, term *ld.TermDefinition, kind string, m *jsontree.Node, s ldSlot) (err error) {
+// mapEntry reads one member of a map, whose keys are of the given kind.
+func (r *ldReader) mapEntry(c *ldContext, term *ld.TermDefinition, kind string, m *jsontree.Node, s ldSlot) (err error) {
 	if c.previous != nil && (kind == "@id" || kind == "@type") {
 		c = c.previous
 	}
 	switch {
 	case kind == "@language":
-		return r.inLanguage(c, m, s)
-	case c.means(m.Key, "@none"):
+		return r.languageMapEntry(c, m, s)
+	case c.isKeyword(m.Key, "@none"):
 	case kind == "@id":
 		s.id, err = r.resource(c, m.Key, false, m)
 	case kind == "@type":
-		s.fact.Predicate = rdfType
-		if s.fact.Object, err = r.resource(c, m.Key, true, m); err == nil {
+		s.keyTriple.Predicate = rdfType
+		if s.keyTriple.Object, err = r.resource(c, m.Key, true, m); err == nil {
 			c, err = r.scope(c, c.TermDefinitions[m.Key], embedded, m)
 		}
 	case term.Index != "":
-		s.fact, err = r.indexed(c, term.Index, m)
+		s.keyTriple, err = r.indexed(c, term.Index, m)
 	}
 	if err != nil {
 		return err
@@ -301,7 +301,7 @@ func (r *ldReader) mapped(c *ldContext, term *ld.TermDefinition, kind string, m 
 
 // indexed returns what the key of m says, in a map that is indexed by a property.
 func (r *ldReader) indexed(c *ldContext, property string, m *jsontree.Node) (fact Triple, err error) {
-	if err = r.expand(len(property)); err != nil {
+	if err = r.countExpansion(len(property)); err != nil {
 		return fact, m.Wrap(err)
 	}
 	name, err := r.expandName(c, property, true, m)
@@ -314,9 +314,9 @@ func (r *ldReader) indexed(c *ldContext, property string, m *jsontree.Node) (fac
 	return fact, err
 }
 
-func (r *ldReader) inLanguage(c *ldContext, m *jsontree.Node, s ldSlot) error {
+func (r *ldReader) languageMapEntry(c *ldContext, m *jsontree.Node, s ldSlot) error {
 	language := m.Key
-	if c.means(language, "@none") {
+	if c.isKeyword(language, "@none") {
 		language = ""
 	} else if !isLanguageTag(language) {
 		return m.Fail(notALanguage(language))

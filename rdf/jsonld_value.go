@@ -7,7 +7,6 @@ import (
 	"github.com/piprate/json-gold/ld"
 
 	"oslcd/internal/base/charset"
-
 	"oslcd/internal/base/jsontree"
 )
 
@@ -39,7 +38,7 @@ func (r *ldReader) expandName(c *ldContext, name string, vocabulary bool, v *jso
 	case vocabulary && c.Values.Vocab != nil && !hasScheme(name):
 		start = *c.Values.Vocab
 	}
-	if err := r.expand(len(start)); err != nil {
+	if err := r.countExpansion(len(start)); err != nil {
 		return "", v.Wrap(err)
 	}
 	return start + rest, nil
@@ -57,7 +56,7 @@ func (r *ldReader) resource(c *ldContext, name string, vocabulary bool, v *jsont
 	if ld.IsKeyword(expanded) || expanded == "" && name != "" {
 		return Term{}, v.Fail("expected an IRI, found " + excerpt(name) + ", which stands for none")
 	}
-	iri, err := r.writtenIRI(c.base, expanded)
+	iri, err := r.checkedIRI(c.base, expanded)
 	if err != nil && c.base == "" && iriBytes.Covers(expanded) { // it is relative
 		return Term{}, v.Fail(err.Error() + wouldBeDropped)
 	}
@@ -77,10 +76,10 @@ func (r *ldReader) scalar(c *ldContext, key string, v *jsontree.Node) (Term, err
 		}
 		return ldLiteral(v, "")
 	case coercion != "":
-		if err := r.expand(len(coercion)); err != nil {
+		if err := r.countExpansion(len(coercion)); err != nil {
 			return Term{}, v.Wrap(err)
 		}
-		datatype, err := r.writtenIRI("", coercion)
+		datatype, err := r.checkedIRI("", coercion)
 		if err != nil {
 			return Term{}, v.Wrap(err)
 		}
@@ -89,7 +88,7 @@ func (r *ldReader) scalar(c *ldContext, key string, v *jsontree.Node) (Term, err
 		return ldLiteral(v, "")
 	}
 	language := c.language(term)
-	return LangString(v.Text, language), v.Wrap(r.expand(len(language)))
+	return LangString(v.Text, language), v.Wrap(r.countExpansion(len(language)))
 }
 
 // valueObject returns the literal of an object with @value, or zero if that is null.
@@ -103,7 +102,7 @@ func (r *ldReader) valueObject(o *ldObject) (Term, error) {
 		return Term{}, direction.Fail(`expected "ltr" or "rtl" as a direction`)
 	case typed != nil && (language != nil || direction != nil):
 		return Term{}, typed.Fail("expected no @type beside @language or @direction")
-	case typed != nil && o.typeContext.means(typed.Text, "@json"):
+	case typed != nil && o.typeContext.isKeyword(typed.Text, "@json"):
 		return jsonLiteral(value)
 	case value.Kind == jsontree.Null:
 		return Term{}, nil

@@ -11,10 +11,10 @@ import (
 type ldEncoder struct {
 	jsonEncoder
 	nodes int // at the top level; one with its own context counts as more
-	// plain says that the current description has an IRI that would be taken for a
+	// noContext says that the current description has an IRI that would be taken for a
 	// prefixed name. Its nodes drop the context and abbreviate nothing.
-	plain     bool
-	plainList bool // the same, for the container of a list
+	noContext     bool
+	listNoContext bool // the same, for the container of a list
 }
 
 func newLDEncoder(w *writing) *ldEncoder {
@@ -23,8 +23,8 @@ func newLDEncoder(w *writing) *ldEncoder {
 	return e
 }
 
-// confusable reports whether iri looks like a name with one of the prefixes.
-func (e *ldEncoder) confusable(iri string) bool {
+// looksPrefixed reports whether iri looks like a name with one of the prefixes.
+func (e *ldEncoder) looksPrefixed(iri string) bool {
 	scheme, rest, _ := strings.Cut(iri, ":")
 	if strings.HasPrefix(rest, "//") {
 		return false
@@ -33,19 +33,19 @@ func (e *ldEncoder) confusable(iri string) bool {
 	return taken || scheme == "rdf"
 }
 
-func (e *ldEncoder) confusableTerm(t *Term) bool {
-	return t.form() == formIRI && e.confusable(t.value) || t.form() == formTyped && e.confusable(t.tag())
+func (e *ldEncoder) termLooksPrefixed(t *Term) bool {
+	return t.form() == formIRI && e.looksPrefixed(t.value) || t.form() == formTyped && e.looksPrefixed(t.tag())
 }
 
 func (e *ldEncoder) index(d Description) {
 	e.layout.build(d, false)
-	e.plain = false
+	e.noContext = false
 	for n := range e.layout.nodes {
-		e.plain = e.plain || e.confusableTerm(&e.layout.nodes[n].term)
+		e.noContext = e.noContext || e.termLooksPrefixed(&e.layout.nodes[n].term)
 	}
 	for i := range d.Graph {
 		t := &d.Graph[i]
-		e.plain = e.plain || e.confusable(string(t.Predicate)) || e.confusableTerm(&t.Object)
+		e.noContext = e.noContext || e.looksPrefixed(string(t.Predicate)) || e.termLooksPrefixed(&t.Object)
 	}
 }
 
@@ -53,7 +53,7 @@ func (e *ldEncoder) describe(d Description) {
 	e.index(d)
 	for n := range e.layout.unwritten {
 		e.topNode(n)
-		e.drain()
+		e.flushIfFull()
 	}
 }
 
@@ -65,11 +65,11 @@ func (e *ldEncoder) topNode(n int) {
 
 func (e *ldEncoder) openTop(n int) {
 	e.nodes++
-	if e.plain {
+	if e.noContext {
 		e.nodes++
 	}
 	e.separate()
-	e.open(e.layout.nodes[n].term, e.plain)
+	e.open(e.layout.nodes[n].term, e.noContext)
 }
 
 // open starts the object of a node that is named.
@@ -109,8 +109,8 @@ func (e *ldEncoder) key(predicate IRI) {
 
 // vocabulary writes a property, a class or a datatype.
 func (e *ldEncoder) vocabulary(iri string) {
-	ns := e.names.findRecurring(iri)
-	if ns == nil || e.plain || !ns.used && (e.flushed || !ns.inContext || e.confusable(ns.iri)) {
+	ns := e.names.findCached(iri)
+	if ns == nil || e.noContext || !ns.used && (e.flushed || !ns.inContext || e.looksPrefixed(ns.iri)) {
 		e.putIRI(iri)
 		return
 	}
@@ -159,39 +159,39 @@ func (e *ldEncoder) literal(t Term) {
 func (e *ldEncoder) beginList(d Description) {
 	e.index(d)
 	for _, property := range e.list.properties {
-		e.plain = e.plain || e.confusable(string(property))
+		e.noContext = e.noContext || e.looksPrefixed(string(property))
 	}
-	e.plainList = e.plain
+	e.listNoContext = e.noContext
 	e.openTop(0)
 	e.openList()
-	e.setRestAside(e.topNode)
+	e.deferRest(e.topNode)
 }
 
 func (e *ldEncoder) member(d Description) {
-	if len(e.aside) >= asideSize {
+	if len(e.deferred) >= maxDeferred {
 		e.endList()
 		e.beginList(Description{Subject: e.list.container})
 	}
 	e.index(d)
-	e.plain = e.plain || e.plainList
+	e.noContext = e.noContext || e.listNoContext
 	e.linkMember(e.reference, d.Subject)
 	e.separate()
-	e.open(d.Subject, e.plain)
+	e.open(d.Subject, e.noContext)
 	e.properties(0, 1, nil)
 	e.put("}")
-	e.setRestAside(e.topNode)
+	e.deferRest(e.topNode)
 }
 
 func (e *ldEncoder) reference(t Term) {
-	e.open(t, e.confusableTerm(&t))
+	e.open(t, e.termLooksPrefixed(&t))
 	e.put("}")
 }
 
 func (e *ldEncoder) endList() {
-	e.plain = e.plainList
+	e.noContext = e.listNoContext
 	e.closeList()
 	e.put("}")
-	e.putAside()
+	e.putDeferred()
 }
 
 // single reports whether the document is one node object, which takes the context.
@@ -203,7 +203,7 @@ func (e *ldEncoder) finish() {
 	}
 }
 
-func (e *ldEncoder) frame(out []byte) []byte {
+func (e *ldEncoder) appendOutput(out []byte) []byte {
 	body := e.body
 	if !e.flushed {
 		out = append(e.appendPrefixes(append(out, `{"@context":`...)), ',')
@@ -214,5 +214,5 @@ func (e *ldEncoder) frame(out []byte) []byte {
 			out = append(out, `"@graph":[`...)
 		}
 	}
-	return e.laidOut(append(out, body...))
+	return e.format(append(out, body...))
 }

@@ -2,10 +2,10 @@ package rdf
 
 const (
 	none = -1 // no triple, or no node
-	// few is how many nodes are searched linearly, before a map is built.
-	few = 12
-	// pooledItems is the size of the largest index that is kept for reuse.
-	pooledItems = 4096
+	// maxLinearSearch is how many nodes are searched linearly, before a map is built.
+	maxLinearSearch = 12
+	// maxPooledItems is the size of the largest index that is kept for reuse.
+	maxPooledItems = 4096
 )
 
 // A layout is an index of a description by subject, which tracks what has been
@@ -31,7 +31,7 @@ type node struct {
 // build indexes d. Blank nodes can always be nested, and IRIs if nestIRIs is set,
 // except classes: clients look for those as plain links.
 func (l *layout) build(d Description, nestIRIs bool) {
-	l.forget()
+	l.reset()
 	l.graph, l.rooted = d.Graph, !d.Subject.IsZero()
 	current := none
 	if l.rooted {
@@ -68,7 +68,7 @@ func (l *layout) build(d Description, nestIRIs bool) {
 func sameResource(a, b *Term) bool { return a.value == b.value && a.form() == b.form() }
 
 func (l *layout) find(t *Term) int {
-	if len(l.nodes) > few {
+	if len(l.nodes) > maxLinearSearch {
 		if n, ok := l.index[*t]; ok {
 			return n
 		}
@@ -84,7 +84,7 @@ func (l *layout) find(t *Term) int {
 
 func (l *layout) add(t Term) int {
 	l.nodes = append(l.nodes, node{term: t, first: none, last: none})
-	if len(l.nodes) > few {
+	if len(l.nodes) > maxLinearSearch {
 		if l.index == nil {
 			l.index = map[Term]int{}
 		}
@@ -100,7 +100,7 @@ type group struct{ first, last int }
 
 // group reorders the triples of node n so that each property's follow each other.
 func (l *layout) group(n int) {
-	const searched = 4 * few
+	const searched = 4 * maxLinearSearch
 	var index map[IRI]int
 	groups := l.groups[:0]
 	var following int
@@ -177,8 +177,8 @@ func (l *layout) unwritten(yield func(int) bool) {
 	}
 }
 
-func (l *layout) forget() {
-	if len(l.index) > pooledItems {
+func (l *layout) reset() {
+	if len(l.index) > maxPooledItems {
 		l.index = nil // clearing it would cost each later description its size
 	}
 	clear(l.index)
@@ -187,8 +187,8 @@ func (l *layout) forget() {
 }
 
 func (l *layout) release() {
-	l.forget()
-	if cap(l.next) > pooledItems {
+	l.reset()
+	if cap(l.next) > maxPooledItems {
 		*l = layout{}
 	}
 }

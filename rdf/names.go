@@ -20,16 +20,16 @@ type namespace struct {
 // names abbreviates IRIs, and records which prefixes were used. It is pooled, and
 // keeps its cache for as long as writers pass the same prefixes.
 type names struct {
-	given      []namespace // WriteOptions.Prefixes, as last seen
-	namespaces map[string]*namespace
-	used       []*namespace          // in the order of their first use
-	invented   map[string]*namespace // for this document, by IRI
-	inventions int
-	recent     [256]recentName
+	given         []namespace // WriteOptions.Prefixes, as last seen
+	namespaces    map[string]*namespace
+	used          []*namespace          // in the order of their first use
+	generated     map[string]*namespace // for this document, by IRI
+	lastGenerated int
+	cache         [256]cachedName
 }
 
-// A recentName caches the abbreviation of a property, class or datatype.
-type recentName struct {
+// A cachedName caches the abbreviation of a property, class or datatype.
+type cachedName struct {
 	iri       []byte
 	namespace *namespace
 	name      []byte // with the prefix, if there is a namespace
@@ -40,13 +40,13 @@ func (n *names) use(prefixes map[string]string) {
 	for _, ns := range n.used {
 		ns.used = false
 	}
-	n.used, n.invented, n.inventions = n.used[:0], nil, 0
-	if n.knows(prefixes) {
+	n.used, n.generated, n.lastGenerated = n.used[:0], nil, 0
+	if n.hasPrefixes(prefixes) {
 		return
 	}
 	n.given, n.namespaces = nil, make(map[string]*namespace, len(prefixes)+1)
-	for i := range n.recent {
-		n.recent[i] = recentName{iri: n.recent[i].iri[:0], name: n.recent[i].name[:0]}
+	for i := range n.cache {
+		n.cache[i] = cachedName{iri: n.cache[i].iri[:0], name: n.cache[i].name[:0]}
 	}
 	for prefix, iri := range prefixes {
 		ns := namespace{prefix: strings.Clone(prefix), iri: strings.Clone(iri)}
@@ -59,7 +59,7 @@ func (n *names) use(prefixes map[string]string) {
 	n.namespaces[rdfNS] = &namespace{prefix: "rdf", iri: rdfNS, inContext: true}
 }
 
-func (n *names) knows(prefixes map[string]string) bool {
+func (n *names) hasPrefixes(prefixes map[string]string) bool {
 	if n.namespaces == nil || len(prefixes) != len(n.given) {
 		return false
 	}
@@ -96,16 +96,16 @@ func (n *names) find(iri string) *namespace {
 	return n.namespaces[iri[:cut]]
 }
 
-// findRecurring is find for IRIs that are likely to recur.
-func (n *names) findRecurring(iri string) *namespace {
-	if slot := n.remember(iri); slot != nil {
+// findCached is find for IRIs that are likely to recur.
+func (n *names) findCached(iri string) *namespace {
+	if slot := n.cacheEntry(iri); slot != nil {
 		return slot.namespace
 	}
 	return n.find(iri)
 }
 
-// remember returns how an IRI is abbreviated, or nil if it is too short or long to cache.
-func (n *names) remember(iri string) *recentName {
+// cacheEntry returns how an IRI is abbreviated, or nil if it is too short or long to cache.
+func (n *names) cacheEntry(iri string) *cachedName {
 	const maxLength = 200
 	size := len(iri)
 	if size < 8 || size > maxLength {
@@ -114,7 +114,7 @@ func (n *names) remember(iri string) *recentName {
 	tail := iri[size-8:]
 	hash := uint64(tail[0]) | uint64(tail[1])<<8 | uint64(tail[2])<<16 | uint64(tail[3])<<24 |
 		uint64(tail[4])<<32 | uint64(tail[5])<<40 | uint64(tail[6])<<48 | uint64(tail[7])<<56
-	slot := &n.recent[(hash+uint64(size))*0x9E3779B97F4A7C15>>56]
+	slot := &n.cache[(hash+uint64(size))*0x9E3779B97F4A7C15>>56]
 	if string(slot.iri) != iri {
 		slot.iri, slot.namespace = append(slot.iri[:0], iri...), n.find(iri)
 		if slot.namespace != nil {
@@ -134,18 +134,18 @@ func (n *names) markUsed(ns *namespace) {
 // namespaceOf returns the namespace with the given IRI, and generates a prefix if there is none.
 func (w *writing) namespaceOf(iri string) *namespace {
 	n := &w.names
-	if ns := cmp.Or(n.namespaces[iri], n.invented[iri]); ns != nil {
+	if ns := cmp.Or(n.namespaces[iri], n.generated[iri]); ns != nil {
 		return ns
 	}
 	ns := &namespace{iri: strings.Clone(iri)}
 	for taken := true; taken; _, taken = w.options.Prefixes[ns.prefix] {
-		n.inventions++
-		ns.prefix = "ns" + strconv.Itoa(n.inventions)
+		n.lastGenerated++
+		ns.prefix = "ns" + strconv.Itoa(n.lastGenerated)
 	}
-	if n.invented == nil {
-		n.invented = map[string]*namespace{}
+	if n.generated == nil {
+		n.generated = map[string]*namespace{}
 	}
-	n.invented[ns.iri] = ns
+	n.generated[ns.iri] = ns
 	return ns
 }
 

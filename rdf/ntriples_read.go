@@ -15,7 +15,7 @@ func (p *lineParser) step() error {
 	if p.skip(spaceBytes) < 0 {
 		return p.end()
 	}
-	q := placedQuad{line: s.Position().Line}
+	q := quadWithLine{line: s.Position().Line}
 	var err error
 	if q.Subject, err = p.resource("an IRI or a blank node as the subject"); err != nil {
 		return err

@@ -22,7 +22,7 @@ func (e *lineEncoder) statement(t *Triple) {
 	}
 	e.body = b
 	e.put(" .\n")
-	e.drain()
+	e.flushIfFull()
 }
 
 func (e *lineEncoder) beginList(d Description) { e.describe(d) }
@@ -38,7 +38,7 @@ func (e *lineEncoder) endList() {}
 
 func (e *lineEncoder) finish() {}
 
-func (e *lineEncoder) frame(out []byte) []byte {
+func (e *lineEncoder) appendOutput(out []byte) []byte {
 	body := e.body
 	e.body = out // with nothing to declare, the buffers can be swapped
 	return body

@@ -78,14 +78,14 @@ func (o *oslcReader) keyIRI(v *jsontree.Node) (IRI, error) {
 	case namespace == "":
 		return "", v.Fail(`expected "prefixes" to declare the prefix of ` + excerpt(v.Key))
 	}
-	if err := o.expand(len(namespace)); err != nil {
+	if err := o.countExpansion(len(namespace)); err != nil {
 		return "", v.Wrap(err)
 	}
-	iri, err := o.writtenIRI("", namespace+local)
+	iri, err := o.checkedIRI("", namespace+local)
 	return iri, v.Wrap(err)
 }
 
-func (o *oslcReader) sort(v *jsontree.Node) (object oslcObject, err error) {
+func (o *oslcReader) classify(v *jsontree.Node) (object oslcObject, err error) {
 	object.Node = v
 	for i := range v.Items {
 		m := oslcMember{&v.Items[i], oslcLanguage}
@@ -122,7 +122,7 @@ func (o *oslcReader) value(v *jsontree.Node, subject Term, predicate IRI) error 
 	case v.Kind == jsontree.Null:
 		return nil
 	case v.Kind == jsontree.Object:
-		object, err := o.sort(v)
+		object, err := o.classify(v)
 		if err != nil {
 			return err
 		}
@@ -185,7 +185,7 @@ func (o *oslcReader) term(object *oslcObject) (Term, error) {
 	case name.iri == oslcNodeID:
 		return labelledBlank(name.Text), nil
 	default:
-		iri, err := o.writtenIRI(string(o.options.Base), name.Text)
+		iri, err := o.checkedIRI(string(o.options.Base), name.Text)
 		return iri.Term(), name.Wrap(err)
 	}
 }
@@ -200,7 +200,7 @@ func (o *oslcReader) literal(object *oslcObject) (Term, error) {
 	case value.Kind == jsontree.Null || value.Kind == jsontree.Array || value.Kind == jsontree.Object:
 		return Term{}, unexpectedJSON(value.Node, "a string")
 	case tag.iri == oslcDatatype:
-		datatype, err := o.writtenIRI(string(o.options.Base), tag.Text)
+		datatype, err := o.checkedIRI(string(o.options.Base), tag.Text)
 		return Typed(value.Text, datatype), tag.Wrap(err)
 	case tag.Text != "" && !isLanguageTag(tag.Text):
 		return Term{}, tag.Fail(notALanguage(tag.Text))

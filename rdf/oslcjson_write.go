@@ -98,7 +98,7 @@ func (e *oslcEncoder) describe(d Description) {
 	for n := range e.layout.unwritten {
 		e.openOthers()
 		e.other(n)
-		e.drain()
+		e.flushIfFull()
 	}
 }
 
@@ -154,7 +154,7 @@ func (e *oslcEncoder) key(predicate IRI) {
 	if isOSLCKeyword(predicate) {
 		e.refuse(iri, "the syntax reserves this name, so no property can have it")
 	}
-	ns := e.names.findRecurring(iri)
+	ns := e.names.findCached(iri)
 	if ns == nil {
 		iri = escapeIRI(iri)
 		ns = e.namespaceOf(iri[:strings.LastIndexAny(iri, "#/:")+1])
@@ -219,7 +219,7 @@ func (e *oslcEncoder) beginList(d Description) {
 	e.rooted = true
 	e.identify(d.Subject)
 	e.openList()
-	e.setRestAside(e.other)
+	e.deferRest(e.other)
 }
 
 func (e *oslcEncoder) member(d Description) {
@@ -252,11 +252,11 @@ func (e *oslcEncoder) endList() {
 	if !e.inRoot {
 		e.put("}")
 	}
-	if len(e.aside) > 0 && !e.others {
+	if len(e.deferred) > 0 && !e.others {
 		e.openOthers()
-		e.aside = append(e.aside[:0], e.aside[1:]...) // the first item has no comma
+		e.deferred = append(e.deferred[:0], e.deferred[1:]...) // the first item has no comma
 	}
-	e.putAside()
+	e.putDeferred()
 }
 
 func (e *oslcEncoder) finish() {
@@ -269,7 +269,7 @@ func (e *oslcEncoder) finish() {
 	e.put("}")
 }
 
-func (e *oslcEncoder) frame(out []byte) []byte {
+func (e *oslcEncoder) appendOutput(out []byte) []byte {
 	body := e.body
 	if !e.flushed {
 		out = append(out, '{')
@@ -279,5 +279,5 @@ func (e *oslcEncoder) frame(out []byte) []byte {
 			body = bytes.TrimPrefix(body, []byte(","))
 		}
 	}
-	return e.laidOut(append(out, body...))
+	return e.format(append(out, body...))
 }

@@ -35,7 +35,7 @@ const (
 	hasProperties
 )
 
-func (e *xmlElement) fault(reason string) error { return faultAt(e.at, reason) }
+func (e *xmlElement) fail(reason string) error { return errorAt(e.at, reason) }
 
 func (p *xmlParser) element(token xmltext.Token, parent *xmlElement) (xmlElement, error) {
 	e := xmlElement{name: token.Name, at: token.Position, base: parent.base, language: parent.language}
@@ -53,7 +53,7 @@ func (p *xmlParser) element(token xmltext.Token, parent *xmlElement) (xmlElement
 		}
 	}
 	if err != nil {
-		return e, e.fault(err.Error())
+		return e, e.fail(err.Error())
 	}
 	return e, nil
 }
@@ -70,17 +70,17 @@ func (p *xmlParser) nameIRI(name xmltext.Name) (IRI, error) {
 	if !hasScheme(name.Space) {
 		return "", errors.New("expected " + name.String() + " to be in a namespace that is an absolute IRI")
 	}
-	if err := p.expand(len(name.Space)); err != nil {
+	if err := p.countExpansion(len(name.Space)); err != nil {
 		return "", err
 	}
 	p.scratch = append(append(p.scratch[:0], name.Space...), name.Local...)
-	return p.writtenIRI("", p.intern(p.scratch))
+	return p.checkedIRI("", p.intern(p.scratch))
 }
 
 func (p *xmlParser) xmlAttribute(e *xmlElement, a xmltext.Attribute) error {
 	switch a.Local {
 	case "base":
-		base, err := p.writtenIRI(e.base, a.Value)
+		base, err := p.checkedIRI(e.base, a.Value)
 		e.base = string(base)
 		return err
 	case "lang":
@@ -110,7 +110,7 @@ func (p *xmlParser) attribute(e *xmlElement, a xmltext.Attribute) (err error) {
 		if a.Local == "resource" {
 			kind = hasResource
 		}
-		iri, err = p.writtenIRI(e.base, a.Value)
+		iri, err = p.checkedIRI(e.base, a.Value)
 		e.node = iri.Term()
 	case "nodeID":
 		kind, e.node = hasNodeID, Blank(a.Value)
@@ -120,7 +120,7 @@ func (p *xmlParser) attribute(e *xmlElement, a xmltext.Attribute) (err error) {
 		e.id, err = p.identifier(e.base, a)
 	case "datatype":
 		kind = hasDatatype
-		e.datatype, err = p.writtenIRI(e.base, a.Value)
+		e.datatype, err = p.checkedIRI(e.base, a.Value)
 	case "parseType":
 		kind, e.parseType = hasParseType, a.Value
 	default:
@@ -157,7 +157,7 @@ func (p *xmlParser) propertyAttribute(e *xmlElement, a xmltext.Attribute) error 
 	object := LangString(a.Value, e.language)
 	if predicate == rdfType {
 		var class IRI
-		class, err = p.writtenIRI(e.base, a.Value)
+		class, err = p.checkedIRI(e.base, a.Value)
 		object = class.Term()
 	} else if isSyntaxName(string(predicate)) {
 		err = errors.New("expected an attribute that RDF/XML allows, found " + a.String())

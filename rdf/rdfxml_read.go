@@ -40,7 +40,7 @@ func (p *xmlParser) step() error {
 		_, err = p.node(&e, Term{}, "")
 		return err
 	case e.given != 0:
-		return e.fault("expected only namespaces, xml:base and xml:lang as attributes of " + e.name.String())
+		return e.fail("expected only namespaces, xml:base and xml:lang as attributes of " + e.name.String())
 	}
 	p.wrapper = new(e)
 	return nil
@@ -63,14 +63,14 @@ func (p *xmlParser) child(parent *xmlElement) (e xmlElement, ok bool, err error)
 }
 
 func strayText(token xmltext.Token, expected string) error {
-	return faultAt(token.Position, "expected "+expected+", found the text "+excerpt(strings.TrimSpace(token.Text)))
+	return errorAt(token.Position, "expected "+expected+", found the text "+excerpt(strings.TrimSpace(token.Text)))
 }
 
 // node reads a node element to its end. An owner that is not zero links to it.
 func (p *xmlParser) node(e *xmlElement, owner Term, predicate IRI) (Term, error) {
 	typed := e.iri != rdfNS+"Description"
 	if typed && isSyntaxName(string(e.iri)) {
-		return Term{}, e.fault("expected a node element, found " + e.name.String())
+		return Term{}, e.fail("expected a node element, found " + e.name.String())
 	}
 	subject := e.node
 	switch e.given &^ hasProperties {
@@ -80,7 +80,7 @@ func (p *xmlParser) node(e *xmlElement, owner Term, predicate IRI) (Term, error)
 		subject = e.id.Term()
 	case hasAbout, hasNodeID:
 	default:
-		return Term{}, e.fault("expected at most one of rdf:about, rdf:ID and rdf:nodeID, and no rdf:resource, " +
+		return Term{}, e.fail("expected at most one of rdf:about, rdf:ID and rdf:nodeID, and no rdf:resource, " +
 			"rdf:datatype or rdf:parseType, on the node element " + e.name.String())
 	}
 	if !owner.IsZero() {
@@ -111,7 +111,7 @@ func (p *xmlParser) properties(subject Term, parent *xmlElement) error {
 			e.iri = IRI(rdfNS + "_" + strconv.Itoa(items))
 		}
 		if isSyntaxName(string(e.iri)) {
-			return e.fault("expected a property element, found " + e.name.String())
+			return e.fail("expected a property element, found " + e.name.String())
 		}
 		object, err := p.property(subject, &e)
 		if err != nil {
@@ -134,7 +134,7 @@ func (p *xmlParser) property(subject Term, e *xmlElement) (Term, error) {
 		e.node = p.freshBlank()
 	case hasResource, hasResource | hasProperties, hasNodeID, hasNodeID | hasProperties:
 	default:
-		return Term{}, e.fault("expected at most one of rdf:resource, rdf:nodeID, rdf:datatype and rdf:parseType, " +
+		return Term{}, e.fail("expected at most one of rdf:resource, rdf:nodeID, rdf:datatype and rdf:parseType, " +
 			"no properties beside the last two, and no rdf:about, on the property element " + e.name.String())
 	}
 	p.emit(subject, e.iri, e.node, e.at.Line)
@@ -146,7 +146,7 @@ func (p *xmlParser) property(subject Term, e *xmlElement) (Term, error) {
 func (p *xmlParser) end(e *xmlElement, why string) error {
 	extra, ok, err := p.child(e)
 	if err == nil && ok {
-		return extra.fault("expected the end of " + e.name.String() + why + ", found " + extra.name.String())
+		return extra.fail("expected the end of " + e.name.String() + why + ", found " + extra.name.String())
 	}
 	return err
 }
@@ -171,7 +171,7 @@ func (p *xmlParser) content(subject Term, e *xmlElement) (Term, error) {
 		return literal, nil
 	}
 	if !spaceBytes.Covers(text.Text) || e.given&hasDatatype != 0 {
-		return Term{}, faultAt(token.Position, "expected only text in "+e.name.String()+", found the element "+
+		return Term{}, errorAt(token.Position, "expected only text in "+e.name.String()+", found the element "+
 			token.Name.String()+`; markup needs rdf:parseType="Literal"`)
 	}
 	child, err := p.element(token, e)

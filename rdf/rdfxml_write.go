@@ -45,7 +45,7 @@ func (e *xmlEncoder) wrap() {
 
 // name returns the element that stands for iri, if there can be one.
 func (e *xmlEncoder) name(iri string) (xmlName, bool) {
-	if ns := e.names.findRecurring(iri); ns != nil && !isSyntaxName(iri) {
+	if ns := e.names.findCached(iri); ns != nil && !isSyntaxName(iri) {
 		return xmlName{ns, iri}, true
 	}
 	iri = RDFXML.carriedIRI(iri)
@@ -118,17 +118,17 @@ func (e *xmlEncoder) describe(d Description) {
 	e.layout.build(d, true)
 	for n := range e.layout.unwritten {
 		e.topNode(n)
-		e.drain()
+		e.flushIfFull()
 	}
 }
 
 func (e *xmlEncoder) topNode(n int) {
-	e.needRoom()
+	e.checkSingleRoot()
 	e.node(n, 0, true)
 }
 
-// needRoom fails for a second top-level node in a document without rdf:RDF.
-func (e *xmlEncoder) needRoom() {
+// checkSingleRoot fails for a second top-level node in a document without rdf:RDF.
+func (e *xmlEncoder) checkSingleRoot() {
 	if e.options.Bare && e.declareAt != 0 {
 		e.fail(errNotBare)
 	}
@@ -228,14 +228,14 @@ func (e *xmlEncoder) beginList(d Description) {
 	for _, property := range e.list.properties {
 		e.links = append(e.links, e.propertyName(property))
 	}
-	e.needRoom()
+	e.checkSingleRoot()
 	e.layout.build(d, true)
 	e.container, _ = e.openNode(0, 0, true)
-	e.setRestAside(e.topNode)
+	e.deferRest(e.topNode)
 }
 
 func (e *xmlEncoder) member(d Description) {
-	if len(e.aside) >= asideSize {
+	if len(e.deferred) >= maxDeferred {
 		e.endList()
 		e.beginList(Description{Subject: e.list.container})
 	}
@@ -249,12 +249,12 @@ func (e *xmlEncoder) member(d Description) {
 			e.link(name, d.Subject, 0)
 		}
 	}
-	e.setRestAside(e.topNode)
+	e.deferRest(e.topNode)
 }
 
 func (e *xmlEncoder) endList() {
 	e.close(e.container, e.top)
-	e.putAside()
+	e.putDeferred()
 }
 
 func (e *xmlEncoder) finish() {
@@ -267,7 +267,7 @@ func (e *xmlEncoder) finish() {
 	e.put("\n")
 }
 
-func (e *xmlEncoder) frame(out []byte) []byte {
+func (e *xmlEncoder) appendOutput(out []byte) []byte {
 	if e.flushed {
 		return append(out, e.body...)
 	}

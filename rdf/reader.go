@@ -94,8 +94,8 @@ func (r *Reader) Next() (Quad, error) {
 		}
 		r.queue, r.taken = r.queue[:0], 0
 		err := r.parser.step()
-		if r.excess != nil {
-			err = r.excess
+		if r.limitErr != nil {
+			err = r.limitErr
 		}
 		if err != nil {
 			r.stop(err)

@@ -19,7 +19,7 @@ import (
 	"oslcd/rdf"
 )
 
-func requireFault(t *testing.T, err error, line, column int, reason string) {
+func requireSyntaxError(t *testing.T, err error, line, column int, reason string) {
 	t.Helper()
 	var fault *rdf.SyntaxError
 	require.ErrorAs(t, err, &fault)
@@ -27,7 +27,7 @@ func requireFault(t *testing.T, err error, line, column int, reason string) {
 	assert.Equal(t, [2]int{line, column}, [2]int{fault.Line, fault.Column}, fault.Reason)
 }
 
-func TestFaultsHaveAPlaceAndAReason(t *testing.T) {
+func TestSyntaxErrorsHaveAPositionAndAReason(t *testing.T) {
 	for _, c := range []struct {
 		syntax       rdf.Syntax
 		document     string
@@ -80,7 +80,7 @@ func TestFaultsHaveAPlaceAndAReason(t *testing.T) {
 	} {
 		t.Run(c.syntax.String()+"/"+c.reason, func(t *testing.T) {
 			_, err := read(c.document, c.syntax, rdf.ReadOptions{})
-			requireFault(t, err, c.line, c.column, c.reason)
+			requireSyntaxError(t, err, c.line, c.column, c.reason)
 		})
 	}
 }
@@ -124,7 +124,7 @@ func TestXMLDeclarationAndLineEnds(t *testing.T) {
 	rdftest.Same(t, turtle(t, `ex:s ex:p "€ café\ntwo\nthree" .`), rdftest.Read(t, rdf.RDFXML, document))
 }
 
-func TestErrorsOfTheInputComeBack(t *testing.T) {
+func TestReadErrorsAreReturned(t *testing.T) {
 	broken := errors.New("connection lost")
 	for _, syntax := range allSyntaxes {
 		_, document := sample(t, syntax)

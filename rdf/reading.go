@@ -14,22 +14,22 @@ import (
 type reading struct {
 	options  ReadOptions
 	source   *charset.Source
-	queue    []placedQuad
+	queue    []quadWithLine
 	graph    Term // the graph that emit adds to
 	blanks   int
 	expanded int64
 	emitted  int
-	excess   error // emit met a limit, and has queued nothing since
+	limitErr error // emit met a limit, and has queued nothing since
 }
 
-type placedQuad struct {
+type quadWithLine struct {
 	Quad
 	line int
 }
 
 // emit queues a triple. If that passes a limit, the Reader fails after this step.
 func (r *reading) emit(subject Term, predicate IRI, object Term, line int) {
-	if r.excess != nil {
+	if r.limitErr != nil {
 		return
 	}
 	// A document can state one long name once, for any number of triples.
@@ -39,14 +39,14 @@ func (r *reading) emit(subject Term, predicate IRI, object Term, line int) {
 		names += len(object.value)
 	}
 	r.emitted++
-	err := r.expand(max(0, names-freeBytes))
+	err := r.countExpansion(max(0, names-freeBytes))
 	if err == nil {
 		err = r.hold(r.emitted)
 	}
 	if err != nil {
-		r.excess = faultAt(charset.Position{Line: line, Column: 1}, err.Error())
+		r.limitErr = errorAt(charset.Position{Line: line, Column: 1}, err.Error())
 	}
-	r.queue = append(r.queue, placedQuad{Quad{Triple{subject, predicate, object}, r.graph}, line})
+	r.queue = append(r.queue, quadWithLine{Quad{Triple{subject, predicate, object}, r.graph}, line})
 }
 
 // A value takes a hundred bytes or more in memory, but can be written in one.
@@ -87,8 +87,8 @@ const (
 
 var errExpansion = fmt.Errorf("the IRIs, once written out in each triple, take over %d times the size of the document, which is the limit%s", expansionFactor, charset.Unsupported)
 
-// expand accounts for n bytes of IRI that the document does not spell out.
-func (r *reading) expand(n int) error {
+// countExpansion accounts for n bytes of IRI that the document does not spell out.
+func (r *reading) countExpansion(n int) error {
 	r.expanded += int64(n)
 	if r.expanded > freeExpansion+expansionFactor*r.source.Consumed() {
 		return errExpansion
@@ -104,11 +104,11 @@ func (r *reading) absolute(base, iri string) (IRI, error) {
 	if !hasScheme(base) {
 		return "", errors.New("expected an absolute IRI, since there is no base to resolve " + excerpt(iri) + " against")
 	}
-	return IRI(resolve(base, iri)), r.expand(len(base))
+	return IRI(resolve(base, iri)), r.countExpansion(len(base))
 }
 
-// writtenIRI is absolute with a check of the characters, for the syntaxes whose grammar allows any.
-func (r *reading) writtenIRI(base, iri string) (IRI, error) {
+// checkedIRI is absolute with a check of the characters, for the syntaxes whose grammar allows any.
+func (r *reading) checkedIRI(base, iri string) (IRI, error) {
 	if n := iriBytes.Span(iri); n < len(iri) {
 		return "", fmt.Errorf("expected an IRI, found %s, in which %q must be written as %%%02X", excerpt(iri), iri[n], iri[n])
 	}
@@ -154,7 +154,7 @@ func (b *listBuilder) link(next Term, line int) {
 	}
 }
 
-func faultAt(at charset.Position, reason string) error {
+func errorAt(at charset.Position, reason string) error {
 	return &charset.Error{Position: at, Reason: reason}
 }
 

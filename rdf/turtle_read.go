@@ -265,7 +265,7 @@ func (p *turtleParser) iri(expected string) (IRI, error) {
 	if !declared {
 		return "", s.Fail(0, "expected @prefix to declare "+excerpt(string(s.Window()[:n+1]))+" before it is used")
 	}
-	if err := p.expand(len(namespace)); err != nil {
+	if err := p.countExpansion(len(namespace)); err != nil {
 		return "", s.Fail(0, err.Error())
 	}
 	s.Skip(n + 1)

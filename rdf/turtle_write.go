@@ -15,9 +15,9 @@ func (e *turtleEncoder) describe(d Description) { e.describeAs(nil, d) }
 
 // describeAs is describe with d's subject already serialised, unless that is nil.
 func (e *turtleEncoder) describeAs(subject []byte, d Description) {
-	if isPlain(d) {
-		e.body = e.appendPlain(e.body, subject, d.Graph)
-		e.drain()
+	if needsNoLayout(d) {
+		e.body = e.appendWithoutLayout(e.body, subject, d.Graph)
+		e.flushIfFull()
 		return
 	}
 	e.layout.build(d, false)
@@ -28,14 +28,14 @@ func (e *turtleEncoder) describeAs(subject []byte, d Description) {
 		e.body = e.appendTerm(append(e.body, '\n'), e.layout.nodes[n].term)
 		e.properties(n, 0)
 		e.put(" .\n")
-		e.drain()
+		e.flushIfFull()
 	}
 }
 
-// isPlain reports whether a small description needs no layout: it has no blank
+// needsNoLayout reports whether a small description needs no layout: it has no blank
 // object, and each subject's triples follow each other, those of its own first.
-func isPlain(d Description) bool {
-	if len(d.Graph) == 0 || len(d.Graph) > pooledItems {
+func needsNoLayout(d Description) bool {
+	if len(d.Graph) == 0 || len(d.Graph) > maxPooledItems {
 		return false
 	}
 	subjects, last := [4]Term{d.Subject}, 0
@@ -55,7 +55,7 @@ func isPlain(d Description) bool {
 	return true
 }
 
-func (e *turtleEncoder) appendPlain(b, subject []byte, g Graph) []byte {
+func (e *turtleEncoder) appendWithoutLayout(b, subject []byte, g Graph) []byte {
 	b = append(append(b, '\n'), subject...)
 	if subject == nil {
 		b = e.appendTerm(b, g[0].Subject)
@@ -67,7 +67,7 @@ func (e *turtleEncoder) appendPlain(b, subject []byte, g Graph) []byte {
 			b = e.appendTerm(append(b, " .\n\n"...), t.Subject)
 			previous = ""
 		}
-		b = e.appendObject(e.appendLeadIn(b, t, previous, turtleIndent), t)
+		b = e.appendObject(e.appendPredicate(b, t, previous, turtleIndent), t)
 		previous = t.Predicate
 	}
 	return append(b, " .\n"...)
@@ -79,15 +79,15 @@ func (e *turtleEncoder) properties(n, depth int) {
 	var previous IRI
 	for i := l.nodes[n].first; i != none; i = l.next[i] {
 		t := &l.graph[i]
-		e.body = e.appendLeadIn(e.body, t, previous, (depth+1)*turtleIndent)
+		e.body = e.appendPredicate(e.body, t, previous, (depth+1)*turtleIndent)
 		previous = t.Predicate
 		e.object(i, depth)
 	}
 }
 
-// appendLeadIn appends what comes before a triple's object, after a triple of the
+// appendPredicate appends what comes before a triple's object, after a triple of the
 // same subject with the previous predicate, or after the subject if that is "".
-func (e *turtleEncoder) appendLeadIn(b []byte, t *Triple, previous IRI, indent int) []byte {
+func (e *turtleEncoder) appendPredicate(b []byte, t *Triple, previous IRI, indent int) []byte {
 	switch {
 	case t.Predicate != previous:
 	case t.Predicate == rdfType || t.Object.IsBlank():
@@ -106,12 +106,12 @@ func (e *turtleEncoder) appendLeadIn(b []byte, t *Triple, previous IRI, indent i
 	if t.Predicate == rdfType {
 		return append(b, "a "...)
 	}
-	return append(e.appendRecurring(b, string(t.Predicate)), ' ')
+	return append(e.appendCachedIRI(b, string(t.Predicate)), ' ')
 }
 
 func (e *turtleEncoder) appendObject(b []byte, t *Triple) []byte {
 	if t.Predicate == rdfType && t.Object.IsIRI() {
-		return e.appendRecurring(b, t.Object.value)
+		return e.appendCachedIRI(b, t.Object.value)
 	}
 	return e.appendTerm(b, t.Object)
 }
@@ -178,11 +178,11 @@ func (e *turtleEncoder) appendTerm(b []byte, t Term) []byte {
 	case IRI(t.tag()) == xsdBoolean && isPlainBoolean(t.value), IRI(t.tag()) == xsdInteger && isPlainInteger(t.value):
 		return append(b, t.value...)
 	}
-	return e.appendRecurring(append(appendQuoted(b, t.value), "^^"...), t.tag())
+	return e.appendCachedIRI(append(appendQuoted(b, t.value), "^^"...), t.tag())
 }
 
-func (e *turtleEncoder) appendRecurring(b []byte, iri string) []byte {
-	if slot := e.names.remember(iri); slot != nil && slot.namespace != nil {
+func (e *turtleEncoder) appendCachedIRI(b []byte, iri string) []byte {
+	if slot := e.names.cacheEntry(iri); slot != nil && slot.namespace != nil {
 		e.names.markUsed(slot.namespace)
 		return append(b, slot.name...)
 	}
@@ -220,7 +220,7 @@ func (e *turtleEncoder) endList() {
 	e.body = e.appendTerm(append(e.body, '\n'), e.list.container)
 	var previous IRI
 	for _, property := range e.list.properties {
-		e.body = append(e.appendLeadIn(e.body, &Triple{Predicate: property}, previous, turtleIndent), e.list.members...)
+		e.body = append(e.appendPredicate(e.body, &Triple{Predicate: property}, previous, turtleIndent), e.list.members...)
 		previous = property
 	}
 	e.put(" .\n")
@@ -229,7 +229,7 @@ func (e *turtleEncoder) endList() {
 
 func (e *turtleEncoder) finish() {}
 
-func (e *turtleEncoder) frame(out []byte) []byte {
+func (e *turtleEncoder) appendOutput(out []byte) []byte {
 	for _, ns := range e.names.used[e.declared:] {
 		out = append(append(append(out, "@prefix "...), ns.prefix...), ": <"...)
 		out = append(append(out, ns.iri...), "> .\n"...)

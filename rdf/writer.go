@@ -40,8 +40,8 @@ type encoder interface {
 	endList()
 	// finish ends the document.
 	finish()
-	// frame appends the body to out, after what must be declared before it.
-	frame(out []byte) []byte
+	// appendOutput appends the body to out, after what must be declared before it.
+	appendOutput(out []byte) []byte
 }
 
 var errClosed = errors.New("rdf: the writer is closed")
@@ -136,7 +136,7 @@ func (w *Writer) writeList(d Description, members iter.Seq2[Description, error],
 			return
 		}
 		w.encoder.member(member)
-		w.drain()
+		w.flushIfFull()
 		if w.failure != nil {
 			return
 		}

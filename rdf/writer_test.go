@@ -17,8 +17,8 @@ import (
 	"oslcd/rdf"
 )
 
-// requireLayout compares a document with a file in testdata.
-func requireLayout(t *testing.T, name, document string) {
+// requireGolden compares a document with a file in testdata.
+func requireGolden(t *testing.T, name, document string) {
 	t.Helper()
 	require.Equal(t, readFile(t, "testdata", name), document, name)
 }
@@ -33,7 +33,7 @@ func TestLayouts(t *testing.T) {
 	options := rdf.WriteOptions{Prefixes: prefixes, Indent: true, Repeats: func(p rdf.IRI) bool { return p == ex+"link" }}
 	for syntax, name := range map[rdf.Syntax]string{rdf.Turtle: "ttl", rdf.RDFXML: "rdf", rdf.JSONLD: "jsonld", rdf.OSLCJSON: "json"} {
 		document := rdftest.Write(t, syntax, options, d)
-		requireLayout(t, "resource."+name, document)
+		requireGolden(t, "resource."+name, document)
 		rdftest.Same(t, d.Graph, rdftest.Read(t, syntax, document))
 
 		var list strings.Builder
@@ -42,16 +42,16 @@ func TestLayouts(t *testing.T) {
 		members := []rdf.Description{{Subject: iri("a"), Graph: turtle(t, "ex:a a ex:Change; ex:link ex:b .")}, {Subject: iri("b")}}
 		require.NoError(t, w.WriteList(container, reusing(members), ex+"member", ex+"contains"))
 		require.NoError(t, w.Close())
-		requireLayout(t, "list."+name, list.String())
+		requireGolden(t, "list."+name, list.String())
 	}
 }
 
 func TestFlatAndBareRDFXML(t *testing.T) {
 	d := rdf.Description{Subject: iri("s"), Graph: turtle(t, "ex:s a ex:T; ex:p ex:o . ex:o ex:q 'x' .")}
-	requireLayout(t, "flat.rdf", rdftest.Write(t, rdf.RDFXML, rdf.WriteOptions{Prefixes: prefixes, Flat: true}, d))
+	requireGolden(t, "flat.rdf", rdftest.Write(t, rdf.RDFXML, rdf.WriteOptions{Prefixes: prefixes, Flat: true}, d))
 	d.Graph = d.Graph[1:]
 	bare := rdftest.Write(t, rdf.RDFXML, rdf.WriteOptions{Prefixes: prefixes, Bare: true}, d)
-	requireLayout(t, "bare.rdf", bare)
+	requireGolden(t, "bare.rdf", bare)
 	rdftest.Same(t, d.Graph, rdftest.Read(t, rdf.RDFXML, bare))
 
 	d.Graph.Add(iri("stray"), ex+"p", iri("s"))

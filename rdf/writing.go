@@ -9,8 +9,8 @@ import (
 
 const (
 	flushSize = 256 << 10 // a body of this size is flushed
-	// asideSize is how many bytes may be deferred before a list's container is closed and opened again.
-	asideSize = 4 << 20
+	// maxDeferred is how many bytes may be deferred before a list's container is closed and opened again.
+	maxDeferred = 4 << 20
 	// maxNesting limits nodes within nodes. A level takes two elements or brackets,
 	// and the rest of defaultMaxDepth is left to wrappers and XML literals.
 	maxNesting = 24
@@ -32,7 +32,7 @@ type writing struct {
 // buffers are what is reused from one document to the next.
 type buffers struct {
 	body, out []byte
-	aside     []byte // top-level nodes that are deferred to the end of a list
+	deferred  []byte // top-level nodes that are deferred to the end of a list
 	names     names
 	layout    layout
 	list      list
@@ -56,12 +56,12 @@ func (l *list) release() { l.container, l.members = Term{}, l.members[:0] }
 var writings = sync.Pool{New: func() any { return new(writing) }} //nolint:forbidigo // sync.Pool's signature
 
 func (w *writing) release() {
-	if cap(w.body)+cap(w.out)+cap(w.aside)+cap(w.list.members) > 16*flushSize {
+	if cap(w.body)+cap(w.out)+cap(w.deferred)+cap(w.list.members) > 16*flushSize {
 		return
 	}
 	w.layout.release()
 	w.list.release()
-	w.body, w.aside = w.body[:0], w.aside[:0]
+	w.body, w.deferred = w.body[:0], w.deferred[:0]
 	w.output, w.options, w.encoder, w.failure = nil, WriteOptions{}, nil, nil
 	w.flushed, w.finished = false, false
 	writings.Put(w)
@@ -77,8 +77,8 @@ func (w *writing) refuse(what, why string) {
 	w.fail(fmt.Errorf("cannot write %s in %v: %s", excerpt(what), w.syntax, why))
 }
 
-// drain flushes the body if it has grown large.
-func (w *writing) drain() {
+// flushIfFull flushes the body if it has grown large.
+func (w *writing) flushIfFull() {
 	if len(w.body) >= flushSize {
 		w.flush()
 	}
@@ -86,7 +86,7 @@ func (w *writing) drain() {
 
 func (w *writing) flush() {
 	if w.failure == nil {
-		w.out = w.encoder.frame(w.out[:0])
+		w.out = w.encoder.appendOutput(w.out[:0])
 		w.flushed = true
 		if len(w.out) > 0 {
 			_, w.failure = w.output.Write(w.out)
@@ -97,26 +97,26 @@ func (w *writing) flush() {
 
 func (w *writing) put(text string) { w.body = append(w.body, text...) }
 
-// divert redirects the output of write to the end of buffer.
-func (w *writing) divert(buffer *[]byte, write func()) {
+// writeInto redirects the output of write to the end of buffer.
+func (w *writing) writeInto(buffer *[]byte, write func()) {
 	w.body, *buffer = *buffer, w.body
 	write()
 	w.body, *buffer = *buffer, w.body
 }
 
-// setRestAside writes the layout's remaining nodes to the buffer that follows the list.
-func (w *writing) setRestAside(write func(n int)) {
-	w.divert(&w.aside, func() {
+// deferRest writes the layout's remaining nodes to the buffer that follows the list.
+func (w *writing) deferRest(write func(n int)) {
+	w.writeInto(&w.deferred, func() {
 		for n := range w.layout.unwritten {
 			write(n)
 		}
 	})
 }
 
-// putAside moves the deferred nodes into the body.
-func (w *writing) putAside() {
-	w.body = append(w.body, w.aside...)
-	w.aside = w.aside[:0]
+// putDeferred moves the deferred nodes into the body.
+func (w *writing) putDeferred() {
+	w.body = append(w.body, w.deferred...)
+	w.deferred = w.deferred[:0]
 }
 
 // newline starts a line with the given number of spaces.

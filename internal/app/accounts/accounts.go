@@ -25,40 +25,40 @@ import (
 
 // A Service manages the accounts of one store. It is safe for concurrent use.
 type Service struct {
-	ops    *resource.Service
-	now    func() time.Time
-	latest atomic.Pointer[directory]
+	resources *resource.Service
+	now       func() time.Time
+	cached    atomic.Pointer[directory]
 
 	groupRoles []GroupRole // nil until SetGroupRoles
 
-	proofs    proofCache
-	checking  singleflight.Group
-	failures  failures
-	forgeries *Limiter // bad signatures, of friends and of issuers
+	proofs         proofCache
+	passwordChecks singleflight.Group
+	passwordLimits passwordLimits
+	badSignatures  *Limiter // bad signatures, of friends and of issuers
 }
 
 // New returns the accounts of a store.
 func New(service *resource.Service) *Service {
-	return &Service{ops: service, now: time.Now, failures: newFailures(), forgeries: NewLimiter(30, 2*time.Second)}
+	return &Service{resources: service, now: time.Now, passwordLimits: newPasswordLimits(), badSignatures: NewLimiter(30, 2*time.Second)}
 }
 
 // The directory is loaded from the settings of one kind, whose values are JSON.
 const (
-	directoryKind = "accounts"
-	userPrefix    = "user/"   // + folded name
-	tokenPrefix   = "token/"  // + ID
-	friendPrefix  = "friend/" // + consumer key
-	sealKey       = "seal"    // the key that signs cookies: random text, not JSON
+	directoryKind     = "accounts"
+	userPrefix        = "user/"   // + folded name
+	tokenPrefix       = "token/"  // + ID
+	friendPrefix      = "friend/" // + consumer key
+	signingKeySetting = "seal"    // the key that signs cookies: random text, not JSON
 )
 
 // A directory is an immutable snapshot of the accounts in the store.
 type directory struct {
-	revision string
-	seal     []byte
-	users    map[string]*User // by folded name
-	tokens   map[string]*Token
-	friends  map[string]*Friend
-	origins  []string // of the friends
+	revision   string
+	signingKey []byte
+	users      map[string]*User // by folded name
+	tokens     map[string]*Token
+	friends    map[string]*Friend
+	origins    []string // of the friends
 }
 
 func readDirectory(view *store.View) (*directory, error) {
@@ -72,8 +72,8 @@ func readDirectory(view *store.View) (*directory, error) {
 		} else if key, ok := strings.CutPrefix(settingKey, friendPrefix); ok {
 			d.friends[key], err = decode[Friend](value)
 			d.origins = append(d.origins, d.friends[key].Origins...)
-		} else if settingKey == sealKey {
-			d.seal = value
+		} else if settingKey == signingKeySetting {
+			d.signingKey = value
 		}
 		if err != nil {
 			return nil, fmt.Errorf("reading the setting %s: %w", settingKey, err)
@@ -87,54 +87,54 @@ func readDirectory(view *store.View) (*directory, error) {
 // directory returns the cached directory, and reloads it if the accounts have changed.
 // Changes by other nodes are seen once the store's Sync has been called.
 func (s *Service) directory() (*directory, error) {
-	if d := s.latest.Load(); d != nil && s.ops.Store().SettingsRevision(directoryKind) == d.revision {
+	if d := s.cached.Load(); d != nil && s.resources.Store().SettingsRevision(directoryKind) == d.revision {
 		return d, nil
 	}
 	var d *directory
-	err := s.ops.Store().View(context.Background(), func(view *store.View) (err error) {
+	err := s.resources.Store().View(context.Background(), func(view *store.View) (err error) {
 		d, err = s.directoryOf(view)
 		if err != nil {
 			return err
 		}
-		s.latest.Store(d)
+		s.cached.Store(d)
 		return nil
 	})
 	return d, err
 }
 
 func (s *Service) directoryOf(view *store.View) (*directory, error) {
-	if d := s.latest.Load(); d != nil && d.revision == view.SettingsRevision(directoryKind) {
+	if d := s.cached.Load(); d != nil && d.revision == view.SettingsRevision(directoryKind) {
 		return d, nil
 	}
 	return readDirectory(view)
 }
 
-// A change is a write transaction. Its directory does not show the transaction's own changes.
-type change struct {
+// A transaction is a write transaction. Its directory does not show the transaction's own changes.
+type transaction struct {
 	*directory
 	writer *resource.Writer
 	tx     *store.Tx
 	now    time.Time
 }
 
-func (s *Service) change(ctx context.Context, caller access.Caller, apply func(*change) error) error {
-	return s.ops.WriteBeside(ctx, caller, func(w *resource.Writer, tx *store.Tx) error {
+func (s *Service) update(ctx context.Context, caller access.Caller, apply func(*transaction) error) error {
+	return s.resources.WriteBeside(ctx, caller, func(w *resource.Writer, tx *store.Tx) error {
 		d, err := s.directoryOf(tx.View)
 		if err != nil {
 			return err
 		}
-		if d.seal == nil {
-			if err := tx.SetSetting(directoryKind, sealKey, []byte(rand.Text()+rand.Text())); err != nil {
+		if d.signingKey == nil {
+			if err := tx.SetSetting(directoryKind, signingKeySetting, []byte(rand.Text()+rand.Text())); err != nil {
 				return err
 			}
 		}
-		return apply(&change{d, w, tx, s.now().UTC().Truncate(time.Second)})
+		return apply(&transaction{d, w, tx, s.now().UTC().Truncate(time.Second)})
 	})
 }
 
 // stored lists the types that are stored as JSON.
 type stored interface {
-	User | Token | Friend | Petition | tokenGroups
+	User | Token | Friend | requestToken | tokenGroups
 }
 
 func decode[T stored](encoded []byte) (*T, error) {
@@ -142,7 +142,7 @@ func decode[T stored](encoded []byte) (*T, error) {
 	return value, json.Unmarshal(encoded, value)
 }
 
-func put[T stored](c *change, kind, key string, value T) error {
+func put[T stored](c *transaction, kind, key string, value T) error {
 	encoded, err := json.Marshal(value)
 	if err != nil {
 		return err
@@ -150,4 +150,4 @@ func put[T stored](c *change, kind, key string, value T) error {
 	return c.tx.SetSetting(kind, key, encoded)
 }
 
-func (c *change) remove(key string) error { return c.tx.SetSetting(directoryKind, key, nil) }
+func (c *transaction) remove(key string) error { return c.tx.SetSetting(directoryKind, key, nil) }

@@ -28,7 +28,7 @@ type External struct {
 	Role           access.Role
 }
 
-func (d *directory) external(e External) *User {
+func (d *directory) findExternal(e External) *User {
 	for _, u := range d.users {
 		if u.Issuer == e.Issuer && u.Subject == e.Subject && u.Issuer != "" {
 			return u
@@ -46,9 +46,9 @@ func (d *directory) freeName(wanted string) string {
 			return r
 		}
 		return '-'
-	}, string(letters[:min(len(letters), longestName-suffixLength)])), "user")
+	}, string(letters[:min(len(letters), maxNameLength-suffixLength)])), "user")
 	name := stem
-	for n := 2; d.users[fold(name)] != nil; n++ {
+	for n := 2; d.users[foldName(name)] != nil; n++ {
 		name = stem + "-" + strconv.Itoa(n)
 	}
 	return name
@@ -66,7 +66,7 @@ func (s *Service) SignInExternal(ctx context.Context, e External) (Identity, err
 	}
 	expires := s.now().Add(externalLoginLifetime)
 	p := newProof(u, expires)
-	p.cookie = d.sealProof(forLogin, p, expires)
+	p.cookie = d.signProof(forLogin, p, expires)
 	return s.identity(u, p), nil
 }
 
@@ -78,13 +78,13 @@ const externalLoginLifetime = 12 * time.Hour
 // client whose tokens are bad, since each may cause a request to the issuer.
 // An issuer that is down does not count against the client.
 func (s *Service) ByExternalToken(ctx context.Context, client netip.Addr, token string, verify func() (External, error)) (Identity, error) {
-	return s.recall('e', token, func(_ *directory, now time.Time) (*Proof, error) {
-		if err := s.forgeries.Check(client, "", now); err != nil {
+	return s.identifyCached('e', token, func(_ *directory, now time.Time) (*Proof, error) {
+		if err := s.badSignatures.Check(client, "", now); err != nil {
 			return nil, err
 		}
 		e, err := verify()
 		if err != nil && fault.Of(err).Kind() == fault.Unauthenticated {
-			if err := s.forgeries.Take(client, "", now); err != nil {
+			if err := s.badSignatures.Take(client, "", now); err != nil {
 				return nil, err
 			}
 		}
@@ -96,6 +96,6 @@ func (s *Service) ByExternalToken(ctx context.Context, client netip.Addr, token 
 			return nil, err
 		}
 		m := &Membership{s.rolesOfGroups(e.Groups), e.Issued}
-		return &Proof{user: fold(u.Name), stamp: u.Stamp, expires: e.Expires.Unix(), lent: true, membership: m}, nil
+		return &Proof{user: foldName(u.Name), stamp: u.Stamp, expires: e.Expires.Unix(), delegated: true, membership: m}, nil
 	})
 }

@@ -43,9 +43,9 @@ type Terms struct {
 // Friends that await approval are a separate kind of setting, since an anonymous
 // client can add one, which must not make every node reload the directory.
 const (
-	applicantKind     = "applicants"
-	mostApplicants    = 100
-	applicantLifetime = 7 * 24 * time.Hour
+	pendingFriendKind     = "applicants"
+	maxPendingFriends     = 100
+	pendingFriendLifetime = 7 * 24 * time.Hour
 )
 
 var plainHost = regexp.MustCompile(`^([a-z0-9_]([a-z0-9._-]*[a-z0-9])?|\[[0-9a-f:.]+\])(:[0-9]{1,5})?$`)
@@ -59,14 +59,14 @@ func ParseOrigin(text string) (string, error) {
 	return strings.TrimSuffix(u.String(), map[string]string{"http": ":80", "https": ":443"}[u.Scheme]), nil
 }
 
-// applicants returns the friends that await approval, and the keys of expired requests.
-func applicants(view *store.View, now time.Time) (waiting []Friend, expired []string, err error) {
-	for _, value := range view.Settings(applicantKind) {
+// pendingFriends returns the friends that await approval, and the keys of expired requests.
+func pendingFriends(view *store.View, now time.Time) (waiting []Friend, expired []string, err error) {
+	for _, value := range view.Settings(pendingFriendKind) {
 		f, err := decode[Friend](value)
 		if err != nil {
 			return nil, nil, err
 		}
-		if now.Sub(f.Asked) < applicantLifetime {
+		if now.Sub(f.Asked) < pendingFriendLifetime {
 			waiting = append(waiting, *f)
 		} else {
 			expired = append(expired, f.Key)
@@ -81,32 +81,32 @@ func (s *Service) AskFriendship(ctx context.Context, f Friend) (key string, err 
 	switch {
 	case f.Secret == "":
 		return "", fault.BadFriendRequest
-	case len(f.Secret) > longestPassword:
-		return "", fault.TextTooLong.With("secret", strconv.Itoa(longestPassword))
-	case len(f.Name) > longestLabel:
-		return "", fault.TextTooLong.With("name", strconv.Itoa(longestLabel))
+	case len(f.Secret) > maxPasswordLength:
+		return "", fault.TextTooLong.With("secret", strconv.Itoa(maxPasswordLength))
+	case len(f.Name) > maxLabelLength:
+		return "", fault.TextTooLong.With("name", strconv.Itoa(maxLabelLength))
 	}
 	key = uuid.NewString()
-	return key, s.change(ctx, access.Caller{}, func(c *change) error {
-		waiting, expired, err := applicants(c.tx.View, c.now)
+	return key, s.update(ctx, access.Caller{}, func(c *transaction) error {
+		waiting, expired, err := pendingFriends(c.tx.View, c.now)
 		if err != nil {
 			return err
 		}
-		if len(waiting) >= mostApplicants {
-			return fault.TooManyApplicants.With(strconv.Itoa(mostApplicants))
+		if len(waiting) >= maxPendingFriends {
+			return fault.TooManyApplicants.With(strconv.Itoa(maxPendingFriends))
 		}
 		for _, old := range expired {
-			if err := c.tx.SetSetting(applicantKind, old, nil); err != nil {
+			if err := c.tx.SetSetting(pendingFriendKind, old, nil); err != nil {
 				return err
 			}
 		}
 		name := cmp.Or(strings.TrimSpace(f.Name), f.From, key)
-		return put(c, applicantKind, key, Friend{Key: key, Name: name, Asked: c.now, From: f.From, AskTrust: f.AskTrust, Secret: f.Secret})
+		return put(c, pendingFriendKind, key, Friend{Key: key, Name: name, Asked: c.now, From: f.From, AskTrust: f.AskTrust, Secret: f.Secret})
 	})
 }
 
 func (d *directory) allFriends(view *store.View, now time.Time) ([]Friend, error) {
-	friends, _, err := applicants(view, now)
+	friends, _, err := pendingFriends(view, now)
 	for _, f := range d.friends {
 		friends = append(friends, *f)
 	}
@@ -120,7 +120,7 @@ func (s *Service) Friends(caller access.Caller) (friends []Friend, err error) {
 	if err := caller.Require(access.CanAdminister, nil); err != nil {
 		return nil, err
 	}
-	err = s.ops.Store().View(context.Background(), func(view *store.View) error {
+	err = s.resources.Store().View(context.Background(), func(view *store.View) error {
 		d, err := s.directoryOf(view)
 		if err == nil {
 			friends, err = d.allFriends(view, s.now())
@@ -142,9 +142,9 @@ func (s *Service) FriendOrigins() ([]string, error) {
 	return d.origins, nil
 }
 
-// changeFriend calls apply for an administrator, with a friend that it has removed from the pending ones.
-func (s *Service) changeFriend(ctx context.Context, caller access.Caller, key string, apply func(*change, Friend) error) error {
-	return s.change(ctx, caller, func(c *change) error {
+// updateFriend calls apply for an administrator, with a friend that it has removed from the pending ones.
+func (s *Service) updateFriend(ctx context.Context, caller access.Caller, key string, apply func(*transaction, Friend) error) error {
+	return s.update(ctx, caller, func(c *transaction) error {
 		if err := caller.Require(access.CanAdminister, nil); err != nil {
 			return err
 		}
@@ -156,7 +156,7 @@ func (s *Service) changeFriend(ctx context.Context, caller access.Caller, key st
 		if i < 0 {
 			return fault.NoSuchFriend.With(strconv.Quote(key))
 		}
-		if err := c.tx.SetSetting(applicantKind, key, nil); err != nil {
+		if err := c.tx.SetSetting(pendingFriendKind, key, nil); err != nil {
 			return err
 		}
 		return apply(c, friends[i])
@@ -165,7 +165,7 @@ func (s *Service) changeFriend(ctx context.Context, caller access.Caller, key st
 
 // ApproveFriend makes a consumer key work, or changes the terms of one that does.
 func (s *Service) ApproveFriend(ctx context.Context, caller access.Caller, key string, terms Terms) error {
-	return s.changeFriend(ctx, caller, key, func(c *change, f Friend) error {
+	return s.updateFriend(ctx, caller, key, func(c *transaction, f Friend) error {
 		f.Approved, f.Terms = true, Terms{Trusted: terms.Trusted}
 		for _, text := range terms.Origins {
 			origin, err := ParseOrigin(text)
@@ -190,7 +190,7 @@ func (s *Service) ApproveFriend(ctx context.Context, caller access.Caller, key s
 
 // RemoveFriend rejects a request, or removes a friend and all its tokens.
 func (s *Service) RemoveFriend(ctx context.Context, caller access.Caller, key string) error {
-	return s.changeFriend(ctx, caller, key, func(c *change, _ Friend) error {
+	return s.updateFriend(ctx, caller, key, func(c *transaction, _ Friend) error {
 		if err := c.removeTokens(func(t *Token) bool { return t.Friend == key }); err != nil {
 			return err
 		}

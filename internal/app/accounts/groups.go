@@ -61,7 +61,7 @@ func (s *Service) RulesForMissingProjects(ctx context.Context) ([]GroupRole, err
 	if len(rules) == 0 {
 		return nil, nil
 	}
-	err := s.ops.Read(ctx, access.Operator, func(r *resource.Reader) error {
+	err := s.resources.Read(ctx, access.Operator, func(r *resource.Reader) error {
 		rules = slices.DeleteFunc(rules, func(g GroupRole) bool { return r.Catalog.Project(g.Project) != nil })
 		return nil
 	})

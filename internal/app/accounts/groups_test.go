@@ -30,7 +30,7 @@ func TestParseGroupRole(t *testing.T) {
 
 func TestAnAPITokenLosesRolesThatTheIssuerHasNotConfirmed(t *testing.T) {
 	const day = 24 * time.Hour
-	f := start(t)
+	f := newFixture(t)
 	f.SetGroupRoles([]GroupRole{{"staff", "", access.CanWrite}})
 	signIn := func(issued time.Time, groups ...string) {
 		_, err := f.SignInExternal(t.Context(), External{Issuer: "i", Subject: "s", Name: "grace", Role: access.CanRead, Issued: issued, Groups: groups})
@@ -43,11 +43,11 @@ func TestAnAPITokenLosesRolesThatTheIssuerHasNotConfirmed(t *testing.T) {
 		require.NoError(t, err)
 		return who.Caller.Role
 	}
-	f.pass(20 * day)
+	f.advance(20 * day)
 	signIn(f.time, "staff")
-	f.pass(29 * day)
+	f.advance(29 * day)
 	assert.Equal(t, access.CanWrite, role())
-	f.pass(day)
+	f.advance(day)
 	assert.Equal(t, access.CanRead, role())
 
 	signIn(f.time, "staff")

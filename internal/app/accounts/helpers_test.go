@@ -17,12 +17,12 @@ import (
 )
 
 // Each hash records its own cost, so the tests can use a low one.
-var productionCost = usualCost
+var productionCost = defaultCost
 
-func init() { usualCost = cost{memory: 8, passes: 1, lanes: 1} }
+func init() { defaultCost = cost{memory: 8, passes: 1, lanes: 1} }
 
 // Addresses that are reserved for documentation. They are only ever keys of counters.
-var here, there = netip.MustParseAddr("192.0.2.1"), netip.MustParseAddr("192.0.2.2")
+var firstClient, secondClient = netip.MustParseAddr("192.0.2.1"), netip.MustParseAddr("192.0.2.2")
 
 // A fixture is a Service whose clock stands still until it is moved.
 type fixture struct {
@@ -31,7 +31,7 @@ type fixture struct {
 	time time.Time
 }
 
-func start(t *testing.T) *fixture {
+func newFixture(t *testing.T) *fixture {
 	t.Helper()
 	db, err := store.Open(t.TempDir(), store.Options{Logger: slog.New(slog.DiscardHandler)})
 	require.NoError(t, err)
@@ -41,13 +41,13 @@ func start(t *testing.T) *fixture {
 	return f
 }
 
-func (f *fixture) pass(d time.Duration) { f.time = f.time.Add(d) }
+func (f *fixture) advance(d time.Duration) { f.time = f.time.Add(d) }
 
-// add adds a user whose password is "secret", and signs them in.
-func (f *fixture) add(name string, role access.Role) Identity {
+// addUser adds a user whose password is "secret", and signs them in.
+func (f *fixture) addUser(name string, role access.Role) Identity {
 	f.t.Helper()
 	require.NoError(f.t, f.AddUser(f.t.Context(), access.Operator, NewUser{Name: name, Password: "secret", Role: role}))
-	who, err := f.SignIn(f.t.Context(), here, name, "secret")
+	who, err := f.SignIn(f.t.Context(), firstClient, name, "secret")
 	require.NoError(f.t, err)
 	return who
 }
@@ -63,11 +63,11 @@ func (f *fixture) token(name string, lifetime time.Duration) string {
 	return text
 }
 
-func errorOf[T Identity | Credential | string | []User](_ T, err error) error { return err }
+func errorOf[T Identity | TokenPair | string | []User](_ T, err error) error { return err }
 
 func (f *fixture) countSettings(kind string) (n int) {
 	f.t.Helper()
-	require.NoError(f.t, f.ops.Store().View(context.Background(), func(v *store.View) error {
+	require.NoError(f.t, f.resources.Store().View(context.Background(), func(v *store.View) error {
 		n = len(maps.Collect(v.Settings(kind)))
 		return nil
 	}))

@@ -21,10 +21,10 @@ func (s *Service) ByBasic(ctx context.Context, client netip.Addr, credentials st
 		return Identity{}, err
 	}
 	now, key := s.now(), fingerprintOf('b', credentials)
-	if who, ok := s.admit(d, s.proofs.get(key), now); ok {
+	if who, ok := s.identityOf(d, s.proofs.get(key), now); ok {
 		// The limit holds here too, or guesses could be tried against the cache at any rate.
 		if who.Proof.token == "" {
-			if err := s.failures.check(client, who.Proof.user, now); err != nil {
+			if err := s.passwordLimits.check(client, who.Proof.user, now); err != nil {
 				return Identity{}, err
 			}
 		}
@@ -43,7 +43,7 @@ func (s *Service) checkBasic(ctx context.Context, d *directory, client netip.Add
 		return Identity{}, fault.BadAuthorization
 	}
 	// A client that opens many connections at once makes one attempt.
-	found, err, _ := s.checking.Do(string(key[:])+client.String(), func() (any, error) { //nolint:forbidigo // singleflight's signature
+	found, err, _ := s.passwordChecks.Do(string(key[:])+client.String(), func() (any, error) { //nolint:forbidigo // singleflight's signature
 		now := s.now()
 		p := d.tokenProof(password, now)
 		if p == nil {
@@ -51,9 +51,9 @@ func (s *Service) checkBasic(ctx context.Context, d *directory, client netip.Add
 			if err != nil {
 				return Identity{}, err
 			}
-			p = newProof(u, now.Add(rememberFor))
+			p = newProof(u, now.Add(proofCacheLifetime))
 		}
-		p.cookie = d.sealProof(forLogin, p, now.Add(basicCookieLifetime))
+		p.cookie = d.signProof(forLogin, p, now.Add(basicCookieLifetime))
 		s.proofs.put(key, p)
 		return s.identity(d.users[p.user], p), nil
 	})
@@ -61,12 +61,12 @@ func (s *Service) checkBasic(ctx context.Context, d *directory, client netip.Add
 }
 
 func (s *Service) checkPassword(ctx context.Context, d *directory, client netip.Addr, name, password string) (*User, error) {
-	u, hash := d.users[fold(name)], ""
+	u, hash := d.users[foldName(name)], ""
 	if u != nil {
 		hash = u.Hash
 	}
-	return u, s.failures.attempt(client, fold(name), s.now(), func() error {
-		ok, err := matches(ctx, password, hash)
+	return u, s.passwordLimits.attempt(client, foldName(name), s.now(), func() error {
+		ok, err := passwordMatches(ctx, password, hash)
 		if err == nil && !ok {
 			return fault.WrongPassword
 		}
@@ -77,10 +77,10 @@ func (s *Service) checkPassword(ctx context.Context, d *directory, client netip.
 // tokenProof returns nil unless a text is that of an API token that has not expired.
 func (d *directory) tokenProof(text string, now time.Time) *Proof {
 	t := d.token(text, "", now)
-	if t == nil || d.users[fold(t.User)] == nil {
+	if t == nil || d.users[foldName(t.User)] == nil {
 		return nil
 	}
-	p := newProof(d.users[fold(t.User)], now.Add(rememberFor))
+	p := newProof(d.users[foldName(t.User)], now.Add(proofCacheLifetime))
 	p.token = t.ID
 	return p
 }
@@ -100,34 +100,34 @@ func (s *Service) SignIn(ctx context.Context, client netip.Addr, name, password 
 		}
 		p = newProof(u, s.now().Add(LoginLifetime))
 	}
-	p.cookie = d.sealProof(forLogin, p, s.now().Add(LoginLifetime))
+	p.cookie = d.signProof(forLogin, p, s.now().Add(LoginLifetime))
 	return s.identity(d.users[p.user], p), nil
 }
 
 // ByBearer authenticates an API token or a frame token.
 func (s *Service) ByBearer(text string) (Identity, error) {
-	return s.recall('t', text, func(d *directory, now time.Time) (*Proof, error) {
+	return s.identifyCached('t', text, func(d *directory, now time.Time) (*Proof, error) {
 		if strings.HasPrefix(text, tokenTextPrefix) {
 			return d.tokenProof(text, now), nil
 		}
-		return d.unsealProof(forFrame, text), nil
+		return d.parseSignedProof(forFrame, text), nil
 	})
 }
 
 // ByCookie authenticates the value of a login cookie.
 func (s *Service) ByCookie(value string) (Identity, error) {
-	return s.recall('c', value, func(d *directory, _ time.Time) (*Proof, error) { return d.unsealProof(forLogin, value), nil })
+	return s.identifyCached('c', value, func(d *directory, _ time.Time) (*Proof, error) { return d.parseSignedProof(forLogin, value), nil })
 }
 
-// recall authenticates a credential, and calls check only if it is
+// identifyCached authenticates a credential, and calls check only if it is
 // not cached. The error is fault.BadToken if check returns no valid proof.
-func (s *Service) recall(kind byte, credential string, check func(*directory, time.Time) (*Proof, error)) (Identity, error) {
+func (s *Service) identifyCached(kind byte, credential string, check func(*directory, time.Time) (*Proof, error)) (Identity, error) {
 	d, err := s.directory()
 	if err != nil {
 		return Identity{}, err
 	}
 	now, key := s.now(), fingerprintOf(kind, credential)
-	if who, ok := s.admit(d, s.proofs.get(key), now); ok {
+	if who, ok := s.identityOf(d, s.proofs.get(key), now); ok {
 		return who, nil
 	}
 	p, err := check(d, now)
@@ -138,7 +138,7 @@ func (s *Service) recall(kind byte, credential string, check func(*directory, ti
 	if err != nil {
 		return Identity{}, err
 	}
-	who, ok := s.admit(d, p, now)
+	who, ok := s.identityOf(d, p, now)
 	if !ok {
 		return Identity{}, fault.BadToken
 	}

@@ -17,7 +17,7 @@ import (
 type Limiter struct {
 	interval, burst time.Duration
 	seed            maphash.Seed
-	clear           [1 << 14]atomic.Int64 // when each counter is back at zero, in Unix nanoseconds
+	resetAt         [1 << 14]atomic.Int64 // when each counter is back at zero, in Unix nanoseconds
 }
 
 // NewLimiter returns a Limiter.
@@ -31,20 +31,20 @@ func (l *Limiter) counter(client netip.Addr, name string) *atomic.Int64 {
 	if !client.Unmap().Is4() {
 		network = address[:8] // whoever has one IPv6 address has the whole network
 	}
-	return &l.clear[(maphash.Bytes(l.seed, network)^maphash.String(l.seed, name))%uint64(len(l.clear))]
+	return &l.resetAt[(maphash.Bytes(l.seed, network)^maphash.String(l.seed, name))%uint64(len(l.resetAt))]
 }
 
-// A Wait is the cause of a Limiter's refusal: the seconds until it allows another attempt.
-type Wait int
+// A RetryAfter is the cause of a Limiter's refusal: the seconds until it allows another attempt.
+type RetryAfter int
 
 // Error returns the delay as text.
-func (w Wait) Error() string { return strconv.Itoa(int(w)) + " seconds" }
+func (w RetryAfter) Error() string { return strconv.Itoa(int(w)) + " seconds" }
 
-// refusal returns the error for one more attempt on a counter, if that is over the limit.
-func (l *Limiter) refusal(clearAt int64, now time.Time) error {
+// limitError returns the error for one more attempt on a counter, if that is over the limit.
+func (l *Limiter) limitError(clearAt int64, now time.Time) error {
 	if wait := time.Duration(clearAt-now.UnixNano()) + l.interval - l.burst; wait > 0 {
 		seconds := int((wait + time.Second - 1) / time.Second)
-		return fault.TooManyAttempts.With(strconv.Itoa(seconds)).Because(Wait(seconds))
+		return fault.TooManyAttempts.With(strconv.Itoa(seconds)).Because(RetryAfter(seconds))
 	}
 	return nil
 }
@@ -53,7 +53,7 @@ func (l *Limiter) refusal(clearAt int64, now time.Time) error {
 func (l *Limiter) Take(client netip.Addr, name string, now time.Time) error {
 	for counter := l.counter(client, name); ; {
 		old := counter.Load()
-		if err := l.refusal(old, now); err != nil {
+		if err := l.limitError(old, now); err != nil {
 			return err
 		}
 		swapped := counter.CompareAndSwap(old, max(old, now.UnixNano())+int64(l.interval))
@@ -65,19 +65,19 @@ func (l *Limiter) Take(client netip.Addr, name string, now time.Time) error {
 
 // Check is Take without the counting.
 func (l *Limiter) Check(client netip.Addr, name string, now time.Time) error {
-	return l.refusal(l.counter(client, name).Load(), now)
+	return l.limitError(l.counter(client, name).Load(), now)
 }
 
 func (l *Limiter) refund(client netip.Addr, name string) {
 	l.counter(client, name).Add(-int64(l.interval))
 }
 
-// failures limits the guessing of passwords. One client alone cannot use up a
+// passwordLimits limits the guessing of passwords. One client alone cannot use up a
 // name's allowance, so it cannot lock that user out elsewhere.
-type failures struct{ byBoth, byClient, byName *Limiter }
+type passwordLimits struct{ byBoth, byClient, byName *Limiter }
 
-func newFailures() failures {
-	return failures{NewLimiter(10, 30*time.Second), NewLimiter(60, 2*time.Second), NewLimiter(100, 5*time.Second)}
+func newPasswordLimits() passwordLimits {
+	return passwordLimits{NewLimiter(10, 30*time.Second), NewLimiter(60, 2*time.Second), NewLimiter(100, 5*time.Second)}
 }
 
 type limit struct {
@@ -86,11 +86,11 @@ type limit struct {
 	name   string
 }
 
-func (f failures) limits(client netip.Addr, name string) [3]limit {
+func (f passwordLimits) limits(client netip.Addr, name string) [3]limit {
 	return [...]limit{{f.byBoth, client, name}, {f.byClient, client, ""}, {f.byName, netip.Addr{}, name}}
 }
 
-func (f failures) check(client netip.Addr, name string, now time.Time) error {
+func (f passwordLimits) check(client netip.Addr, name string, now time.Time) error {
 	for _, l := range f.limits(client, name) {
 		if err := l.Check(l.client, l.name, now); err != nil {
 			return err
@@ -101,7 +101,7 @@ func (f failures) check(client netip.Addr, name string, now time.Time) error {
 
 // attempt counts a try before it is made, so that many at once cannot pass the
 // limit, and refunds it if it succeeds.
-func (f failures) attempt(client netip.Addr, name string, now time.Time, try func() error) (err error) {
+func (f passwordLimits) attempt(client netip.Addr, name string, now time.Time, try func() error) (err error) {
 	limits := f.limits(client, name)
 	taken := 0
 	for ; taken < len(limits); taken++ {

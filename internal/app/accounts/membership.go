@@ -99,10 +99,10 @@ func (s *Service) externalUser(ctx context.Context, e External) (*User, error) {
 	if err != nil {
 		return nil, err
 	}
-	u := d.external(e)
+	u := d.findExternal(e)
 	if u != nil {
 		var update membershipUpdate
-		err = s.ops.Store().View(ctx, func(view *store.View) (err error) {
+		err = s.resources.Store().View(ctx, func(view *store.View) (err error) {
 			update, err = s.updateFor(view, e, u.Membership)
 			return err
 		})
@@ -110,8 +110,8 @@ func (s *Service) externalUser(ctx context.Context, e External) (*User, error) {
 			return u, err
 		}
 	}
-	err = s.change(ctx, access.Operator, func(c *change) error {
-		u = c.external(e)
+	err = s.update(ctx, access.Operator, func(c *transaction) error {
+		u = c.findExternal(e)
 		if u == nil {
 			u = &User{Name: c.freeName(e.Name), Role: e.Role, Issuer: e.Issuer, Subject: e.Subject}
 			if err := c.addUser(u, e.FullName); err != nil {
@@ -140,7 +140,7 @@ func (s *Service) externalUser(ctx context.Context, e External) (*User, error) {
 }
 
 // putMembership stores a user, and lets the members of their projects see their person.
-func (c *change) putMembership(u User) error {
+func (c *transaction) putMembership(u User) error {
 	for _, g := range u.Membership.Roles {
 		if err := c.writer.Introduce(u.Person, g.Project); err != nil {
 			return err

@@ -22,11 +22,11 @@ type Signed struct {
 	Verify func(consumerSecret, tokenSecret string) error
 }
 
-// A Credential is an OAuth token and its secret.
-type Credential struct{ Token, Secret string }
+// A TokenPair is an OAuth token and its secret.
+type TokenPair struct{ Token, Secret string }
 
-// A Petition is a stored request token: a friend's request to act for a user.
-type Petition struct {
+// A requestToken is a stored request token: a friend's request to act for a user.
+type requestToken struct {
 	Friend string `json:"friend"`
 	// Callback is a URL, "oob", or "" in plain OAuth 1.0, which has no verifier.
 	Callback string `json:"callback,omitempty"`
@@ -39,19 +39,19 @@ type Petition struct {
 
 // The keys of these kinds begin with the time when they expire, so expired keys sort first.
 const (
-	petitionKind = "oauth-requests"
-	nonceKind    = "oauth-nonces"
+	requestTokenKind = "oauth-requests"
+	nonceKind        = "oauth-nonces"
 
-	petitionLifetime    = 10 * time.Minute
-	mostPetitions       = 1000
-	accessTokenLifetime = 30 * 24 * time.Hour
-	clockTolerance      = 5 * time.Minute
+	requestTokenLifetime = 10 * time.Minute
+	maxRequestTokens     = 1000
+	accessTokenLifetime  = 30 * 24 * time.Hour
+	clockTolerance       = 5 * time.Minute
 )
 
 func timeKey(t time.Time) string { return fmt.Sprintf("%010x", t.Unix()) }
 
 // firstKeys returns the first keys of a kind of setting, in order and at most limit.
-func (c *change) firstKeys(kind string, limit int) (keys []string) {
+func (c *transaction) firstKeys(kind string, limit int) (keys []string) {
 	for key := range c.tx.Settings(kind) {
 		keys = append(keys, key)
 		if len(keys) == limit {
@@ -61,8 +61,8 @@ func (c *change) firstKeys(kind string, limit int) (keys []string) {
 	return keys
 }
 
-// sweep removes a few expired keys of a kind: more than a write adds, so that they cannot pile up.
-func (c *change) sweep(kind string) error {
+// removeExpired removes a few expired keys of a kind: more than a write adds, so that they cannot pile up.
+func (c *transaction) removeExpired(kind string) error {
 	const batch = 8
 	for _, key := range c.firstKeys(kind, batch) {
 		if key < timeKey(c.now) {
@@ -92,11 +92,11 @@ func (s *Service) verify(r Signed, secretOf func(*directory) (string, error)) (*
 		return nil, err
 	}
 	// A person chose the friend's secret, so it can be guessed like a password.
-	if err := s.forgeries.Check(r.Client, f.Key, now); err != nil {
+	if err := s.badSignatures.Check(r.Client, f.Key, now); err != nil {
 		return nil, err
 	}
 	if err := r.Verify(f.Secret, secret); err != nil {
-		if limitErr := s.forgeries.Take(r.Client, f.Key, now); limitErr != nil {
+		if limitErr := s.badSignatures.Take(r.Client, f.Key, now); limitErr != nil {
 			return nil, limitErr
 		}
 		return nil, err
@@ -104,18 +104,18 @@ func (s *Service) verify(r Signed, secretOf func(*directory) (string, error)) (*
 	return f, nil
 }
 
-// once makes a change for a verified request, unless it is a replay of one that any node has seen.
-func (s *Service) once(ctx context.Context, r Signed, apply func(*change) error) error {
+// updateUnlessReplay makes a change for a verified request, unless it is a replay of one that any node has seen.
+func (s *Service) updateUnlessReplay(ctx context.Context, r Signed, apply func(*transaction) error) error {
 	// Kept for twice the tolerance, since the nodes' clocks differ too.
 	key := timeKey(r.Time.Add(2*clockTolerance)) + digestOf(r.Consumer + "\x00" + r.Token + "\x00" + r.Nonce)[:32]
-	return s.change(ctx, access.Caller{}, func(c *change) error {
+	return s.update(ctx, access.Caller{}, func(c *transaction) error {
 		if c.tx.Setting(nonceKind, key) != nil {
 			return fault.OAuthReplay
 		}
 		if c.friends[r.Consumer] == nil { // removed a moment ago
 			return fault.OAuthUnknownConsumer.With(strconv.Quote(r.Consumer))
 		}
-		if err := c.sweep(nonceKind); err != nil {
+		if err := c.removeExpired(nonceKind); err != nil {
 			return err
 		}
 		if err := c.tx.SetSetting(nonceKind, key, []byte{1}); err != nil {
@@ -146,56 +146,56 @@ func (s *Service) BySignature(ctx context.Context, r Signed) (who Identity, err 
 	if r.Token == "" && f.Trusted {
 		name = f.User
 	}
-	err = s.once(ctx, r, func(c *change) error {
-		u := c.users[fold(name)]
+	err = s.updateUnlessReplay(ctx, r, func(c *transaction) error {
+		u := c.users[foldName(name)]
 		if u == nil {
 			return fault.OAuthNeedsToken.With(strconv.Quote(f.Name))
 		}
-		who = s.identity(u, &Proof{user: fold(name), lent: true})
+		who = s.identity(u, &Proof{user: foldName(name), delegated: true})
 		return nil
 	})
 	return who, err
 }
 
 // RequestToken issues a request token; callback is a URL, "oob", or "" for plain OAuth 1.0.
-func (s *Service) RequestToken(ctx context.Context, r Signed, callback string) (Credential, error) {
+func (s *Service) RequestToken(ctx context.Context, r Signed, callback string) (TokenPair, error) {
 	if _, err := s.verify(r, func(*directory) (string, error) { return "", nil }); err != nil {
-		return Credential{}, err
+		return TokenPair{}, err
 	}
-	issued := Credential{timeKey(s.now().Add(petitionLifetime)) + rand.Text(), rand.Text()}
-	return issued, s.once(ctx, r, func(c *change) error {
-		if keys := c.firstKeys(petitionKind, mostPetitions); len(keys) == mostPetitions {
-			if err := c.tx.SetSetting(petitionKind, keys[0], nil); err != nil {
+	issued := TokenPair{timeKey(s.now().Add(requestTokenLifetime)) + rand.Text(), rand.Text()}
+	return issued, s.updateUnlessReplay(ctx, r, func(c *transaction) error {
+		if keys := c.firstKeys(requestTokenKind, maxRequestTokens); len(keys) == maxRequestTokens {
+			if err := c.tx.SetSetting(requestTokenKind, keys[0], nil); err != nil {
 				return err
 			}
 		}
-		if err := c.sweep(petitionKind); err != nil {
+		if err := c.removeExpired(requestTokenKind); err != nil {
 			return err
 		}
-		return put(c, petitionKind, issued.Token, Petition{Friend: r.Consumer, Callback: callback, Secret: issued.Secret})
+		return put(c, requestTokenKind, issued.Token, requestToken{Friend: r.Consumer, Callback: callback, Secret: issued.Secret})
 	})
 }
 
-// petition returns a request token, or the error absent if it is unknown or expired.
-func petition(view *store.View, token string, now time.Time, absent error) (*Petition, error) {
-	encoded := view.Setting(petitionKind, token)
+// loadRequestToken returns a request token, or the error absent if it is unknown or expired.
+func loadRequestToken(view *store.View, token string, now time.Time, absent error) (*requestToken, error) {
+	encoded := view.Setting(requestTokenKind, token)
 	if encoded == nil || token < timeKey(now) {
 		return nil, absent
 	}
-	return decode[Petition](encoded)
+	return decode[requestToken](encoded)
 }
 
-func (s *Service) readPetition(token string, absent error) (p *Petition, err error) {
-	err = s.ops.Store().View(context.Background(), func(view *store.View) error {
-		p, err = petition(view, token, s.now(), absent)
+func (s *Service) readRequestToken(token string, absent error) (p *requestToken, err error) {
+	err = s.resources.Store().View(context.Background(), func(view *store.View) error {
+		p, err = loadRequestToken(view, token, s.now(), absent)
 		return err
 	})
 	return p, err
 }
 
-// OpenPetition returns the friend and the callback of a request token that awaits a user's answer.
-func (s *Service) OpenPetition(token string) (f Friend, callback string, err error) {
-	p, err := s.readPetition(token, fault.OAuthRequestLapsed)
+// PendingRequestToken returns the friend and the callback of a request token that awaits a user's answer.
+func (s *Service) PendingRequestToken(token string) (f Friend, callback string, err error) {
+	p, err := s.readRequestToken(token, fault.OAuthRequestLapsed)
 	if err != nil {
 		return f, "", err
 	}
@@ -211,14 +211,14 @@ func (s *Service) OpenPetition(token string) (f Friend, callback string, err err
 	return f, p.Callback, nil
 }
 
-// Answer records whether a user lets a friend act for them and, if so, returns the verifier.
-func (s *Service) Answer(ctx context.Context, by *Proof, token string, allow bool) (verifier string, err error) {
-	if !by.InPerson() {
+// AuthorizeRequestToken records whether a user lets a friend act for them and, if so, returns the verifier.
+func (s *Service) AuthorizeRequestToken(ctx context.Context, by *Proof, token string, allow bool) (verifier string, err error) {
+	if !by.IsDirectLogin() {
 		return "", fault.NeedsLogin
 	}
 	verifier = rand.Text()
-	return verifier, s.change(ctx, access.Caller{}, func(c *change) error {
-		p, err := petition(c.tx.View, token, c.now, fault.OAuthRequestLapsed)
+	return verifier, s.update(ctx, access.Caller{}, func(c *transaction) error {
+		p, err := loadRequestToken(c.tx.View, token, c.now, fault.OAuthRequestLapsed)
 		if err != nil {
 			return err
 		}
@@ -226,17 +226,17 @@ func (s *Service) Answer(ctx context.Context, by *Proof, token string, allow boo
 			return fault.OAuthRequestLapsed
 		}
 		if !allow {
-			return c.tx.SetSetting(petitionKind, token, nil)
+			return c.tx.SetSetting(requestTokenKind, token, nil)
 		}
 		p.User, p.Stamp, p.Verifier = by.user, by.stamp, verifier
-		return put(c, petitionKind, token, *p)
+		return put(c, requestTokenKind, token, *p)
 	})
 }
 
 // AccessToken exchanges a request token that a user has authorized for an access token.
-func (s *Service) AccessToken(ctx context.Context, r Signed, verifier string) (issued Credential, err error) {
+func (s *Service) AccessToken(ctx context.Context, r Signed, verifier string) (issued TokenPair, err error) {
 	f, err := s.verify(r, func(*directory) (string, error) {
-		p, err := s.readPetition(r.Token, fault.BadToken)
+		p, err := s.readRequestToken(r.Token, fault.BadToken)
 		if err != nil {
 			return "", err
 		}
@@ -249,20 +249,20 @@ func (s *Service) AccessToken(ctx context.Context, r Signed, verifier string) (i
 		return issued, err
 	}
 	issued.Secret = rand.Text()
-	err = s.once(ctx, r, func(c *change) error {
-		p, err := petition(c.tx.View, r.Token, c.now, fault.BadToken)
+	err = s.updateUnlessReplay(ctx, r, func(c *transaction) error {
+		p, err := loadRequestToken(c.tx.View, r.Token, c.now, fault.BadToken)
 		if err != nil {
 			return err
 		}
 		u := c.users[p.User]
-		if u == nil || u.Stamp != p.Stamp || p.Callback != "" && !equal(verifier, p.Verifier) {
+		if u == nil || u.Stamp != p.Stamp || p.Callback != "" && !constantTimeEqual(verifier, p.Verifier) {
 			return fault.OAuthNotAuthorized
 		}
 		issued.Token, err = c.addToken(Token{User: u.Name, Label: f.Name, Friend: f.Key, Secret: issued.Secret, Expires: c.now.Add(accessTokenLifetime)})
 		if err != nil {
 			return err
 		}
-		return c.tx.SetSetting(petitionKind, r.Token, nil)
+		return c.tx.SetSetting(requestTokenKind, r.Token, nil)
 	})
 	return issued, err
 }

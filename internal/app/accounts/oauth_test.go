@@ -14,7 +14,7 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-func (f *fixture) befriend(terms Terms) (key string) {
+func (f *fixture) addFriend(terms Terms) (key string) {
 	f.t.Helper()
 	key, err := f.AskFriendship(f.t.Context(), Friend{Name: "A tool", Secret: "shared"})
 	require.NoError(f.t, err)
@@ -22,8 +22,8 @@ func (f *fixture) befriend(terms Terms) (key string) {
 	return key
 }
 
-func (f *fixture) signed(key string, with Credential) Signed {
-	return Signed{Consumer: key, Token: with.Token, Nonce: rand.Text(), Time: f.time, Client: here, Verify: func(consumer, token string) error {
+func (f *fixture) signed(key string, with TokenPair) Signed {
+	return Signed{Consumer: key, Token: with.Token, Nonce: rand.Text(), Time: f.time, Client: firstClient, Verify: func(consumer, token string) error {
 		if consumer != "shared" || token != with.Secret {
 			return fault.OAuthBadSignature
 		}
@@ -31,21 +31,21 @@ func (f *fixture) signed(key string, with Credential) Signed {
 	}}
 }
 
-// agreed returns a request token that a user has authorized, and its verifier.
-func (f *fixture) agreed(key string, who Identity) (Credential, string) {
+// authorized returns a request token that a user has authorized, and its verifier.
+func (f *fixture) authorized(key string, who Identity) (TokenPair, string) {
 	f.t.Helper()
-	request, err := f.RequestToken(f.t.Context(), f.signed(key, Credential{}), "oob")
+	request, err := f.RequestToken(f.t.Context(), f.signed(key, TokenPair{}), "oob")
 	require.NoError(f.t, err)
-	verifier, err := f.Answer(f.t.Context(), who.Proof, request.Token, true)
+	verifier, err := f.AuthorizeRequestToken(f.t.Context(), who.Proof, request.Token, true)
 	require.NoError(f.t, err)
 	return request, verifier
 }
 
 func TestARequestCannotBeReplayedAtAnyTime(t *testing.T) {
-	f := start(t)
-	f.add("ada", access.CanRead)
-	key := f.befriend(Terms{Trusted: true, User: "ada"})
-	early := f.signed(key, Credential{})
+	f := newFixture(t)
+	f.addUser("ada", access.CanRead)
+	key := f.addFriend(Terms{Trusted: true, User: "ada"})
+	early := f.signed(key, TokenPair{})
 	early.Time = f.time.Add(clockTolerance)
 	require.NoError(t, errorOf(f.BySignature(t.Context(), early)))
 	for minute := range 40 {
@@ -53,75 +53,75 @@ func TestARequestCannotBeReplayedAtAnyTime(t *testing.T) {
 		if minute > 10 {
 			want = fault.OAuthBadTimestamp
 		}
-		require.NoError(t, errorOf(f.BySignature(t.Context(), f.signed(key, Credential{}))))
+		require.NoError(t, errorOf(f.BySignature(t.Context(), f.signed(key, TokenPair{}))))
 		require.ErrorIs(t, errorOf(f.BySignature(t.Context(), early)), want, "minute %d", minute)
-		f.pass(time.Minute)
+		f.advance(time.Minute)
 	}
 	assert.Equal(t, 11, f.countSettings(nonceKind), "older nonces are dropped")
 }
 
 func TestWhatEndsARequestToken(t *testing.T) {
-	f, ctx := start(t), t.Context()
-	ada, key, other := f.add("ada", access.CanRead), f.befriend(Terms{}), f.befriend(Terms{})
+	f, ctx := newFixture(t), t.Context()
+	ada, key, other := f.addUser("ada", access.CanRead), f.addFriend(Terms{}), f.addFriend(Terms{})
 
-	request, verifier := f.agreed(key, ada)
-	assert.ErrorIs(t, errorOf(f.Answer(ctx, f.add("eve", access.CanRead).Proof, request.Token, true)), fault.OAuthRequestLapsed, "it is answered once")
+	request, verifier := f.authorized(key, ada)
+	assert.ErrorIs(t, errorOf(f.AuthorizeRequestToken(ctx, f.addUser("eve", access.CanRead).Proof, request.Token, true)), fault.OAuthRequestLapsed, "it is answered once")
 	assert.ErrorIs(t, errorOf(f.AccessToken(ctx, f.signed(other, request), verifier)), fault.BadToken, "it is one friend's")
 	assert.ErrorIs(t, errorOf(f.BySignature(ctx, f.signed(key, request))), fault.BadToken, "it gives no access")
-	f.pass(petitionLifetime + time.Second)
+	f.advance(requestTokenLifetime + time.Second)
 	assert.ErrorIs(t, errorOf(f.AccessToken(ctx, f.signed(key, request), verifier)), fault.BadToken)
 
-	request, verifier = f.agreed(key, ada)
-	assert.Equal(t, 1, f.countSettings(petitionKind))
+	request, verifier = f.authorized(key, ada)
+	assert.Equal(t, 1, f.countSettings(requestTokenKind))
 	require.NoError(t, f.SetPassword(ctx, access.Operator, "ada", "another"))
 	assert.ErrorIs(t, errorOf(f.AccessToken(ctx, f.signed(key, request), verifier)), fault.OAuthNotAuthorized)
 }
 
-func TestAnAccessTokenIsOneFriendsForThirtyDays(t *testing.T) {
-	f, ctx := start(t), t.Context()
-	ada, key, other := f.add("ada", access.CanRead), f.befriend(Terms{}), f.befriend(Terms{})
-	request, verifier := f.agreed(key, ada)
+func TestAnAccessTokenIsValidForOneFriendAndThirtyDays(t *testing.T) {
+	f, ctx := newFixture(t), t.Context()
+	ada, key, other := f.addUser("ada", access.CanRead), f.addFriend(Terms{}), f.addFriend(Terms{})
+	request, verifier := f.authorized(key, ada)
 	accessToken, err := f.AccessToken(ctx, f.signed(key, request), verifier)
 	require.NoError(t, err)
 
 	assert.ErrorIs(t, errorOf(f.BySignature(ctx, f.signed(other, accessToken))), fault.BadToken)
 	assert.ErrorIs(t, errorOf(f.ByBearer(accessToken.Token)), fault.BadToken, "it travels in the clear, and is nothing without a signature")
-	assert.ErrorIs(t, f.basic(here, "ada", accessToken.Token), fault.WrongPassword)
-	assert.ErrorIs(t, errorOf(f.BySignature(ctx, f.signed(key, Credential{Token: f.token("ada", 0)}))), fault.BadToken)
-	f.pass(30*24*time.Hour - time.Second)
+	assert.ErrorIs(t, f.basic(firstClient, "ada", accessToken.Token), fault.WrongPassword)
+	assert.ErrorIs(t, errorOf(f.BySignature(ctx, f.signed(key, TokenPair{Token: f.token("ada", 0)}))), fault.BadToken)
+	f.advance(30*24*time.Hour - time.Second)
 	assert.NoError(t, errorOf(f.BySignature(ctx, f.signed(key, accessToken))))
-	f.pass(time.Second)
+	f.advance(time.Second)
 	assert.ErrorIs(t, errorOf(f.BySignature(ctx, f.signed(key, accessToken))), fault.BadToken)
 }
 
 func TestAFriendDoesNotActAsTheNextUserOfAName(t *testing.T) {
-	f := start(t)
-	f.add("ada", access.CanRead)
-	key := f.befriend(Terms{Trusted: true, User: "ADA"})
+	f := newFixture(t)
+	f.addUser("ada", access.CanRead)
+	key := f.addFriend(Terms{Trusted: true, User: "ADA"})
 	require.NoError(t, f.RemoveUser(t.Context(), access.Operator, "ada"))
-	f.add("ada", access.CanAdminister)
-	assert.ErrorIs(t, errorOf(f.BySignature(t.Context(), f.signed(key, Credential{}))), fault.OAuthNeedsToken)
+	f.addUser("ada", access.CanAdminister)
+	assert.ErrorIs(t, errorOf(f.BySignature(t.Context(), f.signed(key, TokenPair{}))), fault.OAuthNeedsToken)
 }
 
 func TestGuessingAFriendsSecretIsLimited(t *testing.T) {
-	f := start(t)
-	key := f.befriend(Terms{})
+	f := newFixture(t)
+	key := f.addFriend(Terms{})
 	for range 30 {
-		require.ErrorIs(t, errorOf(f.RequestToken(t.Context(), f.signed(key, Credential{Secret: "wrong"}), "oob")), fault.OAuthBadSignature)
+		require.ErrorIs(t, errorOf(f.RequestToken(t.Context(), f.signed(key, TokenPair{Secret: "wrong"}), "oob")), fault.OAuthBadSignature)
 	}
-	assert.ErrorIs(t, errorOf(f.RequestToken(t.Context(), f.signed(key, Credential{}), "oob")), fault.TooManyAttempts)
+	assert.ErrorIs(t, errorOf(f.RequestToken(t.Context(), f.signed(key, TokenPair{}), "oob")), fault.TooManyAttempts)
 }
 
-func TestStrangersCannotPileUpRequests(t *testing.T) {
-	f, ctx := start(t), t.Context()
+func TestPendingFriendRequestsAreLimited(t *testing.T) {
+	f, ctx := newFixture(t), t.Context()
 	assert.ErrorIs(t, errorOf(f.AskFriendship(ctx, Friend{Secret: "s", Name: strings.Repeat("x", 201)})), fault.TextTooLong)
-	for i := range mostApplicants {
+	for i := range maxPendingFriends {
 		require.NoError(t, errorOf(f.AskFriendship(ctx, Friend{Secret: strconv.Itoa(i)})))
 	}
 	assert.ErrorIs(t, errorOf(f.AskFriendship(ctx, Friend{Secret: "s"})), fault.TooManyApplicants)
-	f.pass(applicantLifetime)
+	f.advance(pendingFriendLifetime)
 	assert.NoError(t, errorOf(f.AskFriendship(ctx, Friend{Secret: "s"})))
-	assert.Equal(t, 1, f.countSettings(applicantKind))
+	assert.Equal(t, 1, f.countSettings(pendingFriendKind))
 }
 
 func TestParseOrigin(t *testing.T) {

@@ -21,23 +21,23 @@ type cost struct {
 	lanes          uint8
 }
 
-var usualCost = cost{memory: 19 << 10, passes: 2, lanes: 1}
+var defaultCost = cost{memory: 19 << 10, passes: 2, lanes: 1}
 
 const (
-	costFormat      = "m=%d,t=%d,p=%d"
-	longestPassword = 1024
+	costFormat        = "m=%d,t=%d,p=%d"
+	maxPasswordLength = 1024
 )
 
-// hashing is a semaphore that limits concurrent hashes, and so the memory and
+// hashSlots is a semaphore that limits concurrent hashes, and so the memory and
 // processor time that anonymous clients can take.
-var hashing = make(chan struct{}, max(1, min(runtime.GOMAXPROCS(0)/2, 8)))
+var hashSlots = make(chan struct{}, max(1, min(runtime.GOMAXPROCS(0)/2, 8)))
 
 // hash returns a password's hash in the PHC string format.
 func (c cost) hash(ctx context.Context, password string, salt []byte) (string, error) {
 	const timeout, size = 10 * time.Second, 32
 	select {
-	case hashing <- struct{}{}:
-		defer func() { <-hashing }()
+	case hashSlots <- struct{}{}:
+		defer func() { <-hashSlots }()
 	case <-time.After(timeout):
 		return "", fault.SignInBusy
 	case <-ctx.Done():
@@ -49,16 +49,16 @@ func (c cost) hash(ctx context.Context, password string, salt []byte) (string, e
 }
 
 func hashPassword(ctx context.Context, password string) (string, error) {
-	if password == "" || len(password) > longestPassword || strings.ContainsAny(password, "\r\n") {
+	if password == "" || len(password) > maxPasswordLength || strings.ContainsAny(password, "\r\n") {
 		return "", fault.BadPassword
 	}
-	return usualCost.hash(ctx, password, []byte(rand.Text()))
+	return defaultCost.hash(ctx, password, []byte(rand.Text()))
 }
 
-// matches reports whether a password matches a hash. For the hash "" it takes just
+// passwordMatches reports whether a password matches a hash. For the hash "" it takes just
 // as long to fail, so that the timing does not reveal which users exist.
-func matches(ctx context.Context, password, hash string) (bool, error) {
-	c, salt := usualCost, []byte("of nobody's password")
+func passwordMatches(ctx context.Context, password, hash string) (bool, error) {
+	c, salt := defaultCost, []byte("of nobody's password")
 	if parts := strings.Split(hash, "$"); len(parts) == 6 {
 		_, err := fmt.Sscanf(parts[3], costFormat, &c.memory, &c.passes, &c.lanes)
 		if err == nil {

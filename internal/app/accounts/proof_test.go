@@ -14,13 +14,13 @@ import (
 
 func TestWhatEndsALogin(t *testing.T) {
 	for name, end := range map[string]func(*fixture, Identity) error{
-		"time":           func(f *fixture, _ Identity) error { f.pass(LoginLifetime); return nil },
+		"time":           func(f *fixture, _ Identity) error { f.advance(LoginLifetime); return nil },
 		"signing out":    func(f *fixture, who Identity) error { return f.SignOut(t.Context(), who.Proof) },
 		"a new password": func(f *fixture, who Identity) error { return f.SetPassword(t.Context(), who.Caller, "ada", "secret") },
 		"removal":        func(f *fixture, _ Identity) error { return f.RemoveUser(t.Context(), access.Operator, "ada") },
 	} {
-		f := start(t)
-		who := f.add("ada", access.CanRead)
+		f := newFixture(t)
+		who := f.addUser("ada", access.CanRead)
 		frame, err := f.FrameToken(who.Proof)
 		require.NoError(t, err)
 		require.NoError(t, errorOf(f.ByCookie(who.Proof.Cookie())))
@@ -32,9 +32,9 @@ func TestWhatEndsALogin(t *testing.T) {
 }
 
 func TestSigningOutEndsOneLoginOnly(t *testing.T) {
-	f := start(t)
-	first := f.add("ada", access.CanRead)
-	second, err := f.SignIn(t.Context(), here, " Ada ", "secret")
+	f := newFixture(t)
+	first := f.addUser("ada", access.CanRead)
+	second, err := f.SignIn(t.Context(), firstClient, " Ada ", "secret")
 	require.NoError(t, err)
 	require.NoError(t, errorOf(f.ByCookie(first.Proof.Cookie())))
 	require.NoError(t, f.SignOut(t.Context(), first.Proof))
@@ -43,70 +43,70 @@ func TestSigningOutEndsOneLoginOnly(t *testing.T) {
 }
 
 func TestACookieCannotBeAltered(t *testing.T) {
-	f := start(t)
-	cookie := f.add("ada", access.CanRead).Proof.Cookie()
+	f := newFixture(t)
+	cookie := f.addUser("ada", access.CanRead).Proof.Cookie()
 	require.NoError(t, errorOf(f.ByCookie(cookie)))
 	for i := range cookie {
 		altered := []byte(cookie)
 		altered[i] ^= 1
 		require.ErrorIs(t, errorOf(f.ByCookie(string(altered))), fault.BadToken, "byte %d", i)
 	}
-	elsewhere := start(t)
-	elsewhere.add("ada", access.CanRead)
+	elsewhere := newFixture(t)
+	elsewhere.addUser("ada", access.CanRead)
 	assert.ErrorIs(t, errorOf(elsewhere.ByCookie(cookie)), fault.BadToken)
 }
 
-func TestAFrameTokenIsShortLivedAndLeadsToNothingMore(t *testing.T) {
-	f := start(t)
-	who := f.add("ada", access.CanRead)
+func TestAFrameTokenExpiresAndGivesNoOtherCredential(t *testing.T) {
+	f := newFixture(t)
+	who := f.addUser("ada", access.CanRead)
 	frame, err := f.FrameToken(who.Proof)
 	require.NoError(t, err)
 	framed, err := f.ByBearer(frame)
 	require.NoError(t, err)
-	assert.False(t, framed.Proof.InPerson())
+	assert.False(t, framed.Proof.IsDirectLogin())
 	assert.ErrorIs(t, errorOf(f.FrameToken(framed.Proof)), fault.NeedsLogin)
 	assert.ErrorIs(t, errorOf(f.ByCookie(frame)), fault.BadToken)
 	assert.ErrorIs(t, errorOf(f.ByBearer(who.Proof.Cookie())), fault.BadToken)
-	assert.ErrorIs(t, f.basic(here, "ada", frame), fault.WrongPassword)
-	f.pass(FrameTokenLifetime)
+	assert.ErrorIs(t, f.basic(firstClient, "ada", frame), fault.WrongPassword)
+	f.advance(FrameTokenLifetime)
 	assert.ErrorIs(t, errorOf(f.ByBearer(frame)), fault.BadToken)
 }
 
-func TestATokenEndsWithAllThatCameOfIt(t *testing.T) {
+func TestEndingATokenEndsItsLogins(t *testing.T) {
 	for name, end := range map[string]func(*fixture, string) error{
-		"time":       func(f *fixture, _ string) error { f.pass(time.Minute); return nil },
+		"time":       func(f *fixture, _ string) error { f.advance(time.Minute); return nil },
 		"revocation": func(f *fixture, id string) error { return f.RevokeToken(t.Context(), access.Operator, id) },
 		"removal":    func(f *fixture, _ string) error { return f.RemoveUser(t.Context(), access.Operator, "ada") },
 	} {
-		f := start(t)
-		f.add("ada", access.CanRead)
+		f := newFixture(t)
+		f.addUser("ada", access.CanRead)
 		token := f.token("ada", time.Minute)
-		who, err := f.SignIn(t.Context(), here, "ada", token)
+		who, err := f.SignIn(t.Context(), firstClient, "ada", token)
 		require.NoError(t, err)
-		assert.False(t, who.Proof.InPerson())
+		assert.False(t, who.Proof.IsDirectLogin())
 		require.NoError(t, errorOf(f.ByBearer(token)))
-		require.NoError(t, f.basic(here, "ada", token))
+		require.NoError(t, f.basic(firstClient, "ada", token))
 
 		require.NoError(t, end(f, digestOf(token)[:idLength]))
 		assert.ErrorIs(t, errorOf(f.ByBearer(token)), fault.BadToken, name)
-		assert.ErrorIs(t, f.basic(here, "ada", token), fault.WrongPassword, name)
+		assert.ErrorIs(t, f.basic(firstClient, "ada", token), fault.WrongPassword, name)
 		assert.ErrorIs(t, errorOf(f.ByCookie(who.Proof.Cookie())), fault.BadToken, name)
 	}
 }
 
 func TestATokenOutlivesItsCacheAndANewPassword(t *testing.T) {
-	f := start(t)
-	f.add("ada", access.CanRead)
+	f := newFixture(t)
+	f.addUser("ada", access.CanRead)
 	token := f.token("ada", 0)
 	require.NoError(t, errorOf(f.ByBearer(token)))
 	require.NoError(t, f.SetPassword(t.Context(), access.Operator, "ada", "another"))
-	f.pass(1000 * 24 * time.Hour)
+	f.advance(1000 * 24 * time.Hour)
 	assert.NoError(t, errorOf(f.ByBearer(token)))
 }
 
 func TestUsersManageTheirOwnTokensOnly(t *testing.T) {
-	f, ctx := start(t), t.Context()
-	ada, bob := f.add("ada", access.CanWrite).Caller, f.add("bob", access.CanWrite).Caller
+	f, ctx := newFixture(t), t.Context()
+	ada, bob := f.addUser("ada", access.CanWrite).Caller, f.addUser("bob", access.CanWrite).Caller
 	f.token("bob", 0)
 	assert.ErrorIs(t, errorOf(f.AddToken(ctx, ada, "bob", "", 0)), fault.NotPermitted)
 	assert.ErrorIs(t, errorOf(f.AddToken(ctx, ada, "nobody", "", 0)), fault.NotPermitted)
@@ -124,11 +124,11 @@ func TestUsersManageTheirOwnTokensOnly(t *testing.T) {
 	require.NoError(t, err)
 	assert.Empty(t, own)
 
-	for range mostTokens {
+	for range maxTokens {
 		f.token("ada", time.Hour)
 	}
 	assert.ErrorIs(t, errorOf(f.AddToken(ctx, ada, "ada", "", 0)), fault.TooManyTokens)
-	f.pass(time.Hour)
+	f.advance(time.Hour)
 	assert.NoError(t, errorOf(f.AddToken(ctx, ada, "ada", "", 0)))
 }
 

@@ -33,32 +33,34 @@ type Token struct {
 const (
 	tokenTextPrefix = "oslcd_" // lets secret scanners recognise a token
 	idLength        = 12
-	mostTokens      = 100 // per user, and again per user and friend
-	longestLabel    = 200
+	maxTokens       = 100 // per user, and again per user and friend
+	maxLabelLength  = 200
 )
 
-func (t *Token) lapsed(now time.Time) bool { return !t.Expires.IsZero() && !now.Before(t.Expires) }
+func (t *Token) expired(now time.Time) bool { return !t.Expires.IsZero() && !now.Before(t.Expires) }
 
 func digestOf(text string) string {
 	sum := sha256.Sum256([]byte(text))
 	return hex.EncodeToString(sum[:])
 }
 
-func equal(a, b string) bool { return subtle.ConstantTimeCompare([]byte(a), []byte(b)) == 1 }
+func constantTimeEqual(a, b string) bool {
+	return subtle.ConstantTimeCompare([]byte(a), []byte(b)) == 1
+}
 
 // token returns the unexpired token with a text that was issued to a friend or, for "", to its user.
 func (d *directory) token(text, friend string, now time.Time) *Token {
 	digest := digestOf(text)
-	if t := d.tokens[digest[:idLength]]; t != nil && equal(t.Digest, digest) && t.Friend == friend && !t.lapsed(now) {
+	if t := d.tokens[digest[:idLength]]; t != nil && constantTimeEqual(t.Digest, digest) && t.Friend == friend && !t.expired(now) {
 		return t
 	}
 	return nil
 }
 
-// liveTokens returns the unexpired tokens that pass a test, the oldest first.
-func (d *directory) liveTokens(now time.Time, test func(*Token) bool) (tokens []Token) {
+// unexpiredTokens returns the unexpired tokens that pass a test, the oldest first.
+func (d *directory) unexpiredTokens(now time.Time, test func(*Token) bool) (tokens []Token) {
 	for _, t := range d.tokens {
-		if !t.lapsed(now) && test(t) {
+		if !t.expired(now) && test(t) {
 			tokens = append(tokens, *t)
 		}
 	}
@@ -67,9 +69,9 @@ func (d *directory) liveTokens(now time.Time, test func(*Token) bool) (tokens []
 }
 
 // removeTokens removes the tokens that pass a test, and all expired ones.
-func (c *change) removeTokens(test func(*Token) bool) error {
+func (c *transaction) removeTokens(test func(*Token) bool) error {
 	for id, t := range c.tokens {
-		if t.lapsed(c.now) || test(t) {
+		if t.expired(c.now) || test(t) {
 			if err := c.remove(tokenPrefix + id); err != nil {
 				return err
 			}
@@ -80,11 +82,11 @@ func (c *change) removeTokens(test func(*Token) bool) error {
 
 // addToken returns the text of a new token. At the limit, a friend loses
 // its oldest token, while a user gets an error and must revoke one.
-func (c *change) addToken(t Token) (string, error) {
+func (c *transaction) addToken(t Token) (string, error) {
 	oldest := ""
-	if held := c.liveTokens(c.now, func(o *Token) bool { return o.User == t.User && o.Friend == t.Friend }); len(held) >= mostTokens {
+	if held := c.unexpiredTokens(c.now, func(o *Token) bool { return o.User == t.User && o.Friend == t.Friend }); len(held) >= maxTokens {
 		if t.Friend == "" {
-			return "", fault.TooManyTokens.With(t.User, strconv.Itoa(mostTokens))
+			return "", fault.TooManyTokens.With(t.User, strconv.Itoa(maxTokens))
 		}
 		oldest = held[0].ID
 	}
@@ -118,11 +120,11 @@ func ParseLifetime(text string) (time.Duration, error) {
 // AddToken makes an API token for a user and returns its text, which is not
 // stored. With a lifetime of 0 it never expires.
 func (s *Service) AddToken(ctx context.Context, caller access.Caller, name, label string, lifetime time.Duration) (text string, err error) {
-	if len(label) > longestLabel {
-		return "", fault.TextTooLong.With("label", strconv.Itoa(longestLabel))
+	if len(label) > maxLabelLength {
+		return "", fault.TextTooLong.With("label", strconv.Itoa(maxLabelLength))
 	}
-	err = s.change(ctx, caller, func(c *change) error {
-		if err := mayManage(caller, name); err != nil {
+	err = s.update(ctx, caller, func(c *transaction) error {
+		if err := requireSelfOrAdmin(caller, name); err != nil {
 			return err
 		}
 		u, err := c.user(name)
@@ -146,10 +148,10 @@ func (s *Service) Tokens(caller access.Caller) ([]Token, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := mayManage(caller, caller.Name); err != nil {
+	if err := requireSelfOrAdmin(caller, caller.Name); err != nil {
 		return nil, err
 	}
-	tokens := d.liveTokens(s.now(), func(t *Token) bool { return mayManage(caller, t.User) == nil })
+	tokens := d.unexpiredTokens(s.now(), func(t *Token) bool { return requireSelfOrAdmin(caller, t.User) == nil })
 	for i := range tokens {
 		tokens[i].Digest, tokens[i].Secret = "", ""
 	}
@@ -158,11 +160,11 @@ func (s *Service) Tokens(caller access.Caller) ([]Token, error) {
 
 // RevokeToken ends a token at once.
 func (s *Service) RevokeToken(ctx context.Context, caller access.Caller, id string) error {
-	return s.change(ctx, caller, func(c *change) error {
-		if err := mayManage(caller, caller.Name); err != nil {
+	return s.update(ctx, caller, func(c *transaction) error {
+		if err := requireSelfOrAdmin(caller, caller.Name); err != nil {
 			return err
 		}
-		if t := c.tokens[id]; t == nil || mayManage(caller, t.User) != nil {
+		if t := c.tokens[id]; t == nil || requireSelfOrAdmin(caller, t.User) != nil {
 			return fault.NoSuchToken.With(strconv.Quote(id))
 		}
 		return c.remove(tokenPrefix + id)

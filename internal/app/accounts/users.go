@@ -30,9 +30,9 @@ type User struct {
 	// Membership has the roles by the issuer's groups, which count beside Role and Projects.
 	Membership Membership `json:"membership,omitzero"`
 
-	Hash  string           `json:"hash,omitempty"`  // of the password
-	Stamp string           `json:"stamp"`           // random, and copied into each Proof, so a new one revokes them all
-	Ended map[string]int64 `json:"ended,omitempty"` // the IDs of logins that were signed out, and when they expire
+	Hash      string           `json:"hash,omitempty"`  // of the password
+	Stamp     string           `json:"stamp"`           // random, and copied into each Proof, so a new one revokes them all
+	SignedOut map[string]int64 `json:"ended,omitempty"` // the IDs of logins that were signed out, and when they expire
 }
 
 // ParseRole returns the role of a name.
@@ -45,31 +45,33 @@ func ParseRole(name string) (access.Role, error) {
 	return 0, fault.BadRole.With(strconv.Quote(name))
 }
 
-const longestName = 64
+const maxNameLength = 64
 
-func fold(name string) string { return strings.ToLower(name) }
+func foldName(name string) string { return strings.ToLower(name) }
 
 func isAlphanumeric(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
 
 func isUserName(name string) bool {
 	first, _ := utf8.DecodeRuneInString(name)
-	return isAlphanumeric(first) && utf8.RuneCountInString(name) <= longestName &&
+	return isAlphanumeric(first) && utf8.RuneCountInString(name) <= maxNameLength &&
 		!strings.ContainsFunc(name, func(r rune) bool { return !isAlphanumeric(r) && !strings.ContainsRune("._@+-", r) })
 }
 
 // user returns a copy of a user, whose maps must be cloned before they are changed.
 func (d *directory) user(name string) (User, error) {
-	if u := d.users[fold(name)]; u != nil {
+	if u := d.users[foldName(name)]; u != nil {
 		return *u, nil
 	}
 	return User{}, fault.NoSuchUser.With(strconv.Quote(name))
 }
 
-func (c *change) putUser(u User) error { return put(c, directoryKind, userPrefix+fold(u.Name), u) }
+func (c *transaction) putUser(u User) error {
+	return put(c, directoryKind, userPrefix+foldName(u.Name), u)
+}
 
-// mayManage returns an error unless the caller is the named user or administers the server.
-func mayManage(caller access.Caller, name string) error {
-	if caller.Name != "" && fold(caller.Name) == fold(name) {
+// requireSelfOrAdmin returns an error unless the caller is the named user or administers the server.
+func requireSelfOrAdmin(caller access.Caller, name string) error {
+	if caller.Name != "" && foldName(caller.Name) == foldName(name) {
 		return nil
 	}
 	return caller.Require(access.CanAdminister, nil)
@@ -94,7 +96,7 @@ func (s *Service) MayHaveUsers() (bool, error) {
 // HasPassword reports whether there is a user of a name who has a password here.
 func (s *Service) HasPassword(name string) bool {
 	d, err := s.directory()
-	return err == nil && d.users[fold(name)] != nil && d.users[fold(name)].Hash != ""
+	return err == nil && d.users[foldName(name)] != nil && d.users[foldName(name)].Hash != ""
 }
 
 // Administers reports whether a caller administers the server or some project.
@@ -116,7 +118,7 @@ func (s *Service) Users(caller access.Caller) ([]User, error) {
 	var users []User
 	for _, name := range slices.Sorted(maps.Keys(d.users)) {
 		u := *d.users[name]
-		u.Hash, u.Stamp, u.Ended, u.Projects = "", "", nil, maps.Clone(u.Projects)
+		u.Hash, u.Stamp, u.SignedOut, u.Projects = "", "", nil, maps.Clone(u.Projects)
 		hidden := func(key string) bool {
 			return key != "" && max(caller.Role, caller.Projects[key]) < access.CanAdminister
 		}
@@ -155,11 +157,11 @@ func (s *Service) AddUser(ctx context.Context, caller access.Caller, n NewUser) 
 			return err
 		}
 	}
-	return s.change(ctx, caller, func(c *change) error {
-		if other := c.users[fold(n.Name)]; other != nil {
+	return s.update(ctx, caller, func(c *transaction) error {
+		if other := c.users[foldName(n.Name)]; other != nil {
 			return fault.UserExists.With(other.Name)
 		}
-		if err := c.mayGrant(n.Project); err != nil {
+		if err := c.requireAdminOf(n.Project); err != nil {
 			return err
 		}
 		u.grant(n.Project, n.Role)
@@ -173,7 +175,7 @@ func (s *Service) AddUser(ctx context.Context, caller access.Caller, n NewUser) 
 	})
 }
 
-func (c *change) addUser(u *User, fullName string) (err error) {
+func (c *transaction) addUser(u *User, fullName string) (err error) {
 	u.Stamp, u.Created = newStamp(), c.now
 	knownIn := slices.Sorted(maps.Keys(u.Projects))
 	if u.Role != access.NoRole {
@@ -201,7 +203,7 @@ func (u *User) grant(project string, role access.Role) {
 	u.Projects = projects
 }
 
-func (c *change) mayGrant(projectKey string) (err error) {
+func (c *transaction) requireAdminOf(projectKey string) (err error) {
 	var project *catalog.Project
 	if projectKey != "" {
 		if project, err = c.writer.Project(projectKey); err != nil {
@@ -211,9 +213,9 @@ func (c *change) mayGrant(projectKey string) (err error) {
 	return c.writer.Caller.Require(access.CanAdminister, project)
 }
 
-// mayResign keeps the only administrator from locking everybody out. Whoever
+// checkNotLastAdmin keeps the only administrator from locking everybody out. Whoever
 // runs a command on the data directory can always get back in.
-func (c *change) mayResign(u User) error {
+func (c *transaction) checkNotLastAdmin(u User) error {
 	if c.writer.Caller.Name == "" || u.Role != access.CanAdminister {
 		return nil
 	}
@@ -227,8 +229,8 @@ func (c *change) mayResign(u User) error {
 
 // SetRole sets a user's role in a project or, for "", on the whole server.
 func (s *Service) SetRole(ctx context.Context, caller access.Caller, name, project string, role access.Role) error {
-	return s.change(ctx, caller, func(c *change) error {
-		if err := c.mayGrant(project); err != nil {
+	return s.update(ctx, caller, func(c *transaction) error {
+		if err := c.requireAdminOf(project); err != nil {
 			return err
 		}
 		u, err := c.user(name)
@@ -236,7 +238,7 @@ func (s *Service) SetRole(ctx context.Context, caller access.Caller, name, proje
 			return err
 		}
 		if project == "" && role != access.CanAdminister {
-			if err := c.mayResign(u); err != nil {
+			if err := c.checkNotLastAdmin(u); err != nil {
 				return err
 			}
 		}
@@ -252,26 +254,26 @@ func (s *Service) SetRole(ctx context.Context, caller access.Caller, name, proje
 
 // SetPassword changes a user's password and ends their logins. Their tokens stay.
 func (s *Service) SetPassword(ctx context.Context, caller access.Caller, name, password string) error {
-	if err := mayManage(caller, name); err != nil {
+	if err := requireSelfOrAdmin(caller, name); err != nil {
 		return err
 	}
 	hash, err := hashPassword(ctx, password)
 	if err != nil {
 		return err
 	}
-	return s.change(ctx, caller, func(c *change) error {
+	return s.update(ctx, caller, func(c *transaction) error {
 		u, err := c.user(name)
 		if err != nil {
 			return err
 		}
-		u.Hash, u.Stamp, u.Ended = hash, newStamp(), nil
+		u.Hash, u.Stamp, u.SignedOut = hash, newStamp(), nil
 		return c.putUser(u)
 	})
 }
 
 // RemoveUser removes a user and their tokens. Their person stays, since histories refer to it.
 func (s *Service) RemoveUser(ctx context.Context, caller access.Caller, name string) error {
-	return s.change(ctx, caller, func(c *change) error {
+	return s.update(ctx, caller, func(c *transaction) error {
 		if err := caller.Require(access.CanAdminister, nil); err != nil {
 			return err
 		}
@@ -279,7 +281,7 @@ func (s *Service) RemoveUser(ctx context.Context, caller access.Caller, name str
 		if err != nil {
 			return err
 		}
-		if err := c.mayResign(u); err != nil {
+		if err := c.checkNotLastAdmin(u); err != nil {
 			return err
 		}
 		for _, friend := range c.friends {
@@ -295,6 +297,6 @@ func (s *Service) RemoveUser(ctx context.Context, caller access.Caller, name str
 		if err := c.removeTokens(func(t *Token) bool { return t.User == u.Name }); err != nil {
 			return err
 		}
-		return c.remove(userPrefix + fold(name))
+		return c.remove(userPrefix + foldName(name))
 	})
 }

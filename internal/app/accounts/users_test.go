@@ -16,11 +16,11 @@ import (
 )
 
 func TestUserNames(t *testing.T) {
-	f := start(t)
+	f := newFixture(t)
 	persons := map[rdf.IRI]bool{}
 	names := []string{"ada", "a.b", "a-b", "a@example.org", "Jürgen", "李", "王", strings.Repeat("x", 64)}
 	for _, name := range names {
-		persons[f.add(name, access.CanRead).Caller.Person] = true
+		persons[f.addUser(name, access.CanRead).Caller.Person] = true
 	}
 	assert.Len(t, persons, len(names))
 	for person := range persons {
@@ -35,9 +35,9 @@ func TestUserNames(t *testing.T) {
 }
 
 func TestAProjectsAdministratorGrantsRolesThereOnly(t *testing.T) {
-	f, ctx := start(t), t.Context()
-	require.NoError(t, f.ops.Write(ctx, access.Operator, func(w *resource.Writer) error { return w.AddProject("rd", catalog.ProjectSettings{}) }))
-	f.add("bob", access.NoRole)
+	f, ctx := newFixture(t), t.Context()
+	require.NoError(t, f.resources.Write(ctx, access.Operator, func(w *resource.Writer) error { return w.AddProject("rd", catalog.ProjectSettings{}) }))
+	f.addUser("bob", access.NoRole)
 	require.NoError(t, f.SetRole(ctx, access.Operator, "bob", "main", access.CanWrite))
 	lead := access.Caller{Name: "lead", Role: access.CanRead, Projects: map[string]access.Role{"rd": access.CanAdminister}}
 
@@ -55,11 +55,11 @@ func TestAProjectsAdministratorGrantsRolesThereOnly(t *testing.T) {
 }
 
 func TestTheLastAdministratorStays(t *testing.T) {
-	f, ctx := start(t), t.Context()
-	ada := f.add("ada", access.CanAdminister).Caller
+	f, ctx := newFixture(t), t.Context()
+	ada := f.addUser("ada", access.CanAdminister).Caller
 	assert.ErrorIs(t, f.SetRole(ctx, ada, "ada", "", access.CanWrite), fault.LastAdministrator)
 	assert.ErrorIs(t, f.RemoveUser(ctx, ada, "ada"), fault.LastAdministrator)
-	f.add("bob", access.CanAdminister)
+	f.addUser("bob", access.CanAdminister)
 	assert.NoError(t, f.RemoveUser(ctx, ada, "ada"))
 	assert.NoError(t, f.RemoveUser(ctx, access.Operator, "bob"), "whoever has the data directory can get back in")
 	hasUsers, err := f.HasUsers()
@@ -67,9 +67,9 @@ func TestTheLastAdministratorStays(t *testing.T) {
 	assert.False(t, hasUsers)
 }
 
-func TestAnIssuersNameNeverLeadsToAnotherUser(t *testing.T) {
-	f := start(t)
-	f.add("ada", access.CanAdminister)
+func TestAnIssuersNameNeverMatchesAnotherUser(t *testing.T) {
+	f := newFixture(t)
+	f.addUser("ada", access.CanAdminister)
 	for _, c := range []struct{ issuer, subject, wanted, want string }{
 		{"a", "1", "Ada", "Ada-2"}, {"a", "2", "ada", "ada-3"}, {"b", "1", "ada", "ada-4"}, {"a", "1", "renamed", "Ada-2"},
 		{"a", "3", " <Eve> & co: ", "Eve----co"}, {"a", "4", "!?", "user"}, {"a", "5", strings.Repeat("é", 99), strings.Repeat("é", 56)},
@@ -81,15 +81,15 @@ func TestAnIssuersNameNeverLeadsToAnotherUser(t *testing.T) {
 	}
 }
 
-func TestAnIssuersTokenIsRememberedUntilItExpires(t *testing.T) {
-	f, verified := start(t), 0
+func TestAnIssuersTokenIsCachedUntilItExpires(t *testing.T) {
+	f, verified := newFixture(t), 0
 	external := External{Issuer: "a", Subject: "1", Name: "ada", Expires: f.time.Add(time.Minute)}
 	use := func() error {
-		return errorOf(f.ByExternalToken(t.Context(), here, "a.b.c", func() (External, error) { verified++; return external, nil }))
+		return errorOf(f.ByExternalToken(t.Context(), firstClient, "a.b.c", func() (External, error) { verified++; return external, nil }))
 	}
 	require.NoError(t, use())
 	require.NoError(t, use())
 	assert.Equal(t, 1, verified)
-	f.pass(time.Minute)
+	f.advance(time.Minute)
 	assert.ErrorIs(t, use(), fault.BadToken)
 }

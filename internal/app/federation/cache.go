@@ -23,7 +23,7 @@ type entry[T Preview | Offer] struct {
 	expires time.Time
 }
 
-const mostEntries = 2048
+const maxEntries = 2048
 
 func (e *entry[T]) expired(now time.Time) bool {
 	select {
@@ -40,7 +40,7 @@ func (c *cache[T]) get(ctx context.Context, limits Limits, key string, fetch fun
 	c.mutex.Lock()
 	e := c.entries[key]
 	if e == nil || e.expired(time.Now()) {
-		if c.entries == nil || len(c.entries) >= mostEntries {
+		if c.entries == nil || len(c.entries) >= maxEntries {
 			c.entries = map[string]*entry[T]{}
 		}
 		e = &entry[T]{done: make(chan struct{})}
@@ -61,20 +61,20 @@ func (e *entry[T]) fill(ctx context.Context, limits Limits, fetch func(context.C
 	defer close(e.done)
 	ctx, cancel := context.WithTimeout(ctx, limits.Timeout)
 	defer cancel()
-	e.err = guarded(func() (err error) {
+	e.err = recoverPanic(func() (err error) {
 		e.value, err = fetch(ctx)
 		return err
 	})
-	ttl := limits.KeepAnswer
+	ttl := limits.CacheTTL
 	if e.err != nil {
-		ttl = limits.KeepFailure
+		ttl = limits.ErrorCacheTTL
 	}
 	e.expires = time.Now().Add(ttl)
 }
 
-// guarded turns a panic into an error. Outside a request's own goroutine, a panic
+// recoverPanic turns a panic into an error. Outside a request's own goroutine, a panic
 // caused by another server's document would end the process.
-func guarded(run func() error) (err error) {
+func recoverPanic(run func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())

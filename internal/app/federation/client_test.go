@@ -12,7 +12,7 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-func TestNothingOutsideAScopeIsAskedFor(t *testing.T) {
+func TestNothingOutsideAScopeIsRequested(t *testing.T) {
 	h, m, outside := startHome(t), startMock(t), startMock(t)
 	h.add("rm", m.URL+"/rm/rootservices", federation.Credentials{Token: "secret"})
 	for _, link := range []string{
@@ -24,8 +24,8 @@ func TestNothingOutsideAScopeIsAskedFor(t *testing.T) {
 		_, err := h.preview(link)
 		assert.ErrorIs(t, err, fault.NotOnARegisteredServer, link)
 	}
-	assert.Empty(t, m.asked())
-	assert.Empty(t, outside.asked())
+	assert.Empty(t, m.received())
+	assert.Empty(t, outside.received())
 }
 
 func TestARedirectIsFollowedWithinItsServerOnly(t *testing.T) {
@@ -42,14 +42,14 @@ func TestARedirectIsFollowedWithinItsServerOnly(t *testing.T) {
 		_, err := h.preview(m.URL + "/rm/go?to=" + target)
 		assert.ErrorIs(t, err, fault.ServerLeadsAway, target)
 	}
-	assert.Len(t, m.asked(), 4)
-	assert.Empty(t, second.asked())
-	assert.Empty(t, outside.asked())
+	assert.Len(t, m.received(), 4)
+	assert.Empty(t, second.received())
+	assert.Empty(t, outside.received())
 
 	preview, err := h.preview(m.URL + "/rm/go?to=/rm/here")
 	require.NoError(t, err)
 	assert.Equal(t, "Here", preview.Title)
-	assert.Equal(t, "Bearer first", m.asked()[5].Header.Get("Authorization"))
+	assert.Equal(t, "Bearer first", m.received()[5].Header.Get("Authorization"))
 }
 
 func TestServersOnOneHostGetTheirOwnCredentialsAndCookies(t *testing.T) {
@@ -68,7 +68,7 @@ func TestServersOnOneHostGetTheirOwnCredentialsAndCookies(t *testing.T) {
 	}
 }
 
-func TestAJazzLoginFormIsPassedOnce(t *testing.T) {
+func TestAJazzLoginFormIsPostedOnce(t *testing.T) {
 	const header = "X-com-ibm-team-repository-web-auth-msg"
 	h, m := startHome(t), startMock(t)
 	m.HandleFunc("POST /{app}/j_security_check", func(w http.ResponseWriter, r *http.Request) {
@@ -93,7 +93,7 @@ func TestAJazzLoginFormIsPassedOnce(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, "Inside", preview.Title)
 	}
-	assert.Len(t, m.asked(), 4)
+	assert.Len(t, m.received(), 4)
 	_, err := h.preview(m.URL + "/ccm/1")
 	assert.ErrorIs(t, err, fault.ServerRefused)
 }

@@ -36,8 +36,8 @@ type Offer struct {
 	Err error
 }
 
-// mostDocuments bounds the catalogs and providers that are read of one server.
-const mostDocuments = 500
+// maxDocuments bounds the catalogs and providers that are read of one server.
+const maxDocuments = 500
 
 // Offers returns what each of the servers offers. One that fails or is slow does
 // not keep the others from answering.
@@ -54,31 +54,31 @@ func (c *Client) Offers(ctx context.Context, servers Servers) []Offer {
 
 // Offer returns what one of the servers offers.
 func (c *Client) Offer(ctx context.Context, servers Servers, server *Server) Offer {
-	v := visit{c, servers, server}
-	offer, err := c.offers.get(ctx, c.limits, v.key(""), v.discover)
+	sc := serverClient{c, servers, server}
+	offer, err := c.offers.get(ctx, c.limits, sc.key(""), sc.discover)
 	return Offer{server, offer.Dialogs, err}
 }
 
-// A lead is a catalog or provider that is yet to be read, with the title that it was listed under.
-type lead struct{ link, title string }
+// A documentLink is a catalog or provider that is yet to be read, with the title that it was listed under.
+type documentLink struct{ link, title string }
 
 // discover reads from rootservices down to the providers, a level at a time.
-func (v visit) discover(ctx context.Context) (offer Offer, failure error) {
-	seen := map[string]bool{v.server.RootServices: true}
+func (sc serverClient) discover(ctx context.Context) (offer Offer, failure error) {
+	seen := map[string]bool{sc.server.RootServices: true}
 	var dialogs []Dialog
-	for level := []lead{{link: v.server.RootServices}}; len(level) > 0; {
-		var next []lead
-		for _, f := range v.readAll(ctx, level) {
+	for level := []documentLink{{link: sc.server.RootServices}}; len(level) > 0; {
+		var next []documentLink
+		for _, f := range sc.readAll(ctx, level) {
 			if failure == nil {
 				failure = f.err
 			}
-			for _, l := range f.leads {
+			for _, l := range f.links {
 				if seen[l.link] {
 					continue
 				}
-				if len(seen) == mostDocuments {
+				if len(seen) == maxDocuments {
 					if failure == nil {
-						failure = fault.ServerHasTooManyProjects.With(v.server.Name, strconv.Itoa(mostDocuments))
+						failure = fault.ServerHasTooManyProjects.With(sc.server.Name, strconv.Itoa(maxDocuments))
 					}
 					break
 				}
@@ -91,7 +91,7 @@ func (v visit) discover(ctx context.Context) (offer Offer, failure error) {
 	}
 	offer.Dialogs = distinctDialogs(dialogs)
 	if failure == nil && len(seen) == 1 && len(offer.Dialogs) == 0 {
-		failure = fault.ServerHasNoCatalog.With(v.server.Name, v.server.RootServices)
+		failure = fault.ServerHasNoCatalog.With(sc.server.Name, sc.server.RootServices)
 	}
 	return offer, failure
 }
@@ -108,22 +108,22 @@ func distinctDialogs(dialogs []Dialog) (distinct []Dialog) {
 	return distinct
 }
 
-// A finding is the links and dialogs in one document.
-type finding struct {
-	leads   []lead
+// A documentResult is the links and dialogs in one document.
+type documentResult struct {
+	links   []documentLink
 	dialogs []Dialog
 	err     error
 }
 
-func (v visit) readAll(ctx context.Context, leads []lead) []finding {
-	results := make([]finding, len(leads))
+func (sc serverClient) readAll(ctx context.Context, links []documentLink) []documentResult {
+	results := make([]documentResult, len(links))
 	var group errgroup.Group
-	group.SetLimit(mostConnections / 2) // the rest are for previews
-	for i, l := range leads {
+	group.SetLimit(maxConnections / 2) // the rest are for previews
+	for i, l := range links {
 		group.Go(func() error {
-			results[i].err = guarded(func() error {
-				g, err := v.read(ctx, l.link)
-				results[i] = v.examine(g, l.title)
+			results[i].err = recoverPanic(func() error {
+				g, err := sc.read(ctx, l.link)
+				results[i] = sc.parseDocument(g, l.title)
 				return err
 			})
 			return nil
@@ -133,17 +133,17 @@ func (v visit) readAll(ctx context.Context, leads []lead) []finding {
 	return results
 }
 
-func (v visit) examine(g rdf.Graph, listedAs string) (f finding) {
+func (sc serverClient) parseDocument(g rdf.Graph, listedAs string) (f documentResult) {
 	d := documentOf(g)
 	for _, t := range g {
-		if leadsOn(t.Predicate) {
-			if link := v.own(t.Object); link != "" {
-				f.leads = append(f.leads, lead{link, line(d.value(t.Object, vocab.DCTitle))})
+		if isDiscoveryLink(t.Predicate) {
+			if link := sc.ownURL(t.Object); link != "" {
+				f.links = append(f.links, documentLink{link, plainLine(d.value(t.Object, vocab.DCTitle))})
 			}
 		} else if t.Predicate == vocab.OSLCService {
-			provider := cmp.Or(line(d.value(t.Subject, vocab.DCTitle)), listedAs, v.server.Name)
+			provider := cmp.Or(plainLine(d.value(t.Subject, vocab.DCTitle)), listedAs, sc.server.Name)
 			for node := range d[t.Object].Objects(t.Object, vocab.OSLCSelectionDialog) {
-				if dialog, ok := v.dialog(d, node, provider); ok {
+				if dialog, ok := sc.dialog(d, node, provider); ok {
 					f.dialogs = append(f.dialogs, dialog)
 				}
 			}
@@ -152,9 +152,9 @@ func (v visit) examine(g rdf.Graph, listedAs string) (f finding) {
 	return f
 }
 
-// leadsOn reports whether a property names a catalog or a provider. In
+// isDiscoveryLink reports whether a property names a catalog or a provider. In
 // rootservices each domain has one of its own, such as cmServiceProviders.
-func leadsOn(property rdf.IRI) bool {
+func isDiscoveryLink(property rdf.IRI) bool {
 	return strings.HasPrefix(string(property), "http://open-services.net/") && strings.HasSuffix(string(property), "ServiceProviders") ||
 		slices.Contains([]rdf.IRI{
 			vocab.OSLCServiceProvider, vocab.OSLCServiceProviderCatalog,
@@ -162,17 +162,17 @@ func leadsOn(property rdf.IRI) bool {
 		}, property)
 }
 
-func (v visit) dialog(d document, node rdf.Term, provider string) (Dialog, bool) {
-	frame := v.frame(d, node, vocab.OSLCDialog)
+func (sc serverClient) dialog(d document, node rdf.Term, provider string) (Dialog, bool) {
+	frame := sc.frame(d, node, vocab.OSLCDialog)
 	if frame == nil {
 		return Dialog{}, false
 	}
 	frame.URL, _, _ = strings.Cut(frame.URL, "#") // the embedding page names the protocol there
 	dialog := Dialog{
-		Server: v.server.Name, Origin: v.server.Origin(), Provider: provider,
-		Label: line(d.value(node, vocab.OSLCLabel)), ResourceTypes: []rdf.IRI{}, Frame: *frame,
+		Server: sc.server.Name, Origin: sc.server.Origin(), Provider: provider,
+		Label: plainLine(d.value(node, vocab.OSLCLabel)), ResourceTypes: []rdf.IRI{}, Frame: *frame,
 	}
-	dialog.Title = cmp.Or(line(d.value(node, vocab.DCTitle)), dialog.Label, provider)
+	dialog.Title = cmp.Or(plainLine(d.value(node, vocab.DCTitle)), dialog.Label, provider)
 	for class := range d[node].Objects(node, vocab.OSLCResourceType) {
 		if class.IsIRI() {
 			dialog.ResourceTypes = append(dialog.ResourceTypes, class.IRI())

@@ -42,8 +42,8 @@ func TestDialogsAreFoundThroughNestedCatalogs(t *testing.T) {
 		ResourceTypes: []rdf.IRI{}, Frame: federation.Frame{URL: m.URL + "/rm/pick?p=2"},
 	}}, offers[0].Dialogs)
 	assert.ErrorIs(t, offers[0].Err, fault.ServerFailed, "one provider is gone")
-	assert.Empty(t, outside.asked())
-	assert.Len(t, m.asked(), 6, "each document within the scope, once")
+	assert.Empty(t, outside.received())
+	assert.Len(t, m.received(), 6, "each document within the scope, once")
 }
 
 func TestAServerThatIsDownLeavesTheOthersDialogs(t *testing.T) {
@@ -81,6 +81,6 @@ func TestDiscoveryReadsABoundedNumberOfDocuments(t *testing.T) {
 
 	offer := h.offers()[0]
 	assert.ErrorIs(t, offer.Err, fault.ServerHasTooManyProjects)
-	assert.Len(t, m.asked(), 500)
+	assert.Len(t, m.received(), 500)
 	assert.Len(t, offer.Dialogs, 498)
 }

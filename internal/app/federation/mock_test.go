@@ -40,7 +40,7 @@ func startMock(t *testing.T) *mock {
 	return m
 }
 
-func (m *mock) asked() []*http.Request {
+func (m *mock) received() []*http.Request {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
 	return m.requests
@@ -100,7 +100,7 @@ func (h *home) offers() []federation.Offer {
 
 // limit gives the home a new client, whose limits are generous unless changed.
 func (h *home) limit(change func(*federation.Limits)) {
-	limits := federation.Limits{Timeout: time.Minute, Bytes: 1 << 20, KeepAnswer: time.Hour, KeepFailure: time.Hour}
+	limits := federation.Limits{Timeout: time.Minute, Bytes: 1 << 20, CacheTTL: time.Hour, ErrorCacheTTL: time.Hour}
 	change(&limits)
 	h.client = federation.NewClient(limits)
 }

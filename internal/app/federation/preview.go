@@ -30,62 +30,62 @@ func (c *Client) Preview(ctx context.Context, servers Servers, link string) (Pre
 	if server == nil {
 		return Preview{}, fault.NotOnARegisteredServer.With(link)
 	}
-	v := visit{c, servers, server}
-	return c.previews.get(ctx, c.limits, v.key(link), func(ctx context.Context) (Preview, error) { return v.preview(ctx, link) })
+	sc := serverClient{c, servers, server}
+	return c.previews.get(ctx, c.limits, sc.key(link), func(ctx context.Context) (Preview, error) { return sc.preview(ctx, link) })
 }
 
 // preview asks for a Compact as Core 2.0 does, and then for the resource, which
 // in Core 3.0 holds one or links to one. Failing that, it uses the resource's title.
-func (v visit) preview(ctx context.Context, link string) (Preview, error) {
-	a, err := v.get(ctx, link, http.Header{"Accept": {"application/x-oslc-compact+xml"}})
+func (sc serverClient) preview(ctx context.Context, link string) (Preview, error) {
+	a, err := sc.get(ctx, link, http.Header{"Accept": {"application/x-oslc-compact+xml"}})
 	if err != nil {
 		return Preview{}, err
 	}
-	if g, err := v.graph(a); err == nil {
-		if p, ok := v.compact(g); ok {
+	if g, err := sc.graph(a); err == nil {
+		if p, ok := sc.compact(g); ok {
 			return p, nil
 		}
 	}
 	prefer := `return=representation; include="` + vocab.OSLC + `PreferCompact"`
-	if a, err = v.get(ctx, link, http.Header{"Accept": {rdfTypes}, "Prefer": {prefer}}); err != nil {
+	if a, err = sc.get(ctx, link, http.Header{"Accept": {rdfTypes}, "Prefer": {prefer}}); err != nil {
 		return Preview{}, err
 	}
-	noPreview := fault.NothingToPreview.With(v.server.Name, link)
+	noPreview := fault.NothingToPreview.With(sc.server.Name, link)
 	if a.status == http.StatusNotFound || a.status == http.StatusGone || a.status == http.StatusNotAcceptable {
 		return Preview{}, noPreview
 	}
-	g, err := v.graph(a)
+	g, err := sc.graph(a)
 	if err != nil {
 		return Preview{}, err
 	}
-	if p, ok := v.compact(g); ok {
+	if p, ok := sc.compact(g); ok {
 		return p, nil
 	}
 	// A Compact that is named but cannot be read still leaves the title.
-	if linked, err := v.read(ctx, compactLink(a)); err == nil {
-		if p, ok := v.compact(linked); ok {
+	if linked, err := sc.read(ctx, compactLink(a)); err == nil {
+		if p, ok := sc.compact(linked); ok {
 			return p, nil
 		}
 	}
 	for _, subject := range [...]rdf.Term{rdf.IRI(link).Term(), rdf.IRI(a.url).Term()} {
-		if title := line(g.Object(subject, vocab.DCTitle)); title != "" {
-			return Preview{Server: v.server.Name, Title: title, ShortTitle: line(g.Object(subject, vocab.OSLCShortTitle))}, nil
+		if title := plainLine(g.Object(subject, vocab.DCTitle)); title != "" {
+			return Preview{Server: sc.server.Name, Title: title, ShortTitle: plainLine(g.Object(subject, vocab.OSLCShortTitle))}, nil
 		}
 	}
 	return Preview{}, noPreview
 }
 
 // compact reads a graph's first oslc:Compact.
-func (v visit) compact(g rdf.Graph) (Preview, bool) {
+func (sc serverClient) compact(g rdf.Graph) (Preview, bool) {
 	for node := range g.Subjects(vocab.RDFType, vocab.OSLCCompactClass.Term()) {
 		d := documentOf(g)
 		return Preview{
-			Server:       v.server.Name,
+			Server:       sc.server.Name,
 			Title:        compactText(d.value(node, vocab.DCTitle)),
 			ShortTitle:   compactText(d.value(node, vocab.OSLCShortTitle)),
-			Icon:         v.own(d.value(node, vocab.OSLCIcon)),
-			SmallPreview: v.frame(d, d.value(node, vocab.OSLCSmallPreview), vocab.OSLCDocument),
-			LargePreview: v.frame(d, d.value(node, vocab.OSLCLargePreview), vocab.OSLCDocument),
+			Icon:         sc.ownURL(d.value(node, vocab.OSLCIcon)),
+			SmallPreview: sc.frame(d, d.value(node, vocab.OSLCSmallPreview), vocab.OSLCDocument),
+			LargePreview: sc.frame(d, d.value(node, vocab.OSLCLargePreview), vocab.OSLCDocument),
 		}, true
 	}
 	return Preview{}, false
@@ -96,13 +96,13 @@ func compactText(term rdf.Term) string {
 	if term.IsLiteral() && !literal.IsMarkup(term) {
 		term = rdf.Typed(term.Value(), vocab.RDFHTML)
 	}
-	return line(term)
+	return plainLine(term)
 }
 
 var linkPattern = regexp.MustCompile(`<([^>]*)>([^<]*)`)
 
 // compactLink returns where a response's Link header says its Compact is, or "".
-func compactLink(a *answer) string {
+func compactLink(a *httpResult) string {
 	for _, link := range linkPattern.FindAllStringSubmatch(strings.Join(a.header.Values("Link"), ", "), -1) {
 		base, _ := url.Parse(a.url) // which was requested
 		if target, err := base.Parse(link[1]); err == nil && strings.Contains(link[2], string(vocab.OSLCCompactClass)) {

@@ -43,7 +43,7 @@ func TestAPreviewHasTextAndTheServersOwnURLsOnly(t *testing.T) {
 		Server: "other", Title: "Flow < 5 l", ShortTitle: "R1", Icon: m.URL + "/icon.png",
 		SmallPreview: &federation.Frame{URL: m.URL + "/r/1/small", Width: "20em"},
 	}, preview)
-	assert.Equal(t, "application/x-oslc-compact+xml", m.asked()[0].Header.Get("Accept"))
+	assert.Equal(t, "application/x-oslc-compact+xml", m.received()[0].Header.Get("Accept"))
 }
 
 func TestAPreviewFallsBackOnCore3AndThenOnTheTitle(t *testing.T) {
@@ -67,10 +67,10 @@ func TestAPreviewFallsBackOnCore3AndThenOnTheTitle(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, title, preview.Title)
 	}
-	assert.Empty(t, outside.asked())
+	assert.Empty(t, outside.received())
 }
 
-func TestWhatGoesWrongWithAPreviewIsNamed(t *testing.T) {
+func TestEachFailureOfAPreviewHasItsError(t *testing.T) {
 	h, m := startPair(t)
 	status := func(code int) http.HandlerFunc {
 		return func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(code) }
@@ -100,7 +100,7 @@ func TestWhatGoesWrongWithAPreviewIsNamed(t *testing.T) {
 	}
 }
 
-func TestASilentServerIsGivenUpOn(t *testing.T) {
+func TestASilentServerTimesOut(t *testing.T) {
 	h, m := startPair(t)
 	h.limit(func(l *federation.Limits) { l.Timeout = 50 * time.Millisecond })
 	m.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
@@ -115,7 +115,7 @@ func TestASilentServerIsGivenUpOn(t *testing.T) {
 	}
 }
 
-func TestAnswersAndFailuresAreKeptUntilTheyExpireOrTheServersChange(t *testing.T) {
+func TestResultsAndErrorsAreCachedUntilTheyExpireOrTheServersChange(t *testing.T) {
 	h, m := startPair(t)
 	m.Handle("/r", compact("One"))
 	m.HandleFunc("/closed", func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusForbidden) })
@@ -130,17 +130,17 @@ func TestAnswersAndFailuresAreKeptUntilTheyExpireOrTheServersChange(t *testing.T
 		group.Go(ask)
 	}
 	group.Wait()
-	assert.Len(t, m.asked(), 2)
+	assert.Len(t, m.received(), 2)
 
 	require.NoError(t, federation.Remove(t.Context(), h.service, access.Operator, "other"))
 	_, err := h.preview(m.URL + "/r")
 	assert.ErrorIs(t, err, fault.NotOnARegisteredServer)
 	h.add("other", m.URL+"/rootservices", federation.Credentials{Token: "new"})
 	ask()
-	assert.Len(t, m.asked(), 4)
+	assert.Len(t, m.received(), 4)
 
-	h.limit(func(l *federation.Limits) { l.KeepFailure = 0 })
+	h.limit(func(l *federation.Limits) { l.ErrorCacheTTL = 0 })
 	ask()
 	ask()
-	assert.Len(t, m.asked(), 7, "only the failure is tried again")
+	assert.Len(t, m.received(), 7, "only the failure is tried again")
 }

@@ -56,8 +56,8 @@ func (r Registration) WithoutSecrets() Registration {
 
 var userInfo = regexp.MustCompile(`//.*@`)
 
-// checked returns the registration in the form that is stored.
-func (r Registration) checked() (Registration, error) {
+// normalised returns the registration in the form that is stored.
+func (r Registration) normalised() (Registration, error) {
 	if !naming.IsURLName(r.Name) {
 		return r, fault.BadServerName.With(strconv.Quote(r.Name))
 	}
@@ -117,7 +117,7 @@ func Add(ctx context.Context, service *resource.Service, caller access.Caller, r
 	if err := caller.Require(access.CanAdminister, nil); err != nil {
 		return nil, err
 	}
-	r, err := r.checked()
+	r, err := r.normalised()
 	if err != nil {
 		return nil, err
 	}

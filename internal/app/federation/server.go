@@ -106,8 +106,8 @@ func (ss Servers) locate(link string) (found *Server, checked string) {
 	return found, u.String()
 }
 
-// own returns a link in its normalised form if it leads into s, and else "".
-func (ss Servers) own(s *Server, link string) string {
+// urlWithin returns a link in its normalised form if it leads into s, and else "".
+func (ss Servers) urlWithin(s *Server, link string) string {
 	if found, checked := ss.locate(link); found == s {
 		return checked
 	}

@@ -34,17 +34,17 @@ func (d document) value(node rdf.Term, property rdf.IRI) rdf.Term {
 }
 
 // frame returns the page that a node names by a property, or nil if that is not the server's.
-func (v visit) frame(d document, node rdf.Term, property rdf.IRI) *Frame {
-	link := v.own(d.value(node, property))
+func (sc serverClient) frame(d document, node rdf.Term, property rdf.IRI) *Frame {
+	link := sc.ownURL(d.value(node, property))
 	if link == "" {
 		return nil
 	}
-	return &Frame{link, length(d.value(node, vocab.OSLCHintWidth)), length(d.value(node, vocab.OSLCHintHeight))}
+	return &Frame{link, cssLength(d.value(node, vocab.OSLCHintWidth)), cssLength(d.value(node, vocab.OSLCHintHeight))}
 }
 
 var lengthPattern = regexp.MustCompile(`^[0-9]{1,4}(\.[0-9]{1,4})?(px|em|ex|rem|ch|pt|pc|in|cm|mm|%)?$`)
 
-func length(hint rdf.Term) string {
+func cssLength(hint rdf.Term) string {
 	text := strings.ToLower(strings.TrimSpace(hint.Value()))
 	switch parts := lengthPattern.FindStringSubmatch(text); {
 	case parts == nil:
@@ -55,16 +55,16 @@ func length(hint rdf.Term) string {
 	return text
 }
 
-// line returns a literal as one short line of plain text.
-func line(term rdf.Term) string {
-	const longest = 500
+// plainLine returns a literal as one short line of plain text.
+func plainLine(term rdf.Term) string {
+	const maxLength = 500
 	if !term.IsLiteral() {
 		return ""
 	}
 	words := strings.FieldsFunc(literal.PlainText(term), func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
 	text := []rune(strings.Join(words, " "))
-	if len(text) > longest {
-		return string(text[:longest]) + "…"
+	if len(text) > maxLength {
+		return string(text[:maxLength]) + "…"
 	}
 	return string(text)
 }

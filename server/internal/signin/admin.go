@@ -50,7 +50,7 @@ func (o outcome) options(title string) page.Options {
 // turned into further credentials or rights.
 func requireLogin(x *exchange.Exchange) error {
 	switch {
-	case x.Proof.InPerson() || isOpen(x):
+	case x.Proof.IsDirectLogin() || isOpenServer(x):
 		return nil
 	case x.Proof == nil:
 		return fault.SignIn

@@ -23,7 +23,7 @@ func signIn(tab *browsertest.Tab, name, password string) {
 	tab.Wait(`!document.querySelector("#login") && document.readyState == "complete"`)
 }
 
-func TestAnAdministratorsFirstDay(t *testing.T) {
+func TestManagingUsersTokensAndPasswordsInABrowser(t *testing.T) {
 	s := servertest.Start(t)
 	tab := browsertest.Open(t, s.URL+"/admin")
 	tab.Fill("#add-user [name=name]", "root")
@@ -71,7 +71,7 @@ func TestAnAdministratorsFirstDay(t *testing.T) {
 	assert.Empty(t, nameOf(t, s, "Cookie", elsewhere))
 }
 
-func TestABrowserIsLedFromSigningInToAFriendsCallback(t *testing.T) {
+func TestSigningInRedirectsToAFriendsCallback(t *testing.T) {
 	s := servertest.Start(t)
 	root := s.AddUser("root", access.CanAdminister)
 	landing := otherSite(t, func() string { return `<p id="landed">` })
@@ -81,20 +81,20 @@ func TestABrowserIsLedFromSigningInToAFriendsCallback(t *testing.T) {
 	t.Cleanup(callback.Close)
 	finish := func(tab *browsertest.Tab, c consumer) {
 		tab.Text("#landed")
-		assert.Equal(t, "root", c.holding(c.redeem(parametersOf(t, tab.Eval("location.href")).Get("oauth_verifier"))).name())
+		assert.Equal(t, "root", c.withToken(c.requestAccessToken(parametersOf(t, tab.Eval("location.href")).Get("oauth_verifier"))).name())
 	}
 
-	friend := apply(t, s)
+	friend := requestKey(t, s)
 	tab := browsertest.Open(t, s.URL+"/oauth/approve?key="+friend.key)
 	signIn(tab, "root", root.Password)
 	tab.Follow("[value=approve]")
-	c := friend.begin(callback.URL)
+	c := friend.withRequestToken(callback.URL)
 	tab.Go(s.URL + c.consentPage())
 	assert.Contains(t, tab.Text("#consent"), "Example <Requirements> asks to act as root")
 	tab.Click("#consent [value=true]")
 	finish(tab, c)
 
-	c = befriend(t, s, accounts.Terms{Trusted: true}).begin(callback.URL)
+	c = addFriend(t, s, accounts.Terms{Trusted: true}).withRequestToken(callback.URL)
 	tab = browsertest.Open(t, s.URL+c.consentPage())
 	signIn(tab, "root", root.Password)
 	finish(tab, c)

@@ -24,7 +24,7 @@ const (
 // Refuse adds the authentication challenges to an error response, and reports
 // whether it has sent the whole response.
 func Refuse(x *exchange.Exchange, refusal *fault.Error) bool {
-	adviseWait(x, refusal)
+	setRetryAfter(x, refusal)
 	if code, ok := errors.AsType[oauthProblem](refusal); ok {
 		sendProblem(x, refusal, code)
 		return true
@@ -36,7 +36,7 @@ func Refuse(x *exchange.Exchange, refusal *fault.Error) bool {
 		// No Basic, for which a browser shows its own password prompt and caches the answer,
 		// and no challenge that would make a tool retry a login form that was just refused.
 		x.Set("WWW-Authenticate", bearerChallengeFor(refusal))
-		if leadsToLogin(x) {
+		if redirectsToLogin(x) {
 			page.Fail(x, refusal)
 		}
 		return x.Status != 0
@@ -65,8 +65,8 @@ func bearerChallengeFor(refusal *fault.Error) string {
 	return fmt.Sprintf(`%s, error_description="%.1000s"`, invalid, description)
 }
 
-func adviseWait(x *exchange.Exchange, refusal *fault.Error) {
-	if wait, ok := errors.AsType[accounts.Wait](refusal); ok {
+func setRetryAfter(x *exchange.Exchange, refusal *fault.Error) {
+	if wait, ok := errors.AsType[accounts.RetryAfter](refusal); ok {
 		x.Set("Retry-After", strconv.Itoa(int(wait)))
 	}
 }
@@ -76,9 +76,9 @@ func isBrowser(x *exchange.Exchange) bool {
 		x.Header("X-Requested-With") != "" && strings.HasPrefix(x.Header("User-Agent"), "Mozilla/")
 }
 
-// leadsToLogin reports whether a request is for a page that the login page can
+// redirectsToLogin reports whether a request is for a page that the login page can
 // take the place of. Dialogs and previews sign in by a window of their own.
-func leadsToLogin(x *exchange.Exchange) bool {
+func redirectsToLogin(x *exchange.Exchange) bool {
 	destination, last := x.Header("Sec-Fetch-Dest"), path.Base(x.Path)
 	return x.Request.Method == http.MethodGet && dialect.Of(x) == dialect.Browser && x.Header("Authorization") == "" &&
 		(destination == "" || destination == "document") && last != "select" && last != "create" && last != "hover" &&

@@ -29,16 +29,16 @@ type consumer struct {
 	key, token, secret string
 }
 
-// apply returns a consumer whose key awaits approval.
-func apply(t *testing.T, s *servertest.Server) consumer {
+// requestKey returns a consumer whose key awaits approval.
+func requestKey(t *testing.T, s *servertest.Server) consumer {
 	t.Helper()
 	reply := s.Do(http.MethodPost, exchange.ConsumerKeyPath, `{"name":"Example <Requirements>","secret":"`+consumerSecret+`","trusted":true}`)
 	return consumer{t: t, server: s, base: s.URL, key: between(t, reply.Want(http.StatusOK).Body, `{"key":"`, `"`)}
 }
 
-func befriend(t *testing.T, s *servertest.Server, terms accounts.Terms) consumer {
+func addFriend(t *testing.T, s *servertest.Server, terms accounts.Terms) consumer {
 	t.Helper()
-	c := apply(t, s)
+	c := requestKey(t, s)
 	require.NoError(t, s.Accounts().ApproveFriend(t.Context(), access.Operator, c.key, terms))
 	return c
 }
@@ -70,8 +70,8 @@ func (c consumer) send(method, target string, more ...string) *servertest.Respon
 	return c.server.Do(method, target, "", "Authorization", c.authorization(method, target, more...))
 }
 
-// holding returns the consumer with the token that a response issues.
-func (c consumer) holding(r *servertest.Response) consumer {
+// withToken returns the consumer with the token that a response issues.
+func (c consumer) withToken(r *servertest.Response) consumer {
 	c.t.Helper()
 	require.Equal(c.t, exchange.FormType, r.Want(http.StatusOK).MediaType())
 	issued := parametersOf(c.t, "?"+r.Body)
@@ -79,17 +79,17 @@ func (c consumer) holding(r *servertest.Response) consumer {
 	return c
 }
 
-// begin returns the consumer with a request token.
-func (c consumer) begin(callback string) consumer {
+// withRequestToken returns the consumer with a request token.
+func (c consumer) withRequestToken(callback string) consumer {
 	c.t.Helper()
-	return c.holding(c.send(http.MethodPost, exchange.RequestTokenPath, "oauth_callback", callback))
+	return c.withToken(c.send(http.MethodPost, exchange.RequestTokenPath, "oauth_callback", callback))
 }
 
 func (c consumer) consentPage() string {
 	return servertest.With(exchange.AuthorizePath, "oauth_token", c.token)
 }
 
-func (c consumer) redeem(verifier string) *servertest.Response {
+func (c consumer) requestAccessToken(verifier string) *servertest.Response {
 	c.t.Helper()
 	return c.send(http.MethodPost, exchange.AccessTokenPath, "oauth_verifier", verifier)
 }
@@ -97,9 +97,9 @@ func (c consumer) redeem(verifier string) *servertest.Response {
 // actingFor returns the consumer with an access token of a user who is signed in.
 func (c consumer) actingFor(user *servertest.Server) consumer {
 	c.t.Helper()
-	c = c.begin("oob")
+	c = c.withRequestToken("oob")
 	page := user.Form(exchange.AuthorizePath, "oauth_token", c.token).Want(http.StatusOK)
-	return c.holding(c.redeem(between(c.t, page.Body, `id="verifier">`, "<")))
+	return c.withToken(c.requestAccessToken(between(c.t, page.Body, `id="verifier">`, "<")))
 }
 
 func (c consumer) name() string {

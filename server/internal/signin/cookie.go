@@ -62,8 +62,8 @@ func setCookie(x *exchange.Exchange, name, value, attributes string) {
 	x.Add("Set-Cookie", name+"="+value+"; Path="+cmp.Or(x.Site.Prefix(), "/")+flags+attributes)
 }
 
-// begin gives the client a new login, in the cookie with a name.
-func begin(x *exchange.Exchange, cookie string, who accounts.Identity) {
+// setLoginCookie gives the client a new login, in the cookie with a name.
+func setLoginCookie(x *exchange.Exchange, cookie string, who accounts.Identity) {
 	x.Caller, x.Proof = who.Caller, who.Proof
 	x.Response.Header().Del("Set-Cookie") // set for Basic credentials in the same request
 	setCookie(x, cookie, who.Proof.Cookie(), "; Max-Age="+strconv.Itoa(int(accounts.LoginLifetime/time.Second)))

@@ -14,7 +14,7 @@ import (
 func (g *Gate) friendsPage() *adminPage {
 	return &adminPage{path: friendsPath, send: g.sendFriends, actions: map[string]action{
 		"approve": {func(x *exchange.Exchange) error {
-			return x.Accounts.ApproveFriend(x.Context(), x.Caller, x.Parameter("key"), typedTerms(x.Parameter))
+			return x.Accounts.ApproveFriend(x.Context(), x.Caller, x.Parameter("key"), termsFromForm(x.Parameter))
 		}, "The friend is approved. Its consumer key works from now on."},
 		"remove": {func(x *exchange.Exchange) error {
 			return x.Accounts.RemoveFriend(x.Context(), x.Caller, x.Parameter("key"))
@@ -22,7 +22,7 @@ func (g *Gate) friendsPage() *adminPage {
 	}}
 }
 
-func typedTerms(field func(string) string) accounts.Terms {
+func termsFromForm(field func(string) string) accounts.Terms {
 	origins := strings.Fields(strings.ReplaceAll(field("origins"), ",", " "))
 	return accounts.Terms{Trusted: field("trusted") == "true", User: field("user"), Origins: origins}
 }
@@ -44,7 +44,7 @@ type friendForm struct {
 // Form returns a friend's form, with what was typed into it if that was refused.
 func (v friendsView) Form(f accounts.Friend) friendForm {
 	if v.Typed("approve", "key") == f.Key {
-		f.Terms = typedTerms(v.typed)
+		f.Terms = termsFromForm(v.typed)
 	}
 	return friendForm{f, v.Users}
 }

@@ -26,7 +26,7 @@ func (g *Gate) Admit(x *exchange.Exchange) error {
 	if ctx != x.Context() {
 		x.Request = x.Request.WithContext(ctx)
 	}
-	allowFriend(x)
+	setCORSHeaders(x)
 	hasUsers, err := x.Accounts.HasUsers()
 	if err != nil {
 		return err
@@ -39,7 +39,7 @@ func (g *Gate) Admit(x *exchange.Exchange) error {
 		return err
 	}
 	if ambient && !isSafe(x.Request.Method) {
-		if err := refuseOtherSites(x); err != nil {
+		if err := refuseCrossSite(x); err != nil {
 			return err
 		}
 	}
@@ -82,7 +82,7 @@ func (g *Gate) identify(x *exchange.Exchange) (who accounts.Identity, ambient bo
 	if err != nil || who.Proof != nil {
 		return who, true, err
 	}
-	if length := x.Request.ContentLength; length <= 0 || length > smallBody {
+	if length := x.Request.ContentLength; length <= 0 || length > maxAnonymousBody {
 		return who, true, nil
 	}
 	if form, err := formOf(x); err != nil || !hasSignature(form) {
@@ -108,7 +108,7 @@ func (g *Gate) admitWithoutUsers(x *exchange.Exchange) error {
 		}
 	}
 	if x.Header("Origin") != "" || !isSafe(x.Request.Method) {
-		if err := refuseOtherSites(x); err != nil {
+		if err := refuseCrossSite(x); err != nil {
 			return err
 		}
 	}
@@ -116,8 +116,8 @@ func (g *Gate) admitWithoutUsers(x *exchange.Exchange) error {
 	return nil
 }
 
-// isOpen reports whether the server has no users, and has let the request in.
-func isOpen(x *exchange.Exchange) bool {
+// isOpenServer reports whether the server has no users, and has let the request in.
+func isOpenServer(x *exchange.Exchange) bool {
 	return x.Caller.Name == "" && x.Caller.Role == access.CanAdminister
 }
 

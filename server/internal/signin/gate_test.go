@@ -69,7 +69,7 @@ func TestEachClientIsChallengedInItsOwnWay(t *testing.T) {
 	assert.Equal(t, "/login?next=%2Fprojects%2Fmain%2Fchanges%3Fa%3Db", page.Header.Get("Location"))
 }
 
-func TestAPasswordEarnsACookieThatNoCacheShares(t *testing.T) {
+func TestBasicSetsACookieExceptOnCacheableAssets(t *testing.T) {
 	s := servertest.Start(t)
 	ada := s.AddUser("ada", access.CanWrite)
 	basic := s.Sending("Authorization", servertest.Basic("ada", ada.Password))
@@ -84,7 +84,7 @@ func TestAPasswordEarnsACookieThatNoCacheShares(t *testing.T) {
 	assert.Empty(t, cookiesOf(asset))
 }
 
-func TestFailedLoginsAreLimitedOnEveryWayIn(t *testing.T) {
+func TestFailedLoginsAreLimitedForEveryMethod(t *testing.T) {
 	s := servertest.StartWith(t, server.Options{Access: server.Access{TrustedProxies: []netip.Prefix{netip.MustParsePrefix("127.0.0.0/8")}}})
 	ada := s.AddUser("ada", access.CanRead)
 	ways := []func(from *servertest.Server, password string) *servertest.Response{
@@ -113,7 +113,7 @@ func TestFailedLoginsAreLimitedOnEveryWayIn(t *testing.T) {
 	ways[0](s.Sending("X-Forwarded-For", "192.0.2.2"), ada.Password).Want(http.StatusOK)
 }
 
-func TestOnlyAListedProxyIsBelieved(t *testing.T) {
+func TestOnlyAListedProxyIsTrusted(t *testing.T) {
 	s := servertest.Start(t)
 	s.AddUser("ada", access.CanRead)
 	guess := func(i int) *servertest.Response {
@@ -125,7 +125,7 @@ func TestOnlyAListedProxyIsBelieved(t *testing.T) {
 	guess(10).Want(http.StatusTooManyRequests)
 }
 
-func TestWithoutUsersOnlyTheMachineItselfGetsIn(t *testing.T) {
+func TestWithoutUsersOnlyLoopbackIsAllowed(t *testing.T) {
 	s, open := servertest.Start(t), servertest.StartWith(t, server.Options{Access: server.Access{OpenWithoutUsers: true}})
 	for _, host := range []string{"localhost", "LOCALHOST:1", "oslcd.localhost:8080", "127.0.0.2:80", "[::1]", "[::1]:8080"} {
 		s.Get(changesPath, "Host", host).Want(http.StatusOK)

@@ -100,28 +100,28 @@ func TestAnOlderTokenNeverRestoresARole(t *testing.T) {
 	i := startIssuer(t)
 	options, now := i.groupOptions(), time.Now().Unix()
 	type token struct {
-		age    int64 // in seconds
-		groups []string
+		Age    int64 // in seconds
+		Groups []string
 	}
 	admin, staff, both := []string{"admins"}, []string{"staff"}, []string{"admins", "staff"}
 	cases := map[string]struct {
 		tokens []token // in the order in which they are sent
 		want   string
 	}{
-		"never-had":    {[]token{{100, nil}, {10, nil}, {50, admin}}, noRoles},
-		"first":        {[]token{{10, nil}, {50, admin}}, noRoles},
-		"other-role":   {[]token{{100, staff}, {10, staff}, {50, both}}, readerOnly},
-		"lost":         {[]token{{100, admin}, {80, nil}, {10, nil}, {50, admin}}, noRoles},
-		"tie":          {[]token{{10, staff}, {10, both}}, readerOnly},
-		"tie-reversed": {[]token{{10, both}, {10, staff}, {10, both}}, readerOnly},
-		"clock-ahead":  {[]token{{-10, nil}, {-100, nil}, {-50, admin}}, noRoles},
+		"never-had":    {[]token{{Age: 100, Groups: nil}, {Age: 10, Groups: nil}, {Age: 50, Groups: admin}}, noRoles},
+		"first":        {[]token{{Age: 10, Groups: nil}, {Age: 50, Groups: admin}}, noRoles},
+		"other-role":   {[]token{{Age: 100, Groups: staff}, {Age: 10, Groups: staff}, {Age: 50, Groups: both}}, readerOnly},
+		"lost":         {[]token{{Age: 100, Groups: admin}, {Age: 80, Groups: nil}, {Age: 10, Groups: nil}, {Age: 50, Groups: admin}}, noRoles},
+		"tie":          {[]token{{Age: 10, Groups: staff}, {Age: 10, Groups: both}}, readerOnly},
+		"tie-reversed": {[]token{{Age: 10, Groups: both}, {Age: 10, Groups: staff}, {Age: 10, Groups: both}}, readerOnly},
+		"clock-ahead":  {[]token{{Age: -10, Groups: nil}, {Age: -100, Groups: nil}, {Age: -50, Groups: admin}}, noRoles},
 	}
 	// The last token of each case goes to the server that other returns.
 	run := func(t *testing.T, s *servertest.Server, other func() *servertest.Server) {
 		for name, c := range cases {
 			var sent [][]string
 			for _, token := range c.tokens {
-				sent = append(sent, i.bearer(fields{"sub": name, "preferred_username": name, "iat": now - token.age, "groups": token.groups}))
+				sent = append(sent, i.bearer(fields{"sub": name, "preferred_username": name, "iat": now - token.Age, "groups": token.Groups}))
 			}
 			last := len(sent) - 1
 			for _, header := range sent[:last] {
@@ -254,12 +254,12 @@ func TestRolesByGroupsShowToThoseWhoMaySeeThem(t *testing.T) {
 	member, outsider := s.AddUser("member", access.CanAdminister, "rd"), s.AddUser("outsider", access.CanAdminister, "other")
 	i.logIn(s, nil, inGroups(0, developers)).Want(http.StatusSeeOther)
 
-	page := inPerson(member).Get("/admin/users", asBrowser...).Want(http.StatusOK).Body
+	page := withLoginCookie(member).Get("/admin/users", asBrowser...).Want(http.StatusOK).Body
 	assert.Contains(t, page, "writer in rd (group)")
 	assert.Contains(t, page, "cn=&lt;dev&gt;")
 	assert.NotContains(t, page, "<dev>")
 	member.Get("/resources/user-grace").Want(http.StatusOK)
 
-	assert.NotContains(t, inPerson(outsider).Get("/admin/users", asBrowser...).Want(http.StatusOK).Body, "grace")
+	assert.NotContains(t, withLoginCookie(outsider).Get("/admin/users", asBrowser...).Want(http.StatusOK).Body, "grace")
 	outsider.Get("/resources/user-grace").Want(http.StatusNotFound)
 }

@@ -30,7 +30,7 @@ func (g *Gate) postConsumerKey(x *exchange.Exchange) error {
 		return fault.BadFriendRequest
 	}
 	client := g.Client(x)
-	if err := g.applications.Take(client, "", time.Now()); err != nil {
+	if err := g.keyRequests.Take(client, "", time.Now()); err != nil {
 		return err
 	}
 	friend := accounts.Friend{Name: request.Name, Secret: request.Secret, AskTrust: strings.Trim(string(request.Trusted), `"`) == "true"}
@@ -45,7 +45,7 @@ func (g *Gate) postConsumerKey(x *exchange.Exchange) error {
 }
 
 // issue answers a signed request at a token endpoint with what grant returns.
-func (g *Gate) issue(x *exchange.Exchange, grant func(*signedRequest, url.Values) (accounts.Credential, error)) error {
+func (g *Gate) issue(x *exchange.Exchange, grant func(*signedRequest, url.Values) (accounts.TokenPair, error)) error {
 	if err := g.handshakes.Take(g.Client(x), "", time.Now()); err != nil {
 		return asProblem(err)
 	}
@@ -67,28 +67,28 @@ func (g *Gate) issue(x *exchange.Exchange, grant func(*signedRequest, url.Values
 const outOfBand = "oob"
 
 func isCallback(text string) bool {
-	const longest = 4096
+	const maxLength = 4096
 	u, err := url.Parse(text)
-	return err == nil && (u.Scheme == "http" || u.Scheme == "https") && u.Host != "" && len(text) <= longest
+	return err == nil && (u.Scheme == "http" || u.Scheme == "https") && u.Host != "" && len(text) <= maxLength
 }
 
 func (g *Gate) requestToken(x *exchange.Exchange) error {
-	return g.issue(x, func(r *signedRequest, reply url.Values) (accounts.Credential, error) {
+	return g.issue(x, func(r *signedRequest, reply url.Values) (accounts.TokenPair, error) {
 		callback := r.protocol["oauth_callback"]
 		switch {
 		case callback == outOfBand || isCallback(callback):
 			reply.Set("oauth_callback_confirmed", "true")
 		case callback != "":
-			return accounts.Credential{}, fault.OAuthParameterRejected.With("oauth_callback")
+			return accounts.TokenPair{}, fault.OAuthParameterRejected.With("oauth_callback")
 		case !g.PlainOAuth:
-			return accounts.Credential{}, fault.OAuthNeedsCallback
+			return accounts.TokenPair{}, fault.OAuthNeedsCallback
 		}
 		return x.Accounts.RequestToken(x.Context(), r.Signed, callback)
 	})
 }
 
 func (g *Gate) accessToken(x *exchange.Exchange) error {
-	return g.issue(x, func(r *signedRequest, _ url.Values) (accounts.Credential, error) {
+	return g.issue(x, func(r *signedRequest, _ url.Values) (accounts.TokenPair, error) {
 		return x.Accounts.AccessToken(x.Context(), r.Signed, r.protocol["oauth_verifier"])
 	})
 }
@@ -101,9 +101,9 @@ type consent struct {
 	Verifier            string // for the user to pass on
 }
 
-// anywhere is the CSP form-action of the forms that lead to a callback. A browser applies
+// anyFormTarget is the CSP form-action of the forms that lead to a callback. A browser applies
 // it to each redirect after the form, and a callback may redirect again.
-var anywhere = []string{"*"}
+var anyFormTarget = []string{"*"}
 
 var consentTemplate = page.Parse[consent](templates, "templates/consent.html")
 
@@ -118,10 +118,10 @@ func (g *Gate) authorize(x *exchange.Exchange) error {
 	if c.Token == "" {
 		return fault.NeedsParameter.With("oauth_token")
 	}
-	if isOpen(x) {
+	if isOpenServer(x) {
 		return fault.OAuthNeedsUsers
 	}
-	friend, signedCallback, err := x.Accounts.OpenPetition(c.Token)
+	friend, signedCallback, err := x.Accounts.PendingRequestToken(c.Token)
 	if err != nil {
 		return err
 	}
@@ -129,7 +129,7 @@ func (g *Gate) authorize(x *exchange.Exchange) error {
 	options := page.Options{Title: "Allow access", Narrow: true}
 	if callback := cmp.Or(signedCallback, x.Parameter("oauth_callback")); isCallback(callback) {
 		u, _ := url.Parse(callback) // as isCallback did
-		c.Callback, c.Host, options.FormTargets = callback, u.Host, anywhere
+		c.Callback, c.Host, options.FormTargets = callback, u.Host, anyFormTarget
 	}
 	// In plain OAuth 1.0 whoever began the handshake can finish it, so a mere link
 	// must not be enough to agree to it, however trusted the friend.
@@ -137,12 +137,12 @@ func (g *Gate) authorize(x *exchange.Exchange) error {
 		return consentTemplate.Send(x, options, c)
 	}
 	c.Answered, c.Allowed = true, x.Parameter("authorize") != "false"
-	verifier, err := x.Accounts.Answer(x.Context(), x.Proof, c.Token, c.Allowed)
+	verifier, err := x.Accounts.AuthorizeRequestToken(x.Context(), x.Proof, c.Token, c.Allowed)
 	if err != nil {
 		return err
 	}
 	if c.Allowed && c.Callback != "" {
-		return leaveFor(x, withParameters(c.Callback, url.Values{"oauth_token": {c.Token}, "oauth_verifier": {verifier}}))
+		return redirectTo(x, withParameters(c.Callback, url.Values{"oauth_token": {c.Token}, "oauth_verifier": {verifier}}))
 	}
 	if c.Allowed && signedCallback == outOfBand {
 		c.Verifier = verifier

@@ -36,8 +36,8 @@ func cookiesOf(r *servertest.Response) string {
 	return strings.Join(pairs, "; ")
 }
 
-// inPerson returns a user's server as for a program that has signed in with the password.
-func inPerson(u *servertest.User) *servertest.Server {
+// withLoginCookie returns a user's server as for a program that has signed in with the password.
+func withLoginCookie(u *servertest.User) *servertest.Server {
 	return u.Sending("Authorization", "", "Cookie", u.Cookie().String())
 }
 

@@ -104,12 +104,12 @@ func (i *issuer) answer(path string, status int, body string) {
 
 // logIn signs a browser in with an ID token that is good but for some fields.
 func (i *issuer) logIn(s *servertest.Server, header, payload fields) *servertest.Response {
-	cookie, request := setOut(i.t, s)
+	cookie, request := startLogin(i.t, s)
 	changes := fields{"nonce": request.Get("nonce")}
 	maps.Copy(changes, payload)
 	i.answer("/token", http.StatusOK, `{"access_token":"opaque","token_type":"Bearer","id_token":"`+i.token(header, changes)+`"}`)
 	defer i.overrides.Delete("/token")
-	return comeBack(s, cookie, i.grant(request))
+	return finishLogin(s, cookie, i.grant(request))
 }
 
 func (i *issuer) signJSON(header, payload []byte) string {

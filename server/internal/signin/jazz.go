@@ -22,20 +22,20 @@ const (
 // routes every path with this ending here.
 func (g *Gate) securityCheck(x *exchange.Exchange) error {
 	// Even a GET changes who the browser is signed in as.
-	if err := refuseOtherSites(x); err != nil {
+	if err := refuseCrossSite(x); err != nil {
 		return err
 	}
 	_, inURL := x.Lookup("j_username")
 	if err := readForm(x); err != nil {
 		return err
 	}
-	if !isOpen(x) {
+	if !isOpenServer(x) {
 		who, err := x.Accounts.SignIn(x.Context(), g.Client(x), x.Parameter("j_username"), x.Parameter("j_password"))
 		if err != nil {
 			x.Set(jazzMessageHeader, "authfailed")
 			return err
 		}
-		begin(x, toolCookie, who)
+		setLoginCookie(x, toolCookie, who)
 	}
 	// The tool that posts its password in the URL wants the resource next. The others repeat their request.
 	next := strings.TrimPrefix(strings.TrimSuffix(x.Request.URL.EscapedPath(), securityCheckPath), x.Site.Prefix())
@@ -49,7 +49,7 @@ func (g *Gate) securityCheck(x *exchange.Exchange) error {
 
 // getIdentity describes the caller. Tools call it to have their password turned into a cookie.
 func getIdentity(x *exchange.Exchange) error {
-	if x.Caller.Name == "" && !isOpen(x) {
+	if x.Caller.Name == "" && !isOpenServer(x) {
 		return fault.SignIn
 	}
 	identity := struct {

@@ -74,8 +74,8 @@ func (o object) listAt(path string) []string {
 	return nil
 }
 
-// show returns a member as short, printable text.
-func (o object) show(name string) string {
+// display returns a member as short, printable text.
+func (o object) display(name string) string {
 	const maxLength = 200 // characters
 	if !o.has(name) {
 		return "null"
@@ -96,7 +96,7 @@ func (o object) refusal(name string, fix error) error {
 	if !o.has(name) {
 		return fault.ClaimMissing.With(name).Because(fix)
 	}
-	return fault.ClaimIs.With(name, o.show(name)).Because(fix)
+	return fault.ClaimIs.With(name, o.display(name)).Because(fix)
 }
 
 // A tokenType is what a token says that it is for.

@@ -127,6 +127,6 @@ func TestOnlyAnIDTokenForThisClientCompletesALogin(t *testing.T) {
 	options.Access.OIDC.ClientSecret = "wrong"
 	s.Restart(options)
 	i.answer("/token", http.StatusUnauthorized, `{"error":"invalid_client"}`)
-	cookie, request := setOut(t, s)
-	assert.Contains(t, comeBack(s, cookie, i.grant(request)).Want(http.StatusUnauthorized).Body, "--oidc-client-secret")
+	cookie, request := startLogin(t, s)
+	assert.Contains(t, finishLogin(s, cookie, i.grant(request)).Want(http.StatusUnauthorized).Body, "--oidc-client-secret")
 }

@@ -10,13 +10,13 @@ import (
 	"oslcd/server/internal/web/page"
 )
 
-// smallBody limits the body of a request that may be anonymous.
-const smallBody = 64 << 10
+// maxAnonymousBody limits the body of a request that may be anonymous.
+const maxAnonymousBody = 64 << 10
 
 // limitBody lowers the limit on a request's body to maxAnonymousBody.
 func limitBody(x *exchange.Exchange) {
 	settings := *x.Settings
-	settings.MaxBody = min(settings.MaxBody, smallBody)
+	settings.MaxBody = min(settings.MaxBody, maxAnonymousBody)
 	x.Settings = &settings
 }
 
@@ -47,12 +47,12 @@ var loginTemplate = page.Parse[loginForm](templates, "templates/login.html")
 
 // sendLogin sends the login page, with the message of refused if that is not nil.
 func (g *Gate) sendLogin(x *exchange.Exchange, next string, refused error) error {
-	form, options := loginForm{Next: localPath(next), Name: x.Parameter("username"), Open: isOpen(x)}, page.Options{Title: "Sign in", Narrow: true}
+	form, options := loginForm{Next: localPath(next), Name: x.Parameter("username"), Open: isOpenServer(x)}, page.Options{Title: "Sign in", Narrow: true}
 	if g.Provider != nil {
 		form.Provider = g.Provider.host
 	}
 	if strings.HasPrefix(form.Next, exchange.AuthorizePath) {
-		options.FormTargets = anywhere
+		options.FormTargets = anyFormTarget
 	}
 	if refused != nil {
 		refusal := fault.Of(refused)
@@ -65,7 +65,7 @@ func (g *Gate) sendLogin(x *exchange.Exchange, next string, refused error) error
 		} else {
 			x.Log.Warn("sign-in refused", "client", g.Client(x), "error", fault.Detail(refusal))
 		}
-		adviseWait(x, refusal)
+		setRetryAfter(x, refusal)
 		form.Error, options.Status = x.Message(refusal), exchange.StatusOf(refusal.Kind())
 		if refusal.Kind() == fault.Unauthenticated {
 			x.Set("WWW-Authenticate", bearerChallenge)
@@ -76,7 +76,7 @@ func (g *Gate) sendLogin(x *exchange.Exchange, next string, refused error) error
 
 func (g *Gate) getLogin(x *exchange.Exchange) error {
 	next, hasNext := x.Lookup("next")
-	if hasNext && (x.Proof.InPerson() || isOpen(x)) {
+	if hasNext && (x.Proof.IsDirectLogin() || isOpenServer(x)) {
 		return page.Redirect(x, localPath(next))
 	}
 	return g.sendLogin(x, next, nil)
@@ -90,7 +90,7 @@ func (g *Gate) postLogin(x *exchange.Exchange) error {
 	if err != nil {
 		return g.sendLogin(x, x.Parameter("next"), err)
 	}
-	begin(x, browserCookie(x), who)
+	setLoginCookie(x, browserCookie(x), who)
 	return page.Redirect(x, localPath(x.Parameter("next")))
 }
 

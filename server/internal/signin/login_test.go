@@ -37,9 +37,9 @@ func TestTheLoginForm(t *testing.T) {
 	browser.Form("/login", "username", strings.Repeat("x", 70_000)).Want(http.StatusRequestEntityTooLarge)
 }
 
-func TestTheLoginPageLeadsToNoOtherSite(t *testing.T) {
+func TestTheLoginPageIsNoOpenRedirect(t *testing.T) {
 	s := servertest.Start(t)
-	browser := inPerson(s.AddUser("ada", access.CanRead)).Sending(asBrowser...)
+	browser := withLoginCookie(s.AddUser("ada", access.CanRead)).Sending(asBrowser...)
 	for _, next := range []string{
 		"", "https://other.example/", "//other.example", `/\other.example`, "/\t/other.example", "/\n/other.example", "javascript:alert(1)", " //other.example",
 	} {

@@ -47,9 +47,9 @@ func TestWhatOneNodeGrantsOrEndsHoldsOnAnotherAtOnce(t *testing.T) {
 	}
 
 	a.AddUser("indexer", access.CanRead)
-	c := befriend(t, a, accounts.Terms{Trusted: true, User: "indexer"})
+	c := addFriend(t, a, accounts.Terms{Trusted: true, User: "indexer"})
 	c.base = "https://oslc.example"
-	assert.Equal(t, 1, acceptances(t, c.authorization(http.MethodGet, identityPath), a, b))
+	assert.Equal(t, 1, countAccepted(t, c.authorization(http.MethodGet, identityPath), a, b))
 }
 
 func TestTheHandshakeWithEachStepOnAnotherNode(t *testing.T) {
@@ -57,7 +57,7 @@ func TestTheHandshakeWithEachStepOnAnotherNode(t *testing.T) {
 	var turn atomic.Int32
 	base := balancer(t, func() *servertest.Server { return nodes[turn.Add(1)%2] }).URL
 	nodes[0], nodes[1] = startNodes(t, server.Options{BaseURL: base})
-	shakeHands(t, base, nodes[0].AddUser("root", access.CanAdminister), nodes[1].AddUser("ada", access.CanWrite))
+	runHandshake(t, base, nodes[0].AddUser("root", access.CanAdminister), nodes[1].AddUser("ada", access.CanWrite))
 }
 
 func TestABrowserComesBackFromTheIssuerToAnotherNode(t *testing.T) {
@@ -65,8 +65,8 @@ func TestABrowserComesBackFromTheIssuerToAnotherNode(t *testing.T) {
 	options := i.options()
 	options.BaseURL = "https://oslc.example"
 	a, b := startNodes(t, options)
-	cookie, request := setOut(t, a)
-	back := comeBack(b, cookie, i.grant(request)).Want(http.StatusSeeOther)
+	cookie, request := startLogin(t, a)
+	back := finishLogin(b, cookie, i.grant(request)).Want(http.StatusSeeOther)
 	assert.Equal(t, "grace", nameOf(t, a, "Cookie", cookiesOf(back)))
 }
 

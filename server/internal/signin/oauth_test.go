@@ -21,8 +21,8 @@ import (
 	"oslcd/vocab"
 )
 
-// shakeHands runs testdata/handshake.py against a base URL of a server with these users.
-func shakeHands(t *testing.T, base string, root, ada *servertest.User) {
+// runHandshake runs testdata/handshake.py against a base URL of a server with these users.
+func runHandshake(t *testing.T, base string, root, ada *servertest.User) {
 	t.Helper()
 	python := testenv.Python(t, "requests_oauthlib")
 	output, err := exec.CommandContext(t.Context(), python, "testdata/handshake.py", base, root.Password, ada.Password).CombinedOutput()
@@ -35,14 +35,14 @@ func TestOauthlibCompletesTheHandshakeThroughAProxy(t *testing.T) {
 	var s *servertest.Server
 	base := balancer(t, func() *servertest.Server { return s }).URL + "/tracker"
 	s = servertest.StartWith(t, server.Options{BaseURL: base})
-	shakeHands(t, base, s.AddUser("root", access.CanAdminister), s.AddUser("ada", access.CanWrite))
+	runHandshake(t, base, s.AddUser("root", access.CanAdminister), s.AddUser("ada", access.CanWrite))
 }
 
 func TestTheBaseURLMayBeSignedWithoutItsSlash(t *testing.T) {
 	const base = "https://tools.example.org/tracker"
 	s := servertest.StartWith(t, server.Options{BaseURL: base})
 	s.AddUser("ada", access.CanRead)
-	c := befriend(t, s, accounts.Terms{Trusted: true, User: "ada"})
+	c := addFriend(t, s, accounts.Terms{Trusted: true, User: "ada"})
 	c.base = base
 	ask := func(sent, signed string) *servertest.Response {
 		return s.Get(sent, "Accept", "text/html", "Authorization", c.authorization(http.MethodGet, signed))
@@ -56,14 +56,14 @@ func TestTheBaseURLMayBeSignedWithoutItsSlash(t *testing.T) {
 
 func TestRequestsForAConsumerKey(t *testing.T) {
 	s := servertest.Start(t)
-	root := inPerson(s.AddUser("root", access.CanAdminister)).Sending(asBrowser...)
+	root := withLoginCookie(s.AddUser("root", access.CanAdminister)).Sending(asBrowser...)
 	for _, body := range []string{"", "secret=s", "[]", `{"name":"x"}`, `{"secret":1}`, `{"secret":"s","secretType":"rsa"}`} {
 		assert.Contains(t, s.Do(http.MethodPost, exchange.ConsumerKeyPath, body).Want(http.StatusBadRequest).Body, `{"name":"My tool"`, body)
 	}
 	nameless := s.Do(http.MethodPost, exchange.ConsumerKeyPath, `{"secret":"100%","secretType":"string","trusted":"true"}`, "Content-Type", exchange.FormType)
 	assert.Equal(t, "application/json", nameless.Want(http.StatusOK).MediaType())
 
-	c := apply(t, s)
+	c := requestKey(t, s)
 	assert.Equal(t, "401 consumer_key_unknown", problemOf(t, c.send(http.MethodPost, exchange.RequestTokenPath, "oauth_callback", "oob")))
 	page := root.Get(servertest.With(exchange.ApprovalPath, "key", c.key)).Want(http.StatusOK).Body
 	assert.Contains(t, page, "Example &lt;Requirements&gt;")
@@ -72,7 +72,7 @@ func TestRequestsForAConsumerKey(t *testing.T) {
 	root.Get(servertest.With(exchange.ApprovalPath, "key", "unknown")).Want(http.StatusNotFound)
 
 	for range 8 {
-		apply(t, s)
+		requestKey(t, s)
 	}
 	s.Do(http.MethodPost, exchange.ConsumerKeyPath, `{"secret":"s"}`).Want(http.StatusTooManyRequests)
 }
@@ -80,21 +80,21 @@ func TestRequestsForAConsumerKey(t *testing.T) {
 func TestOnlyAUsersConsentLeadsToAnAccessToken(t *testing.T) {
 	s := servertest.Start(t)
 	ada := s.AddUser("ada", access.CanRead)
-	browser, friend := inPerson(ada).Sending(asBrowser...), befriend(t, s, accounts.Terms{})
+	browser, friend := withLoginCookie(ada).Sending(asBrowser...), addFriend(t, s, accounts.Terms{})
 
-	c := friend.begin(s.URL + "/back?state=a%20b")
+	c := friend.withRequestToken(s.URL + "/back?state=a%20b")
 	assert.Contains(t, s.Get(c.consentPage(), asBrowser...).Want(http.StatusSeeOther).Header.Get("Location"), "/login?next=")
 	assert.Contains(t, browser.Get(c.consentPage()+"&authorize=true").Want(http.StatusOK).Body, "Allow access?")
 	ada.Form(exchange.AuthorizePath, "oauth_token", c.token).Want(http.StatusForbidden)
-	assert.Equal(t, "401 permission_denied", problemOf(t, c.redeem("")))
+	assert.Equal(t, "401 permission_denied", problemOf(t, c.requestAccessToken("")))
 
 	back := browser.Form(exchange.AuthorizePath, "oauth_token", c.token, "oauth_callback", s.URL+"/elsewhere").Want(http.StatusFound).Header.Get("Location")
 	assert.True(t, strings.HasPrefix(back, s.URL+"/back?state=a%20b&oauth_token="+c.token+"&"), back)
 	verifier := parametersOf(t, back).Get("oauth_verifier")
-	assert.Equal(t, "401 permission_denied", problemOf(t, c.redeem("")))
-	assert.Equal(t, "401 permission_denied", problemOf(t, c.redeem(verifier+"x")))
-	authorized := c.holding(c.redeem(verifier))
-	assert.Equal(t, "401 invalid_expired_token", problemOf(t, c.redeem(verifier)))
+	assert.Equal(t, "401 permission_denied", problemOf(t, c.requestAccessToken("")))
+	assert.Equal(t, "401 permission_denied", problemOf(t, c.requestAccessToken(verifier+"x")))
+	authorized := c.withToken(c.requestAccessToken(verifier))
+	assert.Equal(t, "401 invalid_expired_token", problemOf(t, c.requestAccessToken(verifier)))
 
 	assert.Equal(t, "ada", authorized.name())
 	authorized.send(http.MethodGet, "/admin/tokens").Want(http.StatusForbidden)
@@ -102,9 +102,9 @@ func TestOnlyAUsersConsentLeadsToAnAccessToken(t *testing.T) {
 	require.NoError(t, s.Accounts().RemoveFriend(t.Context(), access.Operator, c.key))
 	assert.Empty(t, authorized.name())
 
-	denied := befriend(t, s, accounts.Terms{}).begin("oob")
+	denied := addFriend(t, s, accounts.Terms{}).withRequestToken("oob")
 	assert.Contains(t, browser.Form(exchange.AuthorizePath, "oauth_token", denied.token, "authorize", "false").Body, "Access denied")
-	assert.Equal(t, "401 invalid_expired_token", problemOf(t, denied.redeem("")))
+	assert.Equal(t, "401 invalid_expired_token", problemOf(t, denied.requestAccessToken("")))
 	browser.Get(denied.consentPage()).Want(http.StatusNotFound)
 }
 
@@ -112,16 +112,16 @@ func TestTwoLeggedIsForATrustedFriendWithAUser(t *testing.T) {
 	s := servertest.Start(t)
 	s.AddUser("indexer", access.CanRead)
 	for _, terms := range []accounts.Terms{{}, {Trusted: true}} {
-		assert.Equal(t, "401 permission_denied", problemOf(t, befriend(t, s, terms).send(http.MethodGet, changesPath)))
+		assert.Equal(t, "401 permission_denied", problemOf(t, addFriend(t, s, terms).send(http.MethodGet, changesPath)))
 	}
-	assert.Equal(t, "indexer", befriend(t, s, accounts.Terms{Trusted: true, User: "indexer"}).name())
+	assert.Equal(t, "indexer", addFriend(t, s, accounts.Terms{Trusted: true, User: "indexer"}).name())
 }
 
 // The three checks of Eclipse Lyo's test suite, whose client has no callback and no verifier.
 func TestPlainOAuthIsASetting(t *testing.T) {
 	s := servertest.Start(t)
 	ada := s.AddUser("ada", access.CanRead)
-	c := befriend(t, s, accounts.Terms{Trusted: true})
+	c := addFriend(t, s, accounts.Terms{Trusted: true})
 	refused := c.send(http.MethodGet, exchange.RequestTokenPath)
 	assert.Equal(t, "400 parameter_absent", problemOf(t, refused))
 	assert.Contains(t, refused.Body, "--allow-oauth-1-0")
@@ -131,14 +131,14 @@ func TestPlainOAuthIsASetting(t *testing.T) {
 	user := s.Sending("Authorization", servertest.Basic("ada", ada.Password))
 	issued := c.send(http.MethodGet, exchange.RequestTokenPath)
 	assert.NotContains(t, issued.Body, "oauth_callback_confirmed")
-	plain := c.holding(issued)
+	plain := c.withToken(issued)
 	assert.Contains(t, user.Get(plain.consentPage()).Body, "Allow access?", "a mere link must not agree, however trusted the friend")
 	assert.Equal(t, "401 permission_denied", problemOf(t, plain.send(http.MethodPost, exchange.AccessTokenPath)))
 	back := user.Form(exchange.AuthorizePath, "oauth_token", plain.token, "oauth_callback", s.URL+"/back", "authorize", "true").Want(http.StatusFound)
 	assert.Equal(t, plain.token, parametersOf(t, back.Header.Get("Location")).Get("oauth_token"))
-	assert.Equal(t, "ada", plain.holding(plain.send(http.MethodPost, exchange.AccessTokenPath)).name())
+	assert.Equal(t, "ada", plain.withToken(plain.send(http.MethodPost, exchange.AccessTokenPath)).name())
 
-	strict := c.begin("oob")
+	strict := c.withRequestToken("oob")
 	user.Form(exchange.AuthorizePath, "oauth_token", strict.token).Want(http.StatusOK)
 	assert.Equal(t, "401 permission_denied", problemOf(t, strict.send(http.MethodPost, exchange.AccessTokenPath)), "1.0a still needs its verifier")
 }
@@ -146,7 +146,7 @@ func TestPlainOAuthIsASetting(t *testing.T) {
 func TestBadSignedRequests(t *testing.T) {
 	s := servertest.StartWith(t, server.Options{BaseURL: "https://OSLC.example:443/tracker"})
 	s.AddUser("ada", access.CanWrite)
-	direct := befriend(t, s, accounts.Terms{Trusted: true, User: "ada"})
+	direct := addFriend(t, s, accounts.Terms{Trusted: true, User: "ada"})
 	c := direct
 	c.base = "https://oslc.example/tracker"
 	assert.Equal(t, "ada", c.name())
@@ -176,8 +176,8 @@ func TestBadSignedRequests(t *testing.T) {
 	assert.Equal(t, "400 parameter_rejected", problemOf(t, c.send(http.MethodPost, exchange.RequestTokenPath, "oauth_callback", "javascript:alert(1)")))
 }
 
-// acceptances sends one signed request many times at once, and counts how often it is accepted.
-func acceptances(t *testing.T, header string, servers ...*servertest.Server) (accepted int) {
+// countAccepted sends one signed request many times at once, and counts how often it is accepted.
+func countAccepted(t *testing.T, header string, servers ...*servertest.Server) (accepted int) {
 	responses := make([]*servertest.Response, 12)
 	var all sync.WaitGroup
 	for i := range responses {
@@ -198,10 +198,10 @@ func TestAReplayIsRefused(t *testing.T) {
 	options := server.Options{BaseURL: "https://oslc.example"}
 	s := servertest.StartWith(t, options)
 	s.AddUser("ada", access.CanRead)
-	c := befriend(t, s, accounts.Terms{Trusted: true, User: "ada"})
+	c := addFriend(t, s, accounts.Terms{Trusted: true, User: "ada"})
 	c.base = options.BaseURL
 	header := c.authorization(http.MethodGet, identityPath)
-	assert.Equal(t, 1, acceptances(t, header, s))
+	assert.Equal(t, 1, countAccepted(t, header, s))
 	s.Restart(options)
-	assert.Zero(t, acceptances(t, header, s))
+	assert.Zero(t, countAccepted(t, header, s))
 }

@@ -25,16 +25,16 @@ const (
 	callbackPath = providerPath + "/callback"
 )
 
-// A trip is one run of the authorization code flow. Its secrets are all derived
+// An authFlow is one run of the authorization code flow. Its secrets are all derived
 // from a cookie, so any node can handle the callback and none stores anything.
-type trip struct {
+type authFlow struct {
 	config                 oauth2.Config
 	state, nonce, verifier string
 }
 
-const tripLifetime = 15 * time.Minute
+const authFlowLifetime = 15 * time.Minute
 
-func (g *Gate) tripOf(x *exchange.Exchange, cookie string) (t trip, err error) {
+func (g *Gate) authFlowOf(x *exchange.Exchange, cookie string) (t authFlow, err error) {
 	issuer, err := g.Provider.discover(x.Context())
 	if err != nil {
 		return t, err
@@ -47,16 +47,16 @@ func (g *Gate) tripOf(x *exchange.Exchange, cookie string) (t trip, err error) {
 		RedirectURL: x.URL(callbackPath), Scopes: []string{oidc.ScopeOpenID, "profile", "email"},
 	}
 	for purpose, secret := range map[string]*string{"state": &t.state, "nonce": &t.nonce, "verifier": &t.verifier} {
-		if *secret, err = x.Accounts.Derive(x.Context(), purpose, cookie); err != nil {
+		if *secret, err = x.Accounts.DeriveSecret(x.Context(), purpose, cookie); err != nil {
 			break
 		}
 	}
 	return t, err
 }
 
-// tripCookie returns the cookie without its value. Over HTTPS its name keeps a
+// authFlowCookie returns the cookie without its value. Over HTTPS its name keeps a
 // sibling subdomain from setting it.
-func tripCookie(x *exchange.Exchange) *http.Cookie {
+func authFlowCookie(x *exchange.Exchange) *http.Cookie {
 	c := &http.Cookie{Name: "oslcd-signin", Path: "/", HttpOnly: true, Secure: isHTTPS(x), SameSite: http.SameSiteLaxMode, MaxAge: -1}
 	if c.Secure {
 		c.Name = "__Host-" + c.Name
@@ -64,7 +64,7 @@ func tripCookie(x *exchange.Exchange) *http.Cookie {
 	return c
 }
 
-func (g *Gate) leaveForProvider(x *exchange.Exchange) error {
+func (g *Gate) redirectToProvider(x *exchange.Exchange) error {
 	next := localPath(x.Parameter("next"))
 	if g.Provider == nil {
 		return page.Redirect(x, loginPath)
@@ -73,28 +73,28 @@ func (g *Gate) leaveForProvider(x *exchange.Exchange) error {
 	if len(next) > maxLength {
 		next = "/"
 	}
-	cookie := tripCookie(x)
-	cookie.MaxAge = int(tripLifetime / time.Second)
-	cookie.Value = rand.Text() + "." + strconv.FormatInt(time.Now().Add(tripLifetime).Unix(), 10) + "." + base64.RawURLEncoding.EncodeToString([]byte(next))
-	t, err := g.tripOf(x, cookie.Value)
+	cookie := authFlowCookie(x)
+	cookie.MaxAge = int(authFlowLifetime / time.Second)
+	cookie.Value = rand.Text() + "." + strconv.FormatInt(time.Now().Add(authFlowLifetime).Unix(), 10) + "." + base64.RawURLEncoding.EncodeToString([]byte(next))
+	t, err := g.authFlowOf(x, cookie.Value)
 	if err != nil {
 		return g.sendLogin(x, next, err)
 	}
 	http.SetCookie(x.Response, cookie)
-	return leaveFor(x, t.config.AuthCodeURL(t.state, oidc.Nonce(t.nonce), oauth2.S256ChallengeOption(t.verifier)))
+	return redirectTo(x, t.config.AuthCodeURL(t.state, oidc.Nonce(t.nonce), oauth2.S256ChallengeOption(t.verifier)))
 }
 
-func leaveFor(x *exchange.Exchange, target string) error {
+func redirectTo(x *exchange.Exchange, target string) error {
 	x.Set("Location", target)
 	x.SendStatus(http.StatusFound)
 	return nil
 }
 
-func (g *Gate) returnFromProvider(x *exchange.Exchange) error {
+func (g *Gate) providerCallback(x *exchange.Exchange) error {
 	if g.Provider == nil {
 		return page.Redirect(x, loginPath)
 	}
-	cookie, err := x.Request.Cookie(tripCookie(x).Name)
+	cookie, err := x.Request.Cookie(authFlowCookie(x).Name)
 	if err != nil {
 		return g.sendLogin(x, "", fault.SignInLapsed)
 	}
@@ -105,24 +105,26 @@ func (g *Gate) returnFromProvider(x *exchange.Exchange) error {
 	if time.Now().Unix() > expires {
 		return g.sendLogin(x, string(next), fault.SignInLapsed)
 	}
-	who, err := g.redeem(x, cookie.Value)
+	who, err := g.exchangeCode(x, cookie.Value)
 	if err != nil {
 		return g.sendLogin(x, string(next), err)
 	}
-	begin(x, browserCookie(x), who)
-	http.SetCookie(x.Response, tripCookie(x))
+	setLoginCookie(x, browserCookie(x), who)
+	http.SetCookie(x.Response, authFlowCookie(x))
 	return page.Redirect(x, localPath(string(next)))
 }
 
-func same(a, b string) bool { return subtle.ConstantTimeCompare([]byte(a), []byte(b)) == 1 }
+func constantTimeEqual(a, b string) bool {
+	return subtle.ConstantTimeCompare([]byte(a), []byte(b)) == 1
+}
 
-// redeem turns the code that the callback receives into a login.
-func (g *Gate) redeem(x *exchange.Exchange, cookie string) (who accounts.Identity, err error) {
-	t, err := g.tripOf(x, cookie)
+// exchangeCode turns the code that the callback receives into a login.
+func (g *Gate) exchangeCode(x *exchange.Exchange, cookie string) (who accounts.Identity, err error) {
+	t, err := g.authFlowOf(x, cookie)
 	switch {
 	case err != nil:
 		return who, err
-	case !same(x.Parameter("state"), t.state):
+	case !constantTimeEqual(x.Parameter("state"), t.state):
 		return who, fault.SignInLapsed
 	case isTemporary(x.Parameter("error")):
 		return who, g.Provider.outage(fmt.Errorf("authorization endpoint: %s", x.Parameter("error")))
@@ -143,9 +145,9 @@ func (g *Gate) redeem(x *exchange.Exchange, cookie string) (who accounts.Identit
 	}
 	e, err := g.Provider.verifyLogin(x, token)
 	if err != nil {
-		return who, refusedAs(fault.IssuerRefused.With("id_token"), err)
+		return who, wrapRefusal(fault.IssuerRefused.With("id_token"), err)
 	}
-	if !same(token.claims.text("nonce"), t.nonce) {
+	if !constantTimeEqual(token.claims.text("nonce"), t.nonce) {
 		return who, fault.IssuerRefused.With("nonce")
 	}
 	return x.Accounts.SignInExternal(x.Context(), e)

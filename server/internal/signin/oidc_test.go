@@ -61,23 +61,23 @@ func TestAnIssuersBearerTokens(t *testing.T) {
 	assert.Contains(t, s.Get(identityPath, "Authorization", "Bearer "+newcomer).Want(http.StatusOK).Body, `"role":"none"`)
 }
 
-// setOut begins a sign-in at the issuer, and returns the browser's cookie and what the issuer is asked.
-func setOut(t *testing.T, s *servertest.Server) (cookie string, request url.Values) {
+// startLogin begins a sign-in at the issuer, and returns the browser's cookie and what the issuer is asked.
+func startLogin(t *testing.T, s *servertest.Server) (cookie string, request url.Values) {
 	t.Helper()
 	leave := s.Get(servertest.With("/login/oidc", "next", changesPath), asBrowser...).Want(http.StatusFound)
 	return cookiesOf(leave), parametersOf(t, leave.Header.Get("Location"))
 }
 
-func comeBack(s *servertest.Server, cookie, callback string) *servertest.Response {
+func finishLogin(s *servertest.Server, cookie, callback string) *servertest.Response {
 	_, query, _ := strings.Cut(callback, "?")
 	return s.Sending(asBrowser...).Get("/login/oidc/callback?"+query, "Cookie", cookie, "Sec-Fetch-Site", "cross-site")
 }
 
-func TestOnlyTheBrowserThatSetOutComesBackSignedIn(t *testing.T) {
+func TestOnlyTheBrowserThatStartedALoginFinishesIt(t *testing.T) {
 	i := startIssuer(t)
 	s := servertest.StartWith(t, i.options())
-	cookie, request := setOut(t, s)
-	othersCookie, othersRequest := setOut(t, s)
+	cookie, request := startLogin(t, s)
+	othersCookie, othersRequest := startLogin(t, s)
 	assert.Equal(t, s.URL+"/login/oidc/callback", request.Get("redirect_uri"))
 	mixed := func(name string) string {
 		changed := parametersOf(t, "?"+request.Encode())
@@ -92,16 +92,16 @@ func TestOnlyTheBrowserThatSetOutComesBackSignedIn(t *testing.T) {
 		"another's token":  {cookie, mixed("nonce"), "nonce"},
 		"a refusal":        {cookie, "?error=access_denied&state=" + request.Get("state"), "access_denied"},
 	} {
-		refused := comeBack(s, c.cookie, c.callback).Want(http.StatusUnauthorized)
+		refused := finishLogin(s, c.cookie, c.callback).Want(http.StatusUnauthorized)
 		assert.Contains(t, refused.Body, c.message, name)
 		assert.Empty(t, cookiesOf(refused), name)
 	}
 
 	callback := i.grant(request)
-	back := comeBack(s, cookie, callback).Want(http.StatusSeeOther)
+	back := finishLogin(s, cookie, callback).Want(http.StatusSeeOther)
 	assert.Equal(t, changesPath, back.Header.Get("Location"))
 	assert.Equal(t, "grace", nameOf(t, s, "Cookie", cookiesOf(back)))
-	comeBack(s, cookie, callback).Want(http.StatusUnauthorized)
+	finishLogin(s, cookie, callback).Want(http.StatusUnauthorized)
 }
 
 func TestAnIssuerThatIsDownLocksOutOnlyItsOwnUsers(t *testing.T) {

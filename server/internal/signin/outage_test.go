@@ -67,15 +67,15 @@ func TestEveryOutageOfTheIssuerIs503(t *testing.T) {
 			withBearer(s, startIssuer(t).token(nil, fields{"iss": i.URL})).Want(http.StatusUnauthorized)
 
 			fail(i, "/token")
-			cookie, request := setOut(t, s)
-			wantOutage(t, comeBack(s, cookie, i.grant(request)))
+			cookie, request := startLogin(t, s)
+			wantOutage(t, finishLogin(s, cookie, i.grant(request)))
 		})
 		i.overrides.Clear()
 	}
-	cookie, request := setOut(t, s)
-	wantOutage(t, comeBack(s, cookie, "?error=temporarily_unavailable&state="+request.Get("state")))
+	cookie, request := startLogin(t, s)
+	wantOutage(t, finishLogin(s, cookie, "?error=temporarily_unavailable&state="+request.Get("state")))
 	i.Close()
-	wantOutage(t, comeBack(s, cookie, i.grant(request)))
+	wantOutage(t, finishLogin(s, cookie, i.grant(request)))
 	wantOutage(t, withBearer(s, i.token(fields{"kid": "rotated"}, nil)))
 	withBearer(s, i.token(nil, nil)).Want(http.StatusOK)
 	assert.NotContains(t, log.String(), strings.Repeat("x", 1000))
@@ -115,7 +115,7 @@ func TestAnOutageCountsAsNoFailedLogin(t *testing.T) {
 	}
 }
 
-func TestAnIssuerThatGoesByAnotherURLIsNamed(t *testing.T) {
+func TestAMismatchedIssuerURLIsReported(t *testing.T) {
 	i := startIssuer(t)
 	i.answer(discoveryPath, http.StatusOK, `{"issuer":"https://id.example/{tenantid}/v2.0"}`)
 	r := servertest.StartWith(t, i.options()).Get("/login/oidc", asBrowser...)

@@ -27,7 +27,7 @@ func (g *Gate) changePassword(x *exchange.Exchange) error {
 	if err != nil && fault.Of(err).Kind() != fault.Unauthenticated {
 		return err
 	}
-	if !who.Proof.InPerson() {
+	if !who.Proof.IsDirectLogin() {
 		return fault.WrongCurrentPassword
 	}
 	if err := x.Accounts.SetPassword(ctx, x.Caller, name, password); err != nil {
@@ -37,6 +37,6 @@ func (g *Gate) changePassword(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	begin(x, browserCookie(x), who)
+	setLoginCookie(x, browserCookie(x), who)
 	return nil
 }

@@ -44,7 +44,7 @@ func TestSecretsAreInNoGraphExportPageOrLog(t *testing.T) {
 	options.Logger = log.logger()
 	s := servertest.StartWith(t, options)
 	root := s.AddUser("root", access.CanAdminister)
-	browser, basic, jwt := inPerson(root).Sending(asBrowser...), servertest.Basic("root", root.Password), i.sign(i.claims())
+	browser, basic, jwt := withLoginCookie(root).Sending(asBrowser...), servertest.Basic("root", root.Password), i.sign(i.claims())
 
 	s.Get(changesPath, "Authorization", basic).Want(http.StatusOK)
 	s.Get(changesPath, "Authorization", "Bearer "+jwt).Want(http.StatusOK)
@@ -57,10 +57,10 @@ func TestSecretsAreInNoGraphExportPageOrLog(t *testing.T) {
 	browser.Form("/admin/users", "action", "add", "name", "ada", "role", "reader", "password", "FirstOfAda").Want(http.StatusSeeOther)
 	refused := browser.Form("/admin/users", "action", "add", "name", "ada", "role", "reader", "password", "SecondOfAda").Want(http.StatusConflict)
 	token := between(t, browser.Form("/admin/tokens", "action", "add").Body, `id="new-token">`, "<")
-	friend := befriend(t, s, accounts.Terms{}).actingFor(browser)
+	friend := addFriend(t, s, accounts.Terms{}).actingFor(browser)
 	require.Equal(t, "root", friend.name())
-	cookie, request := setOut(t, s)
-	comeBack(s, cookie, "?code=AStolenCode&state="+request.Get("state")).Want(http.StatusUnauthorized)
+	cookie, request := startLogin(t, s)
+	finishLogin(s, cookie, "?code=AStolenCode&state="+request.Get("state")).Want(http.StatusUnauthorized)
 
 	neverStored := []string{
 		root.Password, strings.TrimPrefix(basic, "Basic "), root.Token, token, jwt[len(jwt)-40:], "NearlyRight", "TypedInTheWrongField", "Unescaped",

@@ -112,7 +112,7 @@ func (g *Gate) readSigned(x *exchange.Exchange) (*signedRequest, error) {
 	address := ownOrigin(x) + x.Site.Prefix() + x.Path // the public one, whatever a proxy has made of it
 	r.Verify = func(consumerSecret, tokenSecret string) error {
 		signs := func(address string) bool {
-			return same(p["oauth_signature"], sign(method, baseString(x.Request.Method, address, all), consumerSecret, tokenSecret))
+			return constantTimeEqual(p["oauth_signature"], sign(method, baseString(x.Request.Method, address, all), consumerSecret, tokenSecret))
 		}
 		// A base URL with a path is the same page with a slash at its end and without.
 		if !signs(address) && (x.Path != "/" || !signs(strings.TrimSuffix(address, "/"))) {

@@ -29,8 +29,8 @@ type Settings struct {
 // A Gate authenticates every request before it is routed.
 type Gate struct {
 	Settings
-	applications *accounts.Limiter // for consumer keys
-	handshakes   *accounts.Limiter // at the token endpoints
+	keyRequests *accounts.Limiter // for consumer keys
+	handshakes  *accounts.Limiter // at the token endpoints
 }
 
 // New returns a Gate.
@@ -61,8 +61,8 @@ func (g *Gate) Protocol() exchange.Protocol {
 	add(loginPath, g.getLogin, get)
 	add(loginPath, g.postLogin, post)
 	add("/logout", postLogout, post)
-	add(providerPath, g.leaveForProvider, get)
-	add(callbackPath, g.returnFromProvider, get)
+	add(providerPath, g.redirectToProvider, get)
+	add(callbackPath, g.providerCallback, get)
 	add(securityCheckPath, g.securityCheck, get, post)
 	add(identityPath, getIdentity, get)
 

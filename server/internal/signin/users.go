@@ -45,7 +45,7 @@ type usersView struct {
 var usersTemplate = page.Parse[usersView](templates, "templates/users.html")
 
 func sendUsers(x *exchange.Exchange, o outcome) (err error) {
-	v := usersView{outcome: o, Self: x.Caller.Name, ServerAdmin: x.Caller.Role == access.CanAdminister, Open: isOpen(x)}
+	v := usersView{outcome: o, Self: x.Caller.Name, ServerAdmin: x.Caller.Role == access.CanAdminister, Open: isOpenServer(x)}
 	for _, role := range [...]access.Role{access.CanRead, access.CanWrite, access.CanAdminister, access.NoRole} {
 		v.Roles = append(v.Roles, role.String())
 	}
@@ -67,7 +67,7 @@ func addUser(x *exchange.Exchange) (err error) {
 	if n.Role, err = accounts.ParseRole(x.Parameter("role")); err != nil {
 		return err
 	}
-	if isOpen(x) && (n.Role != access.CanAdminister || n.Project != "" || n.Password == "") {
+	if isOpenServer(x) && (n.Role != access.CanAdminister || n.Project != "" || n.Password == "") {
 		return fault.FirstUserAdministers
 	}
 	return x.Accounts.AddUser(x.Context(), x.Caller, n)

@@ -27,12 +27,12 @@ func (g *Gate) byBearer(x *exchange.Exchange, token string) (accounts.Identity, 
 	}
 	return x.Accounts.ByExternalToken(x.Context(), g.Client(x), token, func() (accounts.External, error) {
 		e, err := g.Provider.verifyBearer(x, token)
-		return e, refusedAs(fault.JWTRefused.With(), err)
+		return e, wrapRefusal(fault.JWTRefused.With(), err)
 	})
 }
 
-// refusedAs wraps the reason why a token is bad in a refusal, and leaves other errors alone.
-func refusedAs(refusal *fault.Error, err error) error {
+// wrapRefusal wraps the reason why a token is bad in a refusal, and leaves other errors alone.
+func wrapRefusal(refusal *fault.Error, err error) error {
 	if err == nil || fault.Of(err).Kind() != fault.Unauthenticated {
 		return err
 	}
@@ -92,7 +92,7 @@ func (p *Provider) checkAudience(t *jwt) error {
 	case version == "1.0" || version == "2.0":
 		return t.claims.refusal("aud", fault.FixEntraAudience.With(wanted))
 	case t.claims.text("typ") == "Bearer" || slices.Contains(audiences, "account"):
-		return t.claims.refusal("aud", fault.FixKeycloakAudience.With(wanted, t.claims.show("azp")))
+		return t.claims.refusal("aud", fault.FixKeycloakAudience.With(wanted, t.claims.display("azp")))
 	}
 	return t.claims.refusal("aud", fault.FixAudience.With(wanted))
 }
@@ -197,7 +197,7 @@ func (p *Provider) groupsOf(x *exchange.Exchange, t *jwt) []string {
 	if overage && len(groups) == 0 {
 		x.Log.Warn("the issuer left a user's groups out of the token, so they give no roles; "+
 			"in Entra, emit only the groups assigned to the application, or use app roles with --oidc-groups-claim roles",
-			"sub", t.claims.text("sub"), "_claim_names", t.claims.show("_claim_names"), "hasgroups", t.claims.show("hasgroups"))
+			"sub", t.claims.text("sub"), "_claim_names", t.claims.display("_claim_names"), "hasgroups", t.claims.display("hasgroups"))
 	}
 	return groups
 }

@@ -16,19 +16,19 @@ import (
 	"oslcd/server/internal/web/page"
 )
 
-type servers struct{ client *federation.Client }
+type handler struct{ client *federation.Client }
 
 // Protocol returns the routes of one server, which share a client and its cache.
 func Protocol(client *federation.Client) exchange.Protocol {
-	f := servers{client}
+	h := handler{client}
 	return exchange.Protocol{
 		Claims: func(x *exchange.Exchange) bool { return strings.HasPrefix(x.Path, "/remote/") },
 		Fail:   fail,
 		Routes: []exchange.Route{
-			{Method: http.MethodGet, Path: "/remote/dialogs", Handle: f.getDialogs},
-			{Method: http.MethodGet, Path: "/remote/preview", Handle: f.getPreview},
-			{Method: http.MethodGet, Path: adminPath, Handle: f.getServers},
-			{Method: http.MethodPost, Path: adminPath, Handle: f.postServers},
+			{Method: http.MethodGet, Path: "/remote/dialogs", Handle: h.getDialogs},
+			{Method: http.MethodGet, Path: "/remote/preview", Handle: h.getPreview},
+			{Method: http.MethodGet, Path: adminPath, Handle: h.getServers},
+			{Method: http.MethodPost, Path: adminPath, Handle: h.postServers},
 		},
 	}
 }
@@ -66,15 +66,15 @@ func usableServers(x *exchange.Exchange) (federation.Servers, error) {
 
 // getDialogs lists the selection dialogs: all, or those that offer one of the
 // classes given as type, or do not say what they offer.
-func (f servers) getDialogs(x *exchange.Exchange) error {
+func (h handler) getDialogs(x *exchange.Exchange) error {
 	servers, err := usableServers(x)
 	if err != nil {
 		return err
 	}
-	classes := values(x, "type")
+	classes := parameterValues(x, "type")
 	wanted := func(class rdf.IRI) bool { return slices.Contains(classes, string(class)) }
 	list := dialogList{[]federation.Dialog{}, []failure{}}
-	for _, offer := range f.client.Offers(x.Context(), servers) {
+	for _, offer := range h.client.Offers(x.Context(), servers) {
 		for _, dialog := range offer.Dialogs {
 			if len(classes) == 0 || len(dialog.ResourceTypes) == 0 || slices.ContainsFunc(dialog.ResourceTypes, wanted) {
 				list.Dialogs = append(list.Dialogs, dialog)
@@ -87,7 +87,7 @@ func (f servers) getDialogs(x *exchange.Exchange) error {
 	return send(x, http.StatusOK, list)
 }
 
-func (f servers) getPreview(x *exchange.Exchange) error {
+func (h handler) getPreview(x *exchange.Exchange) error {
 	servers, err := usableServers(x)
 	if err != nil {
 		return err
@@ -99,7 +99,7 @@ func (f servers) getPreview(x *exchange.Exchange) error {
 	if link == "" {
 		return fault.NeedsParameter.With("uri")
 	}
-	preview, err := f.client.Preview(x.Context(), servers, link)
+	preview, err := h.client.Preview(x.Context(), servers, link)
 	if err != nil {
 		return err
 	}

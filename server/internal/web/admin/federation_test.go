@@ -97,7 +97,7 @@ func TestAServerIsForThoseItIsSharedWith(t *testing.T) {
 	assert.Contains(t, member.Get("/remote/preview").Want(http.StatusBadRequest).Body, "uri is missing")
 }
 
-func TestAServerThatIsDownCostsAPreviewAndNotThePage(t *testing.T) {
+func TestAServerThatIsDownFailsOnlyItsPreviews(t *testing.T) {
 	home := servertest.Start(t)
 	down, requests := startBroken(t)
 	link := down + "/resources/1"

@@ -20,10 +20,10 @@ func startWithFriend(t *testing.T) *servertest.Server {
 	return servertest.StartWith(t, server.Options{Access: server.Access{FriendOrigins: []string{"HTTPS://Friend.example:9443/"}}})
 }
 
-func TestWhatABrowserSendsUnaskedDoesNotWriteForOtherSites(t *testing.T) {
+func TestCrossSiteWritesByCookieOrBasicAreRefused(t *testing.T) {
 	s := startWithFriend(t)
 	ada := s.AddUser("ada", access.CanWrite)
-	for _, as := range []*servertest.Server{inPerson(ada), s.Sending("Authorization", servertest.Basic("ada", ada.Password))} {
+	for _, as := range []*servertest.Server{withLoginCookie(ada), s.Sending("Authorization", servertest.Basic("ada", ada.Password))} {
 		change := as.Create("changes", aChange)
 		for _, from := range [][]string{
 			{"Origin", hostile}, {"Origin", "null"}, {"Origin", "https://friend.example"}, {"Origin", friendly + ".other.example"},
@@ -46,7 +46,7 @@ func TestWhatABrowserSendsUnaskedDoesNotWriteForOtherSites(t *testing.T) {
 
 func TestCORSIsForFriendsOnly(t *testing.T) {
 	s := startWithFriend(t)
-	root := inPerson(s.AddUser("root", access.CanAdminister))
+	root := withLoginCookie(s.AddUser("root", access.CanAdminister))
 	allowed := func(origin, path string) bool {
 		preflight := s.Do(http.MethodOptions, path, "", "Origin", origin, "Access-Control-Request-Method", "PUT")
 		read, refused := root.Get(path, "Origin", origin), s.Get(path, "Origin", origin)
@@ -69,7 +69,7 @@ func TestCORSIsForFriendsOnly(t *testing.T) {
 		root.Sending("Origin", friendly).Form(path, "action", "add").Want(http.StatusForbidden)
 	}
 
-	key := befriend(t, s, accounts.Terms{Origins: []string{hostile}}).key
+	key := addFriend(t, s, accounts.Terms{Origins: []string{hostile}}).key
 	assert.True(t, allowed(hostile, changesPath))
 	require.NoError(t, s.Accounts().RemoveFriend(t.Context(), access.Operator, key))
 	assert.False(t, allowed(hostile, changesPath))
@@ -77,7 +77,7 @@ func TestCORSIsForFriendsOnly(t *testing.T) {
 
 func TestTheFriendsPageShowsTheSitesThatTheServerWasStartedWith(t *testing.T) {
 	pageOf := func(s *servertest.Server) string {
-		return inPerson(s.AddUser("root", access.CanAdminister)).Sending(asBrowser...).Get("/admin/friends").Body
+		return withLoginCookie(s.AddUser("root", access.CanAdminister)).Sending(asBrowser...).Get("/admin/friends").Body
 	}
 	assert.Contains(t, pageOf(servertest.Start(t)), "No friends yet")
 	shown := pageOf(startWithFriend(t))
@@ -87,8 +87,8 @@ func TestTheFriendsPageShowsTheSitesThatTheServerWasStartedWith(t *testing.T) {
 
 func TestNobodyFramesAPageThatGrantsSomething(t *testing.T) {
 	s := startWithFriend(t)
-	root := inPerson(s.AddUser("root", access.CanAdminister)).Sending(asBrowser...)
-	consentPage := befriend(t, s, accounts.Terms{}).begin("oob").consentPage()
+	root := withLoginCookie(s.AddUser("root", access.CanAdminister)).Sending(asBrowser...)
+	consentPage := addFriend(t, s, accounts.Terms{}).withRequestToken("oob").consentPage()
 	for _, path := range []string{"/", "/login", "/admin/users", "/admin/tokens", "/admin/friends", "/admin/password", consentPage} {
 		assert.Contains(t, root.Get(path).Want(http.StatusOK).Header.Get("Content-Security-Policy"), "frame-ancestors 'none'", path)
 	}

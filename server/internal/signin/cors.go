@@ -28,9 +28,9 @@ func ownOrigin(x *exchange.Exchange) string {
 	return written
 }
 
-// refuseOtherSites returns an error for a request that a browser makes for a
+// refuseCrossSite returns an error for a request that a browser makes for a
 // page which is neither the server's nor a friend's. Other programs send neither header.
-func refuseOtherSites(x *exchange.Exchange) error {
+func refuseCrossSite(x *exchange.Exchange) error {
 	origin, site := x.Header("Origin"), x.Header("Sec-Fetch-Site")
 	if site == "same-origin" || site == "none" || site == "" && (origin == "" || origin == ownOrigin(x)) || isFriend(x, origin) {
 		return nil
@@ -38,8 +38,8 @@ func refuseOtherSites(x *exchange.Exchange) error {
 	return fault.CrossSite.With(strconv.Quote(cmp.Or(origin, site)))
 }
 
-// allowFriend lets a friend's page read the response, by CORS.
-func allowFriend(x *exchange.Exchange) {
+// setCORSHeaders lets a friend's page read the response, by CORS.
+func setCORSHeaders(x *exchange.Exchange) {
 	origin := x.Header("Origin")
 	if origin == "" {
 		return

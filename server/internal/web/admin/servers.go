@@ -41,21 +41,21 @@ type projectChoice struct {
 
 // getServers lists the servers. It contacts one only when asked to check it, so
 // that the page still loads when they are down.
-func (f servers) getServers(x *exchange.Exchange) error {
+func (h handler) getServers(x *exchange.Exchange) error {
 	if err := x.Caller.Require(access.CanAdminister, nil); err != nil {
 		return err
 	}
-	return f.show(x, http.StatusOK, serversPage{}, x.Parameter("check"))
+	return h.show(x, http.StatusOK, serversPage{}, x.Parameter("check"))
 }
 
-func (f servers) show(x *exchange.Exchange, status int, p serversPage, check string) error {
+func (h handler) show(x *exchange.Exchange, status int, p serversPage, check string) error {
 	servers, err := federation.Registered(x.Context(), x.Ops, x.Caller)
 	if err != nil {
 		return err
 	}
 	p.Servers, p.Origin = servers.All(), strings.TrimSuffix(x.Site.Base(), x.Site.Prefix())
 	if i := slices.IndexFunc(p.Servers, func(s *federation.Server) bool { return s.Name == check }); i >= 0 {
-		p.Checked = new(f.client.Offer(x.Context(), servers, p.Servers[i]))
+		p.Checked = new(h.client.Offer(x.Context(), servers, p.Servers[i]))
 		if p.Checked.Err != nil {
 			p.CheckFailure = x.Message(fault.Of(p.Checked.Err))
 		}
@@ -73,7 +73,7 @@ func (f servers) show(x *exchange.Exchange, status int, p serversPage, check str
 }
 
 // postServers removes the server that the form names, or registers the one that it describes.
-func (f servers) postServers(x *exchange.Exchange) error {
+func (h handler) postServers(x *exchange.Exchange) error {
 	if err := x.Caller.Require(access.CanAdminister, nil); err != nil {
 		return err
 	}
@@ -86,7 +86,7 @@ func (f servers) postServers(x *exchange.Exchange) error {
 	if name, removing := x.Lookup("remove"); removing {
 		err = federation.Remove(x.Context(), x.Ops, x.Caller, name)
 	} else {
-		typed = registrationIn(x)
+		typed = readRegistration(x)
 		_, err = federation.Add(x.Context(), x.Ops, x.Caller, typed)
 		next += "?check=" + typed.Name
 	}
@@ -97,19 +97,19 @@ func (f servers) postServers(x *exchange.Exchange) error {
 	if refusal.Kind() == fault.Internal {
 		return err
 	}
-	return f.show(x, exchange.StatusOf(refusal.Kind()), serversPage{Typed: typed.WithoutSecrets(), Refusal: x.Message(refusal)}, "")
+	return h.show(x, exchange.StatusOf(refusal.Kind()), serversPage{Typed: typed.WithoutSecrets(), Refusal: x.Message(refusal)}, "")
 }
 
-func registrationIn(x *exchange.Exchange) federation.Registration {
+func readRegistration(x *exchange.Exchange) federation.Registration {
 	field := func(name string) string { return strings.TrimSpace(x.Parameter(name)) }
 	return federation.Registration{
-		Name: field("name"), RootServices: field("rootservices"), Scope: field("scope"), Projects: values(x, "project"),
+		Name: field("name"), RootServices: field("rootservices"), Scope: field("scope"), Projects: parameterValues(x, "project"),
 		Credentials: federation.Credentials{User: field("user"), Password: x.Parameter("password"), Token: field("token")},
 	}
 }
 
-// values returns what a parameter that may be repeated holds, leaving out blanks.
-func values(x *exchange.Exchange, name string) (all []string) {
+// parameterValues returns what a parameter that may be repeated holds, leaving out blanks.
+func parameterValues(x *exchange.Exchange, name string) (all []string) {
 	for _, p := range x.Parameters() {
 		if p.Name == name && p.Value != "" {
 			all = append(all, p.Value)
