@@ -1,5 +1,5 @@
 // Package baseurl translates between the two forms of this server's IRIs: the
-// paths that are stored, and the absolute URLs that the world sees.
+// paths that are stored, and the absolute URLs that clients see.
 package baseurl
 
 import (
@@ -11,14 +11,14 @@ import (
 	"oslcd/rdf"
 )
 
-// A Base is a base URL. No absolute IRI is local to the zero Site.
+// A Base is a base URL. No absolute IRI is local to the zero Base.
 type Base struct {
 	base    string   // with no slash at the end
 	prefix  string   // its path
 	aliases []string // base, and other spellings of it
 }
 
-// Parse returns the site at an http or https URL, which may have a path.
+// Parse returns the Base for an http or https URL, which may have a path.
 func Parse(baseURL string) (*Base, error) {
 	u, err := url.Parse(baseURL)
 	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Hostname() == "" || u.User != nil ||
@@ -45,7 +45,7 @@ func (s *Base) Base() string { return s.base }
 // Prefix returns the path of the base URL, which may be empty.
 func (s *Base) Prefix() string { return s.prefix }
 
-// Absolute returns an IRI as the world sees it.
+// Absolute returns an IRI as clients see it.
 func (s *Base) Absolute(iri rdf.IRI) rdf.IRI {
 	if IsLocal(iri) {
 		return rdf.IRI(s.base) + iri
@@ -106,7 +106,7 @@ type Publisher struct {
 	urls strings.Builder
 }
 
-// Publish is Site.Publish.
+// Publish is Base.Publish.
 func (p *Publisher) Publish(d rdf.Description) rdf.Description {
 	from := d.Subject
 	p.publish(&d.Subject)

@@ -17,10 +17,10 @@ import (
 )
 
 // Unsupported ends the Reason of an Error about a document that may well be valid:
-// one that passes a limit, or uses a feature that is not offered.
+// one that passes a limit, or uses an unsupported feature.
 const Unsupported = " (not supported)"
 
-// An Error is a fault at a place in a document.
+// An Error is a problem at a position in a document.
 type Error struct {
 	Position
 	Reason string
@@ -46,7 +46,7 @@ var (
 	declaration = regexp.MustCompile(`^<\?xml\s[^>]*?encoding\s*=\s*["']([^"'>]*)["']`)
 )
 
-// headLength is how much of a document is looked at to tell its encoding.
+// headLength is how much of a document is looked at to detect its encoding.
 const headLength = 256
 
 // byMark returns the encoding that a byte-order mark shows, and the mark's length.
@@ -168,7 +168,7 @@ func (e encoding) fault() string {
 }
 
 // A utf16Decoder gives a byte that is not UTF-8 for half a character. The decoder
-// of x/text gives U+FFFD, which a document may also hold by right.
+// of x/text gives U+FFFD, which a document may also validly contain.
 type utf16Decoder struct {
 	transform.NopResetter
 	order binary.ByteOrder

@@ -16,7 +16,7 @@ const Western = "windows-1252"
 // LooksWestern reports whether a document, or its start, shows no encoding, is
 // not UTF-8, and makes sense in the code page Western. It returns a word by which
 // a reader can check that. Other alphabets give runs of accents there, and other
-// Latin code pages give signs inside words. Bytes that are UTF-8 in part are damaged.
+// Latin code pages give symbols inside words. Content that is partly UTF-8 counts as damaged UTF-8.
 func LooksWestern(content []byte) (word string, ok bool) {
 	_, mark := byMark(content)
 	if _, zeros := byZeros(content); mark > 0 || zeros || declaration.Match(content) || utf8.Valid(content) {

@@ -33,7 +33,7 @@ type Source struct {
 	counted int
 
 	pending error // what follows the window; io.EOF if nothing does
-	reached bool  // someone has tried to look past the window, and met pending
+	reached bool  // someone has tried to look past the window, and reached pending
 }
 
 // NewSource reads r in the encoding that its byte-order mark shows, else in the
@@ -42,7 +42,7 @@ func NewSource(r io.Reader, name string) *Source {
 	return &Source{input: r, name: name, counter: counter{Position: Start}}
 }
 
-// NewXMLSource is like NewSource, but with no name it heeds an XML declaration.
+// NewXMLSource is like NewSource, but with no name it follows an XML declaration.
 func NewXMLSource(r io.Reader, name string) *Source {
 	s := NewSource(r, name)
 	s.xml = true
@@ -66,7 +66,7 @@ func (s *Source) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-// Window returns the unread text that is at hand. Looking further ahead
+// Window returns the unread text that is buffered. Looking further ahead
 // invalidates it.
 func (s *Source) Window() []byte { return s.buffer[s.start:s.end] }
 
@@ -103,7 +103,7 @@ func (s *Source) PeekRune(offset int) (rune, int) {
 	return utf8.DecodeRune(s.Window()[offset:])
 }
 
-// HasAt reports whether text stands at an offset.
+// HasAt reports whether text is at an offset.
 func (s *Source) HasAt(offset int, text string) bool {
 	for i := range len(text) {
 		if s.Peek(offset+i) != int(text[i]) {
@@ -160,8 +160,8 @@ func (s *Source) Err() error {
 	return s.pending
 }
 
-// Fail returns an *Error at an offset. If the text was cut short by a fault, it
-// returns that fault, which is the likelier cause.
+// Fail returns an *Error at an offset. If the text was cut short by an error, it
+// returns that error, which is the likelier cause.
 func (s *Source) Fail(offset int, reason string) error {
 	if err := s.Err(); err != nil {
 		return err
@@ -201,8 +201,8 @@ func (s *Source) more() bool {
 }
 
 func (s *Source) fill() {
-	const patience = 100 // empty reads, as in bufio
-	for range patience {
+	const maxEmptyReads = 100 // as in bufio
+	for range maxEmptyReads {
 		n, err := s.input.Read(s.buffer[len(s.buffer):cap(s.buffer)])
 		s.buffer, s.pending = s.buffer[:len(s.buffer)+n], err
 		if n > 0 || err != nil {

@@ -8,7 +8,7 @@ import (
 // common lists the IRIs that are stored as their position here. It is part of
 // the file format: changing it in any way needs a new format version.
 var common = [...]rdf.IRI{
-	"", // 0 says that the IRI is spelled out
+	"", // 0 says that the IRI is written in full
 	vocab.RDFType, vocab.DCTitle, vocab.DCDescription, vocab.DCIdentifier,
 	vocab.DCType, vocab.DCSubject, vocab.DCCreator, vocab.DCContributor,
 	vocab.DCCreated, vocab.DCModified,

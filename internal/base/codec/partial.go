@@ -34,8 +34,8 @@ type Excerpt struct {
 	of   codeSet
 }
 
-// Excerpt returns the wanted part of a record, and what is common of another
-// excerpt's properties too.
+// Excerpt returns the wanted part of a record, and also those properties of another
+// excerpt that have a code.
 func (p Packed) Excerpt(wanted *PropertySet, also Excerpt) (Excerpt, error) {
 	both := *wanted
 	for i := range both.common {
@@ -72,7 +72,7 @@ func (e *Excerpt) Covers(wanted *PropertySet) bool {
 	return lacking == 0
 }
 
-// Touch reads a byte from either end, so that the processor fetches the excerpt.
+// Touch reads a few bytes of the excerpt, to prefetch it into the processor's cache.
 func (e *Excerpt) Touch() byte { return e.data[0] ^ e.data[len(e.data)/2] ^ e.data[len(e.data)-1] }
 
 // UnpackInto reads the wanted triples into a record whose Graph is reused.
@@ -131,7 +131,7 @@ func (s *skipper) header() {
 	}
 }
 
-// triple passes a triple, and reports whether it is wanted.
+// triple skips a triple, and reports whether it is wanted.
 func (s *skipper) triple(wanted *PropertySet) bool {
 	code := s.byte()
 	keep := wanted.common.has(code)

@@ -45,7 +45,7 @@ func UnpackTriples(data string, own rdf.IRI) (g rdf.Graph, rest string, err erro
 }
 
 // An unpacker reads from one string, so that every text in a record is a slice
-// of a single allocation. Past the end it reads zeros and notes that it is broken.
+// of a single allocation. Past the end it reads zeros and records that the data is malformed.
 type unpacker struct {
 	data   string
 	at     int

@@ -1,6 +1,6 @@
 package fault
 
-// What the upkeep of users, tokens and friends refuses.
+// What the management of users, tokens and friends refuses.
 var (
 	BadUserName = define(Malformed,
 		"{1} is no user name. Use up to 64 letters, digits and the signs . _ @ + -, starting with a letter or digit.",

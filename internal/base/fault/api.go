@@ -87,8 +87,8 @@ var (
 		"{1} ist kein Wert der Klasse {2}. Berichtigen Sie den Wert.")
 )
 
-// Renamed returns the error with other names in its blanks and those of its
-// causes, for a protocol that calls properties otherwise than the shapes do.
+// Renamed returns the error with other names in its placeholders and those of its
+// causes, for a protocol that names properties differently from the shapes.
 func (e *Error) Renamed(names map[string]string) *Error {
 	renamed := &Error{e.message, slices.Clone(e.values), e.cause}
 	for i, value := range e.values {

@@ -5,14 +5,14 @@ import (
 	"strconv"
 )
 
-// Names reports whether one of the message's blanks was filled with a value, by
+// Names reports whether one of the message's placeholders was filled with a value, by
 // which a form finds the field that a refusal is about.
 func (e *Error) Names(value string) bool {
 	cause, ok := catalogued(e.cause)
 	return slices.Contains(e.values, value) || ok && cause.Names(value)
 }
 
-// Replacing returns e with another value in each blank that has a given one.
+// Replacing returns e with another value in each placeholder that has a given one.
 func (e *Error) Replacing(value, with string) *Error {
 	replaced := &Error{e.message, slices.Clone(e.values), e.cause}
 	for i := range replaced.values {

@@ -1,6 +1,6 @@
 package fault
 
-// What goes wrong in delegated dialogs and previews. The first group is told by
+// What goes wrong in delegated dialogs and previews. The first group is shown by
 // the page's script, since only that knows who embeds the page.
 var (
 	NotAFriend = define(Forbidden,

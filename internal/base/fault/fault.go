@@ -1,6 +1,6 @@
 // Package fault is the catalogue of everything that oslcd refuses, and why.
 //
-// A message names the cause, the place and the mend, in English and in German.
+// A message names the cause, the place and the fix, in English and in German.
 // Its Kind says what sort of refusal it is; each protocol maps kinds to its own
 // status codes.
 package fault
@@ -27,7 +27,7 @@ const (
 	Unauthenticated              // the caller must sign in
 	Forbidden                    // the caller may not
 	MethodNotAllowed             // the address does not take the method
-	NotAcceptable                // no format that the caller accepts is on offer
+	NotAcceptable                // no format that the caller accepts is available
 	UnsupportedMedia             // the body's format is not one that is read here
 	TooLarge                     // the body is over a limit
 	TooMany                      // the caller must slow down
@@ -48,10 +48,10 @@ const (
 func (l Language) Tag() string { return [...]string{"en", "de"}[l] }
 
 // A Message is an entry of the catalogue. It is also an error, for use as the
-// target of errors.Is and where it has no blanks to fill.
+// target of errors.Is and where it has no placeholders to fill.
 type Message struct {
 	kind Kind
-	text [2]string // by Language, with the blanks {1}, {2}, …
+	text [2]string // by Language, with the placeholders {1}, {2}, …
 }
 
 var catalogue []*Message
@@ -64,19 +64,19 @@ func define(kind Kind, english, german string) *Message {
 
 func (m *Message) Error() string { return m.text[English] }
 
-// With returns the error that has the message's blanks filled, in order.
+// With returns the error that has the message's placeholders filled, in order.
 func (m *Message) With(values ...string) *Error {
 	return &Error{message: m, values: values}
 }
 
-// An Error is a message with its blanks filled.
+// An Error is a message with its placeholders filled.
 type Error struct {
 	message *Message
 	values  []string
 	cause   error
 }
 
-// Because returns e with a cause. A cause from the catalogue is told after e's
+// Because returns e with a cause. A cause from the catalogue is shown after e's
 // own text and decides the kind, so e can say where the cause arose. Any other
 // cause is there for errors.Is and the log only.
 func (e *Error) Because(cause error) *Error {
@@ -113,7 +113,7 @@ func (e *Error) Is(target error) bool { return target == error(e.message) || e.m
 func (e *Error) Unwrap() error { return e.cause }
 
 // Of returns err as a catalogued error. One that is not becomes Unexpected,
-// whose text gives nothing away.
+// whose text reveals no details.
 func Of(err error) *Error {
 	if e, ok := catalogued(err); ok {
 		return e
@@ -126,7 +126,7 @@ func Of(err error) *Error {
 func Detail(err error) string {
 	text := err.Error()
 	for e, ok := catalogued(err); ok && e.cause != nil; e, ok = catalogued(e.cause) {
-		if _, told := catalogued(e.cause); !told && !strings.Contains(text, e.cause.Error()) {
+		if _, shown := catalogued(e.cause); !shown && !strings.Contains(text, e.cause.Error()) {
 			text += " (" + e.cause.Error() + ")"
 		}
 	}
@@ -143,7 +143,7 @@ func catalogued(err error) (*Error, bool) {
 	return nil, false
 }
 
-// clip keeps a message short when a blank is filled with a caller's long text.
+// clip keeps a message short when a placeholder is filled with a caller's long text.
 func clip(value string) string {
 	const most = 600
 	value = strings.ToValidUTF8(value, "\uFFFD")

@@ -13,6 +13,7 @@ import (
 
 func TestBothLanguagesHaveTheSameBlanks(t *testing.T) {
 	blanks := regexp.MustCompile(`\{\d+\}`)
+	assert.Greater(t, len(catalogue), 100)
 	for _, m := range catalogue {
 		english, german := m.text[English], m.text[German]
 		assert.NotEqual(t, english, german)

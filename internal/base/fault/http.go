@@ -49,7 +49,7 @@ var (
 		"{1} wählt Eigenschaften einer anderen Ressource, die eine Änderung nicht erreicht. Nennen Sie nur Eigenschaften dieser Ressource.")
 )
 
-// What a server says that has too much to do.
+// Why an overloaded server refuses a request.
 var (
 	Overloaded = define(Unavailable,
 		"The server is working on {1} requests, the limit that --max-requests sets. Try again shortly.",

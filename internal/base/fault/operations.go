@@ -1,6 +1,6 @@
 package fault
 
-// What the operations on resources and projects refuse.
+// Why a read or write of a resource or a project is refused.
 var (
 	NoSuchResource = define(NotFound,
 		"There is no resource at {1}. Check the address, or find the resource by a query.",

@@ -1,6 +1,6 @@
 package fault
 
-// Why an import would overwrite resources that it has nothing to do with.
+// Why an import would overwrite resources that are unrelated to it.
 var (
 	OtherStore = define(Conflict,
 		"Nothing was imported. This looks like data from another server with the same URIs. Resources that differ from the one here: {1} of {2}.",

@@ -1,6 +1,6 @@
 package fault
 
-// Why a project cannot have a workflow, and what one keeps a resource from.
+// Why a project cannot have a workflow, and which changes of a resource a workflow forbids.
 var (
 	UnknownWorkflowTerm = define(Malformed,
 		"{1} has {2}, which means nothing there. Choose from: {3}.",

@@ -14,7 +14,7 @@ import (
 	"oslcd/vocab"
 )
 
-// A DateOrder says how to read 01/02/03. The zero one leaves that open.
+// A DateOrder says how to read 01/02/03. The zero value is unspecified.
 type DateOrder string
 
 // The orders of a date's parts.
@@ -28,7 +28,7 @@ var (
 	clock     = regexp.MustCompile(`(?:^|[ t_,]|, | at | um )(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(am|pm|uhr)? ?(?:(?:utc|gmt|z)? ?([+-])(\d\d?):?(\d\d)?|utc|gmt|z)?$`)
 	dateParts = regexp.MustCompile(`^(?:(\pL+)\.?,? )??(\d{1,4}|\pL+)(?:st|nd|rd|th)?([-/. ]|\. |年) ?(\d{1,2}|\pL+)(?:st|nd|rd|th)?([-/., ]|\. |月) ?(\d{1,4})[.日]?$`)
 
-	// Names in English and German, each of which may be cut to three letters or more.
+	// Names in English and German, each of which may be abbreviated to three letters or more.
 	months = [][]string{
 		{"january", "januar", "jänner"}, {"february", "februar"}, {"march", "märz", "mrz"}, {"april"}, {"may", "mai"}, {"june", "juni"},
 		{"july", "juli"}, {"august"}, {"september"}, {"october", "oktober"}, {"november"}, {"december", "dezember"},
@@ -41,7 +41,7 @@ var (
 
 // Date reads an xsd:date or, if the text has a time of day, an xsd:dateTime. A
 // time without a zone is in UTC. With no order, a date with dots has its day
-// first, and one that can be two days is none.
+// first, and an ambiguous date is refused.
 func Date(text string, order DateOrder) (rdf.Term, bool) {
 	const shortest, longest = 6, 80
 	if len(text) < shortest || len(text) > longest || !strings.ContainsAny(text, "0123456789０１２３４５６７８９") {
@@ -105,7 +105,7 @@ func calendarDay(year, month, day string) rdf.Term {
 	return rdf.Typed(parsed.Format(time.DateOnly), vocab.XSDDate)
 }
 
-// cutTime takes the time of day off a text, and returns it as it ends an xsd:dateTime.
+// cutTime removes the time of day from a text, and returns it as the end of an xsd:dateTime.
 func cutTime(text string) (rest, timeOfDay string, ok bool) {
 	parts := clock.FindStringSubmatch(text)
 	if parts == nil {

@@ -60,14 +60,14 @@ func InBrackets(items []string) string {
 }
 
 // Separated splits a text at line breaks, semicolons and bars or, if it has none
-// of them, at commas. apart may veto a split, as of "Doe, Jane" or inside a URI.
-func Separated(text string, apart func(whole string, parts []string, atCommas bool) bool) (items []string) {
+// of them, at commas. shouldSplit may refuse a split, as of "Doe, Jane" or inside a URI.
+func Separated(text string, shouldSplit func(whole string, parts []string, atCommas bool) bool) (items []string) {
 	separators := ","
 	if strings.ContainsAny(text, "\n;|") {
 		separators = ";|"
 	}
 	for _, line := range split(text, "\n") {
-		if parts := split(line, separators); len(parts) < 2 || apart(line, parts, separators == ",") {
+		if parts := split(line, separators); len(parts) < 2 || shouldSplit(line, parts, separators == ",") {
 			items = append(items, parts...)
 		} else {
 			items = append(items, line)

@@ -11,7 +11,7 @@ import (
 	"oslcd/vocab"
 )
 
-// A DecimalMark says how to read 1,234 and 1.234. The zero one leaves that open.
+// A DecimalMark says how to read 1,234 and 1.234. The zero value is unspecified.
 type DecimalMark string
 
 // The decimal marks.
@@ -27,7 +27,7 @@ var (
 )
 
 // Number reads an xsd:integer or an xsd:decimal, with every digit as it was
-// written. With no mark, a text that can be two numbers is none.
+// written. With no mark, an ambiguous text is refused.
 func Number(text string, mark DecimalMark) (rdf.Term, bool) {
 	const longest = 200
 	if len(text) > longest {
@@ -86,7 +86,7 @@ func Whole(number rdf.Term) rdf.Term {
 var code = regexp.MustCompile(`^(?:\+|0\d|\d+[eE]\d+$|\d{3}(?:(?:,\d{3}){2,}|(?:\.\d{3}){2,})$|\d{1,3}(?:\.\d{3}){3}$)`)
 
 // IsCode reports whether a text that Number reads may well be something else,
-// which reading it would spoil: 007, +49 30, 12e4, 101,102,103 or 10.100.100.100.
+// which reading it as a number would change: 007, +49 30, 12e4, 101,102,103 or 10.100.100.100.
 func IsCode(text string) bool {
 	text = Plain(text)
 	return code.MatchString(text) || literal.IsDigits(text) && len(text) > 18

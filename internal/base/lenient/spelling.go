@@ -1,6 +1,6 @@
-// Package lenient reads dates, numbers, truth values and lists as people and
-// their spreadsheets write them. It never guesses: a text with two readings has
-// none until the caller names the convention.
+// Package lenient reads dates, numbers, booleans and lists as people and
+// their spreadsheets write them. It never guesses: an ambiguous text is
+// refused unless the caller names the convention.
 package lenient
 
 import (
@@ -15,7 +15,7 @@ import (
 )
 
 // Tidy returns a text without the differences that a reader cannot see: space
-// around it, other line ends than LF, and accents apart from their letters.
+// around it, other line ends than LF, and decomposed accents.
 func Tidy(text string) string {
 	text = strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' })
 	if strings.Contains(text, "\r") {
@@ -43,7 +43,7 @@ func Fold(name string) string {
 	}, norm.NFKC.String(name))
 }
 
-// Boolean reads a truth value as a spreadsheet writes one, in English or German.
+// Boolean reads a boolean as a spreadsheet writes one, in English or German.
 func Boolean(text string) (rdf.Term, bool) {
 	switch strings.ToLower(Plain(text)) {
 	case "true", "wahr":
@@ -54,7 +54,7 @@ func Boolean(text string) (rdf.Term, bool) {
 	return rdf.Term{}, false
 }
 
-// Answer is Boolean for a text that is known to be one, so "yes" and "x" count too.
+// Answer is Boolean for a text that must be a boolean, so "yes" and "x" count too.
 func Answer(text string) (rdf.Term, bool) {
 	switch strings.ToLower(Plain(text)) {
 	case "yes", "y", "ja", "j", "x", "1", "✓", "✔":
@@ -65,8 +65,8 @@ func Answer(text string) (rdf.Term, bool) {
 	return Boolean(text)
 }
 
-// Value reads a date, a number or a truth value as every write and every query
-// does: in XSD's spelling, or else in any other that has only one reading, such as
+// Value reads a date, a number or a boolean as every write and every query
+// does: in XSD's lexical form, or else in any other that is unambiguous, such as
 // 2024-01-31 14:30 -0500 and 1,5, but not 01/02/2024. The datatype gives the kind
 // of value alone, so the result may be a date for a dateTime, or a decimal for an integer.
 func Value(text string, datatype rdf.IRI) (rdf.Term, bool) {
@@ -100,7 +100,7 @@ func Value(text string, datatype rdf.IRI) (rdf.Term, bool) {
 
 // ValuesInURL is Value for a text from a URL, where a + that was not escaped arrives
 // as a space. It returns the reading of the text as it is, and then the one with a +
-// for its last space, as far as there are such.
+// for its last space, each if it is valid.
 func ValuesInURL(text string, datatype rdf.IRI) (readings []rdf.Term) {
 	if read, ok := Value(text, datatype); ok {
 		readings = append(readings, read)
@@ -116,7 +116,7 @@ func ValuesInURL(text string, datatype rdf.IRI) (readings []rdf.Term) {
 	return readings
 }
 
-// either returns the one term that two readings allow. A zero term is no reading.
+// either returns the result of two readings of a text, unless both are valid and differ. A zero term is an invalid one.
 func either(a, b rdf.Term) (rdf.Term, bool) {
 	switch {
 	case a.IsZero():

@@ -105,7 +105,7 @@ func TestLists(t *testing.T) {
 	assert.Equal(t, []string{"a, b", "c", "d", "e"}, lenient.Separated("a, b; c\nd | e", always))
 }
 
-// FuzzReadings wants whatever is read to be valid, and a list to survive being written.
+// FuzzReadings checks that every value that is read is valid, and that a list reads back as it was written.
 func FuzzReadings(f *testing.F) {
 	for _, seed := range []string{"1/2/24 2:30 PM +5:30", "Mi., 31. Jan 2024", "-1.234,5E-3", "45322,5", `['a\n', "b"]`} {
 		f.Add(seed)

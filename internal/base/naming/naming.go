@@ -1,4 +1,4 @@
-// Package naming takes IRIs apart, and says which texts can be names.
+// Package naming splits IRIs, and checks which texts can be names.
 package naming
 
 import (
@@ -34,7 +34,7 @@ func IsURLName(name string) bool {
 	return name != "" && len(name) <= 64
 }
 
-// IsURI reports whether a text is plainly meant as an absolute URI.
+// IsURI reports whether a text is clearly meant as an absolute URI.
 func IsURI(text string) bool {
 	scheme, rest, _ := strings.Cut(text, ":")
 	return (strings.HasPrefix(rest, "//") && IsURLName(scheme) || (scheme == "urn" || scheme == "mailto") && rest != "") &&

@@ -26,7 +26,7 @@ type Operation struct {
 }
 
 // ReadUpdate reads an update's operations, in order. The prefixes of the options
-// need no declaration. A fault in the text is an *rdf.SyntaxError.
+// need no declaration. An error in the text is an *rdf.SyntaxError.
 func ReadUpdate(r io.Reader, options rdf.ReadOptions) ([]Operation, error) {
 	text, err := io.ReadAll(charset.NewSource(r, options.Charset))
 	if err != nil {
@@ -93,7 +93,7 @@ func (s *scanner) next() int {
 	}
 }
 
-// otherKeywords begin the forms of SPARQL Update that are not offered.
+// otherKeywords begin the forms of SPARQL Update that are not supported.
 var otherKeywords = []string{"WHERE", "WITH", "LOAD", "CLEAR", "CREATE", "DROP", "ADD", "MOVE", "COPY"}
 
 // keyword moves past the next word if it is one of those given, and returns that one.

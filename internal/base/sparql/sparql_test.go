@@ -82,8 +82,8 @@ func TestAFaultIsToldWithItsPlace(t *testing.T) {
 	}
 }
 
-// FuzzUpdate holds that any text is read or refused with a place, and that what
-// was read means the same when it is spelled out and read again.
+// FuzzUpdate checks that any text is read or refused with a position, and that what
+// was read means the same when it is written out and read again.
 func FuzzUpdate(f *testing.F) {
 	for _, cases := range []map[string]string{valid, invalid} {
 		for text := range cases {

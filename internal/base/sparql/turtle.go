@@ -18,7 +18,7 @@ type turtle struct {
 	text   strings.Builder
 	line   int // on which the next piece begins
 	pieces []piece
-	marker rdf.IRI // of the triple that begins a graph; random, so that no update can spell it
+	marker rdf.IRI // of the triple that begins a graph; random, so that no update can contain it
 	graphs int
 }
 
@@ -67,7 +67,7 @@ func (t *turtle) read(options rdf.ReadOptions) (graphs []rdf.Graph, err error) {
 	}
 }
 
-// placed returns the reader's error with its place in the update.
+// placed returns the reader's error with its position in the update.
 func (t *turtle) placed(err error) error {
 	e, ok := errors.AsType[*rdf.SyntaxError](err)
 	if !ok {

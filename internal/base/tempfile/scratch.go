@@ -1,5 +1,5 @@
-// Package tempfile makes files for what need not fit in memory, and sees that
-// none stays behind.
+// Package tempfile makes files for data that may not fit in memory, and makes sure
+// that they are removed.
 package tempfile
 
 import (
@@ -10,7 +10,7 @@ import (
 	"strings"
 )
 
-// A File is gone once it is closed.
+// A File is removed when it is closed.
 type File struct{ *os.File }
 
 const prefix = "oslcd-scratch-"
@@ -24,8 +24,8 @@ func Create(dir string) (File, error) {
 	return File{file}, err
 }
 
-// Sweep removes what a process left in a directory by being killed before it could
-// take a File's name away.
+// Sweep removes what a process left in a directory because it was killed before it could
+// unlink a File.
 func Sweep(dir string) error {
 	entries, err := os.ReadDir(dir)
 	for _, entry := range entries {
@@ -45,7 +45,7 @@ func (f File) Close() error {
 	return err
 }
 
-// Relay gives consume all that produce writes, by way of a File, so that neither
+// Relay gives consume all that produce writes, through a File, so that neither
 // waits for the other.
 func Relay(dir string, produce func(io.Writer) error, consume func(io.Reader) error) error {
 	file, err := Create(dir)

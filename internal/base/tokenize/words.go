@@ -1,4 +1,4 @@
-// Package tokenize cuts text into the words that search compares: without case or
+// Package tokenize splits text into the words that search compares: without case or
 // accents, and as pairs of characters in scripts that are written without spaces.
 package tokenize
 
@@ -11,10 +11,10 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Version changes when the words of some text may, which outdates an index.
+// Version changes whenever the words of some text may change, which invalidates an index.
 const Version = "2/" + unicode.Version + "/" + norm.Version
 
-// longest is the length in bytes to which a word is cut.
+// longest is the length in bytes to which a word is truncated.
 const longest = 64
 
 // Append appends the words under which a text is indexed.
@@ -26,7 +26,7 @@ func OfQuery(term string) []string { return split(nil, fold(term), false) }
 // plainLetters are those whose accent Unicode does not treat as a separate mark.
 var plainLetters = strings.NewReplacer("ø", "o", "ł", "l", "đ", "d", "ħ", "h", "ı", "i", "æ", "ae", "œ", "oe")
 
-// accents are the marks that writers leave out, and what only steers the layout
+// accents are the marks that writers leave out, and characters that only affect the layout
 // of a word: the soft hyphen, the Arabic tatweel and the joiners. Other marks,
 // such as Indic vowel signs, tell words apart.
 var accents = &unicode.RangeTable{R16: []unicode.Range16{

@@ -7,7 +7,7 @@ import (
 	"oslcd/internal/base/charset"
 )
 
-// A Kind tells tokens apart.
+// A Kind is the type of a token.
 type Kind uint8
 
 // The kinds of token.
@@ -51,9 +51,9 @@ type Token struct {
 
 // A Decoder reads XML 1.0 with namespaces, and checks that it is well-formed. It
 // expands the entities that the document defines, up to a limit, and never opens
-// anything that the document names. Faults are of type *charset.Error.
+// anything that the document names. Errors are of type *charset.Error.
 //
-// encoding/xml will not do: it reads no entity declarations, puts no bound on
+// encoding/xml is not enough: it reads no entity declarations, puts no bound on
 // expansion, and does not normalise the white space in attributes.
 type Decoder struct {
 	document *charset.Source

@@ -36,7 +36,7 @@ type expansion struct {
 	at     charset.Position
 }
 
-// afford accounts for n bytes that the document does not spell out.
+// afford counts n bytes of expansion, and reports whether the total is within the limit.
 func (d *Decoder) afford(n int) bool {
 	d.expanded += int64(n)
 	return d.expanded <= freeExpansion+expansionFactor*d.document.Consumed()
@@ -114,10 +114,10 @@ func (d *Decoder) leaveEntity() error {
 	return nil
 }
 
-// placed moves a fault within an entity to the reference that led there.
+// placed gives an error within an entity the position of the entity's reference.
 func (d *Decoder) placed(err error) error {
-	if fault, ok := errors.AsType[*charset.Error](err); ok && len(d.expansion) > 0 {
-		return &charset.Error{Position: d.position(), Reason: "in the entity " + d.expansion[0].name + " " + fault.Reason}
+	if inner, ok := errors.AsType[*charset.Error](err); ok && len(d.expansion) > 0 {
+		return &charset.Error{Position: d.position(), Reason: "in the entity " + d.expansion[0].name + " " + inner.Reason}
 	}
 	return err
 }

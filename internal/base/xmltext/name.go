@@ -1,5 +1,5 @@
 // Package xmltext holds what all XML code shares: escaping, names, and a decoder
-// that is safe to point at anyone's document.
+// that is safe for untrusted documents.
 package xmltext
 
 import (
@@ -50,7 +50,7 @@ func IsNCName(name string) bool {
 
 // isPortable reports whether parsers such as Expat and Xerces accept a name. They
 // keep to the narrower rules of XML's fourth edition. So does encoding/xml,
-// which shows its tables only by refusing a name.
+// which does not export its tables, so this asks its encoder.
 func isPortable(name string) bool {
 	for i := range len(name) {
 		if name[i] >= utf8.RuneSelf {

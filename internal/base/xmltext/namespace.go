@@ -2,7 +2,7 @@ package xmltext
 
 import "strconv"
 
-// A scope maps prefixes to namespaces, and can go back to how it was.
+// A scope maps prefixes to namespaces, and can be rolled back.
 type scope struct {
 	spaces map[string]string
 	undo   []binding
@@ -18,7 +18,7 @@ func (s *scope) bind(prefix, space string) {
 	s.spaces[prefix] = space
 }
 
-// restore takes back all but the first count bindings.
+// restore undoes all but the first count bindings.
 func (s *scope) restore(count int) {
 	for i := len(s.undo) - 1; i >= count; i-- {
 		if before := s.undo[i]; before.space == "" {

@@ -14,7 +14,7 @@ import (
 
 // Export writes all that the caller may see, as it was when Export began. In
 // N-Quads each record is a named graph. No transaction is open while it writes.
-// The Loss is what the syntax could not write, of which the caller must tell the user.
+// The Loss is what the syntax could not write, which the caller must report to the user.
 func Export(ctx context.Context, service *resource.Service, caller access.Caller, out io.Writer, syntax rdf.Syntax, in *baseurl.Base) (*Loss, error) {
 	var version uint64
 	var options rdf.WriteOptions

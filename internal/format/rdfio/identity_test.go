@@ -234,7 +234,13 @@ func TestAStoresOwnExportDoesNotCopyItsBlankNodes(t *testing.T) {
 	d := newDepot(t, here)
 	d.take(`[] :says "loose" . :a :has _:x . :b :has _:x . _:x :says "shared" .`)
 	for _, syntax := range []rdf.Syntax{rdf.NTriples, rdf.NQuads, rdf.Turtle, rdf.JSONLD, rdf.RDFXML} {
-		t.Run(syntax.String(), func(*testing.T) { d.changesNothing(syntax, d.export(syntax)) })
+		t.Run(syntax.String(), func(t *testing.T) {
+			sub := *d
+			sub.T = t
+			exported := sub.export(syntax)
+			require.Contains(t, exported, "shared")
+			sub.changesNothing(syntax, exported)
+		})
 	}
 }
 
@@ -278,6 +284,7 @@ func TestWhatCountsAsAnotherResource(t *testing.T) {
 		_, err := d.try(rdf.Turtle, file)
 		if !stops {
 			require.NoError(t, err, file)
+			assert.NotEqual(t, before, d.export(rdf.NTriples), file)
 			continue
 		}
 		require.ErrorIs(t, err, fault.OtherStore, file)
@@ -315,6 +322,7 @@ func TestAnotherStoresExportGoesBesideOrOverwrites(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, [2]int{1, 1}, [2]int{report.Created, report.Updated})
 	assert.Subset(t, d.graph(), other.graph())
+	require.Contains(t, fmt.Sprint(before), "https://old.example/ada")
 	assert.NotContains(t, d.export(rdf.NTriples), "https://old.example/ada", "nothing of the old resource stays")
 	d.Options.Overwrite = false
 	d.changesNothing(rdf.NQuads, exported)

@@ -1,8 +1,8 @@
-// Package rdfio brings RDF from elsewhere into the graph, and takes the graph out.
+// Package rdfio imports RDF documents into the graph, and exports the graph.
 //
 // An import reads its files once, into a spool on disk, since a subject's
 // triples may lie anywhere in them and need not fit in memory. It then decides
-// which record each subject belongs to and what it is to be called, and writes
+// which record each subject belongs to and which IRI it gets, and writes
 // all records in one bulk write.
 package rdfio
 
@@ -57,11 +57,11 @@ type Options struct {
 	// IDPrefix goes before the identifiers, which sets the resources apart from others
 	// that have the same ones. In an import with tables it is for their rows alone.
 	IDPrefix string
-	// Overwrite lets the import update resources that it seems to have nothing to do with.
+	// Overwrite lets the import update resources that seem unrelated to its subjects.
 	Overwrite bool
 	// Site tells which IRIs are this server's own.
 	Site *baseurl.Base
-	// Progress, if set, is told how many of all records are ready to be stored.
+	// Progress, if set, is called with the number of records that are ready to be stored.
 	Progress func(done, all int)
 	// DryRun checks and reports everything, and stores nothing.
 	DryRun bool
@@ -71,9 +71,9 @@ type Options struct {
 type Report struct {
 	Triples                     int    // read, outside tables
 	Created, Updated, Unchanged int    // resources
-	Kept                        int    // other subjects that are new, or of which something new is said
+	Kept                        int    // other subjects that are new, or that get new triples
 	KeptIn                      string // the key of their project, if there are any
-	// Restored has those of the created resources that took the place of a deleted one.
+	// Restored has those of the created resources that restore a deleted one.
 	Restored []rdf.IRI
 	// OwnBases has the other base URLs under which the documents had this store's own resources.
 	OwnBases []string
@@ -113,10 +113,10 @@ func (r *Report) count(n *node, outcome Outcome) {
 	}
 }
 
-// ErrRefusedRows ends an import of which a table's Rows has been told the faults.
+// ErrRefusedRows ends an import that refused some rows. Their Rows has the reasons.
 var ErrRefusedRows = errors.New("some rows were refused")
 
-// Import stores all that the sources say, or returns an error and stores nothing.
+// Import stores all triples of the sources, or returns an error and stores nothing.
 //
 // A subject whose type has a shape is adopted as a resource, and links to it are
 // rewritten. Any other subject is kept under its own IRI.
@@ -181,7 +181,7 @@ func Import(ctx context.Context, service *resource.Service, caller access.Caller
 	return report, err
 }
 
-// InFile says in which file an error arose.
+// InFile adds the name of a file to an error.
 func InFile(name string, err error) error {
 	if fault.Of(err).Kind() == fault.Internal {
 		return fmt.Errorf("%s: %w", name, err)
@@ -204,7 +204,7 @@ func Defaults(r *resource.Reader, options Options) (project *catalog.Project, sh
 	return project, shape, nil
 }
 
-// write stores the records that the plan has settled.
+// write stores the records as planned.
 func (p *plan) write(ctx context.Context, report *Report, progress func(done, all int)) error {
 	var d rdf.Description
 	for done, runs := 0, p.runs; len(runs) > 0; done++ {
@@ -290,7 +290,7 @@ func (p *plan) adopt(n *node, d rdf.Description, format merge.Format) (Outcome, 
 	return outcomeOf(n, changed), err
 }
 
-// locate says in which file and at which subject an error arose.
+// locate adds the file, the line and the subject to an error.
 func (p *plan) locate(r run, n *node, err error) error {
 	if fault.Of(err).Kind() == fault.Internal {
 		return err

@@ -21,7 +21,7 @@ type Loss struct {
 // Any reports whether a triple was left out or altered.
 func (l *Loss) Any() bool { return l.Omitted+l.Altered > 0 }
 
-// Filter returns the triples that the syntax can write, in the space of g, and
+// Filter returns the triples that the syntax can write, reusing the memory of g, and
 // counts what is lost. The IRIs must be absolute.
 func (l *Loss) Filter(g rdf.Graph) rdf.Graph {
 	kept := g[:0]
@@ -57,7 +57,7 @@ func (l *Loss) String() string {
 		l.Syntax, l.Omitted, l.Altered, l.first.Predicate.Term(), l.first.Subject)
 }
 
-// WriteComment tells of a loss after the end of an RDF/XML document. JSON has no comments.
+// WriteComment writes a warning about a loss after the end of an RDF/XML document. JSON has no comments.
 func (l *Loss) WriteComment(w io.Writer) error {
 	if !l.Any() || l.Syntax != rdf.RDFXML {
 		return nil

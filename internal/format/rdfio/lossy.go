@@ -18,7 +18,7 @@ func (p *plan) formatOf(source spooledSource, d rdf.Description) merge.Format {
 	return merge.ServedFormat(source.syntax, p.site)
 }
 
-// withoutLossyCopies removes the triples of a subject that is no resource if they are
+// withoutLossyCopies removes the triples of a subject that is not a resource if they are
 // stored ones as a format shows them. They would be stored beside their originals.
 func (p *plan) withoutLossyCopies(format merge.Format, d rdf.Description) (rdf.Graph, error) {
 	if format.Show == nil || p.wasEmpty {

@@ -28,7 +28,7 @@ func mentionIn(iri rdf.IRI) (mention, bool) {
 	return mention{string(iri[:at]), identifier}, ok && (at == 0 || literal.IsDigits(identifier))
 }
 
-// noteMentions notes the resources that triples name, but for those that are described already.
+// noteMentions records the resources that triples name, except those that the import has described.
 func (s *spool) noteMentions(g rdf.Graph) {
 	for iri := range resource.MentionedIRIs(g) {
 		m, ok := mentionIn(iri)
@@ -38,8 +38,8 @@ func (s *spool) noteMentions(g rdf.Graph) {
 	}
 }
 
-// reserveMentioned keeps the local names that the import mentions from its other subjects.
-// It counts as an export if some resource comes under a URI of this server.
+// reserveMentioned reserves the local IRIs that the import mentions, so that no other subject gets them.
+// The import counts as an export if some resource comes under a URI of this server.
 func (p *plan) reserveMentioned(claimed map[rdf.IRI]bool) {
 	isExport := slices.ContainsFunc(p.nodes, func(n node) bool { return n.adopted && baseurl.IsLocal(n.name.IRI()) })
 	for m := range p.mentions {
@@ -49,7 +49,7 @@ func (p *plan) reserveMentioned(claimed map[rdf.IRI]bool) {
 	}
 }
 
-// countOnFromMentioned moves the count of identifiers past the mentioned numbers. Those
+// countOnFromMentioned advances the identifier sequence past the mentioned numbers. Those
 // of a server whose resources move here count too, since this one may come to have its URL.
 func (p *plan) countOnFromMentioned() {
 	moving := map[string]bool{"": true}

@@ -29,7 +29,7 @@ func (p *plan) existing(iri rdf.IRI) (*resource.Resource, error) {
 	return res, err
 }
 
-// deleted returns the resource that a node would bring back, or nil. A table names
+// deleted returns the resource that a node would restore, or nil. A table names
 // such a resource by its IRI, since the origins of rows can fit unrelated ones.
 func (p *plan) deleted(n *node, origin rdf.IRI) (*resource.Resource, error) {
 	if p.wasEmpty || n.shape == nil {
@@ -156,10 +156,10 @@ func (p *plan) name() error {
 	return nil
 }
 
-// freeUUID returns the UUID that an origin spells, if no resource has it.
+// freeUUID returns the UUID in a urn:uuid: origin, if no resource has it.
 func (p *plan) freeUUID(origin rdf.IRI) uuid.UUID {
 	if text, ok := strings.CutPrefix(string(origin), "urn:uuid:"); ok {
-		// One spelling only, or two subjects of this import could claim the same.
+		// Only the canonical form counts, or two subjects of this import could get one UUID.
 		if id, err := uuid.Parse(text); err == nil && id.String() == text {
 			if _, err := p.writer.GetByUUID(id); resource.IsAbsent(err) {
 				return id
@@ -169,7 +169,7 @@ func (p *plan) freeUUID(origin rdf.IRI) uuid.UUID {
 	return uuid.Nil
 }
 
-// rewrite gives every node in g its new name.
+// rewrite gives every node in g its new IRI.
 func (p *plan) rewrite(g rdf.Graph) (err error) {
 	var from, to rdf.Term
 	for i := range g {

@@ -10,9 +10,9 @@ import (
 	"oslcd/rdf"
 )
 
-// An origin is the IRI by which a subject is known again in a later import. Blank
+// An origin is the IRI by which a subject is recognized in a later import. Blank
 // nodes have no IRI, and relative IRIs change with their file's name, so for both
-// the content of the file counts.
+// a hash of the file's content is used.
 
 // SkolemPath begins the IRI that stands for a blank node which is a record of
 // its own. Export turns it into a blank node again.
@@ -48,7 +48,7 @@ func (f *fingerprint) add(t rdf.Triple) {
 	f.sum += xxhash.Sum64(b)
 }
 
-// relativize returns what an IRI begins with, and the rest of it.
+// relativize returns whether an IRI is "absolute" or relative to the "document" or its "folder", and the rest of it.
 func (f *fingerprint) relativize(iri rdf.IRI) (start, rest string) {
 	folder := f.folder
 	if folder == "" || !strings.HasPrefix(string(iri), string(folder)) {
@@ -84,7 +84,7 @@ func (p *plan) recognizeFiles() error {
 		p.firstNames[base] = first
 		folder := folderOf(base)
 		if other, met := p.firstFolders[folder]; met && other != folderOf(first) {
-			p.firstFolders[folder] = folder // its files came from several, so it stands for itself
+			p.firstFolders[folder] = folder // its files came from several, so it is left as it is
 		} else {
 			p.firstFolders[folder] = folderOf(first)
 		}

@@ -13,8 +13,7 @@ import (
 	"oslcd/rdf"
 )
 
-// A plan settles, for each node of a spool, which record holds it and what it
-// is called.
+// A plan decides, for each node of a spool, which record holds it and which IRI it gets.
 type plan struct {
 	*spool
 	writer         *resource.Writer
@@ -24,11 +23,11 @@ type plan struct {
 	followProvider bool
 	untyped        *shapes.Shape // the shape of subjects without a type, or nil
 
-	keeper      *catalog.Project // of the subjects that are no resources
-	wasEmpty    bool             // the store was, so nothing needs looking up
+	keeper      *catalog.Project // of the subjects that are not resources
+	wasEmpty    bool             // the store had no records, so lookups can be skipped
 	records     int
 	refusedRows bool
-	earlier     map[rdf.IRI]rdf.IRI // what earlier imports made of the IRIs that this one only links to
+	earlier     map[rdf.IRI]rdf.IRI // caches the resources that earlier imports made of IRIs which this one only links to
 
 	firstNames, firstFolders map[rdf.IRI]rdf.IRI // see recognizeFiles
 }
@@ -90,7 +89,7 @@ func (p *plan) assignProjects() {
 	}
 }
 
-// projectNamed returns the project for a resource that has a service provider, or "".
+// projectNamed returns the project for a new resource, given its service provider, which may be "".
 func (p *plan) projectNamed(provider rdf.IRI) *catalog.Project {
 	if p.followProvider && provider != "" {
 		project, err := p.writer.Project(naming.LocalName(provider))
@@ -135,14 +134,14 @@ func (p *plan) assignOwners() {
 			parents[r.subject] = r.graph
 		}
 	}
-	for settled := false; !settled; {
+	for stable := false; !stable; {
 		p.followParents(parents)
-		settled = true
+		stable = true
 		for id := range p.nodes {
 			n := &p.nodes[id]
 			elsewhere := func(referrer nodeID) bool { return p.nodes[referrer].owner != n.owner }
 			if parents[id] != 0 && n.referrers != nil && slices.ContainsFunc(*n.referrers, elsewhere) {
-				parents[id], settled = 0, false
+				parents[id], stable = 0, false
 			}
 		}
 	}
@@ -171,7 +170,7 @@ func (p *plan) parentOf(id nodeID) nodeID {
 	return 0
 }
 
-// followParents sets each node's owner to the top of its line of parents. A
+// followParents sets each node's owner to its topmost ancestor. A
 // cycle is cut where it closes.
 func (p *plan) followParents(parents []nodeID) {
 	const onPath = -1

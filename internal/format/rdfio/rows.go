@@ -6,16 +6,16 @@ import (
 	"oslcd/rdf"
 )
 
-// Rows is what a table has to say beyond its quads. Each row is one subject, whose
+// Rows is what an import needs from a table beside its quads. Each row is one subject, whose
 // quads have the row's number as their line. Quads on line 0 describe columns,
 // and are kept only where nothing is known of their subject yet.
 //
 // A row changes only the properties that it has cells for, and the import goes
 // on past a refused row, so that all of them can be listed.
 type Rows interface {
-	// Cleared returns the properties that a row's empty cells take away.
+	// Cleared returns the properties that a row's empty cells clear.
 	Cleared(line int) []rdf.IRI
-	// Settled is told what becomes of a row, or why it is refused.
+	// Settled is called with a row's outcome, or with the reason why it is refused.
 	Settled(line int, iri rdf.IRI, outcome Outcome, refusal error)
 }
 
@@ -50,7 +50,7 @@ func (p *plan) storeRow(rows Rows, line int, n *node, d rdf.Description, report 
 }
 
 // IsRefusal reports whether an error is about what was to be imported, rather
-// than about the server or the caller's signing in.
+// than about the server or the caller's authentication.
 func IsRefusal(err error) bool {
 	switch fault.Of(err).Kind() {
 	case fault.Internal, fault.Unavailable, fault.NoSpace, fault.Unauthenticated:

@@ -25,7 +25,7 @@ import (
 )
 
 // A spool holds the triples of an import in a temporary file, and in memory what
-// it takes to plan with: a node for each subject and blank node.
+// planning needs: a node for each subject and blank node.
 type spool struct {
 	schema *shapes.Schema
 	site   *baseurl.Base
@@ -50,7 +50,7 @@ type spooledSource struct {
 	syntax  rdf.Syntax // 0 for a table
 	rows    Rows
 	content *fingerprint
-	// packedSum is what release 1 made the origins of blank nodes from.
+	// packedSum is the hash from which release 1 derived the origins of blank nodes.
 	packedSum *xxhash.Digest
 }
 
@@ -67,15 +67,15 @@ type node struct {
 	typed      bool
 	isRow      bool // of a table
 
-	// Settled by the plan:
+	// Set by the plan:
 	adopted, exists bool
-	replaces        bool             // it is made anew in the place of a deleted or an unrelated resource
+	replaces        bool             // it is created in the place of a deleted or an unrelated resource
 	project         *catalog.Project // of one that is adopted
 	owner           nodeID           // the node whose record holds its triples
 	iri             rdf.IRI          // its name from now on; "" if it stays as it is
 }
 
-// A run is triples about one subject that follow each other in a source.
+// A run is a sequence of consecutive triples about one subject in a source.
 type run struct {
 	offset         int64
 	length, line   int32
@@ -103,7 +103,7 @@ func (s *spool) find(term rdf.Term) nodeID {
 	return s.iris[term.IRI()]
 }
 
-// node returns the node of an IRI or a blank node, which it adds if need be.
+// node returns the node of an IRI or a blank node, and adds it if it is new.
 func (s *spool) node(term rdf.Term) nodeID {
 	id := s.find(term)
 	if id != 0 || term.IsZero() {
@@ -152,7 +152,7 @@ func (s *spool) read(ctx context.Context, source Source) error {
 }
 
 // dropRepeatedSource forgets the last source, from its first node and run on, if it
-// is a document that says the same as an earlier one.
+// is a document with the same triples as an earlier one.
 func (s *spool) dropRepeatedSource(firstNode, firstRun int) {
 	last := s.sources[len(s.sources)-1]
 	same := func(other spooledSource) bool { return other.rows == nil && other.content.sum == last.content.sum }
@@ -215,7 +215,7 @@ func (s *spool) add(g rdf.Graph, graph rdf.Term, source, line int32) error {
 	return err
 }
 
-// note keeps what planning needs to know of a triple.
+// note records in the nodes what planning needs from a triple.
 func (s *spool) note(subject nodeID, t rdf.Triple) {
 	switch n := &s.nodes[subject]; {
 	case t.Predicate == vocab.RDFType:

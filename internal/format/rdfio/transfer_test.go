@@ -159,6 +159,7 @@ func TestImportingAgainUpdates(t *testing.T) {
 		[] a oslc_cm:Task ; dcterms:title "Nameless" .`
 	d.take(file)
 	assert.Equal(t, 2, d.take(file).Unchanged)
+	require.Contains(t, d.export(rdf.NTriples), `"old"`)
 	assert.Equal(t, 1, d.take(`:r a oslc_rm:Requirement ; dcterms:title "More flow" .`).Updated)
 	assert.Equal(t, 1, d.take(`:r dcterms:description "untyped, so only this changes" . :x :about :r .`).Updated)
 	assert.Equal(t, 1, d.take(`<resources/2> dcterms:title "Named" . :y :about :r .`).Updated)

@@ -10,7 +10,7 @@ import (
 )
 
 // checkWidths finds the rows of a text file that a line break without quotes has
-// cut in pieces. Some writers leave out the empty cells at a row's end. So short
+// split in pieces. Some writers leave out the empty cells at a row's end. So short
 // rows are pieces only if all of them add up to whole ones, and the file has such
 // empty cells elsewhere or only the first piece begins with an identifier.
 func (s *Sheet) checkWidths(width int) {

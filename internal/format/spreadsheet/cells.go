@@ -16,7 +16,7 @@ import (
 
 var errorValue = regexp.MustCompile(`^(?:#(?:NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|N/A|SPILL!|CALC!|WERT!|BEZUG!|ZAHL!|NV|#{3,})|Err:5\d\d)$`)
 
-// checkCell refuses what a spreadsheet shows in the place of a value.
+// checkCell refuses a cell that holds an error value, a formula without a result, or a zero byte.
 func checkCell(cell grid.Cell) error {
 	switch text := strings.TrimSpace(cell.Text); {
 	case cell.Uncomputed:
@@ -29,13 +29,13 @@ func checkCell(cell grid.Cell) error {
 	return nil
 }
 
-// isCanonical reports whether the sheet is still spelled as Export writes.
+// isCanonical reports whether the sheet is still formatted as Export writes it.
 func (s *Sheet) isCanonical() bool { return s.exported && (s.separator == ',' || s.separator == 0) }
 
-// isVerbatim reports whether a cell is text to the letter, which in an export its quotes say.
+// isVerbatim reports whether a cell must be taken as exact text, which an export marks by quotes.
 func (s *Sheet) isVerbatim(cell grid.Cell) bool { return cell.Quoted && s.isCanonical() }
 
-// text returns what a cell says.
+// text returns a cell's text, normalized unless it is verbatim.
 func (s *Sheet) text(cell grid.Cell) string {
 	switch {
 	case s.isVerbatim(cell):
@@ -64,12 +64,12 @@ func (s *Sheet) items(cell grid.Cell, p *shapes.Property, isName func(string) bo
 	return slices.DeleteFunc(items, func(item string) bool { return item == "" })
 }
 
-// isProse reports whether a property has one text, in which no sign parts values.
+// isProse reports whether a property has one text, which is never split into values.
 func isProse(p *shapes.Property) bool {
 	return p != nil && !p.Many && !p.IsLink() && !isMeasured(p) && len(p.Allowed) == 0
 }
 
-// itemsIn parts a text into values. isName, which may be nil, knows the texts
+// itemsIn splits a text into values. isName, which may be nil, reports the texts
 // that name one resource although they have a separator or no space in them.
 func itemsIn(text string, p *shapes.Property, isName func(string) bool) []string {
 	if isProse(p) {
@@ -78,7 +78,7 @@ func itemsIn(text string, p *shapes.Property, isName func(string) bool) []string
 	if items, ok := lenient.Bracketed(text); ok {
 		return items
 	}
-	if p == nil { // nothing says that a custom property has several values
+	if p == nil { // a custom property is not known to have several values
 		return []string{text}
 	}
 	named := func(text string) bool {
@@ -98,7 +98,7 @@ func itemsIn(text string, p *shapes.Property, isName func(string) bool) []string
 	})
 }
 
-// joinItems returns the text that itemsIn parts into these values, in the plainest way that does.
+// joinItems returns the text that itemsIn splits into these values, in the plainest way that does.
 func joinItems(items []string, p *shapes.Property) string {
 	if len(items) == 0 {
 		return ""

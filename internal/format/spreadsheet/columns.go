@@ -26,7 +26,7 @@ type Assignment struct {
 	Target string
 }
 
-// The targets that are no property of a shape.
+// The targets that are not properties of a shape.
 const (
 	TargetURI        = "uri"         // the row's own URI
 	TargetCustom     = "custom"      // a custom property, named after the heading
@@ -72,7 +72,7 @@ type Column struct {
 	rank     rank
 	textOnly bool
 	conventions
-	asked bool // which convention it follows
+	asked bool // its ambiguous dates or numbers have been reported
 }
 
 // Letters returns what a spreadsheet calls the column.
@@ -89,7 +89,7 @@ func (c *Column) Name() string {
 // IsCustom reports whether the column is kept although no shape has its property.
 func (c *Column) IsCustom() bool { return c.property != "" && c.Label == "" }
 
-// NamesRows reports whether the column holds what the rows of a shape are called or known by.
+// NamesRows reports whether the column holds the title or a key of a shape's rows.
 func (c *Column) NamesRows(shape *shapes.Shape) bool {
 	return c.property == shape.TitleProperty() || c.property != "" && isKey(c.property)
 }
@@ -146,8 +146,8 @@ func (im *importer) checkAssignments() {
 	}
 }
 
-// assign settles the columns' properties. An export's columns of what the server
-// works out are skipped; anywhere else such a column is somebody's data.
+// assign gives each column its property. In an export, the columns of computed
+// properties are skipped. In any other sheet they are kept as custom properties.
 func (n *names) assign(columns []*Column, assignments []Assignment, exported bool) (err error) {
 	for _, c := range columns {
 		m := n.match(c.Heading)
@@ -189,8 +189,8 @@ func (n *names) target(c *Column, target string) error {
 		return nil
 	}
 	m := n.match(strings.TrimSpace(target))
-	slip := m.rank == spelledOut && resource.IsStandard(m.property) && n.property(m.property) == nil && ownHeadings[m.property] == ""
-	if m.rank == unmatched || slip || isDerived(n.schema, m.property) {
+	misspelled := m.rank == spelledOut && resource.IsStandard(m.property) && n.property(m.property) == nil && ownHeadings[m.property] == ""
+	if m.rank == unmatched || misspelled || isDerived(n.schema, m.property) {
 		var names []string
 		for _, p := range n.properties() {
 			names = append(names, p.Name)
@@ -201,7 +201,7 @@ func (n *names) target(c *Column, target string) error {
 	return nil
 }
 
-// claim gives a column its property unless a surer one has it, and else a custom
+// claim gives a column its property unless a closer match has it, and else a custom
 // one. Columns share a property of many values if they have one heading, as some
 // tools write a column for each value, or if the user says so.
 func (n *names) claim(c *Column, taken map[rdf.IRI]*Column) error {

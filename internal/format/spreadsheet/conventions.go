@@ -24,15 +24,15 @@ type conventions struct {
 	number convention[lenient.DecimalMark]
 }
 
-// A convention is one of two ways to write a kind of value.
+// A convention is one of two variants of writing a kind of value.
 type convention[Way ~string] struct {
 	ways  [2]Way
 	read  func(text string, way Way) (rdf.Term, bool)
 	which *fault.Message
 
 	given Way     // by the user; it holds for every cell
-	seen  [2]bool // the ways that some cell can only be read in
-	found Way     // for the cells that can be read both ways
+	seen  [2]bool // for each variant, whether some cell fits only that one
+	found Way     // for the cells that fit both variants
 }
 
 func newConventions(options Options) conventions {
@@ -46,7 +46,7 @@ func newConventions(options Options) conventions {
 	}
 }
 
-// readings returns a text's value in each way, or the zero Term.
+// readings returns a text's value in each variant, or the zero Term.
 func (c *convention[Way]) readings(text string) (terms [2]rdf.Term) {
 	for i, way := range c.ways {
 		if term, ok := c.read(text, way); ok {
@@ -68,7 +68,7 @@ func (c *convention[Way]) observe(text string) {
 	}
 }
 
-// settle goes by the column's own cells or, if none of them tells, by the sheet's.
+// settle chooses the variant that the column's own cells show or, if none does, the one that the sheet's show.
 func (c *convention[Way]) settle(inSheet [2]bool) {
 	seen := cmp.Or(c.seen, inSheet)
 	if seen[0] != seen[1] {
@@ -94,7 +94,7 @@ func isNumeral(text string) bool {
 	return number.takes(text)
 }
 
-// survey settles each column's kind and conventions.
+// survey detects each column's kind and conventions.
 func (s *Sheet) survey(n *names, options Options) {
 	var dates, numbers [2]bool
 	for _, c := range s.Columns {
@@ -113,7 +113,7 @@ func (s *Sheet) survey(n *names, options Options) {
 	for _, c := range s.Columns {
 		c.date.settle(dates)
 		c.number.settle(numbers)
-		// Where commas part the cells, a number that needed no quotes has a decimal point.
+		// Where commas separate the cells, a number that needed no quotes has a decimal point.
 		quoted := func(row *Row) bool { return strings.Contains(row.Text(c), ",") }
 		if c.kind == literal.Number && s.separator == ',' && numbers == [2]bool{} && !slices.ContainsFunc(s.Rows, quoted) {
 			c.number.found = lenient.Point
@@ -159,7 +159,7 @@ func (s *Sheet) surveyColumn(c *Column, p *shapes.Property) {
 	}
 }
 
-// isMeasured reports whether a property's values are numbers, dates or truth values.
+// isMeasured reports whether a property's values are numbers, dates or booleans.
 func isMeasured(p *shapes.Property) bool {
 	kind := literal.KindOf(p.ValueType)
 	return kind == literal.Number || kind == literal.Instant || kind == literal.Boolean

@@ -89,7 +89,8 @@ func TestARowUpdatesTheCopyThatRelease1MadeOfItsResource(t *testing.T) {
 	exported := d.export()
 	d.delete("1")
 	d.turtle(`<2> a oslc_cm:Defect ; dcterms:title "Leak" ; dcterms:identifier "1" ; dcterms:created "2024-01-31T00:00:00Z"^^xsd:dateTime .`)
-	assert.Zero(t, d.take(exported)[0])
+	assert.Equal(t, [3]int{0, 1, 0}, d.take(strings.Replace(exported, "Leak", "Leak at night", 1)))
+	assert.Equal(t, "Leak at night", d.get("2").Title())
 }
 
 func TestARowBringsBackWhatRelease1Deleted(t *testing.T) {

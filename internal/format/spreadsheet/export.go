@@ -89,7 +89,7 @@ func (e *exporter) write(w *grid.Writer, cells []grid.Cell, results *listing.Res
 	return w.Flush()
 }
 
-// An exportedRow is a member with its place. Its shape is nil if it has just lost it.
+// An exportedRow is a member with its collection, whose shape is nil if it was removed during the export.
 type exportedRow struct {
 	rdf.Description
 	in    catalog.Collection

@@ -25,8 +25,8 @@ const pathSeparator = " › "
 // A path leads from a resource to the values of one exported column.
 type path struct {
 	properties []rdf.IRI
-	wildcard   bool // a * asked for it
-	place      int  // of what asked for it, in the selection
+	wildcard   bool // a * selected it
+	place      int  // the index of the selection item that it comes from
 }
 
 // owners returns the nodes whose values the path's last step gives.
@@ -59,7 +59,7 @@ type pathFinder struct {
 	seen map[string]bool
 }
 
-// findPaths settles the columns. A * takes a pass over the results, since the header comes first.
+// findPaths determines the columns. A * takes a pass over the results, since the header comes first.
 func (e *exporter) findPaths(results *listing.Results) error {
 	const most = 16_383 // as a spreadsheet has, beside the URI
 	f := &pathFinder{exporter: e, seen: map[string]bool{}}
@@ -172,13 +172,13 @@ func (e *exporter) header(r *resource.Reader) ([]grid.Cell, error) {
 		}
 		columns = append(columns, &Column{Index: i + 1, Heading: strings.Join(labels, pathSeparator)})
 	}
-	for settled := false; !settled; {
-		settled = true
+	for stable := false; !stable; {
+		stable = true
 		_ = n.assign(columns, nil, true) // only assignments can fail
 		for i, p := range e.paths {
 			c, exact := columns[i+1], e.exactName(p.properties[0])
 			if len(p.properties) == 1 && c.property != p.properties[0] && c.Heading != exact {
-				c.Heading, settled = exact, false
+				c.Heading, stable = exact, false
 			}
 		}
 	}

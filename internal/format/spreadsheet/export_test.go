@@ -170,7 +170,7 @@ func TestExportThenImport(t *testing.T) {
 	})
 }
 
-// FuzzImport wants any file either refused with its problems, or imported so that
+// FuzzImport checks that any file is either refused with its problems, or imported so that
 // importing it again, and then its export, changes nothing. Run it with
 // -fuzzminimizetime 0, since the store's coverage differs from run to run.
 func FuzzImport(f *testing.F) {

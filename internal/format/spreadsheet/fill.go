@@ -49,12 +49,12 @@ func (im *importer) fill(ctx context.Context, s *Sheet) error {
 	return nil
 }
 
-// isKey reports whether a column says which resource a row is, or nothing at all.
+// isKey reports whether a column says which resource a row is, or is skipped.
 func isKey(property rdf.IRI) bool {
 	return property == "" || property == uriProperty || property == vocab.DCIdentifier || property == vocab.RDFType || property == vocab.OSLCServiceProvider
 }
 
-// checkRequired says once what would otherwise be said of every new row.
+// checkRequired reports a missing required column once, and not for every new row.
 func (s *Sheet) checkRequired() error {
 	checked := map[*shapes.Shape]bool{}
 	for _, row := range s.Rows {
@@ -95,7 +95,7 @@ func (f *filler) addKeys() {
 		}
 		return
 	}
-	f.add(vocab.DCIdentifier, rdf.String(row.stored.Identifier())) // so that even an unchanged row is heard of
+	f.add(vocab.DCIdentifier, rdf.String(row.stored.Identifier())) // so that even an unchanged row has a quad, and gets an outcome
 	if len(row.classes) == 0 {
 		return
 	}
@@ -108,9 +108,9 @@ func (f *filler) addKeys() {
 	}
 }
 
-// addField adds the values of one property. A value that is as an export shows
-// the stored one is that one, with its markup, language and datatype; and values
-// that no cell shows stay. It returns an error only if the import cannot go on.
+// addField adds the values of one property. A text that equals the exported form
+// of a stored value stands for that value, with its markup, language and datatype. Values
+// that no cell shows are kept. It returns an error only if the import cannot go on.
 func (f *filler) addField(columns []*Column) error {
 	row, property := f.row, columns[0].property
 	p := cmp.Or(row.in.Shape.Property(property), row.in.Project.Schema.Property(property))
@@ -154,7 +154,7 @@ func (f *filler) addField(columns []*Column) error {
 	return nil
 }
 
-// keepCreatorAsText saves the names that the operations would put the caller's in the place of.
+// keepCreatorAsText keeps the sheet's creator as a custom property, since the caller becomes the creator.
 func (f *filler) keepCreatorAsText(columns []*Column) {
 	property := customProperty("Original creator")
 	note := Note{Text: "Only an administrator can name who created a resource. New ones get you as their creator, " +
@@ -170,8 +170,8 @@ func (f *filler) keepCreatorAsText(columns []*Column) {
 }
 
 // stored returns the values that the row's resource has, as an export shows them
-// or does not. In a sheet from elsewhere only texts and people can be known
-// again like that, since its 7 and 1.234 need not mean what ours do.
+// or does not. In a sheet from elsewhere only texts and people can be matched
+// that way, since its 7 and 1.234 need not mean what ours do.
 func (f *filler) stored(property rdf.IRI, p *shapes.Property) (shown []shownValue, unseen []rdf.Term) {
 	if f.row.stored == nil {
 		return nil, nil
@@ -186,7 +186,7 @@ func (f *filler) stored(property rdf.IRI, p *shapes.Property) (shown []shownValu
 }
 
 // isAsShown reports whether a cell is what an export would write, so that the
-// property can be left alone. A state predicate is always said, since a new
+// property can be left alone. A state predicate is always written, since a new
 // status would reset it.
 func (f *filler) isAsShown(c *Column, p *shapes.Property, shown []shownValue) bool {
 	if slices.ContainsFunc(shown, func(v shownValue) bool { return v.text == "" }) || shapes.PredicateOf(c.property) != 0 {
@@ -199,7 +199,7 @@ func (f *filler) isAsShown(c *Column, p *shapes.Property, shown []shownValue) bo
 	return f.sheet.text(cell) == lenient.Tidy(exported)
 }
 
-// isOutdated keeps an old sheet from turning a resource's time of modification back.
+// isOutdated keeps an old sheet from setting a resource's time of modification to an earlier one.
 func (f *filler) isOutdated(modified rdf.Term) bool {
 	if f.row.stored == nil {
 		return false
@@ -233,7 +233,7 @@ func (f *filler) cell(c *Column, p *shapes.Property, shown []shownValue) (values
 	}
 	items := f.sheet.items(cell, p, func(text string) bool { return f.isName(text, p) })
 	if p == nil && len(items) > 1 && !slices.ContainsFunc(items, func(text string) bool { return canonical(text).IsZero() }) {
-		cell.Quoted = false // its quotes are there for the list's sake
+		cell.Quoted = false // it is quoted only because it is a list
 	}
 	stored := map[string]rdf.Term{}
 	for _, v := range slices.Backward(shown) {
@@ -275,7 +275,7 @@ func (f *filler) value(c *Column, p *shapes.Property, cell grid.Cell, text strin
 		term = rdf.String(strings.TrimSuffix(lenient.Plain(text), "."))
 	case len(p.Allowed) == 0 && p.IsLink():
 		if term, err = f.link(p, lenient.Tidy(text)); term.IsLiteral() {
-			return term, err // a person's name, of which the operations make a person
+			return term, err // a person's name, from which package resource makes a person
 		}
 	case isURI && !f.sheet.isVerbatim(cell) && (p.ValueType == "" || p.Definition == vocab.FOAFMbox):
 		term = f.local(f.sheet, uri).Term()
@@ -285,7 +285,7 @@ func (f *filler) value(c *Column, p *shapes.Property, cell grid.Cell, text strin
 	if err != nil {
 		return term, err
 	}
-	// The operations ask the same again. Asking here finds all of a row's bad cells.
+	// Package resource validates this again. Doing it here finds all of a row's bad cells.
 	return p.Accept(term)
 }
 

@@ -84,7 +84,7 @@ func (d *depot) try(content string, settings ...string) (*spreadsheet.Result, er
 	return spreadsheet.Import(d.t.Context(), d.service, d.caller, []spreadsheet.File{{Name: "file", Content: strings.NewReader(content)}}, nil, options)
 }
 
-// take imports a file that must be sound, and returns how many rows were created, updated and unchanged.
+// take imports a file that must be valid, and returns how many rows were created, updated and unchanged.
 func (d *depot) take(content string, settings ...string) [3]int {
 	d.t.Helper()
 	result, err := d.try(content, settings...)

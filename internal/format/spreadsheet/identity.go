@@ -20,7 +20,7 @@ import (
 	"oslcd/vocab"
 )
 
-// A row is known again by its URI, or else by its identifier, or else by its
+// A row is recognized by its URI, or else by its identifier, or else by its
 // title. Of the last two the import makes an IRI, which the store remembers as
 // the resource's origin, whatever identifier it ends up with.
 const originPrefix = rdfio.RowOriginPrefix
@@ -45,13 +45,13 @@ func (s *Sheet) isExport() bool {
 	})
 }
 
-// A claim is a row's hold on a subject.
+// A claim is the row that has taken a subject.
 type claim struct {
 	sheet *Sheet
 	row   *Row
 }
 
-// identify settles which resource each row is, surest first: a row that merely
+// identify decides which resource each row is, starting with those that have keys: a row that merely
 // shares a title must not take the resource that another row names.
 func (im *importer) identify() error {
 	claims, titles := map[rdf.IRI]claim{}, map[rdf.IRI]int{}
@@ -100,8 +100,8 @@ func (im *importer) identify() error {
 	return nil
 }
 
-// readKeys gives a row its project, and reads what it may be known by. It leaves
-// a row without a project if there is no sense in going on with it.
+// readKeys gives a row its project, and reads its URI, identifier and title. A row
+// that cannot be processed further is left without a project.
 func (im *importer) readKeys(s *Sheet, row *Row) {
 	if row.in.Shape == nil || row.torn {
 		return
@@ -122,7 +122,7 @@ func (im *importer) readKeys(s *Sheet, row *Row) {
 			return
 		}
 		row.uri = im.local(s, uri)
-		// A spreadsheet may have made 7 of the identifier 007, but not in the URI.
+		// A spreadsheet program may have changed the identifier 007 to 7, but not in the URI.
 		if _, identifier, ok := rdfio.CutResourceURI(uri); ok && (s.exported || baseurl.IsLocal(row.uri)) {
 			row.Identifier = identifier
 		}
@@ -148,7 +148,7 @@ func identifierIn(text string) string {
 	return text
 }
 
-// present returns a resource that was looked up, or nil if there is none to be seen.
+// present turns the error for a missing, deleted or hidden resource into a nil result.
 func present(res *resource.Resource, err error) (*resource.Resource, error) {
 	if resource.IsAbsent(err) {
 		return nil, nil
@@ -209,7 +209,7 @@ func (s *Sheet) meansNamesake(row *Row, namesake *resource.Resource) bool {
 	return !renumbered || s.column(vocab.OwnFormerIdentifier) != nil
 }
 
-// findDeleted finds the deleted resource that a new row brings back. A row that has only
+// findDeleted finds the deleted resource that a new row restores. A row that has only
 // an identifier or a title in common with one is a new resource, under another URI.
 func (im *importer) findDeleted(s *Sheet, row *Row, claims map[rdf.IRI]claim) error {
 	if row.deleted != nil || baseurl.IsLocal(row.subject) {
@@ -251,7 +251,7 @@ func (im *importer) findByURI(row *Row) (err error) {
 	return err
 }
 
-// findByTitle tells rows of one title apart by their order.
+// findByTitle finds a row's resource by its title. Rows with the same title are matched by their order.
 func (im *importer) findByTitle(row *Row, claims map[rdf.IRI]claim, titles map[rdf.IRI]int) (err error) {
 	key := row.Title
 	for i := 0; row.Title == "" && i < len(row.cells.Cells); i++ {
@@ -302,9 +302,9 @@ func (im *importer) claim(own claim, claims map[rdf.IRI]claim) {
 	}
 }
 
-// recognizeSite takes an export for this server's own, under another base URL, if
+// recognizeSite treats an export as this server's own, under another base URL, if
 // most of its rows are resources here. Otherwise a list that was downloaded from
-// the server would come in again as copies, since a command does not know that URL.
+// the server would be imported as copies, since a command does not know that URL.
 func (im *importer) recognizeSite(s *Sheet) error {
 	var base string
 	votes := 0

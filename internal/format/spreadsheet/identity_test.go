@@ -79,7 +79,7 @@ func TestAWriterCannotGetRoundTheRules(t *testing.T) {
 	_, err := rdfio.Import(t.Context(), d.service, d.caller, []rdfio.Source{{Quads: turtleReader(
 		`<T> a oslc_cm:Task ; dcterms:title "a" ; dcterms:creator :olu .`)}}, rdfio.Options{Site: d.site})
 	require.NoError(t, err)
-	assert.Equal(t, []string{"/resources/kim"}, d.values("T", vocab.DCCreator), "the rule is the operations', not the sheet's")
+	assert.Equal(t, []string{"/resources/kim"}, d.values("T", vocab.DCCreator), "the rule holds for RDF too")
 
 	assert.Contains(t, d.refused("ID,Title,Parent\n3,a,S\n4,b,Hidden", asDefect)[1], "names no row")
 	assert.Equal(t, [3]int{1, 0, 0}, d.take("URI,Title\n"+here+"/resources/S,Mine", asDefect))
@@ -107,6 +107,7 @@ func TestARowCannotTakeTheUpdatesOfAnotherProject(t *testing.T) {
 	const later = "URI,ID,Title\n" + old + "a,A,Hidden again\n" + old + "b,B,Hidden too\n,C,Hidden as well"
 	assert.Equal(t, [3]int{2, 1, 0}, d.take(later, asDefect, "project=secret"))
 	assert.Equal(t, [3]int{0, 0, 3}, d.take(later, asDefect, "project=secret"))
+	assert.Equal(t, 3, strings.Count(d.export(), "Hidden"))
 	assert.NotContains(t, writer.export(), "Hidden")
 }
 

@@ -1,8 +1,8 @@
 // Package spreadsheet imports spreadsheets as resources, and exports resources as CSV.
 //
-// An import finds a table's header, gives each column a property, and settles
-// which resource each row is. It then hands the rows to package transfer as
-// quads, so that naming, validation and the one write are those of any import.
+// An import finds a table's header, gives each column a property, and decides
+// which resource each row is. It then hands the rows to package rdfio as
+// quads, so that IRIs, validation and the single write are the same as in any import.
 package spreadsheet
 
 import (
@@ -28,7 +28,7 @@ type File struct {
 	Charset string // the default is Options.Charset
 }
 
-// A Result says how the files were read, and what became of them.
+// A Result says how the files were read, and what was imported.
 type Result struct {
 	rdfio.Report
 	Sheets   []*Sheet
@@ -59,12 +59,12 @@ func Import(ctx context.Context, service *resource.Service, caller access.Caller
 		quads := newQuads(s)
 		sources = append(sources, rdfio.Source{Name: s.Name, Quads: quads, Rows: quads})
 	}
-	// Rows with problems go on too, since the operations may find others in them.
-	sound := len(im.problems()) == 0
-	options.DryRun = options.DryRun || !sound
+	// Rows with problems go on too, since validation may find more problems in them.
+	valid := len(im.problems()) == 0
+	options.DryRun = options.DryRun || !valid
 	var err error
 	result.Report, err = rdfio.Import(ctx, service, caller, append(sources, documents...), options.Options)
-	if err != nil && !errors.Is(err, rdfio.ErrRefusedRows) && (!rdfio.IsRefusal(err) || sound && !im.blame(err)) {
+	if err != nil && !errors.Is(err, rdfio.ErrRefusedRows) && (!rdfio.IsRefusal(err) || valid && !im.blame(err)) {
 		return result, err
 	}
 	for _, s := range im.sheets {
@@ -122,7 +122,7 @@ func (im *importer) problems() (all []Problem) {
 	return all
 }
 
-// blame puts a refusal of the whole write, as of a cycle of parents, on the row
+// blame reports an error of the whole write, such as a cycle of parents, at the row
 // that it names, and reports whether there is one.
 func (im *importer) blame(err error) bool {
 	refusal := fault.Of(err)

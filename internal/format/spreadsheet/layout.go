@@ -37,7 +37,7 @@ func (im *importer) read(ctx context.Context, s *Sheet, file File) error {
 	return nil
 }
 
-// A headerFinder knows a header by the names of properties in it.
+// A headerFinder recognizes a header row by the names of properties in it.
 type headerFinder struct {
 	names   *names
 	options Options
@@ -119,7 +119,7 @@ func headingOf(cell grid.Cell) string {
 }
 
 // choose returns the worksheet that the options name, or else the only visible
-// one with a header that can be told from notes and lists of choices.
+// one with a header that distinguishes it from notes and lists of choices.
 func (f headerFinder) choose(s *Sheet, tables []*grid.Table) (*grid.Table, error) {
 	if tables[0].Name == "" {
 		return tables[0], nil
@@ -222,7 +222,7 @@ func isTotal(row grid.Row) bool {
 		!slices.ContainsFunc(cells[1:], isText)
 }
 
-// isUnits reports whether a row has only short signs, such as "kg" or "[h]", each above a number.
+// isUnits reports whether a row has only short symbols, such as "kg" or "[h]", each above a number.
 func isUnits(row, next grid.Row) bool {
 	const longest = 10
 	for i, cell := range row.Cells {
@@ -234,8 +234,8 @@ func isUnits(row, next grid.Row) bool {
 	return true
 }
 
-// addColumns makes a column of each place that has a heading or a value. In a
-// text file a value beyond the header's fields is a cell that has come apart.
+// addColumns makes a column for each position that has a heading or a value. In a
+// text file a value beyond the header's fields comes from an unquoted separator in a cell.
 func (s *Sheet) addColumns(header grid.Row) error {
 	const most = 1000
 	used := map[int]bool{}

@@ -24,10 +24,10 @@ type targets struct {
 	byURI                 map[rdf.IRI]*Row
 	byIdentifier, byTitle map[string][]*Row
 	people                directory
-	stored                map[wanted][]rdf.IRI // what the store was asked before
+	stored                map[wanted][]rdf.IRI // caches the results of lookups in the store
 }
 
-// wanted is a text in a cell of links.
+// wanted is the key for looking up a text in a cell of links.
 type wanted struct {
 	text     string
 	property *shapes.Property
@@ -71,12 +71,12 @@ func (f *filler) isName(text string, p *shapes.Property) bool {
 	if p.IsPerson() {
 		return len(f.targets.people.named(text)) > 0
 	}
-	found, _ := f.find(p, text) // link meets an error again
+	found, _ := f.find(p, text) // link repeats the lookup, and reports its error
 	return len(found) > 0
 }
 
-// link returns what a text in a cell of links means. For a person whom nobody
-// here is known as, that is the name.
+// link returns what a text in a cell of links means. For an unknown person,
+// that is the name as a literal.
 func (f *filler) link(p *shapes.Property, text string) (rdf.Term, error) {
 	if uri, ok := asURI(text); ok {
 		return f.target(f.local(f.sheet, uri)), nil
@@ -132,7 +132,7 @@ func (f *filler) find(p *shapes.Property, text string) ([]rdf.IRI, error) {
 		}
 		return found
 	}
-	// Of rows that share an identifier, the first keeps it. A table of numbers makes 7.0 of 7.
+	// Of rows that share an identifier, the first keeps it. Some tools write 7 as 7.0.
 	for _, key := range [...]string{identifier, strings.TrimSuffix(identifier, ".0")} {
 		if found := subjects(f.targets.byIdentifier[f.options.prefixed(key)]); len(found) > 0 {
 			return found[:1], nil

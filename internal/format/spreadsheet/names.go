@@ -18,7 +18,7 @@ import (
 // uriProperty stands for the column that holds each row's own URI.
 const uriProperty rdf.IRI = "@id"
 
-// A rank says how surely a heading means a property. Of two columns for one
+// A rank says how closely a heading matches a property. Of two columns for one
 // property the lower rank gets it.
 type rank uint8
 
@@ -126,7 +126,7 @@ func (n *names) property(definition rdf.IRI) *shapes.Property {
 	return n.schema.Property(definition)
 }
 
-// isDerived reports whether the server works a property out, so that a cell can have no say.
+// isDerived reports whether the server computes a property, so that a cell cannot set it.
 func isDerived(s *shapes.Schema, property rdf.IRI) bool {
 	switch property {
 	case vocab.OSLCInstanceShape, vocab.OSLCShortID, vocab.OSLCScore, vocab.OSLCOrder,
@@ -152,7 +152,7 @@ func (n *names) match(heading string) match {
 	return match{rank: unmatched}
 }
 
-// spelled returns the IRI that a text is, whole or with a prefix.
+// spelled parses a text as an IRI or a prefixed name.
 func (n *names) spelled(text string) (rdf.IRI, bool) {
 	if iri, ok := asURI(text); ok {
 		return iri, true
@@ -178,7 +178,7 @@ var (
 	inAngles  = regexp.MustCompile("^<((?:[a-zA-Z][a-zA-Z0-9+.-]*:)[^\\x00- <>\"{}|\\\\^`]*)>$")
 )
 
-// asURI returns the URI that a text plainly is, or that it holds in angle brackets.
+// asURI returns a text as a URI, if it is clearly one or holds one in angle brackets.
 func asURI(text string) (rdf.IRI, bool) {
 	if parts := inAngles.FindStringSubmatch(text); parts != nil {
 		return rdf.IRI(parts[1]), true
@@ -207,7 +207,7 @@ func customProperty(heading string) rdf.IRI {
 	return rdf.IRI(vocab.Custom + text)
 }
 
-// isWordly leaves out the three letters of Latin-1 that XML does not take in a name.
+// isWordly reports whether a rune is a letter, digit or mark, except for the three letters of Latin-1 that XML forbids in a name.
 func isWordly(r rune) bool {
 	return unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) && !strings.ContainsRune("ªµº", r)
 }

@@ -12,8 +12,8 @@ import (
 	"oslcd/internal/format/spreadsheet/grid"
 )
 
-// Options adjust an import. The zero value of each of its own fields leaves
-// the matter to the file.
+// Options adjust an import. The zero value of each of its own fields means that
+// it is detected from the file.
 type Options struct {
 	rdfio.Options
 	Map       []Assignment
@@ -32,7 +32,7 @@ var defaultLimits = grid.Limits{Bytes: 512 << 20, Cells: 20_000_000}
 // A Setting is one of the Options, by the name of its flag and its field in a form.
 type Setting string
 
-// The settings that settle what a file leaves open.
+// The settings that decide what cannot be detected from a file.
 const (
 	CharsetSetting   Setting = "charset"
 	WorksheetSetting Setting = "worksheet"
@@ -89,7 +89,7 @@ func (o *Options) Set(setting Setting, text string) error {
 	return nil
 }
 
-// prefixed returns an identifier with the prefix, which it gets once only.
+// prefixed returns an identifier with the prefix, unless it has that already.
 func (o *Options) prefixed(identifier string) string {
 	if identifier == "" || strings.HasPrefix(identifier, o.IDPrefix) && !literal.IsDigits(o.IDPrefix) {
 		return identifier

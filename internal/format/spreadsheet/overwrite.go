@@ -13,13 +13,13 @@ import (
 )
 
 // checkSameList stops a sheet that has only its keys in common with the resources
-// that it would update or bring back, as two lists have that both count from 1.
+// that it would update or restore, as when two lists both count from 1.
 func (im *importer) checkSameList(s *Sheet) error {
 	var tally rdfio.Tally
 	var first *Row
 	for _, row := range s.Rows {
-		// A URI from elsewhere means one thing only, which a URI of this server does not
-		// if another server had the same base URL.
+		// A foreign URI is unambiguous. A local one is not, since another server
+		// may have had the same base URL.
 		if row.named() == nil || row.uri != "" && !baseurl.IsLocal(row.uri) || row.uri == "" && row.subject == "" {
 			continue
 		}
@@ -27,7 +27,7 @@ func (im *importer) checkSameList(s *Sheet) error {
 		if err != nil {
 			return err
 		}
-		if row.subject == "" && (likeness != rdfio.Different || !s.isRetitled(row)) { // its own problem says enough
+		if row.subject == "" && (likeness != rdfio.Different || !s.isRetitled(row)) { // the row has a problem already
 			continue
 		}
 		tally.Add(likeness)
@@ -68,7 +68,7 @@ func (s *Sheet) traits(row *Row) rdfio.Traits {
 	return traits
 }
 
-// likeness returns how likely it is that a row is the resource that it found.
+// likeness compares a row with the resource that was found for it.
 func (im *importer) likeness(s *Sheet, row *Row, res *resource.Resource) (rdfio.Likeness, error) {
 	given := s.traits(row)
 	if row.uri != "" {

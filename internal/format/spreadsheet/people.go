@@ -13,10 +13,10 @@ import (
 	"oslcd/vocab"
 )
 
-// personNames are the properties that a cell may know a person by.
+// personNames are the properties by which a cell may name a person.
 var personNames = [...]rdf.IRI{vocab.FOAFName, vocab.FOAFNick, vocab.FOAFMbox}
 
-// A directory knows the people whom the caller may see by their names.
+// A directory finds the people whom the caller may see by name.
 type directory struct {
 	loaded bool
 	byKey  map[string][]rdf.IRI

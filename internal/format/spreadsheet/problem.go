@@ -18,7 +18,7 @@ type Problem struct {
 	Cause  *fault.Error
 }
 
-// A Mend is a setting that can mend a problem, and the values that it takes.
+// A Mend is a setting that can fix a problem, and the values that it takes.
 type Mend struct {
 	Setting Setting
 	Values  string
@@ -38,7 +38,7 @@ var mends = []Mend{
 	{TypeSetting, "TYPE", []error{fault.SheetNeedsType}},
 }
 
-// Mends returns the settings that can mend the problem, in the order in which its message has them.
+// Mends returns the settings that can fix the problem, in the order in which its message has them.
 func (p Problem) Mends() []Mend {
 	return slices.DeleteFunc(slices.Clone(mends), func(mend Mend) bool {
 		return !slices.ContainsFunc(mend.causes, func(cause error) bool { return errors.Is(p.Cause, cause) })
@@ -64,13 +64,13 @@ func (p Problem) index() int {
 	return p.Column.Index
 }
 
-// fail notes a problem of the whole sheet, after which its rows are not looked at.
+// fail records a problem of the whole sheet, and drops its rows.
 func (s *Sheet) fail(cause error) {
 	s.problems = append(s.problems, Problem{File: s.Name, Cause: fault.Of(cause)})
 	s.Rows = nil
 }
 
-// report notes a problem of a cell or, with no column, of a row.
+// report records a problem of a cell or, with no column, of a row.
 func (s *Sheet) report(row *Row, c *Column, cause error) {
 	row.Bad = true
 	if c != nil {
@@ -78,7 +78,7 @@ func (s *Sheet) report(row *Row, c *Column, cause error) {
 	}
 	if errors.Is(cause, fault.WhichDate) || errors.Is(cause, fault.WhichNumber) {
 		if c.asked {
-			return // one answer settles the whole column
+			return // one setting fixes the whole column
 		}
 		c.asked = true
 	}
@@ -99,8 +99,8 @@ func (s *Sheet) labelled(refusal *fault.Error, shape *shapes.Shape) *fault.Error
 	return refusal
 }
 
-// refuse notes why the operations refuse a row, at the column of the property
-// that they name, unless that cell's problem is known.
+// refuse records why package resource refused a row, at the column of the property
+// that the error names, unless that cell has a problem already.
 func (s *Sheet) refuse(row *Row, refusal *fault.Error) {
 	named := func(c *Column) bool { return c.property != "" && refusal.Names(s.schema.Name(c.property)) }
 	var column *Column

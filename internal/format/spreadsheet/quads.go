@@ -10,7 +10,7 @@ import (
 	"oslcd/vocab"
 )
 
-// quads hands a sheet to package transfer, as its Quads and its Rows.
+// quads implements rdfio.Quads and rdfio.Rows for a sheet.
 type quads struct {
 	sheet    *Sheet
 	byNumber map[int]*Row
@@ -19,8 +19,8 @@ type quads struct {
 	line     int
 }
 
-// newQuads begins with the headings of the custom properties, by which pages and
-// exports can call them what the sheet did.
+// newQuads begins with the headings of the custom properties, as their labels,
+// so that pages and exports show them as the sheet did.
 func newQuads(s *Sheet) *quads {
 	q := &quads{sheet: s, byNumber: make(map[int]*Row, len(s.Rows))}
 	used := map[rdf.IRI]bool{}

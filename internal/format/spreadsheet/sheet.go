@@ -26,9 +26,9 @@ type Sheet struct {
 	Notes      []Note
 
 	schema    *shapes.Schema
-	site      *baseurl.Base // whose URIs are this server's own in the sheet
+	site      *baseurl.Base // the base URL of this server's resources in the sheet
 	separator byte
-	exported  bool // by an oslcd, whose cells say exactly what was stored
+	exported  bool // it is an export of an oslcd, so its cells hold exact values
 	beside    bool // its local URIs are another server's, and get the prefix for identifiers
 	problems  []Problem
 }
@@ -37,7 +37,7 @@ type Sheet struct {
 type Row struct {
 	Number            int
 	Identifier, Title string // as the sheet gives them
-	// IRI and Outcome are what the import makes of it, or would.
+	// IRI and Outcome are the result of the import, or of a dry run.
 	IRI     rdf.IRI
 	Outcome rdfio.Outcome
 	Bad     bool
@@ -49,7 +49,7 @@ type Row struct {
 	uri      rdf.IRI            // as the sheet gives it, in its stored form
 	subject  rdf.IRI            // "" if it is not clear which resource the row is
 	stored   *resource.Resource // nil if it is new
-	deleted  *resource.Resource // the one that a new row brings back, or nil
+	deleted  *resource.Resource // the one that a new row restores, or nil
 	graph    rdf.Graph
 	cleared  []rdf.IRI
 	outdated bool // its resource was modified after the time that it gives
@@ -65,7 +65,7 @@ func (r *Row) Text(c *Column) string {
 	return plainText(r.cells.Cell(c.Index))
 }
 
-// named returns the resource that a row would update or bring back, or nil.
+// named returns the resource that a row would update or restore, or nil.
 func (r *Row) named() *resource.Resource { return cmp.Or(r.stored, r.deleted) }
 
 // local returns a URI of the sheet in its stored form.
@@ -96,16 +96,16 @@ func (s *Sheet) headings() string {
 	return strings.Join(names, ", ")
 }
 
-// A Note tells of something that was left out or assumed.
+// A Note reports something that was left out or assumed.
 type Note struct {
 	Text    string
-	Setting Setting // that says otherwise, if one can
+	Setting Setting // the one that overrides it, or ""
 }
 
 func (s *Sheet) note(setting Setting, text string) { s.Notes = append(s.Notes, Note{text, setting}) }
 
-// noteOverwrites tells of the rows that undo somebody's later change or deletion, and
-// of those that may have been taken for the wrong resource.
+// noteOverwrites adds notes on the rows that undo a later change or deletion, and
+// on those that may have been taken for the wrong resource.
 func (s *Sheet) noteOverwrites() {
 	s.noteRows("Rows that overwrite a change newer than their time of modification", rdfio.Updated, func(row *Row) bool { return row.outdated })
 	s.noteRows("Rows that give their resource another title", rdfio.Updated, func(row *Row) bool { return row.stored != nil && s.isRetitled(row) })

@@ -17,8 +17,8 @@ import (
 	"oslcd/rdf"
 )
 
-// A shower says how values stand in cells. An export writes them so, and an
-// import knows by it which cells were not touched.
+// A shower formats values as the texts of cells. An export writes these, and an
+// import compares with them to find the cells that were not edited.
 type shower struct {
 	site   *baseurl.Base
 	schema *shapes.Schema
@@ -36,12 +36,12 @@ func (s *shower) values(d rdf.Description, property rdf.IRI, p *shapes.Property)
 	return s.valuesOf(d.Graph.Objects(d.Subject, property), namesOf(d.Graph), p)
 }
 
-// namesOf returns what gives the names of a graph's nodes. It finds them all when it is first called.
+// namesOf returns a function that gives the names of a graph's nodes, computed on the first call.
 func namesOf(g rdf.Graph) func() map[rdf.Term]string {
 	return sync.OnceValue(func() map[rdf.Term]string { return graphs.NamesIn(g) })
 }
 
-// valuesOf is values for terms that are at hand, with namesOf their graph.
+// valuesOf is values for given terms. names is namesOf their graph.
 func (s *shower) valuesOf(terms iter.Seq[rdf.Term], names func() map[rdf.Term]string, p *shapes.Property) (shown []shownValue, unseen []rdf.Term) {
 	for term := range terms {
 		if text := s.text(names, term, p); text == "" || isProse(p) && len(shown) > 0 {
@@ -84,7 +84,7 @@ func (s *shower) uri(iri rdf.IRI) string {
 }
 
 // cellOf returns the cell that holds values. Texts are quoted, which keeps an
-// import from tidying them and from reading numbers and dates into them.
+// import from normalizing them and from reading them as numbers or dates.
 func cellOf(shown []shownValue, p *shapes.Property) (cell grid.Cell) {
 	texts := make([]string, len(shown))
 	for i, v := range shown {

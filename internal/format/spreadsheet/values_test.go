@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -121,7 +122,8 @@ func TestACustomColumnIsOfTheKindThatMostOfItsCellsAre(t *testing.T) {
 func TestWhatIsAmbiguousIsAskedOnce(t *testing.T) {
 	d := newDepot(t).withParts()
 	const file = "ID;Title;Due;Cost\n1;a;01/02/2024;1.234\n2;b;03/04/2024;5.678"
-	result, _ := d.try(file, asPart)
+	result, err := d.try(file, asPart)
+	require.ErrorIs(t, err, fault.BadRows)
 	require.Equal(t, []string{
 		`file, row 2, column C (Due): "01/02/2024" can be 2024-02-01 or 2024-01-02, and the other dates do not settle it. Say whether the day or the month comes first.`,
 		`file, row 2, column D (Cost): "1.234" can be 1.234 or 1234, and the other numbers do not settle it. Say whether decimals follow a point or a comma.`,

@@ -1,5 +1,5 @@
 // Package grid reads the cells of CSV, TSV and xlsx files as people save them,
-// and writes CSV in which no cell is a formula. It knows nothing of what cells mean.
+// and writes CSV in which no cell is a formula. It does not interpret cells.
 package grid
 
 import (
@@ -18,7 +18,7 @@ type Table struct {
 	Name      string // of a worksheet
 	Hidden    bool
 	Separator byte   // of a text file that has one
-	Guessed   string // a word by which to check the encoding, if that had to be guessed
+	Guessed   string // a word by which to check the encoding, if that was guessed
 	Rows      []Row  // without the empty ones
 }
 
@@ -32,9 +32,9 @@ type Row struct {
 // A Cell is what a spreadsheet shows in one place.
 type Cell struct {
 	Text string
-	// Exact is the value of a workbook's number, date or truth value, as XSD writes it.
+	// Exact is the value of a workbook's number, date or boolean, as XSD writes it.
 	Exact string
-	// Quoted says that it stands in quotes in a text file.
+	// Quoted says that it is in quotes in a text file.
 	Quoted bool
 	// Uncomputed says that Text is a formula whose result was not saved.
 	Uncomputed bool
@@ -59,7 +59,7 @@ func ColumnName(column int) string {
 	return ColumnName(column/26-1) + string(rune('A'+column%26))
 }
 
-// Limits bound what a file may make the reader hold.
+// Limits bound the memory that reading a file takes.
 type Limits struct {
 	Bytes int64 // of a file, and of a workbook once it is unpacked
 	Cells int

@@ -98,7 +98,7 @@ func TestNoWrittenCellIsAFormula(t *testing.T) {
 	}
 }
 
-// FuzzRead wants a file refused with a message, or read as cells that survive being written and read again.
+// FuzzRead checks that a file is refused with a message, or read as cells that survive being written and read again.
 func FuzzRead(f *testing.F) {
 	for _, seed := range []string{"a,b\r\n\"1\n2\",'=3", "sep=;\na;\"b\"\"\" ;c", "\xff\xfea\x00\t\x00b\x00", "caf\xe9|\"x\"y", "```\na,b\n```", "PK\x03\x04"} {
 		f.Add(seed)

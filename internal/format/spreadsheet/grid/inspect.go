@@ -17,10 +17,10 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-// inspect measures a workbook before the library opens it. That fills in every
+// inspect measures a workbook before the library opens it. The library allocates every
 // row and cell before the last one, so a small file could take any amount of
-// memory; and it takes a worksheet that breaks off for a short one, and a cell
-// whose text is missing for an empty one.
+// memory. It also reads a truncated worksheet as a short one, and a cell
+// whose shared string is missing as an empty one.
 func inspect(ctx context.Context, content []byte, limits Limits) error {
 	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
 	if err != nil {
@@ -32,7 +32,7 @@ func inspect(ctx context.Context, content []byte, limits Limits) error {
 	var c census
 	bytesLeft := uint64(limits.Bytes)
 	for _, part := range archive.File {
-		if part.UncompressedSize64 > bytesLeft { // package zip holds a part to the size that it declares
+		if part.UncompressedSize64 > bytesLeft { // package zip limits a part to the size that it declares
 			return limits.tooLarge()
 		}
 		bytesLeft -= part.UncompressedSize64

@@ -15,7 +15,7 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-// HeaderWithin is the number of rows, empty ones apart, that a header is looked for in.
+// HeaderWithin is the number of rows, not counting empty ones, that a header is looked for in.
 const HeaderWithin = 50
 
 var (
@@ -67,8 +67,8 @@ func decode(content []byte, encoding string) (text, guessed string, err error) {
 	return "", "", fault.UnknownEncoding.With(strconv.Itoa(broken.Line), strconv.Itoa(broken.Column))
 }
 
-// isBinary reports whether a file is a picture or the like, which no code page
-// would make a table of. Its text is "" if it could not be decoded.
+// isBinary reports whether a file is a picture or the like, which is
+// not a table in any code page. Its text is "" if it could not be decoded.
 func isBinary(content []byte, text string) bool {
 	const sample, fewest, oneIn = 64 << 10, 4, 50
 	if bytes.HasPrefix(content, []byte("%PDF-")) {
@@ -103,7 +103,7 @@ func chooseSeparator(text string, options Options) (best byte) {
 			}
 		}
 		fit := options.Fit(rows)
-		// A header of one cell stays one column, whatever signs its rows hold.
+		// A header of one cell stays one column, whatever separators its rows hold.
 		if fit > bestFit || fit == bestFit && cells > bestCells && (best != 0 || fit == 0) {
 			best, bestFit, bestCells = separator, fit, cells
 		}
@@ -114,7 +114,7 @@ func chooseSeparator(text string, options Options) (best byte) {
 // A scanner reads RFC 4180 and its usual relatives. encoding/csv would not do:
 // it changes line ends inside cells, knows no lone CR, and does not say what was quoted.
 type scanner struct {
-	text      string // what is left
+	text      string // the unread rest
 	separator byte
 	limits    Limits
 }
@@ -175,7 +175,7 @@ func (s *scanner) cell() (cell Cell, ok bool) {
 			return Cell{Text: strings.ReplaceAll(inside[:end], `""`, `"`), Quoted: true}, true
 		}
 		// A writer that quotes nothing leaves cells like: "Fast" mode. Taking a
-		// quote on a later line for its mate would swallow the rows between.
+		// quote on a later line for the closing one would swallow the rows between.
 		if strings.ContainsAny(inside[:end], "\r\n") {
 			return cell, false
 		}

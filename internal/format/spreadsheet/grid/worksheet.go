@@ -21,14 +21,14 @@ type workbook struct {
 	formats  map[int]numberFormat // by style
 }
 
-// A numberFormat is what a cell's style makes of a number.
+// A numberFormat is how a cell's style displays a number.
 type numberFormat uint8
 
 const (
 	general numberFormat = iota
 	styled               // such as 007 or 5%
 	dated
-	timed // a time of day or a duration, which nobody means as a number of days
+	timed // a time of day or a duration, which is kept as it is displayed
 )
 
 func (b *workbook) table(ctx context.Context, name string) (*Table, error) {
@@ -83,13 +83,13 @@ func (b *workbook) fillMerged(sheet string, cells [][]Cell) error {
 	return nil
 }
 
-// cell returns the cell at a place such as B7, which holds a raw text.
-func (b *workbook) cell(sheet, place, raw string) (Cell, error) {
+// cell returns the cell at an address such as B7, which holds a raw text.
+func (b *workbook) cell(sheet, address, raw string) (Cell, error) {
 	if raw != "" && !literal.Valid(raw, vocab.XSDDouble) {
 		return Cell{Text: raw}, nil
 	}
 	number, _ := strconv.ParseFloat(strings.TrimSpace(raw), 64)
-	kind, err := b.GetCellType(sheet, place)
+	kind, err := b.GetCellType(sheet, address)
 	switch {
 	case err != nil:
 		return Cell{}, err
@@ -99,9 +99,9 @@ func (b *workbook) cell(sheet, place, raw string) (Cell, error) {
 	case kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber:
 		return Cell{Text: raw}, nil
 	case raw == "":
-		return b.emptyCell(sheet, place)
+		return b.emptyCell(sheet, address)
 	}
-	format, err := b.formatAt(sheet, place)
+	format, err := b.formatAt(sheet, address)
 	cell := Cell{Exact: exactNumber(number)}
 	if instant, notDate := excelize.ExcelDateToTime(number, b.from1904); format == dated && notDate == nil {
 		cell.Exact = instant.Round(time.Second).Format(time.RFC3339)
@@ -111,7 +111,7 @@ func (b *workbook) cell(sheet, place, raw string) (Cell, error) {
 	}
 	cell.Text = cell.Exact
 	if (format == styled || format == timed) && err == nil {
-		cell.Text, err = b.GetCellValue(sheet, place)
+		cell.Text, err = b.GetCellValue(sheet, address)
 		cell.Text = cmp.Or(strings.TrimSpace(cell.Text), cell.Exact)
 	}
 	if format == timed {
@@ -120,13 +120,13 @@ func (b *workbook) cell(sheet, place, raw string) (Cell, error) {
 	return cell, err
 }
 
-func (b *workbook) emptyCell(sheet, place string) (Cell, error) {
-	formula, err := b.GetCellFormula(sheet, place)
+func (b *workbook) emptyCell(sheet, address string) (Cell, error) {
+	formula, err := b.GetCellFormula(sheet, address)
 	if formula == "" || err != nil {
 		return Cell{}, err
 	}
 	// Inside a merged range the library answers for the first cell, which has its result.
-	if result, err := b.GetCellValue(sheet, place); result != "" || err != nil {
+	if result, err := b.GetCellValue(sheet, address); result != "" || err != nil {
 		return Cell{}, err
 	}
 	return Cell{Text: "=" + formula, Uncomputed: true}, nil
@@ -141,8 +141,8 @@ func exactNumber(number float64) string {
 // formatLiterals are the parts of a format's code that stand for no part of the number.
 var formatLiterals = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].`)
 
-func (b *workbook) formatAt(sheet, place string) (numberFormat, error) {
-	index, err := b.GetCellStyle(sheet, place)
+func (b *workbook) formatAt(sheet, address string) (numberFormat, error) {
+	index, err := b.GetCellStyle(sheet, address)
 	if format, known := b.formats[index]; known || err != nil || index == 0 {
 		return format, err
 	}

@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 )
 
-// A Writer writes CSV as RFC 4180 has it, after the byte-order mark without
+// A Writer writes CSV as in RFC 4180, after the byte-order mark without
 // which Excel does not take it for UTF-8.
 type Writer struct{ out *bufio.Writer }
 
@@ -39,11 +39,11 @@ func (w *Writer) Write(cells []Cell) error {
 	return err
 }
 
-// Flush writes what is left.
+// Flush writes any buffered data.
 func (w *Writer) Flush() error { return w.out.Flush() }
 
 // needsGuard reports whether a spreadsheet could take a text for a formula. It
-// looks past apostrophes, so that taking one guard off always gives the text back.
+// skips leading apostrophes, so that removing one always gives the text back.
 func needsGuard(text string) bool {
 	text = strings.TrimLeft(text, "'")
 	sign, _ := utf8.DecodeRuneInString(strings.TrimLeftFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }))

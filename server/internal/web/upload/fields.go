@@ -13,7 +13,7 @@ import (
 type field struct {
 	Name, Label string
 	Options     []page.Option
-	Wanted      bool // it can mend a problem
+	Wanted      bool // it can fix a problem
 }
 
 func (f field) choosing(value string) field {
@@ -54,8 +54,8 @@ func (v *view) settings() (fields []field) {
 			string(lenient.Point), "Point: 1,234.5", string(lenient.Comma), "Comma: 1.234,5")})
 }
 
-// targets returns the choice of what a column becomes. What the import found by
-// itself has no value, so that it can change along with the other columns.
+// targets returns the choice of what a column becomes. The target that the import
+// detected has an empty value, so that it can change along with the other columns.
 func (v *view) targets(c *spreadsheet.Column, assignments []spreadsheet.Assignment) field {
 	f := field{Name: mapField + c.Letters(), Label: "What column " + c.Name() + " becomes", Options: []page.Option{
 		{Value: spreadsheet.TargetCustom, Label: "Custom property"}, {Value: spreadsheet.TargetCustomText, Label: "Custom, as text"},

@@ -52,12 +52,13 @@ func TestNothingIsStoredBeforeThePreviewIsConfirmed(t *testing.T) {
 	writer := s.AddUser("wim", access.CanWrite)
 	preview := post(t, writer.Server, "ID,Title,<script>\nR-1,<b>Stop</b>,<img src=x>", "step", "import").Want(http.StatusOK)
 	assert.Contains(t, preview.Body, "Ready to import 1 row: 1 new")
+	assert.Contains(t, preview.Body, "&lt;b&gt;Stop")
 	assert.NotRegexp(t, "<i>list|<b>Stop|<img src=x|<script>", preview.Body)
 	writer.Get("/resources/R-1").Want(http.StatusNotFound)
 
 	confirmation := []string{"name", "list.csv", "carried", carried.FindStringSubmatch(preview.Body)[1], "step", "import"}
 	post(t, s.AddUser("rita", access.CanRead).Server, "", confirmation...).Want(http.StatusForbidden)
-	assert.NotEqual(t, http.StatusOK, post(t, s, "", confirmation...).Status)
+	assert.Contains(t, []int{http.StatusUnauthorized, http.StatusSeeOther, http.StatusForbidden}, post(t, s, "", confirmation...).Status)
 	post(t, s.Sending("Cookie", writer.Cookie().String(), "Sec-Fetch-Site", "cross-site"), "", confirmation...).Want(http.StatusForbidden)
 	writer.Get("/resources/R-1").Want(http.StatusNotFound)
 

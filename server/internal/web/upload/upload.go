@@ -33,14 +33,14 @@ const (
 type upload struct {
 	name      string
 	content   []byte
-	carried   string // content, as the next page holds it
+	carried   string // content, encoded for a hidden field of the next page
 	confirmed bool
 	fields    map[string]string
 	options   spreadsheet.Options
 }
 
 func readUpload(x *exchange.Exchange) (*upload, error) {
-	// The file must fit a body again once it is carried as text, beside the other fields.
+	// The file must fit a body again once it is encoded as text, beside the other fields.
 	room := x.MaxBody - x.MaxBody/16
 	tooLarge := fault.UploadTooLarge.With(strconv.FormatFloat(float64(room*3/4)/(1<<20), 'g', 2, 64))
 	u := &upload{fields: map[string]string{}}
@@ -82,7 +82,7 @@ func (u *upload) readForm(x *exchange.Exchange) error {
 	parts := multipart.NewReader(bytes.NewReader(body), parameters["boundary"])
 	for range mostFields {
 		part, err := parts.NextPart()
-		if err == io.EOF { //nolint:errorlint // a wrapped EOF is a body that breaks off
+		if err == io.EOF { //nolint:errorlint // a wrapped EOF is a truncated body
 			return nil
 		}
 		var content []byte

@@ -60,11 +60,11 @@ type row struct {
 func (v *view) show(x *exchange.Exchange, u *upload, result *spreadsheet.Result) {
 	v.Sheet, v.Report, v.Done = result.Sheets[0], result.Report, u.confirmed && len(result.Problems) == 0
 	v.Carried, v.Layout, v.HeaderRow = u.carried, u.layout(), u.fields[string(spreadsheet.HeaderRowSetting)]
-	wanted, troubled := map[spreadsheet.Setting]bool{}, map[*spreadsheet.Column]bool{}
+	wanted, needsMapping := map[spreadsheet.Setting]bool{}, map[*spreadsheet.Column]bool{}
 	for i, p := range result.Problems {
 		for _, mend := range p.Mends() {
 			wanted[mend.Setting] = true
-			troubled[p.Column] = troubled[p.Column] || mend.Setting == spreadsheet.MapSetting
+			needsMapping[p.Column] = needsMapping[p.Column] || mend.Setting == spreadsheet.MapSetting
 		}
 		if i >= shownProblems {
 			v.MoreProblems++
@@ -89,7 +89,7 @@ func (v *view) show(x *exchange.Exchange, u *upload, result *spreadsheet.Result)
 	}
 	for _, c := range v.Sheet.Columns {
 		f := v.targets(c, u.options.Map)
-		f.Wanted = troubled[c]
+		f.Wanted = needsMapping[c]
 		v.Columns = append(v.Columns, column{c, rdfio.Clip(c.Example), f})
 	}
 	v.showRows()
