@@ -34,8 +34,8 @@ func (e *Error) Error() string {
 type encoding struct {
 	name    string
 	decoder transform.Transformer // nil for UTF-8
-	// marksFaults says that the decoder gives U+FFFD for bytes it cannot read.
-	marksFaults bool
+	// replacesInvalid says that the decoder gives U+FFFD for bytes it cannot read.
+	replacesInvalid bool
 }
 
 var (
@@ -49,8 +49,8 @@ var (
 // headLength is how much of a document is looked at to detect its encoding.
 const headLength = 256
 
-// byMark returns the encoding that a byte-order mark shows, and the mark's length.
-func byMark(head []byte) (encoding, int) {
+// byBOM returns the encoding that a byte-order mark shows, and the mark's length.
+func byBOM(head []byte) (encoding, int) {
 	switch {
 	case bytes.HasPrefix(head, []byte("\xEF\xBB\xBF")):
 		return utf8Encoding, 3
@@ -109,7 +109,7 @@ func byName(name string, head []byte) (encoding, bool) {
 // detect returns the encoding of a document that starts with head, and how many
 // bytes of head are its byte-order mark.
 func detect(head []byte, name string, xml bool) (encoding, int, error) {
-	if found, length := byMark(head); length > 0 {
+	if found, length := byBOM(head); length > 0 {
 		return found, length, nil
 	}
 	if name == "" {
@@ -142,7 +142,7 @@ func declared(head []byte) string {
 
 // validLength returns how much of text, which the decoder gave, is readable.
 func (e encoding) validLength(text []byte) int {
-	if e.marksFaults {
+	if e.replacesInvalid {
 		if i := bytes.Index(text, []byte("\uFFFD")); i >= 0 {
 			text = text[:i]
 		}
@@ -160,11 +160,11 @@ func (e encoding) validLength(text []byte) int {
 	}
 }
 
-// Mend ends the Reason of an Error about bytes that are not text in their encoding.
-const Mend = "name its encoding, or save it as UTF-8"
+// EncodingHint ends the Reason of an Error about bytes that are not text in their encoding.
+const EncodingHint = "name its encoding, or save it as UTF-8"
 
 func (e encoding) fault() string {
-	return "the text is not valid " + e.name + "; " + Mend
+	return "the text is not valid " + e.name + "; " + EncodingHint
 }
 
 // A utf16Decoder gives a byte that is not UTF-8 for half a character. The decoder

@@ -42,7 +42,7 @@ func TestDecoding(t *testing.T) {
 	}
 }
 
-func TestFaults(t *testing.T) {
+func TestErrors(t *testing.T) {
 	for _, c := range []struct{ input, charset, want string }{
 		{"a\r\nb\rc\né\xE9x", "", "line 4, column 2: the text is not valid UTF-8; name its encoding, or save it as UTF-8"},
 		{strings.Repeat("é\r\n", 50_000) + "\xC3", "", "line 50001, column 1: the text is not valid UTF-8"},

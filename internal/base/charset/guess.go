@@ -18,7 +18,7 @@ const Western = "windows-1252"
 // a reader can check that. Other alphabets give runs of accents there, and other
 // Latin code pages give symbols inside words. Content that is partly UTF-8 counts as damaged UTF-8.
 func LooksWestern(content []byte) (word string, ok bool) {
-	_, mark := byMark(content)
+	_, mark := byBOM(content)
 	if _, zeros := byZeros(content); mark > 0 || zeros || declaration.Match(content) || utf8.Valid(content) {
 		return "", false
 	}

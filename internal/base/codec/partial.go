@@ -46,14 +46,14 @@ func (p Packed) Excerpt(wanted *PropertySet, also Excerpt) (Excerpt, error) {
 	var room [512]byte
 	kept := append(room[:0], p[:s.at]...)
 	countAt, count := len(kept), uint64(0)
-	for left := s.number(); left > 0 && !s.broken; left-- {
+	for left := s.number(); left > 0 && !s.malformed; left-- {
 		start := s.at
 		if s.triple(&both) {
 			kept = append(kept, p[start:s.at]...)
 			count++
 		}
 	}
-	if s.broken {
+	if s.malformed {
 		return Excerpt{}, ErrMalformed
 	}
 	var number [binary.MaxVarintLen64]byte
@@ -85,14 +85,14 @@ func (e *Excerpt) UnpackInto(r *record.Record, wanted *PropertySet) error {
 
 // A skipper finds where the parts of a packed record end, without copying them.
 type skipper struct {
-	data   []byte
-	at     int
-	broken bool
+	data      []byte
+	at        int
+	malformed bool
 }
 
 func (s *skipper) byte() byte {
 	if s.at >= len(s.data) {
-		s.broken = true
+		s.malformed = true
 		return tagFalse
 	}
 	s.at++
@@ -102,13 +102,13 @@ func (s *skipper) byte() byte {
 func (s *skipper) number() uint64 {
 	n, size := binary.Uvarint(s.data[s.at:])
 	s.at += max(size, 0)
-	s.broken = s.broken || size <= 0
+	s.malformed = s.malformed || size <= 0
 	return n
 }
 
 func (s *skipper) take(n uint64) []byte {
 	if n > uint64(len(s.data)-s.at) {
-		s.broken = true
+		s.malformed = true
 		return nil
 	}
 	s.at += int(n)

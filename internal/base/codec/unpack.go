@@ -32,7 +32,7 @@ func (p Packed) UnpackInto(r *record.Record) error {
 func (p Packed) Header() (h record.Header, err error) {
 	s := skipper{data: p}
 	s.header()
-	u := unpacker{data: string(p[:s.at]), broken: s.broken}
+	u := unpacker{data: string(p[:s.at]), malformed: s.malformed}
 	u.header(&h)
 	return h, u.err()
 }
@@ -47,13 +47,13 @@ func UnpackTriples(data string, own rdf.IRI) (g rdf.Graph, rest string, err erro
 // An unpacker reads from one string, so that every text in a record is a slice
 // of a single allocation. Past the end it reads zeros and records that the data is malformed.
 type unpacker struct {
-	data   string
-	at     int
-	broken bool
+	data      string
+	at        int
+	malformed bool
 }
 
 func (u *unpacker) err() error {
-	if u.broken {
+	if u.malformed {
 		return ErrMalformed
 	}
 	return nil
@@ -61,7 +61,7 @@ func (u *unpacker) err() error {
 
 func (u *unpacker) byte() byte {
 	if u.at >= len(u.data) {
-		u.broken = true
+		u.malformed = true
 		return 0
 	}
 	u.at++
@@ -80,7 +80,7 @@ func (u *unpacker) number() (n uint64) {
 
 func (u *unpacker) take(n uint64) string {
 	if n > uint64(len(u.data)-u.at) {
-		u.broken = true
+		u.malformed = true
 		return ""
 	}
 	u.at += int(n)
@@ -94,7 +94,7 @@ func (u *unpacker) iri(code byte) rdf.IRI {
 	case code == 0:
 		return rdf.IRI(u.text())
 	case int(code) >= len(common):
-		u.broken = true
+		u.malformed = true
 		return ""
 	}
 	return common[code]
@@ -120,12 +120,12 @@ func (u *unpacker) header(h *record.Header) {
 func (u *unpacker) triples(g rdf.Graph, own rdf.IRI, wanted *codeSet) rdf.Graph {
 	count := u.number()
 	if count > uint64(len(u.data)) {
-		u.broken = true
+		u.malformed = true
 		return g
 	}
 	g = slices.Grow(g, int(count))
 	self := own.Term()
-	for ; count > 0 && !u.broken; count-- {
+	for ; count > 0 && !u.malformed; count-- {
 		t, code := &g[:len(g)+1][len(g)], u.byte()
 		keep := wanted == nil || code == 0 || code == otherSubject || wanted.has(code)
 		t.Subject = self
@@ -160,6 +160,6 @@ func (u *unpacker) term(self rdf.Term) rdf.Term {
 	case tagTrue:
 		return trueTerm
 	}
-	u.broken = true
+	u.malformed = true
 	return rdf.Term{}
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 )
 
-func TestBothLanguagesHaveTheSameBlanks(t *testing.T) {
+func TestBothLanguagesHaveTheSamePlaceholders(t *testing.T) {
 	blanks := regexp.MustCompile(`\{\d+\}`)
 	assert.Greater(t, len(catalogue), 100)
 	for _, m := range catalogue {
@@ -21,14 +21,14 @@ func TestBothLanguagesHaveTheSameBlanks(t *testing.T) {
 	}
 }
 
-func TestAValueIsTextAndNeverABlank(t *testing.T) {
+func TestAValueIsNeverReadAsAPlaceholder(t *testing.T) {
 	m := &Message{Conflict, [2]string{"{1} and {2}", "{2} und {1}"}}
 	assert.Equal(t, "{2} and b", m.With("{2}", "b").Error())
 	assert.Equal(t, "b und a", m.With("a", "b").In(German))
 	assert.Equal(t, strings.Repeat("ä", 300)+"… and b", m.With(strings.Repeat("ä", 5000), "b").Error())
 }
 
-func TestACataloguedCauseIsToldAndDecidesTheKind(t *testing.T) {
+func TestACataloguedCauseIsShownAndDecidesTheKind(t *testing.T) {
 	place := &Message{Malformed, [2]string{"Line {1}:", "Zeile {1}:"}}
 	cause := &Message{Conflict, [2]string{"No.", "Nein."}}
 	err := Of(fmt.Errorf("wrapped: %w", place.With("3").Because(cause)))
@@ -37,7 +37,7 @@ func TestACataloguedCauseIsToldAndDecidesTheKind(t *testing.T) {
 	assert.ErrorIs(t, err, cause)
 }
 
-func TestAnUncataloguedErrorGivesNothingAway(t *testing.T) {
+func TestAnUncataloguedErrorRevealsNoDetails(t *testing.T) {
 	err := Of(errors.Join(io.ErrClosedPipe))
 	assert.Equal(t, Internal, err.Kind())
 	assert.NotContains(t, err.Error(), "pipe")

@@ -50,7 +50,7 @@ func OfSyntax(format string, err error) error {
 			return UnsupportedSyntax.With(format, strconv.Itoa(e.Line), strconv.Itoa(e.Column), reason)
 		}
 		refusal := BadSyntax.With(format, strconv.Itoa(e.Line), strconv.Itoa(e.Column), e.Reason)
-		if strings.HasSuffix(e.Reason, charset.Mend) {
+		if strings.HasSuffix(e.Reason, charset.EncodingHint) {
 			return refusal.Because(NameTheEncoding)
 		}
 		return refusal

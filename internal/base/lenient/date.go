@@ -132,10 +132,10 @@ func cutTime(text string) (rest, timeOfDay string, ok bool) {
 	return strings.TrimSuffix(text, parts[0]), timeOfDay + zone, true
 }
 
-// CountedDate reads a date that is written as one number, which only a text that
+// NumericDate reads a date that is written as one number, which only a text that
 // is known to be a date can mean: 20240131, a spreadsheet's count of days, or
 // Unix time in seconds or milliseconds.
-func CountedDate(text string) (rdf.Term, bool) {
+func NumericDate(text string) (rdf.Term, bool) {
 	whole, fraction, _ := strings.Cut(strings.Replace(Plain(text), ",", ".", 1), ".")
 	count, err := strconv.ParseFloat(whole+"."+fraction, 64)
 	var instant time.Time

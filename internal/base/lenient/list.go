@@ -7,9 +7,9 @@ import (
 	"strings"
 )
 
-// Bracketed reads a list of quoted texts as JSON and Python write it, such as
+// ParseList reads a list of quoted texts as JSON and Python write it, such as
 // ['a', 'b'] or []. A text like [draft] or [1] is no list.
-func Bracketed(text string) (items []string, ok bool) {
+func ParseList(text string) (items []string, ok bool) {
 	text = strings.TrimSpace(text)
 	if !strings.HasPrefix(text, "[") || !strings.HasSuffix(text, "]") {
 		return nil, false
@@ -50,8 +50,8 @@ func cutQuoted(text string) (item, rest string, ok bool) {
 	return string(runes), strings.TrimPrefix(rest, string(quote)), rest != ""
 }
 
-// InBrackets returns the list that Bracketed reads as these items.
-func InBrackets(items []string) string {
+// FormatList returns the list that ParseList reads as these items.
+func FormatList(items []string) string {
 	var text strings.Builder
 	encoder := json.NewEncoder(&text)
 	encoder.SetEscapeHTML(false)
@@ -59,9 +59,9 @@ func InBrackets(items []string) string {
 	return strings.TrimSpace(text.String())
 }
 
-// Separated splits a text at line breaks, semicolons and bars or, if it has none
+// SplitList splits a text at line breaks, semicolons and bars or, if it has none
 // of them, at commas. shouldSplit may refuse a split, as of "Doe, Jane" or inside a URI.
-func Separated(text string, shouldSplit func(whole string, parts []string, atCommas bool) bool) (items []string) {
+func SplitList(text string, shouldSplit func(whole string, parts []string, atCommas bool) bool) (items []string) {
 	separators := ","
 	if strings.ContainsAny(text, "\n;|") {
 		separators = ";|"

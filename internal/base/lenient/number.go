@@ -63,8 +63,8 @@ func pointedNumber(text string) rdf.Term {
 	return rdf.Typed(whole+"."+fraction, vocab.XSDDecimal)
 }
 
-// Signed returns a text with an accountant's minus, (5) or 5-, written as -5.
-func Signed(text string) string {
+// WithLeadingMinus returns a text with an accountant's minus, (5) or 5-, written as -5.
+func WithLeadingMinus(text string) string {
 	text = Plain(text)
 	if rest, ok := strings.CutSuffix(text, "-"); ok {
 		return "-" + rest

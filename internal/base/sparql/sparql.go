@@ -40,8 +40,8 @@ func ReadUpdate(r io.Reader, options rdf.ReadOptions) ([]Operation, error) {
 	if err != nil {
 		return nil, err
 	}
-	operations := make([]Operation, len(s.heads))
-	for i, h := range s.heads {
+	operations := make([]Operation, len(s.starts))
+	for i, h := range s.starts {
 		operations[i] = Operation{h.deletes, graphs[i]}
 		if h.deletes && slices.ContainsFunc(graphs[i], func(t rdf.Triple) bool { return t.Subject.IsBlank() || t.Object.IsBlank() }) {
 			return nil, &rdf.SyntaxError{Line: h.Line, Column: h.Column, Reason: "expected no blank node in this DELETE DATA, since none can be named"}
@@ -62,11 +62,11 @@ type scanner struct {
 	*charset.Source
 	text   string
 	turtle *turtle
-	heads  []head
+	starts []operationStart
 }
 
-// A head is the beginning of an operation.
-type head struct {
+// A operationStart is the beginning of an operation.
+type operationStart struct {
 	charset.Position
 	deletes bool
 }
@@ -125,7 +125,7 @@ func (s *scanner) update() error {
 			err = s.declaration(word == "PREFIX")
 			s.turtle.add(s.text[from:s.Consumed()], at, s.Position())
 		case "INSERT", "DELETE":
-			s.heads = append(s.heads, head{at, word == "DELETE"})
+			s.starts = append(s.starts, operationStart{at, word == "DELETE"})
 			err = s.operation()
 		}
 		if err != nil {

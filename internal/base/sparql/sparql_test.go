@@ -73,7 +73,7 @@ var invalid = map[string]string{
 	"INSERT DATA { <> ex:p " + strings.Repeat("[ ex:p ", 65) + "}": `64`,
 }
 
-func TestAFaultIsToldWithItsPlace(t *testing.T) {
+func TestAnErrorHasItsPosition(t *testing.T) {
 	for text, want := range invalid {
 		_, err := read(text)
 		var syntax *rdf.SyntaxError

@@ -62,13 +62,13 @@ func (t *turtle) read(options rdf.ReadOptions) (graphs []rdf.Graph, err error) {
 		case err == nil && len(graphs) > 0:
 			graphs[len(graphs)-1] = append(graphs[len(graphs)-1], quad.Triple)
 		default:
-			return nil, t.placed(err)
+			return nil, t.withPosition(err)
 		}
 	}
 }
 
-// placed returns the reader's error with its position in the update.
-func (t *turtle) placed(err error) error {
+// withPosition returns the reader's error with its position in the update.
+func (t *turtle) withPosition(err error) error {
 	e, ok := errors.AsType[*rdf.SyntaxError](err)
 	if !ok {
 		return &rdf.SyntaxError{Line: 1, Column: 1, Reason: "expected all triples between the braces of an operation"}

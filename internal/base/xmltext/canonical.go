@@ -22,7 +22,7 @@ func (d *Decoder) Content() (string, error) {
 			return "", err
 		}
 		c.write(token)
-		if !d.afford(c.declared) {
+		if !d.countExpansion(c.declared) {
 			return "", d.fail(tooMuchExpansion)
 		}
 	}

@@ -73,7 +73,7 @@ type Decoder struct {
 	names      map[string]Name // without Space, by their text
 	attributes []Attribute
 	text       []byte
-	held       Token // a tag that was met at the end of a text
+	pendingTag Token // a tag that was met at the end of a text
 	err        error
 }
 
@@ -91,9 +91,9 @@ func NewDecoder(src *charset.Source, maxDepth int) *Decoder {
 // Next returns the next tag or text, and io.EOF after the document element.
 // Comments and processing instructions are left out.
 func (d *Decoder) Next() (Token, error) {
-	if held := d.held; held.Kind != 0 {
-		d.held = Token{}
-		return held, nil
+	if pendingTag := d.pendingTag; pendingTag.Kind != 0 {
+		d.pendingTag = Token{}
+		return pendingTag, nil
 	}
 	var text Token
 	var joined []byte
@@ -111,7 +111,7 @@ func (d *Decoder) Next() (Token, error) {
 			return token, nil
 		default:
 			text.Text += string(joined)
-			d.held = token
+			d.pendingTag = token
 			return text, nil
 		}
 	}
@@ -155,7 +155,7 @@ func (d *Decoder) read(t *Token) error {
 	case '?':
 		return d.instruction(t)
 	case '!':
-		return d.exclamation(t, outside)
+		return d.markupDeclaration(t, outside)
 	}
 	if outside && d.sawRoot {
 		return d.fail("expected the end of the document, found a second top-level element")
@@ -163,7 +163,7 @@ func (d *Decoder) read(t *Token) error {
 	return d.startTag(t)
 }
 
-func (d *Decoder) exclamation(t *Token, outside bool) error {
+func (d *Decoder) markupDeclaration(t *Token, outside bool) error {
 	switch {
 	case d.in.HasAt(0, "<!--"):
 		return d.comment(t)
@@ -270,9 +270,9 @@ func (d *Decoder) position() charset.Position {
 }
 
 func (d *Decoder) fail(reason string) error {
-	return d.placed(d.in.Fail(0, reason))
+	return d.withPosition(d.in.Fail(0, reason))
 }
 
 func (d *Decoder) expected(offset int, what string) error {
-	return d.placed(d.in.Expected(offset, what))
+	return d.withPosition(d.in.Expected(offset, what))
 }

@@ -36,8 +36,8 @@ type expansion struct {
 	at     charset.Position
 }
 
-// afford counts n bytes of expansion, and reports whether the total is within the limit.
-func (d *Decoder) afford(n int) bool {
+// countExpansion counts n bytes of expansion, and reports whether the total is within the limit.
+func (d *Decoder) countExpansion(n int) bool {
 	d.expanded += int64(n)
 	return d.expanded <= freeExpansion+expansionFactor*d.document.Consumed()
 }
@@ -67,7 +67,7 @@ func (d *Decoder) reference() error {
 		return d.fail("expected an entity that does not refer to itself, found " + name)
 	case len(d.expansion) == maxEntityNesting:
 		return d.fail("entities are nested deeper than the limit of " + strconv.Itoa(maxEntityNesting) + " levels" + charset.Unsupported)
-	case !d.afford(len(e.text)):
+	case !d.countExpansion(len(e.text)):
 		return d.fail(tooMuchExpansion)
 	}
 	at := d.position()
@@ -114,8 +114,8 @@ func (d *Decoder) leaveEntity() error {
 	return nil
 }
 
-// placed gives an error within an entity the position of the entity's reference.
-func (d *Decoder) placed(err error) error {
+// withPosition gives an error within an entity the position of the entity's reference.
+func (d *Decoder) withPosition(err error) error {
 	if inner, ok := errors.AsType[*charset.Error](err); ok && len(d.expansion) > 0 {
 		return &charset.Error{Position: d.position(), Reason: "in the entity " + d.expansion[0].name + " " + inner.Reason}
 	}

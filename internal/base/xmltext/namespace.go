@@ -71,7 +71,7 @@ func (d *Decoder) bindNames(t *Token) string {
 				return undeclared(a.Name)
 			}
 			// Comparing and sorting names takes time by their length.
-			if !d.afford(len(a.Space) / 16) {
+			if !d.countExpansion(len(a.Space) / 16) {
 				return tooMuchExpansion
 			}
 		}

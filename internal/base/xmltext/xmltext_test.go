@@ -56,7 +56,7 @@ func TestDecoding(t *testing.T) {
 	}
 }
 
-func TestFaults(t *testing.T) {
+func TestErrors(t *testing.T) {
 	laughs := `<!DOCTYPE a [<!ENTITY e0 "">`
 	for i := range 12 {
 		laughs += "<!ENTITY e" + strconv.Itoa(i+1) + ` "` + strings.Repeat("&e"+strconv.Itoa(i)+";", 10) + `">`

@@ -224,7 +224,7 @@ func (p *plan) write(ctx context.Context, report *Report, progress func(done, al
 			return err
 		}
 		if err := p.store(first, owner, d, report); err != nil {
-			return p.locate(first, owner, err)
+			return p.withLocation(first, owner, err)
 		}
 		if progress != nil && (done%256 == 0 || len(runs) == 0) {
 			progress(done+1, p.records)
@@ -245,7 +245,7 @@ func (p *plan) store(first run, n *node, d rdf.Description, report *Report) erro
 		changed, err := p.keep(d, format)
 		if changed {
 			report.Kept++
-			report.KeptIn = p.keeper.Key
+			report.KeptIn = p.keptProject.Key
 		}
 		return err
 	}
@@ -265,7 +265,7 @@ func (p *plan) keep(d rdf.Description, format merge.Format) (changed bool, err e
 	if err != nil {
 		return false, err
 	}
-	return p.writer.Keep(p.keeper, d)
+	return p.writer.Keep(p.keptProject, d)
 }
 
 func (p *plan) adopt(n *node, d rdf.Description, format merge.Format) (Outcome, error) {
@@ -290,8 +290,8 @@ func (p *plan) adopt(n *node, d rdf.Description, format merge.Format) (Outcome, 
 	return outcomeOf(n, changed), err
 }
 
-// locate adds the file, the line and the subject to an error.
-func (p *plan) locate(r run, n *node, err error) error {
+// withLocation adds the file, the line and the subject to an error.
+func (p *plan) withLocation(r run, n *node, err error) error {
 	if fault.Of(err).Kind() == fault.Internal {
 		return err
 	}

@@ -28,8 +28,8 @@ func mentionIn(iri rdf.IRI) (mention, bool) {
 	return mention{string(iri[:at]), identifier}, ok && (at == 0 || literal.IsDigits(identifier))
 }
 
-// noteMentions records the resources that triples name, except those that the import has described.
-func (s *spool) noteMentions(g rdf.Graph) {
+// recordMentions records the resources that triples name, except those that the import has described.
+func (s *spool) recordMentions(g rdf.Graph) {
 	for iri := range resource.MentionedIRIs(g) {
 		m, ok := mentionIn(iri)
 		if ok && !s.mentions[m] && !s.nodes[s.iris[iri[:len(m.base)+len(resource.ResourcesPath)+len(m.identifier)]]].described {
@@ -49,9 +49,9 @@ func (p *plan) reserveMentioned(claimed map[rdf.IRI]bool) {
 	}
 }
 
-// countOnFromMentioned advances the identifier sequence past the mentioned numbers. Those
+// advanceSequence advances the identifier sequence past the mentioned numbers. Those
 // of a server whose resources move here count too, since this one may come to have its URL.
-func (p *plan) countOnFromMentioned() {
+func (p *plan) advanceSequence() {
 	moving := map[string]bool{"": true}
 	for id := range p.nodes {
 		if n := &p.nodes[id]; n.adopted {

@@ -115,7 +115,7 @@ func (p *plan) name() error {
 		switch {
 		case claimed[n.iri]:
 			first := slices.IndexFunc(p.runs, func(r run) bool { return r.subject == nodeID(id) })
-			return p.locate(p.runs[first], n, fault.ImportedTwice.With(string(n.iri)))
+			return p.withLocation(p.runs[first], n, fault.ImportedTwice.With(string(n.iri)))
 		case n.iri != "":
 		case isLocal && n.described && !p.writer.IsTaken(n.name.IRI()) && n.owner == nodeID(id):
 			n.iri = n.name.IRI()
@@ -139,7 +139,7 @@ func (p *plan) name() error {
 			p.writer.CountOnFrom(n.identifier)
 		}
 	}
-	p.countOnFromMentioned()
+	p.advanceSequence()
 	for id := range p.nodes {
 		var err error
 		switch n := &p.nodes[id]; {

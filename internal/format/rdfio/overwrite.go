@@ -15,7 +15,7 @@ import (
 // to overwrite those, it marks the ones to be replaced whole.
 func (p *plan) recognizeAndCompare(wanted []bool) error {
 	const maxExamples = 3
-	var tally Tally
+	var tally SimilarityCounts
 	var examples []*fault.Error
 	err := p.eachSubject(func(id nodeID) bool { return wanted[id] }, func(id nodeID, d rdf.Description) error {
 		n := &p.nodes[id]
@@ -28,36 +28,36 @@ func (p *plan) recognizeAndCompare(wanted []bool) error {
 			shape = res.Shape // of several types, in whatever order
 		}
 		given := TraitsOf(d, shape)
-		likeness, err := Compare(p.writer.Reader, given, res)
+		similarity, err := Compare(p.writer.Reader, given, res)
 		if err != nil {
 			return err
 		}
-		tally.Add(likeness)
-		if likeness == Different {
+		tally.Add(similarity)
+		if similarity == Different {
 			n.replaces = true
 		}
-		if likeness != Same && len(examples) < maxExamples {
+		if similarity != Same && len(examples) < maxExamples {
 			examples = append(examples, example(res, given))
 		}
 		return nil
 	})
-	if err != nil || p.options.Overwrite || !tally.Stops() {
+	if err != nil || p.options.Overwrite || !tally.LooksUnrelated() {
 		return err
 	}
 	cause := fault.AddOrOverwrite.With()
 	for _, e := range slices.Backward(examples) {
 		cause = e.Because(cause)
 	}
-	return fault.OtherStore.With(strconv.Itoa(tally.Unlike), strconv.Itoa(tally.Known)).Because(cause)
+	return fault.OtherStore.With(strconv.Itoa(tally.Dissimilar), strconv.Itoa(tally.Total)).Because(cause)
 }
 
 func example(res *resource.Resource, given Traits) *fault.Error {
 	show := func(t Traits) string {
 		details := t.Shape.Title
 		if t.Created != "" {
-			details += ", " + Clip(t.Created)
+			details += ", " + Truncate(t.Created)
 		}
-		return strconv.Quote(Clip(t.Title)) + " (" + details + ")"
+		return strconv.Quote(Truncate(t.Title)) + " (" + details + ")"
 	}
 	message := fault.WouldReplace
 	if res.Deleted {

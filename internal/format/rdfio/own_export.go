@@ -48,8 +48,8 @@ func IsOwnResource(r *resource.Reader, uri rdf.IRI, given Traits) (bool, error) 
 	if !compareTimes(given.Created, stored.Created).equal {
 		return false, nil
 	}
-	likeness, err := Compare(r, given, res)
-	return likeness == Same, err
+	similarity, err := Compare(r, given, res)
+	return similarity == Same, err
 }
 
 // ownBases returns the other base URLs under which most resources of the documents are this store's.

@@ -23,7 +23,7 @@ type plan struct {
 	followProvider bool
 	untyped        *shapes.Shape // the shape of subjects without a type, or nil
 
-	keeper      *catalog.Project // of the subjects that are not resources
+	keptProject *catalog.Project // of the subjects that are not resources
 	wasEmpty    bool             // the store had no records, so lookups can be skipped
 	records     int
 	refusedRows bool
@@ -80,12 +80,12 @@ func (p *plan) assignProjects() {
 	for id := range p.nodes {
 		if n := &p.nodes[id]; n.adopted {
 			n.project = cmp.Or(n.project, p.projectNamed(p.nodes[n.provider].name.IRI()))
-			p.keeper = cmp.Or(p.keeper, n.project)
-			several = several || n.project.Key != p.keeper.Key
+			p.keptProject = cmp.Or(p.keptProject, n.project)
+			several = several || n.project.Key != p.keptProject.Key
 		}
 	}
-	if several || p.keeper == nil || !p.followProvider {
-		p.keeper = p.project
+	if several || p.keptProject == nil || !p.followProvider {
+		p.keptProject = p.project
 	}
 }
 

@@ -18,14 +18,14 @@ import (
 	"oslcd/rdf"
 )
 
-func newProjects(t *testing.T) *depot {
+func newProjects(t *testing.T) *testStore {
 	t.Helper()
-	d := newDepot(t, here)
+	d := newTestStore(t, here)
 	require.NoError(t, d.Service.Write(t.Context(), access.Operator, func(w *resource.Writer) error { return w.AddProject("secret", catalog.ProjectSettings{}) }))
 	return d
 }
 
-func (d depot) into(project string) *depot {
+func (d testStore) inProject(project string) *testStore {
 	d.Options.Project = project
 	return &d
 }
@@ -37,7 +37,7 @@ func member(project string, role access.Role) access.Caller {
 const vendor rdf.IRI = "https://old.example/vendor"
 
 // shown returns what a project's reader gets to see of the vendor, by each way to it.
-func (d *depot) shown(project string) map[string]string {
+func (d *testStore) shown(project string) map[string]string {
 	d.T.Helper()
 	var dump bytes.Buffer
 	reader := member(project, access.CanRead)
@@ -70,11 +70,11 @@ func TestEachProjectKeepsItsOwnTriplesAboutASubject(t *testing.T) {
 	for _, order := range [][2]string{{"main", "secret"}, {"secret", "main"}} {
 		d := newProjects(t)
 		for _, project := range order {
-			assert.Equal(t, project, d.into(project).take(file(project)).KeptIn)
-			assert.Equal(t, 1, d.into(project).take(file(project)+`:vendor :says "more of `+project+`" .`).Kept)
-			assert.Zero(t, d.into(project).take(file(project)).Kept)
+			assert.Equal(t, project, d.inProject(project).mustImport(file(project)).KeptIn)
+			assert.Equal(t, 1, d.inProject(project).mustImport(file(project)+`:vendor :says "more of `+project+`" .`).Kept)
+			assert.Zero(t, d.inProject(project).mustImport(file(project)).Kept)
 		}
-		again, err := d.try(rdf.NQuads, d.export(rdf.NQuads))
+		again, err := d.tryImport(rdf.NQuads, d.export(rdf.NQuads))
 		require.NoError(t, err)
 		assert.Zero(t, again.Kept+again.Updated+again.Created, "the server's own export copies nothing between projects")
 		for i, project := range order {
@@ -91,15 +91,15 @@ func TestEachProjectKeepsItsOwnTriplesAboutASubject(t *testing.T) {
 
 func TestAnAdministratorKeepsTriplesInTheirOwnProjectOnly(t *testing.T) {
 	d := newProjects(t)
-	d.take(`<resources/main> a oslc_cm:Task ; dcterms:title "t" ; :by :vendor . :vendor rdfs:label "Acme" .`)
+	d.mustImport(`<resources/main> a oslc_cm:Task ; dcterms:title "t" ; :by :vendor . :vendor rdfs:label "Acme" .`)
 	before := d.shown("main")
 	d.Caller = member("secret", access.CanAdminister)
-	assert.Equal(t, 1, d.into("secret").take(`:vendor rdfs:label "Planted" .`).Kept)
-	_, err := d.into("secret").try(rdf.Turtle, `<resources/main> :says "planted" .`)
+	assert.Equal(t, 1, d.inProject("secret").mustImport(`:vendor rdfs:label "Planted" .`).Kept)
+	_, err := d.inProject("secret").tryImport(rdf.Turtle, `<resources/main> :says "planted" .`)
 	require.ErrorIs(t, err, fault.IRIOfAResource)
 	d.Caller.Projects["main"] = access.CanRead
 	for _, file := range []string{`:vendor :says "planted" .`, `:new :p 1 .`} {
-		_, err := d.try(rdf.Turtle, file)
+		_, err := d.tryImport(rdf.Turtle, file)
 		require.ErrorIs(t, err, fault.NotPermitted)
 	}
 	assert.Equal(t, before, d.shown("main"))
@@ -108,23 +108,23 @@ func TestAnAdministratorKeepsTriplesInTheirOwnProjectOnly(t *testing.T) {
 func TestOtherSubjectsGoWithTheResourcesOfTheirImport(t *testing.T) {
 	d := newProjects(t)
 	const hidden = `:a a oslc_cm:Task ; dcterms:title "a" ; oslc:serviceProvider <projects/secret> . `
-	assert.Equal(t, "secret", d.take(`:x :p 1 . `+hidden).KeptIn)
-	assert.Equal(t, "secret", d.take(`:y :p 1 . :a dcterms:title "b" .`).KeptIn)
-	assert.Equal(t, "main", d.take(hidden+`:b a oslc_cm:Task ; dcterms:title "b" . :z :p 1 .`).KeptIn)
+	assert.Equal(t, "secret", d.mustImport(`:x :p 1 . `+hidden).KeptIn)
+	assert.Equal(t, "secret", d.mustImport(`:y :p 1 . :a dcterms:title "b" .`).KeptIn)
+	assert.Equal(t, "main", d.mustImport(hidden+`:b a oslc_cm:Task ; dcterms:title "b" . :z :p 1 .`).KeptIn)
 }
 
 func TestAnImportIntoAProjectChangesNoOther(t *testing.T) {
 	d := newProjects(t)
 	const task = `:a a oslc_cm:Task ; dcterms:title "Open to all" .`
-	d.take(task)
+	d.mustImport(task)
 	before := d.export(rdf.NTriples)
-	assert.Equal(t, 1, d.into("secret").take(task).Unchanged)
+	assert.Equal(t, 1, d.inProject("secret").mustImport(task).Unchanged)
 	for _, file := range []string{
 		`:a a oslc_cm:Task ; dcterms:title "Hidden" .`,
 		`<resources/1> dcterms:description "Hidden" .`,
 		`:c oslcd:commentOn :a ; dcterms:description "Hidden" .`,
 	} {
-		_, err := d.into("secret").try(rdf.Turtle, file)
+		_, err := d.inProject("secret").tryImport(rdf.Turtle, file)
 		assert.ErrorContains(t, err, "/resources/1, which is in the project main, and the import is into secret", file)
 		assert.Equal(t, before, d.export(rdf.NTriples))
 	}

@@ -15,8 +15,8 @@ import (
 type Rows interface {
 	// Cleared returns the properties that a row's empty cells clear.
 	Cleared(line int) []rdf.IRI
-	// Settled is called with a row's outcome, or with the reason why it is refused.
-	Settled(line int, iri rdf.IRI, outcome Outcome, refusal error)
+	// SetOutcome is called with a row's outcome, or with the reason why it is refused.
+	SetOutcome(line int, iri rdf.IRI, outcome Outcome, refusal error)
 }
 
 // storeRow returns an error only if the import cannot go on.
@@ -26,7 +26,7 @@ func (p *plan) storeRow(rows Rows, line int, n *node, d rdf.Description, report 
 	case line == 0:
 		known, err := p.writer.KeptBefore(n.iri)
 		if known == nil && err == nil {
-			_, err = p.writer.Keep(p.keeper, d)
+			_, err = p.writer.Keep(p.keptProject, d)
 		}
 		return err
 	case n.exists && n.provider != 0 && n.name.IRI() == n.iri: // only a new row names its project
@@ -45,7 +45,7 @@ func (p *plan) storeRow(rows Rows, line int, n *node, d rdf.Description, report 
 	}
 	report.count(n, outcome)
 	p.refusedRows = p.refusedRows || err != nil
-	rows.Settled(line, n.iri, outcome, err)
+	rows.SetOutcome(line, n.iri, outcome, err)
 	return nil
 }
 

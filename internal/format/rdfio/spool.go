@@ -203,9 +203,9 @@ func (s *spool) add(g rdf.Graph, graph rdf.Term, source, line int32) error {
 	for _, t := range g {
 		s.note(id, t)
 	}
-	s.noteMentions(g)
+	s.recordMentions(g)
 	if graph.IsIRI() {
-		s.noteMentions(rdf.Graph{{Subject: graph}})
+		s.recordMentions(rdf.Graph{{Subject: graph}})
 	}
 	s.packed = codec.AppendTriples(s.packed[:0], g[0].Subject.IRI(), g)
 	s.runs = append(s.runs, run{offset: s.size, length: int32(len(s.packed)), line: line, subject: id, graph: s.node(graph), source: source})

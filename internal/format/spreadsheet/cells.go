@@ -39,9 +39,9 @@ func (s *Sheet) isVerbatim(cell grid.Cell) bool { return cell.Quoted && s.isCano
 func (s *Sheet) text(cell grid.Cell) string {
 	switch {
 	case s.isVerbatim(cell):
-		return grid.Unguard(cell.Text)
+		return grid.Unescape(cell.Text)
 	case s.exported:
-		return lenient.Tidy(grid.Unguard(lenient.Tidy(cell.Text)))
+		return lenient.Tidy(grid.Unescape(lenient.Tidy(cell.Text)))
 	}
 	return plainText(cell)
 }
@@ -49,7 +49,7 @@ func (s *Sheet) text(cell grid.Cell) string {
 // plainText is text for a sheet from anywhere, where an apostrophe may open a quotation.
 func plainText(cell grid.Cell) string {
 	text := lenient.Tidy(cell.Text)
-	if bare := grid.Unguard(text); !strings.Contains(bare, "'") {
+	if bare := grid.Unescape(text); !strings.Contains(bare, "'") {
 		return lenient.Tidy(bare)
 	}
 	return text
@@ -64,18 +64,18 @@ func (s *Sheet) items(cell grid.Cell, p *shapes.Property, isName func(string) bo
 	return slices.DeleteFunc(items, func(item string) bool { return item == "" })
 }
 
-// isProse reports whether a property has one text, which is never split into values.
-func isProse(p *shapes.Property) bool {
-	return p != nil && !p.Many && !p.IsLink() && !isMeasured(p) && len(p.Allowed) == 0
+// isSingleText reports whether a property has one text, which is never split into values.
+func isSingleText(p *shapes.Property) bool {
+	return p != nil && !p.Many && !p.IsLink() && !hasTypedValues(p) && len(p.Allowed) == 0
 }
 
 // itemsIn splits a text into values. isName, which may be nil, reports the texts
 // that name one resource although they have a separator or no space in them.
 func itemsIn(text string, p *shapes.Property, isName func(string) bool) []string {
-	if isProse(p) {
+	if isSingleText(p) {
 		return []string{text}
 	}
-	if items, ok := lenient.Bracketed(text); ok {
+	if items, ok := lenient.ParseList(text); ok {
 		return items
 	}
 	if p == nil { // a custom property is not known to have several values
@@ -85,7 +85,7 @@ func itemsIn(text string, p *shapes.Property, isName func(string) bool) []string
 		_, chosen := p.Choose(rdf.String(text))
 		return chosen || isName != nil && isName(text)
 	}
-	return lenient.Separated(text, func(whole string, parts []string, atCommas bool) bool {
+	return lenient.SplitList(text, func(whole string, parts []string, atCommas bool) bool {
 		switch {
 		case named(whole):
 			return false
@@ -94,7 +94,7 @@ func itemsIn(text string, p *shapes.Property, isName func(string) bool) []string
 		case atCommas && p.IsPerson(): // "Doe, Jane" is one person, and "Jane Doe, Max Roe" two
 			return !slices.ContainsFunc(parts, func(part string) bool { return !strings.ContainsAny(part, " @/") && !named(part) })
 		}
-		return !atCommas || !isMeasured(p) || literal.KindOf(p.ValueType) == literal.Boolean
+		return !atCommas || !hasTypedValues(p) || literal.KindOf(p.ValueType) == literal.Boolean
 	})
 }
 
@@ -104,8 +104,8 @@ func joinItems(items []string, p *shapes.Property) string {
 		return ""
 	}
 	text := strings.Join(items, "; ")
-	if isProse(p) || slices.Equal(itemsIn(text, p, nil), items) && (p == nil || !p.IsPerson() || !strings.Contains(text, ",")) {
+	if isSingleText(p) || slices.Equal(itemsIn(text, p, nil), items) && (p == nil || !p.IsPerson() || !strings.Contains(text, ",")) {
 		return text
 	}
-	return lenient.InBrackets(items)
+	return lenient.FormatList(items)
 }

@@ -36,7 +36,7 @@ const (
 
 var letters = regexp.MustCompile(`^\$[A-Z]{1,3}$`)
 
-func (a Assignment) isHeaded(heading string) bool {
+func (a Assignment) matchesHeading(heading string) bool {
 	folded := lenient.Fold(a.Column)
 	return !letters.MatchString(a.Column) && heading != "" && (heading == a.Column || folded != "" && folded == lenient.Fold(heading))
 }
@@ -44,8 +44,8 @@ func (a Assignment) isHeaded(heading string) bool {
 // columnsIn returns the columns that an assignment is about.
 func (a Assignment) columnsIn(all []*Column) []*Column {
 	for _, means := range [...]func(*Column) bool{
-		func(c *Column) bool { return a.isHeaded(c.Heading) && c.Heading == a.Column },
-		func(c *Column) bool { return a.isHeaded(c.Heading) },
+		func(c *Column) bool { return a.matchesHeading(c.Heading) && c.Heading == a.Column },
+		func(c *Column) bool { return a.matchesHeading(c.Heading) },
 		func(c *Column) bool { return c.Letters() == strings.TrimPrefix(a.Column, "$") },
 	} {
 		if meant := slices.DeleteFunc(slices.Clone(all), func(c *Column) bool { return !means(c) }); len(meant) > 0 {
@@ -72,7 +72,7 @@ type Column struct {
 	rank     rank
 	textOnly bool
 	conventions
-	asked bool // its ambiguous dates or numbers have been reported
+	ambiguityReported bool // its ambiguous dates or numbers have been reported
 }
 
 // Letters returns what a spreadsheet calls the column.
@@ -96,11 +96,11 @@ func (c *Column) NamesRows(shape *shapes.Shape) bool {
 
 // Properties returns the properties that a column can fill in a sheet of a type.
 func Properties(in catalog.Collection) []*shapes.Property {
-	return newNames(in.Project.Schema, []*shapes.Shape{in.Shape}).properties()
+	return newHeadingMatcher(in.Project.Schema, []*shapes.Shape{in.Shape}).properties()
 }
 
-// shapesOnOffer returns the shapes that rows may have, as far as the options tell.
-func (im *importer) shapesOnOffer() []*shapes.Shape {
+// candidateShapes returns the shapes that rows may have, as far as the options tell.
+func (im *importer) candidateShapes() []*shapes.Shape {
 	if im.shape != nil {
 		return []*shapes.Shape{im.shape}
 	}
@@ -111,7 +111,7 @@ func (im *importer) shapesOnOffer() []*shapes.Shape {
 func (im *importer) mapColumns(s *Sheet) error {
 	s.exported = s.isExport()
 	// The shapes depend on which column holds the types, and the other columns on the shapes.
-	all := newNames(s.schema, s.schema.Shapes)
+	all := newHeadingMatcher(s.schema, s.schema.Shapes)
 	err := all.assign(s.Columns, im.options.Map, s.exported)
 	types := im.classify(s)
 	if len(types) == 0 && s.column(vocab.RDFType) == nil {
@@ -120,11 +120,11 @@ func (im *importer) mapColumns(s *Sheet) error {
 		}
 		return fault.SheetNeedsType.With(typeNames(s.schema))
 	}
-	n := newNames(s.schema, types)
+	n := newHeadingMatcher(s.schema, types)
 	if err := n.assign(s.Columns, im.options.Map, s.exported); err != nil {
 		return err
 	}
-	s.survey(n, im.options)
+	s.detectConventions(n, im.options)
 	return nil
 }
 
@@ -189,7 +189,7 @@ func (n *names) target(c *Column, target string) error {
 		return nil
 	}
 	m := n.match(strings.TrimSpace(target))
-	misspelled := m.rank == spelledOut && resource.IsStandard(m.property) && n.property(m.property) == nil && ownHeadings[m.property] == ""
+	misspelled := m.rank == byIRI && resource.IsStandard(m.property) && n.property(m.property) == nil && ownHeadings[m.property] == ""
 	if m.rank == unmatched || misspelled || isDerived(n.schema, m.property) {
 		var names []string
 		for _, p := range n.properties() {

@@ -10,7 +10,7 @@ import (
 )
 
 func TestHeadingsFindTheirProperties(t *testing.T) {
-	result, err := newDepot(t).try("ID, TITLE* ,short_title,related  Changes,Tag,Assignee,Created (UTC),State,Type,Project,Summary,"+
+	result, err := newTestStore(t).tryImport("ID, TITLE* ,short_title,related  Changes,Tag,Assignee,Created (UTC),State,Type,Project,Summary,"+
 		"dcterms:Description,https://old.example/risk,oslc:instanceShape,Größe (m²),2024 cost,C++,C#,,%\n"+
 		"1,a,,,,,,,,,,,,,,,,,x,", asDefect, "dry-run")
 	require.NoError(t, err)
@@ -24,9 +24,9 @@ func TestHeadingsFindTheirProperties(t *testing.T) {
 }
 
 func TestAssignmentsOverruleHeadings(t *testing.T) {
-	d := newDepot(t)
+	d := newTestStore(t)
 	const file = "Nr,Anforderung,Title,Intern,Version,Bereich,Thema\n7,Pumpe stoppt,Dr.,geheim,1.10,Wasser,Strom"
-	d.take(file, asRequirement, "map=nr=identifier", "map=B=Title", "map=Intern=skip", "map=$E=custom-text", "map=Bereich=tags", "map=Thema=dcterms:subject")
+	d.mustImport(file, asRequirement, "map=nr=identifier", "map=B=Title", "map=Intern=skip", "map=$E=custom-text", "map=Bereich=tags", "map=Thema=dcterms:subject")
 	assert.Equal(t, []string{"Pumpe stoppt"}, d.values("7", vocab.DCTitle))
 	assert.Equal(t, []string{"Dr."}, d.values("7", custom+"title"))
 	assert.Equal(t, []string{"1.10"}, d.values("7", custom+"version"))
@@ -44,29 +44,29 @@ func TestAssignmentsOverruleHeadings(t *testing.T) {
 		{"No column gives Title", []string{asRequirement, "map=Title=skip"}},
 		{"The sheet does not say what its rows are", nil},
 	} {
-		problems := d.refused(file, c.settings...)
+		problems := d.mustRefuse(file, c.settings...)
 		require.Len(t, problems, 1)
 		assert.Contains(t, problems[0], c.want)
 	}
 }
 
 func TestColumnsOfOneHeadingAddUp(t *testing.T) {
-	d := newDepot(t)
-	d.take("Summary,Labels,Labels,Comment,Comment,Summary\nLeak,a,b,first,second,other", asDefect)
+	d := newTestStore(t)
+	d.mustImport("Summary,Labels,Labels,Comment,Comment,Summary\nLeak,a,b,first,second,other", asDefect)
 	assert.Equal(t, []string{"a", "b"}, d.values("1", vocab.DCSubject))
 	assert.Equal(t, []string{"first", "second"}, d.values("1", custom+"comment"))
 	assert.Equal(t, []string{"other"}, d.values("1", custom+"summary"))
 }
 
 func TestARowCanNameItsType(t *testing.T) {
-	d := newDepot(t)
-	d.take("ID,Resource type,Title,Severity\n1,Task,a,\n2,,b,minor\n3,requirements,c,", asDefect)
+	d := newTestStore(t)
+	d.mustImport("ID,Resource type,Title,Severity\n1,Task,a,\n2,,b,minor\n3,requirements,c,", asDefect)
 	for identifier, want := range map[string]string{"1": "Task", "2": "Defect", "3": "Requirement"} {
 		assert.Equal(t, want, d.get(identifier).Shape.Title)
 	}
-	assert.Equal(t, [3]int{0, 1, 0}, d.take("URI,Resource type\n"+here+"/resources/1,Enhancement"))
+	assert.Equal(t, [3]int{0, 1, 0}, d.mustImport("URI,Resource type\n"+here+"/resources/1,Enhancement"))
 	assert.Equal(t, "Enhancement", d.get("1").Shape.Title)
-	problems := d.refused("URI,Resource type,Title\n" + here + "/resources/1,Requirement,a\n,Wish,b\n,,c")
+	problems := d.mustRefuse("URI,Resource type,Title\n" + here + "/resources/1,Requirement,a\n,Wish,b\n,,c")
 	require.Len(t, problems, 3)
 	assert.Contains(t, problems[0], "row 2, column A (URI): The resource 1 has the type Enhancement, not Requirement")
 	assert.Contains(t, problems[1], `row 3, column B (Resource type): There is no type "Wish"`)

@@ -26,9 +26,9 @@ type conventions struct {
 
 // A convention is one of two variants of writing a kind of value.
 type convention[Way ~string] struct {
-	ways  [2]Way
-	read  func(text string, way Way) (rdf.Term, bool)
-	which *fault.Message
+	variants [2]Way
+	read     func(text string, way Way) (rdf.Term, bool)
+	which    *fault.Message
 
 	given Way     // by the user; it holds for every cell
 	seen  [2]bool // for each variant, whether some cell fits only that one
@@ -38,17 +38,17 @@ type convention[Way ~string] struct {
 func newConventions(options Options) conventions {
 	return conventions{
 		date: convention[lenient.DateOrder]{
-			ways: [2]lenient.DateOrder{lenient.DayFirst, lenient.MonthFirst}, read: lenient.Date, which: fault.WhichDate, given: options.DateOrder,
+			variants: [2]lenient.DateOrder{lenient.DayFirst, lenient.MonthFirst}, read: lenient.Date, which: fault.WhichDate, given: options.DateOrder,
 		},
 		number: convention[lenient.DecimalMark]{
-			ways: [2]lenient.DecimalMark{lenient.Point, lenient.Comma}, read: lenient.Number, which: fault.WhichNumber, given: options.Decimal,
+			variants: [2]lenient.DecimalMark{lenient.Point, lenient.Comma}, read: lenient.Number, which: fault.WhichNumber, given: options.Decimal,
 		},
 	}
 }
 
-// readings returns a text's value in each variant, or the zero Term.
-func (c *convention[Way]) readings(text string) (terms [2]rdf.Term) {
-	for i, way := range c.ways {
+// parseBoth returns a text's value in each variant, or the zero Term.
+func (c *convention[Way]) parseBoth(text string) (terms [2]rdf.Term) {
+	for i, way := range c.variants {
 		if term, ok := c.read(text, way); ok {
 			terms[i] = term
 		}
@@ -56,23 +56,23 @@ func (c *convention[Way]) readings(text string) (terms [2]rdf.Term) {
 	return terms
 }
 
-func (c *convention[Way]) takes(text string) bool {
+func (c *convention[Way]) canParse(text string) bool {
 	_, ok := c.read(text, c.given)
-	return ok || c.readings(text) != [2]rdf.Term{}
+	return ok || c.parseBoth(text) != [2]rdf.Term{}
 }
 
 func (c *convention[Way]) observe(text string) {
-	terms := c.readings(text)
+	terms := c.parseBoth(text)
 	for i := range terms {
 		c.seen[i] = c.seen[i] || !terms[i].IsZero() && terms[1-i].IsZero()
 	}
 }
 
-// settle chooses the variant that the column's own cells show or, if none does, the one that the sheet's show.
-func (c *convention[Way]) settle(inSheet [2]bool) {
+// resolve chooses the variant that the column's own cells show or, if none does, the one that the sheet's show.
+func (c *convention[Way]) resolve(inSheet [2]bool) {
 	seen := cmp.Or(c.seen, inSheet)
 	if seen[0] != seen[1] {
-		c.found = c.ways[slices.Index(seen[:], true)]
+		c.found = c.variants[slices.Index(seen[:], true)]
 	}
 }
 
@@ -83,7 +83,7 @@ func (c *convention[Way]) value(text string) (rdf.Term, error) {
 			return term, nil
 		}
 	}
-	if terms := c.readings(text); c.given == "" && !terms[0].IsZero() && !terms[1].IsZero() {
+	if terms := c.parseBoth(text); c.given == "" && !terms[0].IsZero() && !terms[1].IsZero() {
 		return rdf.Term{}, c.which.With(strconv.Quote(text), terms[0].Value(), terms[1].Value())
 	}
 	return rdf.Term{}, nil
@@ -91,11 +91,11 @@ func (c *convention[Way]) value(text string) (rdf.Term, error) {
 
 func isNumeral(text string) bool {
 	number := newConventions(Options{}).number
-	return number.takes(text)
+	return number.canParse(text)
 }
 
-// survey detects each column's kind and conventions.
-func (s *Sheet) survey(n *names, options Options) {
+// detectConventions detects each column's kind and conventions.
+func (s *Sheet) detectConventions(n *names, options Options) {
 	var dates, numbers [2]bool
 	for _, c := range s.Columns {
 		c.conventions = newConventions(options)
@@ -105,14 +105,14 @@ func (s *Sheet) survey(n *names, options Options) {
 		if c.property == "" || ownHeadings[c.property] != "" {
 			continue
 		}
-		s.surveyColumn(c, n.property(c.property))
+		s.detectColumnKind(c, n.property(c.property))
 		for i := range 2 {
 			dates[i], numbers[i] = dates[i] || c.date.seen[i], numbers[i] || c.number.seen[i]
 		}
 	}
 	for _, c := range s.Columns {
-		c.date.settle(dates)
-		c.number.settle(numbers)
+		c.date.resolve(dates)
+		c.number.resolve(numbers)
 		// Where commas separate the cells, a number that needed no quotes has a decimal point.
 		quoted := func(row *Row) bool { return strings.Contains(row.Text(c), ",") }
 		if c.kind == literal.Number && s.separator == ',' && numbers == [2]bool{} && !slices.ContainsFunc(s.Rows, quoted) {
@@ -122,12 +122,12 @@ func (s *Sheet) survey(n *names, options Options) {
 	}
 }
 
-func (s *Sheet) surveyColumn(c *Column, p *shapes.Property) {
+func (s *Sheet) detectColumnKind(c *Column, p *shapes.Property) {
 	var texts []string
 	counts, all := map[literal.Kind]int{}, 0
 	for _, row := range s.Rows {
 		cell := row.cells.Cell(c.Index)
-		if row.torn || p != nil && !isMeasured(p) || c.textOnly || p == nil && s.isVerbatim(cell) {
+		if row.misaligned || p != nil && !hasTypedValues(p) || c.textOnly || p == nil && s.isVerbatim(cell) {
 			continue
 		}
 		for _, text := range s.items(cell, p, nil) {
@@ -141,7 +141,7 @@ func (s *Sheet) surveyColumn(c *Column, p *shapes.Property) {
 		}
 	}
 	c.kind = literal.Text
-	if p != nil && isMeasured(p) {
+	if p != nil && hasTypedValues(p) {
 		c.kind = literal.KindOf(p.ValueType)
 	}
 	for kind, count := range counts {
@@ -153,14 +153,14 @@ func (s *Sheet) surveyColumn(c *Column, p *shapes.Property) {
 		if c.kind == literal.Instant {
 			c.date.observe(text)
 		} else if c.kind == literal.Number && (p != nil || !lenient.IsCode(text)) {
-			c.number.observe(lenient.Signed(text))
+			c.number.observe(lenient.WithLeadingMinus(text))
 			c.marked = c.marked || strings.ContainsAny(text, ".,")
 		}
 	}
 }
 
-// isMeasured reports whether a property's values are numbers, dates or booleans.
-func isMeasured(p *shapes.Property) bool {
+// hasTypedValues reports whether a property's values are numbers, dates or booleans.
+func hasTypedValues(p *shapes.Property) bool {
 	kind := literal.KindOf(p.ValueType)
 	return kind == literal.Number || kind == literal.Instant || kind == literal.Boolean
 }
@@ -172,9 +172,9 @@ func (c *conventions) guess(text string) literal.Kind {
 		return literal.Boolean
 	case naming.IsURI(text):
 		return literal.Link
-	case c.number.takes(text) && !lenient.IsCode(text):
+	case c.number.canParse(text) && !lenient.IsCode(text):
 		return literal.Number
-	case c.date.takes(text):
+	case c.date.canParse(text):
 		return literal.Instant
 	}
 	return literal.Text
@@ -198,8 +198,8 @@ func (c *Column) describe() string {
 	return strings.Join(words, ", ")
 }
 
-// measure reads a text as the kind of value that its column holds, or returns the zero Term.
-func (c *conventions) measure(cell grid.Cell, text string) (term rdf.Term, err error) {
+// parse reads a text as the kind of value that its column holds, or returns the zero Term.
+func (c *conventions) parse(cell grid.Cell, text string) (term rdf.Term, err error) {
 	switch {
 	case c.kind == literal.Boolean:
 		term, _ = lenient.Boolean(text)
@@ -208,29 +208,29 @@ func (c *conventions) measure(cell grid.Cell, text string) (term rdf.Term, err e
 	case c.kind == literal.Number && cell.Exact != "":
 		term, _ = lenient.Number(cell.Exact, lenient.Point)
 	case c.kind == literal.Number:
-		term, err = c.number.value(lenient.Signed(text))
+		term, err = c.number.value(lenient.WithLeadingMinus(text))
 	}
 	return term, err
 }
 
-// typed reads a text as a value of a property that isMeasured.
+// typed reads a text as a value of a property that hasTypedValues.
 func (c *conventions) typed(cell grid.Cell, text string, p *shapes.Property) (rdf.Term, error) {
 	own := *c
 	own.kind = literal.KindOf(p.ValueType)
-	term, err := own.measure(cell, text)
+	term, err := own.parse(cell, text)
 	found := !term.IsZero()
 	switch {
 	case err != nil:
 		return term, err
 	case own.kind == literal.Boolean:
-		term, found = lenient.Answer(text)
+		term, found = lenient.YesOrNo(text)
 		if !found {
 			err = fault.UnreadableAnswer.With(strconv.Quote(text))
 		}
 		return term, err
 	case own.kind == literal.Instant:
 		if !found {
-			term, found = lenient.CountedDate(cmp.Or(cell.Exact, text))
+			term, found = lenient.NumericDate(cmp.Or(cell.Exact, text))
 		}
 		if !found {
 			return term, fault.UnreadableDate.With(strconv.Quote(text))

@@ -25,7 +25,7 @@ const MediaType = "text/csv"
 
 // An exporter writes the rows of one listing.
 type exporter struct {
-	shower
+	cellFormatter
 	catalog *catalog.Catalog
 	listing listing.Listing
 	shapes  []*shapes.Shape // that the rows have
@@ -40,7 +40,7 @@ func Export(ctx context.Context, service *resource.Service, caller access.Caller
 	if len(list.Select) == 0 {
 		list.Select = listing.Everything
 	}
-	e := &exporter{shower: shower{site: in, people: new(directory)}, listing: list}
+	e := &exporter{cellFormatter: cellFormatter{site: in, people: new(peopleIndex)}, listing: list}
 	var results *listing.Results
 	err := service.Read(ctx, caller, func(r *resource.Reader) (err error) {
 		e.catalog, e.schema = r.Catalog, r.Catalog.Schema
@@ -112,7 +112,7 @@ func (e *exporter) cell(row exportedRow, path path) grid.Cell {
 	if row.in.Shape != nil && len(path.properties) == 1 {
 		p = cmp.Or(row.in.Shape.Property(property), p)
 	}
-	if path.wildcard && len(path.properties) == 1 && e.goesWithoutSaying(row, property) {
+	if path.wildcard && len(path.properties) == 1 && e.isImplied(row, property) {
 		return grid.Cell{}
 	}
 	var shown []shownValue
@@ -134,9 +134,9 @@ func (e *exporter) cell(row exportedRow, path path) grid.Cell {
 	return cellOf(shown, p)
 }
 
-// goesWithoutSaying reports whether an import would give a resource the value
+// isImplied reports whether an import would give a resource the value
 // that it has, so that an export of everything can leave it out.
-func (e *exporter) goesWithoutSaying(row exportedRow, property rdf.IRI) bool {
+func (e *exporter) isImplied(row exportedRow, property rdf.IRI) bool {
 	switch bit := shapes.PredicateOf(property); {
 	case isDerived(e.schema, property):
 		return true

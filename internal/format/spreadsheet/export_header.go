@@ -134,7 +134,7 @@ func (f *pathFinder) add(p path) {
 	for _, property := range p.properties[1:] {
 		key += " " + string(property)
 	}
-	if !f.seen[key] && (!p.wildcard || len(p.properties) > 1 || !f.goesWithoutSaying(f.row, p.properties[0])) {
+	if !f.seen[key] && (!p.wildcard || len(p.properties) > 1 || !f.isImplied(f.row, p.properties[0])) {
 		f.seen[key] = true
 		f.paths = append(f.paths, p)
 	}
@@ -160,7 +160,7 @@ func (e *exporter) sortPaths() {
 // header returns the headings. Each is the property's label if an import would
 // take that for the same property, and else its prefixed name.
 func (e *exporter) header(r *resource.Reader) ([]grid.Cell, error) {
-	n := newNames(e.schema, e.shapes)
+	n := newHeadingMatcher(e.schema, e.shapes)
 	columns := []*Column{{Heading: ownHeadings[uriProperty]}}
 	for i, p := range e.paths {
 		labels := make([]string, len(p.properties))

@@ -29,7 +29,7 @@ const rich = `<kim> a foaf:Person ; foaf:name "Kim Poe" . <R> a oslc_rm:Requirem
 		dcterms:created "2024-01-31T14:31:00.000Z"^^xsd:dateTime ; :cost -5 ; :hidden [ :x 1 ] .
 	[] rdf:subject <1> ; rdf:predicate oslc_cm:affectsRequirement ; rdf:object <R> ; dcterms:title "label" .`
 
-func (d *depot) defects() (list listing.Listing) {
+func (d *testStore) defects() (list listing.Listing) {
 	d.read(func(r *resource.Reader) (err error) {
 		list.In, err = r.Collection("main", "defects")
 		return err
@@ -38,7 +38,7 @@ func (d *depot) defects() (list listing.Listing) {
 }
 
 func TestAnExportIsForPeopleToRead(t *testing.T) {
-	d := newDepot(t)
+	d := newTestStore(t)
 	assert.Equal(t, "\uFEFFURI,Identifier,Resource type,Title\r\n", d.exportOf(d.defects()))
 	d.turtle(rich)
 	rows := records(t, d.exportOf(d.defects()))
@@ -54,20 +54,20 @@ func TestAnExportIsForPeopleToRead(t *testing.T) {
 }
 
 func TestAnEditedExportKeepsWhatItsCellsCannotShow(t *testing.T) {
-	d := newDepot(t)
+	d := newTestStore(t)
 	d.turtle(rich)
 	before, exported := d.get("1"), d.exportOf(d.defects())
-	assert.Equal(t, [3]int{0, 0, 1}, d.take(exported))
-	assert.Equal(t, [3]int{0, 0, 1}, d.at("http://127.0.0.1:8080").take(exported), "a command does not know the server's URL")
+	assert.Equal(t, [3]int{0, 0, 1}, d.mustImport(exported))
+	assert.Equal(t, [3]int{0, 0, 1}, d.at("http://127.0.0.1:8080").mustImport(exported), "a command does not know the server's URL")
 	var saved strings.Builder // as a German Excel saves it again
 	for _, row := range records(t, exported) {
 		saved.WriteString(`"` + strings.Join(row, `";"`) + "\"\r\n")
 	}
-	assert.Equal(t, [3]int{0, 0, 1}, d.take(with(saved.String(), `"true"`, "WAHR")))
+	assert.Equal(t, [3]int{0, 0, 1}, d.mustImport(with(saved.String(), `"true"`, "WAHR")))
 
 	edited := with(exported, "'=cmd|' /C calc'!A0", "Leak", "Kim Poe; Olu Ade", "Olu Ade; Sam Roe", "R; <tel:5>", "R", "Resolved", "Closed") + ",,,Added by hand\r\n"
-	assert.Equal(t, [3]int{1, 1, 0}, d.take(edited, asDefect))
-	assert.Equal(t, [3]int{0, 0, 2}, d.take(edited, asDefect))
+	assert.Equal(t, [3]int{1, 1, 0}, d.mustImport(edited, asDefect))
+	assert.Equal(t, [3]int{0, 0, 2}, d.mustImport(edited, asDefect))
 	after := d.get("1")
 	assert.Equal(t, []string{"Leak@en", "Leck@de"}, d.values("1", vocab.DCTitle))
 	assert.Equal(t, []string{"[Olu Ade]", "[Sam Roe]"}, d.values("1", vocab.DCContributor))
@@ -79,25 +79,25 @@ func TestAnEditedExportKeepsWhatItsCellsCannotShow(t *testing.T) {
 }
 
 func TestAnotherServersExportIsNotTakenForOurs(t *testing.T) {
-	theirs, ours := newDepot(t), newDepot(t).at("https://ours.example")
+	theirs, ours := newTestStore(t), newTestStore(t).at("https://ours.example")
 	theirs.turtle(rich)
-	ours.take("ID,Title\n1,Ours", asDefect)
+	ours.mustImport("ID,Title\n1,Ours", asDefect)
 	exported := theirs.exportOf(theirs.defects())
-	assert.Equal(t, [3]int{1, 0, 0}, ours.take(exported))
-	assert.Equal(t, [3]int{0, 0, 1}, ours.take(exported))
+	assert.Equal(t, [3]int{1, 0, 0}, ours.mustImport(exported))
+	assert.Equal(t, [3]int{0, 0, 1}, ours.mustImport(exported))
 	assert.Equal(t, "Ours", ours.get("1").Title())
 	assert.Equal(t, []string{here + "/resources/R", "tel:5"}, ours.values("2", vocab.CM+"affectsRequirement"))
 }
 
 func TestTheDemoComesBackUnchanged(t *testing.T) {
-	d, fresh := newDepot(t), newDepot(t)
+	d, fresh := newTestStore(t), newTestStore(t)
 	_, err := demo.Fill(t.Context(), d.service)
 	require.NoError(t, err)
 	exported := d.export()
 	rows := len(records(t, exported)) - 1
 	assert.Greater(t, rows, 50)
-	assert.Equal(t, [3]int{0, 0, rows}, d.take(exported))
-	assert.Equal(t, [3]int{rows, 0, 0}, fresh.take(exported))
+	assert.Equal(t, [3]int{0, 0, rows}, d.mustImport(exported))
+	assert.Equal(t, [3]int{rows, 0, 0}, fresh.mustImport(exported))
 	assert.Equal(t, records(t, exported), records(t, fresh.export()))
 }
 
@@ -145,7 +145,7 @@ func TestExportThenImport(t *testing.T) {
 		}
 	}
 	rapid.Check(t, func(t *rapid.T) {
-		d, fresh := newDepot(t), newDepot(t)
+		d, fresh := newTestStore(t), newTestStore(t)
 		bodies := rapid.SliceOfN(rapid.Custom(drawResource), 1, 12).Draw(t, "resources")
 		d.write(func(w *resource.Writer) error {
 			in, err := w.Collection("main", "requirements")
@@ -158,8 +158,8 @@ func TestExportThenImport(t *testing.T) {
 		for _, cell := range slices.Concat(records(t, exported)...) {
 			assert.NotRegexp(t, `^(\s*[=+\-@＝]|[\t\r])`, cell)
 		}
-		assert.Equal(t, [3]int{0, 0, len(bodies)}, d.take(exported))
-		assert.Equal(t, [3]int{len(bodies), 0, 0}, fresh.take(exported))
+		assert.Equal(t, [3]int{0, 0, len(bodies)}, d.mustImport(exported))
+		assert.Equal(t, [3]int{len(bodies), 0, 0}, fresh.mustImport(exported))
 		assert.Equal(t, exported, fresh.export())
 		for i := range bodies {
 			// The items of a custom list keep their texts, but come back as numbers if all look like them.
@@ -181,8 +181,8 @@ func FuzzImport(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, file string) {
-		d := newDepot(t)
-		result, err := d.try(file, asDefect)
+		d := newTestStore(t)
+		result, err := d.tryImport(file, asDefect)
 		if errors.Is(err, fault.BadRows) {
 			assert.NotEmpty(t, result.Problems)
 			assert.Zero(t, d.version())
@@ -191,7 +191,7 @@ func FuzzImport(f *testing.F) {
 		require.NoError(t, err)
 		rows := len(result.Sheets[0].Rows)
 		require.Equal(t, rows, result.Created)
-		assert.Equal(t, [3]int{0, 0, rows}, d.take(file, asDefect))
-		assert.Equal(t, [3]int{0, 0, rows}, d.take(d.export(), asDefect))
+		assert.Equal(t, [3]int{0, 0, rows}, d.mustImport(file, asDefect))
+		assert.Equal(t, [3]int{0, 0, rows}, d.mustImport(d.export(), asDefect))
 	})
 }

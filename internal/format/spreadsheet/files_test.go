@@ -73,12 +73,14 @@ func fillClean(t *testing.T, file *excelize.File, worksheet string, column, row 
 }
 
 func TestFilesAsPeopleSaveThemGiveTheSameResult(t *testing.T) {
-	reference := newDepot(t)
-	reference.take(clean, asRequirement)
+	reference := newTestStore(t)
+	reference.mustImport(clean, asRequirement)
 	assert.Equal(t, []string{"Two lines,\nthe second with \"quotes\""}, reference.values("1", vocab.DCDescription))
 	assert.Equal(t, []string{"1234.5^decimal"}, reference.values("1", custom+"cost"))
 	// Rows with a round time of creation are modified at the time of their import.
-	exportOf := func(d *depot) string { return with(d.export(), d.get("1").Value(vocab.DCModified).Value(), "imported") }
+	exportOf := func(d *testStore) string {
+		return with(d.export(), d.get("1").Value(vocab.DCModified).Value(), "imported")
+	}
 	for name, file := range map[string]string{
 		"byte-order mark":       "\uFEFF" + clean,
 		"two marks":             "\uFEFF\uFEFF" + clean,
@@ -113,15 +115,15 @@ func TestFilesAsPeopleSaveThemGiveTheSameResult(t *testing.T) {
 		}),
 	} {
 		t.Run(name, func(t *testing.T) {
-			d := newDepot(t)
-			d.take(file, asRequirement)
+			d := newTestStore(t)
+			d.mustImport(file, asRequirement)
 			assert.Equal(t, exportOf(reference), exportOf(d))
 		})
 	}
 }
 
-func TestWhatWasAssumedIsSaid(t *testing.T) {
-	result, err := newDepot(t).try(encoded(t, "windows-1252", "Pump\n"+clean+"Total,,,,1234.75"), asRequirement)
+func TestAssumptionsAreReported(t *testing.T) {
+	result, err := newTestStore(t).tryImport(encoded(t, "windows-1252", "Pump\n"+clean+"Total,,,,1234.75"), asRequirement)
 	require.NoError(t, err)
 	var notes []string
 	for _, note := range result.Sheets[0].Notes {
@@ -134,19 +136,19 @@ func TestWhatWasAssumedIsSaid(t *testing.T) {
 }
 
 func TestOneColumnStaysOne(t *testing.T) {
-	d := newDepot(t)
-	d.take("Title\nStop, then vent\n\"Fast\" mode; or slow, maybe\nTotal", asRequirement)
+	d := newTestStore(t)
+	d.mustImport("Title\nStop, then vent\n\"Fast\" mode; or slow, maybe\nTotal", asRequirement)
 	assert.Equal(t, []string{"Stop, then vent", `"Fast" mode; or slow, maybe`, "Total"}, []string{d.get("1").Title(), d.get("2").Title(), d.get("3").Title()})
 }
 
 func TestARowThatHoldsANameIsNoHeader(t *testing.T) {
-	d := newDepot(t)
-	assert.Contains(t, d.refused("Nr,Inhalt\n1,Pumpe\n2,Summary\n3,Ventil", asRequirement)[0], "No column gives Title, which a new row needs. Say which of these does: Nr, Inhalt")
-	assert.Equal(t, [3]int{1, 0, 0}, d.take("ID,Title,Status\nTitle,Note\nPump,x", asRequirement, "header-row=2"))
+	d := newTestStore(t)
+	assert.Contains(t, d.mustRefuse("Nr,Inhalt\n1,Pumpe\n2,Summary\n3,Ventil", asRequirement)[0], "No column gives Title, which a new row needs. Say which of these does: Nr, Inhalt")
+	assert.Equal(t, [3]int{1, 0, 0}, d.mustImport("ID,Title,Status\nTitle,Note\nPump,x", asRequirement, "header-row=2"))
 }
 
 func TestAFileThatCannotBeReadSaysWhy(t *testing.T) {
-	d := newDepot(t)
+	d := newTestStore(t)
 	russian := encoded(t, "windows-1251", "ID,Title\n1,Насос")
 	two := workbookOf(t, func(f *excelize.File) {
 		fillClean(t, f, "Sheet1", 1, 1)
@@ -166,26 +168,26 @@ func TestAFileThatCannotBeReadSaysWhy(t *testing.T) {
 		"Several worksheets could be meant: Sheet1, Later":      {two},
 		`There is no worksheet "3". Choose from: Sheet1, Later`: {two, "worksheet=3"},
 	} {
-		problems := d.refused(c[0], append(c[1:], asRequirement)...)
+		problems := d.mustRefuse(c[0], append(c[1:], asRequirement)...)
 		require.Len(t, problems, 1)
 		assert.Contains(t, problems[0], want)
 	}
-	d.take(russian, asRequirement, "charset=windows-1251")
+	d.mustImport(russian, asRequirement, "charset=windows-1251")
 	assert.Equal(t, "Насос", d.get("1").Title())
-	d.take(two, asRequirement, "overwrite=true", "worksheet=later")
+	d.mustImport(two, asRequirement, "overwrite=true", "worksheet=later")
 	assert.Equal(t, "From the second", d.get("1").Title())
-	d.take(two, asRequirement, "worksheet=1")
+	d.mustImport(two, asRequirement, "worksheet=1")
 	assert.Equal(t, "Größe prüfen", d.get("1").Title())
 }
 
 func TestAPictureIsNoSheetInAnyCodePage(t *testing.T) {
-	d, picture := newDepot(t), image.NewGray(image.Rect(0, 0, 1, 1))
+	d, picture := newTestStore(t), image.NewGray(image.Rect(0, 0, 1, 1))
 	var asPNG, asGIF strings.Builder
 	require.NoError(t, png.Encode(&asPNG, picture))
 	require.NoError(t, gif.Encode(&asGIF, picture, nil))
 	for _, content := range []string{asPNG.String(), asGIF.String(), "%PDF-1.7\n%\xE2\xE3\xCF\xD3\n1 0 obj"} {
 		for _, encoding := range []string{"", "windows-1251"} {
-			assert.Equal(t, []string{"In file: " + fault.NotASheet.Error()}, d.refused(content, asRequirement, "charset="+encoding))
+			assert.Equal(t, []string{"In file: " + fault.NotASheet.Error()}, d.mustRefuse(content, asRequirement, "charset="+encoding))
 		}
 	}
 }
@@ -203,35 +205,35 @@ func TestAWorkbooksCellsAreWhatItShows(t *testing.T) {
 		require.NoError(t, f.SetCellBool(worksheet, "D2", true))
 		require.NoError(t, f.SetCellFloat(worksheet, "E2", 1.234, -1, 64))
 	}
-	d := newDepot(t)
-	assert.Equal(t, [3]int{2, 0, 0}, d.take(workbookOf(t, build), asRequirement, "decimal=comma"))
+	d := newTestStore(t)
+	assert.Equal(t, [3]int{2, 0, 0}, d.mustImport(workbookOf(t, build), asRequirement, "decimal=comma"))
 	assert.Equal(t, []string{"true^boolean", "1.234^decimal"}, append(d.values("REQ-007", custom+"done"), d.values("REQ-007", custom+"cost")...))
 	assert.Equal(t, []string{"1.50", "Water"}, append(d.values("B", vocab.DCTitle), d.values("B", custom+"area")...))
 }
 
 func TestARowThatALineBreakHasCutIsRefused(t *testing.T) {
-	d := newDepot(t)
-	problems := d.refused("ID,Title,Description,Cost\n1,Pump,one\ntwo\nthree,5\n2,Valve,,3", asDefect)
+	d := newTestStore(t)
+	problems := d.mustRefuse("ID,Title,Description,Cost\n1,Pump,one\ntwo\nthree,5\n2,Valve,,3", asDefect)
 	require.Len(t, problems, 1)
 	assert.Contains(t, problems[0], "row 2: The row ends early and seems to go on in row 3.")
-	assert.Contains(t, d.refused("Title,Description,Cost\nPump,one\ntwo,5\nValve,,", asDefect)[0], "row 2: The row ends early")
+	assert.Contains(t, d.mustRefuse("Title,Description,Cost\nPump,one\ntwo,5\nValve,,", asDefect)[0], "row 2: The row ends early")
 	for _, trimmed := range []string{"ID,Title,Cost\n1,Pump,5\n2,Valve\n3,Seal", "Title,Tags,Cost\nPump,a,5\nValve,b\nSeal,c"} {
-		assert.Equal(t, [3]int{3, 0, 0}, d.take(trimmed, asDefect), "rows without their last cells")
+		assert.Equal(t, [3]int{3, 0, 0}, d.mustImport(trimmed, asDefect), "rows without their last cells")
 	}
 }
 
-func TestARowOfDataIsNotTakenForHeadingsUnsaid(t *testing.T) {
-	d := newDepot(t)
-	assert.Equal(t, [3]int{3, 0, 0}, d.take("Nr,Anforderung,Feld\n1,Pump,x\n2,Name,Text\n3,Valve,x", asDefect, "map=B=title"))
-	result, err := d.try("1,Stop\n2,Vent", asDefect, "map=B=title")
+func TestADataRowIsNotSilentlyUsedAsHeader(t *testing.T) {
+	d := newTestStore(t)
+	assert.Equal(t, [3]int{3, 0, 0}, d.mustImport("Nr,Anforderung,Feld\n1,Pump,x\n2,Name,Text\n3,Valve,x", asDefect, "map=B=title"))
+	result, err := d.tryImport("1,Stop\n2,Vent", asDefect, "map=B=title")
 	require.NoError(t, err)
 	require.Len(t, result.Sheets[0].Notes, 1)
 	assert.Contains(t, result.Sheets[0].Notes[0].Text, "Row 1 names no property.")
 }
 
 func TestADurationStaysAsTheWorkbookShowsIt(t *testing.T) {
-	d := newDepot(t)
-	d.take(workbookOf(t, func(f *excelize.File) {
+	d := newTestStore(t)
+	d.mustImport(workbookOf(t, func(f *excelize.File) {
 		const worksheet = "Sheet1"
 		require.NoError(t, f.SetSheetRow(worksheet, "A1", &[]string{"Title", "Spent", "Start"}))
 		require.NoError(t, f.SetSheetRow(worksheet, "A2", &[]string{"Pump"}))

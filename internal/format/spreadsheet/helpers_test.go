@@ -37,15 +37,15 @@ type tester interface {
 	Context() context.Context
 }
 
-// A depot is a store that sheets are imported into and exported from.
-type depot struct {
+// A testStore is a store that sheets are imported into and exported from.
+type testStore struct {
 	t       tester
 	service *resource.Service
 	site    *baseurl.Base
 	caller  access.Caller
 }
 
-func newDepot(t tester) *depot {
+func newTestStore(t tester) *testStore {
 	t.Helper()
 	dir, err := os.MkdirTemp("", "sheet-test-")
 	require.NoError(t, err)
@@ -56,20 +56,20 @@ func newDepot(t tester) *depot {
 		assert.NoError(t, db.Close())
 		assert.NoError(t, os.RemoveAll(dir))
 	})
-	d := &depot{t: t, service: resource.New(db, resource.DefaultQueryTimeout), caller: access.Operator}
+	d := &testStore{t: t, service: resource.New(db, resource.DefaultQueryTimeout), caller: access.Operator}
 	return d.at(here)
 }
 
 // at returns the same store under another base URL.
-func (d depot) at(baseURL string) *depot {
+func (d testStore) at(baseURL string) *testStore {
 	var err error
 	d.site, err = baseurl.Parse(baseURL)
 	require.NoError(d.t, err)
 	return &d
 }
 
-// try imports one file. Each setting is written like a flag, as in "type=defect".
-func (d *depot) try(content string, settings ...string) (*spreadsheet.Result, error) {
+// tryImport imports one file. Each setting is written like a flag, as in "type=defect".
+func (d *testStore) tryImport(content string, settings ...string) (*spreadsheet.Result, error) {
 	options := spreadsheet.Options{Options: rdfio.Options{Site: d.site}}
 	for _, setting := range settings {
 		switch name, value, _ := strings.Cut(setting, "="); name {
@@ -84,19 +84,19 @@ func (d *depot) try(content string, settings ...string) (*spreadsheet.Result, er
 	return spreadsheet.Import(d.t.Context(), d.service, d.caller, []spreadsheet.File{{Name: "file", Content: strings.NewReader(content)}}, nil, options)
 }
 
-// take imports a file that must be valid, and returns how many rows were created, updated and unchanged.
-func (d *depot) take(content string, settings ...string) [3]int {
+// mustImport imports a file that must be valid, and returns how many rows were created, updated and unchanged.
+func (d *testStore) mustImport(content string, settings ...string) [3]int {
 	d.t.Helper()
-	result, err := d.try(content, settings...)
+	result, err := d.tryImport(content, settings...)
 	require.NoError(d.t, err, "%q", messages(result))
 	return [3]int{result.Created, result.Updated, result.Unchanged}
 }
 
-// refused imports a file that must have problems and leave the store as it was, and returns them.
-func (d *depot) refused(content string, settings ...string) []string {
+// mustRefuse imports a file that must have problems and leave the store as it was, and returns them.
+func (d *testStore) mustRefuse(content string, settings ...string) []string {
 	d.t.Helper()
 	before := d.version()
-	result, err := d.try(content, settings...)
+	result, err := d.tryImport(content, settings...)
 	require.ErrorIs(d.t, err, fault.BadRows)
 	assert.Equal(d.t, before, d.version())
 	return messages(result)
@@ -109,17 +109,17 @@ func messages(result *spreadsheet.Result) (texts []string) {
 	return texts
 }
 
-func (d *depot) read(read func(*resource.Reader) error) {
+func (d *testStore) read(read func(*resource.Reader) error) {
 	d.t.Helper()
 	require.NoError(d.t, d.service.Read(d.t.Context(), access.Operator, read))
 }
 
-func (d *depot) write(write func(*resource.Writer) error) {
+func (d *testStore) write(write func(*resource.Writer) error) {
 	d.t.Helper()
 	require.NoError(d.t, d.service.Write(d.t.Context(), access.Operator, write))
 }
 
-func (d *depot) version() (version uint64) {
+func (d *testStore) version() (version uint64) {
 	d.read(func(r *resource.Reader) error {
 		version = r.Version()
 		return nil
@@ -135,14 +135,14 @@ func turtleReader(turtle string) *rdf.Reader {
 	return rdf.NewReader(strings.NewReader(declarations+turtle), rdf.Turtle, rdf.ReadOptions{Base: here + "/resources/"})
 }
 
-func (d *depot) turtle(turtle string) {
+func (d *testStore) turtle(turtle string) {
 	d.t.Helper()
 	_, err := rdfio.Import(d.t.Context(), d.service, access.Operator, []rdfio.Source{{Quads: turtleReader(turtle)}}, rdfio.Options{Site: d.site})
 	require.NoError(d.t, err)
 }
 
 // withParts adds the type "part", whose properties have each kind of value.
-func (d *depot) withParts() *depot {
+func (d *testStore) withParts() *testStore {
 	source, err := shapes.ReadSource("part.ttl", turtleReader(`[] a oslc:ResourceShape ; oslc:describes :Part ; oslc:property
 		[ oslc:propertyDefinition dcterms:title ; oslc:occurs oslc:Exactly-one ; oslc:valueType xsd:string ],
 		[ oslc:propertyDefinition :weight ; oslc:occurs oslc:Zero-or-one ; oslc:valueType xsd:decimal ],
@@ -154,7 +154,7 @@ func (d *depot) withParts() *depot {
 	return d
 }
 
-func (d *depot) get(identifier string) (res *resource.Resource) {
+func (d *testStore) get(identifier string) (res *resource.Resource) {
 	d.t.Helper()
 	d.read(func(r *resource.Reader) (err error) {
 		res, err = r.Get(resource.ResourceIRI(identifier))
@@ -165,7 +165,7 @@ func (d *depot) get(identifier string) (res *resource.Resource) {
 
 // values returns a resource's values of a property: a literal's text, with its
 // datatype or language unless it is a plain string; a link's IRI; or an inline person's name in brackets.
-func (d *depot) values(identifier string, property rdf.IRI) (texts []string) {
+func (d *testStore) values(identifier string, property rdf.IRI) (texts []string) {
 	d.t.Helper()
 	res := d.get(identifier)
 	for v := range res.Graph.Objects(res.Subject(), property) {
@@ -183,14 +183,14 @@ func (d *depot) values(identifier string, property rdf.IRI) (texts []string) {
 	return texts
 }
 
-func (d *depot) exportOf(list listing.Listing) string {
+func (d *testStore) exportOf(list listing.Listing) string {
 	d.t.Helper()
 	var out bytes.Buffer
 	require.NoError(d.t, spreadsheet.Export(d.t.Context(), d.service, d.caller, &out, list, d.site))
 	return out.String()
 }
 
-func (d *depot) export() string { return d.exportOf(listing.Listing{}) }
+func (d *testStore) export() string { return d.exportOf(listing.Listing{}) }
 
 // records reads CSV as another program would.
 func records(t tester, text string) [][]string {

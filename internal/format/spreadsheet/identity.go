@@ -56,14 +56,14 @@ type claim struct {
 func (im *importer) identify() error {
 	claims, titles := map[rdf.IRI]claim{}, map[rdf.IRI]int{}
 	for _, s := range im.sheets {
-		if err := im.recognizeSite(s); err != nil {
+		if err := im.recognizeBaseURL(s); err != nil {
 			return err
 		}
-		beside, err := im.goesBeside(s)
+		prefixURIs, err := im.needsURIPrefix(s)
 		if err != nil {
 			return err
 		}
-		s.beside = beside
+		s.prefixURIs = prefixURIs
 		for _, row := range s.Rows {
 			im.readKeys(s, row)
 		}
@@ -103,7 +103,7 @@ func (im *importer) identify() error {
 // readKeys gives a row its project, and reads its URI, identifier and title. A row
 // that cannot be processed further is left without a project.
 func (im *importer) readKeys(s *Sheet, row *Row) {
-	if row.in.Shape == nil || row.torn {
+	if row.in.Shape == nil || row.misaligned {
 		return
 	}
 	row.shape = row.in.Shape
@@ -148,8 +148,8 @@ func identifierIn(text string) string {
 	return text
 }
 
-// present turns the error for a missing, deleted or hidden resource into a nil result.
-func present(res *resource.Resource, err error) (*resource.Resource, error) {
+// ignoreAbsent turns the error for a missing, deleted or hidden resource into a nil result.
+func ignoreAbsent(res *resource.Resource, err error) (*resource.Resource, error) {
 	if resource.IsAbsent(err) {
 		return nil, nil
 	}
@@ -161,7 +161,7 @@ func (im *importer) findByKey(s *Sheet, row *Row) (err error) {
 		return im.findByURI(row)
 	}
 	if row.uri != "" {
-		if row.stored, err = present(im.Get(row.uri)); row.stored != nil || err != nil {
+		if row.stored, err = ignoreAbsent(im.Get(row.uri)); row.stored != nil || err != nil {
 			return err
 		}
 		if _, ok := resource.IdentifierOf(row.uri); ok && !im.IsTaken(row.uri) {
@@ -176,16 +176,16 @@ func (im *importer) findByKey(s *Sheet, row *Row) (err error) {
 			return im.preferCopy(row)
 		}
 	}
-	if row.uri != "" && s.beside { // its identifier is that of an unrelated resource
+	if row.uri != "" && s.prefixURIs { // its identifier is that of an unrelated resource
 		return im.findByURI(row)
 	}
 	row.subject = originByIdentifier(row.in, cmp.Or(row.Identifier, string(row.uri)))
-	if row.stored, err = present(im.GetByOrigin(row.subject)); row.stored != nil || err != nil || !resource.IsIdentifier(row.Identifier) {
+	if row.stored, err = ignoreAbsent(im.GetByOrigin(row.subject)); row.stored != nil || err != nil || !resource.IsIdentifier(row.Identifier) {
 		return err
 	}
-	namesake, err := present(im.Get(resource.ResourceIRI(row.Identifier)))
-	if namesake != nil && s.meansNamesake(row, namesake) {
-		row.stored = namesake
+	sameIdentifier, err := ignoreAbsent(im.Get(resource.ResourceIRI(row.Identifier)))
+	if sameIdentifier != nil && s.matchesByIdentifier(row, sameIdentifier) {
+		row.stored = sameIdentifier
 	}
 	return err
 }
@@ -199,13 +199,13 @@ func (im *importer) preferCopy(row *Row) (err error) {
 	return err
 }
 
-// meansNamesake reports whether a row means the resource that has its identifier. It does
+// matchesByIdentifier reports whether a row means the resource that has its identifier. It does
 // if that is of the row's kind, and did not get its number because another row's own was taken.
-func (s *Sheet) meansNamesake(row *Row, namesake *resource.Resource) bool {
-	if namesake.Project.Key != row.in.Project.Key || !namesake.Shape.Is(row.in.Shape.Class) {
+func (s *Sheet) matchesByIdentifier(row *Row, sameIdentifier *resource.Resource) bool {
+	if sameIdentifier.Project.Key != row.in.Project.Key || !sameIdentifier.Shape.Is(row.in.Shape.Class) {
 		return false
 	}
-	renumbered := strings.HasPrefix(string(namesake.Origin), originPrefix) && !namesake.Value(vocab.OwnFormerIdentifier).IsZero()
+	renumbered := strings.HasPrefix(string(sameIdentifier.Origin), originPrefix) && !sameIdentifier.Value(vocab.OwnFormerIdentifier).IsZero()
 	return !renumbered || s.column(vocab.OwnFormerIdentifier) != nil
 }
 
@@ -218,15 +218,15 @@ func (im *importer) findDeleted(s *Sheet, row *Row, claims map[rdf.IRI]claim) er
 	deleted, err := im.RestorableByOrigin(row.subject, row.Identifier, im.options.Project)
 	if deleted == nil && err == nil && row.uri == "" && resource.IsIdentifier(row.Identifier) {
 		deleted, err = im.Restorable(resource.ResourceIRI(row.Identifier), im.options.Project)
-		if deleted != nil && !s.meansNamesake(row, deleted) {
+		if deleted != nil && !s.matchesByIdentifier(row, deleted) {
 			deleted = nil
 		}
 	}
 	if deleted == nil {
 		return err
 	}
-	likeness, err := im.likeness(s, row, deleted)
-	if row.uri != "" || likeness == rdfio.Same && (row.Identifier != "" || claims[deleted.IRI].row == nil) {
+	similarity, err := im.similarity(s, row, deleted)
+	if row.uri != "" || similarity == rdfio.Same && (row.Identifier != "" || claims[deleted.IRI].row == nil) {
 		row.deleted = deleted
 	}
 	return err
@@ -236,10 +236,10 @@ func (im *importer) findDeleted(s *Sheet, row *Row, claims map[rdf.IRI]claim) er
 // project than the one that the options name, the row gets a resource of its own.
 func (im *importer) findByURI(row *Row) (err error) {
 	row.subject = originOf(catalog.Collection{Project: row.in.Project, Shape: row.in.Shape.Root()}, "uri:"+url.QueryEscape(string(row.uri)))
-	if row.stored, err = present(im.GetByOrigin(row.subject)); row.stored != nil || err != nil || strings.HasPrefix(string(row.uri), originPrefix) {
+	if row.stored, err = ignoreAbsent(im.GetByOrigin(row.subject)); row.stored != nil || err != nil || strings.HasPrefix(string(row.uri), originPrefix) {
 		return err
 	}
-	first, err := present(im.GetByOrigin(row.uri))
+	first, err := ignoreAbsent(im.GetByOrigin(row.uri))
 	if first != nil && (im.options.Project == "" || first.Project.Key == im.options.Project) || err != nil {
 		row.stored = first
 		return err
@@ -261,7 +261,7 @@ func (im *importer) findByTitle(row *Row, claims map[rdf.IRI]claim, titles map[r
 	for {
 		titles[stem]++
 		row.subject = stem + rdf.IRI(":"+strconv.Itoa(titles[stem]))
-		if row.stored, err = present(im.GetByOrigin(row.subject)); row.stored == nil || claims[row.stored.IRI].row == nil {
+		if row.stored, err = ignoreAbsent(im.GetByOrigin(row.subject)); row.stored == nil || claims[row.stored.IRI].row == nil {
 			return err
 		}
 	}
@@ -302,10 +302,10 @@ func (im *importer) claim(own claim, claims map[rdf.IRI]claim) {
 	}
 }
 
-// recognizeSite treats an export as this server's own, under another base URL, if
+// recognizeBaseURL treats an export as this server's own, under another base URL, if
 // most of its rows are resources here. Otherwise a list that was downloaded from
 // the server would be imported as copies, since a command does not know that URL.
-func (im *importer) recognizeSite(s *Sheet) error {
+func (im *importer) recognizeBaseURL(s *Sheet) error {
 	var base string
 	votes := 0
 	for i := 0; s.exported && i < len(s.Rows); i++ {

@@ -64,7 +64,7 @@ func Import(ctx context.Context, service *resource.Service, caller access.Caller
 	options.DryRun = options.DryRun || !valid
 	var err error
 	result.Report, err = rdfio.Import(ctx, service, caller, append(sources, documents...), options.Options)
-	if err != nil && !errors.Is(err, rdfio.ErrRefusedRows) && (!rdfio.IsRefusal(err) || valid && !im.blame(err)) {
+	if err != nil && !errors.Is(err, rdfio.ErrRefusedRows) && (!rdfio.IsRefusal(err) || valid && !im.reportAtRow(err)) {
 		return result, err
 	}
 	for _, s := range im.sheets {
@@ -122,14 +122,14 @@ func (im *importer) problems() (all []Problem) {
 	return all
 }
 
-// blame reports an error of the whole write, such as a cycle of parents, at the row
+// reportAtRow reports an error of the whole write, such as a cycle of parents, at the row
 // that it names, and reports whether there is one.
-func (im *importer) blame(err error) bool {
+func (im *importer) reportAtRow(err error) bool {
 	refusal := fault.Of(err)
 	for _, s := range im.sheets {
 		for _, row := range s.Rows {
 			if row.subject != "" && (refusal.Names(string(row.subject)) || refusal.Names(string(row.IRI))) {
-				s.refuse(row, refusal.Replacing(string(row.subject), cmp.Or(row.Identifier, row.Title)))
+				s.reportRefusal(row, refusal.Replacing(string(row.subject), cmp.Or(row.Identifier, row.Title)))
 				return true
 			}
 		}

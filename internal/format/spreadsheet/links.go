@@ -23,7 +23,7 @@ type targets struct {
 	claims                map[rdf.IRI]claim // by subject
 	byURI                 map[rdf.IRI]*Row
 	byIdentifier, byTitle map[string][]*Row
-	people                directory
+	people                peopleIndex
 	stored                map[wanted][]rdf.IRI // caches the results of lookups in the store
 }
 
@@ -64,7 +64,7 @@ func fits(s *shapes.Schema, p *shapes.Property, shape *shapes.Shape) bool {
 }
 
 // isName reports whether a text, as a whole, names one resource that a property can link to.
-func (f *filler) isName(text string, p *shapes.Property) bool {
+func (f *rowConverter) isName(text string, p *shapes.Property) bool {
 	if !p.IsLink() || naming.IsURI(text) {
 		return false
 	}
@@ -77,7 +77,7 @@ func (f *filler) isName(text string, p *shapes.Property) bool {
 
 // link returns what a text in a cell of links means. For an unknown person,
 // that is the name as a literal.
-func (f *filler) link(p *shapes.Property, text string) (rdf.Term, error) {
+func (f *rowConverter) link(p *shapes.Property, text string) (rdf.Term, error) {
 	if uri, ok := asURI(text); ok {
 		return f.target(f.local(f.sheet, uri)), nil
 	}
@@ -100,7 +100,7 @@ func (f *filler) link(p *shapes.Property, text string) (rdf.Term, error) {
 }
 
 // target returns the subject of the row that has a URI, or else the URI.
-func (f *filler) target(uri rdf.IRI) rdf.Term {
+func (f *rowConverter) target(uri rdf.IRI) rdf.Term {
 	if row := f.targets.byURI[uri]; row != nil {
 		return row.subject.Term()
 	}
@@ -108,7 +108,7 @@ func (f *filler) target(uri rdf.IRI) rdf.Term {
 }
 
 // nameOf returns a resource as a message names it, which for a new one is its file and row.
-func (f *filler) nameOf(subject rdf.IRI) string {
+func (f *rowConverter) nameOf(subject rdf.IRI) string {
 	if held := f.targets.claims[subject]; held.row != nil && held.row.stored == nil {
 		return held.sheet.Name + ":" + strconv.Itoa(held.row.Number)
 	}
@@ -117,11 +117,11 @@ func (f *filler) nameOf(subject rdf.IRI) string {
 
 // find returns the resources that a text names: by an identifier in this import
 // or in the store, and only then by a title.
-func (f *filler) find(p *shapes.Property, text string) ([]rdf.IRI, error) {
+func (f *rowConverter) find(p *shapes.Property, text string) ([]rdf.IRI, error) {
 	identifier := identifierIn(text)
 	// An exported row that is new here, or from another server, means that server's resources.
 	if base, _, ok := rdfio.CutResourceURI(f.row.uri); ok && f.sheet.exported && resource.IsIdentifier(identifier) && !p.IsPerson() &&
-		(f.row.stored == nil || !baseurl.IsLocal(f.row.uri) || f.sheet.beside) {
+		(f.row.stored == nil || !baseurl.IsLocal(f.row.uri) || f.sheet.prefixURIs) {
 		return []rdf.IRI{f.target(f.local(f.sheet, rdf.IRI(base)+resource.ResourceIRI(identifier))).IRI()}, nil
 	}
 	subjects := func(rows []*Row) (found []rdf.IRI) {
@@ -154,7 +154,7 @@ func (f *filler) find(p *shapes.Property, text string) ([]rdf.IRI, error) {
 			found = subjects(f.targets.byTitle[text])
 		}
 		if len(found) == 0 && !p.IsPerson() {
-			found, err = f.having(w, vocab.DCTitle, text)
+			found, err = f.findByValue(w, vocab.DCTitle, text)
 		}
 		if err != nil {
 			return nil, err
@@ -166,14 +166,14 @@ func (f *filler) find(p *shapes.Property, text string) ([]rdf.IRI, error) {
 
 // findStored looks for an identifier as earlier sheets had it, which is what the
 // author of this one knows, then as the server has it, and then as any import had it.
-func (f *filler) findStored(w wanted, identifier string) ([]rdf.IRI, error) {
+func (f *rowConverter) findStored(w wanted, identifier string) ([]rdf.IRI, error) {
 	s := w.project.Schema
 	var found []rdf.IRI
 	for _, shape := range s.Shapes {
 		if w.exported || !fits(s, w.property, shape) {
 			continue
 		}
-		earlier, err := present(f.GetByOrigin(originByIdentifier(catalog.Collection{Project: w.project, Shape: shape}, identifier)))
+		earlier, err := ignoreAbsent(f.GetByOrigin(originByIdentifier(catalog.Collection{Project: w.project, Shape: shape}, identifier)))
 		if err != nil {
 			return nil, err
 		} else if earlier != nil {
@@ -184,18 +184,18 @@ func (f *filler) findStored(w wanted, identifier string) ([]rdf.IRI, error) {
 		return found, nil
 	}
 	if resource.IsIdentifier(identifier) {
-		res, err := present(f.Get(resource.ResourceIRI(identifier)))
+		res, err := ignoreAbsent(f.Get(resource.ResourceIRI(identifier)))
 		if err != nil {
 			return nil, err
 		} else if res != nil && (fits(s, w.property, res.Shape) || w.exported && !w.property.IsPerson()) {
 			return []rdf.IRI{res.IRI}, nil
 		}
 	}
-	return f.having(w, vocab.OwnFormerIdentifier, identifier)
+	return f.findByValue(w, vocab.OwnFormerIdentifier, identifier)
 }
 
-// having returns up to two resources that fit and have a value: the project's, or else any.
-func (f *filler) having(w wanted, property rdf.IRI, text string) (found []rdf.IRI, err error) {
+// findByValue returns up to two resources that fit and have a value: the project's, or else any.
+func (f *rowConverter) findByValue(w wanted, property rdf.IRI, text string) (found []rdf.IRI, err error) {
 	var classes []rdf.Term
 	for _, shape := range w.project.Schema.Shapes {
 		if fits(w.project.Schema, w.property, shape) {

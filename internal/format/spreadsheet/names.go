@@ -23,13 +23,13 @@ const uriProperty rdf.IRI = "@id"
 type rank uint8
 
 const (
-	assigned   rank = iota // by the user
-	spelledOut             // as a URI or a prefixed name
+	assigned rank = iota // by the user
+	byIRI                // as a URI or a prefixed name
 	byLabel
 	byName
-	byNumber // singular for plural, or the reverse
+	byPlural // singular for plural, or the reverse
 	byAlias
-	annotated // any of these, with a remark in brackets
+	withRemark // any of these, with a remark in brackets
 	unmatched
 )
 
@@ -65,7 +65,7 @@ type names struct {
 	folded map[string]match
 }
 
-func newNames(s *shapes.Schema, types []*shapes.Shape) *names {
+func newHeadingMatcher(s *shapes.Schema, types []*shapes.Shape) *names {
 	n := &names{s, types, map[string]match{}}
 	for property, heading := range ownHeadings {
 		n.add(heading, match{property, byLabel})
@@ -78,9 +78,9 @@ func newNames(s *shapes.Schema, types []*shapes.Shape) *names {
 		n.add(p.Title, match{p.Definition, byLabel})
 		n.add(p.Name, match{p.Definition, byName})
 		for _, name := range [...]string{p.Title, p.Name} {
-			n.add(name+"s", match{p.Definition, byNumber})
+			n.add(name+"s", match{p.Definition, byPlural})
 			if p.Many && !strings.HasSuffix(name, "ies") && (p.IsPerson() || !p.IsLink()) {
-				n.add(strings.TrimSuffix(name, "s"), match{p.Definition, byNumber})
+				n.add(strings.TrimSuffix(name, "s"), match{p.Definition, byPlural})
 			}
 		}
 		for _, alias := range aliases[p.Definition] {
@@ -141,13 +141,13 @@ var remark = regexp.MustCompile(`\s*[(\[][^()\[\]]*[)\]]$`)
 
 func (n *names) match(heading string) match {
 	if iri, ok := n.spelled(heading); ok {
-		return match{iri, spelledOut}
+		return match{iri, byIRI}
 	}
 	if m, ok := n.folded[lenient.Fold(heading)]; ok {
 		return m
 	}
 	if m, ok := n.folded[lenient.Fold(remark.ReplaceAllString(lenient.Plain(heading), ""))]; ok {
-		return match{m.property, annotated}
+		return match{m.property, withRemark}
 	}
 	return match{rank: unmatched}
 }
@@ -192,11 +192,11 @@ func customProperty(heading string) rdf.IRI {
 	var name []rune
 	var last rune
 	for _, r := range lenient.Plain(heading) {
-		startsWord := !isWordly(last) || unicode.IsUpper(r) && unicode.IsLower(last)
+		startsWord := !isNameChar(last) || unicode.IsUpper(r) && unicode.IsLower(last)
 		last = r
-		if isWordly(r) && startsWord && len(name) > 0 {
+		if isNameChar(r) && startsWord && len(name) > 0 {
 			name = append(name, unicode.ToUpper(r))
-		} else if isWordly(r) {
+		} else if isNameChar(r) {
 			name = append(name, unicode.ToLower(r))
 		}
 	}
@@ -207,7 +207,7 @@ func customProperty(heading string) rdf.IRI {
 	return rdf.IRI(vocab.Custom + text)
 }
 
-// isWordly reports whether a rune is a letter, digit or mark, except for the three letters of Latin-1 that XML forbids in a name.
-func isWordly(r rune) bool {
+// isNameChar reports whether a rune is a letter, digit or mark, except for the three letters of Latin-1 that XML forbids in a name.
+func isNameChar(r rune) bool {
 	return unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) && !strings.ContainsRune("ªµº", r)
 }

@@ -15,7 +15,7 @@ import (
 // checkSameList stops a sheet that has only its keys in common with the resources
 // that it would update or restore, as when two lists both count from 1.
 func (im *importer) checkSameList(s *Sheet) error {
-	var tally rdfio.Tally
+	var tally rdfio.SimilarityCounts
 	var first *Row
 	for _, row := range s.Rows {
 		// A foreign URI is unambiguous. A local one is not, since another server
@@ -23,19 +23,19 @@ func (im *importer) checkSameList(s *Sheet) error {
 		if row.named() == nil || row.uri != "" && !baseurl.IsLocal(row.uri) || row.uri == "" && row.subject == "" {
 			continue
 		}
-		likeness, err := im.likeness(s, row, row.named())
+		similarity, err := im.similarity(s, row, row.named())
 		if err != nil {
 			return err
 		}
-		if row.subject == "" && (likeness != rdfio.Different || !s.isRetitled(row)) { // the row has a problem already
+		if row.subject == "" && (similarity != rdfio.Different || !s.isRetitled(row)) { // the row has a problem already
 			continue
 		}
-		tally.Add(likeness)
-		if first == nil && likeness != rdfio.Same {
+		tally.Add(similarity)
+		if first == nil && similarity != rdfio.Same {
 			first = row
 		}
 	}
-	if !tally.Stops() {
+	if !tally.LooksUnrelated() {
 		return nil
 	}
 	cause, res := fault.OtherList, first.named()
@@ -43,14 +43,14 @@ func (im *importer) checkSameList(s *Sheet) error {
 	switch {
 	case first.uri != "":
 		cause = fault.OtherServersList
-	case first.Identifier == "" && 2*tally.Known >= len(s.Rows): // it has most of its titles in common
+	case first.Identifier == "" && 2*tally.Total >= len(s.Rows): // it has most of its titles in common
 		return nil
 	case first.Identifier == "":
 		given, stored = first.Text(s.column(vocab.DCDescription)), literal.PlainText(res.Value(vocab.DCDescription))
 	}
 	s.problems = append(s.problems, Problem{File: s.Name, Cause: cause.With(
-		strconv.Itoa(tally.Unlike), strconv.Itoa(tally.Known), strconv.Itoa(first.Number), res.Identifier(),
-		strconv.Quote(rdfio.Clip(stored)), strconv.Quote(rdfio.Clip(given)))})
+		strconv.Itoa(tally.Dissimilar), strconv.Itoa(tally.Total), strconv.Itoa(first.Number), res.Identifier(),
+		strconv.Quote(rdfio.Truncate(stored)), strconv.Quote(rdfio.Truncate(given)))})
 	return nil
 }
 
@@ -68,8 +68,8 @@ func (s *Sheet) traits(row *Row) rdfio.Traits {
 	return traits
 }
 
-// likeness compares a row with the resource that was found for it.
-func (im *importer) likeness(s *Sheet, row *Row, res *resource.Resource) (rdfio.Likeness, error) {
+// similarity compares a row with the resource that was found for it.
+func (im *importer) similarity(s *Sheet, row *Row, res *resource.Resource) (rdfio.Similarity, error) {
 	given := s.traits(row)
 	if row.uri != "" {
 		given.Shape = row.shape
@@ -83,13 +83,13 @@ func (im *importer) likeness(s *Sheet, row *Row, res *resource.Resource) (rdfio.
 	return rdfio.Compare(im.Reader, given, res)
 }
 
-// goesBeside reports whether a sheet's local URIs are to get the prefix for identifiers:
+// needsURIPrefix reports whether a sheet's local URIs are to get the prefix for identifiers:
 // they are another server's, or got it in an earlier import.
-func (im *importer) goesBeside(s *Sheet) (bool, error) {
+func (im *importer) needsURIPrefix(s *Sheet) (bool, error) {
 	if im.options.IDPrefix == "" {
 		return false, nil
 	}
-	var own, prefixed rdfio.Tally
+	var own, prefixed rdfio.SimilarityCounts
 	for _, row := range s.Rows {
 		uri, _ := asURI(row.Text(s.column(uriProperty)))
 		identifier, ok := resource.IdentifierOf(s.site.Local(uri))
@@ -97,7 +97,7 @@ func (im *importer) goesBeside(s *Sheet) (bool, error) {
 			continue
 		}
 		keyed := &Row{cells: row.cells, in: row.in, shape: row.in.Shape, uri: uri}
-		for tally, identifier := range map[*rdfio.Tally]string{&own: identifier, &prefixed: im.options.IDPrefix + identifier} {
+		for tally, identifier := range map[*rdfio.SimilarityCounts]string{&own: identifier, &prefixed: im.options.IDPrefix + identifier} {
 			res, err := rdfio.StoredAt(im.Reader, identifier)
 			if err != nil {
 				return false, err
@@ -105,14 +105,14 @@ func (im *importer) goesBeside(s *Sheet) (bool, error) {
 			if res == nil {
 				continue
 			}
-			likeness, err := im.likeness(s, keyed, res)
+			similarity, err := im.similarity(s, keyed, res)
 			if err != nil {
 				return false, err
 			}
-			tally.Add(likeness)
+			tally.Add(similarity)
 		}
 	}
-	return own.Stops() || prefixed.Known > 0 && !prefixed.Stops(), nil
+	return own.LooksUnrelated() || prefixed.Total > 0 && !prefixed.LooksUnrelated(), nil
 }
 
 func (s *Sheet) isRetitled(row *Row) bool {

@@ -16,22 +16,22 @@ import (
 const system = "ID,Title\n1,Introduction\n2,The system shall stop\n3,The system shall vent"
 
 func TestAnotherListWithTheSameNumbersIsStopped(t *testing.T) {
-	d := newDepot(t)
-	d.take(system, asRequirement)
+	d := newTestStore(t)
+	d.mustImport(system, asRequirement)
 	const software = "ID,Title,Satisfies\n1,Introduction,\n2,The system shall log,The system shall stop\n3,The system shall beep,2\n4,More,"
-	problems := d.refused(software, asRequirement)
+	problems := d.mustRefuse(software, asRequirement)
 	require.Len(t, problems, 1)
 	assert.Contains(t, problems[0], `2 of 3. Row 3 would replace "The system shall stop" of 2 with "The system shall log".`)
 
-	assert.Equal(t, [3]int{4, 0, 0}, d.take(software, asRequirement, "id-prefix=SW-"))
-	assert.Equal(t, [3]int{0, 0, 4}, d.take(software, asRequirement, "id-prefix=SW-"))
-	assert.Equal(t, [3]int{0, 0, 3}, d.take(system, asRequirement))
-	assert.Equal(t, [3]int{1, 1, 0}, d.take("ID,Title,Satisfies\n5,Later,3\nSW-4,More,5", asRequirement, "id-prefix=SW-"))
+	assert.Equal(t, [3]int{4, 0, 0}, d.mustImport(software, asRequirement, "id-prefix=SW-"))
+	assert.Equal(t, [3]int{0, 0, 4}, d.mustImport(software, asRequirement, "id-prefix=SW-"))
+	assert.Equal(t, [3]int{0, 0, 3}, d.mustImport(system, asRequirement))
+	assert.Equal(t, [3]int{1, 1, 0}, d.mustImport("ID,Title,Satisfies\n5,Later,3\nSW-4,More,5", asRequirement, "id-prefix=SW-"))
 	for from, to := range map[string]string{"SW-2": "2", "SW-3": "SW-2", "SW-5": "SW-3", "SW-4": "SW-5"} {
 		assert.Equal(t, []string{"/resources/" + to}, d.values(from, vocab.RM+"satisfies"))
 	}
 
-	assert.Equal(t, [3]int{0, 2, 0}, d.take("ID,Title\n2,Halt\n3,Air", asRequirement, "overwrite=true"))
+	assert.Equal(t, [3]int{0, 2, 0}, d.mustImport("ID,Title\n2,Halt\n3,Air", asRequirement, "overwrite=true"))
 	assert.Equal(t, "Halt", d.get("2").Title())
 }
 
@@ -43,47 +43,47 @@ func TestAnEditedListStillUpdates(t *testing.T) {
 		"ID,Title,Description\n3,Relief," + text:                    1,
 		"ID,Tags\n1,a\n2,b":                                         2,
 	} {
-		d := newDepot(t)
-		d.take(system, asRequirement)
-		d.take("ID,Description\n3,"+text, asRequirement)
-		assert.Equal(t, updated, d.take(edited, asRequirement)[1], edited)
+		d := newTestStore(t)
+		d.mustImport(system, asRequirement)
+		d.mustImport("ID,Description\n3,"+text, asRequirement)
+		assert.Equal(t, updated, d.mustImport(edited, asRequirement)[1], edited)
 	}
 }
 
 func TestARowThatGivesAnotherTitleIsNamed(t *testing.T) {
-	d := newDepot(t)
-	d.take(system, asRequirement)
-	result, err := d.try(strings.Replace(system, "vent", "beep", 1), asRequirement)
+	d := newTestStore(t)
+	d.mustImport(system, asRequirement)
+	result, err := d.tryImport(strings.Replace(system, "vent", "beep", 1), asRequirement)
 	require.NoError(t, err)
 	require.Len(t, result.Sheets[0].Notes, 1)
 	assert.Equal(t, "Rows that give their resource another title: 4.", result.Sheets[0].Notes[0].Text)
 }
 
 func TestAnotherListWithATitleInCommonIsStopped(t *testing.T) {
-	d := newDepot(t)
-	d.take("Title,Text\nScope,The pump\nStop,Within a second", asRequirement)
+	d := newTestStore(t)
+	d.mustImport("Title,Text\nScope,The pump\nStop,Within a second", asRequirement)
 	const other = "Title,Text\nScope,The app\nLog,Each start\nBeep,Twice"
-	assert.Contains(t, d.refused(other, asRequirement)[0], `Row 2 would replace "The pump" of 1 with "The app"`)
-	assert.Equal(t, [3]int{3, 0, 0}, d.take(other, asRequirement, "id-prefix=app"))
-	assert.Equal(t, [3]int{0, 0, 3}, d.take(other, asRequirement, "id-prefix=app"))
-	assert.Equal(t, [3]int{1, 2, 0}, d.take("Title,Text\nScope,The valve\nStop,At once\nVent,Soon", asRequirement))
+	assert.Contains(t, d.mustRefuse(other, asRequirement)[0], `Row 2 would replace "The pump" of 1 with "The app"`)
+	assert.Equal(t, [3]int{3, 0, 0}, d.mustImport(other, asRequirement, "id-prefix=app"))
+	assert.Equal(t, [3]int{0, 0, 3}, d.mustImport(other, asRequirement, "id-prefix=app"))
+	assert.Equal(t, [3]int{1, 2, 0}, d.mustImport("Title,Text\nScope,The valve\nStop,At once\nVent,Soon", asRequirement))
 }
 
 func TestTheExportOfAnotherServerAtTheSameURLIsStopped(t *testing.T) {
-	d, other := newDepot(t), newDepot(t)
-	d.take("Title,Created\nLeak,2024-01-31", asDefect)
-	other.take("Title,Created\nNoise,2024-02-29", asDefect)
-	assert.Contains(t, d.refused(other.export())[0], "a list from another server")
-	assert.Equal(t, [3]int{0, 1, 0}, d.take(strings.Replace(d.export(), "Leak", "Drip", 1)), "its own export is known by its times")
+	d, other := newTestStore(t), newTestStore(t)
+	d.mustImport("Title,Created\nLeak,2024-01-31", asDefect)
+	other.mustImport("Title,Created\nNoise,2024-02-29", asDefect)
+	assert.Contains(t, d.mustRefuse(other.export())[0], "a list from another server")
+	assert.Equal(t, [3]int{0, 1, 0}, d.mustImport(strings.Replace(d.export(), "Leak", "Drip", 1)), "its own export is known by its times")
 }
 
 func TestASheetForOneProjectChangesNoOther(t *testing.T) {
-	d := newDepot(t)
+	d := newTestStore(t)
 	d.write(func(w *resource.Writer) error { return w.AddProject("secret", catalog.ProjectSettings{}) })
-	d.take("ID,Title,COST_EUR\n1,Leak,5", asDefect)
-	assert.Contains(t, d.refused("URI,Description\n"+here+"/resources/1,Hidden", asDefect, "project=secret")[0], "is in the project main")
+	d.mustImport("ID,Title,COST_EUR\n1,Leak,5", asDefect)
+	assert.Contains(t, d.mustRefuse("URI,Description\n"+here+"/resources/1,Hidden", asDefect, "project=secret")[0], "is in the project main")
 
-	d.take("ID,Title,Cost (EUR)\nS,Hidden,7", asDefect, "project=secret")
+	d.mustImport("ID,Title,Cost (EUR)\nS,Hidden,7", asDefect, "project=secret")
 	for project, heading := range map[string]string{"main": "COST_EUR", "secret": "Cost (EUR)"} {
 		d.caller = access.Caller{Name: "kim", Projects: map[string]access.Role{project: access.CanRead}}
 		assert.Contains(t, records(t, d.export())[0], heading, "each project has its own headings")
@@ -96,11 +96,11 @@ func TestARoundDateOrATitleDoesNotIdentifyARow(t *testing.T) {
 		{"Title,Created,Modified\nPump leaks,2024-01-31 09:00,2024-02-01", "Title,Created,Modified\nLogin broken,2024-01-31 09:00,2024-02-01"},
 		{"Title,Description\nCrash on start,After the update", "Title,Description\nCrash on start,"},
 	} {
-		d := newDepot(t)
-		d.take(files[0], asDefect)
-		other := newDepot(t)
-		other.take(files[1], asDefect)
-		assert.Contains(t, d.refused(other.export())[0], "a list from another server")
-		assert.Equal(t, [3]int{1, 0, 0}, d.take(other.at("https://b.example").export()), files[1])
+		d := newTestStore(t)
+		d.mustImport(files[0], asDefect)
+		other := newTestStore(t)
+		other.mustImport(files[1], asDefect)
+		assert.Contains(t, d.mustRefuse(other.export())[0], "a list from another server")
+		assert.Equal(t, [3]int{1, 0, 0}, d.mustImport(other.at("https://b.example").export()), files[1])
 	}
 }

@@ -16,8 +16,8 @@ import (
 // personNames are the properties by which a cell may name a person.
 var personNames = [...]rdf.IRI{vocab.FOAFName, vocab.FOAFNick, vocab.FOAFMbox}
 
-// A directory finds the people whom the caller may see by name.
-type directory struct {
+// A peopleIndex finds the people whom the caller may see by name.
+type peopleIndex struct {
 	loaded bool
 	byKey  map[string][]rdf.IRI
 	names  map[rdf.IRI]string
@@ -32,7 +32,7 @@ func nameKey(name string) string {
 	return name
 }
 
-func (d *directory) add(name string, person rdf.IRI) {
+func (d *peopleIndex) add(name string, person rdf.IRI) {
 	if d.byKey == nil {
 		d.byKey, d.names = map[string][]rdf.IRI{}, map[rdf.IRI]string{}
 	}
@@ -45,7 +45,7 @@ func (d *directory) add(name string, person rdf.IRI) {
 }
 
 // load reads the people of the store, the first time that it is called.
-func (d *directory) load(r *resource.Reader) error {
+func (d *peopleIndex) load(r *resource.Reader) error {
 	if d.loaded {
 		return nil
 	}
@@ -61,10 +61,10 @@ func (d *directory) load(r *resource.Reader) error {
 	return err
 }
 
-func (d *directory) named(name string) []rdf.IRI { return d.byKey[nameKey(name)] }
+func (d *peopleIndex) named(name string) []rdf.IRI { return d.byKey[nameKey(name)] }
 
 // nameOf returns a name that means this person and no other, or "".
-func (d *directory) nameOf(person rdf.IRI) string {
+func (d *peopleIndex) nameOf(person rdf.IRI) string {
 	name := d.names[person]
 	if _, isURI := asURI(name); isURI || len(d.named(name)) != 1 {
 		return ""

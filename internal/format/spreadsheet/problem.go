@@ -18,14 +18,14 @@ type Problem struct {
 	Cause  *fault.Error
 }
 
-// A Mend is a setting that can fix a problem, and the values that it takes.
-type Mend struct {
+// A Fix is a setting that can fix a problem, and the values that it takes.
+type Fix struct {
 	Setting Setting
 	Values  string
 	causes  []error
 }
 
-var mends = []Mend{
+var fixes = []Fix{
 	{CharsetSetting, "NAME (windows-1252, windows-1250, windows-1251, shift_jis, …)", []error{fault.UnknownEncoding, fault.NoSuchEncoding}},
 	{WorksheetSetting, "NAME", []error{fault.WhichWorksheet, fault.NoSuchWorksheet}},
 	{HeaderRowSetting, "NUMBER", []error{fault.NoHeaderThere}},
@@ -39,9 +39,9 @@ var mends = []Mend{
 }
 
 // Mends returns the settings that can fix the problem, in the order in which its message has them.
-func (p Problem) Mends() []Mend {
-	return slices.DeleteFunc(slices.Clone(mends), func(mend Mend) bool {
-		return !slices.ContainsFunc(mend.causes, func(cause error) bool { return errors.Is(p.Cause, cause) })
+func (p Problem) Mends() []Fix {
+	return slices.DeleteFunc(slices.Clone(fixes), func(fix Fix) bool {
+		return !slices.ContainsFunc(fix.causes, func(cause error) bool { return errors.Is(p.Cause, cause) })
 	})
 }
 
@@ -74,20 +74,20 @@ func (s *Sheet) fail(cause error) {
 func (s *Sheet) report(row *Row, c *Column, cause error) {
 	row.Bad = true
 	if c != nil {
-		row.faulty = append(row.faulty, c)
+		row.badColumns = append(row.badColumns, c)
 	}
 	if errors.Is(cause, fault.WhichDate) || errors.Is(cause, fault.WhichNumber) {
-		if c.asked {
+		if c.ambiguityReported {
 			return // one setting fixes the whole column
 		}
-		c.asked = true
+		c.ambiguityReported = true
 	}
-	s.problems = append(s.problems, Problem{s.Name, row.Number, c, s.labelled(fault.Of(cause), row.in.Shape)})
+	s.problems = append(s.problems, Problem{s.Name, row.Number, c, s.withLabels(fault.Of(cause), row.in.Shape)})
 }
 
-// labelled returns a refusal that calls properties by their labels, as a
+// withLabels returns a refusal that calls properties by their labels, as a
 // spreadsheet's author does. The shape may be nil.
-func (s *Sheet) labelled(refusal *fault.Error, shape *shapes.Shape) *fault.Error {
+func (s *Sheet) withLabels(refusal *fault.Error, shape *shapes.Shape) *fault.Error {
 	if shape == nil {
 		return refusal
 	}
@@ -99,9 +99,9 @@ func (s *Sheet) labelled(refusal *fault.Error, shape *shapes.Shape) *fault.Error
 	return refusal
 }
 
-// refuse records why package resource refused a row, at the column of the property
+// reportRefusal records why package resource refused a row, at the column of the property
 // that the error names, unless that cell has a problem already.
-func (s *Sheet) refuse(row *Row, refusal *fault.Error) {
+func (s *Sheet) reportRefusal(row *Row, refusal *fault.Error) {
 	named := func(c *Column) bool { return c.property != "" && refusal.Names(s.schema.Name(c.property)) }
 	var column *Column
 	if i := slices.IndexFunc(s.Columns, named); i >= 0 {
@@ -109,7 +109,7 @@ func (s *Sheet) refuse(row *Row, refusal *fault.Error) {
 	} else if errors.Is(refusal, fault.NoWayToStatus) && row.stored != nil {
 		column = s.column(row.stored.Shape.Workflow.Property)
 	}
-	if !slices.Contains(row.faulty, column) {
+	if !slices.Contains(row.badColumns, column) {
 		s.report(row, column, refusal)
 	}
 }

@@ -13,7 +13,7 @@ import (
 // quads implements rdfio.Quads and rdfio.Rows for a sheet.
 type quads struct {
 	sheet    *Sheet
-	byNumber map[int]*Row
+	byPlural map[int]*Row
 	pending  rdf.Graph
 	next     int // among the rows
 	line     int
@@ -22,16 +22,16 @@ type quads struct {
 // newQuads begins with the headings of the custom properties, as their labels,
 // so that pages and exports show them as the sheet did.
 func newQuads(s *Sheet) *quads {
-	q := &quads{sheet: s, byNumber: make(map[int]*Row, len(s.Rows))}
+	q := &quads{sheet: s, byPlural: make(map[int]*Row, len(s.Rows))}
 	used := map[rdf.IRI]bool{}
 	for _, row := range s.Rows {
-		q.byNumber[row.Number] = row
+		q.byPlural[row.Number] = row
 		for _, t := range row.graph {
 			used[t.Predicate] = true
 		}
 	}
 	for _, c := range s.Columns {
-		if used[c.property] && c.rank > spelledOut && c.IsCustom() && strings.HasPrefix(string(c.property), vocab.Custom) && c.Heading != "" {
+		if used[c.property] && c.rank > byIRI && c.IsCustom() && strings.HasPrefix(string(c.property), vocab.Custom) && c.Heading != "" {
 			q.pending.Add(c.property.Term(), vocab.RDFType, vocab.RDFPropertyClass.Term())
 			q.pending.Add(c.property.Term(), vocab.RDFSLabel, rdf.String(c.Heading))
 			used[c.property] = false
@@ -56,12 +56,12 @@ func (q *quads) Next() (rdf.Quad, error) {
 
 func (q *quads) Line() int { return q.line }
 
-func (q *quads) Cleared(line int) []rdf.IRI { return q.byNumber[line].cleared }
+func (q *quads) Cleared(line int) []rdf.IRI { return q.byPlural[line].cleared }
 
-func (q *quads) Settled(line int, iri rdf.IRI, outcome rdfio.Outcome, refusal error) {
-	row := q.byNumber[line]
+func (q *quads) SetOutcome(line int, iri rdf.IRI, outcome rdfio.Outcome, refusal error) {
+	row := q.byPlural[line]
 	row.IRI, row.Outcome = iri, outcome
 	if refusal != nil {
-		q.sheet.refuse(row, fault.Of(refusal))
+		q.sheet.reportRefusal(row, fault.Of(refusal))
 	}
 }

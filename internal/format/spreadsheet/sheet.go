@@ -25,12 +25,12 @@ type Sheet struct {
 	Rows       []*Row
 	Notes      []Note
 
-	schema    *shapes.Schema
-	site      *baseurl.Base // the base URL of this server's resources in the sheet
-	separator byte
-	exported  bool // it is an export of an oslcd, so its cells hold exact values
-	beside    bool // its local URIs are another server's, and get the prefix for identifiers
-	problems  []Problem
+	schema     *shapes.Schema
+	site       *baseurl.Base // the base URL of this server's resources in the sheet
+	separator  byte
+	exported   bool // it is an export of an oslcd, so its cells hold exact values
+	prefixURIs bool // its local URIs are another server's, and get the prefix for identifiers
+	problems   []Problem
 }
 
 // A Row is one resource of a sheet.
@@ -42,19 +42,19 @@ type Row struct {
 	Outcome rdfio.Outcome
 	Bad     bool
 
-	cells    grid.Row
-	in       catalog.Collection
-	shape    *shapes.Shape // as the sheet or the options give it, whatever its resource has
-	classes  []rdf.Term
-	uri      rdf.IRI            // as the sheet gives it, in its stored form
-	subject  rdf.IRI            // "" if it is not clear which resource the row is
-	stored   *resource.Resource // nil if it is new
-	deleted  *resource.Resource // the one that a new row restores, or nil
-	graph    rdf.Graph
-	cleared  []rdf.IRI
-	outdated bool // its resource was modified after the time that it gives
-	faulty   []*Column
-	torn     bool // its cells are not under their headings
+	cells      grid.Row
+	in         catalog.Collection
+	shape      *shapes.Shape // as the sheet or the options give it, whatever its resource has
+	classes    []rdf.Term
+	uri        rdf.IRI            // as the sheet gives it, in its stored form
+	subject    rdf.IRI            // "" if it is not clear which resource the row is
+	stored     *resource.Resource // nil if it is new
+	deleted    *resource.Resource // the one that a new row restores, or nil
+	graph      rdf.Graph
+	cleared    []rdf.IRI
+	outdated   bool // its resource was modified after the time that it gives
+	badColumns []*Column
+	misaligned bool // its cells are not under their headings
 }
 
 // Text returns what a row shows in a column.
@@ -71,7 +71,7 @@ func (r *Row) named() *resource.Resource { return cmp.Or(r.stored, r.deleted) }
 // local returns a URI of the sheet in its stored form.
 func (im *importer) local(s *Sheet, uri rdf.IRI) rdf.IRI {
 	uri = s.site.Local(uri)
-	if identifier, rest, ok := resource.CutResourceIRI(uri); ok && s.beside {
+	if identifier, rest, ok := resource.CutResourceIRI(uri); ok && s.prefixURIs {
 		return resource.ResourceIRI(im.options.IDPrefix + identifier + rest)
 	}
 	return uri

@@ -13,10 +13,10 @@ import (
 )
 
 func TestLinksByIdentifierURIAndTitle(t *testing.T) {
-	d := newDepot(t)
+	d := newTestStore(t)
 	d.turtle(`<1> a oslc_cm:Task ; dcterms:title "Takes the number 1" . <R-9> a oslc_rm:Requirement ; dcterms:title "Stop, then vent" .
 		:earlier a oslc_rm:Requirement ; dcterms:identifier "E" ; dcterms:title "Earlier" .`)
-	d.take(`ID,Title,Satisfies
+	d.mustImport(`ID,Title,Satisfies
 A,forward,"#B; 1
 R-9"
 B,by URI,"`+here+`/resources/R-9, https://old.example/earlier, https://elsewhere.example/a"
@@ -32,18 +32,18 @@ F,one URI,"https://elsewhere.example/a,b;c"`, asRequirement)
 	}
 
 	// A later sheet knows the requirement by the number that the first gave it, and the task by its own.
-	d.take("ID,Title,Implements,Parent\nX,later,1,1", asDefect)
+	d.mustImport("ID,Title,Implements,Parent\nX,later,1,1", asDefect)
 	assert.Equal(t, []string{"/resources/2"}, d.values("X", vocab.CM+"implementsRequirement"))
 	assert.Equal(t, []string{"/resources/1"}, d.values("X", vocab.CMParent))
 
-	problems := d.refused("ID,Title,Implements,Tested by\nY,wrong kind,X,\nZ,unknown,,TC-1", asDefect)
+	problems := d.mustRefuse("ID,Title,Implements,Tested by\nY,wrong kind,X,\nZ,unknown,,TC-1", asDefect)
 	require.Len(t, problems, 2)
 	assert.Contains(t, problems[0], `row 2, column C (Implements): "X" names no row`)
 	assert.Contains(t, problems[1], `row 3, column D (Tested by): "TC-1" names no row`)
 }
 
 func TestPeopleByName(t *testing.T) {
-	d := newDepot(t)
+	d := newTestStore(t)
 	d.turtle(`<ina> a foaf:Person ; foaf:name "Ina Müller" ; foaf:nick "ina" ; foaf:mbox <mailto:ina@example.org> .
 		<olu> a foaf:Person ; foaf:name "Olu Ade" ; foaf:nick "olu" . <sam1> a foaf:Person ; foaf:name "Sam Roe" . <sam2> a foaf:Person ; foaf:name "Sam Roe" .`)
 	const ina, olu = "/resources/ina", "/resources/olu"
@@ -52,16 +52,16 @@ func TestPeopleByName(t *testing.T) {
 		"Poe, Kim": {"[Poe, Kim]"}, "Poe, Kim; Ade, Olu": {"[Poe, Kim]", olu}, "sam2": {"/resources/sam2"}, "https://old.example/kim": {old + "kim"},
 	} {
 		file := "ID,Title,Contributors\n1,a,\"" + cell + "\""
-		d.take(file, asDefect)
+		d.mustImport(file, asDefect)
 		assert.Equal(t, want, d.values("1", vocab.DCContributor), cell)
-		assert.Equal(t, [3]int{0, 0, 1}, d.take(file, asDefect), cell)
+		assert.Equal(t, [3]int{0, 0, 1}, d.mustImport(file, asDefect), cell)
 	}
-	assert.Contains(t, d.refused("Title,Creator\na,Sam Roe", asDefect)[0], `"Sam Roe" can mean `+here+"/resources/sam1 or "+here+"/resources/sam2")
+	assert.Contains(t, d.mustRefuse("Title,Creator\na,Sam Roe", asDefect)[0], `"Sam Roe" can mean `+here+"/resources/sam1 or "+here+"/resources/sam2")
 }
 
 func TestEnumerationsByLabel(t *testing.T) {
-	d := newDepot(t)
-	d.take("ID,Title,Status,Priority,Severity,Approved\n1,a,in progress,ＨＩＧＨ,\"minor., oslc_cm:Major\",yes\n2,b,New,http://open-services.net/ns/cm#Low,,", asDefect)
+	d := newTestStore(t)
+	d.mustImport("ID,Title,Status,Priority,Severity,Approved\n1,a,in progress,ＨＩＧＨ,\"minor., oslc_cm:Major\",yes\n2,b,New,http://open-services.net/ns/cm#Low,,", asDefect)
 	assert.Equal(t, []string{"In Progress"}, d.values("1", vocab.CMStatus))
 	assert.Equal(t, []string{vocab.CM + "High"}, d.values("1", vocab.CM+"priority"))
 	assert.Equal(t, []string{vocab.CM + "Minor", vocab.CM + "Major"}, d.values("1", vocab.CM+"severity"))
@@ -71,20 +71,20 @@ func TestEnumerationsByLabel(t *testing.T) {
 }
 
 func TestProblemsCallPropertiesByTheirLabels(t *testing.T) {
-	d := newDepot(t)
+	d := newTestStore(t)
 	assert.Equal(t, []string{
 		"file, row 2, column A (Summary): Title is required. Give it a value.",
 		`file, row 3, column B (Priority): "Urgent" is not an allowed value of Priority. Choose from: High, Medium, Low, Unassigned.`,
-	}, d.refused("Summary,Priority\n,High\nLeak,Urgent", asDefect))
+	}, d.mustRefuse("Summary,Priority\n,High\nLeak,Urgent", asDefect))
 }
 
 // columnOf imports one column beside a title, with semicolons, and returns its values row by row.
 func columnOf(t *testing.T, heading string, property rdf.IRI, cells []string, settings ...string) (values []string) {
-	d, file := newDepot(t).withParts(), "Title;"+heading
+	d, file := newTestStore(t).withParts(), "Title;"+heading
 	for _, cell := range cells {
 		file += "\nx;" + cell
 	}
-	d.take(file, append(settings, asPart)...)
+	d.mustImport(file, append(settings, asPart)...)
 	for i := range cells {
 		values = append(values, strings.Join(d.values(string(rune('1'+i)), property), "+"))
 	}
@@ -119,10 +119,10 @@ func TestACustomColumnIsOfTheKindThatMostOfItsCellsAre(t *testing.T) {
 	}
 }
 
-func TestWhatIsAmbiguousIsAskedOnce(t *testing.T) {
-	d := newDepot(t).withParts()
+func TestAnAmbiguousColumnIsReportedOnce(t *testing.T) {
+	d := newTestStore(t).withParts()
 	const file = "ID;Title;Due;Cost\n1;a;01/02/2024;1.234\n2;b;03/04/2024;5.678"
-	result, err := d.try(file, asPart)
+	result, err := d.tryImport(file, asPart)
 	require.ErrorIs(t, err, fault.BadRows)
 	require.Equal(t, []string{
 		`file, row 2, column C (Due): "01/02/2024" can be 2024-02-01 or 2024-01-02, and the other dates do not settle it. Say whether the day or the month comes first.`,
@@ -131,23 +131,23 @@ func TestWhatIsAmbiguousIsAskedOnce(t *testing.T) {
 	setting := result.Problems[0].Mends()[0].Setting
 	assert.EqualValues(t, "date-order", setting)
 
-	d.take(file, asPart, "date-order=mdy", "decimal=point")
+	d.mustImport(file, asPart, "date-order=mdy", "decimal=point")
 	assert.Equal(t, []string{"2024-03-04^date", "5.678^decimal"}, append(d.values("2", old+"due"), d.values("2", custom+"cost")...))
-	assert.Equal(t, [3]int{0, 2, 0}, d.take(file, asPart, "date-order=DMY", "decimal=,"))
+	assert.Equal(t, [3]int{0, 2, 0}, d.mustImport(file, asPart, "date-order=DMY", "decimal=,"))
 	assert.Equal(t, []string{"2024-04-03^date", "5678^decimal"}, append(d.values("2", old+"due"), d.values("2", custom+"cost")...))
 
 	// Another column can tell; so can commas between the cells; and a column that contradicts itself cannot.
-	d.take("ID;Title;Due;Cost;Created;Weight\n1;a;01/02/2024;1.234;01/31/2024;0,5", asPart)
+	d.mustImport("ID;Title;Due;Cost;Created;Weight\n1;a;01/02/2024;1.234;01/31/2024;0,5", asPart)
 	assert.Equal(t, []string{"2024-01-02^date", "1234^decimal"}, append(d.values("1", old+"due"), d.values("1", custom+"cost")...))
-	d.take("ID,Title,Cost\n1,a,1.234", asPart)
+	d.mustImport("ID,Title,Cost\n1,a,1.234", asPart)
 	assert.Equal(t, []string{"1.234^decimal"}, d.values("1", custom+"cost"))
-	assert.Contains(t, d.refused("Title,Due\na,13/01/2024\nb,01/13/2024\nc,01/02/2024", asPart)[0], "row 4")
-	assert.Contains(t, d.refused("Title,Due\na,01/13/2024", asPart, "date-order=dmy")[0], "is no date")
+	assert.Contains(t, d.mustRefuse("Title,Due\na,13/01/2024\nb,01/13/2024\nc,01/02/2024", asPart)[0], "row 4")
+	assert.Contains(t, d.mustRefuse("Title,Due\na,01/13/2024", asPart, "date-order=dmy")[0], "is no date")
 }
 
 func TestEveryBadCellIsListedAndNothingIsWritten(t *testing.T) {
-	d := newDepot(t)
-	problems := d.refused(`Defects of the pump
+	d := newTestStore(t)
+	problems := d.mustRefuse(`Defects of the pump
 
 ID,Title,Priority,Created,Parent,Fixed,Cost
 1,Sound,High,,,,
@@ -168,7 +168,7 @@ lines",Urgent,yesterday,99,perhaps,#DIV/0!
 	for i := range want {
 		assert.Contains(t, problems[i], "file, "+want[i])
 	}
-	cycle := d.refused("ID,Title,Parent\nA,a,B\nB,b,A", asDefect)
+	cycle := d.mustRefuse("ID,Title,Parent\nA,a,B\nB,b,A", asDefect)
 	require.Len(t, cycle, 1)
 	assert.Contains(t, cycle[0], "file, row 2")
 	assert.NotContains(t, cycle[0], "urn:")

@@ -94,7 +94,7 @@ func TestNoWrittenCellIsAFormula(t *testing.T) {
 		assert.Equal(t, "\uFEFFx,"+want+"\r\n", out.String())
 		tables, err := read(t, out.String())
 		require.NoError(t, err)
-		assert.Equal(t, text, grid.Unguard(tables[0].Rows[0].Cell(1).Text))
+		assert.Equal(t, text, grid.Unescape(tables[0].Rows[0].Cell(1).Text))
 	}
 }
 
@@ -120,7 +120,7 @@ func FuzzRead(f *testing.F) {
 		require.Len(t, again[0].Rows, 1+len(tables[0].Rows))
 		for y, row := range tables[0].Rows {
 			for x, cell := range row.Cells {
-				assert.Equal(t, cell.Text, grid.Unguard(again[0].Rows[y+1].Cell(x).Text))
+				assert.Equal(t, cell.Text, grid.Unescape(again[0].Rows[y+1].Cell(x).Text))
 			}
 		}
 	})

@@ -17,11 +17,11 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-// inspect measures a workbook before the library opens it. The library allocates every
+// checkWorkbook measures a workbook before the library opens it. The library allocates every
 // row and cell before the last one, so a small file could take any amount of
 // memory. It also reads a truncated worksheet as a short one, and a cell
 // whose shared string is missing as an empty one.
-func inspect(ctx context.Context, content []byte, limits Limits) error {
+func checkWorkbook(ctx context.Context, content []byte, limits Limits) error {
 	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
 	if err != nil {
 		return fault.BrokenWorkbook.With().Because(err)
@@ -29,7 +29,7 @@ func inspect(ctx context.Context, content []byte, limits Limits) error {
 	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return strings.EqualFold(path.Base(part.Name), "workbook.xml") }) {
 		return fault.NotASheet
 	}
-	var c census
+	var c workbookStats
 	bytesLeft := uint64(limits.Bytes)
 	for _, part := range archive.File {
 		if part.UncompressedSize64 > bytesLeft { // package zip limits a part to the size that it declares
@@ -51,8 +51,8 @@ func inspect(ctx context.Context, content []byte, limits Limits) error {
 	return nil
 }
 
-// A census counts what a workbook's parts hold.
-type census struct {
+// A workbookStats counts what a workbook's parts hold.
+type workbookStats struct {
 	cells              int // what it costs to hold them, in cells
 	texts, textsWanted int // in the table of shared strings
 
@@ -61,7 +61,7 @@ type census struct {
 	shared      bool // the current cell holds the number of a text
 }
 
-func (c *census) count(part *zip.File) error {
+func (c *workbookStats) count(part *zip.File) error {
 	content, err := part.Open()
 	if err != nil {
 		return err
@@ -89,7 +89,7 @@ func (c *census) count(part *zip.File) error {
 	}
 }
 
-func (c *census) enter(element xml.StartElement) {
+func (c *workbookStats) enter(element xml.StartElement) {
 	attribute := func(name string) string {
 		if i := slices.IndexFunc(element.Attr, func(a xml.Attr) bool { return a.Name.Local == name }); i >= 0 {
 			return element.Attr[i].Value

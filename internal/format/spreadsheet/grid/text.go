@@ -39,7 +39,7 @@ func readText(content []byte, options Options) (*Table, error) {
 	if strings.HasPrefix(text, "```") {                                // copied from Markdown
 		text = closingFence.ReplaceAllString(text, "")
 	}
-	table := &Table{Guessed: guessed}
+	table := &Table{GuessSample: guessed}
 	if line := separatorLine.FindStringSubmatch(text); line != nil {
 		table.Separator, text = line[1][0], text[len(line[0]):]
 	} else {

@@ -15,7 +15,7 @@ func readWorkbook(ctx context.Context, content []byte, limits Limits) (tables []
 			tables, err = nil, fault.BrokenWorkbook
 		}
 	}()
-	if err := inspect(ctx, content, limits); err != nil {
+	if err := checkWorkbook(ctx, content, limits); err != nil {
 		return nil, err
 	}
 	// With both limits alike, nothing is unpacked to disk.

@@ -27,7 +27,7 @@ func (w *Writer) Write(cells []Cell) error {
 			line = append(line, ',')
 		}
 		text := cell.Text
-		if needsGuard(text) {
+		if needsEscape(text) {
 			text = "'" + text
 		}
 		if cell.Quoted || strings.ContainsAny(text, ",;\"\t\r\n") {
@@ -42,17 +42,17 @@ func (w *Writer) Write(cells []Cell) error {
 // Flush writes any buffered data.
 func (w *Writer) Flush() error { return w.out.Flush() }
 
-// needsGuard reports whether a spreadsheet could take a text for a formula. It
+// needsEscape reports whether a spreadsheet could take a text for a formula. It
 // skips leading apostrophes, so that removing one always gives the text back.
-func needsGuard(text string) bool {
+func needsEscape(text string) bool {
 	text = strings.TrimLeft(text, "'")
 	sign, _ := utf8.DecodeRuneInString(strings.TrimLeftFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }))
 	return strings.ContainsRune("=+-@＝＋－＠", sign) || text != "" && strings.ContainsAny(text[:1], "\t\r\n")
 }
 
-// Unguard returns a text without the apostrophe that keeps it from being a formula.
-func Unguard(text string) string {
-	if needsGuard(text) {
+// Unescape returns a text without the apostrophe that keeps it from being a formula.
+func Unescape(text string) string {
+	if needsEscape(text) {
 		return strings.TrimPrefix(text, "'")
 	}
 	return text

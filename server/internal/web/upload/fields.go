@@ -16,7 +16,7 @@ type field struct {
 	Wanted      bool // it can fix a problem
 }
 
-func (f field) choosing(value string) field {
+func (f field) withSelected(value string) field {
 	for i := range f.Options {
 		f.Options[i].Chosen = f.Options[i].Value == value
 	}
@@ -66,7 +66,7 @@ func (v *view) targets(c *spreadsheet.Column, assignments []spreadsheet.Assignme
 	}
 	if i := slices.IndexFunc(assignments, func(a spreadsheet.Assignment) bool { return a.Column == "$"+c.Letters() }); i >= 0 {
 		f.Options = slices.Insert(f.Options, 0, page.Option{Label: "As its heading says"})
-		return f.choosing(assignments[i].Target)
+		return f.withSelected(assignments[i].Target)
 	}
 	found := c.Target
 	if c.IsCustom() {
@@ -77,5 +77,5 @@ func (v *view) targets(c *spreadsheet.Column, assignments []spreadsheet.Assignme
 		i, f.Options = 0, slices.Insert(f.Options, 0, page.Option{Label: cmp.Or(c.Label, c.Target)})
 	}
 	f.Options[i].Value = ""
-	return f.choosing("")
+	return f.withSelected("")
 }

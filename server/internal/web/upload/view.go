@@ -62,9 +62,9 @@ func (v *view) show(x *exchange.Exchange, u *upload, result *spreadsheet.Result)
 	v.Carried, v.Layout, v.HeaderRow = u.carried, u.layout(), u.fields[string(spreadsheet.HeaderRowSetting)]
 	wanted, needsMapping := map[spreadsheet.Setting]bool{}, map[*spreadsheet.Column]bool{}
 	for i, p := range result.Problems {
-		for _, mend := range p.Mends() {
-			wanted[mend.Setting] = true
-			needsMapping[p.Column] = needsMapping[p.Column] || mend.Setting == spreadsheet.MapSetting
+		for _, fix := range p.Mends() {
+			wanted[fix.Setting] = true
+			needsMapping[p.Column] = needsMapping[p.Column] || fix.Setting == spreadsheet.MapSetting
 		}
 		if i >= shownProblems {
 			v.MoreProblems++
@@ -85,12 +85,12 @@ func (v *view) show(x *exchange.Exchange, u *upload, result *spreadsheet.Result)
 	}
 	for _, f := range fields {
 		f.Wanted = wanted[spreadsheet.Setting(f.Name)]
-		v.Settings = append(v.Settings, f.choosing(u.fields[f.Name]))
+		v.Settings = append(v.Settings, f.withSelected(u.fields[f.Name]))
 	}
 	for _, c := range v.Sheet.Columns {
 		f := v.targets(c, u.options.Map)
 		f.Wanted = needsMapping[c]
-		v.Columns = append(v.Columns, column{c, rdfio.Clip(c.Example), f})
+		v.Columns = append(v.Columns, column{c, rdfio.Truncate(c.Example), f})
 	}
 	v.showRows()
 }
@@ -106,7 +106,7 @@ func (v *view) showRows() {
 	for _, r := range v.Sheet.Rows[:min(len(v.Sheet.Rows), shownRows)] {
 		shown := row{Row: r, Badge: badgeOf(r)}
 		for _, c := range columns {
-			shown.Cells = append(shown.Cells, rdfio.Clip(r.Text(c)))
+			shown.Cells = append(shown.Cells, rdfio.Truncate(r.Text(c)))
 		}
 		v.Rows = append(v.Rows, shown)
 	}

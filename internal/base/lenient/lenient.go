@@ -54,8 +54,8 @@ func Boolean(text string) (rdf.Term, bool) {
 	return rdf.Term{}, false
 }
 
-// Answer is Boolean for a text that must be a boolean, so "yes" and "x" count too.
-func Answer(text string) (rdf.Term, bool) {
+// YesOrNo is Boolean for a text that must be a boolean, so "yes" and "x" count too.
+func YesOrNo(text string) (rdf.Term, bool) {
 	switch strings.ToLower(Plain(text)) {
 	case "yes", "y", "ja", "j", "x", "1", "✓", "✔":
 		return literal.OfBool(true), true

@@ -57,7 +57,7 @@ func TestDatesThatAreOneNumber(t *testing.T) {
 		"20240131": "2024-01-31", "45322": "2024-01-31T00:00:00Z", "45322,6041666667": "2024-01-31T14:30:00Z",
 		"1706711400": "2024-01-31T14:30:00Z", "1706711400250": "2024-01-31T14:30:00.250Z", "2024": "", "7": "", "-45322": "", "4e322": "",
 	} {
-		assert.Equal(t, want, lexical(lenient.CountedDate(text)), text)
+		assert.Equal(t, want, lexical(lenient.NumericDate(text)), text)
 	}
 	day, _ := lenient.Date("31.01.2024", "")
 	instant := lenient.AsDatatype(day, vocab.XSDDateTime)
@@ -82,7 +82,7 @@ func TestNumbers(t *testing.T) {
 	assert.Equal(t, "1234", lexical(lenient.Number("1,234", lenient.Point)))
 	assert.Equal(t, "1.234", lexical(lenient.Number("1,234", lenient.Comma)))
 	assert.Empty(t, lexical(lenient.Number("1,5", lenient.Point)))
-	assert.Equal(t, []string{"-5", "-5", "5"}, []string{lenient.Signed("(5)"), lenient.Signed("5-"), lenient.Signed("5")})
+	assert.Equal(t, []string{"-5", "-5", "5"}, []string{lenient.WithLeadingMinus("(5)"), lenient.WithLeadingMinus("5-"), lenient.WithLeadingMinus("5")})
 	for text, want := range map[string]bool{"007": true, "+49 301": true, "12e4": true, "101,102,103": true, "10.100.100.100": true, "0.5": false, "1,234,567": false, "0": false} {
 		assert.Equal(t, want, lenient.IsCode(text), text)
 	}
@@ -92,17 +92,17 @@ func TestLists(t *testing.T) {
 	for text, want := range map[string][]string{
 		`[]`: {}, `['a', "b's"]`: {"a", "b's"}, `['it\'s', 'x\ny', '\xe4']`: {"it's", "x\ny", "ä"}, `["a,b","\ud83d\ude00"]`: {"a,b", "😀"},
 	} {
-		items, ok := lenient.Bracketed(text)
+		items, ok := lenient.ParseList(text)
 		assert.True(t, ok, text)
 		assert.Equal(t, want, items, text)
 	}
 	for _, text := range []string{"[draft]", "[1]", "[0, 100]", "['a' 'b']", "['a]", "['a'] or ['b']", "[null]", "a"} {
-		_, ok := lenient.Bracketed(text)
+		_, ok := lenient.ParseList(text)
 		assert.False(t, ok, text)
 	}
 	always := func(string, []string, bool) bool { return true }
-	assert.Equal(t, []string{"a", "b"}, lenient.Separated("a, b,", always))
-	assert.Equal(t, []string{"a, b", "c", "d", "e"}, lenient.Separated("a, b; c\nd | e", always))
+	assert.Equal(t, []string{"a", "b"}, lenient.SplitList("a, b,", always))
+	assert.Equal(t, []string{"a, b", "c", "d", "e"}, lenient.SplitList("a, b; c\nd | e", always))
 }
 
 // FuzzReadings checks that every value that is read is valid, and that a list reads back as it was written.
@@ -116,11 +116,11 @@ func FuzzReadings(f *testing.F) {
 		}
 		valid(lenient.Date(text, ""))
 		valid(lenient.Date(text, lenient.YearFirst))
-		valid(lenient.CountedDate(text))
+		valid(lenient.NumericDate(text))
 		valid(lenient.Number(text, ""))
 		valid(lenient.Number(text, lenient.Comma))
-		if items, _ := lenient.Bracketed(text); len(items) > 0 {
-			again, _ := lenient.Bracketed(lenient.InBrackets(items))
+		if items, _ := lenient.ParseList(text); len(items) > 0 {
+			again, _ := lenient.ParseList(lenient.FormatList(items))
 			assert.Equal(t, items, again)
 		}
 	})

@@ -68,7 +68,7 @@ func TestNothingIsStoredBeforeThePreviewIsConfirmed(t *testing.T) {
 	assert.Equal(t, []string{writer.Person}, servertest.Values(g, vocab.DCCreator))
 }
 
-func TestThePageOffersBothWaysPastAnotherList(t *testing.T) {
+func TestThePageOffersAPrefixOrOverwritingForAnotherList(t *testing.T) {
 	s := servertest.Start(t)
 	confirm := func(preview *servertest.Response, fields ...string) *servertest.Response {
 		return post(t, s, "", append(fields, "name", "list.csv", "carried", carried.FindStringSubmatch(preview.Body)[1], "step", "import")...)

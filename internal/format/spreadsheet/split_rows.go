@@ -15,18 +15,18 @@ import (
 // empty cells elsewhere or only the first piece begins with an identifier.
 func (s *Sheet) checkWidths(width int) {
 	padded := slices.ContainsFunc(s.Rows, func(row *Row) bool { return row.cells.Width == width && len(row.cells.Cells) < width })
-	for _, pieces := range piecesOf(s.Rows, width) {
+	for _, pieces := range splitRows(s.Rows, width) {
 		if !slices.ContainsFunc(pieces[1:], beginsWithKey) && (padded || beginsWithKey(pieces[0])) {
 			s.report(pieces[0], nil, fault.BrokenRow.With(strconv.Itoa(pieces[1].Number)))
 			for _, piece := range pieces {
-				piece.torn = true
+				piece.misaligned = true
 			}
 		}
 	}
 }
 
-// piecesOf returns the runs of short rows that make a whole one, or nil if any does not.
-func piecesOf(rows []*Row, width int) (runs [][]*Row) {
+// splitRows returns the runs of short rows that make a whole one, or nil if any does not.
+func splitRows(rows []*Row, width int) (runs [][]*Row) {
 	for len(rows) > 0 {
 		pieces, cells := 1, rows[0].cells.Width
 		for ; cells < width && pieces < len(rows); pieces++ {

@@ -19,12 +19,12 @@ import (
 // read finds a file's table, its header and its rows, and maps its columns. What
 // is wrong with the file becomes the sheet's problem, not an error.
 func (im *importer) read(ctx context.Context, s *Sheet, file File) error {
-	finder := headerFinder{newNames(s.schema, im.shapesOnOffer()), im.options}
+	finder := headerFinder{newHeadingMatcher(s.schema, im.candidateShapes()), im.options}
 	tables, err := grid.Read(ctx, file.Content, grid.Options{
 		Charset: cmp.Or(file.Charset, im.options.Charset), Limits: cmp.Or(im.options.Limits, defaultLimits), Fit: finder.fit,
 	})
 	if err == nil {
-		err = finder.lay(s, tables)
+		err = finder.readTable(s, tables)
 	}
 	if err == nil {
 		err = im.mapColumns(s)
@@ -48,10 +48,10 @@ func (f headerFinder) score(row grid.Row) int {
 	named := map[string]bool{}
 	for _, cell := range row.Cells {
 		heading := headingOf(cell)
-		if m := f.names.match(heading); m.rank != unmatched && m.rank != spelledOut {
+		if m := f.names.match(heading); m.rank != unmatched && m.rank != byIRI {
 			named[string(m.property)] = true
-		} else if m.rank == spelledOut && f.names.schema.Property(m.property) != nil ||
-			slices.ContainsFunc(f.options.Map, func(a Assignment) bool { return a.isHeaded(heading) }) {
+		} else if m.rank == byIRI && f.names.schema.Property(m.property) != nil ||
+			slices.ContainsFunc(f.options.Map, func(a Assignment) bool { return a.matchesHeading(heading) }) {
 			named[heading] = true
 		}
 	}
@@ -115,7 +115,7 @@ func (f headerFinder) fit(rows []grid.Row) int {
 
 func headingOf(cell grid.Cell) string {
 	const longest = 1000
-	return strings.Join(strings.Fields(grid.Unguard(lenient.Tidy(strings.ToValidUTF8(cell.Text[:min(len(cell.Text), longest)], "")))), " ")
+	return strings.Join(strings.Fields(grid.Unescape(lenient.Tidy(strings.ToValidUTF8(cell.Text[:min(len(cell.Text), longest)], "")))), " ")
 }
 
 // choose returns the worksheet that the options name, or else the only visible
@@ -131,7 +131,7 @@ func (f headerFinder) choose(s *Sheet, tables []*grid.Table) (*grid.Table, error
 		if table.Hidden || len(table.Rows) == 0 {
 			continue
 		}
-		if fit := f.promise(table); fit > best {
+		if fit := f.headerStrength(table); fit > best {
 			candidates, best = []*grid.Table{table}, fit
 		} else if fit == best {
 			candidates = append(candidates, table)
@@ -157,14 +157,14 @@ func (f headerFinder) choose(s *Sheet, tables []*grid.Table) (*grid.Table, error
 	return append(candidates, tables[0])[0], nil
 }
 
-// promise is 2 for a worksheet whose header names several properties, 1 for one, and 0 for none.
-func (f headerFinder) promise(table *grid.Table) int {
+// headerStrength is 2 for a worksheet whose header names several properties, 1 for one, and 0 for none.
+func (f headerFinder) headerStrength(table *grid.Table) int {
 	_, score := f.find(table.Rows)
 	return min(score, 2)
 }
 
-// lay gives a sheet its columns and its rows.
-func (f headerFinder) lay(s *Sheet, tables []*grid.Table) error {
+// readTable gives a sheet its columns and its rows.
+func (f headerFinder) readTable(s *Sheet, tables []*grid.Table) error {
 	table, err := f.choose(s, tables)
 	if err != nil {
 		return err
@@ -172,8 +172,8 @@ func (f headerFinder) lay(s *Sheet, tables []*grid.Table) error {
 		return fault.EmptySheet
 	}
 	s.Worksheet, s.separator = table.Name, table.Separator
-	if table.Guessed != "" {
-		s.note(CharsetSetting, fmt.Sprintf("The file is not UTF-8. It was read as %s, which gives %q.", charset.Western, table.Guessed))
+	if table.GuessSample != "" {
+		s.note(CharsetSetting, fmt.Sprintf("The file is not UTF-8. It was read as %s, which gives %q.", charset.Western, table.GuessSample))
 	}
 	if len(tables) > 1 {
 		s.note(WorksheetSetting, fmt.Sprintf("Of the worksheets %s, only %s was read.", strings.Join(s.Worksheets, ", "), table.Name))
@@ -246,7 +246,7 @@ func (s *Sheet) addColumns(header grid.Row) error {
 			}
 			if header.Width > 0 && index >= header.Width {
 				s.report(row, &Column{Index: index}, fault.BeyondHeader.With(strconv.Quote(cell.Text)))
-				row.torn = true
+				row.misaligned = true
 				break
 			}
 			used[index] = true

@@ -17,12 +17,12 @@ import (
 	"oslcd/rdf"
 )
 
-// A shower formats values as the texts of cells. An export writes these, and an
+// A cellFormatter formats values as the texts of cells. An export writes these, and an
 // import compares with them to find the cells that were not edited.
-type shower struct {
+type cellFormatter struct {
 	site   *baseurl.Base
 	schema *shapes.Schema
-	people *directory
+	people *peopleIndex
 }
 
 type shownValue struct {
@@ -32,7 +32,7 @@ type shownValue struct {
 
 // values returns a subject's values of a property, which p describes or is nil.
 // A cell does not show a node without a name, nor a text's other languages.
-func (s *shower) values(d rdf.Description, property rdf.IRI, p *shapes.Property) (shown []shownValue, unseen []rdf.Term) {
+func (s *cellFormatter) values(d rdf.Description, property rdf.IRI, p *shapes.Property) (shown []shownValue, unseen []rdf.Term) {
 	return s.valuesOf(d.Graph.Objects(d.Subject, property), namesOf(d.Graph), p)
 }
 
@@ -42,9 +42,9 @@ func namesOf(g rdf.Graph) func() map[rdf.Term]string {
 }
 
 // valuesOf is values for given terms. names is namesOf their graph.
-func (s *shower) valuesOf(terms iter.Seq[rdf.Term], names func() map[rdf.Term]string, p *shapes.Property) (shown []shownValue, unseen []rdf.Term) {
+func (s *cellFormatter) valuesOf(terms iter.Seq[rdf.Term], names func() map[rdf.Term]string, p *shapes.Property) (shown []shownValue, unseen []rdf.Term) {
 	for term := range terms {
-		if text := s.text(names, term, p); text == "" || isProse(p) && len(shown) > 0 {
+		if text := s.text(names, term, p); text == "" || isSingleText(p) && len(shown) > 0 {
 			unseen = append(unseen, term)
 		} else {
 			shown = append(shown, shownValue{text, term})
@@ -53,7 +53,7 @@ func (s *shower) valuesOf(terms iter.Seq[rdf.Term], names func() map[rdf.Term]st
 	return shown, unseen
 }
 
-func (s *shower) text(names func() map[rdf.Term]string, term rdf.Term, p *shapes.Property) string {
+func (s *cellFormatter) text(names func() map[rdf.Term]string, term rdf.Term, p *shapes.Property) string {
 	if p != nil {
 		if i := slices.IndexFunc(p.Allowed, func(c shapes.Choice) bool { return c.Value == term }); i >= 0 {
 			if meant, _ := p.Choose(rdf.String(p.Allowed[i].Label)); meant == term {
@@ -75,7 +75,7 @@ func (s *shower) text(names func() map[rdf.Term]string, term rdf.Term, p *shapes
 }
 
 // uri returns the text that asURI reads as an IRI.
-func (s *shower) uri(iri rdf.IRI) string {
+func (s *cellFormatter) uri(iri rdf.IRI) string {
 	text := string(s.site.Absolute(iri))
 	if !naming.IsURI(text) {
 		return "<" + text + ">"

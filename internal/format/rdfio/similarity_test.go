@@ -16,7 +16,7 @@ import (
 )
 
 // at returns the same store under another base URL.
-func (d *depot) at(baseURL string) *depot {
+func (d *testStore) at(baseURL string) *testStore {
 	other := *d
 	var err error
 	other.Options.Site, err = baseurl.Parse(baseURL)
@@ -51,15 +51,15 @@ func TestAnotherStoresResourceIsNotOverwritten(t *testing.T) {
 		"the same title, created another day": {crash + described + day, crash + otherDay},
 	} {
 		t.Run(name, func(t *testing.T) {
-			d := newDepot(t, here)
-			d.take(files[0])
-			other := newDepot(t, here)
-			other.take(files[1])
+			d := newTestStore(t, here)
+			d.mustImport(files[0])
+			other := newTestStore(t, here)
+			other.mustImport(files[1])
 			before := d.graph()
-			_, err := d.try(rdf.NQuads, other.export(rdf.NQuads))
+			_, err := d.tryImport(rdf.NQuads, other.export(rdf.NQuads))
 			require.ErrorIs(t, err, fault.OtherStore)
 
-			report, err := d.try(rdf.NQuads, other.at("https://b.example").export(rdf.NQuads))
+			report, err := d.tryImport(rdf.NQuads, other.at("https://b.example").export(rdf.NQuads))
 			require.NoError(t, err)
 			assert.Equal(t, [2]int{1, 0}, [2]int{report.Created, report.Updated}, "under its own base URL it is a new resource")
 			assert.Subset(t, d.graph(), before)
@@ -69,42 +69,42 @@ func TestAnotherStoresResourceIsNotOverwritten(t *testing.T) {
 
 func TestOneUnrelatedResourceOfTheSameDayStopsAnImport(t *testing.T) {
 	shared := dated("<resources/2>", "Two", "2024-02-02") + dated("<resources/3>", "Three", "2024-03-03")
-	d := newDepot(t, here)
-	d.take(shared + dated("<resources/1>", "Pump leaks", "2024-01-31"))
-	other := newDepot(t, here)
-	other.take(shared + dated("<resources/1>", "Login broken", "2024-01-31"))
-	_, err := d.try(rdf.NQuads, other.export(rdf.NQuads))
+	d := newTestStore(t, here)
+	d.mustImport(shared + dated("<resources/1>", "Pump leaks", "2024-01-31"))
+	other := newTestStore(t, here)
+	other.mustImport(shared + dated("<resources/1>", "Login broken", "2024-01-31"))
+	_, err := d.tryImport(rdf.NQuads, other.export(rdf.NQuads))
 	require.ErrorContains(t, err, "1 of 3")
 }
 
 func TestAStoresOwnExportMayBeEditedAndOld(t *testing.T) {
 	for _, times := range []string{"", created("2024-01-31T00:00:00Z"), created("2024-01-31T14:23:00Z") + modified("2024-02-01T00:00:00Z")} {
 		for _, baseURL := range []string{here, "http://localhost:4711"} {
-			d := newDepot(t, here)
-			d.take(task("<resources/1>", "Pump leaks") + times)
+			d := newTestStore(t, here)
+			d.mustImport(task("<resources/1>", "Pump leaks") + times)
 			exported := d.at(baseURL).export(rdf.NQuads)
-			d.take(`<resources/1> dcterms:title "Changed since" ; dcterms:description "And described" .`)
+			d.mustImport(`<resources/1> dcterms:title "Changed since" ; dcterms:description "And described" .`)
 			for _, title := range []string{"Drip", "Puddle"} {
-				report, err := d.try(rdf.NQuads, strings.Replace(exported, "Pump leaks", title, 1))
+				report, err := d.tryImport(rdf.NQuads, strings.Replace(exported, "Pump leaks", title, 1))
 				require.NoError(t, err, times)
 				assert.Equal(t, [2]int{0, 1}, [2]int{report.Created, report.Updated}, times)
-				d.holds(`<resources/1> dcterms:title "` + title + `" .`)
+				d.assertContains(`<resources/1> dcterms:title "` + title + `" .`)
 			}
 		}
 	}
 }
 
 func TestAStoresOwnExportIsRecognizedUnderAnotherBaseURL(t *testing.T) {
-	d := newDepot(t, here)
+	d := newTestStore(t, here)
 	_, err := demo.Fill(t.Context(), d.Service)
 	require.NoError(t, err)
-	d.take(`:kept :about <resources/7> . [] :says "loose" .`)
+	d.mustImport(`:kept :about <resources/7> . [] :says "loose" .`)
 	before := d.graph()
 	for syntax, baseURL := range map[rdf.Syntax]string{rdf.NQuads: "http://localhost:4711", rdf.RDFXML: "https://proxy.example/oslc"} {
 		exported := d.at(baseURL).export(syntax)
-		d.changesNothing(syntax, exported)
+		d.assertImportChangesNothing(syntax, exported)
 		d.delete("/resources/39")
-		report, err := d.try(syntax, exported)
+		report, err := d.tryImport(syntax, exported)
 		require.NoError(t, err)
 		assert.Equal(t, []string{baseURL}, report.OwnBases)
 		assert.Equal(t, []rdf.IRI{"/resources/39"}, report.Restored)
@@ -113,7 +113,7 @@ func TestAStoresOwnExportIsRecognizedUnderAnotherBaseURL(t *testing.T) {
 }
 
 // deleteAsRelease1 writes the tombstone and nothing else, in a store that no later release has imported into.
-func (d *depot) deleteAsRelease1(iri rdf.IRI) {
+func (d *testStore) deleteAsRelease1(iri rdf.IRI) {
 	d.T.Helper()
 	require.NoError(d.T, d.Service.Store().Update(d.T.Context(), func(tx *store.Tx) error {
 		require.NoError(d.T, tx.SetSetting("deleted-origins", "complete", nil))
@@ -122,29 +122,29 @@ func (d *depot) deleteAsRelease1(iri rdf.IRI) {
 }
 
 func TestAResourceThatRelease1DeletedComesBackWithoutAnIdentifier(t *testing.T) {
-	d := newDepot(t, here)
+	d := newTestStore(t, here)
 	files := []string{task(":a", "Named"), task("[]", "Nameless")}
-	d.take(files...)
+	d.mustImport(files...)
 	d.deleteAsRelease1("/resources/1")
 	d.deleteAsRelease1("/resources/2")
-	assert.Equal(t, []rdf.IRI{"/resources/1"}, d.take(files[0]).Restored)
-	assert.Equal(t, []rdf.IRI{"/resources/2"}, d.take(files[1]).Restored, "the first import has stored what its scan found")
+	assert.Equal(t, []rdf.IRI{"/resources/1"}, d.mustImport(files[0]).Restored)
+	assert.Equal(t, []rdf.IRI{"/resources/2"}, d.mustImport(files[1]).Restored, "the first import has stored what its scan found")
 }
 
 func TestACopyThatRelease1MadeStandsForTheDeletedResource(t *testing.T) {
-	d := newDepot(t, here)
+	d := newTestStore(t, here)
 	times := `dcterms:created "2024-01-31T14:23:11Z"^^xsd:dateTime`
-	d.take(task("<resources/1>", "Leak") + `<resources/1> ` + times + ` .` + task("<resources/2>", "Fix") + `<resources/2> :see <resources/1> .`)
+	d.mustImport(task("<resources/1>", "Leak") + `<resources/1> ` + times + ` .` + task("<resources/2>", "Fix") + `<resources/2> :see <resources/1> .`)
 	exported := d.export(rdf.NQuads)
 	d.deleteAsRelease1("/resources/1")
-	d.take(task("<resources/3>", "Unrelated") + `<resources/3> dcterms:identifier "1" .`)
-	d.take(task("<resources/4>", "Leak") + `<resources/4> dcterms:identifier "1" ; ` + times + ` .`)
+	d.mustImport(task("<resources/3>", "Unrelated") + `<resources/3> dcterms:identifier "1" .`)
+	d.mustImport(task("<resources/4>", "Leak") + `<resources/4> dcterms:identifier "1" ; ` + times + ` .`)
 
-	report, err := d.try(rdf.NQuads, exported)
+	report, err := d.tryImport(rdf.NQuads, exported)
 	require.NoError(t, err)
 	assert.Zero(t, report.Created)
-	d.holds(`<resources/2> :see <resources/4> .`)
+	d.assertContains(`<resources/2> :see <resources/4> .`)
 
-	_, err = d.try(rdf.Turtle, dated("<resources/1>", "Another store's", "2025-05-05"))
+	_, err = d.tryImport(rdf.Turtle, dated("<resources/1>", "Another store's", "2025-05-05"))
 	require.ErrorIs(t, err, fault.OtherStore)
 }

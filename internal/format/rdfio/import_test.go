@@ -29,15 +29,15 @@ import (
 	"oslcd/vocab"
 )
 
-// A depot is a store that is imported into and exported from.
-type depot struct {
+// A testStore is a store that is imported into and exported from.
+type testStore struct {
 	T       *testing.T
 	Service *resource.Service
 	Options rdfio.Options
 	Caller  access.Caller
 }
 
-func newDepot(t *testing.T, baseURL string) *depot {
+func newTestStore(t *testing.T, baseURL string) *testStore {
 	t.Helper()
 	db, err := store.Open(t.TempDir(), store.Options{Logger: slog.New(slog.DiscardHandler)})
 	require.NoError(t, err)
@@ -47,7 +47,7 @@ func newDepot(t *testing.T, baseURL string) *depot {
 	})
 	in, err := baseurl.Parse(baseURL)
 	require.NoError(t, err)
-	return &depot{T: t, Service: resource.New(db, resource.DefaultQueryTimeout), Options: rdfio.Options{Site: in}, Caller: access.Operator}
+	return &testStore{T: t, Service: resource.New(db, resource.DefaultQueryTimeout), Options: rdfio.Options{Site: in}, Caller: access.Operator}
 }
 
 const here = "https://here.example"
@@ -60,7 +60,7 @@ var declarations = func() string {
 	return line
 }()
 
-func (d *depot) try(syntax rdf.Syntax, documents ...string) (rdfio.Report, error) {
+func (d *testStore) tryImport(syntax rdf.Syntax, documents ...string) (rdfio.Report, error) {
 	var sources []rdfio.Source
 	for i, document := range documents {
 		if syntax == rdf.Turtle {
@@ -72,14 +72,14 @@ func (d *depot) try(syntax rdf.Syntax, documents ...string) (rdfio.Report, error
 	return rdfio.Import(d.T.Context(), d.Service, d.Caller, sources, d.Options)
 }
 
-func (d *depot) take(turtle ...string) rdfio.Report {
+func (d *testStore) mustImport(turtle ...string) rdfio.Report {
 	d.T.Helper()
-	report, err := d.try(rdf.Turtle, turtle...)
+	report, err := d.tryImport(rdf.Turtle, turtle...)
 	require.NoError(d.T, err)
 	return report
 }
 
-func (d *depot) export(syntax rdf.Syntax) string {
+func (d *testStore) export(syntax rdf.Syntax) string {
 	d.T.Helper()
 	var out bytes.Buffer
 	_, err := rdfio.Export(d.T.Context(), d.Service, access.Operator, &out, syntax, d.Options.Site)
@@ -87,14 +87,14 @@ func (d *depot) export(syntax rdf.Syntax) string {
 	return out.String()
 }
 
-func (d *depot) graph() rdf.Graph { return rdftest.Read(d.T, rdf.NTriples, d.export(rdf.NTriples)) }
+func (d *testStore) graph() rdf.Graph { return rdftest.Read(d.T, rdf.NTriples, d.export(rdf.NTriples)) }
 
 func turtleGraph(t *testing.T, turtle string) rdf.Graph {
 	t.Helper()
 	return rdftest.Read(t, rdf.Turtle, "@base <"+here+"/> . "+declarations+turtle)
 }
 
-func (d *depot) holds(turtle string) {
+func (d *testStore) assertContains(turtle string) {
 	d.T.Helper()
 	assert.Subset(d.T, d.graph(), turtleGraph(d.T, turtle))
 }
@@ -106,9 +106,9 @@ func TestOASISFilesComeOutAsTheyWentIn(t *testing.T) {
 	for _, name := range names {
 		content, err := os.ReadFile(name)
 		require.NoError(t, err)
-		d := newDepot(t, here)
-		d.take(string(content))
-		assert.Zero(t, d.take(string(content)).Kept, "the second time nothing is new")
+		d := newTestStore(t, here)
+		d.mustImport(string(content))
+		assert.Zero(t, d.mustImport(string(content)).Kept, "the second time nothing is new")
 		for _, syntax := range []rdf.Syntax{rdf.NTriples, rdf.NQuads, rdf.Turtle, rdf.JSONLD, rdf.RDFXML} {
 			rdftest.Same(t, turtleGraph(t, string(content)), rdftest.Read(t, syntax, d.export(syntax)), name, syntax.String())
 		}
@@ -120,8 +120,8 @@ func TestAnyGraphComesOutAsItWentIn(t *testing.T) {
 		g := rdftest.Graph().Draw(rt, "graph")
 		document := rdftest.Write(rt, rdf.NTriples, rdf.WriteOptions{}, rdf.Description{Graph: g})
 		t.Run("", func(t *testing.T) {
-			d := newDepot(t, here)
-			report, err := d.try(rdf.NTriples, document)
+			d := newTestStore(t, here)
+			report, err := d.tryImport(rdf.NTriples, document)
 			require.NoError(t, err)
 			require.Zero(t, report.Created)
 			for _, syntax := range []rdf.Syntax{rdf.NQuads, rdf.Turtle} {
@@ -132,8 +132,8 @@ func TestAnyGraphComesOutAsItWentIn(t *testing.T) {
 }
 
 func TestAShapedSubjectIsAdopted(t *testing.T) {
-	d := newDepot(t, here)
-	report := d.take(`
+	d := newTestStore(t, here)
+	report := d.mustImport(`
 		:a oslc_cm:implementsRequirement :r, <https://old.example/r#note>, :unknown ; dcterms:creator :ada .
 		:r a oslc_rm:Requirement ; dcterms:title "Flow" ; dcterms:identifier "SYS-1.2" .
 		<https://old.example/r#note> rdfs:label "inside" .
@@ -143,7 +143,7 @@ func TestAShapedSubjectIsAdopted(t *testing.T) {
 		:a a oslc_cm:Defect ; dcterms:title "Leak" ; dcterms:identifier "40" ; oslc_cm:status "Closed" ; oslc_cm:fixed true ;
 			dcterms:created "2020-01-01T00:00:00Z"^^xsd:dateTime ; dcterms:modified "2021-01-01T00:00:00+01:00"^^xsd:dateTime .`)
 	assert.Equal(t, rdfio.Report{Triples: 23, Created: 4, Kept: 1, KeptIn: "main"}, report)
-	d.holds(`
+	d.assertContains(`
 		<resources/40> a oslc_cm:ChangeRequest, oslc_cm:Defect ; oslc_cm:status "Closed" ; oslc_cm:closed true ; oslc_cm:fixed true ;
 			oslc_cm:implementsRequirement <resources/SYS-1.2>, <resources/SYS-1.2#note>, :unknown ; dcterms:creator :ada ;
 			dcterms:created "2020-01-01T00:00:00Z"^^xsd:dateTime ; dcterms:modified "2021-01-01T00:00:00+01:00"^^xsd:dateTime .
@@ -154,67 +154,67 @@ func TestAShapedSubjectIsAdopted(t *testing.T) {
 }
 
 func TestImportingAgainUpdates(t *testing.T) {
-	d := newDepot(t, here)
+	d := newTestStore(t, here)
 	const file = `:r a oslc_rm:Requirement ; dcterms:title "Flow" ; dcterms:subject "old" ; dcterms:creator [ foaf:name "Ada" ] .
 		[] a oslc_cm:Task ; dcterms:title "Nameless" .`
-	d.take(file)
-	assert.Equal(t, 2, d.take(file).Unchanged)
+	d.mustImport(file)
+	assert.Equal(t, 2, d.mustImport(file).Unchanged)
 	require.Contains(t, d.export(rdf.NTriples), `"old"`)
-	assert.Equal(t, 1, d.take(`:r a oslc_rm:Requirement ; dcterms:title "More flow" .`).Updated)
-	assert.Equal(t, 1, d.take(`:r dcterms:description "untyped, so only this changes" . :x :about :r .`).Updated)
-	assert.Equal(t, 1, d.take(`<resources/2> dcterms:title "Named" . :y :about :r .`).Updated)
-	d.holds(`<resources/1> dcterms:title "More flow" ; dcterms:description "untyped, so only this changes" .
+	assert.Equal(t, 1, d.mustImport(`:r a oslc_rm:Requirement ; dcterms:title "More flow" .`).Updated)
+	assert.Equal(t, 1, d.mustImport(`:r dcterms:description "untyped, so only this changes" . :x :about :r .`).Updated)
+	assert.Equal(t, 1, d.mustImport(`<resources/2> dcterms:title "Named" . :y :about :r .`).Updated)
+	d.assertContains(`<resources/1> dcterms:title "More flow" ; dcterms:description "untyped, so only this changes" .
 		<resources/2> dcterms:title "Named" . :x :about <resources/1> . :y :about <resources/1> .`)
 	assert.NotContains(t, d.export(rdf.NTriples), `"old"`)
 
-	_, err := d.try(rdf.Turtle, `:r dcterms:title "one" . <resources/1> dcterms:title "two" .`)
+	_, err := d.tryImport(rdf.Turtle, `:r dcterms:title "one" . <resources/1> dcterms:title "two" .`)
 	assert.ErrorIs(t, err, fault.ImportedTwice)
 }
 
 func TestABadFileChangesNothingAndItsLineIsNamed(t *testing.T) {
-	d := newDepot(t, here)
+	d := newTestStore(t, here)
 	const good = `:a a oslc_cm:Task ; dcterms:title "fine" .`
 	for bad, says := range map[string]string{
 		"\n\n:b :c oops .":      "In file2: This is not valid Turtle, at line 3, column 7",
 		"\n:b a oslc_cm:Task .": "file2, line 2: About <https://old.example/b>: dcterms:title is required.",
 	} {
-		_, err := d.try(rdf.Turtle, good, bad)
+		_, err := d.tryImport(rdf.Turtle, good, bad)
 		assert.ErrorContains(t, err, says)
 		assert.Empty(t, d.graph())
 	}
-	d.take(good)
-	d.holds(`<resources/1> dcterms:title "fine" .`)
+	d.mustImport(good)
+	d.assertContains(`<resources/1> dcterms:title "fine" .`)
 }
 
 func TestProjectAndTypeOptions(t *testing.T) {
-	d := newDepot(t, here)
+	d := newTestStore(t, here)
 	d.Options.Project, d.Options.Type = "pump", "requirement"
 	const file = `:a dcterms:title "a" ; :note [ rdfs:label "stays inside" ] . :b a :Other .`
-	_, err := d.try(rdf.Turtle, file)
+	_, err := d.tryImport(rdf.Turtle, file)
 	require.ErrorIs(t, err, fault.NoSuchProject)
 	require.NoError(t, d.Service.Write(t.Context(), access.Operator, func(w *resource.Writer) error { return w.AddProject("pump", catalog.ProjectSettings{}) }))
-	assert.Equal(t, rdfio.Report{Triples: 4, Created: 1, Kept: 1, KeptIn: "pump"}, d.take(file))
+	assert.Equal(t, rdfio.Report{Triples: 4, Created: 1, Kept: 1, KeptIn: "pump"}, d.mustImport(file))
 
 	d.Options.Project = ""
-	d.take(`:c dcterms:title "c" ; oslc:serviceProvider <https://old.example/projects/pump> . :d dcterms:title "d" .`)
-	d.holds(`<resources/1> a oslc_rm:Requirement ; oslc:serviceProvider <projects/pump> .
+	d.mustImport(`:c dcterms:title "c" ; oslc:serviceProvider <https://old.example/projects/pump> . :d dcterms:title "d" .`)
+	d.assertContains(`<resources/1> a oslc_rm:Requirement ; oslc:serviceProvider <projects/pump> .
 		<resources/2> oslc:serviceProvider <projects/pump> . <resources/3> oslc:serviceProvider <projects/main> .`)
 }
 
 func TestAnExportMovesToAnotherServerWhole(t *testing.T) {
-	from := newDepot(t, here)
+	from := newTestStore(t, here)
 	_, err := demo.Fill(t.Context(), from.Service)
 	require.NoError(t, err)
 	for _, syntax := range []rdf.Syntax{rdf.NQuads, rdf.Turtle, rdf.JSONLD, rdf.RDFXML} {
 		for _, baseURL := range []string{here, "https://there.example/oslc"} {
-			to := newDepot(t, baseURL)
-			report, err := to.try(syntax, from.export(syntax))
+			to := newTestStore(t, baseURL)
+			report, err := to.tryImport(syntax, from.export(syntax))
 			require.NoError(t, err)
 			require.Greater(t, report.Created, 50)
 			moved := strings.ReplaceAll(to.export(rdf.NTriples), baseURL, here)
 			rdftest.Same(t, from.graph(), rdftest.Read(t, rdf.NTriples, moved), syntax.String())
 		}
-		report, err := from.try(syntax, from.export(syntax))
+		report, err := from.tryImport(syntax, from.export(syntax))
 		require.NoError(t, err)
 		assert.Zero(t, report.Created+report.Updated+report.Kept, "importing a server's own export changes nothing")
 	}
@@ -234,15 +234,15 @@ func (w *changingWriter) Write(p []byte) (int, error) {
 }
 
 func TestAnExportShowsOneMomentWhileOthersWrite(t *testing.T) {
-	d := newDepot(t, here)
+	d := newTestStore(t, here)
 	var file strings.Builder
 	for range 200 {
 		file.WriteString(`[] a oslc_cm:Task ; dcterms:title "` + strings.Repeat("x", 5000) + `" .`)
 	}
-	d.take(file.String())
+	d.mustImport(file.String())
 	before := d.graph()
 	out := &changingWriter{change: func() {
-		d.take(`<resources/199> dcterms:title "changed" . :new :p 1 .`)
+		d.mustImport(`<resources/199> dcterms:title "changed" . :new :p 1 .`)
 		require.NoError(t, d.Service.Write(t.Context(), access.Operator, func(w *resource.Writer) error { return w.Delete("/resources/200", resource.Precondition{}) }))
 	}}
 	_, err := rdfio.Export(t.Context(), d.Service, access.Operator, out, rdf.NTriples, d.Options.Site)
@@ -252,9 +252,9 @@ func TestAnExportShowsOneMomentWhileOthersWrite(t *testing.T) {
 }
 
 func TestADryRunTakesALinkBeforeItsTarget(t *testing.T) {
-	d := newDepot(t, here)
+	d := newTestStore(t, here)
 	d.Options.DryRun = true
-	report, err := d.try(rdf.Turtle, demo.Turtle)
+	report, err := d.tryImport(rdf.Turtle, demo.Turtle)
 	require.NoError(t, err)
 	assert.Greater(t, report.Created, 50)
 	assert.Empty(t, d.graph())

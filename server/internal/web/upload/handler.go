@@ -39,8 +39,8 @@ func Protocol() exchange.Protocol {
 	}
 }
 
-// begin returns the empty page, for a caller who may write to the collection.
-func begin(x *exchange.Exchange) (*view, error) {
+// newView returns the empty page, for a caller who may write to the collection.
+func newView(x *exchange.Exchange) (*view, error) {
 	in, err := x.Collection()
 	if err != nil {
 		return nil, err
@@ -49,7 +49,7 @@ func begin(x *exchange.Exchange) (*view, error) {
 }
 
 func getImport(x *exchange.Exchange) error {
-	v, err := begin(x)
+	v, err := newView(x)
 	if err != nil {
 		return err
 	}
@@ -57,7 +57,7 @@ func getImport(x *exchange.Exchange) error {
 }
 
 func postImport(x *exchange.Exchange) error {
-	v, err := begin(x)
+	v, err := newView(x)
 	if err != nil {
 		return err
 	}

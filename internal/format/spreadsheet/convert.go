@@ -30,12 +30,12 @@ func (im *importer) fill(ctx context.Context, s *Sheet) error {
 			fields = append(fields, []*Column{c})
 		}
 	}
-	shower := &shower{site: s.site, schema: s.schema, people: &im.targets.people}
+	formatter := &cellFormatter{site: s.site, schema: s.schema, people: &im.targets.people}
 	for _, row := range s.Rows {
 		if row.subject == "" {
 			continue
 		}
-		f := &filler{im, s, row, shower}
+		f := &rowConverter{im, s, row, formatter}
 		f.addKeys()
 		for _, columns := range fields {
 			if err := f.addField(columns); err != nil {
@@ -71,21 +71,21 @@ func (s *Sheet) checkRequired() error {
 	return nil
 }
 
-// A filler turns one row's cells into triples.
-type filler struct {
+// A rowConverter turns one row's cells into triples.
+type rowConverter struct {
 	*importer
-	sheet  *Sheet
-	row    *Row
-	shower *shower
+	sheet     *Sheet
+	row       *Row
+	formatter *cellFormatter
 }
 
-func (f *filler) add(property rdf.IRI, values ...rdf.Term) {
+func (f *rowConverter) add(property rdf.IRI, values ...rdf.Term) {
 	for _, v := range values {
 		f.row.graph.Add(f.row.subject.Term(), property, v)
 	}
 }
 
-func (f *filler) addKeys() {
+func (f *rowConverter) addKeys() {
 	row := f.row
 	if row.stored == nil {
 		f.add(vocab.RDFType, row.typesOf()...)
@@ -111,7 +111,7 @@ func (f *filler) addKeys() {
 // addField adds the values of one property. A text that equals the exported form
 // of a stored value stands for that value, with its markup, language and datatype. Values
 // that no cell shows are kept. It returns an error only if the import cannot go on.
-func (f *filler) addField(columns []*Column) error {
+func (f *rowConverter) addField(columns []*Column) error {
 	row, property := f.row, columns[0].property
 	p := cmp.Or(row.in.Shape.Property(property), row.in.Project.Schema.Property(property))
 	if property == vocab.DCCreator && row.stored == nil && !f.Caller.MayAttribute(row.in.Project) {
@@ -155,7 +155,7 @@ func (f *filler) addField(columns []*Column) error {
 }
 
 // keepCreatorAsText keeps the sheet's creator as a custom property, since the caller becomes the creator.
-func (f *filler) keepCreatorAsText(columns []*Column) {
+func (f *rowConverter) keepCreatorAsText(columns []*Column) {
 	property := customProperty("Original creator")
 	note := Note{Text: "Only an administrator can name who created a resource. New ones get you as their creator, " +
 		"and the sheet's is kept as " + f.sheet.schema.Name(property) + "."}
@@ -172,11 +172,11 @@ func (f *filler) keepCreatorAsText(columns []*Column) {
 // stored returns the values that the row's resource has, as an export shows them
 // or does not. In a sheet from elsewhere only texts and people can be matched
 // that way, since its 7 and 1.234 need not mean what ours do.
-func (f *filler) stored(property rdf.IRI, p *shapes.Property) (shown []shownValue, unseen []rdf.Term) {
+func (f *rowConverter) stored(property rdf.IRI, p *shapes.Property) (shown []shownValue, unseen []rdf.Term) {
 	if f.row.stored == nil {
 		return nil, nil
 	}
-	shown, unseen = f.shower.values(f.row.stored.Description(), property, p)
+	shown, unseen = f.formatter.values(f.row.stored.Description(), property, p)
 	for i, v := range shown {
 		if !baseurl.IsLocal(f.row.uri) && !v.term.IsBlank() && literal.KindOf(v.term.Datatype()) != literal.Text {
 			shown[i].text = ""
@@ -188,7 +188,7 @@ func (f *filler) stored(property rdf.IRI, p *shapes.Property) (shown []shownValu
 // isAsShown reports whether a cell is what an export would write, so that the
 // property can be left alone. A state predicate is always written, since a new
 // status would reset it.
-func (f *filler) isAsShown(c *Column, p *shapes.Property, shown []shownValue) bool {
+func (f *rowConverter) isAsShown(c *Column, p *shapes.Property, shown []shownValue) bool {
 	if slices.ContainsFunc(shown, func(v shownValue) bool { return v.text == "" }) || shapes.PredicateOf(c.property) != 0 {
 		return false
 	}
@@ -200,7 +200,7 @@ func (f *filler) isAsShown(c *Column, p *shapes.Property, shown []shownValue) bo
 }
 
 // isOutdated keeps an old sheet from setting a resource's time of modification to an earlier one.
-func (f *filler) isOutdated(modified rdf.Term) bool {
+func (f *rowConverter) isOutdated(modified rdf.Term) bool {
 	if f.row.stored == nil {
 		return false
 	}
@@ -210,7 +210,7 @@ func (f *filler) isOutdated(modified rdf.Term) bool {
 }
 
 // addNodes adds what is stored about the blank nodes among values.
-func (f *filler) addNodes(values []rdf.Term) {
+func (f *rowConverter) addNodes(values []rdf.Term) {
 	added := map[rdf.Term]bool{}
 	for pending := slices.Clone(values); len(pending) > 0; pending = pending[1:] {
 		if node := pending[0]; node.IsBlank() && !added[node] && f.row.stored != nil {
@@ -226,7 +226,7 @@ func (f *filler) addNodes(values []rdf.Term) {
 }
 
 // cell returns the values in a row's cell.
-func (f *filler) cell(c *Column, p *shapes.Property, shown []shownValue) (values []rdf.Term, err error) {
+func (f *rowConverter) cell(c *Column, p *shapes.Property, shown []shownValue) (values []rdf.Term, err error) {
 	cell := f.row.cells.Cell(c.Index)
 	if err := checkCell(cell); err != nil && !f.sheet.isVerbatim(cell) {
 		return nil, err
@@ -251,7 +251,7 @@ func (f *filler) cell(c *Column, p *shapes.Property, shown []shownValue) (values
 		if err != nil {
 			return nil, err
 		}
-		if isProse(p) && len(shown) > 0 && term.Datatype() == vocab.XSDString {
+		if isSingleText(p) && len(shown) > 0 && term.Datatype() == vocab.XSDString {
 			term = rdf.LangString(term.Value(), shown[0].term.Language())
 		}
 		values = append(values, term)
@@ -260,14 +260,14 @@ func (f *filler) cell(c *Column, p *shapes.Property, shown []shownValue) (values
 }
 
 // value reads one value of a cell.
-func (f *filler) value(c *Column, p *shapes.Property, cell grid.Cell, text string) (term rdf.Term, err error) {
+func (f *rowConverter) value(c *Column, p *shapes.Property, cell grid.Cell, text string) (term rdf.Term, err error) {
 	uri, isURI := asURI(text)
 	switch {
 	case p == nil:
 		return f.customValue(c, cell, text)
-	case f.sheet.isCanonical() && isMeasured(p) && literal.Valid(text, p.ValueType):
+	case f.sheet.isCanonical() && hasTypedValues(p) && literal.Valid(text, p.ValueType):
 		term = rdf.Typed(text, p.ValueType)
-	case isMeasured(p) && !isChoice(p, text):
+	case hasTypedValues(p) && !isChoice(p, text):
 		term, err = c.typed(cell, text, p)
 	case len(p.Allowed) > 0 && isURI && isChoice(p, string(uri)):
 		term = rdf.String(string(uri))
@@ -296,7 +296,7 @@ func isChoice(p *shapes.Property, text string) bool {
 
 // customValue reads a value of a property that no shape has. What is not of its
 // column's kind stays text.
-func (f *filler) customValue(c *Column, cell grid.Cell, text string) (rdf.Term, error) {
+func (f *rowConverter) customValue(c *Column, cell grid.Cell, text string) (rdf.Term, error) {
 	switch exact := canonical(text); {
 	case c.textOnly || f.sheet.isVerbatim(cell) || c.property == vocab.OwnFormerIdentifier:
 	case exact.IsIRI() && (c.kind == literal.Link || f.sheet.isCanonical()):
@@ -304,7 +304,7 @@ func (f *filler) customValue(c *Column, cell grid.Cell, text string) (rdf.Term, 
 	case !exact.IsZero() && f.sheet.isCanonical():
 		return f.sheet.site.LocalTerm(exact), nil
 	case c.kind != literal.Number || !lenient.IsCode(text):
-		if term, err := c.measure(cell, text); err != nil || !term.IsZero() {
+		if term, err := c.parse(cell, text); err != nil || !term.IsZero() {
 			return term, err
 		}
 	}

@@ -34,8 +34,8 @@ func CopyOfDeleted(r *resource.Reader, deleted *resource.Resource) (*resource.Re
 			continue
 		}
 		// The copy's time of modification is that of the export, or a later one.
-		likeness, err := Compare(r, Traits{Shape: original.Shape, Created: original.Created, Title: original.Title, Description: original.Description}, res)
-		if likeness == Same || err != nil {
+		similarity, err := Compare(r, Traits{Shape: original.Shape, Created: original.Created, Title: original.Title, Description: original.Description}, res)
+		if similarity == Same || err != nil {
 			return res, err
 		}
 	}

@@ -44,38 +44,38 @@ func (t Traits) before(change *record.Change) Traits {
 	}
 }
 
-// A Likeness says whether an imported subject is the stored resource that it names.
-type Likeness int
+// A Similarity says whether an imported subject is the stored resource that it names.
+type Similarity int
 
 // The likenesses.
 const (
-	Same      Likeness = iota
-	Doubtful           // it may be an edited copy, or an unrelated resource
-	Different          // its kind or its times show that it is an unrelated resource
+	Same      Similarity = iota
+	Doubtful             // it may be an edited copy, or an unrelated resource
+	Different            // its kind or its times show that it is an unrelated resource
 )
 
 // Compare returns the likeness of an imported subject to a stored resource. Since an
 // export may be old, a subject with the same creation time may match any earlier state.
-func Compare(r *resource.Reader, given Traits, res *resource.Resource) (Likeness, error) {
+func Compare(r *resource.Reader, given Traits, res *resource.Resource) (Similarity, error) {
 	stored := TraitsOf(res.Description(), res.Shape)
-	likeness := compareTraits(given, stored)
-	if likeness == Same || !compareTimes(given.Created, stored.Created).equal {
-		return likeness, nil
+	similarity := compareTraits(given, stored)
+	if similarity == Same || !compareTimes(given.Created, stored.Created).equal {
+		return similarity, nil
 	}
 	earlier := stored
 	for change, err := range r.View.Changes(r.Context, store.ChangeRange{Of: res.IRI, Reverse: true}) {
 		if err != nil {
-			return likeness, err
+			return similarity, err
 		}
 		earlier = earlier.before(change)
 		if earlier.Created == stored.Created && compareTraits(given, earlier) == Same {
 			return Same, nil
 		}
 	}
-	return likeness, nil
+	return similarity, nil
 }
 
-func compareTraits(given, stored Traits) Likeness {
+func compareTraits(given, stored Traits) Similarity {
 	created, modified := compareTimes(given.Created, stored.Created), compareTimes(given.Modified, stored.Modified)
 	if given.Shape != nil && stored.Shape != nil && given.Shape.Root().Class != stored.Shape.Root().Class {
 		if created.provesSame() && AreAlike(given.Title, stored.Title) {
@@ -170,27 +170,27 @@ func AreAlike(a, b string) bool {
 	return strings.Contains(a, b) || strings.Contains(b, a)
 }
 
-// A Tally counts the resources that an import names, by their likeness.
-type Tally struct {
-	Known, Unlike int // all of them, and those that are not the Same
-	different     bool
+// A SimilarityCounts counts the resources that an import names, by their likeness.
+type SimilarityCounts struct {
+	Total, Dissimilar int // all of them, and those that are not the Same
+	different         bool
 }
 
 // Add counts one resource.
-func (t *Tally) Add(likeness Likeness) {
-	t.Known++
-	if likeness != Same {
-		t.Unlike++
+func (t *SimilarityCounts) Add(similarity Similarity) {
+	t.Total++
+	if similarity != Same {
+		t.Dissimilar++
 	}
-	t.different = t.different || likeness == Different
+	t.different = t.different || similarity == Different
 }
 
-// Stops reports whether the import would overwrite unrelated resources. Any one
+// LooksUnrelated reports whether the import would overwrite unrelated resources. Any one
 // resource may have been rewritten, so doubtful ones count only if they are the majority.
-func (t *Tally) Stops() bool { return t.different || 2*t.Unlike > t.Known }
+func (t *SimilarityCounts) LooksUnrelated() bool { return t.different || 2*t.Dissimilar > t.Total }
 
-// Clip truncates a text to the length that a message or a preview shows.
-func Clip(text string) string {
+// Truncate truncates a text to the length that a message or a preview shows.
+func Truncate(text string) string {
 	const maxRunes = 160
 	if runes := []rune(text); len(runes) > maxRunes {
 		return string(runes[:maxRunes]) + "…"
