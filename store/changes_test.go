@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"io"
 	"maps"
 	"os"
 	"path/filepath"
@@ -121,4 +122,27 @@ func TestErrorsAreSentinels(t *testing.T) {
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "oslcd.db"), []byte("something else"), 0o600))
 	_, err = store.Open(dir, store.Options{})
 	require.ErrorIs(t, err, store.ErrDamaged)
+}
+
+func TestABulkWriteDoesNotFindItsOwnRecords(t *testing.T) {
+	s := open(t, store.Options{})
+	update(t, s, func(tx *store.Tx) error { return tx.Add(title(valve, "stored")) })
+	require.NoError(t, s.Bulk(t.Context(), func(tx *store.Tx) error {
+		require.NoError(t, tx.Add(title(pump, "new")))
+		assert.ErrorIs(t, tx.Load(new(record.Record), store.Key{Number: 2}, nil), store.ErrNotFound)
+		assert.Len(t, collect(t, tx.Records(tx.Version(), 0)), 1)
+		return nil
+	}))
+}
+
+func TestARestoreStopsReadingWhenItsContextEnds(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	endless, sender := io.Pipe()
+	defer endless.Close()
+	go func() {
+		for err := error(nil); err == nil; cancel() {
+			_, err = sender.Write([]byte("more"))
+		}
+	}()
+	require.ErrorIs(t, open(t, store.Options{}).Restore(ctx, endless, true), context.Canceled)
 }

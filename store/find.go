@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"oslcd/store/query"
 )
@@ -15,8 +16,8 @@ func (v *View) Find(ctx context.Context, q query.Query, page query.Page) (*query
 		return nil, fmt.Errorf("%w: a page's Skip or Limit is negative", ErrInvalid)
 	}
 	for _, key := range q.OrderBy {
-		if len(key.Path) == 0 {
-			return nil, fmt.Errorf("%w: a sort key has no property", ErrInvalid)
+		if len(key.Path) == 0 || slices.Contains(key.Path, query.AnyProperty) {
+			return nil, fmt.Errorf("%w: a sort key needs properties, and no wildcard", ErrInvalid)
 		}
 	}
 	if err := validateCondition(q.Where); err != nil {

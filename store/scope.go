@@ -19,7 +19,7 @@ func (v *View) In(scope Scope) *View {
 }
 
 // A RecordSet is records that are picked one by one. It never changes, and may be
-// kept for later transactions, for as long as none of its records is deleted.
+// kept for later transactions, for as long as none of its records is deleted and no backup is restored.
 type RecordSet eval.RecordSet
 
 // NewRecordSet returns the set of those records that exist among some IRIs.

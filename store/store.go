@@ -70,7 +70,7 @@ func (s *Store) Sync(ctx context.Context) (context.Context, error) { return s.db
 type Status struct {
 	Dir       string
 	Version   uint64 // of the latest change
-	Unindexed int    // changed records that the index has yet to take; queries see them all the same
+	Unindexed int    // changes that the index has yet to take; queries see them all the same
 	Bytes     int64  // the size of the file, or 0 if it cannot be told
 	// Unfinished, unless it is nil, says why a bulk write is stored only in part.
 	// It is ErrUnfinished or ErrDamaged. Until it is nil, writes are refused.

@@ -83,7 +83,7 @@ func (v *View) loadByNumber(r *record.Record, key Key, only *PropertySet) (err e
 	switch {
 	case err != nil:
 		return err
-	case id == 0 || id > v.view.Last:
+	case id == 0 || id > v.view.LastReadable():
 		return ErrNotFound
 	case key.AsOf == 0:
 		return v.view.Load(r, id, (*codec.PropertySet)(only))
@@ -115,7 +115,7 @@ type Numbered struct {
 // one after a number on. So many short transactions can add up to one consistent export.
 func (v *View) Records(asOf uint64, after uint32) iter.Seq2[Numbered, error] {
 	return func(yield func(Numbered, error) bool) {
-		for id := after + 1; id > after && id <= v.view.Last; id++ {
+		for id := after + 1; id > after && id <= v.view.LastReadable(); id++ {
 			r, err := v.view.RecordAsOf(id, asOf)
 			if err == nil && (r.Deleted || r.Version > asOf || !v.scope.Sees(r.Project, r.IRI)) {
 				continue

@@ -25,7 +25,7 @@ func (db *DB) Restore(ctx context.Context, backup io.Reader, force bool) error {
 	}
 	defer db.fileLock.Release(1)
 	// The reader may be slow, so the backup is copied before writes are blocked.
-	err := asDiskFull(writeFile(scratchPath(db.path), backup))
+	err := asDiskFull(writeFile(scratchPath(db.path), contextReader{ctx, backup}))
 	if err == nil {
 		err = db.exclusively(ctx, func() error { return db.restoreScratch(ctx, force) })
 	}
@@ -83,7 +83,7 @@ func Replace(ctx context.Context, dir string, backup io.Reader) error {
 	if err != nil {
 		return err
 	}
-	err = asDiskFull(writeFile(scratchPath(db.path), backup))
+	err = asDiskFull(writeFile(scratchPath(db.path), contextReader{ctx, backup}))
 	if err == nil {
 		err = db.withBackup(ctx, (*DB).detach)
 	}
@@ -188,4 +188,17 @@ func (v *View) appendVersions(changes []postgres.Change, id uint32) ([]postgres.
 			return changes, nil
 		}
 	}
+}
+
+// A contextReader fails once its context has ended.
+type contextReader struct {
+	ctx  context.Context
+	from io.Reader
+}
+
+func (r contextReader) Read(p []byte) (int, error) {
+	if err := r.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return r.from.Read(p)
 }

@@ -127,6 +127,9 @@ func (tx *Tx) addChange(id uint32, r *record.Record, change record.Change) error
 		}
 		tx.Last++
 		id = tx.Last
+		if tx.journal != nil {
+			tx.unreadable++
+		}
 	}
 	tx.Head++
 	r.Version, r.Changed = tx.Head, tx.now

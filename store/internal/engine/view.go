@@ -34,9 +34,10 @@ type View struct {
 	records, names *bbolt.Cursor
 	entries        index.Entries
 
-	committed uint64 // the latest version in the file, which in a Tx is not Head
-	evaluator eval.Evaluator
-	touched   byte // see Preload
+	committed  uint64 // the latest version in the file, which in a Tx is not Head
+	unreadable uint32 // how many records a bulk write has created
+	evaluator  eval.Evaluator
+	touched    byte // see Preload
 
 }
 
@@ -133,3 +134,6 @@ func (v *View) Segment(number int) index.Segment {
 	}
 	return index.Segment{Number: number, Entries: &v.entries}
 }
+
+// LastReadable returns the greatest number of a record that the view can read. A bulk write cannot read those that it creates.
+func (v *View) LastReadable() uint32 { return v.Last - v.unreadable }
