@@ -61,7 +61,6 @@ func newHandler(s *store.Store, options Options) (*handler, error) {
 	h := &handler{ids: newRequestIDs(), remotes: federation.NewClient(federation.DefaultLimits()), settings: &exchange.Settings{
 		Ops:            resource.New(s, cmp.Or(limits.QueryTime, defaults.QueryTime)),
 		Log:            cmp.Or(options.Logger, slog.Default()),
-		Started:        time.Now(),
 		RequireIfMatch: !options.AllowBlindUpdates,
 		MaxBody:        cmp.Or(limits.BodyBytes, defaults.BodyBytes),
 		MaxNesting:     cmp.Or(limits.BodyNesting, defaults.BodyNesting),

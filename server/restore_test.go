@@ -9,7 +9,6 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"oslcd/server"
 	"oslcd/server/internal/servertest"
 )
 
@@ -22,14 +21,14 @@ func TestADateFromBeforeARestoreGetsNo304(t *testing.T) {
 	restoredDate := s.Get(target).Header.Get("Last-Modified")
 	var backup bytes.Buffer
 	require.NoError(t, s.Ops.Store().Backup(t.Context(), &backup))
-	nextSecond()
 	s.Turtle(http.MethodPut, target, `<> dcterms:title "Discarded" .`, "If-Match", "*").Want(http.StatusOK)
 	discardedDate := s.Get(target).Header.Get("Last-Modified")
 
 	require.NoError(t, s.Ops.Store().Restore(t.Context(), &backup, true))
-	s.Restart(server.Options{})
-	assert.Contains(t, s.Get(target, "If-Modified-Since", discardedDate).Want(http.StatusOK).Body, "Backed up")
-	s.Get(target, "If-Modified-Since", restoredDate).Want(http.StatusNotModified)
+	for _, date := range []string{restoredDate, discardedDate} {
+		assert.Contains(t, s.Get(target, "If-Modified-Since", date).Want(http.StatusOK).Body, "Backed up")
+	}
+	s.Get(target, "If-Modified-Since", s.Get(target).Header.Get("Last-Modified")).Want(http.StatusNotModified)
 	nextSecond()
 	fetchTime := time.Now().UTC().Format(http.TimeFormat)
 	s.Get(target, "If-Modified-Since", fetchTime).Want(http.StatusNotModified)

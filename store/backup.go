@@ -27,3 +27,7 @@ func (s *Store) Restore(ctx context.Context, backup io.Reader, force bool) error
 func Replace(ctx context.Context, dir string, backup io.Reader) error {
 	return engine.Replace(ctx, dir, backup)
 }
+
+// RestoredKind is the kind of the setting, with the key "", in which Restore and Replace leave
+// their time in RFC 3339's format. By it a cache or a follower can tell that history was replaced.
+const RestoredKind = engine.RestoredKind

@@ -20,7 +20,7 @@ import (
 type Catalog struct {
 	Projects []*Project     // all of them, visible or not, the default one first
 	Schema   *shapes.Schema // with the built-in workflow; a project's own may differ in that
-	revision string
+	revision [2]string      // of its settings, and of the last restore
 }
 
 // DefaultProject is the key of the project that every store has.
@@ -31,7 +31,7 @@ type Cache struct{ latest atomic.Pointer[Catalog] }
 
 // Of returns a view's catalog.
 func (c *Cache) Of(view *store.View) (*Catalog, error) {
-	revision := view.SettingsRevision(catalogKind)
+	revision := [2]string{view.SettingsRevision(catalogKind), view.SettingsRevision(store.RestoredKind)}
 	if latest := c.latest.Load(); latest != nil && latest.revision == revision {
 		return latest, nil
 	}
@@ -42,7 +42,7 @@ func (c *Cache) Of(view *store.View) (*Catalog, error) {
 	return built, err
 }
 
-func buildCatalog(view *store.View, revision string) (*Catalog, error) {
+func buildCatalog(view *store.View, revision [2]string) (*Catalog, error) {
 	stored, err := readCatalog(view)
 	if err != nil {
 		return nil, err

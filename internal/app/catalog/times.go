@@ -24,13 +24,14 @@ func readCatalogTimes(view *store.View, key string) (times []time.Time, err erro
 }
 
 // recordCatalogTime records that a setting which affects representations changes now.
-// The time before is kept too, to tell whether both are in one second.
+// The recent times are kept too, since each change in a quick series must get a later second.
 func recordCatalogTime(tx *store.Tx, key string) error {
 	times, err := readCatalogTimes(tx.View, key)
 	if err != nil {
 		return err
 	}
-	encoded, err := json.Marshal(append(times[max(0, len(times)-1):], tx.Now()))
+	const most = 64
+	encoded, err := json.Marshal(append(times[max(0, len(times)-most):], tx.Now()))
 	if err != nil {
 		return err
 	}
@@ -45,13 +46,18 @@ func catalogTimesOf(view *store.View, project *Project) (catalogTimes, error) {
 	if err != nil {
 		return catalogTimes{}, err
 	}
+	// A restore changes everything, perhaps in the same second as a write that it discards.
+	if restored, err := time.Parse(time.RFC3339Nano, string(view.Setting(store.RestoredKind, ""))); err == nil {
+		shapes = append(shapes, restored.Truncate(time.Second).Add(time.Second))
+		slices.SortFunc(shapes, time.Time.Compare)
+	}
 	workflow, err := readCatalogTimes(view, workflowPrefix+project.Key)
 	both := slices.Concat(shapes, workflow)
 	slices.SortFunc(both, time.Time.Compare)
 	return catalogTimes{shapes, both}, err
 }
 
-// ChangeTimes returns when the shapes last changed, and perhaps the project's workflow, oldest first.
+// ChangeTimes returns when the shapes last changed or a backup was restored, and perhaps the project's workflow, oldest first.
 func (p *Project) ChangeTimes(withWorkflow bool) []time.Time {
 	if withWorkflow {
 		return p.changed.shapesAndWorkflow

@@ -12,16 +12,15 @@ func (r *Resource) Modified() time.Time {
 	if r.Project == nil {
 		return r.Changed
 	}
-	modified, previous := r.Changed, r.Changed
+	modified := r.Changed
 	for _, at := range r.Project.ChangeTimes(r.hasProjectWorkflow()) {
-		if !at.After(r.Changed) {
-			continue
+		switch {
+		case !at.After(r.Changed):
+		case at.Unix() <= modified.Unix():
+			modified = modified.Truncate(time.Second).Add(time.Second)
+		default:
+			modified = at
 		}
-		modified = at
-		if at.Unix() == previous.Unix() {
-			modified = at.Truncate(time.Second).Add(time.Second)
-		}
-		previous = at
 	}
 	return modified
 }

@@ -140,24 +140,13 @@ func (x *Exchange) checkRead(tag string, size int) error {
 	}
 	since := x.date("If-Modified-Since")
 	dated := cached == nil && !since.IsZero() && !v.modified.IsZero() && !v.showsOthers
-	if !slices.Contains(cached, "*") && (!dated || x.modifiedSince(since)) {
+	if !slices.Contains(cached, "*") && (!dated || v.modified.Truncate(time.Second).After(since)) {
 		return nil
 	}
 	if size >= gzhttp.DefaultMinSize && x.Request.Method == http.MethodGet && x.acceptsCoding("gzip") {
 		own += GzipSuffix
 	}
 	return x.notModified(own)
-}
-
-// modifiedSince reports whether the resource may have changed after a client's date.
-// Restoring a backup moves Last-Modified backwards, so a later date proves nothing if
-// it is from before this server started: it may belong to a change that was discarded.
-func (x *Exchange) modifiedSince(date time.Time) bool {
-	modified := x.validators.modified.Truncate(time.Second)
-	if date.Equal(modified) {
-		return false
-	}
-	return date.Before(modified) || date.Before(x.Started)
 }
 
 // notModified names the copy that the client is to use.

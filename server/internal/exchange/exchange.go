@@ -7,7 +7,6 @@ import (
 	"errors"
 	"log/slog"
 	"net/http"
-	"time"
 
 	"github.com/julienschmidt/httprouter"
 
@@ -58,8 +57,6 @@ type Settings struct {
 	MaxBody        int64
 	MaxNesting     int
 	QueryLimits    querylang.Limits
-	// Started is when the server started. A backup may have been restored before that.
-	Started time.Time
 	// FriendOrigins returns the other sites that may frame dialogs and previews.
 	FriendOrigins func() []string
 	// Announcers holds each Protocol's Announce.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"time"
 
 	"oslcd/internal/base/codec"
 	"oslcd/internal/base/fault"
@@ -117,6 +118,9 @@ func (db *DB) withBackup(ctx context.Context, use func(scratch *DB) error) error
 			return err
 		}
 		valid = true
+		if err := scratch.recordRestore(); err != nil {
+			return err
+		}
 		return use(scratch)
 	})
 	switch {
@@ -126,6 +130,19 @@ func (db *DB) withBackup(ctx context.Context, use func(scratch *DB) error) error
 		return fault.NewerBackup
 	}
 	return fault.BadBackup.With(damageReason(err))
+}
+
+// RestoredKind is store.RestoredKind.
+const RestoredKind = "restored"
+
+func (db *DB) recordRestore() error {
+	return db.commit(func(v *View) error {
+		tx := v.begin()
+		if err := tx.SetSetting(RestoredKind, "", tx.Now().AppendFormat(nil, time.RFC3339Nano)); err != nil {
+			return err
+		}
+		return v.applyTx(tx)
+	})
 }
 
 // detach turns a replica into a standalone store.
