@@ -174,6 +174,7 @@ func TestTheDateMovesWithTheWorkflowAndTheShapes(t *testing.T) {
 	}
 	s.Restart(server.Options{})
 	requirement.get(s, "If-Modified-Since", untouched).Want(http.StatusOK)
-	time.Sleep(time.Until(time.Now().Truncate(time.Second).Add(time.Second)))
+	// Each of the three changes may be dated a second after the one before it.
+	time.Sleep(time.Until(time.Now().Truncate(time.Second).Add(3 * time.Second)))
 	change.get(s, "If-Modified-Since", dateOf(change)).Want(http.StatusNotModified)
 }

@@ -28,8 +28,8 @@ func TestADateFromBeforeARestoreGetsNo304(t *testing.T) {
 	for _, date := range []string{restoredDate, discardedDate} {
 		assert.Contains(t, s.Get(target, "If-Modified-Since", date).Want(http.StatusOK).Body, "Backed up")
 	}
-	s.Get(target, "If-Modified-Since", s.Get(target).Header.Get("Last-Modified")).Want(http.StatusNotModified)
 	nextSecond()
+	s.Get(target, "If-Modified-Since", s.Get(target).Header.Get("Last-Modified")).Want(http.StatusNotModified)
 	fetchTime := time.Now().UTC().Format(http.TimeFormat)
 	s.Get(target, "If-Modified-Since", fetchTime).Want(http.StatusNotModified)
 }

@@ -7,7 +7,7 @@ import (
 
 // Modified returns when the resource last changed, or the shapes or the workflow by
 // which it is shown. Clients compare whole seconds, so a change to the catalog in
-// the same second as the change before it is dated to the next second.
+// the same second as the date before it is dated a second later.
 func (r *Resource) Modified() time.Time {
 	if r.Project == nil {
 		return r.Changed
