@@ -108,7 +108,7 @@ func TestWritesAndRefusalsFollowAcceptToo(t *testing.T) {
 	assert.Equal(t, "text/plain", s.Do(http.MethodHead, "/dump", "", "Accept", rdflibAccept).MediaType())
 	s.Do(http.MethodPost, itemList, `<> <`+string(vocab.DCTitle)+`> "A" .`, "Content-Type", "text/plain").Want(http.StatusUnsupportedMediaType)
 
-	axios := s.Sending("Accept", axiosAccept)
+	axios := s.WithHeaders("Accept", axiosAccept)
 	for contentType, body := range map[string]string{"application/xml": aRequirement, jsonType: `{"dcterms:title": "Sent"}`} {
 		created := axios.Do(http.MethodPost, "/projects/main/requirements", body, "Content-Type", contentType).Want(http.StatusCreated)
 		assert.Equal(t, []string{"Sent"}, servertest.Values(created.Graph(), vocab.DCTitle))

@@ -24,7 +24,7 @@ type ProjectOptions struct {
 func (s *Server) AddProject(ctx context.Context, key string, options ProjectOptions) error {
 	settings := catalog.ProjectSettings{Title: options.Title, Description: options.Description, Public: options.Public}
 	return s.do(ctx, func(ctx context.Context) error {
-		return s.handler.settings.Ops.Write(ctx, access.Operator, func(w *resource.Writer) error { return w.AddProject(key, settings) })
+		return s.handler.settings.Service.Write(ctx, access.Operator, func(w *resource.Writer) error { return w.AddProject(key, settings) })
 	})
 }
 
@@ -41,7 +41,7 @@ func (s *Server) AddShapes(ctx context.Context, file File) error {
 		if err != nil {
 			return err
 		}
-		_, _, err = s.handler.settings.Ops.AddShapes(ctx, access.Operator, source)
+		_, _, err = s.handler.settings.Service.AddShapes(ctx, access.Operator, source)
 		return err
 	})
 }

@@ -59,7 +59,7 @@ var (
 func newHandler(s *store.Store, options Options) (*handler, error) {
 	limits, defaults := options.Limits, DefaultLimits()
 	h := &handler{ids: newRequestIDs(), remotes: federation.NewClient(federation.DefaultLimits()), settings: &exchange.Settings{
-		Ops:            resource.New(s, cmp.Or(limits.QueryTime, defaults.QueryTime)),
+		Service:        resource.New(s, cmp.Or(limits.QueryTime, defaults.QueryTime)),
 		Log:            cmp.Or(options.Logger, slog.Default()),
 		RequireIfMatch: !options.AllowBlindUpdates,
 		MaxBody:        cmp.Or(limits.BodyBytes, defaults.BodyBytes),
@@ -68,7 +68,7 @@ func newHandler(s *store.Store, options Options) (*handler, error) {
 	}}
 	h.settings.Load = exchange.NewLoad(cmp.Or(limits.Requests, defaults.Requests), h.settings.MaxBody)
 	h.metrics = health.NewMetrics(h.settings, options.PublicMetrics)
-	h.settings.Accounts = accounts.New(h.settings.Ops)
+	h.settings.Accounts = accounts.New(h.settings.Service)
 	if options.BaseURL != "" {
 		var err error
 		h.base, err = baseurl.Parse(options.BaseURL)
@@ -165,7 +165,7 @@ func (h *handler) serve(x *exchange.Exchange) (protocol *exchange.Protocol, err 
 // resolveBaseURL sets the exchange's base URL, and its path below that.
 func (h *handler) resolveBaseURL(x *exchange.Exchange) (err error) {
 	r := x.Request
-	x.Site, x.Path = h.base, r.URL.EscapedPath()
+	x.BaseURL, x.Path = h.base, r.URL.EscapedPath()
 	if h.base != nil {
 		if rest, ok := strings.CutPrefix(x.Path, h.base.Prefix()); ok && (rest == "" || rest[0] == '/') {
 			x.Path = "/" + strings.TrimPrefix(rest, "/")
@@ -181,12 +181,12 @@ func (h *handler) resolveBaseURL(x *exchange.Exchange) (err error) {
 		}
 		last.base, err = baseurl.Parse(scheme + r.Host)
 		if err != nil || last.base.Prefix() != "" {
-			x.Site, _ = baseurl.Parse("http://localhost") // for the error's document
+			x.BaseURL, _ = baseurl.Parse("http://localhost") // for the error's document
 			return fault.BadHost.With(strconv.Quote(r.Host))
 		}
 		h.lastHost.Store(last)
 	}
-	x.Site = last.base
+	x.BaseURL = last.base
 	return nil
 }
 

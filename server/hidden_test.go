@@ -51,7 +51,7 @@ func (s *Fixture) addHiddenProject() {
 		} {
 			s.create(w, r[0], r[1], r[2], r[3])
 		}
-		_, err := comments.Add(w, resource.ResourceIRI(s.Names["child"]), comments.WithText(rdf.String("Zebra comment")))
+		_, err := comments.Add(w, resource.IRIOf(s.Names["child"]), comments.WithText(rdf.String("Zebra comment")))
 		return err
 	})
 	s.Names["unborn"] = "unborn"
@@ -75,14 +75,14 @@ func (s *Fixture) changeHiddenProject() {
 			"person": `foaf:name "A Zebra"`, "secretRelease": `dcterms:title "A Zebra"`, "secretApplication": `dcterms:title "A Zebra"`,
 			"first": `dcterms:title "Zebra C"`, "parent": `dcterms:title "A Zebra"; oslc_cm:status "Closed"`,
 		} {
-			_, err := w.Update(resource.ResourceIRI(s.Names[name]), resource.Update{Body: s.body(turtle)})
+			_, err := w.Update(resource.IRIOf(s.Names[name]), resource.Update{Body: s.body(turtle)})
 			require.NoError(s.T, err)
 		}
 		for i := range 30 {
 			s.create(w, "vault", "changes", "more", fmt.Sprintf(`dcterms:title "Zebra change %d"; oslcd:release </resources/{release}>;
 				oslc_cm:implementsRequirement </resources/{requirement}>`, i))
 		}
-		return w.Delete(resource.ResourceIRI(s.Names["child"]), resource.Precondition{})
+		return w.Delete(resource.IRIOf(s.Names["child"]), resource.Precondition{})
 	})
 }
 
@@ -229,7 +229,7 @@ func TestWhatMayNotBeReadShowsNowhere(t *testing.T) {
 			everything = append(everything, probe{Request: row.request, In: row.in})
 		}
 	}
-	outsiders := []*servertest.Server{s.Server, s.Sending("Cookie", member.Cookie().String())}
+	outsiders := []*servertest.Server{s.Server, s.WithHeaders("Cookie", member.Cookie().String())}
 
 	var before []map[string]string
 	for _, outsider := range outsiders {

@@ -73,9 +73,9 @@ type ImportOptions struct {
 
 // parse validates the options as the command does its flags. base may be nil.
 func (o ImportOptions) parse(base *baseurl.Base) (options spreadsheet.Options, err error) {
-	options.Options = rdfio.Options{Project: o.Project, Type: o.Type, Overwrite: o.Overwrite, DryRun: o.DryRun, Site: cmp.Or(base, new(baseurl.Base))}
+	options.Options = rdfio.Options{Project: o.Project, Type: o.Type, Overwrite: o.Overwrite, DryRun: o.DryRun, BaseURL: cmp.Or(base, new(baseurl.Base))}
 	if o.BaseURL != "" {
-		options.Site, err = baseurl.Parse(o.BaseURL)
+		options.BaseURL, err = baseurl.Parse(o.BaseURL)
 		if err != nil {
 			return options, err
 		}
@@ -131,7 +131,7 @@ func (s *Server) Import(ctx context.Context, options ImportOptions, files ...Fil
 		if err := batch.Check(); err != nil {
 			return err
 		}
-		result, err := batch.Import(ctx, s.handler.settings.Ops, access.Operator)
+		result, err := batch.Import(ctx, s.handler.settings.Service, access.Operator)
 		report.addSpreadsheets(result)
 		if err == nil {
 			report.setCounts(result)

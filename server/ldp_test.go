@@ -149,14 +149,14 @@ func TestTheResponseInfoIsAboutTheRequestsURI(t *testing.T) {
 	}
 	assert.GreaterOrEqual(t, nextPages, 10, "the two lists of change requests have a second page in each format")
 	for _, target := range []string{itemList + ".ttl", itemList + "?oslc.paging=true"} {
-		assert.Equal(t, []string{s.URL + target}, subjects(s.Sending("Accept", turtleType).Form(target, "oslc.pageSize", "1")))
+		assert.Equal(t, []string{s.URL + target}, subjects(s.WithHeaders("Accept", turtleType).Form(target, "oslc.pageSize", "1")))
 	}
 }
 
 func TestAPostedQueryHasAResponseInfoElementOfItsOwn(t *testing.T) {
 	s, _ := startItems(t)
 	for _, list := range []string{itemList, itemList + "/queries/open"} {
-		r := s.Sending("Accept", "application/rdf+xml").Form(list, "oslc.pageSize", "1").Want(http.StatusOK)
+		r := s.WithHeaders("Accept", "application/rdf+xml").Form(list, "oslc.pageSize", "1").Want(http.StatusOK)
 		page := s.URL + list + "?oslc.pageSize=1"
 		assert.Contains(t, r.Body, `<oslc:ResponseInfo rdf:about="`+page+`">`)
 		g := r.Graph()
@@ -172,14 +172,14 @@ func TestAnOSLCParameterInAPostedFormSelectsCore(t *testing.T) {
 	s, _ := startItems(t)
 	for _, accept := range []string{"", "*/*", jsonType, "application/xml"} {
 		for _, parameter := range [][]string{{"oslc.pageSize", "1"}, {"oslc_properties", "dcterms:title"}, {"oslc.select", "dcterms:title", "oslc_cm.pageSize", "1"}} {
-			client := s.Sending("Accept", accept)
+			client := s.WithHeaders("Accept", accept)
 			posted, got := client.Form(itemList, parameter...).Want(http.StatusOK), client.Get(servertest.With(itemList, parameter...))
 			assert.Equal(t, "2.0", posted.Header.Get("OSLC-Core-Version"), "%v as %q", parameter, accept)
 			assert.Equal(t, got.MediaType(), posted.MediaType())
 			assert.Equal(t, servertest.Values(got.Graph(), vocab.RDFSMember), servertest.Values(posted.Graph(), vocab.RDFSMember))
 		}
 	}
-	assert.Contains(t, s.Sending("Accept", jsonType).Form(itemList, "oslc_cm.pageSize", "1").Body, "oslc_cm:results")
+	assert.Contains(t, s.WithHeaders("Accept", jsonType).Form(itemList, "oslc_cm.pageSize", "1").Body, "oslc_cm:results")
 }
 
 func TestEveryAnswerInRDFNamesItsVersionOfCore(t *testing.T) {

@@ -90,7 +90,7 @@ func TestStalledClientsKeepNobodyOut(t *testing.T) {
 
 	s.Turtle(http.MethodPut, s.Create("changes", `<> dcterms:title "Small" .`), `<> dcterms:title "Changed" .`, "If-Match", "*").Want(http.StatusOK)
 	s.Do(http.MethodPost, changesPath, padded(2<<20), "Content-Type", "text/turtle").Want(http.StatusCreated)
-	require.NoError(t, s.Ops.Store().Compact(t.Context()), "which waits for every transaction")
+	require.NoError(t, s.Service.Store().Compact(t.Context()), "which waits for every transaction")
 	for _, sender := range senders {
 		awaitMetric(t, s, "oslcd_requests_working", 0)
 		_, err := io.WriteString(sender, ".")
@@ -104,7 +104,7 @@ func TestOverloadIsRefusedAndPasses(t *testing.T) {
 	s := servertest.StartWith(t, server.Options{Limits: server.Limits{Requests: most}, PublicMetrics: true})
 	holding, release := make(chan struct{}), make(chan struct{})
 	go func() { // as a slow disk would
-		assert.NoError(t, s.Ops.Write(t.Context(), access.Operator, func(*resource.Writer) error {
+		assert.NoError(t, s.Service.Write(t.Context(), access.Operator, func(*resource.Writer) error {
 			close(holding)
 			<-release
 			return nil

@@ -82,7 +82,7 @@ func TestEveryWriteHeedsItsPreconditions(t *testing.T) {
 
 func TestAnotherRefusalComesBeforeAFailedPrecondition(t *testing.T) {
 	s := servertest.Start(t)
-	writer, reader := s.AddUser("walt", access.CanWrite).Sending("If-Match", `"other"`), s.AddUser("rita", access.CanRead).Sending("If-Match", `"other"`)
+	writer, reader := s.AddUser("walt", access.CanWrite).WithHeaders("If-Match", `"other"`), s.AddUser("rita", access.CanRead).WithHeaders("If-Match", `"other"`)
 	reader.Turtle(http.MethodPost, itemList, `<> dcterms:title "A" .`).Want(http.StatusForbidden)
 	writer.Turtle(http.MethodPost, "/projects/none/changes", `<> dcterms:title "A" .`).Want(http.StatusNotFound)
 	writer.Form("/projects/none/changes", "oslc.where", "").Want(http.StatusNotFound)
@@ -137,7 +137,7 @@ func TestTheDateMovesWithTheWorkflowAndTheShapes(t *testing.T) {
 	example, err := os.ReadFile("../docs/examples/verified.ttl")
 	require.NoError(t, err)
 	setWorkflow := func(source *shapes.Source) {
-		require.NoError(t, s.Ops.Bulk(t.Context(), access.Operator, func(w *resource.Writer) error {
+		require.NoError(t, s.Service.Bulk(t.Context(), access.Operator, func(w *resource.Writer) error {
 			_, err := w.SetWorkflow(catalog.DefaultProject, source)
 			return err
 		}))

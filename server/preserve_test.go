@@ -29,7 +29,7 @@ import (
 // A writeFixture is a few linked resources, each full of random values that a write could easily lose.
 type writeFixture struct {
 	*Fixture
-	servertest.Maker
+	servertest.Generator
 	Edited map[string]bool // the marked words that the client has changed
 }
 
@@ -51,7 +51,7 @@ func (s *writeFixture) content(link string) string {
 		ex:hash <#marked> ; ex:labelled ex:target .
 		<#marked> ex:note ` + s.marked("hash", unit) + ` ; ex:count 1.50 .
 		[] a rdf:Statement ; rdf:subject <> ; rdf:predicate ex:labelled ; rdf:object ex:target ; ex:weight 2 ; dcterms:title ` + s.marked("label") + ` .
-		` + s.Extras(link)
+		` + s.ExtraTriples(link)
 }
 
 var writeFixtureNames = []string{"application", "unused", "release", "requirement", "collection", "parent", "change"}
@@ -76,7 +76,7 @@ func (s *writeFixture) createResources() {
 }
 
 func (s *writeFixture) get(iri rdf.IRI) (stored *resource.Resource) {
-	err := s.Ops.Read(s.T.Context(), access.Operator, func(r *resource.Reader) (err error) {
+	err := s.Service.Read(s.T.Context(), access.Operator, func(r *resource.Reader) (err error) {
 		stored, err = r.Get(iri)
 		return err
 	})
@@ -90,7 +90,7 @@ func (s *writeFixture) get(iri rdf.IRI) (stored *resource.Resource) {
 func (s *writeFixture) snapshot() map[string]*resource.Resource {
 	all := map[string]*resource.Resource{}
 	for _, name := range writeFixtureNames {
-		all[name] = s.get(resource.ResourceIRI(s.Names[name]))
+		all[name] = s.get(resource.IRIOf(s.Names[name]))
 	}
 	return all
 }
@@ -191,8 +191,8 @@ func TestEveryWriteLeavesAloneWhatItWasNotAskedToChange(t *testing.T) {
 		linked := running.Create("requirements", `<> dcterms:title "Linked to" .`)
 		for i, path := range writePaths {
 			t.Run(fmt.Sprintf("%s, seed %d", path.name, seed), func(t *testing.T) {
-				maker := servertest.Maker{Rand: rand.New(rand.NewPCG(uint64(seed), uint64(i))), Local: linked}
-				s := &writeFixture{Fixture: &Fixture{Server: running.For(t), T: t, Names: map[string]string{"url": running.URL}}, Maker: maker, Edited: map[string]bool{}}
+				maker := servertest.Generator{Rand: rand.New(rand.NewPCG(uint64(seed), uint64(i))), Local: linked}
+				s := &writeFixture{Fixture: &Fixture{Server: running.For(t), T: t, Names: map[string]string{"url": running.URL}}, Generator: maker, Edited: map[string]bool{}}
 				s.try(path)
 			})
 		}

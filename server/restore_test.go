@@ -20,11 +20,11 @@ func TestADateFromBeforeARestoreGetsNo304(t *testing.T) {
 	const target = "/resources/1"
 	restoredDate := s.Get(target).Header.Get("Last-Modified")
 	var backup bytes.Buffer
-	require.NoError(t, s.Ops.Store().Backup(t.Context(), &backup))
+	require.NoError(t, s.Service.Store().Backup(t.Context(), &backup))
 	s.Turtle(http.MethodPut, target, `<> dcterms:title "Discarded" .`, "If-Match", "*").Want(http.StatusOK)
 	discardedDate := s.Get(target).Header.Get("Last-Modified")
 
-	require.NoError(t, s.Ops.Store().Restore(t.Context(), &backup, true))
+	require.NoError(t, s.Service.Store().Restore(t.Context(), &backup, true))
 	for _, date := range []string{restoredDate, discardedDate} {
 		assert.Contains(t, s.Get(target, "If-Modified-Since", date).Want(http.StatusOK).Body, "Backed up")
 	}

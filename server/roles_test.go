@@ -71,20 +71,20 @@ func (s *Fixture) addRoles(public bool) (clients []role) {
 			u := s.AddUser(r.name, r.role, strings.Fields(r.project)...)
 			r.client = u.Server
 			if !r.byToken {
-				r.client = s.Sending("Authorization", servertest.Basic(u.Name, u.Password))
+				r.client = s.WithHeaders("Authorization", servertest.Basic(u.Name, u.Password))
 			}
 		}
 		clients = append(clients, r)
 	}
 	var err error
-	s.Names["friend"], err = s.Accounts().AskFriendship(s.T.Context(), accounts.Friend{Secret: "s"})
+	s.Names["friend"], err = s.Accounts().RequestFriend(s.T.Context(), accounts.Friend{Secret: "s"})
 	require.NoError(s.T, err)
 	return clients
 }
 
 // state returns a text that changes with the graph, and with the store's settings.
 func (s *Fixture) state() (state string) {
-	require.NoError(s.T, s.Ops.Store().View(context.Background(), func(v *store.View) error {
+	require.NoError(s.T, s.Service.Store().View(context.Background(), func(v *store.View) error {
 		state = fmt.Sprint(v.Version(), v.SettingsRevision(""))
 		return nil
 	}))
@@ -135,7 +135,7 @@ func (s *Fixture) try(r role, row row, in format, what string) {
 	t, before := s.T, s.state()
 	allowed, sees := r.may(row), slices.Contains(r.permissions, read)
 	if allowed && !row.request.isSafe() && !r.byToken && row.status != http.StatusBadRequest {
-		forged := s.send(r.client.Sending("Origin", "https://other.example", "Sec-Fetch-Site", "cross-site"), in, row.request)
+		forged := s.send(r.client.WithHeaders("Origin", "https://other.example", "Sec-Fetch-Site", "cross-site"), in, row.request)
 		assert.Equal(t, http.StatusForbidden, forged.Status, "%s, from another site", what)
 		assert.Equal(t, before, s.state(), "%s, from another site", what)
 	}

@@ -115,7 +115,7 @@ func (s *Server) do(ctx context.Context, work func(context.Context) error) error
 	}
 	defer s.calls.remove(c)
 
-	err := s.handler.settings.Ops.CatchUp(workCtx)
+	err := s.handler.settings.Service.CatchUp(workCtx)
 	if err == nil {
 		err = work(workCtx)
 	}

@@ -28,7 +28,7 @@ func startWithMembers(t *testing.T) (s *Fixture, ada, bob *servertest.User) {
 		main, err := w.Project("main")
 		require.NoError(t, err)
 		require.NoError(t, w.ChangeProject(main, catalog.ProjectSettings{Title: hiddenWord, Description: hiddenWord}))
-		_, err = w.Update(resource.ResourceIRI("user-bob"), resource.Update{Body: s.body(`foaf:name "Bob Okapi"; foaf:nick "bob"`)})
+		_, err = w.Update(resource.IRIOf("user-bob"), resource.Update{Body: s.body(`foaf:name "Bob Okapi"; foaf:nick "bob"`)})
 		return err
 	})
 	s.send(bob.Server, turtle, `PUT /resources/{change} <> dcterms:title "Quokka"; dcterms:contributor </resources/user-bob> .`).Want(http.StatusOK)
@@ -97,7 +97,7 @@ func TestAMemberReadsNoPersonOfAnotherProjectsUser(t *testing.T) {
 	s.Write(func(w *resource.Writer) error { return w.SetPublic("rd", false) })
 	s.AddProject("lab", catalog.ProjectSettings{})
 	eve := s.AddUser("eve", access.CanAdminister, "lab")
-	browser, overseer := s.Sending("Cookie", eve.Cookie().String()), s.AddUser("overseer", access.CanRead)
+	browser, overseer := s.WithHeaders("Cookie", eve.Cookie().String()), s.AddUser("overseer", access.CanRead)
 	setRole := func(name, project string, role access.Role) {
 		require.NoError(t, s.Accounts().SetRole(t.Context(), access.Operator, name, project, role))
 	}

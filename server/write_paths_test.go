@@ -105,7 +105,7 @@ func editingSheet(changes, collection string) writePath {
 
 // setWorkflow does what "oslcd project workflow" does. nil is --reset.
 func (s *writeFixture) setWorkflow(source *shapes.Source) {
-	require.NoError(s.T, s.Ops.Bulk(s.T.Context(), access.Operator, func(w *resource.Writer) error {
+	require.NoError(s.T, s.Service.Bulk(s.T.Context(), access.Operator, func(w *resource.Writer) error {
 		_, err := w.SetWorkflow(catalog.DefaultProject, source)
 		return err
 	}))
@@ -193,7 +193,7 @@ var commandPaths = []writePath{
 		s.AddShapes("hazard.ttl", `ex:hazard a oslc:ResourceShape ; oslc:describes ex:Hazard ; dcterms:title "Hazard" ;
 			oslc:property [ oslc:propertyDefinition dcterms:title ; oslc:name "title" ; oslc:occurs oslc:Exactly-one ] .`)
 	}},
-	{name: "compact", write: func(s *writeFixture) { require.NoError(s.T, s.Ops.Store().Compact(s.T.Context())) }},
+	{name: "compact", write: func(s *writeFixture) { require.NoError(s.T, s.Service.Store().Compact(s.T.Context())) }},
 	// This comes last, since the others need the built-in workflow.
 	{name: "project workflow", changes: "change", deletes: "parent", asked: append(workflowProperties, vocab.CMParent), write: func(s *writeFixture) {
 		s.must(turtle, "DELETE /resources/{parent}") // which would change too
@@ -202,6 +202,6 @@ var commandPaths = []writePath{
 		source, err := shapes.ReadSource("verified.ttl", rdf.NewReader(strings.NewReader(string(turtle)), rdf.Turtle, rdf.ReadOptions{}))
 		require.NoError(s.T, err)
 		s.setWorkflow(&source)
-		require.Equal(s.T, "Triage", s.get(resource.ResourceIRI(s.Names["change"])).Value(vocab.CMStatus).Value())
+		require.Equal(s.T, "Triage", s.get(resource.IRIOf(s.Names["change"])).Value(vocab.CMStatus).Value())
 	}},
 }

@@ -42,7 +42,7 @@ func importCommand(data *dataDirectory) *cobra.Command {
 	readSheetFlags := sheetFlags(flags, &options)
 	baseURL := baseURLFlag(flags)
 	cmd.RunE = func(cmd *cobra.Command, names []string) (err error) {
-		options.Site, err = baseurl.Parse(*baseURL)
+		options.BaseURL, err = baseurl.Parse(*baseURL)
 		if err != nil {
 			return err
 		}

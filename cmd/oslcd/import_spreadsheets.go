@@ -48,7 +48,7 @@ func printSheets(cmd *cobra.Command, result *spreadsheet.Result) error {
 	for _, problem := range result.Problems {
 		text := errorText(cmd, problem.Err())
 		var flags []string
-		for _, fix := range problem.Mends() {
+		for _, fix := range problem.Fixes() {
 			flags = append(flags, strings.TrimSpace("--"+string(fix.Setting)+" "+fix.Values))
 		}
 		if len(flags) == 1 {

@@ -33,7 +33,7 @@ func Fill(ctx context.Context, service *resource.Service) (filled bool, err erro
 		return false, err
 	}
 	source := rdfio.Source{Name: "the demo", Quads: rdf.NewReader(strings.NewReader(Turtle), rdf.Turtle, rdf.ReadOptions{})}
-	_, err = rdfio.Import(ctx, service, access.Operator, []rdfio.Source{source}, rdfio.Options{Site: new(baseurl.Base)})
+	_, err = rdfio.Import(ctx, service, access.Operator, []rdfio.Source{source}, rdfio.Options{BaseURL: new(baseurl.Base)})
 	if err == nil {
 		err = service.Write(ctx, access.Operator, addComments)
 	}
@@ -52,8 +52,8 @@ var demoComments = []struct{ change, author, text string }{
 func addComments(w *resource.Writer) error {
 	for _, c := range demoComments {
 		body := comments.WithText(rdf.String(c.text))
-		body.Graph.Add(body.Subject, vocab.DCCreator, resource.ResourceIRI(c.author).Term())
-		if _, err := comments.Add(w, resource.ResourceIRI(c.change), body); err != nil {
+		body.Graph.Add(body.Subject, vocab.DCCreator, resource.IRIOf(c.author).Term())
+		if _, err := comments.Add(w, resource.IRIOf(c.change), body); err != nil {
 			return err
 		}
 	}

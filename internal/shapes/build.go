@@ -166,7 +166,7 @@ func (b *builder) oneIRI(shape *Shape, d declaration, term rdf.IRI) (rdf.IRI, er
 	case len(values) == 0:
 		return "", nil
 	case len(values) > 1:
-		return "", fault.NeedsOne.With(b.Name(shape.Class), b.Name(term))
+		return "", fault.NeedsExactlyOne.With(b.Name(shape.Class), b.Name(term))
 	case !values[0].term.IsIRI():
 		return "", fault.NotALink.With(b.Show(values[0].term), b.Name(term))
 	default:
@@ -208,7 +208,7 @@ func (b *builder) extend(shape *Shape, n node) error {
 		definitions := described.iris(vocab.OSLCPropertyDefinition)
 		if len(definitions) != 1 {
 			name := cmp.Or(described.text(vocab.OSLCName), b.Show(described.term))
-			return fault.NeedsOne.With(b.Name(shape.Class)+" / "+name, b.Name(vocab.OSLCPropertyDefinition))
+			return fault.NeedsExactlyOne.With(b.Name(shape.Class)+" / "+name, b.Name(vocab.OSLCPropertyDefinition))
 		}
 		if err := b.describe(b.property(shape, definitions[0]), described); err != nil {
 			return err

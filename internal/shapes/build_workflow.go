@@ -71,7 +71,7 @@ func (b *builder) namedWorkflow(shape *Shape, d declaration, earlier *Workflow) 
 	isDefault := name.IRI() == terms.DefaultWorkflow
 	switch class := b.Name(shape.Class); {
 	case len(d.all(terms.OwnWorkflow)) > 1:
-		return nil, d.inFile(fault.NeedsOne.With(class, b.Name(terms.OwnWorkflow)))
+		return nil, d.inFile(fault.NeedsExactlyOne.With(class, b.Name(terms.OwnWorkflow)))
 	case shape.Workflow != nil:
 		return nil, d.inFile(fault.DeclaredByBase.With(class, b.Name(terms.OwnWorkflow), b.Name(shape.Base.Class)))
 	case earlier != nil && earlier.PerProject && !isDefault:

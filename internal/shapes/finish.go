@@ -22,7 +22,7 @@ func (b *builder) finish(shape *Shape) error {
 		return fault.BadName.With(b.Name(terms.OwnCollection) + " " + b.Show(rdf.String(shape.Collection)))
 	}
 	if other := b.byCollection[shape.Collection]; other != nil {
-		return fault.NameTwice.With(b.Name(other.Class), b.Name(shape.Class), shape.Collection, b.Name(terms.OwnCollection))
+		return fault.DuplicateName.With(b.Name(other.Class), b.Name(shape.Class), shape.Collection, b.Name(terms.OwnCollection))
 	}
 	b.byCollection[shape.Collection] = shape
 
@@ -45,7 +45,7 @@ func (b *builder) finish(shape *Shape) error {
 			p.Name = strings.Trim(strings.ReplaceAll(p.name(), ":", "_"), "<>")
 		}
 		if other := named[p.Name]; other != nil {
-			return fault.NameTwice.With(other.name(), p.name(), p.Name, b.Name(vocab.OSLCName))
+			return fault.DuplicateName.With(other.name(), p.name(), p.Name, b.Name(vocab.OSLCName))
 		}
 		named[p.Name] = p
 		if err := b.finishProperty(p); err != nil {

@@ -103,12 +103,12 @@ func TestABadFileOfShapesIsRefusedWithTheReason(t *testing.T) {
 	}
 	for turtle, want := range map[string]error{
 		`ex:a ex:b ex:c .`:        fault.NoShapes,
-		property(`oslc:name "a"`): fault.NeedsOne,
+		property(`oslc:name "a"`): fault.NeedsExactlyOne,
 		property(`oslc:propertyDefinition ex:a ; oslc:occurs oslc:Twice`):                    fault.BadSetting,
 		property(`oslc:propertyDefinition ex:a ; oslc:maxSize "big"`):                        fault.BadSetting,
 		property(`oslc:propertyDefinition dcterms:title ; oslc:valueType xsd:date`):          fault.ValueTypeChanged,
 		property(`oslc:propertyDefinition ex:a ; oslc:allowedValue 1 ; oslc:defaultValue 2`): fault.BadDefault,
-		`[] a oslc:ResourceShape ; oslc:describes ex:Change .`:                               fault.NameTwice,
+		`[] a oslc:ResourceShape ; oslc:describes ex:Change .`:                               fault.DuplicateName,
 		`[] a oslc:ResourceShape ; oslc:describes ex:A ; oslcd:collection "a/b" .`:           fault.BadName,
 		`[] a oslc:ResourceShape ; oslc:describes ex:A . ex:A rdfs:subClassOf ex:A .`:        fault.SubclassCycle,
 	} {

@@ -32,7 +32,7 @@ func (p *workflowParser) checkTerms(n node, list []rdf.IRI) error {
 			return fault.UnknownWorkflowTerm.With(shown, p.name(t.Predicate), names(p.known, list))
 		case t.Predicate == terms.OwnAlias:
 			if !t.Object.IsLiteral() || strings.TrimSpace(t.Object.Value()) == "" {
-				return fault.AliasNoName.With(shown, show(p.known, t.Object))
+				return fault.AliasNotAName.With(shown, show(p.known, t.Object))
 			}
 		case t.Object.IsLiteral(), t.Object.IsBlank() && slices.Contains(termsNamingProperties, t.Predicate):
 			return fault.NotALink.With(show(p.known, t.Object), shown+" "+p.name(t.Predicate))
@@ -62,7 +62,7 @@ func (p *workflowParser) checkListed(workflows []node, g rdf.Graph) error {
 
 func (p *workflowParser) checkEffects(a *Action) error {
 	if len(a.From) == 0 || a.To == nil && a.Sets|a.Clears == 0 {
-		return fault.IdleAction.With(a.Name)
+		return fault.ActionHasNoEffect.With(a.Name)
 	}
 	for _, from := range a.From {
 		to := cmp.Or(a.To, from)
@@ -105,7 +105,7 @@ func (p *workflowParser) checkReach() error {
 		return fault.ActionNeverApplies.With(p.Actions[i].Name)
 	}
 	if deadEnd != nil {
-		return fault.DeadEnd.With(deadEnd.Status)
+		return fault.DeadEndState.With(deadEnd.Status)
 	}
 	return nil
 }

@@ -25,7 +25,7 @@ type workflowParser struct {
 func ParseWorkflow(source Source) (*Workflow, error) {
 	nodes := source.typed(terms.OwnWorkflowClass)
 	if len(nodes) != 1 {
-		return nil, fault.NeedsOne.With(source.Name, prefixed(source.messagePrefixes(), terms.OwnWorkflowClass))
+		return nil, fault.NeedsExactlyOne.With(source.Name, prefixed(source.messagePrefixes(), terms.OwnWorkflowClass))
 	}
 	return parseWorkflow(source, nodes, 0)
 }
@@ -57,7 +57,7 @@ func (p *workflowParser) parse(n node, all []node, g rdf.Graph) error {
 	if err != nil {
 		return err
 	} else if len(initial) != 1 {
-		return fault.NeedsOne.With(show(p.known, n.term), p.name(terms.OwnInitial))
+		return fault.NeedsExactlyOne.With(show(p.known, n.term), p.name(terms.OwnInitial))
 	}
 	p.Initial = initial[0]
 	for _, action := range n.members(terms.OwnAction) {
@@ -78,7 +78,7 @@ func (p *workflowParser) parseState(n node) (err error) {
 	}
 	s := &State{Status: n.text(nameTerm)}
 	if s.Status == "" || nameTerm == vocab.CMStatus && len(n.all(nameTerm)) != 1 {
-		return fault.NeedsOne.With(show(p.known, n.term), p.name(nameTerm))
+		return fault.NeedsExactlyOne.With(show(p.known, n.term), p.name(nameTerm))
 	}
 	for _, alias := range n.all(terms.OwnAlias) {
 		s.Aliases = append(s.Aliases, strings.TrimSpace(alias.term.Value()))
@@ -86,7 +86,7 @@ func (p *workflowParser) parseState(n node) (err error) {
 	for _, name := range append([]string{s.Status}, s.Aliases...) {
 		for _, other := range p.States {
 			if slices.ContainsFunc(append([]string{other.Status}, other.Aliases...), func(o string) bool { return naming.SameName(o, name) }) {
-				return fault.NameTwice.With(other.Status, s.Status, name, p.name(nameTerm))
+				return fault.DuplicateName.With(other.Status, s.Status, name, p.name(nameTerm))
 			}
 		}
 	}
@@ -115,10 +115,10 @@ func (p *workflowParser) parseAction(n node) (err error) {
 	}
 	properties, shown := n.iris(vocab.OSLCPropertyDefinition), show(p.known, n.term)
 	if len(properties) != 1 {
-		return fault.NeedsOne.With(shown, p.name(vocab.OSLCPropertyDefinition))
+		return fault.NeedsExactlyOne.With(shown, p.name(vocab.OSLCPropertyDefinition))
 	}
 	if len(n.all(vocab.OSLCName)) > 1 {
-		return fault.NeedsOne.With(shown, p.name(vocab.OSLCName))
+		return fault.NeedsExactlyOne.With(shown, p.name(vocab.OSLCName))
 	}
 	a := &Action{Property: properties[0], RequiresOne: n.iris(terms.OwnRequiresOne)}
 	a.Name = cmp.Or(n.text(vocab.OSLCName), naming.LocalName(a.Property))
@@ -128,9 +128,9 @@ func (p *workflowParser) parseAction(n node) (err error) {
 	}
 	for _, other := range p.Actions {
 		if other.Name == a.Name {
-			return fault.NameTwice.With(other.Title, a.Title, a.Name, p.name(vocab.OSLCName))
+			return fault.DuplicateName.With(other.Title, a.Title, a.Name, p.name(vocab.OSLCName))
 		} else if other.Property == a.Property {
-			return fault.NameTwice.With(other.Title, a.Title, p.name(a.Property), p.name(vocab.OSLCPropertyDefinition))
+			return fault.DuplicateName.With(other.Title, a.Title, p.name(a.Property), p.name(vocab.OSLCPropertyDefinition))
 		}
 	}
 	if a.From, err = p.statesOf(n, terms.OwnFrom); err != nil {
@@ -139,7 +139,7 @@ func (p *workflowParser) parseAction(n node) (err error) {
 	if to, err := p.statesOf(n, terms.OwnTo); err != nil {
 		return err
 	} else if len(to) > 1 {
-		return fault.NeedsOne.With(shown, p.name(terms.OwnTo))
+		return fault.NeedsExactlyOne.With(shown, p.name(terms.OwnTo))
 	} else if len(to) == 1 {
 		a.To = to[0]
 	}

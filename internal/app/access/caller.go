@@ -58,20 +58,20 @@ func (c Caller) Require(role Role, project *catalog.Project) error {
 	return fault.NotPermitted.With(c.Name, role.String())
 }
 
-// Unseen returns the error for something that does not exist or that the caller
+// NotFoundError returns the error for something that does not exist or that the caller
 // may not see, so that the two cannot be told apart.
 // An anonymous caller is asked to sign in.
-func (c Caller) Unseen(absent error) error {
-	if c.IsStranger() {
+func (c Caller) NotFoundError(absent error) error {
+	if c.IsAnonymous() {
 		return fault.SignIn
 	}
 	return absent
 }
 
-// IsStranger reports whether the caller is anonymous, and could see more by signing in.
-func (c Caller) IsStranger() bool { return c.Name == "" && c.Role == NoRole }
+// IsAnonymous reports whether the caller is anonymous, and could see more by signing in.
+func (c Caller) IsAnonymous() bool { return c.Name == "" && c.Role == NoRole }
 
-// MayAttribute reports whether an import by the caller keeps the creators that it names.
-func (c Caller) MayAttribute(project *catalog.Project) bool {
+// MaySetCreator reports whether an import by the caller keeps the creators that it names.
+func (c Caller) MaySetCreator(project *catalog.Project) bool {
 	return c.Person == "" || c.RoleIn(project) >= CanAdminister
 }

@@ -58,15 +58,15 @@ func TestRequireAsksOnlyAnonymousCallersToSignIn(t *testing.T) {
 
 func TestWhatIsHiddenLooksAbsentUnlessSigningInCouldHelp(t *testing.T) {
 	absent := errors.New("absent")
-	assert.ErrorIs(t, apptest.Anonymous.Unseen(absent), fault.SignIn)
+	assert.ErrorIs(t, apptest.Anonymous.NotFoundError(absent), fault.SignIn)
 	for _, caller := range []access.Caller{apptest.OtherWriter, access.Operator, {Name: "without a role"}} {
-		assert.Equal(t, absent, caller.Unseen(absent), caller.Name)
+		assert.Equal(t, absent, caller.NotFoundError(absent), caller.Name)
 	}
 }
 
 func TestAnImportKeepsCreatorsOnlyForAdministratorsAndTheOperator(t *testing.T) {
-	assert.True(t, access.Operator.MayAttribute(private))
-	assert.True(t, apptest.Admin.MayAttribute(private))
-	assert.False(t, apptest.Admin.MayAttribute(&catalog.Project{Key: "other"}))
-	assert.False(t, apptest.Writer.MayAttribute(private))
+	assert.True(t, access.Operator.MaySetCreator(private))
+	assert.True(t, apptest.Admin.MaySetCreator(private))
+	assert.False(t, apptest.Admin.MaySetCreator(&catalog.Project{Key: "other"}))
+	assert.False(t, apptest.Writer.MaySetCreator(private))
 }

@@ -118,7 +118,7 @@ type transaction struct {
 }
 
 func (s *Service) update(ctx context.Context, caller access.Caller, apply func(*transaction) error) error {
-	return s.resources.WriteBeside(ctx, caller, func(w *resource.Writer, tx *store.Tx) error {
+	return s.resources.WriteWithSettings(ctx, caller, func(w *resource.Writer, tx *store.Tx) error {
 		d, err := s.directoryOf(tx.View)
 		if err != nil {
 			return err

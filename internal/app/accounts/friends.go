@@ -75,9 +75,9 @@ func pendingFriends(view *store.View, now time.Time) (waiting []Friend, expired 
 	return waiting, expired, nil
 }
 
-// AskFriendship stores an anonymous request to be a friend, from its Name, From,
+// RequestFriend stores an anonymous request to be a friend, from its Name, From,
 // AskTrust and Secret, and returns a consumer key that works once it is approved.
-func (s *Service) AskFriendship(ctx context.Context, f Friend) (key string, err error) {
+func (s *Service) RequestFriend(ctx context.Context, f Friend) (key string, err error) {
 	switch {
 	case f.Secret == "":
 		return "", fault.BadFriendRequest
@@ -93,7 +93,7 @@ func (s *Service) AskFriendship(ctx context.Context, f Friend) (key string, err 
 			return err
 		}
 		if len(waiting) >= maxPendingFriends {
-			return fault.TooManyApplicants.With(strconv.Itoa(maxPendingFriends))
+			return fault.TooManyFriendRequests.With(strconv.Itoa(maxPendingFriends))
 		}
 		for _, old := range expired {
 			if err := c.tx.SetSetting(pendingFriendKind, old, nil); err != nil {

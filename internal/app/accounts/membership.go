@@ -142,7 +142,7 @@ func (s *Service) externalUser(ctx context.Context, e External) (*User, error) {
 // putMembership stores a user, and lets the members of their projects see their person.
 func (c *transaction) putMembership(u User) error {
 	for _, g := range u.Membership.Roles {
-		if err := c.writer.Introduce(u.Person, g.Project); err != nil {
+		if err := c.writer.ShowPersonIn(u.Person, g.Project); err != nil {
 			return err
 		}
 	}

@@ -195,7 +195,7 @@ func (s *Service) readRequestToken(token string, absent error) (p *requestToken,
 
 // PendingRequestToken returns the friend and the callback of a request token that awaits a user's answer.
 func (s *Service) PendingRequestToken(token string) (f Friend, callback string, err error) {
-	p, err := s.readRequestToken(token, fault.OAuthRequestLapsed)
+	p, err := s.readRequestToken(token, fault.OAuthRequestExpired)
 	if err != nil {
 		return f, "", err
 	}
@@ -204,7 +204,7 @@ func (s *Service) PendingRequestToken(token string) (f Friend, callback string, 
 		return f, "", err
 	}
 	if p.User != "" || d.friends[p.Friend] == nil {
-		return f, "", fault.OAuthRequestLapsed
+		return f, "", fault.OAuthRequestExpired
 	}
 	f = *d.friends[p.Friend]
 	f.Secret = ""
@@ -218,12 +218,12 @@ func (s *Service) AuthorizeRequestToken(ctx context.Context, by *Proof, token st
 	}
 	verifier = rand.Text()
 	return verifier, s.update(ctx, access.Caller{}, func(c *transaction) error {
-		p, err := loadRequestToken(c.tx.View, token, c.now, fault.OAuthRequestLapsed)
+		p, err := loadRequestToken(c.tx.View, token, c.now, fault.OAuthRequestExpired)
 		if err != nil {
 			return err
 		}
 		if p.User != "" {
-			return fault.OAuthRequestLapsed
+			return fault.OAuthRequestExpired
 		}
 		if !allow {
 			return c.tx.SetSetting(requestTokenKind, token, nil)

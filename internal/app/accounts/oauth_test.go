@@ -16,7 +16,7 @@ import (
 
 func (f *fixture) addFriend(terms Terms) (key string) {
 	f.t.Helper()
-	key, err := f.AskFriendship(f.t.Context(), Friend{Name: "A tool", Secret: "shared"})
+	key, err := f.RequestFriend(f.t.Context(), Friend{Name: "A tool", Secret: "shared"})
 	require.NoError(f.t, err)
 	require.NoError(f.t, f.ApproveFriend(f.t.Context(), access.Operator, key, terms))
 	return key
@@ -65,7 +65,7 @@ func TestWhatEndsARequestToken(t *testing.T) {
 	ada, key, other := f.addUser("ada", access.CanRead), f.addFriend(Terms{}), f.addFriend(Terms{})
 
 	request, verifier := f.authorized(key, ada)
-	assert.ErrorIs(t, errorOf(f.AuthorizeRequestToken(ctx, f.addUser("eve", access.CanRead).Proof, request.Token, true)), fault.OAuthRequestLapsed, "it is answered once")
+	assert.ErrorIs(t, errorOf(f.AuthorizeRequestToken(ctx, f.addUser("eve", access.CanRead).Proof, request.Token, true)), fault.OAuthRequestExpired, "it is answered once")
 	assert.ErrorIs(t, errorOf(f.AccessToken(ctx, f.signed(other, request), verifier)), fault.BadToken, "it is one friend's")
 	assert.ErrorIs(t, errorOf(f.BySignature(ctx, f.signed(key, request))), fault.BadToken, "it gives no access")
 	f.advance(requestTokenLifetime + time.Second)
@@ -114,13 +114,13 @@ func TestGuessingAFriendsSecretIsLimited(t *testing.T) {
 
 func TestPendingFriendRequestsAreLimited(t *testing.T) {
 	f, ctx := newFixture(t), t.Context()
-	assert.ErrorIs(t, errorOf(f.AskFriendship(ctx, Friend{Secret: "s", Name: strings.Repeat("x", 201)})), fault.TextTooLong)
+	assert.ErrorIs(t, errorOf(f.RequestFriend(ctx, Friend{Secret: "s", Name: strings.Repeat("x", 201)})), fault.TextTooLong)
 	for i := range maxPendingFriends {
-		require.NoError(t, errorOf(f.AskFriendship(ctx, Friend{Secret: strconv.Itoa(i)})))
+		require.NoError(t, errorOf(f.RequestFriend(ctx, Friend{Secret: strconv.Itoa(i)})))
 	}
-	assert.ErrorIs(t, errorOf(f.AskFriendship(ctx, Friend{Secret: "s"})), fault.TooManyApplicants)
+	assert.ErrorIs(t, errorOf(f.RequestFriend(ctx, Friend{Secret: "s"})), fault.TooManyFriendRequests)
 	f.advance(pendingFriendLifetime)
-	assert.NoError(t, errorOf(f.AskFriendship(ctx, Friend{Secret: "s"})))
+	assert.NoError(t, errorOf(f.RequestFriend(ctx, Friend{Secret: "s"})))
 	assert.Equal(t, 1, f.countSettings(pendingFriendKind))
 }
 

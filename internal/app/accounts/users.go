@@ -243,7 +243,7 @@ func (s *Service) SetRole(ctx context.Context, caller access.Caller, name, proje
 			}
 		}
 		if role != access.NoRole {
-			if err := c.writer.Introduce(u.Person, project); err != nil {
+			if err := c.writer.ShowPersonIn(u.Person, project); err != nil {
 				return err
 			}
 		}

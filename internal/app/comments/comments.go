@@ -51,7 +51,7 @@ func (c Comment) Validators() *resource.Resource { return &resource.Resource{Rec
 // List returns a page of a resource's comments, oldest first, or with no
 // limit all of them. The result's Total counts all.
 func List(r *resource.Reader, of *resource.Resource, page query.Page) (comments []Comment, result *query.Result, err error) {
-	err = r.Timed(func(ctx context.Context) error {
+	err = r.WithQueryTimeout(func(ctx context.Context) error {
 		comments, result, err = find(ctx, r, of, page)
 		return err
 	})
@@ -138,7 +138,7 @@ func Add(w *resource.Writer, iri rdf.IRI, body rdf.Description) (Comment, error)
 		return Comment{}, err
 	}
 	c := Comment{&record.Record{Header: record.Header{IRI: nextCommentIRI(iri, w.IsFree), Project: of.Project.Key}}}
-	own, inner := graphs.Split(resource.Renamed(body, c.IRI), c.Subject())
+	own, inner := graphs.Split(resource.RenameSubject(body, c.IRI), c.Subject())
 	if err := checkComment(w, of, own); err != nil {
 		return Comment{}, err
 	}
@@ -189,7 +189,7 @@ func checkComment(w *resource.Writer, of *resource.Resource, own *graphs.Propert
 	own.Set(vocab.OSLCInReplyTo, earlier)
 	c, err := Get(w.Reader, of, naming.LocalName(earlier.IRI()))
 	if resource.IsAbsent(err) || err == nil && c.Subject() != earlier {
-		return fault.ReplyToNothing.With(of.Project.Schema.Show(earlier))
+		return fault.ReplyTargetMissing.With(of.Project.Schema.Show(earlier))
 	}
 	return err
 }

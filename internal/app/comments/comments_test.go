@@ -99,8 +99,8 @@ func TestWhichCommentsAreAccepted(t *testing.T) {
 		"a link as the text":            {apptest.Writer, on, `dcterms:description <urn:x>`, fault.EmptyComment},
 		"two texts":                     {apptest.Writer, on, text + `, "b"`, fault.TooManyValues},
 		"a reply":                       {apptest.Writer, on, text + `; oslc:inReplyTo </resources/1/comments/1>`, nil},
-		"a reply to nothing":            {apptest.Writer, on, text + `; oslc:inReplyTo </resources/1/comments/7>`, fault.ReplyToNothing},
-		"a reply across discussions":    {apptest.Writer, on, text + `; oslc:inReplyTo </resources/2/comments/1>`, fault.ReplyToNothing},
+		"a reply to nothing":            {apptest.Writer, on, text + `; oslc:inReplyTo </resources/1/comments/7>`, fault.ReplyTargetMissing},
+		"a reply across discussions":    {apptest.Writer, on, text + `; oslc:inReplyTo </resources/2/comments/1>`, fault.ReplyTargetMissing},
 	} {
 		_, err := add(t, a, c.caller, c.on, c.body)
 		assert.ErrorIs(t, err, c.want, name)
@@ -116,7 +116,7 @@ func TestOnlyTheAuthorOrAnAdministratorDeletesAndNumbersAreNotReused(t *testing.
 	var always resource.Precondition
 	require.ErrorIs(t, remove(a, apptest.Member("wendy", "main", access.CanWrite), on, "1", always), fault.NotTheAuthor)
 	require.ErrorIs(t, remove(a, apptest.Member("walt", "main", access.CanRead), on, "1", always), fault.NotPermitted)
-	require.ErrorIs(t, remove(a, apptest.Writer, on, "1", resource.Precondition{Match: []string{"stale"}}), fault.ChangedMeanwhile)
+	require.ErrorIs(t, remove(a, apptest.Writer, on, "1", resource.Precondition{Match: []string{"stale"}}), fault.ConcurrentChange)
 	require.ErrorIs(t, remove(a, apptest.Writer, on, "4", always), fault.NoSuchResource)
 	require.NoError(t, remove(a, apptest.Writer, on, "2", always))
 	require.NoError(t, remove(a, apptest.Admin, on, "3", always))

@@ -122,7 +122,7 @@ func (im *Import) storeOne(rec *record.Record, on rdf.IRI, names map[rdf.IRI]rdf
 		return err
 	}
 	c := Comment{&record.Record{Header: record.Header{IRI: names[rec.IRI], Project: project.Key}}}
-	own, inner := graphs.Split(resource.Renamed(rec.Description(), c.IRI), c.Subject())
+	own, inner := graphs.Split(resource.RenameSubject(rec.Description(), c.IRI), c.Subject())
 	if earlier := own.First(vocab.OSLCInReplyTo).IRI(); names[earlier] != "" {
 		own.Set(vocab.OSLCInReplyTo, names[earlier].Term())
 	}

@@ -146,7 +146,7 @@ func (sc serverClient) send(ctx context.Context, link string, header http.Header
 func (sc serverClient) requestError(ctx context.Context, link string, err error) error {
 	switch {
 	case errors.Is(err, errRedirectRefused):
-		return fault.ServerLeadsAway.With(sc.server.Name, link)
+		return fault.ServerRedirectsOutside.With(sc.server.Name, link)
 	case ctx.Err() != nil:
 		return fault.ServerTooSlow.With(sc.server.Name, sc.limits.Timeout.String())
 	}

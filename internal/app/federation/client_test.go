@@ -40,7 +40,7 @@ func TestARedirectIsFollowedWithinItsServerOnly(t *testing.T) {
 
 	for _, target := range []string{outside.URL + "/r", second.URL + "/r", "/ccm/r", "/rm/nested/r"} {
 		_, err := h.preview(m.URL + "/rm/go?to=" + target)
-		assert.ErrorIs(t, err, fault.ServerLeadsAway, target)
+		assert.ErrorIs(t, err, fault.ServerRedirectsOutside, target)
 	}
 	assert.Len(t, m.received(), 4)
 	assert.Empty(t, second.received())

@@ -26,7 +26,7 @@ type Preview struct {
 
 // Preview returns the preview of a link into one of the servers.
 func (c *Client) Preview(ctx context.Context, servers Servers, link string) (Preview, error) {
-	server := servers.Holding(link)
+	server := servers.ServerFor(link)
 	if server == nil {
 		return Preview{}, fault.NotOnARegisteredServer.With(link)
 	}

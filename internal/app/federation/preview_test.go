@@ -85,7 +85,7 @@ func TestEachFailureOfAPreviewHasItsError(t *testing.T) {
 		"/broken":   {status(http.StatusInternalServerError), fault.ServerFailed},
 		"/down":     {http.HandlerFunc(hangUp), fault.ServerUnreachable},
 		"/garbled":  {turtle(`<<<`), fault.ServerAnswerUnreadable},
-		"/loop":     {http.RedirectHandler("/loop", http.StatusFound), fault.ServerLeadsAway},
+		"/loop":     {http.RedirectHandler("/loop", http.StatusFound), fault.ServerRedirectsOutside},
 		"/large":    {turtle(strings.Repeat(" ", 1<<20)), fault.ServerAnswerTooLarge},
 		"/packed": {http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 			w.Header().Set("Content-Encoding", "gzip")

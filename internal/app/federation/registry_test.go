@@ -89,7 +89,7 @@ func TestAServerInsideASharedOneIsNotSharedWithIt(t *testing.T) {
 	require.NoError(t, err)
 	h.add("inner", "https://example.org/inner/rootservices", federation.Credentials{})
 	servers := h.servers(access.Caller{Name: "pat", Projects: map[string]access.Role{"main": access.CanRead}})
-	assert.Equal(t, "outer", servers.Holding("https://example.org/1").Name)
-	assert.Nil(t, servers.Holding("https://example.org/inner/1"))
+	assert.Equal(t, "outer", servers.ServerFor("https://example.org/1").Name)
+	assert.Nil(t, servers.ServerFor("https://example.org/inner/1"))
 	assert.Empty(t, h.servers(access.Caller{}).Origins())
 }

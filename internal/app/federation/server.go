@@ -82,9 +82,9 @@ func (ss Servers) Origins() (origins []string) {
 	return slices.Compact(origins)
 }
 
-// Holding returns the server that a link leads into, or nil if that is none
+// ServerFor returns the server that a link leads into, or nil if that is none
 // that the caller may use.
-func (ss Servers) Holding(link string) *Server {
+func (ss Servers) ServerFor(link string) *Server {
 	if s, _ := ss.locate(link); s != nil && s.usableBy(ss.caller) {
 		return s
 	}

@@ -34,7 +34,7 @@ func Events(r *resource.Reader, from uint64) (events []*record.Change, rest uint
 		return nil, 0, fault.NoSuchFeedPage
 	}
 	rest = from - min(from, maxScannedEntries)
-	err = r.Timed(func(ctx context.Context) error {
+	err = r.WithQueryTimeout(func(ctx context.Context) error {
 		for change, err := range eventsBack(ctx, r, from, rest) {
 			if err != nil || change.Version <= rest {
 				return err
@@ -80,7 +80,7 @@ func ReadBase(r *resource.Reader, at BasePosition) (*BasePage, error) {
 	var rec record.Record
 	var headerOnly store.PropertySet
 	var newest uint64
-	err := r.Timed(func(ctx context.Context) error {
+	err := r.WithQueryTimeout(func(ctx context.Context) error {
 		page := query.Page{From: query.Cursor{Anchor: at.Before, Backward: true}, Limit: basePageSize, SkipTotal: true}
 		result, err := r.View.Find(ctx, query.Query{Where: r.Members(nil, nil)}, page)
 		if err != nil {

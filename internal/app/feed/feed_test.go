@@ -39,8 +39,8 @@ func TestTheFeedHasOnlyVisibleResources(t *testing.T) {
 		return err
 	})
 	type event struct {
-		kind record.ChangeKind
-		iri  rdf.IRI
+		Kind record.ChangeKind
+		Iri  rdf.IRI
 	}
 	for _, c := range []struct {
 		caller  access.Caller
@@ -48,15 +48,15 @@ func TestTheFeedHasOnlyVisibleResources(t *testing.T) {
 		members []rdf.IRI
 		cutoff  uint64
 	}{
-		{apptest.Reader, []event{{record.Deleted, deleted}, {record.Modified, kept}, {record.Created, deleted}, {record.Created, kept}}, []rdf.IRI{kept}, 4},
-		{apptest.OtherWriter, []event{{record.Created, hidden}}, []rdf.IRI{hidden}, 5},
+		{apptest.Reader, []event{{Kind: record.Deleted, Iri: deleted}, {Kind: record.Modified, Iri: kept}, {Kind: record.Created, Iri: deleted}, {Kind: record.Created, Iri: kept}}, []rdf.IRI{kept}, 4},
+		{apptest.OtherWriter, []event{{Kind: record.Created, Iri: hidden}}, []rdf.IRI{hidden}, 5},
 		{apptest.Anonymous, nil, nil, 0},
 	} {
 		found, rest, err := events(a, c.caller, 6)
 		require.NoError(t, err)
 		var got []event
 		for _, change := range found {
-			got = append(got, event{change.Kind, change.IRI})
+			got = append(got, event{Kind: change.Kind, Iri: change.IRI})
 		}
 		assert.Equal(t, c.events, got)
 		assert.Zero(t, rest)

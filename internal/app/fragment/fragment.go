@@ -60,7 +60,7 @@ func Read(r *resource.Reader, pattern Pattern, page Page) (*Fragment, error) {
 	m := newMatcher(r, pattern)
 	var found []positioned
 	var unread uint32 // the first record beyond maxRecordsPerPage
-	err := r.Timed(func(ctx context.Context) error {
+	err := r.WithQueryTimeout(func(ctx context.Context) error {
 		hits, more, err := m.candidatesFrom(ctx, page)
 		for i := 0; i < len(hits) && err == nil && len(found) <= page.Limit; i++ {
 			if more && i == len(hits)-1 {
@@ -162,7 +162,7 @@ func hashOf(t rdf.Triple) uint64 {
 func Estimate(r *resource.Reader, pattern Pattern) (count int, err error) {
 	const sampleSize = 250
 	m := newMatcher(r, pattern)
-	err = r.Timed(func(ctx context.Context) error {
+	err = r.WithQueryTimeout(func(ctx context.Context) error {
 		result, err := r.View.Find(ctx, m.candidates(), query.Page{Limit: sampleSize, Sample: true})
 		if err != nil {
 			return err

@@ -22,7 +22,7 @@ func url(path rdf.IRI) rdf.Term { return (apptest.BaseURL + path).Term() }
 
 func read(t *testing.T, a *apptest.App, caller access.Caller, p fragment.Pattern, page fragment.Page) (f *fragment.Fragment, estimate int) {
 	t.Helper()
-	p.Site = apptest.Site(t)
+	p.BaseURL = apptest.Site(t)
 	a.ReadAs(caller, func(r *resource.Reader) {
 		var err error
 		f, err = fragment.Read(r, p, page)

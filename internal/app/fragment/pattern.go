@@ -19,8 +19,8 @@ import (
 // term, ignoring the case of its language tag.
 type Pattern struct {
 	Subject, Predicate, Object rdf.Term
-	// Site is the base URL of the absolute IRIs in the pattern.
-	Site *baseurl.Base
+	// BaseURL is the base URL of the absolute IRIs in the pattern.
+	BaseURL *baseurl.Base
 }
 
 // skolemPrefix begins the IRI that stands for a blank node inside a record. The record's number and
@@ -90,7 +90,7 @@ type matcher struct {
 func newMatcher(r *resource.Reader, p Pattern) *matcher {
 	m := &matcher{
 		Reader:  r,
-		subject: partOf(p.Subject, p.Site), predicate: partOf(p.Predicate, p.Site), object: partOf(p.Object, p.Site),
+		subject: partOf(p.Subject, p.BaseURL), predicate: partOf(p.Predicate, p.BaseURL), object: partOf(p.Object, p.BaseURL),
 	}
 	m.computed = m.predicate.storedTerms == nil || len(m.computingClasses()) > 0
 	return m
@@ -133,7 +133,7 @@ func (m *matcher) candidates() query.Query {
 		// Computed links point to IRIs below the resource's own.
 		if rest, ok := strings.CutPrefix(string(object.IRI()), resource.ResourcesPath); ok && m.computed && strings.Contains(rest, "/") {
 			identifier, _, _ := strings.Cut(rest, "/")
-			add(rdf.Triple{Subject: resource.ResourceIRI(identifier).Term()})
+			add(rdf.Triple{Subject: resource.IRIOf(identifier).Term()})
 		}
 	}
 	if m.object.storedTerms == nil {

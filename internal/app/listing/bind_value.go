@@ -168,7 +168,7 @@ func orByName(bound query.Condition, p *shapes.Property, original query.Compare)
 // appendLinks appends the resource that a text names by its URI or its identifier.
 func (b *binder) appendLinks(values []rdf.Term, text string) []rdf.Term {
 	if resource.IsIdentifier(text) {
-		return append(values, resource.ResourceIRI(text).Term())
+		return append(values, resource.IRIOf(text).Term())
 	}
 	return append(values, b.iri(rdf.IRI(text)).Term())
 }

@@ -31,8 +31,8 @@ type Listing struct {
 	// KnownOnly refuses a selected property that is in no shape and on no resource.
 	KnownOnly bool
 	Page      query.Page
-	// Site, if set, is the one whose absolute URLs the query and selection hold.
-	Site *baseurl.Base
+	// BaseURL, if set, is the one whose absolute URLs the query and selection hold.
+	BaseURL *baseurl.Base
 }
 
 // Results is a page of a listing, or all of it. Unlike its Reader, it may be
@@ -72,7 +72,7 @@ type Member struct {
 }
 
 func newBinder(r *resource.Reader, l Listing) *binder {
-	b := &binder{site: l.Site, schema: r.Catalog.Schema, caller: r.Caller}
+	b := &binder{site: l.BaseURL, schema: r.Catalog.Schema, caller: r.Caller}
 	if l.In.Project != nil {
 		b.schema = l.In.Project.Schema
 	}
@@ -105,7 +105,7 @@ func List(r *resource.Reader, l Listing) (*Results, error) {
 			return nil, err
 		}
 	}
-	return results, r.Timed(func(ctx context.Context) (err error) {
+	return results, r.WithQueryTimeout(func(ctx context.Context) (err error) {
 		if results.Result, err = find(ctx, r, l); err == nil {
 			results.first = batches.Get().(*batch)
 			results.unread, err = load(ctx, r, results.first, results.Hits, results.projection)
@@ -131,7 +131,7 @@ func (rs *Results) Members() iter.Seq2[Member, error] {
 				return
 			}
 			err := rs.reader.ReadAgain(func(r *resource.Reader) error {
-				return r.Timed(func(ctx context.Context) (err error) {
+				return r.WithQueryTimeout(func(ctx context.Context) (err error) {
 					b = new(batch)
 					unread, err = load(ctx, r, b, unread, rs.projection)
 					return err
@@ -173,7 +173,7 @@ func load(ctx context.Context, r *resource.Reader, b *batch, hits []query.Hit, p
 // Find evaluates a listing and returns its resources whole. It is for results
 // that are sure to be small, such as a page; l.Select is ignored.
 func Find(r *resource.Reader, l Listing) (resources []*resource.Resource, result *query.Result, err error) {
-	err = r.Timed(func(ctx context.Context) error {
+	err = r.WithQueryTimeout(func(ctx context.Context) error {
 		if result, err = find(ctx, r, l); err == nil {
 			resources, err = r.ResourcesAt(result.Hits)
 		}
@@ -188,7 +188,7 @@ func Count(r *resource.Reader, l Listing) (count int, err error) {
 	if err != nil {
 		return 0, err
 	}
-	err = r.Timed(func(ctx context.Context) error {
+	err = r.WithQueryTimeout(func(ctx context.Context) error {
 		count, err = r.View.Count(ctx, q.Where)
 		return err
 	})

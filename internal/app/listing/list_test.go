@@ -90,7 +90,7 @@ func TestAValueInAQueryIsReadAsItsPropertysType(t *testing.T) {
 			Where: query.Nested{Property: vocab.OSLCComment, Where: is(vocab.DCDescription, "Worn")}}, want: "3"},
 		"a computed property": {where: query.Has{Property: vocab.OwnHistory}, err: fault.ComputedInQuery},
 	} {
-		got, err := find(a, apptest.Writer, listing.Listing{Query: query.Query{Where: c.where}, Site: apptest.Site(t)})
+		got, err := find(a, apptest.Writer, listing.Listing{Query: query.Query{Where: c.where}, BaseURL: apptest.Site(t)})
 		assert.ErrorIs(t, err, c.err, name)
 		assert.Equal(t, c.want, got, name)
 	}

@@ -28,7 +28,7 @@ func (m *Matches) Unread() int { return len(m.unread) }
 func Match(r *resource.Reader, l Listing) (m *Matches, err error) {
 	l.Query.Where = append(r.Members(l.In.Project, l.In.Shape), l.Query.Where)
 	l.Page.Limit = min(l.Page.Limit, MaxPageSize)
-	err = r.Timed(func(ctx context.Context) error {
+	err = r.WithQueryTimeout(func(ctx context.Context) error {
 		result, err := r.View.Find(ctx, l.Query, l.Page)
 		if err == nil {
 			m = &Matches{result.Total, result.Hits}

@@ -31,7 +31,7 @@ var predefinedQueries = []PredefinedQuery{
 	}},
 	{"mine", "Assigned to me", vocab.DCContributor, func(c access.Caller) (query.Condition, error) {
 		if c.Person == "" { // an anonymous caller is asked to sign in; without users, nothing is assigned
-			return query.Or{}, c.Unseen(nil)
+			return query.Or{}, c.NotFoundError(nil)
 		}
 		return query.Equals(vocab.DCContributor, c.Person.Term()), nil
 	}},

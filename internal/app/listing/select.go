@@ -74,13 +74,13 @@ func newProjection(selection resource.Selection, b *binder) *projection {
 // Select returns what a selection shows of a resource. Each property that it
 // names must be known. IRIs in it are absolute ones of the site, if that is set.
 func Select(r *resource.Reader, res *resource.Resource, selection resource.Selection, in *baseurl.Base) (d rdf.Description, err error) {
-	b := newBinder(r, Listing{In: catalog.Collection{Project: res.Project}, Site: in})
+	b := newBinder(r, Listing{In: catalog.Collection{Project: res.Project}, BaseURL: in})
 	p := newProjection(selection, b)
 	if err := checkKnown(r, p, b); err != nil {
 		return d, err
 	}
 	d.Subject = res.Subject()
-	err = r.Timed(func(ctx context.Context) error {
+	err = r.WithQueryTimeout(func(ctx context.Context) error {
 		d.Graph, err = (&selector{Reader: r, ctx: ctx}).describe(res.Record, p)
 		return err
 	})
@@ -89,7 +89,7 @@ func Select(r *resource.Reader, res *resource.Resource, selection resource.Selec
 
 func checkKnown(r *resource.Reader, p *projection, b *binder) error {
 	for _, f := range p.fields {
-		if !r.Knows(f.property) && f.property != vocab.RDFSLabel && !resource.IsDerived(f.property) {
+		if !r.IsKnownProperty(f.property) && f.property != vocab.RDFSLabel && !resource.IsDerived(f.property) {
 			return fault.UnknownProperty.With(b.schema.Name(f.property))
 		}
 		if f.nested != nil {

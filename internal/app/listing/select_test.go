@@ -46,7 +46,7 @@ func TestWhatASelectionShows(t *testing.T) {
 		"comments": {"3", path(vocab.OSLCDiscussedBy, vocab.OSLCComment, vocab.DCDescription), `</resources/3> oslc:discussedBy </resources/3/comments> .
 			</resources/3/comments> oslc:comment </resources/3/comments/1> . </resources/3/comments/1> dcterms:description "Worn" .`, nil},
 	} {
-		of := a.Get(resource.ResourceIRI(c.of))
+		of := a.Get(resource.IRIOf(c.of))
 		a.ReadAs(apptest.Reader, func(r *resource.Reader) {
 			d, err := listing.Select(r, of, c.selection, nil)
 			require.ErrorIs(t, err, c.err, name)

@@ -22,7 +22,7 @@ const Unnamed = "~new"
 // its one root, or its one node of a known type. Link labels are not candidates.
 func FindSubject(g rdf.Graph, address rdf.IRI, s *shapes.Schema) (rdf.Description, error) {
 	nodes := graphs.NodesOf(g)
-	for _, iri := range [...]rdf.IRI{ResourceIRI(Unnamed), address + "/" + Unnamed, address} {
+	for _, iri := range [...]rdf.IRI{IRIOf(Unnamed), address + "/" + Unnamed, address} {
 		if nodes[iri.Term()] != nil {
 			return rdf.Description{Subject: iri.Term(), Graph: g}, nil
 		}
@@ -58,10 +58,10 @@ func FindSubject(g rdf.Graph, address rdf.IRI, s *shapes.Schema) (rdf.Descriptio
 	return rdf.Description{Subject: roots[0], Graph: g}, nil
 }
 
-// Renamed returns a body's triples with its subject, and that subject's hash
+// RenameSubject returns a body's triples with its subject, and that subject's hash
 // nodes, under an IRI, which also takes the place of the Unnamed one. Its blank
 // nodes get labels that no stored one has.
-func Renamed(body rdf.Description, iri rdf.IRI) rdf.Graph {
+func RenameSubject(body rdf.Description, iri rdf.IRI) rdf.Graph {
 	hash := string(body.Subject.IRI()) + "#"
 	unnamed := string(iri[:strings.LastIndexByte(string(iri), '/')+1]) + Unnamed
 	named := func(in rdf.IRI) rdf.IRI {

@@ -66,7 +66,7 @@ func (w *Writer) migrateAll(before *catalog.Catalog) error {
 	if err := unmapped.err(fault.StatesInUse); err != nil {
 		return err
 	}
-	return w.CheckSoFar()
+	return w.CheckCycles()
 }
 
 // SetWorkflow gives a project the workflow in a source or, for nil, the built-in one.
@@ -90,7 +90,7 @@ func (w *Writer) SetWorkflow(key string, source *shapes.Source) (migrated int, e
 	if migrated, err = w.migrateProject(project, before.Schema, following, unmapped); err != nil {
 		return 0, err
 	}
-	return migrated, unmapped.err(fault.WorkflowStrands)
+	return migrated, unmapped.err(fault.WorkflowLacksUsedStatus)
 }
 
 // OwnWorkflow returns the source of a project's workflow, or nil if it follows the built-in one.

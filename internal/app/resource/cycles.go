@@ -20,7 +20,7 @@ type changedLink struct {
 	targets []rdf.Term
 }
 
-// noteAcyclic records the resource's values of a property for CheckSoFar.
+// noteAcyclic records the resource's values of a property for CheckCycles.
 func (e *edit) noteAcyclic(property rdf.IRI) {
 	if e.acyclic == nil {
 		e.acyclic = map[rdf.IRI]changedLinks{}
@@ -35,10 +35,10 @@ func (e *edit) noteAcyclic(property rdf.IRI) {
 	e.acyclic[property][e.old.IRI] = changedLink{name, e.after.Values[property]}
 }
 
-// CheckSoFar refuses a cycle of parents or of duplicates, also one through resources
+// CheckCycles refuses a cycle of parents or of duplicates, also one through resources
 // that the caller cannot see. Each write ends with it, rather than each edit, since an
 // import may pass through a cycle on its way from one tree to another.
-func (w *Writer) CheckSoFar() error {
+func (w *Writer) CheckCycles() error {
 	for _, h := range w.Catalog.Schema.Hierarchies {
 		switch name, err := w.acyclic[h.Parent].findCycle(w.all, h.Parent); {
 		case err != nil:

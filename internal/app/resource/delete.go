@@ -72,9 +72,9 @@ func (e *edit) removeLinksTo(target *Resource) error {
 		}
 		switch needed := p.Required && len(had) == 1; {
 		case needed && e.scope.Has(e.project.Key):
-			return fault.StillNeeded.With(Mention(target), Mention(e.old), e.project.Schema.Name(property))
+			return fault.StillReferenced.With(NameInMessage(target), NameInMessage(e.old), e.project.Schema.Name(property))
 		case needed:
-			return fault.StillNeededUnseen.With(Mention(target))
+			return fault.StillReferencedByHidden.With(NameInMessage(target))
 		}
 		left := slices.DeleteFunc(slices.Clone(had), func(v rdf.Term) bool { return v == target.Subject() || e.deleting[v] })
 		if len(left) == 0 && p.Required { // keep one, so that deleting the last target is refused

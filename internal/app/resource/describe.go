@@ -20,7 +20,7 @@ func (r *Reader) Describe(iri rdf.IRI) (d rdf.Description, err error) {
 	if label := r.Catalog.Schema.Label(d.Subject); label != "" {
 		d.Graph.Add(d.Subject, vocab.RDFSLabel, rdf.String(label))
 	}
-	err = r.Timed(func(ctx context.Context) error {
+	err = r.WithQueryTimeout(func(ctx context.Context) error {
 		result, err := r.View.Find(ctx, query.Query{Patterns: []rdf.Triple{{Subject: d.Subject}}}, query.Page{})
 		if err != nil {
 			return err
@@ -35,7 +35,7 @@ func (r *Reader) Describe(iri rdf.IRI) (d rdf.Description, err error) {
 		return err
 	})
 	if err == nil && len(d.Graph) == 0 {
-		err = r.Caller.Unseen(fault.NothingKnown.With(string(iri)))
+		err = r.Caller.NotFoundError(fault.UnknownSubject.With(string(iri)))
 	}
 	d.Graph = graphs.Distinct(d.Graph)
 	return d, err

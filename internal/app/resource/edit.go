@@ -53,7 +53,7 @@ func (e *edit) changed(property rdf.IRI) bool {
 
 func (e *edit) run(u Update) (*Resource, error) {
 	var body, sentInner rdf.Graph
-	body, e.origins = u.Format.Recognize(Renamed(u.Body, e.old.IRI), e.old.Graph)
+	body, e.origins = u.Format.Recognize(RenameSubject(u.Body, e.old.IRI), e.old.Graph)
 	e.sent, sentInner = graphs.Split(body, e.self)
 	if err := e.setTypes(u); err != nil {
 		return nil, err

@@ -38,7 +38,7 @@ func (e *edit) replaces(u Update, property rdf.IRI) bool {
 // serverSetsCreator reports whether the server sets the creator: a signed-in
 // user cannot name another as the creator, except an administrator who imports.
 func (e *edit) serverSetsCreator() bool {
-	return (!e.importing || !e.Caller.MayAttribute(e.project)) && e.Caller.Person != "" && e.shape.Property(vocab.DCCreator) != nil
+	return (!e.importing || !e.Caller.MaySetCreator(e.project)) && e.Caller.Person != "" && e.shape.Property(vocab.DCCreator) != nil
 }
 
 // mergeOwn replaces the values of the properties that the update covers.

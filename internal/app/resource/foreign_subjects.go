@@ -33,9 +33,9 @@ func keptSubject(rec *record.Record) rdf.IRI {
 	return rec.IRI
 }
 
-// Kept returns the triples of the records that are about an IRI, or nil if the
+// ForeignTriples returns the triples of the records that are about an IRI, or nil if the
 // caller can see none. It is a cheap way to read what imports said of a foreign subject.
-func (r *Reader) Kept(iri rdf.IRI) (rdf.Graph, error) { return r.keptIn(r.scope, iri) }
+func (r *Reader) ForeignTriples(iri rdf.IRI) (rdf.Graph, error) { return r.keptIn(r.scope, iri) }
 
 func (r *Reader) keptIn(in Scope, iri rdf.IRI) (rdf.Graph, error) {
 	first, err := RecordAt(r.all, iri)
@@ -69,19 +69,19 @@ func (r *Reader) extraTriples(in Scope, first *record.Header) (g rdf.Graph, err 
 	return g, nil
 }
 
-// KeptBefore returns the triples about an IRI that Keep need not add: those of the
+// ExistingForeignTriples returns the triples about an IRI that AddForeignTriples need not add: those of the
 // project that the write is confined to, or else of any. So a server's own export,
 // imported again, does not copy one project's triples into another.
-func (w *Writer) KeptBefore(iri rdf.IRI) (rdf.Graph, error) {
+func (w *Writer) ExistingForeignTriples(iri rdf.IRI) (rdf.Graph, error) {
 	if w.confined != nil {
 		return w.keptIn(Scope{Scope: store.Scope{Projects: []string{w.confined.Key}}}, iri)
 	}
-	return w.Kept(iri)
+	return w.ForeignTriples(iri)
 }
 
-// Keep adds triples about a subject that is not a resource to those that a project
+// AddForeignTriples adds triples about a subject that is not a resource to those that a project
 // keeps about it, and reports whether any was new.
-func (w *Writer) Keep(project *catalog.Project, d rdf.Description) (changed bool, err error) {
+func (w *Writer) AddForeignTriples(project *catalog.Project, d rdf.Description) (changed bool, err error) {
 	subject := d.Subject.IRI()
 	rec := &record.Record{Header: record.Header{IRI: subject, Project: project.Key}, Graph: graphs.Normalize(subject, d.Graph)}
 	if err := w.Caller.Require(access.CanWrite, project); err != nil {
@@ -96,7 +96,7 @@ func (w *Writer) Keep(project *catalog.Project, d rdf.Description) (changed bool
 	case old.IsResource():
 		return false, fault.IRIOfAResource
 	}
-	known, err := w.KeptBefore(subject)
+	known, err := w.ExistingForeignTriples(subject)
 	rec.Graph = graphs.Without(rec.Graph, graphs.Normalize(subject, known))
 	if err != nil || len(rec.Graph) == 0 {
 		return false, err

@@ -63,7 +63,7 @@ func (r *Reader) AppendChildren(ctx context.Context, g rdf.Graph, parent *Resour
 // withChildren returns a resource's stored triples and its oslcd:child values.
 func (r *Reader) withChildren(parent *Resource) (rdf.Description, error) {
 	d := parent.Description()
-	err := r.Timed(func(ctx context.Context) (err error) {
+	err := r.WithQueryTimeout(func(ctx context.Context) (err error) {
 		d.Graph, err = r.AppendChildren(ctx, slices.Clip(d.Graph), parent)
 		return err
 	})
@@ -84,7 +84,7 @@ func (w *Writer) getInHierarchy(among *shapes.Shape, property rdf.IRI, v rdf.Ter
 	}
 	s := w.Catalog.Schema
 	if among.Class == vocab.CMChangeRequestClass { // whose message has their name in each language
-		return nil, fault.NoRelative.With(s.Show(v), s.Name(property))
+		return nil, fault.NoSuchParentOrChild.With(s.Show(v), s.Name(property))
 	}
 	return nil, fault.NotInHierarchy.With(s.Show(v), s.Name(property), s.Name(among.Class))
 }

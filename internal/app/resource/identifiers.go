@@ -14,8 +14,8 @@ import (
 // ResourcesPath begins the IRI of every resource.
 const ResourcesPath = "/resources/"
 
-// ResourceIRI returns the IRI of the resource with an identifier.
-func ResourceIRI(identifier string) rdf.IRI { return rdf.IRI(ResourcesPath + identifier) }
+// IRIOf returns the IRI of the resource with an identifier.
+func IRIOf(identifier string) rdf.IRI { return rdf.IRI(ResourcesPath + identifier) }
 
 // IdentifierOf returns the identifier in a resource's IRI, and false for any other IRI.
 func IdentifierOf(iri rdf.IRI) (string, bool) {
@@ -57,25 +57,25 @@ func CutResourceIRI(iri rdf.IRI) (identifier, rest string, ok bool) {
 func (w *Writer) NewIRI(claimed func(rdf.IRI) bool) rdf.IRI {
 	for {
 		w.Tx.SetSequence(w.Tx.Sequence() + 1)
-		iri := ResourceIRI(strconv.FormatUint(w.Tx.Sequence(), 10))
+		iri := IRIOf(strconv.FormatUint(w.Tx.Sequence(), 10))
 		if w.IsFree(iri) && (claimed == nil || !claimed(iri)) {
 			return iri
 		}
 	}
 }
 
-// CountOnFrom makes new identifiers continue above one that an import keeps, unless
+// AdvanceSequence makes new identifiers continue above one that an import keeps, unless
 // that is too large for the sequence.
-func (w *Writer) CountOnFrom(identifier string) {
+func (w *Writer) AdvanceSequence(identifier string) {
 	if n, err := strconv.ParseUint(identifier, 10, 32); err == nil {
 		w.Tx.SetSequence(max(n, w.Tx.Sequence()))
 	}
 }
 
-// CountOnFromNear makes new identifiers continue above those that an import only
+// AdvanceSequenceIfNear makes new identifiers continue above those that an import only
 // mentions, since the store that it came from has used the numbers up to them. A
 // number far beyond the sequence is an outlier, and does not move it.
-func (w *Writer) CountOnFromNear(identifiers iter.Seq[string]) {
+func (w *Writer) AdvanceSequenceIfNear(identifiers iter.Seq[string]) {
 	const near = 1000
 	limit := w.Tx.Sequence() + near
 	for identifier := range identifiers {

@@ -21,8 +21,8 @@ import (
 	"oslcd/vocab"
 )
 
-// An Adoption describes a resource to import.
-type Adoption struct {
+// An ImportRequest describes a resource to import.
+type ImportRequest struct {
 	In     catalog.Collection
 	IRI    rdf.IRI   // a free one, or that of the resource to update
 	Origin rdf.IRI   // its IRI in the imported data
@@ -37,11 +37,11 @@ type Adoption struct {
 	Format merge.Format
 }
 
-// Adopt creates or updates a resource as an import does: it keeps the dates,
+// Import creates or updates a resource as an import does: it keeps the dates,
 // creator and state that it came with, and an identifier that it cannot keep
 // becomes its oslcd:formerIdentifier, as its discussion elsewhere becomes its
 // oslcd:formerDiscussion.
-func (w *Writer) Adopt(a Adoption) (resource *Resource, changed bool, err error) {
+func (w *Writer) Import(a ImportRequest) (resource *Resource, changed bool, err error) {
 	e, err := w.newImportEdit(a)
 	if err != nil {
 		return nil, false, err
@@ -67,7 +67,7 @@ func (w *Writer) Adopt(a Adoption) (resource *Resource, changed bool, err error)
 	return resource, resource != e.old, err
 }
 
-func (w *Writer) newImportEdit(a Adoption) (*edit, error) {
+func (w *Writer) newImportEdit(a ImportRequest) (*edit, error) {
 	if a.Replace {
 		header, err := headerAt(w.all, a.IRI)
 		if err != nil {
@@ -131,9 +131,9 @@ func (w *Writer) FirstFileName(content string, iri rdf.IRI) (rdf.IRI, error) {
 	return iri, w.Tx.SetSetting(importedFileKind, content, []byte(iri))
 }
 
-// Confine refuses any later change outside a project. Data that is imported into one
+// RestrictToProject refuses any later change outside a project. Data that is imported into one
 // project must not change another by naming a resource there.
-func (w *Writer) Confine(project *catalog.Project) { w.confined = project }
+func (w *Writer) RestrictToProject(project *catalog.Project) { w.confined = project }
 
 func (w *Writer) checkConfined(iri rdf.IRI, project *catalog.Project) error {
 	if w.confined != nil && w.confined.Key != project.Key {
@@ -157,13 +157,13 @@ func (w *Writer) ProjectForPartOf(iri rdf.IRI, fallback *catalog.Project) (*cata
 	return project, w.checkConfined(iri, project)
 }
 
-// Amend updates a resource from a row of a table: the properties that body has
+// UpdateFromRow updates a resource from a row of a table: the properties that body has
 // get its values, the cleared ones lose theirs, and all others stay.
 //
-// For an administrator of the resource's project it is an import, as Adopt is.
+// For an administrator of the resource's project it is an import, as Import is.
 // For anybody else it is an edit, in which a status changes by the workflow and
 // what is read-only stays, so that a table cannot bypass those rules.
-func (w *Writer) Amend(body rdf.Description, cleared []rdf.IRI) (changed bool, err error) {
+func (w *Writer) UpdateFromRow(body rdf.Description, cleared []rdf.IRI) (changed bool, err error) {
 	e, err := w.newUpdateEdit(body.Subject.IRI(), Precondition{})
 	if err != nil {
 		return false, err

@@ -102,7 +102,7 @@ func (e *edit) checkLink(link requiredLink) error {
 func (w *Writer) checkTarget(link requiredLink, target *shapes.Shape) error {
 	s, p := w.Catalog.Schema, link.property
 	if target == nil {
-		return fault.LinkToNothing.With(s.Name(p.Definition), s.Show(link.target))
+		return fault.LinkTargetMissing.With(s.Name(p.Definition), s.Show(link.target))
 	}
 	if p.Admits(target) {
 		return nil

@@ -16,7 +16,7 @@ import (
 // AsLink turns a text that is a URI into a link to it, in the stored form.
 func (w *Writer) AsLink(v rdf.Term) rdf.Term {
 	if text := strings.TrimSpace(v.Value()); v.IsLiteral() && naming.IsURI(text) {
-		return w.Site.Local(rdf.IRI(text)).Term()
+		return w.BaseURL.Local(rdf.IRI(text)).Term()
 	}
 	return v
 }
@@ -38,7 +38,7 @@ func (r *Reader) HasLinks(of *Resource, property rdf.IRI) bool {
 	} else if property == vocab.OwnChild {
 		return of.HasHierarchy()
 	}
-	return property != "" && property != query.AnyProperty && (r.Knows(property) || !IsStandard(property))
+	return property != "" && property != query.AnyProperty && (r.IsKnownProperty(property) || !IsStandard(property))
 }
 
 // Links returns the values of a resource's property, except blank nodes. The property may be oslcd:child.

@@ -82,7 +82,7 @@ func (w *Writer) checkActions(c catalog.Collection) error {
 		for _, property := range action.Properties() {
 			if IsDerived(property) {
 				return s.ActionOnFixedProperty(c.Shape, action, property)
-			} else if IsStandard(property) && !w.Knows(property) {
+			} else if IsStandard(property) && !w.IsKnownProperty(property) {
 				return fault.UnknownProperty.With(s.Name(property))
 			}
 		}

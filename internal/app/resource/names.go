@@ -25,5 +25,7 @@ func (r *Resource) Caption() string {
 	return r.Identifier() + ": " + title
 }
 
-// Mention returns how an error message names a resource.
-func Mention(r *Resource) string { return strconv.Quote(r.ShortTitle()) + " (" + string(r.IRI) + ")" }
+// NameInMessage returns how an error message names a resource.
+func NameInMessage(r *Resource) string {
+	return strconv.Quote(r.ShortTitle()) + " (" + string(r.IRI) + ")"
+}

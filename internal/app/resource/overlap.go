@@ -67,9 +67,9 @@ func (w *Writer) checkFree(p period, except map[rdf.IRI]bool) error {
 		switch {
 		case except[other.IRI] || !other.Shape.Is(p.rule.Among.Class):
 		case w.scope.Has(other.Project.Key):
-			return fault.Overlaps.With(Mention(other), per, other.Value(p.rule.Begins).Value(), other.Value(p.rule.Ends).Value())
+			return fault.Overlaps.With(NameInMessage(other), per, other.Value(p.rule.Begins).Value(), other.Value(p.rule.Ends).Value())
 		default:
-			return fault.OverlapsUnseen.With(per)
+			return fault.OverlapsHidden.With(per)
 		}
 	}
 	return err

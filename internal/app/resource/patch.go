@@ -126,7 +126,7 @@ func (e *edit) checkOwnership(subjects map[rdf.Term]bool, patched rdf.Graph) err
 	}
 	for subject := range subjects {
 		if !strings.HasPrefix(subject.Value(), e.self.Value()+"#") && (!parts[subject] || e.isOtherResource(subject)) {
-			return fault.PatchElsewhere.With(e.project.Schema.Show(subject))
+			return fault.PatchOfOtherSubject.With(e.project.Schema.Show(subject))
 		}
 	}
 	return nil

@@ -17,7 +17,7 @@ const userPersonPrefix = "user-"
 
 // AddUserPerson creates the foaf:Person of a user, in the default
 // project. Its identifier is made from the user's name, so that it takes no
-// number that an import would keep. It is visible in some projects; see Introduce.
+// number that an import would keep. It is visible in some projects; see ShowPersonIn.
 func (w *Writer) AddUserPerson(userName, fullName string, knownIn []string) (rdf.IRI, error) {
 	const longest = 48
 	stem := userPersonPrefix + strings.Map(func(r rune) rune {
@@ -27,9 +27,9 @@ func (w *Writer) AddUserPerson(userName, fullName string, knownIn []string) (rdf
 		return '-'
 	}, strings.ToLower(userName))
 	stem = strings.TrimRight(stem[:min(len(stem), longest)], "-")
-	iri := ResourceIRI(stem)
+	iri := IRIOf(stem)
 	for n := 2; !w.IsFree(iri); n++ {
-		iri = ResourceIRI(stem + "-" + strconv.Itoa(n))
+		iri = IRIOf(stem + "-" + strconv.Itoa(n))
 	}
 	project := w.Catalog.Project(catalog.DefaultProject)
 	e, err := w.newCreateEdit(catalog.Collection{Project: project, Shape: project.Schema.ByClass(vocab.FOAFPersonClass)}, record.Header{IRI: iri, UUID: newUUID()})
@@ -63,7 +63,7 @@ func (r *Reader) mayChangePerson(iri rdf.IRI) error {
 
 func (r *Reader) mayDeletePerson(iri rdf.IRI) error {
 	if r.isUserPerson(iri) {
-		return fault.PersonStays.With(string(iri))
+		return fault.PersonNotDeletable.With(string(iri))
 	}
 	return nil
 }

@@ -26,7 +26,7 @@ func (p Precondition) CheckState(name, state string, modified time.Time) error {
 	matches := func(tag string) bool { return tag == "*" || StateOf(tag) == state }
 	late := p.Match == nil && !p.UnmodifiedSince.IsZero() && modified.Truncate(time.Second).After(p.UnmodifiedSince)
 	if late || p.Match != nil && !slices.ContainsFunc(p.Match, matches) || slices.ContainsFunc(p.NoneMatch, matches) {
-		return fault.ChangedMeanwhile.With(name, `"`+state+`"`)
+		return fault.ConcurrentChange.With(name, `"`+state+`"`)
 	}
 	return nil
 }

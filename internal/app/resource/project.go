@@ -16,13 +16,13 @@ func (r *Reader) Projects() []*catalog.Project {
 	return slices.DeleteFunc(slices.Clone(r.Catalog.Projects), func(p *catalog.Project) bool { return !r.scope.Has(p.Key) })
 }
 
-// SomeProjects is Projects for a listing of them: an anonymous caller who would see none
+// RequireProjects is Projects for a listing of them: an anonymous caller who would see none
 // is asked to sign in, since clients send their credentials only when asked.
-func (r *Reader) SomeProjects() ([]*catalog.Project, error) {
+func (r *Reader) RequireProjects() ([]*catalog.Project, error) {
 	if projects := r.Projects(); len(projects) > 0 {
 		return projects, nil
 	}
-	return nil, r.Caller.Unseen(nil)
+	return nil, r.Caller.NotFoundError(nil)
 }
 
 // Project returns a project that the caller may read.
@@ -30,7 +30,7 @@ func (r *Reader) Project(key string) (*catalog.Project, error) {
 	if project := r.Catalog.Project(key); project != nil && r.scope.Has(key) {
 		return project, nil
 	}
-	return nil, r.Caller.Unseen(fault.NoSuchProject.With(key))
+	return nil, r.Caller.NotFoundError(fault.NoSuchProject.With(key))
 }
 
 // Collection returns a collection by the two names in its IRI.

@@ -63,14 +63,14 @@ func TestAUsersPersonIsVisibleToTheirProjectsAndEditableByThem(t *testing.T) {
 	assert.Equal(t, "People", person.Project.Title, "the default project itself stays hidden")
 	_, err = a.GetAs(apptest.OtherWriter, walt)
 	require.ErrorIs(t, err, fault.NoSuchResource)
-	a.Write(func(w *resource.Writer) error { return w.Introduce(walt, "other") })
+	a.Write(func(w *resource.Writer) error { return w.ShowPersonIn(walt, "other") })
 	_, err = a.GetAs(apptest.OtherWriter, walt)
 	require.NoError(t, err)
 
 	rename := apptest.Partial(t, `foaf:name "Somebody"`)
 	assert.NoError(t, a.UpdateAs(apptest.Writer, walt, rename))
 	assert.ErrorIs(t, a.UpdateAs(apptest.Writer, olga, rename), fault.NotYourPerson)
-	assert.ErrorIs(t, a.DeleteAs(access.Operator, olga), fault.PersonStays)
+	assert.ErrorIs(t, a.DeleteAs(access.Operator, olga), fault.PersonNotDeletable)
 }
 
 func TestEachProjectKeepsItsOwnTriplesAboutAForeignSubject(t *testing.T) {
@@ -85,7 +85,7 @@ func TestEachProjectKeepsItsOwnTriplesAboutAForeignSubject(t *testing.T) {
 	} {
 		d := apptest.Body(t, `foaf:name "`+c.name+`"`)
 		require.NoError(t, a.WriteAs(c.caller, func(w *resource.Writer) error {
-			changed, err := w.Keep(w.Catalog.Project(c.project), d)
+			changed, err := w.AddForeignTriples(w.Catalog.Project(c.project), d)
 			assert.Equal(t, c.changed, changed, c.name)
 			return err
 		}))
@@ -93,7 +93,7 @@ func TestEachProjectKeepsItsOwnTriplesAboutAForeignSubject(t *testing.T) {
 	for names, caller := range map[string]access.Caller{`"A"`: apptest.Reader, `"B", "C"`: apptest.OtherWriter, `"A", "B", "C"`: access.Operator} {
 		a.ReadAs(caller, func(r *resource.Reader) {
 			want := apptest.Body(t, "foaf:name "+names).Graph
-			kept, err := r.Kept(subject)
+			kept, err := r.ForeignTriples(subject)
 			require.NoError(t, err)
 			assert.ElementsMatch(t, want, kept)
 			d, err := r.Describe(subject)
@@ -106,9 +106,9 @@ func TestEachProjectKeepsItsOwnTriplesAboutAForeignSubject(t *testing.T) {
 func TestADeletedResourceIsRestorableByWritersOfItsProject(t *testing.T) {
 	a := apptest.New(t)
 	const origin rdf.IRI = "https://old.example/1"
-	adoption := resource.Adoption{In: a.Collection("main/changes"), IRI: "/resources/7", Origin: origin, Body: apptest.Body(t, titled)}
+	adoption := resource.ImportRequest{In: a.Collection("main/changes"), IRI: "/resources/7", Origin: origin, Body: apptest.Body(t, titled)}
 	a.Write(func(w *resource.Writer) error {
-		_, _, err := w.Adopt(adoption)
+		_, _, err := w.Import(adoption)
 		return err
 	})
 	before := a.Get(adoption.IRI)

@@ -11,8 +11,8 @@ import (
 	"oslcd/vocab"
 )
 
-// Knows reports whether a property is in some shape or on some resource that the caller may see.
-func (r *Reader) Knows(property rdf.IRI) bool {
+// IsKnownProperty reports whether a property is in some shape or on some resource that the caller may see.
+func (r *Reader) IsKnownProperty(property rdf.IRI) bool {
 	return property == query.AnyProperty || property == vocab.OwnChild ||
 		slices.ContainsFunc(r.Catalog.Projects, func(p *catalog.Project) bool { return p.Schema.Property(property) != nil }) ||
 		r.uses(property)
@@ -36,7 +36,7 @@ func IsStandard(property rdf.IRI) bool {
 // PropertiesInUse returns the properties of all that the caller may see, for a
 // protocol whose clients name one without its namespace.
 func (r *Reader) PropertiesInUse() (properties []rdf.IRI, err error) {
-	err = r.Timed(func(ctx context.Context) error {
+	err = r.WithQueryTimeout(func(ctx context.Context) error {
 		properties, err = r.View.Predicates(ctx)
 		return err
 	})

@@ -39,7 +39,7 @@ func (r *Reader) GetByOrigin(origin rdf.IRI) (*Resource, error) {
 func (r *Reader) visibleResource(rec *record.Record, err error, name string) (*Resource, error) {
 	switch {
 	case errors.Is(err, store.ErrNotFound) || err == nil && (!rec.IsResource() || !r.scope.Sees(rec.Project, rec.IRI)):
-		return nil, r.Caller.Unseen(fault.NoSuchResource.With(name))
+		return nil, r.Caller.NotFoundError(fault.NoSuchResource.With(name))
 	case err != nil:
 		return nil, err
 	case rec.Deleted:
@@ -107,7 +107,7 @@ func (r *Reader) findAnywhere(where query.Condition) ([]*Resource, error) {
 }
 
 func (r *Reader) findIn(view *store.View, where query.Condition) (resources []*Resource, err error) {
-	err = r.Timed(func(ctx context.Context) error {
+	err = r.WithQueryTimeout(func(ctx context.Context) error {
 		result, err := view.Find(ctx, query.Query{Where: where}, query.Page{})
 		if err == nil {
 			resources, err = r.ResourcesAt(result.Hits)

@@ -84,7 +84,7 @@ func TestReservationsOfOneEnvironmentCannotOverlap(t *testing.T) {
 		reservation(rig, 10, 12): nil,
 		reservation(lab, 11, 12): fault.Overlaps,
 		reservation(lab, 9, 13):  fault.Overlaps,
-		reservation(lab, 21, 23): fault.OverlapsUnseen,
+		reservation(lab, 21, 23): fault.OverlapsHidden,
 		reservation(lab, 5, 5):   fault.EndsTooEarly,
 	} {
 		_, err := a.CreateAs(apptest.Writer, "main/environmentReservations", body)
@@ -105,14 +105,14 @@ func TestABulkWriteChecksLinksAndPeriodsAtItsEnd(t *testing.T) {
 	} {
 		a := apptest.New(t)
 		reservations := a.Collection("main/environmentReservations")
-		adoptions := []resource.Adoption{
+		adoptions := []resource.ImportRequest{
 			{In: reservations, IRI: "/resources/1", Body: apptest.Body(t, reservation("/resources/3", c.second, 5))},
 			{In: reservations, IRI: "/resources/2", Body: apptest.Body(t, reservation("/resources/3", 1, 3))},
 			{In: a.Collection(c.target), IRI: "/resources/3", Body: apptest.Body(t, titled)},
 		}
 		assert.ErrorIs(t, a.Service.Bulk(t.Context(), access.Operator, func(w *resource.Writer) error {
 			for _, adoption := range adoptions {
-				if _, _, err := w.Adopt(adoption); err != nil {
+				if _, _, err := w.Import(adoption); err != nil {
 					return err
 				}
 			}
@@ -131,8 +131,8 @@ func TestDeletingRemovesOptionalLinksAndIsRefusedForRequiredOnes(t *testing.T) {
 
 	lab := a.Create("main/environments", titled)
 	needing := a.Create("other/environmentReservations", reservation(lab, 1, 2))
-	require.ErrorIs(t, a.DeleteAs(access.Operator, lab), fault.StillNeeded)
-	require.ErrorIs(t, a.DeleteAs(apptest.Writer, lab), fault.StillNeededUnseen)
+	require.ErrorIs(t, a.DeleteAs(access.Operator, lab), fault.StillReferenced)
+	require.ErrorIs(t, a.DeleteAs(apptest.Writer, lab), fault.StillReferencedByHidden)
 	a.Delete(needing)
 	require.NoError(t, a.DeleteAs(apptest.Writer, lab))
 }

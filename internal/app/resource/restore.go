@@ -61,7 +61,7 @@ func (r *Reader) RestorableByOrigin(origin rdf.IRI, identifier, project string) 
 		return nil, err
 	}
 	if iri == "" { // release 1 may have had the store again since IndexDeletedOrigins
-		iri = ResourceIRI(identifier)
+		iri = IRIOf(identifier)
 	}
 	resource, err := r.Restorable(iri, project)
 	if resource == nil || resource.Origin != origin {

@@ -59,11 +59,11 @@ type Reader struct {
 // A Writer is a Reader that can also change the graph, and reads its own changes.
 type Writer struct {
 	*Reader
-	// Site tells which of the links that bodies give as texts are this server's own.
-	Site *baseurl.Base
-	Tx   *Transaction
+	// BaseURL tells which of the links that bodies give as texts are this server's own.
+	BaseURL *baseurl.Base
+	Tx      *Transaction
 
-	acyclic  map[rdf.IRI]changedLinks // by property; see CheckSoFar
+	acyclic  map[rdf.IRI]changedLinks // by property; see CheckCycles
 	deferred *deferredChecks          // nil unless the write is a bulk one
 	deleting map[rdf.Term]bool        // see WillDelete
 	confined *catalog.Project         // nil unless it may change one project only
@@ -119,11 +119,11 @@ func (s *Service) transaction(ctx context.Context, caller access.Caller, write f
 			return err
 		}
 		tx.SetActor(caller.Person)
-		w := &Writer{Reader: r, Site: new(baseurl.Base), Tx: newTransaction(tx)}
+		w := &Writer{Reader: r, BaseURL: new(baseurl.Base), Tx: newTransaction(tx)}
 		if err := write(w); err != nil {
 			return err
 		}
-		if err := w.CheckSoFar(); err != nil {
+		if err := w.CheckCycles(); err != nil {
 			return err
 		}
 		return w.Tx.storeReserved()
@@ -133,8 +133,8 @@ func (s *Service) transaction(ctx context.Context, caller access.Caller, write f
 // Version returns the number of the latest change to the graph.
 func (r *Reader) Version() uint64 { return r.View.Version() }
 
-// WriteBeside is Write for a change that also touches the store's settings.
-func (s *Service) WriteBeside(ctx context.Context, caller access.Caller, write func(*Writer, *store.Tx) error) error {
+// WriteWithSettings is Write for a change that also touches the store's settings.
+func (s *Service) WriteWithSettings(ctx context.Context, caller access.Caller, write func(*Writer, *store.Tx) error) error {
 	return s.Write(ctx, caller, func(w *Writer) error { return write(w, w.Tx.Tx) })
 }
 
@@ -159,8 +159,8 @@ func (r *Reader) ReadAgain(read func(*Reader) error) error {
 	return r.service.Read(r.Context, r.Caller, read)
 }
 
-// Timed runs a query with the query timeout.
-func (r *Reader) Timed(run func(context.Context) error) error {
+// WithQueryTimeout runs a query with the query timeout.
+func (r *Reader) WithQueryTimeout(run func(context.Context) error) error {
 	ctx, cancel := context.WithTimeout(r.Context, r.service.queryTimeout)
 	defer cancel()
 	err := run(ctx)

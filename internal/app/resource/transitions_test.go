@@ -37,9 +37,9 @@ func TestAChangeRequestMovesOnlyAlongItsWorkflow(t *testing.T) {
 		want        string
 		err         error
 	}{
-		{"verify", ``, "Open open", fault.ActionNotOnOffer},
+		{"verify", ``, "Open open", fault.ActionNotAvailable},
 		{"fly", ``, "Open open", fault.NoSuchAction},
-		{"start", `oslc_cm:status "Closed"`, "Open open", fault.StatusAgainstAction},
+		{"start", `oslc_cm:status "Closed"`, "Open open", fault.StatusContradictsAction},
 		{"approve", ``, "Open open approved", nil},
 		{"", `oslc_cm:status "In Progress"`, "In Progress open inProgress approved", nil},
 		{"", `oslc_cm:status "Resolved"`, "Resolved fixed approved", nil},
@@ -48,7 +48,7 @@ func TestAChangeRequestMovesOnlyAlongItsWorkflow(t *testing.T) {
 		{"duplicate", `oslc_cm:duplicateOf </resources/2>`, "Resolved duplicate approved", nil},
 		{"", `oslc_cm:duplicateOf </resources/2>, </resources/3>`, "Resolved duplicate approved", fault.RequirementStays},
 		{"close", ``, "Closed duplicate approved closed", nil},
-		{"", `oslc_cm:status "In Progress"`, "Closed duplicate approved closed", fault.NoWayToStatus},
+		{"", `oslc_cm:status "In Progress"`, "Closed duplicate approved closed", fault.NoTransitionToStatus},
 		{"", `oslc_cm:status "New"`, "Open open approved", nil},
 		{"", `oslc_cm:status "Resolved" ; oslc_cm:duplicateOf </resources/3>`, "Resolved duplicate approved", nil},
 	} {
@@ -78,10 +78,10 @@ func TestATableRowSkipsTheWorkflowOnlyForAnAdministrator(t *testing.T) {
 	iri := a.Create("main/changes", titled+`oslc_cm:status "Closed" ; dcterms:subject "pump"`)
 	row := rdf.Description{Subject: iri.Term(), Graph: apptest.Turtle(t, `</resources/1> oslc_cm:status "In Progress" .`)}
 	amend := func(w *resource.Writer) error {
-		_, err := w.Amend(row, []rdf.IRI{vocab.DCSubject})
+		_, err := w.UpdateFromRow(row, []rdf.IRI{vocab.DCSubject})
 		return err
 	}
-	require.ErrorIs(t, a.WriteAs(apptest.Writer, amend), fault.NoWayToStatus)
+	require.ErrorIs(t, a.WriteAs(apptest.Writer, amend), fault.NoTransitionToStatus)
 	require.NoError(t, a.WriteAs(apptest.Admin, amend))
 	assert.Equal(t, "In Progress open inProgress", state(a, iri))
 	assert.Empty(t, a.Values(iri, vocab.DCSubject))
@@ -101,7 +101,7 @@ func TestANewWorkflowNeedsAStateForEveryResourceOfItsProject(t *testing.T) {
 		})
 	}
 	require.ErrorIs(t, set(apptest.Writer), fault.NotPermitted)
-	require.ErrorIs(t, set(apptest.Admin), fault.WorkflowStrands)
+	require.ErrorIs(t, set(apptest.Admin), fault.WorkflowLacksUsedStatus)
 	assert.Equal(t, "Open open", state(a, open))
 
 	a.Delete(resolved)

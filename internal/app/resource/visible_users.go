@@ -32,8 +32,8 @@ func (w *Writer) putProjectHistory(person rdf.IRI, history projectHistory) error
 	return w.Tx.SetSetting(userPersonKind, string(person), encoded)
 }
 
-// Introduce makes a user's person visible in a project or, for "", in all.
-func (w *Writer) Introduce(person rdf.IRI, project string) error {
+// ShowPersonIn makes a user's person visible in a project or, for "", in all.
+func (w *Writer) ShowPersonIn(person rdf.IRI, project string) error {
 	history, err := projectHistoryOf(w.View.Setting(userPersonKind, string(person)))
 	if err != nil || coversAny(slices.Concat(history.First, history.Later), []string{project}) {
 		return err

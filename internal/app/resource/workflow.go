@@ -127,9 +127,9 @@ func (e *edit) choose(action *shapes.Action, from shapes.Position, wanted *shape
 	if action != nil {
 		switch to := action.Take(from).State; {
 		case !slices.Contains(available, action):
-			return nil, fault.ActionNotOnOffer.With(action.Name, from.State.Status, e.listActions(available))
+			return nil, fault.ActionNotAvailable.With(action.Name, from.State.Status, e.listActions(available))
 		case wanted != from.State && wanted != to:
-			return nil, fault.StatusAgainstAction.With(action.Name, to.Status, wanted.Status)
+			return nil, fault.StatusContradictsAction.With(action.Name, to.Status, wanted.Status)
 		}
 		return action, e.checkRequirements(action)
 	}
@@ -149,7 +149,7 @@ func (e *edit) choose(action *shapes.Action, from shapes.Position, wanted *shape
 	if refusal != nil {
 		return nil, refusal
 	}
-	return nil, fault.NoWayToStatus.With(from.State.Status, wanted.Status, e.listActions(available))
+	return nil, fault.NoTransitionToStatus.With(from.State.Status, wanted.Status, e.listActions(available))
 }
 
 func (e *edit) listActions(actions []*shapes.Action) string {

@@ -92,8 +92,8 @@ func (e *edit) update(u Update) (*Resource, error) {
 		if p := e.shape.Property(property); p != nil && p.ReadOnly || e.isComputed(property) || e.changesCreator(u, property) {
 			return nil, fault.ReadOnlyProperty.With(e.project.Schema.Name(property))
 		}
-		here := e.shape.Property(property) != nil || len(e.before.Values[property]) > 0 // avoids the search in Knows
-		if !here && (!sent[property] && !u.patching || IsStandard(property)) && !e.Knows(property) {
+		here := e.shape.Property(property) != nil || len(e.before.Values[property]) > 0 // avoids the search in IsKnownProperty
+		if !here && (!sent[property] && !u.patching || IsStandard(property)) && !e.IsKnownProperty(property) {
 			return nil, fault.UnknownProperty.With(e.project.Schema.Name(property))
 		}
 	}

@@ -69,14 +69,14 @@ func TestPreconditions(t *testing.T) {
 		want      error
 	}{
 		"one of two tags":             {resource.Precondition{Match: []string{stale, tag}}, nil},
-		"a stale tag":                 {resource.Precondition{Match: []string{stale}}, fault.ChangedMeanwhile},
-		"no tag":                      {resource.Precondition{Match: []string{}}, fault.ChangedMeanwhile},
+		"a stale tag":                 {resource.Precondition{Match: []string{stale}}, fault.ConcurrentChange},
+		"no tag":                      {resource.Precondition{Match: []string{}}, fault.ConcurrentChange},
 		"any tag":                     {resource.Precondition{Match: []string{"*"}}, nil},
 		"a weak, compressed variant":  {resource.Precondition{Match: []string{`W/"` + tag + `.0123456789abcdef--gzip"`}}, nil},
-		"must not exist":              {resource.Precondition{NoneMatch: []string{"*"}}, fault.ChangedMeanwhile},
+		"must not exist":              {resource.Precondition{NoneMatch: []string{"*"}}, fault.ConcurrentChange},
 		"must not have a stale tag":   {resource.Precondition{NoneMatch: []string{stale}}, nil},
 		"unmodified since its second": {resource.Precondition{UnmodifiedSince: second}, nil},
-		"unmodified since before":     {resource.Precondition{UnmodifiedSince: second.Add(-time.Second)}, fault.ChangedMeanwhile},
+		"unmodified since before":     {resource.Precondition{UnmodifiedSince: second.Add(-time.Second)}, fault.ConcurrentChange},
 		"a tag overrides the date":    {resource.Precondition{Match: []string{tag}, UnmodifiedSince: second.Add(-time.Second)}, nil},
 	} {
 		u := apptest.Partial(t, `dcterms:title "Drip"`)
@@ -109,9 +109,9 @@ func TestInvalidResourcesAreRefusedAndUseNoIdentifier(t *testing.T) {
 		titled + `a oslc_rm:Requirement`:         fault.WrongClass,
 		titled + `a "text"`:                      fault.NotALink,
 		titled + `oslcd:release </resources/1>`:  fault.LinkToWrongType,
-		titled + `oslcd:release </resources/2>`:  fault.LinkToNothing,
-		titled + `oslcd:release </resources/9>`:  fault.LinkToNothing,
-		titled + `oslc_cm:parent </resources/1>`: fault.NoRelative,
+		titled + `oslcd:release </resources/2>`:  fault.LinkTargetMissing,
+		titled + `oslcd:release </resources/9>`:  fault.LinkTargetMissing,
+		titled + `oslc_cm:parent </resources/1>`: fault.NoSuchParentOrChild,
 		titled + `oslc_cm:parent <urn:body>`:     fault.ParentCycle,
 		titled + `oslc_cm:priority "Soon"`:       fault.NotAllowed,
 		titled + `oslc_cm:status "Dormant"`:      fault.NotAllowed,
@@ -161,7 +161,7 @@ func TestAPatchChangesSingleTriplesOfItsOwnResource(t *testing.T) {
 	}
 	require.NoError(t, patch(`</resources/1> dcterms:subject "a", "absent" ; dcterms:title "Leak" .`, `</resources/1> dcterms:subject "c" ; dcterms:title "Drip" .`))
 	require.ErrorIs(t, patch(``, `</resources/1> dcterms:title "A second one" .`), fault.TooManyValues)
-	require.ErrorIs(t, patch(``, `</resources/2> dcterms:subject "d" .`), fault.PatchElsewhere)
+	require.ErrorIs(t, patch(``, `</resources/2> dcterms:subject "d" .`), fault.PatchOfOtherSubject)
 	assert.Equal(t, []string{"b", "c"}, a.Values(iri, vocab.DCSubject))
 	assert.Equal(t, []string{"Drip"}, a.Values(iri, vocab.DCTitle))
 }
@@ -181,7 +181,7 @@ func TestAMergePatchKeepsWhatItLeavesOutOfANode(t *testing.T) {
 func TestADryRunChecksButStoresNothing(t *testing.T) {
 	a := apptest.New(t)
 	in := a.Collection("main/changes")
-	for properties, want := range map[string]error{titled: nil, titled + `oslcd:release </resources/9>`: fault.LinkToNothing} {
+	for properties, want := range map[string]error{titled: nil, titled + `oslcd:release </resources/9>`: fault.LinkTargetMissing} {
 		body := apptest.Body(t, properties)
 		assert.ErrorIs(t, a.Service.DryRun(t.Context(), access.Operator, func(w *resource.Writer) error {
 			_, err := w.Create(in, body)

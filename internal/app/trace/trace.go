@@ -69,7 +69,7 @@ func FindTargets(r *resource.Reader, requirements []*resource.Resource, rel Rela
 		subjects[i] = requirement.Subject()
 	}
 	var result *query.Result
-	err := r.Timed(func(ctx context.Context) (err error) {
+	err := r.WithQueryTimeout(func(ctx context.Context) (err error) {
 		// Tests are seldom resources here, so this asks all records.
 		q := query.Query{Where: query.Equals(rel.Backward, subjects...)}
 		result, err = r.View.Find(ctx, q, query.Page{Limit: limit * len(requirements)})

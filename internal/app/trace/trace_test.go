@@ -59,7 +59,7 @@ func TestALinkIsSuspectFromAChangeOfTheRequirementUntilItIsConfirmed(t *testing.
 			a.Set(requirement, `dcterms:title "After the link"`)
 			a.Set(change, `dcterms:title "C"`)
 			require.ErrorIs(t, confirm(a, apptest.Reader, resource.Precondition{}), fault.NotPermitted)
-			require.ErrorIs(t, confirm(a, apptest.Writer, resource.Precondition{Match: []string{"stale"}}), fault.ChangedMeanwhile)
+			require.ErrorIs(t, confirm(a, apptest.Writer, resource.Precondition{Match: []string{"stale"}}), fault.ConcurrentChange)
 			assert.True(t, isSuspect(t, a, change))
 
 			tag := a.Get(requirement).Tag()
@@ -105,7 +105,7 @@ func TestCoverage(t *testing.T) {
 		"dangling": `oslc_rm:implementedBy </resources/deleted>`,
 		"remote":   `oslc_rm:implementedBy <https://tracker.example/1>`,
 	} {
-		a.Import("main/requirements", resource.ResourceIRI(identifier), titled+links)
+		a.Import("main/requirements", resource.IRIOf(identifier), titled+links)
 	}
 	a.Delete("/resources/deleted")
 	in := a.Collection("main/requirements")

@@ -96,13 +96,13 @@ func (s *Base) Localize(g rdf.Graph) {
 // Publish changes every IRI in d's graph to its absolute form, and returns d
 // with its subject changed too.
 func (s *Base) Publish(d rdf.Description) rdf.Description {
-	p := Publisher{Site: s}
+	p := Publisher{Base: s}
 	return p.Publish(d)
 }
 
 // A Publisher publishes many descriptions. Their URLs share a few allocations.
 type Publisher struct {
-	Site *Base
+	Base *Base
 	urls strings.Builder
 }
 
@@ -121,7 +121,7 @@ func (p *Publisher) Publish(d rdf.Description) rdf.Description {
 			to = t.Subject
 		}
 		if IsLocal(t.Predicate) {
-			t.Predicate = p.Site.Absolute(t.Predicate)
+			t.Predicate = p.Base.Absolute(t.Predicate)
 		}
 		p.publish(&t.Object)
 	}
@@ -131,21 +131,21 @@ func (p *Publisher) Publish(d rdf.Description) rdf.Description {
 func (p *Publisher) publish(t *rdf.Term) {
 	if !t.IsIRI() {
 		if IsLocal(t.Datatype()) {
-			*t = p.Site.AbsoluteTerm(*t)
+			*t = p.Base.AbsoluteTerm(*t)
 		}
 		return
 	}
 	if !IsLocal(t.IRI()) {
 		return
 	}
-	if size := len(p.Site.base) + len(t.IRI()); p.urls.Cap()-p.urls.Len() < size {
+	if size := len(p.Base.base) + len(t.IRI()); p.urls.Cap()-p.urls.Len() < size {
 		const least, most = 640, 2048
 		room := max(size, min(max(least, 4*p.urls.Cap()), most))
 		p.urls.Reset()
 		p.urls.Grow(room)
 	}
 	start := p.urls.Len()
-	p.urls.WriteString(p.Site.base)
+	p.urls.WriteString(p.Base.base)
 	p.urls.WriteString(t.Value())
 	*t = rdf.IRI(p.urls.String()[start:]).Term()
 }

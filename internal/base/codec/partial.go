@@ -72,8 +72,8 @@ func (e *Excerpt) Covers(wanted *PropertySet) bool {
 	return lacking == 0
 }
 
-// Touch reads a few bytes of the excerpt, to prefetch it into the processor's cache.
-func (e *Excerpt) Touch() byte { return e.data[0] ^ e.data[len(e.data)/2] ^ e.data[len(e.data)-1] }
+// Prefetch reads a few bytes of the excerpt, to prefetch it into the processor's cache.
+func (e *Excerpt) Prefetch() byte { return e.data[0] ^ e.data[len(e.data)/2] ^ e.data[len(e.data)-1] }
 
 // UnpackInto reads the wanted triples into a record whose Graph is reused.
 func (e *Excerpt) UnpackInto(r *record.Record, wanted *PropertySet) error {

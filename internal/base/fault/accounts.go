@@ -26,13 +26,13 @@ var (
 	LastAdministrator = define(Conflict,
 		"{1} is the server's only administrator. Make someone else one first.",
 		"{1} ist der einzige Administrator des Servers. Ernennen Sie zuerst einen weiteren.")
-	FirstUserAdministers = define(Conflict,
+	FirstUserMustBeAdmin = define(Conflict,
 		"The first user closes the server to strangers, so nobody could administer it afterwards. Give that user a password, and the role admin on the whole server.",
 		"Der erste Benutzer schließt den Server für Fremde; danach könnte ihn niemand verwalten. Geben Sie ihm ein Passwort und die Rolle admin auf dem ganzen Server.")
 	NotYourPerson = define(Forbidden,
 		"{1} stands for a user. Only an administrator of the server may change it, or that user if they may write. Ask one of them.",
 		"{1} steht für einen Benutzer. Ändern darf das nur ein Administrator des Servers oder, mit Schreibrecht, dieser Benutzer. Bitten Sie einen von beiden.")
-	PersonStays = define(Conflict,
+	PersonNotDeletable = define(Conflict,
 		"{1} stands for a user, whom histories name, and cannot be deleted. Remove the user and clear its properties instead.",
 		"{1} steht für einen Benutzer, den Verläufe nennen, und lässt sich nicht löschen. Entfernen Sie den Benutzer und leeren Sie stattdessen die Eigenschaften.")
 
@@ -55,7 +55,7 @@ var (
 	BadFriendRequest = define(Malformed,
 		`A request for a consumer key is JSON with a secret, such as {"name":"My tool","secret":"…"}. Send that; keys other than a shared secret are not supported.`,
 		`Die Anfrage nach einem Consumer-Schlüssel ist JSON mit einem Geheimnis, etwa {"name":"Mein Werkzeug","secret":"…"}. Senden Sie das; andere Schlüssel als ein geteiltes Geheimnis werden nicht unterstützt.`)
-	TooManyApplicants = define(TooMany,
+	TooManyFriendRequests = define(TooMany,
 		"{1} friends are already awaiting approval. Ask an administrator to clear /admin/friends.",
 		"Es warten schon {1} Freunde auf Zustimmung. Bitten Sie einen Administrator, /admin/friends aufzuräumen.")
 	UntrustedActsAsUser = define(Conflict,
@@ -99,7 +99,7 @@ var (
 	IssuerRefused = define(Unauthenticated,
 		"The identity provider did not confirm the sign-in ({1}). Sign in again.",
 		"Der Identitätsanbieter hat die Anmeldung nicht bestätigt ({1}). Melden Sie sich erneut an.")
-	SignInLapsed = define(Unauthenticated,
+	SignInExpired = define(Unauthenticated,
 		"This sign-in was not begun in this browser, or took too long. Sign in again.",
 		"Diese Anmeldung wurde nicht in diesem Browser begonnen oder hat zu lange gedauert. Melden Sie sich erneut an.")
 	BadIssuer = define(Malformed,
@@ -142,7 +142,7 @@ var (
 	OAuthNeedsUsers = define(Conflict,
 		"This server has no users whom a friend could act for. Add one with oslcd user add, or at /admin/users.",
 		"Dieser Server hat keine Benutzer, für die ein Freund handeln könnte. Legen Sie mit oslcd user add oder unter /admin/users einen an.")
-	OAuthRequestLapsed = define(NotFound,
+	OAuthRequestExpired = define(NotFound,
 		"This request for access is unknown, answered or older than ten minutes. Start again from the other tool.",
 		"Diese Zugriffsanfrage ist unbekannt, beantwortet oder älter als zehn Minuten. Beginnen Sie im anderen Werkzeug von vorn.")
 )

@@ -23,7 +23,7 @@ var (
 	RelationByArray = define(MethodNotAllowed,
 		"This relation can only be read here. Change it with a PUT of the array {1} on one of the {2}.",
 		"Diese Beziehung ist hier nur lesbar. Ändern Sie sie mit einem PUT des Arrays {1} an einem Element von {2}.")
-	WhichProject = define(Malformed,
+	ProjectRequired = define(Malformed,
 		"It is not clear which project this is for. Give \"project\" in the body or the URL, as one of: {1}.",
 		"Es ist unklar, für welches Projekt das gilt. Geben Sie \"project\" im Inhalt oder in der URL an: {1}.")
 
@@ -76,13 +76,13 @@ var (
 	FilterPairNotAllowed = define(Malformed,
 		"The class {1} has no filter type {2}. Choose from: {3}.",
 		"Die Klasse {1} hat keinen Filtertyp {2}. Zur Wahl stehen: {3}.")
-	FilterClassUnfit = define(Malformed,
+	FilterClassMismatch = define(Malformed,
 		"The property cannot be compared by {1} in the class {2}. Its class is {3}.",
 		"Die Eigenschaft lässt sich nicht mit {1} in der Klasse {2} vergleichen. Ihre Klasse ist {3}.")
 	FilterValueCount = define(Malformed,
 		"The filter type {1} takes {2} × {3}, and was given {4}.",
 		"Der Filtertyp {1} verlangt {2} × {3}, angegeben sind {4}.")
-	FilterValueUnfit = define(Malformed,
+	FilterValueMismatch = define(Malformed,
 		"{1} is not a value of the class {2}. Correct the value.",
 		"{1} ist kein Wert der Klasse {2}. Berichtigen Sie den Wert.")
 )

@@ -12,7 +12,7 @@ var (
 	UnknownDialogProtocol = define(Malformed,
 		"The tool that opened this dialog asks for the protocol {1}, which is unknown. It must end the URL with #oslc-core-postMessage-1.0 or #oslc-core-windowName-1.0.",
 		"Das Werkzeug, das diesen Dialog geöffnet hat, verlangt das unbekannte Protokoll {1}. Es muss die URL mit #oslc-core-postMessage-1.0 oder #oslc-core-windowName-1.0 beenden.")
-	ServerSilent = define(Unavailable,
+	ServerNotResponding = define(Unavailable,
 		"The server did not answer. Check the connection and try again.",
 		"Der Server hat nicht geantwortet. Prüfen Sie die Verbindung und versuchen Sie es noch einmal.")
 	PopupBlocked = define(Forbidden,

@@ -14,7 +14,7 @@ var (
 	NotLinked = define(Conflict,
 		"“{1}” is not among the links in {2}, so it cannot be removed. Check its identifier or URI, or take the line out.",
 		"„{1}“ gehört nicht zu den Links in {2} und kann daher nicht entfernt werden. Prüfen Sie die Kennung oder den URI, oder löschen Sie die Zeile.")
-	Namesakes = define(Conflict,
+	AmbiguousName = define(Conflict,
 		"Several people are called “{1}”. Use Pick beside {2} to choose one, or give the identifier.",
 		"Mehrere Personen heißen „{1}“. Wählen Sie mit Pick neben {2} eine aus, oder geben Sie die Kennung an.")
 	PageOutdated = define(Conflict,

@@ -17,7 +17,7 @@ var (
 	PrefixIsForRows = define(Conflict,
 		"Beside a spreadsheet the prefix is for the rows alone, so import the RDF by itself.",
 		"Neben einer Tabelle gilt das Präfix nur für deren Zeilen; importieren Sie das RDF daher allein.")
-	CreatedMeanwhile = define(Conflict,
+	ConcurrentCreation = define(Conflict,
 		"{1} was created while the file was being read. Import it again.",
 		"{1} wurde angelegt, während die Datei gelesen wurde. Importieren Sie sie erneut.")
 )

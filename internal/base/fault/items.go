@@ -8,14 +8,14 @@ var (
 	EmptyComment = define(Missing,
 		"A comment needs a text. Give it one dcterms:description.",
 		"Ein Kommentar braucht einen Text. Geben Sie genau ein dcterms:description an.")
-	ReplyToNothing = define(Conflict,
+	ReplyTargetMissing = define(Conflict,
 		"{1} is no comment of this discussion. Give oslc:inReplyTo the URI of one, or leave it out.",
 		"{1} ist kein Kommentar dieser Diskussion. Geben Sie in oslc:inReplyTo den URI eines solchen an oder lassen Sie es weg.")
 	NotTheAuthor = define(Forbidden,
 		"Only its author or an administrator may delete the comment {1}. Ask one of them.",
 		"Den Kommentar {1} dürfen nur sein Verfasser und Administratoren löschen. Bitten Sie einen von ihnen darum.")
 
-	NoRelative = define(Conflict,
+	NoSuchParentOrChild = define(Conflict,
 		"{1} cannot be a value of {2}, since it is no change request of this server that you can read. Check the URI.",
 		"{1} kann kein Wert von {2} sein, da es kein für Sie lesbarer Änderungsantrag dieses Servers ist. Prüfen Sie den URI.")
 	ParentCycle = define(Conflict,
@@ -33,7 +33,7 @@ var (
 	NoSuchQuery = define(NotFound,
 		"{1} has no predefined query {2}. The service provider lists those that there are: {3}.",
 		"{1} hat keine vordefinierte Abfrage {2}. Der Service Provider nennt die vorhandenen: {3}.")
-	PatchElsewhere = define(Conflict,
+	PatchOfOtherSubject = define(Conflict,
 		"The patch has {1} as a subject, which is no part of this resource. Write <> for the resource, and patch each other one at its own URI.",
 		"Der Patch hat {1} als Subjekt, was kein Teil dieser Ressource ist. Schreiben Sie <> für die Ressource und ändern Sie jede andere unter ihrem eigenen URI.")
 	MergePatchNoObject = define(Malformed,

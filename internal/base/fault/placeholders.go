@@ -5,23 +5,23 @@ import (
 	"strconv"
 )
 
-// Names reports whether one of the message's placeholders was filled with a value, by
+// HasValue reports whether one of the message's placeholders was filled with a value, by
 // which a form finds the field that a refusal is about.
-func (e *Error) Names(value string) bool {
+func (e *Error) HasValue(value string) bool {
 	cause, ok := catalogued(e.cause)
-	return slices.Contains(e.values, value) || ok && cause.Names(value)
+	return slices.Contains(e.values, value) || ok && cause.HasValue(value)
 }
 
-// Replacing returns e with another value in each placeholder that has a given one.
-func (e *Error) Replacing(value, with string) *Error {
+// ReplaceValue returns e with another value in each placeholder that has a given one.
+func (e *Error) ReplaceValue(value, with string) *Error {
 	replaced := &Error{e.message, slices.Clone(e.values), e.cause}
 	for i := range replaced.values {
 		if replaced.values[i] == value {
 			replaced.values[i] = with
 		}
 	}
-	if cause, ok := catalogued(e.cause); ok && cause.Names(value) {
-		replaced.cause = cause.Replacing(value, with)
+	if cause, ok := catalogued(e.cause); ok && cause.HasValue(value) {
+		replaced.cause = cause.ReplaceValue(value, with)
 	}
 	return replaced
 }

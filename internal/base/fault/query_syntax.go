@@ -82,7 +82,7 @@ var (
 	SearchMisplaced = define(Malformed,
 		"A full-text search applies to the whole query, so it cannot stand under “or” or “not”, or in braces. Join it to the rest with “and”.",
 		"Eine Volltextsuche gilt für die ganze Abfrage und kann daher nicht unter „or“ oder „not“ oder in geschweiften Klammern stehen. Verbinden Sie sie mit „and“ mit dem Rest.")
-	SearchesClash = define(Malformed,
+	ConflictingSearches = define(Malformed,
 		"This full-text search cannot be joined to the one before it. Give either one list of alternatives, or texts of which at most one ends in *.",
 		"Diese Volltextsuche lässt sich nicht mit der vorigen verbinden. Geben Sie entweder eine Liste von Alternativen an oder Texte, von denen höchstens einer auf * endet.")
 	QueryTooLong = define(Malformed,

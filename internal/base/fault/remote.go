@@ -39,7 +39,7 @@ var (
 	ServerFailed = define(Unavailable,
 		"The server {1} answered {2} with the status {3}. Try again later.",
 		"Der Server {1} hat {2} mit dem Status {3} beantwortet. Versuchen Sie es später noch einmal.")
-	ServerLeadsAway = define(Unavailable,
+	ServerRedirectsOutside = define(Unavailable,
 		"The server {1} redirects {2} out of its scope, or too often. Ask an administrator to register it by the URL that it uses itself.",
 		"Der Server {1} leitet {2} aus seinem Bereich hinaus oder zu oft weiter. Bitten Sie einen Administrator, ihn mit der URL zu registrieren, die er selbst verwendet.")
 	ServerAnswerTooLarge = define(Unavailable,

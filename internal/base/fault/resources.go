@@ -8,7 +8,7 @@ var (
 	ResourceDeleted = define(Gone,
 		"The resource at {1} was deleted. Its address is never used again, so remove links to it.",
 		"Die Ressource unter {1} wurde gelöscht. Ihre Adresse wird nie wieder vergeben; entfernen Sie Verweise darauf.")
-	NothingKnown = define(NotFound,
+	UnknownSubject = define(NotFound,
 		"The graph says nothing about {1}. Check the URI, including its scheme and any fragment.",
 		"Der Graph sagt nichts über {1}. Prüfen Sie den URI samt Schema und Fragment.")
 	NoSuchProject = define(NotFound,
@@ -34,7 +34,7 @@ var (
 		"{1} lacks the role {2} here. Ask an administrator for it.",
 		"{1} fehlt hier die Rolle {2}. Bitten Sie einen Administrator darum.")
 
-	ChangedMeanwhile = define(Stale,
+	ConcurrentChange = define(Stale,
 		"{1} is not in the state that the request's precondition names; its ETag is now {2}. Read it again and repeat the change on that.",
 		"{1} ist nicht in dem Zustand, den die Vorbedingung der Anfrage nennt; das ETag lautet jetzt {2}. Lesen Sie die Ressource neu und wiederholen Sie die Änderung.")
 	NoSubject = define(Malformed,
@@ -56,13 +56,13 @@ var (
 	NoSuchAction = define(NotFound,
 		"{1} has no action {2}. The resource links to those that it has.",
 		"{1} hat keine Aktion {2}. Die Ressource verweist auf ihre Aktionen.")
-	ActionNotOnOffer = define(Conflict,
+	ActionNotAvailable = define(Conflict,
 		"The action {1} does not apply now, in the state {2}. On offer: {3}.",
 		"Die Aktion {1} ist jetzt, im Zustand {2}, nicht anwendbar. Möglich sind: {3}.")
-	NoWayToStatus = define(Conflict,
+	NoTransitionToStatus = define(Conflict,
 		"No action leads from {1} to {2}. On offer: {3}.",
 		"Keine Aktion führt von {1} zu {2}. Möglich sind: {3}.")
-	StatusAgainstAction = define(Conflict,
+	StatusContradictsAction = define(Conflict,
 		"The action {1} leads to {2}, but the body asks for {3}. Leave the status as it is.",
 		"Die Aktion {1} führt zu {2}, der Inhalt verlangt aber {3}. Lassen Sie den Status unverändert.")
 	ActionNeedsValue = define(Conflict,

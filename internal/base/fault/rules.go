@@ -12,16 +12,16 @@ var (
 		"An oslcd:noOverlap of {1} is incomplete. Give it a property of that shape as oslcd:per, and two that each hold one date as oslcd:begins and oslcd:ends.",
 		"Ein oslcd:noOverlap von {1} ist unvollständig. Geben Sie eine Eigenschaft dieser Shape als oslcd:per an und zwei mit je einem Datum als oslcd:begins und oslcd:ends.")
 
-	LinkToNothing = define(Conflict,
+	LinkTargetMissing = define(Conflict,
 		"{1} refers to {2}, which does not exist on this server. Correct the reference, or create that first.",
 		"{1} verweist auf {2}, was es auf diesem Server nicht gibt. Berichtigen Sie den Verweis oder legen Sie das Ziel zuerst an.")
 	LinkToWrongType = define(Conflict,
 		"{1} refers to {2}, which is of the type {3}. Choose one of the type {4}.",
 		"{1} verweist auf {2} vom Typ {3}. Wählen Sie ein Ziel vom Typ {4}.")
-	StillNeeded = define(Conflict,
+	StillReferenced = define(Conflict,
 		"{1} cannot be deleted, since {2} needs it as its {3}. Change or delete that first.",
 		"{1} kann nicht gelöscht werden, da {2} es als {3} braucht. Ändern oder löschen Sie jenes zuerst.")
-	StillNeededUnseen = define(Conflict,
+	StillReferencedByHidden = define(Conflict,
 		"{1} cannot be deleted, since something that you may not read needs it. Ask an administrator.",
 		"{1} kann nicht gelöscht werden, da etwas es braucht, das Sie nicht lesen dürfen. Fragen Sie einen Administrator.")
 	EndsTooEarly = define(Conflict,
@@ -30,7 +30,7 @@ var (
 	Overlaps = define(Conflict,
 		"The time overlaps that of {1}, which has the same {2} from {3} to {4}. Choose another time.",
 		"Die Zeit überschneidet sich mit der von {1}, das dasselbe {2} von {3} bis {4} belegt. Wählen Sie eine andere Zeit.")
-	OverlapsUnseen = define(Conflict,
+	OverlapsHidden = define(Conflict,
 		"The time overlaps that of something with the same {1} that you may not read. Choose another time.",
 		"Die Zeit überschneidet sich mit etwas, das dasselbe {1} belegt und das Sie nicht lesen dürfen. Wählen Sie eine andere Zeit.")
 )

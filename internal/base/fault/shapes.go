@@ -6,7 +6,7 @@ var (
 	NoShapes = define(Malformed,
 		"It has no oslc:ResourceShape that names a class with oslc:describes. Add one.",
 		"Die Datei enthält keine oslc:ResourceShape, die mit oslc:describes eine Klasse nennt. Ergänzen Sie eine.")
-	NeedsOne = define(Malformed,
+	NeedsExactlyOne = define(Malformed,
 		"{1} needs exactly one {2}.",
 		"{1} braucht genau ein {2}.")
 	BadSetting = define(Malformed,
@@ -15,7 +15,7 @@ var (
 	BadName = define(Malformed,
 		"{1} cannot be part of a URL. Use up to 64 letters, digits, hyphens and underscores, starting with a letter or a digit.",
 		"{1} kann nicht Teil einer URL sein. Verwenden Sie bis zu 64 Buchstaben, Ziffern, Binde- und Unterstriche, am Anfang einen Buchstaben oder eine Ziffer.")
-	NameTwice = define(Conflict,
+	DuplicateName = define(Conflict,
 		"{1} and {2} both have the name {3}. Give one of them another {4}.",
 		"{1} und {2} haben beide den Namen {3}. Geben Sie einem von beiden ein anderes {4}.")
 	ValueTypeChanged = define(Conflict,
@@ -33,7 +33,7 @@ var (
 	EffectContradictsState = define(Malformed,
 		"The action {1} changes {2}, which the state {3} decides. List it under that state's oslcd:keeps instead.",
 		"Die Aktion {1} ändert {2}, worüber der Zustand {3} entscheidet. Führen Sie es dort stattdessen unter oslcd:keeps auf.")
-	IdleAction = define(Malformed,
+	ActionHasNoEffect = define(Malformed,
 		"The action {1} would never apply. Give it oslcd:from, and oslcd:to or oslcd:sets.",
 		"Die Aktion {1} wäre nie anwendbar. Geben Sie ihr oslcd:from sowie oslcd:to oder oslcd:sets.")
 	UnreachableState = define(Malformed,

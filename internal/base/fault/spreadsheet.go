@@ -29,7 +29,7 @@ var (
 	NoSuchEncoding = define(Malformed,
 		"There is no encoding {1}. Name one such as utf-8, windows-1252 or shift_jis.",
 		"Es gibt keine Kodierung {1}. Nennen Sie eine wie utf-8, windows-1252 oder shift_jis.")
-	OpenQuote = define(Malformed,
+	UnclosedQuote = define(Malformed,
 		"The quote that opens row {1}, column {2} is not closed. Close it, and double any quote inside the cell.",
 		"Das Anführungszeichen am Anfang von Zeile {1}, Spalte {2} wird nicht geschlossen. Schließen Sie es und verdoppeln Sie Anführungszeichen in der Zelle.")
 	EmptySheet = define(Malformed,
@@ -38,10 +38,10 @@ var (
 	NoSuchWorksheet = define(Malformed,
 		"There is no worksheet {1}. Choose from: {2}.",
 		"Es gibt kein Tabellenblatt {1}. Zur Wahl stehen: {2}.")
-	WhichWorksheet = define(Malformed,
+	AmbiguousWorksheet = define(Malformed,
 		"Several worksheets could be meant: {1}. Choose one.",
 		"Mehrere Tabellenblätter kommen in Frage: {1}. Wählen Sie eines.")
-	NoHeaderThere = define(Malformed,
+	HeaderRowEmpty = define(Malformed,
 		"Row {1} is empty, so it cannot hold the headings. Name another.",
 		"Zeile {1} ist leer und kann die Überschriften nicht enthalten. Nennen Sie eine andere.")
 	SheetNeedsType = define(Malformed,
@@ -95,7 +95,7 @@ var (
 	BeyondHeader = define(Malformed,
 		"{1} stands beyond the last heading. Put quotes around a cell that holds the separator, or give the column a heading.",
 		"{1} steht hinter der letzten Überschrift. Setzen Sie eine Zelle, die das Trennzeichen enthält, in Anführungszeichen oder geben Sie der Spalte eine Überschrift.")
-	BrokenRow = define(Malformed,
+	SplitRow = define(Malformed,
 		"The row ends early and seems to go on in row {1}. Put quotes around the cell that holds a line break or, if these are rows of their own, give each as many separators as the headings have.",
 		"Die Zeile endet vorzeitig und scheint in Zeile {1} weiterzugehen. Setzen Sie die Zelle mit dem Zeilenumbruch in Anführungszeichen oder geben Sie, wenn es eigene Zeilen sind, jeder so viele Trennzeichen wie den Überschriften.")
 	ErrorCell = define(Malformed,
@@ -107,10 +107,10 @@ var (
 	DamagedCell = define(Malformed,
 		"The cell holds a zero byte, so the file is damaged or its encoding is wrong. Type the cell again.",
 		"Die Zelle enthält ein Nullbyte; die Datei ist beschädigt oder ihre Kodierung falsch. Geben Sie die Zelle neu ein.")
-	WhichDate = define(Malformed,
+	AmbiguousDate = define(Malformed,
 		"{1} can be {2} or {3}, and the other dates do not settle it. Say whether the day or the month comes first.",
 		"{1} kann {2} oder {3} sein, und die anderen Daten klären es nicht. Geben Sie an, ob der Tag oder der Monat vorn steht.")
-	WhichNumber = define(Malformed,
+	AmbiguousNumber = define(Malformed,
 		"{1} can be {2} or {3}, and the other numbers do not settle it. Say whether decimals follow a point or a comma.",
 		"{1} kann {2} oder {3} sein, und die anderen Zahlen klären es nicht. Geben Sie an, ob Dezimalstellen auf einen Punkt oder ein Komma folgen.")
 	UnreadableDate = define(Conflict,
@@ -119,13 +119,13 @@ var (
 	UnreadableNumber = define(Conflict,
 		"{1} is no number. Write it like 1234.5, without a unit.",
 		"{1} ist keine Zahl. Schreiben Sie sie wie 1234.5, ohne Einheit.")
-	UnreadableAnswer = define(Conflict,
+	UnreadableBoolean = define(Conflict,
 		"{1} is neither true nor false. Write yes or no.",
 		"{1} ist weder wahr noch falsch. Schreiben Sie ja oder nein.")
 	NotARowURI = define(Malformed,
 		"{1} is no URI. Give a whole one, or leave the cell empty for a new resource.",
 		"{1} ist kein URI. Geben Sie einen vollständigen an oder lassen Sie die Zelle für eine neue Ressource leer.")
-	RowTwice = define(Conflict,
+	DuplicateRow = define(Conflict,
 		"{1} is also in row {2} of {3}. Give each row its own, or remove one.",
 		"{1} steht auch in Zeile {2} von {3}. Geben Sie jeder Zeile einen eigenen Wert oder entfernen Sie eine.")
 	RowOfOtherType = define(Conflict,

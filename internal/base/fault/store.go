@@ -5,7 +5,7 @@ var (
 	DirectoryInUse = define(Unavailable,
 		"The data directory {1} is in use by another oslcd process. Stop that one, or name another directory with --data.",
 		"Das Datenverzeichnis {1} wird von einem anderen oslcd-Prozess benutzt. Beenden Sie ihn oder nennen Sie mit --data ein anderes Verzeichnis.")
-	ForeignFile = define(Internal,
+	NotAStoreFile = define(Internal,
 		"{1} is not an oslcd database, or its start is damaged. It was left as it is. Restore a backup, or name another directory with --data.",
 		"{1} ist keine oslcd-Datenbank oder am Anfang beschädigt. Die Datei blieb unverändert. Spielen Sie eine Sicherung ein oder nennen Sie mit --data ein anderes Verzeichnis.")
 	NewerFormat = define(Internal,

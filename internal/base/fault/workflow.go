@@ -8,7 +8,7 @@ var (
 	NotInWorkflow = define(Malformed,
 		"{1} has {2}, but is no part of the workflow. List it under {3}, or remove it.",
 		"{1} hat {2}, gehört aber nicht zum Workflow. Führen Sie es unter {3} auf oder entfernen Sie es.")
-	AliasNoName = define(Malformed,
+	AliasNotAName = define(Malformed,
 		"{1} has {2} as an oslcd:alias. Give a name, in quotes.",
 		"{1} hat {2} als oslcd:alias. Geben Sie einen Namen in Anführungszeichen an.")
 	SetAndCleared = define(Malformed,
@@ -23,7 +23,7 @@ var (
 	ActionNeverApplies = define(Malformed,
 		"The action {1} would never be on offer, since it would change nothing or what it requires never holds. Correct it, or remove it.",
 		"Die Aktion {1} wäre nie möglich, da sie nichts änderte oder ihre Voraussetzung nie gilt. Berichtigen oder entfernen Sie sie.")
-	DeadEnd = define(Malformed,
+	DeadEndState = define(Malformed,
 		"Work can be open in the state {1} with no action on offer. Add one that leads on from there.",
 		"Im Zustand {1} kann Arbeit offen sein, ohne dass eine Aktion möglich ist. Ergänzen Sie eine, die von dort weiterführt.")
 	ActionPropertyTaken = define(Conflict,
@@ -32,7 +32,7 @@ var (
 	ActionOnFixedProperty = define(Conflict,
 		"The action {1} requires or clears {2}, which the server sets or a change request must keep. Name another property.",
 		"Die Aktion {1} verlangt oder leert {2}, was der Server setzt oder ein Änderungsantrag behalten muss. Nennen Sie eine andere Eigenschaft.")
-	WorkflowStrands = define(Conflict,
+	WorkflowLacksUsedStatus = define(Conflict,
 		"The workflow would strand change requests ({1} in all), having no state or no action for them: {2}. Give a state that status as its oslcd:alias, or move them first.",
 		"Der Workflow ließe Änderungsanträge stranden (insgesamt {1}), da er keinen Zustand oder keine Aktion für sie hat: {2}. Geben Sie einem Zustand diesen Status als oslcd:alias oder bewegen Sie sie zuerst weiter.")
 	RequirementStays = define(Conflict,

@@ -47,7 +47,7 @@ func Date(text string, order DateOrder) (rdf.Term, bool) {
 	if len(text) < shortest || len(text) > longest || !strings.ContainsAny(text, "0123456789０１２３４５６７８９") {
 		return rdf.Term{}, false
 	}
-	text, timeOfDay, ok := cutTime(strings.ToLower(Plain(text)))
+	text, timeOfDay, ok := cutTime(strings.ToLower(NormalizeCode(text)))
 	parts := dateParts.FindStringSubmatch(text)
 	if !ok || parts == nil || parts[1] != "" && !slices.ContainsFunc(weekdays, startsWith(parts[1], 2)) {
 		return rdf.Term{}, false
@@ -136,7 +136,7 @@ func cutTime(text string) (rest, timeOfDay string, ok bool) {
 // is known to be a date can mean: 20240131, a spreadsheet's count of days, or
 // Unix time in seconds or milliseconds.
 func NumericDate(text string) (rdf.Term, bool) {
-	whole, fraction, _ := strings.Cut(strings.Replace(Plain(text), ",", ".", 1), ".")
+	whole, fraction, _ := strings.Cut(strings.Replace(NormalizeCode(text), ",", ".", 1), ".")
 	count, err := strconv.ParseFloat(whole+"."+fraction, 64)
 	var instant time.Time
 	switch {

@@ -14,9 +14,9 @@ import (
 	"oslcd/vocab"
 )
 
-// Tidy returns a text without the differences that a reader cannot see: space
+// Normalize returns a text without the differences that a reader cannot see: space
 // around it, other line ends than LF, and decomposed accents.
-func Tidy(text string) string {
+func Normalize(text string) string {
 	text = strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' })
 	if strings.Contains(text, "\r") {
 		text = lineEnds.Replace(text)
@@ -26,10 +26,10 @@ func Tidy(text string) string {
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
-// Plain is Tidy for a code rather than prose. It also gives full-width letters
+// NormalizeCode is Normalize for a code rather than prose. It also gives full-width letters
 // and digits their usual form, and makes one space of any run of them.
-func Plain(text string) string {
-	return strings.Join(strings.Fields(norm.NFKC.String(Tidy(text))), " ")
+func NormalizeCode(text string) string {
+	return strings.Join(strings.Fields(norm.NFKC.String(Normalize(text))), " ")
 }
 
 // Fold returns a name's letters and digits in lower case, which is all that
@@ -45,7 +45,7 @@ func Fold(name string) string {
 
 // Boolean reads a boolean as a spreadsheet writes one, in English or German.
 func Boolean(text string) (rdf.Term, bool) {
-	switch strings.ToLower(Plain(text)) {
+	switch strings.ToLower(NormalizeCode(text)) {
 	case "true", "wahr":
 		return literal.OfBool(true), true
 	case "false", "falsch":
@@ -56,7 +56,7 @@ func Boolean(text string) (rdf.Term, bool) {
 
 // YesOrNo is Boolean for a text that must be a boolean, so "yes" and "x" count too.
 func YesOrNo(text string) (rdf.Term, bool) {
-	switch strings.ToLower(Plain(text)) {
+	switch strings.ToLower(NormalizeCode(text)) {
 	case "yes", "y", "ja", "j", "x", "1", "✓", "✔":
 		return literal.OfBool(true), true
 	case "no", "n", "nein", "0":

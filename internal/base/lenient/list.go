@@ -79,7 +79,7 @@ func SplitList(text string, shouldSplit func(whole string, parts []string, atCom
 func split(text, separators string) []string {
 	parts := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(separators, r) })
 	for i := range parts {
-		parts[i] = Tidy(parts[i])
+		parts[i] = Normalize(parts[i])
 	}
 	return slices.DeleteFunc(parts, func(part string) bool { return part == "" })
 }

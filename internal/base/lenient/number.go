@@ -34,7 +34,7 @@ func Number(text string, mark DecimalMark) (rdf.Term, bool) {
 		return rdf.Term{}, false
 	}
 	var withPoint, withComma rdf.Term
-	text = signs.Replace(Plain(text))
+	text = signs.Replace(NormalizeCode(text))
 	if mark != Comma {
 		withPoint = pointedNumber(text)
 	}
@@ -65,7 +65,7 @@ func pointedNumber(text string) rdf.Term {
 
 // WithLeadingMinus returns a text with an accountant's minus, (5) or 5-, written as -5.
 func WithLeadingMinus(text string) string {
-	text = Plain(text)
+	text = NormalizeCode(text)
 	if rest, ok := strings.CutSuffix(text, "-"); ok {
 		return "-" + rest
 	}
@@ -75,8 +75,8 @@ func WithLeadingMinus(text string) string {
 	return text
 }
 
-// Whole returns 3.0 as 3, and any other number as it is.
-func Whole(number rdf.Term) rdf.Term {
+// TrimZeroFraction returns 3.0 as 3, and any other number as it is.
+func TrimZeroFraction(number rdf.Term) rdf.Term {
 	if whole, fraction, _ := strings.Cut(number.Value(), "."); strings.Trim(fraction, "0") == "" {
 		return rdf.Typed(whole, vocab.XSDInteger)
 	}
@@ -88,6 +88,6 @@ var code = regexp.MustCompile(`^(?:\+|0\d|\d+[eE]\d+$|\d{3}(?:(?:,\d{3}){2,}|(?:
 // IsCode reports whether a text that Number reads may well be something else,
 // which reading it as a number would change: 007, +49 30, 12e4, 101,102,103 or 10.100.100.100.
 func IsCode(text string) bool {
-	text = Plain(text)
+	text = NormalizeCode(text)
 	return code.MatchString(text) || literal.IsDigits(text) && len(text) > 18
 }

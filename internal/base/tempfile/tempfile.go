@@ -24,9 +24,9 @@ func Create(dir string) (File, error) {
 	return File{file}, err
 }
 
-// Sweep removes what a process left in a directory because it was killed before it could
+// RemoveLeftovers removes what a process left in a directory because it was killed before it could
 // unlink a File.
-func Sweep(dir string) error {
+func RemoveLeftovers(dir string) error {
 	entries, err := os.ReadDir(dir)
 	for _, entry := range entries {
 		if strings.HasPrefix(entry.Name(), prefix) {

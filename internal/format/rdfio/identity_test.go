@@ -169,7 +169,7 @@ func TestAnExportBringsBackWhatWasDeletedOnce(t *testing.T) {
 	exported, before := d.export(rdf.NQuads), d.graph()
 	var deleted []rdf.IRI // all that can be, so that links which must lead somewhere come before their targets
 	for number := 1; number < 60; number++ {
-		iri := resource.ResourceIRI(fmt.Sprint(number))
+		iri := resource.IRIOf(fmt.Sprint(number))
 		if d.Service.Write(t.Context(), access.Operator, func(w *resource.Writer) error { return w.Delete(iri, resource.Precondition{}) }) == nil {
 			deleted = append(deleted, iri)
 		}

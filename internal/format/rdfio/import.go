@@ -59,8 +59,8 @@ type Options struct {
 	IDPrefix string
 	// Overwrite lets the import update resources that seem unrelated to its subjects.
 	Overwrite bool
-	// Site tells which IRIs are this server's own.
-	Site *baseurl.Base
+	// BaseURL tells which IRIs are this server's own.
+	BaseURL *baseurl.Base
 	// Progress, if set, is called with the number of records that are ready to be stored.
 	Progress func(done, all int)
 	// DryRun checks and reports everything, and stores nothing.
@@ -131,7 +131,7 @@ func Import(ctx context.Context, service *resource.Service, caller access.Caller
 		return report, err
 	}
 	dir := service.Store().Status().Dir
-	s, err := newSpool(dir, cat.Schema, options.Site)
+	s, err := newSpool(dir, cat.Schema, options.BaseURL)
 	if err != nil {
 		return report, err
 	}
@@ -164,13 +164,13 @@ func Import(ctx context.Context, service *resource.Service, caller access.Caller
 		bulk = service.DryRun
 	}
 	err = bulk(ctx, caller, func(w *resource.Writer) error {
-		w.Site = options.Site
+		w.BaseURL = options.BaseURL
 		project, shape, err := Defaults(w.Reader, options)
 		if err != nil {
 			return err
 		}
 		if options.Project != "" {
-			w.Confine(project)
+			w.RestrictToProject(project)
 		}
 		p := &plan{spool: s, writer: w, comments: &comments.Import{Writer: w}, options: options, project: project, untyped: shape, followProvider: options.Project == ""}
 		if err := p.make(); err != nil {
@@ -265,14 +265,14 @@ func (p *plan) keep(d rdf.Description, format merge.Format) (changed bool, err e
 	if err != nil {
 		return false, err
 	}
-	return p.writer.Keep(p.keptProject, d)
+	return p.writer.AddForeignTriples(p.keptProject, d)
 }
 
 func (p *plan) adopt(n *node, d rdf.Description, format merge.Format) (Outcome, error) {
 	if (!n.exists || n.replaces) && needsImportTime(d) {
 		d.Graph.Add(d.Subject, vocab.DCModified, literal.OfTime(p.writer.Tx.Now()))
 	}
-	a := resource.Adoption{In: catalog.Collection{Project: n.project, Shape: n.shape}, IRI: n.iri, Body: d, Partial: n.shape == nil, Replace: n.replaces}
+	a := resource.ImportRequest{In: catalog.Collection{Project: n.project, Shape: n.shape}, IRI: n.iri, Body: d, Partial: n.shape == nil, Replace: n.replaces}
 	if n.exists {
 		a.Format = format
 	}
@@ -283,7 +283,7 @@ func (p *plan) adopt(n *node, d rdf.Description, format merge.Format) (Outcome, 
 		}
 		a.Origin, a.UUID = origin, p.freeUUID(origin)
 	}
-	adopted, changed, err := p.writer.Adopt(a)
+	adopted, changed, err := p.writer.Import(a)
 	if err == nil {
 		p.comments.NoteProject(adopted)
 	}

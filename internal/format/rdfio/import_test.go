@@ -47,7 +47,7 @@ func newTestStore(t *testing.T, baseURL string) *testStore {
 	})
 	in, err := baseurl.Parse(baseURL)
 	require.NoError(t, err)
-	return &testStore{T: t, Service: resource.New(db, resource.DefaultQueryTimeout), Options: rdfio.Options{Site: in}, Caller: access.Operator}
+	return &testStore{T: t, Service: resource.New(db, resource.DefaultQueryTimeout), Options: rdfio.Options{BaseURL: in}, Caller: access.Operator}
 }
 
 const here = "https://here.example"
@@ -82,7 +82,7 @@ func (d *testStore) mustImport(turtle ...string) rdfio.Report {
 func (d *testStore) export(syntax rdf.Syntax) string {
 	d.T.Helper()
 	var out bytes.Buffer
-	_, err := rdfio.Export(d.T.Context(), d.Service, access.Operator, &out, syntax, d.Options.Site)
+	_, err := rdfio.Export(d.T.Context(), d.Service, access.Operator, &out, syntax, d.Options.BaseURL)
 	require.NoError(d.T, err)
 	return out.String()
 }
@@ -245,7 +245,7 @@ func TestAnExportShowsOneMomentWhileOthersWrite(t *testing.T) {
 		d.mustImport(`<resources/199> dcterms:title "changed" . :new :p 1 .`)
 		require.NoError(t, d.Service.Write(t.Context(), access.Operator, func(w *resource.Writer) error { return w.Delete("/resources/200", resource.Precondition{}) }))
 	}}
-	_, err := rdfio.Export(t.Context(), d.Service, access.Operator, out, rdf.NTriples, d.Options.Site)
+	_, err := rdfio.Export(t.Context(), d.Service, access.Operator, out, rdf.NTriples, d.Options.BaseURL)
 	require.NoError(t, err)
 	rdftest.Same(t, before, rdftest.Read(t, rdf.NTriples, out.String()))
 	assert.True(t, slices.ContainsFunc(d.graph(), func(t rdf.Triple) bool { return t.Object == rdf.String("changed") }))

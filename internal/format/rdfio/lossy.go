@@ -24,7 +24,7 @@ func (p *plan) withoutLossyCopies(format merge.Format, d rdf.Description) (rdf.G
 	if format.Show == nil || p.wasEmpty {
 		return d.Graph, nil
 	}
-	stored, err := p.writer.KeptBefore(d.Subject.IRI())
+	stored, err := p.writer.ExistingForeignTriples(d.Subject.IRI())
 	lossy := map[rdf.Triple]bool{}
 	for _, t := range stored {
 		if shown, ok := format.Shown(t); ok && shown != t && t.Subject.IsIRI() && !t.Object.IsBlank() {
@@ -39,7 +39,7 @@ func (p *plan) isLossyComment(format merge.Format, d rdf.Description) (bool, err
 	if format.Show == nil || p.wasEmpty {
 		return false, nil
 	}
-	stored, err := p.writer.Kept(d.Subject.IRI())
+	stored, err := p.writer.ForeignTriples(d.Subject.IRI())
 	for _, property := range [...]rdf.IRI{vocab.OwnCommentOn, vocab.DCCreated, vocab.DCDescription} {
 		shown, ok := format.Shown(rdf.Triple{Subject: d.Subject, Predicate: property, Object: stored.Object(d.Subject, property)})
 		if !ok || shown.Object != d.Graph.Object(d.Subject, property) {

@@ -43,7 +43,7 @@ func (s *spool) recordMentions(g rdf.Graph) {
 func (p *plan) reserveMentioned(claimed map[rdf.IRI]bool) {
 	isExport := slices.ContainsFunc(p.nodes, func(n node) bool { return n.adopted && baseurl.IsLocal(n.name.IRI()) })
 	for m := range p.mentions {
-		if iri := resource.ResourceIRI(m.identifier); m.base == "" && !claimed[iri] {
+		if iri := resource.IRIOf(m.identifier); m.base == "" && !claimed[iri] {
 			p.writer.Reserve(iri, isExport)
 		}
 	}
@@ -55,12 +55,12 @@ func (p *plan) advanceSequence() {
 	moving := map[string]bool{"": true}
 	for id := range p.nodes {
 		if n := &p.nodes[id]; n.adopted {
-			if m, ok := mentionIn(n.name.IRI()); ok && n.iri == resource.ResourceIRI(m.identifier) {
+			if m, ok := mentionIn(n.name.IRI()); ok && n.iri == resource.IRIOf(m.identifier) {
 				moving[m.base] = true
 			}
 		}
 	}
-	p.writer.CountOnFromNear(func(yield func(string) bool) {
+	p.writer.AdvanceSequenceIfNear(func(yield func(string) bool) {
 		for m := range p.mentions {
 			if moving[m.base] && !yield(m.identifier) {
 				return

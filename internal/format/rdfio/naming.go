@@ -120,7 +120,7 @@ func (p *plan) name() error {
 		case isLocal && n.described && !p.writer.IsTaken(n.name.IRI()) && n.owner == nodeID(id):
 			n.iri = n.name.IRI()
 			if n.adopted {
-				p.writer.CountOnFrom(identifier)
+				p.writer.AdvanceSequence(identifier)
 			}
 		default:
 			continue
@@ -133,10 +133,10 @@ func (p *plan) name() error {
 	p.reserveMentioned(claimed)
 	for id := range p.nodes {
 		n := &p.nodes[id]
-		if wanted := resource.ResourceIRI(n.identifier); n.adopted && n.iri == "" && resource.IsIdentifier(n.identifier) && !claimed[wanted] && p.writer.MayClaim(wanted) {
+		if wanted := resource.IRIOf(n.identifier); n.adopted && n.iri == "" && resource.IsIdentifier(n.identifier) && !claimed[wanted] && p.writer.MayClaim(wanted) {
 			n.iri = wanted
 			claimed[wanted] = true
-			p.writer.CountOnFrom(n.identifier)
+			p.writer.AdvanceSequence(n.identifier)
 		}
 	}
 	p.advanceSequence()

@@ -26,9 +26,9 @@ func CutResourceURI(uri rdf.IRI) (base, identifier string, ok bool) {
 
 // StoredAt returns the resource with an identifier, which may be a deleted one, or nil.
 func StoredAt(r *resource.Reader, identifier string) (*resource.Resource, error) {
-	res, err := r.Get(resource.ResourceIRI(identifier))
+	res, err := r.Get(resource.IRIOf(identifier))
 	if resource.IsAbsent(err) {
-		return r.Restorable(resource.ResourceIRI(identifier), "")
+		return r.Restorable(resource.IRIOf(identifier), "")
 	}
 	return res, err
 }

@@ -41,17 +41,17 @@ func (d *testStore) shown(project string) map[string]string {
 	d.T.Helper()
 	var dump bytes.Buffer
 	reader := member(project, access.CanRead)
-	_, err := rdfio.Export(d.T.Context(), d.Service, reader, &dump, rdf.NQuads, d.Options.Site)
+	_, err := rdfio.Export(d.T.Context(), d.Service, reader, &dump, rdf.NQuads, d.Options.BaseURL)
 	require.NoError(d.T, err)
 	ways := map[string]string{"dump": dump.String()}
 	require.NoError(d.T, d.Service.Read(d.T.Context(), reader, func(r *resource.Reader) error {
 		described, err := r.Describe(vendor)
 		require.NoError(d.T, err)
-		kept, err := r.Kept(vendor)
+		kept, err := r.ForeignTriples(vendor)
 		require.NoError(d.T, err)
-		frag, err := fragment.Read(r, fragment.Pattern{Subject: vendor.Term(), Site: d.Options.Site}, fragment.Page{Limit: 100})
+		frag, err := fragment.Read(r, fragment.Pattern{Subject: vendor.Term(), BaseURL: d.Options.BaseURL}, fragment.Page{Limit: 100})
 		require.NoError(d.T, err)
-		res, err := r.Get(resource.ResourceIRI(project))
+		res, err := r.Get(resource.IRIOf(project))
 		require.NoError(d.T, err)
 		selected, err := listing.Select(r, res, resource.Selection{{Property: "https://old.example/by", Nested: listing.Everything}}, nil)
 		for way, g := range map[string]rdf.Graph{"describe": described.Graph, "name": kept, "fragment": frag.Triples, "select": selected.Graph} {

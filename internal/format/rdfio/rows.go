@@ -24,16 +24,16 @@ func (p *plan) storeRow(rows Rows, line int, n *node, d rdf.Description, report 
 	outcome := Created
 	switch {
 	case line == 0:
-		known, err := p.writer.KeptBefore(n.iri)
+		known, err := p.writer.ExistingForeignTriples(n.iri)
 		if known == nil && err == nil {
-			_, err = p.writer.Keep(p.keptProject, d)
+			_, err = p.writer.AddForeignTriples(p.keptProject, d)
 		}
 		return err
 	case n.exists && n.provider != 0 && n.name.IRI() == n.iri: // only a new row names its project
-		err = fault.CreatedMeanwhile.With(string(n.iri))
+		err = fault.ConcurrentCreation.With(string(n.iri))
 	case n.exists:
 		var changed bool
-		changed, err = p.writer.Amend(d, rows.Cleared(line))
+		changed, err = p.writer.UpdateFromRow(d, rows.Cleared(line))
 		outcome = outcomeOf(n, changed)
 	case !n.typed: // it was a resource when the table was read
 		err = fault.ResourceDeleted.With(n.name.Value())

@@ -19,7 +19,7 @@ import (
 func (d *testStore) at(baseURL string) *testStore {
 	other := *d
 	var err error
-	other.Options.Site, err = baseurl.Parse(baseURL)
+	other.Options.BaseURL, err = baseurl.Parse(baseURL)
 	require.NoError(d.T, err)
 	return &other
 }

@@ -175,7 +175,7 @@ func (s *spool) own(term rdf.Term) rdf.Term {
 	term = s.site.LocalTerm(term)
 	if s.prefix != "" {
 		if identifier, rest, ok := resource.CutResourceIRI(term.IRI()); ok {
-			return resource.ResourceIRI(s.prefix + identifier + rest).Term()
+			return resource.IRIOf(s.prefix + identifier + rest).Term()
 		}
 	}
 	return term

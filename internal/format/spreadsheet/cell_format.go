@@ -65,7 +65,7 @@ func (s *cellFormatter) text(names func() map[rdf.Term]string, term rdf.Term, p 
 	case term.IsLiteral():
 		return literal.PlainText(term)
 	case term.IsBlank():
-		return lenient.Tidy(names()[term])
+		return lenient.Normalize(names()[term])
 	case p != nil && p.IsPerson():
 		return cmp.Or(s.people.nameOf(term.IRI()), s.uri(term.IRI()))
 	case p != nil && p.IsLink() && isResource:

@@ -41,16 +41,16 @@ func (s *Sheet) text(cell grid.Cell) string {
 	case s.isVerbatim(cell):
 		return grid.Unescape(cell.Text)
 	case s.exported:
-		return lenient.Tidy(grid.Unescape(lenient.Tidy(cell.Text)))
+		return lenient.Normalize(grid.Unescape(lenient.Normalize(cell.Text)))
 	}
 	return plainText(cell)
 }
 
 // plainText is text for a sheet from anywhere, where an apostrophe may open a quotation.
 func plainText(cell grid.Cell) string {
-	text := lenient.Tidy(cell.Text)
+	text := lenient.Normalize(cell.Text)
 	if bare := grid.Unescape(text); !strings.Contains(bare, "'") {
-		return lenient.Tidy(bare)
+		return lenient.Normalize(bare)
 	}
 	return text
 }
@@ -59,7 +59,7 @@ func plainText(cell grid.Cell) string {
 func (s *Sheet) items(cell grid.Cell, p *shapes.Property, isName func(string) bool) []string {
 	items := itemsIn(s.text(cell), p, isName)
 	for i := 0; i < len(items) && !s.isVerbatim(cell); i++ {
-		items[i] = lenient.Tidy(items[i])
+		items[i] = lenient.Normalize(items[i])
 	}
 	return slices.DeleteFunc(items, func(item string) bool { return item == "" })
 }

@@ -38,10 +38,10 @@ type convention[Way ~string] struct {
 func newConventions(options Options) conventions {
 	return conventions{
 		date: convention[lenient.DateOrder]{
-			variants: [2]lenient.DateOrder{lenient.DayFirst, lenient.MonthFirst}, read: lenient.Date, which: fault.WhichDate, given: options.DateOrder,
+			variants: [2]lenient.DateOrder{lenient.DayFirst, lenient.MonthFirst}, read: lenient.Date, which: fault.AmbiguousDate, given: options.DateOrder,
 		},
 		number: convention[lenient.DecimalMark]{
-			variants: [2]lenient.DecimalMark{lenient.Point, lenient.Comma}, read: lenient.Number, which: fault.WhichNumber, given: options.Decimal,
+			variants: [2]lenient.DecimalMark{lenient.Point, lenient.Comma}, read: lenient.Number, which: fault.AmbiguousNumber, given: options.Decimal,
 		},
 	}
 }
@@ -225,7 +225,7 @@ func (c *conventions) typed(cell grid.Cell, text string, p *shapes.Property) (rd
 	case own.kind == literal.Boolean:
 		term, found = lenient.YesOrNo(text)
 		if !found {
-			err = fault.UnreadableAnswer.With(strconv.Quote(text))
+			err = fault.UnreadableBoolean.With(strconv.Quote(text))
 		}
 		return term, err
 	case own.kind == literal.Instant:
@@ -239,7 +239,7 @@ func (c *conventions) typed(cell grid.Cell, text string, p *shapes.Property) (rd
 	case !found:
 		return term, fault.UnreadableNumber.With(strconv.Quote(text))
 	case literal.IsInteger(p.ValueType):
-		term = lenient.Whole(term)
+		term = lenient.TrimZeroFraction(term)
 	}
 	return rdf.Typed(term.Value(), p.ValueType), nil
 }

@@ -114,7 +114,7 @@ func (f *rowConverter) addKeys() {
 func (f *rowConverter) addField(columns []*Column) error {
 	row, property := f.row, columns[0].property
 	p := cmp.Or(row.in.Shape.Property(property), row.in.Project.Schema.Property(property))
-	if property == vocab.DCCreator && row.stored == nil && !f.Caller.MayAttribute(row.in.Project) {
+	if property == vocab.DCCreator && row.stored == nil && !f.Caller.MaySetCreator(row.in.Project) {
 		f.keepCreatorAsText(columns)
 		return nil
 	}
@@ -196,7 +196,7 @@ func (f *rowConverter) isAsShown(c *Column, p *shapes.Property, shown []shownVal
 	if f.sheet.isVerbatim(cell) {
 		return f.sheet.text(cell) == exported
 	}
-	return f.sheet.text(cell) == lenient.Tidy(exported)
+	return f.sheet.text(cell) == lenient.Normalize(exported)
 }
 
 // isOutdated keeps an old sheet from setting a resource's time of modification to an earlier one.
@@ -238,7 +238,7 @@ func (f *rowConverter) cell(c *Column, p *shapes.Property, shown []shownValue) (
 	stored := map[string]rdf.Term{}
 	for _, v := range slices.Backward(shown) {
 		if !f.sheet.isVerbatim(cell) {
-			v.text = lenient.Tidy(v.text)
+			v.text = lenient.Normalize(v.text)
 		}
 		stored[v.text] = v.term
 	}
@@ -272,9 +272,9 @@ func (f *rowConverter) value(c *Column, p *shapes.Property, cell grid.Cell, text
 	case len(p.Allowed) > 0 && isURI && isChoice(p, string(uri)):
 		term = rdf.String(string(uri))
 	case len(p.Allowed) > 0 && !isChoice(p, text):
-		term = rdf.String(strings.TrimSuffix(lenient.Plain(text), "."))
+		term = rdf.String(strings.TrimSuffix(lenient.NormalizeCode(text), "."))
 	case len(p.Allowed) == 0 && p.IsLink():
-		if term, err = f.link(p, lenient.Tidy(text)); term.IsLiteral() {
+		if term, err = f.link(p, lenient.Normalize(text)); term.IsLiteral() {
 			return term, err // a person's name, from which package resource makes a person
 		}
 	case isURI && !f.sheet.isVerbatim(cell) && (p.ValueType == "" || p.Definition == vocab.FOAFMbox):

@@ -17,7 +17,7 @@ import (
 func (d *testStore) delete(identifier string) {
 	d.t.Helper()
 	d.write(func(w *resource.Writer) error {
-		return w.Delete(resource.ResourceIRI(identifier), resource.Precondition{})
+		return w.Delete(resource.IRIOf(identifier), resource.Precondition{})
 	})
 }
 

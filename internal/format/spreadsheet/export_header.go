@@ -112,8 +112,8 @@ func (f *pathFinder) walk(selection resource.Selection, nodes []rdf.Term, from p
 
 // expand returns the properties that a step of a selection means at some nodes.
 func (f *pathFinder) expand(step rdf.IRI, nodes []rdf.Term) (properties []rdf.IRI) {
-	if step != query.AnyProperty && f.listing.Site != nil {
-		return []rdf.IRI{f.listing.Site.Local(step)}
+	if step != query.AnyProperty && f.listing.BaseURL != nil {
+		return []rdf.IRI{f.listing.BaseURL.Local(step)}
 	} else if step != query.AnyProperty {
 		return []rdf.IRI{step}
 	}
@@ -203,7 +203,7 @@ func (e *exporter) label(r *resource.Reader, n *names, property rdf.IRI) (string
 	} else if p := n.property(property); p != nil {
 		return p.Title, nil
 	}
-	kept, err := r.Kept(property)
+	kept, err := r.ForeignTriples(property)
 	label := headingOf(grid.Cell{Text: literal.PlainText(kept.Object(property.Term(), vocab.RDFSLabel))})
 	return cmp.Or(label, e.exactName(property)), err
 }

@@ -121,7 +121,7 @@ var (
 func drawResource(t *rapid.T) rdf.Description {
 	d := rdf.Description{Subject: rdf.Blank("new")}
 	d.Graph.Add(d.Subject, vocab.DCTitle, literals.Filter(func(title rdf.Term) bool { return strings.TrimSpace(title.Value()) != "" }).Draw(t, "title"))
-	links := rapid.SampledFrom([]rdf.Term{resource.ResourceIRI("1").Term(), resource.ResourceIRI("99").Term(), rdf.IRI(old + "a,b").Term(), rdf.IRI(old + "c;d").Term()})
+	links := rapid.SampledFrom([]rdf.Term{resource.IRIOf("1").Term(), resource.IRIOf("99").Term(), rdf.IRI(old + "a,b").Term(), rdf.IRI(old + "c;d").Term()})
 	for _, field := range []struct {
 		property rdf.IRI
 		values   *rapid.Generator[rdf.Term]

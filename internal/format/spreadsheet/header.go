@@ -115,7 +115,7 @@ func (f headerFinder) fit(rows []grid.Row) int {
 
 func headingOf(cell grid.Cell) string {
 	const longest = 1000
-	return strings.Join(strings.Fields(grid.Unescape(lenient.Tidy(strings.ToValidUTF8(cell.Text[:min(len(cell.Text), longest)], "")))), " ")
+	return strings.Join(strings.Fields(grid.Unescape(lenient.Normalize(strings.ToValidUTF8(cell.Text[:min(len(cell.Text), longest)], "")))), " ")
 }
 
 // choose returns the worksheet that the options name, or else the only visible
@@ -138,7 +138,9 @@ func (f headerFinder) choose(s *Sheet, tables []*grid.Table) (*grid.Table, error
 		}
 	}
 	if wanted := f.options.Worksheet; wanted != "" {
-		at := slices.IndexFunc(s.Worksheets, func(name string) bool { return strings.EqualFold(lenient.Plain(name), lenient.Plain(wanted)) })
+		at := slices.IndexFunc(s.Worksheets, func(name string) bool {
+			return strings.EqualFold(lenient.NormalizeCode(name), lenient.NormalizeCode(wanted))
+		})
 		if number, err := strconv.Atoi(wanted); at < 0 && err == nil && number <= len(tables) {
 			at = number - 1
 		}
@@ -152,7 +154,7 @@ func (f headerFinder) choose(s *Sheet, tables []*grid.Table) (*grid.Table, error
 		for i, table := range candidates {
 			names[i] = table.Name
 		}
-		return nil, fault.WhichWorksheet.With(strings.Join(names, ", "))
+		return nil, fault.AmbiguousWorksheet.With(strings.Join(names, ", "))
 	}
 	return append(candidates, tables[0])[0], nil
 }
@@ -180,7 +182,7 @@ func (f headerFinder) readTable(s *Sheet, tables []*grid.Table) error {
 	}
 	at, score := f.find(table.Rows)
 	if at < 0 {
-		return fault.NoHeaderThere.With(strconv.Itoa(f.options.HeaderRow))
+		return fault.HeaderRowEmpty.With(strconv.Itoa(f.options.HeaderRow))
 	}
 	if most := f.options.MaxRows; most > 0 && len(table.Rows)-at-1 > most {
 		return fault.TooManyRows.With(strconv.Itoa(most))
@@ -226,7 +228,7 @@ func isTotal(row grid.Row) bool {
 func isUnits(row, next grid.Row) bool {
 	const longest = 10
 	for i, cell := range row.Cells {
-		below, text := next.Cell(i), lenient.Tidy(cell.Text)
+		below, text := next.Cell(i), lenient.Normalize(cell.Text)
 		if text != "" && (i == 0 || len(text) > longest || strings.ContainsAny(text, "0123456789") || !isNumeralCell(below)) {
 			return false
 		}

@@ -70,7 +70,7 @@ func (d testStore) at(baseURL string) *testStore {
 
 // tryImport imports one file. Each setting is written like a flag, as in "type=defect".
 func (d *testStore) tryImport(content string, settings ...string) (*spreadsheet.Result, error) {
-	options := spreadsheet.Options{Options: rdfio.Options{Site: d.site}}
+	options := spreadsheet.Options{Options: rdfio.Options{BaseURL: d.site}}
 	for _, setting := range settings {
 		switch name, value, _ := strings.Cut(setting, "="); name {
 		case "dry-run":
@@ -137,7 +137,7 @@ func turtleReader(turtle string) *rdf.Reader {
 
 func (d *testStore) turtle(turtle string) {
 	d.t.Helper()
-	_, err := rdfio.Import(d.t.Context(), d.service, access.Operator, []rdfio.Source{{Quads: turtleReader(turtle)}}, rdfio.Options{Site: d.site})
+	_, err := rdfio.Import(d.t.Context(), d.service, access.Operator, []rdfio.Source{{Quads: turtleReader(turtle)}}, rdfio.Options{BaseURL: d.site})
 	require.NoError(d.t, err)
 }
 
@@ -157,7 +157,7 @@ func (d *testStore) withParts() *testStore {
 func (d *testStore) get(identifier string) (res *resource.Resource) {
 	d.t.Helper()
 	d.read(func(r *resource.Reader) (err error) {
-		res, err = r.Get(resource.ResourceIRI(identifier))
+		res, err = r.Get(resource.IRIOf(identifier))
 		return err
 	})
 	return res

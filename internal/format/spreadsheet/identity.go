@@ -141,7 +141,7 @@ func (im *importer) readKeys(s *Sheet, row *Row) {
 
 // identifierIn returns an identifier without the # that people put before a number.
 func identifierIn(text string) string {
-	text = lenient.Plain(text)
+	text = lenient.NormalizeCode(text)
 	if bare, ok := strings.CutPrefix(text, "#"); ok && resource.IsIdentifier(bare) {
 		return bare
 	}
@@ -183,7 +183,7 @@ func (im *importer) findByKey(s *Sheet, row *Row) (err error) {
 	if row.stored, err = ignoreAbsent(im.GetByOrigin(row.subject)); row.stored != nil || err != nil || !resource.IsIdentifier(row.Identifier) {
 		return err
 	}
-	sameIdentifier, err := ignoreAbsent(im.Get(resource.ResourceIRI(row.Identifier)))
+	sameIdentifier, err := ignoreAbsent(im.Get(resource.IRIOf(row.Identifier)))
 	if sameIdentifier != nil && s.matchesByIdentifier(row, sameIdentifier) {
 		row.stored = sameIdentifier
 	}
@@ -217,7 +217,7 @@ func (im *importer) findDeleted(s *Sheet, row *Row, claims map[rdf.IRI]claim) er
 	}
 	deleted, err := im.RestorableByOrigin(row.subject, row.Identifier, im.options.Project)
 	if deleted == nil && err == nil && row.uri == "" && resource.IsIdentifier(row.Identifier) {
-		deleted, err = im.Restorable(resource.ResourceIRI(row.Identifier), im.options.Project)
+		deleted, err = im.Restorable(resource.IRIOf(row.Identifier), im.options.Project)
 		if deleted != nil && !s.matchesByIdentifier(row, deleted) {
 			deleted = nil
 		}
@@ -255,7 +255,7 @@ func (im *importer) findByURI(row *Row) (err error) {
 func (im *importer) findByTitle(row *Row, claims map[rdf.IRI]claim, titles map[rdf.IRI]int) (err error) {
 	key := row.Title
 	for i := 0; row.Title == "" && i < len(row.cells.Cells); i++ {
-		key += lenient.Tidy(row.cells.Cells[i].Text) + "\x00"
+		key += lenient.Normalize(row.cells.Cells[i].Text) + "\x00"
 	}
 	stem := originOf(row.in, "title:"+im.options.IDPrefix+strconv.FormatUint(xxhash.Sum64String(key), 36))
 	for {
@@ -292,7 +292,7 @@ func (im *importer) claim(own claim, claims map[rdf.IRI]claim) {
 		key = s.column(uriProperty)
 	}
 	if first, taken := claims[row.subject]; taken && err == nil {
-		err = fault.RowTwice.With(strconv.Quote(row.Text(key)), strconv.Itoa(first.row.Number), first.sheet.Name)
+		err = fault.DuplicateRow.With(strconv.Quote(row.Text(key)), strconv.Itoa(first.row.Number), first.sheet.Name)
 	}
 	if err != nil {
 		s.report(row, key, err)

@@ -90,7 +90,7 @@ func (im *importer) prepare(ctx context.Context, service *resource.Service, call
 		return err
 	}
 	for _, file := range files {
-		s := &Sheet{Name: file.Name, site: im.options.Site, schema: im.project.Schema}
+		s := &Sheet{Name: file.Name, site: im.options.BaseURL, schema: im.project.Schema}
 		if err := im.read(ctx, s, file); err != nil {
 			return rdfio.InFile(file.Name, err)
 		}
@@ -128,8 +128,8 @@ func (im *importer) reportAtRow(err error) bool {
 	refusal := fault.Of(err)
 	for _, s := range im.sheets {
 		for _, row := range s.Rows {
-			if row.subject != "" && (refusal.Names(string(row.subject)) || refusal.Names(string(row.IRI))) {
-				s.reportRefusal(row, refusal.Replacing(string(row.subject), cmp.Or(row.Identifier, row.Title)))
+			if row.subject != "" && (refusal.HasValue(string(row.subject)) || refusal.HasValue(string(row.IRI))) {
+				s.reportRefusal(row, refusal.ReplaceValue(string(row.subject), cmp.Or(row.Identifier, row.Title)))
 				return true
 			}
 		}

@@ -122,7 +122,7 @@ func (f *rowConverter) find(p *shapes.Property, text string) ([]rdf.IRI, error) 
 	// An exported row that is new here, or from another server, means that server's resources.
 	if base, _, ok := rdfio.CutResourceURI(f.row.uri); ok && f.sheet.exported && resource.IsIdentifier(identifier) && !p.IsPerson() &&
 		(f.row.stored == nil || !baseurl.IsLocal(f.row.uri) || f.sheet.prefixURIs) {
-		return []rdf.IRI{f.target(f.local(f.sheet, rdf.IRI(base)+resource.ResourceIRI(identifier))).IRI()}, nil
+		return []rdf.IRI{f.target(f.local(f.sheet, rdf.IRI(base)+resource.IRIOf(identifier))).IRI()}, nil
 	}
 	subjects := func(rows []*Row) (found []rdf.IRI) {
 		for _, row := range rows {
@@ -184,7 +184,7 @@ func (f *rowConverter) findStored(w wanted, identifier string) ([]rdf.IRI, error
 		return found, nil
 	}
 	if resource.IsIdentifier(identifier) {
-		res, err := ignoreAbsent(f.Get(resource.ResourceIRI(identifier)))
+		res, err := ignoreAbsent(f.Get(resource.IRIOf(identifier)))
 		if err != nil {
 			return nil, err
 		} else if res != nil && (fits(s, w.property, res.Shape) || w.exported && !w.property.IsPerson()) {

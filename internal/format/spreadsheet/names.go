@@ -146,7 +146,7 @@ func (n *names) match(heading string) match {
 	if m, ok := n.folded[lenient.Fold(heading)]; ok {
 		return m
 	}
-	if m, ok := n.folded[lenient.Fold(remark.ReplaceAllString(lenient.Plain(heading), ""))]; ok {
+	if m, ok := n.folded[lenient.Fold(remark.ReplaceAllString(lenient.NormalizeCode(heading), ""))]; ok {
 		return match{m.property, withRemark}
 	}
 	return match{rank: unmatched}
@@ -191,7 +191,7 @@ func asURI(text string) (rdf.IRI, bool) {
 func customProperty(heading string) rdf.IRI {
 	var name []rune
 	var last rune
-	for _, r := range lenient.Plain(heading) {
+	for _, r := range lenient.NormalizeCode(heading) {
 		startsWord := !isNameChar(last) || unicode.IsUpper(r) && unicode.IsLower(last)
 		last = r
 		if isNameChar(r) && startsWord && len(name) > 0 {

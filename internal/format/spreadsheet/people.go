@@ -25,7 +25,7 @@ type peopleIndex struct {
 
 // nameKey is the same for "Jane Doe", "JANE DOE" and "Doe, Jane".
 func nameKey(name string) string {
-	name = strings.TrimPrefix(strings.ToLower(lenient.Plain(name)), "mailto:")
+	name = strings.TrimPrefix(strings.ToLower(lenient.NormalizeCode(name)), "mailto:")
 	if family, given, ok := strings.Cut(name, ","); ok && !strings.Contains(given, ",") {
 		return strings.TrimSpace(given) + " " + strings.TrimSpace(family)
 	}
@@ -39,7 +39,7 @@ func (d *peopleIndex) add(name string, person rdf.IRI) {
 	if key := nameKey(name); key != "" && !slices.Contains(d.byKey[key], person) {
 		d.byKey[key] = append(d.byKey[key], person)
 		if d.names[person] == "" {
-			d.names[person] = lenient.Tidy(name)
+			d.names[person] = lenient.Normalize(name)
 		}
 	}
 }

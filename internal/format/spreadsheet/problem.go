@@ -27,10 +27,10 @@ type Fix struct {
 
 var fixes = []Fix{
 	{CharsetSetting, "NAME (windows-1252, windows-1250, windows-1251, shift_jis, …)", []error{fault.UnknownEncoding, fault.NoSuchEncoding}},
-	{WorksheetSetting, "NAME", []error{fault.WhichWorksheet, fault.NoSuchWorksheet}},
-	{HeaderRowSetting, "NUMBER", []error{fault.NoHeaderThere}},
-	{DateOrderSetting, "dmy|mdy", []error{fault.WhichDate}},
-	{DecimalSetting, "point|comma", []error{fault.WhichNumber}},
+	{WorksheetSetting, "NAME", []error{fault.AmbiguousWorksheet, fault.NoSuchWorksheet}},
+	{HeaderRowSetting, "NUMBER", []error{fault.HeaderRowEmpty}},
+	{DateOrderSetting, "dmy|mdy", []error{fault.AmbiguousDate}},
+	{DecimalSetting, "point|comma", []error{fault.AmbiguousNumber}},
 	{MapSetting, "COLUMN=PROPERTY", []error{fault.ColumnRequired, fault.NoSuchColumn, fault.NoSuchColumnTarget}},
 	{MapSetting, "COLUMN=custom", []error{fault.ColumnsCollide, fault.NoLinkTarget, fault.NoSuchType}},
 	{IDPrefixSetting, "TEXT", []error{fault.OtherList, fault.OtherServersList}},
@@ -38,8 +38,8 @@ var fixes = []Fix{
 	{TypeSetting, "TYPE", []error{fault.SheetNeedsType}},
 }
 
-// Mends returns the settings that can fix the problem, in the order in which its message has them.
-func (p Problem) Mends() []Fix {
+// Fixes returns the settings that can fix the problem, in the order in which its message has them.
+func (p Problem) Fixes() []Fix {
 	return slices.DeleteFunc(slices.Clone(fixes), func(fix Fix) bool {
 		return !slices.ContainsFunc(fix.causes, func(cause error) bool { return errors.Is(p.Cause, cause) })
 	})
@@ -76,7 +76,7 @@ func (s *Sheet) report(row *Row, c *Column, cause error) {
 	if c != nil {
 		row.badColumns = append(row.badColumns, c)
 	}
-	if errors.Is(cause, fault.WhichDate) || errors.Is(cause, fault.WhichNumber) {
+	if errors.Is(cause, fault.AmbiguousDate) || errors.Is(cause, fault.AmbiguousNumber) {
 		if c.ambiguityReported {
 			return // one setting fixes the whole column
 		}
@@ -92,8 +92,8 @@ func (s *Sheet) withLabels(refusal *fault.Error, shape *shapes.Shape) *fault.Err
 		return refusal
 	}
 	for _, p := range shape.Properties {
-		if name := s.schema.Name(p.Definition); refusal.Names(name) {
-			refusal = refusal.Replacing(name, p.Title)
+		if name := s.schema.Name(p.Definition); refusal.HasValue(name) {
+			refusal = refusal.ReplaceValue(name, p.Title)
 		}
 	}
 	return refusal
@@ -102,11 +102,11 @@ func (s *Sheet) withLabels(refusal *fault.Error, shape *shapes.Shape) *fault.Err
 // reportRefusal records why package resource refused a row, at the column of the property
 // that the error names, unless that cell has a problem already.
 func (s *Sheet) reportRefusal(row *Row, refusal *fault.Error) {
-	named := func(c *Column) bool { return c.property != "" && refusal.Names(s.schema.Name(c.property)) }
+	named := func(c *Column) bool { return c.property != "" && refusal.HasValue(s.schema.Name(c.property)) }
 	var column *Column
 	if i := slices.IndexFunc(s.Columns, named); i >= 0 {
 		column = s.Columns[i]
-	} else if errors.Is(refusal, fault.NoWayToStatus) && row.stored != nil {
+	} else if errors.Is(refusal, fault.NoTransitionToStatus) && row.stored != nil {
 		column = s.column(row.stored.Shape.Workflow.Property)
 	}
 	if !slices.Contains(row.badColumns, column) {

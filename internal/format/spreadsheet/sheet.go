@@ -72,7 +72,7 @@ func (r *Row) named() *resource.Resource { return cmp.Or(r.stored, r.deleted) }
 func (im *importer) local(s *Sheet, uri rdf.IRI) rdf.IRI {
 	uri = s.site.Local(uri)
 	if identifier, rest, ok := resource.CutResourceIRI(uri); ok && s.prefixURIs {
-		return resource.ResourceIRI(im.options.IDPrefix + identifier + rest)
+		return resource.IRIOf(im.options.IDPrefix + identifier + rest)
 	}
 	return uri
 }

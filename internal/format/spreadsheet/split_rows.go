@@ -17,7 +17,7 @@ func (s *Sheet) checkWidths(width int) {
 	padded := slices.ContainsFunc(s.Rows, func(row *Row) bool { return row.cells.Width == width && len(row.cells.Cells) < width })
 	for _, pieces := range splitRows(s.Rows, width) {
 		if !slices.ContainsFunc(pieces[1:], beginsWithKey) && (padded || beginsWithKey(pieces[0])) {
-			s.report(pieces[0], nil, fault.BrokenRow.With(strconv.Itoa(pieces[1].Number)))
+			s.report(pieces[0], nil, fault.SplitRow.With(strconv.Itoa(pieces[1].Number)))
 			for _, piece := range pieces {
 				piece.misaligned = true
 			}

@@ -128,7 +128,7 @@ func TestAnAmbiguousColumnIsReportedOnce(t *testing.T) {
 		`file, row 2, column C (Due): "01/02/2024" can be 2024-02-01 or 2024-01-02, and the other dates do not settle it. Say whether the day or the month comes first.`,
 		`file, row 2, column D (Cost): "1.234" can be 1.234 or 1234, and the other numbers do not settle it. Say whether decimals follow a point or a comma.`,
 	}, messages(result))
-	setting := result.Problems[0].Mends()[0].Setting
+	setting := result.Problems[0].Fixes()[0].Setting
 	assert.EqualValues(t, "date-order", setting)
 
 	d.mustImport(file, asPart, "date-order=mdy", "decimal=point")

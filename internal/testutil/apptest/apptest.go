@@ -37,7 +37,7 @@ var (
 
 // Member returns a signed-in caller with a role in one project.
 func Member(name, project string, role access.Role) access.Caller {
-	return access.Caller{Name: name, Person: resource.ResourceIRI("user-" + name), Projects: map[string]access.Role{project: role}}
+	return access.Caller{Name: name, Person: resource.IRIOf("user-" + name), Projects: map[string]access.Role{project: role}}
 }
 
 // An App is a store with two private projects, "main" and "other". Its methods without a
@@ -134,9 +134,9 @@ func (a *App) CreateMany(count int, collection, properties string) {
 // Import creates or updates a resource as an import does, which keeps its dates and its state.
 func (a *App) Import(collection string, iri rdf.IRI, properties string) {
 	a.t.Helper()
-	adoption := resource.Adoption{In: a.Collection(collection), IRI: iri, Body: Body(a.t, properties)}
+	adoption := resource.ImportRequest{In: a.Collection(collection), IRI: iri, Body: Body(a.t, properties)}
 	a.Write(func(w *resource.Writer) error {
-		_, _, err := w.Adopt(adoption)
+		_, _, err := w.Import(adoption)
 		return err
 	})
 }

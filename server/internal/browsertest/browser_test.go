@@ -18,7 +18,7 @@ func TestAPageLoadsWithItsAssets(t *testing.T) {
 	s := servertest.Start(t)
 	tab := browsertest.Open(t, s.URL+"/nowhere")
 	assert.Equal(t, "Not Found", tab.Text("h1"))
-	tab.Scheme("dark")
+	tab.SetColorScheme("dark")
 	assert.Equal(t, "rgb(17, 19, 24)", tab.Eval("getComputedStyle(document.body).backgroundColor"))
 	tab.Type(".brand", "/")
 	assert.Equal(t, "q", tab.Eval("document.activeElement.name"))

@@ -26,8 +26,8 @@ type Tab struct {
 	expected []string
 }
 
-// Expect lets the console have errors that contain a text.
-func (t *Tab) Expect(text string) { t.expected = append(t.expected, text) }
+// AllowConsoleError lets the console have errors that contain a text.
+func (t *Tab) AllowConsoleError(text string) { t.expected = append(t.expected, text) }
 
 func (t *Tab) expects(consoleError string) bool {
 	return slices.ContainsFunc(t.expected, func(text string) bool { return strings.Contains(consoleError, text) })
@@ -131,8 +131,8 @@ func (t *Tab) Resize(width, height int64) {
 	t.Do(chromedp.EmulateViewport(width, height))
 }
 
-// Scheme sets the preferred colour scheme: "light" or "dark".
-func (t *Tab) Scheme(scheme string) {
+// SetColorScheme sets the preferred colour scheme: "light" or "dark".
+func (t *Tab) SetColorScheme(scheme string) {
 	t.tb.Helper()
 	t.runWithTimeout("setting the scheme", func(ctx context.Context) error {
 		features := []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}}

@@ -35,7 +35,7 @@ func Send(x *exchange.Exchange, l listing.Listing) error {
 	}
 	x.Set("Content-Disposition", `attachment; filename="`+name+`.csv"`) // neither name has a character that needs escaping
 	err := x.Send(http.StatusOK, spreadsheet.MediaType, func(out io.Writer) error {
-		return spreadsheet.Export(x.Context(), x.Ops, x.Caller, out, l, x.Site)
+		return spreadsheet.Export(x.Context(), x.Service, x.Caller, out, l, x.BaseURL)
 	})
 	if x.Status == 0 {
 		x.Response.Header().Del("Content-Disposition") // an error is to be shown, not saved

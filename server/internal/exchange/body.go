@@ -94,7 +94,7 @@ func (x *Exchange) ReadGraph(syntax rdf.Syntax, base rdf.IRI, prefixes map[strin
 		return nil, err
 	}
 	g, err := rdf.ReadGraph(bytes.NewReader(body), syntax, x.ReadOptions(base, prefixes))
-	x.Site.Localize(g)
+	x.BaseURL.Localize(g)
 	return g, fault.OfSyntax(syntax.String(), err)
 }
 
@@ -103,7 +103,7 @@ func (x *Exchange) ReadGraph(syntax rdf.Syntax, base rdf.IRI, prefixes map[strin
 func (x *Exchange) Base(address rdf.IRI) rdf.IRI {
 	switch x.Route {
 	case CollectionPath, CollectionPath + "/create":
-		return resource.ResourceIRI(resource.Unnamed)
+		return resource.IRIOf(resource.Unnamed)
 	case DiscussionPath:
 		return address + "/" + resource.Unnamed
 	}
@@ -112,5 +112,5 @@ func (x *Exchange) Base(address rdf.IRI) rdf.IRI {
 
 // ReadOptions returns how to read the triples in the body; see ReadGraph.
 func (x *Exchange) ReadOptions(base rdf.IRI, prefixes map[string]string) rdf.ReadOptions {
-	return rdf.ReadOptions{Base: x.Site.Absolute(x.Base(base)), Charset: x.Charset(), MaxDepth: x.MaxNesting, Prefixes: prefixes}
+	return rdf.ReadOptions{Base: x.BaseURL.Absolute(x.Base(base)), Charset: x.Charset(), MaxDepth: x.MaxNesting, Prefixes: prefixes}
 }

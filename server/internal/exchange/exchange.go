@@ -49,7 +49,7 @@ var ErrPass = errors.New("the request is for another protocol")
 
 // Settings is what all exchanges of a server share.
 type Settings struct {
-	Ops            *resource.Service
+	Service        *resource.Service
 	Accounts       *accounts.Service
 	Log            *slog.Logger
 	Load           *Load
@@ -68,7 +68,7 @@ type Exchange struct {
 	*Settings
 	Response http.ResponseWriter
 	Request  *http.Request
-	Site     *baseurl.Base
+	BaseURL  *baseurl.Base
 	Caller   access.Caller
 	Proof    *accounts.Proof // how the caller is known; nil unless a user is signed in
 
@@ -133,14 +133,14 @@ func (x *Exchange) Add(name, value string) {
 }
 
 // URL returns the absolute form of a stored IRI.
-func (x *Exchange) URL(iri rdf.IRI) string { return string(x.Site.Absolute(iri)) }
+func (x *Exchange) URL(iri rdf.IRI) string { return string(x.BaseURL.Absolute(iri)) }
 
 // Read calls read with a Reader for the caller; see resource.Service.Read.
 func (x *Exchange) Read(read func(*resource.Reader) error) error {
 	if x.validators.listRead || x.Route == "" || x.Route == ResourcePath {
-		return x.Ops.Read(x.Context(), x.Caller, read)
+		return x.Service.Read(x.Context(), x.Caller, read)
 	}
-	return x.Ops.Read(x.Context(), x.Caller, func(r *resource.Reader) error {
+	return x.Service.Read(x.Context(), x.Caller, func(r *resource.Reader) error {
 		x.readListState(r) // at the first read, so that a tag is never newer than what it is sent with
 		return read(r)
 	})
@@ -149,8 +149,8 @@ func (x *Exchange) Read(read func(*resource.Reader) error) error {
 // Write calls write with a Writer for the caller; see resource.Service.Write. The request's
 // precondition is checked in the same transaction.
 func (x *Exchange) Write(write func(*resource.Writer) error) error {
-	return x.Ops.Write(x.Context(), x.Caller, func(w *resource.Writer) error {
-		w.Site = x.Site
+	return x.Service.Write(x.Context(), x.Caller, func(w *resource.Writer) error {
+		w.BaseURL = x.BaseURL
 		return x.writeIf(w, write)
 	})
 }

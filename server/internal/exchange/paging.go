@@ -109,7 +109,7 @@ func WithParameter(address, name, value string) string {
 // leaving out those named and any that carry credentials.
 func (x *Exchange) URLWith(address rdf.IRI, without ...string) string {
 	var text strings.Builder
-	text.Grow(len(x.Site.Base()) + len(address) + 2*len(x.Request.URL.RawQuery))
+	text.Grow(len(x.BaseURL.Base()) + len(address) + 2*len(x.Request.URL.RawQuery))
 	text.WriteString(x.URL(address))
 	if path, _ := url.PathUnescape(x.Path); string(address) == x.Path || string(address) == path {
 		text.WriteString(x.Extension)

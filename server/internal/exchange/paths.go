@@ -22,7 +22,7 @@ const (
 )
 
 // ResourceIRI returns the IRI that the path names, on or below ResourcePath.
-func (x *Exchange) ResourceIRI() rdf.IRI { return resource.ResourceIRI(x.Named.ByName("id")) }
+func (x *Exchange) ResourceIRI() rdf.IRI { return resource.IRIOf(x.Named.ByName("id")) }
 
 // Resource reads the resource that the path names, in a transaction of its own.
 func (x *Exchange) Resource() (res *resource.Resource, err error) {

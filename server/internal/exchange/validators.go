@@ -70,7 +70,7 @@ func (x *Exchange) Updated() (time.Time, error) {
 	}
 	var err error
 	if !v.listRead {
-		err = x.Ops.Read(x.Context(), x.Caller, func(r *resource.Reader) error {
+		err = x.Service.Read(x.Context(), x.Caller, func(r *resource.Reader) error {
 			x.readListState(r)
 			return nil
 		})
@@ -155,7 +155,7 @@ var build = func() uint64 {
 
 // requestVariant returns a hash of all in the request that a response's bytes depend on.
 func (x *Exchange) requestVariant(mediaType string) uint64 {
-	variant := hashOf(build, x.wireType(mediaType), x.Variant, x.Site.Base(), x.Extension, x.Request.URL.RawQuery, x.Header("Range"))
+	variant := hashOf(build, x.wireType(mediaType), x.Variant, x.BaseURL.Base(), x.Extension, x.Request.URL.RawQuery, x.Header("Range"))
 	variant = hashOf(variant, x.Request.Header["Prefer"]...)
 	if !x.isRead() {
 		variant += xxhash.Sum64(x.body)

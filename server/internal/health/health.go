@@ -40,7 +40,7 @@ func ready(x *exchange.Exchange) error {
 	if err := x.Read(func(*resource.Reader) error { return nil }); err != nil {
 		return err
 	}
-	if err := x.Ops.Store().Status().Unfinished; errors.Is(err, store.ErrDamaged) {
+	if err := x.Service.Store().Status().Unfinished; errors.Is(err, store.ErrDamaged) {
 		return err
 	}
 	return sendOK(x)

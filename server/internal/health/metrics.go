@@ -38,7 +38,7 @@ func NewMetrics(settings *exchange.Settings, public bool) *Metrics {
 	gauge := func(name, help string, value func() float64) prometheus.Collector {
 		return prometheus.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, value)
 	}
-	db := settings.Ops.Store()
+	db := settings.Service.Store()
 	m.registry.MustRegister(m.requests, m.durations,
 		collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
 		gauge("oslcd_requests_working", "Requests that are being worked on, as --max-requests counts them.",

@@ -83,7 +83,7 @@ func (c *call) model(r *resource.Reader) *model {
 
 // kind returns the type that the path names.
 func (c *call) kind(r *resource.Reader) (*kind, error) {
-	if _, err := r.SomeProjects(); err != nil {
+	if _, err := r.RequireProjects(); err != nil {
 		return nil, err
 	}
 	name := c.Named.ByName("type")
@@ -97,7 +97,7 @@ func (c *call) kind(r *resource.Reader) (*kind, error) {
 func (c *call) element(r *resource.Reader, k *kind, id string) (*resource.Resource, error) {
 	res, err := byID(r, id)
 	if err == nil && (res == nil || !res.Shape.Is(k.shape.Class)) {
-		if r.Caller.IsStranger() {
+		if r.Caller.IsAnonymous() {
 			return nil, fault.SignIn // it may be in a project that is not public
 		}
 		return nil, fault.NoSuchElement.With(k.name(), quote(id), c.URL(k.path()))
@@ -134,7 +134,7 @@ func (c *call) index() error {
 		for _, k := range c.model(r).kinds {
 			content.Types[k.name()] = c.URL(k.path())
 		}
-		_, err := r.SomeProjects()
+		_, err := r.RequireProjects()
 		return err
 	})
 	if err != nil {

@@ -45,9 +45,9 @@ func (c *call) each(in *input, body *jsontree.Node, step func(*jsontree.Node) (*
 		}
 		done = append(done, res)
 	}
-	err := in.writer.CheckSoFar()
+	err := in.writer.CheckCycles()
 	for i := len(done) - 1; err != nil && i >= 0; i-- {
-		if fault.Of(err).Names(string(done[i].IRI)) {
+		if fault.Of(err).HasValue(string(done[i].IRI)) {
 			return nil, c.refusalAt(in, body, i, done, err)
 		}
 	}
@@ -64,8 +64,8 @@ func (c *call) refusalAt(in *input, body *jsontree.Node, index int, done []*reso
 		return in.renameTerms(refusal)
 	}
 	// What the message says of an earlier element is undone, and a new one never has its address.
-	if i := slices.IndexFunc(done, func(r *resource.Resource) bool { return refusal.Names(resource.Mention(r)) }); i >= 0 && c.Request.Method != http.MethodDelete {
-		in.names[resource.Mention(done[i])] = fault.InArray.With(strconv.Itoa(i)).In(c.Language())
+	if i := slices.IndexFunc(done, func(r *resource.Resource) bool { return refusal.HasValue(resource.NameInMessage(r)) }); i >= 0 && c.Request.Method != http.MethodDelete {
+		in.names[resource.NameInMessage(done[i])] = fault.InArray.With(strconv.Itoa(i)).In(c.Language())
 	}
 	item := &body.Items[index]
 	label := cmp.Or(idOf(item), item.TextAt(nameName))

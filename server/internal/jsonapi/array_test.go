@@ -23,7 +23,7 @@ func arrayOf(t *testing.T, ids ...string) string {
 // stored returns how many versions of records the requests in change add to the log.
 func (c *client) stored(change func()) int {
 	version := func() (n int) {
-		require.NoError(c.T, c.Ops.Read(c.T.Context(), access.Caller{}, func(r *resource.Reader) error {
+		require.NoError(c.T, c.Service.Read(c.T.Context(), access.Caller{}, func(r *resource.Reader) error {
 			n = int(r.Version())
 			return nil
 		}))

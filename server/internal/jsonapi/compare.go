@@ -48,7 +48,7 @@ func (f *filter) on(end *field) (query.Condition, error) {
 		form == textForm && f.class == longClass && end.property.Definition == vocab.DCIdentifier:
 		return f.onValues(end)
 	}
-	return nil, fault.FilterClassUnfit.With(f.test, f.class, classOfForm[end.form])
+	return nil, fault.FilterClassMismatch.With(f.test, f.class, classOfForm[end.form])
 }
 
 func (f *filter) asksEquality() bool { return f.test == "eq" || f.test == "ne" || f.test == "in" }
@@ -84,7 +84,7 @@ func (f *filter) onIdentity(end *field) (query.Condition, error) {
 		case isID:
 			continue
 		case f.class == uuidClass || !naming.IsURI(text) || f.test == "ne" && !baseurl.IsLocal(iri):
-			return nil, fault.FilterValueUnfit.With(quote(text), uuidClass)
+			return nil, fault.FilterValueMismatch.With(quote(text), uuidClass)
 		case baseurl.IsLocal(iri) && f.target(iri) == nil:
 			continue
 		}
@@ -110,7 +110,7 @@ func (f *filter) onValues(end *field) (query.Condition, error) {
 	for _, text := range f.values {
 		term, ok := f.termOf(text, end)
 		if !ok {
-			return nil, fault.FilterValueUnfit.With(quote(text), f.class)
+			return nil, fault.FilterValueMismatch.With(quote(text), f.class)
 		}
 		terms = append(terms, term)
 		if datatype := end.property.ValueType; f.asksEquality() && (datatype == vocab.XSDFloat || datatype == vocab.XSDDouble) {
@@ -137,7 +137,7 @@ func (f *filter) termOf(text string, end *field) (rdf.Term, bool) {
 		if readings == nil {
 			return rdf.Term{}, false
 		}
-		return readings[0], fractions || literal.Valid(lenient.Whole(readings[0]).Value(), vocab.XSDInteger)
+		return readings[0], fractions || literal.Valid(lenient.TrimZeroFraction(readings[0]).Value(), vocab.XSDInteger)
 	case uuidClass:
 		_, ok := parseID(text)
 		return rdf.String(text), ok
@@ -174,7 +174,7 @@ func (f *filter) onInstant(end *field) (query.Condition, error) {
 	for _, text := range f.values {
 		n, ok := end.millisecondsOf(text)
 		if !ok {
-			return nil, fault.FilterValueUnfit.With(quote(text), longClass)
+			return nil, fault.FilterValueMismatch.With(quote(text), longClass)
 		}
 		first := time.UnixMilli(min(max(n, earliest.UnixMilli()-1), latest.UnixMilli()+1))
 		spans = append(spans, query.Between{Property: property, From: exactly(first), To: exactly(first.Add(time.Millisecond - 1))})

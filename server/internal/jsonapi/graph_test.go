@@ -229,6 +229,6 @@ func TestBadRulesInAShapeAreRefused(t *testing.T) {
 		`oslcd:noOverlap [ oslcd:per dcterms:identifier ; oslcd:begins dcterms:created ; oslcd:ends dcterms:identifier ]`:           "oslcd:noOverlap of ex:T",
 	} {
 		source := shapes.Source{Name: "t.ttl", Graph: s.Graph(`[] a oslc:ResourceShape ; oslc:describes ex:T ; ` + rule + ` .`), Prefixes: map[string]string{"ex": servertest.Example}}
-		assert.ErrorContains(t, s.Ops.Write(t.Context(), access.Operator, func(w *resource.Writer) error { return w.AddShapes(source) }), says, rule)
+		assert.ErrorContains(t, s.Service.Write(t.Context(), access.Operator, func(w *resource.Writer) error { return w.AddShapes(source) }), says, rule)
 	}
 }

@@ -181,7 +181,7 @@ func (in *input) valueOf(f *field, n *jsontree.Node) (rdf.Term, error) {
 		target = in.target(iri)
 	}
 	if target == nil {
-		return rdf.Term{}, fault.LinkToNothing.With(f.name, quote(text))
+		return rdf.Term{}, fault.LinkTargetMissing.With(f.name, quote(text))
 	}
 	in.iris[text] = target.IRI
 	in.names[in.Catalog.Schema.Show(target.Subject())] = quote(text)

@@ -73,7 +73,7 @@ func (c *call) describe() error {
 	var d *description
 	err := c.Read(func(r *resource.Reader) error {
 		d = newDescription(c.view(r), c.model(r), c.URL(rootPath))
-		_, err := r.SomeProjects()
+		_, err := r.RequireProjects()
 		return err
 	})
 	if err != nil {

@@ -166,7 +166,7 @@ func TestTheRulesHoldInAnImport(t *testing.T) {
 	c := start(t)
 	tryImport := func(turtle string) error {
 		quads := rdf.NewReader(strings.NewReader(servertest.Prefixes+turtle), rdf.Turtle, rdf.ReadOptions{})
-		_, err := rdfio.Import(t.Context(), c.Ops, access.Operator, []rdfio.Source{{Name: "file", Quads: quads}}, rdfio.Options{Site: new(baseurl.Base)})
+		_, err := rdfio.Import(t.Context(), c.Service, access.Operator, []rdfio.Source{{Name: "file", Quads: quads}}, rdfio.Options{BaseURL: new(baseurl.Base)})
 		return err
 	}
 	const change, bench = `ex:c a oslc_cm:ChangeRequest ; dcterms:title "c" ; oslcd:release ex:r . `, `ex:bench a oslcd:Environment ; dcterms:title "bench" . `

@@ -20,7 +20,7 @@ type view struct {
 }
 
 func (c *call) view(r *resource.Reader) *view {
-	return &view{Reader: r, site: c.Site, targets: map[rdf.IRI]*resource.Resource{}}
+	return &view{Reader: r, site: c.BaseURL, targets: map[rdf.IRI]*resource.Resource{}}
 }
 
 // recordError keeps the first failure of the store.

@@ -86,7 +86,7 @@ func (c *call) projectFor(r *resource.Reader, object *jsontree.Node) (*catalog.P
 	for i, project := range open {
 		keys[i] = project.Key
 	}
-	return nil, fault.WhichProject.With(strings.Join(keys, ", "))
+	return nil, fault.ProjectRequired.With(strings.Join(keys, ", "))
 }
 
 // targetOf returns the element that a part of the path names or, if the path ends

@@ -139,10 +139,10 @@ func addSearchForm(x *exchange.Exchange, p *response.Part) {
 func getInnerNode(x *exchange.Exchange) error {
 	node := response.About(rdf.IRI(x.URL(rdf.IRI(x.Path))))
 	reply, err := response.Begin(x, linkedDataTypes, func(r *resource.Reader) error {
-		frag, err := fragment.Read(r, fragment.Pattern{Subject: node.Subject, Site: x.Site}, fragment.Page{Limit: math.MaxInt})
+		frag, err := fragment.Read(r, fragment.Pattern{Subject: node.Subject, BaseURL: x.BaseURL}, fragment.Page{Limit: math.MaxInt})
 		node.Graph = frag.Triples
 		if err == nil && len(node.Graph) == 0 {
-			return fault.NothingKnown.With(node.Subject.Value())
+			return fault.UnknownSubject.With(node.Subject.Value())
 		}
 		return err
 	})

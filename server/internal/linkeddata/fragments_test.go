@@ -129,7 +129,7 @@ func TestEveryPatternGivesExactlyItsTriples(t *testing.T) {
 		}
 	}
 	check()
-	_, err := s.Ops.Store().CheckWith(t.Context(), store.CheckOptions{Rebuild: true})
+	_, err := s.Service.Store().CheckWith(t.Context(), store.CheckOptions{Rebuild: true})
 	require.NoError(t, err)
 	s.Restart(server.Options{})
 	check()

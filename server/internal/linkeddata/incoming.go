@@ -28,7 +28,7 @@ func iriParameter(x *exchange.Exchange, name string, prefixes map[string]string)
 	if !ok {
 		return "", fault.NotAnAbsoluteIRI.With(name, text)
 	}
-	return x.Site.Local(iri), nil
+	return x.BaseURL.Local(iri), nil
 }
 
 // An incomingQuery asks which resources point at a target.

@@ -30,7 +30,7 @@ func readPattern(x *exchange.Exchange) (fragment.Pattern, error) {
 			return fragment.Pattern{}, fault.BadPatternTerm.With(part.name, text)
 		}
 	}
-	return fragment.Pattern{Subject: terms[0], Predicate: terms[1], Object: terms[2], Site: x.Site}, nil
+	return fragment.Pattern{Subject: terms[0], Predicate: terms[1], Object: terms[2], BaseURL: x.BaseURL}, nil
 }
 
 var languageTag = regexp.MustCompile(`^@[A-Za-z]+(-[A-Za-z0-9]+)*$`)

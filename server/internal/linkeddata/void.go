@@ -28,8 +28,8 @@ func getVoID(x *exchange.Exchange) error {
 	description.Link(description.Subject, vocab.RDFType, terms.VoIDDatasetDescriptionClass)
 	description.Link(description.Subject, terms.FOAFPrimaryTopic, dataset)
 	description.Link(set, vocab.RDFType, terms.VoIDDatasetClass)
-	description.Graph.Add(set, vocab.DCTitle, rdf.String("oslcd at "+x.Site.Base()))
-	description.Graph.Add(set, terms.VoIDURISpace, rdf.String(x.URL(resource.ResourceIRI(""))))
+	description.Graph.Add(set, vocab.DCTitle, rdf.String("oslcd at "+x.BaseURL.Base()))
+	description.Graph.Add(set, terms.VoIDURISpace, rdf.String(x.URL(resource.IRIOf(""))))
 	description.Link(set, terms.VoIDDataDump, dumpPath)
 	description.Link(set, terms.VoIDSubset, fragmentsPath)
 	description.Link(set, terms.VoIDURILookupEndpoint, "/describe?uri=")
@@ -93,7 +93,7 @@ func getDump(x *exchange.Exchange) error {
 		return nil
 	}
 	return x.Send(http.StatusOK, reply.MediaType, func(w io.Writer) error {
-		loss, err := rdfio.Export(x.Context(), x.Ops, x.Caller, w, exchange.SyntaxOf(reply.MediaType), x.Site)
+		loss, err := rdfio.Export(x.Context(), x.Service, x.Caller, w, exchange.SyntaxOf(reply.MediaType), x.BaseURL)
 		if err == nil {
 			response.ReportLoss(x, loss)
 		}

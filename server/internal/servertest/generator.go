@@ -7,17 +7,17 @@ import (
 	"oslcd/internal/base/terms"
 )
 
-// A Maker makes random bodies. Its values are those that formats easily lose or confuse.
-type Maker struct {
+// A Generator makes random bodies. Its values are those that formats easily lose or confuse.
+type Generator struct {
 	*rand.Rand
 	Local string // a resource of the server
 }
 
 // Pick returns one of the choices.
-func (m Maker) Pick(choices ...string) string { return choices[m.IntN(len(choices))] }
+func (m Generator) Pick(choices ...string) string { return choices[m.IntN(len(choices))] }
 
-// Some joins up to a number of parts.
-func (m Maker) Some(most int, part func() string) (text string) {
+// Repeat joins up to a number of parts.
+func (m Generator) Repeat(most int, part func() string) (text string) {
 	for range m.IntN(most + 1) {
 		text += part()
 	}
@@ -25,8 +25,8 @@ func (m Maker) Some(most int, part func() string) (text string) {
 }
 
 // Text returns a text with characters that need escaping.
-func (m Maker) Text() string {
-	return m.Pick("Seal", "leaks", "Größe", "泵") + m.Some(3, func() string {
+func (m Generator) Text() string {
+	return m.Pick("Seal", "leaks", "Größe", "泵") + m.Repeat(3, func() string {
 		return m.Pick(" ", "  ", ", ", "\n", "\r\n", "\t", "<b>", "</b>", "&amp;", "&", `"`, `'`, `\`, "]]>", "💧", "\u0001", "\u2028", "7", "true")
 	})
 }
@@ -37,25 +37,25 @@ func Quoted(text string) string {
 	return string(encoded)
 }
 
-// Prose returns the Turtle of a string, a text in a language, or XML.
-func (m Maker) Prose() string {
+// TextLiteral returns the Turtle of a string, a text in a language, or XML.
+func (m Generator) TextLiteral() string {
 	return m.Pick(Quoted(m.Text()), Quoted(" "+m.Text())+m.Pick("@en", "@de-CH"), `"It <b>drips</b> &amp; <i/> more"^^rdf:XMLLiteral`, `"a < b"^^rdf:XMLLiteral`)
 }
 
 // Link returns an IRI.
-func (m Maker) Link() string {
+func (m Generator) Link() string {
 	return m.Pick(m.Local, m.Local+"#part", "https://other.example.org/1", "https://other.example.org/2?a=b&c=%20", "https://other.example.org/ü", "urn:x:3")
 }
 
-func (m Maker) value(depth int) string {
+func (m Generator) value(depth int) string {
 	switch m.IntN(6) {
 	case 0:
-		return m.Prose()
+		return m.TextLiteral()
 	case 1:
 		return "<" + m.Link() + ">"
 	case 2:
 		if depth < 3 {
-			return "[ " + m.Some(3, func() string { return m.foreign(depth + 1) }) + "]"
+			return "[ " + m.Repeat(3, func() string { return m.foreign(depth + 1) }) + "]"
 		}
 	case 3:
 		return m.Pick(`""`, `" "`, `<#part>`, `<>`, `_:shared`, `( 1 "two" )`, `oslc_cm:Major`)
@@ -64,24 +64,26 @@ func (m Maker) value(depth int) string {
 		`"2026-03-01"^^xsd:date`, `"2026-03-01T10:30:00+01:00"^^xsd:dateTime`, `"2026-03-01T09:30:00.000123Z"^^xsd:dateTime`, `"soon"^^xsd:dateTime`)
 }
 
-func (m Maker) foreignProperty() string {
+func (m Generator) foreignProperty() string {
 	return m.Pick("ex:a", "ex:b", "ex:title", "ex:Upper", "<https://second.example.org/a>", "<https://example.org/123>", "<urn:x:y>", "rdfs:seeAlso",
 		"rdfs:member", "foaf:name", "<"+terms.CM1+"old>", "<"+terms.RM1+"validatedBy>", "<"+terms.JazzWorkItems+"com.acme.link>")
 }
 
-func (m Maker) foreign(depth int) string { return m.foreignProperty() + " " + m.value(depth) + " ; " }
+func (m Generator) foreign(depth int) string {
+	return m.foreignProperty() + " " + m.value(depth) + " ; "
+}
 
 // labelled returns a link, with a label or without.
-func (m Maker) labelled(property string) string {
+func (m Generator) labelled(property string) string {
 	target := "<" + m.Link() + ">"
-	return "<> " + property + " " + target + " .\n" + m.Some(1, func() string {
-		return "[] a rdf:Statement ; rdf:subject <> ; rdf:predicate " + property + " ; rdf:object " + target + " ; " + m.Some(1, func() string { return "ex:weight 2 ; " }) +
-			"dcterms:title " + m.Prose() + " .\n"
+	return "<> " + property + " " + target + " .\n" + m.Repeat(1, func() string {
+		return "[] a rdf:Statement ; rdf:subject <> ; rdf:predicate " + property + " ; rdf:object " + target + " ; " + m.Repeat(1, func() string { return "ex:weight 2 ; " }) +
+			"dcterms:title " + m.TextLiteral() + " .\n"
 	})
 }
 
-// Extras returns Turtle about <>: foreign properties, and labelled links of some properties.
-func (m Maker) Extras(links ...string) string {
-	return m.Pick("", `<#part> ex:a "inner"@en . _:shared ex:b 1 .`+"\n") + m.Some(5, func() string { return "<> " + m.foreign(0) + ".\n" }) +
-		m.Some(4, func() string { return m.labelled(m.Pick(append(links, "ex:link")...)) })
+// ExtraTriples returns Turtle about <>: foreign properties, and labelled links of some properties.
+func (m Generator) ExtraTriples(links ...string) string {
+	return m.Pick("", `<#part> ex:a "inner"@en . _:shared ex:b 1 .`+"\n") + m.Repeat(5, func() string { return "<> " + m.foreign(0) + ".\n" }) +
+		m.Repeat(4, func() string { return m.labelled(m.Pick(append(links, "ex:link")...)) })
 }

@@ -30,8 +30,8 @@ import (
 type Server struct {
 	// URL is where it listens, with no slash at the end.
 	URL string
-	// Ops works on its store directly.
-	Ops *resource.Service
+	// Service works on its store directly.
+	Service *resource.Service
 	// Headers go with every request, as name and value in turn.
 	Headers []string
 
@@ -73,7 +73,7 @@ func StartDemo(tb testing.TB) *Server {
 // WithDemo fills the server's empty store with the demo.
 func (s *Server) WithDemo() *Server {
 	s.tb.Helper()
-	_, err := demo.Fill(s.tb.Context(), s.Ops)
+	_, err := demo.Fill(s.tb.Context(), s.Service)
 	require.NoError(s.tb, err)
 	return s
 }
@@ -97,7 +97,7 @@ func (s *Server) start(options server.Options) {
 	s.http = httptest.NewUnstartedServer(s.server)
 	s.http.Config.DisableGeneralOptionsHandler = true
 	s.http.Start()
-	s.URL, s.Ops = s.http.URL, resource.New(s.store, resource.DefaultQueryTimeout)
+	s.URL, s.Service = s.http.URL, resource.New(s.store, resource.DefaultQueryTimeout)
 }
 
 // For returns a copy of the server that reports failures to a subtest.
@@ -156,14 +156,14 @@ func (s *Server) ImportQuads(project string, quads *rdf.Reader) {
 	in, err := baseurl.Parse(s.URL)
 	require.NoError(s.tb, err)
 	sources := []rdfio.Source{{Name: "the test's data", Quads: quads}}
-	_, err = rdfio.Import(s.tb.Context(), s.Ops, access.Operator, sources, rdfio.Options{Project: project, Site: in})
+	_, err = rdfio.Import(s.tb.Context(), s.Service, access.Operator, sources, rdfio.Options{Project: project, BaseURL: in})
 	require.NoError(s.tb, err)
 }
 
 // Write makes a change that must succeed.
 func (s *Server) Write(write func(*resource.Writer) error) {
 	s.tb.Helper()
-	require.NoError(s.tb, s.Ops.Write(s.tb.Context(), access.Operator, write))
+	require.NoError(s.tb, s.Service.Write(s.tb.Context(), access.Operator, write))
 }
 
 // AddProject adds a project.

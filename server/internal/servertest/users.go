@@ -21,7 +21,7 @@ type User struct {
 }
 
 // Accounts works on the server's users, tokens and friends directly.
-func (s *Server) Accounts() *accounts.Service { return accounts.New(s.Ops) }
+func (s *Server) Accounts() *accounts.Service { return accounts.New(s.Service) }
 
 // AddUser adds a user with a role on the whole server or, if some are named, in
 // those projects only. From then on the Server's own requests are anonymous.
@@ -41,13 +41,13 @@ func (s *Server) AddUser(name string, role access.Role, projects ...string) *Use
 	require.NoError(s.tb, err)
 	who, err := users.ByBearer(u.Token)
 	require.NoError(s.tb, err)
-	u.Server, u.Person = s.Sending("Authorization", "Bearer "+u.Token), s.URL+string(who.Caller.Person)
+	u.Server, u.Person = s.WithHeaders("Authorization", "Bearer "+u.Token), s.URL+string(who.Caller.Person)
 	return u
 }
 
-// Sending returns the server with further headers on every request. The result is
+// WithHeaders returns the server with further headers on every request. The result is
 // not valid after a Restart.
-func (s *Server) Sending(headers ...string) *Server {
+func (s *Server) WithHeaders(headers ...string) *Server {
 	with := *s
 	with.Headers = slices.Concat(s.Headers, headers)
 	return &with

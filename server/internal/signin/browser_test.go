@@ -130,8 +130,8 @@ func TestOnlyAFriendsPageActsForTheBrowsersUser(t *testing.T) {
 	ada := s.AddUser("ada", access.CanWrite)
 	tab := browsertest.Open(t, s.URL+"/login")
 	signIn(tab, "ada", ada.Password)
-	tab.Expect("CORS policy")
-	tab.Expect("ERR_FAILED")
+	tab.AllowConsoleError("CORS policy")
+	tab.AllowConsoleError("ERR_FAILED")
 
 	create := `fetch("` + s.URL + changesPath + `", {method: "POST", credentials: "include", headers: {"Content-Type": "text/turtle"},
 		body: '<> <http://purl.org/dc/terms/title> "' + location.origin + '" .'}).then(r => r.headers.get("Location"), () => "refused")`

@@ -20,7 +20,7 @@ const toolCookie = "JSESSIONID"
 // shared the name.
 func browserCookie(x *exchange.Exchange) string {
 	const name = "oslcd-login"
-	origin := strings.TrimSuffix(x.Site.Base(), x.Site.Prefix())
+	origin := strings.TrimSuffix(x.BaseURL.Base(), x.BaseURL.Prefix())
 	port := origin[strings.LastIndexByte(origin, ':')+1:]
 	if _, err := strconv.ParseUint(port, 10, 16); err != nil {
 		return name
@@ -50,7 +50,7 @@ func byCookie(x *exchange.Exchange) (accounts.Identity, error) {
 	return accounts.Identity{}, nil
 }
 
-func isHTTPS(x *exchange.Exchange) bool { return strings.HasPrefix(x.Site.Base(), "https:") }
+func isHTTPS(x *exchange.Exchange) bool { return strings.HasPrefix(x.BaseURL.Base(), "https:") }
 
 // setCookie takes further attributes, each with "; " before it. The cookie is
 // also sent from other sites' frames, which browsers allow over HTTPS only.
@@ -59,7 +59,7 @@ func setCookie(x *exchange.Exchange, name, value, attributes string) {
 	if isHTTPS(x) {
 		flags = "; HttpOnly; Secure; SameSite=None"
 	}
-	x.Add("Set-Cookie", name+"="+value+"; Path="+cmp.Or(x.Site.Prefix(), "/")+flags+attributes)
+	x.Add("Set-Cookie", name+"="+value+"; Path="+cmp.Or(x.BaseURL.Prefix(), "/")+flags+attributes)
 }
 
 // setLoginCookie gives the client a new login, in the cookie with a name.

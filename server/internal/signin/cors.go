@@ -21,7 +21,7 @@ func isFriend(x *exchange.Exchange, origin string) bool {
 
 // ownOrigin returns the base URL's origin, in lower case and without a default port.
 func ownOrigin(x *exchange.Exchange) string {
-	written := strings.TrimSuffix(x.Site.Base(), x.Site.Prefix())
+	written := strings.TrimSuffix(x.BaseURL.Base(), x.BaseURL.Prefix())
 	if origin, err := accounts.ParseOrigin(written); err == nil {
 		return origin
 	}

@@ -23,23 +23,23 @@ func startWithFriend(t *testing.T) *servertest.Server {
 func TestCrossSiteWritesByCookieOrBasicAreRefused(t *testing.T) {
 	s := startWithFriend(t)
 	ada := s.AddUser("ada", access.CanWrite)
-	for _, as := range []*servertest.Server{withLoginCookie(ada), s.Sending("Authorization", servertest.Basic("ada", ada.Password))} {
+	for _, as := range []*servertest.Server{withLoginCookie(ada), s.WithHeaders("Authorization", servertest.Basic("ada", ada.Password))} {
 		change := as.Create("changes", aChange)
 		for _, from := range [][]string{
 			{"Origin", hostile}, {"Origin", "null"}, {"Origin", "https://friend.example"}, {"Origin", friendly + ".other.example"},
 			{"Sec-Fetch-Site", "cross-site"}, {"Sec-Fetch-Site", "same-site", "Origin", "http://127.0.0.1:1"},
 		} {
-			page := as.Sending(from...)
+			page := as.WithHeaders(from...)
 			assert.Contains(t, page.Turtle(http.MethodPost, changesPath, aChange).Want(http.StatusForbidden).Body, "--friend-origin")
 			page.Turtle(http.MethodDelete, change, "").Want(http.StatusForbidden)
 			page.Turtle(http.MethodPost, change, "", "X-HTTP-Method-Override", "DELETE").Want(http.StatusForbidden)
 			page.Form("/logout").Want(http.StatusForbidden)
-			s.Sending(from...).Form("/login", "username", "ada", "password", ada.Password).Want(http.StatusForbidden)
+			s.WithHeaders(from...).Form("/login", "username", "ada", "password", ada.Password).Want(http.StatusForbidden)
 			page.Read(change)
-			ada.Sending(from...).Create("changes", aChange) // a page that has the token may use it
+			ada.WithHeaders(from...).Create("changes", aChange) // a page that has the token may use it
 		}
 		for _, from := range [][]string{{"Origin", s.URL}, {"Sec-Fetch-Site", "same-origin"}, {"Origin", friendly, "Sec-Fetch-Site", "cross-site"}} {
-			as.Sending(from...).Create("changes", aChange)
+			as.WithHeaders(from...).Create("changes", aChange)
 		}
 	}
 }
@@ -66,7 +66,7 @@ func TestCORSIsForFriendsOnly(t *testing.T) {
 	assert.False(t, allowed("null", changesPath))
 	for _, path := range []string{"/admin/tokens", "/admin/users", "/oauth/authorize", "/login"} {
 		assert.False(t, allowed(friendly, path), path)
-		root.Sending("Origin", friendly).Form(path, "action", "add").Want(http.StatusForbidden)
+		root.WithHeaders("Origin", friendly).Form(path, "action", "add").Want(http.StatusForbidden)
 	}
 
 	key := addFriend(t, s, accounts.Terms{Origins: []string{hostile}}).key
@@ -77,7 +77,7 @@ func TestCORSIsForFriendsOnly(t *testing.T) {
 
 func TestTheFriendsPageShowsTheSitesThatTheServerWasStartedWith(t *testing.T) {
 	pageOf := func(s *servertest.Server) string {
-		return withLoginCookie(s.AddUser("root", access.CanAdminister)).Sending(asBrowser...).Get("/admin/friends").Body
+		return withLoginCookie(s.AddUser("root", access.CanAdminister)).WithHeaders(asBrowser...).Get("/admin/friends").Body
 	}
 	assert.Contains(t, pageOf(servertest.Start(t)), "No friends yet")
 	shown := pageOf(startWithFriend(t))
@@ -87,7 +87,7 @@ func TestTheFriendsPageShowsTheSitesThatTheServerWasStartedWith(t *testing.T) {
 
 func TestNobodyFramesAPageThatGrantsSomething(t *testing.T) {
 	s := startWithFriend(t)
-	root := withLoginCookie(s.AddUser("root", access.CanAdminister)).Sending(asBrowser...)
+	root := withLoginCookie(s.AddUser("root", access.CanAdminister)).WithHeaders(asBrowser...)
 	consentPage := addFriend(t, s, accounts.Terms{}).withRequestToken("oob").consentPage()
 	for _, path := range []string{"/", "/login", "/admin/users", "/admin/tokens", "/admin/friends", "/admin/password", consentPage} {
 		assert.Contains(t, root.Get(path).Want(http.StatusOK).Header.Get("Content-Security-Policy"), "frame-ancestors 'none'", path)

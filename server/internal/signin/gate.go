@@ -19,7 +19,7 @@ func (g *Gate) Admit(x *exchange.Exchange) error {
 		x.Path = securityCheckPath
 	}
 	// The request's only round trip to PostgreSQL, for the accounts and for all that it reads.
-	ctx, err := x.Ops.Store().Sync(x.Context())
+	ctx, err := x.Service.Store().Sync(x.Context())
 	if err != nil {
 		return err
 	}

@@ -26,9 +26,9 @@ func TestTheSignedInUserIsTheCreator(t *testing.T) {
 	ada := s.AddUser("ada", access.CanWrite)
 	for means, as := range map[string]*servertest.Server{
 		"token":             ada.Server,
-		"password":          s.Sending("Authorization", servertest.Basic("ADA", ada.Password)),
-		"token as password": s.Sending("Authorization", servertest.Basic("ada", ada.Token)),
-		"cookie":            s.Sending("Cookie", "JSESSIONID=of-another-application; "+ada.Cookie().String()),
+		"password":          s.WithHeaders("Authorization", servertest.Basic("ADA", ada.Password)),
+		"token as password": s.WithHeaders("Authorization", servertest.Basic("ada", ada.Token)),
+		"cookie":            s.WithHeaders("Cookie", "JSESSIONID=of-another-application; "+ada.Cookie().String()),
 	} {
 		change := as.Create("changes", aChange+`<> dcterms:creator ex:somebodyElse .`)
 		assert.Equal(t, []string{ada.Person}, servertest.Values(as.Read(change), vocab.DCCreator), means)
@@ -72,11 +72,11 @@ func TestEachClientIsChallengedInItsOwnWay(t *testing.T) {
 func TestBasicSetsACookieExceptOnCacheableAssets(t *testing.T) {
 	s := servertest.Start(t)
 	ada := s.AddUser("ada", access.CanWrite)
-	basic := s.Sending("Authorization", servertest.Basic("ada", ada.Password))
+	basic := s.WithHeaders("Authorization", servertest.Basic("ada", ada.Password))
 	first := basic.Get(identityPath).Want(http.StatusOK)
 	assert.Regexp(t, `^JSESSIONID=[^;]+; Path=/; HttpOnly; SameSite=Lax$`, first.Header.Get("Set-Cookie"))
 	assert.JSONEq(t, `{"userId":"ada","person":"`+ada.Person+`","role":"writer","projects":{}}`, first.Body)
-	s.Sending("Cookie", cookiesOf(first)).Create("changes", aChange)
+	s.WithHeaders("Cookie", cookiesOf(first)).Create("changes", aChange)
 	assert.Empty(t, cookiesOf(basic.Get(identityPath, "Cookie", cookiesOf(first))))
 
 	asset := basic.Get("/assets/logo.svg").Want(http.StatusOK)
@@ -100,7 +100,7 @@ func TestFailedLoginsAreLimitedForEveryMethod(t *testing.T) {
 	}
 	// The client makes up what stands before the address that the proxy adds.
 	guesser := func(i int) *servertest.Server {
-		return s.Sending("X-Forwarded-For", "198.51.100."+strconv.Itoa(i)+", 192.0.2.1")
+		return s.WithHeaders("X-Forwarded-For", "198.51.100."+strconv.Itoa(i)+", 192.0.2.1")
 	}
 	for i := range 10 {
 		ways[i%len(ways)](guesser(i), "guess").Want(http.StatusUnauthorized)
@@ -110,7 +110,7 @@ func TestFailedLoginsAreLimitedForEveryMethod(t *testing.T) {
 		assert.Contains(t, refused.Body, "Try again in "+refused.Header.Get("Retry-After")+" seconds")
 		assert.Empty(t, cookiesOf(refused))
 	}
-	ways[0](s.Sending("X-Forwarded-For", "192.0.2.2"), ada.Password).Want(http.StatusOK)
+	ways[0](s.WithHeaders("X-Forwarded-For", "192.0.2.2"), ada.Password).Want(http.StatusOK)
 }
 
 func TestOnlyAListedProxyIsTrusted(t *testing.T) {

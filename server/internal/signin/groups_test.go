@@ -48,7 +48,7 @@ const noRoles, readerOnly = `"none","projects":{}`, `"reader","projects":{}`
 
 func accountsRevision(t *testing.T, s *servertest.Server) (revision string) {
 	t.Helper()
-	require.NoError(t, s.Ops.Store().View(context.Background(), func(v *store.View) error {
+	require.NoError(t, s.Service.Store().View(context.Background(), func(v *store.View) error {
 		revision = v.SettingsRevision("accounts")
 		return nil
 	}))
@@ -133,12 +133,12 @@ func TestAnOlderTokenNeverRestoresARole(t *testing.T) {
 			assert.Equal(t, c.want, rolesOf(t, s, "Authorization", "Bearer "+apiToken), name)
 
 			node := other()
-			before := s.Ops.Store().SettingsRevision("")
+			before := s.Service.Store().SettingsRevision("")
 			for _, header := range sent {
 				assert.NotContains(t, rolesOf(t, node, header...), "admin", name)
 				assert.NotContains(t, rolesOf(t, s, header...), "admin", name)
 			}
-			assert.Equal(t, before, s.Ops.Store().SettingsRevision(""), "%s: a token that was seen before writes nothing", name)
+			assert.Equal(t, before, s.Service.Store().SettingsRevision(""), "%s: a token that was seen before writes nothing", name)
 
 			require.NoError(t, s.Accounts().RemoveUser(t.Context(), access.Operator, name))
 			assert.Equal(t, c.want, rolesOf(t, node, sent[last]...), "%s: after the user is removed and added again", name)
@@ -175,7 +175,7 @@ func TestGroupRulesNeedTokensThatCanBeOrdered(t *testing.T) {
 		assert.Contains(t, i.logIn(withRules, nil, claims).Body, "--oidc-group-role")
 		assert.Equal(t, "grace", nameOf(t, withoutRules, i.bearer(claims)...))
 	}
-	assert.Empty(t, withoutRules.Ops.Store().SettingsRevision("oidc-groups"), "without rules, no groups are stored")
+	assert.Empty(t, withoutRules.Service.Store().SettingsRevision("oidc-groups"), "without rules, no groups are stored")
 	assert.Equal(t, readerOnly, rolesOf(t, withRules, i.bearer(inGroups(0, "staff"))...), "a token from the future does not block later ones")
 }
 

@@ -37,7 +37,7 @@ func (g *Gate) postConsumerKey(x *exchange.Exchange) error {
 	if client.IsValid() {
 		friend.From = client.String()
 	}
-	key, err := x.Accounts.AskFriendship(x.Context(), friend)
+	key, err := x.Accounts.RequestFriend(x.Context(), friend)
 	if err != nil {
 		return err
 	}

@@ -38,7 +38,7 @@ func cookiesOf(r *servertest.Response) string {
 
 // withLoginCookie returns a user's server as for a program that has signed in with the password.
 func withLoginCookie(u *servertest.User) *servertest.Server {
-	return u.Sending("Authorization", "", "Cookie", u.Cookie().String())
+	return u.WithHeaders("Authorization", "", "Cookie", u.Cookie().String())
 }
 
 // nameOf returns who the server takes a client for, or "" if it asks them to sign in.

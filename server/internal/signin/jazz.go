@@ -38,11 +38,11 @@ func (g *Gate) securityCheck(x *exchange.Exchange) error {
 		setLoginCookie(x, toolCookie, who)
 	}
 	// The tool that posts its password in the URL wants the resource next. The others repeat their request.
-	next := strings.TrimPrefix(strings.TrimSuffix(x.Request.URL.EscapedPath(), securityCheckPath), x.Site.Prefix())
+	next := strings.TrimPrefix(strings.TrimSuffix(x.Request.URL.EscapedPath(), securityCheckPath), x.BaseURL.Prefix())
 	if !inURL || x.Request.Method != http.MethodPost || !strings.HasPrefix(next, "/") {
 		next = identityPath
 	}
-	x.Set("Location", x.Site.Base()+next)
+	x.Set("Location", x.BaseURL.Base()+next)
 	x.SendStatus(http.StatusFound) // one tool takes no other status
 	return nil
 }
@@ -57,7 +57,7 @@ func getIdentity(x *exchange.Exchange) error {
 		Person   rdf.IRI           `json:"person,omitempty"`
 		Role     string            `json:"role"`
 		Projects map[string]string `json:"projects"`
-	}{x.Caller.Name, x.Site.Absolute(x.Caller.Person), x.Caller.Role.String(), map[string]string{}}
+	}{x.Caller.Name, x.BaseURL.Absolute(x.Caller.Person), x.Caller.Role.String(), map[string]string{}}
 	for key, role := range x.Caller.Projects {
 		identity.Projects[key] = role.String()
 	}

@@ -14,7 +14,7 @@ import (
 
 func TestTheLoginForm(t *testing.T) {
 	s := servertest.Start(t)
-	ada, browser := s.AddUser("ada", access.CanRead), s.Sending(asBrowser...)
+	ada, browser := s.AddUser("ada", access.CanRead), s.WithHeaders(asBrowser...)
 
 	refused := browser.Form("/login", "username", `"><b>`, "password", "guessed", "next", changesPath).Want(http.StatusUnauthorized)
 	assert.Contains(t, refused.Body, "The user name or the password is wrong")
@@ -30,7 +30,7 @@ func TestTheLoginForm(t *testing.T) {
 	assert.Equal(t, "ada", nameOf(t, s, "Cookie", cookie))
 
 	browser.Get("/logout", "Cookie", cookie).Want(http.StatusMethodNotAllowed)
-	logout := browser.Sending("Cookie", cookie).Form("/logout").Want(http.StatusSeeOther)
+	logout := browser.WithHeaders("Cookie", cookie).Form("/logout").Want(http.StatusSeeOther)
 	assert.Contains(t, logout.Header.Get("Set-Cookie"), "Max-Age=0")
 	assert.Empty(t, nameOf(t, s, "Cookie", cookie), "a copy of the cookie ends too")
 
@@ -39,7 +39,7 @@ func TestTheLoginForm(t *testing.T) {
 
 func TestTheLoginPageIsNoOpenRedirect(t *testing.T) {
 	s := servertest.Start(t)
-	browser := withLoginCookie(s.AddUser("ada", access.CanRead)).Sending(asBrowser...)
+	browser := withLoginCookie(s.AddUser("ada", access.CanRead)).WithHeaders(asBrowser...)
 	for _, next := range []string{
 		"", "https://other.example/", "//other.example", `/\other.example`, "/\t/other.example", "/\n/other.example", "javascript:alert(1)", " //other.example",
 	} {
@@ -50,7 +50,7 @@ func TestTheLoginPageIsNoOpenRedirect(t *testing.T) {
 func TestTheCookieIsForTheBaseURL(t *testing.T) {
 	s := servertest.StartWith(t, server.Options{BaseURL: "https://oslc.example/tracker"})
 	ada := s.AddUser("ada", access.CanRead)
-	login := s.Sending("Origin", "https://oslc.example").Form("/tracker/login", "username", "ada", "password", ada.Password, "next", changesPath)
+	login := s.WithHeaders("Origin", "https://oslc.example").Form("/tracker/login", "username", "ada", "password", ada.Password, "next", changesPath)
 	assert.Equal(t, "/tracker"+changesPath, login.Want(http.StatusSeeOther).Header.Get("Location"))
 	assert.Regexp(t, `^oslcd-login=[^;]+; Path=/tracker; HttpOnly; Secure; SameSite=None; Max-Age=1209600$`, login.Header.Get("Set-Cookie"))
 
@@ -74,7 +74,7 @@ func TestJazzFormLogin(t *testing.T) {
 		assert.Equal(t, s.URL+c.next, c.response.Want(http.StatusFound).Header.Get("Location"), client)
 		assert.Empty(t, c.response.Header.Get(jazzHeader), client)
 		assert.Contains(t, cookiesOf(c.response), "JSESSIONID=", client)
-		s.Sending("Cookie", cookiesOf(c.response)).Create("changes", aChange)
+		s.WithHeaders("Cookie", cookiesOf(c.response)).Create("changes", aChange)
 	}
 	refused := s.Form("/j_security_check", "j_username", "ada", "j_password", "wrong").Want(http.StatusUnauthorized)
 	assert.Equal(t, "authfailed", refused.Header.Get(jazzHeader))

@@ -36,7 +36,7 @@ func TestWhatOneNodeGrantsOrEndsHoldsOnAnotherAtOnce(t *testing.T) {
 		for _, header := range [][]string{{"Cookie", cookie}, {"Authorization", basic}, {"Authorization", bearer}} {
 			require.Equal(t, u.Name, nameOf(t, b, header...))
 		}
-		a.Sending("Cookie", cookie).Form("/logout")
+		a.WithHeaders("Cookie", cookie).Form("/logout")
 		assert.Empty(t, nameOf(t, b, "Cookie", cookie))
 		require.NoError(t, a.Accounts().SetPassword(t.Context(), access.Operator, u.Name, "another"))
 		assert.Empty(t, nameOf(t, b, "Authorization", basic))

@@ -56,7 +56,7 @@ func TestTheBaseURLMayBeSignedWithoutItsSlash(t *testing.T) {
 
 func TestRequestsForAConsumerKey(t *testing.T) {
 	s := servertest.Start(t)
-	root := withLoginCookie(s.AddUser("root", access.CanAdminister)).Sending(asBrowser...)
+	root := withLoginCookie(s.AddUser("root", access.CanAdminister)).WithHeaders(asBrowser...)
 	for _, body := range []string{"", "secret=s", "[]", `{"name":"x"}`, `{"secret":1}`, `{"secret":"s","secretType":"rsa"}`} {
 		assert.Contains(t, s.Do(http.MethodPost, exchange.ConsumerKeyPath, body).Want(http.StatusBadRequest).Body, `{"name":"My tool"`, body)
 	}
@@ -80,7 +80,7 @@ func TestRequestsForAConsumerKey(t *testing.T) {
 func TestOnlyAUsersConsentLeadsToAnAccessToken(t *testing.T) {
 	s := servertest.Start(t)
 	ada := s.AddUser("ada", access.CanRead)
-	browser, friend := withLoginCookie(ada).Sending(asBrowser...), addFriend(t, s, accounts.Terms{})
+	browser, friend := withLoginCookie(ada).WithHeaders(asBrowser...), addFriend(t, s, accounts.Terms{})
 
 	c := friend.withRequestToken(s.URL + "/back?state=a%20b")
 	assert.Contains(t, s.Get(c.consentPage(), asBrowser...).Want(http.StatusSeeOther).Header.Get("Location"), "/login?next=")
@@ -128,7 +128,7 @@ func TestPlainOAuthIsASetting(t *testing.T) {
 
 	s.Restart(server.Options{Access: server.Access{AllowPlainOAuth: true}})
 	c.base = s.URL
-	user := s.Sending("Authorization", servertest.Basic("ada", ada.Password))
+	user := s.WithHeaders("Authorization", servertest.Basic("ada", ada.Password))
 	issued := c.send(http.MethodGet, exchange.RequestTokenPath)
 	assert.NotContains(t, issued.Body, "oauth_callback_confirmed")
 	plain := c.withToken(issued)

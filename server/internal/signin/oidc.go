@@ -96,14 +96,14 @@ func (g *Gate) providerCallback(x *exchange.Exchange) error {
 	}
 	cookie, err := x.Request.Cookie(authFlowCookie(x).Name)
 	if err != nil {
-		return g.sendLogin(x, "", fault.SignInLapsed)
+		return g.sendLogin(x, "", fault.SignInExpired)
 	}
 	_, rest, _ := strings.Cut(cookie.Value, ".")
 	expiry, encoded, _ := strings.Cut(rest, ".")
 	expires, _ := strconv.ParseInt(expiry, 10, 64) // a damaged cookie does not match its state
 	next, _ := base64.RawURLEncoding.DecodeString(encoded)
 	if time.Now().Unix() > expires {
-		return g.sendLogin(x, string(next), fault.SignInLapsed)
+		return g.sendLogin(x, string(next), fault.SignInExpired)
 	}
 	who, err := g.exchangeCode(x, cookie.Value)
 	if err != nil {
@@ -125,7 +125,7 @@ func (g *Gate) exchangeCode(x *exchange.Exchange, cookie string) (who accounts.I
 	case err != nil:
 		return who, err
 	case !constantTimeEqual(x.Parameter("state"), t.state):
-		return who, fault.SignInLapsed
+		return who, fault.SignInExpired
 	case isTemporary(x.Parameter("error")):
 		return who, g.Provider.outage(fmt.Errorf("authorization endpoint: %s", x.Parameter("error")))
 	case x.Parameter("error") != "":

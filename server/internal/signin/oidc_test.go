@@ -24,7 +24,7 @@ func TestAnIssuersBearerTokens(t *testing.T) {
 	s.Get(changesPath).Want(http.StatusUnauthorized) // though there is no user yet
 
 	good := i.sign(i.claims())
-	grace := s.Sending("Authorization", "Bearer "+good)
+	grace := s.WithHeaders("Authorization", "Bearer "+good)
 	creator := servertest.Values(grace.Read(grace.Create("changes", aChange)), vocab.DCCreator)
 	require.Len(t, creator, 1)
 	assert.Equal(t, []string{"Grace Example"}, servertest.Values(grace.Read(creator[0]), vocab.FOAFName))
@@ -70,7 +70,7 @@ func startLogin(t *testing.T, s *servertest.Server) (cookie string, request url.
 
 func finishLogin(s *servertest.Server, cookie, callback string) *servertest.Response {
 	_, query, _ := strings.Cut(callback, "?")
-	return s.Sending(asBrowser...).Get("/login/oidc/callback?"+query, "Cookie", cookie, "Sec-Fetch-Site", "cross-site")
+	return s.WithHeaders(asBrowser...).Get("/login/oidc/callback?"+query, "Cookie", cookie, "Sec-Fetch-Site", "cross-site")
 }
 
 func TestOnlyTheBrowserThatStartedALoginFinishesIt(t *testing.T) {

@@ -44,7 +44,7 @@ func TestSecretsAreInNoGraphExportPageOrLog(t *testing.T) {
 	options.Logger = log.logger()
 	s := servertest.StartWith(t, options)
 	root := s.AddUser("root", access.CanAdminister)
-	browser, basic, jwt := withLoginCookie(root).Sending(asBrowser...), servertest.Basic("root", root.Password), i.sign(i.claims())
+	browser, basic, jwt := withLoginCookie(root).WithHeaders(asBrowser...), servertest.Basic("root", root.Password), i.sign(i.claims())
 
 	s.Get(changesPath, "Authorization", basic).Want(http.StatusOK)
 	s.Get(changesPath, "Authorization", "Bearer "+jwt).Want(http.StatusOK)

@@ -109,7 +109,7 @@ func (g *Gate) readSigned(x *exchange.Exchange) (*signedRequest, error) {
 	r := &signedRequest{protocol: p, Signed: accounts.Signed{
 		Consumer: p["oauth_consumer_key"], Token: p["oauth_token"], Nonce: p["oauth_nonce"], Time: time.Unix(int64(seconds), 0), Client: g.Client(x),
 	}}
-	address := ownOrigin(x) + x.Site.Prefix() + x.Path // the public one, whatever a proxy has made of it
+	address := ownOrigin(x) + x.BaseURL.Prefix() + x.Path // the public one, whatever a proxy has made of it
 	r.Verify = func(consumerSecret, tokenSecret string) error {
 		signs := func(address string) bool {
 			return constantTimeEqual(p["oauth_signature"], sign(method, baseString(x.Request.Method, address, all), consumerSecret, tokenSecret))

@@ -33,7 +33,7 @@ type tokensView struct {
 var tokensTemplate = page.Parse[tokensView](templates, "templates/tokens.html")
 
 func sendTokens(x *exchange.Exchange, o outcome, newToken string) (err error) {
-	v := tokensView{outcome: o, Self: x.Caller.Name, New: newToken, Base: x.Site.Base(), HasPassword: x.Accounts.HasPassword(x.Caller.Name)}
+	v := tokensView{outcome: o, Self: x.Caller.Name, New: newToken, Base: x.BaseURL.Base(), HasPassword: x.Accounts.HasPassword(x.Caller.Name)}
 	v.Tokens, err = x.Accounts.Tokens(x.Caller)
 	if err != nil {
 		return err

@@ -68,7 +68,7 @@ func addUser(x *exchange.Exchange) (err error) {
 		return err
 	}
 	if isOpenServer(x) && (n.Role != access.CanAdminister || n.Project != "" || n.Password == "") {
-		return fault.FirstUserAdministers
+		return fault.FirstUserMustBeAdmin
 	}
 	return x.Accounts.AddUser(x.Context(), x.Caller, n)
 }

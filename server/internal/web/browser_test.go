@@ -194,7 +194,7 @@ func TestMarkupIsTextOnEveryPageAndFitsAPhone(t *testing.T) {
 
 func TestThePolicyStopsInlineScript(t *testing.T) {
 	tab := browsertest.Open(t, servertest.Start(t).URL+"/")
-	tab.Expect("Content Security Policy")
+	tab.AllowConsoleError("Content Security Policy")
 	assert.Equal(t, "script-src-elem", tab.Eval(`new Promise(resolve => {
 		addEventListener("securitypolicyviolation", event => resolve(event.effectiveDirective));
 		window.ran = () => resolve("it ran");
@@ -222,7 +222,7 @@ func TestTextStandsOutInLightAndDark(t *testing.T) {
 	})()`
 	grounds := map[string]bool{}
 	for _, scheme := range []string{"light", "dark"} {
-		tab.Scheme(scheme)
+		tab.SetColorScheme(scheme)
 		for _, path := range []string{changes, "/resources/6", projectTrace} {
 			tab.Go(s.URL + path)
 			least, err := strconv.ParseFloat(tab.Eval(contrast), 64)

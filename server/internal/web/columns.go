@@ -15,7 +15,7 @@ import (
 func (p *listPage) fillTable(n *page.Namer, f filters, order string, resources []*resource.Resource) {
 	shape, columns := p.In.Shape, p.In.Shape.Columns
 	head := func(label, class string, property rdf.IRI, first string) column {
-		name := f.schema.Name(f.x.Site.Absolute(property))
+		name := f.schema.Name(f.x.BaseURL.Absolute(property))
 		c, next := column{Label: label, Class: class}, first
 		switch strings.TrimLeft(order, "+ ") {
 		case name:

@@ -23,13 +23,13 @@ var descriptionTemplate = page.Parse[*descriptionPage](files, "templates/describ
 
 // getDescription shows what the graph says of any IRI, and what links to it.
 func getDescription(x *exchange.Exchange) error {
-	iri := x.Site.Local(rdf.IRI(x.Parameter("uri")))
+	iri := x.BaseURL.Local(rdf.IRI(x.Parameter("uri")))
 	if iri == "" {
 		return fault.BadParameter.With("uri", `""`, "https://example.org/thing")
 	} else if _, ok := resource.IdentifierOf(iri); ok {
 		return page.Redirect(x, string(iri))
 	}
-	p := &descriptionPage{URI: x.URL(iri), Live: page.Live(string(iri))}
+	p := &descriptionPage{URI: x.URL(iri), Live: page.IsLinkable(string(iri))}
 	subject := addressOf(x, "/describe", "uri")
 	for _, format := range rdfFormats {
 		p.Formats = append(p.Formats, choice{Label: format.label, Path: subject.with("_mediaType", format.mediaType).String()})

@@ -173,7 +173,7 @@ func postEdit(x *exchange.Exchange) error {
 		return page.Redirect(x, string(x.ResourceIRI()))
 	case p == nil:
 		return refusal
-	case errors.Is(refusal, fault.ActionNotOnOffer) && !typedAnything(x):
+	case errors.Is(refusal, fault.ActionNotAvailable) && !typedAnything(x):
 		return sendResource(x, refusal)
 	case errors.Is(refusal, fault.EditConflict):
 		err := page.Read(x, func(n *page.Namer) error {

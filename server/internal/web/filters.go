@@ -80,7 +80,7 @@ var quoting = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
 func (f filters) clause(property rdf.IRI, term rdf.Term) string {
 	written := `"` + quoting.Replace(term.Value()) + `"`
 	if term.IsIRI() {
-		written = f.schema.Name(f.x.Site.Absolute(term.IRI()))
+		written = f.schema.Name(f.x.BaseURL.Absolute(term.IRI()))
 	} else if term.Language() != "" {
 		written += "@" + term.Language()
 	}
@@ -89,7 +89,7 @@ func (f filters) clause(property rdf.IRI, term rdf.Term) string {
 
 // clausePrefix returns the start of the clauses that compare a property with one value.
 func (f filters) clausePrefix(property rdf.IRI) string {
-	return f.schema.Name(f.x.Site.Absolute(property)) + "="
+	return f.schema.Name(f.x.BaseURL.Absolute(property)) + "="
 }
 
 // without returns the clauses except those that compare a property with one value.

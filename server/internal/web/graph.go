@@ -118,7 +118,7 @@ func nodeOf(ref page.Ref, caption string, x, y int) node {
 // shorten cuts a text to about the width of a number of Latin letters. Of a bare
 // address it keeps the end, which is what distinguishes it from the others.
 func shorten(text string, columns int) string {
-	if runes := []rune(text); page.Live(text) && len(runes) > columns {
+	if runes := []rune(text); page.IsLinkable(text) && len(runes) > columns {
 		return "…" + string(runes[len(runes)-columns+1:])
 	}
 	for i, r := range text {

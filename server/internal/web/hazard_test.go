@@ -66,7 +66,7 @@ func replaceHazardShapes(t *testing.T, s *servertest.Server, turtle string) erro
 	t.Helper()
 	source, err := shapes.ReadSource("hazard.ttl", rdf.NewReader(strings.NewReader(turtle), rdf.Turtle, rdf.ReadOptions{}))
 	require.NoError(t, err)
-	return s.Ops.Bulk(t.Context(), access.Operator, func(w *resource.Writer) error { return w.AddShapes(source) })
+	return s.Service.Bulk(t.Context(), access.Operator, func(w *resource.Writer) error { return w.AddShapes(source) })
 }
 
 // withoutWorkflow returns the example as it would be with no workflow.
@@ -146,8 +146,8 @@ func TestAHazardInTheJSONAPI(t *testing.T) {
 		return h
 	}
 	pathOf := func(identifier string) (path string) {
-		require.NoError(t, s.Ops.Read(t.Context(), access.Operator, func(r *resource.Reader) error {
-			res, err := r.Get(resource.ResourceIRI(identifier))
+		require.NoError(t, s.Service.Read(t.Context(), access.Operator, func(r *resource.Reader) error {
+			res, err := r.Get(resource.IRIOf(identifier))
 			if err == nil {
 				path = "/api/hazards/" + res.UUID.String()
 			}
@@ -156,7 +156,7 @@ func TestAHazardInTheJSONAPI(t *testing.T) {
 		return path
 	}
 	fire := send(http.MethodGet, pathOf("fire")+"?format=detail", "", http.StatusOK)
-	assert.Equal(t, hazard{"Analysed", map[string]string{"actionMitigate": s.URL + "/resources/fire/actions/mitigate"}}, fire)
+	assert.Equal(t, hazard{Stage: "Analysed", Actions: map[string]string{"actionMitigate": s.URL + "/resources/fire/actions/mitigate"}}, fire)
 	var children []struct{ Name string }
 	require.NoError(t, json.Unmarshal([]byte(s.Get(pathOf("fire")+"/children").Want(http.StatusOK).Body), &children))
 	assert.Equal(t, []struct{ Name string }{{"Spark"}}, children)
@@ -235,8 +235,8 @@ func TestASpreadsheetKeepsAHazardsState(t *testing.T) {
 	importCSV := func(s *servertest.Server, content string) {
 		site, err := baseurl.Parse(s.URL)
 		require.NoError(t, err)
-		options := spreadsheet.Options{Options: rdfio.Options{Site: site, Type: "hazard"}}
-		_, err = spreadsheet.Import(t.Context(), s.Ops, access.Operator, []spreadsheet.File{{Name: "hazards.csv", Content: strings.NewReader(content)}}, nil, options)
+		options := spreadsheet.Options{Options: rdfio.Options{BaseURL: site, Type: "hazard"}}
+		_, err = spreadsheet.Import(t.Context(), s.Service, access.Operator, []spreadsheet.File{{Name: "hazards.csv", Content: strings.NewReader(content)}}, nil, options)
 		require.NoError(t, err)
 	}
 	s := startWithHazards(t)
@@ -320,7 +320,7 @@ func TestAProjectsWorkflowLeavesHazardsAlone(t *testing.T) {
 func TestValidateAgreesWithACreation(t *testing.T) {
 	s := startWithHazards(t)
 	var schema *shapes.Schema
-	require.NoError(t, s.Ops.Read(t.Context(), access.Operator, func(r *resource.Reader) error {
+	require.NoError(t, s.Service.Read(t.Context(), access.Operator, func(r *resource.Reader) error {
 		schema = r.Catalog.Schema
 		return nil
 	}))
@@ -338,7 +338,7 @@ func TestValidateAgreesWithACreation(t *testing.T) {
 		d := rdf.Description{Subject: rdf.IRI(servertest.Example + "new").Term(), Graph: s.Graph(hazPrefix + "ex:new " + c.turtle + " .")}
 		violations := schema.ByCollection(c.collection).Validate(d)
 		require.Len(t, violations, c.violations, c.turtle)
-		err := s.Ops.Write(t.Context(), access.Operator, func(w *resource.Writer) error {
+		err := s.Service.Write(t.Context(), access.Operator, func(w *resource.Writer) error {
 			_, err := w.Create(catalog.Collection{Project: w.Catalog.Project("main"), Shape: schema.ByCollection(c.collection)}, d)
 			return err
 		})

@@ -37,9 +37,9 @@ type typeSummary struct {
 var homeTemplate = page.Parse[*homePage](files, "templates/home.html", parts)
 
 func getHome(x *exchange.Exchange) error {
-	p := &homePage{Base: x.Site.Base()}
+	p := &homePage{Base: x.BaseURL.Base()}
 	err := x.Read(func(r *resource.Reader) error {
-		projects, err := r.SomeProjects()
+		projects, err := r.RequireProjects()
 		if err != nil {
 			return err
 		}
@@ -52,7 +52,7 @@ func getHome(x *exchange.Exchange) error {
 }
 
 func getProject(x *exchange.Exchange) error {
-	p := &homePage{Base: x.Site.Base()}
+	p := &homePage{Base: x.BaseURL.Base()}
 	err := x.Read(func(r *resource.Reader) (err error) {
 		if p.Project, err = r.Project(x.Named.ByName("project")); err != nil {
 			return err

@@ -265,7 +265,7 @@ func TestAPageStopsWhenItsClientDisconnects(t *testing.T) {
 		s.Turtle(http.MethodPut, resource, largeTitle+links+`<> ex:count `+strconv.Itoa(i)+` .`, "If-Match", "*").Want(http.StatusOK)
 	}
 	// A server.Server would give the request a context of its own, which hides the calls.
-	handler, err := server.New(s.Ops.Store(), server.Options{})
+	handler, err := server.New(s.Service.Store(), server.Options{})
 	require.NoError(t, err)
 	// serve returns how often the server looked at the context, and what it sent.
 	serve := func(target string, limit int64) (calls int64, sent *httptest.ResponseRecorder) {

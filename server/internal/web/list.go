@@ -148,7 +148,7 @@ func (p *listPage) fill(x *exchange.Exchange, n *page.Namer) error {
 	if p.Menus, err = f.menus(n.Reader, p.In); err != nil {
 		return err
 	}
-	l.In, l.Site, l.Page = p.In, x.Site, paging.Page
+	l.In, l.BaseURL, l.Page = p.In, x.BaseURL, paging.Page
 	if err := narrow(x, n.Reader, &l); err != nil {
 		return err
 	}

@@ -83,7 +83,7 @@ func (f filters) targets(r *resource.Reader, in catalog.Collection, p *shapes.Pr
 	const most = 50
 	search = &menuSearch{Path: f.address.path, Used: f.x.Parameter(menuParameter) == p.Name}
 	if search.Used {
-		search.Text = page.ClipSearch(f.x.Parameter(amongParameter))
+		search.Text = page.TruncateSearch(f.x.Parameter(amongParameter))
 	}
 	if values, search.More, err = page.Targets(r, in, search.Text, most); err != nil || !search.More && !search.Used {
 		return values, nil, err
@@ -97,7 +97,7 @@ func (f filters) targets(r *resource.Reader, in catalog.Collection, p *shapes.Pr
 
 	for _, clause := range f.clauses {
 		uri, matches := strings.CutPrefix(clause, f.clausePrefix(p.Definition))
-		chosen := f.x.Site.Local(rdf.IRI(strings.Trim(uri, "<>")))
+		chosen := f.x.BaseURL.Local(rdf.IRI(strings.Trim(uri, "<>")))
 		if !matches || slices.ContainsFunc(values, func(c shapes.Choice) bool { return c.Value.IRI() == chosen }) {
 			continue
 		}

@@ -41,13 +41,13 @@ func getSearch(x *exchange.Exchange) error {
 		l.Query.Where = nil
 	}
 	err = x.Read(func(r *resource.Reader) error {
-		projects, err := r.SomeProjects()
+		projects, err := r.RequireProjects()
 		p.Several = len(projects) > 1
 		if err != nil || csvexport.Wanted(x) {
 			return err
 		}
 		if identifier := strings.TrimPrefix(p.Text, "#"); resource.IsIdentifier(identifier) {
-			if named, err = r.Get(resource.ResourceIRI(identifier)); !resource.IsAbsent(err) {
+			if named, err = r.Get(resource.IRIOf(identifier)); !resource.IsAbsent(err) {
 				return err
 			}
 		}

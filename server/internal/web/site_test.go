@@ -39,7 +39,7 @@ func TestEachLinkLeadsSomewhere(t *testing.T) {
 		}
 		for _, element := range parse(t, s, response).all("[href], [src], [action]") {
 			link := strings.TrimPrefix(element.attribute("href")+element.attribute("src")+element.attribute("action"), host)
-			if strings.HasPrefix(link, "#") || element.Data == "a" && page.Live(link) {
+			if strings.HasPrefix(link, "#") || element.Data == "a" && page.IsLinkable(link) {
 				continue
 			}
 			require.True(t, strings.HasPrefix(link, prefix+"/"), "%s on %s", link, target)
@@ -93,7 +93,7 @@ func TestEachUserGetsTheTabsThatOpenForThem(t *testing.T) {
 		s.AddUser("bruno", access.CanAdminister, "main"): {"Users", "Tokens"},
 		s.AddUser("chloe", access.CanRead):               {"Tokens"},
 	} {
-		tokens := visit(t, s.Sending("Cookie", user.Cookie().String()), "/").follow(`.account a:contains("Tokens")`)
+		tokens := visit(t, s.WithHeaders("Cookie", user.Cookie().String()), "/").follow(`.account a:contains("Tokens")`)
 		assert.Equal(t, want, tokens.texts(".top .tabs a"))
 		for _, tab := range tokens.all(".top .tabs a") {
 			assert.Equal(t, tab.text(), visit(t, tokens.S, tab.attribute("href")).one(".tabs [aria-current]").text())

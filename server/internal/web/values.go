@@ -208,7 +208,7 @@ func (p *presenter) value(t rdf.Triple, depth int) (s valueView) {
 }
 
 func literalValue(term rdf.Term) valueView {
-	switch text, instant := page.InWords(term); {
+	switch text, instant := page.FormatLiteral(term); {
 	case text != "" || !instant.IsZero():
 		return valueView{Text: text, Time: instant}
 	case literal.KindOf(term.Datatype()) == literal.Text && literal.Valid(term.Value(), term.Datatype()):

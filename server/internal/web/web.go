@@ -72,7 +72,7 @@ func pagePrecondition(x *exchange.Exchange) resource.Precondition {
 
 // withPageWording replaces the error about ETags with one about an outdated page.
 func withPageWording(err error) error {
-	if errors.Is(err, fault.ChangedMeanwhile) {
+	if errors.Is(err, fault.ConcurrentChange) {
 		return fault.PageOutdated
 	}
 	return err

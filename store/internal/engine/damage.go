@@ -31,7 +31,7 @@ func asDamage(path string, err error) error {
 // damageReason says why a file cannot be used, without its name or advice on how to fix it.
 func damageReason(err error) string {
 	switch {
-	case errors.Is(err, fault.ForeignFile):
+	case errors.Is(err, fault.NotAStoreFile):
 		return "it is some other file, or its start is damaged"
 	case errors.Is(err, fault.TruncatedFile):
 		return "it is cut short"

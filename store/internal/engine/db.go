@@ -221,7 +221,7 @@ func (db *DB) load() (err error) {
 // process.
 func (db *DB) recoverFromCrash() {
 	err := errors.Join(removeIfExists(scratchPath(db.path)), removeIfExists(scratchPath(scratchPath(db.path))),
-		removeIfExists(backupJournalPath(scratchPath(db.path))), tempfile.Sweep(db.Dir()))
+		removeIfExists(backupJournalPath(scratchPath(db.path))), tempfile.RemoveLeftovers(db.Dir()))
 	if db.snapshots.Load().after.Journal == nil {
 		err = errors.Join(err, removeIfExists(db.journalPath)) // it was never accepted
 	} else if err := db.finishJournal(); err != nil {

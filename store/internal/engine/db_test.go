@@ -128,7 +128,7 @@ func TestOpenRefuses(t *testing.T) {
 	tamper(t, dir, func(tx *bbolt.Tx) error { return tx.Bucket(metaBucket).Put(formatKey, []byte("2")) })
 	assert.ErrorIs(t, opening(dir), fault.NewerFormat)
 	tamper(t, dir, func(tx *bbolt.Tx) error { return tx.DeleteBucket(metaBucket) })
-	assert.ErrorIs(t, opening(dir), fault.ForeignFile)
+	assert.ErrorIs(t, opening(dir), fault.NotAStoreFile)
 }
 
 func TestOpenRemovesAKilledCommandsScratchFile(t *testing.T) {

@@ -63,7 +63,7 @@ func (v *View) Preload(hits []query.Hit) {
 	touched := v.touched
 	for _, hit := range hits {
 		if cached := v.excerpts.slot(hit.Number).cached.Load(); cached != nil {
-			touched ^= cached.Touch()
+			touched ^= cached.Prefetch()
 		}
 	}
 	v.touched = touched

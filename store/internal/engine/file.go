@@ -75,7 +75,7 @@ func checkFile(path string) error {
 	if _, unreadable := errors.AsType[*fs.PathError](err); unreadable {
 		return err
 	} else if err != nil {
-		return fault.ForeignFile.With(path).Because(err)
+		return fault.NotAStoreFile.With(path).Because(err)
 	}
 	defer bolt.Close()
 	return asDamage(path, catchPanic(func() error {
@@ -91,12 +91,12 @@ func checkFile(path string) error {
 func checkFormat(path string, tx *bbolt.Tx) error {
 	meta := tx.Bucket(metaBucket)
 	if meta == nil {
-		return fault.ForeignFile.With(path)
+		return fault.NotAStoreFile.With(path)
 	}
 	version, err := strconv.Atoi(string(meta.Get(formatKey)))
 	switch {
 	case err != nil || version < 1:
-		return fault.ForeignFile.With(path)
+		return fault.NotAStoreFile.With(path)
 	case version > FormatVersion:
 		return fault.NewerFormat.With(path, strconv.Itoa(version), strconv.Itoa(FormatVersion))
 	}

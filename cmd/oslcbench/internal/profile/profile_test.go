@@ -36,7 +36,7 @@ func importWorkload(b *testing.B, data *workload.Data, file []byte) *store.Store
 	b.Cleanup(func() { require.NoError(b, s.Close()) })
 	sources := []rdfio.Source{{Quads: rdf.NewReader(bytes.NewReader(file), rdf.NTriples, rdf.ReadOptions{})}}
 	service := resource.New(s, resource.DefaultQueryTimeout)
-	report, err := rdfio.Import(b.Context(), service, access.Operator, sources, rdfio.Options{Site: new(baseurl.Base)})
+	report, err := rdfio.Import(b.Context(), service, access.Operator, sources, rdfio.Options{BaseURL: new(baseurl.Base)})
 	require.NoError(b, err)
 	require.Equal(b, data.Triples(), report.Triples)
 	return s

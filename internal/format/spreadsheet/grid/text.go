@@ -127,7 +127,7 @@ func (s *scanner) rows(most int) (rows []Row, err error) {
 		for more := true; more; more = s.next() {
 			cell, ok := s.cell()
 			if !ok {
-				return rows, fault.OpenQuote.With(strconv.Itoa(row.Number), ColumnName(len(row.Cells)))
+				return rows, fault.UnclosedQuote.With(strconv.Itoa(row.Number), ColumnName(len(row.Cells)))
 			}
 			cells++
 			if cells > s.limits.Cells {

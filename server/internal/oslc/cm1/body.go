@@ -56,7 +56,7 @@ func (in *bodyParser) property(written name) (rdf.IRI, error) {
 		property = rdf.IRI(undeclaredNamespace + written.Prefix + "#" + written.Local)
 	}
 	standard := strings.HasPrefix(string(property), "http://open-services.net/") || naming.Namespace(property) == vocab.RDF
-	if property == "" || in.of(property).Local == "" || standard && in.schema.Property(property) == nil && !in.resolver.reader.Knows(property) {
+	if property == "" || in.of(property).Local == "" || standard && in.schema.Property(property) == nil && !in.resolver.reader.IsKnownProperty(property) {
 		if in.resolver.err != nil {
 			return "", in.resolver.err
 		}

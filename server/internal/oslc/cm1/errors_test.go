@@ -92,11 +92,11 @@ func TestAnErrorNamesAPageThatHelps(t *testing.T) {
 func TestBasicAuthentication(t *testing.T) {
 	c := start(t)
 	user := c.AddUser("wes", access.CanWrite)
-	for _, stranger := range []*servertest.Server{c.Server, c.Sending("Authorization", servertest.Basic("wes", "a wrong password"))} {
+	for _, stranger := range []*servertest.Server{c.Server, c.WithHeaders("Authorization", servertest.Basic("wes", "a wrong password"))} {
 		response := client{Server: stranger, T: t}.send(post, changes, `{"dc:title": "x"}`)
 		c.message(response, http.StatusUnauthorized)
 		assert.Contains(t, strings.Join(response.Header.Values("WWW-Authenticate"), ", "), "Basic realm=")
 	}
-	wes := client{Server: c.Sending("Authorization", servertest.Basic(user.Name, user.Password)), T: t}
+	wes := client{Server: c.WithHeaders("Authorization", servertest.Basic(user.Name, user.Password)), T: t}
 	assert.Equal(t, user.Person, wes.xml(wes.create(`{"dc:title": "x"}`)).One(t, "*/dc:creator/@rdf:resource"))
 }

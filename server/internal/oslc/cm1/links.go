@@ -60,8 +60,8 @@ func getLinks(x *exchange.Exchange) error {
 			return err
 		}
 		d = l.resource.Description()
-		if r.Knows(l.property) {
-			d, err = listing.Select(r, l.resource, resource.Selection{{Property: l.property}, {Property: l.property, Nested: nested}}, x.Site)
+		if r.IsKnownProperty(l.property) {
+			d, err = listing.Select(r, l.resource, resource.Selection{{Property: l.property}, {Property: l.property, Nested: nested}}, x.BaseURL)
 		}
 		return err
 	})
@@ -145,7 +145,7 @@ func (l links) change(x *exchange.Exchange, w *resource.Writer, sent []entry, ad
 		return nil, err
 	}
 	u := resource.Update{If: x.Precondition(), Partial: true}
-	if len(sent) > 0 || w.Knows(l.property) {
+	if len(sent) > 0 || w.IsKnownProperty(l.property) {
 		u.Named = []rdf.IRI{l.property}
 	}
 	return w.Update(l.resource.IRI, in.complete(u, false))

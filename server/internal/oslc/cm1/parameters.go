@@ -43,13 +43,13 @@ func readParameters(x *exchange.Exchange) {
 			if err != nil {
 				return err
 			}
-			return resolverOn(newNames(x.Site, res.Project.Schema), r, res).readSelection(x, &cm, nil)
+			return resolverOn(newNames(x.BaseURL, res.Project.Schema), r, res).readSelection(x, &cm, nil)
 		}
 		c, err := x.CollectionIn(r)
 		if err != nil {
 			return err
 		}
-		names := &resolver{names: newNames(x.Site, c.Project.Schema), reader: r, shape: c.Shape}
+		names := &resolver{names: newNames(x.BaseURL, c.Project.Schema), reader: r, shape: c.Shape}
 		if err := names.readQuery(x, &cm); err != nil {
 			return err
 		}
@@ -111,7 +111,7 @@ func (r *resolver) readQuery(x *exchange.Exchange, cm *params.CMQuery) error {
 // namesAsRequested returns the names for the answer to a read, which spells the
 // properties as the request does.
 func namesAsRequested(x *exchange.Exchange, project *catalog.Project) *names {
-	n := newNames(x.Site, project.Schema)
+	n := newNames(x.BaseURL, project.Schema)
 	n.asked = params.CM(x).Names
 	return n
 }

@@ -28,7 +28,7 @@ func getResource(x *exchange.Exchange) error {
 		} else if selection == nil {
 			selection = listing.Everything
 		}
-		d, err = listing.Select(r, res, selection, x.Site)
+		d, err = listing.Select(r, res, selection, x.BaseURL)
 		return err
 	})
 	if err != nil {

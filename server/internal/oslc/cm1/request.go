@@ -45,7 +45,7 @@ func (q request) readGraph(x *exchange.Exchange, address rdf.IRI) (request, erro
 
 // readRequest reads a change request. It returns exchange.ErrPass for a body that is Core's.
 func readRequest(x *exchange.Exchange, c catalog.Collection, address rdf.IRI) (q request, err error) {
-	q = request{names: newNames(x.Site, c.Project.Schema), json: v1.IsJSON(x.ContentType())}
+	q = request{names: newNames(x.BaseURL, c.Project.Schema), json: v1.IsJSON(x.ContentType())}
 	if err := checkContentType(x); err != nil {
 		return q, err
 	}

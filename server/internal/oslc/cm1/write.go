@@ -22,7 +22,7 @@ func answerToWrite(x *exchange.Exchange) (v1.Answer, error) {
 	return v1.AnswerToWrite(x, v1.ChangeRequestTypes, func(mediaType string) v1.Answer {
 		return func(status int, res *resource.Resource) error {
 			x.SetValidators(res)
-			return send(x, status, mediaType, newNames(x.Site, res.Project.Schema), res.Representation(), listing.Everything)
+			return send(x, status, mediaType, newNames(x.BaseURL, res.Project.Schema), res.Representation(), listing.Everything)
 		}
 	})
 }
@@ -76,7 +76,7 @@ func update(x *exchange.Exchange, onlySent bool) error {
 	if err != nil {
 		return err
 	}
-	q := request{names: newNames(x.Site, res.Project.Schema)}
+	q := request{names: newNames(x.BaseURL, res.Project.Schema)}
 	atAction := x.Named.ByName("action") != ""
 	if atAction && len(bytes.TrimSpace(body)) == 0 {
 		onlySent = true // the request only takes the action
@@ -121,11 +121,11 @@ func (q request) update(x *exchange.Exchange, r *resource.Reader, current *resou
 	if err != nil {
 		return u, err
 	}
-	if err := u.Limit(selection, x.Site); err != nil {
+	if err := u.Limit(selection, x.BaseURL); err != nil {
 		return u, err
 	}
 	if q.graph != nil {
-		u.Body, u.Format = *q.graph, merge.ServedFormat(q.syntax(), x.Site)
+		u.Body, u.Format = *q.graph, merge.ServedFormat(q.syntax(), x.BaseURL)
 		u.Format.Omits = func(property rdf.IRI) bool { return property == vocab.DCTitle }
 		return u, nil
 	}

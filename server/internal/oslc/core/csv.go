@@ -48,7 +48,7 @@ func getResourceCSV(x *exchange.Exchange) error {
 	}
 	x.SetValidators(res)
 	x.ShowsOthers() // the titles of what it links to
-	l := listing.Listing{In: res.Collection(), Query: query.Query{Where: query.Is{res.IRI}}, Site: x.Site}
+	l := listing.Listing{In: res.Collection(), Query: query.Query{Where: query.Is{res.IRI}}, BaseURL: x.BaseURL}
 	if l.Select, err = params.Properties(x, res.Project.Schema); err != nil {
 		return err
 	}

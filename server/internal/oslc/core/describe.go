@@ -16,7 +16,7 @@ func describe(x *exchange.Exchange) error {
 	if uri == "" {
 		return fault.NeedsParameter.With("uri")
 	}
-	return sendDescription(x, x.Site.Local(rdf.IRI(uri)))
+	return sendDescription(x, x.BaseURL.Local(rdf.IRI(uri)))
 }
 
 func describeSelf(x *exchange.Exchange) error { return sendDescription(x, rdf.IRI(x.Path)) }

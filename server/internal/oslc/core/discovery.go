@@ -34,7 +34,7 @@ func getCatalog(x *exchange.Exchange) error {
 	var domains []rdf.IRI
 	err := x.Read(func(r *resource.Reader) (err error) {
 		domains = domainsOf(r.Catalog.Schema)
-		projects, err = r.SomeProjects()
+		projects, err = r.RequireProjects()
 		return err
 	})
 	if err != nil {

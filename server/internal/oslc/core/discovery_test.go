@@ -164,6 +164,6 @@ func TestTheVersionHeaderChoosesWhereAcceptNamesBothGenerations(t *testing.T) {
 
 func TestNoTwoProjectsShareATitle(t *testing.T) {
 	s := servertest.Start(t)
-	err := s.Ops.Write(t.Context(), access.Operator, func(w *resource.Writer) error { return w.AddProject("other", catalog.ProjectSettings{Title: " MAIN"}) })
+	err := s.Service.Write(t.Context(), access.Operator, func(w *resource.Writer) error { return w.AddProject("other", catalog.ProjectSettings{Title: " MAIN"}) })
 	require.ErrorIs(t, err, fault.ProjectExists)
 }

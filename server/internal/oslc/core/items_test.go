@@ -70,7 +70,7 @@ func TestALinkCollectionIsAFeedOfWhatTheCallerMayRead(t *testing.T) {
 
 func TestAtomForAnItemItsCommentsAndResults(t *testing.T) {
 	ann := servertest.Start(t).AddUser("ann", access.CanWrite)
-	s := ann.Sending("OSLC-Core-Version", "2.0")
+	s := ann.WithHeaders("OSLC-Core-Version", "2.0")
 	url := s.Create("changes", `<> dcterms:title "a < b & <c>" ; dcterms:subject "x" .`)
 	second := s.Create("changes", `<> dcterms:title "Two" ; oslc_cm:parent <`+url+`> .`)
 
@@ -97,7 +97,7 @@ func TestAtomForAnItemItsCommentsAndResults(t *testing.T) {
 }
 
 func TestTheFormatIsChosenByAcceptParameterOrExtension(t *testing.T) {
-	s := servertest.Start(t).Sending("OSLC-Core-Version", "2.0")
+	s := servertest.Start(t).WithHeaders("OSLC-Core-Version", "2.0")
 	url := s.Create("changes", `<> dcterms:title "Findable" .`)
 	for mediaType, extension := range map[string]string{
 		"application/rdf+xml": ".rdf", "application/xml": ".xml", "text/xml": "", "application/json": ".json", "text/json": "",
@@ -125,7 +125,7 @@ func TestTheFormatIsChosenByAcceptParameterOrExtension(t *testing.T) {
 }
 
 func TestJSONIsIndentedOnlyOnRequest(t *testing.T) {
-	s := servertest.Start(t).Sending("OSLC-Core-Version", "2.0")
+	s := servertest.Start(t).WithHeaders("OSLC-Core-Version", "2.0")
 	url := s.Create("changes", `<> dcterms:title "A" .`)
 	compact, pretty := s.Get(url+".json").Body, s.Get(url+".json?_pretty=true").Body
 	assert.NotContains(t, strings.TrimSpace(compact), "\n")

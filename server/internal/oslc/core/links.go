@@ -39,7 +39,7 @@ func openLinks(x *exchange.Exchange) (c linkCollection, out *response.Writer, er
 		}
 		// What does not parse names no property, and is refused as that.
 		if selection, _ := parser.Select("", name); len(selection) == 1 && selection[0].Nested == nil {
-			c.property = x.Site.Local(selection[0].Property)
+			c.property = x.BaseURL.Local(selection[0].Property)
 		}
 		if !r.HasLinks(c.of, c.property) {
 			return fault.NoSuchLinks.With(string(c.of.IRI), name)
@@ -80,7 +80,7 @@ func getLinks(x *exchange.Exchange) error {
 			return err
 		}
 		if l, err = params.Listing(x, catalog.Collection{Project: c.of.Project}); err == nil && l.Select != nil {
-			targets, err = listing.Select(r, c.of, resource.Selection{{Property: c.property, Nested: l.Select}}, x.Site)
+			targets, err = listing.Select(r, c.of, resource.Selection{{Property: c.property, Nested: l.Select}}, x.BaseURL)
 		}
 		return err
 	})
@@ -123,7 +123,7 @@ func (c linkCollection) sendFeed(out *response.Writer) error {
 			d.Text(vocab.DCTitle, link.Label)
 			target, err := r.Get(link.Target.IRI())
 			if err == nil {
-				*d.Description, err = listing.Select(r, target, out.Selecting(l.Select), out.Exchange.Site)
+				*d.Description, err = listing.Select(r, target, out.Selecting(l.Select), out.Exchange.BaseURL)
 			}
 			if err != nil && !resource.IsAbsent(err) {
 				return err

@@ -106,7 +106,7 @@ func TestNoResourceBecomesItsOwnAncestor(t *testing.T) {
 		`ex:a oslc_cm:parent ex:c .`: fault.ParentCycle, `ex:a oslcd:child ex:c .`: fault.ChildrenInImport,
 	} {
 		sources := []rdfio.Source{{Quads: rdf.NewReader(strings.NewReader(servertest.Prefixes+turtle), rdf.Turtle, rdf.ReadOptions{})}}
-		_, err := rdfio.Import(t.Context(), s.Ops, access.Operator, sources, rdfio.Options{Site: new(baseurl.Base)})
+		_, err := rdfio.Import(t.Context(), s.Service, access.Operator, sources, rdfio.Options{BaseURL: new(baseurl.Base)})
 		require.ErrorIs(t, err, want, turtle)
 	}
 	s.Import("main", `ex:a oslc_cm:parent ex:b . ex:b a oslc_cm:Task ; dcterms:title "B" .`)
@@ -148,7 +148,7 @@ func TestALinkGivenAsATextIsTheSameLink(t *testing.T) {
 	require.NoError(t, err)
 	turtle := servertest.Prefixes + `ex:c a oslc_cm:Task ; dcterms:identifier "c" ; dcterms:title "C" ; oslc_cm:parent "` + parent + `" .`
 	sources := []rdfio.Source{{Quads: rdf.NewReader(strings.NewReader(turtle), rdf.Turtle, rdf.ReadOptions{})}}
-	_, err = rdfio.Import(t.Context(), s.Ops, access.Operator, sources, rdfio.Options{Site: here})
+	_, err = rdfio.Import(t.Context(), s.Service, access.Operator, sources, rdfio.Options{BaseURL: here})
 	require.NoError(t, err)
 	assert.Equal(t, "c", childrenOf(s, parent))
 }

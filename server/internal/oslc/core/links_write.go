@@ -96,5 +96,5 @@ func deleteLink(x *exchange.Exchange) error {
 	} else if uri == "" {
 		return fault.NeedsParameter.With("uri")
 	}
-	return c.change(out, http.StatusOK, nil, []rdf.Term{x.Site.Local(rdf.IRI(uri)).Term()}, false)
+	return c.change(out, http.StatusOK, nil, []rdf.Term{x.BaseURL.Local(rdf.IRI(uri)).Term()}, false)
 }

@@ -39,9 +39,9 @@ func readOutline(x *exchange.Exchange, s *shapes.Schema) (resource.Outline, erro
 	outline, _ := outlineOf(members, func(key string) rdf.IRI {
 		prefix, local, _ := strings.Cut(key, ":")
 		if strings.HasPrefix(local, "//") {
-			return x.Site.Local(rdf.IRI(key))
+			return x.BaseURL.Local(rdf.IRI(key))
 		}
-		return x.Site.Local(rdf.IRI(cmp.Or(declared[prefix], s.Prefixes[prefix]) + local))
+		return x.BaseURL.Local(rdf.IRI(cmp.Or(declared[prefix], s.Prefixes[prefix]) + local))
 	})
 	return outline, nil
 }

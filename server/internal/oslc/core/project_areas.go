@@ -32,7 +32,7 @@ func getProjectAreas(x *exchange.Exchange) error {
 	key := x.Named.ByName("project")
 	err := x.Read(func(r *resource.Reader) (err error) {
 		if key == "" {
-			projects, err = r.SomeProjects()
+			projects, err = r.RequireProjects()
 			return err
 		}
 		project, err := r.Project(key)

@@ -34,7 +34,7 @@ func getResource(x *exchange.Exchange) error {
 			return err
 		}
 		if selection, err = params.Properties(x, res.Project.Schema); selection != nil && err == nil {
-			d, err = listing.Select(r, res, out.Selecting(selection), x.Site)
+			d, err = listing.Select(r, res, out.Selecting(selection), x.BaseURL)
 		}
 		return err
 	})

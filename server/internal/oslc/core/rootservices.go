@@ -57,7 +57,7 @@ func getRootServices(x *exchange.Exchange) error {
 	d.Link(terms.JazzProcess+"projectAreas", projectAreasPath)
 
 	d.Add(terms.JazzFoundation+"oauthRealmName", rdf.String(exchange.Realm))
-	d.Add(terms.JazzFoundation+"oauthDomain", rdf.String(x.Site.Base()))
+	d.Add(terms.JazzFoundation+"oauthDomain", rdf.String(x.BaseURL.Base()))
 	d.Link(terms.JazzFoundation+"oauthRequestConsumerKeyUrl", exchange.ConsumerKeyPath)
 	d.Link(terms.JazzFoundation+"oauthApprovalModuleUrl", exchange.ApprovalPath)
 	d.Link(terms.JazzFoundation+"oauthRequestTokenUrl", exchange.RequestTokenPath)

@@ -105,7 +105,7 @@ func TestAFileOfShapesCannotTakeAwayATypeInUse(t *testing.T) {
 	url := s.Create("hazards", `<> ex:level 1 .`)
 	replace := func() error {
 		source := shapes.Source{Name: "own.ttl", Graph: s.Graph(`[] a oslc:ResourceShape ; oslc:describes ex:Risk .`)}
-		return s.Ops.Write(t.Context(), access.Operator, func(w *resource.Writer) error { return w.AddShapes(source) })
+		return s.Service.Write(t.Context(), access.Operator, func(w *resource.Writer) error { return w.AddShapes(source) })
 	}
 	require.ErrorIs(t, replace(), fault.TypeInUse)
 	assert.True(t, s.Read(url).Has(rdf.IRI(url).Term(), vocab.RDFType, rdf.IRI(servertest.Example+"Hazard").Term()))

@@ -82,11 +82,11 @@ func readPut(x *exchange.Exchange, current *resource.Resource, u resource.Update
 	if err != nil {
 		return nil, err
 	}
-	if err := u.Limit(selection, x.Site); err != nil {
+	if err := u.Limit(selection, x.BaseURL); err != nil {
 		return nil, err
 	}
 	u.KnownOnly = true
-	u.Format = merge.ServedFormat(syntax, x.Site)
+	u.Format = merge.ServedFormat(syntax, x.BaseURL)
 	if u.Partial {
 		u.Body, err = readPartialBody(x, syntax, current.IRI, s)
 	} else {
@@ -114,7 +114,7 @@ func readPatch(x *exchange.Exchange, current *resource.Resource, u resource.Upda
 		if u.Body, err = readPartialBody(x, rdf.OSLCJSON, current.IRI, s); err == nil {
 			outline, err = readOutline(x, s)
 		}
-		u.Format = merge.ServedFormat(rdf.OSLCJSON, x.Site)
+		u.Format = merge.ServedFormat(rdf.OSLCJSON, x.BaseURL)
 		return func(w *resource.Writer) (*resource.Resource, error) { return w.Merge(current.IRI, u, outline) }, err
 	}
 	return nil, x.Unreadable(patchTypes)
@@ -127,7 +127,7 @@ func readOperations(x *exchange.Exchange, base rdf.IRI, s *shapes.Schema) ([]spa
 	}
 	operations, err := sparql.ReadUpdate(bytes.NewReader(body), x.ReadOptions(base, s.Prefixes))
 	for _, o := range operations {
-		x.Site.Localize(o.Triples)
+		x.BaseURL.Localize(o.Triples)
 	}
 	return operations, fault.OfSyntax("SPARQL Update", err)
 }

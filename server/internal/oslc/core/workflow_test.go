@@ -203,7 +203,7 @@ func TestAnEmptyBodyJustActs(t *testing.T) {
 		{http.MethodPut, "{}", "Content-Type", "application/json"}, {http.MethodPatch, "{}", "Content-Type", "application/merge-patch+json"},
 	} {
 		url := s.Create("changes", `<> dcterms:title "A" ; ex:kept 1 .`)
-		g := s.Sending(asCore2...).Do(request[0], valueOf(s, url, actionStart), request[1], request[2:]...).Want(http.StatusOK).Graph()
+		g := s.WithHeaders(asCore2...).Do(request[0], valueOf(s, url, actionStart), request[1], request[2:]...).Want(http.StatusOK).Graph()
 		assert.Equal(t, "open inProgress", truePredicates(g), request)
 		assert.Equal(t, []string{"1"}, servertest.Values(g, servertest.Example+"kept"), request)
 	}
@@ -317,7 +317,7 @@ func setWorkflow(t *testing.T, s *servertest.Server, caller access.Caller, proje
 	t.Helper()
 	source, err := shapes.ReadSource("team.ttl", rdf.NewReader(strings.NewReader(servertest.Prefixes+turtle), rdf.Turtle, rdf.ReadOptions{}))
 	require.NoError(t, err)
-	err = s.Ops.Bulk(t.Context(), caller, func(w *resource.Writer) (err error) {
+	err = s.Service.Bulk(t.Context(), caller, func(w *resource.Writer) (err error) {
 		restated, err = w.SetWorkflow(project, &source)
 		return err
 	})
@@ -383,7 +383,7 @@ func TestANewWorkflowTakesOverResourcesOrIsRefused(t *testing.T) {
 	tag := tagOf(s, working)
 
 	_, err := setWorkflow(t, s, access.Operator, "main", verifiedWorkflow(t))
-	require.ErrorIs(t, err, fault.WorkflowStrands)
+	require.ErrorIs(t, err, fault.WorkflowLacksUsedStatus)
 	assert.ErrorContains(t, err, `(1 in all), having no state or no action for them: "Closed" (2)`)
 	sound := verifiedWorkflow(t) + `team:done oslcd:alias "Closed" .`
 	_, err = setWorkflow(t, s, access.Operator, "main", strings.Replace(sound, "oslcd:actionVerify", "ex:sign", 1))

@@ -56,7 +56,7 @@ func PropertiesWith(x *exchange.Exchange, s *shapes.Schema, cm CMQuery) (resourc
 
 // Listing reads the parameters of OSLC Query, and adds those of CM 1.0.
 func Listing(x *exchange.Exchange, c catalog.Collection) (listing.Listing, error) {
-	l := listing.Listing{In: c, Site: x.Site}
+	l := listing.Listing{In: c, BaseURL: x.BaseURL}
 	parser, err := Parser(x, c.Project.Schema)
 	if err != nil {
 		return l, err

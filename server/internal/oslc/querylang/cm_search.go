@@ -70,7 +70,7 @@ func (r *reader) joinSearches() ([]string, error) {
 		first := s.alternatives[0]
 		switch isPrefix := strings.HasSuffix(first, "*"); {
 		case list != nil, isPrefix && prefix != "", len(s.alternatives) > 1 && (texts != nil || prefix != ""):
-			return nil, r.errorAt(s.offset, fault.SearchesClash)
+			return nil, r.errorAt(s.offset, fault.ConflictingSearches)
 		case len(s.alternatives) > 1:
 			list = s.alternatives
 		case isPrefix:

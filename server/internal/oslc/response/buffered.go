@@ -31,7 +31,7 @@ func Begin(x *exchange.Exchange, offers []string, read func(*resource.Reader) er
 	}
 	prefixes := map[string]string{"trs": terms.TRS, "hydra": terms.Hydra, "void": terms.VoID}
 	return &Buffered{x, mediaType, prefixes}, x.Read(func(r *resource.Reader) error {
-		if _, err := r.SomeProjects(); err != nil {
+		if _, err := r.RequireProjects(); err != nil {
 			return err
 		}
 		maps.Copy(prefixes, r.Catalog.Schema.Prefixes)
@@ -69,7 +69,7 @@ func (r *Buffered) Send(parts ...*Part) error {
 	writer := rdf.NewWriter(&body, syntax, rdf.WriteOptions{Prefixes: r.prefixes, Repeats: repeatsInFeeds})
 	loss := &rdfio.Loss{Syntax: syntax}
 	for _, p := range parts {
-		d := r.x.Site.Publish(p.Description)
+		d := r.x.BaseURL.Publish(p.Description)
 		if syntax == rdf.RDFXML || syntax == rdf.OSLCJSON { // which cannot write every triple
 			d.Graph = loss.Filter(d.Graph)
 		}

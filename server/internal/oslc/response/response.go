@@ -54,7 +54,7 @@ func setVersion(x *exchange.Exchange) {
 func New(x *exchange.Exchange, mediaType string) *Writer {
 	setVersion(x)
 	options := rdf.WriteOptions{Prefixes: builtinPrefixes, Indent: x.WantsIndent(), Repeats: repeatsInDiscovery}
-	return &Writer{Exchange: x, MediaType: mediaType, Syntax: exchange.SyntaxOf(mediaType), Options: options, publisher: baseurl.Publisher{Site: x.Site}}
+	return &Writer{Exchange: x, MediaType: mediaType, Syntax: exchange.SyntaxOf(mediaType), Options: options, publisher: baseurl.Publisher{Base: x.BaseURL}}
 }
 
 // Using makes the Writer use a schema's prefixes and, in JSON, its cardinalities.

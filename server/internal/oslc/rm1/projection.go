@@ -114,7 +114,7 @@ func (p projection) toRM1(stored rdf.Description, loss *rdfio.Loss) (d rdf.Descr
 	if !isCollection(p.shape) && d.Graph.Object(self, vocab.DCDescription).IsZero() { // required on read
 		d.Graph.Add(self, vocab.DCDescription, rdf.String(""))
 	}
-	d = p.x.Site.Publish(d)
+	d = p.x.BaseURL.Publish(d)
 	all := loss.Filter(d.Graph)
 	d.Graph = nil
 	for _, t := range all {
@@ -130,7 +130,7 @@ func (p projection) toRM1(stored rdf.Description, loss *rdfio.Loss) (d rdf.Descr
 // format says what an update through RM 1.0 leaves alone. A property that
 // only later versions of OSLC have stays if a body lacks it.
 func (p projection) format(current *resource.Resource) merge.Format {
-	xml := merge.ServedFormat(rdf.RDFXML, p.x.Site)
+	xml := merge.ServedFormat(rdf.RDFXML, p.x.BaseURL)
 	if p.isCoreBody {
 		return xml
 	}

@@ -119,7 +119,7 @@ func putResource(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	if err := u.Limit(selection, x.Site); err != nil {
+	if err := u.Limit(selection, x.BaseURL); err != nil {
 		return err
 	}
 	return v1.Save(x, http.StatusOK, answer, func(w *resource.Writer) (*resource.Resource, error) {

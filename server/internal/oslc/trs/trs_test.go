@@ -225,12 +225,12 @@ func TestAFollowerStartsOverAfterARestore(t *testing.T) {
 	s := servertest.Start(t)
 	feedtest.ImportRequirements(s, "main", "r", 2)
 	var backup bytes.Buffer
-	require.NoError(t, s.Ops.Store().Backup(t.Context(), &backup))
+	require.NoError(t, s.Service.Store().Backup(t.Context(), &backup))
 	feedtest.Delete(s, "/resources/r0")
 	f := &follower{T: t, server: s}
 	f.readBase()
 
-	require.NoError(t, s.Ops.Store().Restore(t.Context(), &backup, true))
+	require.NoError(t, s.Service.Store().Restore(t.Context(), &backup, true))
 	feedtest.Delete(s, "/resources/r1") // which gets the order that the other deletion had
 	events, met := f.since()
 	assert.False(t, met)

@@ -32,7 +32,7 @@ func (d Domain) GetCatalog(x *exchange.Exchange) error {
 	}
 	var projects []*catalog.Project
 	err := x.Read(func(r *resource.Reader) (err error) {
-		projects, err = r.SomeProjects()
+		projects, err = r.RequireProjects()
 		return err
 	})
 	if err != nil {

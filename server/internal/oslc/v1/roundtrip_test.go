@@ -19,16 +19,16 @@ import (
 	"oslcd/vocab"
 )
 
-type maker struct{ servertest.Maker }
+type maker struct{ servertest.Generator }
 
 func (m maker) turtle(links ...string) string {
 	optional := func(part string) string { return m.Pick("", "<> "+part+" .\n") }
 	person := func() string {
-		return m.Pick("<"+m.Link()+">", "[ a foaf:Person ; foaf:name "+m.Prose()+" ]", "[ foaf:mbox <mailto:a@example.org> ]")
+		return m.Pick("<"+m.Link()+">", "[ a foaf:Person ; foaf:name "+m.TextLiteral()+" ]", "[ foaf:mbox <mailto:a@example.org> ]")
 	}
-	text := "<> dcterms:title " + m.Pick(m.Prose(), servertest.Quoted(m.Text())+`@en, "Titel"@de`) + " .\n" + optional("dcterms:description "+m.Prose()) +
-		optional("dcterms:subject "+m.Prose()+", "+m.Prose()) + optional("dcterms:creator "+person()) + optional("dcterms:contributor "+person()+", "+person()) +
-		optional("a ex:Special") + m.Extras(links...)
+	text := "<> dcterms:title " + m.Pick(m.TextLiteral(), servertest.Quoted(m.Text())+`@en, "Titel"@de`) + " .\n" + optional("dcterms:description "+m.TextLiteral()) +
+		optional("dcterms:subject "+m.TextLiteral()+", "+m.TextLiteral()) + optional("dcterms:creator "+person()) + optional("dcterms:contributor "+person()+", "+person()) +
+		optional("a ex:Special") + m.ExtraTriples(links...)
 	if strings.HasPrefix(links[0], "oslc_cm:") {
 		text += optional("oslc_cm:severity oslc_cm:Major"+m.Pick("", ", oslc_cm:Minor")) + optional(`oslc_cm:status "Closed"`) +
 			optional("dcterms:type "+m.Pick(`"story"`, `"task"`, `<https://t.example.org/task>`, `"task", "defect"`))
@@ -41,8 +41,8 @@ func (m maker) xml(link, label string) string {
 	element := func(name string) string {
 		return "<" + name + m.Pick("", ` xml:lang="de"`) + ">" + string(xmltext.AppendText(nil, m.Text())) + "</" + name + ">"
 	}
-	return element("dc:title") + element("dc:description") + m.Some(2, func() string { return element(m.Pick("dc:subject", "ex:a", "ex:b")) }) +
-		m.Some(4, func() string {
+	return element("dc:title") + element("dc:description") + m.Repeat(2, func() string { return element(m.Pick("dc:subject", "ex:a", "ex:b")) }) +
+		m.Repeat(4, func() string {
 			return "<" + m.Pick(link, "ex:link") + ` rdf:resource="` + string(xmltext.AppendAttribute(nil, m.Link())) + `"` + m.Pick("", label) + "/>"
 		})
 }
@@ -51,7 +51,7 @@ func (m maker) json() string {
 	link := func() string {
 		return `{"rdf:resource": ` + servertest.Quoted(m.Link()) + m.Pick("", `, "oslc_cm:label": `+servertest.Quoted(m.Text())) + `}`
 	}
-	return `{"dc:title": ` + servertest.Quoted(m.Text()) + m.Some(4, func() string {
+	return `{"dc:title": ` + servertest.Quoted(m.Text()) + m.Repeat(4, func() string {
 		return ", " + m.Pick(`"dc:subject": `+servertest.Quoted(m.Text()), `"acme:a": `+m.Pick("7", "1.50", "true", servertest.Quoted(m.Text()), `{"acme:b": [1, "two"]}`),
 			`"oslc_cm:affectedByDefect": [`+link()+", "+link()+"]", `"acme:link": `+link())
 	}) + "}"
@@ -97,7 +97,7 @@ func TestWhatIsPutBackUnchangedChangesNothing(t *testing.T) {
 	local := s.Create("requirements", `<> dcterms:title "Linked to" .`)
 	for seed := range seeds {
 		o := origins[seed%len(origins)]
-		body, prefixes := o.Body(maker{Maker: servertest.Maker{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), Local: local}}), ""
+		body, prefixes := o.Body(maker{Generator: servertest.Generator{Rand: rand.New(rand.NewPCG(uint64(seed), 0)), Local: local}}), ""
 		if o.MediaType == "text/turtle" {
 			prefixes = servertest.Prefixes
 		}

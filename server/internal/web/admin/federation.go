@@ -58,10 +58,10 @@ func fail(x *exchange.Exchange, refusal *fault.Error) {
 
 // usableServers returns the servers for a caller, who must not be anonymous.
 func usableServers(x *exchange.Exchange) (federation.Servers, error) {
-	if x.Caller.IsStranger() {
+	if x.Caller.IsAnonymous() {
 		return federation.Servers{}, fault.SignIn
 	}
-	return federation.Registered(x.Context(), x.Ops, x.Caller)
+	return federation.Registered(x.Context(), x.Service, x.Caller)
 }
 
 // getDialogs lists the selection dialogs: all, or those that offer one of the

@@ -23,7 +23,7 @@ func TestMain(m *testing.M) { browsertest.Main(m) }
 
 func register(t *testing.T, home *servertest.Server, r federation.Registration) {
 	t.Helper()
-	_, err := federation.Add(t.Context(), home.Ops, access.Operator, r)
+	_, err := federation.Add(t.Context(), home.Service, access.Operator, r)
 	require.NoError(t, err)
 }
 
@@ -73,7 +73,7 @@ func TestAnotherOslcdGivesWhatItsAccountMayRead(t *testing.T) {
 		assert.Greater(t, len(all.Dialogs), 1)
 		assert.Equal(t, other.URL+"/projects/main/requirements/select", fitting[0].URL)
 		assert.Equal(t, other.URL, fitting[0].Origin)
-		require.NoError(t, federation.Remove(t.Context(), home.Ops, access.Operator, "other"))
+		require.NoError(t, federation.Remove(t.Context(), home.Service, access.Operator, "other"))
 		home.Get(previewOf(link)).Want(http.StatusNotFound)
 	}
 
@@ -146,8 +146,8 @@ func TestAnAdministratorRegistersAServerAndItsLinksGetPreviews(t *testing.T) {
 	assert.NotContains(t, tab.Eval("document.documentElement.outerHTML"), account.Token)
 
 	tab.Go(change)
-	tab.Expect("frame-ancestors") // the other server has not approved this one as a friend
-	tab.Expect("401")
+	tab.AllowConsoleError("frame-ancestors") // the other server has not approved this one as a friend
+	tab.AllowConsoleError("401")
 	tab.Eval(`document.querySelector('a[data-preview][href="` + link + `"]').focus()`)
 	tab.Wait(`document.body.innerText.includes("Brakes hold on a slope")`)
 

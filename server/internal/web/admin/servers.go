@@ -49,11 +49,11 @@ func (h handler) getServers(x *exchange.Exchange) error {
 }
 
 func (h handler) show(x *exchange.Exchange, status int, p serversPage, check string) error {
-	servers, err := federation.Registered(x.Context(), x.Ops, x.Caller)
+	servers, err := federation.Registered(x.Context(), x.Service, x.Caller)
 	if err != nil {
 		return err
 	}
-	p.Servers, p.Origin = servers.All(), strings.TrimSuffix(x.Site.Base(), x.Site.Prefix())
+	p.Servers, p.Origin = servers.All(), strings.TrimSuffix(x.BaseURL.Base(), x.BaseURL.Prefix())
 	if i := slices.IndexFunc(p.Servers, func(s *federation.Server) bool { return s.Name == check }); i >= 0 {
 		p.Checked = new(h.client.Offer(x.Context(), servers, p.Servers[i]))
 		if p.Checked.Err != nil {
@@ -84,10 +84,10 @@ func (h handler) postServers(x *exchange.Exchange) error {
 	var typed federation.Registration
 	next := adminPath
 	if name, removing := x.Lookup("remove"); removing {
-		err = federation.Remove(x.Context(), x.Ops, x.Caller, name)
+		err = federation.Remove(x.Context(), x.Service, x.Caller, name)
 	} else {
 		typed = readRegistration(x)
-		_, err = federation.Add(x.Context(), x.Ops, x.Caller, typed)
+		_, err = federation.Add(x.Context(), x.Service, x.Caller, typed)
 		next += "?check=" + typed.Name
 	}
 	if err == nil {

@@ -40,7 +40,7 @@ func openForm(x *exchange.Exchange) (c catalog.Collection, f *form.Form, err err
 	}
 	var prefill rdf.Description
 	if key, ok := x.Lookup(prefillParameter); ok {
-		if prefill, err = loadPrefill(x.Context(), x.Ops.Store(), c, key, time.Now()); err != nil {
+		if prefill, err = loadPrefill(x.Context(), x.Service.Store(), c, key, time.Now()); err != nil {
 			return c, nil, err
 		}
 	}

@@ -106,10 +106,10 @@ type shell struct {
 func shellOf(x *exchange.Exchange, c catalog.Collection) shell {
 	const blank = "{}"
 	s := shell{
-		Action: actionOf(x), Friends: strings.Join(x.FriendOrigins(), " "), Anonymous: x.Caller.IsStranger(),
+		Action: actionOf(x), Friends: strings.Join(x.FriendOrigins(), " "), Anonymous: x.Caller.IsAnonymous(),
 		Messages: map[string]string{
 			"stranger": x.Message(fault.NotAFriend.With(blank)), "return": x.Message(fault.NoReturnURL.With()),
-			"protocol": x.Message(fault.UnknownDialogProtocol.With(blank)), "silent": x.Message(fault.ServerSilent.With()),
+			"protocol": x.Message(fault.UnknownDialogProtocol.With(blank)), "silent": x.Message(fault.ServerNotResponding.With()),
 			"popup": x.Message(fault.PopupBlocked.With()),
 		},
 	}

@@ -22,7 +22,7 @@ const (
 )
 
 func register(t *testing.T, s *servertest.Server, name, url string, credentials federation.Credentials) {
-	_, err := federation.Add(t.Context(), s.Ops, access.Operator, federation.Registration{Name: name, RootServices: url + "/rootservices", Credentials: credentials})
+	_, err := federation.Add(t.Context(), s.Service, access.Operator, federation.Registration{Name: name, RootServices: url + "/rootservices", Credentials: credentials})
 	require.NoError(t, err)
 }
 

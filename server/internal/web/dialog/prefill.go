@@ -76,7 +76,7 @@ func (o OSLC) prefillCreation(x *exchange.Exchange) error {
 	if len(packed) > maxPrefillBytes {
 		return fault.PrefillTooLarge.With(strconv.Itoa(maxPrefillBytes), x.URL(c.IRI()))
 	}
-	key, err := storePrefill(x.Context(), x.Ops.Store(), x.Caller, packed, time.Now())
+	key, err := storePrefill(x.Context(), x.Service.Store(), x.Caller, packed, time.Now())
 	if err != nil {
 		return err
 	}

@@ -54,7 +54,7 @@ func getSelection(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	s := &selection{Search: page.ClipSearch(x.Parameter("q")), Single: x.Parameter("single") == "true"}
+	s := &selection{Search: page.TruncateSearch(x.Parameter("q")), Single: x.Parameter("single") == "true"}
 	for _, p := range x.Parameters() {
 		if p.Name == "class" {
 			s.Classes = append(s.Classes, p.Value)
@@ -149,18 +149,18 @@ func (s *selection) find(x *exchange.Exchange, r *resource.Reader, in catalog.Co
 	}
 	s.Total = result.Total
 	_, next := x.PageLinks(s.Path, paging, result)
-	s.Next = strings.TrimPrefix(next, x.Site.Base())
+	s.Next = strings.TrimPrefix(next, x.BaseURL.Base())
 	return nil
 }
 
 // queryOf returns the search for a text, unless that is the pasted URL of a resource.
 func queryOf(x *exchange.Exchange, text string) query.Query {
 	q := query.Query{OrderBy: page.ByModified}
-	iri := x.Site.Local(rdf.IRI(strings.TrimSpace(text)))
+	iri := x.BaseURL.Local(rdf.IRI(strings.TrimSpace(text)))
 	if _, ok := resource.IdentifierOf(iri); ok {
 		q.Where = query.Is{iri}
 	} else {
-		q.Search = page.HalfTyped(text)
+		q.Search = page.PrefixTerms(text)
 	}
 	return q
 }
@@ -172,7 +172,7 @@ func namedFirst(r *resource.Reader, in catalog.Collection, text string, found []
 	if !resource.IsIdentifier(identifier) {
 		return found, nil
 	}
-	iri := resource.ResourceIRI(identifier)
+	iri := resource.IRIOf(identifier)
 	found = slices.DeleteFunc(found, func(res *resource.Resource) bool { return res.IRI == iri })
 	if !firstPage {
 		return found, nil
@@ -193,7 +193,7 @@ func (o OSLC) prefillSelection(x *exchange.Exchange) error {
 		return err
 	}
 	wanted := cmp.Or(body.Graph.Object(body.Subject, vocab.DCIdentifier), body.Graph.Object(body.Subject, c.Shape.TitleProperty()))
-	parameters := url.Values{"q": {page.ClipSearch(literal.PlainText(wanted))}}
+	parameters := url.Values{"q": {page.TruncateSearch(literal.PlainText(wanted))}}
 	if shape := form.Narrowed(c, body).Shape; shape != c.Shape {
 		parameters.Set("type", shape.Collection)
 	}

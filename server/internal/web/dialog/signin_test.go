@@ -119,7 +119,7 @@ func TestAFramesTokenGoesToNoFriend(t *testing.T) {
 	t.Parallel()
 	const friend = "https://friend.example.org"
 	s := startFriendOf(t, friend)
-	browser := s.Sending("Cookie", s.AddUser("writer", access.CanWrite).Cookie().String())
+	browser := s.WithHeaders("Cookie", s.AddUser("writer", access.CanWrite).Cookie().String())
 	s.Do(http.MethodPost, "/login/frame", "", "Accept", "application/json").Want(http.StatusUnauthorized)
 	refused := browser.Do(http.MethodPost, "/login/frame", "", "Origin", friend, "Sec-Fetch-Site", "cross-site").Want(http.StatusForbidden)
 	assert.Empty(t, refused.Header.Get("Access-Control-Allow-Origin"))

@@ -212,7 +212,7 @@ func (f *Form) Refused(err error) (status int) {
 	f.message = f.x.Message(refusal)
 	for _, field := range f.fields {
 		name := f.in.Project.Schema.Name(field.Definition)
-		field.Invalid = field.Invalid || field.conflicting || refusal.Names(name)
+		field.Invalid = field.Invalid || field.conflicting || refusal.HasValue(name)
 		if field.Invalid {
 			f.message = strings.ReplaceAll(f.message, name, "“"+field.Label()+"”")
 		}

@@ -60,9 +60,9 @@ func (f *field) withoutRemoved(x *exchange.Exchange, terms []rdf.Term) ([]rdf.Te
 		stays[term.IRI()] = true
 	}
 	for _, text := range f.removed {
-		iri := resource.ResourceIRI(strings.TrimPrefix(text, "#"))
+		iri := resource.IRIOf(strings.TrimPrefix(text, "#"))
 		if naming.IsURI(text) {
-			iri = x.Site.Local(rdf.IRI(text))
+			iri = x.BaseURL.Local(rdf.IRI(text))
 		}
 		if _, linked := stays[iri]; !linked {
 			return nil, fault.NotLinked.With(text, f.Label())
@@ -111,7 +111,7 @@ func (f *field) labels(x *exchange.Exchange) map[rdf.Term]string {
 	labels := map[rdf.Term]string{}
 	for _, line := range f.added {
 		target, label := splitLabel(line)
-		if iri := x.Site.Local(rdf.IRI(target)); label != "" && !baseurl.IsLocal(iri) {
+		if iri := x.BaseURL.Local(rdf.IRI(target)); label != "" && !baseurl.IsLocal(iri) {
 			labels[iri.Term()] = label
 		}
 	}
@@ -122,10 +122,10 @@ func (f *field) labels(x *exchange.Exchange) map[rdf.Term]string {
 // identifier, or a person of that name.
 func (f *field) target(x *exchange.Exchange, r *resource.Reader, text string) (rdf.Term, error) {
 	if uri, _ := splitLabel(text); naming.IsURI(uri) {
-		return x.Site.Local(rdf.IRI(uri)).Term(), nil
+		return x.BaseURL.Local(rdf.IRI(uri)).Term(), nil
 	}
 	if identifier := strings.TrimPrefix(text, "#"); resource.IsIdentifier(identifier) {
-		res, err := r.Get(resource.ResourceIRI(identifier))
+		res, err := r.Get(resource.IRIOf(identifier))
 		if err == nil && (!f.IsPerson() || res.Shape.Is(vocab.FOAFPersonClass)) {
 			return res.Subject(), nil
 		} else if err != nil && !resource.IsAbsent(err) {
@@ -147,5 +147,5 @@ func (f *field) target(x *exchange.Exchange, r *resource.Reader, text string) (r
 	case 1:
 		return people[0].Subject(), err
 	}
-	return rdf.Term{}, fault.Namesakes.With(text, f.Label())
+	return rdf.Term{}, fault.AmbiguousName.With(text, f.Label())
 }

@@ -142,7 +142,7 @@ func (f *field) parse(x *exchange.Exchange, e entry, old rdf.Term) (rdf.Term, er
 	case old.Language() != "" || literal.IsMarkup(old):
 		return literal.Edited(old, text, literal.Plain), nil
 	case naming.IsURI(text) && (f.ValueType == "" || f.Definition == vocab.FOAFMbox):
-		return x.Site.Local(rdf.IRI(text)).Term(), nil
+		return x.BaseURL.Local(rdf.IRI(text)).Term(), nil
 	case f.ValueType == "" && old.IsLiteral():
 		return literal.Edited(old, text, literal.Plain), nil
 	}

@@ -28,7 +28,7 @@ var refusalTemplate = page.Parse[refusalView](files, "templates/refusal.html")
 func viewOf(x *exchange.Exchange, refusal *fault.Error) refusalView {
 	signIn, heading := refusal.Kind() == fault.Unauthenticated, "This cannot be shown"
 	if signIn { // in a frame, nothing else tells which server asks
-		_, server, _ := strings.Cut(x.Site.Base(), "://")
+		_, server, _ := strings.Cut(x.BaseURL.Base(), "://")
 		heading = "Sign in to " + server
 	}
 	return refusalView{

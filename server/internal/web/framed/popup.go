@@ -29,7 +29,7 @@ func getPopup(x *exchange.Exchange) error {
 	if x.Proof == nil {
 		return fault.SignIn
 	}
-	return popupTemplate.Send(x, page.Options{Title: "Signed in", Narrow: true}, popup{x.Caller.Name, x.Message(fault.ServerSilent.With())})
+	return popupTemplate.Send(x, page.Options{Title: "Signed in", Narrow: true}, popup{x.Caller.Name, x.Message(fault.ServerNotResponding.With())})
 }
 
 func grant(x *exchange.Exchange) error {

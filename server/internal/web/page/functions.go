@@ -42,8 +42,8 @@ func richStart(term rdf.Term) template.HTML {
 }
 
 // Href returns the link to a path below the base URL, or to a stored IRI. One
-// that is not Live leads to what the graph says of it.
-func Href(x *exchange.Exchange, target string) string { return href(x.Site.Prefix(), target) }
+// that is not linkable leads to what the graph says of it.
+func Href(x *exchange.Exchange, target string) string { return href(x.BaseURL.Prefix(), target) }
 
 func href(prefix, target string) string {
 	switch {
@@ -51,14 +51,14 @@ func href(prefix, target string) string {
 		return prefix + "/." + target // or a browser would read a host
 	case strings.HasPrefix(target, "/"):
 		return prefix + target
-	case Live(target):
+	case IsLinkable(target):
 		return target
 	}
 	return prefix + "/describe?uri=" + url.QueryEscape(target)
 }
 
-// Live reports whether a page may link to an absolute URI: one with the scheme http, https or mailto.
-func Live(uri string) bool {
+// IsLinkable reports whether a page may link to an absolute URI: one with the scheme http, https or mailto.
+func IsLinkable(uri string) bool {
 	scheme, _, ok := strings.Cut(uri, ":")
 	scheme = strings.ToLower(scheme)
 	return ok && (scheme == "http" || scheme == "https" || scheme == "mailto")
@@ -73,9 +73,9 @@ func Number(n int) string {
 	return text
 }
 
-// InWords returns a boolean or a date as pages show it, or the time that a
+// FormatLiteral returns a boolean or a date as pages show it, or the time that a
 // literal is. Both are zero for any other term.
-func InWords(term rdf.Term) (text string, instant time.Time) {
+func FormatLiteral(term rdf.Term) (text string, instant time.Time) {
 	switch datatype := term.Datatype(); {
 	case literal.KindOf(datatype) == literal.Text || !literal.Valid(term.Value(), datatype):
 	case datatype == vocab.XSDBoolean && literal.IsTrue(term):

@@ -75,7 +75,7 @@ func Parse[T any](files fs.FS, names ...string) *Template[T] { //nolint:forbidig
 
 // Render returns the template's markup without the layout, to be part of a page.
 func (t *Template[T]) Render(x *exchange.Exchange, data T) (template.HTML, error) {
-	prefix := x.Site.Prefix()
+	prefix := x.BaseURL.Prefix()
 	bound, ok := t.byPrefix.Load(prefix)
 	if !ok {
 		clone, err := t.parsed.Clone()

@@ -97,7 +97,7 @@ func (n *Namer) stopped() bool {
 
 // Read is x.Read with a Namer. It also returns the first error that naming met.
 func Read(x *exchange.Exchange, read func(*Namer) error) error {
-	servers, err := federation.Registered(x.Context(), x.Ops, x.Caller)
+	servers, err := federation.Registered(x.Context(), x.Service, x.Caller)
 	if err != nil {
 		return err
 	}
@@ -156,7 +156,7 @@ func (n *Namer) lookUp(iri rdf.IRI) Ref {
 	}
 	ref.Title = n.Imported(iri)
 	if !baseurl.IsLocal(iri) {
-		ref.Icon, ref.Preview = "external", n.Servers.Holding(string(iri)) != nil
+		ref.Icon, ref.Preview = "external", n.Servers.ServerFor(string(iri)) != nil
 	}
 	return ref
 }
@@ -166,7 +166,7 @@ func (n *Namer) Imported(iri rdf.IRI) string {
 	if n.stopped() {
 		return ""
 	}
-	kept, err := n.Kept(iri)
+	kept, err := n.ForeignTriples(iri)
 	n.err = err
 	return graphs.NameIn(kept, iri.Term())
 }

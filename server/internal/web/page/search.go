@@ -12,18 +12,18 @@ import (
 // ByModified puts the resource that was changed last first.
 var ByModified = []query.SortKey{{Path: []rdf.IRI{vocab.DCModified}, Descending: true}}
 
-// ClipSearch cuts a text to the length that a search field allows.
-func ClipSearch(text string) string {
+// TruncateSearch cuts a text to the length that a search field allows.
+func TruncateSearch(text string) string {
 	const longest = 200
 	characters := []rune(text)
 	return string(characters[:min(len(characters), longest)])
 }
 
-// HalfTyped returns the search terms for a text whose last word may be
+// PrefixTerms returns the search terms for a text whose last word may be
 // unfinished, or nil if it has no words. The whole word is a term too, so that
 // "1" puts 1 before 10.
-func HalfTyped(text string) []string {
-	text = strings.TrimRight(strings.TrimSpace(ClipSearch(text)), "*")
+func PrefixTerms(text string) []string {
+	text = strings.TrimRight(strings.TrimSpace(TruncateSearch(text)), "*")
 	if len(tokenize.OfQuery(text)) == 0 {
 		return nil
 	}

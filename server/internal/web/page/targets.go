@@ -49,7 +49,7 @@ func Targets(r *resource.Reader, in catalog.Collection, search string, most int)
 	if in.Shape == nil {
 		return nil, true, nil
 	}
-	byName := query.Query{Search: HalfTyped(search), OrderBy: []query.SortKey{{Path: []rdf.IRI{in.Shape.TitleProperty()}}}}
+	byName := query.Query{Search: PrefixTerms(search), OrderBy: []query.SortKey{{Path: []rdf.IRI{in.Shape.TitleProperty()}}}}
 	targets, result, err := listing.Find(r, listing.Listing{In: in, Query: byName, Page: query.Page{Limit: most}})
 	if err != nil {
 		return nil, false, err

@@ -130,7 +130,7 @@ func factOf(n *page.Namer, res *resource.Resource, p *shapes.Property) fact {
 		case !term.IsLiteral():
 			v.Ref = n.Ref(res.Graph, link)
 		default:
-			v.Title, v.When = page.InWords(term)
+			v.Title, v.When = page.FormatLiteral(term)
 			v.Title = cmp.Or(v.Title, literal.Truncate(literal.PlainText(term), resource.MaxNameLength))
 		}
 		f.Values = append(f.Values, v)

@@ -29,7 +29,7 @@ func TestMain(m *testing.M) { browsertest.Main(m) }
 // iconNames returns those of the built-in types, and those that an added type can get.
 func iconNames(t *testing.T, s *servertest.Server) map[string]bool {
 	names := map[string]bool{"resource": true, "testcase": true, "release": true}
-	require.NoError(t, s.Ops.Read(t.Context(), access.Operator, func(r *resource.Reader) error {
+	require.NoError(t, s.Service.Read(t.Context(), access.Operator, func(r *resource.Reader) error {
 		for _, shape := range r.Catalog.Schema.Shapes {
 			names[page.IconOf(shape)] = true
 		}

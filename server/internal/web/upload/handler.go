@@ -66,8 +66,8 @@ func postImport(x *exchange.Exchange) error {
 		return v.send(x, err)
 	}
 	options := u.options
-	options.Project, options.Type, options.Site, options.DryRun = v.In.Project.Key, v.In.Shape.Collection, x.Site, !u.confirmed
-	result, err := spreadsheet.Import(x.Context(), x.Ops, x.Caller, []spreadsheet.File{{Name: u.name, Content: bytes.NewReader(u.content)}}, nil, options)
+	options.Project, options.Type, options.BaseURL, options.DryRun = v.In.Project.Key, v.In.Shape.Collection, x.BaseURL, !u.confirmed
+	result, err := spreadsheet.Import(x.Context(), x.Service, x.Caller, []spreadsheet.File{{Name: u.name, Content: bytes.NewReader(u.content)}}, nil, options)
 	if err == nil || errors.Is(err, fault.BadRows) {
 		v.show(x, u, result)
 	}

@@ -59,7 +59,7 @@ func TestNothingIsStoredBeforeThePreviewIsConfirmed(t *testing.T) {
 	confirmation := []string{"name", "list.csv", "carried", carried.FindStringSubmatch(preview.Body)[1], "step", "import"}
 	post(t, s.AddUser("rita", access.CanRead).Server, "", confirmation...).Want(http.StatusForbidden)
 	assert.Contains(t, []int{http.StatusUnauthorized, http.StatusSeeOther, http.StatusForbidden}, post(t, s, "", confirmation...).Status)
-	post(t, s.Sending("Cookie", writer.Cookie().String(), "Sec-Fetch-Site", "cross-site"), "", confirmation...).Want(http.StatusForbidden)
+	post(t, s.WithHeaders("Cookie", writer.Cookie().String(), "Sec-Fetch-Site", "cross-site"), "", confirmation...).Want(http.StatusForbidden)
 	writer.Get("/resources/R-1").Want(http.StatusNotFound)
 
 	assert.Contains(t, post(t, writer.Server, "", confirmation...).Want(http.StatusOK).Body, "Imported 1 row: 1 new")
@@ -94,7 +94,7 @@ func TestABadUploadIsExplainedOnThePage(t *testing.T) {
 		"more than 20000 rows":                 post(t, s, "Title"+strings.Repeat("\na", 20_001)),
 		"The setting date-order cannot be":     post(t, s, "Title\na", "date-order", "dym"),
 		"multipart/form-data":                  s.Do(http.MethodPost, address, "Title\na", "Content-Type", "text/csv"),
-		"Es wurde nichts importiert":           post(t, s.Sending("Accept-Language", "de"), "Title,Created\na,gestern"),
+		"Es wurde nichts importiert":           post(t, s.WithHeaders("Accept-Language", "de"), "Title,Created\na,gestern"),
 		"The quote that opens row 2, column A": post(t, s, "Title\n\"a"),
 	} {
 		assert.GreaterOrEqual(t, response.Status, http.StatusBadRequest, want)
@@ -109,7 +109,7 @@ func TestImportingInABrowser(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "pump.csv")
 	require.NoError(t, os.WriteFile(file, []byte("Pumpe\r\nID;Anforderung;Termin;Intern\r\nR-1;Gr\xf6\xdfe pr\xfcfen;01/02/2024;x\r\nR-2;Stoppen;;y\r\n"), 0o600))
 	tab := browsertest.Open(t, s.URL+address)
-	tab.Expect("409")
+	tab.AllowConsoleError("409")
 	choose := func(selector, value string) int {
 		return tab.Load(chromedp.SetValue(chromedp.CSS(selector), value))
 	}

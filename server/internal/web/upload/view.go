@@ -62,7 +62,7 @@ func (v *view) show(x *exchange.Exchange, u *upload, result *spreadsheet.Result)
 	v.Carried, v.Layout, v.HeaderRow = u.carried, u.layout(), u.fields[string(spreadsheet.HeaderRowSetting)]
 	wanted, needsMapping := map[spreadsheet.Setting]bool{}, map[*spreadsheet.Column]bool{}
 	for i, p := range result.Problems {
-		for _, fix := range p.Mends() {
+		for _, fix := range p.Fixes() {
 			wanted[fix.Setting] = true
 			needsMapping[p.Column] = needsMapping[p.Column] || fix.Setting == spreadsheet.MapSetting
 		}
