@@ -63,7 +63,7 @@ linters:
         exchange:
           list-mode: lax
           files: ["${base-path}/server/internal/exchange/**", "!$test"]
-          allow: [oslcd/server/internal/oslc/querylang, oslcd/internal/app/, oslcd/internal/shapes, oslcd/shapes, oslcd/store, oslcd/internal/base/, oslcd/rdf, oslcd/vocab]
+          allow: [oslcd/internal/app/, oslcd/internal/shapes, oslcd/shapes, oslcd/store, oslcd/internal/base/, oslcd/rdf, oslcd/vocab]
           deny:
             - { pkg: oslcd/, desc: "exchange holds the rules of HTTP alone" }
         format:

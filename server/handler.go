@@ -17,12 +17,12 @@ import (
 
 	"oslcd/internal/app/accounts"
 	"oslcd/internal/app/federation"
+	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/health"
-	"oslcd/server/internal/oslc/querylang"
 	"oslcd/server/internal/signin"
 	"oslcd/store"
 )
@@ -64,7 +64,7 @@ func newHandler(s *store.Store, options Options) (*handler, error) {
 		RequireIfMatch: !options.AllowBlindUpdates,
 		MaxBody:        cmp.Or(limits.BodyBytes, defaults.BodyBytes),
 		MaxNesting:     cmp.Or(limits.BodyNesting, defaults.BodyNesting),
-		QueryLimits:    querylang.Limits{Bytes: limits.QueryBytes, Terms: limits.QueryTerms, Depth: limits.QueryNesting},
+		QueryLimits:    listing.Limits{Bytes: limits.QueryBytes, Terms: limits.QueryTerms, Depth: limits.QueryNesting},
 	}}
 	h.settings.Load = exchange.NewLoad(cmp.Or(limits.Requests, defaults.Requests), h.settings.MaxBody)
 	h.metrics = health.NewMetrics(h.settings, options.PublicMetrics)

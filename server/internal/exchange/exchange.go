@@ -13,11 +13,11 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/accounts"
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
-	"oslcd/server/internal/oslc/querylang"
 )
 
 // A Protocol is one API to the graph. Several may have routes with one method and path; the
@@ -56,7 +56,7 @@ type Settings struct {
 	RequireIfMatch bool
 	MaxBody        int64
 	MaxNesting     int
-	QueryLimits    querylang.Limits
+	QueryLimits    listing.Limits
 	// FriendOrigins returns the other sites that may frame dialogs and previews.
 	FriendOrigins func() []string
 	// Announcers holds each Protocol's Announce.

@@ -81,7 +81,7 @@ func (s *Server) Read(target string) rdf.Graph {
 	return s.Get(target, "Accept", "text/turtle").Want(http.StatusOK).Graph()
 }
 
-// WithQuery returns a target with parameters, given as name and value in turn.
+// With returns a target with parameters, given as name and value in turn.
 func With(target string, parameters ...string) string {
 	values := url.Values{}
 	for pair := range slices.Chunk(parameters, 2) {

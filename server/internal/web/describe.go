@@ -12,7 +12,7 @@ import (
 type descriptionPage struct {
 	page.Ref
 	URI        string
-	Live       bool
+	Linkable   bool
 	Properties []property
 	Omitted    omitted // other properties
 	Links      links
@@ -29,7 +29,7 @@ func getDescription(x *exchange.Exchange) error {
 	} else if _, ok := resource.IdentifierOf(iri); ok {
 		return page.Redirect(x, string(iri))
 	}
-	p := &descriptionPage{URI: x.URL(iri), Live: page.IsLinkable(string(iri))}
+	p := &descriptionPage{URI: x.URL(iri), Linkable: page.IsLinkable(string(iri))}
 	subject := addressOf(x, "/describe", "uri")
 	for _, format := range rdfFormats {
 		p.Formats = append(p.Formats, choice{Label: format.label, Path: subject.with("_mediaType", format.mediaType).String()})

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
@@ -16,7 +17,7 @@ type CMParser struct {
 	// "com.acme.link.parent", or false if there is none.
 	Resolve func(name string) (rdf.IRI, bool)
 	// Limits that are zero mean 64 KiB, 1,000 terms and 8 levels.
-	Limits Limits
+	Limits listing.Limits
 }
 
 func (p *CMParser) reader(parameter, text string, unknown *fault.Message) (reader, error) {

@@ -7,11 +7,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/app/listing"
 	"oslcd/internal/base/fault"
 )
 
 // parse reads text as the named parameter, and returns the error alone.
-func parse(parameter, text string, limits Limits) (err error) {
+func parse(parameter, text string, limits listing.Limits) (err error) {
 	p, cm := newParser(), newCMParser()
 	p.Limits, cm.Limits = limits, limits
 	switch parameter {
@@ -124,7 +125,7 @@ var malformed = map[string]map[string]string{
 func TestMalformedParameters(t *testing.T) {
 	for parameter, cases := range malformed {
 		for text, want := range cases {
-			err := parse(parameter, text, Limits{})
+			err := parse(parameter, text, listing.Limits{})
 			if assert.EqualError(t, err, parameter+want, text) {
 				assert.Equal(t, fault.Malformed, fault.Of(err).Kind(), text)
 			}
@@ -134,11 +135,11 @@ func TestMalformedParameters(t *testing.T) {
 
 func TestAnErrorIsWhollyInGerman(t *testing.T) {
 	assert.Equal(t, "oslc.where endet zu früh, an Position 7. Erwartet wird „and“, „or“ oder „)“.",
-		fault.Of(parse("oslc.where", "(x:a=1", Limits{})).In(fault.German))
+		fault.Of(parse("oslc.where", "(x:a=1", listing.Limits{})).In(fault.German))
 }
 
 func TestAnUnknownNameInCMPropertiesIsAConflict(t *testing.T) {
-	err := parse("oslc_cm.properties", "a{nope}", Limits{})
+	err := parse("oslc_cm.properties", "a{nope}", listing.Limits{})
 	require.EqualError(t, err, "oslc_cm.properties, position 3: No property is called “nope”. "+
 		"Check its spelling and prefix, or ask for all properties with *.")
 	assert.Equal(t, fault.Conflict, fault.Of(err).Kind())
@@ -148,7 +149,7 @@ func TestAnUnknownNameInCMPropertiesIsAConflict(t *testing.T) {
 type growth struct{ parameter, start, before, middle, after, end string }
 
 func (g growth) parse(times int) error {
-	return parse(g.parameter, g.start+strings.Repeat(g.before, times)+g.middle+strings.Repeat(g.after, times)+g.end, Limits{})
+	return parse(g.parameter, g.start+strings.Repeat(g.before, times)+g.middle+strings.Repeat(g.after, times)+g.end, listing.Limits{})
 }
 
 func TestTheDefaultLimitsAreExact(t *testing.T) {
@@ -197,7 +198,7 @@ func TestTheDefaultLimitsAreExact(t *testing.T) {
 
 func TestARefusalNamesItsLimit(t *testing.T) {
 	const text = "((x:a in [1,2,3]))"
-	for limits, want := range map[Limits]string{
+	for limits, want := range map[listing.Limits]string{
 		{Bytes: 10}: "oslc.where has 18 bytes, and the limit on a query's length is 10. Shorten it, or split it over several requests.",
 		{Terms: 2}:  "oslc.where, position 15: This is over the limit of 2 terms and values. Use fewer, or split them over several requests.",
 		{Depth: 1}:  "oslc.where, position 2: This is over the limit of 1 levels of nesting. Use fewer braces, parentheses, “not” or dots within one another.",
@@ -207,7 +208,7 @@ func TestARefusalNamesItsLimit(t *testing.T) {
 }
 
 func TestRepeatedDeclarationsShareOneLimit(t *testing.T) {
-	p := Parser{Limits: Limits{Terms: 2}}
+	p := Parser{Limits: listing.Limits{Terms: 2}}
 	require.NoError(t, p.Declare("a=<urn:a>"))
 	require.NoError(t, p.Declare("b=<urn:b>"))
 	assert.ErrorIs(t, p.Declare("c=<urn:c>"), fault.QueryTooManyTerms)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
@@ -14,7 +15,7 @@ import (
 )
 
 // tight limits are ones that short random texts reach.
-var tight = Limits{Bytes: 200, Terms: 6, Depth: 3}
+var tight = listing.Limits{Bytes: 200, Terms: 6, Depth: 3}
 
 func seed[T query.Query | resource.Selection | []query.SortKey | string](f *testing.F, cases map[string]T) {
 	for text := range cases {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/terms"
@@ -20,7 +21,7 @@ type Parser struct {
 	// replaces it with a copy.
 	Prefixes map[string]string
 	// Limits that are zero mean 64 KiB, 1,000 terms and 8 levels.
-	Limits Limits
+	Limits listing.Limits
 
 	// declared counts over all calls of Declare, each of which may copy the map.
 	declared int

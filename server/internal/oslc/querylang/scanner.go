@@ -10,6 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"oslcd/internal/app/listing"
 	"oslcd/internal/base/fault"
 )
 
@@ -19,13 +20,13 @@ type scanner struct {
 	parameter string // its name, for messages
 	text      string
 	pos       int // in bytes
-	limits    Limits
+	limits    listing.Limits
 	terms     int
 	depth     int
 }
 
-func newScanner(parameter, text string, limits Limits) (scanner, error) {
-	s := scanner{parameter: parameter, text: text, limits: limits.orDefault()}
+func newScanner(parameter, text string, limits listing.Limits) (scanner, error) {
+	s := scanner{parameter: parameter, text: text, limits: limits.OrDefault()}
 	if len(text) > s.limits.Bytes {
 		return s, fault.QueryTooLong.With(parameter, strconv.Itoa(len(text)), strconv.Itoa(s.limits.Bytes))
 	}

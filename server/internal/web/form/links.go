@@ -143,7 +143,7 @@ func (f *field) target(x *exchange.Exchange, r *resource.Reader, text string) (r
 	})
 	switch len(people) {
 	case 0:
-		return name, err // of which ops makes a person inside the resource
+		return name, err // which the write turns into a person inside the resource
 	case 1:
 		return people[0].Subject(), err
 	}
