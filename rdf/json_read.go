@@ -70,18 +70,21 @@ func numberAt(peek func(int) int) (n int, datatype IRI) {
 	if peek(n) == '-' {
 		n++
 	}
-	if datatype = xsdInteger; peek(n) == '0' {
+	datatype = xsdInteger
+	if peek(n) == '0' {
 		n++
 	} else if !someDigits() {
 		return n, ""
 	}
 	if peek(n) == '.' {
-		if n, datatype = n+1, xsdDecimal; !someDigits() {
+		n, datatype = n+1, xsdDecimal
+		if !someDigits() {
 			return n, ""
 		}
 	}
 	if peek(n)|0x20 == 'e' {
-		if n, datatype = n+1, xsdDouble; peek(n) == '+' || peek(n) == '-' {
+		n, datatype = n+1, xsdDouble
+		if peek(n) == '+' || peek(n) == '-' {
 			n++
 		}
 		if !someDigits() {

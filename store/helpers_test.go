@@ -49,7 +49,7 @@ func view(t *testing.T, s *store.Store, read func(*store.View)) {
 	require.NoError(t, s.View(t.Context(), func(v *store.View) error { read(v); return nil }))
 }
 
-func collect[T any](t *testing.T, sequence iter.Seq2[T, error]) (all []T) {
+func collect[T any](t *testing.T, sequence iter.Seq2[T, error]) (all []T) { //nolint:forbidigo // a type parameter
 	t.Helper()
 	for item, err := range sequence {
 		require.NoError(t, err)

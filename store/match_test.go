@@ -41,46 +41,65 @@ func TestMatchAgreesWithAScan(t *testing.T) {
 				return tx.Put(rec)
 			}))
 			view(t, s, func(v *store.View) {
-				var all []rdf.Quad
-				for _, rec := range collect(t, v.Records(v.Version(), 0)) {
-					for _, triple := range rec.Graph {
-						all = append(all, rdf.Quad{Triple: triple, Graph: rec.Subject()})
-					}
-				}
+				all := scanQuads(t, v)
 				for range 60 {
-					var p rdf.Triple
-					if r.IntN(2) == 0 {
-						p.Subject = all[r.IntN(len(all))].Subject
-					}
-					if r.IntN(2) == 0 {
-						p.Predicate = predicates[r.IntN(len(predicates))]
-					}
-					if r.IntN(3) > 0 {
-						p.Object = all[r.IntN(len(all))].Object
-					}
-					var want []rdf.Quad
-					for _, q := range all {
-						if (p.Subject.IsZero() || p.Subject == q.Subject) && (p.Predicate == "" || p.Predicate == q.Predicate) && (p.Object.IsZero() || p.Object == q.Object) {
-							want = append(want, q)
-						}
-					}
+					p := randomPattern(r, all, predicates)
+					want := matching(all, p)
 					require.Equal(t, want, collect(t, v.Match(t.Context(), p.Subject, p.Predicate, p.Object)), "seed %d, round %d: %v", seed, round, p)
 					matched += min(1, len(want))
 				}
-				counted, distinct := map[rdf.Triple]int{}, map[rdf.Triple]int{}
-				for _, q := range all {
-					duplicate, err := v.IsDuplicate(q)
-					require.NoError(t, err)
-					distinct[q.Triple] = 1
-					if !duplicate {
-						counted[q.Triple]++
-					}
-				}
-				require.Equal(t, distinct, counted)
+				requireOneOriginalOfEach(t, v, all)
 			})
 		}
 		assert.Greater(t, matched, 400)
 	}
+}
+
+func scanQuads(t *testing.T, v *store.View) (all []rdf.Quad) {
+	t.Helper()
+	for _, rec := range collect(t, v.Records(v.Version(), 0)) {
+		for _, triple := range rec.Graph {
+			all = append(all, rdf.Quad{Triple: triple, Graph: rec.Subject()})
+		}
+	}
+	return all
+}
+
+func randomPattern(r *rand.Rand, all []rdf.Quad, predicates []rdf.IRI) (p rdf.Triple) {
+	if r.IntN(2) == 0 {
+		p.Subject = all[r.IntN(len(all))].Subject
+	}
+	if r.IntN(2) == 0 {
+		p.Predicate = predicates[r.IntN(len(predicates))]
+	}
+	if r.IntN(3) > 0 {
+		p.Object = all[r.IntN(len(all))].Object
+	}
+	return p
+}
+
+func matching(all []rdf.Quad, p rdf.Triple) (found []rdf.Quad) {
+	for _, q := range all {
+		if (p.Subject.IsZero() || p.Subject == q.Subject) && (p.Predicate == "" || p.Predicate == q.Predicate) && (p.Object.IsZero() || p.Object == q.Object) {
+			found = append(found, q)
+		}
+	}
+	return found
+}
+
+// requireOneOriginalOfEach checks that IsDuplicate is false for exactly one quad of each triple.
+func requireOneOriginalOfEach(t *testing.T, v *store.View, all []rdf.Quad) {
+	t.Helper()
+	counted, distinct := map[rdf.Triple]int{}, map[rdf.Triple]int{}
+	for _, q := range all {
+		duplicate, err := v.IsDuplicate(q)
+		require.NoError(t, err)
+		distinct[q.Triple] = 1
+		if !duplicate {
+			counted[q.Triple]++
+		}
+	}
+	require.Equal(t, distinct, counted)
 }
 
 func TestAddAndRemoveChangeExactlyTheirTriples(t *testing.T) {

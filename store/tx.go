@@ -32,11 +32,12 @@ func (tx *Tx) Add(triples ...rdf.Triple) error {
 	}
 	for _, added := range records {
 		r, err := tx.Get(added.IRI)
-		if errors.Is(err, ErrNotFound) {
+		switch {
+		case errors.Is(err, ErrNotFound):
 			r = added
-		} else if err != nil {
+		case err != nil:
 			return err
-		} else {
+		default:
 			r.Graph = append(r.Graph, added.Graph...)
 		}
 		if err := tx.Put(r); err != nil {
@@ -60,7 +61,7 @@ func groupByRecord(triples rdf.Graph) (records []*record.Record, err error) {
 	placed := 0
 	for _, r := range records {
 		r.Graph = bySubject[r.Subject()]
-		for i := 0; i < len(r.Graph); i++ { //nolint:intrange // it grows
+		for i := 0; i < len(r.Graph); i++ { // r.Graph grows in the loop
 			switch node := r.Graph[i].Object; {
 			case !node.IsBlank() || owners[node] == r:
 			case owners[node] != nil:

@@ -174,7 +174,7 @@ func TestAPowerCutAfterACommandUndoesNothing(t *testing.T) {
 	)
 	for _, c := range commands {
 		t.Run(c.name, func(t *testing.T) {
-			for range *kills {
+			for range min(*kills, 10) { // the cut always comes at the same point
 				dir := c.prepare(t, m)
 				result := filepath.Join(dir, "oslcd.db")
 				if c.args[0] == "backup" {

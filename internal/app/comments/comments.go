@@ -103,7 +103,7 @@ func Discussion(of *resource.Resource, comments []Comment) rdf.Description {
 
 // DiscussionAt returns the triples of the discussion that has an IRI, or nil if
 // the caller can see none there.
-func DiscussionAt(r *resource.Reader, ctx context.Context, iri rdf.IRI) (rdf.Graph, error) {
+func DiscussionAt(ctx context.Context, r *resource.Reader, iri rdf.IRI) (rdf.Graph, error) {
 	path, ok := strings.CutSuffix(string(iri), resource.DiscussionPath)
 	if !ok {
 		return nil, nil

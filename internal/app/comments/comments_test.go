@@ -140,7 +140,7 @@ func TestADiscussionIsVisibleExactlyWhileItsResourceIs(t *testing.T) {
 	discussion := func(caller access.Caller, iri rdf.IRI) (g rdf.Graph) {
 		a.ReadAs(caller, func(r *resource.Reader) {
 			var err error
-			g, err = comments.DiscussionAt(r, t.Context(), iri)
+			g, err = comments.DiscussionAt(t.Context(), r, iri)
 			require.NoError(t, err)
 		})
 		return g

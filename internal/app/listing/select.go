@@ -245,7 +245,7 @@ func (s *selector) follow(node rdf.Term, inner graphs.Nodes, p *projection) erro
 	if label := s.Catalog.Schema.Label(node); label != "" && p.shows(vocab.RDFSLabel, true) {
 		s.out.Add(node, vocab.RDFSLabel, rdf.String(label))
 	}
-	if discussion, err := comments.DiscussionAt(s.Reader, s.ctx, node.IRI()); err != nil {
+	if discussion, err := comments.DiscussionAt(s.ctx, s.Reader, node.IRI()); err != nil {
 		return err
 	} else if discussion != nil {
 		return s.fromNode(discussion, nil, p)

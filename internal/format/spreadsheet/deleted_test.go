@@ -14,10 +14,10 @@ import (
 	"oslcd/vocab"
 )
 
-func (d *testStore) delete(identifier string) {
+func (d *testStore) deleteFirst() {
 	d.t.Helper()
 	d.write(func(w *resource.Writer) error {
-		return w.Delete(resource.IRIOf(identifier), resource.Precondition{})
+		return w.Delete(resource.IRIOf("1"), resource.Precondition{})
 	})
 }
 
@@ -27,7 +27,7 @@ func TestARowBringsItsDeletedResourceBackOnce(t *testing.T) {
 	} {
 		d := newTestStore(t)
 		d.mustImport(file, asDefect)
-		d.delete("1")
+		d.deleteFirst()
 		result, err := d.tryImport(file, asDefect)
 		require.NoError(t, err, file)
 		require.Len(t, result.Sheets[0].Notes, 1, file)
@@ -40,7 +40,7 @@ func TestARowBringsItsDeletedResourceBackOnce(t *testing.T) {
 func TestAnUnrelatedRowDoesNotGetADeletedURI(t *testing.T) {
 	d := newTestStore(t)
 	d.mustImport("ID,Title\n1,Leak", asDefect)
-	d.delete("1")
+	d.deleteFirst()
 	assert.Contains(t, d.mustRefuse("URI,Title\n"+here+"/resources/1,Noise", asDefect)[0], "a list from another server")
 	assert.Equal(t, [3]int{1, 0, 0}, d.mustImport("ID,Title\n1,Noise", asDefect))
 	assert.Equal(t, [3]int{0, 0, 1}, d.mustImport("ID,Title\n1,Noise", asDefect))
@@ -51,7 +51,7 @@ func TestOnlyAWriterOfItsProjectBringsAResourceBack(t *testing.T) {
 	d := newTestStore(t)
 	d.write(func(w *resource.Writer) error { return w.AddProject("secret", catalog.ProjectSettings{}) })
 	d.mustImport("ID,Title\n1,Hidden", asDefect, "project=secret")
-	d.delete("1")
+	d.deleteFirst()
 	d.caller = access.Caller{Name: "kim", Projects: map[string]access.Role{"main": access.CanWrite}}
 	const file = "URI,Title\n" + here + "/resources/1,Mine"
 	assert.Equal(t, [3]int{1, 0, 0}, d.mustImport(file, asDefect))
@@ -87,7 +87,7 @@ func TestARowUpdatesTheCopyThatRelease1MadeOfItsResource(t *testing.T) {
 	d := newTestStore(t)
 	d.mustImport("ID,Title,Created\n1,Leak,2024-01-31", asDefect)
 	exported, modified := d.export(), d.get("1").Value(vocab.DCModified).Value()
-	d.delete("1")
+	d.deleteFirst()
 	d.turtle(`<2> a oslc_cm:Defect ; dcterms:title "Leak" ; dcterms:identifier "1" ; dcterms:created "2024-01-31T00:00:00Z"^^xsd:dateTime ;
 		dcterms:modified "` + modified + `"^^xsd:dateTime .`)
 	assert.Equal(t, [3]int{0, 1, 0}, d.mustImport(strings.Replace(exported, "Leak", "Leak at night", 1)))

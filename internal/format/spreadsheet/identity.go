@@ -71,19 +71,10 @@ func (im *importer) identify() error {
 	for _, keyed := range [...]bool{true, false} {
 		for _, s := range im.sheets {
 			for _, row := range s.Rows {
-				var err error
-				switch {
-				case row.in.Project == nil || keyed != (row.uri != "" || row.Identifier != ""):
+				if row.in.Project == nil || keyed != row.hasKey() {
 					continue
-				case keyed:
-					err = im.findByKey(s, row)
-				default:
-					err = im.findByTitle(row, claims, titles)
 				}
-				if err == nil && row.stored == nil {
-					err = im.findDeleted(s, row, claims)
-				}
-				if err != nil {
+				if err := im.find(s, row, claims, titles); err != nil {
 					return err
 				}
 				im.claim(claim{s, row}, claims)
@@ -98,6 +89,21 @@ func (im *importer) identify() error {
 	im.targets.claims = claims
 	im.targets.index(im.sheets)
 	return nil
+}
+
+func (row *Row) hasKey() bool { return row.uri != "" || row.Identifier != "" }
+
+// find looks for a row's resource among the stored ones, and then the deleted ones.
+func (im *importer) find(s *Sheet, row *Row, claims map[rdf.IRI]claim, titles map[rdf.IRI]int) (err error) {
+	if row.hasKey() {
+		err = im.findByKey(s, row)
+	} else {
+		err = im.findByTitle(row, claims, titles)
+	}
+	if err != nil || row.stored != nil {
+		return err
+	}
+	return im.findDeleted(s, row, claims)
 }
 
 // readKeys gives a row its project, and reads its URI, identifier and title. A row

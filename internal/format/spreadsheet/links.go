@@ -207,7 +207,7 @@ func (f *rowConverter) findByValue(w wanted, property rdf.IRI, text string) (fou
 		if len(found) > 0 || len(classes) == 0 {
 			break
 		}
-		resources, _, err := listing.Find(f.importer.Reader, listing.Listing{In: catalog.Collection{Project: project}, Query: query.Query{Where: where}, Page: query.Page{Limit: 2}})
+		resources, _, err := listing.Find(f.Reader, listing.Listing{In: catalog.Collection{Project: project}, Query: query.Query{Where: where}, Page: query.Page{Limit: 2}})
 		if err != nil {
 			return nil, err
 		}

@@ -136,7 +136,7 @@ func (x *Exchange) setLastModified() error {
 	if now := time.Now(); updated.After(now) { // see Resource.Modified
 		updated = now
 	}
-	x.Set("Last-Modified", httpDate(updated))
+	x.Set("Last-Modified", updated.UTC().Format(http.TimeFormat))
 	return nil
 }
 
@@ -199,18 +199,4 @@ func (x *Exchange) applyTag(state string, variant uint64, size int) error {
 		return nil
 	}
 	return x.checkRead(tag, size)
-}
-
-// httpDate is Format(http.TimeFormat) without the cost of parsing the layout.
-func httpDate(t time.Time) string {
-	t = t.UTC()
-	year, month, day := t.Date()
-	hour, minute, second := t.Clock()
-	b := []byte("Mon, 00 Jan 0000 00:00:00 GMT")
-	copy(b, t.Weekday().String()[:3])
-	copy(b[8:], month.String()[:3])
-	for _, pair := range [...][2]int{{5, day}, {12, year / 100}, {14, year % 100}, {17, hour}, {20, minute}, {23, second}} {
-		b[pair[0]], b[pair[0]+1] = byte('0'+pair[1]/10), byte('0'+pair[1]%10)
-	}
-	return string(b)
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func pick[T any](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }
+func pick[T int | uint64](r *rand.Rand, choices ...T) T { return choices[r.IntN(len(choices))] }
 
 func TestKeepSmallestDropsNoneOfTheFirst(t *testing.T) {
 	d, dropped := rand.New(rand.NewPCG(1, 1)), 0

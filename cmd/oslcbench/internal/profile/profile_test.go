@@ -70,7 +70,8 @@ func (s *sink) Write(p []byte) (int, error) { return len(p), nil }
 
 func serveInProcess(handler http.Handler, r *http.Request, want int) error {
 	response := &sink{header: http.Header{}}
-	if handler.ServeHTTP(response, r); response.status != want {
+	handler.ServeHTTP(response, r)
+	if response.status != want {
 		return fmt.Errorf("%s gave %d", r.URL, response.status)
 	}
 	return nil

@@ -84,8 +84,6 @@ func serveCounted(handler http.Handler, w http.ResponseWriter, r *http.Request) 
 		panic(http.ErrAbortHandler) // returning would answer 200
 	case size.tooManyItems():
 		http.Error(w, tooManyItems, http.StatusRequestHeaderFieldsTooLarge)
-	case r.TLS == nil:
-		serveJoined(handler, w, r)
 	default:
 		handler.ServeHTTP(w, r)
 	}

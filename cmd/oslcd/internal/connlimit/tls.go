@@ -44,12 +44,12 @@ type encryptedSocket struct {
 
 func (s *encryptedSocket) Read(p []byte) (int, error) {
 	if s.established {
-		return s.passed(s.Conn.Read(p))
+		return s.markActive(s.Conn.Read(p))
 	}
 	s.waitForMemory()
 	n, err := s.Conn.Read(p)
 	s.update(func(a *account) { a.handshake += n })
-	return s.passed(n, err)
+	return s.markActive(n, err)
 }
 
 // A tlsConnection has no method ConnectionState, since with that net/http would not look for HTTP/2.

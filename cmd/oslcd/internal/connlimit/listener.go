@@ -1,6 +1,5 @@
 // Package connlimit bounds the number of a listener's open connections, and the
-// memory that their request headers take. Its connections also spare net/http some
-// work: they join the two writes of a response, and keep deadlines cheaply.
+// memory that their request headers take.
 //
 // Refusing new connections at a limit would let stalled clients lock everybody out. So
 // an old connection is evicted instead.
@@ -42,7 +41,7 @@ func (l *listener) Accept() (net.Conn, error) {
 }
 
 func (l *listener) wrap(inner net.Conn) *connection {
-	c := &connection{Conn: inner, listener: l, reading: deadline{apply: inner.SetReadDeadline}, writing: deadline{apply: inner.SetWriteDeadline}}
+	c := &connection{Conn: inner, listener: l}
 	c.headers.meter, c.headers.preface = new(http1Meter), http2Preface
 	return c
 }
@@ -67,12 +66,9 @@ type connection struct {
 	listener   *listener
 	lastActive atomic.Uint64 // the listener's clock at the last read or write
 	headers    account
-	joint      joint
-
-	reading, writing deadline
 }
 
-func (c *connection) passed(n int, err error) (int, error) {
+func (c *connection) markActive(n int, err error) (int, error) {
 	if n > 0 {
 		c.lastActive.Store(c.listener.clock.Load())
 	}
@@ -80,7 +76,11 @@ func (c *connection) passed(n int, err error) (int, error) {
 }
 
 func (c *connection) Read(p []byte) (int, error) {
-	return c.passed(c.readRequests(c.Conn, p))
+	return c.markActive(c.readRequests(c.Conn, p))
+}
+
+func (c *connection) Write(p []byte) (int, error) {
+	return c.markActive(c.Conn.Write(p))
 }
 
 func (c *connection) Close() error {
@@ -88,8 +88,6 @@ func (c *connection) Close() error {
 	delete(c.listener.open, c)
 	c.listener.mu.Unlock()
 	c.update((*account).close)
-	c.reading.end()
-	c.writing.end()
 	return c.Conn.Close()
 }
 
