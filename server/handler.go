@@ -57,6 +57,9 @@ var (
 )
 
 func newHandler(s *store.Store, options Options) (*handler, error) {
+	if s == nil {
+		return nil, fmt.Errorf("%w: the store is nil", ErrInvalid)
+	}
 	limits, defaults := options.Limits, DefaultLimits()
 	h := &handler{ids: newRequestIDs(), remotes: federation.NewClient(federation.DefaultLimits()), settings: &exchange.Settings{
 		Service:        resource.New(s, cmp.Or(limits.QueryTime, defaults.QueryTime)),

@@ -37,6 +37,9 @@ func Parse(files ...File) (*Schema, error) {
 	}
 	sources := make([]model.Source, len(files))
 	for i, file := range files {
+		if file.Content == nil {
+			return nil, fmt.Errorf("shapes: the file %q has no Content", file.Name)
+		}
 		reader := rdf.NewReader(file.Content, cmp.Or(file.Syntax, rdf.Turtle), rdf.ReadOptions{Base: file.Base})
 		if sources[i], err = model.ReadSource(file.Name, reader); err != nil {
 			return nil, fmt.Errorf("reading %s: %w", file.Name, err)

@@ -9,14 +9,15 @@ import (
 
 // Backup writes one state of the whole store, with its history and settings. Reads and
 // writes go on meanwhile, but the file cannot reuse its pages, so out must not stall.
-// Damage is copied too, and VerifyBackup finds it.
+// Damage is copied too, and VerifyBackup finds it. To read a backup, Open an empty
+// directory and Restore into it.
 func (s *Store) Backup(ctx context.Context, out io.Writer) error { return s.db.Backup(ctx, out) }
 
 // VerifyBackup checks a file that Backup wrote, as Restore would. It needs to write to the file.
 func VerifyBackup(ctx context.Context, path string) error { return engine.VerifyBackup(ctx, path) }
 
-// Restore checks a backup of either kind of store, and replaces all that the store holds
-// by it, whole or not at all. Without force it returns ErrNotEmpty for a store that has
+// Restore checks a backup of an embedded or a PostgreSQL store, and replaces all that the
+// store holds by it, whole or not at all. Without force it returns ErrNotEmpty for a store that has
 // data, before it reads anything. Writes wait only once the backup has been read.
 func (s *Store) Restore(ctx context.Context, backup io.Reader, force bool) error {
 	return s.db.Restore(ctx, backup, force)

@@ -158,3 +158,50 @@ func TestAClosedStoreRestoresNothing(t *testing.T) {
 	require.ErrorIs(t, s.Restore(t.Context(), &backup, true), store.ErrClosed)
 	assert.FileExists(t, scratch)
 }
+
+func TestAddRefusesATermThatCannotBeExported(t *testing.T) {
+	s := open(t, store.Options{})
+	add := func(object rdf.Term) error {
+		return s.Update(t.Context(), func(tx *store.Tx) error {
+			return tx.Add(rdf.Triple{Subject: pump.Term(), Predicate: grams, Object: object})
+		})
+	}
+	for _, bad := range []rdf.Term{
+		rdf.IRI("http://example.org/a b>").Term(), rdf.IRI("relative").Term(), rdf.String("\xff"), rdf.LangString("x", "not a tag"), rdf.Typed("1", "int"),
+	} {
+		require.ErrorIs(t, add(bad), store.ErrInvalid, bad)
+	}
+	for _, good := range []rdf.Term{rdf.IRI("/resources/7").Term(), rdf.Typed("1", "/units#gram"), rdf.LangString("Grüße", "de-CH"), rdf.Blank("b")} {
+		require.NoError(t, add(good), good)
+	}
+	require.ErrorIs(t, s.Update(t.Context(), func(tx *store.Tx) error { return tx.Put(nil) }), store.ErrInvalid)
+}
+
+func TestRemoveRefusesABlankNodeLabelThatItMadeStale(t *testing.T) {
+	s, seal := open(t, store.Options{}), rdf.Blank("seal")
+	update(t, s, func(tx *store.Tx) error {
+		return tx.Add(rdf.Triple{Subject: pump.Term(), Predicate: "urn:x:part", Object: seal},
+			rdf.Triple{Subject: seal, Predicate: grams, Object: rdf.String("1")}, rdf.Triple{Subject: seal, Predicate: grams, Object: rdf.String("2")})
+	})
+	var weights []rdf.Quad
+	view(t, s, func(v *store.View) { weights = collect(t, v.Match(t.Context(), rdf.Term{}, grams, rdf.Term{})) })
+	require.Len(t, weights, 2)
+
+	oneByOne := func(tx *store.Tx) error {
+		assert.NoError(t, tx.Remove(weights[0].Triple))
+		return tx.Remove(weights[1].Triple)
+	}
+	require.ErrorIs(t, s.Update(t.Context(), oneByOne), store.ErrInvalid)
+	update(t, s, func(tx *store.Tx) error { return tx.Remove(weights[0].Triple, weights[1].Triple) })
+	view(t, s, func(v *store.View) {
+		assert.Empty(t, collect(t, v.Match(t.Context(), rdf.Term{}, grams, rdf.Term{})))
+		assert.Len(t, collect(t, v.Records(0, 0)), 1)
+	})
+}
+
+func TestOpenSaysThatAFileIsNoDirectory(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "monday.bak")
+	require.NoError(t, os.WriteFile(path, []byte("a backup"), 0o600))
+	_, err := store.Open(path, store.Options{})
+	require.ErrorContains(t, err, "is a file")
+}

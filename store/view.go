@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"iter"
 
 	"github.com/google/uuid"
@@ -43,8 +44,8 @@ func (v *View) Taken(iri rdf.IRI) bool { return v.view.Number(iri) != 0 }
 type Key struct {
 	IRI    rdf.IRI
 	Number uint32    // as in a query.Hit
-	UUID   uuid.UUID // which finds no deleted record
-	Origin rdf.IRI   // which finds no deleted record
+	UUID   uuid.UUID // does not match deleted records
+	Origin rdf.IRI   // does not match deleted records
 	// AsOf, unless it is 0, asks for the record as it was at that version. Its
 	// triples may then be in another order than they had.
 	AsOf uint64
@@ -113,7 +114,9 @@ type Numbered struct {
 
 // Records yields the records that existed at a version, as they were then, from the
 // one after a number on. So many short transactions can add up to one consistent export.
+// The version 0 stands for the latest.
 func (v *View) Records(asOf uint64, after uint32) iter.Seq2[Numbered, error] {
+	asOf = cmp.Or(asOf, v.Version())
 	return func(yield func(Numbered, error) bool) {
 		for id := after + 1; id > after && id <= v.view.LastReadable(); id++ {
 			r, err := v.view.RecordAsOf(id, asOf)

@@ -139,7 +139,7 @@ func (s *Service) externalUser(ctx context.Context, e External) (*User, error) {
 	return u, err
 }
 
-// putMembership stores a user, and lets the members of their projects see their person.
+// putMembership stores a user, and makes their person resource visible to the members of their projects.
 func (c *transaction) putMembership(u User) error {
 	for _, g := range u.Membership.Roles {
 		if err := c.writer.ShowPersonIn(u.Person, g.Project); err != nil {

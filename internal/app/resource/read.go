@@ -134,6 +134,9 @@ func headerAt(view *store.View, iri rdf.IRI) (record.Header, error) {
 // time. next is what to pass as after for the next batch, and 0 at the end.
 // Several may have one IRI, if several projects keep triples about it.
 func (r *Reader) Records(version uint64, after uint32) (records []*record.Record, next uint32, err error) {
+	if version == 0 { // the store was empty
+		return nil, 0, nil
+	}
 	room := 256 << 10
 	for rec, err := range r.View.Records(version, after) {
 		if err != nil {

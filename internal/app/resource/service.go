@@ -36,7 +36,7 @@ func New(db *store.Store, queryTimeout time.Duration) *Service {
 	return &Service{db: db, queryTimeout: queryTimeout}
 }
 
-// Store returns the store, for its settings and for maintenance. Reading or transaction
+// Store returns the store, for its settings and for maintenance. Reading or writing
 // resources through it would bypass every rule of this package.
 func (s *Service) Store() *store.Store { return s.db }
 
@@ -51,7 +51,7 @@ type Reader struct {
 	all     *store.View // of all records, for the rules that apply whatever the caller may see
 	scope   Scope
 
-	visibleUsers *visibleUsers // nil unless they are all that the caller sees of the default project
+	visibleUsers *visibleUsers // set if the caller sees only users in the default project
 
 	unindexed map[rdf.IRI]rdf.IRI // caches unindexedOrigins
 }

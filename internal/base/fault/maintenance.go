@@ -44,6 +44,9 @@ var (
 	OtherStoreServed = define(Conflict,
 		"The server that holds {1} has another store than --store names. Leave --store out, or name another directory with --data.",
 		"Der Server, der {1} hält, hat einen anderen Speicher, als --store nennt. Lassen Sie --store weg oder nennen Sie mit --data ein anderes Verzeichnis.")
+	NotADirectory = define(Conflict,
+		"{1} is a file, and a store needs a directory. If it is a backup, restore it into one.",
+		"{1} ist eine Datei, und ein Speicher braucht ein Verzeichnis. Ist es eine Sicherung, so spielen Sie sie in eines ein.")
 	DirectoryOfNode = define(Conflict,
 		"{1} belongs to a node whose data is in PostgreSQL. Give --store, or name another directory with --data.",
 		"{1} gehört zu einem Knoten, dessen Daten in PostgreSQL liegen. Geben Sie --store an oder nennen Sie mit --data ein anderes Verzeichnis.")

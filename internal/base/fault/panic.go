@@ -7,5 +7,5 @@ type PanicError struct {
 }
 
 func (e *PanicError) Error() string {
-	return "the database may be damaged, which oslcd check can tell: " + e.Cause
+	return "a transaction panicked: " + e.Cause + " (either its code is at fault, or the database may be damaged, which oslcd check can tell)"
 }

@@ -52,9 +52,13 @@ func asNTriples(t rdf.Triple) rdf.Triple {
 
 // String tells a user what was lost, and how to get a complete copy.
 func (l *Loss) String() string {
-	return fmt.Sprintf("this copy is incomplete, since %v cannot write every triple: %d left out, %d with U+FFFD in the place of a character. "+
-		"The first is the property %v of %v. N-Quads, N-Triples, Turtle and JSON-LD lose nothing",
+	text := fmt.Sprintf("this copy is incomplete, since %v cannot write every triple: %d left out, %d with U+FFFD in the place of a character. "+
+		"The first is the property %v of %v",
 		l.Syntax, l.Omitted, l.Altered, l.first.Predicate.Term(), l.first.Subject)
+	if l.Syntax == rdf.RDFXML || l.Syntax == rdf.OSLCJSON {
+		text += ". N-Quads, N-Triples, Turtle and JSON-LD lose nothing"
+	}
+	return text
 }
 
 // WriteComment writes a warning about a loss after the end of an RDF/XML document. JSON has no comments.

@@ -15,10 +15,10 @@ import (
 const searchPath = "/search"
 
 type searchPage struct {
-	Text    string
-	Rows    []row
-	Pager   pager
-	Several bool // projects, which makes it worth naming each row's
+	Text        string
+	Rows        []row
+	Pager       pager
+	ShowProject bool // there is more than one project
 }
 
 var searchTemplate = page.Parse[*searchPage](files, "templates/search.html", parts)
@@ -42,7 +42,7 @@ func getSearch(x *exchange.Exchange) error {
 	}
 	err = x.Read(func(r *resource.Reader) error {
 		projects, err := r.RequireProjects()
-		p.Several = len(projects) > 1
+		p.ShowProject = len(projects) > 1
 		if err != nil || csvexport.Wanted(x) {
 			return err
 		}

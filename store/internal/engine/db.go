@@ -142,6 +142,9 @@ func lockDirectory(dir, pgURL string, log *slog.Logger, tuning tuning) (db *DB, 
 		path: filepath.Join(dir, FileName), journalPath: filepath.Join(dir, journalFileName),
 		log: cmp.Or(log, slog.Default()), tuning: tuning, lifetime: context.Background(),
 	}
+	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+		return nil, nil, fault.NotADirectory.With(dir)
+	}
 	switch nodePath := filepath.Join(dir, NodeFileName); {
 	case pgURL == "" && exists(nodePath):
 		return nil, nil, fault.DirectoryOfNode.With(dir)

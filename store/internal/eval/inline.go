@@ -33,7 +33,7 @@ func (e *evaluation) inlineOf(r *record.Record) *inlineNodes {
 	return e.inline
 }
 
-// isInline is Record.Inline for many nodes of one record.
+// isInline reports whether a node is described inside the record. It serves many nodes of one record.
 func (e *evaluation) isInline(r *record.Record, node rdf.Term) bool {
 	if !node.IsIRI() || node == r.Subject() {
 		return node.IsBlank()

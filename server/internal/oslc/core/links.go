@@ -37,7 +37,7 @@ func openLinks(x *exchange.Exchange) (c linkCollection, out *response.Writer, er
 		if err != nil {
 			return err
 		}
-		// What does not parse names no property, and is refused as that.
+		// A name that does not parse is reported as an unknown property.
 		if selection, _ := parser.Select("", name); len(selection) == 1 && selection[0].Nested == nil {
 			c.property = x.BaseURL.Local(selection[0].Property)
 		}
@@ -107,7 +107,7 @@ func (c linkCollection) send(out *response.Writer, status int, links []graphs.Li
 	return out.Send(status, *d.Description)
 }
 
-// SendFeed sends an entry for each link: its target if the caller can read that, and else its label.
+// sendFeed sends an entry for each link: its target if the caller can read that, and else its label.
 func (c linkCollection) sendFeed(out *response.Writer) error {
 	l, err := params.Listing(out.Exchange, catalog.Collection{Project: c.of.Project})
 	if err != nil {
