@@ -41,6 +41,7 @@ func TestRestoreValues(t *testing.T) {
 		"edited and reordered":       {`"the brake"@en, "die Bremse"@de`, `"die Bremsen", "the brakes"`, `"die Bremsen"@de, "the brakes"@en`},
 		"nothing in common":          {`"a"@en, "b"@de`, `"x", "y"`, `"x"@en, "y"@de`},
 		"one text in two languages":  {`"Pump"@en, "Pump"@de`, `"Pumps"`, `"Pumps"@en, "Pumps"@de`},
+		"a text added to those":      {`"Pump"@en, "Pump"@de`, `"Pump", "Pumps"`, `"Pump"@en, "Pump"@de, "Pumps"`},
 		"an added text":              {`"a"@en`, `"a", "b"`, `"a"@en, "b"`},
 		"an added date":              {`"2026-01-01"^^xsd:date`, `"2026-01-01", "2026-01-02"`, `"2026-01-01"^^xsd:date, "2026-01-02"^^xsd:date`},
 		"a stated language":          {`"a"@en`, `"b"@de`, `"b"@de`},
