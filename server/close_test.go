@@ -233,3 +233,8 @@ func TestCloseCancelsAnImport(t *testing.T) {
 	assert.ErrorIs(t, <-imported, server.ErrClosed)
 	assert.Zero(t, graph.Status().Version)
 }
+
+func TestOpenRefusesANilStore(t *testing.T) {
+	_, err := server.Open(nil, server.Options{})
+	require.ErrorIs(t, err, server.ErrInvalid)
+}

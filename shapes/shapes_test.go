@@ -67,3 +67,8 @@ func TestACallerCannotChangeASchema(t *testing.T) {
 	assert.Equal(t, fresh.Shape(vocab.CMTaskClass).Properties(), task.Properties())
 	assert.NotContains(t, schema.Shapes(), (*shapes.Shape)(nil))
 }
+
+func TestParseRefusesAFileWithoutContent(t *testing.T) {
+	_, err := shapes.Parse(shapes.File{Name: "empty.ttl"})
+	require.ErrorContains(t, err, "has no Content")
+}

@@ -86,7 +86,7 @@ func TestTheCacheFollowsCommittedChangesToTheCatalogOnly(t *testing.T) {
 
 func TestAFileOfShapesReplacesTheOneWithItsName(t *testing.T) {
 	f := newFixture(t)
-	f.putShapes("b.ttl", "risks")
+	first := f.putShapes("b.ttl", "risks")
 	second := f.putShapes("a.ttl", "parts")
 	before := f.current().Project("other")
 	third := f.putShapes("b.ttl", "hazards")
@@ -97,7 +97,7 @@ func TestAFileOfShapesReplacesTheOneWithItsName(t *testing.T) {
 	added := after.Schema.Shapes[len(after.Schema.Shapes)-2:]
 	assert.Equal(t, []string{"hazards", "parts"}, []string{added[0].Collection, added[1].Collection}, "a file keeps its position")
 	assert.NotEqual(t, before.ShapesDigest, after.ShapesDigest)
-	assert.Equal(t, []time.Time{second, third}, after.ChangeTimes(false))
+	assert.Equal(t, []time.Time{first, second, third}, after.ChangeTimes(false))
 	assert.ErrorContains(t, catalog.NoSuchType(after.Schema, "risks"), "hazards, parts")
 }
 

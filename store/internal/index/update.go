@@ -48,7 +48,7 @@ func (u *Update) Change(id uint32, before, after *record.Record) {
 	}
 }
 
-// derive applies the pending changes to both entrySets concurrently, and then calls then on each.
+// derive applies the pending changes to both sets of entries concurrently, and then calls then on each.
 func (u *Update) derive(then func(*entrySet)) {
 	changes := u.pending
 	u.pending = nil
