@@ -146,3 +146,26 @@ func TestARestoreStopsReadingWhenItsContextEnds(t *testing.T) {
 	}()
 	require.ErrorIs(t, open(t, store.Options{}).Restore(ctx, endless, true), context.Canceled)
 }
+
+func TestTheNewestChangeFollowsWritesScopesAndRestores(t *testing.T) {
+	newestFirst := func(v *store.View) (iris []rdf.IRI) {
+		for _, change := range collect(t, v.Changes(t.Context(), store.ChangeRange{Reverse: true, OmitTriples: true})) {
+			iris = append(iris, change.IRI)
+		}
+		return iris
+	}
+	s, other := open(t, store.Options{}), open(t, store.Options{})
+	update(t, s, func(tx *store.Tx) error { return tx.Add(title(pump, "a")) })
+	view(t, s, func(v *store.View) { assert.Equal(t, []rdf.IRI{pump}, newestFirst(v)) })
+	update(t, s, func(tx *store.Tx) error { return tx.Add(title(valve, "b")) })
+	view(t, s, func(v *store.View) {
+		assert.Equal(t, []rdf.IRI{valve, pump}, newestFirst(v))
+		assert.Equal(t, []rdf.IRI{pump}, newestFirst(v.In(store.Scope{Also: store.NewRecordSet(v, []rdf.IRI{pump})})))
+	})
+
+	update(t, other, func(tx *store.Tx) error { return tx.Add(title(valve, "b"), title(pump, "a")) }) // the same versions
+	var backup bytes.Buffer
+	require.NoError(t, other.Backup(t.Context(), &backup))
+	require.NoError(t, s.Restore(t.Context(), &backup, true))
+	view(t, s, func(v *store.View) { assert.Equal(t, []rdf.IRI{pump, valve}, newestFirst(v)) })
+}

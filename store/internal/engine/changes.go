@@ -37,6 +37,15 @@ func (v *View) Changes(ctx context.Context, scope eval.Scope, r ChangeRange) ite
 		versions = v.versionsOfOne
 	}
 	return func(yield func(*record.Change, error) bool) {
+		r := r
+		if r.Reverse && r.OmitTriples && r.Of == "" && !r.ResourcesOnly && r.UpTo == v.committed && r.After < r.UpTo {
+			if c, ok := v.newestChange(); ok && ctx.Err() == nil && scope.Sees(c.Project, c.IRI) {
+				if !yield(&c, nil) {
+					return
+				}
+				r.UpTo--
+			}
+		}
 		for version, err := range versions(ctx, scope, r) {
 			var c *record.Change
 			if err == nil {
@@ -53,6 +62,29 @@ func (v *View) Changes(ctx context.Context, scope eval.Scope, r ChangeRange) ite
 			}
 		}
 	}
+}
+
+// A newestChange is the last entry of the log in one committed state, without its triples.
+type newestChange struct {
+	of     *snapshot
+	change record.Change
+}
+
+// newestChange returns the last entry of the log from a cache, since the ETag of every
+// list depends on it. It returns false in a write, and if the entry cannot be read.
+func (v *View) newestChange() (record.Change, bool) {
+	if v.IsWrite() {
+		return record.Change{}, false
+	}
+	if cached := v.newest.Load(); cached != nil && cached.of == v.snapshot && cached.change.Version == v.committed {
+		return cached.change, true
+	}
+	c, err := v.readChange(v.committed, false)
+	if err != nil {
+		return record.Change{}, false
+	}
+	v.newest.Store(&newestChange{v.snapshot, *c})
+	return *c, true
 }
 
 // addCreated gives a creation its triples, which the log leaves out to stay small.

@@ -45,6 +45,7 @@ type DB struct {
 	bolt       *bbolt.DB
 	snapshots  atomic.Pointer[snapshotPair]
 	idCache    idCache
+	newest     atomic.Pointer[newestChange]
 	storedTxID atomic.Int64 // the last bbolt transaction that is known to be committed
 
 	nextCommit atomic.Pointer[chan struct{}] // closed by the next commit

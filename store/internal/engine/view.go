@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"sync/atomic"
 
 	"go.etcd.io/bbolt"
 
@@ -28,6 +29,7 @@ type View struct {
 	tx      *bbolt.Tx
 	tuning  *tuning
 	idCache *idCache
+	newest  *atomic.Pointer[newestChange]
 	pending *changeSet // a Tx's own changes, which the file lacks
 	applied *changeSet // all changes of the current commit, if they must also go to PostgreSQL
 
@@ -38,11 +40,10 @@ type View struct {
 	unreadable uint32 // how many records a bulk write has created
 	evaluator  eval.Evaluator
 	touched    byte // see Preload
-
 }
 
 func (db *DB) newView(tx *bbolt.Tx, s *snapshot) *View {
-	return &View{snapshot: s, tx: tx, tuning: &db.tuning, idCache: &db.idCache, committed: s.Head}
+	return &View{snapshot: s, tx: tx, tuning: &db.tuning, idCache: &db.idCache, newest: &db.newest, committed: s.Head}
 }
 
 // IsWrite reports whether the view is that of a Tx.
