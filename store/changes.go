@@ -30,8 +30,7 @@ func (v *View) Changes(ctx context.Context, r ChangeRange) iter.Seq2[*record.Cha
 
 // Wait returns the store's version as soon as that is not the given one. A lower
 // version means that a backup was restored, but a restore need not lower it; see RestoredKind.
-// A node learns of other nodes' commits
-// within about a second.
+// A node learns of other nodes' commits within about a second.
 func (s *Store) Wait(ctx context.Context, version uint64) (uint64, error) {
 	return s.db.Wait(ctx, version)
 }

@@ -4,8 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 
+	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/graphs"
 	"oslcd/rdf"
 	"oslcd/store/record"
@@ -46,9 +46,6 @@ func (tx *Tx) Add(triples ...rdf.Triple) error {
 }
 
 func groupByRecord(triples rdf.Graph) (records []*record.Record, err error) {
-	if err := validate(triples); err != nil {
-		return nil, err
-	}
 	bySubject, owners := map[rdf.Term]rdf.Graph{}, map[rdf.Term]*record.Record{}
 	for _, t := range triples {
 		if t.Subject.IsIRI() && bySubject[t.Subject] == nil {
@@ -85,21 +82,11 @@ func validate(g rdf.Graph) error {
 	return nil
 }
 
+// anyBase makes paths absolute, where it does not matter under which host.
+var anyBase, _ = baseurl.Parse("http://localhost")
+
 func isWellFormed(t rdf.Triple) bool {
-	absolute := func(iri rdf.IRI) rdf.IRI {
-		if strings.HasPrefix(string(iri), "/") {
-			return "http://localhost" + iri
-		}
-		return iri
-	}
-	t.Predicate = absolute(t.Predicate)
-	for _, term := range [...]*rdf.Term{&t.Subject, &t.Object} {
-		if term.IsIRI() {
-			*term = absolute(term.IRI()).Term()
-		} else if datatype := absolute(term.Datatype()); datatype != term.Datatype() {
-			*term = rdf.Typed(term.Value(), datatype)
-		}
-	}
+	t = anyBase.AbsoluteTriple(t)
 	written, ok := rdf.NTriples.Carries(t)
 	return ok && written == t
 }

@@ -13,7 +13,7 @@ func ExportedFormat(syntax rdf.Syntax, base *baseurl.Base) Format {
 		return Format{}
 	}
 	return Format{Show: func(t rdf.Triple) (rdf.Triple, bool) {
-		t, ok := syntax.Carries(rdf.Triple{Subject: base.AbsoluteTerm(t.Subject), Predicate: base.Absolute(t.Predicate), Object: base.AbsoluteTerm(t.Object)})
+		t, ok := syntax.Carries(base.AbsoluteTriple(t))
 		return rdf.Triple{Subject: base.LocalTerm(t.Subject), Predicate: base.Local(t.Predicate), Object: base.LocalTerm(t.Object)}, ok
 	}}
 }

@@ -86,6 +86,11 @@ func (s *Base) AbsoluteTerm(t rdf.Term) rdf.Term {
 	return t
 }
 
+// AbsoluteTriple returns a triple with every IRI in its absolute form.
+func (s *Base) AbsoluteTriple(t rdf.Triple) rdf.Triple {
+	return rdf.Triple{Subject: s.AbsoluteTerm(t.Subject), Predicate: s.Absolute(t.Predicate), Object: s.AbsoluteTerm(t.Object)}
+}
+
 // Localize changes every IRI in g to its stored form.
 func (s *Base) Localize(g rdf.Graph) {
 	for i, t := range g {
