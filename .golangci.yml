@@ -99,7 +99,7 @@ linters:
         rdf:
           list-mode: lax
           files: ["${base-path}/rdf/**", "${base-path}/vocab/**", "!$test"]
-          allow: [oslcd/rdf, oslcd/internal/base/charset, oslcd/internal/base/jsontree, oslcd/internal/base/xmltext]
+          allow: [oslcd/rdf, oslcd/internal/base/charset, oslcd/internal/base/iri, oslcd/internal/base/jsontree, oslcd/internal/base/xmltext]
           deny:
             - { pkg: oslcd/, desc: "rdf and vocab may import only the text readers of internal/base" }
     forbidigo:

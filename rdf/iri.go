@@ -1,11 +1,10 @@
 package rdf
 
 import (
-	"bytes"
-	"strings"
 	"unicode/utf8"
 
 	"oslcd/internal/base/charset"
+	"oslcd/internal/base/iri"
 )
 
 const (
@@ -18,7 +17,6 @@ var (
 	letterBytes       = charset.Only(letters)
 	digitBytes        = charset.Only(digits)
 	alphanumericBytes = charset.Only(letters + digits)
-	schemeBytes       = charset.Only(letters + digits + "+-.")
 	iriBytes          = charset.Between('!', 0xFF, notInIRI)
 	asciiIRIBytes     = charset.Between('!', 0x7F, notInIRI)
 )
@@ -26,14 +24,8 @@ var (
 // isHTTP is the usual case of hasScheme, and small enough to be inlined.
 func isHTTP(iri string) bool { return len(iri) > 5 && (iri[:5] == "http:" || iri[:6] == "https:") }
 
-// hasScheme reports whether iri is absolute.
-func hasScheme(iri string) bool {
-	if isHTTP(iri) {
-		return true
-	}
-	n := schemeBytes.Span(iri)
-	return n < len(iri) && iri[n] == ':' && letterBytes[iri[0]]
-}
+// hasScheme reports whether an IRI is absolute.
+func hasScheme(text string) bool { return isHTTP(text) || iri.HasScheme(text) }
 
 // escapeIRI percent-encodes what no syntax lets an IRI hold.
 func escapeIRI(iri string) string {
@@ -49,80 +41,4 @@ func escapeIRI(iri string) string {
 		}
 	}
 	return string(escaped)
-}
-
-// A reference is an IRI in the parts of RFC 3986, each with its delimiter, so
-// that an empty part differs from an absent one. net/url would normalise them.
-type reference struct{ scheme, authority, path, query, fragment string }
-
-func splitReference(iri string) reference {
-	var r reference
-	if i := strings.IndexByte(iri, '#'); i >= 0 {
-		iri, r.fragment = iri[:i], iri[i:]
-	}
-	if i := strings.IndexByte(iri, '?'); i >= 0 {
-		iri, r.query = iri[:i], iri[i:]
-	}
-	if hasScheme(iri) {
-		i := strings.IndexByte(iri, ':') + 1
-		r.scheme, iri = iri[:i], iri[i:]
-	}
-	if strings.HasPrefix(iri, "//") {
-		end := len(iri)
-		if i := strings.IndexByte(iri[2:], '/'); i >= 0 {
-			end = 2 + i
-		}
-		r.authority, iri = iri[:end], iri[end:]
-	}
-	r.path = iri
-	return r
-}
-
-// resolve applies section 5.2 of RFC 3986 to a relative IRI.
-func resolve(base, relative string) string {
-	b, r := splitReference(base), splitReference(relative)
-	switch {
-	case r.authority != "":
-		b.authority, b.path = r.authority, removeDots(r.path)
-	case r.path == "":
-		if r.query == "" {
-			r.query = b.query
-		}
-	case r.path[0] == '/':
-		b.path = removeDots(r.path)
-	case b.authority != "" && b.path == "":
-		b.path = removeDots("/" + r.path)
-	default:
-		b.path = removeDots(b.path[:strings.LastIndexByte(b.path, '/')+1] + r.path)
-	}
-	return b.scheme + b.authority + b.path + r.query + r.fragment
-}
-
-func removeDots(path string) string {
-	if !strings.HasPrefix(path, ".") && !strings.Contains(path, "/.") {
-		return path
-	}
-	var out []byte
-	for path != "" {
-		end := len(path)
-		if i := strings.IndexByte(path[1:], '/'); i >= 0 {
-			end = 1 + i
-		}
-		segment := path[:end]
-		path = path[end:]
-		switch segment {
-		case ".", "..":
-			path = strings.TrimPrefix(path, "/")
-		case "/..":
-			out = out[:max(0, bytes.LastIndexByte(out, '/'))]
-			fallthrough
-		case "/.":
-			if path == "" {
-				out = append(out, '/')
-			}
-		default:
-			out = append(out, segment...)
-		}
-	}
-	return string(out)
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"oslcd/internal/base/charset"
+	"oslcd/internal/base/iri"
 )
 
 // A reading is the state that the parsers of all syntaxes have in common.
@@ -97,14 +98,14 @@ func (r *reading) countExpansion(n int) error {
 }
 
 // absolute resolves an IRI against base if it is relative. Its error has no position.
-func (r *reading) absolute(base, iri string) (IRI, error) {
-	if hasScheme(iri) {
-		return IRI(iri), nil
+func (r *reading) absolute(base, text string) (IRI, error) {
+	if hasScheme(text) {
+		return IRI(text), nil
 	}
 	if !hasScheme(base) {
-		return "", errors.New("expected an absolute IRI, since there is no base to resolve " + excerpt(iri) + " against")
+		return "", errors.New("expected an absolute IRI, since there is no base to resolve " + excerpt(text) + " against")
 	}
-	return IRI(resolve(base, iri)), r.countExpansion(len(base))
+	return IRI(iri.Resolve(base, text)), r.countExpansion(len(base))
 }
 
 // checkedIRI is absolute with a check of the characters, for the syntaxes whose grammar allows any.
