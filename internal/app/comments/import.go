@@ -21,15 +21,15 @@ type Import struct {
 	projects map[rdf.IRI]*catalog.Project
 }
 
-// NoteProject records the project of a resource that the import adopts.
-func (im *Import) NoteProject(adopted *resource.Resource) {
-	if adopted.Project.Key == catalog.DefaultProject {
+// NoteProject records the project of a resource that the import stores.
+func (im *Import) NoteProject(res *resource.Resource) {
+	if res.Project.Key == catalog.DefaultProject {
 		return
 	}
 	if im.projects == nil {
 		im.projects = map[rdf.IRI]*catalog.Project{}
 	}
-	im.projects[adopted.IRI] = adopted.Project
+	im.projects[res.IRI] = res.Project
 }
 
 // IsComment reports whether a subject that is no resource is a comment on a resource of this server.

@@ -16,17 +16,17 @@ const CurrentUser = "{currentUser}"
 // A binder prepares a parsed query for the store: it converts IRIs to their stored
 // form, and parses each value as its property's type.
 type binder struct {
-	site   *baseurl.Base // nil if the IRIs are in their stored form
-	schema *shapes.Schema
-	caller access.Caller
-	err    error
+	baseURL *baseurl.Base // nil if the IRIs are in their stored form
+	schema  *shapes.Schema
+	caller  access.Caller
+	err     error
 }
 
 func (b *binder) iri(iri rdf.IRI) rdf.IRI {
-	if b.site == nil {
+	if b.baseURL == nil {
 		return iri
 	}
-	return b.site.Local(iri)
+	return b.baseURL.Local(iri)
 }
 
 // indexed returns a property that a condition or a sort key names. It refuses a

@@ -72,7 +72,7 @@ func newProjection(selection resource.Selection, b *binder) *projection {
 }
 
 // Select returns what a selection shows of a resource. Each property that it
-// names must be known. IRIs in it are absolute ones of the site, if that is set.
+// names must be known. IRIs in it are absolute ones under the base URL, if that is set.
 func Select(r *resource.Reader, res *resource.Resource, selection resource.Selection, in *baseurl.Base) (d rdf.Description, err error) {
 	b := newBinder(r, Listing{In: catalog.Collection{Project: res.Project}, BaseURL: in})
 	p := newProjection(selection, b)

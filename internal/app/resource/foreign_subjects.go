@@ -24,8 +24,8 @@ func extraRecordIRI(project *catalog.Project, subject rdf.IRI) rdf.IRI {
 	return rdf.IRI(extraRecordPrefix+project.Key+" ") + subject
 }
 
-// keptSubject returns the IRI that a record is about.
-func keptSubject(rec *record.Record) rdf.IRI {
+// describedIRI returns the IRI that a record is about.
+func describedIRI(rec *record.Record) rdf.IRI {
 	if rest, ok := strings.CutPrefix(string(rec.IRI), extraRecordPrefix); ok {
 		_, subject, _ := strings.Cut(rest, " ")
 		return rdf.IRI(subject)

@@ -53,12 +53,12 @@ func CutResourceIRI(iri rdf.IRI) (identifier, rest string, ok bool) {
 }
 
 // NewIRI returns the IRI for a resource with the next free number as its
-// identifier. It also skips those that the caller has claimed.
-func (w *Writer) NewIRI(claimed func(rdf.IRI) bool) rdf.IRI {
+// identifier. It also skips those that the caller has assigned already.
+func (w *Writer) NewIRI(assigned func(rdf.IRI) bool) rdf.IRI {
 	for {
 		w.Tx.SetSequence(w.Tx.Sequence() + 1)
 		iri := IRIOf(strconv.FormatUint(w.Tx.Sequence(), 10))
-		if w.IsFree(iri) && (claimed == nil || !claimed(iri)) {
+		if w.IsFree(iri) && (assigned == nil || !assigned(iri)) {
 			return iri
 		}
 	}

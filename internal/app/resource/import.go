@@ -93,7 +93,7 @@ func (w *Writer) newImportEdit(a ImportRequest) (*edit, error) {
 func (w *Writer) WillReplace(iri rdf.IRI, shape *shapes.Shape) { w.deferred.written[iri] = shape }
 
 // checkRetyped refuses to give a stored resource a shape that a link to it does not
-// visibleResource. The links of resources that this write replaces are checked when it does.
+// admit. The links of resources that this write replaces are checked when it does.
 func (w *Writer) checkRetyped(iri rdf.IRI, shape *shapes.Shape) error {
 	old, err := w.Get(iri)
 	if IsAbsent(err) {

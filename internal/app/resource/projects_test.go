@@ -106,13 +106,13 @@ func TestEachProjectKeepsItsOwnTriplesAboutAForeignSubject(t *testing.T) {
 func TestADeletedResourceIsRestorableByWritersOfItsProject(t *testing.T) {
 	a := apptest.New(t)
 	const origin rdf.IRI = "https://old.example/1"
-	adoption := resource.ImportRequest{In: a.Collection("main/changes"), IRI: "/resources/7", Origin: origin, Body: apptest.Body(t, titled)}
+	request := resource.ImportRequest{In: a.Collection("main/changes"), IRI: "/resources/7", Origin: origin, Body: apptest.Body(t, titled)}
 	a.Write(func(w *resource.Writer) error {
-		_, _, err := w.Import(adoption)
+		_, _, err := w.Import(request)
 		return err
 	})
-	before := a.Get(adoption.IRI)
-	a.Delete(adoption.IRI)
+	before := a.Get(request.IRI)
+	a.Delete(request.IRI)
 	for _, c := range []struct {
 		caller  access.Caller
 		project string

@@ -142,7 +142,7 @@ func (r *Reader) Records(version uint64, after uint32) (records []*record.Record
 		if err != nil {
 			return nil, 0, err
 		}
-		rec.IRI = keptSubject(rec.Record)
+		rec.IRI = describedIRI(rec.Record)
 		records = append(records, rec.Record)
 		for i := range rec.Graph {
 			room -= 8 + len(rec.Graph[i].Object.Value())

@@ -105,14 +105,14 @@ func TestABulkWriteChecksLinksAndPeriodsAtItsEnd(t *testing.T) {
 	} {
 		a := apptest.New(t)
 		reservations := a.Collection("main/environmentReservations")
-		adoptions := []resource.ImportRequest{
+		requests := []resource.ImportRequest{
 			{In: reservations, IRI: "/resources/1", Body: apptest.Body(t, reservation("/resources/3", c.second, 5))},
 			{In: reservations, IRI: "/resources/2", Body: apptest.Body(t, reservation("/resources/3", 1, 3))},
 			{In: a.Collection(c.target), IRI: "/resources/3", Body: apptest.Body(t, titled)},
 		}
 		assert.ErrorIs(t, a.Service.Bulk(t.Context(), access.Operator, func(w *resource.Writer) error {
-			for _, adoption := range adoptions {
-				if _, _, err := w.Import(adoption); err != nil {
+			for _, request := range requests {
+				if _, _, err := w.Import(request); err != nil {
 					return err
 				}
 			}

@@ -117,8 +117,8 @@ func (w *Writer) IsFree(iri rdf.IRI) bool {
 	return !w.Tx.dangling[iri] && !w.View.Taken(iri) && !w.Tx.isListed(reservedKind, iri)
 }
 
-// MayClaim reports whether an imported subject can have the IRI that is made from its identifier.
-func (w *Writer) MayClaim(iri rdf.IRI) bool {
+// CanAssign reports whether an imported subject can have the IRI that is made from its identifier.
+func (w *Writer) CanAssign(iri rdf.IRI) bool {
 	return !w.Tx.pinned[iri] && !w.View.Taken(iri) && !w.Tx.isListed(pinnedKind, iri)
 }
 

@@ -7,7 +7,7 @@ import (
 )
 
 // A Transaction is the store's, with the bookkeeping that every write needs, so
-// that no write path can removeLinksTo it.
+// that no write path can forget it.
 type Transaction struct {
 	*store.Tx
 	// dangling has the local names that the write has met: true for those that

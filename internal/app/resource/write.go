@@ -46,7 +46,7 @@ type Update struct {
 }
 
 // Limit makes the update a partial one of the properties in a selection, whose
-// IRIs are absolute ones of a site. No selection, or one with *, leaves it whole.
+// IRIs are absolute ones under a base URL. No selection, or one with *, leaves it whole.
 func (u *Update) Limit(selection Selection, in *baseurl.Base) error {
 	u.Partial, u.Named = selection != nil, nil
 	for _, selected := range selection {

@@ -118,7 +118,7 @@ var ErrRefusedRows = errors.New("some rows were refused")
 
 // Import stores all triples of the sources, or returns an error and stores nothing.
 //
-// A subject whose type has a shape is adopted as a resource, and links to it are
+// A subject whose type has a shape becomes a resource, and links to it are
 // rewritten. Any other subject is kept under its own IRI.
 func Import(ctx context.Context, service *resource.Service, caller access.Caller, sources []Source, options Options) (report Report, err error) {
 	var cat *catalog.Catalog
@@ -241,20 +241,20 @@ func (p *plan) store(first run, n *node, d rdf.Description, report *Report) erro
 		return p.storeRow(rows, int(first.line), n, d, report)
 	}
 	format := p.formatOf(p.sources[first.source], d)
-	if !n.adopted {
-		changed, err := p.keep(d, format)
+	if !n.isResource {
+		changed, err := p.storeOther(d, format)
 		if changed {
 			report.Kept++
 			report.KeptIn = p.keptProject.Key
 		}
 		return err
 	}
-	outcome, err := p.adopt(n, d, format)
+	outcome, err := p.storeResource(n, d, format)
 	report.count(n, outcome)
 	return err
 }
 
-func (p *plan) keep(d rdf.Description, format merge.Format) (changed bool, err error) {
+func (p *plan) storeOther(d rdf.Description, format merge.Format) (changed bool, err error) {
 	if comments.IsComment(d) {
 		if known, err := p.isLossyComment(format, d); known || err != nil {
 			return false, err
@@ -268,7 +268,7 @@ func (p *plan) keep(d rdf.Description, format merge.Format) (changed bool, err e
 	return p.writer.AddForeignTriples(p.keptProject, d)
 }
 
-func (p *plan) adopt(n *node, d rdf.Description, format merge.Format) (Outcome, error) {
+func (p *plan) storeResource(n *node, d rdf.Description, format merge.Format) (Outcome, error) {
 	if (!n.exists || n.replaces) && needsImportTime(d) {
 		d.Graph.Add(d.Subject, vocab.DCModified, literal.OfTime(p.writer.Tx.Now()))
 	}
@@ -283,9 +283,9 @@ func (p *plan) adopt(n *node, d rdf.Description, format merge.Format) (Outcome, 
 		}
 		a.Origin, a.UUID = origin, p.freeUUID(origin)
 	}
-	adopted, changed, err := p.writer.Import(a)
+	res, changed, err := p.writer.Import(a)
 	if err == nil {
-		p.comments.NoteProject(adopted)
+		p.comments.NoteProject(res)
 	}
 	return outcomeOf(n, changed), err
 }

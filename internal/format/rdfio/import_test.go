@@ -131,7 +131,7 @@ func TestAnyGraphComesOutAsItWentIn(t *testing.T) {
 	})
 }
 
-func TestAShapedSubjectIsAdopted(t *testing.T) {
+func TestAShapedSubjectBecomesAResource(t *testing.T) {
 	d := newTestStore(t, here)
 	report := d.mustImport(`
 		:a oslc_cm:implementsRequirement :r, <https://old.example/r#note>, :unknown ; dcterms:creator :ada .

@@ -13,9 +13,9 @@ import (
 func (p *plan) formatOf(source spooledSource, d rdf.Description) merge.Format {
 	// An export in OSLC JSON states every datatype, also that of the time of creation. A response does not.
 	if literal.KindOf(d.Graph.Object(d.Subject, vocab.DCCreated).Datatype()) == literal.Instant {
-		return merge.ExportedFormat(source.syntax, p.site)
+		return merge.ExportedFormat(source.syntax, p.baseURL)
 	}
-	return merge.ServedFormat(source.syntax, p.site)
+	return merge.ServedFormat(source.syntax, p.baseURL)
 }
 
 // withoutLossyCopies removes the triples of a subject that is not a resource if they are

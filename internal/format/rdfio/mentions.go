@@ -40,10 +40,10 @@ func (s *spool) recordMentions(g rdf.Graph) {
 
 // reserveMentioned reserves the local IRIs that the import mentions, so that no other subject gets them.
 // The import counts as an export if some resource comes under a URI of this server.
-func (p *plan) reserveMentioned(claimed map[rdf.IRI]bool) {
-	isExport := slices.ContainsFunc(p.nodes, func(n node) bool { return n.adopted && baseurl.IsLocal(n.name.IRI()) })
+func (p *plan) reserveMentioned(assigned map[rdf.IRI]bool) {
+	isExport := slices.ContainsFunc(p.nodes, func(n node) bool { return n.isResource && baseurl.IsLocal(n.name.IRI()) })
 	for m := range p.mentions {
-		if iri := resource.IRIOf(m.identifier); m.base == "" && !claimed[iri] {
+		if iri := resource.IRIOf(m.identifier); m.base == "" && !assigned[iri] {
 			p.writer.Reserve(iri, isExport)
 		}
 	}
@@ -54,7 +54,7 @@ func (p *plan) reserveMentioned(claimed map[rdf.IRI]bool) {
 func (p *plan) advanceSequence() {
 	moving := map[string]bool{"": true}
 	for id := range p.nodes {
-		if n := &p.nodes[id]; n.adopted {
+		if n := &p.nodes[id]; n.isResource {
 			if m, ok := mentionIn(n.name.IRI()); ok && n.iri == resource.IRIOf(m.identifier) {
 				moving[m.base] = true
 			}

@@ -63,8 +63,8 @@ func (p *plan) copyOrOriginal(n *node, deleted *resource.Resource) (*resource.Re
 	return res, err
 }
 
-// recognize adopts the named subjects that have a shape or are resources already. It
-// returns an error if the documents seem to come from another store with the same URIs.
+// recognize marks as resources the named subjects that have a shape or are stored as
+// one. It returns an error if the documents seem to come from another store with the same URIs.
 func (p *plan) recognize() error {
 	compared := make([]bool, len(p.nodes))
 	for id := range p.nodes {
@@ -101,41 +101,41 @@ func (p *plan) recognizeNode(n *node) (*resource.Resource, error) {
 	if res != nil {
 		n.iri, n.project, n.exists, n.replaces = res.IRI, res.Project, !res.Deleted, res.Deleted
 	}
-	n.adopted = res != nil || n.shape != nil && n.name.IsIRI()
+	n.isResource = res != nil || n.shape != nil && n.name.IsIRI()
 	return res, nil
 }
 
-// name gives each record its IRI. Resources keep their own IRIs first, then their
+// assignIRIs gives each record its IRI. Resources keep their own IRIs first, then their
 // identifiers where they can, and only then do the others get new ones.
-func (p *plan) name() error {
-	claimed := map[rdf.IRI]bool{}
+func (p *plan) assignIRIs() error {
+	assigned := map[rdf.IRI]bool{}
 	for id := range p.nodes {
 		n := &p.nodes[id]
 		identifier, isLocal := resource.IdentifierOf(n.name.IRI())
 		switch {
-		case claimed[n.iri]:
+		case assigned[n.iri]:
 			first := slices.IndexFunc(p.runs, func(r run) bool { return r.subject == nodeID(id) })
 			return p.withLocation(p.runs[first], n, fault.ImportedTwice.With(string(n.iri)))
 		case n.iri != "":
 		case isLocal && n.described && !p.writer.IsTaken(n.name.IRI()) && n.owner == nodeID(id):
 			n.iri = n.name.IRI()
-			if n.adopted {
+			if n.isResource {
 				p.writer.AdvanceSequence(identifier)
 			}
 		default:
 			continue
 		}
-		claimed[n.iri] = true
+		assigned[n.iri] = true
 		if n.replaces {
 			p.writer.WillReplace(n.iri, n.shape)
 		}
 	}
-	p.reserveMentioned(claimed)
+	p.reserveMentioned(assigned)
 	for id := range p.nodes {
 		n := &p.nodes[id]
-		if wanted := resource.IRIOf(n.identifier); n.adopted && n.iri == "" && resource.IsIdentifier(n.identifier) && !claimed[wanted] && p.writer.MayClaim(wanted) {
+		if wanted := resource.IRIOf(n.identifier); n.isResource && n.iri == "" && resource.IsIdentifier(n.identifier) && !assigned[wanted] && p.writer.CanAssign(wanted) {
 			n.iri = wanted
-			claimed[wanted] = true
+			assigned[wanted] = true
 			p.writer.AdvanceSequence(n.identifier)
 		}
 	}
@@ -144,8 +144,8 @@ func (p *plan) name() error {
 		var err error
 		switch n := &p.nodes[id]; {
 		case n.iri != "" || n.owner != nodeID(id):
-		case n.adopted:
-			n.iri = p.writer.NewIRI(func(iri rdf.IRI) bool { return claimed[iri] })
+		case n.isResource:
+			n.iri = p.writer.NewIRI(func(iri rdf.IRI) bool { return assigned[iri] })
 		case n.described || n.name.IsBlank():
 			n.iri, err = p.originOf(n)
 		}
@@ -198,7 +198,7 @@ func (p *plan) renamed(term rdf.Term) (rdf.Term, error) {
 		return n.iri.Term(), nil
 	}
 	iri := term.IRI()
-	if whole := &p.nodes[p.whole(iri)]; whole.adopted {
+	if whole := &p.nodes[p.whole(iri)]; whole.isResource {
 		return (whole.iri + iri[len(whole.name.IRI()):]).Term(), nil
 	}
 	if _, isLocal := resource.IdentifierOf(iri); isLocal || term.IsBlank() || p.wasEmpty {

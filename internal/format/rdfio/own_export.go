@@ -101,7 +101,7 @@ func (s *spool) sampleByBase() map[nodeID]string {
 
 // localize makes the documents' IRIs under some base URLs local, by copying the spool.
 func (s *spool) localize(ctx context.Context, dir string, bases []*baseurl.Base) error {
-	fresh, err := newSpool(dir, s.schema, s.site)
+	fresh, err := newSpool(dir, s.schema, s.baseURL)
 	if err != nil {
 		return err
 	}

@@ -50,7 +50,7 @@ func (p *plan) make() error {
 	}
 	p.assignOwners()
 	p.assignProjects()
-	if err := p.name(); err != nil {
+	if err := p.assignIRIs(); err != nil {
 		return err
 	}
 	for i := range p.runs {
@@ -58,7 +58,7 @@ func (p *plan) make() error {
 		// A resource's named graph, as our own N-Quads have it, is that resource's.
 		subject := &p.nodes[r.subject]
 		r.owner = subject.owner
-		if p.nodes[r.graph].adopted && !subject.adopted && !subject.name.IsBlank() { // assignOwners has placed a blank node
+		if p.nodes[r.graph].isResource && !subject.isResource && !subject.name.IsBlank() { // assignOwners has placed a blank node
 			r.owner = r.graph
 		}
 	}
@@ -78,7 +78,7 @@ func (p *plan) make() error {
 func (p *plan) assignProjects() {
 	several := false
 	for id := range p.nodes {
-		if n := &p.nodes[id]; n.adopted {
+		if n := &p.nodes[id]; n.isResource {
 			n.project = cmp.Or(n.project, p.projectNamed(p.nodes[n.provider].name.IRI()))
 			p.keptProject = cmp.Or(p.keptProject, n.project)
 			several = several || n.project.Key != p.keptProject.Key
@@ -130,7 +130,7 @@ func (p *plan) assignOwners() {
 		parents[id] = p.parentOf(nodeID(id))
 	}
 	for _, r := range p.runs {
-		if subject := &p.nodes[r.subject]; subject.name.IsBlank() && !subject.adopted && p.nodes[r.graph].adopted {
+		if subject := &p.nodes[r.subject]; subject.name.IsBlank() && !subject.isResource && p.nodes[r.graph].isResource {
 			parents[r.subject] = r.graph
 		}
 	}
@@ -147,16 +147,16 @@ func (p *plan) assignOwners() {
 	}
 	for id := range p.nodes {
 		n := &p.nodes[id]
-		n.adopted = n.adopted || n.shape != nil && n.owner == nodeID(id)
+		n.isResource = n.isResource || n.shape != nil && n.owner == nodeID(id)
 	}
 }
 
 func (p *plan) parentOf(id nodeID) nodeID {
 	n := &p.nodes[id]
 	switch whole := p.whole(n.name.IRI()); {
-	case n.adopted:
+	case n.isResource:
 		return 0
-	case p.nodes[whole].adopted:
+	case p.nodes[whole].isResource:
 		return whole
 	case p.nodes[n.labels].described && (n.name.IsBlank() || p.nodes[n.labels].shape != nil):
 		return n.labels

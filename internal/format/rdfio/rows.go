@@ -38,7 +38,7 @@ func (p *plan) storeRow(rows Rows, line int, n *node, d rdf.Description, report 
 	case !n.typed: // it was a resource when the table was read
 		err = fault.ResourceDeleted.With(n.name.Value())
 	default:
-		outcome, err = p.adopt(n, d, merge.Format{})
+		outcome, err = p.storeResource(n, d, merge.Format{})
 	}
 	if err != nil && !IsRefusal(err) {
 		return err

@@ -27,9 +27,9 @@ import (
 // A spool holds the triples of an import in a temporary file, and in memory what
 // planning needs: a node for each subject and blank node.
 type spool struct {
-	schema *shapes.Schema
-	site   *baseurl.Base
-	prefix string // for the identifiers in documents
+	schema  *shapes.Schema
+	baseURL *baseurl.Base
+	prefix  string // for the identifiers in documents
 
 	file   tempfile.File
 	buffer *bufio.Writer
@@ -68,11 +68,11 @@ type node struct {
 	isRow      bool // of a table
 
 	// Set by the plan:
-	adopted, exists bool
-	replaces        bool             // it is created in the place of a deleted or an unrelated resource
-	project         *catalog.Project // of one that is adopted
-	owner           nodeID           // the node whose record holds its triples
-	iri             rdf.IRI          // its name from now on; "" if it stays as it is
+	isResource, exists bool
+	replaces           bool             // it is created in the place of a deleted or an unrelated resource
+	project            *catalog.Project // of a resource
+	owner              nodeID           // the node whose record holds its triples
+	iri                rdf.IRI          // its name from now on; "" if it stays as it is
 }
 
 // A run is a sequence of consecutive triples about one subject in a source.
@@ -90,7 +90,7 @@ func newSpool(dir string, s *shapes.Schema, in *baseurl.Base) (*spool, error) {
 		return nil, fmt.Errorf("making room for the import: %w", err)
 	}
 	return &spool{
-		schema: s, site: in, file: file, buffer: bufio.NewWriterSize(file, 1<<20),
+		schema: s, baseURL: in, file: file, buffer: bufio.NewWriterSize(file, 1<<20),
 		nodes: make([]node, 1), iris: map[rdf.IRI]nodeID{}, blanks: map[string]nodeID{}, mentions: map[mention]bool{},
 	}, nil
 }
@@ -166,13 +166,13 @@ func (s *spool) dropRepeatedSource(firstNode, firstRun int) {
 	s.runs = s.runs[:firstRun]
 }
 
-// own returns a term in its stored form, and a blank node with its source's
+// storedForm returns a term in its stored form, and a blank node with its source's
 // number before its label, since sources do not share blank nodes.
-func (s *spool) own(term rdf.Term) rdf.Term {
+func (s *spool) storedForm(term rdf.Term) rdf.Term {
 	if term.IsBlank() {
 		return rdf.Blank(strconv.Itoa(len(s.sources)-1) + " " + term.Value())
 	}
-	term = s.site.LocalTerm(term)
+	term = s.baseURL.LocalTerm(term)
 	if s.prefix != "" {
 		if identifier, rest, ok := resource.CutResourceIRI(term.IRI()); ok {
 			return resource.IRIOf(s.prefix + identifier + rest).Term()
@@ -184,15 +184,15 @@ func (s *spool) own(term rdf.Term) rdf.Term {
 // addRead adds a run as the last source has it. It changes g to the stored form.
 func (s *spool) addRead(g rdf.Graph, graph rdf.Term, line int) error {
 	source := len(s.sources) - 1
-	subject := s.own(g[0].Subject)
+	subject := s.storedForm(g[0].Subject)
 	for i, t := range g {
 		s.sources[source].content.add(t)
-		g[i] = rdf.Triple{Subject: subject, Predicate: s.own(t.Predicate.Term()).IRI(), Object: s.own(t.Object)}
+		g[i] = rdf.Triple{Subject: subject, Predicate: s.storedForm(t.Predicate.Term()).IRI(), Object: s.storedForm(t.Object)}
 	}
 	if s.sources[source].rows == nil {
 		s.triples += len(g)
 	}
-	return s.add(g, s.own(graph), int32(source), int32(line))
+	return s.add(g, s.storedForm(graph), int32(source), int32(line))
 }
 
 // add adds a run whose terms are in their stored form.

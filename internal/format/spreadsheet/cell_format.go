@@ -20,9 +20,9 @@ import (
 // A cellFormatter formats values as the texts of cells. An export writes these, and an
 // import compares with them to find the cells that were not edited.
 type cellFormatter struct {
-	site   *baseurl.Base
-	schema *shapes.Schema
-	people *peopleIndex
+	baseURL *baseurl.Base
+	schema  *shapes.Schema
+	people  *peopleIndex
 }
 
 type shownValue struct {
@@ -76,7 +76,7 @@ func (s *cellFormatter) text(names func() map[rdf.Term]string, term rdf.Term, p 
 
 // uri returns the text that asURI reads as an IRI.
 func (s *cellFormatter) uri(iri rdf.IRI) string {
-	text := string(s.site.Absolute(iri))
+	text := string(s.baseURL.Absolute(iri))
 	if !naming.IsURI(text) {
 		return "<" + text + ">"
 	}

@@ -17,7 +17,7 @@ func (im *importer) classify(s *Sheet) (types []*shapes.Shape) {
 	if im.shape != nil {
 		types = append(types, im.shape)
 	}
-	column, n := s.column(vocab.RDFType), &names{schema: s.schema}
+	column, n := s.column(vocab.RDFType), &headingMatcher{schema: s.schema}
 	for _, row := range s.Rows {
 		var err error
 		for _, name := range itemsIn(row.Text(column), s.schema.Property(vocab.RDFType), nil) {
@@ -27,7 +27,7 @@ func (im *importer) classify(s *Sheet) (types []*shapes.Shape) {
 			} else if !spelled {
 				err = fault.NoSuchType.With(strconv.Quote(name), typeNames(s.schema))
 			}
-			row.classes = append(row.classes, s.site.Local(class).Term())
+			row.classes = append(row.classes, s.baseURL.Local(class).Term())
 		}
 		row.in.Shape = cmp.Or(s.schema.ShapeOf(slices.Values(row.classes)), im.shape)
 		if row.in.Shape == nil && column != nil && err == nil {

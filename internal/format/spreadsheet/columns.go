@@ -148,7 +148,7 @@ func (im *importer) checkAssignments() {
 
 // assign gives each column its property. In an export, the columns of computed
 // properties are skipped. In any other sheet they are kept as custom properties.
-func (n *names) assign(columns []*Column, assignments []Assignment, exported bool) (err error) {
+func (n *headingMatcher) assign(columns []*Column, assignments []Assignment, exported bool) (err error) {
 	for _, c := range columns {
 		m := n.match(c.Heading)
 		c.property, c.rank, c.textOnly = m.property, m.rank, false
@@ -172,13 +172,13 @@ func (n *names) assign(columns []*Column, assignments []Assignment, exported boo
 	}
 	taken := map[rdf.IRI]*Column{}
 	for _, c := range slices.SortedStableFunc(slices.Values(columns), func(a, b *Column) int { return cmp.Compare(a.rank, b.rank) }) {
-		keepFirst(n.claim(c, taken))
+		keepFirst(n.assignProperty(c, taken))
 		n.describe(c)
 	}
 	return err
 }
 
-func (n *names) target(c *Column, target string) error {
+func (n *headingMatcher) target(c *Column, target string) error {
 	c.rank = assigned
 	switch keyword := strings.ToLower(strings.TrimSpace(target)); keyword {
 	case TargetSkip:
@@ -201,10 +201,10 @@ func (n *names) target(c *Column, target string) error {
 	return nil
 }
 
-// claim gives a column its property unless a closer match has it, and else a custom
+// assignProperty gives a column its property unless a closer match has it, and else a custom
 // one. Columns share a property of many values if they have one heading, as some
 // tools write a column for each value, or if the user says so.
-func (n *names) claim(c *Column, taken map[rdf.IRI]*Column) error {
+func (n *headingMatcher) assignProperty(c *Column, taken map[rdf.IRI]*Column) error {
 	shares := func(first *Column) bool {
 		p := n.property(first.property)
 		many := p == nil && first.property != uriProperty || p != nil && p.Many && first.property != vocab.OSLCServiceProvider
@@ -231,7 +231,7 @@ func (n *names) claim(c *Column, taken map[rdf.IRI]*Column) error {
 	return nil
 }
 
-func (n *names) nameOf(property rdf.IRI) string {
+func (n *headingMatcher) nameOf(property rdf.IRI) string {
 	switch property {
 	case "":
 		return TargetSkip
@@ -241,7 +241,7 @@ func (n *names) nameOf(property rdf.IRI) string {
 	return n.schema.Name(property)
 }
 
-func (n *names) describe(c *Column) {
+func (n *headingMatcher) describe(c *Column) {
 	c.Target, c.Label = n.nameOf(c.property), ownHeadings[c.property]
 	if p := n.property(c.property); p != nil && c.Label == "" {
 		c.Label = p.Title

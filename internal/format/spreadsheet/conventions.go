@@ -95,7 +95,7 @@ func isNumeral(text string) bool {
 }
 
 // detectConventions detects each column's kind and conventions.
-func (s *Sheet) detectConventions(n *names, options Options) {
+func (s *Sheet) detectConventions(n *headingMatcher, options Options) {
 	var dates, numbers [2]bool
 	for _, c := range s.Columns {
 		c.conventions = newConventions(options)
@@ -215,20 +215,20 @@ func (c *conventions) parse(cell grid.Cell, text string) (term rdf.Term, err err
 
 // typed reads a text as a value of a property that hasTypedValues.
 func (c *conventions) typed(cell grid.Cell, text string, p *shapes.Property) (rdf.Term, error) {
-	own := *c
-	own.kind = literal.KindOf(p.ValueType)
-	term, err := own.parse(cell, text)
+	column := *c
+	column.kind = literal.KindOf(p.ValueType)
+	term, err := column.parse(cell, text)
 	found := !term.IsZero()
 	switch {
 	case err != nil:
 		return term, err
-	case own.kind == literal.Boolean:
+	case column.kind == literal.Boolean:
 		term, found = lenient.YesOrNo(text)
 		if !found {
 			err = fault.UnreadableBoolean.With(strconv.Quote(text))
 		}
 		return term, err
-	case own.kind == literal.Instant:
+	case column.kind == literal.Instant:
 		if !found {
 			term, found = lenient.NumericDate(cmp.Or(cell.Exact, text))
 		}

@@ -30,7 +30,7 @@ func (im *importer) fill(ctx context.Context, s *Sheet) error {
 			fields = append(fields, []*Column{c})
 		}
 	}
-	formatter := &cellFormatter{site: s.site, schema: s.schema, people: &im.targets.people}
+	formatter := &cellFormatter{baseURL: s.baseURL, schema: s.schema, people: &im.targets.people}
 	for _, row := range s.Rows {
 		if row.subject == "" {
 			continue
@@ -302,7 +302,7 @@ func (f *rowConverter) customValue(c *Column, cell grid.Cell, text string) (rdf.
 	case exact.IsIRI() && (c.kind == literal.Link || f.sheet.isCanonical()):
 		return f.local(f.sheet, exact.IRI()).Term(), nil
 	case !exact.IsZero() && f.sheet.isCanonical():
-		return f.sheet.site.LocalTerm(exact), nil
+		return f.sheet.baseURL.LocalTerm(exact), nil
 	case c.kind != literal.Number || !lenient.IsCode(text):
 		if term, err := c.parse(cell, text); err != nil || !term.IsZero() {
 			return term, err

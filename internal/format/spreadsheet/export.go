@@ -40,7 +40,7 @@ func Export(ctx context.Context, service *resource.Service, caller access.Caller
 	if len(list.Select) == 0 {
 		list.Select = listing.Everything
 	}
-	e := &exporter{cellFormatter: cellFormatter{site: in, people: new(peopleIndex)}, listing: list}
+	e := &exporter{cellFormatter: cellFormatter{baseURL: in, people: new(peopleIndex)}, listing: list}
 	var results *listing.Results
 	err := service.Read(ctx, caller, func(r *resource.Reader) (err error) {
 		e.catalog, e.schema = r.Catalog, r.Catalog.Schema
@@ -117,8 +117,8 @@ func (e *exporter) cell(row exportedRow, path path) grid.Cell {
 	}
 	var shown []shownValue
 	for _, node := range path.owners(row) {
-		own, _ := e.valuesOf(row.index.Objects(node, property), row.names, p)
-		shown = append(shown, own...)
+		values, _ := e.valuesOf(row.index.Objects(node, property), row.names, p)
+		shown = append(shown, values...)
 	}
 	for i, v := range shown {
 		switch shape := e.schema.ByClass(v.term.IRI()); {

@@ -197,7 +197,7 @@ func (e *exporter) exactName(property rdf.IRI) string {
 	return e.uri(property)
 }
 
-func (e *exporter) label(r *resource.Reader, n *names, property rdf.IRI) (string, error) {
+func (e *exporter) label(r *resource.Reader, n *headingMatcher, property rdf.IRI) (string, error) {
 	if heading := ownHeadings[property]; heading != "" {
 		return heading, nil
 	} else if p := n.property(property); p != nil {

@@ -39,8 +39,8 @@ func (im *importer) read(ctx context.Context, s *Sheet, file File) error {
 
 // A headerFinder recognizes a header row by the names of properties in it.
 type headerFinder struct {
-	names   *names
-	options Options
+	headings *headingMatcher
+	options  Options
 }
 
 // score counts the properties that a row's cells name.
@@ -48,9 +48,9 @@ func (f headerFinder) score(row grid.Row) int {
 	named := map[string]bool{}
 	for _, cell := range row.Cells {
 		heading := headingOf(cell)
-		if m := f.names.match(heading); m.rank != unmatched && m.rank != byIRI {
+		if m := f.headings.match(heading); m.rank != unmatched && m.rank != byIRI {
 			named[string(m.property)] = true
-		} else if m.rank == byIRI && f.names.schema.Property(m.property) != nil ||
+		} else if m.rank == byIRI && f.headings.schema.Property(m.property) != nil ||
 			slices.ContainsFunc(f.options.Map, func(a Assignment) bool { return a.matchesHeading(heading) }) {
 			named[heading] = true
 		}
@@ -67,15 +67,15 @@ func (f headerFinder) find(rows []grid.Row) (at, score int) {
 	rows = rows[:min(len(rows), grid.HeaderWithin)]
 	widest := 0
 	for i, row := range rows {
-		own := f.score(row)
+		rowScore := f.score(row)
 		// A row that is no wider than one above it may be data that happens to
 		// hold a name, and one that is much narrower than the next a title.
 		wider := i == 0 || filled(row) > filled(rows[widest])
 		if wider {
 			widest = i
 		}
-		if own > score && (wider || own > score+1 && !slices.ContainsFunc(row.Cells, isNumeralCell)) || own > 0 && own == score && wider && filled(rows[at]) <= 2 && isLabel(rows[at]) {
-			at, score = i, own
+		if rowScore > score && (wider || rowScore > score+1 && !slices.ContainsFunc(row.Cells, isNumeralCell)) || rowScore > 0 && rowScore == score && wider && filled(rows[at]) <= 2 && isLabel(rows[at]) {
+			at, score = i, rowScore
 		}
 	}
 	if score == 0 {

@@ -41,7 +41,7 @@ type tester interface {
 type testStore struct {
 	t       tester
 	service *resource.Service
-	site    *baseurl.Base
+	baseURL *baseurl.Base
 	caller  access.Caller
 }
 
@@ -63,14 +63,14 @@ func newTestStore(t tester) *testStore {
 // at returns the same store under another base URL.
 func (d testStore) at(baseURL string) *testStore {
 	var err error
-	d.site, err = baseurl.Parse(baseURL)
+	d.baseURL, err = baseurl.Parse(baseURL)
 	require.NoError(d.t, err)
 	return &d
 }
 
 // tryImport imports one file. Each setting is written like a flag, as in "type=defect".
 func (d *testStore) tryImport(content string, settings ...string) (*spreadsheet.Result, error) {
-	options := spreadsheet.Options{Options: rdfio.Options{BaseURL: d.site}}
+	options := spreadsheet.Options{Options: rdfio.Options{BaseURL: d.baseURL}}
 	for _, setting := range settings {
 		switch name, value, _ := strings.Cut(setting, "="); name {
 		case "dry-run":
@@ -137,7 +137,7 @@ func turtleReader(turtle string) *rdf.Reader {
 
 func (d *testStore) turtle(turtle string) {
 	d.t.Helper()
-	_, err := rdfio.Import(d.t.Context(), d.service, access.Operator, []rdfio.Source{{Quads: turtleReader(turtle)}}, rdfio.Options{BaseURL: d.site})
+	_, err := rdfio.Import(d.t.Context(), d.service, access.Operator, []rdfio.Source{{Quads: turtleReader(turtle)}}, rdfio.Options{BaseURL: d.baseURL})
 	require.NoError(d.t, err)
 }
 
@@ -186,7 +186,7 @@ func (d *testStore) values(identifier string, property rdf.IRI) (texts []string)
 func (d *testStore) exportOf(list listing.Listing) string {
 	d.t.Helper()
 	var out bytes.Buffer
-	require.NoError(d.t, spreadsheet.Export(d.t.Context(), d.service, d.caller, &out, list, d.site))
+	require.NoError(d.t, spreadsheet.Export(d.t.Context(), d.service, d.caller, &out, list, d.baseURL))
 	return out.String()
 }
 

@@ -45,8 +45,8 @@ func (s *Sheet) isExport() bool {
 	})
 }
 
-// A claim is the row that has taken a subject.
-type claim struct {
+// A sheetRow is a row with its sheet.
+type sheetRow struct {
 	sheet *Sheet
 	row   *Row
 }
@@ -54,7 +54,7 @@ type claim struct {
 // identify decides which resource each row is, starting with those that have keys: a row that merely
 // shares a title must not take the resource that another row names.
 func (im *importer) identify() error {
-	claims, titles := map[rdf.IRI]claim{}, map[rdf.IRI]int{}
+	rowsBySubject, titles := map[rdf.IRI]sheetRow{}, map[rdf.IRI]int{}
 	for _, s := range im.sheets {
 		if err := im.recognizeBaseURL(s); err != nil {
 			return err
@@ -74,10 +74,10 @@ func (im *importer) identify() error {
 				if row.in.Project == nil || keyed != row.hasKey() {
 					continue
 				}
-				if err := im.find(s, row, claims, titles); err != nil {
+				if err := im.find(s, row, rowsBySubject, titles); err != nil {
 					return err
 				}
-				im.claim(claim{s, row}, claims)
+				im.assignSubject(s, row, rowsBySubject)
 			}
 		}
 	}
@@ -86,7 +86,7 @@ func (im *importer) identify() error {
 			return err
 		}
 	}
-	im.targets.claims = claims
+	im.targets.rowsBySubject = rowsBySubject
 	im.targets.index(im.sheets)
 	return nil
 }
@@ -94,16 +94,16 @@ func (im *importer) identify() error {
 func (row *Row) hasKey() bool { return row.uri != "" || row.Identifier != "" }
 
 // find looks for a row's resource among the stored ones, and then the deleted ones.
-func (im *importer) find(s *Sheet, row *Row, claims map[rdf.IRI]claim, titles map[rdf.IRI]int) (err error) {
+func (im *importer) find(s *Sheet, row *Row, rowsBySubject map[rdf.IRI]sheetRow, titles map[rdf.IRI]int) (err error) {
 	if row.hasKey() {
 		err = im.findByKey(s, row)
 	} else {
-		err = im.findByTitle(row, claims, titles)
+		err = im.findByTitle(row, rowsBySubject, titles)
 	}
 	if err != nil || row.stored != nil {
 		return err
 	}
-	return im.findDeleted(s, row, claims)
+	return im.findDeleted(s, row, rowsBySubject)
 }
 
 // readKeys gives a row its project, and reads its URI, identifier and title. A row
@@ -217,7 +217,7 @@ func (s *Sheet) matchesByIdentifier(row *Row, sameIdentifier *resource.Resource)
 
 // findDeleted finds the deleted resource that a new row restores. A row that has only
 // an identifier or a title in common with one is a new resource, under another URI.
-func (im *importer) findDeleted(s *Sheet, row *Row, claims map[rdf.IRI]claim) error {
+func (im *importer) findDeleted(s *Sheet, row *Row, rowsBySubject map[rdf.IRI]sheetRow) error {
 	if row.deleted != nil || baseurl.IsLocal(row.subject) {
 		return nil
 	}
@@ -232,7 +232,7 @@ func (im *importer) findDeleted(s *Sheet, row *Row, claims map[rdf.IRI]claim) er
 		return err
 	}
 	similarity, err := im.similarity(s, row, deleted)
-	if row.uri != "" || similarity == rdfio.Same && (row.Identifier != "" || claims[deleted.IRI].row == nil) {
+	if row.uri != "" || similarity == rdfio.Same && (row.Identifier != "" || rowsBySubject[deleted.IRI].row == nil) {
 		row.deleted = deleted
 	}
 	return err
@@ -258,7 +258,7 @@ func (im *importer) findByURI(row *Row) (err error) {
 }
 
 // findByTitle finds a row's resource by its title. Rows with the same title are matched by their order.
-func (im *importer) findByTitle(row *Row, claims map[rdf.IRI]claim, titles map[rdf.IRI]int) (err error) {
+func (im *importer) findByTitle(row *Row, rowsBySubject map[rdf.IRI]sheetRow, titles map[rdf.IRI]int) (err error) {
 	key := row.Title
 	for i := 0; row.Title == "" && i < len(row.cells.Cells); i++ {
 		key += lenient.Normalize(row.cells.Cells[i].Text) + "\x00"
@@ -267,15 +267,14 @@ func (im *importer) findByTitle(row *Row, claims map[rdf.IRI]claim, titles map[r
 	for {
 		titles[stem]++
 		row.subject = stem + rdf.IRI(":"+strconv.Itoa(titles[stem]))
-		if row.stored, err = ignoreAbsent(im.GetByOrigin(row.subject)); row.stored == nil || claims[row.stored.IRI].row == nil {
+		if row.stored, err = ignoreAbsent(im.GetByOrigin(row.subject)); row.stored == nil || rowsBySubject[row.stored.IRI].row == nil {
 			return err
 		}
 	}
 }
 
-// claim gives a row the subject that was found for it, or a problem.
-func (im *importer) claim(own claim, claims map[rdf.IRI]claim) {
-	s, row := own.sheet, own.row
+// assignSubject gives a row the subject that was found for it, or a problem.
+func (im *importer) assignSubject(s *Sheet, row *Row, rowsBySubject map[rdf.IRI]sheetRow) {
 	var err error
 	if row.deleted != nil {
 		row.subject = row.deleted.IRI
@@ -297,14 +296,14 @@ func (im *importer) claim(own claim, claims map[rdf.IRI]claim) {
 	if row.uri != "" {
 		key = s.column(uriProperty)
 	}
-	if first, taken := claims[row.subject]; taken && err == nil {
+	if first, taken := rowsBySubject[row.subject]; taken && err == nil {
 		err = fault.DuplicateRow.With(strconv.Quote(row.Text(key)), strconv.Itoa(first.row.Number), first.sheet.Name)
 	}
 	if err != nil {
 		s.report(row, key, err)
 		row.subject = ""
 	} else {
-		claims[row.subject] = own
+		rowsBySubject[row.subject] = sheetRow{s, row}
 	}
 }
 
@@ -316,9 +315,9 @@ func (im *importer) recognizeBaseURL(s *Sheet) error {
 	votes := 0
 	for i := 0; s.exported && i < len(s.Rows); i++ {
 		uri := rdf.IRI(s.Rows[i].Text(s.Columns[0]))
-		own, _, ok := rdfio.CutResourceURI(uri)
-		base = cmp.Or(base, own)
-		if !ok || own != base || baseurl.IsLocal(s.site.Local(uri)) {
+		rowBase, _, ok := rdfio.CutResourceURI(uri)
+		base = cmp.Or(base, rowBase)
+		if !ok || rowBase != base || baseurl.IsLocal(s.baseURL.Local(uri)) {
 			continue
 		}
 		given := s.traits(s.Rows[i])
@@ -334,7 +333,7 @@ func (im *importer) recognizeBaseURL(s *Sheet) error {
 		}
 	}
 	if other, err := baseurl.Parse(base); err == nil && votes > 0 {
-		s.site = other
+		s.baseURL = other
 		s.note("", fmt.Sprintf("The rows under %s are resources of this server, and were taken for them.", base))
 	}
 	return nil

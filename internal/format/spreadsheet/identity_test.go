@@ -77,7 +77,7 @@ func TestAWriterCannotBypassTheRules(t *testing.T) {
 		slices.Concat(d.values("1", vocab.CMStatus), d.values("1", vocab.DCCreator), d.values("1", vocab.DCCreated)))
 	assert.Equal(t, []string{"/resources/kim", "Olu Ade"}, append(d.values("2", vocab.DCCreator), d.values("2", custom+"originalCreator")...))
 	_, err := rdfio.Import(t.Context(), d.service, d.caller, []rdfio.Source{{Quads: turtleReader(
-		`<T> a oslc_cm:Task ; dcterms:title "a" ; dcterms:creator :olu .`)}}, rdfio.Options{BaseURL: d.site})
+		`<T> a oslc_cm:Task ; dcterms:title "a" ; dcterms:creator :olu .`)}}, rdfio.Options{BaseURL: d.baseURL})
 	require.NoError(t, err)
 	assert.Equal(t, []string{"/resources/kim"}, d.values("T", vocab.DCCreator), "the rule holds for RDF too")
 

@@ -90,7 +90,7 @@ func (im *importer) prepare(ctx context.Context, service *resource.Service, call
 		return err
 	}
 	for _, file := range files {
-		s := &Sheet{Name: file.Name, site: im.options.BaseURL, schema: im.project.Schema}
+		s := &Sheet{Name: file.Name, baseURL: im.options.BaseURL, schema: im.project.Schema}
 		if err := im.read(ctx, s, file); err != nil {
 			return rdfio.InFile(file.Name, err)
 		}

@@ -20,7 +20,7 @@ import (
 
 // targets is what the cells of an import can link to.
 type targets struct {
-	claims                map[rdf.IRI]claim // by subject
+	rowsBySubject         map[rdf.IRI]sheetRow
 	byURI                 map[rdf.IRI]*Row
 	byIdentifier, byTitle map[string][]*Row
 	people                peopleIndex
@@ -109,10 +109,10 @@ func (f *rowConverter) target(uri rdf.IRI) rdf.Term {
 
 // nameOf returns a resource as a message names it, which for a new one is its file and row.
 func (f *rowConverter) nameOf(subject rdf.IRI) string {
-	if held := f.targets.claims[subject]; held.row != nil && held.row.stored == nil {
+	if held := f.targets.rowsBySubject[subject]; held.row != nil && held.row.stored == nil {
 		return held.sheet.Name + ":" + strconv.Itoa(held.row.Number)
 	}
-	return string(f.sheet.site.Absolute(subject))
+	return string(f.sheet.baseURL.Absolute(subject))
 }
 
 // find returns the resources that a text names: by an identifier in this import

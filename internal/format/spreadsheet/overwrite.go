@@ -89,15 +89,15 @@ func (im *importer) needsURIPrefix(s *Sheet) (bool, error) {
 	if im.options.IDPrefix == "" {
 		return false, nil
 	}
-	var own, prefixed rdfio.SimilarityCounts
+	var unprefixed, prefixed rdfio.SimilarityCounts
 	for _, row := range s.Rows {
 		uri, _ := asURI(row.Text(s.column(uriProperty)))
-		identifier, ok := resource.IdentifierOf(s.site.Local(uri))
+		identifier, ok := resource.IdentifierOf(s.baseURL.Local(uri))
 		if !ok || row.in.Shape == nil {
 			continue
 		}
 		keyed := &Row{cells: row.cells, in: row.in, shape: row.in.Shape, uri: uri}
-		for tally, identifier := range map[*rdfio.SimilarityCounts]string{&own: identifier, &prefixed: im.options.IDPrefix + identifier} {
+		for tally, identifier := range map[*rdfio.SimilarityCounts]string{&unprefixed: identifier, &prefixed: im.options.IDPrefix + identifier} {
 			res, err := rdfio.StoredAt(im.Reader, identifier)
 			if err != nil {
 				return false, err
@@ -112,7 +112,7 @@ func (im *importer) needsURIPrefix(s *Sheet) (bool, error) {
 			tally.Add(similarity)
 		}
 	}
-	return own.LooksUnrelated() || prefixed.Total > 0 && !prefixed.LooksUnrelated(), nil
+	return unprefixed.LooksUnrelated() || prefixed.Total > 0 && !prefixed.LooksUnrelated(), nil
 }
 
 func (s *Sheet) isRetitled(row *Row) bool {

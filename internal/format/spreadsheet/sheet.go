@@ -26,7 +26,7 @@ type Sheet struct {
 	Notes      []Note
 
 	schema     *shapes.Schema
-	site       *baseurl.Base // the base URL of this server's resources in the sheet
+	baseURL    *baseurl.Base // the base URL of this server's resources in the sheet
 	separator  byte
 	exported   bool // it is an export of an oslcd, so its cells hold exact values
 	prefixURIs bool // its local URIs are another server's, and get the prefix for identifiers
@@ -70,7 +70,7 @@ func (r *Row) named() *resource.Resource { return cmp.Or(r.stored, r.deleted) }
 
 // local returns a URI of the sheet in its stored form.
 func (im *importer) local(s *Sheet, uri rdf.IRI) rdf.IRI {
-	uri = s.site.Local(uri)
+	uri = s.baseURL.Local(uri)
 	if identifier, rest, ok := resource.CutResourceIRI(uri); ok && s.prefixURIs {
 		return resource.IRIOf(im.options.IDPrefix + identifier + rest)
 	}

@@ -134,9 +134,9 @@ func (a *App) CreateMany(count int, collection, properties string) {
 // Import creates or updates a resource as an import does, which keeps its dates and its state.
 func (a *App) Import(collection string, iri rdf.IRI, properties string) {
 	a.t.Helper()
-	adoption := resource.ImportRequest{In: a.Collection(collection), IRI: iri, Body: Body(a.t, properties)}
+	request := resource.ImportRequest{In: a.Collection(collection), IRI: iri, Body: Body(a.t, properties)}
 	a.Write(func(w *resource.Writer) error {
-		_, _, err := w.Import(adoption)
+		_, _, err := w.Import(request)
 		return err
 	})
 }

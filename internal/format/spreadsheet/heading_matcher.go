@@ -58,15 +58,15 @@ var aliases = map[rdf.IRI][]string{
 	vocab.FOAFMbox:      {"mail", "emailaddress"},
 }
 
-// names finds the property that a heading means, among those of some shapes.
-type names struct {
+// A headingMatcher finds the property that a heading means, among those of some shapes.
+type headingMatcher struct {
 	schema *shapes.Schema
 	shapes []*shapes.Shape
 	folded map[string]match
 }
 
-func newHeadingMatcher(s *shapes.Schema, types []*shapes.Shape) *names {
-	n := &names{s, types, map[string]match{}}
+func newHeadingMatcher(s *shapes.Schema, types []*shapes.Shape) *headingMatcher {
+	n := &headingMatcher{s, types, map[string]match{}}
 	for property, heading := range ownHeadings {
 		n.add(heading, match{property, byLabel})
 	}
@@ -96,7 +96,7 @@ func newHeadingMatcher(s *shapes.Schema, types []*shapes.Shape) *names {
 	return n
 }
 
-func (n *names) add(name string, m match) {
+func (n *headingMatcher) add(name string, m match) {
 	key := lenient.Fold(name)
 	if old, taken := n.folded[key]; key != "" && (!taken || m.rank < old.rank) {
 		n.folded[key] = m
@@ -104,7 +104,7 @@ func (n *names) add(name string, m match) {
 }
 
 // properties returns those of the shapes that a column can fill, each once.
-func (n *names) properties() (all []*shapes.Property) {
+func (n *headingMatcher) properties() (all []*shapes.Property) {
 	for _, shape := range n.shapes {
 		for _, p := range shape.Properties {
 			known := func(other *shapes.Property) bool { return other.Definition == p.Definition && other.Title == p.Title }
@@ -117,7 +117,7 @@ func (n *names) properties() (all []*shapes.Property) {
 }
 
 // property returns what the shapes say of a property, or else any shape, or nil.
-func (n *names) property(definition rdf.IRI) *shapes.Property {
+func (n *headingMatcher) property(definition rdf.IRI) *shapes.Property {
 	for _, shape := range n.shapes {
 		if p := shape.Property(definition); p != nil {
 			return p
@@ -139,7 +139,7 @@ func isDerived(s *shapes.Schema, property rdf.IRI) bool {
 
 var remark = regexp.MustCompile(`\s*[(\[][^()\[\]]*[)\]]$`)
 
-func (n *names) match(heading string) match {
+func (n *headingMatcher) match(heading string) match {
 	if iri, ok := n.spelled(heading); ok {
 		return match{iri, byIRI}
 	}
@@ -153,7 +153,7 @@ func (n *names) match(heading string) match {
 }
 
 // spelled parses a text as an IRI or a prefixed name.
-func (n *names) spelled(text string) (rdf.IRI, bool) {
+func (n *headingMatcher) spelled(text string) (rdf.IRI, bool) {
 	if iri, ok := asURI(text); ok {
 		return iri, true
 	}
