@@ -20,12 +20,15 @@ type ChangeRange struct {
 	// OmitTriples leaves Added and Removed empty, which is quicker. The log does not hold
 	// a creation's triples, so finding those means undoing the record's later changes.
 	OmitTriples bool
+	// AllStreams takes the changes of every stream, Metadata included, and not just those that
+	// led to the view's configurations. It does not count with Of.
+	AllStreams bool
 }
 
 // Changes yields entries of the change log, which is never truncated. An error ends
 // the sequence. A Tx's own changes are not there yet.
 func (v *View) Changes(ctx context.Context, r ChangeRange) iter.Seq2[*record.Change, error] {
-	return v.view.Changes(ctx, v.scope, engine.ChangeRange(r))
+	return v.view.Changes(ctx, *v.current(), engine.ChangeRange(r))
 }
 
 // Wait returns the store's version as soon as that is not the given one. A lower

@@ -24,6 +24,11 @@
 // writes. What it reads is the caller's own, and outlives the transaction. A panic
 // in it, which a damaged file can cause too, comes back as an error.
 //
+// # Configurations
+//
+// Each project's records are in its Main stream. [Tx.AddBaseline] freezes a stream,
+// [Tx.AddStream] branches from a baseline, and [View.At] and [Tx.At] read and write there.
+//
 // # Beside a server
 //
 // A server stores its own IRIs as paths, such as /resources/7, so that the data

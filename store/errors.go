@@ -11,6 +11,8 @@ var (
 	ErrNotFound = engine.ErrNotFound
 	// ErrInvalid means that a triple, a record, a setting or a query cannot be used as it is given.
 	ErrInvalid = engine.ErrInvalid
+	// ErrFrozen means that a change was made at a baseline.
+	ErrFrozen = engine.ErrFrozen
 	// ErrBadCursor means that a page's cursor does not come from a result of this store.
 	ErrBadCursor = fault.Sentinel("store: bad cursor", fault.BadPageLink)
 

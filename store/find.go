@@ -23,9 +23,9 @@ func (v *View) Find(ctx context.Context, q query.Query, page query.Page) (*query
 	if err := validateCondition(q.Where); err != nil {
 		return nil, err
 	}
-	result, err := v.view.Query().Find(ctx, v.scope, q, page)
+	result, err := v.view.Query().Find(ctx, *v.current(), q, page)
 	if err == nil && page.Limit > 0 {
-		v.view.Preload(result.Hits)
+		v.view.Preload(v.scope.Overlay, result.Hits)
 	}
 	return result, err
 }
@@ -35,7 +35,7 @@ func (v *View) Count(ctx context.Context, where query.Condition) (int, error) {
 	if err := validateCondition(where); err != nil {
 		return 0, err
 	}
-	return v.view.Query().Count(ctx, v.scope, where)
+	return v.view.Query().Count(ctx, *v.current(), where)
 }
 
 // validateCondition refuses what the type query.Condition allows but has no meaning: an

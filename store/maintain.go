@@ -35,6 +35,7 @@ type CheckReport struct {
 	Resources, Others, Deleted int // records: with a UUID, without one, and tombstones
 	Triples                    int
 	Changes                    uint64
+	Versions                   int  // the other records: of streams, and copies that baselines keep
 	Dropped                    bool // DropUnfinished gave up a bulk write
 }
 
@@ -51,7 +52,7 @@ func (s *Store) CheckWith(ctx context.Context, options CheckOptions) (report Che
 		}
 	}
 	c, err := s.db.CheckLatest(ctx)
-	return CheckReport{c.Resources, c.Others, c.Deleted, c.Triples, c.Changes, report.Dropped}, err
+	return CheckReport{c.Resources, c.Others, c.Deleted, c.Triples, c.Changes, c.Versions, report.Dropped}, err
 }
 
 // Compact rewrites the file without its free pages. It needs room for a second copy.

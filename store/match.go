@@ -22,7 +22,7 @@ func (v *View) Match(ctx context.Context, subject rdf.Term, predicate rdf.IRI, o
 		var r record.Record
 		for id, err := range v.candidates(ctx, rdf.Triple{Subject: subject, Predicate: predicate, Object: object}) {
 			if err == nil {
-				err = v.view.Load(&r, id, nil)
+				err = v.view.Load(&r, v.current().Overlay.Version(id), nil)
 			}
 			if err != nil {
 				yield(rdf.Quad{}, err)
@@ -41,7 +41,7 @@ func (v *View) Match(ctx context.Context, subject rdf.Term, predicate rdf.IRI, o
 // candidates yields the records that may hold a match. In a write it finds them all
 // first, since the evaluator's state must not change under it.
 func (v *View) candidates(ctx context.Context, pattern rdf.Triple) iter.Seq2[uint32, error] {
-	lazy := v.view.Query().Candidates(ctx, v.scope, pattern)
+	lazy := v.view.Query().Candidates(ctx, *v.current(), pattern)
 	if !v.view.IsWrite() {
 		return lazy
 	}
@@ -70,19 +70,19 @@ func (v *View) IsDuplicate(q rdf.Quad) (bool, error) {
 		return false, nil
 	}
 	if v.duplicates == nil || v.duplicatesAsOf != v.Version() {
-		v.duplicates, v.duplicatesAsOf = v.view.Query().Duplicates(v.scope), v.Version()
+		v.duplicates, v.duplicatesAsOf = v.view.Query().Duplicates(*v.current()), v.Version()
 	}
-	return v.duplicates.CountsElsewhere(q.Triple, v.view.Number(q.Graph.IRI()))
+	return v.duplicates.CountsElsewhere(q.Triple, v.scope.Overlay.Version(v.view.Number(q.Graph.IRI())))
 }
 
 // Predicates returns the predicates that are in use, sorted: all of them, or those
 // among some. For a moment after its last triple is gone, one of those may still count.
 func (v *View) Predicates(ctx context.Context, among ...rdf.IRI) (used []rdf.IRI, err error) {
 	if len(among) == 0 {
-		return v.view.Query().Properties(ctx, v.scope)
+		return v.view.Query().Properties(ctx, *v.current())
 	}
 	for _, predicate := range among {
-		if v.view.Query().UsesIn(ctx, v.scope, predicate) {
+		if v.view.Query().UsesIn(ctx, *v.current(), predicate) {
 			used = append(used, predicate)
 		}
 	}

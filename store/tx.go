@@ -34,11 +34,11 @@ func (tx *Tx) Put(r *record.Record) error {
 	if err := validate(r.Graph); err != nil {
 		return err
 	}
-	return tx.tx.Put(r)
+	return tx.tx.PutIn(tx.current().Overlay, r)
 }
 
 // Delete replaces a record by a tombstone, or returns ErrNotFound. Its history stays.
-func (tx *Tx) Delete(iri rdf.IRI) error { return tx.tx.Delete(iri) }
+func (tx *Tx) Delete(iri rdf.IRI) error { return tx.tx.DeleteIn(tx.current().Overlay, iri) }
 
 // SetActor says who makes the Tx's later changes, for the log.
 func (tx *Tx) SetActor(actor rdf.IRI) { tx.tx.Actor = actor }

@@ -2,6 +2,7 @@ package store
 
 import (
 	"cmp"
+	"errors"
 	"iter"
 
 	"github.com/google/uuid"
@@ -37,7 +38,7 @@ func (v *View) Get(iri rdf.IRI) (*record.Record, error) {
 	return r, nil
 }
 
-// Taken reports whether a record has, or once had, an IRI. It alone looks beyond the view's scope.
+// Taken reports whether a record has, or once had, an IRI. It alone looks beyond the view's scope and configurations.
 func (v *View) Taken(iri rdf.IRI) bool { return v.view.Number(iri) != 0 }
 
 // A Key names a record by one of its first four fields.
@@ -46,9 +47,11 @@ type Key struct {
 	Number uint32    // as in a query.Hit
 	UUID   uuid.UUID // does not match deleted records
 	Origin rdf.IRI   // does not match deleted records
-	// AsOf, unless it is 0, asks for the record as it was at that version. Its
-	// triples may then be in another order than they had.
+	// AsOf, unless it is 0, asks for the record as it was at that version. If it has
+	// changed since in format 1, its triples may be in another order than they had.
 	AsOf uint64
+	// Revision, unless it is 0, asks for the record with IRI whose Version that was, in any stream.
+	Revision uint64
 }
 
 // Load is Get with every option. It reads into r and reuses its Graph, and gives a
@@ -56,13 +59,13 @@ type Key struct {
 // properties may be left out, which is quicker.
 func (v *View) Load(r *record.Record, key Key, only *PropertySet) error {
 	var err error
-	if key.IRI != "" && key.AsOf == 0 {
-		err = v.view.LoadIRI(r, key.IRI, (*codec.PropertySet)(only))
-	} else {
+	switch scope := v.current(); {
+	case key.Revision != 0:
+		err = v.loadRevision(r, key)
+	case key.IRI != "" && key.AsOf == 0:
+		err = v.view.LoadIRI(scope, r, key.IRI, (*codec.PropertySet)(only))
+	default:
 		err = v.loadByNumber(r, key, only)
-	}
-	if err == nil && !v.scope.Sees(r.Project, r.IRI) {
-		err = ErrNotFound
 	}
 	if err != nil {
 		*r = record.Record{Graph: r.Graph[:0]}
@@ -77,9 +80,9 @@ func (v *View) loadByNumber(r *record.Record, key Key, only *PropertySet) (err e
 	case key.IRI != "":
 		id = v.view.Number(key.IRI)
 	case key.UUID != uuid.Nil:
-		id, err = v.view.Query().ByUUID(key.UUID)
+		id, err = v.view.Query().ByUUID(v.scope.Overlay, key.UUID)
 	case key.Origin != "":
-		id, err = v.view.Query().ByOrigin(key.Origin)
+		id, err = v.view.Query().ByOrigin(v.scope.Overlay, key.Origin)
 	}
 	switch {
 	case err != nil:
@@ -87,16 +90,25 @@ func (v *View) loadByNumber(r *record.Record, key Key, only *PropertySet) (err e
 	case id == 0 || id > v.view.LastReadable():
 		return ErrNotFound
 	case key.AsOf == 0:
-		return v.view.Load(r, id, (*codec.PropertySet)(only))
+		return v.view.LoadIn(&v.scope, r, id, (*codec.PropertySet)(only))
 	}
-	earlier, err := v.view.RecordAsOf(id, key.AsOf)
+	earlier, err := v.view.LoadAsOf(&v.scope, id, key.AsOf)
+	if err == nil {
+		*r = *earlier
+	}
+	return err
+}
+
+func (v *View) loadRevision(r *record.Record, key Key) error {
+	revision, stream, err := v.view.Revision(key.Revision)
 	if err != nil {
 		return err
 	}
-	if earlier.Version > key.AsOf {
+	atMetadata := v.scope.Overlay != nil && v.scope.Overlay.Standalone
+	if revision.IRI != key.IRI || (stream == Metadata) != atMetadata || !v.scope.Sees(revision.Project, revision.IRI) {
 		return ErrNotFound
 	}
-	*r = *earlier
+	*r = *revision
 	return nil
 }
 
@@ -106,7 +118,7 @@ type PropertySet codec.PropertySet
 // Add puts a property into the set.
 func (s *PropertySet) Add(property rdf.IRI) { (*codec.PropertySet)(s).Add(property) }
 
-// A Numbered is a record with its number. Numbers count from 1 in order of creation.
+// A Numbered is a record with its number. Numbers rise in order of creation, and are the same in all configurations.
 type Numbered struct {
 	Number uint32
 	*record.Record
@@ -119,8 +131,8 @@ func (v *View) Records(asOf uint64, after uint32) iter.Seq2[Numbered, error] {
 	asOf = cmp.Or(asOf, v.Version())
 	return func(yield func(Numbered, error) bool) {
 		for id := after + 1; id > after && id <= v.view.LastReadable(); id++ {
-			r, err := v.view.RecordAsOf(id, asOf)
-			if err == nil && (r.Deleted || r.Version > asOf || !v.scope.Sees(r.Project, r.IRI)) {
+			r, err := v.view.LoadAsOf(v.current(), id, asOf)
+			if errors.Is(err, ErrNotFound) || err == nil && r.Deleted {
 				continue
 			}
 			if !yield(Numbered{id, r}, err) || err != nil {

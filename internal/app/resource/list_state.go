@@ -45,8 +45,12 @@ func (r *Reader) latestVisibleChange() (uint64, time.Time) {
 		}
 		return change.Version, change.Time
 	}
-	if change, _ := ChangeAt(r.Context, r.all, oldest, false); change != nil {
-		return change.Version, change.Time
+	if oldest > 0 {
+		for change, err := range r.all.Changes(r.Context, store.ChangeRange{UpTo: oldest, Reverse: true, OmitTriples: true, AllStreams: true}) {
+			if err == nil {
+				return change.Version, change.Time
+			}
+		}
 	}
 	return 0, time.UnixMilli(0).UTC()
 }

@@ -10,7 +10,8 @@ import (
 
 // Packed is a record as it is stored:
 //
-//	record  = flags version changed text(IRI) text(project) [uuid] [text(origin)] triples
+//	record  = flags [place] version changed text(IRI) text(project) [uuid] [text(origin)] triples
+//	place   = stream concept copyOf logged
 //	triples = count { [otherSubject term] iri term }
 //	iri     = code | 0 text
 //	term    = tag, then what the tag's comment says
@@ -24,6 +25,7 @@ const (
 	flagDeleted = 1 << iota
 	flagUUID
 	flagOrigin
+	flagPlaced
 )
 
 // otherSubject precedes a triple whose subject is not the record's own. No

@@ -119,6 +119,7 @@ func (s *skipper) text() []byte { return s.take(s.number()) }
 
 func (s *skipper) header() {
 	flags := s.byte()
+	s.placement(flags)
 	s.number()
 	s.number()
 	s.text()

@@ -102,6 +102,9 @@ func (u *unpacker) iri(code byte) rdf.IRI {
 
 func (u *unpacker) header(h *record.Header) {
 	flags := u.byte()
+	for i := 0; flags&flagPlaced != 0 && i < 4; i++ {
+		u.number()
+	}
 	h.UUID, h.Origin = uuid.Nil, ""
 	h.Deleted = flags&flagDeleted != 0
 	h.Version = u.number()

@@ -25,6 +25,7 @@ type ChangeRange struct {
 	Of            rdf.IRI
 	ResourcesOnly bool
 	OmitTriples   bool
+	AllStreams    bool
 }
 
 // Changes yields the entries of the log in a range and a scope.
@@ -39,7 +40,7 @@ func (v *View) Changes(ctx context.Context, scope eval.Scope, r ChangeRange) ite
 	return func(yield func(*record.Change, error) bool) {
 		r := r
 		if r.Reverse && r.OmitTriples && r.Of == "" && !r.ResourcesOnly && r.UpTo == v.committed && r.After < r.UpTo {
-			if c, ok := v.newestChange(); ok && ctx.Err() == nil && scope.Sees(c.Project, c.IRI) {
+			if c, ok := v.newestChange(); ok && ctx.Err() == nil && scope.Sees(c.Project, c.IRI) && r.covers(scope, c.Project, uint32(c.Stream), c.Version) {
 				if !yield(&c, nil) {
 					return
 				}
@@ -49,10 +50,7 @@ func (v *View) Changes(ctx context.Context, scope eval.Scope, r ChangeRange) ite
 		for version, err := range versions(ctx, scope, r) {
 			var c *record.Change
 			if err == nil {
-				c, err = v.readChange(version, !r.OmitTriples)
-			}
-			if err == nil && c.Kind == record.Created && !r.OmitTriples {
-				err = v.addCreated(c)
+				c, err = v.publicChange(version, !r.OmitTriples)
 			}
 			if err == nil {
 				err = ctx.Err()
@@ -76,24 +74,36 @@ func (v *View) newestChange() (record.Change, bool) {
 	if v.IsWrite() {
 		return record.Change{}, false
 	}
-	if cached := v.newest.Load(); cached != nil && cached.of == v.snapshot && cached.change.Version == v.committed {
+	if cached := v.db.newest.Load(); cached != nil && cached.of == v.snapshot && cached.change.Version == v.committed {
 		return cached.change, true
 	}
 	c, err := v.readChange(v.committed, false)
-	if err != nil {
+	if err != nil || c.Kind == copied {
 		return record.Change{}, false
 	}
-	v.newest.Store(&newestChange{v.snapshot, *c})
-	return *c, true
+	v.db.newest.Store(&newestChange{v.snapshot, c.Change})
+	return c.Change, true
 }
 
-// addCreated gives a creation its triples, which the log leaves out to stay small.
-func (v *View) addCreated(c *record.Change) error {
-	r, err := v.RecordAsOf(v.Number(c.IRI), c.Version)
-	if err == nil {
-		c.Added = r.Graph
+// publicChange is readChange, and gives a creation its triples, which the log leaves out to stay small.
+func (v *View) publicChange(version uint64, withTriples bool) (*record.Change, error) {
+	e, err := v.readChange(version, withTriples)
+	if err != nil {
+		return nil, err
 	}
-	return err
+	if e.Kind == record.Created && withTriples {
+		r, err := v.RecordAsOf(e.id, version)
+		if err != nil {
+			return nil, err
+		}
+		e.Added = r.Graph
+	}
+	return &e.Change, nil
+}
+
+// covers reports whether the range has a change in a stream of a project.
+func (r ChangeRange) covers(scope eval.Scope, project string, stream uint32, version uint64) bool {
+	return r.AllStreams || scope.Overlay.Covers(project, stream, version)
 }
 
 func (r ChangeRange) includes(scope eval.Scope, header record.Header) bool {
@@ -110,50 +120,50 @@ func (v *View) versionsOfAll(ctx context.Context, scope eval.Scope, r ChangeRang
 			return
 		}
 		skipped, cursor := new(bitset.BitSet), v.tx.Bucket(logBucket).Cursor()
-		first, next := r.After+1, (*bbolt.Cursor).Next
+		version, step, next := r.After+1, 1, (*bbolt.Cursor).Next
 		if r.Reverse {
-			first, next = r.UpTo, (*bbolt.Cursor).Prev
+			version, step, next = r.UpTo, -1, (*bbolt.Cursor).Prev
 		}
-		key, entry := cursor.Seek(versionKey(first))
-		for left := r.UpTo - r.After; left > 0; left-- {
-			if passed := r.UpTo - r.After - left; passed == longRange {
+		_, stored := cursor.Seek(versionKey(version))
+		for passed := uint64(0); passed < r.UpTo-r.After; passed++ {
+			if passed == longRange {
 				skipped.InPlaceUnion(v.Query().Hidden(ctx, scope))
 			}
-			if len(entry) < 4 {
-				yield(0, fmt.Errorf("the change log: %w", codec.ErrMalformed))
+			wanted, err := v.isWanted(scope, r, version, stored, skipped)
+			err = errors.Join(err, ctx.Err())
+			if (wanted || err != nil) && !yield(version, err) || err != nil {
 				return
 			}
-			if id := binary.BigEndian.Uint32(entry); !skipped.Test(uint(id)) {
-				header, err := v.Packed(id).Header()
-				err = errors.Join(err, ctx.Err())
-				if err == nil && !r.includes(scope, header) {
-					skipped.Set(uint(id))
-				} else if !yield(binary.BigEndian.Uint64(key), err) {
-					return
-				}
-			}
-			key, entry = next(cursor)
+			version += uint64(step)
+			_, stored = next(cursor)
 		}
 	}
+}
+
+// isWanted reports whether a stored entry belongs to a range. It adds to skipped a record none of whose entries does.
+func (v *View) isWanted(scope eval.Scope, r ChangeRange, version uint64, stored []byte, skipped *bitset.BitSet) (bool, error) {
+	stored = v.verifiedEntry(version, stored)
+	if len(stored) < 5 {
+		return false, fmt.Errorf("the change log: %w", codec.ErrMalformed)
+	}
+	id := binary.BigEndian.Uint32(stored)
+	if skipped.Test(uint(id)) || record.ChangeKind(stored[4]) == copied {
+		return false, nil
+	}
+	packed := v.Packed(id)
+	header, err := packed.Header()
+	if err == nil && !r.includes(scope, header) {
+		skipped.Set(uint(id))
+		return false, nil
+	}
+	return r.covers(scope, header.Project, packed.Placement().Stream, version), err
 }
 
 // versionsOfOne follows the chain of one record's changes backward. It starts at the end of the
 // range if that version is in the chain, so that every page of a history costs the same.
 func (v *View) versionsOfOne(_ context.Context, scope eval.Scope, r ChangeRange) iter.Seq2[uint64, error] {
 	return func(yield func(uint64, error) bool) {
-		id := v.Number(r.Of)
-		stored := v.get(&v.records, recordsBucket, numberKey(id)) // without a Tx's own changes
-		if stored == nil {
-			return
-		}
-		header, err := codec.Packed(stored).Header()
-		if err == nil && !r.includes(scope, header) {
-			return
-		}
-		version := header.Version
-		if end, _, endErr := v.entryLinks(r.UpTo); endErr == nil && end == id {
-			version = r.UpTo
-		}
+		version, err := v.newestVersion(scope, r)
 		var forward []uint64
 		for err == nil && version > r.After {
 			switch {
@@ -163,7 +173,7 @@ func (v *View) versionsOfOne(_ context.Context, scope eval.Scope, r ChangeRange)
 			case !yield(version, nil):
 				return
 			}
-			_, version, err = v.entryLinks(version)
+			version, err = v.previousVersion(version)
 		}
 		if err != nil {
 			yield(0, err)
@@ -177,15 +187,36 @@ func (v *View) versionsOfOne(_ context.Context, scope eval.Scope, r ChangeRange)
 	}
 }
 
-// entryLinks returns the number of the record that a log entry changed, and that record's previous
-// version.
-func (v *View) entryLinks(version uint64) (id uint32, previous uint64, err error) {
-	if entry := v.tx.Bucket(logBucket).Get(versionKey(version)); len(entry) > 5 {
-		if previous, size := binary.Uvarint(entry[5:]); size > 0 && previous < version {
-			return binary.BigEndian.Uint32(entry), previous, nil
+// newestVersion returns the version from which to follow the chain of r.Of, or 0 for none.
+func (v *View) newestVersion(scope eval.Scope, r ChangeRange) (uint64, error) {
+	concept := v.Number(r.Of)
+	id := scope.Overlay.Version(concept)
+	packed := v.Packed(id)
+	if packed == nil {
+		return 0, nil
+	}
+	header, err := packed.Header()
+	if err != nil || !r.includes(scope, header) || !scope.Includes(id, &header, id == concept) {
+		return 0, err
+	}
+	if r.UpTo == 0 || r.UpTo >= header.Version {
+		return header.Version, nil
+	}
+	end, err := v.readChange(r.UpTo, false)
+	if err == nil && end.IRI == r.Of && end.Kind != copied && scope.Overlay.Covers(end.Project, uint32(end.Stream), end.Version) {
+		return r.UpTo, nil
+	}
+	return header.Version, err
+}
+
+// previousVersion returns the version of the change that a log entry follows in its record's history.
+func (v *View) previousVersion(version uint64) (uint64, error) {
+	if stored := v.logEntry(version); len(stored) > 5 {
+		if previous, size := binary.Uvarint(stored[5:]); size > 0 && previous < version {
+			return previous, nil
 		}
 	}
-	return 0, 0, fmt.Errorf("version %d of the change log: %w", version, codec.ErrMalformed)
+	return 0, fmt.Errorf("version %d of the change log: %w", version, codec.ErrMalformed)
 }
 
 // Wait returns the latest version as soon as it differs from the given one.

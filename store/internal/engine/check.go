@@ -1,14 +1,18 @@
 package engine
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"slices"
 
+	"oslcd/internal/base/codec"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
+	"oslcd/rdf"
 	"oslcd/store/record"
 )
 
@@ -17,6 +21,7 @@ type Counts struct {
 	Resources, Others, Deleted int // records: with a UUID, without one, and tombstones
 	Triples                    int
 	Changes                    uint64
+	Versions                   int // records of streams other than the main ones, and copies for baselines
 }
 
 // Check verifies the file's pages, that records, names, log and index all agree, and that no bulk
@@ -51,9 +56,11 @@ func (db *DB) verify(ctx context.Context, counts *Counts) error {
 			return err
 		}
 		v.tx.Bucket(settingsBucket).Stats()
+		v.allSettings()
+		v.configurations()
 		return v.checkPages()
 	})
-	if _, panicked := errors.AsType[*fault.PanicError](err); err == nil || panicked || ctx.Err() != nil || errors.Is(err, fault.Closed) {
+	if _, panicked := errors.AsType[*fault.PanicError](err); err == nil || panicked || ctx.Err() != nil || errors.Is(err, fault.Closed) || isDamage(err) {
 		return asDamage(db.path, err)
 	}
 	return damaged(db.path, err)
@@ -76,27 +83,27 @@ func (v *View) checkRecords(ctx context.Context, counts *Counts) error {
 		if err := errors.Join(err, ctx.Err()); err != nil {
 			return err
 		}
-		if v.Number(r.IRI) != id {
+		at := v.Packed(id).Placement()
+		if v.Number(r.IRI) != cmp.Or(at.Concept, id) {
 			return fmt.Errorf("the name %s does not lead to its record", r.IRI)
 		}
-		counts.Triples += len(r.Graph)
-		switch {
-		case r.Deleted:
-			counts.Deleted++
-		case r.IsResource():
-			counts.Resources++
-		default:
-			counts.Others++
-		}
-		changes, err := v.checkHistory(r)
+		counts.add(r, at)
+		changes, err := v.checkHistory(id, r, at)
 		if err != nil {
 			return fmt.Errorf("the history of %s: %w", r.IRI, err)
 		}
 		counts.Changes += changes
 	}
-	count := func(bucket []byte) uint64 { return uint64(v.tx.Bucket(bucket).Stats().KeyN) }
-	if last := uint64(v.Last); count(recordsBucket) != last || count(namesBucket) != last {
-		return fmt.Errorf("there are %d records and %d names, and should be %d of each", count(recordsBucket), count(namesBucket), last)
+	count := func(name []byte) uint64 {
+		if bucket := v.tx.Bucket(name); bucket != nil {
+			return uint64(bucket.Stats().KeyN)
+		}
+		return 0
+	}
+	last, versions := uint64(v.Last), uint64(counts.Versions)
+	if count(recordsBucket) != last || count(namesBucket) != last-versions || count(versionsBucket) != versions {
+		return fmt.Errorf("there are %d records, %d names and %d versions, and should be %d, %d and %d",
+			count(recordsBucket), count(namesBucket), count(versionsBucket), last, last-versions, versions)
 	}
 	if counts.Changes != v.Head || count(logBucket) != v.Head {
 		return fmt.Errorf("the log has %d entries and records account for %d, and both should be %d", count(logBucket), counts.Changes, v.Head)
@@ -104,24 +111,48 @@ func (v *View) checkRecords(ctx context.Context, counts *Counts) error {
 	return nil
 }
 
-// checkHistory undoes a record's changes back to its creation, and counts them.
-func (v *View) checkHistory(r *record.Record) (changes uint64, err error) {
+func (c *Counts) add(r *record.Record, at codec.Placement) {
+	switch {
+	case at.Concept != 0:
+		c.Versions++
+		return
+	case r.Version == 0: // a placeholder
+	case r.Deleted:
+		c.Deleted++
+	case r.IsResource():
+		c.Resources++
+	default:
+		c.Others++
+	}
+	c.Triples += len(r.Graph)
+}
+
+// checkHistory checks a record against the log, and counts the entries that are its own.
+func (v *View) checkHistory(id uint32, r *record.Record, at codec.Placement) (changes uint64, err error) {
+	if at.Concept != 0 {
+		key := versionsKey(id, r.Project, at)
+		if !bytes.Equal(v.verified("version entry", seedOf(key), v.tx.Bucket(versionsBucket).Get(key)), versionsValue(at)) {
+			return 0, fmt.Errorf("record %d is not listed among its stream's versions", id)
+		}
+	}
+	if at.CopyOf != 0 {
+		return 1, v.checkCopy(id, r, at)
+	}
 	g, exists := r.Graph, !r.Deleted
 	for version := r.Version; version != 0; changes++ {
-		c, err := v.change(version)
+		e, err := v.change(version)
 		if err != nil {
 			return 0, err
 		}
-		rest := graphs.Without(g, c.Added)
-		if c.IRI != r.IRI || exists == (c.Kind == record.Deleted) ||
-			len(rest) != len(g)-len(c.Added) || len(graphs.Without(c.Removed, g)) != len(c.Removed) {
+		if e.id != id && e.IRI == r.IRI && at.Stream != 0 { // the version that the stream began with
+			return changes, v.checkRevision(e.id, version, g)
+		}
+		u := newUndoer(&record.Record{Header: r.Header, Graph: g})
+		if u.undo(e) != nil || e.id != id || exists == (e.Kind == record.Deleted) ||
+			len(graphs.Without(g, e.Added)) != len(g)-len(e.Added) || len(graphs.Without(e.Removed, g)) != len(e.Removed) {
 			return 0, fmt.Errorf("version %d does not lead to the state after it", version)
 		}
-		exists = c.Kind != record.Created
-		if !exists {
-			rest = nil
-		}
-		g, version = slices.Concat(rest, c.Removed), c.Previous
+		g, exists, version = u.graph(), e.Kind != record.Created, e.Previous
 	}
 	if exists {
 		return 0, errors.New("it has no creation")
@@ -129,7 +160,32 @@ func (v *View) checkHistory(r *record.Record) (changes uint64, err error) {
 	return changes, nil
 }
 
+func (v *View) checkCopy(id uint32, r *record.Record, at codec.Placement) error {
+	e, err := v.change(at.Logged)
+	switch {
+	case err != nil:
+		return err
+	case e.id != id || e.Kind != copied:
+		return fmt.Errorf("version %d did not make its copy", at.Logged)
+	case r.Version == 0: // of a placeholder
+		return nil
+	}
+	return v.checkRevision(at.CopyOf, r.Version, r.Graph)
+}
+
+// checkRevision returns an error unless a record had some triples at a version.
+func (v *View) checkRevision(id uint32, version uint64, g rdf.Graph) error {
+	then, err := v.RecordAsOf(id, version)
+	if err == nil && (then.Version != version || !slices.Equal(then.Graph, g)) {
+		return fmt.Errorf("a configuration does not have version %d as the log does", version)
+	}
+	return err
+}
+
 func (v *View) checkIndex(ctx context.Context) error {
+	if v.format < FormatVersion {
+		return nil // an upgrade makes a new one
+	}
 	for number := range v.segments() {
 		segment := v.Segment(number)
 		expected, err := v.expectedEntries(segment)

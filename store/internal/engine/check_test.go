@@ -42,7 +42,7 @@ func TestCheckNoticesEachKindOfDamage(t *testing.T) {
 		"version 3 does not lead": func(tx *bbolt.Tx) error {
 			r := titled(1, "never written")
 			r.Version = 3
-			return tx.Bucket(recordsBucket).Put(numberKey(1), codec.Pack(r))
+			return tx.Bucket(recordsBucket).Put(numberKey(1), withChecksum(1, codec.Pack(r)))
 		},
 	} {
 		dir := closedSample(t)

@@ -62,8 +62,8 @@ func (v *View) copyTo(ctx context.Context, to *bbolt.DB, withIndex bool) error {
 	for _, name := range append([][]byte{metaBucket}, dataBuckets...) {
 		var cursor *bbolt.Cursor
 		var key, value []byte
-		if withIndex || !bytes.Equal(name, indexBucket) {
-			cursor = v.tx.Bucket(name).Cursor()
+		if from := v.tx.Bucket(name); from != nil && (withIndex || !bytes.Equal(name, indexBucket)) {
+			cursor = from.Cursor()
 			key, value = cursor.First()
 		}
 		for more := true; more; more = key != nil {
@@ -72,7 +72,7 @@ func (v *View) copyTo(ctx context.Context, to *bbolt.DB, withIndex bool) error {
 				for size := 0; key != nil && size < v.tuning.chunkBytes && err == nil; key, value = cursor.Next() {
 					bucket.FillPercent = appendedFill
 					size += len(key) + len(value) + 64
-					err = bucket.Put(key, value)
+					err = bucket.Put(key, v.inCurrentFormat(string(name), key, value))
 				}
 				if err != nil {
 					return err

@@ -126,7 +126,7 @@ func theLogRecordsEachChangeAndCanBeUndone(t *testing.T, open opener) {
 		assert.Equal(t, &record.Change{
 			Version: 3, Previous: 2, Kind: record.Modified, Time: second.Changed, Actor: "/resources/ada",
 			Removed: first.Graph, Added: second.Graph, IRI: resource(1), Project: "main",
-		}, change)
+		}, &change.Change)
 		for version, want := range map[uint64]*record.Record{2: first, 3: second} {
 			got, err := v.RecordAsOf(v.Number(resource(1)), version)
 			require.NoError(t, err)
@@ -146,9 +146,9 @@ func aRecordIsFoundByUUIDAndOriginUntilItIsDeleted(t *testing.T, open opener) {
 	expect := func(want error) {
 		for range 2 {
 			read(t, db, func(v *View) {
-				byUUID, err := recordLoader(v)(v.Query().ByUUID(r.UUID))
+				byUUID, err := recordLoader(v)(v.Query().ByUUID(nil, r.UUID))
 				require.ErrorIs(t, err, want)
-				byOrigin, err := recordLoader(v)(v.Query().ByOrigin(r.Origin))
+				byOrigin, err := recordLoader(v)(v.Query().ByOrigin(nil, r.Origin))
 				require.ErrorIs(t, err, want)
 				if want == nil {
 					assert.Equal(t, []*record.Record{r, r}, []*record.Record{byUUID, byOrigin})

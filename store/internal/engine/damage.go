@@ -19,6 +19,10 @@ func damaged(path string, cause error) error {
 	return message.With(path, cause.Error()).Because(cause)
 }
 
+func isDamage(err error) bool {
+	return errors.Is(err, fault.DamagedFile) || errors.Is(err, fault.DamagedCopy)
+}
+
 // asDamage turns a recovered panic, which only a damaged file explains, into the error for that
 // file.
 func asDamage(path string, err error) error {
@@ -47,7 +51,11 @@ func damageReason(err error) string {
 func catchPanic(run func() error) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
-		if cause := recover(); cause != nil {
+		switch cause := recover().(type) {
+		case nil:
+		case damagePanic:
+			err = cause.err
+		default:
 			err = &fault.PanicError{Cause: fmt.Sprint(cause), Stack: debug.Stack()}
 		}
 	}()

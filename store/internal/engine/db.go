@@ -40,13 +40,14 @@ type DB struct {
 	tuning      tuning
 	postgres    *postgres.DB // nil unless the store is in PostgreSQL
 
-	boltMu     sync.RWMutex        // held to replace bolt, and to begin reading it
-	fileLock   *semaphore.Weighted // held to copy the file, or to replace it
-	bolt       *bbolt.DB
-	snapshots  atomic.Pointer[snapshotPair]
-	idCache    idCache
-	newest     atomic.Pointer[newestChange]
-	storedTxID atomic.Int64 // the last bbolt transaction that is known to be committed
+	boltMu         sync.RWMutex        // held to replace bolt, and to begin reading it
+	fileLock       *semaphore.Weighted // held to copy the file, or to replace it
+	bolt           *bbolt.DB
+	snapshots      atomic.Pointer[snapshotPair]
+	idCache        idCache
+	configurations atomic.Pointer[configurationTable]
+	newest         atomic.Pointer[newestChange]
+	storedTxID     atomic.Int64 // the last bbolt transaction that is known to be committed
 
 	nextCommit atomic.Pointer[chan struct{}] // closed by the next commit
 	unfinished atomic.Pointer[error]         // why the last attempt to finish the journal failed
@@ -112,7 +113,7 @@ func open(dir, pgURL string, log *slog.Logger, tuning tuning) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	err = db.load()
+	err = db.loadAndUpgrade()
 	if err != nil && db.postgres != nil && fault.Of(err).Kind() == fault.Internal && !errors.Is(err, fault.NewerFormat) {
 		db.log.Warn("this node's file cannot be used, and is made anew from PostgreSQL", "cause", damageReason(err))
 		err = os.Remove(db.path)
@@ -211,7 +212,7 @@ func (db *DB) load() (err error) {
 			return err
 		})
 	})
-	if err == nil && db.snapshots.Load().after.IndexVersion != index.Version {
+	if s := db.snapshots.Load(); err == nil && s.after.format == FormatVersion && s.after.IndexVersion != index.Version {
 		err = db.reindex()
 	}
 	if err != nil {

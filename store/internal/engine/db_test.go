@@ -125,7 +125,7 @@ func TestOpenRefuses(t *testing.T) {
 	assert.ErrorIs(t, db.Read(t.Context(), nil), fault.Closed)
 	assert.ErrorIs(t, db.Write(t.Context(), nil), fault.Closed)
 
-	tamper(t, dir, func(tx *bbolt.Tx) error { return tx.Bucket(metaBucket).Put(formatKey, []byte("2")) })
+	tamper(t, dir, func(tx *bbolt.Tx) error { return tx.Bucket(metaBucket).Put(formatKey, []byte("3")) })
 	assert.ErrorIs(t, opening(dir), fault.NewerFormat)
 	tamper(t, dir, func(tx *bbolt.Tx) error { return tx.DeleteBucket(metaBucket) })
 	assert.ErrorIs(t, opening(dir), fault.NotAStoreFile)

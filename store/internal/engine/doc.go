@@ -2,12 +2,13 @@
 // store wraps. Package eval runs queries on a View, package index defines the index's keys, and
 // package postgres holds the history that several nodes share.
 //
-// The file has five buckets beside "meta":
+// The file has six buckets beside "meta":
 //
 //	records   number → a packed record; a deleted one leaves a tombstone
 //	names     IRI → number; a number is never reused, and never changes its IRI
 //	log       version → who changed which record, when, and by which triples
 //	settings  kind, key → bytes, for data that is kept beside the graph
+//	versions  stream, number → the concept that a record of a stream or a baseline is a version of
 //	index     see package index
 //
 // # Writes
@@ -26,6 +27,12 @@
 // (snapshot.go). Log entries can be undone, which gives any record as of any version (log.go).
 // Indexing, history and stable paging all rely on that.
 //
+// # Configurations
+//
+// Baselines and streams are settings (configurations.go). A change goes to a stream's own record,
+// and first copies what a baseline sees (put.go). Package overlay says which of all those records a
+// view has (versions.go).
+//
 // # PostgreSQL
 //
 // With PostgreSQL the file has the same format, but is a replica. A write is committed in
@@ -35,5 +42,5 @@
 // # Maintenance
 //
 // Compact, Rebuild and Restore build a scratch file, and then rename it over the open one
-// (scratch.go).
+// (scratch.go). So does the upgrade of an earlier format (upgrade.go).
 package engine

@@ -4,6 +4,7 @@ import (
 	"sync/atomic"
 
 	"oslcd/internal/base/codec"
+	"oslcd/store/internal/overlay"
 	"oslcd/store/query"
 )
 
@@ -59,10 +60,10 @@ func (v *View) excerpt(id uint32, wanted *codec.PropertySet) (*codec.Excerpt, er
 
 // Preload brings the cached excerpts of these records into the processor's cache, so
 // that their cache misses overlap. Queries are 6 to 11% faster with it.
-func (v *View) Preload(hits []query.Hit) {
+func (v *View) Preload(o *overlay.Overlay, hits []query.Hit) {
 	touched := v.touched
 	for _, hit := range hits {
-		if cached := v.excerpts.slot(hit.Number).cached.Load(); cached != nil {
+		if cached := v.excerpts.slot(o.Version(hit.Number)).cached.Load(); cached != nil {
 			touched ^= cached.Prefetch()
 		}
 	}

@@ -16,6 +16,7 @@ import (
 
 	"oslcd/internal/base/codec"
 	"oslcd/rdf"
+	"oslcd/store/internal/eval"
 	"oslcd/store/record"
 	"oslcd/vocab"
 )
@@ -31,7 +32,7 @@ func only(properties ...rdf.IRI) *codec.PropertySet {
 func loadTitle(t *testing.T, v *View, n int) string {
 	t.Helper()
 	var r record.Record
-	require.NoError(t, v.LoadIRI(&r, resource(n), only(vocab.DCTitle)))
+	require.NoError(t, v.LoadIRI(&eval.Everything, &r, resource(n), only(vocab.DCTitle)))
 	return r.Value(vocab.DCTitle).Value()
 }
 
@@ -53,7 +54,7 @@ func TestAnExcerptAgreesWithTheFullRecord(t *testing.T) {
 						return t.Subject == want.Subject() && !slices.Contains(properties, t.Predicate)
 					})
 					got := new(record.Record)
-					require.NoError(t, v.LoadIRI(got, iri, only(properties...)))
+					require.NoError(t, v.LoadIRI(&eval.Everything, got, iri, only(properties...)))
 					require.Equal(t, want.Header, got.Header)
 					require.True(t, slices.Equal(want.Graph, got.Graph), "%v\n%v", want.Graph, got.Graph)
 				}
@@ -81,7 +82,7 @@ func TestAWriteLoadsItsOwnExcerptsAndCachesNone(t *testing.T) {
 	read(t, db, func(v *View) { assert.Equal(t, "kept", loadTitle(t, v, 1)) })
 	var own record.Record
 	require.ErrorIs(t, db.Write(t.Context(), func(tx *Tx) error {
-		return errors.Join(tx.Put(titled(1, "never stored")), tx.LoadIRI(&own, resource(1), only(vocab.DCTitle)), refused)
+		return errors.Join(tx.Put(titled(1, "never stored")), tx.LoadIRI(&eval.Everything, &own, resource(1), only(vocab.DCTitle)), refused)
 	}), refused)
 	assert.Equal(t, "never stored", own.Value(vocab.DCTitle).Value())
 	read(t, db, func(v *View) { assert.Equal(t, "kept", loadTitle(t, v, 1)) })
@@ -106,7 +107,7 @@ func TestAWrongIDCacheEntryIsIgnored(t *testing.T) {
 		}
 		read(t, db, func(v *View) {
 			assert.Equal(t, "two", loadTitle(t, v, 2))
-			assert.ErrorIs(t, v.LoadIRI(new(record.Record), resource(3), nil), ErrNotFound)
+			assert.ErrorIs(t, v.LoadIRI(&eval.Everything, new(record.Record), resource(3), nil), ErrNotFound)
 		})
 	}
 }
@@ -123,7 +124,7 @@ func anExcerptIsNeverOlderThanItsView(t *testing.T, open opener) {
 				assert.NoError(t, other.Read(t.Context(), func(v *View) error {
 					var part record.Record
 					full, err := v.record(v.Number(resource(1)))
-					if err = errors.Join(err, v.LoadIRI(&part, resource(1), only(vocab.DCTitle))); err == nil {
+					if err = errors.Join(err, v.LoadIRI(&eval.Everything, &part, resource(1), only(vocab.DCTitle))); err == nil {
 						assert.Equal(t, full.Header, part.Header)
 						assert.True(t, slices.Equal(full.Graph, part.Graph), "%v\n%v", full.Graph, part.Graph)
 					}
@@ -162,7 +163,7 @@ func TestAFailedCommitCachesNoExcerpt(t *testing.T) {
 	require.ErrorIs(t, db.exclusively(t.Context(), func() error {
 		return db.commit(func(v *View) error {
 			tx := v.begin()
-			return errors.Join(tx.Put(titled(1, "never stored")), v.applyTx(tx), v.LoadIRI(new(record.Record), resource(1), only(vocab.DCTitle)), failure)
+			return errors.Join(tx.Put(titled(1, "never stored")), v.applyTx(tx), v.LoadIRI(&eval.Everything, new(record.Record), resource(1), only(vocab.DCTitle)), failure)
 		})
 	}), failure)
 	put(t, db, titled(2, "takes the version that the failed commit had"))

@@ -21,7 +21,7 @@ import (
 )
 
 // FormatVersion is the version of the file format that this package writes.
-const FormatVersion = 1
+const FormatVersion = 2
 
 var (
 	metaBucket     = []byte("meta")
@@ -29,8 +29,9 @@ var (
 	namesBucket    = []byte("names")
 	logBucket      = []byte("log")
 	settingsBucket = []byte("settings")
+	versionsBucket = []byte("versions")
 	indexBucket    = []byte("index")
-	dataBuckets    = [][]byte{recordsBucket, namesBucket, logBucket, settingsBucket, indexBucket}
+	dataBuckets    = [][]byte{recordsBucket, namesBucket, logBucket, settingsBucket, versionsBucket, indexBucket}
 
 	formatKey = []byte("oslcd-format")
 	stateKey  = []byte("state")
@@ -116,7 +117,7 @@ func create(path string) error {
 					return err
 				}
 			}
-			if err := tx.Bucket(metaBucket).Put(formatKey, []byte(strconv.Itoa(FormatVersion))); err != nil {
+			if err := writeFormat(tx); err != nil {
 				return err
 			}
 			return state{IndexVersion: index.Version}.write(tx)

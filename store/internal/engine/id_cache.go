@@ -1,12 +1,14 @@
 package engine
 
 import (
+	"fmt"
 	"sync/atomic"
 
 	"github.com/cespare/xxhash/v2"
 
 	"oslcd/internal/base/codec"
 	"oslcd/rdf"
+	"oslcd/store/internal/eval"
 	"oslcd/store/record"
 )
 
@@ -14,10 +16,10 @@ import (
 // be wrong, so it is checked against the IRI in the record.
 type idCache [1 << 17]atomic.Uint32
 
-// LoadIRI is Load for the record with an IRI. It returns ErrNotFound if there is none.
-func (v *View) LoadIRI(r *record.Record, iri rdf.IRI, wanted *codec.PropertySet) error {
-	entry := &v.idCache[xxhash.Sum64String(string(iri))%uint64(len(v.idCache))]
-	if cached := entry.Load(); cached != 0 && cached <= v.Last && v.Load(r, cached, wanted) == nil && r.IRI == iri {
+// LoadIRI is LoadIn for the concept with an IRI.
+func (v *View) LoadIRI(scope *eval.Scope, r *record.Record, iri rdf.IRI, wanted *codec.PropertySet) error {
+	entry := &v.db.idCache[xxhash.Sum64String(string(iri))%uint64(len(v.db.idCache))]
+	if cached := entry.Load(); cached != 0 && cached <= v.LastReadable() && v.LoadIn(scope, r, cached, wanted) == nil && r.IRI == iri {
 		return nil
 	}
 	number := v.Number(iri)
@@ -25,5 +27,9 @@ func (v *View) LoadIRI(r *record.Record, iri rdf.IRI, wanted *codec.PropertySet)
 		return ErrNotFound
 	}
 	entry.Store(number)
-	return v.Load(r, number, wanted)
+	err := v.LoadIn(scope, r, number, wanted)
+	if err == nil && r.IRI != iri {
+		v.abort(fmt.Errorf("the name %s does not lead to its record", iri))
+	}
+	return err
 }

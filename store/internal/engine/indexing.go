@@ -22,11 +22,12 @@ func (v *View) flushTail() error {
 			if err != nil {
 				return err
 			}
-			after, err := v.record(ids[0])
+			packed := v.Packed(ids[0])
+			after, err := packed.Unpack()
 			if err != nil {
-				return err
+				return fmt.Errorf("record %d: %w", ids[0], err)
 			}
-			update.Change(ids[0], before, after)
+			update.Change(ids[0], before, after, packed.IsMain())
 		}
 		v.entries.Bucket.FillPercent = insertedFill
 		if v.IndexedLast <= segment.First() {
@@ -40,6 +41,9 @@ func (v *View) flushTail() error {
 			changed = append(changed, index.ColumnName{Segment: segment.Number, Prefix: prefix})
 		}
 	}
+	if v.format < FormatVersion { // the index now has entries of two versions
+		v.IndexVersion = ""
+	}
 	v.Indexed, v.IndexedLast = v.Head, v.Last
 	v.tail, v.tailBytes = nil, 0
 	v.columns = v.columns.Without(changed)
@@ -51,7 +55,11 @@ func (v *View) indexedRecord(id uint32) (*record.Record, error) {
 	if id > v.IndexedLast {
 		return nil, nil
 	}
-	return v.RecordAsOf(id, v.Indexed)
+	r, err := v.RecordAsOf(id, v.Indexed)
+	if err != nil || r.Version > v.Indexed { // it was a placeholder then
+		return nil, err
+	}
+	return r, nil
 }
 
 // expectedEntries returns all entries that a segment of the index should hold.
@@ -62,7 +70,7 @@ func (v *View) expectedEntries(segment index.Segment) (*index.Update, error) {
 		if err != nil {
 			return nil, err
 		}
-		update.Change(id, nil, r)
+		update.Change(id, nil, r, v.Packed(id).IsMain())
 	}
 	return update, nil
 }

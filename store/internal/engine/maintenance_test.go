@@ -44,7 +44,7 @@ func contentsOf(t *testing.T, db *DB) (c contents) {
 		for version := range v.Head {
 			change, err := v.change(version + 1)
 			require.NoError(t, err)
-			c.Changes = append(c.Changes, change)
+			c.Changes = append(c.Changes, &change.Change)
 		}
 		c.Settings, c.Counter = maps.Collect(v.Settings("kind")), v.Counter
 	})
@@ -88,7 +88,7 @@ func TestABadBackupChangesNothing(t *testing.T) {
 		assert.Equal(t, 1, count(t, db, titleIs("precious")))
 		assert.NoFileExists(t, scratchPath(db.path))
 	}
-	newer := bytes.ReplaceAll(backup, []byte("oslcd-format1"), []byte("oslcd-format9"))
+	newer := bytes.ReplaceAll(backup, []byte("oslcd-format2"), []byte("oslcd-format9"))
 	assert.ErrorIs(t, db.Restore(t.Context(), bytes.NewReader(newer), true), fault.NewerBackup)
 }
 

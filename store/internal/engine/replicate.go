@@ -145,7 +145,8 @@ func (v *View) deleteAll() error {
 			return err
 		}
 	}
-	*v.snapshot = snapshot{state: state{IndexVersion: index.Version}, txID: v.txID, columns: new(index.ColumnCache), excerpts: new(excerptCache)}
+	*v.snapshot = *newSnapshot(v.txID, v.format)
+	v.IndexVersion = index.Version
 	return nil
 }
 

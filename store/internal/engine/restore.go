@@ -118,6 +118,9 @@ func (db *DB) withBackup(ctx context.Context, use func(scratch *DB) error) error
 			return err
 		}
 		valid = true
+		if err := scratch.upgrade(); err != nil {
+			return err
+		}
 		if err := scratch.recordRestore(); err != nil {
 			return err
 		}
@@ -176,15 +179,10 @@ func (db *DB) restorePostgres(from *DB, force bool) error {
 					changes, size = nil, 0
 				}
 			}
-			settings := map[string][]byte{}
-			cursor := v.tx.Bucket(settingsBucket).Cursor()
-			for key, value := cursor.First(); key != nil; key, value = cursor.Next() {
-				settings[string(key)] = value
-			}
 			if err != nil {
 				return err
 			}
-			return v.commitToPostgres(pg, settings)
+			return v.commitToPostgres(pg, v.allSettings())
 		})
 	})
 }
@@ -195,16 +193,22 @@ func (v *View) appendVersions(changes []postgres.Change, id uint32) ([]postgres.
 	if err != nil {
 		return nil, err
 	}
-	for c, err := v.change(r.Version); ; c, err = v.undo(r, c) {
-		if err != nil {
-			return nil, err
-		}
-		entry := v.tx.Bucket(logBucket).Get(versionKey(c.Version))
-		changes = append(changes, postgres.Change{Version: c.Version, Number: id, Record: codec.Pack(r), Entry: entry})
-		if c.Previous == 0 {
-			return changes, nil
+	at := v.Packed(id).Placement()
+	if at.CopyOf != 0 {
+		return append(changes, postgres.Change{Version: at.Logged, Number: id, Record: v.Packed(id), Entry: v.logEntry(at.Logged)}), nil
+	} else if r.Version == 0 { // a placeholder, which comes with the stream's record
+		return changes, nil
+	}
+	u := newUndoer(r)
+	e, err := v.change(r.Version)
+	for ; err == nil && e.id == id; e, err = v.undo(r, u, e) {
+		r.Graph = u.graph()
+		changes = append(changes, postgres.Change{Version: e.Version, Number: id, Record: codec.Pack(r).Placed(at), Entry: v.logEntry(e.Version)})
+		if e.Previous == 0 {
+			break
 		}
 	}
+	return changes, err
 }
 
 // A contextReader fails once its context has ended.

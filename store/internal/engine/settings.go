@@ -20,7 +20,25 @@ func (v *View) Setting(kind, key string) []byte {
 			return bytes.Clone(value)
 		}
 	}
-	return bytes.Clone(v.tx.Bucket(settingsBucket).Get([]byte(stored)))
+	name := []byte(stored)
+	return bytes.Clone(v.verifiedSetting(name, v.tx.Bucket(settingsBucket).Get(name)))
+}
+
+func (v *View) verifiedSetting(key, stored []byte) []byte {
+	if stored == nil {
+		return nil
+	}
+	return v.verified("setting", seedOf(key), stored)
+}
+
+// allSettings returns the settings in the file, by stored key. The values are valid until the transaction ends.
+func (v *View) allSettings() map[string][]byte {
+	settings := map[string][]byte{}
+	cursor := v.tx.Bucket(settingsBucket).Cursor()
+	for key, value := cursor.First(); key != nil; key, value = cursor.Next() {
+		settings[string(key)] = v.verifiedSetting(key, value)
+	}
+	return settings
 }
 
 // Settings yields the settings of a kind in order of key: those in the file, merged with a Tx's own.
@@ -43,6 +61,8 @@ func (v *View) Settings(kind string) iter.Seq2[string, []byte] {
 				key, value, ownKeys = ownKeys[0], own[ownKeys[0]], ownKeys[1:]
 			case !inFile:
 				return
+			default:
+				value = v.verifiedSetting(storedKey, storedValue)
 			}
 			if key == string(storedKey) {
 				storedKey, storedValue = cursor.Next()
@@ -73,6 +93,14 @@ func (tx *Tx) SetSetting(kind, key string, value []byte) error {
 	if len(key) > maxLength || len(kind) > maxLength || strings.Contains(kind, "\x00") {
 		return fmt.Errorf("%w: the kind and the key of a setting may have %d bytes each, and the kind no NUL", ErrInvalid, maxLength)
 	}
+	if kind == configurationKind {
+		return fmt.Errorf("%w: the kind %q is the store's own", ErrInvalid, kind)
+	}
+	tx.setSetting(kind, key, value)
+	return nil
+}
+
+func (tx *Tx) setSetting(kind, key string, value []byte) {
 	if tx.pending.settings == nil {
 		tx.pending.settings = map[string][]byte{}
 	}
@@ -82,7 +110,6 @@ func (tx *Tx) SetSetting(kind, key string, value []byte) error {
 	maps.Copy(revisions, tx.Revisions)
 	revisions[kind] = rand.Text()
 	tx.Revisions = revisions
-	return nil
 }
 
 func (v *View) applySettings(settings map[string][]byte) (err error) {
@@ -90,7 +117,7 @@ func (v *View) applySettings(settings map[string][]byte) (err error) {
 		if bucket := v.tx.Bucket(settingsBucket); value == nil {
 			err = bucket.Delete([]byte(key))
 		} else {
-			err = bucket.Put([]byte(key), value)
+			err = bucket.Put([]byte(key), v.stored(seedOf([]byte(key)), value))
 		}
 		if err != nil {
 			return fmt.Errorf("storing a setting: %w", err)

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"strconv"
 
 	"go.etcd.io/bbolt"
 	bolterrors "go.etcd.io/bbolt/errors"
@@ -13,20 +14,22 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/store/internal/eval"
 	"oslcd/store/internal/index"
+	"oslcd/store/internal/overlay"
 	"oslcd/store/internal/postgres"
 )
 
 // state is the store's counters, kept as JSON in the meta bucket.
 type state struct {
-	Head         uint64            `json:"head"`              // the latest version in the log
-	Indexed      uint64            `json:"indexed"`           // the version that the index is up to date with
-	IndexedLast  uint32            `json:"indexedLast"`       // Last, as it was at that version
-	IndexVersion string            `json:"indexVersion"`      // index.Version, or "" during a rebuild
-	Last         uint32            `json:"last"`              // the greatest record number in use
-	Counter      uint64            `json:"counter"`           // see store.Tx.Sequence
-	Revisions    map[string]string `json:"revisions"`         // by kind of setting; replaced, never changed
-	Journal      *int64            `json:"journal,omitempty"` // how far a bulk write's journal is applied
-	LastCommit   postgres.CommitID `json:"mark,omitzero"`     // the commit in PostgreSQL that the file holds, or is replaying
+	Head          uint64            `json:"head"`                    // the latest version in the log
+	Indexed       uint64            `json:"indexed"`                 // the version that the index is up to date with
+	IndexedLast   uint32            `json:"indexedLast"`             // Last, as it was at that version
+	IndexVersion  string            `json:"indexVersion"`            // index.Version, or "" during a rebuild
+	Last          uint32            `json:"last"`                    // the greatest record number in use
+	LastVersioned uint32            `json:"lastVersioned,omitempty"` // the greatest number in the versions bucket
+	Counter       uint64            `json:"counter"`                 // see store.Tx.Sequence
+	Revisions     map[string]string `json:"revisions"`               // by kind of setting; replaced, never changed
+	Journal       *int64            `json:"journal,omitempty"`       // how far a bulk write's journal is applied
+	LastCommit    postgres.CommitID `json:"mark,omitzero"`           // the commit in PostgreSQL that the file holds, or is replaying
 }
 
 func (s state) write(tx *bbolt.Tx) error {
@@ -41,10 +44,16 @@ func (s state) write(tx *bbolt.Tx) error {
 type snapshot struct {
 	state
 	txID      int
+	format    int
 	tail      []*eval.TailRecord // the records changed since Indexed, oldest first; only ever appended to
 	tailBytes int
 	columns   *index.ColumnCache
 	excerpts  *excerptCache
+	overlays  *overlay.Cache
+}
+
+func newSnapshot(txID, format int) *snapshot {
+	return &snapshot{txID: txID, format: format, columns: new(index.ColumnCache), excerpts: new(excerptCache), overlays: new(overlay.Cache)}
 }
 
 // A snapshotPair is the snapshots before and after the latest commit. It is published before that
@@ -67,14 +76,15 @@ func (s *snapshot) addToTail(id uint32, packed codec.Packed) error {
 	if err != nil {
 		return err
 	}
-	s.tail = append(s.tail, eval.NewTailRecord(id, r))
+	s.tail = append(s.tail, eval.NewTailRecord(id, r, packed.IsMain()))
 	s.tailBytes += len(packed)
 	return nil
 }
 
 // readSnapshot makes the snapshot of a file that was just opened.
 func (db *DB) readSnapshot(tx *bbolt.Tx) (*snapshot, error) {
-	s := &snapshot{txID: tx.ID(), columns: new(index.ColumnCache), excerpts: new(excerptCache)}
+	format, _ := strconv.Atoi(string(tx.Bucket(metaBucket).Get(formatKey))) // which checkFile has read
+	s := newSnapshot(tx.ID(), format)
 	if err := json.Unmarshal(tx.Bucket(metaBucket).Get(stateKey), &s.state); err != nil {
 		return s, damaged(db.path, err)
 	}
@@ -161,8 +171,13 @@ func (db *DB) commit(change func(*View) error) error {
 			before := db.snapshots.Load().of(tx.ID() - 1)
 			after := *before
 			after.txID = tx.ID()
-			if err := change(db.newView(tx, &after)); err != nil {
+			v := db.newView(tx, &after)
+			v.base = before
+			if err := change(v); err != nil {
 				return err
+			}
+			if after.LastVersioned != before.LastVersioned {
+				after.overlays = after.overlays.Next()
 			}
 			db.snapshots.Store(&snapshotPair{before, &after})
 			return after.write(tx)

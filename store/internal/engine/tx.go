@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"hash/maphash"
@@ -9,9 +8,9 @@ import (
 	"time"
 
 	"oslcd/internal/base/codec"
-	"oslcd/internal/base/graphs"
 	"oslcd/rdf"
 	"oslcd/store/internal/index"
+	"oslcd/store/internal/overlay"
 	"oslcd/store/record"
 )
 
@@ -33,8 +32,9 @@ type changeSet struct {
 	settings map[string][]byte // by stored key; nil deletes
 
 	// The same writes, for the Tx to read back. A bulk write keeps none.
-	records map[uint32]codec.Packed
-	names   map[string]uint32
+	records  map[uint32]codec.Packed
+	names    map[string]uint32
+	versions map[string][]overlay.Entry // by streamPrefix
 }
 
 // A write is one change to one record, encoded and ready to be stored.
@@ -47,58 +47,12 @@ type write struct {
 // begin returns a Tx on a copy of v's snapshot.
 func (v *View) begin() *Tx {
 	snapshot := *v.snapshot
-	view := &View{snapshot: &snapshot, tx: v.tx, tuning: v.tuning, idCache: v.idCache, pending: new(changeSet), committed: v.Head}
+	view := &View{snapshot: &snapshot, tx: v.tx, tuning: v.tuning, db: v.db, base: v.base, pending: new(changeSet), committed: v.Head}
 	return &Tx{View: view, now: time.Now().UTC().Truncate(time.Millisecond)}
 }
 
 // Now returns the time that the Tx's changes are logged with.
 func (tx *Tx) Now() time.Time { return tx.now }
-
-// Put creates the record with r's IRI or replaces its triples, and updates r to
-// what is stored. A record keeps the rest of the header that it was created
-// with. If the triples are the same and in the same order, nothing is written.
-func (tx *Tx) Put(r *record.Record) error {
-	if err := tx.checkFirstChange(r.IRI); err != nil {
-		return err
-	}
-	r.Graph = graphs.Normalize(r.IRI, r.Graph)
-	change := record.Change{Kind: record.Created}
-	id := tx.Number(r.IRI)
-	if id != 0 {
-		old, err := tx.record(id)
-		if err != nil {
-			return err
-		}
-		r.Header, change.Previous = old.Header, old.Version
-		if !old.Deleted {
-			if bytes.Equal(codec.Pack(r), tx.Packed(id)) {
-				return nil
-			}
-			change.Kind = record.Modified
-			change.Removed, change.Added = graphs.Diff(old.Graph, r.Graph)
-		}
-	}
-	r.Deleted = false
-	return tx.addChange(id, r, change)
-}
-
-// Delete replaces a record by its tombstone, or returns ErrNotFound.
-func (tx *Tx) Delete(iri rdf.IRI) error {
-	if err := tx.checkFirstChange(iri); err != nil {
-		return err
-	}
-	id := tx.Number(iri)
-	r, err := tx.record(id)
-	if err != nil {
-		return err
-	}
-	if r.Deleted {
-		return ErrNotFound
-	}
-	change := record.Change{Kind: record.Deleted, Previous: r.Version, Removed: r.Graph}
-	r.Deleted, r.Graph = true, nil
-	return tx.addChange(id, r, change)
-}
 
 var iriSeed = maphash.MakeSeed()
 
@@ -118,35 +72,56 @@ func (v *View) beginBulk(j *journal) *Tx {
 	return tx
 }
 
-// addChange gives a change the next version, and adds it to the Tx. An id of 0 is a new record.
-func (tx *Tx) addChange(id uint32, r *record.Record, change record.Change) error {
-	created := id == 0
-	if created {
-		if tx.Last == math.MaxUint32-1 {
-			return errors.New("the store holds as many records as it can")
-		}
-		tx.Last++
-		id = tx.Last
-		if tx.journal != nil {
-			tx.unreadable++
-		}
+// newNumber returns the number for a new record.
+func (tx *Tx) newNumber() (uint32, error) {
+	if tx.Last == math.MaxUint32-1 {
+		return 0, errors.New("the store holds as many records as it can")
 	}
-	tx.Head++
-	r.Version, r.Changed = tx.Head, tx.now
-	change.IRI, change.Time, change.Actor = r.IRI, tx.now, tx.Actor
-	w := write{id, codec.Pack(r), packChange(&change, id)}
+	tx.Last++
 	if tx.journal != nil {
-		tx.changed[maphash.String(iriSeed, string(r.IRI))] = struct{}{}
+		tx.unreadable++
+	}
+	return tx.Last, nil
+}
+
+// addWrite adds a packed record and its entry, which has the Tx's next version.
+func (tx *Tx) addWrite(packed codec.Packed, e *entry) error {
+	tx.Head++
+	e.Time, e.Actor = tx.now, tx.Actor
+	w := write{e.id, packed, e.pack()}
+	if tx.journal != nil {
+		tx.changed[maphash.String(iriSeed, string(e.IRI))] = struct{}{}
 		return tx.journal.add(w)
 	}
-	s := tx.pending
+	tx.pending.writes = append(tx.pending.writes, w)
+	tx.pending.put(w.id, packed)
+	return tx.addToTail(w.id, packed)
+}
+
+func (s *changeSet) put(id uint32, packed codec.Packed) {
 	if s.records == nil {
 		s.records, s.names = map[uint32]codec.Packed{}, map[string]uint32{}
 	}
-	s.writes = append(s.writes, w)
-	s.records[id] = w.record
-	if created {
-		s.names[string(index.AppendLink(nil, r.IRI))] = id
+	s.records[id] = packed
+}
+
+// addConcept lets the Tx find a new record of a main stream by its IRI.
+func (tx *Tx) addConcept(id uint32, header record.Header) {
+	if tx.journal == nil {
+		tx.pending.put(id, placeholder(header))
+		tx.pending.names[string(index.AppendLink(nil, header.IRI))] = id
 	}
-	return tx.addToTail(id, w.record)
+}
+
+// addVersion lets the Tx's overlays have a new record with a placement.
+func (tx *Tx) addVersion(id uint32, project string, at codec.Placement) {
+	if tx.journal != nil {
+		return
+	}
+	if tx.pending.versions == nil {
+		tx.pending.versions = map[string][]overlay.Entry{}
+	}
+	prefix := string(streamPrefix(project, at.Stream))
+	tx.pending.versions[prefix] = append(tx.pending.versions[prefix], overlay.Entry{Number: id, Concept: at.Concept, CopyOf: at.CopyOf})
+	tx.LastVersioned = id
 }

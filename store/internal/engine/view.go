@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"fmt"
-	"sync/atomic"
 
 	"go.etcd.io/bbolt"
 
@@ -13,13 +11,14 @@ import (
 	"oslcd/rdf"
 	"oslcd/store/internal/eval"
 	"oslcd/store/internal/index"
-	"oslcd/store/record"
+	"oslcd/store/internal/overlay"
 )
 
 // Package store exports these errors under the same names.
 var (
 	ErrNotFound = errors.New("store: no such record")
 	ErrInvalid  = errors.New("store: invalid argument")
+	ErrFrozen   = errors.New("store: a baseline cannot be changed")
 )
 
 // A View reads one state of the store. The records that it returns are the
@@ -28,22 +27,23 @@ type View struct {
 	*snapshot
 	tx      *bbolt.Tx
 	tuning  *tuning
-	idCache *idCache
-	newest  *atomic.Pointer[newestChange]
+	db      *DB
+	base    *snapshot  // the latest one that is committed, which in a write is not the view's own
 	pending *changeSet // a Tx's own changes, which the file lacks
 	applied *changeSet // all changes of the current commit, if they must also go to PostgreSQL
 
 	records, names *bbolt.Cursor
 	entries        index.Entries
 
-	committed  uint64 // the latest version in the file, which in a Tx is not Head
-	unreadable uint32 // how many records a bulk write has created
-	evaluator  eval.Evaluator
-	touched    byte // see Preload
+	committed   uint64 // the latest version in the file, which in a Tx is not Head
+	unreadable  uint32 // how many records a bulk write has created
+	evaluator   eval.Evaluator
+	ownOverlays map[string]*overlay.Overlay // those that a Tx has changed
+	touched     byte                        // see Preload
 }
 
 func (db *DB) newView(tx *bbolt.Tx, s *snapshot) *View {
-	return &View{snapshot: s, tx: tx, tuning: &db.tuning, idCache: &db.idCache, newest: &db.newest, committed: s.Head}
+	return &View{snapshot: s, tx: tx, tuning: &db.tuning, db: db, base: s, committed: s.Head}
 }
 
 // IsWrite reports whether the view is that of a Tx.
@@ -52,24 +52,11 @@ func (v *View) IsWrite() bool { return v.pending != nil }
 // Query returns the evaluator, set to the view's current state.
 func (v *View) Query() *eval.Evaluator {
 	e := &v.evaluator
-	e.Source, e.Tuning, e.State = v, &v.tuning.Tuning, eval.State{Head: v.Head, Last: v.Last, Tail: v.tail}
+	e.Source, e.Tuning, e.State = v, &v.tuning.Tuning, eval.State{Head: v.Head, Last: v.Last, Tail: v.tail, HasVersions: v.LastVersioned != 0}
 	if !v.IsWrite() {
 		e.Columns = v.columns
 	}
 	return e
-}
-
-// Load reads a record into r, reusing its memory. Unless
-// wanted is nil, other properties of the subject are left out.
-func (v *View) Load(r *record.Record, id uint32, wanted *codec.PropertySet) error {
-	if wanted == nil {
-		return v.Packed(id).UnpackInto(r)
-	}
-	excerpt, err := v.excerpt(id, wanted)
-	if err != nil {
-		return err
-	}
-	return excerpt.UnpackInto(r, wanted)
 }
 
 func numberKey(id uint32) []byte { return binary.BigEndian.AppendUint32(make([]byte, 0, 4), id) }
@@ -111,18 +98,7 @@ func (v *View) Packed(id uint32) codec.Packed {
 			return packed
 		}
 	}
-	return v.get(&v.records, recordsBucket, numberKey(id))
-}
-
-func (v *View) record(id uint32) (*record.Record, error) {
-	if id == 0 {
-		return nil, ErrNotFound
-	}
-	r, err := v.Packed(id).Unpack()
-	if err != nil {
-		return nil, fmt.Errorf("record %d: %w", id, err)
-	}
-	return r, nil
+	return v.verified("record", id, v.get(&v.records, recordsBucket, numberKey(id)))
 }
 
 // segments returns the number of segments that the index may have.

@@ -31,13 +31,15 @@ func (v *Evaluator) scan(ctx context.Context, scope Scope, f filter, from uint32
 			return
 		}
 		near, far, segment := e.newSet(), e.copyOf(e.visible), v.Segment(int(from/index.SegmentSize))
-		copy(segmentWords(near, segment), segmentWords(far, segment))
-		clear(segmentWords(far, segment))
+		if scope.Overlay == nil { // otherwise any segment may have versions of the nearest concepts
+			copy(segmentWords(near, segment), segmentWords(far, segment))
+			clear(segmentWords(far, segment))
+		}
 		for _, among := range [...]set{near, far} {
 			if among.None() {
 				continue
 			}
-			matches := e.among(among, f)
+			matches := e.toConcepts(e.among(among, f))
 			next, step := matches.NextSet, 1
 			if backward {
 				next, step = matches.PreviousSet, -1
@@ -82,7 +84,7 @@ type triplePattern rdf.Triple
 
 func (p triplePattern) filterSet(e *evaluation, s set) {
 	if p.Subject.IsIRI() {
-		found := e.newSet().Set(uint(e.Number(p.Subject.IRI())))
+		found := e.newSet().Set(e.versionOf(p.Subject.IRI()))
 		for segment := range e.segmentsOf(s) {
 			segment.Get([]byte{byte(index.InnerNodes)}, index.AppendLink(nil, p.Subject.IRI())).AddTo(segmentWords(found, segment))
 		}

@@ -43,12 +43,13 @@ func (d *Duplicates) CountsElsewhere(t rdf.Triple, holder uint32) (bool, error) 
 	if known, ok := d.holders[t]; ok && known < holder {
 		return true, nil
 	}
-	own := d.evaluator.Number(t.Subject.IRI())
+	own := d.scope.Overlay.Version(d.evaluator.Number(t.Subject.IRI()))
 	for id := range d.otherHolders(t, own, holder) {
-		if err := d.evaluator.Packed(id).UnpackInto(&d.record); err != nil {
+		packed := d.evaluator.Packed(id)
+		if err := packed.UnpackInto(&d.record); err != nil {
 			return false, err
 		}
-		if d.scope.Sees(d.record.Project, d.record.IRI) && slices.Contains(d.record.Graph, t) {
+		if d.scope.Includes(id, &d.record.Header, packed.IsMain()) && slices.Contains(d.record.Graph, t) {
 			if id == own {
 				id = 0
 			}

@@ -32,9 +32,10 @@ type Source interface {
 
 // State is the in-memory data of a Source. In a write it changes between queries.
 type State struct {
-	Head uint64        // the latest version
-	Last uint32        // the greatest record number in use
-	Tail []*TailRecord // the versions that the index lacks, oldest first
+	Head        uint64        // the latest version
+	Last        uint32        // the greatest record number in use
+	HasVersions bool          // some record is not one of a main stream
+	Tail        []*TailRecord // the versions that the index lacks, oldest first
 	// Columns is the cache that readers share. It is nil in a write, whose data may never be committed.
 	Columns *index.ColumnCache
 }
@@ -42,13 +43,14 @@ type State struct {
 // A TailRecord is a version of a record that is not indexed yet.
 type TailRecord struct {
 	id      uint32
+	isMain  bool
 	record  *record.Record
 	weights func() map[string]byte
 }
 
 // NewTailRecord returns the TailRecord of r, which must not change afterwards.
-func NewTailRecord(id uint32, r *record.Record) *TailRecord {
-	return &TailRecord{id, r, sync.OnceValue(func() map[string]byte { return index.Weights(r) })}
+func NewTailRecord(id uint32, r *record.Record, isMain bool) *TailRecord {
+	return &TailRecord{id, isMain, r, sync.OnceValue(func() map[string]byte { return index.Weights(r) })}
 }
 
 // Tuning holds the thresholds at which the evaluator changes strategy. Tests lower them to reach

@@ -174,31 +174,6 @@ func (e *evaluation) isFew(s set) bool {
 // shared cache, since what it reads may never be committed.
 func (e *evaluation) useColumns(s set) bool { return e.Columns != nil && !e.isFew(s) }
 
-func (e *evaluation) inProjects() set {
-	s := e.newSet()
-	for number := range e.segments() {
-		segment := e.Segment(number)
-		for project, postings := range segment.Scan([]byte{byte(index.Headers), byte(index.Project)}, nil) {
-			if e.scope.hasIndexed(project) {
-				postings.AddTo(segmentWords(s, segment))
-			}
-		}
-	}
-	if e.tailIndexed {
-		s.InPlaceDifference(e.unindexed)
-		for project, records := range e.tailIndex.projects {
-			if e.scope.Has(project) {
-				s.InPlaceUnion(records)
-			}
-		}
-		return s
-	}
-	for _, t := range e.latest {
-		s.SetTo(uint(t.id), !t.record.Deleted && e.scope.Has(t.record.Project))
-	}
-	return s
-}
-
 // all returns the visible records that pass a filter.
 func (e *evaluation) all(f filter) set { return e.among(e.visible, f) }
 

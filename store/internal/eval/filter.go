@@ -106,7 +106,7 @@ type iriFilter []rdf.IRI
 func (iris iriFilter) filterSet(e *evaluation, s set) {
 	found := e.newSet()
 	for _, iri := range iris {
-		found.Set(uint(e.Number(iri)))
+		found.Set(e.versionOf(iri))
 	}
 	s.InPlaceIntersection(found)
 	e.free(found)

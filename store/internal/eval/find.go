@@ -22,7 +22,7 @@ func (v *Evaluator) Find(ctx context.Context, scope Scope, q query.Query, page q
 	search := e.search(q.Search, matches)
 	result := &query.Result{Total: int(matches.Count()), AsOf: v.Head}
 	if page.Sample {
-		result.Hits = sample(matches, result.Total, page.Limit)
+		result.Hits = sample(e.toConcepts(matches), result.Total, page.Limit)
 		return result, e.err
 	}
 	if page.From.Anchor != 0 {

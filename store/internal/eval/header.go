@@ -7,20 +7,21 @@ import (
 
 	"oslcd/rdf"
 	"oslcd/store/internal/index"
+	"oslcd/store/internal/overlay"
 	"oslcd/store/record"
 )
 
-// ByUUID returns the number of the record with a UUID, or 0 if it is deleted or never existed.
-func (v *Evaluator) ByUUID(id uuid.UUID) (uint32, error) {
-	return v.byField(index.UUID, string(id[:]), func(h *record.Header) bool { return h.IsResource() && h.UUID == id })
+// ByUUID returns the concept whose version in an overlay has a UUID, or 0 if that is deleted or never existed.
+func (v *Evaluator) ByUUID(o *overlay.Overlay, id uuid.UUID) (uint32, error) {
+	return v.byField(o, index.UUID, string(id[:]), func(h *record.Header) bool { return h.IsResource() && h.UUID == id })
 }
 
 // ByOrigin is ByUUID for the IRI that a record was imported from.
-func (v *Evaluator) ByOrigin(origin rdf.IRI) (uint32, error) {
-	return v.byField(index.Origin, string(origin), func(h *record.Header) bool { return h.Origin == origin })
+func (v *Evaluator) ByOrigin(o *overlay.Overlay, origin rdf.IRI) (uint32, error) {
+	return v.byField(o, index.Origin, string(origin), func(h *record.Header) bool { return h.Origin == origin })
 }
 
-func (v *Evaluator) byField(field index.Field, text string, has func(*record.Header) bool) (uint32, error) {
+func (v *Evaluator) byField(o *overlay.Overlay, field index.Field, text string, has func(*record.Header) bool) (uint32, error) {
 	var candidates []uint32
 	key := index.AppendField(nil, field, text)
 	if tail := v.indexedTail(); tail != nil {
@@ -39,8 +40,9 @@ func (v *Evaluator) byField(field index.Field, text string, has func(*record.Hea
 		}
 	}
 	for _, id := range candidates {
-		if header, err := v.Packed(id).Header(); err != nil || !header.Deleted {
-			return id, err
+		packed := v.Packed(id)
+		if header, err := packed.Header(); err != nil || !header.Deleted && o.Selects(id, header.Project, packed.IsMain()) {
+			return o.Concept(id), err
 		}
 	}
 	return 0, nil

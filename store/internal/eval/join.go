@@ -14,12 +14,12 @@ import (
 type nested struct {
 	property rdf.IRI
 	inner    filter
-	passing  set // the records that pass inner, once they are needed
+	passing  set // the concepts that pass inner, once they are needed
 }
 
 func (f *nested) targets(e *evaluation) set {
 	if f.passing == nil {
-		f.passing = e.all(f.inner)
+		f.passing = e.toConcepts(e.all(f.inner))
 	}
 	return f.passing
 }
@@ -107,7 +107,7 @@ func (f *inverse) targets(e *evaluation) set {
 		}
 	}
 	e.free(sources)
-	return f.linked.Clear(0) // links that name no record set bit 0
+	return e.toVersions(f.linked).Clear(0) // links that name no record set bit 0
 }
 
 func (f *inverse) followColumns(e *evaluation, segment index.Segment, sources []uint64) {
@@ -129,5 +129,5 @@ func (f *inverse) followColumns(e *evaluation, segment index.Segment, sources []
 func (f *inverse) filterSet(e *evaluation, s set) { s.InPlaceIntersection(f.targets(e)) }
 
 func (f *inverse) matchesNode(e *evaluation, _ *record.Record, node rdf.Term) bool {
-	return node.IsIRI() && f.targets(e).Test(uint(e.Number(node.IRI())))
+	return node.IsIRI() && f.targets(e).Test(e.versionOf(node.IRI()))
 }

@@ -32,14 +32,14 @@ type sorter struct {
 func (e *evaluation) order(matches set, total int, search *search, keys []query.SortKey, from query.Cursor, need int) []query.Hit {
 	if from.Anchor == 0 {
 		from.AsOf = e.Head
-	} else if header, err := e.Packed(from.Anchor).Header(); err != nil || from.AsOf > e.Head || !e.scope.Sees(header.Project, header.IRI) {
+	} else if from.AsOf > e.Head || !e.isAnchor(from.Anchor) {
 		e.fail(fault.BadPageLink)
 	}
 	if e.err != nil || need == 0 {
 		return nil
 	}
 	if search == nil && len(keys) == 0 {
-		return inOrderOfCreation(matches, from, need)
+		return inOrderOfCreation(e.toConcepts(matches), from, need)
 	}
 	s := &sorter{evaluation: e, search: search, asOf: from.AsOf, stale: e.unindexed, backward: from.Backward}
 	byColumn := e.useColumns(matches)
@@ -54,8 +54,9 @@ func (e *evaluation) order(matches set, total int, search *search, keys []query.
 		for _, id := range changed {
 			s.stale.Set(uint(id))
 		}
-		s.stale.Set(uint(from.Anchor)) // it may no longer match, and then has no points
-		anchor = new(s.withKeys(row{s.sortPrefix(from.Anchor), from.Anchor}))
+		id := e.version(from.Anchor)
+		s.stale.Set(uint(id)) // it may no longer match, and then has no points
+		anchor = new(s.withKeys(row{s.sortPrefix(id), id}))
 	}
 	if search == nil && s.keys[0].parts != nil && total > need {
 		s.prune(matches, total, anchor, need)
@@ -63,12 +64,20 @@ func (e *evaluation) order(matches set, total int, search *search, keys []query.
 	rows := s.breakTies(s.topRows(matches, anchor, need), anchor, need)
 	hits := make([]query.Hit, len(rows))
 	for i, r := range rows {
-		hits[i].Number = r.id
+		hits[i].Number = e.concept(r.id)
 		if search != nil {
 			hits[i].Score = ^uint8(s.directedPrefix(r.sortPrefix) >> 56)
 		}
 	}
 	return hits
+}
+
+// isAnchor reports whether a cursor's anchor is a concept of the scope, which may be deleted.
+func (e *evaluation) isAnchor(concept uint32) bool {
+	id := e.version(concept)
+	packed := e.Packed(id)
+	header, err := packed.Header()
+	return err == nil && packed.IsMain() == (id == concept) && e.scope.Includes(id, &header, id == concept)
 }
 
 func inOrderOfCreation(matches set, from query.Cursor, need int) []query.Hit {
@@ -147,7 +156,7 @@ func (s *sorter) sortPrefixesOf(segment index.Segment) (sortPrefixes []uint64, f
 }
 
 func (s *sorter) sortPrefix(id uint32) uint64 {
-	sortPrefix := uint64(id) << 8 // a search without sort keys breaks ties by record number
+	sortPrefix := uint64(s.concept(id)) << 8 // a search without sort keys breaks ties by record number
 	if len(s.keys) > 0 {
 		switch key := s.keys[0].keyOf(id); {
 		case key == nil:

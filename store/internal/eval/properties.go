@@ -30,7 +30,7 @@ func (v *Evaluator) Uses(property rdf.IRI) bool {
 
 // UsesIn is Uses for the records in a scope. It reports false once ctx has ended.
 func (v *Evaluator) UsesIn(ctx context.Context, scope Scope, property rdf.IRI) bool {
-	if used := v.Uses(property); !used || scope.All {
+	if used := v.Uses(property); !used || scope.All && scope.Overlay == nil && !v.HasVersions {
 		return used
 	}
 	e := v.evaluate(ctx, scope)

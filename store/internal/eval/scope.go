@@ -2,20 +2,21 @@ package eval
 
 import (
 	"bytes"
-	"context"
 	"slices"
-
-	"github.com/bits-and-blooms/bitset"
 
 	"oslcd/rdf"
 	"oslcd/store/internal/index"
+	"oslcd/store/internal/overlay"
+	"oslcd/store/record"
 )
 
 // A Scope is the records that a query may see. The zero Scope sees nothing.
 type Scope struct {
 	All      bool
 	Projects []string
-	Also     *RecordSet // visible whatever their project; may be nil
+	Also     *RecordSet // visible whatever their project, and even if the Overlay has no version of them; may be nil
+	// Overlay selects the versions of records. It is nil for the main streams.
+	Overlay *overlay.Overlay
 }
 
 // Everything is the scope that hides nothing.
@@ -34,6 +35,24 @@ func (s Scope) hasIndexed(project []byte) bool {
 
 // Sees reports whether the scope includes a record of a project.
 func (s Scope) Sees(project string, iri rdf.IRI) bool { return s.Has(project) || s.Also.Has(iri) }
+
+// Includes reports whether the scope has the record with a number and a header, which may be a tombstone.
+func (s *Scope) Includes(id uint32, h *record.Header, isMain bool) bool {
+	switch {
+	case h.Version == 0: // a placeholder
+		return false
+	case s.Overlay.Selects(id, h.Project, isMain):
+		return s.Sees(h.Project, h.IRI)
+	}
+	return isMain && s.also().Has(h.IRI) && s.Overlay.Version(id) == id
+}
+
+func (s *Scope) also() *RecordSet {
+	if s.Overlay != nil && s.Overlay.Standalone {
+		return nil
+	}
+	return s.Also
+}
 
 // A RecordSet is an immutable set of individual records. It stays valid in later transactions, as
 // long as none of its records is deleted.
@@ -57,26 +76,3 @@ func (v *Evaluator) RecordSet(iris []rdf.IRI) *RecordSet {
 
 // Has reports whether a record is in the set, which may be nil.
 func (s *RecordSet) Has(iri rdf.IRI) bool { return s != nil && s.iris[iri] }
-
-// findVisible returns the records in the evaluation's scope.
-func (e *evaluation) findVisible() set {
-	s := e.inProjects()
-	if also := e.scope.Also; also != nil {
-		for _, number := range also.numbers {
-			s.Set(uint(number))
-		}
-	}
-	return s
-}
-
-// Hidden returns the records outside a scope, except deleted ones, which are not indexed.
-func (v *Evaluator) Hidden(ctx context.Context, scope Scope) *bitset.BitSet {
-	if scope.All {
-		return new(bitset.BitSet)
-	}
-	e := v.evaluate(ctx, Everything)
-	defer e.release()
-	all := e.visible
-	e.scope = scope
-	return all.Difference(e.findVisible())
-}

@@ -71,7 +71,8 @@ func (k *sortKey) keyOf(id uint32) []byte {
 
 // keyOfTarget is keyOf for a record that a link leads to. One that is hidden, or did not exist yet,
 // has no key.
-func (k *sortKey) keyOfTarget(id uint32) []byte {
+func (k *sortKey) keyOfTarget(concept uint32) []byte {
+	id := k.version(concept)
 	if id == 0 || id > k.Last || !k.stale.Test(uint(id)) && !k.visible.Test(uint(id)) {
 		return nil
 	}
@@ -85,7 +86,7 @@ func (k *sortKey) keyOfTarget(id uint32) []byte {
 	}
 	r, err := k.RecordAsOf(id, k.asOf)
 	k.fail(err)
-	if err == nil && r.Version <= k.asOf && k.scope.Sees(r.Project, r.IRI) {
+	if err == nil && r.Version <= k.asOf && k.scope.Includes(id, &r.Header, id == concept) {
 		linking := k.inline // the record that led here is still being read
 		key = k.fromRecord(r, r.Subject())
 		k.inline = linking

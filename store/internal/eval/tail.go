@@ -15,13 +15,19 @@ import (
 // A tailIndex is one transaction's in-memory index of the tail. Scanning the tail is quickest for a
 // few queries, but a write of many records runs some queries for each, while the tail grows.
 type tailIndex struct {
-	covered   int            // how many of the tail's records it covers
-	latest    []*TailRecord  // the last version of each record,
-	positions map[uint32]int // its position in latest,
-	numbers   set            // and their numbers
-	projects  map[string]set // those that are not deleted
+	covered   int                  // how many of the tail's records it covers
+	latest    []*TailRecord        // the last version of each record,
+	positions map[uint32]int       // its position in latest,
+	numbers   set                  // and their numbers
+	projects  map[projectGroup]set // those that are not deleted
 	fields    map[string][]uint32
 	values    map[rdf.IRI]*valueList // of the properties that were asked about
+}
+
+// A projectGroup is a project's records in its main stream, or all its others.
+type projectGroup struct {
+	project string
+	isMain  bool
 }
 
 // A valueList has the indexed values that the tail's records have for a property, in order. It may
@@ -49,7 +55,7 @@ func (v *Evaluator) indexedTail() *tailIndex {
 			return nil
 		}
 		v.tailIndex = &tailIndex{
-			positions: map[uint32]int{}, numbers: new(bitset.BitSet), projects: map[string]set{},
+			positions: map[uint32]int{}, numbers: new(bitset.BitSet), projects: map[projectGroup]set{},
 			fields: map[string][]uint32{}, values: map[rdf.IRI]*valueList{},
 		}
 	}
@@ -61,10 +67,11 @@ func (v *Evaluator) indexedTail() *tailIndex {
 
 func (l *tailIndex) add(t *TailRecord) {
 	header := &t.record.Header
-	if l.projects[header.Project] == nil {
-		l.projects[header.Project] = new(bitset.BitSet)
+	group := projectGroup{header.Project, t.isMain}
+	if l.projects[group] == nil {
+		l.projects[group] = new(bitset.BitSet)
 	}
-	l.projects[header.Project].SetTo(uint(t.id), !header.Deleted)
+	l.projects[group].SetTo(uint(t.id), !header.Deleted)
 	if position, known := l.positions[t.id]; known { // the rest of a header never changes
 		l.latest[position] = t
 		return

@@ -85,7 +85,7 @@ func (s *sorter) compare(a, b *keyedRow) int {
 			order = compareKeys(a.rest[i-1], b.rest[i-1], s.keys[i].descending)
 		}
 	}
-	return s.directed(cmp.Or(order, cmp.Compare(a.id, b.id)))
+	return s.directed(cmp.Or(order, cmp.Compare(s.concept(a.id), s.concept(b.id))))
 }
 
 func (s *sorter) directed(order int) int {

@@ -3,6 +3,7 @@ package index
 import (
 	"maps"
 	"sync"
+	"sync/atomic"
 )
 
 // columnBudget bounds the memory that the columns of one index state take.
@@ -15,6 +16,9 @@ type ColumnCache struct {
 	reading sync.Mutex // so that queries that want the same column read it once
 	columns map[ColumnName]*Column
 	size    int
+
+	// Alive caches the set of all records of main streams that are not deleted, with which most queries start.
+	Alive atomic.Pointer[[]uint64]
 }
 
 // A ColumnName is a segment's number and a property's prefix.

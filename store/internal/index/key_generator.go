@@ -1,6 +1,7 @@
 package index
 
 import (
+	"oslcd/internal/base/literal"
 	"oslcd/rdf"
 	"oslcd/store/record"
 )
@@ -9,6 +10,7 @@ import (
 // words, or all other keys.
 type keyGenerator struct {
 	ofWords bool
+	isMain  bool // the record is one of a main stream
 	key     []byte
 	words   wordCounter
 }
@@ -33,7 +35,7 @@ func (k *keyGenerator) eachOther(r *record.Record, emit func(key []byte)) {
 		emit(key)
 		k.key = key[:0]
 	}
-	put(AppendField(k.key, Project, r.Project))
+	put(AppendField(k.key, ProjectField(k.isMain), r.Project))
 	if r.IsResource() {
 		put(AppendField(k.key, UUID, string(r.UUID[:])))
 	}
@@ -52,13 +54,19 @@ func (k *keyGenerator) eachOther(r *record.Record, emit func(key []byte)) {
 		}
 	}
 	for i := range r.Graph {
-		t, space := &r.Graph[i], Inner
-		if t.Subject == self {
-			space = Own
-			if t.Object.IsBlank() || inner[t.Object] {
-				put(AppendProperty(k.key, Inlines, t.Predicate))
-			}
+		t := &r.Graph[i]
+		if t.Subject != self {
+			put(AppendValue(AppendProperty(k.key, Inner, t.Predicate), t.Predicate, t.Object))
+			continue
 		}
-		put(AppendValue(AppendProperty(k.key, space, t.Predicate), t.Predicate, t.Object))
+		if t.Object.IsBlank() || inner[t.Object] {
+			put(AppendProperty(k.key, Inlines, t.Predicate))
+		}
+		prefix := AppendProperty(k.key, Own, t.Predicate)
+		key := AppendValue(prefix, t.Predicate, t.Object)
+		put(key)
+		form := formIn(r.Graph, t, literal.Kind(key[len(prefix)]))
+		key[0] = byte(Forms)
+		put(append(key[:len(prefix)], form...))
 	}
 }

@@ -6,6 +6,7 @@
 //
 //	'v' property value   a triple about the record's subject
 //	'i' property value   a triple about a node inside the record
+//	'f' property form    the subject has the property, with a value in this Form
 //	'n' property         the property leads from the subject to such a node
 //	's' value            the record has triples about this other IRI
 //	'w' word 0 weight    a word of the record's text
@@ -28,7 +29,7 @@ import (
 
 // Version names the way that entries are derived. An index of another version
 // is rebuilt.
-const Version = "1/" + tokenize.Version
+const Version = "2/" + tokenize.Version
 
 // A Space is the first byte of a key.
 type Space byte
@@ -37,6 +38,7 @@ type Space byte
 const (
 	Own        Space = 'v'
 	Inner      Space = 'i'
+	Forms      Space = 'f'
 	Inlines    Space = 'n'
 	InnerNodes Space = 's'
 	Words      Space = 'w'
@@ -46,11 +48,13 @@ const (
 // A Field is a part of a record's header that is indexed.
 type Field byte
 
-// The indexed fields. Every record that is not deleted has a Project.
+// The indexed fields. Every record that is not deleted has its project under Project if it is one of
+// a main stream, and otherwise under VersionIn.
 const (
-	Project Field = 'p'
-	UUID    Field = 'u'
-	Origin  Field = 'o'
+	Project   Field = 'p'
+	VersionIn Field = 'v'
+	UUID      Field = 'u'
+	Origin    Field = 'o'
 )
 
 const (
@@ -136,4 +140,12 @@ func TruncatedUpperBound(indexed []byte) []byte {
 func AppendField(key []byte, field Field, text string) []byte {
 	key = append(key, byte(Headers), byte(field))
 	return truncateAndHash(append(key, text...), len(key))
+}
+
+// ProjectField returns the field that holds the project of a record, given whether that is one of a main stream.
+func ProjectField(isMain bool) Field {
+	if isMain {
+		return Project
+	}
+	return VersionIn
 }

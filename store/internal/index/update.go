@@ -24,6 +24,7 @@ type Update struct {
 type change struct {
 	id            uint32
 	before, after *record.Record
+	isMain        bool
 }
 
 // An entrySet is the changed entries that one keyGenerator found.
@@ -40,9 +41,9 @@ type entry struct {
 
 // Change notes that a record goes from before to after, either of which may be nil.
 // The Update keeps both. Calls must come in rising order of record number.
-func (u *Update) Change(id uint32, before, after *record.Record) {
+func (u *Update) Change(id uint32, before, after *record.Record, isMain bool) {
 	const batch = 256
-	u.pending = append(u.pending, change{id, before, after})
+	u.pending = append(u.pending, change{id, before, after, isMain})
 	if len(u.pending) == batch {
 		u.derive(func(*entrySet) {})
 	}
@@ -54,6 +55,7 @@ func (u *Update) derive(then func(*entrySet)) {
 	u.pending = nil
 	work := func(h *entrySet) {
 		for _, c := range changes {
+			h.isMain = c.isMain
 			h.change(c.id, c.before, c.after)
 		}
 		then(h)
@@ -123,8 +125,8 @@ func (h *entrySet) entry(key []byte) *entry {
 	return &h.entries[position]
 }
 
-// Apply writes the update, and returns the prefixes of the properties whose Own
-// keys it changed. The Update cannot be used again.
+// Apply writes the update, and returns the prefixes of the columns that it changed.
+// The Update cannot be used again.
 func (u *Update) Apply(s Segment) (changed []string, err error) {
 	empty := true
 	for range s.Scan(nil, nil) {
@@ -147,13 +149,27 @@ func (u *Update) Apply(s Segment) (changed []string, err error) {
 		if err != nil {
 			return nil, fmt.Errorf("writing the index: %w", err)
 		}
-		if key := stored[2:]; Space(key[0]) == Own {
-			if prefix := propertyOf(key); len(changed) == 0 || changed[len(changed)-1] != string(prefix) {
-				changed = append(changed, string(prefix))
-			}
-		}
+		changed = appendColumnPrefix(changed, stored[2:])
 	}
 	return changed, nil
+}
+
+// appendColumnPrefix appends the prefix of the column that a key is part of, if any, unless it is the last one already.
+func appendColumnPrefix(prefixes []string, key []byte) []string {
+	var room [2 + propertyLength]byte
+	var prefix []byte
+	switch Space(key[0]) {
+	case Own, Forms:
+		prefix = append(append(room[:0], byte(Own)), propertyOf(key)[1:]...)
+	case InnerNodes:
+		prefix = key[:1]
+	default:
+		return prefixes
+	}
+	if len(prefixes) > 0 && prefixes[len(prefixes)-1] == string(prefix) {
+		return prefixes
+	}
+	return append(prefixes, string(prefix))
 }
 
 // Compare returns an error unless the segment holds exactly what the update

@@ -2,7 +2,7 @@
 // nodes.
 //
 //	oslcd_head      one row: the latest commit and the store's counters. A writer locks it.
-//	oslcd_changes   every version of every record, with its entry of the change log
+//	oslcd_changes   every version of every record, with its entry of the change log and a checksum of both
 //	oslcd_settings  each setting's value, or null for a while after its deletion
 //	oslcd_commits   the recent commits' random tokens
 //
@@ -33,7 +33,8 @@ const tables = `
 	create table if not exists oslcd_head (
 		one boolean primary key default true check (one), format integer not null,
 		commit bigint not null, token text not null, version bigint not null, counter bigint not null, revisions jsonb not null);
-	create table if not exists oslcd_changes (version bigint primary key, number bigint not null, record bytea not null, entry bytea not null);
+	create table if not exists oslcd_changes (version bigint primary key, number bigint not null, record bytea not null, entry bytea not null,
+		checksum bytea not null);
 	create table if not exists oslcd_settings (key bytea primary key, value bytea, commit bigint not null);
 	create index if not exists oslcd_settings_commit on oslcd_settings (commit);
 	create table if not exists oslcd_commits (commit bigint primary key, token text not null)`
@@ -165,6 +166,13 @@ func (db *DB) transact(ctx context.Context, begin, lock string, use func(*Tx) er
 	t := &Tx{ctx: ctx}
 	if err := db.withReconnect(beginCtx, func() error { return db.begin(beginCtx, t, begin, lock) }); err != nil {
 		return err
+	}
+	if t.format < db.format {
+		t.rollback()
+		if err := db.upgrade(ctx); err != nil {
+			return err
+		}
+		return db.transact(ctx, begin, lock, use)
 	}
 	defer t.rollback()
 	if t.format > db.format {

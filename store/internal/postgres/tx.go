@@ -1,10 +1,12 @@
 package postgres
 
 import (
+	"bytes"
 	"context"
 	"crypto/rand"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"iter"
 
 	"github.com/jackc/pgx/v5"
@@ -83,12 +85,23 @@ func (t *Tx) page(after uint64) ([]Change, error) {
 	ctx, cancel := t.statement()
 	defer cancel()
 	rows, _ := t.tx.Query(ctx, `
-		select version, number, record, entry from (
+		select version, number, record, entry, checksum from (
 			select *, sum(octet_length(record)) over (order by version) - octet_length(record) as before
 			from oslcd_changes where version > $1::bigint and version <= $1::bigint + 4096) as page
 		where before < 16000000 order by version`, after) // CollectRows returns the error
-	page, err := pgx.CollectRows(rows, pgx.RowToStructByPos[Change])
-	return page, classify(err)
+	var damage error
+	page, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (c Change, err error) {
+		var checksum []byte
+		err = row.Scan(&c.Version, &c.Number, &c.Record, &c.Entry, &checksum)
+		if err == nil && !bytes.Equal(checksum, c.checksum()) {
+			damage = fmt.Errorf("version %d in the table oslcd_changes does not match its checksum", c.Version)
+		}
+		return c, err
+	})
+	if err != nil {
+		return nil, classify(err)
+	}
+	return page, damage
 }
 
 // Settings returns the settings that changed after a commit. nil is a deletion.
@@ -115,13 +128,14 @@ func (t *Tx) Clear() error {
 // Add adds a few changes to the commit.
 func (t *Tx) Add(changes []Change) {
 	var versions, numbers []int64
-	var records, entries [][]byte
+	var records, entries, checksums [][]byte
 	for _, c := range changes {
 		versions, numbers = append(versions, int64(c.Version)), append(numbers, int64(c.Number))
-		records, entries = append(records, c.Record), append(entries, c.Entry)
+		records, entries, checksums = append(records, c.Record), append(entries, c.Entry), append(checksums, c.checksum())
 	}
 	if len(changes) > 0 {
-		t.batch.Queue(`insert into oslcd_changes select * from unnest($1::bigint[], $2::bigint[], $3::bytea[], $4::bytea[])`, versions, numbers, records, entries)
+		t.batch.Queue(`insert into oslcd_changes select * from unnest($1::bigint[], $2::bigint[], $3::bytea[], $4::bytea[], $5::bytea[])`,
+			versions, numbers, records, entries, checksums)
 	}
 }
 
@@ -129,11 +143,11 @@ func (t *Tx) Add(changes []Change) {
 func (t *Tx) Copy(changes []Change) error {
 	rows := pgx.CopyFromSlice(len(changes), func(i int) ([]any, error) { //nolint:forbidigo // pgx's signature
 		c := changes[i]
-		return []any{int64(c.Version), int64(c.Number), c.Record, c.Entry}, nil //nolint:forbidigo // pgx's signature
+		return []any{int64(c.Version), int64(c.Number), c.Record, c.Entry, c.checksum()}, nil //nolint:forbidigo // pgx's signature
 	})
 	ctx, cancel := context.WithTimeout(t.ctx, 10*statementTimeout)
 	defer cancel()
-	_, err := t.tx.CopyFrom(ctx, pgx.Identifier{"oslcd_changes"}, []string{"version", "number", "record", "entry"}, rows)
+	_, err := t.tx.CopyFrom(ctx, pgx.Identifier{"oslcd_changes"}, []string{"version", "number", "record", "entry", "checksum"}, rows)
 	return classify(err)
 }
 
