@@ -7,10 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cespare/xxhash/v2"
-
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/graphs"
+	"oslcd/internal/base/strhash"
 	"oslcd/rdf"
 	"oslcd/store"
 	"oslcd/store/query"
@@ -148,13 +147,7 @@ func (m *matcher) collect(found []positioned, hit query.Hit, page Page) ([]posit
 }
 
 func hashOf(t rdf.Triple) uint64 {
-	var digest xxhash.Digest
-	digest.Reset()
-	for _, part := range [...]string{t.Subject.Value(), string(t.Predicate), string(t.Object.Datatype()), t.Object.Language(), t.Object.Value()} {
-		_, _ = digest.WriteString(part) // which never fails
-		_, _ = digest.WriteString("\x00")
-	}
-	return digest.Sum64()
+	return strhash.Sum(0, t.Subject.Value(), string(t.Predicate), string(t.Object.Datatype()), t.Object.Language(), t.Object.Value())
 }
 
 // Estimate returns about how many visible triples match a pattern. It is exact if there are few

@@ -4,8 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/cespare/xxhash/v2"
-
+	"oslcd/internal/base/strhash"
 	"oslcd/store"
 	"oslcd/store/record"
 )
@@ -15,22 +14,16 @@ import (
 // on every node. It also returns when one of those records last changed.
 func (r *Reader) ListState(address string) (uint64, time.Time) {
 	version, changed := r.latestVisibleChange()
-	var digest xxhash.Digest
-	// The time distinguishes the versions that a restored backup repeats.
-	digest.ResetWithSeed(r.Catalog.Projects[0].ShapesDigest + uint64(changed.UnixMilli())<<24 + version)
-	add := func(parts ...string) {
-		for _, part := range parts {
-			_, _ = digest.WriteString(part) // which never fails
-			_, _ = digest.WriteString("\x00")
-		}
-	}
-	add(address, string(r.Caller.Person), r.ScopeKey())
+	var room [16]string
+	parts := append(room[:0], address, string(r.Caller.Person), r.ScopeKey())
 	for _, project := range r.Catalog.Projects {
 		if r.scope.Has(project.Key) {
-			add(project.Key, project.Title, project.WorkflowDigest)
+			parts = append(parts, project.Key, project.Title, project.WorkflowDigest)
 		}
 	}
-	return digest.Sum64(), changed
+	// The time distinguishes the versions that a restored backup repeats.
+	seed := r.Catalog.Projects[0].ShapesDigest + uint64(changed.UnixMilli())<<24 + version
+	return strhash.Sum(seed, parts...), changed
 }
 
 // latestVisibleChange returns the version and the time of the latest change that the caller sees,

@@ -12,6 +12,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/strhash"
 )
 
 // validators is what a response's ETag and Last-Modified are made from.
@@ -106,7 +107,7 @@ func (x *Exchange) validateBody(mediaType string, body []byte) error {
 	if err := x.setLastModified(); err != nil {
 		return err
 	}
-	return x.applyTag(state, hashOf(xxhash.Sum64(body), x.wireType(mediaType), x.Variant), len(body))
+	return x.applyTag(state, strhash.Sum(xxhash.Sum64(body), x.wireType(mediaType), x.Variant), len(body))
 }
 
 // validateStream is validateBody for a response that is too long to wait for.
@@ -155,8 +156,8 @@ var build = func() uint64 {
 
 // requestVariant returns a hash of all in the request that a response's bytes depend on.
 func (x *Exchange) requestVariant(mediaType string) uint64 {
-	variant := hashOf(build, x.wireType(mediaType), x.Variant, x.BaseURL.Base(), x.Extension, x.Request.URL.RawQuery, x.Header("Range"))
-	variant = hashOf(variant, x.Request.Header["Prefer"]...)
+	variant := strhash.Sum(build, x.wireType(mediaType), x.Variant, x.BaseURL.Base(), x.Extension, x.Request.URL.RawQuery, x.Header("Range"))
+	variant = strhash.Sum(variant, x.Request.Header["Prefer"]...)
 	if !x.isRead() {
 		variant += xxhash.Sum64(x.body)
 	}
@@ -169,16 +170,6 @@ func (x *Exchange) requestVariant(mediaType string) uint64 {
 		variant += uint64(time.Now().UnixNano())
 	}
 	return variant
-}
-
-func hashOf(seed uint64, parts ...string) uint64 {
-	var digest xxhash.Digest
-	digest.ResetWithSeed(seed)
-	for _, part := range parts {
-		_, _ = digest.WriteString(part) // which never fails
-		_, _ = digest.WriteString("\x00")
-	}
-	return digest.Sum64()
 }
 
 // applyTag sets the ETag of a representation of at least a size, and applies the conditions of a GET.
