@@ -22,7 +22,8 @@ import (
 // HasHierarchy reports whether the resource can have parents and children.
 func (r *Resource) HasHierarchy() bool { return r.Shape.Hierarchy != nil }
 
-func (r *Resource) childrenIRI() rdf.IRI { return r.IRI + "/links/oslcd:child" }
+// childrenPath follows a resource's IRI in that of its children.
+const childrenPath = "/links/oslcd:child"
 
 // InHierarchy returns the condition that a record is a resource of a hierarchy's type.
 func InHierarchy(h *shapes.Hierarchy) query.Condition {

@@ -48,18 +48,34 @@ func (r *Resource) IntoRepresentation() rdf.Description {
 
 // AppendComputed appends the triples that are shown but not stored.
 func (r *Resource) AppendComputed(g rdf.Graph) rdf.Graph {
-	for _, action := range r.Actions() {
-		g.Add(r.Subject(), action.Property, r.ActionIRI(action).Term())
+	var iris strings.Builder // one allocation for all of them, as a rule
+	iris.Grow(8 * (len(r.IRI) + 20))
+	link := func(property rdf.IRI, path, name string) {
+		start := iris.Len()
+		iris.WriteString(string(r.IRI))
+		iris.WriteString(path)
+		iris.WriteString(name)
+		g.Add(r.Subject(), property, rdf.IRI(iris.String()[start:]).Term())
+	}
+	if workflow := r.Shape.Workflow; workflow != nil {
+		at := r.Position()
+		for _, action := range workflow.Actions {
+			if action.Applies(at) {
+				link(action.Property, actionsPath, action.Name)
+			}
+		}
 	}
 	if r.HasDiscussion() {
-		g.Add(r.Subject(), vocab.OSLCDiscussedBy, r.DiscussionIRI().Term())
+		link(vocab.OSLCDiscussedBy, DiscussionPath, "")
 	}
 	if r.HasHierarchy() {
-		g.Add(r.Subject(), vocab.OwnChildren, r.childrenIRI().Term())
+		link(vocab.OwnChildren, childrenPath, "")
 	}
-	g.Add(r.Subject(), vocab.OwnHistory, r.HistoryIRI().Term())
+	link(vocab.OwnHistory, historyPath, "")
 	return g
 }
 
+const historyPath = "/history"
+
 // HistoryIRI returns the IRI of the resource's history.
-func (r *Resource) HistoryIRI() rdf.IRI { return r.IRI + "/history" }
+func (r *Resource) HistoryIRI() rdf.IRI { return r.IRI + historyPath }

@@ -159,10 +159,10 @@ func (r *Reader) ReadAgain(read func(*Reader) error) error {
 	return r.service.Read(r.Context, r.Caller, read)
 }
 
-// WithQueryTimeout runs a query with the query timeout.
+// WithQueryTimeout runs a query with the query timeout. The context is valid during the call only.
 func (r *Reader) WithQueryTimeout(run func(context.Context) error) error {
-	ctx, cancel := context.WithTimeout(r.Context, r.service.queryTimeout)
-	defer cancel()
+	ctx := &lazyDeadline{Context: r.Context, deadline: time.Now().Add(r.service.queryTimeout)}
+	defer ctx.release()
 	err := run(ctx)
 	if errors.Is(err, context.DeadlineExceeded) && r.Context.Err() == nil {
 		return fault.QueryTooSlow.With(r.service.queryTimeout.String())

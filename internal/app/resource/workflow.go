@@ -15,7 +15,7 @@ import (
 
 // Position returns the resource's state and predicates. Its shape must have a workflow.
 func (r *Resource) Position() shapes.Position {
-	return positionOf(r.Shape.Workflow, func(property rdf.IRI) rdf.Term { return r.Value(property) })
+	return positionOf(r.Shape.Workflow, r.Value)
 }
 
 func positionOf(workflow *shapes.Workflow, valueOf func(rdf.IRI) rdf.Term) shapes.Position {
@@ -36,9 +36,11 @@ func (r *Resource) Actions() []*shapes.Action {
 	return r.Shape.Workflow.Available(r.Position())
 }
 
+const actionsPath = "/actions/"
+
 // ActionIRI returns the IRI that takes an action on the resource.
 func (r *Resource) ActionIRI(action *shapes.Action) rdf.IRI {
-	return r.IRI + "/actions/" + rdf.IRI(action.Name)
+	return r.IRI + actionsPath + rdf.IRI(action.Name)
 }
 
 // isComputed reports whether a property is made when a resource is read. That

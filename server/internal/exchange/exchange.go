@@ -122,13 +122,21 @@ func (x *Exchange) headerValue(value string) []string {
 	return x.values[x.valuesUsed-1 : x.valuesUsed : x.valuesUsed]
 }
 
-// Add adds a response header, spelled exactly as given.
-func (x *Exchange) Add(name, value string) {
+// ResponseType returns the response's Content-Type, or "" if it has none yet.
+func (x *Exchange) ResponseType() string {
+	if values := x.Response.Header()["Content-Type"]; len(values) > 0 {
+		return values[0]
+	}
+	return ""
+}
+
+// Add adds values to a response header, spelled exactly as given.
+func (x *Exchange) Add(name string, values ...string) {
 	header := x.Response.Header()
-	if before := header[name]; before != nil {
-		header[name] = append(before, value)
+	if before := header[name]; before != nil || len(values) != 1 {
+		header[name] = append(before, values...)
 	} else {
-		header[name] = x.headerValue(value)
+		header[name] = x.headerValue(values[0])
 	}
 }
 

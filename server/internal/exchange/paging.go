@@ -3,9 +3,9 @@ package exchange
 import (
 	"encoding/base64"
 	"encoding/binary"
-	"fmt"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 
 	"oslcd/internal/app/listing"
@@ -65,14 +65,16 @@ func (x *Exchange) PageLinks(address rdf.IRI, p Paging, result *query.Result) (p
 	if !hasPrevious && !hasNext {
 		return "", ""
 	}
-	base := x.FirstPage(address)
+	base := WithParameter(x.FirstPage(address), cursorParameter, "")
 	link := func(from query.Cursor, start int) string {
 		b := binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint64(make([]byte, 0, 13), from.AsOf), from.Anchor)
 		b = append(b, 0)
 		if from.Backward {
 			b[12] = 1
 		}
-		return fmt.Sprintf("%s&%s=%010d", WithParameter(base, cursorParameter, base64.RawURLEncoding.EncodeToString(b)), startParameter, start)
+		const zeros = "0000000000"
+		digits := strconv.Itoa(start)
+		return base + base64.RawURLEncoding.EncodeToString(b) + "&" + startParameter + "=" + zeros[min(len(digits), len(zeros)):] + digits
 	}
 	if hasPrevious {
 		previous = link(result.Before(), max(0, p.Start-p.Limit))

@@ -28,7 +28,7 @@ func (x *Exchange) SendStatus(status int) {
 	for _, announce := range x.Announcers {
 		announce(x, status)
 	}
-	if header := x.Response.Header(); header.Get("Content-Type") == nTriplesType && x.wireType(nTriplesType) == plainType {
+	if x.ResponseType() == nTriplesType && x.wireType(nTriplesType) == plainType {
 		x.Set("Content-Type", plainType+"; charset=utf-8")
 	}
 	x.Status = status

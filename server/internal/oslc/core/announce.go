@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/base/baseurl"
 	"oslcd/rdf"
 	"oslcd/server/internal/dialect"
 	"oslcd/server/internal/exchange"
@@ -58,12 +59,11 @@ func announce(x *exchange.Exchange, status int) {
 // announceVersion names the version of Core in every answer in RDF, but for the
 // service description of RM 1.0.
 func announceVersion(x *exchange.Exchange, status int) {
-	header := x.Response.Header()
-	if version := header[response.VersionHeader]; version != nil { //nolint:staticcheck // it is set in this spelling
+	if version := x.Response.Header()[response.VersionHeader]; version != nil { //nolint:staticcheck // it is set in this spelling
 		version[0] = dialect.CoreVersion(x)
 		return
 	}
-	mediaType, _, _ := strings.Cut(header.Get("Content-Type"), ";")
+	mediaType, _, _ := strings.Cut(x.ResponseType(), ";")
 	if dialect.IsRDFType(mediaType) && status < http.StatusBadRequest && !strings.HasPrefix(x.Path, "/services/") {
 		x.Set(response.VersionHeader, dialect.CoreVersion(x))
 	}
@@ -75,11 +75,15 @@ func announceCollection(x *exchange.Exchange, status int) {
 	if !found {
 		return
 	}
-	x.Add("Link", "<"+x.URL(c.Shape.Class)+`>; rel="`+string(vocab.OSLCResourceType)+`", `+constraintLink(x, c))
-	if status < http.StatusBadRequest {
-		x.Add("Link", "<"+x.URL(c.SelectionDialogIRI())+`>; rel="`+string(vocab.OSLCSelectionDialog)+`"`)
-		x.Add("Link", "<"+x.URL(c.CreationDialogIRI())+`>; rel="`+string(vocab.OSLCCreationDialog)+`"`)
+	links := []string{
+		link(x, c.Shape.Class, vocab.OSLCResourceType) + ", " + constraintLink(x, c),
+		link(x, c.SelectionDialogIRI(), vocab.OSLCSelectionDialog),
+		link(x, c.CreationDialogIRI(), vocab.OSLCCreationDialog),
 	}
+	if status >= http.StatusBadRequest {
+		links = links[:1]
+	}
+	x.Add("Link", links...)
 }
 
 // brokeConstraint reports whether a write was refused with a status that a violation of its
@@ -90,10 +94,19 @@ func brokeConstraint(x *exchange.Exchange, status int) bool {
 }
 
 func constraintLink(x *exchange.Exchange, c catalog.Collection) string {
-	return "<" + x.URL(c.ShapeIRI()) + `>; rel="` + string(vocab.LDPConstrainedBy) + `"`
+	return link(x, c.ShapeIRI(), vocab.LDPConstrainedBy)
 }
 
 // compactLink returns the value of the header Link that names a resource's Compact.
 func compactLink(x *exchange.Exchange, res rdf.IRI) string {
-	return "<" + x.URL(res) + exchange.CompactSuffix + `>; rel="` + string(vocab.OSLCCompactClass) + `"`
+	return link(x, res+exchange.CompactSuffix, vocab.OSLCCompactClass)
+}
+
+// link returns a value of the header Link, in one allocation.
+func link(x *exchange.Exchange, target, relation rdf.IRI) string {
+	base := ""
+	if baseurl.IsLocal(target) {
+		base = x.BaseURL.Base()
+	}
+	return "<" + base + string(target) + `>; rel="` + string(relation) + `"`
 }
