@@ -104,7 +104,10 @@ func (p *Property) Accept(term rdf.Term) (rdf.Term, error) {
 		}
 		return chosen, nil
 	}
-	accepted, ok := p.ofValueType(p.parseLeniently(term))
+	accepted, ok := term, true
+	if p.IsLink() || term.Datatype() != p.ValueType || !literal.Valid(term.Value(), p.ValueType) {
+		accepted, ok = p.ofValueType(p.parseLeniently(term))
+	}
 	switch {
 	case !ok && p.IsLink():
 		return term, fault.NotALink.With(p.schema.Show(term), p.name())

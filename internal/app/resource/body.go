@@ -60,7 +60,7 @@ func FindSubject(g rdf.Graph, address rdf.IRI, s *shapes.Schema) (rdf.Descriptio
 
 // RenameSubject returns a body's triples with its subject, and that subject's hash
 // nodes, under an IRI, which also takes the place of the Unnamed one. Its blank
-// nodes get labels that no stored one has.
+// nodes get labels that no stored one has. If that changes nothing, it returns the body's own graph.
 func RenameSubject(body rdf.Description, iri rdf.IRI) rdf.Graph {
 	hash := string(body.Subject.IRI()) + "#"
 	unnamed := string(iri[:strings.LastIndexByte(string(iri), '/')+1]) + Unnamed
@@ -85,9 +85,16 @@ func RenameSubject(body rdf.Description, iri rdf.IRI) rdf.Graph {
 		}
 		return t
 	}
-	g := make(rdf.Graph, len(body.Graph))
+	g, copied := slices.Clip(body.Graph), false
 	for i, t := range body.Graph {
-		g[i] = rdf.Triple{Subject: rename(t.Subject), Predicate: named(t.Predicate), Object: rename(t.Object)}
+		renamed := rdf.Triple{Subject: rename(t.Subject), Predicate: named(t.Predicate), Object: rename(t.Object)}
+		if renamed == t {
+			continue
+		}
+		if !copied {
+			g, copied = slices.Clone(g), true
+		}
+		g[i] = renamed
 	}
 	return g
 }

@@ -2,7 +2,6 @@ package resource
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 
 	"oslcd/internal/app/catalog"
@@ -39,7 +38,8 @@ type edit struct {
 func newEdit(w *Writer, old *Resource) *edit {
 	e := &edit{Writer: w, old: old, project: old.Project, shape: old.Shape, self: old.Subject(), sent: new(graphs.Properties)}
 	e.before, e.oldInner = graphs.Split(old.Graph, e.self)
-	e.after = &graphs.Properties{Order: slices.Clone(e.before.Order), Values: maps.Clone(e.before.Values)}
+	const usualProperties = 28
+	e.after = e.before.Clone(usualProperties)
 	e.inner = slices.Clone(e.oldInner)
 	return e
 }
@@ -108,14 +108,16 @@ func (e *edit) setManaged() {
 }
 
 func (e *edit) graph() rdf.Graph {
-	size := len(e.inner)
-	for _, values := range e.after.Values {
-		size += len(values)
+	var room [48][]rdf.Term
+	lists, size := room[:0], len(e.inner)
+	for _, property := range e.after.Order {
+		values := e.after.Values[property]
+		lists, size = append(lists, values), size+len(values)
 	}
 	g := make(rdf.Graph, 0, size)
-	for _, property := range e.after.Order {
-		for _, v := range e.after.Values[property] {
-			g.Add(e.self, property, v)
+	for i, values := range lists {
+		for _, v := range values {
+			g.Add(e.self, e.after.Order[i], v)
 		}
 	}
 	return append(g, e.inner...)

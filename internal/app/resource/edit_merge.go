@@ -12,7 +12,6 @@ import (
 
 // replaces reports whether an update takes a property's values from its body.
 func (e *edit) replaces(u Update, property rdf.IRI) bool {
-	p, sent := e.shape.Property(property), len(e.sent.Values[property]) > 0
 	switch property {
 	case vocab.RDFType, // see setTypes
 		vocab.DCIdentifier, vocab.OSLCServiceProvider, vocab.OSLCInstanceShape,
@@ -24,8 +23,9 @@ func (e *edit) replaces(u Update, property rdf.IRI) bool {
 			return false
 		}
 	}
+	p, sent := e.shape.Property(property), len(e.sent.Values[property]) > 0
 	switch {
-	case u.Partial && !slices.Contains(u.Named, property), e.isComputed(property):
+	case u.Partial && !slices.Contains(u.Named, property), p != nil && p.Computed, p == nil && e.isComputed(property):
 		return false
 	case p != nil && p.ReadOnly:
 		return e.importing && sent
@@ -43,8 +43,13 @@ func (e *edit) serverSetsCreator() bool {
 
 // mergeOwn replaces the values of the properties that the update covers.
 func (e *edit) mergeOwn(u Update) {
-	for _, property := range slices.Concat(e.before.Order, e.sent.Order) {
+	for _, property := range e.before.Order {
 		if e.replaces(u, property) {
+			e.after.Set(property, e.mergeValues(u, property)...)
+		}
+	}
+	for _, property := range e.sent.Order {
+		if e.before.Values[property] == nil && e.replaces(u, property) {
 			e.after.Set(property, e.mergeValues(u, property)...)
 		}
 	}

@@ -69,10 +69,14 @@ func (e *edit) setDefaults() {
 func (e *edit) validateValues() (err error) {
 	for _, property := range e.after.Order {
 		p := e.shape.Property(property)
-		if p == nil || property == vocab.RDFType || !e.changed(property) {
+		had, values := e.before.Values[property], e.after.Values[property]
+		if p == nil || property == vocab.RDFType || slices.Equal(had, values) {
 			continue
 		}
-		values, stored := e.after.Values[property], graphs.SetOf(e.before.Values[property])
+		var stored map[rdf.Term]bool
+		if len(had) > 0 {
+			stored = graphs.SetOf(had)
+		}
 		for i, v := range values {
 			if stored[v] {
 				continue
@@ -84,7 +88,9 @@ func (e *edit) validateValues() (err error) {
 				return err
 			}
 		}
-		e.after.Set(property, graphs.DistinctTerms(values)...)
+		if len(values) > 1 {
+			e.after.Set(property, graphs.DistinctTerms(values)...)
+		}
 	}
 	return nil
 }
@@ -106,6 +112,9 @@ func AsPerson(inner *rdf.Graph, v rdf.Term) rdf.Term {
 // a partial update of those that it changes.
 func (e *edit) checkCounts(u Update) error {
 	for _, p := range e.shape.Properties {
+		if p.Many && (!p.Required || p.ReadOnly) { // any number will do
+			continue
+		}
 		unseen := u.Format.Omits != nil && u.Format.Omits(p.Definition)
 		if e.isNew() || e.changed(p.Definition) || !u.Partial && !unseen && p.Required {
 			if err := p.CheckCount(e.after.Values[p.Definition]); err != nil {

@@ -26,12 +26,13 @@ func IdentifierOf(iri rdf.IRI) (string, bool) {
 // IsIdentifier reports whether a text can end a resource's IRI. It may have
 // dots before digits, as in SYS-1.2, but not so that it seems to have an extension.
 func IsIdentifier(text string) bool {
-	for i, part := range strings.Split(text, ".") {
-		if !naming.IsURLName(part) || i > 0 && !literal.IsDigits(part[:1]) {
-			return false
-		}
+	part, rest, more := strings.Cut(text, ".")
+	valid := len(text) <= 64 && naming.IsURLName(part)
+	for valid && more {
+		part, rest, more = strings.Cut(rest, ".")
+		valid = naming.IsURLName(part) && literal.IsDigits(part[:1])
 	}
-	return len(text) <= 64
+	return valid
 }
 
 // CutResourceIRI splits an IRI that is a resource's, or begins with one, into the
@@ -42,7 +43,7 @@ func CutResourceIRI(iri rdf.IRI) (identifier, rest string, ok bool) {
 		return "", "", false
 	}
 	identifier = tail
-	if end := strings.IndexAny(tail, "/#?"); end >= 0 {
+	if end := strings.IndexFunc(tail, func(c rune) bool { return c == '/' || c == '#' || c == '?' }); end >= 0 {
 		identifier = tail[:end]
 	}
 	if IsIdentifier(identifier) {

@@ -85,7 +85,17 @@ func DistinctTerms(terms []rdf.Term) []rdf.Term {
 	if len(terms) < 2 {
 		return terms
 	}
-	seen := make(map[rdf.Term]bool, min(len(terms), 8))
+	const few = 8 // comparing all pairs is quicker than hashing
+	if len(terms) <= few {
+		distinct := terms[:1]
+		for _, t := range terms[1:] {
+			if !slices.Contains(distinct, t) {
+				distinct = append(distinct, t)
+			}
+		}
+		return distinct
+	}
+	seen := make(map[rdf.Term]bool, few)
 	return slices.DeleteFunc(terms, func(t rdf.Term) bool {
 		repeated := seen[t]
 		seen[t] = true

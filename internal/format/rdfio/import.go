@@ -206,16 +206,19 @@ func Defaults(r *resource.Reader, options Options) (project *catalog.Project, sh
 
 // write stores the records as planned.
 func (p *plan) write(ctx context.Context, report *Report, progress func(done, all int)) error {
-	var d rdf.Description
 	for done, runs := 0, p.runs; len(runs) > 0; done++ {
 		owner, first := &p.nodes[runs[0].owner], runs[0]
-		d.Subject, d.Graph = owner.iri.Term(), d.Graph[:0]
+		d := rdf.Description{Subject: owner.iri.Term()}
 		for ; len(runs) > 0 && runs[0].owner == first.owner; runs = runs[1:] {
 			g, err := p.load(runs[0])
 			if err != nil {
 				return err
 			}
-			d.Graph = append(d.Graph, g...)
+			if len(d.Graph) == 0 {
+				d.Graph = g
+			} else {
+				d.Graph = append(d.Graph, g...)
+			}
 		}
 		if err := p.rewrite(d.Graph); err != nil {
 			return err

@@ -32,7 +32,7 @@ func mentionIn(iri rdf.IRI) (mention, bool) {
 func (s *spool) recordMentions(g rdf.Graph) {
 	for iri := range resource.MentionedIRIs(g) {
 		m, ok := mentionIn(iri)
-		if ok && !s.mentions[m] && !s.nodes[s.iris[iri[:len(m.base)+len(resource.ResourcesPath)+len(m.identifier)]]].described {
+		if ok && !s.nodes[s.iris[iri[:len(m.base)+len(resource.ResourcesPath)+len(m.identifier)]]].described && !s.mentions[m] {
 			s.mentions[mention{strings.Clone(m.base), strings.Clone(m.identifier)}] = true
 		}
 	}

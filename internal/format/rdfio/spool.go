@@ -4,9 +4,7 @@ import (
 	"bufio"
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -122,33 +120,12 @@ func (s *spool) node(term rdf.Term) nodeID {
 func (s *spool) read(ctx context.Context, source Source) error {
 	s.sources = append(s.sources, spooledSource{source.Name, source.Syntax, source.Rows, &fingerprint{base: source.Base, folder: folderOf(source.Base)}, xxhash.New()})
 	firstNode, firstRun := len(s.nodes), len(s.runs)
-	const longestRun = 4096
-	var pending rdf.Graph
-	var graph rdf.Term
-	line := 0
-	for {
-		quad, err := source.Quads.Next()
-		if err != nil && !errors.Is(err, io.EOF) {
-			return err
-		}
-		if len(pending) > 0 && (err != nil || quad.Subject != pending[0].Subject || quad.Graph != graph || len(pending) == longestRun) {
-			if err := s.addRead(pending, graph, line); err != nil {
-				return err
-			}
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			pending = pending[:0]
-		}
-		if err != nil {
-			s.dropRepeatedSource(firstNode, firstRun)
-			return s.buffer.Flush()
-		}
-		if len(pending) == 0 {
-			graph, line = quad.Graph, source.Quads.Line()
-		}
-		pending = append(pending, quad.Triple)
+	err := parseRuns(ctx, source.Quads, func(r parsedRun) error { return s.addRead(r.triples, r.graph, r.line) })
+	if err != nil {
+		return err
 	}
+	s.dropRepeatedSource(firstNode, firstRun)
+	return s.buffer.Flush()
 }
 
 // dropRepeatedSource forgets the last source, from its first node and run on, if it
