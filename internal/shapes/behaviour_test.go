@@ -37,6 +37,13 @@ func TestABadDeclarationIsRefusedWithTheFileAndTheReason(t *testing.T) {
 		{`ex:s oslcd:workflow ex:nowhere .`, fault.NoSuchWorkflow, "ex:nowhere"},
 		{`ex:s oslcd:worklow ex:w .`, fault.UnknownWorkflowTerm, "oslcd:workflow"},
 		{`ex:pLink oslcd:columns () .`, fault.UnknownWorkflowTerm, "ex:link"},
+		{`ex:p oslc:valueType xsd:integr .`, fault.UnknownDatatype, "xsd:integr"},
+		{`ex:p oslc:valueType xsd:string, xsd:datetime .`, fault.UnknownDatatype, "xsd:datetime"},
+		{`ex:p oslc:valueType rdf:XmlLiteral .`, fault.UnknownDatatype, "rdf:XmlLiteral"},
+		{`ex:p oslc:valueType oslc:Ressource .`, fault.UnknownDatatype, "oslc:Ressource"},
+		{`ex:p oslc:valueType <https://www.w3.org/2001/XMLSchema#date> .`, fault.UnknownDatatype, "https:"},
+		{`ex:p oslc:valueType "xsd:date" .`, fault.UnknownDatatype, "xsd:date"},
+		{`ex:p oslc:allowedValue "4"^^xsd:integr .`, fault.UnknownDatatype, "xsd:integr"},
 		{`ex:w a oslcd:Workflow .`, fault.UnusedWorkflow, "ex:w"},
 		{`ex:s oslcd:stateProperty ex:stage .`, fault.NeedsTerm, "oslcd:workflow"},
 		{riskWorkflow + `ex:s oslcd:workflow ex:v .`, fault.NeedsExactlyOne, "oslcd:workflow"},
@@ -84,6 +91,15 @@ func TestABadDeclarationIsRefusedWithTheFileAndTheReason(t *testing.T) {
 
 func TestTheBuiltInShapesHaveNoUnknownTerm(t *testing.T) {
 	require.NoError(t, builtinShapes(t).CheckTerms())
+}
+
+func TestRareAndCustomDatatypesAreAccepted(t *testing.T) {
+	require.NoError(t, shapesFile(t, riskShape+`ex:p oslc:valueType xsd:gYear, rdf:HTML, oslc:LocalResource, ex:celsius .`).CheckTerms())
+}
+
+func TestAStoredShapeWithAMisspeltDatatypeStillBuilds(t *testing.T) {
+	s := buildWith(t, riskShape+`ex:s oslc:property [ oslc:propertyDefinition ex:cost ; oslc:valueType xsd:integr ] .`)
+	assert.Contains(t, columnsOf(s.ByName("Risk")), "cost")
 }
 
 func columnsOf(shape *shapes.Shape) string {

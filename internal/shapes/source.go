@@ -76,8 +76,8 @@ var (
 )
 
 // CheckTerms refuses what Build would silently ignore in a file of shapes: a misspelt
-// or misplaced oslcd: term, and a workflow that none of its shapes has. Call it for
-// new files only, since stored ones must still load.
+// or misplaced oslcd: term, a misspelt datatype, and a workflow that none of its shapes has.
+// Call it for new files only, since stored ones must still load.
 func (s Source) CheckTerms() error {
 	if err := s.checkTerms(); err != nil {
 		return fault.InFile.With(s.Name).Because(err)
@@ -111,7 +111,7 @@ func (s Source) checkTerms() error {
 			return fault.UnusedWorkflow.With(show(prefixes, workflow.term))
 		}
 	}
-	return nil
+	return s.checkDatatypes(prefixes)
 }
 
 // messagePrefixes returns the prefixes with which errors name the source's terms.

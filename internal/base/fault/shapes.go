@@ -9,6 +9,9 @@ var (
 	NeedsExactlyOne = define(Malformed,
 		"{1} needs exactly one {2}.",
 		"{1} braucht genau ein {2}.")
+	UnknownDatatype = define(Malformed,
+		"{1} is not a datatype or a kind of resource. Correct it to one such as xsd:string, xsd:integer, xsd:dateTime or oslc:Resource.",
+		"{1} ist weder ein Datentyp noch eine Art von Ressource. Berichtigen Sie es, etwa zu xsd:string, xsd:integer, xsd:dateTime oder oslc:Resource.")
 	BadSetting = define(Malformed,
 		"{1} has {2} as its {3}, which must be one of: {4}.",
 		"{1} hat {2} als {3}; erlaubt ist nur: {4}.")
