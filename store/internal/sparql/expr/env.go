@@ -40,6 +40,7 @@ type Env struct {
 	blanks        uint64
 	regexes       regexCache
 	lexicals      strings.Builder // holds several short strings, to save allocations
+	scratch       [maxLexicalBytes]byte
 }
 
 // NextSolution begins a solution. BNODE gives the same node for a name only within one.
@@ -95,8 +96,7 @@ func (e *Env) lexical(v *Value) string {
 	if !v.term.IsZero() {
 		return v.term.Value()
 	}
-	var buffer [maxLexicalBytes]byte
-	text := v.appendLexical(buffer[:0])
+	text := v.appendLexical(e.scratch[:0])
 	if e.lexicals.Cap()-e.lexicals.Len() < len(text) {
 		e.lexicals.Reset()
 		e.lexicals.Grow(512) // small, since any one string keeps all of it alive

@@ -2,6 +2,7 @@ package expr
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"regexp"
 	"regexp/syntax"
@@ -122,7 +123,12 @@ func (r *regex) compile(e *Env) error {
 func regexError(err error) error {
 	if e, ok := errors.AsType[*syntax.Error](err); ok {
 		switch e.Code {
-		case syntax.ErrInvalidRepeatSize, syntax.ErrLarge, syntax.ErrNestingDepth:
+		case syntax.ErrInvalidRepeatSize:
+			var least, most int
+			if n, _ := fmt.Sscanf(e.Expr, "{%d,%d}", &least, &most); n < 2 || least <= most {
+				return errRegexTooLarge
+			}
+		case syntax.ErrLarge, syntax.ErrNestingDepth:
 			return errRegexTooLarge
 		}
 	}
@@ -142,7 +148,7 @@ func programSize(tree *syntax.Regexp) int {
 		size += programSize(sub)
 	}
 	if tree.Op == syntax.OpRepeat {
-		size *= max(tree.Min, tree.Max, 1)
+		size = 1 + (size-1)*max(tree.Min, tree.Max, 1) + max(tree.Max-tree.Min, 0)
 	}
 	return size
 }
