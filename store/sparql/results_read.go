@@ -67,7 +67,7 @@ type resultInput struct {
 
 func (in *resultInput) Read(p []byte) (int, error) {
 	n, err := in.LimitedReader.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		in.err = err
 	}
 	return n, err
