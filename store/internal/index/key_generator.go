@@ -1,6 +1,8 @@
 package index
 
 import (
+	"encoding/binary"
+
 	"oslcd/internal/base/literal"
 	"oslcd/rdf"
 	"oslcd/store/record"
@@ -19,7 +21,12 @@ type keyGenerator struct {
 // during the call only.
 func (k *keyGenerator) each(r *record.Record, emit func(key []byte)) {
 	switch {
-	case r == nil || r.Deleted:
+	case r == nil:
+	case r.Deleted:
+		if !k.ofWords && r.IsResource() {
+			emit(binary.BigEndian.AppendUint64(TombstonePrefix(r.Project), ^r.Version))
+			emit(AppendField(nil, UUID, string(r.UUID[:])))
+		}
 	case k.ofWords:
 		k.words.each(r, func(word string, weight byte) {
 			k.key = append(AppendWord(k.key[:0], word), 0, weight)

@@ -49,12 +49,13 @@ const (
 type Field byte
 
 // The indexed fields. Every record that is not deleted has its project under Project if it is one of
-// a main stream, and otherwise under VersionIn.
+// a main stream, and otherwise under VersionIn. A deleted resource is under Tombstone and UUID only.
 const (
 	Project   Field = 'p'
 	VersionIn Field = 'v'
 	UUID      Field = 'u'
 	Origin    Field = 'o'
+	Tombstone Field = 'd'
 )
 
 const (
@@ -140,6 +141,13 @@ func TruncatedUpperBound(indexed []byte) []byte {
 func AppendField(key []byte, field Field, text string) []byte {
 	key = append(key, byte(Headers), byte(field))
 	return truncateAndHash(append(key, text...), len(key))
+}
+
+// TombstonePrefix returns the start of the keys of a project's deleted resources. Each goes on with
+// the complement of the deletion's version, in eight bytes, so that the newest comes first.
+func TombstonePrefix(project string) []byte {
+	hash := sha256.Sum256([]byte(project))
+	return append([]byte{byte(Headers), byte(Tombstone)}, hash[:hashLength]...)
 }
 
 // ProjectField returns the field that holds the project of a record, given whether that is one of a main stream.
