@@ -9,6 +9,7 @@ import (
 
 	"oslcd/internal/app/accounts"
 	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/fault"
 	"oslcd/server/internal/signin"
 )
 
@@ -111,7 +112,7 @@ func (h *handler) setUpGate(options Options) (err error) {
 func warnOfMissingProjects(users *accounts.Service, log *slog.Logger) {
 	rules, err := users.RulesForMissingProjects(context.Background())
 	if err != nil {
-		log.Warn("the projects of the group rules could not be checked", "error", err)
+		log.Warn("the projects of the group rules could not be checked", "error", fault.Detail(err))
 	}
 	for _, rule := range rules {
 		log.Warn("a group rule names a project that does not exist", "rule", rule.String(), "project", rule.Project)

@@ -6,6 +6,7 @@
 package fault
 
 import (
+	"cmp"
 	"errors"
 	"strconv"
 	"strings"
@@ -62,7 +63,7 @@ func define(kind Kind, english, german string) *Message {
 	return m
 }
 
-func (m *Message) Error() string { return m.text[English] }
+func (m *Message) Error() string { return cmp.Or(embedderText[m], m.text[English]) }
 
 // With returns the error that has the message's placeholders filled, in order.
 func (m *Message) With(values ...string) *Error {
@@ -93,18 +94,30 @@ func (e *Error) Kind() Kind {
 
 // In returns the text in a language.
 func (e *Error) In(language Language) string {
-	pairs := make([]string, 0, 2*len(e.values))
-	for i, value := range e.values {
-		pairs = append(pairs, "{"+strconv.Itoa(i+1)+"}", clip(value))
-	}
-	text := strings.NewReplacer(pairs...).Replace(e.message.text[language])
+	text := e.fill(e.message.text[language])
 	if cause, ok := catalogued(e.cause); ok {
 		text += " " + cause.In(language)
 	}
 	return text
 }
 
-func (e *Error) Error() string { return e.In(English) }
+// Error returns the English text or, for an error of the store, the one for embedders.
+// To show an error to a user or an operator, use In or Detail.
+func (e *Error) Error() string {
+	text := e.fill(e.message.Error())
+	if cause, ok := catalogued(e.cause); ok {
+		text += " " + cause.Error()
+	}
+	return text
+}
+
+func (e *Error) fill(text string) string {
+	pairs := make([]string, 0, 2*len(e.values))
+	for i, value := range e.values {
+		pairs = append(pairs, "{"+strconv.Itoa(i+1)+"}", clip(value))
+	}
+	return strings.NewReplacer(pairs...).Replace(text)
+}
 
 // Is reports whether target is the message that e was made from.
 func (e *Error) Is(target error) bool { return target == error(e.message) || e.message.Is(target) }
@@ -124,10 +137,25 @@ func Of(err error) *Error {
 // Detail returns an error's text with that of the causes which its message keeps
 // from clients. It is for the log and for the command line.
 func Detail(err error) string {
-	text := err.Error()
+	text := withMessages(err.Error(), err)
 	for e, ok := catalogued(err); ok && e.cause != nil; e, ok = catalogued(e.cause) {
 		if _, shown := catalogued(e.cause); !shown && !strings.Contains(text, e.cause.Error()) {
 			text += " (" + e.cause.Error() + ")"
+		}
+	}
+	return text
+}
+
+// withMessages replaces, in an error's text, each text for embedders by its English message.
+func withMessages(text string, err error) string {
+	switch err := err.(type) { //nolint:errorlint // it walks the tree itself
+	case *Error, *Message:
+		return strings.Replace(text, err.Error(), Of(err).In(English), 1)
+	case interface{ Unwrap() error }:
+		return withMessages(text, err.Unwrap())
+	case interface{ Unwrap() []error }:
+		for _, joined := range err.Unwrap() {
+			text = withMessages(text, joined)
 		}
 	}
 	return text

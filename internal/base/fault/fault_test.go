@@ -43,3 +43,17 @@ func TestAnUncataloguedErrorRevealsNoDetails(t *testing.T) {
 	assert.NotContains(t, err.Error(), "pipe")
 	assert.ErrorIs(t, err, io.ErrClosedPipe)
 }
+
+func TestAStoreErrorHasOneTextForEmbeddersAndOneForOperators(t *testing.T) {
+	err := errors.Join(fmt.Errorf("opening: %w", DirectoryInUse.With("data")), Closed)
+	assert.Equal(t, "opening: store: data is in use by another process\nstore: closed", err.Error())
+	assert.Equal(t, "opening: The data directory data is in use by another oslcd process. Stop that one, or name another directory with --data.\n"+
+		"The server is stopping. Try again shortly.", Detail(err))
+	assert.Equal(t, "The server is stopping. Try again shortly.", Of(Closed).In(English))
+
+	blanks := regexp.MustCompile(`\{\d+\}`)
+	for m, text := range embedderText {
+		assert.NotRegexp(t, `--|server|oslcd`, text)
+		assert.Equal(t, blanks.FindAllString(m.text[English], -1), blanks.FindAllString(text, -1), text)
+	}
+}

@@ -61,7 +61,7 @@ func bearerChallengeFor(refusal *fault.Error) string {
 			return '?'
 		}
 		return r
-	}, refusal.Error())
+	}, refusal.In(fault.English))
 	return fmt.Sprintf(`%s, error_description="%.1000s"`, invalid, description)
 }
 
