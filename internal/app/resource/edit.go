@@ -44,6 +44,13 @@ func newEdit(w *Writer, old *Resource) *edit {
 	return e
 }
 
+// release lets the next edit reuse this one's memory, which pays where there are many.
+func (e *edit) release() {
+	e.before.Release()
+	e.sent.Release()
+	e.after.Release()
+}
+
 func (e *edit) isNew() bool { return e.old.Version == 0 }
 
 // changed reports whether a property's values differ from the stored ones.

@@ -46,6 +46,7 @@ func (w *Writer) Import(a ImportRequest) (resource *Resource, changed bool, err 
 	if err != nil {
 		return nil, false, err
 	}
+	defer e.release()
 	e.importing = true
 	u := Update{Body: a.Body, Partial: a.Partial, Format: a.Format, Ordered: true}
 	for former := range a.Body.Graph.Objects(a.Body.Subject, vocab.DCIdentifier) {
@@ -168,6 +169,7 @@ func (w *Writer) UpdateFromRow(body rdf.Description, cleared []rdf.IRI) (changed
 	if err != nil {
 		return false, err
 	}
+	defer e.release()
 	e.importing = w.Caller.RoleIn(e.project) >= access.CanAdminister
 	u := Update{Body: body, Partial: true, Named: slices.Clone(cleared), Ordered: true}
 	u.Format = merge.TextFormat(func(rdf.Triple) bool { return false })

@@ -3,6 +3,7 @@ package graphs
 import (
 	"maps"
 	"slices"
+	"sync"
 
 	"oslcd/rdf"
 )
@@ -11,6 +12,28 @@ import (
 type Properties struct {
 	Order  []rdf.IRI
 	Values map[rdf.IRI][]rdf.Term
+}
+
+var released sync.Pool // of empty *Properties
+
+func newProperties(room int) *Properties {
+	if room > 0 {
+		if p, ok := released.Get().(*Properties); ok {
+			return p
+		}
+	}
+	return &Properties{Order: make([]rdf.IRI, 0, room), Values: make(map[rdf.IRI][]rdf.Term, room)}
+}
+
+// Release lets a later Split or Clone reuse the memory of p, which must not be used
+// afterwards. Its lists of values stay valid. Calling it is optional.
+func (p *Properties) Release() {
+	const worthKeeping = 100 // a larger map would be slow to clear and to range over
+	if len(p.Order) > 0 && len(p.Order) <= worthKeeping {
+		clear(p.Values)
+		p.Order = p.Order[:0]
+		released.Put(p)
+	}
 }
 
 // Set replaces a property's values. A new property comes last.
@@ -23,8 +46,8 @@ func (p *Properties) Set(property rdf.IRI, values ...rdf.Term) {
 
 // Clone returns a copy that shares the lists of values, and has room for a number of properties.
 func (p *Properties) Clone(room int) *Properties {
-	room = max(room, len(p.Order))
-	clone := &Properties{Order: append(make([]rdf.IRI, 0, room), p.Order...), Values: make(map[rdf.IRI][]rdf.Term, room)}
+	clone := newProperties(max(room, len(p.Order)))
+	clone.Order = append(clone.Order, p.Order...)
 	maps.Copy(clone.Values, p.Values)
 	return clone
 }
@@ -48,7 +71,7 @@ func Split(g rdf.Graph, subject rdf.Term) (own *Properties, inner rdf.Graph) {
 			}
 		}
 	}
-	own = &Properties{Order: make([]rdf.IRI, 0, groups), Values: make(map[rdf.IRI][]rdf.Term, groups)}
+	own = newProperties(groups)
 	objects := make([]rdf.Term, 0, triples) // which the lists of values share
 	for i := 0; i < len(g); {
 		if g[i].Subject != subject {
