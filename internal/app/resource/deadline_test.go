@@ -14,10 +14,10 @@ func TestALazyDeadlineExpiresWithoutATimer(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		ctx := &lazyDeadline{Context: t.Context(), deadline: time.Now().Add(time.Minute)}
 		defer ctx.release()
-		time.Sleep(time.Minute - 1)
+		time.Sleep(time.Minute - time.Second)
 		require.NoError(t, ctx.Err())
 		assert.Nil(t, ctx.timed)
-		time.Sleep(1)
+		time.Sleep(time.Second)
 		require.ErrorIs(t, ctx.Err(), context.DeadlineExceeded)
 		<-ctx.Done()
 	})
