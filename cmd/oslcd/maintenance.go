@@ -17,8 +17,12 @@ func (d *dataDirectory) withExistingStore(work func(*store.Store) error) error {
 }
 
 func printCounts(cmd *cobra.Command, c store.CheckReport) error {
-	_, err := fmt.Fprintf(cmd.OutOrStdout(), "ok: %s, %s, %d deleted, %s, %s\n", pluralize(c.Resources, "resource"),
-		pluralize(c.Others, "other subject"), c.Deleted, pluralize(c.Triples, "triple"), pluralize(int(c.Changes), "change"))
+	var versions string
+	if c.Versions > 0 {
+		versions = ", " + pluralize(c.Versions, "version") + " outside the main streams"
+	}
+	_, err := fmt.Fprintf(cmd.OutOrStdout(), "ok: %s, %s, %d deleted, %s, %s%s\n", pluralize(c.Resources, "resource"),
+		pluralize(c.Others, "other subject"), c.Deleted, pluralize(c.Triples, "triple"), pluralize(int(c.Changes), "change"), versions)
 	return err
 }
 
