@@ -135,3 +135,53 @@ func ExampleStore_Backup() {
 	// true
 	// 2
 }
+
+// A baseline keeps what a project had, and a stream goes on from there beside the main one.
+func ExampleTx_AddBaseline() {
+	s, remove := openTemporary()
+	defer remove()
+	ctx := context.Background()
+	setTitle := func(tx *store.Tx, text string) error {
+		r := &record.Record{Header: record.Header{IRI: pump, Project: "garden"}}
+		r.Graph.Add(r.Subject(), vocab.DCTitle, rdf.String(text))
+		return tx.Put(r)
+	}
+
+	var release, fixes store.Configuration
+	check(s.Update(ctx, func(tx *store.Tx) (err error) {
+		check(setTitle(tx, "Pump"))
+		release, err = tx.AddBaseline("garden", store.Main)
+		check(err)
+		fixes, err = tx.AddStream(release.ID)
+		check(err)
+		check(setTitle(tx, "Quiet pump"))
+		inFixes, err := tx.At(fixes.ID)
+		check(err)
+		return setTitle(inFixes, "Pump, resealed")
+	}))
+
+	check(s.View(ctx, func(v *store.View) error {
+		for _, id := range []store.ConfigurationID{store.Main, release.ID, fixes.ID} {
+			at, err := v.At(id)
+			check(err)
+			r, err := at.Get(pump)
+			check(err)
+			differing, err := at.Differences(ctx, v)
+			check(err)
+			fmt.Println(r.Value(vocab.DCTitle).Value(), differing)
+		}
+		return nil
+	}))
+
+	err := s.Update(ctx, func(tx *store.Tx) error {
+		inRelease, err := tx.At(release.ID)
+		check(err)
+		return inRelease.Delete(pump)
+	})
+	fmt.Println(errors.Is(err, store.ErrFrozen))
+	// Output:
+	// Quiet pump []
+	// Pump [https://example.org/pump]
+	// Pump, resealed [https://example.org/pump]
+	// true
+}

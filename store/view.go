@@ -80,9 +80,9 @@ func (v *View) loadByNumber(r *record.Record, key Key, only *PropertySet) (err e
 	case key.IRI != "":
 		id = v.view.Number(key.IRI)
 	case key.UUID != uuid.Nil:
-		id, err = v.view.Query().ByUUID(v.scope.Overlay, key.UUID)
+		id, err = v.view.Query().ByUUID(&v.scope, key.UUID)
 	case key.Origin != "":
-		id, err = v.view.Query().ByOrigin(v.scope.Overlay, key.Origin)
+		id, err = v.view.Query().ByOrigin(&v.scope, key.Origin)
 	}
 	switch {
 	case err != nil:

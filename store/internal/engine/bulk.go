@@ -103,7 +103,7 @@ func (v *View) applyJournal(path string) error {
 	if err == nil && len(writes) > 0 {
 		var first record.Header
 		first, err = writes[0].record.Header()
-		if err == nil && first.Version != v.Head+1 {
+		if err == nil && max(first.Version, writes[0].record.Placement().Logged) != v.Head+1 {
 			err = errors.New("it is that of another import")
 		}
 	}

@@ -203,7 +203,7 @@ func (v *View) newestVersion(scope eval.Scope, r ChangeRange) (uint64, error) {
 		return header.Version, nil
 	}
 	end, err := v.readChange(r.UpTo, false)
-	if err == nil && end.IRI == r.Of && end.Kind != copied && scope.Overlay.Covers(end.Project, uint32(end.Stream), end.Version) {
+	if err == nil && end.IRI == r.Of && end.Project == header.Project && end.Kind != copied && scope.Overlay.Covers(end.Project, uint32(end.Stream), end.Version) {
 		return r.UpTo, nil
 	}
 	return header.Version, err

@@ -146,9 +146,9 @@ func aRecordIsFoundByUUIDAndOriginUntilItIsDeleted(t *testing.T, open opener) {
 	expect := func(want error) {
 		for range 2 {
 			read(t, db, func(v *View) {
-				byUUID, err := recordLoader(v)(v.Query().ByUUID(nil, r.UUID))
+				byUUID, err := recordLoader(v)(v.Query().ByUUID(&eval.Everything, r.UUID))
 				require.ErrorIs(t, err, want)
-				byOrigin, err := recordLoader(v)(v.Query().ByOrigin(nil, r.Origin))
+				byOrigin, err := recordLoader(v)(v.Query().ByOrigin(&eval.Everything, r.Origin))
 				require.ErrorIs(t, err, want)
 				if want == nil {
 					assert.Equal(t, []*record.Record{r, r}, []*record.Record{byUUID, byOrigin})

@@ -29,7 +29,11 @@ func (v *View) LoadIRI(scope *eval.Scope, r *record.Record, iri rdf.IRI, wanted 
 	entry.Store(number)
 	err := v.LoadIn(scope, r, number, wanted)
 	if err == nil && r.IRI != iri {
-		v.abort(fmt.Errorf("the name %s does not lead to its record", iri))
+		v.abortForName(iri)
 	}
 	return err
+}
+
+func (v *View) abortForName(iri rdf.IRI) {
+	v.abort(fmt.Errorf("the name %s does not lead to its record", iri))
 }

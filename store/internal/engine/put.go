@@ -75,8 +75,10 @@ func (tx *Tx) locate(o *overlay.Overlay, iri rdf.IRI, project string) (t target,
 			return t, err
 		}
 		switch {
-		case old.Version == 0: // a placeholder
-		case o.Selects(t.id, old.Project, t.id == t.concept):
+		case old.IRI != iri:
+			tx.abortForName(iri)
+		case old.Version == 0 && t.id == t.concept: // a placeholder
+		case old.Version != 0 && o.Selects(t.id, old.Project, t.id == t.concept):
 			t.old, project = old, old.Project
 		case !o.Standalone: // it is newer than the baseline, and stays in its project
 			project = old.Project

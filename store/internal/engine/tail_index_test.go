@@ -28,8 +28,8 @@ func TestALongWriteFindsItsRecordsByUUIDAndOrigin(t *testing.T) {
 		for n := range 100 {
 			r := numbered(n)
 			found := func(want bool) {
-				byUUID, uuidErr := recordLoader(tx.View)(tx.Query().ByUUID(nil, r.UUID))
-				byOrigin, originErr := recordLoader(tx.View)(tx.Query().ByOrigin(nil, r.Origin))
+				byUUID, uuidErr := recordLoader(tx.View)(tx.Query().ByUUID(&eval.Everything, r.UUID))
+				byOrigin, originErr := recordLoader(tx.View)(tx.Query().ByOrigin(&eval.Everything, r.Origin))
 				if !want {
 					assert.Equal(t, []error{ErrNotFound, ErrNotFound}, []error{uuidErr, originErr})
 				} else if assert.NoError(t, errors.Join(uuidErr, originErr)) {

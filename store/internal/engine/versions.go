@@ -2,6 +2,7 @@ package engine
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
@@ -71,6 +72,14 @@ func (v *View) Overlay(ids []record.ConfigurationID) (*overlay.Overlay, error) {
 	if len(ids) == 0 {
 		return nil, nil
 	}
+	if newest := ids[len(ids)-1]; newest != record.Metadata { // the cache may have one that is newer than the view
+		if _, err := v.Configuration(newest); err != nil {
+			return nil, err
+		}
+		if ids[0] == record.Metadata {
+			return nil, fmt.Errorf("%w: Metadata cannot be combined with a configuration", ErrInvalid)
+		}
+	}
 	for _, id := range ids {
 		key = append(strconv.AppendUint(key, uint64(id), 10), ' ')
 	}
@@ -94,7 +103,7 @@ func (v *View) Overlay(ids []record.ConfigurationID) (*overlay.Overlay, error) {
 
 func (v *View) emptyOverlay(key string, ids []record.ConfigurationID) (*overlay.Overlay, error) {
 	o := &overlay.Overlay{Key: key, Layers: map[string][]overlay.Layer{}}
-	if len(ids) == 1 && ids[0] == record.Metadata {
+	if ids[0] == record.Metadata {
 		o.Standalone, o.Layers[""] = true, []overlay.Layer{{Stream: uint32(record.Metadata)}}
 		return o, nil
 	}
@@ -128,21 +137,31 @@ func (v *View) Current(o *overlay.Overlay) *overlay.Overlay {
 	return own
 }
 
-// advance applies the entries up to a number that an overlay lacks.
+// advance applies the entries up to a number that an overlay lacks. It takes them in order of number,
+// since streams of two projects may have one IRI, and the outcome must not depend on what was cached.
 func (v *View) advance(o *overlay.Overlay, upTo uint32) {
 	if o.UpTo == upTo {
 		return
 	}
+	type layerEntry struct {
+		layer *overlay.Layer
+		overlay.Entry
+	}
+	var entries []layerEntry
 	for project, layers := range o.Layers {
-		for _, layer := range layers {
+		for i, layer := range layers {
 			after := o.UpTo
 			if layer.Stream == 0 { // which lists only copies
 				after = max(after, layer.Last)
 			}
 			for e := range v.versionsOf(project, layer.Stream, after, upTo) {
-				o.Apply(layer, e)
+				entries = append(entries, layerEntry{&layers[i], e})
 			}
 		}
+	}
+	slices.SortFunc(entries, func(a, b layerEntry) int { return cmp.Compare(a.Number, b.Number) })
+	for _, e := range entries {
+		o.Apply(*e.layer, e.Entry)
 	}
 	o.UpTo = upTo
 }

@@ -16,7 +16,7 @@ type Duplicates struct {
 	evaluator *Evaluator
 	scope     Scope
 	tail      map[rdf.Triple][]uint32 // the triples in the tail that are about other IRIs
-	holders   map[rdf.Triple]uint32   // a record that is known to hold it; 0 for that of its subject
+	holders   map[rdf.Triple]uint32   // a concept that is known to hold it; 0 for that of its subject
 	record    record.Record
 }
 
@@ -40,6 +40,7 @@ func MayRepeat(t rdf.Triple, in rdf.IRI) bool {
 
 // CountsElsewhere reports whether a triple that MayRepeat counts for another record than one that holds it.
 func (d *Duplicates) CountsElsewhere(t rdf.Triple, holder uint32) (bool, error) {
+	holder = d.scope.Overlay.Concept(holder)
 	if known, ok := d.holders[t]; ok && known < holder {
 		return true, nil
 	}
@@ -53,30 +54,34 @@ func (d *Duplicates) CountsElsewhere(t rdf.Triple, holder uint32) (bool, error) 
 			if id == own {
 				id = 0
 			}
-			d.holders[t] = id
+			d.holders[t] = d.scope.Overlay.Concept(id)
 			return true, nil
 		}
 	}
 	return false, nil
 }
 
-// otherHolders yields the subject's own record, and those before a number that may hold a triple.
+// otherHolders yields the subject's own record, and the versions of the concepts before one that may hold a triple.
 func (d *Duplicates) otherHolders(t rdf.Triple, own, before uint32) iter.Seq[uint32] {
 	return func(yield func(uint32) bool) {
 		if own != 0 && !yield(own) {
 			return
 		}
+		o, last := d.scope.Overlay, before
+		if o != nil {
+			last = d.evaluator.Last
+		}
 		for _, id := range d.tail[t] {
-			if id < before && !yield(id) {
+			if o.Concept(id) < before && !yield(id) {
 				return
 			}
 		}
 		subjectKey := index.AppendLink([]byte{byte(index.InnerNodes)}, t.Subject.IRI())
 		objectKey := index.AppendValue(index.AppendProperty(nil, index.Inner, t.Predicate), t.Predicate, t.Object)
-		for number := range index.Segments(before) {
+		for number := range index.Segments(last) {
 			segment := d.evaluator.Segment(number)
 			for _, offset := range intersect(segment.Get(subjectKey, nil), segment.Get(objectKey, nil)) {
-				if id := segment.First() + uint32(offset); id >= before || !yield(id) {
+				if id := segment.First() + uint32(offset); id > last || o.Concept(id) < before && !yield(id) {
 					return
 				}
 			}

@@ -49,8 +49,7 @@ func (o *Overlay) Clone() *Overlay {
 	return c
 }
 
-// Apply takes in an entry of a layer's stream. A layer's entries must come in order of number, and
-// after those with lower numbers in the layers below.
+// Apply takes in an entry of a layer's stream. Entries must come in order of number.
 func (o *Overlay) Apply(layer Layer, e Entry) {
 	later := layer.Frozen && e.Number > layer.Last
 	switch {
