@@ -29,6 +29,12 @@ const (
 	OwnAdded         rdf.IRI = Own + "added"
 )
 
+// The predicate and the function by which SPARQL reaches the text index.
+const (
+	OwnSearch rdf.IRI = Own + "search"
+	OwnScore  rdf.IRI = Own + "score"
+)
+
 // OwnPredefinedQuery is the oslc:usage of a query capability that has a condition of its own.
 const OwnPredefinedQuery rdf.IRI = Own + "predefinedQuery"
 

@@ -45,3 +45,30 @@ func AppendKey(key []byte, property rdf.IRI, term rdf.Term) []byte {
 	key = append(append(key, byte(Other)), datatype...)
 	return append(append(key, 0), lexical...)
 }
+
+// InstantOfKey returns the Unix time in a key of the kind Instant.
+func InstantOfKey(key []byte) (seconds int64, nanos int32) {
+	return int64(binary.BigEndian.Uint64(key)<<8>>24) - 1<<39, int32(binary.BigEndian.Uint32(key[6:]))
+}
+
+// IntegerOfKey returns the number in the key of an integer that fits in an int64.
+func IntegerOfKey(key []byte) (n int64) {
+	class := numberClass(key[1])
+	if class == zero {
+		return 0
+	}
+	exponent, digits, mask := binary.BigEndian.Uint32(key[2:]), key[6:], byte(0)
+	if class == negative {
+		exponent, digits, mask = ^exponent, digits[:len(digits)-1], 0xff
+	}
+	for i := range int(exponent - 1<<31) {
+		n *= 10
+		if i < len(digits) {
+			n += int64((digits[i] ^ mask) - '0')
+		}
+	}
+	if class == negative {
+		return -n
+	}
+	return n
+}

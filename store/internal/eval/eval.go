@@ -18,6 +18,8 @@ import (
 type Source interface {
 	// Packed returns a record's stored form, or nil.
 	Packed(id uint32) codec.Packed
+	// Load reads a record into r. Unless wanted is nil, other properties of the subject may be left out.
+	Load(r *record.Record, id uint32, wanted *codec.PropertySet) error
 	// Number returns the number of the record with an IRI, or 0.
 	Number(iri rdf.IRI) uint32
 	// NumberOfKey is Number for an IRI in its indexed form.

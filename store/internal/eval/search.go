@@ -27,6 +27,16 @@ func pointsPerWeight(term []searchWord) uint32 {
 	return uint32(max(1, termPoints/index.FullWeight/len(term)))
 }
 
+// score returns the score of a match.
+func (s *search) score(e *evaluation, id uint32) uint8 {
+	if !e.unindexed.Test(uint(id)) {
+		return s.percent(s.points[id])
+	}
+	r, err := e.Packed(id).Unpack()
+	e.fail(err)
+	return s.percent(s.pointsOf(index.Weights(r)))
+}
+
 func (s *search) percent(points uint32) uint8 {
 	return uint8(min(max(1, points/uint32(len(s.terms))/(termPoints/100)), 100))
 }

@@ -5,6 +5,9 @@ import (
 	"slices"
 	"sort"
 	"sync/atomic"
+	"unsafe"
+
+	"oslcd/internal/base/literal"
 )
 
 // A Column is one property's part of a segment, held in memory with lookups in both directions:
@@ -21,6 +24,7 @@ type Column struct {
 
 	links        atomic.Pointer[Links]
 	sortPrefixes atomic.Pointer[SortPrefixes]
+	rows         atomic.Pointer[rows]
 }
 
 func readColumn(s Segment, prefix []byte) *Column {
@@ -34,6 +38,9 @@ func readColumn(s Segment, prefix []byte) *Column {
 	if len(c.offsets) == 0 {
 		return c
 	}
+	// Without the room that append has left, since a column is kept for long.
+	c.values, c.valueStarts = bytes.Clone(c.values), slices.Clone(c.valueStarts)
+	c.offsets, c.offsetStarts = slices.Clone(c.offsets), slices.Clone(c.offsetStarts)
 	size := int(slices.Max(c.offsets)) + 1
 	c.least, c.greatest = make([]uint32, size), make([]uint32, size)
 	for n := range c.Len() {
@@ -59,6 +66,12 @@ func (c *Column) Len() int { return len(c.valueStarts) - 1 }
 // Value returns the indexed form of a value.
 func (c *Column) Value(n int) []byte { return c.values[c.valueStarts[n]:c.valueStarts[n+1]] }
 
+// Text is Value as a string.
+func (c *Column) Text(n int) string {
+	value := c.Value(n)
+	return unsafe.String(unsafe.SliceData(value), len(value)) // the bytes never change
+}
+
 // Records returns the records that have a value.
 func (c *Column) Records(n int) []uint16 { return c.offsets[c.offsetStarts[n]:c.offsetStarts[n+1]] }
 
@@ -83,12 +96,58 @@ func (c *Column) Least(offset uint16) int {
 	return int(c.least[offset]) - 1
 }
 
+// rows lists all values of each record.
+type rows struct{ starts, values []uint32 }
+
+// ValuesOf returns a record's values in order. It is for a record that has several; see Of.
+func (c *Column) ValuesOf(offset uint16) []uint32 {
+	r := c.rows.Load()
+	if r == nil {
+		r = &rows{make([]uint32, len(c.least)+2), make([]uint32, len(c.offsets))}
+		for _, offset := range c.offsets {
+			r.starts[int(offset)+2]++
+		}
+		for i := 2; i < len(r.starts); i++ {
+			r.starts[i] += r.starts[i-1]
+		}
+		for n := range c.Len() {
+			for _, offset := range c.Records(n) {
+				r.values[r.starts[int(offset)+1]] = uint32(n)
+				r.starts[int(offset)+1]++
+			}
+		}
+		c.rows.Store(r)
+	}
+	return r.values[r.starts[offset]:r.starts[int(offset)+1]]
+}
+
+// Find returns the value with an indexed form, or -1.
+func (c *Column) Find(indexed []byte) int {
+	if n := c.Search(indexed); n < c.Len() && bytes.Equal(c.Value(n), indexed) {
+		return n
+	}
+	return -1
+}
+
+// HasLinks reports whether any value is an IRI.
+func (c *Column) HasLinks() bool {
+	n := c.Search([]byte{byte(literal.Link)})
+	return n < c.Len() && literal.Kind(c.Value(n)[0]) == literal.Link
+}
+
 // Search returns the first value that is not less than indexed.
 func (c *Column) Search(indexed []byte) int {
 	return sort.Search(c.Len(), func(n int) bool { return bytes.Compare(c.Value(n), indexed) >= 0 })
 }
 
-// size returns the bytes that the column takes, with room for its Links and Leads.
+// size returns the bytes that the column takes, with room for the parts that are made on first use.
 func (c *Column) size() int {
-	return cap(c.values) + 2*cap(c.offsets) + 4*(cap(c.valueStarts)+cap(c.offsetStarts)+4*len(c.least)+2*c.Len())
+	size := cap(c.values) + 2*cap(c.offsets) + 4*(cap(c.valueStarts)+cap(c.offsetStarts)+len(c.least))
+	if len(c.MultiValued) > 0 {
+		size += 8*len(c.least) + 4*len(c.offsets)
+	}
+	if c.HasLinks() {
+		return size + 8*c.Len()
+	}
+	return size + 8*len(c.least) // its SortPrefixes
 }

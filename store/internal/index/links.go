@@ -98,6 +98,17 @@ func (l *Links) rank(word, bit int) int {
 // is newer than the caller's transaction.
 func (l *Links) Target(n int) uint32 { return l.targets[n] }
 
+// Value returns the value that names a record, or -1.
+func (l *Links) Value(id uint32) int {
+	if int(id/64) >= len(l.linked) || l.linked[id/64]&(1<<(id%64)) == 0 {
+		return -1
+	}
+	return int(l.byRank[l.rank(int(id/64), int(id%64))])
+}
+
+// Resolved returns the values that name a record. The caller must not modify them.
+func (l *Links) Resolved() []uint32 { return l.byRank }
+
 // Into yields the values that name one of the records whose bits are set.
 func (l *Links) Into(records []uint64) iter.Seq[int] {
 	return func(yield func(int) bool) {

@@ -3,6 +3,7 @@ package index
 import (
 	"encoding/binary"
 	"math/bits"
+	"sort"
 )
 
 // SegmentSize is the number of records in a segment.
@@ -56,6 +57,15 @@ func (p Postings) Intersect(words []uint64) {
 		offset := binary.LittleEndian.Uint16(p)
 		words[offset/64] |= before[offset/64] & (1 << (offset % 64))
 	}
+}
+
+// Has reports whether a record is in the set.
+func (p Postings) Has(offset uint16) bool {
+	if len(p) == bitmapSize {
+		return p[offset/8]&(1<<(offset%8)) != 0
+	}
+	at := sort.Search(len(p)/2, func(i int) bool { return binary.LittleEndian.Uint16(p[2*i:]) >= offset })
+	return at < len(p)/2 && binary.LittleEndian.Uint16(p[2*at:]) == offset
 }
 
 // AppendTo appends the records in order.

@@ -156,11 +156,10 @@ func (u *Update) Apply(s Segment) (changed []string, err error) {
 
 // appendColumnPrefix appends the prefix of the column that a key is part of, if any, unless it is the last one already.
 func appendColumnPrefix(prefixes []string, key []byte) []string {
-	var room [2 + propertyLength]byte
 	var prefix []byte
 	switch Space(key[0]) {
-	case Own, Forms:
-		prefix = append(append(room[:0], byte(Own)), propertyOf(key)[1:]...)
+	case Own:
+		prefix = propertyOf(key)
 	case InnerNodes:
 		prefix = key[:1]
 	default:

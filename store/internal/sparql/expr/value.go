@@ -155,6 +155,9 @@ func (v Value) Term() rdf.Term {
 	return rdf.Typed(v.lexical(), v.datatype())
 }
 
+// Size returns the bytes of the text that the value refers to.
+func (v Value) Size() int { return len(v.term.Value()) }
+
 // Int returns the number, if Term is the canonical xsd:integer of an int64.
 func (v Value) Int() (int64, bool) {
 	if v.flags&flagCanonical == 0 {
