@@ -101,7 +101,7 @@ func TestEachRepresentationHasAStrongTagOfItsOwn(t *testing.T) {
 			r := v.get(s, "If-None-Match", own)
 			assert.Equal(t, http.StatusNotModified, r.Status, "%v with %s", v, own)
 			assert.True(t, own == "*" || etag(r) == tags[i], "%v with %s", v, own)
-			assert.Contains(t, r.Header.Values("Vary"), "Accept, Accept-Encoding, Accept-Language, Content-Type, OSLC-Core-Version, Prefer", v)
+			assert.Contains(t, r.Header.Values("Vary"), "Accept, Accept-Encoding, Accept-Language, Configuration-Context, Content-Type, OSLC-Core-Version, Prefer", v)
 		}
 		others := slices.Delete(slices.Clone(tags), i, i+1)
 		if slices.Contains(v, "gzip") {

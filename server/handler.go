@@ -16,6 +16,7 @@ import (
 	"github.com/klauspost/compress/gzhttp"
 
 	"oslcd/internal/app/accounts"
+	"oslcd/internal/app/configurations"
 	"oslcd/internal/app/federation"
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
@@ -51,7 +52,7 @@ type hostBase struct {
 
 // Shared by all responses. Their capacity is their length, so appending copies them.
 var (
-	varyHeader    = []string{"Accept, Accept-Encoding, Accept-Language, Content-Type, OSLC-Core-Version, Prefer"}
+	varyHeader    = []string{"Accept, Accept-Encoding, Accept-Language, Configuration-Context, Content-Type, OSLC-Core-Version, Prefer"}
 	cacheHeader   = []string{"private, no-cache"}
 	nosniffHeader = []string{"nosniff"}
 )
@@ -72,6 +73,7 @@ func newHandler(s *store.Store, options Options) (*handler, error) {
 	h.settings.Load = exchange.NewLoad(cmp.Or(limits.Requests, defaults.Requests), h.settings.MaxBody)
 	h.metrics = health.NewMetrics(h.settings, options.PublicMetrics)
 	h.settings.Accounts = accounts.New(h.settings.Service)
+	h.settings.Configurations = configurations.New(h.settings.Service, h.remotes)
 	if options.BaseURL != "" {
 		var err error
 		h.base, err = baseurl.Parse(options.BaseURL)

@@ -19,12 +19,12 @@ import (
 // protocols lists the protocols in the order in which they may claim a request.
 func (h *handler) protocols() []exchange.Protocol {
 	return []exchange.Protocol{
-		h.metrics.Protocol(),
+		exchange.Unversioned(h.metrics.Protocol()),
 		jsonapi.Protocol(),
-		h.gate.Protocol(),
-		trs.Protocol(),
+		exchange.Unversioned(h.gate.Protocol()),
+		exchange.Unversioned(trs.Protocol()),
 		linkeddata.Protocol(),
-		admin.Protocol(h.remotes),
+		exchange.Unversioned(admin.Protocol(h.remotes)),
 		preview.Protocol(),
 		dialog.Protocol(dialog.OSLC{
 			PrefillReaders: []dialog.PrefillReader{cm1.ReadPrefill, rm1.ReadPrefill, core.ReadPrefill},

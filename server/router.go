@@ -31,8 +31,9 @@ type endpoint struct {
 }
 
 type candidate struct {
-	protocol *exchange.Protocol
-	handle   func(*exchange.Exchange) error
+	protocol  *exchange.Protocol
+	handle    func(*exchange.Exchange) error
+	versioned bool
 }
 
 // A match carries an endpoint out of httprouter, which has only handlers to return.
@@ -52,7 +53,7 @@ func newRouter(protocols []exchange.Protocol) *router {
 				endpoints[route.Path] = e
 				r.paths.GET(route.Path, func(w http.ResponseWriter, _ *http.Request, _ httprouter.Params) { w.(*match).endpoint = e })
 			}
-			e.candidates[route.Method] = append(e.candidates[route.Method], candidate{&protocols[i], route.Handle})
+			e.candidates[route.Method] = append(e.candidates[route.Method], candidate{&protocols[i], route.Handle, !route.Unversioned})
 			e.allow = allowHeader(e.candidates)
 			all[route.Method] = nil
 		}
@@ -105,6 +106,8 @@ func (r *router) dispatch(x *exchange.Exchange) (*exchange.Protocol, error) {
 	if method == http.MethodOptions || len(candidates) == 0 {
 		x.Set("Allow", e.allow)
 	}
+	// An error comes again below, where a protocol can format it.
+	_ = x.UseConfiguration(slices.ContainsFunc(candidates, func(c candidate) bool { return c.versioned }))
 	for i := range r.protocols {
 		if prepare := r.protocols[i].Prepare; prepare != nil && len(candidates) > 0 {
 			prepare(x)
@@ -118,6 +121,9 @@ func (r *router) dispatch(x *exchange.Exchange) (*exchange.Protocol, error) {
 	for i, c := range candidates {
 		if i < len(candidates)-1 && !c.protocol.Claims(x) {
 			continue
+		}
+		if err := x.UseConfiguration(c.versioned); err != nil {
+			return c.protocol, err
 		}
 		err := c.handle(x)
 		switch {

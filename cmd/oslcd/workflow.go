@@ -46,7 +46,7 @@ func workflowCommand(data *dataDirectory) *cobra.Command {
 func setWorkflow(cmd *cobra.Command, data *dataDirectory, key string, source *shapes.Source) error {
 	var changed int
 	err := data.withService(cmd, func(service *resource.Service) error {
-		return service.Bulk(cmd.Context(), access.Operator, func(w *resource.Writer) (err error) {
+		return service.Reconfigure(cmd.Context(), access.Operator, func(w *resource.Writer) (err error) {
 			changed, err = w.SetWorkflow(key, source)
 			return err
 		})

@@ -8,15 +8,24 @@ import (
 	"time"
 )
 
+// cached is what a cache can hold.
+type cached interface {
+	Preview | Offer | Configuration
+	ttl(Limits) time.Duration
+}
+
+func (Preview) ttl(limits Limits) time.Duration { return limits.CacheTTL }
+func (Offer) ttl(limits Limits) time.Duration   { return limits.CacheTTL }
+
 // A cache keeps results and errors for a short time. Concurrent callers with
 // the same key share one fetch.
-type cache[T Preview | Offer] struct {
+type cache[T cached] struct {
 	mutex   sync.Mutex
 	entries map[string]*entry[T]
 	running map[*entry[T]]context.CancelFunc // the fetches under way
 }
 
-type entry[T Preview | Offer] struct {
+type entry[T cached] struct {
 	done    chan struct{} // closed once the rest is set
 	value   T
 	err     error
@@ -65,7 +74,7 @@ func (e *entry[T]) fill(ctx context.Context, limits Limits, fetch func(context.C
 		e.value, err = fetch(ctx)
 		return err
 	})
-	ttl := limits.CacheTTL
+	ttl := e.value.ttl(limits)
 	if e.err != nil {
 		ttl = limits.ErrorCacheTTL
 	}

@@ -48,6 +48,8 @@ type Client struct {
 	previews  cache[Preview]
 	offers    cache[Offer]
 
+	configurations cache[Configuration]
+
 	mutex    sync.Mutex
 	revision string                    // of the servers that jars is for
 	jars     map[string]http.CookieJar // by server, since several may share a host
@@ -101,16 +103,16 @@ type httpResult struct {
 
 var errRedirectRefused = errors.New("a redirect is not followed")
 
-// send is the only function that sends a request. With a form it is a POST.
-func (sc serverClient) send(ctx context.Context, link string, header http.Header, form url.Values) (*httpResult, error) {
+// send is the only function that sends a request. With content it is a POST.
+func (sc serverClient) send(ctx context.Context, link string, header http.Header, content string) (*httpResult, error) {
 	checked, method := sc.servers.urlWithin(sc.server, link), http.MethodGet
 	if checked == "" {
 		return nil, fault.NotOnARegisteredServer.With(link)
 	}
-	if form != nil {
+	if content != "" {
 		method = http.MethodPost
 	}
-	request, err := http.NewRequestWithContext(ctx, method, checked, strings.NewReader(form.Encode()))
+	request, err := http.NewRequestWithContext(ctx, method, checked, strings.NewReader(content))
 	if err != nil {
 		return nil, err
 	}
@@ -158,12 +160,12 @@ func (sc serverClient) requestError(ctx context.Context, link string, err error)
 
 // get sends a GET, and signs in by the Jazz login form if the server asks for that.
 func (sc serverClient) get(ctx context.Context, link string, header http.Header) (*httpResult, error) {
-	a, err := sc.send(ctx, link, header, nil)
+	a, err := sc.send(ctx, link, header, "")
 	if c := sc.server.credentials; err == nil && c.User != "" && a.header.Get(jazzSignIn) == "authrequired" {
 		form := url.Values{"j_username": {c.User}, "j_password": {c.Password}}
-		a, err = sc.send(ctx, scopeOf(sc.server.RootServices)+"j_security_check", http.Header{"Content-Type": {"application/x-www-form-urlencoded"}}, form)
+		a, err = sc.send(ctx, scopeOf(sc.server.RootServices)+"j_security_check", http.Header{"Content-Type": {"application/x-www-form-urlencoded"}}, form.Encode())
 		if err == nil && a.header.Get(jazzSignIn) != "authfailed" {
-			a, err = sc.send(ctx, link, header, nil)
+			a, err = sc.send(ctx, link, header, "")
 		}
 	}
 	if err == nil && (a.status == http.StatusUnauthorized || a.status == http.StatusForbidden || a.header.Get(jazzSignIn) != "") {

@@ -10,6 +10,7 @@ import (
 func (c *Client) Close() {
 	c.previews.stop()
 	c.offers.stop()
+	c.configurations.stop()
 	c.transport.CloseIdleConnections()
 }
 

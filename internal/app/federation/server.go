@@ -1,5 +1,5 @@
 // Package federation keeps the other OSLC servers that an administrator has
-// registered, and reads their selection dialogs and previews.
+// registered, and reads their selection dialogs, previews and configurations.
 //
 // All requests to them go through it, and it sends none elsewhere.
 // A server is all URLs below its scope. A URL outside that scope, in a document or

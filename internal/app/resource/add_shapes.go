@@ -7,10 +7,10 @@ import (
 	"oslcd/internal/shapes"
 )
 
-// AddShapes is Writer.AddShapes in a bulk write of its own, since a new workflow may
+// AddShapes is Writer.AddShapes in a write of its own, since a new workflow may
 // change every resource of its type. It returns the schema from before and after.
 func (s *Service) AddShapes(ctx context.Context, caller access.Caller, source shapes.Source) (before, after *shapes.Schema, err error) {
-	err = s.Bulk(ctx, caller, func(w *Writer) error {
+	err = s.Reconfigure(ctx, caller, func(w *Writer) error {
 		before = w.Catalog.Schema
 		err := w.AddShapes(source)
 		after = w.Catalog.Schema

@@ -16,7 +16,7 @@ import (
 
 // AddShapes adds a file of shapes, in the place of an earlier one of that name. If it
 // changes a type's workflow, the type's resources are migrated as in SetWorkflow, so
-// prefer a bulk write.
+// call it in Service.Reconfigure.
 func (w *Writer) AddShapes(source shapes.Source) error {
 	if err := w.Caller.Require(access.CanAdminister, nil); err != nil {
 		return err
@@ -28,7 +28,7 @@ func (w *Writer) AddShapes(source shapes.Source) error {
 	if err := source.CheckTerms(); err != nil {
 		return err
 	}
-	if err := w.checkRemovedShapes(before.Schema); err != nil {
+	if err := w.inEachStream(nil, func(w *Writer) error { return w.checkRemovedShapes(before.Schema) }); err != nil {
 		return err
 	}
 	if err := w.migrateAll(before); err != nil {
@@ -43,7 +43,7 @@ func (w *Writer) checkRemovedShapes(before *shapes.Schema) error {
 		if w.Catalog.Schema.ByClass(shape.Class) != nil {
 			continue
 		}
-		count, err := w.all.Count(w.Context, w.Members(nil, shape))
+		count, err := w.View.Count(w.Context, w.Members(nil, shape))
 		if err != nil {
 			return err
 		} else if count > 0 {
@@ -72,7 +72,7 @@ func (w *Writer) migrateAll(before *catalog.Catalog) error {
 // SetWorkflow gives a project the workflow in a source or, for nil, the built-in one.
 // Each resource that follows it goes to the state that has its status as a name or an
 // alias; if one has no such state, nothing changes. It returns how many got another
-// status or other predicates, which may be all, so call it in a bulk write.
+// status or other predicates, which may be all, so call it in Service.Reconfigure.
 func (w *Writer) SetWorkflow(key string, source *shapes.Source) (migrated int, err error) {
 	before, err := w.Project(key)
 	if err != nil {

@@ -17,6 +17,9 @@ func (w *Writer) Delete(iri rdf.IRI, condition Precondition) error {
 	if err != nil {
 		return err
 	}
+	if c := w.Configuration.forDeletionFrom(e.project.Key); c != w.Configuration {
+		return w.WriteIn(c, func(w *Writer) error { return w.Delete(iri, Precondition{}) })
+	}
 	if err := w.mayDeletePerson(iri); err != nil {
 		return err
 	}
@@ -47,6 +50,9 @@ func (w *Writer) unlink(target *Resource) error {
 		return err
 	}
 	for _, referrer := range referrers {
+		if _, selected := w.Configuration.Of(referrer.Project.Key); !selected {
+			continue
+		}
 		if err := newEdit(w, referrer).removeLinksTo(target); err != nil {
 			return err
 		}

@@ -18,7 +18,8 @@ import (
 )
 
 // When a workflow or a hierarchy changes, the stored resources are migrated in the
-// same write. If one of them cannot be, the write fails and nothing changes.
+// same write, in every stream. If one of them cannot be, the write fails and nothing
+// changes. Baselines stay as they are.
 
 // migrateProject brings a project's resources of some shapes from an earlier schema
 // into line with the present one. It returns how many it changed, and adds those
@@ -27,6 +28,16 @@ func (w *Writer) migrateProject(project *catalog.Project, before *shapes.Schema,
 	if len(changed) == 0 {
 		return 0, nil
 	}
+	err = w.inEachStream(project, func(w *Writer) error {
+		migrated, err := w.migrateStream(project, before, changed, unmapped)
+		count += migrated
+		return err
+	})
+	return count, err
+}
+
+// migrateStream is migrateProject for the Writer's own stream.
+func (w *Writer) migrateStream(project *catalog.Project, before *shapes.Schema, changed []*shapes.Shape, unmapped unmappedStates) (count int, err error) {
 	var classes []rdf.Term
 	for _, shape := range changed {
 		classes = append(classes, shape.Class.Term())
@@ -45,7 +56,7 @@ func (w *Writer) migrateProject(project *catalog.Project, before *shapes.Schema,
 			return 0, err
 		}
 		old := w.ResourceOf(rec)
-		if old == nil || !slices.Contains(changed, old.Shape) {
+		if old == nil || !slices.ContainsFunc(changed, func(s *shapes.Shape) bool { return s.Class == old.Shape.Class }) {
 			continue
 		}
 		oldShape := before.ShapeOf(rec.Graph.Objects(rec.Subject(), vocab.RDFType))
@@ -115,7 +126,11 @@ func (e *edit) migrate(old *shapes.Shape, unmapped unmappedStates) (*Resource, e
 		}
 		at, ok := e.migratedPosition()
 		if !ok {
-			unmapped.add(e.after.Values[workflow.Property], e.old.Identifier())
+			name := e.old.Identifier()
+			if e.Configuration != nil {
+				name = e.Configuration.Title + ": " + name
+			}
+			unmapped.add(e.after.Values[workflow.Property], name)
 			return e.old, nil
 		}
 		e.setPosition(at)

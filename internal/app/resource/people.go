@@ -68,9 +68,9 @@ func (r *Reader) mayDeletePerson(iri rdf.IRI) error {
 	return nil
 }
 
-// MayChange returns why the caller may not change a resource, or nil.
+// MayChange returns why the caller may not change a resource in the Reader's configuration, or nil.
 func (r *Reader) MayChange(resource *Resource) error {
-	if err := r.Caller.Require(access.CanWrite, resource.Project); err != nil {
+	if err := r.MayWrite(resource.Project); err != nil {
 		return err
 	}
 	return r.mayChangePerson(resource.IRI)

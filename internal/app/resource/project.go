@@ -3,6 +3,7 @@ package resource
 import (
 	"slices"
 
+	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/shapes"
@@ -11,7 +12,7 @@ import (
 	"oslcd/vocab"
 )
 
-// Projects returns the projects that the caller may read.
+// Projects returns the projects that the caller may read, of those that the configuration selects.
 func (r *Reader) Projects() []*catalog.Project {
 	return slices.DeleteFunc(slices.Clone(r.Catalog.Projects), func(p *catalog.Project) bool { return !r.scope.Has(p.Key) })
 }
@@ -25,9 +26,9 @@ func (r *Reader) RequireProjects() ([]*catalog.Project, error) {
 	return nil, r.Caller.NotFoundError(nil)
 }
 
-// Project returns a project that the caller may read.
+// Project returns a project that the caller may read. One that the configuration does not select seems empty.
 func (r *Reader) Project(key string) (*catalog.Project, error) {
-	if project := r.Catalog.Project(key); project != nil && r.scope.Has(key) {
+	if project := r.Catalog.Project(key); project != nil && r.Caller.RoleIn(project) >= access.CanRead {
 		return project, nil
 	}
 	return nil, r.Caller.NotFoundError(fault.NoSuchProject.With(key))

@@ -6,7 +6,9 @@ import (
 
 	"github.com/google/uuid"
 
+	"oslcd/internal/app/access"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/base/naming"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/store"
@@ -53,15 +55,27 @@ func (r *Reader) visibleResource(rec *record.Record, err error, name string) (*R
 
 // ResourceOf returns a record with its project and shape, or nil if it is not a resource.
 func (r *Reader) ResourceOf(rec *record.Record) *Resource {
+	return r.resourceOf(rec, r.Configuration != nil)
+}
+
+// VersionOf is ResourceOf for a record that may be older than the shapes. If its type has
+// been removed since, it gets a shape without properties, as it does in a baseline.
+func (r *Reader) VersionOf(rec *record.Record) *Resource { return r.resourceOf(rec, true) }
+
+func (r *Reader) resourceOf(rec *record.Record, mayBeOld bool) *Resource {
 	project := r.Catalog.Project(rec.Project)
 	if project == nil || !rec.IsResource() {
 		return nil
 	}
 	shape := project.Schema.ShapeOf(rec.Graph.Objects(rec.Subject(), vocab.RDFType))
 	if shape == nil {
-		return nil
+		class := rec.Value(vocab.RDFType).IRI()
+		if !mayBeOld || class == "" {
+			return nil
+		}
+		shape = &shapes.Shape{Class: class, Title: naming.LocalName(class), Collection: naming.LocalName(class)}
 	}
-	if r.scope.Also.Has(rec.IRI) {
+	if r.scope.Also.Has(rec.IRI) && r.Caller.RoleIn(project) < access.CanRead {
 		project = project.ForPeople()
 	}
 	return &Resource{rec, project, shape}

@@ -37,15 +37,21 @@ func scopeOf(c access.Caller, cat *catalog.Catalog) (s Scope) {
 	return s
 }
 
-// ScopeKey returns a short name for the projects and users that the caller sees, or "" for
-// a caller who sees everything. A change in them causes no change event.
+// ScopeKey returns a short name for the projects, configurations and users that the caller sees,
+// or "" for a caller who sees everything in the main streams. A change in them causes no change event.
 func (r *Reader) ScopeKey() string {
-	if r.scope.All {
+	if r.scope.All && r.Configuration == nil {
 		return ""
 	}
 	seen := strings.Join(r.scope.Projects, " ")
+	for _, id := range r.Configuration.ids() {
+		seen += " @" + strconv.FormatUint(uint64(id), 10)
+	}
 	if r.visibleUsers != nil { // the creation of a new user's person does cause one
 		seen += " +" + strings.Join(r.visibleUsers.joined, " ")
+		if r.Configuration != nil { // but not in a baseline's history
+			seen += " " + strconv.Itoa(r.visibleUsers.count)
+		}
 	}
 	return strconv.FormatUint(xxhash.Sum64String(seen), 36)
 }

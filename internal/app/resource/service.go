@@ -4,11 +4,15 @@
 //
 // The other packages of internal/app build on its Reader and Writer. All IRIs that they take
 // and give are in their stored form; see package baseurl.
+//
+// Reads and writes are made in the baselines and streams that their context.Context names; see
+// WithConfiguration. Without one they are made in the main streams.
 package resource
 
 import (
 	"context"
 	"errors"
+	"strconv"
 	"sync/atomic"
 	"time"
 
@@ -44,6 +48,8 @@ func (s *Service) Store() *store.Store { return s.db }
 type Reader struct {
 	Catalog *catalog.Catalog
 	Caller  access.Caller
+	// Configuration is the context that View is in, or nil for the main streams.
+	Configuration *ConfigurationContext
 
 	service *Service
 	Context context.Context
@@ -51,7 +57,7 @@ type Reader struct {
 	all     *store.View // of all records, for the rules that apply whatever the caller may see
 	scope   Scope
 
-	visibleUsers *visibleUsers // set if the caller sees only users in the default project
+	visibleUsers *visibleUsers // set if the scope has users apart from the default project
 
 	unindexed map[rdf.IRI]rdf.IRI // caches unindexedOrigins
 }
@@ -81,6 +87,9 @@ func (s *Service) reader(ctx context.Context, caller access.Caller, view *store.
 		}
 		r.scope.Also = r.visibleUsers.records
 	}
+	if c := ConfigurationOf(ctx); c != nil {
+		return r, r.narrowTo(c)
+	}
 	if !r.scope.All {
 		r.View = view.In(r.scope.Scope)
 	}
@@ -101,7 +110,7 @@ func (s *Service) Read(ctx context.Context, caller access.Caller, read func(*Rea
 
 // Write calls write, once, with a Writer. Its changes are all stored if it
 // returns nil, and none otherwise. It blocks every other write, so parse
-// before it and render after it.
+// before it and render after it. In a baseline it is refused without a call.
 func (s *Service) Write(ctx context.Context, caller access.Caller, write func(*Writer) error) error {
 	return s.db.Update(ctx, s.transaction(ctx, caller, write))
 }
@@ -120,6 +129,14 @@ func (s *Service) transaction(ctx context.Context, caller access.Caller, write f
 		}
 		tx.SetActor(caller.Person)
 		w := &Writer{Reader: r, BaseURL: new(baseurl.Base), Tx: newTransaction(tx)}
+		if c := r.Configuration; c != nil {
+			if c.Baseline {
+				return fault.BaselineFrozen.With(strconv.Quote(c.Title))
+			}
+			if err := w.Tx.moveTo(c); err != nil {
+				return err
+			}
+		}
 		if err := write(w); err != nil {
 			return err
 		}
@@ -133,9 +150,10 @@ func (s *Service) transaction(ctx context.Context, caller access.Caller, write f
 // Version returns the number of the latest change to the graph.
 func (r *Reader) Version() uint64 { return r.View.Version() }
 
-// WriteWithSettings is Write for a change that also touches the store's settings.
+// WriteWithSettings is Write for a change that also touches the store's settings. Those
+// are in no configuration, so it ignores ctx's.
 func (s *Service) WriteWithSettings(ctx context.Context, caller access.Caller, write func(*Writer, *store.Tx) error) error {
-	return s.Write(ctx, caller, func(w *Writer) error { return write(w, w.Tx.Tx) })
+	return s.Write(WithConfiguration(ctx, nil), caller, func(w *Writer) error { return write(w, w.Tx.Tx) })
 }
 
 var errDryRun = errors.New("the write was a dry run")

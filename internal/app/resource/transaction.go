@@ -14,6 +14,8 @@ type Transaction struct {
 	// it must reserve, and false for those that a record has.
 	dangling map[rdf.IRI]bool
 	pinned   map[rdf.IRI]bool
+
+	configuration *ConfigurationContext // that Tx is in
 }
 
 func newTransaction(tx *store.Tx) *Transaction {
@@ -22,6 +24,9 @@ func newTransaction(tx *store.Tx) *Transaction {
 
 // Put stores a record, and reserves the names that it mentions.
 func (tx *Transaction) Put(rec *record.Record) error {
+	if err := tx.configuration.checkWritable(rec.Project); err != nil {
+		return err
+	}
 	tx.dangling[rec.IRI] = false
 	tx.ReserveMentioned(rec.Graph)
 	return tx.Tx.Put(rec)
@@ -31,6 +36,9 @@ func (tx *Transaction) Put(rec *record.Record) error {
 func (tx *Transaction) Delete(iri rdf.IRI) error {
 	header, err := headerAt(tx.View, iri)
 	if err != nil {
+		return err
+	}
+	if err := tx.configuration.checkWritable(header.Project); err != nil {
 		return err
 	}
 	if header.Origin != "" {

@@ -51,6 +51,7 @@ func coversAny(keys, projects []string) bool {
 type visibleUsers struct {
 	records *store.RecordSet
 	joined  []string // those who got the role later, which causes no change event; sorted
+	count   int
 }
 
 // userPersons caches the users' project histories for one revision of the settings.
@@ -94,7 +95,23 @@ func (s *Service) visibleUsersIn(view *store.View, projects []string) (*visibleU
 			persons, found.joined = append(persons, person), append(found.joined, string(person))
 		}
 	}
-	found.records = store.NewRecordSet(view, persons)
+	found.records, found.count = store.NewRecordSet(view, persons), len(persons)
+	all.byProjects.Store(key, found)
+	return found, nil
+}
+
+// allUsers is visibleUsersIn for every user, with or without a role.
+func (s *Service) allUsers(view *store.View) (*visibleUsers, error) {
+	all, err := s.userPersonsOf(view)
+	if err != nil {
+		return nil, err
+	}
+	const key = "*" // which no project has
+	cached, _ := all.byProjects.Load(key)
+	if known, ok := cached.(*visibleUsers); ok {
+		return known, nil
+	}
+	found := &visibleUsers{records: store.NewRecordSet(view, slices.Collect(maps.Keys(all.histories))), count: len(all.histories)}
 	all.byProjects.Store(key, found)
 	return found, nil
 }

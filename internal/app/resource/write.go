@@ -5,7 +5,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/merge"
 	"oslcd/internal/base/baseurl"
@@ -117,7 +116,7 @@ func (w *Writer) newCreateEdit(in catalog.Collection, header record.Header) (*ed
 		return nil, err
 	}
 	header.Project = in.Project.Key
-	return newEdit(w, &Resource{&record.Record{Header: header}, in.Project, in.Shape}), w.Caller.Require(access.CanWrite, in.Project)
+	return newEdit(w, &Resource{&record.Record{Header: header}, in.Project, in.Shape}), w.MayWrite(in.Project)
 }
 
 // GetForChange is Get for a resource that the caller must be allowed to change, and that must meet a precondition.

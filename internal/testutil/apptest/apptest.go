@@ -45,26 +45,38 @@ func Member(name, project string, role access.Role) access.Caller {
 type App struct {
 	Service *resource.Service
 	t       *testing.T
+	ctx     context.Context
 }
 
 // New returns an App whose store is checked and closed when the test ends.
 func New(t *testing.T) *App {
 	t.Helper()
-	s, err := store.Open(t.TempDir(), store.Options{})
+	return NewWith(t, store.Options{})
+}
+
+// NewWith is New for a store with options, such as one on PostgreSQL.
+func NewWith(t *testing.T, options store.Options) *App {
+	t.Helper()
+	s, err := store.Open(t.TempDir(), options)
 	require.NoError(t, err)
 	t.Cleanup(func() {
 		require.NoError(t, s.Check(context.WithoutCancel(t.Context())))
 		require.NoError(t, s.Close())
 	})
-	a := &App{resource.New(s, resource.DefaultQueryTimeout), t}
+	a := &App{resource.New(s, resource.DefaultQueryTimeout), t, t.Context()}
 	a.Write(func(w *resource.Writer) error { return w.AddProject("other", catalog.ProjectSettings{}) })
 	return a
+}
+
+// In returns an App of the same store that reads and writes in a configuration.
+func (a *App) In(c *resource.ConfigurationContext) *App {
+	return &App{a.Service, a.t, resource.WithConfiguration(a.ctx, c)}
 }
 
 // ReadAs calls read with a caller's Reader.
 func (a *App) ReadAs(caller access.Caller, read func(*resource.Reader)) {
 	a.t.Helper()
-	require.NoError(a.t, a.Service.Read(a.t.Context(), caller, func(r *resource.Reader) error {
+	require.NoError(a.t, a.Service.Read(a.ctx, caller, func(r *resource.Reader) error {
 		read(r)
 		return nil
 	}))
@@ -79,7 +91,7 @@ func (a *App) Read(read func(*resource.Reader)) {
 // WriteAs calls write with a caller's Writer. write runs in the store's own goroutine, so it
 // must return its errors, and must not call package require.
 func (a *App) WriteAs(caller access.Caller, write func(*resource.Writer) error) error {
-	return a.Service.Write(a.t.Context(), caller, write)
+	return a.Service.Write(a.ctx, caller, write)
 }
 
 // Write is WriteAs for the operator.
@@ -121,7 +133,7 @@ func (a *App) Create(collection, properties string) rdf.IRI {
 func (a *App) CreateMany(count int, collection, properties string) {
 	a.t.Helper()
 	in, body := a.Collection(collection), Body(a.t, properties)
-	require.NoError(a.t, a.Service.Bulk(a.t.Context(), access.Operator, func(w *resource.Writer) error {
+	require.NoError(a.t, a.Service.Bulk(a.ctx, access.Operator, func(w *resource.Writer) error {
 		for range count {
 			if _, err := w.Create(in, body); err != nil {
 				return err

@@ -13,6 +13,7 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/accounts"
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/configurations"
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
@@ -41,6 +42,8 @@ type Protocol struct {
 type Route struct {
 	Method, Path string
 	Handle       func(*Exchange) error
+	// Unversioned says that the route ignores a request's configuration context, even an unknown one.
+	Unversioned bool
 }
 
 // ErrPass is returned by a route's handler that has written nothing, and finds
@@ -51,6 +54,7 @@ var ErrPass = errors.New("the request is for another protocol")
 type Settings struct {
 	Service        *resource.Service
 	Accounts       *accounts.Service
+	Configurations *configurations.Service
 	Log            *slog.Logger
 	Load           *Load
 	RequireIfMatch bool
@@ -92,6 +96,8 @@ type Exchange struct {
 	valuesUsed int
 	validators validators
 	usage      usage
+	configured *configured // nil unless the request names a configuration
+	versioned  bool        // the route honours that
 	parameters *parameters
 	accept     []MediaRange
 	body       []byte
@@ -99,7 +105,13 @@ type Exchange struct {
 }
 
 // Context returns the request's context, which is cancelled when the client disconnects.
-func (x *Exchange) Context() context.Context { return x.Request.Context() }
+// It carries the request's configuration to the Service.
+func (x *Exchange) Context() context.Context {
+	if x.configured != nil && x.versioned {
+		return x.configured.ctx
+	}
+	return x.Request.Context()
+}
 
 // Header returns a request header, whose name must be in canonical form.
 func (x *Exchange) Header(name string) string {

@@ -108,7 +108,8 @@ func WithParameter(address, name, value string) string {
 }
 
 // URLWith returns an address's URL with the request's parameters, each once,
-// leaving out those named and any that carry credentials.
+// leaving out those named and any that carry credentials. It keeps the configuration
+// context, also one that came as a header, unless ContextParameter is named.
 func (x *Exchange) URLWith(address rdf.IRI, without ...string) string {
 	var text strings.Builder
 	text.Grow(len(x.BaseURL.Base()) + len(address) + 2*len(x.Request.URL.RawQuery))
@@ -127,5 +128,8 @@ func (x *Exchange) URLWith(address rdf.IRI, without ...string) string {
 		separator = "&"
 		seen[p] = true
 	}
-	return text.String()
+	if slices.Contains(without, ContextParameter) {
+		return text.String()
+	}
+	return x.InConfiguration(text.String())
 }

@@ -64,6 +64,7 @@ func (x *Exchange) CheckParameters() error {
 const FormType = "application/x-www-form-urlencoded"
 
 // ReadForm adds the parameters of a form body to those of the URL. A second call adds nothing.
+// The form may name the configuration, so it must not be called inside a transaction.
 func (x *Exchange) ReadForm() error {
 	body, err := x.Body()
 	if err != nil {
@@ -73,6 +74,9 @@ func (x *Exchange) ReadForm() error {
 	if !x.parameters.hasForm {
 		x.parameters.hasForm = true
 		x.parameters.add(string(body))
+		if x.parameters.err == nil {
+			x.parameters.err = x.UseConfiguration(x.versioned)
+		}
 	}
 	return x.parameters.err
 }

@@ -25,6 +25,9 @@ var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }} //nolint:f
 
 // SendStatus sends a response without a body.
 func (x *Exchange) SendStatus(status int) {
+	if x.configured != nil {
+		x.keepConfigurationInLocation(status)
+	}
 	for _, announce := range x.Announcers {
 		announce(x, status)
 	}

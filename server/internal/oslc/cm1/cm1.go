@@ -20,10 +20,10 @@ func Protocol() exchange.Protocol {
 		Claims:  v1.Claims,
 		Fail:    v1.Fail,
 		Routes: []exchange.Route{
-			{Method: get, Path: "/catalog", Handle: v1.GetCatalogs},
-			{Method: get, Path: "/.well-known/oslc/sp-catalog", Handle: v1.GetCatalogs},
-			{Method: get, Path: exchange.CatalogPath, Handle: v1.CM.GetCatalog},
-			{Method: get, Path: v1.CM.ServicesPath(), Handle: getServices},
+			{Method: get, Path: "/catalog", Handle: v1.GetCatalogs, Unversioned: true},
+			{Method: get, Path: "/.well-known/oslc/sp-catalog", Handle: v1.GetCatalogs, Unversioned: true},
+			{Method: get, Path: exchange.CatalogPath, Handle: v1.CM.GetCatalog, Unversioned: true},
+			{Method: get, Path: v1.CM.ServicesPath(), Handle: getServices, Unversioned: true},
 
 			{Method: get, Path: exchange.CollectionPath, Handle: getCollection},
 			{Method: post, Path: exchange.CollectionPath, Handle: postCollection},

@@ -21,8 +21,8 @@ func Protocol() exchange.Protocol {
 		Claims: v1.Claims,
 		Fail:   v1.Fail,
 		Routes: []exchange.Route{
-			{Method: http.MethodGet, Path: exchange.CatalogPath, Handle: v1.RM.GetCatalog},
-			{Method: http.MethodGet, Path: v1.RM.ServicesPath(), Handle: getServices},
+			{Method: http.MethodGet, Path: exchange.CatalogPath, Handle: v1.RM.GetCatalog, Unversioned: true},
+			{Method: http.MethodGet, Path: v1.RM.ServicesPath(), Handle: getServices, Unversioned: true},
 			{Method: http.MethodGet, Path: exchange.CollectionPath, Handle: getFactory},
 			{Method: http.MethodPost, Path: exchange.CollectionPath, Handle: postFactory},
 			{Method: http.MethodGet, Path: exchange.ResourcePath, Handle: getResource},

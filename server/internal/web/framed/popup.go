@@ -16,9 +16,9 @@ const popupPath = "/login/frame"
 var (
 	// Popup is the page that a frame opens in a window of its own. It refuses an anonymous user,
 	// who is redirected to sign in and then back to it.
-	Popup = exchange.Route{Method: http.MethodGet, Path: popupPath, Handle: getPopup}
+	Popup = exchange.Route{Method: http.MethodGet, Path: popupPath, Handle: getPopup, Unversioned: true}
 	// Grant gives that page the token to pass on.
-	Grant = exchange.Route{Method: http.MethodPost, Path: popupPath, Handle: grant}
+	Grant = exchange.Route{Method: http.MethodPost, Path: popupPath, Handle: grant, Unversioned: true}
 )
 
 type popup struct{ User, Silent string }

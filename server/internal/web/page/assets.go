@@ -18,7 +18,7 @@ import (
 var assetFiles embed.FS
 
 // Assets is the route that serves the stylesheet, the script and the images.
-var Assets = exchange.Route{Method: http.MethodGet, Path: "/assets/:file", Handle: getAsset}
+var Assets = exchange.Route{Method: http.MethodGet, Path: "/assets/:file", Handle: getAsset, Unversioned: true}
 
 var assetTypes = map[string]string{".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml", ".png": "image/png"}
 

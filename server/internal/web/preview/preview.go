@@ -27,7 +27,7 @@ func Protocol() exchange.Protocol {
 			{Method: http.MethodGet, Path: exchange.ResourcePath, Handle: getResource},
 			{Method: http.MethodGet, Path: exchange.ResourcePath + exchange.CompactSuffix, Handle: getCompact},
 			{Method: http.MethodGet, Path: exchange.ResourcePath + hoverPath, Handle: getHover},
-			{Method: http.MethodGet, Path: iconsPath + ":file", Handle: getIcon},
+			{Method: http.MethodGet, Path: iconsPath + ":file", Handle: getIcon, Unversioned: true},
 		},
 	}
 }
