@@ -49,7 +49,7 @@ func (b *bench) startPeer(ctx context.Context) error {
 func (p *peer) checkTripleCount(ctx context.Context, triples int) error {
 	conn := load.NewConn(ctx, p.Addr)
 	defer conn.Close()
-	rows, err := p.client(conn)("SELECT (COUNT(*) AS ?count) FROM <" + workload.Graph + "> WHERE { ?s ?p ?o }")
+	rows, err := p.client(conn)("SELECT (COUNT(*) AS ?count) WHERE { ?s ?p ?o }")
 	if err != nil {
 		return err
 	}

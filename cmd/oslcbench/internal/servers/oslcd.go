@@ -141,6 +141,7 @@ func serve(ctx context.Context, start func(addr string) (*process, error)) (*Ser
 
 const (
 	acceptTurtle = "Accept: text/turtle"
+	acceptCSV    = "Accept: text/csv"
 	coreVersion  = "OSLC-Core-Version: 2.0"
 )
 

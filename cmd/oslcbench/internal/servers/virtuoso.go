@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"net/http"
-	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -13,6 +12,7 @@ import (
 	"time"
 
 	"oslcd/cmd/oslcbench/internal/load"
+	"oslcd/cmd/oslcbench/internal/workload"
 )
 
 const (
@@ -136,9 +136,10 @@ func (v *Virtuoso) sql(ctx context.Context, statements string) error {
 	return nil
 }
 
-// Query returns the request that asks a SPARQL query for CSV.
+// Query returns the request that asks a SPARQL query about the workload's graph, for CSV.
 func (v *Virtuoso) Query(sparql string) load.Request {
-	return load.NewRequest(http.MethodGet, v.Addr, "/sparql?query="+url.QueryEscape(sparql), []string{"Accept: text/csv"}, nil, http.StatusOK)
+	target := workload.SPARQLTarget(sparql) + "&default-graph-uri=" + workload.Graph
+	return load.NewRequest(http.MethodGet, v.Addr, target, []string{acceptCSV}, nil, http.StatusOK)
 }
 
 // Explain adds the end of the server's log to err, if the server has ended.

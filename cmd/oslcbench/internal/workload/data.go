@@ -17,8 +17,12 @@ const (
 	MaxChanges = 50_000_000
 )
 
-// Namespace followed by an identifier is a resource's IRI in the generated file.
-const Namespace = "http://example.org/resources/"
+const (
+	// BaseURL is the base URL under which oslcd gives resources the IRIs of the generated file.
+	BaseURL = "http://example.org"
+	// Namespace followed by an identifier is a resource's IRI in the generated file.
+	Namespace = BaseURL + ResourcePath
+)
 
 const (
 	people           = 500

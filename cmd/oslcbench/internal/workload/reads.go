@@ -36,6 +36,18 @@ var Reads = []Read{
 	{Name: "search", Requests: (*Data).search},
 }
 
+// SPARQLReads lists the reads whose SPARQL is standard, so that oslcd answers it too: all but search.
+var SPARQLReads = sparqlReads()
+
+func sparqlReads() (reads []Read) {
+	for _, read := range Reads {
+		if read.Name != "search" {
+			reads = append(reads, Read{Name: "sparql-" + read.Name, Requests: read.Requests})
+		}
+	}
+	return reads
+}
+
 func (d *Data) get() (requests []Request) {
 	random := d.random(requestStream)
 	seen := map[int]bool{}

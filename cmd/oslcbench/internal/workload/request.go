@@ -26,16 +26,18 @@ type Form int
 
 // The forms of an answer.
 const (
-	Resource Form = iota // the properties of one resource
-	Unsorted             // any page of the matches
-	Sorted               // the first page, the last modified first
-	Ranked               // the first page by the server's own score
+	Resource    Form = iota // the properties of one resource
+	Unsorted                // any page of the matches
+	Sorted                  // the first page, the last modified first
+	Ranked                  // the first page by the server's own score
+	Table                   // the rows of a report, in any order
+	SortedTable             // the rows of a report, in one order
 )
 
 // A Request is one read, in the query language of each server.
 type Request struct {
 	Form   Form
-	Target string // the path and query for oslcd
+	Target string // the path and query in OSLC; a report has none
 	SPARQL string
 
 	// Columns gives the property path from a page's member to each value in a row of the
@@ -108,11 +110,14 @@ func (q querySpec) request() Request {
 func sparql(variables, pattern string) string {
 	var query strings.Builder
 	namespaces := vocab.Prefixes()
-	for _, prefix := range []string{"dcterms", "foaf", "oslc_cm", "xsd"} {
+	for _, prefix := range []string{"dcterms", "foaf", "oslc_cm", "oslc_rm", "xsd"} {
 		if strings.Contains(pattern, prefix+":") {
 			fmt.Fprintf(&query, "PREFIX %s: <%s> ", prefix, namespaces[prefix])
 		}
 	}
-	fmt.Fprintf(&query, "SELECT %s FROM <%s> WHERE { %s }", variables, Graph, pattern)
+	fmt.Fprintf(&query, "SELECT %s WHERE { %s }", variables, pattern)
 	return query.String()
 }
+
+// SPARQLTarget returns the path and query that ask either server a SPARQL query.
+func SPARQLTarget(sparql string) string { return "/sparql?query=" + url.QueryEscape(sparql) }

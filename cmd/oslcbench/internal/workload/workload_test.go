@@ -155,6 +155,20 @@ func TestEachReadHasEnoughDifferentRequests(t *testing.T) {
 	}
 }
 
+func TestReportsVaryTheirConstants(t *testing.T) {
+	counts := map[string]int{}
+	for _, read := range Reports {
+		queries := map[string]bool{}
+		for _, request := range read.Requests(newData(t, MinChanges, 1)) {
+			queries[request.SPARQL] = true
+		}
+		counts[read.Name] = len(queries)
+	}
+	assert.Equal(t, map[string]int{
+		"by-state": 1, "busiest": 4, "uncovered": 1, "per-year": 1, "own-work": 1, "optional": 100, "path": 200, "substring": 20,
+	}, counts)
+}
+
 func TestATraceInBothLanguages(t *testing.T) {
 	data := newData(t, MinChanges, 1)
 	data.tags[0] = "tag"
