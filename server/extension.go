@@ -4,6 +4,7 @@ import (
 	"path"
 	"strings"
 
+	"oslcd/internal/format/sparqlio"
 	"oslcd/server/internal/exchange"
 )
 
@@ -15,9 +16,14 @@ var extensions = map[string]string{
 	".xhtml": "application/xhtml+xml", ".html": "text/html", ".csv": "text/csv",
 }
 
-// readExtension removes a format's extension from the path of a resource or a
-// project, and uses its media type in place of Accept.
+// readExtension removes a format's extension from the path of a resource, a project
+// or the SPARQL endpoint, and uses its media type in place of Accept.
 func readExtension(x *exchange.Exchange) {
+	if name, ok := strings.CutPrefix(x.Path, exchange.SPARQLPath+"."); ok && sparqlio.Accept(name) != "" {
+		x.Prefer(sparqlio.Accept(name))
+		x.Path, x.Extension = exchange.SPARQLPath, "."+name
+		return
+	}
 	mediaType, ok := extensions[path.Ext(x.Path)]
 	if !ok || !strings.HasPrefix(x.Path, "/resources/") && !strings.HasPrefix(x.Path, "/projects/") {
 		return

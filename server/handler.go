@@ -20,6 +20,7 @@ import (
 	"oslcd/internal/app/federation"
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/app/sparqlquery"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
@@ -71,6 +72,10 @@ func newHandler(s *store.Store, options Options) (*handler, error) {
 		QueryLimits:    listing.Limits{Bytes: limits.QueryBytes, Terms: limits.QueryTerms, Depth: limits.QueryNesting},
 	}}
 	h.settings.Load = exchange.NewLoad(cmp.Or(limits.Requests, defaults.Requests), h.settings.MaxBody)
+	h.settings.SPARQL = sparqlquery.New(h.settings.Service, h.remotes, sparqlquery.Limits{
+		Time: limits.QueryTime, TextBytes: limits.SPARQLBytes, MemoryBytes: limits.SPARQLMemory,
+		ResultBytes: limits.SPARQLResultBytes, LongQueries: limits.SPARQLLongQueries,
+	})
 	h.metrics = health.NewMetrics(h.settings, options.PublicMetrics)
 	h.settings.Accounts = accounts.New(h.settings.Service)
 	h.settings.Configurations = configurations.New(h.settings.Service, h.remotes)
@@ -223,7 +228,7 @@ func (h *handler) log(x *exchange.Exchange, id string, err error, took time.Dura
 		level = slog.LevelWarn
 	case x.Status >= http.StatusInternalServerError, err != nil && x.Status == http.StatusOK && r.Context().Err() == nil:
 		level = slog.LevelError
-	case err == nil && (r.Method == http.MethodGet || r.Method == http.MethodHead || r.Method == http.MethodOptions):
+	case err == nil && (r.Method == http.MethodGet || r.Method == http.MethodHead || r.Method == http.MethodOptions || x.PostsSPARQLQuery()):
 		level = slog.LevelDebug
 	}
 	if !h.settings.Log.Enabled(context.Background(), level) {

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"oslcd/internal/app/resource"
+	"oslcd/internal/app/sparqlquery"
 )
 
 // Options configure a server. The zero value gives the defaults.
@@ -34,13 +35,20 @@ type Limits struct {
 	QueryNesting int           // the depth of nesting in a query
 	QueryTime    time.Duration // the time to evaluate a query
 	Requests     int           // the number processed at once; one that waits for its client does not count
+
+	SPARQLBytes       int   // the length of a SPARQL query
+	SPARQLMemory      int64 // the bytes that one SPARQL query may keep in memory
+	SPARQLResultBytes int64 // the length of a SPARQL result; the temporary files of all may have twice that
+	SPARQLLongQueries int   // the number of SPARQL queries that may run for over 0.1 s at once; more wait
 }
 
 // DefaultLimits returns the limits that hold unless others are set.
 func DefaultLimits() Limits {
+	sparql := sparqlquery.DefaultLimits()
 	return Limits{
 		BodyBytes: 16 << 20, BodyNesting: 64,
 		QueryBytes: 64 << 10, QueryTerms: 1000, QueryNesting: 8, QueryTime: resource.DefaultQueryTimeout,
-		Requests: 1024,
+		Requests:    1024,
+		SPARQLBytes: sparql.TextBytes, SPARQLMemory: sparql.MemoryBytes, SPARQLResultBytes: sparql.ResultBytes, SPARQLLongQueries: sparql.LongQueries,
 	}
 }

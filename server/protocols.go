@@ -24,6 +24,7 @@ func (h *handler) protocols() []exchange.Protocol {
 		exchange.Unversioned(h.gate.Protocol()),
 		exchange.Unversioned(trs.Protocol()),
 		linkeddata.Protocol(),
+		linkeddata.SPARQLProtocol(),
 		exchange.Unversioned(admin.Protocol(h.remotes)),
 		preview.Protocol(),
 		dialog.Protocol(dialog.OSLC{

@@ -37,6 +37,7 @@ const (
 	maxConnections = 8 // to one host
 
 	rdfTypes = "application/rdf+xml, text/turtle;q=0.9, application/ld+json;q=0.8"
+	formType = "application/x-www-form-urlencoded"
 	// jazzSignIn is the header by which a Jazz server asks for its login form.
 	jazzSignIn = "X-Com-Ibm-Team-Repository-Web-Auth-Msg"
 )
@@ -68,6 +69,11 @@ type serverClient struct {
 	*Client
 	servers Servers
 	server  *Server
+	limits  Limits // the Client's, unless a request has its own
+}
+
+func (c *Client) clientFor(servers Servers, server *Server) serverClient {
+	return serverClient{c, servers, server, c.limits}
 }
 
 // key returns a cache key for the server. It changes whenever a registration does.
@@ -124,9 +130,13 @@ func (sc serverClient) send(ctx context.Context, link string, header http.Header
 	} else if c.Token != "" {
 		request.Header.Set("Authorization", "Bearer "+c.Token)
 	}
+	isQuery := header.Get(DepthHeader) != ""
 	client := http.Client{Transport: sc.transport, Jar: sc.jar(), CheckRedirect: func(next *http.Request, via []*http.Request) error {
 		if len(via) > maxRedirects || sc.servers.urlWithin(sc.server, next.URL.String()) == "" {
 			return errRedirectRefused
+		}
+		if isQuery && next.Method == http.MethodGet && next.Response.StatusCode != http.StatusSeeOther {
+			return repeatPost(next, via[0])
 		}
 		return nil
 	}}
@@ -145,6 +155,14 @@ func (sc serverClient) send(ctx context.Context, link string, header http.Header
 	return &httpResult{response.Request.URL.String(), response.StatusCode, response.Header, body}, nil
 }
 
+// repeatPost makes a redirected request the POST that the first was. After a 301 or a 302, net/http would drop its form.
+func repeatPost(next, first *http.Request) (err error) {
+	next.Method, next.ContentLength, next.GetBody = first.Method, first.ContentLength, first.GetBody
+	next.Header.Set("Content-Type", formType)
+	next.Body, err = first.GetBody()
+	return err
+}
+
 func (sc serverClient) requestError(ctx context.Context, link string, err error) error {
 	switch {
 	case errors.Is(err, errRedirectRefused):
@@ -158,14 +176,18 @@ func (sc serverClient) requestError(ctx context.Context, link string, err error)
 	return fault.ServerUnreachable.With(sc.server.Name, err.Error())
 }
 
-// get sends a GET, and signs in by the Jazz login form if the server asks for that.
 func (sc serverClient) get(ctx context.Context, link string, header http.Header) (*httpResult, error) {
-	a, err := sc.send(ctx, link, header, "")
+	return sc.sendSignedIn(ctx, link, header, "")
+}
+
+// sendSignedIn is send, but signs in by the Jazz login form if the server asks for that.
+func (sc serverClient) sendSignedIn(ctx context.Context, link string, header http.Header, body string) (*httpResult, error) {
+	a, err := sc.send(ctx, link, header, body)
 	if c := sc.server.credentials; err == nil && c.User != "" && a.header.Get(jazzSignIn) == "authrequired" {
-		form := url.Values{"j_username": {c.User}, "j_password": {c.Password}}
-		a, err = sc.send(ctx, scopeOf(sc.server.RootServices)+"j_security_check", http.Header{"Content-Type": {"application/x-www-form-urlencoded"}}, form.Encode())
+		login := url.Values{"j_username": {c.User}, "j_password": {c.Password}}
+		a, err = sc.send(ctx, scopeOf(sc.server.RootServices)+"j_security_check", http.Header{"Content-Type": {formType}}, login.Encode())
 		if err == nil && a.header.Get(jazzSignIn) != "authfailed" {
-			a, err = sc.send(ctx, link, header, "")
+			a, err = sc.send(ctx, link, header, body)
 		}
 	}
 	if err == nil && (a.status == http.StatusUnauthorized || a.status == http.StatusForbidden || a.header.Get(jazzSignIn) != "") {

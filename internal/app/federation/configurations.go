@@ -53,7 +53,7 @@ func (c *Client) Configuration(ctx context.Context, servers Servers, link string
 	if server == nil {
 		return Configuration{}, fault.NotOnARegisteredServer.With(link)
 	}
-	sc := serverClient{c, servers, server}
+	sc := c.clientFor(servers, server)
 	return c.configurations.get(ctx, c.limits, sc.key(link), func(ctx context.Context) (Configuration, error) { return sc.configuration(ctx, link) })
 }
 
@@ -108,7 +108,7 @@ func (c *Client) AddBaseline(ctx context.Context, servers Servers, stream, title
 	if err != nil {
 		return "", err
 	}
-	sc := serverClient{c, servers, servers.ServerFor(stream)}
+	sc := c.clientFor(servers, servers.ServerFor(stream))
 	failed := fault.RemoteBaselineFailed.With(sc.server.Name, stream)
 	if of.baselines == "" {
 		return "", failed

@@ -54,7 +54,7 @@ func (c *Client) Offers(ctx context.Context, servers Servers) []Offer {
 
 // Offer returns what one of the servers offers.
 func (c *Client) Offer(ctx context.Context, servers Servers, server *Server) Offer {
-	sc := serverClient{c, servers, server}
+	sc := c.clientFor(servers, server)
 	offer, err := c.offers.get(ctx, c.limits, sc.key(""), sc.discover)
 	return Offer{server, offer.Dialogs, err}
 }

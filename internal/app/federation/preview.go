@@ -30,7 +30,7 @@ func (c *Client) Preview(ctx context.Context, servers Servers, link string) (Pre
 	if server == nil {
 		return Preview{}, fault.NotOnARegisteredServer.With(link)
 	}
-	sc := serverClient{c, servers, server}
+	sc := c.clientFor(servers, server)
 	return c.previews.get(ctx, c.limits, sc.key(link), func(ctx context.Context) (Preview, error) { return sc.preview(ctx, link) })
 }
 

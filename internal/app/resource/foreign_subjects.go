@@ -24,13 +24,13 @@ func extraRecordIRI(project *catalog.Project, subject rdf.IRI) rdf.IRI {
 	return rdf.IRI(extraRecordPrefix+project.Key+" ") + subject
 }
 
-// describedIRI returns the IRI that a record is about.
-func describedIRI(rec *record.Record) rdf.IRI {
-	if rest, ok := strings.CutPrefix(string(rec.IRI), extraRecordPrefix); ok {
+// DescribedIRI returns the IRI that the record with a name is about.
+func DescribedIRI(name rdf.IRI) rdf.IRI {
+	if rest, ok := strings.CutPrefix(string(name), extraRecordPrefix); ok {
 		_, subject, _ := strings.Cut(rest, " ")
 		return rdf.IRI(subject)
 	}
-	return rec.IRI
+	return name
 }
 
 // ForeignTriples returns the triples of the records that are about an IRI, or nil if the

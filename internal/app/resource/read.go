@@ -156,7 +156,7 @@ func (r *Reader) Records(version uint64, after uint32) (records []*record.Record
 		if err != nil {
 			return nil, 0, err
 		}
-		rec.IRI = describedIRI(rec.Record)
+		rec.IRI = DescribedIRI(rec.IRI)
 		records = append(records, rec.Record)
 		for i := range rec.Graph {
 			room -= 8 + len(rec.Graph[i].Object.Value())

@@ -20,6 +20,7 @@ const (
 	VoIDDataDump                rdf.IRI = VoID + "dataDump"
 	VoIDURISpace                rdf.IRI = VoID + "uriSpace"
 	VoIDURILookupEndpoint       rdf.IRI = VoID + "uriLookupEndpoint"
+	VoIDSPARQLEndpoint          rdf.IRI = VoID + "sparqlEndpoint"
 	VoIDVocabulary              rdf.IRI = VoID + "vocabulary"
 	VoIDRootResource            rdf.IRI = VoID + "rootResource"
 )

@@ -100,7 +100,7 @@ func (x *Exchange) checkTarget(r *resource.Reader, p resource.Precondition) erro
 // an upload or a form of administration. A query only reads, and so has no use for
 // If-None-Match.
 func (x *Exchange) CheckPost() error {
-	isQuery := x.ContentType() == FormType && strings.HasPrefix(x.Route, CollectionPath)
+	isQuery := x.ContentType() == FormType && strings.HasPrefix(x.Route, CollectionPath) || x.PostsSPARQLQuery()
 	if !x.hasPrecondition() || strings.HasPrefix(x.Route, ResourcePath) || x.Route == CollectionPath && !isQuery {
 		return nil
 	}

@@ -16,6 +16,7 @@ import (
 	"oslcd/internal/app/configurations"
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/app/sparqlquery"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
@@ -55,6 +56,7 @@ type Settings struct {
 	Service        *resource.Service
 	Accounts       *accounts.Service
 	Configurations *configurations.Service
+	SPARQL         *sparqlquery.Runner
 	Log            *slog.Logger
 	Load           *Load
 	RequireIfMatch bool

@@ -1,4 +1,4 @@
-// Package linkeddata lets other servers query the graph: by Triple Pattern Fragments,
+// Package linkeddata lets other servers query the graph: by SPARQL, Triple Pattern Fragments,
 // a VoID description with a dump, and incoming links. Each shows only what the
 // caller may read.
 package linkeddata

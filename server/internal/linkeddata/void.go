@@ -30,6 +30,7 @@ func getVoID(x *exchange.Exchange) error {
 	description.Link(set, vocab.RDFType, terms.VoIDDatasetClass)
 	description.Graph.Add(set, vocab.DCTitle, rdf.String("oslcd at "+x.BaseURL.Base()))
 	description.Graph.Add(set, terms.VoIDURISpace, rdf.String(x.URL(resource.IRIOf(""))))
+	description.Link(set, terms.VoIDSPARQLEndpoint, exchange.SPARQLPath)
 	description.Link(set, terms.VoIDDataDump, dumpPath)
 	description.Link(set, terms.VoIDSubset, fragmentsPath)
 	description.Link(set, terms.VoIDURILookupEndpoint, "/describe?uri=")

@@ -39,7 +39,7 @@ func (g *Gate) Admit(x *exchange.Exchange) error {
 		return err
 	}
 	if ambient && !isSafe(x.Request.Method) {
-		if err := refuseCrossSite(x); err != nil {
+		if err := refuseCrossSite(x); err != nil && !x.PostsSPARQLQuery() {
 			return err
 		}
 	}

@@ -29,7 +29,7 @@ func Begin(x *exchange.Exchange, offers []string, read func(*resource.Reader) er
 	if err != nil {
 		return nil, err
 	}
-	prefixes := map[string]string{"trs": terms.TRS, "hydra": terms.Hydra, "void": terms.VoID}
+	prefixes := map[string]string{"trs": terms.TRS, "hydra": terms.Hydra, "void": terms.VoID, "sd": terms.SD}
 	return &Buffered{x, mediaType, prefixes}, x.Read(func(r *resource.Reader) error {
 		if _, err := r.RequireProjects(); err != nil {
 			return err
