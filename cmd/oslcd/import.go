@@ -27,7 +27,8 @@ func importCommand(data *dataDirectory) *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "import FILE…", Short: "Bring RDF files and spreadsheets into the graph, all or nothing", Args: cobra.MinimumNArgs(1),
 		Long: "Import reads RDF, CSV, TSV and xlsx files, or standard input for \"-\". Importing a file again updates what it made.\n\n" +
-			"In RDF, a subject whose type has a shape becomes a resource, and every other subject is kept under its own IRI.\n\n" +
+			"In RDF, a subject whose type has a shape becomes a resource, and every other subject is kept under its own IRI.\n" +
+			"With --as-is all are, and so are the names of graphs.\n\n" +
 			"In a spreadsheet, each row becomes a resource. A column fills the property that its heading names, and any other\n" +
 			"is kept as a custom property.",
 		Example: "  oslcd import changes.ttl\n" +
@@ -38,6 +39,7 @@ func importCommand(data *dataDirectory) *cobra.Command {
 	flags.Lookup("format").Usage = "one of: " + input.FormatNames() + " (default: by the file's name)"
 	flags.StringVar(&options.Project, "project", "", "the `key` of the only project to change (default: new resources go to \"main\")")
 	flags.StringVar(&options.Type, "type", "", "the `type` of rows, and of subjects that have none, such as requirement")
+	flags.BoolVar(&options.AsIs, "as-is", false, "adopt nothing: every subject keeps its IRI, and none becomes a resource")
 	flags.BoolVar(&options.DryRun, "dry-run", false, "check and report everything, and write nothing")
 	readSheetFlags := sheetFlags(flags, &options)
 	baseURL := baseURLFlag(flags)

@@ -97,7 +97,7 @@ func (w *Writer) AddForeignTriples(project *catalog.Project, d rdf.Description) 
 		return false, fault.IRIOfAResource
 	}
 	known, err := w.ExistingForeignTriples(subject)
-	rec.Graph = graphs.Without(rec.Graph, graphs.Normalize(subject, known))
+	rec.Graph = graphs.Missing(rec.Graph, graphs.Distinct(known))
 	if err != nil || len(rec.Graph) == 0 {
 		return false, err
 	}

@@ -59,6 +59,8 @@ type Options struct {
 	IDPrefix string
 	// Overwrite lets the import update resources that seem unrelated to its subjects.
 	Overwrite bool
+	// AsIs adopts nothing: every subject and every named graph keeps its IRI, and none becomes a resource.
+	AsIs bool
 	// BaseURL tells which IRIs are this server's own.
 	BaseURL *baseurl.Base
 	// Progress, if set, is called with the number of records that are ready to be stored.
@@ -121,6 +123,11 @@ var ErrRefusedRows = errors.New("some rows were refused")
 // A subject whose type has a shape becomes a resource, and links to it are
 // rewritten. Any other subject is kept under its own IRI.
 func Import(ctx context.Context, service *resource.Service, caller access.Caller, sources []Source, options Options) (report Report, err error) {
+	if options.AsIs {
+		if err := checkAsIs(sources, options); err != nil {
+			return report, err
+		}
+	}
 	var cat *catalog.Catalog
 	err = service.Read(ctx, caller, func(r *resource.Reader) error {
 		cat = r.Catalog
@@ -136,6 +143,7 @@ func Import(ctx context.Context, service *resource.Service, caller access.Caller
 		return report, err
 	}
 	defer func() { err = errors.Join(err, s.file.Close()) }()
+	s.asIs = options.AsIs
 	if !slices.ContainsFunc(sources, func(source Source) bool { return source.Rows != nil }) {
 		s.prefix = options.IDPrefix
 	}
@@ -258,6 +266,9 @@ func (p *plan) store(first run, n *node, d rdf.Description, report *Report) erro
 }
 
 func (p *plan) storeOther(d rdf.Description, format merge.Format) (changed bool, err error) {
+	if p.asIs {
+		return p.storeAsIs(d)
+	}
 	if comments.IsComment(d) {
 		if known, err := p.isLossyComment(format, d); known || err != nil {
 			return false, err

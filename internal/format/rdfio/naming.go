@@ -14,7 +14,7 @@ import (
 
 // existing returns the resource that is at an IRI or came from it, or nil.
 func (p *plan) existing(iri rdf.IRI) (*resource.Resource, error) {
-	if p.wasEmpty {
+	if p.wasEmpty || p.asIs {
 		return nil, nil
 	}
 	if _, ok := resource.IdentifierOf(iri); ok {

@@ -58,7 +58,8 @@ func (p *plan) make() error {
 		// A resource's named graph, as our own N-Quads have it, is that resource's.
 		subject := &p.nodes[r.subject]
 		r.owner = subject.owner
-		if p.nodes[r.graph].isResource && !subject.isResource && !subject.name.IsBlank() { // assignOwners has placed a blank node
+		inResource := p.nodes[r.graph].isResource && !subject.isResource && !subject.name.IsBlank() // assignOwners has placed a blank node
+		if inResource || p.asIs && r.graph != 0 {
 			r.owner = r.graph
 		}
 	}
@@ -133,6 +134,9 @@ func (p *plan) assignOwners() {
 		if subject := &p.nodes[r.subject]; subject.name.IsBlank() && !subject.isResource && p.nodes[r.graph].isResource {
 			parents[r.subject] = r.graph
 		}
+	}
+	if p.asIs {
+		p.separateGraphs(parents)
 	}
 	for stable := false; !stable; {
 		p.followParents(parents)

@@ -28,6 +28,7 @@ type spool struct {
 	schema  *shapes.Schema
 	baseURL *baseurl.Base
 	prefix  string // for the identifiers in documents
+	asIs    bool   // see Options
 
 	file   tempfile.File
 	buffer *bufio.Writer
@@ -55,15 +56,16 @@ type spooledSource struct {
 type nodeID int32
 
 type node struct {
-	name       rdf.Term
-	shape      *shapes.Shape
-	identifier string
-	referrers  *[]nodeID // of a blank node: the subjects that refer to it
-	labels     nodeID    // of a reified statement: its rdf:subject
-	provider   nodeID    // its oslc:serviceProvider
-	described  bool      // it is the subject of some triple
-	typed      bool
-	isRow      bool // of a table
+	name         rdf.Term
+	shape        *shapes.Shape
+	identifier   string
+	referrers    *[]nodeID // of a blank node: the subjects that refer to it
+	labels       nodeID    // of a reified statement: its rdf:subject
+	provider     nodeID    // its oslc:serviceProvider
+	described    bool      // it is the subject of some triple
+	typed        bool
+	isRow        bool // of a table
+	inNamedGraph bool // of a blank node, in an import as is
 
 	// Set by the plan:
 	isResource, exists bool
@@ -177,8 +179,12 @@ func (s *spool) add(g rdf.Graph, graph rdf.Term, source, line int32) error {
 	id := s.node(g[0].Subject)
 	s.nodes[id].described = true
 	s.nodes[id].isRow = s.nodes[id].isRow || s.sources[source].rows != nil
-	for _, t := range g {
-		s.note(id, t)
+	if s.asIs {
+		s.noteAsIs(id, s.node(graph), g)
+	} else {
+		for _, t := range g {
+			s.note(id, t)
+		}
 	}
 	s.recordMentions(g)
 	if graph.IsIRI() {
@@ -208,17 +214,26 @@ func (s *spool) note(subject nodeID, t rdf.Triple) {
 	case t.Predicate == vocab.OSLCServiceProvider && n.provider == 0 && t.Object.IsIRI():
 		provider := s.node(t.Object)
 		s.nodes[subject].provider = provider
-	case t.Predicate == vocab.RDFSubject && !t.Object.IsLiteral():
+	}
+	s.noteReferences(subject, t)
+}
+
+// noteReferences records what decides which record a blank node belongs to.
+func (s *spool) noteReferences(subject nodeID, t rdf.Triple) {
+	if t.Predicate == vocab.RDFSubject && !t.Object.IsLiteral() {
 		labelled := s.node(t.Object)
 		s.nodes[subject].labels = labelled
 	}
 	if t.Object.IsBlank() {
-		id := s.node(t.Object)
-		if object := &s.nodes[id]; object.referrers == nil {
-			object.referrers = &[]nodeID{subject}
-		} else if !slices.Contains((*object.referrers)[len(*object.referrers)-1:], subject) {
-			*object.referrers = append(*object.referrers, subject)
-		}
+		s.addReferrer(s.node(t.Object), subject)
+	}
+}
+
+func (s *spool) addReferrer(blank, referrer nodeID) {
+	if n := &s.nodes[blank]; n.referrers == nil {
+		n.referrers = &[]nodeID{referrer}
+	} else if last := len(*n.referrers) - 1; (*n.referrers)[last] != referrer {
+		*n.referrers = append(*n.referrers, referrer)
 	}
 }
 
