@@ -108,7 +108,7 @@ type request string
 func (r request) method() string { return strings.Fields(string(r))[0] }
 
 func (r request) isSafe() bool {
-	return r.method() == http.MethodGet || r.method() == http.MethodOptions
+	return r.method() == http.MethodGet || r.method() == http.MethodOptions || strings.HasPrefix(string(r), "POST /sparql query=")
 }
 
 func (s *Fixture) send(as *servertest.Server, in format, r request) *servertest.Response {

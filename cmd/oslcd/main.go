@@ -98,6 +98,7 @@ func rootCommand(server *runningServer) *cobra.Command {
 		serveCommand(data),
 		importCommand(data),
 		exportCommand(data),
+		sparqlCommand(data),
 		projectCommand(data),
 		userCommand(data),
 		tokenCommand(data),

@@ -46,3 +46,8 @@ var (
 		"The server {1} did not answer {2} with the results of a SELECT ({3}). Check that the address is that of a SPARQL endpoint.",
 		"Der Server {1} hat {2} nicht mit den Ergebnissen eines SELECT beantwortet ({3}). Prüfen Sie, ob die Adresse zu einem SPARQL-Endpunkt gehört.")
 )
+
+// SPARQLTextOrFile is how oslcd sparql refuses its arguments.
+var SPARQLTextOrFile = define(Malformed,
+	"There must be one text. Give it either as the argument, in quotes, or with --file.",
+	"Es muss genau einen Text geben. Nennen Sie ihn entweder als Argument, in Anführungszeichen, oder mit --file.")

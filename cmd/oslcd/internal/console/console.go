@@ -19,9 +19,10 @@ type Console struct {
 
 // An Invocation is the part of a Console that is only data.
 type Invocation struct {
-	Args     []string
-	Env      map[string]string // the variables that oslcd reads
-	Terminal bool              // whether Err is a terminal
+	Args        []string
+	Env         map[string]string // the variables that oslcd reads
+	Terminal    bool              // whether Err is a terminal
+	OutTerminal bool              // whether Out is one
 }
 
 // A User gives a command access to its user's files and terminal.

@@ -23,6 +23,7 @@ func Local(ctx context.Context, wanted func(name string) bool) *Console {
 	user := localUser{waiting}
 	c := &Console{In: user.stream(os.Stdin), Out: user.stream(os.Stdout), Err: os.Stderr, User: user}
 	c.Invocation = Invocation{Args: os.Args[1:], Env: map[string]string{}, Terminal: term.IsTerminal(int(os.Stderr.Fd()))}
+	c.OutTerminal = term.IsTerminal(int(os.Stdout.Fd()))
 	for _, variable := range os.Environ() {
 		if name, value, _ := strings.Cut(variable, "="); wanted(name) {
 			c.Env[name] = value
