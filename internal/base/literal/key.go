@@ -46,9 +46,10 @@ func AppendKey(key []byte, property rdf.IRI, term rdf.Term) []byte {
 	return append(append(key, 0), lexical...)
 }
 
-// InstantOfKey returns the Unix time in a key of the kind Instant.
-func InstantOfKey(key []byte) (seconds int64, nanos int32) {
-	return int64(binary.BigEndian.Uint64(key)<<8>>24) - 1<<39, int32(binary.BigEndian.Uint32(key[6:]))
+// InstantOfPrefix returns the Unix time, in whole milliseconds, whose key starts with eight big-endian bytes.
+func InstantOfPrefix(prefix uint64) (seconds int64, nanos int32) {
+	const milli = 1_000_000
+	return int64(prefix<<8>>24) - 1<<39, (int32(uint16(prefix))<<16 + milli - 1) / milli * milli
 }
 
 // IntegerOfKey returns the number in the key of an integer that fits in an int64.

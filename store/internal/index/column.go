@@ -63,6 +63,9 @@ func readColumn(s Segment, prefix []byte) *Column {
 // Len returns the number of distinct values.
 func (c *Column) Len() int { return len(c.valueStarts) - 1 }
 
+// Entries returns the number of pairs of a record and a value.
+func (c *Column) Entries() int { return len(c.offsets) }
+
 // Value returns the indexed form of a value.
 func (c *Column) Value(n int) []byte { return c.values[c.valueStarts[n]:c.valueStarts[n+1]] }
 

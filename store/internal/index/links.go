@@ -98,9 +98,14 @@ func (l *Links) rank(word, bit int) int {
 // is newer than the caller's transaction.
 func (l *Links) Target(n int) uint32 { return l.targets[n] }
 
+// Has reports whether a value names a record.
+func (l *Links) Has(id uint32) bool {
+	return int(id/64) < len(l.linked) && l.linked[id/64]&(1<<(id%64)) != 0
+}
+
 // Value returns the value that names a record, or -1.
 func (l *Links) Value(id uint32) int {
-	if int(id/64) >= len(l.linked) || l.linked[id/64]&(1<<(id%64)) == 0 {
+	if !l.Has(id) {
 		return -1
 	}
 	return int(l.byRank[l.rank(int(id/64), int(id%64))])

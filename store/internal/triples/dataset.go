@@ -40,9 +40,10 @@ type Dataset struct {
 	last    uint32 // the greatest number of a record that can be read
 	terms   *exec.Terms
 
-	indexed   *bitset.BitSet
-	regular   *bitset.BitSet
-	irregular []uint32 // the other visible records, in order
+	indexed      *bitset.BitSet
+	regular      *bitset.BitSet
+	regularWords []uint64 // of regular
+	irregular    []uint32 // the other visible records, in order
 
 	tail        map[uint32]*record.Record
 	tailHolders map[rdf.IRI][]uint32 // the tail's records that have triples about another IRI than their own
@@ -63,6 +64,7 @@ func Open(ctx context.Context, source *eval.Evaluator, scope eval.Scope, last ui
 	terms.Resolver = d
 	d.indexed = d.session.Indexed()
 	d.regular = d.session.Copy(d.indexed)
+	d.regularWords = d.regular.Words()
 	d.addTail()
 	d.addDescribed()
 	slices.Sort(d.irregular)
@@ -149,7 +151,10 @@ func (d *Dataset) Triples(s, o exec.ID, yield func(s, p, o exec.ID) bool) bool {
 	for t := range found {
 		d.terms.Step()
 		if o == 0 || object.is(t.Object) {
-			shown := d.showTriple(t)
+			shown := rdf.Triple{Predicate: d.show(t.Predicate.Term(), 0).IRI(), Object: d.show(t.Object, t.holder)}
+			if s == 0 {
+				shown.Subject = d.show(t.Subject, t.holder)
+			}
 			if !d.terms.YieldTriple(&shown, s, o, yield) {
 				return false
 			}

@@ -22,15 +22,18 @@ type part struct {
 	segment index.Segment
 	slot    int
 
-	usual   index.Postings
-	unusual []formed // Irregular first, since a record with several values may have that beside Usual
+	usual     index.Postings
+	irregular index.Postings
+	unusual   []formed // Irregular first, since a record with several values may have that beside Usual
 
 	column          *index.Column // nil until it is read
 	links           *index.Links  // nil if it has none
 	lookups, demand int           // without the column: this query's, and those of earlier ones
 
+	prefixes  []uint64  // the column's sort prefixes, once a time has been asked for
 	canonical []exec.ID // by value, as far as it is known
 	interned  int
+	isSmall   bool
 }
 
 // formed is the records whose values have one form.
@@ -48,7 +51,7 @@ func (p *property) newPart(number int) *part {
 		case index.Usual:
 			t.usual = records
 		case index.Irregular:
-			t.unusual = slices.Insert(t.unusual, 0, f)
+			t.irregular, t.unusual = records, slices.Insert(t.unusual, 0, f)
 		default:
 			t.unusual = append(t.unusual, f)
 		}
@@ -69,6 +72,9 @@ func (t *part) setColumn(column *index.Column) {
 	if column.HasLinks() {
 		t.links = t.session.Links(column)
 	}
+	// Where few values repeat often, interning each once makes grouping and filtering cheap.
+	const fewValues = 1024
+	t.isSmall = column.Len() <= fewValues && column.Entries() >= 4*column.Len() && t.hasOneForm()
 }
 
 // hasColumn counts a lookup, and reads the column once lookups have cost about as much as that does.
@@ -104,7 +110,16 @@ func (t *part) formOf(offset uint16) index.Form {
 }
 
 func (t *part) isIrregular(offset uint16) bool {
-	return t.unusual != nil && t.unusual[0].form == index.Irregular && t.unusual[0].records.Has(offset)
+	return t.irregular != nil && t.irregular.Has(offset)
+}
+
+// hasOneForm reports whether a value stands for the same term in all records that are not irregular.
+func (t *part) hasOneForm() bool {
+	forms := len(t.unusual)
+	if t.usual != nil {
+		forms++
+	}
+	return forms == 1 || forms == 2 && t.irregular != nil
 }
 
 func (t *part) appendObjects(objects []exec.ID, offset uint16) []exec.ID {
@@ -129,6 +144,9 @@ func (t *part) id(offset uint16, n int) exec.ID {
 		if concept := t.links.Target(n); concept != 0 && concept <= t.last {
 			return exec.NodeID(concept)
 		}
+	}
+	if t.isSmall {
+		return t.Canonical(lazyID(t.slot, offset, n))
 	}
 	return lazyID(t.slot, offset, n)
 }
@@ -160,6 +178,11 @@ func (t *part) appendFromRecord(objects []exec.ID, offset uint16) []exec.ID {
 
 // value returns the term of a record's value, whose form is not Irregular.
 func (t *part) value(offset uint16, n int) expr.Value {
+	// A record's sort prefix has its one time to the millisecond, and is quicker to reach than the value.
+	if int(offset) < len(t.prefixes) && literal.Kind(t.prefixes[offset]>>56) == literal.Instant {
+		seconds, nanos := literal.InstantOfPrefix(t.prefixes[offset])
+		return t.instant(offset, seconds, nanos)
+	}
 	key := t.column.Value(n)
 	if index.IsTruncated(key) {
 		return expr.Of(t.show(t.truncatedValue(offset, key), 0))
@@ -168,11 +191,9 @@ func (t *part) value(offset uint16, n int) expr.Value {
 	case literal.Text:
 		return textValue(t.column.Text(n)[1:], t.formOf(offset))
 	case literal.Instant:
-		seconds, nanos := literal.InstantOfKey(key)
-		if t.usual != nil && (t.unusual == nil || t.usual.Has(offset)) {
-			return expr.UTC(seconds, nanos, 3)
-		}
-		return expr.UTC(seconds, nanos, 0)
+		t.prefixes = t.column.SortPrefixes().Of
+		seconds, nanos := literal.InstantOfPrefix(index.SortPrefix(key))
+		return t.instant(offset, seconds, nanos)
 	case literal.Number:
 		if t.iri == vocab.DCIdentifier {
 			return expr.String(strconv.FormatInt(literal.IntegerOfKey(key), 10))
@@ -183,6 +204,14 @@ func (t *part) value(offset uint16, n int) expr.Value {
 	default:
 		return expr.Of(t.show(rdf.IRI(t.column.Text(n)[1:]).Term(), 0))
 	}
+}
+
+func (t *part) instant(offset uint16, seconds int64, nanos int32) expr.Value {
+	digits := 0
+	if t.usual != nil && (t.unusual == nil || t.usual.Has(offset)) {
+		digits = 3
+	}
+	return expr.UTC(seconds, nanos, digits)
 }
 
 func textValue(text string, form index.Form) expr.Value {
@@ -212,8 +241,7 @@ func (t *part) truncatedValue(offset uint16, key []byte) rdf.Term {
 func (t *part) intern(offset uint16, n int) exec.ID {
 	id := t.terms.Intern(t.value(offset, n).Term())
 	t.interned++
-	hasOneForm := t.usual == nil && len(t.unusual) == 1 || !slices.ContainsFunc(t.unusual, func(f formed) bool { return f.form != index.Irregular })
-	if hasOneForm && t.canonical == nil && t.interned > t.column.Len()/64 {
+	if t.canonical == nil && (t.isSmall || t.interned > t.column.Len()/64) && t.hasOneForm() {
 		t.terms.Charge(8 * t.column.Len())
 		t.canonical = make([]exec.ID, t.column.Len())
 	}
@@ -223,13 +251,10 @@ func (t *part) intern(offset uint16, n int) exec.ID {
 	return id
 }
 
-// recordsWith returns the records that have a value equal to an object's. It may append them to a buffer.
-func (t *part) recordsWith(buffer []uint16, o *object) []uint16 {
-	if t.column == nil && (t.isEmpty() || !t.hasColumn()) {
-		if t.isEmpty() {
-			return nil
-		}
-		return t.segment.Get(t.prefix, t.keyOf(o)).AppendTo(buffer)
+// recordsWith returns the records that have a value equal to an object's.
+func (t *part) recordsWith(o *object) []uint16 {
+	if !t.hasColumn() {
+		return t.segment.Get(t.prefix, t.keyOf(o)).AppendTo(nil)
 	}
 	n := -1
 	if concept, isNode := o.id.Node(); !isNode {

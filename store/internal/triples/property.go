@@ -47,6 +47,29 @@ func (p *property) part(segment int) *part {
 	return p.segments[segment]
 }
 
+// OnlyObject implements exec.Property. It is the usual case of AppendObjects, with the fewest calls.
+func (p *property) OnlyObject(subject exec.ID) (exec.ID, bool) {
+	concept, isNode := subject.Node()
+	id := p.overlay.Version(concept)
+	if words := p.regularWords; !isNode || int(id/64) >= len(words) || words[id/64]&(1<<(id%64)) == 0 {
+		return 0, false
+	}
+	t := p.segments[id/index.SegmentSize]
+	if t == nil || t.column == nil || t.irregular != nil && t.irregular.Has(uint16(id)) {
+		return 0, false
+	}
+	least, greatest := t.column.Of(uint16(id))
+	switch {
+	case least != greatest:
+		return 0, false
+	case least < 0:
+		return 0, true
+	case least < len(t.canonical) && t.canonical[least] != 0:
+		return t.canonical[least], true
+	}
+	return t.id(uint16(id), least), true
+}
+
 // AppendObjects implements exec.Property.
 func (p *property) AppendObjects(objects []exec.ID, subject exec.ID) []exec.ID {
 	if id, ok := p.asRegular(subject); ok {
@@ -81,27 +104,36 @@ func (p *property) keyOf(o *object) []byte {
 	return o.key
 }
 
-// AppendSubjects implements exec.Property.
-func (p *property) AppendSubjects(subjects []exec.ID, id exec.ID) []exec.ID {
-	o := object{id: id}
-	if node, ok := p.asNode(id).Node(); ok {
-		o.id = exec.NodeID(node)
-	} else if p.keyOf(&o)[0] == byte(literal.Blank) {
-		return p.appendSubjectsOfBlank(subjects, o.stored)
+// AppendSubjects implements exec.Property. A batch ends after a segment that has any subjects, and
+// the last one has those that are not regular.
+func (p *property) AppendSubjects(subjects []exec.ID, id exec.ID, batch int) ([]exec.ID, int) {
+	o := object{id: p.asNode(id)}
+	concept, isNode := o.id.Node()
+	if !isNode {
+		o.id = id
+		if p.keyOf(&o)[0] == byte(literal.Blank) {
+			return p.appendSubjectsOfBlank(subjects, o.stored), 0
+		}
 	}
-	isLiteral := o.stored.term.IsLiteral()
-	for segment := range p.segments {
+	isLiteral, before := !isNode && o.stored.term.IsLiteral(), len(subjects)
+	for segment := batch; segment < len(p.segments); segment++ {
 		t := p.part(segment)
-		for _, offset := range t.recordsWith(nil, &o) {
+		if isNode && t.links != nil && !t.links.Has(concept) || t.isEmpty() {
+			continue
+		}
+		for _, offset := range t.recordsWith(&o) {
 			if id := t.segment.First() + uint32(offset); p.regular.Test(uint(id)) && (!isLiteral || t.hasExactly(offset, &o)) {
 				subjects = append(subjects, p.nodeOf(id))
 			}
 		}
+		if len(subjects) > before {
+			return subjects, segment + 1
+		}
 	}
 	if p.irregular == nil && !p.hasInner() {
-		return subjects
+		return subjects, 0
 	}
-	return p.appendIrregularSubjects(subjects, &o)
+	return p.appendIrregularSubjects(subjects, &o), 0
 }
 
 func (p *property) appendSubjectsOfBlank(subjects []exec.ID, blank storedTerm) []exec.ID {

@@ -26,13 +26,51 @@ func (s scope) compileFilters(conditions []syntax.Expr, possible varSet) (filter
 		if !isDeterministic(condition) { // it must be tested anew for each solution
 			needs = possible
 		}
-		truth := s.compileTruth(condition)
-		filters = append(filters, filter{condition, needs, func() bool {
-			s.env.NextSolution()
-			return truth() == isTrue
-		}})
+		filters = append(filters, filter{condition, needs, s.compileTest(condition)})
 	}
 	return filters
+}
+
+// compileTest returns a condition's test. If that depends on one variable alone, it is worked out
+// once for each interned term, which is what a property with few different values gives.
+func (s scope) compileTest(condition syntax.Expr) func() bool {
+	truth := s.compileTruth(condition)
+	test := func() bool {
+		s.env.NextSolution()
+		return truth() == isTrue
+	}
+	vars := s.varsOfExprs(condition).list()
+	if len(vars) != 1 || !isDeterministic(condition) || hasPattern(condition) {
+		return test
+	}
+	const untested, failed, passed, remembered = 0, 1, 2, 4096
+	var outcomes []uint8 // by ID
+	cell := &s.row[vars[0]]
+	return func() bool {
+		id := *cell
+		if id >= remembered {
+			return test()
+		}
+		if int(id) >= len(outcomes) {
+			outcomes = append(outcomes, make([]uint8, int(id)+1-len(outcomes))...)
+		}
+		if outcomes[id] == untested {
+			outcomes[id] = failed
+			if test() {
+				outcomes[id] = passed
+			}
+		}
+		return outcomes[id] == passed
+	}
+}
+
+// hasPattern reports whether an expression has an EXISTS, whose value depends on the active graph.
+func hasPattern(x syntax.Expr) bool {
+	if call, ok := x.(*syntax.Call); ok {
+		return slices.ContainsFunc(call.Args, hasPattern)
+	}
+	_, ok := x.(*syntax.Exists)
+	return ok
 }
 
 func isDeterministic(x syntax.Expr) bool {

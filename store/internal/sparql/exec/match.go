@@ -26,25 +26,81 @@ func (b *bgp) member(cell *ID, set Set) func(step) step {
 	}
 }
 
-// follow binds a cell to each node that a property leads to from another.
-func (b *bgp) follow(from *ID, appendNodes func([]ID, ID) []ID, to *ID) func(step) step {
-	terms := b.terms
+// objectsOf returns the walk from a subject to its objects.
+func (b *bgp) objectsOf(property Property) walk {
+	var buffer []ID
+	return func(subject ID, yield func(ID) bool) bool {
+		mark := b.terms.Mark()
+		buffer = b.charged(buffer, property.AppendObjects(buffer[:0], subject))
+		return b.yieldAll(buffer, mark, yield)
+	}
+}
+
+// subjectsOf returns the walk from an object to its subjects.
+func (b *bgp) subjectsOf(property Property) walk {
+	var buffer []ID
+	return func(object ID, yield func(ID) bool) bool {
+		for batch := 0; ; {
+			mark := b.terms.Mark()
+			subjects, next := property.AppendSubjects(buffer[:0], object, batch)
+			buffer, batch = b.charged(buffer, subjects), next
+			more := b.yieldAll(buffer, mark, yield)
+			if !more || batch == 0 {
+				return more
+			}
+		}
+	}
+}
+
+// charged returns a buffer that has grown from another, and counts the growth.
+func (b *bgp) charged(before, after []ID) []ID {
+	if cap(after) > cap(before) {
+		b.terms.Charge(8 * (cap(after) - cap(before)))
+	}
+	return after
+}
+
+// yieldAll yields some nodes, and then releases a mark.
+func (b *bgp) yieldAll(nodes []ID, mark int, yield func(ID) bool) bool {
+	more := true
+	for i := 0; i < len(nodes) && more; i++ {
+		b.terms.Step()
+		more = yield(nodes[i])
+	}
+	b.terms.Release(mark)
+	return more
+}
+
+// follow binds a cell to each node that a walk leads to from another.
+func follow(from *ID, nodes walk, to *ID, next step) step {
+	each := func(id ID) bool {
+		*to = id
+		return next()
+	}
+	return func() bool {
+		more := nodes(*from, each)
+		*to = 0
+		return more
+	}
+}
+
+// backward binds a cell to each subject of an object.
+func (b *bgp) backward(subject *ID, property Property, object *ID) func(step) step {
+	return func(next step) step { return follow(object, b.subjectsOf(property), subject, next) }
+}
+
+// forward binds a cell to each object of a subject.
+func (b *bgp) forward(subject *ID, property Property, object *ID) func(step) step {
 	return func(next step) step {
-		var nodes []ID
+		several := follow(subject, b.objectsOf(property), object, next)
 		return func() bool {
-			mark, more := terms.Mark(), true
-			found := appendNodes(nodes[:0], *from)
-			if cap(found) > cap(nodes) {
-				terms.Charge(8 * (cap(found) - cap(nodes)))
-				nodes = found
+			id, ok := property.OnlyObject(*subject)
+			if !ok {
+				return several()
 			}
-			for i := 0; i < len(found) && more; i++ {
-				terms.Step()
-				*to = found[i]
-				more = next()
-			}
-			*to = 0
-			terms.Release(mark)
+			*object = id
+			more := id == 0 || next()
+			*object = 0
 			return more
 		}
 	}
@@ -52,18 +108,14 @@ func (b *bgp) follow(from *ID, appendNodes func([]ID, ID) []ID, to *ID) func(ste
 
 // hasLink tests for a triple whose parts are all bound.
 func (b *bgp) hasLink(subject *ID, property Property, object *ID) func(step) step {
-	terms := b.terms
+	terms, objects := b.terms, b.objectsOf(property)
+	differs := func(id ID) bool { return !terms.Same(id, *object) }
 	return func(next step) step {
-		var objects []ID
 		return func() bool {
-			mark, found := terms.Mark(), false
-			objects = property.AppendObjects(objects[:0], *subject)
-			for i := 0; i < len(objects) && !found; i++ {
-				terms.Step()
-				found = terms.Same(objects[i], *object)
+			if id, ok := property.OnlyObject(*subject); ok {
+				return id == 0 || differs(id) || next()
 			}
-			terms.Release(mark)
-			return !found || next()
+			return objects(*subject, differs) || next()
 		}
 	}
 }

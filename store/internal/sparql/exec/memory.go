@@ -137,6 +137,8 @@ type memoryProperty struct {
 	iri rdf.IRI
 }
 
+func (p memoryProperty) OnlyObject(ID) (ID, bool) { return 0, false }
+
 func (p memoryProperty) AppendObjects(objects []ID, subject ID) []ID {
 	for t := range p.match(p.terms.Term(subject), p.iri, rdf.Term{}) {
 		objects = append(objects, p.terms.Temporary(t.Object))
@@ -144,11 +146,11 @@ func (p memoryProperty) AppendObjects(objects []ID, subject ID) []ID {
 	return objects
 }
 
-func (p memoryProperty) AppendSubjects(subjects []ID, object ID) []ID {
+func (p memoryProperty) AppendSubjects(subjects []ID, object ID, _ int) ([]ID, int) {
 	for t := range p.match(rdf.Term{}, p.iri, p.terms.Term(object)) {
 		subjects = append(subjects, p.terms.Temporary(t.Subject))
 	}
-	return subjects
+	return subjects, 0
 }
 
 func (g *memoryGraph) Subjects(conditions []Condition) Set {

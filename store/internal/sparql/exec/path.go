@@ -91,7 +91,11 @@ func (b *bgp) compilePath(path *syntax.Path, forward bool) walk {
 	}
 	switch path.Kind {
 	case syntax.Link:
-		return b.walkLink(b.planned.Property(b.terms.Intern(path.IRIs[0].Term())), forward)
+		property := b.planned.Property(b.terms.Intern(path.IRIs[0].Term()))
+		if forward {
+			return b.objectsOf(property)
+		}
+		return b.subjectsOf(property)
 	case syntax.Negated:
 		return b.walkNegated(path, forward)
 	case syntax.Inverse:
@@ -117,24 +121,6 @@ func sequence(parts []walk) walk {
 	rest := sequence(parts[1:])
 	return func(from ID, yield func(ID) bool) bool {
 		return parts[0](from, func(middle ID) bool { return rest(middle, yield) })
-	}
-}
-
-func (b *bgp) walkLink(property Property, forward bool) walk {
-	appendNodes := property.AppendSubjects
-	if forward {
-		appendNodes = property.AppendObjects
-	}
-	var nodes []ID
-	return func(from ID, yield func(ID) bool) bool {
-		mark, more := b.terms.Mark(), true
-		nodes = appendNodes(nodes[:0], from)
-		for i := 0; i < len(nodes) && more; i++ {
-			b.terms.Step()
-			more = yield(nodes[i])
-		}
-		b.terms.Release(mark)
-		return more
 	}
 }
 

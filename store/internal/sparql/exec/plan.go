@@ -293,9 +293,9 @@ func (p *planner) add(t *triple) {
 	case hasSubject && hasObject:
 		p.addStage(p.hasLink(t.s, p.planned.Property(*t.p), t.o))
 	case hasSubject:
-		p.addStage(p.follow(t.s, p.planned.Property(*t.p).AppendObjects, t.o))
+		p.addStage(p.forward(t.s, p.planned.Property(*t.p), t.o))
 	default:
-		p.addStage(p.follow(t.o, p.planned.Property(*t.p).AppendSubjects, t.s))
+		p.addStage(p.backward(t.s, p.planned.Property(*t.p), t.o))
 	}
 	p.unbound[t.s], p.unbound[t.p], p.unbound[t.o] = false, false, false
 	p.remaining = slices.DeleteFunc(p.remaining, func(other *triple) bool { return other == t })

@@ -43,8 +43,12 @@ type Graph interface {
 
 // A Property is the triples of a graph that have one predicate.
 type Property interface {
+	// OnlyObject returns a subject's one object, or zero for none. It reports false if only AppendObjects can tell.
+	OnlyObject(subject ID) (ID, bool)
 	AppendObjects(objects []ID, subject ID) []ID
-	AppendSubjects(subjects []ID, object ID) []ID
+	// AppendSubjects appends some of an object's subjects, starting with the batch 0. It returns the
+	// next batch, or 0 after the last.
+	AppendSubjects(subjects []ID, object ID, batch int) ([]ID, int)
 }
 
 // A Condition says that a subject has a predicate, with exactly Object unless that is zero. Only a
