@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"net/http"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -29,7 +30,7 @@ type Fixture struct {
 	*servertest.Server
 	T *testing.T
 	// Names holds what a request's {name} stands for: a resource's identifier,
-	// {name.uuid} its UUID and {name.tag} its entity tag.
+	// {name.uuid} its UUID, {name.tag} its entity tag and {name.version} its first version.
 	Names map[string]string
 }
 
@@ -58,6 +59,7 @@ func (s *Fixture) createResources() {
 		s.create(w, "rd", "requirements", "requirement", `dcterms:title "Quokka requirement"`)
 		change := s.create(w, "rd", "changes", "change", `dcterms:title "Quokka change"; oslcd:release </resources/{release}>;
 			oslc_cm:implementsRequirement </resources/{requirement}>; ex:inner [ ex:q "Quokka" ]`)
+		require.NoError(s.T, w.Delete(s.create(w, "rd", "changes", "deleted", `dcterms:title "Quokka deleted"`), resource.Precondition{}))
 		_, err := comments.Add(w, change, comments.WithText(rdf.String("Quokka comment")))
 		return err
 	})
@@ -70,6 +72,7 @@ func (s *Fixture) create(w *resource.Writer, project, collection, name, turtle s
 	created, err := w.Create(in, s.body(turtle))
 	require.NoError(s.T, err)
 	s.Names[name], s.Names[name+".uuid"], s.Names[name+".tag"] = created.Identifier(), created.UUID.String(), created.Tag()
+	s.Names[name+".version"] = strconv.FormatUint(created.Version, 10)
 	return created.IRI
 }
 

@@ -72,6 +72,7 @@ func (s *writeFixture) createResources() {
 		name := writeFixtureNames[i]
 		stored := s.get(rdf.IRI(strings.TrimPrefix(s.Create(r.collection, s.content(r.link)+s.fill("<> "+r.links+" .")), s.URL)))
 		s.Names[name], s.Names[name+".uuid"], s.Names[name+".tag"] = stored.Identifier(), stored.UUID.String(), stored.Tag()
+		s.Names[name+".version"] = strconv.FormatUint(stored.Version, 10)
 	}
 }
 

@@ -35,6 +35,7 @@ const (
 	cm1JSON     = "application/x-oslc-cm-change-request+json"
 	added       = servertest.Example + "added"
 	includes    = vocab.Own + "includesApplication"
+	overwrite   = `PUT /resources/{change} <> dcterms:title "Sent" .`
 	trackedPath = "/resources/{change}/links/oslc_cm:tracksRequirement"
 )
 
@@ -170,6 +171,13 @@ var requestPaths = []writePath{
 	sending(html, "POST /resources/{requirement}/delete tag={requirement.tag}", "").deleting("requirement"),
 	sending(generic, "DELETE /api/applications/{application.uuid}", "release", includes).deleting("application"),
 	sending(generic, `DELETE /api/applications ["{application.uuid}"]`, "release", includes).deleting("application"),
+
+	sending(turtle, "POST /resources/{change}/restore", "change").after("DELETE /resources/{change}"),
+	sending(html, "POST /resources/{change}/restore", "change").after("DELETE /resources/{change}"),
+	sending(generic, "POST /api/changes/{change.uuid}/restore", "change").after("DELETE /resources/{change}"),
+	sending(turtle, "POST /resources/{change}/revert?version={change.version}", "change").after(overwrite),
+	sending(html, "POST /resources/{change}/revert tag=*&version={change.version}", "change").after(overwrite),
+	sending(generic, "POST /api/changes/{change.uuid}/revert?version={change.version}", "change").after(overwrite),
 
 	sending(generic, `PUT /api/defects [{"id":"{change.uuid}","severity":"Major"}]`, "change", vocab.CMSeverity),
 	sending(generic, `POST /api/releases/{release.uuid}/applications ["{unused.uuid}"]`, "release", includes),

@@ -19,14 +19,21 @@ const (
 
 // Terms of a resource's history.
 const (
-	OwnHistory       rdf.IRI = Own + "history"
-	OwnHistoryClass  rdf.IRI = Own + "History"
-	OwnRevisionClass rdf.IRI = Own + "Revision"
-	OwnCreationClass rdf.IRI = Own + "Creation"
-	OwnVersion       rdf.IRI = Own + "version"
-	OwnEdit          rdf.IRI = Own + "edit"
-	OwnRemoved       rdf.IRI = Own + "removed"
-	OwnAdded         rdf.IRI = Own + "added"
+	OwnHistory          rdf.IRI = Own + "history"
+	OwnHistoryClass     rdf.IRI = Own + "History"
+	OwnRevisionClass    rdf.IRI = Own + "Revision"
+	OwnCreationClass    rdf.IRI = Own + "Creation"
+	OwnVersion          rdf.IRI = Own + "version"
+	OwnEdit             rdf.IRI = Own + "edit"
+	OwnRemoved          rdf.IRI = Own + "removed"
+	OwnAdded            rdf.IRI = Own + "added"
+	OwnOldOrder         rdf.IRI = Own + "oldOrder"
+	OwnNewOrder         rdf.IRI = Own + "newOrder"
+	OwnSnapshot         rdf.IRI = Own + "snapshot" // the whole resource as a revision left it
+	OwnDeletionClass    rdf.IRI = Own + "Deletion"
+	OwnRestorationClass rdf.IRI = Own + "Restoration"
+	OwnRestore          rdf.IRI = Own + "restore" // where a POST undoes a deletion
+	OwnSkipped          rdf.IRI = Own + "skipped" // a link that a restoration left out
 )
 
 // The predicate and the function by which SPARQL reaches the text index.

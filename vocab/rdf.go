@@ -21,4 +21,5 @@ const (
 	RDFPropertyClass  rdf.IRI = RDF + "Property"
 	RDFStatementClass rdf.IRI = RDF + "Statement"
 	RDFBagClass       rdf.IRI = RDF + "Bag"
+	RDFSeqClass       rdf.IRI = RDF + "Seq"
 )

@@ -1,9 +1,11 @@
-// Package history turns the change log of one resource into revisions.
+// Package history turns the change log into the revisions of one resource, and lists the deleted resources.
 package history
 
 import (
 	"cmp"
 	"slices"
+	"strconv"
+	"strings"
 	"time"
 
 	"oslcd/internal/app/resource"
@@ -20,11 +22,13 @@ import (
 // and refers to other resources, including its author, only by IRI. So whoever may read the
 // resource may read its revisions.
 type Revision struct {
-	Version uint64
-	Created bool // it is the first, and all its values are added ones
-	Time    time.Time
-	By      rdf.IRI // the signed-in user's person, or ""
-	Edits   []Edit  // without the time of modification
+	Version  uint64
+	Created  bool // it is the first or a restoration, and all its values are added ones
+	Restored bool // it follows a deletion
+	Deleted  bool // all its values are removed ones
+	Time     time.Time
+	By       rdf.IRI // the signed-in user's person, or ""
+	Edits    []Edit  // without the time of modification
 	// Nodes describes the blank nodes among the values.
 	Nodes rdf.Graph
 }
@@ -36,6 +40,8 @@ type Edit struct {
 	Subject        rdf.Term // the resource, or a node inside it that has an IRI
 	Property       rdf.IRI
 	Removed, Added []graphs.Link
+	// OldOrder and NewOrder have all the values, if some that stayed changed places.
+	OldOrder, NewOrder []graphs.Link
 }
 
 // A Page selects revisions. The zero Page selects all.
@@ -62,7 +68,11 @@ func Revisions(r *resource.Reader, of *resource.Resource, page Page) (revisions 
 		if change.Version != next {
 			break
 		}
-		revisions = append(revisions, revisionOf(change))
+		revision := revisionOf(change)
+		if err := revision.addOrders(r, change); err != nil {
+			return nil, 0, err
+		}
+		revisions = append(revisions, revision)
 		next = change.Previous
 		if len(revisions) == page.Limit {
 			break
@@ -77,8 +87,49 @@ func Revisions(r *resource.Reader, of *resource.Resource, page Page) (revisions 
 	return revisions, next, nil
 }
 
+// Summary says in a line what a revision did. Of the properties that it changed it leaves out the derived ones.
+func (revision *Revision) Summary(of *resource.Resource) string {
+	switch {
+	case revision.Restored:
+		return "Restored"
+	case revision.Created:
+		return "Created"
+	case revision.Deleted:
+		return "Deleted"
+	}
+	var chosen, derived, reordered []string
+	for _, edit := range revision.Edits {
+		p, name := of.Shape.Property(edit.Property), of.Project.Schema.Name(edit.Property)
+		if p != nil {
+			name = p.Title
+		}
+		switch {
+		case len(edit.Removed)+len(edit.Added) == 0:
+			reordered = append(reordered, name)
+		case p != nil && p.ReadOnly:
+			derived = append(derived, name)
+		default:
+			chosen = append(chosen, name)
+		}
+	}
+	if len(chosen) == 0 && len(reordered) > 0 {
+		return "Reordered: " + strings.Join(reordered, ", ")
+	}
+	return "Changed: " + cmp.Or(strings.Join(append(chosen, reordered...), ", "), strings.Join(derived, ", "), "order or date")
+}
+
+// ParseFrom reads the From of a page from its link, where "" is the latest.
+func ParseFrom(text string) (uint64, error) {
+	from, err := strconv.ParseUint(cmp.Or(text, "0"), 10, 64)
+	if err != nil {
+		return 0, fault.BadPageLink
+	}
+	return from, nil
+}
+
 func revisionOf(change *record.Change) Revision {
 	revision := Revision{Version: change.Version, Created: change.Kind == record.Created, Time: change.Time, By: change.Actor}
+	revision.Restored, revision.Deleted = revision.Created && change.Previous != 0, change.Kind == record.Deleted
 	editIndex := map[rdf.Triple]int{}
 	editOf := func(t rdf.Triple) *Edit {
 		t.Object = rdf.Term{}

@@ -12,6 +12,7 @@ import (
 
 // Delete deletes a resource with its comments, and its children lose it as a
 // parent. Links to it that must lead somewhere go too; other links stay.
+// Restore finds all that in the log, before the resource's own entry.
 func (w *Writer) Delete(iri rdf.IRI, condition Precondition) error {
 	e, err := w.newUpdateEdit(iri, condition)
 	if err != nil {
@@ -21,6 +22,9 @@ func (w *Writer) Delete(iri rdf.IRI, condition Precondition) error {
 		return w.WriteIn(c, func(w *Writer) error { return w.Delete(iri, Precondition{}) })
 	}
 	if err := w.mayDeletePerson(iri); err != nil {
+		return err
+	}
+	if err := w.markWriteBoundary(); err != nil {
 		return err
 	}
 	if err := w.deleteComments(e.old); err != nil {

@@ -11,7 +11,7 @@ import (
 	"oslcd/store/record"
 )
 
-// The index has no deleted records, so the settings of this kind lead from an
+// The index has no origins of deleted records, so the settings of this kind lead from an
 // origin to the last resource of that origin that was deleted.
 const deletedOriginKind = "deleted-origins"
 

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
@@ -54,9 +55,18 @@ func (m changeTime) after(other changeTime) bool {
 // latest returns the time of a record's last change that passes a test, or else of its creation.
 func latest(r *resource.Reader, rec *record.Record, test func(*record.Change) bool) (changeTime, error) {
 	modified := rec.Value(vocab.DCModified)
+	var restoration *record.Change
 	for change, err := range r.View.Changes(r.Context, store.ChangeRange{Of: rec.IRI, UpTo: rec.Version, Reverse: true}) {
 		if err != nil {
 			return changeTime{}, err
+		}
+		if change.Kind == record.Created && change.Previous != 0 {
+			restoration = change
+			continue
+		}
+		if change.Kind == record.Deleted && restoration != nil { // the two count only by how they differ
+			restoration.Removed, restoration.Added = graphs.Diff(change.Removed, restoration.Added)
+			change = restoration
 		}
 		if change.Previous == 0 || test(change) {
 			m := changeTime{version: change.Version, first: change.Previous == 0, logged: change.Time, stated: change.Time}

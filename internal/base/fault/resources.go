@@ -6,8 +6,8 @@ var (
 		"There is no resource at {1}. Check the address, or find the resource by a query.",
 		"Unter {1} gibt es keine Ressource. Prüfen Sie die Adresse oder suchen Sie die Ressource mit einer Abfrage.")
 	ResourceDeleted = define(Gone,
-		"The resource at {1} was deleted. Its address is never used again, so remove links to it.",
-		"Die Ressource unter {1} wurde gelöscht. Ihre Adresse wird nie wieder vergeben; entfernen Sie Verweise darauf.")
+		"The resource at {1} was deleted. A writer of its project can restore it. Otherwise remove links to it, since nothing else gets its address.",
+		"Die Ressource unter {1} wurde gelöscht. Wer in ihrem Projekt schreiben darf, kann sie wiederherstellen. Entfernen Sie sonst Verweise darauf, denn nichts anderes erhält ihre Adresse.")
 	UnknownSubject = define(NotFound,
 		"The graph says nothing about {1}. Check the URI, including its scheme and any fragment.",
 		"Der Graph sagt nichts über {1}. Prüfen Sie den URI samt Schema und Fragment.")

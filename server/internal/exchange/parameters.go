@@ -135,3 +135,11 @@ func (x *Exchange) Number(name string, minimum, fallback int) (int, error) {
 	}
 	return int(n), nil
 }
+
+// Required is Only for a parameter that must have a value.
+func (x *Exchange) Required(name string) (string, error) {
+	if x.Parameter(name) == "" {
+		return "", fault.NeedsParameter.With(name)
+	}
+	return x.Only(name)
+}

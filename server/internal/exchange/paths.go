@@ -14,6 +14,9 @@ const (
 	LinksPath      = ResourcePath + "/links/:property" // the values of one property, by its prefixed name
 	ActionPath     = ResourcePath + "/actions/:action"
 	DiscussionPath = ResourcePath + "/comments"
+	RestorePath    = ResourcePath + resource.RestorePath
+	RevertPath     = ResourcePath + "/revert"
+	DeletedPath    = "/deleted" // the list of deleted resources
 	ProjectPath    = "/projects/:project"
 	CollectionPath = ProjectPath + "/:collection"
 	PredefinedPath = CollectionPath + "/queries/:query"

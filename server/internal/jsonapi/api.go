@@ -57,10 +57,12 @@ func Protocol() exchange.Protocol {
 	route(http.MethodGet, elementPath, (*call).getElement)
 	route(http.MethodPut, elementPath, (*call).update)
 	route(http.MethodDelete, elementPath, (*call).delete)
-	route(http.MethodGet, relationPath, (*call).listRelated)
-	route(http.MethodGet, relatedPath, (*call).getRelated)
+	route(http.MethodGet, relationPath, unlessNamed((*call).listRelated, handlers{historyName: (*call).getHistory}))
+	route(http.MethodGet, relatedPath, unlessNamed((*call).getRelated, handlers{historyName: (*call).getRevision}))
+	add := func(c *call) error { return c.relate(true) }
+	route(http.MethodPost, relationPath, unlessNamed(add, handlers{restoreName: (*call).restore, revertName: (*call).revert}))
+	route(http.MethodPost, relatedPath, add)
 	for _, path := range []string{relationPath, relatedPath} {
-		route(http.MethodPost, path, func(c *call) error { return c.relate(true) })
 		route(http.MethodDelete, path, func(c *call) error { return c.relate(false) })
 	}
 	return p
@@ -161,7 +163,7 @@ func fail(x *exchange.Exchange, refusal *fault.Error) {
 	_ = sendEncoded(x, p.Status, p) // fails only if the client has disconnected
 }
 
-func sendEncoded[T index | problem | *description](x *exchange.Exchange, status int, content T) error {
+func sendEncoded[T index | problem | *description | []revision | []deletion | restoration](x *exchange.Exchange, status int, content T) error {
 	return x.Send(status, jsonType, func(w io.Writer) error {
 		encoder := json.NewEncoder(w)
 		encoder.SetEscapeHTML(false)

@@ -100,6 +100,7 @@ func newDescription(v *view, m *model, base string) *description {
 		},
 		view: v, typeName: map[*kind]string{},
 	}
+	d.addHistoryComponents()
 	for _, shape := range m.schema.Shapes {
 		d.nameType(m.kinds[shape.Class])
 	}
@@ -108,7 +109,9 @@ func newDescription(v *view, m *model, base string) *description {
 		d.Tags = append(d.Tags, map[string]string{"name": k.name(), "description": shape.Description})
 		d.addSchemas(k)
 		d.addPaths(k)
+		d.addHistoryPaths(k)
 	}
+	d.addDeletedPath(m)
 	return d
 }
 

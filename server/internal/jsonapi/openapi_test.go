@@ -22,10 +22,16 @@ func TestEveryDescribedReadAnswersAsDescribed(t *testing.T) {
 	reads, ids := 0, map[string]string{}
 	for _, path := range description.Paths.Keys() {
 		kind := strings.Split(path, "/")[1]
+		if description.Paths.Value(path).Get == nil || kind == "deleted" { // of which the demo has none
+			continue
+		}
 		if ids[kind] == "" {
 			ids[kind] = c.get("/" + kind + "/name").text("0.id")
 		}
 		path = strings.Replace(path, "{id}", ids[kind], 1)
+		if history, ok := strings.CutSuffix(path, "/{version}"); ok {
+			path = history + "/" + c.get(history).text("0.version")
+		}
 		if relation, ok := strings.CutSuffix(path, "/{relatedId}"); ok {
 			related := c.get(relation + "/name").text("0.id")
 			path = relation + "/" + related

@@ -14,6 +14,9 @@ func (c *call) getType() error {
 	if c.Named.ByName("type") == descriptionName {
 		return c.describe()
 	}
+	if c.isDeletedList() {
+		return c.listDeleted()
+	}
 	return c.list(false, c.ofType)
 }
 

@@ -1,14 +1,12 @@
 package web
 
 import (
-	"cmp"
 	"slices"
 	"strconv"
 	"time"
 
 	"oslcd/internal/app/history"
 	"oslcd/internal/app/resource"
-	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/shapes"
@@ -37,7 +35,11 @@ type event struct {
 	More  int    // properties that Edits leaves out
 	Whole string // the path of the revision's RDF, if anything is left out
 
-	size int
+	Deleted  bool
+	Revision *revisionLink // nil unless the page offers this revision
+
+	version uint64
+	size    int
 }
 
 type edit struct {
@@ -47,36 +49,52 @@ type edit struct {
 }
 
 type historyPage struct {
-	Head   header
-	Events []event
-	Older  string
+	Head    header
+	Deleted *deletedHeader // in the place of Head
+	Events  []event
+	Older   string
 }
 
-var historyTemplate = page.Parse[*historyPage](files, "templates/history.html", parts)
+var historyTemplate = page.Parse[*historyPage](files, "templates/history.html", parts, historyParts)
 
 func getHistory(x *exchange.Exchange) error {
-	from, err := strconv.ParseUint(cmp.Or(x.Parameter(fromParameter), "0"), 10, 64)
+	from, err := history.ParseFrom(x.Parameter(fromParameter))
 	if err != nil {
-		return fault.BadPageLink
+		return err
 	}
 	p := new(historyPage)
 	var options page.Options
 	err = page.Read(x, func(n *page.Namer) error {
-		res, err := n.Get(x.ResourceIRI())
+		res, err := n.GetOrDeleted(x.ResourceIRI())
 		if err != nil {
 			return err
 		}
-		p.Head, options = headerOf(x, n, res, "/history"), optionsIn(res.Collection(), "History of "+res.ShortTitle(), nil)
-		var next uint64
-		if p.Events, next, err = eventsOf(n, res, history.Page{From: from, Limit: pageSize}); next != 0 {
-			p.Older = address{path: string(res.HistoryIRI())}.with(fromParameter, strconv.FormatUint(next, 10)).String()
-		}
-		return err
+		options = optionsIn(res.Collection(), "History of "+res.ShortTitle(), nil)
+		return p.fill(x, n, res, from)
 	})
 	if err != nil {
 		return err
 	}
 	return historyTemplate.Send(x, options, p)
+}
+
+// fill reads a page of the history of a resource, which may be deleted.
+func (p *historyPage) fill(x *exchange.Exchange, n *page.Namer, res *resource.Resource, from uint64) (err error) {
+	if res.Deleted {
+		p.Deleted = deletedHeaderOf(n, res)
+	} else {
+		p.Head = headerOf(x, n, res, "/history")
+	}
+	var next uint64
+	if p.Events, next, err = eventsOf(n, res, history.Page{From: from, Limit: pageSize}); next != 0 {
+		p.Older = address{path: string(res.HistoryIRI())}.with(fromParameter, strconv.FormatUint(next, 10)).String()
+	}
+	for i := range p.Events {
+		if e := &p.Events[i]; !e.Deleted && e.version != res.Version {
+			e.Revision = revisionLinkOf(n, res, e.version)
+		}
+	}
+	return err
 }
 
 // eventsOf reads one revision at a time, since each may hold megabytes of which
@@ -102,25 +120,35 @@ func eventsOf(n *page.Namer, res *resource.Resource, part history.Page) (events 
 }
 
 func eventOf(n *page.Namer, res *resource.Resource, revision history.Revision) event {
-	e := event{By: authorOf(n, nil, revision.By.Term()), Verb: "changed", First: revision.Created, Time: revision.Time}
-	if e.First && page.TimeOf(res, vocab.DCCreated).UnixMilli() == e.Time.UnixMilli() {
+	e := event{By: authorOf(n, nil, revision.By.Term()), Verb: "changed", First: revision.Created, Time: revision.Time, version: revision.Version}
+	switch {
+	case revision.Deleted:
+		e.Verb, e.Deleted = "deleted", true
+		return e
+	case revision.Restored:
+		e.Verb = "restored"
+	case e.First && page.TimeOf(res, vocab.DCCreated).UnixMilli() == e.Time.UnixMilli():
 		e.Verb = "created"
-	} else if e.First {
+	case e.First:
 		e.Verb = "imported"
 	}
-	order, partial := inOrderOf(res.Shape), false
+	order := inOrderOf(res.Shape)
 	slices.SortStableFunc(revision.Edits, func(a, b history.Edit) int { return order(a.Property, b.Property) })
 	for _, changed := range revision.Edits {
 		switch {
 		case !isShownInHistory(res, revision, changed):
-		case len(e.Edits) == maxEdits || e.size >= revisionBudget:
+		case len(e.Edits) >= maxEdits || e.size >= revisionBudget:
 			e.More++
 		default:
-			e.add(editOf(n, res, revision.Nodes, changed))
-			partial = partial || slices.ContainsFunc(e.Edits[len(e.Edits)-1].Spans, func(p span) bool { return p.Kind == "gap" })
+			for _, shown := range editsOf(n, res, revision.Nodes, changed) {
+				e.add(shown)
+			}
 		}
 	}
-	if partial || e.More > 0 {
+	isPartial := func(shown edit) bool {
+		return slices.ContainsFunc(shown.Spans, func(p span) bool { return p.Kind == "gap" })
+	}
+	if e.More > 0 || slices.ContainsFunc(e.Edits, isPartial) {
 		e.Whole = address{path: string(res.HistoryIRI()) + ".ttl"}.with("_from", strconv.FormatUint(revision.Version, 10)).with(sizeParameter, "1").String()
 	}
 	return e
@@ -151,6 +179,39 @@ func isShownInHistory(res *resource.Resource, revision history.Revision, e histo
 		return e.Property != vocab.CMInProgress2 && !slices.ContainsFunc(revision.Edits, func(other history.Edit) bool { return res.Shape.IsState(other.Property) })
 	}
 	return e.Property == vocab.RDFType
+}
+
+// editsOf returns what was removed and added, and then how the order changed, if each did.
+func editsOf(n *page.Namer, res *resource.Resource, nodes rdf.Graph, e history.Edit) (edits []edit) {
+	if len(e.Removed)+len(e.Added) > 0 {
+		edits = append(edits, editOf(n, res, nodes, e))
+	}
+	if e.NewOrder == nil {
+		return edits
+	}
+	// A long list is shown from just before the first value that moved.
+	start := 0
+	for len(e.NewOrder) > maxEditValues && start+1 < min(len(e.OldOrder), len(e.NewOrder)) && e.OldOrder[start].Target == e.NewOrder[start].Target {
+		start++
+	}
+	start = max(0, start-1)
+	s := res.Project.Schema
+	label := labelWithImports(n, s, res.Shape, e.Property)
+	order := func(label, kind string, links []graphs.Link) edit {
+		out := edit{Label: label}
+		if start > 0 {
+			out.Spans = append(out.Spans, span{"gap", page.Number(start) + " before"})
+		}
+		for i, link := range links[start:min(len(links), start+maxEditValues)] {
+			out.Spans = append(out.Spans, span{"", strconv.Itoa(start+i+1) + ".\u00a0"})
+			out.Spans = append(append(out.Spans, truncated(kind, textOf(n, s, nodes, link), true, false)...), span{"", "  "})
+		}
+		if more := len(links) - start - maxEditValues; more > 0 {
+			out.Spans = append(out.Spans, span{"gap", page.Number(more) + " more"})
+		}
+		return out
+	}
+	return append(edits, order(label+", old order", "del", e.OldOrder), order(label+", new order", "ins", e.NewOrder))
 }
 
 func editOf(n *page.Namer, res *resource.Resource, nodes rdf.Graph, e history.Edit) edit {

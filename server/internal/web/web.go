@@ -39,8 +39,12 @@ func Protocol() exchange.Protocol {
 			{Method: get, Path: exchange.CollectionPath + "/new", Handle: getNew},
 			{Method: post, Path: exchange.CollectionPath + "/new", Handle: preservingInput(postNew)},
 
-			{Method: get, Path: res, Handle: getResource},
+			{Method: get, Path: res, Handle: orDeleted(getResource)},
 			{Method: get, Path: res + "/history", Handle: getHistory},
+			{Method: get, Path: res + "/history/:version", Handle: getRevision},
+			{Method: post, Path: exchange.RevertPath, Handle: postRevert},
+			{Method: post, Path: exchange.RestorePath, Handle: postRestore},
+			{Method: get, Path: exchange.DeletedPath, Handle: getDeleted},
 			{Method: get, Path: res + "/comments", Handle: getResource},
 			{Method: get, Path: res + "/comments/:comment", Handle: getResource},
 			{Method: post, Path: res + "/comment", Handle: preservingInput(postComment)},

@@ -2,12 +2,13 @@ package core
 
 import (
 	"cmp"
+	"net/http"
 	"strconv"
-	"strings"
+	"time"
 
 	"oslcd/internal/app/history"
 	"oslcd/internal/app/resource"
-	"oslcd/internal/base/fault"
+	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
@@ -16,7 +17,8 @@ import (
 )
 
 const (
-	historyPath = exchange.ResourcePath + "/history"
+	historyPath  = exchange.ResourcePath + "/history"
+	revisionPath = historyPath + "/:version"
 	// fromParameter is the version with which a page of a history begins.
 	fromParameter = "_from"
 	// historyBatch is how many revisions of a history without pages are in memory at once.
@@ -30,16 +32,14 @@ func getHistory(x *exchange.Exchange) error {
 		return err
 	}
 	page := history.Page{Limit: cmp.Or(paging.Limit, historyBatch)}
-	if from := x.Parameter(fromParameter); from != "" {
-		if page.From, err = strconv.ParseUint(from, 10, 64); err != nil {
-			return fault.BadPageLink
-		}
+	if page.From, err = history.ParseFrom(x.Parameter(fromParameter)); err != nil {
+		return err
 	}
 	var of *resource.Resource
 	var revisions []history.Revision
 	var from uint64
 	err = x.Read(func(r *resource.Reader) (err error) {
-		if of, err = r.Get(x.ResourceIRI()); err == nil {
+		if of, err = r.GetOrDeleted(x.ResourceIRI()); err == nil {
 			revisions, from, err = history.Revisions(r, of, page)
 		}
 		return err
@@ -77,16 +77,62 @@ func getHistory(x *exchange.Exchange) error {
 	return out.Using(of.Project.Schema).SendList(*d.Description, members, vocab.RDFSMember)
 }
 
+// getRevision sends a resource as it was at a version.
+func getRevision(x *exchange.Exchange) error {
+	out, err := response.Negotiate(x)
+	if err != nil {
+		return err
+	}
+	var old *resource.Resource
+	err = x.Read(func(r *resource.Reader) error {
+		of, err := r.GetOrDeleted(x.ResourceIRI())
+		if err == nil {
+			old, err = r.AtRevision(of, x.Named.ByName("version"))
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return out.Using(old.Project.Schema).Send(http.StatusOK, old.Description())
+}
+
+// newRevision starts the description of a resource's revision.
+func newRevision(of *resource.Resource, version uint64, at time.Time, by rdf.IRI) response.Document {
+	number := strconv.FormatUint(version, 10)
+	d := response.NewDocument((of.HistoryIRI() + "#" + rdf.IRI(number)).Term(), vocab.OwnRevisionClass)
+	d.Add(vocab.OwnVersion, rdf.Typed(number, vocab.XSDInteger))
+	d.Add(vocab.DCCreated, literal.OfTime(at))
+	d.Link(vocab.DCCreator, by)
+	return d
+}
+
+// addOrder adds some values as an rdf:Seq, unless there are none.
+func addOrder(to response.Document, property rdf.IRI, values []graphs.Link) {
+	if values == nil {
+		return
+	}
+	sequence := to.Child(property, vocab.RDFSeqClass, "")
+	for i, link := range values {
+		sequence.Add(rdf.IRI(vocab.RDF+"_"+strconv.Itoa(i+1)), link.Target)
+	}
+}
+
 func describeRevision(of *resource.Resource, revision history.Revision) rdf.Description {
 	version := strconv.FormatUint(revision.Version, 10)
-	d := response.NewDocument((of.HistoryIRI() + "#" + rdf.IRI(version)).Term(), vocab.OwnRevisionClass)
+	d := newRevision(of, revision.Version, revision.Time, revision.By)
 	if revision.Created {
 		d.Link(vocab.RDFType, vocab.OwnCreationClass)
 	}
-	d.Add(vocab.DCTitle, rdf.String(summary(of, revision)))
-	d.Add(vocab.OwnVersion, rdf.Typed(version, vocab.XSDInteger))
-	d.Add(vocab.DCCreated, literal.OfTime(revision.Time))
-	d.Link(vocab.DCCreator, revision.By)
+	if revision.Restored {
+		d.Link(vocab.RDFType, vocab.OwnRestorationClass)
+	}
+	if revision.Deleted {
+		d.Link(vocab.RDFType, vocab.OwnDeletionClass)
+	} else {
+		d.Link(vocab.OwnSnapshot, of.RevisionIRI(revision.Version))
+	}
+	d.Add(vocab.DCTitle, rdf.String(revision.Summary(of)))
 	for _, edit := range revision.Edits {
 		e := d.Child(vocab.OwnEdit, "", "")
 		if edit.Subject != of.Subject() {
@@ -95,6 +141,8 @@ func describeRevision(of *resource.Resource, revision history.Revision) rdf.Desc
 		e.Link(vocab.OSLCPropertyDefinition, edit.Property)
 		e.Links(vocab.OwnRemoved, edit.Removed)
 		e.Links(vocab.OwnAdded, edit.Added)
+		addOrder(e, vocab.OwnOldOrder, edit.OldOrder)
+		addOrder(e, vocab.OwnNewOrder, edit.NewOrder)
 	}
 	d.Graph = append(d.Graph, revision.Nodes...)
 	// All revisions share one document, in which blank node labels must be unique.
@@ -106,23 +154,4 @@ func describeRevision(of *resource.Resource, revision history.Revision) rdf.Desc
 		}
 	}
 	return *d.Description
-}
-
-// summary names the properties that a revision changed, leaving out the derived ones.
-func summary(of *resource.Resource, revision history.Revision) string {
-	if revision.Created {
-		return "Created"
-	}
-	var chosen, derived []string
-	for _, edit := range revision.Edits {
-		switch p := of.Shape.Property(edit.Property); {
-		case p == nil:
-			chosen = append(chosen, of.Project.Schema.Name(edit.Property))
-		case p.ReadOnly:
-			derived = append(derived, p.Title)
-		default:
-			chosen = append(chosen, p.Title)
-		}
-	}
-	return "Changed: " + cmp.Or(strings.Join(chosen, ", "), strings.Join(derived, ", "), "order or date")
 }
