@@ -96,7 +96,8 @@ func rows() []row {
 	for _, r := range routeTable {
 		all = append(all, r)
 		if parts := strings.SplitN(string(r.request), " ", 3); strings.HasPrefix(parts[1], "/api") {
-			parts[1] += "/"
+			path, query, _ := strings.Cut(parts[1], "?")
+			parts[1] = strings.TrimSuffix(path+"/?"+query, "?")
 			r.request = request(strings.Join(parts, " "))
 			all = append(all, r)
 		}
