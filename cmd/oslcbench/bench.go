@@ -24,8 +24,8 @@ type bench struct {
 	peer     *peer     // nil with -alone
 	versions []string
 
-	table, comparison, scaling, postgres report.Table
-	notes                                []string
+	table, sparql, comparison, scaling, postgres report.Table
+	notes                                        []string
 }
 
 // An instance is one build of oslcd with data of one size.
@@ -107,7 +107,7 @@ func (b *bench) setUp(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	if !b.alone && (b.wants(importKind) || len(b.reads()) > 0) {
+	if !b.alone && (b.wants(importKind) || len(b.reads()) > 0 || len(b.sparqlReads()) > 0) {
 		if err := b.startPeer(ctx); err != nil {
 			return err
 		}
@@ -225,6 +225,13 @@ func (s *instance) serveCopy(ctx context.Context, source string) (err error) {
 	}
 	s.server, err = servers.Oslcd{Program: s.oslcd.Program, Dir: s.copyDir()}.Serve(ctx)
 	return err
+}
+
+// finish stops the instance's server, and returns the most memory that it used.
+func (s *instance) finish() (servers.Memory, error) {
+	server := s.server
+	s.server = nil
+	return server.Finish()
 }
 
 func (s *instance) copyDir() string { return s.oslcd.Dir + "-copy" }

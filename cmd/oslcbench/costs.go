@@ -38,12 +38,11 @@ func (b *bench) reportImport(ctx context.Context) error {
 	return nil
 }
 
-// finishServing stops oslcd, and reports its peak memory over the whole run.
+// finishServing stops oslcd, and reports its peak memory so far.
 func (b *bench) finishServing(context.Context) error {
 	for _, s := range b.instances() {
-		server := s.server
-		s.server = nil
-		memory, err := server.Finish()
+		readyTime := s.server.Ready
+		memory, err := s.finish()
 		if err != nil {
 			return err
 		}
@@ -51,7 +50,7 @@ func (b *bench) finishServing(context.Context) error {
 		if s == b.larger {
 			table, ready, heap = &b.scaling, report.Target{}, report.Target{}
 		}
-		table.Add(report.Row{Name: "time to ready", Ours: report.Time(server.Ready), Target: ready})
+		table.Add(report.Row{Name: "time to ready", Ours: report.Time(readyTime), Target: ready})
 		table.Add(memoryRows("serving", memory, heap)...)
 	}
 	return nil

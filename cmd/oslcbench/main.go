@@ -74,6 +74,7 @@ var steps = []func(*bench, context.Context) error{
 	(*bench).reportImport,
 	(*bench).measureCreates,
 	(*bench).finishServing,
+	(*bench).measureSPARQL,
 	(*bench).compareImports,
 	(*bench).measureExport,
 	(*bench).measurePostgres,

@@ -31,10 +31,17 @@ func TestBadCommandLinesAreExplained(t *testing.T) {
 	}
 }
 
-func TestOnlyReadsSelectsEveryReadAndNothingElse(t *testing.T) {
-	o, err := parseOptions([]string{"-only", "reads"}, io.Discard)
-	require.NoError(t, err)
-	assert.Equal(t, []string{"get", "filter", "newest", "range", "nested", "trace", "search"}, o.only)
+func TestOnlySelectsAGroupOfReadsAndNothingElse(t *testing.T) {
+	for only, want := range map[string]string{
+		"reads":           "get filter newest range nested trace search",
+		"sparql":          "sparql-get sparql-filter sparql-newest sparql-range sparql-nested sparql-trace",
+		"reports":         "by-state busiest uncovered per-year own-work optional path substring",
+		"path,sparql-get": "path sparql-get",
+	} {
+		o, err := parseOptions([]string{"-only", only}, io.Discard)
+		require.NoError(t, err)
+		assert.Equal(t, strings.Fields(want), o.only)
+	}
 }
 
 func TestABaselineMustBeAFileOrACommit(t *testing.T) {

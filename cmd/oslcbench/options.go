@@ -21,8 +21,8 @@ const (
 	jsonKind     = "json"
 )
 
-// allReads, in -only, stands for every read.
-const allReads = "reads"
+// groups are the names in -only that stand for several reads.
+var groups = map[string][]workload.Read{"reads": workload.Reads, "sparql": workload.SPARQLReads, "reports": workload.Reports}
 
 type options struct {
 	args []string // as typed, for the report
@@ -39,15 +39,15 @@ type options struct {
 	generate       string
 }
 
-func readKinds() (names []string) {
-	for _, read := range workload.Reads {
+func readKinds(reads []workload.Read) (names []string) {
+	for _, read := range reads {
 		names = append(names, read.Name)
 	}
 	return names
 }
 
 func kinds() []string {
-	return append(readKinds(), jsonKind, importKind, createKind, exportKind, postgresKind)
+	return append(readKinds(slices.Concat(workload.Reads, workload.SPARQLReads, workload.Reports)), jsonKind, importKind, createKind, exportKind, postgresKind)
 }
 
 func parseOptions(args []string, help io.Writer) (options, error) {
@@ -57,7 +57,7 @@ func parseOptions(args []string, help io.Writer) (options, error) {
 	flags.IntVar(&o.changes, "n", targetSize, "the `number` of change requests")
 	flags.IntVar(&o.large, "large", 0, "also run oslcd with this `number` of change requests, to see how it scales")
 	flags.Uint64Var(&o.seed, "seed", 1, "the `number` that data and requests are made from")
-	only := flags.String("only", strings.Join(kinds(), ","), "the `kinds` to measure; "+allReads+" stands for get and all the queries")
+	only := flags.String("only", strings.Join(kinds(), ","), "the `kinds` to measure; reads stands for get to search, sparql for the same in SPARQL, and reports for by-state to substring")
 	flags.DurationVar(&o.duration, "duration", time.Second, "how long a server is timed in one round")
 	flags.IntVar(&o.rounds, "rounds", 5, "the `number` of rounds that a rate is the median of")
 	flags.BoolVar(&o.alone, "alone", false, "measure oslcd without Virtuoso")
@@ -82,8 +82,8 @@ func parseOptions(args []string, help io.Writer) (options, error) {
 	}
 	for kind := range strings.SplitSeq(*only, ",") {
 		kind = strings.TrimSpace(kind)
-		if kind == allReads {
-			o.only = append(o.only, readKinds()...)
+		if reads, isGroup := groups[kind]; isGroup {
+			o.only = append(o.only, readKinds(reads)...)
 			continue
 		}
 		if !slices.Contains(kinds(), kind) {
@@ -96,6 +96,12 @@ func parseOptions(args []string, help io.Writer) (options, error) {
 
 func (o options) wants(kind string) bool { return slices.Contains(o.only, kind) }
 
-func (o options) reads() []workload.Read {
-	return slices.DeleteFunc(slices.Clone(workload.Reads), func(read workload.Read) bool { return !o.wants(read.Name) })
+func (o options) reads() []workload.Read { return o.chosen(workload.Reads) }
+
+func (o options) sparqlReads() []workload.Read {
+	return o.chosen(slices.Concat(workload.SPARQLReads, workload.Reports))
+}
+
+func (o options) chosen(reads []workload.Read) []workload.Read {
+	return slices.DeleteFunc(slices.Clone(reads), func(read workload.Read) bool { return !o.wants(read.Name) })
 }

@@ -49,11 +49,7 @@ func (b *bench) startPeer(ctx context.Context) error {
 func (p *peer) checkTripleCount(ctx context.Context, triples int) error {
 	conn := load.NewConn(ctx, p.Addr)
 	defer conn.Close()
-	rows, err := p.client(conn)("SELECT (COUNT(*) AS ?count) WHERE { ?s ?p ?o }")
-	if err != nil {
-		return err
-	}
-	count, err := answer.Count(rows)
+	count, err := p.client(conn).Count("SELECT (COUNT(*) AS ?count) WHERE { ?s ?p ?o }")
 	if err == nil && count != triples {
 		err = fmt.Errorf("the peer loaded %d of %d triples", count, triples)
 	}
@@ -61,11 +57,5 @@ func (p *peer) checkTripleCount(ctx context.Context, triples int) error {
 }
 
 func (p *peer) client(conn *load.Conn) answer.Peer {
-	return func(sparql string) ([]answer.Row, error) {
-		body, err := conn.Fetch(p.Query(sparql))
-		if err != nil {
-			return nil, fmt.Errorf("the peer failed: %w", err)
-		}
-		return answer.FromCSV(body)
-	}
+	return sparqlClient("the peer", conn, p.Query)
 }

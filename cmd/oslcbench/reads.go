@@ -64,7 +64,7 @@ func (b *bench) measureRead(ctx context.Context, read workload.Read) (map[string
 		tasks = append(tasks, oslcReader(baselineName, b.baseline.server, requests))
 	}
 	if b.peer != nil {
-		tasks = append(tasks, reader(peerName, b.peer.Addr, requests, func(r workload.Request) load.Request { return b.peer.Query(r.SPARQL) }))
+		tasks = append(tasks, sparqlReader(peerName, b.peer.Addr, requests, b.peer.Query))
 	}
 	if b.larger != nil {
 		tasks = append(tasks, oslcReader(largerName, b.larger.server, read.Requests(b.larger.data)))
@@ -86,7 +86,7 @@ func oslcReader(name string, server *servers.Server, requests []workload.Request
 }
 
 func reader(name, addr string, requests []workload.Request, encode func(workload.Request) load.Request) task {
-	generator := &load.Generator{Addr: addr, Connections: readers}
+	generator := &load.Generator{Addr: addr, Connections: readers, MinRequests: minRoundRequests}
 	for _, request := range requests {
 		generator.Requests = append(generator.Requests, encode(request))
 	}

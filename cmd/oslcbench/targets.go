@@ -12,6 +12,10 @@ const (
 	largeTargetSize = 1_000_000
 	readers         = 8
 	writers         = 16
+
+	// minRoundRequests lengthens the rounds of slow reads. With fewer, too much of a round
+	// would be spent waiting for the last responses, with idle connections.
+	minRoundRequests = 5 * readers
 )
 
 var (
@@ -24,6 +28,12 @@ var (
 	createTarget       = report.AtLeast(1)
 	readyTarget        = report.Under(report.Time(time.Second))
 	servingHeapTarget  = report.Under(report.Size(200e6))
+
+	sparqlReadTarget      = report.AtLeast(3)
+	reportTarget          = report.AtLeast(0.5)
+	reportMeanTarget      = report.AtLeast(2)
+	largeReportTarget     = report.AtMost(12)
+	largeReportHeapTarget = report.Under(report.Size(1e9))
 
 	largeGetTarget    = report.AtMost(1.5)
 	largeQueryTarget  = report.AtMost(10)

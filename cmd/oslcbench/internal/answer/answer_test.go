@@ -32,9 +32,11 @@ func (e exchange) compare() error {
 	if err != nil {
 		return err
 	}
-	return Compare(request, ours, func(sparql string) ([]Row, error) {
-		return FromCSV([]byte(map[string]string{"page": e.page, "count": e.count, "all": e.all}[sparql]))
-	})
+	return Compare(request, ours, e.ask)
+}
+
+func (e exchange) ask(sparql string) ([]Row, error) {
+	return FromCSV([]byte(map[string]string{"page": e.page, "count": e.count, "all": e.all}[sparql]))
 }
 
 // query returns agreeing answers: the first 50 of 60 matches, 1 to 60.
@@ -106,6 +108,31 @@ func TestTwoBuildsMustGiveTheSameAnswer(t *testing.T) {
 	require.ErrorContains(t, compare(get().ours("projects/main", "projects/other"), get()), "/projects/main")
 	require.ErrorContains(t, compare(page.ours("totalCount 60", "totalCount 61"), page), "counts 61 matches, the peer 60")
 	require.ErrorContains(t, compare(page.swap("60"), page), `member 50 is ["60"`)
+}
+
+func TestAnswersInSPARQLAreCompared(t *testing.T) {
+	compare := func(ours, theirs exchange) error {
+		request := workload.Request{Form: ours.form, SPARQL: "page", AllSPARQL: "all"}
+		if ours.count != "" {
+			request.CountSPARQL = "count"
+		}
+		answer, err := FromSPARQL(request, ours.ask)
+		if err != nil {
+			return err
+		}
+		return Compare(request, answer, theirs.ask)
+	}
+	table := exchange{form: workload.Table, page: "id,cid\n1,\n2,7\n2,8\n"}
+	sortedTable := exchange{form: workload.SortedTable, page: table.page}
+	reordered, page := table.theirs("1,\n2,7", "2,7\n1,"), query(workload.Unsorted)
+	require.NoError(t, compare(table, reordered))
+	require.NoError(t, compare(sortedTable, table))
+	require.NoError(t, compare(page, page))
+	require.ErrorContains(t, compare(sortedTable, reordered), `member 1 is ["1" ""] from oslcd, but ["2" "7"]`)
+	require.ErrorContains(t, compare(table, table.theirs("2,8", "2,7")), `member 3 is ["2" "8"]`)
+	require.ErrorContains(t, compare(table, table.theirs("2,8\n", "2,8\n2,8\n")), "oslcd gives 3 rows, the peer 4")
+	require.ErrorContains(t, compare(page.theirs("60", "61"), page), "oslcd counts 61 matches, the peer 60")
+	require.ErrorContains(t, compare(page.theirs("\n9,\"Title 9", "\n8,\"Title 8"), page), "the page has 49 members")
 }
 
 func TestEveryDifferenceIsNamed(t *testing.T) {

@@ -18,15 +18,16 @@ func Compare(request workload.Request, ours Answer, peer Peer) error {
 	if err != nil {
 		return err
 	}
-	if request.Form == workload.Resource {
+	switch request.Form {
+	case workload.Resource:
 		return sameProperties(ours.Rows, theirs)
+	case workload.Table:
+		return sameRows(sorted(ours.Rows), sorted(theirs))
+	case workload.SortedTable:
+		return sameRows(ours.Rows, theirs)
 	}
 
-	counted, err := peer(request.CountSPARQL)
-	if err != nil {
-		return err
-	}
-	total, err := Count(counted)
+	total, err := peer.Count(request.CountSPARQL)
 	if err != nil {
 		return err
 	}
@@ -87,6 +88,15 @@ func sameProperties(ours, theirs []Row) error {
 	}
 	return nil
 }
+
+func sameRows(ours, theirs []Row) error {
+	if len(ours) != len(theirs) {
+		return fmt.Errorf("oslcd gives %d rows, the peer %d", len(ours), len(theirs))
+	}
+	return sameOrder(ours, theirs)
+}
+
+func sorted(rows []Row) []Row { return slices.SortedFunc(slices.Values(rows), slices.Compare) }
 
 func sameOrder(ours, theirs []Row) error {
 	for i, row := range ours {

@@ -1,4 +1,4 @@
-// Package answer turns oslcd's Turtle and the peer's CSV into the same rows, and
+// Package answer turns Turtle and SPARQL's CSV into the same rows, and
 // says where they differ.
 package answer
 
@@ -16,8 +16,8 @@ import (
 	"oslcd/vocab"
 )
 
-// A Row is a member's values on a page, the identifier first, or else a
-// resource's property and value.
+// A Row is a member's values on a page, the identifier first; or a resource's
+// property and value; or a row of a report.
 type Row []string
 
 // An Answer is the content of one response from oslcd.
@@ -68,8 +68,8 @@ func page(graph rdf.Graph, origin string, request workload.Request) (Answer, err
 		return Answer{}, err
 	}
 	members := objects(graph, vocab.RDFSMember)
-	if want := min(total, workload.PageSize); len(members) != want {
-		return Answer{}, fmt.Errorf("the page has %d members, but a total of %d calls for %d", len(members), total, want)
+	if err := checkPageSize(len(members), total); err != nil {
+		return Answer{}, err
 	}
 	answer := Answer{Total: total}
 	for _, member := range members {
@@ -89,6 +89,13 @@ func page(graph rdf.Graph, origin string, request workload.Request) (Answer, err
 		err = inOrder(graph, members, vocab.OSLCScore, func(before, after float64) bool { return before >= after })
 	}
 	return answer, err
+}
+
+func checkPageSize(members, total int) error {
+	if want := min(total, workload.PageSize); members != want {
+		return fmt.Errorf("the page has %d members, but a total of %d calls for %d", members, total, want)
+	}
+	return nil
 }
 
 func total(graph rdf.Graph) (int, error) {
@@ -155,8 +162,27 @@ func FromCSV(body []byte) ([]Row, error) {
 	return rows, nil
 }
 
-// Count reads the result of a SPARQL query that only counts.
-func Count(rows []Row) (int, error) {
+// FromSPARQL asks oslcd a request in SPARQL. For a page it also asks the number of
+// matches, and returns an error if the two contradict each other.
+func FromSPARQL(request workload.Request, ask Peer) (Answer, error) {
+	rows, err := ask(request.SPARQL)
+	if err != nil || request.CountSPARQL == "" {
+		return Answer{Rows: rows}, err
+	}
+	total, err := ask.Count(request.CountSPARQL)
+	if err != nil {
+		return Answer{}, err
+	}
+	members := len(slices.CompactFunc(sorted(rows), Row.sameKey))
+	return Answer{Rows: rows, Total: total}, checkPageSize(members, total)
+}
+
+// Count asks a SPARQL query that only counts.
+func (p Peer) Count(sparql string) (int, error) {
+	rows, err := p(sparql)
+	if err != nil {
+		return 0, err
+	}
 	if len(rows) != 1 || len(rows[0]) != 1 {
 		return 0, fmt.Errorf("expected a count, got %q", rows)
 	}

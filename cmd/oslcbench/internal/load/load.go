@@ -19,6 +19,7 @@ type Generator struct {
 	Addr        string
 	Requests    []Request
 	Connections int
+	MinRequests int // a run goes on past its time until it has sent this many
 
 	sent atomic.Int64
 }
@@ -50,7 +51,8 @@ func (g *Generator) Run(ctx context.Context, duration time.Duration) (float64, e
 		group.Go(func() error {
 			for {
 				turn := (g.sent.Add(1) - 1) % int64(len(g.Requests))
-				if err := conn.do(g.Requests[turn], nil); err != nil || time.Since(began) >= duration {
+				err := conn.do(g.Requests[turn], nil)
+				if err != nil || time.Since(began) >= duration && g.Sent()-before >= g.MinRequests {
 					return err
 				}
 			}

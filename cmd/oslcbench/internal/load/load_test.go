@@ -104,6 +104,16 @@ func listen(t *testing.T, handler http.HandlerFunc) string {
 	return server.Listener.Addr().String()
 }
 
+func TestEachRunGoesOnUntilItHasSentEnough(t *testing.T) {
+	addr := listen(t, func(http.ResponseWriter, *http.Request) {})
+	generator := &Generator{Addr: addr, Connections: 1, MinRequests: 7, Requests: []Request{NewRequest(http.MethodGet, addr, "/", nil, nil, http.StatusOK)}}
+	for _, sent := range []int{7, 14} {
+		_, err := generator.Run(t.Context(), 0)
+		require.NoError(t, err)
+		assert.Equal(t, sent, generator.Sent())
+	}
+}
+
 func TestRunSendsTheRequestsInTurnOverKeptConnections(t *testing.T) {
 	var mutex sync.Mutex
 	bodies, clients := map[string]int{}, map[string]bool{}

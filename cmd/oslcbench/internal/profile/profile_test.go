@@ -2,12 +2,14 @@ package profile
 
 import (
 	"bytes"
+	"flag"
 	"fmt"
 	"io"
 	"log/slog"
 	"net/http"
 	"net/http/httptest"
 	"runtime"
+	"slices"
 	"sync/atomic"
 	"testing"
 
@@ -24,10 +26,9 @@ import (
 	"oslcd/store"
 )
 
-const (
-	profiledChanges = 100_000
-	user, password  = "benchmark", "made up for the benchmark"
-)
+const user, password = "benchmark", "made up for the benchmark"
+
+var changes = flag.Int("changes", 100_000, "the `number` of change requests")
 
 func importWorkload(b *testing.B, data *workload.Data, file []byte) *store.Store {
 	b.Helper()
@@ -44,7 +45,7 @@ func importWorkload(b *testing.B, data *workload.Data, file []byte) *store.Store
 
 func generate(b *testing.B) (*workload.Data, []byte) {
 	b.Helper()
-	data, err := workload.New(profiledChanges, 1)
+	data, err := workload.New(*changes, 1)
 	require.NoError(b, err)
 	var file bytes.Buffer
 	require.NoError(b, data.Write(&file))
@@ -86,17 +87,23 @@ func coreRequest(b *testing.B, method, target string, body io.Reader) *http.Requ
 	return r
 }
 
-func BenchmarkHandler(b *testing.B) {
+// newHandler returns a server of the imported workload.
+func newHandler(b *testing.B, baseURL string) (*workload.Data, http.Handler) {
+	b.Helper()
 	data, file := generate(b)
 	s := importWorkload(b, data, file)
 	users := accounts.New(resource.New(s, resource.DefaultQueryTimeout))
 	require.NoError(b, users.AddUser(b.Context(), access.Operator, accounts.NewUser{Name: user, Password: password, Role: access.CanWrite}))
-	handler, err := server.New(s, server.Options{Logger: slog.New(slog.NewTextHandler(io.Discard, nil))})
+	handler, err := server.New(s, server.Options{BaseURL: baseURL, Logger: slog.New(slog.NewTextHandler(io.Discard, nil))})
 	require.NoError(b, err)
-	for _, read := range workload.Reads {
+	return data, handler
+}
+
+func runReads(b *testing.B, handler http.Handler, data *workload.Data, reads []workload.Read, encode func(workload.Request) *http.Request) {
+	for _, read := range reads {
 		var requests []*http.Request
 		for _, request := range read.Requests(data) {
-			requests = append(requests, coreRequest(b, http.MethodGet, request.Target, nil))
+			requests = append(requests, encode(request))
 		}
 		b.Run(read.Name, func(b *testing.B) {
 			b.ReportAllocs()
@@ -105,6 +112,23 @@ func BenchmarkHandler(b *testing.B) {
 			}
 		})
 	}
+}
+
+func BenchmarkSPARQL(b *testing.B) {
+	data, handler := newHandler(b, workload.BaseURL)
+	runReads(b, handler, data, slices.Concat(workload.SPARQLReads, workload.Reports), func(request workload.Request) *http.Request {
+		r := coreRequest(b, http.MethodGet, workload.SPARQLTarget(request.SPARQL), nil)
+		r.Header.Set("Accept", "text/csv")
+		r.Header.Del("OSLC-Core-Version")
+		return r
+	})
+}
+
+func BenchmarkHandler(b *testing.B) {
+	data, handler := newHandler(b, "")
+	runReads(b, handler, data, workload.Reads, func(request workload.Request) *http.Request {
+		return coreRequest(b, http.MethodGet, request.Target, nil)
+	})
 	b.Run("create", func(b *testing.B) {
 		const clients = 16
 		bodies := data.Creates("http://127.0.0.1"+workload.ResourcePath, 20_000)

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"oslcd/cmd/oslcbench/internal/load"
+	"oslcd/cmd/oslcbench/internal/workload"
 )
 
 // Oslcd is the program under test, and a data directory. Its logs are written
@@ -103,10 +104,10 @@ func (o Oslcd) run(ctx context.Context, stdout io.Writer, args ...string) (Cost,
 	}
 }
 
-// Serve starts the server and waits until it is ready.
-func (o Oslcd) Serve(ctx context.Context) (*Server, error) {
+// Serve starts the server on loopback and waits until it is ready.
+func (o Oslcd) Serve(ctx context.Context, flags ...string) (*Server, error) {
 	return serve(ctx, func(addr string) (*process, error) {
-		return o.start(ctx, nil, "serve", "--addr", addr)
+		return o.start(ctx, nil, append([]string{"serve", "--addr", addr}, flags...)...)
 	})
 }
 
@@ -153,6 +154,11 @@ func (s *Server) Get(target string) load.Request {
 // GetJSON returns the request that reads a path and query of the JSON API.
 func (s *Server) GetJSON(target string) load.Request {
 	return load.NewRequest(http.MethodGet, s.Addr, target, []string{"Accept: application/json", authorization}, nil, http.StatusOK)
+}
+
+// Query returns the request that asks a SPARQL query for CSV.
+func (s *Server) Query(sparql string) load.Request {
+	return load.NewRequest(http.MethodGet, s.Addr, workload.SPARQLTarget(sparql), []string{acceptCSV, authorization}, nil, http.StatusOK)
 }
 
 // Create returns the request that posts Turtle to a factory.

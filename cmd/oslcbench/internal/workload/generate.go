@@ -19,8 +19,10 @@ func (d *Data) Triples() int {
 }
 
 // Write streams the data as N-Triples, one resource after another.
-func (d *Data) Write(w io.Writer) error {
-	g := generator{Data: d, random: d.random(resourceStream), namespace: Namespace, out: bufio.NewWriterSize(w, 1<<16)}
+func (d *Data) Write(w io.Writer) error { return d.write(w, nil) }
+
+func (d *Data) write(w io.Writer, related map[int]bool) error {
+	g := generator{Data: d, random: d.random(resourceStream), namespace: Namespace, related: related, out: bufio.NewWriterSize(w, 1<<16)}
 	taken := make(instants, (createdSpan+modifiedDelay)/64+1)
 	plan := d.plan()
 	for id := firstPerson; id < d.firstRelease()+len(d.releases); id++ {
@@ -82,6 +84,7 @@ type generator struct {
 	random    *rand.Rand
 	namespace string
 	subject   string
+	related   map[int]bool // if not nil, it gets the targets of relatedChangeRequest
 	out       *bufio.Writer
 }
 
@@ -111,6 +114,9 @@ func (g *generator) change(id int) {
 		related = g.firstChange() + g.random.IntN(g.changes)
 	}
 	g.add(vocab.CMRelatedChangeRequest, g.link(related))
+	if g.related != nil {
+		g.related[related] = true
+	}
 }
 
 // dates never gives two resources one dcterms:modified. A sorted page then has

@@ -2,6 +2,7 @@ package workload
 
 import (
 	"fmt"
+	"io"
 	"strconv"
 )
 
@@ -44,11 +45,16 @@ func (d *Data) optional() (requests []Request) {
 	return requests
 }
 
+// path starts at change requests that nothing links to. Where a cycle leads back to
+// the start, SPARQL has that among the results, but the peer leaves it out.
 func (d *Data) path() (requests []Request) {
 	const pattern = "?s dcterms:identifier %q; oslc_cm:relatedChangeRequest+ ?o. ?o dcterms:identifier ?id"
-	for i := range distinctRequests {
-		id := strconv.Itoa(d.firstChange() + i*d.changes/distinctRequests)
-		requests = append(requests, Request{Form: Table, SPARQL: sparql("?id", fmt.Sprintf(pattern, id))})
+	related := map[int]bool{}
+	_ = d.write(io.Discard, related) // discarding cannot fail
+	for id := d.firstChange(); id < d.firstRelease() && len(requests) < distinctRequests; id++ {
+		if !related[id] {
+			requests = append(requests, Request{Form: Table, SPARQL: sparql("?id", fmt.Sprintf(pattern, strconv.Itoa(id)))})
+		}
 	}
 	return requests
 }

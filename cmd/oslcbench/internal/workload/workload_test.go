@@ -156,10 +156,10 @@ func TestEachReadHasEnoughDifferentRequests(t *testing.T) {
 }
 
 func TestReportsVaryTheirConstants(t *testing.T) {
-	counts := map[string]int{}
+	data, counts := newData(t, 1000, 1), map[string]int{}
 	for _, read := range Reports {
 		queries := map[string]bool{}
-		for _, request := range read.Requests(newData(t, MinChanges, 1)) {
+		for _, request := range read.Requests(data) {
 			queries[request.SPARQL] = true
 		}
 		counts[read.Name] = len(queries)
