@@ -21,7 +21,7 @@ var (
 	// ErrLocked means that another process has the directory open.
 	ErrLocked = fault.Sentinel("store: in use by another process", fault.DirectoryInUse)
 	// ErrDiskFull means that a write found no room, and changed nothing.
-	ErrDiskFull = fault.Sentinel("store: disk full", fault.DiskFull)
+	ErrDiskFull = fault.Sentinel("store: disk full", fault.DiskFull, fault.NoRoomToUpgrade)
 	// ErrUnfinished means that a bulk write is accepted, but stored only in part so far.
 	ErrUnfinished = fault.Sentinel("store: bulk write unfinished", fault.Unfinished)
 	// ErrNotEmpty means that a restore without force would replace data.
@@ -29,7 +29,7 @@ var (
 
 	// ErrDamaged means that a file or a backup is damaged, incomplete or no store at all.
 	ErrDamaged = fault.Sentinel("store: damaged",
-		fault.NotAStoreFile, fault.TruncatedFile, fault.DamagedFile, fault.DamagedCopy, fault.JournalLost, fault.DamagedBackup, fault.BadBackup)
+		fault.NotAStoreFile, fault.TruncatedFile, fault.DamagedFile, fault.DamagedCopy, fault.DamagedRow, fault.JournalLost, fault.DamagedBackup, fault.BadBackup)
 	// ErrNewerFormat means that a file or a backup was written by a later version.
 	ErrNewerFormat = fault.Sentinel("store: newer format", fault.NewerFormat, fault.NewerBackup)
 

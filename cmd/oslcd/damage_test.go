@@ -67,6 +67,27 @@ func TestADamagedStoreReplacesNoBackup(t *testing.T) {
 	require.NoError(t, p.stop())
 }
 
+func TestADamagedResourceIsAnErrorWhileOthersAreServed(t *testing.T) {
+	dir, backup := t.TempDir(), filepath.Join(t.TempDir(), "backup")
+	oslcd(t, "import", "--data", dir, sample(t, "precious", 10, 10))
+	oslcd(t, "backup", "--data", dir, backup)
+	corrupt(t, filepath.Join(dir, "oslcd.db"))
+	p := start(t, "--data", dir)
+	for _, method := range []string{http.MethodGet, http.MethodPut, http.MethodDelete} {
+		body := p.want(t, http.StatusInternalServerError, method, "/resources/8", titled("Over", "it"), "If-Match", "*").body
+		assert.Contains(t, body, "does not match its checksum")
+		assert.NotContains(t, body, "specious")
+	}
+	assert.Contains(t, p.want(t, http.StatusOK, http.MethodGet, "/resources/7", "").body, "precious 6")
+	p.want(t, http.StatusCreated, http.MethodPost, changes, titled("After", "it goes on"))
+	p.want(t, http.StatusOK, http.MethodGet, "/readyz", "")
+	assert.Contains(t, refused(t, "check", "--data", dir), "</resources/8> does not match its checksum")
+	assert.Contains(t, refused(t, "compact", "--data", dir), "</resources/8> does not match its checksum")
+
+	oslcd(t, "restore", "--force", "--data", dir, backup)
+	assert.Contains(t, p.want(t, http.StatusOK, http.MethodGet, "/resources/8", "").body, "precious 7")
+}
+
 func TestADamagedReplicaIsRebuilt(t *testing.T) {
 	dir, postgres := t.TempDir(), pgtest.URL(t)
 	t.Setenv("OSLCD_DATA", dir)

@@ -13,6 +13,7 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
 	"oslcd/rdf"
+	"oslcd/store/internal/index"
 	"oslcd/store/record"
 )
 
@@ -79,6 +80,9 @@ func (v *View) checkPages() error {
 
 func (v *View) checkRecords(ctx context.Context, counts *Counts) error {
 	for id := uint32(1); id <= v.Last; id++ {
+		if err := v.checkStored(id); err != nil {
+			return err
+		}
 		r, err := v.record(id)
 		if err := errors.Join(err, ctx.Err()); err != nil {
 			return err
@@ -111,6 +115,21 @@ func (v *View) checkRecords(ctx context.Context, counts *Counts) error {
 	return nil
 }
 
+// checkStored verifies a record's checksum. Unlike a read, it names a damaged record by its IRI too.
+func (v *View) checkStored(id uint32) error {
+	stored := v.get(&v.records, recordsBucket, numberKey(id))
+	if _, ok := v.intact(id, stored); ok {
+		return nil
+	}
+	what, names := fmt.Sprint("record ", id), v.tx.Bucket(namesBucket).Cursor()
+	for name, number := names.First(); name != nil; name, number = names.Next() {
+		if bytes.Equal(number, numberKey(id)) {
+			what += fmt.Sprintf(" <%s>", index.Truncate(name)[1:])
+		}
+	}
+	return mismatch(what, stored)
+}
+
 func (c *Counts) add(r *record.Record, at codec.Placement) {
 	switch {
 	case at.Concept != 0:
@@ -130,8 +149,7 @@ func (c *Counts) add(r *record.Record, at codec.Placement) {
 // checkHistory checks a record against the log, and counts the entries that are its own.
 func (v *View) checkHistory(id uint32, r *record.Record, at codec.Placement) (changes uint64, err error) {
 	if at.Concept != 0 {
-		key := versionsKey(id, r.Project, at)
-		if !bytes.Equal(v.verified("version entry", seedOf(key), v.tx.Bucket(versionsBucket).Get(key)), versionsValue(at)) {
+		if id > v.LastVersioned || !bytes.Equal(v.versionsCursor().get(versionsKey(id, r.Project, at)), versionsValue(at)) {
 			return 0, fmt.Errorf("record %d is not listed among its stream's versions", id)
 		}
 	}

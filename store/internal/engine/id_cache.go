@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"errors"
 	"fmt"
 	"sync/atomic"
 
@@ -28,7 +29,7 @@ func (v *View) LoadIRI(scope *eval.Scope, r *record.Record, iri rdf.IRI, wanted 
 	}
 	entry.Store(number)
 	err := v.LoadIn(scope, r, number, wanted)
-	if err == nil && r.IRI != iri {
+	if number > v.LastReadable() || (err == nil || errors.Is(err, ErrNotFound)) && r.IRI != iri {
 		v.abortForName(iri)
 	}
 	return err

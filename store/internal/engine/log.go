@@ -14,7 +14,7 @@ func versionKey(version uint64) []byte { return binary.BigEndian.AppendUint64(ni
 // change returns an entry of the log. A creation lists no triples.
 func (v *View) change(version uint64) (*entry, error) { return v.readChange(version, true) }
 
-// logEntry returns a stored entry of the log or, in a Tx, one of its own. It returns nil if there is none.
+// logEntry returns a stored entry of the log or, in a Tx, one of its own.
 func (v *View) logEntry(version uint64) []byte {
 	if v.pending != nil && version > v.committed && version-v.committed <= uint64(len(v.pending.writes)) {
 		return v.pending.writes[version-v.committed-1].entry
@@ -23,13 +23,13 @@ func (v *View) logEntry(version uint64) []byte {
 }
 
 func (v *View) verifiedEntry(version uint64, stored []byte) []byte {
-	return v.verified("log entry", uint32(version), stored)
+	return v.verified("version", version, stored)
 }
 
 func (v *View) readChange(version uint64, withTriples bool) (*entry, error) {
 	stored := v.logEntry(version)
 	if len(stored) < 5 {
-		return nil, fmt.Errorf("the change log lacks version %d", version)
+		return nil, fmt.Errorf("version %d of the change log: %w", version, codec.ErrMalformed)
 	}
 	id := binary.BigEndian.Uint32(stored)
 	packed := v.Packed(id)
@@ -95,8 +95,11 @@ func (v *View) ChangedSince(version uint64) ([]uint32, error) {
 		return nil, nil
 	}
 	var ids []uint32
-	cursor := v.tx.Bucket(logBucket).Cursor()
-	for key, stored := cursor.Seek(versionKey(version + 1)); key != nil; key, stored = cursor.Next() {
+	cursor, last := v.tx.Bucket(logBucket).Cursor(), v.Head
+	if v.IsWrite() {
+		last = v.committed
+	}
+	for _, stored := cursor.Seek(versionKey(version + 1)); version < last; _, stored = cursor.Next() {
 		version++
 		stored = v.verifiedEntry(version, stored)
 		if len(stored) < 4 {

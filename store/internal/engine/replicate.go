@@ -1,8 +1,10 @@
 package engine
 
 import (
+	"bytes"
 	"context"
 	"errors"
+	"strconv"
 	"time"
 
 	"oslcd/internal/base/fault"
@@ -107,6 +109,9 @@ func (db *DB) replay(from *postgres.Tx) error {
 		})
 	}
 	for change, err := range from.Changes(have.Head) {
+		if err == nil && !bytes.HasPrefix(change.Entry, numberKey(change.Number)) { // which the row's checksum leaves out
+			err = fault.DamagedRow.With(strconv.FormatUint(change.Version, 10))
+		}
 		if err == nil && part.add(write{change.Number, change.Record, change.Entry}, db.tuning.chunkBytes) {
 			err = commitPart()
 			part, settings, sameHistory = chunk{}, nil, true

@@ -20,23 +20,22 @@ func (v *View) Setting(kind, key string) []byte {
 			return bytes.Clone(value)
 		}
 	}
-	name := []byte(stored)
-	return bytes.Clone(v.verifiedSetting(name, v.tx.Bucket(settingsBucket).Get(name)))
+	return bytes.Clone(v.settingsCursor().get([]byte(stored)))
 }
 
-func (v *View) verifiedSetting(key, stored []byte) []byte {
-	if stored == nil {
-		return nil
-	}
-	return v.verified("setting", seedOf(key), stored)
+func (v *View) settingsCursor() verifyingCursor {
+	return verifyingCursor{v, v.tx.Bucket(settingsBucket).Cursor(), func(key []byte) string {
+		kind, _, _ := bytes.Cut(key, []byte{0}) // the rest may be secret
+		return fmt.Sprintf("a setting of the kind %.20q", kind)
+	}}
 }
 
 // allSettings returns the settings in the file, by stored key. The values are valid until the transaction ends.
 func (v *View) allSettings() map[string][]byte {
 	settings := map[string][]byte{}
-	cursor := v.tx.Bucket(settingsBucket).Cursor()
-	for key, value := cursor.First(); key != nil; key, value = cursor.Next() {
-		settings[string(key)] = v.verifiedSetting(key, value)
+	cursor := v.settingsCursor()
+	for key, value := cursor.seek(nil); key != nil; key, value = cursor.next() {
+		settings[string(key)] = value
 	}
 	return settings
 }
@@ -51,8 +50,8 @@ func (v *View) Settings(kind string) iter.Seq2[string, []byte] {
 			maps.DeleteFunc(own, func(key string, _ []byte) bool { return !strings.HasPrefix(key, prefix) })
 		}
 		ownKeys := slices.Sorted(maps.Keys(own))
-		cursor := v.tx.Bucket(settingsBucket).Cursor()
-		storedKey, storedValue := cursor.Seek([]byte(prefix))
+		cursor := v.settingsCursor()
+		storedKey, storedValue := cursor.seek([]byte(prefix))
 		for {
 			key, value := string(storedKey), storedValue
 			inFile := strings.HasPrefix(key, prefix)
@@ -61,11 +60,9 @@ func (v *View) Settings(kind string) iter.Seq2[string, []byte] {
 				key, value, ownKeys = ownKeys[0], own[ownKeys[0]], ownKeys[1:]
 			case !inFile:
 				return
-			default:
-				value = v.verifiedSetting(storedKey, storedValue)
 			}
 			if key == string(storedKey) {
-				storedKey, storedValue = cursor.Next()
+				storedKey, storedValue = cursor.next()
 			}
 			if len(value) > 0 && !yield(key[len(prefix):], bytes.Clone(value)) {
 				return

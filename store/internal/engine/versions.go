@@ -37,13 +37,18 @@ func versionsValue(at codec.Placement) []byte {
 	return binary.BigEndian.AppendUint32(numberKey(at.Concept), at.CopyOf)
 }
 
+func (v *View) versionsCursor() verifyingCursor {
+	return verifyingCursor{v, v.tx.Bucket(versionsBucket).Cursor(), func(key []byte) string {
+		return fmt.Sprintf("the entry of record %d among its stream's versions", numberSeed(key))
+	}}
+}
+
 // versionsOf yields a stream's entries with numbers in (after, upTo], those of a Tx's own included.
 func (v *View) versionsOf(project string, stream, after, upTo uint32) iter.Seq[overlay.Entry] {
 	return func(yield func(overlay.Entry) bool) {
 		prefix := streamPrefix(project, stream)
-		cursor := v.tx.Bucket(versionsBucket).Cursor()
-		for key, value := cursor.Seek(slices.Concat(prefix, numberKey(after+1))); bytes.HasPrefix(key, prefix); key, value = cursor.Next() {
-			value = v.verified("version entry", seedOf(key), value)
+		cursor := v.versionsCursor()
+		for key, value := cursor.seek(slices.Concat(prefix, numberKey(after+1))); bytes.HasPrefix(key, prefix); key, value = cursor.next() {
 			e := overlay.Entry{Number: binary.BigEndian.Uint32(key[len(prefix):]), Concept: binary.BigEndian.Uint32(value), CopyOf: binary.BigEndian.Uint32(value[4:])}
 			if e.Number > upTo || !yield(e) {
 				return

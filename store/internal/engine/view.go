@@ -98,7 +98,10 @@ func (v *View) Packed(id uint32) codec.Packed {
 			return packed
 		}
 	}
-	return v.verified("record", id, v.get(&v.records, recordsBucket, numberKey(id)))
+	if id == 0 || id > v.LastReadable() {
+		return nil
+	}
+	return v.verified("record", uint64(id), v.get(&v.records, recordsBucket, numberKey(id)))
 }
 
 // segments returns the number of segments that the index may have.

@@ -5,9 +5,8 @@ import (
 	"context"
 	"crypto/rand"
 	"encoding/json"
-	"errors"
-	"fmt"
 	"iter"
+	"strconv"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
@@ -63,8 +62,8 @@ func (t *Tx) Changes(after uint64) iter.Seq2[Change, error] {
 	return func(yield func(Change, error) bool) {
 		for after < t.LastCommit.Version {
 			page, err := t.page(after)
-			if err == nil && (len(page) == 0 || page[len(page)-1].Version != after+uint64(len(page))) {
-				err = errors.New("the table oslcd_changes has a gap")
+			if err == nil && len(page) == 0 {
+				err = damagedAt(after + 1)
 			}
 			if err != nil {
 				yield(Change{}, err)
@@ -93,8 +92,9 @@ func (t *Tx) page(after uint64) ([]Change, error) {
 	page, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (c Change, err error) {
 		var checksum []byte
 		err = row.Scan(&c.Version, &c.Number, &c.Record, &c.Entry, &checksum)
-		if err == nil && !bytes.Equal(checksum, c.checksum()) {
-			damage = fmt.Errorf("version %d in the table oslcd_changes does not match its checksum", c.Version)
+		after++
+		if damage == nil && (c.Version != after || !bytes.Equal(checksum, c.checksum())) {
+			damage = damagedAt(after)
 		}
 		return c, err
 	})
@@ -103,6 +103,8 @@ func (t *Tx) page(after uint64) ([]Change, error) {
 	}
 	return page, damage
 }
+
+func damagedAt(version uint64) error { return fault.DamagedRow.With(strconv.FormatUint(version, 10)) }
 
 // Settings returns the settings that changed after a commit. nil is a deletion.
 func (t *Tx) Settings(after CommitID) (map[string][]byte, error) {
