@@ -141,7 +141,8 @@ func (v *View) versionsOfAll(ctx context.Context, scope eval.Scope, r ChangeRang
 }
 
 // isWanted reports whether a stored entry belongs to a range. It adds to skipped a record none of whose entries does.
-func (v *View) isWanted(scope eval.Scope, r ChangeRange, version uint64, stored []byte, skipped *bitset.BitSet) (bool, error) {
+func (v *View) isWanted(scope eval.Scope, r ChangeRange, version uint64, stored []byte, skipped *bitset.BitSet) (_ bool, err error) {
+	defer recoverDamage(&err)
 	stored = v.verifiedEntry(version, stored)
 	if len(stored) < 5 {
 		return false, fmt.Errorf("the change log: %w", codec.ErrMalformed)

@@ -107,5 +107,16 @@ func (c verifyingCursor) verified(key, stored []byte) (_, value []byte) {
 // A damagePanic carries the error for a damaged file to catchPanic.
 type damagePanic struct{ err error }
 
+// recoverDamage, if deferred, turns an abort into an error that the caller may go on after.
+func recoverDamage(err *error) {
+	switch cause := recover().(type) {
+	case nil:
+	case damagePanic:
+		*err = cause.err
+	default:
+		panic(cause)
+	}
+}
+
 // abort ends the transaction with the error for a damaged file.
 func (v *View) abort(cause error) { panic(damagePanic{damaged(v.db.path, cause)}) }

@@ -26,7 +26,8 @@ func (v *View) verifiedEntry(version uint64, stored []byte) []byte {
 	return v.verified("version", version, stored)
 }
 
-func (v *View) readChange(version uint64, withTriples bool) (*entry, error) {
+func (v *View) readChange(version uint64, withTriples bool) (_ *entry, err error) {
+	defer recoverDamage(&err)
 	stored := v.logEntry(version)
 	if len(stored) < 5 {
 		return nil, fmt.Errorf("version %d of the change log: %w", version, codec.ErrMalformed)
