@@ -19,13 +19,16 @@ type Options struct {
 	// PostgresURL, if set, names the PostgreSQL database that holds the store, which
 	// any number of nodes may share. The directory then holds this node's replica.
 	PostgresURL string
+	// DeferUpgrade leaves data of an earlier format in that format until the first write, Compact or
+	// rebuild, so that the release which stored it can still open it. Otherwise Open converts it.
+	DeferUpgrade bool
 }
 
 // Open opens the store in a directory, creating both if need be. It fails at
 // once if another process has it open, and leaves alone a file that it cannot read.
 // It does not wait for PostgreSQL: reads and writes fail while that is out of reach.
 func Open(dir string, options Options) (*Store, error) {
-	db, err := engine.Open(dir, options.PostgresURL, options.Logger)
+	db, err := engine.Open(dir, engine.Options(options))
 	if err != nil {
 		return nil, err
 	}

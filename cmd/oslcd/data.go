@@ -19,6 +19,7 @@ type dataDirectory struct {
 	path      string
 	postgres  string
 	openStore *store.Store // set if the command runs inside the server that has the store open
+	serving   bool         // other commands convert an earlier format only if they write
 }
 
 func (d *dataDirectory) addFlags(flags *pflag.FlagSet) {
@@ -31,7 +32,7 @@ func (d *dataDirectory) withStore(log *slog.Logger, work func(*store.Store) erro
 	if d.openStore != nil {
 		return work(d.openStore)
 	}
-	s, err := store.Open(d.path, store.Options{Logger: log, PostgresURL: d.postgres})
+	s, err := store.Open(d.path, store.Options{Logger: log, PostgresURL: d.postgres, DeferUpgrade: !d.serving})
 	if err != nil {
 		return err
 	}

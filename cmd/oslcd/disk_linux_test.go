@@ -6,6 +6,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -130,4 +132,39 @@ func TestAFullDiskRefusesWritesUntilThereIsRoom(t *testing.T) {
 	allIsThere()
 	require.NoError(t, p.stop())
 	assert.Contains(t, oslcd(t, "check", "--data", dir), fmt.Sprintf("ok: %d resources", len(stored)))
+}
+
+func TestAnUpgradeOnAFullDiskSaysHowMuchRoomItNeeds(t *testing.T) {
+	from, old := firstFormat(t)
+	disk := smallDisk(t, "24m")
+	dir, ballast := filepath.Join(disk, "data"), filepath.Join(disk, "ballast")
+	require.NoError(t, os.CopyFS(dir, os.DirFS(from)))
+	require.NoError(t, os.WriteFile(ballast, nil, 0o600))
+	leave := func(room int64) {
+		require.NoError(t, os.Truncate(ballast, 0))
+		var status syscall.Statfs_t
+		require.NoError(t, syscall.Statfs(disk, &status))
+		require.NoError(t, os.WriteFile(ballast, make([]byte, int64(status.Bavail)*status.Bsize-room), 0o600))
+	}
+	leave(0)
+	needs := regexp.MustCompile(`needs about (\d+) MB of free room\. Nothing was changed`)
+	stated := needs.FindStringSubmatch(refused(t, "serve", "--addr", "127.0.0.1:0", "--data", dir))
+	require.NotNil(t, stated)
+	megabytes, err := strconv.ParseInt(stated[1], 10, 64)
+	require.NoError(t, err)
+	oslcd(t, "backup", "--data", dir, filepath.Join(t.TempDir(), "backup"))
+	assert.Equal(t, fixture(t, 1, "check.txt"), oslcd(t, "check", "--data", dir))
+	require.False(t, isUpgraded(t, dir, old))
+
+	for room := int64(8 << 10); !isUpgraded(t, dir, old); room += max(8<<10, room/4) &^ 4095 {
+		require.Less(t, room, megabytes*1e6, "the room that it asked for is not enough")
+		leave(room)
+		output, _ := exec.CommandContext(t.Context(), "oslcd", "project", "add", "later", "--data", dir).CombinedOutput()
+		if !isUpgraded(t, dir, old) {
+			require.Regexp(t, needs, string(output))
+		}
+		require.NoFileExists(t, filepath.Join(dir, "oslcd.db.new"))
+	}
+	require.NoError(t, os.Remove(ballast))
+	assert.Equal(t, fingerprint(t, from), fingerprint(t, dir))
 }

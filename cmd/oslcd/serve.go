@@ -54,6 +54,7 @@ func serveCommand(data *dataDirectory) *cobra.Command {
 			}
 			s.options.Access.GroupRoles = splitRules(s.groupRoles)
 			s.options.AllowBlindUpdates = !s.requireIfMatch
+			data.serving = true
 			return data.withStore(s.options.Logger, func(st *store.Store) error {
 				stopCommands := s.listenForCommands(*data, st)
 				defer stopCommands()

@@ -31,10 +31,15 @@ func TestReleases(t *testing.T) {
 			t.Run("API", func(t *testing.T) { testAPI(t, old, today) })
 			t.Run("GoExamples", func(t *testing.T) { testGoExamples(t, old, today) })
 			t.Run("CommandLine", func(t *testing.T) { testCommandLine(t, old, today) })
+			t.Run("UnfinishedImport", func(t *testing.T) { testUnfinishedImport(t, old, today) })
 			for _, kind := range storeKinds {
 				t.Run(kind.name, func(t *testing.T) {
 					team := newTeam(t, old, kind)
 					t.Run("Manual", func(t *testing.T) { testManual(t, r, team, today) })
+					t.Run("ReadOnly", func(t *testing.T) { testReadOnlyCommands(t, team, today) })
+					if kind.name == "PostgreSQL" {
+						t.Run("Nodes", func(t *testing.T) { testNodes(t, team, today) })
+					}
 					t.Run("Upgrade", func(t *testing.T) { testUpgrade(t, team, today) })
 					t.Run("Restore", func(t *testing.T) { testRestore(t, team, today) })
 				})
@@ -108,6 +113,14 @@ func (b build) run(t *testing.T, args ...string) string {
 	cmd.Stderr = &messages
 	output, err := cmd.Output()
 	require.NoError(t, err, "oslcd %v: %s", args, &messages)
+	return string(output)
+}
+
+// refused runs a command that must fail, and returns what it said.
+func (b build) refused(t *testing.T, args ...string) string {
+	t.Helper()
+	output, err := b.command(args...).CombinedOutput()
+	require.Error(t, err, "oslcd %v: %s", args, output)
 	return string(output)
 }
 

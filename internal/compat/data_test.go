@@ -54,6 +54,7 @@ func checkServer(t *testing.T, tm *team, today build, s store) {
 	checkWrites(t, tm, server)
 	server.stop()
 	today.run(t, s.args("check")...)
+	assert.Contains(t, tm.old.refused(t, s.args("check")...), "Use a newer oslcd")
 }
 
 // checkSameResponse requires the same graph, with one exception. Release 1 gave

@@ -57,6 +57,12 @@ var listening = regexp.MustCompile(`serving.*addr\W+([0-9.:]+)\W`)
 // serve starts a server, which is killed when the test ends at the latest.
 func (b build) serve(t *testing.T, s store, flags ...string) server {
 	t.Helper()
+	return b.start(t, s, flags...)()
+}
+
+// start is serve, but leaves the waiting to the function that it returns.
+func (b build) start(t *testing.T, s store, flags ...string) (await func() server) {
+	t.Helper()
 	log, err := os.Create(filepath.Join(t.TempDir(), "log"))
 	require.NoError(t, err)
 	defer log.Close()
@@ -77,14 +83,16 @@ func (b build) serve(t *testing.T, s store, flags ...string) server {
 		<-exited
 		require.True(t, cmd.ProcessState.Success(), "%s: %s", cmd.ProcessState, readFile(t, log.Name()))
 	}
-	for {
-		if address := listening.FindStringSubmatch(readFile(t, log.Name())); address != nil {
-			return server{url: "http://" + address[1], stop: stop}
-		}
-		select {
-		case <-exited:
-			require.FailNow(t, "the server exited", readFile(t, log.Name()))
-		case <-time.After(10 * time.Millisecond):
+	return func() server {
+		for {
+			if address := listening.FindStringSubmatch(readFile(t, log.Name())); address != nil {
+				return server{url: "http://" + address[1], stop: stop}
+			}
+			select {
+			case <-exited:
+				require.FailNow(t, "the server exited", readFile(t, log.Name()))
+			case <-time.After(10 * time.Millisecond):
+			}
 		}
 	}
 }

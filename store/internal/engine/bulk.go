@@ -16,6 +16,9 @@ import (
 // journal, after which all of it will be stored even if the process dies: the next Open or write
 // resumes it. Without PostgreSQL, readers may see it applied in parts.
 func (db *DB) Bulk(ctx context.Context, update func(*Tx) error) error {
+	if err := db.upgradeIfDeferred(ctx); err != nil {
+		return err
+	}
 	return db.exclusively(ctx, func() error {
 		j := &journal{path: db.journalPath, limit: db.tuning.chunkBytes}
 		updateOn := func(v *View) (*Tx, error) {

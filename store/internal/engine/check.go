@@ -201,8 +201,8 @@ func (v *View) checkRevision(id uint32, version uint64, g rdf.Graph) error {
 }
 
 func (v *View) checkIndex(ctx context.Context) error {
-	if v.format < FormatVersion {
-		return nil // an upgrade makes a new one
+	if v.IndexVersion != index.Version {
+		return nil // that of an earlier format, which is made anew before it is used
 	}
 	for number := range v.segments() {
 		segment := v.Segment(number)

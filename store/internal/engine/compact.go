@@ -29,6 +29,9 @@ func (db *DB) Rebuild(ctx context.Context) error {
 }
 
 func (db *DB) rewrite(ctx context.Context, withIndex bool) error {
+	if err := db.upgradeIfDeferred(ctx); err != nil {
+		return err
+	}
 	return db.exclusivelyWithFileLock(ctx, func() error {
 		if withIndex {
 			if err := db.finishPending(); err != nil {

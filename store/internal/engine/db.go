@@ -48,6 +48,7 @@ type DB struct {
 	configurations atomic.Pointer[configurationTable]
 	newest         atomic.Pointer[newestChange]
 	storedTxID     atomic.Int64 // the last bbolt transaction that is known to be committed
+	indexOutdated  atomic.Bool  // only in a file of an earlier format
 
 	nextCommit atomic.Pointer[chan struct{}] // closed by the next commit
 	unfinished atomic.Pointer[error]         // why the last attempt to finish the journal failed
@@ -79,12 +80,16 @@ var defaultTuning = tuning{
 	Tuning: eval.DefaultTuning, journalRetry: time.Minute, replicateTimeout: 15 * time.Second,
 }
 
-// Open opens the database in dir, creating both if need be. With the URL of a
-// PostgreSQL database, dir holds a replica of that. Failures in the background
-// go to log, or to the default one if that is nil.
-func Open(dir, pgURL string, log *slog.Logger) (*DB, error) {
-	return open(dir, pgURL, log, defaultTuning)
+// Options is store.Options.
+type Options struct {
+	Logger       *slog.Logger
+	PostgresURL  string
+	DeferUpgrade bool
 }
+
+// Open opens the database in dir, creating both if need be. With the URL of a
+// PostgreSQL database, dir holds a replica of that.
+func Open(dir string, options Options) (*DB, error) { return open(dir, options, defaultTuning) }
 
 // Exists reports whether a directory holds a database, of either kind.
 func Exists(dir string) bool {
@@ -108,12 +113,12 @@ func sameFile(path, other string) bool {
 	return errA == nil && errB == nil && os.SameFile(a, b)
 }
 
-func open(dir, pgURL string, log *slog.Logger, tuning tuning) (*DB, error) {
-	db, release, err := lockDirectory(dir, pgURL, log, tuning)
+func open(dir string, options Options, tuning tuning) (*DB, error) {
+	db, release, err := lockDirectory(dir, options, tuning)
 	if err != nil {
 		return nil, err
 	}
-	err = db.loadAndUpgrade()
+	err = db.loadAndUpgrade(options.DeferUpgrade)
 	if err != nil && db.postgres != nil && fault.Of(err).Kind() == fault.Internal && !errors.Is(err, fault.NewerFormat) {
 		db.log.Warn("this node's file cannot be used, and is made anew from PostgreSQL", "cause", damageReason(err))
 		err = os.Remove(db.path)
@@ -139,22 +144,22 @@ func open(dir, pgURL string, log *slog.Logger, tuning tuning) (*DB, error) {
 }
 
 // lockDirectory locks a data directory, and returns a DB whose file is not loaded yet.
-func lockDirectory(dir, pgURL string, log *slog.Logger, tuning tuning) (db *DB, release func() error, err error) {
+func lockDirectory(dir string, options Options, tuning tuning) (db *DB, release func() error, err error) {
 	db = &DB{
 		path: filepath.Join(dir, FileName), journalPath: filepath.Join(dir, journalFileName),
-		log: cmp.Or(log, slog.Default()), tuning: tuning, lifetime: context.Background(),
+		log: cmp.Or(options.Logger, slog.Default()), tuning: tuning, lifetime: context.Background(),
 	}
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
 		return nil, nil, fault.NotADirectory.With(dir)
 	}
 	switch nodePath := filepath.Join(dir, NodeFileName); {
-	case pgURL == "" && exists(nodePath):
+	case options.PostgresURL == "" && exists(nodePath):
 		return nil, nil, fault.DirectoryOfNode.With(dir)
-	case pgURL != "" && exists(db.path):
+	case options.PostgresURL != "" && exists(db.path):
 		return nil, nil, fault.DirectoryOfStore.With(dir)
-	case pgURL != "":
+	case options.PostgresURL != "":
 		db.path = nodePath
-		if db.postgres, err = postgres.Open(pgURL, FormatVersion); err != nil {
+		if db.postgres, err = postgres.Open(options.PostgresURL, FormatVersion, options.DeferUpgrade); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -212,9 +217,11 @@ func (db *DB) load() (err error) {
 			return err
 		})
 	})
-	if s := db.snapshots.Load(); err == nil && s.after.format == FormatVersion && s.after.IndexVersion != index.Version {
-		err = db.reindex()
+	outdated := err == nil && db.snapshots.Load().after.IndexVersion != index.Version
+	if outdated && db.snapshots.Load().after.format == FormatVersion {
+		outdated, err = false, db.reindex()
 	}
+	db.indexOutdated.Store(outdated)
 	if err != nil {
 		return errors.Join(asDamage(db.path, err), bolt.Close())
 	}

@@ -115,7 +115,7 @@ func TestACursorCannotProbeAHiddenRecord(t *testing.T) {
 
 func TestOpenRefuses(t *testing.T) {
 	opening := func(dir string) error {
-		_, err := Open(dir, "", nil)
+		_, err := Open(dir, Options{})
 		return err
 	}
 	dir := t.TempDir()

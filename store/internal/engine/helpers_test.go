@@ -30,7 +30,7 @@ func openTest(t *testing.T, dir string, tuning tuning) *DB {
 func openNode(t *testing.T, dir, url string, tuning tuning) *DB {
 	t.Helper()
 	tuning.replicateTimeout, tuning.journalRetry = time.Minute, cmp.Or(tuning.journalRetry, time.Hour)
-	db, err := open(dir, url, slog.New(slog.DiscardHandler), tuning)
+	db, err := open(dir, Options{PostgresURL: url, Logger: slog.New(slog.DiscardHandler)}, tuning)
 	require.NoError(t, err)
 	t.Cleanup(func() {
 		if db.lifetime.Err() == nil {

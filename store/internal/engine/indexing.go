@@ -13,6 +13,9 @@ func (v *View) flushTail() error {
 	if err != nil {
 		return err
 	}
+	if v.IndexVersion != index.Version { // that of an earlier format, which any release must now make anew
+		v.IndexVersion, ids = "", nil
+	}
 	var changed []index.ColumnName
 	for len(ids) > 0 {
 		segment := v.Segment(int(ids[0] / index.SegmentSize))
@@ -40,9 +43,6 @@ func (v *View) flushTail() error {
 		for _, prefix := range prefixes {
 			changed = append(changed, index.ColumnName{Segment: segment.Number, Prefix: prefix})
 		}
-	}
-	if v.format < FormatVersion { // the index now has entries of two versions
-		v.IndexVersion = ""
 	}
 	v.Indexed, v.IndexedLast = v.Head, v.Last
 	v.tail, v.tailBytes = nil, 0
@@ -85,8 +85,8 @@ func (db *DB) flushTail() error {
 	})
 }
 
-// reindex rebuilds the index, one segment per commit. It runs while a file is loaded, so no query
-// runs concurrently, and if it is interrupted the next load starts it again.
+// reindex rebuilds the index, one segment per commit. No query may run meanwhile. If it is
+// interrupted, the next load starts it again.
 func (db *DB) reindex() error {
 	segments := 0
 	err := db.commit(func(v *View) error {

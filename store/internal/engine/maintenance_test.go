@@ -119,7 +119,7 @@ func TestADamagedFileIsReportedAndLeftAlone(t *testing.T) {
 			dir := t.TempDir()
 			path := filepath.Join(dir, FileName)
 			require.NoError(t, os.WriteFile(path, damaged, 0o600))
-			opened, err := Open(dir, "", nil)
+			opened, err := Open(dir, Options{})
 			if err == nil {
 				if _, err = opened.Check(t.Context()); err == nil { // the damage hit nothing that is in use
 					assert.Equal(t, want.Records, contentsOf(t, opened).Records, "at %d", at)
@@ -158,11 +158,11 @@ func TestANodeRebuildsItsReplicaButNeverTouchesAStore(t *testing.T) {
 	closeChecked(t, node)
 	closeChecked(t, openTest(t, storeDir, defaultTuning))
 
-	_, err := Open(nodeDir, "", nil)
+	_, err := Open(nodeDir, Options{})
 	assert.ErrorIs(t, err, fault.DirectoryOfNode)
-	_, err = Open(storeDir, url, nil)
+	_, err = Open(storeDir, Options{PostgresURL: url})
 	assert.ErrorIs(t, err, fault.DirectoryOfStore)
-	_, err = Open(nodeDir, "mysql://secret@localhost", nil)
+	_, err = Open(nodeDir, Options{PostgresURL: "mysql://secret@localhost"})
 	assert.Equal(t, error(fault.BadStoreURL), err)
 
 	node = openNode(t, nodeDir, pgtest.URL(t), defaultTuning)

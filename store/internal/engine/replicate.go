@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"time"
 
+	bolterrors "go.etcd.io/bbolt/errors"
+
 	"oslcd/internal/base/fault"
 	"oslcd/store/internal/index"
 	"oslcd/store/internal/postgres"
@@ -85,7 +87,9 @@ func (db *DB) replay(from *postgres.Tx) error {
 	}
 	if !sameHistory {
 		db.log.Warn("PostgreSQL does not hold the commit that this node has followed, so the node starts again from the beginning")
-		have = state{}
+	}
+	if !sameHistory || db.snapshots.Load().after.format < from.Format { // the file cannot hold what a newer format has
+		have, sameHistory = state{}, false
 	}
 	settings, err := from.Settings(have.LastCommit)
 	if err != nil {
@@ -140,19 +144,19 @@ func (v *View) applyReplicated(writes []write) error {
 	return v.apply(writes)
 }
 
-// deleteAll removes all data from the file.
+// deleteAll removes all data from the file, which then has the current format.
 func (v *View) deleteAll() error {
 	for _, name := range dataBuckets {
-		if err := v.tx.DeleteBucket(name); err != nil {
+		if err := v.tx.DeleteBucket(name); err != nil && !errors.Is(err, bolterrors.ErrBucketNotFound) {
 			return err
 		}
 		if _, err := v.tx.CreateBucket(name); err != nil {
 			return err
 		}
 	}
-	*v.snapshot = *newSnapshot(v.txID, v.format)
+	*v.snapshot = *newSnapshot(v.txID, FormatVersion)
 	v.IndexVersion = index.Version
-	return nil
+	return writeFormat(v.tx)
 }
 
 // tryPull is pull, but only logs a failure, once: the next read or write tries again.

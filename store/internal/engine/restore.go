@@ -80,7 +80,7 @@ func (db *DB) checkReplaceable(force bool) error {
 // Replace is a forced Restore into a directory whose database cannot be opened.
 // That file is kept beside the new one, with ".damaged" after its name.
 func Replace(ctx context.Context, dir string, backup io.Reader) error {
-	db, release, err := lockDirectory(dir, "", nil, defaultTuning)
+	db, release, err := lockDirectory(dir, Options{}, defaultTuning)
 	if err != nil {
 		return err
 	}

@@ -103,6 +103,9 @@ func (db *DB) readSnapshot(tx *bbolt.Tx) (*snapshot, error) {
 // pages from being reused and is valid during the call only, so read must not wait for a client, or
 // call the DB.
 func (db *DB) Read(ctx context.Context, read func(*View) error) error {
+	if err := db.reindexIfDeferred(ctx); err != nil {
+		return err
+	}
 	if db.postgres == nil {
 		return db.readFile(read)
 	}

@@ -1,11 +1,18 @@
 package engine
 
 import (
+	"context"
 	"errors"
 	"strconv"
 
 	"go.etcd.io/bbolt"
+
+	"oslcd/internal/base/fault"
 )
+
+// A file of an earlier format can be read, checked and backed up as it is, and can take the rest of
+// its own journal or of a PostgreSQL of that format. Only its index must be made anew, which the
+// earlier release does again when it finds one of another version. Any other write converts it.
 
 // upgrade converts a file of an earlier format. It builds a new file, index included, and renames
 // that over the old one, so a crash or a full disk leaves the old one as it was.
@@ -24,12 +31,46 @@ func (db *DB) upgrade() error {
 	if err == nil {
 		err = db.withScratch(func(*DB) error { return nil }) // loading it builds the index
 	}
+	if errors.Is(asDiskFull(err), fault.DiskFull) {
+		err = db.noRoomToUpgrade()
+	}
 	return db.replaceWithScratch(asDamage(db.path, err))
 }
 
+// noRoomToUpgrade returns the error for a full disk. The room that it asks for allows for the
+// checksums and a larger index.
+func (db *DB) noRoomToUpgrade() error {
+	return db.readFile(func(v *View) error {
+		return fault.NoRoomToUpgrade.With(db.Dir(), strconv.Itoa(FormatVersion), strconv.FormatInt(v.tx.Size()*3/2/1e6+2, 10))
+	})
+}
+
+// upgradeIfDeferred converts the file before the first write, if opening it did not.
+func (db *DB) upgradeIfDeferred(ctx context.Context) error {
+	if db.snapshots.Load().after.format == FormatVersion {
+		return nil
+	}
+	return db.exclusivelyWithFileLock(ctx, db.upgrade)
+}
+
+// reindexIfDeferred makes the index of a file of an earlier format before the first read.
+func (db *DB) reindexIfDeferred(ctx context.Context) error {
+	if !db.indexOutdated.Load() {
+		return nil
+	}
+	return db.exclusively(ctx, func() error {
+		if !db.indexOutdated.Load() {
+			return nil
+		}
+		err := db.reindex()
+		db.indexOutdated.Store(err != nil)
+		return err
+	})
+}
+
 // loadAndUpgrade is load for the file that the store will work on.
-func (db *DB) loadAndUpgrade() error {
-	if err := db.load(); err != nil {
+func (db *DB) loadAndUpgrade(deferUpgrade bool) error {
+	if err := db.load(); err != nil || deferUpgrade {
 		return err
 	}
 	if err := db.upgrade(); err != nil {

@@ -19,6 +19,9 @@ type job struct {
 // changes are committed atomically, and are on disk when Write returns nil. update blocks all other
 // writes, so it must not wait or call the DB.
 func (db *DB) Write(ctx context.Context, update func(*Tx) error) error {
+	if err := db.upgradeIfDeferred(ctx); err != nil {
+		return err
+	}
 	return db.submit(ctx, &job{update: update})
 }
 
@@ -91,6 +94,9 @@ func (db *DB) serveWrites() {
 
 // tryFlushTail only logs a failure: the tail stays in memory, and queries stay correct.
 func (db *DB) tryFlushTail() {
+	if db.indexOutdated.Load() {
+		return
+	}
 	if err := db.flushTail(); err != nil {
 		db.log.Error("the index could not be updated", "error", fault.Detail(err))
 	}

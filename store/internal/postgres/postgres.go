@@ -56,10 +56,11 @@ type CommitID struct {
 
 // A DB is a pool of connections to the database of one store. It is safe for concurrent use.
 type DB struct {
-	pool     *pgxpool.Pool
-	mode     pgx.QueryExecMode // of statements outside a transaction
-	format   int
-	prepared atomic.Bool
+	pool         *pgxpool.Pool
+	mode         pgx.QueryExecMode // of statements outside a transaction
+	format       int
+	deferUpgrade bool
+	prepared     atomic.Bool
 
 	mu      sync.Mutex
 	next    *probe // the probe that has not started yet, which callers of Latest share
@@ -73,18 +74,19 @@ type probe struct {
 }
 
 // Open returns the DB at a PostgreSQL URL, for records of a format version. It connects, and
-// creates its tables, on first use.
-func Open(url string, format int) (*DB, error) {
+// creates its tables or converts those of an earlier format, on first use. With deferUpgrade, only a
+// write converts them.
+func Open(url string, format int, deferUpgrade bool) (*DB, error) {
 	config, err := poolConfig(url)
 	if err != nil {
 		return nil, err
 	}
-	return open(config, format)
+	return open(config, format, deferUpgrade)
 }
 
-func open(config *pgxpool.Config, format int) (*DB, error) {
+func open(config *pgxpool.Config, format int, deferUpgrade bool) (*DB, error) {
 	pool, err := pgxpool.NewWithConfig(context.Background(), config)
-	return &DB{pool: pool, mode: standaloneMode(config.ConnConfig.DefaultQueryExecMode), format: format}, err
+	return &DB{pool: pool, mode: standaloneMode(config.ConnConfig.DefaultQueryExecMode), format: format, deferUpgrade: deferUpgrade}, err
 }
 
 // Close closes the connections.
@@ -167,7 +169,7 @@ func (db *DB) transact(ctx context.Context, begin, lock string, use func(*Tx) er
 	if err := db.withReconnect(beginCtx, func() error { return db.begin(beginCtx, t, begin, lock) }); err != nil {
 		return err
 	}
-	if t.format < db.format {
+	if t.Format < db.format && (lock != "" || !db.deferUpgrade) {
 		t.rollback()
 		if err := db.upgrade(ctx); err != nil {
 			return err
@@ -175,8 +177,8 @@ func (db *DB) transact(ctx context.Context, begin, lock string, use func(*Tx) er
 		return db.transact(ctx, begin, lock, use)
 	}
 	defer t.rollback()
-	if t.format > db.format {
-		return fault.NewerFormat.With("PostgreSQL", strconv.Itoa(t.format), strconv.Itoa(db.format))
+	if t.Format > db.format {
+		return fault.NewerFormat.With("PostgreSQL", strconv.Itoa(t.Format), strconv.Itoa(db.format))
 	}
 	return use(t)
 }
@@ -193,7 +195,7 @@ func (db *DB) begin(ctx context.Context, t *Tx, begin, lock string) (err error) 
 	}
 	var role serverRole
 	err = classify(t.tx.QueryRow(ctx, `select format, commit, token, version, counter, revisions, `+roleColumns+` from oslcd_head`+lock).
-		Scan(&t.format, &t.LastCommit.Number, &t.LastCommit.Token, &t.LastCommit.Version, &t.Counter, &t.Revisions, &role.inRecovery, &role.readOnly))
+		Scan(&t.Format, &t.LastCommit.Number, &t.LastCommit.Token, &t.LastCommit.Version, &t.Counter, &t.Revisions, &role.inRecovery, &role.readOnly))
 	if err == nil {
 		err = role.check()
 	}

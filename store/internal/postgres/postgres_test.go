@@ -20,7 +20,7 @@ func openForTest(t *testing.T, url string, adjust func(*pgxpool.Config)) *DB {
 	config, err := poolConfig(url)
 	require.NoError(t, err)
 	adjust(config)
-	db, err := open(config, 1)
+	db, err := open(config, 2, false)
 	require.NoError(t, err)
 	t.Cleanup(db.Close)
 	return db

@@ -19,11 +19,11 @@ type Tx struct {
 	LastCommit CommitID
 	Counter    uint64
 	Revisions  map[string]string
+	Format     int // of the tables
 
-	format int
-	ctx    context.Context
-	tx     pgx.Tx
-	batch  pgx.Batch // sent with the commit
+	ctx   context.Context
+	tx    pgx.Tx
+	batch pgx.Batch // sent with the commit
 }
 
 // A Change is one version of one record.
@@ -83,8 +83,12 @@ func (t *Tx) Changes(after uint64) iter.Seq2[Change, error] {
 func (t *Tx) page(after uint64) ([]Change, error) {
 	ctx, cancel := t.statement()
 	defer cancel()
+	column := "checksum"
+	if t.Format < 2 {
+		column = checksumInSQL
+	}
 	rows, _ := t.tx.Query(ctx, `
-		select version, number, record, entry, checksum from (
+		select version, number, record, entry, `+column+` from (
 			select *, sum(octet_length(record)) over (order by version) - octet_length(record) as before
 			from oslcd_changes where version > $1::bigint and version <= $1::bigint + 4096) as page
 		where before < 16000000 order by version`, after) // CollectRows returns the error
