@@ -154,7 +154,7 @@ type naiveAnswer struct {
 // evaluate answers a query other than DESCRIBE, or returns errTooCostly after a number of steps.
 func evaluate(q *syntax.Query, d *dataset, steps int) (a naiveAnswer, err error) {
 	defer func() {
-		if r := recover(); r == error(errTooCostly) { //nolint:errorlint // a panic's value is not wrapped
+		if r := recover(); r == errTooCostly { //nolint:errorlint // a panic's value is not wrapped
 			err = errTooCostly
 		} else if r != nil {
 			panic(r)

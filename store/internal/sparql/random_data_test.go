@@ -170,11 +170,10 @@ func (g generator) record(i int, other *record.Record) *record.Record {
 		r.UUID = uuid.NewSHA1(uuid.Nil, []byte(r.IRI))
 	}
 	subject := r.Subject()
-	switch {
-	case g.chance(g.awkward / 8):
+	if g.chance(g.awkward / 8) {
 		r.IRI, r.UUID = r.IRI+"#part", uuid.Nil
 		subject = r.Subject()
-	case g.chance(g.awkward / 8):
+	} else if g.chance(g.awkward / 8) {
 		subject = recordIRI(g.recordNumber()).Term()
 		r.IRI, r.UUID = rdf.IRI(fmt.Sprint("about:", i, "=", subject.Value())), uuid.Nil
 		r.Graph.Add(subject, vocab.RDFType, g.term(classKind))

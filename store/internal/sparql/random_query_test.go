@@ -73,7 +73,8 @@ func (w *queryWriter) node(k kind, constant, reuse float64) string {
 		return w.constant(k)
 	case w.chance(0.03):
 		return "[]"
-	case w.chance(0.03):
+	}
+	if w.chance(0.03) {
 		return w.known()
 	}
 	return w.variable(k, reuse)
