@@ -80,6 +80,9 @@ func TestComparisons(t *testing.T) {
 		"x"^^xsd:integer = 1 => error
 		sameTerm(1 + 1, 2) => true
 		sameTerm(1, 01) => false
+		sameTerm("a"@en-GB, "a"@en-gb) => true
+		sameTerm("a"@en, "A"@en) => false
+		sameTerm("a"@en, "a") => false
 		!"" => true
 		!"x"^^xsd:integer => true
 		!(0e0/0) => true

@@ -28,6 +28,10 @@ func kindTest(first, last kind) Func {
 
 func sameTerm(_ *Env, args []Value) Value {
 	a, b := &args[0], &args[1]
+	if a.kind == kindLangString { // whose tag may be in any case
+		same, _ := equals(a, b)
+		return Boolean(same)
+	}
 	return Boolean(a.kind == b.kind && a.Term() == b.Term())
 }
 
