@@ -40,7 +40,7 @@ type world struct {
 	baseURL string // if set, the IRIs that start with it are stored as paths
 
 	main             records
-	baseline, stream store.ConfigurationID // of the project shown, from the third round on
+	baseline, stream store.ConfigurationID // of the project shown, from the second round on
 	configured       map[store.ConfigurationID]records
 }
 
@@ -76,7 +76,9 @@ func TestRandomQueriesAgreeWithTheNaiveEvaluator(t *testing.T) {
 func (w *world) fillFirstSegment(t *testing.T) {
 	check(t, w.Bulk(t.Context(), func(tx *store.Tx) error {
 		for i := range index.SegmentSize - w.size/2 {
-			check(t, tx.Put(&record.Record{Header: record.Header{IRI: rdf.IRI(fmt.Sprint("filler:", i)), Project: "filler"}}))
+			if err := tx.Put(&record.Record{Header: record.Header{IRI: rdf.IRI(fmt.Sprint("filler:", i)), Project: "filler"}}); err != nil {
+				return err
+			}
 		}
 		return nil
 	}))
@@ -90,14 +92,16 @@ func (w *world) round(t *testing.T, round int) {
 		changes = 2 * w.size
 	}
 	check(t, w.Update(t.Context(), func(tx *store.Tx) error {
-		if round == 2 {
-			w.configure(t, tx)
-		}
 		for range changes {
-			w.change(t, tx)
+			if err := w.change(tx); err != nil {
+				return err
+			}
 		}
-		if round == 3 {
-			w.compareViews(t, tx.View, "inside a write")
+		switch round {
+		case 1:
+			return w.configure(tx)
+		case 3:
+			return w.compareViews(t, tx.View, "inside a write")
 		}
 		return nil
 	}))
@@ -116,8 +120,7 @@ func (w *world) round(t *testing.T, round int) {
 		w.mustBeIndexed(t, true)
 	}
 	check(t, w.View(t.Context(), func(v *store.View) error {
-		w.compareViews(t, v, fmt.Sprint("round ", round, ", ", state))
-		return nil
+		return w.compareViews(t, v, fmt.Sprint("round ", round, ", ", state))
 	}))
 }
 
@@ -127,34 +130,40 @@ func (all records) where(keep func(*record.Record) bool) records {
 	return kept
 }
 
-func (w *world) configure(t *testing.T, tx *store.Tx) {
+func (w *world) configure(tx *store.Tx) error {
 	baseline, err := tx.AddBaseline(shown, record.Main)
-	check(t, err)
+	if err != nil {
+		return err
+	}
 	stream, err := tx.AddStream(baseline.ID)
-	check(t, err)
+	if err != nil {
+		return err
+	}
 	frozen := w.main.where(func(r *record.Record) bool { return r.Project == shown })
 	w.baseline, w.stream = baseline.ID, stream.ID
 	w.configured = map[store.ConfigurationID]records{w.baseline: frozen, w.stream: maps.Clone(frozen)}
+	return nil
 }
 
 // change puts or deletes a record, in the main stream or the other.
-func (w *world) change(t *testing.T, tx *store.Tx) {
+func (w *world) change(tx *store.Tx) error {
 	r := w.record(w.IntN(w.size), w.main[recordIRI(w.recordNumber())])
 	name, model := r.IRI, w.main
 	if w.configured != nil && r.Project == shown && w.chance(0.4) {
-		var err error
-		tx, err = tx.At(w.stream)
-		check(t, err)
-		model = w.configured[w.stream]
+		inStream, err := tx.At(w.stream)
+		if err != nil {
+			return err
+		}
+		tx, model = inStream, w.configured[w.stream]
 	}
 	if model[name] != nil && w.chance(0.25) {
-		check(t, tx.Delete(w.stored(name)))
 		delete(model, name)
-		return
+		return tx.Delete(w.stored(name))
 	}
 	r.IRI, r.Graph = w.stored(name), mapIRIs(r.Graph, w.stored)
-	check(t, tx.Put(r)) // which gives r's blank nodes the store's labels
+	err := tx.Put(r) // which gives r's blank nodes the store's labels
 	model[name] = &record.Record{Header: record.Header{IRI: name, Project: r.Project}, Graph: mapIRIs(r.Graph, absolute)}
+	return err
 }
 
 func (w *world) stored(name rdf.IRI) rdf.IRI {
@@ -181,7 +190,7 @@ func mapIRIs(g rdf.Graph, f func(rdf.IRI) rdf.IRI) (mapped rdf.Graph) {
 	return mapped
 }
 
-func (w *world) compareViews(t *testing.T, v *store.View, state string) {
+func (w *world) compareViews(t *testing.T, v *store.View, state string) error {
 	w.compare(t, v, state, 24, w.main)
 
 	scope := store.Scope{Projects: pick(w.generator, []string{shown}, []string{shown, ""})}
@@ -189,7 +198,9 @@ func (w *world) compareViews(t *testing.T, v *store.View, state string) {
 	if w.configured != nil {
 		id := pick(w.generator, w.baseline, w.stream)
 		at, err := v.In(scope).At(id)
-		check(t, err)
+		if err != nil {
+			return err
+		}
 		visible := w.main.where(func(r *record.Record) bool { return r.Project != shown && inScope(r) })
 		maps.Copy(visible, w.configured[id])
 		w.compare(t, at, fmt.Sprintf("%s, in %q at configuration %d", state, scope.Projects, id), 12, visible)
@@ -201,6 +212,7 @@ func (w *world) compareViews(t *testing.T, v *store.View, state string) {
 	}
 	visible := w.main.where(func(r *record.Record) bool { return inScope(r) || slices.Contains(also, w.stored(r.IRI)) })
 	w.compare(t, v.In(scope), fmt.Sprintf("%s, in %q and %q", state, scope.Projects, also), 12, visible)
+	return nil
 }
 
 // compare runs a number of random queries on a view that should show only some records. While those
@@ -214,7 +226,10 @@ func (w *world) compare(t *testing.T, v *store.View, state string, count int, vi
 	}
 	d := newDataset(quads, true)
 	stored, err := v.SPARQL(store.SPARQLOptions{BaseURL: w.baseURL, GraphName: func(name rdf.IRI) rdf.IRI { return w.stored(graphName(name)) }})
-	check(t, err)
+	if err != nil {
+		t.Error(err) // Fatal would end the goroutine that runs a write
+		return
+	}
 	var memory *sparql.Dataset
 	if len(visible) < 20 {
 		memory = inMemory(quads, true)
@@ -226,14 +241,18 @@ func (w *world) compare(t *testing.T, v *store.View, state string, count int, vi
 		text := w.query()
 		q, err := syntax.ParseQuery(text, syntax.Options{})
 		if err != nil {
-			t.Fatalf("%s: %v", text, err)
+			t.Errorf("%s: %v", text, err)
+			continue
 		}
 		w.queries++
 		want, err := evaluate(q, d, naiveSteps)
 		if errors.Is(err, errTooCostly) || want.ambiguous {
 			continue
 		}
-		check(t, err)
+		if err != nil {
+			t.Errorf("%s: %v", text, err)
+			continue
+		}
 		w.compared++
 		if len(want.Solutions) > 0 || len(want.graph) > 0 || want.Boolean != nil && *want.Boolean {
 			w.nonEmpty++
