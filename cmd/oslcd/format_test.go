@@ -92,5 +92,8 @@ func checkFixture(t *testing.T, format int, flags []string) {
 	created := p.want(t, http.StatusCreated, http.MethodPost, "/projects/brakes/changes", titled("New", ""), bob...)
 	assert.Equal(t, balancer+"/resources/81", created.header.Get("Location"))
 	assert.Contains(t, created.body, `oslc_cm:status "Triage"`, "the project's own workflow")
+	assert.Contains(t, p.want(t, http.StatusOK, http.MethodGet, "/deleted", "", ada...).body, "/resources/30/restore")
+	p.want(t, http.StatusOK, http.MethodPost, "/resources/30/restore", "", ada...)
+	p.want(t, http.StatusOK, http.MethodGet, "/resources/30", "", ada...)
 	run("check")
 }

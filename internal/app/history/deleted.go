@@ -89,13 +89,13 @@ func writableProjects(r *resource.Reader, key string) (keys []string, err error)
 	return keys, nil
 }
 
-// deletionOf returns a Deletion without a Resource if the record has no shape.
+// deletionOf returns a Deletion without a Resource if the record has no type.
 func deletionOf(r *resource.Reader, tombstone record.Header) (Deletion, error) {
 	for change, err := range r.View.Changes(r.Context, store.ChangeRange{Of: tombstone.IRI, Reverse: true}) {
 		if err != nil {
 			return Deletion{}, err
 		}
-		return Deletion{r.ResourceOf(&record.Record{Header: tombstone, Graph: change.Removed}), change.Actor}, nil
+		return Deletion{r.VersionOf(&record.Record{Header: tombstone, Graph: change.Removed}), change.Actor}, nil
 	}
 	return Deletion{}, nil
 }

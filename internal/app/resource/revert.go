@@ -35,7 +35,7 @@ func (r *Reader) AtRevision(of *Resource, version string) (*Resource, error) {
 	if err := r.View.Load(rec, store.Key{IRI: of.IRI, Revision: number}, nil); err != nil {
 		return nil, err
 	}
-	if old := r.ResourceOf(rec); old != nil {
+	if old := r.VersionOf(rec); old != nil {
 		return old, nil
 	}
 	return nil, absent

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"oslcd/internal/app/access"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
@@ -37,8 +38,8 @@ func (r *Reader) GetOrDeleted(iri rdf.IRI) (*Resource, error) {
 	if !errors.Is(err, fault.ResourceDeleted) {
 		return res, err
 	}
-	last, failure := r.Restorable(iri, "")
-	if last == nil && failure == nil {
+	last, failure := r.lastResource(iri)
+	if failure == nil && r.Caller.RoleIn(last.Project) < access.CanWrite {
 		return nil, err
 	}
 	return last, failure
@@ -63,6 +64,14 @@ func (w *Writer) Restore(iri rdf.IRI, condition Precondition) (*Restoration, err
 	if err != nil {
 		return nil, err
 	}
+	if c := w.Configuration.forDeletionFrom(last.Project.Key); c != w.Configuration { // where its deletion removed links
+		var restored *Restoration
+		err := w.WriteIn(c, func(w *Writer) (err error) {
+			restored, err = w.Restore(iri, Precondition{})
+			return err
+		})
+		return restored, err
+	}
 	s := &restorer{Writer: w, Restoration: Restoration{Resource: last}}
 	if err := s.readDeletion(); err != nil {
 		return nil, err
@@ -71,7 +80,7 @@ func (w *Writer) Restore(iri rdf.IRI, condition Precondition) (*Restoration, err
 	switch {
 	case err == nil:
 		return &s.Restoration, nil
-	case fault.Of(err).Kind() == fault.Conflict && !errors.Is(err, fault.RestoreFirst) && !errors.Is(err, store.ErrFrozen):
+	case fault.Of(err).Kind() == fault.Conflict && !errors.Is(err, fault.RestoreFirst):
 		return nil, fault.CannotRestore.With(NameInMessage(last)).Because(err)
 	}
 	return nil, err
@@ -91,6 +100,9 @@ func (w *Writer) getForRestore(iri rdf.IRI, condition Precondition) (*Resource, 
 	if !last.Deleted {
 		return nil, fault.NotDeleted.With(NameInMessage(last))
 	}
+	if s := last.Project.Schema; s.ByClass(last.Shape.Class) == nil {
+		return nil, fault.TypeRemoved.With(NameInMessage(last), s.Name(last.Shape.Class))
+	}
 	if err := condition.Check(last); err != nil {
 		return nil, err
 	}
@@ -103,7 +115,7 @@ func (r *Reader) lastResource(iri rdf.IRI) (*Resource, error) {
 	if err != nil {
 		return nil, err
 	}
-	if last := r.ResourceOf(rec); last != nil {
+	if last := r.VersionOf(rec); last != nil {
 		return last, nil
 	}
 	return nil, fault.ResourceDeleted.With(string(iri))

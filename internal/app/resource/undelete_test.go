@@ -258,6 +258,22 @@ func TestARestorationNeitherFlagsNorClearsALink(t *testing.T) {
 	}
 }
 
+func TestAResourceWhoseTypeIsGoneComesBackOnlyWithItsShape(t *testing.T) {
+	a := apptest.New(t)
+	declare := func(name string) {
+		_, _, err := a.Service.AddShapes(t.Context(), access.Operator, apptest.Source(t, "own.ttl", apptest.Shape(name)))
+		require.NoError(t, err)
+	}
+	declare("hazards")
+	iri := a.Create("main/hazards", `dcterms:title "Fire"`)
+	a.Delete(iri)
+	declare("risks")
+	_, err := restoreAs(a, apptest.Writer, iri)
+	require.ErrorIs(t, err, fault.TypeRemoved)
+	declare("hazards")
+	restore(t, a, iri)
+}
+
 func revertAs(a *apptest.App, caller access.Caller, iri rdf.IRI, version uint64) error {
 	return a.WriteAs(caller, func(w *resource.Writer) error {
 		_, err := w.Revert(iri, resource.Precondition{}, strconv.FormatUint(version, 10))

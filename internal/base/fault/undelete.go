@@ -11,6 +11,9 @@ var (
 	RestoreFirst = define(Conflict,
 		"{1} needs {2} as its {3}, and that is deleted. Restore it first.",
 		"{1} braucht {2} als {3}, und das ist gelöscht. Stellen Sie es zuerst wieder her.")
+	TypeRemoved = define(Conflict,
+		"{1} is of the type {2}, which no longer has a shape. Add that shape again first.",
+		"{1} ist vom Typ {2}, der keine Shape mehr hat. Fügen Sie zuerst diese Shape wieder hinzu.")
 	ImportedAgain = define(Conflict,
 		"{1} has been imported again as {2}, which has its UUID or its origin. Delete that first.",
 		"{1} wurde erneut importiert, als {2} mit derselben UUID oder Herkunft. Löschen Sie dieses zuerst.")
