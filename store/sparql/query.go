@@ -14,6 +14,13 @@ import (
 type ParseOptions struct {
 	Base     string            // for relative IRIs
 	Prefixes map[string]string // namespaces, by their prefix without its colon
+	MaxDepth int               // how deep brackets may nest; 0 means 100
+	// SharedLabels lets a blank node's label stand for one node in all of an update's INSERT DATA, which SPARQL forbids.
+	SharedLabels bool
+}
+
+func (o ParseOptions) internal() syntax.Options {
+	return syntax.Options{Base: o.Base, Prefixes: o.Prefixes, MaxNesting: o.MaxDepth, SharedLabels: o.SharedLabels}
 }
 
 // A Query is a parsed query. It is safe for concurrent use.
@@ -21,7 +28,7 @@ type Query struct{ parsed *syntax.Query }
 
 // ParseQuery parses a query. An error is an *rdf.SyntaxError.
 func ParseQuery(text string, o ParseOptions) (*Query, error) {
-	parsed, err := syntax.ParseQuery(text, syntax.Options{Base: o.Base, Prefixes: o.Prefixes})
+	parsed, err := syntax.ParseQuery(text, o.internal())
 	if err != nil {
 		return nil, err
 	}

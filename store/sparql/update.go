@@ -1,6 +1,7 @@
 package sparql
 
 import (
+	"cmp"
 	"context"
 
 	"oslcd/internal/base/fault"
@@ -13,17 +14,24 @@ import (
 func IsUpdate(text string) bool { return syntax.IsUpdate(text) }
 
 // An Operation is one operation of a parsed update. It is safe for concurrent use.
-type Operation struct{ parsed *syntax.Operation }
+type Operation struct {
+	parsed *syntax.Operation
+	labels string // begins those of new blank nodes; "" for a random text each time
+}
 
 // ParseUpdate returns an update's operations, in order. An error is an *rdf.SyntaxError.
 func ParseUpdate(text string, o ParseOptions) ([]*Operation, error) {
-	parsed, err := syntax.ParseUpdate(text, syntax.Options{Base: o.Base, Prefixes: o.Prefixes})
+	parsed, err := syntax.ParseUpdate(text, o.internal())
 	if err != nil {
 		return nil, err
 	}
 	operations := make([]*Operation, len(parsed))
+	shared := exec.RandomLabel()
 	for i := range parsed {
-		operations[i] = &Operation{parsed[i]}
+		operations[i] = &Operation{parsed: parsed[i]}
+		if o.SharedLabels && parsed[i].Keyword == "INSERT DATA" {
+			operations[i].labels = shared
+		}
 	}
 	return operations, nil
 }
@@ -47,5 +55,5 @@ func (op *Operation) Changes(ctx context.Context, d *Dataset, o Options) (delete
 	if op.parsed.Where == nil {
 		return nil, nil, fault.SPARQLGraphManagement.With(op.parsed.Keyword)
 	}
-	return exec.Changes(ctx, op.parsed, (*exec.Source)(d), o.internal(ctx))
+	return exec.Changes(ctx, op.parsed, cmp.Or(op.labels, exec.RandomLabel()), (*exec.Source)(d), o.internal(ctx))
 }

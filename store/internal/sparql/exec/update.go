@@ -3,13 +3,17 @@ package exec
 import (
 	"context"
 	"crypto/rand"
+	"slices"
 
 	"oslcd/rdf"
 	"oslcd/store/internal/sparql/syntax"
 )
 
-// Changes returns the quads that an operation deletes and inserts, each once.
-func Changes(ctx context.Context, op *syntax.Operation, source *Source, options Options) (deleted, inserted []rdf.Quad, err error) {
+// RandomLabel returns a start for the labels of blank nodes that no other labels have.
+func RandomLabel() string { return "new" + rand.Text()[:10] }
+
+// Changes returns the quads that an operation deletes and inserts, each once. labels begins those of new blank nodes.
+func Changes(ctx context.Context, op *syntax.Operation, labels string, source *Source, options Options) (deleted, inserted []rdf.Quad, err error) {
 	if options.DefaultGraphs == nil && options.NamedGraphs == nil {
 		options.DefaultGraphs, options.NamedGraphs = op.Using, op.Named
 	}
@@ -17,8 +21,8 @@ func Changes(ctx context.Context, op *syntax.Operation, source *Source, options 
 		if op.With != "" && options.DefaultGraphs == nil && options.NamedGraphs == nil {
 			e.graph = choose(e.dataset, e.terms, []rdf.IRI{op.With}, nil).Default()
 		}
-		where := &syntax.Select{Where: op.Where, Project: e.everything.list(), Limit: -1}
-		t := newTemplate(e, where.Project, "new"+rand.Text()[:10])
+		where := &syntax.Select{Where: op.Where, Project: templateVariables(op), Limit: -1}
+		t := newTemplate(e, where.Project, labels)
 		seen := [2]map[rdf.Quad]bool{{}, {}}
 		e.solutions(where, func(row []ID) bool {
 			t.setSolution(row)
@@ -31,6 +35,21 @@ func Changes(ctx context.Context, op *syntax.Operation, source *Source, options 
 		return nil, nil, err
 	}
 	return deleted, inserted, nil
+}
+
+func templateVariables(op *syntax.Operation) (vars []syntax.Var) {
+	for _, quads := range [...][]syntax.Quad{op.Delete, op.Insert} {
+		for i := range quads {
+			q := &quads[i]
+			for _, node := range [...]*syntax.Node{&q.Subject, &q.Predicate, &q.Object, q.Graph} {
+				if node != nil && node.IsVar() {
+					vars = append(vars, node.Var)
+				}
+			}
+		}
+	}
+	slices.Sort(vars)
+	return slices.Compact(vars)
 }
 
 func (t *template) appendQuads(quads []rdf.Quad, seen map[rdf.Quad]bool, patterns []syntax.Quad, with rdf.IRI) []rdf.Quad {

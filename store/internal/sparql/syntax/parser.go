@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -34,6 +35,10 @@ type Options struct {
 	Base string
 	// Prefixes maps prefixes to namespaces. A declaration in the text overrides one.
 	Prefixes map[string]string
+	// MaxNesting, unless it is 0, takes the place of the constant.
+	MaxNesting int
+	// SharedLabels allows a blank node's label in more than one INSERT DATA.
+	SharedLabels bool
 }
 
 // A parser reads by recursive descent, and translates to the algebra as it reads.
@@ -49,6 +54,9 @@ type parser struct {
 	scope     varSet         // the variables in scope so far in the current group
 	selection *selection     // nil where no aggregate may stand
 
+	maxNesting   int
+	sharedLabels bool
+
 	nesting int
 	chain   int // the longest chain of operators so far in the current group or expression
 
@@ -61,7 +69,10 @@ type parser struct {
 }
 
 func newParser(text string, o Options) *parser {
-	return &parser{lexer: lexer{text: strings.TrimPrefix(text, "\uFEFF")}, base: o.Base, builtIn: o.Prefixes}
+	return &parser{
+		lexer: lexer{text: strings.TrimPrefix(text, "\uFEFF")}, base: o.Base, builtIn: o.Prefixes,
+		maxNesting: cmp.Or(o.MaxNesting, MaxNesting), sharedLabels: o.SharedLabels,
+	}
 }
 
 // begin checks the encoding and reads the first token.
@@ -79,8 +90,8 @@ func (p *parser) begin() {
 // enter and leave surround what nests.
 func (p *parser) enter() {
 	p.nesting++
-	if p.nesting > MaxNesting {
-		p.failLimit("brackets are nested more than %d deep", MaxNesting)
+	if p.nesting > p.maxNesting {
+		p.failLimit("brackets are nested more than %d deep", p.maxNesting)
 	}
 }
 

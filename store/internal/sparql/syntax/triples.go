@@ -233,7 +233,7 @@ func (p *parser) labelledNode() Node {
 		p.labels[key] = use
 	case use.block != p.block && p.mode == inPattern:
 		p.fail(p.start, "the blank node "+excerpt("_:"+p.value)+" is used in another basic graph pattern: use a variable")
-	case use.block != p.block && p.mode == inInsertData:
+	case use.block != p.block && p.mode == inInsertData && !p.sharedLabels:
 		p.fail(p.start, "the blank node "+excerpt("_:"+p.value)+" is used in another operation")
 	}
 	p.next()
