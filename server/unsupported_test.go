@@ -20,8 +20,7 @@ func TestAValidBodyThatIsNotSupportedIsNotCalledInvalid(t *testing.T) {
 		{http.MethodPut, jsonLD, `{"_:property": 1}`},
 		{http.MethodPut, "text/turtle", "<> <a:p> " + strings.Repeat("(", 100) + strings.Repeat(")", 100) + " ."},
 		{http.MethodPut, "application/rdf+xml", `<!DOCTYPE a [<!ATTLIST a b CDATA "c">]><a/>`},
-		{http.MethodPatch, sparql, `DELETE WHERE { <> <a:p> ?o }`},
-		{http.MethodPatch, sparql, `INSERT { <> <a:p> 1 } WHERE {}`},
+		{http.MethodPatch, sparql, "INSERT DATA { <> <a:p> " + strings.Repeat("(", 65) + "1" + strings.Repeat(")", 65) + " }"},
 	} {
 		refusal := s.Do(c.method, url, c.body, "Content-Type", c.mediaType, "Accept", "text/turtle", "If-Match", "*").Want(http.StatusBadRequest)
 		assert.Contains(t, refusal.Body, "uses something that is not supported", c.body)

@@ -140,6 +140,10 @@ var editingPaths = []writePath{
 
 var requestPaths = []writePath{
 	sending(turtle, `PATCH /resources/{change} INSERT DATA { <{url}/resources/{change}> <`+added+`> 1 }`, "change", added),
+	sending(turtle, `PATCH /resources/{change} INSERT { ?s <`+added+`> 1 } WHERE { ?s dcterms:identifier [] }`, "change", added),
+	sending(generic, `POST /sparql INSERT DATA { <{url}/resources/{change}> <`+added+`> 1 }`, "change", added),
+	sending(generic, `POST /sparql update=DELETE{?s+?p+?o}INSERT{?s+?p+?o}WHERE{GRAPH</resources/{change}>{?s+?p+?o}}`, ""),
+	sending(generic, `POST /sparql update=DELETE+WHERE{</resources/{parent}>?p+?o}`, "change", vocab.CMParent).deleting("parent"),
 	{name: "merge patch", changes: "change", asked: []rdf.IRI{added}, write: func(s *writeFixture) {
 		inline := `{"` + servertest.Example + `inline": {"` + servertest.Example + `count": {"rdf:value": "007", "rdf:datatype": "` + string(vocab.XSDInt) + `"}}, "` + added + `": 1}`
 		s.Do(http.MethodPatch, s.fill("/resources/{change}"), inline, "Content-Type", "application/merge-patch+json").Want(http.StatusOK)

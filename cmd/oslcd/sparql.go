@@ -17,13 +17,14 @@ import (
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/sparqlio"
 	"oslcd/rdf"
+	"oslcd/store/sparql"
 )
 
 const tableFormat = "table"
 
 func sparqlCommand(data *dataDirectory) *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "sparql QUERY | --file FILE", Short: "Run a SPARQL query", Args: cobra.MaximumNArgs(1),
+		Use: "sparql QUERY | --file FILE", Short: "Run a SPARQL query or update", Args: cobra.MaximumNArgs(1),
 		Example: "  oslcd sparql 'SELECT ?status (COUNT(*) AS ?n) { ?change oslc_cm:status ?status } GROUP BY ?status'\n" +
 			"  oslcd sparql --file report.rq --format csv > report.csv",
 	}
@@ -50,6 +51,9 @@ func sparqlCommand(data *dataDirectory) *cobra.Command {
 			remotes := federation.NewClient(federation.DefaultLimits())
 			defer remotes.Close()
 			runner, request := sparqlquery.New(service, remotes, limits), sparqlquery.Request{Caller: access.Operator, BaseURL: base, Text: text}
+			if sparql.IsUpdate(text) {
+				return runUpdate(cmd, service, runner, request, name)
+			}
 			return printResult(cmd, runner, request, name)
 		})
 		if syntax, ok := errors.AsType[*rdf.SyntaxError](err); ok {

@@ -13,7 +13,6 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/literal"
-	"oslcd/internal/base/sparql"
 	"oslcd/internal/testutil/apptest"
 	"oslcd/internal/testutil/rdftest"
 	"oslcd/rdf"
@@ -153,9 +152,9 @@ func TestAPatchChangesSingleTriplesOfItsOwnResource(t *testing.T) {
 	iri := a.Create("main/changes", titled+`dcterms:subject "a", "b"`)
 	a.Create("main/changes", titled)
 	patch := func(deleted, inserted string) error {
-		operations := []sparql.Operation{{Delete: true, Triples: apptest.Turtle(t, deleted)}, {Triples: apptest.Turtle(t, inserted)}}
+		changes := resource.Patch{Deleted: apptest.Turtle(t, deleted), Inserted: apptest.Turtle(t, inserted)}
 		return a.WriteAs(apptest.Writer, func(w *resource.Writer) error {
-			_, err := w.Patch(iri, resource.Update{}, operations)
+			_, err := w.Patch(iri, resource.Update{}, changes)
 			return err
 		})
 	}

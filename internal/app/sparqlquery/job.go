@@ -36,7 +36,7 @@ type job struct {
 	runner  *Runner
 	request Request
 
-	needsSlot bool // an update does not, since writes run one at a time
+	needsSlot bool // an update's write does not, since writes run one at a time
 	isLong    atomic.Bool
 	isWaiting bool          // it is counted in Runner.waiting
 	timeLeft  time.Duration // which waiting for a slot does not use

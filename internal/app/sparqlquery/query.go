@@ -102,9 +102,15 @@ func SyntaxError(err error) error {
 	return fault.Of(fault.OfSyntax("SPARQL", err)).Because(err)
 }
 
-// WithOptions calls try with the options for a request's evaluation, and a context that ends at the
-// time limit. It is for updates. try opens the transaction, and must return the evaluation's error.
-// If that needs the answer to a SERVICE, the answer is fetched and try is called again.
-func (r *Runner) WithOptions(ctx context.Context, request Request, try func(context.Context, sparql.Options) error) error {
-	return r.newJob(request).run(ctx, try)
+// ReadThenWrite is for updates. It calls read, which takes its turn among the queries, and then write. Each gets the
+// options for the request's evaluation and a context that ends at the time limit, opens its transaction, and
+// must return the evaluation's error. It may then be called again, as when a SERVICE has been fetched.
+func (r *Runner) ReadThenWrite(ctx context.Context, request Request, read, write func(context.Context, sparql.Options) error) error {
+	j := r.newJob(request)
+	j.needsSlot = true
+	if err := j.run(ctx, read); err != nil {
+		return err
+	}
+	j.needsSlot, j.isWaiting = false, false
+	return j.run(ctx, write)
 }

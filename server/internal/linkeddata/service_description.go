@@ -29,7 +29,7 @@ func getServiceDescription(x *exchange.Exchange) error {
 	service, graphs := p.Subject, rdf.Blank("dataset")
 	p.Link(service, vocab.RDFType, terms.SDServiceClass)
 	p.Link(service, terms.SDEndpoint, exchange.SPARQLPath)
-	p.Link(service, terms.SDSupportedLanguage, terms.SDSPARQL10Query, terms.SDSPARQL11Query)
+	p.Link(service, terms.SDSupportedLanguage, terms.SDSPARQL10Query, terms.SDSPARQL11Query, terms.SDSPARQL11Update)
 	for _, name := range resultFormats {
 		p.Link(service, terms.SDResultFormat, terms.Formats+name)
 	}

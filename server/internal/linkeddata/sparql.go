@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"oslcd/internal/app/sparqlquery"
+	"oslcd/internal/app/sparqlupdate"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/sparqlio"
@@ -54,7 +55,12 @@ func postSPARQL(x *exchange.Exchange) error {
 		if err := x.UseConfiguration(true); err != nil { // which the form may name
 			return err
 		}
+		if updates := valuesOf(x, "update"); updates != nil {
+			return answerUpdate(x, updates)
+		}
 		return answerQuery(x, valuesOf(x, "query"))
+	case sparqlupdate.MediaType:
+		return postUpdate(x)
 	case exchange.SPARQLQueryType:
 		text, err := readSPARQLBody(x)
 		if err != nil {
@@ -62,7 +68,7 @@ func postSPARQL(x *exchange.Exchange) error {
 		}
 		return answerQuery(x, append(valuesOf(x, "query"), text))
 	}
-	return x.Unreadable([]string{exchange.FormType, exchange.SPARQLQueryType})
+	return x.Unreadable([]string{exchange.FormType, exchange.SPARQLQueryType, sparqlupdate.MediaType})
 }
 
 // readSPARQLBody returns a body that is a query or an update.

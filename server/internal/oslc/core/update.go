@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
+	"oslcd/internal/app/access"
 	"oslcd/internal/app/merge"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/app/sparqlupdate"
 	"oslcd/internal/base/fault"
-	"oslcd/internal/base/sparql"
-	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/params"
@@ -19,7 +19,7 @@ import (
 )
 
 var (
-	patchTypes  = []string{response.MergePatchType, sparql.MediaType}
+	patchTypes  = []string{response.MergePatchType, sparqlupdate.MediaType}
 	acceptPatch = strings.Join(patchTypes, ", ")
 )
 
@@ -105,9 +105,8 @@ func readPut(x *exchange.Exchange, current *resource.Resource, u resource.Update
 func readPatch(x *exchange.Exchange, current *resource.Resource, u resource.Update) (change, error) {
 	s := current.Project.Schema
 	switch mediaType := x.ContentType(); {
-	case mediaType == sparql.MediaType:
-		operations, err := readOperations(x, current.IRI, s)
-		return func(w *resource.Writer) (*resource.Resource, error) { return w.Patch(current.IRI, u, operations) }, err
+	case mediaType == sparqlupdate.MediaType:
+		return readSPARQLPatch(x, current, u)
 	case slices.Contains(patchTypes, mediaType) || exchange.SyntaxOf(mediaType) == rdf.OSLCJSON:
 		var outline resource.Outline
 		var err error
@@ -120,16 +119,20 @@ func readPatch(x *exchange.Exchange, current *resource.Resource, u resource.Upda
 	return nil, x.Unreadable(patchTypes)
 }
 
-func readOperations(x *exchange.Exchange, base rdf.IRI, s *shapes.Schema) ([]sparql.Operation, error) {
+func readSPARQLPatch(x *exchange.Exchange, current *resource.Resource, u resource.Update) (change, error) {
 	body, err := x.Body()
 	if err != nil {
 		return nil, err
 	}
-	operations, err := sparql.ReadUpdate(bytes.NewReader(body), x.ReadOptions(base, s.Prefixes))
-	for _, o := range operations {
-		x.BaseURL.Localize(o.Triples)
+	request, err := sparqlupdate.ParsePatch(body, x.ReadOptions(current.IRI, current.Project.Schema.Prefixes))
+	if err != nil {
+		return nil, err
 	}
-	return operations, fault.OfSyntax("SPARQL Update", err)
+	if err := x.Caller.Require(access.CanWrite, current.Project); err != nil { // before any time is spent on WHERE
+		return nil, err
+	}
+	patch, err := request.Patch(x.Context(), current, x.BaseURL)
+	return func(w *resource.Writer) (*resource.Resource, error) { return patch.Store(w, u) }, err
 }
 
 func actionOptions(x *exchange.Exchange) error {

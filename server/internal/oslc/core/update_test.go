@@ -148,7 +148,9 @@ func TestABadPatchIsRefusedAndChangesNothing(t *testing.T) {
 		{sparqlPatch(s, url, `INSERT DATA { <`+other+`> dcterms:subject "x" }`), 409, "no part of this resource"},
 		{sparqlPatch(s, url, `INSERT DATA { <https://example.org/resources/2> dcterms:subject "x" }`), 409, "no part of this resource"},
 		{sparqlPatch(s, url, `INSERT DATA { [] dcterms:subject "x" }`), 409, "no part of this resource"},
-		{sparqlPatch(s, url, "\nDELETE WHERE { <> ?p ?o }"), 400, "line 2, column 8"},
+		{sparqlPatch(s, url, "\nDELETE WHERE { <> ?p ?o }"), 400, "dcterms:title is required"},
+		{sparqlPatch(s, url, "\nDROP ALL"), 400, "line 2, column 1: DROP is not supported"},
+		{sparqlPatch(s, url, `DELETE WHERE { <> dcterms:modified ?o }`), 409, "dcterms:modified is set by the server"},
 		{s.Turtle(http.MethodPatch, url, `<> dcterms:title "B" .`), 415, "application/merge-patch+json, application/sparql-update"},
 	} {
 		assert.Contains(t, messageOf(t, c.response.Want(c.status)), c.message)
