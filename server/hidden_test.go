@@ -167,6 +167,13 @@ var probes = []probe{
 	newProbe("GET /fragments?object={url}/resources/{requirement}", turtle),
 	newProbe(`GET /fragments?object="Zebra"`, turtle),
 
+	// The SPARQL page, which adds titles to a result.
+	newProbe("GET /sparql?query=SELECT*{?s%20dcterms:title?o}", html),
+	newProbe("GET /sparql?query=SELECT*{?s%20dcterms:title?o}&download=spreadsheet", html),
+	newProbe("GET /sparql?query=SELECT*{VALUES?s{</resources/{first}></resources/{child}></resources/{unborn}>}}", html),
+	newProbe("GET /sparql?query=SELECT?o(COUNT(*)AS?n){?s%20oslcd:release?o}GROUP%20BY?o", html),
+	newProbe("GET /sparql?query=DESCRIBE</resources/{linking}>", html),
+
 	// Writes that a rule refuses because of something hidden.
 	newProbe("POST /projects/rd/environmentReservations <> "+aPeriod+" .", turtle),
 	newProbe("DELETE /resources/{environment}", turtle),

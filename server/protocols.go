@@ -13,6 +13,7 @@ import (
 	"oslcd/server/internal/web/admin"
 	"oslcd/server/internal/web/dialog"
 	"oslcd/server/internal/web/preview"
+	"oslcd/server/internal/web/sparql"
 	"oslcd/server/internal/web/upload"
 )
 
@@ -24,6 +25,7 @@ func (h *handler) protocols() []exchange.Protocol {
 		exchange.Unversioned(h.gate.Protocol()),
 		exchange.Unversioned(trs.Protocol()),
 		linkeddata.Protocol(),
+		sparql.Protocol(),
 		linkeddata.SPARQLProtocol(),
 		exchange.Unversioned(admin.Protocol(h.remotes)),
 		preview.Protocol(),

@@ -34,7 +34,8 @@ document.addEventListener("keydown", (event) => {
   else control.click();
 });
 
-for (const time of document.querySelectorAll("time[datetime]")) {
+// A value that begins with P is a duration.
+for (const time of document.querySelectorAll("time[datetime]:not([datetime^=P])")) {
   time.title = new Date(time.dateTime).toLocaleString(undefined, { dateStyle: "full", timeStyle: "long" });
 }
 
