@@ -51,6 +51,8 @@ type ImportOptions struct {
 	IDPrefix string
 	// Overwrite updates the resources that the files name, even if those seem to be unrelated ones.
 	Overwrite bool
+	// AsIs adopts nothing: every subject and every named graph keeps its IRI, and none becomes a resource.
+	AsIs bool
 	// DryRun checks and reports everything, and stores nothing.
 	DryRun bool
 	// BaseURL says which IRIs in the files are this server's own. The default is the server's
@@ -73,7 +75,7 @@ type ImportOptions struct {
 
 // parse validates the options as the command does its flags. base may be nil.
 func (o ImportOptions) parse(base *baseurl.Base) (options spreadsheet.Options, err error) {
-	options.Options = rdfio.Options{Project: o.Project, Type: o.Type, Overwrite: o.Overwrite, DryRun: o.DryRun, BaseURL: cmp.Or(base, new(baseurl.Base))}
+	options.Options = rdfio.Options{Project: o.Project, Type: o.Type, Overwrite: o.Overwrite, AsIs: o.AsIs, DryRun: o.DryRun, BaseURL: cmp.Or(base, new(baseurl.Base))}
 	if o.BaseURL != "" {
 		options.BaseURL, err = baseurl.Parse(o.BaseURL)
 		if err != nil {

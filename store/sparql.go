@@ -18,13 +18,16 @@ type SPARQLOptions struct {
 	// GraphName, if set, gives the name of a record's graph, which must be the record's own IRI or one
 	// that it has triples about. Records with one name make one graph.
 	GraphName func(record rdf.IRI) rdf.IRI
+	// BlankPrefix, if set, begins the stored IRIs that stand for blank nodes, as they must for one that
+	// several records share. They appear as blank nodes, labelled "g" and the rest of the IRI.
+	BlankPrefix rdf.IRI
 }
 
 // SPARQL returns what the view sees as a dataset for package sparql, which is valid as long as the view.
 // Its default graph is the set of all triples, and each record is a named graph. A Tx must not be
 // changed while an evaluation runs on it.
 func (v *View) SPARQL(o SPARQLOptions) (*sparql.Dataset, error) {
-	options := triples.Options{GraphName: o.GraphName}
+	options := triples.Options{GraphName: o.GraphName, BlankPrefix: o.BlankPrefix}
 	if o.BaseURL != "" {
 		var err error
 		if options.Base, err = baseurl.Parse(o.BaseURL); err != nil {

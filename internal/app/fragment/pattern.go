@@ -25,7 +25,7 @@ type Pattern struct {
 
 // skolemPrefix begins the IRI that stands for a blank node inside a record. The record's number and
 // the node's label follow.
-const skolemPrefix = "/.well-known/genid/"
+const skolemPrefix = baseurl.SkolemPath
 
 func skolemize(t rdf.Triple, number uint32) rdf.Triple {
 	name := func(term rdf.Term) rdf.Term {

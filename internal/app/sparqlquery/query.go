@@ -19,9 +19,14 @@ func ParseOptions(r *resource.Reader, base *baseurl.Base) sparql.ParseOptions {
 	return sparql.ParseOptions{Base: base.Base() + Path, Prefixes: r.Catalog.Schema.Prefixes}
 }
 
-// Dataset returns what a Reader may see, with the named graphs of the N-Quads export.
+// Dataset returns what a Reader may see, with the named graphs of the N-Quads export. It is for
+// updates, to which a blank node that is a record of its own appears under that record's IRI.
 func Dataset(r *resource.Reader, base *baseurl.Base) (*sparql.Dataset, error) {
-	return r.View.SPARQL(store.SPARQLOptions{BaseURL: base.Base(), GraphName: resource.DescribedIRI})
+	return datasetWith(r, base, "")
+}
+
+func datasetWith(r *resource.Reader, base *baseurl.Base, blankPrefix rdf.IRI) (*sparql.Dataset, error) {
+	return r.View.SPARQL(store.SPARQLOptions{BaseURL: base.Base(), GraphName: resource.DescribedIRI, BlankPrefix: blankPrefix})
 }
 
 // An Evaluation is a parsed query on one version of the graph.
@@ -77,7 +82,7 @@ func (j *job) query(ctx context.Context, read func(*Evaluation) error) error {
 			if err != nil {
 				return err
 			}
-			dataset, err := Dataset(r, j.request.BaseURL)
+			dataset, err := datasetWith(r, j.request.BaseURL, baseurl.SkolemPath)
 			if err != nil {
 				return err
 			}

@@ -11,6 +11,9 @@ import (
 	"oslcd/rdf"
 )
 
+// SkolemPath begins the IRIs that stand for blank nodes.
+const SkolemPath = "/.well-known/genid/"
+
 // A Base is a base URL. No absolute IRI is local to the zero Base.
 type Base struct {
 	base    string   // with no slash at the end

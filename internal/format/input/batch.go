@@ -48,6 +48,9 @@ func (b *Batch) Check() error {
 	if !b.HasSpreadsheets() && len(b.options.Map) > 0 {
 		return fault.NothingToMap
 	}
+	if b.HasSpreadsheets() && b.options.AsIs {
+		return rdfio.InFile(b.spreadsheets[0].Name, fault.AsIsNeedsRDF)
+	}
 	return nil
 }
 

@@ -10,19 +10,6 @@ import (
 // An import with Options.AsIs makes no resource and rewrites no link. The triples of a named graph go
 // into the record with its name, and all others into their subject's, as in any import.
 
-// checkAsIs refuses the options and the sources that only make sense for resources.
-func checkAsIs(sources []Source, options Options) error {
-	for _, source := range sources {
-		if source.Rows != nil {
-			return InFile(source.Name, fault.AsIsNeedsRDF)
-		}
-	}
-	if options.Type != "" || options.IDPrefix != "" || options.Overwrite {
-		return fault.AsIsMakesNoResources
-	}
-	return nil
-}
-
 // noteAsIs is note for a whole run, whose graph may be 0.
 func (s *spool) noteAsIs(subject, graph nodeID, g rdf.Graph) {
 	if graph == 0 {
@@ -39,6 +26,9 @@ func (s *spool) noteAsIs(subject, graph nodeID, g rdf.Graph) {
 				s.nodes[id].inNamedGraph = true
 				s.addReferrer(id, graph)
 			}
+		}
+		if t.Subject.IsBlank() && t.Object.IsBlank() { // so that what a shared node leads to is shared too
+			s.addReferrer(s.node(t.Object), subject)
 		}
 	}
 }

@@ -3,11 +3,13 @@ package rdfio
 import (
 	"context"
 	"io"
+	"slices"
 	"strings"
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/graphs"
 	"oslcd/rdf"
 	"oslcd/store/record"
 )
@@ -33,9 +35,7 @@ func Export(ctx context.Context, service *resource.Service, caller access.Caller
 			return err
 		})
 		for i := 0; i < len(records) && err == nil; i++ {
-			d := in.Publish(withBlanks(records[i].Description()))
-			d.Graph = loss.Filter(d.Graph)
-			err = writer.WriteNamed(d.Subject, d)
+			err = writeRecord(writer, loss, in, records[i].Description())
 		}
 	}
 	if err != nil {
@@ -45,6 +45,34 @@ func Export(ctx context.Context, service *resource.Service, caller access.Caller
 		return nil, err
 	}
 	return loss, loss.WriteComment(out)
+}
+
+// writeRecord writes a record's description, which it modifies. A blank node that other records share
+// is described apart, since it could otherwise lose its label.
+func writeRecord(writer *rdf.Writer, loss *Loss, in *baseurl.Base, d rdf.Description) error {
+	var shared rdf.Graph
+	d.Graph = slices.DeleteFunc(d.Graph, func(t rdf.Triple) bool {
+		isShared := t.Subject != d.Subject && strings.HasPrefix(string(t.Subject.IRI()), SkolemPath)
+		if isShared {
+			shared = append(shared, t)
+		}
+		return isShared
+	})
+	write := func(name rdf.Term, part rdf.Description) error {
+		part.Graph = loss.Filter(part.Graph)
+		return writer.WriteNamed(name, part)
+	}
+	d = in.Publish(withBlanks(d))
+	if err := write(d.Subject, d); err != nil {
+		return err
+	}
+	nodes := graphs.NodesOf(shared)
+	for _, subject := range graphs.SubjectsOf(shared) {
+		if err := write(d.Subject, in.Publish(withBlanks(rdf.Description{Subject: subject, Graph: nodes[subject]}))); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // withBlanks turns the IRIs that stand for blank nodes back into them.

@@ -60,6 +60,7 @@ type Options struct {
 	// Overwrite lets the import update resources that seem unrelated to its subjects.
 	Overwrite bool
 	// AsIs adopts nothing: every subject and every named graph keeps its IRI, and none becomes a resource.
+	// No source may be a table.
 	AsIs bool
 	// BaseURL tells which IRIs are this server's own.
 	BaseURL *baseurl.Base
@@ -123,10 +124,8 @@ var ErrRefusedRows = errors.New("some rows were refused")
 // A subject whose type has a shape becomes a resource, and links to it are
 // rewritten. Any other subject is kept under its own IRI.
 func Import(ctx context.Context, service *resource.Service, caller access.Caller, sources []Source, options Options) (report Report, err error) {
-	if options.AsIs {
-		if err := checkAsIs(sources, options); err != nil {
-			return report, err
-		}
+	if options.AsIs && (options.Type != "" || options.IDPrefix != "" || options.Overwrite) {
+		return report, fault.AsIsMakesNoResources
 	}
 	var cat *catalog.Catalog
 	err = service.Read(ctx, caller, func(r *resource.Reader) error {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
+	"oslcd/internal/base/baseurl"
 	"oslcd/rdf"
 )
 
@@ -16,7 +17,7 @@ import (
 
 // SkolemPath begins the IRI that stands for a blank node which is a record of
 // its own. Export turns it into a blank node again.
-const SkolemPath = "/.well-known/genid/"
+const SkolemPath = baseurl.SkolemPath
 
 // exportedLabel is the label that Export gives such a node, whose hyphen some syntaxes escape.
 var exportedLabel = regexp.MustCompile(`^g([0-9a-z]{8,13})(?:-|_2D)([0-9a-z]{8,13})$`)

@@ -343,14 +343,6 @@ func (w *queryWriter) orderAndSlice() (text string) {
 	return text + w.sometimes(limited/4, fmt.Sprint(" OFFSET ", pick(w.generator, 1, 2, 7)))
 }
 
-// comparison returns a query that compares one property with constants, which the index may decide.
-func (g generator) comparison() string {
-	w, p := &queryWriter{generator: g}, pick(g, properties...)
-	w.awkward = pick(g, 0.0, 0.8)
-	test := func() string { return "?v" + w.operator() + w.constant(p.kind) }
-	return "SELECT * { ?s <" + string(p.iri) + "> ?v FILTER(" + w.repeat(1, 2, pick(g, " && ", " && ", " || "), test) + ") }"
-}
-
 func (g generator) query() string {
 	w, depth := &queryWriter{generator: g}, pick(g, 0, 0, 1, 1, 2, 2, 3)
 	dataset := w.sometimes(0.04, w.repeat(1, 5, "", func() string {

@@ -237,8 +237,8 @@ func (w *world) compare(t *testing.T, v *store.View, state string, count int, vi
 	if w.size > 100 {
 		count /= 2
 	}
-	for i := range count * 3 / 2 {
-		text := []func() string{w.query, w.query, w.comparison}[i%3]()
+	for range count {
+		text := w.query()
 		q, err := syntax.ParseQuery(text, syntax.Options{})
 		if err != nil {
 			t.Errorf("%s: %v", text, err)

@@ -26,8 +26,9 @@ import (
 
 // Options are store.SPARQLOptions.
 type Options struct {
-	Base      *baseurl.Base // may be nil
-	GraphName func(record rdf.IRI) rdf.IRI
+	Base        *baseurl.Base // may be nil
+	GraphName   func(record rdf.IRI) rdf.IRI
+	BlankPrefix rdf.IRI
 }
 
 // A Dataset is the records of a scope, for one query. It is also its own default graph.

@@ -10,7 +10,7 @@ import (
 )
 
 // A query sees absolute IRIs, and a blank node's label ends with the number of its record, where
-// its triples are found.
+// its triples are found. That is 0 for one that is stored as an IRI; see Options.BlankPrefix.
 const holderMark = " @"
 
 // show returns a record's term as the query sees it.
@@ -18,6 +18,8 @@ func (d *Dataset) show(term rdf.Term, holder uint32) rdf.Term {
 	switch {
 	case term.IsBlank():
 		return rdf.Blank(term.Value() + holderMark + strconv.FormatUint(uint64(holder), 10))
+	case d.BlankPrefix != "" && term.IsIRI() && strings.HasPrefix(term.Value(), string(d.BlankPrefix)):
+		return rdf.Blank("g" + term.Value()[len(d.BlankPrefix):] + holderMark + "0")
 	case d.Base == nil:
 		return term
 	}
@@ -25,7 +27,11 @@ func (d *Dataset) show(term rdf.Term, holder uint32) rdf.Term {
 }
 
 func (d *Dataset) showTriple(t heldTriple) rdf.Triple {
-	return rdf.Triple{Subject: d.show(t.Subject, t.holder), Predicate: d.show(t.Predicate.Term(), 0).IRI(), Object: d.show(t.Object, t.holder)}
+	predicate := t.Predicate
+	if d.Base != nil {
+		predicate = d.Base.Absolute(predicate)
+	}
+	return rdf.Triple{Subject: d.show(t.Subject, t.holder), Predicate: predicate, Object: d.show(t.Object, t.holder)}
 }
 
 // Export implements exec.Dataset.
@@ -48,6 +54,9 @@ func (d *Dataset) stored(id exec.ID) storedTerm {
 		return storedTerm{term: d.header(concept).Subject()}
 	}
 	term := d.terms.Term(id)
+	if iri := d.iriOfBlank(term); iri != "" {
+		return storedTerm{term: iri.Term()}
+	}
 	if label, number, ok := strings.Cut(term.Value(), holderMark); ok && term.IsBlank() {
 		holder, _ := strconv.ParseUint(number, 10, 32) // which show has written
 		return storedTerm{rdf.Blank(label), uint32(holder)}
@@ -56,6 +65,22 @@ func (d *Dataset) stored(id exec.ID) storedTerm {
 		term = d.Base.LocalTerm(term)
 	}
 	return storedTerm{term: exec.Fold(term)}
+}
+
+// iriOfBlank returns the stored IRI that a blank node is shown for, or "".
+func (d *Dataset) iriOfBlank(term rdf.Term) rdf.IRI {
+	if label, ok := strings.CutSuffix(term.Value(), holderMark+"0"); ok && term.IsBlank() && d.BlankPrefix != "" {
+		return d.BlankPrefix + rdf.IRI(strings.TrimPrefix(label, "g"))
+	}
+	return ""
+}
+
+// ResolveBlank implements exec.Resolver.
+func (d *Dataset) ResolveBlank(term rdf.Term) (id exec.ID) {
+	if iri := d.iriOfBlank(term); iri != "" {
+		id, _ = d.Resolve(iri)
+	}
+	return id
 }
 
 // is reports whether a record's term is this one.
@@ -68,8 +93,11 @@ func (d *Dataset) asNode(id exec.ID) exec.ID {
 	if !id.IsTemporary() { // a lazy ID is never that of a node
 		return id
 	}
-	if iri := d.terms.Term(id).IRI(); iri != "" {
-		id, _ = d.Resolve(iri)
+	term := d.terms.Term(id)
+	if term.IsIRI() {
+		id, _ = d.Resolve(term.IRI())
+	} else if node := d.ResolveBlank(term); node != 0 {
+		return node
 	}
 	return id
 }

@@ -77,6 +77,8 @@ type Set interface {
 type Resolver interface {
 	// Resolve returns an IRI's NodeID or, if it has none, zero and the one way to spell it.
 	Resolve(iri rdf.IRI) (ID, rdf.IRI)
+	// ResolveBlank returns the NodeID of a blank node that is stored as an IRI, and else zero.
+	ResolveBlank(term rdf.Term) ID
 	Value(id ID) expr.Value
 	// Canonical is Terms.Canonical for a LazyID.
 	Canonical(id ID) ID

@@ -105,6 +105,8 @@ func (t *Terms) Intern(term rdf.Term) ID {
 		if id == 0 && spelled != term.IRI() {
 			id = t.Intern(spelled.Term())
 		}
+	} else if term.IsBlank() && t.Resolver != nil {
+		id = t.Resolver.ResolveBlank(term)
 	} else if id, ok := integerID(value); ok {
 		return id
 	}
