@@ -162,6 +162,7 @@ var probes = []probe{
 	newProbe("GET /trs/base", turtle),
 	newProbe("GET /dump", turtle),
 	newProbe("GET /void", turtle),
+	newProbe("GET /sparql?query=SELECT*{?s?p?o}", generic, csv),
 	newProbe("GET /fragments", turtle),
 	newProbe("GET /fragments?subject={url}/resources/{first}", turtle),
 	newProbe("GET /fragments?object={url}/resources/{requirement}", turtle),
