@@ -132,7 +132,7 @@ func (s scope) compileJoin(parts []syntax.Pattern, filters []filter, next step) 
 	}
 	next = applying(filters, next)
 	for i, part := range slices.Backward(parts) {
-		next = scopes[i].compile(part, own[i], applying(later[i], next))
+		next = scopes[i].compilePart(part, own[i], applying(later[i], next))
 	}
 	return next
 }
@@ -200,7 +200,7 @@ func (s scope) compileLeftJoin(p *syntax.LeftJoin, filters []filter, next step) 
 	return s.compileOver(p.Left, right.mentioned.union(s.varsOfExprs(p.Conditions...)), filters, next, func(s scope, next step) step {
 		matched := false
 		conditions := s.after(p.Right).compileFilters(p.Conditions, s.incoming.union(right.possible))
-		optional := s.compile(p.Right, nil, applying(conditions, func() bool {
+		optional := s.compilePart(p.Right, nil, applying(conditions, func() bool {
 			matched = true
 			return next()
 		}))

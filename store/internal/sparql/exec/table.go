@@ -79,6 +79,45 @@ func (s scope) collect(p *syntax.Select) func() *table {
 	}
 }
 
+// compilePart is compile for a pattern that runs for each solution of others. If it shares no variable
+// with those, it keeps the solutions of its first run for the later ones, unless they are many.
+func (s scope) compilePart(p syntax.Pattern, filters []filter, next step) step {
+	uses := s.variablesOf(p).mentioned
+	for _, f := range filters {
+		uses = uses.union(s.varsOfExprs(f.expr))
+	}
+	if s.incoming.isEmpty() || !uses.intersection(s.incoming).isEmpty() {
+		return s.compile(p, filters, next)
+	}
+	const maxCells = 1 << 16
+	vars := s.variablesOf(p).possible.list()
+	var kept *table
+	var of Graph
+	row, complete := make([]ID, len(vars)), false
+	run := s.compile(p, filters, func() bool {
+		if len(kept.cells)+kept.count < maxCells {
+			for i, v := range vars {
+				row[i] = s.row[v]
+			}
+			kept.add(row)
+		}
+		return next()
+	})
+	replay := s.joinTable(func() *table { return kept }, next)
+	return func() bool {
+		if complete && of == *s.graph {
+			return replay()
+		}
+		if kept != nil {
+			kept.free()
+		}
+		kept, of = &table{terms: s.terms, vars: vars}, *s.graph
+		more := run()
+		complete = more && len(kept.cells)+kept.count < maxCells && !s.hasServices // whose answers change between runs
+		return more
+	}
+}
+
 func (s scope) compileSubquery(p *syntax.Select, next step) step {
 	return s.joinTable(s.collect(p), next)
 }
