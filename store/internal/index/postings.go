@@ -64,6 +64,10 @@ func (p Postings) Has(offset uint16) bool {
 	if len(p) == bitmapSize {
 		return p[offset/8]&(1<<(offset%8)) != 0
 	}
+	return p.lists(offset)
+}
+
+func (p Postings) lists(offset uint16) bool {
 	at := sort.Search(len(p)/2, func(i int) bool { return binary.LittleEndian.Uint16(p[2*i:]) >= offset })
 	return at < len(p)/2 && binary.LittleEndian.Uint16(p[2*at:]) == offset
 }

@@ -22,9 +22,9 @@ type part struct {
 	segment index.Segment
 	slot    int
 
-	usual     index.Postings
-	irregular index.Postings
-	unusual   []formed // Irregular first, since a record with several values may have that beside Usual
+	usual              index.Postings
+	irregular, seconds index.Postings
+	unusual            []formed // Irregular first, since a record with several values may have that beside Usual
 
 	column          *index.Column // nil until it is read
 	links           *index.Links  // nil if it has none
@@ -52,6 +52,8 @@ func (p *property) newPart(number int) *part {
 			t.usual = records
 		case index.Irregular:
 			t.irregular, t.unusual = records, slices.Insert(t.unusual, 0, f)
+		case index.Seconds:
+			t.seconds, t.unusual = records, append(t.unusual, f)
 		default:
 			t.unusual = append(t.unusual, f)
 		}
@@ -178,11 +180,6 @@ func (t *part) appendFromRecord(objects []exec.ID, offset uint16) []exec.ID {
 
 // value returns the term of a record's value, whose form is not Irregular.
 func (t *part) value(offset uint16, n int) expr.Value {
-	// A record's sort prefix has its one time to the millisecond, and is quicker to reach than the value.
-	if int(offset) < len(t.prefixes) && literal.Kind(t.prefixes[offset]>>56) == literal.Instant {
-		seconds, nanos := literal.InstantOfPrefix(t.prefixes[offset])
-		return t.instant(offset, seconds, nanos)
-	}
 	key := t.column.Value(n)
 	if index.IsTruncated(key) {
 		return expr.Of(t.show(t.truncatedValue(offset, key), 0))
@@ -193,7 +190,7 @@ func (t *part) value(offset uint16, n int) expr.Value {
 	case literal.Instant:
 		t.prefixes = t.column.SortPrefixes().Of
 		seconds, nanos := literal.InstantOfPrefix(index.SortPrefix(key))
-		return t.instant(offset, seconds, nanos)
+		return expr.UTC(seconds, nanos, t.fractionDigits(offset))
 	case literal.Number:
 		if t.iri == vocab.DCIdentifier {
 			return expr.String(strconv.FormatInt(literal.IntegerOfKey(key), 10))
@@ -206,12 +203,11 @@ func (t *part) value(offset uint16, n int) expr.Value {
 	}
 }
 
-func (t *part) instant(offset uint16, seconds int64, nanos int32) expr.Value {
-	digits := 0
-	if t.usual != nil && (t.unusual == nil || t.usual.Has(offset)) {
-		digits = 3
+func (t *part) fractionDigits(offset uint16) int {
+	if t.seconds != nil && t.seconds.Has(offset) {
+		return 0
 	}
-	return expr.UTC(seconds, nanos, digits)
+	return 3
 }
 
 func textValue(text string, form index.Form) expr.Value {

@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"oslcd/internal/base/literal"
 	"oslcd/rdf"
 	"oslcd/store/internal/sparql/exec"
 	"oslcd/store/internal/sparql/expr"
@@ -116,13 +117,21 @@ func (d *Dataset) Resolve(iri rdf.IRI) (exec.ID, rdf.IRI) {
 	return 0, d.Base.Absolute(stored)
 }
 
-// Value implements exec.Resolver.
-func (d *Dataset) Value(id exec.ID) expr.Value {
+// Load implements exec.Resolver.
+func (d *Dataset) Load(into *expr.Value, id exec.ID) {
 	if concept, ok := id.Node(); ok {
-		return expr.Of(d.show(d.header(concept).Subject(), 0))
+		*into = expr.Of(d.show(d.header(concept).Subject(), 0))
+		return
 	}
 	slot, offset, n := splitLazy(id)
-	return d.parts[slot].value(offset, n)
+	p := d.parts[slot]
+	// A record's sort prefix has its one time to the millisecond, and is quicker to reach than the value.
+	if int(offset) < len(p.prefixes) && literal.Kind(p.prefixes[offset]>>56) == literal.Instant {
+		seconds, nanos := literal.InstantOfPrefix(p.prefixes[offset])
+		into.SetUTC(seconds, nanos, p.fractionDigits(offset))
+	} else {
+		*into = p.value(offset, n)
+	}
 }
 
 // Canonical implements exec.Resolver.

@@ -47,7 +47,7 @@ func evaluate(ctx context.Context, source *Source, vars []string, base string, o
 	}()
 	e := &evaluation{terms: newTerms(ctx, options.MaxMemory), options: options, vars: vars, analysed: map[syntax.Pattern]variables{}}
 	e.terms.checkContext()
-	e.env = &expr.Env{Now: time.Now(), Base: base, Stop: func() bool {
+	e.env = &expr.Env{Now: time.Now(), Base: base, OnError: e.terms.Fail, Stop: func() bool {
 		e.terms.checkContext()
 		return false
 	}}

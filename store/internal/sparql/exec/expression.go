@@ -124,21 +124,43 @@ func (s scope) compileFunction(call *syntax.Call) func() expr.Value {
 	if function == nil {
 		s.terms.Fail(fault.SPARQLUnknownFunction.With(call.Name, strconv.Itoa(len(call.Args))))
 	}
-	args, values, terms, env := s.compileValues(call.Args), make([]expr.Value, len(call.Args)), s.terms, s.env
+	values, terms, env := make([]expr.Value, len(call.Args)), s.terms, s.env
+	loads := s.compileLoads(call.Args, values)
 	return func() expr.Value {
 		terms.Step()
-		for i, arg := range args {
-			values[i] = arg()
-			if values[i].IsError() {
+		for _, load := range loads {
+			if !load() {
 				return expr.Value{}
 			}
 		}
-		result := function(env, values)
-		if result.IsError() {
-			terms.Fail(env.Err())
-		}
-		return result
+		return function(env, values)
 	}
+}
+
+// compileLoads returns the functions that put the values of some expressions in their places, and report
+// whether those are no errors. A constant is put there at once.
+func (s scope) compileLoads(exprs []syntax.Expr, values []expr.Value) (loads []func() bool) {
+	terms := s.terms
+	for i, x := range exprs {
+		into := &values[i]
+		switch x := x.(type) {
+		case syntax.Constant:
+			terms.Load(into, terms.Intern(x.Term))
+		case syntax.Var:
+			source := &s.row[x]
+			loads = append(loads, func() bool {
+				terms.Load(into, *source)
+				return *source != 0
+			})
+		default:
+			value := s.compileValue(x)
+			loads = append(loads, func() bool {
+				*into = value()
+				return !into.IsError()
+			})
+		}
+	}
+	return loads
 }
 
 func (s scope) compileScore(subject, text syntax.Expr) func() expr.Value {

@@ -104,7 +104,6 @@ func (g *aggregator) accumulate(group int, value expr.Value) {
 	before := accumulator.Bytes()
 	accumulator.Add(g.frame.env, value)
 	g.charge(accumulator.Bytes() - before)
-	g.frame.terms.Fail(g.frame.env.Err())
 }
 
 // result returns a group's aggregate as an ID that may be temporary, or zero for an error.
@@ -113,7 +112,6 @@ func (g *aggregator) result(group int) ID {
 		return g.frame.terms.temporaryValue(expr.Integer(g.counts[group]))
 	}
 	value := g.accumulators[group].Result(g.frame.env)
-	g.frame.terms.Fail(g.frame.env.Err())
 	if value.IsError() {
 		return 0
 	}

@@ -1,10 +1,8 @@
 package exec
 
 import (
-	"math"
 	"slices"
 
-	"oslcd/store/internal/sparql/expr"
 	"oslcd/store/internal/sparql/syntax"
 )
 
@@ -23,14 +21,15 @@ func (s scope) compileSelect(p *syntax.Select, emit func(row []ID) bool) func() 
 	later.incoming = s.everything
 	last := func() bool { return out.add(project()) }
 	var sorted *sorter
+	var cutoff []filter
 	if len(p.OrderBy) > 0 {
 		sorted = later.newSorter(p, project)
-		last = sorted.add
+		last, cutoff = sorted.add, later.cutoff(p, sorted)
 	}
 	for i, binding := range slices.Backward(p.Bindings) {
 		last = later.compileBinding(binding, i == 0, last)
 	}
-	solutions := s.compileSolutions(p, last)
+	solutions := s.compileSolutions(p, cutoff, last)
 	return func() {
 		if p.Limit == 0 {
 			return
@@ -45,13 +44,13 @@ func (s scope) compileSelect(p *syntax.Select, emit func(row []ID) bool) func() 
 }
 
 // compileSolutions compiles all that comes before the expressions of the SELECT clause.
-func (s scope) compileSolutions(p *syntax.Select, next step) step {
+func (s scope) compileSolutions(p *syntax.Select, filters []filter, next step) step {
 	switch {
 	case p.Grouped || len(p.Having) > 0:
 	case p.Values != nil:
-		return s.compileJoin([]syntax.Pattern{p.Values, p.Where}, nil, next)
+		return s.compileJoin([]syntax.Pattern{p.Values, p.Where}, filters, next)
 	default:
-		return s.compile(p.Where, nil, next)
+		return s.compile(p.Where, filters, next)
 	}
 	later := s
 	later.incoming = s.everything
@@ -100,102 +99,4 @@ func (o *output) add(row []ID) bool {
 	}
 	o.position++
 	return o.position <= o.Offset || o.emit(row) && o.position-o.Offset != o.Limit
-}
-
-// A sorter applies ORDER BY. With a LIMIT it collects twice as many rows as are needed, keeps the
-// first half, and from then on skips the rows that sort after those.
-type sorter struct {
-	env        *expr.Env
-	terms      *Terms
-	keys       []func() expr.Value
-	descending []bool
-	project    func() []ID
-	needed     int
-
-	current []expr.Value
-	rows    []sortedRow // from its length to its capacity, some that can be used again
-	trimmed bool
-	added   int
-	charged int
-}
-
-type sortedRow struct {
-	keys     []expr.Value
-	cells    []ID
-	position int // breaks ties, so that pages of one order fit together
-}
-
-func (s scope) newSorter(p *syntax.Select, project func() []ID) *sorter {
-	o := &sorter{env: s.env, terms: s.terms, project: project, needed: math.MaxInt32, current: make([]expr.Value, len(p.OrderBy))}
-	for _, key := range p.OrderBy {
-		o.keys, o.descending = append(o.keys, s.compileValue(key.Expr)), append(o.descending, key.Descending)
-	}
-	if p.Limit >= 0 && !p.Distinct {
-		o.needed = int(min(min(p.Limit, math.MaxInt32)+min(p.Offset, math.MaxInt32), math.MaxInt32))
-	}
-	return o
-}
-
-func (o *sorter) compare(a, b []expr.Value) int {
-	for i := range a {
-		if order := expr.Order(&a[i], &b[i]); order != 0 && o.descending[i] {
-			return -order
-		} else if order != 0 {
-			return order
-		}
-	}
-	return 0
-}
-
-func (o *sorter) add() bool {
-	o.env.NextSolution()
-	for i, key := range o.keys {
-		o.current[i] = key()
-	}
-	if o.trimmed && o.compare(o.current, o.rows[o.needed-1].keys) >= 0 {
-		return true
-	}
-	o.rows = slices.Grow(o.rows, 1)[:len(o.rows)+1]
-	row, cells := &o.rows[len(o.rows)-1], o.project()
-	if row.keys == nil {
-		size := 2*56 + valueSize*len(o.keys) + 8*len(cells)
-		for i := range o.current {
-			size += o.current[i].Size()
-		}
-		o.terms.Charge(size)
-		o.charged += size
-	}
-	o.added++
-	row.keys, row.cells, row.position = append(row.keys[:0], o.current...), append(row.cells[:0], cells...), o.added
-	for i, id := range cells {
-		row.cells[i] = o.terms.keep(id)
-	}
-	if len(o.rows)-o.needed >= max(o.needed, 16) {
-		o.sort()
-		o.rows, o.trimmed = o.rows[:o.needed], true
-	}
-	return true
-}
-
-func (o *sorter) sort() {
-	slices.SortFunc(o.rows, func(a, b sortedRow) int {
-		o.terms.Step()
-		if order := o.compare(a.keys, b.keys); order != 0 {
-			return order
-		}
-		return a.position - b.position
-	})
-}
-
-// drain emits the rows in order, and empties the sorter.
-func (o *sorter) drain(emit func([]ID) bool) {
-	o.sort()
-	for _, row := range o.rows {
-		o.terms.Step()
-		if !emit(row.cells) {
-			break
-		}
-	}
-	o.terms.Charge(-o.charged)
-	o.rows, o.trimmed, o.charged = nil, false, 0
 }

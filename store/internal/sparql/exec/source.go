@@ -79,7 +79,8 @@ type Resolver interface {
 	Resolve(iri rdf.IRI) (ID, rdf.IRI)
 	// ResolveBlank returns the NodeID of a blank node that is stored as an IRI, and else zero.
 	ResolveBlank(term rdf.Term) ID
-	Value(id ID) expr.Value
+	// Load is Terms.Load for a NodeID or a LazyID.
+	Load(into *expr.Value, id ID)
 	// Canonical is Terms.Canonical for a LazyID.
 	Canonical(id ID) ID
 }

@@ -50,6 +50,7 @@ type Terms struct {
 	interned  []expr.Value
 	ids       map[rdf.Term]ID
 	temporary []expr.Value
+	loaded    expr.Value // for Value
 
 	ctx               context.Context
 	steps             uint
@@ -189,17 +190,24 @@ func (t *Terms) Same(a, b ID) bool {
 	return t.Canonical(a) == t.Canonical(b)
 }
 
-// Value returns an ID's term for an expression.
-func (t *Terms) Value(id ID) expr.Value {
+// Load sets a value to an ID's term. A Value is large, so the hot paths fill it in place.
+func (t *Terms) Load(into *expr.Value, id ID) {
 	switch id &^ payloadMask {
 	case kindInterned:
-		return t.interned[id]
+		*into = t.interned[id]
 	case kindInteger:
-		return expr.Integer(int64(id) << 3 >> 3)
+		*into = expr.Integer(int64(id) << 3 >> 3)
 	case kindTemporary:
-		return t.temporary[id&payloadMask]
+		*into = t.temporary[id&payloadMask]
+	default:
+		t.Resolver.Load(into, id)
 	}
-	return t.Resolver.Value(id)
+}
+
+// Value returns an ID's term for an expression.
+func (t *Terms) Value(id ID) expr.Value {
+	t.Load(&t.loaded, id)
+	return t.loaded
 }
 
 // Term returns the term that an ID stands for, and the zero Term for zero.

@@ -31,6 +31,8 @@ type Env struct {
 	// Stop, if not nil, is called during long work. Once it returns true, the function
 	// that is running returns an error and Err is fault.FunctionStopped.
 	Stop func() bool
+	// OnError, if not nil, is called as soon as there is an Err. It need not return.
+	OnError func(error)
 
 	err           error
 	work          int // since Stop was last called
@@ -56,6 +58,9 @@ func (e *Env) Err() error { return e.err }
 func (e *Env) fail(err error) Value {
 	if e.err == nil {
 		e.err = err
+	}
+	if e.OnError != nil {
+		e.OnError(e.err)
 	}
 	return Value{}
 }

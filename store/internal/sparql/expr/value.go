@@ -136,12 +136,17 @@ func Boolean(b bool) Value {
 }
 
 // UTC returns the xsd:dateTime of a Unix time, in the zone Z and with 0 or 3 fraction digits.
-func UTC(seconds int64, nanos int32, fractionDigits int) Value {
-	v := Value{n: seconds, fraction: nanos, kind: kindDateTime, flags: flagZoned}
+func UTC(seconds int64, nanos int32, fractionDigits int) (v Value) {
+	v.SetUTC(seconds, nanos, fractionDigits)
+	return v
+}
+
+// SetUTC is UTC without a copy.
+func (v *Value) SetUTC(seconds int64, nanos int32, fractionDigits int) {
+	v.term, v.n, v.fraction, v.zone, v.kind, v.flags = rdf.Term{}, seconds, nanos, 0, kindDateTime, flagZoned
 	if fractionDigits == 3 {
 		v.flags |= flagMillis
 	}
-	return v
 }
 
 // IsError reports whether v is an error, or unbound.
