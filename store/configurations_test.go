@@ -47,10 +47,10 @@ func viewAt(t *testing.T, s *store.Store, read func(*store.View), ids ...store.C
 	})
 }
 
-func titleAt(t *testing.T, s *store.Store, iri rdf.IRI, ids ...store.ConfigurationID) (text string) {
+func pumpTitleAt(t *testing.T, s *store.Store, ids ...store.ConfigurationID) (text string) {
 	t.Helper()
 	viewAt(t, s, func(v *store.View) {
-		r, err := v.Get(iri)
+		r, err := v.Get(pump)
 		require.NoError(t, err)
 		text = r.Value(vocab.DCTitle).Value()
 	}, ids...)
@@ -96,7 +96,7 @@ func TestARecordThatIsNewerThanAStreamStaysInItsProject(t *testing.T) {
 	_, second := branch(t, s, "a")
 	putAt(t, s, store.Main, titled("a", pump, "main"))
 	putAt(t, s, second, titled("b", pump, "second"))
-	assert.Equal(t, []string{"first", "main", "second"}, []string{titleAt(t, s, pump, first), titleAt(t, s, pump), titleAt(t, s, pump, second)})
+	assert.Equal(t, []string{"first", "main", "second"}, []string{pumpTitleAt(t, s, first), pumpTitleAt(t, s), pumpTitleAt(t, s, second)})
 }
 
 func TestOfTwoProjectsStreamsWithOneIRITheLaterCounts(t *testing.T) {
@@ -107,7 +107,7 @@ func TestOfTwoProjectsStreamsWithOneIRITheLaterCounts(t *testing.T) {
 	putAt(t, s, inB, titled("b", pump, "later"))
 	for range 40 { // each combination has its own overlay
 		other, _ := branch(t, s, "c")
-		require.Equal(t, "later", titleAt(t, s, pump, inA, inB, other))
+		require.Equal(t, "later", pumpTitleAt(t, s, inA, inB, other))
 	}
 }
 

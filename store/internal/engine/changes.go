@@ -125,7 +125,7 @@ func (v *View) versionsOfAll(ctx context.Context, scope eval.Scope, r ChangeRang
 			version, step, next = r.UpTo, -1, (*bbolt.Cursor).Prev
 		}
 		_, stored := cursor.Seek(versionKey(version))
-		for passed := uint64(0); passed < r.UpTo-r.After; passed++ {
+		for passed := range r.UpTo - r.After {
 			if passed == longRange {
 				skipped.InPlaceUnion(v.Query().Hidden(ctx, scope))
 			}
