@@ -101,12 +101,12 @@ func (im *Import) Store() error {
 }
 
 // mayUseIRI reports whether an imported comment can have an IRI: a free one, the one it has in the
-// file even if that is reserved, or the one it had until it was deleted.
+// file even if that is reserved, or the one it had until it was deleted or has in another stream.
 func (im *Import) mayUseIRI(rec *record.Record, iri rdf.IRI) (bool, error) {
 	if !im.IsTaken(iri) {
 		return iri == rec.IRI || im.IsFree(iri), nil
 	}
-	deleted, err := im.LastState(iri)
+	deleted, err := im.KnownState(iri)
 	if deleted == nil {
 		return false, err
 	}

@@ -104,6 +104,15 @@ func (r *Reader) MayWrite(project *catalog.Project) error {
 	return r.Configuration.checkWritable(project.Key)
 }
 
+// DefaultProject returns the key of the project for what names none: catalog.DefaultProject, or
+// the first of a context that does not select that.
+func (r *Reader) DefaultProject() string {
+	if _, selected := r.Configuration.Of(catalog.DefaultProject); !selected && len(r.Configuration.Projects) > 0 {
+		return r.Configuration.Projects[0].Project
+	}
+	return catalog.DefaultProject
+}
+
 // In returns a Reader of the same transaction and caller in another context or, for nil, in none.
 func (r *Reader) In(c *ConfigurationContext) (*Reader, error) {
 	if c == r.Configuration {

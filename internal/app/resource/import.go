@@ -70,7 +70,7 @@ func (w *Writer) Import(a ImportRequest) (resource *Resource, changed bool, err 
 
 func (w *Writer) newImportEdit(a ImportRequest) (*edit, error) {
 	if a.Replace {
-		header, err := headerAt(w.all, a.IRI)
+		header, err := w.replacedHeader(a.IRI)
 		if err != nil {
 			return nil, err
 		}
@@ -81,12 +81,26 @@ func (w *Writer) newImportEdit(a ImportRequest) (*edit, error) {
 		return w.newCreateEdit(a.In, record.Header{IRI: a.IRI, UUID: header.UUID, Origin: header.Origin})
 	}
 	if w.View.Taken(a.IRI) {
-		return w.newUpdateEdit(a.IRI, Precondition{})
+		return w.newReimportEdit(a.IRI)
 	}
 	if a.UUID == uuid.Nil {
 		a.UUID = newUUID()
 	}
 	return w.newCreateEdit(a.In, record.Header{IRI: a.IRI, UUID: a.UUID, Origin: a.Origin})
+}
+
+// newReimportEdit is newUpdateEdit for an import. The export of any configuration has the users'
+// persons, so one that is outside the configuration is refused only if it turns out to change.
+func (w *Writer) newReimportEdit(iri rdf.IRI) (*edit, error) {
+	e, err := w.newUpdateEdit(iri, Precondition{})
+	if !errors.Is(err, fault.ProjectNotInContext) {
+		return e, err
+	}
+	person, err := w.Get(iri)
+	if err != nil {
+		return nil, err
+	}
+	return newEdit(w, person), nil
 }
 
 // WillReplace declares that this bulk write is going to recreate a resource, deleted
@@ -146,7 +160,7 @@ func (w *Writer) checkConfined(iri rdf.IRI, project *catalog.Project) error {
 // ProjectForPartOf returns the project for a record that belongs with a resource, if the caller
 // may write there. For a resource that is not stored yet it is the given one, if that is not nil.
 func (w *Writer) ProjectForPartOf(iri rdf.IRI, fallback *catalog.Project) (*catalog.Project, error) {
-	project := cmp.Or(fallback, w.confined, w.Catalog.Project(catalog.DefaultProject))
+	project := cmp.Or(fallback, w.confined, w.Catalog.Project(w.DefaultProject()))
 	if header, err := headerAt(w.all, iri); err == nil {
 		project = w.Catalog.Project(header.Project)
 	} else if !errors.Is(err, store.ErrNotFound) {
@@ -165,7 +179,7 @@ func (w *Writer) ProjectForPartOf(iri rdf.IRI, fallback *catalog.Project) (*cata
 // For anybody else it is an edit, in which a status changes by the workflow and
 // what is read-only stays, so that a table cannot bypass those rules.
 func (w *Writer) UpdateFromRow(body rdf.Description, cleared []rdf.IRI) (changed bool, err error) {
-	e, err := w.newUpdateEdit(body.Subject.IRI(), Precondition{})
+	e, err := w.newReimportEdit(body.Subject.IRI())
 	if err != nil {
 		return false, err
 	}

@@ -54,7 +54,7 @@ func (r *Reader) Restorable(iri rdf.IRI, project string) (*Resource, error) {
 	return resource, nil
 }
 
-// RestorableByOrigin is Restorable for the resource that was imported from an IRI.
+// RestorableByOrigin is Importable for the resource that was imported from an IRI.
 func (r *Reader) RestorableByOrigin(origin rdf.IRI, identifier, project string) (*Resource, error) {
 	iri, err := r.deletedFrom(origin)
 	if err != nil {
@@ -64,8 +64,8 @@ func (r *Reader) RestorableByOrigin(origin rdf.IRI, identifier, project string) 
 		iri = IRIOf(identifier)
 	}
 	resource, err := r.Restorable(iri, project)
-	if resource == nil || resource.Origin != origin {
-		return nil, err
+	if err != nil || resource != nil && resource.Origin == origin {
+		return resource, err
 	}
-	return resource, nil
+	return r.importableFromOtherStream(store.Key{Origin: origin}, project)
 }

@@ -60,6 +60,7 @@ type Reader struct {
 	visibleUsers *visibleUsers // set if the scope has users apart from the default project
 
 	unindexed map[rdf.IRI]rdf.IRI // caches unindexedOrigins
+	siblings  []*store.View       // caches siblingViews
 }
 
 // A Writer is a Reader that can also change the graph, and reads its own changes.

@@ -1,11 +1,8 @@
 package trace
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
 	"slices"
-	"strconv"
 	"time"
 
 	"oslcd/internal/app/resource"
@@ -21,15 +18,6 @@ import (
 // A trace link has an upstream end, such as a requirement, and a downstream end, such
 // as a test. Either may hold the link. The shapes say which links become suspect
 // when their upstream end changes.
-
-// confirmedKind is the kind of the settings that hold, for the two ends of a link,
-// the version of the upstream end at which someone confirmed the link.
-const confirmedKind = "confirmed link"
-
-func confirmedKey(upstream *resource.Resource, other rdf.Term) string {
-	sum := sha256.Sum256([]byte(other.Value())) // an IRI may be too long for a key
-	return upstream.Identifier() + " " + hex.EncodeToString(sum[:16])
-}
 
 // A changeTime is when a change to a record was made.
 type changeTime struct {
@@ -146,8 +134,8 @@ func isSuspect(r *resource.Reader, upstream *resource.Resource, changed changeTi
 	if !suspect {
 		return false, nil
 	}
-	confirmed, _ := strconv.ParseUint(string(r.View.Setting(confirmedKind, confirmedKey(upstream, other))), 10, 64) // 0 if there is none
-	return confirmed < changed.version, nil
+	confirmed, err := confirmedVersion(r, upstream, other)
+	return confirmed < changed.version, err
 }
 
 // Confirm records that a trace link still holds, so that it is not suspect until
@@ -160,5 +148,5 @@ func Confirm(w *resource.Writer, iri rdf.IRI, condition resource.Precondition, o
 	if suspect, err := IsSuspect(w.Reader, upstream, other); err != nil || !suspect {
 		return err
 	}
-	return w.Tx.SetSetting(confirmedKind, confirmedKey(upstream, other), strconv.AppendUint(nil, upstream.Version, 10))
+	return putConfirmation(w, upstream, other)
 }

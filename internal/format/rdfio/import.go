@@ -103,7 +103,7 @@ func outcomeOf(n *node, changed bool) Outcome {
 }
 
 func (r *Report) count(n *node, outcome Outcome) {
-	if n.replaces && !n.exists {
+	if n.restores {
 		r.Restored = append(r.Restored, n.iri)
 	}
 	switch outcome {
@@ -199,7 +199,7 @@ func InFile(name string, err error) error {
 // Defaults returns the project that options give new records, and their type if they name one.
 func Defaults(r *resource.Reader, options Options) (project *catalog.Project, shape *shapes.Shape, err error) {
 	if options.Project == "" {
-		options.Project = catalog.DefaultProject
+		options.Project = r.DefaultProject()
 	}
 	if project, err = r.Project(options.Project); err != nil || options.Type == "" {
 		return project, nil, err

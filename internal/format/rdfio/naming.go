@@ -36,7 +36,7 @@ func (p *plan) deleted(n *node, origin rdf.IRI) (*resource.Resource, error) {
 		return nil, nil
 	}
 	if _, ok := resource.IdentifierOf(origin); ok {
-		res, err := p.writer.Restorable(origin, p.options.Project)
+		res, err := p.writer.Importable(origin, p.options.Project)
 		if err != nil {
 			return nil, err
 		}
@@ -100,6 +100,7 @@ func (p *plan) recognizeNode(n *node) (*resource.Resource, error) {
 	}
 	if res != nil {
 		n.iri, n.project, n.exists, n.replaces = res.IRI, res.Project, !res.Deleted, res.Deleted
+		n.restores = res.Deleted && res.Version != 0
 	}
 	n.isResource = res != nil || n.shape != nil && n.name.IsIRI()
 	return res, nil

@@ -24,11 +24,11 @@ func CutResourceURI(uri rdf.IRI) (base, identifier string, ok bool) {
 	return string(uri[:at]), identifier, ok
 }
 
-// StoredAt returns the resource with an identifier, which may be a deleted one, or nil.
+// StoredAt returns the resource with an identifier, which may be a deleted one or another stream's, or nil.
 func StoredAt(r *resource.Reader, identifier string) (*resource.Resource, error) {
 	res, err := r.Get(resource.IRIOf(identifier))
 	if resource.IsAbsent(err) {
-		return r.Restorable(resource.IRIOf(identifier), "")
+		return r.Importable(resource.IRIOf(identifier), "")
 	}
 	return res, err
 }

@@ -70,6 +70,7 @@ type node struct {
 	// Set by the plan:
 	isResource, exists bool
 	replaces           bool             // it is created in the place of a deleted or an unrelated resource
+	restores           bool             // it replaces a deleted resource, and not one that only other streams have
 	project            *catalog.Project // of a resource
 	owner              nodeID           // the node whose record holds its triples
 	iri                rdf.IRI          // its name from now on; "" if it stays as it is

@@ -174,7 +174,7 @@ func (im *importer) findByKey(s *Sheet, row *Row) (err error) {
 			row.subject = row.uri // which it gets even if links have reserved it
 			return nil
 		}
-		row.deleted, err = im.Restorable(row.uri, im.options.Project)
+		row.deleted, err = im.Importable(row.uri, im.options.Project)
 		if err != nil {
 			return err
 		}
@@ -223,7 +223,7 @@ func (im *importer) findDeleted(s *Sheet, row *Row, rowsBySubject map[rdf.IRI]sh
 	}
 	deleted, err := im.RestorableByOrigin(row.subject, row.Identifier, im.options.Project)
 	if deleted == nil && err == nil && row.uri == "" && resource.IsIdentifier(row.Identifier) {
-		deleted, err = im.Restorable(resource.IRIOf(row.Identifier), im.options.Project)
+		deleted, err = im.Importable(resource.IRIOf(row.Identifier), im.options.Project)
 		if deleted != nil && !s.matchesByIdentifier(row, deleted) {
 			deleted = nil
 		}

@@ -109,7 +109,7 @@ func (s *Sheet) note(setting Setting, text string) { s.Notes = append(s.Notes, N
 func (s *Sheet) noteOverwrites() {
 	s.noteRows("Rows that overwrite a change newer than their time of modification", rdfio.Updated, func(row *Row) bool { return row.outdated })
 	s.noteRows("Rows that give their resource another title", rdfio.Updated, func(row *Row) bool { return row.stored != nil && s.isRetitled(row) })
-	s.noteRows("Rows that bring back a deleted resource", rdfio.Created, func(row *Row) bool { return row.deleted != nil })
+	s.noteRows("Rows that bring back a deleted resource", rdfio.Created, func(row *Row) bool { return row.deleted != nil && row.deleted.Version != 0 })
 }
 
 func (s *Sheet) noteRows(text string, outcome rdfio.Outcome, meant func(*Row) bool) {
