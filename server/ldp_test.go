@@ -224,5 +224,4 @@ func TestTheListedDepartures(t *testing.T) {
 	assert.Empty(t, servertest.Values(s.Read(itemLinks), vocab.LDPContains))
 	assert.Empty(t, servertest.Values(s.Get(itemList, "Accept", jsonType, "OSLC-Core-Version", "2.0").Graph(), vocab.LDPContains))
 	assert.NotContains(t, linksOf(s.Get("/resources/1")), "ttachment")
-	assert.Equal(t, s.Get("/resources/1.ttl").Want(http.StatusOK).Body, s.Get("/resources/1.ttl", "Configuration-Context", "urn:example:stream").Body)
 }

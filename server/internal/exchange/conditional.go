@@ -139,7 +139,7 @@ func (x *Exchange) checkRead(tag string, size int) error {
 		}
 	}
 	since := x.date("If-Modified-Since")
-	dated := cached == nil && !since.IsZero() && !v.modified.IsZero() && !v.showsOthers
+	dated := cached == nil && !since.IsZero() && !v.modified.IsZero() && !v.showsOthers && !x.mayGoBackInTime()
 	if !slices.Contains(cached, "*") && (!dated || v.modified.Truncate(time.Second).After(since)) {
 		return nil
 	}

@@ -1,7 +1,6 @@
 package exchange
 
 import (
-	"context"
 	"net/http"
 	"slices"
 	"strings"
@@ -23,8 +22,8 @@ const (
 type configured struct {
 	named       rdf.IRI // in its stored form
 	byParameter bool
-	fixed       bool            // by SetConfiguration
-	ctx         context.Context // the request's, with the configuration unless err is set
+	fixed       bool                           // by SetConfiguration
+	context     *resource.ConfigurationContext // nil if err is set
 	err         error
 }
 
@@ -49,9 +48,8 @@ func (x *Exchange) UseConfiguration(versioned bool) error {
 		return err
 	}
 	if x.configured == nil || x.configured.named != named {
-		ctx := x.Request.Context()
-		c, err := x.Configurations.Resolve(ctx, x.Caller, x.BaseURL, named)
-		x.configured = &configured{named: named, ctx: resource.WithConfiguration(ctx, c), err: err}
+		c, err := x.Configurations.Resolve(x.Request.Context(), x.Caller, x.BaseURL, named)
+		x.configured = &configured{named: named, context: c, err: err}
 	}
 	x.configured.byParameter = byParameter
 	return x.configured.err
@@ -95,14 +93,24 @@ func (x *Exchange) ConfigurationIRI(text string) rdf.IRI {
 
 // Configuration returns the context in which the request reads and writes, or nil if there is none.
 func (x *Exchange) Configuration() *resource.ConfigurationContext {
-	return resource.ConfigurationOf(x.Context())
+	if x.configured == nil || !x.versioned {
+		return nil
+	}
+	return x.configured.context
+}
+
+// mayGoBackInTime reports whether the request is in a global stream, where a change of the
+// contributions can select an older version. A date then says nothing of a client's copy.
+func (x *Exchange) mayGoBackInTime() bool {
+	c := x.Configuration()
+	return c != nil && c.Global && !c.Baseline
 }
 
 // SetConfiguration makes the rest of the request read and write in a context, such as
 // resource.Metadata, or for nil in none, whatever the request names. Call it before the first Read.
 func (x *Exchange) SetConfiguration(c *resource.ConfigurationContext) {
 	x.versioned = true
-	x.configured = &configured{fixed: true, ctx: resource.WithConfiguration(x.Request.Context(), c)}
+	x.configured = &configured{fixed: true, context: c}
 	if c != nil {
 		x.configured.named = c.IRI
 	}
@@ -131,9 +139,12 @@ func (x *Exchange) InConfiguration(address string) string {
 // keepConfigurationInLocation makes a Location on this server lead into the request's configuration.
 // A client that sends the header gets a new resource's plain URI, to which it will send the header too.
 func (x *Exchange) keepConfigurationInLocation(status int) {
-	location := x.Response.Header().Get("Location")
-	isOwn := strings.HasPrefix(location, x.BaseURL.Base()+"/") || strings.HasPrefix(location, "/")
-	if isOwn && (status >= http.StatusMultipleChoices || x.configured.byParameter) {
-		x.Set("Location", x.InConfiguration(location))
+	if status < http.StatusMultipleChoices && !x.configured.byParameter {
+		return
+	}
+	for _, name := range [...]string{"Location", "Content-Location"} {
+		if location := x.Response.Header().Get(name); strings.HasPrefix(location, x.BaseURL.Base()+"/") || strings.HasPrefix(location, "/") {
+			x.Set(name, x.InConfiguration(location))
+		}
 	}
 }

@@ -110,7 +110,7 @@ type Exchange struct {
 // It carries the request's configuration to the Service.
 func (x *Exchange) Context() context.Context {
 	if x.configured != nil && x.versioned {
-		return x.configured.ctx
+		return resource.WithConfiguration(x.Request.Context(), x.configured.context)
 	}
 	return x.Request.Context()
 }

@@ -125,7 +125,11 @@ func addSearchForm(x *exchange.Exchange, p *response.Part) {
 	form := rdf.Blank("search")
 	p.Link(dataset.Term(), vocab.RDFType, terms.VoIDDatasetClass, terms.HydraCollectionClass)
 	p.Graph.Add(dataset.Term(), terms.HydraSearch, form)
-	p.Graph.Add(form, terms.HydraTemplate, rdf.String(x.URL(fragmentsPath)+"{?subject,predicate,object}"))
+	template := x.URL(fragmentsPath) + "{?subject,predicate,object}"
+	if x.Configuration() != nil {
+		template = x.InConfiguration(x.URL(fragmentsPath)) + "{&subject,predicate,object}"
+	}
+	p.Graph.Add(form, terms.HydraTemplate, rdf.String(template))
 	p.Link(form, terms.HydraVariableRepresentation, terms.HydraExplicitRepresentation)
 	for _, part := range patternParts {
 		mapping := rdf.Blank(part.name)

@@ -99,7 +99,7 @@ func constraintLink(x *exchange.Exchange, c catalog.Collection) string {
 
 // compactLink returns the value of the header Link that names a resource's Compact.
 func compactLink(x *exchange.Exchange, res rdf.IRI) string {
-	return link(x, res+exchange.CompactSuffix, vocab.OSLCCompactClass)
+	return link(x, rdf.IRI(x.InConfiguration(string(res+exchange.CompactSuffix))), vocab.OSLCCompactClass)
 }
 
 // link returns a value of the header Link, in one allocation.

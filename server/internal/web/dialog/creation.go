@@ -7,7 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
 	"oslcd/rdf"
@@ -25,12 +24,15 @@ type creation struct {
 }
 
 // writable returns the collection of the path, if the caller may add to it.
-func writable(x *exchange.Exchange) (catalog.Collection, error) {
-	c, err := x.Collection()
-	if err != nil {
-		return c, err
-	}
-	return c, x.Caller.Require(access.CanWrite, c.Project)
+func writable(x *exchange.Exchange) (c catalog.Collection, err error) {
+	err = x.Read(func(r *resource.Reader) (err error) {
+		c, err = x.CollectionIn(r)
+		if err != nil {
+			return err
+		}
+		return r.MayWrite(c.Project)
+	})
+	return c, err
 }
 
 // openForm returns the form with what a tool has prefilled and the user has typed.
@@ -90,6 +92,7 @@ func creationOf(x *exchange.Exchange, c catalog.Collection) creation {
 	if key, ok := x.Lookup(prefillParameter); ok {
 		view.Path += "?" + prefillParameter + "=" + url.QueryEscape(key)
 	}
+	view.Path = x.InConfiguration(view.Path)
 	return view
 }
 

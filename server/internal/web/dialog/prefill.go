@@ -80,7 +80,7 @@ func (o OSLC) prefillCreation(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	x.Set("Location", x.URL(c.CreationDialogIRI())+"?"+prefillParameter+"="+key)
+	x.Set("Location", x.InConfiguration(x.URL(c.CreationDialogIRI())+"?"+prefillParameter+"="+key))
 	x.SendStatus(http.StatusCreated)
 	return nil
 }

@@ -30,6 +30,7 @@ const (
 type selection struct {
 	shell
 	Path            rdf.IRI
+	Context         string // the URI of the configuration, or ""
 	Search          string
 	Single          bool
 	Classes         []string
@@ -59,6 +60,9 @@ func getSelection(x *exchange.Exchange) error {
 		if p.Name == "class" {
 			s.Classes = append(s.Classes, p.Value)
 		}
+	}
+	if in := x.Configuration(); in != nil {
+		s.Context = x.URL(in.IRI)
 	}
 	var c catalog.Collection
 	err = x.Read(func(r *resource.Reader) (err error) {
@@ -197,7 +201,7 @@ func (o OSLC) prefillSelection(x *exchange.Exchange) error {
 	if shape := form.Narrowed(c, body).Shape; shape != c.Shape {
 		parameters.Set("type", shape.Collection)
 	}
-	x.Set("Location", x.URL(c.SelectionDialogIRI())+"?"+parameters.Encode())
+	x.Set("Location", x.InConfiguration(x.URL(c.SelectionDialogIRI())+"?"+parameters.Encode()))
 	x.SendStatus(http.StatusCreated)
 	return nil
 }

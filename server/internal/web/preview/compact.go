@@ -72,8 +72,8 @@ func compactOf(x *exchange.Exchange, res *resource.Resource) compact {
 		IconSrcSet:   icon + "-16.png 16w, " + icon + "-32.png 32w, " + icon + ".svg 64w",
 		IconTitle:    res.Shape.Title,
 		IconAltLabel: res.Shape.Title,
-		Small:        frame{hover, 480, 240},
-		Large:        frame{hover + "?" + sizeParameter + "=large", 600, 440},
+		Small:        frame{x.InConfiguration(hover), 480, 240},
+		Large:        frame{x.InConfiguration(hover + "?" + sizeParameter + "=large"), 600, 440},
 	}
 }
 

@@ -56,7 +56,7 @@ function search() {
   clearTimeout(pause);
   pause = 0;
   const form = document.querySelector(".selection");
-  return load(form.getAttribute("action") + "?" + new URLSearchParams(new FormData(form)), (rows) => {
+  return load(form.getAttribute("action").split("?")[0] + "?" + new URLSearchParams(new FormData(form)), (rows) => {
     find(".hits").replaceChildren(...rows);
     find(".hits").scrollTop = 0;
   });
