@@ -2,17 +2,13 @@ package configurations
 
 import (
 	"encoding/json"
-	"errors"
-	"fmt"
 	"maps"
 	"slices"
 	"strconv"
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
-	"oslcd/rdf"
 	"oslcd/store"
-	"oslcd/store/record"
 )
 
 // A project's baselines form a graph, as commits do in Git. A merge makes an unlisted baseline of its
@@ -136,61 +132,4 @@ func (a ancestry) latestCommon(left, right []store.ConfigurationID) (common []st
 		}
 	}
 	return common, nil
-}
-
-// A mergeBase is what two configurations have in common: one baseline or, if several are
-// equally recent, the merge of those, which is computed record by record.
-type mergeBase struct {
-	project *catalog.Project
-	view    *store.View
-	// If there are several, others is the merge of those apart from view's, and below is what it has in common with that.
-	others, below *mergeBase
-}
-
-func (a ancestry) mergeBase(left, right []store.ConfigurationID) (base *mergeBase, err error) {
-	common, err := a.latestCommon(left, right)
-	if err != nil {
-		return nil, err
-	}
-	if len(common) == 0 {
-		return nil, fmt.Errorf("the configurations %v and %v have no common baseline", left, right)
-	}
-	for i, id := range common {
-		base = &mergeBase{project: a.project, others: base}
-		base.view, err = a.view(id)
-		if err == nil && i > 0 {
-			base.below, err = a.mergeBase(common[:i], common[i:i+1])
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return base, nil
-}
-
-// get returns a record of the base, or nil.
-func (b *mergeBase) get(iri rdf.IRI) (*record.Record, error) {
-	own, err := recordIn(b.view, iri)
-	if err != nil || b.others == nil {
-		return own, err
-	}
-	v := versions{Source: own}
-	v[Target], err = b.others.get(iri)
-	if err != nil {
-		return nil, err
-	}
-	v[ancestor], err = b.below.get(iri)
-	if err != nil {
-		return nil, err
-	}
-	return v.merge(b.project, func(Conflict) Side { return ancestor }), nil
-}
-
-// recordIn returns the record with an IRI, or nil.
-func recordIn(view *store.View, iri rdf.IRI) (*record.Record, error) {
-	rec, err := view.Get(iri)
-	if errors.Is(err, store.ErrNotFound) {
-		return nil, nil
-	}
-	return rec, err
 }

@@ -138,14 +138,19 @@ type group struct {
 	comments []rdf.IRI
 }
 
+// ownerOf returns the IRI of a comment's resource, and any other IRI as it is.
+func ownerOf(iri rdf.IRI) rdf.IRI {
+	identifier, rest, _ := resource.CutResourceIRI(iri)
+	if number, ok := strings.CutPrefix(rest, resource.DiscussionPath+"/"); ok && resource.IsCommentNumber(number) {
+		return resource.IRIOf(identifier)
+	}
+	return iri
+}
+
 func groupsOf(iris []rdf.IRI) (groups []group) {
 	position := make(map[rdf.IRI]int, len(iris))
 	for _, iri := range iris {
-		owner := iri
-		identifier, rest, _ := resource.CutResourceIRI(iri)
-		if number, ok := strings.CutPrefix(rest, resource.DiscussionPath+"/"); ok && resource.IsCommentNumber(number) {
-			owner = resource.IRIOf(identifier)
-		}
+		owner := ownerOf(iri)
 		at, known := position[owner]
 		if !known {
 			at, position[owner] = len(groups), len(groups)

@@ -17,7 +17,6 @@ import (
 	"oslcd/internal/base/graphs"
 	"oslcd/rdf"
 	"oslcd/store"
-	"oslcd/store/query"
 	"oslcd/store/record"
 )
 
@@ -102,7 +101,7 @@ type mergePlan struct {
 	reader         *resource.Reader
 	base           *mergeBase
 	source, target *store.View
-	isAhead        bool             // the source has something that the base lacks
+	isAhead        bool             // the source has changes or ancestors that the base lacks
 	records        []*record.Record // to store, with tombstones for those to delete
 }
 
@@ -122,7 +121,7 @@ func planMerge(r *resource.Reader, request MergeRequest) (*mergePlan, error) {
 		}
 		changed = append(changed, iris...)
 	}
-	m.isAhead = len(changed) > 0
+	m.isAhead = m.isAhead || len(changed) > 0
 	for _, g := range groupsOf(distinct(changed)) {
 		if err := m.mergeGroup(g); err != nil {
 			return nil, err
@@ -173,6 +172,7 @@ func (m *mergePlan) openViews() error {
 	if err != nil {
 		return err
 	}
+	m.isAhead = slices.ContainsFunc(left, func(id store.ConfigurationID) bool { return !m.base.has(id) })
 	m.source, err = a.view(m.From.id)
 	if err != nil {
 		return err
@@ -182,7 +182,7 @@ func (m *mergePlan) openViews() error {
 }
 
 func (m *mergePlan) versionsOf(iri rdf.IRI) (v versions, err error) {
-	v[ancestor], err = m.base.get(iri)
+	v[ancestor], err = m.base.get(m.reader.Context, iri)
 	if err != nil {
 		return v, err
 	}
@@ -203,7 +203,7 @@ func (m *mergePlan) mergeGroup(g group) error {
 	if err != nil {
 		return err
 	}
-	if v[ancestor] != nil && v[ancestor].IsResource() && (v[Source] == nil) != (v[Target] == nil) {
+	if v.isDeletedOnOneSide() {
 		return m.mergeDeleted(g.iri, v)
 	}
 	own := m.plan(g.iri, v, v.merge(m.Into.Project, m.resolver(v)))
@@ -225,9 +225,16 @@ func (m *mergePlan) mergeDeleted(iri rdf.IRI, v versions) error {
 	if v[Source] == nil {
 		kept, deleted, view = Target, Source, m.target
 	}
-	comments, err := m.commentsIn(view, iri)
+	iris, err := commentsIn(m.reader.Context, view, iri)
 	if err != nil {
 		return err
+	}
+	comments := make([]versions, len(iris))
+	for i := range iris {
+		comments[i], err = m.versionsOf(iris[i])
+		if err != nil {
+			return err
+		}
 	}
 	resolve := m.resolver(append([]versions{v}, comments...)...)
 	var merged *record.Record
@@ -246,26 +253,6 @@ func (m *mergePlan) mergeDeleted(iri rdf.IRI, v versions) error {
 	}
 	m.report(withComments(own, differences))
 	return nil
-}
-
-// commentsIn returns the versions of the comments that a resource has in a view.
-func (m *mergePlan) commentsIn(view *store.View, on rdf.IRI) (comments []versions, err error) {
-	result, err := view.Find(m.reader.Context, query.Query{Where: resource.CommentsOn(on)}, query.Page{})
-	if err != nil {
-		return nil, err
-	}
-	for _, hit := range result.Hits {
-		var rec record.Record
-		if err := view.Load(&rec, store.Key{Number: hit.Number}, new(store.PropertySet)); err != nil {
-			return nil, err
-		}
-		v, err := m.versionsOf(rec.IRI)
-		if err != nil {
-			return nil, err
-		}
-		comments = append(comments, v)
-	}
-	return comments, nil
 }
 
 // resolver returns the function that notes and decides the conflicts in the first of some

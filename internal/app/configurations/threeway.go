@@ -41,7 +41,13 @@ func choose(same func(a, b Side) bool) (Side, bool) {
 // versions holds one record by Side, with nil where it does not exist.
 type versions [3]*record.Record
 
-// merge returns the merged record, or nil if it is deleted. It is the target's own if that needs no change.
+// isDeletedOnOneSide reports whether the record is a resource that one side has deleted, and the other has not.
+func (v versions) isDeletedOnOneSide() bool {
+	return v[ancestor] != nil && v[ancestor].IsResource() && (v[Source] == nil) != (v[Target] == nil)
+}
+
+// merge returns the merged record, or nil if it is deleted. It is the target's own if that needs
+// no change, and has no Version if it is neither side's.
 func (v versions) merge(project *catalog.Project, resolve func(Conflict) Side) *record.Record {
 	side, ok := choose(func(a, b Side) bool { return sameContent(v[a], v[b]) })
 	if ok {
@@ -68,6 +74,7 @@ func (v versions) merge(project *catalog.Project, resolve func(Conflict) Side) *
 		}
 	}
 	rec := &record.Record{Header: v[Target].Header, Graph: graphs.Normalize(v[Target].IRI, merged.graph())}
+	rec.Version = 0
 	if sameContent(rec, v[Target]) {
 		return v[Target]
 	}
@@ -136,7 +143,8 @@ func (m *recordMerge) samePosition(a, b Side) bool {
 		}
 		property := m.shape.Workflow.Property
 		present := &record.Record{Header: rec.Header, Graph: rec.Graph}
-		if stored := rec.Value(property); !stored.IsZero() {
+		// One that is older than the workflow is in the initial state, but a merged base lacks a state only for a conflict.
+		if stored := rec.Value(property); !stored.IsZero() || rec.Version == 0 {
 			name, known := m.shape.Property(property).Choose(stored)
 			if !known {
 				return false
@@ -213,7 +221,7 @@ func (sets valueSets) merge(preferred Side) (merged []value, ok bool) {
 	if !agreed {
 		first, ok = cmp.Or(preferred, Target), false
 	}
-	for _, v := range interleave(among(sets[first], kept), among(sets[Source+Target-first], kept)) {
+	for _, v := range among(interleave(sets[first], sets[Source+Target-first], index[ancestor]), kept) {
 		merged = append(merged, kept[v.term])
 	}
 	return merged, ok
@@ -231,8 +239,8 @@ func (sets valueSets) replaceSameNode(index [3]map[rdf.Term]value) bool {
 }
 
 // interleave returns the values of first, in order, with those that only second has. Each of those follows the
-// shared value that it follows in second, and whatever only first has after that.
-func interleave(first, second []value) (all []value) {
+// shared value that it follows in second, and the new values that first has right after that.
+func interleave(first, second []value, old map[rdf.Term]value) (all []value) {
 	inFirst, inSecond := byTerm(first), byTerm(second)
 	following := map[rdf.Term][]value{} // by the shared value, or the zero Term for the start
 	var shared rdf.Term
@@ -243,12 +251,12 @@ func interleave(first, second []value) (all []value) {
 			shared = v.term
 		}
 	}
-	shared = rdf.Term{}
+	waiting := following[rdf.Term{}]
 	for _, v := range first {
-		if !inSecond[v.term].term.IsZero() {
-			all, shared = append(all, following[shared]...), v.term
+		if !inSecond[v.term].term.IsZero() || !old[v.term].term.IsZero() {
+			all, waiting = append(all, waiting...), following[v.term]
 		}
 		all = append(all, v)
 	}
-	return append(all, following[shared]...)
+	return append(all, waiting...)
 }
