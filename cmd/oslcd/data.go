@@ -20,6 +20,7 @@ type dataDirectory struct {
 	postgres  string
 	openStore *store.Store // set if the command runs inside the server that has the store open
 	serving   bool         // other commands convert an earlier format only if they write
+	servedAt  string       // that server's URL, if it is known
 }
 
 func (d *dataDirectory) addFlags(flags *pflag.FlagSet) {
@@ -45,7 +46,8 @@ func serviceOf(s *store.Store) *resource.Service {
 }
 
 // withService is withStore for a command that needs the resource service. Unlike a
-// request, it waits for as long as a new node needs to catch up.
+// request, it waits for as long as a new node needs to catch up. If the command has a
+// configurationFlag, its context is in that configuration from then on.
 func (d *dataDirectory) withService(cmd *cobra.Command, work func(*resource.Service) error) error {
 	return d.withStore(nil, func(s *store.Store) error {
 		service := serviceOf(s)
@@ -54,6 +56,9 @@ func (d *dataDirectory) withService(cmd *cobra.Command, work func(*resource.Serv
 		}
 		if unfinished := s.Status().Unfinished; unfinished != nil && d.openStore != nil { // Open has logged it otherwise
 			cmd.PrintErrln("warning:", unfinished)
+		}
+		if err := d.enterConfiguration(cmd, service); err != nil {
+			return err
 		}
 		return work(service)
 	})

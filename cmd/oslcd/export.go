@@ -24,9 +24,10 @@ func exportCommand(data *dataDirectory) *cobra.Command {
 	cmd := &cobra.Command{Use: "export", Short: "Write the whole graph, or resources as CSV, to standard output", Args: cobra.NoArgs}
 	var rows rdfio.Options
 	format := cmd.Flags().String("format", "ntriples", "one of: "+rdfio.FormatNames()+", "+csvFormat)
-	cmd.Flags().StringVar(&rows.Project, "project", "", "for CSV, the `key` of the only project to export")
+	cmd.Flags().StringVar(&rows.Project, "project", "", "for CSV, the `key` of the only project to export; also the project of --configuration")
 	cmd.Flags().StringVar(&rows.Type, "type", "", "for CSV, the only `type` to export, such as requirement")
 	baseURL := baseURLFlag(cmd.Flags())
+	configurationFlag(cmd.Flags(), "the baseline or stream to export")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		base, urlErr := baseurl.Parse(*baseURL)
 		syntax, formatErr := rdfio.SyntaxNamed(*format)
@@ -35,7 +36,7 @@ func exportCommand(data *dataDirectory) *cobra.Command {
 			formatErr = nil
 		case formatErr != nil:
 			formatErr = fault.NoSuchFormat.With(*format, rdfio.FormatNames()+", "+csvFormat)
-		case rows.Project != "" || rows.Type != "":
+		case rows.Project != "" && flagValue(cmd, configurationFlagName) == "" || rows.Type != "":
 			formatErr = fault.OnlyForCSV
 		}
 		if err := errors.Join(formatErr, urlErr, data.mustExist()); err != nil {

@@ -43,6 +43,7 @@ func importCommand(data *dataDirectory) *cobra.Command {
 	flags.BoolVar(&options.DryRun, "dry-run", false, "check and report everything, and write nothing")
 	readSheetFlags := sheetFlags(flags, &options)
 	baseURL := baseURLFlag(flags)
+	configurationFlag(flags, "the stream to import into")
 	cmd.RunE = func(cmd *cobra.Command, names []string) (err error) {
 		options.BaseURL, err = baseurl.Parse(*baseURL)
 		if err != nil {

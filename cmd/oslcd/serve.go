@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"os"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -32,6 +33,7 @@ type serveConfig struct {
 	connections         int
 	proxies, groupRoles []string
 	options             server.Options
+	listeningAt         atomic.Pointer[string]
 }
 
 func serveCommand(data *dataDirectory) *cobra.Command {
@@ -140,6 +142,7 @@ func (s *serveConfig) serve(ctx context.Context, st *store.Store) error {
 		return err
 	}
 	defer listener.Close()
+	s.listeningAt.Store(new(listenerURL(scheme, listener.Addr())))
 	if s.demo {
 		filled, err := demo.Fill(ctx, serviceOf(st))
 		if err != nil {

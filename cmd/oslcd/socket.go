@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime/debug"
 	"slices"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -21,7 +22,8 @@ func (s forwardedStatus) Error() string { return fmt.Sprint("exit status ", int(
 // A runningServer is a server that runs the commands for its data directory.
 type runningServer struct {
 	dataDirectory
-	baseURL string
+	baseURL     string
+	listeningAt *atomic.Pointer[string] // holds the URL of its socket, once it has one
 }
 
 // route decides where a command runs. It returns nil if that is this process.
@@ -38,6 +40,9 @@ func (d *dataDirectory) route(cmd *cobra.Command, server *runningServer) error {
 		return fault.OtherStoreServed.With(d.path)
 	case server != nil:
 		d.path, d.postgres, d.openStore = server.path, server.postgres, server.openStore
+		if url := server.listeningAt.Load(); url != nil && server.baseURL == "" {
+			d.servedAt = *url
+		}
 		if flag := cmd.Flags().Lookup("base-url"); flag != nil && !flag.Changed && server.baseURL != "" {
 			return flag.Value.Set(server.baseURL)
 		}
@@ -55,7 +60,7 @@ func (d *dataDirectory) route(cmd *cobra.Command, server *runningServer) error {
 // listenForCommands runs the commands that are given for the server's data directory,
 // until stop is called. If the socket cannot be created, it only logs a warning.
 func (s *serveConfig) listenForCommands(data dataDirectory, st *store.Store) (stop func()) {
-	server, log := &runningServer{data, s.options.BaseURL}, s.options.Logger
+	server, log := &runningServer{data, s.options.BaseURL, &s.listeningAt}, s.options.Logger
 	server.openStore = st
 	stop, err := console.Listen(data.path, func(ctx context.Context, c *console.Console) (status int) {
 		defer func() {

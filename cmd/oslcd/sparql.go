@@ -36,6 +36,7 @@ func sparqlCommand(data *dataDirectory) *cobra.Command {
 	flags.Int64Var(&limits.MemoryBytes, "max-sparql-memory", limits.MemoryBytes, "the most memory for the query, in `bytes`")
 	flags.Int64Var(&limits.ResultBytes, "max-sparql-result", limits.ResultBytes, "the longest result, in `bytes`")
 	baseURL := baseURLFlag(flags)
+	configurationFlag(flags, "the baseline or stream to work in")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		base, urlErr := baseurl.Parse(*baseURL)
 		text, textErr := sparqlText(cmd, args, *file)

@@ -77,6 +77,9 @@ var (
 	MergeConflicts = define(Conflict,
 		"Nothing was merged, since conflicts are unresolved: {1}. Choose a side for each.",
 		"Es wurde nichts zusammengeführt, da Konflikte ungelöst sind: {1}. Wählen Sie für jeden eine Seite.")
+	ResolveByFlags = define(Conflict,
+		"Give --resolve ID=source or --resolve ID=target for one, or --prefer for all.",
+		"Geben Sie --resolve ID=source oder --resolve ID=target für einen an oder --prefer für alle.")
 	StaleResolution = define(Conflict,
 		"Nothing was merged, since there is no conflict {1}: its resource may have changed since it was shown. Look at the conflicts again.",
 		"Es wurde nichts zusammengeführt, da es keinen Konflikt {1} gibt: Seine Ressource wurde vielleicht seit der Anzeige geändert. Sehen Sie sich die Konflikte erneut an.")
