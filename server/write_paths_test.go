@@ -144,6 +144,7 @@ var requestPaths = []writePath{
 	sending(generic, `POST /sparql INSERT DATA { <{url}/resources/{change}> <`+added+`> 1 }`, "change", added),
 	sending(generic, `POST /sparql update=DELETE{?s+?p+?o}INSERT{?s+?p+?o}WHERE{GRAPH</resources/{change}>{?s+?p+?o}}`, ""),
 	sending(generic, `POST /sparql update=DELETE+WHERE{</resources/{parent}>?p+?o}`, "change", vocab.CMParent).deleting("parent"),
+	sending(html, `POST /sparql update=INSERT+DATA{</resources/{change}><`+added+`>1}`, "change", added),
 	{name: "merge patch", changes: "change", asked: []rdf.IRI{added}, write: func(s *writeFixture) {
 		inline := `{"` + servertest.Example + `inline": {"` + servertest.Example + `count": {"rdf:value": "007", "rdf:datatype": "` + string(vocab.XSDInt) + `"}}, "` + added + `": 1}`
 		s.Do(http.MethodPatch, s.fill("/resources/{change}"), inline, "Content-Type", "application/merge-patch+json").Want(http.StatusOK)

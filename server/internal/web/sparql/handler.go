@@ -75,6 +75,9 @@ func answer(x *exchange.Exchange) error {
 	switch format := x.Parameter(downloadParameter); {
 	case strings.TrimSpace(v.Text) == "":
 		v.Text = examples[0].Text
+	// The gate lets other sites post a query, so only the parameter update may change anything.
+	case x.Request.Method == http.MethodPost && x.Parameter("update") != "":
+		v.Report, err = runUpdate(x, v.Text)
 	case format != "":
 		err = download(x, v.Text, format)
 		if x.Status != 0 || errors.Is(err, exchange.ErrNotModified) {
@@ -82,6 +85,10 @@ func answer(x *exchange.Exchange) error {
 		}
 	default:
 		v.Result, err = runQuery(x, v.Text)
+	}
+	if errors.Is(err, fault.SPARQLUpdateAsQuery) {
+		err = checkUpdate(x, v.Text)
+		v.AsksToConfirm = err == nil
 	}
 	return v.send(x, err)
 }

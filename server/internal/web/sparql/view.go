@@ -16,7 +16,7 @@ import (
 //go:embed templates examples
 var files embed.FS
 
-var pageTemplate = page.Parse[*view](files, "templates/page.html", "templates/result.html")
+var pageTemplate = page.Parse[*view](files, "templates/page.html", "templates/result.html", "templates/update.html")
 
 // maxURLLength is about the longest URL that common proxies take. A longer query is sent by POST.
 const maxURLLength = 7500
@@ -33,6 +33,9 @@ type view struct {
 	Refusal string
 	Mark    *mark // of a syntax error
 	Result  *result
+
+	AsksToConfirm bool // the text is an update
+	Report        *report
 }
 
 func newView(x *exchange.Exchange, text string) (*view, error) {

@@ -98,6 +98,7 @@ function insert(text) {
 
 input.addEventListener("input", () => {
   input.removeAttribute("aria-invalid");
+  document.querySelector("#confirm")?.toggleAttribute("hidden", input.value !== input.defaultValue); // it would run the earlier text
   draw();
 });
 

@@ -31,7 +31,7 @@ for (const centre of document.querySelectorAll(".graph .centre")) {
 // A second click on a slow form would create or comment twice.
 document.addEventListener("submit", (event) => {
   const form = event.target;
-  if (!form.matches(".editor, .reply, .actions")) return;
+  if (!form.matches(".editor, .reply, .actions, .confirm")) return;
   if (form.ariaBusy) event.preventDefault();
   form.ariaBusy = "true";
   setTimeout(() => (form.ariaBusy = null), 3000);
