@@ -273,7 +273,7 @@ func (p *plan) mayWrite(d *draft) bool {
 }
 
 // isGenerated reports whether an IRI is one that an import has given to a blank node.
-func isGenerated(iri rdf.IRI) bool { return strings.HasPrefix(string(iri), "/.well-known/genid/") }
+func isGenerated(iri rdf.IRI) bool { return strings.HasPrefix(string(iri), baseurl.SkolemPath) }
 
 // isManagedLink reports whether a triple ties a record to a project or to a discussion here, as only the server may.
 func isManagedLink(t rdf.Triple) bool {

@@ -107,15 +107,18 @@ func (e *evaluation) run(ctx context.Context, r *Request, o sparql.Options, to t
 			return tooLarge()
 		}
 		e.isRead = i < r.lastWhere
-		if err := e.apply(deleted, inserted, to); err != nil {
+		if err := e.apply(ctx, deleted, inserted, to); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (e *evaluation) apply(deleted, inserted []rdf.Quad, to target) error {
+func (e *evaluation) apply(ctx context.Context, deleted, inserted []rdf.Quad, to target) error {
 	for _, q := range deleted {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		if err := to.delete(e.stored(q)); err != nil {
 			return err
 		}
