@@ -154,12 +154,19 @@ func sameContent(a, b *record.Record) bool {
 	if a == nil || b == nil {
 		return a == b
 	}
-	if slices.Equal(a.Graph, b.Graph) {
-		return true
-	}
-	if len(a.Graph) > len(b.Graph)+1 || len(b.Graph) > len(a.Graph)+1 {
+	isModified := func(t rdf.Triple) bool { return slot{t.Subject, t.Predicate}.isModified(a.IRI) }
+	left, right := slices.DeleteFunc(slices.Clone(a.Graph), isModified), slices.DeleteFunc(slices.Clone(b.Graph), isModified)
+	if len(left) != len(right) {
 		return false
 	}
+	at := 0
+	for at < len(left) && left[at] == right[at] {
+		at++
+	}
+	if at == len(left) || !slices.Contains(right[at:], left[at]) {
+		return at == len(left)
+	}
+	// The triples may just be in another order, which counts only among the values of a property.
 	first, second := contentOf(a, ancestor), contentOf(b, ancestor)
 	return !slices.ContainsFunc(slotsOf(first, second), func(s slot) bool {
 		return !s.isModified(a.IRI) && !equalValues(first.values[s], second.values[s])

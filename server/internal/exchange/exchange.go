@@ -109,8 +109,8 @@ type Exchange struct {
 // Context returns the request's context, which is cancelled when the client disconnects.
 // It carries the request's configuration to the Service.
 func (x *Exchange) Context() context.Context {
-	if x.configured != nil && x.versioned {
-		return resource.WithConfiguration(x.Request.Context(), x.configured.context)
+	if x.configured != nil {
+		return resource.WithConfiguration(x.Request.Context(), x.Configuration())
 	}
 	return x.Request.Context()
 }
