@@ -24,8 +24,8 @@ type bench struct {
 	peer     *peer     // nil with -alone
 	versions []string
 
-	table, sparql, comparison, scaling, postgres report.Table
-	notes                                        []string
+	table, sparql, configurations, comparison, scaling, postgres report.Table
+	notes                                                        []string
 }
 
 // An instance is one build of oslcd with data of one size.
@@ -91,6 +91,7 @@ func (b *bench) setUp(ctx context.Context) (err error) {
 		return err
 	}
 	b.table = report.Table{Name: "At " + b.base.String(), Ours: "oslcd", Against: "Against", Ratio: "Ratio"}
+	b.configurations = report.Table{Name: "Configurations, at " + b.base.String(), Ours: "oslcd", Against: "Against", Ratio: "Ratio (95% interval)"}
 	if b.baselineArg != "" {
 		if err := b.setUpBaseline(ctx); err != nil {
 			return err

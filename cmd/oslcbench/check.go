@@ -42,10 +42,10 @@ func (b *bench) checkAnswers(ctx context.Context) error {
 	return nil
 }
 
-// check compares the instance's answers with those of the peer and the baseline,
+// check compares the instance's answers with those of the peer and of another oslcd,
 // either of which may be nil. It returns a summary for the report: the number of
 // requests and the mean size of their answers.
-func (s *instance) check(ctx context.Context, requests []workload.Request, peer *peer, baseline *instance) (string, error) {
+func (s *instance) check(ctx context.Context, requests []workload.Request, peer *peer, other *instance) (string, error) {
 	conn := load.NewConn(ctx, s.server.Addr)
 	defer conn.Close()
 	var ask answer.Peer
@@ -54,10 +54,10 @@ func (s *instance) check(ctx context.Context, requests []workload.Request, peer 
 		defer peerConn.Close()
 		ask = peer.client(peerConn)
 	}
-	var baselineConn *load.Conn
-	if baseline != nil {
-		baselineConn = load.NewConn(ctx, baseline.server.Addr)
-		defer baselineConn.Close()
+	var otherConn *load.Conn
+	if other != nil {
+		otherConn = load.NewConn(ctx, other.server.Addr)
+		defer otherConn.Close()
 	}
 
 	var bytes, rows, matches int
@@ -70,8 +70,8 @@ func (s *instance) check(ctx context.Context, requests []workload.Request, peer 
 		if err == nil && ask != nil {
 			err = answer.Compare(request, ours, ask)
 		}
-		if err == nil && baseline != nil {
-			err = baseline.checkSameAnswer(baselineConn, request, ours)
+		if err == nil && other != nil {
+			err = other.checkSameAnswer(otherConn, request, ours)
 		}
 		if err != nil {
 			target, _ := url.QueryUnescape(request.Target) // the workload escaped it
@@ -92,18 +92,18 @@ func (s *instance) check(ctx context.Context, requests []workload.Request, peer 
 	return fmt.Sprintf("%s (a mean of %s matches)", report.Number(count), report.Number(float64(matches)/count)), nil
 }
 
-// checkSameAnswer sends a request to the baseline s, and compares its answer with ours.
+// checkSameAnswer sends a request to s, and compares its answer with ours.
 func (s *instance) checkSameAnswer(conn *load.Conn, request workload.Request, ours answer.Answer) error {
 	body, err := conn.Fetch(s.server.Get(request.Target))
 	if err != nil {
-		return fmt.Errorf("the baseline failed: %w", err)
+		return fmt.Errorf("the other oslcd failed: %w", err)
 	}
 	theirs, err := answer.FromTurtle(body, s.origin(), request)
 	if err != nil {
-		return fmt.Errorf("the baseline's answer is wrong: %w", err)
+		return fmt.Errorf("the other oslcd's answer is wrong: %w", err)
 	}
 	if err := answer.CompareBuilds(request, ours, theirs); err != nil {
-		return fmt.Errorf("with the baseline as the peer: %w", err)
+		return fmt.Errorf("with the other oslcd as the peer: %w", err)
 	}
 	return nil
 }

@@ -66,7 +66,8 @@ func run(ctx context.Context, args []string, out, progress io.Writer) error {
 }
 
 // steps is what a run does once the servers are up, in order. Each adds its rows
-// to the report. Those that write come after those that read the generated data.
+// to the report. Those that write come after those that read the generated data,
+// or have a copy of their own.
 var steps = []func(*bench, context.Context) error{
 	(*bench).checkAnswers,
 	(*bench).measureReads,
@@ -75,6 +76,9 @@ var steps = []func(*bench, context.Context) error{
 	(*bench).measureCreates,
 	(*bench).finishServing,
 	(*bench).measureSPARQL,
+	(*bench).measureInBaseline,
+	(*bench).measureManyBaselines,
+	(*bench).measureConfigurationCosts,
 	(*bench).compareImports,
 	(*bench).measureExport,
 	(*bench).measurePostgres,

@@ -19,10 +19,19 @@ const (
 	exportKind   = "export"
 	postgresKind = "postgres"
 	jsonKind     = "json"
+
+	inBaselineKind         = "in-baseline"
+	manyBaselinesKind      = "many-baselines"
+	configurationCostsKind = "configuration-costs"
 )
 
-// groups are the names in -only that stand for several reads.
-var groups = map[string][]workload.Read{"reads": workload.Reads, "sparql": workload.SPARQLReads, "reports": workload.Reports}
+// groups are the names in -only that stand for several kinds.
+var groups = map[string][]string{
+	"reads":          readKinds(workload.Reads),
+	"sparql":         readKinds(workload.SPARQLReads),
+	"reports":        readKinds(workload.Reports),
+	"configurations": {inBaselineKind, manyBaselinesKind, configurationCostsKind},
+}
 
 type options struct {
 	args []string // as typed, for the report
@@ -47,7 +56,8 @@ func readKinds(reads []workload.Read) (names []string) {
 }
 
 func kinds() []string {
-	return append(readKinds(slices.Concat(workload.Reads, workload.SPARQLReads, workload.Reports)), jsonKind, importKind, createKind, exportKind, postgresKind)
+	return append(slices.Concat(groups["reads"], groups["sparql"], groups["reports"], groups["configurations"]),
+		jsonKind, importKind, createKind, exportKind, postgresKind)
 }
 
 func parseOptions(args []string, help io.Writer) (options, error) {
@@ -57,7 +67,8 @@ func parseOptions(args []string, help io.Writer) (options, error) {
 	flags.IntVar(&o.changes, "n", targetSize, "the `number` of change requests")
 	flags.IntVar(&o.large, "large", 0, "also run oslcd with this `number` of change requests, to see how it scales")
 	flags.Uint64Var(&o.seed, "seed", 1, "the `number` that data and requests are made from")
-	only := flags.String("only", strings.Join(kinds(), ","), "the `kinds` to measure; reads stands for get to search, sparql for the same in SPARQL, and reports for by-state to substring")
+	only := flags.String("only", strings.Join(kinds(), ","), "the `kinds` to measure; reads stands for get to search, sparql for the same in SPARQL,\n"+
+		"reports for by-state to substring, and configurations for the three after those")
 	flags.DurationVar(&o.duration, "duration", time.Second, "how long a server is timed in one round")
 	flags.IntVar(&o.rounds, "rounds", 5, "the `number` of rounds that a rate is the median of")
 	flags.BoolVar(&o.alone, "alone", false, "measure oslcd without Virtuoso")
@@ -82,8 +93,8 @@ func parseOptions(args []string, help io.Writer) (options, error) {
 	}
 	for kind := range strings.SplitSeq(*only, ",") {
 		kind = strings.TrimSpace(kind)
-		if reads, isGroup := groups[kind]; isGroup {
-			o.only = append(o.only, readKinds(reads)...)
+		if group, isGroup := groups[kind]; isGroup {
+			o.only = append(o.only, group...)
 			continue
 		}
 		if !slices.Contains(kinds(), kind) {

@@ -105,6 +105,8 @@ func (s *instance) checkSPARQL(ctx context.Context, requests []workload.Request,
 		defer peerConn.Close()
 		ask = peer.client(peerConn)
 	}
+	// A count of none is empty too, unless the data is so small that it may be right.
+	hasContent := func(row answer.Row) bool { return row[0] != "0" || s.data.Changes() < targetSize/10 }
 	found := false
 	for _, request := range requests {
 		ours, err := answer.FromSPARQL(request, sparqlClient(oslcdName, conn, s.server.Query))
@@ -114,7 +116,7 @@ func (s *instance) checkSPARQL(ctx context.Context, requests []workload.Request,
 		if err != nil {
 			return fmt.Errorf("%w\n  query: %s", err, request.SPARQL)
 		}
-		found = found || slices.ContainsFunc(ours.Rows, func(row answer.Row) bool { return row[0] != "0" }) // a count of none is empty too
+		found = found || slices.ContainsFunc(ours.Rows, hasContent)
 	}
 	if !found {
 		return fmt.Errorf("all %d answers are empty", len(requests))

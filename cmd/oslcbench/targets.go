@@ -35,6 +35,12 @@ var (
 	largeReportTarget     = report.AtMost(12)
 	largeReportHeapTarget = report.Under(report.Size(1e9))
 
+	inBaselineTarget    = report.AtLeast(0.7)
+	manyBaselinesTarget = report.AtLeast(0.9)
+	makingTimeTarget    = report.Under(report.Time(50 * time.Millisecond))
+	makingSizeTarget    = report.Under(report.Size(100e3))
+	comparingTarget     = report.AtMost(2) // for the same changes in a store of ten times the size
+
 	largeGetTarget    = report.AtMost(1.5)
 	largeQueryTarget  = report.AtMost(10)
 	largeImportTarget = report.AtMost(13)

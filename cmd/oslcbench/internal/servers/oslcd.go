@@ -117,6 +117,7 @@ type Server struct {
 	Ready time.Duration // from its start to the first 200 on /readyz
 
 	process *process
+	context []string // the header that names a configuration, if any
 }
 
 func serve(ctx context.Context, start func(addr string) (*process, error)) (*Server, error) {
@@ -148,7 +149,7 @@ const (
 
 // Get returns the request that reads a path and query as Turtle.
 func (s *Server) Get(target string) load.Request {
-	return load.NewRequest(http.MethodGet, s.Addr, target, []string{acceptTurtle, coreVersion, authorization}, nil, http.StatusOK)
+	return load.NewRequest(http.MethodGet, s.Addr, target, append([]string{acceptTurtle, coreVersion, authorization}, s.context...), nil, http.StatusOK)
 }
 
 // GetJSON returns the request that reads a path and query of the JSON API.
@@ -165,6 +166,12 @@ func (s *Server) Query(sparql string) load.Request {
 func (s *Server) Create(factory string, body []byte) load.Request {
 	headers := []string{acceptTurtle, coreVersion, authorization, "Content-Type: text/turtle"}
 	return load.NewRequest(http.MethodPost, s.Addr, factory, headers, body, http.StatusCreated)
+}
+
+// Update returns the request that makes an edit, whatever the resource's revision.
+func (s *Server) Update(edit workload.Edit) load.Request {
+	headers := []string{acceptTurtle, coreVersion, authorization, "Content-Type: text/turtle", "If-Match: *"}
+	return load.NewRequest(http.MethodPut, s.Addr, edit.Target, headers, edit.Body, http.StatusOK)
 }
 
 // Explain adds the end of the server's log to err, if the server has ended.

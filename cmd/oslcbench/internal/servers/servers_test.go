@@ -9,9 +9,31 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"go.etcd.io/bbolt"
 
 	"oslcd/cmd/oslcbench/internal/load"
 )
+
+func TestUsedBytesFollowTheDataAndNotTheFile(t *testing.T) {
+	o := Oslcd{Dir: t.TempDir()}
+	usedWith := func(size int) int64 {
+		db, err := bbolt.Open(filepath.Join(o.Dir, "oslcd.db"), 0o600, nil)
+		require.NoError(t, err)
+		require.NoError(t, db.Update(func(tx *bbolt.Tx) error {
+			bucket, err := tx.CreateBucketIfNotExists([]byte("bucket"))
+			require.NoError(t, err)
+			return bucket.Put([]byte("key"), make([]byte, size))
+		}))
+		require.NoError(t, db.Close())
+		used, err := o.UsedBytes()
+		require.NoError(t, err)
+		return used
+	}
+	empty := usedWith(0)
+	for _, size := range []int{900_000, 100_000, 300_000} {
+		assert.InDelta(t, size, usedWith(size)-empty, float64(os.Getpagesize()))
+	}
+}
 
 func TestMain(m *testing.M) {
 	ServeFixedIfAsked()

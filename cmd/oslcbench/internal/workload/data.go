@@ -57,6 +57,7 @@ const (
 	requestStream
 	createStream
 	releaseStream
+	editStream
 )
 
 // Data is a set of people, requirements and change requests. Their identifiers
