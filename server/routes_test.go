@@ -204,7 +204,6 @@ var routeTable = []row{
 	may(browse, "GET /sparql?query=SELECT*{?s?p?o}", html),
 	may(browse, "GET /sparql?query=SELECT*{?s?p?o}&download=spreadsheet", html),
 	may(browse, "POST /sparql query=CONSTRUCT+WHERE{?s?p?o}", html),
-	may(write, "POST /sparql update=INSERT+DATA{</resources/{change}><urn:x:p>1}", html),
 	may(browse, "GET /void", turtle),
 	may(browse, "GET /.well-known/void", turtle),
 	may(browse, "GET /dump", turtle),

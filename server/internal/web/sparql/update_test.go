@@ -2,12 +2,14 @@ package sparql_test
 
 import (
 	"net/http"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
 	"oslcd/server/internal/browsertest"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/servertest"
@@ -58,6 +60,22 @@ func TestAnUpdateRunsOnlyOnceAWriterConfirmsIt(t *testing.T) {
 		assert.Equal(t, want, parse(t, done.Want(http.StatusOK)).one("#report p").text())
 	}
 	assert.Equal(t, []string{"sent"}, servertest.Values(reader.Read(change), vocab.DCSubject))
+}
+
+func TestAnUpdateTreatsAHiddenResourceAsAMissingOne(t *testing.T) {
+	s := servertest.Start(t)
+	s.AddProject("other", catalog.ProjectSettings{})
+	s.Create("changes", `<> dcterms:title "Leak" .`)
+	for status, user := range map[int]*servertest.User{
+		http.StatusConflict:  s.AddUser("writer", access.CanWrite, "other"),
+		http.StatusForbidden: s.AddUser("reader", access.CanRead, "other"),
+	} {
+		refusal := func(path string) string {
+			response := asBrowser(user.Server).Form("/sparql", "update", "INSERT DATA { <"+path+"> rdf:value 1 }").Want(status)
+			return strings.ReplaceAll(parse(t, response).one("#mistake").text(), path, "")
+		}
+		assert.Equal(t, refusal("/resources/99"), refusal("/resources/1"))
+	}
 }
 
 func TestConfirmAnUpdateInABrowser(t *testing.T) {
