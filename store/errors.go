@@ -29,7 +29,7 @@ var (
 
 	// ErrDamaged means that a file or a backup is damaged, incomplete or no store at all.
 	ErrDamaged = fault.Sentinel("store: damaged",
-		fault.NotAStoreFile, fault.TruncatedFile, fault.DamagedFile, fault.DamagedCopy, fault.DamagedRow, fault.JournalLost, fault.DamagedBackup, fault.BadBackup)
+		fault.NotAStoreFile, fault.TruncatedFile, fault.DamagedFile, fault.DamagedCopy, fault.DamagedRow, fault.DamagedSetting, fault.JournalLost, fault.DamagedBackup, fault.BadBackup)
 	// ErrNewerFormat means that a file or a backup was written by a later version.
 	ErrNewerFormat = fault.Sentinel("store: newer format", fault.NewerFormat, fault.NewerBackup)
 

@@ -73,6 +73,10 @@ func checkFixture(t *testing.T, format int, flags []string) {
 	}
 	assert.True(t, rdf.Isomorphic(graphs[0], graphs[1]), "the graph has changed")
 	assert.Equal(t, fixture(t, format, "check.txt"), run("check"))
+	if format >= 2 {
+		assert.NotContains(t, run("export", "--configuration", "before"), "new title")
+		assert.Contains(t, run("export", "--configuration", "variant"), "The title in a stream")
+	}
 	assert.Contains(t, run("remote", "list"), "https://rm.example.org/rm/rootservices")
 
 	ada := []string{"Authorization", "Basic " + base64.StdEncoding.EncodeToString([]byte("ada:a made-up password"))}

@@ -14,11 +14,13 @@ var embedderText = map[*Message]string{
 	Unfinished:  "store: a bulk write is stored only in part; it is finished once the disk has room, or given up by CheckOptions.DropUnfinished",
 	JournalLost: "store: a bulk write is stored only in part, and {1}, which has the rest, is missing or damaged; put it back, or use CheckOptions.DropUnfinished",
 
-	NotAStoreFile: "store: {1} is not a store's file, or its start is damaged",
-	NewerFormat:   "store: {1} has format version {2}, and this package reads version {3}",
-	TruncatedFile: "store: {1} is cut short: it has {2} bytes and needs {3}",
-	DamagedFile:   "store: {1} is damaged ({2}); CheckOptions.Rebuild repairs the index, and anything else needs a backup",
-	DamagedCopy:   "store: the replica {1} is damaged ({2}); CheckOptions.Rebuild copies it from PostgreSQL again",
+	NotAStoreFile:  "store: {1} is not a store's file, or its start is damaged",
+	NewerFormat:    "store: {1} has format version {2}, and this package reads version {3}",
+	TruncatedFile:  "store: {1} is cut short: it has {2} bytes and needs {3}",
+	DamagedFile:    "store: {1} is damaged ({2}); CheckOptions.Rebuild repairs the index, and anything else needs a backup",
+	DamagedCopy:    "store: the replica {1} is damaged ({2}); CheckOptions.Rebuild copies it from PostgreSQL again",
+	DamagedRow:     "store: the table oslcd_changes in PostgreSQL is damaged at version {1}",
+	DamagedSetting: "store: the table oslcd_settings in PostgreSQL is damaged",
 
 	DamagedBackup:    "store: the backup is damaged ({1})",
 	UnverifiedBackup: "store: the backup cannot be verified in {1} ({2})",

@@ -225,6 +225,12 @@ func TestADamagedRowInPostgresIsAnErrorAndANodesBackupRepairsIt(t *testing.T) {
 		require.ErrorIs(t, healthy.Rebuild(t.Context()), fault.DamagedRow, assignment)
 		flip(assignment)
 	}
+	for _, column := range []string{"key", "value", "checksum"} {
+		flipSettings := fmt.Sprintf("update oslcd_settings set %s = set_bit(%[1]s, 3, 1 - get_bit(%[1]s, 3))", column)
+		pgtest.Exec(t, url, flipSettings)
+		require.ErrorIs(t, healthy.Rebuild(t.Context()), fault.DamagedSetting, column)
+		pgtest.Exec(t, url, flipSettings)
+	}
 	flip(flips[0])
 	fresh := openNode(t, t.TempDir(), url, neverIndexing)
 	require.ErrorIs(t, fresh.Read(t.Context(), func(*View) error { return nil }), fault.DamagedRow)

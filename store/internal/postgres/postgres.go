@@ -3,7 +3,7 @@
 //
 //	oslcd_head      one row: the latest commit and the store's counters. A writer locks it.
 //	oslcd_changes   every version of every record, with its entry of the change log and a checksum of both
-//	oslcd_settings  each setting's value, or null for a while after its deletion
+//	oslcd_settings  each setting's value with a checksum, or null for a while after its deletion
 //	oslcd_commits   the recent commits' random tokens
 //
 // A node replays changes and settings into its own file. The tokens let it detect that the database
@@ -35,7 +35,7 @@ const tables = `
 		commit bigint not null, token text not null, version bigint not null, counter bigint not null, revisions jsonb not null);
 	create table if not exists oslcd_changes (version bigint primary key, number bigint not null, record bytea not null, entry bytea not null,
 		checksum bytea not null);
-	create table if not exists oslcd_settings (key bytea primary key, value bytea, commit bigint not null);
+	create table if not exists oslcd_settings (key bytea primary key, value bytea, commit bigint not null, checksum bytea not null);
 	create index if not exists oslcd_settings_commit on oslcd_settings (commit);
 	create table if not exists oslcd_commits (commit bigint primary key, token text not null)`
 

@@ -83,21 +83,17 @@ func (t *Tx) Changes(after uint64) iter.Seq2[Change, error] {
 func (t *Tx) page(after uint64) ([]Change, error) {
 	ctx, cancel := t.statement()
 	defer cancel()
-	column := "checksum"
-	if t.Format < 2 {
-		column = checksumInSQL
-	}
 	rows, _ := t.tx.Query(ctx, `
-		select version, number, record, entry, `+column+` from (
+		select version, number, record, entry, `+t.checksumColumn(changeChecksum)+` from (
 			select *, sum(octet_length(record)) over (order by version) - octet_length(record) as before
 			from oslcd_changes where version > $1::bigint and version <= $1::bigint + 4096) as page
 		where before < 16000000 order by version`, after) // CollectRows returns the error
 	var damage error
 	page, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (c Change, err error) {
-		var checksum []byte
-		err = row.Scan(&c.Version, &c.Number, &c.Record, &c.Entry, &checksum)
+		var stored []byte
+		err = row.Scan(&c.Version, &c.Number, &c.Record, &c.Entry, &stored)
 		after++
-		if damage == nil && (c.Version != after || !bytes.Equal(checksum, c.checksum())) {
+		if damage == nil && (c.Version != after || !bytes.Equal(stored, checksum(c.Record, c.Entry))) {
 			damage = damagedAt(after)
 		}
 		return c, err
@@ -115,13 +111,20 @@ func (t *Tx) Settings(after CommitID) (map[string][]byte, error) {
 	ctx, cancel := t.statement()
 	defer cancel()
 	settings := map[string][]byte{}
-	var key, value []byte
-	rows, _ := t.tx.Query(ctx, `select key, value from oslcd_settings where commit > $1`, after.Number) // ForEachRow returns the error
-	_, err := pgx.ForEachRow(rows, []any{&key, &value}, func() error {                                  //nolint:forbidigo // pgx's signature
+	var key, value, stored []byte
+	var damage error
+	rows, _ := t.tx.Query(ctx, `select key, value, `+t.checksumColumn(settingChecksum)+` from oslcd_settings where commit > $1`, after.Number) // ForEachRow returns the error
+	_, err := pgx.ForEachRow(rows, []any{&key, &value, &stored}, func() error {                                                                //nolint:forbidigo // pgx's signature
 		settings[string(key)] = value
+		if !bytes.Equal(stored, checksum(key, value)) {
+			damage = fault.DamagedSetting
+		}
 		return nil
 	})
-	return settings, classify(err)
+	if err != nil {
+		return nil, classify(err)
+	}
+	return settings, damage
 }
 
 // Clear removes all changes, settings and commits, as part of the commit.
@@ -137,7 +140,7 @@ func (t *Tx) Add(changes []Change) {
 	var records, entries, checksums [][]byte
 	for _, c := range changes {
 		versions, numbers = append(versions, int64(c.Version)), append(numbers, int64(c.Number))
-		records, entries, checksums = append(records, c.Record), append(entries, c.Entry), append(checksums, c.checksum())
+		records, entries, checksums = append(records, c.Record), append(entries, c.Entry), append(checksums, checksum(c.Record, c.Entry))
 	}
 	if len(changes) > 0 {
 		t.batch.Queue(`insert into oslcd_changes select * from unnest($1::bigint[], $2::bigint[], $3::bytea[], $4::bytea[], $5::bytea[])`,
@@ -149,7 +152,7 @@ func (t *Tx) Add(changes []Change) {
 func (t *Tx) Copy(changes []Change) error {
 	rows := pgx.CopyFromSlice(len(changes), func(i int) ([]any, error) { //nolint:forbidigo // pgx's signature
 		c := changes[i]
-		return []any{int64(c.Version), int64(c.Number), c.Record, c.Entry, c.checksum()}, nil //nolint:forbidigo // pgx's signature
+		return []any{int64(c.Version), int64(c.Number), c.Record, c.Entry, checksum(c.Record, c.Entry)}, nil //nolint:forbidigo // pgx's signature
 	})
 	ctx, cancel := context.WithTimeout(t.ctx, 10*statementTimeout)
 	defer cancel()
@@ -166,8 +169,9 @@ func (t *Tx) Commit(version uint64, settings map[string][]byte) error {
 		return err
 	}
 	for key, value := range settings {
-		t.batch.Queue(`insert into oslcd_settings values ($1, $2, $3) on conflict (key) do update set value = excluded.value, commit = excluded.commit`,
-			[]byte(key), value, next.Number)
+		t.batch.Queue(`insert into oslcd_settings values ($1, $2, $3, $4)
+			on conflict (key) do update set value = excluded.value, commit = excluded.commit, checksum = excluded.checksum`,
+			[]byte(key), value, next.Number, checksum([]byte(key), value))
 	}
 	t.batch.Queue(`insert into oslcd_commits values ($1, $2)`, next.Number, next.Token)
 	t.batch.Queue(`update oslcd_head set commit = $1, token = $2, version = $3, counter = $4, revisions = coalesce(nullif($5::jsonb, 'null'), '{}')`,

@@ -11,20 +11,35 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-// checksum returns what the column of that name holds for a change.
-func (c Change) checksum() []byte {
+// checksum returns what the column of that name holds for a row: of a change's record and entry, or
+// of a setting's key and value.
+func checksum(first, second []byte) []byte {
 	hash := sha256.New()
-	hash.Write(c.Record)
-	hash.Write(c.Entry)
+	hash.Write(first)
+	hash.Write(second)
 	return hash.Sum(nil)[:8]
 }
 
-const checksumInSQL = `substr(sha256(record || entry), 1, 8)`
+const (
+	changeChecksum  = `substr(sha256(record || entry), 1, 8)`
+	settingChecksum = `substr(sha256(key || coalesce(value, '')), 1, 8)`
+)
+
+// checksumColumn returns the column to select, or for tables of format 1 an expression in its place.
+func (t *Tx) checksumColumn(expression string) string {
+	if t.Format < 2 {
+		return expression
+	}
+	return "checksum"
+}
 
 const addChecksums = `
 	alter table oslcd_changes add column checksum bytea;
-	update oslcd_changes set checksum = ` + checksumInSQL + `;
-	alter table oslcd_changes alter column checksum set not null`
+	update oslcd_changes set checksum = ` + changeChecksum + `;
+	alter table oslcd_changes alter column checksum set not null;
+	alter table oslcd_settings add column checksum bytea;
+	update oslcd_settings set checksum = ` + settingChecksum + `;
+	alter table oslcd_settings alter column checksum set not null`
 
 // upgrade converts tables of an earlier format, in one transaction, which takes as long as it
 // takes. It holds the writers' lock, and a node of the earlier format refuses to go on afterwards.

@@ -38,10 +38,13 @@ END
 oslcd import - --format turtle --project main <<<"$prefixes ex:acme ex:name \"Kept in a second project\" ."
 
 send() { curl -sf -u 'ada:a made-up password' -H 'Content-Type: text/turtle' -H 'Accept: text/turtle' -o /dev/null "$@"; }
+oslcd baseline add before --project main
 for title in 'The first new title' 'The second new title'; do
   send -X PUT -H 'If-Match: *' "$url/resources/1?oslc.properties=dcterms:title" --data-raw "$prefixes <> dcterms:title \"$title\" ."
 done
 send $url/resources/1/comments --data-raw "$prefixes <> dcterms:description \"A comment\" ."
+stream=$(oslcd stream add variant --from before | tail -n 1)
+send -X PUT -H "Configuration-Context: $stream" -H 'If-Match: *' "$url/resources/1?oslc.properties=dcterms:title" --data-raw "$prefixes <> dcterms:title \"The title in a stream\" ."
 send -X DELETE $url/resources/30
 send $url/resources/1 -w '%header{etag}\n' >etag.txt
 sleep 2
