@@ -29,7 +29,7 @@ const (
 
 // unversionedPaths matches the paths that ignore the configuration context. Any other must honour it.
 var unversionedPaths = regexp.MustCompile(`^/(healthz|readyz|metrics|assets|icons|login|logout|j_security_check|authenticated|oauth|admin|remote|trs|` +
-	`(ccm/|rm/)?rootservices|\.well-known/oslc|catalog|process|services)\b|/(query-)?shape$`)
+	`(ccm/|rm/)?rootservices|\.well-known/oslc|catalog|config|process|services)\b|/(query-)?shape$`)
 
 // configurationPaths matches the paths that name configurations or versions themselves.
 var configurationPaths = regexp.MustCompile(`^/(configurations|components)\b|/versions/`)
@@ -105,7 +105,8 @@ func contextProbes() []probe {
 }
 
 // contextParts matches what a response may have more in a context, and what depends on when it was made.
-var contextParts = regexp.MustCompile(`(\?|&|&amp;|\\u0026)oslc_config\.context=[\w%.-]+|\{.subject,predicate,object\}|[?&]uri=>|_page=[\w-]+`)
+var contextParts = regexp.MustCompile(`(\?|&|&amp;|\\u0026)oslc_config\.context=[\w%.-]+|\{.subject,predicate,object\}|[?&]uri=>|_page=[\w-]+|` +
+	`\n<\S+/versions/\d+>\s+a \S+VersionResource> ;\s+dcterms:isVersionOf \S+ \.\n`)
 
 type answer struct {
 	status int

@@ -3,6 +3,7 @@ package server_test
 import (
 	"crypto/rand"
 	"net/http"
+	"path"
 	"regexp"
 	"strconv"
 	"strings"
@@ -39,6 +40,8 @@ func newFixture(t *testing.T, public bool) *Fixture {
 	s.AddProject("rd", catalog.ProjectSettings{Title: fixtureWord, Public: public})
 	s.Import("rd", `ex:a ex:p _:shared . ex:b ex:p _:shared . _:shared ex:q "`+fixtureWord+`" .`)
 	s.createResources()
+	milestone := s.Do(http.MethodPost, "/configurations/main-rd/baselines", "").Want(http.StatusCreated)
+	s.Names["milestone"] = path.Base(milestone.Header.Get("Location"))
 	genid := func(target string) string {
 		return regexp.MustCompile(`/\.well-known/genid/[^>]+`).FindString(s.Get(target, "Accept", "application/n-triples").Want(http.StatusOK).Body)
 	}

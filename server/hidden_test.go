@@ -157,6 +157,20 @@ var probes = []probe{
 	newProbe("GET /projects/rd/changes/new", html),
 	newProbe("GET /projects/rd/changes", csv),
 
+	// OSLC Configuration Management.
+	newProbe("GET /config/provider", turtle),
+	newProbe("GET /config/select", html),
+	newProbe("GET /config/create", html),
+	newProbe("GET /components?oslc.select=*", turtle),
+	newProbe("GET /components/vault", turtle, compact),
+	newProbe("GET /configurations?oslc.select=*{*}", turtle),
+	newProbe("GET /configurations/main-vault/hover", html),
+	newProbe("GET /configurations/main-vault/selections", turtle),
+	newProbe("GET /resources/{first}/versions/{first.version}", turtle, compact),
+	newProbe("GET /resources/{child}/versions/{child.version}/hover", html),
+	newProbe("GET /trs/configurations", turtle),
+	newProbe("GET /trs/configurations/base", turtle),
+
 	// Feeds and fragments.
 	newProbe("GET /trs", turtle),
 	newProbe("GET /trs/base", turtle),
@@ -200,6 +214,7 @@ var unaffectedProbes = []probe{
 	newProbe("GET /resources/{linking}/history", turtle),
 	newProbe("GET /resources/{linking}/history/{linking.version}", turtle, html),
 	newProbe("GET /resources/{linking}/history/{first.version}", turtle, html),
+	newProbe("GET /resources/{linking}/versions/{first.version}", turtle),
 	newProbe("POST /resources/{child}/restore", turtle, html),
 	newProbe("POST /api/changes/{child.uuid}/restore", generic),
 	newProbe("GET /resources/{linking}/comments?oslc.properties=*{*{*}}", turtle),

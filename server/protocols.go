@@ -5,6 +5,7 @@ import (
 	"oslcd/server/internal/jsonapi"
 	"oslcd/server/internal/linkeddata"
 	"oslcd/server/internal/oslc/cm1"
+	"oslcd/server/internal/oslc/config"
 	"oslcd/server/internal/oslc/core"
 	"oslcd/server/internal/oslc/rm1"
 	"oslcd/server/internal/oslc/trs"
@@ -33,9 +34,11 @@ func (h *handler) protocols() []exchange.Protocol {
 			PrefillReaders: []dialog.PrefillReader{cm1.ReadPrefill, rm1.ReadPrefill, core.ReadPrefill},
 			SendDescriptor: core.SendDialog,
 		}),
+		dialog.ConfigurationProtocol(),
 		upload.Protocol(),
 		core.CSVProtocol(),
 		core.WithResourceTags(web.Protocol()),
+		config.Protocol(),
 		cm1.Protocol(),
 		rm1.Protocol(),
 		v1.WithV1Errors(core.Protocol()),

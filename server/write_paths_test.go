@@ -184,6 +184,18 @@ var requestPaths = []writePath{
 	sending(html, "POST /resources/{change}/revert tag=*&version={change.version}", "change").after(overwrite),
 	sending(generic, "POST /api/changes/{change.uuid}/revert?version={change.version}", "change").after(overwrite),
 
+	{name: "components and configurations", write: func(s *writeFixture) {
+		add := func(r request) request {
+			return request(s.send(s.Server, turtle, r).Want(http.StatusCreated).Header.Get("Location"))
+		}
+		s.must(turtle, "PUT "+add(`POST /components <> dcterms:title "Made" .`)+` <> dcterms:title "Renamed" .`)
+		add("POST /configurations <> <http://open-services.net/ns/config#baselineOfStream> </configurations/main-main> .")
+		baseline := add("POST " + add("POST /components/main/configurations") + "/baselines")
+		s.must(turtle, "PUT "+add("POST "+baseline+"/streams")+` <> dcterms:subject "Sent" .`)
+		s.must(turtle, "DELETE "+baseline)
+		s.must(html, "POST /config/create source=/configurations/main-main&name=Sent")
+	}},
+
 	sending(generic, `PUT /api/defects [{"id":"{change.uuid}","severity":"Major"}]`, "change", vocab.CMSeverity),
 	sending(generic, `POST /api/releases/{release.uuid}/applications ["{unused.uuid}"]`, "release", includes),
 	sending(generic, `DELETE /api/releases/{release.uuid}/applications ["{application.uuid}"]`, "release", includes),

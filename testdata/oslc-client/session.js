@@ -1,12 +1,18 @@
 // Signs in, discovers, creates, queries, updates and deletes with oslc-client.
-// Usage: node session.js BASE_URL PROJECT_TITLE USER PASSWORD
+// Usage: node session.js BASE_URL PROJECT_TITLE USER PASSWORD [CONFIGURATION]
 'use strict'
 const assert = require('node:assert/strict')
 const { promisify } = require('node:util')
 const OSLCServer = require('oslc-client') // which also defines the namespaces, as globals
 const OSLCResource = require('oslc-client/OSLCResource')
 
-const [base, project, user, password] = process.argv.slice(2)
+const [base, project, user, password, configuration] = process.argv.slice(2)
+if (configuration) {
+  // This version of the client takes no context. Later ones put the header on every request, discovery included.
+  const http = require('node:http')
+  const { request } = http
+  http.request = (...args) => request(...args).setHeader('Configuration-Context', configuration)
+}
 const server = new OSLCServer(base, user, password)
 const call = (method, ...args) => promisify(server[method]).call(server, ...args)
 

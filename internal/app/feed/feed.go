@@ -5,6 +5,7 @@ package feed
 import (
 	"context"
 	"iter"
+	"math"
 	"slices"
 
 	"oslcd/internal/app/resource"
@@ -26,16 +27,36 @@ const (
 	basePageSize = 1000
 )
 
+// A Set is what one feed tracks.
+type Set struct {
+	// Events and ReadBase are as the functions of these names. An event's Version orders it.
+	Events   func(r *resource.Reader, from uint64) (events []*record.Change, rest uint64, err error)
+	ReadBase func(r *resource.Reader, at BasePosition) (*BasePage, error)
+	// Key changes when the caller's part of the set does so without an event.
+	Key func(r *resource.Reader) string
+}
+
+// Resources is the set of the resources in the main streams.
+var Resources = Set{Events: Events, ReadBase: ReadBase, Key: (*resource.Reader).ScopeKey}
+
 // Events returns one segment of the changes to visible resources, newest first, starting at a
 // version. rest is the version at which the next segment starts, or 0 at the start of the log. The
 // result depends only on that version and the visible projects.
 func Events(r *resource.Reader, from uint64) (events []*record.Change, rest uint64, err error) {
+	return segment(r, from, eventsBack)
+}
+
+// A source yields changes from one version back to, but not including, another.
+type source func(ctx context.Context, r *resource.Reader, from, to uint64) iter.Seq2[*record.Change, error]
+
+// segment is Events for any changes.
+func segment(r *resource.Reader, from uint64, changes source) (events []*record.Change, rest uint64, err error) {
 	if from > r.Version() {
 		return nil, 0, fault.NoSuchFeedPage
 	}
 	rest = from - min(from, maxScannedEntries)
 	err = r.WithQueryTimeout(func(ctx context.Context) error {
-		for change, err := range eventsBack(ctx, r, from, rest) {
+		for change, err := range changes(ctx, r, from, rest) {
 			if err != nil || change.Version <= rest {
 				return err
 			}
@@ -49,12 +70,16 @@ func Events(r *resource.Reader, from uint64) (events []*record.Change, rest uint
 	return events, rest, err
 }
 
-// eventsBack yields the changes of visible resources from one version back to, but not including, another.
+// eventsBack is the source of the changes of visible resources.
 func eventsBack(ctx context.Context, r *resource.Reader, from, to uint64) iter.Seq2[*record.Change, error] {
+	return r.View.Changes(ctx, rangeBack(r, from, to))
+}
+
+func rangeBack(r *resource.Reader, from, to uint64) store.ChangeRange {
 	if from == 0 { // an UpTo of 0 would mean the latest version, so make the range empty
 		to = r.Version()
 	}
-	return r.View.Changes(ctx, store.ChangeRange{After: to, UpTo: from, Reverse: true, ResourcesOnly: true, OmitTriples: true})
+	return store.ChangeRange{After: to, UpTo: from, Reverse: true, ResourcesOnly: true, OmitTriples: true}
 }
 
 // A BasePage is a page of the visible resources, newest first. All pages, followed by the events
@@ -71,23 +96,26 @@ type BasePage struct {
 // A BasePosition is where a BasePage begins. The zero BasePosition is the start.
 type BasePosition struct {
 	Cutoff uint64
-	Before uint32
+	Before uint64
 }
 
 // ReadBase returns a page of the visible resources.
 func ReadBase(r *resource.Reader, at BasePosition) (*BasePage, error) {
+	if at.Before > math.MaxUint32 {
+		return nil, fault.NoSuchFeedPage
+	}
 	base := new(BasePage)
 	var rec record.Record
 	var headerOnly store.PropertySet
 	var newest uint64
 	err := r.WithQueryTimeout(func(ctx context.Context) error {
-		page := query.Page{From: query.Cursor{Anchor: at.Before, Backward: true}, Limit: basePageSize, SkipTotal: true}
+		page := query.Page{From: query.Cursor{Anchor: uint32(at.Before), Backward: true}, Limit: basePageSize, SkipTotal: true}
 		result, err := r.View.Find(ctx, query.Query{Where: r.Members(nil, nil)}, page)
 		if err != nil {
 			return err
 		}
 		if result.More {
-			base.Next.Before = result.Hits[0].Number
+			base.Next.Before = uint64(result.Hits[0].Number)
 		}
 		for _, hit := range slices.Backward(result.Hits) {
 			if err := r.View.Load(&rec, store.Key{Number: hit.Number}, &headerOnly); err != nil {

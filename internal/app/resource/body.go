@@ -8,6 +8,7 @@ import (
 	"oslcd/internal/app/merge"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
+	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -20,7 +21,11 @@ const Unnamed = "~new"
 // FindSubject returns a request's graph with the node that it is about: the Unnamed
 // one or the address that it was sent to, if the graph says anything of that, and else
 // its one root, or its one node of a known type. Link labels are not candidates.
+// What the graph says about this server's versions is left out.
 func FindSubject(g rdf.Graph, address rdf.IRI, s *shapes.Schema) (rdf.Description, error) {
+	if slices.ContainsFunc(g, isAboutVersion) {
+		g = slices.DeleteFunc(slices.Clone(g), isAboutVersion)
+	}
 	nodes := graphs.NodesOf(g)
 	for _, iri := range [...]rdf.IRI{IRIOf(Unnamed), address + "/" + Unnamed, address} {
 		if nodes[iri.Term()] != nil {
@@ -56,6 +61,15 @@ func FindSubject(g rdf.Graph, address rdf.IRI, s *shapes.Schema) (rdf.Descriptio
 		return rdf.Description{}, fault.SeveralSubjects.With(strconv.Itoa(count))
 	}
 	return rdf.Description{Subject: roots[0], Graph: g}, nil
+}
+
+// isAboutVersion reports whether a triple is one by which a read in a configuration names its version.
+func isAboutVersion(t rdf.Triple) bool {
+	if t.Predicate != terms.DCIsVersionOf && t.Object != terms.ConfigVersionResourceClass.Term() {
+		return false
+	}
+	_, rest, ok := CutResourceIRI(t.Subject.IRI())
+	return ok && strings.HasPrefix(rest, "/versions/")
 }
 
 // RenameSubject returns a body's triples with its subject, and that subject's hash

@@ -51,6 +51,9 @@ func (x *Exchange) readListState(r *resource.Reader) {
 func (x *Exchange) SetValidators(res *resource.Resource) {
 	x.validators.resource, x.validators.modified = res.Tag(), res.Modified()
 	x.validators.shapes = res.Project.ShapesDigest
+	if x.configured != nil {
+		x.locateVersion(res)
+	}
 }
 
 // ShowsOthers says that the response also shows other resources than the one whose

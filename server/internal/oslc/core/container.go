@@ -2,13 +2,10 @@ package core
 
 import (
 	"net/http"
-	"strings"
 
 	"oslcd/internal/app/resource"
-	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/ldp"
-	"oslcd/vocab"
 )
 
 func collectionOptions(x *exchange.Exchange) error {
@@ -44,24 +41,4 @@ func postCollection(x *exchange.Exchange) error {
 	x.Add("Link", ldp.SourceLink)
 	x.Add("Link", compactLink(x, res.IRI)+`; anchor="`+x.URL(res.IRI)+`"`)
 	return out.SendResource(http.StatusCreated, res)
-}
-
-// memberProperties returns the properties by which a container lists its members,
-// as far as the header Prefer wants them.
-func memberProperties(x *exchange.Exchange) []rdf.IRI {
-	membership, containment := true, true
-	if strings.Contains(strings.Join(x.Request.Header["Prefer"], ","), "return=representation") {
-		minimal := ldp.Includes(x, vocab.LDPPreferMinimalContainer) || ldp.Includes(x, vocab.LDP+"PreferEmptyContainer")
-		wanted := func(iri rdf.IRI) bool { return !ldp.Omits(x, iri) && (!minimal || ldp.Includes(x, iri)) }
-		membership, containment = wanted(vocab.LDPPreferMembership), wanted(vocab.LDPPreferContainment)
-		x.Set("Preference-Applied", "return=representation")
-	}
-	properties := make([]rdf.IRI, 0, 2)
-	if membership {
-		properties = append(properties, vocab.RDFSMember)
-	}
-	if containment {
-		properties = append(properties, vocab.LDPContains)
-	}
-	return properties
 }

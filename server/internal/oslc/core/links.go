@@ -66,7 +66,7 @@ func getLinks(x *exchange.Exchange) error {
 	if c.property == vocab.OwnChild {
 		return c.sendChildren(out)
 	}
-	if err := refuseQuery(x); err != nil {
+	if err := params.RefuseQuery(x); err != nil {
 		return err
 	}
 	if out.IsAtom() {
@@ -99,7 +99,7 @@ func getLinks(x *exchange.Exchange) error {
 }
 
 func (c linkCollection) send(out *response.Writer, status int, links []graphs.Link, about rdf.Graph) error {
-	d := newContainer(c.iri)
+	d := response.NewContainer(c.iri)
 	d.Add(vocab.OSLCTotalCount, literal.OfInt(len(links)))
 	d.Links(vocab.RDFSMember, links)
 	d.Graph = append(d.Graph, about...)
@@ -138,12 +138,12 @@ func (c linkCollection) sendFeed(out *response.Writer) error {
 	out.Exchange.SetValidators(c.of)
 	out.Exchange.ShowsOthers()
 	out.Title, out.Updated = c.of.Caption()+": "+c.of.Project.Schema.Name(c.property), c.of.Changed
-	return out.SendFeed(*newContainer(c.iri).Description, response.Each(entries))
+	return out.SendFeed(*response.NewContainer(c.iri).Description, response.Each(entries))
 }
 
 // sendChildren answers as a query base does, since the children are a query's result.
 func (c linkCollection) sendChildren(out *response.Writer) error {
-	paging, err := readPaging(out.Exchange)
+	paging, err := params.Paging(out.Exchange)
 	if err != nil {
 		return err
 	}

@@ -3,7 +3,6 @@ package core
 import (
 	"iter"
 	"net/http"
-	"slices"
 
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
@@ -11,6 +10,7 @@ import (
 	"oslcd/rdf"
 	"oslcd/server/internal/csvexport"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/ldp"
 	"oslcd/server/internal/oslc/params"
 	"oslcd/server/internal/oslc/response"
 	"oslcd/store/query"
@@ -24,7 +24,7 @@ func getCollection(x *exchange.Exchange) error {
 	var paging exchange.Paging
 	properties, predefined := []rdf.IRI{vocab.RDFSMember}, x.Named.ByName("query")
 	if !out.IsAtom() {
-		properties = memberProperties(x)
+		properties = ldp.MemberProperties(x)
 	}
 	err := x.Read(func(r *resource.Reader) error {
 		c, err := x.CollectionIn(r)
@@ -34,7 +34,7 @@ func getCollection(x *exchange.Exchange) error {
 		if unacceptable != nil { // reported only for a collection that exists
 			return unacceptable
 		}
-		if paging, err = readPaging(x); err != nil {
+		if paging, err = params.Paging(x); err != nil {
 			return err
 		}
 		if l, err = params.Listing(x, c); err != nil {
@@ -80,18 +80,10 @@ func getCollection(x *exchange.Exchange) error {
 // describeResult returns the container and the information about this page. The
 // container has no title, which one client would take for a hit.
 func describeResult(out *response.Writer, base rdf.IRI, paging exchange.Paging, results *listing.Results) rdf.Description {
-	d := newContainer(base)
+	d := response.NewContainer(base)
 	previous, next := out.Exchange.PageLinks(base, paging, results.Result)
 	out.DescribePage(d, results.Total, previous, next)
 	return *d.Description
-}
-
-func newContainer(iri rdf.IRI) response.Document {
-	d := response.NewDocument(iri.Term(), vocab.LDPDirectContainerClass)
-	d.Graph = slices.Grow(d.Graph, 10)
-	d.Link(vocab.LDPMembershipResource, iri)
-	d.Link(vocab.LDPHasMemberRelation, vocab.RDFSMember)
-	return d
 }
 
 // members yields the results with their pseudo-properties.

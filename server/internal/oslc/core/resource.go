@@ -46,7 +46,9 @@ func getResource(x *exchange.Exchange) error {
 	}
 	response.SetValidators(x, res, selection)
 	if selection == nil {
+		version := out.NameVersion(res)
 		d = res.IntoRepresentation()
+		d.Graph = append(d.Graph, version...)
 	}
 	return out.Using(res.Project.Schema).Send(http.StatusOK, d)
 }

@@ -25,6 +25,7 @@ const (
 var rootServicesPrefixes = map[string]string{
 	"rdf": vocab.RDF, "dc": vocab.DC, "oslc": vocab.OSLC, "oslc_cm": terms.CM1, "oslc_rm": terms.RM1, "oslc_rm2": vocab.RM,
 	"oslc_draft": terms.OSLCDraft, "jfs": terms.JazzFoundation, "jd": terms.JazzDiscovery, "jp06": terms.JazzProcess, "trs": terms.TRS,
+	"oslc_config": terms.Config, "gc": terms.JazzGlobalConfig,
 }
 
 // addedCatalogs are the properties by which clients look for the domains that added shapes can bring.
@@ -53,6 +54,8 @@ func getRootServices(x *exchange.Exchange) error {
 	d.Link(terms.CM1+"cmServiceProviders", cmCatalog)
 	d.Link(terms.RM1+"rmServiceProviders", rmCatalog)
 	d.Link(vocab.RM+"rmServiceProviders", rmCatalog)
+	d.Link(terms.ConfigServiceProviders, exchange.ConfigurationCatalogPath)
+	d.Link(terms.JazzGlobalConfig+"globalConfigServiceProviders", exchange.ConfigurationCatalogPath)
 	d.Link(terms.OSLCDraft+"serviceProviderCatalog", catalogPath)
 	d.Link(terms.JazzProcess+"projectAreas", projectAreasPath)
 

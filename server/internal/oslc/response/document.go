@@ -3,6 +3,7 @@ package response
 import (
 	"html"
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -29,6 +30,15 @@ func NewDocument(subject rdf.Term, class rdf.IRI) Document {
 	return d
 }
 
+// NewContainer starts the description of an LDP container.
+func NewContainer(iri rdf.IRI) Document {
+	d := NewDocument(iri.Term(), vocab.LDPDirectContainerClass)
+	d.Graph = slices.Grow(d.Graph, 10)
+	d.Link(vocab.LDPMembershipResource, iri)
+	d.Link(vocab.LDPHasMemberRelation, vocab.RDFSMember)
+	return d
+}
+
 // Add adds a value.
 func (d Document) Add(property rdf.IRI, object rdf.Term) { d.Graph.Add(d.node, property, object) }
 
@@ -44,8 +54,13 @@ var plainQuotes = strings.NewReplacer("&#39;", "'", "&#34;", `"`)
 // Text adds a title or description, as the XML literal that clients expect there.
 func (d Document) Text(property rdf.IRI, text string) {
 	if text != "" {
-		d.Add(property, rdf.Typed(plainQuotes.Replace(html.EscapeString(text)), vocab.RDFXMLLiteral))
+		d.Add(property, XMLText(text))
 	}
+}
+
+// XMLText returns a plain text as an XML literal.
+func XMLText(text string) rdf.Term {
+	return rdf.Typed(plainQuotes.Replace(html.EscapeString(text)), vocab.RDFXMLLiteral)
 }
 
 // Child adds a node of a class as a value, a blank one if iri is "".

@@ -2,7 +2,6 @@ package trs_test
 
 import (
 	"net/http"
-	"slices"
 	"strconv"
 	"testing"
 
@@ -26,41 +25,19 @@ func TestTheFeedConformsToTheShapesOfOASIS(t *testing.T) {
 	feedtest.Delete(s, "/resources/r1")
 	for _, mediaType := range []string{"text/turtle", "application/ld+json", "application/rdf+xml", "application/xml"} {
 		seen := map[rdf.Term]bool{}
-		for _, path := range []string{"/trs", "/trs/base", "/trs/log/2"} {
+		for _, path := range []string{"/trs", "/trs/base", "/trs/log/2", configurationFeed, configurationFeed + "/base", configurationFeed + "/log/2"} {
 			g := s.Get(path, "Accept", mediaType).Want(http.StatusOK).Graph()
 			for shape := range shapes.Subjects(vocab.RDFType, vocab.OSLCResourceShapeClass.Term()) {
 				class := shapes.Object(shape, vocab.OSLCDescribes)
 				for node := range g.Subjects(vocab.RDFType, class) {
 					seen[class] = true
 					for property := range shapes.Objects(shape, vocab.OSLCProperty) {
-						assertConforms(t, g, node, shapes, property)
+						rdftest.AssertConforms(t, g, node, shapes, property)
 					}
 				}
 			}
 		}
 		assert.Len(t, seen, 6, "the set, its base, its log and three kinds of event")
-	}
-}
-
-// assertConforms checks a node's values against what shapes says of one property.
-func assertConforms(t *testing.T, g rdf.Graph, node rdf.Term, shapes rdf.Graph, property rdf.Term) {
-	t.Helper()
-	definition, occurs := shapes.Object(property, vocab.OSLCPropertyDefinition).IRI(), shapes.Object(property, vocab.OSLCOccurs).IRI()
-	values := slices.Collect(g.Objects(node, definition))
-	assert.False(t, len(values) == 0 && (occurs == vocab.OSLCExactlyOne || occurs == vocab.OSLCOneOrMany), "%v lacks %v", node, definition)
-	assert.False(t, len(values) > 1 && (occurs == vocab.OSLCExactlyOne || occurs == vocab.OSLCZeroOrOne), "%v repeats %v", node, definition)
-	for _, v := range values {
-		switch valueType := shapes.Object(property, vocab.OSLCValueType).IRI(); valueType {
-		case vocab.OSLCResource:
-			assert.True(t, v.IsIRI(), definition)
-		case vocab.OSLCAnyResource:
-			assert.False(t, v.IsLiteral(), definition)
-		default:
-			assert.Equal(t, valueType, v.Datatype(), definition)
-		}
-		if shapes.Object(property, vocab.OSLCRepresentation).IRI() == vocab.OSLC+"Inline" {
-			assert.False(t, g.Object(v, vocab.RDFType).IsZero(), "%v is not inline", v)
-		}
 	}
 }
 

@@ -37,6 +37,7 @@ type event struct {
 type follower struct {
 	*testing.T
 	server *servertest.Server
+	set    string // its path, if that is not /trs
 	lyo    bool
 	// between is called after each page.
 	between func()
@@ -56,7 +57,7 @@ func (f *follower) get(url string) (rdf.Graph, http.Header) {
 }
 
 func (f *follower) readBase() (pages int) {
-	set, _ := f.get("/trs")
+	set, _ := f.get(cmp.Or(f.set, "/trs"))
 	f.members = map[string]bool{}
 	for url := feedtest.Only(f, set, terms.TRSBase); url != "" && url != string(vocab.RDFNil); pages++ {
 		g, header := f.get(url)
@@ -88,7 +89,7 @@ func (f *follower) readBase() (pages int) {
 
 // since returns the events after the follower's last, oldest first, and whether it met that one.
 func (f *follower) since() (events []event, met bool) {
-	for url := "/trs"; url != "" && !met; {
+	for url := cmp.Or(f.set, "/trs"); url != "" && !met; {
 		g, _ := f.get(url)
 		require.Len(f, feedtest.Subjects(g, terms.TRSChangeLogClass), 1)
 		var page []event

@@ -58,7 +58,8 @@ func Protocol(o OSLC) exchange.Protocol {
 // actionOf returns "select" or "create" for the path of a dialog, and else "".
 func actionOf(x *exchange.Exchange) string {
 	action := x.Path[strings.LastIndexByte(x.Path, '/')+1:]
-	if (action == "select" || action == "create") && strings.HasPrefix(x.Path, "/projects/") && strings.Count(x.Path, "/") == 4 {
+	ofCollection := (action == "select" || action == "create") && strings.HasPrefix(x.Path, "/projects/") && strings.Count(x.Path, "/") == 4
+	if ofCollection || x.Path == exchange.ConfigurationSelectionPath || x.Path == exchange.ConfigurationCreationPath {
 		return action
 	}
 	return ""

@@ -38,6 +38,7 @@ type selection struct {
 	Hits            []hit
 	Total           int
 	Next            string
+	Parent          string // the URI of the configuration that picked ones are for, or ""
 }
 
 // A hit is a resource as the dialog lists it and as the tool receives it.

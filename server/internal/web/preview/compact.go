@@ -5,11 +5,11 @@ import (
 	"encoding/xml"
 	"io"
 	"net/http"
+	"path"
 	"slices"
 	"strconv"
 	"strings"
 
-	"oslcd/internal/app/resource"
 	"oslcd/internal/base/terms"
 	"oslcd/internal/format/spreadsheet"
 	"oslcd/rdf"
@@ -63,15 +63,15 @@ func (p pixels) MarshalText() ([]byte, error) { return []byte(p.String()), nil }
 // asHTML leaves apostrophes alone, since some clients show a title as it comes.
 var asHTML = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", `"`, "&quot;")
 
-func compactOf(x *exchange.Exchange, res *resource.Resource) compact {
-	icon, hover := x.URL(rdf.IRI(iconsPath+page.IconOf(res.Shape))), x.URL(res.IRI)+hoverPath
+func compactOf(x *exchange.Exchange, iri rdf.IRI, caption string, ref page.Ref) compact {
+	icon, hover := x.URL(rdf.IRI(iconsPath+ref.Icon)), x.URL(iri)+hoverPath
 	return compact{
-		Title:        asHTML.Replace(res.Caption()),
-		ShortTitle:   res.Identifier(),
+		Title:        asHTML.Replace(caption),
+		ShortTitle:   asHTML.Replace(ref.Identifier),
 		Icon:         icon + "-16.png",
 		IconSrcSet:   icon + "-16.png 16w, " + icon + "-32.png 32w, " + icon + ".svg 64w",
-		IconTitle:    res.Shape.Title,
-		IconAltLabel: res.Shape.Title,
+		IconTitle:    ref.Kind,
+		IconAltLabel: ref.Kind,
 		Small:        frame{x.InConfiguration(hover), 480, 240},
 		Large:        frame{x.InConfiguration(hover + "?" + sizeParameter + "=large"), 600, 440},
 	}
@@ -98,12 +98,11 @@ func getCompact(x *exchange.Exchange) error {
 }
 
 func sendCompact(x *exchange.Exchange, mediaType string) error {
-	res, err := x.Resource()
+	res, c, err := readCompact(x)
 	if err != nil {
 		return err
 	}
 	x.SetValidators(res)
-	c := compactOf(x, res)
 	switch syntax := exchange.SyntaxOf(mediaType); {
 	case mediaType == jazzType:
 		return x.Send(http.StatusOK, mediaType, func(w io.Writer) error { return c.writeJazz(w, x.URL(res.IRI)) })
@@ -119,11 +118,11 @@ func sendCompact(x *exchange.Exchange, mediaType string) error {
 // sendInlined sends the Compact inside a minimal description of its resource. There is no
 // ETag, which would invite a client to PUT that back as the whole.
 func sendInlined(x *exchange.Exchange, mediaType string) error {
-	res, err := x.Resource()
+	res, c, err := readCompact(x)
 	if err != nil {
 		return err
 	}
-	c, address, syntax := compactOf(x, res), res.IRI+exchange.CompactSuffix, exchange.SyntaxOf(mediaType)
+	address, syntax := res.IRI+exchange.CompactSuffix, exchange.SyntaxOf(mediaType)
 	x.SetValidators(res)
 	x.WithholdTag()
 	x.Set("Preference-Applied", "return=representation")
@@ -136,7 +135,7 @@ func sendInlined(x *exchange.Exchange, mediaType string) error {
 	for class := range res.Graph.Objects(d.Subject, vocab.RDFType) {
 		d.Graph.Add(d.Subject, vocab.RDFType, class)
 	}
-	d.Graph.Add(d.Subject, vocab.DCIdentifier, rdf.String(res.Identifier()))
+	d.Graph.Add(d.Subject, vocab.DCIdentifier, rdf.String(path.Base(string(res.IRI))))
 	d.Graph.Add(d.Subject, vocab.OSLCCompact, address.Term())
 	d.Graph = append(d.Graph, c.describe(address).Graph...)
 	return response.Send(x, mediaType, syntax, d)

@@ -23,12 +23,12 @@ func Protocol() exchange.Protocol {
 	return exchange.Protocol{
 		Claims: claims,
 		Fail:   fail,
-		Routes: []exchange.Route{
+		Routes: append([]exchange.Route{
 			{Method: http.MethodGet, Path: exchange.ResourcePath, Handle: getResource},
 			{Method: http.MethodGet, Path: exchange.ResourcePath + exchange.CompactSuffix, Handle: getCompact},
 			{Method: http.MethodGet, Path: exchange.ResourcePath + hoverPath, Handle: getHover},
 			{Method: http.MethodGet, Path: iconsPath + ":file", Handle: getIcon, Unversioned: true},
-		},
+		}, configurationRoutes()...),
 	}
 }
 
@@ -43,7 +43,7 @@ func mentionsCompact(text string) bool {
 }
 
 func isHover(x *exchange.Exchange) bool {
-	return strings.HasSuffix(x.Path, hoverPath) && x.Path == string(x.ResourceIRI())+hoverPath
+	return strings.HasSuffix(x.Route, hoverPath)
 }
 
 func fail(x *exchange.Exchange, refusal *fault.Error) {
