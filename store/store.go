@@ -52,7 +52,7 @@ func (s *Store) Update(ctx context.Context, write func(*Tx) error) error {
 }
 
 // Bulk is Update for any number of changes, in bounded memory. Its Tx does not read
-// back its own records, and returns ErrInvalid for a second change to one.
+// back its own records, and returns ErrInvalid for a second change to one in the same stream.
 //
 // A bulk write is stored whole or not at all, also after a crash, but readers may
 // see a large one arrive in parts. If the disk fills meanwhile, Bulk returns

@@ -2,6 +2,7 @@ package resource
 
 import (
 	"context"
+	"sync"
 	"time"
 
 	"oslcd/internal/base/strhash"
@@ -13,9 +14,10 @@ import (
 // the caller, and with the shapes, projects and records that they may see. It is the same
 // on every node. It also returns when one of those records last changed.
 func (r *Reader) ListState(address string) (uint64, time.Time) {
-	version, changed := r.latestVisibleChange()
+	scopeKey := r.ScopeKey()
+	version, changed := r.latestVisibleChange(scopeKey)
 	var room [16]string
-	parts := append(room[:0], address, string(r.Caller.Person), r.ScopeKey())
+	parts := append(room[:0], address, string(r.Caller.Person), scopeKey)
 	for _, project := range r.Catalog.Projects {
 		if r.scope.Has(project.Key) {
 			parts = append(parts, project.Key, project.Title, project.WorkflowDigest)
@@ -26,26 +28,70 @@ func (r *Reader) ListState(address string) (uint64, time.Time) {
 	return strhash.Sum(seed, parts...), changed
 }
 
+// A logPosition is the version and the time of a change.
+type logPosition struct {
+	version uint64
+	time    time.Time
+}
+
+var startOfLog = logPosition{0, time.UnixMilli(0).UTC()}
+
+// visibleChanges caches findVisibleChange, by ScopeKey, while the log ends at one position.
+type visibleChanges struct {
+	end     logPosition
+	byScope sync.Map
+}
+
 // latestVisibleChange returns the version and the time of the latest change that the caller sees,
-// or 0 and the Unix epoch. To bound its cost it gives up on a long run of hidden
+// or 0 and the Unix epoch.
+func (r *Reader) latestVisibleChange(scopeKey string) (uint64, time.Time) {
+	newest, err := newestChange(r.Context, r.all, store.ChangeRange{AllStreams: true})
+	switch {
+	case err != nil:
+		return r.Version(), startOfLog.time // the query that follows reports it
+	case newest == nil:
+		return startOfLog.version, startOfLog.time
+	case r.Configuration == nil && newest.Stream == store.Main && r.scope.Sees(newest.Project, newest.IRI):
+		return newest.Version, newest.Time
+	}
+	cache, end := r.service.visibleChanges.Load(), logPosition{newest.Version, newest.Time}
+	if cache == nil || cache.end != end {
+		cache = &visibleChanges{end: end}
+		r.service.visibleChanges.Store(cache)
+	}
+	cached, _ := cache.byScope.Load(scopeKey)
+	found, ok := cached.(logPosition)
+	if !ok {
+		if found, err = r.findVisibleChange(); err != nil {
+			return r.Version(), startOfLog.time
+		}
+		cache.byScope.Store(scopeKey, found)
+	}
+	return found.version, found.time
+}
+
+// findVisibleChange reads the log backward. To bound its cost it gives up on a long run of hidden
 // changes, and returns one of them, which stays the same for many more.
-func (r *Reader) latestVisibleChange() (uint64, time.Time) {
+func (r *Reader) findVisibleChange() (logPosition, error) {
 	const run = 128
 	oldest := (max(r.Version(), run) - run) / run * run
-	for change, err := range r.View.Changes(r.Context, store.ChangeRange{After: oldest, Reverse: true, OmitTriples: true}) {
-		if err != nil {
-			return r.Version(), time.UnixMilli(0).UTC() // the query that follows reports it
-		}
-		return change.Version, change.Time
+	change, err := newestChange(r.Context, r.View, store.ChangeRange{After: oldest})
+	if change == nil && err == nil && oldest > 0 {
+		change, err = newestChange(r.Context, r.all, store.ChangeRange{UpTo: oldest, AllStreams: true})
 	}
-	if oldest > 0 {
-		for change, err := range r.all.Changes(r.Context, store.ChangeRange{UpTo: oldest, Reverse: true, OmitTriples: true, AllStreams: true}) {
-			if err == nil {
-				return change.Version, change.Time
-			}
-		}
+	if change == nil {
+		return startOfLog, err
 	}
-	return 0, time.UnixMilli(0).UTC()
+	return logPosition{change.Version, change.Time}, err
+}
+
+// newestChange returns the newest change in a range, without its triples, or nil.
+func newestChange(ctx context.Context, view *store.View, in store.ChangeRange) (*record.Change, error) {
+	in.Reverse, in.OmitTriples = true, true
+	for change, err := range view.Changes(ctx, in) {
+		return change, err
+	}
+	return nil, nil
 }
 
 // ChangeAt returns the change with a version, without its triples, or nil if a view does not have it.
@@ -53,8 +99,5 @@ func ChangeAt(ctx context.Context, view *store.View, version uint64, resourcesOn
 	if version == 0 {
 		return nil, nil
 	}
-	for change, err := range view.Changes(ctx, store.ChangeRange{After: version - 1, UpTo: version, ResourcesOnly: resourcesOnly, OmitTriples: true}) {
-		return change, err
-	}
-	return nil, nil
+	return newestChange(ctx, view, store.ChangeRange{After: version - 1, UpTo: version, ResourcesOnly: resourcesOnly})
 }

@@ -26,10 +26,11 @@ import (
 
 // A Service carries out operations on one store. It is safe for concurrent use.
 type Service struct {
-	db           *store.Store
-	queryTimeout time.Duration
-	catalog      catalog.Cache
-	userPersons  atomic.Pointer[userPersons]
+	db             *store.Store
+	queryTimeout   time.Duration
+	catalog        catalog.Cache
+	userPersons    atomic.Pointer[userPersons]
+	visibleChanges atomic.Pointer[visibleChanges]
 }
 
 // DefaultQueryTimeout is how long a query may be evaluated unless told otherwise.

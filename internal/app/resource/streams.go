@@ -2,7 +2,6 @@ package resource
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strconv"
 
@@ -62,26 +61,10 @@ func (w *Writer) inEachStream(project *catalog.Project, write func(*Writer) erro
 	return nil
 }
 
-var errHasStreams = errors.New("the store has streams")
-
-// Reconfigure is the write for a change of shapes or workflows, which may migrate every resource
-// in every stream. It ignores ctx's configuration. It is a bulk write unless there are other streams than
-// the main ones, since a bulk write cannot change one resource in two of them.
+// Reconfigure is the bulk write for a change of shapes or workflows, which may migrate every resource
+// in every stream. It ignores ctx's configuration.
 func (s *Service) Reconfigure(ctx context.Context, caller access.Caller, write func(*Writer) error) error {
-	ctx = WithConfiguration(ctx, nil)
-	err := s.Bulk(ctx, caller, func(w *Writer) error {
-		streams, err := w.otherStreams(nil)
-		if err != nil {
-			return err
-		} else if len(streams) > 0 {
-			return errHasStreams
-		}
-		return write(w)
-	})
-	if errors.Is(err, errHasStreams) {
-		return s.Write(ctx, caller, write)
-	}
-	return err
+	return s.Bulk(WithConfiguration(ctx, nil), caller, write)
 }
 
 // MigrateStates brings a project's resources into the states of their present workflows. It is for

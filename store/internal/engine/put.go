@@ -64,9 +64,6 @@ type target struct {
 
 // locate finds the target of a change. The project counts if the record is new.
 func (tx *Tx) locate(o *overlay.Overlay, iri rdf.IRI, project string) (t target, err error) {
-	if err := tx.checkFirstChange(iri); err != nil {
-		return t, err
-	}
 	t.concept = tx.Number(iri)
 	if t.concept != 0 {
 		t.id = o.Version(t.concept)
@@ -85,7 +82,7 @@ func (tx *Tx) locate(o *overlay.Overlay, iri rdf.IRI, project string) (t target,
 		}
 	}
 	t.project, t.layer = project, o.Top(project)
-	return t, nil
+	return t, tx.checkFirstChange(iri, t.layer.Stream)
 }
 
 // addChange adds a change, with the copy or the placeholder that it needs, to the Tx.
@@ -94,6 +91,7 @@ func (tx *Tx) addChange(t target, r *record.Record, e *entry) (err error) {
 		return ErrFrozen
 	}
 	r.Project = t.project
+	tx.noteChange(r.IRI, t)
 	if t.concept == 0 {
 		if t.concept, err = tx.newNumber(); err != nil {
 			return err

@@ -23,7 +23,7 @@ type Tx struct {
 
 	// For a bulk write:
 	journal *journal
-	changed map[uint64]struct{} // the hashes of the IRIs that it has changed
+	changed map[uint64]struct{} // the changedKey of each change
 }
 
 // A changeSet is the changes that a Tx has collected.
@@ -56,13 +56,34 @@ func (tx *Tx) Now() time.Time { return tx.now }
 
 var iriSeed = maphash.MakeSeed()
 
-// checkFirstChange refuses a bulk write's second change to a record, which would be based on the
-// old state.
-func (tx *Tx) checkFirstChange(iri rdf.IRI) error {
-	if _, changed := tx.changed[maphash.String(iriSeed, string(iri))]; changed {
+// anyStream stands for all streams in a key of Tx.changed, for a record that the write has created.
+const anyStream = math.MaxUint32
+
+func changedKey(iri rdf.IRI, stream uint32) uint64 {
+	return maphash.String(iriSeed, string(iri)) + uint64(stream)
+}
+
+// checkFirstChange refuses a bulk write's second change to a record in one stream, which would be
+// based on the old state, and any change to one that it has created.
+func (tx *Tx) checkFirstChange(iri rdf.IRI, stream uint32) error {
+	if len(tx.changed) == 0 {
+		return nil
+	}
+	_, changed := tx.changed[changedKey(iri, stream)]
+	_, created := tx.changed[changedKey(iri, anyStream)]
+	if changed || created {
 		return fmt.Errorf("%w: a bulk write changes %s twice", ErrInvalid, iri)
 	}
 	return nil
+}
+
+// noteChange is for checkFirstChange.
+func (tx *Tx) noteChange(iri rdf.IRI, t target) {
+	if tx.journal != nil && t.old == nil {
+		tx.changed[changedKey(iri, anyStream)] = struct{}{}
+	} else if tx.journal != nil {
+		tx.changed[changedKey(iri, t.layer.Stream)] = struct{}{}
+	}
 }
 
 // beginBulk is begin for a Tx whose changes go to a journal.
@@ -90,7 +111,6 @@ func (tx *Tx) addWrite(packed codec.Packed, e *entry) error {
 	e.Time, e.Actor = tx.now, tx.Actor
 	w := write{e.id, packed, e.pack()}
 	if tx.journal != nil {
-		tx.changed[maphash.String(iriSeed, string(e.IRI))] = struct{}{}
 		return tx.journal.add(w)
 	}
 	tx.pending.writes = append(tx.pending.writes, w)

@@ -9,6 +9,7 @@ import (
 
 	"oslcd/rdf"
 	"oslcd/store/internal/index"
+	"oslcd/store/internal/overlay"
 )
 
 // findVisible returns the records in the evaluation's scope.
@@ -17,6 +18,21 @@ func (e *evaluation) findVisible() set {
 	if o == nil {
 		return e.withAlso(e.inProjects(e.scope, true, 0))
 	}
+	var s set
+	if c := o.Visible.Load(); c != nil && e.Columns != nil && c.Version == e.Head && c.All == e.scope.All && slices.Equal(c.Projects, e.scope.Projects) {
+		s = e.allocSet()
+		copy(s.Words(), c.Words)
+	} else {
+		s = e.selectedBy(o)
+		if e.Columns != nil { // what a write reads may never be committed
+			o.Visible.Store(&overlay.Visible{Version: e.Head, All: e.scope.All, Projects: slices.Clone(e.scope.Projects), Words: slices.Clone(s.Words())})
+		}
+	}
+	return e.withAlso(s)
+}
+
+// selectedBy returns the versions that an overlay selects in the scope's projects.
+func (e *evaluation) selectedBy(o *overlay.Overlay) set {
 	s := e.inProjects(e.scope, false, 0)
 	intersect := s.Words()
 	clear(intersect[min(len(intersect), len(o.Added.Words())):])
@@ -38,14 +54,15 @@ func (e *evaluation) findVisible() set {
 	}
 	s.InPlaceUnion(unchanged)
 	e.free(unchanged)
-	return e.withAlso(s)
+	return s
 }
 
 func (e *evaluation) withAlso(s set) set {
-	if e.scope.Also == nil {
+	also := e.scope.also()
+	if also == nil {
 		return s
 	}
-	for _, concept := range e.scope.Also.numbers {
+	for _, concept := range also.numbers {
 		id := e.version(concept)
 		if id == concept || !e.isDeleted(id) {
 			s.Set(uint(id))

@@ -6,7 +6,11 @@
 // baseline is just a position in the log, and an Overlay grows with what has changed since.
 package overlay
 
-import "github.com/bits-and-blooms/bitset"
+import (
+	"sync/atomic"
+
+	"github.com/bits-and-blooms/bitset"
+)
 
 // A Layer is a stream, as it is now or up to a baseline.
 type Layer struct {
@@ -38,7 +42,18 @@ type Overlay struct {
 	// Replaced has the concepts whose version is another record, and Added has those records.
 	Replaced, Added bitset.BitSet
 
+	// Visible caches the records that a query last started from.
+	Visible atomic.Pointer[Visible]
+
 	versions, concepts numberMap
+}
+
+// Visible is the records of some projects that an Overlay selects at one version of the store.
+type Visible struct {
+	Version  uint64
+	All      bool
+	Projects []string
+	Words    []uint64
 }
 
 // Clone returns a copy that may be changed. It shares memory with o until then.
