@@ -109,6 +109,8 @@ func TestReadersLoseTheVersionsOfWhatNoConfigurationHas(t *testing.T) {
 	feedtest.Delete(c.Server, kept)
 	feedtest.Delete(c.Server, gone)
 	assert.Empty(t, c.all(mainStream+"/selections", terms.ConfigSelects))
+	c.in(c.URL + mainStream).Get(gone).Want(http.StatusGone)
+	c.in(baseline).Get(gone).Want(http.StatusNotFound)
 	reader, writer := c.as(c.AddUser("reader", access.CanRead)), c.as(c.AddUser("writer", access.CanWrite))
 	assert.Equal(t, "Kept", reader.title(keptVersion))
 	reader.Get(goneVersion).Want(http.StatusGone)
