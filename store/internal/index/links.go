@@ -111,6 +111,13 @@ func (l *Links) Value(id uint32) int {
 	return int(l.byRank[l.rank(int(id/64), int(id%64))])
 }
 
+// AddTo sets the bits of the records that the values name, as far as there are words.
+func (l *Links) AddTo(words []uint64) {
+	for i := range min(len(words), len(l.linked)) {
+		words[i] |= l.linked[i]
+	}
+}
+
 // Resolved returns the values that name a record. The caller must not modify them.
 func (l *Links) Resolved() []uint32 { return l.byRank }
 

@@ -66,6 +66,15 @@ func (p *property) newPart(number int) *part {
 
 func (t *part) isEmpty() bool { return t.usual == nil && t.unusual == nil }
 
+// having returns the segment's records that have the property.
+func (t *part) having() (words [index.SegmentSize / 64]uint64) {
+	t.usual.AddTo(words[:])
+	for _, f := range t.unusual {
+		f.records.AddTo(words[:])
+	}
+	return words
+}
+
 func (t *part) setColumn(column *index.Column) {
 	if column == nil || column.Len() >= maxValues || t.slot >= maxParts {
 		return

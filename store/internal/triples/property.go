@@ -3,6 +3,8 @@ package triples
 import (
 	"slices"
 
+	"github.com/bits-and-blooms/bitset"
+
 	"oslcd/internal/base/codec"
 	"oslcd/internal/base/literal"
 	"oslcd/rdf"
@@ -24,6 +26,9 @@ type property struct {
 	// inside indexed records, which are looked up one object at a time.
 	byObject     map[exec.ID][]exec.ID
 	innerLookups int
+
+	tests  int            // calls of HasSubject
+	linked *bitset.BitSet // the concepts that regular subjects link to, once there have been many
 }
 
 // Property implements exec.Graph.

@@ -115,11 +115,7 @@ func (p *property) keepWithAny(records *bitset.BitSet) {
 		case t.usual == nil && len(t.unusual) == 1:
 			t.unusual[0].records.Intersect(words)
 		default:
-			var having [index.SegmentSize / 64]uint64
-			t.usual.AddTo(having[:])
-			for _, f := range t.unusual {
-				f.records.AddTo(having[:])
-			}
+			having := t.having()
 			for i := range words {
 				words[i] &= having[i]
 			}

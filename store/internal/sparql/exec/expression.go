@@ -271,10 +271,35 @@ func (s scope) compileExists(p syntax.Pattern) func() truth {
 			}
 		}
 	}
-	return func() truth {
+	return s.testingIncoming(p, func() truth {
 		substitute(+1)
 		found := !find()
 		substitute(-1)
 		return truthOf(found)
+	})
+}
+
+// testingIncoming returns the test of an EXISTS. If its pattern only asks whether anything links to a
+// bound node, as reports on coverage do, the test asks the property that.
+func (s scope) testingIncoming(p syntax.Pattern, general func() truth) func() truth {
+	basic, ok := p.(*syntax.BGP)
+	if !ok || len(basic.Triples) != 1 {
+		return general
+	}
+	t := s.newTriple(&basic.Triples[0])
+	if !t.hasProperty() {
+		return general
+	}
+	var of Graph
+	var tester SubjectTester
+	return func() truth {
+		if of != *s.graph {
+			of = *s.graph
+			tester, _ = of.Property(*t.p).(SubjectTester)
+		}
+		if tester == nil || *t.s != 0 || *t.o == 0 {
+			return general()
+		}
+		return truthOf(tester.HasSubject(*t.o))
 	}
 }

@@ -51,6 +51,9 @@ type Property interface {
 	AppendSubjects(subjects []ID, object ID, batch int) ([]ID, int)
 }
 
+// A SubjectTester is a Property that can tell whether an object has any subject, for less than finding one.
+type SubjectTester interface{ HasSubject(object ID) bool }
+
 // A Condition says that a subject has a predicate, with exactly Object unless that is zero. Only a
 // Condition with an Object is binding: a Set may ignore the others, and the Bounds.
 type Condition struct {
