@@ -69,7 +69,7 @@ func discussionOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource) (
 		if x.Named.ByName("comment") != "" {
 			text.Limit = 0
 		}
-		d.Comments = append(d.Comments, comment{c.IRI, c.Identifier(), authorOf(n, c.Graph, c.Creator()), c.Created(), text, c.MayDelete(x.Caller, res)})
+		d.Comments = append(d.Comments, comment{c.IRI, c.Identifier(), authorOf(n, c.Graph, c.Creator()), c.Created(), text, mayWrite(n.Reader, res.Project) && c.MayDelete(x.Caller, res)})
 	}
 	return d, nil
 }

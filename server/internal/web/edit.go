@@ -6,7 +6,6 @@ import (
 	"html/template"
 	"slices"
 
-	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/history"
 	"oslcd/internal/app/resource"
@@ -73,7 +72,7 @@ func creating(x *exchange.Exchange) (*formPage, error) {
 	}
 	p := &formPage{Heading: "New " + page.MidSentence(in.Shape.Title), Submit: "Create", Target: in.IRI() + "/new", Back: in.IRI(), in: in}
 	p.form = form.New(x, in, rdf.Description{})
-	return p, x.Caller.Require(access.CanWrite, in.Project)
+	return p, page.MayWrite(x, in.Project)
 }
 
 func getNew(x *exchange.Exchange) error {

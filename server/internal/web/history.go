@@ -132,6 +132,18 @@ func eventOf(n *page.Namer, res *resource.Resource, revision history.Revision) e
 	case e.First:
 		e.Verb = "imported"
 	}
+	e.addEdits(n, res, revision)
+	isPartial := func(shown edit) bool {
+		return slices.ContainsFunc(shown.Spans, func(p span) bool { return p.Kind == "gap" })
+	}
+	if e.More > 0 || slices.ContainsFunc(e.Edits, isPartial) {
+		e.Whole = address{path: string(res.HistoryIRI()) + ".ttl"}.with("_from", strconv.FormatUint(revision.Version, 10)).with(sizeParameter, "1").String()
+	}
+	return e
+}
+
+// addEdits adds those of a revision's edits that are worth showing, as far as the limits allow.
+func (e *event) addEdits(n *page.Namer, res *resource.Resource, revision history.Revision) {
 	order := inOrderOf(res.Shape)
 	slices.SortStableFunc(revision.Edits, func(a, b history.Edit) int { return order(a.Property, b.Property) })
 	for _, changed := range revision.Edits {
@@ -145,13 +157,6 @@ func eventOf(n *page.Namer, res *resource.Resource, revision history.Revision) e
 			}
 		}
 	}
-	isPartial := func(shown edit) bool {
-		return slices.ContainsFunc(shown.Spans, func(p span) bool { return p.Kind == "gap" })
-	}
-	if e.More > 0 || slices.ContainsFunc(e.Edits, isPartial) {
-		e.Whole = address{path: string(res.HistoryIRI()) + ".ttl"}.with("_from", strconv.FormatUint(revision.Version, 10)).with(sizeParameter, "1").String()
-	}
-	return e
 }
 
 // add appends an edit, with as many of its spans as the revision's budget allows.
@@ -214,12 +219,21 @@ func editsOf(n *page.Namer, res *resource.Resource, nodes rdf.Graph, e history.E
 	return append(edits, order(label+", old order", "del", e.OldOrder), order(label+", new order", "ins", e.NewOrder))
 }
 
+// editLabel names a property of a resource, or of a node inside it.
+func editLabel(n *page.Namer, res *resource.Resource, subject rdf.Term, property rdf.IRI) string {
+	switch s := res.Project.Schema; {
+	case property == "":
+		return "Other nodes"
+	case subject != res.Subject():
+		return n.Ref(res.Graph, graphs.Link{Target: subject}).Title + ": " + literal.Truncate(labelOf(s, nil, property), resource.MaxNameLength)
+	default:
+		return labelWithImports(n, s, res.Shape, property)
+	}
+}
+
 func editOf(n *page.Namer, res *resource.Resource, nodes rdf.Graph, e history.Edit) edit {
 	s := res.Project.Schema
-	out := edit{Label: labelWithImports(n, s, res.Shape, e.Property)}
-	if e.Subject != res.Subject() {
-		out.Label = n.Ref(res.Graph, graphs.Link{Target: e.Subject}).Title + ": " + literal.Truncate(labelOf(s, nil, e.Property), resource.MaxNameLength)
-	}
+	out := edit{Label: editLabel(n, res, e.Subject, e.Property)}
 	if len(e.Removed) == 1 && len(e.Added) == 1 && e.Added[0].Target.IsLiteral() &&
 		(isLongText(rdf.Triple{Predicate: e.Property, Object: e.Added[0].Target}) || e.Property == vocab.DCTitle) {
 		out.Spans = diffWords(textOf(n, s, nodes, e.Removed[0]), textOf(n, s, nodes, e.Added[0]))

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
@@ -19,6 +20,7 @@ type homePage struct {
 	Coverage *coverage
 	New      []page.Tab
 	Base     string
+	IsWriter bool    // by role, in some project
 	Start    rdf.IRI // the collection that an empty server points a writer to
 }
 
@@ -58,7 +60,7 @@ func getProject(x *exchange.Exchange) error {
 			return err
 		}
 		for _, shape := range p.Project.Schema.Shapes {
-			if in := (catalog.Collection{Project: p.Project, Shape: shape}); mayWrite(x, p.Project) && !page.IsMinor(shape) {
+			if in := (catalog.Collection{Project: p.Project, Shape: shape}); mayWrite(r, p.Project) && !page.IsMinor(shape) {
 				p.New = append(p.New, page.Tab{Label: shape.Title, Path: string(in.IRI()) + "/new", Icon: page.IconOf(shape)})
 			}
 		}
@@ -80,7 +82,8 @@ func (p *homePage) fill(x *exchange.Exchange, r *resource.Reader, projects []*ca
 			return err
 		}
 		p.Projects = append(p.Projects, s)
-		if p.Start == "" && mayWrite(x, project) {
+		p.IsWriter = p.IsWriter || x.Caller.RoleIn(project) >= access.CanWrite
+		if p.Start == "" && mayWrite(r, project) {
 			p.Start = project.Changes().IRI()
 		}
 	}

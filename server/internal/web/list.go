@@ -60,7 +60,7 @@ func getList(x *exchange.Exchange) error {
 		if p.In, err = x.CollectionIn(n.Reader); err != nil {
 			return err
 		}
-		p.Path, p.Heading, p.MayWrite = p.In.IRI(), page.Plural(p.In.Shape), mayWrite(x, p.In.Project)
+		p.Path, p.Heading, p.MayWrite = p.In.IRI(), page.Plural(p.In.Shape), mayWrite(n.Reader, p.In.Project)
 		if name := x.Named.ByName("query"); name != "" {
 			p.Path = listing.QueryIRI(p.In, name)
 		}

@@ -21,14 +21,14 @@ type flag struct {
 	MayClear   bool
 }
 
-func flagOf(x *exchange.Exchange, upstream *resource.Resource, other rdf.Term) *flag {
+func flagOf(x *exchange.Exchange, r *resource.Reader, upstream *resource.Resource, other rdf.Term) *flag {
 	back := x.Path
 	if x.Request.Method == http.MethodPost { // a refused form, shown on its resource's page
 		back = string(x.ResourceIRI())
 	} else if parameters := x.Request.URL.RawQuery; parameters != "" {
 		back += "?" + parameters
 	}
-	return &flag{upstream.IRI, page.MidSentence(upstream.Shape.Root().Title), upstream.Tag(), other.Value(), back, mayWrite(x, upstream.Project)}
+	return &flag{upstream.IRI, page.MidSentence(upstream.Shape.Root().Title), upstream.Tag(), other.Value(), back, mayWrite(r, upstream.Project)}
 }
 
 func postConfirm(x *exchange.Exchange) error {
@@ -61,5 +61,5 @@ func flagOfLink(x *exchange.Exchange, r *resource.Reader, holder *resource.Resou
 	if suspect, err := trace.IsSuspect(r, upstream, other); err != nil || !suspect {
 		return nil, err
 	}
-	return flagOf(x, upstream, other), nil
+	return flagOf(x, r, upstream, other), nil
 }

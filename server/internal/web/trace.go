@@ -196,7 +196,7 @@ func traceRowOf(x *exchange.Exchange, n *page.Namer, requirement *resource.Resou
 			test.Ref.Icon = "testcase"
 		}
 	}
-	if mayWrite(x, requirement.Project) {
+	if mayWrite(n.Reader, requirement.Project) {
 		r.Changes.AddPath = newChangePath(requirement)
 		r.Tests.AddPath = fieldPath(requirement, requirement.Shape.Property(vocab.RMValidatedBy))
 	}
@@ -212,7 +212,7 @@ func traceCellOf(x *exchange.Exchange, n *page.Namer, requirement *resource.Reso
 		}
 		s := valueView{Ref: &ref}
 		if target.Suspect {
-			s.Flag = flagOf(x, requirement, target.Target)
+			s.Flag = flagOf(x, n.Reader, requirement, target.Target)
 		}
 		if _, local := resource.IdentifierOf(ref.IRI); ref.Kind != "" || !local && target.Target.IsIRI() {
 			t.Gap = ""

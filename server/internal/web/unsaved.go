@@ -12,7 +12,7 @@ import (
 // typed returns the parameters that the user, rather than the form, filled in.
 func typed(x *exchange.Exchange) []exchange.Parameter {
 	return slices.DeleteFunc(slices.Clone(x.Parameters()), func(p exchange.Parameter) bool {
-		return strings.HasPrefix(p.Name, "_") || strings.TrimSpace(p.Value) == ""
+		return strings.HasPrefix(p.Name, "_") || p.Name == exchange.ContextParameter || strings.TrimSpace(p.Value) == ""
 	})
 }
 

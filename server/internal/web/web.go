@@ -7,7 +7,6 @@ import (
 	"errors"
 	"net/http"
 
-	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
@@ -28,7 +27,7 @@ func Protocol() exchange.Protocol {
 	return exchange.Protocol{
 		Claims: func(x *exchange.Exchange) bool { return dialect.Of(x) == dialect.Browser },
 		Fail:   page.Fail,
-		Routes: []exchange.Route{
+		Routes: append([]exchange.Route{
 			page.Assets,
 			{Method: get, Path: "/", Handle: getHome},
 			{Method: get, Path: searchPath, Handle: getSearch},
@@ -55,13 +54,12 @@ func Protocol() exchange.Protocol {
 			{Method: post, Path: res + "/delete", Handle: postDelete},
 			{Method: get, Path: res + page.TracePath, Handle: getResourceTrace},
 			{Method: post, Path: res + "/confirm", Handle: postConfirm},
-		},
+		}, configurationRoutes()...),
 	}
 }
 
-func mayWrite(x *exchange.Exchange, project *catalog.Project) bool {
-	return x.Caller.RoleIn(project) >= access.CanWrite
-}
+// mayWrite reports whether both the caller's role and the configuration allow changes in a project.
+func mayWrite(r *resource.Reader, project *catalog.Project) bool { return r.MayWrite(project) == nil }
 
 // optionsIn returns the options of a page that belongs under a collection's tab.
 func optionsIn(in catalog.Collection, title string, frames []string) page.Options {

@@ -28,6 +28,7 @@ func functions(prefix string) template.FuncMap {
 		"icon":   Icon,
 		"rich":   richStart,
 		"when":   func(t time.Time) template.HTML { return when(t, time.Now()) },
+		"date":   FormatTime,
 		"number": Number,
 	}
 }

@@ -24,6 +24,8 @@ type layout struct {
 	User          string
 	SignIn        string // "" if the caller is signed in, or need not be
 	Administrator bool
+	Banner        *banner // nil in no configuration
+	Switcher      *switcher
 }
 
 // A Tab is a link among its peers, for the component "tabs".
@@ -37,6 +39,7 @@ func (t Tab) leadsTo(path string) bool { return strings.HasPrefix(path+"/", t.Pa
 func newLayout(x *exchange.Exchange, options Options, content template.HTML) *layout {
 	options.Title = literal.Truncate(options.Title, resource.MaxNameLength)
 	l := &layout{Options: options, Content: content, Style: bundles().style, Script: bundles().script, User: x.Caller.Name}
+	l.Banner = bannerOf(x)
 	if options.Bare {
 		return l
 	}
@@ -44,11 +47,6 @@ func newLayout(x *exchange.Exchange, options Options, content template.HTML) *la
 	if l.User == "" && !l.Administrator && x.Path != loginPath {
 		l.SignIn = signInPath(x)
 	}
-	// The header works without the projects, so that a page can report a broken store.
-	_ = x.Read(func(r *resource.Reader) error {
-		l.Projects = r.Projects()
-		return nil
-	})
 	switch {
 	case options.Admin:
 		l.Tabs = adminTabs(x.Caller)
@@ -57,6 +55,8 @@ func newLayout(x *exchange.Exchange, options Options, content template.HTML) *la
 	case options.Project != nil:
 		l.Tabs, l.More = projectTabs(options.Project, cmp.Or(options.Tab, x.Path))
 	}
+	// The header works without its menus, so that a page can report a broken store.
+	_ = x.Read(func(r *resource.Reader) error { return l.readMenus(x, r) })
 	// Of the tabs that the path leads through, the last is the closest.
 	for i := len(l.Tabs) - 1; i >= 0; i-- {
 		if l.Tabs[i].leadsTo(cmp.Or(options.Tab, x.Path)) {
@@ -65,6 +65,18 @@ func newLayout(x *exchange.Exchange, options Options, content template.HTML) *la
 		}
 	}
 	return l
+}
+
+func (l *layout) readMenus(x *exchange.Exchange, r *resource.Reader) (err error) {
+	l.Projects = r.Projects()
+	project := l.Project
+	if l.Banner != nil {
+		project = cmp.Or(project, l.Banner.complete(r, l.Project))
+	}
+	if project != nil {
+		l.Switcher, err = switcherOf(x, r, project)
+	}
+	return err
 }
 
 // adminTabs returns those that a caller may open.

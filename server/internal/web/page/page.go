@@ -10,9 +10,11 @@
 //	icon NAME    an inline icon; see icons
 //	rich TERM    a literal as safe markup, up to DefaultTextLimit; see Rich and Text
 //	when TIME    a time, in words if it is recent
+//	date TIME    a time, to the minute
 //	number N     a number with its thousands set apart
 //
-// and the components in templates/components.html.
+// and the components in templates/components.html. Send makes every link and form keep the
+// request's configuration; LinkIn gives a link into another.
 package page
 
 import (
@@ -123,7 +125,7 @@ func (t *Template[T]) Send(x *exchange.Exchange, options Options, data T) error 
 	mediaType, _ := x.Negotiate(MediaTypes) // an address that has only a page sends it to anyone
 	x.Set("Content-Security-Policy", policy(x, options))
 	x.Set("Referrer-Policy", "same-origin")
-	return x.SendBytes(cmp.Or(options.Status, http.StatusOK), cmp.Or(mediaType, MediaTypes[0]), []byte(whole))
+	return x.SendBytes(cmp.Or(options.Status, http.StatusOK), cmp.Or(mediaType, MediaTypes[0]), []byte(keepConfiguration(x, string(whole))))
 }
 
 // Redirect sends the browser on to a path of this server, as after a form.

@@ -55,6 +55,7 @@ type Namer struct {
 	known  map[rdf.IRI]Ref
 	graphs map[graphID]graphNames
 	err    error
+	others []*Namer // that In has made
 }
 
 // A graphID identifies a graph by its address in memory.
@@ -102,13 +103,33 @@ func Read(x *exchange.Exchange, read func(*Namer) error) error {
 		return err
 	}
 	return x.Read(func(r *resource.Reader) error {
-		n := &Namer{Reader: r, Servers: servers, x: x, known: map[rdf.IRI]Ref{}, graphs: map[graphID]graphNames{}}
+		n := newNamer(x, r, servers)
 		err := read(n)
 		if err != nil {
 			return err
 		}
+		for _, other := range n.others {
+			if other.err != nil {
+				return other.err
+			}
+		}
 		return n.err
 	})
+}
+
+func newNamer(x *exchange.Exchange, r *resource.Reader, servers federation.Servers) *Namer {
+	return &Namer{Reader: r, Servers: servers, x: x, known: map[rdf.IRI]Ref{}, graphs: map[graphID]graphNames{}}
+}
+
+// In returns a Namer of the same transaction in another context or, for nil, in none.
+func (n *Namer) In(c *resource.ConfigurationContext) (*Namer, error) {
+	r, err := n.Reader.In(c)
+	if err != nil {
+		return nil, err
+	}
+	other := newNamer(n.x, r, n.Servers)
+	n.others = append(n.others, other)
+	return other, nil
 }
 
 // MaxLinkLength is the length of the longest IRI that a page links to.

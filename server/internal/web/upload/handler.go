@@ -10,7 +10,6 @@ import (
 	"errors"
 	"net/http"
 
-	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/format/rdfio"
@@ -45,7 +44,7 @@ func newView(x *exchange.Exchange) (*view, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &view{In: in, Plural: page.Plural(in.Shape), Properties: spreadsheet.Properties(in)}, x.Caller.Require(access.CanWrite, in.Project)
+	return &view{In: in, Plural: page.Plural(in.Shape), Properties: spreadsheet.Properties(in)}, page.MayWrite(x, in.Project)
 }
 
 func getImport(x *exchange.Exchange) error {

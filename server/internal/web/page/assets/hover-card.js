@@ -16,9 +16,9 @@ const isLength = (text) => typeof text === "string" && /^\d+(\.\d+)?(px|r?em|ex|
 
 // fetchCompact gives what /remote/preview does, also for a resource of this server.
 async function fetchCompact(url) {
-  const { origin, pathname } = new URL(url);
+  const { origin, pathname, search } = new URL(url);
   const own = origin === location.origin && pathname.startsWith(base + "resources/");
-  const address = own ? pathname + "/compact" : base + "remote/preview?uri=" + encodeURIComponent(url);
+  const address = own ? pathname + "/compact" + search : base + "remote/preview?uri=" + encodeURIComponent(url);
   const response = await window.oslcdFrame.request(address, { headers: { Accept: "application/json" } });
   const compact = await response.json();
   if (!response.ok) return { title: url, message: compact.message ?? compact["oslc:message"] };

@@ -89,10 +89,17 @@ function picksIn(message) {
   });
 }
 
+// inContext gives the link to one of this server's resources in the page's baseline or stream.
+function inContext(url) {
+  const { origin, pathname, search, hash } = new URL(url);
+  const own = origin === location.origin && pathname.startsWith(base + "resources/") && !search && !hash;
+  return own ? url + (document.documentElement.dataset.context ?? "") : url;
+}
+
 // addRow ticks the field's row for a link, which it makes if there is none.
 function addRow(field, { url, label }) {
   const adder = field.closest(".adder");
-  const link = make("a", { href: url, target: "_blank", rel: "noopener", textContent: label || url });
+  const link = make("a", { href: inContext(url), target: "_blank", rel: "noopener", textContent: label || url });
   const known = [...adder.parentNode.querySelectorAll(".kept")].find((row) => row.querySelector("a")?.href === link.href);
   if (known) return void (known.querySelector("input").checked = true);
   const row = make("div", { className: "kept picked" });

@@ -1,0 +1,141 @@
+package web
+
+import (
+	"cmp"
+	"slices"
+
+	"oslcd/internal/app/comments"
+	"oslcd/internal/app/configurations"
+	"oslcd/internal/app/history"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/graphs"
+	"oslcd/internal/shapes"
+	"oslcd/rdf"
+	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/web/page"
+	"oslcd/store/record"
+)
+
+// A side is one of two configurations that are compared or merged.
+type side struct {
+	page.ConfigurationRef
+	context *resource.ConfigurationContext
+	namer   *page.Namer
+}
+
+func sideOf(c *configurations.Configuration) side {
+	return side{ConfigurationRef: page.ConfigurationRefOf(c), context: c.Context()}
+}
+
+// open makes the side name nodes as its configuration has them, in the transaction of n.
+func (s *side) open(n *page.Namer) (err error) {
+	in := s.context
+	if s.Context == "" {
+		in = nil // a main stream links to the other projects' too
+	}
+	s.namer, err = n.In(in)
+	return err
+}
+
+// refOf returns the link to a record in the side's configuration. res is nil if the record is no resource.
+func (s *side) refOf(x *exchange.Exchange, iri rdf.IRI, res *resource.Resource) page.Ref {
+	if res == nil {
+		ref := s.namer.Ref(nil, graphs.Link{Target: iri.Term()})
+		ref.IRI, ref.Preview = rdf.IRI(page.LinkIn(x, exchange.WithParameter("/describe", "uri", x.URL(iri)), s.Context)), false
+		return ref
+	}
+	ref := page.RefOf(res)
+	ref.IRI = rdf.IRI(page.LinkIn(x, string(iri), s.Context))
+	return ref
+}
+
+// named returns links with the names that the side has for their targets, which the other side may lack.
+func (s *side) named(links []graphs.Link) []graphs.Link {
+	links = slices.Clone(links)
+	for i, link := range links[:min(len(links), maxEditValues)] {
+		if link.Target.IsIRI() {
+			links[i].Label = s.namer.Ref(nil, link).Title
+		}
+	}
+	return links
+}
+
+// A differenceView is how a resource differs, for the template "differences".
+type differenceView struct {
+	page.Ref
+	Change  page.Badge
+	Whole   bool // it is added or removed
+	Changes event
+}
+
+var differenceBadges = map[configurations.Kind]page.Badge{
+	configurations.Added: {Text: "Added", Tone: "good"}, configurations.Removed: {Text: "Removed", Tone: "bad"},
+	configurations.Changed: {Text: "Changed", Tone: "warn"}, configurations.Moved: {Text: "Moved"},
+}
+
+// differenceViews presents what leads from one open side to another.
+func differenceViews(x *exchange.Exchange, before, after *side, differences []configurations.Difference) (views []differenceView) {
+	for _, d := range differences {
+		has := after
+		if d.Kind == configurations.Removed {
+			has = before
+		}
+		v := differenceView{Ref: has.refOf(x, d.IRI, d.Resource), Change: differenceBadges[d.Kind], Whole: isWhole(d)}
+		res, revision := subjectOf(after.namer, d), revisionOf(d)
+		for i := range revision.Edits {
+			revision.Edits[i].Removed = before.named(revision.Edits[i].Removed)
+		}
+		v.Changes.addEdits(after.namer, res, revision)
+		for _, comment := range d.Comments {
+			if len(v.Changes.Edits) >= maxEdits || v.Changes.size >= revisionBudget {
+				v.Changes.More++
+				continue
+			}
+			label, old, next := commentTexts(after.namer, res, comment)
+			v.Changes.add(edit{Label: label, Spans: diffWords(old, next), Unseen: old == next})
+		}
+		views = append(views, v)
+	}
+	return views
+}
+
+func isWhole(d configurations.Difference) bool {
+	return d.Kind == configurations.Added || d.Kind == configurations.Removed
+}
+
+// subjectOf returns the resource that differs. For a record that is none, it makes one whose shape has no properties.
+func subjectOf(n *page.Namer, d configurations.Difference) *resource.Resource {
+	if d.Resource != nil {
+		return d.Resource
+	}
+	rec := cmp.Or(d.After, d.Before, &record.Record{Header: record.Header{IRI: d.IRI}})
+	return &resource.Resource{Record: rec, Project: cmp.Or(n.Catalog.Project(rec.Project), n.Catalog.Projects[0]), Shape: new(shapes.Shape)}
+}
+
+// revisionOf returns a difference as a history would have it, with its edits in the same order.
+func revisionOf(d configurations.Difference) history.Revision {
+	revision := history.Revision{Created: isWhole(d)}
+	for _, e := range d.Edits {
+		if len(e.Moved) > 0 {
+			e.OldOrder, e.NewOrder = e.Before, e.After
+		}
+		revision.Edits = append(revision.Edits, e.Edit)
+	}
+	return revision
+}
+
+// commentTexts returns what to call a comment that differs, and what it says on each side.
+func commentTexts(n *page.Namer, of *resource.Resource, d configurations.Difference) (label, before, after string) {
+	text := func(rec *record.Record) string {
+		if rec == nil {
+			return ""
+		}
+		return textOf(n, of.Project.Schema, nil, graphs.Link{Target: comments.Comment{Record: rec}.Text()})
+	}
+	latest := comments.Comment{Record: cmp.Or(d.After, d.Before)}
+	label = "Comment"
+	if creator := latest.Creator(); !creator.IsZero() {
+		label += " by " + authorOf(n, latest.Graph, creator).Title
+	}
+	return label, text(d.Before), text(d.After)
+}
