@@ -171,6 +171,13 @@ var probes = []probe{
 	newProbe("GET /trs/configurations", turtle),
 	newProbe("GET /trs/configurations/base", turtle),
 
+	// The pages of baselines and streams.
+	newProbe("GET /components/vault", html),
+	newProbe("GET /configurations/main-vault/edit", html),
+	newProbe("GET /components/rd/new", html),
+	newProbe("GET /components/rd/compare?from=/configurations/main-rd&to=/configurations/main-vault", html, csv),
+	newProbe("GET /resources/{first}?oslc_config.context={url}/configurations/main-rd", html),
+
 	// Feeds and fragments.
 	newProbe("GET /trs", turtle),
 	newProbe("GET /trs/base", turtle),

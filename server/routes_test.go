@@ -232,6 +232,21 @@ var routeTable = []row{
 	may(browse, "GET /trs/configurations/base/0-1", turtle),
 	may(browse, "GET /trs/configurations/log/1", turtle),
 
+	// The pages of baselines and streams.
+	may(read, "GET /components/rd", html),
+	may(read, "GET /components/rd/configurations", html),
+	may(read, "GET /components/rd/compare", html, csv),
+	may(write, "GET /components/rd/new", html),
+	may(write, "POST /components/rd/new name={new}", html),
+	may(write, "GET /components/rd/merge", html),
+	may(write, "POST /components/rd/merge from=/configurations/{milestone}&tag=*", html),
+	may(read, "GET /configurations/main-rd", html),
+	may(write, "GET /configurations/main-rd/new", html),
+	may(write, "POST /configurations/main-rd/new name={new}", html),
+	may(write, "GET /configurations/main-rd/edit", html),
+	may(write, "POST /configurations/main-rd/edit description={new}&tag=*", html),
+	may(administer, "POST /configurations/{milestone}/archive archived=false", html),
+
 	// The whole graph.
 	may(browse, "GET /", html),
 	may(browse, "GET /search?q=change", html, csv),

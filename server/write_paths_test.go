@@ -104,6 +104,19 @@ func editingSheet(changes, collection string) writePath {
 	}}
 }
 
+// mergeThroughPages changes the change in a stream, and merges that into main.
+func mergeThroughPages(s *writeFixture) {
+	post := func(path, form string) string {
+		return s.send(s.Server, html, request("POST "+path+" "+form)).Want(http.StatusSeeOther).Header.Get("Location")
+	}
+	stream := post(post("/configurations/main-main/new", "name=page-baseline")+"/new", "name=page-stream")
+	post(stream+"/edit", "title=Edited&tag=*")
+	post("/components/main/new", "name=page-global&contribution="+stream)
+	s.must(turtle, request("PATCH /resources/{change}?oslc_config.context={url}"+stream+" INSERT DATA { <{url}/resources/{change}> <"+added+"> 1 }"))
+	s.must(html, request("POST /components/main/merge tag=*&from="+stream))
+	post(stream+"/archive", "archived=true")
+}
+
 // setWorkflow does what "oslcd project workflow" does. nil is --reset.
 func (s *writeFixture) setWorkflow(source *shapes.Source) {
 	require.NoError(s.T, s.Service.Bulk(s.T.Context(), access.Operator, func(w *resource.Writer) error {
@@ -134,6 +147,7 @@ var editingPaths = []writePath{
 	editing("release", http.MethodPut, "/api/releases/{release.uuid}", "application/json"),
 	editing("change", http.MethodPut, "/api/defects/{change.uuid}", "application/json"),
 	editing("change", http.MethodPut, "/resources/{change}/links/"+"%3Chttps:%2F%2Fexample.org%2Fns%23labelled%3E", "application/json", core2...),
+	{name: "the pages of baselines, streams and merges", changes: "change", asked: []rdf.IRI{added}, write: mergeThroughPages},
 	editingForm("change"), editingForm("collection"), editingForm("release"),
 	editingSheet("change", "defects"), editingSheet("collection", "requirementCollections"),
 }

@@ -60,7 +60,7 @@ func linksWithin(d doc, configuration string) (links []string) {
 		if elsewhere.MatchString(link) {
 			continue
 		}
-		assert.Equal(d.T, []string{"<" + configuration + ">"}, contextsOf(element, link), "%s on %s", link, d.one("title").text())
+		assert.Equal(d.T, configuration, strings.Trim(strings.Join(contextsOf(element, link), " "), "<>"), "%s on %s", link, d.one("title").text())
 		if element.Data != "form" {
 			links = append(links, link)
 		} else if element.attribute("method") != "post" {

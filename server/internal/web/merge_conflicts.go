@@ -113,7 +113,7 @@ func (s *side) valueSpans(res *resource.Resource, base, values []graphs.Link, st
 		spans = append(append(spans, truncated(kind, text, true, true)...), span{"", "\n"})
 	}
 	if more := len(values) - start - maxEditValues; more > 0 {
-		spans = append(spans, span{"gap", page.Number(more) + " more"})
+		return append(spans, span{"gap", page.Number(more) + " more"})
 	}
-	return spans
+	return spans[:len(spans)-1]
 }
