@@ -29,7 +29,9 @@ func TestAComparisonShowsWordsMovesAndComments(t *testing.T) {
 	compared := visit(t, s, component).follow("#compare")
 	assert.Equal(t, "From 1.0 to main", compared.one("h1").text())
 	assert.Equal(t, "1 added 1 removed 3 changed 1 moved", compared.one("#totals").text())
-	entry := func(title string) doc { return compared.one(`.differences > li:has(.what a:contains("` + title + `"))`) }
+	entry := func(title string) doc {
+		return compared.one(`.differences > li:has(.what a:contains("` + title + `"))`)
+	}
 	assert.Equal(t, []string{"ten"}, entry("valve").texts("del"))
 	assert.Equal(t, []string{"five", "=1+1 <b>"}, entry("valve").texts("ins"))
 	assert.Equal(t, []string{"Spring"}, entry("Planned").texts("del"))
