@@ -138,7 +138,8 @@ func (s scope) compileJoin(parts []syntax.Pattern, filters []filter, next step) 
 }
 
 // orderJoin starts with a table if there is one, since that is worked out only once, avoids cross
-// products, and leaves SERVICE to the end. Otherwise it keeps the order in which the parts were written.
+// products, and leaves SERVICE to the end. Otherwise it keeps the order in which the parts were written,
+// but for one that is far more selective than the first.
 func (s scope) orderJoin(parts []syntax.Pattern) (ordered []syntax.Pattern) {
 	var bound varSet
 	rank := func(p syntax.Pattern) (rank int) {
@@ -154,7 +155,7 @@ func (s scope) orderJoin(parts []syntax.Pattern) (ordered []syntax.Pattern) {
 		}
 		return rank
 	}
-	for parts = slices.Clone(parts); len(parts) > 0; {
+	for parts = s.selectiveFirst(parts); len(parts) > 0; {
 		best, bestRank := 0, rank(parts[0])
 		for i := 1; i < len(parts); i++ {
 			s.terms.Step()
@@ -200,7 +201,11 @@ func (s scope) compileLeftJoin(p *syntax.LeftJoin, filters []filter, next step) 
 	return s.compileOver(p.Left, right.mentioned.union(s.varsOfExprs(p.Conditions...)), filters, next, func(s scope, next step) step {
 		matched := false
 		conditions := s.after(p.Right).compileFilters(p.Conditions, s.incoming.union(right.possible))
-		optional := s.compilePart(p.Right, nil, applying(conditions, func() bool {
+		var equalities []filter
+		if _, isBGP := p.Right.(*syntax.BGP); isBGP {
+			equalities, conditions = splitEqualities(conditions)
+		}
+		optional := s.compilePart(p.Right, equalities, applying(conditions, func() bool {
 			matched = true
 			return next()
 		}))

@@ -27,6 +27,7 @@ type evaluation struct {
 	vars       []string
 	everything varSet
 	analysed   map[syntax.Pattern]variables
+	estimates  map[*syntax.BGP]int
 	searches   map[string]*search
 
 	hasServices  bool

@@ -111,7 +111,7 @@ func (s scope) compileFilter(p *syntax.Filter, outer []filter, next step) step {
 	return s.isolate(s.varsOfExprs(p.Conditions...).without(input.certain), applying(late, next), func(s scope, next step) step {
 		filters := append(early, s.after(p.Input).compileFilters(p.Conditions, input.possible)...)
 		for _, f := range filters {
-			if values := s.allowedIRIs(f.expr); values != nil && input.certain.has(values.Vars[0]) {
+			if values := s.allowedTerms(f.expr, p.Input); values != nil && input.certain.has(values.Vars[0]) {
 				return s.compileJoin([]syntax.Pattern{values, p.Input}, filters, next)
 			}
 		}
@@ -119,10 +119,15 @@ func (s scope) compileFilter(p *syntax.Filter, outer []filter, next step) step {
 	})
 }
 
-// allowedIRIs returns the VALUES that a condition such as ?x = <a> or ?x IN (<a>, <b>) amounts to, or nil.
-func (s scope) allowedIRIs(condition syntax.Expr) *syntax.Values {
+// allowedTerms returns the VALUES that a condition such as ?x = <a> or ?x IN (<a>, <b>) amounts to, or nil.
+// It does so for strings only where the input has no property whose index could take them as a Bound.
+func (s scope) allowedTerms(condition syntax.Expr, input syntax.Pattern) *syntax.Values {
 	v, bound, ok := boundOf(condition)
-	if !ok || bound.Operator != "=" || slices.ContainsFunc(bound.Values, func(t rdf.Term) bool { return !t.IsIRI() }) {
+	if !ok || bound.Operator != "=" {
+		return nil
+	}
+	takesStrings := isObjectOfAnyLink(v, leadingPattern(input))
+	if slices.ContainsFunc(bound.Values, func(t rdf.Term) bool { return !t.IsIRI() && (!takesStrings || !equalsOnlyItself(t)) }) {
 		return nil
 	}
 	values, seen := &syntax.Values{Vars: []syntax.Var{v}}, map[ID]bool{}
@@ -133,6 +138,14 @@ func (s scope) allowedIRIs(condition syntax.Expr) *syntax.Values {
 		}
 	}
 	return values
+}
+
+// isObjectOfAnyLink reports whether a pattern is a BGP that has a variable as the object of a variable predicate.
+func isObjectOfAnyLink(v syntax.Var, p syntax.Pattern) bool {
+	b, ok := p.(*syntax.BGP)
+	return ok && slices.ContainsFunc(b.Triples, func(t syntax.Triple) bool {
+		return t.Path == nil && t.Predicate.IsVar() && t.Object == syntax.Node{Var: v}
+	})
 }
 
 var mirrored = map[string]string{"=": "=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}

@@ -14,7 +14,7 @@ func (s scope) compileGraph(p *syntax.Graph, filters []filter, next step) step {
 	inner.graph, inner.incoming = new(Graph), s.incoming.union(varsOfNodes(p.Name))
 	early, late := splitFilters(filters, s.variablesOf(p.Input).certain)
 	input, name := inner.compile(p.Input, early, applying(late, next)), s.cell(p.Name)
-	required := s.requiredTriples(p.Input)
+	required := s.rarestFirst(s.requiredTriples(p.Input))
 	inNamed := func() bool {
 		triples, ok := s.dataset.Named(*name)
 		*inner.graph = newMemoryGraph(s.terms, triples)
@@ -51,16 +51,25 @@ func (s scope) requiredTriples(p syntax.Pattern) (required [][3]*ID) {
 		for _, part := range p.Parts {
 			required = append(required, s.requiredTriples(part)...)
 		}
-	case *syntax.LeftJoin:
-		return s.requiredTriples(p.Left)
-	case *syntax.Minus:
-		return s.requiredTriples(p.Left)
-	case *syntax.Filter:
-		return s.requiredTriples(p.Input)
-	case *syntax.Extend:
-		return s.requiredTriples(p.Input)
+	case nil:
+	default:
+		return s.requiredTriples(inputOf(p))
 	}
 	return required
+}
+
+// rarestFirst moves the pattern with a constant predicate and object that the fewest subjects match to the front.
+func (s scope) rarestFirst(triples [][3]*ID) [][3]*ID {
+	fewest := unknown
+	for i, t := range triples {
+		if len(triples) == 1 || *t[1] == 0 || *t[2] == 0 {
+			continue
+		}
+		if n := s.dataset.Default().Subjects([]Condition{{Predicate: *t[1], Object: *t[2]}}).Len(); n < fewest {
+			fewest, triples[0], triples[i] = n, t, triples[0]
+		}
+	}
+	return triples
 }
 
 // mostBound returns the parts of the triple pattern that is likely to match the fewest triples, or zeros.

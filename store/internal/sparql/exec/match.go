@@ -130,6 +130,39 @@ func (b *bgp) anyLink(t *triple) func(step) step {
 	}
 }
 
+// byPredicate matches a pattern whose predicate is a variable that is bound, and whose subject is not.
+// It takes each of the first predicates as if it were a constant.
+func (b *bgp) byPredicate(t *triple, hasObject bool) func(step) step {
+	const maxPredicates = 256
+	return func(next step) step {
+		steps, other := map[ID]step{}, b.anyLink(t)(next)
+		return func() bool {
+			predicate := b.terms.Canonical(*t.p)
+			if run := steps[predicate]; run != nil {
+				return run()
+			} else if !b.terms.Term(predicate).IsIRI() {
+				return true
+			} else if len(steps) == maxPredicates {
+				return other()
+			}
+			steps[predicate] = b.withPredicate(t, predicate, hasObject, next)
+			return steps[predicate]()
+		}
+	}
+}
+
+func (b *bgp) withPredicate(t *triple, predicate ID, hasObject bool, next step) step {
+	property := b.planned.Property(predicate)
+	if hasObject {
+		return b.backward(t.s, property, t.o)(next)
+	}
+	link := b.forward
+	if t.s == t.o {
+		link = b.hasLink
+	}
+	return b.scan(t.s, b.planned.Subjects([]Condition{{Predicate: predicate}}))(link(t.s, property, t.o)(next))
+}
+
 // cellBinder returns a function that joins some cells, which may be nil or the same, with values.
 func (b *bgp) cellBinder(cells [3]*ID, next step) func(values [3]ID) bool {
 	terms := b.terms

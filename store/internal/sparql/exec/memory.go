@@ -168,6 +168,23 @@ func (g *memoryGraph) Subjects(conditions []Condition) Set {
 	return set
 }
 
+// subjectsIn returns the graph's subjects that are in a set.
+func (g *memoryGraph) subjectsIn(others Set) Set {
+	set := &memorySet{terms: g.terms, has: map[rdf.Term]bool{}}
+	for t := range g.match(rdf.Term{}, "", rdf.Term{}) {
+		if _, tested := set.has[t.Subject]; tested {
+			continue
+		}
+		mark := g.terms.Mark()
+		set.has[t.Subject] = others.Has(g.terms.Temporary(t.Subject))
+		g.terms.Release(mark)
+		if set.has[t.Subject] {
+			set.members = append(set.members, t.Subject)
+		}
+	}
+	return set
+}
+
 type memorySet struct {
 	terms   *Terms
 	members []rdf.Term

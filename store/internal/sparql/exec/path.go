@@ -16,6 +16,7 @@ func (b *bgp) followPath(t *triple) func(step) step {
 		bind := b.cellBinder([3]*ID{t.s, t.o}, next)
 		// Between two variables, a path of no length matches only the nodes of the graph.
 		needsNode := t.Subject.IsVar() && t.Object.IsVar() && canBeEmpty(t.Path)
+		isNode := b.nodeTest()
 		isSubstituted := func() bool { return b.substituted[t.Subject.Var] > 0 || b.substituted[t.Object.Var] > 0 }
 		from := func(s ID) bool { return forward(s, func(o ID) bool { return bind([3]ID{s, o}) }) }
 		isSet := t.Path.Kind == syntax.ZeroOrMore || t.Path.Kind == syntax.OneOrMore || t.Path.Kind == syntax.ZeroOrOne
@@ -23,7 +24,7 @@ func (b *bgp) followPath(t *triple) func(step) step {
 			switch s, o := *t.s, *t.o; {
 			case s == 0 && o == 0:
 				return b.eachStart(t.Path, from)
-			case needsNode && !isSubstituted() && !b.isNode(max(s, o)):
+			case needsNode && !isSubstituted() && !isNode(max(s, o)):
 				return true
 			case s == 0:
 				return backward(o, func(s ID) bool { return bind([3]ID{s, o}) })
@@ -47,9 +48,21 @@ func canBeEmpty(path *syntax.Path) bool {
 	}
 }
 
-func (b *bgp) isNode(id ID) bool {
-	stop := func(_, _, _ ID) bool { return false }
-	return !b.planned.Triples(id, 0, stop) || !b.planned.Triples(0, id, stop)
+// nodeTest returns a test for the subjects and objects of the graph. It remembers its answers about
+// what is no subject, such as a class, since finding an object costs as much as there are triples with it.
+func (b *bgp) nodeTest() func(ID) bool {
+	stop, isObject := func(_, _, _ ID) bool { return false }, map[ID]bool{}
+	return func(id ID) bool {
+		id = b.terms.Canonical(id)
+		if answer, known := isObject[id]; known {
+			return answer
+		} else if !b.planned.Triples(id, 0, stop) {
+			return true
+		}
+		b.terms.Charge(24)
+		isObject[id] = !b.planned.Triples(0, id, stop)
+		return isObject[id]
+	}
 }
 
 // eachStart calls yield once with each node from which a path may lead somewhere.

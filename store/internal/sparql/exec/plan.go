@@ -38,11 +38,17 @@ func (s scope) compileBGP(p *syntax.BGP, filters []filter, next step) step {
 	if len(p.Triples) == 0 {
 		return applying(filters, next)
 	}
-	b := &bgp{scope: s, vars: s.variablesOf(p).certain.list(), filters: filters, next: next, triples: make([]triple, len(p.Triples))}
+	b := s.newBGP(p)
+	b.filters, b.next = filters, next
+	return b.run
+}
+
+func (s scope) newBGP(p *syntax.BGP) *bgp {
+	b := &bgp{scope: s, vars: s.variablesOf(p).certain.list(), triples: make([]triple, len(p.Triples))}
 	for i := range p.Triples {
 		b.triples[i] = s.newTriple(&p.Triples[i])
 	}
-	return b.run
+	return b
 }
 
 func (s scope) newTriple(pattern *syntax.Triple) triple {
@@ -142,6 +148,8 @@ type planner struct {
 	remaining []*triple
 	untested  []filter
 	stages    []func(next step) step
+
+	ignoresEqualities bool
 }
 
 func (b *bgp) plan() step {
@@ -152,10 +160,23 @@ func (b *bgp) plan() step {
 	for i := range b.triples {
 		p.remaining = append(p.remaining, &b.triples[i])
 	}
+	return p.finish()
+}
+
+// finish plans the remaining patterns.
+func (p *planner) finish() step {
 	for p.addTests(); len(p.remaining) > 0; p.addTests() {
-		p.add(p.cheapest())
+		t := p.cheapest()
+		if from, to := p.equality(); to != nil && p.isLongScan(t) {
+			return p.chain(p.joinByEquality(from, to))
+		}
+		p.add(t)
 	}
-	run := applying(p.untested, b.next)
+	return p.chain(applying(p.untested, p.next))
+}
+
+// chain puts the stages before a step.
+func (p *planner) chain(run step) step {
 	for _, stage := range slices.Backward(p.stages) {
 		run = stage(run)
 	}
@@ -232,13 +253,21 @@ func (p *planner) cheapest() *triple {
 }
 
 // scanned returns the set that an unconnected pattern would start from, or nil.
-func (p *planner) scanned(t *triple) Set {
+func (b *bgp) scanned(t *triple) Set {
 	if t.search != nil {
-		return t.search.set
+		return b.matches(t.search)
 	} else if t.hasProperty() {
-		return p.set(t.Subject.Var)
+		return b.set(t.Subject.Var)
 	}
 	return nil
+}
+
+// matches returns what a search finds among the subjects of the active graph.
+func (b *bgp) matches(s *search) Set {
+	if g, ok := b.planned.(*memoryGraph); ok { // a named graph, or several
+		return g.subjectsIn(s.set)
+	}
+	return s.set
 }
 
 func (p *planner) cost(t *triple) int {
@@ -283,11 +312,13 @@ func (p *planner) add(t *triple) {
 	}
 	switch {
 	case t.search != nil && hasSubject:
-		p.addStage(p.member(t.s, t.search.set))
+		p.addStage(p.member(t.s, p.matches(t.search)))
 	case t.search != nil:
-		p.addStage(p.scan(t.s, t.search.set))
+		p.addStage(p.scan(t.s, p.matches(t.search)))
 	case t.Path != nil:
 		p.addStage(p.followPath(t))
+	case !t.hasProperty() && !hasSubject && !p.unbound[t.p]:
+		p.addStage(p.byPredicate(t, hasObject))
 	case !t.hasProperty():
 		p.addStage(p.anyLink(t))
 	case hasSubject && hasObject:

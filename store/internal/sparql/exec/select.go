@@ -9,6 +9,12 @@ import (
 // compileSelect returns a function that evaluates a query or a subquery, and calls emit with each
 // projected row for as long as that returns true. The scope must be new.
 func (s scope) compileSelect(p *syntax.Select, emit func(row []ID) bool) func() {
+	var distinct *output // which applies DISTINCT before the sort, so that there is less to sort
+	if p.Distinct && s.sortsByProjection(p) {
+		distinct = &output{terms: s.terms, Select: &syntax.Select{Distinct: true, Limit: -1}, key: make([]ID, len(p.Project))}
+		p = new(*p)
+		p.Distinct = false
+	}
 	out := &output{terms: s.terms, Select: p, emit: emit, key: make([]ID, len(p.Project))}
 	projected := make([]ID, len(p.Project))
 	project := func() []ID {
@@ -26,6 +32,10 @@ func (s scope) compileSelect(p *syntax.Select, emit func(row []ID) bool) func() 
 		sorted = later.newSorter(p, project)
 		last, cutoff = sorted.add, later.cutoff(p, sorted)
 	}
+	if distinct != nil {
+		distinct.emit = func([]ID) bool { return sorted.add() }
+		last = func() bool { return distinct.add(project()) }
+	}
 	for i, binding := range slices.Backward(p.Bindings) {
 		last = later.compileBinding(binding, i == 0, last)
 	}
@@ -35,12 +45,24 @@ func (s scope) compileSelect(p *syntax.Select, emit func(row []ID) bool) func() 
 			return
 		}
 		out.start()
+		if distinct != nil {
+			distinct.start()
+			defer distinct.finish()
+		}
 		solutions()
 		if sorted != nil {
 			sorted.drain(out.add)
 		}
 		out.finish()
 	}
+}
+
+// sortsByProjection reports whether there is an ORDER BY whose keys depend on the projected variables alone.
+func (s scope) sortsByProjection(p *syntax.Select) bool {
+	projected := setOf(p.Project...)
+	return len(p.OrderBy) > 0 && !slices.ContainsFunc(p.OrderBy, func(key syntax.OrderKey) bool {
+		return !isDeterministic(key.Expr) || !projected.covers(s.varsOfExprs(key.Expr))
+	})
 }
 
 // compileSolutions compiles all that comes before the expressions of the SELECT clause.
