@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +14,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/app/sparqlquery"
 	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/charset"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/sparqlio"
@@ -67,7 +69,7 @@ func sparqlCommand(data *dataDirectory) *cobra.Command {
 
 func sparqlFormatNames() string { return tableFormat + ", " + sparqlio.Names() }
 
-// sparqlText returns the one argument, or the content of the file.
+// sparqlText returns the one argument, or the content of the file, which may be in UTF-16.
 func sparqlText(cmd *cobra.Command, args []string, file string) (string, error) {
 	switch {
 	case (len(args) == 0) == (file == ""):
@@ -84,6 +86,9 @@ func sparqlText(cmd *cobra.Command, args []string, file string) (string, error) 
 	text, err := io.ReadAll(io.LimitReader(opened, longest+1))
 	if len(text) > longest {
 		return "", fmt.Errorf("%s is longer than %d MiB; use oslcd import for data of this size", file, longest>>20)
+	}
+	if decoded, err := io.ReadAll(charset.NewSource(bytes.NewReader(text), "")); err == nil { // otherwise the parser marks the place
+		text = decoded
 	}
 	return string(text), err
 }
