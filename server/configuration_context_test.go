@@ -140,12 +140,13 @@ func assertUnchanged(t *testing.T, before, after map[string]answer, where string
 		}
 		assert.Equal(t, want.status, got.status, "%s, in the %s: %.300s", asked, where, got.body)
 		assert.NotContains(t, got.body, laterWord, "%s, in the %s", asked, where)
-		if strings.HasSuffix(asked, string(html)) {
+		switch {
+		case strings.HasSuffix(asked, string(html)):
 			pattern := regexp.MustCompile(fixtureWord + ` (release|application|unused|next|requirement|change|comment)`)
 			assert.ElementsMatch(t, distinct(pattern.FindAllString(want.body, -1)), distinct(pattern.FindAllString(got.body, -1)), "%s, in the %s", asked, where)
-		} else if strings.Contains(asked, " /sparql") { // whose solutions come in no order
+		case strings.Contains(asked, " /sparql"): // whose solutions come in no order
 			assert.ElementsMatch(t, strings.Fields(strings.ReplaceAll(want.body, ",", " ")), strings.Fields(strings.ReplaceAll(got.body, ",", " ")), "%s, in the %s", asked, where)
-		} else if !strings.HasSuffix(asked, string(atom)) { // whose feed has the date of the latest change that is found
+		case !strings.HasSuffix(asked, string(atom)): // whose feed has the date of the latest change that is found
 			assert.Equal(t, want.body, got.body, "%s, in the %s", asked, where)
 		}
 	}

@@ -213,7 +213,8 @@ func unstoredMain(project *catalog.Project) *Configuration {
 func (c *Configuration) setDetails(d Details) {
 	c.Details = Details{Title: cmp.Or(strings.TrimSpace(d.Title), c.Name), Description: d.Description}
 	for _, tag := range d.Tags {
-		if tag = strings.TrimSpace(tag); tag != "" && !slices.Contains(c.Tags, tag) {
+		tag = strings.TrimSpace(tag)
+		if tag != "" && !slices.Contains(c.Tags, tag) {
 			c.Tags = append(c.Tags, tag)
 		}
 	}

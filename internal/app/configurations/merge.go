@@ -280,9 +280,9 @@ func (m *mergePlan) resolver(records ...versions) func(Conflict) Side {
 
 // plan notes that a record of the target becomes another, or nil, and returns the difference.
 func (m *mergePlan) plan(iri rdf.IRI, v versions, merged *record.Record) Difference {
-	switch {
-	case merged == v[Target]:
-	case merged == nil:
+	switch merged {
+	case v[Target]:
+	case nil:
 		tombstone := &record.Record{Header: v[Target].Header}
 		tombstone.Deleted = true
 		m.records = append(m.records, tombstone)

@@ -124,7 +124,7 @@ func (d *draft) patch(all bool) resource.Patch {
 	p := resource.Patch{Replaces: d.emptied}
 	for _, t := range d.touched {
 		switch present := d.present[t]; {
-		case present == d.isStored(t) && !d.isChildLink(t) && (!all || !present && t.Subject.IsBlank()) && !(present && d.emptied):
+		case present == d.isStored(t) && !d.isChildLink(t) && (!all || !present && t.Subject.IsBlank()) && (!present || !d.emptied):
 		case present:
 			p.Inserted = append(p.Inserted, t)
 		default:

@@ -64,7 +64,7 @@ func startStreaming(ctx context.Context, t *testing.T, limits server.Limits, que
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, servertest.With(listening.URL+"/sparql.csv", "query", query), nil)
 	require.NoError(t, err)
 	request.Header.Set("Accept-Encoding", "identity")
-	response, err := listening.Client().Do(request) //nolint:bodyclose // when the test ends
+	response, err := listening.Client().Do(request)
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = response.Body.Close() })
 	require.Equal(t, http.StatusOK, response.StatusCode)

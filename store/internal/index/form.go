@@ -47,7 +47,7 @@ func formIn(g rdf.Graph, t *rdf.Triple, kind literal.Kind) Form {
 // FormOf returns the form of a property's value, whose key is of a kind.
 func FormOf(property rdf.IRI, term rdf.Term, kind literal.Kind) Form {
 	lexical, datatype := term.Value(), term.Datatype()
-	numeric := rdf.IRI(vocab.XSDInteger)
+	numeric := vocab.XSDInteger
 	if property == vocab.DCIdentifier {
 		numeric = vocab.XSDString
 	}

@@ -3,8 +3,6 @@ package index
 import (
 	"bytes"
 	"fmt"
-	"slices"
-	"strings"
 	"sync"
 
 	"oslcd/store/record"
@@ -25,18 +23,6 @@ type change struct {
 	id            uint32
 	before, after *record.Record
 	isMain        bool
-}
-
-// An entrySet is the changed entries that one keyGenerator found.
-type entrySet struct {
-	keyGenerator
-	positions map[string]int // a key's place in entries
-	entries   []entry
-}
-
-type entry struct {
-	key            string
-	added, removed []uint16
 }
 
 // Change notes that a record goes from before to after, either of which may be nil.
@@ -84,45 +70,9 @@ func (u *Update) await() {
 
 // sorted returns all entries in order. The keys of words come after all others.
 func (u *Update) sorted() []entry {
-	u.derive(func(h *entrySet) {
-		h.positions = nil
-		slices.SortFunc(h.entries, func(a, b entry) int { return strings.Compare(a.key, b.key) })
-	})
+	u.derive((*entrySet).sort)
 	u.await()
-	return append(u.others.entries, u.words.entries...)
-}
-
-func (h *entrySet) change(id uint32, before, after *record.Record) {
-	offset := uint16(id)
-	endsWithOffset := func(offsets []uint16) bool { return len(offsets) > 0 && offsets[len(offsets)-1] == offset }
-	kept := map[string]bool{}
-	h.each(before, func(key []byte) { kept[string(key)] = false })
-	h.each(after, func(key []byte) {
-		if _, had := kept[string(key)]; had {
-			kept[string(key)] = true
-		} else if e := h.entry(key); !endsWithOffset(e.added) {
-			e.added = append(e.added, offset)
-		}
-	})
-	for key, stays := range kept {
-		if !stays {
-			e := h.entry([]byte(key))
-			e.removed = append(e.removed, offset)
-		}
-	}
-}
-
-func (h *entrySet) entry(key []byte) *entry {
-	position, ok := h.positions[string(key)]
-	if !ok {
-		if h.positions == nil {
-			h.positions = map[string]int{}
-		}
-		position = len(h.entries)
-		h.entries = append(h.entries, entry{key: string(key)})
-		h.positions[h.entries[position].key] = position
-	}
-	return &h.entries[position]
+	return append(u.others.sorted, u.words.sorted...)
 }
 
 // Apply writes the update, and returns the prefixes of the columns that it changed.
@@ -176,10 +126,10 @@ func appendColumnPrefix(prefixes []string, key []byte) []string {
 func (u *Update) Compare(s Segment) error {
 	expected := u.sorted()
 	for key, postings := range s.Scan(nil, nil) {
-		if len(expected) == 0 || string(key) < expected[0].key {
+		if len(expected) == 0 || bytes.Compare(key, expected[0].key) < 0 {
 			return fmt.Errorf("index segment %d has the key %q, which no record has", s.Number, key)
 		}
-		if string(key) != expected[0].key {
+		if !bytes.Equal(key, expected[0].key) {
 			break
 		}
 		if !bytes.Equal(postings, packPostings(expected[0].added)) {

@@ -118,9 +118,10 @@ func (d *Dataset) makeIrregular(concept uint32) {
 func (d *Dataset) asRegular(node exec.ID) (uint32, bool) {
 	concept, ok := node.Node()
 	if !ok {
-		if concept, ok = d.asNode(node).Node(); !ok {
-			return 0, false
-		}
+		concept, ok = d.asNode(node).Node()
+	}
+	if !ok {
+		return 0, false
 	}
 	id := d.overlay.Version(concept)
 	return id, d.regular.Test(uint(id))

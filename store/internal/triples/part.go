@@ -43,9 +43,9 @@ type formed struct {
 }
 
 func (p *property) newPart(number int) *part {
-	t := &part{property: p, segment: p.source.Segment(number), slot: len(p.Dataset.parts)}
+	t := &part{property: p, segment: p.source.Segment(number), slot: len(p.parts)}
 	p.terms.Charge(256)
-	p.Dataset.parts = append(p.Dataset.parts, t)
+	p.parts = append(p.parts, t)
 	for form, records := range t.segment.Scan(p.formsPrefix, nil) {
 		switch f := (formed{index.Form(form), records}); f.form {
 		case index.Usual:

@@ -109,7 +109,7 @@ func (s scope) compileFilter(p *syntax.Filter, outer []filter, next step) step {
 	input := s.variablesOf(p.Input)
 	early, late := splitFilters(outer, input.certain)
 	return s.isolate(s.varsOfExprs(p.Conditions...).without(input.certain), applying(late, next), func(s scope, next step) step {
-		filters := append(early, s.after(p.Input).compileFilters(p.Conditions, input.possible)...)
+		filters := slices.Concat(early, s.after(p.Input).compileFilters(p.Conditions, input.possible))
 		for _, f := range filters {
 			if values := s.allowedTerms(f.expr, p.Input); values != nil && input.certain.has(values.Vars[0]) {
 				return s.compileJoin([]syntax.Pattern{values, p.Input}, filters, next)
