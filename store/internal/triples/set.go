@@ -1,6 +1,7 @@
 package triples
 
 import (
+	"maps"
 	"math/bits"
 	"slices"
 
@@ -52,18 +53,21 @@ func (s *recordSet) Each(yield func(exec.ID) bool) bool {
 	return true
 }
 
-// A subjectSet is the subjects that meet some conditions: the regular ones as a bitmap, and the others
-// by testing each candidate.
+// A subjectSet is the subjects that meet some conditions: the regular ones by the index, and the others
+// by testing each candidate. Records come in order of number, so their order does not depend on when the
+// tail is indexed.
 type subjectSet struct {
 	*recordSet
 	conditions []exec.Condition
+
+	hasIrregular bool // the irregular records that are members have been added
 
 	// If every condition's property occurs inside indexed records, the condition that is in the fewest.
 	innerKnown   bool
 	innerOf      exec.Condition
 	innerHolders []uint32
 
-	others      []exec.ID // the members that are not regular,
+	others      []exec.ID // the members that are not records,
 	othersKnown bool      // once they are needed
 }
 
@@ -131,8 +135,20 @@ func (s *subjectSet) Has(node exec.ID) bool {
 }
 
 func (s *subjectSet) Len() int {
+	s.addIrregular()
 	s.findInnerHolders()
-	return s.recordSet.Len() + len(s.irregular) + len(s.innerHolders)
+	return s.recordSet.Len() + len(s.innerHolders)
+}
+
+func (s *subjectSet) addIrregular() {
+	if s.hasIrregular {
+		return
+	}
+	s.hasIrregular = true
+	for _, id := range s.irregular {
+		lacks := func(c exec.Condition) bool { return !s.property(c.Predicate).has(s.nodeOf(id), c.Object) }
+		s.records.SetTo(uint(id), !slices.ContainsFunc(s.conditions, lacks))
+	}
 }
 
 func (s *subjectSet) findInnerHolders() {
@@ -153,6 +169,7 @@ func (s *subjectSet) findInnerHolders() {
 }
 
 func (s *subjectSet) Each(yield func(exec.ID) bool) bool {
+	s.addIrregular()
 	if !s.recordSet.Each(yield) {
 		return false
 	}
@@ -162,8 +179,8 @@ func (s *subjectSet) Each(yield func(exec.ID) bool) bool {
 	return !slices.ContainsFunc(s.others, func(id exec.ID) bool { return !yield(id) })
 }
 
-// findOthers tests the subjects of one condition's triples that are not regular. They are in irregular
-// records or inside others. If a property is inside no indexed record, its triples are all in the former.
+// findOthers tests the subjects of one condition's triples inside records. If a property is inside no
+// indexed record, those are all in the tail.
 func (s *subjectSet) findOthers() {
 	s.othersKnown = true
 	s.findInnerHolders()
@@ -174,17 +191,18 @@ func (s *subjectSet) findOthers() {
 	if c.Predicate == 0 {
 		c = s.conditions[slices.IndexFunc(s.conditions, func(c exec.Condition) bool { return !s.property(c.Predicate).hasInner() })]
 	}
-	p, object, seen := s.property(c.Predicate), s.stored(c.Object), map[rdf.Term]bool{}
-	test := func(t heldTriple) {
+	holders := slices.AppendSeq(slices.Clone(s.innerHolders), maps.Keys(s.tail))
+	slices.Sort(holders)
+	object, seen := s.stored(c.Object), map[rdf.Term]bool{}
+	s.property(c.Predicate).eachIrregular(holders, false, true, func(t heldTriple) {
 		if seen[t.Subject] || c.Object != 0 && !object.is(t.Object) {
 			return
 		}
 		s.terms.Charge(64)
 		seen[t.Subject] = true
-		if node := s.terms.Intern(s.show(t.Subject, t.holder)); s.Has(node) {
+		node := s.terms.Intern(s.show(t.Subject, t.holder))
+		if id, _ := s.asRegular(node); !s.session.Visible().Test(uint(id)) && s.Has(node) {
 			s.others = append(s.others, node)
 		}
-	}
-	p.eachIrregular(s.irregular, true, false, test)
-	p.eachIrregular(s.innerHolders, false, true, test)
+	})
 }

@@ -63,16 +63,23 @@ type Options struct {
 
 // A Template renders data of one type.
 type Template[T any] struct { //nolint:forbidigo // a template takes data of whatever type its package chooses
-	parsed   *template.Template
+	files    fs.FS
+	names    []string
 	byPrefix sync.Map // a process has few base URLs, and nearly always one
 }
 
-// Parse reads a page's template from the first file named, and the templates
-// that it calls from the others. It panics on a bad file, so call it at start-up.
+// Parse returns the page's template that is in the first file named, with the templates that it calls
+// in the others. They are read on first use, since a command needs none of them and should start at once.
 func Parse[T any](files fs.FS, names ...string) *Template[T] { //nolint:forbidigo // as for Template
-	t := template.New(path.Base(names[0])).Funcs(functions(""))
-	t = template.Must(t.ParseFS(ownFiles, "templates/components.html"))
-	return &Template[T]{parsed: template.Must(t.ParseFS(files, names...))}
+	return &Template[T]{files: files, names: names}
+}
+
+func (t *Template[T]) parse(prefix string) (*template.Template, error) {
+	parsed, err := template.New(path.Base(t.names[0])).Funcs(functions(prefix)).ParseFS(ownFiles, "templates/components.html")
+	if err != nil {
+		return nil, err
+	}
+	return parsed.ParseFS(t.files, t.names...)
 }
 
 // Render returns the template's markup without the layout, to be part of a page.
@@ -80,11 +87,11 @@ func (t *Template[T]) Render(x *exchange.Exchange, data T) (template.HTML, error
 	prefix := x.BaseURL.Prefix()
 	bound, ok := t.byPrefix.Load(prefix)
 	if !ok {
-		clone, err := t.parsed.Clone()
+		parsed, err := t.parse(prefix)
 		if err != nil {
 			return "", err
 		}
-		bound, _ = t.byPrefix.LoadOrStore(prefix, clone.Funcs(functions(prefix)))
+		bound, _ = t.byPrefix.LoadOrStore(prefix, parsed)
 	}
 	out := &output{ctx: x.Context()}
 	if err := bound.(*template.Template).Execute(out, data); err != nil {
