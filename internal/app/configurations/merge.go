@@ -7,6 +7,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"hash"
 	"maps"
 	"slices"
 	"strconv"
@@ -28,6 +29,8 @@ type MergeRequest struct {
 	Resolutions map[string]Side
 	// Prefer, if set, is the side to take in all other conflicts.
 	Prefer Side
+	// IfTag, if set, fails the merge with fault.MergePreviewOutdated unless it is the result's Tag.
+	IfTag string
 	// DryRun checks and reports everything, and stores nothing.
 	DryRun bool
 	// Preview is how many of the result's Differences to return.
@@ -63,6 +66,9 @@ type MergeResult struct {
 	Totals      Totals
 	Differences []Difference // the first MergeRequest.Preview of them
 	Conflicts   []Conflict   // all, resolved or not
+	// Tag stands for the versions that the merge reads, whatever the resolutions. It is another once the source
+	// changes anything, or the target changes something that the source has changed.
+	Tag string
 }
 
 var errDryRun = errors.New("the merge was a dry run")
@@ -71,7 +77,7 @@ var errDryRun = errors.New("the merge was a dry run")
 // may be that of an earlier merge in either direction. It is for writers of the project. It stores all, in the
 // caller's name and under the rules of the shapes, or nothing.
 //
-// With fault.MergeConflicts, with fault.StaleResolution and with a broken rule it also returns
+// With fault.MergeConflicts, fault.StaleResolution, fault.MergePreviewOutdated or a broken rule it also returns
 // the result, whose Conflicts are the present ones. A dry run returns the same errors.
 func (s *Service) Merge(ctx context.Context, caller access.Caller, request MergeRequest) (result *MergeResult, err error) {
 	err = s.Write(ctx, caller, func(w *resource.Writer) error {
@@ -80,6 +86,9 @@ func (s *Service) Merge(ctx context.Context, caller access.Caller, request Merge
 			return err
 		}
 		result = &m.MergeResult
+		if request.IfTag != "" && request.IfTag != m.Tag {
+			return fault.MergePreviewOutdated
+		}
 		if err := m.checkResolved(); err != nil {
 			return err
 		}
@@ -103,10 +112,12 @@ type mergePlan struct {
 	source, target *store.View
 	isAhead        bool             // the source has changes or ancestors that the base lacks
 	records        []*record.Record // to store, with tombstones for those to delete
+	digest         hash.Hash        // of the versions that were read
 }
 
 func planMerge(r *resource.Reader, request MergeRequest) (*mergePlan, error) {
-	m := &mergePlan{request: request, reader: r}
+	m := &mergePlan{request: request, reader: r, digest: sha256.New()}
+	_, _ = fmt.Fprintln(m.digest, request.From, request.Into) // a hash takes all
 	if err := m.findSides(); err != nil {
 		return nil, err
 	}
@@ -127,6 +138,7 @@ func planMerge(r *resource.Reader, request MergeRequest) (*mergePlan, error) {
 			return nil, err
 		}
 	}
+	m.Tag = hex.EncodeToString(m.digest.Sum(nil)[:12])
 	return m, nil
 }
 
@@ -194,7 +206,19 @@ func (m *mergePlan) versionsOf(iri rdf.IRI) (v versions, err error) {
 	if err != nil {
 		return v, err
 	}
+	_, _ = m.digest.Write(appendVersions([]byte("\n"+iri), v))
 	return v, m.reader.Context.Err()
+}
+
+// appendVersions appends a text that changes whenever either side changes a record.
+func appendVersions(text []byte, v versions) []byte {
+	for _, rec := range v[Source:] {
+		text = append(text, ' ')
+		if rec != nil {
+			text = fmt.Appendf(text, "%d-%d", rec.Version, rec.Changed.UnixMilli())
+		}
+	}
+	return text
 }
 
 // mergeGroup merges a record and its comments.
@@ -263,12 +287,7 @@ func (m *mergePlan) resolver(records ...versions) func(Conflict) Side {
 		c.IRI, c.Resource = latest.IRI, m.reader.VersionOf(latest)
 		state := fmt.Appendf(nil, "%s %s %q %q %q", m.From.IRI, m.Into.IRI, c.IRI, c.Subject.Value(), c.Property)
 		for _, v := range records {
-			for _, rec := range v[Source:] {
-				state = append(state, ' ')
-				if rec != nil {
-					state = fmt.Appendf(state, "%d-%d", rec.Version, rec.Changed.UnixMilli())
-				}
-			}
+			state = appendVersions(state, v)
 		}
 		sum := sha256.Sum256(state)
 		c.ID = hex.EncodeToString(sum[:6])

@@ -111,6 +111,32 @@ func TestMergeByProperty(t *testing.T) {
 	}
 }
 
+func TestAMergeWithATagStoresOnlyWhatTheDryRunSaw(t *testing.T) {
+	a := newApp(t)
+	iri, other := a.Create("main/changes", titled), a.Create("main/changes", titled)
+	stream := a.branch(mainStream)
+	added := a.in(stream).Create("main/changes", titled)
+	a.in(stream).Set(iri, `dcterms:title "Seen"`)
+	mergeAfter := func(change func()) error {
+		seen, _ := a.try(configurations.MergeRequest{From: stream, Into: mainStream, DryRun: true})
+		require.NotNil(t, seen)
+		change()
+		_, err := a.try(configurations.MergeRequest{From: stream, Into: mainStream, IfTag: seen.Tag, Prefer: configurations.Source})
+		return err
+	}
+	for i, change := range []func(){
+		func() { a.in(stream).Set(iri, `dcterms:title "Unseen"`) },
+		func() { a.in(stream).Create("main/changes", titled) },
+		func() { a.in(stream).comment(iri, "Unseen") },
+		func() { a.Set(iri, `dcterms:title "A conflict"`) },
+	} {
+		require.ErrorIs(t, mergeAfter(change), fault.MergePreviewOutdated, i)
+		assert.False(t, a.exists(added), i)
+	}
+	require.NoError(t, mergeAfter(func() { a.Set(other, `dcterms:title "No part of the merge"`) }))
+	assert.True(t, a.exists(added))
+}
+
 func TestAResolutionHoldsOnlyForTheVersionsThatWereShown(t *testing.T) {
 	a := newApp(t)
 	iri := a.Create("main/changes", titled)

@@ -2,12 +2,7 @@ package web
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"encoding/hex"
 	"errors"
-	"fmt"
-	"io"
-	"math"
 	"slices"
 
 	"oslcd/internal/app/access"
@@ -86,40 +81,14 @@ func openMerge(x *exchange.Exchange) (*mergePage, error) {
 
 // preview tries the merge with no conflict resolved, which is no error here.
 func (p *mergePage) preview(x *exchange.Exchange) (*configurations.MergeResult, error) {
-	result, err := x.Configurations.Merge(x.Context(), x.Caller, configurations.MergeRequest{From: p.From.IRI, Into: p.Into.IRI, DryRun: true, Preview: math.MaxInt})
+	result, err := x.Configurations.Merge(x.Context(), x.Caller, configurations.MergeRequest{From: p.From.IRI, Into: p.Into.IRI, DryRun: true, Preview: maxMergeDifferences})
 	if result != nil {
-		p.Tag = previewTag(result)
+		p.Tag = result.Tag
 	}
 	if errors.Is(err, fault.MergeConflicts) {
 		err = nil
 	}
 	return result, err
-}
-
-// previewTag returns a digest of all that a merge would do, and of its conflicts.
-func previewTag(result *configurations.MergeResult) string {
-	digest := sha256.New()
-	for _, c := range result.Conflicts {
-		_, _ = fmt.Fprintln(digest, c.ID) // a hash takes all
-	}
-	writeDifferences(digest, result.Differences)
-	return hex.EncodeToString(digest.Sum(nil)[:12])
-}
-
-func writeDifferences(digest io.Writer, differences []configurations.Difference) {
-	for _, d := range differences {
-		_, _ = fmt.Fprintln(digest, d.IRI, d.Kind)
-		for _, e := range d.Edits {
-			_, _ = fmt.Fprintln(digest, e.Subject.Value(), e.Property, len(e.Before))
-			for _, link := range slices.Concat(e.Before, e.After) {
-				if link.Target.IsBlank() { // whose name may differ from one attempt to the next
-					link.Target = rdf.String("")
-				}
-				_, _ = fmt.Fprintln(digest, link.Target, link.Label)
-			}
-		}
-		writeDifferences(digest, d.Comments)
-	}
 }
 
 func getMerge(x *exchange.Exchange) error {
@@ -134,7 +103,7 @@ func getMerge(x *exchange.Exchange) error {
 	return p.send(x, result, err)
 }
 
-// postMerge merges, if that still does what the preview showed.
+// postMerge merges, unless a side has changed what the preview showed.
 func postMerge(x *exchange.Exchange) error {
 	if err := x.ReadForm(); err != nil {
 		return err
@@ -150,10 +119,9 @@ func postMerge(x *exchange.Exchange) error {
 	case tag != p.Tag && tag != "*":
 		return p.send(x, preview, fault.MergePreviewOutdated)
 	}
-	// The choice for all is given for each conflict by its ID, so that it decides none that arises from now on.
 	p.All = x.Parameter("all")
 	chosen := chosenSides(x)
-	request := configurations.MergeRequest{From: p.From.IRI, Into: p.Into.IRI, Resolutions: map[string]configurations.Side{}, Preview: maxMergeDifferences}
+	request := configurations.MergeRequest{From: p.From.IRI, Into: p.Into.IRI, IfTag: preview.Tag, Resolutions: map[string]configurations.Side{}, Preview: maxMergeDifferences}
 	for _, c := range preview.Conflicts {
 		if s, ok := sidesByName[cmp.Or(chosen[c.ID], p.All)]; ok {
 			request.Resolutions[c.ID] = s
@@ -164,10 +132,9 @@ func postMerge(x *exchange.Exchange) error {
 	case err == nil:
 		p.Done = true
 		return p.send(x, result, nil)
-	case errors.Is(err, fault.StaleResolution):
+	case errors.Is(err, fault.MergePreviewOutdated):
 		p.All = ""
 		preview, _ = p.preview(x) // that it is outdated matters more than why it might be refused
-		err = fault.MergePreviewOutdated
 	}
 	return p.send(x, preview, err)
 }
@@ -200,7 +167,7 @@ func (p *mergePage) send(x *exchange.Exchange, result *configurations.MergeResul
 
 func (p *mergePage) fill(x *exchange.Exchange, result *configurations.MergeResult, markUndecided bool) {
 	p.Planned, p.Totals, p.ConflictCount = true, result.Totals, len(result.Conflicts)
-	shown := result.Differences[:min(len(result.Differences), maxMergeDifferences)]
+	shown := result.Differences
 	p.MoreDifferences = p.Totals.Added + p.Totals.Removed + p.Totals.Changed + p.Totals.Moved - len(shown)
 	if p.Done { // the target now has what is new, and what it had is in the history of each resource
 		p.Differences = differenceViews(x, &p.Into, &p.Into, shown)
