@@ -66,6 +66,7 @@ type Filter struct {
 	DerivedFrom rdf.IRI // only the streams that started from this baseline
 	Name        string  // only those with this name
 	Archived    bool    // archived ones too
+	Newest      int     // if set, only so many of the newest, beside the main streams
 }
 
 func (f Filter) condition() query.And {
@@ -107,7 +108,11 @@ func List(r *resource.Reader, f Filter) (found []*Configuration, err error) {
 	if err != nil {
 		return nil, err
 	}
-	result, err := view.Find(r.Context, query.Query{Where: f.condition()}, query.Page{})
+	mains, page := len(found), query.Page{}
+	if f.Newest > 0 { // a main stream may be among the hits
+		page = query.Page{From: query.Cursor{Backward: true}, Limit: f.Newest + mains, SkipTotal: true}
+	}
+	result, err := view.Find(r.Context, query.Query{Where: f.condition()}, page)
 	if err != nil {
 		return nil, err
 	}
@@ -119,6 +124,9 @@ func List(r *resource.Reader, f Filter) (found []*Configuration, err error) {
 		if c := fromRecord(&rec, r.Catalog.Project(rec.Project)); !c.IsMain() {
 			found = append(found, c)
 		}
+	}
+	if f.Newest > 0 {
+		found = slices.Delete(found, mains, max(mains, len(found)-f.Newest))
 	}
 	return found, nil
 }

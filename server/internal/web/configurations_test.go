@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -158,6 +159,25 @@ func TestSwitchingStaysOnThePage(t *testing.T) {
 	assert.Equal(t, "Not in this baseline", lacking.one("h1").text())
 	assert.Equal(t, "Later · oslcd", lacking.follow("#in-main").one("title").text())
 	assert.Empty(t, refused(t, s, within("/resources/404", baseline), http.StatusNotFound).all("#in-main"))
+}
+
+func TestTheSwitcherReadsOnlyTheNewestAndTheCurrent(t *testing.T) {
+	s := servertest.Start(t)
+	post := func(container, name string) string {
+		return s.Do(http.MethodPost, container, `<> <http://purl.org/dc/terms/title> "`+name+`" .`, "Content-Type", "text/turtle").Want(http.StatusCreated).Header.Get("Location")
+	}
+	first := post(mainStream+"/baselines", "first")
+	branch := func(from, to int) (allocations float64) {
+		for i := from; i < to; i++ {
+			post(post(mainStream+"/baselines", "b"+strconv.Itoa(i))+"/streams", "s"+strconv.Itoa(i))
+		}
+		return testing.AllocsPerRun(5, func() { s.Get(changes, "Accept", asHTML).Want(http.StatusOK) })
+	}
+	few := branch(0, 10)
+	newest := strings.Fields("main s9 s8 s7 s6 s5 s4 s3 b9 b8 b7 b6 b5 b4 b3 b2")
+	assert.Equal(t, newest, visit(t, s, changes).texts(".switcher .switch"))
+	assert.Equal(t, append(newest, "first"), visit(t, s, within(changes, first)).texts(".switcher .switch"))
+	assert.Less(t, branch(10, 100), few*1.1)
 }
 
 func TestConfigurationsAreMadeEditedAndArchived(t *testing.T) {

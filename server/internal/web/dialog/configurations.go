@@ -37,7 +37,7 @@ func ConfigurationProtocol() exchange.Protocol {
 }
 
 func configurationHit(x *exchange.Exchange, c *configurations.Configuration) hit {
-	ref := page.RefOfConfiguration(c)
+	ref := page.ConfigurationRefOf(c).AsRef()
 	return hit{Ref: ref, URL: x.URL(c.IRI), Label: c.Project.Title + ": " + c.Title, Project: c.Project.Title}
 }
 

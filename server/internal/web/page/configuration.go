@@ -29,6 +29,7 @@ type ConfigurationRef struct {
 	Title    string // "" if it is the name
 	Kind     string // such as "Global stream"
 	Icon     string
+	Baseline bool
 	Archived bool
 	Created  time.Time
 	// Context is what LinkIn takes. It is "" for a main stream.
@@ -50,13 +51,25 @@ func ConfigurationRefOf(c *configurations.Configuration) ConfigurationRef {
 
 // ContextRefOf returns the ref of a configuration that may be another server's.
 func ContextRefOf(c *resource.ConfigurationContext) ConfigurationRef {
-	ref := ConfigurationRef{IRI: c.IRI, Context: c.IRI, Kind: "Stream", Icon: "stream"}
+	ref := ConfigurationRef{IRI: c.IRI, Context: c.IRI, Kind: "Stream", Icon: "stream", Baseline: c.Baseline}
 	ref.Name = literal.Truncate(cmp.Or(c.Title, string(c.IRI)), resource.MaxNameLength)
 	if c.Baseline {
 		ref.Kind, ref.Icon = "Baseline", "lock"
 	}
 	if c.Global {
 		ref.Kind = "Global " + strings.ToLower(ref.Kind)
+	}
+	return ref
+}
+
+// AsRef returns c as dialogs and previews show it, with an icon that other tools can fetch.
+func (c ConfigurationRef) AsRef() Ref {
+	ref := Ref{IRI: c.IRI, Title: c.Name, Kind: c.Kind, Icon: "resource", State: Badge{Text: c.Kind, Tone: "open"}}
+	if c.Title != "" {
+		ref.Title, ref.Identifier = c.Title, c.Name
+	}
+	if c.Baseline {
+		ref.Icon, ref.State.Tone = "release", "closed"
 	}
 	return ref
 }
@@ -82,7 +95,6 @@ func MayWrite(x *exchange.Exchange, project *catalog.Project) error {
 // A banner says which configuration a page shows.
 type banner struct {
 	ConfigurationRef
-	Baseline      bool
 	Query         string // that names it, for scripts
 	Main, Compare string
 	Lacks         string // the title of the page's project, if that is no part of the configuration
@@ -94,7 +106,7 @@ func bannerOf(x *exchange.Exchange) *banner {
 	if c == nil || c.IRI == "" {
 		return nil
 	}
-	return &banner{ConfigurationRef: ContextRefOf(c), Baseline: c.Baseline, Query: LinkIn(x, "", c.IRI), Main: LinkIn(x, samePage(x), "")}
+	return &banner{ConfigurationRef: ContextRefOf(c), Query: LinkIn(x, "", c.IRI), Main: LinkIn(x, samePage(x), "")}
 }
 
 // complete adds what the store says, and returns the project that the configuration belongs to, if any.
@@ -151,25 +163,33 @@ const maxSwitches = 8
 
 // switcherOf returns nil for a project that has only its main stream, unless the request is in a configuration.
 func switcherOf(x *exchange.Exchange, r *resource.Reader, project *catalog.Project) (*switcher, error) {
-	all, err := configurations.List(r, configurations.Filter{Project: project.Key})
-	if err != nil || len(all) == 0 || len(all) == 1 && r.Configuration == nil {
+	streams, err := configurations.List(r, configurations.Filter{Project: project.Key, Streams: true, Newest: maxSwitches - 1})
+	if err != nil || len(streams) == 0 {
 		return nil, err
 	}
+	baselines, err := configurations.List(r, configurations.Filter{Project: project.Key, Baselines: true, Newest: maxSwitches})
+	all := slices.Concat(streams, baselines)
+	if err != nil || len(all) == 1 && r.Configuration == nil {
+		return nil, err
+	}
+	slices.Reverse(all[1:]) // main, and then the newest
 	current := all[0].IRI
 	if r.Configuration != nil {
 		current = r.Configuration.IRI
 	}
+	if !slices.ContainsFunc(all, func(c *configurations.Configuration) bool { return c.IRI == current }) {
+		if c, err := configurations.Get(r, current); err == nil && c.Project.Key == project.Key && !c.Archived { // it may be another server's
+			all = append(all, c)
+		}
+	}
 	s, path := &switcher{All: configurations.ComponentIRI(project.Key)}, samePage(x)
-	slices.Reverse(all[1:]) // main, and then the newest
 	for _, c := range all {
 		list := &s.Streams
 		if c.Baseline {
 			list = &s.Baselines
 		}
-		if len(*list) < maxSwitches || c.IRI == current {
-			ref := ConfigurationRefOf(c)
-			*list = append(*list, Tab{Label: ref.Name, Path: LinkIn(x, path, ref.Context), Icon: ref.Icon, Current: c.IRI == current})
-		}
+		ref := ConfigurationRefOf(c)
+		*list = append(*list, Tab{Label: ref.Name, Path: LinkIn(x, path, ref.Context), Icon: ref.Icon, Current: c.IRI == current})
 	}
 	return s, nil
 }

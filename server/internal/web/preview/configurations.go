@@ -97,7 +97,7 @@ func previewConfiguration(x *exchange.Exchange, n *page.Namer) (*resource.Resour
 	}
 	res := c.Validators()
 	res.Graph = c.Description().Graph
-	h := describedAs(page.RefOfConfiguration(c), c.Details.Description)
+	h := describedAs(page.ConfigurationRefOf(c).AsRef(), c.Details.Description)
 	h.Project, h.Identifier, h.State = c.Project.Title, c.Name, page.Badge{}
 	if c.Archived {
 		h.State = page.Badge{Text: "Archived", Tone: "closed"}
