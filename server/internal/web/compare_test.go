@@ -61,6 +61,23 @@ func TestAComparisonShowsWordsMovesAndComments(t *testing.T) {
 	})
 }
 
+func TestAComparisonNamesEachSidesLinksAsThatSideDoes(t *testing.T) {
+	s := servertest.Start(t)
+	const collection = `ex:c a oslc_rm:RequirementCollection ; dcterms:title "All" ; oslc_rm:uses `
+	members := func(adjective string) (turtle string) {
+		for _, name := range []string{"a", "b", "d"} {
+			turtle += fmt.Sprintf(`ex:%s a oslc_rm:Requirement ; dcterms:title "%s %s" . `, name, adjective, name)
+		}
+		return turtle
+	}
+	s.Import("main", members("Old")+collection+`ex:a, ex:b, ex:d .`)
+	branchFrom(t, s, mainStream, "1.0")
+	s.Import("main", members("New")+collection+`ex:b, ex:a .`)
+	entry := visit(t, s, component+"/compare").one(`.differences > li:has(.what a:contains("All"))`)
+	assert.Equal(t, []string{"Old d", "Old a", "Old b", "Old d"}, entry.texts("del"))
+	assert.Equal(t, []string{"New b", "New a"}, entry.texts("ins"))
+}
+
 func TestAComparisonHasPages(t *testing.T) {
 	s := servertest.Start(t)
 	branchFrom(t, s, mainStream, "empty")

@@ -2,7 +2,6 @@ package web
 
 import (
 	"cmp"
-	"slices"
 
 	"oslcd/internal/app/comments"
 	"oslcd/internal/app/configurations"
@@ -49,17 +48,6 @@ func (s *side) refOf(x *exchange.Exchange, iri rdf.IRI, res *resource.Resource) 
 	return ref
 }
 
-// named returns links with the names that the side has for their targets, which the other side may lack.
-func (s *side) named(links []graphs.Link) []graphs.Link {
-	links = slices.Clone(links)
-	for i, link := range links[:min(len(links), maxEditValues)] {
-		if link.Target.IsIRI() {
-			links[i].Label = s.namer.Ref(nil, link).Title
-		}
-	}
-	return links
-}
-
 // A differenceView is how a resource differs, for the template "differences".
 type differenceView struct {
 	page.Ref
@@ -81,11 +69,8 @@ func differenceViews(x *exchange.Exchange, before, after *side, differences []co
 			has = before
 		}
 		v := differenceView{Ref: has.refOf(x, d.IRI, d.Resource), Change: differenceBadges[d.Kind], Whole: isWhole(d)}
-		res, revision := subjectOf(after.namer, d), revisionOf(d)
-		for i := range revision.Edits {
-			revision.Edits[i].Removed = before.named(revision.Edits[i].Removed)
-		}
-		v.Changes.addEdits(after.namer, res, revision)
+		res := subjectOf(after.namer, d)
+		v.Changes.addEdits(before.namer, after.namer, res, revisionOf(d))
 		for _, comment := range d.Comments {
 			if len(v.Changes.Edits) >= maxEdits || v.Changes.size >= revisionBudget {
 				v.Changes.More++

@@ -132,7 +132,7 @@ func eventOf(n *page.Namer, res *resource.Resource, revision history.Revision) e
 	case e.First:
 		e.Verb = "imported"
 	}
-	e.addEdits(n, res, revision)
+	e.addEdits(n, n, res, revision)
 	isPartial := func(shown edit) bool {
 		return slices.ContainsFunc(shown.Spans, func(p span) bool { return p.Kind == "gap" })
 	}
@@ -143,7 +143,8 @@ func eventOf(n *page.Namer, res *resource.Resource, revision history.Revision) e
 }
 
 // addEdits adds those of a revision's edits that are worth showing, as far as the limits allow.
-func (e *event) addEdits(n *page.Namer, res *resource.Resource, revision history.Revision) {
+// old names the values from before the revision, and n all else.
+func (e *event) addEdits(old, n *page.Namer, res *resource.Resource, revision history.Revision) {
 	order := inOrderOf(res.Shape)
 	slices.SortStableFunc(revision.Edits, func(a, b history.Edit) int { return order(a.Property, b.Property) })
 	for _, changed := range revision.Edits {
@@ -152,7 +153,7 @@ func (e *event) addEdits(n *page.Namer, res *resource.Resource, revision history
 		case len(e.Edits) >= maxEdits || e.size >= revisionBudget:
 			e.More++
 		default:
-			for _, shown := range editsOf(n, res, revision.Nodes, changed) {
+			for _, shown := range editsOf(old, n, res, revision.Nodes, changed) {
 				e.add(shown)
 			}
 		}
@@ -187,9 +188,9 @@ func isShownInHistory(res *resource.Resource, revision history.Revision, e histo
 }
 
 // editsOf returns what was removed and added, and then how the order changed, if each did.
-func editsOf(n *page.Namer, res *resource.Resource, nodes rdf.Graph, e history.Edit) (edits []edit) {
+func editsOf(old, n *page.Namer, res *resource.Resource, nodes rdf.Graph, e history.Edit) (edits []edit) {
 	if len(e.Removed)+len(e.Added) > 0 {
-		edits = append(edits, editOf(n, res, nodes, e))
+		edits = append(edits, editOf(old, n, res, nodes, e))
 	}
 	if e.NewOrder == nil {
 		return edits
@@ -202,7 +203,7 @@ func editsOf(n *page.Namer, res *resource.Resource, nodes rdf.Graph, e history.E
 	start = max(0, start-1)
 	s := res.Project.Schema
 	label := labelWithImports(n, s, res.Shape, e.Property)
-	order := func(label, kind string, links []graphs.Link) edit {
+	order := func(n *page.Namer, label, kind string, links []graphs.Link) edit {
 		out := edit{Label: label}
 		if start > 0 {
 			out.Spans = append(out.Spans, span{"gap", page.Number(start) + " before"})
@@ -216,7 +217,7 @@ func editsOf(n *page.Namer, res *resource.Resource, nodes rdf.Graph, e history.E
 		}
 		return out
 	}
-	return append(edits, order(label+", old order", "del", e.OldOrder), order(label+", new order", "ins", e.NewOrder))
+	return append(edits, order(old, label+", old order", "del", e.OldOrder), order(n, label+", new order", "ins", e.NewOrder))
 }
 
 // editLabel names a property of a resource, or of a node inside it.
@@ -231,7 +232,7 @@ func editLabel(n *page.Namer, res *resource.Resource, subject rdf.Term, property
 	}
 }
 
-func editOf(n *page.Namer, res *resource.Resource, nodes rdf.Graph, e history.Edit) edit {
+func editOf(old, n *page.Namer, res *resource.Resource, nodes rdf.Graph, e history.Edit) edit {
 	s := res.Project.Schema
 	out := edit{Label: editLabel(n, res, e.Subject, e.Property)}
 	if len(e.Removed) == 1 && len(e.Added) == 1 && e.Added[0].Target.IsLiteral() &&
@@ -242,7 +243,7 @@ func editOf(n *page.Namer, res *resource.Resource, nodes rdf.Graph, e history.Ed
 		}
 		return out
 	}
-	list := func(kind, verb string, links []graphs.Link) {
+	list := func(n *page.Namer, kind, verb string, links []graphs.Link) {
 		for _, link := range links[:min(len(links), maxEditValues)] {
 			out.Spans = append(append(out.Spans, truncated(kind, textOf(n, s, nodes, link), true, false)...), span{"", " "})
 		}
@@ -250,7 +251,7 @@ func editOf(n *page.Namer, res *resource.Resource, nodes rdf.Graph, e history.Ed
 			out.Spans = append(out.Spans, span{"gap", page.Number(more) + " more " + verb})
 		}
 	}
-	list("del", "removed", e.Removed)
-	list("ins", "added", e.Added)
+	list(old, "del", "removed", e.Removed)
+	list(n, "ins", "added", e.Added)
 	return out
 }
