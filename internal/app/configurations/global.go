@@ -138,6 +138,9 @@ func (t *tree) admit(r *resource.Reader, contribution *Contribution) error {
 		return err
 	}
 	if c := t.remote(iri, true); c != nil {
+		if !c.Acceptable {
+			return fault.ContributionNotAccepted.With(string(iri))
+		}
 		contribution.isBaseline, contribution.isLeaf = c.Baseline, c.Leaf
 		contribution.Overrides = cmp.Or(t.base.Local(c.Overrides), contribution.Overrides)
 	}

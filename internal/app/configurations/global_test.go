@@ -106,7 +106,7 @@ func TestAGlobalBaselineFreezesEveryStreamOrNone(t *testing.T) {
 	assert.Equal(t, 2, a.compare(baseline, global, configurations.Page{Count: true}).Totals.Changed)
 }
 
-// A remote is a registered server that has some Turtle by path.
+// A remote is a registered server that has some Turtle by path. It adds acceptedBy, except below /plain.
 type remote struct {
 	url      string
 	mutex    sync.Mutex
@@ -152,6 +152,9 @@ func (m *remote) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		http.NotFound(w, r)
 		return
 	}
+	if !strings.HasPrefix(r.URL.Path, "/plain") {
+		turtle += " ; c:acceptedBy c:Configuration"
+	}
 	w.Header().Set("Content-Type", "text/turtle")
 	fmt.Fprintf(w, "@prefix c: <%s> . <> %s .", terms.Config, turtle)
 }
@@ -192,6 +195,17 @@ func TestAnotherServersGlobalConfigurationResolvesHere(t *testing.T) {
 	m.takeRequests()
 	assert.Equal(t, []rdf.IRI{baseline}, a.selected(local))
 	assert.Equal(t, []string{"GET /inner"}, m.takeRequests(), "a leaf is not fetched again")
+}
+
+func TestAnotherServersConfigurationContributesOnlyIfStreamsMayAcceptIt(t *testing.T) {
+	a := newApp(t)
+	m := a.addRemote(map[string]string{
+		"/plain/none": "a c:Stream", "/plain/other": "a c:Stream ; c:acceptedBy <urn:x:Special>", "/plain/stream": "a c:Baseline ; c:acceptedBy c:Stream",
+	})
+	global := a.global("main", of(m.iri("/plain/stream")))
+	for _, path := range []string{"/plain/none", "/plain/other"} {
+		assert.ErrorIs(t, a.contributeAs(access.Operator, global, of(m.iri(path))), fault.ContributionNotAccepted, path)
+	}
 }
 
 func TestAGlobalBaselineHasOtherServersMakeTheirs(t *testing.T) {

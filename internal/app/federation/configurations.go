@@ -24,7 +24,9 @@ type Configuration struct {
 	Title    string
 	Baseline bool
 	// Leaf says that it has no contributions, and can get none.
-	Leaf          bool
+	Leaf bool
+	// Acceptable says that its oslc_config:acceptedBy lets it contribute to a stream.
+	Acceptable    bool
 	Overrides     rdf.IRI
 	Contributions []Contribution // in their order
 
@@ -84,6 +86,8 @@ func (sc serverClient) configuration(ctx context.Context, link string) (Configur
 			return Configuration{}, fault.ServerAnswerUnreadable.With(sc.server.Name, link)
 		}
 		c.Leaf = len(c.Contributions) == 0 && (c.Baseline || d.value(node, terms.ConfigAccepts).IsZero())
+		acceptedBy := func(class rdf.IRI) bool { return d[node].Has(node, terms.ConfigAcceptedBy, class.Term()) }
+		c.Acceptable = acceptedBy(terms.ConfigConfigurationClass) || acceptedBy(terms.ConfigStreamClass)
 		return c, nil
 	}
 	return Configuration{}, fault.NoSuchConfiguration.With(link)

@@ -52,6 +52,9 @@ var (
 	BadContribution = define(Conflict,
 		"{1} cannot be a contribution. Give the URI of a baseline or a stream that you may read, of this server or of a registered one.",
 		"{1} kann kein Beitrag sein. Geben Sie die URI einer Baseline oder eines Streams dieses oder eines registrierten Servers an, die Sie lesen dürfen.")
+	ContributionNotAccepted = define(Conflict,
+		"{1} cannot be a contribution, since its oslc_config:acceptedBy does not name streams. Choose another configuration of that server.",
+		"{1} kann kein Beitrag sein, da sein oslc_config:acceptedBy keine Streams nennt. Wählen Sie eine andere Konfiguration jenes Servers.")
 	ContributedTwice = define(Conflict,
 		"{1} is among the contributions twice. Remove one.",
 		"{1} kommt unter den Beiträgen zweimal vor. Entfernen Sie einen.")
