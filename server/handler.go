@@ -206,6 +206,9 @@ func (h *handler) refuse(x *exchange.Exchange, protocol *exchange.Protocol, refu
 	for _, name := range [...]string{"Etag", "Last-Modified", "Location", "Content-Location", "Content-Length", "Content-Range", "Content-Disposition"} {
 		delete(header, name)
 	}
+	if c := x.Configuration(); c != nil && c.IRI != "" && errors.Is(refusal, fault.ResourceDeleted) && refusal.Kind() == fault.Gone {
+		refusal = refusal.WithKind(fault.NotFound) // as for any concept of which the context selects no version
+	}
 	if refusal.Kind() == fault.Unavailable {
 		x.Set("Retry-After", "1")
 	}

@@ -39,7 +39,7 @@ async function workOn(catalog, type) {
   assert.equal((await call('read', kept.getURI())).getTitle(), 'Updated')
   const other = made['Grüße & "quotes"'].getURI()
   await call('delete', other)
-  await assert.rejects(call('read', other), status => status === 410)
+  await assert.rejects(call('read', other), status => status === (configuration ? 404 : 410))
   console.log(kept.getURI())
 }
 

@@ -90,7 +90,7 @@ var (
 // Renamed returns the error with other names in its placeholders and those of its
 // causes, for a protocol that names properties differently from the shapes.
 func (e *Error) Renamed(names map[string]string) *Error {
-	renamed := &Error{e.message, slices.Clone(e.values), e.cause}
+	renamed := &Error{e.message, slices.Clone(e.values), e.cause, e.kind}
 	for i, value := range e.values {
 		if name, ok := names[value]; ok {
 			renamed.values[i] = name

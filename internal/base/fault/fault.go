@@ -75,17 +75,26 @@ type Error struct {
 	message *Message
 	values  []string
 	cause   error
+	kind    *Kind // if it is not that of the message or the cause
 }
 
 // Because returns e with a cause. A cause from the catalogue is shown after e's
 // own text and decides the kind, so e can say where the cause arose. Any other
 // cause is there for errors.Is and the log only.
 func (e *Error) Because(cause error) *Error {
-	return &Error{e.message, e.values, cause}
+	return &Error{e.message, e.values, cause, e.kind}
+}
+
+// WithKind returns e as another kind of refusal, with the same text.
+func (e *Error) WithKind(kind Kind) *Error {
+	return &Error{e.message, e.values, e.cause, &kind}
 }
 
 // Kind returns the class of the refusal.
 func (e *Error) Kind() Kind {
+	if e.kind != nil {
+		return *e.kind
+	}
 	if cause, ok := catalogued(e.cause); ok {
 		return cause.Kind()
 	}

@@ -14,7 +14,7 @@ func (e *Error) HasValue(value string) bool {
 
 // ReplaceValue returns e with another value in each placeholder that has a given one.
 func (e *Error) ReplaceValue(value, with string) *Error {
-	replaced := &Error{e.message, slices.Clone(e.values), e.cause}
+	replaced := &Error{e.message, slices.Clone(e.values), e.cause, e.kind}
 	for i := range replaced.values {
 		if replaced.values[i] == value {
 			replaced.values[i] = with

@@ -109,12 +109,26 @@ func TestReadersLoseTheVersionsOfWhatNoConfigurationHas(t *testing.T) {
 	feedtest.Delete(c.Server, kept)
 	feedtest.Delete(c.Server, gone)
 	assert.Empty(t, c.all(mainStream+"/selections", terms.ConfigSelects))
-	c.in(c.URL + mainStream).Get(gone).Want(http.StatusGone)
+	c.in(c.URL + mainStream).Get(gone).Want(http.StatusNotFound)
 	c.in(baseline).Get(gone).Want(http.StatusNotFound)
 	reader, writer := c.as(c.AddUser("reader", access.CanRead)), c.as(c.AddUser("writer", access.CanWrite))
 	assert.Equal(t, "Kept", reader.title(keptVersion))
 	reader.Get(goneVersion).Want(http.StatusGone)
 	assert.Equal(t, "Gone", writer.title(goneVersion))
+}
+
+func TestADeletedConceptIsNotFoundInAContextAndGoneWithoutOne(t *testing.T) {
+	c := start(t)
+	gone := c.Create("requirements", `<> dcterms:title "Gone" .`)
+	feedtest.Delete(c.Server, gone)
+	main := c.in(c.URL + mainStream)
+	for _, accept := range []string{"text/turtle", "application/x-oslc-rm-requirement-1.0+xml", "application/x-oslc-compact+xml"} {
+		c.Get(gone, "Accept", accept).Want(http.StatusGone)
+		main.Get(gone, "Accept", accept).Want(http.StatusNotFound)
+	}
+	main.Do(http.MethodDelete, gone, "").Want(http.StatusNotFound)
+	assert.Contains(t, c.in(c.baseline(mainStream, "1.0")).Get(gone).Want(http.StatusNotFound).Body, "was deleted")
+	assert.Contains(t, main.Get(gone, "Accept", "text/html").Want(http.StatusGone).Body, "/restore")
 }
 
 func TestSelectionsAreStreamedOrPaged(t *testing.T) {
