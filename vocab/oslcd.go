@@ -29,7 +29,6 @@ const (
 	OwnAdded            rdf.IRI = Own + "added"
 	OwnOldOrder         rdf.IRI = Own + "oldOrder"
 	OwnNewOrder         rdf.IRI = Own + "newOrder"
-	OwnSnapshot         rdf.IRI = Own + "snapshot" // the whole resource as a revision left it
 	OwnDeletionClass    rdf.IRI = Own + "Deletion"
 	OwnRestorationClass rdf.IRI = Own + "Restoration"
 	OwnRestore          rdf.IRI = Own + "restore" // where a POST undoes a deletion

@@ -19,8 +19,8 @@ var embedderText = map[*Message]string{
 	TruncatedFile:  "store: {1} is cut short: it has {2} bytes and needs {3}",
 	DamagedFile:    "store: {1} is damaged ({2}); CheckOptions.Rebuild repairs the index, and anything else needs a backup",
 	DamagedCopy:    "store: the replica {1} is damaged ({2}); CheckOptions.Rebuild copies it from PostgreSQL again",
-	DamagedRow:     "store: the table oslcd_changes in PostgreSQL is damaged at version {1}",
-	DamagedSetting: "store: the table oslcd_settings in PostgreSQL is damaged",
+	DamagedRow:     "store: the changes in PostgreSQL are damaged at version {1}",
+	DamagedSetting: "store: the settings in PostgreSQL are damaged",
 
 	DamagedBackup:    "store: the backup is damaged ({1})",
 	UnverifiedBackup: "store: the backup cannot be verified in {1} ({2})",

@@ -129,8 +129,6 @@ func describeRevision(of *resource.Resource, revision history.Revision) rdf.Desc
 	}
 	if revision.Deleted {
 		d.Link(vocab.RDFType, vocab.OwnDeletionClass)
-	} else {
-		d.Link(vocab.OwnSnapshot, of.RevisionIRI(revision.Version))
 	}
 	d.Add(vocab.DCTitle, rdf.String(revision.Summary(of)))
 	for _, edit := range revision.Edits {

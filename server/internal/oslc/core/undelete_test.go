@@ -24,7 +24,7 @@ func checkUndelete(t *testing.T, s *servertest.Server) {
 	walt, rita, otto := s.AddUser("walt", access.CanWrite), s.AddUser("rita", access.CanRead), s.AddUser("otto", access.NoRole)
 	release, next := walt.Create("releases", `<> dcterms:title "Spring" .`), walt.Create("releases", `<> dcterms:title "Summer" .`)
 	stays, moves := walt.Create("changes", `<> dcterms:title "A" ; oslcd:release <`+release+`> .`), walt.Create("changes", `<> dcterms:title "B" ; oslcd:release <`+release+`> .`)
-	first := servertest.Values(walt.Read(release+"/history"), vocab.OwnSnapshot)[0]
+	first := release + "/history/" + servertest.Values(walt.Read(release+"/history"), vocab.OwnVersion)[0]
 	walt.Do(http.MethodDelete, release, "").Want(http.StatusOK)
 	walt.Turtle(http.MethodPut, moves, `<> dcterms:title "B" ; oslcd:release <`+next+`> .`, "If-Match", "*").Want(http.StatusOK)
 	walt.Do(http.MethodDelete, walt.Create("changes", `<> dcterms:title "Mistake" .`), "").Want(http.StatusOK)
