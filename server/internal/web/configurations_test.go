@@ -177,7 +177,7 @@ func TestTheSwitcherReadsOnlyTheNewestAndTheCurrent(t *testing.T) {
 	newest := strings.Fields("main s9 s8 s7 s6 s5 s4 s3 b9 b8 b7 b6 b5 b4 b3 b2")
 	assert.Equal(t, newest, visit(t, s, changes).texts(".switcher .switch"))
 	assert.Equal(t, append(newest, "first"), visit(t, s, within(changes, first)).texts(".switcher .switch"))
-	assert.Less(t, branch(10, 100), few*1.1)
+	assert.Less(t, branch(10, 200), few+380, "one allocation for each further configuration is too many")
 }
 
 func TestConfigurationsAreMadeEditedAndArchived(t *testing.T) {
