@@ -7,13 +7,13 @@ import (
 	"oslcd/store/internal/engine"
 )
 
-// Backup writes one state of the whole store, with its history and settings. Reads and
+// Backup writes one state of the whole store, with its history, settings and blobs. Reads and
 // writes go on meanwhile, but the file cannot reuse its pages, so out must not stall.
-// Damage is copied too, and VerifyBackup finds it. To read a backup, Open an empty
-// directory and Restore into it.
+// A damaged blob fails it. Other damage is copied too, and VerifyBackup finds it. To read
+// a backup, Open an empty directory and Restore into it.
 func (s *Store) Backup(ctx context.Context, out io.Writer) error { return s.db.Backup(ctx, out) }
 
-// VerifyBackup checks a file that Backup wrote, as Restore would. It needs to write to the file.
+// VerifyBackup checks a file that Backup wrote, as Restore would. It needs to write to the file, and beside it.
 func VerifyBackup(ctx context.Context, path string) error { return engine.VerifyBackup(ctx, path) }
 
 // Restore checks a backup of an embedded or a PostgreSQL store, and replaces all that the

@@ -29,6 +29,12 @@
 // Each project's records are in its Main stream. [Tx.AddBaseline] freezes a stream,
 // [Tx.AddStream] branches from a baseline, and [View.At] and [Tx.At] read and write there.
 //
+// # Blobs
+//
+// Bytes that are too large for a literal are kept beside the graph, by their hash.
+// [Store.Upload] streams them in, [Tx.AddBlob] commits them along with the triples
+// that name them, and [Store.OpenBlob] reads them.
+//
 // # Beside a server
 //
 // A server stores its own IRIs as paths, such as /resources/7, so that the data

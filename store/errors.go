@@ -27,9 +27,9 @@ var (
 	// ErrNotEmpty means that a restore without force would replace data.
 	ErrNotEmpty = fault.Sentinel("store: not empty", fault.StoreNotEmpty)
 
-	// ErrDamaged means that a file or a backup is damaged, incomplete or no store at all.
+	// ErrDamaged means that a file, a blob or a backup is damaged, incomplete or no store at all.
 	ErrDamaged = fault.Sentinel("store: damaged",
-		fault.NotAStoreFile, fault.TruncatedFile, fault.DamagedFile, fault.DamagedCopy, fault.DamagedRow, fault.DamagedSetting, fault.JournalLost, fault.DamagedBackup, fault.BadBackup)
+		fault.NotAStoreFile, fault.TruncatedFile, fault.DamagedFile, fault.DamagedCopy, fault.DamagedBlob, fault.DamagedRow, fault.DamagedSetting, fault.JournalLost, fault.DamagedBackup, fault.BadBackup)
 	// ErrNewerFormat means that a file or a backup was written by a later version.
 	ErrNewerFormat = fault.Sentinel("store: newer format", fault.NewerFormat, fault.NewerBackup)
 

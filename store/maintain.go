@@ -16,7 +16,7 @@ func Exists(dir string) bool { return engine.Exists(dir) }
 func Owns(dir, path string) bool { return engine.Owns(dir, path) }
 
 // Check verifies the file's pages, and that the resources, their history and
-// the indexes all agree. Writes wait for it.
+// the indexes all agree. Writes wait for that. It then reads every blob.
 func (s *Store) Check(ctx context.Context) error {
 	_, err := s.db.Check(ctx)
 	return err
@@ -28,6 +28,8 @@ type CheckOptions struct {
 	DropUnfinished bool
 	// Rebuild makes the indexes anew from the records or, on a node, the whole replica from PostgreSQL.
 	Rebuild bool
+	// DropDamagedBlobs gives up the blobs that are missing or damaged, which otherwise fail every check and backup.
+	DropDamagedBlobs bool
 }
 
 // A CheckReport is what a check has seen and done.
@@ -37,6 +39,8 @@ type CheckReport struct {
 	Changes                    uint64
 	Versions                   int  // the other records: of streams, and copies that baselines keep
 	Dropped                    bool // DropUnfinished gave up a bulk write
+	Blobs                      int
+	DroppedBlobs               []string // the hashes of those that DropDamagedBlobs gave up
 }
 
 // CheckWith is Check with repairs and with counts. A node first catches up, however long that takes.
@@ -51,10 +55,16 @@ func (s *Store) CheckWith(ctx context.Context, options CheckOptions) (report Che
 			return report, err
 		}
 	}
+	if options.DropDamagedBlobs {
+		if report.DroppedBlobs, err = s.db.DropDamagedBlobs(ctx); err != nil {
+			return report, err
+		}
+	}
 	c, err := s.db.CheckLatest(ctx)
-	return CheckReport{c.Resources, c.Others, c.Deleted, c.Triples, c.Changes, c.Versions, report.Dropped}, err
+	return CheckReport{c.Resources, c.Others, c.Deleted, c.Triples, c.Changes, c.Versions, report.Dropped, c.Blobs, report.DroppedBlobs}, err
 }
 
-// Compact rewrites the file without its free pages. It needs room for a second copy.
+// Compact rewrites the file without its free pages, and removes the bytes of uploads that were never
+// added; in PostgreSQL, once they are a day old. It needs room for a second copy of the file.
 // Writes wait for it, and reads go on.
 func (s *Store) Compact(ctx context.Context) error { return s.db.Compact(ctx) }

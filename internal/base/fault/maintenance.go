@@ -11,6 +11,9 @@ var (
 	DamagedCopy = define(Internal,
 		"{1} is damaged ({2}). It is only this node's copy of what PostgreSQL holds, so nothing is lost: oslcd check --rebuild makes it anew, also while the node serves.",
 		"{1} ist beschädigt ({2}). Die Datei ist nur die Kopie dieses Knotens von dem, was PostgreSQL hält, also ist nichts verloren: oslcd check --rebuild legt sie neu an, auch im laufenden Betrieb.")
+	DamagedBlob = define(Internal,
+		"The stored content of an attachment is missing or damaged (SHA-256 {1}). Attach the same file again, or restore a backup. oslcd check --drop-damaged gives it up.",
+		"Der gespeicherte Inhalt eines Anhangs fehlt oder ist beschädigt (SHA-256 {1}). Hängen Sie dieselbe Datei erneut an, oder spielen Sie eine Sicherung ein. oslcd check --drop-damaged gibt ihn auf.")
 	DamagedBackup = define(Internal,
 		"No backup was written, because the copy is damaged ({1}). Keep your older backups; none was changed. Run oslcd check, which says how to mend the store. If that finds nothing, back up to another disk.",
 		"Es wurde keine Sicherung geschrieben, weil die Kopie beschädigt ist ({1}). Behalten Sie Ihre älteren Sicherungen; keine wurde verändert. oslcd check sagt, wie der Speicher zu reparieren ist. Findet es nichts, sichern Sie auf einen anderen Datenträger.")

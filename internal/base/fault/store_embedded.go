@@ -19,6 +19,7 @@ var embedderText = map[*Message]string{
 	TruncatedFile:  "store: {1} is cut short: it has {2} bytes and needs {3}",
 	DamagedFile:    "store: {1} is damaged ({2}); CheckOptions.Rebuild repairs the index, and anything else needs a backup",
 	DamagedCopy:    "store: the replica {1} is damaged ({2}); CheckOptions.Rebuild copies it from PostgreSQL again",
+	DamagedBlob:    "store: a blob is missing or damaged ({1}); upload it again, or use CheckOptions.DropDamagedBlobs",
 	DamagedRow:     "store: the changes in PostgreSQL are damaged at version {1}",
 	DamagedSetting: "store: the settings in PostgreSQL are damaged",
 

@@ -17,10 +17,16 @@ const prefix = "oslcd-scratch-"
 
 // Create makes a File in a directory.
 func Create(dir string) (File, error) {
-	file, err := os.CreateTemp(dir, prefix+"*")
+	file, err := CreateNamed(dir)
 	if err == nil {
 		_ = os.Remove(file.Name()) // Windows refuses, and there Close does it
 	}
+	return file, err
+}
+
+// CreateNamed makes a File that has a name until it is closed, so that it can be renamed and kept.
+func CreateNamed(dir string) (File, error) {
+	file, err := os.CreateTemp(dir, prefix+"*")
 	return File{file}, err
 }
 

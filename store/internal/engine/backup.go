@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"archive/tar"
+	"bufio"
 	"context"
 	"errors"
 	"io"
@@ -14,10 +16,9 @@ import (
 	"oslcd/internal/base/fault"
 )
 
-// Backup writes a copy of one state of the store: a database file, which Restore
-// takes for either kind of store. Reads and writes go on meanwhile, but the file
-// cannot reuse its pages, so out must not stall. Damage is copied too, and
-// VerifyBackup finds it.
+// Backup writes a copy of one state of the store, which Restore takes for either kind
+// of store. Reads and writes go on meanwhile, but the file cannot reuse its pages, so
+// out must not stall. Damage to the file is copied too, and VerifyBackup finds it.
 //
 // If the disk has no room to finish a bulk write, its journal follows the file's
 // pages, and VerifyBackup or Restore finishes it on the disk of the copy.
@@ -29,37 +30,69 @@ func (db *DB) Backup(ctx context.Context, out io.Writer) error {
 		return err
 	}
 	defer db.fileLock.Release(1)
-	var tx *bbolt.Tx
-	var journal *os.File
+	var file fileCopy
+	var blobs []listedBlob
 	err := db.exclusively(ctx, func() (err error) {
 		err = db.finishPending()
 		if db.postgres == nil && errors.Is(err, fault.DiskFull) {
-			journal, err = os.Open(db.journalPath)
+			file.journal, err = os.Open(db.journalPath)
 		}
-		if err == nil {
-			tx, err = db.bolt.Begin(false)
+		if err != nil {
+			return err
 		}
+		blobs, _ = db.listBlobs() // it fails only in a damaged file, which VerifyBackup then reports
+		file.tx, err = db.bolt.Begin(false)
 		return err
 	})
-	if journal != nil {
-		defer journal.Close()
+	if file.journal != nil {
+		defer file.journal.Close()
 	}
 	if err != nil {
 		return err
 	}
-	_, err = tx.WriteTo(out)
-	err = errors.Join(err, tx.Rollback())
-	if err == nil && journal != nil {
-		_, err = io.Copy(out, journal)
+	if len(blobs) == 0 {
+		return errors.Join(file.writeTo(out), file.tx.Rollback())
+	}
+	archive := tar.NewWriter(out)
+	if err := errors.Join(file.addTo(archive), file.tx.Rollback()); err != nil {
+		return err
+	}
+	return db.archiveBlobs(ctx, archive, blobs)
+}
+
+// A fileCopy is one state of the file, with the journal of a bulk write if that is unfinished.
+type fileCopy struct {
+	tx      *bbolt.Tx
+	journal *os.File
+}
+
+func (c fileCopy) writeTo(out io.Writer) error {
+	_, err := c.tx.WriteTo(out)
+	if err == nil && c.journal != nil {
+		_, err = io.Copy(out, c.journal)
 	}
 	return err
+}
+
+func (c fileCopy) addTo(archive *tar.Writer) error {
+	size := c.tx.Size()
+	if c.journal != nil {
+		info, err := c.journal.Stat()
+		if err != nil {
+			return err
+		}
+		size += info.Size()
+	}
+	if err := writeArchiveHeader(archive, FileName, size); err != nil {
+		return err
+	}
+	return c.writeTo(archive)
 }
 
 // VerifyBackup runs the checks of Restore on a file that Backup wrote. It does not need the store
 // that the file came from.
 func VerifyBackup(ctx context.Context, path string) error {
-	copied := &DB{path: path, journalPath: backupJournalPath(path), log: slog.Default(), tuning: defaultTuning, lifetime: ctx}
-	err := copied.withOpenFile(func(db *DB) error { return db.verifyRestorable(ctx) })
+	err := verifyBackup(ctx, path)
 	if errors.Is(err, fault.DiskFull) {
 		return fault.UnverifiedBackup.With(filepath.Dir(path), syscall.ENOSPC.Error())
 	}
@@ -75,10 +108,34 @@ func VerifyBackup(ctx context.Context, path string) error {
 	return fault.DamagedBackup.With(damageReason(err))
 }
 
+func verifyBackup(ctx context.Context, path string) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	var hashes map[string]bool
+	if backup := bufio.NewReader(contextReader{ctx, file}); isArchive(backup) {
+		path = scratchPath(path)
+		defer func() { _ = os.Remove(path) }()
+		hashes, err = unpack(backup, path, func(content io.Reader) (string, error) {
+			hash, _, err := hashOf(content)
+			return hash, err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	copied := &DB{path: path, journalPath: backupJournalPath(path), log: slog.Default(), tuning: defaultTuning, lifetime: ctx}
+	return copied.withOpenFile(func(db *DB) error {
+		return db.verifyRestorable(ctx, func(blob listedBlob) bool { return hashes[blob.hash] })
+	})
+}
+
 var errPartialCopy = errors.New("it was copied during an import")
 
 // verifyRestorable checks a backup, after applying the journal that is appended to it, if any.
-func (db *DB) verifyRestorable(ctx context.Context) error {
+func (db *DB) verifyRestorable(ctx context.Context, hasBlob func(listedBlob) bool) error {
 	s := db.snapshots.Load().after
 	if !s.isComplete() {
 		return errPartialCopy
@@ -91,7 +148,10 @@ func (db *DB) verifyRestorable(ctx context.Context) error {
 			return asDiskFull(err)
 		}
 	}
-	return db.verify(ctx, new(Counts))
+	if err := db.verify(ctx, new(Counts)); err != nil {
+		return err
+	}
+	return db.checkHasBlobs(hasBlob)
 }
 
 // backupJournalPath is where the journal appended to a backup is kept while it is applied.

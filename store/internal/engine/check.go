@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"oslcd/internal/base/codec"
 	"oslcd/internal/base/fault"
@@ -23,10 +24,11 @@ type Counts struct {
 	Triples                    int
 	Changes                    uint64
 	Versions                   int // records of streams other than the main ones, and copies for baselines
+	Blobs                      int
 }
 
 // Check verifies the file's pages, that records, names, log and index all agree, and that no bulk
-// write is only partly stored. It blocks writes, but not reads.
+// write is only partly stored. That blocks writes, but not reads. It then verifies the blobs, which blocks neither.
 func (db *DB) Check(ctx context.Context) (counts Counts, err error) {
 	err = db.exclusively(ctx, func() error {
 		_ = db.finishJournal() // Unfinished has the error
@@ -35,6 +37,14 @@ func (db *DB) Check(ctx context.Context) (counts Counts, err error) {
 		}
 		return db.Unfinished()
 	})
+	if err != nil {
+		return counts, err
+	}
+	var damaged []string
+	if counts.Blobs, damaged, err = db.damagedBlobs(ctx); len(damaged) > 0 {
+		const most = 10
+		err = fault.DamagedBlob.With(strings.Join(damaged[:min(len(damaged), most)], ", "))
+	}
 	return counts, err
 }
 

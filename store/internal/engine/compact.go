@@ -8,9 +8,14 @@ import (
 	"go.etcd.io/bbolt"
 )
 
-// Compact rewrites the file without its free pages. It needs disk space for both copies. It blocks
-// writes, but not reads.
-func (db *DB) Compact(ctx context.Context) error { return db.rewrite(ctx, true) }
+// Compact rewrites the file without its free pages, and removes the bytes of blobs that it does
+// not list. It needs disk space for both copies of the file. It blocks writes, but not reads.
+func (db *DB) Compact(ctx context.Context) error {
+	if err := db.rewrite(ctx, true); err != nil {
+		return err
+	}
+	return db.exclusivelyWithFileLock(ctx, func() error { return db.blobs.removeUnlisted(ctx) })
+}
 
 // Rebuild is Compact, but derived data is computed again instead of copied: the index, or on a node
 // the whole replica.

@@ -39,6 +39,7 @@ type DB struct {
 	log         *slog.Logger
 	tuning      tuning
 	postgres    *postgres.DB // nil unless the store is in PostgreSQL
+	blobs       blobStorage
 
 	boltMu         sync.RWMutex        // held to replace bolt, and to begin reading it
 	fileLock       *semaphore.Weighted // held to copy the file, or to replace it
@@ -104,7 +105,7 @@ func Owns(dir, path string) bool {
 			return true
 		}
 	}
-	return false
+	return sameFile(filepath.Join(dir, blobsDirName), filepath.Dir(path)) || filepath.Base(path) == blobsDirName && sameFile(dir, filepath.Dir(path))
 }
 
 func sameFile(path, other string) bool {
@@ -162,6 +163,9 @@ func lockDirectory(dir string, options Options, tuning tuning) (db *DB, release 
 		if db.postgres, err = postgres.Open(options.PostgresURL, FormatVersion, options.DeferUpgrade); err != nil {
 			return nil, nil, err
 		}
+		db.blobs = blobRows{db.postgres}
+	default:
+		db.blobs = newBlobFiles(db)
 	}
 	// The lock is a separate file, since a lock on the database file would be lost when that is
 	// replaced.

@@ -26,17 +26,17 @@ func (db *DB) Restore(ctx context.Context, backup io.Reader, force bool) error {
 	}
 	defer db.fileLock.Release(1)
 	// The reader may be slow, so the backup is copied before writes are blocked.
-	err := asDiskFull(writeFile(scratchPath(db.path), contextReader{ctx, backup}))
+	received, err := db.receive(ctx, backup)
 	if err == nil {
-		err = db.exclusively(ctx, func() error { return db.restoreScratch(ctx, force) })
+		err = db.exclusively(ctx, func() error { return db.restoreReceived(ctx, received, force) })
 	}
-	return errors.Join(err, removeIfExists(scratchPath(db.path)))
+	return errors.Join(err, received.close())
 }
 
-// restoreScratch replaces the store by the backup in the scratch file.
-func (db *DB) restoreScratch(ctx context.Context, force bool) error {
+// restoreReceived replaces the store by a backup. The bytes of its own blobs stay until Compact.
+func (db *DB) restoreReceived(ctx context.Context, backup *receivedBackup, force bool) error {
 	if db.postgres != nil {
-		err := db.withBackup(ctx, func(scratch *DB) error { return db.restorePostgres(scratch, force) })
+		err := backup.withScratch(ctx, func(scratch *DB) error { return db.restorePostgres(scratch, force) })
 		if err == nil {
 			db.tryPull()
 		}
@@ -45,7 +45,7 @@ func (db *DB) restoreScratch(ctx context.Context, force bool) error {
 	if err := db.checkReplaceable(force); err != nil {
 		return err
 	}
-	if err := db.replaceWithScratch(db.withBackup(ctx, (*DB).detach)); err != nil {
+	if err := db.replaceWithScratch(backup.withScratch(ctx, (*DB).detach)); err != nil {
 		return err
 	}
 	db.unfinished.Store(nil)
@@ -84,9 +84,9 @@ func Replace(ctx context.Context, dir string, backup io.Reader) error {
 	if err != nil {
 		return err
 	}
-	err = asDiskFull(writeFile(scratchPath(db.path), contextReader{ctx, backup}))
+	received, err := db.receive(ctx, backup)
 	if err == nil {
-		err = db.withBackup(ctx, (*DB).detach)
+		err = received.withScratch(ctx, (*DB).detach)
 	}
 	if err == nil {
 		err = keepDamaged(db.path)
@@ -94,7 +94,7 @@ func Replace(ctx context.Context, dir string, backup io.Reader) error {
 	if err == nil {
 		err = renameScratch(db.path)
 	}
-	return errors.Join(err, removeIfExists(scratchPath(db.path)), release())
+	return errors.Join(err, received.close(), release())
 }
 
 // keepDamaged gives a file a second name that ends in ".damaged". It prefers a hard link to a
@@ -110,14 +110,15 @@ func keepDamaged(path string) error {
 	return nil
 }
 
-// withBackup checks the backup in the scratch file, and calls use with it.
-func (db *DB) withBackup(ctx context.Context, use func(scratch *DB) error) error {
+// withScratch checks the backup, and calls use with its database.
+func (r *receivedBackup) withScratch(ctx context.Context, use func(scratch *DB) error) error {
 	valid := false
-	err := db.withScratch(func(scratch *DB) error {
-		if err := scratch.verifyRestorable(ctx); err != nil {
+	err := r.db.withScratch(func(scratch *DB) error {
+		if err := scratch.verifyRestorable(ctx, func(blob listedBlob) bool { return r.has(ctx, blob) }); err != nil {
 			return err
 		}
 		valid = true
+		r.keepBlobs()
 		if err := scratch.upgrade(); err != nil {
 			return err
 		}

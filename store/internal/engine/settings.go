@@ -90,7 +90,7 @@ func (tx *Tx) SetSetting(kind, key string, value []byte) error {
 	if len(key) > maxLength || len(kind) > maxLength || strings.Contains(kind, "\x00") {
 		return fmt.Errorf("%w: the kind and the key of a setting may have %d bytes each, and the kind no NUL", ErrInvalid, maxLength)
 	}
-	if kind == configurationKind {
+	if kind == configurationKind || kind == blobKind {
 		return fmt.Errorf("%w: the kind %q is the store's own", ErrInvalid, kind)
 	}
 	tx.setSetting(kind, key, value)

@@ -5,6 +5,7 @@
 //	oslcd_changes   every version of every record, with its entry of the change log and a checksum of both
 //	oslcd_settings  each setting's value with a checksum, or null for a while after its deletion
 //	oslcd_commits   the recent commits' random tokens
+//	oslcd_blobs     the bytes of blobs, in parts
 //
 // A node replays changes and settings into its own file. The tokens let it detect that the database
 // was restored, or failed over and lost commits, so that its history differs from the node's. The
@@ -37,7 +38,7 @@ const tables = `
 		checksum bytea not null);
 	create table if not exists oslcd_settings (key bytea primary key, value bytea, commit bigint not null, checksum bytea not null);
 	create index if not exists oslcd_settings_commit on oslcd_settings (commit);
-	create table if not exists oslcd_commits (commit bigint primary key, token text not null)`
+	create table if not exists oslcd_commits (commit bigint primary key, token text not null);` + blobTable
 
 const (
 	// probeTimeout is how long a read waits to learn the latest commit.
@@ -148,7 +149,7 @@ func (db *DB) latest(ctx context.Context) (id CommitID, err error) {
 // Read calls read with a consistent snapshot of the database.
 func (db *DB) Read(ctx context.Context, read func(*Tx) error) error {
 	// Not "read only", which would hide that the server is, and which some proxies send to a standby.
-	return db.transact(ctx, "begin isolation level repeatable read", "", read)
+	return db.transact(ctx, "begin isolation level repeatable read", readOnly, read)
 }
 
 // Write calls write while no other node can commit. Nothing is stored unless it calls Commit. Set
@@ -159,22 +160,35 @@ func (db *DB) Write(ctx context.Context, slow bool, write func(*Tx) error) error
 		idle = time.Hour
 	}
 	begin := "begin isolation level read committed; set local idle_in_transaction_session_timeout = " + strconv.FormatInt(idle.Milliseconds(), 10)
-	return db.transact(ctx, begin, " for update", write)
+	return db.transact(ctx, begin, commit, write)
 }
 
-func (db *DB) transact(ctx context.Context, begin, lock string, use func(*Tx) error) error {
+// A purpose is what a transaction is for.
+type purpose int
+
+const (
+	readOnly purpose = iota
+	changeBlobs
+	commit // under the writers' lock
+)
+
+func (db *DB) transact(ctx context.Context, begin string, purpose purpose, use func(*Tx) error) error {
+	var lock string
+	if purpose == commit {
+		lock = " for update"
+	}
 	beginCtx, cancel := context.WithTimeout(ctx, statementTimeout)
 	defer cancel()
 	t := &Tx{ctx: ctx}
 	if err := db.withReconnect(beginCtx, func() error { return db.begin(beginCtx, t, begin, lock) }); err != nil {
 		return err
 	}
-	if t.Format < db.format && (lock != "" || !db.deferUpgrade) {
+	if t.Format < db.format && (purpose != readOnly || !db.deferUpgrade) {
 		t.rollback()
 		if err := db.upgrade(ctx); err != nil {
 			return err
 		}
-		return db.transact(ctx, begin, lock, use)
+		return db.transact(ctx, begin, purpose, use)
 	}
 	defer t.rollback()
 	if t.Format > db.format {

@@ -52,7 +52,7 @@ func (db *DB) upgrade(ctx context.Context) error {
 		if err != nil || format >= db.format {
 			return err // another node was first
 		}
-		if _, err := tx.Exec(ctx, addChecksums); err != nil {
+		if _, err := tx.Exec(ctx, addChecksums+";"+blobTable); err != nil {
 			return err
 		}
 		_, err = tx.Exec(ctx, `update oslcd_head set format = $1`, db.format)
