@@ -48,7 +48,7 @@ func projectCommand(data *dataDirectory) *cobra.Command {
 			return printTable(cmd, "KEY\tTITLE\tRESOURCES", rows)
 		},
 	}
-	return group("project", "Add and list projects, and set their workflows and who may read them", add, list, workflowCommand(data),
+	return group("project", "Add and list projects, and set their workflows and who may read them", add, list, workflowCommand(data), attributesCommand(data),
 		visibilityCommand(data, "public", "anybody"), visibilityCommand(data, "private", "only users with a role"))
 }
 

@@ -40,8 +40,8 @@ type builder struct {
 
 // Build returns the schema of the built-in shapes and the added ones, each of which
 // may extend those before it. A project's workflow, if it is not nil, takes the
-// place of the default workflow in the shapes that have that.
-func Build(builtin Source, added []Source, projectWorkflow *Workflow) (*Schema, error) {
+// place of the default workflow in the shapes that have that. Its attributes come last.
+func Build(builtin Source, added []Source, projectWorkflow *Workflow, attributes ...Attribute) (*Schema, error) {
 	b := &builder{
 		Schema: &Schema{
 			Prefixes: vocab.Prefixes(), byClass: map[rdf.IRI]*Shape{}, byCollection: map[string]*Shape{},
@@ -67,6 +67,7 @@ func Build(builtin Source, added []Source, projectWorkflow *Workflow) (*Schema, 
 	if err := b.addRules(); err != nil {
 		return nil, err
 	}
+	b.addAttributes(attributes)
 	return b.Schema, nil
 }
 

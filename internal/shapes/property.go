@@ -26,6 +26,7 @@ type Property struct {
 	MaxSize        int      // in characters; 0 for no limit
 	Allowed        []Choice // in order; empty allows anything
 	Defaults       []rdf.Term
+	IsAttribute    bool // it comes from an import, and is in one project only
 	PropertyRules
 
 	schema   *Schema

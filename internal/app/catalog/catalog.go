@@ -19,7 +19,7 @@ import (
 // A Catalog is the projects and types of one state of the store. It never changes.
 type Catalog struct {
 	Projects []*Project     // all of them, visible or not, the default one first
-	Schema   *shapes.Schema // with the built-in workflow; a project's own may differ in that
+	Schema   *shapes.Schema // with the built-in workflow; a project's own may differ in that, and have attributes
 	revision [2]string      // of its settings, and of the last restore
 }
 
@@ -66,36 +66,48 @@ func buildCatalog(view *store.View, revision [2]string) (*Catalog, error) {
 		if project.changed, err = catalogTimesOf(view, project); err != nil {
 			return nil, err
 		}
-		if own, ok := stored.workflows[project.Key]; ok {
-			project.WorkflowDigest = strconv.FormatUint(uint64(crc32.ChecksumIEEE([]byte(own.NTriples))), 36)
-			if project.Schema, err = buildWithWorkflow(added, own); err != nil {
-				return nil, err
-			}
+		if err := project.addOwnShapes(stored, added); err != nil {
+			return nil, err
 		}
 	}
 	return catalog, nil
 }
 
+// addOwnShapes gives the project a schema of its own if it has a workflow or attributes.
+func (p *Project) addOwnShapes(stored *storedCatalog, added []shapes.Source) (err error) {
+	var workflow *shapes.Workflow
+	if own, ok := stored.workflows[p.Key]; ok {
+		p.WorkflowDigest = strconv.FormatUint(uint64(crc32.ChecksumIEEE([]byte(own.NTriples))), 36)
+		if workflow, err = own.workflow(); err != nil {
+			return err
+		}
+	}
+	p.Attributes = stored.attributes[p.Key]
+	if len(p.Attributes) > 0 {
+		p.AttributesDigest = xxhash.Sum64String(fmt.Sprint(p.Attributes))
+	}
+	if workflow != nil || len(p.Attributes) > 0 {
+		p.Schema, err = buildSchema(added, workflow, p.Attributes...)
+	}
+	return err
+}
+
 var builtinShapes = sync.OnceValues(func() (shapes.Source, error) { return shapes.ReadBuiltin(builtin.Files()) })
 
-func buildSchema(added []shapes.Source, workflow *shapes.Workflow) (*shapes.Schema, error) {
+func buildSchema(added []shapes.Source, workflow *shapes.Workflow, attributes ...shapes.Attribute) (*shapes.Schema, error) {
 	source, err := builtinShapes()
 	if err != nil {
 		return nil, err
 	}
-	return shapes.Build(source, added, workflow)
+	return shapes.Build(source, added, workflow, attributes...)
 }
 
-func buildWithWorkflow(added []shapes.Source, stored storedSource) (*shapes.Schema, error) {
-	source, err := stored.source()
+func (s storedSource) workflow() (*shapes.Workflow, error) {
+	source, err := s.source()
 	if err != nil {
 		return nil, err
 	}
-	workflow, err := shapes.ParseWorkflow(source)
-	if err != nil {
-		return nil, err
-	}
-	return buildSchema(added, workflow)
+	return shapes.ParseWorkflow(source)
 }
 
 // Project returns the project with a key, visible or not, or nil.

@@ -17,6 +17,10 @@ type Project struct {
 	// ShapesDigest is the same on every node, and changes with the shapes that are added.
 	ShapesDigest uint64
 
+	// Attributes are the properties that imports have added to its types. Schema has them.
+	Attributes       []shapes.Attribute
+	AttributesDigest uint64
+
 	WorkflowDigest string // of its own workflow; "" with the built-in one
 	changed        catalogTimes
 }

@@ -14,10 +14,11 @@ import (
 
 // The catalog is made from the settings of one kind, whose values are JSON.
 const (
-	catalogKind    = "catalog"
-	projectPrefix  = "project/"  // + key: a ProjectSettings
-	shapesPrefix   = "shapes/"   // + file name: a storedSource
-	workflowPrefix = "workflow/" // + project key: a storedSource
+	catalogKind      = "catalog"
+	projectPrefix    = "project/"    // + key: a ProjectSettings
+	shapesPrefix     = "shapes/"     // + file name: a storedSource
+	workflowPrefix   = "workflow/"   // + project key: a storedSource
+	attributesPrefix = "attributes/" // + project key: an array of shapes.Attribute
 )
 
 // A storedSource is a shapes.Source as it is stored.
@@ -43,15 +44,17 @@ func storeSource(source shapes.Source, order int) ([]byte, error) {
 
 // storedCatalog is the catalog's settings, decoded.
 type storedCatalog struct {
-	projects  []*Project
-	shapes    []storedSource
-	workflows map[string]storedSource
+	projects   []*Project
+	shapes     []storedSource
+	workflows  map[string]storedSource
+	attributes map[string][]shapes.Attribute
 }
 
 func readCatalog(view *store.View) (*storedCatalog, error) {
 	c := &storedCatalog{
-		projects:  []*Project{{Key: DefaultProject, ProjectSettings: ProjectSettings{Title: "Main"}}},
-		workflows: map[string]storedSource{},
+		projects:   []*Project{{Key: DefaultProject, ProjectSettings: ProjectSettings{Title: "Main"}}},
+		workflows:  map[string]storedSource{},
+		attributes: map[string][]shapes.Attribute{},
 	}
 	for settingKey, value := range view.Settings(catalogKind) {
 		var err error
@@ -63,6 +66,10 @@ func readCatalog(view *store.View) (*storedCatalog, error) {
 				c.projects = append(c.projects, project)
 			}
 			err = json.Unmarshal(value, &project.ProjectSettings)
+		} else if key, ok := strings.CutPrefix(settingKey, attributesPrefix); ok {
+			var attributes []shapes.Attribute
+			err = json.Unmarshal(value, &attributes)
+			c.attributes[key] = attributes
 		} else if strings.HasPrefix(settingKey, shapesPrefix) {
 			err = json.Unmarshal(value, &source)
 			c.shapes = append(c.shapes, source)

@@ -18,13 +18,15 @@ func (r *Reader) ListState(address string) (uint64, time.Time) {
 	version, changed := r.latestVisibleChange(scopeKey)
 	var room [16]string
 	parts := append(room[:0], address, string(r.Caller.Person), scopeKey)
+	shapesDigest := r.Catalog.Projects[0].ShapesDigest
 	for _, project := range r.Catalog.Projects {
 		if r.scope.Has(project.Key) {
+			shapesDigest += project.AttributesDigest
 			parts = append(parts, project.Key, project.Title, project.WorkflowDigest)
 		}
 	}
 	// The time distinguishes the versions that a restored backup repeats.
-	seed := r.Catalog.Projects[0].ShapesDigest + uint64(changed.UnixMilli())<<24 + version
+	seed := shapesDigest + uint64(changed.UnixMilli())<<24 + version
 	return strhash.Sum(seed, parts...), changed
 }
 

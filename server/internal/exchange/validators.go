@@ -50,7 +50,7 @@ func (x *Exchange) readListState(r *resource.Reader) {
 // only with it. Send then gives it the resource's state and date.
 func (x *Exchange) SetValidators(res *resource.Resource) {
 	x.validators.resource, x.validators.modified = res.Tag(), res.Modified()
-	x.validators.shapes = res.Project.ShapesDigest
+	x.validators.shapes = res.Project.ShapesDigest + res.Project.AttributesDigest
 	if x.configured != nil {
 		x.locateVersion(res)
 	}
