@@ -13,10 +13,8 @@ import (
 	"oslcd/internal/app/configurations"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/graphs"
-	"oslcd/internal/base/literal"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/vocab"
 )
 
 func diffCommand(data *dataDirectory) *cobra.Command {
@@ -91,12 +89,12 @@ func printDifference(out io.Writer, schema *shapes.Schema, d configurations.Diff
 			}
 		}
 	}
-	for _, comment := range d.Comments {
-		if comment.Before != nil {
-			fmt.Fprintln(out, "  - comment", strconv.Quote(literal.PlainText(comment.Before.Value(vocab.DCDescription))))
+	for _, part := range d.PartChanges() {
+		if part.Before != "" {
+			fmt.Fprintln(out, "  -", strings.ToLower(part.Kind.Title), strconv.Quote(part.Before))
 		}
-		if comment.After != nil {
-			fmt.Fprintln(out, "  + comment", strconv.Quote(literal.PlainText(comment.After.Value(vocab.DCDescription))))
+		if part.After != "" {
+			fmt.Fprintln(out, "  +", strings.ToLower(part.Kind.Title), strconv.Quote(part.After))
 		}
 	}
 }

@@ -3,7 +3,6 @@ package comments
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"sort"
 	"strconv"
@@ -16,6 +15,7 @@ import (
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
+	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/store"
@@ -24,8 +24,8 @@ import (
 	"oslcd/vocab"
 )
 
-// A Comment is one contribution to a resource's discussion. It is a separate record in the
-// resource's project, so adding one does not change the resource's ETag and conflicts with no edit.
+// A Comment is one contribution to a resource's discussion. It is a part of the
+// resource, so adding one does not change the resource's ETag and conflicts with no edit.
 type Comment struct{ *record.Record }
 
 // Identifier returns the number that ends the comment's IRI. It counts from 1 in each discussion.
@@ -60,7 +60,7 @@ func List(r *resource.Reader, of *resource.Resource, page query.Page) (comments 
 
 func find(ctx context.Context, r *resource.Reader, of *resource.Resource, page query.Page) ([]Comment, *query.Result, error) {
 	q := query.Query{
-		Where:   resource.CommentsOn(of.IRI),
+		Where:   resource.CommentParts.Of(of.IRI),
 		OrderBy: []query.SortKey{{Path: []rdf.IRI{vocab.DCCreated}}},
 	}
 	result, err := r.View.In(store.Scope{Projects: []string{of.Project.Key}}).Find(ctx, q, page)
@@ -79,14 +79,7 @@ func find(ctx context.Context, r *resource.Reader, of *resource.Resource, page q
 
 // Get returns one of a resource's comments.
 func Get(r *resource.Reader, of *resource.Resource, identifier string) (Comment, error) {
-	iri := resource.CommentIRI(of.IRI, identifier)
-	rec, err := resource.RecordAt(r.View, iri)
-	switch {
-	case errors.Is(err, store.ErrNotFound) || err == nil && rec.Project != of.Project.Key:
-		err = fault.NoSuchResource.With(string(iri))
-	case err == nil && rec.Deleted:
-		err = fault.ResourceDeleted.With(string(iri))
-	}
+	rec, err := r.Part(of, resource.CommentParts.IRI(of.IRI, identifier))
 	return Comment{rec}, err
 }
 
@@ -162,6 +155,7 @@ func (c Comment) complete(on rdf.IRI, own *graphs.Properties, inner rdf.Graph) {
 	own.Set(vocab.DCIdentifier, rdf.String(c.Identifier()))
 	own.Set(vocab.OSLCPartOfDiscussion, (on + resource.DiscussionPath).Term())
 	own.Set(vocab.OwnCommentOn, on.Term())
+	own.Set(terms.OwnPartOf)
 	inner = slices.DeleteFunc(inner, func(t rdf.Triple) bool { return !t.Subject.IsBlank() })
 	ns, reached := graphs.NodesOf(inner), map[rdf.Term]bool{}
 	for _, property := range own.Order {
@@ -197,12 +191,12 @@ func checkComment(w *resource.Writer, of *resource.Resource, own *graphs.Propert
 // nextCommentIRI finds a free number that follows a used one, by exponential search. The number of
 // a deleted comment is not reused.
 func nextCommentIRI(on rdf.IRI, isFree func(rdf.IRI) bool) rdf.IRI {
-	free := func(n int) bool { return n > 0 && isFree(resource.CommentIRI(on, strconv.Itoa(n))) }
+	free := func(n int) bool { return n > 0 && isFree(resource.CommentParts.IRI(on, strconv.Itoa(n))) }
 	limit := 1
 	for !free(limit) {
 		limit *= 2
 	}
-	return resource.CommentIRI(on, strconv.Itoa(sort.Search(limit, free)))
+	return resource.CommentParts.IRI(on, strconv.Itoa(sort.Search(limit, free)))
 }
 
 // MayDelete reports whether a caller may delete a comment on a resource.

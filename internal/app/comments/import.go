@@ -34,9 +34,8 @@ func (im *Import) NoteProject(res *resource.Resource) {
 
 // IsComment reports whether a subject that is no resource is a comment on a resource of this server.
 func IsComment(d rdf.Description) bool {
-	rec := record.Record{Header: record.Header{IRI: d.Subject.IRI()}, Graph: d.Graph}
-	_, ok := resource.IdentifierOf(rec.Value(vocab.OwnCommentOn).IRI())
-	return ok && rec.Value(vocab.OSLCServiceProvider).IsZero() && rec.Value(vocab.DCDescription).IsLiteral()
+	_, kind := resource.OwnerOf(d)
+	return kind == resource.CommentParts && d.Graph.Object(d.Subject, vocab.DCDescription).IsLiteral()
 }
 
 // Add buffers a comment for Store, unless its discussion already has one with that time and text.
@@ -44,7 +43,7 @@ func (im *Import) Add(d rdf.Description) (changed bool, err error) {
 	rec := &record.Record{Header: record.Header{IRI: d.Subject.IRI()}, Graph: graphs.Normalize(d.Subject.IRI(), d.Graph)}
 	// Comments that were imported without their resource have reserved its IRI.
 	if on := rec.Value(vocab.OwnCommentOn); im.IsTaken(on.IRI()) || im.IsTaken(rec.IRI) || im.WasReserved(on.IRI()) {
-		same := query.And{resource.CommentsOn(on.IRI()), query.Equals(vocab.DCDescription, rec.Value(vocab.DCDescription))}
+		same := query.And{resource.CommentParts.Of(on.IRI()), query.Equals(vocab.DCDescription, rec.Value(vocab.DCDescription))}
 		if created := rec.Value(vocab.DCCreated); !created.IsZero() {
 			same = append(same, query.Equals(vocab.DCCreated, created))
 		}
@@ -67,7 +66,7 @@ func (im *Import) Store() error {
 	free := func(iri rdf.IRI) bool { return !claimed[iri] && im.IsFree(iri) }
 	keepNumber := func(rec *record.Record, on rdf.IRI) error {
 		number := naming.LocalName(rec.IRI)
-		iri := resource.CommentIRI(on, number)
+		iri := resource.CommentParts.IRI(on, number)
 		if !resource.IsCommentNumber(number) || claimed[iri] {
 			return nil
 		}

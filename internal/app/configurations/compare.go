@@ -3,7 +3,6 @@ package configurations
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"oslcd/internal/app/history"
 	"oslcd/internal/app/resource"
@@ -20,11 +19,11 @@ type Kind string
 const (
 	Added   Kind = "added"
 	Removed Kind = "removed"
-	Changed Kind = "changed" // in its values or its comments
-	Moved   Kind = "moved"   // only in the order of its values
+	Changed Kind = "changed" // in its values or its parts
+	Moved   Kind = "moved"   // only in the order of its values, or in its outline
 )
 
-// A Difference is how one record differs: a resource, a comment, or a subject that an import kept.
+// A Difference is how one record differs: a resource, a part of one, or a subject that an import kept.
 type Difference struct {
 	IRI  rdf.IRI
 	Kind Kind
@@ -35,8 +34,8 @@ type Difference struct {
 	// Edits has the properties that differ, without the time of modification. For a record
 	// that is added or removed it has them all.
 	Edits []Edit
-	// Comments has the differences in a resource's discussion.
-	Comments []Difference
+	// Parts has the differences in a resource's comments, attachments and other parts.
+	Parts []Difference
 }
 
 // An Edit is how one property differs. The Property "" stands for the blank nodes that no property leads to.
@@ -56,7 +55,7 @@ type Page struct {
 	Count bool
 }
 
-// Totals counts differences by their Kind. Comments count with their resource.
+// Totals counts differences by their Kind. Parts count with their resource.
 type Totals struct{ Added, Removed, Changed, Moved int }
 
 func (t *Totals) count(kind Kind) {
@@ -132,41 +131,10 @@ func selectedBy(r *resource.Reader, c *resource.ConfigurationContext) (*store.Vi
 	return in.View.In(scope), nil
 }
 
-// A group is a record and those of its comments that may differ.
-type group struct {
-	iri      rdf.IRI
-	comments []rdf.IRI
-}
-
-// ownerOf returns the IRI of a comment's resource, and any other IRI as it is.
-func ownerOf(iri rdf.IRI) rdf.IRI {
-	identifier, rest, _ := resource.CutResourceIRI(iri)
-	if number, ok := strings.CutPrefix(rest, resource.DiscussionPath+"/"); ok && resource.IsCommentNumber(number) {
-		return resource.IRIOf(identifier)
-	}
-	return iri
-}
-
-func groupsOf(iris []rdf.IRI) (groups []group) {
-	position := make(map[rdf.IRI]int, len(iris))
-	for _, iri := range iris {
-		owner := ownerOf(iri)
-		at, known := position[owner]
-		if !known {
-			at, position[owner] = len(groups), len(groups)
-			groups = append(groups, group{iri: owner})
-		}
-		if owner != iri {
-			groups[at].comments = append(groups[at].comments, iri)
-		}
-	}
-	return groups
-}
-
 // compare returns the group's Difference, whose Kind is "" if there is none.
 func (g group) compare(r *resource.Reader, before, after *store.View) (Difference, error) {
 	var all []Difference
-	for _, iri := range append([]rdf.IRI{g.iri}, g.comments...) {
+	for _, iri := range append([]rdf.IRI{g.iri}, g.parts...) {
 		old, err := recordIn(before, iri)
 		if err != nil {
 			return Difference{}, err
@@ -177,19 +145,7 @@ func (g group) compare(r *resource.Reader, before, after *store.View) (Differenc
 		}
 		all = append(all, differenceOf(r, iri, old, next))
 	}
-	return withComments(all[0], all[1:]), r.Context.Err()
-}
-
-func withComments(d Difference, comments []Difference) Difference {
-	for _, comment := range comments {
-		if comment.Kind != "" {
-			d.Comments = append(d.Comments, comment)
-		}
-	}
-	if d.Comments != nil && d.Kind != Added && d.Kind != Removed {
-		d.Kind = Changed
-	}
-	return d
+	return withParts(all[0], all[1:]), r.Context.Err()
 }
 
 // differenceOf compares two versions of a record, which may be nil.

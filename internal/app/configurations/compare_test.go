@@ -37,7 +37,7 @@ func TestCompareTellsTheKindsApartAndPages(t *testing.T) {
 	assert.Equal(t, vocab.DCTitle, edit[0].Property)
 	assert.Equal(t, [][]graphs.Link{{{Target: rdf.String("A")}}, {{Target: rdf.String("B")}}}, [][]graphs.Link{edit[0].Removed, edit[0].Added})
 	assert.Equal(t, []graphs.Link{{Target: rdf.String("a")}}, all.Differences[1].Edits[0].Moved)
-	assert.Equal(t, rdf.IRI("/resources/5/comments/1"), all.Differences[4].Comments[0].IRI)
+	assert.Equal(t, rdf.IRI("/resources/5/comments/1"), all.Differences[4].Parts[0].IRI)
 
 	var paged []configurations.Difference
 	for page, more := (configurations.Page{Limit: 2}), true; more; more = page.Start != 0 {

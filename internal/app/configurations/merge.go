@@ -45,7 +45,7 @@ type Conflict struct {
 	// Resource is the target's version, or else the source's. It is nil if the record is no resource.
 	Resource *resource.Resource
 
-	// Deleted, if set, is the side that deleted the record, while the other changed it or commented on it.
+	// Deleted, if set, is the side that deleted the record, while the other changed it or its parts.
 	// The fields up to Resolution are then empty.
 	Deleted Side
 	// Subject is the record's, or a node inside it with an IRI. A workflow's state is one
@@ -112,6 +112,7 @@ type mergePlan struct {
 	source, target *store.View
 	isAhead        bool             // the source has changes or ancestors that the base lacks
 	records        []*record.Record // to store, with tombstones for those to delete
+	stamps         []rdf.IRI        // of the parts among those records
 	digest         hash.Hash        // of the versions that were read
 }
 
@@ -221,7 +222,7 @@ func appendVersions(text []byte, v versions) []byte {
 	return text
 }
 
-// mergeGroup merges a record and its comments.
+// mergeGroup merges a record and its parts.
 func (m *mergePlan) mergeGroup(g group) error {
 	v, err := m.versionsOf(g.iri)
 	if err != nil {
@@ -231,38 +232,31 @@ func (m *mergePlan) mergeGroup(g group) error {
 		return m.mergeDeleted(g.iri, v)
 	}
 	own := m.plan(g.iri, v, v.merge(m.Into.Project, m.resolver(v)))
-	var comments []Difference
-	for _, iri := range g.comments {
-		v, err := m.versionsOf(iri)
-		if err != nil {
-			return err
-		}
-		comments = append(comments, m.plan(iri, v, v.merge(m.Into.Project, m.resolver(v))))
-	}
-	m.report(withComments(own, comments))
-	return nil
+	parts, err := m.mergeParts(g.parts)
+	m.report(withParts(own, parts))
+	return err
 }
 
-// mergeDeleted is mergeGroup for a resource that one side has deleted. Its comments stay or go with it.
+// mergeDeleted is mergeGroup for a resource that one side has deleted. Its parts stay or go with it.
 func (m *mergePlan) mergeDeleted(iri rdf.IRI, v versions) error {
 	kept, deleted, view := Source, Target, m.source
 	if v[Source] == nil {
 		kept, deleted, view = Target, Source, m.target
 	}
-	iris, err := commentsIn(m.reader.Context, view, iri)
+	records, err := resource.PartsIn(m.reader.Context, view, iri, nil)
 	if err != nil {
 		return err
 	}
-	comments := make([]versions, len(iris))
-	for i := range iris {
-		comments[i], err = m.versionsOf(iris[i])
+	parts := make([]versions, len(records))
+	for i, rec := range records {
+		parts[i], err = m.versionsOf(rec.IRI)
 		if err != nil {
 			return err
 		}
 	}
-	resolve := m.resolver(append([]versions{v}, comments...)...)
+	resolve := m.resolver(append([]versions{v}, parts...)...)
 	var merged *record.Record
-	if slices.ContainsFunc(comments, func(comment versions) bool { return comment[ancestor] == nil }) {
+	if slices.ContainsFunc(parts, versions.isEdited) {
 		merged = v[resolve(Conflict{Deleted: deleted})]
 	} else {
 		merged = v.merge(m.Into.Project, resolve)
@@ -272,10 +266,10 @@ func (m *mergePlan) mergeDeleted(iri rdf.IRI, v versions) error {
 		side = deleted
 	}
 	var differences []Difference
-	for _, comment := range comments {
-		differences = append(differences, m.plan(comment[kept].IRI, comment, comment[side]))
+	for _, part := range parts {
+		differences = append(differences, m.plan(part[kept].IRI, part, part[side]))
 	}
-	m.report(withComments(own, differences))
+	m.report(withParts(own, differences))
 	return nil
 }
 
@@ -346,5 +340,10 @@ func (m *mergePlan) store(w *resource.Writer) error {
 	if !m.Into.IsMain() {
 		in = m.Into.Context()
 	}
-	return w.WriteIn(in, func(w *resource.Writer) error { return w.StoreMerged(m.Into.Project, m.records) })
+	return w.WriteIn(in, func(w *resource.Writer) error {
+		if err := w.StoreMerged(m.Into.Project, m.records); err != nil {
+			return err
+		}
+		return m.touchStamps(w)
+	})
 }

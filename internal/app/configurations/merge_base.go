@@ -9,7 +9,6 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/rdf"
 	"oslcd/store"
-	"oslcd/store/query"
 	"oslcd/store/record"
 )
 
@@ -60,8 +59,8 @@ func (b *mergeBase) get(ctx context.Context, iri rdf.IRI) (*record.Record, error
 		return nil, err
 	}
 	if owner.isDeletedOnOneSide() {
-		commented, err := b.hasNewComments(ctx, ownerOf(iri))
-		if err != nil || !commented && owner.merge(b.project, keepAncestor) == nil {
+		edited, err := b.hasEditedParts(ctx, ownerOf(iri))
+		if err != nil || !edited && owner.merge(b.project, keepAncestor) == nil {
 			return nil, err
 		}
 		return b.below.get(ctx, iri)
@@ -86,37 +85,21 @@ func (b *mergeBase) versionsOf(ctx context.Context, iri rdf.IRI) (v versions, er
 	return v, err
 }
 
-// hasNewComments reports whether one of several baselines has a comment on a resource that is not below them.
-func (b *mergeBase) hasNewComments(ctx context.Context, on rdf.IRI) (bool, error) {
-	for part := b; part != nil; part = part.others {
-		comments, err := commentsIn(ctx, part.view, on)
+// hasEditedParts reports whether one of several baselines has a part of a resource that is not so below them.
+func (b *mergeBase) hasEditedParts(ctx context.Context, of rdf.IRI) (bool, error) {
+	for base := b; base != nil; base = base.others {
+		parts, err := resource.PartsIn(ctx, base.view, of, nil)
 		if err != nil {
 			return false, err
 		}
-		for _, iri := range comments {
-			v, err := b.versionsOf(ctx, iri)
-			if err != nil || v[ancestor] == nil && (v[Source] != nil || v[Target] != nil) {
+		for _, part := range parts {
+			v, err := b.versionsOf(ctx, part.IRI)
+			if err != nil || v.isEdited() {
 				return true, err
 			}
 		}
 	}
 	return false, nil
-}
-
-// commentsIn returns the IRIs of the comments that a resource has in a view.
-func commentsIn(ctx context.Context, view *store.View, on rdf.IRI) (iris []rdf.IRI, err error) {
-	result, err := view.Find(ctx, query.Query{Where: resource.CommentsOn(on)}, query.Page{})
-	if err != nil {
-		return nil, err
-	}
-	var rec record.Record
-	for _, hit := range result.Hits {
-		if err := view.Load(&rec, store.Key{Number: hit.Number}, new(store.PropertySet)); err != nil {
-			return nil, err
-		}
-		iris = append(iris, rec.IRI)
-	}
-	return iris, nil
 }
 
 // recordIn returns the record with an IRI, or nil.

@@ -65,11 +65,14 @@ func (v versions) merge(project *catalog.Project, resolve func(Conflict) Side) *
 		return m.mergeDeletion()
 	}
 	merged := &content{order: slotsOf(m.contents[Target], m.contents[Source]), values: map[slot][]value{}}
-	stateSide := m.chooseState()
+	stateSide, atomicSide := m.chooseState(), m.chooseAtomic(merged.order)
 	for _, s := range merged.order {
-		if m.isState(s) {
+		switch {
+		case m.isState(s):
 			merged.values[s] = m.contents[stateSide].values[s]
-		} else {
+		case m.isAtomic(s):
+			merged.values[s] = m.contents[atomicSide].values[s]
+		default:
 			merged.values[s] = m.mergeSlot(s)
 		}
 	}

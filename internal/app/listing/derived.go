@@ -57,7 +57,7 @@ func (b *binder) hasChild(where query.Condition) query.Condition {
 }
 
 func hasComment(where query.Condition) query.Condition {
-	return query.Inverse{Property: vocab.OwnCommentOn, Where: query.And{resource.AnyComment, where}}
+	return query.Inverse{Property: vocab.OwnCommentOn, Where: query.And{resource.NoResource, where}}
 }
 
 // discussionMeets returns the condition that a resource's discussion meets

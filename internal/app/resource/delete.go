@@ -5,12 +5,10 @@ import (
 
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
-	"oslcd/store"
 	"oslcd/store/query"
-	"oslcd/store/record"
 )
 
-// Delete deletes a resource with its comments, and its children lose it as a
+// Delete deletes a resource with its parts, and its children lose it as a
 // parent. Links to it that must lead somewhere go too; other links stay.
 // Restore finds all that in the log, before the resource's own entry.
 func (w *Writer) Delete(iri rdf.IRI, condition Precondition) error {
@@ -27,7 +25,7 @@ func (w *Writer) Delete(iri rdf.IRI, condition Precondition) error {
 	if err := w.markWriteBoundary(); err != nil {
 		return err
 	}
-	if err := w.deleteComments(e.old); err != nil {
+	if err := w.deleteParts(e.old); err != nil {
 		return err
 	}
 	if err := w.detachChildren(e.old); err != nil {
@@ -94,25 +92,4 @@ func (e *edit) removeLinksTo(target *Resource) error {
 	}
 	_, err := e.store(Update{})
 	return err
-}
-
-func (w *Writer) deleteComments(of *Resource) error {
-	if !of.HasDiscussion() {
-		return nil
-	}
-	view := w.all.In(store.Scope{Projects: []string{of.Project.Key}})
-	result, err := view.Find(w.Context, query.Query{Where: CommentsOn(of.IRI)}, query.Page{})
-	if err != nil {
-		return err
-	}
-	var comment record.Record
-	for _, hit := range result.Hits {
-		if err := view.Load(&comment, store.Key{Number: hit.Number}, new(store.PropertySet)); err != nil {
-			return err
-		}
-		if err := w.Tx.Delete(comment.IRI); err != nil {
-			return err
-		}
-	}
-	return nil
 }

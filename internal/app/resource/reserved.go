@@ -67,7 +67,7 @@ func (tx *Transaction) ReserveMentioned(g rdf.Graph) {
 			number = number[:end]
 		}
 		if ok && IsCommentNumber(number) {
-			tx.reserve(CommentIRI(resource, number))
+			tx.reserve(CommentParts.IRI(resource, number))
 		}
 	}
 }

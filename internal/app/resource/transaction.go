@@ -46,5 +46,8 @@ func (tx *Transaction) Delete(iri rdf.IRI) error {
 			return err
 		}
 	}
+	if err := tx.noteDeletedPart(iri); err != nil {
+		return err
+	}
 	return tx.Tx.Delete(iri)
 }

@@ -49,12 +49,12 @@ func (r *Reader) GetOrDeleted(iri rdf.IRI) (*Resource, error) {
 type restorer struct {
 	*Writer
 	Restoration
-	comments []*record.Change // the deletions of its comments
+	parts    []*record.Change // the deletions of its parts
 	incoming []removedLinks
 	outgoing []removedLinks // that it lost to an earlier deletion of the same write
 }
 
-// Restore brings a deleted resource back under its IRI and UUID, with the comments and the links
+// Restore brings a deleted resource back under its IRI and UUID, with the parts and the links
 // that its deletion removed. The precondition is one of its tombstone.
 //
 // Its values count as stored ones, which a stricter shape does not block. But the rules about
@@ -146,8 +146,8 @@ func (s *restorer) readDeletion() error {
 	}
 	return s.eachChangeBefore(deletion, func(c *record.Change) error {
 		holder := c.IRI.Term()
-		if c.Kind == record.Deleted && c.Removed.Object(holder, vocab.OwnCommentOn) == s.Subject() && c.Removed.Object(holder, vocab.OSLCServiceProvider).IsZero() {
-			s.comments = append(s.comments, c)
+		if of, _ := OwnerOf(rdf.Description{Subject: holder, Graph: c.Removed}); c.Kind == record.Deleted && of == s.IRI {
+			s.parts = append(s.parts, c)
 			return nil
 		}
 		links := slices.DeleteFunc(c.Removed, func(t rdf.Triple) bool {
@@ -169,7 +169,7 @@ func (s *restorer) restore() error {
 	if err := s.restoreResource(); err != nil {
 		return err
 	}
-	for _, c := range slices.Backward(s.comments) {
+	for _, c := range slices.Backward(s.parts) {
 		if err := s.Tx.Put(&record.Record{Header: record.Header{IRI: c.IRI, Project: c.Project}, Graph: c.Removed}); err != nil {
 			return err
 		}

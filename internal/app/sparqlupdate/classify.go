@@ -36,7 +36,7 @@ func (p *plan) complete() error {
 	for _, d := range added {
 		if moved, err := p.moveToOwner(d); err != nil {
 			return err
-		} else if !moved && d.kind == partKind {
+		} else if !moved && d.kind == innerKind {
 			loose = append(loose, d)
 		}
 	}
@@ -48,7 +48,7 @@ func (p *plan) complete() error {
 		return fault.UpdateWithLooseNode.With(p.reader.Catalog.Schema.Name(loose[i].inserted()[0].Predicate))
 	}
 	p.drafts = slices.DeleteFunc(p.drafts, func(d *draft) bool {
-		return d.kind == partKind || d.record == nil && len(d.inserted()) == 0 || len(d.touched) == 0
+		return d.kind == innerKind || d.record == nil && len(d.inserted()) == 0 || len(d.touched) == 0
 	})
 	if len(p.drafts) > maxRecords {
 		return tooLarge()
@@ -66,7 +66,7 @@ func (p *plan) kindOf(d *draft, isLinked bool) kind {
 	case !commentedResource(d.name, g).IsZero():
 		return commentKind
 	case d.name.IsBlank():
-		return partKind
+		return innerKind
 	}
 	return foreignKind
 }
@@ -105,7 +105,7 @@ func (p *plan) moveToOwner(d *draft) (moved bool, err error) {
 	for _, t := range g {
 		p.set(owner, t, true)
 	}
-	d.kind = partKind
+	d.kind = innerKind
 	return true, nil
 }
 
@@ -137,7 +137,7 @@ func (p *plan) copyBlankNodes() (copied map[rdf.Term]bool, err error) {
 	copied = map[rdf.Term]bool{}
 	nodes := map[*draft]graphs.Nodes{}
 	for _, d := range p.drafts {
-		for i := 0; i < len(d.touched) && d.kind != partKind; i++ { // which grows
+		for i := 0; i < len(d.touched) && d.kind != innerKind; i++ { // which grows
 			node := d.touched[i].Object
 			source := p.sourceOf(node)
 			if source == nil || !d.present[d.touched[i]] || p.held[heldNode{node, d}] {
@@ -164,7 +164,7 @@ func (p *plan) sourceOf(node rdf.Term) *draft {
 		return nil
 	}
 	if own := p.byName[node]; len(own) > 0 {
-		if own[0].kind == partKind {
+		if own[0].kind == innerKind {
 			return own[0]
 		}
 		return nil

@@ -36,7 +36,8 @@ const (
 	foreignKind kind = iota
 	resourceKind
 	commentKind
-	partKind // of another record
+	partKind  // any other part of a resource
+	innerKind // a node of another record
 )
 
 func newDraft(name rdf.Term, stored rdf.Graph) *draft {

@@ -10,6 +10,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/base/terms"
 	"oslcd/rdf"
 	"oslcd/store/record"
 	"oslcd/vocab"
@@ -76,6 +77,8 @@ func (p *plan) draftOf(rec *record.Record) *draft {
 		d.kind = resourceKind
 	} else if baseurl.IsLocal(d.name.IRI()) && comments.IsComment(rec.Description()) {
 		d.kind = commentKind
+	} else if _, kind := resource.OwnerOf(rec.Description()); kind != nil && kind != resource.CommentParts {
+		d.kind = partKind
 	}
 	for _, t := range rec.Graph {
 		p.hold(t.Subject, d)
@@ -275,7 +278,7 @@ func (p *plan) mayWrite(d *draft) bool {
 // isGenerated reports whether an IRI is one that an import has given to a blank node.
 func isGenerated(iri rdf.IRI) bool { return strings.HasPrefix(string(iri), baseurl.SkolemPath) }
 
-// isManagedLink reports whether a triple ties a record to a project or to a discussion here, as only the server may.
+// isManagedLink reports whether a triple ties a record to a project or to a resource here, as only the server may.
 func isManagedLink(t rdf.Triple) bool {
-	return (t.Predicate == vocab.OSLCServiceProvider || t.Predicate == vocab.OwnCommentOn) && baseurl.IsLocal(t.Object.IRI())
+	return (t.Predicate == vocab.OSLCServiceProvider || t.Predicate == vocab.OwnCommentOn || t.Predicate == terms.OwnPartOf) && baseurl.IsLocal(t.Object.IRI())
 }

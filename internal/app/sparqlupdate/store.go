@@ -118,6 +118,8 @@ func (s *storing) store(d *draft) error {
 		return s.addComment(d)
 	case d.kind == commentKind:
 		return s.deleteComment(d)
+	case d.kind == partKind:
+		return s.deletePart(d)
 	}
 	return s.storeForeign(d)
 }
@@ -269,6 +271,19 @@ func (s *storing) deleteComment(d *draft) error {
 		}
 	}
 	s.result.Deleted++
+	return nil
+}
+
+// deletePart refuses any change to a part, unless its resource is deleted and takes it along.
+func (s *storing) deletePart(d *draft) error {
+	of, _ := resource.OwnerOf(d.record.Description())
+	switch patch := d.patch(false); {
+	case len(patch.Deleted)+len(graphs.Without(patch.Inserted, d.stored)) == 0:
+	case !s.deleted[of.Term()]:
+		return fault.UpdateOfPart.With(string(s.BaseURL.Absolute(of)))
+	default:
+		s.result.Deleted++
+	}
 	return nil
 }
 

@@ -230,6 +230,9 @@ func (p *plan) write(ctx context.Context, report *Report, progress func(done, al
 		if err := p.rewrite(d.Graph); err != nil {
 			return err
 		}
+		if err := p.moveAttachmentPaths(owner, d.Graph); err != nil {
+			return err
+		}
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -243,6 +246,9 @@ func (p *plan) write(ctx context.Context, report *Report, progress func(done, al
 	if p.refusedRows {
 		return ErrRefusedRows
 	}
+	if err := p.storeStamps(); err != nil {
+		return err
+	}
 	return p.comments.Store()
 }
 
@@ -252,7 +258,7 @@ func (p *plan) store(first run, n *node, d rdf.Description, report *Report) erro
 	}
 	format := p.formatOf(p.sources[first.source], d)
 	if !n.isResource {
-		changed, err := p.storeOther(d, format)
+		changed, err := p.storeOther(n, d, format)
 		if changed {
 			report.Kept++
 			report.KeptIn = p.keptProject.Key
@@ -264,9 +270,12 @@ func (p *plan) store(first run, n *node, d rdf.Description, report *Report) erro
 	return err
 }
 
-func (p *plan) storeOther(d rdf.Description, format merge.Format) (changed bool, err error) {
+func (p *plan) storeOther(n *node, d rdf.Description, format merge.Format) (changed bool, err error) {
 	if p.asIs {
 		return p.storeAsIs(d)
+	}
+	if _, kind := resource.OwnerOf(d); kind != nil && kind != resource.CommentParts {
+		return p.storePart(n, d, format)
 	}
 	if comments.IsComment(d) {
 		if known, err := p.isLossyComment(format, d); known || err != nil {

@@ -199,7 +199,7 @@ func (p *plan) renamed(term rdf.Term) (rdf.Term, error) {
 		return n.iri.Term(), nil
 	}
 	iri := term.IRI()
-	if whole := &p.nodes[p.whole(iri)]; whole.isResource {
+	if whole := &p.nodes[p.whole(iri)]; whole.isResource || whole.partOf != 0 && whole.iri != "" {
 		return (whole.iri + iri[len(whole.name.IRI()):]).Term(), nil
 	}
 	if _, isLocal := resource.IdentifierOf(iri); isLocal || term.IsBlank() || p.wasEmpty {

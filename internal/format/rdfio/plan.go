@@ -27,6 +27,7 @@ type plan struct {
 	wasEmpty    bool             // the store had no records, so lookups can be skipped
 	records     int
 	refusedRows bool
+	stamps      map[rdf.IRI]stamp
 	earlier     map[rdf.IRI]rdf.IRI // caches the resources that earlier imports made of IRIs which this one only links to
 
 	firstNames, firstFolders map[rdf.IRI]rdf.IRI // see recognizeFiles
@@ -34,7 +35,7 @@ type plan struct {
 
 func (p *plan) make() error {
 	for id := range p.nodes {
-		if n := &p.nodes[id]; n.described && !n.typed && n.labels == 0 && n.referrers == nil && !p.isPart(n) {
+		if n := &p.nodes[id]; n.described && !n.typed && n.labels == 0 && n.referrers == nil && !p.isHashNode(n) && p.partPath(n) == "" {
 			n.shape = p.untyped
 		}
 	}
@@ -51,6 +52,9 @@ func (p *plan) make() error {
 	p.assignOwners()
 	p.assignProjects()
 	if err := p.assignIRIs(); err != nil {
+		return err
+	}
+	if err := p.assignPartIRIs(); err != nil {
 		return err
 	}
 	for i := range p.runs {
@@ -119,7 +123,7 @@ func (p *plan) whole(iri rdf.IRI) nodeID {
 	return 0
 }
 
-func (p *plan) isPart(n *node) bool { return p.nodes[p.whole(n.name.IRI())].described }
+func (p *plan) isHashNode(n *node) bool { return p.nodes[p.whole(n.name.IRI())].described }
 
 // assignOwners puts a hash node with its resource, a statement with the subject
 // whose link it labels, and a blank node with the resource in whose graph it is, or
@@ -160,7 +164,7 @@ func (p *plan) parentOf(id nodeID) nodeID {
 	switch whole := p.whole(n.name.IRI()); {
 	case n.isResource:
 		return 0
-	case p.nodes[whole].isResource:
+	case p.nodes[whole].isResource || p.partPath(&p.nodes[whole]) != "":
 		return whole
 	case p.nodes[n.labels].described && (n.name.IsBlank() || p.nodes[n.labels].shape != nil):
 		return n.labels

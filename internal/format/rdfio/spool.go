@@ -17,6 +17,7 @@ import (
 	"oslcd/internal/base/codec"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/tempfile"
+	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -62,6 +63,7 @@ type node struct {
 	referrers    *[]nodeID // of a blank node: the subjects that refer to it
 	labels       nodeID    // of a reified statement: its rdf:subject
 	provider     nodeID    // its oslc:serviceProvider
+	partOf       nodeID    // its oslcd:partOf
 	described    bool      // it is the subject of some triple
 	typed        bool
 	isRow        bool // of a table
@@ -215,6 +217,9 @@ func (s *spool) note(subject nodeID, t rdf.Triple) {
 	case t.Predicate == vocab.OSLCServiceProvider && n.provider == 0 && t.Object.IsIRI():
 		provider := s.node(t.Object)
 		s.nodes[subject].provider = provider
+	case t.Predicate == terms.OwnPartOf && n.partOf == 0 && t.Object.IsIRI():
+		of := s.node(t.Object)
+		s.nodes[subject].partOf = of
 	}
 	s.noteReferences(subject, t)
 }

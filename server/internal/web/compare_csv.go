@@ -87,9 +87,8 @@ func differenceRows(x *exchange.Exchange, from, to *side, d configurations.Diffe
 		}
 		add(kind, editLabel(to.namer, res, e.Subject, e.Property), before, after)
 	}
-	for _, comment := range d.Comments {
-		label, before, after := commentTexts(to.namer, res, comment)
-		add(d.Kind, label, before, after)
+	for _, part := range d.PartChanges() {
+		add(d.Kind, partLabel(to.namer, part), part.Before, part.After)
 	}
 	return rows
 }

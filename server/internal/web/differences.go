@@ -3,7 +3,6 @@ package web
 import (
 	"cmp"
 
-	"oslcd/internal/app/comments"
 	"oslcd/internal/app/configurations"
 	"oslcd/internal/app/history"
 	"oslcd/internal/app/resource"
@@ -13,6 +12,7 @@ import (
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
 	"oslcd/store/record"
+	"oslcd/vocab"
 )
 
 // A side is one of two configurations that are compared or merged.
@@ -71,13 +71,12 @@ func differenceViews(x *exchange.Exchange, before, after *side, differences []co
 		v := differenceView{Ref: has.refOf(x, d.IRI, d.Resource), Change: differenceBadges[d.Kind], Whole: isWhole(d)}
 		res := subjectOf(after.namer, d)
 		v.Changes.addEdits(before.namer, after.namer, res, revisionOf(d))
-		for _, comment := range d.Comments {
+		for _, part := range d.PartChanges() {
 			if len(v.Changes.Edits) >= maxEdits || v.Changes.size >= revisionBudget {
 				v.Changes.More++
 				continue
 			}
-			label, old, next := commentTexts(after.namer, res, comment)
-			v.Changes.add(edit{Label: label, Spans: diffWords(old, next), Unseen: old == next})
+			v.Changes.add(edit{Label: partLabel(after.namer, part), Spans: diffWords(part.Before, part.After), Unseen: part.Before == part.After})
 		}
 		views = append(views, v)
 	}
@@ -109,18 +108,10 @@ func revisionOf(d configurations.Difference) history.Revision {
 	return revision
 }
 
-// commentTexts returns what to call a comment that differs, and what it says on each side.
-func commentTexts(n *page.Namer, of *resource.Resource, d configurations.Difference) (label, before, after string) {
-	text := func(rec *record.Record) string {
-		if rec == nil {
-			return ""
-		}
-		return textOf(n, of.Project.Schema, nil, graphs.Link{Target: comments.Comment{Record: rec}.Text()})
+// partLabel returns what to call a part that differs.
+func partLabel(n *page.Namer, part configurations.PartChange) string {
+	if part.Record == nil || part.Record.Value(vocab.DCCreator).IsZero() {
+		return part.Kind.Title
 	}
-	latest := comments.Comment{Record: cmp.Or(d.After, d.Before)}
-	label = "Comment"
-	if creator := latest.Creator(); !creator.IsZero() {
-		label += " by " + authorOf(n, latest.Graph, creator).Title
-	}
-	return label, text(d.Before), text(d.After)
+	return part.Kind.Title + " by " + authorOf(n, part.Record.Graph, part.Record.Value(vocab.DCCreator)).Title
 }

@@ -1,0 +1,20 @@
+package terms
+
+import (
+	"oslcd/rdf"
+	"oslcd/vocab"
+)
+
+// OwnPartOf leads from a part, such as an attachment's descriptor, to its resource.
+const OwnPartOf rdf.IRI = vocab.Own + "partOf"
+
+// Terms of OSLC Core 3.0 Attachments.
+const (
+	OSLCAttachmentContainerClass  rdf.IRI = vocab.OSLC + "AttachmentContainer"
+	OSLCAttachmentDescriptorClass rdf.IRI = vocab.OSLC + "AttachmentDescriptor"
+	OSLCAttachmentSize            rdf.IRI = vocab.OSLC + "attachmentSize"
+	DCFormat                      rdf.IRI = vocab.DC + "format"
+)
+
+// OwnSHA256 is the hash of an attachment's content, in lower-case hex.
+const OwnSHA256 rdf.IRI = vocab.Own + "sha256"
