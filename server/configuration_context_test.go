@@ -29,10 +29,10 @@ const (
 
 // unversionedPaths matches the paths that ignore the configuration context. Any other must honour it.
 var unversionedPaths = regexp.MustCompile(`^/(healthz|readyz|metrics|assets|icons|login|logout|j_security_check|authenticated|oauth|admin|remote|trs|` +
-	`(ccm/|rm/)?rootservices|\.well-known/oslc|catalog|config|process|services)\b|/(query-)?shape$`)
+	`(ccm/|rm/)?rootservices|\.well-known/oslc|catalog|config|process|services|ns|oslc/projectareas|get-contributors)\b|/(query-)?shape$`)
 
 // configurationPaths matches the paths that name configurations or versions themselves.
-var configurationPaths = regexp.MustCompile(`^/(configurations|components)\b|/versions/`)
+var configurationPaths = regexp.MustCompile(`^/(configurations|components|rm/cm)\b|/versions/`)
 
 func (r request) path() string {
 	path, _, _ := strings.Cut(strings.Fields(string(r))[1], "?")

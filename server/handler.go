@@ -25,6 +25,7 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/health"
+	"oslcd/server/internal/oslc/jazz"
 	"oslcd/server/internal/signin"
 	"oslcd/store"
 )
@@ -64,12 +65,13 @@ func newHandler(s *store.Store, options Options) (*handler, error) {
 	}
 	limits, defaults := options.Limits, DefaultLimits()
 	h := &handler{ids: newRequestIDs(), remotes: federation.NewClient(federation.DefaultLimits()), settings: &exchange.Settings{
-		Service:        resource.New(s, cmp.Or(limits.QueryTime, defaults.QueryTime)),
-		Log:            cmp.Or(options.Logger, slog.Default()),
-		RequireIfMatch: !options.AllowBlindUpdates,
-		MaxBody:        cmp.Or(limits.BodyBytes, defaults.BodyBytes),
-		MaxNesting:     cmp.Or(limits.BodyNesting, defaults.BodyNesting),
-		QueryLimits:    listing.Limits{Bytes: limits.QueryBytes, Terms: limits.QueryTerms, Depth: limits.QueryNesting},
+		Service:         resource.New(s, cmp.Or(limits.QueryTime, defaults.QueryTime)),
+		Log:             cmp.Or(options.Logger, slog.Default()),
+		ConfigurationAt: jazz.ConfigurationIRI,
+		RequireIfMatch:  !options.AllowBlindUpdates,
+		MaxBody:         cmp.Or(limits.BodyBytes, defaults.BodyBytes),
+		MaxNesting:      cmp.Or(limits.BodyNesting, defaults.BodyNesting),
+		QueryLimits:     listing.Limits{Bytes: limits.QueryBytes, Terms: limits.QueryTerms, Depth: limits.QueryNesting},
 	}}
 	h.settings.Load = exchange.NewLoad(cmp.Or(limits.Requests, defaults.Requests), h.settings.MaxBody)
 	h.settings.SPARQL = sparqlquery.New(h.settings.Service, h.remotes, sparqlquery.Limits{

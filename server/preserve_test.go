@@ -199,7 +199,7 @@ func TestEveryWriteLeavesAloneWhatItWasNotAskedToChange(t *testing.T) {
 		}
 	}
 	// Accounts are not resources, and a creation has no earlier values to preserve.
-	changesNoResource := regexp.MustCompile(`^(GET|HEAD|OPTIONS) |^\w+ /(login|logout|j_security_check|oauth|admin)|^POST /projects/[^/]+/[^/]+(/new|/create|/select|/queries/.+)? |^POST /api/[^/]+/? |^\w+ /api/\S+/ `)
+	changesNoResource := regexp.MustCompile(`^(GET|HEAD|OPTIONS) |^\w+ /(login|logout|j_security_check|oauth|admin|discover-links)|^POST /projects/[^/]+/[^/]+(/new|/create|/select|/queries/.+)? |^POST /api/[^/]+/? |^\w+ /api/\S+/ `)
 	require.Greater(t, len(routes), 100)
 	for _, route := range routes {
 		_, ok := reached.Load(route)

@@ -7,6 +7,7 @@ import (
 	"oslcd/server/internal/oslc/cm1"
 	"oslcd/server/internal/oslc/config"
 	"oslcd/server/internal/oslc/core"
+	"oslcd/server/internal/oslc/jazz"
 	"oslcd/server/internal/oslc/rm1"
 	"oslcd/server/internal/oslc/trs"
 	v1 "oslcd/server/internal/oslc/v1"
@@ -26,6 +27,8 @@ func (h *handler) protocols() []exchange.Protocol {
 		exchange.Unversioned(h.gate.Protocol()),
 		exchange.Unversioned(trs.Protocol()),
 		linkeddata.Protocol(),
+		linkeddata.DiscoveryProtocol(),
+		jazz.Protocol(cm1.ReadQuery),
 		sparql.Protocol(),
 		linkeddata.SPARQLProtocol(),
 		exchange.Unversioned(admin.Protocol(h.remotes)),

@@ -13,6 +13,7 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/jsonapi"
+	"oslcd/server/internal/oslc/jazz"
 )
 
 // A router finds the protocol and the handler for a request.
@@ -94,6 +95,7 @@ func (r *router) dispatch(x *exchange.Exchange) (*exchange.Protocol, error) {
 		x.SendStatus(http.StatusOK)
 		return nil, nil
 	}
+	jazz.Rewrite(x)
 	readExtension(x)
 	e := r.find(x)
 	if e == nil {

@@ -3,6 +3,7 @@ package server_test
 import (
 	"net/http"
 	"os"
+	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -206,6 +207,8 @@ var requestPaths = []writePath{
 		add("POST /configurations <> <http://open-services.net/ns/config#baselineOfStream> </configurations/main-main> .")
 		baseline := add("POST " + add("POST /components/main/configurations") + "/baselines")
 		s.must(turtle, "PUT "+add("POST "+baseline+"/streams")+` <> dcterms:subject "Sent" .`)
+		s.must(turtle, `POST /rm/cm/stream/main-main/baselines <> dcterms:title "By a task" .`)
+		s.must(turtle, "POST /rm/cm/baseline/"+request(path.Base(string(baseline)))+`/streams <> dcterms:title "By a task" .`)
 		s.must(turtle, "DELETE "+baseline)
 		s.must(html, "POST /config/create source=/configurations/main-main&name=Sent")
 	}},

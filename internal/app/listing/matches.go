@@ -18,6 +18,7 @@ import (
 type Matches struct {
 	Total  int // on all pages
 	unread []query.Hit
+	result *query.Result
 }
 
 // Unread returns how many of the page's resources are still to be read.
@@ -31,7 +32,7 @@ func Match(r *resource.Reader, l Listing) (m *Matches, err error) {
 	err = r.WithQueryTimeout(func(ctx context.Context) error {
 		result, err := r.View.Find(ctx, l.Query, l.Page)
 		if err == nil {
-			m = &Matches{result.Total, result.Hits}
+			m = &Matches{result.Total, result.Hits, result}
 		}
 		return err
 	})

@@ -14,11 +14,33 @@ import (
 // SkolemPath begins the IRIs that stand for blank nodes.
 const SkolemPath = "/.well-known/genid/"
 
+// URNPath, followed by a URN, is the http spelling of that URN, for clients that cannot read URNs.
+const URNPath = "/ns/"
+
+// A Spelling shows some IRIs in another form, for one kind of client. Both forms are as if stored.
+type Spelling interface {
+	// Show returns the other form of an IRI. It leaves that form as it is.
+	Show(rdf.IRI) rdf.IRI
+	// ShowIn changes the IRIs whose form depends on their place in a graph. Show follows it.
+	ShowIn(rdf.Graph)
+	// Read returns the usual form of a path.
+	Read(rdf.IRI) rdf.IRI
+}
+
 // A Base is a base URL. No absolute IRI is local to the zero Base.
 type Base struct {
 	base    string   // with no slash at the end
 	prefix  string   // its path
 	aliases []string // base, and other spellings of it
+
+	spelling Spelling // usually nil
+}
+
+// With returns the base URL with a spelling.
+func (s *Base) With(spelling Spelling) *Base {
+	with := *s
+	with.spelling = spelling
+	return &with
 }
 
 // Parse returns the Base for an http or https URL, which may have a path.
@@ -50,6 +72,9 @@ func (s *Base) Prefix() string { return s.prefix }
 
 // Absolute returns an IRI as clients see it.
 func (s *Base) Absolute(iri rdf.IRI) rdf.IRI {
+	if s.spelling != nil {
+		iri = s.spelling.Show(iri)
+	}
 	if IsLocal(iri) {
 		return rdf.IRI(s.base) + iri
 	}
@@ -57,14 +82,24 @@ func (s *Base) Absolute(iri rdf.IRI) rdf.IRI {
 }
 
 // Local returns an IRI as it is stored. That also reads the draft namespace of
-// CM 2.0 as the final one.
+// CM 2.0 as the final one, and the http spelling of a URN as that URN.
 func (s *Base) Local(iri rdf.IRI) rdf.IRI {
 	for _, base := range s.aliases {
 		if path, ok := strings.CutPrefix(string(iri), base); ok && IsLocal(rdf.IRI(path)) {
-			return rdf.IRI(path)
+			return s.localPath(path)
 		}
 	}
 	return terms.Undraft(iri)
+}
+
+func (s *Base) localPath(path string) rdf.IRI {
+	if strings.HasPrefix(path, URNPath+"urn:") {
+		return rdf.IRI(path[len(URNPath):])
+	}
+	if s.spelling != nil {
+		return s.spelling.Read(rdf.IRI(path))
+	}
+	return rdf.IRI(path)
 }
 
 // LocalTerm is Local for the IRI that a term is, or has as its datatype.
@@ -80,7 +115,7 @@ func (s *Base) LocalTerm(t rdf.Term) rdf.Term {
 
 // AbsoluteTerm is Absolute for the IRI that a term is, or has as its datatype.
 func (s *Base) AbsoluteTerm(t rdf.Term) rdf.Term {
-	if IsLocal(t.IRI()) {
+	if IsLocal(t.IRI()) || s.spelling != nil && t.IsIRI() {
 		return s.Absolute(t.IRI()).Term()
 	}
 	if IsLocal(t.Datatype()) {
@@ -116,6 +151,14 @@ type Publisher struct {
 
 // Publish is Base.Publish.
 func (p *Publisher) Publish(d rdf.Description) rdf.Description {
+	if p.Base.spelling != nil {
+		p.Base.spelling.ShowIn(d.Graph)
+		for i, t := range d.Graph {
+			d.Graph[i] = p.Base.AbsoluteTriple(t)
+		}
+		d.Subject = p.Base.AbsoluteTerm(d.Subject)
+		return d
+	}
 	from := d.Subject
 	p.publish(&d.Subject)
 	to := d.Subject

@@ -88,7 +88,7 @@ func (x *Exchange) ConfigurationIRI(text string) rdf.IRI {
 	if len(text) > 2 && text[0] == '<' && text[len(text)-1] == '>' {
 		text = text[1 : len(text)-1]
 	}
-	return x.BaseURL.Local(rdf.IRI(text))
+	return x.ConfigurationAt(x.BaseURL.Local(rdf.IRI(text)))
 }
 
 // Configuration returns the context in which the request reads and writes, or nil if there is none.

@@ -63,6 +63,8 @@ type Settings struct {
 	MaxBody        int64
 	MaxNesting     int
 	QueryLimits    listing.Limits
+	// ConfigurationAt returns the IRI of the configuration that a further address stands for, and any other IRI as it is.
+	ConfigurationAt func(rdf.IRI) rdf.IRI
 	// FriendOrigins returns the other sites that may frame dialogs and previews.
 	FriendOrigins func() []string
 	// Announcers holds each Protocol's Announce.
@@ -85,6 +87,9 @@ type Exchange struct {
 	Route     string // the pattern that Path matched, or ""
 	Named     httprouter.Params
 	Allow     string // the methods that the path takes
+
+	// Domain, if set, is the only OSLC domain that discovery is to show.
+	Domain rdf.IRI
 
 	// Variant, which a handler may set, gives different ETags to responses that
 	// share an address and a media type, such as those of two protocols.

@@ -22,6 +22,8 @@ const (
 	PredefinedPath = CollectionPath + "/queries/:query"
 	CatalogPath    = "/catalog/:domain" // "cm" or "rm"
 	FeedPath       = "/trs"             // the Tracked Resource Set, which rootservices announces
+	// One client takes a URL for a project's only if it holds this path.
+	ProjectAreasPath = "/process/project-areas"
 )
 
 // ResourceIRI returns the IRI that the path names, on or below ResourcePath.

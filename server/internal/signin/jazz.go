@@ -47,11 +47,24 @@ func (g *Gate) securityCheck(x *exchange.Exchange) error {
 	return nil
 }
 
+// setIdentityCookie sets the tools' cookie even if the request has it, or needs none: rtcclient keeps only
+// the cookie of its last call for the identity, and fails without one.
+func setIdentityCookie(x *exchange.Exchange) {
+	switch _, _, basic := x.Request.BasicAuth(); {
+	case x.Response.Header().Get("Set-Cookie") != "":
+	case isOpenServer(x):
+		setCookie(x, toolCookie, "none", "")
+	case basic:
+		setCookie(x, toolCookie, x.Proof.Cookie(), "")
+	}
+}
+
 // getIdentity describes the caller. Tools call it to have their password turned into a cookie.
 func getIdentity(x *exchange.Exchange) error {
 	if x.Caller.Name == "" && !isOpenServer(x) {
 		return fault.SignIn
 	}
+	setIdentityCookie(x)
 	identity := struct {
 		UserID   string            `json:"userId"`
 		Person   rdf.IRI           `json:"person,omitempty"`

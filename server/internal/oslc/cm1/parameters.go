@@ -12,6 +12,7 @@ import (
 	"oslcd/server/internal/oslc/params"
 	"oslcd/server/internal/oslc/querylang"
 	v1 "oslcd/server/internal/oslc/v1"
+	"oslcd/store/query"
 	"oslcd/vocab"
 )
 
@@ -50,7 +51,7 @@ func readParameters(x *exchange.Exchange) {
 			return err
 		}
 		names := &resolver{names: newNames(x.BaseURL, c.Project.Schema), reader: r, shape: c.Shape}
-		if err := names.readQuery(x, &cm); err != nil {
+		if err := names.readQuery(x, &cm, nil); err != nil {
 			return err
 		}
 		return names.readSelection(x, &cm, nil)
@@ -86,13 +87,24 @@ func (r *resolver) readSelection(x *exchange.Exchange, cm *params.CMQuery, sent 
 	return err
 }
 
+// ReadQuery reads oslc_cm.query for another protocol, which has further names for a collection's properties.
+func ReadQuery(x *exchange.Exchange, r *resource.Reader, c catalog.Collection, further map[string]rdf.IRI) (query.Query, error) {
+	var cm params.CMQuery
+	names := &resolver{names: newNames(x.BaseURL, c.Project.Schema), reader: r, shape: c.Shape}
+	err := names.readQuery(x, &cm, further)
+	return cm.Query, err
+}
+
 // readQuery reads oslc_cm.query into cm.
-func (r *resolver) readQuery(x *exchange.Exchange, cm *params.CMQuery) error {
+func (r *resolver) readQuery(x *exchange.Exchange, cm *params.CMQuery, further map[string]rdf.IRI) error {
 	text, err := x.Only("oslc_cm.query")
 	if err != nil {
 		return err
 	}
 	parser := querylang.CMParser{Limits: x.QueryLimits, Resolve: func(text string) (rdf.IRI, bool) {
+		if property, ok := further[text]; ok {
+			return property, true
+		}
 		property, ok := r.resolve(text)
 		if !ok && text == "rtc_cm:state" {
 			return vocab.CMStatus, true

@@ -29,8 +29,6 @@ func Protocol() exchange.Protocol {
 			{Method: get, Path: wellKnownCatalog, Handle: getCatalog, Unversioned: true},
 			{Method: get, Path: catalogPath, Handle: getCatalog, Unversioned: true},
 			{Method: get, Path: exchange.CatalogPath, Handle: getCatalog, Unversioned: true},
-			{Method: get, Path: projectAreasPath, Handle: getProjectAreas, Unversioned: true},
-			{Method: get, Path: projectAreasPath + "/:project", Handle: getProjectAreas, Unversioned: true},
 			{Method: get, Path: exchange.ProjectPath, Handle: getProvider, Unversioned: true},
 
 			{Method: get, Path: exchange.CollectionPath, Handle: getCollection},

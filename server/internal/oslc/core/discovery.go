@@ -75,7 +75,7 @@ func addPublisher(d response.Document) {
 func describeProject(d response.Document, project *catalog.Project) {
 	d.Text(vocab.DCTitle, project.Title)
 	d.Text(vocab.DCDescription, project.Description)
-	d.Link(vocab.OSLCDetails, rdf.IRI(projectAreasPath+"/"+project.Key))
+	d.Link(vocab.OSLCDetails, rdf.IRI(exchange.ProjectAreasPath+"/"+project.Key))
 }
 
 func getProvider(x *exchange.Exchange) error {
@@ -91,6 +91,9 @@ func getProvider(x *exchange.Exchange) error {
 	describeProject(d, project)
 	addPublisher(d)
 	for _, domain := range domainsOf(project.Schema) {
+		if x.Domain != "" && domain != x.Domain {
+			continue
+		}
 		service := d.Child(vocab.OSLCService, vocab.OSLCServiceClass, "")
 		service.Link(vocab.OSLCDomain, domain)
 		first := true

@@ -17,8 +17,6 @@ const (
 
 	architectureDomain = "http://open-services.net/ns/am#"
 	automationDomain   = "http://open-services.net/ns/auto#"
-	// One client takes a URL for a project's only if it holds this path.
-	projectAreasPath = "/process/project-areas"
 )
 
 // Some clients match these prefixes literally.
@@ -57,7 +55,7 @@ func getRootServices(x *exchange.Exchange) error {
 	d.Link(terms.ConfigServiceProviders, exchange.ConfigurationCatalogPath)
 	d.Link(terms.JazzGlobalConfig+"globalConfigServiceProviders", exchange.ConfigurationCatalogPath)
 	d.Link(terms.OSLCDraft+"serviceProviderCatalog", catalogPath)
-	d.Link(terms.JazzProcess+"projectAreas", projectAreasPath)
+	d.Link(terms.JazzProcess+"projectAreas", exchange.ProjectAreasPath)
 
 	d.Add(terms.JazzFoundation+"oauthRealmName", rdf.String(exchange.Realm))
 	d.Add(terms.JazzFoundation+"oauthDomain", rdf.String(x.BaseURL.Base()))
