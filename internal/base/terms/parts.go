@@ -18,3 +18,9 @@ const (
 
 // OwnSHA256 is the hash of an attachment's content, in lower-case hex.
 const OwnSHA256 rdf.IRI = vocab.Own + "sha256"
+
+// OwnMediaType is an attachment's media type with its parameters, which dcterms:format cannot hold.
+const OwnMediaType rdf.IRI = vocab.Own + "mediaType"
+
+// MediaTypes is the namespace of the resources that stand for media types.
+const MediaTypes = "http://purl.org/NET/mediatypes/"
