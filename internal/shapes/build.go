@@ -18,7 +18,7 @@ var Managed = [...]rdf.IRI{vocab.DCIdentifier, vocab.DCCreated, vocab.DCModified
 
 // Computed lists the links, other than actions, that are made when a resource is
 // read. Every shape has the first, and the others where its file says so.
-var Computed = [...]rdf.IRI{vocab.OwnHistory, vocab.OSLCDiscussedBy, vocab.OwnChildren}
+var Computed = [...]rdf.IRI{vocab.OwnHistory, vocab.OSLCDiscussedBy, vocab.OwnChildren, terms.OwnOutline}
 
 // A declaration is what one source says of a class in one oslc:ResourceShape.
 type declaration struct {

@@ -112,7 +112,6 @@ type mergePlan struct {
 	source, target *store.View
 	isAhead        bool             // the source has changes or ancestors that the base lacks
 	records        []*record.Record // to store, with tombstones for those to delete
-	stamps         []rdf.IRI        // of the parts among those records
 	digest         hash.Hash        // of the versions that were read
 }
 
@@ -340,10 +339,5 @@ func (m *mergePlan) store(w *resource.Writer) error {
 	if !m.Into.IsMain() {
 		in = m.Into.Context()
 	}
-	return w.WriteIn(in, func(w *resource.Writer) error {
-		if err := w.StoreMerged(m.Into.Project, m.records); err != nil {
-			return err
-		}
-		return m.touchStamps(w)
-	})
+	return w.WriteIn(in, func(w *resource.Writer) error { return w.StoreMerged(m.Into.Project, m.records) })
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"oslcd/internal/app/places"
 	"oslcd/internal/app/resource"
 	"oslcd/rdf"
 	"oslcd/store/record"
@@ -134,27 +135,10 @@ func (m *mergePlan) mergeParts(iris []rdf.IRI) (differences []Difference, err er
 				return Target
 			}
 		}
-		d := m.plan(iri, v, v.merge(m.Into.Project, resolve))
-		if of, kind := resource.CutPartIRI(iri); kind.IsOrder && d.Kind != "" && !resource.IsStamp(iri) {
-			m.stamps = append(m.stamps, of+rdf.IRI(kind.Path))
-		}
-		differences = append(differences, d)
+		v[ancestor] = cmp.Or(v[ancestor], places.Unmoved(v[Source], v[Target]))
+		differences = append(differences, m.plan(iri, v, v.merge(m.Into.Project, resolve)))
 	}
 	return differences, nil
-}
-
-// touchStamps changes the stamps of the parts that the merge has changed.
-func (m *mergePlan) touchStamps(w *resource.Writer) error {
-	for _, iri := range distinct(m.stamps) {
-		stamp, err := recordIn(w.View, iri)
-		if err == nil && stamp != nil {
-			err = w.Tx.Put(w.Tx.Stamped(stamp))
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // isEdited reports whether a part is new or changed on some side that has it.

@@ -136,6 +136,11 @@ func (s *selector) describe(rec *record.Record, p *projection) (rdf.Graph, error
 
 // triplesOf returns a record's triples, with the computed ones if a projection may show any.
 func (s *selector) triplesOf(rec *record.Record, p *projection) (rdf.Graph, error) {
+	if p.shows(vocab.RMUses, true) && !rec.Value(vocab.RMUses).IsZero() {
+		if err := s.ApplyOutline(rec); err != nil {
+			return nil, err
+		}
+	}
 	if p.wanted != nil {
 		return rec.Graph, nil
 	}

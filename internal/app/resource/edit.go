@@ -130,7 +130,7 @@ func (e *edit) graph() rdf.Graph {
 	return append(g, e.inner...)
 }
 
-func (e *edit) store(u Update) (*Resource, error) {
+func (e *edit) storeRecord(u Update) (*Resource, error) {
 	e.removeUnreachableNodes()
 	if !e.isNew() {
 		removed, added := graphs.Diff(e.old.Graph, graphs.Normalize(e.old.IRI, e.graph()))

@@ -37,7 +37,7 @@ type pendingLink struct {
 func withDeferredChecks(write func(*Writer) error) func(*Writer) error {
 	return func(w *Writer) error {
 		w.deferred = &deferredChecks{written: map[rdf.IRI]*shapes.Shape{}, noted: map[requiredLink]bool{}, replacedPeriods: map[rdf.IRI]bool{}}
-		if err := write(w); err != nil {
+		if err := w.withPendingOutlines(func() error { return write(w) }); err != nil {
 			return err
 		}
 		for _, link := range w.deferred.links {

@@ -19,6 +19,10 @@ import (
 // read-only values as they are given, since the source's edits were held to those rules. The rules that
 // concern several resources are checked once all are stored. It cannot be part of a bulk write.
 func (w *Writer) StoreMerged(project *catalog.Project, records []*record.Record) error {
+	return w.withPendingOutlines(func() error { return w.storeMergedRecords(project, records) })
+}
+
+func (w *Writer) storeMergedRecords(project *catalog.Project, records []*record.Record) error {
 	if err := w.MayWrite(project); err != nil {
 		return err
 	}

@@ -39,6 +39,15 @@ func (r *Reader) GetByOrigin(origin rdf.IRI) (*Resource, error) {
 
 // visibleResource turns the result of a lookup into a resource that the caller may see.
 func (r *Reader) visibleResource(rec *record.Record, err error, name string) (*Resource, error) {
+	res, err := r.visibleRecord(rec, err, name)
+	if err == nil && res.IsDocument() {
+		err = r.ApplyOutline(rec)
+	}
+	return res, err
+}
+
+// visibleRecord is visibleResource without a collection's outline.
+func (r *Reader) visibleRecord(rec *record.Record, err error, name string) (*Resource, error) {
 	switch {
 	case errors.Is(err, store.ErrNotFound) || err == nil && (!rec.IsResource() || !r.scope.Sees(rec.Project, rec.IRI)):
 		return nil, r.Caller.NotFoundError(fault.NoSuchResource.With(name))

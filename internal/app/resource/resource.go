@@ -6,6 +6,7 @@ import (
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/store/record"
@@ -70,6 +71,9 @@ func (r *Resource) AppendComputed(g rdf.Graph) rdf.Graph {
 	}
 	if r.HasHierarchy() {
 		link(vocab.OwnChildren, childrenPath, "")
+	}
+	if r.IsDocument() {
+		link(terms.OwnOutline, OutlineParts.Path, "")
 	}
 	link(vocab.OwnHistory, historyPath, "")
 	return g

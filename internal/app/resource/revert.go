@@ -63,7 +63,7 @@ func (w *Writer) Revert(iri rdf.IRI, condition Precondition, version string) (*R
 			body.Graph.Add(e.self, workflow.Property, state)
 		}
 	}
-	return e.run(Update{Body: body, Ordered: true, Shape: old.Shape})
+	return e.run(Update{Body: body, Ordered: true, Shape: old.Shape, reverting: true})
 }
 
 // checkNoneDeleted says what to restore, if a revision has a link that has since gone with its target.

@@ -16,6 +16,7 @@ type Transaction struct {
 	pinned   map[rdf.IRI]bool
 
 	configuration *ConfigurationContext // that Tx is in
+	outlines      *pendingOutlines      // nil except in a bulk write or a merge
 }
 
 func newTransaction(tx *store.Tx) *Transaction {
@@ -29,6 +30,9 @@ func (tx *Transaction) Put(rec *record.Record) error {
 	}
 	tx.dangling[rec.IRI] = false
 	tx.ReserveMentioned(rec.Graph)
+	if tx.outlines.take(rec) {
+		return nil
+	}
 	return tx.Tx.Put(rec)
 }
 
@@ -49,5 +53,6 @@ func (tx *Transaction) Delete(iri rdf.IRI) error {
 	if err := tx.noteDeletedPart(iri); err != nil {
 		return err
 	}
+	tx.outlines.noteDeleted(header)
 	return tx.Tx.Delete(iri)
 }

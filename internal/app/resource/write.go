@@ -32,6 +32,8 @@ type Update struct {
 	// patching accepts every removal: that of a subclass, and that of a foreign
 	// property which nothing has, as when another client removed it first.
 	patching bool
+	// reverting says that Body is an earlier revision.
+	reverting bool
 	// Format is how the client saw the resource, if not as plain RDF.
 	Format merge.Format
 	// Ordered takes the order of each property's values from Body. Otherwise

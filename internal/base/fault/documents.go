@@ -1,0 +1,44 @@
+package fault
+
+// What stands in the way of reading or changing a document's outline.
+var (
+	NotADocument = define(NotFound,
+		"{1} is not a requirement collection, so it has no outline.",
+		"{1} ist keine Anforderungssammlung und hat daher keine Gliederung.")
+	PlaceGone = define(Conflict,
+		"The place {1} is not in the outline of {2}. Somebody may have removed it; read the document again.",
+		"Die Stelle {1} steht nicht in der Gliederung von {2}. Vielleicht wurde sie entfernt; lesen Sie das Dokument erneut.")
+	BadPlaceKey = define(Malformed,
+		"{1} cannot name a place. Use up to 64 letters, digits, hyphens and underscores, and begin with a letter or a digit.",
+		"{1} kann keine Stelle benennen. Verwenden Sie bis zu 64 Buchstaben, Ziffern, Binde- und Unterstriche, und beginnen Sie mit einem Buchstaben oder einer Ziffer.")
+	PlaceRepeated = define(Malformed,
+		"The place {1} comes twice in the outline. To show something twice, give it two places.",
+		"Die Stelle {1} kommt in der Gliederung zweimal vor. Um etwas zweimal zu zeigen, geben Sie ihm zwei Stellen.")
+	MoveIntoItself = define(Conflict,
+		"A section cannot be moved into itself. Choose a place outside it.",
+		"Ein Abschnitt lässt sich nicht in sich selbst verschieben. Wählen Sie eine Stelle außerhalb.")
+	CannotIndent = define(Conflict,
+		"This is the first at its level, so there is nothing to indent it under.",
+		"Dies ist das Erste auf seiner Ebene; es gibt nichts, worunter es sich einrücken ließe.")
+	CannotOutdent = define(Conflict,
+		"This is at the top level already.",
+		"Dies steht bereits auf der obersten Ebene.")
+	OutlineTooDeep = define(Conflict,
+		"An outline can have {1} levels at most.",
+		"Eine Gliederung kann höchstens {1} Ebenen haben.")
+	CannotPlace = define(Conflict,
+		"{1} cannot be put into the document: there is no such resource, or you may not read it.",
+		"{1} lässt sich nicht in das Dokument einfügen: Es gibt keine solche Ressource, oder Sie dürfen sie nicht lesen.")
+	DocumentInItself = define(Conflict,
+		"A document cannot be put into its own outline.",
+		"Ein Dokument lässt sich nicht in seine eigene Gliederung einfügen.")
+	TextOfOtherProject = define(Conflict,
+		"{1} is a heading or a note of another project. Write a new one in this document.",
+		"{1} ist eine Überschrift oder Anmerkung eines anderen Projekts. Schreiben Sie in diesem Dokument eine neue.")
+	TextAsMember = define(Conflict,
+		"{1} is a heading or a note, so it cannot be a value of oslc_rm:uses. Put it into the outline, {2}.",
+		"{1} ist eine Überschrift oder Anmerkung und kann daher kein Wert von oslc_rm:uses sein. Fügen Sie es in die Gliederung {2} ein.")
+	EmptyEntry = define(Missing,
+		"A new heading, note or requirement needs a title or a text.",
+		"Eine neue Überschrift, Anmerkung oder Anforderung braucht einen Titel oder einen Text.")
+)
