@@ -24,17 +24,34 @@ func newTx(tx *engine.Tx) *Tx {
 }
 
 // Put creates the record with r's IRI or replaces its triples, and updates r to what
-// is stored. A record keeps the Project, UUID and Origin that it was created with, also
+// is stored. A record keeps its Project, UUID and Origin, also
 // if it is deleted and put again. If nothing differs, not even the order, nothing is written.
 // Unlike Add, it stores terms however they are spelled, so that any stored record can be put again.
 func (tx *Tx) Put(r *record.Record) error {
-	if r == nil || r.IRI == "" {
-		return fmt.Errorf("%w: a record has no IRI", ErrInvalid)
-	}
-	if err := validate(r.Graph); err != nil {
+	if err := validateRecord(r); err != nil {
 		return err
 	}
 	return tx.tx.PutIn(tx.current().Overlay, r)
+}
+
+func validateRecord(r *record.Record) error {
+	if r == nil || r.IRI == "" {
+		return fmt.Errorf("%w: a record has no IRI", ErrInvalid)
+	}
+	return validate(r.Graph)
+}
+
+// Move is Put for a record that exists, and also puts it into r's Project. Its history goes with it, and so leaves the
+// scope of its former project. The baselines and streams of both projects stay as they are. It returns ErrInvalid
+// in a Tx that has configurations.
+func (tx *Tx) Move(r *record.Record) error {
+	if err := validateRecord(r); err != nil {
+		return err
+	}
+	if tx.current().Overlay != nil {
+		return fmt.Errorf("%w: a record moves between main streams only", ErrInvalid)
+	}
+	return tx.tx.Move(r)
 }
 
 // Delete replaces a record by a tombstone, or returns ErrNotFound. Its history stays.

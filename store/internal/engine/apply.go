@@ -56,7 +56,7 @@ func (v *View) apply(writes []write) error {
 			names = append(names, keyValue{index.AppendLink(nil, header.IRI), numberKey(w.id)})
 		default:
 			key := versionsKey(w.id, header.Project, at)
-			versions = append(versions, keyValue{key, v.stored(seedOf(key), versionsValue(at))})
+			versions = append(versions, keyValue{key, v.stored(seedOf(key), versionsValue(header, at))})
 			v.LastVersioned = w.id
 		}
 		v.Last, v.Head = max(v.Last, w.id), max(header.Version, at.Logged)

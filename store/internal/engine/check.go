@@ -159,7 +159,7 @@ func (c *Counts) add(r *record.Record, at codec.Placement) {
 // checkHistory checks a record against the log, and counts the entries that are its own.
 func (v *View) checkHistory(id uint32, r *record.Record, at codec.Placement) (changes uint64, err error) {
 	if at.Concept != 0 {
-		if id > v.LastVersioned || !bytes.Equal(v.versionsCursor().get(versionsKey(id, r.Project, at)), versionsValue(at)) {
+		if id > v.LastVersioned || !bytes.Equal(v.versionsCursor().get(versionsKey(id, r.Project, at)), versionsValue(r.Header, at)) {
 			return 0, fmt.Errorf("record %d is not listed among its stream's versions", id)
 		}
 	}

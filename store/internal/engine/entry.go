@@ -15,18 +15,20 @@ const copied = record.Deleted + 1
 
 // An entry is an entry of the log. It is stored as:
 //
-//	number kind previous time text(actor) triples(removed) triples(added) [order]
+//	number kind previous time text(actor) triples(removed) triples(added) [order [text(former project)]]
 //	order = count { text(reordered property) } count { run }
 //	run   = 2×length start | 2×length+1
 //
 // The record's number has four bytes and the kind one. Other numbers are unsigned varints.
-// A modification has an order from format 2 on.
+// A modification has an order from format 2 on. One that moved its record to another project names the one before.
 type entry struct {
 	record.Change
 	id uint32
 	// runs put together the graph from before a modification, in its order.
 	runs    []run
 	hasRuns bool
+
+	formerProject *string
 }
 
 // A run is some triples that follow one another in the graph after a change or, if start is
@@ -52,6 +54,9 @@ func (e *entry) pack() []byte {
 		} else {
 			b = binary.AppendUvarint(binary.AppendUvarint(b, uint64(2*r.length)), uint64(r.start))
 		}
+	}
+	if e.formerProject != nil {
+		b = appendIRI(b, rdf.IRI(*e.formerProject))
 	}
 	return b
 }
@@ -93,6 +98,9 @@ func (e *entry) unpackOrder(r entryReader) error {
 			next.start = int(r.number())
 		}
 		e.runs = append(e.runs, next)
+	}
+	if len(r.rest) > 0 {
+		e.formerProject = new(string(r.iri()))
 	}
 	if r.malformed {
 		return codec.ErrMalformed

@@ -55,7 +55,10 @@ func (v *View) indexedRecord(id uint32) (*record.Record, error) {
 	if id > v.IndexedLast {
 		return nil, nil
 	}
-	r, err := v.RecordAsOf(id, v.Indexed)
+	r, err := v.record(id)
+	if err == nil {
+		err = v.undoAfter(r, v.Indexed)
+	}
 	if err != nil || r.Version > v.Indexed { // it was a placeholder then
 		return nil, err
 	}

@@ -49,10 +49,22 @@ func (v *View) readChange(version uint64, withTriples bool) (_ *entry, err error
 
 // RecordAsOf undoes a record's changes after a version. A record that is newer than that comes back
 // as it was created, which its Version shows. A stream's record has the history of the version that it began as.
+// It stays in its present project, since its history goes where it goes.
 func (v *View) RecordAsOf(id uint32, version uint64) (*record.Record, error) {
 	r, err := v.record(id)
-	if err != nil || r.Version <= version {
-		return r, err
+	if err != nil {
+		return nil, err
+	}
+	project := r.Project
+	err = v.undoAfter(r, version)
+	r.Project = project
+	return r, err
+}
+
+// undoAfter makes a record what was stored at a version, in the project that it had then.
+func (v *View) undoAfter(r *record.Record, version uint64) error {
+	if r.Version <= version {
+		return nil
 	}
 	u := newUndoer(r)
 	e, err := v.change(r.Version)
@@ -60,13 +72,16 @@ func (v *View) RecordAsOf(id uint32, version uint64) (*record.Record, error) {
 		e, err = v.undo(r, u, e)
 	}
 	r.Graph = u.graph()
-	return r, err
+	return err
 }
 
 // undo reverts a change in r's header and in u, and returns the record's previous change.
 func (v *View) undo(r *record.Record, u *undoer, e *entry) (*entry, error) {
 	if err := u.undo(e); err != nil {
 		return nil, fmt.Errorf("version %d of the change log: %w", e.Version, err)
+	}
+	if e.formerProject != nil {
+		r.Project = *e.formerProject
 	}
 	previous, err := v.change(e.Previous)
 	if err == nil {

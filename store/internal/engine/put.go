@@ -18,7 +18,7 @@ func (tx *Tx) Put(r *record.Record) error { return tx.PutIn(nil, r) }
 func (tx *Tx) Delete(iri rdf.IRI) error { return tx.DeleteIn(nil, iri) }
 
 // PutIn creates the record with r's IRI in an overlay's streams or replaces its triples, and updates
-// r to what is stored. A record keeps the rest of the header that it was created with. If the triples
+// r to what is stored. A record keeps the rest of its header. If the triples
 // are the same and in the same order, nothing is written.
 func (tx *Tx) PutIn(o *overlay.Overlay, r *record.Record) error {
 	t, err := tx.locate(o, r.IRI, r.Project)
@@ -38,6 +38,36 @@ func (tx *Tx) PutIn(o *overlay.Overlay, r *record.Record) error {
 	}
 	r.Deleted = false
 	return tx.addChange(t, r, e)
+}
+
+// Move is Put for a record of a main stream that exists, and also gives it r's project.
+func (tx *Tx) Move(r *record.Record) error {
+	from, err := tx.locate(nil, r.IRI, "")
+	switch {
+	case err != nil:
+		return err
+	case from.old == nil || from.old.Deleted:
+		return ErrNotFound
+	case from.project == r.Project:
+		return tx.Put(r)
+	}
+	tx.noteChange(r.IRI, from)
+	project := r.Project
+	if err := tx.keepForBaselines(from, codec.Placement{}); err != nil {
+		return err
+	}
+	if baseline, ok := tx.configurations().latest[streamName{project, 0}]; ok && from.id <= baseline.Last {
+		// Those of the new project must not see it, old as its number is.
+		absent := record.Header{IRI: r.IRI, Project: project}
+		if err := tx.addCopy(placeholder(absent), absent, codec.Placement{Concept: from.id, CopyOf: from.id}); err != nil {
+			return err
+		}
+	}
+	r.Header, r.Graph = from.old.Header, graphs.Normalize(r.IRI, r.Graph)
+	r.Project, r.Version, r.Changed = project, tx.Head+1, tx.now
+	e := &entry{id: from.id, Change: record.Change{IRI: r.IRI, Previous: from.old.Version}, formerProject: &from.project}
+	e.setModification(r.Subject(), from.old.Graph, r.Graph)
+	return tx.addWrite(codec.Pack(r), e)
 }
 
 // DeleteIn replaces a record by its tombstone in an overlay's streams, or returns ErrNotFound.
@@ -110,7 +140,7 @@ func (tx *Tx) addChange(t target, r *record.Record, e *entry) (err error) {
 		e.id = t.concept
 	default:
 		e.id, err = tx.newNumber()
-		tx.addVersion(e.id, r.Project, at)
+		tx.addVersion(e.id, r.Project, at, false)
 	}
 	if err != nil {
 		return err
@@ -134,12 +164,18 @@ func (tx *Tx) keepForBaselines(t target, at codec.Placement) error {
 		header.Project = t.project
 		packed = placeholder(header)
 	}
+	at.Concept, at.CopyOf = t.concept, t.id
+	return tx.addCopy(packed, header, at)
+}
+
+// addCopy stores a record, which has a header, under a new number for baselines.
+func (tx *Tx) addCopy(packed codec.Packed, header record.Header, at codec.Placement) error {
 	id, err := tx.newNumber()
 	if err != nil {
 		return err
 	}
-	at.Concept, at.CopyOf, at.Logged = t.concept, t.id, tx.Head+1
-	tx.addVersion(id, t.project, at)
+	at.Logged = tx.Head + 1
+	tx.addVersion(id, header.Project, at, header.Version == 0)
 	return tx.addWrite(packed.Placed(at), &entry{id: id, Change: record.Change{Kind: copied, IRI: header.IRI}})
 }
 

@@ -134,7 +134,7 @@ func (tx *Tx) addConcept(id uint32, header record.Header) {
 }
 
 // addVersion lets the Tx's overlays have a new record with a placement.
-func (tx *Tx) addVersion(id uint32, project string, at codec.Placement) {
+func (tx *Tx) addVersion(id uint32, project string, at codec.Placement, absent bool) {
 	if tx.journal != nil {
 		return
 	}
@@ -142,6 +142,6 @@ func (tx *Tx) addVersion(id uint32, project string, at codec.Placement) {
 		tx.pending.versions = map[string][]overlay.Entry{}
 	}
 	prefix := string(streamPrefix(project, at.Stream))
-	tx.pending.versions[prefix] = append(tx.pending.versions[prefix], overlay.Entry{Number: id, Concept: at.Concept, CopyOf: at.CopyOf})
+	tx.pending.versions[prefix] = append(tx.pending.versions[prefix], overlay.Entry{Number: id, Concept: at.Concept, CopyOf: at.CopyOf, Absent: absent})
 	tx.LastVersioned = id
 }

@@ -17,7 +17,7 @@ import (
 
 // The versions bucket lists, for each stream, its own records and the copies of them. A key is the
 // stream's prefix and a record's number, and the value is the numbers of its concept and of the
-// record that it is a copy of. Overlays are built from these lists.
+// record that it is a copy of, and one more byte if that copy is a placeholder. Overlays are built from these lists.
 
 // streamPrefix starts the keys of a stream. Each project has a main stream of its own.
 func streamPrefix(project string, stream uint32) []byte {
@@ -33,8 +33,12 @@ func versionsKey(id uint32, project string, at codec.Placement) []byte {
 	return binary.BigEndian.AppendUint32(streamPrefix(project, at.Stream), id)
 }
 
-func versionsValue(at codec.Placement) []byte {
-	return binary.BigEndian.AppendUint32(numberKey(at.Concept), at.CopyOf)
+func versionsValue(header record.Header, at codec.Placement) []byte {
+	value := binary.BigEndian.AppendUint32(numberKey(at.Concept), at.CopyOf)
+	if header.Version == 0 {
+		value = append(value, 1)
+	}
+	return value
 }
 
 func (v *View) versionsCursor() verifyingCursor {
@@ -50,6 +54,7 @@ func (v *View) versionsOf(project string, stream, after, upTo uint32) iter.Seq[o
 		cursor := v.versionsCursor()
 		for key, value := cursor.seek(slices.Concat(prefix, numberKey(after+1))); bytes.HasPrefix(key, prefix); key, value = cursor.next() {
 			e := overlay.Entry{Number: binary.BigEndian.Uint32(key[len(prefix):]), Concept: binary.BigEndian.Uint32(value), CopyOf: binary.BigEndian.Uint32(value[4:])}
+			e.Absent = len(value) > 8
 			if e.Number > upTo || !yield(e) {
 				return
 			}
@@ -149,7 +154,8 @@ func (v *View) advance(o *overlay.Overlay, upTo uint32) {
 		return
 	}
 	type layerEntry struct {
-		layer *overlay.Layer
+		project string
+		layer   *overlay.Layer
 		overlay.Entry
 	}
 	var entries []layerEntry
@@ -160,13 +166,13 @@ func (v *View) advance(o *overlay.Overlay, upTo uint32) {
 				after = max(after, layer.Last)
 			}
 			for e := range v.versionsOf(project, layer.Stream, after, upTo) {
-				entries = append(entries, layerEntry{&layers[i], e})
+				entries = append(entries, layerEntry{project, &layers[i], e})
 			}
 		}
 	}
 	slices.SortFunc(entries, func(a, b layerEntry) int { return cmp.Compare(a.Number, b.Number) })
 	for _, e := range entries {
-		o.Apply(*e.layer, e.Entry)
+		o.Apply(e.project, *e.layer, e.Entry)
 	}
 	o.UpTo = upTo
 }

@@ -72,7 +72,10 @@ func (l *tailIndex) add(t *TailRecord) {
 		l.projects[group] = new(bitset.BitSet)
 	}
 	l.projects[group].SetTo(uint(t.id), !header.Deleted)
-	if position, known := l.positions[t.id]; known { // the rest of a header never changes
+	if position, known := l.positions[t.id]; known { // its UUID and origin never change
+		if former := l.latest[position].record.Project; former != header.Project {
+			l.projects[projectGroup{former, t.isMain}].Clear(uint(t.id))
+		}
 		l.latest[position] = t
 		return
 	}

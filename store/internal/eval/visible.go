@@ -34,11 +34,7 @@ func (e *evaluation) findVisible() set {
 // selectedBy returns the versions that an overlay selects in the scope's projects.
 func (e *evaluation) selectedBy(o *overlay.Overlay) set {
 	s := e.inProjects(e.scope, false, 0)
-	intersect := s.Words()
-	clear(intersect[min(len(intersect), len(o.Added.Words())):])
-	for i := range min(len(intersect), len(o.Added.Words())) {
-		intersect[i] &= o.Added.Words()[i]
-	}
+	keepOnly(s, &o.Added)
 	if o.Standalone {
 		return s
 	}
@@ -52,9 +48,24 @@ func (e *evaluation) selectedBy(o *overlay.Overlay) set {
 		unchanged.InPlaceDifference(later)
 		e.free(later)
 	}
+	for project, concepts := range o.Absent {
+		absent := e.inProjects(Scope{Projects: []string{project}}, true, 0)
+		keepOnly(absent, concepts)
+		unchanged.InPlaceDifference(absent)
+		e.free(absent)
+	}
 	s.InPlaceUnion(unchanged)
 	e.free(unchanged)
 	return s
+}
+
+// keepOnly is InPlaceIntersection, but never changes the length of s.
+func keepOnly(s, other set) {
+	words := s.Words()
+	clear(words[min(len(words), len(other.Words())):])
+	for i := range min(len(words), len(other.Words())) {
+		words[i] &= other.Words()[i]
+	}
 }
 
 func (e *evaluation) withAlso(s set) set {

@@ -7,6 +7,7 @@
 package overlay
 
 import (
+	"cmp"
 	"sync/atomic"
 
 	"github.com/bits-and-blooms/bitset"
@@ -25,6 +26,8 @@ type Layer struct {
 type Entry struct {
 	Number, Concept uint32
 	CopyOf          uint32 // 0 for a stream's own record
+	// Absent says that the main stream of the entry's project did not have the concept before.
+	Absent bool
 }
 
 // An Overlay is what some configurations change in the main streams. The methods that only read
@@ -41,6 +44,8 @@ type Overlay struct {
 
 	// Replaced has the concepts whose version is another record, and Added has those records.
 	Replaced, Added bitset.BitSet
+	// Absent has, by project, the concepts that came to its main stream after its baseline, though they are older.
+	Absent map[string]*bitset.BitSet
 
 	// Visible caches the records that a query last started from.
 	Visible atomic.Pointer[Visible]
@@ -61,17 +66,29 @@ func (o *Overlay) Clone() *Overlay {
 	c := &Overlay{Key: o.Key, Layers: o.Layers, Standalone: o.Standalone, UpTo: o.UpTo, versions: o.versions.clone(), concepts: o.concepts.clone()}
 	o.Replaced.CopyFull(&c.Replaced)
 	o.Added.CopyFull(&c.Added)
+	c.Absent = make(map[string]*bitset.BitSet, len(o.Absent))
+	for project, concepts := range o.Absent {
+		c.Absent[project] = concepts.Clone()
+	}
 	return c
 }
 
-// Apply takes in an entry of a layer's stream. Entries must come in order of number.
-func (o *Overlay) Apply(layer Layer, e Entry) {
+// Apply takes in an entry of the stream of a project's layer. Entries must come in order of number.
+func (o *Overlay) Apply(project string, layer Layer, e Entry) {
 	later := layer.Frozen && e.Number > layer.Last
 	switch {
 	case e.CopyOf == 0 && later: // the stream got the record after the baseline
 		return
 	case e.CopyOf != 0 && (!later || e.CopyOf > layer.Last || o.Version(e.Concept) != e.CopyOf):
 		return // only the first copy after a baseline is what that saw
+	case e.CopyOf == e.Concept && o.isAbsent(project, e.Concept):
+		return
+	case e.Absent:
+		if o.Absent == nil {
+			o.Absent = map[string]*bitset.BitSet{}
+		}
+		o.Absent[project] = cmp.Or(o.Absent[project], new(bitset.BitSet)).Set(uint(e.Concept))
+		return
 	}
 	if old := o.versions.get(e.Concept); old != 0 {
 		o.Added.Clear(uint(old))
@@ -80,6 +97,11 @@ func (o *Overlay) Apply(layer Layer, e Entry) {
 	o.concepts.set(e.Number, e.Concept)
 	o.Replaced.Set(uint(e.Concept))
 	o.Added.Set(uint(e.Number))
+}
+
+func (o *Overlay) isAbsent(project string, concept uint32) bool {
+	absent := o.Absent[project]
+	return absent != nil && absent.Test(uint(concept))
 }
 
 // Version returns the number of a concept's selected version, or the concept if it has no other.
@@ -115,7 +137,7 @@ func (o *Overlay) Selects(number uint32, project string, isMain bool) bool {
 		return false
 	}
 	layers := o.Layers[project]
-	return layers == nil || number <= layers[0].Last
+	return layers == nil || number <= layers[0].Last && !o.isAbsent(project, number)
 }
 
 var mainStream = []Layer{{}}
@@ -149,5 +171,9 @@ func (o *Overlay) Covers(project string, stream uint32, version uint64) bool {
 
 // Size returns about how many bytes the Overlay takes.
 func (o *Overlay) Size() int {
-	return o.versions.size() + o.concepts.size() + 8*(len(o.Replaced.Words())+len(o.Added.Words()))
+	words := len(o.Replaced.Words()) + len(o.Added.Words())
+	for _, concepts := range o.Absent {
+		words += len(concepts.Words())
+	}
+	return o.versions.size() + o.concepts.size() + 8*words
 }
