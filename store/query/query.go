@@ -144,4 +144,6 @@ func Rewrite(condition Condition, replace func(term Condition) Condition) Condit
 type SortKey struct {
 	Path       []rdf.IRI
 	Descending bool
+	// Rank, if set, gives the ascending order of some values. All others follow them in either direction.
+	Rank []rdf.Term
 }

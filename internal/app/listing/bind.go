@@ -52,6 +52,7 @@ func (b *binder) query(q query.Query, shape *shapes.Shape) query.Query {
 	for _, key := range q.OrderBy {
 		bound.OrderBy = append(bound.OrderBy, query.SortKey{Path: eachBound(key.Path, b.indexed), Descending: key.Descending})
 	}
+	bound.OrderBy = ranked(bound.OrderBy, b.schema, shape)
 	return bound
 }
 

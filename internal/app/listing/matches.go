@@ -28,6 +28,11 @@ func (m *Matches) Unread() int { return len(m.unread) }
 // each value as it is, without parsing it. l.Select is ignored.
 func Match(r *resource.Reader, l Listing) (m *Matches, err error) {
 	l.Query.Where = append(r.Members(l.In.Project, l.In.Shape), l.Query.Where)
+	schema := r.Catalog.Schema
+	if l.In.Project != nil {
+		schema = l.In.Project.Schema
+	}
+	l.Query.OrderBy = ranked(l.Query.OrderBy, schema, l.In.Shape)
 	l.Page.Limit = min(l.Page.Limit, MaxPageSize)
 	err = r.WithQueryTimeout(func(ctx context.Context) error {
 		result, err := r.View.Find(ctx, l.Query, l.Page)

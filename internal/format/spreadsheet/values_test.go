@@ -74,7 +74,7 @@ func TestProblemsCallPropertiesByTheirLabels(t *testing.T) {
 	d := newTestStore(t)
 	assert.Equal(t, []string{
 		"file, row 2, column A (Summary): Title is required. Give it a value.",
-		`file, row 3, column B (Priority): "Urgent" is not an allowed value of Priority. Choose from: High, Medium, Low, Unassigned.`,
+		`file, row 3, column B (Priority): "Urgent" is not an allowed value of Priority. Choose from: Unassigned, Low, Medium, High.`,
 	}, d.mustRefuse("Summary,Priority\n,High\nLeak,Urgent", asDefect))
 }
 

@@ -92,7 +92,7 @@ func TestSorting(t *testing.T) {
 		"orderField=name&sortType=DESC":         "dcba",
 		"orderField=dateCreated&sortType=desc":  "dcba",
 		"orderField=identifier&sortType=asc":    "abcd",
-		"orderField=status&sortType=asc":        "cbad",
+		"orderField=status&sortType=asc":        "adbc",
 		"orderField=release.name&sortType=asc":  "cabd",
 		"orderField=release.name&sortType=desc": "abcd",
 		"orderField=release&sortType=desc":      "abcd",

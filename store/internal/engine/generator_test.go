@@ -133,6 +133,9 @@ func (d generator) query() (q query.Query) {
 			key.Path = append(key.Path, pick(d, linkProperties...))
 		}
 		key.Path = append(key.Path, pick(d, append(valueProperties[:4:4], "urn:x:link", query.UUID)...))
+		for range pick(d, 0, 0, 0, 3, 12) {
+			key.Rank = append(key.Rank, pick(d, literals...))
+		}
 		q.OrderBy = append(q.OrderBy, key)
 	}
 	return q

@@ -40,7 +40,7 @@ func (m *model) find(q query.Query) []rdf.IRI {
 	slices.SortStableFunc(found, func(a, b rdf.IRI) int {
 		for _, key := range q.OrderBy {
 			x, y := m.sortValue(m.records[a], key), m.sortValue(m.records[b], key)
-			if order := compareSortValues(x, y, key.Descending); order != 0 {
+			if order := compareRanked(x, y, key); order != 0 {
 				return order
 			}
 		}
@@ -210,12 +210,27 @@ func (m *model) sortValue(r *record.Record, key query.SortKey) (best *termValue)
 			values.Add(p.node, query.UUID, rdf.String(p.record.UUID.String()))
 		}
 		for _, t := range values {
-			if value := valueOf(t.Predicate, t.Object); compareSortValues(&value, best, key.Descending) < 0 {
+			if value := valueOf(t.Predicate, t.Object); compareRanked(&value, best, key) < 0 {
 				best = &value
 			}
 		}
 	}
 	return best
+}
+
+func compareRanked(a, b *termValue, key query.SortKey) int {
+	rankOf := func(v *termValue) int {
+		property := key.Path[len(key.Path)-1]
+		return slices.IndexFunc(key.Rank, func(ranked rdf.Term) bool { return v != nil && v.compare(valueOf(property, ranked)) == 0 })
+	}
+	switch x, y := rankOf(a), rankOf(b); {
+	case x < 0 && y < 0:
+		return compareSortValues(a, b, key.Descending)
+	case x < 0 || y < 0 || key.Descending:
+		return y - x
+	default:
+		return x - y
+	}
 }
 
 func compareSortValues(a, b *termValue, descending bool) int {

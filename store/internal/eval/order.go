@@ -146,7 +146,7 @@ func (s *sorter) topRows(matches set, anchor *keyedRow, need int) []row {
 // sortPrefixesOf returns the sort prefixes that a column has cached for a segment's records, with 0
 // where it has none, and the mask to XOR them with for the direction of the sort.
 func (s *sorter) sortPrefixesOf(segment index.Segment) (sortPrefixes []uint64, flip uint64) {
-	if s.search != nil || s.keys[0].parts == nil || s.keys[0].next != nil {
+	if s.search != nil || s.keys[0].parts == nil || s.keys[0].reorders() {
 		return nil, 0
 	}
 	if s.keys[0].descending != s.backward {

@@ -22,7 +22,7 @@ func (s *sorter) prune(matches set, total int, anchor *keyedRow, need int) {
 	dense := func(count int, words []uint64) bool { return need*len(words)*64/count < count/2 }
 	for segment := range s.segmentsOf(matches) {
 		words, count := segmentWords(matches, segment), 0
-		if !dense(total, words) && key.next == nil && key.part(segment.Number).column.SortPrefixes().Selective {
+		if !dense(total, words) && !key.reorders() && key.part(segment.Number).column.SortPrefixes().Selective {
 			continue // topRows is as quick
 		}
 		for _, word := range words {
@@ -32,7 +32,7 @@ func (s *sorter) prune(matches set, total int, anchor *keyedRow, need int) {
 			continue
 		}
 		p := key.part(segment.Number)
-		if key.next != nil && p.column.Len() > count/2 {
+		if key.reorders() && p.column.Len() > count/2 {
 			continue // ordering the targets would cost as much
 		}
 		// The records whose position the column cannot tell are always kept.
@@ -61,7 +61,7 @@ type sortedValues struct {
 	ranks         int
 	start, beyond int // the first rank that is not before the anchor, and the first that is certainly after it
 
-	// For a key that follows links, whose order is not the column's:
+	// For a key whose order is not the column's:
 	targets []target
 	rankOf  []int32 // by value; -1 for a link that leads to no key
 }
@@ -73,10 +73,10 @@ type target struct {
 
 func (k *sortKey) sortValues(p *keyPart, anchor *keyedRow) *sortedValues {
 	l := &sortedValues{sortKey: k, column: p.column, ranks: p.column.Len()}
-	if k.next != nil {
+	if k.reorders() {
 		l.targets, l.rankOf = make([]target, 0, l.ranks), make([]int32, l.ranks)
 		for n := range l.ranks {
-			if key := k.next.keyOfTarget(p.links.Target(n)); key != nil {
+			if key := k.keyOfValue(p, n); key != nil {
 				l.targets = append(l.targets, target{n, key})
 			}
 			l.rankOf[n] = -1
@@ -97,7 +97,7 @@ func (k *sortKey) sortValues(p *keyPart, anchor *keyedRow) *sortedValues {
 	return l
 }
 
-// flip converts a value's number to its rank, and back, for a key that follows no link.
+// flip converts a value's number to its rank, and back, for a key in the column's order.
 func (l *sortedValues) flip(n int) int {
 	if l.descending != l.backward {
 		return l.ranks - 1 - n
@@ -106,14 +106,14 @@ func (l *sortedValues) flip(n int) int {
 }
 
 func (l *sortedValues) value(rank int) int {
-	if l.next != nil {
+	if l.reorders() {
 		return l.targets[rank].value
 	}
 	return l.flip(rank)
 }
 
 func (l *sortedValues) truncatedKey(rank int) []byte {
-	if l.next != nil {
+	if l.reorders() {
 		return index.Truncate(l.targets[rank].key)
 	}
 	return index.Truncate(l.column.Value(l.flip(rank)))
@@ -161,7 +161,7 @@ func (l *sortedValues) keepByCounting(need int, matches, keep []uint64) bool {
 		for word &^= keep[i]; word != 0; word &= word - 1 {
 			offset := uint16(i*64 + bits.TrailingZeros64(word))
 			rank := l.column.Least(offset)
-			if rank >= 0 && l.next != nil {
+			if rank >= 0 && l.reorders() {
 				rank = int(l.rankOf[rank])
 			} else if rank >= 0 {
 				rank = l.flip(rank)

@@ -15,6 +15,7 @@ type sortKey struct {
 	property   rdf.IRI
 	descending bool
 	next       *sortKey
+	ranking    *ranking // only of the last step; usually nil
 
 	parts   []*keyPart        // by segment, filled as needed; nil to read records instead
 	reached map[uint32][]byte // the keys of the records that links led here
@@ -25,6 +26,7 @@ type keyPart struct {
 	column  *index.Column
 	links   *index.Links // these two only if there is a next step
 	inlines []uint64
+	ranked  [][]byte // by value, as far as the ranking has been asked
 }
 
 func (s *sorter) newKey(key query.SortKey, byColumn bool) *sortKey {
@@ -35,8 +37,27 @@ func (s *sorter) newKey(key query.SortKey, byColumn bool) *sortKey {
 	key.Path = key.Path[1:]
 	if len(key.Path) > 0 {
 		k.next = s.newKey(key, byColumn)
+	} else if len(key.Rank) > 0 && k.property != query.UUID {
+		k.ranking = newRanking(k.property, key.Rank, k.descending)
 	}
 	return k
+}
+
+// reorders reports whether the keys have another order than the values of the step's column.
+func (k *sortKey) reorders() bool { return k.next != nil || k.ranking != nil }
+
+// keyOfValue returns the key that a column's value leads to, if the step reorders them.
+func (k *sortKey) keyOfValue(p *keyPart, n int) []byte {
+	if k.next != nil {
+		return k.next.keyOfTarget(p.links.Target(n))
+	}
+	if p.ranked == nil {
+		p.ranked = make([][]byte, p.column.Len())
+	}
+	if p.ranked[n] == nil {
+		p.ranked[n] = k.ranking.ofIndexed(p.column.Value(n))
+	}
+	return p.ranked[n]
 }
 
 func (k *sortKey) part(number int) *keyPart {
@@ -113,6 +134,8 @@ func (k *sortKey) fromIndex(id uint32) (key []byte, ok bool) {
 	switch {
 	case least < 0:
 		return nil, true
+	case k.ranking != nil:
+		return k.keyOfValue(p, least), least == most && !index.IsTruncated(p.column.Value(least))
 	case k.next == nil && k.descending:
 		key = p.column.Value(most)
 	case k.next == nil:
@@ -136,7 +159,11 @@ func (k *sortKey) fromRecord(r *record.Record, node rdf.Term) (best []byte) {
 	}
 	for t := range k.objects(r, node, k.property) {
 		if k.next == nil {
-			consider(literal.AppendKey(nil, t.Predicate, t.Object))
+			key := literal.AppendKey(nil, t.Predicate, t.Object)
+			if k.ranking != nil {
+				key = k.ranking.of(key)
+			}
+			consider(key)
 			continue
 		}
 		if t.Object.IsIRI() {

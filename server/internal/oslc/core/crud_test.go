@@ -217,7 +217,7 @@ func TestRefusalsNameTheirCauseAndChangeNothing(t *testing.T) {
 		`<> dcterms:title " " .`:                                 {400, "dcterms:title is required"},
 		`<> dcterms:title "a", "b" .`:                            {409, "takes one value"},
 		`<> dcterms:title <urn:a> .`:                             {409, "rdf:XMLLiteral"},
-		`<> dcterms:title "a" ; oslc_cm:severity "Dire" .`:       {409, "Blocker, Critical, Major"},
+		`<> dcterms:title "a" ; oslc_cm:severity "Dire" .`:       {409, "Major, Critical, Blocker"},
 		`<> dcterms:title "a" ; oslc_cm:parent "the other" .`:    {409, "Give a URI"},
 		`<> dcterms:title "a" ; a oslc_rm:Requirement .`:         {409, "cannot also be"},
 		`<> dcterms:title "` + strings.Repeat("a", 2000) + `" .`: {413, "--max-body"},

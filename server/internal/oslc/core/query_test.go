@@ -138,7 +138,7 @@ func TestOrderAndSearch(t *testing.T) {
 		`-dcterms:modified`:                   "9 2 10",
 		`dcterms:creator{-foaf:name}`:         "10 2 9",
 		`dcterms:creator{+foaf:name}`:         "2 10 9",
-		`-oslc_cm:status,-dcterms:identifier`: "9 2 10",
+		`-oslc_cm:status,-dcterms:identifier`: "10 9 2",
 	} {
 		g := s.Read(servertest.With(changesPath, "oslc.orderBy", orderBy))
 		assert.Equal(t, want, identifiersIn(g), orderBy)
