@@ -89,6 +89,9 @@ func printDifference(out io.Writer, schema *shapes.Schema, d configurations.Diff
 			}
 		}
 	}
+	for _, o := range d.Outline {
+		fmt.Fprintln(out, "  ~ outline", strconv.Quote(o.Title), o.Text())
+	}
 	for _, part := range d.PartChanges() {
 		if part.Before != "" {
 			fmt.Fprintln(out, "  -", strings.ToLower(part.Kind.Title), strconv.Quote(part.Before))

@@ -36,6 +36,8 @@ type Difference struct {
 	Edits []Edit
 	// Parts has the differences in a resource's comments, attachments and other parts.
 	Parts []Difference
+	// Outline has what differs in a document's outline. A merge has its places among the Parts instead.
+	Outline []OutlineChange
 }
 
 // An Edit is how one property differs. The Property "" stands for the blank nodes that no property leads to.
@@ -101,6 +103,9 @@ func Compare(r *resource.Reader, from, to *resource.ConfigurationContext, page P
 			continue
 		}
 		d, err := g.compare(r, before, after)
+		if err == nil {
+			d, err = withOutline(r, from, to, d)
+		}
 		if err != nil {
 			return nil, err
 		}

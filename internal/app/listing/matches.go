@@ -53,7 +53,9 @@ func Next(r *resource.Reader, m *Matches) (*resource.Resource, error) {
 			return nil, err
 		}
 		m.unread = m.unread[1:]
-		if res := r.ResourceOf(rec); res != nil {
+		if res := r.ResourceOf(rec); res != nil && res.IsDocument() {
+			return res, r.ApplyOutline(rec)
+		} else if res != nil {
 			return res, nil
 		}
 	}

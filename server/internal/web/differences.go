@@ -78,6 +78,7 @@ func differenceViews(x *exchange.Exchange, before, after *side, differences []co
 			}
 			v.Changes.add(edit{Label: partLabel(after.namer, part), Spans: diffWords(part.Before, part.After), Unseen: part.Before == part.After})
 		}
+		v.addOutline(d.Outline)
 		views = append(views, v)
 	}
 	return views
