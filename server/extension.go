@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"oslcd/internal/format/sparqlio"
+	"oslcd/internal/format/spreadsheet/grid"
 	"oslcd/server/internal/exchange"
 )
 
@@ -14,6 +15,7 @@ var extensions = map[string]string{
 	".rdf": "application/rdf+xml", ".ttl": "text/turtle", ".jsonld": "application/ld+json", ".nt": "application/n-triples",
 	".xml": "application/xml", ".json": "application/json", ".atom": "application/atom+xml",
 	".xhtml": "application/xhtml+xml", ".html": "text/html", ".csv": "text/csv",
+	".xlsx": grid.XLSX.MediaType,
 }
 
 // readExtension removes a format's extension from the path of a resource, a project

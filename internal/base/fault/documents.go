@@ -42,3 +42,22 @@ var (
 		"A new heading, note or requirement needs a title or a text.",
 		"Eine neue Überschrift, Anmerkung oder Anforderung braucht einen Titel oder einen Text.")
 )
+
+// What the flags of an export must fit.
+var (
+	FormatTakesNoDocument = define(Malformed,
+		"RDF is exported as a whole graph. Leave --document out, or choose one of these formats: {1}.",
+		"RDF wird als ganzer Graph exportiert. Lassen Sie --document weg oder wählen Sie eines dieser Formate: {1}.")
+	FormatNeedsDocument = define(Malformed,
+		"An export as {1} has one document. Add --document with the identifier of a requirement collection.",
+		"Ein Export als {1} enthält ein Dokument. Ergänzen Sie --document mit der Kennung einer Anforderungssammlung.")
+	DocumentWithType = define(Malformed,
+		"A document is exported with all that stands in it. Leave out --type or --document.",
+		"Ein Dokument wird mit allem exportiert, was darin steht. Lassen Sie --type oder --document weg.")
+	DocumentInOtherProject = define(Malformed,
+		"{1} is in the project {2}. Name that one, or leave --project out.",
+		"{1} liegt im Projekt {2}. Nennen Sie dieses oder lassen Sie --project weg.")
+	BinaryOnTerminal = define(Malformed,
+		"A terminal cannot show {1}. Send the output to a file, as in: > export.{1}",
+		"Ein Terminal kann {1} nicht anzeigen. Leiten Sie die Ausgabe in eine Datei um, etwa mit: > export.{1}")
+)

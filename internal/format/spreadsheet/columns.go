@@ -109,6 +109,7 @@ func (im *importer) candidateShapes() []*shapes.Shape {
 
 // mapColumns gives each column its property, among those of the rows' shapes.
 func (im *importer) mapColumns(s *Sheet) error {
+	s.dropOutline()
 	s.exported = s.isExport()
 	// The shapes depend on which column holds the types, and the other columns on the shapes.
 	all := newHeadingMatcher(s.schema, s.schema.Shapes)

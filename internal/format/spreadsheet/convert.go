@@ -193,6 +193,9 @@ func (f *rowConverter) isAsShown(c *Column, p *shapes.Property, shown []shownVal
 		return false
 	}
 	cell, exported := f.row.cells.Cell(c.Index), cellOf(shown, p).Text
+	if f.sheet.Worksheet != "" && f.sheet.exported && grid.IsAsWritten(cell, typedCellOf(shown, p)) {
+		return true
+	}
 	if f.sheet.isVerbatim(cell) {
 		return f.sheet.text(cell) == exported
 	}

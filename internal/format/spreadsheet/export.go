@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"iter"
 	"slices"
 
 	"oslcd/internal/app/access"
@@ -32,22 +33,24 @@ type exporter struct {
 	paths   []path          // one for each column after the URI
 }
 
-// Export writes all of a listing as CSV, whichever page it names: a row for each
+// Export is ExportAs for CSV.
+func Export(ctx context.Context, service *resource.Service, caller access.Caller, out io.Writer, list listing.Listing, in *baseurl.Base) error {
+	return ExportAs(ctx, service, caller, out, grid.CSV, list, in)
+}
+
+// ExportAs writes all of a listing, whichever page it names: a row for each
 // resource, with its URI and what the listing selects. With no selection there
 // is a column for each property that some row has. No transaction is open while it writes.
-func Export(ctx context.Context, service *resource.Service, caller access.Caller, out io.Writer, list listing.Listing, in *baseurl.Base) error {
-	list.Page = (query.Page{})
-	if len(list.Select) == 0 {
-		list.Select = listing.Everything
-	}
-	e := &exporter{cellFormatter: cellFormatter{baseURL: in, people: new(peopleIndex)}, listing: list}
+func ExportAs(ctx context.Context, service *resource.Service, caller access.Caller, out io.Writer, format grid.Format, list listing.Listing, in *baseurl.Base) error {
+	read := func(read func(*resource.Reader) error) error { return service.Read(ctx, caller, read) }
+	e := newExporter(list, in)
 	var results *listing.Results
-	err := service.Read(ctx, caller, func(r *resource.Reader) (err error) {
+	err := read(func(r *resource.Reader) (err error) {
 		e.catalog, e.schema = r.Catalog, r.Catalog.Schema
 		if list.In.Project != nil {
 			e.schema = list.In.Project.Schema
 		}
-		if results, err = listing.List(r, list); err != nil {
+		if results, err = listing.List(r, e.listing); err != nil {
 			return err
 		}
 		return e.people.load(r)
@@ -55,21 +58,15 @@ func Export(ctx context.Context, service *resource.Service, caller access.Caller
 	if err != nil {
 		return err
 	}
-	if err := e.findPaths(results); err != nil {
-		return err
-	}
-	var header []grid.Cell
-	err = service.Read(ctx, caller, func(r *resource.Reader) (err error) {
-		header, err = e.header(r)
-		return err
-	})
+	cells, err := e.findHeader(read, list.In.Shape, results.Members())
 	if err != nil {
 		return err
 	}
-	return e.write(grid.NewWriter(out), header, results)
-}
-
-func (e *exporter) write(w *grid.Writer, cells []grid.Cell, results *listing.Results) error {
+	title := "resources"
+	if list.In.Shape != nil {
+		title = list.In.Shape.Collection
+	}
+	w := format.NewWriter(out, title)
 	if err := w.Write(cells); err != nil {
 		return err
 	}
@@ -77,16 +74,50 @@ func (e *exporter) write(w *grid.Writer, cells []grid.Cell, results *listing.Res
 		if err != nil {
 			return err
 		}
-		row := e.rowOf(member)
-		cells[0] = grid.Cell{Text: e.uri(member.Header.IRI)}
-		for i, path := range e.paths {
-			cells[i+1] = e.cell(row, path)
-		}
+		e.fill(cells, member)
 		if err := w.Write(cells); err != nil {
 			return err
 		}
 	}
-	return w.Flush()
+	return w.Close()
+}
+
+func newExporter(list listing.Listing, in *baseurl.Base) *exporter {
+	list.Page = (query.Page{})
+	if len(list.Select) == 0 {
+		list.Select = listing.Everything
+	}
+	return &exporter{cellFormatter: cellFormatter{baseURL: in, people: new(peopleIndex)}, listing: list}
+}
+
+// findHeader determines the columns, and returns their headings. shape is the rows' usual one, or nil.
+func (e *exporter) findHeader(read func(func(*resource.Reader) error) error, shape *shapes.Shape, members iter.Seq2[listing.Member, error]) (header []grid.Cell, err error) {
+	if err := e.findPaths(shape, members); err != nil {
+		return nil, err
+	}
+	err = read(func(r *resource.Reader) (err error) {
+		header, err = e.header(r)
+		return err
+	})
+	return header, err
+}
+
+// fill gives a row's cells their values.
+func (e *exporter) fill(cells []grid.Cell, member listing.Member) {
+	row := e.rowOf(member)
+	cells[0] = grid.Cell{Text: e.uri(member.Header.IRI)}
+	for i, path := range e.paths {
+		cells[i+1] = e.cell(row, path)
+	}
+}
+
+// typedCellOf is cellOf with the exact value of a single number, date or boolean, for a workbook.
+func typedCellOf(shown []shownValue, p *shapes.Property) grid.Cell {
+	cell := cellOf(shown, p)
+	if len(shown) == 1 && cell.Text == shown[0].term.Value() {
+		cell.Exact = grid.ExactOf(shown[0].term)
+	}
+	return cell
 }
 
 // An exportedRow is a member with its collection, whose shape is nil if it was removed during the export.
@@ -131,7 +162,7 @@ func (e *exporter) cell(row exportedRow, path path) grid.Cell {
 	if property == vocab.RDFType && row.in.Shape != nil && len(path.properties) == 1 {
 		shown = slices.DeleteFunc(shown, func(v shownValue) bool { return row.in.Shape.Base.Is(v.term.IRI()) })
 	}
-	return cellOf(shown, p)
+	return typedCellOf(shown, p)
 }
 
 // isImplied reports whether an import would give a resource the value

@@ -2,6 +2,7 @@ package spreadsheet
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -60,10 +61,10 @@ type pathFinder struct {
 }
 
 // findPaths determines the columns. A * takes a pass over the results, since the header comes first.
-func (e *exporter) findPaths(results *listing.Results) error {
+func (e *exporter) findPaths(shape *shapes.Shape, members iter.Seq2[listing.Member, error]) error {
 	const most = 16_383 // as a spreadsheet has, beside the URI
 	f := &pathFinder{exporter: e, seen: map[string]bool{}}
-	if shape := e.listing.In.Shape; shape != nil { // so that even an empty list can be filled in
+	if shape != nil { // so that even an empty list can be filled in
 		e.shapes = append(e.shapes, shape)
 		f.row.in.Shape, f.row.Subject = shape, rdf.Blank("template")
 		for _, property := range [...]rdf.IRI{vocab.DCIdentifier, vocab.RDFType, shape.TitleProperty()} {
@@ -76,7 +77,7 @@ func (e *exporter) findPaths(results *listing.Results) error {
 		e.shapes = append(e.shapes, e.schema.Shapes...)
 		return nil
 	}
-	for member, err := range results.Members() {
+	for member, err := range members {
 		if err != nil {
 			return err
 		} else if len(e.paths) > most {

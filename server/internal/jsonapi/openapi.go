@@ -8,6 +8,7 @@ import (
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/format/spreadsheet"
+	"oslcd/internal/format/spreadsheet/grid"
 )
 
 // A description is an OpenAPI 3.0 document, as far as this API needs one.
@@ -170,6 +171,7 @@ func (d *description) addList(k *kind, path, id, summary string, of *kind) {
 	page := func(element *jsonSchema) *message {
 		content := jsonContent(arrayOf(element))
 		content[spreadsheet.MediaType] = map[string]*jsonSchema{"schema": {Type: "string", Description: "All the elements, one to a row, whichever page is asked for."}}
+		content[grid.XLSX.MediaType] = map[string]*jsonSchema{"schema": {Type: "string", Format: "binary", Description: "The same, as a workbook."}}
 		return &message{
 			Description: "The elements, or a page of them.", Content: content,
 			Headers: map[string]parameter{"Content-Range": header("For a page, its place in the whole list, as in 0-4/10; */10 if it is empty.")},

@@ -62,5 +62,5 @@ func formatsOf(a address, formats ...format) (links []choice) {
 func listFormats(a address) []choice {
 	paged := a.with("oslc.select", "*").with("oslc.paging", "true")
 	return slices.Concat(
-		formatsOf(a, format{label: "CSV", extension: ".csv"}), formatsOf(paged, format{label: "Atom", extension: ".atom"}), formatsOf(paged, rdfFormats...))
+		formatsOf(a, format{label: "CSV", extension: ".csv"}, format{label: "Excel", extension: ".xlsx"}), formatsOf(paged, format{label: "Atom", extension: ".atom"}), formatsOf(paged, rdfFormats...))
 }

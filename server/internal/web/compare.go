@@ -10,7 +10,7 @@ import (
 	"oslcd/internal/app/configurations"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
-	"oslcd/internal/format/spreadsheet"
+	"oslcd/internal/format/spreadsheet/grid"
 	"oslcd/rdf"
 	"oslcd/server/internal/csvexport"
 	"oslcd/server/internal/exchange"
@@ -26,7 +26,7 @@ type comparisonPage struct {
 	Totals                 configurations.Totals
 	Differences            []differenceView
 	// These are paths, or "" for what is not offered.
-	Swap, CSV, Merge, First, Next string
+	Swap, CSV, XLSX, Merge, First, Next string
 
 	project *catalog.Project
 }
@@ -110,7 +110,8 @@ func (p *comparisonPage) fill(x *exchange.Exchange, n *page.Namer, start int) er
 	p.Totals, p.Differences = result.Totals, differenceViews(x, &p.From, &p.To, result.Differences)
 	first := page.Comparison(p.project.Key, p.From.IRI, p.To.IRI)
 	p.Component, p.Swap = configurations.ComponentIRI(p.project.Key), page.Comparison(p.project.Key, p.To.IRI, p.From.IRI)
-	p.CSV = exchange.WithParameter(first, "_mediaType", spreadsheet.MediaType)
+	p.CSV = exchange.WithParameter(first, "_mediaType", grid.CSV.MediaType)
+	p.XLSX = exchange.WithParameter(first, "_mediaType", grid.XLSX.MediaType)
 	if start > 0 {
 		p.First = first
 	}

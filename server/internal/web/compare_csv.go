@@ -2,7 +2,7 @@ package web
 
 import (
 	"bytes"
-	"net/http"
+	"io"
 	"slices"
 	"strings"
 
@@ -10,8 +10,8 @@ import (
 	"oslcd/internal/app/configurations"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/graphs"
-	"oslcd/internal/format/spreadsheet"
 	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/server/internal/csvexport"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
 )
@@ -23,7 +23,7 @@ const csvBatch = 5000
 // one transaction, since a change between two would repeat some or leave them out.
 func sendComparisonCSV(x *exchange.Exchange, project *catalog.Project, from, to *side) error {
 	var body bytes.Buffer
-	w := grid.NewWriter(&body)
+	w := csvexport.Format(x).NewWriter(&body, "Comparison")
 	err := page.Read(x, func(n *page.Namer) error {
 		if err := openSides(n, from, to); err != nil {
 			return err
@@ -46,11 +46,16 @@ func sendComparisonCSV(x *exchange.Exchange, project *catalog.Project, from, to 
 	if err != nil {
 		return err
 	}
-	x.Set("Content-Disposition", `attachment; filename="`+project.Key+`-comparison.csv"`) // a key has nothing that needs escaping
-	return x.SendBytes(http.StatusOK, spreadsheet.MediaType, body.Bytes())
+	if err := w.Close(); err != nil {
+		return err
+	}
+	return csvexport.Download(x, project.Key+"-comparison", func(out io.Writer, _ grid.Format) error {
+		_, err := body.WriteTo(out)
+		return err
+	})
 }
 
-func writeRows(w *grid.Writer, rows [][]string) error {
+func writeRows(w grid.TableWriter, rows [][]string) error {
 	for _, row := range rows {
 		cells := make([]grid.Cell, len(row))
 		for i, text := range row {
@@ -60,7 +65,7 @@ func writeRows(w *grid.Writer, rows [][]string) error {
 			return err
 		}
 	}
-	return w.Flush()
+	return nil
 }
 
 func differenceRows(x *exchange.Exchange, from, to *side, d configurations.Difference) (rows [][]string) {
@@ -86,6 +91,9 @@ func differenceRows(x *exchange.Exchange, from, to *side, d configurations.Diffe
 			before, after = exactCell(e.Before), exactCell(e.After)
 		}
 		add(kind, editLabel(to.namer, res, e.Subject, e.Property), before, after)
+	}
+	for _, o := range d.Outline {
+		add(o.Kind, "Outline: "+o.Title, o.From, o.To)
 	}
 	for _, part := range d.PartChanges() {
 		add(d.Kind, partLabel(to.namer, part), part.Before, part.After)

@@ -28,7 +28,8 @@ const (
 	general numberFormat = iota
 	styled               // such as 007 or 5%
 	dated
-	timed // a time of day or a duration, which is kept as it is displayed
+	precise // dated, with fractions of a second
+	timed   // a time of day or a duration, which is kept as it is displayed
 )
 
 func (b *workbook) table(ctx context.Context, name string) (*Table, error) {
@@ -103,10 +104,12 @@ func (b *workbook) cell(sheet, address, raw string) (Cell, error) {
 	}
 	format, err := b.formatAt(sheet, address)
 	cell := Cell{Exact: exactNumber(number)}
-	if instant, notDate := excelize.ExcelDateToTime(number, b.from1904); format == dated && notDate == nil {
+	if instant, notDate := excelize.ExcelDateToTime(number, b.from1904); (format == dated || format == precise) && notDate == nil {
 		cell.Exact = instant.Round(time.Second).Format(time.RFC3339)
 		if number == math.Trunc(number) {
 			cell.Exact = instant.Format(time.DateOnly)
+		} else if format == precise {
+			cell.Exact = preciseTime(number, instant)
 		}
 	}
 	cell.Text = cell.Exact
@@ -158,6 +161,8 @@ func (b *workbook) formatAt(sheet, address string) (numberFormat, error) {
 	switch {
 	case id == 0 || id == 49 || code == "general" || code == "@":
 		format = general
+	case strings.ContainsAny(code, "dy") && strings.Contains(code, "s.0"):
+		format = precise
 	case strings.ContainsAny(code, "dy") || strings.Contains(code, "mmm"),
 		14 <= id && id <= 17, id == 22, 27 <= id && id <= 31, id == 36, 50 <= id && id <= 58:
 		format = dated

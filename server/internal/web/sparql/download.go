@@ -10,7 +10,6 @@ import (
 	"oslcd/internal/base/literal"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/sparqlio"
-	"oslcd/internal/format/spreadsheet"
 	"oslcd/internal/format/spreadsheet/grid"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/response"
@@ -20,17 +19,17 @@ import (
 // downloadParameter asks for the whole result as a file. Its value is the Name of a fileFormat.
 const downloadParameter = "download"
 
-// spreadsheetName is the format that only the page has. All others are the endpoint's, by its names.
+// spreadsheetName and xlsx are the formats that only the page has. All others are the endpoint's, by its names.
 const spreadsheetName = "spreadsheet"
 
 type fileFormat struct{ Name, Label, extension string }
 
 var (
 	selectFormats = []fileFormat{
-		{spreadsheetName, "CSV for spreadsheets", "csv"},
+		{spreadsheetName, "CSV for spreadsheets", "csv"}, {grid.XLSX.Name, "Excel", grid.XLSX.Name},
 		{"csv", "CSV, exact", "csv"}, {"tsv", "TSV", "tsv"}, {"json", "JSON", "json"}, {"xml", "XML", "xml"},
 	}
-	askFormats   = selectFormats[1:]
+	askFormats   = selectFormats[2:]
 	graphFormats = []fileFormat{
 		{"turtle", "Turtle", "ttl"}, {"jsonld", "JSON-LD", "jsonld"}, {"rdfxml", "RDF/XML", "rdf"},
 		{"ntriples", "N-Triples", "nt"}, {"nquads", "N-Quads", "nq"}, {"oslc-json", "OSLC JSON", "json"},
@@ -86,9 +85,9 @@ func (f *file) write(e *sparqlquery.Evaluation, out io.Writer) error {
 		return fault.SPARQLWrongFormat.With(f.format, names)
 	}
 	f.extension = formats[at].extension
-	if f.format == spreadsheetName {
-		f.mediaType = spreadsheet.MediaType
-		return writeSpreadsheet(out, e)
+	if table, ok := map[string]grid.Format{spreadsheetName: grid.CSV, grid.XLSX.Name: grid.XLSX}[f.format]; ok {
+		f.mediaType = table.MediaType
+		return writeSpreadsheet(table.NewWriter(out, "Result"), e)
 	}
 	format, err := sparqlio.For(e.GivesGraph()).Find(f.format)
 	if err != nil {
@@ -100,8 +99,7 @@ func (f *file) write(e *sparqlquery.Evaluation, out io.Writer) error {
 }
 
 // writeSpreadsheet writes solutions as the CSV of a list is written: without markup, and so that no text is a formula.
-func writeSpreadsheet(out io.Writer, e *sparqlquery.Evaluation) error {
-	w := grid.NewWriter(out)
+func writeSpreadsheet(w grid.TableWriter, e *sparqlquery.Evaluation) error {
 	var cells []grid.Cell
 	for _, name := range e.Query.Variables() {
 		cells = append(cells, grid.Cell{Text: name})
@@ -114,7 +112,7 @@ func writeSpreadsheet(out io.Writer, e *sparqlquery.Evaluation) error {
 			return err
 		}
 		for i, term := range solution {
-			cells[i].Text = literal.PlainText(term)
+			cells[i] = grid.Cell{Text: literal.PlainText(term), Exact: grid.ExactOf(term)}
 			if term.IsBlank() {
 				cells[i].Text = "_:" + term.Value()
 			}
@@ -123,5 +121,5 @@ func writeSpreadsheet(out io.Writer, e *sparqlquery.Evaluation) error {
 			return err
 		}
 	}
-	return w.Flush()
+	return w.Close()
 }
