@@ -89,9 +89,9 @@ func postNew(x *exchange.Exchange) error {
 		return err
 	}
 	var created *resource.Resource
-	err = x.Write(func(w *resource.Writer) (err error) {
+	err = form.Write(x, func(w *resource.Writer) (_ *resource.Resource, err error) {
 		created, err = p.form.Create(w)
-		return err
+		return created, err
 	})
 	if err == nil {
 		return page.Redirect(x, string(created.IRI))
@@ -158,14 +158,13 @@ func getEdit(x *exchange.Exchange) error {
 func postEdit(x *exchange.Exchange) error {
 	var p *formPage
 	var since uint64
-	refusal := x.Write(func(w *resource.Writer) error {
+	refusal := form.Write(x, func(w *resource.Writer) (*resource.Resource, error) {
 		opened, err := editing(x, w.Reader)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		p, since = opened, opened.form.Since
-		_, err = p.form.Update(w, p.Action)
-		return err
+		return p.form.Update(w, p.Action)
 	})
 	switch {
 	case refusal == nil:

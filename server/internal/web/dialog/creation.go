@@ -70,9 +70,9 @@ func (o OSLC) postCreation(x *exchange.Exchange) error {
 		return err
 	}
 	var res *resource.Resource
-	err = x.Write(func(w *resource.Writer) (err error) {
+	err = form.Write(x, func(w *resource.Writer) (_ *resource.Resource, err error) {
 		res, err = f.Create(w)
-		return err
+		return res, err
 	})
 	if err != nil {
 		if status := f.Refused(err); status != 0 {

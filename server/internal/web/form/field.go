@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"oslcd/internal/base/literal"
-	"oslcd/internal/base/xmltext"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/web/page"
@@ -32,12 +31,6 @@ const (
 	oneLink    control = "link"  // a drop-down of the targets or, if they are many, a line
 )
 
-// An entry is one value as the user sees it.
-type entry struct {
-	Text   string
-	Markup bool // Text is XHTML
-}
-
 type field struct {
 	*shapes.Property
 	Control control
@@ -47,6 +40,7 @@ type field struct {
 	Digest  string // of what the user began with
 
 	choices     map[entry]rdf.Term // the values of Choices, by how they are shown
+	of          rdf.IRI            // the resource, unless it is new
 	stored      []rdf.Term
 	shown       []entry  // one for each stored value
 	entries     []entry  // as they are now; of links, those that stay
@@ -154,7 +148,7 @@ func (f *field) normalize(text string) string {
 	if f.Input == dateTimeInput && len(text) == toTheMinute {
 		return text + ":00"
 	}
-	return xmltext.Clean(lineEnds.Replace(text))
+	return normalized(text)
 }
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")

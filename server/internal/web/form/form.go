@@ -106,6 +106,9 @@ func (f *Form) build(widest *shapes.Shape) {
 			stored = p.Defaults
 		}
 		field := newField(p, stored, p.Definition == f.in.Shape.TitleProperty())
+		if f.current != nil {
+			field.of = f.current.IRI
+		}
 		field.read(sent)
 		f.fields = append(f.fields, field)
 	}

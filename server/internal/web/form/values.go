@@ -6,10 +6,8 @@ import (
 	"time"
 
 	"oslcd/internal/app/resource"
-	"oslcd/internal/base/fault"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
-	"oslcd/internal/base/xmltext"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
@@ -61,8 +59,8 @@ func (f *field) show(term rdf.Term) entry {
 		return entry{Text: instant.Format(wallClock)}
 	case f.ValueType == vocab.XSDBoolean && isBoolean:
 		return entry{Text: literal.OfBool(truth).Value()}
-	case literal.IsMarkup(term) && strings.Contains(term.Value(), "<") && literal.PlainText(term) != term.Value() && len(f.Allowed) == 0:
-		return entry{f.normalize(term.Value()), true}
+	case len(f.Allowed) == 0:
+		return TextOf(term)
 	}
 	return entry{Text: f.normalize(literal.PlainText(term))}
 }
@@ -126,27 +124,20 @@ func (f *field) parse(x *exchange.Exchange, e entry, old rdf.Term) (rdf.Term, er
 	}
 	if f.Control == textareas {
 		text = strings.TrimRight(e.Text, " \t\n")
-		if strings.Contains(old.Value(), "\r\n") {
-			text = strings.ReplaceAll(text, "\n", "\r\n")
-		}
 	}
 	switch {
 	case f.Input == dateTimeInput && old.IsZero():
 		return rdf.String(text + missingZone(text, "Z")), nil
 	case f.Input != "text":
 		return rdf.String(text + missingZone(text, zoneOf(old.Value()))), nil
-	case e.Markup && old.Datatype() == vocab.RDFHTML:
-		return rdf.Typed(text, vocab.RDFHTML), nil
-	case e.Markup:
-		return xhtml(text, old, x.MaxNesting, f.Label())
-	case old.Language() != "" || literal.IsMarkup(old):
-		return literal.Edited(old, text, literal.Plain), nil
+	case e.Markup || old.Language() != "" || literal.IsMarkup(old):
+		return Text{text, e.Markup}.Term(x, old, f.of, f.Label())
 	case naming.IsURI(text) && (f.ValueType == "" || f.Definition == vocab.FOAFMbox):
 		return x.BaseURL.Local(rdf.IRI(text)).Term(), nil
 	case f.ValueType == "" && old.IsLiteral():
-		return literal.Edited(old, text, literal.Plain), nil
+		return literal.Edited(old, withLineEndsOf(old, text), literal.Plain), nil
 	}
-	return rdf.String(text), nil
+	return rdf.String(withLineEndsOf(old, text)), nil
 }
 
 // missingZone returns zone unless the text has one.
@@ -155,19 +146,4 @@ func missingZone(text, zone string) string {
 		return ""
 	}
 	return zone
-}
-
-// xhtml returns typed markup as an XML literal in XHTML's namespace, which other tools look for.
-// An edit of markup that came without that namespace does not add it.
-func xhtml(text string, old rdf.Term, maxNesting int, label string) (rdf.Term, error) {
-	const namespace = "http://www.w3.org/1999/xhtml"
-	if !xmltext.WellFormed(text, maxNesting) {
-		return rdf.Term{}, fault.BadMarkup.With(label)
-	}
-	declares := func(markup string) bool { return strings.Contains(markup, `="`+namespace+`"`) }
-	cameWithout := literal.IsMarkup(old) && strings.Contains(old.Value(), "<") && !declares(old.Value())
-	if !declares(text) && !cameWithout {
-		text = `<div xmlns="` + namespace + `">` + text + `</div>`
-	}
-	return rdf.Typed(text, vocab.RDFXMLLiteral), nil
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"oslcd/internal/app/attachments"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
@@ -31,6 +32,7 @@ type view struct {
 	KindWas       string
 	Main, Side    []fieldView
 	Links, Others []fieldView // Others are folded away
+	Attributes    []fieldView // that have no value, also folded away
 }
 
 type fieldView struct {
@@ -44,6 +46,8 @@ type fieldView struct {
 	Theirs  []string // someone else's conflicting values
 	Dialog  rdf.IRI
 	Classes string
+	MaxBody int64   // of a request, for the rich text editor
+	Files   rdf.IRI // where that editor uploads to, if the resource exists
 
 	Unlisted         int // links that Links leaves out
 	Removals         string
@@ -61,6 +65,7 @@ type box struct {
 	entry
 	Note      string // its language or zone
 	MayMarkUp bool
+	IsHTML    bool // and not XHTML
 }
 
 // Render returns the fields, and the refusal if there is one, to go inside a form
@@ -105,10 +110,13 @@ func (f *Form) groupOf(v *view, field fieldView) *[]fieldView {
 		isParent := f.in.Shape.Hierarchy != nil && f.in.Shape.Hierarchy.Parent == field.Definition
 		unusual = !isParent && !slices.Contains(usualLinks, field.Definition) && (namespace == vocab.CM || namespace == vocab.RM || namespace == vocab.DC)
 	}
+	isEmpty := len(field.stored) == 0 && !field.touched && !field.Required && !field.Invalid
 	switch {
+	case field.IsAttribute && isEmpty && !f.narrowed: // an import may have brought hundreds
+		return &v.Attributes
 	case f.narrowed || field.Definition == f.in.Shape.TitleProperty() || field.Control == textareas:
 		return &v.Main
-	case unusual && len(field.stored) == 0 && !field.touched && !field.Required && !field.Invalid:
+	case unusual && isEmpty:
 		return &v.Others
 	case field.Control == links && !field.IsPerson():
 		return &v.Links
@@ -129,7 +137,10 @@ func (f *Form) viewOf(n *page.Namer, field *field) (v fieldView, err error) {
 	}
 	switch field.Control {
 	case inputs, textareas:
-		v.Boxes = field.boxes(field.Definition == f.in.Shape.TitleProperty())
+		v.Boxes, v.MaxBody = field.boxes(field.Definition == f.in.Shape.TitleProperty()), f.x.MaxBody
+		if f.current != nil {
+			v.Files = attachments.ContainerIRI(f.current.IRI)
+		}
 	case lines:
 		v.Text = strings.Join(texts, "\n")
 	case commas:
@@ -230,6 +241,7 @@ func (f *field) boxes(isTitle bool) []box {
 		zone := "Z"
 		if i < len(f.stored) {
 			boxes[i].Note, zone = f.stored[i].Language(), zoneOf(f.stored[i].Value())
+			boxes[i].IsHTML = f.stored[i].Datatype() == vocab.RDFHTML
 		}
 		if f.Input == dateTimeInput {
 			boxes[i].Note = "UTC" + strings.TrimPrefix(zone, "Z")
