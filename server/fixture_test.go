@@ -66,6 +66,7 @@ func (s *Fixture) createResources() {
 		_, err := comments.Add(w, change, comments.WithText(rdf.String("Quokka comment")))
 		return err
 	})
+	s.Attach(resource.IRIOf(s.Names["change"]), "file", "Quokka.txt", "Quokka content")
 }
 
 // create adds a resource from Turtle's predicates and objects, under a name.

@@ -70,6 +70,7 @@ func newHandler(s *store.Store, options Options) (*handler, error) {
 		ConfigurationAt: jazz.ConfigurationIRI,
 		RequireIfMatch:  !options.AllowBlindUpdates,
 		MaxBody:         cmp.Or(limits.BodyBytes, defaults.BodyBytes),
+		MaxAttachment:   cmp.Or(limits.AttachmentBytes, defaults.AttachmentBytes),
 		MaxNesting:      cmp.Or(limits.BodyNesting, defaults.BodyNesting),
 		QueryLimits:     listing.Limits{Bytes: limits.QueryBytes, Terms: limits.QueryTerms, Depth: limits.QueryNesting},
 	}}

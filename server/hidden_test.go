@@ -55,6 +55,11 @@ func (s *Fixture) addHiddenProject() {
 		return err
 	})
 	s.Names["unborn"] = "unborn"
+	s.Attach(resource.IRIOf(s.Names["child"]), "file", "Zebra.png", "Zebra content")
+	s.Write(func(w *resource.Writer) error {
+		s.create(w, "rd", "changes", "showing", `dcterms:title "Quokka showing"; dcterms:description "<img src='/resources/{child}/attachments/file'/>"^^rdf:XMLLiteral`)
+		return nil
+	})
 }
 
 // writeAs has a user, whose person anonymous clients may not read, write in rd.
@@ -111,6 +116,12 @@ var probes = []probe{
 	newProbe("GET /api/deleted", generic),
 	newProbe("GET /resources/{first}/hover", html),
 	newProbe("GET /resources/{child}/comments/1", turtle),
+	newProbe("GET /resources/{child}/attachments", turtle, html),
+	newProbe("GET /resources/{child}/attachments/file", generic),
+	newProbe("GET /resources/{child}/attachments/file?version=999999", generic),
+	newProbe("GET /resources/{child}/attachments/file/descriptor", turtle),
+	newProbe("GET /api/changes/{child.uuid}/attachments", generic),
+	newProbe("GET /resources/{showing}", html),
 	newProbe("GET /describe?uri={url}/resources/{first}", turtle),
 	newProbe("GET /describe?uri={url}/resources/{child}/comments/1", turtle),
 	newProbe("GET /describe?uri=https://example.org/ns%23kept", turtle, html),

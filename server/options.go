@@ -4,6 +4,7 @@ import (
 	"log/slog"
 	"time"
 
+	"oslcd/internal/app/attachments"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/app/sparqlquery"
 )
@@ -40,6 +41,8 @@ type Limits struct {
 	SPARQLMemory      int64 // the bytes that one SPARQL query may keep in memory
 	SPARQLResultBytes int64 // the length of a SPARQL result; the temporary files of all may have twice that
 	SPARQLLongQueries int   // the number of SPARQL queries that may run for over 0.1 s at once; more wait
+
+	AttachmentBytes int64 // the size of an attachment, which BodyBytes does not limit
 }
 
 // DefaultLimits returns the limits that hold unless others are set.
@@ -50,5 +53,6 @@ func DefaultLimits() Limits {
 		QueryBytes: 64 << 10, QueryTerms: 1000, QueryNesting: 8, QueryTime: resource.DefaultQueryTimeout,
 		Requests:    1024,
 		SPARQLBytes: sparql.TextBytes, SPARQLMemory: sparql.MemoryBytes, SPARQLResultBytes: sparql.ResultBytes, SPARQLLongQueries: sparql.LongQueries,
+		AttachmentBytes: attachments.DefaultMaxSize,
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/jsonapi"
 	"oslcd/server/internal/linkeddata"
+	"oslcd/server/internal/oslc/attach"
 	"oslcd/server/internal/oslc/cm1"
 	"oslcd/server/internal/oslc/config"
 	"oslcd/server/internal/oslc/core"
@@ -41,6 +42,7 @@ func (h *handler) protocols() []exchange.Protocol {
 		upload.Protocol(),
 		core.CSVProtocol(),
 		core.WithResourceTags(web.Protocol()),
+		attach.Protocol(),
 		config.Protocol(),
 		cm1.Protocol(),
 		rm1.Protocol(),

@@ -208,6 +208,26 @@ var routeTable = []row{
 	may(write, `PUT /resources/{change}/links/oslc_cm:tracksRequirement [{"rdf:resource":"https://example.org/other"}]`, generic),
 	may(write, "DELETE /resources/{change}/links/oslc_cm:implementsRequirement?uri={url}/resources/{requirement}", turtle),
 
+	// Attachments.
+	may(read, "OPTIONS /resources/{change}/attachments", turtle),
+	may(read, "GET /resources/{change}/attachments", turtle, html),
+	may(write, "POST /resources/{change}/attachments "+sheetOf("Sent"), turtle, html),
+	may(write, "POST /resources/{change}/attachments Sent", generic),
+	may(read, "OPTIONS /resources/{change}/attachments/file", turtle),
+	may(read, "GET /resources/{change}/attachments/file", generic, html),
+	may(read, "GET /resources/{change}/attachments/file?version=999999", generic),
+	may(write, "PUT /resources/{change}/attachments/file Sent", generic),
+	may(write, "DELETE /resources/{change}/attachments/file", generic),
+	may(read, "OPTIONS /resources/{change}/attachments/file/descriptor", turtle),
+	may(read, "GET /resources/{change}/attachments/file/descriptor", turtle, html),
+	may(write, `PUT /resources/{change}/attachments/file/descriptor <> dcterms:title "Sent" .`, turtle),
+	may(write, "POST /resources/{change}/attachments/file/rename name=Sent", html),
+	may(write, "POST /resources/{change}/attachments/file/delete", html),
+	may(read, "GET /api/changes/{change.uuid}/attachments", generic),
+	may(read, "GET /api/changes/{change.uuid}/attachments/file", generic),
+	may(write, "POST /api/changes/{change.uuid}/attachments Sent", generic),
+	may(write, "DELETE /api/changes/{change.uuid}/attachments/file", generic),
+
 	// OSLC Configuration Management.
 	may(browse, "GET /catalog/config", turtle, "*/*"),
 	may(browse, "GET /config/provider", turtle),

@@ -186,6 +186,18 @@ var requestPaths = []writePath{
 	sending(turtle, "DELETE /resources/{change}/comments/1", "").after(`POST /resources/{change}/comments <> dcterms:description "Sent" .`),
 	sending(html, "POST /resources/{change}/comments/1/delete", "").after(`POST /resources/{change}/comments <> dcterms:description "Sent" .`),
 
+	{name: "attachments", write: func(s *writeFixture) {
+		add := func() request {
+			return request(s.send(s.Server, generic, "POST /resources/{change}/attachments Sent").Want(http.StatusCreated).Header.Get("Location"))
+		}
+		file := add()
+		s.must(generic, "PUT "+file+" Replaced")
+		s.must(turtle, "PUT "+file+`/descriptor <> dcterms:title "Sent" .`)
+		s.must(html, "POST "+file+"/rename name=Renamed")
+		s.must(html, "POST "+file+"/delete")
+		s.must(generic, "DELETE "+add())
+	}},
+
 	sending(turtle, "DELETE /resources/{parent}", "change", vocab.CMParent).deleting("parent"),
 	sending(generic, "DELETE /resources/{release}", "change", vocab.OwnRelease).deleting("release"),
 	sending(html, "POST /resources/{requirement}/delete tag={requirement.tag}", "").deleting("requirement"),

@@ -75,6 +75,7 @@ func serveCommand(data *dataDirectory) *cobra.Command {
 	flags.StringVar(&s.logLevel, "log-level", "info", "debug (which logs reads too), info, warn or error")
 	flags.StringVar(&s.logFormat, "log-format", "text", "text or json")
 	flags.Int64Var(&limits.BodyBytes, "max-body", defaults.BodyBytes, "the largest request body, in `bytes`")
+	flags.Int64Var(&limits.AttachmentBytes, "max-attachment", defaults.AttachmentBytes, "the largest attachment, in `bytes`")
 	flags.IntVar(&limits.BodyNesting, "max-body-nesting", defaults.BodyNesting, "the deepest nesting in a body, in `levels`")
 	flags.IntVar(&limits.QueryBytes, "max-query", defaults.QueryBytes, "the longest query parameter, in `bytes`")
 	flags.IntVar(&limits.QueryTerms, "max-query-terms", defaults.QueryTerms, "the most `terms` or values in a query")

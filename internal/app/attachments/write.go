@@ -147,17 +147,14 @@ func (a Attachment) setTexts(w *resource.Writer, of *resource.Resource, name str
 	return a, err
 }
 
-// Describe sets an attachment's title and description as a graph has them. The descriptor's
+// Describe sets an attachment's title and description as a body has them. The descriptor's
 // other properties may be left out, but not changed.
-func Describe(w *resource.Writer, of *resource.Resource, key string, condition resource.Precondition, g rdf.Graph) (Attachment, error) {
+func Describe(w *resource.Writer, of *resource.Resource, key string, condition resource.Precondition, body rdf.Description) (Attachment, error) {
 	a, err := GetForChange(w.Reader, of, key, condition)
 	if err != nil {
 		return a, err
 	}
-	given, _ := graphs.Split(g, a.Subject())
-	if len(given.Order) == 0 {
-		return a, fault.NoDescriptor.With(string(w.BaseURL.Absolute(a.IRI)))
-	}
+	given, _ := graphs.Split(body.Graph, body.Subject)
 	for _, property := range given.Order {
 		if err := a.checkGiven(property, graphs.DistinctTerms(given.Values[property]), of.Project.Schema.Name(property)); err != nil {
 			return a, err

@@ -31,6 +31,8 @@ type Revision struct {
 	Edits    []Edit  // without the time of modification
 	// Nodes describes the blank nodes among the values.
 	Nodes rdf.Graph
+	// Attachment is set if the Edits are those of an attachment's descriptor; see WithAttachments.
+	Attachment *AttachmentChange
 }
 
 // An Edit is what a revision did to one property. A value's Label is that of the
@@ -90,6 +92,8 @@ func Revisions(r *resource.Reader, of *resource.Resource, page Page) (revisions 
 // Summary says in a line what a revision did. Of the properties that it changed it leaves out the derived ones.
 func (revision *Revision) Summary(of *resource.Resource) string {
 	switch {
+	case revision.Attachment != nil:
+		return "Attachment " + revision.Attachment.Verb + ": " + revision.Attachment.Attachment.Name()
 	case revision.Restored:
 		return "Restored"
 	case revision.Created:

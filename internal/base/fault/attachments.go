@@ -14,9 +14,6 @@ var (
 	AttachmentNeedsName = define(Missing,
 		"An attachment needs a name. Give it one dcterms:title that is a text.",
 		"Ein Anhang braucht einen Namen. Geben Sie genau ein dcterms:title an, das ein Text ist.")
-	NoDescriptor = define(Malformed,
-		"The body says nothing of {1}. Make that the subject, or write <>.",
-		"Der Inhalt sagt nichts über {1}. Machen Sie dies zum Subjekt oder schreiben Sie <>.")
 	NotInDescriptor = define(Conflict,
 		"An attachment's descriptor cannot keep {1}. Only dcterms:title and dcterms:description can be set.",
 		"Die Beschreibung eines Anhangs kann {1} nicht aufnehmen. Nur dcterms:title und dcterms:description lassen sich setzen.")

@@ -61,6 +61,7 @@ type Settings struct {
 	Load           *Load
 	RequireIfMatch bool
 	MaxBody        int64
+	MaxAttachment  int64
 	MaxNesting     int
 	QueryLimits    listing.Limits
 	// ConfigurationAt returns the IRI of the configuration that a further address stands for, and any other IRI as it is.

@@ -57,14 +57,14 @@ func Protocol() exchange.Protocol {
 	route(http.MethodGet, elementPath, (*call).getElement)
 	route(http.MethodPut, elementPath, (*call).update)
 	route(http.MethodDelete, elementPath, (*call).delete)
-	route(http.MethodGet, relationPath, unlessNamed((*call).listRelated, handlers{historyName: (*call).getHistory}))
-	route(http.MethodGet, relatedPath, unlessNamed((*call).getRelated, handlers{historyName: (*call).getRevision}))
+	route(http.MethodGet, relationPath, unlessNamed((*call).listRelated, handlers{historyName: (*call).getHistory, attachmentsName: (*call).listAttachments}))
+	route(http.MethodGet, relatedPath, unlessNamed((*call).getRelated, handlers{historyName: (*call).getRevision, attachmentsName: (*call).getAttachment}))
 	add := func(c *call) error { return c.relate(true) }
-	route(http.MethodPost, relationPath, unlessNamed(add, handlers{restoreName: (*call).restore, revertName: (*call).revert}))
+	route(http.MethodPost, relationPath, unlessNamed(add, handlers{restoreName: (*call).restore, revertName: (*call).revert, attachmentsName: (*call).attach}))
 	route(http.MethodPost, relatedPath, add)
-	for _, path := range []string{relationPath, relatedPath} {
-		route(http.MethodDelete, path, func(c *call) error { return c.relate(false) })
-	}
+	remove := func(c *call) error { return c.relate(false) }
+	route(http.MethodDelete, relationPath, remove)
+	route(http.MethodDelete, relatedPath, unlessNamed(remove, handlers{attachmentsName: (*call).removeAttachment}))
 	return p
 }
 
@@ -163,7 +163,7 @@ func fail(x *exchange.Exchange, refusal *fault.Error) {
 	_ = sendEncoded(x, p.Status, p) // fails only if the client has disconnected
 }
 
-func sendEncoded[T index | problem | *description | []revision | []deletion | restoration](x *exchange.Exchange, status int, content T) error {
+func sendEncoded[T index | problem | *description | []revision | []deletion | restoration | attachment | []attachment](x *exchange.Exchange, status int, content T) error {
 	return x.Send(status, jsonType, func(w io.Writer) error {
 		encoder := json.NewEncoder(w)
 		encoder.SetEscapeHTML(false)

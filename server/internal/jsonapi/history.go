@@ -161,7 +161,7 @@ func (c *call) getHistory() error {
 		v := c.view(r)
 		for read, size := 0, 0; len(revisions) < page.Limit && size < large && (read == 0 || from != 0); read++ {
 			var one []history.Revision
-			if one, from, err = history.Revisions(r, of, history.Page{From: from, Limit: 1}); err != nil {
+			if one, from, err = history.WithAttachments(r, of, history.Page{From: from, Limit: 1}); err != nil {
 				return err
 			}
 			if read >= page.Skip {
@@ -181,6 +181,8 @@ func (c *call) getHistory() error {
 func (v *view) revisionOf(k *kind, of *resource.Resource, r *history.Revision, size *int) revision {
 	out := revision{Version: r.Version, Kind: "changed", Summary: r.Summary(of), Time: r.Time.UnixMilli(), By: v.referenceTo(r.By), Edits: []edit{}}
 	switch {
+	case r.Attachment != nil:
+		out.Kind = "attachment"
 	case r.Restored:
 		out.Kind = "restored"
 	case r.Created:

@@ -102,6 +102,7 @@ func newDescription(v *view, m *model, base string) *description {
 		view: v, typeName: map[*kind]string{},
 	}
 	d.addHistoryComponents()
+	d.addAttachmentComponents()
 	for _, shape := range m.schema.Shapes {
 		d.nameType(m.kinds[shape.Class])
 	}
@@ -111,6 +112,7 @@ func newDescription(v *view, m *model, base string) *description {
 		d.addSchemas(k)
 		d.addPaths(k)
 		d.addHistoryPaths(k)
+		d.addAttachmentPaths(k)
 	}
 	d.addDeletedPath(m)
 	return d

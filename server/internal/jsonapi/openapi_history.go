@@ -16,7 +16,7 @@ func (d *description) addHistoryComponents() {
 	skipped := closed("A link that did not come back.", members{"from": link, "property": text, "to": link, "message": text}, "from", "property", "to", "message")
 	maps.Copy(d.Components.Schemas, members{
 		"History.Revision": closed("One change to an element.", members{
-			versionParameter: number, "kind": {Type: "string", Enum: []string{"created", "changed", "deleted", "restored"}},
+			versionParameter: number, "kind": {Type: "string", Enum: []string{"created", "changed", "deleted", "restored", "attachment"}},
 			"summary": text, "time": instant, "by": link, "edits": arrayOf(edit),
 		}, versionParameter, "kind", "summary", "time", "edits"),
 		"History.Deletion": closed("A deleted element, and who deleted it when.",

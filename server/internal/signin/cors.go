@@ -50,7 +50,7 @@ func setCORSHeaders(x *exchange.Exchange) {
 	}
 	x.Set("Access-Control-Allow-Origin", origin)
 	x.Set("Access-Control-Allow-Credentials", "true")
-	x.Set("Access-Control-Expose-Headers", "Accept-Patch, Accept-Post, Allow, Content-Location, Content-Range, ETag, Link, Location, "+
+	x.Set("Access-Control-Expose-Headers", "Accept-Patch, Accept-Post, Allow, Content-Disposition, Content-Location, Content-Range, ETag, Link, Location, "+
 		"OSLC-Core-Version, Preference-Applied, Retry-After, WWW-Authenticate, X-Request-Id, "+jazzMessageHeader)
 }
 
@@ -62,7 +62,7 @@ func Preflight(x *exchange.Exchange) bool {
 	}
 	x.Set("Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, PATCH, DELETE, OPTIONS")
 	x.Set("Access-Control-Allow-Headers", "Accept, Accept-Language, Authorization, Configuration-Context, Content-Encoding, Content-Type, "+
-		"If-Match, If-Modified-Since, If-None-Match, If-Unmodified-Since, OSLC-Core-Version, Prefer, Range, Slug, "+
+		"If-Match, If-Modified-Since, If-None-Match, If-Range, If-Unmodified-Since, Link, OSLC-Core-Version, Prefer, Range, Slug, "+
 		"X-HTTP-Method-Override, X-Jazz-CSRF-Prevent, X-Requested-With")
 	x.Set("Access-Control-Max-Age", "600")
 	x.SendStatus(http.StatusOK)

@@ -107,7 +107,7 @@ func postComment(x *exchange.Exchange) error {
 	text := strings.TrimSpace(strings.ReplaceAll(x.Parameter(commentParameter), "\r\n", "\n"))
 	var added comments.Comment
 	err := x.Write(func(w *resource.Writer) (err error) {
-		added, err = comments.Add(w, x.ResourceIRI(), comments.WithText(rdf.String(text)))
+		added, err = comments.Add(w, x.ResourceIRI(), comments.WithText(page.WithAttachments(text)))
 		return err
 	})
 	switch {

@@ -66,6 +66,7 @@ func sendGone(x *exchange.Exchange, refusal error) error {
 			return err
 		}
 		p.Deletion = eventOf(n, last, deletion[0])
+		options.AsOf = before
 		p.Snapshot, err = snapshotOf(x, n, last, before)
 		return err
 	})

@@ -35,6 +35,8 @@ type event struct {
 	More  int    // properties that Edits leaves out
 	Whole string // the path of the revision's RDF, if anything is left out
 
+	Attachment *page.Ref // that the event is about, if it is not about the resource
+
 	Deleted  bool
 	Revision *revisionLink // nil unless the page offers this revision
 
@@ -90,7 +92,7 @@ func (p *historyPage) fill(x *exchange.Exchange, n *page.Namer, res *resource.Re
 		p.Older = address{path: string(res.HistoryIRI())}.with(fromParameter, strconv.FormatUint(next, 10)).String()
 	}
 	for i := range p.Events {
-		if e := &p.Events[i]; !e.Deleted && e.version != res.Version {
+		if e := &p.Events[i]; !e.Deleted && e.Attachment == nil && e.version != res.Version {
 			e.Revision = revisionLinkOf(n, res, e.version)
 		}
 	}
@@ -103,7 +105,7 @@ func eventsOf(n *page.Namer, res *resource.Resource, part history.Page) (events 
 	next = part.From
 	for size := 0; len(events) < part.Limit && size < historyBudget; {
 		var revisions []history.Revision
-		revisions, next, err = history.Revisions(n.Reader, res, history.Page{From: next, Since: part.Since, Limit: 1})
+		revisions, next, err = history.WithAttachments(n.Reader, res, history.Page{From: next, Since: part.Since, Limit: 1})
 		if err != nil {
 			return nil, 0, err
 		}
@@ -122,6 +124,9 @@ func eventsOf(n *page.Namer, res *resource.Resource, part history.Page) (events 
 func eventOf(n *page.Namer, res *resource.Resource, revision history.Revision) event {
 	e := event{By: authorOf(n, nil, revision.By.Term()), Verb: "changed", First: revision.Created, Time: revision.Time, version: revision.Version}
 	switch {
+	case revision.Attachment != nil:
+		e.showAttachment(revision)
+		return e
 	case revision.Deleted:
 		e.Verb, e.Deleted = "deleted", true
 		return e

@@ -25,11 +25,12 @@ type resourcePage struct {
 	Links          links
 	Coverage       *coverage
 	Discussion     *discussion
+	Attachments    *attachmentList
 	Formats        []choice
 	URL            string
 }
 
-var resourceTemplate = page.Parse[*resourcePage](files, "templates/resource.html", parts)
+var resourceTemplate = page.Parse[*resourcePage](files, "templates/resource.html", attachmentParts, parts)
 
 func getResource(x *exchange.Exchange) error { return sendResource(x, nil) }
 
@@ -50,6 +51,9 @@ func sendResource(x *exchange.Exchange, refused error) error {
 			}
 		}
 		if p.Discussion, err = discussionOf(x, n, res); err != nil {
+			return err
+		}
+		if p.Attachments, err = attachmentsOf(x, n, res); err != nil {
 			return err
 		}
 		return p.describe(x, n, res)

@@ -89,6 +89,7 @@ func getRevision(x *exchange.Exchange) error {
 			return err
 		}
 		options = optionsIn(res.Collection(), "Revision of "+old.ShortTitle(), n.Servers.Origins())
+		options.AsOf = old.Version
 		p = &revisionPage{Ref: page.RefOf(old), Time: old.Changed, IsCurrent: old.Version == res.Version, HasState: old.Shape.Workflow != nil}
 		p.Link = revisionLinkOf(n, res, old.Version)
 		p.Formats = formatsOf(address{path: string(p.Link.Path)}, rdfFormats...)

@@ -231,7 +231,7 @@ func textOf(n *page.Namer, s *shapes.Schema, g rdf.Graph, link graphs.Link) stri
 	case !term.IsLiteral():
 		return n.Ref(g, link).Title
 	case literal.IsMarkup(term) && strings.Contains(term.Value(), "<"):
-		return trimmedLines(literal.PlainText(term))
+		return trimmedLines(page.TextWithPictures(term))
 	}
 	v := literalValue(term)
 	if !v.Time.IsZero() {

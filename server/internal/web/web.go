@@ -54,7 +54,7 @@ func Protocol() exchange.Protocol {
 			{Method: post, Path: res + "/delete", Handle: postDelete},
 			{Method: get, Path: res + page.TracePath, Handle: getResourceTrace},
 			{Method: post, Path: res + "/confirm", Handle: postConfirm},
-		}, configurationRoutes()...),
+		}, append(attachmentRoutes(), configurationRoutes()...)...),
 	}
 }
 

@@ -5,7 +5,9 @@ import (
 	"strings"
 
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/terms"
 	"oslcd/rdf"
 	"oslcd/server/internal/dialect"
 	"oslcd/server/internal/exchange"
@@ -31,7 +33,7 @@ var ldpTypes = map[string]string{
 func announce(x *exchange.Exchange, status int) {
 	announceVersion(x, status)
 	if x.Route == exchange.ResourcePath {
-		x.Add("Link", compactLink(x, rdf.IRI(x.Path)))
+		addResourceLinks(x)
 		x.Set("Accept-Patch", acceptPatch)
 	}
 	if !ldp.Exists(status) {
@@ -95,6 +97,16 @@ func brokeConstraint(x *exchange.Exchange, status int) bool {
 
 func constraintLink(x *exchange.Exchange, c catalog.Collection) string {
 	return link(x, c.ShapeIRI(), vocab.LDPConstrainedBy)
+}
+
+// addResourceLinks names the Compact and the attachments of the resource at the request's path. Both
+// values share one allocation, and their list has room for the LDP types.
+func addResourceLinks(x *exchange.Exchange) {
+	base, context, header := x.BaseURL.Base(), x.InConfiguration(""), x.Response.Header()
+	both := "<" + base + x.Path + exchange.CompactSuffix + context + `>; rel="` + string(vocab.OSLCCompactClass) + `"<` +
+		base + x.Path + resource.AttachmentsPath + context + `>; rel="` + string(terms.OSLCAttachmentContainerClass) + `"`
+	second := strings.LastIndexByte(both, '<')
+	header["Link"] = append(append(make([]string, 0, 3), header["Link"]...), both[:second], both[second:])
 }
 
 // compactLink returns the value of the header Link that names a resource's Compact.

@@ -3,6 +3,7 @@ package core
 import (
 	"cmp"
 	"net/http"
+	"slices"
 	"strconv"
 	"time"
 
@@ -40,7 +41,7 @@ func getHistory(x *exchange.Exchange) error {
 	var from uint64
 	err = x.Read(func(r *resource.Reader) (err error) {
 		if of, err = r.GetOrDeleted(x.ResourceIRI()); err == nil {
-			revisions, from, err = history.Revisions(r, of, page)
+			revisions, from, err = history.WithAttachments(r, of, page)
 		}
 		return err
 	})
@@ -48,6 +49,9 @@ func getHistory(x *exchange.Exchange) error {
 		return err
 	}
 	x.SetValidators(of)
+	if slices.ContainsFunc(revisions, func(r history.Revision) bool { return r.Attachment != nil }) {
+		x.ShowsOthers()
+	}
 	d := response.NewDocument(of.HistoryIRI().Term(), vocab.OwnHistoryClass)
 	d.Link(vocab.DCSubject, of.IRI)
 	out.Title = of.Caption() + ": history"
@@ -65,7 +69,7 @@ func getHistory(x *exchange.Exchange) error {
 				return
 			}
 			err := x.Read(func(r *resource.Reader) (err error) {
-				revisions, from, err = history.Revisions(r, of, history.Page{From: from, Limit: historyBatch})
+				revisions, from, err = history.WithAttachments(r, of, history.Page{From: from, Limit: historyBatch})
 				return err
 			})
 			if err != nil {

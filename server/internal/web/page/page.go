@@ -59,6 +59,9 @@ type Options struct {
 	Frames []string
 	// FormTargets are other origins that a form may lead to, also by a redirect.
 	FormTargets []string
+
+	// AsOf, unless it is 0, is the version of the log as of which the pictures in texts are shown.
+	AsOf uint64
 }
 
 // A Template renders data of one type.
@@ -125,7 +128,11 @@ func (t *Template[T]) Send(x *exchange.Exchange, options Options, data T) error 
 	if err != nil {
 		return err
 	}
-	whole, err := layoutTemplate.Render(x, newLayout(x, options, content))
+	located, err := LocateAttachments(x, string(content), options.AsOf)
+	if err != nil {
+		return err
+	}
+	whole, err := layoutTemplate.Render(x, newLayout(x, options, template.HTML(located)))
 	if err != nil {
 		return err
 	}

@@ -26,7 +26,10 @@ var allowList = func() *bluemonday.Policy {
 		"ul", "ol", "li", "dl", "dt", "dd", "table", "caption", "thead", "tbody", "tfoot", "tr", "th", "td")
 	p.AllowAttrs("colspan", "rowspan").Matching(bluemonday.Integer).OnElements("th", "td")
 	p.AllowAttrs("start").Matching(bluemonday.Integer).OnElements("ol")
-	p.AllowAttrs("href").OnElements("a")
+	p.AllowAttrs("href").Matching(regexp.MustCompile(`^\s*[A-Za-z]+:|^` + attachmentPath + `$`)).OnElements("a")
+	p.AllowRelativeURLs(true)
+	p.AllowAttrs(sourceAttribute, "alt", "name", "type", "width").OnElements("img", "object") // see replacePictures
+	p.AllowNoAttrs().OnElements("img", "object")
 	p.AllowURLSchemes("http", "https", "mailto")
 	p.RequireNoFollowOnLinks(true)
 	p.RequireNoReferrerOnLinks(true)
@@ -35,7 +38,7 @@ var allowList = func() *bluemonday.Policy {
 
 // Rich returns a literal as markup that is safe in a page, and well formed. An
 // XML or HTML literal passes an allow-list. Any other is text, with its line
-// breaks kept and its web addresses made links.
+// breaks kept and its web addresses made links. LocateAttachments completes its pictures.
 func Rich(term rdf.Term) template.HTML { return excerptOf(term, 0).HTML }
 
 // excerptOf is Rich for about limit bytes of a literal, or for 0 all.
@@ -43,6 +46,9 @@ func excerptOf(term rdf.Term, limit int) Excerpt {
 	markup, ok := term.Value(), literal.IsMarkup(term) && strings.Contains(term.Value(), "<")
 	if ok && term.Datatype() == vocab.RDFXMLLiteral {
 		markup, ok = xmlAsHTML(markup)
+	}
+	if ok && hasPicture(markup) {
+		markup = withSourceAttributes(markup)
 	}
 	if ok {
 		start, truncated := startOfMarkup(allowList.Sanitize(markup), limit)
@@ -94,6 +100,7 @@ func balanced(markup string) (string, bool) {
 	out := &limitedWriter{limit: 4*len(markup) + 1024}
 	buffered := bufio.NewWriter(out) // or Render would make one for each node
 	for _, node := range nodes {
+		replacePictures(node)
 		for inner := range node.Descendants() {
 			dropRepeatedAttributes(inner)
 		}

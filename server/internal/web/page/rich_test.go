@@ -22,7 +22,7 @@ func TestRich(t *testing.T) {
 		asXML("a < b"):                              plain + "a &lt; b",
 		asXML(`<h:p xmlns:h="http://www.w3.org/1999/xhtml">a<h:br/><h:b/>b</h:p>`):                       rich + "<p>a<br/><b></b>b</p>",
 		asXML(`<p onclick="x()" style="color:red" class="top" id="main">a<script>x()</script></p>`):      rich + "<p>a</p>",
-		asXML(`<a href="javascript:x()">a</a><a href="/logout">b</a><img src="https://example.org/i"/>`): rich + "ab",
+		asXML(`<a href="javascript:x()">a</a><a href="/logout">b</a><img src="https://example.org/i"/>`): rich + `ab<span class="no-picture">Picture not shown: <a href="https://example.org/i"` + rel + `>https://example.org/i</a></span>`,
 		asXML(`<a href="mailto:a@example.org">a</a>`):                                                    rich + `<a href="mailto:a@example.org"` + rel + `>a</a>`,
 		asHTML(`</div></div><ul><li>a<li>b&nbsp;<br>`):                                                   rich + "<ul><li>a</li><li>b\u00a0<br/></li></ul>",
 		asHTML(`<ol start=1 start=2></ol>`):                                                              rich + `<ol start="1"></ol>`,
@@ -44,6 +44,7 @@ func TestALinkInTextEndsWhereItsAddressDoes(t *testing.T) {
 
 func FuzzRichIsWellFormed(f *testing.F) {
 	f.Add(`<table><td colspan=2><a href="https://example.org/">a<p></table></b><svg><script>x()`)
+	f.Add(`<a href="https://example.org/"><object data="/resources/7/attachments/a" type="a/b"><p><img src="&quot;><script>" alt="<">`)
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, datatype := range []rdf.IRI{vocab.XSDString, vocab.RDFXMLLiteral, vocab.RDFHTML} {
 			markup := xmltext.Clean(string(Rich(rdf.Typed(text, datatype))))

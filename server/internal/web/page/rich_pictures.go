@@ -1,0 +1,209 @@
+package page
+
+import (
+	"cmp"
+	"regexp"
+	"strings"
+
+	"golang.org/x/net/html"
+	"golang.org/x/net/html/atom"
+
+	"oslcd/internal/app/attachments"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/literal"
+	"oslcd/internal/base/xmltext"
+	"oslcd/rdf"
+	"oslcd/vocab"
+)
+
+const (
+	// attachmentPath is the pattern of the path by which markup refers to an attachment.
+	attachmentPath = resource.ResourcesPath + `[\w.-]+` + resource.AttachmentsPath + `/[\w-]+`
+	// unnamedPicture is the alt of a picture that has none, without which a browser would hide one that fails.
+	unnamedPicture = "Picture"
+)
+
+var (
+	isAttachmentPath = regexp.MustCompile(`^` + attachmentPath + `$`).MatchString
+	isEmbedded       = regexp.MustCompile(`^data:image/(png|jpeg|gif|webp|svg\+xml);base64,[\w+/=\s]+$`).MatchString
+	isPixels         = regexp.MustCompile(`^[1-9]\d{0,3}$`).MatchString
+)
+
+// A picture is what an img or an object is to show.
+type picture struct{ source, alt, width string }
+
+// markup returns an img for a picture that needs no request to another host, and else a note.
+func (p picture) markup() string {
+	if !isAttachmentPath(p.source) && !isEmbedded(p.source) {
+		if scheme, _, _ := strings.Cut(strings.ToLower(p.source), "://"); scheme == "http" || scheme == "https" {
+			return p.note(p.source)
+		}
+		return p.note("")
+	}
+	return p.img(p.source)
+}
+
+func (p picture) img(src string) string {
+	return `<img src="` + html.EscapeString(src) + `" alt="` + html.EscapeString(cmp.Or(p.alt, unnamedPicture)) + `"` + p.widthAs("width") + ` loading="lazy"/>`
+}
+
+func (p picture) widthAs(attribute string) string {
+	if pixels := strings.TrimSuffix(p.width, "px"); isPixels(pixels) {
+		return " " + attribute + `="` + pixels + `"`
+	}
+	return ""
+}
+
+// note returns what stands in the place of a picture that cannot be shown, with a link unless that is "".
+func (p picture) note(link string) string {
+	name := p.alt
+	if (name == "" || name == unnamedPicture) && !strings.HasPrefix(p.source, "data:") {
+		name = literal.Truncate(p.source, 200)
+	}
+	name = html.EscapeString(name)
+	if link != "" {
+		name = `<a href="` + html.EscapeString(link) + `" rel="nofollow noreferrer">` + name + `</a>`
+	}
+	if name != "" {
+		name = ": " + name
+	}
+	return `<span class="no-picture"` + p.widthAs("data-width") + `>Picture not shown` + name + `</span>`
+}
+
+func attributeOf(node *html.Node, name string) string {
+	for _, a := range node.Attr {
+		if a.Key == name {
+			return strings.TrimSpace(a.Val)
+		}
+	}
+	return ""
+}
+
+// replacePictures rewrites every img and object in or below a node, whose attributes the allow-list has not checked.
+func replacePictures(node *html.Node) {
+	var markup string
+	switch {
+	case node.Type == html.ElementNode && node.DataAtom == atom.Img:
+		markup = picture{attributeOf(node, sourceAttribute), attributeOf(node, "alt"), attributeOf(node, "width")}.markup()
+	case node.Type == html.ElementNode && node.DataAtom == atom.Object:
+		markup = objectMarkup(node)
+	default:
+		for child := range node.ChildNodes() {
+			replacePictures(child)
+		}
+		return
+	}
+	node.Type, node.Data, node.FirstChild, node.LastChild = html.RawNode, markup, nil, nil
+}
+
+// objectMarkup shows an object as ReqIF has it: a file, with a picture of it inside, and a text inside that.
+func objectMarkup(object *html.Node) string {
+	var words []string
+	candidates := []*html.Node{object}
+	for inner := range object.Descendants() {
+		if inner.Type == html.TextNode {
+			words = append(words, strings.Fields(inner.Data)...)
+		} else if inner.DataAtom == atom.Object || inner.DataAtom == atom.Img {
+			candidates = append(candidates, inner)
+		}
+	}
+	text, source := strings.Join(words, " "), attributeOf(object, sourceAttribute)
+	file := ""
+	if isAttachmentPath(source) {
+		file = `<a class="embedded" href="` + source + `">` + html.EscapeString(cmp.Or(attributeOf(object, "name"), "Embedded file")) + `</a>`
+	}
+	shown := object
+	for _, node := range candidates {
+		if declared := strings.ToLower(attributeOf(node, "type")); attachments.IsPicture(declared) || declared == "" && shown == object {
+			shown = node
+			if declared != "" {
+				break
+			}
+		}
+	}
+	p := picture{attributeOf(shown, sourceAttribute), cmp.Or(text, attributeOf(shown, "alt")), cmp.Or(attributeOf(shown, "width"), attributeOf(object, "width"))}
+	switch declared := strings.ToLower(attributeOf(object, "type")); {
+	case shown != object:
+		return p.markup() + file
+	case file != "" && declared != "" && !strings.HasPrefix(declared, "image/"):
+		return `<a class="embedded" href="` + source + `">` + html.EscapeString(cmp.Or(text, attributeOf(object, "name"), "Embedded file")) + `</a>`
+	}
+	return p.markup()
+}
+
+// sourceAttribute carries the address of an img or an object through the allow-list, which would drop one that it does not allow.
+const sourceAttribute = "data-source"
+
+var hasPicture = regexp.MustCompile(`(?i)<(?:[\w.-]+:)?(img|object)\b`).MatchString
+
+// withSourceAttributes renames the attribute that has the address of each img and object.
+func withSourceAttributes(markup string) string {
+	var out strings.Builder
+	for tokens := html.NewTokenizer(strings.NewReader(markup)); tokens.Next() != html.ErrorToken; {
+		raw := string(tokens.Raw())
+		token := tokens.Token()
+		if token.DataAtom != atom.Img && token.DataAtom != atom.Object {
+			out.WriteString(raw)
+			continue
+		}
+		for i, a := range token.Attr {
+			if a.Key == "src" || a.Key == "data" {
+				token.Attr[i].Key = sourceAttribute
+			}
+		}
+		out.WriteString(token.String())
+		if token.Type == html.SelfClosingTagToken && token.DataAtom == atom.Object { // which HTML would leave open
+			out.WriteString("</object>")
+		}
+	}
+	return out.String()
+}
+
+// HasPictures reports whether a literal is markup with a picture or an embedded file.
+func HasPictures(term rdf.Term) bool { return literal.IsMarkup(term) && hasPicture(term.Value()) }
+
+var shownPicture = regexp.MustCompile(`<img src="([^"]*)" alt="([^"]*)"[^>]*>`)
+
+// TextWithPictures is literal.PlainText that names each picture, so that a comparison of two texts shows when one changes.
+func TextWithPictures(term rdf.Term) string {
+	if !HasPictures(term) {
+		return literal.PlainText(term)
+	}
+	markup := shownPicture.ReplaceAllStringFunc(string(Rich(term)), func(tag string) string {
+		match := shownPicture.FindStringSubmatch(tag)
+		name := "picture " + attachments.KeyFor(match[1])[:4]
+		if match[2] != unnamedPicture {
+			name += ": " + match[2]
+		}
+		return " [" + name + "] "
+	})
+	return literal.PlainText(rdf.Typed(markup, vocab.RDFHTML))
+}
+
+var attachmentReference = regexp.MustCompile(`(!?)\[([^\[\]\n]*)\]\((` + attachmentPath + `)\)`)
+
+// WithAttachments returns a typed text as a literal. That is XHTML if the text refers
+// to attachments as Markdown does: to a picture by ![name](path), and to a file by [name](path).
+func WithAttachments(text string) rdf.Term {
+	references := attachmentReference.FindAllStringSubmatchIndex(text, -1)
+	if references == nil {
+		return rdf.String(text)
+	}
+	var out strings.Builder
+	done := 0
+	addText := func(end int) {
+		out.WriteString(strings.NewReplacer("\n", "<br/>", "  ", " \u00a0", ` rel="nofollow noreferrer"`, "").Replace(linked(text[done:end])))
+	}
+	for _, at := range references {
+		addText(at[0])
+		name, path := html.EscapeString(text[at[4]:at[5]]), text[at[6]:at[7]]
+		if at[3] > at[2] {
+			out.WriteString(`<img src="` + path + `" alt="` + name + `"/>`)
+		} else {
+			out.WriteString(`<a href="` + path + `">` + cmp.Or(name, path) + `</a>`)
+		}
+		done = at[1]
+	}
+	addText(len(text))
+	return rdf.Typed(`<div xmlns="http://www.w3.org/1999/xhtml">`+xmltext.Clean(out.String())+`</div>`, vocab.RDFXMLLiteral)
+}
