@@ -10,6 +10,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
+	"oslcd/internal/format/richtext"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
@@ -107,7 +108,7 @@ func postComment(x *exchange.Exchange) error {
 	text := strings.TrimSpace(strings.ReplaceAll(x.Parameter(commentParameter), "\r\n", "\n"))
 	var added comments.Comment
 	err := x.Write(func(w *resource.Writer) (err error) {
-		added, err = comments.Add(w, x.ResourceIRI(), comments.WithText(page.WithAttachments(text)))
+		added, err = comments.Add(w, x.ResourceIRI(), comments.WithText(richtext.WithAttachments(text)))
 		return err
 	})
 	switch {

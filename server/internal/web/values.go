@@ -9,6 +9,7 @@ import (
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
+	"oslcd/internal/format/richtext"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/web/page"
@@ -231,7 +232,7 @@ func textOf(n *page.Namer, s *shapes.Schema, g rdf.Graph, link graphs.Link) stri
 	case !term.IsLiteral():
 		return n.Ref(g, link).Title
 	case literal.IsMarkup(term) && strings.Contains(term.Value(), "<"):
-		return trimmedLines(page.TextWithPictures(term))
+		return trimmedLines(richtext.TextWithPictures(term))
 	}
 	v := literalValue(term)
 	if !v.Time.IsZero() {

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"oslcd/internal/base/literal"
+	"oslcd/internal/format/richtext"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/vocab"
@@ -35,7 +36,7 @@ func functions(prefix string) template.FuncMap {
 
 // richStart is the component "text" for a page that has no link to the whole.
 func richStart(term rdf.Term) template.HTML {
-	e := excerptOf(term, DefaultTextLimit)
+	e := richtext.Start(term, DefaultTextLimit)
 	if e.Truncated {
 		return e.HTML + `<p class="omitted">The rest of this text is left out.</p>`
 	}

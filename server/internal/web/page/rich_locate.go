@@ -8,15 +8,16 @@ import (
 
 	"oslcd/internal/app/attachments"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/format/richtext"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 )
 
 // richAttachment matches what Rich makes of a picture with a path, of a picture with a
 // URL, which may be this server's, and of a link to an attachment. See linkingTag for why it can be trusted.
-var richAttachment = regexp.MustCompile(`<img src="(` + attachmentPath + `)" alt="([^"]+)"(?: width="(\d+)")? loading="lazy"/>` +
-	`|<span class="no-picture"(?: data-width="(\d+)")?>[^<]*<a href="([^"]*` + attachmentPath + `)(?:\?[^"]*)?"[^>]*>([^<]*)</a></span>` +
-	`|<a (class="embedded" )?href="(` + attachmentPath + `)"`)
+var richAttachment = regexp.MustCompile(`<img src="(` + richtext.AttachmentPath + `)" alt="([^"]+)"(?: width="(\d+)")? loading="lazy"/>` +
+	`|<span class="no-picture"(?: data-width="(\d+)")?>[^<]*<a href="([^"]*` + richtext.AttachmentPath + `)(?:\?[^"]*)?"[^>]*>([^<]*)</a></span>` +
+	`|<a (class="embedded" )?href="(` + richtext.AttachmentPath + `)"`)
 
 // LocateAttachments completes markup from Rich for a request. Its pictures and its links to attachments get the base
 // URL's prefix and the configuration, and a picture that is missing, hidden or in a format that browsers lack becomes
@@ -47,27 +48,27 @@ func (l *locator) locate(found string) string {
 		_, address, _ := l.find(rdf.IRI(m[8]))
 		return "<a " + m[7] + `href="` + html.EscapeString(address) + `"`
 	}
-	p := picture{m[1], html.UnescapeString(m[2]), m[3]}
+	p := richtext.Picture{Source: m[1], Alt: html.UnescapeString(m[2]), Width: m[3]}
 	if m[5] != "" {
-		p = picture{string(l.x.BaseURL.Local(rdf.IRI(html.UnescapeString(m[5])))), html.UnescapeString(m[6]), m[4]}
-		if !isAttachmentPath(p.source) {
+		p = richtext.Picture{Source: string(l.x.BaseURL.Local(rdf.IRI(html.UnescapeString(m[5])))), Alt: html.UnescapeString(m[6]), Width: m[4]}
+		if !richtext.IsAttachmentPath(p.Source) {
 			return found
-		} else if strings.Contains(p.alt, "://") { // the note's name for a picture without one
-			p.alt = ""
+		} else if strings.Contains(p.Alt, "://") { // the note's name for a picture without one
+			p.Alt = ""
 		}
 	}
-	a, address, exists := l.find(rdf.IRI(p.source))
-	if exists && (p.alt == "" || p.alt == unnamedPicture) {
-		p.alt = a.Name()
+	a, address, exists := l.find(rdf.IRI(p.Source))
+	if exists && (p.Alt == "" || p.Alt == richtext.UnnamedPicture) {
+		p.Alt = a.Name()
 	}
 	switch {
 	case !exists:
-		return p.note("")
+		return p.Note("")
 	// Browsers tell the usual formats by their first bytes.
 	case a.CheckContent(l.r) != nil || !attachments.IsPicture(a.MediaType()) && a.MediaType() != "application/octet-stream":
-		return p.note(address)
+		return p.Note(address)
 	}
-	return p.img(address)
+	return p.Img(address)
 }
 
 // find returns an attachment, if the caller can see it, and the link to its content.

@@ -12,6 +12,7 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/format/richtext"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
@@ -79,7 +80,7 @@ func getHover(x *exchange.Exchange) error {
 func hoverOf(n *page.Namer, res *resource.Resource, large bool) (*hover, error) {
 	h := &hover{Ref: page.RefOf(res), Large: large, Project: res.Project.Title}
 	h.Modified, h.Description = page.TimeOf(res, vocab.DCModified), res.Value(vocab.DCDescription)
-	summary := []rune(strings.Join(strings.Fields(page.TextWithPictures(h.Description)), " "))
+	summary := []rune(strings.Join(strings.Fields(richtext.TextWithPictures(h.Description)), " "))
 	if len(summary) > smallSummary {
 		summary = append(summary[:smallSummary], '…')
 	}

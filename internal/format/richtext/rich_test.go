@@ -1,4 +1,4 @@
-package page
+package richtext
 
 import (
 	"strings"
@@ -27,7 +27,7 @@ func TestRich(t *testing.T) {
 		asHTML(`</div></div><ul><li>a<li>b&nbsp;<br>`):                                                   rich + "<ul><li>a</li><li>b\u00a0<br/></li></ul>",
 		asHTML(`<ol start=1 start=2></ol>`):                                                              rich + `<ol start="1"></ol>`,
 	} {
-		assert.Equal(t, want+"</div>", string(Rich(term)), term.Value())
+		assert.Equal(t, want+"</div>", string(HTML(term)), term.Value())
 	}
 }
 
@@ -47,7 +47,7 @@ func FuzzRichIsWellFormed(f *testing.F) {
 	f.Add(`<a href="https://example.org/"><object data="/resources/7/attachments/a" type="a/b"><p><img src="&quot;><script>" alt="<">`)
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, datatype := range []rdf.IRI{vocab.XSDString, vocab.RDFXMLLiteral, vocab.RDFHTML} {
-			markup := xmltext.Clean(string(Rich(rdf.Typed(text, datatype))))
+			markup := xmltext.Clean(string(HTML(rdf.Typed(text, datatype))))
 			assert.True(t, xmltext.WellFormed(markup, 1000), markup)
 			assert.NotContains(t, strings.ToLower(markup), "<script")
 		}

@@ -1,4 +1,4 @@
-package page
+package richtext
 
 import (
 	"strings"
@@ -35,7 +35,7 @@ func TestPictures(t *testing.T) {
 	} {
 		for _, datatype := range []rdf.IRI{vocab.RDFXMLLiteral, vocab.RDFHTML} {
 			if datatype == vocab.RDFXMLLiteral || !strings.Contains(markup, "<h:") {
-				assert.Equal(t, `<div class="rich">`+want+"</div>", string(Rich(rdf.Typed(markup, datatype))), markup)
+				assert.Equal(t, `<div class="rich">`+want+"</div>", string(HTML(rdf.Typed(markup, datatype))), markup)
 			}
 		}
 	}

@@ -1,4 +1,5 @@
-package page
+// Package richtext turns the literals that users write into markup that is safe to show, in a page or in an exported file.
+package richtext
 
 import (
 	"bufio"
@@ -26,7 +27,7 @@ var allowList = func() *bluemonday.Policy {
 		"ul", "ol", "li", "dl", "dt", "dd", "table", "caption", "thead", "tbody", "tfoot", "tr", "th", "td")
 	p.AllowAttrs("colspan", "rowspan").Matching(bluemonday.Integer).OnElements("th", "td")
 	p.AllowAttrs("start").Matching(bluemonday.Integer).OnElements("ol")
-	p.AllowAttrs("href").Matching(regexp.MustCompile(`^\s*[A-Za-z]+:|^` + attachmentPath + `$`)).OnElements("a")
+	p.AllowAttrs("href").Matching(regexp.MustCompile(`^\s*[A-Za-z]+:|^` + AttachmentPath + `$`)).OnElements("a")
 	p.AllowRelativeURLs(true)
 	p.AllowAttrs(sourceAttribute, "alt", "name", "type", "width").OnElements("img", "object") // see replacePictures
 	p.AllowNoAttrs().OnElements("img", "object")
@@ -36,13 +37,13 @@ var allowList = func() *bluemonday.Policy {
 	return p
 }()
 
-// Rich returns a literal as markup that is safe in a page, and well formed. An
+// HTML returns a literal as markup that is safe in a page, and well formed. An
 // XML or HTML literal passes an allow-list. Any other is text, with its line
-// breaks kept and its web addresses made links. LocateAttachments completes its pictures.
-func Rich(term rdf.Term) template.HTML { return excerptOf(term, 0).HTML }
+// breaks kept and its web addresses made links. Its pictures have the paths of attachments.
+func HTML(term rdf.Term) template.HTML { return Start(term, 0).HTML }
 
-// excerptOf is Rich for about limit bytes of a literal, or for 0 all.
-func excerptOf(term rdf.Term, limit int) Excerpt {
+// Start is HTML for about limit bytes of a literal, or for 0 all.
+func Start(term rdf.Term, limit int) Excerpt {
 	markup, ok := term.Value(), literal.IsMarkup(term) && strings.Contains(term.Value(), "<")
 	if ok && term.Datatype() == vocab.RDFXMLLiteral {
 		markup, ok = xmlAsHTML(markup)

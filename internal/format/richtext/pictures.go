@@ -1,4 +1,4 @@
-package page
+package richtext
 
 import (
 	"cmp"
@@ -17,48 +17,50 @@ import (
 )
 
 const (
-	// attachmentPath is the pattern of the path by which markup refers to an attachment.
-	attachmentPath = resource.ResourcesPath + `[\w.-]+` + resource.AttachmentsPath + `/[\w-]+`
-	// unnamedPicture is the alt of a picture that has none, without which a browser would hide one that fails.
-	unnamedPicture = "Picture"
+	// AttachmentPath is the pattern of the path by which markup refers to an attachment.
+	AttachmentPath = resource.ResourcesPath + `[\w.-]+` + resource.AttachmentsPath + `/[\w-]+`
+	// UnnamedPicture is the alt of a picture that has none, without which a browser would hide one that fails.
+	UnnamedPicture = "Picture"
 )
 
 var (
-	isAttachmentPath = regexp.MustCompile(`^` + attachmentPath + `$`).MatchString
+	// IsAttachmentPath reports whether a text is the path of an attachment.
+	IsAttachmentPath = regexp.MustCompile(`^` + AttachmentPath + `$`).MatchString
 	isEmbedded       = regexp.MustCompile(`^data:image/(png|jpeg|gif|webp|svg\+xml);base64,[\w+/=\s]+$`).MatchString
 	isPixels         = regexp.MustCompile(`^[1-9]\d{0,3}$`).MatchString
 )
 
-// A picture is what an img or an object is to show.
-type picture struct{ source, alt, width string }
+// A Picture is what an img or an object is to show.
+type Picture struct{ Source, Alt, Width string }
 
 // markup returns an img for a picture that needs no request to another host, and else a note.
-func (p picture) markup() string {
-	if !isAttachmentPath(p.source) && !isEmbedded(p.source) {
-		if scheme, _, _ := strings.Cut(strings.ToLower(p.source), "://"); scheme == "http" || scheme == "https" {
-			return p.note(p.source)
+func (p Picture) markup() string {
+	if !IsAttachmentPath(p.Source) && !isEmbedded(p.Source) {
+		if scheme, _, _ := strings.Cut(strings.ToLower(p.Source), "://"); scheme == "http" || scheme == "https" {
+			return p.Note(p.Source)
 		}
-		return p.note("")
+		return p.Note("")
 	}
-	return p.img(p.source)
+	return p.Img(p.Source)
 }
 
-func (p picture) img(src string) string {
-	return `<img src="` + html.EscapeString(src) + `" alt="` + html.EscapeString(cmp.Or(p.alt, unnamedPicture)) + `"` + p.widthAs("width") + ` loading="lazy"/>`
+// Img returns the picture with an address.
+func (p Picture) Img(src string) string {
+	return `<img src="` + html.EscapeString(src) + `" alt="` + html.EscapeString(cmp.Or(p.Alt, UnnamedPicture)) + `"` + p.widthAs("width") + ` loading="lazy"/>`
 }
 
-func (p picture) widthAs(attribute string) string {
-	if pixels := strings.TrimSuffix(p.width, "px"); isPixels(pixels) {
+func (p Picture) widthAs(attribute string) string {
+	if pixels := strings.TrimSuffix(p.Width, "px"); isPixels(pixels) {
 		return " " + attribute + `="` + pixels + `"`
 	}
 	return ""
 }
 
-// note returns what stands in the place of a picture that cannot be shown, with a link unless that is "".
-func (p picture) note(link string) string {
-	name := p.alt
-	if (name == "" || name == unnamedPicture) && !strings.HasPrefix(p.source, "data:") {
-		name = literal.Truncate(p.source, 200)
+// Note returns what stands in the place of a picture that cannot be shown, with a link unless that is "".
+func (p Picture) Note(link string) string {
+	name := p.Alt
+	if (name == "" || name == UnnamedPicture) && !strings.HasPrefix(p.Source, "data:") {
+		name = literal.Truncate(p.Source, 200)
 	}
 	name = html.EscapeString(name)
 	if link != "" {
@@ -84,7 +86,7 @@ func replacePictures(node *html.Node) {
 	var markup string
 	switch {
 	case node.Type == html.ElementNode && node.DataAtom == atom.Img:
-		markup = picture{attributeOf(node, sourceAttribute), attributeOf(node, "alt"), attributeOf(node, "width")}.markup()
+		markup = Picture{attributeOf(node, sourceAttribute), attributeOf(node, "alt"), attributeOf(node, "width")}.markup()
 	case node.Type == html.ElementNode && node.DataAtom == atom.Object:
 		markup = objectMarkup(node)
 	default:
@@ -109,7 +111,7 @@ func objectMarkup(object *html.Node) string {
 	}
 	text, source := strings.Join(words, " "), attributeOf(object, sourceAttribute)
 	file := ""
-	if isAttachmentPath(source) {
+	if IsAttachmentPath(source) {
 		file = `<a class="embedded" href="` + source + `">` + html.EscapeString(cmp.Or(attributeOf(object, "name"), "Embedded file")) + `</a>`
 	}
 	shown := object
@@ -121,7 +123,7 @@ func objectMarkup(object *html.Node) string {
 			}
 		}
 	}
-	p := picture{attributeOf(shown, sourceAttribute), cmp.Or(text, attributeOf(shown, "alt")), cmp.Or(attributeOf(shown, "width"), attributeOf(object, "width"))}
+	p := Picture{attributeOf(shown, sourceAttribute), cmp.Or(text, attributeOf(shown, "alt")), cmp.Or(attributeOf(shown, "width"), attributeOf(object, "width"))}
 	switch declared := strings.ToLower(attributeOf(object, "type")); {
 	case shown != object:
 		return p.markup() + file
@@ -169,10 +171,10 @@ func TextWithPictures(term rdf.Term) string {
 	if !HasPictures(term) {
 		return literal.PlainText(term)
 	}
-	markup := shownPicture.ReplaceAllStringFunc(string(Rich(term)), func(tag string) string {
+	markup := shownPicture.ReplaceAllStringFunc(string(HTML(term)), func(tag string) string {
 		match := shownPicture.FindStringSubmatch(tag)
 		name := "picture " + attachments.KeyFor(match[1])[:4]
-		if match[2] != unnamedPicture {
+		if match[2] != UnnamedPicture {
 			name += ": " + match[2]
 		}
 		return " [" + name + "] "
@@ -180,7 +182,7 @@ func TextWithPictures(term rdf.Term) string {
 	return literal.PlainText(rdf.Typed(markup, vocab.RDFHTML))
 }
 
-var attachmentReference = regexp.MustCompile(`(!?)\[([^\[\]\n]*)\]\((` + attachmentPath + `)\)`)
+var attachmentReference = regexp.MustCompile(`(!?)\[([^\[\]\n]*)\]\((` + AttachmentPath + `)\)`)
 
 // WithAttachments returns a typed text as a literal. That is XHTML if the text refers
 // to attachments as Markdown does: to a picture by ![name](path), and to a file by [name](path).
