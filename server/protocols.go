@@ -9,6 +9,7 @@ import (
 	"oslcd/server/internal/oslc/config"
 	"oslcd/server/internal/oslc/core"
 	"oslcd/server/internal/oslc/jazz"
+	"oslcd/server/internal/oslc/outline"
 	"oslcd/server/internal/oslc/rm1"
 	"oslcd/server/internal/oslc/trs"
 	v1 "oslcd/server/internal/oslc/v1"
@@ -40,6 +41,7 @@ func (h *handler) protocols() []exchange.Protocol {
 		}),
 		dialog.ConfigurationProtocol(),
 		upload.Protocol(),
+		outline.Protocol(),
 		core.CSVProtocol(),
 		core.WithResourceTags(web.Protocol()),
 		attach.Protocol(),

@@ -15,6 +15,7 @@ import (
 	"oslcd/store"
 	"oslcd/store/query"
 	"oslcd/store/record"
+	"oslcd/vocab"
 )
 
 // MaxDepth is the number of levels that an outline can have.
@@ -52,6 +53,22 @@ func (e *Editor) Create(class rdf.IRI, body rdf.Description) (*resource.Resource
 		return nil, fault.EmptyEntry
 	}
 	return e.w.Create(catalog.Collection{Project: project, Shape: shape}, body)
+}
+
+// CreateAt is Create under an IRI from NewIRI, which is the subject in g. It is a requirement unless g has another type.
+func (e *Editor) CreateAt(iri rdf.IRI, g rdf.Graph) (*resource.Resource, error) {
+	project := e.Document.Project
+	shape := project.Schema.ShapeOf(g.Objects(iri.Term(), vocab.RDFType))
+	if class := g.Object(iri.Term(), vocab.RDFType); shape == nil && !class.IsZero() {
+		return nil, catalog.NoSuchType(project.Schema, project.Schema.Show(class))
+	} else if shape == nil {
+		shape = project.Schema.ByClass(vocab.RMRequirementClass)
+	}
+	body, ok := withTitle(rdf.Description{Subject: iri.Term(), Graph: g})
+	if !ok {
+		return nil, fault.EmptyEntry
+	}
+	return e.w.Insert(catalog.Collection{Project: project, Shape: shape}, iri, "", body.Graph)
 }
 
 // Add is Create and then Insert.

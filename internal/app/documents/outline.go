@@ -9,6 +9,8 @@ import (
 	"errors"
 	"strconv"
 
+	"github.com/google/uuid"
+
 	"oslcd/internal/app/places"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
@@ -38,6 +40,11 @@ const (
 // IsResource reports whether the caller can read what stands in such a place.
 func (k Kind) IsResource() bool { return k != External && k != Deleted && k != Unavailable }
 
+// Class returns the class of a heading, a note or a requirement, and "" for any other kind.
+func (k Kind) Class() rdf.IRI { return classes[k] }
+
+var classes = map[Kind]rdf.IRI{Heading: terms.OwnHeadingClass, Note: terms.OwnNoteClass, Requirement: vocab.RMRequirementClass}
+
 // KindOf returns the kind of a resource.
 func KindOf(res *resource.Resource) Kind {
 	switch {
@@ -61,8 +68,9 @@ type Entry struct {
 	// Number is "2.1" for a heading, "2.1-3" for the third member in that section, and "2.1-3.1" for a member
 	// below that one. Members outside all sections are in section 0. A note has none.
 	Number string
-	// Title and Version are the target's, if the Kind is that of a resource.
+	// Title, UUID and Version are the target's, if the Kind is that of a resource.
 	Title   rdf.Term
+	UUID    uuid.UUID
 	Version uint64
 }
 
@@ -165,7 +173,7 @@ func (b *outlineBuilder) describe(e *Entry) error {
 	case err != nil:
 		return err
 	default:
-		e.Kind, e.Title, e.Version = KindOf(res), res.Value(vocab.DCTitle), res.Version
+		e.Kind, e.Title, e.UUID, e.Version = KindOf(res), res.Value(vocab.DCTitle), res.UUID, res.Version
 	}
 	return nil
 }

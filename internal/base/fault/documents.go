@@ -61,3 +61,25 @@ var (
 		"A terminal cannot show {1}. Send the output to a file, as in: > export.{1}",
 		"Ein Terminal kann {1} nicht anzeigen. Leiten Sie die Ausgabe in eine Datei um, etwa mit: > export.{1}")
 )
+
+// What the body of a request to an outline must be.
+var (
+	OutlineNeedsPlaces = define(Missing,
+		"The body has no outline. Give <> a list as its oslcd:places; the empty list () removes all.",
+		"Der Inhalt hat keine Gliederung. Geben Sie <> eine Liste als oslcd:places; die leere Liste () entfernt alles.")
+	PlacesNotAList = define(Malformed,
+		"The oslcd:places of {1} is not a well-formed rdf:List. In Turtle, write it as ( <a> <b> ).",
+		"oslcd:places von {1} ist keine wohlgeformte rdf:List. Schreiben Sie sie in Turtle als ( <a> <b> ).")
+	NotInOutline = define(Conflict,
+		"Writing an outline cannot set the {1} of {2}. Leave it out, and change an existing resource at its own URI.",
+		"Das Schreiben einer Gliederung kann {1} von {2} nicht setzen. Lassen Sie es weg, und ändern Sie eine vorhandene Ressource unter ihrem eigenen URI.")
+	NeedsOneSpot = define(Malformed,
+		`Say where it goes by one of "after", "before", "firstIn" and "lastIn", with the key of a place. For the last two, "" is the whole document.`,
+		`Geben Sie das Ziel mit genau einem von "after", "before", "firstIn" und "lastIn" und dem Schlüssel einer Stelle an. Bei den letzten beiden steht "" für das ganze Dokument.`)
+	BadOutlineItem = define(Malformed,
+		`An item of an outline is an object with "id", "uri" or "place" for what exists, or with "kind" (heading, note or requirement) for something new. Its "children" are an array. This is not: {1}`,
+		`Ein Eintrag einer Gliederung ist ein Objekt mit "id", "uri" oder "place" für Vorhandenes oder mit "kind" (heading, note oder requirement) für Neues. Seine "children" sind ein Array. Dies ist keiner: {1}`)
+	OutlineNotAnArray = define(Malformed,
+		"An outline is an array of items, and not {1}.",
+		"Eine Gliederung ist ein Array von Einträgen und nicht {1}.")
+)

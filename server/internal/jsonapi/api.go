@@ -57,14 +57,15 @@ func Protocol() exchange.Protocol {
 	route(http.MethodGet, elementPath, (*call).getElement)
 	route(http.MethodPut, elementPath, (*call).update)
 	route(http.MethodDelete, elementPath, (*call).delete)
-	route(http.MethodGet, relationPath, unlessNamed((*call).listRelated, handlers{historyName: (*call).getHistory, attachmentsName: (*call).listAttachments}))
-	route(http.MethodGet, relatedPath, unlessNamed((*call).getRelated, handlers{historyName: (*call).getRevision, attachmentsName: (*call).getAttachment}))
+	route(http.MethodGet, relationPath, unlessNamed((*call).listRelated, handlers{historyName: (*call).getHistory, attachmentsName: (*call).listAttachments, outlineName: (*call).getOutline}))
+	route(http.MethodGet, relatedPath, unlessNamed((*call).getRelated, handlers{historyName: (*call).getRevision, attachmentsName: (*call).getAttachment, outlineName: (*call).getOutline}))
 	add := func(c *call) error { return c.relate(true) }
-	route(http.MethodPost, relationPath, unlessNamed(add, handlers{restoreName: (*call).restore, revertName: (*call).revert, attachmentsName: (*call).attach}))
-	route(http.MethodPost, relatedPath, add)
+	route(http.MethodPost, relationPath, unlessNamed(add, handlers{restoreName: (*call).restore, revertName: (*call).revert, attachmentsName: (*call).attach, outlineName: (*call).insertPlace}))
+	route(http.MethodPost, relatedPath, unlessNamed(add, handlers{outlineName: (*call).movePlace}))
+	route(http.MethodPut, relationPath, unlessNamed((*call).refusePut, handlers{outlineName: (*call).putOutline}))
 	remove := func(c *call) error { return c.relate(false) }
 	route(http.MethodDelete, relationPath, remove)
-	route(http.MethodDelete, relatedPath, unlessNamed(remove, handlers{attachmentsName: (*call).removeAttachment}))
+	route(http.MethodDelete, relatedPath, unlessNamed(remove, handlers{attachmentsName: (*call).removeAttachment, outlineName: (*call).removePlace}))
 	return p
 }
 
@@ -163,7 +164,7 @@ func fail(x *exchange.Exchange, refusal *fault.Error) {
 	_ = sendEncoded(x, p.Status, p) // fails only if the client has disconnected
 }
 
-func sendEncoded[T index | problem | *description | []revision | []deletion | restoration | attachment | []attachment](x *exchange.Exchange, status int, content T) error {
+func sendEncoded[T index | problem | *description | []revision | []deletion | restoration | attachment | []attachment | outlineItem | []outlineItem](x *exchange.Exchange, status int, content T) error {
 	return x.Send(status, jsonType, func(w io.Writer) error {
 		encoder := json.NewEncoder(w)
 		encoder.SetEscapeHTML(false)

@@ -113,6 +113,7 @@ func newDescription(v *view, m *model, base string) *description {
 		d.addPaths(k)
 		d.addHistoryPaths(k)
 		d.addAttachmentPaths(k)
+		d.addOutlinePaths(k)
 	}
 	d.addDeletedPath(m)
 	return d
