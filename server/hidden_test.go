@@ -51,6 +51,7 @@ func (s *Fixture) addHiddenProject() {
 		} {
 			s.create(w, r[0], r[1], r[2], r[3])
 		}
+		s.createOutlined(w, "borrowing", "first")
 		_, err := comments.Add(w, resource.IRIOf(s.Names["child"]), comments.WithText(rdf.String("Zebra comment")))
 		return err
 	})
@@ -167,6 +168,8 @@ var probes = []probe{
 	newProbe("GET /projects/rd/traceability", html),
 
 	// Links that go out.
+	newProbe("GET /resources/{borrowing}/outline", turtle, csv),
+	newProbe("GET /api/requirementCollections/{borrowing.uuid}/outline", generic),
 	newProbe("GET /resources/{linking}", html, csv),
 	newProbe("GET /resources/{linking}/hover?size=large", html),
 	newProbe("GET /resources/{linking}/edit", html),

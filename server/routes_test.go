@@ -227,6 +227,12 @@ var routeTable = []row{
 	may(read, "GET /api/changes/{change.uuid}/attachments/file", generic),
 	may(write, "POST /api/changes/{change.uuid}/attachments Sent", generic),
 	may(write, "DELETE /api/changes/{change.uuid}/attachments/file", generic),
+	// Outlines.
+	may(read, "GET /resources/{outlined}/outline", turtle, csv),
+	may(read, "GET /resources/{outlined}/outline/{outlined.place}", turtle),
+	may(write, `PUT /resources/{outlined}/outline <> oslcd:places ( [ a oslcd:Heading ; dcterms:title "Sent" ] ) .`, turtle),
+	may(read, "GET /api/requirementCollections/{outlined.uuid}/outline", generic),
+	may(write, `PUT /api/requirementCollections/{outlined.uuid}/outline []`, generic),
 
 	// OSLC Configuration Management.
 	may(browse, "GET /catalog/config", turtle, "*/*"),

@@ -14,6 +14,7 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
 	"oslcd/internal/testutil/testenv"
 	"oslcd/rdf"
@@ -180,6 +181,18 @@ var requestPaths = []writePath{
 	sending(generic, "POST "+trackedPath+` {"rdf:resource":"https://example.org/other"}`, "change", vocab.CMTracksRequirement),
 	sending(generic, "PUT "+trackedPath+` [{"rdf:resource":"https://example.org/other"}]`, "change", vocab.CMTracksRequirement),
 	sending(turtle, "DELETE /resources/{parent}/links/oslcd:child?uri={url}/resources/{change}", "change", vocab.CMParent),
+
+	{name: "an outline with the same members", write: func(s *writeFixture) {
+		path := s.fill("/resources/{collection}/outline")
+		shown := s.Get(path, "Accept", "application/n-triples").Want(http.StatusOK).Body
+		nested := strings.Replace(shown, "<"+string(terms.OwnPlaces)+">", "<"+string(terms.OwnPlaces)+`> ( _:h ) . _:h a oslcd:Heading ; dcterms:title "Sent" ; oslcd:places`, 1)
+		s.Turtle(http.MethodPut, path, nested, "If-Match", "*").Want(http.StatusOK)
+		api := s.fill("/api/requirementCollections/{collection.uuid}/outline")
+		s.must(generic, request("PUT "+api+" "+s.Get(api).Want(http.StatusOK).Body))
+		note := s.send(s.Server, generic, request("POST "+api+` {"kind":"note","name":"Sent"}`)).Want(http.StatusCreated).Header.Get("Location")
+		s.must(generic, request("POST "+note+` {"firstIn":""}`))
+		s.must(generic, request("DELETE "+note))
+	}},
 
 	sending(turtle, `POST /resources/{change}/comments <> dcterms:description "Sent" .`, ""),
 	sending(html, "POST /resources/{change}/comment comment=Sent", ""),

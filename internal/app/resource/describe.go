@@ -28,7 +28,10 @@ func (r *Reader) Describe(iri rdf.IRI) (d rdf.Description, err error) {
 		hits := result.Hits
 		for i := 0; i < len(hits) && err == nil; i++ {
 			rec := new(record.Record)
-			if err = r.View.Load(rec, store.Key{Number: hits[i].Number}, nil); err == nil {
+			if err = r.View.Load(rec, store.Key{Number: hits[i].Number}, nil); err == nil && rec.IRI == iri {
+				err = r.ApplyOutline(rec)
+			}
+			if err == nil {
 				d.Graph, err = append(d.Graph, r.About(rec, d.Subject)...), ctx.Err()
 			}
 		}

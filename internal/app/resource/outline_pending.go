@@ -203,7 +203,7 @@ func (w *Writer) reconcile(tree *places.Node, p *pendingOutline, texts map[rdf.I
 			continue
 		}
 		known[node.Target] = true
-		switch isText, err := w.isOrWasText(node.Target, p.project); {
+		switch isText, err := w.isOrWasText(node.Target, p.places[node.Key] == nil); {
 		case err != nil:
 			return nil, err
 		case isText:
@@ -217,10 +217,11 @@ func (w *Writer) reconcile(tree *places.Node, p *pendingOutline, texts map[rdf.I
 	return missing, nil
 }
 
-// isOrWasText reports whether an IRI is that of a project's heading or note, which may be deleted.
-func (r *Reader) isOrWasText(iri rdf.IRI, project string) (bool, error) {
+// isOrWasText reports whether an IRI is that of a heading or a note, which may be deleted. One that
+// the caller may not read counts only if it has its place already.
+func (r *Reader) isOrWasText(iri rdf.IRI, isPlaced bool) (bool, error) {
 	rec, err := RecordAt(r.all, iri)
-	if errors.Is(err, store.ErrNotFound) || err == nil && rec.Project != project {
+	if errors.Is(err, store.ErrNotFound) || err == nil && !isPlaced && !r.scope.Has(rec.Project) {
 		return false, nil
 	} else if err == nil && rec.Deleted {
 		rec, err = r.LastState(iri)

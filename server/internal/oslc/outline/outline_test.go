@@ -57,8 +57,10 @@ func outlined(t *testing.T) *document {
 	return d
 }
 
-func (d *document) put(turtle string, headers ...string) *servertest.Response {
-	return d.Turtle(http.MethodPut, outlinePath, turtle, headers...)
+func (d *document) put(turtle string) *servertest.Response { return d.putIf("*", turtle) }
+
+func (d *document) putIf(tag, turtle string) *servertest.Response {
+	return d.Turtle(http.MethodPut, outlinePath, turtle, "If-Match", tag)
 }
 
 func (d *document) json(method, target, body string, headers ...string) *servertest.Response {
@@ -159,7 +161,8 @@ func TestABadOutlineChangesNothing(t *testing.T) {
 		assert.Equal(t, 4, answer.Status/100, body)
 		assert.Contains(t, answer.Body, want, body)
 	}
-	d.put(`<> oslcd:places () .`, "If-Match", `"1-x"`).Want(http.StatusPreconditionFailed)
+	d.Turtle(http.MethodPut, outlinePath, `<> oslcd:places () .`).Want(http.StatusBadRequest)
+	d.putIf(`"1-x"`, `<> oslcd:places () .`).Want(http.StatusPreconditionFailed)
 	d.Get("/resources/A/outline").Want(http.StatusNotFound)
 	assert.Equal(t, tag, d.Get(outlinePath).State())
 	assert.Equal(t, "One(A B) Two(C)", d.text())
@@ -182,7 +185,7 @@ func TestEveryProtocolShowsTheOutlinesOrder(t *testing.T) {
 	assert.Equal(t, "ABC", d.membersIn("/resources/D", "Accept", rm1Type, "Configuration-Context", baseline))
 	d.Do(http.MethodPut, outlinePath, `<> <`+string(terms.OwnPlaces)+`> () .`, "Content-Type", "text/turtle", "Configuration-Context", baseline).Want(http.StatusConflict)
 	d.Get("/resources/D", "Accept", rm1Type, "If-None-Match", before).Want(http.StatusOK)
-	d.put(`<> oslcd:places () .`, "If-Match", before).Want(http.StatusPreconditionFailed)
+	d.putIf(before, `<> oslcd:places () .`).Want(http.StatusPreconditionFailed)
 
 	compared := d.Get("/components/main/compare?from="+baseline, "Accept", "text/html").Want(http.StatusOK).Body
 	assert.Contains(t, compared, "moved from 2 to 1")
@@ -201,10 +204,10 @@ func TestEveryProtocolWritesTheOutline(t *testing.T) {
 		want  string
 		write func(*document)
 	}{
-		"RM 1.0": {"One(C A E) Two", func(d *document) { edit(d, rm1Type, "ces/A", "ces/C", "ces/B", "ces/A", "ces/C", "ces/E") }},
+		"RM 1.0": {"One(C A B) Two", func(d *document) { edit(d, rm1Type, "ces/A", "ces/C", "ces/B", "ces/A", "ces/C", "ces/B") }},
 		"Core":   {"One(B) Two(C) E", func(d *document) { edit(d, "text/turtle", "ces/A", "ces/E") }},
 		"partial PUT": {"One(A) Two(C)", func(d *document) {
-			d.Turtle(http.MethodPut, "/resources/D?oslc.properties=oslc_rm:uses", "<> oslc_rm:uses <C>, <A> .").Want(http.StatusOK)
+			d.Turtle(http.MethodPut, "/resources/D?oslc.properties=oslc_rm:uses", "<> oslc_rm:uses <C>, <A> .", "If-Match", "*").Want(http.StatusOK)
 		}},
 		"PATCH": {"One(A B) Two(C) E", func(d *document) {
 			d.Do(http.MethodPatch, "/resources/D", "INSERT DATA { <> "+uses+" <E> }", "Content-Type", "application/sparql-update").Want(http.StatusOK)
@@ -275,7 +278,7 @@ func TestEveryListIsAWorkbookToo(t *testing.T) {
 	t.Parallel()
 	d := outlined(t)
 	baseline := d.Do(http.MethodPost, "/configurations/main-main/baselines", "").Want(http.StatusCreated).Header.Get("Location")
-	d.Turtle(http.MethodPut, "/resources/A", `<> dcterms:title "Changed" .`).Want(http.StatusOK)
+	d.Turtle(http.MethodPut, "/resources/A", `<> dcterms:title "Changed" .`, "If-Match", "*").Want(http.StatusOK)
 	for target, rows := range map[string]int{
 		outlinePath: 5, outlinePath + ".xlsx": 5, "/projects/main/requirements": 4, "/projects/main/headings.xlsx": 2, "/resources/A": 1,
 		"/api/requirements": 4, "/search?q=Changed": 1, "/components/main/compare?from=" + baseline: 1,
