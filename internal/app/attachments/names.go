@@ -83,7 +83,8 @@ func parseMediaType(text string) (bare, whole string) {
 	if !mediaTypeForm.MatchString(bare) {
 		return "", ""
 	}
-	if whole = mime.FormatMediaType(bare, parameters); whole == "" || len(whole) > 512 {
+	whole = mime.FormatMediaType(bare, parameters)
+	if whole == "" || len(whole) > 512 {
 		whole = bare
 	}
 	return bare, whole

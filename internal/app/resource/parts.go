@@ -82,7 +82,8 @@ func NewPartKey() string { return strings.ToLower(rand.Text()[:16]) }
 // CutPartIRI returns the resource and the kind that an IRI's form gives a part. The kind is nil for any other IRI.
 func CutPartIRI(iri rdf.IRI) (of rdf.IRI, kind *PartKind) {
 	_, rest, _ := CutResourceIRI(iri)
-	if kind = PartKindAt(rest); kind == nil {
+	kind = PartKindAt(rest)
+	if kind == nil {
 		return "", nil
 	}
 	return iri[:len(iri)-len(rest)], kind
