@@ -22,9 +22,9 @@ import (
 )
 
 // noise returns bytes that span several of PostgreSQL's rows.
-func noise(seed byte) []byte {
+func noise() []byte {
 	content := make([]byte, 2<<20+17)
-	_, _ = rand.NewChaCha8([32]byte{seed}).Read(content)
+	_, _ = rand.NewChaCha8([32]byte{}).Read(content)
 	return content
 }
 
@@ -88,7 +88,7 @@ func verifyBackup(t *testing.T, backup []byte) error {
 
 func TestABlobIsReadWholeAndFromAnyOffset(t *testing.T) {
 	onBothKinds(t, func(t *testing.T, writer, reader *store.Store) {
-		content := noise(1)
+		content := noise()
 		hash := addBlob(t, writer, content)
 		addBlob(t, writer, nil)
 		requireBlob(t, reader, content)
@@ -178,7 +178,7 @@ func TestPostgreSQLLosesUnlistedBytesOnceTheyAreOld(t *testing.T) {
 
 func TestBlobsMoveWithABackupBetweenBothKindsOfStore(t *testing.T) {
 	first := open(t, store.Options{})
-	addBlob(t, first, noise(1))
+	addBlob(t, first, noise())
 	addBlob(t, first, nil)
 	onBothKinds(t, func(t *testing.T, writer, reader *store.Store) {
 		replaced := addBlob(t, writer, []byte("replaced"))
@@ -194,14 +194,14 @@ func TestBlobsMoveWithABackupBetweenBothKindsOfStore(t *testing.T) {
 		last, err := store.Open(dir, store.Options{})
 		require.NoError(t, err)
 		defer last.Close()
-		requireBlob(t, last, noise(1))
+		requireBlob(t, last, noise())
 		requireBlob(t, last, nil)
 	})
 }
 
 func TestABackupThatLacksABlobIsRefused(t *testing.T) {
 	s := open(t, store.Options{})
-	content := noise(1)
+	content := noise()
 	addBlob(t, s, content)
 	backup := backUp(t, s)
 	start := bytes.Index(backup, content)
@@ -223,7 +223,7 @@ func TestABackupThatLacksABlobIsRefused(t *testing.T) {
 }
 
 func TestADamagedBlobIsAnErrorUntilItIsRepairedOrDropped(t *testing.T) {
-	content := noise(1)
+	content := noise()
 	flipped := bytes.Clone(content)
 	flipped[7] ^= 1
 	for name, damage := range map[string]func(path string) error{

@@ -38,6 +38,21 @@ func titlesIn(t *testing.T, v *store.View, iris []rdf.IRI) map[rdf.IRI]string {
 	return titles
 }
 
+// requireBaseline compares what a baseline shows of its project, and of the other projects' main streams.
+func requireBaseline(t *testing.T, v *store.View, baseline store.Configuration, want map[rdf.IRI]string, main map[string]map[rdf.IRI]string, iris []rdf.IRI) {
+	t.Helper()
+	at, err := v.At(baseline.ID)
+	require.NoError(t, err)
+	for project, titles := range main {
+		shown := want
+		if project != baseline.Project { // which loses only what the baseline has too
+			shown = maps.Clone(titles)
+			maps.DeleteFunc(shown, func(iri rdf.IRI, _ string) bool { return want[iri] != "" })
+		}
+		require.Equal(t, shown, titlesIn(t, at.In(store.Scope{Projects: []string{project}}), iris))
+	}
+}
+
 func TestBaselinesKeepWhatTheirProjectHadWhileRecordsMove(t *testing.T) {
 	projects, iris := []string{"a", "b", "c"}, []rdf.IRI{"/1", "/2", "/3", "/4"}
 	onBothKinds(t, func(t *testing.T, writer, reader *store.Store) {
@@ -66,16 +81,7 @@ func TestBaselinesKeepWhatTheirProjectHadWhileRecordsMove(t *testing.T) {
 				require.Equal(t, main[project], titlesIn(t, v.In(store.Scope{Projects: []string{project}}), iris))
 			}
 			for baseline, want := range frozen {
-				at, err := v.At(baseline.ID)
-				require.NoError(t, err)
-				require.Equal(t, want, titlesIn(t, at.In(store.Scope{Projects: []string{baseline.Project}}), iris))
-				for _, project := range projects { // another project's main stream loses only what the baseline has too
-					beside := maps.Clone(main[project])
-					maps.DeleteFunc(beside, func(iri rdf.IRI, _ string) bool { return want[iri] != "" })
-					if project != baseline.Project {
-						require.Equal(t, beside, titlesIn(t, at.In(store.Scope{Projects: []string{project}}), iris))
-					}
-				}
+				requireBaseline(t, v, baseline, want, main, iris)
 			}
 		}
 		for round := range 40 {

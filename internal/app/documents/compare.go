@@ -217,8 +217,8 @@ func (m *matching) changes() []Change {
 	return changes
 }
 
-// collectRemoved goes through a range of the old entries, which follow an entry of next. It returns the last that stayed.
-func (m *matching) collectRemoved(removed map[int][]Change, from, to, last int) int {
+// collectRemoved goes through a range of the old entries, which follow an entry of next.
+func (m *matching) collectRemoved(removed map[int][]Change, from, to, last int) {
 	for i := from; i < to; i++ {
 		switch j := m.toNext[i]; {
 		case j == none && m.old[i].Kind == Deleted:
@@ -231,5 +231,4 @@ func (m *matching) collectRemoved(removed map[int][]Change, from, to, last int) 
 			last = j
 		}
 	}
-	return last
 }

@@ -75,7 +75,8 @@ func (e *Editor) positioned(p places.Place, at Where) (_ places.Place, ok bool, 
 	}
 	var low, high string
 	if at.isInside() {
-		low, high, ok, err = e.gapAtEnd(parent, at.isAtStart())
+		low, high, err = e.gapAtEnd(parent, at.isAtStart())
+		ok = true
 	} else {
 		low, high, ok, err = e.gapBeside(anchor, at.isAtStart())
 	}
@@ -114,15 +115,15 @@ func (e *Editor) children(parent string, where query.Condition, page query.Page)
 }
 
 // gapAtEnd returns the bounds for a position before or after all that is below a parent.
-func (e *Editor) gapAtEnd(parent string, atStart bool) (low, high string, ok bool, err error) {
+func (e *Editor) gapAtEnd(parent string, atStart bool) (low, high string, err error) {
 	found, err := e.children(parent, nil, query.Page{Limit: 1, From: query.Cursor{Backward: !atStart}})
 	switch {
 	case len(found) == 0:
-		return "", "", true, err
+		return "", "", err
 	case atStart:
-		return "", found[0].Position, true, nil
+		return "", found[0].Position, nil
 	}
-	return found[0].Position, "", true, nil
+	return found[0].Position, "", nil
 }
 
 // gapBeside returns the bounds for a position just before or after a place.

@@ -87,15 +87,15 @@ func fillPositions(siblings []*Node, stream uint32) bool {
 			high = siblings[count].Position
 		}
 		for _, n := range siblings[:count] {
-			run, ok := stream, false
+			run := stream
 			if n.Implied { // which gets the same position in every stream
 				run = 0
 			}
-			n.Position, ok = Between(low, high, run)
+			position, ok := Between(low, high, run)
 			if !ok {
 				return false
 			}
-			low = n.Position
+			n.Position, low = position, position
 		}
 		low, siblings = high, siblings[min(count+1, len(siblings)):]
 	}

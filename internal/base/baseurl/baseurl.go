@@ -14,7 +14,7 @@ import (
 // SkolemPath begins the IRIs that stand for blank nodes.
 const SkolemPath = "/.well-known/genid/"
 
-// URNPath, followed by a URN, is the http spelling of that URN, for clients that cannot read URNs.
+// URNPath is followed by a URN in the http spelling of that URN, for clients that cannot read URNs.
 const URNPath = "/ns/"
 
 // A Spelling shows some IRIs in another form, for one kind of client. Both forms are as if stored.

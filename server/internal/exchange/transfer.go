@@ -62,7 +62,7 @@ func (b *limitedBody) Read(p []byte) (int, error) {
 	switch {
 	case b.left < 0:
 		return 0, b.tooLarge
-	case err == nil || err == io.EOF: //nolint:errorlint // a wrapped one is a failure
+	case err == nil || err == io.EOF: // a wrapped one is a failure
 		return n, err
 	}
 	return n, asBrokenBody(err)

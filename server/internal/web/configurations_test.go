@@ -36,9 +36,9 @@ func within(target, configuration string) string {
 	return exchange.WithParameter(target, exchange.ContextParameter, "<"+configuration+">")
 }
 
-func editIn(t *testing.T, s *servertest.Server, configuration, resource string, typed ...string) doc {
+func editIn(t *testing.T, s *servertest.Server, configuration, resource string, typed ...string) {
 	t.Helper()
-	return visit(t, s, within(resource+"/edit", configuration)).submit(editor, typed...)
+	visit(t, s, within(resource+"/edit", configuration)).submit(editor, typed...)
 }
 
 // contextsOf returns the configurations that an element's link or form names.
