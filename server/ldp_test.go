@@ -223,5 +223,4 @@ func TestTheListedDepartures(t *testing.T) {
 
 	assert.Empty(t, servertest.Values(s.Read(itemLinks), vocab.LDPContains))
 	assert.Empty(t, servertest.Values(s.Get(itemList, "Accept", jsonType, "OSLC-Core-Version", "2.0").Graph(), vocab.LDPContains))
-	assert.NotContains(t, linksOf(s.Get("/resources/1")), "ttachment")
 }

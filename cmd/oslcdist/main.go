@@ -100,9 +100,9 @@ func contents(ctx context.Context, version string, targetEnv []string, folder, b
 // manual returns, by name, the manual and the files of the source tree that it points to.
 func manual(tree fs.FS) (map[string][]byte, error) {
 	files := map[string][]byte{}
-	for _, root := range [...]string{"README.md", "docs", "deploy", "shapes", "server/example_test.go", "store/example_test.go"} {
+	for _, root := range [...]string{"README.md", "docs", "deploy", "shapes", "server/example_test.go", "store/example_test.go", "store/sparql_example_test.go"} {
 		err := fs.WalkDir(tree, root, func(name string, entry fs.DirEntry, err error) error {
-			if err == nil && !entry.IsDir() && (path.Ext(name) != ".go" || path.Base(name) == "example_test.go") {
+			if err == nil && !entry.IsDir() && (path.Ext(name) != ".go" || strings.HasSuffix(name, "example_test.go")) {
 				files[name], err = fs.ReadFile(tree, name)
 			}
 			return err

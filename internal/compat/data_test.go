@@ -39,7 +39,31 @@ func testRestore(t *testing.T, tm *team, today build) {
 func checkOutputs(t *testing.T, tm *team, today build, s store) {
 	t.Helper()
 	for _, command := range listCommands {
-		assert.Equal(t, tm.outputs[command], today.run(t, s.args(strings.Fields(command)...)...), "oslcd "+command)
+		want, got := tm.outputs[command], today.run(t, s.args(strings.Fields(command)...)...)
+		if command == "shapes list" {
+			checkTypes(t, want, got)
+		} else {
+			assert.Equal(t, want, got, "oslcd "+command)
+		}
+	}
+}
+
+// checkTypes requires each type that the release listed, in the same collection. A later release may add built-in types and properties.
+func checkTypes(t *testing.T, want, got string) {
+	t.Helper()
+	counts := func(table string) map[[2]string]int {
+		found := map[[2]string]int{}
+		for line := range strings.Lines(table) {
+			cells := strings.Fields(line)
+			require.Len(t, cells, 3)
+			found[[2]string(cells)], _ = strconv.Atoi(cells[2]) // 0 for the heading
+		}
+		return found
+	}
+	present := counts(got)
+	for row, count := range counts(want) {
+		require.Contains(t, present, row)
+		assert.GreaterOrEqual(t, present[row], count, "the properties of %s", row)
 	}
 }
 

@@ -28,6 +28,9 @@ func TestEveryDescribedReadAnswersAsDescribed(t *testing.T) {
 		if ids[kind] == "" {
 			ids[kind] = c.get("/" + kind + "/name").text("0.id")
 		}
+		if ids[kind] == "" {
+			ids[kind] = c.make(kind, "Of a kind that the demo lacks")
+		}
 		path = strings.Replace(path, "{id}", ids[kind], 1)
 		if history, ok := strings.CutSuffix(path, "/{version}"); ok {
 			path = history + "/" + c.get(history).text("0.version")
