@@ -77,7 +77,8 @@ func TestBasicSetsACookieExceptOnCacheableAssets(t *testing.T) {
 	assert.Regexp(t, `^JSESSIONID=[^;]+; Path=/; HttpOnly; SameSite=Lax$`, first.Header.Get("Set-Cookie"))
 	assert.JSONEq(t, `{"userId":"ada","person":"`+ada.Person+`","role":"writer","projects":{}}`, first.Body)
 	s.WithHeaders("Cookie", cookiesOf(first)).Create("changes", aChange)
-	assert.Empty(t, cookiesOf(basic.Get(identityPath, "Cookie", cookiesOf(first))))
+	assert.Empty(t, cookiesOf(basic.Get(changesPath, "Cookie", cookiesOf(first)).Want(http.StatusOK)))
+	assert.Equal(t, cookiesOf(first), cookiesOf(basic.Get(identityPath, "Cookie", cookiesOf(first))), "rtcclient keeps only the last")
 
 	asset := basic.Get("/assets/logo.svg").Want(http.StatusOK)
 	require.Contains(t, asset.Header.Get("Cache-Control"), "public")

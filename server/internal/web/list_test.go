@@ -1,14 +1,17 @@
 package web_test
 
 import (
+	"fmt"
 	"net/http"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"oslcd/internal/app/access"
+	"oslcd/internal/format/spreadsheet/grid"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
 )
@@ -135,12 +138,19 @@ func TestEachFormatGivesTheSameQuery(t *testing.T) {
 	for _, link := range links {
 		response := s.Get(link.attribute("href"), "Accept", asHTML).Want(http.StatusOK)
 		mediaTypes[link.text()] = response.MediaType()
-		assert.Contains(t, response.Body, "Order a valve", link.text())
-		assert.NotContains(t, response.Body, "Paint the lid", link.text())
+		text := response.Body
+		if link.text() == "Excel" {
+			tables, err := grid.Read(t.Context(), strings.NewReader(text), grid.Options{})
+			require.NoError(t, err)
+			text = fmt.Sprint(tables[0].Rows)
+		}
+		assert.Contains(t, text, "Order a valve", link.text())
+		assert.NotContains(t, text, "Paint the lid", link.text())
 	}
 	assert.Equal(t, map[string]string{
 		"Turtle": "text/turtle", "JSON-LD": "application/ld+json", "RDF/XML": "application/rdf+xml",
 		"N-Triples": "application/n-triples", "JSON": "application/json", "CSV": "text/csv", "Atom": "application/atom+xml",
+		"Excel": grid.XLSX.MediaType,
 	}, mediaTypes)
 }
 

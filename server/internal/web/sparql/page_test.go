@@ -216,7 +216,7 @@ func TestCountsForOneOrTwoLabelsGetAChart(t *testing.T) {
 func TestEachDownloadIsWhatTheEndpointGives(t *testing.T) {
 	s := servertest.Start(t)
 	for query, want := range map[string]string{
-		`SELECT ("=1+1" AS ?v) {}`:                 "csv csv tsv json xml",
+		`SELECT ("=1+1" AS ?v) {}`:                 "csv xlsx csv tsv json xml",
 		"ASK {}":                                   "csv tsv json xml",
 		"CONSTRUCT { <urn:x:s> rdf:value 1 } {}":   "ttl jsonld rdf nt nq json",
 		"DESCRIBE <https://example.org/ns#absent>": "ttl jsonld rdf nt nq json",
@@ -225,7 +225,7 @@ func TestEachDownloadIsWhatTheEndpointGives(t *testing.T) {
 		for _, link := range run(t, s, query).attributes("#downloads a", "href") {
 			file := asBrowser(s).Get(link).Want(http.StatusOK)
 			extensions = append(extensions, strings.Trim(strings.TrimPrefix(file.Header.Get("Content-Disposition"), `attachment; filename="result.`), `"`))
-			if !strings.Contains(link, "download=spreadsheet") {
+			if !strings.Contains(link, "download=spreadsheet") && !strings.Contains(link, "download=xlsx") { // which only the page has
 				exact := s.Get(strings.Replace(link, "download=", "format=", 1)).Want(http.StatusOK)
 				assert.Equal(t, exact.MediaType()+exact.Body, file.MediaType()+file.Body)
 			}
