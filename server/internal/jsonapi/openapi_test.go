@@ -35,6 +35,9 @@ func TestEveryDescribedReadAnswersAsDescribed(t *testing.T) {
 		if history, ok := strings.CutSuffix(path, "/{version}"); ok {
 			path = history + "/" + c.get(history).text("0.version")
 		}
+		if outline, ok := strings.CutSuffix(path, "/{place}"); ok {
+			path = outline + "/" + c.get(outline).text("0.place")
+		}
 		if relation, ok := strings.CutSuffix(path, "/{relatedId}"); ok {
 			related := c.get(relation + "/name").text("0.id")
 			path = relation + "/" + related

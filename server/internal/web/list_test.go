@@ -140,7 +140,7 @@ func TestEachFormatGivesTheSameQuery(t *testing.T) {
 		mediaTypes[link.text()] = response.MediaType()
 		text := response.Body
 		if link.text() == "Excel" {
-			tables, err := grid.Read(t.Context(), strings.NewReader(text), grid.Options{})
+			tables, err := grid.Read(t.Context(), strings.NewReader(text), grid.Options{Limits: grid.Limits{Bytes: 1 << 20, Cells: 1000}})
 			require.NoError(t, err)
 			text = fmt.Sprint(tables[0].Rows)
 		}
