@@ -16,6 +16,7 @@ import (
 
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
+	"oslcd/store"
 	"oslcd/vocab"
 )
 
@@ -80,6 +81,8 @@ func TestPagesOfLargeResourcesAreBounded(t *testing.T) {
 			measure := func(n int) map[string]cost {
 				s, costs := servertest.Start(t), map[string]cost{}
 				s.Create("changes", turtle(n))
+				// A bulk write indexes all, so that no indexing allocates beside a request.
+				require.NoError(t, s.Service.Store().Bulk(t.Context(), func(*store.Tx) error { return nil }))
 				for _, path := range pages {
 					var response *servertest.Response
 					bytes := allocated(func() { response = s.Get(path, "Accept", asHTML).Want(http.StatusOK) })
@@ -92,7 +95,7 @@ func TestPagesOfLargeResourcesAreBounded(t *testing.T) {
 			for _, path := range pages {
 				assert.Less(t, large[path].Sent, 1.5*small[path].Sent, path)
 				assert.Less(t, large[path].Sent, 500_000.0, path)
-				// The margin is for the indexing that goes on beside the request.
+				// The margin is for whatever else the process allocates meanwhile.
 				assert.Less(t, large[path].Allocated, 15*small[path].Allocated+30e6, path)
 			}
 		})
