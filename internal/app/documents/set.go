@@ -88,7 +88,7 @@ func (e *Editor) Set(nodes []*Node) (changed bool, err error) {
 		return false, err
 	}
 	targets, isMember := targetsOf(draft.Tree), graphs.SetOf(draft.Members)
-	for _, target := range without(targets, had) {
+	for _, target := range graphs.Without(targets, had) {
 		isMember[target], err = e.admit(target)
 		if err != nil {
 			return false, err
@@ -98,7 +98,7 @@ func (e *Editor) Set(nodes []*Node) (changed bool, err error) {
 	if err := e.w.SetOutline(draft, members); err != nil {
 		return false, err
 	}
-	for _, target := range without(had, targets) {
+	for _, target := range graphs.Without(had, targets) {
 		if err := e.deleteIfUnplaced(target); err != nil {
 			return false, err
 		}
@@ -114,16 +114,6 @@ func targetsOf(tree *places.Node) (targets []rdf.IRI) {
 		}
 	}
 	return targets
-}
-
-func without(iris, others []rdf.IRI) (rest []rdf.IRI) {
-	unwanted := graphs.SetOf(others)
-	for _, iri := range iris {
-		if !unwanted[iri] {
-			rest = append(rest, iri)
-		}
-	}
-	return rest
 }
 
 // A treeBuilder turns nodes into places, which are those of an old tree where they can be.

@@ -184,7 +184,7 @@ func (p *pendingOutline) checkMembers(iri rdf.IRI, texts map[rdf.IRI]bool) error
 	if i := slices.IndexFunc(p.change.members, func(member rdf.IRI) bool { return texts[member] }); i >= 0 && p.isStored {
 		return fault.TextAsMember.With(string(p.change.members[i]), string(places.IRI(iri, "")))
 	}
-	if p.isSet && len(without(p.members, p.change.members))+len(without(p.change.members, p.members)) > 0 {
+	if p.isSet && len(graphs.Without(p.members, p.change.members))+len(graphs.Without(p.change.members, p.members)) > 0 {
 		return errors.New("a bulk write has given a collection other members than its outline")
 	}
 	return nil

@@ -96,7 +96,7 @@ func (w *Writer) setMembers(collection rdf.IRI, members []rdf.IRI) error {
 		return err
 	}
 	had := MembersOf(rec)
-	added, removed := without(members, had), without(had, members)
+	added, removed := graphs.Without(members, had), graphs.Without(had, members)
 	if len(added)+len(removed) == 0 {
 		return nil
 	}
@@ -116,15 +116,9 @@ func (w *Writer) ChangeMembers(collection rdf.IRI, added, removed []rdf.IRI) err
 	return err
 }
 
-// without returns the IRIs that are not among some others.
-func without(iris, others []rdf.IRI) []rdf.IRI {
-	unwanted := graphs.SetOf(others)
-	return slices.DeleteFunc(slices.Clone(iris), func(iri rdf.IRI) bool { return unwanted[iri] })
-}
-
 // sameOrder reports whether two lists have what they share in the same order.
 func sameOrder(a, b []rdf.IRI) bool {
-	return slices.Equal(without(a, without(a, b)), without(b, without(b, a)))
+	return slices.Equal(graphs.Without(a, graphs.Without(a, b)), graphs.Without(b, graphs.Without(b, a)))
 }
 
 // A memberChange is what an edit does to oslc_rm:uses.
@@ -170,7 +164,7 @@ func (e *edit) store(u Update) (*Resource, error) {
 // checkNewMembers refuses a heading or a note as a member. One that the caller may not read passes as any link does.
 func (e *edit) checkNewMembers() error {
 	var rec record.Record
-	for _, member := range without(irisAmong(e.after.Values[vocab.RMUses]), irisAmong(e.before.Values[vocab.RMUses])) {
+	for _, member := range graphs.Without(irisAmong(e.after.Values[vocab.RMUses]), irisAmong(e.before.Values[vocab.RMUses])) {
 		if !baseurl.IsLocal(member) {
 			continue
 		}
@@ -197,7 +191,7 @@ func (e *edit) changeOfMembers(u Update) (change memberChange, hasOutline bool, 
 		return change, false, err
 	}
 	stored := MembersOf(rec)
-	change.removed = without(stored, change.members)
+	change.removed = graphs.Without(stored, change.members)
 	_, hasOutline, err = e.stampOf(rec.Header)
 	if !hasOutline {
 		return change, false, err

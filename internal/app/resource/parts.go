@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/places"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
@@ -44,7 +45,7 @@ const AttachmentsPath = "/attachments"
 var (
 	CommentParts    = &PartKind{Path: DiscussionPath, Link: vocab.OwnCommentOn, Title: "Comment", Text: commentText}
 	AttachmentParts = &PartKind{Path: AttachmentsPath, Link: terms.OwnPartOf, Title: "Attachment", Text: attachmentText, Atomic: true, InHistory: true}
-	OutlineParts    = &PartKind{Path: "/outline", Link: terms.OwnPartOf, Title: "Outline", Atomic: true, IsOrder: true}
+	OutlineParts    = &PartKind{Path: places.Path, Link: terms.OwnPartOf, Title: "Outline", Atomic: true, IsOrder: true}
 	ReqIFParts      = &PartKind{Path: "/reqif", Link: terms.OwnPartOf, Title: "ReqIF data"}
 	ReviewParts     = &PartKind{Path: "/reviews", Link: terms.OwnPartOf, Title: "Reviews"}
 

@@ -14,14 +14,14 @@ func Diff(before, after rdf.Graph) (removed, added rdf.Graph) {
 	return Without(before, after), Without(after, before)
 }
 
-// Without returns the triples of g that other lacks, in order.
-func Without(g, other rdf.Graph) rdf.Graph {
-	excluded := make(map[rdf.Triple]struct{}, len(other))
+// Without returns the members of a list, such as the triples of a graph, that another lacks, in order.
+func Without[List ~[]T, T comparable](list, other List) List {
+	excluded := make(map[T]struct{}, len(other))
 	for _, t := range other {
 		excluded[t] = struct{}{}
 	}
-	var rest rdf.Graph
-	for _, t := range g {
+	var rest List
+	for _, t := range list {
 		if _, ok := excluded[t]; !ok {
 			rest = append(rest, t)
 		}

@@ -98,6 +98,15 @@ func (x *Exchange) ReadGraph(syntax rdf.Syntax, base rdf.IRI, prefixes map[strin
 	return g, fault.OfSyntax(syntax.String(), err)
 }
 
+// ReadRDF is ReadGraph in the syntax that the request's Content-Type names. It refuses any other type.
+func (x *Exchange) ReadRDF(base rdf.IRI, prefixes map[string]string) (rdf.Graph, error) {
+	syntax := SyntaxOf(x.ContentType())
+	if syntax == 0 {
+		return nil, x.Unreadable(RDFTypes)
+	}
+	return x.ReadGraph(syntax, base, prefixes)
+}
+
 // Base returns what the relative IRIs in the body of a request to an address resolve
 // against. Where the request creates something, LDP says that this is its IRI.
 func (x *Exchange) Base(address rdf.IRI) rdf.IRI {

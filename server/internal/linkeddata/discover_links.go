@@ -53,11 +53,7 @@ func readLinkFields(x *exchange.Exchange) (url.Values, error) {
 		}
 		return fields, err
 	}
-	syntax := exchange.SyntaxOf(x.ContentType())
-	if syntax == 0 {
-		return nil, x.Unreadable(exchange.RDFTypes)
-	}
-	g, err := x.ReadGraph(syntax, discoverLinksPath, vocab.Prefixes())
+	g, err := x.ReadRDF(discoverLinksPath, vocab.Prefixes())
 	for _, t := range g {
 		if field := linkFields[t.Predicate]; field != "" {
 			fields.Add(field, x.BaseURL.AbsoluteTerm(t.Object).Value())

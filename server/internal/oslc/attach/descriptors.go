@@ -86,11 +86,7 @@ func putDescriptor(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	syntax := exchange.SyntaxOf(x.ContentType())
-	if syntax == 0 {
-		return x.Unreadable(exchange.RDFTypes)
-	}
-	g, err := x.ReadGraph(syntax, a.IRI, of.Project.Schema.Prefixes)
+	g, err := x.ReadRDF(a.IRI, of.Project.Schema.Prefixes)
 	if err != nil {
 		return err
 	}

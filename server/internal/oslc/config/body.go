@@ -33,11 +33,7 @@ func readBody(x *exchange.Exchange, mayBeEmpty bool) (body, error) {
 	if err != nil || mayBeEmpty && len(bytes.TrimSpace(content)) == 0 {
 		return empty, err
 	}
-	syntax := exchange.SyntaxOf(x.ContentType())
-	if syntax == 0 {
-		return empty, x.Unreadable(exchange.RDFTypes)
-	}
-	g, err := x.ReadGraph(syntax, address, schema.Prefixes)
+	g, err := x.ReadRDF(address, schema.Prefixes)
 	if err != nil {
 		return empty, err
 	}

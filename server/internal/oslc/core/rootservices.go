@@ -16,7 +16,6 @@ const (
 	rmCatalog = catalogPath + "/rm"
 
 	architectureDomain = "http://open-services.net/ns/am#"
-	automationDomain   = "http://open-services.net/ns/auto#"
 )
 
 // Some clients match these prefixes literally.
@@ -30,7 +29,7 @@ var rootServicesPrefixes = map[string]string{
 var addedCatalogs = map[rdf.IRI]rdf.IRI{
 	vocab.QM:           "http://open-services.net/xmlns/qm/1.0/qmServiceProviders",
 	architectureDomain: architectureDomain + "amServiceProviders",
-	automationDomain:   automationDomain + "autoServiceProviders",
+	terms.Auto:         terms.Auto + "autoServiceProviders",
 }
 
 // getRootServices serves the Jazz convention that most clients start from.

@@ -29,8 +29,6 @@ const (
 
 	// initialPrefix begins the identifier under which a main stream has the title that the client takes by default.
 	initialPrefix = "initial-"
-
-	automation = "http://open-services.net/ns/auto#"
 )
 
 // ConfigurationIRI returns the IRI of the configuration that an address of this package stands for, and any other IRI as it is.
@@ -220,11 +218,8 @@ func postConfiguration(x *exchange.Exchange) error {
 
 // readDraft reads a title and a description, of whatever subject the client has made up.
 func readDraft(x *exchange.Exchange) (configurations.Draft, error) {
-	draft, syntax := configurations.Draft{AdjustName: true}, exchange.SyntaxOf(x.ContentType())
-	if syntax == 0 {
-		return draft, x.Unreadable(exchange.RDFTypes)
-	}
-	g, err := x.ReadGraph(syntax, rdf.IRI(x.Path), vocab.Prefixes())
+	draft := configurations.Draft{AdjustName: true}
+	g, err := x.ReadRDF(rdf.IRI(x.Path), vocab.Prefixes())
 	for _, t := range g {
 		switch t.Predicate {
 		case vocab.DCTitle:
@@ -243,8 +238,8 @@ func getTask(x *exchange.Exchange) error {
 		if err != nil {
 			return err
 		}
-		d.Link(automation+"state", automation+"complete")
-		d.Link(automation+"verdict", automation+"passed")
+		d.Link(terms.Auto+"state", terms.Auto+"complete")
+		d.Link(terms.Auto+"verdict", terms.Auto+"passed")
 		d.Link(vocab.DC+"references", addressOf(c))
 		return nil
 	})

@@ -12,7 +12,7 @@ import (
 	"oslcd/vocab"
 )
 
-const owlSameAs rdf.IRI = "http://www.w3.org/2002/07/owl#sameAs"
+const owlSameAs rdf.IRI = vocab.OWL + "sameAs"
 
 // getTerms resolves the http spelling of a URN: it describes the classes, properties and choices
 // that have that URN before their fragment.

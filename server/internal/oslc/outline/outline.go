@@ -102,11 +102,7 @@ func put(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	syntax := exchange.SyntaxOf(x.ContentType())
-	if syntax == 0 {
-		return x.Unreadable(exchange.RDFTypes)
-	}
-	g, err := x.ReadGraph(syntax, places.IRI(document.IRI, ""), document.Project.Schema.Prefixes)
+	g, err := x.ReadRDF(places.IRI(document.IRI, ""), document.Project.Schema.Prefixes)
 	if err != nil {
 		return err
 	}
