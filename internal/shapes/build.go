@@ -133,7 +133,7 @@ func (b *builder) complete(shape *Shape, depth int) error {
 		if err := b.complete(shape.Base, depth+1); err != nil {
 			return err
 		}
-		inherited = shape.Base.Properties
+		inherited = inheritedProperties(shape.Base)
 		shape.Workflow, shape.Hierarchy, shape.declaredColumns = shape.Base.Workflow, shape.Base.Hierarchy, shape.Base.declaredColumns
 	}
 	shape.byDefinition = map[rdf.IRI]*Property{}

@@ -14,6 +14,9 @@ import (
 // addWorkflow gives a shape the workflow that it declares or inherits, with the
 // properties that the workflow sets.
 func (b *builder) addWorkflow(shape *Shape) error {
+	if err := b.dropOptionalWorkflow(shape); err != nil {
+		return err
+	}
 	workflow, err := b.declaredWorkflow(shape)
 	if err != nil {
 		return err
@@ -30,6 +33,9 @@ func (b *builder) addWorkflow(shape *Shape) error {
 		return fault.InFile.With(shape.Workflow.source).Because(err)
 	}
 	b.addActionProperties(shape)
+	if err := b.addApprovalProperties(shape); err != nil {
+		return fault.InFile.With(shape.Workflow.source).Because(err)
+	}
 	return nil
 }
 
@@ -147,7 +153,11 @@ func (b *builder) addDerivedProperties(shape *Shape) {
 
 // addStateProperty makes the states the allowed values of the property that holds them.
 func (b *builder) addStateProperty(shape *Shape) {
+	listed := shape.Property(shape.Workflow.Property) != nil
 	p := b.property(shape, shape.Workflow.Property)
+	if shape.Workflow.Optional {
+		p.isImplied, b.optionalStates = !listed, append(b.optionalStates, p.Definition)
+	}
 	p.ValueType = cmp.Or(p.ValueType, vocab.XSDString)
 	p.Many = false
 	p.Defaults = []rdf.Term{rdf.String(shape.Workflow.Initial.Status)}
@@ -164,7 +174,7 @@ func (b *builder) addActionProperties(shape *Shape) {
 		added = append(added, action.Property)
 		*b.property(shape, action.Property) = Property{
 			Definition: action.Property, Title: action.Title, ReadOnly: true, Computed: true, Hidden: true,
-			ValueType: vocab.OSLCResource, Representation: vocab.OSLCReference, schema: b.Schema, isAction: true,
+			ValueType: vocab.OSLCResource, Representation: vocab.OSLCReference, schema: b.Schema, isAction: true, isImplied: shape.Workflow.Optional,
 		}
 	}
 	b.addPrefixes(shape.Workflow.prefixes, added)

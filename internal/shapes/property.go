@@ -31,6 +31,8 @@ type Property struct {
 
 	schema   *Schema
 	isAction bool
+	// isImplied says that a workflow has added it, and that it gives way to what files describe.
+	isImplied bool
 }
 
 // A Choice is an allowed value, with its label and other names for it.

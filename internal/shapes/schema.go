@@ -23,6 +23,8 @@ type Schema struct {
 	properties   map[rdf.IRI]*Property
 	labels       map[rdf.Term]string
 	links        map[rdf.IRI]Link
+
+	optionalStates []rdf.IRI
 }
 
 // A Shape describes the resources of one class.
@@ -139,9 +141,10 @@ func (s *Shape) IsState(property rdf.IRI) bool {
 	return s.Workflow != nil && s.Workflow.Property == property
 }
 
-// WorkflowSets reports whether a property is the state, or is derived from it.
+// WorkflowSets reports whether a property is the state, is derived from it, or records an approval.
 func (s *Shape) WorkflowSets(property rdf.IRI) bool {
-	return s.IsState(property) || s.Workflow != nil && slices.Contains(s.Workflow.Derived, property)
+	return s.IsState(property) || s.Workflow != nil && slices.Contains(s.Workflow.Derived, property) ||
+		s.Approval() != nil && IsApprovalProperty(property)
 }
 
 // TitleProperty returns the property that names a resource of this shape.

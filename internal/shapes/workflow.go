@@ -75,14 +75,19 @@ type Workflow struct {
 	States  []*State
 	Initial *State
 	Actions []*Action
+	// Approval is nil unless an action approves.
+	Approval *Approval
+	// Optional says that resources and clients may be older than the workflow; see workflow_optional.go.
+	Optional bool
 
 	// The shape that has the workflow decides these three.
 	Property   rdf.IRI   // holds the state
 	Derived    []rdf.IRI // those of the predicates, oslc_cm:state and oslc_cm:closeDate that are stored with it
 	PerProject bool      // a project can replace it
 
-	source   string // its name, for messages
-	prefixes map[string]string
+	source       string // its name, for messages
+	prefixes     map[string]string
+	statesCovers bool // it names what is approved, and does not leave that to the default
 }
 
 // A State is one value of a workflow's property.
@@ -91,6 +96,8 @@ type State struct {
 	Aliases []string
 	Holds   Predicates // true in this state
 	Keeps   Predicates // left as actions set them; all others are false
+	// LapsesTo is where a resource goes when its approval lapses, or nil if it stays.
+	LapsesTo *State
 }
 
 // An Action is a step that a resource offers as a link.
@@ -105,12 +112,14 @@ type Action struct {
 	Needs                 Predicates // that must hold for it to be available
 	Sets, Clears          Predicates
 	Removes               []rdf.IRI // properties that lose their values
+	Approves              bool      // it records an approval
 }
 
 // A Position is a resource's state together with its predicates.
 type Position struct {
 	State      *State
 	Predicates Predicates
+	Lapsed     bool // its text has changed since its approval
 }
 
 // State returns the state with a status or alias, or nil.
@@ -132,7 +141,9 @@ func (w *Workflow) Action(name string) *Action {
 }
 
 // Enter returns the position in a state of a resource that had these predicates.
-func (s *State) Enter(had Predicates) Position { return Position{s, s.Holds | had&s.Keeps} }
+func (s *State) Enter(had Predicates) Position {
+	return Position{State: s, Predicates: s.Holds | had&s.Keeps}
+}
 
 // Start returns the position of a resource that is created in a state: as if an
 // action that leads there had been taken. That is the first which requires
@@ -168,6 +179,7 @@ func (w *Workflow) Equal(other *Workflow) bool {
 		return w == other
 	}
 	return w.Property == other.Property && slices.Equal(w.Derived, other.Derived) && w.Initial.Status == other.Initial.Status &&
+		w.Optional == other.Optional && reflect.DeepEqual(w.Approval, other.Approval) &&
 		reflect.DeepEqual(w.States, other.States) && reflect.DeepEqual(w.Actions, other.Actions)
 }
 
@@ -180,9 +192,10 @@ func (w *Workflow) Available(at Position) []*Action {
 }
 
 // Applies reports whether the action is available at a position. One that stays
-// in the state is available until it would change nothing.
+// in the state is available until it would change nothing. One that approves can be taken again once that has lapsed.
 func (a *Action) Applies(at Position) bool {
-	return slices.Contains(a.From, at.State) && at.Predicates&a.Needs == a.Needs && (a.To != nil || a.Take(at) != at)
+	again := a.Approves && at.Lapsed && a.To == at.State
+	return (again || slices.Contains(a.From, at.State)) && at.Predicates&a.Needs == a.Needs && (a.To != nil || a.Take(at) != at)
 }
 
 // Take returns the position that the action leads to.
@@ -191,5 +204,7 @@ func (a *Action) Take(from Position) Position {
 	if state == nil {
 		state = from.State
 	}
-	return state.Enter(from.Predicates&^a.Clears | a.Sets)
+	to := state.Enter(from.Predicates&^a.Clears | a.Sets)
+	to.Lapsed = from.Lapsed && !a.Approves
+	return to
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"oslcd/internal/base/fault"
+	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/base/terms"
 	"oslcd/rdf"
@@ -14,13 +15,13 @@ import (
 
 // The terms of the oslcd namespace that each kind of node may have.
 var (
-	workflowTerms = []rdf.IRI{terms.OwnInitial, terms.OwnState, terms.OwnAction}
-	stateTerms    = []rdf.IRI{terms.OwnAlias, terms.OwnHolds, terms.OwnKeeps}
-	actionTerms   = []rdf.IRI{terms.OwnFrom, terms.OwnTo, terms.OwnRequires, terms.OwnRequiresOne, terms.OwnSets, terms.OwnClears}
+	workflowTerms = []rdf.IRI{terms.OwnInitial, terms.OwnState, terms.OwnAction, terms.OwnOptional}
+	stateTerms    = []rdf.IRI{terms.OwnAlias, terms.OwnHolds, terms.OwnKeeps, terms.OwnLapsesTo}
+	actionTerms   = []rdf.IRI{terms.OwnFrom, terms.OwnTo, terms.OwnRequires, terms.OwnRequiresOne, terms.OwnSets, terms.OwnClears, terms.OwnApproves}
 )
 
 // termsNamingProperties have properties as their values, so a blank node is an error.
-var termsNamingProperties = []rdf.IRI{terms.OwnRequires, terms.OwnRequiresOne, terms.OwnClears}
+var termsNamingProperties = []rdf.IRI{terms.OwnRequires, terms.OwnRequiresOne, terms.OwnClears, terms.OwnApproves}
 
 // checkTerms refuses a misspelt term, and a text in the place of an IRI, either
 // of which would otherwise be ignored silently.
@@ -30,6 +31,10 @@ func (p *workflowParser) checkTerms(n node, list []rdf.IRI) error {
 		case naming.Namespace(t.Predicate) != vocab.Own:
 		case !slices.Contains(list, t.Predicate):
 			return fault.UnknownWorkflowTerm.With(shown, p.name(t.Predicate), names(p.known, list))
+		case t.Predicate == terms.OwnOptional:
+			if _, ok := literal.ParseBoolean(t.Object.Value()); !ok {
+				return fault.BadSetting.With(shown, show(p.known, t.Object), p.name(t.Predicate), "true, false")
+			}
 		case t.Predicate == terms.OwnAlias:
 			if !t.Object.IsLiteral() || strings.TrimSpace(t.Object.Value()) == "" {
 				return fault.AliasNotAName.With(shown, show(p.known, t.Object))
@@ -82,6 +87,12 @@ func (p *workflowParser) checkEffects(a *Action) error {
 func (p *workflowParser) checkReach() error {
 	queue := []Position{p.Initial.Enter(0)}
 	reached, entered, taken := map[Position]bool{queue[0]: true}, map[*State]bool{}, map[*Action]bool{}
+	reach := func(next Position) {
+		if !reached[next] {
+			reached[next] = true
+			queue = append(queue, next)
+		}
+	}
 	var deadEnd *State
 	for ; len(queue) > 0; queue = queue[1:] {
 		at := queue[0]
@@ -92,10 +103,10 @@ func (p *workflowParser) checkReach() error {
 		}
 		for _, a := range offered {
 			taken[a] = true
-			if next := a.Take(at); !reached[next] {
-				reached[next] = true
-				queue = append(queue, next)
-			}
+			reach(a.Take(at))
+		}
+		if to := at.State.LapsesTo; to != nil {
+			reach(to.Enter(at.Predicates))
 		}
 	}
 	if i := slices.IndexFunc(p.States, func(s *State) bool { return !entered[s] }); i >= 0 {

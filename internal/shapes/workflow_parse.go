@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"oslcd/internal/base/fault"
+	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/base/terms"
 	"oslcd/rdf"
@@ -64,6 +65,13 @@ func (p *workflowParser) parse(n node, all []node, g rdf.Graph) error {
 		if err := p.parseAction(action); err != nil {
 			return err
 		}
+	}
+	if err := p.parseApproval(n); err != nil {
+		return err
+	}
+	p.Optional = literal.IsTrue(n.one(terms.OwnOptional))
+	if p.Optional && p.Initial.Holds != 0 {
+		return fault.OptionalWithPredicates.With(p.Initial.Status)
 	}
 	return p.checkReach()
 }

@@ -68,6 +68,8 @@ func (v versions) merge(project *catalog.Project, resolve func(Conflict) Side) *
 	stateSide, atomicSide := m.chooseState(), m.chooseAtomic(merged.order)
 	for _, s := range merged.order {
 		switch {
+		case m.isApproval(s):
+			merged.values[s] = m.contents[m.chooseApproval()].values[s]
 		case m.isState(s):
 			merged.values[s] = m.contents[stateSide].values[s]
 		case m.isAtomic(s):
@@ -156,7 +158,7 @@ func (m *recordMerge) samePosition(a, b Side) bool {
 		}
 		at[i] = (&resource.Resource{Record: present, Shape: m.shape}).Position()
 	}
-	return at[0] == at[1]
+	return at[0].State == at[1].State && at[0].Predicates == at[1].Predicates
 }
 
 func (m *recordMerge) conflict(s slot) Side {

@@ -48,7 +48,7 @@ func eachBound(iris []rdf.IRI, bind func(rdf.IRI) rdf.IRI) []rdf.IRI {
 }
 
 func (b *binder) query(q query.Query, shape *shapes.Shape) query.Query {
-	bound := query.Query{Where: b.condition(q.Where, shape), Search: q.Search}
+	bound := query.Query{Where: withImplied(b.condition(q.Where, shape), b.schema), Search: q.Search}
 	for _, key := range q.OrderBy {
 		bound.OrderBy = append(bound.OrderBy, query.SortKey{Path: eachBound(key.Path, b.indexed), Descending: key.Descending})
 	}

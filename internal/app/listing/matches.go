@@ -32,6 +32,7 @@ func Match(r *resource.Reader, l Listing) (m *Matches, err error) {
 	if l.In.Project != nil {
 		schema = l.In.Project.Schema
 	}
+	l.Query.Where = withImplied(l.Query.Where, schema)
 	l.Query.OrderBy = ranked(l.Query.OrderBy, schema, l.In.Shape)
 	l.Page.Limit = min(l.Page.Limit, MaxPageSize)
 	err = r.WithQueryTimeout(func(ctx context.Context) error {

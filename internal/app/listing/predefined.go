@@ -43,7 +43,7 @@ var predefinedQueries = []PredefinedQuery{
 
 // PredefinedQueries returns those that the collection has.
 func PredefinedQueries(c catalog.Collection) []PredefinedQuery {
-	if c.Shape.Workflow == nil {
+	if c.Shape.Workflow == nil || c.Shape.Workflow.Optional { // whose type keeps the capabilities that its clients know
 		return nil
 	}
 	return slices.DeleteFunc(slices.Clone(predefinedQueries), func(q PredefinedQuery) bool {

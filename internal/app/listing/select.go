@@ -58,7 +58,7 @@ func newProjection(selection resource.Selection, b *binder) *projection {
 		p.children = p.children || f.property == vocab.OwnChild
 		// What is computed is in no index. Computing it needs the whole record.
 		known := b.schema.Property(f.property)
-		computed = computed || known == nil || known.Computed || p.label
+		computed = computed || known == nil || known.Computed || p.label || b.schema.IsOptionalState(f.property)
 	}
 	if p.whole || computed {
 		p.wanted = nil

@@ -26,6 +26,8 @@ type edit struct {
 	// importing keeps what the body says of dates, creator, state and other
 	// read-only properties.
 	importing bool
+	// approvesNewText says that it approves a text which no revision has yet.
+	approvesNewText bool
 
 	before, sent, after *graphs.Properties // the resource's own values
 	oldInner, inner     rdf.Graph          // the triples about other nodes
@@ -71,7 +73,7 @@ func (e *edit) run(u Update) (*Resource, error) {
 	if err := e.validateValues(); err != nil {
 		return nil, err
 	}
-	if err := e.applyWorkflow(u.Action); err != nil {
+	if err := e.applyWorkflow(u); err != nil {
 		return nil, err
 	}
 	if err := e.checkCounts(u); err != nil {
@@ -89,6 +91,9 @@ func (e *edit) run(u Update) (*Resource, error) {
 	e.setManaged()
 	resource, err := e.store(u)
 	if err != nil {
+		return nil, err
+	}
+	if resource, err = e.linkApprovedVersion(resource); err != nil {
 		return nil, err
 	}
 	return resource, e.setChildren(u, resource)

@@ -105,6 +105,9 @@ func (e *edit) storeMerged() error {
 		if err := e.keepRequirements(at); err != nil && !e.isNew() {
 			return err
 		}
+		if err := e.checkApproval(positionOf(workflow, e.before.First)); err != nil {
+			return err
+		}
 	}
 	u := Update{Partial: true, Ordered: true}
 	if err := e.checkCounts(u); err != nil {

@@ -119,12 +119,19 @@ func (e *edit) migrate(old *shapes.Shape, unmapped unmappedStates) (*Resource, e
 			}
 		}
 	}
+	if old.HasOptionalWorkflow() && !e.shape.IsState(old.Workflow.Property) && e.after.First(old.Workflow.Property).Value() == old.Workflow.Initial.Status {
+		e.after.Set(old.Workflow.Property)
+	}
 	if workflow := e.shape.Workflow; workflow != nil {
-		if old.Workflow != nil && old.Workflow.Property != workflow.Property && e.after.First(workflow.Property).IsZero() {
+		moves := old.Workflow != nil && old.Workflow.Property != workflow.Property && !old.Workflow.Optional && !workflow.Optional
+		if moves && e.after.First(workflow.Property).IsZero() {
 			e.after.Set(workflow.Property, e.before.Values[old.Workflow.Property]...)
 			e.after.Set(old.Workflow.Property)
 		}
 		at, ok := e.migratedPosition()
+		if !ok && workflow.Optional && (old == e.shape || !old.IsState(workflow.Property)) { // a value from before the workflow stays
+			at, ok = workflow.Initial.Enter(0), true
+		}
 		if !ok {
 			name := e.old.Identifier()
 			if e.Configuration != nil {
@@ -134,6 +141,9 @@ func (e *edit) migrate(old *shapes.Shape, unmapped unmappedStates) (*Resource, e
 			return e.old, nil
 		}
 		e.setPosition(at)
+	}
+	if err := e.migrateApproval(old); err != nil {
+		return nil, err
 	}
 	return e.store(Update{})
 }

@@ -66,6 +66,9 @@ func (r *Resource) AppendComputed(g rdf.Graph) rdf.Graph {
 			}
 		}
 	}
+	if state := r.ImpliedState(); !state.IsZero() {
+		g.Add(r.Subject(), r.Shape.Workflow.Property, state)
+	}
 	if r.HasDiscussion() {
 		link(vocab.OSLCDiscussedBy, DiscussionPath, "")
 	}

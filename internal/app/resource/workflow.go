@@ -8,6 +8,7 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -25,7 +26,9 @@ func positionOf(workflow *shapes.Workflow, valueOf func(rdf.IRI) rdf.Term) shape
 			at.Predicates |= predicate.Bit
 		}
 	}
-	return at.State.Enter(at.Predicates)
+	at = at.State.Enter(at.Predicates)
+	at.Lapsed = workflow.Approval != nil && literal.IsTrue(valueOf(terms.OwnChangedSinceApproval))
+	return at
 }
 
 // Actions returns the actions that are available now.
@@ -49,7 +52,7 @@ func (e *edit) isComputed(property rdf.IRI) bool {
 	if p := e.shape.Property(property); p != nil {
 		return p.Computed
 	}
-	return e.shape.Workflow != nil && slices.ContainsFunc(e.Catalog.Projects, func(other *catalog.Project) bool {
+	return e.shape.Workflow != nil && !e.shape.Workflow.Optional && slices.ContainsFunc(e.Catalog.Projects, func(other *catalog.Project) bool {
 		p := other.Schema.Property(property)
 		return p != nil && p.Computed
 	})
@@ -57,36 +60,59 @@ func (e *edit) isComputed(property rdf.IRI) bool {
 
 // applyWorkflow takes the named action, or the one that a changed status asks for, and
 // sets all that follows from the resource's position.
-func (e *edit) applyWorkflow(actionName string) error {
+func (e *edit) applyWorkflow(u Update) error {
 	workflow := e.shape.Workflow
-	if actionName != "" && (workflow == nil || workflow.Action(actionName) == nil) {
-		return fault.NoSuchAction.With(string(e.old.IRI), actionName)
+	if u.Action != "" && (workflow == nil || workflow.Action(u.Action) == nil) {
+		return fault.NoSuchAction.With(string(e.old.IRI), u.Action)
 	}
 	if workflow == nil {
 		return nil
 	}
-	if err := e.shape.Property(workflow.Property).CheckCount(e.after.Values[workflow.Property]); err != nil {
+	from := positionOf(workflow, e.before.First)
+	e.keepOptionalState(u, from)
+	if err := e.shape.Property(workflow.Property).CheckCount(e.after.Values[workflow.Property]); err != nil && (!workflow.Optional || e.changed(workflow.Property)) {
 		return err
 	}
-	from := positionOf(workflow, e.before.First)
-	wanted := cmp.Or(workflow.State(e.after.First(workflow.Property).Value()), from.State)
-	switch {
-	case e.isNew() || e.importing:
-		e.setPosition(e.initialPosition(from, wanted))
-		return nil
-	case actionName == "" && wanted == from.State:
-		e.setPosition(from)
-		return e.keepRequirements(from)
-	}
-	action, err := e.choose(workflow.Action(actionName), from, wanted)
+	action, err := e.move(workflow.Action(u.Action), from)
 	if err != nil {
 		return err
 	}
+	return e.applyApproval(from, action)
+}
+
+// move sets the resource's position, and returns the action that has led there, if any. named may be nil.
+func (e *edit) move(named *shapes.Action, from shapes.Position) (*shapes.Action, error) {
+	wanted := cmp.Or(e.shape.Workflow.State(e.after.First(e.shape.Workflow.Property).Value()), from.State)
+	switch {
+	case e.isNew() || e.importing:
+		e.setPosition(e.initialPosition(from, wanted))
+		return nil, nil
+	case named == nil && wanted == from.State:
+		e.setPosition(from)
+		return nil, e.keepRequirements(from)
+	case named != nil && named.Approves: // one that release 1 gave may have lapsed without a record of that
+		approval, err := e.ApprovalOf(e.old)
+		if err != nil {
+			return nil, err
+		}
+		from.Lapsed = approval != nil && (approval.Lapsed || e.changesText())
+	}
+	action, err := e.choose(named, from, wanted)
+	if err != nil {
+		return nil, err
+	}
+	e.take(action, from)
+	return action, nil
+}
+
+// take applies an action's effects, and returns the position that it leads to.
+func (e *edit) take(action *shapes.Action, from shapes.Position) shapes.Position {
 	for _, property := range action.Removes {
 		e.after.Set(property)
 	}
-	e.setPosition(action.Take(from))
-	return nil
+	to := action.Take(from)
+	e.setPosition(to)
+	return to
 }
 
 // initialPosition returns the position of a resource that is created or imported in a
@@ -205,10 +231,15 @@ func (e *edit) keepRequirements(at shapes.Position) error {
 }
 
 // setPosition writes a position into the resource. Predicates are stored, not
-// computed, so that the index answers for them like any other value.
+// computed, so that the index answers for them like any other value. A resource that has
+// never had a state of an optional workflow gets none until it leaves the initial one.
 func (e *edit) setPosition(at shapes.Position) {
-	e.after.Set(e.shape.Workflow.Property, rdf.String(at.State.Status))
-	for _, property := range e.shape.Workflow.Derived {
+	workflow := e.shape.Workflow
+	if workflow.Optional && at.State == workflow.Initial && workflow.State(e.after.First(workflow.Property).Value()) == nil {
+		return
+	}
+	e.after.Set(workflow.Property, rdf.String(at.State.Status))
+	for _, property := range workflow.Derived {
 		switch property {
 		case vocab.CMState:
 			e.after.Set(property)

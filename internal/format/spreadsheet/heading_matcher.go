@@ -88,7 +88,7 @@ func newHeadingMatcher(s *shapes.Schema, types []*shapes.Shape) *headingMatcher 
 		}
 	}
 	for _, shape := range types {
-		if shape.Workflow != nil {
+		if shape.Workflow != nil && !shape.Workflow.Optional {
 			n.add("status", match{shape.Workflow.Property, byAlias})
 			n.add("state", match{shape.Workflow.Property, byAlias})
 		}
@@ -134,7 +134,7 @@ func isDerived(s *shapes.Schema, property rdf.IRI) bool {
 		return true
 	}
 	p := s.Property(property)
-	return p != nil && p.Computed
+	return p != nil && p.Computed || shapes.IsApprovalProperty(property)
 }
 
 var remark = regexp.MustCompile(`\s*[(\[][^()\[\]]*[)\]]$`)

@@ -79,6 +79,10 @@ func (in *input) update(object *jsontree.Node, current *resource.Resource) (reso
 		switch member, f := &object.Items[i], in.kind.byName[object.Items[i].Key]; {
 		case f != nil && f.form == pairsForm:
 			err = in.setPairs(d, member)
+		case f != nil && current != nil && f.form == instantForm && f.property.Definition == vocab.DCModified:
+			if read, err := in.valueOf(f, member); err == nil && !read.IsZero() { // it stays unnamed, and only tells whether the state is stale
+				d.Body.Graph.Add(d.Body.Subject, vocab.DCModified, read)
+			}
 		case f == nil || !f.isWritable():
 		case f.property.Definition != vocab.DCCreator || in.Caller.Person == "": // to a user that is read-only
 			err = in.set(d, f, member)

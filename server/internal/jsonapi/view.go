@@ -66,6 +66,9 @@ func (v *view) target(iri rdf.IRI) *resource.Resource {
 func (v *view) shown(values []rdf.Term, r *resource.Resource, f *field) []rdf.Term {
 	var buf [64]byte
 	self, start := r.Subject(), len(values)
+	if r.Shape.IsState(f.property.Definition) && !r.ImpliedState().IsZero() {
+		return append(values, r.ImpliedState())
+	}
 	for i := range r.Graph {
 		t := &r.Graph[i]
 		if t.Predicate != f.property.Definition || t.Subject != self {

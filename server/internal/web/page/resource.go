@@ -39,6 +39,8 @@ func StateBadge(workflow *shapes.Workflow, state *shapes.State) Badge {
 		return Badge{state.Status, "open"}
 	case !hasPredicates && state == workflow.States[len(workflow.States)-1]:
 		return Badge{state.Status, "closed"}
+	case !hasPredicates && slices.ContainsFunc(workflow.Actions, func(a *shapes.Action) bool { return a.Approves && slices.Contains(a.From, state) }):
+		return Badge{state.Status, "progress"}
 	case state.Holds&shapes.Closed != 0:
 		return Badge{state.Status, "closed"}
 	case state.Holds&shapes.InProgress != 0:

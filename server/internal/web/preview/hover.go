@@ -117,7 +117,7 @@ func isListed(shape *shapes.Shape, p *shapes.Property) bool {
 	case vocab.CMState, vocab.DCType:
 		return shape.Workflow == nil
 	}
-	return !p.Hidden && !shape.IsState(p.Definition) && shapes.PredicateOf(p.Definition) == 0
+	return !p.Hidden && !shape.IsState(p.Definition) && shapes.PredicateOf(p.Definition) == 0 && !shapes.IsApprovalProperty(p.Definition)
 }
 
 func factOf(n *page.Namer, res *resource.Resource, p *shapes.Property) fact {
