@@ -23,6 +23,9 @@ var (
 	ReqIFTooLarge = define(TooLarge,
 		"The file is larger than the limit of {1}. Export its documents one at a time.",
 		"Die Datei ist größer als die Grenze von {1}. Exportieren Sie ihre Dokumente einzeln.")
+	ReqIFEmbeddedTooLarge = define(TooLarge,
+		"The embedded file {1} is larger than the limit of {2} for an attachment.",
+		"Die eingebettete Datei {1} ist größer als die Grenze von {2} für einen Anhang.")
 	ReqIFTooMuchXML = define(TooLarge,
 		"The XML is larger than the limit of {1} for one import. Export the documents one at a time.",
 		"Das XML ist größer als die Grenze von {1} für einen Import. Exportieren Sie die Dokumente einzeln.")

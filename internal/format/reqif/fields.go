@@ -1,0 +1,140 @@
+package reqif
+
+import (
+	"slices"
+	"strings"
+
+	"oslcd/internal/base/lenient"
+	"oslcd/internal/format/reqif/markup"
+	"oslcd/internal/format/reqif/model"
+	"oslcd/internal/shapes"
+	"oslcd/rdf"
+	"oslcd/store/record"
+	"oslcd/vocab"
+)
+
+// A field is what a file gives one property of a resource.
+type field struct {
+	property rdf.IRI
+	title    string
+	kind     model.Kind
+	values   []rdf.Term
+	hash     string
+
+	isDefault bool
+	isMade    bool // a title that the file does not have
+}
+
+// in returns the fingerprint that the field has in a version of the resource.
+func (f field) in(rec *record.Record) string {
+	return fingerprint(f.kind, exchanged(rec, f.property, f.kind))
+}
+
+// readFields reads an item's title, text and attributes.
+func (im *importer) readFields(it *item) error {
+	e := it.element
+	if e == nil {
+		return nil
+	}
+	rewrite, err := im.resolveFiles(it)
+	if err != nil {
+		return err
+	}
+	b := im.bind(e, it.class, it.old)
+	it.next.binding = b
+	text := im.textField(it, rewrite)
+	title := field{property: vocab.DCTitle, title: "Title", kind: titleKind, isMade: b.Title == ""}
+	switch b.Title {
+	case "":
+		title.values = []rdf.Term{rdf.String(im.madeTitle(it, text.values))}
+	case longName:
+		title.values = []rdf.Term{rdf.String(lineOf(rdf.String(e.Name)))}
+	default:
+		title.values = []rdf.Term{rdf.String(im.line(e, im.index.Definitions[b.Title]))}
+	}
+	if b.Text != "" || it.next.Rows != nil || it.old.Text == ownDesc {
+		it.fields = append(it.fields, text)
+	}
+	it.fields = append(it.fields, title)
+	for _, d := range definitionsOf(e, im.index) {
+		if f, ok := im.attributeField(it, d, rewrite); ok {
+			it.fields = append(it.fields, f)
+		}
+	}
+	for i := range it.fields {
+		f := &it.fields[i]
+		f.hash = fingerprint(f.kind, f.values)
+		it.next.Values[f.property] = f.hash
+	}
+	if im.line(e, im.roles[e.Type].deleted) == "true" {
+		im.Notes.Add("Objects that the sender has marked as deleted were imported like others", e.ID)
+	}
+	return nil
+}
+
+// definitionsOf returns the definitions of an element's type, and those of other types for which it has values.
+func definitionsOf(e *model.Element, index model.Index) []*model.Definition {
+	definitions := slices.Clip(index.Types[e.Type].Definitions)
+	for _, v := range e.Values {
+		if d := index.Definitions[v.Definition]; d != nil && !slices.Contains(definitions, d) {
+			definitions = append(definitions, d)
+		}
+	}
+	return definitions
+}
+
+func (im *importer) textField(it *item, rewrite func(*markup.Node, string)) field {
+	f, b := field{property: vocab.DCDescription, title: "Description", kind: model.String}, it.next.binding
+	if d := im.index.Definitions[b.Text]; d != nil && b.Text != b.Title {
+		f.kind, f.values = d.Kind, termsOf(valueOf(it.element, d), im.index, rewrite)
+	} else if b.Text == ownDesc {
+		f.values = []rdf.Term{rdf.String(it.element.Description)}
+	}
+	if it.next.Rows != nil {
+		f.kind, f.values = model.XHTML, joinTable(f.values, it.next.Rows, func(cell tableCell) []rdf.Term {
+			return termsOf(valueOf(cell.Element, im.index.Definitions[cell.Text]), im.index, rewrite)
+		})
+	}
+	return f
+}
+
+// attributeField returns the field for a definition, unless that gives the item no property.
+func (im *importer) attributeField(it *item, d *model.Definition, rewrite func(*markup.Node, string)) (field, bool) {
+	e, r := it.element, im.roles[it.element.Type]
+	a, ok := im.mapping.attributes[d.ID]
+	if !ok || it.next.has(d) || slices.ContainsFunc(it.fields, func(f field) bool { return f.property == a.Definition }) {
+		return field{}, false
+	}
+	f := field{property: a.Definition, title: a.Title, kind: d.Kind, values: termsOf(valueOf(e, d), im.index, rewrite), isDefault: e.Value(d.ID) == nil}
+	hasValue := it.res != nil && !it.res.Value(f.property).IsZero()
+	isIdentifier := slices.Contains(r.ids, d) && it.res != nil && lineOf(f.values...) == it.res.Identifier()
+	if !hasValue && (isIdentifier && it.old.Values[f.property] == "" || len(f.values) == 0 && (d == r.name || d == r.chapter || d == r.text)) {
+		return field{}, false
+	}
+	shape := im.project.Schema.ByClass(it.class)
+	if it.res != nil {
+		shape = it.res.Shape
+	}
+	p := shape.Property(f.property)
+	if p == nil || !im.mapping.isOwn[d.ID] || p.IsAttribute && len(p.Allowed) > 0 {
+		im.need(it.class, d.ID)
+		return f, true
+	}
+	f.values, ok = accepted(p, f.values)
+	if !ok {
+		im.Notes.Add("Values that their property does not take were skipped", strings.TrimPrefix(e.ID, ownPrefix)+" "+p.Title)
+	}
+	return f, ok
+}
+
+// accepted returns some values as a property of this server's own stores them.
+func accepted(p *shapes.Property, values []rdf.Term) ([]rdf.Term, bool) {
+	for i, v := range values {
+		var err error
+		values[i], err = p.Accept(lenient.AsDatatype(v, p.ValueType))
+		if err != nil {
+			return nil, false
+		}
+	}
+	return values, p.CheckCount(values) == nil
+}
