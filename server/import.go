@@ -17,14 +17,14 @@ import (
 	"oslcd/rdf"
 )
 
-// A File is RDF or a spreadsheet, for [Server.Import] or [Server.AddShapes]. Name and Content are required.
+// A File is RDF, a spreadsheet or ReqIF, for [Server.Import] or [Server.AddShapes]. Name and Content are required.
 type File struct {
 	// Name, such as "needs.csv", appears in errors and reports. Nothing is opened by it.
 	Name string
 	// Content may be gzipped. It is not closed.
 	Content io.Reader
-	// Format is one of turtle, ntriples, nquads, jsonld, rdfxml, json (OSLC's), csv, tsv
-	// and xlsx. The default goes by the extension of Name.
+	// Format is one of turtle, ntriples, nquads, jsonld, rdfxml, json (OSLC's), csv, tsv,
+	// xlsx, reqif and reqifz. The default goes by the extension of Name.
 	Format string
 	// Charset, such as "shift_jis", is for content that does not declare its own.
 	// The default is UTF-8, or else windows-1252 if that fits.
@@ -71,6 +71,10 @@ type ImportOptions struct {
 	DateOrder string
 	// DecimalMark is point or comma, for numbers such as 1,234. The default goes by the other numbers.
 	DecimalMark string
+
+	// Prefer is the side to take where a value was changed both here and in a ReqIF file: "ours", or
+	// "theirs" for the file. Without it, such a value stops the import.
+	Prefer string
 }
 
 // parse validates the options as the command does its flags. base may be nil.
@@ -107,7 +111,8 @@ func (o ImportOptions) parse(base *baseurl.Base) (options spreadsheet.Options, e
 // another. Importing a file again updates the resources that it created.
 //
 // In RDF, a subject whose type has a shape becomes a resource, and every other subject is
-// kept under its own IRI. In a spreadsheet, each row becomes a resource.
+// kept under its own IRI. In a spreadsheet, each row becomes a resource. In ReqIF, which
+// cannot be mixed with other formats, each specification becomes a document.
 //
 // If spreadsheets have problems, the error is [ErrInvalid] and the report lists them all.
 // A disk that fills up can give store.ErrUnfinished: the import is then accepted, and
@@ -132,6 +137,9 @@ func (s *Server) Import(ctx context.Context, options ImportOptions, files ...Fil
 		}
 		if err := batch.Check(); err != nil {
 			return err
+		}
+		if batch.HasReqIF() {
+			return s.importReqIF(ctx, batch, options.Prefer, &report)
 		}
 		result, err := batch.Import(ctx, s.handler.settings.Service, access.Operator)
 		report.addSpreadsheets(result)

@@ -6,7 +6,7 @@ import (
 )
 
 // An ImportReport says what an import did or, in a dry run, would do. After an
-// error, only Columns, Warnings and Problems are set.
+// error, only Columns, Warnings, Problems and Changes are set.
 type ImportReport struct {
 	// Triples and Rows count what was read from RDF and from spreadsheets.
 	Triples, Rows int
@@ -22,6 +22,10 @@ type ImportReport struct {
 	Warnings []string
 	// Problems are the reasons why spreadsheets were refused.
 	Problems []ImportProblem
+	// Documents has the requirement collections that are the specifications of ReqIF files.
+	Documents []rdf.IRI
+	// Changes has the values that differ from those in ReqIF files.
+	Changes []ImportChange
 }
 
 // An ImportColumn is a column of a spreadsheet, and the property that it fills.

@@ -41,6 +41,8 @@ type exportFormat struct {
 var exportFormats = []exportFormat{
 	tableExport(grid.CSV),
 	tableExport(grid.XLSX),
+	reqifExport("reqif", false),
+	reqifExport("reqifz", true),
 }
 
 func exportFormatNames(keep func(exportFormat) bool) string {

@@ -25,12 +25,13 @@ func importCommand(data *dataDirectory) *cobra.Command {
 	var options spreadsheet.Options
 	var fileFlags inputFlags
 	cmd := &cobra.Command{
-		Use: "import FILE…", Short: "Bring RDF files and spreadsheets into the graph, all or nothing", Args: cobra.MinimumNArgs(1),
-		Long: "Import reads RDF, CSV, TSV and xlsx files, or standard input for \"-\". Importing a file again updates what it made.\n\n" +
+		Use: "import FILE…", Short: "Bring RDF, spreadsheets and ReqIF into the graph, all or nothing", Args: cobra.MinimumNArgs(1),
+		Long: "Import reads RDF, CSV, TSV, xlsx and ReqIF files, or standard input for \"-\". Importing a file again updates what it made.\n\n" +
 			"In RDF, a subject whose type has a shape becomes a resource, and every other subject is kept under its own IRI.\n" +
 			"With --as-is all are, and so are the names of graphs.\n\n" +
 			"In a spreadsheet, each row becomes a resource. A column fills the property that its heading names, and any other\n" +
-			"is kept as a custom property.",
+			"is kept as a custom property.\n\n" +
+			"In ReqIF, each specification becomes a document. An edited file updates it, and keeps the edits that were made here.",
 		Example: "  oslcd import changes.ttl\n" +
 			"  oslcd import requirements.xlsx --type requirement --map 'Shall statement=title' --dry-run",
 	}
@@ -42,6 +43,7 @@ func importCommand(data *dataDirectory) *cobra.Command {
 	flags.BoolVar(&options.AsIs, "as-is", false, "adopt nothing: every subject keeps its IRI, and none becomes a resource")
 	flags.BoolVar(&options.DryRun, "dry-run", false, "check and report everything, and write nothing")
 	readSheetFlags := sheetFlags(flags, &options)
+	addReqIFFlags(flags)
 	baseURL := baseURLFlag(flags)
 	configurationFlag(flags, "the stream to import into")
 	cmd.RunE = func(cmd *cobra.Command, names []string) (err error) {
@@ -80,7 +82,14 @@ func runImport(cmd *cobra.Command, data *dataDirectory, fileFlags *inputFlags, n
 	if err := batch.Check(); err != nil {
 		return err
 	}
+	sides, err := reqifOptions(cmd, batch.HasReqIF())
+	if err != nil {
+		return err
+	}
 	return data.withService(cmd, func(service *resource.Service) error {
+		if batch.HasReqIF() {
+			return importReqIF(cmd, service, batch, sides, progress)
+		}
 		result, err := batch.Import(cmd.Context(), service, access.Operator)
 		progress.finish()
 		if errors.Is(err, fault.OtherStore) {

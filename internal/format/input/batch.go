@@ -11,6 +11,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/format/rdfio"
+	"oslcd/internal/format/reqif"
 	"oslcd/internal/format/spreadsheet"
 )
 
@@ -22,7 +23,7 @@ var (
 
 // FormatNames lists the formats that can be imported.
 func FormatNames() string {
-	return rdfio.FormatNames() + ", " + strings.Join(spreadsheetFormats, ", ")
+	return rdfio.FormatNames() + ", " + strings.Join(slices.Concat(spreadsheetFormats, reqifFormats), ", ")
 }
 
 // A Batch is the files of one import, each with the reader for its format.
@@ -30,6 +31,8 @@ type Batch struct {
 	options      spreadsheet.Options
 	spreadsheets []spreadsheet.File
 	documents    []rdfio.Source
+	reqif        []reqif.File
+	files        int
 }
 
 // NewBatch returns a batch without files.
@@ -37,8 +40,19 @@ func NewBatch(options spreadsheet.Options) *Batch { return &Batch{options: optio
 
 // Add detects a file's format and adds it. It reads only the first bytes, and needs no store.
 func (b *Batch) Add(f File) error {
+	content, err := Decompress(f.Content)
+	if err != nil {
+		return rdfio.InFile(f.Name, err)
+	}
+	f.Content = content
+	b.files++
+	if isReqIF(f, content) {
+		b.reqif = append(b.reqif, reqif.File{Name: f.Name, Content: content, Charset: f.Charset})
+		return nil
+	}
 	if b.isSpreadsheet(f) {
-		return b.addSpreadsheet(f)
+		b.spreadsheets = append(b.spreadsheets, spreadsheet.File{Name: f.Name, Content: content, Charset: f.Charset})
+		return nil
 	}
 	return b.addRDF(f)
 }
@@ -47,6 +61,9 @@ func (b *Batch) Add(f File) error {
 func (b *Batch) Check() error {
 	if !b.HasSpreadsheets() && len(b.options.Map) > 0 {
 		return fault.NothingToMap
+	}
+	if b.HasReqIF() {
+		return b.checkReqIF()
 	}
 	if b.HasSpreadsheets() && b.options.AsIs {
 		return rdfio.InFile(b.spreadsheets[0].Name, fault.AsIsNeedsRDF)
@@ -62,15 +79,6 @@ func (b *Batch) isSpreadsheet(f File) bool {
 	}
 	extension := filepath.Ext(strings.TrimSuffix(strings.ToLower(f.Name), ".gz"))
 	return slices.Contains(spreadsheetExtensions, extension) || b.options.Type != "" && extension == ".txt"
-}
-
-func (b *Batch) addSpreadsheet(f File) error {
-	content, err := Decompress(f.Content)
-	if err != nil {
-		return rdfio.InFile(f.Name, err)
-	}
-	b.spreadsheets = append(b.spreadsheets, spreadsheet.File{Name: f.Name, Content: content, Charset: f.Charset})
-	return nil
 }
 
 func (b *Batch) addRDF(f File) error {

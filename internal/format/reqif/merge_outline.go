@@ -63,7 +63,7 @@ func (m *merger) mergeOutline() error {
 	}
 	for _, e := range current.Entries {
 		if !m.inFile[e.Target] && e.Kind.IsResource() {
-			m.report.Absent = append(m.report.Absent, strings.TrimPrefix(string(e.Target), resource.ResourcesPath))
+			m.Notes.Add("Objects that a document has here, and the file lacks, stay", strings.TrimPrefix(string(e.Target), resource.ResourcesPath))
 		}
 	}
 	base = base.only(func(target rdf.IRI) bool { return m.inFile[target] })

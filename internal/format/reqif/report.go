@@ -29,9 +29,7 @@ type Report struct {
 	Changes []Change
 	// Added has the new objects, if any of the documents was here before.
 	Added []Entry
-	// Absent has the identifiers of what a document has here and the file lacks, and which stays.
-	Absent []string
-	Notes  model.Notes
+	Notes model.Notes
 }
 
 // A Document is a specification, with the beginning of its outline.
@@ -74,6 +72,15 @@ type Change struct {
 // ChangesWith returns the changes that have an outcome.
 func (r *Report) ChangesWith(outcome Outcome) []Change {
 	return slices.DeleteFunc(slices.Clone(r.Changes), func(c Change) bool { return c.Outcome != outcome })
+}
+
+// Warnings says what was skipped, assumed or left alone.
+func (r *Report) Warnings() []string {
+	warnings := make([]string, len(r.Notes))
+	for i, note := range r.Notes {
+		warnings[i] = note.String()
+	}
+	return warnings
 }
 
 func (r *Report) describe(p *model.Package) {
