@@ -15,6 +15,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
+	"oslcd/internal/testutil/apptest"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -24,6 +25,14 @@ func (a *app) targets(titles string) (iris []rdf.IRI) {
 		iris = append(iris, a.entry(title).Target)
 	}
 	return iris
+}
+
+func (a *app) restore(iri rdf.IRI) {
+	a.t.Helper()
+	a.Write(func(w *resource.Writer) error {
+		_, err := w.Restore(iri, resource.Precondition{})
+		return err
+	})
 }
 
 func TestACollectionWithoutAnOutlineStoresNoPlace(t *testing.T) {
@@ -112,6 +121,33 @@ func TestAnImportCannotMakeAHeadingAMember(t *testing.T) {
 		<urn:d> a <`+string(vocab.RMRequirementCollectionClass)+`> ; <`+string(vocab.DCTitle)+`> "D" ; <`+string(vocab.RMUses)+`> <urn:h> .
 		<urn:h> a <urn:oslcd:vocab#Heading> ; <`+string(vocab.DCTitle)+`> "H" .`)
 	require.ErrorIs(t, err, fault.TextAsMember)
+}
+
+func TestADeletedHeadingCannotBecomeAMember(t *testing.T) {
+	t.Parallel()
+	a := specification(t)
+	heading := a.entry("H3").Target
+	a.Delete(heading)
+	require.ErrorIs(t, a.setUses(append(a.uses(), heading), true), fault.TextAsMember)
+	a.restore(heading)
+	assert.Equal(t, a.targets("a b c d"), a.uses())
+}
+
+func TestAMemberThatDoesNotExistYetCannotBecomeAHeading(t *testing.T) {
+	t.Parallel()
+	const later, heading rdf.IRI = "/resources/later", `<` + apptest.BaseURL + `/resources/later> a <urn:oslcd:vocab#Heading> ; <` + vocab.DCTitle + `> "H" .`
+	a := specification(t)
+	require.NoError(t, a.setUses(append(a.uses(), later), true))
+	require.ErrorIs(t, a.try(func(e *documents.Editor) error {
+		_, err := e.CreateAt(later, apptest.Turtle(t, `</resources/later> a oslcd:Note ; dcterms:title "N" .`))
+		return err
+	}), fault.TextAsMember)
+	_, err := a.tryImport(rdf.Turtle, string(heading))
+	require.ErrorIs(t, err, fault.TextAsMember)
+
+	_, err = a.tryImport(rdf.Turtle, string(heading+`<`+apptest.BaseURL+doc+`> <`+vocab.RMUses+`> <`+apptest.BaseURL+a.entry("d").Target+`> .`))
+	require.NoError(t, err, "the same import takes it out of the members")
+	assert.Equal(t, a.targets("d"), a.uses())
 }
 
 func TestMergingWhatTwoStreamsWrote(t *testing.T) {

@@ -13,7 +13,9 @@ import (
 	"oslcd/internal/app/documents"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/testutil/apptest"
 	"oslcd/rdf"
+	"oslcd/vocab"
 )
 
 // A line is a place in the naive model, which is the document as a list of indented lines.
@@ -137,7 +139,7 @@ func (m *modelled) step() {
 	}
 	i := m.random.IntN(len(m.lines))
 	x, to := m.lines[i], m.lines.index(at.Place)
-	switch kind := m.random.IntN(10); {
+	switch kind := m.random.IntN(13); {
 	case kind == 0:
 		m.edit(func(e *documents.Editor) (err error) {
 			x.key, err = e.Insert(at, x.target)
@@ -151,6 +153,12 @@ func (m *modelled) step() {
 		m.changeLevel(i)
 	case kind <= 5:
 		m.writeMembers()
+	case kind == 10:
+		m.deleteAndRestore(x.target)
+	case kind == 11:
+		m.revert()
+	case kind == 12:
+		m.importMembers()
 	case to == i:
 	case to > i && to < m.lines.end(i):
 		require.ErrorIs(m.t, m.try(func(e *documents.Editor) error { return e.Move(x.key, at) }), fault.MoveIntoItself)
@@ -196,10 +204,51 @@ func (m *modelled) writeMembers() {
 		want = sent
 	}
 	require.NoError(m.t, m.setUses(sent, ordered))
+	m.expectMembers(want)
+}
+
+// expectMembers takes the document as it is, which must have some members in their order, and all the text that it had.
+func (m *modelled) expectMembers(want []rdf.IRI) {
 	after := linesOf(m.app)
 	require.Equal(m.t, want, after.members())
 	require.ElementsMatch(m.t, m.lines.textKeys(), after.textKeys())
 	m.lines = after
+}
+
+// deleteAndRestore must change nothing, though the members are written meanwhile and the document is deleted too.
+func (m *modelled) deleteAndRestore(target rdf.IRI) {
+	m.Delete(target)
+	require.NoError(m.t, m.setUses(m.uses(), true))
+	m.Delete(doc)
+	deleted := []rdf.IRI{target, doc}
+	m.random.Shuffle(2, func(i, j int) { deleted[i], deleted[j] = deleted[j], deleted[i] })
+	for _, iri := range deleted {
+		m.restore(iri)
+	}
+}
+
+// revert takes back a write of the members, which must bring back those of the revision.
+func (m *modelled) revert() {
+	m.writeMembers()
+	want, revision := m.lines.members(), strconv.FormatUint(m.Get(doc).Version, 10)
+	m.writeMembers()
+	m.Write(func(w *resource.Writer) error {
+		_, err := w.Revert(doc, resource.Precondition{}, revision)
+		return err
+	})
+	got := m.uses()
+	require.ElementsMatch(m.t, want, got)
+	m.expectMembers(got)
+}
+
+// importMembers imports a file that has the members, with a new one first, and no place.
+func (m *modelled) importMembers() {
+	want, quads := append([]rdf.IRI{m.requirement("imported")}, m.lines.members()...), ""
+	for _, member := range want {
+		quads += fmt.Sprintf("<%s%s> <%s> <%[1]s%[4]s> .\n", apptest.BaseURL, doc, vocab.RMUses, member)
+	}
+	m.importQuads(quads)
+	m.expectMembers(want)
 }
 
 // mergeFrom merges another stream. What either has added must be there, and so must the members that both have.

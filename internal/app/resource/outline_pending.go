@@ -23,6 +23,7 @@ import (
 type pendingOutlines struct {
 	byCollection map[rdf.IRI]*pendingOutline
 	texts        map[rdf.IRI]bool // the headings and notes that were written
+	newTexts     []rdf.IRI        // those of them that were created
 }
 
 // A pendingOutline is what a write has done to one collection.
@@ -57,6 +58,9 @@ func (w *Writer) withPendingOutlines(write func() error) error {
 		}
 	}
 	w.Tx.outlines = nil
+	if err := w.checkNoneIsMember(pending.newTexts, pending.byCollection); err != nil {
+		return err
+	}
 	for _, iri := range collections {
 		if err := w.storePending(iri, pending); err != nil {
 			return atSubject(iri, err)

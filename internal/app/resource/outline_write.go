@@ -129,8 +129,8 @@ type memberChange struct {
 
 // store stores the edit's result. For a collection it keeps the outline true to oslc_rm:uses.
 func (e *edit) store(u Update) (*Resource, error) {
-	if pending := e.Tx.outlines; pending != nil && (&Resource{Shape: e.shape}).IsText() {
-		pending.texts[e.old.IRI] = true
+	if (&Resource{Shape: e.shape}).IsText() {
+		return e.storeText(u)
 	}
 	if !e.shape.Is(vocab.RMRequirementCollectionClass) {
 		return e.storeRecord(u)
@@ -161,7 +161,46 @@ func (e *edit) store(u Update) (*Resource, error) {
 	return res, nil
 }
 
-// checkNewMembers refuses a heading or a note as a member. One that the caller may not read passes as any link does.
+// storeText stores a heading or a note. A collection may have linked to its IRI before there was one.
+func (e *edit) storeText(u Update) (*Resource, error) {
+	switch pending := e.Tx.outlines; {
+	case pending != nil:
+		pending.texts[e.old.IRI] = true
+		if e.isNew() {
+			pending.newTexts = append(pending.newTexts, e.old.IRI)
+		}
+	case e.isNew():
+		if err := e.checkNoneIsMember([]rdf.IRI{e.old.IRI}, nil); err != nil {
+			return nil, err
+		}
+	}
+	return e.storeRecord(u)
+}
+
+// checkNoneIsMember refuses new headings and notes if one is a member of a stored collection
+// that the caller may read. It leaves out the collections that a pending write has edited.
+func (r *Reader) checkNoneIsMember(texts []rdf.IRI, pending map[rdf.IRI]*pendingOutline) error {
+	if len(texts) == 0 {
+		return nil
+	}
+	values := make([]rdf.Term, len(texts))
+	for i, iri := range texts {
+		values[i] = iri.Term()
+	}
+	holders, err := r.findIn(r.View, query.Equals(vocab.RMUses, values...))
+	for _, holder := range holders {
+		if p := pending[holder.IRI]; !holder.IsDocument() || p != nil && p.edited {
+			continue
+		}
+		if members := without(texts, without(texts, MembersOf(holder.Record))); len(members) > 0 {
+			return fault.TextAsMember.With(string(members[0]), string(places.IRI(holder.IRI, "")))
+		}
+	}
+	return err
+}
+
+// checkNewMembers refuses a heading or a note as a member, also a deleted one, which may be restored.
+// One that the caller may not read passes as any link does.
 func (e *edit) checkNewMembers() error {
 	var rec record.Record
 	for _, member := range graphs.Without(irisAmong(e.after.Values[vocab.RMUses]), irisAmong(e.before.Values[vocab.RMUses])) {
@@ -169,6 +208,9 @@ func (e *edit) checkNewMembers() error {
 			continue
 		}
 		res, err := e.Head(&rec, member)
+		if errors.Is(err, fault.ResourceDeleted) {
+			res, err = e.lastResource(member)
+		}
 		if err != nil && !IsAbsent(err) {
 			return err
 		}
