@@ -162,6 +162,7 @@ func (e *exporter) cell(row exportedRow, path path) grid.Cell {
 	if property == vocab.RDFType && row.in.Shape != nil && len(path.properties) == 1 {
 		shown = slices.DeleteFunc(shown, func(v shownValue) bool { return row.in.Shape.Base.Is(v.term.IRI()) })
 	}
+	shown, _ = withoutIndentation(shown)
 	return typedCellOf(shown, p)
 }
 

@@ -40,6 +40,22 @@ func TestWhatAWorkbookCannotHoldComesBackUnchanged(t *testing.T) {
 	assert.Equal(t, [3]int{0, 0, 4}, d.mustImport(d.exportWorkbook()))
 }
 
+func TestACellHasNoIndentationOfMarkup(t *testing.T) {
+	t.Parallel()
+	d := newTestStore(t)
+	d.turtle(`<A> a oslc_rm:Requirement ; dcterms:title "Stop" ; dcterms:description "<div>\n  <p>\n    It <b>stops</b>.\n  </p>\n  <p>Soon.</p>\n</div>"^^rdf:XMLLiteral .
+		<B> a oslc_rm:Requirement ; dcterms:title "Code" ; dcterms:description "<pre>if a\n  b</pre>"^^rdf:XMLLiteral .
+		<C> a oslc_rm:Requirement ; dcterms:title "Plain" ; dcterms:description "One\n\n  two" .`)
+	file := d.export()
+	for _, text := range []string{"It stops.\nSoon.", "if a\n  b", "One\n\n  two"} {
+		assert.Contains(t, file, `"`+text+`"`)
+	}
+	assert.Equal(t, [3]int{0, 0, 3}, d.mustImport(file))
+	assert.Equal(t, [3]int{0, 0, 3}, d.mustImport(d.exportWorkbook()))
+	earlier := strings.Replace(file, "It stops.\nSoon.", "'\n  \n\n    It stops.\n  \n\n  \nSoon.\n\n", 1)
+	assert.Equal(t, [3]int{0, 0, 3}, d.mustImport(earlier), "as release 1 wrote it")
+}
+
 func TestADocumentIsExportedWithItsOutline(t *testing.T) {
 	t.Parallel()
 	d := newTestStore(t)
