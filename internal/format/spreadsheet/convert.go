@@ -192,6 +192,9 @@ func (f *rowConverter) isAsShown(c *Column, p *shapes.Property, shown []shownVal
 	if slices.ContainsFunc(shown, func(v shownValue) bool { return v.text == "" }) || shapes.PredicateOf(c.property) != 0 {
 		return false
 	}
+	if unindented, differs := withoutIndentation(shown); differs && f.isAsShown(c, p, unindented) {
+		return true
+	}
 	cell, exported := f.row.cells.Cell(c.Index), cellOf(shown, p).Text
 	if f.sheet.Worksheet != "" && f.sheet.exported && grid.IsAsWritten(cell, typedCellOf(shown, p)) {
 		return true
