@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/documents"
 	"oslcd/internal/app/merge"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
@@ -196,6 +197,12 @@ func (f *Form) typed(r *resource.Reader) (d rdf.Description, touched []rdf.IRI, 
 		labels := field.labels(f.x)
 		for _, term := range terms {
 			graphs.AddLink(&d, field.Definition, graphs.Link{Target: term, Label: labels[term]})
+		}
+	}
+	if text := d.Graph.Object(d.Subject, vocab.DCDescription); f.current != nil && !slices.Contains(touched, vocab.DCTitle) {
+		if title, ok := documents.TitleFor(f.current, text); ok && documents.OwnTitle(f.current) == "" {
+			d.Graph.Add(d.Subject, vocab.DCTitle, title)
+			touched = append(touched, vocab.DCTitle)
 		}
 	}
 	return d, touched, nil

@@ -1,0 +1,118 @@
+package document
+
+import (
+	"net/url"
+	"slices"
+
+	"oslcd/internal/app/documents"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/format/htmldoc"
+	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/web/page"
+)
+
+// The parameters of the page. Its script passes them on.
+const (
+	atParameter      = "at"      // the key of a place, or the identifier of a resource
+	showParameter    = "show"    // the name of an attribute
+	compareParameter = "compare" // the configuration that a redline starts from
+	onlyParameter    = "only"    // "changes" leaves the rest out of a redline
+)
+
+// A view is a document's rows as a request asks for them, within one transaction.
+type view struct {
+	x          *exchange.Exchange
+	n          *page.Namer
+	document   *resource.Resource // with its title only
+	rows       []htmldoc.Row
+	selection  htmldoc.Selection
+	base       *resource.ConfigurationContext // of a redline
+	comparison *htmldoc.Comparison
+	mayEdit    bool
+}
+
+// shownNames returns the attributes that the request chooses, or nil if it leaves that open.
+func shownNames(x *exchange.Exchange) (names []string) {
+	for _, p := range x.Parameters() {
+		if p.Name == showParameter {
+			names = append(names, p.Value)
+		}
+	}
+	return names
+}
+
+// read calls use with the request's view.
+func read(x *exchange.Exchange, use func(*view) error) (err error) {
+	v := &view{x: x}
+	if base := x.Parameter(compareParameter); base != "" {
+		v.base, err = x.Configurations.Resolve(x.Context(), x.Caller, x.BaseURL, x.ConfigurationIRI(base))
+		if err != nil {
+			return err
+		}
+	}
+	return page.Read(x, func(n *page.Namer) (err error) {
+		v.n = n
+		if v.document, err = n.DocumentHead(x.ResourceIRI()); err != nil {
+			return err
+		}
+		v.selection, v.mayEdit = htmldoc.Select(v.document.Project, shownNames(x)), v.base == nil && n.MayChange(v.document) == nil
+		return use(v)
+	})
+}
+
+func (v *view) readRows() error {
+	if v.base == nil {
+		outline, err := documents.Read(v.n.Reader, v.document.IRI)
+		if err == nil {
+			v.rows = htmldoc.Rows(outline)
+		}
+		return err
+	}
+	before, err := v.n.Reader.In(v.base)
+	if err != nil {
+		return err
+	}
+	if v.comparison, err = htmldoc.Compare(before, v.n.Reader, v.document.IRI); err != nil {
+		return err
+	}
+	v.comparison.OldAddress = func(path string) string { return page.Href(v.x, page.LinkIn(v.x, path, v.base.IRI)) }
+	v.rows = v.comparison.Rows
+	if v.onlyChanges() {
+		v.rows = htmldoc.OnlyChanges(v.rows)
+	}
+	return nil
+}
+
+func (v *view) onlyChanges() bool { return v.base != nil && v.x.Parameter(onlyParameter) == "changes" }
+
+// parameters returns the request's choice of attributes and its redline, without some parameters.
+func (v *view) parameters(without ...string) (kept []exchange.Parameter) {
+	for _, p := range v.x.Parameters() {
+		if (p.Name == showParameter || p.Name == compareParameter || p.Name == onlyParameter) && !slices.Contains(without, p.Name) {
+			kept = append(kept, p)
+		}
+	}
+	return kept
+}
+
+// path returns the page's own with a parameter replaced, or for "" removed.
+func (v *view) path(name, value string) string {
+	query := url.Values{}
+	for _, p := range v.parameters(name) {
+		query.Add(p.Name, p.Value)
+	}
+	if value != "" {
+		query.Set(name, value)
+	}
+	if name == compareParameter {
+		query.Del(onlyParameter)
+	}
+	path := string(v.document.IRI) + page.DocumentPath
+	if len(query) > 0 {
+		path += "?" + query.Encode()
+	}
+	return path
+}
+
+// pathTo returns the link to a row.
+func (v *view) pathTo(row htmldoc.Row) string { return v.path(atParameter, row.Key) + "#p-" + row.Key }
