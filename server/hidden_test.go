@@ -169,6 +169,9 @@ var probes = []probe{
 
 	// Links that go out.
 	newProbe("GET /resources/{borrowing}/outline", turtle, csv),
+	newProbe("GET /resources/{borrowing}/document", html),
+	newProbe("GET /resources/{borrowing}/document/export", html),
+	newProbe("GET /resources/{borrowing}/document/items?key={borrowing.place}", generic),
 	newProbe("GET /api/requirementCollections/{borrowing.uuid}/outline", generic),
 	newProbe("GET /resources/{linking}", html, csv),
 	newProbe("GET /resources/{linking}/hover?size=large", html),

@@ -16,6 +16,7 @@ import (
 	"oslcd/server/internal/web"
 	"oslcd/server/internal/web/admin"
 	"oslcd/server/internal/web/dialog"
+	"oslcd/server/internal/web/document"
 	"oslcd/server/internal/web/preview"
 	"oslcd/server/internal/web/sparql"
 	"oslcd/server/internal/web/upload"
@@ -41,6 +42,7 @@ func (h *handler) protocols() []exchange.Protocol {
 		}),
 		dialog.ConfigurationProtocol(),
 		upload.Protocol(),
+		document.Protocol(),
 		outline.Protocol(),
 		core.CSVProtocol(),
 		core.WithResourceTags(web.Protocol()),

@@ -182,6 +182,9 @@ var requestPaths = []writePath{
 	sending(generic, "PUT "+trackedPath+` [{"rdf:resource":"https://example.org/other"}]`, "change", vocab.CMTracksRequirement),
 	sending(turtle, "DELETE /resources/{parent}/links/oslcd:child?uri={url}/resources/{change}", "change", vocab.CMParent),
 
+	sending(html, "POST /resources/{collection}/document _edit=add&_key=sent&_as=heading&title=Sent", ""),
+	sending(html, "POST /resources/{collection}/document _edit=save&_target=/resources/{change}", ""),
+	sending(html, "POST /projects/main/requirementCollections/document title=Sent", ""),
 	{name: "an outline with the same members", write: func(s *writeFixture) {
 		path := s.fill("/resources/{collection}/outline")
 		shown := s.Get(path, "Accept", "application/n-triples").Want(http.StatusOK).Body

@@ -13,6 +13,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/format/htmldoc"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/spreadsheet"
 	"oslcd/internal/format/spreadsheet/grid"
@@ -41,6 +42,7 @@ type exportFormat struct {
 var exportFormats = []exportFormat{
 	tableExport(grid.CSV),
 	tableExport(grid.XLSX),
+	{name: "html", needsDocument: true, write: export.writeHTML},
 	reqifExport("reqif", false),
 	reqifExport("reqifz", true),
 }
@@ -167,4 +169,13 @@ func (e export) writeTable(format grid.Format) error {
 		list.In.Project = nil
 	}
 	return spreadsheet.ExportAs(ctx, e.service, access.Operator, out, format, list, e.base)
+}
+
+func (e export) writeHTML() error {
+	ctx := e.cmd.Context()
+	file, err := htmldoc.Read(ctx, e.service, access.Operator, e.document, nil, e.base)
+	if err != nil {
+		return err
+	}
+	return file.Write(ctx, e.cmd.OutOrStdout())
 }

@@ -83,15 +83,20 @@ func (e *Editor) Add(at Where, class rdf.IRI, body rdf.Description) (key string,
 
 // Insert gives a resource a further place, and returns its key. A deleted heading or note is restored.
 func (e *Editor) Insert(at Where, target rdf.IRI) (key string, err error) {
+	key = resource.NewPartKey()
+	return key, e.InsertAs(key, at, target)
+}
+
+// InsertAs is Insert under a key that the document has never had.
+func (e *Editor) InsertAs(key string, at Where, target rdf.IRI) error {
 	isMember, err := e.admit(target)
 	if err != nil {
-		return "", err
+		return err
 	}
-	p := places.Place{Key: resource.NewPartKey(), Target: target}
-	if err := e.put(p, at); err != nil || !isMember {
-		return p.Key, err
+	if err := e.put(places.Place{Key: key, Target: target}, at); err != nil || !isMember {
+		return err
 	}
-	return p.Key, e.w.ChangeMembers(e.Document.IRI, []rdf.IRI{target}, nil)
+	return e.w.ChangeMembers(e.Document.IRI, []rdf.IRI{target}, nil)
 }
 
 // admit checks that something can get a new place, and reports whether it is then a member.

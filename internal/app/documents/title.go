@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode"
 
+	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -40,4 +41,29 @@ func withTitle(body rdf.Description) (rdf.Description, bool) {
 	body.Graph = slices.DeleteFunc(slices.Clone(body.Graph), func(t rdf.Triple) bool { return t.Subject == body.Subject && t.Predicate == vocab.DCTitle })
 	body.Graph.Add(body.Subject, vocab.DCTitle, rdf.String(title))
 	return body, title != ""
+}
+
+// OwnTitle returns a resource's title as plain text. It returns "" for a requirement
+// or a note whose title only repeats its text, as one from TitleFromText does.
+func OwnTitle(res *resource.Resource) string {
+	title, text := res.Title(), res.Value(vocab.DCDescription)
+	if kind := KindOf(res); kind != Requirement && kind != Note {
+		return title
+	}
+	words := func(text string) string { return strings.Join(strings.Fields(text), " ") }
+	if made, ok := TitleFor(res, text); ok && (title == literal.PlainText(made) || words(title) == words(literal.PlainText(text))) {
+		return ""
+	}
+	return title
+}
+
+// TitleFor returns the title that a resource without one of its own has with a text, in the
+// language of its present one. It returns false for an empty text.
+func TitleFor(res *resource.Resource, text rdf.Term) (rdf.Term, bool) {
+	body := rdf.Description{Subject: res.Subject()}
+	if !text.IsZero() {
+		body.Graph.Add(body.Subject, vocab.DCDescription, text)
+	}
+	body, ok := withTitle(body)
+	return literal.Edited(res.Value(vocab.DCTitle), body.Graph.Object(body.Subject, vocab.DCTitle).Value(), literal.Plain), ok
 }

@@ -22,6 +22,7 @@ type header struct {
 	Created      time.Time
 	MayWrite     bool
 	MayDelete    bool
+	Document     string // the page that shows a requirement collection as a document
 	Actions      []action
 	AddLinkForms []page.Tab // the forms that add a link
 	Tabs         []page.Tab
@@ -57,6 +58,10 @@ func headerOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource, tab s
 	}
 	add := func(label, path, icon string) {
 		m.Tabs = append(m.Tabs, page.Tab{Label: label, Path: string(res.IRI) + path, Icon: icon, Current: path == tab})
+	}
+	if res.Shape.Is(vocab.RMRequirementCollectionClass) {
+		m.Document = string(res.IRI) + page.DocumentPath
+		add("Document", page.DocumentPath, "document")
 	}
 	add("Details", "", m.Icon)
 	if _, ok := resourceScope(x, res); ok {

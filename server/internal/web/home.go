@@ -22,6 +22,8 @@ type homePage struct {
 	Base     string
 	IsWriter bool    // by role, in some project
 	Start    rdf.IRI // the collection that an empty server points a writer to
+
+	NewDocument string // the page that starts one, in the project of Start
 }
 
 type summary struct {
@@ -84,7 +86,7 @@ func (p *homePage) fill(x *exchange.Exchange, r *resource.Reader, projects []*ca
 		p.Projects = append(p.Projects, s)
 		p.IsWriter = p.IsWriter || x.Caller.RoleIn(project) >= access.CanWrite
 		if p.Start == "" && mayWrite(r, project) {
-			p.Start = project.Changes().IRI()
+			p.Start, p.NewDocument = project.Changes().IRI(), page.NewDocumentPath(project)
 		}
 	}
 	const recent = 12
