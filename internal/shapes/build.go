@@ -56,6 +56,7 @@ func Build(builtin Source, added []Source, projectWorkflow *Workflow, attributes
 			return nil, fault.InFile.With(source.Name).Because(err)
 		}
 	}
+	b.declareFallbacks()
 	for _, shape := range b.Shapes {
 		if err := b.complete(shape, 0); err != nil {
 			return nil, err
@@ -68,6 +69,7 @@ func Build(builtin Source, added []Source, projectWorkflow *Workflow, attributes
 		return nil, err
 	}
 	b.addAttributes(attributes)
+	b.listBuiltinFirst()
 	return b.Schema, nil
 }
 
@@ -77,11 +79,9 @@ func (b *builder) declare(source *Source) error {
 	for _, n := range source.typed(vocab.OSLCResourceShapeClass) {
 		for _, class := range n.iris(vocab.OSLCDescribes) {
 			found = true
-			if b.byClass[class] == nil {
-				b.byClass[class] = &Shape{Class: class}
-				b.Shapes = append(b.Shapes, b.byClass[class])
+			if d := (declaration{n, source}); !b.isFallback(class, d) {
+				b.addDeclaration(class, d)
 			}
-			b.declarations[class] = append(b.declarations[class], declaration{n, source})
 		}
 	}
 	if !found {
@@ -98,6 +98,14 @@ func (b *builder) declare(source *Source) error {
 	}
 	b.addPrefixes(source.Prefixes, list)
 	return b.declareLinks(source)
+}
+
+func (b *builder) addDeclaration(class rdf.IRI, d declaration) {
+	if b.byClass[class] == nil {
+		b.byClass[class] = &Shape{Class: class}
+		b.Shapes = append(b.Shapes, b.byClass[class])
+	}
+	b.declarations[class] = append(b.declarations[class], d)
 }
 
 // addPrefixes adds a file's prefixes for the namespaces that some of its terms
@@ -142,6 +150,12 @@ func (b *builder) complete(shape *Shape, depth int) error {
 	}
 	declarations := b.declarations[shape.Class]
 	for _, d := range declarations {
+		if b.isFallback(shape.Class, d) {
+			if err := b.applyFallback(shape, d); err != nil {
+				return d.inFile(err)
+			}
+			continue
+		}
 		if err := b.extend(shape, d.node); err != nil {
 			return d.inFile(err)
 		}
@@ -211,7 +225,11 @@ func (b *builder) extend(shape *Shape, n node) error {
 			name := cmp.Or(described.text(vocab.OSLCName), b.Show(described.term))
 			return fault.NeedsExactlyOne.With(b.Name(shape.Class)+" / "+name, b.Name(vocab.OSLCPropertyDefinition))
 		}
-		if err := b.describe(b.property(shape, definitions[0]), described); err != nil {
+		p := b.property(shape, definitions[0])
+		if p.isFallback {
+			*p = Property{Definition: p.Definition, Many: true, schema: b.Schema}
+		}
+		if err := b.describe(p, described); err != nil {
 			return err
 		}
 	}

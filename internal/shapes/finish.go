@@ -39,7 +39,7 @@ func (b *builder) finish(shape *Shape) error {
 		}
 	}
 	named := map[string]*Property{}
-	for _, p := range shape.Properties {
+	for _, p := range moveToEnd(shape.Properties, func(p *Property) bool { return p.isFallback }) {
 		p.Name = cmp.Or(p.Name, naming.LocalName(p.Definition))
 		if named[p.Name] != nil { // as when two vocabularies both have a "status"
 			p.Name = strings.Trim(strings.ReplaceAll(p.name(), ":", "_"), "<>")

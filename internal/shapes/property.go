@@ -33,6 +33,8 @@ type Property struct {
 	isAction bool
 	// isImplied says that a workflow has added it, and that it gives way to what files describe.
 	isImplied bool
+	// isFallback says that a fallback shape has described it, and that a file may describe it anew.
+	isFallback bool
 }
 
 // A Choice is an allowed value, with its label and other names for it.

@@ -38,6 +38,8 @@ type Shape struct {
 	Workflow    *Workflow   // nil unless its resources have states
 	Hierarchy   *Hierarchy  // nil unless its resources have parents and children
 	Columns     []*Property // of its list, besides the identifier, title, state and date of change
+	// IsFallback says that it is a built-in type that release 1 lacked, and that no added file describes it.
+	IsFallback bool
 	ShapeRules
 
 	byDefinition    map[rdf.IRI]*Property
@@ -53,13 +55,18 @@ func (s *Schema) ByCollection(name string) *Shape { return s.byCollection[name] 
 // ByName returns the shape that a name typed by a user refers to: its collection, its
 // title, or its class's IRI, prefixed name or local name. It returns nil if none.
 func (s *Schema) ByName(name string) *Shape {
+	var fallback *Shape
 	for _, shape := range s.Shapes {
 		names := []string{shape.Collection, shape.Title, string(shape.Class), s.Name(shape.Class), naming.LocalName(shape.Class)}
-		if slices.ContainsFunc(names, func(n string) bool { return naming.SameName(n, name) }) {
+		switch {
+		case !slices.ContainsFunc(names, func(n string) bool { return naming.SameName(n, name) }):
+		case !shape.IsFallback:
 			return shape
+		case fallback == nil:
+			fallback = shape
 		}
 	}
-	return nil
+	return fallback
 }
 
 // ShapeOf returns the shape of a resource with the given types: that of the

@@ -52,9 +52,6 @@ func ReadBuiltin(files fs.FS) (Source, error) {
 	if err != nil {
 		return Source{}, fmt.Errorf("listing the built-in shapes: %w", err)
 	}
-	if i := slices.Index(names, "document.ttl"); i >= 0 { // last, since a domain's first type is its default
-		names = append(slices.Delete(names, i, i+1), "document.ttl")
-	}
 	var all strings.Builder
 	for _, name := range names {
 		content, err := fs.ReadFile(files, name)

@@ -45,6 +45,8 @@ func getCatalog(x *exchange.Exchange) error {
 		domains = []rdf.IRI{vocab.CM}
 	case rmCatalog:
 		domains = []rdf.IRI{vocab.RM}
+	case qmCatalog:
+		domains = []rdf.IRI{vocab.QM}
 	case catalogPath, wellKnownCatalog:
 	default:
 		return fault.NoSuchAddress.With(x.Path, x.URL(rootServicesPath))
@@ -97,7 +99,7 @@ func getProvider(x *exchange.Exchange) error {
 		service := d.Child(vocab.OSLCService, vocab.OSLCServiceClass, "")
 		service.Link(vocab.OSLCDomain, domain)
 		first := true
-		for _, shape := range project.Schema.Shapes {
+		for _, shape := range project.Schema.Preferred() {
 			if shape.Domain() == domain {
 				addCapabilities(service, catalog.Collection{Project: project, Shape: shape}, first)
 				first = false

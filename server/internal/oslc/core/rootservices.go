@@ -14,6 +14,7 @@ import (
 const (
 	cmCatalog = catalogPath + "/cm"
 	rmCatalog = catalogPath + "/rm"
+	qmCatalog = catalogPath + "/qm"
 
 	architectureDomain = "http://open-services.net/ns/am#"
 )
@@ -22,12 +23,11 @@ const (
 var rootServicesPrefixes = map[string]string{
 	"rdf": vocab.RDF, "dc": vocab.DC, "oslc": vocab.OSLC, "oslc_cm": terms.CM1, "oslc_rm": terms.RM1, "oslc_rm2": vocab.RM,
 	"oslc_draft": terms.OSLCDraft, "jfs": terms.JazzFoundation, "jd": terms.JazzDiscovery, "jp06": terms.JazzProcess, "trs": terms.TRS,
-	"oslc_config": terms.Config, "gc": terms.JazzGlobalConfig,
+	"oslc_qm": terms.QM1, "oslc_config": terms.Config, "gc": terms.JazzGlobalConfig,
 }
 
 // addedCatalogs are the properties by which clients look for the domains that added shapes can bring.
 var addedCatalogs = map[rdf.IRI]rdf.IRI{
-	vocab.QM:           "http://open-services.net/xmlns/qm/1.0/qmServiceProviders",
 	architectureDomain: architectureDomain + "amServiceProviders",
 	terms.Auto:         terms.Auto + "autoServiceProviders",
 }
@@ -51,6 +51,7 @@ func getRootServices(x *exchange.Exchange) error {
 	d.Link(terms.CM1+"cmServiceProviders", cmCatalog)
 	d.Link(terms.RM1+"rmServiceProviders", rmCatalog)
 	d.Link(vocab.RM+"rmServiceProviders", rmCatalog)
+	d.Link(terms.QM1+"qmServiceProviders", qmCatalog)
 	d.Link(terms.ConfigServiceProviders, exchange.ConfigurationCatalogPath)
 	d.Link(terms.JazzGlobalConfig+"globalConfigServiceProviders", exchange.ConfigurationCatalogPath)
 	d.Link(terms.OSLCDraft+"serviceProviderCatalog", catalogPath)
@@ -69,6 +70,7 @@ func getRootServices(x *exchange.Exchange) error {
 	all := d.Child(terms.JazzDiscovery+"oslcCatalogs", vocab.OSLCServiceProviderCatalogClass, wellKnownCatalog)
 	all.Link(vocab.OSLCDomain, vocab.CM)
 	all.Link(vocab.OSLCDomain, vocab.RM)
+	all.Link(vocab.OSLCDomain, vocab.QM)
 	for _, domain := range domains {
 		if property, ok := addedCatalogs[domain]; ok {
 			d.Link(property, catalogPath)
@@ -90,4 +92,5 @@ func addFeed(d response.Document) {
 	feed.Link(vocab.DC+"type", vocab.CM)
 	feed.Link(vocab.OSLCDomain, vocab.CM)
 	feed.Link(vocab.OSLCDomain, vocab.RM)
+	feed.Link(vocab.OSLCDomain, vocab.QM)
 }

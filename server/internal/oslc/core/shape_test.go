@@ -29,10 +29,23 @@ func TestOASISShapesOfQualityManagementNeedNoCode(t *testing.T) {
 	assert.Equal(t, []string{created.Header.Get("Location")}, servertest.Values(s.Read(queryBase), vocab.RDFSMember))
 }
 
+func TestRootServicesLeadsToEveryTypeOfQualityManagement(t *testing.T) {
+	s := servertest.Start(t)
+	assert.Equal(t, []string{vocab.QM}, servertest.Values(s.Read("/catalog/qm"), vocab.OSLCDomain))
+	for _, class := range []rdf.IRI{vocab.QMTestCaseClass, terms.QMTestPlanClass, terms.QMTestScriptClass, terms.QMTestExecutionRecordClass, terms.QMTestResultClass} {
+		factory, queryBase := discover(t, s, terms.QM1+"qmServiceProviders", class)
+		s.Turtle(http.MethodPost, factory, `<> dcterms:description "No title" .`).Want(http.StatusBadRequest)
+		created := s.Turtle(http.MethodPost, factory, `<> dcterms:title "A" ;
+			oslc_qm:runsTestCase <https://example.org/case> ; oslc_qm:reportsOnTestCase <https://example.org/case> .`).Want(http.StatusCreated)
+		assert.Equal(t, []string{created.Header.Get("Location")}, servertest.Values(s.Read(queryBase), vocab.RDFSMember))
+	}
+	missing := s.Turtle(http.MethodPost, "/projects/main/testResults", `<> dcterms:title "Of no case" .`).Want(http.StatusBadRequest)
+	assert.Contains(t, messageOf(t, missing), "oslc_qm:reportsOnTestCase")
+}
+
 func TestRootServicesLeadsToADomainOnceItHasShapes(t *testing.T) {
 	s := servertest.Start(t)
 	for class, catalogs := range map[rdf.IRI]rdf.IRI{
-		vocab.QMTestCaseClass:                             "http://open-services.net/xmlns/qm/1.0/qmServiceProviders",
 		"http://open-services.net/ns/am#LinkType":         "http://open-services.net/ns/am#amServiceProviders",
 		"http://open-services.net/ns/auto#AutomationPlan": "http://open-services.net/ns/auto#autoServiceProviders",
 	} {
