@@ -160,7 +160,15 @@ func Describe(w *resource.Writer, of *resource.Resource, key string, condition r
 			return a, err
 		}
 	}
-	return a.setTexts(w, of, literal.PlainText(given.First(vocab.DCTitle)), given.First(vocab.DCDescription))
+	description := given.First(vocab.DCDescription)
+	if stored := a.Value(vocab.DCDescription); description == rdf.String(stored.Value()) { // OSLC JSON shows no datatype or language
+		description = stored
+	}
+	return a.setTexts(w, of, literal.PlainText(given.First(vocab.DCTitle)), description)
+}
+
+func isText(v rdf.Term) bool {
+	return v.IsLiteral() && (literal.IsMarkup(v) || v.Datatype() == vocab.XSDString || v.Datatype() == vocab.RDFLangString)
 }
 
 // checkGiven refuses values that a client cannot give a property of a descriptor.
@@ -171,11 +179,13 @@ func (a Attachment) checkGiven(property rdf.IRI, values []rdf.Term, name string)
 			return old.Value() == v.Value() || property == vocab.DCCreated && resource.InstantOf(old).Equal(resource.InstantOf(v))
 		})
 	}
-	switch isText := property == vocab.DCTitle || property == vocab.DCDescription; {
-	case isText && len(values) > 1:
+	switch editable := property == vocab.DCTitle || property == vocab.DCDescription; {
+	case editable && len(values) > 1:
 		return fault.TooManyValues.With(name, strconv.Itoa(len(values)))
-	case isText && values[0].IsLiteral() || property == vocab.DCModified:
-	case isText || stored == nil:
+	case editable && !isText(values[0]):
+		return fault.WrongValueType.With(strconv.Quote(literal.Truncate(values[0].Value(), 80)), name, "xsd:string")
+	case editable || property == vocab.DCModified:
+	case stored == nil:
 		return fault.NotInDescriptor.With(name)
 	case slices.ContainsFunc(values, isNew):
 		return fault.ReadOnlyProperty.With(name)

@@ -107,12 +107,26 @@ func TestOnlyADescriptorsTextsCanBeChanged(t *testing.T) {
 	for body, status := range map[string]int{
 		`<> dcterms:title "a" ; oslcd:sha256 "00" .`: http.StatusConflict, `<> dcterms:title "a" ; oslc:attachmentSize 6 .`: http.StatusConflict,
 		`<> dcterms:title "a" ; ex:p 1 .`: http.StatusConflict, `<> dcterms:title " " .`: http.StatusBadRequest,
-		`<> dcterms:title "a" ; dcterms:description "Why" .`: http.StatusOK,
+		`<> dcterms:title "a" ; dcterms:description "Why" .`: http.StatusOK, `<> dcterms:title "a" ; dcterms:description 5 .`: http.StatusConflict,
+		`<> dcterms:title <urn:x:a> .`: http.StatusConflict,
 	} {
 		assert.Equal(t, status, s.Turtle(http.MethodPut, descriptor, body, "If-Match", "*").Status, body)
 	}
 	assert.Equal(t, []string{"Why"}, servertest.Values(s.Read(descriptor), vocab.DCDescription))
 	assert.Contains(t, s.Turtle(http.MethodPut, descriptor, `<> dcterms:title "b" .`).Body, "If-Match")
+}
+
+func TestADescriptorThatIsPutBackStaysTheSame(t *testing.T) {
+	s := start(t, 0)
+	descriptor := post(s, "bytes") + "/descriptor"
+	for _, description := range []string{`"<b>a &amp; b</b>"^^rdf:XMLLiteral`, `"Plan"@de`} {
+		s.Turtle(http.MethodPut, descriptor, `<> dcterms:title "a" ; dcterms:description `+description+` .`, "If-Match", "*").Want(http.StatusOK)
+		want := s.Read(descriptor)
+		for _, mediaType := range []string{"text/turtle", "application/rdf+xml", "application/ld+json", "application/json"} {
+			s.Do(http.MethodPut, descriptor, s.Get(descriptor, "Accept", mediaType).Body, "Content-Type", mediaType, "If-Match", "*").Want(http.StatusOK)
+			assert.Equal(t, want, s.Read(descriptor), mediaType)
+		}
+	}
 }
 
 func TestRDFIsKeptAsBytes(t *testing.T) {
