@@ -16,6 +16,7 @@ import (
 	"oslcd/server"
 	"oslcd/server/internal/browsertest"
 	"oslcd/server/internal/servertest"
+	"oslcd/vocab"
 )
 
 func pngOf(t *testing.T, width int) string {
@@ -62,6 +63,60 @@ func TestPicturesAreLocatedOrLeaveANote(t *testing.T) {
 	assert.Contains(t, get("/resources/1/history/"+version), `<img src="/alm`+files+`a?version=2" alt="Kept"`)
 }
 
+// give drops or pastes a file on an element.
+func give(tab *browsertest.Tab, event, selector, name, mediaType, content string) {
+	tab.Eval(`(() => { const data = new DataTransfer();
+		data.items.add(new File([Uint8Array.from(atob("` + base64.StdEncoding.EncodeToString([]byte(content)) + `"), (c) => c.charCodeAt(0))], "` + name + `", { type: "` + mediaType + `" }));
+		const options = { bubbles: true, cancelable: true, dataTransfer: data, clipboardData: data };
+		return document.querySelector("` + selector + `").dispatchEvent("` + event + `" == "drop" ? new DragEvent("drop", options) : new ClipboardEvent("paste", options)); })()`)
+}
+
+func TestAPastedFileKeepsToTheLimit(t *testing.T) {
+	t.Parallel()
+	s := servertest.StartWith(t, server.Options{Limits: server.Limits{AttachmentBytes: 6}}).WithHeaders("Accept", "text/html")
+	save := func(content string) *servertest.Response {
+		link := `<a href="data:text/plain;name=a.txt;base64,` + base64.StdEncoding.EncodeToString([]byte(content)) + `">a</a>`
+		return s.Form("/projects/main/changes/new", "title", "Leak", "_xhtml.description", "0", "description", link)
+	}
+	refused := save("1234567").Want(http.StatusRequestEntityTooLarge)
+	assert.Contains(t, refused.Body, "over the limit of 6 bytes")
+	assert.Equal(t, "Leak", refused.FormFields("form.editor").Get("title"))
+	s.Get("/resources/1").Want(http.StatusNotFound)
+	save("123456")
+	assert.Contains(t, s.Get("/resources/1").Want(http.StatusOK).Body, "6 bytes")
+}
+
+func TestFilesThatAreDroppedInAStreamStayThere(t *testing.T) {
+	s := servertest.StartWith(t, server.Options{Limits: server.Limits{AttachmentBytes: 2 << 20}})
+	s.Import("main", describedBy(`<p>Wet</p>`))
+	baseline := s.Do(http.MethodPost, "/configurations/main-main/baselines", "").Want(http.StatusCreated).Header.Get("Location")
+	stream := s.Do(http.MethodPost, baseline+"/streams", "").Want(http.StatusCreated).Header.Get("Location")
+	tab := browsertest.Open(t, servertest.With(s.URL+"/resources/1/edit", "oslc_config.context", stream))
+	give(tab, "drop", ".rte-area", "small.png", "image/png", pngOf(t, 20))
+	give(tab, "drop", ".rte-area", "large.png", "image/png", pngOf(t, 30)+string(make([]byte, 1<<20))) // which is uploaded at once
+	give(tab, "drop", ".rte-area", "page.html", "text/html", "<script>localStorage.ran = 1</script>")
+	const widths = `[...document.querySelectorAll(".rte-area img, .rich img")].map((img) => img.naturalWidth).sort().join()`
+	tab.Wait(widths + ` == "20,30" && document.querySelector(".rte-area a")`)
+	require.Equal(t, http.StatusOK, tab.Follow("#submit"))
+	give(tab, "drop", ".reply textarea", "reply.png", "image/png", pngOf(t, 40))
+	tab.Follow(".reply button")
+	tab.Wait(`(document.querySelector(".comment").scrollIntoView(), ` + widths + ` == "20,30,40")`)
+
+	assert.Len(t, servertest.Values(s.Get("/resources/1/attachments.ttl", "Configuration-Context", stream).Graph(), vocab.LDPContains), 4)
+	assert.Empty(t, servertest.Values(s.Read("/resources/1/attachments"), vocab.LDPContains))
+	assert.Equal(t, "200", tab.Eval(`fetch(document.querySelector(".prose a").href).then((response) => response.status)`))
+
+	// A comment that waits for a file is not sent without it.
+	tab.Type(".reply textarea", "See the log")
+	tab.Eval(`(() => { const data = new DataTransfer(), box = document.querySelector(".reply textarea");
+		data.items.add(new File([new Uint8Array(3 << 20)], "huge.log"));
+		box.dispatchEvent(new DragEvent("drop", { bubbles: true, cancelable: true, dataTransfer: data }));
+		box.form.addEventListener("submit", (event) => (event.preventDefault(), (window.sent = true)));
+		box.form.requestSubmit(); })()`)
+	tab.Wait(`document.querySelector(".uploads [role=alert]") && !document.querySelector(".reply textarea").value.includes("Uploading")`)
+	assert.Equal(t, "false", tab.Eval(`new Promise((resolve) => setTimeout(() => resolve(Boolean(window.sent))))`))
+}
+
 func TestDropPasteRenameAndRemoveInABrowser(t *testing.T) {
 	s := servertest.StartWith(t, server.Options{Limits: server.Limits{AttachmentBytes: 2048}})
 	const script = `<svg xmlns="http://www.w3.org/2000/svg" width="30" height="10"><script>localStorage.ran = 1</script></svg>`
@@ -77,19 +132,13 @@ func TestDropPasteRenameAndRemoveInABrowser(t *testing.T) {
 	tab.Wait(`document.querySelector(".prose .no-picture")?.textContent == "Picture not shown: Torn"`)
 	assert.Equal(t, "none", tab.Eval(`localStorage.ran ?? "none"`))
 
-	give := func(event, selector, name, mediaType, content string) {
-		tab.Eval(`(() => { const data = new DataTransfer();
-			data.items.add(new File([Uint8Array.from(atob("` + base64.StdEncoding.EncodeToString([]byte(content)) + `"), (c) => c.charCodeAt(0))], "` + name + `", { type: "` + mediaType + `" }));
-			const options = { bubbles: true, cancelable: true, dataTransfer: data, clipboardData: data };
-			return document.querySelector("` + selector + `").dispatchEvent("` + event + `" == "drop" ? new DragEvent("drop", options) : new ClipboardEvent("paste", options)); })()`)
-	}
 	tab.Type(".reply textarea", "Look <here>: ")
-	give("drop", "h1", "図面.txt", "text/plain", "text")
+	give(tab, "drop", "h1", "図面.txt", "text/plain", "text")
 	tab.Wait(`document.querySelectorAll("#attachments li").length == 3`)
-	give("drop", "h1", "large.bin", "", string(make([]byte, 2049)))
+	give(tab, "drop", "h1", "large.bin", "", string(make([]byte, 2049)))
 	tab.Wait(`document.querySelector(".uploads [role=alert]")?.textContent.includes("over the limit of 2 KiB")`)
 
-	give("paste", ".reply textarea", "shot.png", "image/png", pngOf(t, 40))
+	give(tab, "paste", ".reply textarea", "shot.png", "image/png", pngOf(t, 40))
 	tab.Wait(`document.querySelectorAll("#attachments li").length == 4 && document.querySelector(".reply textarea").value.includes("![shot.png](")`)
 	tab.Follow(".reply button")
 	assert.Contains(t, tab.Text(".comment .body"), "Look <here>:")

@@ -16,6 +16,7 @@ for (const image of document.querySelectorAll(".rich img")) {
 const form = () => document.querySelector("#attachments form.attach");
 const tray = make("div", { className: "uploads", ariaLive: "polite" });
 let pending = 0;
+let failures = 0;
 let queue = Promise.resolve(); // one at a time, so that they are listed in the order given
 
 function enhanceForm() {
@@ -81,6 +82,7 @@ function attach(file) {
     } catch (error) {
       progress.replaceWith(make("p", { role: "alert", textContent: `Not attached. ${error.message}` }));
       close.textContent = "Close";
+      failures++;
     }
     if (--pending === 0) await refresh().catch(() => {}); // the list is then just out of date
     return url;
@@ -138,7 +140,8 @@ if (form()) {
     if (pending === 0 || !event.target.matches(".reply")) return;
     event.preventDefault();
     event.stopImmediatePropagation();
-    queue.then(() => setTimeout(() => event.target.requestSubmit()));
+    const before = failures; // after a further one the comment stays unsent, so that the reason can be read
+    queue.then(() => setTimeout(() => failures === before && event.target.requestSubmit()));
   }, true);
   addEventListener("beforeunload", (event) => pending > 0 && event.preventDefault());
 }
