@@ -62,6 +62,9 @@ func upload(x *exchange.Exchange, files *[]attachments.File) error {
 		}
 		for _, match := range pastedFile.FindAllStringSubmatch(p.Value, -1) {
 			name, _ := url.PathUnescape(match[3]) // an attachment without a name gets one
+			if size := base64.RawStdEncoding.DecodedLen(len(strings.TrimRight(match[4], "="))); int64(size) > x.MaxAttachment {
+				return fault.AttachmentTooLarge.With(attachments.SizeText(x.MaxAttachment))
+			}
 			content, err := x.Service.Store().Upload(x.Context(), base64.NewDecoder(base64.StdEncoding, strings.NewReader(match[4])))
 			if corrupt := new(base64.CorruptInputError); errors.As(err, corrupt) || len(match[4])%4 != 0 && err != nil {
 				return fault.BadPastedFile.With(name)
