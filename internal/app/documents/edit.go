@@ -24,13 +24,13 @@ const MaxDepth = 64
 // An Editor changes one document's outline, in a Write and not in a Bulk.
 type Editor struct {
 	w *resource.Writer
-	// Document has the collection's types and title only, and its tag from before the changes.
+	// Document has the collection's header only, and its tag from before the changes.
 	Document *resource.Resource
 }
 
 // Edit returns the Editor of a document that the caller may change, and that meets a precondition.
 func Edit(w *resource.Writer, document rdf.IRI, condition resource.Precondition) (*Editor, error) {
-	head, err := w.DocumentHead(document)
+	head, err := w.DocumentHeader(document)
 	if err != nil {
 		return nil, err
 	}
@@ -211,8 +211,13 @@ func (e *Editor) store(draft *resource.OutlineDraft) error {
 	return e.w.StorePlaces(draft.Collection, draft.Difference())
 }
 
-func (e *Editor) gone(key string) error {
-	return fault.PlaceGone.With(strconv.Quote(key), resource.NameInMessage(e.Document))
+// Gone returns the error for a key that none of the document's places has.
+func (e *Editor) Gone(key string) error {
+	head, err := e.w.DocumentHead(e.Document.IRI)
+	if err != nil {
+		return err
+	}
+	return fault.PlaceGone.With(strconv.Quote(key), resource.NameInMessage(head))
 }
 
 // stored returns the place with a key, and false if there is no such record.
@@ -238,7 +243,7 @@ func (e *Editor) place(key string) (places.Place, error) {
 	}
 	node, _ := draft.Tree.Find(key)
 	if node == nil || key == "" {
-		return places.Place{}, e.gone(key)
+		return places.Place{}, e.Gone(key)
 	}
 	err = e.store(draft)
 	return node.Place, err
@@ -267,7 +272,7 @@ func (e *Editor) putInTree(p places.Place, at Where) error {
 	}
 	tree := draft.Tree
 	if anchor, _ := tree.Find(at.Place); anchor == nil {
-		return e.gone(at.Place)
+		return e.Gone(at.Place)
 	}
 	node, from := tree.Find(p.Key)
 	if node == nil {

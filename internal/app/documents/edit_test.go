@@ -63,6 +63,23 @@ func TestAMoveWritesOnePlaceAndChangesTheTag(t *testing.T) {
 	require.ErrorIs(t, err, fault.ConcurrentChange)
 }
 
+func TestAnEditorReadsNoTripleOfAnOutlinedCollection(t *testing.T) {
+	t.Parallel()
+	a := specification(t)
+	tag := a.Get(doc).Tag()
+	a.edit(func(e *documents.Editor) error {
+		assert.Zero(t, e.Document.Value(vocab.DCTitle))
+		assert.Equal(t, tag, e.Document.Tag())
+		assert.ErrorContains(t, e.Move("nowhere", documents.Where{}), `"Pump"`)
+		return nil
+	})
+	requirement := a.entry("a").Target
+	require.ErrorIs(t, a.WriteAs(access.Operator, func(w *resource.Writer) error {
+		_, err := documents.Edit(w, requirement, resource.Precondition{})
+		return err
+	}), fault.NotADocument)
+}
+
 func TestInsertsThatAlternateSidesAreRenumbered(t *testing.T) {
 	t.Parallel()
 	a := newApp(t, "a", "z")

@@ -123,6 +123,13 @@ func TestAnImportCannotMakeAHeadingAMember(t *testing.T) {
 	require.ErrorIs(t, err, fault.TextAsMember)
 }
 
+func TestAnImportCannotGiveARequirementAnOutline(t *testing.T) {
+	t.Parallel()
+	a := newApp(t, "a")
+	_, err := a.tryImport(rdf.Turtle, `<resources/2/outline> a <urn:oslcd:vocab#Outline> ; <urn:oslcd:vocab#partOf> <resources/2> .`)
+	require.ErrorIs(t, err, fault.NotADocument)
+}
+
 func TestADeletedHeadingCannotBecomeAMember(t *testing.T) {
 	t.Parallel()
 	a := specification(t)

@@ -51,7 +51,7 @@ var headProperties = func() *store.PropertySet {
 	return set
 }()
 
-// Head is GetInto for a resource's types and title alone. Its cost does not depend on the resource's size.
+// Head is GetInto for a resource's types and title alone. It decodes no other triple.
 func (r *Reader) Head(rec *record.Record, iri rdf.IRI) (*Resource, error) {
 	res, err := r.visibleRecord(rec, r.all.Load(rec, store.Key{IRI: iri}, headProperties), string(iri))
 	if err != nil || !res.IsDocument() {
@@ -66,6 +66,23 @@ func (r *Reader) DocumentHead(iri rdf.IRI) (*Resource, error) {
 	res, err := r.Head(new(record.Record), iri)
 	if err == nil && !res.IsDocument() {
 		return nil, fault.NotADocument.With(NameInMessage(res))
+	}
+	return res, err
+}
+
+// DocumentHeader is DocumentHead for a caller that needs neither the title nor a subclass. To find those
+// the store passes over every member, so of a collection with an outline this reads no triple.
+func (r *Reader) DocumentHeader(iri rdf.IRI) (*Resource, error) {
+	header, err := headerAt(r.all, iri)
+	rec := &record.Record{Header: header}
+	rec.Graph.Add(rec.Subject(), vocab.RDFType, vocab.RMRequirementCollectionClass.Term())
+	res, err := r.visibleRecord(rec, err, string(iri))
+	if err != nil {
+		return nil, err
+	}
+	hasOutline, err := r.addStamp(rec)
+	if err == nil && (!hasOutline || res.Project.WorkflowDigest != "") { // with a workflow, the tag depends on the subclass
+		return r.DocumentHead(iri)
 	}
 	return res, err
 }

@@ -152,6 +152,9 @@ func (w *Writer) storePending(iri rdf.IRI, pending *pendingOutlines) error {
 	} else if p.deleted[""] { // with its collection
 		return nil
 	}
+	if res := w.ResourceOf(rec); res != nil && !res.IsDocument() {
+		return fault.NotADocument.With(NameInMessage(res)).WithKind(fault.Conflict)
+	}
 	isPresent := err == nil && !rec.Deleted || p.edited
 	collection := record.Header{IRI: iri, Project: p.project, Changed: rec.Changed}
 	if !p.edited {

@@ -49,7 +49,7 @@ func (c *call) document(r *resource.Reader) (*resource.Resource, error) {
 	}
 	var rec record.Record
 	if id, ok := parseID(c.Named.ByName("element")); ok && r.View.Load(&rec, store.Key{UUID: id}, new(store.PropertySet)) == nil {
-		if head, err := r.DocumentHead(rec.IRI); err == nil && head.Shape.Is(k.shape.Class) {
+		if head, err := r.DocumentHeader(rec.IRI); err == nil && head.Shape.Is(k.shape.Class) {
 			return head, nil
 		}
 	}

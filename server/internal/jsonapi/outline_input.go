@@ -128,7 +128,7 @@ func (in *outlineInput) target(item *jsontree.Node) (rdf.IRI, error) {
 	case stored != nil:
 		iri = stored.Target
 	case key != "" && item.Member("kind") == nil:
-		return "", fault.PlaceGone.With(quote(key), resource.NameInMessage(in.editor.Document))
+		return "", in.editor.Gone(key)
 	default:
 		return in.create(item)
 	}

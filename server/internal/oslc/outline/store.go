@@ -121,7 +121,7 @@ func (b *bodyReader) place(item rdf.Term) (*documents.Node, error) {
 	case target.IsZero() && key == "":
 		target = item
 	case target.IsZero() && b.targets[key] == "":
-		return nil, fault.PlaceGone.With(strconv.Quote(key), resource.NameInMessage(b.editor.Document))
+		return nil, b.editor.Gone(key)
 	case target.IsZero():
 		target = b.targets[key].Term()
 	}
