@@ -25,6 +25,7 @@ type bench struct {
 	versions []string
 
 	table, sparql, configurations, comparison, scaling, postgres report.Table
+	documents                                                    report.Table
 	notes                                                        []string
 }
 

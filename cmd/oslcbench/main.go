@@ -81,5 +81,6 @@ var steps = []func(*bench, context.Context) error{
 	(*bench).measureConfigurationCosts,
 	(*bench).compareImports,
 	(*bench).measureExport,
+	(*bench).measureDocument,
 	(*bench).measurePostgres,
 }

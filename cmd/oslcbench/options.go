@@ -46,6 +46,7 @@ type options struct {
 	baselineArg    string
 	work           string
 	generate       string
+	reqif          string
 }
 
 func readKinds(reads []workload.Read) (names []string) {
@@ -57,7 +58,7 @@ func readKinds(reads []workload.Read) (names []string) {
 
 func kinds() []string {
 	return append(slices.Concat(groups["reads"], groups["sparql"], groups["reports"], groups["configurations"]),
-		jsonKind, importKind, createKind, exportKind, postgresKind)
+		jsonKind, importKind, createKind, exportKind, documentKind, postgresKind)
 }
 
 func parseOptions(args []string, help io.Writer) (options, error) {
@@ -75,6 +76,7 @@ func parseOptions(args []string, help io.Writer) (options, error) {
 	flags.StringVar(&o.program, "oslcd", "bin/oslcd", "the `program` to measure")
 	flags.StringVar(&o.baselineArg, "baseline", "", "also measure another oslcd, and compare the two: a `program`, or a Git commit to build")
 	flags.StringVar(&o.work, "work", "", "keep data and logs in this `folder`; what is loaded there is used again if -only leaves out import")
+	flags.StringVar(&o.reqif, "reqif", "", "the ReqIF `file` to measure the kind document with, instead of a generated one")
 	flags.StringVar(&o.generate, "generate", "", "only write the data to this `file`, as N-Triples")
 
 	switch err := flags.Parse(args); {

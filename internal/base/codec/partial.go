@@ -14,6 +14,9 @@ type PropertySet struct {
 	others []rdf.IRI
 }
 
+// IsEmpty reports whether a set has no property.
+func IsEmpty(s *PropertySet) bool { return s.common == codeSet{} && len(s.others) == 0 }
+
 type codeSet [4]uint64
 
 func (s *codeSet) has(code byte) bool { return s[code/64]&(1<<(code%64)) != 0 }

@@ -21,6 +21,12 @@ func (v *View) load(r *record.Record, id uint32, wanted *codec.PropertySet) (isM
 		packed := v.Packed(id)
 		return packed.IsMain(), packed.UnpackInto(r)
 	}
+	if codec.IsEmpty(wanted) && v.tx.Writable() { // a write caches no excerpt, and making one passes over every triple
+		packed := v.Packed(id)
+		r.Graph = r.Graph[:0]
+		r.Header, err = packed.Header()
+		return packed.IsMain(), err
+	}
 	excerpt, err := v.excerpt(id, wanted)
 	if err != nil {
 		return false, err
