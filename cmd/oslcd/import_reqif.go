@@ -96,21 +96,10 @@ func printChanges(out io.Writer, report *reqif.Report, all bool) {
 	} {
 		changes := report.ChangesWith(kind.outcome)
 		list(kind.label, len(changes), func(i int) string {
-			ours, theirs := excerpts(changes[i].Ours, changes[i].Theirs)
-			return fmt.Sprintf(kind.format, changes[i].Identifier, changes[i].Property, ours, theirs)
+			const longest = 100
+			e := changes[i].Excerpt()
+			quoted := func(words string) string { return `"` + e.Before + literal.Truncate(words, longest) + e.After + `"` }
+			return fmt.Sprintf(kind.format, changes[i].Identifier, changes[i].Property, quoted(e.Ours), quoted(e.Theirs))
 		})
 	}
-}
-
-// excerpts quotes two texts, from shortly before where they differ if they are long.
-func excerpts(a, b string) (string, string) {
-	const before, longest = 30, 100
-	x, y, same := []rune(a), []rune(b), 0
-	for same < min(len(x), len(y)) && x[same] == y[same] {
-		same++
-	}
-	if same > 2*before && a != b {
-		a, b = "…"+string(x[same-before:]), "…"+string(y[same-before:])
-	}
-	return `"` + literal.Truncate(a, longest) + `"`, `"` + literal.Truncate(b, longest) + `"`
 }

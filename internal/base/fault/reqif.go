@@ -23,6 +23,12 @@ var (
 	ReqIFTooLarge = define(TooLarge,
 		"The file is larger than the limit of {1}. Export its documents one at a time.",
 		"Die Datei ist größer als die Grenze von {1}. Exportieren Sie ihre Dokumente einzeln.")
+	ReqIFUploadTooLarge = define(TooLarge,
+		"The upload is larger than this page's limit of {1}. The command oslcd import takes larger files.",
+		"Der Upload ist größer als die Grenze dieser Seite von {1}. Der Befehl oslcd import nimmt größere Dateien an.")
+	ReqIFNoUpload = define(Malformed,
+		"No file arrived. Choose a .reqif or a .reqifz file.",
+		"Es ist keine Datei angekommen. Wählen Sie eine .reqif- oder .reqifz-Datei.")
 	ReqIFEmbeddedTooLarge = define(TooLarge,
 		"The embedded file {1} is larger than the limit of {2} for an attachment.",
 		"Die eingebettete Datei {1} ist größer als die Grenze von {2} für einen Anhang.")

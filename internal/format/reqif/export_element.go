@@ -30,9 +30,13 @@ func (x *exporter) convertElement(o *outgoing) {
 	w := &elementWriter{exporter: x, o: o, binding: o.snapshot.binding}
 	o.element, o.rows = o.snapshot.Element, o.snapshot.Rows
 	isNew := o.element == nil
-	if isNew {
-		u := x.usageFor(o)
-		o.element, w.binding = &model.Element{Identity: model.Identity{Changed: o.timeOf(vocab.DCModified)}, Type: u.typeID}, u.binding
+	if u, isChosen := x.chosenUsage(o); isNew || isChosen {
+		if !isChosen {
+			u = x.usageFor(o)
+		}
+		o.element = &model.Element{Identity: cmp.Or(o.element, new(model.Element)).Identity, Type: u.typeID}
+		w.binding, o.snapshot.Values = u.binding, nil // so all values are written anew
+		w.touch(o.element)
 	}
 	o.element.ID, w.t = o.id, x.index.Types[o.element.Type]
 	if i := slices.IndexFunc(w.t.Definitions, func(d *model.Definition) bool { return d.Name == foreignIDName && d.Kind.IsText() }); i >= 0 && isNew {
@@ -138,7 +142,7 @@ func (w *elementWriter) writeTitle() {
 }
 
 func (w *elementWriter) writeAttributes() {
-	o, covered := w.o, map[rdf.IRI]bool{}
+	o, covered := w.o, map[rdf.IRI]bool{typeProperty: true}
 	for _, d := range definitionsOf(o.element, w.index) {
 		property := w.properties[d.ID]
 		if property == "" || w.has(d) || covered[property] {

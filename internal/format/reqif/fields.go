@@ -56,6 +56,9 @@ func (im *importer) readFields(it *item) error {
 		it.fields = append(it.fields, text)
 	}
 	it.fields = append(it.fields, title)
+	if f, ok := im.typeField(it); ok {
+		it.fields = append(it.fields, f)
+	}
 	for _, d := range definitionsOf(e, im.index) {
 		if f, ok := im.attributeField(it, d, rewrite); ok {
 			it.fields = append(it.fields, f)

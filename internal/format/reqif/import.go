@@ -133,8 +133,11 @@ func (im *importer) read(files []File, dir string) error {
 	return nil
 }
 
-// add copies a file to a temporary one, since an archive is read from its end.
+// add copies a stream to a temporary file, since an archive is read from its end.
 func (im *importer) add(p *model.Package, f File, dir string) error {
+	if section, ok := f.Content.(*io.SectionReader); ok && section.Size() <= model.MaxBytes {
+		return p.Add(section, section.Size(), f.Charset)
+	}
 	spooled, err := tempfile.Create(dir)
 	if err != nil {
 		return err

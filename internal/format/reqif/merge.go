@@ -6,6 +6,7 @@ import (
 
 	"oslcd/internal/app/documents"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/format/reqif/model"
 	"oslcd/rdf"
 	"oslcd/store/record"
 	"oslcd/vocab"
@@ -80,7 +81,11 @@ func (m *merger) mergeField(f field, isUnset bool) error {
 	}
 	all := slices.Collect(m.res.Graph.Objects(m.iri.Term(), f.property))
 	had := exchanged(m.res.Record, f.property, f.kind)
-	if m.note(outcome, string(f.property), f.title, shown(had), shown(f.values)) == Taken {
+	here, there := shown(had), shown(f.values)
+	if here == there {
+		there += " (with other formatting or files)"
+	}
+	if m.note(outcome, string(f.property), f.title, here, there) == Taken {
 		m.set(f.property, append(f.values, all[len(had):]...)...)
 	}
 	return nil
@@ -118,7 +123,7 @@ func (m *merger) decide(f field, ours string, isUnset bool) (Outcome, error) {
 // note reports a difference, and returns its outcome once the options have decided a conflict.
 func (m *merger) note(outcome Outcome, key, property, ours, theirs string) Outcome {
 	c := Change{
-		IRI: m.iri, Identifier: m.res.Identifier(), Title: m.res.ShortTitle(), Key: m.res.Identifier() + " " + key,
+		IRI: m.iri, Identifier: m.res.Identifier(), Title: m.res.ShortTitle(), Key: model.Digest(string(m.iri), key, ours, theirs),
 		Property: property, Ours: ours, Theirs: theirs, Outcome: outcome, IsConflict: outcome == Conflict,
 	}
 	if c.IsConflict {

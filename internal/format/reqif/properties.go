@@ -131,7 +131,7 @@ func (m *mapping) addDefinitions(t *model.Type, index model.Index) {
 		if r.isKeptOnly(d) {
 			continue
 		}
-		a := shapes.Attribute{Title: titleOf(d.Name, "Unnamed"), Description: d.Description, ValueType: d.Kind.Datatype(), Many: d.Many && d.Kind == model.Enumeration}
+		a := shapes.Attribute{Title: titleOf(nameOf(d), "Unnamed"), Description: d.Description, ValueType: d.Kind.Datatype(), Many: d.Many && d.Kind == model.Enumeration}
 		seen := map[string]bool{}
 		for _, c := range index.Datatypes[d.Datatype].Choices {
 			if !seen[c.Name] {
@@ -154,7 +154,7 @@ func (m *mapping) named(a shapes.Attribute, kind string, taken map[rdf.IRI]bool)
 		p := m.schema.Property(a.Definition)
 		other, isKnown := m.known[a.Definition]
 		switch {
-		case taken[a.Definition] || p != nil && !p.IsAttribute:
+		case taken[a.Definition] || a.Definition == typeProperty || p != nil && !p.IsAttribute:
 		case !isKnown:
 			m.known[a.Definition] = a
 			return a

@@ -3,6 +3,7 @@ package reqif
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/terms"
@@ -62,11 +63,39 @@ const (
 type Change struct {
 	IRI               rdf.IRI
 	Identifier, Title string // of the resource
-	Key               string // for Options.Resolve
+	Key               string // for Options.Resolve; it is another once either value changes
 	Property          string // its title
 	Ours, Theirs      string
 	Outcome           Outcome
 	IsConflict        bool // also if the options have decided it
+}
+
+// An Excerpt is the two values of a change, as the words that differ between those that they share.
+type Excerpt struct{ Before, Ours, Theirs, After string }
+
+// Excerpt returns the values, without most of what they share.
+func (c Change) Excerpt() Excerpt {
+	const context = 12 // words
+	ours, theirs := strings.SplitAfter(c.Ours, " "), strings.SplitAfter(c.Theirs, " ")
+	head, tail, shortest := 0, 0, min(len(ours), len(theirs))
+	for head < shortest && ours[head] == theirs[head] {
+		head++
+	}
+	for tail < shortest-head && ours[len(ours)-1-tail] == theirs[len(theirs)-1-tail] {
+		tail++
+	}
+	join := func(words []string) string { return strings.Join(words, "") }
+	e := Excerpt{
+		join(ours[max(head-context, 0):head]), join(ours[head : len(ours)-tail]),
+		join(theirs[head : len(theirs)-tail]), join(ours[len(ours)-tail:][:min(tail, context)]),
+	}
+	if head > context {
+		e.Before = "… " + e.Before
+	}
+	if tail > context {
+		e.After += "…"
+	}
+	return e
 }
 
 // ChangesWith returns the changes that have an outcome.

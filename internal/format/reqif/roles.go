@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"oslcd/internal/base/lenient"
+	"oslcd/internal/base/literal"
 	"oslcd/internal/base/terms"
 	"oslcd/internal/format/reqif/model"
 	"oslcd/rdf"
@@ -35,7 +36,9 @@ var (
 // The words by which a type, or an attribute such as Object Type, says what an object is.
 var (
 	requirementWords = strings.Fields("requirement requirements req anforderung anforderungen exigence")
-	headingWords     = strings.Fields("heading headline header section chapter folder überschrift ueberschrift kapitel abschnitt")
+	headingWords     = strings.Fields("heading headline header section chapter folder überschrift ueberschrift kapitel abschnitt ordner")
+	neutralWords     = strings.Fields("a an type typ object objekt spec item artifact element entry level only")
+	negations        = strings.Fields("no non not keine")
 	noteWords        = strings.Fields(`note notes info information informational informative comment remark text prose paragraph example
 		justification rationale explanation figure picture image diagram placeholder glossary hinweis kommentar anmerkung erläuterung`)
 )
@@ -53,7 +56,7 @@ func rolesOf(t *model.Type) *roles {
 	byName := map[string]*model.Definition{}
 	for _, d := range slices.Backward(t.Definitions) {
 		if !strings.HasPrefix(d.ID, ownAttributePrefix) {
-			byName[lenient.Fold(d.Name)] = d
+			byName[lenient.Fold(nameOf(d))] = d
 		}
 	}
 	named := func(names []string, kinds ...model.Kind) (found []*model.Definition) {
@@ -78,6 +81,14 @@ func rolesOf(t *model.Type) *roles {
 		r.text, r.textIsGuess = r.guessText(t), true
 	}
 	return r
+}
+
+// nameOf returns a definition's name. Some tools give it none, but an identifier that is words.
+func nameOf(d *model.Definition) string {
+	if d.Name == "" && !strings.ContainsAny(d.ID, "0123456789") {
+		return d.ID
+	}
+	return d.Name
 }
 
 // guessText returns the first XHTML attribute that has no other role, or else the first such string.
@@ -111,18 +122,23 @@ func words(name string) []string {
 	return strings.FieldsFunc(string(spaced), func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) })
 }
 
-// classNamed returns the class that a name speaks of, or "".
+// classNamed returns the class that a name speaks of, or "". Its last telling word decides: a type may be named
+// after its module, and "Driver Information System" or "Section 3 Requirements" holds neither notes nor headings.
 func classNamed(name string) rdf.IRI {
-	has := func(wanted []string) bool {
-		return slices.ContainsFunc(words(name), func(word string) bool { return slices.Contains(wanted, strings.ToLower(word)) })
+	telling := slices.DeleteFunc(words(name), func(word string) bool {
+		return literal.IsDigits(word) || slices.Contains(neutralWords, strings.ToLower(word))
+	})
+	isIn := func(wanted []string) func(string) bool {
+		return func(word string) bool { return slices.Contains(wanted, strings.ToLower(word)) }
 	}
+	last, isRequirement := telling[max(len(telling)-1, 0):], slices.ContainsFunc(telling, isIn(requirementWords))
 	switch {
-	case has(headingWords):
+	case slices.ContainsFunc(last, isIn(headingWords)):
 		return terms.OwnHeadingClass
-	case has(requirementWords):
-		return vocab.RMRequirementClass
-	case has(noteWords):
+	case isRequirement && isIn(negations)(telling[0]) && len(telling) == 2, slices.ContainsFunc(last, isIn(noteWords)):
 		return terms.OwnNoteClass
+	case isRequirement:
+		return vocab.RMRequirementClass
 	}
 	return ""
 }

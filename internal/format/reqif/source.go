@@ -17,11 +17,13 @@ import (
 // A source is the files of one import, and what they mean whatever the store holds.
 type source struct {
 	*model.Package
-	name    string // of the first file, without its extension
-	index   model.Index
-	roles   map[string]*roles // by type
-	objects map[string]*model.Element
-	tables  map[string][]tableRow
+	name      string // of the first file, without its extension
+	index     model.Index
+	roles     map[string]*roles  // by type
+	classes   map[string]rdf.IRI // that the names of types speak of
+	typeNames []string           // see requirementTypes
+	objects   map[string]*model.Element
+	tables    map[string][]tableRow
 
 	prefixes       map[string]string // of identifiers, by the objects that have a place
 	hasChildren    map[string]bool
@@ -32,12 +34,20 @@ type source struct {
 func newSource(p *model.Package, name string) *source {
 	s := &source{
 		Package: p, name: name, index: p.Index(), roles: map[string]*roles{}, objects: map[string]*model.Element{},
-		prefixes: map[string]string{}, hasChildren: map[string]bool{}, isLinked: map[string]bool{},
+		classes: map[string]rdf.IRI{}, prefixes: map[string]string{}, hasChildren: map[string]bool{}, isLinked: map[string]bool{},
+	}
+	isDocumentName := map[string]bool{}
+	for _, spec := range p.Specifications {
+		isDocumentName[spec.Name] = true
 	}
 	for _, t := range p.Types {
 		s.roles[t.ID] = rolesOf(t)
-		s.hasHeadingType = s.hasHeadingType || t.Of == model.Object && classNamed(t.Name) == terms.OwnHeadingClass
+		if t.Of == model.Object && !isDocumentName[t.Name] {
+			s.classes[t.ID] = classNamed(t.Name)
+		}
+		s.hasHeadingType = s.hasHeadingType || s.classes[t.ID] == terms.OwnHeadingClass
 	}
+	s.typeNames = s.requirementTypes()
 	for _, e := range p.Objects {
 		s.objects[e.ID] = e
 	}
@@ -67,7 +77,7 @@ func (s *source) classOf(e *model.Element) rdf.IRI {
 		}
 		return terms.OwnNoteClass
 	}
-	r, ofType := s.roles[e.Type], classNamed(s.index.Types[e.Type].Name)
+	r, ofType := s.roles[e.Type], s.classes[e.Type]
 	var said rdf.IRI
 	for _, d := range r.kinds {
 		said = cmp.Or(said, classNamed(s.line(e, d)))

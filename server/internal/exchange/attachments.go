@@ -155,7 +155,7 @@ func (in *incoming) readForm() error {
 			_, err = io.Copy(io.Discard, body) // which lifts the deadline for reading
 			return err
 		case err != nil:
-			return asBrokenBody(err)
+			return AsBrokenBody(err)
 		case part.FileName() == "":
 			continue
 		}

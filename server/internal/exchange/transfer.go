@@ -35,7 +35,7 @@ func (x *Exchange) Stream(limit int64, tooLarge error) (io.Reader, error) {
 	case "gzip", "x-gzip":
 		unzipped, err := gzip.NewReader(Limited(body, limit, tooLarge))
 		if err != nil {
-			return nil, asBrokenBody(err)
+			return nil, AsBrokenBody(err)
 		}
 		body = unzipped
 	default:
@@ -65,10 +65,11 @@ func (b *limitedBody) Read(p []byte) (int, error) {
 	case err == nil || err == io.EOF: // a wrapped one is a failure
 		return n, err
 	}
-	return n, asBrokenBody(err)
+	return n, AsBrokenBody(err)
 }
 
-func asBrokenBody(err error) error {
+// AsBrokenBody blames the client for an error in reading a body, unless that is a refusal already.
+func AsBrokenBody(err error) error {
 	if fault.Of(err).Kind() != fault.Internal {
 		return fault.Of(err)
 	}

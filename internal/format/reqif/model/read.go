@@ -23,7 +23,7 @@ func Read(content []byte, encoding string, notes *Notes) (*File, error) {
 	if err != nil {
 		return nil, fault.OfSyntax("ReqIF", err)
 	}
-	r := &reader{file: new(File), notes: notes}
+	r := &reader{file: new(File), notes: notes, loose: map[string]*Definition{}}
 	tree, err := (&markup.Parser{Lenient: true, Take: r.take}).Parse(text)
 	root := tree.Child("REQ-IF")
 	switch {
@@ -36,8 +36,9 @@ func Read(content []byte, encoding string, notes *Notes) (*File, error) {
 	case r.elements > maxElements:
 		return nil, fault.ReqIFTooManyElements.With(strconv.Itoa(maxElements))
 	}
+	r.adoptLoose()
 	header := root.Child("THE-HEADER").Child("REQ-IF-HEADER")
-	field := func(name string) string { return strings.TrimSpace(header.Child(name).Content()) }
+	field := func(name string) string { return strings.TrimSpace(textOf(header, name)) }
 	r.file.Header = Header{
 		ID: validID(header.Get("IDENTIFIER")), Comment: field("COMMENT"), Created: field("CREATION-TIME"), Repository: field("REPOSITORY-ID"),
 		Tool: field("REQ-IF-TOOL-ID"), SourceTool: field("SOURCE-TOOL-ID"), Title: field("TITLE"), Language: root.Get("xml:lang"),
@@ -90,29 +91,74 @@ type reader struct {
 	file     *File
 	notes    *Notes
 	elements int
+	loose    map[string]*Definition // that stand in no type
 }
 
+const unknownElements = "Elements that ReqIF does not have were skipped"
+
+// lists are the children of REQ-IF-CONTENT.
+var lists = strings.Fields("DATATYPES SPEC-TYPES SPEC-OBJECTS SPEC-RELATIONS SPECIFICATIONS SPEC-RELATION-GROUPS")
+
 // take converts each item of the content as soon as it is complete, so that the whole tree is never in memory.
+// One with an identifier may stand anywhere, since scripts often leave out the lists around them.
 func (r *reader) take(n *markup.Node, ancestors []*markup.Node) bool {
-	if last := len(ancestors) - 2; last < 1 || last > 2 || ancestors[last].Name != "REQ-IF-CONTENT" {
+	if len(ancestors) == 0 {
 		return false
 	}
-	r.elements++
-	kind, isDatatype := kindIn(n.Name, "DATATYPE-DEFINITION-")
-	class, isType := strings.CutSuffix(n.Name, "-TYPE")
+	parent := ancestors[len(ancestors)-1].Name
+	isListed := len(ancestors) <= 4 && (slices.Contains(lists, parent) || parent == "REQ-IF-CONTENT") && !slices.Contains(lists, n.Name)
+	if !isListed && (n.Get("IDENTIFIER") == "" || parent == "SPEC-ATTRIBUTES") || slices.ContainsFunc(ancestors, isForeign) {
+		return false
+	}
+	convert := r.converter(n)
 	switch {
-	case r.elements > maxElements:
-	case isDatatype:
-		r.file.Datatypes = append(r.file.Datatypes, readDatatype(n, kind))
+	case convert == nil && isListed:
+		r.notes.Add(unknownElements, n.Name)
+	case convert == nil:
+		return false
+	case r.elements < maxElements:
+		convert()
+	}
+	r.elements++
+	return true
+}
+
+func isForeign(n *markup.Node) bool { return n.Name == "TOOL-EXTENSIONS" || n.Name == "THE-VALUE" }
+
+// converter returns the function that adds an item of the content to the file, or nil for any other element.
+func (r *reader) converter(n *markup.Node) func() {
+	if kind, ok := kindIn(n.Name, "DATATYPE-DEFINITION-"); ok {
+		return func() { r.file.Datatypes = append(r.file.Datatypes, readDatatype(n, kind)) }
+	}
+	if kind, ok := kindIn(n.Name, "ATTRIBUTE-DEFINITION-"); ok {
+		return func() { r.loose[validID(n.Get("IDENTIFIER"))] = r.definition(n, kind) }
+	}
+	switch class, isType := strings.CutSuffix(n.Name, "-TYPE"); {
 	case !slices.Contains(classes, Class(class)):
-		r.notes.Add("Elements that ReqIF does not have were skipped", n.Name)
+		return nil
 	case isType:
-		r.file.Types = append(r.file.Types, r.specType(n, Class(class)))
+		return func() { r.file.Types = append(r.file.Types, r.specType(n, Class(class))) }
 	default:
 		list := r.file.list(Class(class))
-		*list = append(*list, r.element(n))
+		return func() { *list = append(*list, r.element(n)) }
 	}
-	return true
+}
+
+// adoptLoose gives each definition that stands outside all types to those whose elements have values for it.
+func (r *reader) adoptLoose() {
+	if len(r.loose) == 0 {
+		return
+	}
+	types, adopted := r.file.Index().Types, map[scoped]bool{}
+	for _, e := range slices.Concat(r.file.Objects, r.file.Relations, r.file.Specifications) {
+		for _, v := range e.Values {
+			if t, d, key := types[e.Type], r.loose[v.Definition], (scoped{e.Type, v.Definition}); t != nil && d != nil && !adopted[key] {
+				own := *d
+				own.Default = nil // which cannot be shared
+				t.Definitions, adopted[key] = append(t.Definitions, &own), true
+			}
+		}
+	}
 }
 
 func kindIn(name, prefix string) (Kind, bool) {
@@ -127,8 +173,13 @@ func readIdentity(n *markup.Node) Identity {
 	}
 }
 
+// textOf returns the text of a child element, or of the attribute that some scripts write in its place.
+func textOf(n *markup.Node, child string) string {
+	return cmp.Or(n.Child(child).Content(), n.Get(child), n.Get(strings.ToLower(child)))
+}
+
 // reference returns the identifier that a child element refers to.
-func reference(n *markup.Node, child string) string { return validID(n.Child(child).Content()) }
+func reference(n *markup.Node, child string) string { return validID(textOf(n, child)) }
 
 func references(n *markup.Node, child string) (ids []string) {
 	for _, ref := range n.Child(child).Elements() {
@@ -149,21 +200,24 @@ func readDatatype(n *markup.Node, kind Kind) *Datatype {
 func (r *reader) specType(n *markup.Node, of Class) *Type {
 	t := &Type{Identity: readIdentity(n), Of: of}
 	for _, child := range n.Child("SPEC-ATTRIBUTES").Elements() {
-		kind, ok := kindIn(child.Name, "ATTRIBUTE-DEFINITION-")
-		if !ok {
-			r.notes.Add("Elements that ReqIF does not have were skipped", child.Name)
-			continue
+		if kind, ok := kindIn(child.Name, "ATTRIBUTE-DEFINITION-"); ok {
+			t.Definitions = append(t.Definitions, r.definition(child, kind))
+		} else if !strings.HasSuffix(child.Name, "-REF") { // see adoptLoose
+			r.notes.Add(unknownElements, child.Name)
 		}
-		d := &Definition{
-			Identity: readIdentity(child), Kind: kind, Datatype: reference(child, "TYPE"),
-			Editable: child.Get("IS-EDITABLE"), Many: flag(child.Get("MULTI-VALUED")) == "true",
-		}
-		if defaults := r.values(child.Child("DEFAULT-VALUE")); len(defaults) > 0 {
-			d.Default = &defaults[0]
-		}
-		t.Definitions = append(t.Definitions, d)
 	}
 	return t
+}
+
+func (r *reader) definition(n *markup.Node, kind Kind) *Definition {
+	d := &Definition{
+		Identity: readIdentity(n), Kind: kind, Datatype: reference(n, "TYPE"),
+		Editable: n.Get("IS-EDITABLE"), Many: flag(n.Get("MULTI-VALUED")) == "true",
+	}
+	if defaults := r.values(n.Child("DEFAULT-VALUE")); len(defaults) > 0 {
+		d.Default = &defaults[0]
+	}
+	return d
 }
 
 func (r *reader) element(n *markup.Node) *Element {
@@ -177,12 +231,16 @@ func (r *reader) element(n *markup.Node) *Element {
 
 func readNodes(parent *markup.Node) (nodes []*Node) {
 	for _, children := range parent.Elements() {
-		if children.Name != "CHILDREN" { // which some tools repeat
+		inner := children.Elements()
+		if children.Name == "SPEC-HIERARCHY" {
+			inner = []*markup.Node{children}
+		} else if children.Name != "CHILDREN" { // which some tools repeat, and some leave out
 			continue
 		}
-		for _, n := range children.Elements() {
+		for _, n := range inner {
 			nodes = append(nodes, &Node{
-				Identity: readIdentity(n), Object: reference(n, "OBJECT"), Editable: n.Get("IS-EDITABLE"), TableInternal: n.Get("IS-TABLE-INTERNAL"),
+				Identity: readIdentity(n), Object: cmp.Or(reference(n, "OBJECT"), reference(n, "SPEC-OBJECT-REF")),
+				Editable: n.Get("IS-EDITABLE"), TableInternal: n.Get("IS-TABLE-INTERNAL"),
 				EditableAttributes: references(n, "EDITABLE-ATTS"), Children: readNodes(n),
 			})
 		}
@@ -194,13 +252,13 @@ func (r *reader) values(list *markup.Node) (values []Value) {
 	for _, n := range list.Elements() {
 		kind, ok := kindIn(n.Name, "ATTRIBUTE-VALUE-")
 		if !ok {
-			r.notes.Add("Elements that ReqIF does not have were skipped", n.Name)
+			r.notes.Add(unknownElements, n.Name)
 			continue
 		}
 		v := Value{Definition: reference(n, "DEFINITION"), Kind: kind, Text: n.Get("THE-VALUE")}
 		switch inner := n.Child("THE-VALUE"); {
 		case kind == Enumeration:
-			v.Text, v.Choices = "", references(n, "VALUES")
+			v.Text, v.Choices = "", readChoices(n)
 		case inner != nil && (kind == XHTML || kind == String && len(inner.Elements()) > 0):
 			v.Kind, v.Text, v.Original, v.Simplified = XHTML, readXHTML(inner), readXHTML(n.Child("THE-ORIGINAL-VALUE")), n.Get("IS-SIMPLIFIED")
 		case inner != nil:
@@ -211,6 +269,18 @@ func (r *reader) values(list *markup.Node) (values []Value) {
 		values = append(values, v)
 	}
 	return values
+}
+
+func readChoices(value *markup.Node) (ids []string) {
+	for n := range value.All() {
+		if n.Name == "ENUM-VALUE-REF" {
+			ids = append(ids, validID(n.Content()))
+		}
+	}
+	if only := cmp.Or(reference(value, "THE-VALUE"), reference(value, "VALUES")); ids == nil && only != "" {
+		return []string{only}
+	}
+	return ids
 }
 
 func readXHTML(holder *markup.Node) string {

@@ -203,7 +203,7 @@ func (r *repairer) resolve(class Class, id string) string {
 }
 
 func (r *repairer) values(t *Type, e *Element) {
-	given, seen := e.Values, map[string]bool{}
+	given, seen := e.Values, map[string]int{}
 	e.Values = nil
 	for _, v := range given {
 		v.Definition = cmp.Or(v.Definition, t.ID+"-"+strings.ToLower(string(v.Kind)))
@@ -214,11 +214,28 @@ func (r *repairer) values(t *Type, e *Element) {
 			t.Definitions = append(t.Definitions, d)
 			r.definition(t, d)
 		}
-		if seen[d.ID] {
-			r.notes.Add("Further values for one attribute of one element were skipped", e.ID+" "+d.Label())
-		} else if r.value(d, &v, e.ID) {
-			e.Values, seen[d.ID] = append(e.Values, v), true
+		switch i, isRepeated := seen[d.ID]; {
+		case !r.value(d, &v, e.ID):
+		case isRepeated:
+			r.join(d, &e.Values[i], v, e.ID)
+		default:
+			e.Values, seen[d.ID] = append(e.Values, v), len(e.Values)
 		}
+	}
+}
+
+// join adds a further value for one attribute to the first, where its kind allows that.
+func (r *repairer) join(d *Definition, first *Value, other Value, owner string) {
+	const longest = 64 << 10 // since each join copies the text
+	switch {
+	case first.Text == other.Text && slices.Equal(first.Choices, other.Choices):
+	case d.Kind == Enumeration:
+		first.Choices = slices.Compact(slices.Sorted(slices.Values(slices.Concat(first.Choices, other.Choices))))
+		d.Many = d.Many || len(first.Choices) > 1
+	case d.Kind.IsText() && len(first.Text) < longest:
+		first.Text += "\n" + other.Text
+	default:
+		r.notes.Add("Further values for one attribute of one element were skipped", owner+" "+d.Label())
 	}
 }
 
