@@ -39,6 +39,8 @@ type Export struct {
 	file  model.File
 	files map[string]attachments.Attachment // by their paths in the archive
 	db    *store.Store
+	// changed is the time of the newest record. The file has it as its own, so that one state always gives the same bytes.
+	changed time.Time
 }
 
 // Prepare reads one state of a document or a project, and converts it.
@@ -52,9 +54,10 @@ func Prepare(ctx context.Context, service *resource.Service, caller access.Calle
 	}
 	x.convert()
 	f := &x.file
+	x.changed = x.marker.newest.Changed
 	f.Header = model.Header{
 		ID: cmp.Or(f.Header.ID, ownPrefix+"export-"+model.Digest(x.all[0].id)), Comment: f.Header.Comment, Language: f.Header.Language,
-		Created: literal.OfTime(time.Now()).Value(), Tool: "oslcd", SourceTool: "oslcd", Title: x.Title,
+		Created: literal.OfTime(x.changed).Value(), Tool: "oslcd", SourceTool: "oslcd", Title: x.Title,
 	}
 	f.Repair(&x.Notes)
 	x.marker.project, x.marker.digest = x.project.Key, digestOf(*f, "")
@@ -70,8 +73,8 @@ func (e *Export) WriteXML(out io.Writer) error { return e.file.Write(out) }
 
 // WriteArchive writes a .reqifz file. Call it outside any transaction.
 func (e *Export) WriteArchive(ctx context.Context, out io.Writer) error {
-	archive, now := zip.NewWriter(out), time.Now()
-	entry, err := archive.CreateHeader(&zip.FileHeader{Name: e.Name + ".reqif", Method: zip.Deflate, Modified: now})
+	archive := zip.NewWriter(out)
+	entry, err := archive.CreateHeader(&zip.FileHeader{Name: e.Name + ".reqif", Method: zip.Deflate, Modified: e.changed})
 	if err != nil {
 		return err
 	}
@@ -79,7 +82,7 @@ func (e *Export) WriteArchive(ctx context.Context, out io.Writer) error {
 		return err
 	}
 	for _, name := range slices.Sorted(maps.Keys(e.files)) {
-		header := &zip.FileHeader{Name: name, Method: zip.Deflate, Modified: now}
+		header := &zip.FileHeader{Name: name, Method: zip.Deflate, Modified: e.changed}
 		entry, err := archive.CreateHeader(header)
 		if err != nil {
 			return err

@@ -51,7 +51,7 @@ func (x *exporter) convertElement(o *outgoing) {
 // changed returns the values of a property, and whether they differ from those that came in.
 func (w *elementWriter) changed(property rdf.IRI, kind model.Kind) ([]rdf.Term, bool) {
 	values := exchanged(w.o.Record, property, kind)
-	return values, fingerprint(kind, values) != w.o.snapshot.Values[property]
+	return values, fingerprint(kind, values) != w.o.snapshot.Values[property] || slices.Contains(w.o.snapshot.Lacks, property)
 }
 
 func (w *elementWriter) touch(e *model.Element) { e.Changed = w.o.timeOf(vocab.DCModified) }
@@ -71,12 +71,16 @@ func (w *elementWriter) writeText() {
 		w.touch(e)
 		return
 	}
-	if d != nil && w.Text == w.Title { // the title has to make room
+	switch r := w.roles[w.t.ID]; {
+	case d != nil && w.Text == w.Title: // the title has to make room
 		w.Title = ""
 		delete(w.o.snapshot.Values, vocab.DCTitle)
-	} else if d == nil && w.o.IsDocument() {
+	case d != nil:
+	case r.text != nil && !r.textIsGuess:
+		d = r.text
+	case w.o.IsDocument():
 		d = w.conventional(w.t, descriptionName, model.XHTML)
-	} else if d == nil {
+	default:
 		d = w.conventional(w.t, textName, model.XHTML)
 	}
 	w.Text = d.ID

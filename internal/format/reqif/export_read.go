@@ -215,8 +215,12 @@ func (x *exporter) readFrames(ctx context.Context) error {
 		}
 	}
 	for _, o := range x.all {
+		hashes := slices.Clone(o.snapshot.Earlier)
 		for _, r := range o.snapshot.Relations {
-			if err := x.addFrame(ctx, o, r.Frame, false); err != nil {
+			hashes = append(hashes, r.Frame)
+		}
+		for _, hash := range hashes {
+			if err := x.addFrame(ctx, o, hash, false); err != nil {
 				return err
 			}
 		}

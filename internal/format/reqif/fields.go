@@ -133,8 +133,11 @@ func (im *importer) attributeField(it *item, d *model.Definition, rewrite func(*
 // accepted returns some values as a property of this server's own stores them.
 func accepted(p *shapes.Property, values []rdf.Term) ([]rdf.Term, bool) {
 	for i, v := range values {
+		if v.Datatype() == vocab.XSDDateTime && p.ValueType == vocab.XSDDate { // ReqIF has no date without a time
+			v = lenient.AsDatatype(v, p.ValueType)
+		}
 		var err error
-		values[i], err = p.Accept(lenient.AsDatatype(v, p.ValueType))
+		values[i], err = p.Accept(v)
 		if err != nil {
 			return nil, false
 		}

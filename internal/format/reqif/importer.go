@@ -164,15 +164,29 @@ func (im *importer) store(it *item) (err error) {
 	return im.storeSnapshot(it)
 }
 
+// keepLacking gives the next snapshot what the last one knew of the attributes that the file lacks, as a supplier's often does.
+func (it *item) keepLacking() {
+	old, next := it.old, it.next
+	var lacks []rdf.IRI
+	for _, property := range slices.Sorted(maps.Keys(old.Values)) {
+		if _, ok := next.Values[property]; !ok {
+			next.Values[property], lacks = old.Values[property], append(lacks, property)
+		}
+	}
+	if it.element == nil || lacks == nil {
+		return
+	}
+	next.Lacks, next.Earlier = lacks, old.Earlier
+	if slices.ContainsFunc(lacks, func(property rdf.IRI) bool { return !slices.Contains(old.Lacks, property) }) {
+		next.Earlier = append(slices.Clip(old.Earlier), old.Frame)
+	}
+}
+
 // storeSnapshot stores an item's snapshot if it says anything new. What has not changed keeps its time
 // and its frame, so that a file with one change writes one snapshot, and the document's.
 func (im *importer) storeSnapshot(it *item) error {
 	old, next := it.old, it.next
-	for property, hash := range old.Values { // the file may have only some of the attributes
-		if _, ok := next.Values[property]; !ok {
-			next.Values[property] = hash
-		}
-	}
+	it.keepLacking()
 	maps.DeleteFunc(next.Values, func(_ rdf.IRI, hash string) bool { return hash == "" })
 	if old.Element != nil && model.SameContent(old.Element, next.Element) {
 		next.Element = old.Element

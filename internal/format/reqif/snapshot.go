@@ -29,6 +29,9 @@ type snapshot struct {
 	binding
 	// Values has the fingerprints of what Element gave the resource's properties.
 	Values map[rdf.IRI]string `json:"values,omitempty"`
+	// Lacks has those of them that an earlier file gave and Element does not, and Earlier the frames that define them.
+	Lacks   []rdf.IRI `json:"lacks,omitempty"`
+	Earlier []string  `json:"earlier,omitempty"`
 	// Files has the attachment for each path in Element's XHTML.
 	Files     map[string]rdf.IRI `json:"files,omitempty"`
 	Relations []relation         `json:"relations,omitempty"` // that start here, or for a document nowhere in the project

@@ -8,6 +8,7 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/literal"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
@@ -19,6 +20,7 @@ import (
 type menu struct {
 	Label, Chosen string
 	Choices       []choice
+	IsOpen        bool
 	MenuSearch    *menuSearch // if there are more values than it has room for
 }
 
@@ -48,7 +50,7 @@ func (f filters) menu(label string, property rdf.IRI, values []shapes.Choice) me
 }
 
 // menus returns the filters that suit a collection: by subclass, by each property
-// with allowed values, and by the people and releases that it can link to.
+// with allowed values, by the people and releases that it can link to, and by its attributes.
 func (f filters) menus(r *resource.Reader, in catalog.Collection) (menus []menu, err error) {
 	var kinds []shapes.Choice
 	for _, shape := range f.schema.Shapes {
@@ -60,7 +62,7 @@ func (f filters) menus(r *resource.Reader, in catalog.Collection) (menus []menu,
 		menus = append(menus, f.menu("Kind", vocab.RDFType, kinds))
 	}
 	for _, p := range in.Shape.Properties {
-		if p.Hidden || p.ReadOnly || in.Shape.IsState(p.Definition) {
+		if p.Hidden || p.ReadOnly || p.IsAttribute || in.Shape.IsState(p.Definition) {
 			continue
 		}
 		values, search := p.Allowed, (*menuSearch)(nil)
@@ -75,7 +77,36 @@ func (f filters) menus(r *resource.Reader, in catalog.Collection) (menus []menu,
 			menus = append(menus, m)
 		}
 	}
-	return menus, nil
+	return append(menus, f.attributeMenus(in.Shape)...), nil
+}
+
+// attributeMenus returns the filters by the attributes that have choices. An import may have brought
+// dozens, and then those that are not in use are in one menu, from which each opens.
+func (f filters) attributeMenus(shape *shapes.Shape) (menus []menu) {
+	const few = 3
+	var all []menu
+	others := menu{Label: "Attributes"}
+	for _, p := range shape.Properties {
+		values := p.Allowed
+		if p.ValueType == vocab.XSDBoolean {
+			values = []shapes.Choice{{Value: literal.OfBool(true), Label: "Yes"}, {Value: literal.OfBool(false), Label: "No"}}
+		}
+		if !p.IsAttribute || len(values) == 0 {
+			continue
+		}
+		m := f.menu(p.Title, p.Definition, values)
+		m.IsOpen = f.x.Parameter(menuParameter) == p.Name
+		all = append(all, m)
+		if m.IsOpen || m.Chosen != "" {
+			menus = append(menus, m)
+		} else {
+			others.Choices = append(others.Choices, choice{Label: p.Title, Path: f.address.with(menuParameter, p.Name).String()})
+		}
+	}
+	if len(all) <= few || others.Choices == nil {
+		return all
+	}
+	return append(menus, others)
 }
 
 // targets returns the values for a link's menu, of which the chosen one is always part.

@@ -58,7 +58,6 @@ func download(x *exchange.Exchange, isArchive bool) error {
 	if isArchive {
 		name, mediaType, write = name+"z", "application/zip", func(out io.Writer) error { return export.WriteArchive(x.Context(), out) }
 	}
-	x.WithholdTag() // each file has the time of its export
 	x.Set("Content-Disposition", `attachment; filename="`+name+`"`)
 	err = x.Send(http.StatusOK, mediaType, write)
 	if x.Status == 0 {
