@@ -117,7 +117,8 @@ func TestOneOfSeveralTypesIsAnAttribute(t *testing.T) {
 	s = newSupplier(t, export)
 	story := s.object("valve")
 	assert.Equal(t, []string{"story", "The valve shall close first.", "risk-low"}, []string{story.Type, s.plain(story, "story-text"), story.Value("story-risk").Choices[0]})
-	assert.Equal(t, "3", newApp(t, export).text(valve, effort))
+	copied := newApp(t, export)
+	assert.Equal(t, "3", copied.text(copied.entries(doc)[2].Target, effort))
 	a.assertChangesNothing(export)
 	assert.Empty(t, newApp(t, pump(t)).text(valve, typeProperty))
 }

@@ -50,7 +50,7 @@ func TestASpecificationBecomesADocumentWithTypedProperties(t *testing.T) {
 	assertValid(t, export)
 	a.assertRoundTrip(factsOf(t, pump(t)), factsOf(t, export), report)
 	a.assertChangesNothing(pump(t))
-	a.assertChangesNothing(pump(t, "2026-01-12T09", "2027-01-12T09"))
+	assert.Equal(t, 5, a.mustImport(pump(t, "2026-01-12T09", "2027-01-12T09")).Unchanged)
 }
 
 func TestADryRunReportsAllAndWritesNothing(t *testing.T) {

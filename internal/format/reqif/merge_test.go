@@ -38,9 +38,9 @@ func TestAnEditedFileUpdatesInPlaceAndKeepsOurEdits(t *testing.T) {
 
 		want := []string{
 			"taken 1 Outline: 1 added | 1 added, rearranged",
+			"taken PUMP-3 Risk: Low | Medium", "taken PUMP-3 Effort: 3 | ", "taken PUMP-3 Elaborates: PUMP-2 | ",
 			"taken PUMP-2 Description: The pump shall stop within 2 s. | The pump shall stop within 3 s.",
 			"kept PUMP-2 Effort: 20 | 12",
-			"taken PUMP-3 Risk: Low | Medium", "taken PUMP-3 Effort: 3 | ", "taken PUMP-3 Elaborates: PUMP-2 | ",
 		}
 		before := a.version()
 		preview, err := a.importAs(access.Operator, answer, reqif.Options{DryRun: true})
@@ -98,15 +98,21 @@ func TestAValueThatBothSidesChangedStopsTheImport(t *testing.T) {
 
 func TestASupplierEditsWhatWeHadEditedBeforeTheExport(t *testing.T) {
 	t.Parallel()
-	withEachTool(t, func(t *testing.T, isForgetful bool) {
-		a := newApp(t, pump(t))
-		a.Set(stop, `custom:effort 20`)
-		a.Set(valve, `custom:effort 5`)
-		s := newSupplier(t, a.export(doc))
-		s.object("stop").Value("effort").Text = "22"
-		a.Set(valve, `custom:effort 6`)
-		assert.Equal(t, []string{"taken PUMP-2 Effort: 20 | 22", "kept PUMP-3 Effort: 6 | 5"}, changesOf(a.mustImport(s.answer(isForgetful))))
-	})
+	a := newApp(t, pump(t))
+	a.Set(stop, `custom:effort 20`)
+	a.Set(valve, `custom:effort 5`)
+	s := newSupplier(t, a.export(doc))
+	s.object("stop").Value("effort").Text = "22"
+	a.Set(valve, `custom:effort 6`)
+	preview := func(isForgetful bool) []string {
+		report, _ := a.importAs(access.Operator, s.answer(isForgetful), reqif.Options{DryRun: true}) // the changes show a conflict
+		return changesOf(report)
+	}
+	want := []string{"taken PUMP-2 Effort: 20 | 22", "kept PUMP-3 Effort: 6 | 5"}
+	assert.Equal(t, want, preview(false))
+	s.Extensions = nil
+	assert.Equal(t, want, preview(false), "the times tell what was sent")
+	assert.Equal(t, []string{"conflict PUMP-2 Effort: 20 | 22", want[1]}, preview(true), "nothing tells")
 }
 
 func TestASupplierTakesBackOurEdit(t *testing.T) {

@@ -187,6 +187,8 @@ type canonical struct {
 func (c *canonical) children(parent *Node, inPre bool) {
 	for _, n := range parent.Children {
 		switch {
+		case n.Name == "tbody" && len(n.Attributes) == 0: // which some tools add, and others drop
+			c.children(n, inPre)
 		case n.Name != "":
 			c.element(n, inPre || n.Name == "pre")
 		case inPre:
