@@ -18,6 +18,7 @@ import (
 	"oslcd/server/internal/web/dialog"
 	"oslcd/server/internal/web/document"
 	"oslcd/server/internal/web/preview"
+	"oslcd/server/internal/web/reqif"
 	"oslcd/server/internal/web/sparql"
 	"oslcd/server/internal/web/upload"
 )
@@ -27,6 +28,7 @@ func (h *handler) protocols() []exchange.Protocol {
 	return []exchange.Protocol{
 		exchange.Unversioned(h.metrics.Protocol()),
 		jsonapi.Protocol(),
+		reqif.Protocol(),
 		exchange.Unversioned(h.gate.Protocol()),
 		exchange.Unversioned(trs.Protocol()),
 		linkeddata.Protocol(),

@@ -227,6 +227,12 @@ var routeTable = []row{
 	may(read, "GET /api/changes/{change.uuid}/attachments/file", generic),
 	may(write, "POST /api/changes/{change.uuid}/attachments Sent", generic),
 	may(write, "DELETE /api/changes/{change.uuid}/attachments/file", generic),
+	// ReqIF.
+	may(read, "GET /resources/{outlined}/document.reqif", html, generic),
+	may(read, "GET /resources/{outlined}/document.reqifz", generic),
+	may(write, "GET /projects/rd/import", html),
+	may(write, "POST /projects/rd/import "+reqifOf(`<REQ-IF><SPEC-OBJECT IDENTIFIER="sent" LONG-NAME="Sent"/></REQ-IF>`), html),
+
 	// Outlines.
 	may(read, "GET /resources/{outlined}/outline", turtle, csv),
 	may(read, "GET /resources/{outlined}/outline/{outlined.place}", turtle),

@@ -151,6 +151,7 @@ var editingPaths = []writePath{
 	editing("change", http.MethodPut, "/resources/{change}/links/"+"%3Chttps:%2F%2Fexample.org%2Fns%23labelled%3E", "application/json", core2...),
 	{name: "the pages of baselines, streams and merges", changes: "change", asked: []rdf.IRI{added}, write: mergeThroughPages},
 	editingForm("change"), editingForm("collection"), editingForm("release"),
+	editingReqIF,
 	editingSheet("change", "defects"), editingSheet("collection", "requirementCollections"),
 }
 
