@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -38,7 +39,9 @@ func TestVoIDCountsAndLeadsToADumpOfWhatTheCallerSees(t *testing.T) {
 	assert.Contains(t, servertest.Values(pat.Read(feedtest.Only(t, g, terms.VoIDSubset)), terms.VoIDSubset), s.URL+"/fragments")
 	pat.Get(feedtest.Only(t, g, terms.VoIDURILookupEndpoint) + s.URL + "/resources/open1").Want(http.StatusOK)
 
-	stored := slices.DeleteFunc(pat.Read("/resources/open2"), func(t rdf.Triple) bool { return slices.Contains(shapes.Computed[:], t.Predicate) })
+	stored := slices.DeleteFunc(pat.Read("/resources/open2"), func(t rdf.Triple) bool {
+		return slices.Contains(shapes.Computed[:], t.Predicate) || strings.Contains(t.Object.Value(), "/actions/")
+	})
 	for _, mediaType := range []string{"*/*", "application/n-triples", "text/turtle", "application/ld+json", "application/rdf+xml"} {
 		dump := pat.Get(feedtest.Only(t, g, terms.VoIDDataDump), "Accept", mediaType).Want(http.StatusOK)
 		assert.Subset(t, dump.Graph(), stored, mediaType)

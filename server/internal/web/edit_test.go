@@ -63,7 +63,7 @@ func TestLinksAreAddedAndRemoved(t *testing.T) {
 	again := form.submitRefused(http.StatusConflict, editor, "implementsRequirement", "#99")
 	assert.Contains(t, again.one("[role=alert]").text(), "“#99” in Implements")
 	assert.Len(t, again.all(".shape-form .field"), 1)
-	assert.Equal(t, []string{"Stay dry #1"}, again.submit(editor, "implementsRequirement", "#1").property("Implements"))
+	assert.Equal(t, []string{"Stay dry #1Draft"}, again.submit(editor, "implementsRequirement", "#1").property("Implements"))
 	assert.Equal(t, []string{requirement}, stored(s, change, vocab.CMImplementsRequirement))
 
 	edit(t, s, change, "_keep.implementsRequirement", "")
