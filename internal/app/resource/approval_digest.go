@@ -11,15 +11,20 @@ import (
 
 	"oslcd/internal/base/literal"
 	"oslcd/rdf"
+	"oslcd/vocab"
 )
 
-// TextDigest returns a hash of what an approval of the resource covers, or "" if its type has no approvals.
+// TextDigest returns a hash of what an approval of the resource covers.
 func (r *Resource) TextDigest() string {
-	approval := r.Shape.Approval()
-	if approval == nil {
-		return ""
+	return textDigest(r.TextProperties(), func(property rdf.IRI) []rdf.Term { return slices.Collect(r.Graph.Objects(r.Subject(), property)) })
+}
+
+// TextProperties returns the properties that an approval covers or, for a type without approvals, the title and the description.
+func (r *Resource) TextProperties() []rdf.IRI {
+	if approval := r.Shape.Approval(); approval != nil {
+		return approval.Covers
 	}
-	return textDigest(approval.Covers, func(property rdf.IRI) []rdf.Term { return slices.Collect(r.Graph.Objects(r.Subject(), property)) })
+	return []rdf.IRI{r.Shape.TitleProperty(), vocab.DCDescription}
 }
 
 // textDigest hashes the values of some properties. Digests are stored, so the result must never change.

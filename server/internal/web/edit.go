@@ -164,6 +164,9 @@ func postEdit(x *exchange.Exchange) error {
 			return nil, err
 		}
 		p, since = opened, opened.form.Since
+		if err := checkApprovedText(x, w.Reader, p.Action); err != nil {
+			return nil, err
+		}
 		return p.form.Update(w, p.Action)
 	})
 	switch {
@@ -171,7 +174,7 @@ func postEdit(x *exchange.Exchange) error {
 		return page.Redirect(x, string(x.ResourceIRI()))
 	case p == nil:
 		return refusal
-	case errors.Is(refusal, fault.ActionNotAvailable) && !typedAnything(x):
+	case errors.Is(refusal, fault.ActionNotAvailable) && !typedAnything(x), errors.Is(refusal, fault.ChangedSinceRead):
 		return sendResource(x, refusal)
 	case errors.Is(refusal, fault.EditConflict):
 		err := page.Read(x, func(n *page.Namer) error {

@@ -136,6 +136,8 @@ func eventOf(n *page.Namer, res *resource.Resource, revision history.Revision) e
 		e.Verb = "created"
 	case e.First:
 		e.Verb = "imported"
+	case approves(revision):
+		e.Verb = "approved"
 	}
 	e.addEdits(n, n, res, revision)
 	isPartial := func(shown edit) bool {
@@ -186,6 +188,8 @@ func isShownInHistory(res *resource.Resource, revision history.Revision, e histo
 		return true
 	case revision.Created:
 		return false
+	case shapes.IsApprovalProperty(e.Property):
+		return isApprovalShown(revision, e)
 	case shapes.PredicateOf(e.Property) != 0: // which an action can set and leave the state alone
 		return e.Property != vocab.CMInProgress2 && !slices.ContainsFunc(revision.Edits, func(other history.Edit) bool { return res.Shape.IsState(other.Property) })
 	}
