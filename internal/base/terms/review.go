@@ -30,10 +30,13 @@ const (
 	OwnReviewer       rdf.IRI = vocab.Own + "reviewer"
 	OwnReviewStatus   rdf.IRI = vocab.Own + "reviewStatus"
 	OwnReviewBaseline rdf.IRI = vocab.Own + "reviewBaseline"
+	OwnEndedBy        rdf.IRI = vocab.Own + "endedBy"
+	OwnEndedAt        rdf.IRI = vocab.Own + "endedAt"
 
 	OwnApprovalClass   rdf.IRI = vocab.Own + "Approval"
 	OwnObjectionClass  rdf.IRI = vocab.Own + "Objection"
 	OwnInReview        rdf.IRI = vocab.Own + "inReview"
+	OwnReviewedItem    rdf.IRI = vocab.Own + "reviewedItem"
 	OwnReviewedVersion rdf.IRI = vocab.Own + "reviewedVersion"
 	OwnReviewedDigest  rdf.IRI = vocab.Own + "reviewedDigest"
 )

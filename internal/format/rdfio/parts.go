@@ -8,6 +8,7 @@ import (
 
 	"oslcd/internal/app/merge"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 	"oslcd/internal/base/literal"
 	"oslcd/rdf"
 	"oslcd/store/record"
@@ -60,6 +61,9 @@ func (p *plan) storePart(n *node, d rdf.Description, format merge.Format) (chang
 		return false, err
 	}
 	_, changed, err = p.writer.PutPart(project, d)
+	if changed && kind == resource.ReviewParts && !p.writer.Caller.MaySetCreator(project) {
+		return false, fault.ImportOfReview.With(string(n.iri))
+	}
 	if iri := of + rdf.IRI(kind.Path); changed && kind.IsOrder {
 		p.stamps[iri] = stamp{of: n.partOf, graph: p.stamps[iri].graph, isStale: true}
 	}
