@@ -61,6 +61,7 @@ func (s *Fixture) createResources() {
 		s.create(w, "rd", "releases", "next", `dcterms:title "Quokka next"; oslcd:includesApplication </resources/{application}>`)
 		s.create(w, "rd", "requirements", "requirement", `dcterms:title "Quokka requirement"`)
 		s.createOutlined(w, "outlined", "requirement")
+		s.createReviewed(w, "reviewed", "")
 		change := s.create(w, "rd", "changes", "change", `dcterms:title "Quokka change"; oslcd:release </resources/{release}>;
 			oslc_cm:implementsRequirement </resources/{requirement}>; ex:inner [ ex:q "Quokka" ]`)
 		require.NoError(s.T, w.Delete(s.create(w, "rd", "changes", "deleted", `dcterms:title "Quokka deleted"`), resource.Precondition{}))

@@ -52,6 +52,7 @@ func (s *Fixture) addHiddenProject() {
 			s.create(w, r[0], r[1], r[2], r[3])
 		}
 		s.createOutlined(w, "borrowing", "first")
+		s.createReviewed(w, "sharing", ", </resources/{first}>")
 		_, err := comments.Add(w, resource.IRIOf(s.Names["child"]), comments.WithText(rdf.String("Zebra comment")))
 		return err
 	})
@@ -169,6 +170,8 @@ var probes = []probe{
 
 	// Links that go out.
 	newProbe("GET /resources/{borrowing}/outline", turtle, csv),
+	newProbe("GET /resources/{sharing}/reviews/{sharing.review}", html),
+	newProbe("GET /resources/{first}/changes?since={first.version}", html),
 	newProbe("GET /resources/{borrowing}/document", html),
 	newProbe("GET /resources/{borrowing}/document/export", html),
 	newProbe("GET /resources/{borrowing}/document/items?key={borrowing.place}", generic),

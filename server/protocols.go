@@ -13,12 +13,14 @@ import (
 	"oslcd/server/internal/oslc/rm1"
 	"oslcd/server/internal/oslc/trs"
 	v1 "oslcd/server/internal/oslc/v1"
+	"oslcd/server/internal/reviewapi"
 	"oslcd/server/internal/web"
 	"oslcd/server/internal/web/admin"
 	"oslcd/server/internal/web/dialog"
 	"oslcd/server/internal/web/document"
 	"oslcd/server/internal/web/preview"
 	"oslcd/server/internal/web/reqif"
+	"oslcd/server/internal/web/review"
 	"oslcd/server/internal/web/sparql"
 	"oslcd/server/internal/web/upload"
 )
@@ -45,6 +47,8 @@ func (h *handler) protocols() []exchange.Protocol {
 		dialog.ConfigurationProtocol(),
 		upload.Protocol(),
 		document.Protocol(),
+		review.Protocol(),
+		reviewapi.Protocol(),
 		outline.Protocol(),
 		core.CSVProtocol(),
 		core.WithResourceTags(web.Protocol()),

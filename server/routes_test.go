@@ -234,6 +234,17 @@ var routeTable = []row{
 	may(write, "POST /projects/rd/import "+reqifOf(`<REQ-IF><SPEC-OBJECT IDENTIFIER="sent" LONG-NAME="Sent"/></REQ-IF>`), html),
 
 	// Outlines.
+	may(read, "GET /resources/{change}/changes?since={change.version}", html),
+	may(read, "GET /resources/{reviewed}/reviews", html, generic, turtle),
+	may(write, "POST /resources/{outlined}/reviews reviewer=/resources/user-writer", html),
+	may(write, `POST /resources/{outlined}/reviews {"reviewers":["user-writer"]}`, generic),
+	may(read, "GET /resources/{reviewed}/reviews/{reviewed.review}", html, generic, turtle),
+	may(read, "GET /resources/{reviewed}/reviews/{reviewed.review}/items", generic),
+	may(read, "GET /resources/{reviewed}/reviews/{reviewed.review}/verdicts/{reviewed.verdict}", generic, turtle),
+	may(write, "POST /resources/{reviewed}/reviews/{reviewed.review} _step=approved&item={reviewed.item}&digest={reviewed.digest}", html),
+	may(write, `POST /resources/{reviewed}/reviews/{reviewed.review}/verdicts [{"item":"{reviewed.item}","digest":"{reviewed.digest}","verdict":"approved"}]`, generic),
+	may(administer, "POST /resources/{reviewed}/reviews/{reviewed.review} _step=cancel", html),
+	may(administer, `POST /resources/{reviewed}/reviews/{reviewed.review} {"reviewers":["user-writer"]}`, generic),
 	may(read, "GET /resources/{outlined}/outline", turtle, csv),
 	may(read, "GET /resources/{outlined}/outline/{outlined.place}", turtle),
 	may(write, `PUT /resources/{outlined}/outline <> oslcd:places ( [ a oslcd:Heading ; dcterms:title "Sent" ] ) .`, turtle),

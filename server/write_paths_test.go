@@ -203,6 +203,8 @@ var requestPaths = []writePath{
 	sending(turtle, "DELETE /resources/{change}/comments/1", "").after(`POST /resources/{change}/comments <> dcterms:description "Sent" .`),
 	sending(html, "POST /resources/{change}/comments/1/delete", "").after(`POST /resources/{change}/comments <> dcterms:description "Sent" .`),
 
+	{name: "reviews", changes: "requirement", asked: append(shapes.ApprovalProperties[:], terms.OwnReviewState), write: (*writeFixture).review},
+
 	{name: "attachments", write: func(s *writeFixture) {
 		add := func() request {
 			return request(s.send(s.Server, generic, "POST /resources/{change}/attachments Sent").Want(http.StatusCreated).Header.Get("Location"))

@@ -68,10 +68,15 @@ func (d Draft) nameIn(r *resource.Reader, project *catalog.Project) (string, err
 // The setting of this kind and key holds the number of the latest configuration.
 const counterKind, counterKey = "configuration-counter", "last"
 
+// NextIRI returns the IRI that the next new configuration gets, for a write that is about to make one.
+func NextIRI(r *resource.Reader) rdf.IRI {
+	last, _ := strconv.Atoi(string(r.View.Setting(counterKind, counterKey))) // 0 if there is none
+	return rdf.IRI(Path + strconv.Itoa(last+1))
+}
+
 func newIRI(w *resource.Writer) (rdf.IRI, error) {
-	last, _ := strconv.Atoi(string(w.View.Setting(counterKind, counterKey))) // 0 if there is none
-	next := strconv.Itoa(last + 1)
-	return rdf.IRI(Path + next), w.Tx.SetSetting(counterKind, counterKey, []byte(next))
+	iri := NextIRI(w.Reader)
+	return iri, w.Tx.SetSetting(counterKind, counterKey, []byte(naming.LocalName(iri)))
 }
 
 // newConfiguration returns a configuration of a project that is yet to be stored.

@@ -7,7 +7,6 @@ import (
 
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/graphs"
-	"oslcd/internal/shapes"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
 	"oslcd/vocab"
@@ -17,6 +16,8 @@ import (
 type header struct {
 	page.Ref
 	Marks        []string // the predicates that its state does not imply
+	Lapsed       bool     // its text has changed since it was approved
+	Digest       string   // of its text, if an action approves that
 	Creators     []page.Ref
 	MoreCreators int
 	Created      time.Time
@@ -46,12 +47,7 @@ func headerOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource, tab s
 		m.Creators = append(m.Creators, n.Ref(res.Graph, link))
 	}
 	if res.Shape.Workflow != nil {
-		at := res.Position()
-		for _, p := range shapes.PredicateProperties {
-			if at.Predicates&^at.State.Holds&p.Bit != 0 && p.Property != vocab.CMInProgress2 {
-				m.Marks = append(m.Marks, labelOf(res.Project.Schema, res.Shape, p.Property))
-			}
-		}
+		m.showPosition(res, res.Position())
 	}
 	if m.MayWrite {
 		m.Actions, m.AddLinkForms = actionsOf(res), addLinkForms(res)
@@ -66,6 +62,9 @@ func headerOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource, tab s
 	add("Details", "", m.Icon)
 	if _, ok := resourceScope(x, res); ok {
 		add("Traceability", page.TracePath, "trace")
+	}
+	if res.IsDocument() {
+		add("Reviews", page.ReviewsPath, "check")
 	}
 	add("History", "/history", "history")
 	return m

@@ -18,6 +18,7 @@ import (
 type resourcePage struct {
 	Head           header
 	Message        string
+	Approval       *approval
 	LongTexts      []property
 	HasDescription bool // its shape has a description
 	Properties     []property
@@ -30,7 +31,7 @@ type resourcePage struct {
 	URL            string
 }
 
-var resourceTemplate = page.Parse[*resourcePage](files, "templates/resource.html", attachmentParts, parts)
+var resourceTemplate = page.Parse[*resourcePage](files, "templates/resource.html", approvalParts, attachmentParts, parts)
 
 func getResource(x *exchange.Exchange) error { return sendResource(x, nil) }
 
@@ -54,6 +55,9 @@ func sendResource(x *exchange.Exchange, refused error) error {
 			return err
 		}
 		if p.Attachments, err = attachmentsOf(x, n, res); err != nil {
+			return err
+		}
+		if err := p.addApproval(n, res); err != nil {
 			return err
 		}
 		return p.describe(x, n, res)

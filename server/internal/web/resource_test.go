@@ -53,7 +53,7 @@ func TestALinkThatBothEndsStateIsShownOnce(t *testing.T) {
 	s.Import("main", `ex:r a oslc_rm:Requirement ; dcterms:identifier "1" ; dcterms:title "Stay dry" ; oslc_rm:implementedBy ex:c .
 		ex:c a oslc_cm:Task ; dcterms:identifier "2" ; dcterms:title "Seal it" ; oslc_cm:implementsRequirement ex:r .`)
 	assert.Equal(t, []string{"Seal it #2Open"}, visit(t, s, "/resources/1").property("Implemented by"))
-	assert.Equal(t, []string{"Stay dry #1"}, visit(t, s, "/resources/2").property("Implements"))
+	assert.Equal(t, []string{"Stay dry #1Draft"}, visit(t, s, "/resources/2").property("Implements"))
 	assert.Equal(t, []string{"Stay dry | Seal it | No test"}, visit(t, s, projectTrace).matrix())
 }
 

@@ -41,6 +41,7 @@ func Protocol() exchange.Protocol {
 			{Method: get, Path: res, Handle: orDeleted(getResource)},
 			{Method: get, Path: res + "/history", Handle: getHistory},
 			{Method: get, Path: res + "/history/:version", Handle: getRevision},
+			{Method: get, Path: res + page.ChangesPath, Handle: getChanges},
 			{Method: post, Path: exchange.RevertPath, Handle: postRevert},
 			{Method: post, Path: exchange.RestorePath, Handle: postRestore},
 			{Method: get, Path: exchange.DeletedPath, Handle: getDeleted},

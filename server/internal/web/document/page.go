@@ -88,7 +88,8 @@ func (p *documentPage) fillHeader(v *view) {
 	p.Ref, p.Path, p.Rows, p.MayEdit = page.RefOf(v.document), iri+page.DocumentPath, len(v.rows), v.mayEdit
 	p.Tabs = []page.Tab{
 		{Label: "Document", Path: p.Path, Icon: "document", Current: true}, {Label: "Details", Path: iri, Icon: p.Icon},
-		{Label: "Traceability", Path: iri + page.TracePath, Icon: "trace"}, {Label: "History", Path: iri + "/history", Icon: "history"},
+		{Label: "Traceability", Path: iri + page.TracePath, Icon: "trace"}, {Label: "Reviews", Path: iri + page.ReviewsPath, Icon: "check"},
+		{Label: "History", Path: iri + "/history", Icon: "history"},
 	}
 	p.Requirements, p.Tools = htmldoc.CountRequirements(v.rows), toolsOf(v)
 
