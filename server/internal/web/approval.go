@@ -40,7 +40,9 @@ func (m *header) showPosition(res *resource.Resource, at shapes.Position) {
 	m.Marks, m.Lapsed = nil, at.Lapsed
 	marks := at.Predicates &^ at.State.Holds
 	if approval := res.Shape.Approval(); approval != nil {
-		m.Digest = res.TextDigest()
+		if m.MayWrite {
+			m.Digest = res.TextDigest()
+		}
 		if at.Lapsed {
 			marks &^= approval.Predicates
 		}
