@@ -37,6 +37,9 @@ func Fill(ctx context.Context, service *resource.Service) (filled bool, err erro
 	if err == nil {
 		err = service.Write(ctx, access.Operator, addComments)
 	}
+	if err == nil {
+		err = service.Write(ctx, access.Operator, addReview)
+	}
 	return err == nil, err
 }
 

@@ -93,10 +93,10 @@ func TestHistoryTellsWhoChangedWhat(t *testing.T) {
 	details.submit(".actions", "_action", "approve").submit(".actions", "_action", "close")
 
 	history := details.follow(`.tabs a:contains("History")`)
-	assert.Equal(t, []string{"ada changed this just now", "ada changed this just now", "ada changed this just now", "Someone imported this just now"}, history.texts(".events > li > p"))
+	assert.Equal(t, []string{"ada changed this just now", "ada approved this just now", "ada changed this just now", "Someone imported this just now"}, history.texts(".events > li > p"))
 	events := history.all(".events > li")
 	assert.Equal(t, []string{"StatusOpen Closed"}, events[0].texts("dl > div"))
-	assert.Equal(t, []string{"ApprovedNo Yes"}, events[1].texts("dl > div"))
+	assert.Equal(t, []string{"ApprovedNo Yes", "Approved byada"}, events[1].texts("dl > div"))
 	assert.Equal(t, []string{"The valve", "cold", "Low"}, events[2].texts("del"))
 	assert.Equal(t, []string{"A main pipe", "hot", "High"}, events[2].texts("ins"))
 	assert.Equal(t, []string{"Title", "Status", "Priority"}, events[3].texts("dt"))
