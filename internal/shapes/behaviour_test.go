@@ -146,7 +146,15 @@ func TestALinkAgreesWithItsInverse(t *testing.T) {
 	assert.True(t, s.TurnsSuspect(exampleNS+"back", s.ByName("Risk")))
 	assert.False(t, s.TurnsSuspect(exampleNS+"back", s.ByName("Task")))
 	assert.True(t, s.TurnsSuspect(vocab.QMValidatesRequirement, s.ByName("Requirement")))
-	assert.False(t, s.TurnsSuspect(vocab.RMSatisfies, s.ByName("Requirement")))
+	assert.True(t, s.TurnsSuspect(vocab.RMSatisfies, s.ByName("Requirement")))
+}
+
+func TestATraceLinkTurnsSuspectUnlessItsShapeSaysOtherwise(t *testing.T) {
+	for declared, want := range map[string]bool{"": true, "ex:pLink oslcd:suspect false .": false, "ex:back oslcd:suspect false .": false} {
+		s := buildWith(t, riskShape+`ex:pLink oslcd:trace oslcd:Downstream ; oslcd:inverse ex:back . `+declared)
+		assert.Equal(t, want, s.Link(exampleNS+"link").Suspect, declared)
+		assert.Equal(t, want, s.Link(exampleNS+"back").Suspect, declared)
+	}
 }
 
 func TestAnExistingTypeCanGetAWorkflowFromAnotherFile(t *testing.T) {

@@ -22,7 +22,10 @@ type Link struct {
 	// Trace says where a trace link leads, and is 0 for any other link.
 	Trace Direction
 	// Suspect says that the trace link becomes suspect when its upstream end changes.
+	// Every trace link does, unless the shapes say otherwise.
 	Suspect bool
+
+	neverSuspect bool // they do say so
 }
 
 // A Direction is where a trace link leads. The negative of one is its opposite.
@@ -37,6 +40,11 @@ const (
 
 // Link returns what the shapes say of a link property, which may be nothing.
 func (s *Schema) Link(property rdf.IRI) Link { return s.links[property] }
+
+// TraceLinks returns the properties that are trace links, in either direction, sorted.
+func (s *Schema) TraceLinks() []rdf.IRI {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(s.links)), func(property rdf.IRI) bool { return s.links[property].Trace == 0 })
+}
 
 // TurnsSuspect reports whether a link becomes suspect when its upstream end changes,
 // given the shape of that end. If shapes list the downstream form of the link, the
@@ -88,6 +96,7 @@ func (b *builder) declareLink(property rdf.IRI, n node, t rdf.Triple) error {
 			return badValue("true, false")
 		}
 		link.Suspect = link.Suspect || literal.IsTrue(t.Object)
+		link.neverSuspect = link.neverSuspect || !literal.IsTrue(t.Object)
 	case terms.OwnTrace:
 		iris := map[Direction]rdf.IRI{Upstream: terms.OwnUpstream, Downstream: terms.OwnDownstream}
 		direction := map[rdf.IRI]Direction{terms.OwnUpstream: Upstream, terms.OwnDownstream: Downstream}[t.Object.IRI()]
@@ -127,7 +136,7 @@ func (b *builder) completeLinks() error {
 		link := b.links[property]
 		inverse := b.links[link.Inverse]
 		link.Trace = cmp.Or(link.Trace, -inverse.Trace)
-		link.Suspect = link.Suspect || inverse.Suspect
+		link.Suspect = link.Suspect || inverse.Suspect || link.Trace != 0 && !link.neverSuspect && !inverse.neverSuspect
 		if p := b.Property(link.Inverse); p != nil {
 			link.InverseLabel = cmp.Or(link.InverseLabel, p.Title)
 		}

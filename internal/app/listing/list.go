@@ -72,7 +72,7 @@ type Member struct {
 }
 
 func newBinder(r *resource.Reader, l Listing) *binder {
-	b := &binder{baseURL: l.BaseURL, schema: r.Catalog.Schema, caller: r.Caller}
+	b := &binder{baseURL: l.BaseURL, schema: r.Catalog.Schema, caller: r.Caller, reader: r}
 	if l.In.Project != nil {
 		b.schema = l.In.Project.Schema
 	}

@@ -122,7 +122,12 @@ func (r *Reader) In(c *ConfigurationContext) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r.service.reader(WithConfiguration(r.Context, c), r.Caller, main)
+	other, err := r.service.reader(WithConfiguration(r.Context, c), r.Caller, main)
+	if err != nil {
+		return nil, err
+	}
+	other.inWrite = r.inWrite
+	return other, nil
 }
 
 // WriteIn calls write with a Writer of the same transaction and caller in another context or, for nil, in none.

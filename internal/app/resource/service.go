@@ -13,6 +13,7 @@ import (
 	"context"
 	"errors"
 	"strconv"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -31,6 +32,7 @@ type Service struct {
 	catalog        catalog.Cache
 	userPersons    atomic.Pointer[userPersons]
 	visibleChanges atomic.Pointer[visibleChanges]
+	shared         sync.Map // by type; see Shared
 }
 
 // DefaultQueryTimeout is how long a query may be evaluated unless told otherwise.
@@ -57,6 +59,7 @@ type Reader struct {
 	View    *store.View // in the caller's scope
 	all     *store.View // of all records, for the rules that apply whatever the caller may see
 	scope   Scope
+	inWrite bool
 
 	visibleUsers *visibleUsers // set if the scope has users apart from the default project
 
@@ -129,6 +132,7 @@ func (s *Service) transaction(ctx context.Context, caller access.Caller, write f
 		if err != nil {
 			return err
 		}
+		r.inWrite = true
 		tx.SetActor(caller.Person)
 		w := &Writer{Reader: r, BaseURL: new(baseurl.Base), Tx: newTransaction(tx)}
 		if c := r.Configuration; c != nil {

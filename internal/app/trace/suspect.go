@@ -3,150 +3,209 @@ package trace
 import (
 	"errors"
 	"slices"
-	"time"
 
+	"oslcd/internal/app/history"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/graphs"
-	"oslcd/internal/base/literal"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/store"
+	"oslcd/store/query"
 	"oslcd/store/record"
-	"oslcd/vocab"
 )
 
-// A trace link has an upstream end, such as a requirement, and a downstream end, such
-// as a test. Either may hold the link. The shapes say which links become suspect
-// when their upstream end changes.
-
-// A changeTime is when a change to a record was made.
-type changeTime struct {
-	version  uint64
-	first    bool // it is the record's creation
-	logged   time.Time
-	stated   time.Time // the dcterms:modified that it left
-	imported bool      // stated came with the data
+// A Suspect is a trace link whose upstream end changed after the link was last made, from either
+// end, and that nobody has confirmed since. An imported link counts as made when its holder was last modified.
+type Suspect struct {
+	Upstream, Downstream rdf.IRI
+	// Since is the last version of the log at which the link held, and Changed that of the upstream end's last change.
+	Since, Changed uint64
 }
 
-// after compares by the order of the log. If a change was imported, the log has only
-// the order of the imports, so the dcterms:modified of the data decides.
-func (m changeTime) after(other changeTime) bool {
-	switch {
-	case !m.imported && !other.imported:
-		return m.version > other.version
-	case !m.first && m.logged.After(other.logged):
-		return true
+// A linkState is what decides whether the link between two ends is suspect.
+type linkState struct {
+	changed   changeTime // the upstream end
+	stated    bool       // an end has a link that can turn suspect
+	isCurrent bool       // one was made after the change
+	made      uint64     // the version of the latest
+	confirmed uint64
+}
+
+func (s *linkState) add(made changeTime) {
+	s.stated, s.made = true, max(s.made, made.version)
+	s.isCurrent = s.isCurrent || !s.changed.outdates(made)
+}
+
+func (s *linkState) isSuspect() bool {
+	return s.stated && !s.isCurrent && s.confirmed < s.changed.version
+}
+
+// since is Suspect.Since. A link that its date makes suspect may have been logged after the change.
+func (s *linkState) since() uint64 { return min(max(s.made, s.confirmed), s.changed.version-1) }
+
+// An upstreamEnd reads the states of one resource's links from the log.
+type upstreamEnd struct {
+	*resource.Resource
+	reader  *resource.Reader
+	changed changeTime
+}
+
+func readUpstreamEnd(r *resource.Reader, res *resource.Resource) (upstreamEnd, error) {
+	changed, err := lastChange(r, res)
+	return upstreamEnd{res, r, changed}, err
+}
+
+// stateOf returns the state of the link to another end. That is no link if the end is a heading, a note
+// or the resource itself, or is this server's but deleted, missing or hidden.
+func (u upstreamEnd) stateOf(other rdf.IRI) (linkState, error) {
+	state := linkState{changed: u.changed}
+	if other == "" || other == u.IRI || u.IsText() {
+		return state, nil
 	}
-	return m.stated.After(other.stated)
+	rec, err := resource.RecordAt(u.reader.View, other)
+	if err != nil && !errors.Is(err, store.ErrNotFound) {
+		return state, err
+	}
+	if baseurl.IsLocal(resource.DescribedIRI(other)) {
+		if res := u.reader.ResourceOf(rec); res == nil || rec.Deleted || res.IsText() {
+			return state, nil
+		}
+	}
+	if err := u.addLinks(&state, u.Record, other, shapes.Downstream); err != nil {
+		return state, err
+	}
+	if err := u.addLinks(&state, rec, u.IRI, shapes.Upstream); err != nil || !state.stated {
+		return state, err
+	}
+	streams, err := lineageOf(u.reader, u.Project.Key)
+	state.confirmed = streams.confirmed(storedIn(u.reader.View), pairOf(u.IRI, other))
+	return state, err
 }
 
-// latest returns the time of a record's last change that passes a test, or else of its creation.
-func latest(r *resource.Reader, rec *record.Record, test func(*record.Change) bool) (changeTime, error) {
-	modified := rec.Value(vocab.DCModified)
-	var restoration *record.Change
-	for change, err := range r.View.Changes(r.Context, store.ChangeRange{Of: rec.IRI, UpTo: rec.Version, Reverse: true}) {
+// addLinks adds the links that one end holds.
+func (u upstreamEnd) addLinks(state *linkState, holder *record.Record, target rdf.IRI, direction shapes.Direction) error {
+	s := u.Project.Schema
+	for _, link := range holder.Graph {
+		if link.Object.IRI() != target || link.Subject != holder.Subject() || s.Link(link.Predicate).Trace != direction || !s.TurnsSuspect(link.Predicate, u.Shape) {
+			continue
+		}
+		made, err := latest(u.reader, holder, func(c *record.Change) bool { return slices.Contains(c.Added, link) })
 		if err != nil {
-			return changeTime{}, err
+			return err
 		}
-		if change.Kind == record.Created && change.Previous != 0 {
-			restoration = change
-			continue
-		}
-		if change.Kind == record.Deleted && restoration != nil { // the two count only by how they differ
-			restoration.Removed, restoration.Added = graphs.Diff(change.Removed, restoration.Added)
-			change = restoration
-		}
-		if change.Previous == 0 || test(change) {
-			m := changeTime{version: change.Version, first: change.Previous == 0, logged: change.Time, stated: change.Time}
-			if stated, ok := literal.ParseInstant(modified.Value()); ok && stated.UnixMilli() != change.Time.UnixMilli() {
-				m.stated, m.imported = stated, true
-			}
-			return m, nil
-		}
-		if earlier := change.Removed.Object(rec.Subject(), vocab.DCModified); !earlier.IsZero() {
-			modified = earlier
-		}
+		state.add(made)
 	}
-	return changeTime{}, nil // the record is new in this write
+	return nil
 }
 
-// lastChange returns when a resource last changed in something other than its state and
-// the links that can be suspect. Otherwise each new link would flag all the older ones.
-func lastChange(r *resource.Reader, upstream *resource.Resource) (changeTime, error) {
-	matters := func(t rdf.Triple) bool {
-		return t.Subject == upstream.Subject() && !upstream.Project.Schema.Link(t.Predicate).Suspect && !upstream.Shape.WorkflowSets(t.Predicate) &&
-			t.Predicate != vocab.DCModified && t.Predicate != vocab.OSLCDiscussedBy
+// downstream returns the other ends of the resource's downstream links.
+func (u upstreamEnd) downstream() (others []rdf.IRI, err error) {
+	s := u.Project.Schema
+	for _, t := range u.Graph {
+		if t.Subject == u.Subject() && t.Object.IsIRI() && s.Link(t.Predicate).Trace == shapes.Downstream {
+			others = append(others, t.Object.IRI())
+		}
 	}
-	return latest(r, upstream.Record, func(c *record.Change) bool {
-		// An import that moves only the date still says that the resource changed.
-		stated, ok := literal.ParseInstant(c.Added.Object(upstream.Subject(), vocab.DCModified).Value())
-		redated := ok && stated.UnixMilli() != c.Time.UnixMilli() && len(c.Added) == 1
-		return redated || slices.ContainsFunc(c.Added, matters) || slices.ContainsFunc(c.Removed, matters)
+	var holders query.Or
+	for _, property := range s.TraceLinks() {
+		if s.Link(property).Trace == shapes.Upstream {
+			holders = append(holders, query.Equals(property, u.Subject()))
+		}
+	}
+	held := graphs.SetOf(others)
+	err = eachRecord(u.reader, holders, new(store.PropertySet), func(rec *record.Record) error {
+		if !held[rec.IRI] {
+			others = append(others, rec.IRI)
+		}
+		return nil
 	})
+	slices.Sort(others)
+	return slices.Compact(others), err
 }
 
-// IsSuspect reports whether the upstream end of a trace link changed after the link
-// was last made, from either end, and nobody has confirmed the link since.
-// A link that was imported counts as made when its holder was last modified.
+// IsSuspect reports whether a trace link is a Suspect.
 func IsSuspect(r *resource.Reader, upstream *resource.Resource, other rdf.Term) (bool, error) {
-	changed, err := lastChange(r, upstream)
+	u, err := readUpstreamEnd(r, upstream)
 	if err != nil {
 		return false, err
 	}
-	return isSuspectIRI(r, upstream, changed, other)
+	state, err := u.stateOf(other.IRI())
+	return state.isSuspect(), err
 }
 
-func isSuspectIRI(r *resource.Reader, upstream *resource.Resource, changed changeTime, other rdf.Term) (bool, error) {
-	rec, err := resource.RecordAt(r.View, other.IRI())
-	switch {
-	case errors.Is(err, store.ErrNotFound):
-		rec = nil
-	case err != nil || rec.Deleted: // a link to a deleted resource is a gap in coverage instead
-		return false, err
+// MadeSuspect returns the links that a change of the log made suspect, and that still are. A link that was
+// suspect before it is not among them. The Reader must be in the change's stream. The change needs no triples.
+func MadeSuspect(r *resource.Reader, change *record.Change) (made []Suspect, err error) {
+	res, err := r.Get(change.IRI)
+	if resource.IsAbsent(err) {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
 	}
-	return isSuspect(r, upstream, changed, other, rec)
-}
-
-// isSuspect is IsSuspect with the other end's record, which is nil if there is none here.
-func isSuspect(r *resource.Reader, upstream *resource.Resource, changed changeTime, other rdf.Term, otherRecord *record.Record) (suspect bool, err error) {
-	if !other.IsIRI() {
-		return false, nil
-	}
-	s := upstream.Project.Schema
-	for _, end := range [...]struct {
-		holder    *record.Record
-		target    rdf.Term
-		direction shapes.Direction
-	}{{upstream.Record, other, shapes.Downstream}, {otherRecord, upstream.Subject(), shapes.Upstream}} {
-		isLink := func(t rdf.Triple) bool {
-			return t.Object == end.target && t.Subject == end.holder.Subject() &&
-				s.Link(t.Predicate).Trace == end.direction && s.TurnsSuspect(t.Predicate, upstream.Shape)
+	var previous uint64 // the change of content before this one
+	counts := false
+	err = walkHistory(r, res.Record, func(c *record.Change, at changeTime) bool {
+		isContent := at.first || changesContent(res, c)
+		if c.Version < change.Version && isContent {
+			previous = c.Version
 		}
-		if end.holder == nil || !slices.ContainsFunc(end.holder.Graph, isLink) {
+		counts = counts || c.Version == change.Version && isContent
+		return c.Version > change.Version || counts && previous == 0
+	})
+	if err != nil || !counts {
+		return nil, err
+	}
+	u, err := readUpstreamEnd(r, res)
+	if err != nil {
+		return nil, err
+	}
+	others, err := u.downstream()
+	if err != nil {
+		return nil, err
+	}
+	for _, other := range others {
+		state, err := u.stateOf(other)
+		if err != nil {
+			return nil, err
+		}
+		if since := state.since(); state.isSuspect() && previous <= since && since < change.Version {
+			made = append(made, Suspect{res.IRI, resource.DescribedIRI(other), since, u.changed.version})
+		}
+	}
+	return made, nil
+}
+
+// WhatChanged returns how a resource's content differs from what it was at a Suspect's Since. There
+// is nothing if the change was undone, or was made before the resource was imported.
+func WhatChanged(r *resource.Reader, upstream *resource.Resource, since uint64) (edits []history.Edit, err error) {
+	var removed, added rdf.Graph
+	err = walkHistory(r, upstream.Record, func(c *record.Change, at changeTime) bool {
+		if c.Version <= since || at.first {
+			return false
+		}
+		// What a later change removed cancels what this one added, and the reverse.
+		removed, added = append(graphs.Without(removed, c.Added), graphs.Without(c.Removed, added)...),
+			append(graphs.Without(added, c.Removed), graphs.Without(c.Added, removed)...)
+		return true
+	})
+	editOf := func(property rdf.IRI) *history.Edit {
+		at := slices.IndexFunc(edits, func(e history.Edit) bool { return e.Property == property })
+		if at < 0 {
+			at, edits = len(edits), append(edits, history.Edit{Subject: upstream.Subject(), Property: property})
+		}
+		return &edits[at]
+	}
+	for i, t := range slices.Concat(removed, added) {
+		if !isContent(upstream, t) {
 			continue
 		}
-		made, err := latest(r, end.holder, func(c *record.Change) bool { return slices.ContainsFunc(c.Added, isLink) })
-		if err != nil || !changed.after(made) {
-			return false, err
+		e := editOf(t.Predicate)
+		if i < len(removed) {
+			e.Removed = append(e.Removed, graphs.Link{Target: t.Object})
+		} else {
+			e.Added = append(e.Added, graphs.Link{Target: t.Object})
 		}
-		suspect = true
 	}
-	if !suspect {
-		return false, nil
-	}
-	confirmed, err := confirmedVersion(r, upstream, other)
-	return confirmed < changed.version, err
-}
-
-// Confirm records that a trace link still holds, so that it is not suspect until
-// its upstream end, which iri names, changes again. It changes neither end.
-func Confirm(w *resource.Writer, iri rdf.IRI, condition resource.Precondition, other rdf.Term) error {
-	upstream, err := w.GetForChange(iri, condition)
-	if err != nil {
-		return err
-	}
-	if suspect, err := IsSuspect(w.Reader, upstream, other); err != nil || !suspect {
-		return err
-	}
-	return putConfirmation(w, upstream, other)
+	return edits, err
 }

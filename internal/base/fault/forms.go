@@ -20,7 +20,4 @@ var (
 	PageOutdated = define(Conflict,
 		"The resource changed after the page was shown, so nothing was done. Look at it again, and then repeat this.",
 		"Die Ressource wurde geändert, nachdem die Seite angezeigt wurde; daher ist nichts geschehen. Sehen Sie sie erneut an und wiederholen Sie den Vorgang.")
-	NothingToTrace = define(NotFound,
-		"{1} is neither a requirement collection nor a release, so it has no traceability. Open that of its project.",
-		"{1} ist weder eine Anforderungssammlung noch ein Release und hat daher keine Rückverfolgung. Öffnen Sie die des Projekts.")
 )

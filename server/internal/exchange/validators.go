@@ -167,9 +167,9 @@ func (x *Exchange) requestVariant(mediaType string) uint64 {
 	if x.validators.paged {
 		variant += x.validators.version
 	}
-	// No state covers the time, on which a predefined query may depend, or the other
-	// resources that are shown. Such a tag is used once only.
-	if x.Named.ByName("query") != "" || x.validators.showsOthers {
+	// No state covers the time, on which a predefined query may depend, the confirmations of
+	// suspect links, or the other resources that are shown. Such a tag is used once only.
+	if x.Named.ByName("query") != "" || x.validators.showsOthers || strings.Contains(x.Request.URL.RawQuery, "hasSuspectLink") {
 		variant += uint64(time.Now().UnixNano())
 	}
 	return variant

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/width"
-
 	"oslcd/server/internal/web/page"
 )
 
@@ -112,23 +110,5 @@ func curve(x, fromY, toY int) string {
 
 func nodeOf(ref page.Ref, caption string, x, y int) node {
 	facts := slices.DeleteFunc([]string{caption, ref.Identifier, ref.State.Text}, func(text string) bool { return text == "" })
-	return node{Ref: ref, X: x, Y: y, Caption: shorten(strings.Join(facts, " · "), titleColumns+6), Line: shorten(ref.Title, titleColumns)}
-}
-
-// shorten cuts a text to about the width of a number of Latin letters. Of a bare
-// address it keeps the end, which is what distinguishes it from the others.
-func shorten(text string, columns int) string {
-	if runes := []rune(text); page.IsLinkable(text) && len(runes) > columns {
-		return "…" + string(runes[len(runes)-columns+1:])
-	}
-	for i, r := range text {
-		columns--
-		if width.LookupRune(r).Kind() == width.EastAsianWide {
-			columns--
-		}
-		if columns < 0 {
-			return strings.TrimSpace(text[:i]) + "…"
-		}
-	}
-	return text
+	return node{Ref: ref, X: x, Y: y, Caption: page.Shorten(strings.Join(facts, " · "), titleColumns+6), Line: page.Shorten(ref.Title, titleColumns)}
 }

@@ -49,11 +49,6 @@ type queryError struct {
 var listTemplate = page.Parse[*listPage](files, "templates/list.html", parts)
 
 func getList(x *exchange.Exchange) error {
-	if "/"+x.Named.ByName("collection") == page.TracePath { // the router allows no fixed name beside a variable one
-		if _, err := x.Collection(); err != nil {
-			return getProjectTrace(x)
-		}
-	}
 	p := &listPage{Search: x.Parameter(searchParameter), Where: x.Parameter(whereParameter)}
 	var options page.Options
 	err := page.Read(x, func(n *page.Namer) (err error) {

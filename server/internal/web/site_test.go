@@ -74,7 +74,7 @@ func TestPagesShowOnlyWhatTheCallerMaySeeAndDo(t *testing.T) {
 		assert.Empty(t, seen.all("main form[method=post], #edit, #delete, #add-link, .fill-gap"), path)
 		assert.Equal(t, "/login?next="+url.QueryEscape(path), s.Get(path, "Accept", asHTML).Want(http.StatusSeeOther).Header.Get("Location"))
 	}
-	assert.Equal(t, []string{"1", "0%", "0%", "0%"}, visit(t, reader, projectTrace).texts(".tiles b"))
+	assert.Equal(t, []string{"1", "0%", "0%", "0%", "0"}, visit(t, reader, projectTrace).texts(".tiles b"))
 	assert.Empty(t, visit(t, reader, changes).all("#new, #import"))
 	for _, path := range []string{"/resources/2", "/resources/2/history", "/resources/2/edit", "/projects/secret", "/projects/secret/traceability"} {
 		assert.NotContains(t, refused(t, reader, path, http.StatusNotFound).text(), "Hush", path)
