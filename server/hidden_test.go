@@ -165,8 +165,14 @@ var probes = []probe{
 	newProbe("GET /resources/{change}", html),
 	newProbe("GET /resources/{change}/links/oslcd:child", turtle, generic),
 	newProbe("GET /resources/{release}", html),
-	newProbe("GET /resources/{release}/traceability", html),
-	newProbe("GET /projects/rd/traceability", html),
+	newProbe("GET /resources/{release}/traceability", html, generic, csv),
+	newProbe("GET /projects/rd/traceability", html, generic, csv),
+	newProbe("GET /projects/rd/traceability?view=tree", html, generic, csv),
+	newProbe("GET /projects/rd/traceability?view=matrix&columns=changes", html, csv),
+	newProbe("GET /projects/rd/traceability?view=suspect", html, generic, csv),
+	newProbe("GET /resources/{linking}/traceability?view=graph", html),
+	newProbe("GET /resources/{borrowing}/traceability", html, generic),
+	newProbe("GET /projects/rd/changes?oslc.where=oslcd:hasSuspectLink=true", turtle),
 
 	// Links that go out.
 	newProbe("GET /resources/{borrowing}/outline", turtle, csv),

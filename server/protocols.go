@@ -50,6 +50,7 @@ func (h *handler) protocols() []exchange.Protocol {
 		review.Protocol(),
 		reviewapi.Protocol(),
 		outline.Protocol(),
+		web.TraceProtocol(),
 		core.CSVProtocol(),
 		core.WithResourceTags(web.Protocol()),
 		attach.Protocol(),

@@ -152,7 +152,8 @@ var routeTable = []row{
 	may(write, "POST /projects/rd/changes/new title=Sent", html),
 	may(write, "GET /projects/rd/changes/import", html),
 	may(write, "POST /projects/rd/changes/import "+sheetOf("Title\nSent"), html),
-	may(read, "GET /projects/rd/traceability", html),
+	may(read, "GET /projects/rd/traceability", html, generic, csv),
+	may(write, "POST /projects/rd/traceability all=true&version=0", html, generic),
 
 	// Dialogs and previews.
 	may(read, "GET /projects/rd/changes/select", html, turtle),
@@ -190,7 +191,10 @@ var routeTable = []row{
 	may(write, "POST /resources/{change}/revert?version={change.version}&tag={change.tag}", turtle, html),
 	may(write, "POST /resources/{deleted}/restore", turtle, html),
 	may(write, "GET /deleted?project=rd", turtle, html),
-	may(read, "GET /resources/{release}/traceability", html),
+	may(read, "GET /resources/{release}/traceability", html, generic, csv),
+	may(write, "POST /resources/{requirement}/traceability all=true&version=0", html, generic),
+	may(write, "GET /resources/{requirement}/derive", html),
+	may(write, "POST /resources/{requirement}/derive title=Sent", html),
 	may(write, "POST /resources/{change}/confirm tag={change.tag}&other=/resources/{requirement}", html),
 
 	// Comments and links. Only its author or an administrator deletes a comment.

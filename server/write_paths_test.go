@@ -175,6 +175,9 @@ var requestPaths = []writePath{
 	sending(cm1JSON, `PATCH /resources/{change}/actions/start {}`, "change", workflowProperties...),
 	sending(html, "POST /resources/{change}/edit _action=resolve", "change", workflowProperties...),
 	sending(html, "POST /resources/{change}/confirm tag={change.tag}&other=/resources/{requirement}", ""),
+	sending(html, "POST /resources/{requirement}/traceability all=true&version=999999", ""),
+	sending(html, "POST /projects/rd/traceability all=true&version=999999", ""),
+	sending(html, "POST /resources/{requirement}/derive title=Sent", ""),
 
 	sending(turtle, "POST "+trackedPath+" <> rdfs:member ex:other .", "change", vocab.CMTracksRequirement),
 	sending(turtle, "PUT "+trackedPath+" <> rdfs:member ex:other .", "change", vocab.CMTracksRequirement),

@@ -79,6 +79,7 @@ var steps = []func(*bench, context.Context) error{
 	(*bench).measureInBaseline,
 	(*bench).measureManyBaselines,
 	(*bench).measureConfigurationCosts,
+	(*bench).measureTraceability,
 	(*bench).compareImports,
 	(*bench).measureExport,
 	(*bench).measureDocument,

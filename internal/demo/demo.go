@@ -40,6 +40,9 @@ func Fill(ctx context.Context, service *resource.Service) (filled bool, err erro
 	if err == nil {
 		err = service.Write(ctx, access.Operator, addReview)
 	}
+	if err == nil {
+		err = addTests(ctx, service)
+	}
 	return err == nil, err
 }
 

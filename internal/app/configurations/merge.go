@@ -14,6 +14,7 @@ import (
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/app/trace"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
 	"oslcd/rdf"
@@ -329,15 +330,19 @@ func (m *mergePlan) checkResolved() error {
 }
 
 func (m *mergePlan) store(w *resource.Writer) error {
-	if !m.isAhead {
-		return nil
-	}
-	if err := noteMerge(w, m.From, m.Into); err != nil {
-		return err
+	if m.isAhead {
+		if err := noteMerge(w, m.From, m.Into); err != nil {
+			return err
+		}
 	}
 	var in *resource.ConfigurationContext // a deletion from a main stream reaches all others
 	if !m.Into.IsMain() {
 		in = m.Into.Context()
 	}
-	return w.WriteIn(in, func(w *resource.Writer) error { return w.StoreMerged(m.Into.Project, m.records) })
+	return w.WriteIn(in, func(w *resource.Writer) error {
+		if err := w.StoreMerged(m.Into.Project, m.records); err != nil || m.request.DryRun {
+			return err
+		}
+		return trace.CarryConfirmations(w, m.From.Context(), m.Into.Project.Key, m.records)
+	})
 }

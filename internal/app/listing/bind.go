@@ -2,6 +2,7 @@ package listing
 
 import (
 	"oslcd/internal/app/access"
+	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/shapes"
@@ -19,6 +20,7 @@ type binder struct {
 	baseURL *baseurl.Base // nil if the IRIs are in their stored form
 	schema  *shapes.Schema
 	caller  access.Caller
+	reader  *resource.Reader
 	err     error
 }
 
@@ -62,6 +64,9 @@ func (b *binder) condition(condition query.Condition, shape *shapes.Shape) query
 }
 
 func (b *binder) term(condition query.Condition, shape *shapes.Shape) query.Condition {
+	if isTraced(condition) {
+		return b.toTraced(condition)
+	}
 	switch c := condition.(type) {
 	case query.Compare:
 		bound := query.Compare{Property: b.indexed(c.Property), Operator: c.Operator}

@@ -9,6 +9,7 @@ import (
 	"oslcd/internal/base/graphs"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
+	"oslcd/server/internal/web/tracing"
 	"oslcd/vocab"
 )
 
@@ -60,8 +61,8 @@ func headerOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource, tab s
 		add("Document", page.DocumentPath, "document")
 	}
 	add("Details", "", m.Icon)
-	if _, ok := resourceScope(x, res); ok {
-		add("Traceability", page.TracePath, "trace")
+	if label := tracing.Tab(res); label != "" {
+		add(label, page.TracePath, "trace")
 	}
 	if res.IsDocument() {
 		add("Reviews", page.ReviewsPath, "check")
@@ -87,6 +88,9 @@ func addLinkForms(res *resource.Resource) (adders []page.Tab) {
 	}
 	if res.Shape.Is(vocab.RMRequirementClass) {
 		adders = append(adders, page.Tab{Label: "New change that implements this", Path: newChangePath(res), Icon: "plus"})
+	}
+	if tracing.CanDerive(res) {
+		adders = append(adders, page.Tab{Label: "Derive a requirement", Path: string(res.IRI) + tracing.DerivePath, Icon: "plus"})
 	}
 	for _, p := range res.Shape.Properties {
 		if page.LeadsElsewhere(p) && !p.ReadOnly && !p.Hidden {

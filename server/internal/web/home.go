@@ -1,6 +1,8 @@
 package web
 
 import (
+	"html/template"
+
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/listing"
@@ -8,6 +10,7 @@ import (
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
+	"oslcd/server/internal/web/tracing"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )
@@ -17,7 +20,7 @@ type homePage struct {
 	Project  *catalog.Project
 	Projects []summary
 	Recent   []row
-	Coverage *coverage
+	Coverage template.HTML
 	New      []page.Tab
 	Base     string
 	IsWriter bool    // by role, in some project
@@ -66,7 +69,7 @@ func getProject(x *exchange.Exchange) error {
 				p.New = append(p.New, page.Tab{Label: shape.Title, Path: string(in.IRI()) + "/new", Icon: page.IconOf(shape)})
 			}
 		}
-		if p.Coverage, err = projectScope(x, p.Project).coverage(r); err != nil {
+		if p.Coverage, err = tracing.ProjectCard(x, r, p.Project); err != nil {
 			return err
 		}
 		return p.fill(x, r, []*catalog.Project{p.Project})

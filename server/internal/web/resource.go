@@ -2,6 +2,7 @@ package web
 
 import (
 	"cmp"
+	"html/template"
 	"slices"
 
 	"oslcd/internal/app/catalog"
@@ -12,6 +13,7 @@ import (
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
+	"oslcd/server/internal/web/tracing"
 	"oslcd/vocab"
 )
 
@@ -24,7 +26,7 @@ type resourcePage struct {
 	Properties     []property
 	Omitted        omitted // other properties
 	Links          links
-	Coverage       *coverage
+	Coverage       template.HTML
 	Discussion     *discussion
 	Attachments    *attachmentList
 	Formats        []choice
@@ -46,10 +48,8 @@ func sendResource(x *exchange.Exchange, refused error) error {
 		}
 		options = optionsIn(res.Collection(), res.ShortTitle(), n.Servers.Origins())
 		p.Head, p.Formats, p.URL = headerOf(x, n, res, ""), formatsOf(address{path: string(res.IRI)}, rdfFormats...), x.URL(res.IRI)
-		if s, ok := resourceScope(x, res); ok {
-			if p.Coverage, err = s.coverage(n.Reader); err != nil {
-				return err
-			}
+		if p.Coverage, err = tracing.Card(x, n, res); err != nil {
+			return err
 		}
 		if p.Discussion, err = discussionOf(x, n, res); err != nil {
 			return err

@@ -53,7 +53,6 @@ func Protocol() exchange.Protocol {
 			{Method: post, Path: res + "/edit", Handle: preservingInput(postEdit)},
 			{Method: get, Path: res + "/delete", Handle: getDelete},
 			{Method: post, Path: res + "/delete", Handle: postDelete},
-			{Method: get, Path: res + page.TracePath, Handle: getResourceTrace},
 			{Method: post, Path: res + "/confirm", Handle: postConfirm},
 		}, append(attachmentRoutes(), configurationRoutes()...)...),
 	}
