@@ -98,9 +98,6 @@ func keyOf(kind model.Kind, v rdf.Term) string {
 		return strings.TrimSpace(strings.ReplaceAll(literal.PlainText(v), "\r\n", "\n"))
 	}
 	tree := markup.OfTerm(v)
-	if tree.IsBlank() {
-		return ""
-	}
 	for n, attribute := range tree.References() {
 		if _, key, ok := attachmentAt(n.Get(attribute)); ok {
 			n.Set(attribute, key)
@@ -108,7 +105,11 @@ func keyOf(kind model.Kind, v rdf.Term) string {
 			n.Set(attribute, rest)
 		}
 	}
-	return tree.Canonical()
+	key := tree.Canonical()
+	if tree.IsBlank() { // now that it has only what ReqIF can express
+		return ""
+	}
+	return key
 }
 
 // attachmentAt returns the attachment that a reference in markup means.

@@ -66,12 +66,14 @@ func (n *Node) rename(parent string) {
 		n.addStyle("color:", n.Get("color"))
 		n.addStyle("font-family:", n.Get("face"))
 		n.Name = "span"
-	case allowed != nil && !allowed[parent], isSection[n.Name]:
+	case allowed != nil && !allowed[parent], isSection[n.Name], n.Name == "colgroup" && slices.ContainsFunc(n.Children, isContent):
 		n.become("div")
 	case allowed == nil && !isInline[n.Name] && !isBlock[n.Name]:
 		n.become("span")
 	}
 }
+
+func isContent(n *Node) bool { return n.Name != "col" && !n.isSpace() }
 
 func (n *Node) become(name string) {
 	n.addStyle("", styles[n.Name])

@@ -175,7 +175,13 @@ func MayRefer(text string) bool {
 // of attributes, or in what ReqIF cannot express. Stored hashes depend on it. It changes the node.
 func (n *Node) Canonical() string {
 	c := canonical{atEdge: true}
-	c.children(Strict(n.Unwrapped()).Unwrapped(), false)
+	n = Strict(n)
+	c.attributes(n)
+	for only := n.only(); only != nil && (only.Name == "div" || only.Name == "p"); only = n.only() {
+		n = only
+		c.attributes(n)
+	}
+	c.children(n, false)
 	return string(c.out)
 }
 
@@ -214,13 +220,17 @@ func (c *canonical) word(text string) {
 func (c *canonical) element(n *Node, inPre bool) {
 	endsLine := !isInline[n.Name] || n.Name == "br" || n.Name == "object"
 	c.out, c.atEdge = append(c.out, "<"+n.Name...), c.atEdge || endsLine
+	c.attributes(n)
+	c.out = append(c.out, '>')
+	c.children(n, inPre)
+	c.out, c.atEdge = append(c.out, "</>"...), c.atEdge || endsLine
+}
+
+func (c *canonical) attributes(n *Node) {
 	slices.SortFunc(n.Attributes, func(a, b Attribute) int { return strings.Compare(a.Name, b.Name) })
 	for _, a := range n.Attributes {
 		if a.Name != "type" && (a.Value != "1" || !strings.HasSuffix(a.Name, "span")) {
 			c.out = append(xmltext.AppendAttribute(append(c.out, " "+a.Name+`="`...), a.Value), '"')
 		}
 	}
-	c.out = append(c.out, '>')
-	c.children(n, inPre)
-	c.out, c.atEdge = append(c.out, "</>"...), c.atEdge || endsLine
 }
