@@ -22,8 +22,9 @@ func reqifOf(content string) request {
 
 // editingReqIF is editing through a download as ReqIF and the import page.
 var editingReqIF = writePath{name: "the ReqIF of the collection", changes: "collection", write: func(s *writeFixture) {
-	exported := s.Get(s.fill("/resources/{collection}/document.reqif")).Want(http.StatusOK).Body
-	s.Do(http.MethodPost, "/projects/main/import", string(reqifOf(s.edit(exported))), "Content-Type", "multipart/form-data; boundary=part").Want(http.StatusOK)
+	const start = "<SPECIFICATIONS>"
+	objects, document, _ := strings.Cut(s.Get(s.fill("/resources/{collection}/document.reqif")).Want(http.StatusOK).Body, start)
+	s.Do(http.MethodPost, "/projects/main/import", string(reqifOf(objects+start+s.edit(document))), "Content-Type", "multipart/form-data; boundary=part").Want(http.StatusOK)
 }}
 
 func TestAnEmbedderImportsReqIF(t *testing.T) {

@@ -75,6 +75,17 @@ func TestADocumentThatWasWrittenHereComesBackEdited(t *testing.T) {
 	})
 }
 
+func TestASuppliersEditKeepsTheLanguage(t *testing.T) {
+	t.Parallel()
+	a := newApp(t, pump(t))
+	added := a.add(vocab.RMRequirementClass, `dcterms:title "Die Dichtung"@de ; dcterms:description "Die Dichtung hält."@de`)
+	s := newSupplier(t, a.export(doc))
+	s.replace("Dichtung", "Pumpe")
+	a.mustImport(s.answer(false))
+	assert.Equal(t, rdf.LangString("Die Pumpe", "de"), a.Get(added).Value(vocab.DCTitle))
+	assert.Equal(t, rdf.LangString("Die Pumpe hält.", "de"), a.Get(added).Value(vocab.DCDescription))
+}
+
 func TestEditsAreExportedInTheTypesThatCameIn(t *testing.T) {
 	t.Parallel()
 	a := newApp(t, pump(t))

@@ -1,10 +1,12 @@
 package reqif
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"oslcd/internal/base/lenient"
+	"oslcd/internal/base/literal"
 	"oslcd/internal/format/reqif/markup"
 	"oslcd/internal/format/reqif/model"
 	"oslcd/internal/shapes"
@@ -28,6 +30,31 @@ type field struct {
 // in returns the fingerprint that the field has in a version of the resource.
 func (f field) in(rec *record.Record) string {
 	return fingerprint(f.kind, exchanged(rec, f.property, f.kind))
+}
+
+// inPlaceOf returns the values with the languages and datatypes of some that they replace, which ReqIF does not carry.
+func (f field) inPlaceOf(old []rdf.Term) []rdf.Term {
+	values, unchanged := slices.Clone(f.values), map[string]rdf.Term{}
+	if f.kind == model.Enumeration {
+		for _, v := range old {
+			unchanged[keyOf(f.kind, v)] = v
+		}
+		for i, v := range values {
+			values[i] = cmp.Or(unchanged[keyOf(f.kind, v)], v)
+		}
+		return values
+	}
+	if len(old) == 0 || len(values) == 0 || literal.KindOf(old[0].Datatype()) != literal.Text {
+		return values
+	}
+	edited := literal.Edited(old[0], literal.PlainText(values[0]), literal.Plain)
+	if literal.IsMarkup(old[0]) && literal.IsMarkup(values[0]) {
+		edited = literal.Edited(old[0], values[0].Value(), literal.Lexical)
+	}
+	if fingerprint(f.kind, []rdf.Term{edited}) == f.hash { // and so has lost no markup
+		values[0] = edited
+	}
+	return values
 }
 
 // readFields reads an item's title, text and attributes.

@@ -86,7 +86,7 @@ func (m *merger) mergeField(f field, isUnset bool) error {
 		there += " (with other formatting or files)"
 	}
 	if m.note(outcome, string(f.property), f.title, here, there) == Taken {
-		m.set(f.property, append(f.values, all[len(had):]...)...)
+		m.set(f.property, append(f.inPlaceOf(had), all[len(had):]...)...)
 	}
 	return nil
 }
