@@ -16,7 +16,9 @@ import (
 // sheetFlags adds the flags for spreadsheets, and returns the function that puts them into options.
 func sheetFlags(flags *pflag.FlagSet, options *spreadsheet.Options) (read func() error) {
 	assignments := flags.StringArray(string(spreadsheet.MapSetting), nil,
-		"give a column, by heading or letter, a property or one of uri, custom, custom-text, skip: `COLUMN=PROPERTY` (repeatable)")
+		"give a column, by heading or letter, a property or one of uri, comment, outline, custom, custom-text, skip: `COLUMN=PROPERTY` (repeatable)")
+	values := flags.StringArray(string(spreadsheet.MapValueSetting), nil, "replace a value of a column, such as a state that has no usual meaning: `COLUMN:FROM=TO` (repeatable)")
+	flags.Bool(string(spreadsheet.OwnStatesSetting), false, "make the states in the files the project's workflow")
 	flags.String(string(spreadsheet.WorksheetSetting), "", "the `name` or number of a workbook's worksheet (default: the one with the headings)")
 	flags.String(string(spreadsheet.HeaderRowSetting), "", "the `number` of the row with the headings (default: the first that names properties)")
 	flags.String(string(spreadsheet.DateOrderSetting), "", "the `order` in dates such as 01/02/2024: dmy, mdy or ymd (default: as other dates show)")
@@ -34,6 +36,11 @@ func sheetFlags(flags *pflag.FlagSet, options *spreadsheet.Options) (read func()
 				return err
 			}
 		}
+		for _, assignment := range *values {
+			if err := options.Set(spreadsheet.MapValueSetting, assignment); err != nil {
+				return err
+			}
+		}
 		return nil
 	}
 }
@@ -45,7 +52,7 @@ func printSheets(cmd *cobra.Command, result *spreadsheet.Result) error {
 			return err
 		}
 	}
-	for _, problem := range result.Problems {
+	for _, problem := range result.GroupedProblems() {
 		text := errorText(cmd, problem.Err())
 		var flags []string
 		for _, fix := range problem.Fixes() {
@@ -68,13 +75,32 @@ func printMapping(out io.Writer, s *spreadsheet.Sheet) error {
 		return nil
 	}
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "%s:\n", printable(s.Name))
-	for _, c := range s.Columns {
+	name := s.Name
+	if s.Tool != "" {
+		name += ", read as an export of " + s.Tool
+	}
+	fmt.Fprintf(table, "%s:\n", printable(name))
+	columns, empty := s.ShownColumns()
+	for _, c := range columns {
 		target := c.Target
 		if c.Reading != "" {
 			target += " (" + c.Reading + ")"
 		}
 		fmt.Fprintf(table, "  %s\t%s\t→ %s\n", c.Letters(), printable(c.Heading), printable(target))
+	}
+	if empty > 0 {
+		fmt.Fprintf(table, "  Empty columns, which are not listed: %d.\n", empty)
+	}
+	for _, c := range s.ValuesByColumn() {
+		var changes []string
+		for _, v := range c.Values {
+			if v.To != "" && v.IsChanged() && !v.IsOwnState {
+				changes = append(changes, fmt.Sprintf("%s → %s (%d)", v.From, v.To, v.Rows))
+			}
+		}
+		if changes != nil {
+			fmt.Fprintf(table, "  %s: %s\n", printable(c.Column.Heading), printable(strings.Join(changes, ", ")))
+		}
 	}
 	for _, note := range s.Notes {
 		if note.Setting != "" {

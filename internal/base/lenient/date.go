@@ -28,11 +28,26 @@ var (
 	clock     = regexp.MustCompile(`(?:^|[ t_,]|, | at | um )(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(am|pm|uhr)? ?(?:(?:utc|gmt|z)? ?([+-])(\d\d?):?(\d\d)?|utc|gmt|z)?$`)
 	dateParts = regexp.MustCompile(`^(?:(\pL+)\.?,? )??(\d{1,4}|\pL+)(?:st|nd|rd|th)?([-/. ]|\. |年) ?(\d{1,2}|\pL+)(?:st|nd|rd|th)?([-/., ]|\. |月) ?(\d{1,4})[.日]?$`)
 
-	// Names in English and German, each of which may be abbreviated to three letters or more.
+	// Names in English, German, French, Spanish, Portuguese, Italian, Dutch, Swedish, Polish, Turkish, Russian
+	// and Chinese, each of which may be abbreviated to three letters or more.
 	months = [][]string{
-		{"january", "januar", "jänner"}, {"february", "februar"}, {"march", "märz", "mrz"}, {"april"}, {"may", "mai"}, {"june", "juni"},
-		{"july", "juli"}, {"august"}, {"september"}, {"october", "oktober"}, {"november"}, {"december", "dezember"},
+		strings.Fields("january januar jänner janvier enero janeiro gennaio januari stycznia styczeń ocak января январь 一月"),
+		strings.Fields("february februar février febrero fevereiro febbraio februari lutego luty şubat февраля февраль 二月"),
+		strings.Fields("march märz mrz mars marzo março maart mrt marca marzec mart марта 三月"),
+		strings.Fields("april avril abril aprile kwietnia kwiecień nisan апреля апрель 四月"),
+		strings.Fields("may mai mayo maio maggio mei maja mayıs мая май 五月"),
+		strings.Fields("june juni juin junio junho giugno czerwca czerwiec haziran июня июнь 六月"),
+		strings.Fields("july juli juillet julio julho luglio lipca lipiec temmuz июля июль 七月"),
+		strings.Fields("august août agosto augustus augusti sierpnia sierpień ağustos августа 八月"),
+		strings.Fields("september septembre septiembre setembro settembre września wrzesień eylül сентября сентябрь 九月"),
+		strings.Fields("october oktober octobre octubre outubro ottobre października ekim октября октябрь 十月"),
+		strings.Fields("november novembre noviembre novembro listopada kasım ноября ноябрь 十一月"),
+		strings.Fields("december dezember décembre diciembre dezembro dicembre grudnia grudzień aralık декабря декабрь 十二月"),
 	}
+	// otherSpellings gives the words that other languages put in a date the form that the patterns know.
+	otherSpellings = strings.NewReplacer(
+		"./", "/", ".-", "-", " de ", " ", " à ", " ", "a. m.", "am", "p. m.", "pm", "a.m.", "am", "p.m.", "pm",
+		"上午", "am", "下午", "pm", "午前", "am", "午後", "pm", "오전", "am", "오후", "pm")
 	weekdays = []string{
 		"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday",
 		"montag", "dienstag", "mittwoch", "donnerstag", "freitag", "samstag", "sonntag",
@@ -47,7 +62,7 @@ func Date(text string, order DateOrder) (rdf.Term, bool) {
 	if len(text) < shortest || len(text) > longest || !strings.ContainsAny(text, "0123456789０１２３４５６７８９") {
 		return rdf.Term{}, false
 	}
-	text, timeOfDay, ok := cutTime(strings.ToLower(NormalizeCode(text)))
+	text, timeOfDay, ok := cutTime(otherSpellings.Replace(strings.ToLower(NormalizeCode(text))))
 	parts := dateParts.FindStringSubmatch(text)
 	if !ok || parts == nil || parts[1] != "" && !slices.ContainsFunc(weekdays, startsWith(parts[1], 2)) {
 		return rdf.Term{}, false

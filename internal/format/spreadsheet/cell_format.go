@@ -54,6 +54,7 @@ func (s *cellFormatter) valuesOf(terms iter.Seq[rdf.Term], names func() map[rdf.
 }
 
 func (s *cellFormatter) text(names func() map[rdf.Term]string, term rdf.Term, p *shapes.Property) string {
+	p = declared(p)
 	if p != nil {
 		if i := slices.IndexFunc(p.Allowed, func(c shapes.Choice) bool { return c.Value == term }); i >= 0 {
 			if meant, _ := p.Choose(rdf.String(p.Allowed[i].Label)); meant == term {

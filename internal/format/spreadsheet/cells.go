@@ -57,7 +57,13 @@ func plainText(cell grid.Cell) string {
 
 // items returns the values in a cell of a property, which is nil for a custom one.
 func (s *Sheet) items(cell grid.Cell, p *shapes.Property, isName func(string) bool) []string {
-	items := itemsIn(s.text(cell), p, isName)
+	var items []string
+	if p != nil && p.IsPerson() && (isName == nil || !isName(s.text(cell))) {
+		items = s.peopleIn(s.text(cell))
+	}
+	if items == nil {
+		items = itemsIn(s.text(cell), p, isName)
+	}
 	for i := 0; i < len(items) && !s.isVerbatim(cell); i++ {
 		items[i] = lenient.Normalize(items[i])
 	}
@@ -66,7 +72,7 @@ func (s *Sheet) items(cell grid.Cell, p *shapes.Property, isName func(string) bo
 
 // isSingleText reports whether a property has one text, which is never split into values.
 func isSingleText(p *shapes.Property) bool {
-	return p != nil && !p.Many && !p.IsLink() && !hasTypedValues(p) && len(p.Allowed) == 0
+	return declared(p) != nil && !p.Many && !p.IsLink() && !hasTypedValues(p) && len(p.Allowed) == 0
 }
 
 // itemsIn splits a text into values. isName, which may be nil, reports the texts
@@ -78,7 +84,7 @@ func itemsIn(text string, p *shapes.Property, isName func(string) bool) []string
 	if items, ok := lenient.ParseList(text); ok {
 		return items
 	}
-	if p == nil { // a custom property is not known to have several values
+	if declared(p) == nil { // a custom property is not known to have several values
 		return []string{text}
 	}
 	named := func(text string) bool {

@@ -13,6 +13,7 @@ import (
 	"oslcd/internal/base/lenient"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/internal/format/spreadsheet/tools"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -32,6 +33,8 @@ const (
 	TargetCustom     = "custom"      // a custom property, named after the heading
 	TargetCustomText = "custom-text" // the same, with no cell read as a number or a date
 	TargetSkip       = "skip"
+	TargetComment    = "comment" // comments, unless a property has that name
+	TargetOutline    = "outline" // a custom property that also gives the rows their places in a document
 )
 
 var letters = regexp.MustCompile(`^\$[A-Z]{1,3}$`)
@@ -68,9 +71,13 @@ type Column struct {
 	// Example is the first cell that is not empty.
 	Example string
 
-	property rdf.IRI // "" if the column is skipped
-	rank     rank
-	textOnly bool
+	match           // its property is "" if the column is skipped
+	filled     int  // the number of its cells that are not empty
+	isAssigned bool // by the user
+	textOnly   bool
+	slot       int             // from 1, among the derived columns; 0 for one of the file
+	skips      func(*Row) bool // reports the rows of which it says nothing; may be nil
+	kept       rdf.IRI         // see keptProperty
 	conventions
 	ambiguityReported bool // its ambiguous dates or numbers have been reported
 }
@@ -111,9 +118,10 @@ func (im *importer) candidateShapes() []*shapes.Shape {
 func (im *importer) mapColumns(s *Sheet) error {
 	s.dropOutline()
 	s.exported = s.isExport()
+	s.recognizeTool()
 	// The shapes depend on which column holds the types, and the other columns on the shapes.
 	all := newHeadingMatcher(s.schema, s.schema.Shapes)
-	err := all.assign(s.Columns, im.options.Map, s.exported)
+	err := all.assign(s, im.options.Map)
 	types := im.classify(s)
 	if len(types) == 0 && s.column(vocab.RDFType) == nil {
 		if err != nil {
@@ -122,9 +130,10 @@ func (im *importer) mapColumns(s *Sheet) error {
 		return fault.SheetNeedsType.With(typeNames(s.schema))
 	}
 	n := newHeadingMatcher(s.schema, types)
-	if err := n.assign(s.Columns, im.options.Map, s.exported); err != nil {
+	if err := n.assign(s, im.options.Map); err != nil {
 		return err
 	}
+	im.translate(s, n)
 	s.detectConventions(n, im.options)
 	return nil
 }
@@ -149,12 +158,12 @@ func (im *importer) checkAssignments() {
 
 // assign gives each column its property. In an export, the columns of computed
 // properties are skipped. In any other sheet they are kept as custom properties.
-func (n *headingMatcher) assign(columns []*Column, assignments []Assignment, exported bool) (err error) {
-	for _, c := range columns {
-		m := n.match(c.Heading)
-		c.property, c.rank, c.textOnly = m.property, m.rank, false
+func (n *headingMatcher) assign(s *Sheet, assignments []Assignment) (err error) {
+	for _, c := range s.Columns {
+		m := n.matchColumn(s, c)
+		c.match, c.textOnly = m, false
 		derived := isDerived(n.schema, m.property)
-		if exported && (derived || strings.Contains(c.Heading, pathSeparator)) {
+		if s.exported && (derived || strings.Contains(c.Heading, pathSeparator)) {
 			c.property, c.rank = "", assigned
 		} else if derived {
 			c.property, c.rank = customProperty(naming.LocalName(m.property)), byAlias
@@ -167,12 +176,12 @@ func (n *headingMatcher) assign(columns []*Column, assignments []Assignment, exp
 		}
 	}
 	for _, a := range assignments {
-		for _, c := range a.columnsIn(columns) {
+		for _, c := range a.columnsIn(s.Columns) {
 			keepFirst(n.target(c, a.Target))
 		}
 	}
 	taken := map[rdf.IRI]*Column{}
-	for _, c := range slices.SortedStableFunc(slices.Values(columns), func(a, b *Column) int { return cmp.Compare(a.rank, b.rank) }) {
+	for _, c := range s.columnsByClaim() {
 		keepFirst(n.assignProperty(c, taken))
 		n.describe(c)
 	}
@@ -180,16 +189,25 @@ func (n *headingMatcher) assign(columns []*Column, assignments []Assignment, exp
 }
 
 func (n *headingMatcher) target(c *Column, target string) error {
-	c.rank = assigned
-	switch keyword := strings.ToLower(strings.TrimSpace(target)); keyword {
-	case TargetSkip:
-		c.property = ""
+	found, m := c.match, n.match(strings.TrimSpace(target))
+	c.match, c.isAssigned = match{rank: assigned}, true
+	switch keyword := strings.ToLower(strings.TrimSpace(target)); {
+	case keyword == TargetSkip:
 		return nil
-	case TargetCustom, TargetCustomText:
-		c.property, c.rank, c.textOnly = "", unmatched, keyword == TargetCustomText
+	case keyword == TargetCustom || keyword == TargetCustomText:
+		c.rank, c.textOnly = unmatched, keyword == TargetCustomText
 		return nil
+	case keyword == TargetComment && m.rank >= byAttribute:
+		c.role = tools.Comment
+		return nil
+	case keyword == TargetOutline && !slices.Contains(n.properties(), n.property(m.property)):
+		c.rank, c.role = unmatched, tools.Level
+		return nil
+	case m.property == vocab.DCType:
+		c.role = tools.Kind
+	case m.property == found.property:
+		c.role, c.isLink = found.role, found.isLink
 	}
-	m := n.match(strings.TrimSpace(target))
 	misspelled := m.rank == byIRI && resource.IsStandard(m.property) && n.property(m.property) == nil && ownHeadings[m.property] == ""
 	if m.rank == unmatched || misspelled || isDerived(n.schema, m.property) {
 		var names []string
@@ -207,9 +225,9 @@ func (n *headingMatcher) target(c *Column, target string) error {
 // tools write a column for each value, or if the user says so.
 func (n *headingMatcher) assignProperty(c *Column, taken map[rdf.IRI]*Column) error {
 	shares := func(first *Column) bool {
-		p := n.property(first.property)
+		p := declared(n.property(first.property))
 		many := p == nil && first.property != uriProperty || p != nil && p.Many && first.property != vocab.OSLCServiceProvider
-		return many && (c.rank == assigned || c.Heading != "" && strings.EqualFold(first.Heading, c.Heading))
+		return many && (c.rank == assigned || c.isLink && c.rank != unmatched && first.rank != assigned || c.Heading != "" && strings.EqualFold(first.Heading, c.Heading))
 	}
 	switch first := taken[c.property]; {
 	case c.rank == assigned && c.property == "":
@@ -222,6 +240,9 @@ func (n *headingMatcher) assignProperty(c *Column, taken map[rdf.IRI]*Column) er
 	case c.rank == assigned:
 		n.describe(c)
 		return fault.ColumnsCollide.With(first.Name(), c.Name(), cmp.Or(c.Label, c.Target))
+	}
+	if c.rank != unmatched && c.rank != byAttribute { // a closer match has its property
+		c.rank, c.isLink = unmatched, false
 	}
 	stem := customProperty(cmp.Or(c.Heading, "Column "+c.Letters()))
 	c.property = stem
@@ -244,7 +265,17 @@ func (n *headingMatcher) nameOf(property rdf.IRI) string {
 
 func (n *headingMatcher) describe(c *Column) {
 	c.Target, c.Label = n.nameOf(c.property), ownHeadings[c.property]
-	if p := n.property(c.property); p != nil && c.Label == "" {
+	if p := declared(n.property(c.property)); p != nil && c.Label == "" {
 		c.Label = p.Title
 	}
+	if c.role == tools.Comment {
+		c.Target, c.Label = TargetComment, "Comments"
+	}
+}
+
+// ShownColumns returns the columns that a report lists, and how many it leaves out: of very many, the empty ones.
+func (s *Sheet) ShownColumns() (shown []*Column, empty int) {
+	const many = 40
+	shown = slices.DeleteFunc(slices.Clone(s.Columns), func(c *Column) bool { return len(s.Columns) > many && c.filled == 0 && !c.isAssigned })
+	return shown, len(s.Columns) - len(shown)
 }

@@ -11,6 +11,7 @@ import (
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/internal/format/spreadsheet/tools"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -97,20 +98,27 @@ func isNumeral(text string) bool {
 // detectConventions detects each column's kind and conventions.
 func (s *Sheet) detectConventions(n *headingMatcher, options Options) {
 	var dates, numbers [2]bool
-	for _, c := range s.Columns {
+	for _, c := range s.allColumns() {
 		c.conventions = newConventions(options)
-		for i := 0; i < len(s.Rows) && (c.Example == "" || c.Example == "[]"); i++ {
-			c.Example = s.Rows[i].Text(c)
+		for i := 0; c.role == tools.Comment && i < len(s.Rows); i++ {
+			for _, found := range commentsIn(s.Rows[i].Text(c)) {
+				c.date.observe(found.time)
+			}
 		}
-		if c.property == "" || ownHeadings[c.property] != "" {
-			continue
+		p := n.property(c.property)
+		if p != nil && p.IsAttribute && p.ValueType == vocab.XSDString && !s.exported {
+			c.textOnly = true // as its other values are
 		}
-		s.detectColumnKind(c, n.property(c.property))
+		if c.property != "" && ownHeadings[c.property] == "" && (c.filled > 0 || c.slot > 0 || len(options.MapValues) > 0) {
+			s.detectColumnKind(c, c.propertyIn(p))
+		} else if c.property != "" {
+			c.kind = literal.Text
+		}
 		for i := range 2 {
 			dates[i], numbers[i] = dates[i] || c.date.seen[i], numbers[i] || c.number.seen[i]
 		}
 	}
-	for _, c := range s.Columns {
+	for _, c := range s.allColumns() {
 		c.date.resolve(dates)
 		c.number.resolve(numbers)
 		// Where commas separate the cells, a number that needed no quotes has a decimal point.
@@ -118,7 +126,7 @@ func (s *Sheet) detectConventions(n *headingMatcher, options Options) {
 		if c.kind == literal.Number && s.separator == ',' && numbers == [2]bool{} && !slices.ContainsFunc(s.Rows, quoted) {
 			c.number.found = lenient.Point
 		}
-		c.Reading = c.describe()
+		c.Reading = cmp.Or(c.Reading, c.describe())
 	}
 }
 
@@ -126,7 +134,7 @@ func (s *Sheet) detectColumnKind(c *Column, p *shapes.Property) {
 	var texts []string
 	counts, all := map[literal.Kind]int{}, 0
 	for _, row := range s.Rows {
-		cell := row.cells.Cell(c.Index)
+		cell := row.cell(c)
 		if row.misaligned || p != nil && !hasTypedValues(p) || c.textOnly || p == nil && s.isVerbatim(cell) {
 			continue
 		}
@@ -182,7 +190,9 @@ func (c *conventions) guess(text string) literal.Kind {
 
 func (c *Column) describe() string {
 	var words []string
-	if c.IsCustom() {
+	if c.IsCustom() && c.isLink {
+		return "links"
+	} else if c.IsCustom() {
 		words = append(words, map[literal.Kind]string{
 			literal.Boolean: "true or false", literal.Link: "links", literal.Number: "numbers", literal.Instant: "dates", literal.Text: "text",
 		}[c.kind])

@@ -3,15 +3,18 @@ package spreadsheet
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
+	"oslcd/internal/app/documents"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/lenient"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/internal/format/spreadsheet/tools"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -22,31 +25,42 @@ func (im *importer) fill(ctx context.Context, s *Sheet) error {
 	if err := s.checkRequired(); err != nil {
 		s.fail(err)
 	}
-	var fields [][]*Column // the columns of each property
-	for _, c := range s.Columns {
-		if i := slices.IndexFunc(fields, func(f []*Column) bool { return f[0].property == c.property }); i >= 0 {
-			fields[i] = append(fields[i], c)
-		} else if !isKey(c.property) {
-			fields = append(fields, []*Column{c})
-		}
+	if err := im.findAddressedPeople(s); err != nil {
+		return err
 	}
+	fields, commentColumns, accounts := s.fields(), s.withRole(tools.Comment), s.accountNames()
 	formatter := &cellFormatter{baseURL: s.baseURL, schema: s.schema, people: &im.targets.people}
 	for _, row := range s.Rows {
 		if row.subject == "" {
 			continue
 		}
 		f := &rowConverter{im, s, row, formatter}
-		f.addKeys()
-		for _, columns := range fields {
-			if err := f.addField(columns); err != nil {
-				return err
-			}
+		if err := f.addFields(fields); err != nil {
+			return err
+		}
+		if err := f.addComments(commentColumns, accounts); err != nil {
+			return err
 		}
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 	}
-	return nil
+	s.noteMissing()
+	im.findAttributes(s)
+	return im.findDocument(s)
+}
+
+// fields returns the columns of each property.
+func (s *Sheet) fields() (fields [][]*Column) {
+	index := map[rdf.IRI]int{}
+	for _, c := range s.allColumns() {
+		if i, ok := index[c.property]; ok {
+			fields[i] = append(fields[i], c)
+		} else if !isKey(c.property) {
+			index[c.property], fields = len(fields), append(fields, []*Column{c})
+		}
+	}
+	return fields
 }
 
 // isKey reports whether a column says which resource a row is, or is skipped.
@@ -63,7 +77,8 @@ func (s *Sheet) checkRequired() error {
 		}
 		checked[row.in.Shape] = true
 		for _, p := range row.in.Shape.Properties {
-			if p.CheckCount(p.Defaults) != nil && s.column(p.Definition) == nil {
+			isMade := p.Definition == vocab.DCTitle && (s.column(vocab.DCDescription) != nil || s.tool != nil && s.column(vocab.DCIdentifier) != nil && s.tool.Untitled)
+			if p.CheckCount(p.Defaults) != nil && s.column(p.Definition) == nil && !isMade {
 				return fault.ColumnRequired.With(p.Title, s.headings())
 			}
 		}
@@ -83,6 +98,46 @@ func (f *rowConverter) add(property rdf.IRI, values ...rdf.Term) {
 	for _, v := range values {
 		f.row.graph.Add(f.row.subject.Term(), property, v)
 	}
+}
+
+func (f *rowConverter) addFields(fields [][]*Column) error {
+	row, had := f.row, map[rdf.IRI]bool{}
+	for i := 0; row.stored != nil && i < len(row.stored.Graph); i++ {
+		had[row.stored.Graph[i].Predicate] = true
+	}
+	f.addKeys()
+	needsTitle := row.in.Shape.TitleProperty() == vocab.DCTitle && row.Text(f.sheet.column(vocab.DCTitle)) == "" && f.addTitle()
+	for _, columns := range fields {
+		c := columns[0]
+		switch {
+		case c.skips != nil && c.skips(row), c.property == vocab.DCTitle && needsTitle:
+			continue
+		case c.property == vocab.DCDescription && row.isHeading() && isText(row.in.Shape) && f.sheet.description(row) == row.Title:
+			continue
+		case isCustom(c.property) && !c.isLink && !had[c.property] && !slices.ContainsFunc(columns, func(c *Column) bool { return row.cell(c).Text != "" }):
+			continue // as most of a wide sheet's cells are
+		}
+		if err := f.addField(columns); err != nil {
+			return err
+		}
+	}
+	f.addIndentedParent()
+	f.addFormerURIs()
+	return nil
+}
+
+// addTitle makes a title for a row without one, and reports whether it needs no other. A
+// resource's title follows its text only if it was made from that.
+func (f *rowConverter) addTitle() bool {
+	title := f.row.Title
+	if title == "" && f.sheet.tool != nil {
+		title = f.row.Identifier
+	}
+	stored := f.row.stored
+	if title != "" && (stored == nil || f.row.Title != "" && stored.Title() == documents.TitleFromText(stored.Value(vocab.DCDescription))) {
+		f.add(vocab.DCTitle, rdf.String(title))
+	}
+	return title != ""
 }
 
 func (f *rowConverter) addKeys() {
@@ -113,7 +168,7 @@ func (f *rowConverter) addKeys() {
 // that no cell shows are kept. It returns an error only if the import cannot go on.
 func (f *rowConverter) addField(columns []*Column) error {
 	row, property := f.row, columns[0].property
-	p := cmp.Or(row.in.Shape.Property(property), row.in.Project.Schema.Property(property))
+	p := columns[0].propertyIn(cmp.Or(row.in.Shape.Property(property), row.in.Project.Schema.Property(property)))
 	if property == vocab.DCCreator && row.stored == nil && !f.Caller.MaySetCreator(row.in.Project) {
 		f.keepCreatorAsText(columns)
 		return nil
@@ -121,6 +176,11 @@ func (f *rowConverter) addField(columns []*Column) error {
 	if p != nil && p.IsPerson() {
 		if err := f.targets.people.load(f.Reader); err != nil {
 			return err
+		}
+	}
+	for _, c := range columns {
+		if kept := f.sheet.keptProperty(c, p); kept != "" && row.stored != nil && !row.stored.Value(kept).IsZero() {
+			row.cleared = append(row.cleared, kept)
 		}
 	}
 	shown, unseen := f.stored(property, p)
@@ -195,7 +255,7 @@ func (f *rowConverter) isAsShown(c *Column, p *shapes.Property, shown []shownVal
 	if unindented, differs := withoutIndentation(shown); differs && f.isAsShown(c, p, unindented) {
 		return true
 	}
-	cell, exported := f.row.cells.Cell(c.Index), cellOf(shown, p).Text
+	cell, exported := f.row.cell(c), cellOf(shown, p).Text
 	if f.sheet.Worksheet != "" && f.sheet.exported && grid.IsAsWritten(cell, typedCellOf(shown, p)) {
 		return true
 	}
@@ -233,7 +293,7 @@ func (f *rowConverter) addNodes(values []rdf.Term) {
 
 // cell returns the values in a row's cell.
 func (f *rowConverter) cell(c *Column, p *shapes.Property, shown []shownValue) (values []rdf.Term, err error) {
-	cell := f.row.cells.Cell(c.Index)
+	cell := f.row.cell(c)
 	if err := checkCell(cell); err != nil && !f.sheet.isVerbatim(cell) {
 		return nil, err
 	}
@@ -254,7 +314,11 @@ func (f *rowConverter) cell(c *Column, p *shapes.Property, shown []shownValue) (
 			continue
 		}
 		term, err := f.value(c, p, cell, text)
-		if err != nil {
+		if f.keepMissing(c, p, text, err) {
+			continue
+		} else if errors.Is(err, fault.NotAllowed) {
+			return nil, valueError{err, text}
+		} else if err != nil {
 			return nil, err
 		}
 		if isSingleText(p) && len(shown) > 0 && term.Datatype() == vocab.XSDString {
@@ -271,6 +335,10 @@ func (f *rowConverter) value(c *Column, p *shapes.Property, cell grid.Cell, text
 	switch {
 	case p == nil:
 		return f.customValue(c, cell, text)
+	case p.Definition == vocab.CMStatus && f.ownState(text) != nil:
+		return rdf.String(text), nil // the workflow gets it before the rows are stored
+	case p.Definition == vocab.DCDescription:
+		term = f.sheet.richText(text)
 	case f.sheet.isCanonical() && hasTypedValues(p) && literal.Valid(text, p.ValueType):
 		term = rdf.Typed(text, p.ValueType)
 	case hasTypedValues(p) && !isChoice(p, text):
@@ -280,7 +348,7 @@ func (f *rowConverter) value(c *Column, p *shapes.Property, cell grid.Cell, text
 	case len(p.Allowed) > 0 && !isChoice(p, text):
 		term = rdf.String(strings.TrimSuffix(lenient.NormalizeCode(text), "."))
 	case len(p.Allowed) == 0 && p.IsLink():
-		if term, err = f.link(p, lenient.Normalize(text)); term.IsLiteral() {
+		if term, err = f.linkIn(c, p, lenient.Normalize(text)); term.IsLiteral() {
 			return term, err // a person's name, from which package resource makes a person
 		}
 	case isURI && !f.sheet.isVerbatim(cell) && (p.ValueType == "" || p.Definition == vocab.FOAFMbox):
@@ -310,7 +378,8 @@ func (f *rowConverter) customValue(c *Column, cell grid.Cell, text string) (rdf.
 	case !exact.IsZero() && f.sheet.isCanonical():
 		return f.sheet.baseURL.LocalTerm(exact), nil
 	case c.kind != literal.Number || !lenient.IsCode(text):
-		if term, err := c.parse(cell, text); err != nil || !term.IsZero() {
+		// An export's columns are too many to stop for one whose dates or numbers are ambiguous.
+		if term, err := c.parse(cell, text); err != nil && f.sheet.tool == nil || !term.IsZero() {
 			return term, err
 		}
 	}

@@ -9,11 +9,11 @@ import (
 	"strconv"
 	"strings"
 
-	"oslcd/internal/base/charset"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/lenient"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/internal/format/spreadsheet/tools"
 )
 
 // read finds a file's table, its header and its rows, and maps its columns. What
@@ -45,13 +45,16 @@ type headerFinder struct {
 
 // score counts the properties that a row's cells name.
 func (f headerFinder) score(row grid.Row) int {
-	named := map[string]bool{}
-	for _, cell := range row.Cells {
-		heading := headingOf(cell)
-		if m := f.headings.match(heading); m.rank != unmatched && m.rank != byIRI {
+	named, headings := map[string]bool{}, make([]string, len(row.Cells))
+	for i, cell := range row.Cells {
+		headings[i] = headingOf(cell)
+	}
+	tool := tools.Recognize(headings, func(string) string { return "" })
+	for _, heading := range headings {
+		if m := f.headings.match(heading); m.rank < byAttribute && m.rank != byIRI {
 			named[string(m.property)] = true
 		} else if m.rank == byIRI && f.headings.schema.Property(m.property) != nil ||
-			slices.ContainsFunc(f.options.Map, func(a Assignment) bool { return a.matchesHeading(heading) }) {
+			slices.ContainsFunc(f.options.Map, func(a Assignment) bool { return a.matchesHeading(heading) }) || tool.Knows(heading) {
 			named[heading] = true
 		}
 	}
@@ -175,7 +178,7 @@ func (f headerFinder) readTable(s *Sheet, tables []*grid.Table) error {
 	}
 	s.Worksheet, s.separator = table.Name, table.Separator
 	if table.GuessSample != "" {
-		s.note(CharsetSetting, fmt.Sprintf("The file is not UTF-8. It was read as %s, which gives %q.", charset.Western, table.GuessSample))
+		s.note(CharsetSetting, fmt.Sprintf("The file is not UTF-8. It was read as %s, which gives %q.", table.GuessedCharset, table.GuessSample))
 	}
 	if len(tables) > 1 {
 		s.note(WorksheetSetting, fmt.Sprintf("Of the worksheets %s, only %s was read.", strings.Join(s.Worksheets, ", "), table.Name))
@@ -195,17 +198,15 @@ func (f headerFinder) readTable(s *Sheet, tables []*grid.Table) error {
 	if score == 0 && f.options.HeaderRow == 0 {
 		s.note("", fmt.Sprintf("Row %d names no property. If it holds data, it is not imported: put headings above it.", header.Number))
 	}
-	s.addRows(header, table.Rows[at+1:])
+	header, rows := s.joinTables(header, table.Rows[at+1:])
+	s.addRows(header, rows)
 	s.checkWidths(header.Width)
 	return s.addColumns(header)
 }
 
 func (s *Sheet) addRows(header grid.Row, rows []grid.Row) {
-	sameText := func(a, b grid.Cell) bool { return headingOf(a) == headingOf(b) }
 	for i, cells := range rows {
 		switch {
-		case filled(header) > 1 && slices.EqualFunc(cells.Cells, header.Cells, sameText):
-			s.note("", fmt.Sprintf("Row %d repeats the headings and was left out.", cells.Number))
 		case i == 0 && len(rows) > 1 && isUnits(cells, rows[1]):
 			s.note("", fmt.Sprintf("Row %d holds units and was left out.", cells.Number))
 		case i == len(rows)-1 && i > 0 && filled(header) > 1 && isTotal(cells):
@@ -239,8 +240,8 @@ func isUnits(row, next grid.Row) bool {
 // addColumns makes a column for each position that has a heading or a value. In a
 // text file a value beyond the header's fields comes from an unquoted separator in a cell.
 func (s *Sheet) addColumns(header grid.Row) error {
-	const most = 1000
-	used := map[int]bool{}
+	const most = 16_384 // as a spreadsheet has
+	used, counts, examples := map[int]bool{}, map[int]int{}, map[int]string{}
 	for _, row := range s.Rows {
 		for index, cell := range row.cells.Cells {
 			if cell.IsEmpty() {
@@ -252,6 +253,10 @@ func (s *Sheet) addColumns(header grid.Row) error {
 				break
 			}
 			used[index] = true
+			if cell.Text != "[]" {
+				counts[index]++
+				examples[index] = cmp.Or(examples[index], cell.Text)
+			}
 		}
 	}
 	for index, cell := range header.Cells {
@@ -259,7 +264,7 @@ func (s *Sheet) addColumns(header grid.Row) error {
 	}
 	for _, index := range slices.Sorted(maps.Keys(used)) {
 		if used[index] {
-			s.Columns = append(s.Columns, &Column{Index: index, Heading: headingOf(header.Cell(index))})
+			s.Columns = append(s.Columns, &Column{Index: index, Heading: headingOf(header.Cell(index)), filled: counts[index], Example: plainText(grid.Cell{Text: examples[index]})})
 		}
 	}
 	if len(s.Columns) > most {

@@ -10,6 +10,7 @@ import (
 
 	"oslcd/internal/base/lenient"
 	"oslcd/internal/base/naming"
+	"oslcd/internal/format/spreadsheet/tools"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -25,37 +26,28 @@ type rank uint8
 const (
 	assigned rank = iota // by the user
 	byIRI                // as a URI or a prefixed name
+	byTool               // as the sheet's tool uses it
 	byLabel
 	byName
 	byPlural // singular for plural, or the reverse
 	byAlias
-	withRemark // any of these, with a remark in brackets
+	withRemark  // any of these, with a remark in brackets
+	byUsage     // as tools commonly use it
+	byAttribute // as an earlier import has named a custom property
 	unmatched
 )
 
 type match struct {
 	property rdf.IRI
 	rank     rank
+	order    int // among those of one rank
+	role     tools.Role
+	isLink   bool // its cells name rows, whatever its property
 }
 
 // ownHeadings are those of the columns that a shape hides or lacks.
 var ownHeadings = map[rdf.IRI]string{
 	uriProperty: "URI", vocab.RDFType: "Resource type", vocab.OSLCServiceProvider: "Service provider", vocab.OwnFormerIdentifier: "Former identifier",
-}
-
-// aliases are what other tools call a property, folded.
-var aliases = map[rdf.IRI][]string{
-	uriProperty:         {"iri", "rdfabout"},
-	vocab.DCIdentifier:  {"id", "key", "issuekey", "reqid", "requirementid", "defectid", "bugid"},
-	vocab.DCTitle:       {"summary", "name", "titel"},
-	vocab.DCDescription: {"primarytext", "objecttext", "text", "beschreibung"},
-	vocab.DCSubject:     {"labels", "keywords"},
-	vocab.DCCreator:     {"createdby", "author", "reporter"},
-	vocab.DCContributor: {"assignee", "assignedto"},
-	vocab.DCCreated:     {"createdon", "createdat", "createddate", "creationdate", "datecreated"},
-	vocab.DCModified:    {"modifiedon", "modifiedat", "modifieddate", "lastmodified", "lastmodifiedon", "updated", "updatedat", "lastupdated"},
-	vocab.CMStatus:      {"state"},
-	vocab.FOAFMbox:      {"mail", "emailaddress"},
 }
 
 // A headingMatcher finds the property that a heading means, among those of some shapes.
@@ -68,29 +60,36 @@ type headingMatcher struct {
 func newHeadingMatcher(s *shapes.Schema, types []*shapes.Shape) *headingMatcher {
 	n := &headingMatcher{s, types, map[string]match{}}
 	for property, heading := range ownHeadings {
-		n.add(heading, match{property, byLabel})
+		n.add(heading, match{property: property, rank: byLabel})
 	}
-	n.add("Resource types", match{vocab.RDFType, byLabel})
-	for _, alias := range aliases[uriProperty] {
-		n.add(alias, match{uriProperty, byAlias})
+	n.add("Resource types", match{property: vocab.RDFType, rank: byLabel})
+	aliases := tools.Known().Aliases
+	for alias := range aliases[tools.Name(uriProperty)].All() {
+		n.add(alias, match{property: uriProperty, rank: byAlias})
 	}
 	for _, p := range n.properties() {
-		n.add(p.Title, match{p.Definition, byLabel})
-		n.add(p.Name, match{p.Definition, byName})
+		n.add(p.Title, match{property: p.Definition, rank: byLabel})
+		n.add(p.Name, match{property: p.Definition, rank: byName})
 		for _, name := range [...]string{p.Title, p.Name} {
-			n.add(name+"s", match{p.Definition, byPlural})
+			n.add(name+"s", match{property: p.Definition, rank: byPlural})
 			if p.Many && !strings.HasSuffix(name, "ies") && (p.IsPerson() || !p.IsLink()) {
-				n.add(strings.TrimSuffix(name, "s"), match{p.Definition, byPlural})
+				n.add(strings.TrimSuffix(name, "s"), match{property: p.Definition, rank: byPlural})
 			}
 		}
-		for _, alias := range aliases[p.Definition] {
-			n.add(alias, match{p.Definition, byAlias})
+		for alias := range aliases[tools.Name(p.Definition)].All() {
+			n.add(alias, match{property: p.Definition, rank: byAlias})
 		}
 	}
 	for _, shape := range types {
+		for _, p := range shape.Properties {
+			if p.IsAttribute {
+				n.add(p.Title, match{property: p.Definition, rank: byAttribute})
+				n.add(p.Name, match{property: p.Definition, rank: byAttribute})
+			}
+		}
 		if shape.Workflow != nil && !shape.Workflow.Optional {
-			n.add("status", match{shape.Workflow.Property, byAlias})
-			n.add("state", match{shape.Workflow.Property, byAlias})
+			n.add("status", match{property: shape.Workflow.Property, rank: byAlias})
+			n.add("state", match{property: shape.Workflow.Property, rank: byAlias})
 		}
 	}
 	return n
@@ -103,12 +102,12 @@ func (n *headingMatcher) add(name string, m match) {
 	}
 }
 
-// properties returns those of the shapes that a column can fill, each once.
+// properties returns those of the shapes that a column can fill, each once, without the attributes.
 func (n *headingMatcher) properties() (all []*shapes.Property) {
 	for _, shape := range n.shapes {
 		for _, p := range shape.Properties {
 			known := func(other *shapes.Property) bool { return other.Definition == p.Definition && other.Title == p.Title }
-			if ownHeadings[p.Definition] == "" && !isDerived(n.schema, p.Definition) && !slices.ContainsFunc(all, known) {
+			if ownHeadings[p.Definition] == "" && !p.IsAttribute && !isDerived(n.schema, p.Definition) && !slices.ContainsFunc(all, known) {
 				all = append(all, p)
 			}
 		}
@@ -141,13 +140,17 @@ var remark = regexp.MustCompile(`\s*[(\[][^()\[\]]*[)\]]$`)
 
 func (n *headingMatcher) match(heading string) match {
 	if iri, ok := n.spelled(heading); ok {
-		return match{iri, byIRI}
+		return match{property: iri, rank: byIRI}
 	}
-	if m, ok := n.folded[lenient.Fold(heading)]; ok {
-		return m
+	whole, isKnown := n.folded[lenient.Fold(heading)]
+	if isKnown && whole.rank != byAttribute {
+		return whole
 	}
-	if m, ok := n.folded[lenient.Fold(remark.ReplaceAllString(lenient.NormalizeCode(heading), ""))]; ok {
-		return match{m.property, withRemark}
+	if m, ok := n.folded[lenient.Fold(remark.ReplaceAllString(lenient.NormalizeCode(heading), ""))]; ok && m.rank != byAttribute {
+		return match{property: m.property, rank: withRemark}
+	}
+	if isKnown {
+		return whole
 	}
 	return match{rank: unmatched}
 }

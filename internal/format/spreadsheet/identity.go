@@ -11,6 +11,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/documents"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
@@ -67,6 +68,11 @@ func (im *importer) identify() error {
 		for _, row := range s.Rows {
 			im.readKeys(s, row)
 		}
+		if s.hasCopies() {
+			if err := im.mergeCopies(s); err != nil {
+				return err
+			}
+		}
 	}
 	for _, keyed := range [...]bool{true, false} {
 		for _, s := range im.sheets {
@@ -85,6 +91,9 @@ func (im *importer) identify() error {
 		if err := im.checkSameList(im.sheets[i]); err != nil {
 			return err
 		}
+	}
+	for _, s := range im.sheets {
+		s.applyKinds()
 	}
 	im.targets.rowsBySubject = rowsBySubject
 	im.targets.index(im.sheets)
@@ -115,9 +124,12 @@ func (im *importer) readKeys(s *Sheet, row *Row) {
 	row.shape = row.in.Shape
 	row.Title = row.Text(s.column(row.in.Shape.TitleProperty()))
 	row.Identifier = identifierIn(row.Text(s.column(vocab.DCIdentifier)))
+	if row.Title == "" && row.in.Shape.TitleProperty() == vocab.DCTitle {
+		row.Title = documents.TitleFromText(rdf.String(s.description(row)))
+	}
 	for _, c := range [...]*Column{s.column(uriProperty), s.column(vocab.DCIdentifier)} {
-		if c != nil && checkCell(row.cells.Cell(c.Index)) != nil {
-			s.report(row, c, checkCell(row.cells.Cell(c.Index)))
+		if c != nil && checkCell(row.cell(c)) != nil {
+			s.report(row, c, checkCell(row.cell(c)))
 			return
 		}
 	}
@@ -164,7 +176,10 @@ func ignoreAbsent(res *resource.Resource, err error) (*resource.Resource, error)
 
 func (im *importer) findByKey(s *Sheet, row *Row) (err error) {
 	if row.uri != "" && !baseurl.IsLocal(row.uri) {
-		return im.findByURI(row)
+		if err := im.findByURI(row); err != nil || row.stored != nil || !im.hasFormerURIs && !s.hasCopies() {
+			return err
+		}
+		return im.findOriginal(s, row)
 	}
 	if row.uri != "" {
 		if row.stored, err = ignoreAbsent(im.Get(row.uri)); row.stored != nil || err != nil {
@@ -189,6 +204,9 @@ func (im *importer) findByKey(s *Sheet, row *Row) (err error) {
 	if row.stored, err = ignoreAbsent(im.GetByOrigin(row.subject)); row.stored != nil || err != nil || !resource.IsIdentifier(row.Identifier) {
 		return err
 	}
+	if err := im.findUnderOldKey(s, row); row.stored != nil || err != nil {
+		return err
+	}
 	sameIdentifier, err := ignoreAbsent(im.Get(resource.IRIOf(row.Identifier)))
 	if sameIdentifier != nil && s.matchesByIdentifier(row, sameIdentifier) {
 		row.stored = sameIdentifier
@@ -208,7 +226,7 @@ func (im *importer) preferCopy(row *Row) (err error) {
 // matchesByIdentifier reports whether a row means the resource that has its identifier. It does
 // if that is of the row's kind, and did not get its number because another row's own was taken.
 func (s *Sheet) matchesByIdentifier(row *Row, sameIdentifier *resource.Resource) bool {
-	if sameIdentifier.Project.Key != row.in.Project.Key || !sameIdentifier.Shape.Is(row.in.Shape.Class) {
+	if sameIdentifier.Project.Key != row.in.Project.Key || !sameIdentifier.Shape.Is(row.in.Shape.Class) && (row.kind == nil || !sameIdentifier.Shape.Is(row.kind.Class)) {
 		return false
 	}
 	renumbered := strings.HasPrefix(string(sameIdentifier.Origin), originPrefix) && !sameIdentifier.Value(vocab.OwnFormerIdentifier).IsZero()
@@ -285,7 +303,8 @@ func (im *importer) assignSubject(s *Sheet, row *Row, rowsBySubject map[rdf.IRI]
 	}
 	if row.stored != nil {
 		row.subject = row.stored.IRI
-		if row.stored.Shape.Root().Class != row.in.Shape.Root().Class {
+		isOfKind := len(row.classes) == 0 && canStandFor(row.stored.Shape, row.in.Shape) && (row.kind != nil || s.tool != nil)
+		if row.stored.Shape.Root().Class != row.in.Shape.Root().Class && !isOfKind {
 			err = fault.RowOfOtherType.With(row.stored.Identifier(), row.stored.Shape.Title, row.in.Shape.Title)
 		} else if len(row.classes) == 0 {
 			row.in.Shape = row.stored.Shape

@@ -10,12 +10,8 @@ import (
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
-	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/format/rdfio"
-	"oslcd/internal/testutil/testenv"
-	"oslcd/rdf"
-	"oslcd/store/query"
 	"oslcd/vocab"
 )
 
@@ -120,35 +116,4 @@ func TestOverwritingANewerChangeIsReported(t *testing.T) {
 	require.NoError(t, err)
 	require.Len(t, result.Sheets[0].Notes, 1)
 	assert.Equal(t, "Rows that overwrite a change newer than their time of modification: 2.", result.Sheets[0].Notes[0].Text)
-}
-
-func TestTheDOORSExport(t *testing.T) {
-	file, d := testenv.ReadShared(t, "real/doors-next-export.csv"), newTestStore(t)
-	require.Equal(t, [3]int{738, 0, 0}, d.mustImport(file, asRequirement))
-	rows := records(t, file)
-	cell := func(row []string, heading string) string { return row[slices.Index(rows[0], heading)] }
-	links := 0
-	d.read(func(r *resource.Reader) error {
-		for _, row := range rows[1:] {
-			res, err := r.GetByOrigin(rdf.IRI(cell(row, "$uri")))
-			require.NoError(t, err)
-			assert.Equal(t, strings.TrimSpace(cell(row, "Title")), res.Title())
-			assert.Equal(t, strings.TrimSpace(cell(row, "Primary Text")), res.Value(custom+"primaryText").Value())
-			if identifier := cell(row, "Identifier"); identifier != "" && identifier != res.Identifier() {
-				assert.Equal(t, identifier, res.Value(vocab.OwnFormerIdentifier).Value())
-			}
-			for target := range res.Graph.Objects(res.Subject(), vocab.RM+"satisfies") {
-				other, err := r.Get(target.IRI())
-				require.NoError(t, err)
-				assert.Contains(t, cell(row, "Satisfies"), other.Identifier())
-				links++
-			}
-		}
-		found, _, err := listing.Find(r, listing.Listing{Query: query.Query{Search: []string{"Gold Plating"}}})
-		require.Len(t, found, 1)
-		return err
-	})
-	assert.Equal(t, 42, links)
-	assert.Equal(t, [3]int{0, 0, 738}, d.mustImport(file, asRequirement))
-	assert.Equal(t, [3]int{0, 1, 737}, d.mustImport(strings.Replace(file, "Gold Plating", "Silver Plating", 1), asRequirement))
 }

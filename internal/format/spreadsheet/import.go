@@ -19,6 +19,7 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/shapes"
+	"oslcd/rdf"
 )
 
 // A File is a spreadsheet to import: CSV, TSV or xlsx.
@@ -43,12 +44,15 @@ type importer struct {
 	shape            *shapes.Shape // nil unless the options name a type
 	sheets           []*Sheet
 	targets          targets
+	hasFormerURIs    bool
+	ownStates        []*shapes.State               // see Options.OwnStates
+	attributes       map[string][]shapes.Attribute // by project
 }
 
 // Import stores the rows of the files along with the RDF documents, or nothing.
 // If the files have problems it lists them all, and the error is fault.BadRows.
 func Import(ctx context.Context, service *resource.Service, caller access.Caller, files []File, documents []rdfio.Source, options Options) (*Result, error) {
-	im := &importer{options: options}
+	im := &importer{options: options, attributes: map[string][]shapes.Attribute{}}
 	result := new(Result)
 	if err := im.prepare(ctx, service, caller, files); err != nil {
 		return result, err
@@ -62,6 +66,12 @@ func Import(ctx context.Context, service *resource.Service, caller access.Caller
 	// Rows with problems go on too, since validation may find more problems in them.
 	valid := len(im.problems()) == 0
 	options.DryRun = options.DryRun || !valid
+	if len(im.sheets) > 0 {
+		options.Before = im.storeShapes
+	}
+	if len(im.sheets) > 0 && valid {
+		options.After = im.storeRest
+	}
 	var err error
 	result.Report, err = rdfio.Import(ctx, service, caller, append(sources, documents...), options.Options)
 	if err != nil && !errors.Is(err, rdfio.ErrRefusedRows) && (!rdfio.IsRefusal(err) || valid && !im.reportAtRow(err)) {
@@ -71,13 +81,40 @@ func Import(ctx context.Context, service *resource.Service, caller access.Caller
 		s.noteOverwrites()
 	}
 	result.Problems = im.problems()
-	switch len(result.Problems) {
+	count := len(result.GroupedProblems())
+	switch count {
 	case 0:
 		return result, nil
 	case 1:
 		return result, fault.BadRows.With().Because(fault.OneProblem)
 	}
-	return result, fault.BadRows.With().Because(fault.SomeProblems.With(strconv.Itoa(len(result.Problems))))
+	return result, fault.BadRows.With().Because(fault.SomeProblems.With(strconv.Itoa(count)))
+}
+
+// storeShapes makes the project take the rows, in the write that stores them.
+func (im *importer) storeShapes(w *resource.Writer) error {
+	if len(im.ownStates) > 0 {
+		if err := im.storeOwnStates(w); err != nil {
+			return err
+		}
+	}
+	return im.storeAttributes(w)
+}
+
+// storeRest stores what the sheets have besides their rows, once those have their IRIs.
+func (im *importer) storeRest(w *resource.Writer) error {
+	for _, s := range im.sheets {
+		if err := s.storeComments(w); err != nil {
+			return err
+		}
+		if s.outline == nil {
+			continue
+		}
+		if err := im.storeDocument(w, s); err != nil {
+			return err
+		}
+	}
+	return im.storePeople(w)
 }
 
 // prepare reads the files, and gives each row its subject and its triples.
@@ -90,16 +127,20 @@ func (im *importer) prepare(ctx context.Context, service *resource.Service, call
 		return err
 	}
 	for _, file := range files {
-		s := &Sheet{Name: file.Name, baseURL: im.options.BaseURL, schema: im.project.Schema}
+		s := &Sheet{Name: file.Name, baseURL: im.options.BaseURL, schema: im.project.Schema, keptLabels: map[rdf.IRI]string{}, missing: map[rdf.IRI]int{}}
 		if err := im.read(ctx, s, file); err != nil {
 			return rdfio.InFile(file.Name, err)
 		}
 		im.sheets = append(im.sheets, s)
 	}
 	im.checkAssignments()
-	return service.Read(ctx, caller, func(r *resource.Reader) error {
+	im.checkValueAssignments()
+	return service.Read(ctx, caller, func(r *resource.Reader) (err error) {
 		im.Reader = r
 		defer func() { im.Reader = nil }()
+		if im.hasFormerURIs, err = rdfio.HasFormerURIs(r); err != nil {
+			return err
+		}
 		if err := im.identify(); err != nil {
 			return err
 		}

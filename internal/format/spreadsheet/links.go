@@ -25,6 +25,8 @@ type targets struct {
 	byIdentifier, byTitle map[string][]*Row
 	people                peopleIndex
 	stored                map[wanted][]rdf.IRI // caches the results of lookups in the store
+	newPeople             map[rdf.IRI]*newPerson
+	usedPeople            []rdf.IRI // those of newPeople that something links to
 }
 
 // wanted is the key for looking up a text in a cell of links.
@@ -37,12 +39,16 @@ type wanted struct {
 
 func (t *targets) index(sheets []*Sheet) {
 	t.byURI, t.byIdentifier, t.byTitle, t.stored = map[rdf.IRI]*Row{}, map[string][]*Row{}, map[string][]*Row{}, map[wanted][]rdf.IRI{}
+	t.newPeople = map[rdf.IRI]*newPerson{}
 	for _, s := range sheets {
+		s.indexInternalIDs()
 		for _, row := range s.Rows {
 			if row.subject == "" {
 				continue
 			}
-			t.byURI[row.uri] = row
+			for _, uri := range append(slices.Clip(row.otherURIs), row.uri) {
+				t.byURI[uri] = row
+			}
 			t.byIdentifier[row.Identifier] = append(t.byIdentifier[row.Identifier], row)
 			t.byTitle[row.Title] = append(t.byTitle[row.Title], row)
 			if row.in.Shape.Is(vocab.FOAFPersonClass) {
@@ -82,6 +88,10 @@ func (f *rowConverter) link(p *shapes.Property, text string) (rdf.Term, error) {
 		return f.target(f.local(f.sheet, uri)), nil
 	}
 	found := f.targets.people.named(text)
+	if p.IsPerson() && len(found) == 0 {
+		text, _ = cutAccount(text)
+		found = f.targets.people.named(text)
+	}
 	var err error
 	if !p.IsPerson() || len(found) == 0 {
 		if found, err = f.find(p, text); err != nil {
@@ -90,8 +100,8 @@ func (f *rowConverter) link(p *shapes.Property, text string) (rdf.Term, error) {
 	}
 	switch {
 	case len(found) == 1:
-		return found[0].Term(), nil
-	case len(found) > 1:
+		return f.targets.use(found[0]), nil
+	case len(found) > 1 && (!p.IsPerson() || f.sheet.tool == nil):
 		return rdf.Term{}, fault.SeveralLinkTargets.With(strconv.Quote(text), f.nameOf(found[0]), f.nameOf(found[1]))
 	case p.IsPerson():
 		return rdf.String(text), nil
@@ -126,7 +136,7 @@ func (f *rowConverter) find(p *shapes.Property, text string) ([]rdf.IRI, error) 
 	}
 	subjects := func(rows []*Row) (found []rdf.IRI) {
 		for _, row := range rows {
-			if fits(f.sheet.schema, p, row.in.Shape) && len(found) < 2 {
+			if (fits(f.sheet.schema, p, row.in.Shape) || row.kind != nil && fits(f.sheet.schema, p, row.shape)) && len(found) < 2 {
 				found = append(found, row.subject)
 			}
 		}

@@ -17,6 +17,8 @@ import (
 type Options struct {
 	rdfio.Options
 	Map       []Assignment
+	MapValues []ValueAssignment
+	OwnStates bool // the files' states become the project's workflow
 	Charset   string
 	Worksheet string // its name, or its number from 1
 	HeaderRow int
@@ -42,11 +44,13 @@ const (
 	IDPrefixSetting  Setting = "id-prefix"
 	OverwriteSetting Setting = "overwrite"
 	MapSetting       Setting = "map"
+	MapValueSetting  Setting = "map-value"
+	OwnStatesSetting Setting = "own-states"
 	TypeSetting      Setting = "type"
 )
 
 // Settings lists those that have one value.
-var Settings = [...]Setting{CharsetSetting, WorksheetSetting, HeaderRowSetting, DateOrderSetting, DecimalSetting, IDPrefixSetting, OverwriteSetting}
+var Settings = [...]Setting{CharsetSetting, WorksheetSetting, HeaderRowSetting, DateOrderSetting, DecimalSetting, IDPrefixSetting, OverwriteSetting, OwnStatesSetting}
 
 // Set takes a setting's value as a person types it. "" changes nothing.
 func (o *Options) Set(setting Setting, text string) error {
@@ -76,6 +80,15 @@ func (o *Options) Set(setting Setting, text string) error {
 	case OverwriteSetting:
 		o.Overwrite = word == "true"
 		valid, wanted = o.Overwrite || word == "false", "true, false"
+	case OwnStatesSetting:
+		o.OwnStates = word == "true"
+		valid, wanted = o.OwnStates || word == "false", "true, false"
+	case MapValueSetting:
+		at := strings.LastIndex(text, "=")
+		valid, wanted = at > 0 && strings.Index(text[:at], ":") > 0, "COLUMN:FROM=TO"
+		if valid {
+			o.MapValues = append(o.MapValues, ValueAssignment{text[:at], strings.TrimSpace(text[at+1:])})
+		}
 	case MapSetting:
 		at := strings.LastIndex(text, "=")
 		valid, wanted = at > 0 && at < len(text)-1, "COLUMN=PROPERTY"

@@ -60,7 +60,7 @@ func (s *Sheet) traits(row *Row) rdfio.Traits {
 	if row.in.Shape != nil {
 		title = row.in.Shape.TitleProperty()
 	}
-	traits := rdfio.Traits{Title: row.Text(s.column(title)), Description: row.Text(s.column(vocab.DCDescription))}
+	traits := rdfio.Traits{Title: row.Text(s.column(title)), Description: s.description(row)}
 	// Times count as an export writes them, and not once a spreadsheet program has rounded them.
 	if created := row.Text(s.column(vocab.DCCreated)); strings.Contains(created, "T") {
 		traits.Created, traits.Modified = created, row.Text(s.column(vocab.DCModified))
@@ -117,5 +117,5 @@ func (im *importer) needsURIPrefix(s *Sheet) (bool, error) {
 
 func (s *Sheet) isRetitled(row *Row) bool {
 	property := row.in.Shape.TitleProperty()
-	return !rdfio.AreAlike(row.Text(s.column(property)), literal.PlainText(row.named().Value(property)))
+	return row.Text(s.column(property)) != "" && !rdfio.AreAlike(row.Text(s.column(property)), literal.PlainText(row.named().Value(property)))
 }

@@ -21,6 +21,8 @@ type peopleIndex struct {
 	loaded bool
 	byKey  map[string][]rdf.IRI
 	names  map[rdf.IRI]string
+
+	hasAddress map[rdf.IRI]bool // once it is loaded
 }
 
 // nameKey is the same for "Jane Doe", "JANE DOE" and "Doe, Jane".
@@ -50,7 +52,9 @@ func (d *peopleIndex) load(r *resource.Reader) error {
 		return nil
 	}
 	people, _, err := listing.Find(r, listing.Listing{In: catalog.Collection{Shape: r.Catalog.Schema.ByClass(vocab.FOAFPersonClass)}})
+	d.hasAddress = map[rdf.IRI]bool{}
 	for _, person := range people {
+		d.hasAddress[person.IRI] = !person.Value(vocab.FOAFMbox).IsZero()
 		for _, property := range personNames {
 			for name := range person.Graph.Objects(person.Subject(), property) {
 				d.add(literal.PlainText(name), person.IRI)

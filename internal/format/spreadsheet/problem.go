@@ -1,13 +1,16 @@
 package spreadsheet
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strconv"
+	"strings"
 
 	"oslcd/internal/base/fault"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/shapes"
+	"oslcd/vocab"
 )
 
 // A Problem is a reason why nothing is imported.
@@ -16,6 +19,47 @@ type Problem struct {
 	Row    int     // 0 if it is about the whole sheet
 	Column *Column // nil if it is about the whole row
 	Cause  *fault.Error
+	Value  string // the word that is no choice of its column, or ""
+	Rows   []int  // all that have the problem, if it stands for several
+}
+
+// A valueError is about a word that another can be mapped to.
+type valueError struct {
+	error
+	word string
+}
+
+func (e valueError) Unwrap() error { return e.error }
+
+// GroupedProblems returns the problems with one for all cells of a column that have the same.
+func (r *Result) GroupedProblems() (grouped []Problem) {
+	type key struct {
+		column *Column
+		cause  string
+	}
+	index := map[key]int{}
+	for _, p := range r.Problems {
+		k := key{p.Column, p.Cause.Error()}
+		at, ok := index[k]
+		if !ok || p.Column == nil {
+			at, index[k], grouped = len(grouped), len(grouped), append(grouped, p)
+		}
+		grouped[at].Rows = append(grouped[at].Rows, p.Row)
+	}
+	return grouped
+}
+
+// FirstRows lists the first few of the rows that have the problem.
+func (p Problem) FirstRows() string {
+	const most = 5
+	var numbers []string
+	for _, row := range p.Rows[:min(len(p.Rows), most)] {
+		numbers = append(numbers, strconv.Itoa(row))
+	}
+	if len(p.Rows) > most {
+		numbers = append(numbers, "…")
+	}
+	return strings.Join(numbers, ", ")
 }
 
 // A Fix is a setting that can fix a problem, and the values that it takes.
@@ -40,6 +84,14 @@ var fixes = []Fix{
 
 // Fixes returns the settings that can fix the problem, in the order in which its message has them.
 func (p Problem) Fixes() []Fix {
+	if p.Value != "" {
+		assignment := cmp.Or(p.Column.Heading, p.Column.Letters()) + ":" + p.Value + "=VALUE"
+		found := []Fix{{Setting: MapValueSetting, Values: "'" + strings.ReplaceAll(assignment, "'", `'\''`) + "'"}}
+		if p.Column.property == vocab.CMStatus {
+			found = append(found, Fix{Setting: OwnStatesSetting})
+		}
+		return found
+	}
 	return slices.DeleteFunc(slices.Clone(fixes), func(fix Fix) bool {
 		return !slices.ContainsFunc(fix.causes, func(cause error) bool { return errors.Is(p.Cause, cause) })
 	})
@@ -50,6 +102,8 @@ func (p Problem) Err() error {
 	switch row := strconv.Itoa(p.Row); {
 	case p.Row == 0:
 		return rdfio.InFile(p.File, p.Cause)
+	case len(p.Rows) > 1:
+		return fault.AtCells.With(p.File, strconv.Itoa(len(p.Rows)), p.FirstRows(), p.Column.Name()).Because(p.Cause)
 	case p.Column == nil:
 		return fault.AtRow.With(p.File, row).Because(p.Cause)
 	default:
@@ -82,7 +136,8 @@ func (s *Sheet) report(row *Row, c *Column, cause error) {
 		}
 		c.ambiguityReported = true
 	}
-	s.problems = append(s.problems, Problem{s.Name, row.Number, c, s.withLabels(fault.Of(cause), row.in.Shape)})
+	about, _ := errors.AsType[valueError](cause)
+	s.problems = append(s.problems, Problem{File: s.Name, Row: row.Number, Column: c, Cause: s.withLabels(fault.Of(cause), row.in.Shape), Value: about.word})
 }
 
 // withLabels returns a refusal that calls properties by their labels, as a

@@ -2,7 +2,6 @@ package spreadsheet
 
 import (
 	"io"
-	"strings"
 
 	"oslcd/internal/base/fault"
 	"oslcd/internal/format/rdfio"
@@ -30,8 +29,8 @@ func newQuads(s *Sheet) *quads {
 			used[t.Predicate] = true
 		}
 	}
-	for _, c := range s.Columns {
-		if used[c.property] && c.rank > byIRI && c.IsCustom() && strings.HasPrefix(string(c.property), vocab.Custom) && c.Heading != "" {
+	for _, c := range s.allColumns() {
+		if used[c.property] && c.rank > byIRI && c.IsCustom() && isCustom(c.property) && s.label(c.property) != "" {
 			q.pending.Add(c.property.Term(), vocab.RDFType, vocab.RDFPropertyClass.Term())
 			q.pending.Add(c.property.Term(), vocab.RDFSLabel, rdf.String(c.Heading))
 			used[c.property] = false

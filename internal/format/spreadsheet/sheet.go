@@ -2,15 +2,18 @@ package spreadsheet
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/documents"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/internal/format/spreadsheet/tools"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 )
@@ -24,6 +27,10 @@ type Sheet struct {
 	Columns    []*Column
 	Rows       []*Row
 	Notes      []Note
+	Tool       string   // the one whose export it is, or ""
+	Values     []*Value // of its columns of states, types and other choices
+	HasStates  bool     // it has states that could be the project's workflow
+	Document   rdf.IRI  // the collection that its rows form, or ""
 
 	schema     *shapes.Schema
 	baseURL    *baseurl.Base // the base URL of this server's resources in the sheet
@@ -31,6 +38,16 @@ type Sheet struct {
 	exported   bool // it is an export of an oslcd, so its cells hold exact values
 	prefixURIs bool // its local URIs are another server's, and get the prefix for identifiers
 	problems   []Problem
+
+	tool       *tools.Tool // may be nil
+	derived    []*Column   // see derive
+	outline    *outline    // nil unless its rows are a document
+	oldOutline []documents.Entry
+
+	internalID   *Column // may be nil
+	byInternalID map[string]*Row
+	keptLabels   map[rdf.IRI]string // see keptProperty
+	missing      map[rdf.IRI]int    // the number of links that each of those keeps
 }
 
 // A Row is one resource of a sheet.
@@ -55,6 +72,19 @@ type Row struct {
 	outdated   bool // its resource was modified after the time that it gives
 	badColumns []*Column
 	misaligned bool // its cells are not under their headings
+
+	derived   []grid.Cell   // of the sheet's derived columns
+	kind      *shapes.Shape // the type that another tool's word for it means, or nil
+	parent    *Row          // the one that its title is indented below, or nil
+	otherURIs []rdf.IRI     // of the rows that were merged with it
+	comments  []rdf.Description
+}
+
+func (r *Row) cell(c *Column) grid.Cell {
+	if c.slot > 0 {
+		return grid.Row{Cells: r.derived}.Cell(c.slot - 1)
+	}
+	return r.cells.Cell(c.Index)
 }
 
 // Text returns what a row shows in a column.
@@ -62,7 +92,7 @@ func (r *Row) Text(c *Column) string {
 	if c == nil {
 		return ""
 	}
-	return plainText(r.cells.Cell(c.Index))
+	return plainText(r.cell(c))
 }
 
 // named returns the resource that a row would update or restore, or nil.
@@ -79,16 +109,22 @@ func (im *importer) local(s *Sheet, uri rdf.IRI) rdf.IRI {
 
 // column returns the first column that gives a property, or nil.
 func (s *Sheet) column(property rdf.IRI) *Column {
-	if i := slices.IndexFunc(s.Columns, func(c *Column) bool { return c.property == property }); i >= 0 {
-		return s.Columns[i]
+	for _, columns := range [...][]*Column{s.Columns, s.derived} {
+		if i := slices.IndexFunc(columns, func(c *Column) bool { return c.property == property }); i >= 0 {
+			return columns[i]
+		}
 	}
 	return nil
 }
 
+// allColumns returns the file's columns and the derived ones.
+func (s *Sheet) allColumns() []*Column { return slices.Concat(s.Columns, s.derived) }
+
 // headings lists the headings for a message.
 func (s *Sheet) headings() string {
 	var names []string
-	for _, c := range s.Columns {
+	shown, _ := s.ShownColumns()
+	for _, c := range shown {
 		if c.Heading != "" {
 			names = append(names, c.Heading)
 		}
@@ -103,6 +139,9 @@ type Note struct {
 }
 
 func (s *Sheet) note(setting Setting, text string) { s.Notes = append(s.Notes, Note{text, setting}) }
+
+//nolint:forbidigo // as in fmt
+func (s *Sheet) notef(format string, values ...any) { s.note("", fmt.Sprintf(format, values...)) }
 
 // noteOverwrites adds notes on the rows that undo a later change or deletion, and
 // on those that may have been taken for the wrong resource.

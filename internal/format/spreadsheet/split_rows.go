@@ -16,7 +16,7 @@ import (
 func (s *Sheet) checkWidths(width int) {
 	padded := slices.ContainsFunc(s.Rows, func(row *Row) bool { return row.cells.Width == width && len(row.cells.Cells) < width })
 	for _, pieces := range splitRows(s.Rows, width) {
-		if !slices.ContainsFunc(pieces[1:], beginsWithKey) && (padded || beginsWithKey(pieces[0])) {
+		if !slices.ContainsFunc(pieces[1:], beginsWithKey) && !endsQuoted(pieces[0]) && (padded || beginsWithKey(pieces[0])) {
 			s.report(pieces[0], nil, fault.SplitRow.With(strconv.Itoa(pieces[1].Number)))
 			for _, piece := range pieces {
 				piece.misaligned = true
@@ -46,3 +46,6 @@ func beginsWithKey(row *Row) bool {
 	text := identifierIn(row.cells.Cell(0).Text)
 	return resource.IsIdentifier(text) && strings.ContainsAny(text, "0123456789")
 }
+
+// endsQuoted reports whether a row's last cell has its closing quote, and so cannot go on in the next row.
+func endsQuoted(row *Row) bool { return row.cells.Cell(row.cells.Width - 1).Quoted }

@@ -74,8 +74,8 @@ func TestProblemsCallPropertiesByTheirLabels(t *testing.T) {
 	d := newTestStore(t)
 	assert.Equal(t, []string{
 		"file, row 2, column A (Summary): Title is required. Give it a value.",
-		`file, row 3, column B (Priority): "Urgent" is not an allowed value of Priority. Choose from: Unassigned, Low, Medium, High.`,
-	}, d.mustRefuse("Summary,Priority\n,High\nLeak,Urgent", asDefect))
+		`file, row 3, column B (Priority): "Whenever" is not an allowed value of Priority. Choose from: Unassigned, Low, Medium, High.`,
+	}, d.mustRefuse("Summary,Priority\n,High\nLeak,Whenever", asDefect))
 }
 
 // columnOf imports one column beside a title, with semicolons, and returns its values row by row.
@@ -152,14 +152,14 @@ func TestEveryBadCellIsListedAndNothingIsWritten(t *testing.T) {
 ID,Title,Priority,Created,Parent,Fixed,Cost
 1,Sound,High,,,,
 2,"Two
-lines",Urgent,yesterday,99,perhaps,#DIV/0!
+lines",Whenever,yesterday,99,perhaps,#DIV/0!
 3,,Low,,,,
 1,Twice,,,,,
 4,Came, apart,High,,,,5
 5,#REF!,,,,,
 6,Zero`+"\x00"+`byte,,,,,`, asDefect)
 	want := []string{
-		`row 5, column C (Priority): "Urgent" is not`, `row 5, column D (Created): "yesterday" is no date`, `row 5, column E (Parent): "99" names no row`,
+		`row 5, column C (Priority): "Whenever" is not`, `row 5, column D (Created): "yesterday" is no date`, `row 5, column E (Parent): "99" names no row`,
 		`row 5, column F (Fixed): "perhaps" is neither`, "row 5, column G (Cost): The cell holds the error #DIV/0!", "row 6, column B (Title): ",
 		`row 7, column A (ID): "1" is also in row 4`, `row 8, column H: "5" stands beyond the last heading`,
 		"row 9, column B (Title): The cell holds the error #REF!", "row 10, column B (Title): The cell holds a zero byte",

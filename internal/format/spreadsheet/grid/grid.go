@@ -15,11 +15,12 @@ import (
 
 // A Table is a text file's rows, or a worksheet's.
 type Table struct {
-	Name        string // of a worksheet
-	Hidden      bool
-	Separator   byte   // of a text file that has one
-	GuessSample string // a word by which to check the encoding, if that was guessed
-	Rows        []Row  // without the empty ones
+	Name           string // of a worksheet
+	Hidden         bool
+	Separator      byte   // of a text file that has one
+	GuessSample    string // a word by which to check the encoding, if that was guessed
+	GuessedCharset string // that encoding
+	Rows           []Row  // without the empty ones
 }
 
 // A Row is cells from the first column up to the last that is not empty.

@@ -27,6 +27,13 @@ var (
 
 func readText(content []byte, options Options) (*Table, error) {
 	text, guessed, err := decode(content, options.Charset)
+	encoding := charset.Western
+	if (guessed != "" || errors.Is(err, fault.UnknownEncoding)) && options.Charset == "" {
+		if name, word := charsetByHeadings(content, options); name != "" {
+			encoding, guessed = name, word
+			text, _, err = decode(content, name)
+		}
+	}
 	if isBinary(content, text) {
 		return nil, fault.NotASheet
 	} else if err != nil {
@@ -39,7 +46,10 @@ func readText(content []byte, options Options) (*Table, error) {
 	if strings.HasPrefix(text, "```") {                                // copied from Markdown
 		text = closingFence.ReplaceAllString(text, "")
 	}
-	table := &Table{GuessSample: guessed}
+	if table, err := readJSON(text, options.Limits); table != nil || err != nil {
+		return table, err
+	}
+	table := &Table{GuessSample: guessed, GuessedCharset: encoding}
 	if line := separatorLine.FindStringSubmatch(text); line != nil {
 		table.Separator, text = line[1][0], text[len(line[0]):]
 	} else {
@@ -66,6 +76,34 @@ func decode(content []byte, encoding string) (text, guessed string, err error) {
 	}
 	return "", "", fault.UnknownEncoding.With(strconv.Itoa(broken.Line), strconv.Itoa(broken.Column))
 }
+
+// codePages are those that tools export in.
+var codePages = [...]string{charset.Western, "windows-1250", "windows-1251", "windows-1254", "shift_jis", "gb18030", "euc-kr"}
+
+// charsetByHeadings returns the one code page in which a file's first line has more known
+// headings than in any other, and a word that shows it. It returns "" if there is none.
+func charsetByHeadings(content []byte, options Options) (name, word string) {
+	line, _, _ := bytes.Cut(content, []byte("\n"))
+	if utf8.Valid(line) {
+		return "", ""
+	}
+	fitOf := func(text string) int {
+		rows, _ := (&scanner{text: text, separator: chooseSeparator(text, options), limits: options.Limits}).rows(1)
+		return options.Fit(rows)
+	}
+	best := fitOf(strings.ToValidUTF8(string(line), "x"))
+	for _, candidate := range codePages {
+		text, _, err := decode(line, candidate)
+		if fit := fitOf(text); err == nil && fit > best {
+			best, name, word = fit, candidate, nonASCIIWord.FindString(text)
+		} else if err == nil && fit == best {
+			name = ""
+		}
+	}
+	return name, word
+}
+
+var nonASCIIWord = regexp.MustCompile(`\pL*[^\x00-\x7f]\pL*`)
 
 // isBinary reports whether a file is a picture or the like, which is
 // not a table in any code page. Its text is "" if it could not be decoded.

@@ -3,6 +3,8 @@ package grid
 import (
 	"bytes"
 	"context"
+	"regexp"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 
@@ -39,7 +41,8 @@ func readWorksheets(ctx context.Context, file *excelize.File) (tables []*Table, 
 	if err != nil {
 		return nil, err
 	}
-	book := &workbook{File: file, from1904: properties.Date1904 != nil && *properties.Date1904, formats: map[int]numberFormat{}}
+	book := &workbook{File: file, from1904: properties.Date1904 != nil && *properties.Date1904, formats: map[int]numberFormat{}, codes: map[int]string{}}
+	dropDefaultStyles(file)
 	for _, name := range file.GetSheetList() {
 		table, err := book.table(ctx, name)
 		if err != nil {
@@ -48,4 +51,17 @@ func readWorksheets(ctx context.Context, file *excelize.File) (tables []*Table, 
 		tables = append(tables, table)
 	}
 	return tables, nil
+}
+
+var defaultStyle = regexp.MustCompile(`(<(?:\w+:)?(?:col|row)\b[^>]*?)\s(?:style|s)=["']\d+["']`)
+
+// dropDefaultStyles removes the styles of columns and rows. They are for cells that are
+// yet to be typed, but the library gives them to each cell of the format General too.
+func dropDefaultStyles(file *excelize.File) {
+	for name, part := range file.Pkg.Range {
+		path, _ := name.(string)
+		if content, ok := part.([]byte); ok && strings.Contains(strings.ToLower(path), "worksheets/") {
+			file.Pkg.Store(name, defaultStyle.ReplaceAll(content, []byte("$1")))
+		}
+	}
 }

@@ -19,6 +19,7 @@ type workbook struct {
 	*excelize.File
 	from1904 bool
 	formats  map[int]numberFormat // by style
+	codes    map[int]string       // of the formats of durations
 }
 
 // A numberFormat is how a cell's style displays a number.
@@ -30,6 +31,7 @@ const (
 	dated
 	precise // dated, with fractions of a second
 	timed   // a time of day or a duration, which is kept as it is displayed
+	elapsed // timed, by a code that isDuration
 )
 
 func (b *workbook) table(ctx context.Context, name string) (*Table, error) {
@@ -86,6 +88,13 @@ func (b *workbook) fillMerged(sheet string, cells [][]Cell) error {
 
 // cell returns the cell at an address such as B7, which holds a raw text.
 func (b *workbook) cell(sheet, address, raw string) (Cell, error) {
+	if escapedRune.MatchString(raw) { // the library unescapes any text but a formula's result
+		kind, err := b.GetCellType(sheet, address)
+		if kind == excelize.CellTypeFormula {
+			raw = escapedRune.ReplaceAllStringFunc(raw, unescapeRune)
+		}
+		return Cell{Text: raw}, err
+	}
 	if raw != "" && !literal.Valid(raw, vocab.XSDDouble) {
 		return Cell{Text: raw}, nil
 	}
@@ -103,6 +112,14 @@ func (b *workbook) cell(sheet, address, raw string) (Cell, error) {
 		return b.emptyCell(sheet, address)
 	}
 	format, err := b.formatAt(sheet, address)
+	if format == elapsed {
+		const longest = 10_000 // days; a larger number that is shown with its day is a date
+		style, err := b.GetCellStyle(sheet, address)
+		if number < longest || strings.Contains(b.codes[style], "[") {
+			return Cell{Text: formatDuration(number, b.codes[style])}, err
+		}
+		format = dated
+	}
 	cell := Cell{Exact: exactNumber(number)}
 	if instant, notDate := excelize.ExcelDateToTime(number, b.from1904); (format == dated || format == precise) && notDate == nil {
 		cell.Exact = instant.Round(time.Second).Format(time.RFC3339)
@@ -121,6 +138,13 @@ func (b *workbook) cell(sheet, address, raw string) (Cell, error) {
 		cell.Exact = ""
 	}
 	return cell, err
+}
+
+var escapedRune = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+
+func unescapeRune(escaped string) string {
+	code, _ := strconv.ParseUint(escaped[2:6], 16, 16)
+	return string(rune(code))
 }
 
 func (b *workbook) emptyCell(sheet, address string) (Cell, error) {
@@ -161,6 +185,8 @@ func (b *workbook) formatAt(sheet, address string) (numberFormat, error) {
 	switch {
 	case id == 0 || id == 49 || code == "general" || code == "@":
 		format = general
+	case id < 0 && isDuration(*style.CustomNumFmt):
+		format, b.codes[index] = elapsed, *style.CustomNumFmt
 	case strings.ContainsAny(code, "dy") && strings.Contains(code, "s.0"):
 		format = precise
 	case strings.ContainsAny(code, "dy") || strings.Contains(code, "mmm"),

@@ -7,6 +7,7 @@ import (
 	"oslcd/internal/base/lenient"
 	"oslcd/internal/format/spreadsheet"
 	"oslcd/server/internal/web/page"
+	"oslcd/vocab"
 )
 
 // A field is a choice among options.
@@ -60,7 +61,11 @@ func (v *view) targets(c *spreadsheet.Column, assignments []spreadsheet.Assignme
 	f := field{Name: mapField + c.Letters(), Label: "What column " + c.Name() + " becomes", Options: []page.Option{
 		{Value: spreadsheet.TargetCustom, Label: "Custom property"}, {Value: spreadsheet.TargetCustomText, Label: "Custom, as text"},
 		{Value: spreadsheet.TargetSkip, Label: "Nothing (skip)"}, {Value: spreadsheet.TargetURI, Label: "URI"},
+		{Value: spreadsheet.TargetComment, Label: "Comments"},
 	}}
+	if v.In.Shape.Is(vocab.RMRequirementClass) {
+		f.Options = append(f.Options, page.Option{Value: spreadsheet.TargetOutline, Label: "Level in a document"})
+	}
 	for _, p := range v.Properties {
 		f.Options = append(f.Options, page.Option{Value: v.In.Project.Schema.Name(p.Definition), Label: p.Title})
 	}

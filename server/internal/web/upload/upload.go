@@ -24,7 +24,7 @@ const (
 	mapField = "map-"
 	// A workbook may unpack to this many times the limit on a body.
 	unpacking = 4
-	maxCells  = 1_000_000
+	maxCells  = 3_000_000
 	// Other writes wait while rows are checked.
 	maxRows = 20_000
 )
@@ -78,7 +78,7 @@ func (u *upload) readForm(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	const mostFields = 2000
+	const mostFields = 20_000 // more than a sheet has columns
 	parts := multipart.NewReader(bytes.NewReader(body), parameters["boundary"])
 	for range mostFields {
 		part, err := parts.NextPart()
@@ -114,6 +114,8 @@ func (u *upload) readOptions() error {
 	for name, target := range u.fields {
 		if letters, ok := strings.CutPrefix(name, mapField); ok && target != "" {
 			u.options.Map = append(u.options.Map, spreadsheet.Assignment{Column: "$" + letters, Target: target})
+		} else if assignment, ok := valueAssignment(name, target); ok {
+			u.options.MapValues = append(u.options.MapValues, assignment)
 		}
 	}
 	return nil

@@ -3,6 +3,7 @@ package upload
 import (
 	"cmp"
 
+	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/spreadsheet"
@@ -34,6 +35,8 @@ type view struct {
 	WantsIDPrefix   bool
 	Settings        []field
 	Columns         []column
+	EmptyColumns    int
+	Values          []value
 	Problems        []problem
 	MoreProblems    int
 	Headings        []string
@@ -47,8 +50,10 @@ type column struct {
 }
 
 type problem struct {
-	Row             int
-	Column, Message string
+	Row                   int
+	Rows, Column, Message string
+	Count                 int
+	HasValue              bool // the table of values can fix it
 }
 
 type row struct {
@@ -61,7 +66,7 @@ func (v *view) show(x *exchange.Exchange, u *upload, result *spreadsheet.Result)
 	v.Sheet, v.Report, v.Done = result.Sheets[0], result.Report, u.confirmed && len(result.Problems) == 0
 	v.Carried, v.Layout, v.HeaderRow = u.carried, u.layout(), u.fields[string(spreadsheet.HeaderRowSetting)]
 	wanted, needsMapping := map[spreadsheet.Setting]bool{}, map[*spreadsheet.Column]bool{}
-	for i, p := range result.Problems {
+	for i, p := range result.GroupedProblems() {
 		for _, fix := range p.Fixes() {
 			wanted[fix.Setting] = true
 			needsMapping[p.Column] = needsMapping[p.Column] || fix.Setting == spreadsheet.MapSetting
@@ -70,7 +75,7 @@ func (v *view) show(x *exchange.Exchange, u *upload, result *spreadsheet.Result)
 			v.MoreProblems++
 			continue
 		}
-		shown := problem{Row: p.Row, Message: x.Message(p.Cause)}
+		shown := problem{Row: p.Row, Rows: p.FirstRows(), Count: len(p.Rows), Message: x.Message(p.Cause), HasValue: p.Value != ""}
 		if p.Column != nil {
 			shown.Column = p.Column.Name()
 		}
@@ -83,15 +88,23 @@ func (v *view) show(x *exchange.Exchange, u *upload, result *spreadsheet.Result)
 			{Label: "Stop the import"}, {Value: "true", Label: "Overwrite them"},
 		}})
 	}
+	if v.Sheet.HasStates && x.Caller.RoleIn(v.In.Project) >= access.CanAdminister {
+		fields = append(fields, field{Name: string(spreadsheet.OwnStatesSetting), Label: "States", Options: []page.Option{
+			{Label: "Keep the project's workflow"}, {Value: "true", Label: "Make the file's the workflow"},
+		}})
+	}
 	for _, f := range fields {
-		f.Wanted = wanted[spreadsheet.Setting(f.Name)]
+		f.Wanted = wanted[spreadsheet.Setting(f.Name)] && f.Name != string(spreadsheet.OwnStatesSetting)
 		v.Settings = append(v.Settings, f.withSelected(u.fields[f.Name]))
 	}
-	for _, c := range v.Sheet.Columns {
+	var columns []*spreadsheet.Column
+	columns, v.EmptyColumns = v.Sheet.ShownColumns()
+	for _, c := range columns {
 		f := v.targets(c, u.options.Map)
 		f.Wanted = needsMapping[c]
 		v.Columns = append(v.Columns, column{c, rdfio.Truncate(c.Example), f})
 	}
+	v.showValues()
 	v.showRows()
 }
 
