@@ -30,6 +30,10 @@ const address = "/projects/main/requirements/import"
 
 // post sends the page's form, with a file unless it is empty, and with fields given as name and value in turn.
 func post(t *testing.T, s *servertest.Server, file string, fields ...string) *servertest.Response {
+	return postTo(t, s, address, file, fields...)
+}
+
+func postTo(t *testing.T, s *servertest.Server, address, file string, fields ...string) *servertest.Response {
 	var body bytes.Buffer
 	form := multipart.NewWriter(&body)
 	if file != "" {
@@ -156,4 +160,23 @@ func TestTheKeyboardGoesThroughAMenuBeforeThePreviewFollows(t *testing.T) {
 
 	tab.Press("Description", kb.Enter)
 	tab.Wait(`document.querySelector("tr:has(#map-C:focus) code")?.textContent == "dcterms:description"`)
+}
+
+func TestThePageHasATableOfValues(t *testing.T) {
+	s := servertest.Start(t)
+	send := func(file string, fields ...string) *servertest.Response {
+		return postTo(t, s, "/projects/main/changes/import", file, fields...)
+	}
+	refused := send("Issue key,Summary,Status\nP-1,a,<Parked>\nP-2,b,<Parked>\nP-3,c,Done").Want(http.StatusConflict).Body
+	assert.Contains(t, refused, "2 rows (2, 3), column C (Status)")
+	assert.NotContains(t, refused, "<Parked>")
+	unknown := regexp.MustCompile(`name="(value-[^"]*)"[^>]*aria-invalid`).FindAllStringSubmatch(refused, -1)
+	require.Len(t, unknown, 1)
+
+	fields := []string{"name", "list.csv", "layout", "0 ", "carried", carried.FindStringSubmatch(refused)[1], "step", "import", unknown[0][1], "Resolved"}
+	send("", fields...).Want(http.StatusOK)
+	assert.Equal(t, []string{"Resolved"}, servertest.Values(s.Read("/resources/P-2"), vocab.CMStatus))
+	send("", append(fields, "own-states", "true")...).Want(http.StatusOK)
+	g := s.Read("/resources/P-2")
+	assert.Equal(t, []string{"<Parked>", "false"}, append(servertest.Values(g, vocab.CMStatus), servertest.Values(g, vocab.CMOpen)...))
 }
