@@ -26,6 +26,8 @@ type edit struct {
 	// importing keeps what the body says of dates, creator, state and other
 	// read-only properties.
 	importing bool
+	// fromRow says that the body is a row of a table, which tells of the past, so now is not when it was closed.
+	fromRow bool
 	// approvesNewText says that it approves a text which no revision has yet.
 	approvesNewText bool
 

@@ -35,6 +35,8 @@ type ImportRequest struct {
 	Replace bool
 	// Format is what the file that Body came from cannot show of a stored resource.
 	Format merge.Format
+	// FromRow says that Body is a row of a table.
+	FromRow bool
 }
 
 // Import creates or updates a resource as an import does: it keeps the dates,
@@ -47,7 +49,7 @@ func (w *Writer) Import(a ImportRequest) (resource *Resource, changed bool, err 
 		return nil, false, err
 	}
 	defer e.release()
-	e.importing = true
+	e.importing, e.fromRow = true, a.FromRow
 	u := Update{Body: a.Body, Partial: a.Partial, Format: a.Format, Ordered: true}
 	for former := range a.Body.Graph.Objects(a.Body.Subject, vocab.DCIdentifier) {
 		if literal.PlainText(former) != e.old.Identifier() {
@@ -184,7 +186,7 @@ func (w *Writer) UpdateFromRow(body rdf.Description, cleared []rdf.IRI) (changed
 		return false, err
 	}
 	defer e.release()
-	e.importing = w.Caller.RoleIn(e.project) >= access.CanAdminister
+	e.importing, e.fromRow = w.Caller.RoleIn(e.project) >= access.CanAdminister, true
 	u := Update{Body: body, Partial: true, Named: slices.Clone(cleared), Ordered: true}
 	u.Format = merge.TextFormat(func(rdf.Triple) bool { return false })
 	for _, t := range body.Graph {

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"path/filepath"
@@ -13,6 +14,7 @@ import (
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/reqif"
 	"oslcd/internal/format/spreadsheet"
+	"oslcd/internal/format/spreadsheet/grid"
 )
 
 var (
@@ -50,7 +52,7 @@ func (b *Batch) Add(f File) error {
 		b.reqif = append(b.reqif, reqif.File{Name: f.Name, Content: content, Charset: f.Charset})
 		return nil
 	}
-	if b.isSpreadsheet(f) {
+	if b.isSpreadsheet(f) || b.isJSONTable(f, content) {
 		b.spreadsheets = append(b.spreadsheets, spreadsheet.File{Name: f.Name, Content: content, Charset: f.Charset})
 		return nil
 	}
@@ -59,7 +61,7 @@ func (b *Batch) Add(f File) error {
 
 // Check returns an error if the options do not fit the files. Call it before Import.
 func (b *Batch) Check() error {
-	if !b.HasSpreadsheets() && len(b.options.Map) > 0 {
+	if !b.HasSpreadsheets() && (len(b.options.Map)+len(b.options.MapValues) > 0 || b.options.OwnStates) {
 		return fault.NothingToMap
 	}
 	if b.HasReqIF() {
@@ -104,4 +106,10 @@ func (b *Batch) HasSpreadsheets() bool { return len(b.spreadsheets) > 0 }
 // Import stores all of the files, or nothing. It may be called once. The result is never nil.
 func (b *Batch) Import(ctx context.Context, service *resource.Service, caller access.Caller) (*spreadsheet.Result, error) {
 	return spreadsheet.Import(ctx, service, caller, b.spreadsheets, b.documents, b.options)
+}
+
+// isJSONTable reports whether a file is a list of issues as a tracker's API gives it, and the options give those a type.
+func (b *Batch) isJSONTable(f File, content *bufio.Reader) bool {
+	start, _ := content.Peek(content.Size()) // a shorter file is all there
+	return f.Format == "" && b.options.Type != "" && strings.HasSuffix(strings.TrimSuffix(strings.ToLower(f.Name), ".gz"), ".json") && grid.IsJSONTable(start)
 }

@@ -68,6 +68,8 @@ type Options struct {
 	Progress func(done, all int)
 	// DryRun checks and reports everything, and stores nothing.
 	DryRun bool
+	// Before and After, if set, are called in the import's write, before and after its records are stored.
+	Before, After func(*resource.Writer) error
 }
 
 // A Report says what an import did.
@@ -172,6 +174,11 @@ func Import(ctx context.Context, service *resource.Service, caller access.Caller
 	}
 	err = bulk(ctx, caller, func(w *resource.Writer) error {
 		w.BaseURL = options.BaseURL
+		if options.Before != nil {
+			if err := options.Before(w); err != nil {
+				return err
+			}
+		}
 		project, shape, err := Defaults(w.Reader, options)
 		if err != nil {
 			return err
@@ -249,7 +256,10 @@ func (p *plan) write(ctx context.Context, report *Report, progress func(done, al
 	if err := p.storeStamps(); err != nil {
 		return err
 	}
-	return p.comments.Store()
+	if err := p.comments.Store(); err != nil || p.options.After == nil {
+		return err
+	}
+	return p.options.After(p.writer)
 }
 
 func (p *plan) store(first run, n *node, d rdf.Description, report *Report) error {
@@ -294,7 +304,7 @@ func (p *plan) storeResource(n *node, d rdf.Description, format merge.Format) (O
 	if (!n.exists || n.replaces) && needsImportTime(d) {
 		d.Graph.Add(d.Subject, vocab.DCModified, literal.OfTime(p.writer.Tx.Now()))
 	}
-	a := resource.ImportRequest{In: catalog.Collection{Project: n.project, Shape: n.shape}, IRI: n.iri, Body: d, Partial: n.shape == nil, Replace: n.replaces}
+	a := resource.ImportRequest{In: catalog.Collection{Project: n.project, Shape: n.shape}, IRI: n.iri, Body: d, Partial: n.shape == nil, Replace: n.replaces, FromRow: n.isRow}
 	if n.exists {
 		a.Format = format
 	}

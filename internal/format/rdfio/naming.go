@@ -212,7 +212,7 @@ func (p *plan) renamed(term rdf.Term) (rdf.Term, error) {
 		if p.earlier == nil || len(p.earlier) == most {
 			p.earlier = map[rdf.IRI]rdf.IRI{}
 		}
-		res, err := p.existing(iri)
+		res, err := p.linked(iri)
 		if err != nil {
 			return term, err
 		}

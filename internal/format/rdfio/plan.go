@@ -31,6 +31,7 @@ type plan struct {
 	earlier     map[rdf.IRI]rdf.IRI // caches the resources that earlier imports made of IRIs which this one only links to
 
 	firstNames, firstFolders map[rdf.IRI]rdf.IRI // see recognizeFiles
+	hasFormerURIs            *bool               // see linked; nil until it is known
 }
 
 func (p *plan) make() error {

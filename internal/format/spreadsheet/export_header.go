@@ -148,7 +148,9 @@ func (e *exporter) sortPaths() {
 	for _, shape := range e.schema.Shapes {
 		if slices.ContainsFunc(e.shapes, func(used *shapes.Shape) bool { return used.Class == shape.Class }) {
 			for _, p := range shape.Properties {
-				order = append(order, p.Definition)
+				if !p.IsAttribute {
+					order = append(order, p.Definition)
+				}
 			}
 		}
 	}
@@ -175,7 +177,7 @@ func (e *exporter) header(r *resource.Reader) ([]grid.Cell, error) {
 	}
 	for stable := false; !stable; {
 		stable = true
-		_ = n.assign(columns, nil, true) // only assignments can fail
+		_ = n.assign(&Sheet{Columns: columns, exported: true}, nil) // only assignments can fail
 		for i, p := range e.paths {
 			c, exact := columns[i+1], e.exactName(p.properties[0])
 			if len(p.properties) == 1 && c.property != p.properties[0] && c.Heading != exact {
