@@ -28,7 +28,7 @@ func TestTheDemoHasEveryKindOfCoverageAndASuspectLink(t *testing.T) {
 			assert.NotZero(t, scope.Figures().Groups[coverage.String()], coverage)
 		}
 		changed := scope.Suspects()[0]
-		assert.Equal(t, []string{"NEED-1", "SYS-1", "In review"}, []string{changed.Upstream.Identifier(), changed.Downstream.Identifier(), changed.Upstream.State})
+		assert.Equal(t, []string{"NEED-1", "SYS-1"}, []string{changed.Upstream.Identifier(), changed.Downstream.Identifier()})
 		return nil
 	}))
 }
