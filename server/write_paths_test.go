@@ -176,7 +176,7 @@ var requestPaths = []writePath{
 	sending(html, "POST /resources/{change}/edit _action=resolve", "change", workflowProperties...),
 	sending(html, "POST /resources/{change}/confirm tag={change.tag}&other=/resources/{requirement}", ""),
 	sending(html, "POST /resources/{requirement}/traceability all=true&version=999999", ""),
-	sending(html, "POST /projects/rd/traceability all=true&version=999999", ""),
+	sending(html, "POST /projects/main/traceability all=true&version=999999", ""),
 	sending(html, "POST /resources/{requirement}/derive title=Sent", ""),
 
 	sending(turtle, "POST "+trackedPath+" <> rdfs:member ex:other .", "change", vocab.CMTracksRequirement),
