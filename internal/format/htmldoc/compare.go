@@ -80,17 +80,3 @@ func (c *Comparison) markIfReplaced(row *Row) error {
 	}
 	return err
 }
-
-// OnlyChanges returns the rows that differ, and the headings above them.
-func OnlyChanges(rows []Row) (changes []Row) {
-	var headings []Row // above the row, and not among the changes yet
-	for _, row := range rows {
-		headings = slices.DeleteFunc(headings, func(h Row) bool { return h.Depth >= row.Depth })
-		if row.Differs() {
-			changes, headings = append(append(changes, headings...), row), nil
-		} else if row.IsHeading() {
-			headings = append(headings, row)
-		}
-	}
-	return changes
-}

@@ -80,6 +80,9 @@ func (it *Item) read(r *resource.Reader, s Selection) error {
 	}
 	it.Resource, it.Name, it.Text = res, documents.OwnTitle(res), res.Value(vocab.DCDescription)
 	own, _ := graphs.Split(slices.Clone(res.Graph), res.Subject())
+	if s.isDefault && !it.IsMember {
+		s.Attributes = nil
+	}
 	for _, p := range s.Attributes {
 		a, err := attributeOf(r, res, Label(p), own.Values[p.Definition])
 		if err != nil {

@@ -3,6 +3,8 @@
 package htmldoc
 
 import (
+	"slices"
+
 	"oslcd/internal/app/documents"
 	"oslcd/rdf"
 )
@@ -65,4 +67,18 @@ func CountRequirements(rows []Row) int {
 		}
 	}
 	return len(counted)
+}
+
+// Filter returns the rows that meet a condition, and the headings above them.
+func Filter(rows []Row, keep func(Row) bool) (kept []Row) {
+	var headings []Row // above the row, and not kept yet
+	for _, row := range rows {
+		headings = slices.DeleteFunc(headings, func(h Row) bool { return h.Depth >= row.Depth })
+		if keep(row) {
+			kept, headings = append(append(kept, headings...), row), nil
+		} else if row.IsHeading() {
+			headings = append(headings, row)
+		}
+	}
+	return kept
 }

@@ -18,6 +18,8 @@ const LinksName = "_links"
 type Selection struct {
 	Links      bool
 	Attributes []*shapes.Property
+
+	isDefault bool // which shows no attributes of headings and notes
 }
 
 // Label returns what a property is called.
@@ -54,7 +56,7 @@ func Select(project *catalog.Project, names []string) Selection {
 		}
 		return p.Definition == vocab.DCSubject
 	}
-	s := Selection{Links: names == nil || slices.Contains(names, LinksName)}
+	s := Selection{Links: names == nil || slices.Contains(names, LinksName), isDefault: names == nil}
 	for _, p := range Attributes(project) {
 		if names == nil && isUsual(p) || slices.Contains(names, p.Name) {
 			s.Attributes = append(s.Attributes, p)

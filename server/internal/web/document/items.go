@@ -29,6 +29,8 @@ type itemView struct {
 	Groups   []linkGroup
 	Redline  *htmldoc.Redline
 	Edit     string // an editable as JSON, if the caller may change the resource
+	Path     string // to its place in the whole document
+	IsFound  bool   // by a search
 	IsTarget bool   // of the page's address
 }
 
@@ -77,6 +79,7 @@ func (v *view) render(rows []htmldoc.Row, target string) (markup []template.HTML
 			return nil, err
 		}
 		it.Redline, it.IsTarget = redlines[i], item.Key == target
+		it.Path, it.IsFound = v.pathTo(item.Row, findParameter), v.found[item.Key]
 		rendered, err := itemTemplate.Render(v.x, it)
 		if err != nil {
 			return nil, err
@@ -183,7 +186,7 @@ func getOrder(x *exchange.Exchange) error {
 			return nil
 		}
 		err := v.readRows()
-		o.Requirements, o.Rows = htmldoc.CountRequirements(v.rows), make([]orderRow, len(v.rows))
+		o.Requirements, o.Rows = v.requirements, make([]orderRow, len(v.rows))
 		for i, row := range v.rows {
 			o.Rows[i] = orderRow{Key: row.Key, Kind: row.Kind, Depth: row.Depth, Number: row.Number, Version: row.Version, Differs: row.Differs()}
 			if row.IsHeading() {

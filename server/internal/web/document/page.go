@@ -34,6 +34,7 @@ type documentPage struct {
 	Rows         int
 	Missing      string // what the address asks for in vain
 
+	Search         search
 	Outline        []heading
 	Items          []template.HTML
 	Earlier, Later string
@@ -53,6 +54,12 @@ type documentPage struct {
 type heading struct {
 	htmldoc.Row
 	Text, Path string
+}
+
+type search struct {
+	Text, Close string
+	Found       int
+	Kept        []exchange.Parameter // by its form
 }
 
 type redline struct {
@@ -91,16 +98,19 @@ func (p *documentPage) fillHeader(v *view) {
 		{Label: "Traceability", Path: iri + page.TracePath, Icon: "trace"}, {Label: "Reviews", Path: iri + page.ReviewsPath, Icon: "check"},
 		{Label: "History", Path: iri + "/history", Icon: "history"},
 	}
-	p.Requirements, p.Tools = htmldoc.CountRequirements(v.rows), toolsOf(v)
+	p.Requirements, p.Tools = v.requirements, toolsOf(v)
+	p.Search = search{Text: v.search, Close: v.path(findParameter, ""), Found: len(v.found), Kept: v.parameters(findParameter)}
 
 	p.Kept, p.Attributes = v.parameters(showParameter), []page.Option{{Value: htmldoc.LinksName, Label: "Links", Chosen: v.selection.Links}}
 	for _, a := range htmldoc.Attributes(project) {
 		p.Attributes = append(p.Attributes, page.Option{Value: a.Name, Label: htmldoc.Label(a), Chosen: slices.Contains(v.selection.Attributes, a)})
 	}
 	p.Exports = []page.Tab{
-		{Label: "HTML, to read and print", Path: strings.Replace(v.path(compareParameter, ""), p.Path, p.Path+exportPath, 1)},
+		{Label: "HTML, to read and print", Path: strings.Replace(v.path(compareParameter, "", findParameter), p.Path, p.Path+exportPath, 1)},
 		{Label: "Excel", Path: iri + places.Path + ".xlsx"},
 		{Label: "CSV", Path: iri + places.Path + ".csv"},
+		{Label: "ReqIF with pictures (.reqifz)", Path: p.Path + ".reqifz"},
+		{Label: "ReqIF, text only (.reqif)", Path: p.Path + ".reqif"},
 	}
 	if shape := project.Schema.ByClass(vocab.RMRequirementClass); shape != nil {
 		p.Dialog, p.Classes = string(catalog.Collection{Project: project, Shape: shape}.SelectionDialogIRI()), v.x.URL(shape.Class)

@@ -3,6 +3,7 @@ package document
 import (
 	"net/url"
 	"slices"
+	"strings"
 
 	"oslcd/internal/app/documents"
 	"oslcd/internal/app/resource"
@@ -17,18 +18,22 @@ const (
 	showParameter    = "show"    // the name of an attribute
 	compareParameter = "compare" // the configuration that a redline starts from
 	onlyParameter    = "only"    // "changes" leaves the rest out of a redline
+	findParameter    = "find"    // words, an identifier or a section's number; the other rows are left out
 )
 
 // A view is a document's rows as a request asks for them, within one transaction.
 type view struct {
-	x          *exchange.Exchange
-	n          *page.Namer
-	document   *resource.Resource // with its title only
-	rows       []htmldoc.Row
-	selection  htmldoc.Selection
-	base       *resource.ConfigurationContext // of a redline
-	comparison *htmldoc.Comparison
-	mayEdit    bool
+	x            *exchange.Exchange
+	n            *page.Namer
+	document     *resource.Resource // with its title only
+	rows         []htmldoc.Row
+	selection    htmldoc.Selection
+	base         *resource.ConfigurationContext // of a redline
+	comparison   *htmldoc.Comparison
+	mayEdit      bool
+	requirements int // in the whole document
+	search       string
+	found        map[string]bool // the keys of the rows that match the search
 }
 
 // shownNames returns the attributes that the request chooses, or nil if it leaves that open.
@@ -43,7 +48,7 @@ func shownNames(x *exchange.Exchange) (names []string) {
 
 // read calls use with the request's view.
 func read(x *exchange.Exchange, use func(*view) error) (err error) {
-	v := &view{x: x}
+	v := &view{x: x, search: strings.TrimSpace(page.TruncateSearch(x.Parameter(findParameter)))}
 	if base := x.Parameter(compareParameter); base != "" {
 		v.base, err = x.Configurations.Resolve(x.Context(), x.Caller, x.BaseURL, x.ConfigurationIRI(base))
 		if err != nil {
@@ -55,12 +60,28 @@ func read(x *exchange.Exchange, use func(*view) error) (err error) {
 		if v.document, err = n.DocumentHead(x.ResourceIRI()); err != nil {
 			return err
 		}
-		v.selection, v.mayEdit = htmldoc.Select(v.document.Project, shownNames(x)), v.base == nil && n.MayChange(v.document) == nil
+		v.selection = htmldoc.Select(v.document.Project, shownNames(x))
+		v.mayEdit = v.base == nil && v.search == "" && n.MayChange(v.document) == nil
 		return use(v)
 	})
 }
 
+// readRows reads the rows that the request asks for.
 func (v *view) readRows() error {
+	if err := v.readAllRows(); err != nil {
+		return err
+	}
+	v.requirements = htmldoc.CountRequirements(v.rows)
+	if v.onlyChanges() {
+		v.rows = htmldoc.Filter(v.rows, htmldoc.Row.Differs)
+	}
+	if v.search != "" {
+		return v.find()
+	}
+	return nil
+}
+
+func (v *view) readAllRows() error {
 	if v.base == nil {
 		outline, err := documents.Read(v.n.Reader, v.document.IRI)
 		if err == nil {
@@ -77,28 +98,28 @@ func (v *view) readRows() error {
 	}
 	v.comparison.OldAddress = func(path string) string { return page.Href(v.x, page.LinkIn(v.x, path, v.base.IRI)) }
 	v.rows = v.comparison.Rows
-	if v.onlyChanges() {
-		v.rows = htmldoc.OnlyChanges(v.rows)
-	}
 	return nil
 }
 
 func (v *view) onlyChanges() bool { return v.base != nil && v.x.Parameter(onlyParameter) == "changes" }
 
-// parameters returns the request's choice of attributes and its redline, without some parameters.
+// lasting are the parameters that the page's own links and forms keep.
+var lasting = []string{showParameter, compareParameter, onlyParameter, findParameter}
+
+// parameters returns the request's lasting parameters, without some.
 func (v *view) parameters(without ...string) (kept []exchange.Parameter) {
 	for _, p := range v.x.Parameters() {
-		if (p.Name == showParameter || p.Name == compareParameter || p.Name == onlyParameter) && !slices.Contains(without, p.Name) {
+		if slices.Contains(lasting, p.Name) && !slices.Contains(without, p.Name) {
 			kept = append(kept, p)
 		}
 	}
 	return kept
 }
 
-// path returns the page's own with a parameter replaced, or for "" removed.
-func (v *view) path(name, value string) string {
+// path returns the page's own with a parameter replaced, or for "" removed, and without some others.
+func (v *view) path(name, value string, without ...string) string {
 	query := url.Values{}
-	for _, p := range v.parameters(name) {
+	for _, p := range v.parameters(append(without, name)...) {
 		query.Add(p.Name, p.Value)
 	}
 	if value != "" {
@@ -114,5 +135,7 @@ func (v *view) path(name, value string) string {
 	return path
 }
 
-// pathTo returns the link to a row.
-func (v *view) pathTo(row htmldoc.Row) string { return v.path(atParameter, row.Key) + "#p-" + row.Key }
+// pathTo returns the link to a row, without some parameters.
+func (v *view) pathTo(row htmldoc.Row, without ...string) string {
+	return v.path(atParameter, row.Key, without...) + "#p-" + row.Key
+}

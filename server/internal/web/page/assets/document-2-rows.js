@@ -207,7 +207,7 @@ async function goTo(key) {
 
 root.addEventListener("click", (event) => {
   const link = event.target.closest(".headings a, a.doc-number");
-  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  if (!link || (link.matches(".doc-number") && root.querySelector(".doc-found")) || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
   if (isNarrow) headings.parentNode.open = false;
   goTo(link.hash.slice("#p-".length));
@@ -224,14 +224,6 @@ for (const control of document.querySelectorAll(".doc-redline [data-step]")) {
     const found = control.dataset.step > 0 ? changes.find((row) => row.index > at) ?? changes[0] : changes.findLast((row) => row.index < at) ?? changes.at(-1);
     if (found) goTo(found.key);
   });
-}
-
-// A long list of attributes gets a filter.
-const choices = document.querySelector(".doc-chooser .choices");
-if (choices.children.length > 15) {
-  const filter = make("input", { type: "search", placeholder: "Find an attribute", ariaLabel: "Find an attribute" });
-  filter.oninput = () => [...choices.children].forEach((label) => (label.hidden = !label.textContent.toLowerCase().includes(filter.value.toLowerCase())));
-  choices.before(filter);
 }
 
 const isNarrow = matchMedia("(max-width: 860px)").matches;
