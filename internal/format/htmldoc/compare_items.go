@@ -53,6 +53,28 @@ func (c *Comparison) Items(rows []Row, s Selection) ([]Item, []*Redline, error) 
 	return items, redlines, nil
 }
 
+// Front returns the redline of the document's own title and description, or nil if those are the same. Its Name is "" if the title is.
+func (c *Comparison) Front() (*Redline, error) {
+	if c.Before.Document == nil || c.After.Document == nil {
+		return nil, nil
+	}
+	old, err := Introduction(c.before, c.Before.Document.IRI)
+	if err != nil {
+		return nil, err
+	}
+	now, err := Introduction(c.after, c.After.Document.IRI)
+	was, is := c.Before.Document.Title(), c.After.Document.Title()
+	if err != nil || old == now && was == is {
+		return nil, err
+	}
+	d := differ{replaced: c.replaced, oldAddress: c.OldAddress}
+	line := &Redline{Text: d.texts(old, now)}
+	if was != is {
+		line.Name = d.words(was, is)
+	}
+	return line, nil
+}
+
 func (c *Comparison) redline(old, now Item) (*Redline, error) {
 	d := differ{replaced: c.replaced, oldAddress: c.OldAddress}
 	line := &Redline{Name: d.words(old.Name, now.Name), Text: d.texts(old.Text, now.Text)}

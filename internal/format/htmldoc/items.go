@@ -49,6 +49,15 @@ const (
 	maxValues    = 20
 )
 
+// Introduction returns the description of a document that the caller may read. Get would also read its outline, to order the members.
+func Introduction(r *resource.Reader, document rdf.IRI) (rdf.Term, error) {
+	rec, err := resource.RecordAt(r.View, document)
+	if err != nil {
+		return rdf.Term{}, err
+	}
+	return rec.Value(vocab.DCDescription), nil
+}
+
 // Items reads the resources of some rows.
 func Items(r *resource.Reader, rows []Row, s Selection) ([]Item, error) {
 	items := make([]Item, len(rows))

@@ -100,16 +100,17 @@ func TestWritingReorderingAndComparingASpecification(t *testing.T) {
 	w.Press("5", kb.Escape)
 	w.waitUntilSaved()
 
-	s.Create("requirements", `<> dcterms:title "It is quiet" .`) // which the picker lists first, as the newest
+	s.Create("requirements", `<> dcterms:title "It is quiet" .`)
 	w.focus(item(1))
 	w.Press("x")
 	dialog := w.Frame("/select")
-	dialog.Click("[role=option]")
+	dialog.Click(`.hit[title*="quiet"]`)
 	dialog.Click(".primary")
 	w.Wait(`document.querySelectorAll(".doc-item").length === 7`)
 	assert.Equal(t, "1-2 It is quiet", f.outline()[2])
 
 	w.waitUntilSaved()
+	w.Go(f.page)
 	w.click("#compare summary")
 	w.Follow("#compare .options a")
 	assert.Equal(t, "1 added|1 changed|2 moved", w.texts(".doc-redline .badge"))

@@ -50,9 +50,9 @@ type editable struct {
 	IsLarge  bool   `json:"isLarge"` // the text is left out, and is edited in a form
 }
 
-func editableOf(res *resource.Resource) *editable {
+func editableOf(res *resource.Resource, ownTitle string) *editable {
 	term := res.Value(vocab.DCDescription)
-	title, text := form.Text{Text: documents.OwnTitle(res)}, form.TextOf(term)
+	title, text := form.Text{Text: ownTitle}, form.TextOf(term)
 	return &editable{
 		Title: title.Text, TitleWas: title.Digest(), Text: text.Text, TextWas: text.Digest(), Markup: text.Markup, IsHTML: term.Datatype() == vocab.RDFHTML,
 	}
@@ -110,7 +110,7 @@ func (v *view) viewOf(item htmldoc.Item) (*itemView, error) {
 	if !v.mayEdit || v.n.MayChange(res) != nil {
 		return it, nil
 	}
-	e := editableOf(res)
+	e := editableOf(res, item.Name)
 	if len(e.Text)+len(e.Title) > page.DefaultTextLimit || res.Shape.Property(vocab.DCDescription) == nil {
 		e = &editable{IsLarge: true}
 	}
@@ -167,6 +167,8 @@ type orderRow struct {
 	Key     string         `json:"key"`
 	Kind    documents.Kind `json:"kind"`
 	Depth   int            `json:"depth"`
+	Level   int            `json:"level"`
+	Indent  int            `json:"indent"`
 	Number  string         `json:"number"`
 	Version uint64         `json:"version"`
 	Title   string         `json:"title,omitempty"` // of a heading
@@ -188,7 +190,7 @@ func getOrder(x *exchange.Exchange) error {
 		err := v.readRows()
 		o.Requirements, o.Rows = v.requirements, make([]orderRow, len(v.rows))
 		for i, row := range v.rows {
-			o.Rows[i] = orderRow{Key: row.Key, Kind: row.Kind, Depth: row.Depth, Number: row.Number, Version: row.Version, Differs: row.Differs()}
+			o.Rows[i] = orderRow{Key: row.Key, Kind: row.Kind, Depth: row.Depth, Level: row.Level, Indent: row.Indent, Number: row.Number, Version: row.Version, Differs: row.Differs()}
 			if row.IsHeading() {
 				o.Rows[i].Title = headingTitle(row)
 			}

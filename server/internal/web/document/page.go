@@ -39,12 +39,12 @@ type documentPage struct {
 	Items          []template.HTML
 	Earlier, Later string
 
-	Attributes []page.Option
-	Kept       []exchange.Parameter // by the form of the attributes
-	Bases      []page.Tab
-	NewBase    string
-	Exports    []page.Tab
-	Redline    *redline
+	Attributes        []page.Option
+	Kept              []exchange.Parameter // by the form of the attributes
+	Bases             []page.Tab
+	AllBases, NewBase string
+	Exports           []page.Tab
+	Redline           *redline
 
 	MayEdit         bool
 	MaxBody         int64
@@ -64,6 +64,7 @@ type search struct {
 
 type redline struct {
 	*htmldoc.Comparison
+	Front         *htmldoc.Redline
 	From, To      string
 	Only          bool
 	Toggle, Close string
@@ -139,6 +140,9 @@ func (p *documentPage) fillBases(v *view) error {
 	if v.base != nil {
 		p.Redline = &redline{Comparison: v.comparison, From: page.ContextRefOf(v.base).Name, To: shown.Name, Only: v.onlyChanges()}
 		p.Redline.Close, p.Redline.Toggle = v.path(compareParameter, ""), v.path(onlyParameter, "changes")
+		if p.Redline.Front, err = v.comparison.Front(); err != nil {
+			return err
+		}
 		if p.Redline.Only {
 			p.Redline.Toggle = v.path(onlyParameter, "")
 		}
@@ -148,7 +152,10 @@ func (p *documentPage) fillBases(v *view) error {
 			p.Bases = append(p.Bases, page.Tab{Label: ref.Name, Icon: ref.Icon, Path: v.path(compareParameter, string(c.IRI)), Current: v.base != nil && v.base.IRI == c.IRI})
 		}
 	}
-	p.NewBase = string(configurations.ComponentIRI(key))
+	p.AllBases = string(configurations.ComponentIRI(key))
+	if v.mayEdit {
+		p.NewBase = string(shown.IRI) + "/new"
+	}
 	return nil
 }
 
@@ -173,11 +180,11 @@ func (p *documentPage) fillPart(v *view) (err error) {
 		p.Later = v.pathTo(v.rows[to])
 	}
 	p.Outline = outlineOf(v, at)
-	whole, err := v.n.Get(v.document.IRI)
+	introduction, err := htmldoc.Introduction(v.n.Reader, v.document.IRI)
 	if err != nil {
 		return err
 	}
-	p.Introduction = page.Text{Term: whole.Value(vocab.DCDescription), Limit: page.DefaultTextLimit, Whole: page.Href(v.x, string(whole.IRI))}
+	p.Introduction = page.Text{Term: introduction, Limit: page.DefaultTextLimit, Whole: page.Href(v.x, string(v.document.IRI))}
 	p.Items, err = v.render(v.rows[from:to], target)
 	return err
 }

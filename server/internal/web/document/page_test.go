@@ -28,7 +28,7 @@ func TestADocumentShowsItsSectionsAttributesAndLinks(t *testing.T) {
 	f := newFixture(t).withSections()
 	start := f.URL + string(f.resourceAt(1).IRI)
 	f.Create("changes", `<> dcterms:title "Fit a <b> relay" ; oslc_cm:implementsRequirement <`+start+`> .`)
-	f.Turtle(http.MethodPatch, start, `INSERT DATA { <`+start+`> dcterms:subject "motor" }`).Want(http.StatusOK)
+	f.Do(http.MethodPatch, start, `INSERT DATA { <`+start+`> <http://purl.org/dc/terms/subject> "motor" }`, "Content-Type", "application/sparql-update").Want(http.StatusOK)
 
 	p := f.visit()
 	assert.Equal(t, []string{"1 Scope", "The pump starts.", "The pump stops.", "2 Safety", "Nothing leaks."}, p.texts(".doc-text"))
@@ -72,7 +72,7 @@ func (f *fixture) long() *fixture {
 		members = append(members, "<"+f.URL+"/resources/R-"+strconv.Itoa(i)+">")
 	}
 	f.Import("main", turtle.String())
-	f.Turtle(http.MethodPatch, string(f.iri), `INSERT DATA { <`+f.URL+string(f.iri)+`> oslc_rm:uses `+strings.Join(members, ", ")+` }`).Want(http.StatusOK)
+	f.Do(http.MethodPatch, string(f.iri), `INSERT DATA { <`+f.URL+string(f.iri)+`> <http://open-services.net/ns/rm#uses> `+strings.Join(members, ", ")+` }`, "Content-Type", "application/sparql-update").Want(http.StatusOK)
 	return f
 }
 
@@ -112,6 +112,14 @@ func TestASearchLeavesItsMatchesUnderTheirHeadings(t *testing.T) {
 		assert.Empty(t, p.all("[data-edit], [data-limit]"), "rows that are left out cannot be arranged")
 	}
 	assert.Equal(t, string(f.iri)+"/document?at=leak#p-leak", f.visit("find", "leaks").attribute(".doc-goto", "href"))
+}
+
+func TestTheDemoHasASpecification(t *testing.T) {
+	t.Parallel()
+	p := (&fixture{Server: servertest.StartDemo(t), t: t, page: "/resources/SPEC-1/document"}).visit()
+	assert.Equal(t, []string{"20 requirements"}, p.texts("#doc-count"))
+	assert.Len(t, p.all(".headings a"), 9)
+	assert.Len(t, p.all("#p-N-1 img, #p-N-2 table"), 2)
 }
 
 func TestReadersAndBaselinesGetNoEditing(t *testing.T) {
@@ -158,7 +166,9 @@ func TestARedlineMarksWhatChanged(t *testing.T) {
 	assert.Empty(t, p.all("[data-edit]"))
 	assert.NotEmpty(t, p.all("#p-same"))
 	assert.Empty(t, f.visit("compare", baseline, "only", "changes").all("#p-same, #p-more"))
-	assert.Equal(t, p.texts(".doc-text"), f.visit("compare", "first").texts(".doc-text"), "a name does too")
+
+	f.Do(http.MethodPatch, string(f.iri), `{"dcterms:title": "Pump two", "dcterms:description": "For suppliers."}`, "Content-Type", "application/merge-patch+json").Want(http.StatusOK)
+	assert.Equal(t, []string{"two", "For suppliers."}, f.visit("compare", baseline).texts(".doc-introduction ins"))
 }
 
 func TestTheExportNeedsNoOtherFile(t *testing.T) {

@@ -45,7 +45,7 @@ func save(x *exchange.Exchange) error {
 	} else if !errors.Is(err, fault.TextConflict) {
 		return err
 	}
-	a := answer{Message: x.Message(fault.Of(err)), Edit: editableOf(res)}
+	a := answer{Message: x.Message(fault.Of(err)), Edit: editableOf(res, documents.OwnTitle(res))}
 	if text := res.Value(vocab.DCDescription); !text.IsZero() {
 		if a.Theirs, err = page.Fragment(x, string(page.Rich(text))); err != nil {
 			return err
@@ -55,7 +55,7 @@ func save(x *exchange.Exchange) error {
 }
 
 func typedPatch(x *exchange.Exchange, res *resource.Resource) (patch resource.Patch, err error) {
-	stored := editableOf(res)
+	stored := editableOf(res, documents.OwnTitle(res))
 	set := func(property rdf.IRI, value rdf.Term) {
 		if old := res.Value(property); !old.IsZero() && old != value {
 			patch.Deleted.Add(res.Subject(), property, old)

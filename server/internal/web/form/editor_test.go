@@ -221,7 +221,7 @@ func TestAttributesWithoutAValueAreFoldedAway(t *testing.T) {
 		return err
 	})
 	requirement := s.Create("requirements", `<> dcterms:title "Dry" ; <`+string(vocab.Custom)+`risk> "high" .`)
-	shown, folded, ok := strings.Cut(s.Get(requirement+"/edit", "Accept", "text/html").Body, "<summary>More fields")
+	shown, folded, ok := strings.Cut(s.Get(requirement+"/edit", "Accept", "text/html").Body, "<summary>Empty attributes")
 	require.True(t, ok)
 	assert.Contains(t, shown, `name="risk"`)
 	assert.Contains(t, folded, `name="rationale"`)

@@ -25,14 +25,16 @@ function compose() {
     if (at >= 0) Object.assign(edit, { row: { ...rows[at], stored: false }, follows: rows[at - 1]?.key ?? "" });
     else rows.splice(edit.follows ? rows.findIndex((row) => row.key === edit.follows) + 1 || rows.length : 0, 0, edit.row);
   }
-  const [top, open] = [[], []];
+  const [top, open, sections] = [[], [], []];
   rows.forEach((row, index) => {
     while (open.length && open.at(-1).depth >= row.depth) open.pop();
     const parent = open.at(-1);
     const inHeading = parent?.kind === "heading";
-    Object.assign(row, { index, parent, children: [], siblings: parent?.children ?? top, section: inHeading ? parent : parent?.section });
-    Object.assign(row, { level: parent ? parent.level + inHeading : 0, indent: parent ? parent.indent + !inHeading : 0 });
+    Object.assign(row, { index, parent, children: [], siblings: parent?.children ?? top });
+    if (!row.stored) Object.assign(row, { level: parent ? parent.level + inHeading : 0, indent: parent ? parent.indent + !inHeading : 0 });
+    row.section = sections[row.level - 1];
     if (!row.stored) return;
+    if (row.kind === "heading") sections[row.level] = row;
     row.siblings.push(row);
     open.push(row);
   });
@@ -70,7 +72,6 @@ function render() {
     const element = doc.element(row.key);
     if (element === next || (row.key === focused && element.isConnected)) next = element.nextElementSibling;
     else list.insertBefore(element, next);
-    if (row.key.startsWith("removed-")) continue; // it keeps its old layout
     Object.assign(element.dataset, { level: row.level, indent: row.indent });
     const [number, heading] = [element.querySelector(".doc-number"), element.querySelector(".doc-heading")];
     if (number && number.textContent !== row.number) number.textContent = row.number;
@@ -200,9 +201,19 @@ function mark(key) {
 
 async function goTo(key) {
   await doc.ready;
+  history.scrollRestoration = "manual";
   history.replaceState(null, "", `${address("", [["at", key]])}#p-${key}`);
   await doc.reveal(key, "start");
   mark(key);
+}
+
+// The address of a long document follows the reader, so that reloading it or going back to it finds the same place.
+function keepPlace() {
+  const { top = -1 } = list.querySelector(".target")?.getBoundingClientRect() ?? {};
+  const key = keyOf(firstVisible());
+  if (doc.rows.length <= step || (top >= 0 && top < innerHeight) || !byKey.get(key)?.stored) return;
+  history.scrollRestoration = "manual";
+  history.replaceState(null, "", address("", key === doc.rows[0].key ? [] : [["at", key]]));
 }
 
 root.addEventListener("click", (event) => {
@@ -235,7 +246,12 @@ later.replaceChildren(doc.button("Next part", () => doc.ready.then(() => extend(
 
 doc.ready = doc.enqueue(() => doc.persistently(doc.refresh));
 doc.ready.then(() => {
-  addEventListener("scroll", followScrolling, { passive: true });
+  let resting;
+  addEventListener("scroll", () => {
+    followScrolling();
+    clearTimeout(resting);
+    resting = setTimeout(keepPlace, 300);
+  }, { passive: true });
   if (location.hash.startsWith("#p-") && !loaded.has(location.hash.slice("#p-".length))) goTo(location.hash.slice("#p-".length));
   // What others write shows up by itself.
   const poll = () => document.hidden || doc.waiting || root.matches(".dragging") || quietly(doc.refresh());
