@@ -8,6 +8,7 @@ import (
 	"html"
 	"html/template"
 	"io"
+	"net/url"
 	"regexp"
 	"strings"
 	"sync"
@@ -44,16 +45,17 @@ type File struct {
 	Identifier string // of the document
 
 	store  *store.Store
-	base   *baseurl.Base
+	site   site
 	markup string
 	files  map[string]attachments.Attachment // by path; only those that can be read
 }
 
 // Read reads a document in ctx's configuration, with the attributes that Select gives for some names.
 func Read(ctx context.Context, service *resource.Service, caller access.Caller, document rdf.IRI, names []string, base *baseurl.Base) (*File, error) {
-	f := &File{store: service.Store(), base: base, files: map[string]attachments.Attachment{}}
+	f := &File{store: service.Store(), files: map[string]attachments.Attachment{}}
 	err := service.Read(ctx, caller, func(r *resource.Reader) error {
-		v, err := readView(r, document, names, base)
+		f.site = site{base, r.Configuration}
+		v, err := readView(r, document, names, f.site)
 		if err != nil {
 			return err
 		}
@@ -67,6 +69,21 @@ func Read(ctx context.Context, service *resource.Service, caller access.Caller, 
 	return f, err
 }
 
+// A site is the server that a file's links lead to, and the configuration there, or nil.
+type site struct {
+	base          *baseurl.Base
+	configuration *resource.ConfigurationContext
+}
+
+// url returns the link to a stored IRI.
+func (s site) url(iri rdf.IRI) string {
+	address := string(s.base.Absolute(iri))
+	if s.configuration == nil || s.configuration.IRI == "" || !baseurl.IsLocal(iri) || strings.ContainsAny(address, "?#") {
+		return address
+	}
+	return address + "?oslc_config.context=" + url.QueryEscape("<"+string(s.base.Absolute(s.configuration.IRI))+">")
+}
+
 type exportView struct {
 	Document      *resource.Resource
 	Introduction  rdf.Term
@@ -77,20 +94,20 @@ type exportView struct {
 	Items         []Item
 
 	reader *resource.Reader
-	base   *baseurl.Base
+	site   site
 	keys   map[rdf.IRI]string // of each resource's first place
 }
 
-func readView(r *resource.Reader, document rdf.IRI, names []string, base *baseurl.Base) (*exportView, error) {
+func readView(r *resource.Reader, document rdf.IRI, names []string, at site) (*exportView, error) {
 	outline, err := documents.Read(r, document)
 	if err != nil {
 		return nil, err
 	}
-	v := &exportView{Configuration: r.Configuration, Date: time.Now().UTC().Format(dayLayout), Policy: Policy, reader: r, base: base, keys: map[rdf.IRI]string{}}
+	v := &exportView{Configuration: r.Configuration, Date: time.Now().UTC().Format(dayLayout), Policy: Policy, reader: r, site: at, keys: map[rdf.IRI]string{}}
 	if v.Document, err = r.Get(document); err != nil {
 		return nil, err
 	}
-	v.Introduction, v.Address = v.Document.Value(vocab.DCDescription), string(base.Absolute(document))
+	v.Introduction, v.Address = v.Document.Value(vocab.DCDescription), at.url(document)
 	for _, e := range outline.Entries {
 		if v.keys[e.Target] == "" && e.Kind.IsResource() {
 			v.keys[e.Target] = e.Key
@@ -118,7 +135,7 @@ type exportLink struct{ Text, Address string }
 // Link names a link of an item. It leads to the place of its target, if the document has one.
 func (v *exportView) Link(it Item, link graphs.Link) (l exportLink, err error) {
 	iri := link.Target.IRI()
-	l.Text, l.Address = link.Label, string(v.base.Absolute(iri))
+	l.Text, l.Address = link.Label, v.site.url(iri)
 	if key := v.keys[iri]; key != "" {
 		l.Address = "#p-" + key
 	}
@@ -129,7 +146,7 @@ func (v *exportView) Link(it Item, link graphs.Link) (l exportLink, err error) {
 }
 
 // Absolute returns the URL of a stored IRI.
-func (v *exportView) Absolute(iri rdf.IRI) string { return string(v.base.Absolute(iri)) }
+func (v *exportView) Absolute(iri rdf.IRI) string { return v.site.url(iri) }
 
 // attachmentTag matches a picture or the start of a link, as package richtext writes those that are attachments.
 var attachmentTag = regexp.MustCompile(`<img src="(` + richtext.AttachmentPath + `)" alt="([^"]*)"( width="\d+")?[^>]*>|<a (?:class="embedded" )?href="(` + richtext.AttachmentPath + `)"`)
@@ -174,7 +191,7 @@ func (f *File) replacement(m []string) (before, hash, after string) {
 	if isPicture && exists && (attachments.IsPicture(a.MediaType()) || a.MediaType() == "application/octet-stream") {
 		return `<img alt="` + alt + `"` + width + ` src="data:` + a.MediaType() + `;base64,`, a.Hash(), `"/>`
 	}
-	before = `<a href="` + html.EscapeString(string(f.base.Absolute(rdf.IRI(path)))) + `"`
+	before = `<a href="` + html.EscapeString(f.site.url(rdf.IRI(path))) + `"`
 	if exists && a.Size() <= maxEmbeddedFile {
 		before, hash, after = `<a download="`+html.EscapeString(a.FileName())+`" href="data:application/octet-stream;base64,`, a.Hash(), `"`
 	}

@@ -3,6 +3,7 @@ package htmldoc
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/base/terms"
@@ -50,7 +51,7 @@ func Select(project *catalog.Project, names []string) Selection {
 	const mostEnumerations = 4
 	enumerations := 0
 	isUsual := func(p *shapes.Property) bool {
-		if p.IsAttribute && len(p.Allowed) > 0 {
+		if p.IsAttribute && len(p.Allowed) > 0 && !strings.HasPrefix(p.Name, "foreign") { // ReqIF's prefix for the other tool's own records
 			enumerations++
 			return enumerations <= mostEnumerations
 		}

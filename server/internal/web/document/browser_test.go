@@ -68,6 +68,7 @@ func TestWritingReorderingAndComparingASpecification(t *testing.T) {
 	f := &fixture{Server: s, t: t, page: w.Eval("location.href")}
 	f.iri = rdf.IRI(strings.TrimSuffix(strings.TrimPrefix(f.page, s.URL), "/document"))
 
+	w.Eval(`void oslcdDocument.enqueue(() => new Promise(resolve => window.proceed = resolve))`) // a slow server
 	w.click("[data-add=heading]")
 	w.Press("Scope", kb.Enter, "It starts.", kb.Enter, "It ")
 	w.Shortcut(browsertest.Ctrl, "b")
@@ -75,6 +76,7 @@ func TestWritingReorderingAndComparingASpecification(t *testing.T) {
 	w.Paste(browsertest.Clipboard{FileName: "pump.gif", FileType: "image/gif", File: []byte(smallGIF)})
 	w.Wait(`document.querySelector(".rte-area img")`)
 	w.Press(kb.Enter, "Limits")
+	w.Eval(`proceed()`)
 	w.waitUntilSaved()
 	w.click(".editing [data-command=table]")
 	w.Press("Pressure", kb.Tab, "4 bar", kb.Escape)

@@ -184,6 +184,12 @@ func TestTheExportNeedsNoOtherFile(t *testing.T) {
 	assert.Equal(t, "data:image/gif;base64,"+base64.StdEncoding.EncodeToString([]byte(smallGIF)), file.attribute("img", "src"))
 	assert.Contains(t, file.texts(".no-picture")[0], "lost.png")
 	assert.Empty(t, file.all("script, link"))
+
+	baseline := "<" + f.baseline("first") + ">"
+	f.opened("stop")("The pump halts.").Want(http.StatusOK)
+	file = parse(t, f.Get(servertest.With(f.page+"/export", exchange.ContextParameter, baseline)).Want(http.StatusOK).Body)
+	assert.Equal(t, []string{"The pump stops."}, file.texts("#p-stop .rich"))
+	assert.Equal(t, servertest.With(f.URL+string(f.iri), exchange.ContextParameter, baseline), file.attribute("header a", "href"))
 }
 
 func BenchmarkTheFirstScreenOfALargeDocument(b *testing.B) {

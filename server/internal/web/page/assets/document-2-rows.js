@@ -33,9 +33,8 @@ function compose() {
     Object.assign(row, { index, parent, children: [], siblings: parent?.children ?? top });
     if (!row.stored) Object.assign(row, { level: parent ? parent.level + inHeading : 0, indent: parent ? parent.indent + !inHeading : 0 });
     row.section = sections[row.level - 1];
-    if (!row.stored) return;
     if (row.kind === "heading") sections[row.level] = row;
-    row.siblings.push(row);
+    if (row.stored) row.siblings.push(row);
     open.push(row);
   });
   to = Math.min(rows.length, to + Math.max(0, Math.min(nearby, rows.length - doc.rows.length)));
