@@ -43,6 +43,9 @@ func Fill(ctx context.Context, service *resource.Service) (filled bool, err erro
 	if err == nil {
 		err = addTests(ctx, service)
 	}
+	if err == nil {
+		err = addSpecification(ctx, service)
+	}
 	return err == nil, err
 }
 

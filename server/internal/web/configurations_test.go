@@ -86,7 +86,7 @@ func crawlWithin(t *testing.T, s *servertest.Server, configuration string, check
 			continue
 		}
 		require.Contains(t, []int{http.StatusOK, http.StatusGone}, response.Status, target)
-		if response.MediaType() != asHTML {
+		if response.MediaType() != asHTML || response.Header.Get("Content-Disposition") != "" {
 			continue
 		}
 		d := parse(t, s, response)

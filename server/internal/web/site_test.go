@@ -34,7 +34,7 @@ func TestEachLinkLeadsSomewhere(t *testing.T) {
 			continue
 		}
 		require.Equal(t, http.StatusOK, response.Status, target)
-		if response.MediaType() != asHTML {
+		if response.MediaType() != asHTML || response.Header.Get("Content-Disposition") != "" {
 			continue
 		}
 		for _, element := range parse(t, s, response).all("[href], [src], [action]") {
