@@ -104,3 +104,6 @@ func moveToEnd[T any](list []T, moves func(T) bool) []T { //nolint:forbidigo // 
 	}
 	return append(first, last...)
 }
+
+// IsFallback reports whether only a fallback describes the property.
+func (p *Property) IsFallback() bool { return p.isFallback }
