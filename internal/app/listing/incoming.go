@@ -20,8 +20,16 @@ type Referrer struct {
 //
 // It does not look at the target, so it tells nothing of whether that exists.
 func Incoming(r *resource.Reader, target, property rdf.IRI, page query.Page) ([]Referrer, *query.Result, error) {
+	return IncomingExcept(r, target, property, nil, page)
+}
+
+// IncomingExcept is Incoming without the resources that meet one of some conditions.
+func IncomingExcept(r *resource.Reader, target, property rdf.IRI, except query.Or, page query.Page) ([]Referrer, *query.Result, error) {
 	page.Limit = cmp.Or(page.Limit, MaxPageSize)
 	where := query.Equals(cmp.Or(property, query.AnyProperty), target.Term())
+	if len(except) > 0 {
+		where = query.And{where, query.Not{Condition: except}}
+	}
 	resources, result, err := Find(r, Listing{Query: query.Query{Where: where}, Page: page})
 	referrers := make([]Referrer, len(resources))
 	for i, res := range resources {

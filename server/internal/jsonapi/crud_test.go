@@ -23,6 +23,8 @@ import (
 func TestEveryTypeIsCreatedReadUpdatedAndDeleted(t *testing.T) {
 	c := start(t)
 	needs := map[string]string{"environmentReservations": `,"environment":"` + c.make("environments", "e") + `","startDate":1,"endDate":2`}
+	needs["testExecutionRecords"] = `,"runsTestCase":"` + c.make("testCases", "c") + `"`
+	needs["testResults"] = `,"reportsOnTestCase":"` + c.make("testCases", "d") + `"`
 	kinds := Doc(c.Get("/api").Body).at("types").keys()
 	require.GreaterOrEqual(t, len(kinds), 11)
 	for _, kind := range kinds {

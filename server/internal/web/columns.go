@@ -1,11 +1,13 @@
 package web
 
 import (
+	"slices"
 	"strings"
 
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/web/page"
@@ -29,6 +31,9 @@ func (p *listPage) fillTable(n *page.Namer, f filters, order string, resources [
 	p.Columns = []column{head("ID", "id", vocab.DCIdentifier, "-"), head(labelOf(f.schema, shape, shape.TitleProperty()), "", shape.TitleProperty(), "+")}
 	if shape.Workflow != nil {
 		p.Columns = append(p.Columns, head(labelOf(f.schema, shape, shape.Workflow.Property), "", shape.Workflow.Property, "+"))
+	} else if shape.Is(terms.QMTestResultClass) { // whose verdict is shown as a state is
+		p.Columns = append(p.Columns, head(labelOf(f.schema, shape, terms.QMStatus), "", terms.QMStatus, "+"))
+		columns = slices.DeleteFunc(slices.Clone(columns), func(c *shapes.Property) bool { return c.Definition == terms.QMStatus })
 	}
 	for _, property := range columns {
 		c := head(labelOf(f.schema, shape, property.Definition), "detail", property.Definition, "+")

@@ -6,6 +6,7 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/listing"
+	"oslcd/internal/app/quality"
 	"oslcd/internal/app/resource"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
@@ -93,8 +94,9 @@ func (p *homePage) fill(x *exchange.Exchange, r *resource.Reader, projects []*ca
 		}
 	}
 	const recent = 12
-	// Each new user is a person, which should not count as recent work.
-	work := query.Query{Where: query.Not{Condition: query.Equals(vocab.RDFType, vocab.FOAFPersonClass.Term())}, OrderBy: page.ByModified}
+	// Each new user is a person, which should not count as recent work. Nor should what CI adds.
+	other := query.Or{query.Equals(vocab.RDFType, vocab.FOAFPersonClass.Term()), quality.IsBulk}
+	work := query.Query{Where: query.Not{Condition: other}, OrderBy: page.ByModified}
 	resources, _, err := listing.Find(r, listing.Listing{In: catalog.Collection{Project: p.Project}, Query: work, Page: query.Page{Limit: recent}})
 	p.Recent = rowsOf(resources)
 	return err

@@ -1,9 +1,11 @@
 package web
 
 import (
+	"net/url"
 	"strings"
 
 	"oslcd/internal/app/listing"
+	"oslcd/internal/app/quality"
 	"oslcd/internal/app/resource"
 	"oslcd/server/internal/csvexport"
 	"oslcd/server/internal/exchange"
@@ -19,6 +21,38 @@ type searchPage struct {
 	Rows        []row
 	Pager       pager
 	ShowProject bool // there is more than one project
+	// Automated test cases and results would outnumber all else, so each is a search of its own.
+	Among  string
+	Others []choice
+}
+
+// searchScopes are the values of the parameter among, each with its label and condition.
+var searchScopes = []struct {
+	among, label string
+	where        query.Condition
+}{
+	{"", "Everything else", query.Not{Condition: quality.IsBulk}},
+	{"automated", "Automated test cases", quality.IsAutomatedCase},
+	{"results", "Test results", quality.IsResult},
+}
+
+// countOthers adds a link to each of the other scopes in which a search finds something.
+func (p *searchPage) countOthers(r *resource.Reader, l listing.Listing) error {
+	l.Query.OrderBy, l.Page = nil, query.Page{Limit: 1}
+	for _, scope := range searchScopes {
+		if scope.among == p.Among || p.Text == "" {
+			continue
+		}
+		l.Query.Where = scope.where
+		found, err := count(r, l)
+		if err != nil {
+			return err
+		}
+		if found > 0 {
+			p.Others = append(p.Others, choice{Label: scope.label, Count: found, Path: searchPath + "?" + url.Values{"q": {p.Text}, "among": {scope.among}}.Encode()})
+		}
+	}
+	return nil
 }
 
 var searchTemplate = page.Parse[*searchPage](files, "templates/search.html", parts)
@@ -38,7 +72,11 @@ func getSearch(x *exchange.Exchange) error {
 		if l.Query.Search, err = (&querylang.Parser{Limits: x.QueryLimits}).SearchTerms(term); err != nil {
 			return err
 		}
-		l.Query.Where = nil
+		for _, scope := range searchScopes {
+			if scope.among == "" || scope.among == x.Parameter("among") {
+				p.Among, l.Query.Where = scope.among, scope.where
+			}
+		}
 	}
 	err = x.Read(func(r *resource.Reader) error {
 		projects, err := r.RequireProjects()
@@ -52,10 +90,11 @@ func getSearch(x *exchange.Exchange) error {
 			}
 		}
 		resources, result, err := listing.Find(r, l)
-		if err == nil {
-			p.Rows, p.Pager = rowsOf(resources), pagerOf(x, searchPath, paging, result)
+		if err != nil {
+			return err
 		}
-		return err
+		p.Rows, p.Pager = rowsOf(resources), pagerOf(x, searchPath, paging, result)
+		return p.countOthers(r, l)
 	})
 	switch {
 	case err != nil:

@@ -9,9 +9,11 @@ import (
 	"unicode/utf8"
 
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/quality"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
+	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -21,8 +23,11 @@ import (
 // "open", "progress", "done", "closed", "good", "warn", "bad" or "".
 type Badge struct{ Text, Tone string }
 
-// stateOf returns the badge of a resource's state, which is zero if it has no workflow.
+// stateOf returns the badge of a resource's state or of a result's verdict, which is zero if it has neither.
 func stateOf(res *resource.Resource) Badge {
+	if res.Shape.Workflow == nil && res.Shape.Is(terms.QMTestResultClass) {
+		return VerdictBadge(quality.VerdictIn(res.Record))
+	}
 	if res.Shape.Workflow == nil {
 		return Badge{}
 	}
@@ -62,6 +67,8 @@ func IconOf(shape *shapes.Shape) string {
 	for ; shape != nil; shape = shape.Base {
 		if name := strings.ToLower(naming.LocalName(shape.Class)); icons[name] != "" {
 			return name
+		} else if shape.Base == nil && shape.Domain() == vocab.QM {
+			return "testcase"
 		}
 	}
 	return "resource"
@@ -83,6 +90,9 @@ func Types(project *catalog.Project) []*shapes.Shape {
 // IsMinor reports whether a type is one of the built-in ones that only support
 // the work, such as people and teams.
 func IsMinor(shape *shapes.Shape) bool {
+	if shape.Domain() == vocab.QM {
+		return !shape.Is(vocab.QMTestCaseClass) && !shape.Is(terms.QMTestPlanClass)
+	}
 	return shape.Is(vocab.FOAFPersonClass) || shape.Domain() == vocab.Own && !shape.Is(vocab.OwnReleaseClass)
 }
 
