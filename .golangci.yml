@@ -50,6 +50,7 @@ linters:
             - oslcd/server/internal/web/form
             - oslcd/server/internal/web/framed
             - oslcd/server/internal/web/page
+            - oslcd/server/internal/web/testrun
             - oslcd/server/internal/web/tracing
             - oslcd/internal/format/
             - oslcd/internal/app/

@@ -58,6 +58,8 @@ func (s *Fixture) createResources() {
 		s.create(w, "rd", "releases", "release", `dcterms:title "Quokka release"`)
 		s.create(w, "rd", "applications", "application", `dcterms:title "Quokka application"`)
 		s.create(w, "rd", "applications", "unused", `dcterms:title "Quokka unused"`)
+		s.create(w, "rd", "testCases", "testCase", `dcterms:title "Quokka case"`)
+		s.create(w, "rd", "testResults", "testResult", `dcterms:title "Quokka result"; oslc_qm:status "failed"; oslc_qm:reportsOnTestCase </resources/{testCase}>`)
 		s.create(w, "rd", "releases", "next", `dcterms:title "Quokka next"; oslcd:includesApplication </resources/{application}>`)
 		s.create(w, "rd", "requirements", "requirement", `dcterms:title "Quokka requirement"`)
 		s.createOutlined(w, "outlined", "requirement")

@@ -41,6 +41,8 @@ func (s *Fixture) addHiddenProject() {
 			{"vault", "applications", "secretApplication", `dcterms:title "Zebra application"`},
 			{"vault", "requirements", "first", `dcterms:title "Zebra A"; ex:inner [ ex:q "Zebra" ]`},
 			{"vault", "requirements", "second", `dcterms:title "Zebra B"`},
+			{"vault", "testCases", "secretCase", `dcterms:title "Zebra case"`},
+			{"rd", "testPlans", "testPlan", `dcterms:title "Quokka plan"; oslc_qm:usesTestCase </resources/{testCase}>, </resources/{secretCase}>`},
 			{"vault", "changes", "parent", `dcterms:title "Zebra parent"`},
 			{"vault", "changes", "child", `dcterms:title "Zebra change"; oslc_cm:parent </resources/{change}>; dcterms:subject "Zebra";
 				oslcd:release </resources/{release}>; oslcd:application </resources/{application}>; oslc_cm:implementsRequirement </resources/{requirement}>`},
@@ -85,6 +87,7 @@ func (s *Fixture) changeHiddenProject() {
 			_, err := w.Update(resource.IRIOf(s.Names[name]), resource.Update{Body: s.body(turtle)})
 			require.NoError(s.T, err)
 		}
+		s.create(w, "vault", "testResults", "more", `dcterms:title "Zebra result"; oslc_qm:status "passed"; oslc_qm:reportsOnTestCase </resources/{testCase}>`)
 		for i := range 30 {
 			s.create(w, "vault", "changes", "more", fmt.Sprintf(`dcterms:title "Zebra change %d"; oslcd:release </resources/{release}>;
 				oslc_cm:implementsRequirement </resources/{requirement}>`, i))
@@ -124,6 +127,8 @@ var probes = []probe{
 	newProbe("GET /resources/{child}/attachments/file/descriptor", turtle),
 	newProbe("GET /api/changes/{child.uuid}/attachments", generic),
 	newProbe("GET /resources/{showing}", html),
+	newProbe("GET /resources/{testPlan}", html),
+	newProbe("GET /resources/{testPlan}/run?case={secretCase}", html),
 	newProbe("GET /describe?uri={url}/resources/{first}", turtle),
 	newProbe("GET /describe?uri={url}/resources/{child}/comments/1", turtle),
 	newProbe("GET /describe?uri=https://example.org/ns%23kept", turtle, html),

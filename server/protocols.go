@@ -3,6 +3,7 @@ package server
 import (
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/jsonapi"
+	"oslcd/server/internal/junit"
 	"oslcd/server/internal/linkeddata"
 	"oslcd/server/internal/oslc/attach"
 	"oslcd/server/internal/oslc/cm1"
@@ -22,6 +23,7 @@ import (
 	"oslcd/server/internal/web/reqif"
 	"oslcd/server/internal/web/review"
 	"oslcd/server/internal/web/sparql"
+	"oslcd/server/internal/web/testrun"
 	"oslcd/server/internal/web/upload"
 )
 
@@ -46,6 +48,8 @@ func (h *handler) protocols() []exchange.Protocol {
 		}),
 		dialog.ConfigurationProtocol(),
 		upload.Protocol(),
+		junit.Protocol(),
+		testrun.Protocol(),
 		document.Protocol(),
 		review.Protocol(),
 		reviewapi.Protocol(),

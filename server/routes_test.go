@@ -212,6 +212,13 @@ var routeTable = []row{
 	may(write, `PUT /resources/{change}/links/oslc_cm:tracksRequirement [{"rdf:resource":"https://example.org/other"}]`, generic),
 	may(write, "DELETE /resources/{change}/links/oslc_cm:implementsRequirement?uri={url}/resources/{requirement}", turtle),
 
+	// Tests.
+	may(browse, "GET /catalog/qm", turtle),
+	may(write, "POST /projects/rd/testResults/junit?build={new} "+aReport, generic),
+	may(read, "GET /resources/{testCase}/run", html),
+	may(write, "POST /resources/{testCase}/run verdict=defect", html),
+	may(write, "POST /resources/{testResult}/defect title=Sent", html),
+
 	// Attachments.
 	may(read, "OPTIONS /resources/{change}/attachments", turtle),
 	may(read, "GET /resources/{change}/attachments", turtle, html),

@@ -156,6 +156,7 @@ var editingPaths = []writePath{
 }
 
 var requestPaths = []writePath{
+	recordingTests,
 	sending(turtle, `PATCH /resources/{change} INSERT DATA { <{url}/resources/{change}> <`+added+`> 1 }`, "change", added),
 	sending(turtle, `PATCH /resources/{change} INSERT { ?s <`+added+`> 1 } WHERE { ?s dcterms:identifier [] }`, "change", added),
 	sending(generic, `POST /sparql INSERT DATA { <{url}/resources/{change}> <`+added+`> 1 }`, "change", added),

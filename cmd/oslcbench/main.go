@@ -83,5 +83,6 @@ var steps = []func(*bench, context.Context) error{
 	(*bench).compareImports,
 	(*bench).measureExport,
 	(*bench).measureDocument,
+	(*bench).measureTestReports,
 	(*bench).measurePostgres,
 }

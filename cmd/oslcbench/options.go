@@ -58,7 +58,7 @@ func readKinds(reads []workload.Read) (names []string) {
 
 func kinds() []string {
 	return append(slices.Concat(groups["reads"], groups["sparql"], groups["reports"], groups["configurations"]),
-		jsonKind, traceabilityKind, importKind, createKind, exportKind, documentKind, postgresKind)
+		jsonKind, traceabilityKind, importKind, junitKind, createKind, exportKind, documentKind, postgresKind)
 }
 
 func parseOptions(args []string, help io.Writer) (options, error) {

@@ -31,7 +31,8 @@ func importCommand(data *dataDirectory) *cobra.Command {
 			"With --as-is all are, and so are the names of graphs.\n\n" +
 			"In a spreadsheet, each row becomes a resource. A column fills the property that its heading names, and any other\n" +
 			"is kept as a custom property.\n\n" +
-			"In ReqIF, each specification becomes a document. An edited file updates it, and keeps the edits that were made here.",
+			"In ReqIF, each specification becomes a document. An edited file updates it, and keeps the edits that were made here.\n\n" +
+			"With --format junit, each test of a report gets a result. The same report adds nothing a second time.",
 		Example: "  oslcd import changes.ttl\n" +
 			"  oslcd import requirements.xlsx --type requirement --map 'Shall statement=title' --dry-run",
 	}
@@ -44,6 +45,7 @@ func importCommand(data *dataDirectory) *cobra.Command {
 	flags.BoolVar(&options.DryRun, "dry-run", false, "check and report everything, and write nothing")
 	readSheetFlags := sheetFlags(flags, &options)
 	addReqIFFlags(flags)
+	addJUnitFlags(flags)
 	baseURL := baseURLFlag(flags)
 	configurationFlag(flags, "the stream to import into")
 	cmd.RunE = func(cmd *cobra.Command, names []string) (err error) {
@@ -63,6 +65,11 @@ func importCommand(data *dataDirectory) *cobra.Command {
 }
 
 func runImport(cmd *cobra.Command, data *dataDirectory, fileFlags *inputFlags, names []string, options spreadsheet.Options) error {
+	if areReports, err := isJUnit(cmd); err != nil {
+		return err
+	} else if areReports {
+		return importJUnit(cmd, data, names, options.Options)
+	}
 	progress := newProgress(consoleOf(cmd))
 	defer progress.finish()
 	options.Progress = progress.stored

@@ -32,6 +32,7 @@ func TestReleases(t *testing.T) {
 			t.Run("GoExamples", func(t *testing.T) { testGoExamples(t, old, today) })
 			t.Run("CommandLine", func(t *testing.T) { testCommandLine(t, old, today) })
 			t.Run("UnfinishedImport", func(t *testing.T) { testUnfinishedImport(t, old, today) })
+			t.Run("LaterTypes", func(t *testing.T) { testLaterTypes(t, old, today) })
 			for _, kind := range storeKinds {
 				t.Run(kind.name, func(t *testing.T) {
 					team := newTeam(t, old, kind)

@@ -4,6 +4,7 @@ package compat
 
 import (
 	"net/http"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"oslcd/internal/testutil/rdftest"
+	"oslcd/internal/testutil/testenv"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -159,4 +161,82 @@ func changedSince(t *testing.T, s server, position rdf.Term) (changed []string) 
 		changed = append(changed, feed.Object(event, trs+"changed").Value())
 	}
 	return changed
+}
+
+const typePrefixes = `@prefix ex: <https://example.org/ns#> . @prefix oslc: <http://open-services.net/ns/core#> .
+	@prefix qm: <http://open-services.net/ns/qm#> . @prefix oslcd: <urn:oslcd:vocab#> . @prefix dcterms: <http://purl.org/dc/terms/> .
+	@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> . `
+
+// A typeSetup is what a team did with the release about types that were built in later.
+type typeSetup struct {
+	shapes, data string
+	posts        map[string]string // a body that each collection took
+	results      string            // the collection of test results afterwards
+}
+
+// testLaterTypes requires that such stores keep their URLs, resources and rules, and take test reports.
+func testLaterTypes(t *testing.T, old, today build) {
+	const titled = `<> dcterms:title "A" .`
+	for name, setup := range map[string]func(*testing.T) typeSetup{
+		"PublishedShapes": func(t *testing.T) typeSetup {
+			return typeSetup{shapes: testenv.ReadShared(t, "oslc/quality-management-shapes.ttl"), results: "testResults", posts: map[string]string{
+				"testCases": titled, "testPlans": titled, "testScripts": titled,
+				"testResults": `<> dcterms:title "A" ; qm:status "ok" ; qm:reportsOnTestCase ex:case .`, "testExecutionRecords": `<> dcterms:title "A" ; qm:runsTestCase ex:case .`,
+			}}
+		},
+		"OwnShapes": func(*testing.T) typeSetup {
+			return typeSetup{results: "outcomes", shapes: typePrefixes + `
+				[] a oslc:ResourceShape ; oslc:describes qm:TestResult ; oslcd:collection "outcomes" ;
+					oslc:property [ oslc:propertyDefinition ex:status ], [ oslc:propertyDefinition oslcd:build ; oslc:valueType xsd:integer ] .
+				ex:Smoke rdfs:subClassOf qm:TestCase .
+				[] a oslc:ResourceShape ; oslc:describes ex:Smoke ; oslc:property [ oslc:propertyDefinition qm:usesTestScript ; oslc:valueType xsd:string ] .`,
+				posts: map[string]string{"outcomes": `<> ex:status 1, 2 ; oslcd:build 7 .`, "smokes": `<> dcterms:title "A" ; qm:usesTestScript "run.sh" .`}}
+		},
+		"SameNames": func(*testing.T) typeSetup {
+			return typeSetup{results: "testResults2", shapes: typePrefixes + `
+				[] a oslc:ResourceShape ; oslc:describes ex:Note, ex:Heading, ex:TestCase . [] a oslc:ResourceShape ; oslc:describes ex:Run ; oslcd:collection "testResults" .`,
+				posts: map[string]string{"notes": `<> a ex:Note .`, "headings": `<> a ex:Heading .`, "testCases": `<> a ex:TestCase .`, "testResults": `<> a ex:Run .`}}
+		},
+		"NoShapes": func(*testing.T) typeSetup {
+			return typeSetup{results: "testResults", data: typePrefixes + `ex:case a qm:TestCase ; dcterms:title "Kept" . ex:result a qm:TestResult ; qm:status ex:ok, "ok" .`,
+				posts: map[string]string{"changes": `<> a <http://open-services.net/ns/cm#ChangeRequest>, qm:TestCase ; dcterms:title "A" .`}}
+		},
+	} {
+		t.Run(name, func(t *testing.T) { checkLaterTypes(t, old, today, setup(t)) })
+	}
+}
+
+func checkLaterTypes(t *testing.T, old, today build, setup typeSetup) {
+	s, dir, anonymous := store{dir: t.TempDir()}, t.TempDir(), headers{"Authorization": ""}
+	writeFiles(t, dir, map[string]string{"shapes.ttl": setup.shapes, "data.ttl": setup.data, "report.xml": `<testsuite><testcase name="a"/></testsuite>`})
+	prepare := s.args("shapes", "add", filepath.Join(dir, "shapes.ttl"))
+	if setup.shapes == "" {
+		prepare = s.args("import", filepath.Join(dir, "data.ttl"))
+	}
+	old.run(t, prepare...)
+	before, responses := old.serve(t, s), map[string]response{}
+	for collection, body := range setup.posts {
+		list := "/projects/main/" + collection
+		created := before.request(t, http.StatusCreated, http.MethodPost, list, typePrefixes+body, anonymous).header.Get("Location")
+		responses[created], responses[list] = before.get(t, http.StatusOK, created, anonymous), before.get(t, http.StatusOK, list, anonymous)
+	}
+	before.stop()
+	types, exported := old.run(t, s.args("shapes", "list")...), old.run(t, s.args("export", "--format", "ntriples")...)
+
+	checkTypes(t, types, today.run(t, s.args("shapes", "list")...))
+	assert.ElementsMatch(t, strings.Split(exported, "\n"), strings.Split(today.run(t, s.args("export", "--format", "ntriples")...), "\n"))
+	after := today.serve(t, s)
+	for url, want := range responses {
+		assert.Subset(t, after.get(t, http.StatusOK, url, anonymous).graph(t), want.graph(t), url)
+	}
+	for collection, body := range setup.posts {
+		after.request(t, http.StatusCreated, http.MethodPost, "/projects/main/"+collection, typePrefixes+body, anonymous)
+	}
+	after.get(t, http.StatusOK, "/api/openapi.json", headers{"Authorization": "", "Accept": "application/json"})
+	after.stop()
+	today.run(t, prepare...) // as a script that sets the store up does again
+	assert.Contains(t, today.run(t, s.args("import", filepath.Join(dir, "report.xml"), "--format", "junit")...), "added 1 result, 1 test case")
+	after = today.serve(t, s)
+	assert.Contains(t, after.get(t, http.StatusOK, "/projects/main/"+setup.results, anonymous).body, "TR-")
+	after.get(t, http.StatusOK, "/projects/main", headers{"Authorization": "", "Accept": "text/html"})
 }

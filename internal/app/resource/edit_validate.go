@@ -34,6 +34,7 @@ func (e *edit) setTypes(u Update) error {
 		case other == nil || slices.Contains(had, class) || e.shape.Is(other.Class):
 		case other.Root() == root && (!e.isNew() || other.Is(shape.Class)):
 			shape = other
+		case other.IsFallback && !root.IsFallback && slices.Contains(types, root.Class.Term()): // to release 1 it was any further class
 		case !e.importing:
 			return fault.WrongClass.With(s.Name(shape.Class), s.Name(other.Class))
 		}
@@ -84,7 +85,9 @@ func (e *edit) validateValues() (err error) {
 			if p.TakesNames() {
 				v = AsPerson(&e.inner, v)
 			}
-			if values[i], err = e.accept(p, v); err != nil {
+			if values[i], err = e.accept(p, v); err != nil && e.takesAsItIs(p) {
+				values[i] = v
+			} else if err != nil {
 				return err
 			}
 		}
@@ -112,7 +115,7 @@ func AsPerson(inner *rdf.Graph, v rdf.Term) rdf.Term {
 // a partial update of those that it changes.
 func (e *edit) checkCounts(u Update) error {
 	for _, p := range e.shape.Properties {
-		if p.Many && (!p.Required || p.ReadOnly) { // any number will do
+		if p.Many && (!p.Required || p.ReadOnly) || e.takesAsItIs(p) { // any number will do
 			continue
 		}
 		unseen := u.Format.Omits != nil && u.Format.Omits(p.Definition)

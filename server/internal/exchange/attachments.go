@@ -95,6 +95,7 @@ type incoming struct {
 	x        *Exchange
 	tooLarge error
 	files    []attachments.File
+	fields   url.Values // nil unless the form may have fields, and no files
 }
 
 func (in *incoming) add(f attachments.File, content io.Reader) (err error) {
@@ -149,7 +150,7 @@ func (in *incoming) readForm() error {
 	for range maxFormParts + 1 {
 		part, err := form.NextRawPart()
 		switch ended := err == io.EOF; { //nolint:errorlint // a wrapped one means that the form is truncated
-		case ended && in.files == nil:
+		case ended && in.files == nil && in.fields == nil:
 			return fault.NoFileToAttach
 		case ended:
 			_, err = io.Copy(io.Discard, body) // which lifts the deadline for reading
@@ -157,6 +158,9 @@ func (in *incoming) readForm() error {
 		case err != nil:
 			return AsBrokenBody(err)
 		case part.FileName() == "":
+			if err := in.addField(part); err != nil {
+				return err
+			}
 			continue
 		}
 		f := attachments.File{Name: part.FileName(), MediaType: part.Header.Get("Content-Type")}

@@ -29,7 +29,8 @@ func TestEveryDescribedReadAnswersAsDescribed(t *testing.T) {
 			ids[kind] = c.get("/" + kind + "/name").text("0.id")
 		}
 		if ids[kind] == "" {
-			ids[kind] = c.make(kind, "Of a kind that the demo lacks")
+			needs := map[string]string{"testExecutionRecords": `,"runsTestCase":"urn:example:case"`, "testResults": `,"reportsOnTestCase":"urn:example:case"`}
+			ids[kind] = c.post("/"+kind, `{"name":"Of a kind that the demo lacks"`+needs[kind]+`}`).text("id")
 		}
 		path = strings.Replace(path, "{id}", ids[kind], 1)
 		if history, ok := strings.CutSuffix(path, "/{version}"); ok {

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/shapes"
@@ -56,7 +55,7 @@ func (l *links) addIncomingPage(x *exchange.Exchange, n *page.Namer, s *shapes.S
 	if err != nil {
 		return err
 	}
-	referrers, result, err := listing.Incoming(n.Reader, centre.IRI, "", paging.Page)
+	referrers, result, err := referrersOf(n.Reader, centre.IRI, paging.Page)
 	if err != nil {
 		return err
 	}

@@ -29,6 +29,7 @@ type resourcePage struct {
 	Coverage       template.HTML
 	Discussion     *discussion
 	Attachments    *attachmentList
+	Tests          testSection
 	Formats        []choice
 	URL            string
 }
@@ -58,6 +59,9 @@ func sendResource(x *exchange.Exchange, refused error) error {
 			return err
 		}
 		if err := p.addApproval(n, res); err != nil {
+			return err
+		}
+		if err := p.Tests.read(x, n, res); err != nil {
 			return err
 		}
 		return p.describe(x, n, res)
