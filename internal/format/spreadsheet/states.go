@@ -158,8 +158,8 @@ func (t *stateTranslator) resolve(row *Row, v *Value) {
 	name := cmp.Or(v.To, v.From)
 	state := t.workflow.State(labelOf(t.property, name))
 	meaning := t.sheet.tool.Meaning(statusWords, name)
-	// The tool knows best whether its state is done, but has no category for resolved.
-	if grouped := t.meaningInFile(row); !v.Given && grouped != "" && (meaning == "" || t.category != nil && meaning != meansResolved) {
+	// The tool's category places a word that may mean anything, but one that says "done" is believed.
+	if grouped := t.meaningInFile(row); !v.Given && grouped != "" && (meaning == "" || t.category != nil && meanings[meaning]&shapes.Open != 0) {
 		meaning = grouped
 	}
 	switch {

@@ -26,8 +26,8 @@ func TestNoFactIsMadeUp(t *testing.T) {
 
 	d.mustImport("ID,Title,Phase\nA,a,Done\nB,b,Doing", asChange)
 	d.mustImport("ID,Title,closed_at\nC,c,2024-03-05\nD,d,", asChange)
-	d.mustImport("Issue key,Summary,Status,Status Category\nE,e,Signed off,Done", asChange)
-	for identifier, want := range map[string]string{"A": "Closed", "B": "In Progress", "C": "Closed", "D": "Open", "E": "Closed"} {
+	d.mustImport("Issue key,Summary,Status,Status Category\nE,e,Signed off,Done\nF,f,Done,In Progress", asChange)
+	for identifier, want := range map[string]string{"A": "Closed", "B": "In Progress", "C": "Closed", "D": "Open", "E": "Closed", "F": "Closed"} {
 		assert.Equal(t, []string{want}, d.values(identifier, vocab.CMStatus), identifier)
 	}
 }

@@ -226,9 +226,9 @@ var ordinal = regexp.MustCompile(`^[Pp]?\d+\s*[-–.:)_ ]\s*`)
 
 // Meaning returns the value that a word usually means, or "". of is a key of Values. t may be nil.
 func (t *Tool) Meaning(of, word string) string {
-	for _, key := range [...]string{keyOf(word), keyOf(ordinal.ReplaceAllString(word, ""))} {
+	for _, key := range [...]string{keyOf(word), keyOf(ordinal.ReplaceAllString(word, "")), keyOf(ordinal.FindString(word))} {
 		for _, tool := range [...]*Tool{t, &Known().Common} {
-			if tool == nil {
+			if tool == nil || key == "" {
 				continue
 			}
 			for value, words := range tool.Values[of] {

@@ -30,3 +30,10 @@ func TestAToolWithRelationsHasAPatternForThem(t *testing.T) {
 		}
 	}
 }
+
+func TestAWordMayHaveANumberBeforeIt(t *testing.T) {
+	var none *tools.Tool
+	for word, want := range map[string]string{"P2-High": "High", "P1 Stopper": "High", "3 - low": "Low", "Unknown": "Unassigned", "Whenever": "", "": ""} {
+		assert.Equal(t, want, none.Meaning("oslc_cm:priority", word), word)
+	}
+}

@@ -89,8 +89,8 @@ func (v *view) show(x *exchange.Exchange, u *upload, result *spreadsheet.Result)
 		}})
 	}
 	if v.Sheet.HasStates && x.Caller.RoleIn(v.In.Project) >= access.CanAdminister {
-		fields = append(fields, field{Name: string(spreadsheet.OwnStatesSetting), Label: "States", Options: []page.Option{
-			{Label: "Keep the project's workflow"}, {Value: "true", Label: "Make the file's the workflow"},
+		fields = append(fields, field{Name: string(spreadsheet.OwnStatesSetting), Label: "States of the workflow", Options: []page.Option{
+			{Label: "The project's"}, {Value: "true", Label: "Adopt the file's"},
 		}})
 	}
 	for _, f := range fields {
