@@ -130,7 +130,8 @@ func (f *rowConverter) addFields(fields [][]*Column) error {
 // resource's title follows its text only if it was made from that.
 func (f *rowConverter) addTitle() bool {
 	title := f.row.Title
-	if title == "" && f.sheet.tool != nil {
+	// A requirements tool has objects without any text, such as a picture. No tracker has an issue without a title.
+	if title == "" && f.sheet.tool != nil && !f.row.in.Shape.Is(vocab.CMChangeRequestClass) {
 		title = f.row.Identifier
 	}
 	stored := f.row.stored

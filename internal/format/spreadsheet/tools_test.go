@@ -153,6 +153,7 @@ func TestAFilledColumnBeatsAnEmptyOneAndTextGivesATitle(t *testing.T) {
 	assert.Equal(t, []string{"Own", "Vent it", "note"}, d.row("2", vocab.DCTitle, vocab.DCDescription, custom+"description"))
 	d.mustImport("ID,Text\n1,Stop the pump soon\n2,Vent it soon\n3,Log it", asRequirement, "overwrite=true")
 	assert.Equal(t, []string{"Stop the pump soon", "Own"}, []string{d.get("1").Title(), d.get("2").Title()}, "only a title that was made follows the text")
+	assert.Contains(t, d.mustRefuse("Issue key,Summary\nP-1,", asChange)[0], "Title is required")
 }
 
 func TestCustomColumnsBecomeAttributes(t *testing.T) {
