@@ -63,6 +63,10 @@ type ImportOptions struct {
 	// column's letters. A value is a property's name, label or IRI, or one of uri, custom,
 	// custom-text and skip. Other columns go by their headings.
 	Columns map[string]string
+	// Values, like --map-value, replaces values in spreadsheets. Each is written COLUMN:FROM=TO.
+	Values []string
+	// OwnStates makes the states in the spreadsheets the project's workflow.
+	OwnStates bool
 	// Worksheet is the name of a workbook's worksheet, or its number from 1. The default is the one with the headings.
 	Worksheet string
 	// HeaderRow is the number, from 1, of the row with the headings. The default is the first that names properties.
@@ -95,6 +99,12 @@ func (o ImportOptions) parse(base *baseurl.Base) (options spreadsheet.Options, e
 	}
 	for _, setting := range spreadsheet.Settings {
 		if err := options.Set(setting, settings[setting]); err != nil {
+			return options, err
+		}
+	}
+	options.OwnStates = o.OwnStates
+	for _, value := range o.Values {
+		if err := options.Set(spreadsheet.MapValueSetting, value); err != nil {
 			return options, err
 		}
 	}
