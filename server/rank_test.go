@@ -40,3 +40,14 @@ func TestAllowedValuesSortInTheirShapesOrderInEveryProtocol(t *testing.T) {
 	assert.Equal(t, []string{"low", "medium", "high", "none"}, titles(list+"oslc.orderBy=%2Boslc_cm:priority", "text/csv"))
 	assert.Equal(t, []string{"high", "low", "none", "medium"}, titles(list+"oslc.orderBy=%2Boslc_cm:status", "text/csv"))
 }
+
+func TestARequirementWithoutAStoredStateSortsAsADraft(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	for _, properties := range []string{`"Is obsolete" ; oslcd:reviewState "Obsolete"`, `"Is draft"`, `"Is sent" ; oslcd:reviewState "In review"`} {
+		s.Create("requirements", `<> dcterms:title `+properties+` .`)
+	}
+	for sign, want := range map[string]string{"%2B": "(?s)Is draft.*Is sent.*Is obsolete", "-": "(?s)Is obsolete.*Is sent.*Is draft"} {
+		assert.Regexp(t, want, s.Get("/projects/main/requirements?oslc.orderBy="+sign+"oslcd:reviewState", "Accept", "text/csv").Want(http.StatusOK).Body)
+	}
+}

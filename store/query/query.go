@@ -140,10 +140,12 @@ func Rewrite(condition Condition, replace func(term Condition) Condition) Condit
 
 // A SortKey orders resources by the value at the end of a path of properties.
 // Of several values the one that sorts first counts. Resources without a value
-// come last in either direction.
+// come last in either direction, unless there is a Default.
 type SortKey struct {
 	Path       []rdf.IRI
 	Descending bool
 	// Rank, if set, gives the ascending order of some values. All others follow them in either direction.
 	Rank []rdf.Term
+	// Default, if set, is the value by which a resource without one sorts.
+	Default rdf.Term
 }

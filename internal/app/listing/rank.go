@@ -17,6 +17,7 @@ func ranked(keys []query.SortKey, schema *shapes.Schema, shape *shapes.Shape) []
 		p := schema.Property(key.Path[len(key.Path)-1])
 		if shape != nil && len(key.Path) == 1 && shape.Property(key.Path[0]) != nil {
 			p = shape.Property(key.Path[0])
+			keys[i].Default = impliedValue(shape, key.Path[0])
 		}
 		if p == nil {
 			continue

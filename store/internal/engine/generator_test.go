@@ -136,6 +136,9 @@ func (d generator) query() (q query.Query) {
 		for range pick(d, 0, 0, 0, 3, 12) {
 			key.Rank = append(key.Rank, pick(d, literals...))
 		}
+		if d.IntN(8) == 0 {
+			key.Default = pick(d, literals...)
+		}
 		q.OrderBy = append(q.OrderBy, key)
 	}
 	return q

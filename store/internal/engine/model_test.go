@@ -215,6 +215,9 @@ func (m *model) sortValue(r *record.Record, key query.SortKey) (best *termValue)
 			}
 		}
 	}
+	if best == nil && !key.Default.IsZero() && key.Path[last] != query.UUID {
+		return new(valueOf(key.Path[last], key.Default))
+	}
 	return best
 }
 

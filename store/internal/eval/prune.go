@@ -14,8 +14,8 @@ import (
 // using the column of the first sort key in each segment. It only saves work: topRows orders what
 // is left.
 func (s *sorter) prune(matches set, total int, anchor *keyedRow, need int) {
-	if anchor != nil && anchor.first == nil || anchor == nil && s.backward {
-		return // the page may lie among the records that have no key
+	if anchor != nil && anchor.first == nil || anchor == nil && s.backward || s.keys[0].fallback != nil {
+		return // the page may lie among the records that have no value
 	}
 	key, kept := s.keys[0], set(nil)
 	// Where matches are dense, walking the column finds enough of them quickly.

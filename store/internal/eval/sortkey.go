@@ -16,6 +16,7 @@ type sortKey struct {
 	descending bool
 	next       *sortKey
 	ranking    *ranking // only of the last step; usually nil
+	fallback   []byte   // the key of a record without a value; usually nil
 
 	parts   []*keyPart        // by segment, filled as needed; nil to read records instead
 	reached map[uint32][]byte // the keys of the records that links led here
@@ -37,8 +38,12 @@ func (s *sorter) newKey(key query.SortKey, byColumn bool) *sortKey {
 	key.Path = key.Path[1:]
 	if len(key.Path) > 0 {
 		k.next = s.newKey(key, byColumn)
-	} else if len(key.Rank) > 0 && k.property != query.UUID {
+		k.fallback = k.next.fallback
+	} else if (len(key.Rank) > 0 || !key.Default.IsZero()) && k.property != query.UUID {
 		k.ranking = newRanking(k.property, key.Rank, k.descending)
+		if !key.Default.IsZero() {
+			k.fallback = k.ranking.of(literal.AppendKey(nil, k.property, key.Default))
+		}
 	}
 	return k
 }
@@ -79,15 +84,19 @@ func (k *sortKey) part(number int) *keyPart {
 
 // keyOf returns a record's key, or nil if it has none.
 func (k *sortKey) keyOf(id uint32) []byte {
-	if key, ok := k.fromIndex(id); ok {
-		return key
+	key, ok := k.fromIndex(id)
+	if !ok {
+		r, err := k.RecordAsOf(id, k.asOf)
+		if err != nil {
+			k.fail(err)
+			return nil
+		}
+		key = k.fromRecord(r, r.Subject())
 	}
-	r, err := k.RecordAsOf(id, k.asOf)
-	if err != nil {
-		k.fail(err)
-		return nil
+	if key == nil {
+		return k.fallback
 	}
-	return k.fromRecord(r, r.Subject())
+	return key
 }
 
 // keyOfTarget is keyOf for a record that a link leads to. One that is hidden, or did not exist yet,
