@@ -24,7 +24,7 @@ var answers = map[string]func(*testing.T, doc){
 		assert.Equal(t, []string{"Blocker", "Critical", "Major", "Minor", "Normal"}, d.texts("#chart .legend li"))
 		assert.Subset(t, d.rows(), []string{"Open|oslc_cm:Blocker|1", "Open|oslc_cm:Normal|4", "Closed|oslc_cm:Major|3", "Resolved|oslc_cm:Major|2"})
 	},
-	"Requirements that no change implements": wantRows("#32|false", "#34|false", "#39|false", "#49|false", "#31|true", "#33|false", "#50|false"),
+	"Requirements that no change implements": wantRows("#32|false", "#SYS-1|true", "#34|false", "#NEED-1|false", "#39|true", "#49|true", "#31|true", "#33|false", "#50|true"),
 	"Who has the most unfinished work?": func(t *testing.T, d doc) {
 		assert.Equal(t, []string{"Bruno Beispiel 4", "Chloé Exemple 3", "Diego Ejemplo 3", "Ada Example 1", "Emi Esimerkki 1", "Femke Voorbeeld 1"}, d.bars())
 	},
