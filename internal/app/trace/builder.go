@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/store"
@@ -96,9 +97,6 @@ func (b *builder) followLog() (*index, error) {
 		if err != nil {
 			return nil, err
 		}
-		if change.Kind == record.Deleted || change.Kind == record.Created && change.Previous != 0 {
-			b.outlines = new(sync.Map)
-		}
 		before := r.View
 		if change.Previous == 0 || b.version == 0 {
 			before = nil
@@ -137,12 +135,19 @@ func (b *builder) replace(name rdf.IRI, before *store.View, asOf uint64) error {
 	if err != nil {
 		return err
 	}
+	if isHeading(old) != isHeading(rec) { // which renumbers a document
+		b.outlines = new(sync.Map)
+	}
 	for _, test := range [...]rdf.IRI{testOf(old), testOf(rec)} {
 		if test != "" {
 			b.stale[test] = true
 		}
 	}
 	return b.put(name, rec)
+}
+
+func isHeading(rec *record.Record) bool {
+	return rec.Graph.Has(rec.Subject(), vocab.RDFType, terms.OwnHeadingClass.Term())
 }
 
 // edit returns the item of a record, for changing it. It adds one if need be, whose record is still to be read.

@@ -21,7 +21,7 @@ type index struct {
 	summaries []summary // of the items
 	version   uint64
 	logged    int64 // the time of the change with that version, by which a replaced history shows
-	// outlines caches the order of documents. A new one is started when a resource is deleted or restored.
+	// outlines caches the order of documents. A new one is started when a heading is deleted or restored.
 	outlines *sync.Map
 }
 

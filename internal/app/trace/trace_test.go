@@ -19,6 +19,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/app/trace"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/base/terms"
 	"oslcd/internal/testutil/apptest"
 	"oslcd/rdf"
 	"oslcd/store"
@@ -205,6 +206,20 @@ func TestATreeFollowsTheDocumentThroughCyclesAndAddedTypes(t *testing.T) {
 	s := scopeOf(t, a, document)
 	assert.Equal(t, "b .d y .x ..y* c .d*", treeOf(s))
 	assert.Equal(t, "0-2", s.Number(s.Item("/resources/y")))
+	var heading *resource.Resource
+	a.Write(func(w *resource.Writer) error {
+		e, err := documents.Edit(w, document, resource.Precondition{})
+		if err == nil {
+			heading, err = e.Create(terms.OwnHeadingClass, apptest.Body(t, titled))
+		}
+		if err == nil {
+			_, err = e.Set([]*documents.Node{{Target: heading.IRI, Children: []*documents.Node{{Target: "/resources/y"}}}})
+		}
+		return err
+	})
+	assert.Equal(t, "1-1", scopeOf(t, a, document).Number(s.Item("/resources/y")))
+	a.Delete(heading.IRI)
+	assert.Equal(t, "0-1", scopeOf(t, a, document).Number(s.Item("/resources/y")))
 	assert.Empty(t, s.Suspects(), "not even the link that came before its target")
 
 	a.Write(func(w *resource.Writer) error {
@@ -218,7 +233,7 @@ func TestATreeFollowsTheDocumentThroughCyclesAndAddedTypes(t *testing.T) {
 		})
 		return err
 	})
-	assert.Equal(t, []string{"/resources/a", "/resources/2"}, a.Values("/resources/risk", "urn:x:reducedBy"))
+	assert.Equal(t, []string{"/resources/a", "/resources/3"}, a.Values("/resources/risk", "urn:x:reducedBy"))
 }
 
 func TestAChangeOfTheLogNamesTheLinksThatItMadeSuspect(t *testing.T) {
