@@ -94,7 +94,8 @@ func (im *importer) need(class rdf.IRI, id string) {
 func (im *importer) eachItem(step func(*item) error) error {
 	const passes, interval = 3, 64
 	for _, it := range im.items {
-		if im.steps++; im.options.Progress != nil && im.steps%interval == 0 {
+		im.steps++
+		if im.options.Progress != nil && im.steps%interval == 0 {
 			im.options.Progress(im.steps, passes*len(im.items))
 		}
 		if err := im.w.Context.Err(); err != nil {

@@ -25,7 +25,8 @@ var customLink = &shapes.Property{Title: "the column", ValueType: vocab.OSLCReso
 
 // propertyIn returns what describes a column's cells, given what a shape says of its property. Both may be nil.
 func (c *Column) propertyIn(p *shapes.Property) *shapes.Property {
-	if p = declared(p); p == nil && c.isLink {
+	p = declared(p)
+	if p == nil && c.isLink {
 		return customLink
 	}
 	return p

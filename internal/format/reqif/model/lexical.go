@@ -83,7 +83,8 @@ func Lexical(kind Kind, text string) (string, bool) {
 	if term, ok := lenient.Value(text, kind.Datatype()); ok {
 		text = lenient.TrimZeroFraction(term).Value()
 	}
-	if text = dateZone.ReplaceAllString(infinity.Replace(text), "${1}T00:00:00${2}"); isValid(text) {
+	text = dateZone.ReplaceAllString(infinity.Replace(text), "${1}T00:00:00${2}")
+	if isValid(text) {
 		return text, true
 	}
 	return "", false

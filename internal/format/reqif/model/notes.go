@@ -30,7 +30,8 @@ func (n *Notes) Add(text, example string) {
 	}
 	note := &(*n)[i]
 	note.Count++
-	if example = literal.Truncate(example, longest); example != "" && len(note.Examples) < mostExamples && !slices.Contains(note.Examples, example) {
+	example = literal.Truncate(example, longest)
+	if example != "" && len(note.Examples) < mostExamples && !slices.Contains(note.Examples, example) {
 		note.Examples = append(note.Examples, example)
 	}
 }
