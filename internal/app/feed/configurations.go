@@ -39,7 +39,7 @@ func allStreamsBack(ctx context.Context, r *resource.Reader, from, to uint64) it
 	}
 	changes := rangeBack(r, from, to)
 	changes.AllStreams = true
-	return r.View.In(scope).Changes(ctx, changes)
+	return withDepartures(ctx, r, r.View.In(scope), changes)
 }
 
 func configurationEvents(r *resource.Reader, from uint64) (events []*record.Change, rest uint64, err error) {

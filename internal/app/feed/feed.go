@@ -70,11 +70,6 @@ func segment(r *resource.Reader, from uint64, changes source) (events []*record.
 	return events, rest, err
 }
 
-// eventsBack is the source of the changes of visible resources.
-func eventsBack(ctx context.Context, r *resource.Reader, from, to uint64) iter.Seq2[*record.Change, error] {
-	return r.View.Changes(ctx, rangeBack(r, from, to))
-}
-
 func rangeBack(r *resource.Reader, from, to uint64) store.ChangeRange {
 	if from == 0 { // an UpTo of 0 would mean the latest version, so make the range empty
 		to = r.Version()
@@ -156,9 +151,8 @@ func event(r *resource.Reader, version uint64) (*record.Change, error) {
 	if version == 0 {
 		return nil, nil
 	}
-	change, err := resource.ChangeAt(r.Context, r.View, version, true)
-	if change == nil && err == nil {
-		return nil, fault.NoSuchFeedPage
+	for change, err := range eventsBack(r.Context, r, version, version-1) {
+		return change, err
 	}
-	return change, err
+	return nil, fault.NoSuchFeedPage
 }
