@@ -399,7 +399,9 @@ func BenchmarkAtTheLimit(b *testing.B) {
 	require.NoError(b, err)
 	b.Cleanup(func() { require.NoError(b, db.Close()) })
 	service := resource.New(db, resource.DefaultQueryTimeout)
-	write := func(write func(*resource.Writer) error) error { return service.Write(context.Background(), access.Operator, write) }
+	write := func(write func(*resource.Writer) error) error {
+		return service.Write(context.Background(), access.Operator, write)
+	}
 	all := new(listing.Listing)
 	require.NoError(b, write(func(w *resource.Writer) error {
 		all.In = w.Catalog.Projects[0].Changes()

@@ -51,7 +51,7 @@ func (j *job) edit(res *resource.Resource, o Operation) (*resource.Resource, err
 	if err != nil {
 		return nil, err
 	}
-	u := resource.Update{Body: rdf.Description{Subject: res.Subject()}, Partial: true, KnownOnly: true, Action: o.Action}
+	u := resource.Update{Body: rdf.Description{Subject: res.Subject()}, Partial: true, Action: o.Action}
 	dropped := map[rdf.Triple]bool{}
 	for _, property := range o.properties() {
 		had, err := j.valuesOf(res, property)
