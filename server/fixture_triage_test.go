@@ -51,7 +51,7 @@ var triagePaths = []writePath{
 	sending(generic, `POST /bulk {"resources":["{change}"],"action":"resolve"}`, "change", workflowProperties...),
 	sending(generic, `POST /bulk {"resources":["{parent}"],"delete":true}`, "change", vocab.CMParent).deleting("parent"),
 	undoing(`POST /bulk {"resources":["{change}"],"set":{"title":"Sent","contributor":null,"tracksRequirement":[]},"action":"resolve"}`),
-	undoing(`POST /bulk {"resources":["{change}","{parent}"],"delete":true}`),
+	undoing(`POST /bulk {"resources":["{change}"],"delete":true}`),
 	undoing(`POST /resources/{change}/move {"project":"elsewhere"}`),
 	{name: "the page that moves, there and back", changes: "change", write: func(s *writeFixture) {
 		s.addTriageProject()

@@ -1,7 +1,6 @@
 package resource
 
 import (
-	"errors"
 	"slices"
 	"strconv"
 
@@ -52,8 +51,11 @@ func (w *Writer) Move(iri rdf.IRI, project string, moved PartMoved) (res *Resour
 	if err != nil {
 		return nil, err
 	}
-	if err := w.MayMove(res); err != nil || res.Project.Key == project {
-		return res, err
+	if res.Project.Key == project {
+		return res, w.MayChange(res)
+	}
+	if err := w.MayMove(res); err != nil {
+		return nil, err
 	}
 	err = w.WriteIn(nil, func(w *Writer) error {
 		res.Record, err = RecordAt(w.all, iri) // a collection's members in their stored order
@@ -167,31 +169,6 @@ func (e *edit) moveParts(moved PartMoved) error {
 	return nil
 }
 
-// isLeftBehind reports whether a part's record is a tombstone in a project that its resource has left. The
-// store moves no tombstone, so putLeftBehind moves it when its IRI is used again.
-func (w *Writer) isLeftBehind(part record.Header) bool {
-	of, _ := CutPartIRI(part.IRI)
-	return part.Deleted && w.deferred == nil && w.hasLeft(of, part.Project) && w.Stream(part.Project) == 0
-}
-
-func (w *Writer) putLeftBehind(rec *record.Record) error {
-	if p, _ := w.Configuration.Of(rec.Project); p.ID != store.Main {
-		return fault.PartIRITaken.With(string(rec.IRI))
-	}
-	if err := w.Configuration.checkWritable(rec.Project); err != nil {
-		return err
-	}
-	main, err := w.Tx.At()
-	if err != nil {
-		return err
-	}
-	w.Tx.ReserveMentioned(rec.Graph)
-	if err := main.Put(&record.Record{Header: rec.Header, Graph: rec.Graph}); err != nil {
-		return err
-	}
-	return main.Move(rec)
-}
-
 // mergeRefusal returns why a merge into a project cannot replace a record that is in another.
 func (w *Writer) mergeRefusal(iri rdf.IRI, project *catalog.Project) error {
 	if of, kind := CutPartIRI(iri); kind != nil {
@@ -201,12 +178,4 @@ func (w *Writer) mergeRefusal(iri rdf.IRI, project *catalog.Project) error {
 		return fault.MergeOfMoved
 	}
 	return fault.MergedIRITaken
-}
-
-// ignoreNotFound returns nil for store.ErrNotFound, and any other error as it is.
-func ignoreNotFound(err error) error {
-	if errors.Is(err, store.ErrNotFound) {
-		return nil
-	}
-	return err
 }

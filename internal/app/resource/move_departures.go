@@ -1,10 +1,12 @@
 package resource
 
 import (
+	"errors"
 	"strings"
 
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
+	"oslcd/store"
 	"oslcd/store/record"
 )
 
@@ -75,4 +77,40 @@ func (r *Reader) hiddenError(iri rdf.IRI, name string) error {
 		return r.Caller.NotFoundError(fault.MovedAway.With(name))
 	}
 	return r.Caller.NotFoundError(fault.NoSuchResource.With(name))
+}
+
+// IsLeftBehind reports whether a record is the tombstone of a part whose resource has since moved to a project.
+// The store moves no tombstone, so what was removed before a move stays with the former project.
+func (tx *Transaction) IsLeftBehind(part record.Header, project string) bool {
+	of, kind := CutPartIRI(part.IRI)
+	return kind != nil && part.Deleted && part.Project != project && tx.Taken(departureIRI(part.Project, of))
+}
+
+// putOrMove stores a record. If its IRI is that of a part that was left behind, it also moves that, since
+// a record would otherwise keep its project. A bulk write cannot do both, nor a write in another stream than main.
+func (tx *Transaction) putOrMove(rec *record.Record) error {
+	if _, kind := CutPartIRI(rec.IRI); kind == nil || !tx.Taken(rec.IRI) {
+		return tx.Tx.Put(rec)
+	}
+	old, err := headerAt(tx.View, rec.IRI)
+	if err != nil && !errors.Is(err, store.ErrNotFound) {
+		return err
+	} else if err != nil || !tx.IsLeftBehind(old, rec.Project) {
+		return tx.Tx.Put(rec)
+	}
+	refusal := fault.PartLeftBehind.With(string(rec.IRI))
+	if p, _ := tx.configuration.Of(rec.Project); p.ID != store.Main {
+		return refusal
+	}
+	main, err := tx.At()
+	if err != nil {
+		return err
+	}
+	if err := main.Put(&record.Record{Header: old, Graph: rec.Graph}); err != nil {
+		return err
+	}
+	if err := main.Move(rec); !errors.Is(err, store.ErrInvalid) {
+		return err
+	}
+	return refusal
 }

@@ -219,8 +219,8 @@ func (u *undoer) revertPart(written *writtenRecord) error {
 		return err
 	}
 	now, err := RecordAt(u.all, written.iri)
-	if ignoreNotFound(err) != nil || slices.Equal(was.Graph, left.Graph) || slices.Equal(was.Graph, now.Graph) {
-		return ignoreNotFound(err)
+	if err != nil || slices.Equal(was.Graph, left.Graph) || slices.Equal(was.Graph, now.Graph) {
+		return err
 	}
 	owner, err := u.DocumentHeader(of)
 	if err == nil {

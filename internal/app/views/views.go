@@ -183,7 +183,7 @@ func Narrow(r *resource.Reader, l *listing.Listing, name string, parse Parser) (
 		return nil, err
 	}
 	if len(q.Search) > 0 && len(l.Query.Search) > 0 {
-		return nil, fault.TwoSearches
+		return nil, fault.ViewHasSearch.With(strconv.Quote(list[i].Title))
 	}
 	l.Query.Where, l.Query.Search = query.And{q.Where, l.Query.Where}, append(q.Search, l.Query.Search...)
 	if len(l.Query.OrderBy) == 0 {

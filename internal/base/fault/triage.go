@@ -67,6 +67,9 @@ var (
 	MoveNeedsProject = define(Malformed,
 		"Name the project to move to.",
 		"Nennen Sie das Projekt, in das verschoben werden soll.")
+	PartLeftBehind = define(Conflict,
+		"{1} was removed before its resource moved to this project, and only an edit in the main stream can bring it back. Add it there by hand first.",
+		"{1} wurde entfernt, bevor seine Ressource in dieses Projekt verschoben wurde; nur eine Bearbeitung im Haupt-Stream kann es zurückholen. Fügen Sie es zuerst dort von Hand hinzu.")
 	MergeOfMoved = define(Conflict,
 		"It has moved to another project, which a merge does not reach. Keep the target's side, or move it back first.",
 		"Es wurde in ein anderes Projekt verschoben, das ein Merge nicht erreicht. Behalten Sie die Seite des Ziels oder verschieben Sie es zuerst zurück.")
@@ -89,6 +92,9 @@ var (
 	ViewStaysInCollection = define(Conflict,
 		"A view stays with its list, {1}. Save a new one for another.",
 		"Eine Ansicht bleibt bei ihrer Liste, {1}. Speichern Sie für eine andere eine neue.")
+	ViewHasSearch = define(Malformed,
+		"The view {1} searches for words already, and two searches cannot be combined. Narrow it by a condition instead.",
+		"Die Ansicht {1} sucht bereits nach Wörtern, und zwei Suchen lassen sich nicht verbinden. Schränken Sie sie stattdessen durch eine Bedingung ein.")
 	ViewBadLayout = define(Malformed,
 		"{1} is no layout. Take list or board.",
 		"{1} ist kein Layout. Nehmen Sie list oder board.")

@@ -99,6 +99,9 @@ func TestAMovedResourceInBothProjects(t *testing.T) {
 	t.Parallel()
 	s := withChanges(servertest.Start(t))
 	s.Turtle(http.MethodPost, "/resources/1/comments", `<> dcterms:description "Kept" .`).Want(http.StatusCreated)
+	s.Turtle(http.MethodPost, "/resources/1/comments", `<> dcterms:description "Removed" .`).Want(http.StatusCreated)
+	removed := s.Get("/resources/1/comments/2", "Accept", "application/n-quads").Want(http.StatusOK).Body
+	s.Do(http.MethodDelete, "/resources/1/comments/2", "")
 	admin, former, later := s.AddUser("ada", access.CanAdminister), s.AddUser("fay", access.CanRead, "main"), s.AddUser("lee", access.CanRead, "ops")
 	tag := former.Get("/projects/main/changes", "Accept", "text/turtle").Header.Get("ETag")
 
@@ -115,6 +118,8 @@ func TestAMovedResourceInBothProjects(t *testing.T) {
 		}
 	}
 	require.Equal(t, []string{"1"}, members(later.Server, "/projects/ops/changes"))
+	s.ImportQuads("", rdf.NewReader(strings.NewReader(removed), rdf.NQuads, rdf.ReadOptions{})) // whose tombstone has stayed in main
+	require.Contains(t, later.Get("/resources/1/comments", "Accept", "text/turtle").Body, "Removed")
 	require.NotContains(t, former.Get("/dump", "Accept", "application/n-quads").Want(http.StatusOK).Body, "/resources/1")
 	require.Contains(t, former.Get("/trs", "Accept", "text/turtle").Want(http.StatusOK).Body, "trs:Deletion")
 

@@ -47,6 +47,7 @@ type view struct {
 	Contents string // what can be taken along, if anything
 	Status   string
 	Refusal  string
+	Obstacle string      // why it cannot move at all
 	Done     *bulk.Entry // the move that has just been made
 }
 
@@ -60,8 +61,11 @@ func show(x *exchange.Exchange, refusal *fault.Error) error {
 			return err
 		}
 		options.Project, options.Tab = res.Project, string(catalog.Collection{Project: res.Project, Shape: res.Shape.Root()}.IRI())
-		if err := r.MayMove(res); err != nil {
+		if err := r.MayChange(res); err != nil {
 			return err
+		}
+		if err := r.MayMove(res); err != nil {
+			v.Obstacle = x.Message(fault.Of(err))
 		}
 		return v.fill(r, res, x.Parameter("done"))
 	})
