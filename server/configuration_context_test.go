@@ -28,7 +28,7 @@ const (
 )
 
 // unversionedPaths matches the paths that ignore the configuration context. Any other must honour it.
-var unversionedPaths = regexp.MustCompile(`^/(healthz|readyz|metrics|assets|icons|login|logout|j_security_check|authenticated|oauth|admin|remote|trs|` +
+var unversionedPaths = regexp.MustCompile(`^/(healthz|readyz|metrics|assets|icons|login|logout|j_security_check|authenticated|oauth|admin|remote|trs|views|` +
 	`(ccm/|rm/)?rootservices|\.well-known/oslc|catalog|config|process|services|ns|oslc/projectareas|get-contributors)\b|/(query-)?shape$`)
 
 // configurationPaths matches the paths that name configurations or versions themselves.
@@ -41,7 +41,7 @@ func (r request) path() string {
 
 func (r request) ignoresContext(in format) bool {
 	isProvider := r.path() == "/projects/rd" && in != html
-	return unversionedPaths.MatchString(r.path()) || isProvider || r == "OPTIONS /projects/rd/changes"
+	return unversionedPaths.MatchString(r.path()) || isProvider || r == "GET /bulk" || r == "OPTIONS /projects/rd/changes"
 }
 
 // branch makes a baseline of rd and a stream from it, and returns their URLs.

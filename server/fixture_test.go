@@ -64,6 +64,7 @@ func (s *Fixture) createResources() {
 		s.create(w, "rd", "requirements", "requirement", `dcterms:title "Quokka requirement"`)
 		s.createOutlined(w, "outlined", "requirement")
 		s.createReviewed(w, "reviewed", "")
+		s.createView(w, "rd", "view", "Quokka view")
 		change := s.create(w, "rd", "changes", "change", `dcterms:title "Quokka change"; oslcd:release </resources/{release}>;
 			oslc_cm:implementsRequirement </resources/{requirement}>; ex:inner [ ex:q "Quokka" ]`)
 		require.NoError(s.T, w.Delete(s.create(w, "rd", "changes", "deleted", `dcterms:title "Quokka deleted"`), resource.Precondition{}))

@@ -54,6 +54,7 @@ func (s *Fixture) addHiddenProject() {
 			s.create(w, r[0], r[1], r[2], r[3])
 		}
 		s.createOutlined(w, "borrowing", "first")
+		s.createView(w, "vault", "secretView", "Zebra view")
 		s.createReviewed(w, "sharing", ", </resources/{first}>")
 		_, err := comments.Add(w, resource.IRIOf(s.Names["child"]), comments.WithText(rdf.String("Zebra comment")))
 		return err
@@ -233,6 +234,15 @@ var probes = []probe{
 	newProbe("GET /sparql?query=SELECT?o(COUNT(*)AS?n){?s%20oslcd:release?o}GROUP%20BY?o", html),
 	newProbe("GET /sparql?query=DESCRIBE</resources/{linking}>", html),
 
+	// Bulk writes, moves and saved views.
+	newProbe(`POST /bulk {"resources":["{change}","{first}"],"set":{"title":"Sent"},"dryRun":true}`, generic),
+	newProbe(`POST /bulk {"query":"/projects/rd/changes","where":"oslc_cm:implementsRequirement{dcterms:title=\"Zebra A\"}","delete":true,"dryRun":true}`, generic),
+	newProbe(`POST /bulk {"resources":["{environment}"],"delete":true,"dryRun":true}`, generic),
+	newProbe("GET /resources/{change}/move", html),
+	newProbe("GET /views", generic),
+	newProbe("GET /views/{secretView}", generic),
+	newProbe("GET /projects/vault/changes/queries/{secretView}", html),
+
 	// Writes that a rule refuses because of something hidden.
 	newProbe("POST /projects/rd/environmentReservations <> "+aPeriod+" .", turtle),
 	newProbe("DELETE /resources/{environment}", turtle),
@@ -260,6 +270,8 @@ var unaffectedProbes = []probe{
 	newProbe("GET /resources/{linking}/history/{first.version}", turtle, html),
 	newProbe("GET /resources/{linking}/versions/{first.version}", turtle),
 	newProbe("POST /resources/{child}/restore", turtle, html),
+	newProbe(`POST /bulk {"resources":["{release}","{change}"],"delete":true,"dryRun":true}`, generic),
+	newProbe(`POST /resources/{change}/move {"project":"vault","withContents":true,"dryRun":true}`, generic),
 	newProbe("POST /api/changes/{child.uuid}/restore", generic),
 	newProbe("GET /resources/{linking}/comments?oslc.properties=*{*{*}}", turtle),
 	newProbe("POST /resources/{change}/links/oslcd:child <> rdfs:member </resources/{parent}> .", turtle),

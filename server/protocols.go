@@ -15,10 +15,12 @@ import (
 	"oslcd/server/internal/oslc/trs"
 	v1 "oslcd/server/internal/oslc/v1"
 	"oslcd/server/internal/reviewapi"
+	"oslcd/server/internal/triageapi"
 	"oslcd/server/internal/web"
 	"oslcd/server/internal/web/admin"
 	"oslcd/server/internal/web/dialog"
 	"oslcd/server/internal/web/document"
+	"oslcd/server/internal/web/move"
 	"oslcd/server/internal/web/preview"
 	"oslcd/server/internal/web/reqif"
 	"oslcd/server/internal/web/review"
@@ -53,6 +55,8 @@ func (h *handler) protocols() []exchange.Protocol {
 		document.Protocol(),
 		review.Protocol(),
 		reviewapi.Protocol(),
+		move.Protocol(),
+		triageapi.Protocol(),
 		outline.Protocol(),
 		web.TraceProtocol(),
 		core.CSVProtocol(),

@@ -271,6 +271,23 @@ var routeTable = []row{
 	may(read, "GET /api/requirementCollections/{outlined.uuid}/outline", generic),
 	may(write, `PUT /api/requirementCollections/{outlined.uuid}/outline []`, generic),
 
+	// Bulk writes, moves and saved views. That a move needs a role in both projects is tested in package bulk.
+	may(write, `POST /bulk {"resources":["{change}"],"set":{"title":"Sent"}}`, generic),
+	may(write, `POST /bulk {"query":"/projects/rd/changes/queries/{view}","add":{"subject":"Sent"},"dryRun":true}`, generic),
+	may(write, `POST /bulk {"resources":["{change}","{requirement}"],"delete":true}`, generic),
+	may(signedIn, "GET /bulk", generic),
+	may(signedIn, "POST /bulk/unknown/undo", generic).withStatus(http.StatusNotFound),
+	may(write, "GET /resources/{change}/move", html),
+	may(write, "POST /resources/{change}/move project=rd&tag={change.tag}", html),
+	may(write, `POST /resources/{change}/move {"project":"rd"}`, generic),
+	may(browse, "GET /views", generic),
+	may(read, "GET /views?project=rd", generic),
+	may(write, `POST /views {"project":"rd","collection":"changes","title":"{new}","shared":true}`, generic),
+	may(read, "GET /views/{view}", generic),
+	may(write, `PUT /views/{view} {"title":"Sent","shared":true}`, generic),
+	may(write, "DELETE /views/{view}", generic),
+	may(read, "GET /projects/rd/changes/queries/{view}", turtle, html, csv),
+
 	// OSLC Configuration Management.
 	may(browse, "GET /catalog/config", turtle, "*/*"),
 	may(browse, "GET /config/provider", turtle),

@@ -2,6 +2,7 @@ package store
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"iter"
 
@@ -105,11 +106,30 @@ func (v *View) loadRevision(r *record.Record, key Key) error {
 		return err
 	}
 	atMetadata := v.scope.Overlay != nil && v.scope.Overlay.Standalone
+	if v.scope.Overlay != nil && !atMetadata {
+		revision.Project = v.projectOfRevision(revision.Header)
+	}
 	if revision.IRI != key.IRI || (stream == Metadata) != atMetadata || !v.scope.Sees(revision.Project, revision.IRI) {
 		return ErrNotFound
 	}
 	*r = *revision
 	return nil
+}
+
+// projectOfRevision returns a revision's project. If its record has moved, the baselines and streams of
+// the former project keep the revisions that led to their own versions.
+func (v *View) projectOfRevision(revision record.Header) string {
+	var own record.Record
+	if v.Load(&own, Key{IRI: revision.IRI}, new(PropertySet)) != nil || own.Project == revision.Project {
+		return revision.Project
+	}
+	led := ChangeRange{Of: revision.IRI, After: revision.Version - 1, UpTo: revision.Version, Reverse: true, OmitTriples: true}
+	for _, err := range v.Changes(context.Background(), led) {
+		if err == nil {
+			return own.Project
+		}
+	}
+	return revision.Project
 }
 
 // A PropertySet is the properties that Load is to read. The zero one asks for the header alone.

@@ -109,6 +109,10 @@ func (im *Import) mayUseIRI(rec *record.Record, iri rdf.IRI) (bool, error) {
 	if deleted == nil {
 		return false, err
 	}
+	on := rec.Value(vocab.OwnCommentOn).IRI()
+	if project, err := im.ProjectForPartOf(on, im.projects[on]); err != nil || im.Tx.IsLeftBehind(deleted.Header, project.Key) {
+		return false, err
+	}
 	if created := rec.Value(vocab.DCCreated); !created.IsZero() {
 		return resource.InstantOf(created).Equal(resource.InstantOf(deleted.Value(vocab.DCCreated))), nil
 	}

@@ -29,7 +29,7 @@ func GetVersion(r *resource.Reader, concept rdf.IRI, version string) (*resource.
 		return nil, err
 	}
 	rec := new(record.Record)
-	if err := r.View.Load(rec, store.Key{IRI: concept, Revision: number}, nil); errors.Is(err, store.ErrNotFound) {
+	if err := loadVersion(r, rec, store.Key{IRI: concept, Revision: number}); errors.Is(err, store.ErrNotFound) {
 		return nil, absent
 	} else if err != nil {
 		return nil, err

@@ -100,6 +100,8 @@ func (revision *Revision) Summary(of *resource.Resource) string {
 		return "Created"
 	case revision.Deleted:
 		return "Deleted"
+	case slices.ContainsFunc(revision.Edits, func(e Edit) bool { return e.Property == vocab.OSLCServiceProvider && e.Subject == of.Subject() }):
+		return "Moved to another project"
 	}
 	var chosen, derived, reordered []string
 	for _, edit := range revision.Edits {

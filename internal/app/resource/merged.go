@@ -66,7 +66,7 @@ func (w *Writer) putMerged(project *catalog.Project, rec *record.Record) (*edit,
 	case err != nil && !errors.Is(err, store.ErrNotFound):
 		return nil, err
 	case err == nil && (old.Project != project.Key || old.IsResource() != rec.IsResource()):
-		return nil, fault.MergedIRITaken
+		return nil, w.mergeRefusal(rec.IRI, project)
 	case !rec.IsResource():
 		return nil, w.Tx.Put(&record.Record{Header: header, Graph: rec.Graph})
 	case err != nil || old.Deleted:

@@ -107,11 +107,8 @@ func (w *Writer) checkActions(c catalog.Collection) error {
 	return nil
 }
 
-// migrate stores the resource as its shape now requires, given the shape that it had.
-func (e *edit) migrate(old *shapes.Shape, unmapped unmappedStates) (*Resource, error) {
-	if hasNewHierarchy(e.shape, old) {
-		e.noteAcyclic(e.shape.Hierarchy.Parent)
-	}
+// leaveWorkflow removes what only an earlier shape's workflow has set, and puts the state into the present one's property.
+func (e *edit) leaveWorkflow(old *shapes.Shape) {
 	if old.Workflow != nil {
 		for _, property := range old.Workflow.Derived {
 			if !e.shape.WorkflowSets(property) {
@@ -128,6 +125,16 @@ func (e *edit) migrate(old *shapes.Shape, unmapped unmappedStates) (*Resource, e
 			e.after.Set(workflow.Property, e.before.Values[old.Workflow.Property]...)
 			e.after.Set(old.Workflow.Property)
 		}
+	}
+}
+
+// migrate stores the resource as its shape now requires, given the shape that it had.
+func (e *edit) migrate(old *shapes.Shape, unmapped unmappedStates) (*Resource, error) {
+	if hasNewHierarchy(e.shape, old) {
+		e.noteAcyclic(e.shape.Hierarchy.Parent)
+	}
+	e.leaveWorkflow(old)
+	if workflow := e.shape.Workflow; workflow != nil {
 		at, ok := e.migratedPosition()
 		if !ok && workflow.Optional && (old == e.shape || !old.IsState(workflow.Property)) { // a value from before the workflow stays
 			at, ok = workflow.Initial.Enter(0), true

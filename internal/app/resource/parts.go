@@ -197,7 +197,7 @@ func (w *Writer) PutPart(project *catalog.Project, d rdf.Description) (rec *reco
 	case errors.Is(err, store.ErrNotFound):
 	case err != nil:
 		return nil, false, err
-	case old.Project != project.Key:
+	case old.Project != project.Key && !w.Tx.IsLeftBehind(old.Header, project.Key):
 		return nil, false, fault.PartIRITaken.With(string(iri))
 	case len(old.Graph) == len(rec.Graph) && len(graphs.Without(rec.Graph, graphs.Normalize(iri, old.Graph))) == 0:
 		return old, false, nil

@@ -49,8 +49,10 @@ func (r *Reader) visibleResource(rec *record.Record, err error, name string) (*R
 // visibleRecord is visibleResource without a collection's outline.
 func (r *Reader) visibleRecord(rec *record.Record, err error, name string) (*Resource, error) {
 	switch {
-	case errors.Is(err, store.ErrNotFound) || err == nil && (!rec.IsResource() || !r.scope.Sees(rec.Project, rec.IRI)):
+	case errors.Is(err, store.ErrNotFound) || err == nil && !rec.IsResource():
 		return nil, r.Caller.NotFoundError(fault.NoSuchResource.With(name))
+	case err == nil && !r.scope.Sees(rec.Project, rec.IRI):
+		return nil, r.hiddenError(rec.IRI, name)
 	case err != nil:
 		return nil, err
 	case rec.Deleted:
@@ -93,7 +95,7 @@ func (r *Reader) resourceOf(rec *record.Record, mayBeOld bool) *Resource {
 // IsAbsent reports whether err says that a resource does not exist, no longer
 // does, or is hidden from the caller.
 func IsAbsent(err error) bool {
-	return errors.Is(err, fault.NoSuchResource) || errors.Is(err, fault.ResourceDeleted) || errors.Is(err, fault.SignIn)
+	return errors.Is(err, fault.NoSuchResource) || errors.Is(err, fault.ResourceDeleted) || errors.Is(err, fault.MovedAway) || errors.Is(err, fault.SignIn)
 }
 
 // LastShape returns the shape that a deleted resource had, or nil if there is no

@@ -33,7 +33,7 @@ func (tx *Transaction) Put(rec *record.Record) error {
 	if tx.outlines.take(rec) {
 		return nil
 	}
-	return tx.Tx.Put(rec)
+	return tx.putOrMove(rec)
 }
 
 // Delete deletes a record, and keeps it findable by its origin.

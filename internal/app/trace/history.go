@@ -101,7 +101,7 @@ func latest(r *resource.Reader, rec *record.Record, test func(*record.Change) bo
 // are not, or each new link would flag all the older ones. Nor is how a change request is planned.
 func isContent(res *resource.Resource, t rdf.Triple) bool {
 	switch {
-	case t.Subject != res.Subject():
+	case t.Subject != res.Subject(), t.Predicate == vocab.OSLCServiceProvider, t.Predicate == vocab.OSLCInstanceShape: // which a move changes
 		return false
 	case res.Shape.Is(vocab.CMChangeRequestClass):
 		return t.Predicate == vocab.DCTitle || t.Predicate == vocab.DCDescription

@@ -24,6 +24,7 @@ type header struct {
 	Created      time.Time
 	MayWrite     bool
 	MayDelete    bool
+	MayMove      bool
 	Document     string // the page that shows a requirement collection as a document
 	Actions      []action
 	AddLinkForms []page.Tab // the forms that add a link
@@ -41,7 +42,7 @@ type action struct {
 
 func headerOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource, tab string) header {
 	m := header{Ref: page.RefOf(res), Created: page.TimeOf(res, vocab.DCCreated), MayWrite: n.MayChange(res) == nil}
-	m.MayDelete = n.MayDelete(res) == nil
+	m.MayDelete, m.MayMove = n.MayDelete(res) == nil, len(n.MoveTargets(res)) > 0
 	creators := graphs.LinksOf(res.Description(), vocab.DCCreator)
 	m.MoreCreators = max(0, len(creators)-maxCreators)
 	for _, link := range creators[:len(creators)-m.MoreCreators] {

@@ -115,7 +115,8 @@ func listingOf(x *exchange.Exchange, parser *querylang.Parser, a address, order 
 // narrow applies the predefined query that the path names, if any.
 func narrow(x *exchange.Exchange, r *resource.Reader, l *listing.Listing) error {
 	if name := x.Named.ByName("query"); name != "" {
-		return listing.Narrow(r, l, name)
+		_, err := params.Narrow(x, r, l, name)
+		return err
 	}
 	return nil
 }

@@ -33,7 +33,10 @@ func getCollectionCSV(x *exchange.Exchange) error {
 	}
 	l, err := params.Listing(x, c)
 	if name := x.Named.ByName("query"); err == nil && name != "" {
-		err = x.Read(func(r *resource.Reader) error { return listing.Narrow(r, &l, name) })
+		err = x.Read(func(r *resource.Reader) error {
+			_, err := params.Narrow(x, r, &l, name)
+			return err
+		})
 	}
 	if err != nil {
 		return err

@@ -81,7 +81,7 @@ func describeProject(d response.Document, project *catalog.Project) {
 }
 
 func getProvider(x *exchange.Exchange) error {
-	project, err := x.Project()
+	project, saved, err := projectWithViews(x)
 	if err != nil {
 		return err
 	}
@@ -110,6 +110,7 @@ func getProvider(x *exchange.Exchange) error {
 				addPredefinedQueries(service, catalog.Collection{Project: project, Shape: shape})
 			}
 		}
+		addViews(service, domain, saved)
 	}
 	prefixes := project.Schema.Prefixes
 	for _, prefix := range slices.Sorted(maps.Keys(prefixes)) {

@@ -22,6 +22,7 @@ func getCollection(x *exchange.Exchange) error {
 	var results *listing.Results
 	out, unacceptable := response.NegotiateItems(x)
 	var paging exchange.Paging
+	var title string // of a predefined query or a view
 	properties, predefined := []rdf.IRI{vocab.RDFSMember}, x.Named.ByName("query")
 	if !out.IsAtom() {
 		properties = ldp.MemberProperties(x)
@@ -41,7 +42,7 @@ func getCollection(x *exchange.Exchange) error {
 			return err
 		}
 		if predefined != "" {
-			err = listing.Narrow(r, &l, predefined)
+			title, err = params.Narrow(x, r, &l, predefined)
 		} else {
 			err = x.CheckList(out.MediaType)
 		}
@@ -64,7 +65,7 @@ func getCollection(x *exchange.Exchange) error {
 	out.Title = l.In.Project.Title + ": " + l.In.Shape.Title
 	if predefined != "" {
 		base = listing.QueryIRI(l.In, predefined)
-		out.Title += " (" + predefined + ")"
+		out.Title += " (" + title + ")"
 	}
 	d := describeResult(out.Using(l.In.Project.Schema), base, paging, results)
 	inlineDialogs(x, &d, l.In)
