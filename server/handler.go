@@ -38,6 +38,7 @@ type handler struct {
 	metrics     *health.Metrics
 	ids         *requestIDs
 	remotes     *federation.Client
+	followers   followers
 	issuer      *signin.Provider         // nil without OpenID Connect
 	compressing http.Handler             // respond, with gzip
 	closed      atomic.Bool              // every request gets 503
@@ -92,6 +93,9 @@ func newHandler(s *store.Store, options Options) (*handler, error) {
 	if err := h.setUpGate(options); err != nil {
 		return nil, err
 	}
+	if err := h.setUpMail(options.Mail); err != nil {
+		return nil, err
+	}
 	h.router = newRouter(h.protocols())
 	for _, protocol := range h.router.protocols {
 		if protocol.Announce != nil {
@@ -106,8 +110,9 @@ func newHandler(s *store.Store, options Options) (*handler, error) {
 	return h, nil
 }
 
-// closeClients stops the goroutines of the clients that call other servers. No request may be under way.
+// closeClients stops the followers, and the goroutines of the clients that call other servers. No request may be under way.
 func (h *handler) closeClients() {
+	h.followers.stop()
 	h.remotes.Close()
 	if h.issuer != nil {
 		h.issuer.Close()

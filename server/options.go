@@ -1,6 +1,7 @@
 package server
 
 import (
+	"crypto/tls"
 	"log/slog"
 	"time"
 
@@ -25,6 +26,23 @@ type Options struct {
 	Access Access
 	// PublicMetrics lets anybody read /metrics, and not only a reader of the whole server.
 	PublicMetrics bool
+	// Mail sends users their notifications by e-mail, if its Server is set.
+	Mail Mail
+}
+
+// Mail names the SMTP server that notifications are sent through.
+type Mail struct {
+	// Server is its host and port, such as mail.example.org:587.
+	Server string
+	// From is the sender's address, which may have a name: "Tracker <oslcd@example.org>".
+	From string
+	// Security is "starttls", which the server must then offer, "tls" or "none". The default
+	// is "tls" on port 465, else "none" on loopback, and else "starttls".
+	Security string
+	// User and Password, if set, authenticate. Only on loopback are they sent unencrypted.
+	User, Password string
+	// TLSConfig may be nil. It can name a private certificate authority.
+	TLSConfig *tls.Config
 }
 
 // Limits bound what requests may ask. A zero field means the default.

@@ -37,13 +37,14 @@ func Open(s *store.Store, options Options) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
+	h.startFollowers()
 	return &Server{handler: h, calls: newCallTracker(), closeClients: sync.OnceFunc(h.closeClients)}, nil
 }
 
 // New is like [Open], but returns only a handler, which cannot be closed. The store
-// must stay open for as long as the handler is used. Since the handler has no method
-// to add the first user, New refuses a BaseURL that is not on loopback while the
-// store has none; see [Access].
+// must stay open for as long as the handler is used; webhooks and notifications are sent
+// until it is closed. Since the handler has no method to add the first user, New refuses
+// a BaseURL that is not on loopback while the store has none; see [Access].
 func New(s *store.Store, options Options) (http.Handler, error) {
 	h, err := newHandler(s, options)
 	if err != nil {
@@ -56,6 +57,7 @@ func New(s *store.Store, options Options) (http.Handler, error) {
 	if baseurl.IsPublic(options.BaseURL) && !hasUsers && h.issuer == nil && !options.Access.OpenWithoutUsers {
 		return nil, fault.LoopbackOnly.With(options.BaseURL)
 	}
+	h.startFollowers()
 	return h, nil
 }
 

@@ -70,6 +70,7 @@ func serveCommand(data *dataDirectory) *cobra.Command {
 	flags.BoolVar(&s.demo, "demo", false, "fill an empty store with a made-up product")
 	flags.BoolVar(&s.requireIfMatch, "require-if-match", true, "refuse an OSLC Core PUT that has no If-Match")
 	s.addAccessFlags(flags)
+	addMailFlags(flags, &s.options.Mail)
 	flags.StringArrayVar(&s.groupRoles, "oidc-group-role", nil, "a `rule`, GROUP=ROLE or GROUP=PROJECT:ROLE, by which a group of the issuer gives a role (repeatable)")
 	flags.StringVar(&s.options.Access.GroupsClaim, "oidc-groups-claim", "", "the `claim` that lists a user's groups, such as realm_access.roles (default: groups)")
 	flags.StringVar(&s.logLevel, "log-level", "info", "debug (which logs reads too), info, warn or error")

@@ -46,7 +46,7 @@ func userCommand(data *dataDirectory) *cobra.Command {
 			})
 		},
 	}
-	return group("user", "Add users, and set their passwords and roles", userAddCommand(data), list, remove, passwordCommand(data), roleCommand(data))
+	return group("user", "Add users, and set their passwords and roles", userAddCommand(data), list, remove, passwordCommand(data), roleCommand(data), mailCommand(data))
 }
 
 // printUsers has a column for the roles by groups only if somebody has one.
