@@ -28,7 +28,7 @@ const (
 )
 
 // unversionedPaths matches the paths that ignore the configuration context. Any other must honour it.
-var unversionedPaths = regexp.MustCompile(`^/(healthz|readyz|metrics|assets|icons|login|logout|j_security_check|authenticated|oauth|admin|remote|trs|views|` +
+var unversionedPaths = regexp.MustCompile(`^/(healthz|readyz|metrics|assets|icons|login|logout|j_security_check|authenticated|oauth|admin|inbox|remote|trs|views|` +
 	`(ccm/|rm/)?rootservices|\.well-known/oslc|catalog|config|process|services|ns|oslc/projectareas|get-contributors)\b|/(query-)?shape$`)
 
 // configurationPaths matches the paths that name configurations or versions themselves.

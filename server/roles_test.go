@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -82,10 +83,13 @@ func (s *Fixture) addRoles(public bool) (clients []role) {
 	return clients
 }
 
+// derivedSettings matches the revisions of the settings that change in the background, some time after a write.
+var derivedSettings = regexp.MustCompile(` ?\b(inboxes|inbox-cursor):\w+`)
+
 // state returns a text that changes with the graph, and with the store's settings.
 func (s *Fixture) state() (state string) {
 	require.NoError(s.T, s.Service.Store().View(context.Background(), func(v *store.View) error {
-		state = fmt.Sprint(v.Version(), v.SettingsRevision(""))
+		state = fmt.Sprint(v.Version(), derivedSettings.ReplaceAllString(v.SettingsRevision(""), ""))
 		return nil
 	}))
 	return state

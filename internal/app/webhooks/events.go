@@ -145,6 +145,9 @@ func eventsAfter(r *resource.Reader, h Hook, base *baseurl.Base, after uint64) (
 		if err != nil {
 			return nil, after, err
 		}
+		if whole.IRI != subjects[i].IRI && len(whole.Added)+len(whole.Removed) == 0 { // a part has moved with its resource
+			continue
+		}
 		p, err := payloadOf(r, base, whole, subjects[i])
 		if err != nil {
 			return nil, after, err

@@ -3,6 +3,7 @@ package inbox
 
 import (
 	"embed"
+	"errors"
 	"net/http"
 	"slices"
 	"strconv"
@@ -28,10 +29,10 @@ func Protocol(mails bool) exchange.Protocol {
 	const get, post, put = http.MethodGet, http.MethodPost, http.MethodPut
 	s := settings{mails}
 	return page.OrJSON([]exchange.Route{
-		{Method: get, Path: inboxPath, Handle: getInbox, Unversioned: true},
+		{Method: get, Path: inboxPath, Handle: forUsers(getInbox), Unversioned: true},
 		{Method: post, Path: inboxPath, Handle: postInbox, Unversioned: true},
-		{Method: get, Path: watchesPath, Handle: getWatches, Unversioned: true},
-		{Method: get, Path: settingsPath, Handle: s.get, Unversioned: true},
+		{Method: get, Path: watchesPath, Handle: forUsers(getWatches), Unversioned: true},
+		{Method: get, Path: settingsPath, Handle: forUsers(s.get), Unversioned: true},
 		{Method: post, Path: settingsPath, Handle: s.set, Unversioned: true},
 		{Method: put, Path: settingsPath, Handle: s.set, Unversioned: true},
 		{Method: get, Path: watchRoute, Handle: getWatch},
@@ -44,6 +45,19 @@ func Protocol(mails bool) exchange.Protocol {
 
 //go:embed *.html
 var files embed.FS
+
+var noUsersTemplate = page.Parse[string](files, "no_users.html")
+
+// forUsers has a page say why a server without users has no inbox.
+func forUsers(get func(*exchange.Exchange) error) func(*exchange.Exchange) error {
+	return func(x *exchange.Exchange) error {
+		err := get(x)
+		if errors.Is(err, fault.InboxNeedsUser) && page.IsWanted(x) {
+			return noUsersTemplate.Send(x, page.Options{Title: "Inbox"}, x.Message(fault.Of(err)))
+		}
+		return err
+	}
+}
 
 func tabsAt(current string) []page.Tab {
 	tabs := []page.Tab{{Label: "All", Path: inboxPath}, {Label: "Unread", Path: unreadPath}, {Label: "Watches", Path: watchesPath}, {Label: "E-mail", Path: settingsPath}}
