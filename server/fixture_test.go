@@ -48,6 +48,7 @@ func newFixture(t *testing.T, public bool) *Fixture {
 	s.Names["shared"] = genid(servertest.With("/describe", "uri", servertest.Example+"a"))
 	s.Names["inner"] = genid(servertest.With("/fragments", "predicate", servertest.Example+"inner"))
 	s.Names["url"] = s.URL
+	s.Form("/admin/webhooks", "name", "paused", "url", s.URL+"/healthz", "paused", "true").Want(http.StatusCreated)
 	return s
 }
 

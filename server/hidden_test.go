@@ -216,6 +216,12 @@ var probes = []probe{
 	newProbe("GET /components/rd/compare?from=/configurations/main-rd&to=/configurations/main-vault", html, csv),
 	newProbe("GET /resources/{first}?oslc_config.context={url}/configurations/main-rd", html),
 
+	// Notifications.
+	newProbe("GET /inbox", html, generic),
+	newProbe("GET /inbox/watches", html, generic),
+	newProbe("GET /resources/{child}/watch", generic),
+	newProbe("GET /resources/{child}/mentions", generic),
+
 	// Feeds and fragments.
 	newProbe("GET /trs", turtle),
 	newProbe("GET /trs/base", turtle),
@@ -313,6 +319,7 @@ func TestWhatMayNotBeReadShowsNowhere(t *testing.T) {
 	s.addHiddenProject()
 	member, all := s.AddUser("member", access.CanAdminister, "rd"), s.AddUser("all", access.CanWrite)
 	s.writeAs(all)
+	s.notifyOfHiddenProject(member, all)
 	everything := slices.Concat(probes, unaffectedProbes)
 	for _, row := range routeTable {
 		if row.request.isSafe() {

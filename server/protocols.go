@@ -20,6 +20,7 @@ import (
 	"oslcd/server/internal/web/admin"
 	"oslcd/server/internal/web/dialog"
 	"oslcd/server/internal/web/document"
+	"oslcd/server/internal/web/inbox"
 	"oslcd/server/internal/web/move"
 	"oslcd/server/internal/web/preview"
 	"oslcd/server/internal/web/reqif"
@@ -27,6 +28,7 @@ import (
 	"oslcd/server/internal/web/sparql"
 	"oslcd/server/internal/web/testrun"
 	"oslcd/server/internal/web/upload"
+	"oslcd/server/internal/web/webhooks"
 )
 
 // protocols lists the protocols in the order in which they may claim a request.
@@ -43,6 +45,8 @@ func (h *handler) protocols() []exchange.Protocol {
 		sparql.Protocol(),
 		linkeddata.SPARQLProtocol(),
 		exchange.Unversioned(admin.Protocol(h.remotes)),
+		webhooks.Protocol(),
+		inbox.Protocol(h.followers.mailer != nil),
 		preview.Protocol(),
 		dialog.Protocol(dialog.OSLC{
 			PrefillReaders: []dialog.PrefillReader{cm1.ReadPrefill, rm1.ReadPrefill, core.ReadPrefill},

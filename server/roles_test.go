@@ -53,7 +53,7 @@ func roles() []role {
 }
 
 func (r role) may(row row) bool {
-	return slices.Contains(r.permissions, row.permission) && (!row.needsPassword || !r.byToken)
+	return slices.Contains(r.permissions, row.permission) && (!row.needsPassword || !r.byToken) && (!row.needsUser || r.name != "anonymous")
 }
 
 // addRoles adds the users. Where rd is public, it returns only the roles for which that makes a difference.

@@ -27,6 +27,8 @@ type row struct {
 	in         []format
 	// needsPassword says that an API token is not accepted.
 	needsPassword bool
+	// needsUser says that the permission is not enough for an anonymous client.
+	needsUser bool
 	// status is what those who may ask get, if that is no success.
 	status int
 }
@@ -34,6 +36,8 @@ type row struct {
 func may(n permission, r request, in ...format) row { return row{permission: n, request: r, in: in} }
 
 func (r row) byPassword() row { r.needsPassword = true; return r }
+
+func (r row) byUser() row { r.needsUser = true; return r }
 
 func (r row) withStatus(status int) row { r.status = status; return r }
 
@@ -96,6 +100,30 @@ var routeTable = []row{
 	may(administerAll, "POST /admin/friends action=remove&key={friend}", html).byPassword(),
 	may(administerAll, "GET /admin/servers", html),
 	may(administerAll, "POST /admin/servers remove=unknown", html).withStatus(http.StatusNotFound),
+
+	// Webhooks. A paused one sends nothing.
+	may(administerAll, "GET /admin/webhooks", html, generic),
+	may(administerAll, "POST /admin/webhooks name={new}&url={url}/healthz&paused=true", html),
+	may(administerAll, `POST /admin/webhooks {"name":"{new}","url":"{url}/healthz","paused":true}`, generic),
+	may(administerAll, "GET /admin/webhooks/paused", html, generic),
+	may(administerAll, "POST /admin/webhooks/paused url={url}/healthz&paused=true", html),
+	may(administerAll, `PUT /admin/webhooks/paused {"url":"{url}/healthz","paused":true}`, generic),
+	may(administerAll, "POST /admin/webhooks/paused/rotate", html, generic),
+	may(administerAll, "DELETE /admin/webhooks/unknown", generic).withStatus(http.StatusNotFound),
+
+	// Notifications.
+	may(signedIn, "GET /inbox", html, generic),
+	may(signedIn, "POST /inbox readUpTo=1", html),
+	may(signedIn, `POST /inbox {"read":[1]}`, generic),
+	may(signedIn, "GET /inbox/watches", html, generic),
+	may(signedIn, "GET /inbox/settings", html, generic),
+	may(signedIn, "POST /inbox/settings address=a@example.org", html),
+	may(signedIn, `PUT /inbox/settings {"enabled":false}`, generic),
+	may(read, "GET /resources/{change}/watch", generic),
+	may(read, "POST /resources/{change}/watch watching=true", html).byUser(),
+	may(read, `PUT /resources/{change}/watch {"watching":false}`, generic).byUser(),
+	may(read, "DELETE /resources/{change}/watch", generic).byUser(),
+	may(write, "GET /resources/{change}/mentions?q=w", generic),
 
 	// Discovery.
 	may(anybody, "GET /rootservices", turtle),

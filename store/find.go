@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"oslcd/store/query"
+	"oslcd/store/record"
 )
 
 // Find returns a page of the records that a query selects; [View.Load] reads them.
@@ -36,6 +37,15 @@ func (v *View) Count(ctx context.Context, where query.Condition) (int, error) {
 		return 0, err
 	}
 	return v.view.Query().Count(ctx, *v.current(), where)
+}
+
+// Meets reports for each of some records whether it meets a condition. They may be earlier
+// versions, which Find does not see. A condition that follows links finds the view's own records there.
+func (v *View) Meets(ctx context.Context, where query.Condition, records ...*record.Record) ([]bool, error) {
+	if err := validateCondition(where); err != nil {
+		return nil, err
+	}
+	return v.view.Query().Meets(ctx, *v.current(), where, records)
 }
 
 // validateCondition refuses what the type query.Condition allows but has no meaning: an

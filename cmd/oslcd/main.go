@@ -109,6 +109,7 @@ func rootCommand(server *runningServer) *cobra.Command {
 		friendCommand(data),
 		shapesCommand(data),
 		remoteCommand(data),
+		webhookCommand(data),
 		backupCommand(data),
 		restoreCommand(data),
 		checkCommand(data),

@@ -21,6 +21,7 @@ type resourcePage struct {
 	Head           header
 	Message        string
 	Approval       *approval
+	Watch          *watchButton
 	LongTexts      []property
 	HasDescription bool // its shape has a description
 	Properties     []property
@@ -34,7 +35,7 @@ type resourcePage struct {
 	URL            string
 }
 
-var resourceTemplate = page.Parse[*resourcePage](files, "templates/resource.html", approvalParts, attachmentParts, parts)
+var resourceTemplate = page.Parse[*resourcePage](files, "templates/resource.html", watchParts, approvalParts, attachmentParts, parts)
 
 func getResource(x *exchange.Exchange) error { return sendResource(x, nil) }
 
@@ -56,6 +57,10 @@ func sendResource(x *exchange.Exchange, refused error) error {
 			return err
 		}
 		if p.Attachments, err = attachmentsOf(x, n, res); err != nil {
+			return err
+		}
+		p.Watch, err = watchButtonOf(n.Reader, res)
+		if err != nil {
 			return err
 		}
 		if err := p.addApproval(n, res); err != nil {

@@ -6,7 +6,19 @@ import (
 	"slices"
 
 	"oslcd/store/query"
+	"oslcd/store/record"
 )
+
+// Meets reports for each of some records, which need not be stored, whether it meets a condition.
+func (v *Evaluator) Meets(ctx context.Context, scope Scope, where query.Condition, records []*record.Record) ([]bool, error) {
+	e := v.evaluate(ctx, scope)
+	defer e.release()
+	f, meets := compile(where), make([]bool, len(records))
+	for i, r := range records {
+		meets[i] = f.matchesNode(e, r, r.Subject())
+	}
+	return meets, e.err
+}
 
 // Find evaluates a query. It stops with ctx's error soon after ctx ends.
 func (v *Evaluator) Find(ctx context.Context, scope Scope, q query.Query, page query.Page) (*query.Result, error) {

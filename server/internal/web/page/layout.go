@@ -10,6 +10,7 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/accounts"
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/notify"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
 	"oslcd/server/internal/exchange"
@@ -23,6 +24,7 @@ type layout struct {
 	Tabs, More    []Tab // More are in a menu
 	User          string
 	SignIn        string // "" if the caller is signed in, or need not be
+	Unread        int    // entries in the user's inbox
 	Administrator bool
 	Banner        *banner // nil in no configuration
 	Switcher      *switcher
@@ -69,6 +71,10 @@ func newLayout(x *exchange.Exchange, options Options, content template.HTML) *la
 
 func (l *layout) readMenus(x *exchange.Exchange, r *resource.Reader) (err error) {
 	l.Projects = r.Projects()
+	l.Unread, err = notify.Unread(r)
+	if err != nil {
+		return err
+	}
 	project := l.Project
 	if l.Banner != nil {
 		project = cmp.Or(project, l.Banner.complete(r, l.Project))
@@ -90,6 +96,7 @@ func adminTabs(caller access.Caller) (tabs []Tab) {
 	add(true, "Tokens", "key")
 	add(caller.Role == access.CanAdminister, "Friends", "link")
 	add(caller.Role == access.CanAdminister, "Servers", "server")
+	add(caller.Role == access.CanAdminister, "Webhooks", "webhook")
 	return tabs
 }
 
