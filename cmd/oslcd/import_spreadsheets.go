@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"strings"
 	"text/tabwriter"
 
@@ -48,7 +47,7 @@ func sheetFlags(flags *pflag.FlagSet, options *spreadsheet.Options) (read func()
 // printSheets prints how each sheet was read, and then its problems as errors.
 func printSheets(cmd *cobra.Command, result *spreadsheet.Result) error {
 	for _, s := range result.Sheets {
-		if err := printMapping(cmd.OutOrStdout(), s); err != nil {
+		if err := printMapping(cmd, s); err != nil {
 			return err
 		}
 	}
@@ -70,11 +69,11 @@ func printSheets(cmd *cobra.Command, result *spreadsheet.Result) error {
 	return nil
 }
 
-func printMapping(out io.Writer, s *spreadsheet.Sheet) error {
+func printMapping(cmd *cobra.Command, s *spreadsheet.Sheet) error {
 	if len(s.Columns) == 0 {
 		return nil
 	}
-	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
 	name := s.Name
 	if s.Tool != "" {
 		name += ", read as an export of " + s.Tool
@@ -103,10 +102,11 @@ func printMapping(out io.Writer, s *spreadsheet.Sheet) error {
 		}
 	}
 	for _, note := range s.Notes {
+		text := errorText(cmd, note.Message)
 		if note.Setting != "" {
-			note.Text += " --" + string(note.Setting) + " changes that."
+			text += " " + errorText(cmd, fault.NoteFlag.With("--"+string(note.Setting)))
 		}
-		fmt.Fprintf(table, "  %s\n", printable(note.Text))
+		fmt.Fprintf(table, "  %s\n", printable(text))
 	}
 	return table.Flush()
 }

@@ -67,10 +67,13 @@ func TestAnImportKeepsItsStateAndDates(t *testing.T) {
 	a.Import("main/changes", "/resources/7", titled+`dcterms:identifier "OLD-1" ; oslc_cm:closed true ; oslc_cm:fixed true ; dcterms:modified "`+date+`"^^xsd:dateTime`)
 	assert.Equal(t, "Closed fixed closed", state(a, "/resources/7"))
 	for property, want := range map[rdf.IRI]string{
-		vocab.DCCreated: date, vocab.DCModified: date, vocab.CMCloseDate: date, vocab.DCIdentifier: "7", vocab.OwnFormerIdentifier: "OLD-1",
+		vocab.DCModified: date, vocab.DCIdentifier: "7", vocab.OwnFormerIdentifier: "OLD-1",
 	} {
 		assert.Equal(t, []string{want}, a.Values("/resources/7", property), property)
 	}
+	assert.Empty(t, a.Values("/resources/7", vocab.DCCreated), "it makes up no date")
+	a.Import("main/changes", "/resources/8", titled+`oslc_cm:status "Closed"`)
+	assert.Empty(t, append(a.Values("/resources/7", vocab.CMCloseDate), a.Values("/resources/8", vocab.CMCloseDate)...))
 }
 
 func TestATableRowSkipsTheWorkflowOnlyForAnAdministrator(t *testing.T) {

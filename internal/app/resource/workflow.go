@@ -259,9 +259,7 @@ func (e *edit) setCloseDate(closed bool) {
 	case !closed:
 		e.after.Set(vocab.CMCloseDate)
 	case !e.after.First(vocab.CMCloseDate).IsZero():
-	case e.fromRow, literal.IsTrue(e.before.First(vocab.CMClosed)): // nobody knows when it was closed
-	case e.importing && !e.sent.First(vocab.DCModified).IsZero():
-		e.after.Set(vocab.CMCloseDate, e.after.First(vocab.DCModified))
+	case e.importing, e.fromRow, literal.IsTrue(e.before.First(vocab.CMClosed)): // nobody knows when it was closed
 	default:
 		e.after.Set(vocab.CMCloseDate, literal.OfTime(e.Tx.Now()))
 	}

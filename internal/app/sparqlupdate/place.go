@@ -7,6 +7,7 @@ import (
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/comments"
+	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
@@ -30,6 +31,8 @@ type plan struct {
 	held     map[heldNode]bool     // the same, as a set
 	searched map[rdf.Triple]bool   // the patterns whose holders have been looked for
 	imported map[rdf.Term]rdf.Term // the resources that came from foreign IRIs; zero for an IRI that has none
+
+	formerURIs listing.FormerURIs
 }
 
 type heldNode struct {
@@ -230,10 +233,13 @@ func (p *plan) findImported(q rdf.Quad) error {
 		return err
 	}
 	found, err := p.reader.GetByOrigin(iri)
-	if err == nil {
-		p.imported[q.Subject] = found.Subject()
-	} else if !resource.IsAbsent(err) {
+	if resource.IsAbsent(err) {
+		found, err = p.formerURIs.Get(p.reader, iri)
+	}
+	if err != nil {
 		return err
+	} else if found != nil {
+		p.imported[q.Subject] = found.Subject()
 	}
 	return p.checkLimits()
 }

@@ -7,6 +7,7 @@ import (
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/comments"
+	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/shapes"
@@ -31,7 +32,7 @@ type plan struct {
 	earlier     map[rdf.IRI]rdf.IRI // caches the resources that earlier imports made of IRIs which this one only links to
 
 	firstNames, firstFolders map[rdf.IRI]rdf.IRI // see recognizeFiles
-	hasFormerURIs            *bool               // see linked; nil until it is known
+	formerURIs               listing.FormerURIs
 }
 
 func (p *plan) make() error {

@@ -10,6 +10,7 @@ import (
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 	"oslcd/internal/base/lenient"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -120,7 +121,7 @@ func (im *importer) storePeople(w *resource.Writer) error {
 		}
 	}
 	if count := len(im.targets.usedPeople); count > 0 {
-		im.sheets[0].notef("New people, each with an e-mail address: %d.", count)
+		im.sheets[0].note("", fault.NoteNewPeople, strconv.Itoa(count))
 	}
 	return nil
 }

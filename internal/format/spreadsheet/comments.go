@@ -8,6 +8,7 @@ import (
 
 	"oslcd/internal/app/comments"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 	"oslcd/internal/base/lenient"
 	"oslcd/internal/format/spreadsheet/tools"
 	"oslcd/rdf"
@@ -101,7 +102,7 @@ func (f *rowConverter) hasComment(found comment, created rdf.Term) (bool, error)
 	if f.row.stored == nil {
 		return false, nil
 	}
-	same := query.And{resource.CommentParts.Of(f.row.stored.IRI), query.Equals(vocab.DCDescription, f.sheet.richText(found.text), found.quoted())}
+	same := query.And{resource.CommentParts.Of(f.row.stored.IRI), query.Equals(vocab.DCDescription, f.sheet.richText(found.text), rdf.String(found.text), found.quoted())}
 	if !created.IsZero() {
 		same = append(same, query.Equals(vocab.DCCreated, lenient.AsDatatype(created, vocab.XSDDateTime)))
 	}
@@ -149,7 +150,7 @@ func (s *Sheet) storeComments(w *resource.Writer) error {
 		}
 	}
 	if added > 0 {
-		s.notef("New comments: %d.", added)
+		s.note("", fault.NoteNewComments, strconv.Itoa(added))
 	}
 	return batch.Store()
 }

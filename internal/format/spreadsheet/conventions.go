@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/lenient"
@@ -109,6 +110,7 @@ func (s *Sheet) detectConventions(n *headingMatcher, options Options) {
 		if p != nil && p.IsAttribute && p.ValueType == vocab.XSDString && !s.exported {
 			c.textOnly = true // as its other values are
 		}
+		c.textOnly = c.textOnly || s.tool != nil && tools.Known().Codes.Has(c.Heading)
 		if c.property != "" && ownHeadings[c.property] == "" && (c.filled > 0 || c.slot > 0 || len(options.MapValues) > 0) {
 			s.detectColumnKind(c, c.propertyIn(p))
 		} else if c.property != "" {
@@ -117,6 +119,9 @@ func (s *Sheet) detectConventions(n *headingMatcher, options Options) {
 		for i := range 2 {
 			dates[i], numbers[i] = dates[i] || c.date.seen[i], numbers[i] || c.number.seen[i]
 		}
+	}
+	if dates == [2]bool{} && s.tool != nil && options.DateOrder == "" {
+		dates = s.inferDateOrder(time.Now())
 	}
 	for _, c := range s.allColumns() {
 		c.date.resolve(dates)

@@ -3,9 +3,11 @@ package spreadsheet
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 	"oslcd/internal/base/lenient"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/terms"
@@ -50,10 +52,10 @@ func (im *importer) mergeCopies(s *Sheet) error {
 	}
 	s.Rows = slices.DeleteFunc(s.Rows, func(row *Row) bool { return merged[row] })
 	if len(merged) > 0 {
-		s.notef("Rows that repeat an identifier under another URI were merged with the row that they repeat: %d.", len(merged))
+		s.note("", fault.NoteMergedRows, strconv.Itoa(len(merged)))
 	}
 	if doubled > 0 {
-		s.notef("Rows that repeat an identifier, but got a resource of their own in an earlier import, keep it: %d.", doubled)
+		s.note("", fault.NoteDoubledRows, strconv.Itoa(doubled))
 	}
 	return nil
 }
@@ -85,7 +87,7 @@ func (s *Sheet) merge(row, repeated *Row) {
 
 // findOriginal finds the resource of a row whose URI is not the one that it was first imported from.
 func (im *importer) findOriginal(s *Sheet, row *Row) error {
-	found, err := rdfio.GetByFormerURI(im.Reader, row.uri)
+	found, err := im.formerURIs.Get(im.Reader, row.uri)
 	if found == nil && err == nil && s.hasCopies() && resource.IsIdentifier(row.Identifier) {
 		found, err = ignoreAbsent(im.Get(resource.IRIOf(row.Identifier)))
 		if found != nil && (folderOf(found.Origin) != folderOf(row.uri) || !found.Value(vocab.OwnFormerIdentifier).IsZero()) {

@@ -11,6 +11,7 @@ import (
 	"oslcd/internal/app/documents"
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 	"oslcd/internal/base/naming"
 	"oslcd/rdf"
 	"oslcd/store/query"
@@ -70,10 +71,10 @@ func (im *importer) storeDocument(w *resource.Writer, s *Sheet) error {
 			return err
 		}
 	} else if 2*len(s.Rows) < len(s.oldOutline) {
-		s.notef("The rows are a small part of the document %s, so its outline stays as it is.", naming.LocalName(s.Document))
+		s.note("", fault.NotePartOfDocument, naming.LocalName(s.Document))
 		return nil
 	}
-	s.notef("The rows form the document %s.", naming.LocalName(s.Document))
+	s.note("", fault.NoteDocument, naming.LocalName(s.Document))
 	_, err := documents.Import(w, im.project, s.Document, withEntries(nodes, s.oldOutline))
 	return err
 }

@@ -12,6 +12,7 @@ import (
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/fault"
 	"oslcd/internal/format/spreadsheet/grid"
 	"oslcd/rdf"
 	"oslcd/store/query"
@@ -152,5 +153,5 @@ func (s *Sheet) dropOutline() {
 		return slices.Equal(first.cells.Cells[uri.Index:], row.cells.Cells[uri.Index:])
 	})
 	s.Columns = s.Columns[count:]
-	s.note("", "The columns Section, Level and Kind were left out, since a spreadsheet does not change a document's outline.")
+	s.note("", fault.NoteOutlineColumns)
 }

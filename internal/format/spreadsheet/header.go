@@ -3,7 +3,6 @@ package spreadsheet
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -178,10 +177,10 @@ func (f headerFinder) readTable(s *Sheet, tables []*grid.Table) error {
 	}
 	s.Worksheet, s.separator = table.Name, table.Separator
 	if table.GuessSample != "" {
-		s.note(CharsetSetting, fmt.Sprintf("The file is not UTF-8. It was read as %s, which gives %q.", table.GuessedCharset, table.GuessSample))
+		s.note(CharsetSetting, fault.NoteCharset, table.GuessedCharset, strconv.Quote(table.GuessSample))
 	}
 	if len(tables) > 1 {
-		s.note(WorksheetSetting, fmt.Sprintf("Of the worksheets %s, only %s was read.", strings.Join(s.Worksheets, ", "), table.Name))
+		s.note(WorksheetSetting, fault.NoteWorksheet, strings.Join(s.Worksheets, ", "), table.Name)
 	}
 	at, score := f.find(table.Rows)
 	if at < 0 {
@@ -193,10 +192,10 @@ func (f headerFinder) readTable(s *Sheet, tables []*grid.Table) error {
 	header := table.Rows[at]
 	s.HeaderRow = header.Number
 	if at > 0 {
-		s.note(HeaderRowSetting, fmt.Sprintf("The headings are in row %d; what stands above them was left out.", header.Number))
+		s.note(HeaderRowSetting, fault.NoteHeaderRow, strconv.Itoa(header.Number))
 	}
 	if score == 0 && f.options.HeaderRow == 0 {
-		s.note("", fmt.Sprintf("Row %d names no property. If it holds data, it is not imported: put headings above it.", header.Number))
+		s.note("", fault.NoteNoHeadings, strconv.Itoa(header.Number))
 	}
 	header, rows := s.joinTables(header, table.Rows[at+1:])
 	s.addRows(header, rows)
@@ -208,9 +207,9 @@ func (s *Sheet) addRows(header grid.Row, rows []grid.Row) {
 	for i, cells := range rows {
 		switch {
 		case i == 0 && len(rows) > 1 && isUnits(cells, rows[1]):
-			s.note("", fmt.Sprintf("Row %d holds units and was left out.", cells.Number))
+			s.note("", fault.NoteUnits, strconv.Itoa(cells.Number))
 		case i == len(rows)-1 && i > 0 && filled(header) > 1 && isTotal(cells):
-			s.note("", fmt.Sprintf("Row %d holds totals and was left out.", cells.Number))
+			s.note("", fault.NoteTotals, strconv.Itoa(cells.Number))
 		default:
 			s.Rows = append(s.Rows, &Row{Number: cells.Number, cells: cells})
 		}

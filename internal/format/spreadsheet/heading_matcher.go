@@ -55,10 +55,11 @@ type headingMatcher struct {
 	schema *shapes.Schema
 	shapes []*shapes.Shape
 	folded map[string]match
+	titled map[string]rdf.IRI // the attributes, which may differ only in punctuation
 }
 
 func newHeadingMatcher(s *shapes.Schema, types []*shapes.Shape) *headingMatcher {
-	n := &headingMatcher{s, types, map[string]match{}}
+	n := &headingMatcher{s, types, map[string]match{}, map[string]rdf.IRI{}}
 	for property, heading := range ownHeadings {
 		n.add(heading, match{property: property, rank: byLabel})
 	}
@@ -83,8 +84,9 @@ func newHeadingMatcher(s *shapes.Schema, types []*shapes.Shape) *headingMatcher 
 	for _, shape := range types {
 		for _, p := range shape.Properties {
 			if p.IsAttribute {
-				n.add(p.Title, match{property: p.Definition, rank: byAttribute})
-				n.add(p.Name, match{property: p.Definition, rank: byAttribute})
+				n.titled[p.Title] = cmp.Or(n.titled[p.Title], p.Definition)
+				n.add(p.Title, match{property: p.Definition, rank: byAttribute, order: 1})
+				n.add(p.Name, match{property: p.Definition, rank: byAttribute, order: 1})
 			}
 		}
 		if shape.Workflow != nil && !shape.Workflow.Optional {
@@ -149,7 +151,9 @@ func (n *headingMatcher) match(heading string) match {
 	if m, ok := n.folded[lenient.Fold(remark.ReplaceAllString(lenient.NormalizeCode(heading), ""))]; ok && m.rank != byAttribute {
 		return match{property: m.property, rank: withRemark}
 	}
-	if isKnown {
+	if property := n.titled[heading]; property != "" && isKnown {
+		return match{property: property, rank: byAttribute}
+	} else if isKnown {
 		return whole
 	}
 	return match{rank: unmatched}

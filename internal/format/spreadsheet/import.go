@@ -15,6 +15,7 @@ import (
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/format/rdfio"
@@ -44,6 +45,7 @@ type importer struct {
 	shape            *shapes.Shape // nil unless the options name a type
 	sheets           []*Sheet
 	targets          targets
+	formerURIs       listing.FormerURIs
 	hasFormerURIs    bool
 	ownStates        []*shapes.State               // see Options.OwnStates
 	attributes       map[string][]shapes.Attribute // by project
@@ -138,7 +140,7 @@ func (im *importer) prepare(ctx context.Context, service *resource.Service, call
 	return service.Read(ctx, caller, func(r *resource.Reader) (err error) {
 		im.Reader = r
 		defer func() { im.Reader = nil }()
-		if im.hasFormerURIs, err = rdfio.HasFormerURIs(r); err != nil {
+		if im.hasFormerURIs, err = im.formerURIs.Exist(r); err != nil {
 			return err
 		}
 		if err := im.identify(); err != nil {

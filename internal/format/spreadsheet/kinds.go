@@ -48,6 +48,9 @@ func (s *Sheet) kindOf(row *Row, table *valueTable, word string) *shapes.Shape {
 		if !v.Given {
 			kind = s.schema.ByName(cmp.Or(s.tool.Meaning(string(tools.Kind), word), word))
 		}
+		if !v.Given && kind == nil && s.tool != nil {
+			kind = s.schema.ByName(tools.MeaningOfParts(string(tools.Kind), word))
+		}
 		// In a sheet of no known tool, the type that the user has named is only ever narrowed.
 		switch fits := canStandFor(kind, shape); {
 		case fits && (v.Given || s.tool != nil || kind.Is(shape.Class) || isText(kind)):
@@ -95,6 +98,6 @@ func (s *Sheet) applyKinds() {
 		}
 	}
 	if kept > 0 {
-		s.notef("Headings, notes and modules that an earlier import made requirements stay requirements: %d.", kept)
+		s.note("", fault.NoteKindsKept, strconv.Itoa(kept))
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
@@ -30,7 +31,7 @@ func (im *importer) addOwnState(s *Sheet, workflow *shapes.Workflow, v *Value, l
 		return state
 	}
 	if like == nil && meaning == "" {
-		s.notef("The state %q counts as open. To change that, map it to the state that it is like.", v.From)
+		s.note("", fault.NoteStateIsOpen, strconv.Quote(v.From))
 	}
 	state := &shapes.State{Status: v.From, Holds: meanings[cmp.Or(meaning, meansOpen)], Keeps: shapes.Approved | shapes.Reviewed}
 	if state.Holds&shapes.Open == 0 {
@@ -83,7 +84,7 @@ func (im *importer) storeOwnStates(w *resource.Writer) error {
 	for i, state := range states {
 		names[i] = state.Status
 	}
-	im.sheets[0].notef("The project gets a workflow with the states %s, in which each leads to every other.", strings.Join(names, ", "))
+	im.sheets[0].note("", fault.NoteWorkflow, strings.Join(names, ", "))
 	return nil
 }
 

@@ -2,8 +2,10 @@ package spreadsheet
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
+	"oslcd/internal/base/fault"
 	"oslcd/internal/format/spreadsheet/grid"
 )
 
@@ -37,10 +39,10 @@ func (s *Sheet) joinTables(header grid.Row, rows []grid.Row) (grid.Row, []grid.R
 	for _, row := range rows {
 		switch {
 		case filled(first) > 1 && slices.EqualFunc(row.Cells, first.Cells, sameText):
-			s.notef("Row %d repeats the headings and was left out.", row.Number)
+			s.note("", fault.NoteRepeatedHeadings, strconv.Itoa(row.Number))
 			moves = nil
 		case isSecondHeader(row, headings):
-			s.notef("Row %d holds the headings of another table and was left out. The rows below it were read by those.", row.Number)
+			s.note("", fault.NoteSecondTable, strconv.Itoa(row.Number))
 			moves = nil
 			for _, cell := range row.Cells {
 				at, ok := headings[headingOf(cell)]

@@ -2,7 +2,6 @@ package spreadsheet
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"oslcd/internal/app/documents"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/fault"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/spreadsheet/grid"
 	"oslcd/internal/format/spreadsheet/tools"
@@ -134,24 +134,28 @@ func (s *Sheet) headings() string {
 
 // A Note reports something that was left out or assumed.
 type Note struct {
-	Text    string
+	Text    string // the Message in English
+	Message *fault.Error
 	Setting Setting // the one that overrides it, or ""
 }
 
-func (s *Sheet) note(setting Setting, text string) { s.Notes = append(s.Notes, Note{text, setting}) }
+func (s *Sheet) note(setting Setting, message *fault.Message, values ...string) {
+	s.addNote(setting, message.With(values...))
+}
 
-//nolint:forbidigo // as in fmt
-func (s *Sheet) notef(format string, values ...any) { s.note("", fmt.Sprintf(format, values...)) }
+func (s *Sheet) addNote(setting Setting, message *fault.Error) {
+	s.Notes = append(s.Notes, Note{message.Error(), message, setting})
+}
 
 // noteOverwrites adds notes on the rows that undo a later change or deletion, and
 // on those that may have been taken for the wrong resource.
 func (s *Sheet) noteOverwrites() {
-	s.noteRows("Rows that overwrite a change newer than their time of modification", rdfio.Updated, func(row *Row) bool { return row.outdated })
-	s.noteRows("Rows that give their resource another title", rdfio.Updated, func(row *Row) bool { return row.stored != nil && s.isRetitled(row) })
-	s.noteRows("Rows that bring back a deleted resource", rdfio.Created, func(row *Row) bool { return row.deleted != nil && row.deleted.Version != 0 })
+	s.noteRows(fault.NoteOutdatedRows, rdfio.Updated, func(row *Row) bool { return row.outdated })
+	s.noteRows(fault.NoteRetitledRows, rdfio.Updated, func(row *Row) bool { return row.stored != nil && s.isRetitled(row) })
+	s.noteRows(fault.NoteRestoredRows, rdfio.Created, func(row *Row) bool { return row.deleted != nil && row.deleted.Version != 0 })
 }
 
-func (s *Sheet) noteRows(text string, outcome rdfio.Outcome, meant func(*Row) bool) {
+func (s *Sheet) noteRows(message *fault.Message, outcome rdfio.Outcome, meant func(*Row) bool) {
 	const most = 20
 	var numbers []string
 	for _, row := range s.Rows {
@@ -160,9 +164,8 @@ func (s *Sheet) noteRows(text string, outcome rdfio.Outcome, meant func(*Row) bo
 		}
 	}
 	if len(numbers) > most {
-		numbers = append(numbers[:most], "and "+strconv.Itoa(len(numbers)-most)+" more")
-	}
-	if len(numbers) > 0 {
-		s.note("", text+": "+strings.Join(numbers, ", ")+".")
+		s.addNote("", message.With(strings.Join(numbers[:most], ", ")).Because(fault.NoteMoreRows.With(strconv.Itoa(len(numbers)-most))))
+	} else if len(numbers) > 0 {
+		s.note("", message, strings.Join(numbers, ", "))
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"oslcd/internal/base/fault"
 	"oslcd/internal/base/lenient"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/terms"
@@ -62,14 +63,14 @@ func (s *Sheet) findStatus(n *headingMatcher) {
 		for _, row := range s.Rows {
 			row.set(status, row.Text(from))
 		}
-		s.note(MapSetting, "The status was taken from column "+from.Name()+".")
+		s.note(MapSetting, fault.NoteStatusColumn, from.Name())
 		return
 	}
 	if sign := cmp.Or(s.column(vocab.CMCloseDate), s.fullest(tools.ClosedFlag, tools.Resolution)); sign != nil && status == nil {
 		s.derive(sign, vocab.CMStatus)
-		s.note(MapSetting, "No column gives the status. Rows are closed where column "+sign.Name()+" says so, and other new ones are open.")
+		s.note(MapSetting, fault.NoteClosedBy, sign.Name())
 	} else if status == nil && s.tool != nil {
-		s.note(MapSetting, "No column gives the status, so new rows are open.")
+		s.note(MapSetting, fault.NoteNoStatus)
 	}
 }
 
@@ -99,6 +100,7 @@ type stateTranslator struct {
 	category, closedFlag, fixedFlag, resolution, closeDate *Column
 	keptDate                                               *Column
 	predicates                                             map[shapes.Predicates]*Column
+	unresolved                                             map[string]bool // see hasUnresolved
 }
 
 func (im *importer) translateStates(s *Sheet, table *valueTable, p *shapes.Property, workflow *shapes.Workflow, original *Column) {
@@ -158,9 +160,8 @@ func (t *stateTranslator) resolve(row *Row, v *Value) {
 	name := cmp.Or(v.To, v.From)
 	state := t.workflow.State(labelOf(t.property, name))
 	meaning := t.sheet.tool.Meaning(statusWords, name)
-	// The tool's category places a word that may mean anything, but one that says "done" is believed.
-	if grouped := t.meaningInFile(row); !v.Given && grouped != "" && (meaning == "" || t.category != nil && meanings[meaning]&shapes.Open != 0) {
-		meaning = grouped
+	if !v.Given {
+		meaning = t.meaningInSheet(row, v, meaning)
 	}
 	switch {
 	case v.Given && (v.To == "" || state == nil):
@@ -175,6 +176,35 @@ func (t *stateTranslator) resolve(row *Row, v *Value) {
 	case !v.Given && t.stateMeaning(meaning) != nil:
 		v.To = t.stateMeaning(meaning).Status
 	}
+}
+
+// meaningInSheet returns what a word means in this sheet, given its usual meaning. Both may be "".
+func (t *stateTranslator) meaningInSheet(row *Row, v *Value, usual string) string {
+	// The tool's category places a word that may mean anything, but one that says "to do" or "done" is believed.
+	grouped := t.meaningInFile(row)
+	isVague := t.category != nil && meanings[usual]&shapes.Open != 0 && (grouped == meansClosed || !tools.Known().PlainStates.Has(v.From))
+	switch {
+	case grouped != "" && (usual == "" || isVague):
+		return grouped
+	case usual != "" || t.sheet.tool == nil:
+		return usual
+	case t.resolution != nil && !t.hasUnresolved(v):
+		return meansResolved
+	}
+	return tools.MeaningOfParts(statusWords, v.From)
+}
+
+// hasUnresolved reports whether some row in a state has no resolution.
+func (t *stateTranslator) hasUnresolved(v *Value) bool {
+	if t.unresolved == nil {
+		t.unresolved = map[string]bool{}
+		for _, row := range t.sheet.Rows {
+			if t.sheet.tool.Meaning(string(tools.Resolution), row.Text(t.resolution)) == "" {
+				t.unresolved[strings.ToLower(row.Text(v.Column))] = true
+			}
+		}
+	}
+	return t.unresolved[strings.ToLower(v.From)]
 }
 
 // meaningInFile returns what a row's other cells say of its state, or "".

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
+	"oslcd/internal/base/fault"
 	"oslcd/internal/base/lenient"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/format/spreadsheet/tools"
@@ -35,7 +37,7 @@ func (s *Sheet) recognizeTool() {
 	isEnd := func(row *Row) bool { return s.tool.End != "" && row.cells.Cell(0).Text == s.tool.End }
 	if end := slices.IndexFunc(s.Rows, isEnd); end >= 0 {
 		number := s.Rows[end].Number
-		s.notef("What follows from row %d on describes the export, and was left out.", number)
+		s.note("", fault.NoteEndOfTable, strconv.Itoa(number))
 		s.Rows, s.problems = s.Rows[:end], slices.DeleteFunc(s.problems, func(p Problem) bool { return p.Row >= number })
 	}
 }

@@ -3,6 +3,7 @@ package spreadsheet
 import (
 	"errors"
 	"slices"
+	"strconv"
 	"strings"
 
 	"oslcd/internal/app/catalog"
@@ -91,8 +92,7 @@ func (s *Sheet) noteMissing() {
 	for _, c := range s.allColumns() {
 		if count := s.missing[c.kept]; count > 0 && !slices.Contains(noted, c.kept) {
 			noted = append(noted, c.kept)
-			s.notef("Links in column %s whose targets are not here are kept as text in %s: %d. Import the file again after their targets.",
-				c.Name(), s.schema.Name(c.kept), count)
+			s.note("", fault.NoteMissingTargets, c.Name(), s.schema.Name(c.kept), strconv.Itoa(count))
 		}
 	}
 }

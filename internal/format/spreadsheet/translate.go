@@ -5,8 +5,10 @@ import (
 	"html"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
+	"oslcd/internal/base/fault"
 	"oslcd/internal/base/lenient"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/xmltext"
@@ -88,7 +90,7 @@ func (s *Sheet) dropRepeatedRows() {
 		return earlier != nil && row.Text(id) != "" && slices.Equal(earlier.cells.Cells, row.cells.Cells)
 	})
 	if len(s.Rows) < before {
-		s.notef("Rows that are the same as an earlier one were left out: %d.", before-len(s.Rows))
+		s.note("", fault.NoteRepeatedRows, strconv.Itoa(before-len(s.Rows)))
 	}
 }
 
@@ -179,22 +181,37 @@ func (s *Sheet) joinIndentedTitles(n *headingMatcher) {
 	}
 	title, above := s.derive(levels[0], vocab.DCTitle), make([]*Row, len(levels))
 	for _, row := range s.Rows {
-		for depth, c := range slices.Backward(levels) {
-			if row.Text(c) == "" {
-				continue
-			}
-			row.set(title, row.Text(c))
-			for _, parent := range above[:depth] {
-				row.parent = cmp.Or(parent, row.parent)
-			}
-			above[depth] = row
-			clear(above[depth+1:])
-			break
+		depth, titles := ownTitles(row, levels, above)
+		if titles == nil {
+			continue
 		}
+		row.set(title, strings.Join(titles, ": "))
+		for _, parent := range above[:depth] {
+			row.parent = cmp.Or(parent, row.parent)
+		}
+		above[depth] = row
+		clear(above[depth+1:])
 	}
 	for _, c := range levels {
 		c.property, c.Target, c.Label, c.Reading = "", s.schema.Name(vocab.DCTitle), "Title", "indented below its parent"
 	}
+}
+
+// ownTitles returns a row's indented titles and the depth of the first, without those that repeat the rows above it.
+func ownTitles(row *Row, levels []*Column, above []*Row) (depth int, titles []string) {
+	isRepeated := false
+	for i, c := range levels {
+		text := row.Text(c)
+		if text == "" {
+			continue
+		}
+		if titles == nil || isRepeated {
+			depth, titles = i, nil
+			isRepeated = above[i] != nil && above[i].Text(c) == text
+		}
+		titles = append(titles, text)
+	}
+	return depth, titles
 }
 
 var (
@@ -203,11 +220,16 @@ var (
 	htmlEntities = regexp.MustCompile(`&(?:amp|lt|gt|quot|nbsp|#\d+|#x[0-9a-fA-F]+);`)
 )
 
-// richText returns a description, which is markup if the sheet's tool writes that and the text has tags.
+// richText returns a description, which is markup if the sheet's tool writes that and the text has some.
 func (s *Sheet) richText(text string) rdf.Term {
 	const deepest = 100
 	switch {
-	case s.tool == nil || !s.tool.Markup:
+	case s.tool == nil:
+		return rdf.String(text)
+	case !s.tool.Markup:
+		if converted, ok := s.tool.Syntax.XHTML(text); ok {
+			return rdf.Typed(converted, vocab.RDFXMLLiteral)
+		}
 		return rdf.String(text)
 	case !htmlTag.MatchString(text):
 		return rdf.String(htmlEntities.ReplaceAllStringFunc(text, html.UnescapeString))

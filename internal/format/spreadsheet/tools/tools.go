@@ -12,8 +12,10 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
 
 	"oslcd/internal/base/lenient"
+	"oslcd/internal/format/markup"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -29,6 +31,12 @@ type Knowledge struct {
 	Common Tool
 	// Blanks are what tools write for no value.
 	Blanks Words
+	// Codes are the headings of columns whose cells are text even if they look like numbers, as the version 1.10 does.
+	Codes Words
+	// PlainStates mean what they say, whichever of its open categories a tool has put them in.
+	PlainStates Words
+	// Parts has, for a property or a Role, the words that give a phrase each of its values. Those under "" leave it unclear.
+	Parts map[string]map[string]Words
 	// The keys that have the name of a record in a cell, and the parts of a comment.
 	NameKeys, AuthorKeys, TimeKeys, TextKeys []string
 	Tools                                    []*Tool
@@ -62,6 +70,11 @@ type Tool struct {
 		When Condition
 		Type string
 	}
+	// Syntax is the markup of descriptions and comments, if that is not HTML.
+	Syntax markup.Syntax
+	// MonthFirst matches a date that the tool writes only with the month first.
+	MonthFirst Pattern
+
 	AnyPrefix   Words   // headings that mean the same after any prefix, such as rp35:priority
 	Markup      bool    // a description may be HTML
 	ListsPeople bool    // commas in a cell separate people
@@ -77,7 +90,7 @@ type Tool struct {
 // A Rule says what the columns with some headings hold.
 type Rule struct {
 	Headings Words
-	// Remarks, if there are any, are what must follow the heading in brackets. * stands for anything.
+	// Remarks, if there are any, are what must follow the heading in brackets. * stands for anything, also as their heading.
 	Remarks Words
 	// Target is the property. Without one, the heading finds it as usual.
 	Target Name
@@ -212,7 +225,7 @@ func (t *Tool) Rules(heading string) iter.Seq2[int, *Rule] {
 			position, ok := rule.Headings.positions[whole]
 			if rule.Remarks.positions != nil {
 				position, ok = rule.Headings.positions[stem]
-				ok = ok && (rule.Remarks.hasKey(remark) || rule.Remarks.hasKey("*"))
+				ok = (ok || stem != "" && rule.Headings.hasKey("*")) && (rule.Remarks.hasKey(remark) || rule.Remarks.hasKey("*"))
 			}
 			if ok && !yield(i*perRule+position, rule) {
 				return
@@ -239,6 +252,22 @@ func (t *Tool) Meaning(of, word string) string {
 		}
 	}
 	return ""
+}
+
+// MeaningOfParts returns the value that the words of a phrase such as "Test in UAT" agree on, or "". of is a key of Parts.
+func MeaningOfParts(of, phrase string) string {
+	found := ""
+	for part := range strings.FieldsFuncSeq(phrase, func(r rune) bool { return !unicode.IsLetter(r) }) {
+		for value, words := range Known().Parts[of] {
+			if !words.Has(part) {
+				continue
+			} else if value == "" || found != "" && found != value {
+				return ""
+			}
+			found = value
+		}
+	}
+	return found
 }
 
 // Knows reports whether a tool, which may be nil, has a rule for a heading. The common rules count as

@@ -37,6 +37,7 @@ type view struct {
 	Columns         []column
 	EmptyColumns    int
 	Values          []value
+	Notes           []string
 	Problems        []problem
 	MoreProblems    int
 	Headings        []string
@@ -65,6 +66,9 @@ type row struct {
 func (v *view) show(x *exchange.Exchange, u *upload, result *spreadsheet.Result) {
 	v.Sheet, v.Report, v.Done = result.Sheets[0], result.Report, u.confirmed && len(result.Problems) == 0
 	v.Carried, v.Layout, v.HeaderRow = u.carried, u.layout(), u.fields[string(spreadsheet.HeaderRowSetting)]
+	for _, note := range v.Sheet.Notes {
+		v.Notes = append(v.Notes, x.Message(note.Message))
+	}
 	wanted, needsMapping := map[spreadsheet.Setting]bool{}, map[*spreadsheet.Column]bool{}
 	for i, p := range result.GroupedProblems() {
 		for _, fix := range p.Fixes() {
