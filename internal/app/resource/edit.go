@@ -109,8 +109,9 @@ func (e *edit) setManaged() {
 		e.after.Set(vocab.OSLCShortID, rdf.Typed(identifier, vocab.XSDInteger))
 	}
 	if e.isNew() {
-		if e.after.First(vocab.DCCreated).IsZero() {
-			e.after.Set(vocab.DCCreated, cmp.Or(e.after.First(vocab.DCModified), now))
+		// One that comes with only a time of modification was created at some time before, which nobody knows.
+		if e.after.First(vocab.DCCreated).IsZero() && e.after.First(vocab.DCModified).IsZero() {
+			e.after.Set(vocab.DCCreated, now)
 		}
 		e.after.Set(vocab.DCModified, cmp.Or(e.after.First(vocab.DCModified), e.after.First(vocab.DCCreated)))
 		if e.Caller.Person != "" && e.shape.Property(vocab.DCCreator) != nil && e.after.First(vocab.DCCreator).IsZero() || e.serverSetsCreator() {

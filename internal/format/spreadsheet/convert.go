@@ -123,6 +123,7 @@ func (f *rowConverter) addFields(fields [][]*Column) error {
 	}
 	f.addIndentedParent()
 	f.addFormerURIs()
+	f.addTimeOfImport()
 	return nil
 }
 
@@ -218,13 +219,11 @@ func (f *rowConverter) addField(columns []*Column) error {
 // keepCreatorAsText keeps the sheet's creator as a custom property, since the caller becomes the creator.
 func (f *rowConverter) keepCreatorAsText(columns []*Column) {
 	property := customProperty("Original creator")
-	note := Note{Text: "Only an administrator can name who created a resource. New ones get you as their creator, " +
-		"and the sheet's is kept as " + f.sheet.schema.Name(property) + "."}
 	for _, c := range columns {
 		if text := f.row.Text(c); text != "" {
 			f.add(property, rdf.String(text))
-			if !slices.Contains(f.sheet.Notes, note) {
-				f.sheet.Notes = append(f.sheet.Notes, note)
+			if !slices.ContainsFunc(f.sheet.Notes, func(n Note) bool { return n.Message.Is(fault.NoteOriginalCreator) }) {
+				f.sheet.note("", fault.NoteOriginalCreator, f.sheet.schema.Name(property))
 			}
 		}
 	}

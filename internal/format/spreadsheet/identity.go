@@ -2,7 +2,6 @@ package spreadsheet
 
 import (
 	"cmp"
-	"fmt"
 	"net/url"
 	"slices"
 	"strconv"
@@ -353,7 +352,7 @@ func (im *importer) recognizeBaseURL(s *Sheet) error {
 	}
 	if other, err := baseurl.Parse(base); err == nil && votes > 0 {
 		s.baseURL = other
-		s.note("", fmt.Sprintf("The rows under %s are resources of this server, and were taken for them.", base))
+		s.note("", fault.NoteOwnRows, base)
 	}
 	return nil
 }
