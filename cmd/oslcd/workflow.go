@@ -3,16 +3,14 @@ package main
 import (
 	"fmt"
 	"io"
-	"io/fs"
 
 	"github.com/spf13/cobra"
 
 	"oslcd/internal/app/access"
+	"oslcd/internal/app/customize"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/shapes"
-	"oslcd/rdf"
-	builtin "oslcd/shapes"
 )
 
 func workflowCommand(data *dataDirectory) *cobra.Command {
@@ -58,31 +56,17 @@ func setWorkflow(cmd *cobra.Command, data *dataDirectory, key string, source *sh
 }
 
 func showWorkflow(cmd *cobra.Command, data *dataDirectory, key string) error {
-	var source *shapes.Source
+	var file customize.File
 	find := func(r *resource.Reader) error {
 		project, err := r.Project(key)
 		if err == nil {
-			source, err = r.OwnWorkflow(project)
+			file, err = customize.WorkflowFile(r, project)
 		}
 		return err
 	}
 	if err := data.withStoreOrEmpty(func() error { return data.read(cmd, find) }); err != nil {
 		return err
 	}
-	return writeWorkflow(cmd.OutOrStdout(), source)
-}
-
-func writeWorkflow(out io.Writer, source *shapes.Source) error {
-	if source != nil {
-		w := rdf.NewWriter(out, rdf.Turtle, rdf.WriteOptions{Prefixes: source.Prefixes})
-		if err := w.Write(rdf.Description{Graph: source.Graph}); err != nil {
-			return err
-		}
-		return w.Close()
-	}
-	text, err := fs.ReadFile(builtin.Files(), "workflow.ttl")
-	if err == nil {
-		_, err = out.Write(text)
-	}
+	_, err := io.WriteString(cmd.OutOrStdout(), file.Turtle)
 	return err
 }

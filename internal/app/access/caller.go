@@ -47,9 +47,11 @@ func (c Caller) RoleIn(project *catalog.Project) Role {
 }
 
 // Require returns an error unless the caller has a role in a project or, for
-// nil, on the whole server.
+// nil, on the whole server. Nobody can write in an archived project, though it can still be administered.
 func (c Caller) Require(role Role, project *catalog.Project) error {
 	switch {
+	case c.RoleIn(project) >= role && role == CanWrite:
+		return project.CheckNotArchived()
 	case c.RoleIn(project) >= role:
 		return nil
 	case c.Name == "":
@@ -57,6 +59,9 @@ func (c Caller) Require(role Role, project *catalog.Project) error {
 	}
 	return fault.NotPermitted.With(c.Name, role.String())
 }
+
+// MayWriteIn reports whether Require lets the caller write in a project.
+func (c Caller) MayWriteIn(project *catalog.Project) bool { return c.Require(CanWrite, project) == nil }
 
 // NotFoundError returns the error for something that does not exist or that the caller
 // may not see, so that the two cannot be told apart.

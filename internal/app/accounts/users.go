@@ -144,7 +144,20 @@ type NewUser struct {
 }
 
 // AddUser adds a user, and the person that stands for them in the graph.
-func (s *Service) AddUser(ctx context.Context, caller access.Caller, n NewUser) (err error) {
+func (s *Service) AddUser(ctx context.Context, caller access.Caller, n NewUser) error {
+	return s.add(ctx, caller, n, false)
+}
+
+// AddFirstUser is AddUser for a client of a server without users. The user must be an administrator
+// with a password. Of several who try at once, one succeeds.
+func (s *Service) AddFirstUser(ctx context.Context, caller access.Caller, n NewUser) error {
+	if n.Role != access.CanAdminister || n.Project != "" || n.Password == "" {
+		return fault.FirstUserMustBeAdmin
+	}
+	return s.add(ctx, caller, n, true)
+}
+
+func (s *Service) add(ctx context.Context, caller access.Caller, n NewUser, first bool) (err error) {
 	if err := caller.Require(access.CanAdminister, nil); err != nil {
 		return err
 	}
@@ -158,6 +171,9 @@ func (s *Service) AddUser(ctx context.Context, caller access.Caller, n NewUser) 
 		}
 	}
 	return s.update(ctx, caller, func(c *transaction) error {
+		if first && len(c.users) > 0 {
+			return fault.AlreadySetUp
+		}
 		if other := c.users[foldName(n.Name)]; other != nil {
 			return fault.UserExists.With(other.Name)
 		}

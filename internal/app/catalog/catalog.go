@@ -3,14 +3,18 @@
 package catalog
 
 import (
+	"cmp"
 	"fmt"
 	"hash/crc32"
+	"slices"
 	"strconv"
+	"strings"
 	"sync"
 	"sync/atomic"
 
 	"github.com/cespare/xxhash/v2"
 
+	"oslcd/internal/base/naming"
 	"oslcd/internal/shapes"
 	builtin "oslcd/shapes"
 	"oslcd/store"
@@ -47,11 +51,9 @@ func buildCatalog(view *store.View, revision [2]string) (*Catalog, error) {
 	if err != nil {
 		return nil, err
 	}
-	added := make([]shapes.Source, len(stored.shapes))
-	for i, file := range stored.shapes {
-		if added[i], err = file.source(); err != nil {
-			return nil, err
-		}
+	added, err := stored.sources()
+	if err != nil {
+		return nil, err
 	}
 	catalog := &Catalog{Projects: stored.projects, revision: revision}
 	var shapesDigest uint64
@@ -119,3 +121,19 @@ func (c *Catalog) Project(key string) *Project {
 	}
 	return nil
 }
+
+// FreeKey returns a key that no project has, made from the words of a title or else from a fallback.
+func (c *Catalog) FreeKey(title, fallback string) string {
+	const maxStem = 50
+	words := strings.FieldsFunc(strings.ToLower(title), func(r rune) bool { return !naming.IsURLName(string(r)) })
+	stem := cmp.Or(strings.Join(words, "-"), fallback)
+	stem = stem[:min(len(stem), maxStem)]
+	for key, n := stem, 2; ; key, n = stem+"-"+strconv.Itoa(n), n+1 {
+		if !slices.ContainsFunc(c.Projects, func(p *Project) bool { return strings.EqualFold(p.Key, key) }) {
+			return key
+		}
+	}
+}
+
+// IsNew reports whether the projects are as in a new store: the default one alone, not yet named.
+func (c *Catalog) IsNew() bool { return len(c.Projects) == 1 && !c.Projects[0].stored }

@@ -23,6 +23,7 @@ type Project struct {
 
 	WorkflowDigest string // of its own workflow; "" with the built-in one
 	changed        catalogTimes
+	stored         bool // false for the default project until its settings are set
 }
 
 // IRI returns the project's IRI.
@@ -33,6 +34,27 @@ type ProjectSettings struct {
 	Title       string `json:"title"`
 	Description string `json:"description,omitempty"`
 	Public      bool   `json:"public,omitempty"` // anybody may read it
+	Archived    bool   `json:"archived,omitempty"`
+}
+
+// CheckNotArchived returns the refusal of every change in an archived project, or nil.
+func (p *Project) CheckNotArchived() error {
+	if p != nil && p.Archived {
+		return fault.ProjectArchived.With(p.Key)
+	}
+	return nil
+}
+
+// SplitArchived separates the archived projects from the others.
+func SplitArchived(projects []*Project) (active, archived []*Project) {
+	for _, project := range projects {
+		if project.Archived {
+			archived = append(archived, project)
+		} else {
+			active = append(active, project)
+		}
+	}
+	return active, archived
 }
 
 // Changes returns the collection of all of a project's change requests.

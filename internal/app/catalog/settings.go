@@ -65,6 +65,7 @@ func readCatalog(view *store.View) (*storedCatalog, error) {
 				project = &Project{Key: key}
 				c.projects = append(c.projects, project)
 			}
+			project.stored = true
 			err = json.Unmarshal(value, &project.ProjectSettings)
 		} else if key, ok := strings.CutPrefix(settingKey, attributesPrefix); ok {
 			var attributes []shapes.Attribute
@@ -112,6 +113,25 @@ func PutShapes(tx *store.Tx, source shapes.Source) error {
 		return err
 	}
 	return recordCatalogTime(tx, shapesPrefix)
+}
+
+// AddedShapes returns the files of shapes, in the order in which they apply.
+func AddedShapes(view *store.View) ([]shapes.Source, error) {
+	stored, err := readCatalog(view)
+	if err != nil {
+		return nil, err
+	}
+	return stored.sources()
+}
+
+func (c *storedCatalog) sources() (added []shapes.Source, err error) {
+	added = make([]shapes.Source, len(c.shapes))
+	for i, file := range c.shapes {
+		if added[i], err = file.source(); err != nil {
+			return nil, err
+		}
+	}
+	return added, nil
 }
 
 // PutWorkflow stores a project's own workflow or, for nil, removes it.

@@ -2,14 +2,12 @@ package configurations
 
 import (
 	"cmp"
-	"slices"
-	"strconv"
 	"strings"
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
-	"oslcd/internal/base/naming"
+	"oslcd/internal/base/literal"
 	"oslcd/internal/base/strhash"
 	"oslcd/internal/base/terms"
 	"oslcd/rdf"
@@ -25,7 +23,11 @@ func (c Component) IRI() rdf.IRI { return ComponentIRI(c.Key) }
 
 // Digest returns a number that changes with the component's description.
 func (c Component) Digest() uint64 {
-	return strhash.Sum(0, c.Key, c.Title, c.ProjectSettings.Description)
+	var seed uint64
+	if c.Archived {
+		seed = 1
+	}
+	return strhash.Sum(seed, c.Key, c.Title, c.ProjectSettings.Description)
 }
 
 // Validators is as for a Configuration. A project has no date, so its Digest stands for a version.
@@ -43,6 +45,9 @@ func (c Component) Description() rdf.Description {
 	if text := c.ProjectSettings.Description; text != "" {
 		d.Graph.Add(d.Subject, vocab.DCDescription, rdf.String(text))
 	}
+	if c.Archived {
+		d.Graph.Add(d.Subject, terms.OSLCArchived, literal.OfBool(true))
+	}
 	d.Graph.Add(d.Subject, vocab.OSLCServiceProvider, c.Project.IRI().Term())
 	d.Graph.Add(d.Subject, terms.ConfigConfigurations, (c.IRI() + ConfigurationsPath).Term())
 	return d
@@ -53,25 +58,12 @@ func AddComponent(w *resource.Writer, key string, d Details) (Component, error) 
 	if key == "" && strings.TrimSpace(d.Title) == "" {
 		return Component{}, fault.ComponentNeedsName
 	}
-	key = cmp.Or(key, freeKey(w.Catalog, d.Title))
+	key = cmp.Or(key, w.Catalog.FreeKey(d.Title, "component"))
 	if err := w.AddProject(key, catalog.ProjectSettings{Title: d.Title, Description: d.Description}); err != nil {
 		return Component{}, err
 	}
 	_, err := AddBaseline(w, MainIRI(key), Draft{Name: "initial"})
 	return Component{w.Catalog.Project(key)}, err
-}
-
-// freeKey returns a key that no project has, made from the words of a title.
-func freeKey(in *catalog.Catalog, title string) string {
-	const maxStem = 50
-	words := strings.FieldsFunc(strings.ToLower(title), func(r rune) bool { return !naming.IsURLName(string(r)) })
-	stem := cmp.Or(strings.Join(words, "-"), "component")
-	stem = stem[:min(len(stem), maxStem)]
-	for key, n := stem, 2; ; key, n = stem+"-"+strconv.Itoa(n), n+1 {
-		if !slices.ContainsFunc(in.Projects, func(p *catalog.Project) bool { return strings.EqualFold(p.Key, key) }) {
-			return key
-		}
-	}
 }
 
 // SetComponentDetails replaces the title and the description of a project. It has no tags.

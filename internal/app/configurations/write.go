@@ -103,6 +103,9 @@ func put(w *resource.Writer, c *Configuration) error {
 	if err != nil || stored != nil && slices.Equal(stored.graph(), c.graph()) {
 		return err
 	}
+	if err := c.Project.CheckNotArchived(); err != nil {
+		return err
+	}
 	tx, err := w.Tx.At(store.Metadata)
 	if err != nil {
 		return err

@@ -76,7 +76,10 @@ func writableProjects(r *resource.Reader, key string) (keys []string, err error)
 		if err != nil {
 			return nil, err
 		}
-		return []string{project.Key}, r.Caller.Require(access.CanWrite, project)
+		if r.Caller.RoleIn(project) < access.CanWrite { // it may be archived
+			return nil, r.Caller.Require(access.CanWrite, project)
+		}
+		return []string{project.Key}, nil
 	}
 	for _, project := range r.Projects() {
 		if r.Caller.RoleIn(project) >= access.CanWrite {

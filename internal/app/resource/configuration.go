@@ -96,7 +96,7 @@ func (c *ConfigurationContext) checkWritable(project string) error {
 }
 
 // MayWrite returns why the caller may not create or change anything in a project, by
-// their role or in the Reader's configuration, or nil.
+// their role, since it is archived, or in the Reader's configuration, or nil.
 func (r *Reader) MayWrite(project *catalog.Project) error {
 	if err := r.Caller.Require(access.CanWrite, project); err != nil {
 		return err

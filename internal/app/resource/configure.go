@@ -22,6 +22,7 @@ func (w *Writer) AddShapes(source shapes.Source) error {
 		return err
 	}
 	before := w.Catalog
+	w.Tx.migrating = true
 	if err := w.reconfigure(func(tx *store.Tx) error { return catalog.PutShapes(tx, source) }); err != nil {
 		return err
 	}
@@ -81,6 +82,9 @@ func (w *Writer) SetWorkflow(key string, source *shapes.Source) (migrated int, e
 	if err := w.Caller.Require(access.CanAdminister, before); err != nil {
 		return 0, err
 	}
+	if err := before.CheckNotArchived(); err != nil {
+		return 0, err
+	}
 	if err := w.reconfigure(func(tx *store.Tx) error { return catalog.PutWorkflow(tx, key, source) }); err != nil {
 		return 0, err
 	}
@@ -106,7 +110,7 @@ func (w *Writer) reconfigure(change func(*store.Tx) error) error {
 	}
 	r, err := w.service.reader(w.Context, w.Caller, w.all)
 	if err == nil {
-		w.Reader = r
+		w.Reader, w.Tx.catalog = r, r.Catalog
 	}
 	return err
 }
@@ -137,12 +141,22 @@ func (w *Writer) ChangeProject(project *catalog.Project, settings catalog.Projec
 
 // SetPublic sets whether anybody may read a project, or only users with a role.
 func (w *Writer) SetPublic(key string, public bool) error {
+	return w.EditProject(key, func(s *catalog.ProjectSettings) { s.Public = public })
+}
+
+// SetArchived archives a project, which makes it read-only, or undoes that.
+func (w *Writer) SetArchived(key string, archived bool) error {
+	return w.EditProject(key, func(s *catalog.ProjectSettings) { s.Archived = archived })
+}
+
+// EditProject changes some of a project's settings.
+func (w *Writer) EditProject(key string, change func(*catalog.ProjectSettings)) error {
 	project, err := w.Project(key)
 	if err != nil {
 		return err
 	}
 	settings := project.ProjectSettings
-	settings.Public = public
+	change(&settings)
 	return w.ChangeProject(project, settings)
 }
 

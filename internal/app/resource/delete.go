@@ -71,7 +71,7 @@ func (w *Writer) WillDelete(r *Resource) {
 	w.deleting[r.Subject()] = true
 }
 
-// removeLinksTo stores the resource without its oslcd:mustExist links to a target.
+// removeLinksTo stores the resource without its oslcd:mustExist links to a target. In an archived project it keeps them.
 func (e *edit) removeLinksTo(target *Resource) error {
 	for _, property := range target.Shape.Referring {
 		p, had := e.shape.Property(property), e.before.Values[property]
@@ -89,6 +89,9 @@ func (e *edit) removeLinksTo(target *Resource) error {
 			left = slices.DeleteFunc(slices.Clone(had), func(v rdf.Term) bool { return v == target.Subject() })
 		}
 		e.after.Set(property, left...)
+	}
+	if e.project.Archived {
+		return nil
 	}
 	_, err := e.store(Update{})
 	return err

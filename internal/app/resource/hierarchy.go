@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"oslcd/internal/app/access"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
@@ -182,7 +181,7 @@ func (w *Writer) detachChildren(parent *Resource) error {
 			return err
 		}
 		for _, child := range children {
-			if w.Caller.RoleIn(child.Project) < access.CanWrite {
+			if !w.Caller.MayWriteIn(child.Project) {
 				continue
 			}
 			if _, err := w.Relink(child.IRI, Precondition{}, h.Parent, nil, []rdf.Term{parent.Subject()}); err != nil {

@@ -23,6 +23,9 @@ func (r *Reader) ListState(address string) (uint64, time.Time) {
 		if r.scope.Has(project.Key) {
 			shapesDigest += project.AttributesDigest
 			parts = append(parts, project.Key, project.Title, project.WorkflowDigest)
+			if project.Archived {
+				parts = append(parts, "archived")
+			}
 		}
 	}
 	// The time distinguishes the versions that a restored backup repeats.

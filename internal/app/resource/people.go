@@ -9,6 +9,7 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
+	"oslcd/store"
 	"oslcd/store/record"
 	"oslcd/vocab"
 )
@@ -32,24 +33,35 @@ func (w *Writer) AddUserPerson(userName, fullName string, knownIn []string) (rdf
 		iri = IRIOf(stem + "-" + strconv.Itoa(n))
 	}
 	project := w.Catalog.Project(catalog.DefaultProject)
-	e, err := w.newCreateEdit(catalog.Collection{Project: project, Shape: project.Schema.ByClass(vocab.FOAFPersonClass)}, record.Header{IRI: iri, UUID: newUUID()})
-	if err != nil {
+	if err := w.mayWritePersons(project); err != nil {
 		return "", err
 	}
+	if err := w.putProjectHistory(iri, projectHistory{First: knownIn}); err != nil { // which makes it a user's person
+		return "", err
+	}
+	header := record.Header{IRI: iri, UUID: newUUID(), Project: project.Key}
+	e := newEdit(w, &Resource{&record.Record{Header: header}, project, project.Schema.ByClass(vocab.FOAFPersonClass)})
 	body := rdf.Description{Subject: iri.Term()}
 	body.Graph.Add(body.Subject, vocab.FOAFName, rdf.String(cmp.Or(strings.TrimSpace(fullName), userName)))
 	body.Graph.Add(body.Subject, vocab.FOAFNick, rdf.String(userName))
-	if _, err := e.run(Update{Body: body}); err != nil {
-		return "", err
-	}
-	return iri, w.putProjectHistory(iri, projectHistory{First: knownIn})
+	_, err := e.run(Update{Body: body})
+	return iri, err
+}
+
+// mayWritePersons is MayWrite for the users' persons. They serve all projects, and so are not archived with their own.
+func (r *Reader) mayWritePersons(project *catalog.Project) error {
+	active := *project
+	active.Archived = false
+	return r.MayWrite(&active)
 }
 
 // The settings of this kind hold a projectHistory for the person of each present or former user.
 const userPersonKind = "user-persons"
 
-func (r *Reader) isUserPerson(iri rdf.IRI) bool {
-	return strings.HasPrefix(string(iri), ResourcesPath+userPersonPrefix) && r.View.Setting(userPersonKind, string(iri)) != nil
+func (r *Reader) isUserPerson(iri rdf.IRI) bool { return isUserPersonIn(r.View, iri) }
+
+func isUserPersonIn(view *store.View, iri rdf.IRI) bool {
+	return strings.HasPrefix(string(iri), ResourcesPath+userPersonPrefix) && view.Setting(userPersonKind, string(iri)) != nil
 }
 
 // mayChangePerson keeps one user from renaming another, which would change who
@@ -70,7 +82,11 @@ func (r *Reader) mayDeletePerson(iri rdf.IRI) error {
 
 // MayChange returns why the caller may not change a resource in the Reader's configuration, or nil.
 func (r *Reader) MayChange(resource *Resource) error {
-	if err := r.MayWrite(resource.Project); err != nil {
+	mayWrite := r.MayWrite
+	if resource.Project.Archived && r.isUserPerson(resource.IRI) {
+		mayWrite = r.mayWritePersons
+	}
+	if err := mayWrite(resource.Project); err != nil {
 		return err
 	}
 	return r.mayChangePerson(resource.IRI)

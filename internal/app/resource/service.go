@@ -134,7 +134,7 @@ func (s *Service) transaction(ctx context.Context, caller access.Caller, write f
 		}
 		r.inWrite = true
 		tx.SetActor(caller.Person)
-		w := &Writer{Reader: r, BaseURL: new(baseurl.Base), Tx: newTransaction(tx)}
+		w := &Writer{Reader: r, BaseURL: new(baseurl.Base), Tx: newTransaction(tx, r.Catalog)}
 		if c := r.Configuration; c != nil {
 			if c.Baseline {
 				return fault.BaselineFrozen.With(strconv.Quote(c.Title))

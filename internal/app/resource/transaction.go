@@ -1,6 +1,7 @@
 package resource
 
 import (
+	"oslcd/internal/app/catalog"
 	"oslcd/rdf"
 	"oslcd/store"
 	"oslcd/store/record"
@@ -17,15 +18,26 @@ type Transaction struct {
 
 	configuration *ConfigurationContext // that Tx is in
 	outlines      *pendingOutlines      // nil except in a bulk write or a merge
+
+	catalog   *catalog.Catalog
+	migrating bool // it adapts resources to new shapes, which archived projects have too
 }
 
-func newTransaction(tx *store.Tx) *Transaction {
-	return &Transaction{Tx: tx, dangling: map[rdf.IRI]bool{}, pinned: map[rdf.IRI]bool{}}
+func newTransaction(tx *store.Tx, in *catalog.Catalog) *Transaction {
+	return &Transaction{Tx: tx, catalog: in, dangling: map[rdf.IRI]bool{}, pinned: map[rdf.IRI]bool{}}
+}
+
+// checkWritable returns why a record cannot change, whoever asks, or nil.
+func (tx *Transaction) checkWritable(iri rdf.IRI, project string) error {
+	if err := tx.catalog.Project(project).CheckNotArchived(); err != nil && !tx.migrating && !isUserPersonIn(tx.View, iri) {
+		return err
+	}
+	return tx.configuration.checkWritable(project)
 }
 
 // Put stores a record, and reserves the names that it mentions.
 func (tx *Transaction) Put(rec *record.Record) error {
-	if err := tx.configuration.checkWritable(rec.Project); err != nil {
+	if err := tx.checkWritable(rec.IRI, rec.Project); err != nil {
 		return err
 	}
 	tx.dangling[rec.IRI] = false
@@ -42,7 +54,7 @@ func (tx *Transaction) Delete(iri rdf.IRI) error {
 	if err != nil {
 		return err
 	}
-	if err := tx.configuration.checkWritable(header.Project); err != nil {
+	if err := tx.checkWritable(iri, header.Project); err != nil {
 		return err
 	}
 	if header.Origin != "" {

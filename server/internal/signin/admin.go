@@ -82,6 +82,9 @@ func (p *adminPage) post(x *exchange.Exchange) error {
 	if err := readForm(x); err != nil {
 		return err
 	}
+	if err := checkStillOpen(x); err != nil {
+		return err
+	}
 	var err error
 	name := x.Parameter("action")
 	if a, ok := p.actions[name]; ok {

@@ -7,7 +7,6 @@ import (
 	"oslcd/internal/app/accounts"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
-	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
 )
@@ -67,8 +66,8 @@ func addUser(x *exchange.Exchange) (err error) {
 	if n.Role, err = accounts.ParseRole(x.Parameter("role")); err != nil {
 		return err
 	}
-	if isOpenServer(x) && (n.Role != access.CanAdminister || n.Project != "" || n.Password == "") {
-		return fault.FirstUserMustBeAdmin
+	if isOpenServer(x) {
+		return x.Accounts.AddFirstUser(x.Context(), x.Caller, n)
 	}
 	return x.Accounts.AddUser(x.Context(), x.Caller, n)
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 
-	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/configurations"
 	"oslcd/internal/app/resource"
@@ -87,7 +86,7 @@ func (p *comparisonPage) chooseSides(x *exchange.Exchange, r *resource.Reader) (
 		return err
 	}
 	if !from.Global && !to.Global && from.Project == to.Project && from.IRI != to.IRI && !from.Baseline && !from.Archived &&
-		x.Caller.RoleIn(from.Project) >= access.CanWrite {
+		x.Caller.MayWriteIn(from.Project) {
 		p.Merge = mergePath(from.Project.Key, to.IRI, from.IRI)
 	}
 	return nil

@@ -81,7 +81,7 @@ func configurationViewOf(x *exchange.Exchange, c *configurations.Configuration) 
 	if c.Baseline {
 		v.NewLabel = "Start a stream"
 	}
-	if x.Caller.RoleIn(c.Project) >= access.CanWrite && !c.Archived {
+	if x.Caller.MayWriteIn(c.Project) && !c.Archived {
 		v.New = string(c.IRI) + "/new"
 		if !c.Global && !c.IsMain() && !c.Baseline {
 			v.Merge = mergePath(key, c.IRI, main)
@@ -127,7 +127,7 @@ func getConfigurations(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	p.Path, p.MayWrite = configurations.ComponentIRI(options.Project.Key), x.Caller.RoleIn(options.Project) >= access.CanWrite
+	p.Path, p.MayWrite = configurations.ComponentIRI(options.Project.Key), x.Caller.MayWriteIn(options.Project)
 	return configurationsTemplate.Send(x, options, p)
 }
 
@@ -214,7 +214,7 @@ func getConfiguration(x *exchange.Exchange) error {
 		role := x.Caller.RoleIn(c.Project)
 		p = &configurationPage{
 			configurationView: configurationViewOf(x, c), Component: configurations.ComponentIRI(c.Project.Key), Description: c.Details.Description,
-			URL: x.URL(c.IRI), Global: c.Global, MayWrite: role >= access.CanWrite, MayArchive: role == access.CanAdminister && !c.IsMain(),
+			URL: x.URL(c.IRI), Global: c.Global, MayWrite: x.Caller.MayWriteIn(c.Project), MayArchive: role == access.CanAdminister && !c.IsMain() && !c.Project.Archived,
 		}
 		if c.Creator != "" {
 			p.Creator = new(authorOf(n, nil, c.Creator.Term()))

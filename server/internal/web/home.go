@@ -27,6 +27,10 @@ type homePage struct {
 	IsWriter bool    // by role, in some project
 	Start    rdf.IRI // the collection that an empty server points a writer to
 
+	Archived      []*catalog.Project // which Projects leaves out on the home page
+	MayAdminister bool               // the project, or on the home page the server
+	NoUsers       bool
+
 	NewDocument string // the page that starts one, in the project of Start
 }
 
@@ -51,6 +55,7 @@ func getHome(x *exchange.Exchange) error {
 		if err != nil {
 			return err
 		}
+		projects, p.Archived = catalog.SplitArchived(projects)
 		return p.fill(x, r, projects)
 	})
 	if err != nil {
@@ -82,6 +87,8 @@ func getProject(x *exchange.Exchange) error {
 }
 
 func (p *homePage) fill(x *exchange.Exchange, r *resource.Reader, projects []*catalog.Project) error {
+	p.MayAdminister = x.Caller.RoleIn(p.Project) == access.CanAdminister
+	p.NoUsers = p.MayAdminister && x.Caller.Name == ""
 	for _, project := range projects {
 		s, err := summarize(x, r, project)
 		if err != nil {
@@ -96,6 +103,9 @@ func (p *homePage) fill(x *exchange.Exchange, r *resource.Reader, projects []*ca
 	const recent = 12
 	// Each new user is a person, which should not count as recent work. Nor should what CI adds.
 	other := query.Or{query.Equals(vocab.RDFType, vocab.FOAFPersonClass.Term()), quality.IsBulk}
+	for _, project := range p.Archived {
+		other = append(other, query.Equals(vocab.OSLCServiceProvider, project.IRI().Term()))
+	}
 	work := query.Query{Where: query.Not{Condition: other}, OrderBy: page.ByModified}
 	resources, _, err := listing.Find(r, listing.Listing{In: catalog.Collection{Project: p.Project}, Query: work, Page: query.Page{Limit: recent}})
 	p.Recent = rowsOf(resources)

@@ -10,6 +10,8 @@ import (
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/base/literal"
+	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
@@ -78,6 +80,9 @@ func describeProject(d response.Document, project *catalog.Project) {
 	d.Text(vocab.DCTitle, project.Title)
 	d.Text(vocab.DCDescription, project.Description)
 	d.Link(vocab.OSLCDetails, rdf.IRI(exchange.ProjectAreasPath+"/"+project.Key))
+	if project.Archived {
+		d.Add(terms.OSLCArchived, literal.OfBool(true))
+	}
 }
 
 func getProvider(x *exchange.Exchange) error {

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/configurations"
 	"oslcd/internal/app/resource"
@@ -169,7 +168,7 @@ func writableProjects(x *exchange.Exchange, r *resource.Reader) ([]*catalog.Proj
 		}
 		return []*catalog.Project{project}, r.MayWrite(project)
 	}
-	projects := slices.DeleteFunc(r.Projects(), func(p *catalog.Project) bool { return r.Caller.RoleIn(p) < access.CanWrite })
+	projects := slices.DeleteFunc(r.Projects(), func(p *catalog.Project) bool { return !r.Caller.MayWriteIn(p) })
 	if len(projects) == 0 {
 		return nil, r.Caller.NotFoundError(fault.NothingToConfigure)
 	}

@@ -1,0 +1,91 @@
+package setup
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"net/http"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/server/internal/exchange"
+)
+
+// projectJSON is a project for programs. In a request, what is absent stays as it is.
+type projectJSON struct {
+	Key         string  `json:"key"`
+	Title       *string `json:"title"`
+	Description *string `json:"description"`
+	Archived    *bool   `json:"archived"`
+}
+
+func jsonOf(p *catalog.Project) projectJSON {
+	return projectJSON{p.Key, &p.Title, &p.Description, &p.Archived}
+}
+
+func (p projectJSON) applyTo(s *catalog.ProjectSettings) {
+	s.Title, s.Description, s.Archived = *cmp.Or(p.Title, &s.Title), *cmp.Or(p.Description, &s.Description), *cmp.Or(p.Archived, &s.Archived)
+}
+
+// readProject refuses an unknown member, since a misspelt one would be lost.
+func readProject(x *exchange.Exchange) (p projectJSON, err error) {
+	if mediaType := x.ContentType(); mediaType != jsonType && mediaType != "application/merge-patch+json" {
+		return p, x.Unreadable([]string{jsonType})
+	}
+	body, err := x.Body()
+	if err != nil {
+		return p, err
+	}
+	decoder := json.NewDecoder(bytes.NewReader(body))
+	decoder.DisallowUnknownFields()
+	err = decoder.Decode(&p)
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return p, fault.BadProjectBody.With("unexpected " + wrong.Value + " at /" + wrong.Field)
+	} else if err != nil {
+		return p, fault.BadProjectBody.With(err.Error())
+	} else if !json.Valid(body) {
+		return p, fault.BadProjectBody.With("more follows the object")
+	}
+	return p, nil
+}
+
+func postProjectJSON(x *exchange.Exchange) error {
+	sent, err := readProject(x)
+	if err != nil {
+		return err
+	}
+	var settings catalog.ProjectSettings
+	sent.applyTo(&settings)
+	project, err := addProject(x, sent.Key, settings)
+	if err != nil {
+		return err
+	}
+	x.Set("Location", x.BaseURL.Base()+projectsPath+"/"+project.Key)
+	return sendJSON(x, http.StatusCreated, jsonOf(project))
+}
+
+func patchProject(x *exchange.Exchange) error {
+	project, err := namedProject(x)
+	if err != nil {
+		return err
+	}
+	sent, err := readProject(x)
+	if err != nil {
+		return err
+	}
+	key := project.Key
+	if sent.Key != "" && sent.Key != key {
+		return fault.ProjectKeyStays
+	}
+	err = x.Write(func(w *resource.Writer) error {
+		err := w.EditProject(key, sent.applyTo)
+		project = w.Catalog.Project(key)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return sendJSON(x, http.StatusOK, jsonOf(project))
+}
