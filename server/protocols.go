@@ -25,6 +25,7 @@ import (
 	"oslcd/server/internal/web/preview"
 	"oslcd/server/internal/web/reqif"
 	"oslcd/server/internal/web/review"
+	"oslcd/server/internal/web/setup"
 	"oslcd/server/internal/web/sparql"
 	"oslcd/server/internal/web/testrun"
 	"oslcd/server/internal/web/upload"
@@ -47,6 +48,7 @@ func (h *handler) protocols() []exchange.Protocol {
 		exchange.Unversioned(admin.Protocol(h.remotes)),
 		webhooks.Protocol(),
 		inbox.Protocol(h.followers.mailer != nil),
+		exchange.Unversioned(setup.Protocol(h.gate)),
 		preview.Protocol(),
 		dialog.Protocol(dialog.OSLC{
 			PrefillReaders: []dialog.PrefillReader{cm1.ReadPrefill, rm1.ReadPrefill, core.ReadPrefill},
@@ -64,7 +66,7 @@ func (h *handler) protocols() []exchange.Protocol {
 		outline.Protocol(),
 		web.TraceProtocol(),
 		core.CSVProtocol(),
-		core.WithResourceTags(web.Protocol()),
+		core.WithResourceTags(setup.WithWelcome(h.gate, web.Protocol())),
 		attach.Protocol(),
 		config.Protocol(),
 		cm1.Protocol(),

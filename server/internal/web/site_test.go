@@ -89,8 +89,8 @@ func TestPagesShowOnlyWhatTheCallerMaySeeAndDo(t *testing.T) {
 func TestEachUserGetsTheTabsThatOpenForThem(t *testing.T) {
 	s := servertest.Start(t)
 	for user, want := range map[*servertest.User][]string{
-		s.AddUser("ada", access.CanAdminister):           {"Users", "Tokens", "Friends", "Servers"},
-		s.AddUser("bruno", access.CanAdminister, "main"): {"Users", "Tokens"},
+		s.AddUser("ada", access.CanAdminister):           {"Users", "Projects", "Types", "Tokens", "Friends", "Servers", "Backup"},
+		s.AddUser("bruno", access.CanAdminister, "main"): {"Users", "Projects", "Tokens"},
 		s.AddUser("chloe", access.CanRead):               {"Tokens"},
 	} {
 		tokens := visit(t, s.WithHeaders("Cookie", user.Cookie().String()), "/").follow(`.account a:contains("Tokens")`)

@@ -59,7 +59,7 @@ func (w writer) texts(selector string) string {
 
 func TestWritingReorderingAndComparingASpecification(t *testing.T) {
 	s := servertest.Start(t)
-	w := writer{browsertest.Open(t, s.URL+"/")}
+	w := writer{browsertest.Open(t, s.URL+"/projects/main")}
 	w.Resize(1280, 1000)
 	w.Follow("#new-document")
 	w.Type("#title", "Pump")

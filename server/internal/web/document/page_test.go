@@ -54,7 +54,8 @@ func TestPagesLeadToDocuments(t *testing.T) {
 	link := func(from, selector string) string {
 		return parse(t, s.Get(from, "Accept", "text/html").Want(http.StatusOK).Body).attribute(selector, "href")
 	}
-	start := link("/", "#new-document")
+	start := link("/projects/main", "#new-document")
+	assert.Equal(t, start, link("/admin/setup?step=start", "#first-document"))
 	assert.Equal(t, start, link("/projects/main", `.menu a:contains("Document")`))
 	assert.Equal(t, start, link("/projects/main/requirementCollections", "#new-document"))
 	assert.Contains(t, s.Form(start, "title", " ").Want(http.StatusBadRequest).Body, "Start writing")

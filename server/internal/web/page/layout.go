@@ -70,7 +70,10 @@ func newLayout(x *exchange.Exchange, options Options, content template.HTML) *la
 }
 
 func (l *layout) readMenus(x *exchange.Exchange, r *resource.Reader) (err error) {
-	l.Projects = r.Projects()
+	l.Projects, _ = catalog.SplitArchived(r.Projects())
+	if l.Projects == nil { // the header's search comes with its menu
+		l.Projects = r.Projects()
+	}
 	l.Unread, err = notify.Unread(r)
 	if err != nil {
 		return err
@@ -93,9 +96,12 @@ func adminTabs(caller access.Caller) (tabs []Tab) {
 		}
 	}
 	add(accounts.Administers(caller), "Users", "person")
+	add(accounts.Administers(caller), "Projects", "project")
+	add(caller.Role == access.CanAdminister, "Types", "resource")
 	add(true, "Tokens", "key")
 	add(caller.Role == access.CanAdminister, "Friends", "link")
 	add(caller.Role == access.CanAdminister, "Servers", "server")
+	add(caller.Role == access.CanAdminister, "Backup", "history")
 	add(caller.Role == access.CanAdminister, "Webhooks", "webhook")
 	return tabs
 }
