@@ -21,7 +21,7 @@ func (a *Approval) Holds(at Position) bool {
 	return a != nil && (at.Predicates&a.Predicates != 0 || slices.Contains(a.States, at.State))
 }
 
-// approvalProperties record a resource's latest approval.
+// approvalProperties record a resource's latest approval, and the changes of its text that the text itself does not show.
 var approvalProperties = [...]Property{
 	{
 		Definition: terms.OwnApprovedBy, Title: "Approved by", Description: "Who gave the latest approval.", Many: true,
@@ -36,6 +36,10 @@ var approvalProperties = [...]Property{
 	{
 		Definition: terms.OwnChangedSinceApproval, Title: "Changed since approval", Description: "True once the text has changed after the latest approval.",
 		ValueType: vocab.XSDBoolean,
+	},
+	{
+		Definition: terms.OwnChangedFile, Title: "Changed files", Description: "Each replacement or removal of an attachment that the text showed or linked to.",
+		ValueType: vocab.XSDString, Many: true, Hidden: true,
 	},
 }
 

@@ -61,6 +61,11 @@ func Put(w *resource.Writer, of *resource.Resource, f File) (a Attachment, chang
 			return a, false, err
 		}
 	}
+	if hash := old.Hash(); hash != "" && hash != f.Content.Hash() {
+		if err := old.noteChange(w, of); err != nil {
+			return a, false, err
+		}
+	}
 	return old.update(w, of, func(own *graphs.Properties) {
 		if name := cleanName(f.Name); name != "" {
 			own.Set(vocab.DCTitle, rdf.String(name))
@@ -77,6 +82,10 @@ func Put(w *resource.Writer, of *resource.Resource, f File) (a Attachment, chang
 		own.Set(terms.OSLCAttachmentSize, rdf.Typed(strconv.FormatInt(f.Content.Size(), 10), vocab.XSDInteger))
 		own.Set(terms.OwnSHA256, rdf.String(f.Content.Hash()))
 	})
+}
+
+func (a Attachment) noteChange(w *resource.Writer, of *resource.Resource) error {
+	return w.NoteChangedFile(of.IRI, a.ContentIRI(), a.Value(vocab.DCTitle).Value())
 }
 
 func newAttachment(w *resource.Writer, of *resource.Resource, key string) Attachment {
@@ -197,6 +206,9 @@ func (a Attachment) checkGiven(property rdf.IRI, values []rdf.Term, name string)
 func Remove(w *resource.Writer, of *resource.Resource, key string, condition resource.Precondition) error {
 	a, err := GetForChange(w.Reader, of, key, condition)
 	if err != nil {
+		return err
+	}
+	if err := a.noteChange(w, of); err != nil {
 		return err
 	}
 	return w.Tx.Delete(a.IRI)

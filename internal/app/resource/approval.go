@@ -2,6 +2,7 @@ package resource
 
 import (
 	"slices"
+	"strings"
 
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
@@ -78,7 +79,7 @@ func (e *edit) checkApproval(from shapes.Position) error {
 	case e.isWithdrawnAt(at):
 		e.setApproval(nil)
 	case digest != "":
-		at.Lapsed = (e.changed(terms.OwnApprovedDigest) || slices.ContainsFunc(approval.Covers, e.changed)) && e.digestOf(e.after) != digest
+		at.Lapsed = (e.changed(terms.OwnApprovedDigest) || e.writesText()) && e.digestOf(e.after) != digest
 	case !e.isNew() && approval.Holds(from) && e.changesText():
 		unrecorded, err := e.ApprovalOf(&Resource{e.old.Record, e.project, e.shape})
 		if err != nil {
@@ -174,13 +175,40 @@ func (e *edit) setApproval(a *Approval) {
 }
 
 func (e *edit) digestOf(own *graphs.Properties) string {
-	return textDigest(e.shape.Approval().Covers, func(property rdf.IRI) []rdf.Term { return own.Values[property] })
+	return textDigest((&Resource{Shape: e.shape}).TextProperties(), func(property rdf.IRI) []rdf.Term { return own.Values[property] })
 }
 
 // changesText reports whether the edit changes what an approval covers.
 func (e *edit) changesText() bool {
-	approval := e.shape.Approval()
-	return approval != nil && slices.ContainsFunc(approval.Covers, e.changed) && e.digestOf(e.before) != e.digestOf(e.after)
+	return e.shape.Approval() != nil && e.writesText() && e.digestOf(e.before) != e.digestOf(e.after)
+}
+
+// writesText is a quick test that fails only if the text stays the same.
+func (e *edit) writesText() bool {
+	return slices.ContainsFunc(e.shape.Approval().Covers, e.changed) || e.changed(terms.OwnChangedFile)
+}
+
+// NoteChangedFile records that an attachment of a resource has been replaced or removed. If a text
+// that can be approved refers to the attachment's content, that counts as a change of the text.
+func (w *Writer) NoteChangedFile(iri, content rdf.IRI, name string) error {
+	res, err := w.Get(iri)
+	if err != nil || res.Shape.Approval() == nil {
+		return err
+	}
+	refers := func(t rdf.Triple) bool {
+		return slices.Contains(res.Shape.Approval().Covers, t.Predicate) && strings.Contains(t.Object.Value(), string(content))
+	}
+	if !slices.ContainsFunc(res.Graph, refers) {
+		return nil
+	}
+	e, note := newEdit(w, res), rdf.String(name+", "+literal.OfTime(w.Tx.Now()).Value())
+	defer e.release()
+	e.after.Set(terms.OwnChangedFile, graphs.DistinctTerms(append(slices.Clone(e.before.Values[terms.OwnChangedFile]), note))...)
+	if err := e.checkApproval(res.Position()); err != nil {
+		return err
+	}
+	_, err = e.store(Update{})
+	return err
 }
 
 // migrateApproval keeps an approval that holds under a workflow which covers other properties than the former one.

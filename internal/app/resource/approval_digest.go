@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"oslcd/internal/base/literal"
+	"oslcd/internal/base/terms"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -22,7 +23,7 @@ func (r *Resource) TextDigest() string {
 // TextProperties returns the properties that an approval covers or, for a type without approvals, the title and the description.
 func (r *Resource) TextProperties() []rdf.IRI {
 	if approval := r.Shape.Approval(); approval != nil {
-		return approval.Covers
+		return append(slices.Clip(approval.Covers), terms.OwnChangedFile)
 	}
 	return []rdf.IRI{r.Shape.TitleProperty(), vocab.DCDescription}
 }

@@ -7,6 +7,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/base/terms"
 	"oslcd/rdf"
 	"oslcd/store"
 	"oslcd/store/record"
@@ -104,7 +105,7 @@ func isContent(res *resource.Resource, t rdf.Triple) bool {
 	case t.Subject != res.Subject(), t.Predicate == vocab.OSLCServiceProvider, t.Predicate == vocab.OSLCInstanceShape: // which a move changes
 		return false
 	case res.Shape.Is(vocab.CMChangeRequestClass):
-		return t.Predicate == vocab.DCTitle || t.Predicate == vocab.DCDescription
+		return t.Predicate == vocab.DCTitle || t.Predicate == vocab.DCDescription || t.Predicate == terms.OwnChangedFile
 	}
 	return res.Project.Schema.Link(t.Predicate).Trace == 0 && !res.Shape.WorkflowSets(t.Predicate) &&
 		t.Predicate != vocab.DCModified && t.Predicate != vocab.OSLCDiscussedBy

@@ -24,6 +24,9 @@ const (
 	OwnChangedSinceApproval rdf.IRI = vocab.Own + "changedSinceApproval"
 )
 
+// OwnChangedFile has a value for each time that an attachment was replaced or removed while the resource's text referred to it.
+const OwnChangedFile rdf.IRI = vocab.Own + "changedFile"
+
 // Terms of the review of a document.
 const (
 	OwnReviewClass    rdf.IRI = vocab.Own + "Review"
