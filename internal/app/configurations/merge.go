@@ -340,9 +340,9 @@ func (m *mergePlan) store(w *resource.Writer) error {
 		in = m.Into.Context()
 	}
 	return w.WriteIn(in, func(w *resource.Writer) error {
-		if err := w.StoreMerged(m.Into.Project, m.records); err != nil || m.request.DryRun {
-			return err
+		if m.request.DryRun {
+			return w.StoreMerged(m.Into.Project, m.records)
 		}
-		return trace.CarryConfirmations(w, m.From.Context(), m.Into.Project.Key, m.records)
+		return trace.StoreMerged(w, m.From.Context(), m.Into.Project, m.records)
 	})
 }

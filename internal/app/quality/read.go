@@ -88,6 +88,8 @@ type PlannedCase struct {
 	Case    rdf.IRI
 	Result  rdf.IRI // "" if it has not been run
 	Verdict Verdict
+
+	build rdf.Term // of the result
 }
 
 // Progress is how far a plan has come.
@@ -123,10 +125,10 @@ func ProgressOf(r *resource.Reader, plan *resource.Resource) (*Progress, error) 
 		before := len(waiting)
 		q := resultsWhere(r, query.Equals(terms.QMReportsOnTestCase, slices.Collect(maps.Keys(waiting))...), countsFor(plan))
 		var found []rdf.Term
-		err := each(r, q, last(before+32), []rdf.IRI{terms.QMReportsOnTestCase, terms.QMStatus}, func(result *record.Record) {
+		err := each(r, q, last(before+32), plannedProperties, func(result *record.Record) {
 			for testCase := range result.Graph.Objects(result.Subject(), terms.QMReportsOnTestCase) {
 				if at, ok := waiting[testCase]; ok {
-					p.Cases[at].Result, p.Cases[at].Verdict = result.IRI, VerdictIn(result)
+					p.Cases[at].Result, p.Cases[at].Verdict, p.Cases[at].build = result.IRI, VerdictIn(result), result.Value(terms.OwnBuild)
 					found = append(found, testCase)
 				}
 			}
@@ -141,12 +143,52 @@ func ProgressOf(r *resource.Reader, plan *resource.Resource) (*Progress, error) 
 			break
 		}
 	}
+	if err := p.takeFailuresElsewhere(r, plan); err != nil {
+		return nil, err
+	}
 	for _, c := range p.Cases {
 		if c.Result != "" {
 			p.Counts[c.Verdict]++
 		}
 	}
 	return p, nil
+}
+
+var plannedProperties = []rdf.IRI{terms.QMReportsOnTestCase, terms.QMStatus, terms.OwnBuild, terms.OwnEnvironment}
+
+// takeFailuresElsewhere makes a case fail if the build of its latest result is failing in another environment.
+func (p *Progress) takeFailuresElsewhere(r *resource.Reader, plan *resource.Resource) error {
+	byBuild, byIRI := map[rdf.Term][]rdf.Term{}, map[rdf.IRI]*PlannedCase{}
+	for i, c := range p.Cases {
+		if !c.build.IsZero() && !c.Verdict.IsFailure() {
+			byBuild[c.build], byIRI[c.Case] = append(byBuild[c.build], c.Case.Term()), &p.Cases[i]
+		}
+	}
+	if len(byBuild) == 0 {
+		return nil
+	}
+	var sameBuild query.Or
+	for build, cases := range byBuild {
+		sameBuild = append(sameBuild, query.And{query.Equals(terms.OwnBuild, build), query.Equals(terms.QMReportsOnTestCase, cases...)})
+	}
+	type setup struct{ testCase, environment rdf.IRI }
+	var failures []PlannedCase // oldest first, and zero once a later result has taken the place of one
+	failureOf := map[setup]int{}
+	err := each(r, resultsWhere(r, sameBuild, countsFor(plan)), query.Page{}, plannedProperties, func(result *record.Record) {
+		in := setup{result.Value(terms.QMReportsOnTestCase).IRI(), result.Value(terms.OwnEnvironment).IRI()}
+		if at, failed := failureOf[in]; failed {
+			failures[at] = PlannedCase{}
+		}
+		if verdict := VerdictIn(result); verdict.IsFailure() {
+			failureOf[in], failures = len(failures), append(failures, PlannedCase{Case: in.testCase, Result: result.IRI, Verdict: verdict})
+		}
+	})
+	for _, failure := range failures {
+		if c := byIRI[failure.Case]; c != nil {
+			*c = failure
+		}
+	}
+	return err
 }
 
 // countsFor is true of a plan's own results, and of those of no plan, such as CI's, unless they are for another release.

@@ -56,7 +56,7 @@ func newBuilder(r *resource.Reader, from *index) *builder {
 // build makes an index from the records.
 func build(r *resource.Reader) (*index, error) {
 	b := newBuilder(r, &index{names: newNames(r), outlines: new(sync.Map)})
-	wanted := query.Or{query.And{query.Equals(vocab.RDFType, vocab.CMChangeRequestClass.Term()), query.Has{Property: vocab.OwnRelease}}}
+	wanted := query.Or{query.And{query.Equals(vocab.RDFType, vocab.CMChangeRequestClass.Term(), terms.QMTestPlanClass.Term()), query.Has{Property: vocab.OwnRelease}}}
 	for class := range b.traced {
 		wanted = append(wanted, query.Equals(vocab.RDFType, class.Term()))
 	}
@@ -80,6 +80,9 @@ func eachRecord(r *resource.Reader, where query.Condition, only *store.PropertyS
 	}
 	var rec record.Record
 	for _, hit := range found.Hits {
+		if err := r.Context.Err(); err != nil {
+			return err
+		}
 		if err := r.View.Load(&rec, store.Key{Number: hit.Number}, only); err != nil {
 			return err
 		}
@@ -181,7 +184,11 @@ func (b *builder) put(name rdf.IRI, rec *record.Record) error {
 		}
 	}
 	res := b.reader.ResourceOf(rec)
-	isNeeded := links != nil || res != nil && (b.traced[res.Shape.Class] || res.Shape.Is(vocab.CMChangeRequestClass) && !rec.Value(vocab.OwnRelease).IsZero())
+	isForRelease := func(class rdf.IRI) bool {
+		return res != nil && res.Shape.Is(class) && !rec.Value(vocab.OwnRelease).IsZero()
+	}
+	isPlan := isForRelease(terms.QMTestPlanClass)
+	isNeeded := links != nil || isPlan || isForRelease(vocab.CMChangeRequestClass) || res != nil && b.traced[res.Shape.Class]
 	if !isNeeded && b.find(name) == nil {
 		return nil
 	}
@@ -192,6 +199,9 @@ func (b *builder) put(name rdf.IRI, rec *record.Record) error {
 		p := b.properties[t.Predicate]
 		next.out[i] = statement{other: b.numberOfTarget(t.Object.IRI()), direction: p.Trace, property: p}
 	}
+	if isPlan {
+		next.plan = b.planOf(rec)
+	}
 	if rec.IRI != "" {
 		if err := next.readTimes(b.reader, rec, res, links); err != nil {
 			return err
@@ -201,6 +211,16 @@ func (b *builder) put(name rdf.IRI, rec *record.Record) error {
 	next.id, next.builder, next.in, next.results = item.id, item.builder, item.in, item.results
 	*item = next
 	return nil
+}
+
+func (b *builder) planOf(rec *record.Record) *plan {
+	p := &plan{release: rec.Value(vocab.OwnRelease).IRI()}
+	for used := range rec.Graph.Objects(rec.Subject(), terms.QMUsesTestCase) {
+		if used.IsIRI() {
+			p.cases = append(p.cases, b.numberOfTarget(used.IRI()))
+		}
+	}
+	return p
 }
 
 func (b *builder) numberOfTarget(name rdf.IRI) int32 {

@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"math"
+	"slices"
 	"sort"
 	"strconv"
 	"strings"
@@ -19,13 +20,20 @@ import (
 // have those that were made before the baseline.
 const confirmedKind = "confirmed link"
 
-// A confirmation is stored as its version, followed by its after unless that is 0.
+// A confirmation says that a link holds. One with a since is a flag instead, by which a merge says that a link
+// which it has brought is suspect. It is stored as its three numbers, without those at the end that are 0.
 type confirmation struct {
-	version uint64                // of the upstream end
+	version uint64                // of the upstream end or, for a flag, of the merge
 	after   store.ConfigurationID // the store's latest one at the time
+	since   uint64                // Suspect.Since
 }
 
+func (c confirmation) isFlag() bool { return c.since != 0 }
+
 func (c confirmation) String() string {
+	if c.isFlag() {
+		return fmt.Sprint(c.version, " ", c.after, " ", c.since)
+	}
 	return strings.TrimSuffix(fmt.Sprint(c.version, " ", c.after), " 0")
 }
 
@@ -35,6 +43,10 @@ func parseConfirmations(value []byte) (all []confirmation) {
 		var c confirmation
 		c.version, _ = strconv.ParseUint(versionText, 10, 64)
 		if hasAfter {
+			afterText, sinceText, hasSince := strings.Cut(afterText, " ")
+			if hasSince {
+				c.since, _ = strconv.ParseUint(sinceText, 10, 64)
+			}
 			after, _ := strconv.ParseUint(afterText, 10, 32)
 			c.after = store.ConfigurationID(after)
 		}
@@ -95,12 +107,17 @@ func storedIn(view *store.View) func(confirmedKey) []confirmation {
 type confirmationSet struct {
 	revision string
 	byKey    map[confirmedKey][]confirmation
+	flagged  map[rdf.IRI]bool // the upstream ends of the links that have ever had a flag
 }
 
 func readConfirmations(view *store.View, expected int) *confirmationSet {
-	set := &confirmationSet{view.SettingsRevision(confirmedKind), make(map[confirmedKey][]confirmation, expected)}
+	set := &confirmationSet{view.SettingsRevision(confirmedKind), make(map[confirmedKey][]confirmation, expected), map[rdf.IRI]bool{}}
 	for key, value := range view.Settings(confirmedKind) {
-		set.byKey[parseConfirmedKey(key)] = parseConfirmations(value)
+		pair, all := parseConfirmedKey(key), parseConfirmations(value)
+		set.byKey[pair] = all
+		if slices.ContainsFunc(all, confirmation.isFlag) {
+			set.flagged[resource.IRIOf(pair.upstream)] = true
+		}
 	}
 	return set
 }
@@ -131,20 +148,20 @@ func lineageOf(r *resource.Reader, project string) (l lineage, err error) {
 	return append(l, next), nil
 }
 
-// confirmed returns the version of a link's upstream end at which it was last confirmed, or 0.
-func (l lineage) confirmed(get func(confirmedKey) []confirmation, pair confirmedKey) (version uint64) {
+// confirmed returns a link's last confirmation or flag, which is zero if it has none.
+func (l lineage) confirmed(get func(confirmedKey) []confirmation, pair confirmedKey) (last confirmation) {
 	for _, a := range l {
 		pair.stream = a.stream
 		for _, c := range get(pair) {
 			if c.after < a.baseline {
-				version = c.version
+				last = c
 			}
 		}
-		if version != 0 {
+		if last.version != 0 {
 			break
 		}
 	}
-	return version
+	return last
 }
 
 // A confirmer stores the confirmations of one write.
@@ -166,17 +183,22 @@ func newConfirmer(w *resource.Writer) confirmer {
 
 // put confirms a link at a version of its upstream end.
 func (w confirmer) put(upstream *resource.Resource, other rdf.IRI, version uint64) error {
+	return w.add(upstream, other, confirmation{version: version, after: w.latest})
+}
+
+func (w confirmer) add(upstream *resource.Resource, other rdf.IRI, next confirmation) error {
 	key := pairOf(upstream.IRI, other)
 	key.stream = store.ConfigurationID(w.Stream(upstream.Project.Key))
+	stored := storedIn(w.View)(key)
+	if n := len(stored); n > 0 && !stored[n-1].isFlag() && !next.isFlag() && stored[n-1].version >= next.version {
+		return nil
+	}
 	var lines []string
-	for _, c := range storedIn(w.View)(key) {
-		if c.version >= version {
-			return nil
-		}
+	for _, c := range stored {
 		if c.after != w.latest { // or else no baseline has it
 			lines = append(lines, c.String())
 		}
 	}
-	lines = append(lines, confirmation{version, w.latest}.String())
+	lines = append(lines, next.String())
 	return w.Tx.SetSetting(confirmedKind, key.String(), []byte(strings.Join(lines, "\n")))
 }

@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"cmp"
 	"math/bits"
 
 	"oslcd/internal/app/quality"
@@ -40,14 +41,27 @@ type Status struct {
 // IsGap reports whether a change or a test is missing.
 func (s Status) IsGap() bool { return !s.Implemented || s.Coverage == NoTest }
 
-// Latest returns the latest result of a test, or nil.
-func (g *Graph) Latest(test *Item) (latest *Result) {
+// Latest returns the latest result of a test, or nil. If the same build is failing in another environment, it is that failure.
+func (g *Graph) Latest(test *Item) *Result {
 	if test.Kind != Test {
 		return nil
 	}
+	latest := g.latestAmong(test, func(*Result) bool { return true })
+	if latest == nil || latest.build == "" || latest.Verdict.IsFailure() {
+		return latest
+	}
+	failure := g.latestAmong(test, func(r *Result) bool {
+		return r.build == latest.build && r.Verdict.IsFailure() && r == g.latestAmong(test, func(other *Result) bool { return other.environment == r.environment })
+	})
+	return cmp.Or(failure, latest)
+}
+
+// latestAmong returns the latest of a test's results that count here and meet a condition, or nil.
+func (g *Graph) latestAmong(test *Item, meets func(*Result) bool) (latest *Result) {
 	for i := range test.results {
 		r := &test.results[i]
-		if g.visible.Has(r.project) && (g.release == "" || r.release == "" || r.release == g.release) && (latest == nil || r.at.stated >= latest.at.stated) {
+		counts := g.visible.Has(r.project) && (g.release == "" || r.release == "" || r.release == g.release)
+		if counts && (latest == nil || r.at.stated >= latest.at.stated) && meets(r) {
 			latest = r
 		}
 	}
@@ -115,7 +129,7 @@ func (g *Graph) CoverageOf(l Link) (Coverage, bool) {
 	switch item := l.Downstream; {
 	case l.IsTest():
 		return g.Outcome(item, l.Upstream), true
-	case item.Kind <= Other:
+	case item.Kind <= Other && !item.isObsolete:
 		own := g.Status(item).Coverage
 		return own, item.Kind == Requirement || own != NoTest
 	}
@@ -156,13 +170,18 @@ func (g *Graph) Derived(item *Item) (Coverage, bool) {
 	return 0, false
 }
 
+// countsAsDerived reports whether the downstream end of a link has a part in what Derived says of its upstream end.
+func (g *Graph) countsAsDerived(item *Item) bool {
+	return item.Kind <= Other && !item.isObsolete && g.sees(item)
+}
+
 func (g *Graph) appendUnvisited(order []*Item, item *Item) []*Item {
 	if g.derived[item.id]&visited != 0 {
 		return order
 	}
 	g.derived[item.id] = visited
 	for _, other := range g.statements(item, shapes.Downstream) {
-		if other.Kind <= Other && g.sees(other) {
+		if g.countsAsDerived(other) {
 			order = g.appendUnvisited(order, other)
 		}
 	}
@@ -172,7 +191,7 @@ func (g *Graph) appendUnvisited(order []*Item, item *Item) []*Item {
 // gather returns what is known so far of the items that are directly derived from one.
 func (g *Graph) gather(item *Item) (set coverageSet) {
 	for _, other := range g.statements(item, shapes.Downstream) {
-		if other.Kind > Other || !g.sees(other) {
+		if !g.countsAsDerived(other) {
 			continue
 		}
 		set |= g.derived[other.id]
@@ -185,7 +204,7 @@ func (g *Graph) gather(item *Item) (set coverageSet) {
 
 func (g *Graph) hasDerived(item *Item) bool {
 	for _, other := range g.statements(item, shapes.Downstream) {
-		if other.Kind == Requirement && g.sees(other) {
+		if other.Kind == Requirement && g.countsAsDerived(other) {
 			return true
 		}
 	}

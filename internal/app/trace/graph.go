@@ -91,7 +91,7 @@ type Link struct {
 	Property              rdf.IRI
 	Implements, Validates bool // one of its properties leads to a change that implements, or to a test
 	IsSuspect             bool
-	since                 uint64
+	since, turned         uint64
 }
 
 // End returns the end that lies in a direction.
@@ -104,7 +104,7 @@ func (l Link) End(direction shapes.Direction) *Item {
 
 // Suspect returns what it takes to confirm a suspect link, and to see what changed.
 func (l Link) Suspect() Suspect {
-	return Suspect{l.Upstream.IRI, l.Downstream.IRI, l.since, l.Upstream.changed.version}
+	return Suspect{l.Upstream.IRI, l.Downstream.IRI, l.since, l.turned}
 }
 
 // Links returns an item's links in a direction: by the Kind of the other end, then in the documents' order, then by identifier.
@@ -149,9 +149,9 @@ func (g *Graph) appendLinks(links []Link, item *Item, direction shapes.Direction
 				state.add(all[0].made)
 			}
 		}
-		if state.isSuspect() {
+		if state.isSuspect() || state.stated && g.confirmations.flagged[l.Upstream.IRI] {
 			state.confirmed = g.confirmed(l)
-			l.IsSuspect, l.since = state.isSuspect(), state.since()
+			l.IsSuspect, l.since, l.turned = state.isSuspect(), state.since(), state.turned()
 		}
 		links = append(links, l)
 	}
@@ -162,7 +162,7 @@ func (g *Graph) turnsSuspect(p *property, upstream *shapes.Shape) bool {
 	return p.Suspect && g.schema.TurnsSuspect(p.iri, upstream)
 }
 
-func (g *Graph) confirmed(l Link) uint64 {
+func (g *Graph) confirmed(l Link) confirmation {
 	streams, isSelected := g.lineages[l.Upstream.Project]
 	if !isSelected {
 		streams = mainLineage
@@ -211,6 +211,11 @@ func (g *Graph) Suspects() []Link {
 		return g.suspects
 	}
 	changed := g.resources(func(s *summary) bool { return s.mayBeSuspect })
+	for iri := range g.confirmations.flagged {
+		if item := g.Item(iri); item != nil && !g.index.summaries[item.id].mayBeSuspect {
+			changed = append(changed, item)
+		}
+	}
 	slices.SortFunc(changed, func(a, b *Item) int { return cmp.Compare(b.changed.version, a.changed.version) })
 	g.suspects = make([]Link, 0, len(changed))
 	var links []Link
@@ -221,6 +226,9 @@ func (g *Graph) Suspects() []Link {
 				g.suspects = append(g.suspects, l)
 			}
 		}
+	}
+	if len(g.confirmations.flagged) > 0 { // a flag may be later than the change
+		slices.SortStableFunc(g.suspects, func(a, b Link) int { return cmp.Compare(b.turned, a.turned) })
 	}
 	return g.suspects
 }

@@ -14,7 +14,7 @@ import (
 
 // An index has the items of all projects in one configuration, at one version of the log. It never changes: the
 // next one shares the items that have stayed the same. It has each resource of a type that IsTraced, each
-// change request with a release, each test with a result, and both ends of every trace link.
+// change request and test plan with a release, the cases of those plans, each test with a result, and both ends of every trace link.
 type index struct {
 	*names
 	items     []*Item   // by number; nil for one that only other indexes have

@@ -52,7 +52,9 @@ func kindOf(res *resource.Resource) Kind {
 type Item struct {
 	id   int32 // first, beside what is read with it
 	Kind Kind
-	IRI  rdf.IRI
+	// isObsolete says that it is a requirement which no figure counts.
+	isObsolete bool
+	IRI        rdf.IRI
 	// These are for a resource only. Title is truncated.
 	Title, State, Project string
 	Shape                 *shapes.Shape
@@ -61,8 +63,9 @@ type Item struct {
 	builder uint64 // that made this copy, and may still change it
 	changed changeTime
 	out, in []statement // the links that it holds, and those that others hold to it
-	results []Result    // of a test: the latest in each project and release
+	results []Result    // of a test: the latest in each project, release and environment
 	work    *work       // of a change request
+	plan    *plan       // of a test plan that has a release
 }
 
 // Identifier returns the identifier of a resource, or "".
@@ -91,6 +94,9 @@ type property struct {
 	downstream rdf.IRI // the form that leads downstream, or iri if there is none
 }
 
+// obsolete is the name, or an alias, of the state of a requirement that no longer applies.
+const obsolete = "Obsolete"
+
 // itemOf returns what a record says of itself, without its links. The record may be zero. res is nil unless it is a resource.
 func itemOf(name rdf.IRI, rec *record.Record, res *resource.Resource) Item {
 	item := Item{IRI: resource.DescribedIRI(name), Kind: Absent, Project: rec.Project}
@@ -99,7 +105,8 @@ func itemOf(name rdf.IRI, rec *record.Record, res *resource.Resource) Item {
 	case res != nil:
 		item.Kind, item.Title, item.Shape = kindOf(res), res.ShortTitle(), res.Shape
 		if res.Shape.Workflow != nil {
-			item.State = res.Position().State.Status
+			state := res.Position().State
+			item.State, item.isObsolete = state.Status, item.Kind == Requirement && state == res.Shape.Workflow.State(obsolete)
 		}
 		if item.Kind == Change {
 			item.work = workOf(res)
@@ -136,6 +143,12 @@ func (i *Item) readTimes(r *resource.Reader, rec *record.Record, res *resource.R
 		}
 		return isPlanned || len(pending) > 0 || res != nil && i.changed.version == 0
 	})
+}
+
+// A plan is what a release needs to know of a test plan.
+type plan struct {
+	release rdf.IRI
+	cases   []int32
 }
 
 // A work is what a release needs to know of a change request.

@@ -21,6 +21,10 @@ type thing struct {
 	open, blocker    bool
 	release, test    rdf.IRI
 	status           string
+	build            string
+	environment      rdf.IRI
+	cases            []rdf.IRI
+	obsolete         bool
 }
 
 type triple struct {
@@ -100,13 +104,32 @@ func (v modelView) suspects() map[[2]rdf.IRI]bool {
 	return suspect
 }
 
+func (t thing) isFailure() bool { return t.status == "failed" || t.status == "error" }
+
 func (v modelView) latest(test rdf.IRI) (latest thing) {
+	byEnvironment := map[rdf.IRI]thing{}
 	for _, t := range v.things {
-		if t.test == test && t.created > latest.created && (v.release == "" || t.release == "" || t.release == v.release) {
+		if t.test != test || v.release != "" && t.release != "" && t.release != v.release {
+			continue
+		}
+		if t.created > latest.created {
 			latest = t
+		}
+		if t.created > byEnvironment[t.environment].created {
+			byEnvironment[t.environment] = t
+		}
+	}
+	for _, t := range byEnvironment {
+		if t.isFailure() && t.build != "" && t.build == latest.build {
+			return t
 		}
 	}
 	return latest
+}
+
+// isCounted reports whether something is a requirement that still applies.
+func (v modelView) isCounted(iri rdf.IRI) bool {
+	return v.things[iri].kind == "requirements" && !v.things[iri].obsolete
 }
 
 func (v modelView) coverage(requirement rdf.IRI) string {
@@ -117,7 +140,7 @@ func (v modelView) coverage(requirement rdf.IRI) string {
 		case e.down == elsewhere && e.property == "oslc_rm:validatedBy":
 			found["unknown"] = true
 		case v.things[e.down].kind != "testCases":
-		case result.status == "failed" || result.status == "error":
+		case result.isFailure():
 			found["failing"] = true
 		case result.status != "passed":
 			found["not-run"] = true
@@ -154,7 +177,7 @@ func (v modelView) below(from []rdf.IRI, follow func(edge) bool) map[rdf.IRI]boo
 }
 
 func (v modelView) derived(requirement rdf.IRI) string {
-	toRequirement := func(e edge) bool { return v.things[e.down].kind == "requirements" }
+	toRequirement := func(e edge) bool { return v.isCounted(e.down) }
 	below, found := v.below([]rdf.IRI{requirement}, toRequirement), map[string]bool{}
 	if len(below) == 0 {
 		return ""

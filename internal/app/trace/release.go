@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"oslcd/internal/app/quality"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/shapes"
 	"oslcd/vocab"
@@ -22,7 +23,7 @@ func (g *Graph) ofRelease(res *resource.Resource) *Scope {
 		}
 		s.changes = append(s.changes, item)
 		for link, other := range g.statements(item, shapes.Upstream) {
-			if link.property.downstream == vocab.RMImplementedBy && other.Kind == Requirement && g.sees(other) && !isMember[other.id] {
+			if link.property.downstream == vocab.RMImplementedBy && other.Kind == Requirement && g.countsAsDerived(other) && !isMember[other.id] {
 				isMember[other.id], s.Members = true, append(s.Members, other)
 			}
 		}
@@ -35,10 +36,13 @@ func (g *Graph) ofRelease(res *resource.Resource) *Scope {
 type Readiness struct {
 	Figures        // of the requirements that its changes implement
 	Done, Left int // its change requests
-	// Blockers are the open change requests with that severity that are in the release, or affect one of its requirements.
+	// Blockers are the open change requests with that severity that are in the release, or affect a related requirement:
+	// one that its changes implement or affect, or one that is derived from those.
 	Blockers []*Item
-	// Failing are the tests that fail, among those of its requirements and changes, and those that were run for it.
-	Failing  []*Item
+	// Failing are the tests that fail, among those of its changes, plans and related requirements, and those that were run for it.
+	Failing []*Item
+	// NotRun are the tests of its requirements, changes and plans that have neither passed, failed nor been skipped.
+	NotRun   []*Item
 	Progress []Point
 }
 
@@ -50,11 +54,11 @@ type Point struct {
 }
 
 // IsEmpty reports whether the release has nothing to judge it by.
-func (r *Readiness) IsEmpty() bool { return r.Done+r.Left+len(r.Failing) == 0 }
+func (r *Readiness) IsEmpty() bool { return r.Done+r.Left+len(r.Failing)+len(r.NotRun) == 0 }
 
-// IsReady reports whether all work is done, every requirement is passing, and nothing blocks, fails or is suspect.
+// IsReady reports whether all work is done, every requirement is passing, and nothing blocks, fails, waits to be run or is suspect.
 func (r *Readiness) IsReady() bool {
-	return !r.IsEmpty() && r.Left+len(r.Blockers)+len(r.Failing)+r.SuspectLinks == 0 && r.Groups[NotPassing] == 0
+	return !r.IsEmpty() && r.Left+len(r.Blockers)+len(r.Failing)+len(r.NotRun)+r.SuspectLinks == 0 && r.Groups[NotPassing] == 0
 }
 
 // Readiness returns that of a release's scope, and nil for any other.
@@ -62,7 +66,7 @@ func (s *Scope) Readiness(now time.Time) *Readiness {
 	if s.release == "" {
 		return nil
 	}
-	r, isRelevant := &Readiness{Figures: s.Figures()}, s.setOf(s.changes...)
+	r := &Readiness{Figures: s.Figures()}
 	for _, change := range s.changes {
 		if change.work.isOpen {
 			r.Left++
@@ -70,36 +74,89 @@ func (s *Scope) Readiness(now time.Time) *Readiness {
 			r.Done++
 		}
 	}
-	relevant := slices.Clone(s.changes)
-	add := func(item *Item) {
-		if !isRelevant[item.id] && s.sees(item) {
-			isRelevant[item.id], relevant = true, append(relevant, item)
+	planned, others := s.relevant()
+	for i, item := range slices.Concat(planned, others) {
+		switch latest := s.Latest(item); {
+		case item.Kind == Change && item.work.isOpen && item.work.isBlocker:
+			r.Blockers = append(r.Blockers, item)
+		case item.Kind != Test:
+		case latest != nil && latest.Verdict.IsFailure():
+			r.Failing = append(r.Failing, item)
+		case i < len(planned) && (latest == nil || latest.Verdict != quality.Passed && latest.Verdict != quality.Skipped):
+			r.NotRun = append(r.NotRun, item)
 		}
 	}
-	for _, item := range slices.Concat(s.Members, s.changes) {
-		for link, other := range s.statements(item, shapes.Downstream) {
-			if other.Kind == Test || link.property.downstream == affectedBy {
-				add(other)
+	for _, items := range [...][]*Item{r.Blockers, r.Failing, r.NotRun} {
+		slices.SortFunc(items, s.compare)
+	}
+	r.Progress = progressOf(s.changes, now, r.Left == 0)
+	return r
+}
+
+// relevant returns what can stop a release, each once. First come its changes, and the tests and defects of those, of its
+// requirements and of its plans. The others are those of the related requirements, and the tests that were run for it.
+func (s *Scope) relevant() (planned, others []*Item) {
+	var found []*Item
+	isFound := s.setOf()
+	add := func(item *Item) {
+		if !isFound[item.id] && s.sees(item) {
+			isFound[item.id], found = true, append(found, item)
+		}
+	}
+	addBelow := func(items []*Item) {
+		for _, item := range items {
+			for link, other := range s.statements(item, shapes.Downstream) {
+				if other.Kind == Test || link.property.downstream == affectedBy {
+					add(other)
+				}
 			}
 		}
 	}
+	for _, change := range s.changes {
+		add(change)
+	}
+	addBelow(s.Members)
+	addBelow(s.changes)
+	for _, item := range s.resources(ofKind(Other, "")) {
+		if item.plan != nil && item.plan.release == s.release {
+			for _, id := range item.plan.cases {
+				if test := s.index.items[id]; test.Kind == Test {
+					add(test)
+				}
+			}
+		}
+	}
+	count := len(found)
+	addBelow(s.relatedRequirements())
 	for _, test := range s.resources(func(s *summary) bool { return s.kind == Test && s.ranForRelease }) {
 		if slices.ContainsFunc(test.results, func(r Result) bool { return r.release == s.release && s.visible.Has(r.project) }) {
 			add(test)
 		}
 	}
-	for _, item := range relevant {
-		switch {
-		case item.Kind == Change && item.work.isOpen && item.work.isBlocker:
-			r.Blockers = append(r.Blockers, item)
-		case item.Kind == Test && s.Outcome(item, nil) == Failing:
-			r.Failing = append(r.Failing, item)
+	return found[:count], found[count:]
+}
+
+// relatedRequirements returns those that a release's changes implement or affect, and all that is derived from them.
+func (s *Scope) relatedRequirements() []*Item {
+	related, isRelated := slices.Clone(s.Members), s.setOf(s.Members...)
+	add := func(item *Item) {
+		if !isRelated[item.id] && s.countsAsDerived(item) {
+			isRelated[item.id], related = true, append(related, item)
 		}
 	}
-	slices.SortFunc(r.Blockers, s.compare)
-	slices.SortFunc(r.Failing, s.compare)
-	r.Progress = progressOf(s.changes, now, r.Left == 0)
-	return r
+	for _, change := range s.changes {
+		for link, other := range s.statements(change, shapes.Upstream) {
+			if link.property.downstream == affectedBy {
+				add(other)
+			}
+		}
+	}
+	for i := 0; i < len(related); i++ { // which may grow
+		for _, other := range s.statements(related[i], shapes.Downstream) {
+			add(other)
+		}
+	}
+	return related
 }
 
 // About how many points show a release's progress. A long one has several days between them.

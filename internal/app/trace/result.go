@@ -20,9 +20,9 @@ type Result struct {
 	IRI     rdf.IRI
 	Verdict quality.Verdict
 
-	project string
-	release rdf.IRI
-	at      changeTime
+	project, build       string
+	release, environment rdf.IRI
+	at                   changeTime
 }
 
 // Time returns when the test ran.
@@ -53,7 +53,7 @@ func (r *Result) Defects(reader *resource.Reader) (defects []rdf.IRI, err error)
 
 var resultProperties = func() *store.PropertySet {
 	set := new(store.PropertySet)
-	for _, property := range []rdf.IRI{vocab.RDFType, vocab.DCCreated, vocab.OwnRelease, terms.QMReportsOnTestCase, terms.QMStatus} {
+	for _, property := range []rdf.IRI{vocab.RDFType, vocab.DCCreated, vocab.OwnRelease, terms.OwnEnvironment, terms.OwnBuild, terms.QMReportsOnTestCase, terms.QMStatus} {
 		set.Add(property)
 	}
 	return set
@@ -74,15 +74,21 @@ func (b *builder) addResult(rec *record.Record) {
 	if name == "" {
 		return
 	}
-	next := Result{IRI: rec.IRI, project: rec.Project, release: rec.Value(vocab.OwnRelease).IRI(), at: timeOf(rec.Version, rec.Changed, rec.Value(vocab.DCCreated))}
+	next := Result{
+		IRI: rec.IRI, project: rec.Project, build: rec.Value(terms.OwnBuild).Value(), at: timeOf(rec.Version, rec.Changed, rec.Value(vocab.DCCreated)),
+		release: rec.Value(vocab.OwnRelease).IRI(), environment: rec.Value(terms.OwnEnvironment).IRI(),
+	}
+	isReplaced := func(r Result) bool {
+		return r.project == next.project && r.release == next.release && r.environment == next.environment
+	}
 	test := b.edit(name)
-	if at := slices.IndexFunc(test.results, func(r Result) bool { return r.project == next.project && r.release == next.release }); at >= 0 {
+	if at := slices.IndexFunc(test.results, isReplaced); at >= 0 {
 		if test.results[at].at.stated > next.at.stated {
 			return
 		}
 		test.results = slices.Delete(test.results, at, at+1)
 	}
-	next.Verdict = quality.VerdictOf(rec.Value(terms.QMStatus).Value())
+	next.Verdict = quality.VerdictIn(rec)
 	test.results = append(test.results, next)
 }
 

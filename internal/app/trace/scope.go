@@ -38,7 +38,7 @@ type Scope struct {
 func (g *Graph) OfProject(project *catalog.Project, shape *shapes.Shape) *Scope {
 	s := &Scope{Graph: g, project: project.Key}
 	if shape != nil {
-		s.Members = slices.DeleteFunc(g.resources(func(s *summary) bool { return s.project == project.Key }), func(item *Item) bool { return !item.Shape.Is(shape.Class) })
+		s.Members = slices.DeleteFunc(g.resources(func(s *summary) bool { return s.project == project.Key }), func(item *Item) bool { return item.isObsolete || !item.Shape.Is(shape.Class) })
 		s.concerns = g.touching(s.Members)
 		return s
 	}
@@ -87,7 +87,7 @@ func (g *Graph) Of(res *resource.Resource) (*Scope, error) {
 func (g *Graph) ofDocument(res *resource.Resource) *Scope {
 	s := &Scope{Graph: g, document: res.IRI}
 	for _, member := range resource.MembersOf(res.Record) {
-		if item := g.Item(member); item != nil && item.Kind == Requirement {
+		if item := g.Item(member); item != nil && item.Kind == Requirement && !item.isObsolete {
 			s.Members = append(s.Members, item)
 		} else if !strings.HasPrefix(string(member), resource.ResourcesPath) {
 			s.Elsewhere++
@@ -105,7 +105,7 @@ func (g *Graph) ofItem(res *resource.Resource) *Scope {
 	focus := g.Item(res.IRI)
 	if focus == nil { // it has no links, so it stands alone in a graph of its own
 		alone := itemOf(res.IRI, res.Record, res)
-		g = &Graph{index: &index{names: new(names), items: []*Item{&alone}, outlines: new(sync.Map)}, schema: g.schema, visible: g.visible}
+		g = &Graph{index: &index{names: new(names), items: []*Item{&alone}, outlines: new(sync.Map)}, schema: g.schema, visible: g.visible, confirmations: g.confirmations}
 		g.index.summaries, focus = []summary{g.summaryOf(&alone)}, &alone
 	}
 	s := &Scope{Graph: g, Focus: focus, project: res.Project.Key, within: g.setOf(focus)}
@@ -123,7 +123,7 @@ func (g *Graph) ofItem(res *resource.Resource) *Scope {
 		}
 	}
 	for _, item := range affected {
-		if item.Kind == Requirement {
+		if item.Kind == Requirement && !item.isObsolete {
 			s.Members = append(s.Members, item)
 		}
 	}

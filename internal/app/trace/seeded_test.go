@@ -30,10 +30,10 @@ type player struct {
 	*apptest.App
 	*rand.Rand
 	model
-	t        *testing.T
-	step     int
-	projects []string
-	releases []rdf.IRI
+	t                      *testing.T
+	step                   int
+	projects               []string
+	releases, environments []rdf.IRI
 }
 
 func TestEveryFigureEqualsANaiveCount(t *testing.T) {
@@ -43,7 +43,8 @@ func TestEveryFigureEqualsANaiveCount(t *testing.T) {
 			p := &player{App: apptest.New(t), Rand: rand.New(rand.NewPCG(seed, 0)), t: t, projects: []string{"main", "main", "other"}}
 			p.model = model{map[rdf.IRI]thing{}, map[triple]int{}, map[[2]rdf.IRI]int{}}
 			p.releases = []rdf.IRI{p.Create("main/releases", titled), p.Create("main/releases", titled)}
-			p.play(260)
+			p.environments = []rdf.IRI{p.Create("main/environments", titled), p.Create("main/environments", titled)}
+			p.play(300)
 
 			var baseline, stream store.Configuration
 			p.Write(func(w *resource.Writer) (err error) {
@@ -88,7 +89,7 @@ func (p *player) one(kinds ...string) rdf.IRI {
 }
 
 func (p *player) play(steps int) {
-	moves := []func(){p.create, p.create, p.link, p.link, p.link, p.link, p.link, p.run, p.run, p.run, p.edit, p.edit, p.unlink, p.deleteOrRestore, p.confirmOne}
+	moves := []func(){p.create, p.create, p.link, p.link, p.link, p.link, p.link, p.run, p.run, p.run, p.edit, p.edit, p.unlink, p.deleteOrRestore, p.confirmOne, p.planOrRetire}
 	for range steps {
 		p.step++
 		moves[p.IntN(len(moves))]()
@@ -107,6 +108,18 @@ func (p *player) create() {
 		body += "oslcd:release <" + string(t.release) + "> ; oslc_cm:severity oslc_cm:" + map[bool]string{true: "Blocker", false: "Major"}[t.blocker]
 	}
 	p.things[p.Create(t.project+"/"+t.kind, body)] = t
+}
+
+func (p *player) planOrRetire() {
+	if iri := p.one("requirements"); iri != "" && p.IntN(2) == 0 {
+		t := p.things[iri]
+		t.obsolete = !t.obsolete
+		require.NoError(p.t, p.UpdateAs(access.Operator, iri, resource.Update{Partial: true, Action: map[bool]string{true: "retire", false: "redraft"}[t.obsolete]}))
+		p.things[iri] = t
+	} else if test := p.one("testCases"); test != "" {
+		t := thing{kind: "testPlans", project: pick(p, p.projects...), release: pick(p, p.releases...), cases: []rdf.IRI{test}}
+		p.things[p.Create(t.project+"/testPlans", titled+"oslcd:release <"+string(t.release)+"> ; oslc_qm:usesTestCase <"+string(test)+">")] = t
+	}
 }
 
 func (p *player) relink(link triple, isAdded bool) {
@@ -154,10 +167,15 @@ func (p *player) unlink() {
 
 func (p *player) run() {
 	t := thing{kind: "testResults", project: pick(p, p.projects...), created: p.step, test: p.one("testCases"), release: pick(p, "", "", p.releases[0], p.releases[1])}
-	t.status = pick(p, "passed", "passed", "passed", "passed", "failed", "error", "skipped")
+	t.status = pick(p, "passed", "passed", "passed", "passed", "failed", "error", "skipped", "blocked")
 	body := titled + `oslc_qm:status "` + t.status + `" ; oslc_qm:reportsOnTestCase <` + string(t.test) + `>`
 	if t.release != "" {
 		body += " ; oslcd:release <" + string(t.release) + ">"
+	}
+	t.build, t.environment = pick(p, "", "1", "1", "1", "2"), pick(p, p.environments...)
+	body += " ; oslcd:environment <" + string(t.environment) + ">"
+	if t.build != "" {
+		body += ` ; oslcd:build "` + t.build + `"`
 	}
 	if t.test != "" {
 		p.things[p.Create(t.project+"/testResults", body)] = t
@@ -192,7 +210,7 @@ func (p *player) deleteOrRestore() {
 			return err
 		})
 	} else {
-		iri = p.one("requirements", "changes", "testCases", "testResults")
+		iri = p.one("requirements", "changes", "testCases", "testResults", "testPlans")
 		if iri == "" {
 			return
 		}
@@ -242,7 +260,7 @@ func (p *player) checkFigures(s *trace.Scope, v modelView, members []rdf.IRI, co
 
 func (p *player) checkProject(r *resource.Reader, v modelView) {
 	t, g := p.t, graphOf(p.t, r)
-	members := v.all(func(_ rdf.IRI, t thing) bool { return t.kind == "requirements" && t.project == "main" })
+	members := v.all(func(iri rdf.IRI, t thing) bool { return v.isCounted(iri) && t.project == "main" })
 	s := g.OfProject(r.Catalog.Project("main"), nil)
 	p.checkFigures(s, v, members, func(iri rdf.IRI) bool { return v.things[iri].project == "main" })
 
@@ -300,8 +318,8 @@ func (p *player) checkRelease(r *resource.Reader, g *trace.Graph, v modelView) {
 	s, err := g.Of(release)
 	require.NoError(p.t, err)
 	changes := v.all(func(_ rdf.IRI, t thing) bool { return t.kind == "changes" && t.release == v.release })
-	members := v.all(func(iri rdf.IRI, t thing) bool {
-		return t.kind == "requirements" && v.hasEdge(func(e edge) bool {
+	members := v.all(func(iri rdf.IRI, _ thing) bool {
+		return v.isCounted(iri) && v.hasEdge(func(e edge) bool {
 			return e.up == iri && e.property == "oslc_rm:implementedBy" && slices.Contains(changes, e.down)
 		})
 	})
@@ -315,12 +333,36 @@ func (p *player) checkRelease(r *resource.Reader, g *trace.Graph, v modelView) {
 		last := got.Progress[len(got.Progress)-1]
 		assert.Equal(p.t, [2]int{len(changes) - left, left}, [2]int{last.Done, last.Left})
 	}
+	p.checkProblems(got, v, members, changes)
+}
+
+func (p *player) checkProblems(got *trace.Readiness, v modelView, members, changes []rdf.IRI) {
+	own := slices.Concat(members, changes)
+	related := slices.Concat(members, v.all(func(iri rdf.IRI, _ thing) bool {
+		return v.isCounted(iri) && v.hasEdge(func(e edge) bool {
+			return e.up == iri && e.property == "oslc_rm:affectedBy" && slices.Contains(changes, e.down)
+		})
+	}))
+	related = slices.Concat(related, changes, slices.Collect(maps.Keys(v.below(related, func(e edge) bool { return v.isCounted(e.down) }))))
+	isBelow := func(iri rdf.IRI, ends []rdf.IRI) bool {
+		return v.hasEdge(func(e edge) bool { return e.down == iri && slices.Contains(ends, e.up) })
+	}
+	isNamed := func(test func(thing) bool) bool {
+		return len(v.all(func(_ rdf.IRI, t thing) bool { return t.release == v.release && test(t) })) > 0
+	}
+	isPlanned := func(iri rdf.IRI) bool { return isNamed(func(t thing) bool { return slices.Contains(t.cases, iri) }) }
 	assert.Equal(p.t, v.all(func(iri rdf.IRI, t thing) bool {
-		return t.open && t.blocker && (isIn(iri) || v.hasEdge(func(e edge) bool { return e.down == iri && e.property == "oslc_rm:affectedBy" && isIn(e.up) }))
+		affects := func(e edge) bool {
+			return e.down == iri && e.property == "oslc_rm:affectedBy" && slices.Contains(related, e.up)
+		}
+		return t.open && t.blocker && (slices.Contains(changes, iri) || v.hasEdge(affects))
 	}), irisOf(got.Blockers))
 	assert.Equal(p.t, v.all(func(iri rdf.IRI, t thing) bool {
-		wasRun := len(v.all(func(_ rdf.IRI, result thing) bool { return result.test == iri && result.release == v.release })) > 0
-		status := v.latest(iri).status
-		return t.kind == "testCases" && (status == "failed" || status == "error") && (wasRun || v.hasEdge(func(e edge) bool { return e.down == iri && isIn(e.up) }))
+		wasRun := isNamed(func(result thing) bool { return result.test == iri })
+		return t.kind == "testCases" && v.latest(iri).isFailure() && (wasRun || isPlanned(iri) || isBelow(iri, related))
 	}), irisOf(got.Failing))
+	assert.Equal(p.t, v.all(func(iri rdf.IRI, t thing) bool {
+		status := v.latest(iri).status
+		return t.kind == "testCases" && (status == "" || status == "blocked") && (isPlanned(iri) || isBelow(iri, own))
+	}), irisOf(got.NotRun))
 }

@@ -10,9 +10,10 @@ import (
 
 // A summary is what a scan of all items needs of one. The summaries lie together in memory, as the items do not.
 type summary struct {
-	project string // "" unless the item is a resource
-	kind    Kind
-	status  Status // for a caller who sees all projects
+	project    string // "" unless the item is a resource
+	kind       Kind
+	isObsolete bool
+	status     Status // for a caller who sees all projects
 	// spansProjects says that another project has a part in the status.
 	spansProjects bool
 	// mayBeSuspect says that the item has changed since one of its downstream links was made.
@@ -42,7 +43,7 @@ func (g *Graph) summaryOf(item *Item) summary {
 	if !item.Kind.IsResource() {
 		return summary{kind: item.Kind}
 	}
-	s := summary{project: unique.Make(item.Project).Value(), kind: item.Kind, status: g.readStatus(item)}
+	s := summary{project: unique.Make(item.Project).Value(), kind: item.Kind, isObsolete: item.isObsolete, status: g.readStatus(item)}
 	s.ranForRelease = slices.ContainsFunc(item.results, func(r Result) bool { return r.release != "" })
 	for link, other := range g.statements(item, shapes.Downstream) {
 		s.mayBeSuspect = s.mayBeSuspect || item.changed.outdates(link.made)
@@ -62,7 +63,9 @@ func (g *Graph) resources(test func(*summary) bool) (found []*Item) {
 	return found
 }
 
-// ofKind is the test for resources of a kind, in a project or, for "", in any.
+// ofKind is the test for resources of a kind, in a project or, for "", in any. It leaves out obsolete requirements.
 func ofKind(kind Kind, project string) func(*summary) bool {
-	return func(s *summary) bool { return s.kind == kind && (project == "" || s.project == project) }
+	return func(s *summary) bool {
+		return s.kind == kind && !s.isObsolete && (project == "" || s.project == project)
+	}
 }

@@ -17,9 +17,10 @@ import (
 
 // A Suspect is a trace link whose upstream end changed after the link was last made, from either
 // end, and that nobody has confirmed since. An imported link counts as made when its holder was last modified.
+// So is one that a merge has brought, and that did not hold in its source for the content that the upstream end now has.
 type Suspect struct {
 	Upstream, Downstream rdf.IRI
-	// Since is the last version of the log at which the link held, and Changed that of the upstream end's last change.
+	// Since is the last version of the log at which the link held, and Changed that of the upstream end's last change, or of a later merge that flagged it.
 	Since, Changed uint64
 }
 
@@ -29,7 +30,7 @@ type linkState struct {
 	stated    bool       // an end has a link that can turn suspect
 	isCurrent bool       // one was made after the change
 	made      uint64     // the version of the latest
-	confirmed uint64
+	confirmed confirmation
 }
 
 func (s *linkState) add(made changeTime) {
@@ -37,12 +38,28 @@ func (s *linkState) add(made changeTime) {
 	s.isCurrent = s.isCurrent || !s.changed.outdates(made)
 }
 
+// isFlagged reports whether a merge has flagged the link, and nobody has made or confirmed it since.
+func (s *linkState) isFlagged() bool { return s.confirmed.isFlag() && s.made <= s.confirmed.version }
+
 func (s *linkState) isSuspect() bool {
-	return s.stated && !s.isCurrent && s.confirmed < s.changed.version
+	return s.stated && (s.isFlagged() || !s.isCurrent && s.confirmed.version < s.changed.version)
+}
+
+// turned is Suspect.Changed.
+func (s *linkState) turned() uint64 {
+	if s.isFlagged() {
+		return max(s.changed.version, s.confirmed.version)
+	}
+	return s.changed.version
 }
 
 // since is Suspect.Since. A link that its date makes suspect may have been logged after the change.
-func (s *linkState) since() uint64 { return min(max(s.made, s.confirmed), s.changed.version-1) }
+func (s *linkState) since() uint64 {
+	if s.isFlagged() {
+		return s.confirmed.since
+	}
+	return min(max(s.made, s.confirmed.version), s.changed.version-1)
+}
 
 // An upstreamEnd reads the states of one resource's links from the log.
 type upstreamEnd struct {
@@ -170,7 +187,7 @@ func MadeSuspect(r *resource.Reader, change *record.Change) (made []Suspect, err
 			return nil, err
 		}
 		if since := state.since(); state.isSuspect() && previous <= since && since < change.Version {
-			made = append(made, Suspect{res.IRI, resource.DescribedIRI(other), since, u.changed.version})
+			made = append(made, Suspect{res.IRI, resource.DescribedIRI(other), since, state.turned()})
 		}
 	}
 	return made, nil

@@ -30,7 +30,7 @@ func TestFromANeedToAPassingResultInABrowser(t *testing.T) {
 		return tab.Eval(`[...document.querySelectorAll("` + selector + `")].map(each => each.textContent.trim()).join(" | ")`)
 	}
 	// The project has requirements, the shares with a change, with all changes done and passing, and suspect links.
-	// The release has changes done and left, blockers, failing tests, requirements that are not passing, and suspect links.
+	// The release has changes done and left, blockers, failing tests, tests not run, requirements that are not passing, and suspect links.
 	expect := func(step, tiles, coverage, release string) {
 		t.Helper()
 		tab.Go(s.URL + projectTrace + "?view=tree")
@@ -48,7 +48,7 @@ func TestFromANeedToAPassingResultInABrowser(t *testing.T) {
 	need := create("Reach 40 m")
 	follow("#derive")
 	derived := create("Send at 10 mW")
-	expect("derived", "2 | 0% | 0% | 0% | 0", "Derived: No test | No test | No test", "Nothing is planned | 0 | 0 | 0 | 0 | 0 | 0")
+	expect("derived", "2 | 0% | 0% | 0% | 0", "Derived: No test | No test | No test", "Nothing is planned | 0 | 0 | 0 | 0 | 0 | 0 | 0")
 
 	fillGap := func(column, parameters string) {
 		tab.Go(s.URL + projectTrace)
@@ -58,7 +58,7 @@ func TestFromANeedToAPassingResultInABrowser(t *testing.T) {
 	change := create("Build the radio")
 	fillGap("3", "")
 	test := create("Measure the power")
-	expect("planned", "2 | 50% | 0% | 0% | 0", "Derived: Not run | No test | Not run | Not run", "Not yet | 0 | 1 | 0 | 0 | 1 | 0")
+	expect("planned", "2 | 50% | 0% | 0% | 0", "Derived: Not run | No test | Not run | Not run", "Not yet | 0 | 1 | 0 | 0 | 1 | 1 | 0")
 
 	act(change, "resolve")
 	record := func(status string) string {
@@ -66,24 +66,24 @@ func TestFromANeedToAPassingResultInABrowser(t *testing.T) {
 		return create("A run")
 	}
 	failure := record("failed")
-	expect("failed", "2 | 50% | 50% | 0% | 0", "Derived: Failing | No test | Failing | Failing", "Not yet | 1 | 0 | 0 | 1 | 1 | 0")
+	expect("failed", "2 | 50% | 50% | 0% | 0", "Derived: Failing | No test | Failing | Failing", "Not yet | 1 | 0 | 0 | 1 | 0 | 1 | 0")
 
 	tab.Go(s.URL + "/projects/main/defects/new?release=v&severity=http://open-services.net/ns/cm%23Blocker&affectsTestResult=" + path.Base(failure))
 	defect := create("It sends at 1 mW")
-	expect("a defect", "2 | 50% | 50% | 0% | 0", "Derived: Failing | No test | Failing | Failing", "Not yet | 1 | 1 | 1 | 1 | 1 | 0")
+	expect("a defect", "2 | 50% | 50% | 0% | 0", "Derived: Failing | No test | Failing | Failing", "Not yet | 1 | 1 | 1 | 1 | 0 | 1 | 0")
 	assert.Equal(t, "It sends at 1 mW | Measure the power | It sends at 1 mW", texts("#blockers .ref a, #failing .ref a"))
 
 	act(defect, "resolve")
-	expect("fixed", "2 | 50% | 50% | 0% | 0", "Derived: Failing | No test | Failing | Failing", "Not yet | 2 | 0 | 0 | 1 | 1 | 0")
+	expect("fixed", "2 | 50% | 50% | 0% | 0", "Derived: Failing | No test | Failing | Failing", "Not yet | 2 | 0 | 0 | 1 | 0 | 1 | 0")
 	record("passed")
-	expect("passed", "2 | 50% | 50% | 50% | 0", "Derived: Passing | No test | Passing | Passing", "Ready to ship | 2 | 0 | 0 | 0 | 0 | 0")
+	expect("passed", "2 | 50% | 50% | 50% | 0", "Derived: Passing | No test | Passing | Passing", "Ready to ship | 2 | 0 | 0 | 0 | 0 | 0 | 0")
 
 	for _, changed := range [][2]string{{need, "Reach 60 m"}, {derived, "Send at 25 mW"}} {
 		tab.Go(s.URL + changed[0] + "/edit")
 		create(changed[1])
 	}
 	const outdated = "Derived: Passed before change | No test | Passed before change | Passed before change"
-	expect("changed", "2 | 50% | 50% | 0% | 3", outdated, "Not yet | 2 | 0 | 0 | 0 | 1 | 3")
+	expect("changed", "2 | 50% | 50% | 0% | 3", outdated, "Not yet | 2 | 0 | 0 | 0 | 0 | 1 | 3")
 
 	tab.Go(s.URL + need)
 	follow("#impact")
@@ -96,5 +96,5 @@ func TestFromANeedToAPassingResultInABrowser(t *testing.T) {
 	follow("#confirm-chosen")
 	assert.Equal(t, "Confirm all 2", tab.Text("#confirm-all"))
 	follow("#confirm-all")
-	expect("confirmed", "2 | 50% | 50% | 0% | 0", outdated, "Not yet | 2 | 0 | 0 | 0 | 1 | 0")
+	expect("confirmed", "2 | 50% | 50% | 0% | 0", outdated, "Not yet | 2 | 0 | 0 | 0 | 0 | 1 | 0")
 }

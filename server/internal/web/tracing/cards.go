@@ -33,6 +33,9 @@ var cardTemplate = page.Parse[card](files, "templates/card.html", sharedTemplate
 
 // ProjectCard returns the coverage of a project, for its overview.
 func ProjectCard(x *exchange.Exchange, r *resource.Reader, project *catalog.Project) (template.HTML, error) {
+	if found, err := trace.HasRequirements(r, project); err != nil || !found {
+		return "", err
+	}
 	g, err := trace.Read(r)
 	if err != nil {
 		return "", err

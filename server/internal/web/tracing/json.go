@@ -74,6 +74,7 @@ type jsonRelease struct {
 	Left     int         `json:"left"`
 	Blockers []jsonItem  `json:"blockers"`
 	Failing  []jsonItem  `json:"failingTests"`
+	NotRun   []jsonItem  `json:"testsNotRun"`
 	Progress []jsonPoint `json:"progress"`
 }
 
@@ -235,7 +236,7 @@ func (e *encoder) release(r *trace.Readiness) *jsonRelease {
 	if r == nil {
 		return nil
 	}
-	j := &jsonRelease{r.IsReady(), r.Done, r.Left, e.items(r.Blockers), e.items(r.Failing), []jsonPoint{}}
+	j := &jsonRelease{r.IsReady(), r.Done, r.Left, e.items(r.Blockers), e.items(r.Failing), e.items(r.NotRun), []jsonPoint{}}
 	for _, p := range r.Progress {
 		j.Progress = append(j.Progress, jsonPoint{p.Day.Format(time.DateOnly), p.Done, p.Left})
 	}

@@ -15,12 +15,12 @@ const (
 )
 
 type readiness struct {
-	Answer            page.Badge
-	Tiles             []choice
-	Blockers, Failing problems
-	Bars              []bar
-	First, Last       string // days
-	Most              int
+	Answer                    page.Badge
+	Tiles                     []choice
+	Blockers, Failing, NotRun problems
+	Bars                      []bar
+	First, Last               string // days
+	Most                      int
 }
 
 type problems struct {
@@ -37,6 +37,7 @@ type bar struct {
 
 func readinessOf(n *namer, release *resource.Resource, r *trace.Readiness) *readiness {
 	shown := &readiness{Answer: page.Badge{Text: "Not yet", Tone: "bad"}, Blockers: problemsOf(n, r.Blockers), Failing: problemsOf(n, r.Failing)}
+	shown.NotRun = problemsOf(n, r.NotRun)
 	if r.IsReady() {
 		shown.Answer = page.Badge{Text: "Ready to ship", Tone: "good"}
 	} else if r.IsEmpty() {
@@ -57,6 +58,7 @@ func readinessOf(n *namer, release *resource.Resource, r *trace.Readiness) *read
 	add(r.Left, counted(r.Left, "change")+" left", "warn", changes(true))
 	add(len(r.Blockers), counted(len(r.Blockers), "open blocker"), "bad", a.String()+"#blockers")
 	add(len(r.Failing), counted(len(r.Failing), "failing test"), "bad", a.String()+"#failing")
+	add(len(r.NotRun), counted(len(r.NotRun), "test")+" not run", "warn", a.String()+"#not-run")
 	add(unproven, counted(unproven, "requirement")+" not passing", "warn", a.with(showParameter, trace.NotPassing).String())
 	add(r.SuspectLinks, counted(r.SuspectLinks, "suspect link"), "warn", a.with(viewParameter, suspectView).String())
 	shown.drawProgress(r.Progress)
