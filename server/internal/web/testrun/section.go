@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"html/template"
 	"net/url"
+	"slices"
 	"time"
 
 	"oslcd/internal/app/catalog"
@@ -60,9 +61,17 @@ func Section(x *exchange.Exchange, n *page.Namer, res *resource.Resource) (templ
 		return "", err
 	}
 	for _, o := range omitted {
-		if o.class != terms.QMTestResultClass || s.Results == nil {
-			s.Omitted = append(s.Omitted, listLink{o.label, listOf(x, quality.Collection(res.Project, o.class), "*", res.IRI), o.count})
+		lists, err := o.lists(x, n.Reader, res)
+		if err != nil {
+			return "", err
 		}
+		if o.class == terms.QMTestResultClass && s.Results != nil {
+			if len(lists) == 1 && lists[0].Label == o.label { // the card leads there
+				continue
+			}
+			s.Results.All = ""
+		}
+		s.Omitted = append(s.Omitted, lists...)
 	}
 	if s.Results == nil && s.Plan == nil && s.Result == nil && s.Omitted == nil {
 		return "", nil
@@ -77,6 +86,30 @@ type omission struct {
 	where query.Condition
 	few   int // so many are still listed
 	count int
+}
+
+// lists returns a link for each project that has some of the resources, the target's first.
+func (o omission) lists(x *exchange.Exchange, r *resource.Reader, target *resource.Resource) (links []listLink, err error) {
+	isOwn := func(p *catalog.Project) bool { return p.Key == target.Project.Key }
+	left := o.count
+	for _, project := range append([]*catalog.Project{target.Project}, slices.DeleteFunc(slices.Clone(r.Projects()), isOwn)...) {
+		if left <= 0 {
+			break
+		}
+		in := quality.Collection(project, o.class)
+		link := listLink{Label: o.label, Path: listOf(x, in, "*", target.IRI)}
+		link.Count, err = listing.Count(r, listing.Listing{In: in, Query: query.Query{Where: query.And{o.where, query.Equals(query.AnyProperty, target.Subject())}}})
+		if err != nil {
+			return nil, err
+		}
+		if !isOwn(project) {
+			link.Label += " in " + project.Title
+		}
+		if link.Count > 0 {
+			links, left = append(links, link), left-link.Count
+		}
+	}
+	return links, nil
 }
 
 func omittedReferrers(r *resource.Reader, target rdf.IRI) (omitted []omission, err error) {
@@ -118,7 +151,7 @@ func listOf(x *exchange.Exchange, in catalog.Collection, property string, target
 type resultList struct {
 	Rows  []*resultRow
 	Total int
-	All   string
+	All   string // "" if other projects have some
 }
 
 type resultRow struct {

@@ -2,8 +2,10 @@ package testrun_test
 
 import (
 	"fmt"
+	"html"
 	"math/rand/v2"
 	"net/http"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -11,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/quality"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/terms"
@@ -134,4 +137,26 @@ func TestProgressAgreesWithANaiveCount(t *testing.T) {
 		assert.Positive(t, progress.NotRun())
 		return nil
 	}))
+}
+
+func TestResultsOfOtherProjectsHaveLinksOfTheirOwn(t *testing.T) {
+	t.Parallel()
+	s := servertest.Start(t)
+	s.AddProject("lab", catalog.ProjectSettings{Title: "Lab"})
+	s.Import("main", plan)
+	for project, identifiers := range map[string][]string{"main": {"X"}, "lab": {"Y", "Z"}} {
+		for _, identifier := range identifiers {
+			s.Import(project, `</resources/`+identifier+`> a oslc_qm:TestResult ; dcterms:title "Run" ; oslc_qm:reportsOnTestCase </resources/A> ; oslcd:release </resources/V> .`)
+		}
+	}
+	link := regexp.MustCompile(`href="([^"]*)">.{0,400}?</svg>(Test results[^<]*)<span class="muted">(\d+)`)
+	for _, target := range []string{"/resources/V", "/resources/A"} {
+		_, links, _ := strings.Cut(s.Get(target, "Accept", "text/html").Body, `id="test-links"`)
+		var shown []string
+		for _, m := range link.FindAllStringSubmatch(links, -1) {
+			listed := servertest.Values(s.Get(html.UnescapeString(m[1]), "Accept", "text/turtle").Graph(), vocab.RDFSMember)
+			shown = append(shown, fmt.Sprint(m[2], m[3], ", lists ", len(listed)))
+		}
+		assert.Equal(t, []string{"Test results 1, lists 1", "Test results in Lab 2, lists 2"}, shown, target)
+	}
 }
