@@ -17,14 +17,14 @@ import (
 	"oslcd/rdf"
 )
 
-// A File is RDF, a spreadsheet or ReqIF, for [Server.Import] or [Server.AddShapes]. Name and Content are required.
+// A File is RDF, a spreadsheet, ReqIF or a JUnit report, for [Server.Import] or [Server.AddShapes]. Name and Content are required.
 type File struct {
 	// Name, such as "needs.csv", appears in errors and reports. Nothing is opened by it.
 	Name string
 	// Content may be gzipped. It is not closed.
 	Content io.Reader
 	// Format is one of turtle, ntriples, nquads, jsonld, rdfxml, json (OSLC's), csv, tsv,
-	// xlsx, reqif and reqifz. The default goes by the extension of Name.
+	// xlsx, reqif, reqifz and junit. The default goes by the extension of Name, and is never junit.
 	Format string
 	// Charset, such as "shift_jis", is for content that does not declare its own.
 	// The default is UTF-8, or else windows-1252 if that fits.
@@ -79,6 +79,9 @@ type ImportOptions struct {
 	// Prefer is the side to take where a value was changed both here and in a ReqIF file: "ours", or
 	// "theirs" for the file. Without it, such a value stops the import.
 	Prefer string
+
+	// Run says what JUnit reports are the results of.
+	Run TestRun
 }
 
 // parse validates the options as the command does its flags. base may be nil.
@@ -122,7 +125,8 @@ func (o ImportOptions) parse(base *baseurl.Base) (options spreadsheet.Options, e
 //
 // In RDF, a subject whose type has a shape becomes a resource, and every other subject is
 // kept under its own IRI. In a spreadsheet, each row becomes a resource. In ReqIF, which
-// cannot be mixed with other formats, each specification becomes a document.
+// cannot be mixed with other formats, each specification becomes a document. JUnit reports
+// cannot be mixed either. Each of their tests gets a result, and the same report adds nothing a second time.
 //
 // If spreadsheets have problems, the error is [ErrInvalid] and the report lists them all.
 // A disk that fills up can give store.ErrUnfinished: the import is then accepted, and
@@ -133,6 +137,9 @@ func (s *Server) Import(ctx context.Context, options ImportOptions, files ...Fil
 		parsed, err := options.parse(s.handler.base)
 		if err != nil {
 			return err
+		}
+		if options.Run != (TestRun{}) || slices.ContainsFunc(files, File.isJUnit) {
+			return s.importJUnit(ctx, options, parsed.BaseURL, files, &report)
 		}
 		batch := input.NewBatch(parsed)
 		for _, file := range files {

@@ -10,6 +10,8 @@ import (
 type ImportReport struct {
 	// Triples and Rows count what was read from RDF and from spreadsheets.
 	Triples, Rows int
+	// Tests and FailedTests count what was read from JUnit reports. A test that ended in an error has failed.
+	Tests, FailedTests int
 	// Created, Updated and Unchanged count resources.
 	Created, Updated, Unchanged int
 	// OtherSubjects counts the subjects that are not resources, and are new or changed.
