@@ -18,7 +18,7 @@ import (
 //go:embed trace.ttl
 var traceTurtle string
 
-// addTests adds tests with their results, and a need that changes after a requirement was derived from it.
+// addTests adds tests with their results, and a need that changes after it was approved and a requirement was derived from it.
 func addTests(ctx context.Context, service *resource.Service) error {
 	const origin = "http://demo.invalid"
 	base, err := baseurl.Parse(origin)
@@ -31,6 +31,15 @@ func addTests(ctx context.Context, service *resource.Service) error {
 	}
 	return service.Write(ctx, access.Operator, func(w *resource.Writer) error {
 		need := resource.IRIOf("NEED-1")
+		for _, iri := range []rdf.IRI{need, resource.IRIOf("SYS-1")} {
+			res, err := w.Get(iri)
+			if err != nil {
+				return err
+			}
+			if err := w.Approve(res, []rdf.Term{resource.IRIOf("54").Term()}); err != nil {
+				return err
+			}
+		}
 		body := rdf.Description{Subject: need.Term()}
 		body.Graph.Add(body.Subject, vocab.DCDescription, rdf.String("A soil probe works up to 60 m from the controller."))
 		_, err := w.Update(need, resource.Update{Body: body, Partial: true, Named: []rdf.IRI{vocab.DCDescription}})

@@ -29,6 +29,10 @@ func TestTheDemoHasEveryKindOfCoverageAndASuspectLink(t *testing.T) {
 		}
 		changed := scope.Suspects()[0]
 		assert.Equal(t, []string{"NEED-1", "SYS-1"}, []string{changed.Upstream.Identifier(), changed.Downstream.Identifier()})
+		assert.Equal(t, []string{"Draft", "Approved"}, []string{changed.Upstream.State, changed.Downstream.State})
+		need, err := r.Get(changed.Upstream.IRI)
+		require.NoError(t, err)
+		assert.True(t, need.Position().Lapsed)
 		return nil
 	}))
 }
