@@ -24,7 +24,7 @@ func TestExampleTopLevelURLs(t *testing.T) {
 	c := startDemo(t)
 	for kind, count := range map[string]int{
 		"changeTypes": 3, "environmentReservations": 3, "applications": 3, "changes": 30, "releases": 3, "teams": 2,
-		"initiatives": 2, "lifecycleModels": 2, "environments": 2, "requirements": 20, "users": 6,
+		"initiatives": 2, "lifecycleModels": 2, "environments": 2, "requirements": 22, "users": 6,
 	} {
 		list := c.get("/" + kind + "/")
 		assert.Len(t, list.items(), count, kind)

@@ -129,7 +129,7 @@ func TestFromADocumentToItsBaselineInABrowser(t *testing.T) {
 	shows := func(text string) { tab.Wait(`document.querySelector("` + tally + `").textContent == "` + text + `"`) }
 	tab.Do(chromedp.KeyEvent("ja"))
 	shows("1 approved 0 with objections 2 waiting")
-	tab.Do(chromedp.KeyEvent("jo"))
+	tab.Press("jo")
 	tab.Wait(`document.activeElement.name == "reason"`)
 	tab.Do(chromedp.KeyEvent("Which <wheel>?"))
 	tab.Click(item("R2") + " [value=objected]")
