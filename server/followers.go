@@ -28,6 +28,7 @@ func (h *handler) startFollowers() {
 	f.cancel = cancel
 	inboxes := &notify.Follower{Service: s.Service, Accounts: s.Accounts, Mails: f.mailer != nil}
 	f.running.Go(func() { inboxes.Run(ctx, s.Log) })
+	f.running.Go(func() { h.prepare(ctx) })
 	f.running.Go(func() { webhooks.Run(ctx, s.Service, h.base, s.Log) })
 	if f.mailer != nil {
 		f.running.Go(func() { f.mailer.Run(ctx) })

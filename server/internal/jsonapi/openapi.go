@@ -36,6 +36,7 @@ type operation struct {
 	ID         string              `json:"operationId"`
 	Summary    string              `json:"summary"`
 	Tags       []string            `json:"tags"`
+	Servers    []map[string]string `json:"servers,omitempty"`
 	Parameters []parameter         `json:"parameters,omitempty"`
 	Body       *message            `json:"requestBody,omitempty"`
 	Responses  map[string]*message `json:"responses"`
@@ -116,6 +117,7 @@ func newDescription(v *view, m *model, base string) *description {
 		d.addOutlinePaths(k)
 	}
 	d.addDeletedPath(m)
+	d.addReviewPaths(base)
 	return d
 }
 

@@ -22,6 +22,9 @@ func TestEveryDescribedReadAnswersAsDescribed(t *testing.T) {
 	reads, ids := 0, map[string]string{}
 	for _, path := range description.Paths.Keys() {
 		kind := strings.Split(path, "/")[1]
+		if strings.Contains(path, "/{document}/reviews") { // which are not below /api, and have a test of their own
+			continue
+		}
 		if description.Paths.Value(path).Get == nil || kind == "deleted" || strings.HasSuffix(path, "/{key}") { // of which the demo has none
 			continue
 		}
