@@ -34,6 +34,9 @@ var unversionedPaths = regexp.MustCompile(`^/(healthz|readyz|metrics|assets|icon
 // configurationPaths matches the paths that name configurations or versions themselves.
 var configurationPaths = regexp.MustCompile(`^/(configurations|components|rm/cm)\b|/versions/`)
 
+// pageFragments matches the paths from which a page's script loads more of that page.
+var pageFragments = regexp.MustCompile(`/document/(items|fields|order)\b`)
+
 func (r request) path() string {
 	path, _, _ := strings.Cut(strings.Fields(string(r))[1], "?")
 	return path
@@ -133,15 +136,15 @@ func (s *Fixture) answers(context string, probes []probe) map[string]answer {
 func assertUnchanged(t *testing.T, before, after map[string]answer, where string) {
 	t.Helper()
 	for asked, want := range before {
-		got := after[asked]
-		if where == "baseline" && got.status == http.StatusConflict && strings.HasSuffix(asked, string(html)) {
+		got, isPage := after[asked], strings.HasSuffix(asked, string(html)) || pageFragments.MatchString(asked)
+		if where == "baseline" && got.status == http.StatusConflict && isPage {
 			assert.Contains(t, got.body, "is a baseline", "%s, in the %s", asked, where) // a form
 			continue
 		}
 		assert.Equal(t, want.status, got.status, "%s, in the %s: %.300s", asked, where, got.body)
 		assert.NotContains(t, got.body, laterWord, "%s, in the %s", asked, where)
 		switch {
-		case strings.HasSuffix(asked, string(html)):
+		case isPage:
 			pattern := regexp.MustCompile(fixtureWord + ` (release|application|unused|next|requirement|change|comment)`)
 			assert.ElementsMatch(t, distinct(pattern.FindAllString(want.body, -1)), distinct(pattern.FindAllString(got.body, -1)), "%s, in the %s", asked, where)
 		case strings.Contains(asked, " /sparql"): // whose solutions come in no order

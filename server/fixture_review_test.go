@@ -30,6 +30,10 @@ func (s *Fixture) createReviewed(w *resource.Writer, name, otherMembers string) 
 	progress, err := review.ReadProgress(w.Reader, v)
 	require.NoError(s.T, err)
 	s.Names[name+".review"], s.Names[name+".digest"] = v.Key(), item.TextDigest()
+	s.Names[name+".writer"], s.Names[name+".as"] = path.Base(string(reviewers[0])), ""
+	if len(reviewers) == 1 { // on a server without users, where a request names its reviewer
+		s.Names[name+".as"] = "reviewer=" + string(reviewers[0]) + "&as=" + string(reviewers[0])
+	}
 	s.Names[name+".verdict"] = path.Base(string(progress.Items[0].Verdicts[0].IRI))
 }
 

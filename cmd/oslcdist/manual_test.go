@@ -17,6 +17,7 @@ import (
 
 var (
 	link     = regexp.MustCompile(`\]\(([^):]+)\)`)
+	codeSpan = regexp.MustCompile("`[^`\n]+`")
 	heading  = regexp.MustCompile(`(?m)^#+ (.+)$`)
 	notInURL = regexp.MustCompile(`[^\w -]`)
 )
@@ -34,7 +35,7 @@ func deadLinks(files map[string][]byte) (dead []string) {
 		if path.Ext(name) != ".md" {
 			continue
 		}
-		for _, found := range link.FindAllStringSubmatch(string(files[name]), -1) {
+		for _, found := range link.FindAllStringSubmatch(codeSpan.ReplaceAllString(string(files[name]), ""), -1) {
 			target := path.Join(path.Dir(name), found[1])
 			if strings.HasPrefix(found[1], "#") {
 				target = name + found[1]

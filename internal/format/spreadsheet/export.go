@@ -31,6 +31,8 @@ type exporter struct {
 	listing listing.Listing
 	shapes  []*shapes.Shape // that the rows have
 	paths   []path          // one for each column after the URI
+	// keepsIndentation leaves in a text the white space of its markup's source, as a list's CSV has had since release 1.
+	keepsIndentation bool
 }
 
 // Export is ExportAs for CSV.
@@ -44,6 +46,7 @@ func Export(ctx context.Context, service *resource.Service, caller access.Caller
 func ExportAs(ctx context.Context, service *resource.Service, caller access.Caller, out io.Writer, format grid.Format, list listing.Listing, in *baseurl.Base) error {
 	read := func(read func(*resource.Reader) error) error { return service.Read(ctx, caller, read) }
 	e := newExporter(list, in)
+	e.keepsIndentation = format.Name == grid.CSV.Name
 	var results *listing.Results
 	err := read(func(r *resource.Reader) (err error) {
 		e.catalog, e.schema = r.Catalog, r.Catalog.Schema
@@ -162,7 +165,9 @@ func (e *exporter) cell(row exportedRow, path path) grid.Cell {
 	if property == vocab.RDFType && row.in.Shape != nil && len(path.properties) == 1 {
 		shown = slices.DeleteFunc(shown, func(v shownValue) bool { return row.in.Shape.Base.Is(v.term.IRI()) })
 	}
-	shown, _ = withoutIndentation(shown)
+	if !e.keepsIndentation {
+		shown, _ = withoutIndentation(shown)
+	}
 	return typedCellOf(shown, p)
 }
 

@@ -135,10 +135,18 @@ func (f *pathFinder) add(p path) {
 	for _, property := range p.properties[1:] {
 		key += " " + string(property)
 	}
-	if !f.seen[key] && (!p.wildcard || len(p.properties) > 1 || !f.isImplied(f.row, p.properties[0])) {
+	if !f.seen[key] && (!p.wildcard || len(p.properties) > 1 || !f.isImplied(f.row, p.properties[0]) && !f.isInitialState(p.properties[0])) {
 		f.seen[key] = true
 		f.paths = append(f.paths, p)
 	}
+}
+
+// isInitialState reports whether a property has the state in which an optional workflow begins. That
+// alone makes no column, so the files of a team that does not use the workflow keep their columns.
+func (f *pathFinder) isInitialState(property rdf.IRI) bool {
+	shape := f.row.in.Shape
+	return shape != nil && shape.HasOptionalWorkflow() && shape.IsState(property) &&
+		f.row.Graph.Object(f.row.Subject, property).Value() == shape.Workflow.Initial.Status
 }
 
 // sortPaths puts what a * found into the order of the shapes, with custom

@@ -13,8 +13,8 @@ var (
 )
 
 // withoutIndentation removes the blank lines and the indentation that a cell's only text has from its
-// markup's source, and that no page shows. It reports whether there were any. Release 1 exported
-// them, so an import takes a cell for unedited in either form.
+// markup's source, and that no page shows. It reports whether there were any. The CSV of a list
+// has them, so an import takes a cell for unedited in either form.
 func withoutIndentation(shown []shownValue) ([]shownValue, bool) {
 	if len(shown) != 1 {
 		return shown, false

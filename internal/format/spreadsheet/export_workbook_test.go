@@ -1,6 +1,7 @@
 package spreadsheet_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -40,20 +41,30 @@ func TestWhatAWorkbookCannotHoldComesBackUnchanged(t *testing.T) {
 	assert.Equal(t, [3]int{0, 0, 4}, d.mustImport(d.exportWorkbook()))
 }
 
-func TestACellHasNoIndentationOfMarkup(t *testing.T) {
+func TestAWorkbooksCellHasNoIndentationOfMarkup(t *testing.T) {
 	t.Parallel()
 	d := newTestStore(t)
 	d.turtle(`<A> a oslc_rm:Requirement ; dcterms:title "Stop" ; dcterms:description "<div>\n  <p>\n    It <b>stops</b>.\n  </p>\n  <p>Soon.</p>\n</div>"^^rdf:XMLLiteral .
 		<B> a oslc_rm:Requirement ; dcterms:title "Code" ; dcterms:description "<pre>if a\n  b</pre>"^^rdf:XMLLiteral .
 		<C> a oslc_rm:Requirement ; dcterms:title "Plain" ; dcterms:description "One\n\n  two" .`)
-	file := d.export()
-	for _, text := range []string{"It stops.\nSoon.", "if a\n  b", "One\n\n  two"} {
-		assert.Contains(t, file, `"`+text+`"`)
+	file, workbook := d.export(), d.exportWorkbook()
+	tables, err := grid.Read(t.Context(), strings.NewReader(workbook), grid.Options{Limits: grid.Limits{Bytes: 1 << 20, Cells: 1000}})
+	require.NoError(t, err)
+	for i, text := range []string{"It stops.\nSoon.", "if a\n  b", "One\n\n  two"} {
+		assert.True(t, slices.ContainsFunc(tables[0].Rows[i+1].Cells, func(c grid.Cell) bool { return c.Text == text }), text)
 	}
+	assert.Contains(t, file, "'\n  \n\n    It stops.\n  \n\n  \nSoon.\n\n", "as release 1 wrote it")
 	assert.Equal(t, [3]int{0, 0, 3}, d.mustImport(file))
-	assert.Equal(t, [3]int{0, 0, 3}, d.mustImport(d.exportWorkbook()))
-	earlier := strings.Replace(file, "It stops.\nSoon.", "'\n  \n\n    It stops.\n  \n\n  \nSoon.\n\n", 1)
-	assert.Equal(t, [3]int{0, 0, 3}, d.mustImport(earlier), "as release 1 wrote it")
+	assert.Equal(t, [3]int{0, 0, 3}, d.mustImport(workbook))
+}
+
+func TestDraftsAloneMakeNoColumnOfReviewStates(t *testing.T) {
+	t.Parallel()
+	d := newTestStore(t)
+	d.turtle(`<A> a oslc_rm:Requirement ; dcterms:title "A" .`)
+	assert.NotContains(t, d.export(), "Review state")
+	d.turtle(`<B> a oslc_rm:Requirement ; dcterms:title "B" ; <urn:oslcd:vocab#reviewState> "In review" .`)
+	assert.Regexp(t, `(?s)Review state.*Draft.*In review`, d.export())
 }
 
 func TestADocumentIsExportedWithItsOutline(t *testing.T) {
