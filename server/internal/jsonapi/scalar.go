@@ -35,7 +35,7 @@ func (f *field) appendScalar(b []byte, term rdf.Term, in *baseurl.Base) ([]byte,
 	case term.IsBlank():
 		return b, false
 	case form == numberForm:
-		return appendNumber(b, strings.TrimSpace(term.Value()))
+		return jsonbytes.Number(b, strings.TrimSpace(term.Value()))
 	case form == booleanForm:
 		truth, ok := literal.ParseBoolean(term.Value())
 		return strconv.AppendBool(b, truth), ok
@@ -51,30 +51,6 @@ func (f *field) appendScalar(b []byte, term rdf.Term, in *baseurl.Base) ([]byte,
 		}
 	}
 	return jsonbytes.String(b, string(in.Absolute(term.IRI()))), true
-}
-
-// appendNumber converts an XSD number to JSON's syntax, and keeps every digit.
-func appendNumber(b []byte, lexical string) ([]byte, bool) {
-	if !literal.Valid(lexical, vocab.XSDDouble) || strings.ContainsAny(lexical, "IN") { // INF and NaN
-		return b, false
-	}
-	if lexical[0] == '-' {
-		b = append(b, '-')
-	}
-	digits, exponent, hasExponent := strings.Cut(strings.ToLower(strings.TrimLeft(lexical, "+-")), "e")
-	whole, fraction, _ := strings.Cut(digits, ".")
-	whole = strings.TrimLeft(whole, "0")
-	if whole == "" {
-		whole = "0"
-	}
-	b = append(b, whole...)
-	if fraction != "" {
-		b = append(append(b, '.'), fraction...)
-	}
-	if hasExponent {
-		b = append(append(b, 'e'), exponent...)
-	}
-	return b, true
 }
 
 // scalarOf returns the value that a node stands for in a field that is no link. Whether the

@@ -3,10 +3,7 @@ package jsonapi
 import (
 	"cmp"
 	"net/http"
-	"slices"
-	"strings"
 
-	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
@@ -75,18 +72,7 @@ func (c *call) projectFor(r *resource.Reader, object *jsontree.Node) (*catalog.P
 	if key := cmp.Or(c.Parameter(projectName), object.TextAt(projectName)); key != "" {
 		return r.Project(key)
 	}
-	open := slices.DeleteFunc(r.Projects(), func(p *catalog.Project) bool { return r.Caller.RoleIn(p) < access.CanWrite })
-	switch {
-	case len(open) == 0:
-		return nil, r.Caller.Require(access.CanWrite, nil)
-	case len(open) == 1 || open[0].Key == catalog.DefaultProject:
-		return open[0], nil
-	}
-	keys := make([]string, len(open))
-	for i, project := range open {
-		keys[i] = project.Key
-	}
-	return nil, fault.ProjectRequired.With(strings.Join(keys, ", "))
+	return r.ProjectToWriteIn()
 }
 
 // targetOf returns the element that a part of the path names or, if the path ends

@@ -28,9 +28,9 @@ func ownOrigin(x *exchange.Exchange) string {
 	return written
 }
 
-// refuseCrossSite returns an error for a request that a browser makes for a
+// RefuseCrossSite returns an error for a request that a browser makes for a
 // page which is neither the server's nor a friend's. Other programs send neither header.
-func refuseCrossSite(x *exchange.Exchange) error {
+func RefuseCrossSite(x *exchange.Exchange) error {
 	origin, site := x.Header("Origin"), x.Header("Sec-Fetch-Site")
 	if site == "same-origin" || site == "none" || site == "" && (origin == "" || origin == ownOrigin(x)) || isFriend(x, origin) {
 		return nil
@@ -63,7 +63,7 @@ func Preflight(x *exchange.Exchange) bool {
 	x.Set("Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, PATCH, DELETE, OPTIONS")
 	x.Set("Access-Control-Allow-Headers", "Accept, Accept-Language, Authorization, Configuration-Context, Content-Encoding, Content-Type, "+
 		"If-Match, If-Modified-Since, If-None-Match, If-Range, If-Unmodified-Since, Link, OSLC-Core-Version, Prefer, Range, Slug, "+
-		"X-HTTP-Method-Override, X-Jazz-CSRF-Prevent, X-Requested-With")
+		"MCP-Method, MCP-Name, MCP-Protocol-Version, X-HTTP-Method-Override, X-Jazz-CSRF-Prevent, X-Requested-With")
 	x.Set("Access-Control-Max-Age", "600")
 	x.SendStatus(http.StatusOK)
 	return true

@@ -39,7 +39,7 @@ func (g *Gate) Admit(x *exchange.Exchange) error {
 		return err
 	}
 	if ambient && !isSafe(x.Request.Method) {
-		if err := refuseCrossSite(x); err != nil && !x.PostsSPARQLQuery() {
+		if err := RefuseCrossSite(x); err != nil && !x.PostsSPARQLQuery() {
 			return err
 		}
 	}
@@ -108,7 +108,7 @@ func (g *Gate) admitWithoutUsers(x *exchange.Exchange) error {
 		}
 	}
 	if x.Header("Origin") != "" || !isSafe(x.Request.Method) {
-		if err := refuseCrossSite(x); err != nil {
+		if err := RefuseCrossSite(x); err != nil {
 			return err
 		}
 	}

@@ -22,7 +22,7 @@ const (
 // routes every path with this ending here.
 func (g *Gate) securityCheck(x *exchange.Exchange) error {
 	// Even a GET changes who the browser is signed in as.
-	if err := refuseCrossSite(x); err != nil {
+	if err := RefuseCrossSite(x); err != nil {
 		return err
 	}
 	_, inURL := x.Lookup("j_username")

@@ -1,0 +1,126 @@
+package mcp
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
+	"oslcd/internal/base/naming"
+	"oslcd/internal/shapes"
+	"oslcd/vocab"
+)
+
+// projectNamed returns the project with a key or a title, or nil for "".
+func projectNamed(r *resource.Reader, n name) (*catalog.Project, error) {
+	if n == "" {
+		return nil, nil
+	}
+	project, err := r.Project(string(n))
+	if err == nil {
+		return project, nil
+	}
+	visible := r.Projects()
+	matching := slices.DeleteFunc(slices.Clone(visible), func(p *catalog.Project) bool {
+		return !naming.SameName(p.Key, string(n)) && !naming.SameName(p.Title, string(n))
+	})
+	if len(matching) == 1 {
+		return matching[0], nil
+	}
+	return nil, r.Caller.NotFoundError(fault.ChooseProject.With(strconv.Quote(string(n)), join(showAll(visible, keyOf))))
+}
+
+func keyOf(project *catalog.Project) string {
+	if project == nil {
+		return ""
+	}
+	return project.Key
+}
+
+func join(names []string) string { return cmp.Or(strings.Join(names, ", "), "—") }
+
+// collectionNamed returns a project and a type, either of which is nil if it is not named.
+func collectionNamed(r *resource.Reader, project, kind name) (in catalog.Collection, err error) {
+	in.Project, err = projectNamed(r, project)
+	if err != nil || kind == "" {
+		return in, err
+	}
+	schema := r.Catalog.Schema
+	if in.Project != nil {
+		schema = in.Project.Schema
+	}
+	in.Shape, err = shapeNamed(schema, kind)
+	return in, err
+}
+
+func shapeNamed(schema *shapes.Schema, n name) (*shapes.Shape, error) {
+	if shape := schema.ByName(string(n)); shape != nil {
+		return shape, nil
+	}
+	return nil, catalog.NoSuchType(schema, strconv.Quote(string(n)))
+}
+
+// isUsable reports whether tools show a property, and take its name. The type and the project have members of their own.
+func isUsable(p *shapes.Property) bool {
+	return !p.Computed && p.Definition != vocab.RDFType && p.Definition != vocab.OSLCServiceProvider && p.Definition != vocab.OSLCInstanceShape
+}
+
+// propertyNamed returns the property of the first of some shapes that has one with a name, or nil.
+// A property's own name counts before any other's label.
+func propertyNamed(schema *shapes.Schema, among []*shapes.Shape, n string) *shapes.Property {
+	like := func(other string) bool {
+		return other != "" && naming.SameName(strings.TrimSuffix(other, "s"), strings.TrimSuffix(n, "s"))
+	}
+	for _, matches := range [...]func(*shapes.Shape, *shapes.Property) bool{
+		func(_ *shapes.Shape, p *shapes.Property) bool { return p.Name == n },
+		func(_ *shapes.Shape, p *shapes.Property) bool {
+			return strings.Contains(n, ":") && (schema.Name(p.Definition) == n || string(p.Definition) == n)
+		},
+		func(_ *shapes.Shape, p *shapes.Property) bool { return like(p.Name) },
+		func(_ *shapes.Shape, p *shapes.Property) bool { return like(p.Title) || like(p.JSONName) },
+		func(s *shapes.Shape, p *shapes.Property) bool { // the members of a summary
+			return like("title") && p.Definition == s.TitleProperty() || like("status") && s.IsState(p.Definition) || like("id") && p.Definition == vocab.DCIdentifier
+		},
+	} {
+		for _, shape := range among {
+			if i := slices.IndexFunc(shape.Properties, func(p *shapes.Property) bool { return isUsable(p) && matches(shape, p) }); i >= 0 {
+				return shape.Properties[i]
+			}
+		}
+	}
+	return nil
+}
+
+// noSuchProperty returns the error that lists a shape's properties.
+func noSuchProperty(shape *shapes.Shape, n string) error {
+	var names []string
+	for _, p := range shape.Properties {
+		if isUsable(p) && !p.Hidden {
+			names = append(names, p.Name)
+		}
+	}
+	return fault.ChooseProperty.With(shape.Title, strconv.Quote(n), join(names))
+}
+
+// actionNamed returns the action with a name, or else an available one with that label or target state.
+func actionNamed(res *resource.Resource, n string) (*shapes.Action, error) {
+	available := res.Actions()
+	if workflow := res.Shape.Workflow; workflow != nil {
+		for _, a := range slices.Concat(available, workflow.Actions) { // the application says why one is not available
+			if naming.SameName(a.Name, n) || naming.SameName(a.Title, n) || res.Project.Schema.Name(a.Property) == n {
+				return a, nil
+			}
+		}
+		if i := slices.IndexFunc(available, func(a *shapes.Action) bool { return a.To != nil && a.To == workflow.State(n) }); i >= 0 {
+			return available[i], nil
+		}
+	}
+	return nil, fault.ChooseAction.With(res.Identifier(), strconv.Quote(n), join(actionNames(res)))
+}
+
+func actionNames(res *resource.Resource) []string {
+	return showAll(res.Actions(), func(a *shapes.Action) string { return a.Name })
+}
