@@ -12,6 +12,9 @@ var (
 
 // What the tools of MCP refuse.
 var (
+	UnreadableMessage = define(Malformed,
+		"The JSON-RPC message cannot be read.",
+		"Die JSON-RPC-Nachricht lässt sich nicht lesen.")
 	NotOneMessage = define(Malformed,
 		"The body must be one JSON-RPC message. Send each message of a batch in a request of its own.",
 		"Der Inhalt muss eine einzelne JSON-RPC-Nachricht sein. Senden Sie jede Nachricht eines Stapels in einer eigenen Anfrage.")
@@ -66,10 +69,16 @@ var (
 	TruncatedText = define(Conflict,
 		"The text for {1} is a truncated one, so storing it would lose the rest. Call read with that property for all of it.",
 		"Der Text für {1} ist gekürzt; beim Speichern ginge der Rest verloren. Rufen Sie read mit dieser property auf, um ihn ganz zu lesen.")
+	TruncatedList = define(Conflict,
+		"{1} has {2} values, and set has only those that a result shows, so the others would be lost. Use add and remove.",
+		"{1} hat {2} Werte, und set enthält nur die, die ein Ergebnis zeigt; die übrigen gingen verloren. Verwenden Sie add und remove.")
+	SPARQLToolOnlyReads = define(Malformed,
+		"This is an update, and sparql only reads. Use create, update or act.",
+		"Das ist eine Änderung, und sparql liest nur. Verwenden Sie create, update oder act.")
 	NothingToUpdate = define(Missing,
 		"The update changes nothing. Give set, add, remove or type.",
 		"Die Änderung ist leer. Geben Sie set, add, remove oder type an.")
-	ChangedSinceRead = define(Stale,
+	NotAtVersion = define(Stale,
 		"The resource {1} is not at that version, so nothing was stored: someone may have changed it since. Read it again, check that your change still fits, and send the new version.",
 		"Die Ressource {1} hat nicht diese Version, daher wurde nichts gespeichert: Jemand kann sie inzwischen geändert haben. Lesen Sie sie neu, prüfen Sie Ihre Änderung, und senden Sie die neue Version.")
 )

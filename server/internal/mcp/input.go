@@ -155,7 +155,19 @@ func (d *draft) applyTo(p *shapes.Property, op operation, given givenValues) err
 			stays(old, op != remove)
 		}
 	}
+	if op == set && d.keepsOnlyThoseShown(p, stored) {
+		return fault.TruncatedList.With(p.Name, strconv.Itoa(len(stored)))
+	}
 	return nil
+}
+
+// keepsOnlyThoseShown reports whether the values that stay are just the first ones, to which a result limits a long list.
+func (d *draft) keepsOnlyThoseShown(p *shapes.Property, stored []rdf.Term) bool {
+	stays := func(old rdf.Term) bool {
+		return d.staying[rdf.Triple{Subject: d.current.Subject(), Predicate: p.Definition, Object: old}]
+	}
+	first := slices.IndexFunc(stored, func(old rdf.Term) bool { return !stays(old) })
+	return (first == inList.values || first == inResource.values) && !slices.ContainsFunc(stored[first:], stays)
 }
 
 // byText returns stored values by the texts that stand for them. Those of links

@@ -18,7 +18,6 @@ import (
 	sdk "github.com/modelcontextprotocol/go-sdk/mcp"
 
 	"oslcd/internal/app/resource"
-	"oslcd/internal/base/charset"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/jsontree"
 	"oslcd/server/internal/exchange"
@@ -128,7 +127,7 @@ func readMessage(x *exchange.Exchange) ([]byte, error) {
 	}
 	message, err := jsonbytes.Read(x)
 	if err != nil {
-		return nil, err
+		return nil, fault.UnreadableMessage.With().Because(err)
 	}
 	if message.Kind != jsontree.Object {
 		return nil, fault.NotOneMessage
@@ -150,7 +149,7 @@ func (r *bufferedResponse) WriteHeader(status int) { r.status = cmp.Or(r.status,
 // fail sends a refusal of the whole request as a JSON-RPC error.
 func fail(x *exchange.Exchange, refusal *fault.Error) {
 	problem := jsonrpc.Error{Code: jsonrpc.CodeInvalidRequest, Message: x.Message(refusal)}
-	if _, isSyntax := errors.AsType[*charset.Error](refusal); isSyntax {
+	if errors.Is(refusal, fault.UnreadableMessage) && refusal.Kind() == fault.Malformed {
 		problem.Code = jsonrpc.CodeParseError
 	} else if refusal.Kind() == fault.Internal {
 		problem.Code = jsonrpc.CodeInternalError

@@ -11,6 +11,7 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/shapes"
+	"oslcd/rdf"
 	"oslcd/vocab"
 )
 
@@ -94,15 +95,19 @@ func propertyNamed(schema *shapes.Schema, among []*shapes.Shape, n string) *shap
 	return nil
 }
 
-// noSuchProperty returns the error that lists a shape's properties.
+// noSuchProperty returns the error that lists a shape's properties. The read-only ones come last, since a message truncates a long list.
 func noSuchProperty(shape *shapes.Shape, n string) error {
-	var names []string
+	var writable, readOnly []string
 	for _, p := range shape.Properties {
-		if isUsable(p) && !p.Hidden {
-			names = append(names, p.Name)
+		switch {
+		case !isUsable(p) || p.Hidden:
+		case p.ReadOnly:
+			readOnly = append(readOnly, p.Name)
+		default:
+			writable = append(writable, p.Name)
 		}
 	}
-	return fault.ChooseProperty.With(shape.Title, strconv.Quote(n), join(names))
+	return fault.ChooseProperty.With(shape.Title, strconv.Quote(n), join(append(writable, readOnly...)))
 }
 
 // actionNamed returns the action with a name, or else an available one with that label or target state.
@@ -114,8 +119,11 @@ func actionNamed(res *resource.Resource, n string) (*shapes.Action, error) {
 				return a, nil
 			}
 		}
-		if i := slices.IndexFunc(available, func(a *shapes.Action) bool { return a.To != nil && a.To == workflow.State(n) }); i >= 0 {
-			return available[i], nil
+		status, _ := res.Shape.Property(workflow.Property).Choose(rdf.String(n))
+		for _, a := range available {
+			if a.To != nil && a.To.Status == status.Value() {
+				return a, nil
+			}
 		}
 	}
 	return nil, fault.ChooseAction.With(res.Identifier(), strconv.Quote(n), join(actionNames(res)))

@@ -2,11 +2,13 @@ package mcp
 
 import (
 	"encoding/json"
+	"errors"
 	"iter"
 	"strconv"
 	"strings"
 
 	"oslcd/internal/app/sparqlquery"
+	"oslcd/internal/base/fault"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
@@ -67,6 +69,9 @@ func (c *call) sparql(a sparqlArguments) (s solutions, err error) {
 		}
 		return nil
 	})
+	if errors.Is(err, fault.SPARQLUpdateAsQuery) {
+		return s, fault.SPARQLToolOnlyReads
+	}
 	return s, err
 }
 

@@ -82,6 +82,9 @@ func schemaOf(t reflect.Type) *jsonschema.Schema {
 	return schema
 }
 
+// argumentNames has the names of the arguments for which the parsers' messages have those of OSLC's parameters.
+var argumentNames = map[string]string{"oslc.where": "where", "oslc.orderBy": "orderBy"}
+
 // handle runs the tool. A refusal is a result, so that the assistant reads it and can correct its call.
 // Only a missing token and the server's own failure are errors of HTTP.
 func (t tool) handle(ctx context.Context, request *sdk.CallToolRequest) (*sdk.CallToolResult, error) {
@@ -91,7 +94,7 @@ func (t tool) handle(ctx context.Context, request *sdk.CallToolRequest) (*sdk.Ca
 	if err == nil {
 		return &sdk.CallToolResult{StructuredContent: result, Content: []sdk.Content{&sdk.TextContent{Text: string(result)}}}, nil
 	}
-	refusal := fault.Of(err)
+	refusal := fault.Of(err).Renamed(argumentNames)
 	if refusal.Kind() == fault.Internal || refusal.Kind() == fault.Unauthenticated {
 		c.failure = err
 	}

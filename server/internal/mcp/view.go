@@ -71,6 +71,9 @@ func (v *view) target(iri rdf.IRI) *resource.Resource {
 	if !known && baseurl.IsLocal(iri) {
 		var err error
 		res, err = v.Head(new(record.Record), iri)
+		if err == nil && res.Shape.TitleProperty() != vocab.DCTitle { // a person's name is not in the head
+			res, err = v.Get(iri)
+		}
 		if err != nil && !resource.IsAbsent(err) && v.err == nil {
 			v.err = err
 		}

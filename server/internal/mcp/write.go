@@ -123,7 +123,7 @@ func (v *view) draftOf(a versioned) (*draft, error) {
 	}
 	// The application's own message has the current version, with which an assistant could retry unread.
 	if a.Version == "*" || (resource.Precondition{Match: []string{string(a.Version)}}).Check(current) != nil {
-		return nil, fault.ChangedSinceRead.With(current.Identifier())
+		return nil, fault.NotAtVersion.With(current.Identifier())
 	}
 	return v.draft(current), nil
 }
