@@ -25,6 +25,9 @@ import (
 // givenValues are what a call gives one property: a value, an array of them, or null for none.
 type givenValues []rdf.Term
 
+// unnamedNodes stands for the nodes inside a resource that have no name, each of which is shown as {}.
+var unnamedNodes = rdf.Blank("{}")
+
 func (g *givenValues) UnmarshalJSON(data []byte) error {
 	items := []json.RawMessage{data}
 	if data[0] == '[' {
@@ -44,6 +47,8 @@ func (g *givenValues) UnmarshalJSON(data []byte) error {
 			*g = append(*g, literal.OfBool(item[0] == 't'))
 		case item[0] != '[' && item[0] != '{':
 			*g = append(*g, jsonbytes.NumberLiteral(string(item)))
+		case string(bytes.Join(bytes.Fields(item), nil)) == "{}":
+			*g = append(*g, unnamedNodes)
 		case json.Unmarshal(item, &ref) == nil && cmp.Or(ref.ID, ref.URI, ref.Title) != "": // a link as read shows it
 			*g = append(*g, rdf.String(cmp.Or(ref.ID, ref.URI, ref.Title)))
 		default:
@@ -176,6 +181,9 @@ func (d *draft) byText(stored []rdf.Term) map[string][]rdf.Term {
 	byText, names := map[string][]rdf.Term{}, graphs.NamesIn(d.current.Graph)
 	for _, old := range stored {
 		texts := []string{names[old]}
+		if old.IsBlank() && names[old] == "" {
+			texts = []string{unnamedNodes.Value()}
+		}
 		if identifier, ok := resource.IdentifierOf(old.IRI()); ok {
 			texts = []string{identifier}
 		} else if old.IsLiteral() {
@@ -195,6 +203,8 @@ func (d *draft) byText(stored []rdf.Term) map[string][]rdf.Term {
 func (d *draft) termOf(p *shapes.Property, value rdf.Term) (rdf.Term, error) {
 	text := value.Value()
 	switch {
+	case value == unnamedNodes:
+		return rdf.Term{}, fault.NotAValue.With(text)
 	case strings.TrimSpace(text) == "":
 		return rdf.Term{}, nil
 	case strings.Contains(text, truncationMark):

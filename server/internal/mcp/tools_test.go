@@ -123,6 +123,12 @@ func TestAnUpdateChangesOnlyTheValuesThatItNames(t *testing.T) {
 	assert.Equal(t, []string{servertest.Example + "other"}, servertest.Values(stored, vocab.CM+"relatedChangeRequest"))
 	assert.Equal(t, []string{"Jane"}, servertest.Values(stored, vocab.FOAFName))
 	assert.Empty(t, servertest.Values(stored, vocab.DCDescription))
+
+	inner := c.Create("changes", `<> dcterms:title "Inner"; dcterms:type [ ex:q "Kept" ], "a" .`)
+	assert.Equal(t, `[{},"a"]`, c.call(`read {"id":3}`).text("properties.dctype"))
+	c.call(c.onCurrent("update", "3", `"set":{"dctype":[{},"b"]}`))
+	assert.Equal(t, []string{"Kept"}, servertest.Values(c.Read(inner), servertest.Example+"q"))
+	assert.Equal(t, `[{},"b"]`, c.call(`read {"id":3}`).text("properties.dctype"))
 }
 
 func TestWhatIsTruncatedCanBeReadAndIsNotLost(t *testing.T) {
