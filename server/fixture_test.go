@@ -121,7 +121,7 @@ type request string
 func (r request) method() string { return strings.Fields(string(r))[0] }
 
 func (r request) isSafe() bool {
-	return r.method() == http.MethodGet || r.method() == http.MethodOptions || strings.HasPrefix(string(r), "POST /sparql query=")
+	return r.method() == http.MethodGet || r.method() == http.MethodOptions || strings.HasPrefix(string(r), "POST /sparql query=") || r.callsReadingTool()
 }
 
 func (s *Fixture) send(as *servertest.Server, in format, r request) *servertest.Response {
@@ -129,6 +129,8 @@ func (s *Fixture) send(as *servertest.Server, in format, r request) *servertest.
 	parts := strings.SplitN(s.fill(string(r))+" ", " ", 3)
 	body, headers := strings.TrimSpace(parts[2]), []string{"Accept", string(in), "If-Match", "*"}
 	switch {
+	case parts[1] == "/mcp":
+		return s.callTool(as, body)
 	case body == "":
 	case strings.HasPrefix(body, "INSERT"):
 		headers = append(headers, "Content-Type", "application/sparql-update")

@@ -253,6 +253,26 @@ var probes = []probe{
 	newProbe("POST /projects/rd/environmentReservations <> "+aPeriod+" .", turtle),
 	newProbe("DELETE /resources/{environment}", turtle),
 
+	// MCP.
+	newProbe(`POST /mcp describe {}`, generic),
+	newProbe(`POST /mcp describe {"project":"vault"}`, generic),
+	newProbe(`POST /mcp search {"text":"zebra"}`, generic),
+	newProbe(`POST /mcp query {"type":"changes","select":["parent","release","contributor"],"orderBy":"release{title}","limit":100}`, generic),
+	newProbe(`POST /mcp query {"where":"implementsRequirement=\"Zebra A\""}`, generic),
+	newProbe(`POST /mcp query {"where":"^parent{title=\"Zebra change\"}"}`, generic),
+	newProbe(`POST /mcp sparql {"query":"SELECT (COUNT(*) AS ?n) { ?s ?p ?o }"}`, generic),
+	newProbe(`POST /mcp read {"id":"{child}"}`, generic),
+	newProbe(`POST /mcp read {"id":"{unborn}"}`, generic),
+	newProbe(`POST /mcp read {"id":"a zebra"}`, generic),
+	newProbe(`POST /mcp read {"id":"{linking}"}`, generic),
+	newProbe(`POST /mcp read {"id":"{linking}","part":"history"}`, generic),
+	newProbe(`POST /mcp read {"id":"{requirement}","part":"backlinks"}`, generic),
+	newProbe(`POST /mcp read {"id":"{borrowing}","part":"outline"}`, generic),
+	newProbe(`POST /mcp trace {"id":"{linking}"}`, generic),
+	newProbe(`POST /mcp trace {"id":"{release}"}`, generic),
+	newProbe(`POST /mcp trace {"project":"rd"}`, generic),
+	newProbe(`POST /mcp create {"project":"rd","type":"Task","properties":{"release":"A Zebra"}}`, generic),
+
 	// The JSON API.
 	newProbe("GET /api/changes", generic, csv),
 	newProbe("GET /api/changes?rowsPerPage=1", generic),

@@ -5,6 +5,7 @@ import (
 	"oslcd/server/internal/jsonapi"
 	"oslcd/server/internal/junit"
 	"oslcd/server/internal/linkeddata"
+	"oslcd/server/internal/mcp"
 	"oslcd/server/internal/oslc/attach"
 	"oslcd/server/internal/oslc/cm1"
 	"oslcd/server/internal/oslc/config"
@@ -15,6 +16,7 @@ import (
 	"oslcd/server/internal/oslc/trs"
 	v1 "oslcd/server/internal/oslc/v1"
 	"oslcd/server/internal/reviewapi"
+	"oslcd/server/internal/signin"
 	"oslcd/server/internal/triageapi"
 	"oslcd/server/internal/web"
 	"oslcd/server/internal/web/admin"
@@ -37,6 +39,7 @@ func (h *handler) protocols() []exchange.Protocol {
 	return []exchange.Protocol{
 		exchange.Unversioned(h.metrics.Protocol()),
 		jsonapi.Protocol(),
+		mcp.Protocol(signin.RefuseCrossSite),
 		reqif.Protocol(),
 		exchange.Unversioned(h.gate.Protocol()),
 		exchange.Unversioned(trs.Protocol()),

@@ -432,6 +432,20 @@ var routeTable = []row{
 	may(signedIn, "GET /remote/dialogs", generic),
 	may(signedIn, "GET /remote/preview?uri={url}/unregistered", generic).withStatus(http.StatusNotFound),
 
+	// MCP, as a tool and its arguments; see callTool.
+	may(read, `POST /mcp describe {"type":"Defect","project":"rd"}`, generic),
+	may(browse, `POST /mcp search {"text":"change","limit":100}`, generic),
+	may(read, `POST /mcp query {"project":"rd","type":"changes","where":"open=true","limit":100}`, generic),
+	may(browse, `POST /mcp sparql {"query":"SELECT ?t { ?s dcterms:title ?t } ORDER BY ?t","limit":100}`, generic),
+	may(read, `POST /mcp read {"id":"{change}"}`, generic),
+	may(read, `POST /mcp read {"id":"{change}","part":"history"}`, generic),
+	may(read, `POST /mcp read {"id":"{outlined}","part":"outline"}`, generic),
+	may(read, `POST /mcp trace {"id":"{requirement}"}`, generic),
+	may(write, `POST /mcp create {"project":"rd","type":"Defect","properties":{"title":"Sent"}}`, generic),
+	may(write, `POST /mcp update {"id":"{change}","version":"{change.tag}","set":{"title":"Sent"}}`, generic),
+	may(write, `POST /mcp act {"id":"{change}","version":"{change.tag}","action":"start"}`, generic),
+	may(write, `POST /mcp comment {"id":"{change}","text":"Sent"}`, generic),
+
 	// The JSON API.
 	may(browse, "GET /api", generic),
 	may(browse, "GET /api/openapi.json", generic),

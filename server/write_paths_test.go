@@ -157,6 +157,9 @@ var editingPaths = []writePath{
 
 var requestPaths = []writePath{
 	recordingTests,
+	sending(generic, `POST /mcp update {"id":"{change}","version":"{change.tag}","add":{"tracksRequirement":"https://example.org/other"}}`, "change", vocab.CMTracksRequirement),
+	sending(generic, `POST /mcp act {"id":"{change}","version":"{change.tag}","action":"resolve"}`, "change", workflowProperties...),
+	sending(generic, `POST /mcp comment {"id":"{change}","text":"Sent"}`, ""),
 	sending(turtle, `PATCH /resources/{change} INSERT DATA { <{url}/resources/{change}> <`+added+`> 1 }`, "change", added),
 	sending(turtle, `PATCH /resources/{change} INSERT { ?s <`+added+`> 1 } WHERE { ?s dcterms:identifier [] }`, "change", added),
 	sending(generic, `POST /sparql INSERT DATA { <{url}/resources/{change}> <`+added+`> 1 }`, "change", added),

@@ -22,6 +22,8 @@ type Parser struct {
 	Prefixes map[string]string
 	// Limits that are zero mean 64 KiB, 1,000 terms and 8 levels.
 	Limits listing.Limits
+	// PlainName, if set, returns the property that a name without a prefix stands for.
+	PlainName func(name string) (rdf.IRI, error)
 
 	// declared counts over all calls of Declare, each of which may copy the map.
 	declared int
@@ -29,7 +31,7 @@ type Parser struct {
 
 func (p *Parser) reader(parameter, text string) (reader, error) {
 	s, err := newScanner(parameter, text, p.Limits)
-	return reader{scanner: s, prefixes: p.Prefixes}, err
+	return reader{scanner: s, prefixes: p.Prefixes, plainName: p.PlainName}, err
 }
 
 // Declare reads the value of an oslc.prefix parameter, whose prefixes override

@@ -13,7 +13,8 @@ import (
 type reader struct {
 	scanner
 
-	prefixes map[string]string // OSLC Query's names
+	prefixes  map[string]string             // OSLC Query's names
+	plainName func(string) (rdf.IRI, error) // for those without a prefix; nil if there are none
 
 	cm       bool                         // the language is CM 1.0's, and the rest applies
 	resolve  func(string) (rdf.IRI, bool) // its names
@@ -48,10 +49,19 @@ func (r *reader) path() (path, error) {
 		return r.dottedName()
 	}
 	property, err := r.iri()
-	if err == nil && property == "" {
-		err = r.unexpected(fault.ExpectedProperty.With("dcterms:title"))
+	if err != nil || property != "" {
+		return path{property: property}, err
 	}
-	return path{property: property}, err
+	name := r.peekName()
+	if name == "" || r.plainName == nil {
+		return path{}, r.unexpected(fault.ExpectedProperty.With("dcterms:title"))
+	}
+	property, err = r.plainName(name)
+	if err != nil {
+		return path{}, r.errorAt(r.pos, err)
+	}
+	r.pos += len(name)
+	return path{property: property}, nil
 }
 
 // pathOrWildcard takes the name of a property, or *.
