@@ -10,6 +10,7 @@ import (
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/bulk"
+	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/comments"
 	"oslcd/internal/app/configurations"
 	"oslcd/internal/app/listing"
@@ -393,7 +394,7 @@ func TestAWriteInAStreamIsUndoneThere(t *testing.T) {
 	require.Equal(t, []string{"Main"}, f.Values(a, vocab.DCTitle))
 }
 
-// Each operation and its undo at the limit. Ten times the resources should take ten times as long.
+// Each operation and its undo at the limit, on a tree of changes that have a comment each.
 func BenchmarkAtTheLimit(b *testing.B) {
 	db, err := store.Open(b.TempDir(), store.Options{})
 	require.NoError(b, err)
@@ -405,9 +406,12 @@ func BenchmarkAtTheLimit(b *testing.B) {
 	all := new(listing.Listing)
 	require.NoError(b, write(func(w *resource.Writer) error {
 		all.In = w.Catalog.Projects[0].Changes()
-		body := rdf.Description{Subject: rdf.Blank("new")}
-		body.Graph.Add(body.Subject, vocab.DCTitle, rdf.String("The seal leaks"))
-		for range bulk.Limit {
+		for i := range bulk.Limit {
+			body := rdf.Description{Subject: rdf.Blank("new")}
+			body.Graph.Add(body.Subject, vocab.DCTitle, rdf.String("The seal leaks"))
+			if i >= 10 {
+				body.Graph.Add(body.Subject, vocab.CMParent, resource.IRIOf(strconv.Itoa(i/10)).Term())
+			}
 			created, err := w.Create(all.In, body)
 			if err != nil {
 				return err
@@ -416,7 +420,7 @@ func BenchmarkAtTheLimit(b *testing.B) {
 				return err
 			}
 		}
-		return w.AddProject("other", all.In.Project.ProjectSettings)
+		return w.AddProject("other", catalog.ProjectSettings{})
 	}))
 	for _, c := range []struct {
 		name string
