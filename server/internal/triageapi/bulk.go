@@ -211,7 +211,7 @@ func sendResult(x *exchange.Exchange, result *bulk.Result, err error, dryRun boo
 	slices.SortFunc(o.States, func(a, b stateChange) int {
 		return cmp.Or(strings.Compare(a.From, b.From), strings.Compare(a.To, b.To))
 	})
-	return send(x, http.StatusOK, o)
+	return exchange.SendPlainJSON(x, http.StatusOK, o)
 }
 
 func postMove(x *exchange.Exchange) error {
@@ -254,5 +254,5 @@ func getWrites(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	return send(x, http.StatusOK, entries)
+	return exchange.SendPlainJSON(x, http.StatusOK, entries)
 }

@@ -3,10 +3,6 @@
 package triageapi
 
 import (
-	"bytes"
-	"encoding/json"
-	"errors"
-	"io"
 	"net/http"
 	"slices"
 	"strconv"
@@ -25,8 +21,6 @@ import (
 )
 
 const (
-	jsonType = "application/json"
-
 	bulkPath  = "/bulk"
 	viewsPath = "/views"
 )
@@ -36,7 +30,7 @@ func Protocol() exchange.Protocol {
 	const get, post, view = http.MethodGet, http.MethodPost, viewsPath + "/:view"
 	return exchange.Protocol{
 		Claims: func(*exchange.Exchange) bool { return false }, // it gets what the pages leave
-		Fail:   func(x *exchange.Exchange, refusal *fault.Error) { _ = sendProblem(x, refusal, nil) },
+		Fail:   exchange.FailInPlainJSON,
 		Routes: []exchange.Route{
 			{Method: post, Path: bulkPath, Handle: postBulk},
 			{Method: get, Path: bulkPath, Handle: getWrites, Unversioned: true},
@@ -52,36 +46,9 @@ func Protocol() exchange.Protocol {
 	}
 }
 
-func send[T problem | outcome | []bulk.Entry | view | []view](x *exchange.Exchange, status int, content T) error {
-	return x.Send(status, jsonType, func(w io.Writer) error {
-		encoder := json.NewEncoder(w)
-		encoder.SetEscapeHTML(false)
-		return encoder.Encode(content)
-	})
-}
-
-// readBody refuses an unknown member, since a misspelt "dryRun" or "where" would do harm.
 func readBody[T bulkBody | undoBody | moveBody | view](x *exchange.Exchange) (content T, err error) {
-	if x.ContentType() != jsonType {
-		return content, x.Unreadable([]string{jsonType})
-	}
-	body, err := x.Body()
-	if err != nil {
-		return content, err
-	}
-	decoder := json.NewDecoder(bytes.NewReader(body))
-	decoder.DisallowUnknownFields()
-	err = decoder.Decode(&content)
-	wrong, isWrongType := errors.AsType[*json.UnmarshalTypeError](err)
-	switch {
-	case isWrongType:
-		return content, fault.BadTriageBody.With("unexpected " + wrong.Value + " at /" + wrong.Field)
-	case err != nil:
-		return content, fault.BadTriageBody.With(err.Error())
-	case len(bytes.TrimSpace(body[decoder.InputOffset():])) > 0:
-		return content, fault.BadTriageBody.With("more follows its first value")
-	}
-	return content, nil
+	err = exchange.ReadPlainJSON(x, &content)
+	return content, err
 }
 
 // A problem is an error as the JSON API reports it, with each resource that stood in the way.
@@ -103,7 +70,7 @@ func sendProblem(x *exchange.Exchange, refusal *fault.Error, failures []bulk.Fai
 	for _, f := range failures {
 		p.Failures = append(p.Failures, failure{x.URL(f.IRI), f.Title, exchange.StatusOf(f.Reason.Kind()), x.Message(f.Reason)})
 	}
-	return send(x, p.Status, p)
+	return exchange.SendPlainJSON(x, p.Status, p)
 }
 
 // propertyNamed returns the property that has a prefixed name, a URI, or a name in one of some shapes.

@@ -72,7 +72,7 @@ func subclassesOf(in catalog.Collection) []*shapes.Shape {
 
 func sendView(x *exchange.Exchange, status int, v *views.View) error {
 	x.SetValidators(v.Validators())
-	return send(x, status, viewOf(x, v))
+	return exchange.SendPlainJSON(x, status, viewOf(x, v))
 }
 
 func getViews(x *exchange.Exchange) error {
@@ -98,7 +98,7 @@ func getViews(x *exchange.Exchange) error {
 	for _, v := range list {
 		shown = append(shown, viewOf(x, v))
 	}
-	return send(x, http.StatusOK, shown)
+	return exchange.SendPlainJSON(x, http.StatusOK, shown)
 }
 
 func getView(x *exchange.Exchange) error {
