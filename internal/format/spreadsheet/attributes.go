@@ -64,7 +64,7 @@ func (im *importer) findAttributes(s *Sheet) {
 				continue
 			}
 			key := attributeKey{row.in.Project.Key, row.in.Shape.Root().Class, t.Predicate}
-			all, valueType := im.attributes[key.project], valueTypeOf(t.Object)
+			all, valueType := im.attributes[key.project], valueTypeOf(t.Object, row.in.Shape.Property(t.Predicate))
 			at, ok := index[key]
 			if !ok && isNamed[t.Predicate] && row.in.Shape.Property(t.Predicate) == nil {
 				continue
@@ -82,7 +82,13 @@ func (im *importer) findAttributes(s *Sheet) {
 	}
 }
 
-func valueTypeOf(value rdf.Term) rdf.IRI {
+// valueTypeOf returns the type that an attribute needs for a value: the one that it has, if that will do. p may be nil.
+func valueTypeOf(value rdf.Term, p *shapes.Property) rdf.IRI {
+	if p != nil && p.ValueType != "" && value.IsLiteral() && !p.IsLink() && literal.KindOf(p.ValueType) == literal.KindOf(value.Datatype()) {
+		if _, err := p.Accept(value); err == nil {
+			return p.ValueType
+		}
+	}
 	switch kind := literal.KindOf(value.Datatype()); {
 	case value.IsIRI():
 		return vocab.OSLCResource
