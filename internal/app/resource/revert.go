@@ -24,21 +24,49 @@ func (r *Reader) AtRevision(of *Resource, version string) (*Resource, error) {
 	if err != nil || number == 0 {
 		return nil, absent
 	}
-	// The store has the revisions of every stream, and the history only those that led here.
-	change, err := r.firstChange(store.ChangeRange{Of: of.IRI, After: number - 1, UpTo: number, Reverse: true, OmitTriples: true})
+	change, err := r.changeAt(of.IRI, number)
+	if err == nil && change == nil {
+		change, err = r.changeBeforePart(of, number)
+	}
 	if err != nil {
 		return nil, err
 	} else if change == nil || change.Kind == record.Deleted {
 		return nil, absent
 	}
 	rec := new(record.Record)
-	if err := r.View.Load(rec, store.Key{IRI: of.IRI, Revision: number}, nil); err != nil {
+	if err := r.View.Load(rec, store.Key{IRI: of.IRI, Revision: change.Version}, nil); err != nil {
 		return nil, err
 	}
 	if old := r.VersionOf(rec); old != nil {
 		return old, nil
 	}
 	return nil, absent
+}
+
+// changeAt returns a record's change that has a version, or nil. The store has the
+// revisions of every stream, and a history only those that led here.
+func (r *Reader) changeAt(iri rdf.IRI, version uint64) (*record.Change, error) {
+	return r.firstChange(store.ChangeRange{Of: iri, After: version - 1, UpTo: version, Reverse: true, OmitTriples: true})
+}
+
+// changeBeforePart returns the last of a resource's own states before a version that changed one of its parts with InHistory, or nil.
+func (r *Reader) changeBeforePart(of *Resource, version uint64) (*record.Change, error) {
+	change, err := r.firstChange(store.ChangeRange{After: version - 1, UpTo: version, OmitTriples: true, AllStreams: true})
+	if err != nil || change == nil {
+		return nil, err
+	}
+	if owner, kind := CutPartIRI(change.IRI); owner != of.IRI || !kind.InHistory {
+		return nil, nil
+	}
+	change, err = r.changeAt(change.IRI, version)
+	if err != nil || change == nil {
+		return nil, err
+	}
+	change, err = r.firstChange(store.ChangeRange{Of: of.IRI, UpTo: version, Reverse: true, OmitTriples: true})
+	if err == nil && change != nil && change.Kind == record.Deleted { // and its parts with it
+		return r.changeAt(of.IRI, change.Previous)
+	}
+	return change, err
 }
 
 // Revert gives a resource the values of an earlier revision, in their order. It is an update

@@ -24,4 +24,9 @@ func TestAttachments(t *testing.T) {
 	c.send(http.StatusGone, http.MethodGet, one, "")
 	history := c.get(element + "/history")
 	assert.Equal(t, []string{"attachment", "Attachment removed: Maße.csv", "created"}, []string{history.text("0.kind"), history.text("0.summary"), history.text("2.kind")})
+	c.send(http.StatusOK, http.MethodPut, element, `{"name": "Drip"}`)
+	for _, index := range []string{"0", "1", "2"} {
+		assert.Equal(t, "Leak", c.get(element+"/history/"+history.text(index+".version")).text("name"))
+	}
+	c.send(http.StatusNotFound, http.MethodGet, "/changes/"+c.make("changes", "Other")+"/history/"+history.text("0.version"), "")
 }
