@@ -130,5 +130,5 @@ func (im *Import) storeOne(rec *record.Record, on rdf.IRI, names map[rdf.IRI]rdf
 		own.Set(vocab.OSLCInReplyTo, names[earlier].Term())
 	}
 	c.complete(on, own, inner)
-	return im.Tx.Put(c.Record)
+	return im.PutComment(on, project, c.Record)
 }

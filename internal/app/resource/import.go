@@ -152,6 +152,14 @@ func (w *Writer) FirstFileName(content string, iri rdf.IRI) (rdf.IRI, error) {
 // project must not change another by naming a resource there.
 func (w *Writer) RestrictToProject(project *catalog.Project) { w.confined = project }
 
+// PutComment stores an imported comment on a resource, in the project that ProjectForPartOf has given.
+func (w *Writer) PutComment(on rdf.IRI, project *catalog.Project, rec *record.Record) error {
+	if err := w.checkConfined(on, project); err != nil {
+		return err
+	}
+	return w.Tx.Put(rec)
+}
+
 func (w *Writer) checkConfined(iri rdf.IRI, project *catalog.Project) error {
 	if w.confined != nil && w.confined.Key != project.Key {
 		return fault.InOtherProject.With(string(iri), project.Key, w.confined.Key)
@@ -171,7 +179,7 @@ func (w *Writer) ProjectForPartOf(iri rdf.IRI, fallback *catalog.Project) (*cata
 	if err := w.Caller.Require(access.CanWrite, project); err != nil {
 		return nil, err
 	}
-	return project, w.checkConfined(iri, project)
+	return project, nil
 }
 
 // UpdateFromRow updates a resource from a row of a table: the properties that body has

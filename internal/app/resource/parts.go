@@ -202,6 +202,9 @@ func (w *Writer) PutPart(project *catalog.Project, d rdf.Description) (rec *reco
 	case len(old.Graph) == len(rec.Graph) && len(graphs.Without(rec.Graph, graphs.Normalize(iri, old.Graph))) == 0:
 		return old, false, nil
 	}
+	if err := w.checkConfined(of, project); err != nil {
+		return nil, false, err
+	}
 	return rec, true, w.Tx.Put(rec)
 }
 
