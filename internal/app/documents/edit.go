@@ -41,7 +41,7 @@ func Edit(w *resource.Writer, document rdf.IRI, condition resource.Precondition)
 }
 
 // Create makes a resource of a class in the document's project, without a place. A body
-// that has a text but no title gets one; see TitleFromText.
+// that has a text but no title gets one; see resource.MadeTitle.
 func (e *Editor) Create(class rdf.IRI, body rdf.Description) (*resource.Resource, error) {
 	project := e.Document.Project
 	shape := project.Schema.ByClass(class)

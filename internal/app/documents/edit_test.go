@@ -265,6 +265,6 @@ func TestTitleFromText(t *testing.T) {
 		long:                    strings.Repeat("größer, ", 9) + "größer…",
 		strings.Repeat("泵", 90): strings.Repeat("泵", 80) + "…",
 	} {
-		assert.Equal(t, want, documents.TitleFromText(rdf.Typed(text, vocab.RDFXMLLiteral)))
+		assert.Equal(t, want, resource.TitleFromText(rdf.Typed(text, vocab.RDFXMLLiteral)))
 	}
 }

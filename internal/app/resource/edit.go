@@ -72,6 +72,9 @@ func (e *edit) run(u Update) (*Resource, error) {
 	e.mergeOwn(u)
 	e.mergeInner(u, sentInner)
 	e.setDefaults()
+	if err := e.followText(u); err != nil {
+		return nil, err
+	}
 	if err := e.validateValues(); err != nil {
 		return nil, err
 	}

@@ -35,7 +35,7 @@ func (e *edit) setTypes(u Update) error {
 		case other.Root() == root && (!e.isNew() || other.Is(shape.Class)):
 			shape = other
 		case other.IsFallback && !root.IsFallback && slices.Contains(types, root.Class.Term()): // to release 1 it was any further class
-		case !e.importing:
+		case !e.importing, !e.isNew() && (e.old.IsText() || (&Resource{Shape: other}).IsText()): // see Retype
 			return fault.WrongClass.With(s.Name(shape.Class), s.Name(other.Class))
 		}
 	}
@@ -53,9 +53,9 @@ func (e *edit) setTypes(u Update) error {
 	return nil
 }
 
-// setDefaults gives a new resource the defaults of the properties that it lacks.
+// setDefaults gives a new or retyped resource the defaults of the properties that it lacks.
 func (e *edit) setDefaults() {
-	if !e.isNew() {
+	if !e.isNew() && e.shape.Root() == e.old.Shape.Root() {
 		return
 	}
 	for _, p := range e.shape.Properties {

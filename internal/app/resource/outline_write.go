@@ -258,8 +258,16 @@ func (w *Writer) followMembers(collection record.Header, change memberChange) er
 	if err != nil {
 		return err
 	}
+	var removed []rdf.IRI
+	for _, member := range change.removed {
+		if isText, err := w.isOrWasText(member, true); err != nil {
+			return err
+		} else if !isText { // one that has become a heading or a note keeps its places
+			removed = append(removed, member)
+		}
+	}
 	tree := places.Arrange(stored, nil)
-	tree.SetMembers(change.members, change.removed, change.reorder)
+	tree.SetMembers(change.members, removed, change.reorder)
 	tree.SetPositions(stored, w.Stream(collection.Project))
 	d := places.Diff(stored, tree)
 	return w.StorePlaces(collection, d)

@@ -39,6 +39,8 @@ type Update struct {
 	// Ordered takes the order of each property's values from Body. Otherwise
 	// values keep their places, since most clients hold them in no order.
 	Ordered bool
+	// KeepsTitle leaves a title as it is, even if it was made from a text that changes.
+	KeepsTitle bool
 
 	// Shape, if set, is the resource's shape from now on. It must have the same root.
 	Shape *shapes.Shape

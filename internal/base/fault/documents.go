@@ -43,6 +43,22 @@ var (
 		"Eine neue Überschrift, Anmerkung oder Anforderung braucht einen Titel oder einen Text.")
 )
 
+// Why an item cannot become a requirement, a heading or a note.
+var (
+	NoSuchKindChange = define(Conflict,
+		"This cannot become {1}. The requirements, headings and notes of the document's project can become one another.",
+		"Dies kann nicht zu {1} werden. Die Anforderungen, Überschriften und Anmerkungen im Projekt des Dokuments lassen sich ineinander umwandeln.")
+	KindHasState = define(Conflict,
+		"{1} has the state {2}. Take it back to {3} before you change its kind.",
+		"{1} hat den Zustand {2}. Setzen Sie es auf {3} zurück, bevor Sie seine Art ändern.")
+	KindIsShared = define(Conflict,
+		"{1} is in another document or collection too. Take it out there before you change its kind.",
+		"{1} steht auch in einem anderen Dokument oder einer anderen Sammlung. Nehmen Sie es dort heraus, bevor Sie seine Art ändern.")
+	KindHasLinks = define(Conflict,
+		"{1} has links, which count only for a requirement. Remove them before you change its kind.",
+		"{1} hat Verknüpfungen, die nur bei einer Anforderung zählen. Entfernen Sie diese, bevor Sie seine Art ändern.")
+)
+
 // What the flags of an export must fit.
 var (
 	FormatTakesNoDocument = define(Malformed,

@@ -27,6 +27,8 @@ func (x *exporter) convert() {
 		taken[o.id] = true
 		if s := o.snapshot; s.Element != nil && (!x.frames[s.Frame] || x.index.Types[s.Element.Type] == nil) {
 			o.snapshot = &snapshot{Files: s.Files}
+		} else if s.Class != "" && s.Class != o.class && s.Rows == nil { // it has changed its kind, and needs a type that says so
+			o.snapshot = &snapshot{Files: s.Files, Relations: s.Relations}
 		}
 	}
 	x.findUsualTypes()

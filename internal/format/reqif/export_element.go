@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"oslcd/internal/app/attachments"
-	"oslcd/internal/app/documents"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
@@ -119,7 +118,7 @@ func (w *elementWriter) writeTitle() {
 	o, r := w.o, w.roles[w.t.ID]
 	values, changed := w.changed(vocab.DCTitle, titleKind)
 	title, isHeading := lineOf(values...), o.class == terms.OwnHeadingClass
-	isMade := w.Title == "" && !isHeading && !o.IsDocument() && title == documents.TitleFromText(descriptionOf(o.Record))
+	isMade := w.Title == "" && !isHeading && !o.IsDocument() && title == resource.TitleFromText(descriptionOf(o.Record))
 	if !changed || isMade {
 		return
 	}

@@ -10,6 +10,7 @@ import (
 	"oslcd/internal/app/attachments"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
+	"oslcd/internal/base/literal"
 	"oslcd/internal/format/reqif/markup"
 	"oslcd/internal/format/reqif/model"
 	"oslcd/rdf"
@@ -50,11 +51,30 @@ func (im *importer) resolveFiles(it *item) (rewrite func(*markup.Node, string), 
 			r.resolve(n, attribute)
 		}
 	}
+	hasImages := it.res != nil && slices.ContainsFunc(it.res.Graph, func(t rdf.Triple) bool {
+		return literal.IsMarkup(t.Object) && strings.Contains(t.Object.Value(), "<img ")
+	})
 	return func(n *markup.Node, attribute string) {
 		if content := it.next.Files[model.PathOf(n.Get(attribute))]; content != "" {
 			n.Set(attribute, string(content))
 		}
+		if hasImages {
+			restoreImage(n)
+		}
 	}, nil
+}
+
+// restoreImage turns a picture back into the img that an export has made it from. Its alternative text would otherwise count as text.
+func restoreImage(n *markup.Node) {
+	if n.Name != "object" || !strings.HasPrefix(n.Get("type"), "image/") || len(n.Elements()) > 0 {
+		return
+	}
+	source, alt := n.Get("data"), strings.TrimSpace(n.Content())
+	n.Name, n.Children = "img", nil
+	n.Set("data", "")
+	n.Set("type", "")
+	n.Set("src", source)
+	n.Set("alt", alt)
 }
 
 func (r *fileResolver) resolve(n *markup.Node, attribute string) {

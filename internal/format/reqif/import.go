@@ -81,6 +81,9 @@ func Import(ctx context.Context, service *resource.Service, caller access.Caller
 	if err == nil {
 		err = im.read(files, service.Store().Status().Dir)
 	}
+	if err == nil {
+		err = im.findFormers(ctx, service, caller)
+	}
 	if err != nil {
 		return im.report, err
 	}
@@ -172,7 +175,10 @@ func (im *importer) makeFrame(r *resource.Reader) (err error) {
 	if err := im.findMarker(r); err != nil {
 		return err
 	}
-	im.mapping = newMapping(&im.File, im.project)
+	im.mapping = newMapping(&im.File, im.project, im.formers)
+	for _, names := range im.mapping.renamed {
+		im.Notes.Add("Attributes and links that the file renames keep their names here", names)
+	}
 	f := frame{Project: im.project.Key, File: im.File, Properties: im.mapping.properties(), HasDocuments: len(im.Specifications) > 0}
 	f.File.Objects, f.File.Relations, f.File.Specifications = nil, nil, nil
 	im.frame = f.json()

@@ -27,6 +27,7 @@ type importer struct {
 
 	spooled   []tempfile.File
 	uploads   map[string]*store.Upload // by hash
+	formers   map[string]former
 	mapping   *mapping
 	frame     []byte
 	frameHash string
@@ -50,13 +51,14 @@ type neededAttribute struct {
 
 // An item is an object or a specification, with the resource that it is or becomes.
 type item struct {
-	element *model.Element // nil for a resource that the file only links
-	class   rdf.IRI
-	iri     rdf.IRI
-	res     *resource.Resource // nil for a new one
-	isAway  bool               // it was deleted here, or is in another project, and is left alone
-	old     *snapshot
-	next    *snapshot
+	element  *model.Element // nil for a resource that the file only links
+	class    rdf.IRI
+	inFileAs rdf.IRI // the class that the file gives a resource which is here
+	iri      rdf.IRI
+	res      *resource.Resource // nil for a new one
+	isAway   bool               // it was deleted here, or is in another project, and is left alone
+	old      *snapshot
+	next     *snapshot
 
 	fields  []field
 	files   map[rdf.IRI]embedded // by the IRIs of the attachments that the resource lacks
@@ -150,7 +152,7 @@ func (im *importer) store(it *item) (err error) {
 		in := catalog.Collection{Project: im.project, Shape: im.project.Schema.ByClass(it.class)}
 		res, _, err = im.w.Import(resource.ImportRequest{In: in, IRI: it.iri, Body: it.update.Body})
 	case len(it.update.Named) > 0:
-		it.update.Partial = true
+		it.update.Partial, it.update.KeepsTitle = true, true
 		res, err = im.w.Update(it.iri, it.update)
 	}
 	if err == nil && it.setsOutline {

@@ -1,6 +1,7 @@
 package reqif
 
 import (
+	"cmp"
 	"errors"
 	"regexp"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/base/naming"
 	"oslcd/internal/base/terms"
 	"oslcd/internal/format/reqif/model"
 	"oslcd/rdf"
@@ -72,7 +74,7 @@ func (im *importer) inDocumentOrder() (objects []*model.Element) {
 }
 
 func (im *importer) addItem(e *model.Element, class rdf.IRI) {
-	it := &item{element: e, class: class, old: new(snapshot), next: &snapshot{id: e.ID, Element: e, Rows: im.tables[e.ID], Values: map[rdf.IRI]string{}}}
+	it := &item{element: e, class: class, old: new(snapshot), next: &snapshot{id: e.ID, Element: e, Class: class, Rows: im.tables[e.ID], Values: map[rdf.IRI]string{}}}
 	im.items, im.byID[e.ID] = append(im.items, it), it
 	for _, part := range elementsOf(it.next.Rows) {
 		im.byID[part.ID] = it
@@ -88,7 +90,7 @@ func (im *importer) findResources() error {
 	for _, e := range im.Relations {
 		ids = append(ids, slices.DeleteFunc([]string{e.Source, e.Target}, func(id string) bool { return im.byID[id] != nil })...)
 	}
-	owners, err := im.ownersOf(ids)
+	owners, err := im.ownersOf(im.w.Reader, ids, query.Page{})
 	if err != nil {
 		return err
 	}
@@ -107,11 +109,15 @@ func (im *importer) findResources() error {
 		if err := it.adopt(im.w.Reader, res); err != nil {
 			return err
 		}
+		if it.element != nil && it.inFileAs != it.class {
+			im.Notes.Add("Objects keep their kind, though the file has another; change it in the document", res.Identifier()+" as "+naming.LocalName(it.inFileAs))
+		}
 	}
 	return nil
 }
 
 func (it *item) adopt(r *resource.Reader, res *resource.Resource) (err error) {
+	it.inFileAs = it.class
 	it.res, it.iri, it.class = res, res.IRI, classOfResource(res)
 	it.old, err = readSnapshot(r, res)
 	if err != nil {
@@ -122,6 +128,9 @@ func (it *item) adopt(r *resource.Reader, res *resource.Resource) (err error) {
 		it.next, next.Values = &next, map[rdf.IRI]string{}
 	}
 	it.next.Frame, it.next.Answers = it.old.Frame, it.old.Answers
+	if it.element != nil && it.inFileAs != it.class {
+		it.next.Class = cmp.Or(it.old.Class, it.class)
+	}
 	return nil
 }
 
@@ -136,7 +145,7 @@ func classOfResource(res *resource.Resource) rdf.IRI {
 }
 
 // ownersOf returns the resources whose snapshots have some identifiers; the oldest, if a merge has made several.
-func (im *importer) ownersOf(ids []string) (map[string]rdf.IRI, error) {
+func (im *importer) ownersOf(r *resource.Reader, ids []string, page query.Page) (map[string]rdf.IRI, error) {
 	owners, values := map[string]rdf.IRI{}, make([]rdf.Term, len(ids))
 	for i, id := range ids {
 		values[i] = identifierTerm(id)
@@ -144,8 +153,8 @@ func (im *importer) ownersOf(ids []string) (map[string]rdf.IRI, error) {
 	if len(values) == 0 {
 		return owners, nil
 	}
-	view := im.w.View.In(store.Scope{Projects: []string{im.project.Key}})
-	found, err := view.Find(im.w.Context, query.Query{Where: query.Equals(terms.OwnReqIFIdentifier, values...)}, query.Page{})
+	view := r.View.In(store.Scope{Projects: []string{im.project.Key}})
+	found, err := view.Find(r.Context, query.Query{Where: query.Equals(terms.OwnReqIFIdentifier, values...)}, page)
 	if err != nil {
 		return nil, err
 	}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"oslcd/internal/app/documents"
+	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/format/reqif/model"
 	"oslcd/rdf"
@@ -49,7 +49,7 @@ func (im *importer) merge(it *item) (err error) {
 func (m *merger) mergeFields() error {
 	// A title that was made from the text follows it, unless somebody has chosen another.
 	title := m.res.Value(vocab.DCTitle)
-	titleFollows := lineOf(title) == documents.TitleFromText(descriptionOf(m.res.Record)) ||
+	titleFollows := lineOf(title) == resource.TitleFromText(descriptionOf(m.res.Record)) ||
 		m.old.Element != nil && m.old.Title == "" && fingerprint(titleKind, []rdf.Term{title}) == m.old.Values[vocab.DCTitle]
 	for _, f := range m.fields {
 		if f.isMade {
@@ -59,7 +59,7 @@ func (m *merger) mergeFields() error {
 			return err
 		}
 	}
-	made := documents.TitleFromText(m.update.Body.Graph.Object(m.iri.Term(), vocab.DCDescription))
+	made := resource.TitleFromText(m.update.Body.Graph.Object(m.iri.Term(), vocab.DCDescription))
 	if titleFollows && made != "" && (m.next.Title == "" || m.old.Title == "") && !slices.Contains(m.update.Named, vocab.DCTitle) {
 		m.set(vocab.DCTitle, rdf.String(made))
 	}

@@ -65,12 +65,14 @@ type mapping struct {
 
 	known    map[rdf.IRI]shapes.Attribute // the project's, and those that the file adds
 	byDigest map[string]rdf.IRI
+	formers  map[string]former
+	renamed  []string
 }
 
-func newMapping(f *model.File, project *catalog.Project) *mapping {
+func newMapping(f *model.File, project *catalog.Project, formers map[string]former) *mapping {
 	m := &mapping{
 		schema: project.Schema, attributes: map[string]shapes.Attribute{}, isOwn: map[string]bool{},
-		known: map[rdf.IRI]shapes.Attribute{}, byDigest: map[string]rdf.IRI{},
+		known: map[rdf.IRI]shapes.Attribute{}, byDigest: map[string]rdf.IRI{}, formers: formers,
 	}
 	for _, a := range project.Attributes {
 		m.known[a.Definition] = a
@@ -82,11 +84,14 @@ func newMapping(f *model.File, project *catalog.Project) *mapping {
 			}
 		}
 	}
-	index := f.Index()
+	index, linkNames := f.Index(), map[string]bool{}
+	for _, t := range f.Types {
+		linkNames[t.Name] = linkNames[t.Name] || t.Of == model.Relation
+	}
 	for _, t := range f.Types {
 		switch t.Of {
 		case model.Relation:
-			m.addLink(t)
+			m.addLink(t, linkNames)
 		case model.Object, model.Specification:
 			m.addDefinitions(t, index)
 		case model.Group:
@@ -114,9 +119,9 @@ func (m *mapping) own(id, prefix string, isLink bool) rdf.IRI {
 	return ""
 }
 
-func (m *mapping) addLink(t *model.Type) {
+func (m *mapping) addLink(t *model.Type, names map[string]bool) {
 	a := shapes.Attribute{Title: titleOf(t.Name, "Related to"), Description: t.Description, ValueType: vocab.OSLCResource, Many: true}
-	a.Definition = cmp.Or(m.own(t.ID, ownLinkPrefix, true), standardLink(t.Name))
+	a.Definition = cmp.Or(m.own(t.ID, ownLinkPrefix, true), m.formerProperty(t.ID, t.Name, "", names), standardLink(t.Name))
 	if p := m.schema.Property(a.Definition); p != nil {
 		a.Title, a.Description = p.Title, p.Description
 	} else {
@@ -126,7 +131,16 @@ func (m *mapping) addLink(t *model.Type) {
 }
 
 func (m *mapping) addDefinitions(t *model.Type, index model.Index) {
-	r, inType := rolesOf(t), map[rdf.IRI]bool{}
+	r, inType, names := rolesOf(t), map[rdf.IRI]bool{}, map[string]bool{}
+	for _, d := range t.Definitions {
+		names[nameOf(d)] = true
+	}
+	kept := map[string]rdf.IRI{}
+	for _, d := range t.Definitions {
+		if property := m.formerProperty(d.ID, nameOf(d), d.Kind, names); property != "" && !inType[property] {
+			kept[d.ID], inType[property] = property, true
+		}
+	}
 	for _, d := range t.Definitions {
 		if r.isKeptOnly(d) {
 			continue
@@ -138,7 +152,7 @@ func (m *mapping) addDefinitions(t *model.Type, index model.Index) {
 				a.Choices, seen[c.Name] = append(a.Choices, c.Name), true
 			}
 		}
-		a.Definition = m.own(d.ID, ownAttributePrefix, false)
+		a.Definition = cmp.Or(m.own(d.ID, ownAttributePrefix, false), kept[d.ID])
 		if a.Definition == "" {
 			a = m.named(a, strings.ToLower(d.Kind.Name()), inType)
 		}

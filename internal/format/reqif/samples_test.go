@@ -205,7 +205,11 @@ func TestTheSamplesComeBackAsTheyCame(t *testing.T) {
 		name := strings.TrimPrefix(cells[0], "| ")
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			a, content := newApp(t), []byte(testenv.ReadShared(t, "reqif/"+name))
+			content := []byte(testenv.ReadShared(t, "reqif/"+name))
+			if testing.Short() && len(content) > 100<<10 {
+				t.Skip("a large sample")
+			}
+			a := newApp(t)
 			report := a.mustImport(content)
 			export := a.export("")
 			assertValid(t, export)

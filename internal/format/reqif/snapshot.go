@@ -26,6 +26,7 @@ import (
 type snapshot struct {
 	Element *model.Element `json:"element,omitempty"` // nil if only relations came in
 	Frame   string         `json:"frame,omitempty"`   // the hash of the blob with Element's type
+	Class   rdf.IRI        `json:"class,omitempty"`   // that Element stands for; another if the resource has changed its kind since
 	binding
 	// Values has the fingerprints of what Element gave the resource's properties.
 	Values map[rdf.IRI]string `json:"values,omitempty"`

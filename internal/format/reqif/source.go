@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"oslcd/internal/app/documents"
+	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/base/terms"
 	"oslcd/internal/format/reqif/markup"
@@ -135,13 +135,13 @@ func (s *source) madeTitle(it *item, text []rdf.Term) string {
 	if it.class == vocab.RMRequirementCollectionClass {
 		return cmp.Or(s.Header.Title, s.name, "Untitled")
 	}
-	if title := documents.TitleFromText(append(text, rdf.Term{})[0]); title != "" {
+	if title := resource.TitleFromText(append(text, rdf.Term{})[0]); title != "" {
 		return title
 	}
 	if len(text) == 0 {
 		for _, d := range slices.Concat(s.roles[e.Type].ids, s.index.Types[e.Type].Definitions) {
 			if line := s.line(e, d); line != "" && d.Kind.IsText() && (slices.Contains(s.roles[e.Type].ids, d) || !strings.HasPrefix(d.Name, "ReqIF.")) {
-				return documents.TitleFromText(rdf.String(line))
+				return resource.TitleFromText(rdf.String(line))
 			}
 		}
 	}

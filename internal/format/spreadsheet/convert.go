@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"oslcd/internal/app/documents"
+	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/lenient"
@@ -136,7 +136,7 @@ func (f *rowConverter) addTitle() bool {
 		title = f.row.Identifier
 	}
 	stored := f.row.stored
-	if title != "" && (stored == nil || f.row.Title != "" && stored.Title() == documents.TitleFromText(stored.Value(vocab.DCDescription))) {
+	if title != "" && (stored == nil || f.row.Title != "" && stored.Title() == resource.TitleFromText(stored.Value(vocab.DCDescription))) {
 		f.add(vocab.DCTitle, rdf.String(title))
 	}
 	return title != ""

@@ -10,7 +10,6 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"oslcd/internal/app/catalog"
-	"oslcd/internal/app/documents"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
@@ -124,7 +123,7 @@ func (im *importer) readKeys(s *Sheet, row *Row) {
 	row.Title = row.Text(s.column(row.in.Shape.TitleProperty()))
 	row.Identifier = identifierIn(row.Text(s.column(vocab.DCIdentifier)))
 	if row.Title == "" && row.in.Shape.TitleProperty() == vocab.DCTitle {
-		row.Title = documents.TitleFromText(rdf.String(s.description(row)))
+		row.Title = resource.TitleFromText(rdf.String(s.description(row)))
 	}
 	for _, c := range [...]*Column{s.column(uriProperty), s.column(vocab.DCIdentifier)} {
 		if c != nil && checkCell(row.cell(c)) != nil {

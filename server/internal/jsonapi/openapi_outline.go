@@ -13,7 +13,7 @@ func (d *description) addOutlinePaths(k *kind) {
 	}
 	type members = map[string]*jsonSchema
 	text, item, input := typed("string"), ref("Outline.Item"), ref("Outline.Input")
-	spot := members{}
+	spot := members{"kind": text}
 	for name := range spotNames {
 		spot[name] = &jsonSchema{Type: "string", Description: `The key of a place. In firstIn and lastIn, "" is the whole document.`}
 	}
@@ -28,7 +28,7 @@ func (d *description) addOutlinePaths(k *kind) {
 			},
 		},
 		"Outline.Input": {Type: "object", Description: "An element by its id, uri or place, or a new heading, note or requirement by its kind and its properties.", Properties: inputs},
-		"Outline.Spot":  {Type: "object", Description: "Where a place goes; exactly one of these.", Properties: spot},
+		"Outline.Spot":  {Type: "object", Description: "Where a place goes, by one of four names; or the kind that its element becomes.", Properties: spot},
 	})
 	d.Components.Parameters["place"] = parameter{Name: "place", In: "path", Required: true, Schema: text}
 	answer := func(about string, s *jsonSchema) *message {
@@ -40,6 +40,6 @@ func (d *description) addOutlinePaths(k *kind) {
 	d.add(k, "put", all, "setOutline", "Replace its outline", bodyOf(arrayOf(input)), whole, "If-Match")
 	d.add(k, "post", all, "createPlace", "Put something into its outline, at the end unless the body says where", bodyOf(input), one, "If-Match")
 	d.add(k, "get", all+"/{place}", "place", "Read one place of its outline", nil, one, "place")
-	d.add(k, "post", all+"/{place}", "movePlace", "Move a place with all that is below it", bodyOf(ref("Outline.Spot")), done, "place", "If-Match")
+	d.add(k, "post", all+"/{place}", "movePlace", "Move a place with all that is below it, or change its kind", bodyOf(ref("Outline.Spot")), done, "place", "If-Match")
 	d.add(k, "delete", all+"/{place}", "removePlace", "Remove a place; what is below it moves up a level", nil, done, "place", "If-Match")
 }

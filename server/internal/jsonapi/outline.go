@@ -162,9 +162,14 @@ func (c *call) movePlace() error {
 	}
 	return c.changePlace(func(e *documents.Editor, key string) error {
 		to, given, err := spotOf(body)
-		if err != nil {
+		hasKind := body.Member("kind") != nil
+		if err == nil && hasKind {
+			err = e.SetKind(key, documents.Kind(body.TextAt("kind")))
+		}
+		switch {
+		case err != nil || hasKind && !given:
 			return err
-		} else if !given {
+		case !given:
 			return fault.NeedsOneSpot
 		}
 		return e.Move(key, to)

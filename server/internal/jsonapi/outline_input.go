@@ -135,7 +135,7 @@ func (in *outlineInput) target(item *jsontree.Node) (rdf.IRI, error) {
 	return iri, in.checkUnchanged(item, iri)
 }
 
-// checkUnchanged refuses an item that gives an existing element another id or text, which would be lost.
+// checkUnchanged refuses an item that gives an existing element another id, kind or text, which would be lost.
 func (in *outlineInput) checkUnchanged(item *jsontree.Node, iri rdf.IRI) error {
 	if item.Member("description") != nil {
 		return fault.NotInOutline.With("description", in.URL(iri))
@@ -147,6 +147,8 @@ func (in *outlineInput) checkUnchanged(item *jsontree.Node, iri rdf.IRI) error {
 		return err
 	case name != nil && name.Text != literal.PlainText(res.Value(vocab.DCTitle)):
 		return fault.NotInOutline.With(nameName, in.URL(iri))
+	case documents.Kind(item.TextAt("kind")).Class() != "" && documents.Kind(item.TextAt("kind")) != documents.KindOf(res):
+		return fault.NotInOutline.With("kind", in.URL(iri))
 	case id != "" && !strings.EqualFold(id, res.UUID.String()):
 		return fault.NotInOutline.With(idName, in.URL(iri))
 	}

@@ -176,6 +176,12 @@ func TestEditingInPlaceKeepsMarkupAndCanUndoARemoval(t *testing.T) {
 	w.click(".doc-status button")
 	w.waitUntilSaved()
 	assert.Equal(t, before, f.outline())
+
+	w.focus("#p-start")
+	w.click(`#p-start [aria-label="Change this item"]`)
+	w.click(`#p-start [data-not-for=heading]`)
+	w.Wait(`document.querySelector("#p-start .doc-heading")`)
+	assert.Equal(t, "1.1 The pump starts.", f.outline()[1])
 }
 
 func TestALongDocumentLoadsAsItIsScrolled(t *testing.T) {

@@ -87,6 +87,8 @@ func (e outlineEdit) run() (*resource.Resource, error) {
 	switch edit := e.x.Parameter(editParameter); {
 	case edit == "move":
 		return e.Document, e.Move(e.key, e.at)
+	case edit == "kind":
+		return e.Document, e.SetKind(e.key, documents.Kind(e.x.Parameter(kindParameter)))
 	case edit == "remove":
 		if err := e.Remove(e.key); !errors.Is(err, fault.PlaceGone) {
 			return e.Document, err

@@ -66,6 +66,8 @@ function remove(key) {
   });
 }
 
+const setKind = (kind) => (key) => doc.enqueue(async () => doc.row(key)?.stored && (await change({ _edit: "kind", _key: key, _as: kind })) && doc.reveal(key));
+
 // Reusing goes through the picker of a field that is never shown.
 const picker = root.querySelector("#reuse");
 let reuseBelow = "";
@@ -132,7 +134,7 @@ async function editFields(key) {
   };
 }
 
-// The menus of an item: a label, the keys as they are shown, the keys as they are named, and what it does.
+// The menus of an item: a label, the keys as they are shown, the keys as they are named, what it does, and a kind of item that lacks it.
 const adding = [
   ["Requirement", "R", "r", (key) => doc.addBelow(key, "requirement")],
   ["Heading", "H", "h", (key) => doc.addBelow(key, "heading")],
@@ -146,6 +148,9 @@ const changing = [
   ["Move down", "Alt ⇧ ↓", "Alt+Shift+ArrowDown", (key) => doc.shift(key, "down")],
   ["Indent", "Alt ⇧ →", "Alt+Shift+ArrowRight", (key) => doc.shift(key, "indent")],
   ["Outdent", "Alt ⇧ ←", "Alt+Shift+ArrowLeft", (key) => doc.shift(key, "outdent")],
+  ["Make it a requirement", "⇧ R", "Shift+R", setKind("requirement"), "requirement"],
+  ["Make it a heading", "⇧ H", "Shift+H", setKind("heading"), "heading"],
+  ["Make it a note", "⇧ N", "Shift+N", setKind("note"), "note"],
   ["Remove from the document", "Del", "Delete", remove],
 ];
 
@@ -155,7 +160,7 @@ const tools = box("doc-tools");
 function menu(label, strokes, commands) {
   const [details, summary] = [make("details", { className: "menu end" }), make("summary", { className: "button quiet small", ariaLabel: label, title: label })];
   summary.append(window.oslcdRichText.icon(strokes));
-  details.append(summary, box("options", ...commands.map(([text, shown, named, run]) => {
+  details.append(summary, box("options", ...commands.map(([text, shown, named, run, notFor]) => {
     const control = button(text, () => {
       const key = doc.keyOf(tools);
       details.open = false;
@@ -163,6 +168,7 @@ function menu(label, strokes, commands) {
       run(key);
     }, "");
     control.ariaKeyShortcuts = named;
+    if (notFor) control.dataset.notFor = notFor;
     control.append(make("kbd", { className: "push wide", textContent: shown, ariaHidden: "true" }));
     return control;
   })));
@@ -178,6 +184,7 @@ function offerTools({ target }) {
     grip.append(window.oslcdRichText.icon("M6 3.5h.01M10 3.5h.01M6 8h.01M10 8h.01M6 12.5h.01M10 12.5h.01"));
     tools.append(grip, menu("Add below", "M8 3v10M3 8h10", adding), menu("Change this item", "M3.5 8h.01M8 8h.01M12.5 8h.01", changing));
   }
+  for (const control of tools.querySelectorAll("[data-not-for]")) control.hidden = control.dataset.notFor === item.dataset.kind;
   item.append(tools);
 }
 
