@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"oslcd/internal/app/access"
-	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/configurations"
 	"oslcd/internal/app/documents"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
@@ -74,6 +74,16 @@ func TestAChangeOfKindIsMerged(t *testing.T) {
 	assert.Equal(t, []rdf.IRI{a.entry("b").Target, a.entry("N").Target, a.entry("c").Target}, a.uses())
 }
 
+func TestAMergeMakesNoNoteAMember(t *testing.T) {
+	t.Parallel()
+	a := newApp(t, "a")
+	stream := a.branch()
+	require.NoError(t, stream.setKind("a", documents.Note))
+	a.Create("main/requirementCollections", `dcterms:title "Other" ; oslc_rm:uses <`+string(a.uses()[0])+`>`)
+	_, err := a.configurations.Merge(t.Context(), access.Operator, configurations.MergeRequest{From: stream.iri(), Into: a.iri()})
+	require.ErrorIs(t, err, fault.TextAsMember)
+}
+
 func TestARequirementThatOthersRelyOnKeepsItsKind(t *testing.T) {
 	t.Parallel()
 	a := newApp(t, "source", "target", "shared", "submitted")
@@ -120,7 +130,6 @@ func TestAnImportIntoAnotherProjectPassesOnlyUnchangedPlaces(t *testing.T) {
 	t.Parallel()
 	a := newApp(t, "a", "b")
 	a.add(documents.FirstIn, "", "H")
-	a.Write(func(w *resource.Writer) error { return w.AddProject("other", catalog.ProjectSettings{}) })
 	importInOther := func(quads string) error {
 		source := rdfio.Source{Name: "file", Syntax: rdf.NQuads, Quads: rdf.NewReader(strings.NewReader(quads), rdf.NQuads, rdf.ReadOptions{})}
 		_, err := rdfio.Import(t.Context(), a.Service, access.Operator, []rdfio.Source{source}, rdfio.Options{BaseURL: apptest.Site(t), Project: "other"})

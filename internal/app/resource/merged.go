@@ -27,8 +27,15 @@ func (w *Writer) storeMergedRecords(project *catalog.Project, records []*record.
 		return err
 	}
 	var edits []*edit
-	var deleted []*record.Record
+	var deleted, collections, others []*record.Record
 	for _, rec := range records {
+		if rec.Value(vocab.RMUses).IsZero() {
+			others = append(others, rec)
+		} else { // these come last, since a new member may have been a note so far
+			collections = append(collections, rec)
+		}
+	}
+	for _, rec := range append(others, collections...) {
 		if rec.Deleted {
 			deleted = append(deleted, rec)
 			continue

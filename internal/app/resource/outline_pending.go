@@ -23,7 +23,7 @@ import (
 type pendingOutlines struct {
 	byCollection map[rdf.IRI]*pendingOutline
 	texts        map[rdf.IRI]bool // the headings and notes that were written
-	newTexts     []rdf.IRI        // those of them that were created
+	newTexts     []rdf.IRI        // those of them that were created, or were requirements
 }
 
 // A pendingOutline is what a write has done to one collection.

@@ -166,7 +166,7 @@ func (e *edit) storeText(u Update) (*Resource, error) {
 	switch pending := e.Tx.outlines; {
 	case pending != nil:
 		pending.texts[e.old.IRI] = true
-		if e.isNew() {
+		if e.isNew() || !e.old.IsText() {
 			pending.newTexts = append(pending.newTexts, e.old.IRI)
 		}
 	case e.isNew():
