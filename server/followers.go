@@ -26,8 +26,8 @@ func (h *handler) startFollowers() {
 	f, s := &h.followers, h.settings
 	ctx, cancel := context.WithCancel(context.Background())
 	f.cancel = cancel
-	inboxes := &notify.Follower{Service: s.Service, Accounts: s.Accounts, Mails: f.mailer != nil}
-	f.running.Go(func() { inboxes.Run(ctx, s.Log) })
+	inboxes := &notify.Follower{Service: s.Service, Accounts: s.Accounts, Log: s.Log, Mails: f.mailer != nil}
+	f.running.Go(func() { inboxes.Run(ctx) })
 	f.running.Go(func() { h.prepare(ctx) })
 	f.running.Go(func() { webhooks.Run(ctx, s.Service, h.base, s.Log) })
 	if f.mailer != nil {

@@ -124,7 +124,11 @@ func webhookLogCommand(data *dataDirectory) *cobra.Command {
 	return data.tableCommand(cmd, "TIME\tEVENT\tRESOURCE\tATTEMPT\tRESULT", func(r *resource.Reader, args []string) (rows [][]string, err error) {
 		h, err := webhooks.Get(r, args[0])
 		for _, d := range h.Progress.Log {
-			rows = append(rows, []string{d.Time.Format(time.RFC3339), d.Type, cmp.Or(d.Resource, "-"), strconv.Itoa(d.Attempt), cmp.Or(d.Error, strconv.Itoa(d.Status))})
+			result := d.Error
+			if d.Status != 0 {
+				result = strings.TrimSpace(strconv.Itoa(d.Status) + " " + d.Error)
+			}
+			rows = append(rows, []string{d.Time.Format(time.RFC3339), d.Type, cmp.Or(d.Resource, "-"), strconv.Itoa(d.Attempt), result})
 		}
 		return rows, err
 	})

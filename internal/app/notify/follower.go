@@ -12,6 +12,7 @@ import (
 	"oslcd/internal/app/accounts"
 	"oslcd/internal/app/follow"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/store"
 )
@@ -29,6 +30,7 @@ const (
 type Follower struct {
 	Service  *resource.Service
 	Accounts *accounts.Service
+	Log      *slog.Logger
 	Mails    bool // new entries are queued for a Mailer
 
 	start           *uint64 // stands in for the cursor until there is one
@@ -40,8 +42,8 @@ type Follower struct {
 }
 
 // Run works until ctx ends.
-func (f *Follower) Run(ctx context.Context, log *slog.Logger) {
-	follow.Loop{Name: "inboxes", Store: f.Service.Store(), Log: log, OnChanges: true, Kinds: []string{accounts.Kind}, Step: f.Step}.Run(ctx)
+func (f *Follower) Run(ctx context.Context) {
+	follow.Loop{Name: "inboxes", Store: f.Service.Store(), Log: f.Log, OnChanges: true, Kinds: []string{accounts.Kind}, Step: f.Step}.Run(ctx)
 }
 
 // A batch is what one transaction has derived.
@@ -102,8 +104,10 @@ func (f *Follower) read(r *resource.Reader, b *batch) error {
 		if err != nil {
 			return err
 		}
-		if err := d.derive(change); err != nil {
-			return err
+		if err := d.derive(change); r.Context.Err() != nil {
+			return r.Context.Err()
+		} else if err != nil { // it would fail again, and hold up every inbox
+			f.Log.Error("nobody is told of a change", "version", change.Version, "error", fault.Detail(err))
 		}
 	}
 	b.entries, b.more = d.derived, b.upTo < r.Version()

@@ -2,6 +2,7 @@ package notify_test
 
 import (
 	"fmt"
+	"log/slog"
 	"slices"
 	"testing"
 	"time"
@@ -39,7 +40,14 @@ func newTeam(t *testing.T) *team {
 	for _, c := range []access.Caller{ann, bob, cat, out} {
 		require.NoError(t, users.AddUser(t.Context(), access.Operator, accounts.NewUser{Name: c.Name, Projects: c.Projects}))
 	}
-	return &team{a, t, users, &notify.Follower{Service: a.Service, Accounts: users, Mails: true}}
+	return &team{a, t, users, &notify.Follower{Service: a.Service, Accounts: users, Log: slog.New(slog.NewTextHandler(failOnWrite{t}, nil)), Mails: true}}
+}
+
+type failOnWrite struct{ t *testing.T }
+
+func (f failOnWrite) Write(line []byte) (int, error) {
+	f.t.Errorf("the follower has logged: %s", line)
+	return len(line), nil
 }
 
 func (s *team) follow() {

@@ -88,7 +88,7 @@ func TestReviewRequestsAndSuspectLinks(t *testing.T) {
 	})
 	s.set(ann, need, `dcterms:title "Very dry"`)
 	assert.Equal(t, []string{"ann asked you to review 4: Pump [Review 1]"}, s.news(cat))
-	assert.Equal(t, []string{"ann made a link suspect on 2: Seal [Changed upstream: 1: Very dry]"}, s.news(bob))
+	assert.Equal(t, []string{"ann made a link suspect on 2: Seal [Very dry (1) has changed]"}, s.news(bob))
 	assert.Empty(t, s.news(ann))
 	assert.Empty(t, s.news(out), "the upstream end is hidden")
 }
@@ -154,7 +154,7 @@ func TestEachEntryIsMadeOnceAndNothingIsCommittedWithoutOne(t *testing.T) {
 	var nodes sync.WaitGroup
 	for range 4 {
 		nodes.Go(func() {
-			_, err := (&notify.Follower{Service: s.Service, Accounts: s.users}).Step(t.Context())
+			_, err := (&notify.Follower{Service: s.Service, Accounts: s.users, Log: s.follower.Log}).Step(t.Context())
 			assert.NoError(t, err)
 		})
 	}

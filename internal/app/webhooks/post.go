@@ -2,6 +2,7 @@ package webhooks
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -76,7 +77,7 @@ func post(ctx context.Context, client *http.Client, h Hook, e event) (d Delivery
 	case 3:
 		d.Error = "A redirect is not followed"
 	default:
-		d.Error = "The receiver answered " + strconv.Itoa(d.Status)
+		d.Error = cmp.Or(http.StatusText(d.Status), "Not a success")
 	}
 	return d, waitIn(response.Header.Get("Retry-After"))
 }

@@ -244,7 +244,7 @@ func (s *sender) fail(b *batch, d Delivery, retryAfter time.Duration) {
 		p.Failure.Next = time.Now().UTC().Add(max(follow.Backoff(d.Attempt, maxBackoff), min(retryAfter, maxRetryAfter)))
 	}
 	p.log(d)
-	s.log.Warn("a webhook's delivery failed", "webhook", s.name, "attempt", d.Attempt, "error", d.Error)
+	s.log.Warn("a webhook's delivery failed", "webhook", s.name, "attempt", d.Attempt, "status", d.Status, "error", d.Error)
 }
 
 func (p *Progress) attemptOf(id string) int {

@@ -117,7 +117,7 @@ func getList(x *exchange.Exchange) error {
 	if wantsRDF(x) {
 		return sendRDF(x, d)
 	}
-	return sendJSON(x, http.StatusOK, list)
+	return exchange.SendPlainJSON(x, http.StatusOK, list)
 }
 
 func getReview(x *exchange.Exchange) error {
@@ -159,7 +159,7 @@ func sendReview(x *exchange.Exchange, status int, key string) error {
 	for i, reviewer := range s.Reviewers {
 		s.ByReviewer[reviewer] = tally(p.ByReviewer[i])
 	}
-	return sendJSON(x, status, s)
+	return exchange.SendPlainJSON(x, status, s)
 }
 
 func getItems(x *exchange.Exchange) error {
@@ -181,7 +181,7 @@ func getItems(x *exchange.Exchange) error {
 	for _, it := range items[from:to] {
 		page.Items = append(page.Items, itemOf(x, it))
 	}
-	return sendJSON(x, http.StatusOK, page)
+	return exchange.SendPlainJSON(x, http.StatusOK, page)
 }
 
 func itemOf(x *exchange.Exchange, it *review.Item) item {
@@ -215,5 +215,5 @@ func getVerdict(x *exchange.Exchange) error {
 	case wantsRDF(x):
 		return sendRDF(x, rec.Description())
 	}
-	return sendJSON(x, http.StatusOK, verdictOf(x, found))
+	return exchange.SendPlainJSON(x, http.StatusOK, verdictOf(x, found))
 }

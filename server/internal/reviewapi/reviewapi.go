@@ -3,10 +3,6 @@
 package reviewapi
 
 import (
-	"bytes"
-	"encoding/json"
-	"errors"
-	"io"
 	"net/http"
 
 	"oslcd/internal/app/resource"
@@ -56,50 +52,12 @@ func sendRDF(x *exchange.Exchange, d rdf.Description) error {
 	return out.Send(http.StatusOK, d)
 }
 
-func sendJSON[T problem | summary | []summary | verdict | itemPage](x *exchange.Exchange, status int, content T) error {
-	return x.Send(status, jsonType, func(w io.Writer) error {
-		encoder := json.NewEncoder(w)
-		encoder.SetEscapeHTML(false)
-		return encoder.Encode(content)
-	})
-}
-
-// readJSON refuses an unknown member, since a misspelt one would be lost.
-func readJSON[T draft | change | []decision](x *exchange.Exchange) (content T, err error) {
-	if x.ContentType() != jsonType {
-		return content, x.Unreadable([]string{jsonType})
-	}
-	body, err := x.Body()
-	if err != nil {
-		return content, err
-	}
-	decoder := json.NewDecoder(bytes.NewReader(body))
-	decoder.DisallowUnknownFields()
-	err = decoder.Decode(&content)
-	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return content, fault.BadReviewBody.With("unexpected " + wrong.Value + " at /" + wrong.Field)
-	} else if err != nil {
-		return content, fault.BadReviewBody.With(err.Error())
-	}
-	if rest := bytes.TrimSpace(body[decoder.InputOffset():]); len(rest) > 0 {
-		return content, fault.BadReviewBody.With("more follows its first value")
-	}
-	return content, nil
-}
-
-// A problem is an error as the JSON API reports it.
-type problem struct {
-	Status  int    `json:"status"`
-	Message string `json:"message"`
-}
-
 func fail(x *exchange.Exchange, refusal *fault.Error) {
 	if wantsRDF(x) {
 		response.Fail(x, refusal)
-		return
+	} else {
+		exchange.FailInPlainJSON(x, refusal)
 	}
-	status := exchange.StatusOf(refusal.Kind())
-	_ = sendJSON(x, status, problem{status, x.Message(refusal)}) // which fails only if the client has gone
 }
 
 // named returns the review that the path names.

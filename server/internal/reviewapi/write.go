@@ -45,7 +45,8 @@ func irisOf(x *exchange.Exchange, texts []string) (iris []rdf.IRI) {
 }
 
 func postReview(x *exchange.Exchange) error {
-	d, err := readJSON[draft](x)
+	var d draft
+	err := exchange.ReadPlainJSON(x, &d)
 	if err != nil {
 		return err
 	}
@@ -72,7 +73,8 @@ func write(x *exchange.Exchange, apply func(*resource.Writer, *review.Review) er
 }
 
 func postChange(x *exchange.Exchange) error {
-	c, err := readJSON[change](x)
+	var c change
+	err := exchange.ReadPlainJSON(x, &c)
 	if err != nil {
 		return err
 	}
@@ -95,7 +97,8 @@ func postChange(x *exchange.Exchange) error {
 
 // postVerdicts answers without the progress, which would take reading every item.
 func postVerdicts(x *exchange.Exchange) error {
-	sent, err := readJSON[[]decision](x)
+	var sent []decision
+	err := exchange.ReadPlainJSON(x, &sent)
 	if err != nil {
 		return err
 	}

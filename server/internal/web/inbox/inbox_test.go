@@ -2,6 +2,8 @@ package inbox_test
 
 import (
 	"encoding/json"
+	"io"
+	"net"
 	"net/http"
 	"testing"
 	"time"
@@ -12,6 +14,7 @@ import (
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
+	"oslcd/server"
 	"oslcd/server/internal/browsertest"
 	"oslcd/server/internal/servertest"
 )
@@ -94,4 +97,23 @@ func TestAMentionIsCompletedAndLeadsToItsComment(t *testing.T) {
 	assert.Equal(t, "Inbox", tab.Eval(`document.querySelector("#inbox-link").ariaLabel`))
 	tab.Follow("#watch button")
 	assert.Equal(t, "Stop watching", tab.Text("#watch button"))
+}
+
+func TestTheServerCallsItsMailServerAndClosesWithoutAnAnswer(t *testing.T) {
+	silent, err := net.Listen("tcp", "127.0.0.1:0")
+	require.NoError(t, err)
+	defer silent.Close()
+	s := servertest.StartWith(t, server.Options{Mail: server.Mail{Server: silent.Addr().String(), From: "oslcd@example.org"}})
+	ann, bob := s.AddUser("ann", access.CanWrite), s.AddUser("bob", access.CanRead)
+	assert.Contains(t, sendJSON(bob, http.MethodPut, "/inbox/settings", `{"address":"bob@example.org"}`).Body, `"available":true`)
+	leak := ann.Create("defects", `<> dcterms:title "Leak"; dcterms:contributor <`+bob.Person+`> .`)
+	conn, err := silent.Accept()
+	require.NoError(t, err)
+	defer conn.Close()
+
+	ann.Turtle(http.MethodPost, leak+"/comments", `<> dcterms:description "While the mail hangs" .`).Want(http.StatusCreated)
+	waitForUnread(t, bob, 2)
+	s.Restart(server.Options{})
+	_, err = conn.Read(make([]byte, 1))
+	assert.ErrorIs(t, err, io.EOF)
 }

@@ -67,6 +67,9 @@ type hookPage struct {
 	Refusal, Done string
 }
 
+// ShortName is page.ShortName, for the template.
+func (hookPage) ShortName(identifier string) string { return page.ShortName(identifier) }
+
 // optionsOf returns a page's options, and the message of a form's refusal, which may be nil.
 func optionsOf(x *exchange.Exchange, title string, refused error) (options page.Options, message string, err error) {
 	options = page.Options{Title: title, Admin: true, Tab: listPath}
