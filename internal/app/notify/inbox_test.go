@@ -10,6 +10,7 @@ import (
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/accounts"
+	"oslcd/internal/app/attachments"
 	"oslcd/internal/app/comments"
 	"oslcd/internal/app/configurations"
 	"oslcd/internal/app/notify"
@@ -204,4 +205,29 @@ func TestARemovedUsersSettingsGo(t *testing.T) {
 	require.NoError(t, s.users.RemoveUser(t.Context(), access.Operator, "bob"))
 	require.NoError(t, s.users.AddUser(t.Context(), access.Operator, accounts.NewUser{Name: "bob", Role: access.CanRead}))
 	assert.Empty(t, kept())
+}
+
+func TestNobodyIsToldOfWhatHasMovedOutOfTheirSight(t *testing.T) {
+	t.Parallel()
+	s := newTeam(t)
+	require.NoError(t, s.users.SetRole(t.Context(), access.Operator, "cat", "", access.CanRead))
+	leak := s.create(ann, "main/defects", forBob)
+	s.watch(bob, leak, true)
+	s.watch(cat, leak, true)
+	require.Len(t, s.inbox(bob), 1)
+	s.comment(ann, leak, "Not yet in an inbox, @bob")
+	s.Write(func(w *resource.Writer) error {
+		_, err := w.Move(leak, "other", attachments.FollowMove)
+		return err
+	})
+	s.comment(out, leak, "Secret, @bob")
+	assert.Empty(t, s.news(bob))
+	s.ReadAs(bob, func(r *resource.Reader) {
+		watches, err := notify.Watches(r)
+		require.NoError(t, err)
+		assert.Empty(t, watches)
+	})
+	assert.Equal(t, []string{
+		"ann commented on 1: Leak [Not yet in an inbox, @bob]", "Someone edited 1: Leak [Project]", "out commented on 1: Leak [Secret, @bob]",
+	}, s.news(access.Caller{Name: cat.Name, Person: cat.Person, Role: access.CanRead}))
 }

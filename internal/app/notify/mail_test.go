@@ -149,7 +149,7 @@ func TestMailWaitsForItsServerAndThenGoesByPresentRoles(t *testing.T) {
 	s.startMailer(settings)
 	m := next()
 	assert.Equal(t, []string{"greylisted@example.org"}, m.To, "the others' turns came before his second")
-	assert.Equal(t, "ann mentioned you in 1: Leak (and 1 more)", m.Headers["Subject"])
+	assert.Equal(t, "Someone mentioned you in 1: Leak (and 1 more)", m.Headers["Subject"])
 
 	s.comment(ann, leak, "Once more, @bob")
 	s.follow()

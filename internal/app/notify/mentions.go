@@ -67,7 +67,7 @@ func Mentionable(r *resource.Reader, users *accounts.Service, res *resource.Reso
 			continue
 		}
 		person, err := r.Get(m.Person)
-		if err != nil && !isOutOfSight(err) {
+		if err != nil && !resource.IsAbsent(err) {
 			return nil, err
 		}
 		if err == nil && strings.Contains(strings.ToLower(" "+m.Name+" "+person.Caption()), prefix) {

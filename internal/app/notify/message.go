@@ -60,7 +60,7 @@ func compose(from, to string, base *baseurl.Base, news []Notification) (*mail.Ms
 		return nil, err
 	}
 	newest, settings := news[0], base.Base()+"/inbox/settings"
-	subject := oneLine(newest.Sentence(), 160)
+	subject := oneLine(news[len(news)-1].Sentence(), 160)
 	if len(news) > 1 {
 		subject += fmt.Sprintf(" (and %d more)", len(news)-1)
 	}

@@ -108,7 +108,7 @@ func list(r *resource.Reader, pick func(Entry) bool) (all []Notification, err er
 		person, err := in.Get(n.Actor)
 		if err == nil {
 			n.By = person.Caption()
-		} else if !isOutOfSight(err) {
+		} else if !resource.IsAbsent(err) {
 			return err
 		}
 		all = append(all, n)
@@ -144,20 +144,11 @@ func eachVisible(r *resource.Reader, pick func(Entry) bool, visit func(*resource
 		if err == nil {
 			err = visit(readers[e.Stream], n)
 		}
-		if err != nil && !isOutOfSight(err) {
+		if err != nil && !resource.IsAbsent(err) && fault.Of(err).Kind() != fault.NotFound {
 			return err
 		}
 	}
 	return nil
-}
-
-// isOutOfSight reports whether an error says that a resource, a project or a stream is missing, deleted, hidden or has moved away.
-func isOutOfSight(err error) bool {
-	if err == nil {
-		return false
-	}
-	kind := fault.Of(err).Kind()
-	return resource.IsAbsent(err) || kind == fault.NotFound || kind == fault.Gone
 }
 
 func readerIn(r *resource.Reader, stream rdf.IRI) (*resource.Reader, error) {

@@ -81,7 +81,7 @@ func SetWatching(w *resource.Writer, res *resource.Resource, watching bool) erro
 		if !exists && len(chosen) >= MaxWatches { // what is no longer listed makes room
 			maps.DeleteFunc(chosen, func(iri rdf.IRI, _ choice) bool {
 				_, err := w.Get(iri)
-				return isOutOfSight(err)
+				return resource.IsAbsent(err)
 			})
 		}
 		if !exists && len(chosen) >= MaxWatches {
@@ -140,7 +140,7 @@ func Watches(r *resource.Reader) (watches []Watch, err error) {
 		res, err := r.Get(iri)
 		if err == nil {
 			watches = append(watches, Watch{res, chosen[iri].Watching})
-		} else if !isOutOfSight(err) {
+		} else if !resource.IsAbsent(err) {
 			return nil, err
 		}
 	}

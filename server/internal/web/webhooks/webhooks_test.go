@@ -11,7 +11,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"oslcd/internal/app/access"
+	"oslcd/internal/app/attachments"
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/resource"
 	"oslcd/internal/app/webhooks"
 	"oslcd/internal/testutil/pgtest"
 	"oslcd/server"
@@ -192,4 +194,24 @@ func TestBadWebhooksAreRefused(t *testing.T) {
 	send(s, http.MethodPut, "/ci", read).Want(http.StatusOK)
 	send(s, http.MethodDelete, "/ci", "").Want(http.StatusNoContent)
 	s.Get("/admin/webhooks/ci").Want(http.StatusNotFound)
+}
+
+func TestAMoveIsOneEventAndEarlierOnesKeepTheirProject(t *testing.T) {
+	t.Parallel()
+	from, to, s := newReceiver(t, http.StatusOK), newReceiver(t, http.StatusOK), servertest.Start(t)
+	s.AddProject("other", catalog.ProjectSettings{})
+	from.subscribe(s, "from", `,"project":"main","paused":true`)
+	to.subscribe(s, "to", `,"project":"other"`)
+	leak := create(s, "Leak")
+	s.Turtle(http.MethodPost, leak+"/comments", `<> dcterms:description "Seen" .`).Want(http.StatusCreated)
+	s.Write(func(w *resource.Writer) error {
+		_, err := w.Move("/resources/1", "other", attachments.FollowMove)
+		return err
+	})
+	patch(s, leak, `{"dcterms:title":"Moved"}`)
+	create(s, "Stays")
+	send(s, http.MethodPost, "/from/resume", "").Want(http.StatusOK)
+	assert.Equal(t, "main", from.next().Data.Resource.Project)
+	from.expect("comment.created Leak", "resource.created Stays")
+	to.expect("resource.updated Leak", "resource.updated Moved")
 }
