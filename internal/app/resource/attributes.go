@@ -39,6 +39,9 @@ func (w *Writer) RemoveAttribute(project *catalog.Project, property rdf.IRI) err
 	if err := w.Caller.Require(access.CanAdminister, project); err != nil {
 		return err
 	}
+	if err := project.CheckNotArchived(); err != nil {
+		return err
+	}
 	left := slices.DeleteFunc(slices.Clone(project.Attributes), func(a shapes.Attribute) bool { return a.Definition == property })
 	if len(left) == len(project.Attributes) {
 		return fault.UnknownProperty.With(project.Schema.Name(property))

@@ -74,14 +74,14 @@ func edit(d *customize.Draft, button string) (focus string) {
 
 // addState adds a state before those in which work has ended.
 func addState(d *customize.Draft) string {
-	stage, i := customize.Done, len(d.States)
-	if slices.ContainsFunc(d.States, func(s customize.State) bool { return s.Stage&customize.ToDo != 0 }) {
-		for stage = customize.InProgress; d.States[i-1].Stage&customize.ToDo == 0; {
-			i--
+	added, place := customize.State{ID: d.NewID()}, len(d.States)
+	for i, s := range d.States {
+		if s.Stage&customize.ToDo != 0 {
+			added.Stage, place = customize.InProgress, i+1
 		}
 	}
-	d.States = slices.Insert(d.States, i, customize.State{ID: d.NewID(), Stage: stage})
-	return "s" + strconv.Itoa(i)
+	d.States = slices.Insert(d.States, place, added)
+	return "s" + strconv.Itoa(place)
 }
 
 func editState(d *customize.Draft, verb string, i int) (focus string) {

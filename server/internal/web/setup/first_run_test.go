@@ -3,6 +3,7 @@ package setup_test
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"net/http"
 	"net/http/httptest"
 	"slices"
@@ -74,6 +75,28 @@ func TestOfSeveralFirstAdministratorsOneWins(t *testing.T) {
 	late := accounts.NewUser{Name: "late", Password: "a made-up one", Role: access.CanAdminister}
 	require.ErrorIs(t, s.Accounts().AddFirstUser(t.Context(), access.Operator, late), fault.AlreadySetUp)
 	assert.Equal(t, 1, s.userCount())
+}
+
+// A slowBody calls a function before it gives its first byte.
+type slowBody struct {
+	io.Reader
+	meanwhile func()
+}
+
+func (b slowBody) Read(p []byte) (int, error) {
+	b.meanwhile()
+	return b.Reader.Read(p)
+}
+
+func TestAFormFromBeforeTheFirstUserCannotTakeTheirAccount(t *testing.T) {
+	s := start(t)
+	body := slowBody{strings.NewReader("action=password&name=ada&password=another+one"), sync.OnceFunc(func() { s.AddUser("ada", access.CanAdminister) })}
+	request, answer := httptest.NewRequestWithContext(t.Context(), http.MethodPost, s.URL+"/admin/users", body), httptest.NewRecorder()
+	request.RemoteAddr = "127.0.0.1:1"
+	request.Header.Set("Content-Type", exchange.FormType)
+	s.Handler().ServeHTTP(answer, request)
+	assert.Equal(t, http.StatusConflict, answer.Code)
+	s.Get("/projects/main", "Authorization", servertest.Basic("ada", "another one")).Want(http.StatusUnauthorized)
 }
 
 func TestADownloadedBackupRestores(t *testing.T) {

@@ -84,6 +84,9 @@ func TestAnArchivedProjectIsReadOnly(t *testing.T) {
 		g := rdf.Graph{{Subject: rdf.IRI("urn:x:s").Term(), Predicate: "urn:x:p", Object: rdf.String("o")}}
 		return w.Tx.Put(&record.Record{Header: record.Header{IRI: "urn:x:s", Project: "main"}, Graph: g})
 	}), fault.ProjectArchived, "a write that asks for no role")
+	require.ErrorIs(t, s.Service.Write(t.Context(), access.Operator, func(w *resource.Writer) error {
+		return w.RemoveAttribute(w.Catalog.Project("main"), "urn:x:p")
+	}), fault.ProjectArchived)
 
 	s.Do(http.MethodDelete, parent, "").Want(http.StatusOK)
 	s.Do(http.MethodDelete, release, "").Want(http.StatusOK)

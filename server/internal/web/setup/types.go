@@ -155,7 +155,7 @@ func sendType(x *exchange.Exchange, o outcome) error {
 	}
 	p := &typePage{outcome: o, typeRow: rowOf(shape), Kinds: customize.Kinds}
 	main, minor := listedTypes(in)
-	p.Targets = append(main, minor...)
+	p.Targets = slices.Concat(main, minor)
 	if shape.Workflow != nil && shape.Workflow.PerProject && shape.Base == nil {
 		p.Projects, _ = catalog.SplitArchived(in.Projects)
 	}
