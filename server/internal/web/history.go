@@ -9,6 +9,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
@@ -193,7 +194,7 @@ func isShownInHistory(res *resource.Resource, revision history.Revision, e histo
 	case shapes.PredicateOf(e.Property) != 0: // which an action can set and leave the state alone
 		return e.Property != vocab.CMInProgress2 && !slices.ContainsFunc(revision.Edits, func(other history.Edit) bool { return res.Shape.IsState(other.Property) })
 	}
-	return e.Property == vocab.RDFType
+	return e.Property == vocab.RDFType || e.Property == terms.OwnChangedFile
 }
 
 // editsOf returns what was removed and added, and then how the order changed, if each did.
