@@ -23,7 +23,8 @@ type PredefinedQuery struct {
 	where       func(access.Caller) (query.Condition, error)
 }
 
-const recent = 14 * 24 * time.Hour
+// Recent is how far back the query "Recently changed" reaches.
+const Recent = 14 * 24 * time.Hour
 
 var predefinedQueries = []PredefinedQuery{
 	{"open", "Open", vocab.CMOpen, func(access.Caller) (query.Condition, error) {
@@ -36,7 +37,7 @@ var predefinedQueries = []PredefinedQuery{
 		return query.Equals(vocab.DCContributor, c.Person.Term()), nil
 	}},
 	{"recent", "Recently changed", vocab.DCModified, func(access.Caller) (query.Condition, error) {
-		since := literal.OfTime(time.Now().Add(-recent))
+		since := literal.OfTime(time.Now().Add(-Recent))
 		return query.Compare{Property: vocab.DCModified, Operator: query.GreaterOrEqual, Values: []rdf.Term{since}}, nil
 	}},
 }

@@ -1,6 +1,7 @@
 package web
 
 import (
+	"maps"
 	"net/url"
 	"slices"
 	"strings"
@@ -40,6 +41,24 @@ func (a address) with(name, text string) address {
 	return address{a.path, parameters}
 }
 
+// without returns the address without some parameters.
+func (a address) without(names ...string) address {
+	for _, name := range names {
+		a = a.with(name, "")
+	}
+	return a
+}
+
+// fields returns the parameters, for the hidden fields of a form.
+func (a address) fields() (fields []exchange.Parameter) {
+	for _, name := range slices.Sorted(maps.Keys(a.parameters)) {
+		for _, text := range a.parameters[name] {
+			fields = append(fields, exchange.Parameter{Name: name, Value: text})
+		}
+	}
+	return fields
+}
+
 func (a address) String() string { return strings.TrimSuffix(a.path+"?"+a.parameters.Encode(), "?") }
 
 // A format is another representation of a page's subject.
@@ -60,6 +79,7 @@ func formatsOf(a address, formats ...format) (links []choice) {
 
 // listFormats returns the links to the query of a list in the other formats.
 func listFormats(a address) []choice {
+	a = a.without(columnsParameter, groupParameter, layoutParameter, viewParameter)
 	paged := a.with("oslc.select", "*").with("oslc.paging", "true")
 	return slices.Concat(
 		formatsOf(a, format{label: "CSV", extension: ".csv"}, format{label: "Excel", extension: ".xlsx"}), formatsOf(paged, format{label: "Atom", extension: ".atom"}), formatsOf(paged, rdfFormats...))

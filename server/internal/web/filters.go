@@ -9,6 +9,9 @@ import (
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/oslc/querylang"
+	"oslcd/server/internal/web/page"
+	"oslcd/store/query"
 )
 
 // The parameters of a list are those of OSLC Query, so that its address is the
@@ -21,6 +24,14 @@ const (
 	sizeParameter   = "oslc.pageSize"
 
 	cmQueryParameter = "oslc_cm.query" // which narrows a list too
+)
+
+// The parameters that only say how a page shows a list.
+const (
+	columnsParameter = "_columns"
+	groupParameter   = "_group"
+	layoutParameter  = "_layout"
+	viewParameter    = "_view" // the saved view that the others began as
 )
 
 var bracketedIRI = regexp.MustCompile(`^<[^\s<>"]+>`)
@@ -61,41 +72,126 @@ func clauses(where string) (list []string) {
 	return list
 }
 
+// A filter is one clause of a list's condition.
+type filter struct {
+	text string
+	// property and condition are set if a property's menu can show the clause.
+	property  rdf.IRI
+	condition query.Condition
+}
+
 // filters makes the addresses that narrow a list.
 type filters struct {
 	x       *exchange.Exchange
 	schema  *shapes.Schema
 	address address
-	clauses []string
+	parser  *querylang.Parser
+	active  []filter
 }
 
 // filtersOn returns the filters of a whole collection.
 func filtersOn(x *exchange.Exchange, in catalog.Collection) filters {
-	return filters{x: x, schema: in.Project.Schema, address: address{path: string(in.IRI())}}
+	parser := &querylang.Parser{Prefixes: in.Project.Schema.Prefixes, Limits: x.QueryLimits}
+	return filters{x: x, schema: in.Project.Schema, address: address{path: string(in.IRI())}, parser: parser}
+}
+
+// read finds out what each clause of a valid condition is about.
+func (f *filters) read(where string) {
+	for _, text := range clauses(where) {
+		parsed := filter{text: text}
+		parsed.condition, _ = f.parser.Where(text) // one that fails by itself is shown as it was typed
+		switch c := parsed.condition.(type) {
+		case query.Compare:
+			parsed.property = c.Property
+		case query.Has:
+			parsed.property = c.Property
+		case query.Match:
+			parsed.property = c.Property
+		case query.Not:
+			if has, ok := c.Condition.(query.Has); ok {
+				parsed.property = has.Property
+			}
+		}
+		parsed.property = f.x.BaseURL.Local(parsed.property)
+		f.active = append(f.active, parsed)
+	}
 }
 
 var quoting = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
 
-// clause returns the condition that a property has a value.
-func (f filters) clause(property rdf.IRI, term rdf.Term) string {
-	written := `"` + quoting.Replace(term.Value()) + `"`
+// name returns a property as a query writes it.
+func (f filters) name(property rdf.IRI) string { return f.schema.Name(f.x.BaseURL.Absolute(property)) }
+
+// written returns a value as a query writes it.
+func (f filters) written(term rdf.Term) string {
 	if term.IsIRI() {
-		written = f.schema.Name(f.x.BaseURL.Absolute(term.IRI()))
-	} else if term.Language() != "" {
-		written += "@" + term.Language()
+		return f.name(term.IRI())
 	}
-	return f.clausePrefix(property) + written
+	text := `"` + quoting.Replace(term.Value()) + `"`
+	if term.Language() != "" {
+		text += "@" + term.Language()
+	}
+	return text
 }
 
-// clausePrefix returns the start of the clauses that compare a property with one value.
-func (f filters) clausePrefix(property rdf.IRI) string {
-	return f.schema.Name(f.x.BaseURL.Absolute(property)) + "="
+// clause returns the condition that a property has one of some values.
+func (f filters) clause(property rdf.IRI, terms ...rdf.Term) string {
+	if len(terms) == 1 {
+		return f.name(property) + "=" + f.written(terms[0])
+	}
+	texts := make([]string, len(terms))
+	for i, term := range terms {
+		texts[i] = f.written(term)
+	}
+	return f.name(property) + " in [" + strings.Join(texts, ",") + "]"
 }
 
-// without returns the clauses except those that compare a property with one value.
+// lacking returns the condition that a property has no value.
+func (f filters) lacking(property rdf.IRI) string { return "not " + f.name(property) + "=*" }
+
+// on returns the filters by a property.
+func (f filters) on(property rdf.IRI) []filter {
+	return slices.DeleteFunc(slices.Clone(f.active), func(c filter) bool { return c.property != property })
+}
+
+// chosen returns the values that the filters ask a property to have one of, as its menu has them.
+func (f filters) chosen(property rdf.IRI) (values []rdf.Term) {
+	for _, c := range f.on(property) {
+		if compare, ok := c.condition.(query.Compare); ok && compare.Operator == query.Equal {
+			for _, term := range compare.Values {
+				values = append(values, f.stored(property, term))
+			}
+		}
+	}
+	return values
+}
+
+// stored returns a value of a query as a resource would have it.
+func (f filters) stored(property rdf.IRI, term rdf.Term) rdf.Term {
+	if term.IsIRI() {
+		term = f.x.BaseURL.Local(term.IRI()).Term()
+	}
+	if p := f.schema.Property(property); p != nil && len(page.Choices(p)) > 0 {
+		if accepted, err := p.Accept(term); err == nil {
+			return accepted
+		}
+	}
+	return term
+}
+
+// except returns the texts of the clauses that a test does not pick.
+func (f filters) except(picks func(filter) bool) (texts []string) {
+	for _, c := range f.active {
+		if !picks(c) {
+			texts = append(texts, c.text)
+		}
+	}
+	return texts
+}
+
+// without returns the clauses except those by a property.
 func (f filters) without(property rdf.IRI) []string {
-	prefix := f.clausePrefix(property)
-	return slices.DeleteFunc(slices.Clone(f.clauses), func(c string) bool { return strings.HasPrefix(c, prefix) })
+	return f.except(func(c filter) bool { return c.property == property })
 }
 
 func (f filters) path(clauses []string) string {
@@ -107,16 +203,23 @@ type choice struct {
 	Label, Path, Tone string
 	Current           bool
 	Count             int
+	Rank              page.Rank
+	Toggle            string // adds the value to those that are chosen, or takes it from them
 }
 
 // choice returns the link that asks for one value of a property in the place of any other.
 func (f filters) choice(label string, property rdf.IRI, term rdf.Term) choice {
-	clause := f.clause(property, term)
-	return choice{Label: label, Path: f.path(append(f.without(property), clause)), Current: slices.Contains(f.clauses, clause)}
+	return choice{Label: label, Path: f.path(append(f.without(property), f.clause(property, term))), Current: slices.Contains(f.chosen(property), term)}
+}
+
+// replacing returns the link that puts a clause in the place of the filters by a property.
+func (f filters) replacing(label string, property rdf.IRI, clause string) choice {
+	current := slices.ContainsFunc(f.active, func(c filter) bool { return c.text == clause })
+	return choice{Label: label, Path: f.path(append(f.without(property), clause)), Current: current}
 }
 
 // noFilter returns the link that removes the filter on a property.
 func (f filters) noFilter(label string, property rdf.IRI) choice {
 	rest := f.without(property)
-	return choice{Label: label, Path: f.path(rest), Current: len(rest) == len(f.clauses)}
+	return choice{Label: label, Path: f.path(rest), Current: len(rest) == len(f.active)}
 }

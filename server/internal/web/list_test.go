@@ -82,12 +82,12 @@ func TestAPredefinedQueryIsAListToo(t *testing.T) {
 	ada := s.AddUser("ada", access.CanWrite)
 	edit(t, ada.Server, "/resources/2", "contributor", "ada")
 	edit(t, ada.Server, "/resources/1", "contributor", "ada")
-	mine := visit(t, ada.Server, changes).follow(`.filters a:contains("Assigned to me")`)
+	mine := visit(t, ada.Server, changes).follow(`#views a:contains("Assigned to me")`)
 	assert.Equal(t, "#1 #2", mine.identifiers())
 	assert.Equal(t, []string{"All 2", "Open 1", "In Progress 0", "Resolved 0", "Closed 1"}, mine.texts(".views a"))
 	closed := mine.follow(`.views a:contains("Closed")`)
 	assert.Equal(t, "#2", closed.identifiers())
-	assert.Equal(t, "#2 #3", closed.follow(`.filters a:contains("Everything")`).identifiers())
+	assert.Equal(t, "#2 #3", closed.follow(`#views a:contains("Everything")`).identifiers())
 	assert.Equal(t, []string{s.URL + "/resources/2"}, stored(ada.Server, closed.one(`#formats a:contains("Turtle")`).attribute("href"), vocab.RDFSMember))
 	sheet := ada.Get(closed.one(`#formats a:contains("CSV")`).attribute("href")).Want(http.StatusOK).Body
 	assert.Contains(t, sheet, "Order a valve")
@@ -186,7 +186,7 @@ func TestAMenuWithManyValuesFindsTheOthersByName(t *testing.T) {
 	s.Import("main", repeated(60, `ex:r%[1]d a oslcd:Release ; dcterms:title "Alpha %[1]d" .`))
 	const releases = `.filters .menu:contains("Release")`
 	list := visit(t, s, changes).follow(`.filters a:contains("High")`)
-	assert.Len(t, list.all(releases+" a"), 51)
+	assert.Len(t, list.all(releases+" a"), 53, "any, 50 releases, none, and has a value")
 	find := func(text string) doc {
 		form := list.one(releases + " form")
 		values := form.fields()

@@ -1,13 +1,13 @@
 package web
 
 import (
-	"maps"
+	"cmp"
 	"slices"
 	"strings"
+	"time"
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/listing"
-	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
@@ -16,143 +16,184 @@ import (
 	"oslcd/vocab"
 )
 
-// A menu is the choices for one property.
+// A menu is the filters by one property.
 type menu struct {
-	Label, Chosen string
-	Choices       []choice
-	IsOpen        bool
-	MenuSearch    *menuSearch // if there are more values than it has room for
+	Name, Label string
+	Chosen      string // what the filters by it ask for, in words
+	Clear       string // the list without them
+	Choices     []choice
+	IsOpen      bool
+	Form        *menuForm
 }
 
 // The parameters that open a property's menu, with the values that a search finds.
 const (
 	menuParameter  = "menu"
 	amongParameter = "among"
+	queryMenu      = "_query" // shows the query box
 )
 
-// A menuSearch is the form that searches a menu's values.
-type menuSearch struct {
-	Path, Text   string
+// A menuForm takes what a menu has no links for.
+type menuForm struct {
+	Kind         string // "among", "date", "number", "text" or "link"
+	Path         string
 	HiddenFields []exchange.Parameter
-	Used, More   bool
+	Text         string
+	From, To     string
+	More         bool // there are more values than the menu has room for
 }
 
-func (f filters) menu(label string, property rdf.IRI, values []shapes.Choice) menu {
-	m := menu{Label: label, Choices: []choice{f.noFilter("Any", property)}}
-	for _, v := range values {
-		c := f.choice(v.Label, property, v.Value)
-		m.Choices = append(m.Choices, c)
-		if c.Current {
-			m.Chosen = c.Label
-		}
-	}
-	return m
-}
+const maxMenuValues = 50
 
-// menus returns the filters that suit a collection: by subclass, by each property
-// with allowed values, by the people and releases that it can link to, and by its attributes.
-func (f filters) menus(r *resource.Reader, in catalog.Collection) (menus []menu, err error) {
-	var kinds []shapes.Choice
-	for _, shape := range f.schema.Shapes {
+// kindOf returns a property that stands for a collection's subclasses, or nil if it has none.
+func kindOf(in catalog.Collection) *shapes.Property {
+	kind := &shapes.Property{Definition: vocab.RDFType, Name: "_kind", Title: "Kind", Required: true, ReadOnly: true}
+	for _, shape := range in.Project.Schema.Shapes {
 		if shape != in.Shape && shape.Is(in.Shape.Class) {
-			kinds = append(kinds, shapes.Choice{Value: shape.Class.Term(), Label: shape.Title})
+			kind.Allowed = append(kind.Allowed, shapes.Choice{Value: shape.Class.Term(), Label: shape.Title})
 		}
 	}
-	if kinds != nil {
-		menus = append(menus, f.menu("Kind", vocab.RDFType, kinds))
+	if kind.Allowed == nil {
+		return nil
+	}
+	return kind
+}
+
+// listProperties returns those that a list can be filtered by.
+func listProperties(in catalog.Collection) (all []*shapes.Property) {
+	if kind := kindOf(in); kind != nil {
+		all = append(all, kind)
 	}
 	for _, p := range in.Shape.Properties {
-		if p.Hidden || p.ReadOnly || p.IsAttribute || in.Shape.IsState(p.Definition) {
-			continue
-		}
-		values, search := p.Allowed, (*menuSearch)(nil)
-		if targets := page.TargetsIn(in.Project, p); p.IsFacet() && targets.Shape != nil {
-			if values, search, err = f.targets(r, targets, p); err != nil {
-				return nil, err
+		switch p.Definition {
+		case vocab.RDFType, vocab.OSLCShortID, vocab.OSLCDiscussedBy, vocab.OSLCServiceProvider, vocab.OSLCInstanceShape:
+		default:
+			if !p.Hidden && !p.Computed {
+				all = append(all, p)
 			}
 		}
-		if len(values) > 0 || search != nil {
-			m := f.menu(labelOf(f.schema, in.Shape, p.Definition), p.Definition, values)
-			m.MenuSearch = search
-			menus = append(menus, m)
-		}
 	}
-	return append(menus, f.attributeMenus(in.Shape)...), nil
+	return all
 }
 
-// attributeMenus returns the filters by the attributes that have choices. An import may have brought
-// dozens, and then those that are not in use are in one menu, from which each opens.
-func (f filters) attributeMenus(shape *shapes.Shape) (menus []menu) {
-	const few = 3
-	var all []menu
-	others := menu{Label: "Attributes"}
-	for _, p := range shape.Properties {
-		values := p.Allowed
-		if p.ValueType == vocab.XSDBoolean {
-			values = []shapes.Choice{{Value: literal.OfBool(true), Label: "Yes"}, {Value: literal.OfBool(false), Label: "No"}}
-		}
-		if !p.IsAttribute || len(values) == 0 {
+func titleOf(p *shapes.Property) string { return cmp.Or(p.Title, p.Name) }
+
+// isUsual reports whether a list has a property's menu before it is asked for.
+func isUsual(shape *shapes.Shape, p *shapes.Property) bool {
+	return p.Definition == vocab.RDFType || !p.ReadOnly && !p.IsAttribute && !shape.IsState(p.Definition) && (len(p.Allowed) > 0 || p.IsFacet())
+}
+
+// fillMenus makes the usual menus, those of the properties that are filtered by, and the one that the request opens.
+func (p *listPage) fillMenus(n *page.Namer, f filters) error {
+	shown := map[rdf.IRI]bool{}
+	for _, property := range p.properties {
+		p.Filters = append(p.Filters, choice{Label: titleOf(property), Path: f.address.with(menuParameter, property.Name).String()})
+		isOpen, isActive := f.x.Parameter(menuParameter) == property.Name, len(f.on(property.Definition)) > 0
+		if !isOpen && !isActive && !isUsual(p.In.Shape, property) {
 			continue
 		}
-		m := f.menu(p.Title, p.Definition, values)
-		m.IsOpen = f.x.Parameter(menuParameter) == p.Name
-		all = append(all, m)
-		if m.IsOpen || m.Chosen != "" {
-			menus = append(menus, m)
-		} else {
-			others.Choices = append(others.Choices, choice{Label: p.Title, Path: f.address.with(menuParameter, p.Name).String()})
+		m, err := f.menu(n, p.In, property, isOpen)
+		if err != nil {
+			return err
+		}
+		p.Menus, shown[property.Definition] = append(p.Menus, m), true
+	}
+	slices.SortStableFunc(p.Filters, func(a, b choice) int { return strings.Compare(strings.ToLower(a.Label), strings.ToLower(b.Label)) })
+	for _, c := range f.active {
+		if !shown[c.property] {
+			p.Clauses = append(p.Clauses, choice{Label: c.text, Path: f.path(f.except(func(other filter) bool { return other.text == c.text }))})
 		}
 	}
-	if len(all) <= few || others.Choices == nil {
-		return all
-	}
-	return append(menus, others)
+	return nil
 }
 
-// targets returns the values for a link's menu, of which the chosen one is always part.
-func (f filters) targets(r *resource.Reader, in catalog.Collection, p *shapes.Property) (values []shapes.Choice, search *menuSearch, err error) {
-	const most = 50
-	search = &menuSearch{Path: f.address.path, Used: f.x.Parameter(menuParameter) == p.Name}
-	if search.Used {
-		search.Text = page.TruncateSearch(f.x.Parameter(amongParameter))
+func (f filters) menu(n *page.Namer, in catalog.Collection, p *shapes.Property, isOpen bool) (m menu, err error) {
+	every := f.noFilter("Any", p.Definition)
+	m = menu{Name: p.Name, Label: titleOf(p), Chosen: f.describe(n, p), Clear: every.Path, IsOpen: isOpen, Choices: []choice{every}}
+	form := &menuForm{Path: f.address.path, HiddenFields: f.address.with(menuParameter, p.Name).fields()}
+	values, targets := page.Choices(p), page.TargetsIn(in.Project, p)
+	switch kind := literal.KindOf(p.ValueType); {
+	case in.Shape.IsState(p.Definition):
+		values = statesOf(in.Shape)
+	case len(values) > 0:
+	case p.IsLink() && targets.Shape != nil:
+		if isOpen {
+			form.Text = page.TruncateSearch(f.x.Parameter(amongParameter))
+		}
+		values, form.More, err = page.Targets(n.Reader, targets, form.Text, maxMenuValues)
+		if form.More || form.Text != "" {
+			form.Kind = "among"
+		}
+		if p.IsPerson() && f.x.Caller.Person != "" && form.Text == "" {
+			values = slices.Insert(values, 0, shapes.Choice{Value: rdf.String(listing.CurrentUser), Label: "Me"})
+		}
+	case p.IsLink():
+		form.Kind = "link"
+	case kind == literal.Instant:
+		form.Kind, m.Choices = "date", append(m.Choices, f.recently(p)...)
+	case kind == literal.Number:
+		form.Kind = "number"
+	case p.Definition == vocab.DCSubject:
+		form.Kind = "text"
+		values, err = valuesInUse(n, listing.Listing{In: in, BaseURL: f.x.BaseURL}, p, maxMenuValues)
+	default:
+		form.Kind = "text"
 	}
-	if values, search.More, err = page.Targets(r, in, search.Text, most); err != nil || !search.More && !search.Used {
-		return values, nil, err
-	}
-	for _, name := range slices.Sorted(maps.Keys(f.address.parameters)) {
-		for _, text := range f.address.parameters[name] {
-			search.HiddenFields = append(search.HiddenFields, exchange.Parameter{Name: name, Value: text})
+	m.Choices = append(m.Choices, f.choices(n, p, values)...)
+	if !p.Required && !in.Shape.IsState(p.Definition) && form.Text == "" && p.Definition != vocab.DCCreated && p.Definition != vocab.DCModified {
+		m.Choices = append(m.Choices, f.replacing("None", p.Definition, f.lacking(p.Definition)))
+		if form.Kind != "" {
+			m.Choices = append(m.Choices, f.replacing("Has a value", p.Definition, f.name(p.Definition)+"=*"))
 		}
 	}
-	search.HiddenFields = append(search.HiddenFields, exchange.Parameter{Name: menuParameter, Value: p.Name})
-
-	for _, clause := range f.clauses {
-		uri, matches := strings.CutPrefix(clause, f.clausePrefix(p.Definition))
-		chosen := f.x.BaseURL.Local(rdf.IRI(strings.Trim(uri, "<>")))
-		if !matches || slices.ContainsFunc(values, func(c shapes.Choice) bool { return c.Value.IRI() == chosen }) {
-			continue
-		}
-		if res, err := r.Get(chosen); err == nil {
-			values = slices.Insert(values, 0, shapes.Choice{Value: res.Subject(), Label: res.ShortTitle()})
-		} else if !resource.IsAbsent(err) {
-			return nil, nil, err
-		}
+	if form.Kind != "" {
+		f.prefill(form, p)
+		m.Form = form
 	}
-	return values, search, nil
+	return m, err
 }
 
-// predefined returns the menu of a collection's predefined queries.
-func (f filters) predefined(in catalog.Collection) menu {
-	at := func(label string, path rdf.IRI) choice {
-		return choice{Label: label, Path: address{string(path), f.address.parameters}.String(), Current: string(path) == f.address.path}
+func statesOf(shape *shapes.Shape) (states []shapes.Choice) {
+	for _, state := range shape.Workflow.States {
+		states = append(states, shapes.Choice{Value: rdf.String(state.Status), Label: state.Status})
 	}
-	m := menu{Label: "Show", Choices: []choice{at("Everything", in.IRI())}}
-	for _, q := range listing.PredefinedQueries(in) {
-		c := at(q.Title, listing.QueryIRI(in, q.Name))
-		m.Choices = append(m.Choices, c)
-		if c.Current {
-			m.Chosen = c.Label
+	return states
+}
+
+// choices returns the links to some values of a property, of which the chosen ones are always part.
+func (f filters) choices(n *page.Namer, p *shapes.Property, values []shapes.Choice) (links []choice) {
+	chosen := f.chosen(p.Definition)
+	for _, term := range chosen[:min(len(chosen), maxMenuValues)] {
+		if !slices.ContainsFunc(values, func(c shapes.Choice) bool { return c.Value == term }) {
+			values = slices.Insert(values, 0, shapes.Choice{Value: term, Label: f.label(n, p, term)})
 		}
 	}
-	return m
+	for _, v := range values {
+		c := f.choice(v.Label, p.Definition, v.Value)
+		c.Rank = page.RankOf(p, v.Value)
+		toggled := slices.DeleteFunc(slices.Clone(chosen), func(term rdf.Term) bool { return term == v.Value })
+		if len(toggled) > 0 && len(chosen) <= maxMenuValues {
+			if !c.Current {
+				toggled = append(toggled, v.Value)
+			}
+			c.Toggle = f.path(append(f.without(p.Definition), f.clause(p.Definition, toggled...)))
+		}
+		links = append(links, c)
+	}
+	return links
+}
+
+// recently returns the links to the dates since some days ago.
+func (f filters) recently(p *shapes.Property) (links []choice) {
+	if !p.ReadOnly { // such as a target, which lies ahead
+		return nil
+	}
+	for _, span := range [...]struct {
+		label string
+		days  int
+	}{{"Since today", 0}, {"Since a week ago", 7}, {"Since 30 days ago", 30}} {
+		day := time.Now().UTC().AddDate(0, 0, -span.days).Format(time.DateOnly)
+		links = append(links, f.replacing(span.label, p.Definition, f.name(p.Definition)+`>="`+day+`"`))
+	}
+	return links
 }

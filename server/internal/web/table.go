@@ -20,7 +20,8 @@ type row struct {
 	page.Ref
 	Project  *catalog.Project
 	Tags     []choice
-	Cells    []string
+	Cells    []cell
+	Edits    *rowEdits // nil unless the user may change it
 	Modified time.Time
 }
 
