@@ -192,6 +192,13 @@ var probes = []probe{
 	newProbe("GET /resources/{linking}/hover?size=large", html),
 	newProbe("GET /resources/{linking}/edit", html),
 	newProbe("GET /resources/{linking}/history", html),
+	newProbe("GET /projects/rd/changes?_layout=board&_columns=parent&_columns=contributor", html),
+	newProbe("GET /projects/rd/changes?_group=parent&menu=subject", html),
+	newProbe("GET /projects/rd/changes?_group=contributor&oslc.where=oslc_cm:parent%3D%22{parent}%22", html),
+	newProbe("GET /projects/rd/changes/change?_id={linking}&_field=contributor", html),
+	newProbe("GET /projects/rd/changes/change?_id={child}&_do=act", html),
+	newProbe("GET /projects/rd/changes/change?_all=true&_do=move", html),
+	newProbe("POST /projects/rd/changes/change _id={child}&_id={parent}&_action=verify", html),
 	newProbe("GET /projects/rd/changes/new", html),
 	newProbe("GET /projects/rd/changes", csv),
 

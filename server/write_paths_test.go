@@ -130,7 +130,7 @@ func (s *writeFixture) setWorkflow(source *shapes.Source) {
 var (
 	core2 = []string{dialect.CoreVersionHeader, "2.0"}
 	// writePaths must have every route and every command that can change a resource.
-	writePaths = slices.Concat(editingPaths, requestPaths, triagePaths, commandPaths)
+	writePaths = slices.Concat(editingPaths, listPaths, requestPaths, triagePaths, commandPaths)
 )
 
 var editingPaths = []writePath{

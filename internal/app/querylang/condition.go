@@ -12,7 +12,7 @@ import (
 //	disjunction = conjunction { "or" conjunction }
 //	conjunction = factor { "and" factor }
 //	factor      = "not" factor | "(" disjunction ")" | term
-//	term        = [ "^" ] path ( "{" disjunction "}" | operator ( value | "*" ) | "in" list )
+//	term        = [ "^" ] path ( "{" disjunction "}" | operator ( value | "*" ) | "in" list | "contains" string )
 //	list        = "[" value { "," value } "]"
 //
 // In CM 1.0 "and" may be left out, and a factor may be a full-text search. That
@@ -121,6 +121,13 @@ func (r *reader) term() (query.Condition, error) {
 	}
 	if r.keyword("in") {
 		return r.comparison(p, query.Equal, true)
+	}
+	if !r.cm && !p.backwards() && r.keyword("contains") {
+		if r.peek() != '"' {
+			return nil, r.unexpected(fault.ExpectedToken.With(`"`))
+		}
+		text, err := r.quoted()
+		return query.Match{Property: p.property, Parts: []string{"", text, ""}}, err
 	}
 
 	start := r.pos

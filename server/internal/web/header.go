@@ -22,6 +22,7 @@ type header struct {
 	Creators     []page.Ref
 	MoreCreators int
 	Created      time.Time
+	EditTitle    string
 	MayWrite     bool
 	MayDelete    bool
 	MayMove      bool

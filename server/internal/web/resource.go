@@ -18,21 +18,22 @@ import (
 )
 
 type resourcePage struct {
-	Head           header
-	Message        string
-	Approval       *approval
-	Watch          *watchButton
-	LongTexts      []property
-	HasDescription bool // its shape has a description
-	Properties     []property
-	Omitted        omitted // other properties
-	Links          links
-	Coverage       template.HTML
-	Discussion     *discussion
-	Attachments    *attachmentList
-	Tests          testSection
-	Formats        []choice
-	URL            string
+	Head            header
+	Message         string
+	Approval        *approval
+	Watch           *watchButton
+	LongTexts       []property
+	EditDescription string
+	HasDescription  bool // its shape has a description
+	Properties      []property
+	Omitted         omitted // other properties
+	Links           links
+	Coverage        template.HTML
+	Discussion      *discussion
+	Attachments     *attachmentList
+	Tests           testSection
+	Formats         []choice
+	URL             string
 }
 
 var resourceTemplate = page.Parse[*resourcePage](files, "templates/resource.html", watchParts, approvalParts, attachmentParts, parts)
@@ -138,6 +139,7 @@ func (p *resourcePage) describe(x *exchange.Exchange, n *page.Namer, res *resour
 			p.Properties = append(p.Properties, prop)
 		}
 	}
+	p.offerEdits(res)
 	return p.Links.addIncomingPage(x, n, res.Project.Schema, p.Head.Ref, res)
 }
 

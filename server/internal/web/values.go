@@ -19,6 +19,7 @@ import (
 // A property is a label with its values, for the template "properties".
 type property struct {
 	Label, Hint   string
+	Edit          string // the form that changes it, if the user may
 	Values        []valueView
 	Earlier, More omitted // the values that are left out before and after them
 	InWindow      bool    // the request calls for these values
@@ -40,6 +41,7 @@ type valueView struct {
 
 	Path     string // of the list of all with this value
 	Language string
+	Rank     page.Rank
 	Inner    []property // of a node inside the resource
 	Omitted  omitted    // that node's other properties
 	Flag     *flag

@@ -6,6 +6,7 @@ import (
 	"embed"
 	"errors"
 	"net/http"
+	"slices"
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
@@ -54,7 +55,7 @@ func Protocol() exchange.Protocol {
 			{Method: get, Path: res + "/delete", Handle: getDelete},
 			{Method: post, Path: res + "/delete", Handle: postDelete},
 			{Method: post, Path: res + "/confirm", Handle: postConfirm},
-		}, append(attachmentRoutes(), configurationRoutes()...)...),
+		}, slices.Concat(attachmentRoutes(), configurationRoutes(), listRoutes())...),
 	}
 }
 
