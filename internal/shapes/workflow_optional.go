@@ -45,8 +45,8 @@ func (b *builder) dropOptionalWorkflow(shape *Shape) error {
 // clashesWith reports whether a shape has a use of its own for a property that the workflow needs.
 func (w *Workflow) clashesWith(shape *Shape) bool {
 	has := func(property rdf.IRI) bool {
-		p := shape.Property(property)
-		return p != nil && !(shape.Base != nil && shape.Base.IsState(property) && !shape.Base.Property(property).isImplied)
+		isInherited := shape.Base != nil && shape.Base.IsState(property) && !shape.Base.Property(property).isImplied
+		return shape.Property(property) != nil && !isInherited
 	}
 	return has(w.Property) || slices.ContainsFunc(w.Actions, func(a *Action) bool { return has(a.Property) }) ||
 		w.Approval != nil && slices.ContainsFunc(ApprovalProperties[:], has)

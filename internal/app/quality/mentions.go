@@ -177,8 +177,8 @@ func (rs *requirements) longestAt(words []word) (found rdf.IRI, length int) {
 		written += last.before + last.text
 		iri := cmp.Or(rs.exact[written], rs.spelled[keyOf(words[:n])])
 		// Without a separator, h1 and utf8 are words of their own, unless they are written in capitals.
-		clear := rs.exact[written] != "" || strings.ContainsAny(written, "-_.") || written == strings.ToUpper(written)
-		if iri != "" && clear && endsAt(words, n) {
+		isClear := rs.exact[written] != "" || strings.ContainsAny(written, "-_.") || written == strings.ToUpper(written)
+		if iri != "" && isClear && endsAt(words, n) {
 			found, length = iri, n
 		}
 	}
@@ -191,7 +191,8 @@ func endsAt(words []word, n int) bool {
 		return true
 	}
 	next := words[n]
-	return !(next.before == "." && literal.IsDigits(next.text) || next.before == "" && next.text == strings.ToLower(next.text))
+	continues := next.before == "." && literal.IsDigits(next.text) || next.before == "" && next.text == strings.ToLower(next.text)
+	return !continues
 }
 
 // isNumberMention reports whether the ith word is a number as in #12, req_12 or "requirement 12".

@@ -249,7 +249,7 @@ func (b *builder) finish() (_ *index, err error) {
 	if err := b.readStaleResults(); err != nil {
 		return nil, err
 	}
-	for i := 0; i < len(b.unread); i++ { // which may grow
+	for i := 0; i < len(b.unread); i++ { //nolint:intrange // it may grow
 		name := b.unread[i]
 		if b.isRead[name] {
 			continue

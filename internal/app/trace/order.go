@@ -113,7 +113,7 @@ func (s *Scope) Sort(r *resource.Reader) error {
 	rest := slices.DeleteFunc(s.Members, func(item *Item) bool { return s.rank[item.id] != 0 })
 	slices.SortFunc(rest, s.compare)
 	slices.SortFunc(s.roots, s.compare)
-	s.Members = append(sorted, rest...)
+	s.Members = slices.Concat(sorted, rest)
 	return nil
 }
 

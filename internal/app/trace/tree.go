@@ -21,19 +21,11 @@ func (s *Scope) Tree() iter.Seq[Row] {
 	return func(yield func(Row) bool) {
 		roots := slices.Concat(s.roots, s.Members)
 		isRoot, shown := s.setOf(roots...), s.setOf()
-		isTop := func(item *Item) bool {
-			for _, other := range s.statements(item, shapes.Upstream) {
-				if isRoot[other.id] {
-					return false
-				}
-			}
-			return true
-		}
 		var stack []Row
 		var links []Link
 		for _, cyclesToo := range [...]bool{false, true} {
 			for _, root := range roots {
-				if !shown[root.id] && (cyclesToo || isTop(root)) {
+				if !shown[root.id] && (cyclesToo || !s.hasUpstreamIn(root, isRoot)) {
 					stack = append(stack, Row{Link: Link{Downstream: root}})
 				}
 				for len(stack) > 0 {
@@ -51,6 +43,15 @@ func (s *Scope) Tree() iter.Seq[Row] {
 			}
 		}
 	}
+}
+
+func (s *Scope) hasUpstreamIn(item *Item, set []bool) bool {
+	for _, other := range s.statements(item, shapes.Upstream) {
+		if set[other.id] {
+			return true
+		}
+	}
+	return false
 }
 
 // push puts the rows of some links on a stack, the first on top.

@@ -56,7 +56,7 @@ type recordingReader struct {
 
 func (r *recordingReader) Read(p []byte) (int, error) {
 	n, err := r.Reader.Read(p)
-	if err != nil && err != io.EOF { //nolint:errorlint // only the bare one is the end
+	if err != nil && err != io.EOF { // only the bare one is the end
 		r.err = err
 	}
 	return n, err

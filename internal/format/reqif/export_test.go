@@ -129,7 +129,7 @@ func TestOneOfSeveralTypesIsAnAttribute(t *testing.T) {
 	story := s.object("valve")
 	assert.Equal(t, []string{"story", "The valve shall close first.", "risk-low"}, []string{story.Type, s.plain(story, "story-text"), story.Value("story-risk").Choices[0]})
 	copied := newApp(t, export)
-	assert.Equal(t, "3", copied.text(copied.entries(doc)[2].Target, effort))
+	assert.Equal(t, "3", copied.text(copied.entries()[2].Target, effort))
 	a.assertChangesNothing(export)
 	assert.Empty(t, newApp(t, pump(t)).text(valve, typeProperty))
 }
@@ -144,7 +144,7 @@ func TestATableOfObjectsIsOneTableHere(t *testing.T) {
 	s.Specifications[0].Children = append(s.Specifications[0].Children, node("table", "", node("row", "", node("left", "Limit"), node("right", "2 bar"))))
 	content := s.answer(false)
 	a := newApp(t, content)
-	table := a.entries(doc)[4].Target
+	table := a.entries()[4].Target
 	assert.Equal(t, []string{"<table><tbody><tr><td>Limit</td><td>2 bar</td></tr></tbody></table>"}, a.Values(table, vocab.DCDescription))
 	assert.Empty(t, factsOf(t, content).lostIn(factsOf(t, a.export(doc)), func(string) bool { return false }))
 

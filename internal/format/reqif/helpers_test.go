@@ -111,17 +111,17 @@ func (a *app) text(iri, property rdf.IRI) string {
 	return literal.PlainText(a.Get(iri).Value(property))
 }
 
-func (a *app) entries(document rdf.IRI) []documents.Entry {
+func (a *app) entries() []documents.Entry {
 	a.t.Helper()
 	var o *documents.Outline
 	var err error
-	a.Read(func(r *resource.Reader) { o, err = documents.Read(r, document) })
+	a.Read(func(r *resource.Reader) { o, err = documents.Read(r, doc) })
 	require.NoError(a.t, err)
 	return o.Entries
 }
 
 // outline writes doc as pumpOutline has it: requirements by identifier, and all else by title.
-func (a *app) outline() string { return outlineText(a.entries(doc)) }
+func (a *app) outline() string { return outlineText(a.entries()) }
 
 func outlineText(entries []documents.Entry) string {
 	var parts []string
@@ -143,7 +143,7 @@ func outlineText(entries []documents.Entry) string {
 func (a *app) edit(change func(e *documents.Editor, at map[rdf.IRI]string) error) {
 	a.t.Helper()
 	at := map[rdf.IRI]string{}
-	for _, e := range a.entries(doc) {
+	for _, e := range a.entries() {
 		at[e.Target] = e.Key
 	}
 	a.Write(func(w *resource.Writer) error {
@@ -163,7 +163,7 @@ func (a *app) add(class rdf.IRI, properties string) rdf.IRI {
 		_, _, err := e.Add(documents.Where{Relation: documents.LastIn}, class, body)
 		return err
 	})
-	entries := a.entries(doc)
+	entries := a.entries()
 	return entries[len(entries)-1].Target
 }
 

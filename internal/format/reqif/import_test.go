@@ -73,7 +73,7 @@ func TestTheNameOfATypeSaysWhatItsObjectsAre(t *testing.T) {
 		"Non-Functional Requirement": documents.Requirement, "Driver Information": documents.Requirement, // which is the document's name
 	} {
 		a := newApp(t, pump(t, `LONG-NAME="Object"`, `LONG-NAME="`+name+`"`, "Pump specification", "Driver Information"))
-		assert.Equal(t, want, a.entries(doc)[1].Kind, name)
+		assert.Equal(t, want, a.entries()[1].Kind, name)
 	}
 }
 
@@ -184,7 +184,7 @@ func TestBadFilesAreRefusedAndStoreNothing(t *testing.T) {
 		assert.ErrorIs(t, err, c.want)
 	}
 	for want, content := range map[string]string{
-		"found the end of the file": good[:strings.Index(good, "<SPEC-RELATIONS>")],
+		"found the end of the file": strings.Split(good, "<SPEC-RELATIONS>")[0],
 		"declares entities":         `<!DOCTYPE REQ-IF [<!ENTITY a "b">]><REQ-IF/>`,
 		"nesting is deeper":         "<REQ-IF>" + strings.Repeat("<CHILDREN>", 300),
 	} {

@@ -3,6 +3,7 @@ package reqif_test
 import (
 	"crypto/sha256"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -61,7 +62,7 @@ func (r *factReader) read(decoder *xml.Decoder) error {
 	r.names, r.owners = []string{""}, []string{""}
 	for {
 		token, err := decoder.Token()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return err

@@ -314,11 +314,12 @@ func (f *rowConverter) cell(c *Column, p *shapes.Property, shown []shownValue) (
 			continue
 		}
 		term, err := f.value(c, p, cell, text)
-		if f.keepMissing(c, p, text, err) {
+		switch {
+		case f.keepMissing(c, p, text, err):
 			continue
-		} else if errors.Is(err, fault.NotAllowed) {
+		case errors.Is(err, fault.NotAllowed):
 			return nil, valueError{err, text}
-		} else if err != nil {
+		case err != nil:
 			return nil, err
 		}
 		if isSingleText(p) && len(shown) > 0 && term.Datatype() == vocab.XSDString {

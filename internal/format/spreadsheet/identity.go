@@ -55,21 +55,8 @@ type sheetRow struct {
 func (im *importer) identify() error {
 	rowsBySubject, titles := map[rdf.IRI]sheetRow{}, map[rdf.IRI]int{}
 	for _, s := range im.sheets {
-		if err := im.recognizeBaseURL(s); err != nil {
+		if err := im.readAllKeys(s); err != nil {
 			return err
-		}
-		prefixURIs, err := im.needsURIPrefix(s)
-		if err != nil {
-			return err
-		}
-		s.prefixURIs = prefixURIs
-		for _, row := range s.Rows {
-			im.readKeys(s, row)
-		}
-		if s.hasCopies() {
-			if err := im.mergeCopies(s); err != nil {
-				return err
-			}
 		}
 	}
 	for _, keyed := range [...]bool{true, false} {
@@ -95,6 +82,23 @@ func (im *importer) identify() error {
 	}
 	im.targets.rowsBySubject = rowsBySubject
 	im.targets.index(im.sheets)
+	return nil
+}
+
+// readAllKeys reads the keys of a sheet's rows, and merges the rows that are copies of others.
+func (im *importer) readAllKeys(s *Sheet) (err error) {
+	if err := im.recognizeBaseURL(s); err != nil {
+		return err
+	}
+	if s.prefixURIs, err = im.needsURIPrefix(s); err != nil {
+		return err
+	}
+	for _, row := range s.Rows {
+		im.readKeys(s, row)
+	}
+	if s.hasCopies() {
+		return im.mergeCopies(s)
+	}
 	return nil
 }
 

@@ -72,11 +72,12 @@ func (r *Row) set(c *Column, text string) {
 
 // setItems replaces a row's cell by a list of values.
 func (r *Row) setItems(c *Column, items []string) {
-	if len(items) == 0 {
+	switch {
+	case len(items) == 0:
 		r.set(c, "")
-	} else if len(items) == 1 && !strings.ContainsAny(items[0], ",;|\n") {
+	case len(items) == 1 && !strings.ContainsAny(items[0], ",;|\n"):
 		r.set(c, items[0])
-	} else {
+	default:
 		r.set(c, lenient.FormatList(items))
 	}
 }

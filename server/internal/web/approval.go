@@ -141,7 +141,7 @@ func getChanges(x *exchange.Exchange) error {
 			return err
 		}
 		options = optionsIn(res.Collection(), "Changes to "+res.ShortTitle(), nil)
-		p.Head, p.Since, p.Time = headerOf(x, n, res, "/history"), revisionLinkOf(n, res, old.Version), old.Changed
+		p.Head, p.Since, p.Time = headerOf(n, res, "/history"), revisionLinkOf(n, res, old.Version), old.Changed
 		p.Text.addEdits(n, n, res, history.Revision{Edits: textEdits(old, res)})
 		var next uint64
 		p.Events, next, err = eventsOf(n, res, history.Page{Since: old.Version, Limit: pageSize})

@@ -7,7 +7,6 @@ import (
 
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/graphs"
-	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
 	"oslcd/server/internal/web/tracing"
 	"oslcd/vocab"
@@ -41,7 +40,7 @@ type action struct {
 	Next        bool // it is the first that leads to a later state
 }
 
-func headerOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource, tab string) header {
+func headerOf(n *page.Namer, res *resource.Resource, tab string) header {
 	m := header{Ref: page.RefOf(res), Created: page.TimeOf(res, vocab.DCCreated), MayWrite: n.MayChange(res) == nil}
 	m.MayDelete, m.MayMove = n.MayDelete(res) == nil, len(n.MoveTargets(res)) > 0
 	creators := graphs.LinksOf(res.Description(), vocab.DCCreator)

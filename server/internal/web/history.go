@@ -86,7 +86,7 @@ func (p *historyPage) fill(x *exchange.Exchange, n *page.Namer, res *resource.Re
 	if res.Deleted {
 		p.Deleted = deletedHeaderOf(n, res)
 	} else {
-		p.Head = headerOf(x, n, res, "/history")
+		p.Head = headerOf(n, res, "/history")
 	}
 	var next uint64
 	if p.Events, next, err = eventsOf(n, res, history.Page{From: from, Limit: pageSize}); next != 0 {

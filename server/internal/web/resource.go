@@ -50,7 +50,7 @@ func sendResource(x *exchange.Exchange, refused error) error {
 			return err
 		}
 		options = optionsIn(res.Collection(), res.ShortTitle(), n.Servers.Origins())
-		p.Head, p.Formats, p.URL = headerOf(x, n, res, ""), formatsOf(address{path: string(res.IRI)}, rdfFormats...), x.URL(res.IRI)
+		p.Head, p.Formats, p.URL = headerOf(n, res, ""), formatsOf(address{path: string(res.IRI)}, rdfFormats...), x.URL(res.IRI)
 		if p.Coverage, err = tracing.Card(x, n, res); err != nil {
 			return err
 		}

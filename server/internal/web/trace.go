@@ -20,7 +20,7 @@ func TraceProtocol() exchange.Protocol {
 	return tracing.Protocol(tracing.Parts{
 		PreservingInput: preservingInput,
 		Header: func(x *exchange.Exchange, n *page.Namer, res *resource.Resource) (template.HTML, error) {
-			return traceHeaderTemplate.Render(x, headerOf(x, n, res, page.TracePath))
+			return traceHeaderTemplate.Render(x, headerOf(n, res, page.TracePath))
 		},
 		Edits: func(x *exchange.Exchange, n *page.Namer, res *resource.Resource, edits []history.Edit) (template.HTML, error) {
 			var e event

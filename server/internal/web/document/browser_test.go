@@ -87,7 +87,7 @@ func TestWritingReorderingAndComparingASpecification(t *testing.T) {
 	assert.Contains(t, f.textAt(5), "<th>Pressure</th>")
 	w.Wait(`document.querySelector(".doc-text img").naturalWidth === 1`)
 	assert.Equal(t, "1 Scope|2 Safety", w.texts(".headings a"))
-	f.baseline("first")
+	f.baseline()
 
 	w.shift(kb.ArrowUp)
 	w.focus(item(2))

@@ -114,11 +114,11 @@ func (f *fixture) textAt(index int) string {
 	return f.resourceAt(index).Value(vocab.DCDescription).Value()
 }
 
-// baseline makes one, and returns its URL.
-func (f *fixture) baseline(name string) (address string) {
+// baseline makes one named first, and returns its URL.
+func (f *fixture) baseline() (address string) {
 	f.t.Helper()
 	f.Write(func(w *resource.Writer) error {
-		c, err := configurations.AddBaseline(w, configurations.MainIRI("main"), configurations.Draft{Name: name})
+		c, err := configurations.AddBaseline(w, configurations.MainIRI("main"), configurations.Draft{Name: "first"})
 		if err == nil {
 			address = f.URL + string(c.IRI)
 		}

@@ -107,7 +107,7 @@ func (v *view) viewOf(item htmldoc.Item) (*itemView, error) {
 	if item.Change == htmldoc.Removed {
 		it.Ref.IRI, it.Ref.Preview = rdf.IRI(page.LinkIn(v.x, string(res.IRI), v.base.IRI)), false
 	}
-	if !v.mayEdit || v.n.MayChange(res) != nil {
+	if isEditable := v.mayEdit && v.n.MayChange(res) == nil; !isEditable {
 		return it, nil
 	}
 	e := editableOf(res, item.Name)

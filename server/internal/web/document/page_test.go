@@ -127,7 +127,7 @@ func TestReadersAndBaselinesGetNoEditing(t *testing.T) {
 	t.Parallel()
 	const controls = "[data-edit], [data-limit], [data-add]"
 	f := newFixture(t).withSections()
-	baseline := f.baseline("first")
+	baseline := f.baseline()
 	f.opened("stop")("The pump halts.").Want(http.StatusOK)
 	assert.NotEmpty(t, f.visit().all(controls))
 
@@ -151,7 +151,7 @@ func TestARedlineMarksWhatChanged(t *testing.T) {
 	f.add("limits", "safety", "note", "text", table("4"), "_xhtml.text", "0")
 	f.add("more", "", "heading", "title", "More")
 	f.add("same", "more", "requirement", "text", "It is blue.")
-	baseline := f.baseline("first")
+	baseline := f.baseline()
 	f.opened("stop")("The pump <halts>.").Want(http.StatusOK)
 	f.opened("limits")(table("4.5"), "_xhtml.text", "0").Want(http.StatusOK)
 	f.edit("_edit", "remove", "_key", "start").Want(http.StatusOK)
@@ -186,7 +186,7 @@ func TestTheExportNeedsNoOtherFile(t *testing.T) {
 	assert.Contains(t, file.texts(".no-picture")[0], "lost.png")
 	assert.Empty(t, file.all("script, link"))
 
-	baseline := "<" + f.baseline("first") + ">"
+	baseline := "<" + f.baseline() + ">"
 	f.opened("stop")("The pump halts.").Want(http.StatusOK)
 	file = parse(t, f.Get(servertest.With(f.page+"/export", exchange.ContextParameter, baseline)).Want(http.StatusOK).Body)
 	assert.Equal(t, []string{"The pump stops."}, file.texts("#p-stop .rich"))

@@ -198,11 +198,12 @@ func treePage(x *exchange.Exchange, q *request, size int) (above, rows []trace.R
 		count++
 		if count <= paging.Start {
 			above = append(above[:row.Depth], row)
-		} else if len(rows) < paging.Limit {
-			rows = append(rows, row)
-		} else {
+			continue
+		}
+		if len(rows) >= paging.Limit {
 			break
 		}
+		rows = append(rows, row)
 	}
 	if len(rows) == 0 {
 		above = nil
