@@ -40,3 +40,31 @@ func (s *Fixture) callTool(as *servertest.Server, call string) *servertest.Respo
 	}
 	return response
 }
+
+// linkLabel matches the label of a link in a result. No tool sets one, so each must stay as it is.
+var linkLabel = regexp.MustCompile(`"title":"(\\.|[^"\\])*","uri"`)
+
+// editingByTool is the path of an assistant that reads a resource, edits words, and sets all that it may.
+func editingByTool(changes string) writePath {
+	return writePath{name: "the tools of MCP on the " + changes, changes: changes, write: func(s *writeFixture) {
+		var answer struct {
+			Result struct {
+				StructuredContent struct {
+					ID, Title, Version string
+					Properties         map[string]json.RawMessage
+				}
+			}
+		}
+		shown := s.callTool(s.Server, s.fill(`read {"id":"{`+changes+`}"}`)).Want(http.StatusOK).Body
+		require.NoError(s.T, json.Unmarshal([]byte(shown), &answer))
+		read := answer.Result.StructuredContent
+		if read.Properties["title"] == nil {
+			read.Properties["title"] = json.RawMessage(servertest.Quoted(read.Title))
+		}
+		delete(read.Properties, "created")
+		delete(read.Properties, "modified")
+		set, err := json.Marshal(read.Properties)
+		require.NoError(s.T, err)
+		s.callTool(s.Server, fmt.Sprintf(`update {"id":%q,"version":%q,"set":%s}`, read.ID, read.Version, s.edit(linkLabel.ReplaceAllString(string(set), `"uri"`)))).Want(http.StatusOK)
+	}}
+}

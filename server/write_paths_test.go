@@ -157,6 +157,7 @@ var editingPaths = []writePath{
 
 var requestPaths = []writePath{
 	recordingTests,
+	editingByTool("change"), editingByTool("collection"), editingByTool("release"),
 	sending(generic, `POST /mcp update {"id":"{change}","version":"{change.tag}","add":{"tracksRequirement":"https://example.org/other"}}`, "change", vocab.CMTracksRequirement),
 	sending(generic, `POST /mcp act {"id":"{change}","version":"{change.tag}","action":"resolve"}`, "change", workflowProperties...),
 	sending(generic, `POST /mcp comment {"id":"{change}","text":"Sent"}`, ""),
