@@ -8,6 +8,7 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/quality"
+	"oslcd/internal/app/querylang"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
@@ -15,7 +16,6 @@ import (
 	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/server/internal/oslc/querylang"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )

@@ -9,13 +9,13 @@ import (
 	"strings"
 
 	"oslcd/internal/app/bulk"
+	"oslcd/internal/app/querylang"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/querylang"
 	"oslcd/store/query"
 	"oslcd/vocab"
 )

@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/querylang"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/querylang"
 	"oslcd/server/internal/web/page"
 	"oslcd/store/query"
 )

@@ -7,6 +7,7 @@ import (
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/listing"
+	"oslcd/internal/app/querylang"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/app/views"
 	"oslcd/internal/base/fault"
@@ -14,7 +15,6 @@ import (
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/params"
-	"oslcd/server/internal/oslc/querylang"
 	"oslcd/server/internal/web/change"
 	"oslcd/server/internal/web/page"
 )

@@ -6,10 +6,10 @@ import (
 
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/quality"
+	"oslcd/internal/app/querylang"
 	"oslcd/internal/app/resource"
 	"oslcd/server/internal/csvexport"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/querylang"
 	"oslcd/server/internal/web/page"
 	"oslcd/store/query"
 )

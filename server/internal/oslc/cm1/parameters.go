@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/querylang"
 	"oslcd/internal/app/resource"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/params"
-	"oslcd/server/internal/oslc/querylang"
 	v1 "oslcd/server/internal/oslc/v1"
 	"oslcd/store/query"
 	"oslcd/vocab"

@@ -9,11 +9,11 @@ import (
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/listing"
+	"oslcd/internal/app/querylang"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/querylang"
 	"oslcd/vocab"
 )
 

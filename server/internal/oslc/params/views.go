@@ -3,10 +3,10 @@ package params
 import (
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/listing"
+	"oslcd/internal/app/querylang"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/app/views"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/oslc/querylang"
 	"oslcd/store/query"
 )
 
