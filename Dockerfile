@@ -1,4 +1,4 @@
-# See docs/operations.md.
+# See docs/operator/operations.md.
 FROM golang:1.26 AS build
 WORKDIR /src
 COPY go.mod go.sum ./

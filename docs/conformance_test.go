@@ -63,7 +63,7 @@ func unproven(document string, declared map[string]bool) (found []string) {
 }
 
 func TestNamedTestsExist(t *testing.T) {
-	document, err := os.ReadFile("conformance.md")
+	document, err := os.ReadFile("integrator/conformance.md")
 	require.NoError(t, err)
 	assert.Empty(t, unproven(string(document), declaredTests(t)))
 }

@@ -209,7 +209,7 @@ func TestTheShapesThatAreServedKeepToCoresRules(t *testing.T) {
 	}
 }
 
-// What docs/conformance.md lists as departures, and has no other test.
+// What docs/integrator/conformance.md lists as departures, and has no other test.
 func TestTheListedDepartures(t *testing.T) {
 	s, _ := startItems(t)
 	assert.Equal(t, "rdf", answerTo(s, "/resources/1", "application/rdf+xml, text/turtle"))

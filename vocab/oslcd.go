@@ -2,7 +2,7 @@ package vocab
 
 import "oslcd/rdf"
 
-// Own is the namespace of oslcd's own vocabulary, which docs/shapes.md describes.
+// Own is the namespace of oslcd's own vocabulary, which docs/operator/shapes.md describes.
 const Own = "urn:oslcd:vocab#"
 
 // Terms of the oslcd namespace that resources have.

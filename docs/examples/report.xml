@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A made-up report, for docs/tests.md. -->
+<!-- A made-up report, for docs/user/tests.md. -->
 <testsuite name="pump">
   <testcase classname="pump.FlowTest" name="keeps the flow steady (#31)" time="0.31"/>
   <testcase classname="pump.FlowTest" name="stops when the tank is dry" time="1.2">
