@@ -4,7 +4,7 @@
 //
 // A shape is all that oslcd knows of a type. It lists the type's properties and
 // decides which values are valid, and may declare a workflow, a hierarchy, trace links
-// and list columns. docs/shapes.md describes the terms.
+// and list columns. docs/operator/shapes.md describes the terms.
 //
 // [Parse] makes a [Schema] of the built-in shapes and any others. [Schema.Validate]
 // then lists what is wrong with a description. Neither needs a store or a server.

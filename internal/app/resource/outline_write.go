@@ -192,7 +192,7 @@ func (r *Reader) checkNoneIsMember(texts []rdf.IRI, pending map[rdf.IRI]*pending
 		if p := pending[holder.IRI]; !holder.IsDocument() || p != nil && p.edited {
 			continue
 		}
-		if members := without(texts, without(texts, MembersOf(holder.Record))); len(members) > 0 {
+		if members := graphs.Without(texts, graphs.Without(texts, MembersOf(holder.Record))); len(members) > 0 {
 			return fault.TextAsMember.With(string(members[0]), string(places.IRI(holder.IRI, "")))
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -31,8 +32,10 @@ func Pages(t *testing.T, root string) []Page {
 	t.Helper()
 	paths, err := filepath.Glob(filepath.Join(root, "docs", "*.md"))
 	require.NoError(t, err)
+	grouped, err := filepath.Glob(filepath.Join(root, "docs", "*", "*.md"))
+	require.NoError(t, err)
 	var pages []Page
-	for _, path := range append([]string{filepath.Join(root, "README.md")}, paths...) {
+	for _, path := range slices.Concat([]string{filepath.Join(root, "README.md")}, paths, grouped) {
 		text, err := os.ReadFile(path)
 		require.NoError(t, err)
 		examples := parseExamples(string(text))
