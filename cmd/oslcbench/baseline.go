@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"oslcd/cmd/oslcbench/internal/report"
@@ -47,6 +48,7 @@ func (b *bench) setUpBaseline(ctx context.Context) error {
 		return err
 	}
 	b.versions = append(b.versions, "baseline "+version)
+	b.besideRelease1 = strings.Contains(version, "data format 1,")
 	b.baseline = &instance{data: b.base.data, dir: b.base.dir, file: b.base.file, oslcd: oslcd}
 	b.comparison = report.Table{Name: "Beside " + b.baselineArg + ", at " + b.base.String(), Ours: "oslcd", Against: "Baseline", Ratio: "Ratio (95% interval)"}
 	b.notes = append(b.notes, "A ratio to the baseline is the median of the rounds' own ratios, with a 95% confidence interval of that median. "+
@@ -89,6 +91,15 @@ func (b *bench) addComparison(name string, rates map[string]report.Quantity, tar
 	}
 }
 
+// gain returns the target for a rate that is to be some times that of release 1. Beside
+// any other build, and for 0, the target is that the rate does not fall.
+func (b *bench) gain(times float64) report.Target {
+	if b.besideRelease1 && times > 0 {
+		return report.AtLeast(times)
+	}
+	return baselineTarget
+}
+
 // compareImports has both builds import the data into an empty directory, in turn.
 func (b *bench) compareImports(ctx context.Context) error {
 	if b.baseline == nil || !b.wants(importKind) {
@@ -111,7 +122,7 @@ func (b *bench) compareImports(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	b.addComparison("imported triples", rates, report.Target{})
+	b.addComparison("imported triples", rates, b.gain(importGain))
 	b.comparison.Add(report.Row{Name: "disk", Ours: report.Size(b.base.disk), Against: report.Size(b.baseline.disk)})
 	return nil
 }

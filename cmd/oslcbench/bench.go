@@ -24,8 +24,10 @@ type bench struct {
 	peer     *peer     // nil with -alone
 	versions []string
 
+	besideRelease1 bool // the baseline is that release, so the targets that are set against it apply
+
 	table, sparql, configurations, comparison, scaling, postgres report.Table
-	documents                                                    report.Table
+	documents, everyday                                          report.Table
 	notes                                                        []string
 }
 
@@ -92,6 +94,7 @@ func (b *bench) setUp(ctx context.Context) (err error) {
 		return err
 	}
 	b.table = report.Table{Name: "At " + b.base.String(), Ours: "oslcd", Against: "Against", Ratio: "Ratio"}
+	b.everyday = report.Table{Name: "Everyday reads, at " + b.base.String(), Ours: "oslcd", Against: "Against", Ratio: "Ratio (95% interval)"}
 	b.configurations = report.Table{Name: "Configurations, at " + b.base.String(), Ours: "oslcd", Against: "Against", Ratio: "Ratio (95% interval)"}
 	if b.baselineArg != "" {
 		if err := b.setUpBaseline(ctx); err != nil {
@@ -192,8 +195,27 @@ func (b *bench) loadOslcd(ctx context.Context, s *instance) error {
 	})
 }
 
+// serveOwn starts a program on data that no other kind uses. The name keeps its folder apart from another program's.
+func (b *bench) serveOwn(ctx context.Context, data *workload.Data, name, program string) (*instance, error) {
+	s, err := b.instanceWith(data)
+	if err != nil {
+		return nil, err
+	}
+	s.oslcd = servers.Oslcd{Program: program, Dir: filepath.Join(s.dir, name)}
+	if err := b.loadOslcd(ctx, s); err != nil {
+		return nil, err
+	}
+	s.server, err = s.oslcd.Serve(ctx)
+	return s, err
+}
+
 // importData imports the generated file, and adds the user that requests sign in as.
 func (s *instance) importData(ctx context.Context) (err error) {
+	if shapes := s.data.Shapes(); shapes != "" {
+		if err := s.oslcd.AddShapes(ctx, shapes); err != nil {
+			return err
+		}
+	}
 	if s.imported, err = s.oslcd.Import(ctx, s.file); err != nil {
 		return err
 	}
@@ -207,7 +229,7 @@ func (s *instance) importData(ctx context.Context) (err error) {
 // the data, so that the original stays unchanged for the export and for later
 // runs. So does one that is compared with a baseline, which always has a copy.
 func (b *bench) serve(ctx context.Context, s *instance) (err error) {
-	if s == b.base && (b.wants(createKind) || b.baseline != nil) {
+	if s == b.base && (b.wants(createKind) || b.wants(besideWriterKind) || b.baseline != nil) {
 		b.onClose(func() { b.remove(s.copyDir()) })
 		err = s.serveCopy(ctx, s.oslcd.Dir)
 	} else {

@@ -55,7 +55,7 @@ func (b *bench) measureCreates(ctx context.Context) error {
 			return fmt.Errorf("after %d creates on the baseline: %w", baselineGenerator.Sent(), err)
 		}
 	}
-	b.addComparison("durable creates", rates, report.Target{})
+	b.addComparison("durable creates", rates, baselineTarget)
 	if err := s.checkCount(ctx, s.data.Changes()+generator.Sent()); err != nil {
 		return fmt.Errorf("after %d creates: %w", generator.Sent(), err)
 	}

@@ -20,14 +20,8 @@ func (b *bench) measureJSON(ctx context.Context) error {
 	if !b.wants(jsonKind) {
 		return nil
 	}
-	s, err := b.instanceWith(b.base.data.Planned())
+	s, err := b.serveOwn(ctx, b.base.data.Planned(), "oslcd", b.program)
 	if err != nil {
-		return err
-	}
-	if err := b.loadOslcd(ctx, s); err != nil {
-		return err
-	}
-	if s.server, err = s.oslcd.Serve(ctx); err != nil {
 		return err
 	}
 	defer s.server.Stop()
@@ -45,6 +39,11 @@ func (b *bench) measureJSON(ctx context.Context) error {
 		generator := &load.Generator{Addr: s.server.Addr, Connections: readers, Requests: []load.Request{request}}
 		tasks = append(tasks, task{fmt.Sprintf("cost of a JSON page of %d by release", rows), generator.Run})
 	}
+	if b.baseline != nil {
+		if err := b.compareJSON(ctx, s, tasks[2]); err != nil {
+			return s.server.Explain(err)
+		}
+	}
 	rates, err := b.measureRates(ctx, jsonKind, tasks)
 	if err != nil {
 		return s.server.Explain(err)
@@ -56,6 +55,26 @@ func (b *bench) measureJSON(ctx context.Context) error {
 	b.notes = append(b.notes, fmt.Sprintf("A JSON page is the first of all change requests in the format detail, by `orderField=release.name`, in a store that has the same data and %d releases. "+
 		"Its order and its counts were checked against the generated data. A page of newest has the titles of %d.", workload.Releases, workload.PageSize))
 	return nil
+}
+
+// compareJSON measures the larger page beside the baseline's.
+func (b *bench) compareJSON(ctx context.Context, ours *instance, page task) error {
+	s, err := b.serveOwn(ctx, ours.data, "baseline", b.baseline.oslcd.Program)
+	if err != nil {
+		return err
+	}
+	defer b.remove(s.oslcd.Dir) // the next run may have another baseline
+	defer s.server.Stop()
+	request, err := s.checkedPage(ctx, workload.PageSize)
+	if err != nil {
+		return s.server.Explain(err)
+	}
+	generator := &load.Generator{Addr: s.server.Addr, Connections: readers, Requests: []load.Request{request}}
+	rates, err := b.measureRates(ctx, jsonKind, []task{{oslcdName, page.run}, {baselineName, generator.Run}})
+	if err == nil {
+		b.addComparison("a JSON page of 50", rates, b.gain(jsonPageGain))
+	}
+	return err
 }
 
 // checkedPage returns the request for a page of planned data, after checking its answer.

@@ -71,8 +71,11 @@ func run(ctx context.Context, args []string, out, progress io.Writer) error {
 var steps = []func(*bench, context.Context) error{
 	(*bench).checkAnswers,
 	(*bench).measureReads,
+	(*bench).measureEveryday,
+	(*bench).measureAddedShape,
 	(*bench).measureJSON,
 	(*bench).reportImport,
+	(*bench).measureBesideWriter,
 	(*bench).measureCreates,
 	(*bench).finishServing,
 	(*bench).measureSPARQL,

@@ -51,15 +51,15 @@ func TestABaselineMustBeAFileOrACommit(t *testing.T) {
 	assert.ErrorContains(t, err, "-baseline no-such-thing is neither a file nor a commit")
 }
 
-func TestSPARQLConfigurationsAndDocumentsAreMeasuredOnTheRealProgram(t *testing.T) {
+func TestKindsAreMeasuredOnTheRealProgram(t *testing.T) {
 	program := filepath.Join(t.TempDir(), "oslcd.exe") // Windows needs the extension
 	output, err := exec.CommandContext(t.Context(), "go", "build", "-ldflags", "-s -w", "-o", program, "oslcd/cmd/oslcd").CombinedOutput()
 	require.NoError(t, err, "%s", output)
 	var out strings.Builder
-	args := strings.Fields("-alone -n 200 -rounds 1 -duration 1ms -only sparql,reports,configurations,document")
+	args := strings.Fields("-alone -n 200 -rounds 1 -duration 1ms -only everyday,sparql,reports,configurations,document")
 	require.NoError(t, run(t.Context(), append(args, "-oslcd", program, "-work", t.TempDir()), &out, io.Discard))
 	for _, row := range []string{
-		"sparql-trace", "the reports' geometric mean", "search in a baseline", "durable creates with 2 baselines",
+		"whole-rdfxml", "gets-cm1", "beside-writer, against", "added-shape, against", "sparql-trace", "the reports' geometric mean", "search in a baseline", "durable creates with 2 baselines",
 		"comparing, with 10 changed", "time to make a baseline", "size of a stream", "first screen", "moves of a section",
 	} {
 		assert.Regexp(t, `\| `+row+`[^|]*\| +\d`, out.String())

@@ -25,5 +25,5 @@ func (b *bench) report() string {
 		"Every request to oslcd is signed in as a writer, by HTTP Basic. Virtuoso asks for no sign-in.",
 		"Heap is the greatest size in the trace of `GODEBUG=gctrace=1`, garbage included, and is unknown if no collection ran. The resident set is the peak, with the pages of the mapped data file. A MB is a million bytes.",
 	)
-	return report.Markdown([]*report.Table{&b.table, &b.sparql, &b.configurations, &b.documents, &b.comparison, &b.scaling, &b.postgres}, append(notes, b.notes...))
+	return report.Markdown([]*report.Table{&b.table, &b.everyday, &b.sparql, &b.configurations, &b.documents, &b.comparison, &b.scaling, &b.postgres}, append(notes, b.notes...))
 }

@@ -28,6 +28,7 @@ const (
 // groups are the names in -only that stand for several kinds.
 var groups = map[string][]string{
 	"reads":          readKinds(workload.Reads),
+	"everyday":       everydayKinds(),
 	"sparql":         readKinds(workload.SPARQLReads),
 	"reports":        readKinds(workload.Reports),
 	"configurations": {inBaselineKind, manyBaselinesKind, configurationCostsKind},
@@ -57,7 +58,7 @@ func readKinds(reads []workload.Read) (names []string) {
 }
 
 func kinds() []string {
-	return append(slices.Concat(groups["reads"], groups["sparql"], groups["reports"], groups["configurations"]),
+	return append(slices.Concat(groups["reads"], groups["everyday"], groups["sparql"], groups["reports"], groups["configurations"]),
 		jsonKind, traceabilityKind, importKind, junitKind, createKind, exportKind, documentKind, postgresKind)
 }
 
@@ -68,8 +69,8 @@ func parseOptions(args []string, help io.Writer) (options, error) {
 	flags.IntVar(&o.changes, "n", targetSize, "the `number` of change requests")
 	flags.IntVar(&o.large, "large", 0, "also run oslcd with this `number` of change requests, to see how it scales")
 	flags.Uint64Var(&o.seed, "seed", 1, "the `number` that data and requests are made from")
-	only := flags.String("only", strings.Join(kinds(), ","), "the `kinds` to measure; reads stands for get to search, sparql for the same in SPARQL,\n"+
-		"reports for by-state to substring, and configurations for the three after those")
+	only := flags.String("only", strings.Join(kinds(), ","), "the `kinds` to measure; reads stands for get to search, everyday for mix to added-shape,\n"+
+		"sparql for the reads in SPARQL, reports for by-state to substring, and configurations for the three after those")
 	flags.DurationVar(&o.duration, "duration", time.Second, "how long a server is timed in one round")
 	flags.IntVar(&o.rounds, "rounds", 5, "the `number` of rounds that a rate is the median of")
 	flags.BoolVar(&o.alone, "alone", false, "measure oslcd without Virtuoso")

@@ -35,7 +35,7 @@ func (b *bench) measureReads(ctx context.Context) error {
 		ours = append(ours, rate)
 		theirs = append(theirs, rates[peerName])
 		b.table.Add(report.Row{Name: against(read.Name, peerName), Ours: rate, Against: rates[peerName], Target: readTarget})
-		b.addComparison(read.Name, rates, baselineReadTarget)
+		b.addComparison(read.Name, rates, baselineTarget)
 
 		largeTarget := largeQueryTarget
 		if read.Name == workload.Get.Name {

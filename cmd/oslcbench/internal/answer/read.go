@@ -1,4 +1,4 @@
-// Package answer turns Turtle and SPARQL's CSV into the same rows, and
+// Package answer turns RDF and SPARQL's CSV into the same rows, and
 // says where they differ.
 package answer
 
@@ -7,6 +7,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,7 +30,12 @@ type Answer struct {
 // FromTurtle reads the answer of the oslcd at origin, such as http://host:port.
 // It returns an error for an answer that is malformed or contradicts itself.
 func FromTurtle(body []byte, origin string, request workload.Request) (Answer, error) {
-	graph, err := rdf.ReadGraph(bytes.NewReader(body), rdf.Turtle, rdf.ReadOptions{Base: rdf.IRI(origin + request.Target)})
+	return From(bytes.NewReader(body), rdf.Turtle, origin, request)
+}
+
+// From is FromTurtle for any syntax.
+func From(body io.Reader, syntax rdf.Syntax, origin string, request workload.Request) (Answer, error) {
+	graph, err := rdf.ReadGraph(body, syntax, rdf.ReadOptions{Base: rdf.IRI(origin + request.Target)})
 	if err != nil {
 		return Answer{}, err
 	}

@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -20,6 +21,9 @@ type Generator struct {
 	Requests    []Request
 	Connections int
 	MinRequests int // a run goes on past its time until it has sent this many
+
+	// Slowest has, for each run so far, the time within which 99% of its responses came.
+	Slowest []time.Duration
 
 	sent atomic.Int64
 }
@@ -47,12 +51,15 @@ func (g *Generator) Run(ctx context.Context, duration time.Duration) (float64, e
 	}
 
 	before, began := g.Sent(), time.Now()
-	for _, conn := range conns {
+	times := make([][]time.Duration, len(conns))
+	for i, conn := range conns {
 		group.Go(func() error {
-			for {
+			for last := time.Since(began); ; {
 				turn := (g.sent.Add(1) - 1) % int64(len(g.Requests))
 				err := conn.do(g.Requests[turn], nil)
-				if err != nil || time.Since(began) >= duration && g.Sent()-before >= g.MinRequests {
+				now := time.Since(began)
+				times[i], last = append(times[i], now-last), now
+				if err != nil || now >= duration && g.Sent()-before >= g.MinRequests {
 					return err
 				}
 			}
@@ -61,5 +68,27 @@ func (g *Generator) Run(ctx context.Context, duration time.Duration) (float64, e
 	if err := group.Wait(); err != nil {
 		return 0, err
 	}
-	return float64(g.Sent()-before) / time.Since(began).Seconds(), nil
+	rate := float64(g.Sent()-before) / time.Since(began).Seconds()
+	all := slices.Concat(times...)
+	slices.Sort(all)
+	g.Slowest = append(g.Slowest, all[len(all)*99/100])
+	return rate, nil
+}
+
+// Pace sends requests on one connection, at most one in each interval, until stop is closed.
+// It returns how many were answered.
+func Pace(ctx context.Context, addr string, interval time.Duration, next func() Request, stop <-chan struct{}) (int, error) {
+	conn, ticker := NewConn(ctx, addr), time.NewTicker(interval)
+	defer conn.Close()
+	defer ticker.Stop()
+	for answered := 1; ; answered++ {
+		if err := conn.do(next(), nil); err != nil {
+			return 0, err
+		}
+		select {
+		case <-stop:
+			return answered, nil
+		case <-ticker.C:
+		}
+	}
 }

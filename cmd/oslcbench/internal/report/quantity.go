@@ -28,6 +28,17 @@ func Rate(samples ...float64) Quantity {
 // Time is a duration, shown in seconds.
 func Time(duration time.Duration) Quantity { return Quantity{value: duration.Seconds(), unit: " s"} }
 
+// Latency is the median of some short durations, shown in milliseconds.
+func Latency(durations ...time.Duration) Quantity {
+	var samples []float64
+	for _, d := range durations {
+		samples = append(samples, 1e3*d.Seconds())
+	}
+	q := Rate(samples...)
+	q.unit = " ms"
+	return q
+}
+
 // Size is a number of bytes, shown in millions.
 func Size(bytes int64) Quantity { return Quantity{value: float64(bytes) / 1e6, unit: " MB"} }
 

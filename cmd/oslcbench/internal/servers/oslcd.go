@@ -7,7 +7,9 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"time"
 
@@ -41,6 +43,16 @@ func (o Oslcd) Version(ctx context.Context) (string, error) {
 // Import loads a file.
 func (o Oslcd) Import(ctx context.Context, file string) (Cost, error) {
 	return o.run(ctx, nil, "import", file)
+}
+
+// AddShapes adds the shapes in some Turtle.
+func (o Oslcd) AddShapes(ctx context.Context, turtle string) error {
+	file := o.Dir + "-shapes.ttl"
+	if err := os.WriteFile(file, []byte(turtle), 0o600); err != nil {
+		return err
+	}
+	_, err := o.run(ctx, nil, "shapes", "add", file)
+	return err
 }
 
 // The user whom every request is signed in as. The server listens on loopback only.
@@ -148,8 +160,22 @@ const (
 )
 
 // Get returns the request that reads a path and query as Turtle.
-func (s *Server) Get(target string) load.Request {
-	return load.NewRequest(http.MethodGet, s.Addr, target, append([]string{acceptTurtle, coreVersion, authorization}, s.context...), nil, http.StatusOK)
+func (s *Server) Get(target string) load.Request { return s.GetAs(Turtle, target) }
+
+// A Format is the headers by which a client asks for one.
+type Format []string
+
+// The formats of reads.
+var (
+	Turtle        = Format{acceptTurtle, coreVersion}
+	RDFXML        = Format{"Accept: application/rdf+xml", coreVersion}
+	GzippedRDFXML = Format{"Accept: application/rdf+xml", coreVersion, "Accept-Encoding: gzip"}
+	CM1XML        = Format{"Accept: application/x-oslc-cm-change-request+xml"}
+)
+
+// GetAs is Get in any format.
+func (s *Server) GetAs(format Format, target string) load.Request {
+	return load.NewRequest(http.MethodGet, s.Addr, target, slices.Concat(format, []string{authorization}, s.context), nil, http.StatusOK)
 }
 
 // GetJSON returns the request that reads a path and query of the JSON API.

@@ -58,6 +58,8 @@ const (
 	createStream
 	releaseStream
 	editStream
+	mixStream
+	addedStream
 )
 
 // Data is a set of people, requirements and change requests. Their identifiers
@@ -66,6 +68,7 @@ type Data struct {
 	changes  int
 	seed     uint64
 	releases []string // their names; none unless the data comes from Planned
+	extended bool     // see Extended
 
 	words, tags, names []string // the commonest first
 }

@@ -15,7 +15,11 @@ import (
 
 // Triples returns how many triples Write writes.
 func (d *Data) Triples() int {
-	return 3*people + 9*d.requirements() + 14*d.changes + min(len(d.releases), 1)*d.changes + 3*len(d.releases)
+	perChange := 14 + min(len(d.releases), 1)
+	if d.extended {
+		perChange += 2
+	}
+	return 3*people + 9*d.requirements() + perChange*d.changes + 3*len(d.releases)
 }
 
 // Write streams the data as N-Triples, one resource after another.
@@ -24,7 +28,7 @@ func (d *Data) Write(w io.Writer) error { return d.write(w, nil) }
 func (d *Data) write(w io.Writer, related map[int]bool) error {
 	g := generator{Data: d, random: d.random(resourceStream), namespace: Namespace, related: related, out: bufio.NewWriterSize(w, 1<<16)}
 	taken := make(instants, (createdSpan+modifiedDelay)/64+1)
-	plan := d.plan()
+	plan, added := d.plan(), d.random(addedStream)
 	for id := firstPerson; id < d.firstRelease()+len(d.releases); id++ {
 		g.subject = g.link(id)
 		switch {
@@ -37,6 +41,10 @@ func (d *Data) write(w io.Writer, related map[int]bool) error {
 		case id < d.firstRelease():
 			g.change(id)
 			g.dates(taken)
+			if d.extended {
+				g.add(addedNumber, quoted(strconv.Itoa(id)))
+				g.add(addedSummary, quoted(g.text(added, titleWords)))
+			}
 			if plan != nil {
 				g.add(vocab.OwnRelease, g.link(d.firstRelease()+plan[id-d.firstChange()]))
 			}

@@ -48,10 +48,13 @@ func sparqlReads() (reads []Read) {
 	return reads
 }
 
-func (d *Data) get() (requests []Request) {
+func (d *Data) get() []Request { return d.gets(distinctRequests) }
+
+// gets returns requests for different change requests.
+func (d *Data) gets(count int) (requests []Request) {
 	random := d.random(requestStream)
 	seen := map[int]bool{}
-	for len(requests) < distinctRequests {
+	for len(requests) < min(count, d.changes) {
 		id := d.firstChange() + random.IntN(d.changes)
 		if seen[id] {
 			continue
@@ -69,85 +72,115 @@ func (d *Data) get() (requests []Request) {
 func (d *Data) filter() (requests []Request) {
 	for _, tag := range d.tags[:commonTags] {
 		for _, severity := range severities {
-			requests = append(requests, querySpec{
-				form:    Unsorted,
-				where:   fmt.Sprintf(`oslc_cm:status="Open" and oslc_cm:severity=oslc_cm:%s and dcterms:subject=%q`, severity, tag),
-				pattern: fmt.Sprintf(`?s oslc_cm:status "Open"; oslc_cm:severity oslc_cm:%s; dcterms:subject %q.`, severity, tag),
-			}.request())
+			requests = append(requests, filterQuery(severity, tag).request())
 		}
 	}
 	return requests
+}
+
+func filterQuery(severity, tag string) querySpec {
+	return querySpec{
+		form:    Unsorted,
+		where:   fmt.Sprintf(`oslc_cm:status="Open" and oslc_cm:severity=oslc_cm:%s and dcterms:subject=%q`, severity, tag),
+		pattern: fmt.Sprintf(`?s oslc_cm:status "Open"; oslc_cm:severity oslc_cm:%s; dcterms:subject %q.`, severity, tag),
+	}
 }
 
 // newest has only 40 different queries, so it writes each in six ways.
 func (d *Data) newest() (requests []Request) {
-	variants := []struct{ oslc, sparql string }{
-		{`oslc_cm:status in [%[1]s] and dcterms:subject=%[2]q`, `?s oslc_cm:status ?status; dcterms:subject %[2]q. FILTER(?status IN (%[1]s))`},
-		{`dcterms:subject=%[2]q and oslc_cm:status in [%[1]s]`, `?s dcterms:subject %[2]q; oslc_cm:status ?status. FILTER(?status IN (%[1]s))`},
-		{`dcterms:subject in [%[2]q] and oslc_cm:status in [%[1]s]`, `?s dcterms:subject %[2]q. ?s oslc_cm:status ?status. FILTER(?status IN (%[1]s))`},
-	}
-	for _, variant := range variants {
-		for _, active := range []string{`"Open","In Progress"`, `"In Progress","Open"`} {
-			for _, tag := range d.tags[:commonTags] {
-				requests = append(requests, querySpec{
-					form:    Sorted,
-					where:   fmt.Sprintf(variant.oslc, active, tag),
-					pattern: fmt.Sprintf(variant.sparql, active, tag) + " ?s dcterms:modified ?modified.",
-				}.request())
-			}
+	for way := range newestWays {
+		for _, tag := range d.tags[:commonTags] {
+			requests = append(requests, newestQuery(way, tag).request())
 		}
 	}
 	return requests
 }
 
+const newestWays = 6
+
+func newestQuery(way int, tag string) querySpec {
+	variant := []struct{ oslc, sparql string }{
+		{`oslc_cm:status in [%[1]s] and dcterms:subject=%[2]q`, `?s oslc_cm:status ?status; dcterms:subject %[2]q. FILTER(?status IN (%[1]s))`},
+		{`dcterms:subject=%[2]q and oslc_cm:status in [%[1]s]`, `?s dcterms:subject %[2]q; oslc_cm:status ?status. FILTER(?status IN (%[1]s))`},
+		{`dcterms:subject in [%[2]q] and oslc_cm:status in [%[1]s]`, `?s dcterms:subject %[2]q. ?s oslc_cm:status ?status. FILTER(?status IN (%[1]s))`},
+	}[way/2]
+	active := []string{`"Open","In Progress"`, `"In Progress","Open"`}[way%2]
+	return querySpec{
+		form:    Sorted,
+		where:   fmt.Sprintf(variant.oslc, active, tag),
+		pattern: fmt.Sprintf(variant.sparql, active, tag) + " ?s dcterms:modified ?modified.",
+	}
+}
+
+const (
+	window       = 30 * day
+	windowStarts = createdSpan - modifiedDelay - window // in seconds, where the data is evenly dense
+)
+
 func (d *Data) dateRange() (requests []Request) {
-	const window = 30 * day
 	for i := range distinctRequests {
-		start := modifiedDelay + i*((createdSpan-modifiedDelay-window)/distinctRequests)
-		from, to := quoted(timestamp(start))+"^^xsd:dateTime", quoted(timestamp(start+window))+"^^xsd:dateTime"
-		requests = append(requests, querySpec{
-			form:    Sorted,
-			where:   fmt.Sprintf(`dcterms:modified>=%s and dcterms:modified<%s`, from, to),
-			pattern: fmt.Sprintf(`?s a oslc_cm:ChangeRequest; dcterms:modified ?modified. FILTER(?modified >= %s && ?modified < %s)`, from, to),
-		}.request())
+		requests = append(requests, rangeQuery(i*(windowStarts/distinctRequests)).request())
 	}
 	return requests
+}
+
+func rangeQuery(start int) querySpec {
+	start += modifiedDelay
+	from, to := quoted(timestamp(start))+"^^xsd:dateTime", quoted(timestamp(start+window))+"^^xsd:dateTime"
+	return querySpec{
+		form:    Sorted,
+		where:   fmt.Sprintf(`dcterms:modified>=%s and dcterms:modified<%s`, from, to),
+		pattern: fmt.Sprintf(`?s a oslc_cm:ChangeRequest; dcterms:modified ?modified. FILTER(?modified >= %s && ?modified < %s)`, from, to),
+	}
 }
 
 func (d *Data) nested() (requests []Request) {
 	for _, name := range d.names[:distinctRequests] {
-		requests = append(requests, querySpec{
-			form:    Sorted,
-			where:   fmt.Sprintf(`dcterms:creator{foaf:name=%q} and oslc_cm:status!="Closed"`, name),
-			pattern: fmt.Sprintf(`?person foaf:name %q. ?s dcterms:creator ?person; oslc_cm:status ?status; dcterms:modified ?modified. FILTER(?status != "Closed")`, name),
-		}.request())
+		requests = append(requests, nestedQuery(name).request())
 	}
 	return requests
+}
+
+func nestedQuery(name string) querySpec {
+	return querySpec{
+		form:    Sorted,
+		where:   fmt.Sprintf(`dcterms:creator{foaf:name=%q} and oslc_cm:status!="Closed"`, name),
+		pattern: fmt.Sprintf(`?person foaf:name %q. ?s dcterms:creator ?person; oslc_cm:status ?status; dcterms:modified ?modified. FILTER(?status != "Closed")`, name),
+	}
 }
 
 func (d *Data) trace() (requests []Request) {
 	for _, tag := range d.tags {
-		requests = append(requests, querySpec{
-			form:    Sorted,
-			where:   fmt.Sprintf(`oslc_cm:status="Open" and oslc_cm:implementsRequirement{dcterms:subject=%q}`, tag),
-			pattern: fmt.Sprintf(`?r dcterms:subject %q. ?s oslc_cm:implementsRequirement ?r; oslc_cm:status "Open"; dcterms:modified ?modified.`, tag),
-			traced:  true,
-		}.request())
+		requests = append(requests, traceQuery(tag).request())
 	}
 	return requests
 }
 
+func traceQuery(tag string) querySpec {
+	return querySpec{
+		form:    Sorted,
+		where:   fmt.Sprintf(`oslc_cm:status="Open" and oslc_cm:implementsRequirement{dcterms:subject=%q}`, tag),
+		pattern: fmt.Sprintf(`?r dcterms:subject %q. ?s oslc_cm:implementsRequirement ?r; oslc_cm:status "Open"; dcterms:modified ?modified.`, tag),
+		traced:  true,
+	}
+}
+
+// The words that are searched for, by how common they are.
+const firstRank, lastRank = 200, 2000
+
 func (d *Data) search() (requests []Request) {
-	const firstRank, lastRank = 200, 2000
 	for i := range distinctRequests {
-		word := d.words[firstRank-1+i*(lastRank-firstRank)/(distinctRequests-1)]
-		requests = append(requests, querySpec{
-			form:    Ranked,
-			terms:   quoted(word),
-			pattern: fmt.Sprintf(`?s a oslc_cm:ChangeRequest; ?p ?text. ?text bif:contains "'%s'" OPTION (score ?hit).`, word),
-		}.request())
+		requests = append(requests, searchQuery(d.words[firstRank-1+i*(lastRank-firstRank)/(distinctRequests-1)]).request())
 	}
 	return requests
+}
+
+func searchQuery(word string) querySpec {
+	return querySpec{
+		form:    Ranked,
+		terms:   quoted(word),
+		pattern: fmt.Sprintf(`?s a oslc_cm:ChangeRequest; ?p ?text. ?text bif:contains "'%s'" OPTION (score ?hit).`, word),
+	}
 }
 
 // Everything returns the request for the first page of all change requests.

@@ -53,6 +53,7 @@ type querySpec struct {
 	where  string // oslc.where
 	terms  string // oslc.searchTerms
 	traced bool   // whether the requirement's title is wanted too
+	shown  Selection
 
 	// pattern binds ?s to the matches, and ?modified or ?hit where the form
 	// needs it. It leaves out the type where a status implies it, which spares
@@ -61,12 +62,13 @@ type querySpec struct {
 }
 
 func (q querySpec) request() Request {
-	columns := [][]rdf.IRI{{vocab.DCIdentifier}, {vocab.DCTitle}}
-	selected := "dcterms:identifier,dcterms:title"
+	selected, columns := q.shown.parts()
 	variables, details := "?id ?title", "?s dcterms:identifier ?id; dcterms:title ?title."
-	if q.traced {
+	if q.traced && q.shown != Whole {
 		columns = append(columns, []rdf.IRI{vocab.CMImplementsRequirement, vocab.DCTitle})
 		selected += ",oslc_cm:implementsRequirement{dcterms:title}"
+	}
+	if q.traced {
 		variables += " ?requirement"
 		details += " ?r dcterms:title ?requirement."
 	}
