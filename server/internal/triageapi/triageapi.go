@@ -1,5 +1,5 @@
 // Package triageapi serves bulk writes, their undoing, moves and saved views to programs and scripts, as JSON.
-// docs/integrator/triage.md describes the bodies. A page's script can call it with the browser's login.
+// docs/integrator/scripting.md describes the bodies. A page's script can call it with the browser's login.
 package triageapi
 
 import (
