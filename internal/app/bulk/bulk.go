@@ -130,9 +130,10 @@ func (o Operation) edits() bool { return len(o.Set)+len(o.Add)+len(o.Remove) > 0
 // A job is one write while it is made.
 type job struct {
 	*resource.Writer
-	result *Result
-	failed map[rdf.IRI]bool
-	dryRun bool
+	result  *Result
+	failed  map[rdf.IRI]bool
+	targets map[linkText]linkTarget
+	dryRun  bool
 }
 
 var errDryRun = errors.New("the write was a dry run")
@@ -140,7 +141,7 @@ var errDryRun = errors.New("the write was a dry run")
 func transact(write Write, dryRun bool, do func(*job) error) (*Result, error) {
 	result := new(Result)
 	err := write(func(w *resource.Writer) error {
-		if err := do(&job{w, result, map[rdf.IRI]bool{}, dryRun}); err != nil || !dryRun {
+		if err := do(&job{w, result, map[rdf.IRI]bool{}, map[linkText]linkTarget{}, dryRun}); err != nil || !dryRun {
 			return err
 		}
 		return errDryRun

@@ -2,6 +2,8 @@ package bulk
 
 import (
 	"bytes"
+	"cmp"
+	"errors"
 	"maps"
 	"slices"
 	"strings"
@@ -12,14 +14,14 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/base/naming"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/store/record"
 	"oslcd/vocab"
 )
 
-// Values holds values by property. A plain string is read as the property's type: as a number, a date, the
-// label of a choice, or for a link a URI, a resource's identifier, a person's name or listing.CurrentUser.
+// Values holds values by property. A plain string is read as the property's type: as a number, a date, the label of a
+// choice, or for a link a URI, listing.CurrentUser or what listing.Named takes. Any other name of a person stays a name.
 type Values map[rdf.IRI][]rdf.Term
 
 // properties returns those that the operation names, in a fixed order.
@@ -64,7 +66,10 @@ func (j *job) edit(res *resource.Resource, o Operation) (*resource.Resource, err
 			}
 			return nil, fault.BulkNotOfType.With(res.Shape.Title, res.Project.Schema.Name(property))
 		}
-		values := j.changed(res, property, had, o)
+		values, err := j.changed(res, property, had, o)
+		if err != nil {
+			return nil, err
+		}
 		for _, v := range had {
 			dropped[rdf.Triple{Subject: res.Subject(), Predicate: property, Object: v}] = !slices.Contains(values, v)
 		}
@@ -92,56 +97,94 @@ func (j *job) valuesOf(res *resource.Resource, property rdf.IRI) (_ []rdf.Term, 
 }
 
 // changed returns a property's values after an operation. One that is there already stays as it is stored.
-func (j *job) changed(res *resource.Resource, property rdf.IRI, had []rdf.Term, o Operation) (values []rdf.Term) {
-	matching := func(sent rdf.Term) func(rdf.Term) bool {
-		return func(stored rdf.Term) bool { return means(res, property, sent, stored) }
+func (j *job) changed(res *resource.Resource, property rdf.IRI, had []rdf.Term, o Operation) (values []rdf.Term, err error) {
+	matching := func(sent, read rdf.Term) func(rdf.Term) bool {
+		return func(stored rdf.Term) bool {
+			return means(res, property, read, stored) || stored.IsBlank() && means(res, property, sent, stored)
+		}
 	}
 	added, set := o.Set[property]
 	if !set {
 		values, added = slices.Clone(had), o.Add[property]
 	}
-	for _, v := range o.Remove[property] {
-		values = slices.DeleteFunc(values, matching(j.read(res, property, v)))
-	}
-	for _, v := range added {
-		v = j.read(res, property, v)
-		if i := slices.IndexFunc(had, matching(v)); i >= 0 {
-			v = had[i]
+	for _, sent := range o.Remove[property] {
+		read, err := j.read(res, property, sent)
+		if err != nil && !errors.Is(err, fault.NoSuchTarget) {
+			return nil, err
 		}
-		values = append(values, v)
+		values = slices.DeleteFunc(values, matching(sent, read))
 	}
-	return graphs.DistinctTerms(values)
+	for _, sent := range added {
+		read, err := j.read(res, property, sent)
+		if i := slices.IndexFunc(had, matching(sent, read)); i >= 0 {
+			read = had[i]
+		} else if err != nil {
+			return nil, err
+		}
+		values = append(values, read)
+	}
+	return graphs.DistinctTerms(values), nil
 }
 
 // read returns a value as the property would store it. A value that it cannot take is left for the update to refuse.
-func (j *job) read(res *resource.Resource, property rdf.IRI, v rdf.Term) rdf.Term {
+func (j *job) read(res *resource.Resource, property rdf.IRI, v rdf.Term) (rdf.Term, error) {
 	p := res.Shape.Property(property)
-	if property == vocab.OwnChild || p != nil && p.IsLink() && len(p.Allowed) == 0 {
-		return j.link(v, p != nil && p.IsPerson())
+	if property == vocab.OwnChild && p == nil {
+		p = untitledChild
 	}
 	if p == nil {
-		return v
+		return v, nil
+	}
+	if property == vocab.OwnChild || p.IsLink() && len(p.Allowed) == 0 {
+		return j.link(p, v)
 	}
 	if accepted, err := p.Accept(v); err == nil {
-		return accepted
+		return accepted, nil
 	}
-	return v
+	return v, nil
 }
 
-func (j *job) link(v rdf.Term, toPerson bool) rdf.Term {
-	text := strings.TrimSpace(v.Value())
-	switch {
-	case !v.IsLiteral():
-		return v
-	case v == rdf.String(listing.CurrentUser):
-		return j.Caller.Person.Term()
-	case resource.IsIdentifier(text):
-		target, err := j.Head(new(record.Record), resource.IRIOf(text))
-		if err == nil && (!toPerson || target.Shape.Is(vocab.FOAFPersonClass)) {
-			return target.Subject()
-		}
+// untitledChild stands for oslcd:child in a shape that does not describe it.
+var untitledChild = &shapes.Property{Definition: vocab.OwnChild, Name: "child"}
+
+// A linkText is a text that was sent for a link, and a linkTarget what it stands for.
+type (
+	linkText struct {
+		property *shapes.Property
+		text     string
 	}
-	return j.AsLink(v)
+	linkTarget struct {
+		term rdf.Term
+		err  error
+	}
+)
+
+// link returns what a value links to, or else the value. It looks each text up once, for all the resources.
+func (j *job) link(p *shapes.Property, v rdf.Term) (rdf.Term, error) {
+	key := linkText{p, strings.TrimSpace(v.Value())}
+	switch {
+	case v == rdf.String(listing.CurrentUser):
+		return j.Caller.Person.Term(), nil
+	case !v.IsLiteral() || key.text == "" || naming.IsURI(key.text):
+		return j.AsLink(v), nil
+	}
+	target, known := j.targets[key]
+	if known {
+		return target.term, target.err
+	}
+	res, err := listing.Named(j.Reader, j.BaseURL, key.text, p)
+	switch absent := errors.Is(err, fault.NothingNamed) || resource.IsAbsent(err); {
+	case err == nil:
+		target = linkTarget{res.Subject(), nil}
+	case absent && p.IsPerson():
+		target = linkTarget{v, nil}
+	case absent:
+		target = linkTarget{v, fault.NoSuchTarget.With(key.text, cmp.Or(p.Title, p.Name))}
+	default:
+		target = linkTarget{v, err}
+	}
+	j.targets[key] = target
+	return target.term, target.err
 }
 
 // means reports whether a value that was sent stands for a stored one.
