@@ -2,6 +2,7 @@ package listing
 
 import (
 	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
@@ -49,12 +50,12 @@ func eachBound(iris []rdf.IRI, bind func(rdf.IRI) rdf.IRI) []rdf.IRI {
 	return bound
 }
 
-func (b *binder) query(q query.Query, shape *shapes.Shape) query.Query {
-	bound := query.Query{Where: withImplied(b.condition(q.Where, shape), b.schema), Search: q.Search}
+func (b *binder) query(q query.Query, in catalog.Collection) query.Query {
+	bound := query.Query{Where: withImplied(b.condition(q.Where, in.Shape), b.schema), Search: q.Search}
 	for _, key := range q.OrderBy {
 		bound.OrderBy = append(bound.OrderBy, query.SortKey{Path: eachBound(key.Path, b.indexed), Descending: key.Descending})
 	}
-	bound.OrderBy = ranked(bound.OrderBy, b.schema, shape)
+	bound.OrderBy = ranked(b.reader, bound.OrderBy, in)
 	return bound
 }
 
@@ -100,10 +101,10 @@ func (b *binder) term(condition query.Condition, shape *shapes.Shape) query.Cond
 // property returns what the shapes say of a property, which may be nothing.
 func (b *binder) property(definition rdf.IRI, shape *shapes.Shape) *shapes.Property {
 	if shape != nil && shape.Property(definition) != nil {
-		return shape.Property(definition)
+		return b.schema.WithSubtypes(shape, shape.Property(definition))
 	}
 	if p := b.schema.Property(definition); p != nil {
-		return p
+		return b.schema.WithSubtypes(nil, p)
 	}
 	return &shapes.Property{Definition: definition}
 }

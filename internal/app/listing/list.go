@@ -82,7 +82,7 @@ func newBinder(r *resource.Reader, l Listing) *binder {
 // boundQuery returns a listing's query as the store takes it.
 func boundQuery(r *resource.Reader, l Listing) (query.Query, error) {
 	b := newBinder(r, l)
-	q := b.query(l.Query, l.In.Shape)
+	q := b.query(l.Query, l.In)
 	q.Where = append(r.Members(l.In.Project, l.In.Shape), q.Where)
 	return q, b.err
 }

@@ -33,7 +33,7 @@ func Match(r *resource.Reader, l Listing) (m *Matches, err error) {
 		schema = l.In.Project.Schema
 	}
 	l.Query.Where = withImplied(l.Query.Where, schema)
-	l.Query.OrderBy = ranked(l.Query.OrderBy, schema, l.In.Shape)
+	l.Query.OrderBy = ranked(r, l.Query.OrderBy, l.In)
 	l.Page.Limit = min(l.Page.Limit, MaxPageSize)
 	err = r.WithQueryTimeout(func(ctx context.Context) error {
 		result, err := r.View.Find(ctx, l.Query, l.Page)

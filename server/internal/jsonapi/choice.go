@@ -18,7 +18,8 @@ import (
 // has it, since their workflows may differ.
 func (v *view) versions(f *field) (versions []*shapes.Property) {
 	for _, project := range v.Projects() {
-		if p := project.Schema.ByClass(f.class).Property(f.property.Definition); !slices.Contains(versions, p) {
+		shape := project.Schema.ByClass(f.class)
+		if p := project.Schema.WithSubtypes(shape, shape.Property(f.property.Definition)); !slices.Contains(versions, p) {
 			versions = append(versions, p)
 		}
 	}

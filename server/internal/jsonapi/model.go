@@ -103,7 +103,7 @@ func (m *model) addFields(k *kind) {
 
 	k.fields = []*field{{name: idName, form: idForm}, {name: uriName, form: uriForm}}
 	for _, p := range k.shape.Properties {
-		f := &field{name: cmp.Or(fixed[p.Definition], p.JSONName, p.Name), form: formOf(p), many: p.Many, property: p}
+		f := &field{name: cmp.Or(fixed[p.Definition], p.JSONName, p.Name), form: formOf(p), many: p.Many, property: m.schema.WithSubtypes(k.shape, p)}
 		if f.form == linkForm && len(p.Range) == 1 {
 			f.target = m.kinds[p.Range[0]]
 		}

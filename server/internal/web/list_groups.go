@@ -35,7 +35,7 @@ func isGroupable(shape *shapes.Shape, p *shapes.Property) bool {
 
 // groupsOf returns the groups that a listing may have, each with its clause in the place of its Path.
 func (p *listPage) groupsOf(n *page.Namer, f filters, l listing.Listing) (groups []choice, err error) {
-	by, shape := p.groupBy, p.In.Shape
+	by, shape := p.In.Project.Schema.WithSubtypes(p.In.Shape, p.groupBy), p.In.Shape
 	if shape.IsState(by.Definition) {
 		for _, state := range shape.Workflow.States {
 			groups = append(groups, choice{Label: state.Status, Path: f.clause(by.Definition, rdf.String(state.Status)), Tone: page.StateBadge(shape.Workflow, state).Tone})

@@ -47,6 +47,9 @@ func (f *form) fillField() error {
 	if err != nil {
 		return err
 	}
+	if own := f.commonShape().Property(p.Definition); own != nil { // a subtype may add choices
+		p = own
+	}
 	f.Heading = labelOf(p)
 	choices, targets := page.Choices(p), page.TargetsIn(f.in.Project, p)
 	if len(choices) == 0 && (!p.IsLink() || targets.Shape == nil || !p.IsPerson() && !page.IsCategoryLink(p)) {
@@ -75,6 +78,20 @@ func (f *form) fillField() error {
 		}
 	}
 	return err
+}
+
+// commonShape returns the most specific type that all the selected resources have.
+func (f *form) commonShape() *shapes.Shape {
+	if len(f.resources) == 0 {
+		return f.in.Shape
+	}
+	shape := f.resources[0].Shape
+	for _, res := range f.resources {
+		for shape.Base != nil && !res.Shape.Is(shape.Class) {
+			shape = shape.Base
+		}
+	}
+	return shape
 }
 
 // heldValues returns the first values that the selected resources have, and how many have each.

@@ -103,7 +103,7 @@ func Plural(shape *shapes.Shape) string {
 		return "People"
 	case strings.HasSuffix(title, "ss") || strings.HasSuffix(title, "x") || strings.HasSuffix(title, "ch") || strings.HasSuffix(title, "sh"):
 		return title + "es"
-	case strings.HasSuffix(title, "s"):
+	case strings.HasSuffix(title, "s") || strings.TrimRightFunc(title, isLatin) == title: // the latter is no English word
 		return title
 	case len(title) > 1 && strings.HasSuffix(title, "y") && !strings.ContainsAny(title[len(title)-2:], "aeiou"):
 		return title[:len(title)-1] + "ies"
@@ -111,6 +111,8 @@ func Plural(shape *shapes.Shape) string {
 		return title + "s"
 	}
 }
+
+func isLatin(r rune) bool { return unicode.Is(unicode.Latin, r) }
 
 // MidSentence returns a type's name for use inside a sentence: in lower case, unless it has capitals of its own.
 func MidSentence(name string) string {
