@@ -7,6 +7,7 @@ import (
 
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
+	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
 	"oslcd/rdf"
 	"oslcd/store"
@@ -96,8 +97,11 @@ func (d *data) text(term rdf.Term) string {
 func (d *data) addChanges(base *baseurl.Base, change *record.Change, res *resource.Resource) {
 	d.Changes = map[string]*edit{}
 	for side, triples := range []rdf.Graph{change.Removed, change.Added} {
-		count := 0
+		count, names := 0, graphs.NamesIn(triples)
 		for _, t := range triples {
+			if name := names[t.Object]; t.Object.IsBlank() && name != "" { // such as an assignee who is no user
+				t.Object = rdf.String(name)
+			}
 			if t.Subject != res.Subject() || t.Predicate == vocab.DCModified || t.Object.IsBlank() {
 				continue
 			}

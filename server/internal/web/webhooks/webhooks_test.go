@@ -215,3 +215,14 @@ func TestAMoveIsOneEventAndEarlierOnesKeepTheirProject(t *testing.T) {
 	from.expect("comment.created Leak", "resource.created Stays")
 	to.expect("resource.updated Leak", "resource.updated Moved")
 }
+
+func TestAnAssigneeWhoIsOnlyANameIsAmongTheChanges(t *testing.T) {
+	t.Parallel()
+	r, s := newReceiver(t, http.StatusNoContent), servertest.Start(t)
+	leak := create(s, "Leak")
+	r.subscribe(s, "ci", "")
+	for _, step := range [][2]string{{"Ann", "{[] [Ann]}"}, {"Bo", "{[Ann] [Bo]}"}} {
+		s.Do(http.MethodPost, "/bulk", `{"resources":["`+leak+`"],"set":{"contributor":"`+step[0]+`"}}`, "Content-Type", "application/json").Want(http.StatusOK)
+		assert.Equal(t, "map[dcterms:contributor:"+step[1]+"]", fmt.Sprint(r.next().Data.Changes))
+	}
+}
