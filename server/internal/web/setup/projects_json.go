@@ -8,6 +8,7 @@ import (
 	"net/http"
 
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/customize"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
@@ -26,7 +27,10 @@ func jsonOf(p *catalog.Project) projectJSON {
 }
 
 func (p projectJSON) applyTo(s *catalog.ProjectSettings) {
-	s.Title, s.Description, s.Archived = *cmp.Or(p.Title, &s.Title), *cmp.Or(p.Description, &s.Description), *cmp.Or(p.Archived, &s.Archived)
+	if p.Title != nil && *p.Title != s.Title { // as the form takes it, so that no two titles look the same
+		s.Title = customize.OneLine(*p.Title)
+	}
+	s.Description, s.Archived = *cmp.Or(p.Description, &s.Description), *cmp.Or(p.Archived, &s.Archived)
 }
 
 // readProject refuses an unknown member, since a misspelt one would be lost.

@@ -30,6 +30,8 @@ func TestProjectsForPrograms(t *testing.T) {
 		s.json(http.MethodPatch, "/admin/projects/mars-rover", body).Want(status)
 	}
 	assert.Equal(t, changed.Body, s.json(http.MethodGet, "/admin/projects/mars-rover", "").Body)
+	assert.Contains(t, s.json(http.MethodPost, "/admin/projects", `{"title":"Field\u0000\nwork"}`).Body, `"title":"Field work"`)
+	s.json(http.MethodPost, "/admin/projects", `{"title":"Field  work"}`).Want(http.StatusConflict)
 }
 
 func TestTwoWhoEditAProjectLoseNothing(t *testing.T) {
