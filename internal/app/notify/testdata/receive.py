@@ -1,6 +1,6 @@
 """Receives mail on loopback, and prints its port and then each message as a line of JSON.
 
-Usage: receive.py none|starttls|tls PEM-FILE. With TLS it asks for the user "relay".
+Usage: receive.py none|starttls|tls [PEM-FILE]. With TLS it asks for the user "relay".
 """
 import asyncio
 import email
@@ -11,9 +11,10 @@ import sys
 
 from aiosmtpd.smtp import SMTP, AuthResult
 
-security, pem = sys.argv[1:]
+security = sys.argv[1]
 context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-context.load_cert_chain(pem)
+if security != "none":
+    context.load_cert_chain(sys.argv[2])
 
 
 class Handler:
