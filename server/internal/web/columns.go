@@ -202,7 +202,7 @@ func cellOf(n *page.Namer, res *resource.Resource, p *shapes.Property) cell {
 			texts = append(texts, "…")
 			break
 		}
-		if rank := page.RankOf(p, term); rank.Level > c.Rank.Level {
+		if rank := page.RankOf(res.Shape.Property(p.Definition), term); rank.Level > c.Rank.Level {
 			c.Rank = rank
 		}
 		texts = append(texts, literal.Truncate(textOf(n, res.Project.Schema, res.Graph, graphs.Link{Target: term}), resource.MaxNameLength))

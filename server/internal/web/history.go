@@ -140,6 +140,7 @@ func eventOf(n *page.Namer, res *resource.Resource, revision history.Revision) e
 	case approves(revision):
 		e.Verb = "approved"
 	}
+	e.showMove(n, res, revision)
 	e.addEdits(n, n, res, revision)
 	isPartial := func(shown edit) bool {
 		return slices.ContainsFunc(shown.Spans, func(p span) bool { return p.Kind == "gap" })

@@ -108,6 +108,7 @@ func (p *listPage) fillMenus(n *page.Namer, f filters) error {
 }
 
 func (f filters) menu(n *page.Namer, in catalog.Collection, p *shapes.Property, isOpen bool) (m menu, err error) {
+	p = in.Project.Schema.WithSubtypes(in.Shape, p)
 	every := f.noFilter("Any", p.Definition)
 	m = menu{Name: p.Name, Label: titleOf(p), Chosen: f.describe(n, p), Clear: every.Path, IsOpen: isOpen, Choices: []choice{every}}
 	form := &menuForm{Path: f.address.path, HiddenFields: f.address.with(menuParameter, p.Name).fields()}
