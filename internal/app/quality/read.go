@@ -96,6 +96,8 @@ type PlannedCase struct {
 type Progress struct {
 	Cases  []PlannedCase // in the plan's order
 	Counts Counts        // of the cases that have been run
+	// Unknown counts the further cases that are on other servers, hidden or missing.
+	Unknown int
 }
 
 // NotRun returns the number of cases without a result.
@@ -109,13 +111,17 @@ func ProgressOf(r *resource.Reader, plan *resource.Resource) (*Progress, error) 
 	types.Add(vocab.RDFType)
 	for used := range plan.Graph.Objects(plan.Subject(), terms.QMUsesTestCase) {
 		if _, isLocal := resource.IdentifierOf(used.IRI()); !isLocal {
+			p.Unknown++
 			continue
 		}
 		err := r.View.Load(&rec, store.Key{IRI: used.IRI()}, &types)
-		if err != nil && !errors.Is(err, store.ErrNotFound) {
+		if errors.Is(err, store.ErrNotFound) {
+			p.Unknown++
+			continue
+		} else if err != nil {
 			return nil, err
 		}
-		if res := r.ResourceOf(&rec); err == nil && !rec.Deleted && res != nil && res.Shape.Is(vocab.QMTestCaseClass) {
+		if res := r.ResourceOf(&rec); !rec.Deleted && res != nil && res.Shape.Is(vocab.QMTestCaseClass) {
 			waiting[used] = len(p.Cases)
 			p.Cases = append(p.Cases, PlannedCase{Case: used.IRI()})
 		}

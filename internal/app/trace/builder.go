@@ -111,12 +111,12 @@ func (b *builder) followLog() (*index, error) {
 	return b.finish()
 }
 
-// load reads a record, which is zero if there is none or it is deleted.
+// load reads a record, which is zero if there is none, and has only its project if it is deleted.
 func load(view *store.View, key store.Key, only *store.PropertySet) (*record.Record, error) {
 	rec := new(record.Record)
 	err := view.Load(rec, key, only)
 	if errors.Is(err, store.ErrNotFound) || rec.Deleted {
-		return new(record.Record), nil
+		return &record.Record{Header: record.Header{Project: rec.Project}}, nil
 	}
 	return rec, err
 }

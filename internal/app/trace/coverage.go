@@ -15,7 +15,7 @@ type Coverage uint8
 // The values of Coverage.
 const (
 	Passing  Coverage = iota
-	Unknown           // the test is on another server
+	Unknown           // the test is on another server, or may be in a project that the caller does not see
 	Outdated          // it passed before the requirement last changed
 	NotRun            // it has no result, or its latest is neither a pass nor a failure
 	NoTest
@@ -35,23 +35,35 @@ type Status struct {
 	Coverage    Coverage
 	Tested      bool // it has a test on this server
 	Implemented bool // it has a change request, here or elsewhere
-	Finished    bool // it has some here, and none is open
+	Finished    bool // it has some here, and none is open or may be hidden
 }
 
 // IsGap reports whether a change or a test is missing.
 func (s Status) IsGap() bool { return !s.Implemented || s.Coverage == NoTest }
 
 // Latest returns the latest result of a test, or nil. If the same build is failing in another environment, it is that failure.
+// For a release only a pass ends a failure, and not a run in which the test was skipped or blocked.
 func (g *Graph) Latest(test *Item) *Result {
 	if test.Kind != Test {
 		return nil
 	}
-	latest := g.latestAmong(test, func(*Result) bool { return true })
+	if g.release != "" {
+		if decisive := g.latestOrFailing(test, (*Result).isDecisive); decisive != nil && decisive.Verdict.IsFailure() {
+			return decisive
+		}
+	}
+	return g.latestOrFailing(test, func(*Result) bool { return true })
+}
+
+// latestOrFailing is Latest among the results that meet a condition.
+func (g *Graph) latestOrFailing(test *Item, meets func(*Result) bool) *Result {
+	latest := g.latestAmong(test, meets)
 	if latest == nil || latest.build == "" || latest.Verdict.IsFailure() {
 		return latest
 	}
 	failure := g.latestAmong(test, func(r *Result) bool {
-		return r.build == latest.build && r.Verdict.IsFailure() && r == g.latestAmong(test, func(other *Result) bool { return other.environment == r.environment })
+		return r.build == latest.build && r.Verdict.IsFailure() &&
+			r == g.latestAmong(test, func(other *Result) bool { return other.environment == r.environment && meets(other) })
 	})
 	return cmp.Or(failure, latest)
 }
@@ -105,6 +117,10 @@ func (g *Graph) readStatus(item *Item) (status Status) {
 	hasTest, hasOpen := false, false
 	for s, other := range g.statements(item, shapes.Downstream) {
 		switch property := s.property.downstream; {
+		case g.mayBeHidden(other) && property == vocab.RMValidatedBy:
+			hasTest, status.Coverage = true, max(status.Coverage, Unknown)
+		case g.mayBeHidden(other):
+			hasOpen = hasOpen || property == vocab.RMImplementedBy
 		case !g.sees(other):
 		case isTest(other, property == vocab.RMValidatedBy):
 			hasTest, status.Tested = true, status.Tested || other.Kind == Test
@@ -190,7 +206,10 @@ func (g *Graph) appendUnvisited(order []*Item, item *Item) []*Item {
 
 // gather returns what is known so far of the items that are directly derived from one.
 func (g *Graph) gather(item *Item) (set coverageSet) {
-	for _, other := range g.statements(item, shapes.Downstream) {
+	for link, other := range g.statements(item, shapes.Downstream) {
+		if link.property.derives && g.mayBeHidden(other) {
+			set |= 1 << Unknown
+		}
 		if !g.countsAsDerived(other) {
 			continue
 		}

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"oslcd/internal/app/resource"
-	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/store"
@@ -20,6 +19,7 @@ type Graph struct {
 	index         *index
 	schema        *shapes.Schema
 	visible       resource.Scope
+	isPartial     bool // there is a project that the caller does not see
 	confirmations *confirmationSet
 	lineages      map[string]lineage // by project, in a configuration
 
@@ -37,6 +37,7 @@ var mainLineage = lineage{{store.Main, math.MaxUint32}}
 // ones read only the changes since. In a write every call builds one.
 func Read(r *resource.Reader) (_ *Graph, err error) {
 	g := &Graph{schema: r.Catalog.Schema, visible: r.Scope(), confirmations: confirmationsOf(r), lineages: map[string]lineage{}}
+	g.isPartial = len(r.Projects()) < len(r.Catalog.Projects)
 	if r.Configuration != nil {
 		for _, p := range r.Configuration.Projects {
 			g.lineages[p.Project], err = lineageOf(r, p.Project)
@@ -52,6 +53,12 @@ func Read(r *resource.Reader) (_ *Graph, err error) {
 // sees reports whether an item, which may be nil, is a resource that the caller may read, or is another server's.
 func (g *Graph) sees(item *Item) bool {
 	return item != nil && (item.Kind == External || item.Kind.IsResource() && g.visible.Has(item.Project))
+}
+
+// mayBeHidden reports whether an item may be a resource of a project that the caller does not see. So that
+// nothing shows whether there is one, that is also true of what is missing, or was deleted there.
+func (g *Graph) mayBeHidden(item *Item) bool {
+	return g.isPartial && item.Kind != External && !g.visible.Has(item.Project)
 }
 
 // Item returns the item of a resource that the caller may read, or nil if there is nothing to trace about it.
@@ -144,7 +151,7 @@ func (g *Graph) appendLinks(links []Link, item *Item, direction shapes.Direction
 		for ; len(all) > 0 && all[0].end.IRI == other.IRI; all = all[1:] {
 			p := all[0].property
 			l.Implements = l.Implements || p.downstream == vocab.RMImplementedBy
-			l.Validates = l.Validates || p.downstream == vocab.RMValidatedBy || p.downstream == terms.CMTestedByTestCase
+			l.Validates = l.Validates || p.validates()
 			if l.Upstream.Kind.IsResource() && other.Kind != Absent && g.turnsSuspect(p, l.Upstream.Shape) {
 				state.add(all[0].made)
 			}

@@ -10,6 +10,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/rdf"
 	"oslcd/store"
+	"oslcd/vocab"
 )
 
 // An index has the items of all projects in one configuration, at one version of the log. It never changes: the
@@ -40,6 +41,9 @@ func newNames(r *resource.Reader) *names {
 		p := &property{Link: r.Catalog.Schema.Link(iri), iri: iri, downstream: iri}
 		if p.Trace < 0 && p.Inverse != "" {
 			p.downstream = p.Inverse
+		}
+		if described := r.Catalog.Schema.Property(p.downstream); described != nil {
+			p.derives = slices.Contains(described.Range, vocab.RMRequirementClass)
 		}
 		n.properties[iri] = p
 	}

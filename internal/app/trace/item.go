@@ -7,6 +7,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/store/record"
@@ -63,7 +64,7 @@ type Item struct {
 	builder uint64 // that made this copy, and may still change it
 	changed changeTime
 	out, in []statement // the links that it holds, and those that others hold to it
-	results []Result    // of a test: the latest in each project, release and environment
+	results []Result    // of a test: in each project, release and environment, the latest that is decisive and the latest that is not
 	work    *work       // of a change request
 	plan    *plan       // of a test plan that has a release
 }
@@ -92,6 +93,12 @@ type property struct {
 	shapes.Link
 	iri        rdf.IRI
 	downstream rdf.IRI // the form that leads downstream, or iri if there is none
+	derives    bool    // its downstream end is meant to be a requirement
+}
+
+// validates reports whether the downstream end is meant to be a test.
+func (p *property) validates() bool {
+	return p.downstream == vocab.RMValidatedBy || p.downstream == terms.CMTestedByTestCase
 }
 
 // obsolete is the name, or an alias, of the state of a requirement that no longer applies.

@@ -47,10 +47,12 @@ func (m model) clone() model {
 
 // A modelView is what a caller who may read some projects sees of a model.
 type modelView struct {
-	things  map[rdf.IRI]thing
-	edges   []edge
-	release rdf.IRI
-	model   model
+	things    map[rdf.IRI]thing
+	edges     []edge
+	unseen    []edge // that lead to what may be hidden
+	release   rdf.IRI
+	model     model
+	isPartial bool
 }
 
 type edge struct {
@@ -60,18 +62,21 @@ type edge struct {
 }
 
 func (m model) seenIn(projects ...string) modelView {
-	v := modelView{things: maps.Clone(m.things), model: m}
+	v := modelView{things: maps.Clone(m.things), model: m, isPartial: !slices.Contains(projects, "other")}
 	maps.DeleteFunc(v.things, func(_ rdf.IRI, t thing) bool {
 		return t.deleted || t.kind == "headings" || !slices.Contains(projects, t.project)
 	})
 	for link, made := range m.links {
-		if v.things[link.holder].kind == "" || v.things[link.target].kind == "" && link.target != elsewhere || link.holder == link.target {
-			continue
-		}
+		e := edge{link.holder, link.target, link.property, made}
 		if inverse, leadsUp := downstreamForms[link.property]; leadsUp {
-			v.edges = append(v.edges, edge{link.target, link.holder, inverse, made})
-		} else {
-			v.edges = append(v.edges, edge{link.holder, link.target, link.property, made})
+			e = edge{link.target, link.holder, inverse, made}
+		}
+		switch {
+		case v.things[link.holder].kind == "" || link.holder == link.target:
+		case v.things[link.target].kind != "" || link.target == elsewhere:
+			v.edges = append(v.edges, e)
+		case v.isPartial && !slices.Contains(projects, m.things[link.target].project):
+			v.unseen = append(v.unseen, e)
 		}
 	}
 	return v
@@ -87,6 +92,10 @@ func (v modelView) all(test func(rdf.IRI, thing) bool) (found []rdf.IRI) {
 }
 
 func (v modelView) hasEdge(test func(edge) bool) bool { return slices.ContainsFunc(v.edges, test) }
+
+func (v modelView) hasUnseen(up rdf.IRI, property string) bool {
+	return slices.ContainsFunc(v.unseen, func(e edge) bool { return e.up == up && e.property == property })
+}
 
 func (v modelView) suspects() map[[2]rdf.IRI]bool {
 	made := map[[2]rdf.IRI]int{}
@@ -106,10 +115,17 @@ func (v modelView) suspects() map[[2]rdf.IRI]bool {
 
 func (t thing) isFailure() bool { return t.status == "failed" || t.status == "error" }
 
-func (v modelView) latest(test rdf.IRI) (latest thing) {
+func (v modelView) latest(test rdf.IRI) thing {
+	if decisive := v.latestWith(test, "passed", "failed", "error"); v.release != "" && decisive.isFailure() {
+		return decisive
+	}
+	return v.latestWith(test, "passed", "failed", "error", "skipped", "blocked")
+}
+
+func (v modelView) latestWith(test rdf.IRI, statuses ...string) (latest thing) {
 	byEnvironment := map[rdf.IRI]thing{}
 	for _, t := range v.things {
-		if t.test != test || v.release != "" && t.release != "" && t.release != v.release {
+		if t.test != test || !slices.Contains(statuses, t.status) || v.release != "" && t.release != "" && t.release != v.release {
 			continue
 		}
 		if t.created > latest.created {
@@ -133,7 +149,7 @@ func (v modelView) isCounted(iri rdf.IRI) bool {
 }
 
 func (v modelView) coverage(requirement rdf.IRI) string {
-	found := map[string]bool{}
+	found := map[string]bool{"unknown": v.hasUnseen(requirement, "oslc_rm:validatedBy")}
 	for _, e := range v.edges {
 		switch result := v.latest(e.down); {
 		case e.up != requirement:
@@ -179,10 +195,12 @@ func (v modelView) below(from []rdf.IRI, follow func(edge) bool) map[rdf.IRI]boo
 func (v modelView) derived(requirement rdf.IRI) string {
 	toRequirement := func(e edge) bool { return v.isCounted(e.down) }
 	below, found := v.below([]rdf.IRI{requirement}, toRequirement), map[string]bool{}
-	if len(below) == 0 {
+	found["unknown"] = v.hasUnseen(requirement, "oslc_rm:satisfiedBy")
+	if len(below) == 0 && !found["unknown"] {
 		return ""
 	}
 	for iri := range below {
+		found["unknown"] = found["unknown"] || v.hasUnseen(iri, "oslc_rm:satisfiedBy")
 		if own := v.coverage(iri); own != "no-test" || !v.hasEdge(func(e edge) bool { return e.up == iri && toRequirement(e) }) {
 			found[own] = true
 		}
@@ -205,8 +223,9 @@ func (v modelView) groups(members []rdf.IRI) map[string]int {
 		for name, holds := range map[string]bool{
 			coverage: true, "not-passing": coverage != "passing", "implemented": hasChange, "tested": hasTest, "gaps": !hasChange || coverage == "no-test",
 			"covered": hasChange && hasTest, "untested": hasChange && !hasTest, "unimplemented": !hasChange && hasTest, "uncovered": !hasChange && !hasTest,
-			"finished": implementedBy(func(t thing, _ rdf.IRI) bool { return t.kind == "changes" }) && !implementedBy(func(t thing, _ rdf.IRI) bool { return t.open }),
-			"flagged":  slices.ContainsFunc(suspects, func(pair [2]rdf.IRI) bool { return pair[0] == iri || pair[1] == iri }),
+			"finished": implementedBy(func(t thing, _ rdf.IRI) bool { return t.kind == "changes" }) && !implementedBy(func(t thing, _ rdf.IRI) bool { return t.open }) &&
+				!v.hasUnseen(iri, "oslc_rm:implementedBy"),
+			"flagged": slices.ContainsFunc(suspects, func(pair [2]rdf.IRI) bool { return pair[0] == iri || pair[1] == iri }),
 		} {
 			if holds {
 				counts[name]++

@@ -42,7 +42,10 @@ type Readiness struct {
 	// Failing are the tests that fail, among those of its changes, plans and related requirements, and those that were run for it.
 	Failing []*Item
 	// NotRun are the tests of its requirements, changes and plans that have neither passed, failed nor been skipped.
-	NotRun   []*Item
+	NotRun []*Item
+	// Unknown counts what links lead to, and what might stop the release: tests on other servers,
+	// and tests, defects and requirements that may be hidden.
+	Unknown  int
 	Progress []Point
 }
 
@@ -54,12 +57,15 @@ type Point struct {
 }
 
 // IsEmpty reports whether the release has nothing to judge it by.
-func (r *Readiness) IsEmpty() bool { return r.Done+r.Left+len(r.Failing)+len(r.NotRun) == 0 }
+func (r *Readiness) IsEmpty() bool { return r.Done+r.Left+len(r.Failing)+len(r.NotRun)+r.Unknown == 0 }
 
-// IsReady reports whether all work is done, every requirement is passing, and nothing blocks, fails, waits to be run or is suspect.
-func (r *Readiness) IsReady() bool {
-	return !r.IsEmpty() && r.Left+len(r.Blockers)+len(r.Failing)+len(r.NotRun)+r.SuspectLinks == 0 && r.Groups[NotPassing] == 0
+// IsStopped reports whether work is left, a requirement is known not to pass, or something blocks, fails, waits to be run or is suspect.
+func (r *Readiness) IsStopped() bool {
+	return r.Left+len(r.Blockers)+len(r.Failing)+len(r.NotRun)+r.SuspectLinks > 0 || r.Groups[NotPassing] > r.Groups[Unknown.String()]
 }
+
+// IsReady reports whether nothing stops the release, and nothing is unknown. If IsPartial, that holds only for the projects that the caller sees.
+func (r *Readiness) IsReady() bool { return !r.IsEmpty() && !r.IsStopped() && r.Unknown == 0 }
 
 // Readiness returns that of a release's scope, and nil for any other.
 func (s *Scope) Readiness(now time.Time) *Readiness {
@@ -74,7 +80,9 @@ func (s *Scope) Readiness(now time.Time) *Readiness {
 			r.Done++
 		}
 	}
-	planned, others := s.relevant()
+	related, cases := s.relatedRequirements(), s.plannedCases()
+	r.Unknown = s.countUnknown(related, cases)
+	planned, others := s.relevant(related, cases)
 	for i, item := range slices.Concat(planned, others) {
 		switch latest := s.Latest(item); {
 		case item.Kind == Change && item.work.isOpen && item.work.isBlocker:
@@ -95,7 +103,7 @@ func (s *Scope) Readiness(now time.Time) *Readiness {
 
 // relevant returns what can stop a release, each once. First come its changes, and the tests and defects of those, of its
 // requirements and of its plans. The others are those of the related requirements, and the tests that were run for it.
-func (s *Scope) relevant() (planned, others []*Item) {
+func (s *Scope) relevant(related, cases []*Item) (planned, others []*Item) {
 	var found []*Item
 	isFound := s.setOf()
 	add := func(item *Item) {
@@ -117,23 +125,55 @@ func (s *Scope) relevant() (planned, others []*Item) {
 	}
 	addBelow(s.Members)
 	addBelow(s.changes)
-	for _, item := range s.resources(ofKind(Other, "")) {
-		if item.plan != nil && item.plan.release == s.release {
-			for _, id := range item.plan.cases {
-				if test := s.index.items[id]; test.Kind == Test {
-					add(test)
-				}
-			}
+	for _, test := range cases {
+		if test.Kind == Test {
+			add(test)
 		}
 	}
 	count := len(found)
-	addBelow(s.relatedRequirements())
+	addBelow(related)
 	for _, test := range s.resources(func(s *summary) bool { return s.kind == Test && s.ranForRelease }) {
 		if slices.ContainsFunc(test.results, func(r Result) bool { return r.release == s.release && s.visible.Has(r.project) }) {
 			add(test)
 		}
 	}
 	return found[:count], found[count:]
+}
+
+// plannedCases returns what the release's plans use, whether or not the caller sees it.
+func (s *Scope) plannedCases() (cases []*Item) {
+	for _, item := range s.resources(ofKind(Other, "")) {
+		if item.plan != nil && item.plan.release == s.release {
+			for _, id := range item.plan.cases {
+				cases = append(cases, s.index.items[id])
+			}
+		}
+	}
+	return cases
+}
+
+// countUnknown returns Readiness.Unknown. It follows only links that the caller may read, and so reveals nothing.
+func (s *Scope) countUnknown(related, cases []*Item) int {
+	unknown := map[*Item]bool{}
+	add := func(item *Item, isTest, mayStop bool) {
+		if isTest && item.Kind == External || (isTest || mayStop) && s.mayBeHidden(item) {
+			unknown[item] = true
+		}
+	}
+	for _, test := range cases {
+		add(test, true, true)
+	}
+	for _, item := range slices.Concat(related, s.changes) {
+		for link, other := range s.statements(item, shapes.Downstream) {
+			add(other, link.property.validates(), link.property.derives || link.property.downstream == affectedBy)
+		}
+	}
+	for _, change := range s.changes {
+		for link, other := range s.statements(change, shapes.Upstream) {
+			add(other, false, link.property.downstream == vocab.RMImplementedBy || link.property.downstream == affectedBy)
+		}
+	}
+	return len(unknown)
 }
 
 // relatedRequirements returns those that a release's changes implement or affect, and all that is derived from them.

@@ -106,3 +106,48 @@ func TestAnObsoleteRequirementProvesNothingOfItsParent(t *testing.T) {
 		assert.Contains(t, treeOf(s), ".r", "the tree still shows it")
 	}
 }
+
+func TestOnlyAPassEndsAFailureForARelease(t *testing.T) {
+	t.Parallel()
+	a := readyRelease(t)
+	a.Import("main/testCases", "/resources/unlinked", titled)
+	for _, step := range []struct {
+		status  string
+		failing int
+	}{{"skipped", 0}, {"failed", 1}, {"skipped", 1}, {"blocked", 1}, {"passed", 0}, {"skipped", 0}} {
+		addResult(a, "/resources/unlinked", step.status, `oslcd:release </resources/v>`)
+		r := scopeOf(t, a, "/resources/v").Readiness(time.Now())
+		assert.Len(t, r.Failing, step.failing, step)
+		assert.Equal(t, step.failing == 0, r.IsReady(), step)
+	}
+}
+
+func TestWhatALinkLeadsToIsNotKnownIfItMayBeHidden(t *testing.T) {
+	t.Parallel()
+	const change, derived = `oslc_cm:status "Closed" ; oslcd:release </resources/v> ; `, `oslc_rm:satisfies </resources/r> ; `
+	for name, c := range map[string]struct{ collection, link, hidden string }{
+		"a requirement's test":         {"requirements", `oslc_rm:implementedBy </resources/c> ; oslc_rm:validatedBy`, "testCases"},
+		"a derived requirement's test": {"requirements", derived + `oslc_rm:validatedBy`, "testCases"},
+		"a derived requirement":        {"requirements", derived + `oslc_rm:satisfiedBy`, "requirements"},
+		"a defect":                     {"requirements", derived + `oslc_rm:affectedBy`, "defects"},
+		"a change's test":              {"changes", change + `oslc_cm:testedByTestCase`, "testCases"},
+		"a change's requirement":       {"changes", change + `oslc_cm:implementsRequirement`, "requirements"},
+		"a planned case":               {"testPlans", `oslcd:release </resources/v> ; oslc_qm:usesTestCase`, "testCases"},
+	} {
+		a := readyRelease(t)
+		a.Create("main/"+c.collection, titled+c.link+" </resources/hidden>")
+		for stage, change := range []func(){func() {}, func() { a.Import("other/"+c.hidden, "/resources/hidden", titled) }, func() { a.Delete("/resources/hidden") }} {
+			change()
+			a.ReadAs(apptest.Reader, func(reader *resource.Reader) {
+				release, err := reader.Get("/resources/v")
+				require.NoError(t, err)
+				s, err := graphOf(t, reader).Of(release)
+				require.NoError(t, err)
+				r := s.Readiness(time.Now())
+				assert.Equal(t, 1, r.Unknown, "%s, stage %d", name, stage)
+				assert.Equal(t, [3]bool{false, false, true}, [3]bool{r.IsReady(), r.IsStopped(), r.IsPartial}, "%s, stage %d", name, stage)
+			})
+		}
+		assert.Zero(t, scopeOf(t, a, "/resources/v").Readiness(time.Now()).Unknown, "%s, for one who sees that it is deleted", name)
+	}
+}

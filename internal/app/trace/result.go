@@ -28,6 +28,9 @@ type Result struct {
 // Time returns when the test ran.
 func (r *Result) Time() time.Time { return r.at.time() }
 
+// isDecisive reports whether the test passed or failed.
+func (r *Result) isDecisive() bool { return r.Verdict == quality.Passed || r.Verdict.IsFailure() }
+
 // Defects returns the change requests that account for a result which is no pass, whichever end holds the link.
 func (r *Result) Defects(reader *resource.Reader) (defects []rdf.IRI, err error) {
 	if r.Verdict == quality.Passed {
@@ -76,10 +79,10 @@ func (b *builder) addResult(rec *record.Record) {
 	}
 	next := Result{
 		IRI: rec.IRI, project: rec.Project, build: rec.Value(terms.OwnBuild).Value(), at: timeOf(rec.Version, rec.Changed, rec.Value(vocab.DCCreated)),
-		release: rec.Value(vocab.OwnRelease).IRI(), environment: rec.Value(terms.OwnEnvironment).IRI(),
+		release: rec.Value(vocab.OwnRelease).IRI(), environment: rec.Value(terms.OwnEnvironment).IRI(), Verdict: quality.VerdictIn(rec),
 	}
 	isReplaced := func(r Result) bool {
-		return r.project == next.project && r.release == next.release && r.environment == next.environment
+		return r.project == next.project && r.release == next.release && r.environment == next.environment && r.isDecisive() == next.isDecisive()
 	}
 	test := b.edit(name)
 	if at := slices.IndexFunc(test.results, isReplaced); at >= 0 {
@@ -88,7 +91,6 @@ func (b *builder) addResult(rec *record.Record) {
 		}
 		test.results = slices.Delete(test.results, at, at+1)
 	}
-	next.Verdict = quality.VerdictIn(rec)
 	test.results = append(test.results, next)
 }
 

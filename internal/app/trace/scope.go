@@ -105,7 +105,7 @@ func (g *Graph) ofItem(res *resource.Resource) *Scope {
 	focus := g.Item(res.IRI)
 	if focus == nil { // it has no links, so it stands alone in a graph of its own
 		alone := itemOf(res.IRI, res.Record, res)
-		g = &Graph{index: &index{names: new(names), items: []*Item{&alone}, outlines: new(sync.Map)}, schema: g.schema, visible: g.visible, confirmations: g.confirmations}
+		g = &Graph{index: &index{names: new(names), items: []*Item{&alone}, outlines: new(sync.Map)}, schema: g.schema, visible: g.visible, isPartial: g.isPartial, confirmations: g.confirmations}
 		g.index.summaries, focus = []summary{g.summaryOf(&alone)}, &alone
 	}
 	s := &Scope{Graph: g, Focus: focus, project: res.Project.Key, within: g.setOf(focus)}
@@ -183,12 +183,14 @@ type Figures struct {
 	Total        int
 	Groups       map[string]int // by the names that Narrow takes, which include those of each Coverage
 	SuspectLinks int
+	// IsPartial says that the caller does not see all projects. Any of the others may have further tests, results and changes.
+	IsPartial bool
 }
 
 // Figures counts the members and the suspect links.
 func (s *Scope) Figures() Figures {
 	suspects := s.Suspects()
-	f := Figures{Total: len(s.Members), Groups: map[string]int{}, SuspectLinks: len(suspects)}
+	f := Figures{Total: len(s.Members), Groups: map[string]int{}, SuspectLinks: len(suspects), IsPartial: s.isPartial}
 	counts, flagged, isFlagged := make([]int, len(groups)), 0, s.endsOf(suspects)
 	for _, item := range s.Members {
 		status := s.Status(item)

@@ -255,7 +255,7 @@ func (p *player) checkFigures(s *trace.Scope, v modelView, members []rdf.IRI, co
 	require.Equal(p.t, suspects, found, "step %d", p.step)
 	f := s.Figures()
 	maps.DeleteFunc(f.Groups, func(_ string, count int) bool { return count == 0 })
-	require.Equal(p.t, trace.Figures{Total: len(members), Groups: v.groups(members), SuspectLinks: len(suspects)}, f, "step %d", p.step)
+	require.Equal(p.t, trace.Figures{Total: len(members), Groups: v.groups(members), SuspectLinks: len(suspects), IsPartial: v.isPartial}, f, "step %d", p.step)
 }
 
 func (p *player) checkProject(r *resource.Reader, v modelView) {

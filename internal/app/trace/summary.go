@@ -47,7 +47,7 @@ func (g *Graph) summaryOf(item *Item) summary {
 	s.ranForRelease = slices.ContainsFunc(item.results, func(r Result) bool { return r.release != "" })
 	for link, other := range g.statements(item, shapes.Downstream) {
 		s.mayBeSuspect = s.mayBeSuspect || item.changed.outdates(link.made)
-		s.spansProjects = s.spansProjects || other.Project != "" && other.Project != item.Project ||
+		s.spansProjects = s.spansProjects || other.Kind != External && other.Project != item.Project ||
 			slices.ContainsFunc(other.results, func(r Result) bool { return r.project != item.Project })
 	}
 	return s

@@ -218,7 +218,9 @@ func planOf(n *page.Namer, p position, form url.Values) *planView {
 	const shown = 50
 	cases := p.progress.Cases
 	v := &planView{Total: len(cases), Run: p.progress.Counts.Total()}
-	percent := func(count int) string { return fmt.Sprintf("%.2f%%", 100*float64(count)/float64(len(cases))) }
+	percent := func(count int) string {
+		return fmt.Sprintf("%.2f%%", 100*float64(count)/float64(len(cases)+p.progress.Unknown))
+	}
 	sum := 0
 	for _, verdict := range quality.Verdicts {
 		if count := p.progress.Counts[verdict]; count > 0 {
@@ -227,6 +229,9 @@ func planOf(n *page.Namer, p position, form url.Values) *planView {
 	}
 	if left := p.progress.NotRun(); left > 0 {
 		v.Shares = append(v.Shares, share{Badge: notRun, Count: left})
+	}
+	if p.progress.Unknown > 0 {
+		v.Shares = append(v.Shares, share{Badge: page.Badge{Text: "Not known here"}, Count: p.progress.Unknown})
 	}
 	from := max(p.at, 0) / shown * shown
 	to := min(from+shown, len(cases))

@@ -99,12 +99,13 @@ func Tab(res *resource.Resource) string {
 }
 
 type figures struct {
-	Path     string
-	Total    int
-	Members  string
-	Tiles    []tile
-	Segments []segment
-	Suspects choice
+	Path      string
+	Total     int
+	Members   string
+	Tiles     []tile
+	Segments  []segment
+	Suspects  choice
+	IsPartial bool
 }
 
 type tile struct {
@@ -128,7 +129,7 @@ func figuresOf(a address, f trace.Figures, members string) *figures {
 	if f.Total == 1 {
 		members = strings.TrimSuffix(members, "s")
 	}
-	shown := &figures{Path: a.with(showParameter, "").String(), Total: f.Total, Members: members}
+	shown := &figures{Path: a.with(showParameter, "").String(), Total: f.Total, Members: members, IsPartial: f.IsPartial}
 	shown.Suspects = choice{Label: counted(f.SuspectLinks, "suspect link"), Count: f.SuspectLinks, Path: a.with(showParameter, "").with(viewParameter, suspectView).String()}
 	if a.parameters.Get(viewParameter) == suspectView {
 		a = a.with(viewParameter, "")

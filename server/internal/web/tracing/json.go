@@ -22,6 +22,7 @@ type report struct {
 	Groups       map[string]int `json:"groups"`
 	SuspectLinks int            `json:"suspectLinks"`
 	Version      uint64         `json:"version"`
+	Partial      bool           `json:"partial,omitempty"`
 	Affected     *int           `json:"affected,omitempty"`
 	Release      *jsonRelease   `json:"release,omitempty"`
 	Items        []jsonItem     `json:"items,omitzero"`
@@ -75,6 +76,7 @@ type jsonRelease struct {
 	Blockers []jsonItem  `json:"blockers"`
 	Failing  []jsonItem  `json:"failingTests"`
 	NotRun   []jsonItem  `json:"testsNotRun"`
+	Unknown  int         `json:"unknown"`
 	Progress []jsonPoint `json:"progress"`
 }
 
@@ -120,7 +122,7 @@ func sendJSON(x *exchange.Exchange) error {
 			return err
 		}
 		e, f := &encoder{x: x, reader: r, scope: q.shown}, q.whole.Figures()
-		content = &report{Total: f.Total, Groups: f.Groups, SuspectLinks: f.SuspectLinks, Version: latestChange(q.whole.Suspects())}
+		content = &report{Total: f.Total, Groups: f.Groups, SuspectLinks: f.SuspectLinks, Version: latestChange(q.whole.Suspects()), Partial: f.IsPartial}
 		content.Release = e.release(q.whole.Readiness(time.Now()))
 		if q.whole.Focus != nil {
 			content.Affected = new(len(q.whole.Affected))
@@ -236,7 +238,7 @@ func (e *encoder) release(r *trace.Readiness) *jsonRelease {
 	if r == nil {
 		return nil
 	}
-	j := &jsonRelease{r.IsReady(), r.Done, r.Left, e.items(r.Blockers), e.items(r.Failing), e.items(r.NotRun), []jsonPoint{}}
+	j := &jsonRelease{r.IsReady(), r.Done, r.Left, e.items(r.Blockers), e.items(r.Failing), e.items(r.NotRun), r.Unknown, []jsonPoint{}}
 	for _, p := range r.Progress {
 		j.Progress = append(j.Progress, jsonPoint{p.Day.Format(time.DateOnly), p.Done, p.Left})
 	}

@@ -20,7 +20,8 @@ type readiness struct {
 	Blockers, Failing, NotRun problems
 	Bars                      []bar
 	First, Last               string // days
-	Most                      int
+	Most, Unknown             int
+	IsPartial                 bool
 }
 
 type problems struct {
@@ -35,14 +36,23 @@ type bar struct {
 	LeftY, LeftHeight, DoneY, DoneHeight int
 }
 
-func readinessOf(n *namer, release *resource.Resource, r *trace.Readiness) *readiness {
-	shown := &readiness{Answer: page.Badge{Text: "Not yet", Tone: "bad"}, Blockers: problemsOf(n, r.Blockers), Failing: problemsOf(n, r.Failing)}
-	shown.NotRun = problemsOf(n, r.NotRun)
-	if r.IsReady() {
-		shown.Answer = page.Badge{Text: "Ready to ship", Tone: "good"}
-	} else if r.IsEmpty() {
-		shown.Answer = page.Badge{Text: "Nothing is planned"}
+func answerOf(r *trace.Readiness) page.Badge {
+	switch {
+	case r.IsEmpty():
+		return page.Badge{Text: "Nothing is planned"}
+	case r.IsStopped():
+		return page.Badge{Text: "Not yet", Tone: "bad"}
+	case !r.IsReady():
+		return coverageBadges[trace.Unknown]
+	case r.IsPartial:
+		return page.Badge{Text: "Ready as far as you can see"}
 	}
+	return page.Badge{Text: "Ready to ship", Tone: "good"}
+}
+
+func readinessOf(n *namer, release *resource.Resource, r *trace.Readiness) *readiness {
+	shown := &readiness{Answer: answerOf(r), Unknown: r.Unknown, IsPartial: r.IsPartial, Blockers: problemsOf(n, r.Blockers), Failing: problemsOf(n, r.Failing)}
+	shown.NotRun = problemsOf(n, r.NotRun)
 	add := func(count int, label, tone, path string) {
 		if count == 0 {
 			tone = ""
