@@ -62,3 +62,14 @@ func TestAFileOfShapesTakesThePlaceOfAnAttribute(t *testing.T) {
 	require.Equal(t, vocab.XSDInteger, a.Collection("main/defects").Shape.Property(cost).ValueType)
 	require.Equal(t, vocab.XSDString, a.Collection("main/tasks").Shape.Property(cost).ValueType)
 }
+
+func TestAnAttributeIsKnownOnlyToThoseWhoReadItsProject(t *testing.T) {
+	t.Parallel()
+	a := apptest.New(t)
+	const cost rdf.IRI = vocab.Custom + "cost"
+	a.Write(func(w *resource.Writer) error {
+		return addAttributes(w, shapes.Attribute{Class: vocab.CMChangeRequestClass, Definition: cost})
+	})
+	a.ReadAs(apptest.Reader, func(r *resource.Reader) { require.True(t, r.IsKnownProperty(cost)) })
+	a.ReadAs(apptest.OtherWriter, func(r *resource.Reader) { require.False(t, r.IsKnownProperty(cost)) })
+}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/base/naming"
 	"oslcd/rdf"
@@ -11,11 +12,13 @@ import (
 	"oslcd/vocab"
 )
 
-// IsKnownProperty reports whether a property is in some shape or on some resource that the caller may see.
+// IsKnownProperty reports whether a property is in a shape of a project that the caller may read, or on a resource there.
 func (r *Reader) IsKnownProperty(property rdf.IRI) bool {
+	isInProject := func(p *catalog.Project) bool {
+		return p.Schema.Property(property) != nil && r.Caller.RoleIn(p) >= access.CanRead
+	}
 	return property == query.AnyProperty || property == vocab.OwnChild ||
-		slices.ContainsFunc(r.Catalog.Projects, func(p *catalog.Project) bool { return p.Schema.Property(property) != nil }) ||
-		r.uses(property)
+		r.Catalog.Schema.Property(property) != nil || slices.ContainsFunc(r.Catalog.Projects, isInProject) || r.uses(property)
 }
 
 func (r *Reader) uses(property rdf.IRI) bool {
