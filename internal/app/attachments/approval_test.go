@@ -12,6 +12,7 @@ import (
 	"oslcd/internal/app/trace"
 	"oslcd/internal/base/terms"
 	"oslcd/internal/testutil/apptest"
+	"oslcd/rdf"
 )
 
 func TestAnotherPictureIsAnotherText(t *testing.T) {
@@ -54,4 +55,28 @@ func TestAnotherPictureIsAnotherText(t *testing.T) {
 		})
 		assert.True(t, app.Get(iri).Position().Lapsed, collection)
 	}
+}
+
+func TestAnotherResourcesPictureCountsToo(t *testing.T) {
+	t.Parallel()
+	app := apptest.New(t)
+	owner := app.Create("main/changes", `dcterms:title "Drawings"`)
+	attach(t, app, owner, "plan", "one")
+	approved := func(project, key string) rdf.IRI {
+		iri := app.Create(project+"/requirements", `dcterms:title "Wiring" ; dcterms:description "<img src='/resources/1/attachments/`+key+`'/>"^^rdf:XMLLiteral`)
+		for _, action := range []string{"submit", "approve"} {
+			require.NoError(t, app.UpdateAs(access.Operator, iri, resource.Update{Partial: true, Action: action}))
+		}
+		return iri
+	}
+	near, hidden, unrelated, deleted := approved("main", "plan"), approved("other", "plan"), approved("main", "plan2"), approved("main", "plan")
+	app.Delete(deleted)
+
+	_, _, err := putAs(app, apptest.Writer, owner, attachments.File{Key: "plan", Content: upload(t, app, "two")})
+	require.NoError(t, err)
+	for iri, lapsed := range map[rdf.IRI]bool{near: true, hidden: true, unrelated: false} {
+		assert.Equal(t, lapsed, app.Get(iri).Position().Lapsed, iri)
+	}
+	assert.Contains(t, app.Values(near, terms.OwnChangedFile)[0], "plan.txt")
+	assert.NotContains(t, app.Values(hidden, terms.OwnChangedFile)[0], "plan.txt")
 }

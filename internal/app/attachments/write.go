@@ -85,7 +85,7 @@ func Put(w *resource.Writer, of *resource.Resource, f File) (a Attachment, chang
 }
 
 func (a Attachment) noteChange(w *resource.Writer, of *resource.Resource) error {
-	return w.NoteChangedFile(of.IRI, a.ContentIRI(), a.Value(vocab.DCTitle).Value())
+	return w.NoteChangedFile(of, a.ContentIRI(), a.Value(vocab.DCTitle).Value())
 }
 
 func newAttachment(w *resource.Writer, of *resource.Resource, key string) Attachment {

@@ -2,7 +2,6 @@ package resource
 
 import (
 	"slices"
-	"strings"
 
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
@@ -186,29 +185,6 @@ func (e *edit) changesText() bool {
 // writesText is a quick test that fails only if the text stays the same.
 func (e *edit) writesText() bool {
 	return slices.ContainsFunc(e.shape.Approval().Covers, e.changed) || e.changed(terms.OwnChangedFile)
-}
-
-// NoteChangedFile records that an attachment of a resource has been replaced or removed. If a text
-// that can be approved refers to the attachment's content, that counts as a change of the text.
-func (w *Writer) NoteChangedFile(iri, content rdf.IRI, name string) error {
-	res, err := w.Get(iri)
-	if err != nil || res.Shape.Approval() == nil {
-		return err
-	}
-	refers := func(t rdf.Triple) bool {
-		return slices.Contains(res.Shape.Approval().Covers, t.Predicate) && strings.Contains(t.Object.Value(), string(content))
-	}
-	if !slices.ContainsFunc(res.Graph, refers) {
-		return nil
-	}
-	e, note := newEdit(w, res), rdf.String(name+", "+literal.OfTime(w.Tx.Now()).Value())
-	defer e.release()
-	e.after.Set(terms.OwnChangedFile, graphs.DistinctTerms(append(slices.Clone(e.before.Values[terms.OwnChangedFile]), note))...)
-	if err := e.checkApproval(res.Position()); err != nil {
-		return err
-	}
-	_, err = e.store(Update{})
-	return err
 }
 
 // migrateApproval keeps an approval that holds under a workflow which covers other properties than the former one.

@@ -42,6 +42,9 @@ func (tx *Transaction) Put(rec *record.Record) error {
 	}
 	tx.dangling[rec.IRI] = false
 	tx.ReserveMentioned(rec.Graph)
+	if err := tx.indexFileReferences(rec); err != nil {
+		return err
+	}
 	if tx.outlines.take(rec) {
 		return nil
 	}
