@@ -5,28 +5,30 @@ import (
 	"slices"
 	"strconv"
 
+	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
 	"oslcd/rdf"
+	"oslcd/vocab"
 )
 
 // An Attribute is an optional property that an import has given one type in one project,
 // such as a spreadsheet's custom column. It is stored as JSON.
 type Attribute struct {
-	Class       rdf.IRI  `json:"class"`
-	Definition  rdf.IRI  `json:"property"`
-	Title       string   `json:"title,omitempty"`
-	Description string   `json:"description,omitempty"`
-	ValueType   rdf.IRI  `json:"valueType,omitempty"` // "" allows anything
-	Many        bool     `json:"many,omitempty"`
-	Choices     []string `json:"choices,omitempty"` // the only texts that it takes, in order; none for any
+	Class       rdf.IRI `json:"class"`
+	Definition  rdf.IRI `json:"property"`
+	Title       string  `json:"title,omitempty"`
+	Description string  `json:"description,omitempty"`
+	ValueType   rdf.IRI `json:"valueType,omitempty"` // "" allows anything
+	// HasFixedType says that its source has declared the ValueType. A spreadsheet's is only a guess from its cells.
+	HasFixedType bool     `json:"fixedType,omitempty"`
+	Many         bool     `json:"many,omitempty"`
+	Choices      []string `json:"choices,omitempty"` // the only texts that it takes, in order; none for any
 }
 
 // Widen returns the attribute as it must be to take the values of another too. Its names stay.
 func (a Attribute) Widen(other Attribute) Attribute {
 	a.Title, a.Description, a.Many = cmp.Or(a.Title, other.Title), cmp.Or(a.Description, other.Description), a.Many || other.Many
-	if !compatible(a.ValueType, other.ValueType) {
-		a.ValueType = ""
-	}
+	a.ValueType, a.HasFixedType = widerType(a.ValueType, other.ValueType), a.HasFixedType || other.HasFixedType
 	if len(a.Choices) == 0 || len(other.Choices) == 0 {
 		a.Choices = nil
 		return a
@@ -38,6 +40,20 @@ func (a Attribute) Widen(other Attribute) Attribute {
 		}
 	}
 	return a
+}
+
+// widerType returns the type that takes the values of two, or "" if that must take anything.
+func widerType(a, b rdf.IRI) rdf.IRI {
+	areNumbers := literal.KindOf(a) == literal.Number && literal.KindOf(b) == literal.Number
+	switch {
+	case a == "" || b == "":
+		return ""
+	case areNumbers && literal.IsInteger(a) && !literal.IsInteger(b), a == vocab.XSDString && b == vocab.RDFXMLLiteral:
+		return b
+	case areNumbers && !literal.IsInteger(a), compatible(a, b):
+		return a
+	}
+	return ""
 }
 
 // addAttributes gives each shape the attributes of its class and superclasses. What a file of shapes

@@ -74,6 +74,9 @@ var (
 	NoteMissingTargets = define(Malformed,
 		"Links in column {1} whose targets are not here are kept as text in {2}: {3}. Import the file again after their targets.",
 		"Links in der Spalte {1}, deren Ziele fehlen, bleiben als Text in {2} erhalten: {3}. Importieren Sie die Datei nach ihren Zielen erneut.")
+	NoteLostType = define(Malformed,
+		"Row {1} has {2} for {3}, which took only {4} until now. From now on it takes any value.",
+		"Zeile {1} hat {2} für {3}, wo bisher nur {4} erlaubt war. Von nun an ist jeder Wert erlaubt.")
 	NoteRepeatedRows = define(Malformed,
 		"Rows that are the same as an earlier one were left out: {1}.",
 		"Zeilen, die einer früheren gleichen, wurden ausgelassen: {1}.")

@@ -152,7 +152,8 @@ func (w *elementWriter) writeAttributes() {
 			continue
 		}
 		covered[property] = true
-		if values, changed := w.changed(property, d.Kind); changed {
+		old := o.element.Value(d.ID)
+		if values, changed := w.changed(property, d.Kind); changed || old != nil && old.Kind != d.Kind {
 			w.set(o.element, d, o.Shape.Property(property), values...)
 		}
 	}

@@ -31,11 +31,12 @@ type exporter struct {
 	byIRI   map[rdf.IRI]*outgoing
 	marker  marker
 
-	frames     map[string]bool    // that the store has
-	properties map[string]rdf.IRI // by definition and by type of relation
-	index      model.Index
-	roles      map[string]*roles
-	usual      map[rdf.IRI]usage // by class
+	frames      map[string]bool     // that the store has
+	properties  map[string]rdf.IRI  // by definition and by type of relation
+	choiceNames map[string][]string // see frame
+	index       model.Index
+	roles       map[string]*roles
+	usual       map[rdf.IRI]usage // by class
 }
 
 // An outgoing is a resource that is exported.
@@ -205,7 +206,7 @@ func (x *exporter) addOutline(r *resource.Reader, doc *outgoing) error {
 // readFrames merges the frames of all snapshots into the file. The documents' come first, and the newer before the older.
 // Only a document's frame gives its header, groups and extensions, which are about the whole file that it came in.
 func (x *exporter) readFrames(ctx context.Context) error {
-	x.frames, x.properties = map[string]bool{}, map[string]rdf.IRI{}
+	x.frames, x.properties, x.choiceNames = map[string]bool{}, map[string]rdf.IRI{}, map[string][]string{}
 	rank := func(o *outgoing) int { return slices.Index([]bool{true, false}, o.IsDocument()) }
 	for _, o := range slices.SortedStableFunc(slices.Values(x.all), func(a, b *outgoing) int {
 		return cmp.Or(rank(a)-rank(b), cmp.Compare(b.snapshot.version, a.snapshot.version))
@@ -242,6 +243,9 @@ func (x *exporter) addFrame(ctx context.Context, o *outgoing, hash string, isWho
 		f.File = model.File{Datatypes: f.File.Datatypes, Types: f.File.Types}
 	}
 	x.file.Merge(&f.File, nil)
+	for id, names := range f.ChoiceNames {
+		x.choiceNames[id] = append(x.choiceNames[id], names...)
+	}
 	if f.Properties != nil {
 		maps.Copy(f.Properties, x.properties)
 		x.properties = f.Properties

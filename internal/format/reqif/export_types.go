@@ -113,7 +113,7 @@ func (x *exporter) definitionFor(t *model.Type, p *shapes.Property) *model.Defin
 	return d
 }
 
-// choice returns the value of an enumeration that has a name, which it adds if need be.
+// choice returns the value of an enumeration that has a name or else had it, which it adds if need be.
 func (x *exporter) choice(d *model.Definition, name string) string {
 	datatype, id := x.index.Datatypes[d.Datatype], ownPrefix+"value-"+model.Digest(d.Datatype, name)
 	if datatype == nil || x.index.Choices[id] != nil {
@@ -126,6 +126,9 @@ func (x *exporter) choice(d *model.Definition, name string) string {
 		}
 		used, _ := strconv.Atoi(c.Key)
 		key = max(key, used+1)
+	}
+	if i := slices.IndexFunc(datatype.Choices, func(c *model.Choice) bool { return slices.Contains(x.choiceNames[c.ID], name) }); i >= 0 {
+		return datatype.Choices[i].ID
 	}
 	c := &model.Choice{Identity: model.Identity{ID: id, Name: name, Changed: model.Epoch}, Key: strconv.Itoa(key)}
 	datatype.Choices, x.index.Choices[id] = append(datatype.Choices, c), c

@@ -23,13 +23,22 @@ type field struct {
 	values   []rdf.Term
 	hash     string
 
+	// These say how the file has changed the attribute, if it has.
+	formerKind model.Kind
+	renames    renames
+
 	isDefault bool
 	isMade    bool // a title that the file does not have
 }
 
 // in returns the fingerprint that the field has in a version of the resource.
 func (f field) in(rec *record.Record) string {
-	return fingerprint(f.kind, exchanged(rec, f.property, f.kind))
+	return fingerprint(f.kind, f.renames.apply(exchanged(rec, f.property, f.kind)))
+}
+
+// wouldHaveHad reports whether some values would have had a fingerprint before the file changed their attribute.
+func (f field) wouldHaveHad(hash string, values []rdf.Term) bool {
+	return (f.formerKind != "" || len(f.renames) > 0) && fingerprint(cmp.Or(f.formerKind, f.kind), f.renames.reversed().apply(values)) == hash
 }
 
 // inPlaceOf returns the values with the languages and datatypes of some that they replace, which ReqIF does not carry.
@@ -136,6 +145,7 @@ func (im *importer) attributeField(it *item, d *model.Definition, rewrite func(*
 		return field{}, false
 	}
 	f := field{property: a.Definition, title: a.Title, kind: d.Kind, values: termsOf(valueOf(e, d), im.index, rewrite), isDefault: e.Value(d.ID) == nil}
+	f.formerKind, f.renames = im.mapping.formerKinds[f.property], im.renamedChoices[d.Datatype]
 	hasValue := it.res != nil && !it.res.Value(f.property).IsZero()
 	isIdentifier := slices.Contains(r.ids, d) && it.res != nil && lineOf(f.values...) == it.res.Identifier()
 	if !hasValue && (isIdentifier && it.old.Values[f.property] == "" || len(f.values) == 0 && (d == r.name || d == r.chapter || d == r.text)) {

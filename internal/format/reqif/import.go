@@ -179,7 +179,10 @@ func (im *importer) makeFrame(r *resource.Reader) (err error) {
 	for _, names := range im.mapping.renamed {
 		im.Notes.Add("Attributes and links that the file renames keep their names here", names)
 	}
-	f := frame{Project: im.project.Key, File: im.File, Properties: im.mapping.properties(), HasDocuments: len(im.Specifications) > 0}
+	for _, name := range im.mapping.retyped {
+		im.Notes.Add("Attributes to which the file gives another datatype take values of both here", name)
+	}
+	f := frame{Project: im.project.Key, File: im.File, Properties: im.mapping.properties(), ChoiceNames: im.choiceNames, HasDocuments: len(im.Specifications) > 0}
 	f.File.Objects, f.File.Relations, f.File.Specifications = nil, nil, nil
 	im.frame = f.json()
 	sum := sha256.Sum256(im.frame)

@@ -27,12 +27,15 @@ type importer struct {
 
 	spooled   []tempfile.File
 	uploads   map[string]*store.Upload // by hash
-	formers   map[string]former
 	mapping   *mapping
 	frame     []byte
 	frameHash string
 	markers   []*marker
 	sent      sent
+
+	formers        map[string]former
+	renamedChoices map[string]renames  // since the last file, by datatype
+	choiceNames    map[string][]string // see frame
 
 	w      *resource.Writer
 	items  []*item

@@ -58,6 +58,7 @@ func (m *merger) mergeFields() error {
 		if err := m.mergeField(f, f.property == vocab.DCTitle && titleFollows && m.old.Element != nil && m.old.Title == ""); err != nil {
 			return err
 		}
+		m.renameChoices(f)
 	}
 	made := resource.TitleFromText(m.update.Body.Graph.Object(m.iri.Term(), vocab.DCDescription))
 	if titleFollows && made != "" && (m.next.Title == "" || m.old.Title == "") && !slices.Contains(m.update.Named, vocab.DCTitle) {
@@ -91,6 +92,18 @@ func (m *merger) mergeField(f field, isUnset bool) error {
 	return nil
 }
 
+// renameChoices gives the values that stay their new names.
+func (m *merger) renameChoices(f field) {
+	if len(f.renames) == 0 || slices.Contains(m.update.Named, f.property) {
+		return
+	}
+	had := exchanged(m.res.Record, f.property, f.kind)
+	if renamed := f.renames.apply(had); !slices.Equal(had, renamed) {
+		m.note(Taken, string(f.property), f.title, shown(had), shown(renamed))
+		m.set(f.property, renamed...)
+	}
+}
+
 func (m *merger) decide(f field, ours string, isUnset bool) (Outcome, error) {
 	base, hasBase := m.old.Values[f.property], m.old.Element != nil
 	exported := "none"
@@ -104,9 +117,9 @@ func (m *merger) decide(f field, ours string, isUnset bool) (Outcome, error) {
 		return Taken, nil
 	case m.isAnswer && m.sent.isExact:
 		return Conflict, nil
-	case hasBase && f.hash == base:
+	case hasBase && (f.hash == base || f.wouldHaveHad(base, f.values)):
 		return Kept, nil
-	case hasBase && ours == base, isUnset:
+	case hasBase && (ours == base || f.wouldHaveHad(base, exchanged(m.res.Record, f.property, cmp.Or(f.formerKind, f.kind)))), isUnset:
 		return Taken, nil
 	}
 	// An export that is not known may have been at any later time.

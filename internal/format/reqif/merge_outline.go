@@ -61,11 +61,7 @@ func (m *merger) mergeOutline() error {
 	if err != nil {
 		return err
 	}
-	for _, e := range current.Entries {
-		if !m.inFile[e.Target] && e.Kind.IsResource() {
-			m.Notes.Add("Objects that a document has here, and the file lacks, stay", strings.TrimPrefix(string(e.Target), resource.ResourcesPath))
-		}
-	}
+	m.noteLacking(current)
 	base = base.only(func(target rdf.IRI) bool { return m.inFile[target] })
 	merged, conflict := mergeOutlines(base, ours, theirs, Ours)
 	outcome := Taken
@@ -81,6 +77,28 @@ func (m *merger) mergeOutline() error {
 		m.setOutline(merged, isText)
 	}
 	return nil
+}
+
+// noteLacking reports what the file lacks of a document, and of the objects that came with it without a place. Those stay with it.
+func (m *merger) noteLacking(current *documents.Outline) {
+	var lacking []rdf.IRI
+	for _, e := range current.Entries {
+		if !m.inFile[e.Target] && e.Kind.IsResource() {
+			lacking = append(lacking, e.Target)
+		}
+	}
+	for _, iri := range m.old.Loose {
+		if !m.inFile[iri] && m.isAlive(iri) {
+			lacking, m.next.Loose = append(lacking, iri), append(m.next.Loose, iri)
+		}
+	}
+	seen := map[rdf.IRI]bool{}
+	for _, iri := range lacking {
+		if !seen[iri] {
+			seen[iri] = true
+			m.Notes.Add("Objects that a document has here, and the file lacks, stay", strings.TrimPrefix(string(iri), resource.ResourcesPath))
+		}
+	}
 }
 
 // baseOutline returns the outline that the sender began with.

@@ -63,16 +63,17 @@ type mapping struct {
 	attributes map[string]shapes.Attribute // by identifier, without a Class
 	isOwn      map[string]bool             // an export added it for a property that is here
 
-	known    map[rdf.IRI]shapes.Attribute // the project's, and those that the file adds
-	byDigest map[string]rdf.IRI
-	formers  map[string]former
-	renamed  []string
+	known            map[rdf.IRI]shapes.Attribute // the project's, and those that the file adds
+	byDigest         map[string]rdf.IRI
+	formers          map[string]former
+	renamed, retyped []string
+	formerKinds      map[rdf.IRI]model.Kind // of the properties that are retyped
 }
 
 func newMapping(f *model.File, project *catalog.Project, formers map[string]former) *mapping {
 	m := &mapping{
 		schema: project.Schema, attributes: map[string]shapes.Attribute{}, isOwn: map[string]bool{},
-		known: map[rdf.IRI]shapes.Attribute{}, byDigest: map[string]rdf.IRI{}, formers: formers,
+		known: map[rdf.IRI]shapes.Attribute{}, byDigest: map[string]rdf.IRI{}, formers: formers, formerKinds: map[rdf.IRI]model.Kind{},
 	}
 	for _, a := range project.Attributes {
 		m.known[a.Definition] = a
@@ -137,7 +138,11 @@ func (m *mapping) addDefinitions(t *model.Type, index model.Index) {
 	}
 	kept := map[string]rdf.IRI{}
 	for _, d := range t.Definitions {
-		if property := m.formerProperty(d.ID, nameOf(d), d.Kind, names); property != "" && !inType[property] {
+		key := d.ID
+		if _, isKnown := m.formers[key]; !isKnown { // many tools cannot change a kind, but only replace the attribute
+			key = byName(t, d)
+		}
+		if property := m.formerProperty(key, nameOf(d), d.Kind, names); property != "" && !inType[property] {
 			kept[d.ID], inType[property] = property, true
 		}
 	}
@@ -146,6 +151,7 @@ func (m *mapping) addDefinitions(t *model.Type, index model.Index) {
 			continue
 		}
 		a := shapes.Attribute{Title: titleOf(nameOf(d), "Unnamed"), Description: d.Description, ValueType: d.Kind.Datatype(), Many: d.Many && d.Kind == model.Enumeration}
+		a.HasFixedType = true
 		seen := map[string]bool{}
 		for _, c := range index.Datatypes[d.Datatype].Choices {
 			if !seen[c.Name] {

@@ -61,8 +61,10 @@ type frame struct {
 	Project string     `json:"project"`
 	File    model.File `json:"file"`
 	// Properties has the property for each attribute definition and each type of relation.
-	Properties   map[string]rdf.IRI `json:"properties,omitempty"`
-	HasDocuments bool               `json:"hasDocuments,omitempty"`
+	Properties map[string]rdf.IRI `json:"properties,omitempty"`
+	// ChoiceNames has the former names of the values of enumerations, by identifier. Resources may still have those.
+	ChoiceNames  map[string][]string `json:"choiceNames,omitempty"`
+	HasDocuments bool                `json:"hasDocuments,omitempty"`
 }
 
 const (

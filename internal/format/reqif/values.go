@@ -88,7 +88,22 @@ func fingerprint(kind model.Kind, values []rdf.Term) string {
 	return model.Digest(keys...)
 }
 
+// asKind returns a value as an attribute of a kind would give it back. It differs only if the attribute once had another kind.
+func asKind(kind model.Kind, v rdf.Term) rdf.Term {
+	switch isText := literal.KindOf(v.Datatype()) == literal.Text; {
+	case !v.IsLiteral() || kind == model.Enumeration || kind == titleKind || isText == kind.IsText():
+		return v
+	case !isText:
+		return rdf.String(v.Value())
+	}
+	if text, ok := model.Lexical(kind, literal.PlainText(v)); ok {
+		return rdf.Typed(text, kind.Datatype())
+	}
+	return v
+}
+
 func keyOf(kind model.Kind, v rdf.Term) string {
+	v = asKind(kind, v)
 	switch {
 	case !v.IsLiteral() || literal.KindOf(v.Datatype()) != literal.Text:
 		return string(literal.AppendKey(nil, "", v))

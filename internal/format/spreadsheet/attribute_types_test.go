@@ -18,7 +18,7 @@ func TestAnAttributeKeepsATypeThatTakesTheCells(t *testing.T) {
 		has  rdf.IRI
 		cell string
 		want rdf.IRI
-	}{{vocab.XSDInteger, "20", vocab.XSDInteger}, {vocab.XSDDouble, "2.5", vocab.XSDDouble}, {vocab.XSDInteger, "2.5", ""}, {vocab.XSDInteger, "many", ""}} {
+	}{{vocab.XSDInteger, "20", vocab.XSDInteger}, {vocab.XSDDouble, "2.5", vocab.XSDDouble}, {vocab.XSDInteger, "2.5", vocab.XSDDecimal}, {vocab.XSDInteger, "many", ""}} {
 		d := newTestStore(t)
 		d.write(func(w *resource.Writer) error {
 			_, err := w.AddAttributes(w.Catalog.Project("main"), shapes.Attribute{Class: vocab.RMRequirementClass, Definition: effort, ValueType: c.has})

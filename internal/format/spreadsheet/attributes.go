@@ -3,8 +3,10 @@ package spreadsheet
 import (
 	"cmp"
 	"slices"
+	"strconv"
 
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/fault"
 	"oslcd/internal/base/literal"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
@@ -15,6 +17,26 @@ import (
 // attribute is widened to fit each import, so cells are read, and written, as if no shape had it.
 func declared(p *shapes.Property) *shapes.Property {
 	if p != nil && p.IsAttribute && len(p.Allowed) == 0 && p.ValueType != vocab.RDFXMLLiteral && p.ValueType != vocab.RDFHTML {
+		return nil
+	}
+	return p
+}
+
+// withFixedType returns a column's attribute if that must stay one of numbers, dates or booleans, and else nil.
+func (f *rowConverter) withFixedType(c *Column) *shapes.Property {
+	in := f.row.in
+	p := in.Shape.Property(c.property)
+	if p == nil || c.textOnly || !hasTypedValues(p) {
+		return nil
+	}
+	isFixed, isKnown := f.sheet.fixedTypes[p]
+	if !isKnown {
+		isFixed = slices.ContainsFunc(in.Project.Attributes, func(a shapes.Attribute) bool {
+			return a.HasFixedType && a.Definition == p.Definition && in.Shape.Is(a.Class)
+		})
+		f.sheet.fixedTypes[p] = isFixed
+	}
+	if !isFixed {
 		return nil
 	}
 	return p
@@ -78,7 +100,17 @@ func (im *importer) findAttributes(s *Sheet) {
 			if all[at].ValueType != valueType {
 				all[at].ValueType = ""
 			}
+			s.noteLostType(row, t, valueType)
 		}
+	}
+}
+
+// noteLostType notes, once for each attribute, a value for which it has to give up its type.
+func (s *Sheet) noteLostType(row *Row, t rdf.Triple, valueType rdf.IRI) {
+	p := row.in.Shape.Property(t.Predicate)
+	if p != nil && hasTypedValues(p) && literal.KindOf(valueType) != literal.KindOf(p.ValueType) && !slices.Contains(s.lostTypes, t.Predicate) {
+		s.lostTypes = append(s.lostTypes, t.Predicate)
+		s.note("", fault.NoteLostType, strconv.Itoa(row.Number), strconv.Quote(literal.Truncate(t.Object.Value(), 80)), p.Title, s.schema.Name(p.ValueType))
 	}
 }
 

@@ -28,6 +28,7 @@ func (im *importer) fill(ctx context.Context, s *Sheet) error {
 	if err := im.findAddressedPeople(s); err != nil {
 		return err
 	}
+	s.fixedTypes = map[*shapes.Property]bool{}
 	fields, commentColumns, accounts := s.fields(), s.withRole(tools.Comment), s.accountNames()
 	formatter := &cellFormatter{baseURL: s.baseURL, schema: s.schema, people: &im.targets.people}
 	for _, row := range s.Rows {
@@ -333,6 +334,9 @@ func (f *rowConverter) cell(c *Column, p *shapes.Property, shown []shownValue) (
 // value reads one value of a cell.
 func (f *rowConverter) value(c *Column, p *shapes.Property, cell grid.Cell, text string) (term rdf.Term, err error) {
 	uri, isURI := asURI(text)
+	if p == nil {
+		p = f.withFixedType(c)
+	}
 	switch {
 	case p == nil:
 		return f.customValue(c, cell, text)

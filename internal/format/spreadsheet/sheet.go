@@ -48,6 +48,9 @@ type Sheet struct {
 	byInternalID map[string]*Row
 	keptLabels   map[rdf.IRI]string // see keptProperty
 	missing      map[rdf.IRI]int    // the number of links that each of those keeps
+
+	fixedTypes map[*shapes.Property]bool // see withFixedType
+	lostTypes  []rdf.IRI                 // see noteLostType
 }
 
 // A Row is one resource of a sheet.

@@ -165,7 +165,10 @@ func TestCustomColumnsBecomeAttributes(t *testing.T) {
 	assert.Equal(t, []rdf.IRI{vocab.XSDDecimal, vocab.XSDDate, vocab.XSDString}, []rdf.IRI{valueType("storyPoints"), valueType("due"), valueType("area")})
 	assert.Equal(t, "Story points", d.get("1").Shape.Property(custom+"storyPoints").Title)
 	d.mustRepeat(file, asDefect)
-	d.mustImport("ID,Summary,Story points,Area\n2,b,many,12", asDefect)
+	result, err := d.tryImport("ID,Summary,Story points,Area\n2,b,many,12", asDefect)
+	require.NoError(t, err)
+	require.Len(t, result.Sheets[0].Notes, 1)
+	assert.Contains(t, result.Sheets[0].Notes[0].Text, `Row 2 has "many" for Story points, which took only xsd:decimal`)
 	assert.Equal(t, []string{"b", "many", "12"}, d.row("2", vocab.DCTitle, custom+"storyPoints", custom+"area"))
 	assert.Equal(t, []rdf.IRI{"", vocab.XSDString}, []rdf.IRI{valueType("storyPoints"), valueType("area")})
 }

@@ -2,6 +2,7 @@ package markup
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -29,6 +30,19 @@ var (
 	}
 	isSection = setOf("article aside body center details figcaption figure footer header html main nav section summary")
 )
+
+// listCounter and the number before its first are the style for an ol's start, which the schema lacks.
+const listCounter = "counter-reset:list-item "
+
+// restoreStart gives an ol the start that Strict has turned into a style.
+func (n *Node) restoreStart() {
+	first, others, _ := strings.Cut(n.Get("style"), ";")
+	number, isCounter := strings.CutPrefix(first, listCounter)
+	if before, err := strconv.Atoi(number); isCounter && err == nil {
+		n.Set("start", strconv.Itoa(before+1))
+		n.Set("style", others)
+	}
+}
 
 // Strict changes a cleaned div into the one div or p that ReqIF's schema wants. It loses no text and no object.
 func Strict(n *Node) *Node {
@@ -61,6 +75,10 @@ func (n *Node) rename(parent string) {
 		n.Set("data", n.Get("src"))
 		if alt := n.Get("alt"); alt != "" {
 			n.Children = []*Node{{Text: alt}}
+		}
+	case n.Name == "ol":
+		if start, err := strconv.Atoi(strings.TrimSpace(n.Get("start"))); err == nil && start != 1 {
+			n.addStyle(listCounter, strconv.Itoa(start-1))
 		}
 	case n.Name == "font":
 		n.addStyle("color:", n.Get("color"))

@@ -89,6 +89,9 @@ func (n *Node) Clean() {
 		child.Attributes = slices.DeleteFunc(child.Attributes, func(a Attribute) bool {
 			return a.Name != "xml:lang" && (!xmltext.IsNCName(a.Name) || a.Name == "xmlns" || strings.HasPrefix(strings.ToLower(a.Name), "on"))
 		})
+		if child.Name == "ol" {
+			child.restoreStart()
+		}
 		child.Clean()
 		children = append(children, child)
 		if isVoid[child.Name] { // which was left open
