@@ -15,8 +15,10 @@ import (
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/comments"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/servertest"
+	"oslcd/vocab"
 )
 
 // hiddenWord is in the title of the project vault, and in every text there.
@@ -86,6 +88,11 @@ func (s *Fixture) changeHiddenProject() {
 			"first": `dcterms:title "Zebra C"`, "parent": `dcterms:title "A Zebra"; oslc_cm:status "Closed"`,
 		} {
 			_, err := w.Update(resource.IRIOf(s.Names[name]), resource.Update{Body: s.body(turtle)})
+			require.NoError(s.T, err)
+		}
+		for _, class := range []rdf.IRI{vocab.CMChangeRequestClass, vocab.RMRequirementClass} {
+			attribute := shapes.Attribute{Class: class, Definition: "https://example.org/ns#onlyHere", Title: hiddenWord, Choices: []string{hiddenWord}}
+			_, err := w.AddAttributes(w.Catalog.Project("vault"), attribute)
 			require.NoError(s.T, err)
 		}
 		s.create(w, "vault", "testResults", "more", `dcterms:title "Zebra result"; oslc_qm:status "passed"; oslc_qm:reportsOnTestCase </resources/{testCase}>`)

@@ -30,6 +30,7 @@ type traced struct {
 	Requirements int            `json:"requirements"`
 	Counts       map[string]int `json:"counts,omitempty"`
 	SuspectLinks int            `json:"suspectLinks"`
+	Partial      bool           `json:"countsOnlyProjectsYouSee,omitempty"`
 	Release      *readiness     `json:"release,omitempty"`
 	Next         string         `json:"next,omitempty"`
 	Rows         []traceRow     `json:"rows"`
@@ -41,6 +42,7 @@ type readiness struct {
 	ChangesLeft  int         `json:"changesLeft"`
 	Blockers     int         `json:"blockers"`
 	FailingTests int         `json:"failingTests"`
+	Unknown      int         `json:"linkedItemsNotKnown,omitempty"`
 	FirstCauses  []reference `json:"firstBlockersAndFailingTests,omitempty"`
 }
 
@@ -116,14 +118,14 @@ func (v *view) scope(a traceArguments) (*trace.Scope, error) {
 
 func (v *view) figures(scope *trace.Scope) traced {
 	figures := scope.Figures()
-	t := traced{Requirements: figures.Total, SuspectLinks: figures.SuspectLinks, Counts: map[string]int{}, Rows: []traceRow{}}
+	t := traced{Requirements: figures.Total, SuspectLinks: figures.SuspectLinks, Partial: figures.IsPartial, Counts: map[string]int{}, Rows: []traceRow{}}
 	for group, count := range figures.Groups {
 		if count > 0 {
 			t.Counts[group] = count
 		}
 	}
 	if r := scope.Readiness(time.Now()); r != nil {
-		t.Release = &readiness{Ready: r.IsReady(), ChangesDone: r.Done, ChangesLeft: r.Left, Blockers: len(r.Blockers), FailingTests: len(r.Failing)}
+		t.Release = &readiness{Ready: r.IsReady(), ChangesDone: r.Done, ChangesLeft: r.Left, Blockers: len(r.Blockers), FailingTests: len(r.Failing), Unknown: r.Unknown}
 		for _, items := range [...][]*trace.Item{r.Blockers, r.Failing} {
 			t.Release.FirstCauses = append(t.Release.FirstCauses, showAll(items[:min(len(items), defaultLimit)], v.item)...)
 		}
