@@ -69,6 +69,9 @@ func Build(builtin Source, added []Source, projectWorkflow *Workflow, attributes
 		return nil, err
 	}
 	b.addAttributes(attributes)
+	for _, shape := range b.Shapes {
+		separateTitles(shape)
+	}
 	b.listBuiltinFirst()
 	return b.Schema, nil
 }

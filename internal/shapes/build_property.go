@@ -18,7 +18,9 @@ var cardinalities = []rdf.IRI{vocab.OSLCExactlyOne, vocab.OSLCZeroOrOne, vocab.O
 // stay once they are set, allowed values add up, and the rest is replaced.
 func (b *builder) describe(p *Property, n node) error {
 	p.Name = cmp.Or(p.Name, n.text(vocab.OSLCName))
-	p.Title = cmp.Or(p.Title, n.text(vocab.DCTitle))
+	if p.Title == "" {
+		p.Title, p.heading = n.text(vocab.DCTitle), n.text(terms.OwnColumnHeading)
+	}
 	p.Description = cmp.Or(p.Description, n.text(vocab.DCDescription))
 	if occurs := n.one(vocab.OSLCOccurs); !occurs.IsZero() {
 		if !slices.Contains(cardinalities, occurs.IRI()) {

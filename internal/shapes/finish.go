@@ -56,7 +56,7 @@ func (b *builder) finish(shape *Shape) error {
 }
 
 func (b *builder) finishProperty(p *Property) (err error) {
-	p.Title = cmp.Or(p.Title, inWords(naming.LocalName(p.Definition)))
+	p.setDefaultTitle()
 	p.Defaults = slices.Clone(p.Defaults)
 	for i := range p.Defaults {
 		if p.Defaults[i], err = p.Accept(p.Defaults[i]); err != nil {

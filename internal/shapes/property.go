@@ -30,6 +30,7 @@ type Property struct {
 	PropertyRules
 
 	schema   *Schema
+	heading  string // see Heading
 	isAction bool
 	// isImplied says that a workflow has added it, and that it gives way to what files describe.
 	isImplied bool

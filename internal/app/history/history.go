@@ -105,10 +105,7 @@ func (revision *Revision) Summary(of *resource.Resource) string {
 	}
 	var chosen, derived, reordered []string
 	for _, edit := range revision.Edits {
-		p, name := of.Shape.Property(edit.Property), of.Project.Schema.Name(edit.Property)
-		if p != nil {
-			name = p.Title
-		}
+		p, name := of.Shape.Property(edit.Property), of.Project.Schema.TitleOf(of.Shape, edit.Property)
 		switch {
 		case len(edit.Removed)+len(edit.Added) == 0:
 			reordered = append(reordered, name)

@@ -192,14 +192,10 @@ func (o *occasion) describeEdit(res *resource.Resource) Entry {
 		if t.Subject != res.Subject() || t.Predicate == vocab.DCModified {
 			continue
 		}
-		name := res.Project.Schema.Name(t.Predicate)
-		if p := res.Shape.Property(t.Predicate); t.Predicate == vocab.OSLCServiceProvider {
-			name = "Project"
-		} else if p != nil && (p.ReadOnly || p.Hidden) {
+		if p := res.Shape.Property(t.Predicate); p != nil && (p.ReadOnly || p.Hidden) && t.Predicate != vocab.OSLCServiceProvider {
 			continue
-		} else if p != nil {
-			name = cmp.Or(p.Title, name)
 		}
+		name := res.Project.Schema.TitleOf(res.Shape, t.Predicate)
 		if len(names) < 10 && !slices.Contains(names, name) {
 			names = append(names, name)
 		}

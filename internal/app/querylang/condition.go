@@ -111,10 +111,12 @@ func (r *reader) term() (query.Condition, error) {
 		return nil, err
 	}
 	inverse := r.accept("^")
+	nameStart := r.start()
 	p, err := r.pathOrWildcard()
 	if err != nil {
 		return nil, err
 	}
+	r.note(nameStart, p.property, rdf.Term{})
 	p.inverse = inverse
 	if r.peek() == '{' {
 		return r.scoped(p)
@@ -216,7 +218,9 @@ func (r *reader) comparison(p path, operator query.Operator, list bool) (query.C
 	}
 	compare := query.Compare{Property: p.property, Operator: operator}
 	err := r.values(list, func() error {
+		start := r.start()
 		value, err := r.value()
+		r.note(start, p.property, value)
 		compare.Values = append(compare.Values, value)
 		return err
 	})

@@ -108,10 +108,15 @@ func (s *scanner) namespace() (rdf.IRI, error) {
 // property that is present or absent; a <URI> in the place of a property; and ^p
 // for the link p followed backwards.
 func (p *Parser) Where(text string) (query.Condition, error) {
+	return p.where(text, nil)
+}
+
+func (p *Parser) where(text string, words *[]word) (query.Condition, error) {
 	r, err := p.reader("oslc.where", text)
 	if err != nil || r.atEnd() {
 		return nil, err
 	}
+	r.words = words
 	where, err := r.disjunction()
 	if err == nil {
 		err = r.finish(fault.ExpectedJoinOrEnd)

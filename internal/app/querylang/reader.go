@@ -15,6 +15,7 @@ type reader struct {
 
 	prefixes  map[string]string             // OSLC Query's names
 	plainName func(string) (rdf.IRI, error) // for those without a prefix; nil if there are none
+	words     *[]word                       // if not nil, collects the names and values of a condition
 
 	cm       bool                         // the language is CM 1.0's, and the rest applies
 	resolve  func(string) (rdf.IRI, bool) // its names

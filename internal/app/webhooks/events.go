@@ -63,7 +63,8 @@ func (s Settings) condition(r *resource.Reader, base *baseurl.Base) (_ query.Con
 			return nil, catalog.NoSuchType(schema, s.Type)
 		}
 	}
-	where, err := (&querylang.Parser{Prefixes: schema.Prefixes}).Where(s.Where)
+	plain := querylang.Plain{Parser: querylang.Parser{Prefixes: schema.Prefixes}, Schema: schema, Shape: in.Shape, Base: base}
+	where, err := plain.Where(s.Where)
 	if err != nil {
 		return nil, err
 	}

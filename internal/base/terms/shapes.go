@@ -60,3 +60,6 @@ const (
 	OwnInverse       rdf.IRI = vocab.Own + "inverse"
 	OSLCInverseLabel rdf.IRI = vocab.OSLC + "inverseLabel"
 )
+
+// OwnColumnHeading gives a property another heading in exported spreadsheets than its title.
+const OwnColumnHeading rdf.IRI = vocab.Own + "columnHeading"

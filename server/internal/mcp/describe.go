@@ -136,7 +136,7 @@ func typeInfoOf(schema *shapes.Schema, shape *shapes.Shape) typeInfo {
 func (v *view) describeType(schema *shapes.Schema, shape *shapes.Shape) description {
 	d := description{Type: new(typeInfoOf(schema, shape))}
 	for _, p := range shape.Properties {
-		if isUsable(p) && !p.Hidden {
+		if p.HasPlainName() && !p.Hidden {
 			d.Properties = append(d.Properties, v.describeProperty(schema, p))
 		}
 	}

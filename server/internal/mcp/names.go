@@ -12,7 +12,6 @@ import (
 	"oslcd/internal/base/naming"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
-	"oslcd/vocab"
 )
 
 // projectNamed returns the project with a key or a title, or nil for "".
@@ -64,43 +63,12 @@ func shapeNamed(schema *shapes.Schema, n name) (*shapes.Shape, error) {
 	return nil, catalog.NoSuchType(schema, strconv.Quote(string(n)))
 }
 
-// isUsable reports whether tools show a property, and take its name. The type and the project have members of their own.
-func isUsable(p *shapes.Property) bool {
-	return !p.Computed && p.Definition != vocab.RDFType && p.Definition != vocab.OSLCServiceProvider && p.Definition != vocab.OSLCInstanceShape
-}
-
-// propertyNamed returns the property of the first of some shapes that has one with a name, or nil.
-// A property's own name counts before any other's label.
-func propertyNamed(schema *shapes.Schema, among []*shapes.Shape, n string) *shapes.Property {
-	like := func(other string) bool {
-		return other != "" && naming.SameName(strings.TrimSuffix(other, "s"), strings.TrimSuffix(n, "s"))
-	}
-	for _, matches := range [...]func(*shapes.Shape, *shapes.Property) bool{
-		func(_ *shapes.Shape, p *shapes.Property) bool { return p.Name == n },
-		func(_ *shapes.Shape, p *shapes.Property) bool {
-			return strings.Contains(n, ":") && (schema.Name(p.Definition) == n || string(p.Definition) == n)
-		},
-		func(_ *shapes.Shape, p *shapes.Property) bool { return like(p.Name) },
-		func(_ *shapes.Shape, p *shapes.Property) bool { return like(p.Title) || like(p.JSONName) },
-		func(s *shapes.Shape, p *shapes.Property) bool { // the members of a summary
-			return like("title") && p.Definition == s.TitleProperty() || like("status") && s.IsState(p.Definition) || like("id") && p.Definition == vocab.DCIdentifier
-		},
-	} {
-		for _, shape := range among {
-			if i := slices.IndexFunc(shape.Properties, func(p *shapes.Property) bool { return isUsable(p) && matches(shape, p) }); i >= 0 {
-				return shape.Properties[i]
-			}
-		}
-	}
-	return nil
-}
-
 // noSuchProperty returns the error that lists a shape's properties. The read-only ones come last, since a message truncates a long list.
 func noSuchProperty(shape *shapes.Shape, n string) error {
 	var writable, readOnly []string
 	for _, p := range shape.Properties {
 		switch {
-		case !isUsable(p) || p.Hidden:
+		case !p.HasPlainName() || p.Hidden:
 		case p.ReadOnly:
 			readOnly = append(readOnly, p.Name)
 		default:

@@ -12,8 +12,6 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
-	"oslcd/internal/base/naming"
-	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/store/query"
@@ -30,7 +28,7 @@ func searchTool() tool {
 func queryTool() tool {
 	return newTool("query", reads("Query by conditions"),
 		"List or count the resources that meet a condition on their properties, in an order. describe gives the properties' names and choices. "+
-			`Example: {"type":"Defect","where":"open=true and contributor=\"me\"","orderBy":"-priority"}`,
+			`Example: {"type":"Defect","where":"open=true and assignee=\"me\"","orderBy":"-priority"}`,
 		(*call).query)
 }
 
@@ -193,15 +191,8 @@ func (v *view) binder(in catalog.Collection) *binder {
 }
 
 func (b *binder) plainName(n string) (rdf.IRI, error) {
-	for _, candidates := range [...][]*shapes.Shape{b.own, b.all} {
-		if p := propertyNamed(b.schema, candidates, n); p != nil {
-			return p.Definition, nil
-		}
-	}
-	for _, derived := range [...]rdf.IRI{terms.OwnCoverage, terms.OwnHasSuspectLink, vocab.OwnChild} {
-		if naming.SameName(naming.LocalName(derived), n) {
-			return derived, nil
-		}
+	if property := querylang.PropertyNamed(b.schema, n, b.own, b.all); property != "" {
+		return property, nil
 	}
 	if len(b.own) > 0 {
 		return "", noSuchProperty(b.own[0], n)

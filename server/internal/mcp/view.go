@@ -211,7 +211,7 @@ func shownProperties(res *resource.Resource) (shown []rdf.IRI) {
 		}
 		seen[t.Predicate] = true
 		isState := res.Shape.IsState(t.Predicate) || res.Shape.WorkflowSets(t.Predicate) && shapes.PredicateOf(t.Predicate) != 0
-		if p := res.Shape.Property(t.Predicate); !isState && (p == nil || isUsable(p) && !p.Hidden) {
+		if p := res.Shape.Property(t.Predicate); !isState && (p == nil || p.HasPlainName() && !p.Hidden) {
 			shown = append(shown, t.Predicate)
 		}
 	}
@@ -220,7 +220,7 @@ func shownProperties(res *resource.Resource) (shown []rdf.IRI) {
 
 // propertyOf returns the property that a name means on a resource: one of its shape, or another that it has.
 func (v *view) propertyOf(res *resource.Resource, n string) (*shapes.Property, error) {
-	if p := propertyNamed(res.Project.Schema, []*shapes.Shape{res.Shape}, n); p != nil {
+	if p := res.Project.Schema.PropertyNamed([]*shapes.Shape{res.Shape}, n); p != nil {
 		return p, nil
 	}
 	for _, property := range shownProperties(res) {

@@ -49,7 +49,7 @@ func (m *header) showPosition(res *resource.Resource, at shapes.Position) {
 	}
 	for _, p := range shapes.PredicateProperties {
 		if marks&p.Bit != 0 && p.Property != vocab.CMInProgress2 {
-			m.Marks = append(m.Marks, labelOf(res.Project.Schema, res.Shape, p.Property))
+			m.Marks = append(m.Marks, res.Project.Schema.TitleOf(res.Shape, p.Property))
 		}
 	}
 }

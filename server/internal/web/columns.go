@@ -113,16 +113,16 @@ func (p *listPage) fillHeads(f filters, order string) {
 		c.Path = f.address.with(orderParameter, next+name).String()
 		return c
 	}
-	p.Columns = []column{head("ID", "id", vocab.DCIdentifier, "-"), head(labelOf(f.schema, shape, shape.TitleProperty()), "", shape.TitleProperty(), "+")}
+	p.Columns = []column{head("ID", "id", vocab.DCIdentifier, "-"), head(f.schema.TitleOf(shape, shape.TitleProperty()), "", shape.TitleProperty(), "+")}
 	if state := stateProperty(shape); state != "" {
-		p.Columns = append(p.Columns, head(labelOf(f.schema, shape, state), "", state, "+"))
+		p.Columns = append(p.Columns, head(f.schema.TitleOf(shape, state), "", state, "+"))
 	}
 	for _, property := range p.columns {
 		first := "+"
 		if page.IsUrgency(property) {
 			first = "-"
 		}
-		c := head(labelOf(f.schema, shape, property.Definition), "detail", property.Definition, first)
+		c := head(f.schema.TitleOf(shape, property.Definition), "detail", property.Definition, first)
 		if property.IsLink() && len(property.Allowed) == 0 { // the order of their IRIs means nothing
 			c.Path = ""
 		}

@@ -74,7 +74,8 @@ func clauses(where string) (list []string) {
 
 // A filter is one clause of a list's condition.
 type filter struct {
-	text string
+	text  string
+	plain string // the text without prefixes
 	// property and condition are set if a property's menu can show the clause.
 	property  rdf.IRI
 	condition query.Condition
@@ -95,10 +96,15 @@ func filtersOn(x *exchange.Exchange, in catalog.Collection) filters {
 	return filters{x: x, schema: in.Project.Schema, address: address{path: string(in.IRI())}, parser: parser}
 }
 
+// plainQueries returns the translator of the queries that people type into a collection's list.
+func plainQueries(x *exchange.Exchange, in catalog.Collection, parser *querylang.Parser) querylang.Plain {
+	return querylang.Plain{Parser: *parser, Schema: in.Project.Schema, Shape: in.Shape, Base: x.BaseURL}
+}
+
 // read finds out what each clause of a valid condition is about.
-func (f *filters) read(where string) {
+func (f *filters) read(where string, plain querylang.Plain) {
 	for _, text := range clauses(where) {
-		parsed := filter{text: text}
+		parsed := filter{text: text, plain: plain.FromStandard(text)}
 		parsed.condition, _ = f.parser.Where(text) // one that fails by itself is shown as it was typed
 		switch c := parsed.condition.(type) {
 		case query.Compare:
@@ -117,8 +123,6 @@ func (f *filters) read(where string) {
 	}
 }
 
-var quoting = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
-
 // name returns a property as a query writes it.
 func (f filters) name(property rdf.IRI) string { return f.schema.Name(f.x.BaseURL.Absolute(property)) }
 
@@ -127,7 +131,7 @@ func (f filters) written(term rdf.Term) string {
 	if term.IsIRI() {
 		return f.name(term.IRI())
 	}
-	text := `"` + quoting.Replace(term.Value()) + `"`
+	text := querylang.Quote(term.Value())
 	if term.Language() != "" {
 		text += "@" + term.Language()
 	}

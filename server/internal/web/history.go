@@ -47,6 +47,7 @@ type event struct {
 
 type edit struct {
 	Label  string
+	Hint   string // the property's IRI
 	Spans  []span
 	Unseen bool // the words are the same
 }
@@ -171,7 +172,7 @@ func (e *event) addEdits(old, n *page.Namer, res *resource.Resource, revision hi
 
 // add appends an edit, with as many of its spans as the revision's budget allows.
 func (e *event) add(changed edit) {
-	e.size += len(changed.Label) + spanOverhead
+	e.size += len(changed.Label) + len(changed.Hint) + spanOverhead
 	for i := range changed.Spans {
 		if i > 0 && e.size >= revisionBudget {
 			changed.Spans = append(slices.Clone(changed.Spans[:i]), span{"gap", "and more"})
@@ -215,7 +216,7 @@ func editsOf(old, n *page.Namer, res *resource.Resource, nodes rdf.Graph, e hist
 	s := res.Project.Schema
 	label := labelWithImports(n, s, res.Shape, e.Property)
 	order := func(n *page.Namer, label, kind string, links []graphs.Link) edit {
-		out := edit{Label: label}
+		out := edit{Label: label, Hint: hintOf(e.Property)}
 		if start > 0 {
 			out.Spans = append(out.Spans, span{"gap", page.Number(start) + " before"})
 		}
@@ -237,7 +238,7 @@ func editLabel(n *page.Namer, res *resource.Resource, subject rdf.Term, property
 	case property == "":
 		return "Other nodes"
 	case subject != res.Subject():
-		return n.Ref(res.Graph, graphs.Link{Target: subject}).Title + ": " + literal.Truncate(labelOf(s, nil, property), resource.MaxNameLength)
+		return n.Ref(res.Graph, graphs.Link{Target: subject}).Title + ": " + literal.Truncate(s.TitleOf(nil, property), resource.MaxNameLength)
 	default:
 		return labelWithImports(n, s, res.Shape, property)
 	}
@@ -245,7 +246,7 @@ func editLabel(n *page.Namer, res *resource.Resource, subject rdf.Term, property
 
 func editOf(old, n *page.Namer, res *resource.Resource, nodes rdf.Graph, e history.Edit) edit {
 	s := res.Project.Schema
-	out := edit{Label: editLabel(n, res, e.Subject, e.Property)}
+	out := edit{Label: editLabel(n, res, e.Subject, e.Property), Hint: hintOf(e.Property)}
 	if len(e.Removed) == 1 && len(e.Added) == 1 && e.Added[0].Target.IsLiteral() &&
 		(isLongText(rdf.Triple{Predicate: e.Property, Object: e.Added[0].Target}) || e.Property == vocab.DCTitle) {
 		out.Spans = diffWords(textOf(n, s, nodes, e.Removed[0]), textOf(n, s, nodes, e.Added[0]))

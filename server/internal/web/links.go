@@ -102,7 +102,7 @@ func incomingLabel(s *shapes.Schema, from *shapes.Shape, definition rdf.IRI, to 
 	if label := s.Link(definition).InverseLabel; label != "" {
 		return label
 	}
-	label := literal.Truncate(labelOf(s, from, definition), resource.MaxNameLength)
+	label := literal.Truncate(s.TitleOf(from, definition), resource.MaxNameLength)
 	if strings.TrimSuffix(label, "s") == to.Kind { // a release's page need not say "Release of"
 		return page.Plural(from.Root())
 	}

@@ -74,14 +74,14 @@ func TestAPersonWithoutAURIIsRemovedOnlyFromTheListThatWasSeen(t *testing.T) {
 	visit(t, s, change+"/edit").untick("Ada").submit(editor, "contributor", "Chloé")
 	conflict := mine.untick("Bruno").submitRefused(http.StatusConflict, editor)
 	assert.Len(t, conflict.all(".kept input[checked]"), 2)
-	assert.Equal(t, []string{"Chloé"}, conflict.untick("Bruno").submit(editor).property("Contributors"))
+	assert.Equal(t, []string{"Chloé"}, conflict.untick("Bruno").submit(editor).property("Assignee"))
 }
 
 func TestAPersonsFieldRefusesWhatItWouldHaveToGuess(t *testing.T) {
 	s := servertest.Start(t)
 	s.Import("main", repeated(2, `ex:p%d a foaf:Person ; foaf:name "Ada Example" .`))
 	form := visit(t, s, changes+"/new")
-	for typed, want := range map[string]string{"Ada Example": "Several people are called “Ada Example”", "#99": "“#99” in Contributors"} {
+	for typed, want := range map[string]string{"Ada Example": "Several people are called “Ada Example”", "#99": "“#99” in Assignee"} {
 		again := form.submitRefused(http.StatusConflict, editor, "title", "Leak", "contributor", typed)
 		assert.Contains(t, again.one("[role=alert]").text(), want)
 		assert.Equal(t, typed, again.one("#field-contributor[aria-invalid]").text())

@@ -59,7 +59,7 @@ type listPage struct {
 	redirect   string // where the request leads instead
 }
 
-type propertyName struct{ Label, Name string }
+type propertyName struct{ Label, Name, Hint string }
 
 // A queryError is an invalid query, split at the position of the error if that is known.
 type queryError struct {
@@ -124,9 +124,10 @@ func (p *listPage) fillFinder(x *exchange.Exchange, a address) {
 	for _, text := range a.parameters[prefixParameter] {
 		p.HiddenFields = append(p.HiddenFields, exchange.Parameter{Name: prefixParameter, Value: text})
 	}
+	plain := plainQueries(x, p.In, &querylang.Parser{Prefixes: p.In.Project.Schema.Prefixes, Limits: x.QueryLimits})
 	for _, property := range p.In.Shape.Properties {
 		if !property.Hidden {
-			p.Names = append(p.Names, propertyName{titleOf(property), p.In.Project.Schema.Name(property.Definition)})
+			p.Names = append(p.Names, propertyName{titleOf(property), cmp.Or(plain.Name(property.Definition), plain.Schema.Name(property.Definition)), hintOf(property.Definition)})
 		}
 	}
 }
@@ -142,13 +143,18 @@ func queryErrorOf(x *exchange.Exchange, a address, refusal *fault.Error) *queryE
 	return m
 }
 
-// listingOf reads the query in a list's address.
-func listingOf(x *exchange.Exchange, parser *querylang.Parser, a address, order string) (l listing.Listing, err error) {
+// declarePrefixes gives a parser the prefixes in a list's address.
+func declarePrefixes(parser *querylang.Parser, a address) error {
 	for _, text := range a.parameters[prefixParameter] {
 		if err := parser.Declare(text); err != nil {
-			return l, err
+			return err
 		}
 	}
+	return nil
+}
+
+// listingOf reads the query in a list's address, with a parser that has its prefixes.
+func listingOf(x *exchange.Exchange, parser *querylang.Parser, a address, order string) (l listing.Listing, err error) {
 	if _, err := x.Only(whereParameter); err != nil {
 		return l, err
 	}
@@ -177,12 +183,24 @@ func (p *listPage) fill(x *exchange.Exchange, n *page.Namer, a address) error {
 	f := filtersOn(x, p.In)
 	f.address = a
 	order := cmp.Or(a.parameters.Get(orderParameter), newestFirst)
+	if err := declarePrefixes(f.parser, a); err != nil {
+		return err
+	}
+	plain := plainQueries(x, p.In, f.parser)
+	standard, err := plain.ToStandard(p.Where)
+	if err != nil {
+		return err
+	}
+	if standard != p.Where { // so that the address is the same query in every format
+		p.redirect = a.with(whereParameter, standard).String()
+		return nil
+	}
 	l, err := listingOf(x, f.parser, a, order)
 	if err != nil {
 		return err
 	}
-	f.read(p.Where)
-	p.redirect = f.typed(p.properties)
+	f.read(p.Where, plain)
+	p.Where, p.redirect = plain.FromStandard(p.Where), f.typed(p.properties)
 	if p.redirect != "" {
 		return nil
 	}

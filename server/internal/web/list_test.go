@@ -57,7 +57,7 @@ func TestFiltersCombineAndCanBeRemoved(t *testing.T) {
 	both := high.follow(`.views a:contains("Closed")`)
 	assert.Equal(t, "#3", both.identifiers())
 	assert.Equal(t, high.texts(".views a"), both.texts(".views a"))
-	assert.Equal(t, `oslc_cm:priority=oslc_cm:High and oslc_cm:status="Closed"`, both.one("#where").attribute("value"))
+	assert.Equal(t, `priority="High" and status="Closed"`, both.one("#where").attribute("value"))
 	assert.Equal(t, "#2", both.follow(`.filters a:contains("Low")`).identifiers())
 	assert.Equal(t, "#3 #2", both.follow(`.filters .menu:contains("Priority") a:contains("Any")`).identifiers())
 }
@@ -122,12 +122,12 @@ func TestTheQueryBoxMarksTheError(t *testing.T) {
 func TestTheHelpsExamplesAreQueries(t *testing.T) {
 	s := servertest.StartDemo(t)
 	help := visit(t, s, changes).one("#help")
-	assert.Equal(t, []string{"oslc_cm:priority"}, help.property("Priority"))
+	assert.Equal(t, []string{"priority"}, help.property("Priority"))
 	s.Create("changes", `<> dcterms:title "Without a description" .`)
 	examples := slices.Collect(strings.Lines(help.one("pre").raw()))
 	assert.NotEmpty(t, examples)
 	for _, example := range examples {
-		assert.NotEmpty(t, visit(t, s, servertest.With(changes, "oslc.where", example)).identifiers(), example)
+		assert.NotEmpty(t, typeQuery(t, s, example).identifiers(), example)
 	}
 }
 

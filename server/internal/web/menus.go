@@ -101,7 +101,7 @@ func (p *listPage) fillMenus(n *page.Namer, f filters) error {
 	slices.SortStableFunc(p.Filters, func(a, b choice) int { return strings.Compare(strings.ToLower(a.Label), strings.ToLower(b.Label)) })
 	for _, c := range f.active {
 		if !shown[c.property] {
-			p.Clauses = append(p.Clauses, choice{Label: c.text, Path: f.path(f.except(func(other filter) bool { return other.text == c.text }))})
+			p.Clauses = append(p.Clauses, choice{Label: c.plain, Path: f.path(f.except(func(other filter) bool { return other.text == c.text }))})
 		}
 	}
 	return nil

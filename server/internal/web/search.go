@@ -68,7 +68,7 @@ func getSearch(x *exchange.Exchange) error {
 	l := listing.Listing{Query: query.Query{Where: query.Or{}, OrderBy: page.ByModified}, Page: paging.Page} // without words, nothing
 	if p.Text != "" {
 		// The last word may be unfinished. The parser holds the text to the limits on a query.
-		term := `"` + quoting.Replace(strings.TrimRight(p.Text, "*")) + `*"`
+		term := querylang.Quote(strings.TrimRight(p.Text, "*") + "*")
 		if l.Query.Search, err = (&querylang.Parser{Limits: x.QueryLimits}).SearchTerms(term); err != nil {
 			return err
 		}

@@ -8,7 +8,6 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
-	"oslcd/internal/base/naming"
 	"oslcd/internal/format/richtext"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
@@ -40,6 +39,7 @@ type valueView struct {
 	Text string
 
 	Path     string // of the list of all with this value
+	Hint     string // the IRI that Text stands for
 	Language string
 	Rank     page.Rank
 	Inner    []property // of a node inside the resource
@@ -69,28 +69,12 @@ func present(n *page.Namer, s *shapes.Schema, g rdf.Graph, w window) *presenter 
 	return p
 }
 
-// labelOf returns a property's title in a shape, which may be nil, or else in any.
-func labelOf(s *shapes.Schema, shape *shapes.Shape, definition rdf.IRI) string {
-	known := s.Property(definition)
-	if shape != nil {
-		known = cmp.Or(shape.Property(definition), known)
-	}
-	if known != nil {
-		return cmp.Or(known.Title, known.Name)
-	}
-	name := s.Name(definition)
-	if strings.HasPrefix(name, "<") {
-		return cmp.Or(naming.LocalName(definition), string(definition))
-	}
-	return name
-}
-
-// labelWithImports is labelOf for a property that no shape may have, such as a spreadsheet's own column.
+// labelWithImports is Schema.TitleOf for a property that no shape may have, such as a spreadsheet's own column.
 func labelWithImports(n *page.Namer, s *shapes.Schema, shape *shapes.Shape, definition rdf.IRI) string {
 	if s.Property(definition) == nil {
-		return literal.Truncate(cmp.Or(n.Imported(definition), labelOf(s, shape, definition)), resource.MaxNameLength)
+		return literal.Truncate(cmp.Or(n.Imported(definition), s.TitleOf(shape, definition)), resource.MaxNameLength)
 	}
-	return labelOf(s, shape, definition)
+	return s.TitleOf(shape, definition)
 }
 
 // byProperty groups triples by their predicates, in order of first appearance.
@@ -192,8 +176,8 @@ func (p *presenter) value(t rdf.Triple, depth int) (s valueView) {
 		s.Rich.Limit, s.Rich.Whole = min(max(p.budget, minTextLimit), page.DefaultTextLimit), p.window.turtle
 		p.budget -= min(len(term.Value()), s.Rich.Limit)
 	case t.Predicate == vocab.RDFType && term.IsIRI():
-		s.Text = literal.Truncate(strings.Trim(p.schema.Name(term.IRI()), "<>"), resource.MaxNameLength)
-		p.budget -= len(s.Text)
+		s.Text, s.Hint = labelWithImports(p.Namer, p.schema, nil, term.IRI()), hintOf(term.IRI())
+		p.budget -= len(s.Text) + len(s.Hint)
 	default:
 		ref := p.Ref(p.graph, graphs.Link{Target: term, Label: p.labels[t]})
 		s.Ref = &ref

@@ -11,6 +11,7 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
 	"oslcd/internal/base/literal"
+	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/vocab"
@@ -176,6 +177,9 @@ func (n *Namer) lookUp(iri rdf.IRI) Ref {
 		return ref
 	}
 	ref.Title = n.Imported(iri)
+	if ref.Title == "" && shapes.IsStandardTerm(iri) {
+		ref.Title = n.Catalog.Schema.TitleOf(nil, iri)
+	}
 	if !baseurl.IsLocal(iri) {
 		ref.Icon, ref.Preview = "external", n.Servers.ServerFor(string(iri)) != nil
 	}

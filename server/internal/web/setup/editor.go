@@ -12,7 +12,6 @@ import (
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
-	"oslcd/internal/base/naming"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
@@ -173,7 +172,7 @@ func effectsOf(shape *shapes.Shape, a *shapes.Action) string {
 		if p := shape.Property(property); p != nil {
 			return "“" + p.Title + "”"
 		}
-		return "“" + naming.LocalName(property) + "”"
+		return "“" + shapes.TermInWords(property) + "”"
 	}
 	var sentences []string
 	say := func(verb string, predicates shapes.Predicates, properties ...rdf.IRI) {

@@ -11,7 +11,6 @@ import (
 	"oslcd/internal/app/customize"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
-	"oslcd/internal/base/naming"
 	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
@@ -191,7 +190,7 @@ func (p *typePage) addProperty(known *shapes.Schema, property *shapes.Property) 
 		if shape := known.ByClass(class); shape != nil {
 			targets = append(targets, shape.Title)
 		} else if class != vocab.OSLCAny {
-			targets = append(targets, naming.LocalName(class))
+			targets = append(targets, shapes.TermInWords(class))
 		}
 	}
 	row.Kind = cmp.Or(strings.Join(targets, ", "), "Anything")

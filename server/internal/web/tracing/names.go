@@ -27,10 +27,7 @@ func linkLabel(s *shapes.Schema, property rdf.IRI) string {
 	if property == "" {
 		return ""
 	}
-	link, name := s.Link(property), s.Name(property)
-	if p := s.Property(property); p != nil {
-		name = cmp.Or(p.Title, p.Name)
-	}
+	link, name := s.Link(property), s.TitleOf(nil, property)
 	if link.Trace == shapes.Upstream {
 		return cmp.Or(link.InverseLabel, name+" of")
 	}
