@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
@@ -111,12 +112,6 @@ func DiscussionAt(ctx context.Context, r *resource.Reader, iri rdf.IRI) (rdf.Gra
 	return Discussion(of, comments).Graph, err
 }
 
-// WithText returns the body of a comment that has only a text.
-func WithText(text rdf.Term) rdf.Description {
-	node := rdf.Blank("comment")
-	return rdf.Description{Subject: node, Graph: rdf.Graph{{Subject: node, Predicate: vocab.DCDescription, Object: text}}}
-}
-
 // Add adds a comment to the discussion of the resource with an IRI. Its
 // creator is the caller or, if nobody is signed in, whoever the body names.
 func Add(w *resource.Writer, iri rdf.IRI, body rdf.Description) (Comment, error) {
@@ -132,12 +127,13 @@ func Add(w *resource.Writer, iri rdf.IRI, body rdf.Description) (Comment, error)
 	}
 	c := Comment{&record.Record{Header: record.Header{IRI: nextCommentIRI(iri, w.IsFree), Project: of.Project.Key}}}
 	own, inner := graphs.Split(resource.RenameSubject(body, c.IRI), c.Subject())
-	if err := checkComment(w, of, own); err != nil {
+	if err := checkComment(w, of, own, rdf.Term{}); err != nil {
 		return Comment{}, err
 	}
 	for _, property := range slices.Concat(shapes.Managed[:], shapes.Computed[:]) {
 		own.Set(property)
 	}
+	own.Set(vocab.OSLCModifiedBy)
 	own.Set(vocab.DCCreated, literal.OfTime(w.Tx.Now()))
 	if w.Caller.Person != "" {
 		own.Set(vocab.DCCreator, w.Caller.Person.Term())
@@ -167,7 +163,8 @@ func (c Comment) complete(on rdf.IRI, own *graphs.Properties, inner rdf.Graph) {
 	c.Graph = append(c.Graph, slices.DeleteFunc(inner, func(t rdf.Triple) bool { return !reached[t.Subject] })...)
 }
 
-func checkComment(w *resource.Writer, of *resource.Resource, own *graphs.Properties) error {
+// checkComment lets a comment go on replying to the one that it has replied to, even if that is deleted.
+func checkComment(w *resource.Writer, of *resource.Resource, own *graphs.Properties, repliedTo rdf.Term) error {
 	if text := own.First(vocab.DCDescription); !text.IsLiteral() || strings.TrimSpace(text.Value()) == "" {
 		return fault.EmptyComment
 	}
@@ -181,6 +178,9 @@ func checkComment(w *resource.Writer, of *resource.Resource, own *graphs.Propert
 		return nil
 	}
 	own.Set(vocab.OSLCInReplyTo, earlier)
+	if earlier == repliedTo {
+		return nil
+	}
 	c, err := Get(w.Reader, of, naming.LocalName(earlier.IRI()))
 	if resource.IsAbsent(err) || err == nil && c.Subject() != earlier {
 		return fault.ReplyTargetMissing.With(of.Project.Schema.Show(earlier))
@@ -199,24 +199,17 @@ func nextCommentIRI(on rdf.IRI, isFree func(rdf.IRI) bool) rdf.IRI {
 	return resource.CommentParts.IRI(on, strconv.Itoa(sort.Search(limit, free)))
 }
 
-// MayDelete reports whether a caller may delete a comment on a resource.
-func (c Comment) MayDelete(caller access.Caller, of *resource.Resource) bool {
-	role := caller.RoleIn(of.Project)
+// MayChange reports whether a caller's role allows editing and deleting a comment in a project.
+func (c Comment) MayChange(caller access.Caller, project *catalog.Project) bool {
+	role := caller.RoleIn(project)
 	return role == access.CanAdminister || role == access.CanWrite && caller.Person != "" && c.Creator() == caller.Person.Term()
 }
 
 // Delete deletes a comment, for its author or an administrator of the project.
 func Delete(w *resource.Writer, iri rdf.IRI, identifier string, condition resource.Precondition) error {
-	of, err := w.GetForChange(iri, resource.Precondition{})
+	_, c, err := getForChange(w.Reader, iri, identifier, fault.NotTheAuthor)
 	if err != nil {
 		return err
-	}
-	c, err := Get(w.Reader, of, identifier)
-	if err != nil {
-		return err
-	}
-	if !c.MayDelete(w.Caller, of) {
-		return fault.NotTheAuthor.With(string(c.IRI))
 	}
 	if err := condition.Check(c.Validators()); err != nil {
 		return err

@@ -1,7 +1,10 @@
 package comments
 
 import (
+	"maps"
+
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/merge"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/codec"
 	"oslcd/internal/base/graphs"
@@ -19,6 +22,9 @@ type Import struct {
 	comments []codec.Packed
 	// projects has the project of each imported resource that is not in the default project.
 	projects map[rdf.IRI]*catalog.Project
+	// replaces has the stored comments of which the file has later versions, by their IRIs in the file.
+	replaces   map[rdf.IRI]rdf.IRI
+	isReplaced map[rdf.IRI]bool
 }
 
 // NoteProject records the project of a resource that the import stores.
@@ -38,7 +44,7 @@ func IsComment(d rdf.Description) bool {
 	return kind == resource.CommentParts && d.Graph.Object(d.Subject, vocab.DCDescription).IsLiteral()
 }
 
-// Add buffers a comment for Store, unless its discussion already has one with that time and text.
+// Add buffers a comment for Store, unless its discussion already has one with that time and text, or has had.
 func (im *Import) Add(d rdf.Description) (changed bool, err error) {
 	rec := &record.Record{Header: record.Header{IRI: d.Subject.IRI()}, Graph: graphs.Normalize(d.Subject.IRI(), d.Graph)}
 	// Comments that were imported without their resource have reserved its IRI.
@@ -50,10 +56,61 @@ func (im *Import) Add(d rdf.Description) (changed bool, err error) {
 		if count, err := im.View.Count(im.Context, same); err != nil || count > 0 {
 			return false, err
 		}
+		if known, err := im.matchEdited(Comment{rec}); err != nil || known {
+			return false, err
+		}
 	}
 	im.Tx.ReserveMentioned(rec.Graph)
 	im.comments = append(im.comments, codec.Pack(rec))
 	return true, nil
+}
+
+// matchEdited looks for a stored comment of which an imported one is another version. It reports
+// whether the imported one is outdated, and notes it if it is to replace the stored one.
+func (im *Import) matchEdited(c Comment) (outdated bool, err error) {
+	on, created := c.Value(vocab.OwnCommentOn).IRI(), c.Value(vocab.DCCreated)
+	var same query.Condition = query.Has{Property: vocab.DCModified}
+	if !created.IsZero() {
+		same = query.Equals(vocab.DCCreated, created)
+	}
+	candidates, err := resource.PartsIn(im.Context, im.View, on, resource.CommentParts, same)
+	if err != nil {
+		return false, err
+	}
+	var original *Comment
+	for _, rec := range candidates {
+		stored := Comment{rec}
+		if had, err := im.hasHad(stored, c.Text()); err != nil || had {
+			return had, err
+		}
+		isSame := stored.Identifier() == c.Identifier() || len(candidates) == 1 && stored.Creator() == c.Creator()
+		if isSame && !created.IsZero() && !c.Edited().IsZero() {
+			original = &stored
+		}
+	}
+	switch {
+	case original == nil:
+	case !c.Edited().After(original.Edited()):
+		return true, nil
+	case original.MayChange(im.Caller, im.Catalog.Project(original.Project)) && !im.isReplaced[original.IRI]:
+		if im.replaces == nil {
+			im.replaces, im.isReplaced = map[rdf.IRI]rdf.IRI{}, map[rdf.IRI]bool{}
+		}
+		im.replaces[c.IRI], im.isReplaced[original.IRI] = original.IRI, true
+	}
+	return false, nil
+}
+
+func (im *Import) hasHad(c Comment, text rdf.Term) (bool, error) {
+	if c.Edited().IsZero() {
+		return false, nil
+	}
+	for v, err := range Versions(im.Reader, c) {
+		if err != nil || v.Text == text || merge.PlainInJSON(v.Text) == text {
+			return err == nil, err
+		}
+	}
+	return false, nil
 }
 
 // Store writes each comment to its resource's discussion. A comment keeps its number if that is
@@ -63,11 +120,12 @@ func (im *Import) Store() error {
 		return nil
 	}
 	names, claimed := map[rdf.IRI]rdf.IRI{}, map[rdf.IRI]bool{}
+	maps.Copy(names, im.replaces)
 	free := func(iri rdf.IRI) bool { return !claimed[iri] && im.IsFree(iri) }
 	keepNumber := func(rec *record.Record, on rdf.IRI) error {
 		number := naming.LocalName(rec.IRI)
 		iri := resource.CommentParts.IRI(on, number)
-		if !resource.IsCommentNumber(number) || claimed[iri] {
+		if !resource.IsCommentNumber(number) || claimed[iri] || names[rec.IRI] != "" {
 			return nil
 		}
 		keeps, err := im.mayUseIRI(rec, iri)

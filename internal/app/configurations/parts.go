@@ -8,6 +8,7 @@ import (
 
 	"oslcd/internal/app/places"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/terms"
 	"oslcd/rdf"
 	"oslcd/store/record"
 	"oslcd/vocab"
@@ -163,4 +164,24 @@ func (m *recordMerge) chooseAtomic(slots []slot) Side {
 		side = m.conflict(slots[firstDifference(Source, Target)])
 	}
 	return side
+}
+
+// followsText reports whether a slot says how, when or by whom a comment's text was written.
+func (m *recordMerge) followsText(s slot) bool {
+	_, kind := resource.CutPartIRI(m.latest.IRI)
+	return kind == resource.CommentParts && s.subject == m.latest.Subject() &&
+		(s.property == terms.OwnMarkdown || s.property == vocab.DCModified || s.property == vocab.OSLCModifiedBy)
+}
+
+// completeComment fills those slots from the side whose text the merged comment has.
+func (m *recordMerge) completeComment(merged *content) {
+	side, text := Target, slot{m.latest.Subject(), vocab.DCDescription}
+	if !equalValues(merged.values[text], m.contents[Target].values[text]) {
+		side = Source
+	}
+	for _, s := range merged.order {
+		if m.followsText(s) {
+			merged.values[s] = m.contents[side].values[s]
+		}
+	}
 }

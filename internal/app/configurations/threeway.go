@@ -74,10 +74,11 @@ func (v versions) merge(project *catalog.Project, resolve func(Conflict) Side) *
 			merged.values[s] = m.contents[stateSide].values[s]
 		case m.isAtomic(s):
 			merged.values[s] = m.contents[atomicSide].values[s]
-		default:
+		case !m.followsText(s):
 			merged.values[s] = m.mergeSlot(s)
 		}
 	}
+	m.completeComment(merged)
 	rec := &record.Record{Header: v[Target].Header, Graph: graphs.Normalize(v[Target].IRI, merged.graph())}
 	rec.Version = 0
 	if sameContent(rec, v[Target]) {

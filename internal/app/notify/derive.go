@@ -2,6 +2,7 @@ package notify
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -150,13 +151,29 @@ func (o *occasion) comment(res *resource.Resource) error {
 		return nil
 	}
 	o.told[o.change.Added.Object(o.change.IRI.Term(), vocab.DCCreator).IRI()] = true
-	o.tellMentioned(res, o.change.IRI)
 	if o.change.Kind != record.Created {
-		return nil
+		err := o.skipMentionedBefore()
+		o.tellMentioned(res, o.change.IRI)
+		return err
 	}
+	o.tellMentioned(res, o.change.IRI)
 	watches, err := o.watchers(res)
 	o.tell(res, Entry{Reason: Commented, About: o.change.IRI}, watches)
 	return err
+}
+
+// skipMentionedBefore counts as told those whom any earlier version of a comment has mentioned.
+func (o *occasion) skipMentionedBefore() error {
+	if len(mentionedIn(o.change.Added, o.change.IRI, o.byName)) == 0 {
+		return nil
+	}
+	for earlier, err := range o.r.View.Changes(o.r.Context, store.ChangeRange{Of: o.change.IRI, UpTo: o.change.Previous, Reverse: true}) {
+		if err != nil {
+			return err
+		}
+		maps.Copy(o.told, mentionedIn(earlier.Added, earlier.IRI, o.byName))
+	}
+	return nil
 }
 
 func (o *occasion) edit(res *resource.Resource) error {

@@ -50,7 +50,8 @@ func involved(r *resource.Reader, res *resource.Resource, upTo uint64) (map[rdf.
 		if err := r.View.Load(&comment, store.Key{Number: hit.Number}, &creator); err != nil {
 			return nil, err
 		}
-		if comment.Version <= upTo {
+		// A later version may be an edit of a comment that was there before.
+		if comment.Version <= upTo || r.View.Load(&comment, store.Key{IRI: comment.IRI, AsOf: upTo}, &creator) == nil {
 			persons[comment.Value(vocab.DCCreator).IRI()] = true
 		}
 	}

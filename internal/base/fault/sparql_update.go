@@ -35,8 +35,8 @@ var (
 		"Only a resource or a comment can have this {1}. To create a resource, give a new subject the type of a shape, such as oslc_cm:Defect.",
 		"Nur eine Ressource oder ein Kommentar kann diesen Wert für {1} haben. Um eine Ressource anzulegen, geben Sie einem neuen Subjekt den Typ einer Shape, etwa oslc_cm:Defect.")
 	UpdateOfComment = define(Conflict,
-		"A comment cannot be edited. Add another, or delete all of its triples to delete it.",
-		"Ein Kommentar lässt sich nicht bearbeiten. Fügen Sie einen weiteren hinzu oder löschen Sie alle seine Tripel, um ihn zu löschen.")
+		"A comment cannot be edited by SPARQL. Send a PUT to its URI, or delete all of its triples to delete it.",
+		"Ein Kommentar lässt sich nicht mit SPARQL bearbeiten. Senden Sie ein PUT an seinen URI oder löschen Sie alle seine Tripel, um ihn zu löschen.")
 	PatchOfOtherGraph = define(Conflict,
 		"The patch names the graph {1}, which is not this resource's. Leave out GRAPH or WITH, or send the update to /sparql.",
 		"Der Patch nennt den Graphen {1}, der nicht zu dieser Ressource gehört. Lassen Sie GRAPH oder WITH weg oder senden Sie die Änderung an /sparql.")

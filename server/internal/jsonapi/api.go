@@ -57,15 +57,16 @@ func Protocol() exchange.Protocol {
 	route(http.MethodGet, elementPath, (*call).getElement)
 	route(http.MethodPut, elementPath, (*call).update)
 	route(http.MethodDelete, elementPath, (*call).delete)
-	route(http.MethodGet, relationPath, unlessNamed((*call).listRelated, handlers{historyName: (*call).getHistory, attachmentsName: (*call).listAttachments, outlineName: (*call).getOutline}))
-	route(http.MethodGet, relatedPath, unlessNamed((*call).getRelated, handlers{historyName: (*call).getRevision, attachmentsName: (*call).getAttachment, outlineName: (*call).getOutline}))
+	route(http.MethodGet, relationPath, unlessNamed((*call).listRelated, handlers{historyName: (*call).getHistory, attachmentsName: (*call).listAttachments, commentsName: (*call).listComments, outlineName: (*call).getOutline}))
+	route(http.MethodGet, relatedPath, unlessNamed((*call).getRelated, handlers{historyName: (*call).getRevision, attachmentsName: (*call).getAttachment, commentsName: (*call).getComment, outlineName: (*call).getOutline}))
 	add := func(c *call) error { return c.relate(true) }
-	route(http.MethodPost, relationPath, unlessNamed(add, handlers{restoreName: (*call).restore, revertName: (*call).revert, attachmentsName: (*call).attach, outlineName: (*call).insertPlace}))
+	route(http.MethodPost, relationPath, unlessNamed(add, handlers{restoreName: (*call).restore, revertName: (*call).revert, attachmentsName: (*call).attach, commentsName: (*call).addComment, outlineName: (*call).insertPlace}))
 	route(http.MethodPost, relatedPath, unlessNamed(add, handlers{outlineName: (*call).movePlace}))
 	route(http.MethodPut, relationPath, unlessNamed((*call).refusePut, handlers{outlineName: (*call).putOutline}))
+	route(http.MethodPut, relatedPath, unlessNamed((*call).refusePut, handlers{commentsName: (*call).editComment}))
 	remove := func(c *call) error { return c.relate(false) }
 	route(http.MethodDelete, relationPath, remove)
-	route(http.MethodDelete, relatedPath, unlessNamed(remove, handlers{attachmentsName: (*call).removeAttachment, outlineName: (*call).removePlace}))
+	route(http.MethodDelete, relatedPath, unlessNamed(remove, handlers{attachmentsName: (*call).removeAttachment, commentsName: (*call).deleteComment, outlineName: (*call).removePlace}))
 	return p
 }
 
@@ -164,7 +165,7 @@ func fail(x *exchange.Exchange, refusal *fault.Error) {
 	_ = sendEncoded(x, p.Status, p) // fails only if the client has disconnected
 }
 
-func sendEncoded[T index | problem | *description | []revision | []deletion | restoration | attachment | []attachment | outlineItem | []outlineItem](x *exchange.Exchange, status int, content T) error {
+func sendEncoded[T index | problem | *description | []revision | []deletion | restoration | attachment | []attachment | comment | []comment | outlineItem | []outlineItem](x *exchange.Exchange, status int, content T) error {
 	return x.Send(status, jsonType, func(w io.Writer) error {
 		encoder := json.NewEncoder(w)
 		encoder.SetEscapeHTML(false)

@@ -104,6 +104,7 @@ func newDescription(v *view, m *model, base string) *description {
 	}
 	d.addHistoryComponents()
 	d.addAttachmentComponents()
+	d.addCommentComponents()
 	for _, shape := range m.schema.Shapes {
 		d.nameType(m.kinds[shape.Class])
 	}
@@ -114,6 +115,7 @@ func newDescription(v *view, m *model, base string) *description {
 		d.addPaths(k)
 		d.addHistoryPaths(k)
 		d.addAttachmentPaths(k)
+		d.addCommentPaths(k)
 		d.addOutlinePaths(k)
 	}
 	d.addDeletedPath(m)

@@ -52,16 +52,20 @@ func parseRange(header string) (query.Page, error) {
 
 // announcePage says which part of a list the response holds, if a part was asked for.
 func (c *call) announcePage(page query.Page, matches *listing.Matches) {
+	c.announceRange(page, matches.Unread(), matches.Total)
+}
+
+func (c *call) announceRange(page query.Page, count, total int) {
 	c.Add("Vary", "Range")
 	c.Set("Accept-Ranges", "items")
 	if page.Limit == 0 {
 		return
 	}
 	span := "*"
-	if count := matches.Unread(); count > 0 {
+	if count > 0 {
 		span = strconv.Itoa(page.Skip) + "-" + strconv.Itoa(page.Skip+count-1)
 	}
-	c.Set("Content-Range", span+"/"+strconv.Itoa(matches.Total))
+	c.Set("Content-Range", span+"/"+strconv.Itoa(total))
 }
 
 // order returns the sort key that orderField and sortType ask for, if any.

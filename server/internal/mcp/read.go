@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"oslcd/internal/app/attachments"
-	"oslcd/internal/app/comments"
 	"oslcd/internal/app/documents"
 	"oslcd/internal/app/history"
 	"oslcd/internal/app/listing"
@@ -23,7 +22,7 @@ func readTool() tool {
 	return newTool("read", reads("Read a resource"),
 		"Read one resource: its properties and links, its version, the actions that it offers now, and the first page each of what links to it (backlinks), "+
 			"its comments, its attachments and, for a document, its outline. Name a part for its further pages or for the history, "+
-			"and a property for all of a text that is truncated or a list that has moreValues. Formatted text is given as plain text.",
+			"and a property for all of a text that is truncated or a list that has moreValues. Formatted text is given as plain text, and a comment that was written in Markdown as that.",
 		(*call).readResource)
 }
 
@@ -175,29 +174,6 @@ func (v *view) backlinks(res *resource.Resource, p paged) (*list[backlink], erro
 		by := showAll(from.Properties[:min(len(from.Properties), inList.values)], func(property rdf.IRI) string { return v.nameOf(from.Resource, property) })
 		return backlink{referenceTo(from.Resource), statusOf(from.Resource), by}
 	})}, nil
-}
-
-type comment struct {
-	Number string `json:"number"`
-	By     string `json:"by,omitempty"`
-	Time   string `json:"time"`
-	Text   string `json:"text"`
-}
-
-func (v *view) comment(c comments.Comment, characters int) comment {
-	return comment{c.Identifier(), v.person(c.Graph, c.Creator()), timeOf(c.Created()), truncate(literal.PlainText(c.Text()), characters)}
-}
-
-func (v *view) comments(res *resource.Resource, p paged, characters int) (*list[comment], error) {
-	page, err := p.page()
-	if err != nil {
-		return nil, err
-	}
-	all, result, err := comments.List(v.Reader, res, page)
-	if err != nil {
-		return nil, err
-	}
-	return &list[comment]{result.Total, cursorAfter(result), showAll(all, func(c comments.Comment) comment { return v.comment(c, characters) })}, nil
 }
 
 type attachment struct {

@@ -2,10 +2,8 @@ package mcp
 
 import (
 	"oslcd/internal/app/catalog"
-	"oslcd/internal/app/comments"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
-	"oslcd/rdf"
 	"oslcd/store/record"
 )
 
@@ -29,10 +27,6 @@ func actTool() tool {
 		"Take an action of a resource's workflow, such as to start, resolve, close or approve it. read lists the actions that it offers now, "+
 			"and describe where each leads and what it requires. It is refused if someone has changed the resource since you read it.",
 		(*call).act)
-}
-
-func commentTool() tool {
-	return newTool("comment", adds("Add a comment"), "Add a comment to a resource, in the name of the user whose token you have.", (*call).comment)
 }
 
 type createArguments struct {
@@ -61,12 +55,6 @@ type actArguments struct {
 	versioned
 	Action name            `json:"action" jsonschema:"The action's name or label, or the state to go to."`
 	Set    givenProperties `json:"set,omitempty" jsonschema:"Values to set in the same change, such as those that the action requires."`
-	configured
-}
-
-type commentArguments struct {
-	named
-	Text string `json:"text" jsonschema:"What the comment says."`
 	configured
 }
 
@@ -173,26 +161,4 @@ func (c *call) act(a actArguments) (detail, error) {
 		u.Action = action.Name
 		return w.Update(d.current.IRI, u)
 	})
-}
-
-type commented struct {
-	On      reference `json:"on"`
-	Comment comment   `json:"comment"`
-}
-
-func (c *call) comment(a commentArguments) (out commented, err error) {
-	err = c.Write(func(w *resource.Writer) error {
-		v := c.view(w.Reader)
-		res, err := v.resourceNamed(a.ID)
-		if err != nil {
-			return err
-		}
-		added, err := comments.Add(w, res.IRI, comments.WithText(rdf.String(a.Text)))
-		if err != nil {
-			return err
-		}
-		out = commented{referenceTo(res), v.comment(added, inList.characters)}
-		return v.err
-	})
-	return out, err
 }

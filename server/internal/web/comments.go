@@ -3,14 +3,12 @@ package web
 import (
 	"errors"
 	"strconv"
-	"strings"
 	"time"
 
 	"oslcd/internal/app/comments"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
-	"oslcd/internal/format/richtext"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
@@ -30,6 +28,7 @@ type discussion struct {
 	Total               int
 	Comments            []comment
 	Earlier, Later, All string // the links to the others
+	IsEditing           bool   // one of the comments is in its form
 }
 
 type comment struct {
@@ -38,11 +37,17 @@ type comment struct {
 	By        page.Ref
 	Time      time.Time
 	Text      page.Text
-	MayDelete bool
+	MayChange bool
+
+	Edited   time.Time
+	Editor   string       // if that is not its author
+	Form     *commentForm // if it is being edited
+	Edits    []event      // on its own page
+	HasOlder bool         // there are more edits than those
 }
 
-// discussionOf returns nil for a resource that takes no comments.
-func discussionOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource) (*discussion, error) {
+// discussionOf returns nil for a resource that takes no comments. refused is why an edit of one was not saved, if any.
+func discussionOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource, refused error) (*discussion, error) {
 	if !res.HasDiscussion() {
 		return nil, nil
 	}
@@ -66,13 +71,34 @@ func discussionOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource) (
 		}
 	}
 	for _, c := range thread {
-		text := page.Text{Term: c.Text(), Limit: commentTextLimit, Whole: page.Href(x, string(c.IRI)) + "#comments"}
-		if x.Named.ByName("comment") != "" {
-			text.Limit = 0
+		shown, err := commentOf(x, n, res, c, refused)
+		if err != nil {
+			return nil, err
 		}
-		d.Comments = append(d.Comments, comment{c.IRI, c.Identifier(), authorOf(n, c.Graph, c.Creator()), c.Created(), text, mayWrite(n.Reader, res.Project) && c.MayDelete(x.Caller, res)})
+		d.Comments, d.IsEditing = append(d.Comments, shown), shown.Form != nil
 	}
 	return d, nil
+}
+
+func commentOf(x *exchange.Exchange, n *page.Namer, res *resource.Resource, c comments.Comment, refused error) (shown comment, err error) {
+	shown = comment{
+		IRI: c.IRI, Number: c.Identifier(), By: authorOf(n, c.Graph, c.Creator()), Time: c.Created(), Edited: c.Edited(),
+		Text:      page.Text{Term: c.Text(), Limit: commentTextLimit, Whole: page.Href(x, string(c.IRI)) + "#comments"},
+		MayChange: n.MayChange(res) == nil && c.MayChange(x.Caller, res.Project),
+	}
+	if editor := c.Editor(); !editor.IsZero() && editor != c.Creator() {
+		shown.Editor = authorOf(n, c.Graph, editor).Title
+	}
+	if x.Named.ByName("comment") == "" {
+		return shown, nil
+	}
+	shown.Text.Limit = 0
+	if x.Route == editCommentPath {
+		shown.Form, err = commentFormOf(x, n.Reader, res, refused)
+	} else if !shown.Edited.IsZero() {
+		err = shown.addEdits(n, c)
+	}
+	return shown, err
 }
 
 // loadPage returns the comments that the request asks for, when one page cannot hold all.
@@ -105,17 +131,17 @@ func authorOf(n *page.Namer, g rdf.Graph, author rdf.Term) page.Ref {
 }
 
 func postComment(x *exchange.Exchange) error {
-	text := strings.TrimSpace(strings.ReplaceAll(x.Parameter(commentParameter), "\r\n", "\n"))
+	body := comments.InMarkdown(x.Parameter(commentParameter))
 	var added comments.Comment
 	err := x.Write(func(w *resource.Writer) (err error) {
-		added, err = comments.Add(w, x.ResourceIRI(), comments.WithText(richtext.WithAttachments(text)))
+		added, err = comments.Add(w, x.ResourceIRI(), body)
 		return err
 	})
 	switch {
 	case err == nil:
 		return page.Redirect(x, string(x.ResourceIRI())+"#comment-"+added.Identifier())
 	case errors.Is(err, fault.EmptyComment):
-		return sendResource(x, err)
+		return sendResource(x, fault.CommentWithoutText)
 	}
 	return err
 }

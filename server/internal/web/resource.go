@@ -36,7 +36,7 @@ type resourcePage struct {
 	URL             string
 }
 
-var resourceTemplate = page.Parse[*resourcePage](files, "templates/resource.html", watchParts, approvalParts, attachmentParts, parts)
+var resourceTemplate = page.Parse[*resourcePage](files, "templates/resource.html", "templates/comments.html", watchParts, approvalParts, attachmentParts, parts)
 
 func getResource(x *exchange.Exchange) error { return sendResource(x, nil) }
 
@@ -54,7 +54,7 @@ func sendResource(x *exchange.Exchange, refused error) error {
 		if p.Coverage, err = tracing.Card(x, n, res); err != nil {
 			return err
 		}
-		if p.Discussion, err = discussionOf(x, n, res); err != nil {
+		if p.Discussion, err = discussionOf(x, n, res, refused); err != nil {
 			return err
 		}
 		if p.Attachments, err = attachmentsOf(x, n, res); err != nil {
@@ -76,7 +76,10 @@ func sendResource(x *exchange.Exchange, refused error) error {
 		return err
 	}
 	if refused != nil {
-		p.Message, options.Status = x.Message(fault.Of(refused)), exchange.StatusOf(fault.Of(refused).Kind())
+		options.Status = exchange.StatusOf(fault.Of(refused).Kind())
+		if x.Route != editCommentPath { // whose form shows it
+			p.Message = x.Message(fault.Of(refused))
+		}
 	}
 	return resourceTemplate.Send(x, options, p)
 }

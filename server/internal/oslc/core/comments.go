@@ -1,15 +1,20 @@
 package core
 
 import (
+	"bytes"
+	"io"
 	"net/http"
 	"slices"
 	"strconv"
 
 	"oslcd/internal/app/comments"
+	"oslcd/internal/app/merge"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/charset"
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/ldp"
 	"oslcd/server/internal/oslc/response"
 	"oslcd/store/query"
 	"oslcd/vocab"
@@ -18,6 +23,7 @@ import (
 const (
 	discussionPath = exchange.DiscussionPath
 	commentPath    = discussionPath + "/:comment"
+	markdownType   = "text/markdown"
 )
 
 // getDiscussion sends a resource's oslc:Discussion with its comments inline.
@@ -56,7 +62,10 @@ func postComment(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	out, body, err := readPosted(x, of.DiscussionIRI(), of.Project.Schema)
+	if err := ldp.CheckInteractionModel(x); err != nil {
+		return err
+	}
+	out, body, err := readComment(x, of, of.DiscussionIRI())
 	if err != nil {
 		return err
 	}
@@ -80,6 +89,53 @@ func postComment(x *exchange.Exchange) error {
 	return sendComment(out, http.StatusCreated, of, comment)
 }
 
+// readComment reads a comment in RDF, or its text in Markdown, and negotiates the response's format.
+func readComment(x *exchange.Exchange, of *resource.Resource, address rdf.IRI) (*response.Writer, rdf.Description, error) {
+	out, err := response.NegotiateItems(x)
+	if err != nil {
+		return nil, rdf.Description{}, err
+	}
+	if x.ContentType() != markdownType {
+		body, err := readBody(x, exchange.SyntaxOf(x.ContentType()), address, of.Project.Schema)
+		return out, body, err
+	}
+	raw, err := x.Body()
+	if err != nil {
+		return nil, rdf.Description{}, err
+	}
+	source, err := io.ReadAll(charset.NewSource(bytes.NewReader(raw), x.Charset()))
+	return out, comments.InMarkdown(string(source)), fault.OfSyntax("Markdown", err)
+}
+
+// putComment replaces a comment or, with a body in Markdown, its text.
+func putComment(x *exchange.Exchange) error {
+	of, err := x.Resource()
+	if err != nil {
+		return err
+	}
+	identifier := x.Named.ByName("comment")
+	out, body, err := readComment(x, of, resource.CommentParts.IRI(of.IRI, identifier))
+	if err != nil {
+		return err
+	}
+	u := comments.Update{If: x.Precondition(), Body: body}
+	if syntax := exchange.SyntaxOf(x.ContentType()); syntax != 0 {
+		u.Whole, u.Format = true, merge.ServedFormat(syntax, x.BaseURL)
+	}
+	if x.RequireIfMatch && u.If.Match == nil {
+		return fault.NeedsIfMatch
+	}
+	var comment comments.Comment
+	err = x.Write(func(w *resource.Writer) (err error) {
+		comment, err = comments.Edit(w, of.IRI, identifier, u)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return sendComment(out, http.StatusOK, of, comment)
+}
+
 func getComment(x *exchange.Exchange) error {
 	out, err := response.NegotiateItems(x)
 	if err != nil {
@@ -100,9 +156,7 @@ func getComment(x *exchange.Exchange) error {
 }
 
 func sendComment(out *response.Writer, status int, of *resource.Resource, comment comments.Comment) error {
-	validators := comment.Validators()
-	validators.Project = of.Project // whose shapes give the prefixes
-	out.Exchange.SetValidators(validators)
+	out.Exchange.SetValidators(comment.AsResource(of))
 	return out.Using(of.Project.Schema).Send(status, comment.Description())
 }
 

@@ -52,6 +52,8 @@ func Protocol() exchange.Protocol {
 			{Method: get, Path: discussionPath, Handle: getDiscussion},
 			{Method: post, Path: discussionPath, Handle: postComment},
 			{Method: get, Path: commentPath, Handle: getComment},
+			{Method: put, Path: commentPath, Handle: putComment},
+			{Method: get, Path: commentPath + "/history", Handle: getHistory},
 			{Method: http.MethodDelete, Path: commentPath, Handle: deleteComment},
 			{Method: get, Path: historyPath, Handle: getHistory},
 			{Method: get, Path: revisionPath, Handle: getRevision},

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"time"
 
+	"oslcd/internal/app/comments"
 	"oslcd/internal/app/history"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/graphs"
@@ -26,7 +27,7 @@ const (
 	historyBatch = 16
 )
 
-// getHistory sends a resource's revisions, newest first.
+// getHistory sends the revisions of a resource or a comment, newest first.
 func getHistory(x *exchange.Exchange) error {
 	out, paging, err := negotiatePages(x)
 	if err != nil {
@@ -40,7 +41,7 @@ func getHistory(x *exchange.Exchange) error {
 	var revisions []history.Revision
 	var from uint64
 	err = x.Read(func(r *resource.Reader) (err error) {
-		if of, err = r.GetOrDeleted(x.ResourceIRI()); err == nil {
+		if of, err = subjectOfHistory(x, r); err == nil {
 			revisions, from, err = history.WithAttachments(r, of, page)
 		}
 		return err
@@ -79,6 +80,20 @@ func getHistory(x *exchange.Exchange) error {
 		}
 	}
 	return out.Using(of.Project.Schema).SendList(*d.Description, members, vocab.RDFSMember)
+}
+
+// subjectOfHistory returns the resource or the comment that the path names.
+func subjectOfHistory(x *exchange.Exchange, r *resource.Reader) (*resource.Resource, error) {
+	identifier := x.Named.ByName("comment")
+	if identifier == "" {
+		return r.GetOrDeleted(x.ResourceIRI())
+	}
+	of, err := r.Get(x.ResourceIRI())
+	if err != nil {
+		return nil, err
+	}
+	c, err := comments.Get(r, of, identifier)
+	return c.AsResource(of), err
 }
 
 // getRevision sends a resource as it was at a version.

@@ -37,6 +37,14 @@ func withFilePaths(markup string, of rdf.IRI) string {
 // Write is x.Write for a form whose texts may hold pasted files. write returns the resource that it
 // has stored, which gets those of the files that it refers to as its attachments.
 func Write(x *exchange.Exchange, write func(*resource.Writer) (*resource.Resource, error)) error {
+	return WritePart(x, func(w *resource.Writer) (*resource.Resource, rdf.Graph, error) {
+		res, err := write(w)
+		return res, nil, err
+	})
+}
+
+// WritePart is Write for the texts of a part, such as a comment. write returns the part's resource and its own triples.
+func WritePart(x *exchange.Exchange, write func(*resource.Writer) (*resource.Resource, rdf.Graph, error)) error {
 	var files []attachments.File
 	defer func() {
 		for _, f := range files {
@@ -45,13 +53,13 @@ func Write(x *exchange.Exchange, write func(*resource.Writer) (*resource.Resourc
 	}()
 	uploadErr := upload(x, &files)
 	return x.Write(func(w *resource.Writer) error {
-		res, err := write(w) // first, so that the caller has a form to show a refusal in
+		res, part, err := write(w) // first, so that the caller has a form to show a refusal in
 		if err != nil {
 			return err
 		} else if uploadErr != nil || len(files) == 0 {
 			return uploadErr
 		}
-		return attach(w, res, files)
+		return attach(w, res, part, files)
 	})
 }
 
@@ -78,14 +86,15 @@ func upload(x *exchange.Exchange, files *[]attachments.File) error {
 	return nil
 }
 
-func attach(w *resource.Writer, res *resource.Resource, files []attachments.File) error {
+func attach(w *resource.Writer, res *resource.Resource, part rdf.Graph, files []attachments.File) error {
 	res, err := nameFilePaths(w, res)
 	if err != nil {
 		return err
 	}
+	texts := slices.Concat(res.Graph, part)
 	for _, f := range files {
 		path := string(attachments.ContentIRI(res.IRI, f.Key))
-		if !slices.ContainsFunc(res.Graph, func(t rdf.Triple) bool { return strings.Contains(t.Object.Value(), path) }) {
+		if !slices.ContainsFunc(texts, func(t rdf.Triple) bool { return strings.Contains(t.Object.Value(), path) }) {
 			continue
 		}
 		if _, _, err := attachments.Put(w, res, f); err != nil {

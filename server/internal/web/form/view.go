@@ -251,11 +251,11 @@ func (f *field) boxes(isTitle bool) []box {
 }
 
 // Boxed returns the text for a textarea. HTML drops a line break at the start of one.
-func (b box) Boxed() string {
-	if strings.HasPrefix(b.Text, "\n") {
-		return "\n" + b.Text
+func (t Text) Boxed() string {
+	if strings.HasPrefix(t.Text, "\n") {
+		return "\n" + t.Text
 	}
-	return b.Text
+	return t.Text
 }
 
 // picker returns this project's dialog for the targets of a link, if it has such

@@ -113,14 +113,14 @@ function receive(event, files) {
 
 function showTarget(target) {
   const textarea = target?.closest?.(".reply textarea");
-  document.querySelector(".reply textarea")?.classList.toggle("over", Boolean(textarea));
+  for (const box of document.querySelectorAll(".reply textarea")) box.classList.toggle("over", box === textarea);
   document.body.classList.toggle("dropping", Boolean(target) && !textarea);
 }
 
 if (form()) {
   enhanceForm();
   document.body.append(tray);
-  document.querySelector(".reply .hint")?.append(" Drop or paste files into it.");
+  document.querySelector(".reply .hint")?.append(" Drop or paste files.");
   document.addEventListener("dragover", (event) => {
     if (event.defaultPrevented || !event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
