@@ -30,8 +30,9 @@ func TestNoLabelIsAnRDFName(t *testing.T) {
 	s := servertest.StartDemo(t)
 	s.Import("main", `ex:Odd a oslc_cm:Defect, ex:fieldReport, oslc:Error ; dcterms:identifier "odd" ; dcterms:title "Odd" ; oslcd:formerIdentifier "X-1" ;
 		dcterms:isPartOf </resources/1> ; oslc:modifiedBy "Someone" ; ex:risk_level oslc_cm:SomeLevel ; ex:part [ a ex:spare ; rdfs:seeAlso oslcd:Upstream ] .`)
-	s.Turtle(http.MethodPut, "/resources/odd", `<> dcterms:title "Odd" ; dcterms:audience "All" ; ex:risk_level 2 ; dcterms:contributor "Kim" .`).Want(http.StatusOK)
-	s.Import("main", `ex:Odder a oslc_cm:Task ; dcterms:identifier "odder" ; dcterms:title "Odder" ; oslcd:formerIdentifier "X-2" ; dcterms:isPartOf </resources/odd> .`)
+	s.Turtle(http.MethodPut, "/resources/odd", `<> dcterms:title "Odd" ; dcterms:audience "All" ; ex:risk_level 2 ; dcterms:contributor "Kim" .`, "If-Match", "*").Want(http.StatusOK)
+	s.Import("main", `ex:Odder a oslc_cm:Task ; dcterms:identifier "odder" ; dcterms:title "Odder" ; oslcd:formerIdentifier "X-2" ; dcterms:isPartOf </resources/odd> ;
+		a ex:fieldReport ; ex:level oslc_cm:SomeLevel ; ex:part [ a ex:spare ; rdfs:seeAlso oslcd:Upstream ] .`)
 
 	particulars := regexp.MustCompile(`=[^&]*|\d+|#.*`)
 	queue := []string{"/", "/resources/odd", "/resources/odder", servertest.With(changes, "oslc.where", `oslcd:release{dcterms:title=*} or oslc_cm:priority=oslc_cm:High`)}
