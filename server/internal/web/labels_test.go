@@ -62,6 +62,9 @@ func TestNoLabelIsAnRDFName(t *testing.T) {
 			if hasQuery {
 				sort += "?"
 			}
+			if sort == "/resources/" && strings.HasPrefix(queue[i], "/projects/") && !strings.Contains(queue[i], "?") { // one of each type
+				sort += p.one("h1").text()
+			}
 			if !sorts[sort] {
 				sorts[sort], queue = true, append(queue, target)
 			}
