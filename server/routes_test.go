@@ -260,11 +260,20 @@ var routeTable = []row{
 	may(write, "POST /resources/{requirement}/derive title=Sent", html),
 	may(write, "POST /resources/{change}/confirm tag={change.tag}&other=/resources/{requirement}", html),
 
-	// Comments and links. Only its author or an administrator deletes a comment.
+	// Comments and links. Only its author or an administrator edits or deletes a comment.
 	may(read, "GET /resources/{change}/comments", turtle, html),
 	may(read, "GET /resources/{change}/comments/1", turtle, html),
 	may(write, `POST /resources/{change}/comments <> dcterms:description "Sent" .`, turtle),
 	may(write, "POST /resources/{change}/comment comment=Sent", html),
+	may(read, "GET /resources/{change}/comments/1/history", turtle, html),
+	may(administer, `PUT /resources/{change}/comments/1 <> dcterms:description "Quokka comment, edited" .`, turtle),
+	may(administer, "GET /resources/{change}/comments/1/edit", html),
+	may(administer, "POST /resources/{change}/comments/1/edit tag=*&comment=Quokka+comment", html),
+	may(read, "GET /api/changes/{change.uuid}/comments", generic),
+	may(read, "GET /api/changes/{change.uuid}/comments/1", generic),
+	may(write, `POST /api/changes/{change.uuid}/comments {"text":"Sent"}`, generic),
+	may(administer, `PUT /api/changes/{change.uuid}/comments/1 {"text":"Quokka comment"}`, generic),
+	may(administer, "DELETE /api/changes/{change.uuid}/comments/1", generic),
 	may(administer, "DELETE /resources/{change}/comments/1", turtle),
 	may(administer, "POST /resources/{change}/comments/1/delete", html),
 	may(read, "GET /resources/{change}/links/oslc_cm:implementsRequirement", turtle, generic),

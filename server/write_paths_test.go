@@ -208,6 +208,10 @@ var requestPaths = []writePath{
 
 	sending(turtle, `POST /resources/{change}/comments <> dcterms:description "Sent" .`, ""),
 	sending(html, "POST /resources/{change}/comment comment=Sent", ""),
+	sending(generic, `POST /api/changes/{change.uuid}/comments {"text":"Sent"}`, ""),
+	sending(turtle, `PUT /resources/{change}/comments/1 <> dcterms:description "Edited" .`, "").after(`POST /resources/{change}/comments <> dcterms:description "Sent" .`),
+	sending(html, "POST /resources/{change}/comments/1/edit tag=*&comment=Edited", "").after(`POST /resources/{change}/comments <> dcterms:description "Sent" .`),
+	sending(generic, `PUT /api/changes/{change.uuid}/comments/1 {"text":"Edited"}`, "").after(`POST /resources/{change}/comments <> dcterms:description "Sent" .`),
 	sending(turtle, "DELETE /resources/{change}/comments/1", "").after(`POST /resources/{change}/comments <> dcterms:description "Sent" .`),
 	sending(html, "POST /resources/{change}/comments/1/delete", "").after(`POST /resources/{change}/comments <> dcterms:description "Sent" .`),
 

@@ -8,7 +8,6 @@ import (
 
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
-	"oslcd/internal/base/naming"
 	"oslcd/internal/format/richtext"
 	"oslcd/rdf"
 	"oslcd/vocab"
@@ -85,10 +84,7 @@ func (c *Comparison) redline(old, now Item) (*Redline, error) {
 		if definition == vocab.DCTitle {
 			continue
 		}
-		label := naming.LocalName(definition)
-		if p := cmp.Or(now.Resource.Shape.Property(definition), now.Resource.Project.Schema.Property(definition)); p != nil {
-			label = Label(p)
-		}
+		label := now.Resource.Project.Schema.TitleOf(now.Resource.Shape, definition)
 		if definition == vocab.DCDescription {
 			if richtext.HTML(old.Text) == richtext.HTML(now.Text) {
 				line.Attributes = append(line.Attributes, Attribute{Label: label, Text: "changed in markup that is not shown"})

@@ -3,7 +3,10 @@
 // A text is converted only if it has markup and nothing of it would be lost. Otherwise it is best kept as it is.
 package markup
 
-import "oslcd/internal/base/xmltext"
+import (
+	"oslcd/internal/base/markdown"
+	"oslcd/internal/base/xmltext"
+)
 
 // A Syntax is a way of writing markup.
 type Syntax string
@@ -23,7 +26,7 @@ func (s Syntax) XHTML(text string) (string, bool) {
 	var converted string
 	switch s {
 	case Markdown:
-		converted = fromMarkdown(text)
+		converted = markdown.Imported(text)
 	case Wiki:
 		converted = fromWiki(text)
 	}

@@ -11,7 +11,6 @@ import (
 	"oslcd/internal/app/attachments"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/literal"
-	"oslcd/internal/base/xmltext"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -180,32 +179,4 @@ func TextWithPictures(term rdf.Term) string {
 		return " [" + name + "] "
 	})
 	return literal.PlainText(rdf.Typed(markup, vocab.RDFHTML))
-}
-
-var attachmentReference = regexp.MustCompile(`(!?)\[([^\[\]\n]*)\]\((` + AttachmentPath + `)\)`)
-
-// WithAttachments returns a typed text as a literal. That is XHTML if the text refers
-// to attachments as Markdown does: to a picture by ![name](path), and to a file by [name](path).
-func WithAttachments(text string) rdf.Term {
-	references := attachmentReference.FindAllStringSubmatchIndex(text, -1)
-	if references == nil {
-		return rdf.String(text)
-	}
-	var out strings.Builder
-	done := 0
-	addText := func(end int) {
-		out.WriteString(strings.NewReplacer("\n", "<br/>", "  ", " \u00a0", ` rel="nofollow noreferrer"`, "").Replace(linked(text[done:end])))
-	}
-	for _, at := range references {
-		addText(at[0])
-		name, path := html.EscapeString(text[at[4]:at[5]]), text[at[6]:at[7]]
-		if at[3] > at[2] {
-			out.WriteString(`<img src="` + path + `" alt="` + name + `"/>`)
-		} else {
-			out.WriteString(`<a href="` + path + `">` + cmp.Or(name, path) + `</a>`)
-		}
-		done = at[1]
-	}
-	addText(len(text))
-	return rdf.Typed(`<div xmlns="http://www.w3.org/1999/xhtml">`+xmltext.Clean(out.String())+`</div>`, vocab.RDFXMLLiteral)
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"oslcd/internal/base/xmltext"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -47,13 +46,4 @@ func TestAComparedTextNamesItsPictures(t *testing.T) {
 	}
 	assert.Regexp(t, `See \[picture \w{4}: a & b\]`, text("a"))
 	assert.NotEqual(t, text("a"), text("b"))
-}
-
-func TestATypedTextBecomesMarkupOnlyForAttachments(t *testing.T) {
-	const plain = "<b> ![a](https://example.org/i.png)"
-	assert.Equal(t, rdf.String(plain), WithAttachments(plain))
-	markup := WithAttachments("<b>\x00\n![\"a\"](/resources/7/attachments/a) [log](/resources/7/attachments/b)").Value()
-	assert.True(t, xmltext.WellFormed(markup, 10), markup)
-	assert.Contains(t, markup, `&lt;b&gt;`)
-	assert.Contains(t, markup, `<br/><img src="/resources/7/attachments/a" alt="&#34;a&#34;"/> <a href="/resources/7/attachments/b">log</a>`)
 }

@@ -212,7 +212,7 @@ func (e *exporter) label(r *resource.Reader, n *headingMatcher, property rdf.IRI
 	if heading := ownHeadings[property]; heading != "" {
 		return heading, nil
 	} else if p := n.property(property); p != nil {
-		return p.Title, nil
+		return p.Heading(), nil
 	}
 	kept, err := r.ForeignTriples(property)
 	label := headingOf(grid.Cell{Text: literal.PlainText(kept.Object(property.Term(), vocab.RDFSLabel))})

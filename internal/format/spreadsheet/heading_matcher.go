@@ -69,9 +69,10 @@ func newHeadingMatcher(s *shapes.Schema, types []*shapes.Shape) *headingMatcher 
 		n.add(alias, match{property: uriProperty, rank: byAlias})
 	}
 	for _, p := range n.properties() {
-		n.add(p.Title, match{property: p.Definition, rank: byLabel})
+		n.add(p.Heading(), match{property: p.Definition, rank: byLabel})
+		n.add(p.Title, match{property: p.Definition, rank: byAlias})
 		n.add(p.Name, match{property: p.Definition, rank: byName})
-		for _, name := range [...]string{p.Title, p.Name} {
+		for _, name := range [...]string{p.Heading(), p.Name} {
 			n.add(name+"s", match{property: p.Definition, rank: byPlural})
 			if p.Many && !strings.HasSuffix(name, "ies") && (p.IsPerson() || !p.IsLink()) {
 				n.add(strings.TrimSuffix(name, "s"), match{property: p.Definition, rank: byPlural})
@@ -108,7 +109,9 @@ func (n *headingMatcher) add(name string, m match) {
 func (n *headingMatcher) properties() (all []*shapes.Property) {
 	for _, shape := range n.shapes {
 		for _, p := range shape.Properties {
-			known := func(other *shapes.Property) bool { return other.Definition == p.Definition && other.Title == p.Title }
+			known := func(other *shapes.Property) bool {
+				return other.Definition == p.Definition && other.Heading() == p.Heading()
+			}
 			if ownHeadings[p.Definition] == "" && !p.IsAttribute && !isDerived(n.schema, p.Definition) && !slices.ContainsFunc(all, known) {
 				all = append(all, p)
 			}
