@@ -217,6 +217,19 @@ var requestPaths = []writePath{
 
 	{name: "reviews", changes: "requirement", asked: append(shapes.ApprovalProperties[:], terms.OwnReviewState), write: (*writeFixture).review},
 
+	{name: "watches and the inbox", write: func(s *writeFixture) {
+		user := s.AddUser("walt", access.CanWrite)
+		for r, in := range map[request]format{
+			"POST /resources/{change}/watch watching=true": html, `PUT /resources/{change}/watch {"watching":false}`: generic,
+			"DELETE /resources/{change}/watch": generic, "POST /inbox readUpTo=1": html,
+			"POST /inbox/settings address=a@example.org": html, `PUT /inbox/settings {"enabled":false}`: generic,
+		} {
+			response := s.send(user.Server, in, r)
+			require.Less(s.T, response.Status, http.StatusBadRequest, response.Body)
+		}
+		require.NoError(s.T, s.Accounts().RemoveUser(s.T.Context(), access.Operator, user.Name)) // the other paths do not sign in
+	}},
+
 	{name: "attachments", write: func(s *writeFixture) {
 		add := func() request {
 			return request(s.send(s.Server, generic, "POST /resources/{change}/attachments Sent").Want(http.StatusCreated).Header.Get("Location"))

@@ -65,7 +65,8 @@ func startWithFour(t *testing.T) *client {
 		<urn:uuid:`+sampleRelease+`> a oslcd:Release ; dcterms:title "Zulu" ; oslcd:team <urn:uuid:`+sampleTeam+`> .
 		ex:early a oslcd:Release ; dcterms:title "Yankee" .
 		ex:c a oslc_cm:ChangeRequest ; dcterms:identifier "100" ; dcterms:title "cut 50% off" ; oslc_cm:status "Closed" ; oslc_cm:priority oslc_cm:Low ;
-		  oslcd:release ex:early ; dcterms:created "1970-01-01T00:00:00.030Z"^^xsd:dateTime ; oslc_cm:testedByTestCase ex:test .
+		  oslcd:release ex:early ; dcterms:created "1970-01-01T00:00:00.030Z"^^xsd:dateTime ; oslc_cm:testedByTestCase ex:test ;
+		  oslc_cm:closeDate "1970-01-02T00:00:00Z"^^xsd:dateTime .
 		<urn:uuid:`+sampleChange+`> a oslc_cm:ChangeRequest ; dcterms:identifier "9" ; dcterms:title "a Pump seal" ; dcterms:description "x" ;
 		  oslc_cm:priority oslc_cm:High ; oslcd:release <urn:uuid:`+sampleRelease+`> ; dcterms:created "1970-01-01T00:00:00.010Z"^^xsd:dateTime ;
 		  <urn:oslcd:custom#ticket> "T-1" ; dcterms:subject "a", "z" .

@@ -228,7 +228,7 @@ func TestResultsDoNotFloodThePages(t *testing.T) {
 	}
 	head, rows, _ := strings.Cut(page(results), "</thead>")
 	row, _, _ := strings.Cut(rows, "</tr>")
-	assert.Equal(t, strings.Count(head, "</th>"), strings.Count(row, "</td>"), "each cell of the list has its heading")
+	assert.Equal(t, strings.Count(head, "</th>")+strings.Count(head, `<td class="tick">`), strings.Count(row, "</td>"), "each cell of the list has its heading")
 	result := members(s, results, all)[0]
 	assert.Contains(t, page(result), "<pre>1 &lt; 2</pre>")
 	assert.Equal(t, []string{"failed"}, servertest.Values(s.Read(result), terms.QMStatus))

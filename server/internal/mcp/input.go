@@ -188,6 +188,9 @@ func (d *draft) byText(stored []rdf.Term) map[string][]rdf.Term {
 			texts = []string{identifier}
 		} else if old.IsLiteral() {
 			texts = []string{literal.PlainText(old), truncate(literal.PlainText(old), inResource.characters)}
+			if shown := appendLiteral(nil, old, 1); shown[0] != '"' && string(shown) != texts[0] { // such as true for 1, or 7 for 007
+				texts = append(texts, string(shown))
+			}
 		}
 		for _, text := range texts {
 			if text != "" {

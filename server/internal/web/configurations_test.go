@@ -2,6 +2,7 @@ package web_test
 
 import (
 	"maps"
+	"math"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -171,7 +172,11 @@ func TestTheSwitcherReadsOnlyTheNewestAndTheCurrent(t *testing.T) {
 		for i := from; i < to; i++ {
 			post(post(mainStream+"/baselines", "b"+strconv.Itoa(i))+"/streams", "s"+strconv.Itoa(i))
 		}
-		return testing.AllocsPerRun(5, func() { s.Get(changes, "Accept", asHTML).Want(http.StatusOK) })
+		allocations = math.Inf(1)
+		for range 10 { // the least, since the count includes what the server does in the background
+			allocations = min(allocations, testing.AllocsPerRun(1, func() { s.Get(changes, "Accept", asHTML).Want(http.StatusOK) }))
+		}
+		return allocations
 	}
 	few := branch(0, 10)
 	newest := strings.Fields("main s9 s8 s7 s6 s5 s4 s3 b9 b8 b7 b6 b5 b4 b3 b2")

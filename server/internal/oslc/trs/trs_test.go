@@ -148,7 +148,7 @@ func TestRootServicesAnnouncesTheFeedInBothDialects(t *testing.T) {
 	assert.Equal(t, root.Feed, root.Nested.Feed)
 	assert.NotEmpty(t, root.Nested.Title)
 	assert.Equal(t, link{Resource: vocab.CM}, root.Nested.Type)
-	assert.Equal(t, []link{{Resource: vocab.CM}, {Resource: vocab.RM}}, root.Nested.Domains)
+	assert.Equal(t, []link{{Resource: vocab.CM}, {Resource: vocab.RM}, {Resource: "http://open-services.net/ns/qm#"}}, root.Nested.Domains)
 }
 
 func TestAnEmptyStoreHasARealCutoffEvent(t *testing.T) {
