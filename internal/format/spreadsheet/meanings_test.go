@@ -10,6 +10,7 @@ import (
 
 	"oslcd/internal/base/fault"
 	"oslcd/internal/format/spreadsheet"
+	"oslcd/internal/format/spreadsheet/grid"
 	"oslcd/rdf"
 	"oslcd/vocab"
 )
@@ -127,4 +128,46 @@ func TestATrackersMarkupBecomesRichText(t *testing.T) {
 		d.mustRepeat(file, asChange)
 		d.mustRepeat(d.export())
 	}
+}
+
+func TestAStatusMayHaveItsResolution(t *testing.T) {
+	t.Parallel()
+	const file = "bug_id,bug_status,short_desc\n1,CLOSED-ERRATA,a\n2,CLOSED WONTFIX,b\n3,VERIFIED FIXED,c\n4,NEW,d"
+	d := newTestStore(t)
+	d.mustImport(file, asChange)
+	for id, want := range map[string][]string{
+		"1": {"Closed", "true^boolean", "CLOSED-ERRATA"}, "2": {"Closed", "false^boolean", "CLOSED WONTFIX"}, "3": {"Resolved", "true^boolean", "VERIFIED FIXED"},
+	} {
+		assert.Equal(t, want, d.row(id, vocab.CMStatus, vocab.CMFixed, custom+"originalStatus"))
+	}
+	d.mustRepeat(file, asChange)
+}
+
+func TestExportsThatScriptsAndFurtherToolsWrite(t *testing.T) {
+	t.Parallel()
+	d := newTestStore(t)
+	for id, file := range map[string]string{
+		"7":   "no,title,labels,state,user,closed_at\n7,Leak,,open,ada,",
+		"8":   "url,user,title\nhttps://github.com/example/pump/issues/8,ada,Leak",
+		"9":   `[{"number": 3, "title": "Noise", "state": "open"}][{"number": 9, "title": "Leak", "state": "open", "user": {"login": "ada"}}]`,
+		"P-1": "ID,Key ID,Key,Issue Type,Subject,Description,Created by\n901,1,P-1,Bug,Leak,It drips,ada",
+	} {
+		d.mustImport(file, asChange)
+		assert.Equal(t, []string{"Leak", "[ada]"}, d.row(id, vocab.DCTitle, vocab.DCCreator), id)
+	}
+	d.mustImport("uid,level,text,links\nA-1,1,Stop,\nA-2,2,Vent,A-1", asRequirement)
+	assert.Equal(t, []string{"/resources/A-1"}, d.values("A-2", vocab.RM+"satisfies"))
+}
+
+func TestAListOfIssuesMayBeInUTF16(t *testing.T) {
+	t.Parallel()
+	start := "\xff\xfe" + encoded(t, "utf-16le", `[{"title": "Leak"`)
+	assert.True(t, grid.IsJSONTable([]byte(start[:len(start)-1])))
+}
+
+func TestAnInternalIDMayEndInAPointAndAZero(t *testing.T) {
+	t.Parallel()
+	d := newTestStore(t)
+	d.mustImport("Summary,Issue key,Issue id,Parent\nPumps,P-1,101.0,\nLeak,P-2,102.0,101.0", asChange)
+	assert.Equal(t, []string{"/resources/P-1"}, d.values("P-2", vocab.CMParent))
 }

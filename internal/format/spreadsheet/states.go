@@ -157,7 +157,7 @@ func (t *stateTranslator) deriveColumns(status *Column) {
 // resolve finds the state that a word means. row is the first that has it.
 func (t *stateTranslator) resolve(row *Row, v *Value) {
 	v.Choices = labelsOf(t.property)
-	name := cmp.Or(v.To, v.From)
+	name, _ := t.sheet.tool.CutResolution(cmp.Or(v.To, v.From))
 	state := t.workflow.State(labelOf(t.property, name))
 	meaning := t.sheet.tool.Meaning(statusWords, name)
 	if !v.Given {
@@ -253,8 +253,9 @@ func (t *stateTranslator) complete(row *Row, state *shapes.State, word string) {
 			row.set(t.predicates[predicate], strconv.FormatBool(holds))
 		}
 	}
+	word, inStatus := t.sheet.tool.CutResolution(word)
 	ofStatus := t.sheet.tool.Meaning(string(tools.Resolution), word)
-	resolution := t.sheet.tool.Meaning(string(tools.Resolution), row.Text(t.resolution))
+	resolution := t.sheet.tool.Meaning(string(tools.Resolution), cmp.Or(row.Text(t.resolution), inStatus))
 	if resolution == "" && ofStatus == "duplicate" {
 		resolution = ofStatus
 	}

@@ -54,7 +54,7 @@ func (s *Sheet) indexInternalIDs() {
 	s.internalID, s.byInternalID = s.fullest(tools.InternalID), map[string]*Row{}
 	for _, row := range s.Rows {
 		if s.internalID != nil && row.subject != "" {
-			s.byInternalID[row.Text(s.internalID)] = row
+			s.byInternalID[strings.TrimSuffix(row.Text(s.internalID), ".0")] = row
 		}
 	}
 }

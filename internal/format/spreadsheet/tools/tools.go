@@ -74,6 +74,8 @@ type Tool struct {
 	Syntax markup.Syntax
 	// MonthFirst matches a date that the tool writes only with the month first.
 	MonthFirst Pattern
+	// StateAndResolution matches a status that has both, as its two groups.
+	StateAndResolution Pattern
 
 	AnyPrefix   Words   // headings that mean the same after any prefix, such as rp35:priority
 	Markup      bool    // a description may be HTML
@@ -252,6 +254,16 @@ func (t *Tool) Meaning(of, word string) string {
 		}
 	}
 	return ""
+}
+
+// CutResolution splits a status such as RESOLVED FIXED. Most have no resolution. t may be nil.
+func (t *Tool) CutResolution(status string) (state, resolution string) {
+	if t != nil && t.StateAndResolution.Regexp != nil {
+		if parts := t.StateAndResolution.FindStringSubmatch(status); parts != nil {
+			return parts[1], parts[2]
+		}
+	}
+	return status, ""
 }
 
 // MeaningOfParts returns the value that the words of a phrase such as "Test in UAT" agree on, or "". of is a key of Parts.
