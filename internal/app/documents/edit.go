@@ -96,7 +96,7 @@ func (e *Editor) InsertAs(key string, at Where, target rdf.IRI) error {
 	if err := e.put(places.Place{Key: key, Target: target}, at); err != nil || !isMember {
 		return err
 	}
-	return e.w.ChangeMembers(e.Document.IRI, []rdf.IRI{target}, nil)
+	return e.w.ChangePlacedMembers(e.Document.IRI, []rdf.IRI{target}, nil)
 }
 
 // admit checks that something can get a new place, and reports whether it is then a member.
@@ -186,7 +186,7 @@ func (e *Editor) Remove(key string) error {
 	if err := e.store(draft); err != nil || len(draft.Tree.Order([]rdf.IRI{p.Target})) > 0 {
 		return err
 	}
-	if err := e.w.ChangeMembers(e.Document.IRI, nil, []rdf.IRI{p.Target}); err != nil {
+	if err := e.w.ChangePlacedMembers(e.Document.IRI, nil, []rdf.IRI{p.Target}); err != nil {
 		return err
 	}
 	return e.deleteIfUnplaced(p.Target)

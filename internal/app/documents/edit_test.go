@@ -268,3 +268,19 @@ func TestTitleFromText(t *testing.T) {
 		assert.Equal(t, want, resource.TitleFromText(rdf.Typed(text, vocab.RDFXMLLiteral)))
 	}
 }
+
+func TestAddingARequirementReadsNoOtherPlaces(t *testing.T) {
+	allocations := func(headings int) float64 {
+		a := newApp(t)
+		body := apptest.Body(t, `dcterms:title "H"`)
+		a.edit(func(e *documents.Editor) (err error) {
+			for i := 0; i < headings && err == nil; i++ {
+				_, _, err = e.Add(documents.Where{Relation: documents.LastIn}, terms.OwnHeadingClass, body)
+			}
+			return err
+		})
+		section := a.add(documents.LastIn, "", "H1")
+		return testing.AllocsPerRun(3, func() { a.add(documents.LastIn, section, "a") })
+	}
+	assert.Less(t, allocations(300), 2*allocations(3))
+}

@@ -117,7 +117,7 @@ func (r *Reader) addStamp(collection *record.Record) (found bool, err error) {
 func (r *Reader) ApplyOutline(rec *record.Record) error {
 	found, err := r.addStamp(rec)
 	members := MembersOf(rec)
-	if !found || len(members) < 2 {
+	if !found || len(members) < 2 || r.ignoresOutlines {
 		return err
 	}
 	stored, err := r.Places(rec.Header, nil, query.Page{})

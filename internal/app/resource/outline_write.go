@@ -116,6 +116,13 @@ func (w *Writer) ChangeMembers(collection rdf.IRI, added, removed []rdf.IRI) err
 	return err
 }
 
+// ChangePlacedMembers is ChangeMembers for a caller that has already stored or deleted their places. It reads none of the outline.
+func (w *Writer) ChangePlacedMembers(collection rdf.IRI, added, removed []rdf.IRI) error {
+	w.ignoresOutlines = true
+	defer func() { w.ignoresOutlines = false }()
+	return w.ChangeMembers(collection, added, removed)
+}
+
 // sameOrder reports whether two lists have what they share in the same order.
 func sameOrder(a, b []rdf.IRI) bool {
 	return slices.Equal(graphs.Without(a, graphs.Without(a, b)), graphs.Without(b, graphs.Without(b, a)))
@@ -149,7 +156,7 @@ func (e *edit) store(u Update) (*Resource, error) {
 	case e.Tx.outlines != nil:
 		e.Tx.outlines.of(res.IRI).noteEdit(res, change, res != e.old)
 		return res, nil
-	case !hasOutline:
+	case !hasOutline || e.ignoresOutlines:
 		return res, nil
 	}
 	if res != e.old || change.reorder {

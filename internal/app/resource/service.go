@@ -60,6 +60,8 @@ type Reader struct {
 	all     *store.View // of all records, for the rules that apply whatever the caller may see
 	scope   Scope
 	inWrite bool
+	// ignoresOutlines is set during ChangePlacedMembers.
+	ignoresOutlines bool
 
 	visibleUsers *visibleUsers // set if the scope has users apart from the default project
 
