@@ -44,6 +44,8 @@ func start(program string) {
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("disable-features", strings.Join(unusedFeatures, ",")),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.*, EXCLUDE localhost"),
+		// No page lives long enough to gain by the optimising compilers, whose threads take a quarter of the processor time.
+		chromedp.Flag("js-flags", "--no-turbofan --no-maglev"),
 		// Other sites' frames then share the tab's process, so that its selectors and console reach them.
 		chromedp.Flag("disable-site-isolation-trials", true))
 	if os.Geteuid() == 0 {

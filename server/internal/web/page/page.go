@@ -87,6 +87,9 @@ func (t *Template[T]) parse(prefix string) (*template.Template, error) {
 
 // Render returns the template's markup without the layout, to be part of a page.
 func (t *Template[T]) Render(x *exchange.Exchange, data T) (template.HTML, error) {
+	if rendered := watcher.Load(); rendered != nil {
+		(*rendered)(t.files, t.names)
+	}
 	prefix := x.BaseURL.Prefix()
 	bound, ok := t.byPrefix.Load(prefix)
 	if !ok {
