@@ -141,7 +141,7 @@ func TestSwitchingStaysOnThePage(t *testing.T) {
 	change := s.Create("changes", `<> dcterms:title "Leak" ; dcterms:description "Says href=\"/x\" <form action=\"/y\"></form>" .`)
 	plain := visit(t, s, "/projects/main")
 	assert.Empty(t, plain.all(".switcher, #context"))
-	assert.Len(t, plain.all(`a[href^="/components"], a[href^="/configurations"]`), 1)
+	assert.Equal(t, []string{"Baselines", "Baselines"}, plain.texts(`a[href^="/components"], a[href^="/configurations"]`)) // in the menu More, and on the page
 
 	baseline := branchFrom(t, s, mainStream, `<i>"1.0"`)
 	edit(t, s, change, "title", "Flood")

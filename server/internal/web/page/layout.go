@@ -5,6 +5,7 @@ import (
 	"html/template"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 
 	"oslcd/internal/app/access"
@@ -21,7 +22,8 @@ type layout struct {
 	Content       template.HTML
 	Style, Script string
 	Projects      []*catalog.Project
-	Tabs, More    []Tab // More are in a menu
+	Tabs          []Tab
+	Tools, More   []Tab // in a menu: the project's other pages, and its minor types
 	User          string
 	SignIn        string // "" if the caller is signed in, or need not be
 	Unread        int    // entries in the user's inbox
@@ -78,6 +80,9 @@ func (l *layout) readMenus(x *exchange.Exchange, r *resource.Reader) (err error)
 	if err != nil {
 		return err
 	}
+	if l.Project != nil && !l.Admin {
+		l.addTools(x, r)
+	}
 	project := l.Project
 	if l.Banner != nil {
 		project = cmp.Or(project, l.Banner.complete(r, l.Project))
@@ -86,6 +91,26 @@ func (l *layout) readMenus(x *exchange.Exchange, r *resource.Reader) (err error)
 		l.Switcher, err = switcherOf(x, r, project)
 	}
 	return err
+}
+
+// addTools lists the project's pages that are about no one type. The one that is shown becomes a tab.
+func (l *layout) addTools(x *exchange.Exchange, r *resource.Reader) {
+	key, role := l.Project.Key, x.Caller.RoleIn(l.Project)
+	add := func(allowed bool, tool Tab, shownBelow ...string) {
+		tool.Current = slices.ContainsFunc(shownBelow, func(path string) bool { return Tab{Path: path}.leadsTo(x.Path) })
+		switch {
+		case tool.Current:
+			l.Tabs = append(l.Tabs, tool)
+		case allowed:
+			l.Tools = append(l.Tools, tool)
+		}
+	}
+	mayWrite := r.MayWrite(l.Project) == nil
+	add(true, Tab{Label: "Baselines", Path: "/components/" + key, Icon: "stream"}, "/components", "/configurations")
+	add(mayWrite, Tab{Label: "Import a spreadsheet", Path: string(l.Project.Changes().IRI()) + "/import", Icon: "upload"})
+	add(mayWrite, Tab{Label: "Import ReqIF", Path: string(l.Project.IRI()) + "/import", Icon: "upload"})
+	add(role >= access.CanWrite, Tab{Label: "Deleted", Path: "/deleted?project=" + key, Icon: "trash"}, "/deleted")
+	add(role == access.CanAdminister, Tab{Label: "Project settings", Path: "/admin/projects/" + key, Icon: "settings"})
 }
 
 // adminTabs returns those that a caller may open.

@@ -153,7 +153,9 @@ func (p *reviewPage) factsOf(res *resource.Resource, whole string) (facts []fact
 			}
 			f.Values = append(f.Values, page.Text{Term: v, Limit: page.DefaultTextLimit, Whole: whole})
 		}
-		facts = append(facts, f)
+		if len(f.Values) > 0 || !declared.Hidden {
+			facts = append(facts, f)
+		}
 	}
 	return facts
 }

@@ -11,13 +11,12 @@ import (
 	"oslcd/server/internal/web/page"
 )
 
-// The dimensions of a drawing, in its own units. The template has those of a node's inside.
+// The dimensions of a drawing, in its own units.
 const (
-	nodeWidth, nodeHeight = 236, 46
-	columnGap, rowGap     = 48, 10
-	margin                = 2
-	titleColumns          = 28
-	drawnRows             = 60 // of the tree
+	nodeWidth         = page.BoxWidth
+	columnGap, rowGap = 48, 10
+	margin            = 2
+	drawnRows         = 60 // of the tree
 )
 
 // A drawing has each item once, to the right of what it is derived from.
@@ -28,10 +27,10 @@ type drawing struct {
 }
 
 type node struct {
-	Ref                 page.Ref
-	X, Y                int
-	Caption, Line, Tone string
-	Focus               bool
+	page.Box
+	X, Y  int
+	Tone  string
+	Focus bool
 
 	column, row int
 	children    []*node // without those that close a cycle
@@ -92,7 +91,12 @@ func (d *drawing) place() {
 			}
 		}
 	}
+	nodeHeight := 0 // all are as high as the highest, so that edges can pass between the rows
 	for _, n := range d.Nodes {
+		nodeHeight = max(nodeHeight, n.Height)
+	}
+	for _, n := range d.Nodes {
+		n.Height = nodeHeight
 		n.X, n.Y = margin+n.column*(nodeWidth+columnGap), margin+n.row*(nodeHeight+rowGap)
 		d.Width, d.Height = max(d.Width, n.X+nodeWidth+columnGap/2), max(d.Height, n.Y+nodeHeight+rowGap)
 	}
@@ -106,7 +110,7 @@ func pathBetween(from, to *node) string {
 	curve := func(x, fromY, toY int) string {
 		return fmt.Sprintf("C%d %d %d %d %d %d", x+columnGap/2, fromY, x+columnGap/2-6, toY, x+columnGap-10, toY)
 	}
-	x, y, toY, below := from.X+nodeWidth, from.Y+nodeHeight/2, to.Y+nodeHeight/2, to.Y+nodeHeight+rowGap/2
+	x, y, toY, below := from.X+nodeWidth, from.Y+from.Height/2, to.Y+to.Height/2, to.Y+to.Height+rowGap/2
 	start, arrow := fmt.Sprintf("M%d %d", x, y), fmt.Sprintf("H%dm-5-4l5 4l-5 4", to.X-2)
 	switch {
 	case to.column == from.column+1:
@@ -127,9 +131,5 @@ func nodeOf(n *namer, l trace.Link) *node {
 	if badge.Text == "" {
 		facts[1] = cmp.Or(e.Ref.State.Text, e.Ref.Kind, "On another server")
 	}
-	caption := strings.Join(slices.DeleteFunc(facts, func(text string) bool { return text == "" }), " · ")
-	return &node{
-		Ref: e.Ref, Tone: badge.Tone, Focus: l.Downstream == n.scope.Focus,
-		Caption: page.Shorten(caption, titleColumns+6), Line: page.Shorten(e.Ref.Title, titleColumns),
-	}
+	return &node{Box: page.BoxOf(e.Ref, facts...), Tone: badge.Tone, Focus: l.Downstream == n.scope.Focus}
 }

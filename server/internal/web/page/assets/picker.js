@@ -53,7 +53,7 @@ async function begin(button) {
   const modal = make("dialog", { className: "picker", ariaLabel: title });
   const choice = make("select", { ariaLabel: "Server", hidden: true, onchange: () => embed(sources[choice.selectedIndex]) });
   const placeholder = make("p", { className: "empty", textContent: "Asking the registered servers…" });
-  modal.appendChild(make("header")).append(
+  modal.appendChild(make("header", { role: "none" })).append(
     make("h2", { className: "clip", textContent: title }), choice,
     make("button", { type: "button", className: "button quiet", textContent: "✕", ariaLabel: "Close", onclick: () => modal.close() }));
   modal.append(placeholder, make("p", { className: "hint", hidden: true }));
