@@ -37,7 +37,7 @@ func TestHomeCountsByStateAndListsRecentChanges(t *testing.T) {
 	s := startWithChanges(t)
 	for _, path := range []string{"/", "/projects/main"} {
 		home := visit(t, s, path)
-		assert.Equal(t, []string{"3Change requests", "0Requirements", "0Requirement collections", "1Releases", "0Test cases", "0Test plans"}, home.texts(".summary .tiles a"))
+		assert.Equal(t, []string{"3Change requests", "0Requirements", "0Documents", "1Releases", "0Test cases", "0Test plans"}, home.texts(".summary .tiles a"))
 		assert.Equal(t, []string{"Open 1", "In Progress 0", "Resolved 0", "Closed 2"}, home.texts(".legend a"))
 		assert.Equal(t, "#3 #2", home.follow(".legend .closed").identifiers())
 		assert.Equal(t, []string{"Paint the lid", "Valve leaks", "Order a valve", "First"}, home.texts("#recent [data-row]"))

@@ -101,6 +101,8 @@ func Plural(shape *shapes.Shape) string {
 	switch title := cmp.Or(shape.Title, shape.Collection); {
 	case title == "Person":
 		return "People"
+	case title == "Requirement collection":
+		return "Documents"
 	case strings.HasSuffix(title, "ss") || strings.HasSuffix(title, "x") || strings.HasSuffix(title, "ch") || strings.HasSuffix(title, "sh"):
 		return title + "es"
 	case strings.HasSuffix(title, "s") || strings.TrimRightFunc(title, isLatin) == title: // the latter is no English word
