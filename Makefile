@@ -4,19 +4,26 @@ LINT_VERSION := v2.15.0
 TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/oslcd-tools
 LINT := $(TOOLS)/golangci-lint-$(LINT_VERSION)/golangci-lint
 
+# With the same settings everywhere, building, linting and testing compile each package only once.
+export CGO_ENABLED := 0
+export GOFLAGS := $(shell $(GO) env GOFLAGS) -trimpath
+
 .PHONY: build run test race crash lint clean bench dist
 
 build: ## write bin/oslcd, static and without cgo
-	CGO_ENABLED=0 $(GO) build -trimpath -ldflags '-s -w -X main.version=$(VERSION)' -o bin/oslcd ./cmd/oslcd
+	$(GO) build -ldflags '-s -w -X main.version=$(VERSION)' -o bin/oslcd ./cmd/oslcd
 
 run: build ## serve the demo on http://127.0.0.1:8080
 	bin/oslcd serve --demo
 
-test: ## run every test
-	$(GO) test ./...
+test: ## run every test; lint runs go vet
+	$(GO) test -vet=off ./...
 
-race: ## run the tests under the race detector, with fewer random cases
-	GORACE=atexit_sleep_ms=0 $(GO) test -race -short ./...
+# The packages whose tests do things at the same time. That of server sends every route's requests side by side.
+RACE ?= ./store ./store/internal/engine ./store/internal/postgres ./server ./server/internal/signin ./server/internal/exchange ./cmd/oslcd/internal/... \
+	$(addprefix ./internal/app/,accounts catalog federation follow notify resource sparqlquery trace webhooks)
+race: ## run the tests of RACE under the race detector, with fewer random cases; RACE=./... takes all
+	CGO_ENABLED=1 GORACE=atexit_sleep_ms=0 $(GO) test -vet=off -race -short $(RACE)
 
 SEED ?= 1
 CRASHES ?= 200

@@ -152,10 +152,6 @@ func (w *writing) namespaceOf(iri string) *namespace {
 // putName writes iri as a prefixed name in ns.
 func (w *writing) putName(ns *namespace, iri string) {
 	w.names.markUsed(ns)
-	w.putUndeclaredName(ns, iri)
-}
-
-func (w *writing) putUndeclaredName(ns *namespace, iri string) {
 	w.body = ns.appendName(w.body, iri)
 }
 

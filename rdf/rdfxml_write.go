@@ -3,6 +3,7 @@ package rdf
 import (
 	"errors"
 
+	"oslcd/internal/base/charset"
 	"oslcd/internal/base/xmltext"
 )
 
@@ -75,9 +76,7 @@ func (e *xmlEncoder) plainNode() xmlName {
 
 // open writes a start tag up to its attributes, inside level elements.
 func (e *xmlEncoder) open(name xmlName, level int) {
-	e.newline(level * xmlIndent)
-	e.put("<")
-	e.putUndeclaredName(name.namespace, name.iri)
+	e.body = name.namespace.appendName(append(appendNewline(e.body, level*xmlIndent), '<'), name.iri)
 	if e.declareAt == 0 {
 		e.declareAt = len(e.body)
 	}
@@ -94,9 +93,7 @@ func appendXMLNS(b []byte, ns *namespace) []byte {
 }
 
 func (e *xmlEncoder) endTag(name xmlName) {
-	e.put("</")
-	e.putUndeclaredName(name.namespace, name.iri)
-	e.put(">")
+	e.body = append(name.namespace.appendName(append(e.body, "</"...), name.iri), '>')
 }
 
 func (e *xmlEncoder) close(name xmlName, level int) {
@@ -108,10 +105,21 @@ func (e *xmlEncoder) close(name xmlName, level int) {
 func (e *xmlEncoder) identify(attribute string, t Term) {
 	if t.IsBlank() {
 		e.body = appendLabel(append(e.body, ` rdf:nodeID="`...), t.value)
+		e.put(`"`)
 	} else {
-		e.body = xmltext.AppendAttribute(append(e.body, attribute...), escapeIRI(t.value))
+		e.body = appendIRIAttribute(e.body, attribute, t.value)
 	}
-	e.put(`"`)
+}
+
+var attributeIRIBytes = charset.Between('!', 0x7F, notInIRI+"&")
+
+// appendIRIAttribute appends the start of an attribute, an IRI as its value, and the closing quote.
+func appendIRIAttribute(b []byte, start, iri string) []byte {
+	b = append(b, start...)
+	if attributeIRIBytes.Covers(iri) {
+		return append(append(b, iri...), '"')
+	}
+	return append(xmltext.AppendAttribute(b, escapeIRI(iri)), '"')
 }
 
 func (e *xmlEncoder) describe(d Description) {
@@ -218,7 +226,7 @@ func (e *xmlEncoder) literal(t Term, level int) {
 		e.put(t.value)
 		return
 	default:
-		e.identify(` rdf:datatype="`, IRI(t.tag()).Term())
+		e.body = appendIRIAttribute(e.body, ` rdf:datatype="`, t.tag())
 	}
 	e.body = xmltext.AppendText(append(e.body, '>'), t.value)
 }

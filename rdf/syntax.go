@@ -2,7 +2,9 @@ package rdf
 
 import (
 	"strconv"
+	"strings"
 
+	"oslcd/internal/base/charset"
 	"oslcd/internal/base/xmltext"
 )
 
@@ -53,6 +55,39 @@ func (s Syntax) MediaType() string {
 // It reports false if writing t fails: t is not an RDF triple, or has a relative
 // IRI or a malformed language tag, or the syntax has no name for its predicate.
 func (s Syntax) Carries(t Triple) (Triple, bool) {
+	if s.known() && isPlainTriple(&t) {
+		return t, true
+	}
+	return s.carries(t)
+}
+
+// isPlainTriple reports whether a triple is of the usual kind, which every syntax writes as it is.
+func isPlainTriple(t *Triple) bool {
+	if t.Subject.form() != formIRI || !isPlainIRI(t.Subject.value) || !isPlainProperty(string(t.Predicate)) {
+		return false
+	}
+	switch t.Object.form() {
+	case formIRI:
+		return isPlainIRI(t.Object.value)
+	case formString:
+		return charset.IsPrintableASCII(t.Object.value)
+	case formTyped:
+		return isPlainIRI(t.Object.tag()) && charset.IsPrintableASCII(t.Object.value)
+	default:
+		return false
+	}
+}
+
+func isPlainIRI(iri string) bool { return isHTTP(iri) && asciiIRIBytes.Covers(iri) }
+
+// isPlainProperty takes only what ends in three letters, since two might be those of a percent-encoded byte.
+func isPlainProperty(iri string) bool {
+	n := len(iri)
+	return IRI(iri) == rdfType || n > 6 && (isHTTP(iri) || iri[:4] == "urn:") && letterBytes[iri[n-1]] && letterBytes[iri[n-2]] && letterBytes[iri[n-3]] &&
+		!strings.HasPrefix(iri, rdfNS) && asciiIRIBytes.Covers(iri)
+}
+
+func (s Syntax) carries(t Triple) (Triple, bool) {
 	subject, subjectOK := s.carried(t.Subject)
 	object, objectOK := s.carried(t.Object)
 	predicate := s.carriedIRI(string(t.Predicate))

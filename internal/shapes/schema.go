@@ -154,9 +154,12 @@ func (s *Shape) WorkflowSets(property rdf.IRI) bool {
 		s.Approval() != nil && IsApprovalProperty(property)
 }
 
+// TitleProperties are those that can be a shape's TitleProperty, the preferred one first.
+var TitleProperties = [...]rdf.IRI{vocab.DCTitle, vocab.FOAFName, vocab.RDFSLabel}
+
 // TitleProperty returns the property that names a resource of this shape.
 func (s *Shape) TitleProperty() rdf.IRI {
-	for _, property := range [...]rdf.IRI{vocab.DCTitle, vocab.FOAFName, vocab.RDFSLabel} {
+	for _, property := range TitleProperties {
 		if s.Property(property) != nil {
 			return property
 		}

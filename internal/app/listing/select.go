@@ -52,13 +52,15 @@ func newProjection(selection resource.Selection, b *binder) *projection {
 			p.expected += f.nested.expected
 		}
 		p.fields = append(p.fields, f)
-		p.wanted.Add(f.property)
 		p.whole = p.whole || f.property == query.AnyProperty
 		p.label = p.label || f.property == vocab.RDFSLabel
 		p.children = p.children || f.property == vocab.OwnChild
 		// What is computed is in no index. Computing it needs the whole record.
 		known := b.schema.Property(f.property)
 		computed = computed || known == nil || known.Computed || p.label || b.schema.IsOptionalState(f.property)
+		if !computed {
+			p.wanted.Add(f.property)
+		}
 	}
 	if p.whole || computed {
 		p.wanted = nil
@@ -80,8 +82,9 @@ func Select(r *resource.Reader, res *resource.Resource, selection resource.Selec
 		return d, err
 	}
 	d.Subject = res.Subject()
+	rec := record.Record{Header: res.Header, Graph: slices.Clip(res.Graph)} // since describe appends to it
 	err = r.WithQueryTimeout(func(ctx context.Context) error {
-		d.Graph, err = (&selector{Reader: r, ctx: ctx}).describe(res.Record, p)
+		d.Graph, err = (&selector{Reader: r, ctx: ctx, out: make(rdf.Graph, 0, p.expected)}).describe(&rec, p)
 		return err
 	})
 	return d, err
@@ -148,7 +151,8 @@ func (s *selector) triplesOf(rec *record.Record, p *projection) (rdf.Graph, erro
 	if res == nil {
 		return rec.Graph, nil
 	}
-	g := res.AppendComputed(slices.Clip(rec.Graph))
+	g := res.AppendComputed(rec.Graph)
+	rec.Graph = g[:len(rec.Graph)] // so the next record that is read into it has room for them
 	if p.label && rec.Value(vocab.RDFSLabel).IsZero() {
 		g.Add(rec.Subject(), vocab.RDFSLabel, rdf.String(res.Title()))
 	}
@@ -208,9 +212,12 @@ func (p *projection) shows(property rdf.IRI, nestedToo bool) bool {
 
 // fromNode selects from one node's triples.
 func (s *selector) fromNode(g rdf.Graph, inner graphs.Nodes, p *projection) error {
-	for _, t := range g {
-		if p.shows(t.Predicate, true) {
-			s.out = append(s.out, t)
+	if p.whole {
+		s.out = append(s.out, g...)
+	}
+	for i := 0; i < len(g) && !p.whole; i++ {
+		if p.shows(g[i].Predicate, true) {
+			s.out = append(s.out, g[i])
 		}
 	}
 	for _, f := range p.fields {

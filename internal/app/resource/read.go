@@ -25,6 +25,21 @@ func (r *Reader) GetInto(rec *record.Record, iri rdf.IRI) (*Resource, error) {
 	return r.visibleResource(rec, r.all.Load(rec, store.Key{IRI: iri}, nil), string(iri))
 }
 
+// GetTitled is Get for only the types and the title, which is much quicker.
+func (r *Reader) GetTitled(iri rdf.IRI) (*Resource, error) {
+	rec := new(record.Record)
+	return r.visibleRecord(rec, r.all.Load(rec, store.Key{IRI: iri}, typesAndTitles), string(iri))
+}
+
+var typesAndTitles = func() *store.PropertySet {
+	set := new(store.PropertySet)
+	set.Add(vocab.RDFType)
+	for _, property := range shapes.TitleProperties {
+		set.Add(property)
+	}
+	return set
+}()
+
 // GetByUUID returns the resource with a UUID. A deleted one is not found.
 func (r *Reader) GetByUUID(id uuid.UUID) (*Resource, error) {
 	rec := new(record.Record)

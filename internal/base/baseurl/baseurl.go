@@ -67,6 +67,15 @@ func Parse(baseURL string) (*Base, error) {
 // Base returns the base URL, with no slash at the end.
 func (s *Base) Base() string { return s.base }
 
+// A Key is equal for two Bases that translate alike.
+type Key struct {
+	base     string
+	spelling Spelling
+}
+
+// Key returns the Base's key.
+func (s *Base) Key() Key { return Key{s.base, s.spelling} }
+
 // Prefix returns the path of the base URL, which may be empty.
 func (s *Base) Prefix() string { return s.prefix }
 

@@ -41,3 +41,26 @@ func (s *ByteSet) Span(text string) int {
 
 // Covers reports whether text has only members.
 func (s *ByteSet) Covers(text string) bool { return s.Span(text) == len(text) }
+
+// IsPrintableASCII reports whether text has only the bytes from the space to 0x7F. It tests eight at a time.
+func IsPrintableASCII(text string) bool {
+	const spaces, highBits = 0x2020202020202020, 0x8080808080808080
+	if len(text) < 8 {
+		return printableASCII.Covers(text)
+	}
+	last := word(text[len(text)-8:])
+	outside := last | (last - spaces)
+	for ; len(text) > 8; text = text[8:] {
+		outside |= word(text) | (word(text) - spaces)
+	}
+	return outside&highBits == 0
+}
+
+var printableASCII = Between(' ', 0x7F, "")
+
+// word returns the first eight bytes of a text, which the compiler reads at once.
+func word(text string) uint64 {
+	_ = text[7]
+	return uint64(text[0]) | uint64(text[1])<<8 | uint64(text[2])<<16 | uint64(text[3])<<24 |
+		uint64(text[4])<<32 | uint64(text[5])<<40 | uint64(text[6])<<48 | uint64(text[7])<<56
+}

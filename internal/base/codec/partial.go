@@ -10,12 +10,12 @@ import (
 
 // PropertySet is a set of properties that can be tested quickly.
 type PropertySet struct {
-	common codeSet
-	others []rdf.IRI
+	codes  codeSet
+	others []rdf.IRI // those that have no code in excerpts either
 }
 
 // IsEmpty reports whether a set has no property.
-func IsEmpty(s *PropertySet) bool { return s.common == codeSet{} && len(s.others) == 0 }
+func IsEmpty(s *PropertySet) bool { return s.codes == codeSet{} && len(s.others) == 0 }
 
 type codeSet [4]uint64
 
@@ -23,8 +23,8 @@ func (s *codeSet) has(code byte) bool { return s[code/64]&(1<<(code%64)) != 0 }
 
 // Add puts a property into the set.
 func (p *PropertySet) Add(property rdf.IRI) {
-	if code := Code(property); code != 0 {
-		p.common[code/64] |= 1 << (code % 64)
+	if code := excerptCode(property); code != 0 {
+		p.codes[code/64] |= 1 << (code % 64)
 	} else {
 		p.others = append(p.others, property)
 	}
@@ -41,8 +41,8 @@ type Excerpt struct {
 // excerpt that have a code.
 func (p Packed) Excerpt(wanted *PropertySet, also Excerpt) (Excerpt, error) {
 	both := *wanted
-	for i := range both.common {
-		both.common[i] |= also.of[i]
+	for i := range both.codes {
+		both.codes[i] |= also.of[i]
 	}
 	s := skipper{data: p}
 	s.header()
@@ -50,9 +50,9 @@ func (p Packed) Excerpt(wanted *PropertySet, also Excerpt) (Excerpt, error) {
 	kept := append(room[:0], p[:s.at]...)
 	countAt, count := len(kept), uint64(0)
 	for left := s.number(); left > 0 && !s.malformed; left-- {
-		start := s.at
-		if s.triple(&both) {
-			kept = append(kept, p[start:s.at]...)
+		before := len(kept)
+		kept = s.appendIfWanted(kept, &both)
+		if len(kept) > before {
 			count++
 		}
 	}
@@ -60,7 +60,7 @@ func (p Packed) Excerpt(wanted *PropertySet, also Excerpt) (Excerpt, error) {
 		return Excerpt{}, ErrMalformed
 	}
 	var number [binary.MaxVarintLen64]byte
-	return Excerpt{string(slices.Insert(kept, countAt, binary.AppendUvarint(number[:0], count)...)), both.common}, nil
+	return Excerpt{string(slices.Insert(kept, countAt, binary.AppendUvarint(number[:0], count)...)), both.codes}, nil
 }
 
 // Len returns the bytes that the excerpt takes.
@@ -70,7 +70,7 @@ func (e *Excerpt) Len() int { return len(e.data) }
 func (e *Excerpt) Covers(wanted *PropertySet) bool {
 	lacking := uint64(len(wanted.others))
 	for i := range e.of {
-		lacking |= wanted.common[i] &^ e.of[i]
+		lacking |= wanted.codes[i] &^ e.of[i]
 	}
 	return lacking == 0
 }
@@ -82,7 +82,7 @@ func (e *Excerpt) Prefetch() byte { return e.data[0] ^ e.data[len(e.data)/2] ^ e
 func (e *Excerpt) UnpackInto(r *record.Record, wanted *PropertySet) error {
 	u := unpacker{data: e.data}
 	u.header(&r.Header)
-	r.Graph = u.triples(r.Graph[:0], r.IRI, &wanted.common)
+	r.Graph = u.triples(r.Graph[:0], r.IRI, &wanted.codes)
 	return u.err()
 }
 
@@ -135,20 +135,28 @@ func (s *skipper) header() {
 	}
 }
 
-// triple skips a triple, and reports whether it is wanted.
-func (s *skipper) triple(wanted *PropertySet) bool {
+// appendIfWanted passes a triple, and appends it to an excerpt if it is wanted.
+func (s *skipper) appendIfWanted(excerpt []byte, wanted *PropertySet) []byte {
+	start := s.at
 	code := s.byte()
-	keep := wanted.common.has(code)
+	keep := wanted.codes.has(code)
 	if code == otherSubject {
 		s.term()
 		code, keep = s.byte(), true
 	}
+	s.malformed = s.malformed || int(code) >= len(common)
 	if code == 0 {
 		property := s.text()
+		if added := addedCode(property); !keep && added != 0 && wanted.codes.has(added) {
+			excerpt, start, keep = append(excerpt, added), s.at, true
+		}
 		keep = keep || slices.ContainsFunc(wanted.others, func(other rdf.IRI) bool { return string(other) == string(property) })
 	}
 	s.term()
-	return keep
+	if keep {
+		return append(excerpt, s.data[start:s.at]...)
+	}
+	return excerpt
 }
 
 func (s *skipper) term() {

@@ -54,6 +54,32 @@ func TestARecordComesBackExactly(t *testing.T) {
 	}
 }
 
+func TestAnExcerptHasAnyPropertyWhetherOrNotACodeIsLeftForIt(t *testing.T) {
+	defer added.Store(added.Load())
+	r := sample()
+	for i := range 300 {
+		r.Graph = slices.Insert(r.Graph, 0, rdf.Triple{Subject: r.Subject(), Predicate: rdf.IRI(fmt.Sprint("urn:added:", i)), Object: rdf.String(fmt.Sprint(i))})
+	}
+	var before Excerpt
+	covered := 0
+	for _, triple := range slices.Backward(r.Graph[:300]) {
+		var wanted PropertySet
+		wanted.Add(triple.Predicate)
+		assert.False(t, before.Covers(&wanted))
+		excerpt, err := Pack(r).Excerpt(&wanted, before)
+		require.NoError(t, err)
+		var got record.Record
+		require.NoError(t, excerpt.UnpackInto(&got, &wanted))
+		assert.Equal(t, rdf.Graph{triple}, slices.DeleteFunc(got.Graph, func(t rdf.Triple) bool { return t.Subject.IsBlank() }))
+		if excerpt.Covers(&wanted) {
+			covered++
+		}
+		before = excerpt
+	}
+	assert.Greater(t, covered, 150)
+	assert.Less(t, covered, 300)
+}
+
 func TestATruncatedRecordIsAnError(t *testing.T) {
 	packed := Pack(sample())
 	for length := range packed {

@@ -119,7 +119,8 @@ func (u *unpacker) header(h *record.Header) {
 	}
 }
 
-// triples leaves out the subject's common properties that are not wanted, unless that is nil.
+// triples reads those of a record or, with wanted, of an excerpt. It then leaves out the subject's
+// properties that have a code and are not wanted.
 func (u *unpacker) triples(g rdf.Graph, own rdf.IRI, wanted *codeSet) rdf.Graph {
 	count := u.number()
 	if count > uint64(len(u.data)) {
@@ -135,7 +136,11 @@ func (u *unpacker) triples(g rdf.Graph, own rdf.IRI, wanted *codeSet) rdf.Graph 
 		if code == otherSubject {
 			t.Subject, code = u.term(self), u.byte()
 		}
-		t.Predicate = u.iri(code)
+		if wanted != nil && int(code) >= len(common) { // only an excerpt has such a code
+			t.Predicate = added.Load().properties[int(code)-len(common)]
+		} else {
+			t.Predicate = u.iri(code)
+		}
 		t.Object = u.term(self)
 		if keep {
 			g = g[:len(g)+1]

@@ -23,6 +23,9 @@ func isChar(r rune) bool {
 
 // Clean puts U+FFFD for whatever XML 1.0 cannot hold, as AppendText and AppendAttribute do.
 func Clean(text string) string {
+	if charset.IsPrintableASCII(text) {
+		return text
+	}
 	return strings.Map(func(r rune) rune {
 		if !isChar(r) {
 			return utf8.RuneError

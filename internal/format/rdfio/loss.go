@@ -25,8 +25,12 @@ func (l *Loss) Any() bool { return l.Omitted+l.Altered > 0 }
 // counts what is lost. The IRIs must be absolute.
 func (l *Loss) Filter(g rdf.Graph) rdf.Graph {
 	kept := g[:0]
-	for _, t := range g {
+	for i, t := range g {
 		written, ok := l.Syntax.Carries(t)
+		if ok && written == t && len(kept) == i {
+			kept = g[:i+1]
+			continue
+		}
 		if ok {
 			kept = append(kept, written)
 		}

@@ -10,6 +10,7 @@ import (
 	"oslcd/internal/base/literal"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
+	"oslcd/server/internal/jsonbytes"
 	"oslcd/vocab"
 )
 
@@ -25,6 +26,8 @@ type kind struct {
 	shape  *shapes.Shape
 	fields []*field // in the order in which they are shown
 	byName map[string]*field
+
+	positions map[rdf.IRI]int // in fields, of those that are stored
 }
 
 // A form is how a field's values look in JSON.
@@ -53,6 +56,7 @@ const (
 // A field is one member of an element.
 type field struct {
 	name     string
+	key      string // the name as it begins a member
 	form     form
 	many     bool
 	class    rdf.IRI          // of the shape that has it
@@ -74,7 +78,7 @@ const (
 func newModel(s *shapes.Schema) *model {
 	m := &model{s, map[rdf.IRI]*kind{}}
 	for _, shape := range s.Shapes {
-		m.kinds[shape.Class] = &kind{shape: shape, byName: map[string]*field{}}
+		m.kinds[shape.Class] = &kind{shape: shape, byName: map[string]*field{}, positions: map[rdf.IRI]int{}}
 	}
 	for _, k := range m.kinds {
 		m.addFields(k)
@@ -127,9 +131,12 @@ func (m *model) addFields(k *kind) {
 		k.fields = append(k.fields, &field{name: actionsName, form: actionsForm})
 	}
 	k.fields = append(k.fields, &field{name: projectName, form: projectForm}, &field{name: pairsName, form: pairsForm})
-	for _, f := range k.fields {
+	for i, f := range k.fields {
 		k.byName[f.name] = f
-		f.class = k.shape.Class
+		f.class, f.key = k.shape.Class, string(jsonbytes.String(nil, f.name))+":"
+		if f.isStored() {
+			k.positions[f.property.Definition] = i
+		}
 	}
 }
 

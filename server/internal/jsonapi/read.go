@@ -3,6 +3,7 @@ package jsonapi
 import (
 	"io"
 	"net/http"
+	"sync"
 
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
@@ -145,15 +146,18 @@ type stream struct {
 	begun, ended bool
 }
 
+var chunks = sync.Pool{New: func() any { return new([]byte) }} //nolint:forbidigo // sync.Pool's signature
+
 func (c *call) stream(k *kind, next func(*resource.Reader) (*resource.Resource, error)) *stream {
-	return &stream{call: c, kind: k, format: c.format(k), next: next, chunk: append(make([]byte, 0, 8<<10), '[')}
+	return &stream{call: c, kind: k, format: c.format(k), next: next, chunk: append(*chunks.Get().(*[]byte), '[')}
 }
+
+const largeChunk = 512 << 10
 
 // fill adds elements to the piece until it is large.
 func (s *stream) fill(r *resource.Reader) error {
-	const large = 512 << 10
 	renderer := s.renderer(r)
-	for len(s.chunk) < large && renderer.err == nil {
+	for len(s.chunk) < largeChunk && renderer.err == nil {
 		res, err := s.next(r)
 		if err != nil {
 			return err
@@ -173,6 +177,11 @@ func (s *stream) fill(r *resource.Reader) error {
 }
 
 func (s *stream) send(status int) error {
+	defer func() {
+		if cap(s.chunk) <= 2*largeChunk {
+			chunks.Put(new(s.chunk[:0]))
+		}
+	}()
 	return s.Send(status, jsonType, func(w io.Writer) error {
 		for {
 			if _, err := w.Write(s.chunk); err != nil || s.ended {

@@ -46,6 +46,14 @@ func (f *field) isIn(format format) bool {
 	return format >= listFormat
 }
 
+// targetFormat returns the format of the elements that a link field leads to, at most, from an element in a format.
+func (f *field) targetFormat(format format) format {
+	if format == detailFormat && f.target != nil {
+		return listFormat
+	}
+	return referenceFormat
+}
+
 // A renderer writes elements as JSON, in one transaction.
 type renderer struct {
 	*view
@@ -67,26 +75,51 @@ func (c *call) renderer(r *resource.Reader) *renderer {
 func (r *renderer) appendElement(b []byte, res *resource.Resource, k *kind, format format) []byte {
 	b = append(b, '{')
 	var buf [4]rdf.Term
-	for _, f := range k.fields {
+	var room [128]bool
+	present := k.markPresent(room[:0], res)
+	for i, f := range k.fields {
 		if !f.isIn(format) {
 			continue
 		}
 		if !f.isStored() {
-			b = r.appendDerived(jsonbytes.Key(b, f.name), res, f)
+			b = r.appendDerived(f.appendKey(b), res, f)
 			continue
 		}
-		switch values := r.shown(buf[:0], res, f); {
+		values := buf[:0]
+		if present[i] {
+			values = r.shown(values, res, f, format)
+		}
+		switch {
 		case f.many:
-			b = append(jsonbytes.Key(b, f.name), '[')
+			b = append(f.appendKey(b), '[')
 			for _, v := range values {
 				b = r.appendValue(jsonbytes.Item(b), f, v, format)
 			}
 			b = append(b, ']')
 		case len(values) > 0:
-			b = r.appendValue(jsonbytes.Key(b, f.name), f, values[0], format)
+			b = r.appendValue(f.appendKey(b), f, values[0], format)
 		}
 	}
 	return append(b, '}')
+}
+
+func (f *field) appendKey(b []byte) []byte { return append(jsonbytes.Item(b), f.key...) }
+
+// markPresent appends, for each field, whether a resource may have a value of it. Most fields have none.
+func (k *kind) markPresent(present []bool, res *resource.Resource) []bool {
+	present = append(present, make([]bool, len(k.fields))...)
+	mark := func(property rdf.IRI) {
+		if i, ok := k.positions[property]; ok {
+			present[i] = true
+		}
+	}
+	for i := range res.Graph {
+		mark(res.Graph[i].Predicate)
+	}
+	if res.Shape.HasOptionalWorkflow() { // whose state may be implied
+		mark(res.Shape.Workflow.Property)
+	}
+	return present
 }
 
 func (r *renderer) appendDerived(b []byte, res *resource.Resource, f *field) []byte {
@@ -121,12 +154,12 @@ func (r *renderer) appendValue(b []byte, f *field, v rdf.Term, format format) []
 		b, _ = f.appendScalar(b, v, r.site)
 		return b
 	}
-	target := r.target(v.IRI())
+	target := r.targetFor(v.IRI(), f.targetFormat(format))
 	if target == nil {
 		return append(jsonbytes.String(jsonbytes.Key(append(b, '{'), uriName), v.Value()), '}')
 	}
 	key := relatedKey{target.IRI, r.model.kinds[target.Shape.Class], referenceFormat}
-	if format == detailFormat && f.target != nil && target.Shape.Is(f.target.shape.Class) {
+	if f.targetFormat(format) == listFormat && target.Shape.Is(f.target.shape.Class) {
 		key.kind, key.format = f.target, listFormat
 	}
 	if known, ok := r.related[key]; ok {

@@ -16,11 +16,12 @@ type view struct {
 	*resource.Reader
 	site    *baseurl.Base
 	targets map[rdf.IRI]*resource.Resource // nil for one that is absent, deleted or hidden
+	titled  map[rdf.IRI]*resource.Resource // the same, for those of which only the title was read
 	err     error                          // the first failure of the store
 }
 
 func (c *call) view(r *resource.Reader) *view {
-	return &view{Reader: r, site: c.BaseURL, targets: map[rdf.IRI]*resource.Resource{}}
+	return &view{Reader: r, site: c.BaseURL, targets: map[rdf.IRI]*resource.Resource{}, titled: map[rdf.IRI]*resource.Resource{}}
 }
 
 // recordError keeps the first failure of the store.
@@ -49,21 +50,28 @@ func parseID(text string) (uuid.UUID, bool) {
 }
 
 // target returns the element with an IRI, or nil if the caller can see none.
-func (v *view) target(iri rdf.IRI) *resource.Resource {
-	res, known := v.targets[iri]
+func (v *view) target(iri rdf.IRI) *resource.Resource { return v.targetFor(iri, detailFormat) }
+
+// targetFor is target with only what a format shows of the element.
+func (v *view) targetFor(iri rdf.IRI, format format) *resource.Resource {
+	read, get := v.targets, (*resource.Reader).Get
+	if format <= referenceFormat {
+		read, get = v.titled, (*resource.Reader).GetTitled
+	}
+	res, known := read[iri]
 	if !known && baseurl.IsLocal(iri) {
 		var err error
-		if res, err = v.Get(iri); err != nil && !resource.IsAbsent(err) {
+		if res, err = get(v.Reader, iri); err != nil && !resource.IsAbsent(err) {
 			v.recordError(err)
 		}
-		v.targets[iri] = res
+		read[iri] = res
 	}
 	return res
 }
 
-// shown appends the values of a stored field that JSON shows. A link is shown if
-// it leads to another server, or to an element that the caller may read.
-func (v *view) shown(values []rdf.Term, r *resource.Resource, f *field) []rdf.Term {
+// shown appends the values of a stored field that JSON shows of an element in a format. A link is
+// shown if it leads to another server, or to an element that the caller may read.
+func (v *view) shown(values []rdf.Term, r *resource.Resource, f *field, format format) []rdf.Term {
 	var buf [64]byte
 	self, start := r.Subject(), len(values)
 	if r.Shape.IsState(f.property.Definition) && !r.ImpliedState().IsZero() {
@@ -78,7 +86,7 @@ func (v *view) shown(values []rdf.Term, r *resource.Resource, f *field) []rdf.Te
 		switch iri := t.Object.IRI(); f.form {
 		case textForm, choiceForm:
 		case linkForm:
-			ok = iri != "" && (!baseurl.IsLocal(iri) || v.target(iri) != nil)
+			ok = iri != "" && (!baseurl.IsLocal(iri) || v.targetFor(iri, f.targetFormat(format)) != nil)
 		default:
 			_, ok = f.appendScalar(buf[:0], t.Object, v.site)
 		}

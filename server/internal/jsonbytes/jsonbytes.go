@@ -4,10 +4,17 @@ package jsonbytes
 
 import (
 	"github.com/go-json-experiment/json/jsontext"
+
+	"oslcd/internal/base/charset"
 )
+
+var unescaped = charset.Between(' ', '~', `"\`)
 
 // String appends a text in quotes.
 func String(b []byte, text string) []byte {
+	if unescaped.Covers(text) {
+		return append(append(append(b, '"'), text...), '"')
+	}
 	b, _ = jsontext.AppendQuote(b, text) // invalid UTF-8, which can only come from a URL, is replaced
 	return b
 }

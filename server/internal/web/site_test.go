@@ -71,7 +71,7 @@ func TestPagesShowOnlyWhatTheCallerMaySeeAndDo(t *testing.T) {
 		assert.Contains(t, visit(t, admin, path).one("main").text(), "Hush stay", path)
 		seen := visit(t, reader, path)
 		assert.NotContains(t, seen.text(), "Hush", path)
-		assert.Empty(t, seen.all("main form[method=post], #edit, #delete, #add-link, .fill-gap"), path)
+		assert.Empty(t, seen.all(`main form[method=post]:not([action$="/watch"]), #edit, #delete, #add-link, .fill-gap`), path)
 		assert.Equal(t, "/login?next="+url.QueryEscape(path), s.Get(path, "Accept", asHTML).Want(http.StatusSeeOther).Header.Get("Location"))
 	}
 	assert.Equal(t, []string{"1", "0%", "0%", "0%", "0"}, visit(t, reader, projectTrace).texts(".tiles b"))
@@ -89,7 +89,7 @@ func TestPagesShowOnlyWhatTheCallerMaySeeAndDo(t *testing.T) {
 func TestEachUserGetsTheTabsThatOpenForThem(t *testing.T) {
 	s := servertest.Start(t)
 	for user, want := range map[*servertest.User][]string{
-		s.AddUser("ada", access.CanAdminister):           {"Users", "Projects", "Types", "Tokens", "Friends", "Servers", "Backup"},
+		s.AddUser("ada", access.CanAdminister):           {"Users", "Projects", "Types", "Tokens", "Friends", "Servers", "Backup", "Webhooks"},
 		s.AddUser("bruno", access.CanAdminister, "main"): {"Users", "Projects", "Tokens"},
 		s.AddUser("chloe", access.CanRead):               {"Tokens"},
 	} {

@@ -3,8 +3,10 @@ package cm1
 import (
 	"fmt"
 	"hash/fnv"
+	"net/url"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/naming"
@@ -33,20 +35,58 @@ const undeclaredNamespace = "urn:oslcd:prefix:"
 
 // names translates between the properties of a project and their names.
 type names struct {
-	site       *baseurl.Base
-	schema     *shapes.Schema
-	namespaces map[string]string // by prefix
-	prefixes   map[string]string // by namespace
-	written    map[rdf.IRI]name
+	*schemaNames
+	site   *baseurl.Base
+	others map[rdf.IRI]name // of the properties that no shape has
 	// asked holds the names that oslc_cm.properties used, under which clients look for the values.
 	asked map[rdf.IRI]name
 }
 
+// schemaNames is what all requests share that have one schema and one base URL. It never changes.
+type schemaNames struct {
+	schema     *shapes.Schema
+	base       baseurl.Key
+	namespaces map[string]string // by prefix
+	prefixes   map[string]string // by namespace
+	written    map[rdf.IRI]name
+	linksPaths map[rdf.IRI]string
+	everything map[*shapes.Shape][]rdf.IRI // the standard properties, and then the shape's others
+}
+
+// recentNames is a cache with room for a few projects that have attributes of their own.
+var recentNames struct {
+	slots [8]atomic.Pointer[schemaNames]
+	next  atomic.Uint32
+}
+
 func newNames(in *baseurl.Base, s *shapes.Schema) *names {
-	n := &names{site: in, schema: s, namespaces: v1.Prefixes(s), prefixes: map[string]string{}, written: map[rdf.IRI]name{}}
+	for i := range recentNames.slots {
+		if shared := recentNames.slots[i].Load(); shared != nil && shared.schema == s && shared.base == in.Key() {
+			return &names{schemaNames: shared, site: in}
+		}
+	}
+	n := &names{site: in, schemaNames: &schemaNames{
+		schema: s, base: in.Key(), namespaces: v1.Prefixes(s), prefixes: map[string]string{},
+		linksPaths: map[rdf.IRI]string{}, everything: map[*shapes.Shape][]rdf.IRI{},
+	}}
 	for prefix, namespace := range n.namespaces {
 		n.prefixes[namespace] = prefix
 	}
+	for _, shape := range s.Shapes {
+		all := slices.Clone(standardProperties)
+		for _, p := range shape.Properties {
+			if !slices.Contains(standardProperties, p.Definition) {
+				all = append(all, p.Definition)
+			}
+		}
+		for _, property := range all {
+			n.of(property)
+			n.linksPaths[property] = n.linksPath(property)
+		}
+		n.everything[shape] = slices.Clip(all)
+	}
+	n.written, n.others = n.others, nil
+	recentNames.slots[recentNames.next.Add(1)%uint32(len(recentNames.slots))].Store(n.schemaNames)
 	return n
 }
 
@@ -55,6 +95,9 @@ func newNames(in *baseurl.Base, s *shapes.Schema) *names {
 // response and so can be used in queries, in URLs and in JSON.
 func (n *names) of(property rdf.IRI) name {
 	if known, ok := n.written[property]; ok {
+		return known
+	}
+	if known, ok := n.others[property]; ok {
 		return known
 	}
 	var found name
@@ -67,7 +110,10 @@ func (n *names) of(property rdf.IRI) name {
 	if found.Space != "" && n.propertyOf(found, nil) != property { // 1.0's namespaces are read as 2.0's
 		found = name{}
 	}
-	n.written[property] = found
+	if n.others == nil {
+		n.others = map[rdf.IRI]name{}
+	}
+	n.others[property] = found
 	return found
 }
 
@@ -95,6 +141,14 @@ func (n *names) namespace(prefix string) string {
 		return namespace
 	}
 	return n.schema.Prefixes[prefix]
+}
+
+// linksPath returns the path of a property's links, below that of their resource.
+func (n *names) linksPath(property rdf.IRI) string {
+	if known, ok := n.linksPaths[property]; ok {
+		return known
+	}
+	return "/links/" + url.PathEscape(n.inURL(property))
 }
 
 // inURL returns the name that a property's links have in their URL, which is Core's if it has one.

@@ -1,7 +1,6 @@
 package cm1
 
 import (
-	"net/url"
 	"slices"
 	"strconv"
 
@@ -56,13 +55,16 @@ func (v *view) check(subject rdf.Term) error {
 }
 
 func (v *view) fields(at *node, selection resource.Selection, depth int) (fields []field) {
-	for _, property := range propertiesOf(at, selection) {
+	for _, property := range v.propertiesOf(at, selection) {
 		named, nested := false, resource.Selection(nil)
 		for _, s := range selection {
 			if s.Property == property || s.Property == query.AnyProperty {
 				named = named || s.Property == property
 				nested = append(nested, s.Nested...)
 			}
+		}
+		if !named && at.values[property] == nil && property != vocab.DCType && !v.isCollection(at, property) {
+			continue
 		}
 		if v.of(property).Local == "" {
 			v.loss.Omitted += len(at.values[property])
@@ -81,7 +83,15 @@ func (v *view) fields(at *node, selection resource.Selection, depth int) (fields
 }
 
 // propertiesOf returns the properties that a selection covers, each once.
-func propertiesOf(at *node, selection resource.Selection) []rdf.IRI {
+func (v *view) propertiesOf(at *node, selection resource.Selection) []rdf.IRI {
+	if all, ok := v.everything[at.shape]; ok && len(selection) == 1 && selection[0].Property == query.AnyProperty {
+		for _, property := range at.order {
+			if at.rule(property) == nil && !slices.Contains(standardProperties, property) {
+				all = append(all, property)
+			}
+		}
+		return all
+	}
 	var all []rdf.IRI
 	for _, s := range selection {
 		if s.Property != query.AnyProperty {
@@ -134,7 +144,7 @@ func (v *view) field(at *node, property rdf.IRI, nested resource.Selection, dept
 }
 
 func (n *names) collref(res, property rdf.IRI) string {
-	return string(n.site.Absolute(res)) + "/links/" + url.PathEscape(n.inURL(property))
+	return string(n.site.Absolute(res)) + n.linksPath(property)
 }
 
 // nameOf returns a property's name as the client asked for it, where the format allows.

@@ -4,6 +4,7 @@ import (
 	"encoding/xml"
 	"maps"
 	"slices"
+	"sync"
 
 	"oslcd/internal/base/terms"
 	"oslcd/internal/base/xmltext"
@@ -90,8 +91,15 @@ func indent(b []byte, depth int) []byte {
 
 // Send sends the element as a document.
 func (e Element) Send(x *exchange.Exchange, status int, mediaType string) error {
-	return x.SendBytes(status, mediaType, e.Append(append(make([]byte, 0, 4<<10), xml.Header...), 0))
+	buffer := buffers.Get().(*[]byte)
+	*buffer = e.Append(append((*buffer)[:0], xml.Header...), 0)
+	if cap(*buffer) <= 64<<10 {
+		defer buffers.Put(buffer)
+	}
+	return x.SendBytes(status, mediaType, *buffer)
 }
+
+var buffers = sync.Pool{New: func() any { return new([]byte) }} //nolint:forbidigo // sync.Pool's signature
 
 // reserved are the prefixes that clients match literally, and those of the 2.0
 // namespaces, whose usual ones are taken.

@@ -157,7 +157,8 @@ func TestAttributesAreEditedFilteredAndQueried(t *testing.T) {
 		found := s.Read(servertest.With(requirements, "oslc.where", where, "oslc.select", "dcterms:identifier"))
 		assert.ElementsMatch(t, want, servertest.Values(found, vocab.DCIdentifier), where)
 	}
-	assert.Regexp(t, `(?s)>Risk<.*oslc.where=custom%3Arisk%3D%22High%22.*>Agreed<.*custom%3Aagreed%3D%22false%22`, s.Get(requirements, "Accept", "text/html").Body)
+	assert.Regexp(t, `(?s)>Risk<.*oslc.where=custom%3Arisk%3D%22High%22`, s.Get(requirements+"?menu=risk", "Accept", "text/html").Body)
+	assert.Regexp(t, `(?s)>Agreed<.*custom%3Aagreed%3D%22false%22`, s.Get(requirements+"?menu=agreed", "Accept", "text/html").Body)
 	assert.Regexp(t, `(?s)"noise".*>risk-medium<.*"valve-stop"`, s.Get("/resources/1/document.reqif").Body)
 }
 
@@ -167,8 +168,8 @@ func TestManyAttributesShareOneMenu(t *testing.T) {
 	post(t, s, pump(t), "step", "import").Want(http.StatusOK)
 	post(t, s, pump(t, `"Risk"`, `"Cost"`, `"Agreed"`, `"Tested"`), "step", "import").Want(http.StatusOK)
 	list := s.Get(requirements, "Accept", "text/html").Body
-	assert.Regexp(t, `(?s)>Attributes<.*\?menu=risk"`, list)
-	assert.NotContains(t, list, "custom%3Arisk")
+	assert.Regexp(t, `data-narrows="Find a property">.*\?menu=cost">Cost<.*\?menu=risk">Risk<`, list)
+	assert.NotContains(t, list, "oslc.where=custom%3Arisk")
 	assert.Regexp(t, `(?s)open="open">\s*<summary[^>]*>Risk<.*custom%3Arisk`, s.Get(requirements+"?menu=risk", "Accept", "text/html").Body)
 	assert.Contains(t, s.Get(servertest.With(requirements, "oslc.where", `custom:risk="High"`), "Accept", "text/html").Body, `Risk: <b class="clip">High`)
 }
