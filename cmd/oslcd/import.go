@@ -53,6 +53,9 @@ func importCommand(data *dataDirectory) *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if served, err := baseurl.Parse(data.servedAt); err == nil && !flags.Changed("base-url") {
+			options.BaseURL = options.BaseURL.Also(served)
+		}
 		if err := readSheetFlags(); err != nil {
 			return err
 		}

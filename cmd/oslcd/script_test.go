@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"os"
 	"os/exec"
 	"strconv"
 	"strings"
@@ -20,7 +21,9 @@ func TestScripts(t *testing.T) {
 			env.Values[servedKey{}] = &served{environment: env.Vars}
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"serve": startServing, "stop-serving": stopServing, "http": sendRequest},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"serve": startServing, "stop-serving": stopServing, "http": sendRequest, "expand-url": expandURL,
+		},
 	})
 }
 
@@ -48,6 +51,11 @@ func stopServing(ts *testscript.TestScript, _ bool, _ []string) {
 	ts.Check(s.stop())
 	_, err := s.log.WriteTo(ts.Stderr())
 	ts.Check(err)
+}
+
+// expandURL is "expand-url FILE": it replaces $URL in a file.
+func expandURL(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(strings.ReplaceAll(ts.ReadFile(args[0]), "$URL", ts.Getenv("URL"))), 0o600))
 }
 
 // sendRequest is "http STATUS METHOD PATH [FILE [HEADER:VALUE…]]", in Turtle, with

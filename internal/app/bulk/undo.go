@@ -81,6 +81,15 @@ func remember(w *resource.Writer, o Operation, count int, after uint64) (string,
 	return e.ID, save(w, slices.Insert(entries, 0, storedEntry{e, after, w.Version(), w.Configuration}))
 }
 
+// Remember lets the caller undo the change to one resource that has followed a version in this write.
+// It returns the ID for Undo, or "" if nothing has changed.
+func Remember(w *resource.Writer, after uint64) (string, error) {
+	if w.Version() == after {
+		return "", nil
+	}
+	return remember(w, Operation{}, 1, after)
+}
+
 // Recent returns the caller's latest writes, newest first. A page that a write redirects to finds there what to say of it.
 func Recent(r *resource.Reader) ([]Entry, error) {
 	stored, err := load(r)

@@ -4,6 +4,7 @@ package baseurl
 
 import (
 	"net/url"
+	"slices"
 	"strings"
 
 	"oslcd/internal/base/fault"
@@ -62,6 +63,13 @@ func Parse(baseURL string) (*Base, error) {
 		}
 	}
 	return s, nil
+}
+
+// Also returns the base URL with another address of the same server, whose IRIs are local too.
+func (s *Base) Also(other *Base) *Base {
+	with := *s
+	with.aliases = slices.Concat(s.aliases, other.aliases)
+	return &with
 }
 
 // Base returns the base URL, with no slash at the end.

@@ -26,7 +26,7 @@ func FormFields(form *html.Node) url.Values {
 		return cascadia.QueryAll(in, cascadia.MustCompile(selector))
 	}
 	values := url.Values{}
-	for _, input := range all(form, "input:not([type=checkbox]), input[checked]") {
+	for _, input := range all(form, "input[name]:not([type=checkbox], [type=radio], [disabled]), input[name][checked]:not([disabled])") {
 		values.Add(Attribute(input, "name"), Attribute(input, "value"))
 	}
 	for _, box := range all(form, "textarea") {

@@ -5,9 +5,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/chromedp/kb"
 	"github.com/stretchr/testify/assert"
 
 	"oslcd/internal/app/access"
+	"oslcd/server/internal/browsertest"
 	"oslcd/server/internal/servertest"
 	"oslcd/vocab"
 )
@@ -85,4 +87,31 @@ func TestAClientReplacesAComment(t *testing.T) {
 	s.Turtle(http.MethodPut, firstComment, `<> dcterms:description "Unguarded" .`).Want(http.StatusBadRequest)
 	s.Turtle(http.MethodPut, "/resources/1/comments/2", `<> dcterms:description "New" .`, "If-Match", "*").Want(http.StatusNotFound)
 	assert.Len(t, servertest.Values(s.Read(firstComment+"/history"), vocab.OwnVersion), 2)
+}
+
+func TestACommentIsEditedWhereItIs(t *testing.T) {
+	s := servertest.Start(t)
+	change := s.Create("changes", `<> dcterms:title "Leak" .`)
+	visit(t, s, change).submit(".reply", "comment", "**Wet**")
+	s.Turtle(http.MethodPost, change+"/comments", `<> dcterms:description "<p>H<sub>2</sub>O</p>"^^rdf:XMLLiteral .`).Want(http.StatusCreated)
+	tab := browsertest.Open(t, change)
+	page := tab.Frame("/resources/1")
+	tab.Type("#comments > .reply textarea", "A draft")
+	page.Click("#comment-1 .edit-comment")
+	assert.Equal(t, "**Wet**", page.Text("#comment-1 textarea"))
+	tab.Press(kb.Escape)
+	assert.Equal(t, "Wet", page.Text("#comment-1 .rich"))
+	assert.Equal(t, "A draft", page.Text("#comments > .reply textarea"))
+
+	tab.Press(kb.Enter) // on the link, which has the focus again
+	page.Text("#comment-1 textarea")
+	tab.Press(" again")
+	page.Click("#comment-1 .primary")
+	tab.Wait(`document.querySelector("#comment-1 .edited") && document.querySelector("#comment-1 .rich").textContent == "Wet again"`)
+
+	page.Click("#comment-2 .edit-comment")
+	tab.Wait(`document.activeElement.matches("#comment-2 [contenteditable]")`)
+	tab.Press(kb.End, "!")
+	page.Click("#comment-2 .primary")
+	tab.Wait(`document.querySelector("#comment-2 .edited") && document.querySelector("#comment-2 .rich p").innerHTML == "H<sub>2</sub>O!"`)
 }

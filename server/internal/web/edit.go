@@ -6,6 +6,7 @@ import (
 	"html/template"
 	"slices"
 
+	"oslcd/internal/app/bulk"
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/history"
 	"oslcd/internal/app/resource"
@@ -13,6 +14,7 @@ import (
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
+	"oslcd/server/internal/web/change"
 	"oslcd/server/internal/web/form"
 	"oslcd/server/internal/web/page"
 	"oslcd/vocab"
@@ -158,6 +160,7 @@ func getEdit(x *exchange.Exchange) error {
 func postEdit(x *exchange.Exchange) error {
 	var p *formPage
 	var since uint64
+	next := string(x.ResourceIRI())
 	refusal := form.Write(x, func(w *resource.Writer) (*resource.Resource, error) {
 		opened, err := editing(x, w.Reader)
 		if err != nil {
@@ -167,11 +170,18 @@ func postEdit(x *exchange.Exchange) error {
 		if err := checkApprovedText(x, w.Reader, p.Action); err != nil {
 			return nil, err
 		}
-		return p.form.Update(w, p.Action)
+		before := w.Version()
+		res, err := p.form.Update(w, p.Action)
+		if err != nil || x.Parameter(change.InPlaceParameter) == "" {
+			return res, err
+		}
+		write, err := bulk.Remember(w, before)
+		next = change.SavedPath(res, write)
+		return res, err
 	})
 	switch {
 	case refusal == nil:
-		return page.Redirect(x, string(x.ResourceIRI()))
+		return page.Redirect(x, next)
 	case p == nil:
 		return refusal
 	case errors.Is(refusal, fault.ActionNotAvailable) && !typedAnything(x), errors.Is(refusal, fault.ChangedSinceRead):
@@ -182,9 +192,9 @@ func postEdit(x *exchange.Exchange) error {
 			if err != nil {
 				return err
 			}
-			var next uint64
-			p.OthersChanges, next, err = eventsOf(n, res, history.Page{Since: since, Limit: pageSize})
-			p.Earlier = next != 0
+			var older uint64
+			p.OthersChanges, older, err = eventsOf(n, res, history.Page{Since: since, Limit: pageSize})
+			p.Earlier = older != 0
 			return err
 		})
 		if err != nil {

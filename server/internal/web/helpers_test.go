@@ -104,19 +104,7 @@ func (d doc) property(label string) (values []string) {
 }
 
 // fields returns what a browser would send of a form.
-func (d doc) fields() url.Values {
-	values := url.Values{}
-	for _, input := range d.all("input:not([type=checkbox]), input[checked]") {
-		values.Add(input.attribute("name"), input.attribute("value"))
-	}
-	for _, box := range d.all("textarea") {
-		values.Add(box.attribute("name"), strings.ReplaceAll(box.raw(), "\n", "\r\n"))
-	}
-	for _, menu := range d.all("select") {
-		values.Add(menu.attribute("name"), append(menu.all("option[selected]"), menu.one("option"))[0].attribute("value"))
-	}
-	return values
-}
+func (d doc) fields() url.Values { return servertest.FormFields(d.Node) }
 
 // send sends a form with some fields replaced, given as name and value in turn.
 func (d doc) send(selector string, typed ...string) *servertest.Response {

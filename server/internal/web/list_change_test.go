@@ -135,6 +135,7 @@ func TestTriageInABrowser(t *testing.T) {
 	tab.Press("r")
 	page.Text(".popover #field-title")
 	tab.Press(" today", kb.Enter)
+	page.Text("#toast #undo")
 	done("Saved.")
 	assert.Equal(t, "Order a valve today", page.Text(`[data-id="#2"] .name`))
 

@@ -13,7 +13,11 @@ import (
 	"oslcd/server/internal/web/page"
 )
 
-const writeParameter = "_write"
+const (
+	writeParameter = "_write"
+	// InPlaceParameter says that a resource's own form was sent from a popover, which then offers to undo it.
+	InPlaceParameter = "_inPlace"
+)
 
 // An outcome says what a write did.
 type outcome struct {
@@ -27,6 +31,11 @@ var outcomeTemplate = page.Parse[*outcome](files, "outcome.html", "refusal.html"
 
 func outcomePath(in catalog.Collection, write, back string) string {
 	return string(in.IRI()) + undoPath + "?" + url.Values{writeParameter: {write}, backParameter: {back}}.Encode()
+}
+
+// SavedPath returns the page that offers to undo what a resource's own form has written.
+func SavedPath(res *resource.Resource, write string) string {
+	return exchange.WithParameter(outcomePath(res.Collection(), write, string(res.IRI)), InPlaceParameter, "true")
 }
 
 var verbs = map[bulk.Kind]string{bulk.Changed: "Changed ", bulk.Moved: "Moved ", bulk.Deleted: "Deleted "}
@@ -54,6 +63,8 @@ func getOutcome(x *exchange.Exchange) error {
 		return fault.NoSuchBulkWrite.With(strconv.Quote(id), strconv.Itoa(bulk.Kept))
 	case writes[at].Undone:
 		o.Text = "Undone."
+	case x.Parameter(InPlaceParameter) != "":
+		o.Text, o.Write = "Saved.", id
 	default:
 		o.Text, o.Write = verbs[writes[at].Kind]+counted(writes[at].Count, in)+".", id
 	}

@@ -1,11 +1,11 @@
 package form
 
 import (
+	"errors"
 	"net/url"
 	"slices"
 	"strings"
 
-	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
@@ -15,8 +15,6 @@ import (
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
-	"oslcd/store/query"
-	"oslcd/vocab"
 )
 
 // A field of links comes back as a difference: what was unticked or named for
@@ -124,28 +122,16 @@ func (f *field) target(x *exchange.Exchange, r *resource.Reader, text string) (r
 	if uri, _ := splitLabel(text); naming.IsURI(uri) {
 		return x.BaseURL.Local(rdf.IRI(uri)).Term(), nil
 	}
-	if identifier := strings.TrimPrefix(text, "#"); resource.IsIdentifier(identifier) {
-		res, err := r.Get(resource.IRIOf(identifier))
-		if err == nil && (!f.IsPerson() || res.Shape.Is(vocab.FOAFPersonClass)) {
-			return res.Subject(), nil
-		} else if err != nil && !resource.IsAbsent(err) {
-			return rdf.Term{}, err
-		}
+	res, err := listing.Named(r, x.BaseURL, text, f.Property)
+	switch isUnknown := errors.Is(err, fault.NothingNamed) || resource.IsAbsent(err); {
+	case err == nil:
+		return res.Subject(), nil
+	case errors.Is(err, fault.SeveralNamed) && f.IsPerson():
+		return rdf.Term{}, fault.AmbiguousName.With(text, f.Label())
+	case !isUnknown:
+		return rdf.Term{}, err
+	case f.IsPerson() && !strings.HasPrefix(text, "#"):
+		return rdf.String(text), nil // which the write turns into a person inside the resource
 	}
-	if !f.IsPerson() || strings.HasPrefix(text, "#") {
-		return rdf.Term{}, fault.NoSuchTarget.With(text, f.Label())
-	}
-	name := rdf.String(text)
-	people, _, err := listing.Find(r, listing.Listing{
-		In:    catalog.Collection{Shape: r.Catalog.Schema.ByClass(vocab.FOAFPersonClass)},
-		Query: query.Query{Where: query.Or{query.Equals(vocab.FOAFName, name), query.Equals(vocab.FOAFNick, name)}},
-		Page:  query.Page{Limit: 2},
-	})
-	switch len(people) {
-	case 0:
-		return name, err // which the write turns into a person inside the resource
-	case 1:
-		return people[0].Subject(), err
-	}
-	return rdf.Term{}, fault.AmbiguousName.With(text, f.Label())
+	return rdf.Term{}, fault.NoSuchTarget.With(text, f.Label())
 }

@@ -137,6 +137,7 @@ async function request(url, options, anchor) {
 // A form's fields may hide its own properties, so this reads its attributes.
 function requestOf(form, submitter) {
   const [url, fields] = [new URL(form.getAttribute("action"), location.href), new URLSearchParams(new FormData(form, submitter))];
+  if (form.matches(".editor")) fields.set("_inPlace", "true");
   if (form.getAttribute("method") === "post") return [url, { method: "POST", body: fields }];
   url.search = fields;
   return [url, {}];
