@@ -44,8 +44,8 @@ func TestACommentTakesMarkdownAndIsEdited(t *testing.T) {
 	assert.NotContains(t, p.one(".edited").text(), "by")
 
 	history := visit(t, bruno, change).follow(".edited")
-	assert.Equal(t, []string{"ada", "chloe"}, history.texts(".versions strong"))
-	assert.Equal(t, "Damp", history.one(".versions del").text())
+	assert.Equal(t, []string{"ada", "chloe"}, history.texts(".past-edits strong"))
+	assert.Equal(t, "Damp", history.one(".past-edits del").text())
 }
 
 func TestACommentThatIsNoMarkdownIsEditedAsItIs(t *testing.T) {

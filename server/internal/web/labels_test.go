@@ -82,7 +82,7 @@ func TestALabelKeepsItsIRIInReach(t *testing.T) {
 	for _, path := range []string{"/resources/1", "/resources/1/history"} {
 		assert.Equal(t, string(vocab.OwnFormerIdentifier), visit(t, s, path).one(`dt:contains("Former identifier")`).attribute("title"), path)
 	}
-	assert.Equal(t, servertest.Example+"FieldReport", visit(t, s, "/resources/1").one(`.value:contains("Field report")`).attribute("title"))
+	assert.Equal(t, servertest.Example+"FieldReport", visit(t, s, "/resources/1").one(`aside .value:contains("Field report")`).attribute("title"))
 }
 
 // typeQuery returns the list of changes that a query in plain names leads to.

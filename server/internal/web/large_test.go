@@ -230,7 +230,7 @@ func TestALargeRevisionSaysWhatItLeavesOut(t *testing.T) {
 func TestANodeThatIsTooDeepOnOnePathIsShownOnAShorterOne(t *testing.T) {
 	s := servertest.Start(t)
 	resource := s.Create("changes", largeTitle+`<> ex:a [ ex:p [ ex:p [ ex:p [ ex:p _:deep ] ] ] ] ; ex:b _:deep . _:deep ex:v "found" .`)
-	assert.Equal(t, []string{"found"}, visit(t, s, resource).property("v"))
+	assert.Equal(t, []string{"found"}, visit(t, s, resource).property("V"))
 }
 
 func TestAConflictSaysThatItLeavesOutEarlierChanges(t *testing.T) {

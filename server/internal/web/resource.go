@@ -168,8 +168,11 @@ func isLongText(t rdf.Triple) bool {
 
 // isRelation distinguishes a link to another thing from a value that happens to be an IRI.
 func isRelation(pr *presenter, declared *shapes.Property, t rdf.Triple) bool {
-	if declared != nil {
+	switch {
+	case t.Predicate == vocab.RDFType:
+		return false
+	case declared != nil:
 		return page.LeadsElsewhere(declared)
 	}
-	return t.Object.IsIRI() && t.Predicate != vocab.RDFType && pr.schema.Label(t.Object) == ""
+	return t.Object.IsIRI() && pr.schema.Label(t.Object) == ""
 }

@@ -26,8 +26,8 @@ func TestAResourceShowsItsPropertiesLinksAndNeighbours(t *testing.T) {
 
 	details := visit(t, s, change)
 	assert.Equal(t, []string{"High"}, details.property("Priority"))
-	assert.Equal(t, []string{"Yes"}, details.property("checked"))
-	assert.Equal(t, []string{"7"}, details.property("number"))
+	assert.Equal(t, []string{"Yes"}, details.property("Checked"))
+	assert.Equal(t, []string{"7"}, details.property("Number"))
 	assert.Equal(t, []string{"Spray test", "javascript:void(0)"}, details.one("#outgoing").property("Tested by"))
 	assert.Equal(t, []string{"Find it #3Open"}, details.one("#incoming").property("Children"))
 	assert.Equal(t, []string{"Leak #2Open"}, visit(t, s, requirement).property("Implemented by"))
