@@ -170,6 +170,9 @@ func (p Plain) Name(property rdf.IRI) string {
 	candidates := []string{naming.LocalName(property)}
 	if described := p.described(property); described != nil {
 		candidates = []string{lowerCamel(described.Title), described.Name}
+		if described.IsAttribute { // whose name is made from its title, and is found sooner among hundreds
+			candidates = candidates[1:]
+		}
 	}
 	parser := p.Parser
 	parser.PlainName = p.property
