@@ -268,7 +268,7 @@ var routeTable = []row{
 	may(read, "GET /resources/{change}/comments/1/history", turtle, html),
 	may(administer, `PUT /resources/{change}/comments/1 <> dcterms:description "Quokka comment, edited" .`, turtle),
 	may(administer, "GET /resources/{change}/comments/1/edit", html),
-	may(administer, "POST /resources/{change}/comments/1/edit tag=*&comment=Quokka+comment", html),
+	may(administer, "POST /resources/{change}/comments/1/edit tag=*&comment=Sent", html),
 	may(read, "GET /api/changes/{change.uuid}/comments", generic),
 	may(read, "GET /api/changes/{change.uuid}/comments/1", generic),
 	may(write, `POST /api/changes/{change.uuid}/comments {"text":"Sent"}`, generic),
