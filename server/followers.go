@@ -3,6 +3,7 @@ package server
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 
 	"oslcd/internal/app/notify"
 	"oslcd/internal/app/webhooks"
@@ -13,6 +14,9 @@ type followers struct {
 	mailer  *notify.Mailer // nil without a mail server
 	cancel  context.CancelFunc
 	running sync.WaitGroup
+
+	browser    chan struct{} // closed by the first request for a page
+	hasBrowser atomic.Bool
 }
 
 func (h *handler) setUpMail(mail Mail) (err error) {
@@ -25,7 +29,7 @@ func (h *handler) setUpMail(mail Mail) (err error) {
 func (h *handler) startFollowers() {
 	f, s := &h.followers, h.settings
 	ctx, cancel := context.WithCancel(context.Background())
-	f.cancel = cancel
+	f.cancel, f.browser = cancel, make(chan struct{})
 	inboxes := &notify.Follower{Service: s.Service, Accounts: s.Accounts, Log: s.Log, Mails: f.mailer != nil}
 	f.running.Go(func() { inboxes.Run(ctx) })
 	f.running.Go(func() { h.prepare(ctx) })

@@ -37,6 +37,7 @@ import (
 // protocols lists the protocols in the order in which they may claim a request.
 func (h *handler) protocols() []exchange.Protocol {
 	return []exchange.Protocol{
+		{Prepare: h.followers.noticeBrowser},
 		exchange.Unversioned(h.metrics.Protocol()),
 		jsonapi.Protocol(),
 		mcp.Protocol(signin.RefuseCrossSite),

@@ -16,7 +16,9 @@ import (
 // Matches is a result whose resources are read one at a time, in the transaction
 // that found them or in later ones.
 type Matches struct {
-	Total  int // on all pages
+	Total int // on all pages
+	// Into, if set, is the memory that each resource is read into, which is then valid until the next.
+	Into   *record.Record
 	unread []query.Hit
 	result *query.Result
 }
@@ -38,7 +40,7 @@ func Match(r *resource.Reader, l Listing) (m *Matches, err error) {
 	err = r.WithQueryTimeout(func(ctx context.Context) error {
 		result, err := r.View.Find(ctx, l.Query, l.Page)
 		if err == nil {
-			m = &Matches{result.Total, result.Hits, result}
+			m = &Matches{Total: result.Total, unread: result.Hits, result: result}
 		}
 		return err
 	})
@@ -49,7 +51,10 @@ func Match(r *resource.Reader, l Listing) (m *Matches, err error) {
 // or nil at the end.
 func Next(r *resource.Reader, m *Matches) (*resource.Resource, error) {
 	for len(m.unread) > 0 {
-		rec, hit := new(record.Record), m.unread[0]
+		rec, hit := m.Into, m.unread[0]
+		if rec == nil {
+			rec = new(record.Record)
+		}
 		if err := r.View.Load(rec, store.Key{Number: hit.Number}, nil); err != nil && !errors.Is(err, store.ErrNotFound) {
 			return nil, err
 		}

@@ -25,9 +25,8 @@ func (r *Reader) GetInto(rec *record.Record, iri rdf.IRI) (*Resource, error) {
 	return r.visibleResource(rec, r.all.Load(rec, store.Key{IRI: iri}, nil), string(iri))
 }
 
-// GetTitled is Get for only the types and the title, which is much quicker.
-func (r *Reader) GetTitled(iri rdf.IRI) (*Resource, error) {
-	rec := new(record.Record)
+// GetTitled is GetInto for only the types and the title, which is much quicker.
+func (r *Reader) GetTitled(rec *record.Record, iri rdf.IRI) (*Resource, error) {
 	return r.visibleRecord(rec, r.all.Load(rec, store.Key{IRI: iri}, typesAndTitles), string(iri))
 }
 

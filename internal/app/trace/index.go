@@ -68,7 +68,7 @@ func (n *names) number(name rdf.IRI) int32 {
 	id, known := n.numbers[name]
 	if !known {
 		id = int32(len(n.numbers))
-		n.numbers[name] = id
+		n.numbers[cloneIRI(name)] = id
 	}
 	return id
 }

@@ -2,7 +2,9 @@ package trace
 
 import (
 	"slices"
+	"strings"
 	"time"
+	"unique"
 
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
@@ -105,12 +107,13 @@ func (p *property) validates() bool {
 const obsolete = "Obsolete"
 
 // itemOf returns what a record says of itself, without its links. The record may be zero. res is nil unless it is a resource.
+// It copies its texts, since each would keep the whole record in memory.
 func itemOf(name rdf.IRI, rec *record.Record, res *resource.Resource) Item {
-	item := Item{IRI: resource.DescribedIRI(name), Kind: Absent, Project: rec.Project}
+	item := Item{IRI: cloneIRI(resource.DescribedIRI(name)), Kind: Absent, Project: unique.Make(rec.Project).Value()}
 	item.hash = hashOf(item.IRI)
 	switch {
 	case res != nil:
-		item.Kind, item.Title, item.Shape = kindOf(res), res.ShortTitle(), res.Shape
+		item.Kind, item.Title, item.Shape = kindOf(res), strings.Clone(res.ShortTitle()), res.Shape
 		if res.Shape.Workflow != nil {
 			state := res.Position().State
 			item.State, item.isObsolete = state.Status, item.Kind == Requirement && state == res.Shape.Workflow.State(obsolete)
@@ -123,6 +126,8 @@ func itemOf(name rdf.IRI, rec *record.Record, res *resource.Resource) Item {
 	}
 	return item
 }
+
+func cloneIRI(iri rdf.IRI) rdf.IRI { return rdf.IRI(strings.Clone(string(iri))) }
 
 // readTimes reads from the log when an item last changed, and when it got each of its links, which are those in triples.
 func (i *Item) readTimes(r *resource.Reader, rec *record.Record, res *resource.Resource, triples rdf.Graph) error {
@@ -170,7 +175,7 @@ func workOf(change *resource.Resource) *work {
 	return &work{
 		isOpen:    literal.IsTrue(change.Value(vocab.CMOpen)),
 		isBlocker: change.Graph.Has(change.Subject(), vocab.CMSeverity, vocab.CMSeverityBlocker.Term()),
-		release:   change.Value(vocab.OwnRelease).IRI(),
+		release:   unique.Make(change.Value(vocab.OwnRelease).IRI()).Value(),
 	}
 }
 

@@ -106,7 +106,7 @@ func (in *input) update(object *jsontree.Node, current *resource.Resource) (reso
 func (in *input) set(d *draft, f *field, member *jsontree.Node) error {
 	var shown, values []rdf.Term
 	if d.current != nil {
-		shown = in.shown(nil, d.current, f, listFormat)
+		shown = in.shown(nil, d.current, d.current.Graph, f, listFormat)
 	}
 	stored := make(map[string]rdf.Term, len(shown))
 	for _, v := range shown {

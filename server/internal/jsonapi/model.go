@@ -27,6 +27,7 @@ type kind struct {
 	fields []*field // in the order in which they are shown
 	byName map[string]*field
 
+	shownIn   [detailFormat + 1][]*field
 	positions map[rdf.IRI]int // in fields, of those that are stored
 }
 
@@ -56,6 +57,7 @@ const (
 // A field is one member of an element.
 type field struct {
 	name     string
+	position int    // in its kind's fields
 	key      string // the name as it begins a member
 	form     form
 	many     bool
@@ -134,6 +136,12 @@ func (m *model) addFields(k *kind) {
 	for i, f := range k.fields {
 		k.byName[f.name] = f
 		f.class, f.key = k.shape.Class, string(jsonbytes.String(nil, f.name))+":"
+		f.position = i
+		for format := range detailFormat + 1 {
+			if f.isIn(format) {
+				k.shownIn[format] = append(k.shownIn[format], f)
+			}
+		}
 		if f.isStored() {
 			k.positions[f.property.Definition] = i
 		}

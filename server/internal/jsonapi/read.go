@@ -9,6 +9,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/server/internal/csvexport"
 	"oslcd/store/query"
+	"oslcd/store/record"
 )
 
 func (c *call) getType() error {
@@ -92,6 +93,7 @@ func (c *call) list(namesOnly bool, among func(*resource.Reader) (*kind, query.C
 			return err
 		}
 		c.announcePage(l.Page, matches)
+		matches.Into = new(record.Record)
 		out = c.stream(k, func(r *resource.Reader) (*resource.Resource, error) { return listing.Next(r, matches) })
 		if namesOnly {
 			out.format = nameFormat
@@ -157,6 +159,8 @@ const largeChunk = 512 << 10
 // fill adds elements to the piece until it is large.
 func (s *stream) fill(r *resource.Reader) error {
 	renderer := s.renderer(r)
+	renderer.spare = spares.Get().(*spareRecords)
+	defer renderer.spare.release()
 	for len(s.chunk) < largeChunk && renderer.err == nil {
 		res, err := s.next(r)
 		if err != nil {

@@ -75,19 +75,16 @@ func (c *call) renderer(r *resource.Reader) *renderer {
 func (r *renderer) appendElement(b []byte, res *resource.Resource, k *kind, format format) []byte {
 	b = append(b, '{')
 	var buf [4]rdf.Term
-	var room [128]bool
-	present := k.markPresent(room[:0], res)
-	for i, f := range k.fields {
-		if !f.isIn(format) {
-			continue
-		}
+	var room [96]span
+	spans := k.appendSpans(room[:0], res.Graph)
+	for _, f := range k.shownIn[format] {
 		if !f.isStored() {
 			b = r.appendDerived(f.appendKey(b), res, f)
 			continue
 		}
 		values := buf[:0]
-		if present[i] {
-			values = r.shown(values, res, f, format)
+		if at := spans[f.position]; at.end > 0 || res.Shape.IsState(f.property.Definition) { // a state may be implied
+			values = r.shown(values, res, res.Graph[at.start:at.end], f, format)
 		}
 		switch {
 		case f.many:
@@ -105,27 +102,27 @@ func (r *renderer) appendElement(b []byte, res *resource.Resource, k *kind, form
 
 func (f *field) appendKey(b []byte) []byte { return append(jsonbytes.Item(b), f.key...) }
 
-// markPresent appends, for each field, whether a resource may have a value of it. Most fields have none.
-func (k *kind) markPresent(present []bool, res *resource.Resource) []bool {
-	present = append(present, make([]bool, len(k.fields))...)
-	mark := func(property rdf.IRI) {
-		if i, ok := k.positions[property]; ok {
-			present[i] = true
+// A span is the part of a graph that has a field's values.
+type span struct{ start, end int32 }
+
+// appendSpans appends the span of each field. Most are empty.
+func (k *kind) appendSpans(spans []span, g rdf.Graph) []span {
+	spans = append(spans, make([]span, len(k.fields))...)
+	for i := range g {
+		if position, ok := k.positions[g[i].Predicate]; ok {
+			if spans[position].end == 0 {
+				spans[position].start = int32(i)
+			}
+			spans[position].end = int32(i + 1)
 		}
 	}
-	for i := range res.Graph {
-		mark(res.Graph[i].Predicate)
-	}
-	if res.Shape.HasOptionalWorkflow() { // whose state may be implied
-		mark(res.Shape.Workflow.Property)
-	}
-	return present
+	return spans
 }
 
 func (r *renderer) appendDerived(b []byte, res *resource.Resource, f *field) []byte {
 	switch f.form {
 	case idForm:
-		return jsonbytes.String(b, res.UUID.String())
+		return append(append(append(b, '"'), res.UUID.String()...), '"')
 	case uriForm:
 		return jsonbytes.String(b, string(r.site.Absolute(res.IRI)))
 	case projectForm:

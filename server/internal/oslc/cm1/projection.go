@@ -39,6 +39,9 @@ func newProjection(n *names, json bool, g rdf.Graph) *projection {
 		at := l.nodes[t.Subject]
 		if at == nil {
 			at = &node{subject: t.Subject, values: map[rdf.IRI][]rdf.Term{}}
+			if len(l.nodes) == 0 { // the resource itself, which as a rule has nearly all triples
+				at.values, at.order = make(map[rdf.IRI][]rdf.Term, min(len(g), 64)), make([]rdf.IRI, 0, min(len(g), 64))
+			}
 			l.nodes[t.Subject] = at
 		}
 		if at.values[t.Predicate] == nil {

@@ -54,8 +54,10 @@ func (v *view) check(subject rdf.Term) error {
 	return nil
 }
 
-func (v *view) fields(at *node, selection resource.Selection, depth int) (fields []field) {
-	for _, property := range v.propertiesOf(at, selection) {
+func (v *view) fields(at *node, selection resource.Selection, depth int) []field {
+	properties := v.propertiesOf(at, selection)
+	fields := make([]field, 0, min(len(properties), 48))
+	for _, property := range properties {
 		named, nested := false, resource.Selection(nil)
 		for _, s := range selection {
 			if s.Property == property || s.Property == query.AnyProperty {
