@@ -44,9 +44,9 @@ linters:
             - oslcd/server/internal/ldp
             - oslcd/server/internal/oslc/atom
             - oslcd/server/internal/oslc/params
-            - oslcd/server/internal/oslc/querylang
             - oslcd/server/internal/oslc/response
             - oslcd/server/internal/oslc/v1$
+            - oslcd/server/internal/web/change
             - oslcd/server/internal/web/form
             - oslcd/server/internal/web/framed
             - oslcd/server/internal/web/page

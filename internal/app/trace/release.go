@@ -191,7 +191,7 @@ func (s *Scope) relatedRequirements() []*Item {
 			}
 		}
 	}
-	for i := 0; i < len(related); i++ { // which may grow
+	for i := 0; i < len(related); i++ { //nolint:intrange // it may grow
 		for _, other := range s.statements(related[i], shapes.Downstream) {
 			add(other)
 		}

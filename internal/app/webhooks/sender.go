@@ -148,7 +148,7 @@ func (s *sender) read(ctx context.Context) (*batch, error) {
 			return err
 		}
 		b.revision, b.stored, b.restored = revisionOf(r.View.SettingsRevision), r.View.Setting(progressKind, s.name), restoredAt(r.View)
-		b.ping = b.Hook.Ping != b.Progress.Ping
+		b.ping = b.Ping != b.Progress.Ping
 		failure := b.Progress.Failure
 		switch state, left := b.State(), time.Until(failure.Next); {
 		case state == "paused" || state == "gone":
@@ -197,8 +197,8 @@ func (s *sender) send(ctx context.Context, b *batch) {
 	p, began := &b.Progress, time.Now()
 	switch {
 	case b.ping:
-		d, _ := post(ctx, s.client, b.Hook, event{id: b.Hook.Ping, payload: payload{Type: pingType, Timestamp: began.UTC()}})
-		p.Ping = b.Hook.Ping
+		d, _ := post(ctx, s.client, b.Hook, event{id: b.Ping, payload: payload{Type: pingType, Timestamp: began.UTC()}})
+		p.Ping = b.Ping
 		p.log(d)
 		return
 	case b.broken != nil:

@@ -207,9 +207,6 @@ func TestTheSamplesComeBackAsTheyCame(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			content := []byte(testenv.ReadShared(t, "reqif/"+name))
-			if testing.Short() && len(content) > 100<<10 {
-				t.Skip("a large sample")
-			}
 			a := newApp(t)
 			report := a.mustImport(content)
 			export := a.export("")

@@ -36,7 +36,8 @@ func (s *Sheet) inferDateOrder(now time.Time) (fits [2]bool) {
 		},
 		func(order lenient.DateOrder) bool { return !areOnOneDayOfMonth(ambiguous, order) },
 	} {
-		switch fits = [2]bool{fit(lenient.DayFirst), fit(lenient.MonthFirst)}; fits {
+		fits = [2]bool{fit(lenient.DayFirst), fit(lenient.MonthFirst)}
+		switch fits {
 		case [2]bool{true, false}:
 			s.note(DateOrderSetting, fault.NoteDayFirst)
 			return fits

@@ -11,7 +11,6 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/internal/format/spreadsheet"
 	"oslcd/internal/format/spreadsheet/grid"
-	"oslcd/rdf"
 	"oslcd/vocab"
 )
 
@@ -122,7 +121,7 @@ func TestATrackersMarkupBecomesRichText(t *testing.T) {
 		d := newTestStore(t)
 		d.mustImport(file, asChange)
 		description := d.get("7").Value(vocab.DCDescription)
-		assert.Equal(t, rdf.IRI(vocab.RDFXMLLiteral), description.Datatype())
+		assert.Equal(t, vocab.RDFXMLLiteral, description.Datatype())
 		assert.Contains(t, description.Value(), "<p>It <strong>drips</strong><br")
 		assert.Equal(t, []string{"2024-03-05T09:00:00Z ada: Seen it's so"}, d.comments("7"))
 		d.mustRepeat(file, asChange)

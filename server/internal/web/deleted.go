@@ -58,7 +58,7 @@ func sendGone(x *exchange.Exchange, refusal error) error {
 			return refusal
 		}
 		options = optionsIn(last.Collection(), "Deleted: "+last.ShortTitle(), n.Servers.Origins())
-		if err := p.History.fill(x, n, last, 0); err != nil {
+		if err := p.History.fill(n, last, 0); err != nil {
 			return err
 		}
 		deletion, before, err := history.Revisions(n.Reader, last, history.Page{Limit: 1})

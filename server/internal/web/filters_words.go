@@ -64,9 +64,10 @@ func (f filters) prefill(form *menuForm, p *shapes.Property) {
 		case query.Match:
 			form.Text = strings.Join(c.Parts, "")
 		case query.Compare:
-			if c.Operator == query.GreaterOrEqual {
+			switch c.Operator {
+			case query.GreaterOrEqual:
 				form.From = c.Values[0].Value()
-			} else if c.Operator == query.LessOrEqual {
+			case query.LessOrEqual:
 				form.To = strings.TrimSuffix(c.Values[0].Value(), endOfDay)
 			}
 		}

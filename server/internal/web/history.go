@@ -74,7 +74,7 @@ func getHistory(x *exchange.Exchange) error {
 			return err
 		}
 		options = optionsIn(res.Collection(), "History of "+res.ShortTitle(), nil)
-		return p.fill(x, n, res, from)
+		return p.fill(n, res, from)
 	})
 	if err != nil {
 		return err
@@ -83,7 +83,7 @@ func getHistory(x *exchange.Exchange) error {
 }
 
 // fill reads a page of the history of a resource, which may be deleted.
-func (p *historyPage) fill(x *exchange.Exchange, n *page.Namer, res *resource.Resource, from uint64) (err error) {
+func (p *historyPage) fill(n *page.Namer, res *resource.Resource, from uint64) (err error) {
 	if res.Deleted {
 		p.Deleted = deletedHeaderOf(n, res)
 	} else {

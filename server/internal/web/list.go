@@ -102,7 +102,11 @@ func sendList(x *exchange.Exchange, unsaved error) error {
 		}
 		return p.fill(x, n, a)
 	})
-	switch refusal := fault.Of(cmp.Or(err, unsaved)); {
+	refusal := fault.Of(unsaved)
+	if err != nil {
+		refusal = fault.Of(err)
+	}
+	switch {
 	case err == nil && p.redirect != "":
 		return page.Redirect(x, p.redirect)
 	case err == nil && unsaved == nil:
@@ -275,7 +279,7 @@ func (p *listPage) fillTools(n *page.Namer, f filters, order string) {
 		}
 	}
 	p.fillHeads(f, order)
-	p.fillViews(f.x, n.Reader, a)
+	p.fillViews(n.Reader, a)
 	if p.MayWrite {
 		p.Selection = p.selectionBarOf(n.Reader, a)
 	}

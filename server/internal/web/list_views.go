@@ -94,7 +94,7 @@ func (p *listPage) parametersOf(v *views.View) url.Values {
 	return a.parameters
 }
 
-func (p *listPage) fillViews(x *exchange.Exchange, r *resource.Reader, a address) {
+func (p *listPage) fillViews(r *resource.Reader, a address) {
 	kept := a.without(viewParameter).parameters
 	if p.view != nil {
 		kept = nil

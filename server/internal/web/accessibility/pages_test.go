@@ -35,9 +35,6 @@ type tour struct {
 }
 
 func TestEveryPageIsAccessible(t *testing.T) {
-	if testing.Short() {
-		t.Skip("the pages are the same under the race detector")
-	}
 	s := servertest.Start(t)
 	r := &tour{auditor: newAuditor(t, s.URL), s: s}
 	for _, part := range []func(){

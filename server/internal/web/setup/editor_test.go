@@ -128,5 +128,5 @@ func TestADamagedEditorsFormIsRefused(t *testing.T) {
 	for _, button := range []string{"up 0", "down 3", "remove 99", "remove-action -1", "other"} {
 		assert.Equal(t, s.editor(mainWorkflow), s.press(s.editor(mainWorkflow), button), button)
 	}
-	assert.Empty(t, s.project("main").WorkflowDigest)
+	assert.Empty(t, s.mainProject().WorkflowDigest)
 }

@@ -62,16 +62,16 @@ func (s site) json(method, path, body string) *servertest.Response {
 	return s.Do(method, path, body, "Content-Type", "application/json", "Accept", "application/json")
 }
 
-func (s site) project(key string) (project *catalog.Project) {
+func (s site) mainProject() (project *catalog.Project) {
 	require.NoError(s.t, s.Service.Read(s.t.Context(), access.Operator, func(r *resource.Reader) (err error) {
-		project, err = r.Project(key)
+		project, err = r.Project("main")
 		return err
 	}))
 	return project
 }
 
 func (s site) shape(collection string) *shapes.Shape {
-	return s.project("main").Schema.ByCollection(collection)
+	return s.mainProject().Schema.ByCollection(collection)
 }
 
 func (s site) values(target string, property rdf.IRI) []string {

@@ -41,9 +41,9 @@ func TestTwoWhoEditAProjectLoseNothing(t *testing.T) {
 	s.submit(path, shown.FormFields("#rename"), "title", "Rover").Want(http.StatusSeeOther)
 	s.submit(path, shown.FormFields("#rename"), "description", "Six wheels").Want(http.StatusSeeOther)
 	refused := s.submit(path, shown.FormFields("#rename"), "title", "Lander").Want(http.StatusConflict)
-	assert.Equal(t, catalog.ProjectSettings{Title: "Rover", Description: "Six wheels"}, s.project("main").ProjectSettings)
+	assert.Equal(t, catalog.ProjectSettings{Title: "Rover", Description: "Six wheels"}, s.mainProject().ProjectSettings)
 	s.submit(path, refused.FormFields("#rename")).Want(http.StatusSeeOther)
-	assert.Equal(t, catalog.ProjectSettings{Title: "Lander", Description: "Six wheels"}, s.project("main").ProjectSettings)
+	assert.Equal(t, catalog.ProjectSettings{Title: "Lander", Description: "Six wheels"}, s.mainProject().ProjectSettings)
 }
 
 func TestAnArchivedProjectIsReadOnly(t *testing.T) {

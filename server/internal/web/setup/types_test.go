@@ -57,7 +57,7 @@ func TestThePagesWriteWhatTheCommandTakes(t *testing.T) {
 
 	assert.Equal(t, []string{"Rare", "Possible", "Likely"}, labels(s.shape("risks").Property(customize.Namespace+"attribute1Choice")))
 	assert.Equal(t, []string{"Unassigned", "Some day", "Low", "Medium", "High", "Urgent"}, labels(s.shape("defects").Property(vocab.CMPriority)))
-	link := s.project("main").Schema.Link(customize.Namespace + "mitigatedBy")
+	link := s.mainProject().Schema.Link(customize.Namespace + "mitigatedBy")
 	assert.Equal(t, shapes.Link{InverseLabel: "Mitigates", Trace: shapes.Downstream, Suspect: true}, link)
 	assert.Equal(t, `Störung "A" <b>`, s.shape("storungABs").Title)
 	assert.NotContains(t, s.page("/admin/types").Body, "<b>")
@@ -70,7 +70,7 @@ func TestThePagesWriteWhatTheCommandTakes(t *testing.T) {
 	for _, collection := range []string{"risks", "storungABs", "types", "changes", "testCases"} {
 		assert.Equal(t, s.published(collection), other.published(collection), collection)
 	}
-	assert.Equal(t, link, other.project("main").Schema.Link(customize.Namespace+"mitigatedBy"))
+	assert.Equal(t, link, other.mainProject().Schema.Link(customize.Namespace+"mitigatedBy"))
 	assert.True(t, s.shape("risks").Workflow.Equal(other.shape("risks").Workflow))
 }
 
