@@ -69,8 +69,25 @@ func (fs allOf) filterSet(e *evaluation, s set) {
 	}
 }
 
+// matchesNode tries first what is likely to fail at little cost: the later conditions, since a query
+// begins with the project and the type that most records have, and joins only after all others.
 func (fs allOf) matchesNode(e *evaluation, r *record.Record, node rdf.Term) bool {
-	return !slices.ContainsFunc(fs, func(f filter) bool { return !f.matchesNode(e, r, node) })
+	for _, joins := range [...]bool{false, true} {
+		for _, f := range slices.Backward(fs) {
+			if isJoin(f) == joins && !f.matchesNode(e, r, node) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func isJoin(f filter) bool {
+	switch f.(type) {
+	case *nested, *inverse:
+		return true
+	}
+	return false
 }
 
 type anyOf []filter

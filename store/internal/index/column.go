@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 	"sort"
+	"sync"
 	"sync/atomic"
 	"unsafe"
 
@@ -27,20 +28,27 @@ type Column struct {
 	rows         atomic.Pointer[rows]
 }
 
+// growingColumns are read into, and then copied without the room that append has left.
+var growingColumns = sync.Pool{New: func() any { return new(Column) }} //nolint:forbidigo // sync.Pool's signature
+
 func readColumn(s Segment, prefix []byte) *Column {
-	c := &Column{valueStarts: []uint32{0}, offsetStarts: []uint32{0}}
+	read := growingColumns.Get().(*Column)
+	defer growingColumns.Put(read)
+	read.values, read.offsets = read.values[:0], read.offsets[:0]
+	read.valueStarts, read.offsetStarts = append(read.valueStarts[:0], 0), append(read.offsetStarts[:0], 0)
 	for value, postings := range s.Scan(prefix, nil) {
-		c.values = append(c.values, value...)
-		c.offsets = postings.AppendTo(c.offsets)
-		c.valueStarts = append(c.valueStarts, uint32(len(c.values)))
-		c.offsetStarts = append(c.offsetStarts, uint32(len(c.offsets)))
+		read.values = append(read.values, value...)
+		read.offsets = postings.AppendTo(read.offsets)
+		read.valueStarts = append(read.valueStarts, uint32(len(read.values)))
+		read.offsetStarts = append(read.offsetStarts, uint32(len(read.offsets)))
+	}
+	c := &Column{
+		values: bytes.Clone(read.values), valueStarts: slices.Clone(read.valueStarts),
+		offsets: slices.Clone(read.offsets), offsetStarts: slices.Clone(read.offsetStarts),
 	}
 	if len(c.offsets) == 0 {
 		return c
 	}
-	// Without the room that append has left, since a column is kept for long.
-	c.values, c.valueStarts = bytes.Clone(c.values), slices.Clone(c.valueStarts)
-	c.offsets, c.offsetStarts = slices.Clone(c.offsets), slices.Clone(c.offsetStarts)
 	size := int(slices.Max(c.offsets)) + 1
 	c.least, c.greatest = make([]uint32, size), make([]uint32, size)
 	for n := range c.Len() {

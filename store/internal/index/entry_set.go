@@ -2,6 +2,7 @@ package index
 
 import (
 	"bytes"
+	"cmp"
 	"hash/maphash"
 	"slices"
 
@@ -93,17 +94,49 @@ func (s *entrySet) change(id uint32, before, after *record.Record) {
 
 // sort sets sorted, after which the set takes no more changes.
 func (s *entrySet) sort() {
-	order := make([]uint32, len(s.ends))
+	order := make([]sortedKey, len(s.ends))
 	for number := range order {
-		order[number] = uint32(number)
+		order[number].number = uint32(number)
 	}
-	slices.SortFunc(order, func(a, b uint32) int { return bytes.Compare(s.key(a), s.key(b)) })
+	s.sortFrom(order, 0)
 	added, removed := byKey(s.added, len(order)), byKey(s.removed, len(order))
 	s.sorted = make([]entry, len(order))
-	for i, number := range order {
-		s.sorted[i] = entry{s.key(number), added(number), removed(number)}
+	for i, k := range order {
+		s.sorted[i] = entry{s.key(k.number), added(k.number), removed(k.number)}
 	}
 	s.slots, s.added, s.removed = nil, nil, nil
+}
+
+// A sortedKey is a key's number, with the eight of its bytes that are being compared.
+type sortedKey struct {
+	bytes  uint64
+	number uint32
+}
+
+// sortFrom sorts keys that agree up to an offset, eight bytes at a time. So a key is read from memory
+// once for each eight bytes, and not once for each comparison.
+func (s *entrySet) sortFrom(keys []sortedKey, offset int) {
+	const few = 8
+	ended := true
+	for i := range keys {
+		key := s.key(keys[i].number)
+		keys[i].bytes, ended = SortPrefix(key[min(offset, len(key)):]), ended && len(key) <= offset
+	}
+	if ended || len(keys) <= few {
+		slices.SortFunc(keys, func(a, b sortedKey) int { return bytes.Compare(s.key(a.number), s.key(b.number)) })
+		return
+	}
+	slices.SortFunc(keys, func(a, b sortedKey) int { return cmp.Compare(a.bytes, b.bytes) })
+	for len(keys) > 0 {
+		tied := 1
+		for tied < len(keys) && keys[tied].bytes == keys[0].bytes {
+			tied++
+		}
+		if tied > 1 {
+			s.sortFrom(keys[:tied], offset+8)
+		}
+		keys = keys[tied:]
+	}
 }
 
 // byKey groups postings by a counting sort, and returns a function that gives a key's records, each once.
