@@ -109,7 +109,8 @@ func contextProbes() []probe {
 
 // contextParts matches what a response may have more in a context, and what depends on when it was made.
 var contextParts = regexp.MustCompile(`(\?|&|&amp;|\\u0026)oslc_config\.context=[\w%.-]+|\{.subject,predicate,object\}|[?&]uri=>|_page=[\w-]+|` +
-	`\n<\S+/versions/\d+>\s+a \S+VersionResource> ;\s+dcterms:isVersionOf \S+ \.\n`)
+	`\n<\S+/versions/\d+>\s+a \S+VersionResource> ;\s+dcterms:isVersionOf \S+ \.\n|` +
+	`"partial":true,|,"countsOnlyProjectsYouSee":true|,\\"countsOnlyProjectsYouSee\\":true`) // a context selects one project alone
 
 type answer struct {
 	status int

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -15,13 +16,27 @@ func TestLongHeadersShareOneBudget(t *testing.T) {
 	p := start(t, "--data", t.TempDir())
 	// Each is a whole request but for its last line, so one that is still held can be finished.
 	unfinished := "GET /healthz HTTP/1.0\r\nHost: localhost\r\nPadding: " + strings.Repeat("x", 1000<<10) + "\r\n"
+	const sent, fitting = 60, 16
 	var stalled []net.Conn
-	for range 60 {
+	answers := make(chan string, sent)
+	for range sent {
 		connection, err := new(net.Dialer).DialContext(t.Context(), "tcp", strings.TrimPrefix(p.url, "http://"))
 		require.NoError(t, err)
 		defer connection.Close()
 		_, _ = io.WriteString(connection, unfinished) // it may be closed meanwhile
 		stalled = append(stalled, connection)
+		go func() {
+			answer, _ := io.ReadAll(connection)
+			answers <- string(answer)
+		}()
+	}
+	for range sent - fitting { // after which the server has read nearly all, and so closes no more
+		select {
+		case answer := <-answers:
+			require.NotContains(t, answer, "200")
+		case <-time.After(time.Minute):
+			require.FailNow(t, "the server holds more than its budget")
+		}
 	}
 	query := func(status, size int) string {
 		return p.want(t, status, http.MethodGet, changes+"?oslc.where=dcterms:title=%22"+strings.Repeat("%21", size-len(`dcterms:title=""`))+"%22", "").body
@@ -29,15 +44,16 @@ func TestLongHeadersShareOneBudget(t *testing.T) {
 	query(http.StatusOK, 64<<10)
 	assert.Contains(t, query(http.StatusBadRequest, 300<<10), "is 65536")
 	query(http.StatusRequestHeaderFieldsTooLarge, 360<<10)
-	held := 0
 	for _, connection := range stalled {
 		_, _ = io.WriteString(connection, "\r\n") // the answer tells
-		if answer, _ := io.ReadAll(connection); strings.HasPrefix(string(answer), "HTTP/1.0 200") {
+	}
+	held := 0
+	for range fitting {
+		if strings.HasPrefix(<-answers, "HTTP/1.0 200") {
 			held++
 		}
 	}
 	assert.Positive(t, held)
-	assert.LessOrEqual(t, held, 20, "16 fit, and the server may not yet have read a few")
 }
 
 func TestTooManyFieldsOrListItemsGet431(t *testing.T) {

@@ -70,7 +70,7 @@ var (
 		terms.OwnBacklink, terms.OwnNoOverlap,
 	}
 	propertyTerms = []rdf.IRI{
-		terms.OwnValueOrder, terms.OwnTrace, terms.OwnSuspect, terms.OwnInverse,
+		terms.OwnValueOrder, terms.OwnColumnHeading, terms.OwnTrace, terms.OwnSuspect, terms.OwnInverse,
 		terms.OwnMustExist, terms.OwnRelation, terms.OwnJSONName,
 	}
 )

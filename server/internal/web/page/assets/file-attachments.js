@@ -84,7 +84,8 @@ function attach(file) {
       close.textContent = "Close";
       failures++;
     }
-    if (--pending === 0) await refresh().catch(() => {}); // the list is then just out of date
+    if (pending === 1) await refresh().catch(() => {}); // the list is then just out of date
+    pending--; // only now, since a comment has its placeholder until this returns
     return url;
   }));
 }
