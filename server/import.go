@@ -63,8 +63,8 @@ type ImportOptions struct {
 	// column's letters. A value is a property's name, label or IRI, or one of uri, custom,
 	// custom-text and skip. Other columns go by their headings.
 	Columns map[string]string
-	// Values, like --map-value, replaces values in spreadsheets. Each is written COLUMN:FROM=TO.
-	Values []string
+	// MapValues, like --map-value, replaces values in spreadsheets. Each is written COLUMN:FROM=TO.
+	MapValues []string
 	// OwnStates makes the states in the spreadsheets the project's workflow.
 	OwnStates bool
 	// Worksheet is the name of a workbook's worksheet, or its number from 1. The default is the one with the headings.
@@ -80,8 +80,8 @@ type ImportOptions struct {
 	// "theirs" for the file. Without it, such a value stops the import.
 	Prefer string
 
-	// Run says what JUnit reports are the results of.
-	Run TestRun
+	// TestRun says what JUnit reports are the results of.
+	TestRun TestRun
 }
 
 // parse validates the options as the command does its flags. base may be nil.
@@ -106,7 +106,7 @@ func (o ImportOptions) parse(base *baseurl.Base) (options spreadsheet.Options, e
 		}
 	}
 	options.OwnStates = o.OwnStates
-	for _, value := range o.Values {
+	for _, value := range o.MapValues {
 		if err := options.Set(spreadsheet.MapValueSetting, value); err != nil {
 			return options, err
 		}
@@ -138,7 +138,7 @@ func (s *Server) Import(ctx context.Context, options ImportOptions, files ...Fil
 		if err != nil {
 			return err
 		}
-		if options.Run != (TestRun{}) || slices.ContainsFunc(files, File.isJUnit) {
+		if options.TestRun != (TestRun{}) || slices.ContainsFunc(files, File.isJUnit) {
 			return s.importJUnit(ctx, options, parsed.BaseURL, files, &report)
 		}
 		batch := input.NewBatch(parsed)

@@ -60,10 +60,10 @@ func (f File) readJUnit() (quality.Report, error) {
 }
 
 func (s *Server) importJUnit(ctx context.Context, o ImportOptions, base *baseurl.Base, files []File, report *ImportReport) error {
-	if !reflect.DeepEqual(o, ImportOptions{Project: o.Project, DryRun: o.DryRun, BaseURL: o.BaseURL, Run: o.Run}) {
+	if !reflect.DeepEqual(o, ImportOptions{Project: o.Project, DryRun: o.DryRun, BaseURL: o.BaseURL, TestRun: o.TestRun}) {
 		return fmt.Errorf("%w: JUnit reports take only the options Project, DryRun, BaseURL and Run", ErrInvalid)
 	}
-	run, err := o.Run.parse()
+	run, err := o.TestRun.parse()
 	if err != nil {
 		return err
 	}

@@ -23,15 +23,15 @@ func TestAnEmbedderImportsJUnit(t *testing.T) {
 		created int
 	}{
 		{server.ImportOptions{DryRun: true}, 4},
-		{server.ImportOptions{Run: server.TestRun{Build: "1", Release: "2.0"}}, 5},
-		{server.ImportOptions{Run: server.TestRun{Build: "1", Release: "2.0"}}, 0},
-		{server.ImportOptions{Run: server.TestRun{Build: "2", Time: time.Now().Add(-time.Hour)}}, 2},
+		{server.ImportOptions{TestRun: server.TestRun{Build: "1", Release: "2.0"}}, 5},
+		{server.ImportOptions{TestRun: server.TestRun{Build: "1", Release: "2.0"}}, 0},
+		{server.ImportOptions{TestRun: server.TestRun{Build: "2", Time: time.Now().Add(-time.Hour)}}, 2},
 	} {
 		report, err := srv.Import(t.Context(), step.options, reportFile())
 		require.NoError(t, err)
 		assert.Equal(t, server.ImportReport{Tests: 2, FailedTests: 1, Created: step.created}, report)
 	}
-	for _, options := range []server.ImportOptions{{IDPrefix: "CI-"}, {Run: server.TestRun{Time: time.Now().Add(time.Hour)}}} {
+	for _, options := range []server.ImportOptions{{IDPrefix: "CI-"}, {TestRun: server.TestRun{Time: time.Now().Add(time.Hour)}}} {
 		_, err := srv.Import(t.Context(), options, reportFile())
 		require.ErrorIs(t, err, server.ErrInvalid)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"oslcd/server/internal/servertest"
+	"oslcd/store"
 )
 
 func TestADateFromBeforeARestoreGetsNo304(t *testing.T) {
@@ -24,7 +25,7 @@ func TestADateFromBeforeARestoreGetsNo304(t *testing.T) {
 	s.Turtle(http.MethodPut, target, `<> dcterms:title "Discarded" .`, "If-Match", "*").Want(http.StatusOK)
 	discardedDate := s.Get(target).Header.Get("Last-Modified")
 
-	require.NoError(t, s.Service.Store().Restore(t.Context(), &backup, true))
+	require.NoError(t, s.Service.Store().Restore(t.Context(), &backup, store.RestoreOptions{Force: true}))
 	for _, date := range []string{restoredDate, discardedDate} {
 		assert.Contains(t, s.Get(target, "If-Modified-Since", date).Want(http.StatusOK).Body, "Backed up")
 	}

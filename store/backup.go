@@ -16,11 +16,17 @@ func (s *Store) Backup(ctx context.Context, out io.Writer) error { return s.db.B
 // VerifyBackup checks a file that Backup wrote, as Restore would. It needs to write to the file, and beside it.
 func VerifyBackup(ctx context.Context, path string) error { return engine.VerifyBackup(ctx, path) }
 
+// RestoreOptions adjust Restore.
+type RestoreOptions struct {
+	// Force lets a store that has data be replaced.
+	Force bool
+}
+
 // Restore checks a backup of an embedded or a PostgreSQL store, and replaces all that the
-// store holds by it, whole or not at all. Without force it returns ErrNotEmpty for a store that has
+// store holds by it, whole or not at all. Without Force it returns ErrNotEmpty for a store that has
 // data, before it reads anything. Writes wait only once the backup has been read.
-func (s *Store) Restore(ctx context.Context, backup io.Reader, force bool) error {
-	return s.db.Restore(ctx, backup, force)
+func (s *Store) Restore(ctx context.Context, backup io.Reader, options RestoreOptions) error {
+	return s.db.Restore(ctx, backup, options.Force)
 }
 
 // Replace is a forced Restore for a directory that Open refuses as damaged or newer.

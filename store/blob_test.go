@@ -182,7 +182,7 @@ func TestBlobsMoveWithABackupBetweenBothKindsOfStore(t *testing.T) {
 	addBlob(t, first, nil)
 	onBothKinds(t, func(t *testing.T, writer, reader *store.Store) {
 		replaced := addBlob(t, writer, []byte("replaced"))
-		require.NoError(t, writer.Restore(t.Context(), bytes.NewReader(backUp(t, first)), true))
+		require.NoError(t, writer.Restore(t.Context(), bytes.NewReader(backUp(t, first)), store.RestoreOptions{Force: true}))
 		_, err := readBlob(t, reader, replaced)
 		require.ErrorIs(t, err, store.ErrNotFound)
 
@@ -214,11 +214,11 @@ func TestABackupThatLacksABlobIsRefused(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			require.ErrorIs(t, verifyBackup(t, broken), store.ErrDamaged)
 			target := open(t, store.Options{})
-			require.ErrorIs(t, target.Restore(t.Context(), bytes.NewReader(broken), false), store.ErrDamaged)
+			require.ErrorIs(t, target.Restore(t.Context(), bytes.NewReader(broken), store.RestoreOptions{}), store.ErrDamaged)
 			require.Empty(t, blobFiles(t, target))
 		})
 	}
-	require.NoError(t, s.Restore(t.Context(), bytes.NewReader(fileAlone), true), "the store has the blob itself")
+	require.NoError(t, s.Restore(t.Context(), bytes.NewReader(fileAlone), store.RestoreOptions{Force: true}), "the store has the blob itself")
 	requireBlob(t, s, content)
 }
 

@@ -106,7 +106,7 @@ func TestErrorsAreSentinels(t *testing.T) {
 	_, err = store.Open(dir, store.Options{})
 	require.ErrorIs(t, err, store.ErrLocked)
 	require.NotErrorIs(t, err, store.ErrDamaged)
-	require.ErrorIs(t, s.Restore(t.Context(), bytes.NewReader(make([]byte, 1<<16)), false), store.ErrDamaged)
+	require.ErrorIs(t, s.Restore(t.Context(), bytes.NewReader(make([]byte, 1<<16)), store.RestoreOptions{}), store.ErrDamaged)
 	require.ErrorIs(t, s.Update(t.Context(), func(tx *store.Tx) error { return tx.Delete(pump) }), store.ErrNotFound)
 
 	waiting := make(chan error)
@@ -144,7 +144,7 @@ func TestARestoreStopsReadingWhenItsContextEnds(t *testing.T) {
 			_, err = sender.Write([]byte("more"))
 		}
 	}()
-	require.ErrorIs(t, open(t, store.Options{}).Restore(ctx, endless, true), context.Canceled)
+	require.ErrorIs(t, open(t, store.Options{}).Restore(ctx, endless, store.RestoreOptions{Force: true}), context.Canceled)
 }
 
 func TestTheNewestChangeFollowsWritesScopesAndRestores(t *testing.T) {
@@ -166,6 +166,6 @@ func TestTheNewestChangeFollowsWritesScopesAndRestores(t *testing.T) {
 	update(t, other, func(tx *store.Tx) error { return tx.Add(title(valve, "b"), title(pump, "a")) }) // the same versions
 	var backup bytes.Buffer
 	require.NoError(t, other.Backup(t.Context(), &backup))
-	require.NoError(t, s.Restore(t.Context(), &backup, true))
+	require.NoError(t, s.Restore(t.Context(), &backup, store.RestoreOptions{Force: true}))
 	view(t, s, func(v *store.View) { assert.Equal(t, []rdf.IRI{pump, valve}, newestFirst(v)) })
 }

@@ -155,7 +155,7 @@ func TestAClosedStoreRestoresNothing(t *testing.T) {
 	scratch := filepath.Join(dir, "oslcd.db.new")
 	require.NoError(t, os.WriteFile(scratch, nil, 0o600))
 
-	require.ErrorIs(t, s.Restore(t.Context(), &backup, true), store.ErrClosed)
+	require.ErrorIs(t, s.Restore(t.Context(), &backup, store.RestoreOptions{Force: true}), store.ErrClosed)
 	assert.FileExists(t, scratch)
 }
 

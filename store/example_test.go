@@ -124,12 +124,12 @@ func ExampleStore_Backup() {
 	var backup bytes.Buffer
 	check(s.Backup(ctx, &backup))
 
-	err := s.Restore(ctx, &backup, false)
+	err := s.Restore(ctx, &backup, store.RestoreOptions{})
 	fmt.Println(errors.Is(err, store.ErrNotEmpty))
 
 	other, removeOther := openTemporary()
 	defer removeOther()
-	check(other.Restore(ctx, &backup, false))
+	check(other.Restore(ctx, &backup, store.RestoreOptions{}))
 	fmt.Println(other.Status().Version)
 	// Output:
 	// true

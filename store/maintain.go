@@ -12,8 +12,8 @@ const FormatVersion = engine.FormatVersion
 // Exists reports whether a directory holds a store, or a node's replica of one.
 func Exists(dir string) bool { return engine.Exists(dir) }
 
-// Owns reports whether a path leads to one of the files that a store keeps, or may come to keep, in dir.
-func Owns(dir, path string) bool { return engine.Owns(dir, path) }
+// OwnsFile reports whether a path leads to one of the files that a store keeps, or may come to keep, in dir.
+func OwnsFile(dir, path string) bool { return engine.OwnsFile(dir, path) }
 
 // Check verifies the file's pages, and that the resources, their history and
 // the indexes all agree. Writes wait for that. It then reads every blob.

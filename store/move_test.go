@@ -99,7 +99,7 @@ func TestBaselinesKeepWhatTheirProjectHadWhileRecordsMove(t *testing.T) {
 			}
 			view(t, reader, compare)
 		}
-		require.NoError(t, writer.Restore(t.Context(), bytes.NewReader(backUp(t, reader)), true))
+		require.NoError(t, writer.Restore(t.Context(), bytes.NewReader(backUp(t, reader)), store.RestoreOptions{Force: true}))
 		view(t, reader, compare)
 	})
 }

@@ -138,8 +138,8 @@ type PropertySet codec.PropertySet
 // Add puts a property into the set.
 func (s *PropertySet) Add(property rdf.IRI) { (*codec.PropertySet)(s).Add(property) }
 
-// A Numbered is a record with its number. Numbers rise in order of creation, and are the same in all configurations.
-type Numbered struct {
+// A NumberedRecord is a record with its number. Numbers rise in order of creation, and are the same in all configurations.
+type NumberedRecord struct {
 	Number uint32
 	*record.Record
 }
@@ -147,15 +147,15 @@ type Numbered struct {
 // Records yields the records that existed at a version, as they were then, from the
 // one after a number on. So many short transactions can add up to one consistent export.
 // The version 0 stands for the latest.
-func (v *View) Records(asOf uint64, after uint32) iter.Seq2[Numbered, error] {
+func (v *View) Records(asOf uint64, after uint32) iter.Seq2[NumberedRecord, error] {
 	asOf = cmp.Or(asOf, v.Version())
-	return func(yield func(Numbered, error) bool) {
+	return func(yield func(NumberedRecord, error) bool) {
 		for id := after + 1; id > after && id <= v.view.LastReadable(); id++ {
 			r, err := v.view.LoadAsOf(v.current(), id, asOf)
 			if errors.Is(err, ErrNotFound) || err == nil && r.Deleted {
 				continue
 			}
-			if !yield(Numbered{id, r}, err) || err != nil {
+			if !yield(NumberedRecord{id, r}, err) || err != nil {
 				return
 			}
 		}

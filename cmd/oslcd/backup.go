@@ -93,7 +93,7 @@ func (d *dataDirectory) backUpToOutput(cmd *cobra.Command) error {
 
 // backUpToFile replaces an older file only by one that is verified and on disk.
 func (d *dataDirectory) backUpToFile(cmd *cobra.Command, name string) error {
-	if store.Owns(d.path, name) {
+	if store.OwnsFile(d.path, name) {
 		return fault.BackupOverStore.With(name)
 	} else if info, err := os.Lstat(name); err == nil && !info.Mode().IsRegular() {
 		return fault.BackupOverSpecial.With(name)

@@ -76,7 +76,7 @@ func (d *dataDirectory) restore(cmd *cobra.Command, backup io.Reader, force bool
 	opened := false
 	err := d.withStore(nil, func(s *store.Store) error {
 		opened = true
-		return s.Restore(cmd.Context(), backup, force)
+		return s.Restore(cmd.Context(), backup, store.RestoreOptions{Force: force})
 	})
 	switch unusable := errors.Is(err, store.ErrDamaged) || errors.Is(err, store.ErrNewerFormat); {
 	case opened || !unusable:

@@ -9,8 +9,8 @@ import (
 	"oslcd/rdf"
 )
 
-// A Header is what is known of a record apart from its triples. Only Version,
-// Changed and Deleted ever change.
+// A Header is what is known of a record apart from its triples. Its IRI, UUID and
+// Origin never change, and its Project only by a move.
 type Header struct {
 	IRI     rdf.IRI
 	Project string

@@ -15,12 +15,12 @@ type ParseOptions struct {
 	Base     string            // for relative IRIs
 	Prefixes map[string]string // namespaces, by their prefix without its colon
 	MaxDepth int               // how deep brackets may nest; 0 means 100
-	// SharedLabels lets a blank node's label stand for one node in all of an update's INSERT DATA, which SPARQL forbids.
-	SharedLabels bool
+	// SharedBlankLabels lets a blank node's label stand for one node in all of an update's INSERT DATA, which SPARQL forbids.
+	SharedBlankLabels bool
 }
 
 func (o ParseOptions) internal() syntax.Options {
-	return syntax.Options{Base: o.Base, Prefixes: o.Prefixes, MaxNesting: o.MaxDepth, SharedLabels: o.SharedLabels}
+	return syntax.Options{Base: o.Base, Prefixes: o.Prefixes, MaxNesting: o.MaxDepth, SharedBlankLabels: o.SharedBlankLabels}
 }
 
 // A Query is a parsed query. It is safe for concurrent use.

@@ -29,7 +29,7 @@ func ParseUpdate(text string, o ParseOptions) ([]*Operation, error) {
 	shared := exec.RandomLabel()
 	for i := range parsed {
 		operations[i] = &Operation{parsed: parsed[i]}
-		if o.SharedLabels && parsed[i].Keyword == "INSERT DATA" {
+		if o.SharedBlankLabels && parsed[i].Keyword == "INSERT DATA" {
 			operations[i].labels = shared
 		}
 	}

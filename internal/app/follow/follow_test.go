@@ -89,7 +89,7 @@ func TestASkipHoldsOnlyForTheSameCursorAndHistory(t *testing.T) {
 	assert.EqualValues(t, 3, resume(1))
 	assert.EqualValues(t, 2, resume(2))
 
-	require.NoError(t, s.Restore(ctx, &backup, true))
+	require.NoError(t, s.Restore(ctx, &backup, store.RestoreOptions{Force: true}))
 	assert.EqualValues(t, 1, resume(1))
 	write("d")
 	write("e")

@@ -175,7 +175,7 @@ func TestARestoreTakesInboxesBackWithTheLog(t *testing.T) {
 	s.follow()
 	s.CreateMany(3, "main/tasks", `dcterms:title "For nobody"`)
 	s.follow()
-	require.NoError(t, s.Service.Store().Restore(t.Context(), &backup, true))
+	require.NoError(t, s.Service.Store().Restore(t.Context(), &backup, store.RestoreOptions{Force: true}))
 	s.comment(ann, leak, "After")
 	assert.Equal(t, []string{
 		"ann assigned you to 1: Leak []", "ann commented on 1: Leak [In the backup, but not yet in an inbox]", "ann commented on 1: Leak [After]",

@@ -55,7 +55,7 @@ func ParsePatch(body []byte, o rdf.ReadOptions) (*Request, error) {
 	if err != nil {
 		return nil, fault.OfSyntax("SPARQL Update", err)
 	}
-	return Parse(string(text), sparql.ParseOptions{Base: string(o.Base), Prefixes: o.Prefixes, MaxDepth: o.MaxDepth, SharedLabels: true})
+	return Parse(string(text), sparql.ParseOptions{Base: string(o.Base), Prefixes: o.Prefixes, MaxDepth: o.MaxDepth, SharedBlankLabels: true})
 }
 
 func atOperation(op *sparql.Operation, err error) error {

@@ -295,7 +295,7 @@ func TestARestoredBackupReplacesTheIndex(t *testing.T) {
 	require.NoError(t, a.Service.Store().Backup(t.Context(), &backup))
 	a.Create("main/requirements", titled+`oslc_rm:satisfies </resources/1>`)
 	assert.Equal(t, "1 .2", treeOf(scopeOf(t, a, "")))
-	require.NoError(t, a.Service.Store().Restore(t.Context(), &backup, true))
+	require.NoError(t, a.Service.Store().Restore(t.Context(), &backup, store.RestoreOptions{Force: true}))
 	a.Create("main/requirements", titled)
 	assert.Equal(t, "1 2", treeOf(scopeOf(t, a, "")))
 }

@@ -308,14 +308,14 @@ func (st *storeTest) maintain(otherKind func() string) {
 		then := st.model
 		st.write(false, 30)
 		st.readEvery(st.node())
-		require.NoError(st.T, st.node().Restore(ctx, &backup, true))
+		require.NoError(st.T, st.node().Restore(ctx, &backup, store.RestoreOptions{Force: true}))
 		st.model = then
 	case 4:
 		var backup bytes.Buffer
 		require.NoError(st.T, node.Backup(ctx, &backup))
 		st.closeNodes()
 		st.openNodes(otherKind())
-		require.NoError(st.T, st.node().Restore(ctx, &backup, false))
+		require.NoError(st.T, st.node().Restore(ctx, &backup, store.RestoreOptions{}))
 	default:
 		require.NoError(st.T, node.Check(ctx))
 	}

@@ -97,9 +97,9 @@ func Exists(dir string) bool {
 	return exists(filepath.Join(dir, FileName)) || exists(filepath.Join(dir, NodeFileName))
 }
 
-// Owns reports whether a path leads to one of a data directory's own files, or has a name that is
+// OwnsFile reports whether a path leads to one of a data directory's own files, or has a name that is
 // reserved for one.
-func Owns(dir, path string) bool {
+func OwnsFile(dir, path string) bool {
 	for _, name := range [...]string{FileName, NodeFileName, scratchPath(FileName), scratchPath(NodeFileName), lockFileName, journalFileName} {
 		if sameFile(filepath.Join(dir, name), path) || filepath.Base(path) == name && sameFile(dir, filepath.Dir(path)) {
 			return true

@@ -24,6 +24,7 @@ import (
 	"oslcd/rdf"
 	"oslcd/server/internal/feedtest"
 	"oslcd/server/internal/servertest"
+	"oslcd/store"
 	"oslcd/vocab"
 )
 
@@ -231,7 +232,7 @@ func TestAFollowerStartsOverAfterARestore(t *testing.T) {
 	f := &follower{T: t, server: s}
 	f.readBase()
 
-	require.NoError(t, s.Service.Store().Restore(t.Context(), &backup, true))
+	require.NoError(t, s.Service.Store().Restore(t.Context(), &backup, store.RestoreOptions{Force: true}))
 	feedtest.Delete(s, "/resources/r1") // which gets the order that the other deletion had
 	events, met := f.since()
 	assert.False(t, met)

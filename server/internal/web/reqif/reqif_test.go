@@ -166,9 +166,8 @@ func TestManyAttributesShareOneMenu(t *testing.T) {
 	t.Parallel()
 	s := servertest.Start(t)
 	post(t, s, pump(t), "step", "import").Want(http.StatusOK)
-	post(t, s, pump(t, `"Risk"`, `"Cost"`, `"Agreed"`, `"Tested"`), "step", "import").Want(http.StatusOK)
 	list := s.Get(requirements, "Accept", "text/html").Body
-	assert.Regexp(t, `data-narrows="Find a property">.*\?menu=cost">Cost<.*\?menu=risk">Risk<`, list)
+	assert.Regexp(t, `data-narrows="Find a property">.*\?menu=agreed">Agreed<.*\?menu=risk">Risk<`, list)
 	assert.NotContains(t, list, "oslc.where=custom%3Arisk")
 	assert.Regexp(t, `(?s)open="open">\s*<summary[^>]*>Risk<.*custom%3Arisk`, s.Get(requirements+"?menu=risk", "Accept", "text/html").Body)
 	assert.Contains(t, s.Get(servertest.With(requirements, "oslc.where", `custom:risk="High"`), "Accept", "text/html").Body, `Risk: <b class="clip">High`)

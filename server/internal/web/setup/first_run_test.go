@@ -20,6 +20,7 @@ import (
 	"oslcd/internal/base/fault"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/servertest"
+	"oslcd/store"
 	"oslcd/vocab"
 )
 
@@ -111,7 +112,7 @@ func TestADownloadedBackupRestores(t *testing.T) {
 	assert.Empty(t, backup.Header.Get("Content-Length"), "it is streamed")
 
 	other := servertest.Start(t)
-	require.NoError(t, other.Service.Store().Restore(t.Context(), bytes.NewReader([]byte(backup.Body)), false))
+	require.NoError(t, other.Service.Store().Restore(t.Context(), bytes.NewReader([]byte(backup.Body)), store.RestoreOptions{}))
 	restored := other.WithHeaders(login...)
 	assert.Equal(t, []string{"Kept"}, servertest.Values(restored.Read(path), vocab.DCTitle))
 	assert.Len(t, restored.Get(path+"/attachments/file").Want(http.StatusOK).Body, 800_000)

@@ -51,7 +51,7 @@ func TestATesterWalksThroughAPlan(t *testing.T) {
 		document.querySelector("#files").files = data.files; return true; })()`)
 	tab.Follow("button[value=defect]")
 	assert.Contains(t, tab.Text("#finished"), "Every case has been run")
-	assert.Equal(t, "Passed 1 Failed 1", tab.Eval(`[...document.querySelectorAll(".legend span")].map((s) => s.textContent).join(" ")`))
+	assert.Equal(t, "Passed 1 Failed 1 Not known here 1", tab.Eval(`[...document.querySelectorAll(".legend span")].map((s) => s.textContent).join(" ")`))
 
 	result, defect := tab.Eval(`document.querySelector("#recorded a").href`), tab.Eval(`document.querySelectorAll("#recorded a")[1].href`)
 	ofResult, ofDefect := s.Read(result), s.Read(defect)

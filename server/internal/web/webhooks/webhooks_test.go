@@ -18,6 +18,7 @@ import (
 	"oslcd/internal/testutil/pgtest"
 	"oslcd/server"
 	"oslcd/server/internal/servertest"
+	"oslcd/store"
 )
 
 func TestEventsAreSignedAndSayWhatChanged(t *testing.T) {
@@ -150,7 +151,7 @@ func TestARestoreIsAnnouncedAndUsesNoIDTwice(t *testing.T) {
 	require.NoError(t, s.Service.Store().Backup(t.Context(), &backup))
 	create(s, "Lost")
 	lost := r.next()
-	require.NoError(t, s.Service.Store().Restore(t.Context(), &backup, true))
+	require.NoError(t, s.Service.Store().Restore(t.Context(), &backup, store.RestoreOptions{Force: true}))
 	create(s, "Of the same version")
 	r.expect("store.restored ")
 	m := r.next()

@@ -37,8 +37,8 @@ type Options struct {
 	Prefixes map[string]string
 	// MaxNesting, unless it is 0, takes the place of the constant.
 	MaxNesting int
-	// SharedLabels allows a blank node's label in more than one INSERT DATA.
-	SharedLabels bool
+	// SharedBlankLabels allows a blank node's label in more than one INSERT DATA.
+	SharedBlankLabels bool
 }
 
 // A parser reads by recursive descent, and translates to the algebra as it reads.
@@ -71,7 +71,7 @@ type parser struct {
 func newParser(text string, o Options) *parser {
 	return &parser{
 		lexer: lexer{text: strings.TrimPrefix(text, "\uFEFF")}, base: o.Base, builtIn: o.Prefixes,
-		maxNesting: cmp.Or(o.MaxNesting, MaxNesting), sharedLabels: o.SharedLabels,
+		maxNesting: cmp.Or(o.MaxNesting, MaxNesting), sharedLabels: o.SharedBlankLabels,
 	}
 }
 
