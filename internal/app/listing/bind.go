@@ -1,8 +1,9 @@
 package listing
 
 import (
+	"slices"
+
 	"oslcd/internal/app/access"
-	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
@@ -50,12 +51,17 @@ func eachBound(iris []rdf.IRI, bind func(rdf.IRI) rdf.IRI) []rdf.IRI {
 	return bound
 }
 
-func (b *binder) query(q query.Query, in catalog.Collection) query.Query {
-	bound := query.Query{Where: withImplied(b.condition(q.Where, in.Shape), b.schema), Search: q.Search}
+func (b *binder) query(l Listing) query.Query {
+	q := l.Query
+	where := b.condition(q.Where, l.In.Shape)
+	if l.seesFormerStates(b.reader) {
+		where = withFormerStates(b.reader, where, l.In)
+	}
+	bound := query.Query{Where: withImplied(where, b.schema), Search: q.Search}
 	for _, key := range q.OrderBy {
 		bound.OrderBy = append(bound.OrderBy, query.SortKey{Path: eachBound(key.Path, b.indexed), Descending: key.Descending})
 	}
-	bound.OrderBy = ranked(b.reader, bound.OrderBy, in)
+	bound.OrderBy = ranked(b.reader, bound.OrderBy, l)
 	return bound
 }
 
@@ -74,6 +80,9 @@ func (b *binder) term(condition query.Condition, shape *shapes.Shape) query.Cond
 		p := b.property(bound.Property, shape)
 		for _, v := range c.Values {
 			bound.Values = b.appendCandidates(bound.Values, p, c.Operator, v)
+			if shape == nil && len(p.Allowed) > 0 && isEquality(c.Operator) {
+				bound.Values = b.appendChoicesOfAnyType(bound.Values, bound.Property, v)
+			}
 		}
 		return orByName(b.toStoredLinks(bound), p, c)
 	case query.Match:
@@ -98,13 +107,25 @@ func (b *binder) term(condition query.Condition, shape *shapes.Shape) query.Cond
 	return condition
 }
 
+// appendChoicesOfAnyType appends what a term names among each type's allowed values of a property.
+func (b *binder) appendChoicesOfAnyType(values []rdf.Term, property rdf.IRI, term rdf.Term) []rdf.Term {
+	for _, shape := range b.schema.Shapes {
+		if p := shape.Property(property); p != nil {
+			if chosen, ok := p.Choose(term); ok && !slices.Contains(values, chosen) {
+				values = append(values, chosen)
+			}
+		}
+	}
+	return values
+}
+
 // property returns what the shapes say of a property, which may be nothing.
 func (b *binder) property(definition rdf.IRI, shape *shapes.Shape) *shapes.Property {
 	if shape != nil && shape.Property(definition) != nil {
 		return b.schema.WithSubtypes(shape, shape.Property(definition))
 	}
 	if p := b.schema.Property(definition); p != nil {
-		return b.schema.WithSubtypes(nil, p)
+		return p
 	}
 	return &shapes.Property{Definition: definition}
 }

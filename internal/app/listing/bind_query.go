@@ -9,6 +9,6 @@ import (
 // for a caller that evaluates it on something other than resources.
 func Bind(r *resource.Reader, l Listing) (query.Query, error) {
 	b := newBinder(r, l)
-	q := b.query(l.Query, l.In)
+	q := b.query(l)
 	return q, b.err
 }

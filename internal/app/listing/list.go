@@ -33,6 +33,8 @@ type Listing struct {
 	Page      query.Page
 	// BaseURL, if set, is the one whose absolute URLs the query and selection hold.
 	BaseURL *baseurl.Base
+	// OfEarlierVersions says that the query will test records from the log.
+	OfEarlierVersions bool
 }
 
 // Results is a page of a listing, or all of it. Unlike its Reader, it may be
@@ -82,7 +84,7 @@ func newBinder(r *resource.Reader, l Listing) *binder {
 // boundQuery returns a listing's query as the store takes it.
 func boundQuery(r *resource.Reader, l Listing) (query.Query, error) {
 	b := newBinder(r, l)
-	q := b.query(l.Query, l.In)
+	q := b.query(l)
 	q.Where = append(r.Members(l.In.Project, l.In.Shape), q.Where)
 	return q, b.err
 }

@@ -34,8 +34,11 @@ func Match(r *resource.Reader, l Listing) (m *Matches, err error) {
 	if l.In.Project != nil {
 		schema = l.In.Project.Schema
 	}
+	if l.seesFormerStates(r) {
+		l.Query.Where = withFormerStates(r, l.Query.Where, l.In)
+	}
 	l.Query.Where = withImplied(l.Query.Where, schema)
-	l.Query.OrderBy = ranked(r, l.Query.OrderBy, l.In)
+	l.Query.OrderBy = ranked(r, l.Query.OrderBy, l)
 	l.Page.Limit = min(l.Page.Limit, MaxPageSize)
 	err = r.WithQueryTimeout(func(ctx context.Context) error {
 		result, err := r.View.Find(ctx, l.Query, l.Page)

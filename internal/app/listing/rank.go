@@ -1,6 +1,7 @@
 package listing
 
 import (
+	"cmp"
 	"slices"
 
 	"oslcd/internal/app/catalog"
@@ -10,9 +11,9 @@ import (
 	"oslcd/store/query"
 )
 
-// ranked returns sort keys that put allowed values in their shape's order. The collection may lack its project, its shape or both.
-func ranked(r *resource.Reader, keys []query.SortKey, in catalog.Collection) []query.SortKey {
-	keys = slices.Clone(keys)
+// ranked returns sort keys that put allowed values in their shape's order.
+func ranked(r *resource.Reader, keys []query.SortKey, l Listing) []query.SortKey {
+	keys, in := slices.Clone(keys), l.In
 	for i, key := range keys {
 		if len(key.Path) == 0 {
 			continue
@@ -25,6 +26,9 @@ func ranked(r *resource.Reader, keys []query.SortKey, in catalog.Collection) []q
 		}
 		for _, choice := range choicesIn(r, of, property) {
 			keys[i].Rank = append(keys[i].Rank, choice.Value)
+			if l.seesFormerStates(r) {
+				keys[i].Rank = appendFormerNames(keys[i].Rank, choice)
+			}
 		}
 	}
 	return keys
@@ -42,7 +46,7 @@ func choicesIn(r *resource.Reader, in catalog.Collection, property rdf.IRI) []sh
 		p, shape := project.Schema.Property(property), in.Shape
 		if shape != nil {
 			shape = project.Schema.ByClass(shape.Class)
-			p = shape.Property(property)
+			p = cmp.Or(shape.Property(property), p)
 		}
 		if merged == nil {
 			merged = p

@@ -1,6 +1,7 @@
 package webhooks
 
 import (
+	"cmp"
 	"path"
 	"strings"
 	"time"
@@ -68,7 +69,8 @@ func payloadOf(r *resource.Reader, base *baseurl.Base, change *record.Change, re
 		d.Actor = base.Absolute(change.Actor)
 	}
 	if res.Shape.Workflow != nil {
-		d.Resource.State = res.Position().State.Status
+		// As it was stored, since the workflow or the project may be another by now.
+		d.Resource.State = cmp.Or(res.Value(res.Shape.Workflow.Property).Value(), res.Position().State.Status)
 	}
 	_, kind := resource.CutPartIRI(change.IRI)
 	if kind == nil && change.Kind == record.Modified {

@@ -227,3 +227,18 @@ func TestAnAssigneeWhoIsOnlyANameIsAmongTheChanges(t *testing.T) {
 		assert.Equal(t, "map[dcterms:contributor:"+step[1]+"]", fmt.Sprint(r.next().Data.Changes))
 	}
 }
+
+func TestAFilterFollowsARenamedStateAndAnEventKeepsItsOwn(t *testing.T) {
+	t.Parallel()
+	r, s := newReceiver(t, http.StatusNoContent), servertest.Start(t)
+	s.Form("/admin/types", "name", "Risk", "basis", "states").Want(http.StatusSeeOther) // which has a state Open too
+	r.subscribe(s, "ci", `,"project":"main","where":"oslc_cm:status=\"Open\"","paused":true`)
+	create(s, "Leak")
+	const workflow = "/admin/projects/main/workflow"
+	form := s.Get(workflow, "Accept", "text/html").FormFields("#workflow-form")
+	form.Set("s0.name", "Backlog")
+	form.Set("do", "save")
+	s.Do(http.MethodPost, workflow, form.Encode(), "Content-Type", "application/x-www-form-urlencoded").Want(http.StatusSeeOther)
+	send(s, http.MethodPost, "/ci/resume", "").Want(http.StatusOK)
+	assert.Equal(t, []string{"Open", "Backlog"}, []string{r.next().Data.Resource.State, r.next().Data.Resource.State})
+}
