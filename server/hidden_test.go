@@ -263,6 +263,12 @@ var probes = []probe{
 	newProbe(`POST /bulk {"query":"/projects/rd/changes","where":"oslc_cm:implementsRequirement{dcterms:title=\"Zebra A\"}","delete":true,"dryRun":true}`, generic),
 	newProbe(`POST /bulk {"resources":["{environment}"],"delete":true,"dryRun":true}`, generic),
 	newProbe("GET /resources/{change}/move", html),
+	newProbe("GET /resources/{arrived}/history", html),
+	newProbe("GET /resources/{departed}", turtle, html, generic, compact),
+	newProbe("GET /resources/{departed}/history", turtle, html),
+	newProbe("GET /resources/{departed}/history/{departed.version}", html),
+	newProbe("GET /api/changes/{departed.uuid}", generic),
+	newProbe(`POST /mcp read {"id":"{departed}","part":"history"}`, generic),
 	newProbe("GET /views", generic),
 	newProbe("GET /views/{secretView}", generic),
 	newProbe("GET /projects/vault/changes/queries/{secretView}", html),
@@ -360,6 +366,7 @@ func TestWhatMayNotBeReadShowsNowhere(t *testing.T) {
 	s.addHiddenProject()
 	member, all := s.AddUser("member", access.CanAdminister, "rd"), s.AddUser("all", access.CanWrite)
 	s.writeAs(all)
+	s.moveAcrossHiddenProject()
 	s.notifyOfHiddenProject(member, all)
 	everything := slices.Concat(probes, unaffectedProbes)
 	for _, row := range routeTable {

@@ -109,6 +109,8 @@ var routeTable = []row{
 	may(administerAll, "POST /admin/webhooks/paused url={url}/healthz&paused=true", html),
 	may(administerAll, `PUT /admin/webhooks/paused {"url":"{url}/healthz","paused":true}`, generic),
 	may(administerAll, "POST /admin/webhooks/paused/rotate", html, generic),
+	may(administerAll, "POST /admin/webhooks/paused/pause", html, generic),
+	may(administerAll, "POST /admin/webhooks/unknown/remove", html).withStatus(http.StatusNotFound),
 	may(administerAll, "DELETE /admin/webhooks/unknown", generic).withStatus(http.StatusNotFound),
 
 	// Notifications.
@@ -355,6 +357,8 @@ var routeTable = []row{
 	may(browse, "GET /views", generic),
 	may(read, "GET /views?project=rd", generic),
 	may(write, `POST /views {"project":"rd","collection":"changes","title":"{new}","shared":true}`, generic),
+	may(read, `POST /views {"project":"rd","collection":"changes","title":"{new}"}`, generic).byUser(),
+	may(read, "POST /projects/rd/changes/views title={new}", html).byUser(),
 	may(read, "GET /views/{view}", generic),
 	may(write, `PUT /views/{view} {"title":"Sent","shared":true}`, generic),
 	may(write, "DELETE /views/{view}", generic),

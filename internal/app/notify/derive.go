@@ -183,7 +183,7 @@ func (o *occasion) edit(res *resource.Resource) error {
 	if !o.isOld() {
 		o.tellMentioned(res, "")
 	}
-	if o.change.Kind != record.Modified {
+	if o.change.Kind != record.Modified || o.isMigration(res) {
 		return nil
 	}
 	if e := o.describeEdit(res); e.Detail != "" {

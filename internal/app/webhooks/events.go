@@ -68,7 +68,7 @@ func (s Settings) condition(r *resource.Reader, base *baseurl.Base) (_ query.Con
 	if err != nil {
 		return nil, err
 	}
-	q, err := listing.Bind(r, listing.Listing{In: in, Query: query.Query{Where: where}, BaseURL: base})
+	q, err := listing.Bind(r, listing.Listing{In: in, Query: query.Query{Where: where}, BaseURL: base, OfEarlierVersions: true})
 	return append(r.Members(in.Project, in.Shape), q.Where), err
 }
 
