@@ -33,18 +33,22 @@ function sidewaysScroll() {
   return scrollWidth > clientWidth ? [finding("sideways-scroll", "A page must fit the screen's width", `${scrollWidth} of ${clientWidth} pixels`)] : [];
 }
 
-// lookOf describes all that the contrast of an element's text depends on: its type and colour, and each layer behind it.
+// lookOf describes all that the contrast of an element's text depends on: its colour, whether it is large, and the layers that show behind it.
 function lookOf(element, layers) {
   const behind = (at) => {
-    if (!at) return "";
+    if (!at) return { paint: "", effects: "" };
     if (!layers.has(at)) {
-      const { backgroundColor, backgroundImage, opacity, filter } = getComputedStyle(at);
-      layers.set(at, behind(at.parentElement) + [backgroundColor, backgroundImage, opacity, filter].join().replace("rgba(0, 0, 0, 0),none,1,none", ""));
+      const [{ backgroundColor, backgroundImage, opacity, filter }, { paint, effects }] = [getComputedStyle(at), behind(at.parentElement)];
+      const isOpaque = !/^rgba|\//.test(backgroundColor);
+      layers.set(at, {
+        paint: (isOpaque ? "" : paint) + (backgroundColor + backgroundImage).replace("rgba(0, 0, 0, 0)none", ""),
+        effects: effects + (opacity + filter).replace(/^1none$/, ""),
+      });
     }
     return layers.get(at);
   };
-  const { color, fontSize, fontWeight } = getComputedStyle(element);
-  return [color, fontSize, fontWeight, behind(element)].join();
+  const [{ color, fontSize }, { paint, effects }] = [getComputedStyle(element), behind(element)];
+  return [color, parseFloat(fontSize) > 18, paint, effects].join();
 }
 
 // Contrast is half of axe-core's work, and most texts look like many others. So it is given a few texts of each look, until
