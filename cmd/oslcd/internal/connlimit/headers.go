@@ -84,8 +84,10 @@ func serveCounted(handler http.Handler, w http.ResponseWriter, r *http.Request) 
 		panic(http.ErrAbortHandler) // returning would answer 200
 	case size.tooManyItems():
 		http.Error(w, tooManyItems, http.StatusRequestHeaderFieldsTooLarge)
-	default:
+	case multiplexed || r.TLS != nil:
 		handler.ServeHTTP(w, r)
+	default:
+		c.serveCoalescing(handler, w, r)
 	}
 }
 

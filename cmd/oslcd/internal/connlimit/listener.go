@@ -1,5 +1,5 @@
 // Package connlimit bounds the number of a listener's open connections, and the
-// memory that their request headers take.
+// memory that their request headers take. It also joins the first two writes of a response.
 //
 // Refusing new connections at a limit would let stalled clients lock everybody out. So
 // an old connection is evicted instead.
@@ -66,6 +66,7 @@ type connection struct {
 	listener   *listener
 	lastActive atomic.Uint64 // the listener's clock at the last read or write
 	headers    account
+	coalescer
 }
 
 func (c *connection) markActive(n int, err error) (int, error) {
@@ -80,7 +81,7 @@ func (c *connection) Read(p []byte) (int, error) {
 }
 
 func (c *connection) Write(p []byte) (int, error) {
-	return c.markActive(c.Conn.Write(p))
+	return c.markActive(c.write(c.Conn, p))
 }
 
 func (c *connection) Close() error {

@@ -75,11 +75,12 @@ const nodePrefix = "urn:oslcd:node:"
 
 // shownValues returns the values of a property that the format shows.
 func (l *projection) shownValues(at *node, property rdf.IRI) (shownValues []shownValue) {
-	if l.of(property).Local == "" {
+	values := at.values[property]
+	if len(values) == 0 || l.of(property).Local == "" {
 		return nil
 	}
 	p := at.rule(property)
-	for _, stored := range at.values[property] {
+	for _, stored := range values {
 		if shown := l.show(p, stored); strings.TrimSpace(shown.Value()) != "" { // an empty element is no value
 			shownValues = append(shownValues, shownValue{stored, shown})
 		}
