@@ -47,7 +47,7 @@ type Identity struct {
 // How long credentials last.
 const (
 	LoginLifetime      = 14 * 24 * time.Hour
-	FrameTokenLifetime = 30 * time.Minute
+	frameTokenLifetime = 30 * time.Minute
 	// A client that goes on sending its password gets a new cookie long before the old one expires.
 	proofCacheLifetime  = time.Hour
 	basicCookieLifetime = 12 * time.Hour
@@ -134,7 +134,7 @@ func (s *Service) DeriveSecret(ctx context.Context, purpose, text string) (strin
 }
 
 // FrameToken returns a bearer token for a frame that gets no cookies. It lasts
-// FrameTokenLifetime at most, ends with the login that it came from, and cannot
+// frameTokenLifetime at most, ends with the login that it came from, and cannot
 // be used to get another credential.
 func (s *Service) FrameToken(p *Proof) (string, error) {
 	if p == nil {
@@ -147,7 +147,7 @@ func (s *Service) FrameToken(p *Proof) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return d.signProof(forFrame, p, time.Unix(min(s.now().Add(FrameTokenLifetime).Unix(), p.expires), 0)), nil
+	return d.signProof(forFrame, p, time.Unix(min(s.now().Add(frameTokenLifetime).Unix(), p.expires), 0)), nil
 }
 
 // SignOut ends a login on every node, and the frame tokens that came from it.

@@ -68,7 +68,7 @@ func TestAFrameTokenExpiresAndGivesNoOtherCredential(t *testing.T) {
 	assert.ErrorIs(t, errorOf(f.ByCookie(frame)), fault.BadToken)
 	assert.ErrorIs(t, errorOf(f.ByBearer(who.Proof.Cookie())), fault.BadToken)
 	assert.ErrorIs(t, f.basic(firstClient, "ada", frame), fault.WrongPassword)
-	f.advance(FrameTokenLifetime)
+	f.advance(frameTokenLifetime)
 	assert.ErrorIs(t, errorOf(f.ByBearer(frame)), fault.BadToken)
 }
 

@@ -81,15 +81,6 @@ type Failure struct {
 	Reason *fault.Error
 }
 
-// Failed returns the IRIs of the Failures.
-func (r *Result) Failed() []rdf.IRI {
-	iris := make([]rdf.IRI, len(r.Failures))
-	for i, f := range r.Failures {
-		iris[i] = f.IRI
-	}
-	return iris
-}
-
 // Run carries out a request in the configuration of write. The Result is never nil.
 func Run(write Write, request Request) (*Result, error) {
 	if err := request.check(); err != nil {

@@ -152,7 +152,7 @@ func TestOneFailureStoresNothingAndAllAreNamed(t *testing.T) {
 	require.Equal(t, "Closed", result.Failures[2].Title)
 	require.ErrorIs(t, result.Failures[2].Reason, fault.ActionNotAvailable)
 
-	request.Except, request.DryRun = result.Failed(), true
+	request.Except, request.DryRun = failed(result.Failures), true
 	result, err = bulk.Run(f.as(apptest.Writer), request)
 	require.NoError(t, err)
 	require.Equal(t, []rdf.IRI{open}, result.Changed)
@@ -212,7 +212,7 @@ func TestWhatTheUserHasNotSeenIsRefused(t *testing.T) {
 	all.Seen, all.DryRun = preview.Version, false
 	result, err := bulk.Run(f.as(both), all)
 	require.ErrorIs(t, err, fault.BulkOutdated)
-	require.Equal(t, []rdf.IRI{b}, result.Failed())
+	require.Equal(t, []rdf.IRI{b}, failed(result.Failures))
 
 	one := bulk.Request{Selection: bulk.Selection{IRIs: []rdf.IRI{b}, Seen: f.version() - 1}, Operation: bulk.Operation{Set: values(vocab.DCSubject, "y")}}
 	_, err = bulk.Run(f.as(both), one)
@@ -243,11 +243,11 @@ func TestUndoOverwritesNothingThatOthersHaveChanged(t *testing.T) {
 	require.ErrorIs(t, err, fault.NotPermitted)
 	result, err := f.tryUndo(id)
 	require.ErrorIs(t, err, fault.BulkRefused)
-	require.ElementsMatch(t, []rdf.IRI{overwritten, confirmed, deleted}, result.Failed())
+	require.ElementsMatch(t, []rdf.IRI{overwritten, confirmed, deleted}, failed(result.Failures))
 	require.ErrorContains(t, result.Failures[1].Reason, "in oslc_cm:priority")
 	require.Equal(t, version, f.version())
 
-	f.undo(bulk.Latest, result.Failed()...)
+	f.undo(bulk.Latest, failed(result.Failures)...)
 	require.Equal(t, []string{"Renamed"}, f.Values(untouched, vocab.DCTitle))
 	for iri, want := range map[rdf.IRI]string{untouched: "Low", overwritten: "Medium", confirmed: "High"} {
 		require.Equal(t, []string{vocab.CM + want}, f.Values(iri, vocab.CMPriority))
@@ -440,4 +440,11 @@ func BenchmarkAtTheLimit(b *testing.B) {
 			}
 		})
 	}
+}
+
+func failed(failures []bulk.Failure) (iris []rdf.IRI) {
+	for _, f := range failures {
+		iris = append(iris, f.IRI)
+	}
+	return iris
 }

@@ -174,17 +174,6 @@ func migrate(w *resource.Writer, stream *Configuration) error {
 	return w.WriteIn(stream.Context(), func(w *resource.Writer) error { return w.MigrateStates(stream.Project) })
 }
 
-// SetDetails replaces the title, the description and the tags of a configuration, also of a baseline.
-// Service.Update can set a global stream's contributions as well.
-func SetDetails(w *resource.Writer, iri rdf.IRI, condition resource.Precondition, d Details) (*Configuration, error) {
-	c, err := getForChange(w.Reader, iri, access.CanWrite, condition)
-	if err != nil {
-		return nil, err
-	}
-	c.setDetails(d)
-	return c, put(w, c)
-}
-
 // SetArchived archives a configuration, which is what deleting one does, or restores it. It is for the
 // project's administrators. An archived one keeps its name, and its place in global configurations.
 func SetArchived(w *resource.Writer, iri rdf.IRI, condition resource.Precondition, archived bool) (*Configuration, error) {

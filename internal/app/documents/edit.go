@@ -145,32 +145,6 @@ func (e *Editor) Move(key string, to Where) error {
 	return e.put(p, to)
 }
 
-// Indent makes a place the last below the one that precedes it at its level.
-func (e *Editor) Indent(key string) error {
-	p, err := e.place(key)
-	if err != nil {
-		return err
-	}
-	previous, err := e.previous(p)
-	if err != nil {
-		return err
-	} else if previous == "" {
-		return fault.CannotIndent
-	}
-	return e.put(p, Where{LastIn, previous})
-}
-
-// Outdent makes a place follow its parent.
-func (e *Editor) Outdent(key string) error {
-	p, err := e.place(key)
-	if err != nil {
-		return err
-	} else if p.Parent == "" {
-		return fault.CannotOutdent
-	}
-	return e.put(p, Where{After, p.Parent})
-}
-
 // Remove takes a place out, and what is below it moves up a level. A member that has no other place
 // leaves the collection, and goes on existing. A heading or a note that stands in no other place is deleted.
 func (e *Editor) Remove(key string) error {

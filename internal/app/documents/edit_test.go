@@ -152,7 +152,9 @@ func TestAHiddenMemberShowsOnlyItsAddress(t *testing.T) {
 	assert.Zero(t, entries[0].Version)
 	assert.Equal(t, a.entry("a").Number, entries[4].Number)
 
-	require.NoError(t, a.tryAs(apptest.Writer, func(e *documents.Editor) error { return e.Indent(entries[1].Key) }))
+	require.NoError(t, a.tryAs(apptest.Writer, func(e *documents.Editor) error {
+		return e.Move(entries[1].Key, documents.Where{Relation: documents.LastIn, Place: entries[0].Key})
+	}))
 	assert.Equal(t, "secret(deleted) unavailable external a", a.text())
 	for _, target := range []rdf.IRI{secret, gone, "/resources/99", a.Create("other/headings", `dcterms:title "H"`)} {
 		require.ErrorIs(t, a.tryAs(apptest.Writer, func(e *documents.Editor) error {
@@ -198,8 +200,6 @@ func TestRefusedOperationsChangeNothing(t *testing.T) {
 		{fault.MoveIntoItself, func(e *documents.Editor) error {
 			return e.Move(h1.Key, documents.Where{Relation: documents.After, Place: b})
 		}},
-		{fault.CannotIndent, func(e *documents.Editor) error { return e.Indent(b) }},
-		{fault.CannotOutdent, func(e *documents.Editor) error { return e.Outdent(h1.Key) }},
 		{fault.DocumentInItself, insert(documents.Where{}, doc)},
 		{fault.TextOfOtherProject, insert(documents.Where{}, foreign)},
 		{fault.PlaceRepeated, set(&documents.Node{Key: "k", Target: h1.Target}, &documents.Node{Key: "k", Target: h1.Target})},

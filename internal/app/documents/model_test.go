@@ -180,15 +180,15 @@ func (m *modelled) changeLevel(i int) {
 	for above >= 0 && m.lines[above].depth > x.depth {
 		above--
 	}
-	switch {
-	case above < 0:
-	case m.lines[above].depth == x.depth:
-		m.edit(func(e *documents.Editor) error { return e.Indent(x.key) })
-		m.lines = m.lines.move(i, documents.Where{Relation: documents.LastIn, Place: m.lines[above].key})
-	default:
-		m.edit(func(e *documents.Editor) error { return e.Outdent(x.key) })
-		m.lines = m.lines.move(i, documents.Where{Relation: documents.After, Place: m.lines[above].key})
+	if above < 0 {
+		return
 	}
+	to := documents.Where{Relation: documents.After, Place: m.lines[above].key}
+	if m.lines[above].depth == x.depth {
+		to.Relation = documents.LastIn
+	}
+	m.edit(func(e *documents.Editor) error { return e.Move(x.key, to) })
+	m.lines = m.lines.move(i, to)
 }
 
 // writeMembers writes oslc_rm:uses. The model says which members must come out, and that no text is lost.

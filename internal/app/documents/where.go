@@ -147,14 +147,3 @@ func (e *Editor) gapBeside(anchor places.Place, before bool) (low, high string, 
 	}
 	return anchor.Position, near[i+1].Position, true, nil
 }
-
-// previous returns the key of the place before another at its level, or "".
-func (e *Editor) previous(p places.Place) (string, error) {
-	upTo := query.Compare{Property: terms.OwnPosition, Operator: query.LessOrEqual, Values: []rdf.Term{rdf.String(p.Position)}}
-	siblings, err := e.children(p.Parent, upTo, query.Page{})
-	siblings = slices.DeleteFunc(siblings, func(other places.Place) bool { return places.Compare(other, p) >= 0 })
-	if len(siblings) == 0 {
-		return "", err
-	}
-	return slices.MaxFunc(siblings, places.Compare).Key, nil
-}

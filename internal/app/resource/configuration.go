@@ -43,14 +43,14 @@ type configurationKey struct{}
 // WithConfiguration returns a context in which all of a Service's reads and writes are made in a
 // configuration or, for nil, in none.
 func WithConfiguration(ctx context.Context, c *ConfigurationContext) context.Context {
-	if ConfigurationOf(ctx) == c {
+	if configurationOf(ctx) == c {
 		return ctx
 	}
 	return context.WithValue(ctx, configurationKey{}, c)
 }
 
-// ConfigurationOf returns what WithConfiguration has put into a context, or nil.
-func ConfigurationOf(ctx context.Context) *ConfigurationContext {
+// configurationOf returns what WithConfiguration has put into a context, or nil.
+func configurationOf(ctx context.Context) *ConfigurationContext {
 	c, _ := ctx.Value(configurationKey{}).(*ConfigurationContext)
 	return c
 }

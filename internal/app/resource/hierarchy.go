@@ -18,8 +18,8 @@ import (
 // Only the link from a child to its parent is stored. oslcd:child is that link read
 // backwards, and a write to it changes the children, so the two cannot disagree.
 
-// HasHierarchy reports whether the resource can have parents and children.
-func (r *Resource) HasHierarchy() bool { return r.Shape.Hierarchy != nil }
+// hasHierarchy reports whether the resource can have parents and children.
+func (r *Resource) hasHierarchy() bool { return r.Shape.Hierarchy != nil }
 
 // childrenPath follows a resource's IRI in that of its children.
 const childrenPath = "/links/oslcd:child"
@@ -31,7 +31,7 @@ func InHierarchy(h *shapes.Hierarchy) query.Condition {
 
 // ChildrenOf returns the condition that a resource is a child of another, for a Listing.
 func ChildrenOf(parent *Resource) query.Condition {
-	if !parent.HasHierarchy() {
+	if !parent.hasHierarchy() {
 		return query.Or{}
 	}
 	return childrenIn(parent.Shape.Hierarchy, parent)
@@ -43,7 +43,7 @@ func childrenIn(h *shapes.Hierarchy, parent *Resource) query.Condition {
 
 // AppendChildren appends an oslcd:child for each child that the caller may read.
 func (r *Reader) AppendChildren(ctx context.Context, g rdf.Graph, parent *Resource) (rdf.Graph, error) {
-	if !parent.HasHierarchy() {
+	if !parent.hasHierarchy() {
 		return g, nil
 	}
 	result, err := r.View.Find(ctx, query.Query{Where: ChildrenOf(parent)}, query.Page{})

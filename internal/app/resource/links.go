@@ -36,7 +36,7 @@ func (r *Reader) HasLinks(of *Resource, property rdf.IRI) bool {
 	if p := of.Shape.Property(property); p != nil {
 		return p.IsLink() && !p.Computed
 	} else if property == vocab.OwnChild {
-		return of.HasHierarchy()
+		return of.hasHierarchy()
 	}
 	return property != "" && property != query.AnyProperty && (r.IsKnownProperty(property) || !IsStandard(property))
 }

@@ -98,11 +98,3 @@ func newestChange(ctx context.Context, view *store.View, in store.ChangeRange) (
 	}
 	return nil, nil
 }
-
-// ChangeAt returns the change with a version, without its triples, or nil if a view does not have it.
-func ChangeAt(ctx context.Context, view *store.View, version uint64, resourcesOnly bool) (*record.Change, error) {
-	if version == 0 {
-		return nil, nil
-	}
-	return newestChange(ctx, view, store.ChangeRange{After: version - 1, UpTo: version, ResourcesOnly: resourcesOnly})
-}

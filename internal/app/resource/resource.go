@@ -72,7 +72,7 @@ func (r *Resource) AppendComputed(g rdf.Graph) rdf.Graph {
 	if r.HasDiscussion() {
 		link(vocab.OSLCDiscussedBy, DiscussionPath, "")
 	}
-	if r.HasHierarchy() {
+	if r.hasHierarchy() {
 		link(vocab.OwnChildren, childrenPath, "")
 	}
 	if r.IsDocument() {

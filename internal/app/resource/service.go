@@ -94,7 +94,7 @@ func (s *Service) reader(ctx context.Context, caller access.Caller, view *store.
 		}
 		r.scope.Also = r.visibleUsers.records
 	}
-	if c := ConfigurationOf(ctx); c != nil {
+	if c := configurationOf(ctx); c != nil {
 		return r, r.narrowTo(c)
 	}
 	if !r.scope.All {

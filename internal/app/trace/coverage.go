@@ -38,8 +38,8 @@ type Status struct {
 	Finished    bool // it has some here, and none is open or may be hidden
 }
 
-// IsGap reports whether a change or a test is missing.
-func (s Status) IsGap() bool { return !s.Implemented || s.Coverage == NoTest }
+// isGap reports whether a change or a test is missing.
+func (s Status) isGap() bool { return !s.Implemented || s.Coverage == NoTest }
 
 // Latest returns the latest result of a test, or nil. If the same build is failing in another environment, it is that failure.
 // For a release only a pass ends a failure, and not a run in which the test was skipped or blocked.

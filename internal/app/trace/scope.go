@@ -169,7 +169,7 @@ var groups = func() []group {
 		{"implemented", func(s Status) bool { return s.Implemented }},
 		{"tested", func(s Status) bool { return s.Tested }},
 		{"finished", func(s Status) bool { return s.Finished }},
-		{"gaps", Status.IsGap},
+		{"gaps", Status.isGap},
 		{NotPassing, func(s Status) bool { return s.Coverage != Passing }},
 	}
 	for _, c := range Coverages {

@@ -18,7 +18,7 @@ import (
 
 // Limits on views.
 const (
-	MaxViews = 200 // of a project, and of each user in it
+	maxViews = 200 // of a project, and of each user in it
 	MaxTitle = 100 // characters
 	maxBytes = 16 << 10
 )
@@ -99,8 +99,8 @@ func put(w *resource.Writer, v *View, parse Parser) (*View, error) {
 	switch {
 	case err != nil:
 		return nil, err
-	case len(stored) >= MaxViews:
-		return nil, fault.TooManyViews.With(strconv.Itoa(MaxViews))
+	case len(stored) >= maxViews:
+		return nil, fault.TooManyViews.With(strconv.Itoa(maxViews))
 	case slices.ContainsFunc(stored, func(s storedView) bool {
 		return s.Collection == v.In.Shape.Collection && strings.EqualFold(s.Title, v.Title)
 	}):

@@ -17,12 +17,6 @@ var (
 	MoveIntoItself = define(Conflict,
 		"A section cannot be moved into itself. Choose a place outside it.",
 		"Ein Abschnitt lässt sich nicht in sich selbst verschieben. Wählen Sie eine Stelle außerhalb.")
-	CannotIndent = define(Conflict,
-		"This is the first at its level, so there is nothing to indent it under.",
-		"Dies ist das Erste auf seiner Ebene; es gibt nichts, worunter es sich einrücken ließe.")
-	CannotOutdent = define(Conflict,
-		"This is at the top level already.",
-		"Dies steht bereits auf der obersten Ebene.")
 	OutlineTooDeep = define(Conflict,
 		"An outline can have {1} levels at most.",
 		"Eine Gliederung kann höchstens {1} Ebenen haben.")

@@ -4,7 +4,6 @@ package tempfile
 
 import (
 	"errors"
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -49,20 +48,4 @@ func (f File) Close() error {
 		return errors.Join(err, removal)
 	}
 	return err
-}
-
-// Relay gives consume all that produce writes, through a File, so that neither
-// waits for the other.
-func Relay(dir string, produce func(io.Writer) error, consume func(io.Reader) error) error {
-	file, err := Create(dir)
-	if err != nil {
-		return err
-	}
-	if err = produce(file); err == nil {
-		_, err = file.Seek(0, io.SeekStart)
-	}
-	if err == nil {
-		err = consume(file)
-	}
-	return errors.Join(err, file.Close())
 }

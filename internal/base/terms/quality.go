@@ -15,15 +15,14 @@ const (
 	QMTestExecutionRecordClass rdf.IRI = vocab.QM + "TestExecutionRecord"
 	QMTestResultClass          rdf.IRI = vocab.QM + "TestResult"
 
-	QMUsesTestCase                   rdf.IRI = vocab.QM + "usesTestCase"
-	QMUsesTestScript                 rdf.IRI = vocab.QM + "usesTestScript"
-	QMExecutionInstructions          rdf.IRI = vocab.QM + "executionInstructions"
-	QMValidatesRequirementCollection rdf.IRI = vocab.QM + "validatesRequirementCollection"
-	QMStatus                         rdf.IRI = vocab.QM + "status"
-	QMReportsOnTestCase              rdf.IRI = vocab.QM + "reportsOnTestCase"
-	QMReportsOnTestPlan              rdf.IRI = vocab.QM + "reportsOnTestPlan"
-	QMExecutesTestScript             rdf.IRI = vocab.QM + "executesTestScript"
-	QMAffectedByChangeRequest        rdf.IRI = vocab.QM + "affectedByChangeRequest"
+	QMUsesTestCase            rdf.IRI = vocab.QM + "usesTestCase"
+	QMUsesTestScript          rdf.IRI = vocab.QM + "usesTestScript"
+	QMExecutionInstructions   rdf.IRI = vocab.QM + "executionInstructions"
+	QMStatus                  rdf.IRI = vocab.QM + "status"
+	QMReportsOnTestCase       rdf.IRI = vocab.QM + "reportsOnTestCase"
+	QMReportsOnTestPlan       rdf.IRI = vocab.QM + "reportsOnTestPlan"
+	QMExecutesTestScript      rdf.IRI = vocab.QM + "executesTestScript"
+	QMAffectedByChangeRequest rdf.IRI = vocab.QM + "affectedByChangeRequest"
 )
 
 // Terms by which a change request links to tests.

@@ -27,7 +27,7 @@ func (p *plan) recognizeAndCompare(wanted []bool) error {
 		if slices.Contains(d.Graph, rdf.Triple{Subject: n.name, Predicate: vocab.RDFType, Object: res.Shape.Class.Term()}) {
 			shape = res.Shape // of several types, in whatever order
 		}
-		given := TraitsOf(d, shape)
+		given := traitsOf(d, shape)
 		similarity, err := Compare(p.writer.Reader, given, res)
 		if err != nil {
 			return err
@@ -63,5 +63,5 @@ func example(res *resource.Resource, given Traits) *fault.Error {
 	if res.Deleted {
 		message = fault.WouldReplaceDeleted
 	}
-	return message.With(string(res.IRI), show(TraitsOf(res.Description(), res.Shape)), show(given))
+	return message.With(string(res.IRI), show(traitsOf(res.Description(), res.Shape)), show(given))
 }

@@ -41,7 +41,7 @@ func IsOwnResource(r *resource.Reader, uri rdf.IRI, given Traits) (bool, error) 
 	if res == nil || res.Origin == uri { // one that was imported from that URI is another server's
 		return false, err
 	}
-	stored := TraitsOf(res.Description(), res.Shape)
+	stored := traitsOf(res.Description(), res.Shape)
 	if given.Created == "" {
 		return given.Title != "" && slices.Equal(strings.Fields(given.Title), strings.Fields(stored.Title)), nil
 	}
@@ -60,7 +60,7 @@ func (s *spool) ownBases(r *resource.Reader) (bases []*baseurl.Base, err error) 
 	sample := s.sampleByBase()
 	votes := map[string]int{}
 	err = s.eachSubject(func(id nodeID) bool { return sample[id] != "" }, func(id nodeID, d rdf.Description) error {
-		given := TraitsOf(d, s.nodes[id].shape)
+		given := traitsOf(d, s.nodes[id].shape)
 		own, err := IsOwnResource(r, d.Subject.IRI(), given)
 		_, host, _ := strings.Cut(sample[id], "://")
 		if own && (given.Created != "" || baseurl.IsLoopbackHost(host)) { // a title alone is too little for a remote server

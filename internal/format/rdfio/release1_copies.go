@@ -26,7 +26,7 @@ func CopyOfDeleted(r *resource.Reader, deleted *resource.Resource) (*resource.Re
 	if err != nil {
 		return nil, err
 	}
-	original := TraitsOf(deleted.Description(), deleted.Shape)
+	original := traitsOf(deleted.Description(), deleted.Shape)
 	for _, res := range candidates {
 		foreign := res.Origin != "" && !strings.HasPrefix(string(res.Origin), RowOriginPrefix)
 		if foreign || !literal.IsDigits(res.Identifier()) || res.Project.Key != deleted.Project.Key ||

@@ -22,8 +22,8 @@ type Traits struct {
 	Title, Description string // as plain text
 }
 
-// TraitsOf returns the traits of a subject that has a shape.
-func TraitsOf(d rdf.Description, shape *shapes.Shape) Traits {
+// traitsOf returns the traits of a subject that has a shape.
+func traitsOf(d rdf.Description, shape *shapes.Shape) Traits {
 	text := func(property rdf.IRI) string { return literal.PlainText(d.Graph.Object(d.Subject, property)) }
 	return Traits{shape, text(vocab.DCCreated), text(vocab.DCModified), text(shape.TitleProperty()), text(vocab.DCDescription)}
 }
@@ -57,7 +57,7 @@ const (
 // Compare returns the likeness of an imported subject to a stored resource. Since an
 // export may be old, a subject with the same creation time may match any earlier state.
 func Compare(r *resource.Reader, given Traits, res *resource.Resource) (Similarity, error) {
-	stored := TraitsOf(res.Description(), res.Shape)
+	stored := traitsOf(res.Description(), res.Shape)
 	similarity := compareTraits(given, stored)
 	if similarity == Same || !compareTimes(given.Created, stored.Created).equal {
 		return similarity, nil

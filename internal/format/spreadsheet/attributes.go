@@ -60,7 +60,7 @@ func (s *Sheet) label(property rdf.IRI) string {
 	if c == nil {
 		return s.keptLabels[property]
 	}
-	if c.rank <= byIRI && !c.isAssigned || c.rank != unmatched && customProperty(c.Heading) != property {
+	if c.rank <= byIRI && !c.isAssigned || c.rank != unmatched && CustomProperty(c.Heading) != property {
 		return ""
 	}
 	return c.Heading

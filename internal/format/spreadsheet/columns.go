@@ -166,7 +166,7 @@ func (n *headingMatcher) assign(s *Sheet, assignments []Assignment) (err error) 
 		if s.exported && (derived || strings.Contains(c.Heading, pathSeparator)) {
 			c.property, c.rank = "", assigned
 		} else if derived {
-			c.property, c.rank = customProperty(naming.LocalName(m.property)), byAlias
+			c.property, c.rank = CustomProperty(naming.LocalName(m.property)), byAlias
 		}
 	}
 	// It goes on after an error, since the import page shows every column's mapping beside it.
@@ -244,7 +244,7 @@ func (n *headingMatcher) assignProperty(c *Column, taken map[rdf.IRI]*Column) er
 	if c.rank != unmatched && c.rank != byAttribute { // a closer match has its property
 		c.rank, c.isLink = unmatched, false
 	}
-	stem := customProperty(cmp.Or(c.Heading, "Column "+c.Letters()))
+	stem := CustomProperty(cmp.Or(c.Heading, "Column "+c.Letters()))
 	c.property = stem
 	for i := 2; taken[c.property] != nil && !shares(taken[c.property]); i++ {
 		c.property = stem + rdf.IRI(strconv.Itoa(i))

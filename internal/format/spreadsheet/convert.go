@@ -219,7 +219,7 @@ func (f *rowConverter) addField(columns []*Column) error {
 
 // keepCreatorAsText keeps the sheet's creator as a custom property, since the caller becomes the creator.
 func (f *rowConverter) keepCreatorAsText(columns []*Column) {
-	property := customProperty("Original creator")
+	property := CustomProperty("Original creator")
 	for _, c := range columns {
 		if text := f.row.Text(c); text != "" {
 			f.add(property, rdf.String(text))

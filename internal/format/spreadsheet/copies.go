@@ -120,7 +120,7 @@ func (im *importer) findUnderOldKey(s *Sheet, row *Row) error {
 	if id == nil || id.rank != byTool && id.rank != byUsage || im.Version() == 0 || id.Heading == "" {
 		return nil
 	}
-	text, property := row.Text(id), customProperty(id.Heading)
+	text, property := row.Text(id), CustomProperty(id.Heading)
 	values := []rdf.Term{rdf.String(text)}
 	if number, ok := lenient.Number(text, lenient.Point); ok && literal.IsDigits(text) {
 		values = append(values, number)

@@ -35,11 +35,6 @@ type exporter struct {
 	keepsIndentation bool
 }
 
-// Export is ExportAs for CSV.
-func Export(ctx context.Context, service *resource.Service, caller access.Caller, out io.Writer, list listing.Listing, in *baseurl.Base) error {
-	return ExportAs(ctx, service, caller, out, grid.CSV, list, in)
-}
-
 // ExportAs writes all of a listing, whichever page it names: a row for each
 // resource, with its URI and what the listing selects. With no selection there
 // is a column for each property that some row has. No transaction is open while it writes.

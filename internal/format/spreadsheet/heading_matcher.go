@@ -196,9 +196,9 @@ func asURI(text string) (rdf.IRI, bool) {
 	return rdf.IRI(text), naming.IsURI(text)
 }
 
-// customProperty returns the property for a heading that no shape knows:
+// CustomProperty returns the property for a heading that no shape knows:
 // custom:riskLevel for "Risk level", "RISK_LEVEL" and "riskLevel" alike.
-func customProperty(heading string) rdf.IRI {
+func CustomProperty(heading string) rdf.IRI {
 	var name []rune
 	var last rune
 	for _, r := range lenient.NormalizeCode(heading) {

@@ -19,6 +19,7 @@ import (
 	"oslcd/internal/base/naming"
 	"oslcd/internal/format/rdfio"
 	"oslcd/internal/format/spreadsheet"
+	"oslcd/internal/format/spreadsheet/grid"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/store"
@@ -186,7 +187,7 @@ func (d *testStore) values(identifier string, property rdf.IRI) (texts []string)
 func (d *testStore) exportOf(list listing.Listing) string {
 	d.t.Helper()
 	var out bytes.Buffer
-	require.NoError(d.t, spreadsheet.Export(d.t.Context(), d.service, d.caller, &out, list, d.baseURL))
+	require.NoError(d.t, spreadsheet.ExportAs(d.t.Context(), d.service, d.caller, &out, grid.CSV, list, d.baseURL))
 	return out.String()
 }
 

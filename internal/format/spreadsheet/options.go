@@ -46,7 +46,7 @@ const (
 	MapSetting       Setting = "map"
 	MapValueSetting  Setting = "map-value"
 	OwnStatesSetting Setting = "own-states"
-	TypeSetting      Setting = "type"
+	typeSetting      Setting = "type"
 )
 
 // Settings lists those that have one value.
@@ -63,7 +63,7 @@ func (o *Options) Set(setting Setting, text string) error {
 		o.Charset = text
 	case WorksheetSetting:
 		o.Worksheet = text
-	case TypeSetting:
+	case typeSetting:
 		o.Type = text
 	case HeaderRowSetting:
 		o.HeaderRow, _ = strconv.Atoi(text)

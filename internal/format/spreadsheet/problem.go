@@ -79,7 +79,7 @@ var fixes = []Fix{
 	{MapSetting, "COLUMN=custom", []error{fault.ColumnsCollide, fault.NoLinkTarget, fault.NoSuchType}},
 	{IDPrefixSetting, "TEXT", []error{fault.OtherList, fault.OtherServersList}},
 	{OverwriteSetting, "", []error{fault.OtherList, fault.OtherServersList}},
-	{TypeSetting, "TYPE", []error{fault.SheetNeedsType}},
+	{typeSetting, "TYPE", []error{fault.SheetNeedsType}},
 }
 
 // Fixes returns the settings that can fix the problem, in the order in which its message has them.

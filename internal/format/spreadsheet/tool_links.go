@@ -67,10 +67,10 @@ func (s *Sheet) keptProperty(c *Column, p *shapes.Property) rdf.IRI {
 	}
 	if c.kept == "" {
 		label := c.Heading
-		if s.column(customProperty(label)) != nil {
+		if s.column(CustomProperty(label)) != nil {
 			label += " (not found)"
 		}
-		c.kept = customProperty(label)
+		c.kept = CustomProperty(label)
 		s.keptLabels[c.kept] = label
 	}
 	return c.kept

@@ -49,10 +49,10 @@ func (s *Sheet) derive(from *Column, property rdf.IRI) *Column {
 
 // deriveCustom is derive for a custom property with a label. It returns nil if the sheet has that already.
 func (s *Sheet) deriveCustom(from *Column, label string) *Column {
-	if s.column(customProperty(label)) != nil {
+	if s.column(CustomProperty(label)) != nil {
 		return nil
 	}
-	c := s.derive(from, customProperty(label))
+	c := s.derive(from, CustomProperty(label))
 	c.Heading = label
 	return c
 }

@@ -11,6 +11,7 @@ import (
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
+	"oslcd/server/internal/web/testrun"
 	"oslcd/store/query"
 )
 
@@ -55,7 +56,7 @@ func (l *links) addIncomingPage(x *exchange.Exchange, n *page.Namer, s *shapes.S
 	if err != nil {
 		return err
 	}
-	referrers, result, err := referrersOf(n.Reader, centre.IRI, paging.Page)
+	referrers, result, err := testrun.Incoming(n.Reader, centre.IRI, paging.Page)
 	if err != nil {
 		return err
 	}

@@ -16,6 +16,3 @@ func (s *testSection) read(x *exchange.Exchange, n *page.Namer, res *resource.Re
 	s.HTML, err = testrun.Section(x, n, res)
 	return err
 }
-
-// referrersOf returns a page of the resources that link to something, but for those that a testSection counts.
-var referrersOf = testrun.Incoming

@@ -27,10 +27,10 @@ import (
 const (
 	MaxBytes    = 1 << 30   // of a file as it comes
 	MaxXML      = 256 << 20 // of all XML documents together
-	MaxUnpacked = 2 << 30
+	maxUnpacked = 2 << 30
 	MaxEntries  = 20_000
-	// An archive may unpack to MaxRatio times its size, and freeBytes more.
-	MaxRatio  = 200
+	// An archive may unpack to maxRatio times its size, and freeBytes more.
+	maxRatio  = 200
 	freeBytes = 16 << 20
 	// maxDirectory bounds the list of an archive's entries, which is read before they can be counted.
 	maxDirectory = 16 << 20
@@ -221,10 +221,10 @@ func openArchive(content io.ReaderAt, size int64) (*archive, error) {
 	}
 	budget.lifted = true
 	a := &archive{entries: map[string]*zip.File{}, byFoldedName: map[string]string{}, used: map[*zip.File]bool{}, hashed: map[string]*Embedded{}}
-	room := uint64(min(MaxUnpacked, freeBytes+MaxRatio*size))
+	room := uint64(min(maxUnpacked, freeBytes+maxRatio*size))
 	for _, entry := range z.File {
 		if entry.UncompressedSize64 > room { // package zip holds each entry to the size that it declares
-			return nil, fault.ReqIFUnpacksTooFar.With(mebibytes(MaxUnpacked), strconv.Itoa(MaxRatio))
+			return nil, fault.ReqIFUnpacksTooFar.With(mebibytes(maxUnpacked), strconv.Itoa(maxRatio))
 		}
 		room -= entry.UncompressedSize64
 		if err := a.add(entry); err != nil {
