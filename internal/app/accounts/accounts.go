@@ -142,12 +142,4 @@ func decode[T stored](encoded []byte) (*T, error) {
 	return value, json.Unmarshal(encoded, value)
 }
 
-func put[T stored](c *transaction, kind, key string, value T) error {
-	encoded, err := json.Marshal(value)
-	if err != nil {
-		return err
-	}
-	return c.tx.SetSetting(kind, key, encoded)
-}
-
 func (c *transaction) remove(key string) error { return c.tx.SetSetting(directoryKind, key, nil) }

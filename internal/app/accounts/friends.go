@@ -13,6 +13,7 @@ import (
 	"github.com/google/uuid"
 
 	"oslcd/internal/app/access"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/base/fault"
 	"oslcd/store"
 )
@@ -101,7 +102,7 @@ func (s *Service) RequestFriend(ctx context.Context, f Friend) (key string, err 
 			}
 		}
 		name := cmp.Or(strings.TrimSpace(f.Name), f.From, key)
-		return put(c, pendingFriendKind, key, Friend{Key: key, Name: name, Asked: c.now, From: f.From, AskTrust: f.AskTrust, Secret: f.Secret})
+		return jsonsetting.Put(c.tx, pendingFriendKind, key, Friend{Key: key, Name: name, Asked: c.now, From: f.From, AskTrust: f.AskTrust, Secret: f.Secret})
 	})
 }
 
@@ -184,7 +185,7 @@ func (s *Service) ApproveFriend(ctx context.Context, caller access.Caller, key s
 			}
 			f.User = u.Name
 		}
-		return put(c, directoryKind, friendPrefix+key, f)
+		return jsonsetting.Put(c.tx, directoryKind, friendPrefix+key, f)
 	})
 }
 

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"oslcd/internal/app/access"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/store"
 )
 
@@ -124,7 +125,7 @@ func (s *Service) externalUser(ctx context.Context, e External) (*User, error) {
 			return err
 		}
 		if update.newest != nil {
-			if err := put(c, tokenGroupsKind, tokenGroupsKey(e), *update.newest); err != nil {
+			if err := jsonsetting.Put(c.tx, tokenGroupsKind, tokenGroupsKey(e), *update.newest); err != nil {
 				return err
 			}
 		}

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"oslcd/internal/app/access"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/base/fault"
 	"oslcd/store"
 )
@@ -172,7 +173,7 @@ func (s *Service) RequestToken(ctx context.Context, r Signed, callback string) (
 		if err := c.removeExpired(requestTokenKind); err != nil {
 			return err
 		}
-		return put(c, requestTokenKind, issued.Token, requestToken{Friend: r.Consumer, Callback: callback, Secret: issued.Secret})
+		return jsonsetting.Put(c.tx, requestTokenKind, issued.Token, requestToken{Friend: r.Consumer, Callback: callback, Secret: issued.Secret})
 	})
 }
 
@@ -229,7 +230,7 @@ func (s *Service) AuthorizeRequestToken(ctx context.Context, by *Proof, token st
 			return c.tx.SetSetting(requestTokenKind, token, nil)
 		}
 		p.User, p.Stamp, p.Verifier = by.user, by.stamp, verifier
-		return put(c, requestTokenKind, token, *p)
+		return jsonsetting.Put(c.tx, requestTokenKind, token, *p)
 	})
 }
 

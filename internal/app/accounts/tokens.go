@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"oslcd/internal/app/access"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/base/fault"
 )
 
@@ -96,7 +97,7 @@ func (c *transaction) addToken(t Token) (string, error) {
 	if err := c.removeTokens(func(o *Token) bool { return o.ID == oldest }); err != nil {
 		return "", err
 	}
-	return text, put(c, directoryKind, tokenPrefix+t.ID, t)
+	return text, jsonsetting.Put(c.tx, directoryKind, tokenPrefix+t.ID, t)
 }
 
 // ParseLifetime reads a token's lifetime: days as in 90d, a Go duration, or

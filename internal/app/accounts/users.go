@@ -13,6 +13,7 @@ import (
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
 )
@@ -66,7 +67,7 @@ func (d *directory) user(name string) (User, error) {
 }
 
 func (c *transaction) putUser(u User) error {
-	return put(c, directoryKind, userPrefix+foldName(u.Name), u)
+	return jsonsetting.Put(c.tx, directoryKind, userPrefix+foldName(u.Name), u)
 }
 
 // requireSelfOrAdmin returns an error unless the caller is the named user or administers the server.
@@ -306,7 +307,7 @@ func (s *Service) RemoveUser(ctx context.Context, caller access.Caller, name str
 			}
 			f := *friend
 			f.User = "" // or it would act as the next user of that name
-			if err := put(c, directoryKind, friendPrefix+f.Key, f); err != nil {
+			if err := jsonsetting.Put(c.tx, directoryKind, friendPrefix+f.Key, f); err != nil {
 				return err
 			}
 		}

@@ -1,13 +1,13 @@
 package bulk
 
 import (
-	"encoding/json"
 	"slices"
 	"strconv"
 	"time"
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/attachments"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
@@ -51,19 +51,15 @@ type storedEntry struct {
 // keyOf has the person, since a later user may get the same name.
 func keyOf(c access.Caller) string { return c.Name + " " + string(c.Person) }
 
-func load(r *resource.Reader) (entries []storedEntry, err error) {
-	if stored := r.View.Setting(writesKind, keyOf(r.Caller)); stored != nil && !r.Caller.IsAnonymous() {
-		err = json.Unmarshal(stored, &entries)
+func load(r *resource.Reader) ([]storedEntry, error) {
+	if r.Caller.IsAnonymous() {
+		return nil, nil
 	}
-	return entries, err
+	return jsonsetting.Get[[]storedEntry](r.View, writesKind, keyOf(r.Caller))
 }
 
 func save(w *resource.Writer, entries []storedEntry) error {
-	encoded, err := json.Marshal(entries[:min(len(entries), Kept)])
-	if err != nil {
-		return err
-	}
-	return w.Tx.SetSetting(writesKind, keyOf(w.Caller), encoded)
+	return jsonsetting.Put(w.Tx.Tx, writesKind, keyOf(w.Caller), entries[:min(len(entries), Kept)])
 }
 
 // remember stores the write that has followed a version, and returns its ID.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/store"
@@ -88,11 +89,7 @@ func readCatalog(view *store.View) (*storedCatalog, error) {
 
 // PutProject stores a project's settings.
 func PutProject(tx *store.Tx, key string, settings ProjectSettings) error {
-	encoded, err := json.Marshal(settings)
-	if err != nil {
-		return err
-	}
-	return tx.SetSetting(catalogKind, projectPrefix+key, encoded)
+	return jsonsetting.Put(tx, catalogKind, projectPrefix+key, settings)
 }
 
 // PutShapes stores a file of shapes, in the place of an earlier one of that name.

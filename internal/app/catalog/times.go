@@ -1,11 +1,10 @@
 package catalog
 
 import (
-	"encoding/json"
-	"fmt"
 	"slices"
 	"time"
 
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/store"
 )
 
@@ -14,13 +13,8 @@ import (
 // not catalogKind, in which release 1 takes any unknown key for a workflow.
 const catalogTimesKind = "catalog times"
 
-func readCatalogTimes(view *store.View, key string) (times []time.Time, err error) {
-	if encoded := view.Setting(catalogTimesKind, key); encoded != nil {
-		if err := json.Unmarshal(encoded, &times); err != nil {
-			return nil, fmt.Errorf("reading the times of the setting %s: %w", key, err)
-		}
-	}
-	return times, nil
+func readCatalogTimes(view *store.View, key string) ([]time.Time, error) {
+	return jsonsetting.Get[[]time.Time](view, catalogTimesKind, key)
 }
 
 // recordCatalogTime records that a setting which affects representations changes now.
@@ -31,11 +25,7 @@ func recordCatalogTime(tx *store.Tx, key string) error {
 		return err
 	}
 	const most = 64
-	encoded, err := json.Marshal(append(times[max(0, len(times)-most):], tx.Now()))
-	if err != nil {
-		return err
-	}
-	return tx.SetSetting(catalogTimesKind, key, encoded)
+	return jsonsetting.Put(tx, catalogTimesKind, key, append(times[max(0, len(times)-most):], tx.Now()))
 }
 
 // catalogTimes are the latest changes to the settings that affect a project's representations, oldest first.

@@ -1,12 +1,12 @@
 package configurations
 
 import (
-	"encoding/json"
 	"maps"
 	"slices"
 	"strconv"
 
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/app/resource"
 	"oslcd/store"
 )
@@ -33,19 +33,12 @@ func nodeKey(project string, id store.ConfigurationID) string {
 	return project + " " + strconv.FormatUint(uint64(id), 10)
 }
 
-func nodeOf(view *store.View, project string, id store.ConfigurationID) (n node, err error) {
-	if setting := view.Setting(nodeKind, nodeKey(project, id)); setting != nil {
-		err = json.Unmarshal(setting, &n)
-	}
-	return n, err
+func nodeOf(view *store.View, project string, id store.ConfigurationID) (node, error) {
+	return jsonsetting.Get[node](view, nodeKind, nodeKey(project, id))
 }
 
 func putNode(w *resource.Writer, project string, id store.ConfigurationID, n node) error {
-	encoded, err := json.Marshal(n)
-	if err != nil {
-		return err
-	}
-	return w.Tx.SetSetting(nodeKind, nodeKey(project, id), encoded)
+	return jsonsetting.Put(w.Tx.Tx, nodeKind, nodeKey(project, id), n)
 }
 
 // freeze adds a baseline of a stream to the store and to the graph, without a description.

@@ -13,6 +13,7 @@ import (
 	"unicode"
 
 	"oslcd/internal/app/access"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/naming"
@@ -148,11 +149,7 @@ func (r Registration) store(tx *store.Tx) error {
 			return fault.ServerScopeTaken.With(r.Scope, other.Name)
 		}
 	}
-	value, err := json.Marshal(r)
-	if err != nil {
-		return err
-	}
-	return tx.SetSetting(settingKind, r.Name, value)
+	return jsonsetting.Put(tx, settingKind, r.Name, r)
 }
 
 // Remove deletes a server and its credentials, for an administrator. Links into it stay.

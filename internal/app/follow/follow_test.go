@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/rdf"
 	"oslcd/store"
 )
@@ -43,7 +44,7 @@ func TestALeaseHasOneHolderUntilItIsReleasedOrExpires(t *testing.T) {
 	assert.False(t, gets(first), "only the holder can release it")
 
 	require.NoError(t, s.Update(t.Context(), func(tx *store.Tx) error {
-		return Put(tx, leaseKind, "work", leaseSetting{second.holder, time.Now().Add(-time.Second)})
+		return jsonsetting.Put(tx, leaseKind, "work", leaseSetting{second.holder, time.Now().Add(-time.Second)})
 	}))
 	assert.True(t, gets(first), "its holder has crashed")
 }
@@ -53,7 +54,7 @@ func TestWorkEndsWhenItsLeaseIsLost(t *testing.T) {
 	s := open(t)
 	_, err := NewLease(s, "work").Do(t.Context(), func(ctx context.Context) error {
 		require.NoError(t, s.Update(ctx, func(tx *store.Tx) error {
-			return Put(tx, leaseKind, "work", leaseSetting{"another", time.Now().Add(leaseTime)})
+			return jsonsetting.Put(tx, leaseKind, "work", leaseSetting{"another", time.Now().Add(leaseTime)})
 		}))
 		<-ctx.Done()
 		return ctx.Err()

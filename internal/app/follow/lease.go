@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/store"
 )
 
@@ -80,7 +81,7 @@ func (l *Lease) keep(ctx context.Context, lose context.CancelFunc, until time.Ti
 // take takes or renews the lease. It commits nothing while most of it is left.
 func (l *Lease) take(ctx context.Context) (until time.Time, err error) {
 	read := func(view *store.View) error {
-		current, err := Get[leaseSetting](view, leaseKind, l.name)
+		current, err := jsonsetting.Get[leaseSetting](view, leaseKind, l.name)
 		until = time.Time{}
 		left := time.Until(current.Until)
 		switch {
@@ -99,7 +100,7 @@ func (l *Lease) take(ctx context.Context) (until time.Time, err error) {
 			return err
 		}
 		until = time.Now().Add(leaseTime)
-		return Put(tx, leaseKind, l.name, leaseSetting{l.holder, until})
+		return jsonsetting.Put(tx, leaseKind, l.name, leaseSetting{l.holder, until})
 	})
 	return until, err
 }
@@ -110,7 +111,7 @@ func (l *Lease) Release(ctx context.Context) {
 		return
 	}
 	_ = Commit(ctx, l.store, func(tx *store.Tx) error { // if this fails, the lease expires
-		current, err := Get[leaseSetting](tx.View, leaseKind, l.name)
+		current, err := jsonsetting.Get[leaseSetting](tx.View, leaseKind, l.name)
 		if err != nil || current.Holder != l.holder {
 			return err
 		}

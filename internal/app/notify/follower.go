@@ -11,6 +11,7 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/accounts"
 	"oslcd/internal/app/follow"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
@@ -120,7 +121,7 @@ func (f *Follower) read(r *resource.Reader, b *batch) error {
 // cursor returns the stored cursor. Without one, reading starts when the first user was added, or firstLook ago.
 func (f *Follower) cursor(r *resource.Reader, members []accounts.Member) (uint64, error) {
 	if r.View.Setting(cursorKind, "") != nil {
-		return follow.Get[uint64](r.View, cursorKind, "")
+		return jsonsetting.Get[uint64](r.View, cursorKind, "")
 	}
 	if restored := r.View.SettingsRevision(store.RestoredKind); f.start == nil || f.startFor != restored {
 		since := time.Now()
@@ -150,7 +151,7 @@ func (f *Follower) newDeriver(r *resource.Reader) (_ *deriver, err error) {
 	if revision := r.View.SettingsRevision(watchKind) + " " + r.View.SettingsRevision(store.RestoredKind); revision != f.choicesRevision {
 		all := map[rdf.IRI]choices{}
 		for person := range r.View.Settings(watchKind) {
-			all[rdf.IRI(person)], err = follow.Get[choices](r.View, watchKind, person)
+			all[rdf.IRI(person)], err = jsonsetting.Get[choices](r.View, watchKind, person)
 			if err != nil {
 				return nil, err
 			}
@@ -170,7 +171,7 @@ func (f *Follower) commit(tx *store.Tx, b batch) error {
 		byPerson[string(e.to)] = append(byPerson[string(e.to)], e)
 	}
 	for person, entries := range byPerson {
-		in, err := follow.Get[inbox](tx.View, inboxKind, person)
+		in, err := jsonsetting.Get[inbox](tx.View, inboxKind, person)
 		if err != nil {
 			return err
 		}
@@ -178,7 +179,7 @@ func (f *Follower) commit(tx *store.Tx, b batch) error {
 		for _, e := range entries {
 			in.add(e.Entry, e.project)
 		}
-		if err := follow.Put(tx, inboxKind, person, in); err != nil {
+		if err := jsonsetting.Put(tx, inboxKind, person, in); err != nil {
 			return err
 		}
 		if f.Mails && slices.ContainsFunc(in.Entries, func(e Entry) bool { return isMailed(e, last) }) {
@@ -187,7 +188,7 @@ func (f *Follower) commit(tx *store.Tx, b batch) error {
 			}
 		}
 	}
-	return follow.Put(tx, cursorKind, "", b.upTo)
+	return jsonsetting.Put(tx, cursorKind, "", b.upTo)
 }
 
 // sweep deletes the settings of users who were removed.

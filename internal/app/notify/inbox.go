@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"oslcd/internal/app/access"
-	"oslcd/internal/app/follow"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
@@ -114,7 +114,7 @@ func inboxOf(r *resource.Reader) (inbox, error) {
 	if err != nil {
 		return inbox{}, err
 	}
-	return follow.Get[inbox](r.View, inboxKind, key)
+	return jsonsetting.Get[inbox](r.View, inboxKind, key)
 }
 
 // Mark marks the caller's entries that pick chooses as read or unread.
@@ -132,5 +132,5 @@ func Mark(w *resource.Writer, read bool, pick func(id uint64) bool) error {
 	if !changed {
 		return nil
 	}
-	return follow.Put(w.Tx.Tx, inboxKind, string(w.Caller.Person), in)
+	return jsonsetting.Put(w.Tx.Tx, inboxKind, string(w.Caller.Person), in)
 }

@@ -11,6 +11,7 @@ import (
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/accounts"
 	"oslcd/internal/app/follow"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/store"
@@ -112,12 +113,12 @@ func (m *Mailer) mail(ctx context.Context, person string) error {
 	delete(m.retries, "")
 	delete(m.retries, person)
 	return follow.Commit(ctx, m.service.Store(), func(tx *store.Tx) error {
-		in, err := follow.Get[inbox](tx.View, inboxKind, person)
+		in, err := jsonsetting.Get[inbox](tx.View, inboxKind, person)
 		switch {
 		case err != nil || tx.Setting(queueKind, person) == nil:
 			return err
 		case in.Last > last:
-			return follow.Put(tx, queueKind, person, last)
+			return jsonsetting.Put(tx, queueKind, person, last)
 		}
 		return tx.SetSetting(queueKind, person, nil)
 	})
@@ -166,15 +167,15 @@ func (m *Mailer) prepare(ctx context.Context, person string) (message *mail.Msg,
 }
 
 func waiting(r *resource.Reader, person string) (news []Notification, p storedPreferences, last uint64, err error) {
-	in, err := follow.Get[inbox](r.View, inboxKind, person)
+	in, err := jsonsetting.Get[inbox](r.View, inboxKind, person)
 	if err != nil {
 		return nil, p, 0, err
 	}
-	p, err = follow.Get[storedPreferences](r.View, preferenceKind, person)
+	p, err = jsonsetting.Get[storedPreferences](r.View, preferenceKind, person)
 	if err != nil || !p.wantsMail() || r.Caller.Person == "" || r.View.Setting(queueKind, person) == nil { // another node may have sent it
 		return nil, p, in.Last, err
 	}
-	after, err := follow.Get[uint64](r.View, queueKind, person)
+	after, err := jsonsetting.Get[uint64](r.View, queueKind, person)
 	if err != nil {
 		return nil, p, 0, err
 	}

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"oslcd/internal/app/follow"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
@@ -32,7 +32,7 @@ func PreferencesOf(r *resource.Reader) (Preferences, error) {
 	if err != nil || r.View.Setting(preferenceKind, key) == nil {
 		return Preferences{Enabled: true}, err
 	}
-	return follow.Get[Preferences](r.View, preferenceKind, key)
+	return jsonsetting.Get[Preferences](r.View, preferenceKind, key)
 }
 
 // SetPreferences replaces the caller's preferences.
@@ -51,7 +51,7 @@ func SetPreferences(w *resource.Writer, base *baseurl.Base, p Preferences) error
 			return err
 		}
 	}
-	return follow.Put(w.Tx.Tx, preferenceKind, key, storedPreferences{p, base.Base()})
+	return jsonsetting.Put(w.Tx.Tx, preferenceKind, key, storedPreferences{p, base.Base()})
 }
 
 // isMailed reports whether an entry is worth a mail, if those up to an ID have had theirs.
@@ -59,9 +59,9 @@ func isMailed(e Entry, after uint64) bool { return e.ID > after && !e.Read && e.
 
 // enqueue notes that a user's entries after an ID are to be mailed, unless earlier ones are waiting.
 func enqueue(tx *store.Tx, person string, after uint64) error {
-	p, err := follow.Get[Preferences](tx.View, preferenceKind, person)
+	p, err := jsonsetting.Get[Preferences](tx.View, preferenceKind, person)
 	if err != nil || !p.wantsMail() || tx.Setting(queueKind, person) != nil {
 		return err
 	}
-	return follow.Put(tx, queueKind, person, after)
+	return jsonsetting.Put(tx, queueKind, person, after)
 }

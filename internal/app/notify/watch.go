@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"oslcd/internal/app/follow"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
 	"oslcd/rdf"
@@ -63,7 +63,7 @@ func IsWatching(r *resource.Reader, res *resource.Resource) (bool, error) {
 	if r.Caller.Person == "" {
 		return false, nil
 	}
-	chosen, err := follow.Get[choices](r.View, watchKind, string(r.Caller.Person))
+	chosen, err := jsonsetting.Get[choices](r.View, watchKind, string(r.Caller.Person))
 	if c, ok := chosen[res.IRI]; ok || err != nil {
 		return c.Watching, err
 	}
@@ -106,7 +106,7 @@ func changeChoices(w *resource.Writer, change func(choices) error) error {
 	if err != nil {
 		return err
 	}
-	before, err := follow.Get[choices](w.View, watchKind, key)
+	before, err := jsonsetting.Get[choices](w.View, watchKind, key)
 	if err != nil {
 		return err
 	}
@@ -115,7 +115,7 @@ func changeChoices(w *resource.Writer, change func(choices) error) error {
 	if err := change(chosen); err != nil || maps.Equal(chosen, before) {
 		return err
 	}
-	return follow.Put(w.Tx.Tx, watchKind, key, chosen)
+	return jsonsetting.Put(w.Tx.Tx, watchKind, key, chosen)
 }
 
 // A Watch is a resource that a user has started or stopped watching.
@@ -130,7 +130,7 @@ func Watches(r *resource.Reader) (watches []Watch, err error) {
 	if err != nil {
 		return nil, err
 	}
-	chosen, err := follow.Get[choices](r.View, watchKind, key)
+	chosen, err := jsonsetting.Get[choices](r.View, watchKind, key)
 	if err != nil {
 		return nil, err
 	}

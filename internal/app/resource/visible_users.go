@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"oslcd/internal/app/access"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/rdf"
 	"oslcd/store"
 )
@@ -25,11 +26,7 @@ func projectHistoryOf(setting []byte) (history projectHistory, err error) {
 }
 
 func (w *Writer) putProjectHistory(person rdf.IRI, history projectHistory) error {
-	encoded, err := json.Marshal(history)
-	if err != nil {
-		return err
-	}
-	return w.Tx.SetSetting(userPersonKind, string(person), encoded)
+	return jsonsetting.Put(w.Tx.Tx, userPersonKind, string(person), history)
 }
 
 // ShowPersonIn makes a user's person visible in a project or, for "", in all.

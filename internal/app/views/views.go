@@ -6,7 +6,6 @@
 package views
 
 import (
-	"encoding/json"
 	"errors"
 	"slices"
 	"strconv"
@@ -15,6 +14,7 @@ import (
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
@@ -96,11 +96,8 @@ func settingKey(project *catalog.Project, c access.Caller, shared bool) string {
 	return project.Key + " " + string(c.Person)
 }
 
-func load(r *resource.Reader, key string) (stored []storedView, err error) {
-	if encoded := r.View.Setting(viewsKind, key); encoded != nil {
-		err = json.Unmarshal(encoded, &stored)
-	}
-	return stored, err
+func load(r *resource.Reader, key string) ([]storedView, error) {
+	return jsonsetting.Get[[]storedView](r.View, viewsKind, key)
 }
 
 // List returns the views that the caller has in a project: the project's and then their own, each by title.

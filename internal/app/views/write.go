@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"oslcd/internal/app/catalog"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
@@ -111,15 +112,11 @@ func put(w *resource.Writer, v *View, parse Parser) (*View, error) {
 	return v, save(w, setting, stored)
 }
 
-func save(w *resource.Writer, key string, stored []storedView) (err error) {
-	var encoded []byte
-	if len(stored) > 0 {
-		encoded, err = json.Marshal(stored)
+func save(w *resource.Writer, key string, stored []storedView) error {
+	if len(stored) == 0 {
+		return w.Tx.SetSetting(viewsKind, key, nil)
 	}
-	if err != nil {
-		return err
-	}
-	return w.Tx.SetSetting(viewsKind, key, encoded)
+	return jsonsetting.Put(w.Tx.Tx, viewsKind, key, stored)
 }
 
 // checkDisplay checks all but the query, and leaves each column once.

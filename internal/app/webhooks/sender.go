@@ -12,6 +12,7 @@ import (
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/follow"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
@@ -64,7 +65,7 @@ func namesByID(ctx context.Context, s *store.Store) (map[string]string, error) {
 	names := map[string]string{}
 	return names, s.View(ctx, func(view *store.View) error {
 		for name := range view.Settings(hookKind) {
-			h, err := follow.Get[Hook](view, hookKind, name)
+			h, err := jsonsetting.Get[Hook](view, hookKind, name)
 			if err != nil {
 				return err
 			}
@@ -262,7 +263,7 @@ var errOutdated = errors.New("the webhook's progress has changed")
 
 // checkCurrent keeps a batch from overwriting what another node, a restore or a removal has stored since it was read.
 func (s *sender) checkCurrent(view *store.View, b *batch) error {
-	h, err := follow.Get[Hook](view, hookKind, s.name)
+	h, err := jsonsetting.Get[Hook](view, hookKind, s.name)
 	if err == nil && (h.ID != s.id || restoredAt(view) != b.restored || !bytes.Equal(view.Setting(progressKind, s.name), b.stored)) {
 		return errOutdated
 	}
@@ -274,6 +275,6 @@ func (s *sender) commit(ctx context.Context, b *batch) error {
 		if err := s.checkCurrent(tx.View, b); err != nil {
 			return err
 		}
-		return follow.Put(tx, progressKind, s.name, b.Progress)
+		return jsonsetting.Put(tx, progressKind, s.name, b.Progress)
 	})
 }

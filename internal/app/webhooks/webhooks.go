@@ -15,6 +15,7 @@ import (
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/follow"
+	"oslcd/internal/app/jsonsetting"
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/baseurl"
 	"oslcd/internal/base/fault"
@@ -106,14 +107,14 @@ func (h Webhook) State() string {
 }
 
 func read(view *store.View, name string) (h Webhook, err error) {
-	h.Hook, err = follow.Get[Hook](view, hookKind, name)
+	h.Hook, err = jsonsetting.Get[Hook](view, hookKind, name)
 	if err != nil {
 		return h, err
 	}
 	if h.ID == "" {
 		return h, fault.NoSuchWebhook.With(strconv.Quote(name))
 	}
-	h.Progress, err = follow.Get[Progress](view, progressKind, name)
+	h.Progress, err = jsonsetting.Get[Progress](view, progressKind, name)
 	return h, err
 }
 
@@ -159,7 +160,7 @@ func Add(w *resource.Writer, base *baseurl.Base, name string, settings Settings)
 	if err := h.set(w.Reader, base, settings); err != nil {
 		return "", err
 	}
-	if err := follow.Put(w.Tx.Tx, progressKind, name, Progress{Cursor: w.Version(), Restored: restoredAt(w.View)}); err != nil {
+	if err := jsonsetting.Put(w.Tx.Tx, progressKind, name, Progress{Cursor: w.Version(), Restored: restoredAt(w.View)}); err != nil {
 		return "", err
 	}
 	return h.Secret, h.put(w)
@@ -194,7 +195,7 @@ func (h *Hook) set(r *resource.Reader, base *baseurl.Base, s Settings) error {
 
 func (h *Hook) put(w *resource.Writer) error {
 	h.Revision = rand.Text()
-	return follow.Put(w.Tx.Tx, hookKind, h.Name, h)
+	return jsonsetting.Put(w.Tx.Tx, hookKind, h.Name, h)
 }
 
 func change(w *resource.Writer, name string, edit func(*Webhook) error) error {

@@ -1,4 +1,5 @@
-package follow
+// Package jsonsetting reads and writes the store's settings whose values are JSON.
+package jsonsetting
 
 import (
 	"encoding/json"
