@@ -47,6 +47,9 @@ var (
 	NestedInUpdate = define(Malformed,
 		"{1} selects properties of another resource, which an update cannot change. Name the properties of this one only.",
 		"{1} wählt Eigenschaften einer anderen Ressource, die eine Änderung nicht erreicht. Nennen Sie nur Eigenschaften dieser Ressource.")
+	BadJSONBody = define(Malformed,
+		"The body is not the JSON that this address takes: {1}",
+		"Der Inhalt ist nicht das JSON, das diese Adresse annimmt: {1}")
 )
 
 // Why an overloaded server refuses a request.

@@ -53,9 +53,6 @@ var (
 	BadReviewChange = define(Malformed,
 		`Send either "reviewers", or the "status" "approved" or "cancelled". Only "approved" takes a "baseline".`,
 		`Senden Sie entweder "reviewers" oder als "status" "approved" oder "cancelled". Nur zu "approved" gehört eine "baseline".`)
-	BadReviewBody = define(Malformed,
-		"The body is not the JSON that this address takes: {1}",
-		"Der Inhalt ist nicht das JSON, das diese Adresse annimmt: {1}")
 	BadReviewFilter = define(Malformed,
 		`{1} is no status of an item. Use "approved", "objected" or "waiting".`,
 		`{1} ist kein Status eines Eintrags. Verwenden Sie "approved", "objected" oder "waiting".`)

@@ -81,6 +81,24 @@ func (x *Exchange) ReadForm() error {
 	return x.parameters.err
 }
 
+// RequireForm is ReadForm for a body that must be a form.
+func (x *Exchange) RequireForm() error {
+	if x.ContentType() != FormType {
+		return x.Unreadable([]string{FormType})
+	}
+	return x.ReadForm()
+}
+
+// Values returns all values of a parameter.
+func (x *Exchange) Values(name string) (values []string) {
+	for _, p := range x.Parameters() {
+		if p.Name == name {
+			values = append(values, p.Value)
+		}
+	}
+	return values
+}
+
 // Lookup returns the first value of a parameter, and whether it has one.
 func (x *Exchange) Lookup(name string) (string, bool) {
 	if !x.HasParameters() {

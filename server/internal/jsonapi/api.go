@@ -3,9 +3,7 @@
 package jsonapi
 
 import (
-	"encoding/json"
 	"errors"
-	"io"
 	"net/http"
 	"strings"
 	"sync/atomic"
@@ -144,7 +142,7 @@ func (c *call) index() error {
 	if err != nil {
 		return err
 	}
-	return sendEncoded(c.Exchange, http.StatusOK, content)
+	return exchange.SendPlainJSON(c.Exchange, http.StatusOK, content)
 }
 
 // quote returns a text as a message shows it.
@@ -162,13 +160,5 @@ func fail(x *exchange.Exchange, refusal *fault.Error) {
 	if e, ok := errors.AsType[*elementError](refusal); ok {
 		p.Index = &e.index
 	}
-	_ = sendEncoded(x, p.Status, p) // fails only if the client has disconnected
-}
-
-func sendEncoded[T index | problem | *description | []revision | []deletion | restoration | attachment | []attachment | comment | []comment | outlineItem | []outlineItem](x *exchange.Exchange, status int, content T) error {
-	return x.Send(status, jsonType, func(w io.Writer) error {
-		encoder := json.NewEncoder(w)
-		encoder.SetEscapeHTML(false)
-		return encoder.Encode(content)
-	})
+	_ = exchange.SendPlainJSON(x, p.Status, p) // fails only if the client has disconnected
 }

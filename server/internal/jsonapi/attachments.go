@@ -64,7 +64,7 @@ func (c *call) listAttachments() error {
 	if err != nil {
 		return err
 	}
-	return sendEncoded(c.Exchange, http.StatusOK, shown)
+	return exchange.SendPlainJSON(c.Exchange, http.StatusOK, shown)
 }
 
 func (c *call) getAttachment() error {
@@ -75,7 +75,7 @@ func (c *call) getAttachment() error {
 	if err != nil {
 		return err
 	}
-	return sendEncoded(c.Exchange, http.StatusOK, shown[0])
+	return exchange.SendPlainJSON(c.Exchange, http.StatusOK, shown[0])
 }
 
 // attach answers a file with its attachment, and a form with those of all its files.
@@ -91,9 +91,9 @@ func (c *call) attach() error {
 	}
 	c.Set("Location", shown[0].URI)
 	if isForm {
-		return sendEncoded(c.Exchange, http.StatusCreated, shown)
+		return exchange.SendPlainJSON(c.Exchange, http.StatusCreated, shown)
 	}
-	return sendEncoded(c.Exchange, http.StatusCreated, shown[0])
+	return exchange.SendPlainJSON(c.Exchange, http.StatusCreated, shown[0])
 }
 
 func (c *call) removeAttachment() error {

@@ -12,6 +12,7 @@ import (
 	"oslcd/internal/base/literal"
 	"oslcd/internal/format/richtext"
 	"oslcd/rdf"
+	"oslcd/server/internal/exchange"
 	"oslcd/vocab"
 )
 
@@ -72,7 +73,7 @@ func (c *call) listComments() error {
 	if err != nil {
 		return err
 	}
-	return sendEncoded(c.Exchange, http.StatusOK, shown)
+	return exchange.SendPlainJSON(c.Exchange, http.StatusOK, shown)
 }
 
 func (c *call) getComment() error {
@@ -104,7 +105,7 @@ func (c *call) sendComment(status int, find func(*resource.Reader, *resource.Res
 	if status == http.StatusCreated {
 		c.Set("Location", c.InConfiguration(c.URL(rdf.IRI(strings.TrimSuffix(c.Path, "/")+"/"+shown.Number))))
 	}
-	return sendEncoded(c.Exchange, status, shown)
+	return exchange.SendPlainJSON(c.Exchange, status, shown)
 }
 
 // writeComment reads a comment's text from the body, has it written, and answers with the comment.

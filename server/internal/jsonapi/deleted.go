@@ -5,6 +5,7 @@ import (
 
 	"oslcd/internal/app/history"
 	"oslcd/internal/app/resource"
+	"oslcd/server/internal/exchange"
 )
 
 // A deletion is a deleted element.
@@ -50,7 +51,7 @@ func (c *call) listDeleted() error {
 		return err
 	}
 	c.linkNext(from)
-	return sendEncoded(c.Exchange, http.StatusOK, deletions)
+	return exchange.SendPlainJSON(c.Exchange, http.StatusOK, deletions)
 }
 
 // A restoration names a restored element, and the links that did not come back with it.
@@ -94,5 +95,5 @@ func (c *call) restore() error {
 		return err
 	}
 	c.SetValidators(restored.Resource)
-	return sendEncoded(c.Exchange, http.StatusOK, answer)
+	return exchange.SendPlainJSON(c.Exchange, http.StatusOK, answer)
 }

@@ -174,7 +174,7 @@ func (c *call) getHistory() error {
 		return err
 	}
 	c.linkNext(from)
-	return sendEncoded(c.Exchange, http.StatusOK, revisions)
+	return exchange.SendPlainJSON(c.Exchange, http.StatusOK, revisions)
 }
 
 // revisionOf adds the length of the revision's values to size.

@@ -9,6 +9,7 @@ import (
 	"oslcd/internal/app/resource"
 	"oslcd/internal/format/spreadsheet"
 	"oslcd/internal/format/spreadsheet/grid"
+	"oslcd/server/internal/exchange"
 )
 
 // A description is an OpenAPI 3.0 document, as far as this API needs one.
@@ -81,7 +82,7 @@ func (c *call) describe() error {
 	if err != nil {
 		return err
 	}
-	return sendEncoded(c.Exchange, http.StatusOK, d)
+	return exchange.SendPlainJSON(c.Exchange, http.StatusOK, d)
 }
 
 func newDescription(v *view, m *model, base string) *description {

@@ -10,6 +10,7 @@ import (
 	"oslcd/internal/base/jsontree"
 	"oslcd/internal/base/literal"
 	"oslcd/rdf"
+	"oslcd/server/internal/exchange"
 	"oslcd/store"
 	"oslcd/store/record"
 )
@@ -84,9 +85,9 @@ func (c *call) sendOutline(status int, o *documents.Outline, key string) error {
 	c.SetValidators(o.Document)
 	c.ShowsOthers()
 	if key == "" {
-		return sendEncoded(c.Exchange, status, c.itemsOf(o.Entries))
+		return exchange.SendPlainJSON(c.Exchange, status, c.itemsOf(o.Entries))
 	}
-	return sendEncoded(c.Exchange, status, c.itemsOf(o.Entries[at : at+1+o.Entries[at].Below])[0])
+	return exchange.SendPlainJSON(c.Exchange, status, c.itemsOf(o.Entries[at : at+1+o.Entries[at].Below])[0])
 }
 
 // editOutline runs a write on the outline that the path names.

@@ -26,7 +26,7 @@ import (
 func Protocol() exchange.Protocol {
 	return exchange.Protocol{
 		Claims: func(*exchange.Exchange) bool { return false }, // nothing else is at its address
-		Fail:   fail,
+		Fail:   exchange.FailInPlainJSON,
 		Routes: []exchange.Route{{Method: http.MethodPost, Path: exchange.CollectionPath + "/junit", Handle: postReport}},
 	}
 }
@@ -153,17 +153,4 @@ func sendSummary(x *exchange.Exchange, s *quality.Summary) error {
 		x.Set("Location", x.URL(rdf.IRI(strings.TrimSuffix(x.Path, "/junit"))))
 	}
 	return x.Send(status, "application/json", func(w io.Writer) error { return json.NewEncoder(w).Encode(a) })
-}
-
-func fail(x *exchange.Exchange, refusal *fault.Error) {
-	answer := struct {
-		Status  int    `json:"status"`
-		Message string `json:"message"`
-	}{exchange.StatusOf(refusal.Kind()), x.Message(refusal)}
-	// This fails only if the client has disconnected.
-	_ = x.Send(answer.Status, "application/json", func(w io.Writer) error {
-		encoder := json.NewEncoder(w)
-		encoder.SetEscapeHTML(false)
-		return encoder.Encode(answer)
-	})
 }

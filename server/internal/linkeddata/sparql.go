@@ -25,21 +25,15 @@ func SPARQLProtocol() exchange.Protocol {
 			{Method: http.MethodGet, Path: exchange.SPARQLPath, Handle: getSPARQL},
 			{Method: http.MethodPost, Path: exchange.SPARQLPath, Handle: postSPARQL},
 		},
-		Fail: failInText,
+		Fail: exchange.FailInText,
 	}
-}
-
-// failInText sends an error as plain text, which SPARQL clients show as it is.
-func failInText(x *exchange.Exchange, refusal *fault.Error) {
-	// This fails only if the client has disconnected.
-	_ = x.SendBytes(exchange.StatusOf(refusal.Kind()), "text/plain", []byte(x.Message(refusal)+"\n"))
 }
 
 func getSPARQL(x *exchange.Exchange) error {
 	if _, ok := x.Lookup("update"); ok {
 		return fault.SPARQLUpdateByGet
 	}
-	queries := valuesOf(x, "query")
+	queries := x.Values("query")
 	if queries == nil {
 		return getServiceDescription(x)
 	}
@@ -55,10 +49,10 @@ func postSPARQL(x *exchange.Exchange) error {
 		if err := x.UseConfiguration(true); err != nil { // which the form may name
 			return err
 		}
-		if updates := valuesOf(x, "update"); updates != nil {
+		if updates := x.Values("update"); updates != nil {
 			return answerUpdate(x, updates)
 		}
-		return answerQuery(x, valuesOf(x, "query"))
+		return answerQuery(x, x.Values("query"))
 	case sparqlupdate.MediaType:
 		return postUpdate(x)
 	case exchange.SPARQLQueryType:
@@ -66,7 +60,7 @@ func postSPARQL(x *exchange.Exchange) error {
 		if err != nil {
 			return err
 		}
-		return answerQuery(x, append(valuesOf(x, "query"), text))
+		return answerQuery(x, append(x.Values("query"), text))
 	}
 	return x.Unreadable([]string{exchange.FormType, exchange.SPARQLQueryType, sparqlupdate.MediaType})
 }
@@ -82,19 +76,9 @@ func readSPARQLBody(x *exchange.Exchange) (string, error) {
 	return string(body), err
 }
 
-// valuesOf returns all values of a parameter.
-func valuesOf(x *exchange.Exchange, name string) (values []string) {
-	for _, p := range x.Parameters() {
-		if p.Name == name {
-			values = append(values, p.Value)
-		}
-	}
-	return values
-}
-
 // graphNames returns the IRIs in a parameter. Forms send an empty one for none.
 func graphNames(x *exchange.Exchange, parameter string) (names []rdf.IRI, err error) {
-	for _, text := range valuesOf(x, parameter) {
+	for _, text := range x.Values(parameter) {
 		if text == "" {
 			continue
 		}

@@ -15,12 +15,12 @@ func postUpdate(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	return answerUpdate(x, append(valuesOf(x, "update"), text))
+	return answerUpdate(x, append(x.Values("update"), text))
 }
 
 // answerUpdate answers a POST that has some updates, which must be one.
 func answerUpdate(x *exchange.Exchange, updates []string) (err error) {
-	if len(updates) != 1 || valuesOf(x, "query") != nil {
+	if len(updates) != 1 || x.Values("query") != nil {
 		return fault.NotOneUpdate
 	}
 	request := x.SPARQLRequest(updates[0])

@@ -175,7 +175,7 @@ func (p *listPage) definition(x *exchange.Exchange, a address) (d views.Definiti
 }
 
 func postView(x *exchange.Exchange) error {
-	if err := change.ReadForm(x); err != nil {
+	if err := x.RequireForm(); err != nil {
 		return err
 	}
 	var next string

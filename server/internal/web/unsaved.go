@@ -31,10 +31,7 @@ var unsavedTemplate = page.Parse[unsavedPage](files, "templates/unsaved.html")
 // still comes with what was typed.
 func preservingInput(handle func(*exchange.Exchange) error) func(*exchange.Exchange) error {
 	return func(x *exchange.Exchange) error {
-		if x.ContentType() != exchange.FormType {
-			return x.Unreadable([]string{exchange.FormType})
-		}
-		if err := x.ReadForm(); err != nil {
+		if err := x.RequireForm(); err != nil {
 			return err
 		}
 		err := handle(x)

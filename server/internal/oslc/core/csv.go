@@ -5,7 +5,6 @@ import (
 
 	"oslcd/internal/app/listing"
 	"oslcd/internal/app/resource"
-	"oslcd/internal/base/fault"
 	"oslcd/server/internal/csvexport"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/oslc/params"
@@ -17,7 +16,7 @@ import (
 func CSVProtocol() exchange.Protocol {
 	return exchange.Protocol{
 		Claims: csvexport.Wanted,
-		Fail:   failInText,
+		Fail:   exchange.FailInText,
 		Routes: []exchange.Route{
 			{Method: http.MethodGet, Path: exchange.CollectionPath, Handle: getCollectionCSV},
 			{Method: http.MethodGet, Path: exchange.PredefinedPath, Handle: getCollectionCSV},
@@ -56,10 +55,4 @@ func getResourceCSV(x *exchange.Exchange) error {
 		return err
 	}
 	return csvexport.Send(x, l)
-}
-
-// failInText answers with the message alone, which a browser that followed a link shows too.
-func failInText(x *exchange.Exchange, refusal *fault.Error) {
-	// This fails only if the client has disconnected.
-	_ = x.SendBytes(exchange.StatusOf(refusal.Kind()), "text/plain", []byte(x.Message(refusal)+"\n"))
 }

@@ -123,7 +123,7 @@ func sendForm(x *exchange.Exchange, result *bulk.Result, refused error) error {
 }
 
 func postForm(x *exchange.Exchange) error {
-	if err := ReadForm(x); err != nil {
+	if err := x.RequireForm(); err != nil {
 		return err
 	}
 	var s *selection
@@ -148,14 +148,6 @@ func postForm(x *exchange.Exchange) error {
 		return err
 	}
 	return sendForm(x, result, err)
-}
-
-// ReadForm reads a body that must be a form.
-func ReadForm(x *exchange.Exchange) error {
-	if x.ContentType() != exchange.FormType {
-		return x.Unreadable([]string{exchange.FormType})
-	}
-	return x.ReadForm()
 }
 
 // isExplained reports whether a form shows an error itself, and does not leave it to the error page.

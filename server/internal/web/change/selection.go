@@ -69,7 +69,7 @@ func selectionOf(x *exchange.Exchange, r *resource.Reader) (s *selection, err er
 func (s *selection) readQuery(r *resource.Reader) (err error) {
 	x := s.x
 	l := listing.Listing{In: s.in, BaseURL: x.BaseURL, Page: query.Page{Limit: 1}}
-	text := views.Query{Where: x.Parameter("oslc.where"), SearchTerms: x.Parameter("oslc.searchTerms"), Prefix: strings.Join(valuesOf(x, "oslc.prefix"), ",")}
+	text := views.Query{Where: x.Parameter("oslc.where"), SearchTerms: x.Parameter("oslc.searchTerms"), Prefix: strings.Join(x.Values("oslc.prefix"), ",")}
 	if err := x.CheckUnique("oslc.where", "oslc.searchTerms"); err != nil {
 		return err
 	}
@@ -117,18 +117,9 @@ func (s *selection) fields() []exchange.Parameter {
 	})
 }
 
-func valuesOf(x *exchange.Exchange, name string) (values []string) {
-	for _, p := range x.Parameters() {
-		if p.Name == name {
-			values = append(values, p.Value)
-		}
-	}
-	return values
-}
-
 func irisIn(x *exchange.Exchange, name string) (iris []rdf.IRI) {
 	known := map[string]bool{} // a grouped list may show a resource twice
-	for _, id := range valuesOf(x, name) {
+	for _, id := range x.Values(name) {
 		if !known[id] {
 			known[id], iris = true, append(iris, resource.IRIOf(id))
 		}

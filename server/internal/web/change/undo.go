@@ -72,7 +72,7 @@ func getOutcome(x *exchange.Exchange) error {
 }
 
 func postUndo(x *exchange.Exchange) error {
-	if err := ReadForm(x); err != nil {
+	if err := x.RequireForm(); err != nil {
 		return err
 	}
 	in, err := x.Collection()

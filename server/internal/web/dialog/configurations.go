@@ -211,10 +211,7 @@ func (view *configurationCreation) offer(project *catalog.Project, found []*conf
 
 // postConfigurationCreation leaves it to the dialog's script to show a refusal beside what was typed.
 func postConfigurationCreation(x *exchange.Exchange) error {
-	if x.ContentType() != exchange.FormType {
-		return x.Unreadable([]string{exchange.FormType})
-	}
-	if err := x.ReadForm(); err != nil {
+	if err := x.RequireForm(); err != nil {
 		return err
 	}
 	source, err := x.Required("source")

@@ -56,12 +56,7 @@ func getSelection(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	s := &selection{Search: page.TruncateSearch(x.Parameter("q")), Single: x.Parameter("single") == "true"}
-	for _, p := range x.Parameters() {
-		if p.Name == "class" {
-			s.Classes = append(s.Classes, p.Value)
-		}
-	}
+	s := &selection{Search: page.TruncateSearch(x.Parameter("q")), Single: x.Parameter("single") == "true", Classes: x.Values("class")}
 	if in := x.Configuration(); in != nil {
 		s.Context = x.URL(in.IRI)
 	}

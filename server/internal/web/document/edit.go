@@ -42,7 +42,7 @@ func targetOf(x *exchange.Exchange) rdf.IRI {
 }
 
 func postEdit(x *exchange.Exchange) error {
-	if err := readForm(x); err != nil {
+	if err := x.RequireForm(); err != nil {
 		return err
 	}
 	switch x.Parameter(editParameter) {

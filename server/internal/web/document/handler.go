@@ -69,15 +69,8 @@ func fail(x *exchange.Exchange, refusal *fault.Error) {
 	_ = sendJSON(x, exchange.StatusOf(refusal.Kind()), answer{Message: x.Message(refusal)}) // which fails only if the client has gone
 }
 
-func readForm(x *exchange.Exchange) error {
-	if x.ContentType() != exchange.FormType {
-		return x.Unreadable([]string{exchange.FormType})
-	}
-	return x.ReadForm()
-}
-
 func getExport(x *exchange.Exchange) error {
-	file, err := htmldoc.Read(x.Context(), x.Service, x.Caller, x.ResourceIRI(), shownNames(x), x.BaseURL)
+	file, err := htmldoc.Read(x.Context(), x.Service, x.Caller, x.ResourceIRI(), x.Values(showParameter), x.BaseURL)
 	if err != nil {
 		return err
 	}

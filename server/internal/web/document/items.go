@@ -125,10 +125,8 @@ const maxItems = 200
 // getItems answers with the markup of each row that a parameter "key" names, and that the document still has.
 func getItems(x *exchange.Exchange) error {
 	wanted := map[string]bool{}
-	for _, p := range x.Parameters() {
-		if p.Name == "key" {
-			wanted[p.Value] = true
-		}
+	for _, value := range x.Values("key") {
+		wanted[value] = true
 	}
 	if len(wanted) > maxItems {
 		return fault.TooManyItems.With(strconv.Itoa(maxItems))

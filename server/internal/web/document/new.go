@@ -48,7 +48,7 @@ func postNew(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	if err := readForm(x); err != nil {
+	if err := x.RequireForm(); err != nil {
 		return err
 	}
 	p.Title = strings.TrimSpace(x.Parameter(titleParameter))

@@ -36,16 +36,6 @@ type view struct {
 	found        map[string]bool // the keys of the rows that match the search
 }
 
-// shownNames returns the attributes that the request chooses, or nil if it leaves that open.
-func shownNames(x *exchange.Exchange) (names []string) {
-	for _, p := range x.Parameters() {
-		if p.Name == showParameter {
-			names = append(names, p.Value)
-		}
-	}
-	return names
-}
-
 // read calls use with the request's view.
 func read(x *exchange.Exchange, use func(*view) error) (err error) {
 	v := &view{x: x, search: strings.TrimSpace(page.TruncateSearch(x.Parameter(findParameter)))}
@@ -60,7 +50,7 @@ func read(x *exchange.Exchange, use func(*view) error) (err error) {
 		if v.document, err = n.DocumentHead(x.ResourceIRI()); err != nil {
 			return err
 		}
-		v.selection = htmldoc.Select(v.document.Project, shownNames(x))
+		v.selection = htmldoc.Select(v.document.Project, x.Values(showParameter))
 		v.mayEdit = v.base == nil && v.search == "" && n.MayChange(v.document) == nil
 		return use(v)
 	})

@@ -46,10 +46,7 @@ func Protocol() exchange.Protocol {
 // withForm reads a form for a handler. What that refuses is shown on the form's page, with what was typed.
 func withForm(handle func(*exchange.Exchange) error, show func(*exchange.Exchange, *fault.Error) error) func(*exchange.Exchange) error {
 	return func(x *exchange.Exchange) error {
-		if x.ContentType() != exchange.FormType {
-			return x.Unreadable([]string{exchange.FormType})
-		}
-		if err := x.ReadForm(); err != nil {
+		if err := x.RequireForm(); err != nil {
 			return err
 		}
 		err := handle(x)
@@ -63,18 +60,8 @@ func withForm(handle func(*exchange.Exchange) error, show func(*exchange.Exchang
 	}
 }
 
-// valuesOf returns all values of a parameter.
-func valuesOf(x *exchange.Exchange, name string) (values []string) {
-	for _, p := range x.Parameters() {
-		if p.Name == name {
-			values = append(values, p.Value)
-		}
-	}
-	return values
-}
-
 func chosenReviewers(x *exchange.Exchange) (reviewers []rdf.IRI) {
-	for _, value := range valuesOf(x, "reviewer") {
+	for _, value := range x.Values("reviewer") {
 		reviewers = append(reviewers, rdf.IRI(value))
 	}
 	return reviewers

@@ -31,7 +31,7 @@ func postStep(x *exchange.Exchange) error {
 		case "reviewers":
 			return review.SetReviewers(w, v, chosenReviewers(x))
 		case "page":
-			return review.DecideRest(w, v, as, approvalsOf(valuesOf(x, "read"))...)
+			return review.DecideRest(w, v, as, approvalsOf(x.Values("read"))...)
 		case "all":
 			return approveAll(w, v, as, x.Parameter("digest"))
 		}

@@ -44,12 +44,12 @@ func sendProjects(x *exchange.Exchange, o outcome) error {
 	if err != nil {
 		return err
 	}
-	if !isBrowser(x) {
+	if !page.IsWanted(x) {
 		list := []projectJSON{}
 		for _, project := range projects {
 			list = append(list, jsonOf(project))
 		}
-		return sendJSON(x, http.StatusOK, list)
+		return exchange.SendPlainJSON(x, http.StatusOK, list)
 	}
 	return projectsTemplate.Send(x, o.options("Projects", ""), projectsPage{o, projects, x.Caller.Role == access.CanAdminister})
 }
@@ -108,8 +108,8 @@ func sendProject(x *exchange.Exchange, o outcome) error {
 	if err != nil {
 		return err
 	}
-	if !isBrowser(x) {
-		return sendJSON(x, http.StatusOK, jsonOf(project))
+	if !page.IsWanted(x) {
+		return exchange.SendPlainJSON(x, http.StatusOK, jsonOf(project))
 	}
 	p := projectPage{o, project, project.Title, project.Description, badgesOf(project.Changes().Shape.Workflow)}
 	if o.ErrorIn("rename") != "" {

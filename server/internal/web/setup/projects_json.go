@@ -1,10 +1,7 @@
 package setup
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/json"
-	"errors"
 	"net/http"
 
 	"oslcd/internal/app/catalog"
@@ -33,26 +30,12 @@ func (p projectJSON) applyTo(s *catalog.ProjectSettings) {
 	s.Description, s.Archived = *cmp.Or(p.Description, &s.Description), *cmp.Or(p.Archived, &s.Archived)
 }
 
-// readProject refuses an unknown member, since a misspelt one would be lost.
 func readProject(x *exchange.Exchange) (p projectJSON, err error) {
 	if mediaType := x.ContentType(); mediaType != jsonType && mediaType != "application/merge-patch+json" {
 		return p, x.Unreadable([]string{jsonType})
 	}
-	body, err := x.Body()
-	if err != nil {
-		return p, err
-	}
-	decoder := json.NewDecoder(bytes.NewReader(body))
-	decoder.DisallowUnknownFields()
-	err = decoder.Decode(&p)
-	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return p, fault.BadProjectBody.With("unexpected " + wrong.Value + " at /" + wrong.Field)
-	} else if err != nil {
-		return p, fault.BadProjectBody.With(err.Error())
-	} else if !json.Valid(body) {
-		return p, fault.BadProjectBody.With("more follows the object")
-	}
-	return p, nil
+	err = exchange.DecodePlainJSON(x, &p, fault.BadProjectBody)
+	return p, err
 }
 
 func postProjectJSON(x *exchange.Exchange) error {
@@ -67,7 +50,7 @@ func postProjectJSON(x *exchange.Exchange) error {
 		return err
 	}
 	x.Set("Location", x.BaseURL.Base()+projectsPath+"/"+project.Key)
-	return sendJSON(x, http.StatusCreated, jsonOf(project))
+	return exchange.SendPlainJSON(x, http.StatusCreated, jsonOf(project))
 }
 
 func patchProject(x *exchange.Exchange) error {
@@ -91,5 +74,5 @@ func patchProject(x *exchange.Exchange) error {
 	if err != nil {
 		return err
 	}
-	return sendJSON(x, http.StatusOK, jsonOf(project))
+	return exchange.SendPlainJSON(x, http.StatusOK, jsonOf(project))
 }

@@ -4,15 +4,12 @@ package setup
 
 import (
 	"embed"
-	"encoding/json"
-	"io"
 	"net/http"
 	"net/url"
 	"strconv"
 
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
-	"oslcd/server/internal/dialect"
 	"oslcd/server/internal/exchange"
 	"oslcd/server/internal/web/page"
 )
@@ -73,26 +70,14 @@ func Protocol(gate Gate) exchange.Protocol {
 	}}
 }
 
-func isBrowser(x *exchange.Exchange) bool { return dialect.Of(x) == dialect.Browser }
-
 const jsonType = "application/json"
 
-type problem struct {
-	Status  int    `json:"status"`
-	Message string `json:"message"`
-}
-
-func sendJSON[T problem | projectJSON | []projectJSON | []string](x *exchange.Exchange, status int, content T) error {
-	return x.Send(status, jsonType, func(w io.Writer) error { return json.NewEncoder(w).Encode(content) })
-}
-
 func fail(x *exchange.Exchange, refusal *fault.Error) {
-	if isBrowser(x) {
+	if page.IsWanted(x) {
 		page.Fail(x, refusal)
-		return
+	} else {
+		exchange.FailInPlainJSON(x, refusal)
 	}
-	status := exchange.StatusOf(refusal.Kind())
-	_ = sendJSON(x, status, problem{status, x.Message(refusal)}) // which fails only if the client has gone
 }
 
 // An outcome is the result of the last form that was posted.
@@ -148,7 +133,7 @@ func answer(x *exchange.Exchange, err error, next string, show func(*exchange.Ex
 		return page.Redirect(x, next)
 	}
 	refusal := fault.Of(err)
-	if refusal.Kind() == fault.Internal || !isBrowser(x) {
+	if refusal.Kind() == fault.Internal || !page.IsWanted(x) {
 		return err
 	}
 	return show(x, outcome{Error: x.Message(refusal), status: exchange.StatusOf(refusal.Kind()), typed: formOf(x)})

@@ -45,10 +45,10 @@ func offerAs(x *exchange.Exchange, name string) {
 	x.Set("Content-Disposition", cmp.Or(mime.FormatMediaType("attachment", map[string]string{"filename": name}), "attachment"))
 }
 
-func wantsFile(x *exchange.Exchange) bool { return !isBrowser(x) || x.Parameter("as") == "file" }
+func wantsFile(x *exchange.Exchange) bool { return !page.IsWanted(x) || x.Parameter("as") == "file" }
 
 func sendFile(x *exchange.Exchange, file customize.File) error {
-	if isBrowser(x) {
+	if page.IsWanted(x) {
 		offerAs(x, file.Name)
 	}
 	x.WithholdTag()
@@ -108,10 +108,10 @@ func getShapesFiles(x *exchange.Exchange) error {
 	switch {
 	case err != nil:
 		return err
-	case isBrowser(x):
+	case page.IsWanted(x):
 		return sendShapesPage(x, customize.File{}, outcome{})
 	}
-	return sendJSON(x, http.StatusOK, names)
+	return exchange.SendPlainJSON(x, http.StatusOK, names)
 }
 
 func shapesFileNames(x *exchange.Exchange) (names []string, err error) {

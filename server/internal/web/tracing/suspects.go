@@ -145,10 +145,8 @@ func chooseLinks(x *exchange.Exchange, r *resource.Reader, q *request) (chosen [
 	if err != nil {
 		return nil, err
 	}
-	for _, p := range x.Parameters() {
-		if p.Name == linkParameter {
-			named[p.Value] = true
-		}
+	for _, value := range x.Values(linkParameter) {
+		named[value] = true
 	}
 	isAll, _ := strconv.ParseBool(x.Parameter(allParameter))
 	switch {

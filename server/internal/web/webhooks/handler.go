@@ -59,11 +59,7 @@ func readDraft(x *exchange.Exchange) (d draft, err error) {
 	d = draft{x.Parameter("name"), webhooks.Settings{
 		URL: x.Parameter("url"), Project: x.Parameter("project"), Type: x.Parameter("type"), Where: x.Parameter("where"), Paused: x.Parameter("paused") == "true",
 	}}
-	for _, p := range x.Parameters() {
-		if p.Name == "events" {
-			d.Events = append(d.Events, p.Value)
-		}
-	}
+	d.Events = x.Values("events")
 	return d, nil
 }
 

@@ -25,6 +25,11 @@ func ReadPlainJSON[T any](x *Exchange, content *T) error { //nolint:forbidigo //
 	if x.ContentType() != plainJSONType {
 		return x.Unreadable([]string{plainJSONType})
 	}
+	return DecodePlainJSON(x, content, fault.BadJSONBody)
+}
+
+// DecodePlainJSON is ReadPlainJSON for a caller that has checked the media type. The message gets what is wrong.
+func DecodePlainJSON[T any](x *Exchange, content *T, malformed *fault.Message) error { //nolint:forbidigo // as for SendPlainJSON
 	body, err := x.Body()
 	if err != nil {
 		return err
@@ -33,12 +38,12 @@ func ReadPlainJSON[T any](x *Exchange, content *T) error { //nolint:forbidigo //
 	decoder.DisallowUnknownFields()
 	err = decoder.Decode(content)
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fault.BadReviewBody.With("unexpected " + wrong.Value + " at /" + wrong.Field)
+		return malformed.With("unexpected " + wrong.Value + " at /" + wrong.Field)
 	} else if err != nil {
-		return fault.BadReviewBody.With(err.Error())
+		return malformed.With(err.Error())
 	}
 	if rest := bytes.TrimSpace(body[decoder.InputOffset():]); len(rest) > 0 {
-		return fault.BadReviewBody.With("more follows its first value")
+		return malformed.With("more follows its first value")
 	}
 	return nil
 }
@@ -51,4 +56,9 @@ func FailInPlainJSON(x *Exchange, refusal *fault.Error) {
 	}
 	status := StatusOf(refusal.Kind())
 	_ = SendPlainJSON(x, status, problem{status, x.Message(refusal)}) // which fails only if the client has gone
+}
+
+// FailInText answers a refusal with its message alone, which browsers and SPARQL clients show as it is.
+func FailInText(x *Exchange, refusal *fault.Error) {
+	_ = x.SendBytes(StatusOf(refusal.Kind()), plainType, []byte(x.Message(refusal)+"\n")) // which fails only if the client has gone
 }
