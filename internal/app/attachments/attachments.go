@@ -8,11 +8,9 @@ import (
 	"errors"
 	"strconv"
 	"strings"
-	"time"
 
 	"oslcd/internal/app/resource"
 	"oslcd/internal/base/fault"
-	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/base/terms"
 	"oslcd/rdf"
@@ -29,7 +27,11 @@ const DefaultMaxSize = 256 << 20
 const DescriptorPath = "/descriptor"
 
 // An Attachment is the descriptor of an attached file. An import may have brought it, so its methods trust none of its values.
-type Attachment struct{ *record.Record }
+type Attachment struct{ resource.AuthoredPart }
+
+func attachmentOf(rec *record.Record) Attachment {
+	return Attachment{resource.AuthoredPart{Record: rec}}
+}
 
 // ContainerIRI returns the IRI of a resource's attachments.
 func ContainerIRI(of rdf.IRI) rdf.IRI { return of + resource.AttachmentsPath }
@@ -61,25 +63,11 @@ func (a Attachment) Size() int64 {
 	return size
 }
 
-// Creator returns who attached the file: a person's IRI, a node of its Graph, or the zero Term.
-func (a Attachment) Creator() rdf.Term { return a.Value(vocab.DCCreator) }
-
-// Created returns when the file was attached.
-func (a Attachment) Created() time.Time {
-	if created, ok := literal.ParseInstant(a.Value(vocab.DCCreated).Value()); ok {
-		return created
-	}
-	return a.Changed
-}
-
-// Validators wraps the descriptor in a Resource, for computing ETags and checking preconditions.
-func (a Attachment) Validators() *resource.Resource { return &resource.Resource{Record: a.Record} }
-
 // List returns a resource's attachments, oldest first.
 func List(r *resource.Reader, of *resource.Resource) (list []Attachment, err error) {
 	parts, err := r.Parts(of, resource.AttachmentParts, query.Equals(vocab.RDFType, terms.OSLCAttachmentDescriptorClass.Term()))
 	for _, part := range parts {
-		a := Attachment{part}
+		a := attachmentOf(part)
 		if _, _, ok := CutContentIRI(a.ContentIRI()); ok && a.IRI != a.ContentIRI() {
 			list = append(list, a)
 		}
@@ -99,7 +87,7 @@ func Get(r *resource.Reader, of *resource.Resource, key string) (Attachment, err
 			err = absent.With(string(iri))
 		}
 	}
-	return Attachment{rec}, err
+	return attachmentOf(rec), err
 }
 
 // At is Get for the IRI of an attachment's content, as markup has it. Its errors for

@@ -89,7 +89,7 @@ func (a Attachment) noteChange(w *resource.Writer, of *resource.Resource) error 
 }
 
 func newAttachment(w *resource.Writer, of *resource.Resource, key string) Attachment {
-	a := Attachment{&record.Record{Header: record.Header{IRI: ContentIRI(of.IRI, key) + DescriptorPath}}}
+	a := attachmentOf(&record.Record{Header: record.Header{IRI: ContentIRI(of.IRI, key) + DescriptorPath}})
 	a.Graph.Add(a.Subject(), vocab.RDFType, terms.OSLCAttachmentDescriptorClass.Term())
 	a.Graph.Add(a.Subject(), vocab.DCIdentifier, rdf.String(key))
 	a.Graph.Add(a.Subject(), vocab.DCTitle, rdf.String(unnamed))
@@ -117,7 +117,7 @@ func (a Attachment) update(w *resource.Writer, of *resource.Resource, change fun
 	d.Graph = slices.DeleteFunc(d.Graph, func(t rdf.Triple) bool { return t.Subject == d.Subject && t.Predicate == vocab.DCModified })
 	d.Graph.Add(d.Subject, vocab.DCModified, literal.OfTime(w.Tx.Now()))
 	rec, changed, err := w.PutPart(of.Project, d)
-	return Attachment{rec}, changed, err
+	return attachmentOf(rec), changed, err
 }
 
 // GetForChange is Get for a caller who must be allowed to change the attachment, which must meet a precondition.

@@ -7,7 +7,6 @@ import (
 	"sort"
 	"strconv"
 	"strings"
-	"time"
 
 	"oslcd/internal/app/access"
 	"oslcd/internal/app/catalog"
@@ -27,27 +26,15 @@ import (
 
 // A Comment is one contribution to a resource's discussion. It is a part of the
 // resource, so adding one does not change the resource's ETag and conflicts with no edit.
-type Comment struct{ *record.Record }
+type Comment struct{ resource.AuthoredPart }
+
+func commentOf(rec *record.Record) Comment { return Comment{resource.AuthoredPart{Record: rec}} }
 
 // Identifier returns the number that ends the comment's IRI. It counts from 1 in each discussion.
 func (c Comment) Identifier() string { return naming.LocalName(c.IRI) }
 
 // Text returns what the comment says, as a string or as markup.
 func (c Comment) Text() rdf.Term { return c.Value(vocab.DCDescription) }
-
-// Creator returns who wrote the comment: a person's IRI, a node of its Graph, or the zero Term.
-func (c Comment) Creator() rdf.Term { return c.Value(vocab.DCCreator) }
-
-// Created returns when the comment was written.
-func (c Comment) Created() time.Time {
-	if created, ok := literal.ParseInstant(c.Value(vocab.DCCreated).Value()); ok {
-		return created
-	}
-	return c.Changed
-}
-
-// Validators wraps the comment in a Resource, for computing ETags and checking preconditions.
-func (c Comment) Validators() *resource.Resource { return &resource.Resource{Record: c.Record} }
 
 // List returns a page of a resource's comments, oldest first, or with no
 // limit all of them. The result's Total counts all.
@@ -81,7 +68,7 @@ func find(ctx context.Context, r *resource.Reader, of *resource.Resource, page q
 // Get returns one of a resource's comments.
 func Get(r *resource.Reader, of *resource.Resource, identifier string) (Comment, error) {
 	rec, err := r.Part(of, resource.CommentParts.IRI(of.IRI, identifier))
-	return Comment{rec}, err
+	return commentOf(rec), err
 }
 
 // Discussion returns the oslc:Discussion of a resource that lists some of its comments.
@@ -125,7 +112,7 @@ func Add(w *resource.Writer, iri rdf.IRI, body rdf.Description) (Comment, error)
 	if err := w.Caller.Require(access.CanWrite, of.Project); err != nil {
 		return Comment{}, err
 	}
-	c := Comment{&record.Record{Header: record.Header{IRI: nextCommentIRI(iri, w.IsFree), Project: of.Project.Key}}}
+	c := commentOf(&record.Record{Header: record.Header{IRI: nextCommentIRI(iri, w.IsFree), Project: of.Project.Key}})
 	own, inner := graphs.Split(resource.RenameSubject(body, c.IRI), c.Subject())
 	if err := checkComment(w, of, own, rdf.Term{}); err != nil {
 		return Comment{}, err

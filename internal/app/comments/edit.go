@@ -56,7 +56,7 @@ func Edit(w *resource.Writer, iri rdf.IRI, identifier string, u Update) (Comment
 	if err := checkComment(w, of, own, old.Value(vocab.OSLCInReplyTo)); err != nil {
 		return Comment{}, err
 	}
-	c := Comment{&record.Record{Header: old.Header}}
+	c := commentOf(&record.Record{Header: old.Header})
 	c.complete(of.IRI, own, slices.Clone(inner))
 	if before, after := graphs.Normalize(c.IRI, old.Graph), graphs.Normalize(c.IRI, c.Graph); len(before) == len(after) && len(graphs.Without(after, before)) == 0 {
 		return old, nil

@@ -56,7 +56,7 @@ func (im *Import) Add(d rdf.Description) (changed bool, err error) {
 		if count, err := im.View.Count(im.Context, same); err != nil || count > 0 {
 			return false, err
 		}
-		if known, err := im.matchEdited(Comment{rec}); err != nil || known {
+		if known, err := im.matchEdited(commentOf(rec)); err != nil || known {
 			return false, err
 		}
 	}
@@ -79,7 +79,7 @@ func (im *Import) matchEdited(c Comment) (outdated bool, err error) {
 	}
 	var original *Comment
 	for _, rec := range candidates {
-		stored := Comment{rec}
+		stored := commentOf(rec)
 		if had, err := im.hasHad(stored, c.Text()); err != nil || had {
 			return had, err
 		}
@@ -182,7 +182,7 @@ func (im *Import) storeOne(rec *record.Record, on rdf.IRI, names map[rdf.IRI]rdf
 	if err != nil {
 		return err
 	}
-	c := Comment{&record.Record{Header: record.Header{IRI: names[rec.IRI], Project: project.Key}}}
+	c := commentOf(&record.Record{Header: record.Header{IRI: names[rec.IRI], Project: project.Key}})
 	own, inner := graphs.Split(resource.RenameSubject(rec.Description(), c.IRI), c.Subject())
 	if earlier := own.First(vocab.OSLCInReplyTo).IRI(); names[earlier] != "" {
 		own.Set(vocab.OSLCInReplyTo, names[earlier].Term())

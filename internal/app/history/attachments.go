@@ -90,7 +90,7 @@ func attachmentRevision(r *resource.Reader, brief *record.Change) (revisions []R
 		if len(change.Removed)+len(change.Added) == 0 { // it has only moved with its resource
 			continue
 		}
-		a, version := attachments.Attachment{Record: new(record.Record)}, change.Version
+		a, version := attachments.Attachment{AuthoredPart: resource.AuthoredPart{Record: new(record.Record)}}, change.Version
 		if change.Kind == record.Deleted {
 			version = change.Previous
 		}

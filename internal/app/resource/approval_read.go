@@ -33,7 +33,7 @@ func (r *Reader) ApprovalOf(res *Resource) (*Approval, error) {
 		By: slices.Collect(res.Graph.Objects(res.Subject(), terms.OwnApprovedBy)), Version: res.Value(terms.OwnApprovedVersion).IRI(),
 		Digest: res.Value(terms.OwnApprovedDigest).Value(), Lapsed: literal.IsTrue(res.Value(terms.OwnChangedSinceApproval)),
 	}
-	a.At, _ = literal.ParseInstant(res.Value(terms.OwnApprovedAt).Value())
+	a.At = TimeOf(res.Record, terms.OwnApprovedAt)
 	switch {
 	case a.Digest != "" || a.Lapsed:
 		return a, nil

@@ -8,7 +8,6 @@ import (
 
 	"oslcd/internal/app/places"
 	"oslcd/internal/base/fault"
-	"oslcd/internal/base/literal"
 	"oslcd/internal/base/terms"
 	"oslcd/rdf"
 	"oslcd/store"
@@ -93,8 +92,7 @@ func (r *Reader) stampOf(collection record.Header) (time.Time, bool, error) {
 	if errors.Is(err, store.ErrNotFound) || err == nil && (rec.Deleted || rec.Project != collection.Project) {
 		return time.Time{}, false, nil
 	}
-	modified, _ := literal.ParseInstant(rec.Value(vocab.DCModified).Value())
-	return modified, err == nil, err
+	return TimeOf(rec, vocab.DCModified), err == nil, err
 }
 
 // HasOutline reports whether a collection's places are stored. Until then its members imply them.

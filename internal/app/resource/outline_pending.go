@@ -10,7 +10,6 @@ import (
 	"oslcd/internal/app/places"
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
-	"oslcd/internal/base/literal"
 	"oslcd/rdf"
 	"oslcd/store"
 	"oslcd/store/query"
@@ -86,7 +85,7 @@ func (o *pendingOutlines) take(rec *record.Record) bool {
 	if isPlace {
 		p.places[key] = &place
 	} else if key == "" {
-		p.stamp, _ = literal.ParseInstant(rec.Value(vocab.DCModified).Value())
+		p.stamp = TimeOf(rec, vocab.DCModified)
 	}
 	return isPlace || key == ""
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"time"
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/places"
@@ -244,3 +245,20 @@ func (r *Reader) DeletedParts(of *Resource) (iris []rdf.IRI) {
 	}
 	return iris
 }
+
+// An AuthoredPart is a part that somebody has added to a resource, such as a comment or an attachment.
+type AuthoredPart struct{ *record.Record }
+
+// Creator returns who added the part: a person's IRI, a node of its Graph, or the zero Term.
+func (p AuthoredPart) Creator() rdf.Term { return p.Value(vocab.DCCreator) }
+
+// Created returns when the part was added.
+func (p AuthoredPart) Created() time.Time {
+	if created, ok := literal.ParseInstant(p.Value(vocab.DCCreated).Value()); ok {
+		return created
+	}
+	return p.Changed
+}
+
+// Validators wraps the part in a Resource, for computing ETags and checking preconditions.
+func (p AuthoredPart) Validators() *Resource { return &Resource{Record: p.Record} }

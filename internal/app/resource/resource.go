@@ -3,6 +3,7 @@ package resource
 import (
 	"cmp"
 	"strings"
+	"time"
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/base/literal"
@@ -86,3 +87,9 @@ const historyPath = "/history"
 
 // HistoryIRI returns the IRI of the resource's history.
 func (r *Resource) HistoryIRI() rdf.IRI { return r.IRI + historyPath }
+
+// TimeOf returns a record's date for a property, or the zero time.
+func TimeOf(rec *record.Record, property rdf.IRI) time.Time {
+	instant, _ := literal.ParseInstant(rec.Value(property).Value())
+	return instant
+}

@@ -54,8 +54,8 @@ func reviewOf(document *resource.Resource, rec *record.Record) *Review {
 	v := &Review{
 		Header: rec.Header, Document: document, State: State(rec.Value(terms.OwnReviewStatus).Value()),
 		Title: literal.PlainText(rec.Value(vocab.DCTitle)), Message: literal.PlainText(rec.Value(vocab.DCDescription)),
-		Creator: rec.Value(vocab.DCCreator).IRI(), Created: instantOf(rec, vocab.DCCreated),
-		EndedBy: rec.Value(terms.OwnEndedBy).IRI(), Ended: instantOf(rec, terms.OwnEndedAt), Baseline: rec.Value(terms.OwnReviewBaseline).IRI(),
+		Creator: rec.Value(vocab.DCCreator).IRI(), Created: resource.TimeOf(rec, vocab.DCCreated),
+		EndedBy: rec.Value(terms.OwnEndedBy).IRI(), Ended: resource.TimeOf(rec, terms.OwnEndedAt), Baseline: rec.Value(terms.OwnReviewBaseline).IRI(),
 	}
 	if v.State != Open && v.State != Finished {
 		v.State = Cancelled
@@ -66,11 +66,6 @@ func reviewOf(document *resource.Resource, rec *record.Record) *Review {
 		}
 	}
 	return v
-}
-
-func instantOf(rec *record.Record, property rdf.IRI) time.Time {
-	instant, _ := literal.ParseInstant(rec.Value(property).Value())
-	return instant
 }
 
 // A part is the description of a review or a verdict, which leaves out empty values.

@@ -61,7 +61,7 @@ type Verdict struct {
 
 func verdictOf(rec *record.Record) *Verdict {
 	v := &Verdict{
-		IRI: rec.IRI, By: rec.Value(vocab.DCCreator).IRI(), At: instantOf(rec, vocab.DCCreated), Version: rec.Value(terms.OwnReviewedVersion).IRI(),
+		IRI: rec.IRI, By: rec.Value(vocab.DCCreator).IRI(), At: resource.TimeOf(rec, vocab.DCCreated), Version: rec.Value(terms.OwnReviewedVersion).IRI(),
 		Decision: Decision{
 			Item: rec.Value(terms.OwnReviewedItem).IRI(), Digest: rec.Value(terms.OwnReviewedDigest).Value(),
 			Outcome: Objected, Reason: literal.PlainText(rec.Value(vocab.DCDescription)),

@@ -192,8 +192,5 @@ func (t *SimilarityCounts) LooksUnrelated() bool { return t.different || 2*t.Dis
 // Truncate truncates a text to the length that a message or a preview shows.
 func Truncate(text string) string {
 	const maxRunes = 160
-	if runes := []rune(text); len(runes) > maxRunes {
-		return string(runes[:maxRunes]) + "…"
-	}
-	return text
+	return literal.Truncate(text, maxRunes)
 }

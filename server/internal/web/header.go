@@ -41,7 +41,7 @@ type action struct {
 }
 
 func headerOf(n *page.Namer, res *resource.Resource, tab string) header {
-	m := header{Ref: page.RefOf(res), Created: page.TimeOf(res, vocab.DCCreated), MayWrite: n.MayChange(res) == nil}
+	m := header{Ref: page.RefOf(res), Created: resource.TimeOf(res.Record, vocab.DCCreated), MayWrite: n.MayChange(res) == nil}
 	m.MayDelete, m.MayMove = n.MayDelete(res) == nil, len(n.MoveTargets(res)) > 0
 	creators := graphs.LinksOf(res.Description(), vocab.DCCreator)
 	m.MoreCreators = max(0, len(creators)-maxCreators)

@@ -134,7 +134,7 @@ func eventOf(n *page.Namer, res *resource.Resource, revision history.Revision) e
 		return e
 	case revision.Restored:
 		e.Verb = "restored"
-	case e.First && page.TimeOf(res, vocab.DCCreated).UnixMilli() == e.Time.UnixMilli():
+	case e.First && resource.TimeOf(res.Record, vocab.DCCreated).UnixMilli() == e.Time.UnixMilli():
 		e.Verb = "created"
 	case e.First:
 		e.Verb = "imported"

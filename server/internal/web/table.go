@@ -26,7 +26,7 @@ type row struct {
 }
 
 func rowOf(res *resource.Resource) row {
-	return row{Ref: page.RefOf(res), Project: res.Project, Modified: page.TimeOf(res, vocab.DCModified)}
+	return row{Ref: page.RefOf(res), Project: res.Project, Modified: resource.TimeOf(res.Record, vocab.DCModified)}
 }
 
 func rowsOf(resources []*resource.Resource) []row {

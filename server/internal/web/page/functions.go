@@ -31,6 +31,7 @@ func functions(prefix string) template.FuncMap {
 		"when":   func(t time.Time) template.HTML { return when(t, time.Now()) },
 		"date":   FormatTime,
 		"number": Number,
+		"count":  Count,
 	}
 }
 
@@ -75,6 +76,17 @@ func Number(n int) string {
 	return text
 }
 
+// Noun returns a regular noun as it follows a number.
+func Noun(n int, noun string) string {
+	if n == 1 {
+		return noun
+	}
+	return noun + "s"
+}
+
+// Count returns a number with its noun, such as "1 row".
+func Count(n int, noun string) string { return Number(n) + " " + Noun(n, noun) }
+
 // FormatLiteral returns a boolean or a date as pages show it, or the time that a
 // literal is. Both are zero for any other term.
 func FormatLiteral(term rdf.Term) (text string, instant time.Time) {
@@ -103,12 +115,7 @@ func when(t, now time.Time) template.HTML {
 		return ""
 	}
 	t = t.UTC()
-	ago := func(n time.Duration, unit string) string {
-		if n != 1 {
-			unit += "s"
-		}
-		return fmt.Sprintf("%d %s ago", n, unit)
-	}
+	ago := func(n time.Duration, unit string) string { return Count(int(n), unit) + " ago" }
 	const day = 24 * time.Hour
 	text := t.Format(dayLayout)
 	switch age := now.Sub(t); {

@@ -4,18 +4,15 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"time"
 	"unicode"
 	"unicode/utf8"
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/quality"
 	"oslcd/internal/app/resource"
-	"oslcd/internal/base/literal"
 	"oslcd/internal/base/naming"
 	"oslcd/internal/base/terms"
 	"oslcd/internal/shapes"
-	"oslcd/rdf"
 	"oslcd/vocab"
 )
 
@@ -54,12 +51,6 @@ func StateBadge(workflow *shapes.Workflow, state *shapes.State) Badge {
 		return Badge{state.Status, "open"}
 	}
 	return Badge{state.Status, "done"}
-}
-
-// TimeOf returns a resource's date, or the zero time.
-func TimeOf(res *resource.Resource, property rdf.IRI) time.Time {
-	instant, _ := literal.ParseInstant(res.Value(property).Value())
-	return instant
 }
 
 // IconOf returns the name of a type's icon: that of its class or the nearest superclass.

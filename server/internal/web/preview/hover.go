@@ -79,7 +79,7 @@ func getHover(x *exchange.Exchange) error {
 
 func hoverOf(n *page.Namer, res *resource.Resource, large bool) (*hover, error) {
 	h := &hover{Ref: page.RefOf(res), Large: large, Project: res.Project.Title}
-	h.Modified, h.Description = page.TimeOf(res, vocab.DCModified), res.Value(vocab.DCDescription)
+	h.Modified, h.Description = resource.TimeOf(res.Record, vocab.DCModified), res.Value(vocab.DCDescription)
 	summary := []rune(strings.Join(strings.Fields(richtext.TextWithPictures(h.Description)), " "))
 	if len(summary) > smallSummary {
 		summary = append(summary[:smallSummary], '…')

@@ -13,7 +13,6 @@ import (
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/server/internal/exchange"
-	"oslcd/server/internal/web/page"
 	"oslcd/vocab"
 )
 
@@ -101,14 +100,6 @@ func (v *view) Link(iri rdf.IRI) string { return v.x.InConfiguration(string(iri)
 
 // DocumentLink is Link for a collection's page as a document.
 func (v *view) DocumentLink(iri rdf.IRI) string { return v.Link(iri + "/document") }
-
-// Count returns a number with its noun, such as "1 object".
-func (*view) Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return page.Number(n) + " " + noun
-}
 
 // Kind returns "heading", "note" or "requirement".
 func (*view) Kind(e reqif.Entry) string {

@@ -119,13 +119,10 @@ func (r *result) Size() string {
 	if r.IsGraph {
 		unit = "triple"
 	}
-	if len(r.Rows) != 1 {
-		unit += "s"
-	}
 	if r.More {
-		return "The first " + page.Number(len(r.Rows)) + " " + unit
+		return "The first " + page.Count(len(r.Rows), unit)
 	}
-	return page.Number(len(r.Rows)) + " " + unit
+	return page.Count(len(r.Rows), unit)
 }
 
 // Took returns the time that the query took, for people.

@@ -167,7 +167,7 @@ type resultRow struct {
 func rowOf(n *page.Namer, result *resource.Resource) *resultRow {
 	verdict := quality.VerdictIn(result.Record)
 	row := &resultRow{
-		Ref: page.RefOf(result), Time: page.TimeOf(result, vocab.DCCreated), Build: literal.Truncate(literal.PlainText(result.Value(terms.OwnBuild)), 40),
+		Ref: page.RefOf(result), Time: resource.TimeOf(result.Record, vocab.DCCreated), Build: literal.Truncate(literal.PlainText(result.Value(terms.OwnBuild)), 40),
 		By: linksOf(n, result, vocab.DCCreator), Defects: linksOf(n, result, terms.QMAffectedByChangeRequest),
 		IsProblem: verdict.IsFailure() || verdict == quality.Blocked,
 	}

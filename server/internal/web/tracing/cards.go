@@ -130,7 +130,7 @@ func figuresOf(a address, f trace.Figures, members string) *figures {
 		members = strings.TrimSuffix(members, "s")
 	}
 	shown := &figures{Path: a.with(showParameter, "").String(), Total: f.Total, Members: members, IsPartial: f.IsPartial}
-	shown.Suspects = choice{Label: counted(f.SuspectLinks, "suspect link"), Count: f.SuspectLinks, Path: a.with(showParameter, "").with(viewParameter, suspectView).String()}
+	shown.Suspects = choice{Label: page.Noun(f.SuspectLinks, "suspect link"), Count: f.SuspectLinks, Path: a.with(showParameter, "").with(viewParameter, suspectView).String()}
 	if a.parameters.Get(viewParameter) == suspectView {
 		a = a.with(viewParameter, "")
 	}

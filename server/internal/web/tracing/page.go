@@ -171,7 +171,7 @@ func impactOf(n *namer, q *request, f trace.Figures) *impact {
 	}
 	i := new(impact)
 	add := func(count int, noun, view string) {
-		i.Tiles = append(i.Tiles, choice{Label: counted(count, noun), Count: count, Path: address{path: q.path}.with(viewParameter, view).String()})
+		i.Tiles = append(i.Tiles, choice{Label: page.Noun(count, noun), Count: count, Path: address{path: q.path}.with(viewParameter, view).String()})
 	}
 	add(counts[trace.Requirement], "requirement", treeView)
 	add(counts[trace.Change], "change request", treeView)
@@ -187,12 +187,4 @@ func impactOf(n *namer, q *request, f trace.Figures) *impact {
 		i.Derive = string(q.resource.IRI) + DerivePath
 	}
 	return i
-}
-
-// counted returns a noun as it follows a number.
-func counted(count int, noun string) string {
-	if count == 1 {
-		return noun
-	}
-	return noun + "s"
 }

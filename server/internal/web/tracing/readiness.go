@@ -64,13 +64,13 @@ func readinessOf(n *namer, release *resource.Resource, r *trace.Readiness) *read
 		return address{path: release.Project.Changes().IRI()}.with("oslc.where", where).String()
 	}
 	a, unproven := addressOf(release.IRI), r.Groups[trace.NotPassing]
-	add(r.Done, counted(r.Done, "change")+" done", "", changes(false))
-	add(r.Left, counted(r.Left, "change")+" left", "warn", changes(true))
-	add(len(r.Blockers), counted(len(r.Blockers), "open blocker"), "bad", a.String()+"#blockers")
-	add(len(r.Failing), counted(len(r.Failing), "failing test"), "bad", a.String()+"#failing")
-	add(len(r.NotRun), counted(len(r.NotRun), "test")+" not run", "warn", a.String()+"#not-run")
-	add(unproven, counted(unproven, "requirement")+" not passing", "warn", a.with(showParameter, trace.NotPassing).String())
-	add(r.SuspectLinks, counted(r.SuspectLinks, "suspect link"), "warn", a.with(viewParameter, suspectView).String())
+	add(r.Done, page.Noun(r.Done, "change")+" done", "", changes(false))
+	add(r.Left, page.Noun(r.Left, "change")+" left", "warn", changes(true))
+	add(len(r.Blockers), page.Noun(len(r.Blockers), "open blocker"), "bad", a.String()+"#blockers")
+	add(len(r.Failing), page.Noun(len(r.Failing), "failing test"), "bad", a.String()+"#failing")
+	add(len(r.NotRun), page.Noun(len(r.NotRun), "test")+" not run", "warn", a.String()+"#not-run")
+	add(unproven, page.Noun(unproven, "requirement")+" not passing", "warn", a.with(showParameter, trace.NotPassing).String())
+	add(r.SuspectLinks, page.Noun(r.SuspectLinks, "suspect link"), "warn", a.with(viewParameter, suspectView).String())
 	shown.drawProgress(r.Progress)
 	return shown
 }

@@ -140,11 +140,3 @@ func badgeOf(r *spreadsheet.Row) page.Badge {
 	}
 	return page.Badge{Text: "Unchanged"}
 }
-
-// Count returns a number with its noun, such as "1 row".
-func (*view) Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return page.Number(n) + " " + noun
-}
