@@ -104,3 +104,6 @@ func plural(name string) string {
 	}
 	return name + "s"
 }
+
+// DefaultCollection returns the name in URLs of a class whose shape gives none.
+func DefaultCollection(class rdf.IRI) string { return plural(naming.LocalName(class)) }

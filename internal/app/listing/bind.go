@@ -129,3 +129,11 @@ func (b *binder) property(definition rdf.IRI, shape *shapes.Shape) *shapes.Prope
 	}
 	return &shapes.Property{Definition: definition}
 }
+
+// Bind returns a listing's query with its IRIs in their stored form and its values parsed,
+// for a caller that evaluates it on something other than resources.
+func Bind(r *resource.Reader, l Listing) (query.Query, error) {
+	b := newBinder(r, l)
+	q := b.query(l)
+	return q, b.err
+}

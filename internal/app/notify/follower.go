@@ -39,7 +39,7 @@ type Follower struct {
 	skip            follow.Skip
 	choices         map[rdf.IRI]choices
 	choicesRevision string
-	sweptRevision   string
+	usersRevision   string
 }
 
 // Run works until ctx ends.
@@ -63,7 +63,7 @@ var errOutdated = errors.New("the cursor has moved")
 
 // Step reads one batch of changes, and returns 0 if there are more.
 func (f *Follower) Step(ctx context.Context) (time.Duration, error) {
-	if err := f.sweep(ctx); err != nil {
+	if err := f.forgetRemovedUsers(ctx); err != nil {
 		return 0, err
 	}
 	hasUsers, err := f.Accounts.HasUsers()
@@ -191,10 +191,10 @@ func (f *Follower) commit(tx *store.Tx, b batch) error {
 	return jsonsetting.Put(tx, cursorKind, "", b.upTo)
 }
 
-// sweep deletes the settings of users who were removed.
-func (f *Follower) sweep(ctx context.Context) error {
+// forgetRemovedUsers deletes the settings of users who were removed.
+func (f *Follower) forgetRemovedUsers(ctx context.Context) error {
 	s := f.Service.Store()
-	if s.SettingsRevision(accounts.Kind) == f.sweptRevision {
+	if s.SettingsRevision(accounts.Kind) == f.usersRevision {
 		return nil
 	}
 	var revision string
@@ -226,7 +226,7 @@ func (f *Follower) sweep(ctx context.Context) error {
 		})
 	}
 	if err == nil {
-		f.sweptRevision = revision
+		f.usersRevision = revision
 	}
 	return err
 }

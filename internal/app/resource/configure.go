@@ -2,6 +2,7 @@ package resource
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strconv"
 	"strings"
@@ -169,4 +170,16 @@ func (w *Writer) storeProject(key string, settings catalog.ProjectSettings) erro
 		}
 	}
 	return w.reconfigure(func(tx *store.Tx) error { return catalog.PutProject(tx, key, settings) })
+}
+
+// AddShapes is Writer.AddShapes in a write of its own, since a new workflow may
+// change every resource of its type. It returns the schema from before and after.
+func (s *Service) AddShapes(ctx context.Context, caller access.Caller, source shapes.Source) (before, after *shapes.Schema, err error) {
+	err = s.Reconfigure(ctx, caller, func(w *Writer) error {
+		before = w.Catalog.Schema
+		err := w.AddShapes(source)
+		after = w.Catalog.Schema
+		return err
+	})
+	return before, after, err
 }

@@ -3,6 +3,7 @@ package resource
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"oslcd/internal/base/fault"
 	"oslcd/internal/base/graphs"
@@ -126,4 +127,10 @@ func (e *edit) checkCounts(u Update) error {
 		}
 	}
 	return nil
+}
+
+// takesAsItIs reports whether a property's values are stored even if they do not fit its shape. That is so in an RDF
+// import of tests whose shapes are the built-in ones. Release 1 had none, and took any such file.
+func (e *edit) takesAsItIs(p *shapes.Property) bool {
+	return e.importing && p.IsFallback() && e.shape.Domain() == vocab.QM && !strings.HasPrefix(string(e.old.Origin), "urn:oslcd:row:") // a spreadsheet's
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"oslcd/internal/app/access"
+	"oslcd/internal/app/catalog"
 	"oslcd/rdf"
 	"oslcd/store"
 	"oslcd/store/record"
@@ -112,4 +113,14 @@ func (r *Reader) replacedHeader(iri rdf.IRI) (record.Header, error) {
 		return header, err
 	}
 	return rec.Header, nil
+}
+
+// IsOnlyInOtherStreams reports whether an IRI is that of a project's resource which this
+// configuration has never had. An import can then make it here too, by ImportRequest.Replace.
+func (r *Reader) IsOnlyInOtherStreams(iri rdf.IRI, project *catalog.Project) (bool, error) {
+	if _, err := headerAt(r.all, iri); !errors.Is(err, store.ErrNotFound) {
+		return false, err
+	}
+	rec, err := r.inOtherStream(store.Key{IRI: iri})
+	return rec != nil && rec.Project == project.Key, err
 }

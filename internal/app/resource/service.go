@@ -198,3 +198,14 @@ func (r *Reader) WithQueryTimeout(run func(context.Context) error) error {
 
 // QueryTimeout returns how long one query may be evaluated.
 func (r *Reader) QueryTimeout() time.Duration { return r.service.queryTimeout }
+
+// CatchUp waits until a node has replicated what PostgreSQL holds, however long that
+// takes. It is for callers that, unlike a request, should not be told to try again.
+func (s *Service) CatchUp(ctx context.Context) error {
+	for {
+		_, err := s.Store().Sync(ctx)
+		if !errors.Is(err, store.ErrCatchingUp) || ctx.Err() != nil {
+			return err
+		}
+	}
+}

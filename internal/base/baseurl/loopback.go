@@ -2,6 +2,7 @@ package baseurl
 
 import (
 	"net/netip"
+	"net/url"
 	"strings"
 )
 
@@ -17,4 +18,10 @@ func IsLoopbackHost(host string) bool {
 	}
 	address, err := netip.ParseAddr(strings.TrimSuffix(strings.TrimPrefix(host, "["), "]"))
 	return err == nil && address.IsLoopback()
+}
+
+// IsPublic reports whether a base URL is given, and names a host other than loopback.
+func IsPublic(baseURL string) bool {
+	u, err := url.Parse(baseURL)
+	return err == nil && baseURL != "" && !IsLoopbackHost(u.Host)
 }

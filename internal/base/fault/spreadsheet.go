@@ -138,3 +138,11 @@ var (
 		"{1} can mean {2} or {3}. Give the identifier or the URI of one.",
 		"{1} kann {2} oder {3} meinen. Geben Sie die Kennung oder den URI des Gemeinten an.")
 )
+
+// What is wrong with the values of a spreadsheet's column.
+var (
+	NoColumnForValue = define(Malformed,
+		"A value is mapped in the column {1}, which is not there. The headings are: {2}.",
+		"Ein Wert wird in der Spalte {1} zugeordnet, die es nicht gibt. Die Überschriften lauten: {2}.")
+	AtCells = define(Malformed, "{1}, {2} rows ({3}), column {4}:", "{1}, {2} Zeilen ({3}), Spalte {4}:")
+)
