@@ -41,9 +41,9 @@ func (b *binder) appendCandidates(values []rdf.Term, p *shapes.Property, operato
 		return values
 	case text == "" || p.Definition == vocab.DCIdentifier:
 		return append(values, term)
-	case p.ValueType == "" || p.Definition == vocab.FOAFMbox:
+	case p.ValueType == "" && !isLinkProperty(p) || p.Definition == vocab.FOAFMbox:
 		return b.appendGuesses(append(values, term), term)
-	case p.IsLink():
+	case isLinkProperty(p):
 		return b.appendLinks(append(values, term), strings.TrimSpace(text))
 	case kind == literal.Text:
 		return appendTexts(values, p, term)
@@ -59,6 +59,9 @@ func (b *binder) appendCandidates(values []rdf.Term, p *shapes.Property, operato
 	}
 	return appendRounded(values, p, operator, term)
 }
+
+// isLinkProperty also knows the link to children, which no shape describes.
+func isLinkProperty(p *shapes.Property) bool { return p.IsLink() || p.Definition == vocab.OwnChild }
 
 func isEquality(operator query.Operator) bool {
 	return operator == query.Equal || operator == query.NotEqual
@@ -141,27 +144,45 @@ func (b *binder) appendGuesses(values []rdf.Term, term rdf.Term) []rdf.Term {
 	return append(values, lenient.ValuesInURL(term.Value(), vocab.XSDDateTime)...)
 }
 
-// orByName widens a bound comparison of a link to people to the names in the
-// original one, since a write takes a name for a person of that name.
-func orByName(bound query.Condition, p *shapes.Property, original query.Compare) query.Condition {
-	if !p.IsPerson() || len(p.Allowed) > 0 || !isEquality(original.Operator) {
+// orByName widens a bound comparison of a link to the names of people, or else the
+// titles, in the original one, since a link's field takes those too.
+func (b *binder) orByName(bound query.Condition, p *shapes.Property, original query.Compare) query.Condition {
+	if !isLinkProperty(p) || len(p.Allowed) > 0 || !isEquality(original.Operator) {
 		return bound
+	}
+	nameProperty := vocab.DCTitle
+	if p.IsPerson() {
+		nameProperty = vocab.FOAFName
 	}
 	var names []rdf.Term
 	for _, v := range original.Values {
-		if name := shapes.NameOfPerson(v); name != "" && name != CurrentUser && !literal.IsDigits(name) {
+		name := shapes.NameOfPerson(v)
+		if name != "" && name != CurrentUser && !literal.IsDigits(name) && (p.IsPerson() || !b.isIdentifier(name)) {
 			names = append(names, rdf.String(name))
 		}
 	}
 	if names == nil {
 		return bound
 	}
-	hasName := query.Equals(vocab.FOAFName, names...)
-	named := query.Nested{Property: p.Definition, Where: hasName}
-	if original.Operator == query.Equal {
+	return b.orLinkedTo(bound, p.Definition, original.Operator, query.Equals(nameProperty, names...))
+}
+
+// isIdentifier reports whether a text is the identifier of a resource that the caller may read.
+func (b *binder) isIdentifier(text string) bool {
+	if !resource.IsIdentifier(text) {
+		return false
+	}
+	_, err := b.reader.Get(resource.IRIOf(text))
+	return err == nil
+}
+
+// orLinkedTo widens a bound = or != of a link to the targets that meet a condition.
+func (b *binder) orLinkedTo(bound query.Condition, link rdf.IRI, operator query.Operator, target query.Condition) query.Condition {
+	named := b.toStoredLinks(query.Nested{Property: link, Where: target})
+	if operator == query.Equal {
 		return query.Or{bound, named}
 	}
-	another := query.Nested{Property: p.Definition, Where: query.Not{Condition: hasName}}
+	another := b.toStoredLinks(query.Nested{Property: link, Where: query.Not{Condition: target}})
 	return query.And{bound, query.Or{query.Not{Condition: named}, another}}
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
+	"oslcd/internal/base/literal"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/store/query"
@@ -32,6 +33,31 @@ func ranked(r *resource.Reader, keys []query.SortKey, l Listing) []query.SortKey
 		}
 	}
 	return keys
+}
+
+// byRank turns a bound < or > with an allowed value into a list of those that sort before or after it.
+// Numbers and dates keep their own order.
+func byRank(c query.Compare, choices []shapes.Choice) query.Compare {
+	if isEquality(c.Operator) || len(c.Values) != 1 {
+		return c
+	}
+	limit := c.Values[0]
+	at := slices.IndexFunc(choices, func(choice shapes.Choice) bool { return choice.Value == limit })
+	if kind := literal.KindOf(limit.Datatype()); at < 0 || kind == literal.Number || kind == literal.Instant {
+		return c
+	}
+	if c.Operator == query.LessOrEqual || c.Operator == query.Greater {
+		at++
+	}
+	within := choices[at:]
+	if c.Operator == query.Less || c.Operator == query.LessOrEqual {
+		within = choices[:at]
+	}
+	listed := query.Compare{Property: c.Property, Operator: query.Equal}
+	for _, choice := range within {
+		listed.Values = append(listed.Values, choice.Value)
+	}
+	return listed
 }
 
 // choicesIn returns a property's allowed values among a collection's resources. Subtypes may add some. Without
