@@ -84,7 +84,10 @@ func (b *binder) term(condition query.Condition, shape *shapes.Shape) query.Cond
 				bound.Values = b.appendChoicesOfAnyType(bound.Values, bound.Property, v)
 			}
 		}
-		return orByName(b.toStoredLinks(bound), p, c)
+		if !isEquality(c.Operator) {
+			bound = byRank(bound, b.schema.WithSubtypes(shape, p).Allowed)
+		}
+		return b.orByName(b.toStoredLinks(bound), p, c)
 	case query.Match:
 		c.Property = b.indexed(c.Property)
 		return c
