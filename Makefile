@@ -19,11 +19,13 @@ run: build ## serve the demo on http://127.0.0.1:8080
 test: ## run every test; lint runs go vet
 	$(GO) test -vet=off ./...
 
-# The packages whose tests do things at the same time. That of server sends every route's requests side by side.
-RACE ?= ./store ./store/internal/engine ./store/internal/postgres ./server ./server/internal/signin ./server/internal/exchange ./cmd/oslcd/internal/... \
+# The packages whose tests do things at the same time, and their long tests that send one request after another.
+# TestEveryReadWorksBesideOthersAndAWriter sends the same reads side by side.
+SEQUENTIAL ?= TestEveryRouteAgainstEveryRole|TestEveryReadHonoursTheContext|TestWhatMayNotBeReadShowsNowhere|TestNoWriteChangesABaseline
+RACE ?= ./server ./store/internal/engine ./store ./store/internal/postgres ./server/internal/signin ./server/internal/exchange ./cmd/oslcd/internal/... \
 	$(addprefix ./internal/app/,accounts catalog federation follow notify resource sparqlquery trace webhooks)
 race: ## run the tests of RACE under the race detector, with fewer random cases; RACE=./... takes all
-	CGO_ENABLED=1 GORACE=atexit_sleep_ms=0 $(GO) test -vet=off -race -short $(RACE)
+	CGO_ENABLED=1 GORACE=atexit_sleep_ms=0 $(GO) test -vet=off -race -short -skip '$(SEQUENTIAL)' $(RACE)
 
 SEED ?= 1
 CRASHES ?= 200

@@ -1,6 +1,7 @@
 package signin_test
 
 import (
+	"math"
 	"net/http"
 	"strconv"
 	"sync/atomic"
@@ -86,10 +87,14 @@ func TestARequestAsksPostgreSQLOnce(t *testing.T) {
 	for _, request := range [][2]string{
 		{change, "text/turtle"}, {change, "text/html"}, {changesPath, "text/turtle"}, {changesPath, "text/csv"}, {"/api/changes", "application/json"},
 	} {
-		var before, after int
-		require.NoError(t, connection.QueryRow(t.Context(), `select nextval('questions')`).Scan(&before))
-		ada.Get(request[0], "Accept", request[1]).Want(http.StatusOK)
-		require.NoError(t, connection.QueryRow(t.Context(), `select last_value from questions`).Scan(&after))
-		assert.Equal(t, 1, after-before, "%s", request)
+		least := math.MaxInt // since inboxes are filled in the background, which asks too
+		for attempt := 0; attempt < 50 && least > 1; attempt++ {
+			var before, after int
+			require.NoError(t, connection.QueryRow(t.Context(), `select nextval('questions')`).Scan(&before))
+			ada.Get(request[0], "Accept", request[1]).Want(http.StatusOK)
+			require.NoError(t, connection.QueryRow(t.Context(), `select last_value from questions`).Scan(&after))
+			least = min(least, after-before)
+		}
+		assert.Equal(t, 1, least, "%s", request)
 	}
 }
