@@ -6,7 +6,6 @@ import (
 
 	"oslcd/internal/app/catalog"
 	"oslcd/internal/app/resource"
-	"oslcd/internal/base/literal"
 	"oslcd/internal/shapes"
 	"oslcd/rdf"
 	"oslcd/store/query"
@@ -36,14 +35,14 @@ func ranked(r *resource.Reader, keys []query.SortKey, l Listing) []query.SortKey
 }
 
 // byRank turns a bound < or > with an allowed value into a list of those that sort before or after it.
-// Numbers and dates keep their own order.
+// Only IRIs are compared so: texts, numbers and dates have an order of their own.
 func byRank(c query.Compare, choices []shapes.Choice) query.Compare {
 	if isEquality(c.Operator) || len(c.Values) != 1 {
 		return c
 	}
 	limit := c.Values[0]
 	at := slices.IndexFunc(choices, func(choice shapes.Choice) bool { return choice.Value == limit })
-	if kind := literal.KindOf(limit.Datatype()); at < 0 || kind == literal.Number || kind == literal.Instant {
+	if at < 0 || !limit.IsIRI() {
 		return c
 	}
 	if c.Operator == query.LessOrEqual || c.Operator == query.Greater {

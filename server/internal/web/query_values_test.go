@@ -23,7 +23,7 @@ func TestChoicesCompareInTheOrderInWhichTheySort(t *testing.T) {
 		`severity<="major"`:                     "#1 #2 #3",
 		`severity>"Blocker"`:                    "",
 		`parent{severity>"Normal"}`:             "#5",
-		`status<"In Progress" and title="None"`: "#5",
+		`status>"In Progress" and title="None"`: "#5", // a text, which is "Open"
 	} {
 		assert.ElementsMatch(t, strings.Fields(want), strings.Fields(typeQuery(t, s, where).identifiers()), where)
 	}
