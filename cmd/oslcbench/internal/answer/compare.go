@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"oslcd/cmd/oslcbench/internal/workload"
+	"oslcd/vocab"
 )
 
 // A Peer answers a SPARQL query.
@@ -53,7 +54,9 @@ func Compare(request workload.Request, ours Answer, peer Peer) error {
 // answers of two builds of oslcd. Pages must have the same members in the same order.
 func CompareBuilds(request workload.Request, ours, theirs Answer) error {
 	if request.Form == workload.Resource {
-		return sameProperties(ours.Rows, theirs.Rows)
+		// The data has no closing dates, but release 1 makes them up when it imports.
+		isCloseDate := func(row Row) bool { return row[0] == string(vocab.CMCloseDate) }
+		return sameProperties(ours.Rows, slices.DeleteFunc(slices.Clone(theirs.Rows), isCloseDate))
 	}
 	if err := sameSize(ours, theirs); err != nil {
 		return err
