@@ -22,9 +22,6 @@ func (f *followers) noticeBrowser(x *exchange.Exchange) {
 func (h *handler) prepare(ctx context.Context) {
 	err := h.settings.Service.CatchUp(ctx)
 	if err == nil {
-		ctx, err = h.settings.Service.Store().Sync(ctx) // any state will do, so PostgreSQL is not asked again
-	}
-	if err == nil {
 		select {
 		case <-h.followers.browser:
 			err = trace.Prepare(ctx, h.settings.Service)

@@ -122,7 +122,7 @@ func (k *kind) appendSpans(spans []span, g rdf.Graph) []span {
 func (r *renderer) appendDerived(b []byte, res *resource.Resource, f *field) []byte {
 	switch f.form {
 	case idForm:
-		return append(append(append(b, '"'), res.UUID.String()...), '"')
+		return jsonbytes.String(b, res.UUID.String())
 	case uriForm:
 		return jsonbytes.String(b, string(r.site.Absolute(res.IRI)))
 	case projectForm:

@@ -96,10 +96,7 @@ func (m *entryBuilder) entry(d rdf.Description) (entry atom.Entry, err error) {
 func firstLine(text string) string {
 	const most = 80
 	line, _, _ := strings.Cut(text, "\n")
-	if runes := []rune(line); len(runes) > most {
-		return string(runes[:most]) + "…"
-	}
-	return line
+	return literal.Truncate(line, most)
 }
 
 // nameOf returns a person's name, or "" if the caller may not read it.
