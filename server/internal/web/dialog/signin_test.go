@@ -58,7 +58,9 @@ func TestSignInSucceedsWhereTheFrameGetsNoCookies(t *testing.T) {
 	assert.Equal(t, []string{ada.Person}, servertest.Values(created, vocab.DCCreator))
 	assert.Equal(t, []string{s.URL + "/resources/35"}, servertest.Values(created, vocab.CMImplementsRequirement))
 
-	assert.Contains(t, s.embed("/resources/6/hover").Text("h1"), "Valve stays open")
+	hover := s.embed("/resources/6/hover")
+	hover.Wait(`document.querySelector("h1")?.textContent.startsWith("Sign in") === false`) // which it asks for until it has the token
+	assert.Contains(t, hover.Text("h1"), "Valve stays open")
 }
 
 func TestOneSignInServesLaterFramesWhereStorageIsRefusedToo(t *testing.T) {
